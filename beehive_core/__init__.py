@@ -1,0 +1,10 @@
+"""The beehive altruism model of Nathan, DiPietro and Chu (arXiv:2507.17923), solved everywhere."""
+
+from .boundaries import boundaries
+from .equilibrium import equilibrium, optimum
+from .grid import sweep
+from .params import ParameterError, Params
+from .trajectory import simulate
+
+__version__ = "0.1.0"
+__all__ = ["ParameterError", "Params", "boundaries", "equilibrium", "optimum", "simulate", "sweep"]

@@ -1,0 +1,80 @@
+"""Every hive of the altruism square, integrated in chunks on threads."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+
+from .cpus import usable_cpus
+from .kernel import integrate_many, new_lanes, problem
+from .model import Array, rates
+from .params import ParameterError, Params, quoted
+
+MAX_N = 4001
+TOLERANCE, TRACKING = 3e-5, 5e-3
+CHUNK = 3000  # cells: enough to keep the lanes full, few enough to share out and to stop soon
+OUTPUTS = ("total", "drones_per_worker", "convergence_time")
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rising axes of length n, and results at t_end indexed [eps_w, eps_q].
+
+    drones_per_worker is NaN under one bee; convergence_time is NaN where the hive is unsettled.
+    """
+
+    eps_q: Array
+    eps_w: Array
+    total: Array
+    drones_per_worker: Array
+    convergence_time: Array
+
+
+def check_size(n: object, threads: object = None) -> None:
+    if not isinstance(n, Integral) or not 2 <= int(n) <= MAX_N:
+        raise ParameterError(
+            f"The grid size (n) must be a whole number from 2 to {MAX_N}, not {quoted(n)}."
+        )
+    if threads is not None and (not isinstance(threads, Integral) or int(threads) < 1):
+        raise ParameterError(f"threads must be a whole number, 1 or more, not {quoted(threads)}.")
+
+
+def axis(n: int) -> Array:
+    """n shares from 0 to 1. Unlike linspace, dividing gives 0.13 exactly where it is meant."""
+    return np.arange(n) / (n - 1)
+
+
+def sweep(
+    p: Params,
+    n: int = 401,
+    threads: int | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Grid:
+    """Simulate n × n hives with p's constants. The result does not depend on threads.
+
+    progress(cells done, cells in all) is called in the caller's thread; if it raises, the
+    sweep stops.
+    """
+    check_size(n, threads)
+    n = int(n)
+    shares, shared = axis(n), problem(p, TOLERANCE, TRACKING)
+    results = np.empty((len(OUTPUTS), n * n))
+    rows = max(1, CHUNK // n)
+
+    def run(first: int) -> int:
+        a, b = rates(p, shares, shares[first : first + rows, None])
+        end = first * n + int(a.size)
+        integrate_many(new_lanes(), shared, a.ravel(), b.ravel(), *results[:, first * n : end])
+        return end
+
+    # A pool of our own, made per call: Numba's parallel=True gives wrong numbers after a fork.
+    pool = ThreadPoolExecutor(int(threads or usable_cpus()))
+    try:
+        for done in pool.map(run, range(0, n, rows)):
+            if progress:
+                progress(done, n * n)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return Grid(shares, shares.copy(), *results.reshape(-1, n, n))

@@ -1,0 +1,65 @@
+import dataclasses
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from beehive_core import ParameterError, Params
+from beehive_core.cpus import usable_cpus
+from beehive_core.params import SPECS, plain
+
+
+@pytest.mark.parametrize("name", SPECS)
+@pytest.mark.parametrize("value", [-1, math.nan, math.inf, "3", None, True, 10**400])
+def test_a_bad_value_is_refused_by_name_and_range(name, value):
+    with pytest.raises(ParameterError) as error:
+        Params(**{name: value})
+    assert name in str(error.value)
+    assert SPECS[name].accepted in str(error.value)
+
+
+@pytest.mark.parametrize("name", [name for name in SPECS if math.isfinite(SPECS[name].high)])
+def test_limits_are_inclusive_and_sharp(name):
+    for limit, outward in (SPECS[name].low, -math.inf), (SPECS[name].high, math.inf):
+        assert getattr(Params(**{name: limit}), name) == limit
+        beyond = math.nextafter(limit, outward)
+        with pytest.raises(ValueError, match=name) as error:
+            Params(**{name: beyond})
+        assert plain(beyond) in str(error.value)
+
+
+def test_the_start_may_not_exceed_twenty_k():
+    assert Params(k=100, w0=1000, d0=1000).w0 == 1000
+    with pytest.raises(ParameterError, match=r"1000 \+ 1001.*2000"):
+        Params(k=100, w0=1000, d0=1001)
+
+
+def test_params_are_frozen_and_compare_by_value():
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        Params().k = 500
+    assert repr(Params(eps_q=-0.0, k=np.int64(500))) == repr(Params(eps_q=0, k=500.0))
+
+
+def test_the_core_imports_nothing_from_the_web():
+    code = "import sys, beehive_core.claims; print({'dash', 'plotly', 'flask'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({"cpu.max": "150000 100000\n"}, 2),
+        ({"cpu.max": "max 100000\n"}, 8),
+        ({"cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 1),
+        ({"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, 8),
+        ({}, 8),
+    ],
+)
+def test_a_container_limit_caps_the_cpu_count(tmp_path, monkeypatch, files, expected):
+    monkeypatch.setattr("os.sched_getaffinity", lambda pid: set(range(8)), raising=False)
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert usable_cpus(tmp_path) == expected
