@@ -1,0 +1,114 @@
+"""Grids on disk, bounded and shared by all workers. A fault of the disk is only a miss."""
+
+import hashlib
+import io
+import logging
+import shutil
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from beehive_core import Params, sweep
+from beehive_core.grid import Grid
+from beehive_core.kernel import SOLVER_VERSION
+from beehive_core.params import constants
+
+from .settings import Settings
+from .storage import private, runtime_folder, with_cache
+
+PREVIEW = 101
+MB = 10**6
+SPARE_BYTES = 50 * MB  # two of the largest grids, within a container's default /dev/shm
+log = logging.getLogger("beehive")
+
+
+def grid_key(p: Params, n: int) -> str:
+    return hashlib.sha256(repr((SOLVER_VERSION, n, constants(p))).encode()).hexdigest()[:32]
+
+
+class Grids:
+    def __init__(self, settings: Settings) -> None:
+        self.root = settings.cache_dir
+        self.runtime = runtime_folder(self.root)
+        self._reported = self.runtime / "reported"
+        size = settings.cache_mb * MB
+        # Apart, so that dragging a constant cannot push out the grids that took longest.
+        self._previews = {self.root / "previews": size // 5}
+        # A job hands its grid over through a cache, so full grids need a spare one.
+        self._full = {self.root / "grids": size - size // 5, self.runtime / "spare": SPARE_BYTES}
+
+    def start(self) -> None:
+        """Call once, before serving."""
+        shutil.rmtree(self._reported, ignore_errors=True)
+        with suppress(OSError):  # a volume may belong to root; the folders inside are private too
+            private(self.root)
+
+    def get(self, p: Params, n: int) -> Grid | None:
+        key = grid_key(p, n)
+        for folder in self._shelves(n):
+            try:
+                if data := with_cache(folder, lambda cache: cache.get(key), self._report):
+                    with np.load(io.BytesIO(data), allow_pickle=False) as arrays:  # checks a CRC
+                        return Grid(**arrays)
+            except Exception as error:  # a damaged file fails in many ways
+                self._report(error)
+        return None
+
+    def compute(
+        self,
+        p: Params,
+        n: int,
+        threads: int | None = 1,
+        progress: Callable[[int, int], object] | None = None,
+    ) -> Grid:
+        """The grid, from the cache if it is there."""
+        if grid := self.get(p, n):
+            return grid
+        grid = sweep(p, n, threads, progress)
+        file = io.BytesIO()
+        np.savez(file, **vars(grid))
+        for folder, limit in self._shelves(n).items():
+            try:
+                self._put(folder, limit, grid_key(p, n), file.getvalue())
+                break
+            except Exception as error:
+                self._report(error)
+        return grid
+
+    def at_hand(self, p: Params, n: int) -> Grid | None:
+        """What a request may have without a job: any preview, or a stored full grid."""
+        return self.compute(p, n) if n == PREVIEW else self.get(p, n)
+
+    def _shelves(self, n: int) -> dict[Path, int]:
+        return self._previews if n == PREVIEW else self._full
+
+    def _put(self, folder: Path, limit: int, key: str, data: bytes) -> None:
+        def put(cache: Any) -> None:
+            with cache.transact():
+                for oldest in list(cache) if cache.volume() + len(data) > limit else ():
+                    cache.delete(oldest)
+                    if cache.volume() + len(data) <= limit:
+                        break
+            try:
+                cache.set(key, data)
+            except OSError:
+                with suppress(Exception):
+                    cache.check(fix=True)  # removes the half-written file from a full disk
+                raise
+
+        with_cache(folder, put, self._report)
+
+    def _report(self, error: Exception) -> None:
+        """Log each kind of fault once, whichever worker or job meets it first."""
+        with suppress(OSError):
+            kind = getattr(error, "sqlite_errorname", None) or type(error).__name__
+            (private(self._reported) / kind).touch(exist_ok=False)
+            log.warning(
+                "The cache in %s failed (%s). Answers stay correct, but may be slower. "
+                "If this lasts, check that BEEHIVE_CACHE_DIR is writable and has room.",
+                self.root,
+                error,
+            )

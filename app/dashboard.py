@@ -1,0 +1,62 @@
+"""Assembles the Dash app."""
+
+from pathlib import Path
+
+from dash import Dash, Input
+
+from . import guards, routes, static
+from .cache import Grids
+from .jobs.board import Board
+from .jobs.grid_job import GridJob
+from .jobs.manager import QueueManager
+from .lessons import load_lessons
+from .settings import Settings
+from .views import altruism_map, controls, hive, lessons, model, page, paper
+from .views.channel import to_script
+
+_HERE = Path(__file__).parent
+# Inside the package in a wheel, and beside it in a checkout.
+ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ROOTassets/icon.svg">{%css%}</head>
+<body>
+<noscript>Beehive Altruism needs JavaScript.</noscript>
+{%app_entry%}{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+
+def create_app(settings: Settings, grids: Grids) -> Dash:
+    job = GridJob(settings, grids)
+    board = Board(grids.runtime / "board", settings.jobs, settings.queue)
+    app = Dash(
+        __name__,
+        title="Beehive Altruism",
+        update_title=None,
+        index_string=_INDEX.replace("ROOT", settings.url_prefix),
+        assets_folder=str(ASSETS),
+        requests_pathname_prefix=settings.url_prefix,
+        routes_pathname_prefix="/",
+        prevent_initial_callbacks=True,
+        background_callback_manager=QueueManager(board, job, settings.start_method),
+        shared_storage=None,
+        enable_mcp=False,
+        add_log_handler=False,
+    )
+    app.layout = page.layout(settings)
+    course = load_lessons(settings.lessons_dir)
+    controls.register(app, course)
+    hive.register(app)
+    altruism_map.register(app, job)
+    lessons.register(app, course)
+    paper.register(app, grids)
+    model.register(app)
+    to_script(app, "start", Input("config", "data"), at_start=True)
+    to_script(app, "mapClicked", Input("map", "clickData"))
+    to_script(app, "insightClicked", Input("insight", "clickData"))
+
+    routes.register(app.server, settings, grids)
+    static.register(app.server)
+    guards.register(app)
+    return app

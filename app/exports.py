@@ -1,0 +1,65 @@
+"""Data files, for the page and the command line alike. docs/formats.md describes them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import IO, Any
+
+import numpy as np
+
+from beehive_core import Params, __version__
+from beehive_core.grid import OUTPUTS, Grid
+from beehive_core.model import Array
+from beehive_core.params import ALTRUISM, changes, constants, plain
+from beehive_core.trajectory import Trajectory
+
+PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
+BLOCK = 2000  # rows written at a time
+
+
+@dataclass(frozen=True)
+class Table:
+    arrays: dict[str, Array]  # as NPZ holds them
+    columns: dict[str, Array]  # the same, as views of one shape
+    scalars: dict[str, float]
+
+    def csv(self) -> Iterator[bytes]:
+        """Scalars repeat in every row: comment lines would trip spreadsheets and R."""
+        yield ",".join([*self.columns, *self.scalars, "version\n"]).encode()
+        tail = "".join(f",{plain(value)}" for value in self.scalars.values())
+        tail = tail.replace("nan", "") + f",{PRODUCT}\n"
+        for first in range(0, next(iter(self.columns.values())).size, BLOCK):
+            cells = [
+                map(repr, c.flat[first : first + BLOCK].tolist()) for c in self.columns.values()
+            ]
+            rows = [",".join(row).replace("nan", "") + tail for row in zip(*cells, strict=True)]
+            yield "".join(rows).encode()
+
+    def write(self, file: IO[bytes], suffix: str) -> None:
+        if suffix == "csv":
+            file.writelines(self.csv())
+        else:
+            entries: dict[str, Any] = {**self.arrays, **self.scalars, "version": PRODUCT}
+            np.savez_compressed(file, **entries)
+
+
+def timeseries_table(p: Params, run: Trajectory) -> Table:
+    arrays = {name: getattr(run, name) for name in ("t", "workers", "drones", "total")}
+    return Table(arrays, arrays, {"convergence_time": run.convergence_time, **vars(p)})
+
+
+def grid_table(p: Params, grid: Grid) -> Table:
+    eps_q, eps_w = np.meshgrid(grid.eps_q, grid.eps_w, copy=False)
+    outputs = {name: getattr(grid, name) for name in OUTPUTS}
+    return Table(vars(grid), {"eps_q": eps_q, "eps_w": eps_w, **outputs}, constants(p))
+
+
+def file_stem(subject: str, p: Params, altruism: bool = True) -> str:
+    """The subject, the altruism if it matters, and each constant that is not the default."""
+    named = {name: getattr(p, name) for name in ALTRUISM} if altruism else {}
+    named |= {name: value for name, value in changes(p).items() if name not in ALTRUISM}
+    parts = [f"{name}={value:.6g}".replace("+", "") for name, value in named.items()]
+    return "_".join([f"beehive-{subject}", *parts])
+
+
+def grid_stem(p: Params, n: int) -> str:
+    return file_stem(f"grid-{n}x{n}", p, altruism=False)

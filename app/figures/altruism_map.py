@@ -1,0 +1,194 @@
+"""The altruism square: a layer of cells under boundaries, letters and markers."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from plotly.colors import sequential
+from scipy.ndimage import distance_transform_cdt
+
+from beehive_core import Params, boundaries, equilibrium, optimum
+from beehive_core.equilibrium import LETTERS, solve
+from beehive_core.grid import Grid, axis
+from beehive_core.model import Array
+from beehive_core.params import CONSTANTS
+
+from ..wording import figures, settings
+from .layers import LAYERS, Layer
+from .look import REGION_COLOURS, Figure, Look, curve, packed, point
+
+DARK, LIGHT = "#1c1914", "#ffffff"  # together they show over either end of any scale
+RIM = 0.025
+NEGLIGIBLE = 1e-3  # the foot of a log scale
+_CURVES = (
+    ("viability", ("viability_energy", "viability_drones"), "solid", LIGHT),
+    ("limiting factor", ("limiting_factor",), "dash", LIGHT),
+    ("split", ("split",), "dot", LIGHT),
+    ("as published", ("limiting_factor_published",), "dashdot", "#ff8a70"),
+)
+
+
+def altruism_map(
+    p: Params, grid: Grid, name: str, look: Look, published: bool = False, bare: bool = False
+) -> Figure:
+    """Depends on p's constants only. A bare map has no letters or best hive."""
+    layer, n = LAYERS[name], grid.eps_q.size
+    values = layer.values(p, grid)
+    cells = {
+        "type": "heatmap",
+        "name": layer.label,
+        "z": packed(values),
+        "x0": 0,
+        "y0": 0,
+        "dx": 1 / (n - 1),
+        "dy": 1 / (n - 1),
+        "zsmooth": "fast" if n > 101 else False,  # drawn as one image, not cell by cell
+        "hovertemplate": "ε<sub>q</sub> = %{x:.4~f}, ε<sub>w</sub> = %{y:.4~f}"
+        + ("" if name == "regions" else f"<br>{layer.label}: %{{z:,.5~r}}")
+        + "<extra></extra>",
+        "showscale": False,
+    }
+    colours, key = _region_colours(look) if name == "regions" else _colours(layer, values, look)
+    data = [cells | colours, key]
+    both = ("limiting_factor", "limiting_factor_published") if published else ()
+    data += _boundaries(p, look, {*layer.curves, *both})
+    if not bare:
+        data += [_letters(p, look), *_best(p, look)]
+    if layer.blank and np.isnan(values).any():
+        swatch = {"symbol": "square", "size": 12 * look.scale, "color": look["blank"]}
+        data.append(point(layer.blank, math.nan, math.nan, "square", look, marker=swatch))
+
+    # The rim leaves room for a marker on the square's edge.
+    square = {"range": [-RIM, 1 + RIM], "minallowed": -RIM, "maxallowed": 1 + RIM}
+    flat = {"constrain": "domain", "showgrid": False, "showline": False, **square}
+    backdrop = {"type": "rect", "x0": 0, "x1": 1, "y0": 0, "y1": 1, "layer": "below"}
+    return look.figure(
+        data,
+        f"Map of queen and worker altruism. {layer.about} {_extremes(name, values, grid)}",
+        f"{layer.label}, {n} × {n} hives<br>{settings(p, CONSTANTS)}",
+        xaxis=look.axis("Queen altruism ε_q", **flat),
+        yaxis=look.axis("Worker altruism ε_w", scaleanchor="x", **flat),
+        shapes=[backdrop | {"fillcolor": look["blank"], "line": {"width": 0}}],
+        showlegend=False,
+        legend=look.legend(),
+        margin=look.margin(46, 76, 6, 40),
+        uirevision="map",
+    )
+
+
+def markers(p: Params, pins: Sequence[Params], look: Look) -> list[dict[str, Any]]:
+    """The pins and, last, this hive. As shapes they move without a redraw of the cells."""
+
+    def disc(hive: Params, radius: float, fill: str, rim: str, **more: Any) -> dict[str, Any]:
+        r = radius * look.scale
+        place = {"xanchor": hive.eps_q, "yanchor": hive.eps_w, "x0": -r, "x1": r, "y0": -r, "y1": r}
+        style = {"fillcolor": fill, "line": {"color": rim, "width": 2 * look.scale}}
+        return {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel"} | place | style | more
+
+    font = look.font(12) | {"color": DARK, "weight": 700}
+    return [
+        *(
+            disc(pin, 9, "#7be3bf", DARK, name=f"Pin {i}", label={"text": str(i), "font": font})
+            for i, pin in enumerate(pins, 1)
+        ),
+        disc(p, 7, "#e8432e", LIGHT, name="this hive", showlegend=True),
+    ]
+
+
+def _key(look: Look, title: str, scale: Any, low: float, high: float, **ticks: Any) -> Figure:
+    """The colour bar, on a trace of its own so that it can be logarithmic."""
+    bar = {"title": {"text": title, "font": look.font(12)}, "tickfont": look.font(12), **ticks}
+    bar |= {"thickness": 11 * look.scale, "outlinewidth": 0, "xpad": 4, "len": 0.94}
+    marker = {"color": [low], "cmin": low, "cmax": high, "colorscale": scale, "colorbar": bar}
+    marker |= {"showscale": True}
+    return point("scale", math.nan, math.nan, "circle", look, marker=marker, showlegend=False)
+
+
+def _colours(layer: Layer, values: Array, look: Look) -> tuple[Figure, Figure]:
+    palette = getattr(sequential, layer.palette)
+    even = np.linspace(0, 1, len(palette))
+    known = values[np.isfinite(values)]
+    high = float(known.max(initial=0))
+    ticks: dict[str, Any]
+    if layer.log:
+        low = max(float(known.min(initial=high)), NEGLIGIBLE)
+        high = min(max(high, 3 * low), 1e6 * max(low, 1))
+        # The cells keep their real values for hovering, so the colours' stops are spaced instead.
+        stops = (np.geomspace(low, high, len(palette)) - low) / (high - low)
+        steps = (1, 2, 5) if high / low < 1e3 else (1,)
+        marks = [s * 10.0**e for e in range(-3, 13) for s in steps if low <= s * 10.0**e <= high]
+        ticks = {"tickvals": np.log10(marks).tolist(), "ticktext": list(map(figures, marks))}
+        span = math.log10(low), math.log10(high)
+    else:
+        low, high, stops, ticks = 0.0, max(high, 1.0), even, {"tickformat": ",~r"}
+        span = low, high
+
+    def scale(at: Array) -> list[Any]:
+        return list(zip([0, *at[1:-1].tolist(), 1], palette, strict=True))
+
+    cells = {"colorscale": scale(stops), "zmin": low, "zmax": high}
+    return cells, _key(look, layer.unit, scale(even), *span, **ticks)
+
+
+def _region_colours(look: Look) -> tuple[Figure, Figure]:
+    count = len(LETTERS)
+    scale = [[(i + j) / count, REGION_COLOURS[x]] for i, x in enumerate(LETTERS) for j in (0, 1)]
+    ticks = {"tickvals": list(range(count)), "ticktext": list(LETTERS)}
+    cells = {"colorscale": scale, "zmin": -0.5, "zmax": count - 0.5}
+    return cells, _key(look, "Region", scale, -0.5, count - 0.5, **ticks)
+
+
+def _boundaries(p: Params, look: Look, wanted: set[str]) -> Iterator[Figure]:
+    curves = boundaries(p)
+    for label, names, dash, colour in _CURVES:
+        pieces = [np.append(curves[n], [[np.nan]] * 2, axis=1) for n in names if n in wanted]
+        if not pieces:
+            continue
+        x, y = np.hstack(pieces)
+        # Lines steal the clicks of the cells unless they skip hovering.
+        shared = {"hoverinfo": "skip", "showlegend": False}
+        yield curve(label, x, y, look.line(DARK, 3), opacity=0.7, **shared)
+        yield curve(label, x, y, look.line(colour, 1.4, dash), **shared)
+        # White would not show in the legend, so an empty line stands in.
+        ink = look.line("ink" if colour == LIGHT else "#e8432e", 1.4, dash)
+        yield curve(label, [np.nan], [np.nan], ink, hoverinfo="skip")
+
+
+def _letters(p: Params, look: Look) -> Figure:
+    shares = axis(101)
+    regions = solve(p, shares, shares[:, None])[2]
+    x, y, text = [], [], []
+    for index in np.unique(regions):
+        depth = distance_transform_cdt(np.pad(regions == index, 1))[1:-1, 1:-1]
+        deepest = np.argwhere(depth == depth.max())
+        row, column = deepest[len(deepest) // 2]
+        x.append(float(np.clip(shares[column], 0.025, 0.975)))
+        y.append(float(np.clip(shares[row], 0.025, 0.975)))
+        text.append(LETTERS[index])
+    disc = {"size": 18 * look.scale, "color": "rgba(28,25,20,0.72)"}
+    font = look.font(12) | {"color": LIGHT, "weight": 700}
+    letters = {"x": x, "y": y, "text": text, "mode": "markers+text", "textfont": font}
+    return point("regions", 0, 0, "circle", look, marker=disc, showlegend=False) | letters
+
+
+def _best(p: Params, look: Look) -> Iterator[Figure]:
+    best = optimum(p)
+    if equilibrium(best).total > 0:
+        star = {"symbol": "star", "size": 16 * look.scale, "color": LIGHT}
+        star["line"] = {"color": DARK, "width": 1.5}
+        yield point("best hive", best.eps_q, best.eps_w, "star", look, marker=star)
+
+
+def _extremes(name: str, values: Array, grid: Grid) -> str:
+    if name == "regions":
+        counts = np.bincount(values.astype(int).ravel(), minlength=len(LETTERS)) / values.size
+        return ", ".join(f"{x} covers {c:.0%}" for x, c in zip(LETTERS, counts, strict=True)) + "."
+    if np.isnan(values).all():
+        return "No cell has a value."
+    row, column = np.unravel_index(np.nanargmax(values), values.shape)
+    low, high = figures(round(np.nanmin(values), 6)), figures(values[row, column])
+    return (
+        f"Values run from {low} to {high}, highest at queen altruism {grid.eps_q[column]:g} "
+        f"and worker altruism {grid.eps_w[row]:g}."
+    )

@@ -1,0 +1,103 @@
+"""What the map can show."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from beehive_core import Params, published
+from beehive_core.equilibrium import solve
+from beehive_core.grid import Grid
+from beehive_core.model import Array, Numbers
+
+Values = Callable[[Params, Grid], Array]
+
+
+@dataclass(frozen=True)
+class Layer:
+    label: str
+    unit: str
+    about: str
+    values: Values
+    palette: str = "Viridis"
+    log: bool = False
+    blank: str = ""  # what a NaN cell means
+    curves: tuple[str, ...] = ("split", "viability_energy", "viability_drones", "limiting_factor")
+
+
+def _formula(formula: Callable[[Params, Numbers, Numbers], Array]) -> Values:
+    return lambda p, grid: formula(p, grid.eps_q, grid.eps_w[:, None])
+
+
+_exact = _formula(lambda *hive: np.add(*solve(*hive)[:2]))
+_paper = _formula(published.total)
+_UNSOLVED = "left unsolved"
+_PUBLISHED = ("split", "viability_energy", "limiting_factor_published")
+
+LAYERS = {
+    "total": Layer("Total", "Bees", "Simulated bees at time T.", lambda p, grid: grid.total),
+    "ratio": Layer(
+        "Drones per worker",
+        "Drones<br>per worker",
+        "Simulated drones per worker at time T, on a log scale.",
+        lambda p, grid: grid.drones_per_worker,
+        "Cividis",
+        log=True,
+        blank="under one bee",
+    ),
+    "time": Layer(
+        "Time to settle",
+        "Time",
+        "The simulated convergence time, on a log scale.",
+        lambda p, grid: grid.convergence_time,
+        "Plasma",
+        log=True,
+        blank="not settled by T",
+    ),
+    "exact": Layer("Exact equilibrium", "Bees", "Our closed form, with no simulation.", _exact),
+    "error": Layer(
+        "Exact against simulated",
+        "Difference<br>in bees",
+        "The absolute difference between our closed form and the simulation, on a log scale. "
+        "It is large only where a hive has not settled.",
+        lambda p, grid: np.abs(_exact(p, grid) - grid.total),
+        "Magma",
+        log=True,
+    ),
+    "regions": Layer(
+        "Regions", "Region", "What limits or ends each hive.", _formula(lambda *h: solve(*h)[2])
+    ),
+    "paper-ab": Layer(
+        "Paper: energy-limited formula",
+        "Bees",
+        "The paper's formula for regions A and B, applied everywhere. It assumes that drones "
+        "are plentiful, and that the hive is larger than k.",
+        _formula(lambda *hive: np.maximum(published.energy_limited_total(*hive), 0)),
+        curves=_PUBLISHED[:1],
+    ),
+    "paper-viable": Layer(
+        "Paper: with viability",
+        "Bees",
+        "Where that formula falls under k, births cannot replace deaths: the hive dies out.",
+        _formula(published.viable_total),
+        curves=_PUBLISHED[:2],
+    ),
+    "paper": Layer(
+        "Paper: its solution",
+        "Bees",
+        "The paper's solution. It leaves out the wedge in which drones are too few.",
+        _paper,
+        blank=_UNSOLVED,
+        curves=_PUBLISHED,
+    ),
+    "paper-error": Layer(
+        "Paper: against simulated",
+        "Difference<br>in bees",
+        "The absolute difference between the paper's solution and the simulation, on a log scale.",
+        lambda p, grid: np.abs(_paper(p, grid) - grid.total),
+        "Magma",
+        log=True,
+        blank=_UNSOLVED,
+        curves=_PUBLISHED,
+    ),
+}

@@ -1,0 +1,122 @@
+"""What all charts share: colours, type, axes and compact arrays."""
+
+import base64
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..wording import SUBSCRIPT
+
+Figure = dict[str, Any]
+FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
+CLEAR = "rgba(0,0,0,0)"
+# (light, dark). The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart.
+_COLOURS = {
+    "ink": ("#26211a", "#f1ece2"),
+    "muted": ("#625a4d", "#b7ae9f"),
+    "grid": ("#ebe6dc", "#3a352e"),
+    "paper": ("#ffffff", "#24211c"),
+    "blank": ("#d9d5cd", "#6b665d"),
+    "workers": ("#c77700", "#f0ad33"),
+    "drones": ("#0072b2", "#62b8ec"),
+    "queen": ("#b4538b", "#de92bd"),
+    "pin": ("#00795a", "#4fd0a5"),
+}
+REGION_COLOURS = {
+    "A": "#e69f00",
+    "B": "#cc79a7",
+    "C": "#8a857b",
+    "D": "#b5b0a5",
+    "E": "#56b4e9",
+    "F": "#2b83ba",
+    "G": "#5f5b66",
+}
+
+
+@dataclass(frozen=True)
+class Look:
+    dark: bool = False
+    present: bool = False
+
+    def __getitem__(self, name: str) -> str:
+        return _COLOURS[name][self.dark]
+
+    @property
+    def scale(self) -> float:
+        return 1.55 if self.present else 1
+
+    def line(self, colour: str, width: float = 2.25, dash: str = "solid") -> dict[str, Any]:
+        width *= 2 if self.present else 1
+        return {
+            "color": self[colour] if colour in _COLOURS else colour,
+            "width": width,
+            "dash": dash,
+        }
+
+    def font(self, size: float = 13, colour: str = "ink") -> dict[str, Any]:
+        return {"family": FONT, "size": round(size * self.scale), "color": self[colour]}
+
+    def margin(self, left: int, right: int, top: int, bottom: int) -> dict[str, float]:
+        sides = zip("lrtb", (left, right, top, bottom), strict=True)
+        return {side: size * self.scale for side, size in sides}
+
+    def axis(self, title: str, **more: Any) -> dict[str, Any]:
+        return {
+            "title": {"text": marked_up(title), "font": self.font(), "standoff": 6},
+            "tickfont": self.font(12, "ink" if self.present else "muted"),
+            "gridcolor": self["grid"],
+            "linecolor": self["muted"],
+            "zeroline": False,
+            **more,
+        }
+
+    def legend(self, **more: Any) -> dict[str, Any]:
+        place = {"x": 0, "y": 1, "yanchor": "bottom", "orientation": "h"}
+        return {**place, "font": self.font(12), "bgcolor": CLEAR, **more}
+
+    def figure(self, data: list[Figure], alt: str, caption: str, **layout: Any) -> Figure:
+        """alt describes the chart to a screen reader; caption goes under it in an export."""
+        shared = {
+            "font": self.font(),
+            "paper_bgcolor": self["paper"],
+            "plot_bgcolor": self["paper"],
+            "hoverlabel": {"bgcolor": self["paper"], "font": self.font()},
+            "meta": {"alt": alt, "caption": marked_up(caption)},
+        }
+        return {"data": data, "layout": shared | layout}
+
+
+def marked_up(text: str) -> str:
+    return SUBSCRIPT.sub(r"\1<sub>\2</sub>", text)
+
+
+def packed(values: Any) -> dict[str, str]:
+    """A float32 typed array: a third of the bytes of JSON text, and far quicker to write."""
+    array = np.clip(values, -1e38, 1e38).astype("<f4")
+    shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
+    return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
+
+
+def curve(name: str, x: Any, y: Any, line: dict[str, Any], **more: Any) -> Figure:
+    trace = {"type": "scatter", "mode": "lines", "name": name, "line": line | {"simplify": False}}
+    return trace | {"x": packed(x), "y": packed(y)} | more
+
+
+def point(name: str, x: float, y: float, symbol: str, look: Look, **more: Any) -> Figure:
+    outline = {"color": look["paper"], "width": 1.5}
+    marker = {"symbol": symbol, "size": 12 * look.scale, "color": look["ink"], "line": outline}
+    trace = {"type": "scatter", "mode": "markers", "name": name, "x": [x], "y": [y]}
+    return trace | {"marker": marker, "cliponaxis": False, "hoverinfo": "skip"} | more
+
+
+def rounded_up(value: float) -> float:
+    """The next round number, so that an axis rests while a slider moves."""
+    decade = 10.0 ** math.floor(math.log10(max(value, 1e-6)))
+    return next(step * decade for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * decade >= value)
+
+
+def framed(low: float, high: float) -> dict[str, Any]:
+    """An axis's limits. Plotly drops a user's zoom when `range` changes, but not when these do."""
+    return {"autorange": True, "autorangeoptions": {"minallowed": low, "maxallowed": high}}

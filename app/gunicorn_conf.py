@@ -1,0 +1,37 @@
+"""gunicorn's configuration, shared by `beehive serve`, the Procfile and the Dockerfile."""
+
+import gc
+import sys
+from pathlib import Path
+from typing import Any
+
+from app import serve
+from app.settings import read_settings
+from beehive_core import ParameterError
+
+try:
+    settings = read_settings()
+except ParameterError as error:
+    print(f"beehive: {error}", file=sys.stderr)
+    sys.exit(2)
+
+wsgi_app = "app.wsgi:server"
+bind = serve.address(settings.host, settings.port)
+workers = settings.workers
+threads = settings.threads
+worker_class = "gthread"
+preload_app = True  # compile and compress once, before the workers fork
+graceful_timeout = 5
+keepalive = 30
+limit_request_line = 8190  # a link with four pins is long
+
+# A read-only container has no home for a control socket, and no /tmp for the heartbeat.
+control_socket_disable = True
+worker_tmp_dir = "/dev/shm" if Path("/dev/shm").is_dir() else None
+
+
+def when_ready(server: Any) -> None:
+    gc.freeze()  # the workers' collections then skip, and so keep sharing, what is loaded
+    for listener in server.LISTENERS:
+        if isinstance(place := listener.getsockname(), tuple):
+            serve.announce(place[0], place[1], settings.url_prefix)

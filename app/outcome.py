@@ -1,0 +1,89 @@
+"""What becomes of one hive, in numbers and in a sentence."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from beehive_core import Params, equilibrium, optimum, simulate
+from beehive_core.equilibrium import VIABLE, Equilibrium, positive_root
+from beehive_core.model import rates
+from beehive_core.trajectory import Trajectory
+
+from .wording import bees, figures
+
+STATS = ("Total bees", "Drones per worker", "Settles after", "Of the best possible")
+_CAUSES = {
+    "A": "limited by the drones' energy",
+    "B": "limited by the queen's eggs",
+    "C": "the drones get too little energy",
+    "D": "the queen lays too few eggs",
+    "E": "limited by the number of drones",
+    "F": "limited by the number of drones",
+    "G": "it raises too few drones",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    p: Params
+    run: Trajectory
+    exact: Equilibrium
+    best: Equilibrium
+
+    @property
+    def total(self) -> float:
+        return float(self.run.total[-1])
+
+    @property
+    def ratio(self) -> float:
+        """Drones per worker at T. NaN under one bee, or with no workers to speak of."""
+        workers = float(self.run.workers[-1])
+        countable = self.total >= 1 and workers > 1e-9
+        return float(self.run.drones[-1]) / workers if countable else math.nan
+
+    @property
+    def on_edge(self) -> bool:
+        """Births replace deaths exactly, so the hive can rest at any size up to k."""
+        p = self.p
+        a, b = rates(p, p.eps_q, p.eps_w)
+        m = min(b, positive_root(p.lambda_w / p.lambda_d, 2, a))
+        return p.w0 > 0 and math.isclose(p.lambda_w * m, 1, rel_tol=1e-9)
+
+    @property
+    def settled(self) -> bool:
+        """Still, and also there: a tiny hive may change too slowly to count as moving."""
+        there = math.isclose(self.total, self.exact.total, rel_tol=1e-3, abs_tol=0.5)
+        return math.isfinite(self.run.convergence_time) and (there or self.on_edge)
+
+    @property
+    def thrives(self) -> bool:
+        return self.exact.region in VIABLE and self.p.w0 > 0
+
+    @property
+    def verdict(self) -> str:
+        cause = _CAUSES[self.exact.region] if self.p.w0 else "it has no workers to forage"
+        now = f"{bees(self.total)} bees" if self.total >= 1 else "under one bee"
+        unsettled = f"The hive has not settled by time {figures(self.p.t_end)}: it has {now} and"
+        if self.on_edge:
+            return f"The hive is on the very edge, with {now}: births only just replace deaths."
+        if not self.thrives:
+            fate = "The hive dies out:" if self.settled else f"{unsettled} is dying out, as"
+            return f"{fate} {cause}."
+        if self.settled:
+            return f"The hive thrives at {now}, {cause}."
+        return f"{unsettled} is heading for {bees(self.exact.total)}, {cause}."
+
+    @property
+    def stats(self) -> tuple[str, ...]:
+        """In the order of STATS."""
+        return (
+            bees(self.total),
+            "–" if math.isnan(self.ratio) else figures(self.ratio),
+            f"{figures(self.run.convergence_time)} steps" if self.settled else "not settled",
+            f"{self.exact.total / self.best.total:.0%}" if self.best.total else "–",
+        )
+
+
+@lru_cache(maxsize=256)
+def outcome(p: Params) -> Outcome:
+    return Outcome(p, simulate(p), equilibrium(p), equilibrium(optimum(p)))

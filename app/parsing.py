@@ -1,0 +1,80 @@
+"""Numbers as people type them, for fields, links and flags alike."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from beehive_core import ParameterError, Params
+from beehive_core.params import ALTRUISM, MAX_CROWDING, SPECS, plain, quoted, refusal, title
+
+LONGEST = 400  # characters: room for any float written out in full
+# A link turns the plus of 1e+4 into a space.
+_PARTS = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9.,])(?:e([-+ ]?[0-9]{1,3}))?( ?%)?", re.IGNORECASE)
+_PLAIN_SIGNS = str.maketrans({"−": "-", "’": "'", "\u200b": " ", "\u2060": "", "\ufeff": ""})
+
+
+def readings(text: str, percent: bool = False) -> list[float]:
+    """What the text could mean: with a decimal point first, then with a decimal comma."""
+    if len(text) > LONGEST or any(unicodedata.category(c) == "No" for c in text):
+        return []  # normalizing would turn 10² into 102
+    tidy = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_SIGNS).split())
+    parts = _PARTS.fullmatch(tidy)
+    if not parts or (parts[4] and not percent):
+        return []
+    sign, digits, exponent = parts[1], parts[2], int(parts[3] or 0) - (2 if parts[4] else 0)
+    found = []
+    for point, grouping in (".", ","), (",", "."):
+        whole, _, fraction = digits.partition(point)
+        if re.fullmatch(rf"[1-9]\d{{0,2}}([{grouping} '])\d{{3}}(\1\d{{3}})*", whole):
+            whole = re.sub(r"\D", "", whole)
+        if (whole + fraction).isdigit():
+            found.append(float(f"{sign}{whole}.{fraction}e{exponent}"))
+    return list(dict.fromkeys(found))
+
+
+def _choose(name: str, text: str, fits: Callable[[float], bool]) -> float:
+    fitting = [value for value in readings(text, percent=name in ALTRUISM) if fits(value)]
+    if not fitting:
+        raise refusal(name, quoted(text))
+    if len(fitting) > 1 and "," in text:
+        one, other = map(plain, fitting)
+        raise ParameterError(
+            f"{title(name)}: {quoted(text)} could mean {one} or {other}. Type the one you mean."
+        )
+    return fitting[0]
+
+
+def edited(p: Params, texts: Mapping[str, str]) -> tuple[Params, list[str]]:
+    """p with every good value of texts, and a message for each bad one."""
+    values: dict[str, float] = {}
+    problems = []
+
+    def fits(value: float) -> bool:
+        room = MAX_CROWDING * values.get("k", p.k)
+        return SPECS[name].allows(value) and (name not in ("w0", "d0") or value <= room)
+
+    for name in SPECS:  # k comes before the starting bees that it limits
+        try:
+            if name in texts:
+                values[name] = _choose(name, texts[name], fits)
+        except ParameterError as error:
+            problems.append(str(error))
+    try:
+        return replace(p, **values), problems
+    except ParameterError as error:  # each is fine alone, but together they overcrowd the start
+        problems.append(str(error))
+    for name, value in values.items():
+        with suppress(ParameterError):
+            p = replace(p, **{name: value})
+    return p, problems
+
+
+def whole_number(text: str, label: str, low: int, high: int) -> int:
+    for value in readings(text):
+        if value.is_integer() and low <= value <= high:
+            return int(value)
+    raise ParameterError(
+        f"{label} must be a whole number from {low} to {high}, not {quoted(text)}."
+    )

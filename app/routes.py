@@ -1,0 +1,66 @@
+"""What the server offers besides the page: health, data files and QR codes."""
+
+import io
+from typing import Any
+
+import segno
+from flask import Flask, Response, request
+
+from beehive_core import ParameterError, simulate
+
+from .ask import Ask
+from .cache import PREVIEW, Grids
+from .exports import Table, file_stem, grid_stem, grid_table, timeseries_table
+from .settings import Settings
+
+LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen
+
+
+def _download(table: Table, stem: str, suffix: str) -> Response:
+    if suffix == "csv":
+        response = Response(table.csv(), mimetype="text/csv")
+    else:
+        file = io.BytesIO()
+        table.write(file, suffix)
+        response = Response(file.getvalue(), mimetype="application/octet-stream")
+    response.headers.set("Content-Disposition", "attachment", filename=f"{stem}.{suffix}")
+    return response
+
+
+def register(server: Flask, settings: Settings, grids: Grids) -> None:
+    @server.get("/healthz")
+    def health() -> Response:
+        return Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})
+
+    @server.get("/_export/<any(timeseries, grid):subject>.<any(csv, npz):suffix>")
+    def export(subject: str, suffix: str) -> Response:
+        query = request.query_string.decode(errors="replace")
+        ask = Ask({"query": query, "n": request.args.get("n", PREVIEW)})
+        p = ask.state.params
+        if subject == "timeseries":
+            return _download(timeseries_table(p, simulate(p)), file_stem(subject, p), suffix)
+        n = ask.size([PREVIEW, *settings.grid_sizes])
+        grid = grids.at_hand(p, n)
+        if not grid:
+            raise ParameterError(f"The {n} × {n} grid is not stored. Press Full resolution first.")
+        return _download(grid_table(p, grid), grid_stem(p, n), suffix)
+
+    @server.get("/_qr.svg")
+    def qr_code() -> Response:
+        link = request.args.get("link", "")
+        if not 0 < len(link.encode()) <= LONGEST_LINK:
+            raise ParameterError(f"A QR code takes a link of 1 to {LONGEST_LINK} bytes.")
+        file = io.BytesIO()
+        segno.make_qr(link).save(file, kind="svg", light="white", omitsize=True)
+        return Response(file.getvalue(), mimetype="image/svg+xml")
+
+    inner, prefix = server.wsgi_app, settings.url_prefix.rstrip("/")
+
+    def without_prefix(environ: dict[str, Any], start_response: Any) -> Any:
+        """Works whether or not the proxy strips the prefix, and keeps /healthz at the root."""
+        path = environ.get("PATH_INFO", "")
+        if prefix and (path + "/").startswith(prefix + "/"):
+            environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
+        return inner(environ, start_response)
+
+    server.wsgi_app = without_prefix  # type: ignore[method-assign]

@@ -1,0 +1,58 @@
+"""Start a production web server: gunicorn, or waitress where there is no fork."""
+
+import errno
+import socket
+import sys
+
+from beehive_core import ParameterError
+
+from .settings import Settings, read_settings
+
+
+def address(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def announce(host: str, port: int, prefix: str) -> None:
+    everywhere = host in ("0.0.0.0", "::")
+    url = f"http://{address('127.0.0.1' if everywhere else host, port)}{prefix}"
+    others = " and on this computer's other addresses" if everywhere else ""
+    print(f"Beehive Altruism is ready at {url}{others} (Ctrl-C stops it)", flush=True)
+
+
+def check_port(host: str, port: int) -> None:
+    """Fail now and plainly, not after the warm-up and gunicorn's retries."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            message = f"Port {port} is in use. Stop what uses it, or choose another --port or PORT."
+        else:
+            reason = str(error.strerror).split(" (")[0]
+            message = f"Cannot listen on {address(host, port)}: {reason}. Check --host and --port."
+        raise ParameterError(message) from None
+
+
+def serve() -> None:
+    settings = read_settings()
+    check_port(settings.host, settings.port)
+    if sys.platform == "win32":
+        with_waitress(settings)
+    else:
+        from gunicorn.app.wsgiapp import run
+
+        sys.argv = ["beehive", "--config", "python:app.gunicorn_conf"]
+        run()
+
+
+def with_waitress(settings: Settings) -> None:
+    from waitress.server import create_server
+
+    from .wsgi import server
+
+    listener = create_server(
+        server, host=settings.host, port=settings.port, threads=8, connection_limit=500
+    )
+    announce(settings.host, settings.port, settings.url_prefix)
+    listener.run()

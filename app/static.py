@@ -1,0 +1,53 @@
+"""Compression: scripts once and for all, answers quickly."""
+
+import gzip
+import re
+from functools import lru_cache
+
+from dash import Dash
+from flask import Flask, Response, request
+from flask_compress import Compress
+
+YEAR = 365 * 24 * 3600
+_SUITES = "_dash-component-suites/"
+# Loaded by other scripts, so the page does not name them.
+_LAZY = (
+    "plotly/package_data/plotly.min.js",
+    *(f"dash/dcc/async-{name}.js" for name in ("graph", "slider", "markdown", "mathjax")),
+)
+
+
+@lru_cache(maxsize=64)
+def _gzipped(content: bytes) -> bytes:
+    return gzip.compress(content, mtime=0)
+
+
+def register(server: Flask) -> None:
+    server.config.update(
+        COMPRESS_ALGORITHM=["zstd", "gzip"],
+        COMPRESS_LEVEL=1,  # higher levels gain little on arrays of floats
+        COMPRESS_ZSTD_LEVEL=1,
+        COMPRESS_MIMETYPES=["text/html", "text/csv", "application/json"],
+    )
+    Compress(server)
+
+    @server.after_request
+    def compress_once(response: Response) -> Response:
+        if not request.path.startswith((f"/{_SUITES}", "/assets/")) or response.status_code != 200:
+            return response
+        if "m" in request.args:  # Dash puts an asset's time stamp in its address
+            response.headers["Cache-Control"] = f"max-age={YEAR}"
+        response.vary.add("Accept-Encoding")
+        if request.accept_encodings["gzip"]:
+            response.direct_passthrough = False
+            response.set_data(_gzipped(response.get_data()))
+            response.content_encoding = "gzip"
+        return response
+
+
+def warm(app: Dash) -> None:
+    """Make a first visit, so that Dash is set up and every script compressed before a fork."""
+    client = app.server.test_client()
+    named = re.findall(r'(?:src|href)="([^"]+)"', client.get("/").text)
+    for address in [*named, *(f"/{_SUITES}{path}" for path in _LAZY)]:
+        client.get(address, headers={"Accept-Encoding": "gzip"}).close()

@@ -1,0 +1,79 @@
+"""The tabs, and the ways to take something away."""
+
+from typing import Any
+
+from dash import html
+
+from ..state import OPTIONS
+from .parts import action, attrs, choice, menu
+
+_CHARTS = {"map": "Map", "timeseries": "Time series", "insight": "Lower chart"}
+
+
+def _row(label: str, *buttons: html.Button, **more: Any) -> html.Div:
+    name = html.Span(label, **more)
+    return html.Div([name, *buttons], className="export-row")
+
+
+def _download(subject: str, kind: str, name: str, suffix: str) -> html.Button:
+    label = attrs(aria_label=f"{subject} as {suffix.upper()}")
+    return action(suffix.upper(), kind, f"{name}.{suffix}", id=f"export-{name}-{suffix}", **label)
+
+
+def _exports() -> html.Details:
+    return menu(
+        "Export",
+        [
+            html.Strong("Data"),
+            _row("Time series", _download("Time series", "data", "timeseries", "csv")),
+            _row("Grid, as shown", *(_download("Grid", "data", "grid", s) for s in ("csv", "npz"))),
+            html.Strong("Figures"),
+            *(
+                _row(
+                    label,
+                    *(_download(label, "figure", name, suffix) for suffix in ("svg", "png")),
+                    id=f"{name}-export-name",
+                )
+                for name, label in _CHARTS.items()
+            ),
+        ],
+        id="export",
+    )
+
+
+def layout() -> html.Header:
+    tabs = [choice(tab.capitalize(), "tab", tab) for tab in OPTIONS["tab"]]
+    actions = [
+        action("Copy link", "share", id="copy-link"),
+        _exports(),
+        html.Button("Present", id="present", **attrs(data_switch="present")),
+        action("Dark", "theme", id="theme"),
+    ]
+    return html.Header(
+        [
+            html.H1("Beehive Altruism"),
+            html.Nav(tabs, **attrs(aria_label="Views")),
+            html.Div(actions, className="actions"),
+        ]
+    )
+
+
+def share_dialog() -> html.Dialog:
+    return html.Dialog(
+        [
+            html.H2("Share this hive", id="share-title"),
+            html.Img(id="share-code", alt="QR code of the link"),
+            html.P(id="share-link"),
+            html.P(id="share-status", role="status"),
+            html.P(
+                "This address works on this computer only. For a class, start with "
+                "“beehive serve --host 0.0.0.0” and open this page by the computer's "
+                "network address.",
+                id="share-local",
+                className="hint",
+            ),
+            action("Close", "close"),
+        ],
+        id="share",
+        **attrs(aria_labelledby="share-title"),
+    )

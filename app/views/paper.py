@@ -1,0 +1,115 @@
+"""The Paper tab: its figures redrawn and its claims recomputed, when first opened."""
+
+from functools import cache
+from typing import Any
+from urllib.parse import urlencode
+
+from dash import Dash, Output, dcc, html
+
+from beehive_core import Params
+from beehive_core.claims import PAPER_N, Claim, check_claims
+from beehive_core.grid import Grid
+from beehive_core.params import DEFAULTS, changes, plain
+from beehive_core.published import SUPPLEMENT
+
+from ..ask import Ask
+from ..cache import PREVIEW, Grids
+from ..figures.altruism_map import altruism_map
+from ..figures.layers import LAYERS
+from ..figures.look import Figure, Look
+from ..figures.timeseries import timeseries
+from ..outcome import outcome
+from ..wording import settings
+from .channel import Reply, channel
+from .parts import CONFIG, attrs, rich, table
+
+_STEPS = {
+    "paper-ab": "1. Regions A and B",
+    "paper-viable": "2. Viability",
+    "paper": "3. The wedge",
+    "paper-error": "4. The error",
+    "exact": "5. The wedge solved (ours)",
+}
+
+
+def _tile(figure: Figure, title: str, about: str, p: Params = DEFAULTS, **view: str) -> html.A:
+    keys = {name: plain(value) for name, value in changes(p).items()} | view
+    graph = dcc.Graph(figure=figure, config=CONFIG | {"staticPlot": True}, responsive=True)
+    alt = attrs(aria_label=figure["layout"]["meta"]["alt"])
+    return html.A(
+        [
+            html.H3(rich(title)),
+            html.Div(graph, className="chart", role="img", **alt),
+            html.P(rich(about)),
+        ],
+        href="?" + urlencode(keys or {"tab": "explore"}),
+        className="card tile",
+    )
+
+
+def _halved(grid: Grid) -> Grid:
+    """Every other cell: as much as a tile can show, at a quarter of the download."""
+    return Grid(*(a[(slice(None, None, 2),) * a.ndim] for a in vars(grid).values()))
+
+
+def _claims(claims: list[Claim]) -> html.Div:
+    rows = [
+        [
+            rich(c.claim),
+            rich(c.published),
+            rich(c.computed),
+            html.Span(("✓ " if c.agrees else "≠ ") + c.verdict, className=c.verdict),
+            rich(c.explanation),
+        ]
+        for c in claims
+    ]
+    return table(
+        "The paper's claims", ["Claim", "Published", "Computed now", "Result", "Why"], rows
+    )
+
+
+def _page(grids: Grids, look: Look) -> list[Any]:
+    full, preview = grids.compute(DEFAULTS, PAPER_N), grids.compute(DEFAULTS, PREVIEW)
+
+    def map_tile(grid: Grid, layer: str, title: str) -> html.A:
+        figure = altruism_map(DEFAULTS, grid, layer, look, bare=True)
+        blank = f" Grey: {LAYERS[layer].blank}." if LAYERS[layer].blank else ""
+        return _tile(figure, title, LAYERS[layer].about + blank, layer=layer)
+
+    def variant(changed: dict[str, float]) -> html.A:
+        p = Params(**changed)
+        figure = altruism_map(p, grids.compute(p, PREVIEW), "total", look, bare=True)
+        return _tile(figure, settings(p, changed), "", p)
+
+    hive = outcome(DEFAULTS)
+    sections = {
+        "One hive": [
+            _tile(timeseries(hive, look), settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)
+        ],
+        "Every hive": [
+            map_tile(_halved(full), x, LAYERS[x].label) for x in ("total", "ratio", "time")
+        ],
+        "The analysis, step by step": [map_tile(preview, *step) for step in _STEPS.items()],
+        "The supplement's settings": list(map(variant, SUPPLEMENT)),
+    }
+    page = [
+        html.P(
+            "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our "
+            "solver. Click a figure to open it in Explore.",
+            className="lead",
+        )
+    ]
+    for title, tiles in sections.items():
+        page += [html.H2(title), html.Div(tiles, className="tiles")]
+    return [*page, html.H2("The claims, checked"), _claims(check_claims(full))]
+
+
+def register(app: Dash, grids: Grids) -> None:
+    @cache
+    def page(dark: bool) -> list[Any]:
+        return _page(grids, Look(dark))
+
+    def answer(ask: Ask) -> Reply:
+        return {}, page(ask.look.dark)
+
+    channel(app, "paper", answer, Output("paper", "children"))

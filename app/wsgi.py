@@ -1,0 +1,33 @@
+"""The WSGI entry. Importing it does all the slow work, so that no visitor has to."""
+
+import logging
+
+from flask import Flask
+
+from beehive_core import simulate, sweep
+from beehive_core.params import DEFAULTS
+
+from .cache import PREVIEW, Grids
+from .dashboard import create_app
+from .settings import read_settings
+from .static import warm
+
+logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
+logging.getLogger("beehive").setLevel(logging.INFO)
+
+
+def _ready_server() -> Flask:
+    settings = read_settings()
+    grids = Grids(settings)
+    grids.start()
+    simulate(DEFAULTS)
+    sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
+    for n in PREVIEW, settings.full_size:
+        grids.compute(DEFAULTS, n, threads=None)
+    app = create_app(settings, grids)
+    warm(app)
+    flask: Flask = app.server
+    return flask
+
+
+server = _ready_server()
