@@ -8,7 +8,7 @@ from dash import Dash
 from flask import Flask, Response, request
 from flask_compress import Compress
 
-YEAR = 365 * 24 * 3600
+DAY = 24 * 3600
 _SUITES = "_dash-component-suites/"
 # Loaded by other scripts, so the page does not name them.
 _LAZY = (
@@ -35,8 +35,8 @@ def register(server: Flask) -> None:
     def compress_once(response: Response) -> Response:
         if not request.path.startswith((f"/{_SUITES}", "/assets/")) or response.status_code != 200:
             return response
-        if "m" in request.args:  # Dash puts an asset's time stamp in its address
-            response.headers["Cache-Control"] = f"max-age={YEAR}"
+        versioned = "m" in request.args or response.cache_control.max_age
+        response.headers["Cache-Control"] = f"max-age={365 * DAY if versioned else DAY}"
         response.vary.add("Accept-Encoding")
         if request.accept_encodings["gzip"]:
             response.direct_passthrough = False

@@ -58,7 +58,7 @@
     (reply) => {
       Object.entries(reply.alts).forEach(([id, alt]) => describe(id, alt));
       beehive.byId("verdict").classList.toggle("long", reply.text.verdict.length > 85);
-      drawKey("insight", reply.key);
+      Object.entries(reply.keys).forEach(([id, key]) => drawKey(id, key));
       markers = reply.markers;
       moveMarkers();
     },

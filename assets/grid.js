@@ -62,8 +62,9 @@
   beehive.actions.cancel = () => stop("Cancelled");
 
   window.dash_clientside.beehive.gridProgress = (progress) => {
-    if (!progress) return;
+    if (!progress) return; // Dash clears it at the end
     if (!job) return stop(message); // cancelled before Dash knew the job's name
+    if (progress.stamp !== job.stamp) return;
     job.progress = progress;
     watch();
     render();
@@ -71,8 +72,7 @@
 
   // The reply only says that the grid is stored. The map then asks for it by its own constants.
   window.dash_clientside.beehive.gridReply = (reply) => {
-    if (!job || !reply) return;
-    beehive.setProps("grid-reply", { data: null });
+    if (reply.stamp !== job?.stamp) return;
     if (reply.done) full = job;
     end(reply.error ?? "");
     beehive.sync();

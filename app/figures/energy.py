@@ -88,7 +88,7 @@ def energy(hive: Outcome, look: Look) -> Figure:
         + f". The limit: {' and '.join(binding) or 'none'}.",
         settings(p),
         xaxis=hidden | {"range": [0, 6]},
-        yaxis=hidden | {"range": [1 + 3.7 * GAP, -0.26], "domain": [0.34, 1]},
+        yaxis=hidden | {"range": [1 + 3.9 * GAP, -0.14], "domain": [0.34, 1]},
         xaxis2=hidden | {"range": [0, 1.75 * most], "domain": [0.27, 1], "anchor": "y2"},
         yaxis2={"domain": [0, 0.25], "anchor": "x2", "autorange": "reversed", "fixedrange": True},
         annotations=labels,
@@ -101,23 +101,22 @@ def _sankey(uses: dict[str, float], look: Look) -> tuple[list[Figure], list[dict
     kept, eggs, used, wasted = uses.values()
     everything, to_queen, to_drones = sum(uses.values()), eggs + used + wasted, used + wasted
     # The top of each node; y grows downwards.
-    queen, drones = kept + 1.2 * GAP, kept + eggs + 2.4 * GAP
-    ends = np.cumsum([0, kept + GAP, eggs + GAP, used + GAP]).tolist()
-    start = 1.2 * GAP
+    start, queen, drones = 0.8 * GAP, kept + 1.6 * GAP, kept + eggs + 2.4 * GAP
+    ends = np.cumsum([0, kept + 1.2 * GAP, eggs + 1.1 * GAP, used + GAP]).tolist()
     links = (  # from (x, y), to (x, y), thickness, colour
         (0, start, 1, start, everything, "workers"),
         (1, start, 4, ends[0], kept, "workers"),
-        (1, start + kept, 2, queen + GAP, to_queen, "queen"),
-        (2, queen + GAP, 4, ends[1], eggs, "queen"),
-        (2, queen + GAP + eggs, 3, drones + 0.5 * GAP, to_drones, "drones"),
-        (3, drones + 0.5 * GAP, 4, ends[2], used, "drones"),
-        (3, drones + 0.5 * GAP + used, 4, ends[3], wasted, "muted"),
+        (1, start + kept, 2, queen, to_queen, "queen"),
+        (2, queen, 4, ends[1], eggs, "queen"),
+        (2, queen + eggs, 3, drones, to_drones, "drones"),
+        (3, drones, 4, ends[2], used, "drones"),
+        (3, drones + used, 4, ends[3], wasted, "muted"),
     )
     nodes = (
         ("Foraging", 0, start, everything, "workers"),
         ("Workers", 1, start, everything, "workers"),
-        ("Queen", 2, queen + GAP, to_queen, "queen"),
-        ("Drones", 3, drones + 0.5 * GAP, to_drones, "drones"),
+        ("Queen", 2, queen, to_queen, "queen"),
+        ("Drones", 3, drones, to_drones, "drones"),
         *zip(
             uses, [4] * 4, ends, uses.values(), ("workers", "queen", "drones", "muted"), strict=True
         ),

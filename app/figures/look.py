@@ -68,6 +68,7 @@ class Look:
             "tickfont": self.font(12, "ink" if self.present else "muted"),
             "gridcolor": self["grid"],
             "linecolor": self["muted"],
+            "ticks": "",
             "zeroline": False,
             **more,
         }

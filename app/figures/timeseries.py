@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..outcome import Outcome
 from ..wording import bees, figures, settings
 from .look import Figure, Look, curve, framed, rounded_up
 
-PIN_DASHES = ("dash", "dot", "dashdot", "longdash")
+PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 FEWEST = 0.1  # bees: the foot of the log axis
 
 
@@ -42,27 +43,18 @@ def timeseries(
         line = look.line("pin", 2, dash)
         data.append(curve(f"Pin {number}", pin.run.t, pin.run.total, line, **hover))
 
-    notes = []
-    for name, level, dash, side in (
-        ("capacity k", p.k, "dot", 1),
-        ("predicted equilibrium", hive.exact.total, "dash", 0),
-    ):
-        if hive.on_edge and level != p.k:
-            continue  # any size up to k is an equilibrium
-        line = look.line("muted", 1, dash)
-        data.append(curve(name, [0, end], [level] * 2, line, showlegend=False, hoverinfo="skip"))
-        shown = min(max(level, FEWEST), top) if log else min(level, top)
-        notes.append(
-            {
-                "text": f"{name}: {bees(level)}" + (" ↑" if level > top else ""),
-                "font": look.font(12, "muted"),
-                "showarrow": False,
-                "xref": "x domain",
-                "x": side,
-                "y": math.log10(shown) if log else shown,
-                "yanchor": "top" if side else "bottom",
-            }
-        )
+    def note(text: str, level: float) -> dict[str, Any]:
+        """A label in the right margin, clear of the curves."""
+        y = math.log10(min(max(level, FEWEST), top)) if log else min(level, top)
+        place = {"xref": "paper", "x": 1, "xanchor": "left", "y": y, "showarrow": False}
+        return {"text": text + ("↑" if level > top else ""), "font": look.font(12)} | place
+
+    notes = [note("<i>k</i>", p.k), *(note(str(i), pin.total) for i, pin in enumerate(pins, 1))]
+    # On the very edge any size up to k is an equilibrium, so none is predicted.
+    predicted = math.nan if hive.on_edge else hive.exact.total
+    for name, level, dash in ("capacity k", p.k, "dot"), ("predicted equilibrium", predicted, "dash"):
+        line = look.line("muted", 1.1, dash)
+        data.append(curve(name, [0, end], [level] * 2, line, hoverinfo="skip"))
 
     limits = framed(math.log10(FEWEST), math.log10(2 * top)) if log else framed(-0.015 * top, top)
     ticks = {"type": "log", "dtick": 1} if log else {"type": "linear"}
@@ -79,8 +71,9 @@ def timeseries(
         xaxis=look.axis("Time", hoverformat=",.4~r", tickformat=",~r", **framed(0, horizon)),
         yaxis=look.axis("Bees", tickformat=",~r", automargin=True, **ticks, **limits),
         annotations=notes,
+        showlegend=False,
         legend=look.legend(),
-        margin=look.margin(68, 20, 28, 42),
+        margin=look.margin(68, 26, 10, 40),
         hovermode="x unified",
         uirevision=f"{whole} {log}",
     )

@@ -1,5 +1,6 @@
 """The board, behind the interface that Dash expects of a background callback manager."""
 
+import secrets
 import threading
 import time
 from collections.abc import Callable
@@ -25,6 +26,11 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     def make_job_fn(self, fn: process.Work, progress: bool, key: str | None = None) -> None:
         """Nothing to wrap: any worker may start any ticket's job, so all use self.work."""
 
+    def build_cache_key(self, fn: Any, args: list[Any], *rest: Any, **named: Any) -> str:
+        """A new ticket. It carries the page's stamp, which tells a late answer from a fresh one."""
+        stamp = args[0].get("stamp") if isinstance(args[0], dict) else None
+        return f"{stamp % 10**15 if isinstance(stamp, int) else 0}-{secrets.token_hex(12)}"
+
     def call_job_fn(self, key: str, job_fn: None, args: list[Any], context: Any) -> str:
         try:
             name, ask, result = self.work.identify(args[0])
@@ -44,10 +50,10 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     # a job cannot end between them unnoticed.
     def get_progress(self, key: str) -> list[dict[str, float]]:
         job, place = self._poll(key)
-        self._polled.result = job.result
-        if job.result:
-            return []
-        return [{"fraction": job.progress, "place": place, "at": time.time()}]
+        stamp = {"stamp": int(key.partition("-")[0])}
+        self._polled.result = job.result and job.result | stamp
+        progress = {"fraction": job.progress, "place": place, "at": time.time()}
+        return [] if job.result else [stamp | progress]
 
     def get_result(self, key: str, job: str) -> Any:
         return self._polled.result or self.UNDEFINED

@@ -41,8 +41,7 @@ def layout(settings: Settings) -> html.Section:
         [
             html.Div(top, className="toolbar"),
             html.P(id="map-title"),
-            chart("map", "Map of the altruism square"),
-            html.Div(id="map-key", className="key"),
+            *chart("map", "Map of the altruism square"),
             html.Div(bottom, id="grid-tools", className="toolbar"),
             html.Ul(legend, id="regions", **attrs(aria_label="Regions")),
             *(dcc.Store(id=f"grid-{part}") for part in ("ask", "stop", "progress", "reply")),

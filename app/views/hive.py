@@ -59,15 +59,14 @@ def charts() -> list[Any]:
     over_time += [switch("Whole span", "whole"), switch("Log axis", "log")]
     views = [choice(label, "view", name) for name, (label, _, _) in VIEWS.items()]
     lower = [group("Lower chart", views), help_on("the lower chart", "", id="insight-help")]
-    key = html.Div(id="insight-key", className="key")
     return [
         html.Section(
-            [html.Div(over_time, className="toolbar"), chart("timeseries", "Bees over time")],
+            [html.Div(over_time, className="toolbar"), *chart("timeseries", "Bees over time")],
             id="timeseries-card",
             className="card",
         ),
         html.Section(
-            [html.Div(lower, className="toolbar"), chart("insight", "Energy flow"), key],
+            [html.Div(lower, className="toolbar"), *chart("insight", "Energy flow")],
             id="insight-card",
             className="card",
         ),
@@ -109,9 +108,9 @@ def _answer(ask: Ask) -> Reply:
         "insight-export-name": label,
     }
     alts = {name: figure["layout"]["meta"]["alt"] for name, figure in figures.items()}
-    key = key_of(figures["insight"]) if "insight" in figures else []
+    keys = {name: key_of(figure) for name, figure in figures.items()}
     return (
-        {"text": text, "alts": alts, "key": key, "markers": markers(p, state.pins, look)},
+        {"text": text, "alts": alts, "keys": keys, "markers": markers(p, state.pins, look)},
         figures["timeseries"],
         figures.get("insight", no_update),
         _comparison(hive, pins),

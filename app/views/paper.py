@@ -82,9 +82,11 @@ def _page(grids: Grids, look: Look) -> list[Any]:
         return _tile(figure, settings(p, changed), "", p)
 
     hive = outcome(DEFAULTS)
+    single = timeseries(hive, look)
+    single["layout"]["showlegend"] = True
     sections = {
         "One hive": [
-            _tile(timeseries(hive, look), settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)
+            _tile(single, settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)
         ],
         "Every hive": [
             map_tile(_halved(full), x, LAYERS[x].label) for x in ("total", "ratio", "time")

@@ -54,12 +54,11 @@ def help_on(subject: str, text: str, **more: Any) -> html.Details:
     return html.Details([mark, html.P(rich(text), className="popup", **more)], className="help")
 
 
-def chart(name: str, label: str) -> html.Div:
-    """A live chart. A script replaces the label with a description of what is drawn."""
+def chart(name: str, label: str) -> list[html.Div]:
+    """A live chart and its key. A script replaces the label with a description of the data."""
     graph = dcc.Graph(id=name, figure=BLANK, config=CONFIG, responsive=True)
-    return html.Div(
-        graph, id=f"{name}-frame", className="chart", role="img", **attrs(aria_label=label)
-    )
+    frame = {"className": "chart", "role": "img", **attrs(aria_label=label)}
+    return [html.Div(graph, id=f"{name}-frame", **frame), html.Div(id=f"{name}-key", className="key")]
 
 
 def key_of(figure: Figure, shapes: Sequence[dict[str, Any]] = ()) -> list[list[str]]:

@@ -1,0 +1,80 @@
+"""Real Chromium, and a user's gestures in it."""
+
+import shutil
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+_QUIET = ("background-networking", "component-update", "sync", "quic")
+_IDLE = """() => window.beehive?.state
+    && document.querySelector('#charts[aria-busy=false]')
+    && !document.querySelector('.dash-graph--pending')
+    && (!document.querySelector('#map').offsetParent || beehive.plot('map')?.layout?.shapes?.[1])"""
+
+
+@contextmanager
+def chromium(*flags):
+    """The system's Chromium if there is one, or else Playwright's."""
+    path = shutil.which("chromium") or shutil.which("google-chrome")
+    with sync_playwright() as playwright:
+        args = [*(f"--disable-{feature}" for feature in _QUIET), "--no-proxy-server", *flags]
+        browser = playwright.chromium.launch(executable_path=path, args=args)
+        yield browser
+        browser.close()
+
+
+def settle(page):
+    for _ in range(2):  # a gesture takes a frame or two to become a request
+        page.wait_for_timeout(80)
+        page.wait_for_function(_IDLE)
+
+
+def type_in(page, name, text):
+    page.fill(f"#field-{name}", text)
+    page.press(f"#field-{name}", "Enter")
+    settle(page)
+
+
+def thumb(page, name):
+    return page.locator(f"#slider-{name} [role=slider]")
+
+
+def drag(page, name, *shares, steps=12):
+    """Drag a slider through these shares of its length."""
+    track = page.locator(f"#slider-{name} .dash-slider-track").bounding_box()
+    thumb(page, name).hover()
+    page.mouse.down()
+    for share in shares:
+        page.mouse.move(track["x"] + share * track["width"], track["y"], steps=steps)
+    page.mouse.up()
+
+
+def plotted(page, chart, expression):
+    return page.evaluate(f"(plot => {expression})(beehive.plot('{chart}'))")
+
+
+def pixel(page, chart, x, y):
+    return plotted(
+        page,
+        chart,
+        f"""[plot.getBoundingClientRect().x + plot._fullLayout.xaxis._offset
+               + plot._fullLayout.xaxis.d2p({x}),
+             plot.getBoundingClientRect().y + plot._fullLayout.yaxis._offset
+               + plot._fullLayout.yaxis.d2p({y})]""",
+    )
+
+
+def click_at(page, chart, x, y):
+    page.mouse.move(*pixel(page, chart, x, y))
+    page.wait_for_timeout(120)  # Plotly clicks what it last saw hovered
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_timeout(350)  # or the next click would be a double one
+    settle(page)
+
+
+def add_latency(page, milliseconds):
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    session.send("Network.emulateNetworkConditions", {"latency": milliseconds, **unlimited})

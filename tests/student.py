@@ -1,0 +1,105 @@
+"""Makes the page's own requests without a browser. A browser test checks that they match."""
+
+import base64
+import gzip
+import http.client
+import json
+import re
+import time
+from urllib.parse import urlencode
+
+import numpy as np
+
+from app.views.altruism_map import POLL_MS
+
+_OUTPUTS = {
+    "hive": ["hive-reply.data", "timeseries.figure", "insight.figure", "pins.children"],
+    "grid": "grid-reply.data",
+    **{name: [f"{name}-reply.data"] for name in ("map", "edit")},
+    **{name: [f"{name}-reply.data", f"{name}.children"] for name in ("lesson", "paper", "model")},
+}
+
+
+class Refused(Exception):
+    pass
+
+
+def _address(text):
+    return dict(zip(("id", "property"), text.split("."), strict=True))
+
+
+def envelope(source, outputs, value):
+    many = isinstance(outputs, list)
+    return {
+        "output": ".." + "...".join(outputs) + ".." if many else outputs,
+        "outputs": list(map(_address, outputs)) if many else _address(outputs),
+        "inputs": [_address(source) | {"value": value}],
+        "changedPropIds": [source],
+        "parsedChangedPropsIds": [source],
+    }
+
+
+def body(name, value):
+    return envelope(f"{name}-ask.data", _OUTPUTS[name], value)
+
+
+def unpacked(array):
+    values = np.frombuffer(base64.b64decode(array["bdata"]), "<f4")
+    return values.reshape([int(n) for n in array.get("shape", "-1").split(",")])
+
+
+class Student:
+    def __init__(self, port):
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
+        self.end_id = re.search(r'"end_id":\s*"([^"]+)"', self.request("GET", "/").decode())[1]
+        self.job = {}
+
+    def request(self, method, path, data=None, **headers):
+        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"} | headers
+        for last in False, True:  # as a browser does when an idle connection has closed
+            try:
+                self.connection.request(method, path, data, headers)
+                response = self.connection.getresponse()
+                break
+            except ConnectionError:
+                self.connection.close()
+                if last:
+                    raise
+        content, self.headers = response.read(), response.headers
+        if response.getheader("Content-Encoding") == "gzip":
+            content = gzip.decompress(content)
+        if response.status != 200:
+            raise Refused(f"{response.status} {content.decode()}")
+        return content
+
+    def post(self, content, **keys):
+        path = "/_dash-update-component?" + urlencode({"endId": self.end_id, **keys})
+        return self.request("POST", path, json.dumps(content))
+
+    def ask(self, name, **value):
+        reply = json.loads(self.post(body(name, {"dark": False, "token": "1", **value})))
+        return reply["response"][f"{name}-reply"]["data"]
+
+    def cells(self, query, n):
+        return unpacked(self.ask("map", query=query, n=n)["figure"]["data"][0]["z"])
+
+    def press(self, query, n):
+        handles = json.loads(self.post(body("grid", {"query": query, "n": n, "stamp": 1})))
+        self.job = {key: handles[key] for key in ("cacheKey", "job")}
+
+    def poll(self):
+        """The job's result (with done or error), or its progress (with fraction and place)."""
+        reply = json.loads(self.post(body("grid", None), **self.job))
+        if "response" in reply:
+            return reply["response"]["grid-reply"]["data"]
+        return reply["progress"]["grid-progress.data"]
+
+    def wait(self, seconds=120):
+        deadline = time.monotonic() + seconds
+        while "fraction" in (news := self.poll()):
+            assert time.monotonic() < deadline, "the job never ended"
+            time.sleep(POLL_MS / 1000)
+        return news
+
+    def cancel(self):
+        self.post(envelope("grid-stop.data", "grid-stop.id", 1), cancelJob=self.job["job"])
