@@ -12,7 +12,7 @@ from .jobs.manager import QueueManager
 from .lessons import load_lessons
 from .settings import Settings
 from .views import altruism_map, controls, hive, lessons, model, page, paper
-from .views.channel import to_script
+from .views.channel import Channels, to_script
 
 _HERE = Path(__file__).parent
 # Inside the package in a wheel, and beside it in a checkout.
@@ -44,14 +44,15 @@ def create_app(settings: Settings, grids: Grids) -> Dash:
         enable_mcp=False,
         add_log_handler=False,
     )
-    app.layout = page.layout(settings)
+    channels = Channels(app)
     course = load_lessons(settings.lessons_dir)
-    controls.register(app, course)
-    hive.register(app)
-    altruism_map.register(app, job)
-    lessons.register(app, course)
-    paper.register(app, grids)
-    model.register(app)
+    controls.register(channels, course)
+    hive.register(channels)
+    altruism_map.register(channels, job)
+    lessons.register(channels, course)
+    paper.register(channels, grids)
+    model.register(channels)
+    app.layout = page.layout(settings, channels)
     to_script(app, "start", Input("config", "data"), at_start=True)
     to_script(app, "mapClicked", Input("map", "clickData"))
     to_script(app, "insightClicked", Input("insight", "clickData"))

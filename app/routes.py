@@ -11,9 +11,22 @@ from beehive_core import ParameterError, simulate
 from .ask import Ask
 from .cache import PREVIEW, Grids
 from .exports import Table, file_stem, grid_stem, grid_table, timeseries_table
+from .figures.energy import energy_file
+from .figures.look import Look
+from .outcome import outcome
 from .settings import Settings
 
 LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen
+
+
+def _asked() -> Ask:
+    query = request.query_string.decode(errors="replace")
+    return Ask({"query": query, "n": request.args.get("n", PREVIEW)})
+
+
+def _named(response: Response, name: str) -> Response:
+    response.headers.set("Content-Disposition", "attachment", filename=name)
+    return response
 
 
 def _download(table: Table, stem: str, suffix: str) -> Response:
@@ -23,8 +36,7 @@ def _download(table: Table, stem: str, suffix: str) -> Response:
         file = io.BytesIO()
         table.write(file, suffix)
         response = Response(file.getvalue(), mimetype="application/octet-stream")
-    response.headers.set("Content-Disposition", "attachment", filename=f"{stem}.{suffix}")
-    return response
+    return _named(response, f"{stem}.{suffix}")
 
 
 def register(server: Flask, settings: Settings, grids: Grids) -> None:
@@ -34,8 +46,7 @@ def register(server: Flask, settings: Settings, grids: Grids) -> None:
 
     @server.get("/_export/<any(timeseries, grid):subject>.<any(csv, npz):suffix>")
     def export(subject: str, suffix: str) -> Response:
-        query = request.query_string.decode(errors="replace")
-        ask = Ask({"query": query, "n": request.args.get("n", PREVIEW)})
+        ask = _asked()
         p = ask.state.params
         if subject == "timeseries":
             return _download(timeseries_table(p, simulate(p)), file_stem(subject, p), suffix)
@@ -44,6 +55,12 @@ def register(server: Flask, settings: Settings, grids: Grids) -> None:
         if not grid:
             raise ParameterError(f"The {n} × {n} grid is not stored. Press Full resolution first.")
         return _download(grid_table(p, grid), grid_stem(p, n), suffix)
+
+    @server.get("/_export/energy.svg")
+    def export_energy() -> Response:
+        p, look = _asked().state.params, Look(dark="dark" in request.args)
+        drawing = Response(energy_file(outcome(p), look), mimetype="image/svg+xml")
+        return _named(drawing, f"{file_stem('energy', p)}.svg")
 
     @server.get("/_qr.svg")
     def qr_code() -> Response:

@@ -17,6 +17,7 @@ window.beehive = {
 
   notify(text) {
     this.setText("notice", text);
+    this.byId("notice-box").classList.toggle("shown", Boolean(text));
   },
 };
 

@@ -1,17 +1,41 @@
 // Each channel keeps one request in flight, and asks about the latest state when it returns.
+// It calls its Dash callback itself: Dash's own scheduling costs some 40 ms a slider step.
 "use strict";
 {
   const channels = {};
-  let count = 0;
 
-  function send(name) {
+  async function call(name, value) {
+    const inputs = [{ id: `${name}-ask`, property: "data", value }];
+    const response = await fetch(`${beehive.config.root}_dash-update-component`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify({ ...beehive.config.channels[name], inputs }),
+    });
+    return response.ok ? response.json() : { refusal: await response.text() };
+  }
+
+  async function send(name) {
     const channel = channels[name];
-    if (channel.token || beehive.offline) return;
+    if (channel.busy || beehive.offline) return;
     const ask = channel.ask();
-    if (!ask || JSON.stringify(ask) === JSON.stringify(channel.asked)) return;
-    channel.asked = ask;
-    channel.token = String(++count);
-    beehive.setProps(`${name}-ask`, { data: { ...ask, token: channel.token } });
+    if (!ask || JSON.stringify(ask) === channel.answered) return;
+    channel.busy = true;
+    try {
+      const { response, refusal } = await call(name, ask).catch(() => ({}));
+      if (!response && !refusal) return; // to be asked again when the server is back
+      channel.answered = JSON.stringify(ask);
+      if (refusal) {
+        channel.refused();
+        return beehive.notify(refusal.slice(0, 400));
+      }
+      const { [`${name}-reply`]: reply, ...props } = response;
+      Object.entries(props).forEach(([id, values]) => beehive.setProps(id, values));
+      Object.entries(reply.data.text ?? {}).forEach(([id, text]) => beehive.setText(id, text));
+      channel.receive(reply.data, ask);
+    } finally {
+      channel.busy = false;
+      beehive.sync();
+    }
   }
 
   // ask() says what the page needs now, or null; receive(reply, ask) takes the answer.
@@ -21,32 +45,7 @@
 
   beehive.sync = () => {
     Object.keys(channels).forEach(send);
-    const busy = Object.values(channels).some((channel) => channel.token);
+    const busy = Object.values(channels).some((channel) => channel.busy);
     beehive.byId("charts").setAttribute("aria-busy", busy);
   };
-
-  window.dash_clientside.beehive.reply = (reply) => {
-    const channel = channels[reply.channel];
-    // Waiting for a frame keeps a fast server from outrunning the painting.
-    requestAnimationFrame(() => {
-      if (channel.token !== reply.token) return;
-      channel.token = null;
-      for (const [id, text] of Object.entries(reply.text ?? {})) beehive.setText(id, text);
-      channel.receive(reply, channel.asked);
-      beehive.sync();
-    });
-  };
-
-  beehive.on("failed", ({ name, refusal }) => {
-    const channel = channels[name];
-    if (!channel) return;
-    channel.token = null;
-    if (refusal) {
-      channel.refused();
-      beehive.notify(refusal);
-      beehive.sync();
-    } else {
-      channel.asked = null; // to be asked again when the server is back
-    }
-  });
 }

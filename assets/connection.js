@@ -22,7 +22,7 @@
     clearTimeout(timer);
     timer = setTimeout(check, CHECK_EVERY[offline ? "offline" : "online"]);
     if (offline === Boolean(beehive.offline)) return;
-    beehive.offline = offline;
+    beehive.offline = document.body.classList.toggle("offline", offline);
     const message = "The server is not answering, so the charts may be out of date. Retrying…";
     beehive.setText("offline", offline ? message : "");
     beehive.sync();
@@ -37,15 +37,15 @@
 
   window.fetch = async (address, options) => {
     if (!String(address).includes("_dash-update-component")) return realFetch(address, options);
-    const name = JSON.parse(options.body).inputs[0].id.replace(/-ask$/, "");
+    const failed = (refusal) => options.body.includes('"grid-ask"') && beehive.emit("lost", refusal);
     try {
       const response = await timed(address, options, PATIENCE);
       const body = await response.text(); // read here, as the connection may break midway
-      if (!response.ok) beehive.emit("failed", { name, refusal: body.trim().slice(0, 400) });
-      else setOffline(false);
+      if (!response.ok) failed(body.slice(0, 400));
+      setOffline(false);
       return new Response(body || null, { status: response.status });
     } catch (error) {
-      beehive.emit("failed", { name });
+      failed();
       setOffline(true);
       throw error;
     }

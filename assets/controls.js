@@ -4,7 +4,7 @@
   const LIFESPANS = ["lambda_w", "lambda_d"];
   const shown = {}; // the value in each field
   const placed = {}; // the value that each slider stands for
-  const pushed = {}; // a position set from here, which Dash reports back like a drag
+  const pushed = {}; // a position set from here, which is then seen like a drag
   const typing = new Set();
 
   function position(name, value) {
@@ -25,7 +25,11 @@
     const value = beehive.state[name];
     if (shown[name] !== value && !typing.has(name)) {
       shown[name] = value;
-      beehive.setProps(`field-${name}`, { value: String(value) });
+      // Each update through Dash visits every component, so it is told only once a drag rests.
+      const field = beehive.byId(`field-${name}`);
+      field.value = value;
+      clearTimeout(field.timer);
+      field.timer = setTimeout(() => beehive.setProps(field.id, { value: field.value }), 200);
     }
     if (placed[name] !== value) {
       placed[name] = value;
@@ -43,8 +47,7 @@
     }
   }
 
-  window.dash_clientside.beehive.slid = (at, id) => {
-    const name = id.replace("slider-", "");
+  function slid(name, at) {
     if (!beehive.state || at === pushed[name]) return;
     pushed[name] = null;
     const changes = { [name]: (placed[name] = valueAt(name, at)) };
@@ -58,7 +61,7 @@
       beehive.notify("");
       beehive.change(changes);
     }
-  };
+  }
 
   const fieldName = (event) => event.target.id?.match(/^field-(.+)/)?.[1];
 
@@ -82,13 +85,20 @@
 
   beehive.on("start", () => {
     for (const name of beehive.names()) shown[name] = placed[name] = beehive.config.defaults[name];
-    // The sliders' code arrives after the page.
-    const watcher = new MutationObserver(() => {
+    // Watching the thumbs is far quicker than a Dash callback. They arrive after the page.
+    new MutationObserver((records) => {
+      for (const thumb of new Set(records.filter((r) => r.oldValue).map((r) => r.target))) {
+        const name = thumb.closest(".dash-slider-container").id.replace("slider-", "");
+        slid(name, Number(thumb.getAttribute("aria-valuenow")));
+      }
       speak();
-      const named = beehive.byId("controls").querySelectorAll("[role=slider][aria-label]");
-      if (named.length === beehive.names().length) watcher.disconnect();
+    }).observe(beehive.byId("controls"), {
+      attributeFilter: ["aria-valuenow"],
+      attributeOldValue: true,
+      childList: true,
+      subtree: true,
     });
-    watcher.observe(beehive.byId("controls"), { childList: true, subtree: true });
+    speak();
   });
 
   beehive.actions.preset = (preset) => beehive.edit({ preset });

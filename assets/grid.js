@@ -95,6 +95,6 @@
     else end("");
   });
 
-  beehive.on("failed", ({ name, refusal }) => name === "grid" && job && stop(refusal ?? LOST));
+  beehive.on("lost", (refusal) => job && stop(refusal ?? LOST));
   beehive.on("start", () => (beehive.byId("grid-size").value = beehive.config.fullSize));
 }

@@ -66,13 +66,16 @@
     else if (beehive.state?.present === "1") toggle("present");
   });
 
-  function set(element, attribute, value) {
-    if (element.getAttribute(attribute) !== String(value)) element.setAttribute(attribute, value);
-  }
+  const set = (element, attribute, value) => element.setAttribute(attribute, value);
+  let shown;
 
   beehive.on("change", () => {
     const { state } = beehive;
+    const options = String([beehive.dark, Object.values(state).filter((v) => typeof v === "string")]);
+    if (options === shown) return; // only numbers moved
+    shown = options;
     set(root, "data-tab", state.tab);
+    set(root, "data-view", state.view);
     set(root, "data-present", state.present);
     set(beehive.byId("theme"), "aria-pressed", beehive.dark);
     for (const button of all("[data-key]")) {

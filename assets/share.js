@@ -27,41 +27,60 @@
 
   beehive.actions.close = () => beehive.byId("share").close();
 
-  function save(href, download) {
+  function save(content, download) {
+    const href = content instanceof Blob ? URL.createObjectURL(content) : content;
     Object.assign(document.createElement("a"), { href, download }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
   }
 
-  const reporting = (act) => (file) =>
-    act(file).catch((error) => beehive.notify(`The export failed. ${error.message}`));
-
-  beehive.actions.data = reporting(async (file) => {
+  async function fromServer(file) {
     const { n } = beehive.gridWanted(beehive.query(beehive.constants()));
-    const query = `${beehive.query(beehive.names())}&n=${n}`;
-    document.body.classList.add("exporting");
-    try {
-      const response = await fetch(`${beehive.config.root}_export/${file}?${query}`);
-      if (!response.ok) throw new Error(await response.text());
-      const name = response.headers.get("Content-Disposition").match(/filename="?([^"]+)/)[1];
-      const address = URL.createObjectURL(await response.blob());
-      save(address, name);
-      setTimeout(() => URL.revokeObjectURL(address), 60000);
-    } finally {
-      document.body.classList.remove("exporting");
-    }
-  });
+    const query = `${beehive.query(beehive.names())}&n=${n}${beehive.dark ? "&dark" : ""}`;
+    const response = await fetch(`${beehive.config.root}_export/${file}?${query}`);
+    if (!response.ok) throw new Error(await response.text());
+    const name = response.headers.get("Content-Disposition").match(/filename="?([^"]+)/)[1];
+    return [await response.blob(), name];
+  }
 
-  beehive.actions.figure = reporting(async (file) => {
-    const [id, format] = file.split(".");
+  async function rasterized([svg, name]) {
+    const image = Object.assign(new Image(), { src: URL.createObjectURL(svg) });
+    await image.decode();
+    const [width, height] = [image.width * PRINT_SCALE, image.height * PRINT_SCALE];
+    const canvas = Object.assign(document.createElement("canvas"), { width, height });
+    canvas.getContext("2d").drawImage(image, 0, 0, width, height);
+    URL.revokeObjectURL(image.src);
+    return [canvas.toDataURL(), name.replace(/svg$/, "png")];
+  }
+
+  async function fromPlotly(id, format) {
     const plot = beehive.plot(id);
-    if (!plot?.layout?.meta || !plot.offsetParent) throw new Error("Show the chart in Explore first.");
+    if (!plot?.offsetParent || !plot.layout.meta) throw new Error("Show the chart in Explore first.");
     const layout = structuredClone(plot.layout);
     const room = LINE * (layout.meta.caption.split("<br>").length + 3);
-    layout.showlegend = Boolean(layout.legend); // the page draws most legends itself
     layout.margin.t += room;
+    layout.showlegend = true; // the page draws its legends itself
     layout.title = { text: layout.meta.caption, font: { size: 12 }, x: 0.015, y: 1 };
     Object.assign(layout.title, { yanchor: "top", pad: { t: LINE } });
     const [width, height] = PAGE[id];
-    const size = { width, height: height + room, scale: format === "png" ? PRINT_SCALE : 1 };
-    save(await Plotly.toImage({ data: plot.data, layout }, { format, ...size }), `${layout.meta.stem}.${format}`);
-  });
+    const scale = format === "png" ? PRINT_SCALE : 1;
+    const options = { format, width, height: height + room, scale };
+    const image = await Plotly.toImage({ data: plot.data, layout }, options);
+    return [image, `${layout.meta.stem}.${format}`];
+  }
+
+  function figure(file) {
+    const [id, format] = file.split(".");
+    if (id !== "insight" || beehive.state.view !== "energy") return fromPlotly(id, format);
+    return fromServer("energy.svg").then((svg) => (format === "png" ? rasterized(svg) : svg));
+  }
+
+  const saving = (make) => (file) => {
+    document.body.classList.add("exporting");
+    make(file)
+      .then((made) => save(...made))
+      .catch((error) => beehive.notify(`The export failed. ${error.message}`))
+      .finally(() => document.body.classList.remove("exporting"));
+  };
+  beehive.actions.data = saving(fromServer);
+  beehive.actions.figure = saving(figure);
 }

@@ -42,8 +42,8 @@
 
   beehive.change = (changes) => {
     Object.assign(beehive.state, changes);
+    beehive.sync(); // first, so that the server works while the page does
     beehive.emit("change");
-    beehive.sync();
     clearTimeout(timer);
     timer = setTimeout(writeAddress, 200);
   };

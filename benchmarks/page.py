@@ -13,7 +13,7 @@ from .report import finish, heading, row
 
 # A repaint counts when a chart holds new data and the frame that shows it has been drawn.
 _RECORD = """() => {
-  window.paints = { timeseries: [], insight: [], map: [] };
+  window.paints = { timeseries: [], map: [] };
   addEventListener("keydown", (event) => (window.pressed = event.timeStamp), true);
   for (const id in paints) {
     let last = beehive.plot(id).data;
@@ -62,7 +62,7 @@ def main() -> None:
         settle(page)
         page.evaluate(_RECORD)
         row("Repaints during a drag", repaints(page), "/s", low=12)
-        charts = ["timeseries", "insight"]
+        charts = ["timeseries"]  # the energy flow and the verdict are drawn before it
         row("Input to paint, altruism, p95", input_to_paint(page, "eps_q", charts), "ms", high=100)
         delay = input_to_paint(page, "u_q", [*charts, "map"])
         row("Input to paint, a constant with its map, p95", delay, "ms", high=250)

@@ -35,7 +35,6 @@ def envelope(source, outputs, value):
         "outputs": list(map(_address, outputs)) if many else _address(outputs),
         "inputs": [_address(source) | {"value": value}],
         "changedPropIds": [source],
-        "parsedChangedPropsIds": [source],
     }
 
 
@@ -77,7 +76,7 @@ class Student:
         return self.request("POST", path, json.dumps(content))
 
     def ask(self, name, **value):
-        reply = json.loads(self.post(body(name, {"dark": False, "token": "1", **value})))
+        reply = json.loads(self.post(body(name, {"dark": False, **value})))
         return reply["response"][f"{name}-reply"]["data"]
 
     def cells(self, query, n):

@@ -1,109 +1,125 @@
-"""Where the workers' energy goes, and the three limits on fertilization.
+"""Where the workers' energy goes, and the three limits on fertilization, as SVG.
 
-The ribbons are drawn here because Plotly's Sankey trace rearranges its nodes as values change.
+Plotly's Sankey trace rearranges its nodes as values change, and any Plotly chart takes ten times
+as long to repaint. Shapes stretch with the frame, while text keeps its size.
 """
 
 import math
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-import numpy as np
-
-from beehive_core.model import Array, flows
+from beehive_core.model import flows
 
 from ..outcome import Outcome
-from ..wording import figures, settings
-from .look import Figure, Look, curve
+from ..wording import SUBSCRIPT, figures, settings
+from .look import FONT, Look
 
-Style = tuple[str, float]  # colour and opacity
-_BARS = "Fertilizations per time step allowed by:"
-GAP = 0.22  # between ribbons, where all the energy is 1 thick
-_ALONG = np.linspace(0, 1, 13)
-_EASED = _ALONG**2 * (3 - 2 * _ALONG)
+# y grows downwards, and all the energy together is 1 thick.
+WIDTH, TOP, BOTTOM = 6.1, -0.45, 3.12
+GAP, NODE = 0.22, 0.07
+LIMITS_TOP, LIMITS_LEFT, LIMITS_WIDTH, ROW = 2.3, 1.65, 2.3, 0.27
+LIMITS = "Fertilizations per time step allowed by:"
+FADED = 0.4
+
+
+@dataclass(frozen=True)
+class Budget:
+    when: str
+    uses: dict[str, float]  # shares of the energy
+    limits: dict[str, float]
+    binding: list[str]
+
+    @property
+    def alt(self) -> str:
+        uses = ", ".join(f"{name} {share:.0%}" for name, share in self.uses.items())
+        limits = ", ".join(f"{name} {figures(value)}" for name, value in self.limits.items())
+        binding = " and ".join(self.binding) or "none"
+        return f"Energy flow. {self.when} {uses}. {LIMITS} {limits}. The limit: {binding}."
 
 
 def _moment(hive: Outcome) -> tuple[int, str]:
     """The row of the trajectory to picture, and its description."""
     run = hive.run
-    foraging = np.flatnonzero(run.workers >= min(1, run.workers.max()))
-    if not hive.p.w0:
-        return -1, "No workers: no energy is foraged, and no egg is laid"
-    if hive.thrives or foraging[-1] == run.t.size - 1:
+    last = int((run.workers >= min(1, run.workers.max())).nonzero()[0][-1])
+    if hive.thrives or last == run.t.size - 1:
         return -1, "At equilibrium" if hive.settled else f"At time {figures(run.t[-1])}"
-    return int(foraging[-1]), f"At time {figures(run.t[foraging[-1]])}, as the last worker dies"
+    return last, f"As the last worker dies (time {figures(run.t[last])})"
 
 
-def energy(hive: Outcome, look: Look) -> Figure:
+def budget(hive: Outcome) -> Budget:
     p = hive.p
     row, when = _moment(hive)
     w, d = float(hive.run.workers[row]), float(hive.run.drones[row])
-    f = flows(p, 1.0, d / w if w > 1e-300 else math.inf)  # per worker
-    there = 1.0 if p.w0 else 0.0
+    f = flows(p, 1.0 if p.w0 else 0.0, d / w if w > 1e-300 else math.inf)  # per worker
     used = float(f.E_d * p.u_d)
     uses = {
-        "Worker eggs": there * f.J_w,
-        "Queen eggs": there * f.J_q,
-        "Fertilizations": there * used,
-        "Wasted": there * max(f.J_d - used, 0),
+        "Worker eggs": f.J_w,
+        "Queen eggs": f.J_q,
+        "Fertilizations": used,
+        "Wasted": max(f.J_d - used, 0),
     }
     limits = {"Queen's eggs": w * f.E_q, "Drones' energy": w * f.J_d / p.u_d, "Drones": d}
+    if not p.w0:
+        return Budget("With no workers, no energy is foraged:", uses, limits, [])
     least = min(limits.values())
-    binding = [name for name, v in limits.items() if p.w0 and math.isclose(v, least, rel_tol=1e-6)]
+    binding = [name for name, value in limits.items() if math.isclose(value, least, rel_tol=1e-6)]
+    return Budget(f"{when}, energy goes to:", uses, limits, binding)
 
-    ribbons, labels = _sankey(uses, look)
-    most = max(*limits.values(), 1e-9)
-    bars = {
-        "type": "bar",
-        "name": "Limits",
-        "orientation": "h",
-        "showlegend": False,
-        "y": list(limits),
-        "x": list(limits.values()),
-        "text": [
-            f"<b>{figures(v)} ◀ the limit</b>" if name in binding else figures(v)
-            for name, v in limits.items()
-        ],
-        "textposition": "outside",
-        "textfont": look.font(12),
-        "constraintext": "none",
-        "cliponaxis": False,
-        "marker": {
-            "color": [look["queen"], look["drones"], look["drones"]],
-            "opacity": [1 if name in binding else 0.4 for name in limits],
-        },
-        "hoverinfo": "skip",
-        "xaxis": "x2",
-        "yaxis": "y2",
-    }
-    for text, y in (f"{when}, the energy goes to:" if p.w0 else when, 1), (_BARS, 0.255):
-        place = {"xref": "paper", "yref": "paper", "x": 0, "y": y, "yanchor": "bottom"}
-        labels.append({"text": text, "font": look.font(12, "muted"), "showarrow": False} | place)
 
-    hidden = {"visible": False, "fixedrange": True}
-    return look.figure(
-        [*ribbons, bars],
-        f"Energy flow. {when}. "
-        + ", ".join(f"{name} {share:.0%}" for name, share in uses.items())
-        + f". {_BARS} "
-        + ", ".join(f"{name} {figures(v)}" for name, v in limits.items())
-        + f". The limit: {' and '.join(binding) or 'none'}.",
-        settings(p),
-        xaxis=hidden | {"range": [0, 6]},
-        yaxis=hidden | {"range": [1 + 3.9 * GAP, -0.14], "domain": [0.34, 1]},
-        xaxis2=hidden | {"range": [0, 1.75 * most], "domain": [0.27, 1], "anchor": "y2"},
-        yaxis2={"domain": [0, 0.25], "anchor": "x2", "autorange": "reversed", "fixedrange": True},
-        annotations=labels,
-        showlegend=False,
-        margin=look.margin(8, 8, 22, 4),
+def energy(hive: Outcome, look: Look) -> str:
+    """Fills whatever holds it."""
+    b = budget(hive)
+    parts = [_text(b.when, 0, -0.3), *_sankey(b.uses, look), *_limits(b, look)]
+    shapes = "".join(part for part in parts if part.startswith("<path"))
+    words = "".join(part for part in parts if part.startswith("<text"))
+    return (
+        f'<svg width="100%" height="100%" {_lettering(look)}>'
+        f'<svg viewBox="0 {TOP} {WIDTH} {BOTTOM - TOP}" preserveAspectRatio="none">{shapes}</svg>'
+        f"{words}</svg>"
     )
 
 
-def _sankey(uses: dict[str, float], look: Look) -> tuple[list[Figure], list[dict[str, Any]]]:
+def energy_file(hive: Outcome, look: Look) -> str:
+    """A page of its own, with the parameters."""
+    lowered = r'\1<tspan dy="3" font-size="9">\2</tspan><tspan dy="-3">&#8202;</tspan>'
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="760" height="440" viewBox="0 0 760 440">'
+        f'<rect width="760" height="440" fill="{look["paper"]}"/>'
+        f'<text x="16" y="24" {_lettering(look)}>{SUBSCRIPT.sub(lowered, settings(hive.p))}</text>'
+        f'<svg x="16" y="40" width="728" height="390">{energy(hive, look)}</svg></svg>'
+    )
+
+
+def _lettering(look: Look) -> str:
+    return f'font-family="{FONT}" font-size="{12 * look.scale}" fill="{look["ink"]}"'
+
+
+def _text(words: str, x: float, y: float, anchor: str = "start") -> str:
+    place = f'x="{x / WIDTH:.2%}" y="{(y - TOP) / (BOTTOM - TOP):.2%}" dy="0.35em"'
+    return f'<text {place} text-anchor="{anchor}">{words}</text>'
+
+
+def _bold(words: str) -> str:
+    return f'<tspan font-weight="700">{words}</tspan>'
+
+
+def _band(
+    x0: float, y0: float, x1: float, y1: float, size: float, fill: str, opacity: float
+) -> str:
+    xm, below0, below1 = (x0 + x1) / 2, y0 + size, y1 + size
+    outline = "M{:.3f} {:.3f}C{:.3f} {:.3f} {:.3f} {:.3f} {:.3f} {:.3f}"
+    top = outline.format(x0, y0, xm, y0, xm, y1, x1, y1)
+    bottom = "L" + outline[1:].format(x1, below1, xm, below1, xm, below0, x0, below0)
+    return f'<path d="{top}{bottom}Z" fill="{fill}" fill-opacity="{opacity}"/>'
+
+
+def _sankey(uses: dict[str, float], look: Look) -> Iterator[str]:
     kept, eggs, used, wasted = uses.values()
     everything, to_queen, to_drones = sum(uses.values()), eggs + used + wasted, used + wasted
-    # The top of each node; y grows downwards.
+    # The top of each node.
     start, queen, drones = 0.8 * GAP, kept + 1.6 * GAP, kept + eggs + 2.4 * GAP
-    ends = np.cumsum([0, kept + 1.2 * GAP, eggs + 1.1 * GAP, used + GAP]).tolist()
-    links = (  # from (x, y), to (x, y), thickness, colour
+    ends = (0, kept + 1.2 * GAP, kept + eggs + 2.3 * GAP, kept + eggs + used + 3.3 * GAP)
+    for x0, y0, x1, y1, size, colour in (
         (0, start, 1, start, everything, "workers"),
         (1, start, 4, ends[0], kept, "workers"),
         (1, start + kept, 2, queen, to_queen, "queen"),
@@ -111,48 +127,24 @@ def _sankey(uses: dict[str, float], look: Look) -> tuple[list[Figure], list[dict
         (2, queen + eggs, 3, drones, to_drones, "drones"),
         (3, drones, 4, ends[2], used, "drones"),
         (3, drones + used, 4, ends[3], wasted, "muted"),
-    )
-    nodes = (
-        ("Foraging", 0, start, everything, "workers"),
-        ("Workers", 1, start, everything, "workers"),
-        ("Queen", 2, queen, to_queen, "queen"),
-        ("Drones", 3, drones, to_drones, "drones"),
-        *zip(
-            uses, [4] * 4, ends, uses.values(), ("workers", "queen", "drones", "muted"), strict=True
-        ),
-    )
-
-    bands = [
-        _band(x0 + (x1 - x0) * _ALONG, y0 + (y1 - y0) * _EASED, size, (look[colour], 0.4))
-        for x0, y0, x1, y1, size, colour in links
-    ] + [
-        _band(np.array([x, x + 0.07]), np.array([y, y]), size, (look[colour], 1))
-        for _, x, y, size, colour in nodes
-    ]
-    labels = []
-    for name, x, y, size, _ in nodes:
-        end = name in uses
-        label: dict[str, Any] = {
-            "text": f"{name} <b>{size:.0%}</b>" if end else name,
-            "font": look.font(12),
-        }
-        label |= {"x": x + 0.1, "y": y + size / 2, "xanchor": "left", "showarrow": False}
-        if not end:  # under the node, where no ribbon runs
-            label |= {"x": x + 0.07, "y": y + size, "yanchor": "top", "xanchor": "right"}
-            label |= {"x": 0, "y": y, "yanchor": "bottom", "xanchor": "left"} if x == 0 else {}
-        labels.append(label)
-    return _merged(bands), labels
+    ):
+        yield _band(x0 + NODE, y0, x1, y1, size, look[colour], FADED)
+        yield _band(x1, y1, x1 + NODE, y1, size, look[colour], 1)
+    yield _band(0, start, NODE, start, everything, look["workers"], 1)
+    yield _text("Foraging", 0, start - 0.13)
+    yield _text("Workers", 1 + NODE, start + everything + 0.14, "end")
+    yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
+    yield _text("Drones", 3 + NODE, drones + to_drones + 0.14, "end")
+    for (name, size), y in zip(uses.items(), ends, strict=True):
+        yield _text(f"{name} {_bold(f'{size:.0%}')}", 4 + 2 * NODE, y + size / 2)
 
 
-def _band(x: Array, top: Array, size: float, style: Style) -> tuple[Style, Array]:
-    return style, np.hstack([[x, top], [x[::-1], top[::-1] + size], [[np.nan], [np.nan]]])
-
-
-def _merged(bands: list[tuple[Style, Array]]) -> list[Figure]:
-    """One trace a style, as Plotly's time goes by the trace."""
-    traces = []
-    for style in dict(bands):
-        x, y = np.hstack([outline for own, outline in bands if own == style])
-        fill = {"fill": "toself", "fillcolor": style[0], "opacity": style[1]}
-        traces.append(curve("", x, y, {"width": 0}, hoverinfo="skip", showlegend=False, **fill))
-    return traces
+def _limits(b: Budget, look: Look) -> Iterator[str]:
+    yield _text(LIMITS, 0, LIMITS_TOP - 0.17)
+    for i, (name, value) in enumerate(b.limits.items()):
+        y, bound, colour = LIMITS_TOP + i * ROW, name in b.binding, look["drones" if i else "queen"]
+        end = LIMITS_LEFT + LIMITS_WIDTH * value / max(*b.limits.values(), 1e-9)
+        number = _bold(f"{figures(value)} ◀ the limit") if bound else figures(value)
+        yield _band(LIMITS_LEFT, y, end, y, 0.8 * ROW, colour, 1 if bound else FADED)
+        yield _text(name, 0, y + 0.4 * ROW)
+        yield _text(number, end + NODE, y + 0.4 * ROW)

@@ -50,7 +50,7 @@ def phase(hive: Outcome, look: Look) -> Figure:
         f"nullclines cross at {bees(exact.workers)} workers and {bees(exact.drones)} drones.",
         settings(p),
         xaxis=look.axis("Workers", **ticks, **framed(-0.01 * width, width)),
-        yaxis=look.axis("Drones", automargin=True, **ticks, **framed(-0.02 * height, height)),
+        yaxis=look.axis("Drones", **ticks, **framed(-0.02 * height, height)),
         showlegend=False,
         legend=look.legend(),
         margin=look.margin(68, 24, 10, 42),

@@ -45,8 +45,7 @@ def slices(hive: Outcome, look: Look) -> Figure:
         settings(p),
         xaxis=look.axis("Queen ε_q", domain=[0, 0.47], **across),
         xaxis2=look.axis("Worker ε_w", domain=[0.53, 1], anchor="y", **across),
-        yaxis=look.axis("Bees at equilibrium", tickformat=",~r", automargin=True)
-        | framed(-0.015 * top, top),
+        yaxis=look.axis("Bees at equilibrium", tickformat=",~r") | framed(-0.015 * top, top),
         annotations=letters,
         showlegend=False,
         legend=look.legend(),

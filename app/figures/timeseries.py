@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from beehive_core.model import Numbers
+
 from ..outcome import Outcome
 from ..wording import bees, figures, settings
 from .look import Figure, Look, curve, framed, rounded_up
@@ -22,6 +24,16 @@ def _busy_until(hive: Outcome) -> float:
     return float(run.t[visible[-1]]) if visible.size else hive.p.t_end
 
 
+def _rows(hive: Outcome) -> Numbers:
+    """The steps worth drawing: dense where the curves move, and sparse where they rest."""
+    run = hive.run
+    busy, castes = 1.4 * _busy_until(hive) + 1, np.array([run.workers, run.drones])
+    moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
+    path = np.cumsum(np.abs(np.diff(moves, prepend=0)).sum(axis=0))
+    length = path + 100 * np.minimum(run.t / busy, 1) + 4 * np.log1p(run.t)
+    return np.union1d(np.unique(length.astype(int), return_index=True)[1], [run.t.size - 1])
+
+
 def timeseries(
     hive: Outcome, look: Look, pins: Sequence[Outcome] = (), whole: bool = False, log: bool = False
 ) -> Figure:
@@ -33,15 +45,18 @@ def timeseries(
     grown = peak > 0.1 * p.k or log
     top = 1.08 * max(peak, hive.best.total, p.k) if grown else rounded_up(1.1 * max(peak, 1))
 
-    hover = {"hovertemplate": "%{y:,.6~r}"}
+    def line(name: str, one: Outcome, caste: str, style: dict[str, Any]) -> Figure:
+        t, values = one.run.t[rows[one]], getattr(one.run, caste)[rows[one]]
+        return curve(name, t, values, style, hovertemplate="%{y:,.6~r}")
+
+    rows = {one: _rows(one) for one in everyone}
     data = [
-        curve("Workers", run.t, run.workers, look.line("workers"), **hover),
-        curve("Drones", run.t, run.drones, look.line("drones", dash="dash"), **hover),
-        curve("Total", run.t, run.total, look.line("ink", 3), **hover),
+        line("Workers", hive, "workers", look.line("workers")),
+        line("Drones", hive, "drones", look.line("drones", dash="dash")),
+        line("Total", hive, "total", look.line("ink", 3)),
     ]
     for number, (pin, dash) in enumerate(zip(pins, PIN_DASHES, strict=False), 1):
-        line = look.line("pin", 2, dash)
-        data.append(curve(f"Pin {number}", pin.run.t, pin.run.total, line, **hover))
+        data.append(line(f"Pin {number}", pin, "total", look.line("pin", 2, dash)))
 
     def note(text: str, level: float) -> dict[str, Any]:
         """A label in the right margin, clear of the curves."""
@@ -52,9 +67,10 @@ def timeseries(
     notes = [note("<i>k</i>", p.k), *(note(str(i), pin.total) for i, pin in enumerate(pins, 1))]
     # On the very edge any size up to k is an equilibrium, so none is predicted.
     predicted = math.nan if hive.on_edge else hive.exact.total
-    for name, level, dash in ("capacity k", p.k, "dot"), ("predicted equilibrium", predicted, "dash"):
-        line = look.line("muted", 1.1, dash)
-        data.append(curve(name, [0, end], [level] * 2, line, hoverinfo="skip"))
+    levels = {"capacity k": (p.k, "dot"), "predicted equilibrium": (predicted, "dash")}
+    for name, (level, dash) in levels.items():
+        style = look.line("muted", 1.1, dash)
+        data.append(curve(name, [0, end], [level] * 2, style, hoverinfo="skip"))
 
     limits = framed(math.log10(FEWEST), math.log10(2 * top)) if log else framed(-0.015 * top, top)
     ticks = {"type": "log", "dtick": 1} if log else {"type": "linear"}
@@ -69,7 +85,7 @@ def timeseries(
         f"{bees(run.workers[-1])} workers and {bees(run.drones[-1])} drones.",
         "<br>".join(captions),
         xaxis=look.axis("Time", hoverformat=",.4~r", tickformat=",~r", **framed(0, horizon)),
-        yaxis=look.axis("Bees", tickformat=",~r", automargin=True, **ticks, **limits),
+        yaxis=look.axis("Bees", tickformat=",~r", **ticks, **limits),
         annotations=notes,
         showlegend=False,
         legend=look.legend(),

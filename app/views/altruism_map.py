@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Input, Output, dcc, html
 
 from beehive_core.equilibrium import REGIONS
 
@@ -13,7 +13,7 @@ from ..figures.altruism_map import altruism_map, markers
 from ..figures.layers import LAYERS
 from ..jobs.grid_job import GridJob
 from ..settings import Settings
-from .channel import Reply, channel, to_script
+from .channel import Channels, Reply, to_script
 from .parts import action, attrs, chart, choice, group, help_on, key_of, menu, switch
 
 POLL_MS = 500
@@ -51,7 +51,7 @@ def layout(settings: Settings) -> html.Section:
     )
 
 
-def register(app: Dash, job: GridJob) -> None:
+def register(channels: Channels, job: GridJob) -> None:
     def answer(ask: Ask) -> Reply:
         state, p = ask.state, ask.state.params
         n = ask.size([PREVIEW, *job.settings.grid_sizes])
@@ -67,7 +67,8 @@ def register(app: Dash, job: GridJob) -> None:
         key = key_of(figure, markers(p, (), ask.look))
         return ({"figure": figure, "n": n, "text": text, "key": key},)
 
-    channel(app, "map", answer)
+    channels.add("map", answer)
+    app = channels.app
     app.callback(
         Output("grid-reply", "data"),
         Input("grid-ask", "data"),

@@ -11,26 +11,28 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc
 
 from ..ask import Ask
 
-CHANNELS = ("edit", "hive", "map", "lesson", "paper", "model")
 Reply = tuple[Any, ...]  # a dict for the script, then a value for each output
 
 
-def stores() -> list[Any]:
-    return [dcc.Store(id=f"{name}-{end}") for name in CHANNELS for end in ("ask", "reply")]
-
-
-def to_script(app: Dash, function: str, *sources: Any, at_start: bool = False) -> None:
+def to_script(app: Dash, function: str, source: Input, at_start: bool = False) -> None:
     """Hand a property's changes to a function of window.dash_clientside.beehive."""
     target = ClientsideFunction("beehive", function)
-    app.clientside_callback(target, *sources, prevent_initial_call=not at_start)
+    app.clientside_callback(target, source, prevent_initial_call=not at_start)
 
 
-def channel(app: Dash, name: str, answer: Callable[[Ask], Reply], *outputs: Output) -> None:
-    def respond(data: Any) -> Reply:
-        ask = Ask(data)
-        extra, *values = answer(ask)
-        return {"channel": name, "token": ask.text("token"), **extra}, *values
+class Channels:
+    def __init__(self, app: Dash) -> None:
+        self.app = app
+        self.envelopes: dict[str, dict[str, Any]] = {}  # how the script addresses each callback
 
-    reply = f"{name}-reply"
-    app.callback([Output(reply, "data"), *outputs], Input(f"{name}-ask", "data"))(respond)
-    to_script(app, "reply", Input(reply, "data"))
+    def add(self, name: str, answer: Callable[[Ask], Reply], *more: Output) -> None:
+        outputs = [Output(f"{name}-reply", "data"), *more]
+        self.app.callback(outputs, Input(f"{name}-ask", "data"))(lambda data: answer(Ask(data)))
+        self.envelopes[name] = {
+            "output": ".." + "...".join(map(str, outputs)) + "..",
+            "outputs": [output.to_dict() for output in outputs],
+            "changedPropIds": [f"{name}-ask.data"],
+        }
+
+    def stores(self) -> list[dcc.Store]:
+        return [dcc.Store(id=f"{x}-{end}") for x in self.envelopes for end in ("ask", "reply")]

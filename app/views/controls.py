@@ -4,8 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, Input, dcc, html
-from dash import State as Also
+from dash import dcc, html
 
 from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, plain
 
@@ -14,7 +13,7 @@ from ..lessons import Lesson
 from ..presets import PRESETS, preset
 from ..state import State, pairs_of, updated
 from . import lessons as lessons_view
-from .channel import Reply, channel, to_script
+from .channel import Channels, Reply
 from .parts import action, help_on, menu, rich, switch
 
 LOG_STEP = 0.01  # decades
@@ -85,7 +84,7 @@ def _changed(ask: Ask) -> tuple[State, list[str]]:
     return state, problems
 
 
-def register(app: Dash, lessons: dict[str, Lesson]) -> None:
+def register(channels: Channels, lessons: dict[str, Lesson]) -> None:
     def edit(ask: Ask) -> Reply:
         if "link" not in ask.data:
             state, problems = _changed(ask)
@@ -98,6 +97,4 @@ def register(app: Dash, lessons: dict[str, Lesson]) -> None:
         reply = {"changes": state.for_page() | place, "base": base.for_page()}
         return (reply | {"problems": lost + problems},)
 
-    channel(app, "edit", edit)
-    for name in SPECS:
-        to_script(app, "slid", Input(f"slider-{name}", "value"), Also(f"slider-{name}", "id"))
+    channels.add("edit", edit)

@@ -3,38 +3,35 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Output, html, no_update
+from dash import Output, html, no_update
 
 from beehive_core.params import SPECS, plain
 
 from ..ask import Ask
 from ..exports import file_stem
 from ..figures.altruism_map import markers
-from ..figures.energy import energy
+from ..figures.energy import budget, energy
 from ..figures.phase import phase
 from ..figures.slices import slices
 from ..figures.timeseries import timeseries
 from ..outcome import STATS, Outcome, outcome
-from .channel import Reply, channel
+from .channel import Channels, Reply
 from .parts import action, attrs, chart, choice, group, help_on, key_of, rich, switch, table
 
 VIEWS = {
     "energy": (
         "Energy flow",
-        energy,
         "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
         "drone, and energy for that drone: the shortest bar sets how many are born.",
     ),
     "phase": (
         "Phase plane",
-        phase,
         "Each point is a number of workers and drones, and arrows show where it goes next. On "
         "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
         "cross. Click to start the hive there.",
     ),
     "slices": (
         "Slices",
-        slices,
         "Where the hive would end up if one altruism alone changed. Colours and letters are the "
         "map's regions.",
     ),
@@ -57,8 +54,9 @@ def charts() -> list[Any]:
     )
     over_time = [html.H2("Bees over time"), help_on("bees over time", about)]
     over_time += [switch("Whole span", "whole"), switch("Log axis", "log")]
-    views = [choice(label, "view", name) for name, (label, _, _) in VIEWS.items()]
+    views = [choice(label, "view", name) for name, (label, _) in VIEWS.items()]
     lower = [group("Lower chart", views), help_on("the lower chart", "", id="insight-help")]
+    flow = html.Div(id="energy-frame", className="chart", role="img", **attrs(aria_label="Energy"))
     return [
         html.Section(
             [html.Div(over_time, className="toolbar"), *chart("timeseries", "Bees over time")],
@@ -66,7 +64,7 @@ def charts() -> list[Any]:
             className="card",
         ),
         html.Section(
-            [html.Div(lower, className="toolbar"), *chart("insight", "Energy flow")],
+            [html.Div(lower, className="toolbar"), flow, *chart("insight", "Lower chart")],
             id="insight-card",
             className="card",
         ),
@@ -74,8 +72,6 @@ def charts() -> list[Any]:
 
 
 def _comparison(hive: Outcome, pins: Sequence[Outcome]) -> list[Any]:
-    if not pins:
-        return []
     everyone, numbers = (hive, *pins), range(1, len(pins) + 1)
     rows: list[list[Any]] = []
     for name, spec in SPECS.items():
@@ -95,28 +91,29 @@ def _answer(ask: Ask) -> Reply:
     state, look, p = ask.state, ask.look, ask.state.params
     hive, pins = outcome(p), [outcome(pin) for pin in state.pins]
     view = state.options["view"]
-    label, draw, about = VIEWS[view]
-    figures = {"timeseries": timeseries(hive, look, pins, state.on("whole"), state.on("log"))}
-    if not state.on("present") or state.options["tab"] == "lessons":
-        figures["insight"] = draw(hive, look)
-        figures["insight"]["layout"]["meta"]["stem"] = file_stem(view, p)
-    figures["timeseries"]["layout"]["meta"]["stem"] = file_stem("timeseries", p)
+    hidden = state.on("present") and state.options["tab"] != "lessons"
     text = {f"stat-{i}": value for i, value in enumerate(hive.stats)} | {
         "verdict": hive.verdict,
         "hint": "" if p.u_d < p.u_q < p.u_w else ODD_COSTS,
-        "insight-help": about,
-        "insight-export-name": label,
+        "insight-export-name": VIEWS[view][0],
+        "insight-help": VIEWS[view][1],
     }
-    alts = {name: figure["layout"]["meta"]["alt"] for name, figure in figures.items()}
-    keys = {name: key_of(figure) for name, figure in figures.items()}
-    return (
-        {"text": text, "alts": alts, "keys": keys, "markers": markers(p, state.pins, look)},
-        figures["timeseries"],
-        figures.get("insight", no_update),
-        _comparison(hive, pins),
-    )
+    reply: dict[str, Any] = {"text": text, "alts": {}, "keys": {}}
+    reply["markers"] = markers(p, state.pins, look)
+
+    figures = {"timeseries": timeseries(hive, look, pins, state.on("whole"), state.on("log"))}
+    if view == "energy" and not hidden:
+        reply["energy"], reply["alts"]["energy"] = energy(hive, look), budget(hive).alt
+    elif not hidden:
+        figures["insight"] = (phase if view == "phase" else slices)(hive, look)
+    for name, figure in figures.items():
+        meta = figure["layout"]["meta"]
+        meta["stem"] = file_stem(view if name == "insight" else name, p)
+        reply["alts"][name], reply["keys"][name] = meta["alt"], key_of(figure)
+    comparison = _comparison(hive, pins) if pins else no_update
+    return reply, figures["timeseries"], figures.get("insight", no_update), comparison
 
 
-def register(app: Dash) -> None:
+def register(channels: Channels) -> None:
     figures = Output("timeseries", "figure"), Output("insight", "figure")
-    channel(app, "hive", _answer, *figures, Output("pins", "children"))
+    channels.add("hive", _answer, *figures, Output("pins", "children"))

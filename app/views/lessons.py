@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import Dash, Output, html
+from dash import Output, html
 
 from beehive_core import ParameterError
 from beehive_core.params import quoted
@@ -13,7 +13,7 @@ from ..ask import Ask
 from ..lessons import Lesson
 from ..parsing import whole_number
 from ..state import State, pairs_of
-from .channel import Reply, channel
+from .channel import Channels, Reply
 from .parts import attrs, rich
 
 NOWHERE = {"lesson": "", "step": "", "guess": ""}  # guess: empty until shown, 0 for no guess
@@ -89,11 +89,11 @@ def layout() -> html.Section:
     return html.Section(id="lesson", **attrs(aria_label="Lesson"))
 
 
-def register(app: Dash, lessons: Mapping[str, Lesson]) -> None:
+def register(channels: Channels, lessons: Mapping[str, Lesson]) -> None:
     def answer(ask: Ask) -> Reply:
         place, _, _ = find(lessons, dict(pairs_of(ask.text("query"))))
         if not place["lesson"]:
             return {}, _contents(lessons)
         return {}, _step(lessons, place["lesson"], int(place["step"]), place["guess"])
 
-    channel(app, "lesson", answer, Output("lesson", "children"))
+    channels.add("lesson", answer, Output("lesson", "children"))

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from dash import Dash, Output, dcc, html
+from dash import Output, dcc, html
 
 from beehive_core.params import DEFAULTS, SPECS, plain
 
 from ..ask import Ask
-from .channel import Reply, channel
+from .channel import Channels, Reply
 from .parts import attrs, rich, table
 
 # (what it says, TeX, the same in words)
@@ -123,8 +123,8 @@ def _page() -> list[Any]:
     return [html.Section([html.H2(title), *parts]) for title, parts in sections.items()]
 
 
-def register(app: Dash) -> None:
+def register(channels: Channels) -> None:
     def answer(ask: Ask) -> Reply:
         return {}, _page()
 
-    channel(app, "model", answer, Output("model", "children"))
+    channels.add("model", answer, Output("model", "children"))

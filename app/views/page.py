@@ -10,12 +10,13 @@ from ..cache import PREVIEW
 from ..settings import Settings
 from ..state import MAX_PINS, State
 from . import altruism_map, controls, header, hive, lessons
-from .channel import stores
+from .channel import Channels
 from .parts import action, attrs
 
 
-def layout(settings: Settings) -> html.Div:
+def layout(settings: Settings, channels: Channels) -> html.Div:
     config = {
+        "channels": channels.envelopes,
         "root": settings.url_prefix,
         "defaults": State().for_page() | lessons.NOWHERE,
         "sliders": {name: {"label": s.label, **asdict(s.slider)} for name, s in SPECS.items()},
@@ -46,4 +47,6 @@ def layout(settings: Settings) -> html.Div:
         html.Div(id="model"),
         header.share_dialog(),
     ]
-    return html.Div([header.layout(), html.Main(main), dcc.Store("config", data=config), *stores()])
+    return html.Div(
+        [header.layout(), html.Main(main), dcc.Store("config", data=config), *channels.stores()]
+    )

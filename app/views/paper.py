@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import Dash, Output, dcc, html
+from dash import Output, dcc, html
 
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
@@ -20,7 +20,7 @@ from ..figures.look import Figure, Look
 from ..figures.timeseries import timeseries
 from ..outcome import outcome
 from ..wording import settings
-from .channel import Reply, channel
+from .channel import Channels, Reply
 from .parts import CONFIG, attrs, rich, table
 
 _STEPS = {
@@ -85,9 +85,7 @@ def _page(grids: Grids, look: Look) -> list[Any]:
     single = timeseries(hive, look)
     single["layout"]["showlegend"] = True
     sections = {
-        "One hive": [
-            _tile(single, settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)
-        ],
+        "One hive": [_tile(single, settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)],
         "Every hive": [
             map_tile(_halved(full), x, LAYERS[x].label) for x in ("total", "ratio", "time")
         ],
@@ -106,7 +104,7 @@ def _page(grids: Grids, look: Look) -> list[Any]:
     return [*page, html.H2("The claims, checked"), _claims(check_claims(full))]
 
 
-def register(app: Dash, grids: Grids) -> None:
+def register(channels: Channels, grids: Grids) -> None:
     @cache
     def page(dark: bool) -> list[Any]:
         return _page(grids, Look(dark))
@@ -114,4 +112,4 @@ def register(app: Dash, grids: Grids) -> None:
     def answer(ask: Ask) -> Reply:
         return {}, page(ask.look.dark)
 
-    channel(app, "paper", answer, Output("paper", "children"))
+    channels.add("paper", answer, Output("paper", "children"))

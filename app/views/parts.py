@@ -58,7 +58,10 @@ def chart(name: str, label: str) -> list[html.Div]:
     """A live chart and its key. A script replaces the label with a description of the data."""
     graph = dcc.Graph(id=name, figure=BLANK, config=CONFIG, responsive=True)
     frame = {"className": "chart", "role": "img", **attrs(aria_label=label)}
-    return [html.Div(graph, id=f"{name}-frame", **frame), html.Div(id=f"{name}-key", className="key")]
+    return [
+        html.Div(graph, id=f"{name}-frame", **frame),
+        html.Div(id=f"{name}-key", className="key"),
+    ]
 
 
 def key_of(figure: Figure, shapes: Sequence[dict[str, Any]] = ()) -> list[list[str]]:
