@@ -2,11 +2,11 @@
 
 import hashlib
 import io
-import logging
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from sqlite3 import OperationalError
 from typing import Any
 
 import numpy as np
@@ -16,13 +16,13 @@ from beehive_core.grid import Grid
 from beehive_core.kernel import SOLVER_VERSION
 from beehive_core.params import constants
 
+from .logs import log
 from .settings import Settings
 from .storage import private, runtime_folder, with_cache
 
 PREVIEW = 101
 MB = 10**6
 SPARE_BYTES = 50 * MB  # two of the largest grids, within a container's default /dev/shm
-log = logging.getLogger("beehive")
 
 
 def grid_key(p: Params, n: int) -> str:
@@ -104,7 +104,7 @@ class Grids:
     def _report(self, error: Exception) -> None:
         """Log each kind of fault once, whichever worker or job meets it first."""
         with suppress(OSError):
-            kind = getattr(error, "sqlite_errorname", None) or type(error).__name__
+            kind = "unusable" if isinstance(error, OSError | OperationalError) else "damaged"
             (private(self._reported) / kind).touch(exist_ok=False)
             log.warning(
                 "The cache in %s failed (%s). Answers stay correct, but may be slower. "

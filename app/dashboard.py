@@ -4,7 +4,7 @@ from pathlib import Path
 
 from dash import Dash, Input
 
-from . import guards, routes, static
+from . import full_maps, guards, routes, static
 from .cache import Grids
 from .jobs.board import Board
 from .jobs.grid_job import GridJob
@@ -60,4 +60,5 @@ def create_app(settings: Settings, grids: Grids) -> Dash:
     routes.register(app.server, settings, grids)
     static.register(app.server)
     guards.register(app)
+    full_maps.register(app.server, channels.envelopes["map"]["output"])
     return app

@@ -3,7 +3,8 @@
 from typing import Any
 
 from dash import Dash
-from flask import Response, request
+from dash.exceptions import DependencyException
+from flask import Response, g, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from beehive_core import ParameterError
@@ -66,10 +67,16 @@ def register(app: Dash) -> None:
             body = None
         if not _is_callback(app, body):
             raise ParameterError("This is not a request that the page makes. Reload the page.")
+        g.callback = body
 
     @server.errorhandler(ParameterError)
     def bad_value(error: ParameterError) -> Response:
         return _refusal(str(error), 400)
+
+    @server.errorhandler(DependencyException)
+    @server.errorhandler(FileNotFoundError)  # Dash lists source maps that it does not ship
+    def no_such_script(error: Exception) -> Response:
+        return _refusal("There is no such script.", 404)
 
     @server.errorhandler(HTTPException)
     def refused(error: HTTPException) -> Response:

@@ -52,7 +52,11 @@ def with_waitress(settings: Settings) -> None:
     from .wsgi import server
 
     listener = create_server(
-        server, host=settings.host, port=settings.port, threads=8, connection_limit=500
+        server,
+        host=settings.host,
+        port=settings.port,
+        threads=settings.threads,
+        connection_limit=500,
     )
     announce(settings.host, settings.port, settings.url_prefix)
     listener.run()

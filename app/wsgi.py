@@ -1,7 +1,5 @@
 """The WSGI entry. Importing it does all the slow work, so that no visitor has to."""
 
-import logging
-
 from flask import Flask
 
 from beehive_core import simulate, sweep
@@ -11,9 +9,6 @@ from .cache import PREVIEW, Grids
 from .dashboard import create_app
 from .settings import read_settings
 from .static import warm
-
-logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
-logging.getLogger("beehive").setLevel(logging.INFO)
 
 
 def _ready_server() -> Flask:

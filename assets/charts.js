@@ -53,17 +53,23 @@
     },
   );
 
+  const onceDrawn = (act) => () => requestAnimationFrame(() => setTimeout(act));
   let lessonsSeen = 0;
   beehive.channel(
     "lesson",
     () => (showing("lessons") ? { query: beehive.query(["lesson", "step", "guess"]) } : null),
-    () => {
+    onceDrawn(() => {
       // The link that had the focus is gone.
       if (lessonsSeen++) (beehive.byId("answer") ?? document.querySelector("#lesson h2")).focus();
-    },
+    }),
   );
   beehive.channel("paper", () => (showing("paper") ? { dark: beehive.dark } : null));
-  beehive.channel("model", () => (showing("model") ? {} : null));
+  beehive.channel(
+    "model",
+    () => (showing("model") ? {} : null),
+    // Each equation has a spoken label, so the typesetter's unnamed tab stops only get in the way.
+    onceDrawn(() => document.querySelectorAll("[role=math] > *").forEach((e) => (e.inert = true))),
+  );
 
   const tidy = (value) => Number(value.toFixed(6));
   window.dash_clientside.beehive.mapClicked = ({ points: [{ x, y }] }) => {

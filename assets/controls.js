@@ -6,6 +6,7 @@
   const placed = {}; // the value that each slider stands for
   const pushed = {}; // a position set from here, which is then seen like a drag
   const typing = new Set();
+  let dragged;
 
   function position(name, value) {
     const { low, high, step } = beehive.config.sliders[name];
@@ -25,11 +26,13 @@
     const value = beehive.state[name];
     if (shown[name] !== value && !typing.has(name)) {
       shown[name] = value;
-      // Each update through Dash visits every component, so it is told only once a drag rests.
       const field = beehive.byId(`field-${name}`);
-      field.value = value;
+      const tell = () => typing.has(name) || beehive.setProps(field.id, { value: String(value) });
       clearTimeout(field.timer);
-      field.timer = setTimeout(() => beehive.setProps(field.id, { value: field.value }), 200);
+      field.value = value;
+      // Each update through Dash visits every component, so during a drag it can wait.
+      if (name === dragged) field.timer = setTimeout(tell, 200);
+      else tell();
     }
     if (placed[name] !== value) {
       placed[name] = value;
@@ -59,7 +62,9 @@
       beehive.edit({ fields: `${name}=${changes[name]}` }); // for the server's refusal
     } else {
       beehive.notify("");
+      dragged = name;
       beehive.change(changes);
+      dragged = null;
     }
   }
 

@@ -53,7 +53,7 @@ class Student:
         self.end_id = re.search(r'"end_id":\s*"([^"]+)"', self.request("GET", "/").decode())[1]
         self.job = {}
 
-    def request(self, method, path, data=None, **headers):
+    def request(self, method, path, data=None, unpack=True, **headers):
         headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"} | headers
         for last in False, True:  # as a browser does when an idle connection has closed
             try:
@@ -65,15 +65,15 @@ class Student:
                 if last:
                     raise
         content, self.headers = response.read(), response.headers
-        if response.getheader("Content-Encoding") == "gzip":
+        if unpack and response.getheader("Content-Encoding") == "gzip":
             content = gzip.decompress(content)
         if response.status != 200:
             raise Refused(f"{response.status} {content.decode()}")
         return content
 
-    def post(self, content, **keys):
+    def post(self, content, unpack=True, **keys):
         path = "/_dash-update-component?" + urlencode({"endId": self.end_id, **keys})
-        return self.request("POST", path, json.dumps(content))
+        return self.request("POST", path, json.dumps(content), unpack)
 
     def ask(self, name, **value):
         reply = json.loads(self.post(body(name, {"dark": False, **value})))

@@ -1,6 +1,5 @@
 """The work behind "Full resolution"."""
 
-import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -11,10 +10,10 @@ from beehive_core.params import constants
 
 from ..ask import Ask
 from ..cache import Grids, grid_key
+from ..logs import log
 from ..settings import Settings
 
 DONE = {"done": True}
-log = logging.getLogger("beehive")
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,8 @@ class GridJob:
     def run(self, set_progress: Callable[[float], None], ask: Any) -> dict[str, Any]:
         """The grid goes to the cache, where the map finds it by its own constants alone."""
         p, n = Params(**ask[0]), ask[1]
+        if self.grids.get(p, n):  # another job finished it while this one was being filed
+            return DONE
         threads = max(1, usable_cpus() // self.settings.jobs)
         self.grids.compute(p, n, threads, lambda done, cells: set_progress(done / cells))
         log.info("Computed the %d × %d grid %s.", n, n, grid_key(p, n))

@@ -1,6 +1,5 @@
 """One job's process: how it starts, reports and ends."""
 
-import logging
 import multiprocessing
 import os
 import signal
@@ -12,12 +11,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from ..logs import log
 from ..storage import DISK_LOCK
 from .board import FAILED, Board
 
 Work = Callable[[Callable[[float], None], Any], Any]  # (set_progress, ask) → result
 REPORT_EVERY = 0.1  # seconds
-log = logging.getLogger("beehive")
 
 
 class _Unwanted(Exception):

@@ -3,7 +3,6 @@
 docs/lessons.md describes the format.
 """
 
-import logging
 import math
 import operator
 import re
@@ -17,6 +16,7 @@ from beehive_core import optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.params import SPECS, quoted
 
+from ..logs import log
 from ..outcome import outcome
 from ..state import OPTIONS, State, updated
 from ..wording import bees, figures
@@ -24,7 +24,6 @@ from ..wording import bees, figures
 BUILT_IN = Path(__file__).parent
 _ORDERS = {"<": operator.lt, ">": operator.gt}
 _STEP_KEYS = {"ask", "choices", "answer", "before", "after", "explain", "expect"}
-log = logging.getLogger("beehive")
 
 
 @dataclass(frozen=True)

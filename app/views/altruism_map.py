@@ -3,6 +3,7 @@
 from typing import Any
 
 from dash import Input, Output, dcc, html
+from flask import g
 
 from beehive_core.equilibrium import REGIONS
 
@@ -56,6 +57,7 @@ def register(channels: Channels, job: GridJob) -> None:
         state, p = ask.state, ask.state.params
         n = ask.size([PREVIEW, *job.settings.grid_sizes])
         grid = job.grids.at_hand(p, n) or job.grids.compute(p, PREVIEW)
+        g.preview_instead = grid.eps_q.size != n  # the full grid is gone; the page says so
         n, name = grid.eps_q.size, state.options["layer"]
         figure: dict[str, Any] = altruism_map(p, grid, name, ask.look, state.on("published"))
         figure["layout"]["meta"]["stem"] = file_stem(f"map-{name}-{n}x{n}", p, altruism=False)

@@ -79,7 +79,7 @@ def _equations(entries: tuple[tuple[str, str, str], ...]) -> list[Any]:
     parts = []
     for text, tex, spoken in entries:
         typeset = dcc.Markdown(f"$$\n\\begin{{aligned}}{tex}\\end{{aligned}}\n$$", mathjax=True)
-        unread = html.Div(typeset, **attrs(aria_hidden="true"))
+        unread = html.Div(typeset)
         parts += [html.P(rich(text)), html.Div(unread, role="math", **attrs(aria_label=spoken))]
     return parts
 

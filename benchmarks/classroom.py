@@ -1,0 +1,87 @@
+"""A simulated class against a real server on 127.0.0.1, and a watch on that server's memory."""
+
+import contextlib
+import itertools
+import random
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import psutil
+
+from app.cache import PREVIEW
+from tests.student import Student, body
+
+T = TypeVar("T")
+MB = 1e6
+_lessons = itertools.count()
+
+
+def together(server: Any, size: int, act: Callable[[Any, int], T]) -> list[T]:
+    """Each student opens the page, and then all act at once."""
+    students = [Student(server.port) for _ in range(size)]
+    with ThreadPoolExecutor(size) as pool:
+        return list(pool.map(act, students, range(size)))
+
+
+def change(student: Any, rng: random.Random, constants_share: float) -> None:
+    """One slider step to a value that no cache has seen."""
+    constants = f"u_q={rng.uniform(0.5, 3):.6f}" if rng.random() < constants_share else ""
+    altruism = f"eps_q={rng.random():.6f}&eps_w={rng.random():.6f}"
+    student.post(body("hive", {"query": f"{altruism}&{constants}", "dark": False}))
+    if constants:
+        student.post(body("map", {"query": constants, "dark": False, "n": PREVIEW}))
+
+
+def lesson(server: Any, size: int, seconds: int, constants_share: float = 0) -> list[float]:
+    """Delays in ms, counted from when each change was due. A failure counts as infinite."""
+
+    number = next(_lessons)
+
+    def attend(student: Any, seat: int) -> list[float]:
+        rng, delays = random.Random(f"{seat} {size} {number}"), []
+        start = time.monotonic() + rng.random()
+        for second in range(seconds):
+            time.sleep(max(0, start + second - time.monotonic()))
+            try:
+                change(student, rng, constants_share)
+                if (second + seat) % 5 == 0:
+                    student.request("GET", "/healthz")
+                delays.append(1e3 * (time.monotonic() - start - second))
+            except Exception:
+                delays.append(float("inf"))
+        return delays
+
+    return [delay for delays in together(server, size, attend) for delay in delays]
+
+
+def p95(delays: list[float]) -> float:
+    return sorted(delays)[int(0.95 * len(delays))]
+
+
+def memory(server: Any) -> float:
+    """MB of all the server's processes, with shared pages counted once."""
+    total = 0
+    for process in server.family:
+        with contextlib.suppress(psutil.Error):
+            total += process.memory_full_info().pss
+    return float(total / MB)
+
+
+@contextlib.contextmanager
+def watching(measure: Callable[[], float], every: float = 0.5) -> Iterator[list[float]]:
+    samples, done = [measure()], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(every):
+            samples.append(measure())
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield samples
+    finally:
+        done.set()
+        watcher.join()

@@ -1,0 +1,67 @@
+"""A class moving sliders, and a class pressing "Full resolution"."""
+
+import math
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+from tests.live import Server
+from tests.student import body
+
+from .classroom import lesson, memory, p95, together, watching
+from .report import finish, heading, row
+
+CLASS, SECONDS, TARGET_MS = 60, 15, 250
+LARGER = range(100, 501, 50)
+
+
+def sliders(server: Any) -> None:
+    delays = lesson(server, CLASS, SECONDS)
+    row(f"{CLASS} students change altruism once a second, p95", p95(delays), "ms", high=TARGET_MS)
+    row("  failures", delays.count(math.inf), "", high=0)
+    mixed = lesson(server, CLASS, SECONDS, constants_share=0.2)
+    row("  with a fifth of the changes to constants, p95", p95(mixed), "ms")
+    row("  failures", mixed.count(math.inf), "", high=0)
+    for size in LARGER:
+        delays = lesson(server, size, SECONDS)
+        row(f"{size} students, p95", p95(delays), "ms")
+        if p95(delays) > TARGET_MS or math.inf in delays:
+            break
+
+
+def stampede(server: Any, name: str, n: int, equal: bool) -> None:
+    def press(student: Any, seat: int) -> bool:
+        query = f"k={20_000 + n + (0 if equal else seat + 1)}"
+        student.press(query, n)
+        done = student.wait(600).get("done")
+        # Left packed, as the class shares the server's CPUs. A preview is far under a byte a cell.
+        cells = student.post(body("map", {"query": query, "n": n, "dark": False}), unpack=False)
+        return bool(done) and len(cells) > n * n
+
+    before, start = server.log.count("Computed"), time.monotonic()
+    with watching(partial(memory, server)) as used, ThreadPoolExecutor() as pool:
+        pressing = pool.submit(together, server, CLASS, press)
+        delays = lesson(server, CLASS, 5 if equal else SECONDS)
+        served = sum(pressing.result())
+    row(f"{CLASS} press for {name}: served", served, "", low=CLASS)
+    row("  grids computed", server.log.count("Computed") - before, "", high=1 if equal else CLASS)
+    if not equal:
+        row("  until the last is served", time.monotonic() - start, "s")
+    row(f"  {CLASS} more on the sliders meanwhile, p95", p95(delays), "ms")
+    row("  peak memory", max(used), "MB", high=1500)
+
+
+def main() -> None:
+    heading("Load")
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
+        sliders(server)
+        stampede(server, "one 401 × 401 grid", 401, equal=True)
+        stampede(server, "different 401 × 401 grids", 401, equal=False)
+        stampede(server, "one 1001 × 1001 grid", 1001, equal=True)
+    finish()
+
+
+if __name__ == "__main__":
+    main()

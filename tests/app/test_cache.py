@@ -1,0 +1,81 @@
+import pickle
+from dataclasses import replace
+from pathlib import Path
+
+import diskcache
+import numpy as np
+import pytest
+
+from app import cache
+from app.cache import MB, Grids, grid_key
+from app.settings import read_settings
+from beehive_core import ParameterError, Params
+from beehive_core.params import CONSTANTS
+
+
+@pytest.fixture
+def grids(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    return Grids(
+        read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path / "c"), "BEEHIVE_CACHE_MB": "32"})
+    )
+
+
+def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch):
+    p = Params()
+    key = grid_key(p, 101)
+    assert grid_key(Params(eps_q=1, eps_w=0), 101) == key
+    others = [grid_key(replace(p, **{name: getattr(p, name) + 1}), 101) for name in CONSTANTS]
+    monkeypatch.setattr(cache, "SOLVER_VERSION", -1)
+    assert key not in [*others, grid_key(p, 101)]
+
+
+def test_the_cache_keeps_the_newest_within_its_limit(grids):
+    for k in range(1000, 1008):
+        grids.compute(Params(k=k), 401, threads=None)
+    for k in range(1000, 1030):
+        grids.compute(Params(k=k), 101)
+    assert sum(path.stat().st_size for path in grids.root.rglob("*.*")) <= 32 * MB
+    assert [bool(grids.get(Params(k=k), 401)) for k in (1000, 1003, 1007)] == [False, True, True]
+
+
+class Touch:
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return Path.touch, (self.path,)
+
+
+def test_nothing_in_the_cache_is_unpickled(grids, tmp_path):
+    total = grids.compute(Params(), 101).total
+    with diskcache.Cache(grids.root / "previews") as stock:
+        stock[grid_key(Params(), 101)] = Touch(tmp_path / "unpickled")
+    np.testing.assert_array_equal(grids.compute(Params(), 101).total, total)
+    assert not (tmp_path / "unpickled").exists()
+    pickle.loads(pickle.dumps(Touch(tmp_path / "unpickled")))
+    assert (tmp_path / "unpickled").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("PORT", "70000"),
+        ("BEEHIVE_WORKERS", "0"),
+        ("BEEHIVE_CACHE_MB", "lots"),
+        ("BEEHIVE_MAX_GRID", "4001"),
+        ("BEEHIVE_URL_PREFIX", '/a"b/'),
+        ("BEEHIVE_START_METHOD", "thread"),
+        ("BEEHIVE_LESSONS_DIR", "no-such-folder"),
+    ],
+)
+def test_a_bad_setting_is_named(name, value):
+    with pytest.raises(ParameterError, match=f"{name} must be .*{value}"):
+        read_settings({name: value})
+
+
+def test_defaults_follow_the_cpus_that_may_be_used(monkeypatch):
+    monkeypatch.setattr("app.settings.usable_cpus", lambda: 6)
+    settings = read_settings({"BEEHIVE_MAX_GRID": "300", "BEEHIVE_URL_PREFIX": "bees"})
+    assert (settings.workers, settings.jobs, settings.host) == (6, 3, "127.0.0.1")
+    assert (settings.grid_sizes, settings.full_size, settings.url_prefix) == ([201], 201, "/bees/")

@@ -1,0 +1,102 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.parsing import edited
+from app.state import OPTIONS, State, pairs_of, updated
+from beehive_core import Params
+from beehive_core.params import SPECS, plain
+from tests.hives import any_hive
+
+
+def opened(query):
+    return updated(State(), pairs_of(query))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        *(("eps_q", text, 0.5) for text in ("0,5", ",5", ".5", " 0.5 ", "50%", "5e-1", "0,500")),
+        ("eps_q", "30 %", 0.3),
+        ("eps_q", "12,3\u00a0%", 0.123),
+        ("eps_q", "1,000", 1),
+        *(("k", text, 1e4) for text in ("1e4", "1E+4", "1e 4", "10,000", "10.000", "10'000")),
+        *(("k", f"10{space}000", 1e4) for space in " \u00a0\u2009\u202f\u3000\t\u200b"),
+        ("k", "１００００", 1e4),
+        ("k", "1.250.000", 1_250_000),
+        ("k", "1,250,000.5", 1_250_000.5),
+        ("k", "1.250,5", 1250.5),
+        ("k", "123456.789", 123456.789),
+        ("u_q", "1,500", 1.5),
+        ("lambda_w", "45.125", 45.125),
+        ("w0", "500,000", 500),
+    ],
+)
+def test_numbers_as_people_type_them(name, text, value):
+    assert edited(Params(), {name: text}) == (Params(**{name: value}), [])
+
+
+@pytest.mark.parametrize(
+    "text", ["", "abc", "nan", "inf", "1e999", "-500", "1,00,0", "1 0000", "10²0", "5000%", "1_000"]
+)
+def test_bad_text_is_named_and_the_rest_is_kept(text):
+    p, (message,) = edited(Params(k=500), {"k": text, "eps_q": "0.9"})
+    assert p == Params(k=500, eps_q=0.9)
+    assert repr(text) in message
+    assert "from 100 to 10000000" in message
+
+
+def test_a_comma_that_fits_both_ways_changes_nothing():
+    p, (message,) = edited(Params(), {"w0": "1,500"})
+    assert p == Params()
+    assert "1500 or 1.5" in message
+
+
+def test_an_overcrowded_start_keeps_what_it_can():
+    p, (message,) = edited(Params(), {"k": "100", "w0": "1500", "d0": "1500", "u_q": "2"})
+    assert p == Params(k=100, w0=1500, u_q=2)
+    assert "20 k" in message
+    assert edited(Params(w0=9000), {"k": "100", "w0": "10"}) == (Params(k=100, w0=10), [])
+
+
+@given(any_hive())
+def test_any_hive_survives_a_link_and_a_pin(p):
+    query = "&".join(f"{name}={plain(value)}" for name, value in vars(p).items())
+    (pin,) = State(pins=(p,)).for_page()["pin"]
+    state, problems = opened(f"{query}&pin={pin}")
+    assert (state.params, state.pins, problems) == (p, (p,), [])
+
+
+@given(st.sampled_from([*SPECS, *OPTIONS, "pin"]), st.text() | st.text("0123456789.,e -%:;"))
+def test_no_text_spoils_another_value(key, text):
+    other = "u_d" if key == "u_q" else "u_q"
+    state, problems = updated(State(), [(other, "7"), (key, text)])
+    assert getattr(state.params, other) == 7
+    assert all(len(message) < 250 for message in problems)
+
+
+def test_keys_ignore_case_and_strangers():
+    state, problems = opened("?EPS_Q=0,2&utm_source=x&Layer=TIME&log=true&lambda-w=90")
+    assert (state.params, problems) == (Params(eps_q=0.2, lambda_w=90), [])
+    assert [state.options[key] for key in ("layer", "log", "linked")] == ["time", "1", "0"]
+
+
+def test_bad_pins_and_choices_are_reported():
+    state, problems = opened("layer=nope&pin=junk&pin=eps_q:7;k:500" + "&pin=k:200" * 3)
+    assert state.pins == (Params(k=500), Params(k=200), Params(k=200))
+    assert [message.split()[0] for message in problems] == ["layer", "Pin", "Pin", "A"]
+
+
+def test_a_version_1_link_keeps_its_meaning():
+    """Links leave defaults out. Never edit this test: add one for a new format."""
+    assert opened("")[0].for_page() == {
+        **{"eps_q": 0.3, "eps_w": 0.5, "k": 1e4, "lambda_w": 45, "lambda_d": 45, "u_w": 3},
+        **{"u_q": 1.5, "u_d": 0.5, "w0": 30, "d0": 5, "t_end": 1e4, "pin": [], "linked": "1"},
+        **{"tab": "explore", "layer": "total", "view": "energy", "published": "0", "whole": "0"},
+        **{"log": "0", "present": "0"},
+    }
+    layers = "total ratio time exact error regions paper-ab paper-viable paper paper-error"
+    choices = {"layer": layers, "tab": "explore lessons paper model", "view": "energy phase slices"}
+    for key, values in choices.items():
+        assert [opened(f"{key}={x}")[0].options[key] for x in values.split()] == values.split()
+    assert opened("pin=eps_q:0.2%3Beps_w:1%3Bk:500")[0].pins == (Params(eps_q=0.2, eps_w=1, k=500),)

@@ -1,0 +1,126 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.conftest import CLASSROOM
+from tests.chromium import plotted, settle, thumb
+
+PINNED = "?pin=eps_q:0.2&view=phase&k=oops"
+VIEWS = [
+    "",
+    PINNED,
+    "?tab=lessons",
+    "?lesson=edge&guess=1",
+    "?tab=paper",
+    "?tab=model",
+    "?present=1",
+]
+
+
+def drawn(page, query):
+    if "paper" in query:
+        expect(page.locator("#paper .hm")).to_have_count(19, timeout=60_000)
+    if "model" in query:
+        expect(page.locator("#model [role=math] svg").first).to_be_visible(timeout=30_000)
+    return page
+
+
+def assert_accessible(page):
+    results = Axe().run(page)
+    assert results.violations_count == 0, results.generate_report()
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("query", VIEWS)
+def test_no_axe_violation(visit, query, theme):
+    page = drawn(visit(query, color_scheme=theme), query)
+    assert page.get_attribute("html", "data-theme") == theme
+    assert_accessible(page)
+
+
+def test_no_axe_violation_in_menus_and_the_dialog(visit):
+    page = visit()
+    for opener in "#start summary >> nth=0", "#export summary", "#presets summary", "#copy-link":
+        page.click(opener)
+        assert_accessible(page)
+
+
+@pytest.mark.parametrize("query", VIEWS)
+def test_nothing_overflows_a_phone(visit, query):
+    page = drawn(visit(query, size=(390, 844)), query)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_lesson_asks_sets_the_controls_and_explains(visit):
+    page = visit()
+    page.get_by_role("button", name="Lessons").click()
+    page.get_by_role("link", name="Why the queen must share").click()
+    expect(page.locator("#field-eps_w")).to_have_value("0.9")
+    expect(page.locator("#answer")).to_have_count(0)
+    page.get_by_role("link", name="The hive dies out").click()
+    expect(page.locator("#answer")).to_contain_text("Yes")
+    expect(page.locator("#answer")).to_be_focused()
+    expect(page.locator("#verdict")).to_contain_text("dies out")
+    thumb(page, "eps_w").press("ArrowLeft")
+    expect(page).to_have_url(re.compile(r"\?lesson=queen&step=1&guess=2&eps_w=0.8975$"))
+    page.reload()
+    expect(page.locator("#field-eps_q")).to_have_value("0")
+    expect(page.locator("#field-eps_w")).to_have_value("0.8975")
+    page.go_back()
+    expect(page.locator("#verdict")).to_contain_text("thrives")
+
+
+def test_a_figure_of_the_paper_opens_in_explore(visit):
+    page = drawn(visit("?tab=paper"), "paper")
+    expect(page.locator("#paper table")).to_contain_text("65.93")
+    page.locator(".tile", has_text="= 9,").click()
+    expect(page.locator("#field-u_w")).to_have_value("9")
+    expect(page.locator("#map .hm")).to_be_visible()
+    page.go_back()
+    expect(page.locator("#paper table")).to_be_visible()
+
+
+def test_the_keyboard_alone(visit):
+    page = visit()
+    slider = page.get_by_role("slider", name="Carrying capacity")
+    for _ in range(30):
+        if not slider.evaluate("thumb => thumb === document.activeElement"):
+            page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    expect(slider).to_have_attribute("aria-valuetext", "10200")
+    expect(page.locator("#verdict[aria-live=polite]")).to_contain_text("31,718")
+    expect(page.get_by_role("img", name=re.compile("Bees over time.*31,718"))).to_be_visible()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("an uncrowded worker lives")).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("an uncrowded worker lives")).to_be_hidden()
+
+
+def test_present_mode_and_the_theme(visit):
+    page = visit(size=(1920, 1080))
+    thin = plotted(page, "timeseries", "plot.data[2].line.width")
+    page.click("#present")
+    page.click("#theme")
+    settle(page)
+    assert plotted(page, "timeseries", "plot.data[2].line.width") > 1.5 * thin
+    assert plotted(page, "map", "plot.layout.paper_bgcolor") != "#ffffff"
+    expect(page.get_by_role("slider")).to_have_count(2)
+    assert page.evaluate("document.documentElement.scrollHeight") <= 1080
+    page.reload()
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
+def test_copy_link_on_plain_http(visit, server):
+    address = f"http://{CLASSROOM}:{server.port}/"
+    page = visit("?eps_q=0.2&present=1", address)
+    assert not page.evaluate("isSecureContext")
+    page.click("#copy-link")
+    expect(page.locator("#share-status")).to_have_text("The link is copied.")
+    page.wait_for_function("() => beehive.byId('share-code').naturalWidth > 0")
+    page.keyboard.press("Escape")
+    page.fill("#field-eps_w", "")
+    page.keyboard.press("ControlOrMeta+V")
+    expect(page.locator("#field-eps_w")).to_have_value(f"{address}?eps_q=0.2")

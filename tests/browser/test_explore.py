@@ -1,0 +1,183 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from beehive_core import Params, equilibrium
+from tests.chromium import add_latency, click_at, drag, pixel, plotted, settle, thumb, type_in
+from tests.student import body
+
+
+def value(page, name):
+    return float(page.input_value(f"#field-{name}"))
+
+
+def final_total(page):
+    return plotted(page, "timeseries", "plot._fullData.find(t => t.name === 'Total').y.at(-1)")
+
+
+def asked(page, name):
+    return [r for r in page.requests if f'"{name}-ask"' in (r.post_data or "")]
+
+
+def assert_marker_at(page, eps_q, eps_w):
+    box = page.locator("#map .layer-above .shapelayer path").last.bounding_box()
+    centre = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    assert centre == pytest.approx(pixel(page, "map", eps_q, eps_w), abs=1.5)
+
+
+def test_the_first_screen_fits_and_is_light(visit):
+    page = visit()
+    expect(page.locator("#verdict")).to_contain_text("thrives at 31,096 bees")
+    for part in "verdict", "slider-eps_q", "slider-eps_w", "map", "timeseries":
+        expect(page.locator(f"#{part}")).to_be_in_viewport(ratio=1)
+    assert not re.search(r"eps_|lambda_|\bu_[wqd]", page.inner_text("body"))
+    assert asked(page, "paper") == asked(page, "model") == asked(page, "lesson") == []
+    done = [r for r in page.requests if r.url.startswith("http") and r.response()]
+    assert 1e6 < sum(r.sizes()["responseBodySize"] for r in done) < 2.5e6
+    scripts = [r.response() for r in done if r.resource_type == "script"]
+    assert all(int(s.headers["cache-control"].split("=")[1]) >= 86400 for s in scripts)
+
+
+def test_the_load_benchmark_sends_what_the_page_sends(visit):
+    page = visit()
+    for name in "hive", "map":
+        sent = asked(page, name)[0].post_data_json
+        assert sent == body(name, sent["inputs"][0]["value"])
+
+
+@pytest.mark.parametrize("latency", [0, 100])
+def test_a_drag_ends_on_its_last_value_and_leaves_the_map_alone(visit, latency):
+    page = visit()
+    add_latency(page, latency)
+    entries = page.evaluate("history.length")
+    drag(page, "eps_w", 0.1, 0.8)
+    settle(page)
+    eps_w = value(page, "eps_w")
+    assert eps_w == pytest.approx(0.8, abs=0.03)
+    assert final_total(page) == pytest.approx(equilibrium(Params(eps_w=eps_w)).total)
+    assert_marker_at(page, 0.3, eps_w)
+    assert len(asked(page, "hive")) > 3
+    assert len(asked(page, "map")) == 1
+    expect(page).to_have_url(re.compile(rf"\?eps_w={eps_w}$"))
+    assert page.evaluate("history.length") == entries
+
+
+def test_a_zoom_survives_the_sliders(visit):
+    page = visit()
+    for chart, start, end in ("timeseries", (20, 5e3), (50, 3e4)), ("map", (0.1, 0.2), (0.6, 0.7)):
+        page.mouse.move(*pixel(page, chart, *start))
+        page.mouse.down()
+        page.mouse.move(*pixel(page, chart, *end), steps=4)
+        page.mouse.up()
+        settle(page)
+    ranges = [
+        plotted(page, chart, "plot._fullLayout.xaxis.range") for chart in ("timeseries", "map")
+    ]
+    assert ranges[0] == pytest.approx([20, 50], abs=1)
+    drag(page, "eps_w", 0.25)
+    type_in(page, "u_q", "2")
+    assert [
+        plotted(page, c, "plot._fullLayout.xaxis.range") for c in ("timeseries", "map")
+    ] == ranges
+    assert_marker_at(page, 0.3, value(page, "eps_w"))
+
+
+def test_typing_keeps_exact_values_and_survives_bad_ones(visit):
+    page = visit()
+    type_in(page, "eps_q", "12,345 %")
+    type_in(page, "k", "1.250.000")
+    p = Params(eps_q=0.12345, k=1.25e6)
+    assert final_total(page) == pytest.approx(equilibrium(p).total)
+    assert plotted(page, "map", "plot._fullData[0].zmax") > 4e6
+    type_in(page, "k", "<b>lots</b>")
+    expect(page.locator("#notice")).to_contain_text("from 100 to 10000000, not '<b>lots</b>'")
+    assert (value(page, "eps_q"), value(page, "k")) == (p.eps_q, p.k)
+    page.fill("#field-k", "2e4")
+    page.click("#pin")  # leaving the field commits it, in time for the click
+    expect(page).to_have_url(re.compile("pin=eps_q:0.12345.*k:20000"))
+    expect(page.locator("#notice")).to_be_empty()
+
+
+def test_a_slider_cannot_overcrowd_the_start(visit):
+    page = visit("?w0=150000")
+    thumb(page, "k").press("Home")
+    expect(page.locator("#notice")).to_contain_text("at most 20 k")
+    expect(thumb(page, "k")).to_have_attribute("aria-valuenow", "4")
+    assert value(page, "k") == 10_000
+
+
+def test_lifespans_move_together_until_separated_and_reset_restores_all(visit):
+    page = visit()
+    type_in(page, "lambda_d", "60")
+    thumb(page, "lambda_w").press("ArrowRight")
+    expect(page.locator("#field-lambda_d")).to_have_value("60.5")
+    page.get_by_role("button", name="Same lifespan").click()
+    type_in(page, "lambda_w", "30")
+    assert (value(page, "lambda_w"), value(page, "lambda_d")) == (30, 60.5)
+    page.click("#reset")
+    expect(page).to_have_url(re.compile("/$"))
+    expect(thumb(page, "lambda_d")).to_have_attribute("aria-valuenow", "45")
+
+
+def test_a_link_with_a_bad_value_keeps_the_rest(visit):
+    page = visit("?EPS_Q=0,13&eps_w=100%25&k=-4&layer=ratio&fbclid=x")
+    expect(page.locator("#verdict")).to_contain_text("34,479")
+    expect(page.locator("#notice")).to_contain_text("not '-4'")
+    assert value(page, "k") == 10_000
+    assert plotted(page, "map", "plot.data[0].name") == "Drones per worker"
+    assert_marker_at(page, 0.13, 1)
+
+
+@pytest.mark.parametrize(("layer", "eps_q"), [("total", 0.25), ("ratio", 0.99)])
+def test_a_click_picks_a_hive_even_on_a_line_or_a_blank(visit, layer, eps_q):
+    page = visit(f"?layer={layer}")
+    click_at(page, "map", eps_q, 0.8)
+    assert (value(page, "eps_q"), value(page, "eps_w")) == (eps_q, 0.8)
+    assert_marker_at(page, eps_q, 0.8)
+
+
+def test_every_layer_and_view_is_drawn(visit):
+    page = visit()
+    page.click("#layers summary")
+    page.get_by_role("button", name="Show the published boundary").click()
+    for layer in page.locator("#layers [data-key]").all():
+        page.click("#layers summary")
+        name = layer.inner_text()
+        layer.click()
+        settle(page)
+        assert plotted(page, "map", "plot.data[0].name") == name
+        expect(page.locator("#map-key")).to_contain_text("as published")
+    page.get_by_role("button", name="Slices").click()
+    page.get_by_role("button", name="Log axis").click()
+    settle(page)
+    assert {"A", "B", "F"} <= set(plotted(page, "insight", "plot.data.map(t => t.name)"))
+    assert plotted(page, "timeseries", "plot._fullLayout.yaxis.type") == "log"
+
+
+def test_a_click_on_the_phase_plane_sets_the_start(visit):
+    page = visit("?view=phase")
+    click_at(page, "insight", 10_000, 6000)
+    assert (value(page, "w0"), value(page, "d0")) == (10_000, 6000)
+    assert plotted(page, "timeseries", "plot._fullData[0].y[0]") == 10_000
+
+
+def test_pins_travel_in_the_link_and_can_be_removed(visit):
+    page = visit()
+    for name in "Selfish queen", "On the edge", "Too few drones", "The best hive", "paper's":
+        page.click("#presets summary")
+        page.locator("#presets").get_by_role("button", name=name).click()
+        page.click("#pin")
+    expect(page.locator("#notice")).to_contain_text("Remove one first")
+    expect(page).to_have_url(re.compile(r"\?(pin=[^&]+&?){4}$"))
+    again = visit("?" + page.url.split("?")[1])
+    expect(again.locator("#pins")).to_contain_text("34,493")
+    expect(again.locator("#pins")).not_to_contain_text("Carrying capacity")
+    for left in 3, 2, 1, 0:
+        again.get_by_role("button", name="Remove pin 1").click()
+        settle(again)
+        assert (
+            plotted(again, "timeseries", "plot.data.filter(t => /Pin/.test(t.name)).length") == left
+        )
+        assert plotted(again, "map", "plot.layout.shapes.filter(s => s.label).length") == left
+    expect(again.locator("#pins")).to_be_hidden()

@@ -1,0 +1,51 @@
+import struct
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from beehive_core import Params, simulate, sweep
+from tests.browser.test_full_grid import full_grid
+
+
+def export(page, button):
+    page.click("#export summary")
+    with page.expect_download() as download:
+        page.click(f"#export-{button}")
+    return download.value.suggested_filename, download.value.path()
+
+
+def test_data_comes_from_the_solver_at_the_size_shown(visit):
+    page, p = visit("?k=15000&eps_q=0.2"), Params(k=15_000, eps_q=0.2)
+    name, path = export(page, "timeseries-csv")
+    assert name == "beehive-timeseries_eps_q=0.2_eps_w=0.5_k=15000.csv"
+    table = pd.read_csv(path)
+    np.testing.assert_array_equal(table.total, simulate(p).total)
+    assert len(pd.read_csv(export(page, "grid-csv")[1])) == 101**2
+    full_grid(page, 15_000)
+    name, path = export(page, "grid-npz")
+    assert name == "beehive-grid-401x401_k=15000.npz"
+    np.testing.assert_array_equal(np.load(path)["total"], sweep(p).total)
+
+
+@pytest.mark.parametrize(
+    ("chart", "subject", "words"),
+    [
+        ("map", "map", "this hive"),
+        ("timeseries", "timeseries", "Workers"),
+        ("insight", "energy", "Wasted"),
+        ("insight", "phase", "drones steady"),
+        ("insight", "slices", "Bees at equilibrium"),
+    ],
+)
+def test_a_figure_shows_its_parameters(visit, chart, subject, words):
+    page = visit("?k=15000" + (f"&view={subject}" if chart == "insight" else ""))
+    name, path = export(page, f"{chart}-svg")
+    assert name.startswith(f"beehive-{subject}")
+    text = "".join(ElementTree.parse(path).getroot().itertext())
+    assert "k = 15000" in text
+    assert words in text
+    name, path = export(page, f"{chart}-png")
+    assert name.endswith("k=15000.png")
+    assert struct.unpack(">I", path.read_bytes()[16:20])[0] > 2000  # the width

@@ -1,0 +1,107 @@
+"""Stops, restarts and broken caches, each on a server of its own."""
+
+import shutil
+import socket
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from beehive_core import Params, sweep
+from tests.live import BEEHIVE, Server, running, until
+from tests.server.test_jobs import assert_served, midway
+from tests.student import Student
+
+
+def assert_answers_correctly(server, ks=(3000, 3001, 3002)):
+    for k in ks:
+        student = Student(server.port)
+        expected = sweep(Params(k=k), 101).total
+        np.testing.assert_allclose(student.cells(f"k={k}", 101), expected, rtol=1e-6, atol=1e-20)
+        student.press(f"k={k}", 201)
+        assert_served(student, k)
+    assert "Traceback" not in server.log
+
+
+def test_sigterm_ends_everything_mid_job(tmp_path):
+    with Server(tmp_path) as server:
+        midway(server)
+        family = server.family
+        server.stop()  # fails after 10 s
+    assert running(family) == []
+    assert server.process.returncode == 0
+
+
+def test_a_crash_mid_job_leaks_no_slot(tmp_path):
+    with Server(tmp_path, BEEHIVE_JOBS=1) as server:
+        student, family = midway(server), server.family
+        for process in family:
+            process.kill()
+        server.process.wait()
+        until(lambda: not running(family))
+        server.start()
+        assert "try again" in student.wait()["error"]
+        assert_answers_correctly(server, [3000])
+
+
+def scramble(folder, pattern):
+    for path in folder.rglob(pattern):
+        path.write_bytes(b"not what it was" * 100)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda cache: scramble(cache, "cache.db"),
+        lambda cache: scramble(cache, "*.val"),
+        shutil.rmtree,
+    ],
+    ids=["database", "values", "deleted"],
+)
+def test_a_cache_damaged_while_serving(tmp_path, damage):
+    with Server(tmp_path) as server:
+        assert_answers_correctly(server, [3000])
+        damage(server.cache)
+        assert_answers_correctly(server)
+        assert server.log.count("The cache in") == 1
+
+
+def test_a_cache_that_is_corrupt_at_the_start(tmp_path):
+    server = Server(tmp_path)
+    server.start().stop()
+    scramble(tmp_path, "cache.db")
+    with server:
+        assert_answers_correctly(server)
+        assert server.log.count("The cache in") == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="mounts a small disk in a Linux namespace")
+@pytest.mark.parametrize(("options", "reason"), [("ro", "Read-only"), ("size=200k", "No space")])
+def test_a_read_only_or_full_cache(tmp_path, options, reason):
+    (tmp_path / "cache").mkdir()
+    script = f'mount -t tmpfs -o {options} disk "$BEEHIVE_CACHE_DIR" && exec "$@"'
+    command = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh", *BEEHIVE]
+    with Server(tmp_path, command) as server:
+        assert_answers_correctly(server)
+        assert server.log.count("The cache in") == 1
+        assert reason in server.log
+
+
+def refusal(server):
+    done = subprocess.run(
+        server.command, cwd=server.cwd, env=server.env, capture_output=True, text=True, timeout=60
+    )
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    return done.stderr
+
+
+def test_a_port_in_use(tmp_path):
+    server = Server(tmp_path)
+    with socket.create_server(("127.0.0.1", server.port)):
+        assert f"Port {server.port} is in use" in refusal(server)
+
+
+def test_a_bad_setting_stops_gunicorn_too(tmp_path):
+    command = [sys.executable, "-m", "gunicorn", "--config", "python:app.gunicorn_conf"]
+    assert "BEEHIVE_JOBS must be" in refusal(Server(tmp_path, command, BEEHIVE_JOBS="many"))
