@@ -28,7 +28,10 @@ class Ask:
 
     @property
     def look(self) -> Look:
-        return Look(dark=self.data.get("dark") is True, present=self.state.on("present"))
+        scale = self.data.get("scale", 1)
+        if not isinstance(scale, int | float) or not 1 <= scale <= 2:
+            raise ParameterError(f"The scale must be a number from 1 to 2, not {quoted(scale)}.")
+        return Look(self.data.get("dark") is True, self.state.on("present"), scale)
 
     def size(self, allowed: list[int]) -> int:
         n = self.data.get("n")

@@ -54,8 +54,6 @@ def create_app(settings: Settings, grids: Grids) -> Dash:
     model.register(channels)
     app.layout = page.layout(settings, channels)
     to_script(app, "start", Input("config", "data"), at_start=True)
-    to_script(app, "mapClicked", Input("map", "clickData"))
-    to_script(app, "insightClicked", Input("insight", "clickData"))
 
     routes.register(app.server, settings, grids)
     static.register(app.server)

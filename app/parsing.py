@@ -38,8 +38,9 @@ def _choose(name: str, text: str, fits: Callable[[float], bool]) -> float:
     fitting = [value for value in readings(text, percent=name in ALTRUISM) if fits(value)]
     if not fitting:
         raise refusal(name, quoted(text))
-    if len(fitting) > 1 and "," in text:
-        one, other = map(plain, fitting)
+    # 45.125 is a decimal, as the page writes it; but nobody writes 1.000 to mean one.
+    if len(fitting) > 1 and ("," in text or text.rstrip().endswith("0")):
+        one, other = map(plain, sorted(fitting))
         raise ParameterError(
             f"{title(name)}: {quoted(text)} could mean {one} or {other}. Type the one you mean."
         )

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from beehive_core import ParameterError, Params, optimum
+from beehive_core import ParameterError, Params, equilibrium, optimum
+from beehive_core.equilibrium import VIABLE
 from beehive_core.params import quoted
 
 PRESETS: dict[str, tuple[str, Params | None]] = {
@@ -23,4 +24,8 @@ def preset(name: str, current: Params) -> Params:
     if hive := PRESETS[name][1]:
         return hive
     best = optimum(current)
+    if equilibrium(best).region not in VIABLE:
+        raise ParameterError(
+            "No hive can live with these constants. Try longer lives or lower costs."
+        )
     return replace(best, eps_q=float(f"{best.eps_q:.6g}"), eps_w=float(f"{best.eps_w:.6g}"))

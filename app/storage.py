@@ -32,7 +32,8 @@ def private(folder: Path) -> Path:
 
 def runtime_folder(cache_dir: Path) -> Path:
     """A home for job state that all workers find, and that a fault of the cache cannot reach."""
-    name = "beehive-" + hashlib.sha256(f"{Path.home()}{cache_dir}".encode()).hexdigest()[:16]
+    user = os.getuid() if hasattr(os, "getuid") else ""
+    name = f"beehive-{user}-{hashlib.sha256(bytes(cache_dir)).hexdigest()[:16]}"
     for parent in os.environ.get("TMPDIR"), "/dev/shm", os.environ.get("TEMP"), "/tmp", cache_dir:
         with suppress(OSError):
             if parent and Path(parent).is_dir() and not Path(parent, name).is_symlink():

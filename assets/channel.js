@@ -29,7 +29,10 @@
         return beehive.notify(refusal.slice(0, 400));
       }
       const { [`${name}-reply`]: reply, ...props } = response;
-      Object.entries(props).forEach(([id, values]) => beehive.setProps(id, values));
+      for (const [id, values] of Object.entries(props)) {
+        if (values.figure) beehive.draw(id, values.figure);
+        else beehive.setProps(id, values);
+      }
       Object.entries(reply.data.text ?? {}).forEach(([id, text]) => beehive.setText(id, text));
       channel.receive(reply.data, ask);
     } finally {

@@ -5,7 +5,12 @@
   const live = () => showing("explore", "lessons");
   const describe = (id, alt) => beehive.byId(`${id}-frame`).setAttribute("aria-label", alt);
 
-  beehive.plot = (id) => beehive.byId(id).querySelector(".js-plotly-plot");
+  // In present mode the charts' type grows with the window, as the page's does.
+  function look() {
+    if (beehive.state.present === "0") return { dark: beehive.dark };
+    return { dark: beehive.dark, scale: Math.min(Math.max(Math.round(innerWidth / 120), 11), 18) / 10 };
+  }
+  addEventListener("resize", () => beehive.state && beehive.sync());
 
   function drawKey(id, entries) {
     const key = beehive.byId(`${id}-key`);
@@ -25,7 +30,7 @@
     () => {
       if (!live()) return null;
       const keys = [...beehive.names(), "pin", "tab", "view", "whole", "log", "present"];
-      return { query: beehive.query(keys), dark: beehive.dark };
+      return { query: beehive.query(keys), ...look() };
     },
     (reply) => {
       if (reply.energy) beehive.byId("energy-frame").innerHTML = reply.energy; // no user's text
@@ -43,7 +48,7 @@
       if (!live()) return null;
       const constants = beehive.query(beehive.constants());
       const query = beehive.query([...beehive.constants(), "layer", "published", "present"]);
-      return { query, dark: beehive.dark, constants, ...beehive.gridWanted(constants) };
+      return { query, ...look(), ...beehive.gridWanted(constants) };
     },
     ({ figure, n, key }, ask) => {
       drawKey("map", key);
@@ -72,10 +77,10 @@
   );
 
   const tidy = (value) => Number(value.toFixed(6));
-  window.dash_clientside.beehive.mapClicked = ({ points: [{ x, y }] }) => {
-    beehive.afterEdits(() => beehive.change({ eps_q: tidy(x), eps_w: tidy(y) }));
-  };
-  window.dash_clientside.beehive.insightClicked = ({ points: [{ x, y }] }) => {
-    if (beehive.state.view === "phase") beehive.edit({ fields: `w0=${tidy(x)}&d0=${tidy(y)}` });
-  };
+  beehive.on("pick", ({ id, x, y }) => {
+    if (id === "map") beehive.change({ eps_q: tidy(x), eps_w: tidy(y) });
+    if (id === "insight" && beehive.state.view === "phase") {
+      beehive.edit({ fields: `w0=${tidy(x)}&d0=${tidy(y)}` });
+    }
+  });
 }

@@ -53,6 +53,7 @@
   function slid(name, at) {
     if (!beehive.state || at === pushed[name]) return;
     pushed[name] = null;
+    typing.delete(name);
     const changes = { [name]: (placed[name] = valueAt(name, at)) };
     if (LIFESPANS.includes(name) && beehive.state.linked === "1") {
       LIFESPANS.forEach((both) => (changes[both] = changes[name]));
@@ -107,6 +108,12 @@
   });
 
   beehive.actions.preset = (preset) => beehive.edit({ preset });
+
+  beehive.actions.reset = () => {
+    const step = beehive.state.tab === "lessons" && beehive.query(["lesson", "step", "guess"]);
+    if (step) beehive.open(`?${step}`);
+    else beehive.edit({ preset: "paper" });
+  };
 
   beehive.actions.pin = () => {
     const { state, config } = beehive;

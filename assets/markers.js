@@ -21,25 +21,17 @@
     Object.assign(path.style, { willChange: "transform", transform: `translate(${dx}px, ${dy}px)` });
   }
 
-  // Plotly arrives late on a first visit, and the marker may move while a map is being drawn.
-  function followRedraws() {
-    const plot = beehive.plot("map");
-    if (!plot?.on) return void setTimeout(followRedraws, 50);
-    plot.on("plotly_afterplot", moveMarker);
-    moveMarker();
-  }
-
   beehive.drawMap = (news) => {
     const { figure, markers } = Object.assign(parts, news);
     if (!figure || !markers.length) return;
     const [pins, own] = [markers.slice(0, -1), markers.at(-1)];
     const look = JSON.stringify([pins, own.x0]);
     if (figure === drawn.figure && look === drawn.look) return;
-    if (!drawn.figure) followRedraws();
     drawn = { figure, look };
     const shapes = [...figure.layout.shapes, ...pins, { ...own, ...place() }];
-    beehive.setProps("map", { figure: { ...figure, layout: { ...figure.layout, shapes } } });
+    beehive.draw("map", { ...figure, layout: { ...figure.layout, shapes } });
   };
 
   beehive.on("change", moveMarker);
+  beehive.on("drawn", (id) => id === "map" && moveMarker()); // it may have moved meanwhile
 }

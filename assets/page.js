@@ -46,12 +46,13 @@
     const link = event.target.closest("a[href^='?']");
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
-      beehive.open(link.search + (beehive.state.present === "1" ? "&present=1" : ""));
+      beehive.open(link.search);
       if (link.matches(".tile")) scrollTo(0, 0);
     }
 
     const { action, key, value, switch: flag } = button?.dataset ?? {};
     if (action) beehive.afterEdits(() => beehive.actions[action](value));
+    if (key === "tab" && value !== beehive.state?.tab) beehive.afterEdits(beehive.remember);
     if (key) beehive.afterEdits(() => beehive.change({ [key]: value }));
     if (flag) beehive.afterEdits(() => toggle(flag));
   });

@@ -1,7 +1,7 @@
 // Taking things away: the link, the data and the figures.
 "use strict";
 {
-  const PAGE = { map: [760, 700], timeseries: [900, 500], insight: [900, 520] };
+  const PAGE = { map: [860, 760], timeseries: [900, 500], insight: [900, 520] };
   const PRINT_SCALE = 3; // over 300 dpi across a page
   const LINE = 17; // pixels for a line of the caption
 
@@ -54,13 +54,17 @@
 
   async function fromPlotly(id, format) {
     const plot = beehive.plot(id);
-    if (!plot?.offsetParent || !plot.layout.meta) throw new Error("Show the chart in Explore first.");
+    if (!plot?.layout?.meta) throw new Error("The chart is still loading. Please try again.");
     const layout = structuredClone(plot.layout);
+    if (id === "map") {
+      const hives = beehive.plot("timeseries").layout.meta.caption;
+      layout.meta.caption += `<br>This hive: ${hives}`;
+    }
     const room = LINE * (layout.meta.caption.split("<br>").length + 3);
     layout.margin.t += room;
     layout.showlegend = true; // the page draws its legends itself
     layout.title = { text: layout.meta.caption, font: { size: 12 }, x: 0.015, y: 1 };
-    Object.assign(layout.title, { yanchor: "top", pad: { t: LINE } });
+    Object.assign(layout.title, { yanchor: "top", pad: { t: LINE + 6 } });
     const [width, height] = PAGE[id];
     const scale = format === "png" ? PRINT_SCALE : 1;
     const options = { format, width, height: height + room, scale };

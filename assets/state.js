@@ -36,36 +36,47 @@
   // Browsers limit how often the address may change.
   function writeAddress() {
     clearTimeout(timer);
-    timer = null;
     history.replaceState(null, "", beehive.link());
   }
 
+  // What the user does now outranks the answers to earlier edits.
   beehive.change = (changes) => {
+    edits.forEach(({ since }) => Object.assign(since, changes));
+    apply(changes);
+  };
+
+  function apply(changes) {
     Object.assign(beehive.state, changes);
     beehive.sync(); // first, so that the server works while the page does
     beehive.emit("change");
     clearTimeout(timer);
     timer = setTimeout(writeAddress, 200);
-  };
+  }
 
   // An edit is { link }, { fields } or { preset }.
   beehive.edit = (edit, then = () => {}) => {
-    edits.push({ edit, then, serial: ++serial });
+    edits.push({ edit, then, serial: ++serial, since: {} });
     beehive.sync();
   };
 
   // A click that ends the typing of a value must act on that value.
   beehive.afterEdits = (act) => (edits.length ? waiting.push(act) : act());
 
+  // Keeps the present state for the Back button.
+  beehive.remember = () => {
+    writeAddress();
+    history.pushState(null, "");
+  };
+
   beehive.open = (link) => {
-    if (timer) writeAddress();
-    history.pushState(null, "", link);
-    beehive.edit({ link });
+    beehive.remember();
+    beehive.edit({ link: `${link}&${beehive.query(["present", "pin"])}` });
   };
 
   function finishEdit(changes) {
-    const { then } = edits.shift();
-    if (changes) beehive.change(changes);
+    const { edit, then, since } = edits.shift();
+    if (changes) apply({ ...changes, ...since });
+    if (!edit.fields) beehive.emit("fresh");
     then();
     if (!beehive.state) return beehive.edit({ link: "" }); // the link was refused whole
     while (!edits.length && waiting.length) waiting.shift()();
@@ -90,6 +101,6 @@
   beehive.on("start", () => beehive.edit({ link: location.search }));
   addEventListener("popstate", () => {
     clearTimeout(timer);
-    beehive.edit({ link: location.search });
+    beehive.edit({ link: `${location.search}&present=${beehive.state.present}` });
   });
 }

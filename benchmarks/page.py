@@ -66,6 +66,11 @@ def main() -> None:
         row("Input to paint, altruism, p95", input_to_paint(page, "eps_q", charts), "ms", high=100)
         delay = input_to_paint(page, "u_q", [*charts, "map"])
         row("Input to paint, a constant with its map, p95", delay, "ms", high=250)
+        for view in "Phase plane", "Slices", "Energy flow":
+            page.get_by_role("button", name=view).click()
+            settle(page)
+            if view != "Energy flow":
+                row(f"Repaints during a drag, showing {view.lower()}", repaints(page), "/s")
         add_latency(page, 100)
         row("Repaints during a drag, with 100 ms of latency", repaints(page), "/s", low=4)
     finish()

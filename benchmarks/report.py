@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from beehive_core.cpus import usable_cpus
 
-_missed = []
+_missed: list[str] = []
 
 
 def heading(title: str) -> None:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
+from typing import Any
 
 import numpy as np
 import roadrunner
@@ -37,7 +38,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 def cvode() -> Callable[[Params], float]:
     """The model compiled once by libRoadRunner, as a function from a hive to its total at T."""
-    runner = roadrunner.RoadRunner()
+    runner: Any = roadrunner.RoadRunner()
     for name, value in (vars(DEFAULTS) | dict.fromkeys([*_RULES, *_RATES], 0.0)).items():
         runner.addParameter(name, value, False)
     for name, formula in _RULES.items():

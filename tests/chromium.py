@@ -69,7 +69,7 @@ def click_at(page, chart, x, y):
     page.wait_for_timeout(120)  # Plotly clicks what it last saw hovered
     page.mouse.down()
     page.mouse.up()
-    page.wait_for_timeout(350)  # or the next click would be a double one
+    page.wait_for_timeout(450)  # or the next click would be a double one
     settle(page)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -9,18 +10,19 @@ from plotly.colors import sequential
 from scipy.ndimage import distance_transform_cdt
 
 from beehive_core import Params, boundaries, equilibrium, optimum
-from beehive_core.equilibrium import LETTERS, solve
+from beehive_core.equilibrium import LETTERS, REGIONS, solve
 from beehive_core.grid import Grid, axis
 from beehive_core.model import Array
-from beehive_core.params import CONSTANTS
+from beehive_core.params import CONSTANTS, constants
 
 from ..wording import figures, settings
 from .layers import LAYERS, Layer
 from .look import REGION_COLOURS, Figure, Look, curve, packed, point
 
 DARK, LIGHT = "#1c1914", "#ffffff"  # together they show over either end of any scale
-RIM = 0.025
+RIM = 0.035
 NEGLIGIBLE = 1e-3  # the foot of a log scale
+_REGION_KEY = "<br>".join(wrap(";  ".join(f"{x} {words}" for x, words in REGIONS.items()), 105))
 _CURVES = (
     ("viability", ("viability_energy", "viability_drones"), "solid", LIGHT),
     ("limiting factor", ("limiting_factor",), "dash", LIGHT),
@@ -50,7 +52,7 @@ def altruism_map(
         "showscale": False,
     }
     colours, key = _region_colours(look) if name == "regions" else _colours(layer, values, look)
-    data = [cells | colours, key]
+    data = [cells | colours, *([key] if np.isfinite(values).any() else [])]
     both = ("limiting_factor", "limiting_factor_published") if published else ()
     data += _boundaries(p, look, {*layer.curves, *both})
     if not bare:
@@ -66,13 +68,13 @@ def altruism_map(
     return look.figure(
         data,
         f"Map of queen and worker altruism. {layer.about} {_extremes(name, values, grid)}",
-        f"{layer.label}, {n} × {n} hives<br>{settings(p, CONSTANTS)}",
+        f"{layer.label}, {n} × {n} hives: {settings(p, CONSTANTS)}<br>{_REGION_KEY}",
         xaxis=look.axis("Queen altruism ε_q", **flat),
         yaxis=look.axis("Worker altruism ε_w", scaleanchor="x", **flat),
         shapes=[backdrop | {"fillcolor": look["blank"], "line": {"width": 0}}],
         showlegend=False,
         legend=look.legend(),
-        margin=look.margin(46, 76, 6, 40),
+        margin=look.margin(46, 76, 8, 40),
         uirevision="map",
     )
 
@@ -86,10 +88,20 @@ def markers(p: Params, pins: Sequence[Params], look: Look) -> list[dict[str, Any
         style = {"fillcolor": fill, "line": {"color": rim, "width": 2 * look.scale}}
         return {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel"} | place | style | more
 
-    font = look.font(12) | {"color": DARK, "weight": 700}
+    def name(number: int, pin: Params) -> str:
+        return str(number) if constants(pin) == constants(p) else f"{number}*"
+
+    font = look.font(11) | {"color": DARK, "weight": 700}
     return [
         *(
-            disc(pin, 9, "#7be3bf", DARK, name=f"Pin {i}", label={"text": str(i), "font": font})
+            disc(
+                pin,
+                10,
+                "#7be3bf",
+                DARK,
+                name=f"Pin {i}",
+                label={"text": name(i, pin), "font": font},
+            )
             for i, pin in enumerate(pins, 1)
         ),
         disc(p, 7, "#e8432e", LIGHT, name="this hive", showlegend=True),

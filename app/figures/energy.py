@@ -141,10 +141,14 @@ def _sankey(uses: dict[str, float], look: Look) -> Iterator[str]:
 
 def _limits(b: Budget, look: Look) -> Iterator[str]:
     yield _text(LIMITS, 0, LIMITS_TOP - 0.17)
+    least, most = min(b.limits.values()), max(b.limits.values())
+    full = min(most, 5 * least or most) or 1  # a far longer bar is cut, or the limit would vanish
     for i, (name, value) in enumerate(b.limits.items()):
         y, bound, colour = LIMITS_TOP + i * ROW, name in b.binding, look["drones" if i else "queen"]
-        end = LIMITS_LEFT + LIMITS_WIDTH * value / max(*b.limits.values(), 1e-9)
+        end = LIMITS_LEFT + LIMITS_WIDTH * min(value, full) / full
         number = _bold(f"{figures(value)} ◀ the limit") if bound else figures(value)
         yield _band(LIMITS_LEFT, y, end, y, 0.8 * ROW, colour, 1 if bound else FADED)
+        if value > full:
+            yield _band(end - 0.3, y, end - 0.24, y, 0.8 * ROW, look["paper"], 1)
         yield _text(name, 0, y + 0.4 * ROW)
         yield _text(number, end + NODE, y + 0.4 * ROW)

@@ -70,15 +70,15 @@ LAYERS = {
     "paper-ab": Layer(
         "Paper: energy-limited formula",
         "Bees",
-        "The paper's formula for regions A and B, applied everywhere. It assumes that drones "
-        "are plentiful, and that the hive is larger than k.",
+        "The paper's formulas for A (left of the split) and B (right), applied everywhere. They "
+        "assume that drones are plentiful, and that the hive is larger than k.",
         _formula(lambda *hive: np.maximum(published.energy_limited_total(*hive), 0)),
         curves=_PUBLISHED[:1],
     ),
     "paper-viable": Layer(
         "Paper: with viability",
         "Bees",
-        "Where that formula falls under k, births cannot replace deaths: the hive dies out.",
+        "Where those formulas fall under k, births cannot replace deaths: the hive dies out.",
         _formula(published.viable_total),
         curves=_PUBLISHED[:2],
     ),

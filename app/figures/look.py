@@ -39,13 +39,10 @@ REGION_COLOURS = {
 class Look:
     dark: bool = False
     present: bool = False
+    scale: float = 1  # of type and markers
 
     def __getitem__(self, name: str) -> str:
         return _COLOURS[name][self.dark]
-
-    @property
-    def scale(self) -> float:
-        return 1.55 if self.present else 1
 
     def line(self, colour: str, width: float = 2.25, dash: str = "solid") -> dict[str, Any]:
         width *= 2 if self.present else 1
@@ -110,6 +107,11 @@ def point(name: str, x: float, y: float, symbol: str, look: Look, **more: Any) -
     marker = {"symbol": symbol, "size": 12 * look.scale, "color": look["ink"], "line": outline}
     trace = {"type": "scatter", "mode": "markers", "name": name, "x": [x], "y": [y]}
     return trace | {"marker": marker, "cliponaxis": False, "hoverinfo": "skip"} | more
+
+
+def room_for(largest: float) -> int:
+    """A left margin for an axis's title and ticks. Plotly's automargin costs a second drawing."""
+    return 28 + 7 * max(6, len(f"{largest:,.0f}"))
 
 
 def rounded_up(value: float) -> float:

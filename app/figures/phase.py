@@ -8,7 +8,7 @@ from beehive_core.params import MAX_CROWDING
 
 from ..outcome import Outcome
 from ..wording import bees, settings
-from .look import CLEAR, Figure, Look, curve, framed, packed, point, rounded_up
+from .look import CLEAR, Figure, Look, curve, framed, packed, point, room_for, rounded_up
 
 ARROWS = (12, 7)
 STARTS = 41  # places to click, along each axis
@@ -53,7 +53,7 @@ def phase(hive: Outcome, look: Look) -> Figure:
         yaxis=look.axis("Drones", **ticks, **framed(-0.02 * height, height)),
         showlegend=False,
         legend=look.legend(),
-        margin=look.margin(68, 24, 10, 42),
+        margin=look.margin(room_for(height), 24, 10, 42),
         uirevision="phase",
     )
 

@@ -11,7 +11,7 @@ from beehive_core.model import Array
 
 from ..outcome import Outcome
 from ..wording import bees, settings
-from .look import REGION_COLOURS, Figure, Look, curve, framed, point
+from .look import REGION_COLOURS, Figure, Look, curve, framed, point, room_for
 
 SHARES = axis(401)
 
@@ -32,7 +32,8 @@ def slices(hive: Outcome, look: Look) -> Figure:
             hover = {"hovertemplate": f"%{{x}}: %{{y:,.0f}} bees<extra>{letter}</extra>"}
             data.append(curve(letter, SHARES[part], total[part], line, **style, **hover))
             place = {"xref": xaxis, "x": float(SHARES[part].mean()), "y": 0, "yanchor": "bottom"}
-            letters.append({"text": f"<b>{letter}</b>", "showarrow": False, "yshift": 2} | place)
+            lift = 16 * look.scale * (letter in "CD")  # these are narrow, and would hit a neighbour
+            letters.append({"text": f"<b>{letter}</b>", "showarrow": False, "yshift": lift} | place)
         only_once = {"xaxis": xaxis, "showlegend": xaxis == "x"}
         data.append(point("this hive", here, hive.exact.total, "circle", look, **only_once))
         peaks.append(f"{bees(total.max())} bees at {who} altruism {SHARES[total.argmax()]:g}")
@@ -49,7 +50,7 @@ def slices(hive: Outcome, look: Look) -> Figure:
         annotations=letters,
         showlegend=False,
         legend=look.legend(),
-        margin=look.margin(68, 12, 12, 44),
+        margin=look.margin(room_for(top), 12, 12, 44),
         uirevision="slices",
     )
 

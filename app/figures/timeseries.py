@@ -10,7 +10,7 @@ from beehive_core.model import Numbers
 
 from ..outcome import Outcome
 from ..wording import bees, figures, settings
-from .look import Figure, Look, curve, framed, rounded_up
+from .look import Figure, Look, curve, framed, room_for, rounded_up
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 FEWEST = 0.1  # bees: the foot of the log axis
@@ -89,7 +89,7 @@ def timeseries(
         annotations=notes,
         showlegend=False,
         legend=look.legend(),
-        margin=look.margin(68, 26, 10, 40),
+        margin=look.margin(room_for(top), 26, 10, 40),
         hovermode="x unified",
         uirevision=f"{whole} {log}",
     )

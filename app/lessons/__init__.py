@@ -78,7 +78,8 @@ def _entry(table: dict[str, Any], key: str, kind: type, default: Any = None) -> 
     value = table.get(key, default)
     if not isinstance(value, kind) or (default is None and not value):
         wanted = {str: "text", list: "a list", dict: "a table", int: "a whole number"}[kind]
-        raise ValueError(f"{key} must be {wanted}, not {quoted(value) if value else 'missing'}.")
+        found = f"not {quoted(value)}" if value else "but it is missing or empty"
+        raise ValueError(f"{key} must be {wanted}, {found}.")
     return value
 
 

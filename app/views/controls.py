@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, plain
 
 from ..ask import Ask
@@ -29,7 +30,13 @@ def _control(name: str) -> html.Div:
             html.Label(label, htmlFor=f"field-{name}"),
             help_on(spec.label, f"{spec.help} Type any value {spec.accepted}."),
             # The slider's own box misreads 0,5 and can disagree with the slider.
-            dcc.Input(id=f"field-{name}", type="text", value=plain(value), autoComplete="off"),
+            dcc.Input(
+                id=f"field-{name}",
+                type="text",
+                inputMode="decimal",
+                value=plain(value),
+                autoComplete="off",
+            ),
             dcc.Slider(
                 place(spec.slider.low),
                 place(spec.slider.high),
@@ -53,7 +60,7 @@ def layout() -> list[Any]:
     presets = [action(label, "preset", name) for name, (label, _) in PRESETS.items()]
     buttons = [
         menu("Presets", presets, id="presets"),
-        action("Reset", "preset", "paper", id="reset"),
+        action("Reset", "reset", id="reset"),
         action("Pin", "pin", id="pin", title="Keep this hive, to compare others with"),
     ]
     start = [html.Summary("Start and time span"), *map(_control, ("w0", "d0", "t_end"))]
@@ -73,7 +80,10 @@ def layout() -> list[Any]:
 def _changed(ask: Ask) -> tuple[State, list[str]]:
     before = ask.state
     if name := ask.text("preset"):
-        p = preset(name, before.params)
+        try:
+            p = preset(name, before.params)
+        except ParameterError as error:
+            return before, [str(error)]
         linked = {"linked": "1"} if p.lambda_w == p.lambda_d and name != "best" else {}
         return replace(before, params=p, options={**before.options, **linked}), []
     state, problems = updated(before, pairs := pairs_of(ask.text("fields")))

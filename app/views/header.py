@@ -21,24 +21,20 @@ def _download(subject: str, kind: str, name: str, suffix: str) -> html.Button:
 
 
 def _exports() -> html.Details:
-    return menu(
-        "Export",
-        [
-            html.Strong("Data"),
-            _row("Time series", _download("Time series", "data", "timeseries", "csv")),
-            _row("Grid, as shown", *(_download("Grid", "data", "grid", s) for s in ("csv", "npz"))),
-            html.Strong("Figures"),
-            *(
-                _row(
-                    label,
-                    *(_download(label, "figure", name, suffix) for suffix in ("svg", "png")),
-                    id=f"{name}-export-name",
-                )
-                for name, label in _CHARTS.items()
-            ),
-        ],
-        id="export",
-    )
+    data = [
+        _row("Time series", _download("Time series", "data", "timeseries", "csv")),
+        _row("Simulated grid", *(_download("Grid", "data", "grid", s) for s in ("csv", "npz"))),
+    ]
+    figures = [
+        _row(
+            label,
+            *(_download(label, "figure", name, suffix) for suffix in ("svg", "png")),
+            id=f"{name}-export-name",
+        )
+        for name, label in _CHARTS.items()
+    ]
+    shown = html.Div([html.Strong("Figures"), *figures], id="export-figures")
+    return menu("Export", [html.Strong("Data"), *data, shown], id="export")
 
 
 def layout() -> html.Header:

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Output, html, no_update
 
-from beehive_core.params import SPECS, plain
+from beehive_core.params import SPECS, constants, plain
 
 from ..ask import Ask
 from ..exports import file_stem
@@ -84,7 +84,12 @@ def _comparison(hive: Outcome, pins: Sequence[Outcome]) -> list[Any]:
         [f"Pin {i} ", action("×", "unpin", str(i - 1), **attrs(aria_label=f"Remove pin {i}"))]
         for i in numbers
     ]
-    return [table("Pinned hives", header, rows)]
+    elsewhere = any(constants(pin.p) != constants(hive.p) for pin in pins)
+    note = "* on the map: this pin has other constants, so the map's colours are not its own."
+    return [
+        table("Pinned hives", header, rows),
+        html.P(note if elsewhere else "", className="hint"),
+    ]
 
 
 def _answer(ask: Ask) -> Reply:

@@ -7,10 +7,10 @@ from urllib.parse import urlencode
 from dash import Output, html
 
 from beehive_core import ParameterError
-from beehive_core.params import quoted
+from beehive_core.params import SPECS, plain, quoted
 
 from ..ask import Ask
-from ..lessons import Lesson
+from ..lessons import Lesson, Step
 from ..parsing import whole_number
 from ..state import State, pairs_of
 from .channel import Channels, Reply
@@ -54,6 +54,17 @@ def _contents(lessons: Mapping[str, Lesson]) -> list[Any]:
     return [html.H2("Predict, then see", tabIndex=-1), html.Ol(items)]
 
 
+def _moved(step: Step) -> html.P:
+    """The control may be out of sight."""
+    before, after = vars(step.before.params), vars(step.after.params)
+    moves = [
+        f"{spec.label} {spec.symbol}: {plain(before[name])} → {plain(after[name])}"
+        for name, spec in SPECS.items()
+        if before[name] != after[name]
+    ]
+    return html.P(rich("; ".join(moves)), className="hint")
+
+
 def _step(lessons: Mapping[str, Lesson], name: str, number: int, guess: str) -> list[Any]:
     lesson, here = lessons[name], {"lesson": name, "step": number}
     step = lesson.steps[number - 1]
@@ -71,12 +82,13 @@ def _step(lessons: Mapping[str, Lesson], name: str, number: int, guess: str) -> 
         ways.append(_link("Show me", "button primary", **here, guess=0))
     else:
         lead = ""
-        if step.choices:
-            mark = "" if guess == "0" else "✓ Yes. " if int(guess) == step.answer else "✗ No. "
-            lead = f"{mark}The answer: “{step.choices[step.answer - 1]}”. "
-        panel.append(
-            html.P([html.Strong(rich(lead)), *rich(step.explain)], id="answer", tabIndex=-1)
-        )
+        if step.choices and int(guess) == step.answer:
+            lead = "✓ Right. "
+        elif step.choices:
+            lead = "✗ Not quite. " if int(guess) else ""
+            lead += f"“{step.choices[step.answer - 1]}” is right. "
+        answer = [html.Strong(rich(lead)), *rich(step.explain)]
+        panel += [_moved(step), html.P(answer, id="answer", tabIndex=-1)]
         later = list(lessons)[list(lessons).index(name) + 1 :]
         if number < len(lesson.steps):
             ways.append(_link("Next", "button primary", lesson=name, step=number + 1))

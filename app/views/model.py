@@ -36,8 +36,8 @@ _PAPERS = (
 )
 _OURS = (
     (
-        "Let each worker account for a eggs, and for b fertilizations if drones were plentiful. "
-        "At rest, m of them really happen. The hive thrives if λ_w m > 1, with N bees.",
+        "Per worker, count the eggs laid (a), the fertilizations that energy allows (b), and those "
+        "that happen at rest (m). The hive thrives if λ_w m > 1, and its total is then N.",
         r"a &= (E_w+E_q)/w \qquad b = \min(E_q,\ J_d/u_d)/w \\"
         r"m &= \min\left(b,\ \frac{a}{1+\sqrt{1+a\lambda_w/\lambda_d}}\right) \\"
         r"N &= k\,\bigl(1+\ln(\lambda_w m)\bigr)",

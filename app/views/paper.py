@@ -95,7 +95,8 @@ def _page(grids: Grids, look: Look) -> list[Any]:
     page = [
         html.P(
             "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our "
-            "solver. Click a figure to open it in Explore.",
+            "solver. Click a figure to open it in Explore. On the maps, the solid line is the edge "
+            "of viability, the dotted one the split, and the dashed one bounds the wedge.",
             className="lead",
         )
     ]

@@ -11,6 +11,7 @@ from ..wording import SUBSCRIPT
 _UNSEEN = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
 BLANK = {"layout": {**_UNSEEN, "paper_bgcolor": CLEAR, "plot_bgcolor": CLEAR}}
 CONFIG = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
+_ZOOM = {"doubleClick": False, "doubleClickDelay": 400}  # assets/zoom.js undoes zooms
 
 
 def attrs(**named: object) -> dict[str, Any]:
@@ -54,11 +55,12 @@ def help_on(subject: str, text: str, **more: Any) -> html.Details:
     return html.Details([mark, html.P(rich(text), className="popup", **more)], className="help")
 
 
-def chart(name: str, label: str) -> list[html.Div]:
+def chart(name: str, label: str) -> list[Any]:
     """A live chart and its key. A script replaces the label with a description of the data."""
-    graph = dcc.Graph(id=name, figure=BLANK, config=CONFIG, responsive=True)
+    graph = dcc.Graph(id=name, figure=BLANK, config=CONFIG | _ZOOM, responsive=True)
     frame = {"className": "chart", "role": "img", **attrs(aria_label=label)}
     return [
+        action("Reset zoom", "unzoom", name, id=f"{name}-unzoom", className="unzoom"),
         html.Div(graph, id=f"{name}-frame", **frame),
         html.Div(id=f"{name}-key", className="key"),
     ]

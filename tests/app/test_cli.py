@@ -56,7 +56,7 @@ def test_sweep_writes_the_same_grid_as_csv_and_npz(run, tmp_path):
     ("args", "words"),
     [
         ("simulate --eps-q 2", "from 0 to 1, not '2'"),
-        ("simulate --w0 1,500", "1500 or 1.5"),
+        ("simulate --w0 1,500", "1.5 or 1500"),
         ("simulate --queen 2", "--queen"),
         ("sweep -n 4002", "2 to 4001"),
         ("sweep -n 4001 -o missing/g.csv", "Cannot write 'missing/g.csv'"),

@@ -46,10 +46,11 @@ def test_bad_text_is_named_and_the_rest_is_kept(text):
     assert "from 100 to 10000000" in message
 
 
-def test_a_comma_that_fits_both_ways_changes_nothing():
-    p, (message,) = edited(Params(), {"w0": "1,500"})
+@pytest.mark.parametrize("text", ["1,500", "1.500"])
+def test_a_number_that_fits_both_ways_changes_nothing(text):
+    p, (message,) = edited(Params(), {"w0": text})
     assert p == Params()
-    assert "1500 or 1.5" in message
+    assert "1.5 or 1500" in message
 
 
 def test_an_overcrowded_start_keeps_what_it_can():

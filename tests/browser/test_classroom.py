@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
-from tests.chromium import plotted, settle, thumb
+from tests.chromium import pixel, plotted, settle, thumb
 
 PINNED = "?pin=eps_q:0.2&view=phase&k=oops"
 VIEWS = [
@@ -53,6 +53,33 @@ def test_nothing_overflows_a_phone(visit, query):
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
+def test_a_finger_scrolls_taps_and_drags(visit):
+    page = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    session = page.context.new_cdp_session(page)
+
+    def swipe(x, y, right, down):
+        for kind, i in ("touchStart", 0), *(("touchMove", i) for i in range(1, 9)):
+            at = [{"x": x + right * i / 8, "y": y + down * i / 8}]
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": at})
+            page.wait_for_timeout(40)
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        page.wait_for_timeout(600)
+
+    knob = thumb(page, "eps_w").bounding_box()
+    swipe(knob["x"] + 10, knob["y"] + 10, 100, 0)
+    dragged = page.input_value("#field-eps_w")
+    assert float(dragged) > 0.7
+    swipe(60, knob["y"] + 10, 0, -150)
+    scrolled = page.evaluate("scrollY")
+    swipe(*pixel(page, "timeseries", 40, 1e4), 0, -250)
+    assert 0 < scrolled < page.evaluate("scrollY")
+    assert page.input_value("#field-eps_w") == dragged
+    page.locator("#map").scroll_into_view_if_needed()
+    page.wait_for_timeout(600)
+    page.touchscreen.tap(*pixel(page, "map", 0.6, 0.3))
+    expect(page.locator("#verdict")).to_contain_text("limited by the queen's eggs")
+
+
 def test_a_lesson_asks_sets_the_controls_and_explains(visit):
     page = visit()
     page.get_by_role("button", name="Lessons").click()
@@ -60,7 +87,7 @@ def test_a_lesson_asks_sets_the_controls_and_explains(visit):
     expect(page.locator("#field-eps_w")).to_have_value("0.9")
     expect(page.locator("#answer")).to_have_count(0)
     page.get_by_role("link", name="The hive dies out").click()
-    expect(page.locator("#answer")).to_contain_text("Yes")
+    expect(page.locator("#answer")).to_contain_text("Right")
     expect(page.locator("#answer")).to_be_focused()
     expect(page.locator("#verdict")).to_contain_text("dies out")
     thumb(page, "eps_w").press("ArrowLeft")

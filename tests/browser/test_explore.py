@@ -65,12 +65,8 @@ def test_a_drag_ends_on_its_last_value_and_leaves_the_map_alone(visit, latency):
 
 def test_a_zoom_survives_the_sliders(visit):
     page = visit()
-    for chart, start, end in ("timeseries", (20, 5e3), (50, 3e4)), ("map", (0.1, 0.2), (0.6, 0.7)):
-        page.mouse.move(*pixel(page, chart, *start))
-        page.mouse.down()
-        page.mouse.move(*pixel(page, chart, *end), steps=4)
-        page.mouse.up()
-        settle(page)
+    zoom(page, "timeseries", (20, 5e3), (50, 3e4))
+    zoom(page, "map", (0.1, 0.2), (0.6, 0.7))
     ranges = [
         plotted(page, chart, "plot._fullLayout.xaxis.range") for chart in ("timeseries", "map")
     ]
@@ -81,6 +77,44 @@ def test_a_zoom_survives_the_sliders(visit):
         plotted(page, c, "plot._fullLayout.xaxis.range") for c in ("timeseries", "map")
     ] == ranges
     assert_marker_at(page, 0.3, value(page, "eps_w"))
+
+
+def zoom(page, chart, start, end):
+    page.mouse.move(*pixel(page, chart, *start))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, chart, *end), steps=4)
+    page.mouse.up()
+    page.wait_for_timeout(450)  # or the next click would be a double one
+
+
+@pytest.mark.parametrize(
+    "undo",
+    [
+        lambda page: page.mouse.dblclick(*pixel(page, "map", 0.4, 0.4), delay=30),
+        lambda page: page.get_by_role("button", name="Reset zoom").press("Enter"),
+        lambda page: page.click("#reset"),
+    ],
+    ids=["double click", "keyboard", "reset"],
+)
+def test_undoing_a_zoom_picks_no_hive(visit, undo):
+    page = visit()
+    zoom(page, "map", (0.1, 0.2), (0.6, 0.7))
+    undo(page)
+    page.wait_for_timeout(600)
+    settle(page)
+    assert plotted(page, "map", "plot._fullLayout.xaxis.range[1]") >= 1
+    assert (value(page, "eps_q"), value(page, "eps_w")) == (0.3, 0.5)
+    assert_marker_at(page, 0.3, 0.5)
+
+
+def test_a_slider_outranks_text_that_is_still_on_its_way(visit):
+    page = visit()
+    add_latency(page, 500)
+    page.fill("#field-eps_q", "0.9")
+    thumb(page, "eps_q").press("Home")
+    settle(page)
+    assert value(page, "eps_q") == 0
+    expect(page.locator("#verdict")).to_contain_text("dies out")
 
 
 def test_typing_keeps_exact_values_and_survives_bad_ones(visit):

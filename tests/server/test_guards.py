@@ -23,7 +23,7 @@ def student(server):
         ("hive", None, "must be an object"),
         ("map", {"query": "", "n": 4001}, "101, 201, 401, 1001, not 4001"),
         ("map", {"query": "layer=../x", "n": 101}, "layer must be"),
-        ("edit", {"preset": "\ud800"}, "The preset must be"),
+        ("edit", {"query": "k=\ud800"}, "Carrying capacity"),
     ],
 )
 def test_values_are_checked_again(student, name, value, words):
