@@ -80,7 +80,8 @@
   beehive.on("pick", ({ id, x, y }) => {
     if (id === "map") beehive.change({ eps_q: tidy(x), eps_w: tidy(y) });
     if (id === "insight" && beehive.state.view === "phase") {
-      beehive.edit({ fields: `w0=${tidy(x)}&d0=${tidy(y)}` });
+      const [w0, d0] = [x, y].map((bees) => Number(Math.max(bees, 0).toPrecision(3)));
+      beehive.edit({ fields: `w0=${w0}&d0=${d0}` });
     }
   });
 }

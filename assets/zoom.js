@@ -36,8 +36,9 @@
       doubled = false;
       clearTimeout(chart.timer);
     });
-    plot.on("plotly_click", ({ points: [{ x, y }] }) => {
+    plot.on("plotly_click", ({ points, xvals, yvals }) => {
       if (doubled) return;
+      const { x, y } = points[0] ?? { x: xvals[0], y: yvals[0] };
       const pick = () => beehive.emit("pick", { id, x, y });
       chart.timer = setTimeout(pick, chart.zoomed ? DOUBLE_CLICK : 0);
     });

@@ -8,10 +8,10 @@ from beehive_core.params import MAX_CROWDING
 
 from ..outcome import Outcome
 from ..wording import bees, settings
-from .look import CLEAR, Figure, Look, curve, framed, packed, point, room_for, rounded_up
+from .look import Figure, Look, curve, framed, point, room_for, rounded_up
 
-ARROWS = (12, 7)
-STARTS = 41  # places to click, along each axis
+ARROWS = (13, 7)
+_ARROW = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
 
 
 def phase(hive: Outcome, look: Look) -> Figure:
@@ -23,19 +23,6 @@ def phase(hive: Outcome, look: Look) -> Figure:
     steady = nullclines(p, min(width + height, 2 * MAX_CROWDING * p.k))
     quiet = {"hoverinfo": "skip"}
     data = [
-        {  # invisible cells, because Plotly reports clicks only on data
-            "type": "heatmap",
-            "name": "starts",
-            "z": packed(np.zeros((STARTS, STARTS))),
-            "x0": 0,
-            "y0": 0,
-            "dx": width / (STARTS - 1),
-            "dy": height / (STARTS - 1),
-            "zsmooth": "fast",
-            "colorscale": [[0, CLEAR], [1, CLEAR]],
-            "showscale": False,
-            "hovertemplate": "Start with %{x:,.4~r} workers, %{y:,.4~r} drones<extra></extra>",
-        },
         _flow(hive, width, height, look),
         curve("workers steady", *steady["workers"], look.line("workers"), **quiet),
         curve("drones steady", *steady["drones"], look.line("drones", dash="dash"), **quiet),
@@ -54,27 +41,18 @@ def phase(hive: Outcome, look: Look) -> Figure:
         showlegend=False,
         legend=look.legend(),
         margin=look.margin(room_for(height), 24, 10, 42),
+        hovermode="closest",
+        clickanywhere=True,
         uirevision="phase",
     )
 
 
 def _flow(hive: Outcome, width: float, height: float, look: Look) -> Figure:
-    x, y = (a.ravel() for a in np.meshgrid(*((np.arange(n) + 0.5) / n for n in ARROWS)))
-    dw, dd = derivatives(hive.p, x * width, y * height)
-    angle = np.arctan2(dd / height * ARROWS[1], dw / width * ARROWS[0])
-    half = 0.24 * np.array([np.cos(angle) / ARROWS[0], np.sin(angle) / ARROWS[1]])
-    middle = np.array([x, y])
-    ends = np.stack([middle - half, middle + half, half * np.nan], axis=2).reshape(2, -1)
-    head = {"symbol": "arrow", "angleref": "previous", "color": look["muted"]}
-    head_sizes = {"size": [0, 7 * look.scale, 0] * x.size, "line": {"width": 0}}
-    return curve(
-        "flow",
-        ends[0] * width,
-        ends[1] * height,
-        look.line("muted", 0.8),
-        mode="lines+markers",
-        marker=head | head_sizes,
-        opacity=0.6,
-        hoverinfo="skip",
-        showlegend=False,
-    )
+    """Arrows on a lattice of roughly square cells, as one line: markers are slow to draw."""
+    column, row = (a.ravel() + 0.5 for a in np.meshgrid(*map(np.arange, ARROWS)))
+    across, up = width / ARROWS[0], height / ARROWS[1]
+    dw, dd = derivatives(hive.p, column * across, row * up)
+    heading = np.exp(1j * np.arctan2(dd / up, dw / across))
+    points = ((column + 1j * row)[:, None] + heading[:, None] * _ARROW).ravel()
+    style = {"opacity": 0.55, "hoverinfo": "skip", "showlegend": False}
+    return curve("flow", points.real * across, points.imag * up, look.line("muted", 1), **style)

@@ -1,7 +1,6 @@
 """The exact equilibrium along each altruism, through this hive."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -18,27 +17,30 @@ SHARES = axis(401)
 
 def slices(hive: Outcome, look: Look) -> Figure:
     p = hive.p
+    top = 1.08 * max(hive.best.total, p.k)
     data: list[Figure] = []
-    letters: list[dict[str, Any]] = []
     peaks = []
     for xaxis, who, here, (w, d, regions) in (
         ("x", "queen", p.eps_q, solve(p, SHARES, np.full_like(SHARES, p.eps_w))),
         ("x2", "worker", p.eps_w, solve(p, np.full_like(SHARES, p.eps_q), SHARES)),
     ):
         total = w + d
-        for letter, part in _runs(regions):
+        runs = list(_runs(regions))
+        shared = {"xaxis": xaxis, "showlegend": False}
+        for letter, part in runs:
             line = look.line(REGION_COLOURS[letter], 2.5)
-            style = {"fill": "tozeroy", "xaxis": xaxis, "showlegend": False}
             hover = {"hovertemplate": f"%{{x}}: %{{y:,.0f}} bees<extra>{letter}</extra>"}
-            data.append(curve(letter, SHARES[part], total[part], line, **style, **hover))
-            place = {"xref": xaxis, "x": float(SHARES[part].mean()), "y": 0, "yanchor": "bottom"}
-            lift = 16 * look.scale * (letter in "CD")  # these are narrow, and would hit a neighbour
-            letters.append({"text": f"<b>{letter}</b>", "showarrow": False, "yshift": lift} | place)
+            data.append(
+                curve(letter, SHARES[part], total[part], line, fill="tozeroy", **shared) | hover
+            )
+        middles = [SHARES[part].mean() for _, part in runs]
+        heights = [top * (0.14 if x in "CD" else 0.05) for x, _ in runs]  # C and D are narrow
+        letters = {"mode": "text", "text": [x for x, _ in runs], "hoverinfo": "skip"}
+        data.append(curve("regions", middles, heights, {}, **shared) | letters)
         only_once = {"xaxis": xaxis, "showlegend": xaxis == "x"}
         data.append(point("this hive", here, hive.exact.total, "circle", look, **only_once))
         peaks.append(f"{bees(total.max())} bees at {who} altruism {SHARES[total.argmax()]:g}")
 
-    top = 1.08 * max(hive.best.total, p.k)
     across = {"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1], "showgrid": False}
     return look.figure(
         data,
@@ -47,7 +49,6 @@ def slices(hive: Outcome, look: Look) -> Figure:
         xaxis=look.axis("Queen ε_q", domain=[0, 0.47], **across),
         xaxis2=look.axis("Worker ε_w", domain=[0.53, 1], anchor="y", **across),
         yaxis=look.axis("Bees at equilibrium", tickformat=",~r") | framed(-0.015 * top, top),
-        annotations=letters,
         showlegend=False,
         legend=look.legend(),
         margin=look.margin(room_for(top), 12, 12, 44),

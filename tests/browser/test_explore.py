@@ -192,8 +192,10 @@ def test_every_layer_and_view_is_drawn(visit):
 def test_a_click_on_the_phase_plane_sets_the_start(visit):
     page = visit("?view=phase")
     click_at(page, "insight", 10_000, 6000)
-    assert (value(page, "w0"), value(page, "d0")) == (10_000, 6000)
-    assert plotted(page, "timeseries", "plot._fullData[0].y[0]") == 10_000
+    assert (value(page, "w0"), value(page, "d0")) == pytest.approx(
+        (10_000, 6000), abs=150
+    )  # a pixel
+    assert plotted(page, "timeseries", "plot._fullData[0].y[0]") == value(page, "w0")
 
 
 def test_pins_travel_in_the_link_and_can_be_removed(visit):
