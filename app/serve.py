@@ -3,6 +3,7 @@
 import errno
 import socket
 import sys
+from pathlib import Path
 
 from beehive_core import ParameterError
 
@@ -42,7 +43,9 @@ def serve() -> None:
     else:
         from gunicorn.app.wsgiapp import run
 
-        sys.argv = ["beehive", "--config", "python:app.gunicorn_conf"]
+        # gunicorn searches the working folder first, where a spawned job might find another app.py.
+        home = str(Path(__file__).parent.parent)
+        sys.argv = ["beehive", "--config", "python:app.gunicorn_conf", "--pythonpath", home]
         run()
 
 

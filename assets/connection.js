@@ -41,6 +41,7 @@
     try {
       const response = await timed(address, options, PATIENCE);
       const body = await response.text(); // read here, as the connection may break midway
+      if (response.ok && body.startsWith("<")) throw new Error("A Wi-Fi login page answered.");
       if (!response.ok) failed(body.slice(0, 400));
       setOffline(false);
       return new Response(body || null, { status: response.status });

@@ -101,6 +101,6 @@
   beehive.on("start", () => beehive.edit({ link: location.search }));
   addEventListener("popstate", () => {
     clearTimeout(timer);
-    beehive.edit({ link: `${location.search}&present=${beehive.state.present}` });
+    beehive.edit({ link: `${location.search}&present=${beehive.state?.present ?? 0}` });
   });
 }

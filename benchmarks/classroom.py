@@ -78,10 +78,10 @@ def watching(measure: Callable[[], float], every: float = 0.5) -> Iterator[list[
         while not done.wait(every):
             samples.append(measure())
 
-    watcher = threading.Thread(target=watch)
-    watcher.start()
-    try:
-        yield samples
-    finally:
-        done.set()
-        watcher.join()
+    with ThreadPoolExecutor(1) as pool:
+        watcher = pool.submit(watch)
+        try:
+            yield samples
+        finally:
+            done.set()
+        watcher.result()  # a watch that broke must not pass for a quiet one

@@ -24,7 +24,7 @@ _RECORD = """() => {
     });
   }
 }"""
-DRAG_SECONDS = 4
+DRAG_SECONDS, PRESSES = 8, 100
 
 
 def repaints(page: Any) -> float:
@@ -41,17 +41,19 @@ def repaints(page: Any) -> float:
     return count / elapsed
 
 
-def input_to_paint(page: Any, name: str, charts: list[str]) -> float:
-    """The 95th percentile, in ms, until the last of the charts shows a value never seen before."""
+def input_to_paint(page: Any, name: str, charts: list[str], label: str, target: int) -> None:
+    """Times each key press until the last of the charts shows a value never seen before."""
     thumb(page, name).focus()
     delays = []
-    for _ in range(60):
+    for _ in range(PRESSES):
         page.keyboard.press("ArrowLeft")
         page.wait_for_timeout(300)
         settle(page)
         delays.append([page.evaluate(f"paints.{chart}.at(-1) - pressed") for chart in charts])
     assert np.min(delays) > 0, "a key press changed nothing"
-    return float(np.percentile(np.max(delays, axis=1), 95))
+    middle, high = np.percentile(np.max(delays, axis=1), [50, 95])
+    row(f"Input to paint, {label}, p95", high, "ms", high=target)
+    row("  median", middle, "ms")
 
 
 def main() -> None:
@@ -63,9 +65,8 @@ def main() -> None:
         page.evaluate(_RECORD)
         row("Repaints during a drag", repaints(page), "/s", low=12)
         charts = ["timeseries"]  # the energy flow and the verdict are drawn before it
-        row("Input to paint, altruism, p95", input_to_paint(page, "eps_q", charts), "ms", high=100)
-        delay = input_to_paint(page, "u_q", [*charts, "map"])
-        row("Input to paint, a constant with its map, p95", delay, "ms", high=250)
+        input_to_paint(page, "eps_q", charts, "altruism", 100)
+        input_to_paint(page, "u_q", [*charts, "map"], "a constant with its map", 250)
         for view in "Phase plane", "Slices", "Energy flow":
             page.get_by_role("button", name=view).click()
             settle(page)

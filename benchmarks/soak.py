@@ -2,10 +2,12 @@
 
 import contextlib
 import math
+import os
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -22,9 +24,10 @@ SECONDS, CACHE_MB = 600, 64
 
 def cache_size(server: Any) -> float:
     total = 0
-    for path in server.cache.rglob("*.*"):
-        with contextlib.suppress(OSError):  # evicted meanwhile
-            total += path.stat().st_size
+    for folder, _, names in os.walk(server.cache):  # unlike rglob, it survives an eviction
+        for name in names:
+            with contextlib.suppress(FileNotFoundError):
+                total += Path(folder, name).stat().st_size
     return total / MB
 
 

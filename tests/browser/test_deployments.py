@@ -56,7 +56,8 @@ def test_installed_outside_the_checkout(visit, tmp_path, source):
     (next(venv.glob("lib/*/site-packages")) / "borrowed.pth").write_text(
         sysconfig.get_path("purelib")
     )
-    with Server(tmp_path, [venv / "bin/beehive"], cwd=tmp_path) as server:
+    (tmp_path / "app.py").write_text("raise SystemExit('the user has an app of their own')")
+    with Server(tmp_path, [venv / "bin/beehive"], tmp_path, BEEHIVE_START_METHOD="spawn") as server:
         page = visit("?k=16000", server.url)
         assert_works(page)
         page.get_by_role("button", name="Lessons").click()
