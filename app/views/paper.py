@@ -1,5 +1,6 @@
 """The Paper tab: its figures redrawn and its claims recomputed, when first opened."""
 
+import threading
 from functools import cache
 from typing import Any
 from urllib.parse import urlencode
@@ -110,7 +111,10 @@ def register(channels: Channels, grids: Grids) -> None:
     def page(dark: bool) -> list[Any]:
         return _page(grids, Look(dark))
 
+    first_visit = threading.Lock()  # a class opens the tab together
+
     def answer(ask: Ask) -> Reply:
-        return {}, page(ask.look.dark)
+        with first_visit:
+            return {}, page(ask.look.dark)
 
     channels.add("paper", answer, Output("paper", "children"))

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
@@ -85,6 +87,7 @@ def test_a_restart_mid_job_is_announced_and_recovered_from(visit, tmp_path):
         page.click("#reset")
         page.fill("#field-k", "20000")
         page.press("#field-k", "Enter")
+        shutil.rmtree(next(tmp_path.glob("beehive-*")))  # a container's /dev/shm starts empty
         server.start()
         expect(page.locator("#verdict")).to_contain_text("62,191", timeout=15_000)
         expect(page.locator("#offline")).to_be_empty()
