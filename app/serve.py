@@ -3,7 +3,6 @@
 import errno
 import socket
 import sys
-from pathlib import Path
 
 from beehive_core import ParameterError
 
@@ -42,10 +41,12 @@ def serve() -> None:
         with_waitress(settings)
     else:
         from gunicorn.app.wsgiapp import run
+        from gunicorn.util import getcwd
 
-        # gunicorn searches the working folder first, where a spawned job might find another app.py.
-        home = str(Path(__file__).parent.parent)
-        sys.argv = ["beehive", "--config", "python:app.gunicorn_conf", "--pythonpath", home]
+        # Unless it is listed already, gunicorn searches the working folder first, and a spawned
+        # job might then import the user's own app.py.
+        sys.path.append(getcwd())
+        sys.argv = ["beehive", "--config", "python:app.gunicorn_conf"]
         run()
 
 
