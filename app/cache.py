@@ -88,10 +88,8 @@ class Grids:
     def _put(self, folder: Path, limit: int, key: str, data: bytes) -> None:
         def put(cache: Any) -> None:
             with cache.transact():
-                for oldest in list(cache) if cache.volume() + len(data) > limit else ():
-                    cache.delete(oldest)
-                    if cache.volume() + len(data) <= limit:
-                        break
+                while cache.volume() + len(data) > limit and len(cache):
+                    cache.delete(next(iter(cache)))  # the oldest
             try:
                 cache.set(key, data)
             except OSError:

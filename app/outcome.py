@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from beehive_core import Params, equilibrium, optimum, simulate
-from beehive_core.equilibrium import VIABLE, Equilibrium, positive_root
+from beehive_core.equilibrium import VIABLE, Equilibrium, drone_limit
 from beehive_core.model import rates
 from beehive_core.trajectory import Trajectory
 
@@ -41,15 +41,15 @@ class Outcome:
         countable = self.total >= 1 and workers > 1e-9
         return float(self.run.drones[-1]) / workers if countable else math.nan
 
-    @property
+    @cached_property
     def on_edge(self) -> bool:
         """Births replace deaths exactly, so the hive can rest at any size up to k."""
         p = self.p
         a, b = rates(p, p.eps_q, p.eps_w)
-        m = min(b, positive_root(p.lambda_w / p.lambda_d, 2, a))
+        m = min(b, drone_limit(p, a))
         return p.w0 > 0 and math.isclose(p.lambda_w * m, 1, rel_tol=1e-9)
 
-    @property
+    @cached_property
     def settled(self) -> bool:
         """Still, and also there: a tiny hive may change too slowly to count as moving."""
         there = math.isclose(self.total, self.exact.total, rel_tol=1e-3, abs_tol=0.5)
@@ -73,7 +73,7 @@ class Outcome:
             return f"The hive thrives at {now}, {cause}."
         return f"{unsettled} is heading for {bees(self.exact.total)}, {cause}."
 
-    @property
+    @cached_property
     def stats(self) -> tuple[str, ...]:
         """In the order of STATS."""
         return (

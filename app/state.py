@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 from beehive_core import ParameterError, Params
-from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, plain, quoted
+from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, changes, plain, quoted
 
 from .figures.layers import LAYERS
 from .parsing import edited
@@ -91,8 +91,5 @@ def checked(query: str) -> State:
 
 
 def _pin_text(p: Params) -> str:
-    return ";".join(
-        f"{name}:{plain(value)}"
-        for name, value in vars(p).items()
-        if name in ALTRUISM or value != getattr(DEFAULTS, name)
-    )
+    named = {name: getattr(p, name) for name in ALTRUISM} | changes(p)
+    return ";".join(f"{name}:{plain(value)}" for name, value in named.items())

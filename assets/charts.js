@@ -46,9 +46,8 @@
     "map",
     () => {
       if (!live()) return null;
-      const constants = beehive.query(beehive.constants());
       const query = beehive.query([...beehive.constants(), "layer", "published", "present"]);
-      return { query, ...look(), ...beehive.gridWanted(constants) };
+      return { query, ...look(), ...beehive.gridWanted() };
     },
     ({ figure, n, key }, ask) => {
       drawKey("map", key);

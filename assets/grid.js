@@ -9,17 +9,19 @@
   let full = null; // the last job that finished
   let message = "";
   let watchdog;
+  let shown = null; // the size of the grid on the map
 
-  beehive.gridShown = null;
-  beehive.gridWanted = (constants) =>
-    full?.constants === constants ? { n: full.n, stamp: full.stamp } : { n: beehive.config.preview };
+  beehive.gridWanted = () =>
+    full?.constants === constantsNow()
+      ? { n: full.n, stamp: full.stamp }
+      : { n: beehive.config.preview };
 
   function status() {
-    const n = beehive.gridShown;
+    const n = shown;
     if (job?.progress?.place) return `Waiting: number ${job.progress.place} in the queue`;
     if (job) return `Computing ${square(job.n)}…`;
     if (message || !n) return message;
-    const wanted = beehive.gridWanted(constantsNow()).n;
+    const wanted = beehive.gridWanted().n;
     if (wanted > n) return `Loading ${square(wanted)}…`;
     return n === beehive.config.preview ? `${square(n)} preview` : `${square(n)} hives`;
   }
@@ -83,7 +85,7 @@
       full = null;
       message = `The ${square(ask.n)} grid is no longer stored. Please try again.`;
     }
-    beehive.gridShown = n;
+    shown = n;
     render();
   });
 

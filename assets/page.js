@@ -67,7 +67,6 @@
     else if (beehive.state?.present === "1") toggle("present");
   });
 
-  const set = (element, attribute, value) => element.setAttribute(attribute, value);
   let shown;
 
   beehive.on("change", () => {
@@ -75,16 +74,16 @@
     const options = String([beehive.dark, Object.values(state).filter((v) => typeof v === "string")]);
     if (options === shown) return; // only numbers moved
     shown = options;
-    set(root, "data-tab", state.tab);
-    set(root, "data-view", state.view);
-    set(root, "data-present", state.present);
-    set(beehive.byId("theme"), "aria-pressed", beehive.dark);
+    root.setAttribute("data-tab", state.tab);
+    root.setAttribute("data-view", state.view);
+    root.setAttribute("data-present", state.present);
+    beehive.byId("theme").setAttribute("aria-pressed", beehive.dark);
     for (const button of all("[data-key]")) {
       const { key, value } = button.dataset;
-      set(button, key === "tab" ? "aria-current" : "aria-pressed", state[key] === value);
+      button.setAttribute(key === "tab" ? "aria-current" : "aria-pressed", state[key] === value);
     }
     for (const button of all("[data-switch]")) {
-      set(button, "aria-pressed", state[button.dataset.switch] === "1");
+      button.setAttribute("aria-pressed", state[button.dataset.switch] === "1");
     }
   });
 }

@@ -34,7 +34,7 @@
   }
 
   async function fromServer(file) {
-    const { n } = beehive.gridWanted(beehive.query(beehive.constants()));
+    const { n } = beehive.gridWanted();
     const query = `${beehive.query(beehive.names())}&n=${n}${beehive.dark ? "&dark" : ""}`;
     const response = await fetch(`${beehive.config.root}_export/${file}?${query}`);
     if (!response.ok) throw new Error(await response.text());

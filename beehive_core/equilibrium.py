@@ -38,11 +38,16 @@ def positive_root(A: Numbers, B: Numbers, C: Numbers) -> Numbers:
     return 2 * C / (B + np.sqrt(B * B + 4 * A * C))
 
 
+def drone_limit(p: Params, a: Numbers) -> Numbers:
+    """r*: the fertilizations per worker that the drones' number allows at rest."""
+    return positive_root(p.lambda_w / p.lambda_d, 2, a)
+
+
 def solve(p: Params, eps_q: Numbers, eps_w: Numbers) -> tuple[Numbers, Numbers, Numbers]:
     """(workers, drones, index into LETTERS) under p's constants, for arrays of altruism."""
     a, b = rates(p, eps_q, eps_w)
     rho = p.lambda_w / p.lambda_d
-    r_star = positive_root(rho, 2, a)
+    r_star = drone_limit(p, a)
     m = np.minimum(b, r_star)
     viable = p.lambda_w * m > 1
 

@@ -66,9 +66,8 @@ def budget(hive: Outcome) -> Budget:
     return Budget(f"{when}, energy goes to:", uses, limits, binding)
 
 
-def energy(hive: Outcome, look: Look) -> str:
+def energy(b: Budget, look: Look) -> str:
     """Fills whatever holds it."""
-    b = budget(hive)
     parts = [_text(b.when, 0, -0.3), *_sankey(b.uses, look), *_limits(b, look)]
     shapes = "".join(part for part in parts if part.startswith("<path"))
     words = "".join(part for part in parts if part.startswith("<text"))
@@ -86,7 +85,7 @@ def energy_file(hive: Outcome, look: Look) -> str:
         '<svg xmlns="http://www.w3.org/2000/svg" width="760" height="440" viewBox="0 0 760 440">'
         f'<rect width="760" height="440" fill="{look["paper"]}"/>'
         f'<text x="16" y="24" {_lettering(look)}>{SUBSCRIPT.sub(lowered, settings(hive.p))}</text>'
-        f'<svg x="16" y="40" width="728" height="390">{energy(hive, look)}</svg></svg>'
+        f'<svg x="16" y="40" width="728" height="390">{energy(budget(hive), look)}</svg></svg>'
     )
 
 

@@ -75,7 +75,7 @@ class Look:
         return {**place, "font": self.font(12), "bgcolor": CLEAR, **more}
 
     def figure(self, data: list[Figure], alt: str, caption: str, **layout: Any) -> Figure:
-        """alt describes the chart to a screen reader; caption goes under it in an export."""
+        """alt describes the chart to a screen reader; caption goes above it in an export."""
         shared = {
             "font": self.font(),
             "paper_bgcolor": self["paper"],

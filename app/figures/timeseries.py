@@ -17,17 +17,17 @@ FEWEST = 0.1  # bees: the foot of the log axis
 
 
 def _busy_until(hive: Outcome) -> float:
-    """The last time at which a caste is visibly away from where it ends."""
+    """A little past the last time at which a caste is visibly away from where it ends."""
     run = hive.run
     away = np.abs(run.workers - run.workers[-1]) + np.abs(run.drones - run.drones[-1])
     visible = np.flatnonzero(away > 0.005 * run.total.max())
-    return float(run.t[visible[-1]]) if visible.size else hive.p.t_end
+    return 1.4 * (float(run.t[visible[-1]]) if visible.size else hive.p.t_end) + 1
 
 
-def _rows(hive: Outcome) -> Numbers:
+def _rows(hive: Outcome, busy: float) -> Numbers:
     """The steps worth drawing: dense where the curves move, and sparse where they rest."""
     run = hive.run
-    busy, castes = 1.4 * _busy_until(hive) + 1, np.array([run.workers, run.drones])
+    castes = np.array([run.workers, run.drones])
     moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
     path = np.cumsum(np.abs(np.diff(moves, prepend=0)).sum(axis=0))
     length = path + 100 * np.minimum(run.t / busy, 1) + 4 * np.log1p(run.t)
@@ -39,7 +39,8 @@ def timeseries(
 ) -> Figure:
     p, run, everyone = hive.p, hive.run, (hive, *pins)
     end = max(one.p.t_end for one in everyone)
-    horizon = end if whole else min(end, rounded_up(1.4 * max(map(_busy_until, everyone)) + 1))
+    busy = {one: _busy_until(one) for one in everyone}
+    horizon = end if whole else min(end, rounded_up(max(busy.values())))
     peak = max(float(one.run.total.max()) for one in everyone)
     # A thriving hive is drawn against the best possible, so that the axis rests during a drag.
     grown = peak > 0.1 * p.k or log
@@ -49,7 +50,7 @@ def timeseries(
         t, values = one.run.t[rows[one]], getattr(one.run, caste)[rows[one]]
         return curve(name, t, values, style, hovertemplate="%{y:,.6~r}")
 
-    rows = {one: _rows(one) for one in everyone}
+    rows = {one: _rows(one, busy[one]) for one in everyone}
     data = [
         line("Workers", hive, "workers", look.line("workers")),
         line("Drones", hive, "drones", look.line("drones", dash="dash")),

@@ -108,7 +108,8 @@ def _answer(ask: Ask) -> Reply:
 
     figures = {"timeseries": timeseries(hive, look, pins, state.on("whole"), state.on("log"))}
     if view == "energy" and not hidden:
-        reply["energy"], reply["alts"]["energy"] = energy(hive, look), budget(hive).alt
+        spent = budget(hive)
+        reply["energy"], reply["alts"]["energy"] = energy(spent, look), spent.alt
     elif not hidden:
         figures["insight"] = (phase if view == "phase" else slices)(hive, look)
     for name, figure in figures.items():
