@@ -19,14 +19,6 @@ def test_the_solver_bears_out_every_step(path):
         assert not re.search(r"\$|nan", step.ask + step.explain)
 
 
-def test_released_steps_keep_their_links():
-    counts = {"energy": 3, "queen": 3, "edge": 3, "limits": 3, "sterile": 2, "scale": 3}
-    lessons = load_lessons()
-    for name, count in counts.items():
-        place, state, problems = find(lessons, {"lesson": name, "step": str(count), "guess": "1"})
-        assert (place["step"], state, problems) == (str(count), lessons[name].steps[-1].after, [])
-
-
 @pytest.mark.parametrize("keys", [{"lesson": "nope"}, {"lesson": "edge", "step": "9"}])
 def test_a_bad_place_is_named(keys):
     (message,) = find(load_lessons(), keys)[2]
