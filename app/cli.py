@@ -18,9 +18,9 @@ from beehive_core.claims import check_claims
 from beehive_core.grid import MAX_N
 from beehive_core.params import DEFAULTS, SPECS, plain
 
-from .exports import Table, file_stem, grid_stem, grid_table, timeseries_table
-from .parsing import edited, whole_number
-from .serve import serve as run_server
+from .inputs.parsing import edited, whole_number
+from .results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table
+from .server.serve import serve as run_server
 
 Command = Callable[..., None]
 

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from app import serve
-from app.settings import read_settings
+from app.inputs.settings import read_settings
+from app.server import serve
 from beehive_core import ParameterError
 
 try:

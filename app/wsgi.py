@@ -5,10 +5,10 @@ from flask import Flask
 from beehive_core import simulate, sweep
 from beehive_core.params import DEFAULTS
 
-from .cache import PREVIEW, Grids
-from .dashboard import create_app
-from .settings import read_settings
-from .static import warm
+from .compute.cache import PREVIEW, Grids
+from .inputs.settings import read_settings
+from .server.dashboard import create_app
+from .server.static import warm
 
 
 def _ready_server() -> Flask:

@@ -7,10 +7,10 @@ from numbers import Integral
 
 import numpy as np
 
-from .cpus import usable_cpus
-from .kernel import integrate_many, new_lanes, problem
 from .model import Array, rates
 from .params import ParameterError, Params, quoted
+from .solver.cpus import usable_cpus
+from .solver.kernel import integrate_many, new_lanes, problem
 
 MAX_N = 4001
 TOLERANCE, TRACKING = 3e-5, 5e-3

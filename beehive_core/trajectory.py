@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .kernel import integrate_one, new_lanes, problem
 from .model import Array, rates
 from .params import Params
+from .solver.kernel import integrate_one, new_lanes, problem
 
 TOLERANCE, TRACKING = 1e-8, 3e-4
 

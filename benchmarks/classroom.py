@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from app.cache import PREVIEW
+from app.compute.cache import PREVIEW
 from tests.student import Student, body
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from beehive_core.cpus import usable_cpus
+from beehive_core.solver.cpus import usable_cpus
 
 _missed: list[str] = []
 

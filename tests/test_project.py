@@ -9,7 +9,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from app.state import OPTIONS
+from app.inputs.state import OPTIONS
 from beehive_core.params import SPECS
 from tests.live import ROOT
 
@@ -48,7 +48,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_setting_and_link_key_is_documented():
-    settings = re.findall(r'"(BEEHIVE_\w+|PORT)"', (ROOT / "app/settings.py").read_text())
+    settings = re.findall(r'"(BEEHIVE_\w+|PORT)"', (ROOT / "app/inputs/settings.py").read_text())
     for page, names in ("deploy", settings), ("formats", OPTIONS), ("model", SPECS):
         text = (ROOT / f"docs/{page}.md").read_text()
         assert [name for name in names if f"`{name}`" not in text] == []

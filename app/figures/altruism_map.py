@@ -15,7 +15,7 @@ from beehive_core.grid import Grid, axis
 from beehive_core.model import Array
 from beehive_core.params import CONSTANTS, constants
 
-from ..wording import figures, settings
+from ..results.wording import figures, settings
 from .layers import LAYERS, Layer
 from .look import REGION_COLOURS, Figure, Look, curve, packed, point
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from beehive_core.model import flows
 
-from ..outcome import Outcome
-from ..wording import SUBSCRIPT, figures, settings
+from ..results.outcome import Outcome
+from ..results.wording import SUBSCRIPT, figures, settings
 from .look import FONT, Look
 
 # y grows downwards, and all the energy together is 1 thick.

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..wording import SUBSCRIPT
+from ..results.wording import SUBSCRIPT
 
 Figure = dict[str, Any]
 FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"

@@ -6,8 +6,8 @@ from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_CROWDING
 
-from ..outcome import Outcome
-from ..wording import bees, settings
+from ..results.outcome import Outcome
+from ..results.wording import bees, settings
 from .look import Figure, Look, curve, framed, point, room_for, rounded_up
 
 ARROWS = (13, 7)

@@ -8,8 +8,8 @@ from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import axis
 from beehive_core.model import Array
 
-from ..outcome import Outcome
-from ..wording import bees, settings
+from ..results.outcome import Outcome
+from ..results.wording import bees, settings
 from .look import REGION_COLOURS, Figure, Look, curve, framed, point, room_for
 
 SHARES = axis(401)

@@ -8,8 +8,8 @@ import numpy as np
 
 from beehive_core.model import Numbers
 
-from ..outcome import Outcome
-from ..wording import bees, figures, settings
+from ..results.outcome import Outcome
+from ..results.wording import bees, figures, settings
 from .look import Figure, Look, curve, framed, room_for, rounded_up
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")

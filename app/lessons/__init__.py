@@ -16,10 +16,10 @@ from beehive_core import optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.params import SPECS, quoted
 
-from ..logs import log
-from ..outcome import outcome
-from ..state import OPTIONS, State, updated
-from ..wording import bees, figures
+from ..compute.logs import log
+from ..inputs.state import OPTIONS, State, updated
+from ..results.outcome import outcome
+from ..results.wording import bees, figures
 
 BUILT_IN = Path(__file__).parent
 _ORDERS = {"<": operator.lt, ">": operator.gt}

@@ -7,13 +7,13 @@ from flask import g
 
 from beehive_core.equilibrium import REGIONS
 
-from ..ask import Ask
-from ..cache import PREVIEW
-from ..exports import file_stem
+from ..compute.cache import PREVIEW
+from ..compute.grid_job import GridJob
 from ..figures.altruism_map import altruism_map, markers
 from ..figures.layers import LAYERS
-from ..jobs.grid_job import GridJob
-from ..settings import Settings
+from ..inputs.settings import Settings
+from ..results.exports import file_stem
+from .ask import Ask
 from .channel import Channels, Reply, to_script
 from .parts import action, attrs, chart, choice, group, help_on, key_of, menu, switch
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc
 
-from ..ask import Ask
+from .ask import Ask
 
 Reply = tuple[Any, ...]  # a dict for the script, then a value for each output
 

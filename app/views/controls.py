@@ -9,11 +9,11 @@ from dash import dcc, html
 from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, plain
 
-from ..ask import Ask
+from ..inputs.presets import PRESETS, preset
+from ..inputs.state import State, pairs_of, updated
 from ..lessons import Lesson
-from ..presets import PRESETS, preset
-from ..state import State, pairs_of, updated
 from . import lessons as lessons_view
+from .ask import Ask
 from .channel import Channels, Reply
 from .parts import action, help_on, menu, rich, switch
 

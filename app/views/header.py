@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from ..state import OPTIONS
+from ..inputs.state import OPTIONS
 from .parts import action, attrs, choice, menu
 
 _CHARTS = {"map": "Map", "timeseries": "Time series", "insight": "Lower chart"}

@@ -7,14 +7,14 @@ from dash import Output, html, no_update
 
 from beehive_core.params import SPECS, constants, plain
 
-from ..ask import Ask
-from ..exports import file_stem
 from ..figures.altruism_map import markers
 from ..figures.energy import budget, energy
 from ..figures.phase import phase
 from ..figures.slices import slices
 from ..figures.timeseries import timeseries
-from ..outcome import STATS, Outcome, outcome
+from ..results.exports import file_stem
+from ..results.outcome import STATS, Outcome, outcome
+from .ask import Ask
 from .channel import Channels, Reply
 from .parts import action, attrs, chart, choice, group, help_on, key_of, rich, switch, table
 

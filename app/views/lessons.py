@@ -9,10 +9,10 @@ from dash import Output, html
 from beehive_core import ParameterError
 from beehive_core.params import SPECS, plain, quoted
 
-from ..ask import Ask
+from ..inputs.parsing import whole_number
+from ..inputs.state import State, pairs_of
 from ..lessons import Lesson, Step
-from ..parsing import whole_number
-from ..state import State, pairs_of
+from .ask import Ask
 from .channel import Channels, Reply
 from .parts import attrs, rich
 

@@ -6,7 +6,7 @@ from dash import Output, dcc, html
 
 from beehive_core.params import DEFAULTS, SPECS, plain
 
-from ..ask import Ask
+from .ask import Ask
 from .channel import Channels, Reply
 from .parts import attrs, rich, table
 

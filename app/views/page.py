@@ -6,9 +6,9 @@ from dash import dcc, html
 
 from beehive_core.params import ALTRUISM, MAX_CROWDING, SPECS
 
-from ..cache import PREVIEW
-from ..settings import Settings
-from ..state import MAX_PINS, State
+from ..compute.cache import PREVIEW
+from ..inputs.settings import Settings
+from ..inputs.state import MAX_PINS, State
 from . import altruism_map, controls, header, hive, lessons
 from .channel import Channels
 from .parts import action, attrs

@@ -13,14 +13,14 @@ from beehive_core.grid import Grid
 from beehive_core.params import DEFAULTS, changes, plain
 from beehive_core.published import SUPPLEMENT
 
-from ..ask import Ask
-from ..cache import PREVIEW, Grids
+from ..compute.cache import PREVIEW, Grids
 from ..figures.altruism_map import altruism_map
 from ..figures.layers import LAYERS
 from ..figures.look import Figure, Look
 from ..figures.timeseries import timeseries
-from ..outcome import outcome
-from ..wording import settings
+from ..results.outcome import outcome
+from ..results.wording import settings
+from .ask import Ask
 from .channel import Channels, Reply
 from .parts import CONFIG, attrs, rich, table
 

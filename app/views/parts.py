@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 
 from ..figures.look import CLEAR, Figure
-from ..wording import SUBSCRIPT
+from ..results.wording import SUBSCRIPT
 
 _UNSEEN = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
 BLANK = {"layout": {**_UNSEEN, "paper_bgcolor": CLEAR, "plot_bgcolor": CLEAR}}

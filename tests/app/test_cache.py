@@ -6,9 +6,9 @@ import diskcache
 import numpy as np
 import pytest
 
-from app import cache
-from app.cache import MB, Grids, grid_key
-from app.settings import read_settings
+from app.compute import cache
+from app.compute.cache import MB, Grids, grid_key
+from app.inputs.settings import read_settings
 from beehive_core import ParameterError, Params
 from beehive_core.params import CONSTANTS
 
@@ -75,7 +75,7 @@ def test_a_bad_setting_is_named(name, value):
 
 
 def test_defaults_follow_the_cpus_that_may_be_used(monkeypatch):
-    monkeypatch.setattr("app.settings.usable_cpus", lambda: 6)
+    monkeypatch.setattr("app.inputs.settings.usable_cpus", lambda: 6)
     settings = read_settings({"BEEHIVE_MAX_GRID": "300", "BEEHIVE_URL_PREFIX": "bees"})
     assert (settings.workers, settings.jobs, settings.host) == (6, 3, "127.0.0.1")
     assert (settings.grid_sizes, settings.full_size, settings.url_prefix) == ([201], 201, "/bees/")

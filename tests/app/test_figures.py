@@ -12,8 +12,8 @@ from app.figures.look import Look
 from app.figures.phase import phase
 from app.figures.slices import slices
 from app.figures.timeseries import timeseries
-from app.outcome import outcome
-from app.presets import preset
+from app.inputs.presets import preset
+from app.results.outcome import outcome
 from beehive_core import Params, equilibrium, sweep
 from tests.hives import HIVES, any_hive
 from tests.student import unpacked

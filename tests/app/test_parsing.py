@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.parsing import edited
-from app.state import OPTIONS, State, pairs_of, updated
+from app.inputs.parsing import edited
+from app.inputs.state import OPTIONS, State, pairs_of, updated
 from beehive_core import Params
 from beehive_core.params import SPECS, plain
 from tests.hives import any_hive

@@ -13,7 +13,7 @@ import pytest
 from tests.browser.test_full_grid import full_grid
 from tests.live import ROOT, Server, answers, free_port, until
 
-WAITRESS = "from app import serve; serve.with_waitress(serve.read_settings())"
+WAITRESS = "from app.server import serve; serve.with_waitress(serve.read_settings())"
 
 
 def assert_works(page):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from beehive_core import ParameterError, Params
-from beehive_core.cpus import usable_cpus
 from beehive_core.params import SPECS, plain
+from beehive_core.solver.cpus import usable_cpus
 
 
 @pytest.mark.parametrize("name", SPECS)

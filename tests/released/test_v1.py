@@ -7,8 +7,8 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
+from app.inputs.state import pairs_of, updated
 from app.lessons import load_lessons
-from app.state import pairs_of, updated
 from app.views.lessons import find
 
 V1 = Path(__file__).parent / "v1"

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..model import Array
+from ..params import Params
 from .compiled import compiled
-from .model import Array
-from .params import Params
 from .rosenbrock import Hive, Point, inline, slopes, step
 from .settling import SETTLED, fastest, last_crossing
 

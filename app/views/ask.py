@@ -6,8 +6,8 @@ from typing import Any
 from beehive_core import ParameterError
 from beehive_core.params import quoted
 
-from .figures.look import Look
-from .state import State, checked
+from ..figures.look import Look
+from ..inputs.state import State, checked
 
 
 class Ask:

@@ -4,17 +4,17 @@ from pathlib import Path
 
 from dash import Dash, Input
 
+from ..compute.board import Board
+from ..compute.cache import Grids
+from ..compute.grid_job import GridJob
+from ..compute.manager import QueueManager
+from ..inputs.settings import Settings
+from ..lessons import load_lessons
+from ..views import altruism_map, controls, hive, lessons, model, page, paper
+from ..views.channel import Channels, to_script
 from . import full_maps, guards, routes, static
-from .cache import Grids
-from .jobs.board import Board
-from .jobs.grid_job import GridJob
-from .jobs.manager import QueueManager
-from .lessons import load_lessons
-from .settings import Settings
-from .views import altruism_map, controls, hive, lessons, model, page, paper
-from .views.channel import Channels, to_script
 
-_HERE = Path(__file__).parent
+_HERE = Path(__file__).parent.parent
 # Inside the package in a wheel, and beside it in a checkout.
 ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
 _INDEX = """<!DOCTYPE html>

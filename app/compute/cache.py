@@ -13,11 +13,11 @@ import numpy as np
 
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
-from beehive_core.kernel import SOLVER_VERSION
 from beehive_core.params import constants
+from beehive_core.solver.kernel import SOLVER_VERSION
 
+from ..inputs.settings import Settings
 from .logs import log
-from .settings import Settings
 from .storage import private, runtime_folder, with_cache
 
 PREVIEW = 101

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from ..storage import with_cache
+from .storage import with_cache
 
 T = TypeVar("T")
 PATIENCE = 10.0  # seconds without a poll, after which a tab counts as closed

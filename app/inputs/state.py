@@ -11,7 +11,7 @@ from urllib.parse import parse_qsl
 from beehive_core import ParameterError, Params
 from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, changes, plain, quoted
 
-from .figures.layers import LAYERS
+from ..figures.layers import LAYERS
 from .parsing import edited
 
 MAX_PINS = 4

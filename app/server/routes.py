@@ -8,13 +8,13 @@ from flask import Flask, Response, request
 
 from beehive_core import ParameterError, simulate
 
-from .ask import Ask
-from .cache import PREVIEW, Grids
-from .exports import Table, file_stem, grid_stem, grid_table, timeseries_table
-from .figures.energy import energy_file
-from .figures.look import Look
-from .outcome import outcome
-from .settings import Settings
+from ..compute.cache import PREVIEW, Grids
+from ..figures.energy import energy_file
+from ..figures.look import Look
+from ..inputs.settings import Settings
+from ..results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table
+from ..results.outcome import outcome
+from ..views.ask import Ask
 
 LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from beehive_core import Params
-from beehive_core.cpus import usable_cpus
 from beehive_core.params import constants
+from beehive_core.solver.cpus import usable_cpus
 
-from ..ask import Ask
-from ..cache import Grids, grid_key
-from ..logs import log
-from ..settings import Settings
+from ..inputs.settings import Settings
+from ..views.ask import Ask
+from .cache import Grids, grid_key
+from .logs import log
 
 DONE = {"done": True}
 

@@ -6,7 +6,7 @@ import sys
 
 from beehive_core import ParameterError
 
-from .settings import Settings, read_settings
+from ..inputs.settings import Settings, read_settings
 
 
 def address(host: str, port: int) -> str:
@@ -53,7 +53,7 @@ def serve() -> None:
 def with_waitress(settings: Settings) -> None:
     from waitress.server import create_server
 
-    from .wsgi import server
+    from ..wsgi import server
 
     listener = create_server(
         server,

@@ -11,9 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..logs import log
-from ..storage import DISK_LOCK
 from .board import FAILED, Board
+from .logs import log
+from .storage import DISK_LOCK
 
 Work = Callable[[Callable[[float], None], Any], Any]  # (set_progress, ask) → result
 REPORT_EVERY = 0.1  # seconds

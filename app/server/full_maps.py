@@ -6,8 +6,8 @@ from typing import Any
 
 from flask import Flask, Response, g, request
 
-from .ask import Ask
-from .cache import PREVIEW
+from ..compute.cache import PREVIEW
+from ..views.ask import Ask
 
 KEPT = 3  # maps a worker, of up to 4 MB each
 

@@ -1,0 +1,1 @@
+"""Text to checked values: typed numbers, links, presets and settings."""

@@ -1,0 +1,1 @@
+"""Checked values to outcomes, sentences and data files."""

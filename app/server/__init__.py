@@ -1,0 +1,1 @@
+"""HTTP: the assembled app, its routes, guards and static files, and how it starts."""
