@@ -36,6 +36,7 @@ def create_app(settings: Settings, grids: Grids) -> Dash:
         update_title=None,
         index_string=_INDEX.replace("ROOT", settings.url_prefix),
         assets_folder=str(ASSETS),
+        assets_path_ignore=["scripts"],
         requests_pathname_prefix=settings.url_prefix,
         routes_pathname_prefix="/",
         prevent_initial_callbacks=True,

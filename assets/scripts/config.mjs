@@ -1,0 +1,20 @@
+// What the server tells the page about itself. app/views/page.py writes it.
+
+/**
+ * @typedef {object} Config
+ * @property {string} root The path of the page
+ * @property {string} version
+ * @property {string} plotly The address of plotly.js
+ * @property {Record<string, any>} defaults Every key of the state
+ * @property {string[]} place The keys that name a place in a lesson
+ * @property {Record<string, {label: string, stops: number[]}>} sliders
+ * @property {string[]} linked The parameters that move together while `linked` is on
+ * @property {Record<string, {hive: string[], map: string[], grid: string[]}>} stages
+ *   By tab, the keys that each answer depends on
+ * @property {string[]} pages The tabs to read
+ * @property {{rough: number, preview: number, full: number}} sizes Of grids
+ */
+
+/** @type {Config} */
+export const config = JSON.parse(document.getElementById("config")?.textContent ?? "");
+export const parameters = Object.keys(config.sliders);

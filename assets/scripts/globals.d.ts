@@ -1,0 +1,12 @@
+// The parts of Dash's and Plotly's public interfaces that the scripts use.
+interface Window {
+  dash_clientside: { set_props(id: string, props: object): void };
+  Plotly?: {
+    react(element: HTMLElement, data: object[], layout: object, config: object): Promise<Graph>;
+    toImage(figure: object, options: object): Promise<string>;
+  };
+}
+
+interface Graph extends HTMLElement {
+  on(event: string, listener: (data: any) => void): void;
+}

@@ -1,0 +1,79 @@
+// Changes that the server works out (app/views/edits.py): links, typed text, presets and pins.
+import { config, parameters } from "../config.mjs";
+import { callback } from "../net/callback.mjs";
+import { channel, sync } from "../net/channel.mjs";
+import { notify } from "../page/messages.mjs";
+import { change, onChange, query, state, withLinked } from "./state.mjs";
+
+/** @import { Values } from "./state.mjs" */
+/** @typedef {{link: string} | {fields: string} | {preset: string} | {pin: true}} Edit */
+
+const LONGEST = 8000; // characters of a link or a field, well within the server's limit
+/** Oldest first. @type {{edit: Edit, then: () => unknown, number: number, since: Values}[]} */
+const edits = [];
+/** @type {(() => unknown)[]} */
+const waiting = [];
+/** @type {(() => unknown)[]} */
+const freshListeners = [];
+let count = 0;
+let applying = false;
+
+/** What the present lesson step sets, so that its link can leave that out. */
+export let base = config.defaults;
+/** The last parameters that the server took. Only it knows their joint limits. @type {Values} */
+let accepted = {};
+
+/** @param {Edit} edit @param {() => unknown} then */
+export function edit(edit, then = () => {}) {
+  edits.push({ edit, then, number: ++count, since: {} });
+  sync();
+}
+
+/** A click that ends the typing of a value must act on that value. @param {() => unknown} act */
+export const afterEdits = (act) => (edits.length ? waiting.push(act) : act());
+
+/** @param {() => unknown} listener Hears of each new start: a link or a preset. */
+export const onFresh = (listener) => freshListeners.push(listener);
+
+/** Text that is still on its way, as a link would hold it. */
+export const unsent = () => edits.flatMap(({ edit }) => ("fields" in edit ? edit.fields : []));
+
+/** @param {Values} values */
+export function accept(values) {
+  accepted = Object.fromEntries(parameters.map((name) => [name, values[name]]));
+}
+
+/** Takes back what the sliders did since. @param {string} why */
+export function refuse(why) {
+  change(accepted);
+  notify(why);
+}
+
+/** @param {{changes: Values, problems: string[], base?: Values}} reply */
+function finish(reply) {
+  const [{ edit, then, since }] = edits.splice(0, 1);
+  if (state.tab || reply.problems.length) notify(reply.problems.join("\n"));
+  base = reply.base ?? base;
+  const changes = "fields" in edit ? withLinked(reply.changes) : reply.changes;
+  if (Object.keys(changes).length) accept({ ...state, ...changes });
+  applying = true;
+  change({ ...changes, ...since });
+  applying = false;
+  if ("link" in edit || "preset" in edit) freshListeners.forEach((listener) => listener());
+  then();
+  while (!edits.length && waiting.length) waiting.shift()?.();
+}
+
+// What the user does now outranks the answers to earlier edits.
+onChange((changes) => applying || edits.forEach(({ since }) => Object.assign(since, changes)));
+
+channel({
+  ask() {
+    if (!edits.length) return null;
+    const texts = Object.entries(edits[0].edit).map(([k, v]) => [k, String(v).slice(0, LONGEST)]);
+    const before = query(Object.keys(config.defaults));
+    return { ...Object.fromEntries(texts), number: edits[0].number, query: before };
+  },
+  send: callback("edit"),
+  receive: finish,
+});

@@ -1,0 +1,41 @@
+// The page's state: every key of a link. The server alone reads text (app/inputs/state.py).
+import { config } from "../config.mjs";
+
+/** @typedef {Record<string, any>} Values */
+
+/** Empty until the server has read the link. Write to it through `change` alone. @type {Values} */
+export const state = {};
+/** @type {((changes: Values) => unknown)[]} */
+const listeners = [];
+
+/** @param {(changes: Values) => unknown} listener */
+export const onChange = (listener) => listeners.push(listener);
+
+/** @param {Values} changes */
+export function change(changes) {
+  Object.assign(state, changes);
+  if (state.tab) for (const listener of listeners) listener(changes);
+}
+
+/** @param {Values} changes @returns {Values} With the parameters that are linked to them. */
+export function withLinked(changes) {
+  const moved = config.linked.find((name) => name in changes);
+  if (!moved || state.linked !== "1") return changes;
+  return { ...changes, ...Object.fromEntries(config.linked.map((x) => [x, changes[moved]])) };
+}
+
+/** @param {string} name @param {number} value */
+export const setParameter = (name, value) => change(withLinked({ [name]: value }));
+
+/** @param {string} tab */
+export const showing = (tab) => state.tab === tab;
+
+/** @param {string[]} keys @param {Values} defaults What to leave out. */
+export function query(keys, defaults = config.defaults) {
+  const pairs = new URLSearchParams();
+  for (const key of keys.filter((key) => key in state)) {
+    if (key === "pin") for (const pin of state.pin) pairs.append(key, pin);
+    else if (state[key] !== defaults[key]) pairs.append(key, state[key]);
+  }
+  return pairs.toString().replaceAll("%3A", ":");
+}
