@@ -1,0 +1,159 @@
+// One live chart: sketched while a control moves, and drawn by Plotly at rest.
+import { byId, write } from "../page/dom.mjs";
+import { setBusy } from "../page/messages.mjs";
+import { moving, onRest } from "../state/motion.mjs";
+import { fitted, unpacked, zoomed } from "./figure.mjs";
+import { loadPlotly } from "./plotly.mjs";
+import { scatters, sketcher } from "./sketch.mjs";
+
+/** @import { Figure, Fitted, Trace, Zoom } from "./figure.mjs" */
+
+const DOUBLE_CLICK = 400; // ms
+const CONFIG = {
+  displayModeBar: false,
+  showSendToCloud: false,
+  showTips: false,
+  doubleClick: false, // a zoom is ours to undo
+  doubleClickDelay: DOUBLE_CLICK,
+};
+const touch = matchMedia("(pointer: coarse)");
+
+/** @param {HTMLElement} parent @param {string} className */
+const layer = (parent, className) =>
+  parent.appendChild(Object.assign(document.createElement("div"), { className }));
+
+export class Chart {
+  /** @type {Figure | undefined} */ #figure;
+  /** What is on screen. @type {Fitted | undefined} */ fit;
+  /** What Plotly has. @type {Fitted | undefined} */ #plotted;
+  /** @type {Trace[]} */ #markers = [];
+  /** @type {Zoom} */ #zoom = {};
+  #size = { width: 0, height: 0 };
+  #listening = false;
+
+  /** @param {string} id @param {(x: number, y: number) => unknown} picked */
+  constructor(id, picked = () => {}) {
+    this.id = id;
+    this.picked = picked;
+    this.frame = byId(`${id}-frame`);
+    this.holder = byId(id);
+    this.graph = layer(this.holder, "graph");
+    this.sketch = sketcher(layer(this.holder, "sketch"), id);
+    this.overlay = layer(this.holder, "overlay");
+    this.drawing = layer(this.frame, "drawing");
+    new ResizeObserver(([{ contentRect }]) => {
+      this.#size = contentRect;
+      this.#draw();
+    }).observe(this.frame);
+    onRest(() => this.#plot());
+  }
+
+  /** @param {Figure} figure */
+  show(figure) {
+    const { uirevision, meta } = figure.layout;
+    if (uirevision !== this.#figure?.layout.uirevision) this.#setZoom({});
+    this.#figure = { ...figure, data: unpacked(figure.data) };
+    this.frame.setAttribute("aria-label", meta.alt);
+    write(byId(`${this.id}-export-name`), meta.name);
+    /** @param {string[]} entry @returns {import("../page/dom.mjs").Node} */
+    const item = ([name, look, colour]) => [
+      "span",
+      { class: look, style: `--mark:${colour}` },
+      name,
+    ];
+    write(byId(`${this.id}-key`), meta.key.map(item));
+    this.#draw();
+  }
+
+  /** Traces on a layer of their own, which move without a redraw. @param {Trace[]} markers */
+  mark(markers) {
+    this.#markers = markers;
+    if (!this.fit) return;
+    const { width, height, font } = this.fit.layout;
+    const size = { width, height, "font-family": font.family };
+    write(this.overlay, [["svg", size, scatters(markers, this.fit.axes)]]);
+  }
+
+  /** The figure as it shows, with its markers and its zoom. */
+  whole() {
+    if (!this.#figure) return undefined;
+    return { ...zoomed(this.#figure, this.#zoom), data: [...this.#figure.data, ...this.#markers] };
+  }
+
+  unzoom() {
+    if (!Object.keys(this.#zoom).length) return;
+    this.#setZoom({});
+    this.#draw();
+  }
+
+  /** @param {Zoom} zoom */
+  #setZoom(zoom) {
+    this.#zoom = zoom;
+    byId(`${this.id}-unzoom`).classList.toggle("shown", Object.keys(zoom).length > 0);
+  }
+
+  #draw() {
+    const [figure, { width, height }] = [this.#figure, this.#size];
+    if (!figure || !width) return;
+    this.holder.hidden = Boolean(figure.drawing);
+    write(this.drawing, figure.drawing ?? []);
+    this.fit = figure.drawing ? undefined : fitted(zoomed(figure, this.#zoom), width, height);
+    if (!this.fit) return;
+    this.holder.style.width = `${this.fit.layout.width}px`;
+    this.holder.style.height = `${this.fit.layout.height}px`;
+    if (moving() || !window.Plotly) {
+      this.sketch(this.fit);
+      this.holder.classList.add("sketched");
+    }
+    this.mark(this.#markers);
+    if (!moving()) this.#plot();
+  }
+
+  async #plot() {
+    const { fit } = this;
+    if (!fit || fit === this.#plotted) return;
+    setBusy(fit, true);
+    try {
+      const plotly = await loadPlotly();
+      if (fit !== this.fit || moving()) return;
+      this.#plotted = fit;
+      // Plotly writes to the layout that it gets. A finger must be able to scroll the page.
+      const layout = { ...structuredClone(fit.layout), dragmode: touch.matches ? false : "zoom" };
+      const graph = await plotly.react(this.graph, fit.data, layout, CONFIG);
+      if (!this.#listening) this.#listen(graph);
+      if (fit === this.fit) this.holder.classList.remove("sketched");
+    } finally {
+      setBusy(fit, false);
+    }
+  }
+
+  /** @param {Graph} graph */
+  #listen(graph) {
+    this.#listening = true;
+    graph.on("plotly_relayout", (changes) => {
+      const zoom = { ...this.#zoom };
+      for (const [name, { style }] of Object.entries(this.fit?.axes ?? {})) {
+        const key = name.replace(/^./, "$&axis");
+        const ends = [0, 1].map((end) => changes[`${key}.range[${end}]`]);
+        if (ends.some(Number.isFinite)) zoom[key] = ends.map((end, i) => end ?? style.range[i]);
+      }
+      this.#setZoom(zoom);
+      setTimeout(() => this.#draw()); // for new ticks, once Plotly has finished
+    });
+    // Both halves of a double click are also reported as clicks, and must pick nothing.
+    let [doubled, timer] = [false, 0];
+    graph.on("plotly_doubleclick", () => {
+      doubled = true;
+      this.unzoom();
+    });
+    graph.addEventListener("pointerdown", () => {
+      doubled = false;
+      clearTimeout(timer);
+    });
+    graph.on("plotly_click", ({ points, xvals, yvals }) => {
+      if (doubled) return;
+      const { x, y } = points[0] ?? { x: xvals[0], y: yvals[0] };
+      timer = setTimeout(this.picked, Object.keys(this.#zoom).length ? DOUBLE_CLICK : 0, x, y);
+    });
+  }
+}

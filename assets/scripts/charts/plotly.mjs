@@ -1,0 +1,36 @@
+// Plotly is most of a first visit. The page works without it meanwhile, and retries its download.
+import { config } from "../config.mjs";
+import { notify, setBusy } from "../page/messages.mjs";
+
+const MISSING = "A part of the charts did not arrive, so zooms and exports must wait. Retrying…";
+const PATIENCE = 90000; // ms for a download that neither ends nor fails
+/** @type {Promise<NonNullable<Window["Plotly"]>> | undefined} */
+let loading;
+
+/** @param {number} attempt */
+function download(attempt) {
+  return new Promise((resolve) => {
+    const script = document.createElement("script");
+    script.src = config.plotly + (attempt ? `?attempt=${attempt}` : ""); // or it joins a hung one
+    script.dataset.retried = ""; // here, and not by boot.js
+    script.onload = script.onerror = resolve;
+    setTimeout(resolve, PATIENCE * (1 + attempt));
+    document.head.append(script);
+  });
+}
+
+async function load() {
+  setBusy(load, true);
+  for (let attempt = 0; ; attempt++) {
+    if (!window.Plotly) await download(attempt);
+    if (window.Plotly) {
+      if (attempt) notify("");
+      setTimeout(setBusy, 0, load, false); // once the charts have begun to draw
+      return window.Plotly;
+    }
+    notify(MISSING);
+    await new Promise((resolve) => setTimeout(resolve, 1000 * Math.min(1 + attempt, 10)));
+  }
+}
+
+export const loadPlotly = () => (loading ??= load());
