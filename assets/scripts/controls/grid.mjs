@@ -1,0 +1,131 @@
+// "Full resolution", and the size of the grid on the map. Dash's own `running` outputs stick after
+// a failed poll, so this keeps track of the job.
+import { config } from "../config.mjs";
+import { listen, put } from "../net/callback.mjs";
+import { sync } from "../net/channel.mjs";
+import { server } from "../net/connection.mjs";
+import { actions } from "../page/buttons.mjs";
+import { byId, write } from "../page/dom.mjs";
+import { onChange, query, state } from "../state/state.mjs";
+
+/** @typedef {{query: string, n: number, stamp: number, fraction?: number, place?: number}} Job */
+
+const SILENCE = 5000; // ms without progress, after which the page asks again
+/** The one that is running. @type {Job | null} */
+let job = null;
+/** The last that finished. @type {Job | null} */
+let full = null;
+let [constants, message, shown, late, watchdog, silences] = ["", "", 0, false, 0, 0];
+
+/** @param {number} n */
+const square = (n) => `${n} × ${n}`;
+const sizes = () => /** @type {HTMLSelectElement} */ (byId("grid-size"));
+
+/** The finished job for the present constants, if there is one. */
+export const fullGrid = () => (full?.query === constantsNow() ? full : null);
+export const exportSize = () => fullGrid()?.n ?? config.sizes.preview;
+const constantsNow = () =>
+  config.stages[state.tab] ? query(config.stages[state.tab].grid) : constants;
+
+function status() {
+  if (job && silences) return "Contact with the computation was lost. Asking again…";
+  if (job?.place) return `Waiting: number ${job.place} in the queue`;
+  if (job) return `Computing ${square(job.n)}…`;
+  if (message) return message;
+  if (exportSize() > Math.max(shown, config.sizes.preview))
+    return `Loading ${square(exportSize())}…`;
+  if (late || !shown) return "Updating the map…";
+  return `${square(shown)} ${shown > config.sizes.preview ? "hives" : "preview"}`;
+}
+
+function render() {
+  const [compute, cancel] = ["compute-grid", "cancel-grid"].map(byId);
+  const hadFocus = [compute, cancel].some((button) => button === document.activeElement);
+  write(byId("grid-status"), status());
+  /** @type {HTMLProgressElement} */ (byId("grid-bar")).value = job?.fraction ?? 0;
+  byId("grid-tools").classList.toggle("working", Boolean(job));
+  byId("map-frame").classList.toggle("late", late);
+  compute.toggleAttribute("disabled", Boolean(job));
+  if (hadFocus) (job ? cancel : compute).focus({ preventScroll: true });
+}
+
+// A frozen tab, a failed poll and a restarted server all end in silence.
+function watch() {
+  clearTimeout(watchdog);
+  watchdog = setTimeout(() => (silences++, ask()), SILENCE * Math.min(1 + silences, 6));
+  render();
+}
+
+function ask() {
+  if (!job) return;
+  job = { query: job.query, n: job.n, stamp: Math.max(Date.now(), job.stamp + 1) };
+  if (server.online) put("grid-ask", job);
+  watch();
+}
+
+/** @param {string} why */
+function end(why) {
+  clearTimeout(watchdog);
+  [job, message, silences] = [null, why, 0];
+  render();
+}
+
+/** @param {string} why */
+function stop(why) {
+  put("grid-stop", Date.now());
+  end(why);
+}
+
+/** @param {number} n */
+export function gridShown(n) {
+  shown = n;
+  render();
+}
+
+/** @param {boolean} isLate */
+export function mapLate(isLate) {
+  if (late === isLate) return;
+  late = isLate;
+  render();
+}
+
+/** @param {number} n */
+export function gridGone(n) {
+  full = null;
+  end(`The ${square(n)} grid is no longer stored. Please try again.`);
+}
+
+export function startGrid() {
+  sizes().value = String(config.sizes.full);
+  actions.cancel = () => stop("Cancelled");
+  actions.compute = () => {
+    job = { query: constantsNow(), n: Number(sizes().value), stamp: 0 };
+    ask();
+  };
+  server.addEventListener("change", () => server.online && ask());
+
+  listen("grid-progress", (progress) => {
+    if (!progress) return; // Dash clears it at the end
+    if (!job) return stop(message); // cancelled before Dash knew the job's name
+    if (progress.stamp !== job.stamp) return;
+    Object.assign(job, progress);
+    silences = 0;
+    watch();
+  });
+
+  // The reply only says that the grid is stored. The map then asks for it by its own constants.
+  listen("grid-reply", (reply) => {
+    if (reply.stamp !== job?.stamp) return;
+    if (reply.lost) return ask();
+    if (reply.done) full = job;
+    end(reply.error ?? "");
+    sync();
+  });
+
+  onChange(() => {
+    if (constantsNow() === constants) return;
+    constants = constantsNow();
+    if (job) stop("");
+    else end("");
+  });
+}
