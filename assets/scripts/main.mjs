@@ -1,0 +1,22 @@
+// The entry. Each part starts once Dash has drawn the layout.
+import { startStage } from "./charts/stage.mjs";
+import { startControls } from "./controls/controls.mjs";
+import { startGrid } from "./controls/grid.mjs";
+import { watchServer } from "./net/connection.mjs";
+import { startButtons } from "./page/buttons.mjs";
+import { appeared } from "./page/dom.mjs";
+import { startExports } from "./page/exports.mjs";
+import { startPages } from "./page/pages.mjs";
+import { startShare } from "./page/share.mjs";
+import { startAddress } from "./state/address.mjs";
+
+await appeared("charts");
+watchServer();
+startButtons();
+startControls();
+startStage();
+startGrid();
+startPages();
+startShare();
+startExports();
+startAddress();

@@ -1,0 +1,34 @@
+// What ordinary callbacks fill in, each only while it shows: the lesson, and the tabs to read.
+import { loadPlotly } from "../charts/plotly.mjs";
+import { config } from "../config.mjs";
+import { callback } from "../net/callback.mjs";
+import { channel } from "../net/channel.mjs";
+import { query, showing } from "../state/state.mjs";
+import { all } from "./dom.mjs";
+import { isDark } from "./look.mjs";
+
+const PAGE_PATIENCE = 10000; // ms; the Paper tab is over a megabyte
+
+/** @param {() => unknown} act */
+const onceDrawn = (act) => () => requestAnimationFrame(() => setTimeout(act));
+
+export function startPages() {
+  let lessonsSeen = 0;
+  channel({
+    ask: () => (showing("lessons") ? { query: query(config.place) } : null),
+    send: callback("lesson"),
+    // The link that had the focus is gone.
+    receive: onceDrawn(() => lessonsSeen++ && all("#lesson h2, #answer").at(-1)?.focus()),
+  });
+  for (const name of config.pages) {
+    const send = callback(name, PAGE_PATIENCE);
+    channel({
+      ask: () => (showing(name) ? { dark: isDark() } : null),
+      // dcc.Graph uses our copy of Plotly if it is there, and would otherwise fetch its own.
+      send: (ask) => loadPlotly().then(() => send(ask)),
+      // Each equation has a spoken label, so the typesetter's unnamed tab stops are in the way.
+      receive: onceDrawn(() => all("[role=math] > *").forEach((part) => (part.inert = true))),
+      slow: () => {}, // the tab says so itself
+    });
+  }
+}
