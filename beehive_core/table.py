@@ -1,0 +1,102 @@
+"""What the models' parameters share: a row drives validation, a slider, a link key and a flag."""
+
+import math
+from dataclasses import dataclass, field, fields
+from numbers import Real
+from typing import Any
+
+
+class ParameterError(ValueError):
+    """A value the model does not accept. The message names it and says what would do."""
+
+
+def plain(value: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def quoted(value: object, limit: int = 40) -> str:
+    """A user's value as a message shows it: in quotes, on one line, and short."""
+    text = repr(value)
+    return text if len(text) <= limit else text[:limit] + "…"
+
+
+Stops = tuple[float, ...]  # the round values, rising, that a slider can land on
+
+
+def ladder(start: float, *runs: tuple[float, float]) -> Stops:
+    """From start, each run (end, step) in turn."""
+    stops = [float(start)]
+    for end, step in runs:
+        low = stops[-1]
+        stops += [round(low + (i + 1) * step, 9) for i in range(round((end - low) / step))]
+    return tuple(stops)
+
+
+def decades(first: int, last: int) -> Stops:
+    """From 10^first to 10^last, spaced almost as on a log scale."""
+    runs = (2, 0.05), (5, 0.1), (10, 0.25)
+    units = [10.0**power for power in range(first, last)]
+    return ladder(units[0], *((end * unit, step * unit) for unit in units for end, step in runs))
+
+
+@dataclass(frozen=True)
+class Spec:
+    group: str  # the heading over its control
+    label: str
+    symbol: str
+    low: float
+    high: float
+    stops: Stops
+    help: str
+    top: str = ""  # in words, an upper limit that depends on other parameters
+
+    @property
+    def accepted(self) -> str:
+        upper = f"up to {self.top}" if self.top else f"to {plain(self.high)}"
+        return f"from {plain(self.low)} {upper}"
+
+    @property
+    def is_share(self) -> bool:
+        return self.high <= 1
+
+    def allows(self, value: float) -> bool:
+        return self.low <= value <= self.high and value != math.inf
+
+    def title(self, name: str) -> str:
+        return f"{self.label} ({name})"
+
+    def refusal(self, name: str, shown: str) -> ParameterError:
+        return ParameterError(f"{self.title(name)} must be a number {self.accepted}, not {shown}.")
+
+
+def row(group: str, default: float, *spec: Any) -> Any:
+    return field(default=float(default), metadata={"spec": Spec(group, *spec)})
+
+
+@dataclass(frozen=True)
+class Table:
+    """A frozen dataclass whose fields are rows."""
+
+    def __post_init__(self) -> None:
+        for name, spec in specs(type(self)).items():
+            value = getattr(self, name)
+            if type(value) is not float and (type(value) is bool or not isinstance(value, Real)):
+                raise spec.refusal(name, quoted(value))
+            try:
+                number = float(value) + 0.0  # turns -0.0 into 0.0, so equal hives print alike
+            except OverflowError:
+                number = math.inf
+            if not spec.allows(number):
+                raise spec.refusal(name, plain(number))
+            object.__setattr__(self, name, number)
+
+
+_specs: dict[type[Table], dict[str, Spec]] = {}
+
+
+def specs(table: type[Table]) -> dict[str, Spec]:
+    """A table's rows, by name."""
+    if table not in _specs:
+        _specs[table] = {f.name: f.metadata["spec"] for f in fields(table)}
+    return _specs[table]
