@@ -16,7 +16,8 @@ from tqdm import tqdm
 import beehive_core as core
 from beehive_core.claims import check_claims
 from beehive_core.grid import MAX_N
-from beehive_core.params import DEFAULTS, SPECS, plain
+from beehive_core.params import DEFAULTS, SPECS
+from beehive_core.table import plain
 
 from .inputs.parsing import edited, whole_number
 from .results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table

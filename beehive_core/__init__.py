@@ -3,7 +3,8 @@
 from .boundaries import boundaries
 from .equilibrium import equilibrium, optimum
 from .grid import sweep
-from .params import ParameterError, Params
+from .params import Params
+from .table import ParameterError
 from .trajectory import simulate
 
 __version__ = "0.1.0"

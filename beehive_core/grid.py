@@ -8,9 +8,10 @@ from numbers import Integral
 import numpy as np
 
 from .model import Array, rates
-from .params import ParameterError, Params, quoted
+from .params import Params
 from .solver.cpus import usable_cpus
 from .solver.kernel import integrate_many, new_lanes, problem
+from .table import ParameterError, quoted
 
 MAX_N = 4001
 TOLERANCE, TRACKING = 3e-5, 5e-3

@@ -11,11 +11,12 @@ from typing import Any, TypeVar
 
 import psutil
 
-from app.compute.cache import PREVIEW
-from tests.student import Student, body
+from app.compute.orders import PREVIEW
+from tests.student import Refused, Student
 
 T = TypeVar("T")
 MB = 1e6
+BUSY_PAUSE = 0.3  # seconds that the page waits when told "busy"
 _lessons = itertools.count()
 
 
@@ -30,9 +31,15 @@ def change(student: Any, rng: random.Random, constants_share: float) -> None:
     """One slider step to a value that no cache has seen."""
     constants = f"u_q={rng.uniform(0.5, 3):.6f}" if rng.random() < constants_share else ""
     altruism = f"eps_q={rng.random():.6f}&eps_w={rng.random():.6f}"
-    student.post(body("hive", {"query": f"{altruism}&{constants}", "dark": False}))
-    if constants:
-        student.post(body("map", {"query": constants, "dark": False, "n": PREVIEW}))
+    student.live("hive", f"{altruism}&{constants}", unpack=False)
+    while constants:
+        try:
+            student.live("map", f"{constants}&n={PREVIEW}", unpack=False)
+            return
+        except Refused as refusal:
+            if not str(refusal).startswith("503"):
+                raise
+            time.sleep(BUSY_PAUSE)
 
 
 def lesson(server: Any, size: int, seconds: int, constants_share: float = 0) -> list[float]:

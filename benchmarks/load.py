@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 from tests.live import Server
-from tests.student import body
 
 from .classroom import lesson, memory, p95, together, watching
 from .report import finish, heading, row
@@ -37,7 +36,7 @@ def stampede(server: Any, name: str, n: int, equal: bool) -> None:
         student.press(query, n)
         done = student.wait(600).get("done")
         # Left packed, as the class shares the server's CPUs. A preview is far under a byte a cell.
-        cells = student.post(body("map", {"query": query, "n": n, "dark": False}), unpack=False)
+        cells = student.live("map", f"{query}&n={n}", unpack=False)
         return bool(done) and len(cells) > n * n
 
     before, start = server.log.count("Computed"), time.monotonic()

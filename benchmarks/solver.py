@@ -111,7 +111,7 @@ def main() -> None:
     heading("Solver")
     rivals()
     specs = {name: SPECS[name] for name in CONSTANTS}
-    worst_corner("sliders", {name: (s.slider.low, s.slider.high) for name, s in specs.items()}, 10)
+    worst_corner("sliders", {name: (s.stops[0], s.stops[-1]) for name, s in specs.items()}, 10)
     worst_corner("limits", {name: (s.low, s.high) for name, s in specs.items()})
     if sys.platform == "linux":
         row("Peak memory at n = 2001", peak_memory(), "MB", high=500)

@@ -6,10 +6,7 @@ from contextlib import contextmanager
 from playwright.sync_api import sync_playwright
 
 _QUIET = ("background-networking", "component-update", "sync", "quic")
-_IDLE = """() => window.beehive?.state
-    && document.querySelector('#charts[aria-busy=false]')
-    && !document.querySelector('.dash-graph--pending')
-    && (!document.querySelector('#map').offsetParent || beehive.plot('map')?.layout?.shapes?.[1])"""
+_IDLE = "() => document.documentElement.dataset.tab && document.querySelector('[aria-busy=false]')"
 
 
 @contextmanager
@@ -39,18 +36,31 @@ def thumb(page, name):
     return page.locator(f"#slider-{name} [role=slider]")
 
 
+def knob(page, name):
+    """The centre of a slider's thumb."""
+    return thumb(page, name).evaluate(
+        """(input) => {
+          const { x, y, width, height } = input.getBoundingClientRect();
+          const size = parseFloat(getComputedStyle(input).fontSize);
+          return [x + size / 2 + (input.value / input.max) * (width - size), y + height / 2];
+        }"""
+    )
+
+
 def drag(page, name, *shares, steps=12):
     """Drag a slider through these shares of its length."""
-    track = page.locator(f"#slider-{name} .dash-slider-track").bounding_box()
-    thumb(page, name).hover()
+    track = thumb(page, name).bounding_box()
+    page.mouse.move(*knob(page, name))
     page.mouse.down()
     for share in shares:
-        page.mouse.move(track["x"] + share * track["width"], track["y"], steps=steps)
+        page.mouse.move(track["x"] + 8 + share * (track["width"] - 16), track["y"], steps=steps)
     page.mouse.up()
 
 
 def plotted(page, chart, expression):
-    return page.evaluate(f"(plot => {expression})(beehive.plot('{chart}'))")
+    return page.evaluate(
+        f"(plot => {expression})(document.querySelector('#{chart} .js-plotly-plot'))"
+    )
 
 
 def pixel(page, chart, x, y):

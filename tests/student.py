@@ -12,13 +12,6 @@ import numpy as np
 
 from app.views.altruism_map import POLL_MS
 
-_OUTPUTS = {
-    "hive": ["hive-reply.data", "timeseries.figure", "insight.figure", "pins.children"],
-    "grid": "grid-reply.data",
-    **{name: [f"{name}-reply.data"] for name in ("map", "edit")},
-    **{name: [f"{name}-reply.data", f"{name}.children"] for name in ("lesson", "paper", "model")},
-}
-
 
 class Refused(Exception):
     pass
@@ -29,6 +22,7 @@ def _address(text):
 
 
 def envelope(source, outputs, value):
+    """A callback request, as Dash's renderer writes it."""
     many = isinstance(outputs, list)
     return {
         "output": ".." + "...".join(outputs) + ".." if many else outputs,
@@ -39,7 +33,8 @@ def envelope(source, outputs, value):
 
 
 def body(name, value):
-    return envelope(f"{name}-ask.data", _OUTPUTS[name], value)
+    reply = f"{name}-reply.data"
+    return envelope(f"{name}-ask.data", reply if name == "grid" else [reply], value)
 
 
 def unpacked(array):
@@ -51,6 +46,7 @@ class Student:
     def __init__(self, port):
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
         self.end_id = re.search(r'"end_id":\s*"([^"]+)"', self.request("GET", "/").decode())[1]
+        self.version = self.headers["Beehive-Version"]
         self.job = {}
 
     def request(self, method, path, data=None, unpack=True, **headers):
@@ -75,12 +71,12 @@ class Student:
         path = "/_dash-update-component?" + urlencode({"endId": self.end_id, **keys})
         return self.request("POST", path, json.dumps(content), unpack)
 
-    def ask(self, name, **value):
-        reply = json.loads(self.post(body(name, {"dark": False, **value})))
-        return reply["response"][f"{name}-reply"]["data"]
+    def live(self, route, query="", unpack=True):
+        content = self.request("GET", f"/_live/{self.version}/{route}?{query}", unpack=unpack)
+        return json.loads(content) if unpack else content
 
     def cells(self, query, n):
-        return unpacked(self.ask("map", query=query, n=n)["figure"]["data"][0]["z"])
+        return unpacked(self.live("map", f"{query}&n={n}")["data"][0]["z"])
 
     def press(self, query, n):
         handles = json.loads(self.post(body("grid", {"query": query, "n": n, "stamp": 1})))

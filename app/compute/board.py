@@ -17,6 +17,7 @@ T = TypeVar("T")
 PATIENCE = 10.0  # seconds without a poll, after which a tab counts as closed
 STALLED = 120.0  # seconds without progress, after which a job counts as hung
 FAILED = {"error": "The computation stopped before it finished. Please try again."}
+LOST = {"error": "The server has forgotten this job. Please try again.", "lost": True}
 BUSY = {"error": "The server is busy with other grids. Please try again in a minute."}
 
 
@@ -27,7 +28,7 @@ class Job:
     run: str | None = None  # names this attempt, once it has a slot
     process: tuple[int, float] = (0, 0)  # with its start time, as numbers get reused
     heard: float = 0
-    progress: float = 0
+    progress: Any = None
     result: Any = None
 
     def held_by(self, pid: int) -> None:
@@ -87,11 +88,11 @@ class Board:
                 if ticket in job.tickets:
                     job.tickets[ticket] = time.time()
                     return job, waiting.index(job) + 1 if job in waiting else 0, starting
-            return Job(None, result=FAILED), 0, starting
+            return Job(None, result=LOST), 0, starting
 
         return self._change(poll)
 
-    def report(self, run: str, progress: float = 0, result: Any = None) -> bool:
+    def report(self, run: str, progress: Any = None, result: Any = None) -> bool:
         """Record the news of an attempt. False means that nobody wants it any more."""
 
         def report(jobs: Jobs) -> bool:

@@ -1,38 +1,45 @@
-"""The work behind "Full resolution"."""
+"""The work behind "Full resolution", for any model."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from beehive_core import Params
-from beehive_core.params import constants
 from beehive_core.solver.cpus import usable_cpus
 
+from ..inputs.asks import grid_size, text_of
 from ..inputs.settings import Settings
-from ..views.ask import Ask
-from .cache import Grids, grid_key
-from .logs import log
+from ..inputs.state import Schema
+from .grids import Grids
+from .manager import Shared
+from .orders import Model, Order
 
 DONE = {"done": True}
+log = logging.getLogger("beehive")
 
 
 @dataclass(frozen=True)
-class GridJob:
+class GridJob(Shared):
     settings: Settings
     grids: Grids
+    schema: Schema
+    models: Mapping[str, Model]  # by tab
 
-    def identify(self, ask: Any) -> tuple[str, Any, Any]:
-        """A key that equal requests share, the checked request, and its result if there is one."""
-        request = Ask(ask)
-        p, n = request.state.params, request.size(self.settings.grid_sizes)
-        return grid_key(p, n), [constants(p), n], DONE if self.grids.get(p, n) else None
+    def order(self, ask: Any) -> Order:
+        state = self.schema.checked(text_of(ask, "query"))
+        n = grid_size(ask.get("n"), self.settings.grid_sizes)
+        return state.for_tab(self.models).order(state, n)
+
+    def identify(self, ask: Any) -> tuple[str, Any]:
+        order = self.order(ask)
+        return order.key, DONE if self.grids.get(order) else None
 
     def run(self, set_progress: Callable[[float], None], ask: Any) -> dict[str, Any]:
         """The grid goes to the cache, where the map finds it by its own constants alone."""
-        p, n = Params(**ask[0]), ask[1]
-        if self.grids.get(p, n):  # another job finished it while this one was being filed
+        order = self.order(ask)
+        if self.grids.get(order):  # another job finished it while this one was being filed
             return DONE
         threads = max(1, usable_cpus() // self.settings.jobs)
-        self.grids.compute(p, n, threads, lambda done, cells: set_progress(done / cells))
-        log.info("Computed the %d × %d grid %s.", n, n, grid_key(p, n))
+        self.grids.compute(order, threads, lambda done, cells: set_progress(done / cells))
+        log.info("Computed the %d × %d grid %s.", order.n, order.n, order.key)
         return DONE

@@ -1,5 +1,6 @@
 """One job's process: how it starts, reports and ends."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -12,20 +13,20 @@ from pathlib import Path
 from typing import Any
 
 from .board import FAILED, Board
-from .logs import log
 from .storage import DISK_LOCK
 
-Work = Callable[[Callable[[float], None], Any], Any]  # (set_progress, ask) → result
+Work = Callable[[Callable[[Any], None]], dict[str, Any]]  # set_progress → result
 REPORT_EVERY = 0.1  # seconds
+log = logging.getLogger("beehive")
 
 
 class _Unwanted(Exception):
     pass
 
 
-def start(method: str, board: Board, run: str, work: Work, ask: Any) -> None:
+def start(method: str, board: Board, run: str, work: Work) -> None:
     context: Any = multiprocessing.get_context(method)
-    process = context.Process(target=_main, args=(method, board, run, work, ask), daemon=True)
+    process = context.Process(target=_main, args=(method, board, run, work), daemon=True)
 
     def reap() -> None:
         process.join()
@@ -42,7 +43,7 @@ def start(method: str, board: Board, run: str, work: Work, ask: Any) -> None:
         threading.Thread(target=reap, daemon=True).start()
 
 
-def _main(method: str, board: Board, run: str, work: Work, ask: Any) -> None:
+def _main(method: str, board: Board, run: str, work: Work) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # not the web worker's handlers
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if method == "fork":
@@ -53,16 +54,16 @@ def _main(method: str, board: Board, run: str, work: Work, ask: Any) -> None:
     last = 0.0
 
     # The job stops itself: a kill could leave half a file in the cache.
-    def set_progress(fraction: float) -> None:
+    def set_progress(progress: Any) -> None:
         nonlocal last
         if time.monotonic() - last >= REPORT_EVERY:
             last = time.monotonic()
-            if not (parent and parent.is_alive() and board.report(run, fraction)):
+            if not (parent and parent.is_alive() and board.report(run, progress)):
                 raise _Unwanted
 
     with suppress(_Unwanted):
-        set_progress(0)
-        board.report(run, 1, work(set_progress, ask))
+        set_progress(None)
+        board.report(run, result=work(set_progress))
 
 
 def _drop_sockets() -> None:

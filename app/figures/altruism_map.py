@@ -21,6 +21,7 @@ from .look import REGION_COLOURS, Figure, Look, curve, packed, point
 
 DARK, LIGHT = "#1c1914", "#ffffff"  # together they show over either end of any scale
 RIM = 0.035
+BAR_X, BAR_LENGTH = 1.01, 0.84
 NEGLIGIBLE = 1e-3  # the foot of a log scale
 _REGION_KEY = "<br>".join(wrap(";  ".join(f"{x} {words}" for x, words in REGIONS.items()), 105))
 _CURVES = (
@@ -45,14 +46,15 @@ def altruism_map(
         "y0": 0,
         "dx": 1 / (n - 1),
         "dy": 1 / (n - 1),
-        "zsmooth": "fast" if n > 101 else False,  # drawn as one image, not cell by cell
+        "zsmooth": "fast" if n != 101 else False,  # drawn as one image, not cell by cell
         "hovertemplate": "ε<sub>q</sub> = %{x:.4~f}, ε<sub>w</sub> = %{y:.4~f}"
         + ("" if name == "regions" else f"<br>{layer.label}: %{{z:,.5~r}}")
         + "<extra></extra>",
         "showscale": False,
     }
     colours, key = _region_colours(look) if name == "regions" else _colours(layer, values, look)
-    data = [cells | colours, *([key] if np.isfinite(values).any() else [])]
+    scale = [key] if np.isfinite(values).any() else []
+    data = [cells | colours, *scale]
     both = ("limiting_factor", "limiting_factor_published") if published else ()
     data += _boundaries(p, look, {*layer.curves, *both})
     if not bare:
@@ -72,49 +74,48 @@ def altruism_map(
         xaxis=look.axis("Queen altruism ε_q", **flat),
         yaxis=look.axis("Worker altruism ε_w", scaleanchor="x", **flat),
         shapes=[backdrop | {"fillcolor": look["blank"], "line": {"width": 0}}],
+        annotations=[_unit(layer, look)] * len(scale),
         showlegend=False,
         legend=look.legend(),
-        margin=look.margin(46, 76, 8, 40),
+        margin=look.margin(46, 76, 8, 42),
         uirevision="map",
     )
 
 
-def markers(p: Params, pins: Sequence[Params], look: Look) -> list[dict[str, Any]]:
-    """The pins and, last, this hive. As shapes they move without a redraw of the cells."""
+def markers(p: Params, pins: Sequence[Params], look: Look) -> list[Figure]:
+    """The pins and, last, this hive. The page draws them over the map, which then stays as is."""
 
-    def disc(hive: Params, radius: float, fill: str, rim: str, **more: Any) -> dict[str, Any]:
-        r = radius * look.scale
-        place = {"xanchor": hive.eps_q, "yanchor": hive.eps_w, "x0": -r, "x1": r, "y0": -r, "y1": r}
-        style = {"fillcolor": fill, "line": {"color": rim, "width": 2 * look.scale}}
-        return {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel"} | place | style | more
+    def disc(name: str, hive: Params, size: float, fill: str, rim: str, **more: Any) -> Figure:
+        line = {"color": rim, "width": 2 * look.scale}
+        marker = {"symbol": "circle", "size": size * look.scale, "color": fill, "line": line}
+        return point(name, hive.eps_q, hive.eps_w, "circle", look, marker=marker, **more)
 
-    def name(number: int, pin: Params) -> str:
-        return str(number) if constants(pin) == constants(p) else f"{number}*"
+    def pinned(number: int, pin: Params) -> Figure:
+        text = str(number) if constants(pin) == constants(p) else f"{number}*"
+        font = look.font(11) | {"color": DARK, "weight": 700}
+        label = {"mode": "markers+text", "text": [text], "textfont": font, "showlegend": False}
+        return disc(f"Pin {number}", pin, 20, "#7be3bf", DARK, **label)
 
-    font = look.font(11) | {"color": DARK, "weight": 700}
     return [
-        *(
-            disc(
-                pin,
-                10,
-                "#7be3bf",
-                DARK,
-                name=f"Pin {i}",
-                label={"text": name(i, pin), "font": font},
-            )
-            for i, pin in enumerate(pins, 1)
-        ),
-        disc(p, 7, "#e8432e", LIGHT, name="this hive", showlegend=True),
+        *(pinned(*pin) for pin in enumerate(pins, 1)),
+        disc("this hive", p, 14, "#e8432e", LIGHT),
     ]
 
 
-def _key(look: Look, title: str, scale: Any, low: float, high: float, **ticks: Any) -> Figure:
+def _key(look: Look, scale: Any, low: float, high: float, **ticks: Any) -> Figure:
     """The colour bar, on a trace of its own so that it can be logarithmic."""
-    bar = {"title": {"text": title, "font": look.font(12)}, "tickfont": look.font(12), **ticks}
-    bar |= {"thickness": 11 * look.scale, "outlinewidth": 0, "xpad": 4, "len": 0.94}
+    bar = {"x": BAR_X, "y": RIM, "yanchor": "bottom", "len": BAR_LENGTH, "xpad": 0, "ypad": 0}
+    bar |= {"thickness": 11 * look.scale, "outlinewidth": 0, "tickfont": look.font(12), **ticks}
     marker = {"color": [low], "cmin": low, "cmax": high, "colorscale": scale, "colorbar": bar}
     marker |= {"showscale": True}
     return point("scale", math.nan, math.nan, "circle", look, marker=marker, showlegend=False)
+
+
+def _unit(layer: Layer, look: Look) -> Figure:
+    """As the bar's own title, it would shorten the bar by an amount that only Plotly knows."""
+    place = {"xref": "paper", "yref": "paper", "x": BAR_X, "y": RIM + BAR_LENGTH + 0.02}
+    anchors = {"xanchor": "left", "yanchor": "bottom", "align": "left", "borderpad": 0}
+    return {"text": layer.unit, "font": look.font(12), "showarrow": False, **place, **anchors}
 
 
 def _colours(layer: Layer, values: Array, look: Look) -> tuple[Figure, Figure]:
@@ -140,7 +141,7 @@ def _colours(layer: Layer, values: Array, look: Look) -> tuple[Figure, Figure]:
         return list(zip([0, *at[1:-1].tolist(), 1], palette, strict=True))
 
     cells = {"colorscale": scale(stops), "zmin": low, "zmax": high}
-    return cells, _key(look, layer.unit, scale(even), *span, **ticks)
+    return cells, _key(look, scale(even), *span, **ticks)
 
 
 def _region_colours(look: Look) -> tuple[Figure, Figure]:
@@ -148,7 +149,7 @@ def _region_colours(look: Look) -> tuple[Figure, Figure]:
     scale = [[(i + j) / count, REGION_COLOURS[x]] for i, x in enumerate(LETTERS) for j in (0, 1)]
     ticks = {"tickvals": list(range(count)), "ticktext": list(LETTERS)}
     cells = {"colorscale": scale, "zmin": -0.5, "zmax": count - 0.5}
-    return cells, _key(look, "Region", scale, -0.5, count - 0.5, **ticks)
+    return cells, _key(look, scale, -0.5, count - 0.5, **ticks)
 
 
 def _boundaries(p: Params, look: Look, wanted: set[str]) -> Iterator[Figure]:

@@ -7,12 +7,14 @@ as long to repaint. Shapes stretch with the frame, while text keeps its size.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from beehive_core.model import flows
 
 from ..results.outcome import Outcome
-from ..results.wording import SUBSCRIPT, figures, settings
-from .look import FONT, Look
+from ..results.wording import figures, settings
+from .look import FONT, Figure, Look
+from .nodes import Node, lowered, markup, node
 
 # y grows downwards, and all the energy together is 1 thick.
 WIDTH, TOP, BOTTOM = 6.1, -0.45, 3.12
@@ -20,6 +22,8 @@ GAP, NODE = 0.22, 0.07
 LIMITS_TOP, LIMITS_LEFT, LIMITS_WIDTH, ROW = 2.3, 1.65, 2.3, 0.27
 LIMITS = "Fertilizations per time step allowed by:"
 FADED = 0.4
+GRAIN = 1000  # shapes are in whole thousandths, which are far quicker to write
+SVG = "http://www.w3.org/2000/svg"
 
 
 @dataclass(frozen=True)
@@ -40,8 +44,8 @@ class Budget:
 def _moment(hive: Outcome) -> tuple[int, str]:
     """The row of the trajectory to picture, and its description."""
     run = hive.run
-    last = int((run.workers >= min(1, run.workers.max())).nonzero()[0][-1])
-    if hive.thrives or last == run.t.size - 1:
+    last = -1 if hive.thrives else int((run.workers >= min(1, run.workers.max())).nonzero()[0][-1])
+    if last in (-1, run.t.size - 1):
         return -1, "At equilibrium" if hive.settled else f"At time {figures(run.t[-1])}"
     return last, f"As the last worker dies (time {figures(run.t[last])})"
 
@@ -66,53 +70,60 @@ def budget(hive: Outcome) -> Budget:
     return Budget(f"{when}, energy goes to:", uses, limits, binding)
 
 
-def energy(b: Budget, look: Look) -> str:
-    """Fills whatever holds it."""
+def energy(hive: Outcome, look: Look) -> Figure:
+    """A drawing that fills whatever holds it."""
+    b = budget(hive)
     parts = [_text(b.when, 0, -0.3), *_sankey(b.uses, look), *_limits(b, look)]
-    shapes = "".join(part for part in parts if part.startswith("<path"))
-    words = "".join(part for part in parts if part.startswith("<text"))
-    return (
-        f'<svg width="100%" height="100%" {_lettering(look)}>'
-        f'<svg viewBox="0 {TOP} {WIDTH} {BOTTOM - TOP}" preserveAspectRatio="none">{shapes}</svg>'
-        f"{words}</svg>"
-    )
+    shapes, words = ([part for part in parts if part[0] == tag] for tag in ("path", "text"))
+    box = " ".join(str(round(GRAIN * x)) for x in (0, TOP, WIDTH, BOTTOM - TOP))
+    stretched = node("svg", shapes, viewBox=box, preserveAspectRatio="none")
+    drawing = node("svg", [stretched, *words], width="100%", height="100%", **_lettering(look))
+    return {
+        "data": [],
+        "drawing": [drawing],
+        "layout": {"meta": {"alt": b.alt, "file": "energy.svg"}},
+    }
 
 
 def energy_file(hive: Outcome, look: Look) -> str:
     """A page of its own, with the parameters."""
-    lowered = r'\1<tspan dy="3" font-size="9">\2</tspan><tspan dy="-3">&#8202;</tspan>'
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" width="760" height="440" viewBox="0 0 760 440">'
-        f'<rect width="760" height="440" fill="{look["paper"]}"/>'
-        f'<text x="16" y="24" {_lettering(look)}>{SUBSCRIPT.sub(lowered, settings(hive.p))}</text>'
-        f'<svg x="16" y="40" width="728" height="390">{energy(budget(hive), look)}</svg></svg>'
-    )
+    caption = [
+        node("tspan", piece, dy=3, font_size=9) if low else node("tspan", piece, dy=-3 * (i > 0))
+        for i, (low, piece) in enumerate(lowered(settings(hive.p)))
+    ]
+    size: dict[str, Any] = {"width": 760, "height": 440}
+    page = [
+        node("rect", fill=look["paper"], **size),
+        node("text", caption, x=16, y=24, **_lettering(look)),
+        node("svg", energy(hive, look)["drawing"], x=16, y=40, width=728, height=390),
+    ]
+    return markup([node("svg", page, xmlns=SVG, viewBox="0 0 760 440", **size)])
 
 
-def _lettering(look: Look) -> str:
-    return f'font-family="{FONT}" font-size="{12 * look.scale}" fill="{look["ink"]}"'
+def _lettering(look: Look) -> dict[str, Any]:
+    return {"font_family": FONT, "font_size": 12 * look.scale, "fill": look["ink"]}
 
 
-def _text(words: str, x: float, y: float, anchor: str = "start") -> str:
-    place = f'x="{x / WIDTH:.2%}" y="{(y - TOP) / (BOTTOM - TOP):.2%}" dy="0.35em"'
-    return f'<text {place} text-anchor="{anchor}">{words}</text>'
-
-
-def _bold(words: str) -> str:
-    return f'<tspan font-weight="700">{words}</tspan>'
+def _text(words: str, x: float, y: float, anchor: str = "start", bold: str = "") -> Node:
+    place = {"x": f"{x / WIDTH:.2%}", "y": f"{(y - TOP) / (BOTTOM - TOP):.2%}", "dy": "0.35em"}
+    content = [("tspan", {}, words), ("tspan", {"font-weight": 700}, bold)] if bold else words
+    return "text", place | {"text-anchor": anchor}, content
 
 
 def _band(
     x0: float, y0: float, x1: float, y1: float, size: float, fill: str, opacity: float
-) -> str:
-    xm, below0, below1 = (x0 + x1) / 2, y0 + size, y1 + size
-    outline = "M{:.3f} {:.3f}C{:.3f} {:.3f} {:.3f} {:.3f} {:.3f} {:.3f}"
-    top = outline.format(x0, y0, xm, y0, xm, y1, x1, y1)
-    bottom = "L" + outline[1:].format(x1, below1, xm, below1, xm, below0, x0, below0)
-    return f'<path d="{top}{bottom}Z" fill="{fill}" fill-opacity="{opacity}"/>'
+) -> Node:
+    left, middle, right = int(GRAIN * x0), int(GRAIN * (x0 + x1) / 2), int(GRAIN * x1)
+    a, b = int(GRAIN * y0), int(GRAIN * y1)
+    c, d = b + (thick := round(GRAIN * size)), a + thick
+    outline = (
+        f"M{left} {a}C{middle} {a} {middle} {b} {right} {b}"
+        f"V{c}C{middle} {c} {middle} {d} {left} {d}Z"
+    )
+    return "path", {"d": outline, "fill": fill, "fill-opacity": opacity}, ""
 
 
-def _sankey(uses: dict[str, float], look: Look) -> Iterator[str]:
+def _sankey(uses: dict[str, float], look: Look) -> Iterator[Node]:
     kept, eggs, used, wasted = uses.values()
     everything, to_queen, to_drones = sum(uses.values()), eggs + used + wasted, used + wasted
     # The top of each node.
@@ -135,19 +146,19 @@ def _sankey(uses: dict[str, float], look: Look) -> Iterator[str]:
     yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
     yield _text("Drones", 3 + NODE, drones + to_drones + 0.14, "end")
     for (name, size), y in zip(uses.items(), ends, strict=True):
-        yield _text(f"{name} {_bold(f'{size:.0%}')}", 4 + 2 * NODE, y + size / 2)
+        yield _text(f"{name} ", 4 + 2 * NODE, y + size / 2, bold=f"{size:.0%}")
 
 
-def _limits(b: Budget, look: Look) -> Iterator[str]:
+def _limits(b: Budget, look: Look) -> Iterator[Node]:
     yield _text(LIMITS, 0, LIMITS_TOP - 0.17)
     least, most = min(b.limits.values()), max(b.limits.values())
     full = min(most, 5 * least or most) or 1  # a far longer bar is cut, or the limit would vanish
     for i, (name, value) in enumerate(b.limits.items()):
         y, bound, colour = LIMITS_TOP + i * ROW, name in b.binding, look["drones" if i else "queen"]
         end = LIMITS_LEFT + LIMITS_WIDTH * min(value, full) / full
-        number = _bold(f"{figures(value)} ◀ the limit") if bound else figures(value)
+        number, bold = ("", f"{figures(value)} ◀ the limit") if bound else (figures(value), "")
         yield _band(LIMITS_LEFT, y, end, y, 0.8 * ROW, colour, 1 if bound else FADED)
         if value > full:
             yield _band(end - 0.3, y, end - 0.24, y, 0.8 * ROW, look["paper"], 1)
         yield _text(name, 0, y + 0.4 * ROW)
-        yield _text(number, end + NODE, y + 0.4 * ROW)
+        yield _text(number, end + NODE, y + 0.4 * ROW, bold=bold)

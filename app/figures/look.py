@@ -1,7 +1,11 @@
-"""What all charts share: colours, type, axes and compact arrays."""
+"""What all charts share: colours, type, axes and compact arrays.
 
-import base64
+During a drag assets/scripts/charts/sketch.mjs draws these figures in Plotly's place, so every axis
+needs a range, and every margin a size.
+"""
+
 import math
+from binascii import b2a_base64
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +15,7 @@ from ..results.wording import SUBSCRIPT
 
 Figure = dict[str, Any]
 FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
+AT_THE_EDGE = 999  # Plotly keeps an axis title inside, so its place does not follow the ticks
 CLEAR = "rgba(0,0,0,0)"
 # (light, dark). The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart.
 _COLOURS = {
@@ -57,14 +62,15 @@ class Look:
 
     def margin(self, left: int, right: int, top: int, bottom: int) -> dict[str, float]:
         sides = zip("lrtb", (left, right, top, bottom), strict=True)
-        return {side: size * self.scale for side, size in sides}
+        return {side: round(size * self.scale) for side, size in sides} | {"autoexpand": False}
 
     def axis(self, title: str, **more: Any) -> dict[str, Any]:
         return {
-            "title": {"text": marked_up(title), "font": self.font(), "standoff": 6},
+            "title": {"text": marked_up(title), "font": self.font(), "standoff": AT_THE_EDGE},
             "tickfont": self.font(12, "ink" if self.present else "muted"),
             "gridcolor": self["grid"],
             "linecolor": self["muted"],
+            "showline": True,
             "ticks": "",
             "zeroline": False,
             **more,
@@ -92,9 +98,9 @@ def marked_up(text: str) -> str:
 
 def packed(values: Any) -> dict[str, str]:
     """A float32 typed array: a third of the bytes of JSON text, and far quicker to write."""
-    array = np.clip(values, -1e38, 1e38).astype("<f4")
+    array = np.minimum(values, 1e38).astype("<f4")
     shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
-    return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
+    return {"dtype": "f4", "bdata": b2a_base64(array.tobytes(), newline=False).decode(), **shape}
 
 
 def curve(name: str, x: Any, y: Any, line: dict[str, Any], **more: Any) -> Figure:
@@ -120,6 +126,14 @@ def rounded_up(value: float) -> float:
     return next(step * decade for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * decade >= value)
 
 
-def framed(low: float, high: float) -> dict[str, Any]:
-    """An axis's limits. Plotly drops a user's zoom when `range` changes, but not when these do."""
-    return {"autorange": True, "autorangeoptions": {"minallowed": low, "maxallowed": high}}
+def key_of(traces: list[Figure]) -> list[list[str]]:
+    """(name, look, colour) for a legend in HTML, which wraps far more tightly than Plotly's."""
+    key = []
+    for trace in traces:
+        if trace["type"] != "scatter" or trace.get("showlegend") is False:
+            continue
+        if marker := trace.get("marker"):
+            key.append([trace["name"], marker["symbol"], marker["color"]])
+        else:
+            key.append([trace["name"], trace["line"]["dash"], trace["line"]["color"]])
+    return key

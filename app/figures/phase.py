@@ -8,7 +8,7 @@ from beehive_core.params import MAX_CROWDING
 
 from ..results.outcome import Outcome
 from ..results.wording import bees, settings
-from .look import Figure, Look, curve, framed, point, room_for, rounded_up
+from .look import Figure, Look, curve, point, room_for, rounded_up
 
 ARROWS = (13, 7)
 _ARROW = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
@@ -36,8 +36,8 @@ def phase(hive: Outcome, look: Look) -> Figure:
         f"Phase plane. The hive starts at {bees(p.w0)} workers and {bees(p.d0)} drones. The "
         f"nullclines cross at {bees(exact.workers)} workers and {bees(exact.drones)} drones.",
         settings(p),
-        xaxis=look.axis("Workers", **ticks, **framed(-0.01 * width, width)),
-        yaxis=look.axis("Drones", **ticks, **framed(-0.02 * height, height)),
+        xaxis=look.axis("Workers", **ticks, range=[-0.01 * width, width]),
+        yaxis=look.axis("Drones", **ticks, range=[-0.02 * height, height]),
         showlegend=False,
         legend=look.legend(),
         margin=look.margin(room_for(height), 24, 10, 42),

@@ -10,7 +10,7 @@ from beehive_core.model import Array
 
 from ..results.outcome import Outcome
 from ..results.wording import bees, settings
-from .look import REGION_COLOURS, Figure, Look, curve, framed, point, room_for
+from .look import REGION_COLOURS, Figure, Look, curve, point, room_for
 
 SHARES = axis(401)
 
@@ -35,7 +35,12 @@ def slices(hive: Outcome, look: Look) -> Figure:
             )
         middles = [SHARES[part].mean() for _, part in runs]
         heights = [top * (0.14 if x in "CD" else 0.05) for x, _ in runs]  # C and D are narrow
-        letters = {"mode": "text", "text": [x for x, _ in runs], "hoverinfo": "skip"}
+        letters = {
+            "mode": "text",
+            "textfont": look.font(),
+            "text": [x for x, _ in runs],
+            "hoverinfo": "skip",
+        }
         data.append(curve("regions", middles, heights, {}, **shared) | letters)
         only_once = {"xaxis": xaxis, "showlegend": xaxis == "x"}
         data.append(point("this hive", here, hive.exact.total, "circle", look, **only_once))
@@ -48,7 +53,7 @@ def slices(hive: Outcome, look: Look) -> Figure:
         settings(p),
         xaxis=look.axis("Queen ε_q", domain=[0, 0.47], **across),
         xaxis2=look.axis("Worker ε_w", domain=[0.53, 1], anchor="y", **across),
-        yaxis=look.axis("Bees at equilibrium", tickformat=",~r") | framed(-0.015 * top, top),
+        yaxis=look.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
         showlegend=False,
         legend=look.legend(),
         margin=look.margin(room_for(top), 12, 12, 44),

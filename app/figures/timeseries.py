@@ -10,7 +10,7 @@ from beehive_core.model import Numbers
 
 from ..results.outcome import Outcome
 from ..results.wording import bees, figures, settings
-from .look import Figure, Look, curve, framed, room_for, rounded_up
+from .look import Figure, Look, curve, room_for, rounded_up
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 FEWEST = 0.1  # bees: the foot of the log axis
@@ -29,9 +29,12 @@ def _rows(hive: Outcome, busy: float) -> Numbers:
     run = hive.run
     castes = np.array([run.workers, run.drones])
     moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
-    path = np.cumsum(np.abs(np.diff(moves, prepend=0)).sum(axis=0))
-    length = path + 100 * np.minimum(run.t / busy, 1) + 4 * np.log1p(run.t)
-    return np.union1d(np.unique(length.astype(int), return_index=True)[1], [run.t.size - 1])
+    length = 100 * np.minimum(run.t / busy, 1) + 4 * np.log1p(run.t)
+    length[1:] += np.abs(moves[:, 1:] - moves[:, :-1]).sum(axis=0).cumsum()
+    units = length.astype(int)
+    kept = np.ones(units.size, bool)
+    kept[1:-1] = units[1:-1] != units[:-2]
+    return kept
 
 
 def timeseries(
@@ -73,11 +76,12 @@ def timeseries(
         style = look.line("muted", 1.1, dash)
         data.append(curve(name, [0, end], [level] * 2, style, hoverinfo="skip"))
 
-    limits = framed(math.log10(FEWEST), math.log10(2 * top)) if log else framed(-0.015 * top, top)
+    limits = [math.log10(FEWEST), math.log10(2 * top)] if log else [-0.015 * top, top]
     ticks = {"type": "log", "dtick": 1} if log else {"type": "linear"}
+    times = [min(horizon, p.t_end) * i / 4 for i in range(5)]
     marks = ", ".join(
-        f"{bees(float(np.interp(t, run.t, run.total)))} at time {figures(t)}"
-        for t in np.linspace(0, min(horizon, p.t_end), 5)
+        f"{bees(total)} at time {figures(t)}"
+        for t, total in zip(times, np.interp(times, run.t, run.total).tolist(), strict=True)
     )
     captions = [settings(p), *(f"Pin {i}: {settings(pin.p)}" for i, pin in enumerate(pins, 1))]
     return look.figure(
@@ -85,8 +89,8 @@ def timeseries(
         f"Bees over time. The total is {marks}. At the end there are "
         f"{bees(run.workers[-1])} workers and {bees(run.drones[-1])} drones.",
         "<br>".join(captions),
-        xaxis=look.axis("Time", hoverformat=",.4~r", tickformat=",~r", **framed(0, horizon)),
-        yaxis=look.axis("Bees", tickformat=",~r", **ticks, **limits),
+        xaxis=look.axis("Time", hoverformat=",.4~r", tickformat=",~r", range=[0, horizon]),
+        yaxis=look.axis("Bees", tickformat=",~r", range=limits, **ticks),
         annotations=notes,
         showlegend=False,
         legend=look.legend(),

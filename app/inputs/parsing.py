@@ -2,21 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
-from beehive_core import ParameterError, Params
-from beehive_core.params import ALTRUISM, MAX_CROWDING, SPECS, plain, quoted, refusal, title
+from beehive_core import ParameterError
+from beehive_core.table import Table, plain, quoted, specs
 
+T = TypeVar("T", bound=Table)
 LONGEST = 400  # characters: room for any float written out in full
 # A link turns the plus of 1e+4 into a space.
 _PARTS = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9.,])(?:e([-+ ]?[0-9]{1,3}))?( ?%)?", re.IGNORECASE)
+_USUAL = re.compile(r"0\.[0-9]{1,20}|[0-9]{1,9}")
 _PLAIN_SIGNS = str.maketrans({"−": "-", "’": "'", "\u200b": " ", "\u2060": "", "\ufeff": ""})
 
 
 def readings(text: str, percent: bool = False) -> list[float]:
     """What the text could mean: with a decimal point first, then with a decimal comma."""
+    if _USUAL.fullmatch(text):  # as the page writes a share; most requests hold nothing else
+        return [float(text)]
     if len(text) > LONGEST or any(unicodedata.category(c) == "No" for c in text):
         return []  # normalizing would turn 10² into 102
     tidy = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_SIGNS).split())
@@ -34,42 +39,48 @@ def readings(text: str, percent: bool = False) -> list[float]:
     return list(dict.fromkeys(found))
 
 
-def _choose(name: str, text: str, fits: Callable[[float], bool]) -> float:
-    fitting = [value for value in readings(text, percent=name in ALTRUISM) if fits(value)]
+def _choose(name: str, text: str, table: Table, earlier: dict[str, float]) -> float:
+    spec = specs(type(table))[name]
+    fitting = [value for value in readings(text, spec.is_share) if spec.allows(value)]
     if not fitting:
-        raise refusal(name, quoted(text))
+        raise spec.refusal(name, quoted(text))
+    if len(fitting) > 1:  # a limit that other parameters set may settle it
+        fitting = [x for x in fitting if _accepts(table, earlier | {name: x})] or fitting
     # 45.125 is a decimal, as the page writes it; but nobody writes 1.000 to mean one.
     if len(fitting) > 1 and ("," in text or text.rstrip().endswith("0")):
         one, other = map(plain, sorted(fitting))
         raise ParameterError(
-            f"{title(name)}: {quoted(text)} could mean {one} or {other}. Type the one you mean."
+            f"{spec.title(name)}: {quoted(text)} could mean {one} or {other}. "
+            "Type the one you mean."
         )
     return fitting[0]
 
 
-def edited(p: Params, texts: Mapping[str, str]) -> tuple[Params, list[str]]:
-    """p with every good value of texts, and a message for each bad one."""
+def _accepts(table: Table, values: dict[str, float]) -> bool:
+    with suppress(ParameterError):
+        replace(table, **values)
+        return True
+    return False
+
+
+def edited(table: T, texts: Mapping[str, str]) -> tuple[T, list[str]]:
+    """The table with every good value of texts, and a message for each bad one."""
     values: dict[str, float] = {}
     problems = []
-
-    def fits(value: float) -> bool:
-        room = MAX_CROWDING * values.get("k", p.k)
-        return SPECS[name].allows(value) and (name not in ("w0", "d0") or value <= room)
-
-    for name in SPECS:  # k comes before the starting bees that it limits
+    for name in specs(type(table)):  # in the table's order: k comes before the bees that it limits
         try:
             if name in texts:
-                values[name] = _choose(name, texts[name], fits)
+                values[name] = _choose(name, texts[name], table, values)
         except ParameterError as error:
             problems.append(str(error))
     try:
-        return replace(p, **values), problems
-    except ParameterError as error:  # each is fine alone, but together they overcrowd the start
+        return replace(table, **values), problems
+    except ParameterError as error:  # each is fine alone, but not all together
         problems.append(str(error))
     for name, value in values.items():
         with suppress(ParameterError):
-            p = replace(p, **{name: value})
-    return p, problems
+            table = replace(table, **{name: value})
+    return table, problems
 
 
 def whole_number(text: str, label: str, low: int, high: int) -> int:

@@ -1,31 +1,41 @@
 """Hives worth a look. Each name holds at the paper's constants, so a preset restores those."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import VIABLE
-from beehive_core.params import quoted
 
-PRESETS: dict[str, tuple[str, Params | None]] = {
-    "paper": ("The paper's example", Params()),
-    "best": ("The best hive for these constants", None),
-    "selfish-workers": ("Selfish workers", Params(eps_w=0.02)),
-    "selfish-queen": ("Selfish queen", Params(eps_q=0.005, eps_w=0.9)),
-    "selfless-queen": ("Selfless queen", Params(eps_q=0.99, eps_w=0.9)),
-    "anarchistic": ("Egg-laying (“anarchistic”) workers", Params(eps_w=0.15)),
-    "edge": ("On the edge", Params(eps_w=0.05)),
-    "few-drones": ("Too few drones", Params(eps_q=0.95, eps_w=1)),
-}
+from .state import State
 
 
-def preset(name: str, current: Params) -> Params:
-    if name not in PRESETS:
-        raise ParameterError(f"The preset must be one of {', '.join(PRESETS)}, not {quoted(name)}.")
-    if hive := PRESETS[name][1]:
-        return hive
-    best = optimum(current)
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    apply: Callable[[State], State]
+
+
+def _hive(label: str, **altruism: float) -> Preset:
+    return Preset(label, lambda state: state.having(Params(**altruism), linked="1"))
+
+
+def _best(state: State) -> State:
+    best = optimum(state.params)
     if equilibrium(best).region not in VIABLE:
         raise ParameterError(
             "No hive can live with these constants. Try longer lives or lower costs."
         )
-    return replace(best, eps_q=float(f"{best.eps_q:.6g}"), eps_w=float(f"{best.eps_w:.6g}"))
+    eps_q, eps_w = (float(f"{share:.6g}") for share in (best.eps_q, best.eps_w))
+    return state.having(replace(best, eps_q=eps_q, eps_w=eps_w))
+
+
+PRESETS = {
+    "paper": _hive("The paper's example"),
+    "best": Preset("The best hive for these constants", _best),
+    "selfish-workers": _hive("Selfish workers", eps_w=0.02),
+    "selfish-queen": _hive("Selfish queen", eps_q=0.005, eps_w=0.9),
+    "selfless-queen": _hive("Selfless queen", eps_q=0.99, eps_w=0.9),
+    "anarchistic": _hive("Egg-laying (“anarchistic”) workers", eps_w=0.15),
+    "edge": _hive("On the edge", eps_w=0.05),
+    "few-drones": _hive("Too few drones", eps_q=0.95, eps_w=1),
+}

@@ -11,8 +11,8 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from beehive_core import ParameterError
-from beehive_core.params import quoted
 from beehive_core.solver.cpus import usable_cpus
+from beehive_core.table import quoted
 
 from .parsing import whole_number
 

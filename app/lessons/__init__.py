@@ -3,25 +3,27 @@
 docs/lessons.md describes the format.
 """
 
+import logging
 import math
 import operator
 import re
 import tomllib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from string import Template
 from typing import Any
 
 from beehive_core import optimum
 from beehive_core.equilibrium import LETTERS
-from beehive_core.params import SPECS, quoted
+from beehive_core.params import SPECS
+from beehive_core.table import quoted
 
-from ..compute.logs import log
-from ..inputs.state import OPTIONS, State, updated
+from ..inputs.state import Schema, State
 from ..results.outcome import outcome
 from ..results.wording import bees, figures
 
 BUILT_IN = Path(__file__).parent
+log = logging.getLogger("beehive")
 _ORDERS = {"<": operator.lt, ">": operator.gt}
 _STEP_KEYS = {"ask", "choices", "answer", "before", "after", "explain", "expect"}
 
@@ -43,7 +45,7 @@ class Lesson:
     steps: list[Step]
 
 
-def load_lessons(extra: Path | None = None) -> dict[str, Lesson]:
+def load_lessons(schema: Schema, extra: Path | None = None) -> dict[str, Lesson]:
     """By name: the file's, less its leading number. A bad file is logged and left out."""
     lessons = {}
     for folder in filter(None, (BUILT_IN, extra)):
@@ -51,13 +53,13 @@ def load_lessons(extra: Path | None = None) -> dict[str, Lesson]:
             if path.suffix.lower() != ".toml" or path.name.startswith("."):
                 continue
             try:
-                lessons[re.sub(r"^\d+-", "", path.stem.lower())] = read_lesson(path)
+                lessons[re.sub(r"^\d+-", "", path.stem.lower())] = read_lesson(schema, path)
             except (OSError, ValueError) as error:
                 log.warning("The lesson %s is left out: %s", path, error)
     return lessons
 
 
-def read_lesson(path: Path) -> Lesson:
+def read_lesson(schema: Schema, path: Path) -> Lesson:
     raw = path.read_bytes()
     try:  # Windows editors add a byte-order mark, or save as UTF-16
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
@@ -68,7 +70,7 @@ def read_lesson(path: Path) -> Lesson:
     steps = []
     for number, step in enumerate(_entry(table, "step", list), 1):
         try:
-            steps.append(_step(step))
+            steps.append(_step(schema, step))
         except ValueError as error:
             raise ValueError(f"step {number}: {error}") from None
     return Lesson(_entry(table, "title", str), _entry(table, "summary", str, ""), steps)
@@ -89,19 +91,19 @@ def _no_strangers(table: Any, known: set[str]) -> None:
             raise ValueError(f"{quoted(key)} is unknown. Use {', '.join(sorted(known))}.")
 
 
-def _set(state: State, settings: dict[str, Any]) -> State:
-    _no_strangers(settings, {*SPECS, *OPTIONS} - {"tab", "present"})
-    state, problems = updated(state, [(key, str(value)) for key, value in settings.items()])
+def _set(schema: Schema, state: State, settings: dict[str, Any]) -> State:
+    _no_strangers(settings, {*schema.specs, *schema.options} - {"tab", "present"})
+    state, problems = schema.updated(state, [(key, str(value)) for key, value in settings.items()])
     if problems:
         raise ValueError(" ".join(problems))
     return state
 
 
-def _step(table: Any) -> Step:
+def _step(schema: Schema, table: Any) -> Step:
     _no_strangers(table, _STEP_KEYS)
-    start = replace(State(), options={**State().options, "tab": "lessons"})
-    before = _set(start, _entry(table, "before", dict, {}))
-    after = _set(before, _entry(table, "after", dict, {}))
+    start = schema.start.having(tab="lessons")
+    before = _set(schema, start, _entry(table, "before", dict, {}))
+    after = _set(schema, before, _entry(table, "after", dict, {}))
     facts = _facts(after) | {f"{name}_before": value for name, value in _facts(before).items()}
     for claim in _entry(table, "expect", list, []):
         _check(str(claim), facts)

@@ -9,7 +9,8 @@ import numpy as np
 from beehive_core import Params, __version__
 from beehive_core.grid import OUTPUTS, Grid
 from beehive_core.model import Array
-from beehive_core.params import ALTRUISM, changes, constants, plain
+from beehive_core.params import ALTRUISM, changes, constants
+from beehive_core.table import plain
 from beehive_core.trajectory import Trajectory
 
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
@@ -53,10 +54,12 @@ def grid_table(p: Params, grid: Grid) -> Table:
     return Table(vars(grid), {"eps_q": eps_q, "eps_w": eps_w, **outputs}, constants(p))
 
 
-def file_stem(subject: str, p: Params, altruism: bool = True) -> str:
+def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
     """The subject, the altruism if it matters, and each constant that is not the default."""
-    named = {name: getattr(p, name) for name in ALTRUISM} if altruism else {}
-    named |= {name: value for name, value in changes(p).items() if name not in ALTRUISM}
+    named = {name: getattr(tables[0], name) for name in ALTRUISM} if altruism else {}
+    named |= {
+        k: value for table in tables for k, value in changes(table).items() if k not in ALTRUISM
+    }
     parts = [f"{name}={value:.6g}".replace("+", "") for name, value in named.items()]
     return "_".join([f"beehive-{subject}", *parts])
 

@@ -7,11 +7,11 @@ from functools import cached_property, lru_cache
 from beehive_core import Params, equilibrium, optimum, simulate
 from beehive_core.equilibrium import VIABLE, Equilibrium, drone_limit
 from beehive_core.model import rates
+from beehive_core.params import CONSTANTS, constants
 from beehive_core.trajectory import Trajectory
 
 from .wording import bees, figures
 
-STATS = ("Total bees", "Drones per worker", "Settles after", "Of the best possible")
 _CAUSES = {
     "A": "limited by the drones' energy",
     "B": "limited by the queen's eggs",
@@ -74,16 +74,23 @@ class Outcome:
         return f"{unsettled} is heading for {bees(self.exact.total)}, {cause}."
 
     @cached_property
-    def stats(self) -> tuple[str, ...]:
-        """In the order of STATS."""
-        return (
-            bees(self.total),
-            "–" if math.isnan(self.ratio) else figures(self.ratio),
-            f"{figures(self.run.convergence_time)} steps" if self.settled else "not settled",
-            f"{self.exact.total / self.best.total:.0%}" if self.best.total else "–",
-        )
+    def stats(self) -> dict[str, str]:
+        time = f"{figures(self.run.convergence_time)} steps" if self.settled else "not settled"
+        share = f"{self.exact.total / self.best.total:.0%}" if self.best.total else "–"
+        return {
+            "Total bees": bees(self.total),
+            "Drones per worker": "–" if math.isnan(self.ratio) else figures(self.ratio),
+            "Settles after": time,
+            "Of the best possible": share,
+        }
+
+
+@lru_cache(maxsize=256)
+def _best(*values: float) -> Equilibrium:
+    """By the constants alone, so that a drag of altruism finds it ready."""
+    return equilibrium(optimum(Params(**dict(zip(CONSTANTS, values, strict=True)))))
 
 
 @lru_cache(maxsize=256)
 def outcome(p: Params) -> Outcome:
-    return Outcome(p, simulate(p), equilibrium(p), equilibrium(optimum(p)))
+    return Outcome(p, simulate(p), equilibrium(p), _best(*constants(p).values()))

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 from beehive_core import Params
-from beehive_core.params import SPECS, plain
+from beehive_core.params import SPECS
+from beehive_core.table import plain
 
 SUBSCRIPT = re.compile(r"\b([ελuwd])_([qwd0])\b")
 

@@ -1,63 +1,74 @@
 """Assembles the Dash app."""
 
-from pathlib import Path
+from dash import Dash
+from flask import Flask
 
-from dash import Dash, Input
+from beehive_core import simulate, sweep
+from beehive_core.params import DEFAULTS
 
 from ..compute.board import Board
-from ..compute.cache import Grids
 from ..compute.grid_job import GridJob
+from ..compute.grids import Grids
 from ..compute.manager import QueueManager
+from ..compute.orders import PREVIEW, papers
+from ..compute.previews import Previews
 from ..inputs.settings import Settings
 from ..lessons import load_lessons
-from ..views import altruism_map, controls, hive, lessons, model, page, paper
-from ..views.channel import Channels, to_script
-from . import full_maps, guards, routes, static
-
-_HERE = Path(__file__).parent.parent
-# Inside the package in a wheel, and beside it in a checkout.
-ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ROOTassets/icon.svg">{%css%}</head>
-<body>
-<noscript>Beehive Altruism needs JavaScript.</noscript>
-{%app_entry%}{%config%}{%scripts%}{%renderer%}
-</body>
-</html>"""
+from ..views import altruism_map, edits, lessons, page
+from ..views.tab import Site
+from ..views.tabs import SITE
+from . import guards, live, logs, routes, static
+from .assets import FOLDER, Assets
+from .index import boot_hash, index, page_version
 
 
-def create_app(settings: Settings, grids: Grids) -> Dash:
-    job = GridJob(settings, grids)
+def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
+    assets, config = Assets(), page.config(site, settings)
+    version = page_version(assets, config)
     board = Board(grids.runtime / "board", settings.jobs, settings.queue)
     app = Dash(
         __name__,
         title="Beehive Altruism",
         update_title=None,
-        index_string=_INDEX.replace("ROOT", settings.url_prefix),
-        assets_folder=str(ASSETS),
-        assets_path_ignore=["scripts"],
+        index_string=index(assets, config | {"version": version}),
+        assets_folder=str(FOLDER),
+        include_assets_files=False,  # Dash would version them by their times
         requests_pathname_prefix=settings.url_prefix,
         routes_pathname_prefix="/",
         prevent_initial_callbacks=True,
-        background_callback_manager=QueueManager(board, job, settings.start_method),
+        background_callback_manager=QueueManager(board, settings.start_method, logs.configure),
+        on_error=guards.callback_failed,
         shared_storage=None,
         enable_mcp=False,
         add_log_handler=False,
     )
-    channels = Channels(app)
-    course = load_lessons(settings.lessons_dir)
-    controls.register(channels, course)
-    hive.register(channels)
-    altruism_map.register(channels, job)
-    lessons.register(channels, course)
-    paper.register(channels, grids)
-    model.register(channels)
-    app.layout = page.layout(settings, channels)
-    to_script(app, "start", Input("config", "data"), at_start=True)
+    course = load_lessons(site.schema, settings.lessons_dir)
+    models = {name: stage.square.model for name, stage in site.stages.items()}
+    app.layout = page.layout(site, settings)
+    page.register(app, site, grids)
+    edits.register(app, site, course)
+    lessons.register(app, site.schema, course)
+    altruism_map.register(app, GridJob(settings, grids, site.schema, models))
 
-    routes.register(app.server, settings, grids)
+    previews = Previews(grids, settings.threads)
+    live.register(app.server, site, settings, previews, version)
+    routes.register(app.server, settings, site.schema, previews)
+    assets.register(app.server)
     static.register(app.server)
-    guards.register(app)
-    full_maps.register(app.server, channels.envelopes["map"]["output"])
+    guards.register(app.server, [*app.csp_hashes(), boot_hash(assets)], version)
     return app
+
+
+def ready_server(settings: Settings) -> Flask:
+    """With the solver compiled, the default grids computed and the scripts compressed."""
+    logs.configure()
+    grids = Grids(settings)
+    grids.start()
+    simulate(DEFAULTS)
+    sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
+    for n in PREVIEW, settings.full_size:
+        grids.compute(papers(DEFAULTS, n), threads=None)
+    app = create_app(settings, grids)
+    static.warm(app)
+    flask: Flask = app.server
+    return flask

@@ -1,77 +1,67 @@
 """The server trusts nothing that it is sent: limits, plain refusals and security headers."""
 
-from typing import Any
+import logging
+from typing import NoReturn
 
-from dash import Dash
 from dash.exceptions import DependencyException
-from flask import Response, g, request
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntityTooLarge
 
 from beehive_core import ParameterError
 
+from ..compute.previews import Busy
+
 MAX_BODY = 64_000  # bytes
-_ENVELOPE = {"output", "outputs", "inputs", "changedPropIds", "parsedChangedPropsIds"}
-_HEADERS = {
-    "X-Content-Type-Options": "nosniff",
-    "X-Frame-Options": "SAMEORIGIN",
-    "Referrer-Policy": "no-referrer",
-    "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
-}
+STRANGE = "This is not a request that the page makes. If the server was updated, reload the page."
+log = logging.getLogger("beehive")
 
 
 def _refusal(message: str, status: int) -> Response:
-    return Response(f"{message}\n".encode(errors="replace"), status, mimetype="text/plain")
+    content = f"{message}\n".encode(errors="replace")
+    return Response(content, status, {"Cache-Control": "no-store"}, "text/plain")
 
 
-def _addresses(entries: Any) -> list[str]:
-    listed = entries if isinstance(entries, list) else [entries]
-    return [f"{entry['id']}.{entry['property']}" for entry in listed]
+def callback_failed(error: Exception) -> NoReturn:
+    """Dash's on_error. It tells a fault in a callback from a request that never reached one."""
+    if isinstance(error, ParameterError):
+        raise error
+    log.error("A callback failed.", exc_info=error)
+    raise InternalServerError
 
 
-def _is_callback(app: Dash, body: Any) -> bool:
-    """Dash meets a request of any other shape with a traceback."""
-    try:
-        known, many = app.callback_map[body["output"]], body["output"].startswith("..")
-        return bool(
-            "callback" in known
-            and set(body) <= _ENVELOPE
-            and isinstance(body["inputs"], list)
-            and isinstance(body["outputs"], list) == many
-            and _addresses(body["inputs"]) == _addresses(known["inputs"])
-            and _addresses(body["outputs"]) == body["output"].strip(".").split("...")
-            and isinstance(changed := body.get("changedPropIds", []), list)
-            and set(changed) <= set(_addresses(known["inputs"]))
-        )
-    except (KeyError, TypeError):
-        return False
-
-
-def register(app: Dash) -> None:
-    server = app.server
+def register(server: Flask, script_hashes: list[str], version: str) -> None:
     server.config["MAX_CONTENT_LENGTH"] = MAX_BODY
-    policy = (
-        f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
-        # Plotly styles its charts inline, and draws heatmaps and exports as images.
-        "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-        "object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
-    )
+    headers = {
+        "Beehive-Version": version,  # also tells the page our answers from a proxy's
+        "X-Content-Type-Options": "nosniff",
+        "X-Frame-Options": "SAMEORIGIN",
+        "Referrer-Policy": "no-referrer",
+        "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+        "Content-Security-Policy": (
+            f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; "
+            # Plotly styles its charts inline, and draws heatmaps and exports as images.
+            "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+            "object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
+        ),
+    }
 
     @server.before_request
-    def check_callback() -> None:
-        if request.method != "POST" or request.routing_exception:
-            return
-        try:
+    def check_body() -> None:
+        if request.method == "POST" and not request.routing_exception:
+            request.get_data()  # raises if it is too large
             # A compressed body could unpack to far more than the limit.
-            body = None if request.content_encoding else request.get_json(silent=True)
-        except RecursionError:
-            body = None
-        if not _is_callback(app, body):
-            raise ParameterError("This is not a request that the page makes. Reload the page.")
-        g.callback = body
+            if request.content_encoding or not request.is_json:
+                raise ParameterError(STRANGE)
 
     @server.errorhandler(ParameterError)
     def bad_value(error: ParameterError) -> Response:
         return _refusal(str(error), 400)
+
+    @server.errorhandler(Busy)
+    def busy(error: Busy) -> Response:
+        response = _refusal("The server is busy. Please try again in a moment.", 503)
+        response.headers["Retry-After"] = "1"
+        return response
 
     @server.errorhandler(DependencyException)
     @server.errorhandler(FileNotFoundError)  # Dash lists source maps that it does not ship
@@ -82,10 +72,19 @@ def register(app: Dash) -> None:
     def refused(error: HTTPException) -> Response:
         if isinstance(error, RequestEntityTooLarge):
             return _refusal(f"The request is over {MAX_BODY:,} bytes. Send less.", 413)
+        if request.method == "POST" and error.code == 400:
+            return _refusal(STRANGE, 400)
         return _refusal(f"{error.name}: {error.description}", error.code or 500)
+
+    @server.errorhandler(Exception)
+    def unexpected(error: Exception) -> Response:
+        if request.method == "POST":  # Dash meets a body of the wrong shape with any exception
+            log.info("Refused a callback request (%.200r).", error)
+            return _refusal(STRANGE, 400)
+        log.error("%s failed.", request.endpoint, exc_info=error)
+        return refused(InternalServerError())
 
     @server.after_request
     def add_headers(response: Response) -> Response:
-        response.headers.update(_HEADERS)
-        response.headers["Content-Security-Policy"] = policy
+        response.headers.extend(headers)
         return response

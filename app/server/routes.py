@@ -6,22 +6,19 @@ from typing import Any
 import segno
 from flask import Flask, Response, request
 
-from beehive_core import ParameterError, simulate
+from beehive_core import ParameterError, Params, simulate
 
-from ..compute.cache import PREVIEW, Grids
+from ..compute.orders import PREVIEW, papers
+from ..compute.previews import Previews
 from ..figures.energy import energy_file
 from ..figures.look import Look
+from ..inputs.asks import grid_size
 from ..inputs.settings import Settings
+from ..inputs.state import Schema
 from ..results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table
 from ..results.outcome import outcome
-from ..views.ask import Ask
 
 LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen
-
-
-def _asked() -> Ask:
-    query = request.query_string.decode(errors="replace")
-    return Ask({"query": query, "n": request.args.get("n", PREVIEW)})
 
 
 def _named(response: Response, name: str) -> Response:
@@ -39,26 +36,26 @@ def _download(table: Table, stem: str, suffix: str) -> Response:
     return _named(response, f"{stem}.{suffix}")
 
 
-def register(server: Flask, settings: Settings, grids: Grids) -> None:
+def register(server: Flask, settings: Settings, schema: Schema, previews: Previews) -> None:
+    def hive() -> Params:
+        return schema.checked(request.query_string.decode(errors="replace")).params
+
     @server.get("/healthz")
     def health() -> Response:
         return Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})
 
     @server.get("/_export/<any(timeseries, grid):subject>.<any(csv, npz):suffix>")
     def export(subject: str, suffix: str) -> Response:
-        ask = _asked()
-        p = ask.state.params
+        p = hive()
         if subject == "timeseries":
             return _download(timeseries_table(p, simulate(p)), file_stem(subject, p), suffix)
-        n = ask.size([PREVIEW, *settings.grid_sizes])
-        grid = grids.at_hand(p, n)
-        if not grid:
-            raise ParameterError(f"The {n} × {n} grid is not stored. Press Full resolution first.")
+        n = grid_size(request.args.get("n", PREVIEW), [PREVIEW, *settings.grid_sizes])
+        grid = previews.at_hand(papers(p, n))
         return _download(grid_table(p, grid), grid_stem(p, n), suffix)
 
     @server.get("/_export/energy.svg")
     def export_energy() -> Response:
-        p, look = _asked().state.params, Look(dark="dark" in request.args)
+        p, look = hive(), Look(dark="dark" in request.args)
         drawing = Response(energy_file(outcome(p), look), mimetype="image/svg+xml")
         return _named(drawing, f"{file_stem('energy', p)}.svg")
 

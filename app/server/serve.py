@@ -53,10 +53,10 @@ def serve() -> None:
 def with_waitress(settings: Settings) -> None:
     from waitress.server import create_server
 
-    from ..wsgi import server
+    from .dashboard import ready_server
 
     listener = create_server(
-        server,
+        ready_server(settings),
         host=settings.host,
         port=settings.port,
         threads=settings.threads,

@@ -8,16 +8,12 @@ from dash import Dash
 from flask import Flask, Response, request
 from flask_compress import Compress
 
-DAY = 24 * 3600
-_SUITES = "_dash-component-suites/"
+_SUITES = "/_dash-component-suites/"
 # Loaded by other scripts, so the page does not name them.
-_LAZY = (
-    "plotly/package_data/plotly.min.js",
-    *(f"dash/dcc/async-{name}.js" for name in ("graph", "slider", "markdown", "mathjax")),
-)
+_LAZY = [f"{_SUITES}dash/dcc/async-{name}.js" for name in ("graph", "markdown", "mathjax")]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=128)
 def _gzipped(content: bytes) -> bytes:
     return gzip.compress(content, mtime=0)
 
@@ -33,10 +29,9 @@ def register(server: Flask) -> None:
 
     @server.after_request
     def compress_once(response: Response) -> Response:
-        if not request.path.startswith((f"/{_SUITES}", "/assets/")) or response.status_code != 200:
+        if not request.path.startswith((_SUITES, "/_static/")) or response.status_code != 200:
+            response.headers.setdefault("Cache-Control", "no-cache")
             return response
-        versioned = "m" in request.args or response.cache_control.max_age
-        response.headers["Cache-Control"] = f"max-age={365 * DAY if versioned else DAY}"
         response.vary.add("Accept-Encoding")
         if request.accept_encodings["gzip"]:
             response.direct_passthrough = False
@@ -48,6 +43,6 @@ def register(server: Flask) -> None:
 def warm(app: Dash) -> None:
     """Make a first visit, so that Dash is set up and every script compressed before a fork."""
     client = app.server.test_client()
-    named = re.findall(r'(?:src|href)="([^"]+)"', client.get("/").text)
-    for address in [*named, *(f"/{_SUITES}{path}" for path in _LAZY)]:
+    named = re.findall(r'"[^"]*(/_(?:static|dash-component-suites)/[^"]+)"', client.get("/").text)
+    for address in [*named, *_LAZY]:
         client.get(address, headers={"Accept-Encoding": "gzip"}).close()

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import html
 
-from ..inputs.state import OPTIONS
-from .parts import action, attrs, choice, menu
+from .parts import action, attrs, choice, menu, when
+from .tab import Site
 
 _CHARTS = {"map": "Map", "timeseries": "Time series", "insight": "Lower chart"}
 
@@ -20,7 +20,7 @@ def _download(subject: str, kind: str, name: str, suffix: str) -> html.Button:
     return action(suffix.upper(), kind, f"{name}.{suffix}", id=f"export-{name}-{suffix}", **label)
 
 
-def _exports() -> html.Details:
+def _exports(site: Site) -> html.Details:
     data = [
         _row("Time series", _download("Time series", "data", "timeseries", "csv")),
         _row("Simulated grid", *(_download("Grid", "data", "grid", s) for s in ("csv", "npz"))),
@@ -33,15 +33,15 @@ def _exports() -> html.Details:
         )
         for name, label in _CHARTS.items()
     ]
-    shown = html.Div([html.Strong("Figures"), *figures], id="export-figures")
+    shown = html.Div([html.Strong("Figures"), *figures], **when(tab=site.stages))
     return menu("Export", [html.Strong("Data"), *data, shown], id="export")
 
 
-def layout() -> html.Header:
-    tabs = [choice(tab.capitalize(), "tab", tab) for tab in OPTIONS["tab"]]
+def layout(site: Site) -> html.Header:
+    tabs = [choice(tab.name.capitalize(), "tab", tab.name) for tab in site.tabs]
     actions = [
         action("Copy link", "share", id="copy-link"),
-        _exports(),
+        _exports(site),
         html.Button("Present", id="present", **attrs(data_switch="present")),
         action("Dark", "theme", id="theme"),
     ]
@@ -59,7 +59,7 @@ def share_dialog() -> html.Dialog:
         [
             html.H2("Share this hive", id="share-title"),
             html.Img(id="share-code", alt="QR code of the link"),
-            html.P(id="share-link"),
+            html.P(id="share-link", className="notranslate"),
             html.P(id="share-status", role="status"),
             html.P(
                 "This address works on this computer only. For a class, start with "

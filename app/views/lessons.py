@@ -4,31 +4,32 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import Output, html
+from dash import Dash, Output, html
 
 from beehive_core import ParameterError
-from beehive_core.params import SPECS, plain, quoted
+from beehive_core.params import SPECS
+from beehive_core.table import plain, quoted
 
+from ..inputs.asks import text_of
 from ..inputs.parsing import whole_number
-from ..inputs.state import State, pairs_of
+from ..inputs.state import Schema, State, pairs_of
 from ..lessons import Lesson, Step
-from .ask import Ask
-from .channel import Channels, Reply
-from .parts import attrs, rich
+from . import bridge
+from .parts import attrs, rich, when
 
 NOWHERE = {"lesson": "", "step": "", "guess": ""}  # guess: empty until shown, 0 for no guess
 
 
 def find(
-    lessons: Mapping[str, Lesson], keys: Mapping[str, str]
+    schema: Schema, lessons: Mapping[str, Lesson], keys: Mapping[str, str]
 ) -> tuple[dict[str, str], State, list[str]]:
     """The place in a lesson that a link names, the state that it sets, and any problems."""
     name = keys.get("lesson", "").strip().lower()
     if not name:
-        return NOWHERE, State(), []
+        return NOWHERE, schema.start, []
     if name not in lessons:
         message = f"There is no lesson {quoted(keys['lesson'])} here. Pick one under Lessons."
-        return NOWHERE, State(), [message]
+        return NOWHERE, schema.start, [message]
     steps, problems = lessons[name].steps, []
     number, guess = 1, ""
     try:
@@ -98,14 +99,14 @@ def _step(lessons: Mapping[str, Lesson], name: str, number: int, guess: str) -> 
 
 
 def layout() -> html.Section:
-    return html.Section(id="lesson", **attrs(aria_label="Lesson"))
+    return html.Section(id="lesson", **attrs(aria_label="Lesson"), **when(tab=["lessons"]))
 
 
-def register(channels: Channels, lessons: Mapping[str, Lesson]) -> None:
-    def answer(ask: Ask) -> Reply:
-        place, _, _ = find(lessons, dict(pairs_of(ask.text("query"))))
+def register(app: Dash, schema: Schema, lessons: Mapping[str, Lesson]) -> None:
+    def panel(ask: Any) -> list[Any]:
+        place, _, _ = find(schema, lessons, dict(pairs_of(text_of(ask, "query"))))
         if not place["lesson"]:
-            return {}, _contents(lessons)
-        return {}, _step(lessons, place["lesson"], int(place["step"]), place["guess"])
+            return _contents(lessons)
+        return _step(lessons, place["lesson"], int(place["step"]), place["guess"])
 
-    channels.add("lesson", answer, Output("lesson", "children"))
+    bridge.answer(app, "lesson", panel, Output("lesson", "children"))

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from dash import Output, dcc, html
+from dash import dcc, html
 
-from beehive_core.params import DEFAULTS, SPECS, plain
+from beehive_core.params import DEFAULTS, SPECS
+from beehive_core.table import plain
 
-from .ask import Ask
-from .channel import Channels, Reply
+from ..compute.grids import Grids
+from ..figures.look import Look
 from .parts import attrs, rich, table
 
 # (what it says, TeX, the same in words)
@@ -97,7 +98,7 @@ def _diagram() -> html.Figure:
     return html.Figure([*rows, html.Figcaption(caption)], id="births")
 
 
-def _page() -> list[Any]:
+def page(grids: Grids, look: Look) -> list[Any]:
     parameters = [
         [rich(f"{s.label} {s.symbol}"), plain(getattr(DEFAULTS, name)), s.help]
         for name, s in SPECS.items()
@@ -121,10 +122,3 @@ def _page() -> list[Any]:
         "Citation": [html.P(citation)],
     }
     return [html.Section([html.H2(title), *parts]) for title, parts in sections.items()]
-
-
-def register(channels: Channels) -> None:
-    def answer(ask: Ask) -> Reply:
-        return {}, _page()
-
-    channels.add("model", answer, Output("model", "children"))

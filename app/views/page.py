@@ -1,52 +1,76 @@
 """The whole page, and what its scripts need to know."""
 
-from dataclasses import asdict
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-from dash import dcc, html
+from dash import Dash, Output, html
 
-from beehive_core.params import ALTRUISM, MAX_CROWDING, SPECS
+from beehive_core.params import ALTRUISM
+from beehive_core.table import specs
 
-from ..compute.cache import PREVIEW
+from ..compute.grids import Grids
+from ..compute.orders import PREVIEW, ROUGH
+from ..figures.look import Look
 from ..inputs.settings import Settings
-from ..inputs.state import MAX_PINS, State
-from . import altruism_map, controls, header, hive, lessons
-from .channel import Channels
-from .parts import action, attrs
+from ..inputs.state import LIFESPANS
+from . import bridge, controls, header, lessons, stage
+from .parts import action, attrs, when
+from .tab import Site, Stage
 
 
-def layout(settings: Settings, channels: Channels) -> html.Div:
-    config = {
-        "channels": channels.envelopes,
-        "root": settings.url_prefix,
-        "defaults": State().for_page() | lessons.NOWHERE,
-        "sliders": {name: {"label": s.label, **asdict(s.slider)} for name, s in SPECS.items()},
-        "altruism": ALTRUISM,
-        "logStep": controls.LOG_STEP,
-        "maxCrowding": MAX_CROWDING,
-        "maxPins": MAX_PINS,
-        "preview": PREVIEW,
-        "fullSize": settings.full_size,
+def _keys(shown: Stage) -> dict[str, list[str]]:
+    """The keys of the state that each answer depends on."""
+    numbers = [name for table in shown.tables for name in specs(table)]
+    constants = ["tab", *(name for name in numbers if name not in ALTRUISM)]
+    return {
+        "hive": ["tab", *numbers, *shown.upper.options, *shown.lower.options, "pin", "present"],
+        "map": [*constants, *shown.square.options, "present"],
+        "grid": constants,
     }
+
+
+def config(site: Site, settings: Settings) -> dict[str, Any]:
+    """assets/scripts/config.mjs gives its type."""
+    return {
+        "root": settings.url_prefix,
+        "defaults": site.schema.start.for_page() | lessons.NOWHERE,
+        "place": list(lessons.NOWHERE),
+        "sliders": {k: {"label": s.label, "stops": s.stops} for k, s in site.schema.specs.items()},
+        "linked": LIFESPANS,
+        "stages": {name: _keys(shown) for name, shown in site.stages.items()},
+        "pages": [tab.name for tab in site.tabs if tab.page],
+        "sizes": {"rough": ROUGH, "preview": PREVIEW, "full": settings.full_size},
+    }
+
+
+def layout(site: Site, settings: Settings) -> html.Div:
     dismiss = action("×", "dismiss", **attrs(aria_label="Dismiss the message"))
     messages = [
         html.P(id="offline", role="alert"),
         html.Div([html.P(id="notice", role="alert"), dismiss], id="notice-box"),
     ]
-    explore = [
-        html.Div(hive.summary(), id="summary"),
-        html.Div([lessons.layout(), *controls.layout()], id="controls"),
-        html.Div(
-            [altruism_map.layout(settings), *hive.charts(), html.Div(id="pins", className="card")],
-            id="charts",
-        ),
+    playing = [
+        stage.summary(),
+        html.Div([lessons.layout(), *controls.layout(site)], id="controls"),
+        stage.charts(site, settings),
     ]
+    pages = [tab.name for tab in site.tabs if tab.page]
+    waiting = html.P("Preparing this page…", className="lead")
     main = [
         html.Div(messages, id="messages"),
-        html.Div(explore, id="explore"),
-        html.Div(html.P("Recomputing the paper's figures…", className="lead"), id="paper"),
-        html.Div(id="model"),
+        html.Div(playing, id="explore", **when(tab=site.stages)),
+        *(html.Div(waiting, id=name, className="reading", **when(tab=[name])) for name in pages),
         header.share_dialog(),
     ]
-    return html.Div(
-        [header.layout(), html.Main(main), dcc.Store("config", data=config), *channels.stores()]
-    )
+    stores = [store for name in ("edit", "lesson", *pages) for store in bridge.stores(name)]
+    return html.Div([header.layout(site), html.Main(main), *stores])
+
+
+def register(app: Dash, site: Site, grids: Grids) -> None:
+    def build(page: Callable[[Grids, Look], list[Any]], ask: Any) -> list[Any]:
+        return page(grids, Look(dark=ask.get("dark") is True))
+
+    for tab in site.tabs:
+        if tab.page:
+            bridge.answer(app, tab.name, partial(build, tab.page), Output(tab.name, "children"))

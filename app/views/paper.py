@@ -1,28 +1,28 @@
 """The Paper tab: its figures redrawn and its claims recomputed, when first opened."""
 
 import threading
-from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import Output, dcc, html
+from cachetools import cached
+from dash import dcc, html
 
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid
-from beehive_core.params import DEFAULTS, changes, plain
+from beehive_core.params import DEFAULTS, changes
 from beehive_core.published import SUPPLEMENT
+from beehive_core.table import plain
 
-from ..compute.cache import PREVIEW, Grids
+from ..compute.grids import Grids
+from ..compute.orders import PREVIEW, papers
 from ..figures.altruism_map import altruism_map
 from ..figures.layers import LAYERS
 from ..figures.look import Figure, Look
 from ..figures.timeseries import timeseries
 from ..results.outcome import outcome
 from ..results.wording import settings
-from .ask import Ask
-from .channel import Channels, Reply
-from .parts import CONFIG, attrs, rich, table
+from .parts import attrs, rich, table
 
 _STEPS = {
     "paper-ab": "1. Regions A and B",
@@ -35,7 +35,7 @@ _STEPS = {
 
 def _tile(figure: Figure, title: str, about: str, p: Params = DEFAULTS, **view: str) -> html.A:
     keys = {name: plain(value) for name, value in changes(p).items()} | view
-    graph = dcc.Graph(figure=figure, config=CONFIG | {"staticPlot": True}, responsive=True)
+    graph = dcc.Graph(figure=figure, config={"staticPlot": True}, responsive=True)
     alt = attrs(aria_label=figure["layout"]["meta"]["alt"])
     return html.A(
         [
@@ -69,8 +69,9 @@ def _claims(claims: list[Claim]) -> html.Div:
     )
 
 
-def _page(grids: Grids, look: Look) -> list[Any]:
-    full, preview = grids.compute(DEFAULTS, PAPER_N), grids.compute(DEFAULTS, PREVIEW)
+@cached({}, condition=threading.Condition())  # a class opens the tab together
+def page(grids: Grids, look: Look) -> list[Any]:
+    full, preview = (grids.compute(papers(DEFAULTS, n)) for n in (PAPER_N, PREVIEW))
 
     def map_tile(grid: Grid, layer: str, title: str) -> html.A:
         figure = altruism_map(DEFAULTS, grid, layer, look, bare=True)
@@ -79,12 +80,13 @@ def _page(grids: Grids, look: Look) -> list[Any]:
 
     def variant(changed: dict[str, float]) -> html.A:
         p = Params(**changed)
-        figure = altruism_map(p, grids.compute(p, PREVIEW), "total", look, bare=True)
+        figure = altruism_map(p, grids.compute(papers(p, PREVIEW)), "total", look, bare=True)
         return _tile(figure, settings(p, changed), "", p)
 
     hive = outcome(DEFAULTS)
     single = timeseries(hive, look)
     single["layout"]["showlegend"] = True
+    single["layout"]["margin"]["autoexpand"] = True
     sections = {
         "One hive": [_tile(single, settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)],
         "Every hive": [
@@ -93,7 +95,7 @@ def _page(grids: Grids, look: Look) -> list[Any]:
         "The analysis, step by step": [map_tile(preview, *step) for step in _STEPS.items()],
         "The supplement's settings": list(map(variant, SUPPLEMENT)),
     }
-    page = [
+    parts = [
         html.P(
             "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our "
             "solver. Click a figure to open it in Explore. On the maps, the solid line is the edge "
@@ -102,19 +104,5 @@ def _page(grids: Grids, look: Look) -> list[Any]:
         )
     ]
     for title, tiles in sections.items():
-        page += [html.H2(title), html.Div(tiles, className="tiles")]
-    return [*page, html.H2("The claims, checked"), _claims(check_claims(full))]
-
-
-def register(channels: Channels, grids: Grids) -> None:
-    @cache
-    def page(dark: bool) -> list[Any]:
-        return _page(grids, Look(dark))
-
-    first_visit = threading.Lock()  # a class opens the tab together
-
-    def answer(ask: Ask) -> Reply:
-        with first_visit:
-            return {}, page(ask.look.dark)
-
-    channels.add("paper", answer, Output("paper", "children"))
+        parts += [html.H2(title), html.Div(tiles, className="tiles")]
+    return [*parts, html.H2("The claims, checked"), _claims(check_claims(full))]

@@ -1,17 +1,11 @@
 """Small pieces that the views share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
-from ..figures.look import CLEAR, Figure
-from ..results.wording import SUBSCRIPT
-
-_UNSEEN = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
-BLANK = {"layout": {**_UNSEEN, "paper_bgcolor": CLEAR, "plot_bgcolor": CLEAR}}
-CONFIG = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
-_ZOOM = {"doubleClick": False, "doubleClickDelay": 400}  # assets/zoom.js undoes zooms
+from ..figures.nodes import lowered
 
 
 def attrs(**named: object) -> dict[str, Any]:
@@ -19,14 +13,17 @@ def attrs(**named: object) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in named.items()}
 
 
+def when(**choices: Iterable[str]) -> dict[str, Any]:
+    """Attributes that show a part only while each of these keys has one of its values."""
+    return attrs(data_when=" ".join(f"{key}={'|'.join(each)}" for key, each in choices.items()))
+
+
 def rich(text: str) -> list[Any]:
-    """Text with real subscripts. It is never read as markup."""
-    parts = SUBSCRIPT.split(text)
-    children: list[Any] = [parts[0]]
-    for letter, index, rest in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
-        children[-1] += letter
-        children += [html.Sub(index), rest]
-    return [child for child in children if isinstance(child, html.Sub) or child]
+    """Text with real subscripts. It is never read as markup.
+
+    Each piece is an element: React loses track of bare text that a browser has translated.
+    """
+    return [(html.Sub if low else html.Span)(piece) for low, piece in lowered(text)]
 
 
 def choice(label: Any, key: str, value: str) -> html.Button:
@@ -45,38 +42,24 @@ def group(label: str, buttons: list[Any]) -> html.Div:
     return html.Div(buttons, className="segments", role="group", **attrs(aria_label=label))
 
 
-def menu(label: str, items: list[Any], **more: Any) -> html.Details:
+def menu(label: str, items: list[Any], kind: str = "", **more: Any) -> html.Details:
     panel = html.Div(items, className="popup")
-    return html.Details([html.Summary(label), panel], className="menu", **more)
+    return html.Details([html.Summary(label), panel], className=f"menu {kind}", **more)
 
 
 def help_on(subject: str, text: str, **more: Any) -> html.Details:
     mark = html.Summary("?", **attrs(aria_label=f"Help: {subject}"))
-    return html.Details([mark, html.P(rich(text), className="popup", **more)], className="help")
+    return html.Details([mark, html.P(rich(text), className="popup")], className="help", **more)
 
 
-def chart(name: str, label: str) -> list[Any]:
-    """A live chart and its key. A script replaces the label with a description of the data."""
-    graph = dcc.Graph(id=name, figure=BLANK, config=CONFIG | _ZOOM, responsive=True)
-    frame = {"className": "chart", "role": "img", **attrs(aria_label=label)}
+def chart(name: str) -> list[Any]:
+    """Room for a live chart and its key. A script draws both, and describes the data."""
+    frame = {"className": "chart", "role": "img", **attrs(aria_label="Chart")}
     return [
         action("Reset zoom", "unzoom", name, id=f"{name}-unzoom", className="unzoom"),
-        html.Div(graph, id=f"{name}-frame", **frame),
+        html.Div(html.Div(id=name, className="plot"), id=f"{name}-frame", **frame),
         html.Div(id=f"{name}-key", className="key"),
     ]
-
-
-def key_of(figure: Figure, shapes: Sequence[dict[str, Any]] = ()) -> list[list[str]]:
-    """(name, look, colour) for a legend in HTML, which wraps far more tightly than Plotly's."""
-    key = [[s["name"], "circle", s["fillcolor"]] for s in shapes if s.get("showlegend")]
-    for trace in figure["data"]:
-        if trace["type"] != "scatter" or trace.get("showlegend") is False:
-            continue
-        if marker := trace.get("marker"):
-            key.append([trace["name"], marker["symbol"], marker["color"]])
-        else:
-            key.append([trace["name"], trace["line"]["dash"], trace["line"]["color"]])
-    return key
 
 
 def table(label: str, header: list[Any], rows: list[list[Any]]) -> html.Div:

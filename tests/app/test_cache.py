@@ -6,11 +6,16 @@ import diskcache
 import numpy as np
 import pytest
 
-from app.compute import cache
-from app.compute.cache import MB, Grids, grid_key
+from app.compute import orders
+from app.compute.grids import MB, Grids
+from app.compute.orders import papers
 from app.inputs.settings import read_settings
 from beehive_core import ParameterError, Params
 from beehive_core.params import CONSTANTS
+
+
+def grid_key(p, n):
+    return papers(p, n).key
 
 
 @pytest.fixture
@@ -26,17 +31,21 @@ def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch)
     key = grid_key(p, 101)
     assert grid_key(Params(eps_q=1, eps_w=0), 101) == key
     others = [grid_key(replace(p, **{name: getattr(p, name) + 1}), 101) for name in CONSTANTS]
-    monkeypatch.setattr(cache, "SOLVER_VERSION", -1)
+    monkeypatch.setattr(orders, "SOLVER_VERSION", -1)
     assert key not in [*others, grid_key(p, 101)]
 
 
 def test_the_cache_keeps_the_newest_within_its_limit(grids):
     for k in range(1000, 1008):
-        grids.compute(Params(k=k), 401, threads=None)
+        grids.compute(papers(Params(k=k), 401), threads=None)
     for k in range(1000, 1030):
-        grids.compute(Params(k=k), 101)
+        grids.compute(papers(Params(k=k), 101))
     assert sum(path.stat().st_size for path in grids.root.rglob("*.*")) <= 32 * MB
-    assert [bool(grids.get(Params(k=k), 401)) for k in (1000, 1003, 1007)] == [False, True, True]
+    assert [bool(grids.get(papers(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
+        False,
+        True,
+        True,
+    ]
 
 
 class Touch:
@@ -48,10 +57,10 @@ class Touch:
 
 
 def test_nothing_in_the_cache_is_unpickled(grids, tmp_path):
-    total = grids.compute(Params(), 101).total
+    total = grids.compute(papers(Params(), 101)).total
     with diskcache.Cache(grids.root / "previews") as stock:
         stock[grid_key(Params(), 101)] = Touch(tmp_path / "unpickled")
-    np.testing.assert_array_equal(grids.compute(Params(), 101).total, total)
+    np.testing.assert_array_equal(grids.compute(papers(Params(), 101)).total, total)
     assert not (tmp_path / "unpickled").exists()
     pickle.loads(pickle.dumps(Touch(tmp_path / "unpickled")))
     assert (tmp_path / "unpickled").exists()

@@ -38,6 +38,7 @@ def test_simulate_writes_exact_numbers_under_a_telling_name(run, tmp_path):
         np.testing.assert_array_equal(table[name], getattr(simulate(p), name))
 
 
+@pytest.mark.slow
 def test_sweep_writes_the_same_grid_as_csv_and_npz(run, tmp_path):
     flags, grid = ("sweep", "-n", "51", "--u-d", "0,7"), sweep(Params(u_d=0.7), 51)
     table = pd.read_csv(io.StringIO(run(*flags, "-o", "-").stdout))
@@ -70,6 +71,7 @@ def test_bad_usage_is_one_line_and_exit_2(run, tmp_path, args, words):
     assert words in done.stderr
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_the_bar_and_leaves_the_old_file(tmp_path):
     (tmp_path / "g.npz").write_text("old")
     screen, terminal = os.openpty()
@@ -95,6 +97,7 @@ def test_help_and_version(run):
     assert all("--" + name.replace("_", "-") in text for name in SPECS)
 
 
+@pytest.mark.slow
 def test_verify_passes(run):
     done = run("verify")
     assert done.returncode == 0

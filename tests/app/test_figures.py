@@ -12,11 +12,16 @@ from app.figures.look import Look
 from app.figures.phase import phase
 from app.figures.slices import slices
 from app.figures.timeseries import timeseries
-from app.inputs.presets import preset
+from app.inputs.presets import PRESETS
 from app.results.outcome import outcome
+from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
 from tests.hives import HIVES, any_hive
 from tests.student import unpacked
+
+
+def preset(name, p):
+    return PRESETS[name].apply(SITE.schema.start.having(p)).params
 
 
 @pytest.mark.parametrize(
@@ -97,7 +102,7 @@ def test_thinned_curves_stay_on_the_trajectory(p):
 def test_the_time_series_zooms_to_where_things_happen():
     def end(**options):
         figure = timeseries(outcome(Params()), Look(), **options)
-        return figure["layout"]["xaxis"]["autorangeoptions"]["maxallowed"]
+        return figure["layout"]["xaxis"]["range"][1]
 
     assert 50 < end() < 150
     assert end(whole=True) == 10_000

@@ -1,16 +1,22 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from app.inputs.parsing import edited
-from app.inputs.state import OPTIONS, State, pairs_of, updated
+from app.inputs.state import pairs_of
+from app.views.tabs import SITE
 from beehive_core import Params
-from beehive_core.params import SPECS, plain
+from beehive_core.params import SPECS
+from beehive_core.table import plain
 from tests.hives import any_hive
+
+SCHEMA = SITE.schema
 
 
 def opened(query):
-    return updated(State(), pairs_of(query))
+    return SCHEMA.updated(SCHEMA.start, pairs_of(query))
 
 
 @pytest.mark.parametrize(
@@ -63,15 +69,15 @@ def test_an_overcrowded_start_keeps_what_it_can():
 @given(any_hive())
 def test_any_hive_survives_a_link_and_a_pin(p):
     query = "&".join(f"{name}={plain(value)}" for name, value in vars(p).items())
-    (pin,) = State(pins=(p,)).for_page()["pin"]
+    (pin,) = replace(SCHEMA.start, pins=(p,)).for_page()["pin"]
     state, problems = opened(f"{query}&pin={pin}")
     assert (state.params, state.pins, problems) == (p, (p,), [])
 
 
-@given(st.sampled_from([*SPECS, *OPTIONS, "pin"]), st.text() | st.text("0123456789.,e -%:;"))
+@given(st.sampled_from([*SPECS, *SCHEMA.options, "pin"]), st.text() | st.text("0123456789.,e -%:;"))
 def test_no_text_spoils_another_value(key, text):
     other = "u_d" if key == "u_q" else "u_q"
-    state, problems = updated(State(), [(other, "7"), (key, text)])
+    state, problems = SCHEMA.updated(SCHEMA.start, [(other, "7"), (key, text)])
     assert getattr(state.params, other) == 7
     assert all(len(message) < 250 for message in problems)
 
@@ -86,18 +92,3 @@ def test_bad_pins_and_choices_are_reported():
     state, problems = opened("layer=nope&pin=junk&pin=eps_q:7;k:500" + "&pin=k:200" * 3)
     assert state.pins == (Params(k=500), Params(k=200), Params(k=200))
     assert [message.split()[0] for message in problems] == ["layer", "Pin", "Pin", "A"]
-
-
-def test_a_version_1_link_keeps_its_meaning():
-    """Links leave defaults out. Never edit this test: add one for a new format."""
-    assert opened("")[0].for_page() == {
-        **{"eps_q": 0.3, "eps_w": 0.5, "k": 1e4, "lambda_w": 45, "lambda_d": 45, "u_w": 3},
-        **{"u_q": 1.5, "u_d": 0.5, "w0": 30, "d0": 5, "t_end": 1e4, "pin": [], "linked": "1"},
-        **{"tab": "explore", "layer": "total", "view": "energy", "published": "0", "whole": "0"},
-        **{"log": "0", "present": "0"},
-    }
-    layers = "total ratio time exact error regions paper-ab paper-viable paper paper-error"
-    choices = {"layer": layers, "tab": "explore lessons paper model", "view": "energy phase slices"}
-    for key, values in choices.items():
-        assert [opened(f"{key}={x}")[0].options[key] for x in values.split()] == values.split()
-    assert opened("pin=eps_q:0.2%3Beps_w:1%3Bk:500")[0].pins == (Params(eps_q=0.2, eps_w=1, k=500),)

@@ -1,3 +1,5 @@
+from contextlib import ExitStack
+
 import pytest
 
 from tests.chromium import chromium, settle
@@ -12,11 +14,20 @@ def browser():
 
 
 @pytest.fixture
-def visit(browser, server):
+def lasting():
+    """Enters contexts that outlast the test's pages, which would complain of a stopped server."""
+    with ExitStack() as stack:
+        yield stack.enter_context
+
+
+@pytest.fixture
+def visit(browser, server, lasting):
     """Opens pages, and fails the test on any script error or request to another origin."""
     contexts, faults = [], []
 
-    def visit(query="", at=server.url, size=(1366, 768), errors_expected=False, **options):
+    def visit(
+        query="", at=server.url, size=(1366, 768), errors_expected=False, before=None, **options
+    ):
         viewport = dict(zip(("width", "height"), size, strict=True))
         contexts.append(browser.new_context(viewport=viewport, **options))
         page = contexts[-1].new_page()
@@ -27,6 +38,10 @@ def visit(browser, server):
         page.on("pageerror", lambda error: faults.append(error.stack))
         if not errors_expected:
             page.on("console", lambda m: m.type == "error" and faults.append(m.text))
+        page.finished = []
+        page.on("requestfinished", lambda request: page.finished.append(request))
+        if before:
+            before(page)
         page.goto(at + query)
         settle(page)
         return page

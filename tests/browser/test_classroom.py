@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
-from tests.chromium import pixel, plotted, settle, thumb
+from tests.chromium import knob, pixel, plotted, settle, thumb
 
 PINNED = "?pin=eps_q:0.2&view=phase&k=oops"
 VIEWS = [
@@ -42,7 +42,12 @@ def test_no_axe_violation(visit, query, theme):
 
 def test_no_axe_violation_in_menus_and_the_dialog(visit):
     page = visit()
-    for opener in "#start summary >> nth=0", "#export summary", "#presets summary", "#copy-link":
+    for opener in (
+        "details.constants summary >> nth=0",
+        "#export summary",
+        "#presets summary",
+        "#copy-link",
+    ):
         page.click(opener)
         assert_accessible(page)
 
@@ -65,11 +70,11 @@ def test_a_finger_scrolls_taps_and_drags(visit):
         session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         page.wait_for_timeout(600)
 
-    knob = thumb(page, "eps_w").bounding_box()
-    swipe(knob["x"] + 10, knob["y"] + 10, 100, 0)
+    x, y = knob(page, "eps_w")
+    swipe(x, y, 100, 0)
     dragged = page.input_value("#field-eps_w")
     assert float(dragged) > 0.7
-    swipe(60, knob["y"] + 10, 0, -150)
+    swipe(60, y, 0, -150)
     scrolled = page.evaluate("scrollY")
     swipe(*pixel(page, "timeseries", 40, 1e4), 0, -250)
     assert 0 < scrolled < page.evaluate("scrollY")
@@ -116,9 +121,9 @@ def test_the_keyboard_alone(visit):
         if not slider.evaluate("thumb => thumb === document.activeElement"):
             page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
-    expect(slider).to_have_attribute("aria-valuetext", "10200")
-    expect(page.locator("#verdict[aria-live=polite]")).to_contain_text("31,718")
-    expect(page.get_by_role("img", name=re.compile("Bees over time.*31,718"))).to_be_visible()
+    expect(slider).to_have_attribute("aria-valuetext", "10500")
+    expect(page.locator("#verdict[aria-live=polite]")).to_contain_text("32,651")
+    expect(page.get_by_role("img", name=re.compile("Bees over time.*32,651"))).to_be_visible()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_text("an uncrowded worker lives")).to_be_visible()
@@ -146,7 +151,7 @@ def test_copy_link_on_plain_http(visit, server):
     assert not page.evaluate("isSecureContext")
     page.click("#copy-link")
     expect(page.locator("#share-status")).to_have_text("The link is copied.")
-    page.wait_for_function("() => beehive.byId('share-code').naturalWidth > 0")
+    page.wait_for_function("() => document.getElementById('share-code').naturalWidth > 0")
     page.keyboard.press("Escape")
     page.fill("#field-eps_w", "")
     page.keyboard.press("ControlOrMeta+V")

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,7 @@ WAITRESS = "from app.server import serve; serve.with_waitress(serve.read_setting
 
 
 def assert_works(page):
-    assert page.evaluate("getComputedStyle(beehive.byId('explore')).display") == "grid"
+    assert page.evaluate("getComputedStyle(document.getElementById('explore')).display") == "grid"
     full_grid(page, 16_000)
 
 
@@ -25,22 +26,24 @@ def run(*command, **options):
     subprocess.run(list(map(str, command)), check=True, **options)
 
 
-def test_the_procfile_under_honcho(visit, tmp_path):
+def test_the_procfile_under_honcho(visit, lasting, tmp_path):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    with Server(tmp_path, [sys.executable, "-m", "honcho", "start"], PATH=path) as server:
-        assert_works(visit("?k=16000", server.url))
+    server = lasting(Server(tmp_path, [sys.executable, "-m", "honcho", "start"], PATH=path))
+    assert_works(visit("?k=16000", server.url))
 
 
-def test_waitress_with_spawn_as_on_windows(visit, tmp_path):
-    with Server(tmp_path, [sys.executable, "-c", WAITRESS], BEEHIVE_START_METHOD="spawn") as server:
-        assert_works(visit("?k=16000", server.url))
-        assert server.url in server.log
+def test_waitress_with_spawn_as_on_windows(visit, lasting, tmp_path):
+    server = lasting(
+        Server(tmp_path, [sys.executable, "-c", WAITRESS], BEEHIVE_START_METHOD="spawn")
+    )
+    assert_works(visit("?k=16000", server.url))
+    assert server.url in server.log
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_outside_the_checkout(visit, tmp_path, source):
+def test_installed_outside_the_checkout(visit, lasting, tmp_path, source):
     copy, venv = tmp_path / "copy", tmp_path / "venv"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "node_modules"))
     if source == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, copy)  # by way of the sdist
         (target,) = tmp_path.glob("*.whl")
@@ -57,44 +60,50 @@ def test_installed_outside_the_checkout(visit, tmp_path, source):
         sysconfig.get_path("purelib")
     )
     (tmp_path / "app.py").write_text("raise SystemExit('the user has an app of their own')")
-    with Server(tmp_path, [venv / "bin/beehive"], tmp_path, BEEHIVE_START_METHOD="spawn") as server:
-        page = visit("?k=16000", server.url)
-        assert_works(page)
-        page.get_by_role("button", name="Lessons").click()
-        page.get_by_role("link", name="The three limits").wait_for()
+    server = lasting(
+        Server(tmp_path, [venv / "bin/beehive"], tmp_path, BEEHIVE_START_METHOD="spawn")
+    )
+    page = visit("?k=16000", server.url)
+    assert_works(page)
+    page.get_by_role("button", name="Lessons").click()
+    page.get_by_role("link", name="The three limits").wait_for()
 
 
-def test_behind_nginx_with_the_documented_tls_and_password(visit, tmp_path):
+def test_behind_nginx_with_the_documented_tls_and_password(visit, lasting, tmp_path):
     port = free_port()
-    with Server(tmp_path, BEEHIVE_URL_PREFIX="/beehive/") as server:
-        site = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/deploy.md").read_text(), re.S)[1]
-        site = site.replace("listen 443", f"listen 127.0.0.1:{port}")
-        site = site.replace(":8050", f":{server.port}").replace("/etc/nginx", str(tmp_path))
-        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        paths = "".join(f"{kind}_temp_path {tmp_path}/{kind};" for kind in kinds)
-        user = "user root;" if os.geteuid() == 0 else ""  # only its owner can read tmp_path
-        (tmp_path / "nginx.conf").write_text(
-            f"{user} daemon off; pid nginx.pid; events {{}}"
-            f"http {{ access_log off; {paths} {site} }}"
-        )
-        (tmp_path / "beehive.passwords").write_text("class:{PLAIN}honey\n")
-        certificate = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost"
-        files = ("-keyout", "beehive.key", "-out", "beehive.crt")
-        run("openssl", *certificate.split(), *files, cwd=tmp_path)
-        nginx = subprocess.Popen(["nginx", "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"])
+    server = lasting(Server(tmp_path, BEEHIVE_URL_PREFIX="/beehive/"))
+    site = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/deploy.md").read_text(), re.S)[1]
+    site = site.replace("listen 443", f"listen 127.0.0.1:{port}")
+    site = site.replace(":8050", f":{server.port}").replace("/etc/nginx", str(tmp_path))
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    paths = "".join(f"{kind}_temp_path {tmp_path}/{kind};" for kind in kinds)
+    user = "user root;" if os.geteuid() == 0 else ""  # only its owner can read tmp_path
+    (tmp_path / "nginx.conf").write_text(
+        f"{user} daemon off; pid nginx.pid; events {{}}http {{ access_log off; {paths} {site} }}"
+    )
+    (tmp_path / "beehive.passwords").write_text("class:{PLAIN}honey\n")
+    certificate = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost"
+    files = ("-keyout", "beehive.key", "-out", "beehive.crt")
+    run("openssl", *certificate.split(), *files, cwd=tmp_path)
+    lasting(nginx(tmp_path))
+    address = f"https://127.0.0.1:{port}/beehive/"
+    login = {"username": "class", "password": "honey"}
+    page = visit("?k=16000", address, http_credentials=login, ignore_https_errors=True)
+    assert_works(page)
+    page.click("#export summary")
+    with page.expect_download():
+        page.click("#export-grid-csv")
+    stranger = page.context.browser.new_context(ignore_https_errors=True)
+    assert stranger.request.get(address).status == 401
+    stranger.close()
+    assert answers(server.url + "healthz")
+
+
+@contextmanager
+def nginx(folder):
+    with subprocess.Popen(["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as process:
         try:
-            until((tmp_path / "nginx.pid").exists)
-            address = f"https://127.0.0.1:{port}/beehive/"
-            login = {"username": "class", "password": "honey"}
-            page = visit("?k=16000", address, http_credentials=login, ignore_https_errors=True)
-            assert_works(page)
-            page.click("#export summary")
-            with page.expect_download():
-                page.click("#export-grid-csv")
-            stranger = page.context.browser.new_context(ignore_https_errors=True)
-            assert stranger.request.get(address).status == 401
-            stranger.close()
-            assert answers(server.url + "healthz")
+            until((folder / "nginx.pid").exists)
+            yield
         finally:
-            nginx.terminate()
-            nginx.wait()
+            process.terminate()

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from beehive_core import Params, equilibrium
 from tests.chromium import add_latency, click_at, drag, pixel, plotted, settle, thumb, type_in
-from tests.student import body
+from tests.student import Student, body
 
 
 def value(page, name):
@@ -17,11 +17,13 @@ def final_total(page):
 
 
 def asked(page, name):
-    return [r for r in page.requests if f'"{name}-ask"' in (r.post_data or "")]
+    return [
+        r for r in page.requests if f'"{name}-ask"' in (r.post_data or "") or f"/{name}?" in r.url
+    ]
 
 
 def assert_marker_at(page, eps_q, eps_w):
-    box = page.locator("#map .layer-above .shapelayer path").last.bounding_box()
+    box = page.locator("#map .overlay path").last.bounding_box()
     centre = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     assert centre == pytest.approx(pixel(page, "map", eps_q, eps_w), abs=1.5)
 
@@ -33,17 +35,18 @@ def test_the_first_screen_fits_and_is_light(visit):
         expect(page.locator(f"#{part}")).to_be_in_viewport(ratio=1)
     assert not re.search(r"eps_|lambda_|\bu_[wqd]", page.inner_text("body"))
     assert asked(page, "paper") == asked(page, "model") == asked(page, "lesson") == []
-    done = [r for r in page.requests if r.url.startswith("http") and r.response()]
+    done = [r for r in page.finished if r.url.startswith("http")]
     assert 1e6 < sum(r.sizes()["responseBodySize"] for r in done) < 2.5e6
     scripts = [r.response() for r in done if r.resource_type == "script"]
     assert all(int(s.headers["cache-control"].split("=")[1]) >= 86400 for s in scripts)
 
 
-def test_the_load_benchmark_sends_what_the_page_sends(visit):
+def test_the_load_benchmark_sends_what_the_page_sends(visit, server):
     page = visit()
-    for name in "hive", "map":
-        sent = asked(page, name)[0].post_data_json
-        assert sent == body(name, sent["inputs"][0]["value"])
+    sent, student = asked(page, "edit")[0].post_data_json, Student(server.port)
+    assert sent.items() >= body("edit", sent["inputs"][0]["value"]).items()
+    assert asked(page, "hive")[0].response().json() == student.live("hive")
+    assert asked(page, "map")[0].response().json() == student.live("map", "n=101")
 
 
 @pytest.mark.parametrize("latency", [0, 100])
@@ -137,7 +140,7 @@ def test_a_slider_cannot_overcrowd_the_start(visit):
     page = visit("?w0=150000")
     thumb(page, "k").press("Home")
     expect(page.locator("#notice")).to_contain_text("at most 20 k")
-    expect(thumb(page, "k")).to_have_attribute("aria-valuenow", "4")
+    expect(thumb(page, "k")).to_have_attribute("aria-valuetext", "10000")
     assert value(page, "k") == 10_000
 
 
@@ -145,13 +148,13 @@ def test_lifespans_move_together_until_separated_and_reset_restores_all(visit):
     page = visit()
     type_in(page, "lambda_d", "60")
     thumb(page, "lambda_w").press("ArrowRight")
-    expect(page.locator("#field-lambda_d")).to_have_value("60.5")
+    expect(page.locator("#field-lambda_d")).to_have_value("65")
     page.get_by_role("button", name="Same lifespan").click()
     type_in(page, "lambda_w", "30")
-    assert (value(page, "lambda_w"), value(page, "lambda_d")) == (30, 60.5)
+    assert (value(page, "lambda_w"), value(page, "lambda_d")) == (30, 65)
     page.click("#reset")
     expect(page).to_have_url(re.compile("/$"))
-    expect(thumb(page, "lambda_d")).to_have_attribute("aria-valuenow", "45")
+    expect(thumb(page, "lambda_d")).to_have_attribute("aria-valuetext", "45")
 
 
 def test_a_link_with_a_bad_value_keeps_the_rest(visit):
@@ -173,10 +176,10 @@ def test_a_click_picks_a_hive_even_on_a_line_or_a_blank(visit, layer, eps_q):
 
 def test_every_layer_and_view_is_drawn(visit):
     page = visit()
-    page.click("#layers summary")
+    page.click(".layers summary")
     page.get_by_role("button", name="Show the published boundary").click()
-    for layer in page.locator("#layers [data-key]").all():
-        page.click("#layers summary")
+    for layer in page.locator(".layers [data-key]").all():
+        page.click(".layers summary")
         name = layer.inner_text()
         layer.click()
         settle(page)
@@ -215,5 +218,5 @@ def test_pins_travel_in_the_link_and_can_be_removed(visit):
         assert (
             plotted(again, "timeseries", "plot.data.filter(t => /Pin/.test(t.name)).length") == left
         )
-        assert plotted(again, "map", "plot.layout.shapes.filter(s => s.label).length") == left
+        assert again.locator("#map .overlay text").count() == left
     expect(again.locator("#pins")).to_be_hidden()

@@ -1,11 +1,14 @@
 import shutil
+import time
 
 import pytest
 from playwright.sync_api import expect
 
+from app.compute.board import PATIENCE
 from tests.chromium import plotted, settle, thumb, type_in
 from tests.live import Server, until
 from tests.server.test_jobs import SLOW
+from tests.student import Student
 
 LARGEST = 3.447907  # the largest total on the 401-point grid, in multiples of k
 
@@ -41,9 +44,9 @@ def test_a_full_grid_shows_only_under_its_own_constants(visit):
 def test_the_page_stays_live_and_cancel_stops_the_job(visit, server):
     page = visit(f"?{SLOW}")
     midway(page)
-    before = page.get_attribute("#energy-frame", "aria-label")
+    before = page.get_attribute("#insight-frame", "aria-label")
     thumb(page, "eps_w").press("End")
-    expect(page.locator("#energy-frame")).not_to_have_attribute("aria-label", before)
+    expect(page.locator("#insight-frame")).not_to_have_attribute("aria-label", before)
     page.click("#cancel-grid")
     expect(page.locator("#grid-status")).to_have_text("Cancelled")
     until(lambda: not server.jobs, 5)
@@ -64,31 +67,53 @@ def test_constants_flipped_quickly_with_a_press_each_time(visit, server):
     until(lambda: not server.jobs, 5)
 
 
-def test_a_waiting_job_says_so_and_a_failed_one_can_be_tried_again(visit, tmp_path):
-    with Server(tmp_path, BEEHIVE_JOBS=1) as server:
-        first, second = visit(f"?{SLOW}", server.url), visit("?k=14000", server.url)
-        midway(first)
-        second.click("#compute-grid")
-        expect(second.locator("#grid-status")).to_have_text("Waiting: number 1 in the queue")
-        server.jobs[0].kill()
-        expect(first.locator("#grid-status")).to_contain_text("try again")
-        expect(second.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)
-        first.click("#reset")
-        full_grid(first, 10_000)
+def test_a_waiting_job_says_so_and_a_failed_one_can_be_tried_again(visit, lasting, tmp_path):
+    server = lasting(Server(tmp_path, BEEHIVE_JOBS=1))
+    first, second = visit(f"?{SLOW}", server.url), visit("?k=14000", server.url)
+    midway(first)
+    second.click("#compute-grid")
+    expect(second.locator("#grid-status")).to_have_text("Waiting: number 1 in the queue")
+    server.jobs[0].kill()
+    expect(first.locator("#grid-status")).to_contain_text("try again")
+    expect(second.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)
+    first.click("#reset")
+    full_grid(first, 10_000)
 
 
-def test_a_restart_mid_job_is_announced_and_recovered_from(visit, tmp_path):
-    with Server(tmp_path) as server:
-        page = visit(f"?{SLOW}", server.url, errors_expected=True)
-        midway(page)
-        server.stop()
-        expect(page.locator("#offline")).to_contain_text("not answering")
-        expect(page.locator("#grid-status")).to_contain_text("try again")
-        page.click("#reset")
-        page.fill("#field-k", "20000")
-        page.press("#field-k", "Enter")
-        shutil.rmtree(next(tmp_path.glob("beehive-*")))  # a container's /dev/shm starts empty
-        server.start()
-        expect(page.locator("#verdict")).to_contain_text("62,191", timeout=15_000)
-        expect(page.locator("#offline")).to_be_empty()
-        full_grid(page, 20_000)
+def test_a_restart_mid_job_is_announced_and_recovered_from(visit, lasting, tmp_path):
+    server = lasting(Server(tmp_path))
+    page = visit(f"?{SLOW}", server.url, errors_expected=True)
+    midway(page)
+    server.stop()
+    expect(page.locator("#offline")).to_contain_text("not answering", timeout=15_000)
+    expect(page.locator("#grid-status")).to_contain_text("Asking again", timeout=15_000)
+    shutil.rmtree(next(tmp_path.glob("beehive-*")))  # a container's /dev/shm starts empty
+    server.start()
+    expect(page.locator("#grid-status")).to_have_text("Computing 1001 × 1001…", timeout=30_000)
+    until(lambda: server.jobs)
+    server.stop()
+    page.click("#reset")
+    page.fill("#field-k", "20000")
+    page.press("#field-k", "Enter")
+    server.start()
+    expect(page.locator("#verdict")).to_contain_text("62,191", timeout=30_000)
+    expect(page.locator("#offline")).to_be_empty()
+    full_grid(page, 20_000)
+
+
+def test_a_frozen_tab_asks_again_for_its_queued_grid(visit, lasting, tmp_path):
+    server = lasting(Server(tmp_path, BEEHIVE_JOBS=1))
+    page, ahead = visit("?k=17000", server.url), Student(server.port)
+    ahead.press(SLOW, 1001)
+    page.click("#compute-grid")
+    expect(page.locator("#grid-status")).to_contain_text("Waiting")
+    session = page.context.new_cdp_session(page)
+    session.send("Debugger.enable")
+    session.send("Debugger.pause")
+    for _ in range(int(PATIENCE) + 3):
+        time.sleep(1)
+        ahead.poll()
+    ahead.cancel()
+    assert "Computed the 401" not in server.log
+    session.send("Debugger.disable")
+    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)

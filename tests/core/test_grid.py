@@ -111,6 +111,7 @@ def sweep_elsewhere(**env):
     return done.stderr
 
 
+@pytest.mark.slow
 def test_a_cpu_without_vector_extensions_and_a_damaged_code_cache(tmp_path):
     env = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
     assert sweep_elsewhere(**env) == ""

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from beehive_core import ParameterError, Params
-from beehive_core.params import SPECS, plain
+from beehive_core.params import SPECS
 from beehive_core.solver.cpus import usable_cpus
+from beehive_core.table import plain
 
 
 @pytest.mark.parametrize("name", SPECS)
@@ -34,6 +35,14 @@ def test_the_start_may_not_exceed_twenty_k():
     assert Params(k=100, w0=1000, d0=1000).w0 == 1000
     with pytest.raises(ParameterError, match=r"1000 \+ 1001.*2000"):
         Params(k=100, w0=1000, d0=1001)
+
+
+@pytest.mark.parametrize("name", SPECS)
+def test_a_slider_stops_at_its_default_and_at_round_accepted_values(name):
+    stops = SPECS[name].stops
+    assert getattr(Params(), name) in stops
+    assert list(stops) == sorted(set(stops))
+    assert all(SPECS[name].allows(stop) and float(f"{stop:.4g}") == stop for stop in stops)
 
 
 def test_params_are_frozen_and_compare_by_value():

@@ -7,21 +7,22 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.inputs.state import pairs_of, updated
+from app.inputs.state import pairs_of
 from app.lessons import load_lessons
 from app.views.lessons import find
+from app.views.tabs import SITE
 
 V1 = Path(__file__).parent / "v1"
 DEFAULTS, LINKS, STEPS, EGGS = (
     json.loads((V1 / f"{name}.json").read_text()) for name in ("defaults", "links", "steps", "eggs")
 )
-LESSONS = load_lessons(V1)
+LESSONS = load_lessons(SITE.schema, V1)
 
 
 def opened(link):
     """What the link changes, among the keys that version 1 had."""
-    place, base, lost = find(LESSONS, dict(pairs_of(link)))
-    state, problems = updated(base, pairs_of(link))
+    place, base, lost = find(SITE.schema, LESSONS, dict(pairs_of(link)))
+    state, problems = SITE.schema.updated(base, pairs_of(link))
     assert lost + problems == []
     return changed(state) | {key: value for key, value in place.items() if value}
 
@@ -38,9 +39,14 @@ def changed(state):
     return own(values)
 
 
-@pytest.mark.parametrize("link", ["", *LINKS])
+def test_the_defaults_that_links_leave_out():
+    start = SITE.schema.start.for_page() | {"pins": []}
+    assert {key: start[key] for key in DEFAULTS} == DEFAULTS
+
+
+@pytest.mark.parametrize("link", LINKS)
 def test_a_link_opens_the_same_state(link):
-    assert opened(link) == LINKS.get(link, {})
+    assert opened(link) == LINKS[link]
 
 
 @pytest.mark.parametrize("link", STEPS)

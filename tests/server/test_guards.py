@@ -14,21 +14,43 @@ def student(server):
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "words"),
+    ("route", "query", "words"),
     [
-        ("hive", {"query": "eps_q=2"}, "from 0 to 1, not '2'"),
-        ("hive", {"query": "pin=k:nan"}, "Pin 1"),
-        ("hive", {"query": "pin=k:200&" * 5}, "4 pins"),
-        ("hive", {"query": ["k"]}, "must be text"),
-        ("hive", None, "must be an object"),
-        ("map", {"query": "", "n": 4001}, "101, 201, 401, 1001, not 4001"),
-        ("map", {"query": "layer=../x", "n": 101}, "layer must be"),
-        ("edit", {"query": "k=\ud800"}, "Carrying capacity"),
+        ("hive", "eps_q=2", "from 0 to 1, not '2'"),
+        ("hive", "pin=k:nan", "Pin 1"),
+        ("hive", "pin=k:200&" * 5, "4 pins"),
+        ("hive", "tab=paper", "tab must be one of explore"),
+        ("hive", "scale=9", "from 1 to 2, not '9'"),
+        ("hive", "k=%ed%a0%80", "Carrying capacity"),
+        ("map", "n=4001", "101, 201, 401, 1001, not '4001'"),
+        ("map", "layer=../x&n=101", "layer must be"),
+        ("map", "k=777&n=1001", "Press Full resolution"),
     ],
 )
-def test_values_are_checked_again(student, name, value, words):
+def test_values_are_checked_again(student, route, query, words):
     with pytest.raises(Refused, match=f"^400 .*{re.escape(words)}"):
-        student.post(body(name, value))
+        student.live(route, query)
+
+
+@pytest.mark.parametrize(
+    ("ask", "words"),
+    [
+        ({"query": ["k"]}, "must be text"),
+        ({"fields": "k=\ud800"}, "Carrying capacity"),
+        ({"preset": "nope"}, "not 'nope'"),
+    ],
+)
+def test_a_bad_edit_changes_nothing(student, ask, words):
+    reply = json.loads(student.post(body("edit", ask)))["response"]["edit-reply"]["data"]["value"]
+    assert reply["changes"] == {}
+    assert words in reply["problems"][0]
+
+
+def test_a_live_answer_is_cacheable_under_its_own_version_only(student):
+    first = student.live("hive", "eps_q=0.2")
+    assert "max-age" in student.headers["Cache-Control"]
+    plain = student.request("GET", "/_live/older/hive?eps_q=0.2", **{"Accept-Encoding": ""})
+    assert (json.loads(plain), student.headers["Cache-Control"]) == (first, "no-store")
 
 
 @pytest.mark.parametrize(("query", "n"), [("", 4001), ("", "many"), ("k=1", 201), (7, 201)])
@@ -38,7 +60,7 @@ def test_a_bad_job_is_refused_without_a_process(server, student, query, n):
     assert server.jobs == []
 
 
-GOOD = body("hive", {"query": ""})
+GOOD = body("edit", {"link": ""})
 
 
 @pytest.mark.parametrize(
@@ -48,8 +70,12 @@ GOOD = body("hive", {"query": ""})
         "{",
         "[]",
         "[" * 20_000,
-        *(json.dumps(GOOD | {key: odd}) for key in GOOD for odd in (None, "x", [{}], [[]])),
-        json.dumps(GOOD | {"streamDownlink": {}}),
+        *(
+            json.dumps(GOOD | {key: odd})
+            for key in ("output", "inputs")
+            for odd in (None, "x", [{}])
+        ),
+        json.dumps(body("hive", {"query": ""})),  # from a tab of the first release
     ],
     ids=lambda data: str(len(data)),
 )
@@ -58,8 +84,21 @@ def test_a_malformed_body_gets_a_plain_refusal(student, data):
         student.request("POST", "/_dash-update-component", data)
 
 
+@pytest.mark.parametrize("key", [*GOOD, "state", "streamDownlink"])
+@pytest.mark.parametrize("odd", [None, "x", [{}], [[]], {}])
+def test_no_odd_body_is_a_fault_of_the_server(server, student, key, odd):
+    student.connection.request(
+        "POST",
+        "/_dash-update-component",
+        json.dumps(GOOD | {key: odd}),
+        {"Content-Type": "application/json"},
+    )
+    assert student.connection.getresponse().status < 500
+    assert "Traceback" not in server.log
+
+
 def test_bodies_have_a_limit_that_compression_cannot_dodge(student):
-    large = json.dumps(body("hive", {"query": "x" * 70_000}))
+    large = json.dumps(body("edit", {"link": "x" * 70_000}))
     with pytest.raises(Refused, match=r"^413 .*64,000 bytes"):
         student.request("POST", "/_dash-update-component", large)
     packed = gzip.compress(large.encode())

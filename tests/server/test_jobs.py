@@ -67,7 +67,7 @@ def test_jobs_wait_in_order_without_a_process_and_a_full_queue_says_busy(lab):
     assert "busy" in waiting.popitem()[1].poll()["error"]
     assert [student.poll()["place"] for student in waiting.values()] == [1, 2, 3]
     assert len(lab.jobs) == 1
-    assert "thrives" in first.ask("hive", query="")["text"]["verdict"]
+    assert "thrives" in first.live("hive")["verdict"]
     first.cancel()
     with ThreadPoolExecutor() as pool:
         list(pool.map(assert_served, waiting.values(), waiting))

@@ -1,7 +1,7 @@
 """Grids on disk, bounded and shared by all workers. A fault of the disk is only a miss."""
 
-import hashlib
 import io
+import logging
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,22 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from beehive_core import Params, sweep
-from beehive_core.grid import Grid
-from beehive_core.params import constants
-from beehive_core.solver.kernel import SOLVER_VERSION
-
 from ..inputs.settings import Settings
-from .logs import log
+from .orders import PREVIEW, Order
 from .storage import private, runtime_folder, with_cache
 
-PREVIEW = 101
 MB = 10**6
 SPARE_BYTES = 50 * MB  # two of the largest grids, within a container's default /dev/shm
-
-
-def grid_key(p: Params, n: int) -> str:
-    return hashlib.sha256(repr((SOLVER_VERSION, n, constants(p))).encode()).hexdigest()[:32]
+log = logging.getLogger("beehive")
 
 
 class Grids:
@@ -46,41 +37,37 @@ class Grids:
         with suppress(OSError):  # a volume may belong to root; the folders inside are private too
             private(self.root)
 
-    def get(self, p: Params, n: int) -> Grid | None:
-        key = grid_key(p, n)
-        for folder in self._shelves(n):
+    def get(self, order: Order) -> Any:
+        """The stored grid, or None."""
+        key = order.key
+        for folder in self._shelves(order.n):
             try:
                 if data := with_cache(folder, lambda cache: cache.get(key), self._report):
                     with np.load(io.BytesIO(data), allow_pickle=False) as arrays:  # checks a CRC
-                        return Grid(**arrays)
+                        return order.model.result(**arrays)
             except Exception as error:  # a damaged file fails in many ways
                 self._report(error)
         return None
 
     def compute(
         self,
-        p: Params,
-        n: int,
+        order: Order,
         threads: int | None = 1,
         progress: Callable[[int, int], object] | None = None,
-    ) -> Grid:
+    ) -> Any:
         """The grid, from the cache if it is there."""
-        if grid := self.get(p, n):
+        if grid := self.get(order):
             return grid
-        grid = sweep(p, n, threads, progress)
+        grid = order.sweep(threads, progress)
         file = io.BytesIO()
         np.savez(file, **vars(grid))
-        for folder, limit in self._shelves(n).items():
+        for folder, limit in self._shelves(order.n).items():
             try:
-                self._put(folder, limit, grid_key(p, n), file.getvalue())
+                self._put(folder, limit, order.key, file.getvalue())
                 break
             except Exception as error:
                 self._report(error)
         return grid
-
-    def at_hand(self, p: Params, n: int) -> Grid | None:
-        """What a request may have without a job: any preview, or a stored full grid."""
-        return self.compute(p, n) if n == PREVIEW else self.get(p, n)
 
     def _shelves(self, n: int) -> dict[Path, int]:
         return self._previews if n == PREVIEW else self._full

@@ -1,0 +1,53 @@
+"""What names a grid: its model, that model's constants, and a size."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from beehive_core import Params, sweep
+from beehive_core.grid import Grid
+from beehive_core.params import constants
+from beehive_core.solver.kernel import SOLVER_VERSION
+from beehive_core.table import Table
+
+from ..inputs.state import State
+
+PREVIEW = 101
+ROUGH = 41  # during a drag, when previews cannot keep up
+PREVIEWS = (ROUGH, PREVIEW)
+
+
+@dataclass(frozen=True)
+class Model:
+    """How to sweep the altruism square."""
+
+    name: str
+    tables: tuple[type[Table], ...]
+    sweep: Callable[..., Any]  # (*tables, n, threads, progress)
+    result: type  # a dataclass of arrays
+
+    def order(self, state: State, n: int) -> "Order":
+        return Order(self, tuple(map(state.of, self.tables)), n)
+
+
+PAPERS = Model("paper", (Params,), sweep, Grid)
+
+
+@dataclass(frozen=True)
+class Order:
+    model: Model
+    tables: tuple[Table, ...]
+    n: int
+
+    def sweep(self, threads: int | None = 1, progress: object = None) -> Any:
+        return self.model.sweep(*self.tables, self.n, threads, progress)
+
+    @property
+    def key(self) -> str:
+        name = SOLVER_VERSION, self.model.name, self.n, list(map(constants, self.tables))
+        return hashlib.sha256(repr(name).encode()).hexdigest()[:32]
+
+
+def papers(p: Params, n: int) -> Order:
+    return Order(PAPERS, (p,), n)

@@ -1,0 +1,51 @@
+"""Grids for a request that waits. They must never keep the sliders waiting."""
+
+import os
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+from beehive_core import ParameterError
+
+from .grids import Grids
+from .orders import PREVIEWS, ROUGH, Order
+
+
+class Busy(Exception):
+    """There is no room now, but there will be soon."""
+
+
+class NotStored(ParameterError):
+    pass
+
+
+def _step_back() -> None:
+    if sys.platform == "linux":  # elsewhere, a priority belongs to the whole process
+        os.nice(5)
+
+
+class Previews:
+    """One is computed at a time, and only some of a worker's threads may wait for a turn."""
+
+    def __init__(self, grids: Grids, threads: int) -> None:
+        self.grids = grids
+        self._room = threading.Semaphore(max(1, threads // 2))
+        self._turns = ThreadPoolExecutor(1, initializer=_step_back)  # no thread until first used
+
+    def at_hand(self, order: Order) -> Any:
+        """Any preview, or a stored full grid."""
+        n = order.n
+        if n != ROUGH and (grid := self.grids.get(order)):
+            return grid
+        if n not in PREVIEWS:
+            raise NotStored(f"The {n} × {n} grid is not stored. Press Full resolution first.")
+        if not self._room.acquire(blocking=False):
+            raise Busy
+        try:
+            # A rough grid is quicker to compute than to store.
+            work = order.sweep if n == ROUGH else partial(self.grids.compute, order)
+            return self._turns.submit(work).result()
+        finally:
+            self._room.release()

@@ -1,0 +1,64 @@
+"""The two routes that keep up with a drag. An answer depends on its address alone."""
+
+import gzip
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import orjson
+from cachetools import LRUCache, cached
+from flask import Flask, Response, request
+
+from beehive_core.table import ParameterError, quoted
+
+from ..compute.orders import PREVIEWS
+from ..compute.previews import Previews
+from ..figures.look import Look
+from ..inputs.asks import grid_size
+from ..inputs.parsing import readings
+from ..inputs.settings import Settings
+from ..inputs.state import State, pairs_of
+from ..views.stage import hive_answer, map_answer
+from ..views.tab import Site
+
+KEPT_BYTES = {"hive": 4_000_000, "map": 16_000_000}  # in each worker; the largest map takes 4 MB
+
+
+def _look(state: State, keys: dict[str, str]) -> Look:
+    scale, *_ = readings(keys.get("scale", "1")) or [0]
+    if not 1 <= scale <= 2:
+        raise ParameterError(f"scale must be a number from 1 to 2, not {quoted(keys['scale'])}.")
+    return Look("dark" in keys, state.on("present"), scale)
+
+
+def _serve(server: Flask, name: str, answer: Callable[[str], Any], version: str) -> None:
+    # A class often asks the same at once. One thread then answers, and the others wait for it.
+    @cached(LRUCache(KEPT_BYTES[name], getsizeof=len), condition=threading.Condition())
+    def packed(query: str) -> bytes:
+        return gzip.compress(orjson.dumps(answer(query), option=orjson.OPT_SERIALIZE_NUMPY), 1)
+
+    @server.get(f"/_live/<asked>/{name}", endpoint=name)
+    def route(asked: str) -> Response:
+        content = packed(request.query_string.decode(errors="replace"))
+        keep = "max-age=86400, immutable" if asked == version else "no-store"
+        headers = {"Cache-Control": keep, "Vary": "Accept-Encoding"}
+        if not request.accept_encodings["gzip"]:
+            return Response(gzip.decompress(content), 200, headers, "application/json")
+        return Response(content, 200, headers | {"Content-Encoding": "gzip"}, "application/json")
+
+
+def register(
+    server: Flask, site: Site, settings: Settings, previews: Previews, version: str
+) -> None:
+    def hive(query: str) -> dict[str, Any]:
+        state = site.schema.checked(query)
+        return hive_answer(state.for_tab(site.stages), state, _look(state, dict(pairs_of(query))))
+
+    def square(query: str) -> dict[str, Any]:
+        state, keys = site.schema.checked(query), dict(pairs_of(query))
+        stage, look = state.for_tab(site.stages), _look(state, keys)
+        n = grid_size(keys.get("n"), [*PREVIEWS, *settings.grid_sizes])
+        return map_answer(stage, state, look, previews.at_hand(stage.square.model.order(state, n)))
+
+    _serve(server, "hive", hive, version)
+    _serve(server, "map", square, version)

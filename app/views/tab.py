@@ -1,0 +1,117 @@
+"""What a tab declares. Its controls, link keys, routes and cache keys all follow from this."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from beehive_core.table import Table
+
+from ..compute.grids import Grids
+from ..compute.orders import Model
+from ..figures.layers import Layer
+from ..figures.look import Figure, Look
+from ..inputs.presets import Preset
+from ..inputs.state import SWITCH, Schema, State
+
+Options = dict[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class View:
+    label: str
+    about: str
+    draw: Callable[[State, Look], Figure]
+
+
+@dataclass(frozen=True)
+class Card:
+    """A chart beside the map. With several views, `key` is the link key that picks one."""
+
+    views: Mapping[str, View]
+    key: str = ""
+    switches: Mapping[str, str] = field(default_factory=dict)  # labels by link key
+
+    def chosen(self, state: State) -> str:
+        return state.options[self.key] if self.key else next(iter(self.views))
+
+    @property
+    def options(self) -> Options:
+        choice = {self.key: tuple(self.views)} if self.key else {}
+        return choice | dict.fromkeys(self.switches, SWITCH)
+
+
+@dataclass(frozen=True)
+class Square:
+    """The map of both altruisms."""
+
+    model: Model
+    layers: Mapping[str, Layer]
+    key: str
+    switches: Mapping[str, str]
+    draw: Callable[[State, Look, Any], Figure]  # from the constants and the model's grid
+
+    @property
+    def options(self) -> Options:
+        return {self.key: tuple(self.layers)} | dict.fromkeys(self.switches, SWITCH)
+
+
+@dataclass(frozen=True)
+class Summary:
+    verdict: str
+    stats: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A model to play with: controls, a verdict, the map and two charts."""
+
+    presets: Mapping[str, Preset]  # Reset applies the first
+    summary: Callable[[State], Summary]
+    square: Square
+    upper: Card
+    lower: Card
+    folded: tuple[str, ...] = ()  # groups of parameters that start closed
+
+    @property
+    def tables(self) -> tuple[type[Table], ...]:
+        return self.square.model.tables
+
+    @property
+    def cards(self) -> dict[str, Card]:
+        """By the id of their chart."""
+        return {"timeseries": self.upper, "insight": self.lower}
+
+
+@dataclass(frozen=True)
+class Tab:
+    """Either a stage, or a page to read that is built when first opened."""
+
+    name: str
+    stage: Stage | None = None
+    page: Callable[[Grids, Look], list[Any]] | None = None
+
+
+@dataclass(frozen=True)
+class Site:
+    tabs: Sequence[Tab]
+
+    @cached_property
+    def stages(self) -> dict[str, Stage]:
+        return {tab.name: tab.stage for tab in self.tabs if tab.stage}
+
+    def distinct_stages(self) -> list[tuple[Stage, list[str]]]:
+        """Each stage once, with the tabs that show it."""
+        found: dict[int, tuple[Stage, list[str]]] = {}
+        for name, stage in self.stages.items():
+            found.setdefault(id(stage), (stage, []))[1].append(name)
+        return list(found.values())
+
+    @cached_property
+    def schema(self) -> Schema:
+        options = {"tab": tuple(tab.name for tab in self.tabs), "present": SWITCH}
+        options["linked"] = ("1", "0")
+        for stage in self.stages.values():
+            options |= stage.square.options | stage.upper.options | stage.lower.options
+        tables = dict.fromkeys(table for stage in self.stages.values() for table in stage.tables)
+        return Schema(tuple(tables), options)
