@@ -1,79 +1,77 @@
-"""How the page feels: repaints during a drag, and the time from a key press to new pixels."""
+"""How a drag feels, against the first release: repaints, and the main thread's time for each."""
 
-import tempfile
 import time
 from typing import Any
 
-import numpy as np
+from tests.chromium import add_latency, chromium
 
-from tests.chromium import add_latency, chromium, settle, thumb
-from tests.live import Server
+from .release import ROUNDS, both
+from .report import compare, finish, heading
 
-from .report import finish, heading, row
-
-# A repaint counts when a chart holds new data and the frame that shows it has been drawn.
-_RECORD = """() => {
-  window.paints = { timeseries: [], map: [] };
-  addEventListener("keydown", (event) => (window.pressed = event.timeStamp), true);
-  for (const id in paints) {
-    let last = beehive.plot(id).data;
-    beehive.plot(id).on("plotly_afterplot", () => {
-      if (last === beehive.plot(id).data) return;
-      last = beehive.plot(id).data;
-      requestAnimationFrame(() => setTimeout(() => paints[id].push(performance.now())));
-    });
-  }
+SECONDS, MOVES = 2.5, 60  # a mouse reports 60 times a second
+# Counts the frames in which a chart's curves changed, whoever drew them.
+_COUNT = """(chart) => {
+  let changed = false;
+  window.repaints = 0;
+  const curve = ({ type, target }) => type === "attributes" && !target.closest(".overlay");
+  new MutationObserver((records) => {
+    if (changed || !records.some(curve)) return;
+    changed = true;
+    requestAnimationFrame(() => ((changed = false), repaints++));
+  }).observe(document.getElementById(chart), { subtree: true, attributeFilter: ["d"] });
 }"""
-DRAG_SECONDS, PRESSES = 8, 100
+# name: (link, slider, chart, latency in ms, least gain in repaints, most time a step)
+DRAGS = {
+    "Altruism": ("", "eps_w", "timeseries", 0, 2.5, 1 / 3),
+    "Altruism, phase plane": ("view=phase", "eps_w", "insight", 0, 2.5, 1 / 3),
+    "Altruism, slices": ("view=slices", "eps_w", "insight", 0, 2.5, 1 / 3),
+    "A constant with its map": ("", "u_q", "map", 0, 1.5, 1 / 1.5),
+    "Altruism, 100 ms of latency": ("", "eps_w", "timeseries", 100, 1, 1),
+}
 
 
-def repaints(page: Any) -> float:
-    track = page.locator("#slider-eps_w .dash-slider-track").bounding_box()
-    thumb(page, "eps_w").hover()
+def drag(page: Any, slider: str, chart: str) -> tuple[float, float]:
+    """Repaints a second, and ms of the main thread for each."""
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def spent() -> float:
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return float(next(m["value"] for m in metrics if m["name"] == "TaskDuration"))
+
+    box = page.locator(f"#slider-{slider}").bounding_box()
+    left, y = box["x"] + 0.1 * box["width"], box["y"] + box["height"] / 2
+    page.evaluate(_COUNT, chart)
+    page.mouse.move(left, y)
     page.mouse.down()
-    before, start = page.evaluate("paints.timeseries.length"), time.monotonic()
-    while (elapsed := time.monotonic() - start) < DRAG_SECONDS:
-        share = 0.1 + 0.8 * abs(elapsed / 2 % 2 - 1)
-        page.mouse.move(track["x"] + share * track["width"], track["y"])
-    count: int = page.evaluate("paints.timeseries.length") - before
-    page.mouse.up()
-    settle(page)
-    return count / elapsed
-
-
-def input_to_paint(page: Any, name: str, charts: list[str], label: str, target: int) -> None:
-    """Times each key press until the last of the charts shows a value never seen before."""
-    thumb(page, name).focus()
-    delays = []
-    for _ in range(PRESSES):
-        page.keyboard.press("ArrowLeft")
-        page.wait_for_timeout(300)
-        settle(page)
-        delays.append([page.evaluate(f"paints.{chart}.at(-1) - pressed") for chart in charts])
-    assert np.min(delays) > 0, "a key press changed nothing"
-    middle, high = np.percentile(np.max(delays, axis=1), [50, 95])
-    row(f"Input to paint, {label}, p95", high, "ms", high=target)
-    row("  median", middle, "ms")
+    before, start = spent(), time.monotonic()
+    # One way only, so that no value comes from a cache.
+    while (elapsed := time.monotonic() - start) < SECONDS:
+        page.mouse.move(left + 0.85 * box["width"] * elapsed / SECONDS, y)
+        time.sleep(max(0, start + elapsed + 1 / MOVES - time.monotonic()))
+    count, used = page.evaluate("repaints"), spent() - before
+    return count / elapsed, 1e3 * used / count
 
 
 def main() -> None:
     heading("Page")
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
-        page.goto(server.url)
-        settle(page)
-        page.evaluate(_RECORD)
-        row("Repaints during a drag", repaints(page), "/s", low=12)
-        charts = ["timeseries"]  # the energy flow and the verdict are drawn before it
-        input_to_paint(page, "eps_q", charts, "altruism", 100)
-        input_to_paint(page, "u_q", [*charts, "map"], "a constant with its map", 250)
-        for view in "Phase plane", "Slices", "Energy flow":
-            page.get_by_role("button", name=view).click()
-            settle(page)
-            if view != "Energy flow":
-                row(f"Repaints during a drag, showing {view.lower()}", repaints(page), "/s")
-        add_latency(page, 100)
-        row("Repaints during a drag, with 100 ms of latency", repaints(page), "/s", low=4)
+    with both() as servers, chromium() as browser:
+        for number, (name, (link, slider, chart, latency, gain, cost)) in enumerate(DRAGS.items()):
+            rates: list[list[float]] = [[], []]
+            costs: list[list[float]] = [[], []]
+            for turn in range(ROUNDS):
+                for i, server in enumerate(servers):
+                    page = browser.new_page(viewport={"width": 1366, "height": 768})
+                    page.goto(f"{server.url}?{link}&k={10_001 + number * ROUNDS + turn}")
+                    page.wait_for_selector("#map .hm image")
+                    page.wait_for_timeout(1000)
+                    add_latency(page, latency)
+                    rate, each = drag(page, slider, chart)
+                    rates[i].append(rate)
+                    costs[i].append(each)
+                    page.close()
+            compare(f"{name}: repaints", rates[0], rates[1], "/s", low=gain)
+            compare(f"{name}: main thread a step", costs[0], costs[1], "ms", high=cost)
     finish()
 
 

@@ -4,6 +4,7 @@ import math
 import platform
 import sys
 from pathlib import Path
+from statistics import median
 from typing import NoReturn
 
 from beehive_core.solver.cpus import usable_cpus
@@ -18,14 +19,31 @@ def heading(title: str) -> None:
     print(f"\n{title} ({usable_cpus()} CPUs, {cpu}, Python {platform.python_version()})")
 
 
-def row(name: str, value: float, unit: str, low: float = -math.inf, high: float = math.inf) -> None:
-    target = f"≥ {low:,g}" if low > -math.inf else f"≤ {high:,g}" if high < math.inf else ""
+def row(
+    name: str, runs: float | list[float], unit: str, low: float = -math.inf, high: float = math.inf
+) -> None:
+    """Of several runs, the median is judged and the range is shown."""
+    value = median(runs) if isinstance(runs, list) else runs
+    target = (
+        f"≥ {_short(low)}" if low > -math.inf else f"≤ {_short(high)}" if high < math.inf else ""
+    )
     met = low <= value <= high
     if not met:
-        _missed.append(name)
-    shown = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+        _missed.append(f"{name.strip()} = {_short(value)}")
+    spread = f"({_short(min(runs))} to {_short(max(runs))})" if isinstance(runs, list) else ""
     verdict = f"{'ok' if met else 'MISSED'} ({target})" if target else ""
-    print(f"  {name:62}{shown:>9} {unit:4} {verdict}", flush=True)
+    print(f"  {name:62}{_short(value):>9} {unit:4} {spread:18}{verdict}", flush=True)
+
+
+def compare(name: str, old: list[float], new: list[float], unit: str, **target: float) -> None:
+    """Each round's ratio is of two runs made one after the other."""
+    row(name, new, unit)
+    row("  the first release", old, unit)
+    row("  ratio", [b / a for a, b in zip(old, new, strict=True)], "×", **target)
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 def finish() -> NoReturn:
