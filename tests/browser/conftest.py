@@ -25,9 +25,7 @@ def visit(browser, server, lasting):
     """Opens pages, and fails the test on any script error or request to another origin."""
     contexts, faults = [], []
 
-    def visit(
-        query="", at=server.url, size=(1366, 768), errors_expected=False, before=None, **options
-    ):
+    def visit(query="", at=server.url, size=(1366, 768), errors_expected=False, **options):
         viewport = dict(zip(("width", "height"), size, strict=True))
         contexts.append(browser.new_context(viewport=viewport, **options))
         page = contexts[-1].new_page()
@@ -40,8 +38,6 @@ def visit(browser, server, lasting):
             page.on("console", lambda m: m.type == "error" and faults.append(m.text))
         page.finished = []
         page.on("requestfinished", lambda request: page.finished.append(request))
-        if before:
-            before(page)
         page.goto(at + query)
         settle(page)
         return page

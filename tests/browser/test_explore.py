@@ -38,7 +38,7 @@ def test_the_first_screen_fits_and_is_light(visit):
     done = [r for r in page.finished if r.url.startswith("http")]
     assert 1e6 < sum(r.sizes()["responseBodySize"] for r in done) < 2.5e6
     scripts = [r.response() for r in done if r.resource_type == "script"]
-    assert all(int(s.headers["cache-control"].split("=")[1]) >= 86400 for s in scripts)
+    assert all("max-age=31536000" in s.headers["cache-control"] for s in scripts)
 
 
 def test_the_load_benchmark_sends_what_the_page_sends(visit, server):
@@ -137,7 +137,7 @@ def test_typing_keeps_exact_values_and_survives_bad_ones(visit):
 
 
 def test_a_slider_cannot_overcrowd_the_start(visit):
-    page = visit("?w0=150000")
+    page = visit("?w0=150000", errors_expected=True)  # the server's refusal
     thumb(page, "k").press("Home")
     expect(page.locator("#notice")).to_contain_text("at most 20 k")
     expect(thumb(page, "k")).to_have_attribute("aria-valuetext", "10000")

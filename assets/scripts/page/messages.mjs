@@ -18,7 +18,7 @@ export function notify(text) {
 export function trouble(source, text) {
   if (text) troubles.set(source, text);
   else if (!troubles.delete(source)) return;
-  write(byId("offline"), troubles.get("server") ?? [...troubles.values()][0] ?? "");
+  write(byId("offline"), troubles.get("server") ?? [...troubles.values()].at(-1) ?? "");
   document.body.classList.toggle("offline", troubles.size > 0);
 }
 

@@ -1,0 +1,131 @@
+"""Whatever goes wrong between the page and its server, the page says so and catches up."""
+
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.test_explore import final_total
+from tests.chromium import settle, thumb, type_in
+from tests.live import ROOT, Server
+
+SOON = {"timeout": 30_000}
+HTML = "<html><h1>Not ours</h1></html>"
+FAULTS = {
+    **{
+        str(n): lambda route, _, n=n: route.fulfill(status=n, body=HTML)
+        for n in (200, 404, 500, 503)
+    },
+    "dropped": lambda route: route.abort(),
+}
+TRANSLATE = """() => {
+  const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), texts = [];
+  while (walker.nextNode()) texts.push(walker.currentNode);
+  for (const text of texts.filter((t) => !t.parentNode.closest("svg, script, option"))) {
+    text.replaceWith(Object.assign(document.createElement("font"), { textContent: text.data }));
+  }
+}"""
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_only_our_own_refusal_is_final(visit, fault):
+    page = visit(errors_expected=True)
+    page.route("**/*", FAULTS[fault])
+    thumb(page, "eps_w").press("Home")
+    expect(page.locator("#offline")).to_contain_text("out of date. Retrying")
+    expect(page.locator("#notice")).to_be_empty()
+    page.unroute("**/*")
+    expect(page.locator("#verdict")).to_contain_text("dies out", **SOON)
+    expect(page.locator("#offline")).to_be_empty(**SOON)
+
+
+@pytest.mark.parametrize(
+    ("route", "act", "part", "words"),
+    [
+        ("**/hive?*", lambda page: thumb(page, "eps_w").press("Home"), "#verdict", "dies out"),
+        ("**/map?*", lambda page: thumb(page, "k").press("End"), "#map", "300,000"),
+        ("**/_dash-update*", lambda page: page.click("#pin"), "#pins", "Pin 1"),
+        ("**/_dash-update*", lambda page: page.click("text=Lessons"), "#lesson", "Predict"),
+    ],
+)
+def test_one_route_fails_while_the_server_seems_healthy(visit, route, act, part, words):
+    page = visit(errors_expected=True)
+    page.route(route, FAULTS["500"])
+    act(page)
+    expect(page.locator("#offline")).to_contain_text("Retrying", **SOON)
+    page.unroute(route)
+    expect(page.locator(part)).to_contain_text(words, **SOON)
+    expect(page.locator("#offline")).to_be_empty(**SOON)
+
+
+def test_a_late_answer_is_announced(visit):
+    page, held = visit(), []
+    page.route("**/hive?*", lambda route: held.append(route))
+    thumb(page, "eps_w").press("Home")
+    expect(page.locator("#offline")).to_contain_text("slow to answer")
+    held[0].continue_()
+    expect(page.locator("#verdict")).to_contain_text("dies out")
+    expect(page.locator("#offline")).to_be_empty()
+
+
+@pytest.mark.parametrize(
+    "file", ["plotly.min.js", "sketch.mjs", "base.css", "dash_renderer", "_dash-layout"]
+)
+def test_a_dropped_download_is_made_good(visit, file):
+    page = visit("?tab=model", errors_expected=True).context.new_page()
+    dropped = []
+    page.route(re.compile(file), lambda route: dropped.append(route.abort()), times=1)
+    page.goto(page.context.pages[0].url.replace("tab=model", "eps_q=0.13&eps_w=1"))
+    expect(page.locator("#map .hm")).to_be_visible(timeout=60_000)
+    settle(page)
+    assert (len(dropped), round(final_total(page))) == (1, 34479)
+    assert page.evaluate("getComputedStyle(document.body).margin") == "0px"
+
+
+def test_the_charts_show_while_plotly_is_missing(visit, server):
+    page = visit(errors_expected=True).context.new_page()
+    page.route(re.compile("plotly.min.js"), FAULTS["dropped"])
+    page.goto(server.url)
+    expect(page.locator("#notice")).to_contain_text("Retrying")
+    expect(page.locator("#map .sketch canvas")).to_be_visible()
+
+
+def test_an_update_reaches_an_open_tab_whatever_the_files_times(visit, lasting, tmp_path):
+    for folder in "app", "assets":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    module = tmp_path / "assets/scripts/charts/cells.mjs"
+    os.utime(module, (315532801, 315532801))  # as buildpacks leave it
+    server = lasting(Server(tmp_path, cwd=tmp_path, PYTHONPATH=ROOT))
+    page = visit("?eps_q=0.13", server.url, errors_expected=True)
+    server.stop()
+    thumb(page, "eps_w").press("End")
+    page.fill("#field-k", "20 000")
+    page.press("#field-k", "Enter")
+    module.write_text(module.read_text() + "window.updated = true;")
+    os.utime(module, (315532801, 315532801))
+    server.start()
+    expect(page.locator("#notice")).to_contain_text("The server was updated", **SOON)
+    expect(page.locator("#verdict")).to_contain_text("68,958")
+    assert page.evaluate("window.updated")
+
+
+def test_a_translated_page_keeps_up(visit):
+    page = visit("?pin=eps_q:0.3;eps_w:0.5;k:500")
+    page.evaluate(TRANSLATE)
+    type_in(page, "eps_q", "0.2")
+    rows = page.locator("#pins tbody tr")
+    expect(rows.nth(0)).to_have_text("Queen altruism εq0.20.3")
+    expect(rows.nth(1)).to_have_text("Carrying capacity k10000500")
+
+    page = visit("?lesson=edge&step=2")
+    for link in "Show me", "Next", "Show me", "Back", "All lessons":
+        page.evaluate(TRANSLATE)
+        page.get_by_role("link", name=link, exact=True).click()
+        settle(page)
+        expect(page).to_have_url(re.compile(r"\?"))
+        page.wait_for_timeout(300)  # for the address
+        fresh = visit("?" + page.url.split("?")[1])
+        for part in "#lesson", "#summary":
+            assert page.inner_text(part) == fresh.inner_text(part)

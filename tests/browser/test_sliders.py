@@ -1,0 +1,93 @@
+import pytest
+from playwright.sync_api import expect
+
+from beehive_core import Params
+from beehive_core.params import SPECS
+from tests.browser.test_explore import final_total, value
+from tests.chromium import drag, knob, settle, thumb
+
+# The middle of each text, and the box of each curve and marker.
+_PLACES = """(layer) => [...document.querySelectorAll(`${layer} :is(text, path, .lines)`)]
+  .map((e) => [e.textContent.replaceAll("\\u200b", ""), e.getBoundingClientRect()])
+  .filter(([, box]) => box.width + box.height)
+  .map(([text, box]) => [text, box.left, box.top, text ? 0 : box.width, text ? 0 : box.height])"""
+
+
+@pytest.mark.parametrize("offset", [-7, 0, 7])
+def test_a_grabbed_thumb_does_not_jump(visit, offset):
+    page = visit()
+    x, y = knob(page, "lambda_w")
+    page.mouse.move(x + offset, y)
+    page.mouse.down()
+    page.mouse.move(x + offset - 1, y)
+    assert value(page, "lambda_w") == 45
+    page.mouse.move(x + offset - 3, y)
+    assert value(page, "lambda_w") == 44
+
+
+def test_the_mouse_reaches_every_default_and_round_values(visit):
+    page = visit()
+    page.click("details.constants summary")
+    wanted = {"lambda_w": {30}, "eps_w": {0.13, 0.25}, "k": {20_000}, "u_d": {1, 2}}
+    for name, spec in SPECS.items():
+        thumb(page, name).scroll_into_view_if_needed()
+        box = thumb(page, name).bounding_box()
+        page.mouse.move(box["x"], box["y"] + 10)
+        page.mouse.down()
+        seen = page.evaluate(
+            """([name, { x, width }]) => Array.from({ length: width }, (_, i) => {
+              const move = new PointerEvent("pointermove", { clientX: Math.round(x) + i });
+              document.getElementById(`slider-${name}`).dispatchEvent(move);
+              return Number(document.getElementById(`field-${name}`).value);
+            })""",
+            [name, box],
+        )
+        page.mouse.up()
+        assert {getattr(Params(), name), *wanted.get(name, ())} <= set(seen) <= set(spec.stops)
+        assert (seen[0], seen[-1]) == (spec.stops[0], spec.stops[-1])
+
+
+@pytest.mark.parametrize("query", ["?view=phase&pin=k:5000", "?view=slices&log=1&layer=ratio"])
+def test_the_sketch_matches_what_plotly_then_draws(visit, query):
+    page = visit(query)
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)  # so that the slider never rests
+    thumb(page, "u_q").press("ArrowRight")
+    expect(page.locator(".sketched")).to_have_count(3)
+    sketched = page.evaluate(_PLACES, ".sketch > :last-child")
+    sketched += [place for place in page.evaluate(_PLACES, ".sketch") if place[0]]
+    page.clock.resume()
+    settle(page)
+    expect(page.locator(".sketched")).to_have_count(0)
+    plotted = page.evaluate(_PLACES, ".graph")
+    unmatched = [
+        (text, *box)
+        for text, *box in sketched
+        if text != "per worker"  # Plotly keeps both lines in one text
+        and max(box[2:]) < 600  # it trims the curves that leave the chart
+        and not any(text in words and box == pytest.approx(at, abs=1.1) for words, *at in plotted)
+    ]
+    assert (unmatched, len(sketched) > 60) == ([], True)
+
+
+def test_plotly_draws_once_a_drag_rests_and_not_at_every_step(visit):
+    page = visit()
+    page.evaluate(
+        """() => { window.drawn = 0;
+          const plot = document.querySelector("#timeseries .js-plotly-plot");
+          plot.on("plotly_afterplot", () => drawn++); }"""
+    )
+    before = final_total(page)
+    drag(page, "eps_w", 0.1, steps=40)
+    settle(page)
+    assert final_total(page) < before
+    assert 1 <= page.evaluate("drawn") < 10
+
+
+def test_a_slow_map_is_rough_during_a_drag_and_sharpens_at_rest(visit):
+    page = visit("?lambda_w=1&lambda_d=1000&u_w=0.01&u_q=0.1&u_d=0.01&t_end=1e5")
+    drag(page, "k", 0.2)
+    settle(page)
+    sizes = [r.url.rpartition("n=")[2] for r in page.requests if "/map?" in r.url]
+    assert (sizes[1], sizes[-1]) == ("41", "101")
+    expect(page.locator("#grid-status")).to_have_text("101 × 101 preview")

@@ -1,0 +1,52 @@
+"""The dashboard with a second model and two more callbacks, added as docs/development.md says."""
+
+from dataclasses import dataclass, replace
+
+from dash import Input, Output, State, html
+
+from app.compute.grids import Grids
+from app.compute.orders import Model
+from app.inputs.presets import Preset
+from app.inputs.settings import read_settings
+from app.server.dashboard import create_app
+from app.views.explore import STAGE
+from app.views.tab import Site, Summary, Tab
+from app.views.tabs import SITE
+from beehive_core import Params, sweep
+from beehive_core.grid import Grid
+from beehive_core.table import Table, ladder, row
+
+
+@dataclass(frozen=True)
+class Apiary(Table):
+    boxes: float = row("Apiary", 2, "Boxes", "n", 1, 9, ladder(1, (9, 1)), "How many hives.")
+
+
+def sweep_apiary(p, apiary, n, threads, progress):
+    grid = sweep(p, n, threads, progress)
+    return replace(grid, total=grid.total * apiary.boxes)
+
+
+TOY = replace(
+    STAGE,
+    presets={"pair": Preset("A pair", lambda state: state.having(Apiary()))},
+    summary=lambda state: Summary(f"{state.of(Apiary).boxes:g} boxes", {}),
+    square=replace(STAGE.square, model=Model("apiary", (Params, Apiary), sweep_apiary, Grid)),
+)
+
+
+def shout(set_progress, clicks, words):
+    set_progress("working")
+    return html.B(words.upper() * clicks)
+
+
+def server():
+    settings = read_settings()
+    app = create_app(settings, Grids(settings), Site([*SITE.tabs, Tab("apiary", TOY)]))
+    parts = [html.Button("go", id="go"), *(html.P(id=x) for x in ("quick", "slow", "news"))]
+    app.layout = html.Div([app.layout, *parts])
+    reads = Input("go", "n_clicks"), State("go", "children")
+    app.callback(Output("quick", "children"), *reads)(lambda clicks, words: words * clicks)
+    progress = Output("news", "children")
+    app.callback(Output("slow", "children"), *reads, background=True, progress=progress)(shout)
+    return app.server
