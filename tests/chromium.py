@@ -9,13 +9,19 @@ _QUIET = ("background-networking", "component-update", "sync", "quic")
 _IDLE = "() => document.documentElement.dataset.tab && document.querySelector('[aria-busy=false]')"
 
 
+def launch_options(*flags):
+    """The system's Chromium if there is one, or else Playwright's."""
+    args = [*(f"--disable-{feature}" for feature in _QUIET), "--no-proxy-server", *flags]
+    return {
+        "executable_path": shutil.which("chromium") or shutil.which("google-chrome"),
+        "args": args,
+    }
+
+
 @contextmanager
 def chromium(*flags):
-    """The system's Chromium if there is one, or else Playwright's."""
-    path = shutil.which("chromium") or shutil.which("google-chrome")
     with sync_playwright() as playwright:
-        args = [*(f"--disable-{feature}" for feature in _QUIET), "--no-proxy-server", *flags]
-        browser = playwright.chromium.launch(executable_path=path, args=args)
+        browser = playwright.chromium.launch(**launch_options(*flags))
         yield browser
         browser.close()
 
