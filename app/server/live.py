@@ -2,6 +2,7 @@
 
 import gzip
 import threading
+import zlib
 from collections.abc import Callable
 from typing import Any
 
@@ -31,11 +32,17 @@ def _look(state: State, keys: dict[str, str]) -> Look:
     return Look("dark" in keys, state.on("present"), scale)
 
 
+def _gzipped(content: bytes) -> bytes:
+    """With small tables: clearing zlib's usual ones takes a third of the time."""
+    packer = zlib.compressobj(1, wbits=16 + 12, memLevel=5)
+    return packer.compress(content) + packer.flush()
+
+
 def _serve(server: Flask, name: str, answer: Callable[[str], Any], version: str) -> None:
     # A class often asks the same at once. One thread then answers, and the others wait for it.
     @cached(LRUCache(KEPT_BYTES[name], getsizeof=len), condition=threading.Condition())
     def packed(query: str) -> bytes:
-        return gzip.compress(orjson.dumps(answer(query), option=orjson.OPT_SERIALIZE_NUMPY), 1)
+        return _gzipped(orjson.dumps(answer(query), option=orjson.OPT_SERIALIZE_NUMPY))
 
     @server.get(f"/_live/<asked>/{name}", endpoint=name)
     def route(asked: str) -> Response:

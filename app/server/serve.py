@@ -1,12 +1,23 @@
-"""Start a production web server: gunicorn, or waitress where there is no fork."""
+"""Start a production web server: uvicorn under gunicorn, or alone where there is no fork."""
 
 import errno
 import socket
 import sys
+from typing import Any
 
 from beehive_core import ParameterError
 
 from ..inputs.settings import Settings, read_settings
+
+UVICORN: dict[str, Any] = {
+    "http": "httptools",
+    "ws": "none",
+    "lifespan": "off",
+    "interface": "asgi3",
+    "proxy_headers": False,
+    "server_header": False,
+    "timeout_graceful_shutdown": 3,
+}
 
 
 def address(host: str, port: int) -> str:
@@ -38,7 +49,7 @@ def serve() -> None:
     settings = read_settings()
     check_port(settings.host, settings.port)
     if sys.platform == "win32":
-        with_waitress(settings)
+        in_one_process(settings)
     else:
         from gunicorn.app.wsgiapp import run
         from gunicorn.util import getcwd
@@ -50,17 +61,12 @@ def serve() -> None:
         run()
 
 
-def with_waitress(settings: Settings) -> None:
-    from waitress.server import create_server
+def in_one_process(settings: Settings) -> None:
+    import uvicorn
 
     from .dashboard import ready_server
+    from .gateway import Gateway
 
-    listener = create_server(
-        ready_server(settings),
-        host=settings.host,
-        port=settings.port,
-        threads=settings.threads,
-        connection_limit=500,
-    )
+    gateway = Gateway(ready_server(settings), settings.threads)
     announce(settings.host, settings.port, settings.url_prefix)
-    listener.run()
+    uvicorn.run(gateway, host=settings.host, port=settings.port, log_config=None, **UVICORN)

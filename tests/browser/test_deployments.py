@@ -14,7 +14,7 @@ import pytest
 from tests.browser.test_full_grid import full_grid
 from tests.live import ROOT, Server, answers, free_port, until
 
-WAITRESS = "from app.server import serve; serve.with_waitress(serve.read_settings())"
+ALONE = "from app.server import serve; serve.in_one_process(serve.read_settings())"
 
 
 def assert_works(page):
@@ -32,10 +32,8 @@ def test_the_procfile_under_honcho(visit, lasting, tmp_path):
     assert_works(visit("?k=16000", server.url))
 
 
-def test_waitress_with_spawn_as_on_windows(visit, lasting, tmp_path):
-    server = lasting(
-        Server(tmp_path, [sys.executable, "-c", WAITRESS], BEEHIVE_START_METHOD="spawn")
-    )
+def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
+    server = lasting(Server(tmp_path, [sys.executable, "-c", ALONE], BEEHIVE_START_METHOD="spawn"))
     assert_works(visit("?k=16000", server.url))
     assert server.url in server.log
 
