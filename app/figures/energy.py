@@ -4,23 +4,22 @@ Plotly's Sankey trace rearranges its nodes as values change, and any Plotly char
 as long to repaint. Shapes stretch with the frame, while text keeps its size.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from beehive_core.model import flows
 
+from ..results.limits import DRONES
 from ..results.outcome import Outcome
-from ..results.wording import figures, settings
-from .look import FONT, Figure, Look
+from ..results.wording import amount, figures, settings
+from .look import FONT, Figure, Look, curve, marked_up
 from .nodes import Node, lowered, markup, node
 
 # y grows downwards, and all the energy together is 1 thick.
-WIDTH, TOP, BOTTOM = 6.1, -0.45, 3.12
+WIDTH, TOP, BOTTOM = 6.4, -0.45, 3.12
 GAP, NODE = 0.22, 0.07
 LIMITS_TOP, LIMITS_LEFT, LIMITS_WIDTH, ROW = 2.3, 1.65, 2.3, 0.27
-LIMITS = "Fertilizations per time step allowed by:"
 FADED = 0.4
 GRAIN = 1000  # shapes are in whole thousandths, which are far quicker to write
 SVG = "http://www.w3.org/2000/svg"
@@ -28,33 +27,30 @@ SVG = "http://www.w3.org/2000/svg"
 
 @dataclass(frozen=True)
 class Budget:
+    """In the long run, like the verdict."""
+
     when: str
     uses: dict[str, float]  # shares of the energy
+    heading: str
     limits: dict[str, float]
     binding: list[str]
+    needed: float  # to replace deaths, where the hive falls short of that; otherwise 0
 
     @property
     def alt(self) -> str:
         uses = ", ".join(f"{name} {share:.0%}" for name, share in self.uses.items())
-        limits = ", ".join(f"{name} {figures(value)}" for name, value in self.limits.items())
+        limits = ", ".join(f"{name} {_count(value)}" for name, value in self.limits.items())
         binding = " and ".join(self.binding) or "none"
-        return f"Energy flow. {self.when} {uses}. {LIMITS} {limits}. The limit: {binding}."
+        return f"Energy flow. {self.when} {uses}. {self.heading} {limits}. The limit: {binding}."
 
 
-def _moment(hive: Outcome) -> tuple[int, str]:
-    """The row of the trajectory to picture, and its description."""
-    run = hive.run
-    last = -1 if hive.thrives else int((run.workers >= min(1, run.workers.max())).nonzero()[0][-1])
-    if last in (-1, run.t.size - 1):
-        return -1, "At equilibrium" if hive.settled else f"At time {figures(run.t[-1])}"
-    return last, f"As the last worker dies (time {figures(run.t[last])})"
+def _count(value: float) -> str:
+    return "plenty" if value > 1e9 else amount(value)
 
 
 def budget(hive: Outcome) -> Budget:
-    p = hive.p
-    row, when = _moment(hive)
-    w, d = float(hive.run.workers[row]), float(hive.run.drones[row])
-    f = flows(p, 1.0 if p.w0 else 0.0, d / w if w > 1e-300 else math.inf)  # per worker
+    p, allowed = hive.p, hive.limits.allowed
+    f = flows(p, 1.0 if p.w0 else 0.0, allowed[DRONES])  # per worker
     used = float(f.E_d * p.u_d)
     uses = {
         "Worker eggs": f.J_w,
@@ -62,27 +58,35 @@ def budget(hive: Outcome) -> Budget:
         "Fertilizations": used,
         "Wasted": max(f.J_d - used, 0),
     }
-    limits = {"Queen's eggs": w * f.E_q, "Drones' energy": w * f.J_d / p.u_d, "Drones": d}
+    when, heading = "At equilibrium, energy goes to:", "Fertilizations per time step allowed by:"
+    workers, needed = hive.exact.workers, 0.0
     if not p.w0:
-        return Budget("With no workers, no energy is foraged:", uses, limits, [])
-    least = min(limits.values())
-    binding = [name for name, value in limits.items() if math.isclose(value, least, rel_tol=1e-6)]
-    return Budget(f"{when}, energy goes to:", uses, limits, binding)
+        when = "With no workers, no energy is foraged:"
+    elif not hive.thrives:  # it has no lasting size to count by
+        workers, needed = 1000, 1000 / p.lambda_w
+        when = "On the edge, energy goes to:" if hive.on_edge else "As it dies out, energy goes to:"
+        heading = f"1,000 workers need {figures(needed)} births a step. Allowed by:"
+    elif not hive.settled:
+        when = "Once it has settled, energy will go to:"
+    limits = {name: workers * value for name, value in allowed.items()}
+    return Budget(when, uses, heading, limits, hive.limits.binding, needed)
 
 
-def energy(hive: Outcome, look: Look) -> Figure:
+def energy(hive: Outcome, look: Look, ghost: Outcome | None = None) -> Figure:
     """A drawing that fills whatever holds it."""
-    b = budget(hive)
-    parts = [_text(b.when, 0, -0.3), *_sankey(b.uses, look), *_limits(b, look)]
+    b, was = budget(hive), ghost and budget(ghost)
+    # Bars in other units cannot be compared.
+    bars = was.limits if was and bool(was.needed) == bool(b.needed) else {}
+    sankey = _sankey(b.uses, was.uses if was else b.uses, look)
+    parts = [_text(b.when, 0, -0.3), *sankey, *_limits(b, bars, look)]
     shapes, words = ([part for part in parts if part[0] == tag] for tag in ("path", "text"))
     box = " ".join(str(round(GRAIN * x)) for x in (0, TOP, WIDTH, BOTTOM - TOP))
     stretched = node("svg", shapes, viewBox=box, preserveAspectRatio="none")
-    drawing = node("svg", [stretched, *words], width="100%", height="100%", **_lettering(look))
-    return {
-        "data": [],
-        "drawing": [drawing],
-        "layout": {"meta": {"alt": b.alt, "file": "energy.svg"}},
-    }
+    size = {"width": "100%", "height": "100%", "class_": "stretched"}
+    drawing = node("svg", [stretched, *words], **size, **_lettering(look))
+    key = [curve("before", [], [], look.line("ghost"))] if bars else []
+    meta = {"alt": b.alt, "caption": marked_up(settings(hive.p))}
+    return {"data": key, "drawing": [drawing], "layout": {"meta": meta}}
 
 
 def energy_file(hive: Outcome, look: Look) -> str:
@@ -123,7 +127,7 @@ def _band(
     return "path", {"d": outline, "fill": fill, "fill-opacity": opacity}, ""
 
 
-def _sankey(uses: dict[str, float], look: Look) -> Iterator[Node]:
+def _sankey(uses: dict[str, float], was: dict[str, float], look: Look) -> Iterator[Node]:
     kept, eggs, used, wasted = uses.values()
     everything, to_queen, to_drones = sum(uses.values()), eggs + used + wasted, used + wasted
     # The top of each node.
@@ -146,19 +150,34 @@ def _sankey(uses: dict[str, float], look: Look) -> Iterator[Node]:
     yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
     yield _text("Drones", 3 + NODE, drones + to_drones + 0.14, "end")
     for (name, size), y in zip(uses.items(), ends, strict=True):
-        yield _text(f"{name} ", 4 + 2 * NODE, y + size / 2, bold=f"{size:.0%}")
+        earlier, share = f"{was[name]:.0%}", f"{size:.0%}"
+        name += "" if earlier == share else f" {earlier.removesuffix('%')} →"
+        yield _text(f"{name} ", 4 + 2 * NODE, y + size / 2, bold=share)
 
 
-def _limits(b: Budget, look: Look) -> Iterator[Node]:
-    yield _text(LIMITS, 0, LIMITS_TOP - 0.17)
-    least, most = min(b.limits.values()), max(b.limits.values())
-    full = min(most, 5 * least or most) or 1  # a far longer bar is cut, or the limit would vanish
+def _limits(b: Budget, was: dict[str, float], look: Look) -> Iterator[Node]:
+    yield _text(b.heading, 0, LIMITS_TOP - 0.17)
+    values = [*b.limits.values(), *was.values()]
+    tightest = max(b.needed, min(b.limits.values()), min(was.values(), default=0))
+    full = min(max(*values, b.needed), 5 * tightest) or 1  # a far longer bar is cut
+
+    def end(value: float) -> float:
+        return LIMITS_LEFT + LIMITS_WIDTH * min(value, full) / full
+
+    mark = " ◀ too few" if b.needed > 1.000001 * min(b.limits.values()) else " ◀ the limit"
     for i, (name, value) in enumerate(b.limits.items()):
         y, bound, colour = LIMITS_TOP + i * ROW, name in b.binding, look["drones" if i else "queen"]
-        end = LIMITS_LEFT + LIMITS_WIDTH * min(value, full) / full
-        number, bold = ("", f"{figures(value)} ◀ the limit") if bound else (figures(value), "")
-        yield _band(LIMITS_LEFT, y, end, y, 0.8 * ROW, colour, 1 if bound else FADED)
+        height, middle = ROW * (0.58 if was else 0.8), y + 0.4 * ROW
+        yield _band(LIMITS_LEFT, y, end(value), y, height, colour, 1 if bound else FADED)
+        if was:
+            yield _band(
+                LIMITS_LEFT, y + height, end(was[name]), y + height, 0.22 * ROW, look["ghost"], 1
+            )
         if value > full:
-            yield _band(end - 0.3, y, end - 0.24, y, 0.8 * ROW, look["paper"], 1)
-        yield _text(name, 0, y + 0.4 * ROW)
-        yield _text(number, end + NODE, y + 0.4 * ROW, bold=bold)
+            yield _band(end(full) - 0.3, y, end(full) - 0.24, y, height, look["paper"], 1)
+        yield _text(name, 0, middle)
+        number, bold = ("", _count(value) + mark) if bound else (_count(value), "")
+        yield _text(number, end(max(value, b.needed, was.get(name, 0))) + NODE, middle, bold=bold)
+    if b.needed:
+        top = LIMITS_TOP - 0.03
+        yield _band(end(b.needed), top, end(b.needed) + 0.02, top, 3 * ROW, look["ink"], 1)

@@ -10,17 +10,10 @@ from beehive_core.model import rates
 from beehive_core.params import CONSTANTS, constants
 from beehive_core.trajectory import Trajectory
 
-from .wording import bees, figures
+from .limits import Limits, limits
+from .wording import amount, bees, figures, percent
 
-_CAUSES = {
-    "A": "limited by the drones' energy",
-    "B": "limited by the queen's eggs",
-    "C": "the drones get too little energy",
-    "D": "the queen lays too few eggs",
-    "E": "limited by the number of drones",
-    "F": "limited by the number of drones",
-    "G": "it raises too few drones",
-}
+OF_THE_BEST = "Of the best possible"
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +53,17 @@ class Outcome:
         return self.exact.region in VIABLE and self.p.w0 > 0
 
     @property
+    def region(self) -> str:
+        """Without workers, a hive's fate has nothing to do with its region."""
+        return self.exact.region if self.p.w0 else "–"
+
+    @cached_property
+    def limits(self) -> Limits:
+        return limits(self.p, self.exact)
+
+    @property
     def verdict(self) -> str:
-        cause = _CAUSES[self.exact.region] if self.p.w0 else "it has no workers to forage"
+        cause = self.limits.cause
         now = f"{bees(self.total)} bees" if self.total >= 1 else "under one bee"
         unsettled = f"The hive has not settled by time {figures(self.p.t_end)}: it has {now} and"
         if self.on_edge:
@@ -75,13 +77,13 @@ class Outcome:
 
     @cached_property
     def stats(self) -> dict[str, str]:
-        time = f"{figures(self.run.convergence_time)} steps" if self.settled else "not settled"
-        share = f"{self.exact.total / self.best.total:.0%}" if self.best.total else "–"
+        time = f"{amount(self.run.convergence_time)} steps" if self.settled else "not settled"
+        share = percent(self.total / self.best.total) if self.best.total else "–"
         return {
             "Total bees": bees(self.total),
-            "Drones per worker": "–" if math.isnan(self.ratio) else figures(self.ratio),
+            "Drones per worker": "–" if math.isnan(self.ratio) else amount(self.ratio),
             "Settles after": time,
-            "Of the best possible": share,
+            OF_THE_BEST: share,
         }
 
 

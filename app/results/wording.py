@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable
 
 from beehive_core import Params
+from beehive_core.equilibrium import REGIONS
 from beehive_core.params import SPECS
 from beehive_core.table import plain
 
+NO_WORKERS = "With no starting workers, every hive dies out."
 SUBSCRIPT = re.compile(r"\b([ελuwd])_([qwd0])\b")
 
 
@@ -15,9 +17,25 @@ def figures(value: float, digits: int = 3) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.{digits}g}"
 
 
+def amount(value: float) -> str:
+    """A result for a reader, who has no use for an exponent."""
+    if 0 < value < 1e-3:
+        return "under 0.001"
+    return "over a billion" if value > 1e9 else figures(value)
+
+
+def percent(share: float) -> str:
+    """With a decimal where a whole number would pass for nothing, or for all."""
+    return f"{share:.1%}" if 0.0005 < share < 0.01 or 0.985 < share < 0.9995 else f"{share:,.0%}"
+
+
 def bees(value: float) -> str:
     return f"{value:,.0f}" if value >= 10 else f"{value:.1f}".removesuffix(".0")
 
 
 def settings(p: Params, names: Iterable[str] = SPECS) -> str:
     return ", ".join(f"{SPECS[name].symbol} = {plain(getattr(p, name))}" for name in names)
+
+
+def region_key(p: Params) -> str:
+    return "; ".join(f"{x} {words}" for x, words in REGIONS.items()) if p.w0 else NO_WORKERS
