@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,8 +58,9 @@ def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
     if not re.fullmatch(r"(\w[\w.~-]*(/\w[\w.~-]*)*)?", prefix, re.ASCII):
         raise refuse("BEEHIVE_URL_PREFIX", "a plain path such as /beehive/")
     lessons = env.get("BEEHIVE_LESSONS_DIR")
-    if lessons and not Path(lessons).is_dir():
-        raise refuse("BEEHIVE_LESSONS_DIR", "an existing folder")
+    with suppress(PermissionError):  # the Lessons tab says so, until it is mended
+        if lessons and not Path(lessons).is_dir():
+            raise refuse("BEEHIVE_LESSONS_DIR", "an existing folder")
     methods = [m for m in ("fork", "spawn") if m in multiprocessing.get_all_start_methods()]
     # macOS offers fork, but its system libraries may crash in the child.
     method = env.get("BEEHIVE_START_METHOD") or ("fork" if sys.platform == "linux" else "spawn")

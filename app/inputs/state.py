@@ -7,18 +7,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
-from urllib.parse import parse_qsl
 
 from beehive_core import ParameterError, Params
-from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, changes
-from beehive_core.table import Spec, Table, plain, quoted, specs
+from beehive_core.table import Spec, Table, quoted, specs
 
+from .links import Pairs, pairs_of
 from .parsing import edited
+from .pins import Pins, pin_texts, read_pins
+from .scene import Scene, read_scene
 
 T = TypeVar("T", bound=Table)
 V = TypeVar("V")
-Pairs = list[tuple[str, str]]
-MAX_PINS = 4
 SWITCH = ("0", "1")
 LIFESPANS = ("lambda_w", "lambda_d")  # the page moves them together while `linked` is on
 _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}
@@ -28,7 +27,8 @@ _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off":
 class State:
     tables: Mapping[type[Table], Any]
     options: Mapping[str, str]
-    pins: tuple[Params, ...] = ()
+    pins: Pins = ()
+    scene: Scene = Scene()  # noqa: RUF009 (it is frozen)
 
     def of(self, kind: type[T]) -> T:
         table: T = self.tables[kind]
@@ -55,12 +55,7 @@ class State:
         return things[tab]
 
     def for_page(self) -> dict[str, Any]:
-        return {**self.numbers, **self.options, "pin": [_pin_text(p) for p in self.pins]}
-
-
-def pairs_of(query: str) -> Pairs:
-    found = parse_qsl(query.removeprefix("?"), keep_blank_values=True)
-    return [(key.strip().lower().replace("-", "_"), value) for key, value in found]
+        return {**self.numbers, **self.options, "pin": pin_texts(self.pins)}
 
 
 @dataclass(frozen=True)
@@ -95,40 +90,12 @@ class Schema:
                 problems.append(f"{key} must be one of {choices}, not {quoted(texts[key])}.")
         if len({getattr(tables[Params], name) for name in LIFESPANS}) > 1:
             options["linked"] = "0"
-        pins, faults = _pins([value for key, value in pairs if key == "pin"])
+        pins, faults = read_pins([value for key, value in pairs if key == "pin"])
         return State(tables, options, pins or state.pins), problems + faults
 
     def checked(self, query: str) -> State:
         """The state of a request that the page made, which has no excuse for a bad value."""
-        state, problems = self.updated(self.start, pairs_of(query))
+        state, problems = self.updated(self.start, pairs := pairs_of(query))
         if problems:
             raise ParameterError(" ".join(problems))
-        return state
-
-
-def pinned(state: State) -> State:
-    if state.params in state.pins:
-        raise ParameterError("This hive is pinned already. Change something, then pin it.")
-    if len(state.pins) == MAX_PINS:
-        raise ParameterError(f"{MAX_PINS} hives are pinned, which is the most. Remove one first.")
-    return replace(state, pins=(*state.pins, state.params))
-
-
-def _pins(texts: list[str]) -> tuple[tuple[Params, ...], list[str]]:
-    pins, problems = [], []
-    for number, text in enumerate(texts[:MAX_PINS], 1):
-        entries = dict(pairs_of(text.replace(":", "=").replace(";", "&")))
-        if not SPECS.keys() & entries:
-            problems.append(f"Pin {number} must look like eps_q:0.2;eps_w:1, not {quoted(text)}.")
-            continue
-        pin, faults = edited(DEFAULTS, entries)
-        problems += [f"Pin {number}: {fault}" for fault in faults]
-        pins.append(pin)
-    if len(texts) > MAX_PINS:
-        problems.append(f"A link can hold {MAX_PINS} pins; the later ones are left out.")
-    return tuple(pins), problems
-
-
-def _pin_text(p: Params) -> str:
-    named = {name: getattr(p, name) for name in ALTRUISM} | changes(p)
-    return ";".join(f"{name}:{plain(value)}" for name, value in named.items())
+        return replace(state, scene=read_scene(pairs))

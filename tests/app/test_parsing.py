@@ -1,11 +1,15 @@
 from dataclasses import replace
+from urllib.parse import urlencode
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.inputs import pins
+from app.inputs.links import mended, pairs_of
 from app.inputs.parsing import edited
-from app.inputs.state import pairs_of
+from app.lessons.course import Course
+from app.views import edits
 from app.views.tabs import SITE
 from beehive_core import Params
 from beehive_core.params import SPECS
@@ -66,12 +70,13 @@ def test_an_overcrowded_start_keeps_what_it_can():
     assert edited(Params(w0=9000), {"k": "100", "w0": "10"}) == (Params(k=100, w0=10), [])
 
 
-@given(any_hive())
-def test_any_hive_survives_a_link_and_a_pin(p):
+@given(any_hive(), st.text())
+def test_any_hive_survives_a_link_and_a_named_pin(p, name):
     query = "&".join(f"{name}={plain(value)}" for name, value in vars(p).items())
-    (pin,) = replace(SCHEMA.start, pins=(p,)).for_page()["pin"]
-    state, problems = opened(f"{query}&pin={pin}")
-    assert (state.params, state.pins, problems) == (p, (p,), [])
+    pinned = pins.renamed((pins.Pin(p, 3),), "3", name[:20])
+    (pin,) = replace(SCHEMA.start, pins=pinned).for_page()["pin"]
+    state, problems = opened(mended(f"{query}&{urlencode({'pin': pin}, safe=':')}"))
+    assert (state.params, state.pins, problems) == (p, pinned, [])
 
 
 @given(st.sampled_from([*SPECS, *SCHEMA.options, "pin"]), st.text() | st.text("0123456789.,e -%:;"))
@@ -90,5 +95,33 @@ def test_keys_ignore_case_and_strangers():
 
 def test_bad_pins_and_choices_are_reported():
     state, problems = opened("layer=nope&pin=junk&pin=eps_q:7;k:500" + "&pin=k:200" * 3)
-    assert state.pins == (Params(k=500), Params(k=200), Params(k=200))
+    assert [pin.params for pin in state.pins] == [Params(k=500), Params(k=200), Params(k=200)]
     assert [message.split()[0] for message in problems] == ["layer", "Pin", "Pin", "A"]
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        *(f"?eps_q=0.13{x}eps_w=1" for x in ("&amp;", "&amp;amp;", "&#38;", "&amp%3B", "%26", ";")),
+        *(f"?eps_q=0.13&eps_w=1{x}" for x in (".", ")", ">", ").", "%22", "#top", "&fbclid=x")),
+        "?eps_q%3D0.13%26eps_w%3D1",
+        "?eps_q=3D0.13&eps_w=3D1",
+        r"?eps\_q=0.13&eps\_w=1",
+        r"?eps_q=0.13\u0026eps_w=1",
+        "?eps_q=0.1%0D%0A3&eps_w=1",
+        "?eps_q=0.13?eps_w=1",
+    ],
+)
+def test_a_link_as_mail_and_chat_leave_it(link):
+    reply = edits.opened(SITE, Course(SCHEMA), link)
+    assert (reply["changes"]["eps_q"], reply["changes"]["eps_w"], reply["problems"]) == (
+        0.13,
+        1,
+        [],
+    )
+
+
+def test_a_key_that_is_not_understood_is_named():
+    (message,) = edits.opened(SITE, Course(SCHEMA), "?epsw=1")["problems"]
+    assert "'epsw' was not understood" in message
+    assert "eps_w?" in message
