@@ -133,6 +133,25 @@ def sweep(n: str, threads: str | None, output: str | None, **flags: str | None) 
 
 
 @beehive.command()
+@click.argument(
+    "folder", metavar="DIR", type=click.Path(exists=True, file_okay=False, path_type=Path)
+)
+def lessons(folder: Path) -> None:
+    """Check a folder of lessons against the solver. Exit 1 if any is left out."""
+    from .lessons.course import read_folder
+    from .views.tabs import SITE  # brings in Dash, which the other commands do without
+
+    found = read_folder(SITE.schema, folder)
+    for name, lesson in found.lessons.items():
+        click.echo(f"ok        {lesson.file}: ?lesson={name}, steps: {len(lesson.steps)}")
+    for rejected in found.rejected:
+        click.echo(f"left out  {rejected}")
+    if not (found.lessons or found.rejected):
+        raise click.ClickException(f"There is no .toml file in {str(folder)!r}.")
+    sys.exit(1 if found.rejected else 0)
+
+
+@beehive.command()
 def verify() -> None:
     """Recompute the paper's claims. Exit 1 if one that should agree does not."""
     claims = check_claims()

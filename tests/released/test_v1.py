@@ -7,22 +7,25 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.inputs.state import pairs_of
-from app.lessons import load_lessons
-from app.views.lessons import find
+from app.inputs.links import mended, pairs_of
+from app.lessons.course import Course
+from app.views.lessons import NOWHERE, for_page
 from app.views.tabs import SITE
 
 V1 = Path(__file__).parent / "v1"
 DEFAULTS, LINKS, STEPS, EGGS = (
     json.loads((V1 / f"{name}.json").read_text()) for name in ("defaults", "links", "steps", "eggs")
 )
-LESSONS = load_lessons(SITE.schema, V1)
+COURSE = Course(SITE.schema, V1)
+LESSONS = COURSE.now().lessons
 
 
 def opened(link):
     """What the link changes, among the keys that version 1 had."""
-    place, base, lost = find(SITE.schema, LESSONS, dict(pairs_of(link)))
-    state, problems = SITE.schema.updated(base, pairs_of(link))
+    pairs = pairs_of(mended(link))
+    found, lost = COURSE.find(dict(pairs))
+    place = {key: for_page(found)[key] for key in NOWHERE}
+    state, problems = SITE.schema.updated(found.state if found else SITE.schema.start, pairs)
     assert lost + problems == []
     return changed(state) | {key: value for key, value in place.items() if value}
 
@@ -33,7 +36,7 @@ def changed(state):
             key: values[key] for key in DEFAULTS if values.get(key) not in (None, DEFAULTS[key])
         }
 
-    pins = [own(vars(pin)) for pin in state.pins]
+    pins = [own(vars(pin.params)) for pin in state.pins]
     values = {**vars(state.params), **state.options, "pins": pins}
     assert values.keys() >= DEFAULTS.keys()
     return own(values)

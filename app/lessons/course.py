@@ -1,0 +1,153 @@
+"""The lessons on offer: the built-in ones, and a teacher's folder as it is right now."""
+
+import logging
+import re
+import threading
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from beehive_core.table import ParameterError, quoted
+
+from ..inputs.parsing import whole_number
+from ..inputs.state import Schema, State
+from .reader import Lesson, Step, read_lesson
+from .text import Fault
+
+BUILT_IN = Path(__file__).parent
+_SUFFIX = re.compile(r"(\.toml)+(\.txt)?$", re.IGNORECASE)  # Notepad adds .txt, and hides it
+_MISTAKEN = re.compile(
+    r"(\.(txt|text|rtf|docx?|odt|pages|tml|tom|ya?ml|ini)|\.toml\b.*[^~])$", re.I
+)
+log = logging.getLogger("beehive")
+
+
+@dataclass
+class Folder:
+    lessons: dict[str, Lesson] = field(default_factory=dict)  # by their names in links, in order
+    aliases: dict[str, str] = field(default_factory=dict)
+    rejected: list[str] = field(default_factory=list)
+
+
+def _files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
+
+
+def _stem(path: Path) -> str:
+    return _SUFFIX.sub("", path.name).lower()
+
+
+def _short(path: Path) -> str:
+    return re.sub(r"^\d+-", "", _stem(path))
+
+
+def _by_number(path: Path) -> list[object]:
+    return [int(x) if i % 2 else x for i, x in enumerate(re.split(r"(\d+)", _stem(path)))]
+
+
+def read_folder(schema: Schema, folder: Path) -> Folder:
+    found = Folder()
+    read: dict[Path, Lesson] = {}
+    try:
+        files = _files(folder)
+    except OSError as error:
+        found.rejected.append(f"The folder of lessons cannot be read: {error.strerror}.")
+        return found
+    for path in files:
+        shown = path.name.encode(errors="replace").decode()
+        try:
+            if not _SUFFIX.search(path.name):
+                if _MISTAKEN.search(path.name) and not path.name.lower().startswith("readme"):
+                    raise Fault("its name must end in .toml. Save it as plain text, and rename it.")
+            elif twin := next((x for x in read if _stem(x) == _stem(path)), None):
+                raise Fault(f"it has the same name as {twin.name}. Rename or remove one.")
+            else:
+                read[path] = read_lesson(schema, path)
+        except Fault as fault:
+            found.rejected.append(f"{shown}{f', line {fault.line}' * bool(fault.line)}: {fault}")
+        except OSError as error:
+            found.rejected.append(f"{shown}: it cannot be read: {error.strerror}.")
+
+    # 14-week and 15-week keep their numbers. Plain "week" opens the last by name, as it always has.
+    uses = Counter(map(_short, read))
+    names = {path: _short(path) if uses[_short(path)] == 1 else _stem(path) for path in read}
+    found.aliases = {alias(path): names[path] for alias in (_stem, _short) for path in read}
+    found.lessons = {names[path]: read[path] for path in sorted(read, key=_by_number)}
+    return found
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    lesson: Lesson
+    number: int
+    guess: str  # empty until the answer shows; 0 for no guess
+
+    @property
+    def step(self) -> Step:
+        return self.lesson.steps[self.number - 1]
+
+    @property
+    def state(self) -> State:
+        return self.step.after if self.guess else self.step.before
+
+    @property
+    def on_show(self) -> State:
+        """With the lower view that the step names, if any."""
+        views = [name for name in self.step.charts if name not in ("map", "timeseries")]
+        return self.state.having(view=views[0]) if views else self.state
+
+
+class Course:
+    def __init__(self, schema: Schema, folder: Path | None = None) -> None:
+        self.schema, self.folder = schema, folder
+        self._built_in = self._all = read_folder(schema, BUILT_IN)
+        self._seen: object = ()
+        self._lock = threading.Lock()
+        self.now()
+
+    def now(self) -> Folder:
+        """Read again whenever a file has changed."""
+        with self._lock:
+            if self.folder and (stamps := _stamps(self.folder)) != self._seen:
+                own, ours = read_folder(self.schema, self.folder), self._built_in
+                for rejected in own.rejected:
+                    log.warning("Left out of the lessons in %s: %s", self.folder, rejected)
+                self._all = Folder(ours.lessons | own.lessons, own.aliases, own.rejected)
+                self._seen = stamps
+            return self._all
+
+    def find(self, keys: Mapping[str, str]) -> tuple[Place | None, list[str]]:
+        """The place that a link names, and any problems."""
+        if not (name := keys.get("lesson", "").strip().lower()):
+            return None, []
+        now = self.now()
+        name = now.aliases.get(name, name)
+        if not (lesson := now.lessons.get(name)):
+            return None, [
+                f"There is no lesson {quoted(keys['lesson'])} here. Pick one under Lessons."
+            ]
+        number, guess, problems = 1, "", []
+        try:
+            number = whole_number(keys.get("step") or "1", "The step", 1, len(lesson.steps))
+            if keys.get("guess"):
+                most = len(lesson.steps[number - 1].choices)
+                guess = str(whole_number(keys["guess"], "The guess", 0, most))
+        except ParameterError as error:
+            problems.append(str(error))
+        return Place(name, lesson, number, guess), problems
+
+
+def _stamps(folder: Path) -> object:
+    def stamp(path: Path) -> object:
+        with suppress(OSError):
+            found = path.stat()
+            return path.name, found.st_mtime_ns, found.st_ctime_ns, found.st_size
+        return path.name
+
+    try:
+        return list(map(stamp, _files(folder)))
+    except OSError as error:
+        return error.errno

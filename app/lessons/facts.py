@@ -1,0 +1,80 @@
+"""What a lesson can say, and claim, about a hive."""
+
+import math
+import operator
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from beehive_core import ParameterError, Params, optimum
+from beehive_core.equilibrium import LETTERS
+from beehive_core.params import SPECS
+from beehive_core.table import quoted
+
+from ..results.outcome import outcome
+from ..results.wording import amount, bees, figures
+
+Facts = dict[str, Any]
+_ORDERS = {"<": operator.lt, ">": operator.gt}
+
+
+def _facts(p: Params) -> Facts:
+    hive, best = outcome(p), optimum(p)
+    return vars(p) | {
+        "total": hive.total,
+        "workers": float(hive.run.workers[-1]),
+        "drones": float(hive.run.drones[-1]),
+        "ratio": hive.ratio,
+        "time": hive.run.convergence_time,
+        "region": hive.exact.region,
+        "best_total": hive.best.total,
+        "best_eps_q": best.eps_q,
+        "best_eps_w": best.eps_w,
+    }
+
+
+def facts_of(before: Params, after: Params) -> Facts:
+    return _facts(after) | {f"{name}_before": value for name, value in _facts(before).items()}
+
+
+def written(name: str, value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if not math.isfinite(value):
+        return "an unknown number of" if name.startswith("time") else "no meaningful number of"
+    if re.search("total|workers|drones", name):
+        return bees(value)
+    return figures(value, 4) if name in SPECS else amount(value)
+
+
+@dataclass(frozen=True)
+class Claim:
+    subject: str  # the left side, as written
+    left: Any
+    sign: str
+    right: Any
+    holds: bool
+
+
+def _same(a: Any, b: Any) -> bool:
+    return a == b if isinstance(a, str) else math.isclose(a, b, rel_tol=1e-3, abs_tol=1e-6)
+
+
+def claim_of(text: str, facts: Facts) -> Claim:
+    def number(digits: str) -> float:
+        # 1,000 could be either, so it is not read.
+        return float(digits if re.search(r"[1-9]\d*,\d{3}\b", digits) else digits.replace(",", "."))
+
+    def value(side: str) -> Any:
+        *factor, name = side.split()
+        if name in facts:
+            return number(" ".join(factor)) * facts[name] if factor else facts[name]
+        return name if name in tuple(LETTERS) else number(side)
+
+    try:
+        subject, sign, other = re.split("([<>=])", text)
+        left, right = value(subject), value(other)
+        holds = _same(left, right) if sign == "=" else _ORDERS[sign](left, right)
+    except (ValueError, TypeError):
+        raise ParameterError(f"cannot read {quoted(text)}. Write it like 'total > 2 k'.") from None
+    return Claim(subject.strip(), left, sign, right, bool(holds))

@@ -1,0 +1,174 @@
+"""One lesson file, checked against the solver."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from beehive_core import ParameterError
+from beehive_core.params import ALTRUISM, SPECS
+from beehive_core.table import quoted
+
+from ..inputs.scene import Scene
+from ..inputs.state import LIFESPANS, Schema, State
+from .facts import Facts, claim_of, facts_of, written
+from .goals import progress
+from .text import Fault, decoded, line_of, parsed
+
+LARGEST = 200_000  # bytes
+SURVEYS = ("map", "slices")  # the charts that show other hives than this one
+_STEP_KEYS = {"ask", "choices", "answer", "before", "after", "explain", "expect"}
+_STEP_KEYS |= {"chart", "controls", "hide", "goal"}
+
+
+@dataclass(frozen=True)
+class Step:
+    ask: str
+    choices: list[str]
+    answer: int  # counted from 1; 0 where there are no choices
+    before: State
+    after: State
+    explain: str
+    charts: list[str]  # none for the whole dashboard
+    controls: list[str]
+    hidden: list[str]  # until the answer
+    goal: list[str]
+
+    def scene(self, answered: bool) -> Scene:
+        ghost = self.before.params if answered or self.goal else None
+        guessing = not answered and not self.goal
+        return Scene(ghost, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    file: str
+    title: str
+    summary: str
+    beginner: bool
+    steps: list[Step]
+
+
+def read_lesson(schema: Schema, path: Path) -> Lesson:
+    """Raises Fault, or OSError."""
+    if path.stat().st_size > LARGEST:
+        raise Fault(f"it is over {LARGEST:,} bytes. Split it into several lessons.")
+    text = decoded(path.read_bytes())
+    table, steps = parsed(text), []
+    with _located(text, 0):
+        _no_strangers(table, {"title", "summary", "beginner", "step"})
+        heading = _entry(table, "title", str), _entry(table, "summary", str, "")
+        beginner = _entry(table, "beginner", bool, False)
+        if not isinstance(table.get("step"), list) or not table["step"]:
+            raise Fault("it has no steps. Start each with [[step]], in double brackets.")
+    for number, step in enumerate(table["step"], 1):
+        with _located(text, number):
+            steps.append(_step(schema, step))
+    return Lesson(path.name, *heading, beginner, steps)
+
+
+@contextmanager
+def _located(text: str, step: int) -> Iterator[None]:
+    try:
+        yield
+    except Fault as fault:
+        cause = f"step {step}: {fault}" if step else str(fault)
+        raise Fault(cause, line_of(text, step, fault.key)) from None
+
+
+def _entry(table: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
+    value = table.get(key, default)
+    if not isinstance(value, kind) or (default is None and not value):
+        kinds = {str: "text", list: "a list", dict: "a table", int: "a whole number"}
+        found = f"not {quoted(value)}" if value else "but it is missing or empty"
+        raise Fault(f"{key} must be {kinds.get(kind, 'true or false')}, {found}.", key=key)
+    return value
+
+
+def _no_strangers(names: Any, known: Collection[str], key: str = "") -> None:
+    for name in names if isinstance(names, dict) else [names]:
+        if not isinstance(names, dict) or name not in known:
+            choices = ", ".join(sorted(known))
+            raise Fault(f"{quoted(name)} is unknown. Use {choices}.", key=key or str(name))
+
+
+def _texts(table: dict[str, Any], key: str, known: Collection[str] = ()) -> list[str]:
+    """A list of texts, or one alone."""
+    alone = isinstance(table.get(key), str)
+    texts = [table[key]] if alone else list(map(str, _entry(table, key, list, [])))
+    if known:
+        _no_strangers(dict.fromkeys(texts), known, key)
+    return texts
+
+
+def _set(schema: Schema, state: State, table: dict[str, Any], key: str) -> State:
+    settings = _entry(table, key, dict, {})
+    _no_strangers(settings, {*schema.specs, *schema.options} - {"tab", "present"}, key)
+    state, problems = schema.updated(state, [(name, str(x)) for name, x in settings.items()])
+    if problems:
+        raise Fault(" ".join(problems), key=key)
+    return state
+
+
+def _filled(text: str, facts: Facts, key: str) -> str:
+    template = Template(text.strip())
+    _no_strangers(dict.fromkeys(template.get_identifiers()), facts, key)
+    return template.safe_substitute({name: written(name, value) for name, value in facts.items()})
+
+
+def _check(table: dict[str, Any], key: str, facts: Facts) -> None:
+    for text in _texts(table, key):
+        try:
+            claim = claim_of(text, facts)
+        except ParameterError as error:
+            raise Fault(str(error), key=key) from None
+        if not claim.holds:
+            sides = " and ".join(
+                str(x).replace("nan", "no value") for x in (claim.left, claim.right)
+            )
+            raise Fault(f"{quoted(text)} is false: the solver gives {sides}.", key=key)
+
+
+def _step(schema: Schema, table: Any) -> Step:
+    _no_strangers(table, _STEP_KEYS)
+    before = _set(schema, schema.start.having(tab="lessons"), table, "before")
+    after = _set(schema, before, table, "after")
+    facts = facts_of(before.params, after.params)
+    for key in "expect", "goal":
+        _check(table, key, facts)
+    choices = [_filled(str(x), facts, "choices") for x in _entry(table, "choices", list, [])]
+    answer = _entry(table, "answer", int, 0)
+    if choices and not 1 <= answer <= len(choices):
+        raise Fault(f"answer must be from 1 to {len(choices)}, not {answer}.", key="answer")
+    if goal := _texts(table, "goal"):  # its text must hold for whichever hive a student finds
+        facts = {name: value for name, value in facts.items() if name.endswith("_before")}
+    ask, explain = (_filled(_entry(table, key, str), facts, key) for key in ("ask", "explain"))
+
+    views = schema.options["view"]
+    charts = _texts(table, "chart", ("map", "timeseries", *views))
+    if len(charts) > 2 or len(set(charts) & set(views)) > 1:
+        raise Fault(f"name two charts at most, and one of {', '.join(views)}.", key="chart")
+    moved = [name for name in SPECS if before.numbers[name] != after.numbers[name]]
+    controls = _texts(table, "controls", SPECS) or moved
+    if before.on("linked") and after.on("linked") and set(controls) & set(LIFESPANS):
+        controls = list(dict.fromkeys([*controls, *LIFESPANS]))
+    on_the_map = not moved or set(moved) & set(ALTRUISM)
+    hidden = _texts(table, "hide", SURVEYS) if "hide" in table else list(SURVEYS) * bool(on_the_map)
+    step = Step(ask, choices, answer, before, after, explain, charts, controls, hidden, goal)
+    if goal:
+        _check_goal(step)
+    return step
+
+
+def _check_goal(step: Step) -> None:
+    def met(state: State) -> bool:
+        return bool((progress(replace(state, scene=step.scene(False))) or {}).get("met"))
+
+    if step.choices:
+        raise Fault("a step has either choices or a goal.", key="goal")
+    if met(step.before):
+        raise Fault("the goal is met before anything moves. Change `before`.", key="goal")
+    if not met(step.after):
+        raise Fault("`after` must reach the goal with the step's controls alone.", key="controls")
