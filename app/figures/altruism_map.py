@@ -1,8 +1,7 @@
 """The altruism square: a layer of cells under boundaries, letters and markers."""
 
 import math
-from collections.abc import Iterator, Sequence
-from textwrap import wrap
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,20 +9,18 @@ from plotly.colors import sequential
 from scipy.ndimage import distance_transform_cdt
 
 from beehive_core import Params, boundaries, equilibrium, optimum
-from beehive_core.equilibrium import LETTERS, REGIONS, solve
+from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import Grid, axis
 from beehive_core.model import Array
-from beehive_core.params import CONSTANTS, constants
+from beehive_core.params import CONSTANTS
 
-from ..results.wording import figures, settings
+from ..results.wording import figures, region_key, settings
 from .layers import LAYERS, Layer
-from .look import REGION_COLOURS, Figure, Look, curve, packed, point
+from .look import DARK, LIGHT, REGION_COLOURS, Figure, Look, curve, packed, point
 
-DARK, LIGHT = "#1c1914", "#ffffff"  # together they show over either end of any scale
 RIM = 0.035
 BAR_X, BAR_LENGTH = 1.01, 0.84
 NEGLIGIBLE = 1e-3  # the foot of a log scale
-_REGION_KEY = "<br>".join(wrap(";  ".join(f"{x} {words}" for x, words in REGIONS.items()), 105))
 _CURVES = (
     ("viability", ("viability_energy", "viability_drones"), "solid", LIGHT),
     ("limiting factor", ("limiting_factor",), "dash", LIGHT),
@@ -33,9 +30,16 @@ _CURVES = (
 
 
 def altruism_map(
-    p: Params, grid: Grid, name: str, look: Look, published: bool = False, bare: bool = False
+    p: Params,
+    grid: Grid,
+    name: str,
+    look: Look,
+    published: bool = False,
+    bare: bool = False,
+    plain: bool = False,
 ) -> Figure:
-    """Depends on p's constants only. A bare map has no letters or best hive."""
+    """Depends on p's constants only. A bare map has no letters or best hive; a plain one has
+    no letters, and no line but the edge of life."""
     layer, n = LAYERS[name], grid.eps_q.size
     values = layer.values(p, grid)
     cells = {
@@ -56,9 +60,10 @@ def altruism_map(
     scale = [key] if np.isfinite(values).any() else []
     data = [cells | colours, *scale]
     both = ("limiting_factor", "limiting_factor_published") if published else ()
-    data += _boundaries(p, look, {*layer.curves, *both})
-    if not bare:
-        data += [_letters(p, look), *_best(p, look)]
+    if p.w0:  # otherwise no line parts anything
+        data += _boundaries(p, look, set(_CURVES[0][1] if plain else (*layer.curves, *both)))
+    if p.w0 and not bare:
+        data += [*([] if plain else [_letters(p, look)]), *_best(p, look)]
     if layer.blank and np.isnan(values).any():
         swatch = {"symbol": "square", "size": 12 * look.scale, "color": look["blank"]}
         data.append(point(layer.blank, math.nan, math.nan, "square", look, marker=swatch))
@@ -70,7 +75,7 @@ def altruism_map(
     return look.figure(
         data,
         f"Map of queen and worker altruism. {layer.about} {_extremes(name, values, grid)}",
-        f"{layer.label}, {n} × {n} hives: {settings(p, CONSTANTS)}<br>{_REGION_KEY}",
+        f"{layer.label}, {n} × {n} hives: {settings(p, CONSTANTS)}<br>{region_key(p)}",
         xaxis=look.axis("Queen altruism ε_q", **flat),
         yaxis=look.axis("Worker altruism ε_w", scaleanchor="x", **flat),
         shapes=[backdrop | {"fillcolor": look["blank"], "line": {"width": 0}}],
@@ -80,26 +85,6 @@ def altruism_map(
         margin=look.margin(46, 76, 8, 42),
         uirevision="map",
     )
-
-
-def markers(p: Params, pins: Sequence[Params], look: Look) -> list[Figure]:
-    """The pins and, last, this hive. The page draws them over the map, which then stays as is."""
-
-    def disc(name: str, hive: Params, size: float, fill: str, rim: str, **more: Any) -> Figure:
-        line = {"color": rim, "width": 2 * look.scale}
-        marker = {"symbol": "circle", "size": size * look.scale, "color": fill, "line": line}
-        return point(name, hive.eps_q, hive.eps_w, "circle", look, marker=marker, **more)
-
-    def pinned(number: int, pin: Params) -> Figure:
-        text = str(number) if constants(pin) == constants(p) else f"{number}*"
-        font = look.font(11) | {"color": DARK, "weight": 700}
-        label = {"mode": "markers+text", "text": [text], "textfont": font, "showlegend": False}
-        return disc(f"Pin {number}", pin, 20, "#7be3bf", DARK, **label)
-
-    return [
-        *(pinned(*pin) for pin in enumerate(pins, 1)),
-        disc("this hive", p, 14, "#e8432e", LIGHT),
-    ]
 
 
 def _key(look: Look, scale: Any, low: float, high: float, **ticks: Any) -> Figure:
@@ -194,11 +179,11 @@ def _best(p: Params, look: Look) -> Iterator[Figure]:
 
 
 def _extremes(name: str, values: Array, grid: Grid) -> str:
+    if np.isnan(values).all():
+        return "No cell has a value."
     if name == "regions":
         counts = np.bincount(values.astype(int).ravel(), minlength=len(LETTERS)) / values.size
         return ", ".join(f"{x} covers {c:.0%}" for x, c in zip(LETTERS, counts, strict=True)) + "."
-    if np.isnan(values).all():
-        return "No cell has a value."
     row, column = np.unravel_index(np.nanargmax(values), values.shape)
     low, high = figures(round(np.nanmin(values), 6)), figures(values[row, column])
     return (

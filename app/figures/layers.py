@@ -30,6 +30,7 @@ def _formula(formula: Callable[[Params, Numbers, Numbers], Array]) -> Values:
 
 
 _exact = _formula(lambda *hive: np.add(*solve(*hive)[:2]))
+_regions = _formula(lambda p, *shares: solve(p, *shares)[2] * (1 if p.w0 else np.nan))
 _paper = _formula(published.total)
 _UNSOLVED = "left unsolved"
 _PUBLISHED = ("split", "viability_energy", "limiting_factor_published")
@@ -65,7 +66,7 @@ LAYERS = {
         log=True,
     ),
     "regions": Layer(
-        "Regions", "Region", "What limits or ends each hive.", _formula(lambda *h: solve(*h)[2])
+        "Regions", "Region", "What limits or ends each hive.", _regions, blank="no workers"
     ),
     "paper-ab": Layer(
         "Paper: energy-limited formula",

@@ -7,6 +7,7 @@ needs a range, and every margin a size.
 import math
 from binascii import b2a_base64
 from dataclasses import dataclass
+from html import unescape
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,11 @@ Figure = dict[str, Any]
 FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
 AT_THE_EDGE = 999  # Plotly keeps an axis title inside, so its place does not follow the ticks
 CLEAR = "rgba(0,0,0,0)"
+# Together these show over either end of any scale. The page swaps a theme's colours by value,
+# so this white differs from the paper's.
+DARK, LIGHT = "#1c1914", "#fffffe"
 # (light, dark). The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart.
-_COLOURS = {
+COLOURS = {
     "ink": ("#26211a", "#f1ece2"),
     "muted": ("#625a4d", "#b7ae9f"),
     "grid": ("#ebe6dc", "#3a352e"),
@@ -27,6 +31,9 @@ _COLOURS = {
     "workers": ("#c77700", "#f0ad33"),
     "drones": ("#0072b2", "#62b8ec"),
     "queen": ("#b4538b", "#de92bd"),
+    "ghost": ("#9a9283", "#8b8373"),
+    "wax": ("#fdf3d7", "#37301f"),
+    "wood": ("#d9b872", "#77602e"),
     "pin": ("#00795a", "#4fd0a5"),
 }
 REGION_COLOURS = {
@@ -46,13 +53,15 @@ class Look:
     present: bool = False
     scale: float = 1  # of type and markers
 
+    names = tuple(COLOURS)
+
     def __getitem__(self, name: str) -> str:
-        return _COLOURS[name][self.dark]
+        return COLOURS[name][self.dark]
 
     def line(self, colour: str, width: float = 2.25, dash: str = "solid") -> dict[str, Any]:
         width *= 2 if self.present else 1
         return {
-            "color": self[colour] if colour in _COLOURS else colour,
+            "color": self[colour] if colour in COLOURS else colour,
             "width": width,
             "dash": dash,
         }
@@ -133,7 +142,7 @@ def key_of(traces: list[Figure]) -> list[list[str]]:
         if trace["type"] != "scatter" or trace.get("showlegend") is False:
             continue
         if marker := trace.get("marker"):
-            key.append([trace["name"], marker["symbol"], marker["color"]])
+            key.append([unescape(trace["name"]), marker["symbol"], marker["color"]])
         else:
-            key.append([trace["name"], trace["line"]["dash"], trace["line"]["color"]])
+            key.append([unescape(trace["name"]), trace["line"]["dash"], trace["line"]["color"]])
     return key

@@ -14,11 +14,15 @@ ARROWS = (13, 7)
 _ARROW = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
 
 
-def phase(hive: Outcome, look: Look) -> Figure:
-    p, run, exact = hive.p, hive.run, hive.exact
-    floor = max(0.02 * max(exact.total, run.total.max()), 1)
-    width = rounded_up(max(1.2 * exact.workers, 1.01 * run.workers.max(), floor))
-    height = rounded_up(max(1.6 * exact.drones, 1.01 * run.drones.max(), floor))
+def phase(hive: Outcome, look: Look, ghost: Outcome | None = None) -> Figure:
+    p, run, exact, drawn = hive.p, hive.run, hive.exact, [hive, *filter(None, [ghost])]
+    floor = max(0.02 * max(max(x.exact.total, x.run.total.max()) for x in drawn), 1)
+    width = rounded_up(
+        max(max(1.2 * x.exact.workers, 1.01 * x.run.workers.max(), floor) for x in drawn)
+    )
+    height = rounded_up(
+        max(max(1.6 * x.exact.drones, 1.01 * x.run.drones.max(), floor) for x in drawn)
+    )
 
     steady = nullclines(p, min(width + height, 2 * MAX_CROWDING * p.k))
     quiet = {"hoverinfo": "skip"}
@@ -26,6 +30,10 @@ def phase(hive: Outcome, look: Look) -> Figure:
         _flow(hive, width, height, look),
         curve("workers steady", *steady["workers"], look.line("workers"), **quiet),
         curve("drones steady", *steady["drones"], look.line("drones", dash="dash"), **quiet),
+        *(
+            curve("before", x.run.workers, x.run.drones, look.line("ghost", 4), **quiet)
+            for x in drawn[1:]
+        ),
         curve("this hive", run.workers, run.drones, look.line("ink"), **quiet),
         point("start", p.w0, p.d0, "circle-open", look),
         point("equilibrium", exact.workers, exact.drones, "diamond", look),

@@ -4,25 +4,36 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import axis
 from beehive_core.model import Array
 
 from ..results.outcome import Outcome
-from ..results.wording import bees, settings
+from ..results.wording import bees, region_key, settings
 from .look import REGION_COLOURS, Figure, Look, curve, point, room_for
 
 SHARES = axis(401)
 
 
-def slices(hive: Outcome, look: Look) -> Figure:
+def _along(p: Params) -> list[tuple[Array, Array, Array]]:
+    queen, worker = (np.full_like(SHARES, share) for share in (p.eps_q, p.eps_w))
+    return [solve(p, SHARES, worker), solve(p, queen, SHARES)]
+
+
+def slices(hive: Outcome, look: Look, ghost: Outcome | None = None) -> Figure:
     p = hive.p
-    top = 1.08 * max(hive.best.total, p.k)
+    top = 1.08 * max(hive.best.total, p.k, ghost.best.total if ghost else 0)
     data: list[Figure] = []
     peaks = []
-    for xaxis, who, here, (w, d, regions) in (
-        ("x", "queen", p.eps_q, solve(p, SHARES, np.full_like(SHARES, p.eps_w))),
-        ("x2", "worker", p.eps_w, solve(p, np.full_like(SHARES, p.eps_q), SHARES)),
+    if ghost:
+        places = ghost.p.eps_q, ghost.p.eps_w
+        for xaxis, here, (w, d, _) in zip(("x", "x2"), places, _along(ghost.p), strict=True):
+            quiet = {"xaxis": xaxis, "showlegend": xaxis == "x", "hoverinfo": "skip"}
+            data.append(curve("before", SHARES, w + d, look.line("ghost", 4), **quiet))
+            data.append(point("before", here, ghost.exact.total, "circle-open", look, **quiet))
+    for xaxis, who, here, (w, d, regions) in zip(
+        ("x", "x2"), ("queen", "worker"), (p.eps_q, p.eps_w), _along(p), strict=True
     ):
         total = w + d
         runs = list(_runs(regions))
@@ -38,7 +49,7 @@ def slices(hive: Outcome, look: Look) -> Figure:
         letters = {
             "mode": "text",
             "textfont": look.font(),
-            "text": [x for x, _ in runs],
+            "text": [x if p.w0 else "" for x, _ in runs],
             "hoverinfo": "skip",
         }
         data.append(curve("regions", middles, heights, {}, **shared) | letters)
@@ -50,7 +61,7 @@ def slices(hive: Outcome, look: Look) -> Figure:
     return look.figure(
         data,
         f"Slices. Changing one altruism alone gives at most {peaks[0]}, or {peaks[1]}.",
-        settings(p),
+        f"{settings(p)}<br>{region_key(p)}",
         xaxis=look.axis("Queen ε_q", domain=[0, 0.47], **across),
         xaxis2=look.axis("Worker ε_w", domain=[0.53, 1], anchor="y", **across),
         yaxis=look.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),

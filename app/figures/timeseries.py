@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 import numpy as np
 
 from beehive_core.model import Numbers
 
-from ..results.outcome import Outcome
+from ..inputs.pins import Pin
+from ..results.outcome import Outcome, outcome
 from ..results.wording import bees, figures, settings
 from .look import Figure, Look, curve, room_for, rounded_up
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
+CASTES = ("workers", "drones")
 FEWEST = 0.1  # bees: the foot of the log axis
 
 
@@ -24,43 +28,68 @@ def _busy_until(hive: Outcome) -> float:
     return 1.4 * (float(run.t[visible[-1]]) if visible.size else hive.p.t_end) + 1
 
 
-def _rows(hive: Outcome, busy: float) -> Numbers:
-    """The steps worth drawing: dense where the curves move, and sparse where they rest."""
-    run = hive.run
-    castes = np.array([run.workers, run.drones])
-    moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
-    length = 100 * np.minimum(run.t / busy, 1) + 4 * np.log1p(run.t)
-    length[1:] += np.abs(moves[:, 1:] - moves[:, :-1]).sum(axis=0).cumsum()
-    units = length.astype(int)
-    kept = np.ones(units.size, bool)
-    kept[1:-1] = units[1:-1] != units[:-2]
-    return kept
+@dataclass(frozen=True)
+class Span:
+    """The times that show some hives at their best."""
+
+    busy: dict[Outcome, float]
+    end: float
+    horizon: float
+
+    @classmethod
+    def of(cls, everyone: Sequence[Outcome], whole: bool) -> "Span":
+        busy, end = {one: _busy_until(one) for one in everyone}, max(x.p.t_end for x in everyone)
+        return cls(busy, end, end if whole else min(end, rounded_up(max(busy.values()))))
+
+    def rows(self, hive: Outcome) -> Numbers:
+        """The steps worth drawing: dense where the curves move, and sparse where they rest."""
+        run = hive.run
+        castes = np.array([run.workers, run.drones])
+        moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
+        length = 100 * np.minimum(run.t / self.busy[hive], 1) + 4 * np.log1p(run.t)
+        length[1:] += np.abs(moves[:, 1:] - moves[:, :-1]).sum(axis=0).cumsum()
+        units = length.astype(int)
+        kept = np.ones(units.size, bool)
+        kept[1:-1] = units[1:-1] != units[:-2]
+        return kept
 
 
 def timeseries(
-    hive: Outcome, look: Look, pins: Sequence[Outcome] = (), whole: bool = False, log: bool = False
+    hive: Outcome,
+    look: Look,
+    pins: Sequence[Pin] = (),
+    whole: bool = False,
+    log: bool = False,
+    ghost: Outcome | None = None,
 ) -> Figure:
-    p, run, everyone = hive.p, hive.run, (hive, *pins)
-    end = max(one.p.t_end for one in everyone)
-    busy = {one: _busy_until(one) for one in everyone}
-    horizon = end if whole else min(end, rounded_up(max(busy.values())))
+    p, run, pinned = hive.p, hive.run, {pin: outcome(pin.params) for pin in pins}
+    everyone = [hive, *pinned.values(), *filter(None, [ghost])]
+    span = Span.of(everyone, whole)
+    end, horizon = span.end, span.horizon
     peak = max(float(one.run.total.max()) for one in everyone)
     # A thriving hive is drawn against the best possible, so that the axis rests during a drag.
     grown = peak > 0.1 * p.k or log
-    top = 1.08 * max(peak, hive.best.total, p.k) if grown else rounded_up(1.1 * max(peak, 1))
+    best = max(hive.best.total, ghost.best.total if ghost else 0)
+    top = 1.08 * max(peak, best, p.k) if grown else rounded_up(1.1 * max(peak, 1))
 
-    def line(name: str, one: Outcome, caste: str, style: dict[str, Any]) -> Figure:
+    def line(name: str, one: Outcome, caste: str, style: dict[str, Any], **more: Any) -> Figure:
         t, values = one.run.t[rows[one]], getattr(one.run, caste)[rows[one]]
-        return curve(name, t, values, style, hovertemplate="%{y:,.6~r}")
+        return curve(name, t, values, style, hovertemplate="%{y:,.6~r}", **more)
 
-    rows = {one: _rows(one, busy[one]) for one in everyone}
-    data = [
+    rows = {one: span.rows(one) for one in everyone}
+    data = []
+    if ghost:
+        faint = {"opacity": 0.3, "showlegend": False}
+        data += [line(f"{x.title()} before", ghost, x, look.line(x, 3), **faint) for x in CASTES]
+        data.append(line("Total before", ghost, "total", look.line("ghost", 4)))
+    data += [
         line("Workers", hive, "workers", look.line("workers")),
         line("Drones", hive, "drones", look.line("drones", dash="dash")),
         line("Total", hive, "total", look.line("ink", 3)),
     ]
-    for number, (pin, dash) in enumerate(zip(pins, PIN_DASHES, strict=False), 1):
-        data.append(line(f"Pin {number}", pin, "total", look.line("pin", 2, dash)))
+    for pin, one in pinned.items():
+        style = look.line("pin", 2, PIN_DASHES[pin.number - 1])
+        data.append(line(escape(pin.label), one, "total", style))
 
     def note(text: str, level: float) -> dict[str, Any]:
         """A label in the right margin, clear of the curves."""
@@ -68,10 +97,10 @@ def timeseries(
         place = {"xref": "paper", "x": 1, "xanchor": "left", "y": y, "showarrow": False}
         return {"text": text + ("↑" if level > top else ""), "font": look.font(12)} | place
 
-    notes = [note("<i>k</i>", p.k), *(note(str(i), pin.total) for i, pin in enumerate(pins, 1))]
+    notes = [note("<i>k</i>", p.k), *(note(str(pin.number), x.total) for pin, x in pinned.items())]
     # On the very edge any size up to k is an equilibrium, so none is predicted.
     predicted = math.nan if hive.on_edge else hive.exact.total
-    levels = {"capacity k": (p.k, "dot"), "predicted equilibrium": (predicted, "dash")}
+    levels = {"capacity k": (p.k, "dot"), "equilibrium": (predicted, "dash")}
     for name, (level, dash) in levels.items():
         style = look.line("muted", 1.1, dash)
         data.append(curve(name, [0, end], [level] * 2, style, hoverinfo="skip"))
@@ -83,7 +112,8 @@ def timeseries(
         f"{bees(total)} at time {figures(t)}"
         for t, total in zip(times, np.interp(times, run.t, run.total).tolist(), strict=True)
     )
-    captions = [settings(p), *(f"Pin {i}: {settings(pin.p)}" for i, pin in enumerate(pins, 1))]
+    captions = [settings(p), *(f"Pin {x.number}: {settings(x.params)}" for x in pins)]
+    captions += [f"Before: {settings(ghost.p)}"] if ghost else []
     return look.figure(
         data,
         f"Bees over time. The total is {marks}. At the end there are "

@@ -1,4 +1,5 @@
 import json
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,12 +11,15 @@ from app.figures.energy import budget, energy_file
 from app.figures.layers import LAYERS
 from app.figures.look import Look
 from app.figures.phase import phase
+from app.figures.picture import picture
 from app.figures.slices import slices
 from app.figures.timeseries import timeseries
+from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.results.outcome import outcome
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
+from beehive_core.equilibrium import REGIONS
 from tests.hives import HIVES, any_hive
 from tests.student import unpacked
 
@@ -30,6 +34,8 @@ def preset(name, p):
         (Params(), "The hive thrives at 31,096 bees, limited by the number of drones."),
         (Params(eps_q=0.1), "limited by the drones' energy"),
         (Params(eps_q=0.95, eps_w=1), "dies out: it raises too few drones"),
+        (Params(eps_q=0.98, eps_w=1), "the queen lays too few eggs and it raises too few drones"),
+        (Params(eps_w=0), "dies out: the workers pass on nothing"),
         (Params(t_end=20), "has not settled by time 20"),
         (Params(eps_w=0.0475), "is dying out"),
         (Params(w0=0), "dies out: it has no workers"),
@@ -65,12 +71,13 @@ def test_the_best_preset_keeps_the_constants():
 @given(any_hive())
 @settings(max_examples=200)
 def test_any_hive_can_be_drawn(p):
-    hive, look = outcome(p), Look()
+    hive, look, ghost = outcome(p), Look(), outcome(Params(eps_w=0))
     for figure in (
-        timeseries(hive, look, [outcome(Params())]),
+        timeseries(hive, look, [Pin(Params(), 1)], ghost=ghost),
         timeseries(hive, look, whole=True, log=True),
-        phase(hive, look),
-        slices(hive, look),
+        phase(hive, look, ghost),
+        picture(hive, look, [ghost], False, ghost),
+        slices(hive, look, ghost),
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
@@ -126,3 +133,55 @@ def test_the_papers_layer_leaves_its_wedge_blank_and_ours_does_not():
     assert 0.28 < np.isnan(LAYERS["paper"].values(p, grid)).mean() < 0.4
     settled = np.isfinite(grid.convergence_time)
     assert 0 < LAYERS["error"].values(p, grid)[settled].max() < 0.1
+
+
+# How the verdict and the key of the regions each speak of a limit.
+BLAME = {
+    "Queen's eggs": "queen's eggs|queen lays|queen eggs(?! to spare)",
+    "Drones' energy": "drones' energy|energy for drones|drones get",
+    "Drones": "(number of|few|no|short of|lack of) drones",
+}
+
+
+@given(any_hive())
+@settings(max_examples=500)
+def test_verdict_region_bars_and_statistics_tell_one_story(p):
+    hive = outcome(p)
+    bars, verdict = budget(hive), hive.verdict
+    assert not re.search(r"nan|inf|\de[-+]", f"{verdict} {hive.stats} {bars.alt}")
+    share = hive.stats["Of the best possible"]
+    if share != "–":
+        true = 100 * hive.total / hive.best.total
+        assert float(share[:-1].replace(",", "")) == pytest.approx(true, abs=0.5)
+    assert (hive.stats["Settles after"] == "not settled") == (not hive.settled)
+    if hive.on_edge:
+        assert "very edge" in verdict
+    elif not p.w0:
+        assert (hive.region, set(bars.limits.values()), "no workers" in verdict) == ("–", {0}, True)
+    else:
+        assert [name for name in BLAME if re.search(BLAME[name], verdict)] == [
+            name for name in BLAME if name in bars.binding
+        ]
+        assert re.search(BLAME[bars.binding[0]], REGIONS[hive.region])
+        assert min(bars.limits[name] for name in bars.binding) == min(bars.limits.values())
+        assert bool(re.search("dies out|dying out", verdict)) == ("dies" in REGIONS[hive.region])
+        assert ("not settled" in verdict) == (not hive.settled)
+
+
+def test_a_young_hive_is_a_small_share_of_the_best():
+    assert outcome(Params(t_end=1)).stats["Of the best possible"] == "0.1%"
+
+
+def test_without_workers_no_letter_says_thrives():
+    p = Params(w0=0)
+    figure = altruism_map(p, sweep(p, 11), "total", Look())
+    assert "regions" not in [trace["name"] for trace in figure["data"]]
+    assert "thrives" not in figure["layout"]["meta"]["caption"]
+
+
+@pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
+def test_before_and_after_share_their_axes(after):
+    figure = timeseries(outcome(after), Look(), ghost=outcome(Params()))
+    curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
+    assert curves["Total before"] == pytest.approx(31_096, abs=1)
+    assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)
