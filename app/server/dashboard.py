@@ -13,7 +13,7 @@ from ..compute.manager import QueueManager
 from ..compute.orders import PREVIEW, papers
 from ..compute.previews import Previews
 from ..inputs.settings import Settings
-from ..lessons import load_lessons
+from ..lessons.course import Course
 from ..views import altruism_map, edits, lessons, page
 from ..views.tab import Site
 from ..views.tabs import SITE
@@ -42,12 +42,12 @@ def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
         enable_mcp=False,
         add_log_handler=False,
     )
-    course = load_lessons(site.schema, settings.lessons_dir)
+    course = Course(site.schema, settings.lessons_dir)
     models = {name: stage.square.model for name, stage in site.stages.items()}
     app.layout = page.layout(site, settings)
     page.register(app, site, grids)
     edits.register(app, site, course)
-    lessons.register(app, site.schema, course)
+    lessons.register(app, course)
     altruism_map.register(app, GridJob(settings, grids, site.schema, models))
 
     previews = Previews(grids, settings.threads)

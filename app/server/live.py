@@ -16,9 +16,10 @@ from ..compute.orders import PREVIEWS
 from ..compute.previews import Previews
 from ..figures.look import Look
 from ..inputs.asks import grid_size
+from ..inputs.links import pairs_of
 from ..inputs.parsing import readings
 from ..inputs.settings import Settings
-from ..inputs.state import State, pairs_of
+from ..inputs.state import State
 from ..views.stage import hive_answer, map_answer
 from ..views.tab import Site
 

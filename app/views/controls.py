@@ -25,15 +25,18 @@ def cost_hint(p: Params) -> list[Node]:
 
 def _control(name: str, spec: Spec) -> html.Div:
     """A script fills in native inputs: Dash's own cost a React render for each move."""
+    back = f"Put {spec.label.lower()} back"
     label = [f"{spec.label} ", html.Span(rich(spec.symbol), className="symbol")]
     return html.Div(
         [
             html.Label(label, htmlFor=f"field-{name}"),
             help_on(spec.label, f"{spec.help} Type any value {spec.accepted}."),
             html.Div(className="field", **attrs(data_field=name)),
+            action("↺", "restore", name, className="restore", title=back, **attrs(aria_label=back)),
             html.Div(id=f"slider-{name}", className="slider"),
         ],
         className="control",
+        **attrs(data_control=name),
     )
 
 

@@ -1,31 +1,43 @@
 """The one place where links, typed text, presets and pins become the page's state."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import Dash
 
 from beehive_core.table import ParameterError, quoted
 
+from ..inputs import pins
 from ..inputs.asks import text_of
-from ..inputs.state import State, pairs_of, pinned
-from ..lessons import Lesson
-from . import bridge
-from .lessons import find
+from ..inputs.links import mended, pairs_of, strangers
+from ..inputs.state import State
+from ..lessons.course import Course
+from . import bridge, lessons
 from .tab import Site
 
 
-def opened(site: Site, lessons: Mapping[str, Lesson], link: str) -> dict[str, Any]:
-    pairs = pairs_of(link)
-    place, base, lost = find(site.schema, lessons, dict(pairs))
+def opened(site: Site, course: Course, link: str, kept: str = "") -> dict[str, Any]:
+    """`kept` is a query of the page's own, which outranks the link."""
+    pairs = pairs_of(mended(link)) + pairs_of(kept)
+    place, lost = course.find(dict(pairs))
+    base = place.on_show if place else site.schema.start
     state, problems = site.schema.updated(base, pairs)
-    reply = {"changes": state.for_page() | place, "base": base.for_page()}
-    return reply | {"problems": lost + problems}
+    problems += strangers(pairs, [*base.for_page(), *lessons.NOWHERE])
+    changes = state.for_page() | lessons.for_page(place)
+    return {"changes": changes, "base": base.for_page(), "problems": lost + problems}
+
+
+def _pins(before: State, ask: Any) -> pins.Pins:
+    if "pin" in ask:
+        return pins.added(before.pins, before.params)
+    if "unpin" in ask:
+        return pins.removed(before.pins, text_of(ask, "unpin"))
+    return pins.renamed(before.pins, text_of(ask, "rename"), text_of(ask, "name"))
 
 
 def _changed(site: Site, before: State, ask: Any) -> tuple[State, list[str]]:
-    if "pin" in ask:
-        return pinned(before), []
+    if ask.keys() & {"pin", "unpin", "rename"}:
+        return replace(before, pins=_pins(before, ask)), []
     if "preset" in ask:
         presets = before.for_tab(site.stages).presets
         name = text_of(ask, "preset") or next(iter(presets))
@@ -37,11 +49,11 @@ def _changed(site: Site, before: State, ask: Any) -> tuple[State, list[str]]:
     return state.having(**before.options), problems  # the page, not the link, parts lifespans
 
 
-def register(app: Dash, site: Site, lessons: Mapping[str, Lesson]) -> None:
+def register(app: Dash, site: Site, course: Course) -> None:
     def edit(ask: Any) -> dict[str, Any]:
         try:
             if "link" in ask:
-                return opened(site, lessons, text_of(ask, "link"))
+                return opened(site, course, text_of(ask, "link"), text_of(ask, "kept"))
             before = site.schema.checked(text_of(ask, "query"))
             state, problems = _changed(site, before, ask)
         except ParameterError as error:

@@ -8,26 +8,38 @@ from ..figures.energy import energy
 from ..figures.layers import LAYERS
 from ..figures.look import Figure, Look
 from ..figures.phase import phase
+from ..figures.picture import picture
 from ..figures.slices import slices
 from ..figures.timeseries import timeseries
 from ..inputs.presets import PRESETS
 from ..inputs.state import State
-from ..results.outcome import outcome
+from ..results.outcome import OF_THE_BEST, Outcome, outcome
 from .tab import Card, Square, Stage, Summary, View
+
+
+def _ghost(state: State) -> Outcome | None:
+    return outcome(state.scene.ghost) if state.scene.ghost else None
 
 
 def _summary(state: State) -> Summary:
     hive = outcome(state.params)
-    return Summary(hive.verdict, hive.stats)
+    return Summary(hive.verdict, hive.stats | ({OF_THE_BEST: "?"} if state.scene.guessing else {}))
 
 
 def _map(state: State, look: Look, grid: Grid) -> Figure:
-    return altruism_map(state.params, grid, state.options["layer"], look, state.on("published"))
+    layer, published = state.options["layer"], state.on("published")
+    return altruism_map(state.params, grid, layer, look, published, plain=state.scene.plain)
 
 
 def _timeseries(state: State, look: Look) -> Figure:
-    pins = [outcome(pin) for pin in state.pins]
-    return timeseries(outcome(state.params), look, pins, state.on("whole"), state.on("log"))
+    switches = state.on("whole"), state.on("log")
+    return timeseries(outcome(state.params), look, state.pins, *switches, _ghost(state))
+
+
+def _picture(state: State, look: Look) -> Figure:
+    ghost = _ghost(state)
+    others = [*(outcome(pin.params) for pin in state.pins), *filter(None, [ghost])]
+    return picture(outcome(state.params), look, others, state.on("whole"), ghost)
 
 
 _OVER_TIME = View(
@@ -41,20 +53,26 @@ _LOWER = {
         "Energy flow",
         "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
         "drone, and energy for that drone: the shortest bar sets how many are born.",
-        lambda state, look: energy(outcome(state.params), look),
+        lambda state, look: energy(outcome(state.params), look, _ghost(state)),
     ),
     "phase": View(
         "Phase plane",
         "Each point is a number of workers and drones, and arrows show where it goes next. On "
         "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
         "cross. Click to start the hive there.",
-        lambda state, look: phase(outcome(state.params), look),
+        lambda state, look: phase(outcome(state.params), look, _ghost(state)),
     ),
     "slices": View(
         "Slices",
         "Where the hive would end up if one altruism alone changed. Colours and letters are the "
         "map's regions.",
-        lambda state, look: slices(outcome(state.params), look),
+        lambda state, look: slices(outcome(state.params), look, _ghost(state)),
+    ),
+    "picture": View(
+        "Hive",
+        "The comb fills with workers and drones, and energy passes from the flowers to the "
+        "workers, the queen and the drones. Press Play, or drag the time.",
+        _picture,
     ),
 }
 

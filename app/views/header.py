@@ -33,8 +33,17 @@ def _exports(site: Site) -> html.Details:
         )
         for name, label in _CHARTS.items()
     ]
-    shown = html.Div([html.Strong("Figures"), *figures], **when(tab=site.stages))
-    return menu("Export", [html.Strong("Data"), *data, shown], id="export")
+    dark = action(
+        "On a dark background",
+        "shade",
+        id="export-dark",
+        className="switch",
+        **attrs(aria_pressed="false"),
+    )
+    shown = html.Div([html.Strong("Figures"), *figures, dark], **when(tab=site.stages))
+    return menu(
+        "Export", [html.Strong("Data"), *data, shown, action("Print", "print")], id="export"
+    )
 
 
 def layout(site: Site) -> html.Header:

@@ -1,112 +1,115 @@
 """The lesson panel. Every step, before and after its answer, is a link."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
 from dash import Dash, Output, html
 
-from beehive_core import ParameterError
 from beehive_core.params import SPECS
-from beehive_core.table import plain, quoted
+from beehive_core.table import plain
 
+from ..figures.nodes import rich_nodes
 from ..inputs.asks import text_of
-from ..inputs.parsing import whole_number
-from ..inputs.state import Schema, State, pairs_of
-from ..lessons import Lesson, Step
+from ..inputs.links import pairs_of
+from ..lessons.course import Course, Folder, Place
+from ..lessons.reader import Step
 from . import bridge
-from .parts import attrs, rich, when
+from .parts import action, attrs, rich, switch, when
+from .worksheet import worksheet
 
-NOWHERE = {"lesson": "", "step": "", "guess": ""}  # guess: empty until shown, 0 for no guess
+NOWHERE = {"lesson": "", "step": "", "guess": ""}
 
 
-def find(
-    schema: Schema, lessons: Mapping[str, Lesson], keys: Mapping[str, str]
-) -> tuple[dict[str, str], State, list[str]]:
-    """The place in a lesson that a link names, the state that it sets, and any problems."""
-    name = keys.get("lesson", "").strip().lower()
-    if not name:
-        return NOWHERE, schema.start, []
-    if name not in lessons:
-        message = f"There is no lesson {quoted(keys['lesson'])} here. Pick one under Lessons."
-        return NOWHERE, schema.start, [message]
-    steps, problems = lessons[name].steps, []
-    number, guess = 1, ""
-    try:
-        number = whole_number(keys.get("step") or "1", "The step", 1, len(steps))
-        if keys.get("guess"):
-            guess = str(whole_number(keys["guess"], "The guess", 0, len(steps[number - 1].choices)))
-    except ParameterError as error:
-        problems.append(str(error))
-    step = steps[number - 1]
-    place = {"lesson": name, "step": str(number), "guess": guess}
-    return place, step.after if guess else step.before, problems
+def for_page(place: Place | None) -> dict[str, Any]:
+    """The place's keys, and what it puts on show. assets/scripts/lessons/scene.mjs has the type."""
+    if not place:
+        return {**NOWHERE, "scene": None}
+    step, beginner = place.step, place.lesson.beginner
+    scene = replace(step.scene(bool(place.guess)), plain=beginner)
+    shown = {
+        "hive": scene.query,
+        "map": "plain=1" * beginner,
+        "charts": step.charts,
+        "controls": step.controls,
+        "hidden": [] if place.guess else step.hidden,
+        "reward": rich_nodes(step.explain) if step.goal and not place.guess else [],
+        "worksheet": worksheet(place.lesson),
+    }
+    return {"lesson": place.name, "step": str(place.number), "guess": place.guess, "scene": shown}
 
 
 def _link(label: Any, kind: str = "button", **keys: object) -> html.A:
     return html.A(label, href="?" + urlencode(keys or {"tab": "lessons"}), className=kind)
 
 
-def _contents(lessons: Mapping[str, Lesson]) -> list[Any]:
+def _contents(offered: Folder) -> list[Any]:
     items = [
         html.Li([_link(lesson.title, "", lesson=name), html.Span(lesson.summary)])
-        for name, lesson in lessons.items()
+        for name, lesson in offered.lessons.items()
     ]
-    return [html.H2("Predict, then see", tabIndex=-1), html.Ol(items)]
+    parts = [html.H2("Predict, then see", tabIndex=-1), html.Ol(items)]
+    if offered.rejected:
+        faults = html.Ul(list(map(html.Li, offered.rejected)))
+        parts.append(html.Div([html.H3("Left out"), faults], id="rejected"))
+    return parts
 
 
 def _moved(step: Step) -> html.P:
-    """The control may be out of sight."""
     before, after = vars(step.before.params), vars(step.after.params)
     moves = [
         f"{spec.label} {spec.symbol}: {plain(before[name])} → {plain(after[name])}"
         for name, spec in SPECS.items()
         if before[name] != after[name]
     ]
-    return html.P(rich("; ".join(moves)), className="hint")
+    return html.P(rich("; ".join(moves)), className="hint moved")
 
 
-def _step(lessons: Mapping[str, Lesson], name: str, number: int, guess: str) -> list[Any]:
-    lesson, here = lessons[name], {"lesson": name, "step": number}
-    step = lesson.steps[number - 1]
+def _answer(step: Step, guess: int) -> html.P:
+    lead = "Here is one way. " if step.goal else ""
+    if step.choices and guess == step.answer:
+        lead = "✓ Right. "
+    elif step.choices:
+        lead = f"{'✗ Not quite. ' if guess else ''}“{step.choices[step.answer - 1]}” is right. "
+    return html.P([html.Strong(rich(lead)), *rich(step.explain)], id="answer", tabIndex=-1)
+
+
+def _step(names: list[str], place: Place) -> list[Any]:
+    name, number, step, count = place.name, place.number, place.step, len(place.lesson.steps)
+    here = {"lesson": name, "step": number}
+    counter = html.Span(f"Step {number} of {count}", className="hint")
     panel = [
-        html.H2(lesson.title, tabIndex=-1),
-        html.P(f"Step {number} of {len(lesson.steps)}", className="hint"),
-        html.P(rich(step.ask)),
+        html.Div([html.H2(place.lesson.title, tabIndex=-1), counter], className="heading"),
+        html.P(rich(step.ask), id="question"),
     ]
-    ways = [_link("All lessons", "")]
-    if number > 1:
-        ways.append(_link("Back", "", lesson=name, step=number - 1))
-    if not guess:
+    ways = [_link("Back", lesson=name, step=number - 1)] if number > 1 else []
+    if place.guess:
+        panel += [_moved(step), _answer(step, int(place.guess))]
+    else:
         choices = [_link(rich(c), "button", **here, guess=i) for i, c in enumerate(step.choices, 1)]
         panel.append(html.Div(choices, className="choices"))
-        ways.append(_link("Show me", "button primary", **here, guess=0))
-    else:
-        lead = ""
-        if step.choices and int(guess) == step.answer:
-            lead = "✓ Right. "
-        elif step.choices:
-            lead = "✗ Not quite. " if int(guess) else ""
-            lead += f"“{step.choices[step.answer - 1]}” is right. "
-        answer = [html.Strong(rich(lead)), *rich(step.explain)]
-        panel += [_moved(step), html.P(answer, id="answer", tabIndex=-1)]
-        later = list(lessons)[list(lessons).index(name) + 1 :]
-        if number < len(lesson.steps):
+        ways.append(_link("Show me", "button" if step.goal else "button primary", **here, guess=0))
+    if place.guess or step.goal:
+        if number < count:
             ways.append(_link("Next", "button primary", lesson=name, step=number + 1))
-        elif later:
-            ways.append(_link("Next lesson", "button primary", lesson=later[0]))
-    return [*panel, html.Div(ways, className="toolbar")]
+        elif name in names[:-1]:
+            ways.append(_link("Next lesson", "button primary", lesson=names[names.index(name) + 1]))
+    others = [_link("All lessons", ""), action("Worksheet", "print", className="quiet")]
+    others += [switch("Show everything", "all")] if step.charts else []
+    return [*panel, html.Div(ways, className="toolbar"), html.Div(others, className="toolbar more")]
 
 
 def layout() -> html.Section:
     return html.Section(id="lesson", **attrs(aria_label="Lesson"), **when(tab=["lessons"]))
 
 
-def register(app: Dash, schema: Schema, lessons: Mapping[str, Lesson]) -> None:
+def goal() -> html.Div:
+    return html.Div([html.Ul(id="goal-lines"), html.P(id="goal-reached", role="status")], id="goal")
+
+
+def register(app: Dash, course: Course) -> None:
     def panel(ask: Any) -> list[Any]:
-        place, _, _ = find(schema, lessons, dict(pairs_of(text_of(ask, "query"))))
-        if not place["lesson"]:
-            return _contents(lessons)
-        return _step(lessons, place["lesson"], int(place["step"]), place["guess"])
+        place, _ = course.find(dict(pairs_of(text_of(ask, "query"))))
+        return _step(list(course.now().lessons), place) if place else _contents(course.now())
 
     bridge.answer(app, "lesson", panel, Output("lesson", "children"))

@@ -11,7 +11,7 @@ from beehive_core.table import specs
 
 from ..compute.grids import Grids
 from ..compute.orders import PREVIEW, ROUGH
-from ..figures.look import Look
+from ..figures.look import COLOURS, Look
 from ..inputs.settings import Settings
 from ..inputs.state import LIFESPANS
 from . import bridge, controls, header, lessons, stage
@@ -37,6 +37,7 @@ def config(site: Site, settings: Settings) -> dict[str, Any]:
         "defaults": site.schema.start.for_page() | lessons.NOWHERE,
         "place": list(lessons.NOWHERE),
         "sliders": {k: {"label": s.label, "stops": s.stops} for k, s in site.schema.specs.items()},
+        "colours": COLOURS,
         "linked": LIFESPANS,
         "stages": {name: _keys(shown) for name, shown in site.stages.items()},
         "pages": [tab.name for tab in site.tabs if tab.page],
@@ -52,7 +53,10 @@ def layout(site: Site, settings: Settings) -> html.Div:
     ]
     playing = [
         stage.summary(),
-        html.Div([lessons.layout(), *controls.layout(site)], id="controls"),
+        html.Div(
+            [lessons.layout(), html.Div([lessons.goal(), *controls.layout(site)], id="knobs")],
+            id="controls",
+        ),
         stage.charts(site, settings),
     ]
     pages = [tab.name for tab in site.tabs if tab.page]
@@ -64,7 +68,7 @@ def layout(site: Site, settings: Settings) -> html.Div:
         header.share_dialog(),
     ]
     stores = [store for name in ("edit", "lesson", *pages) for store in bridge.stores(name)]
-    return html.Div([header.layout(site), html.Main(main), *stores])
+    return html.Div([header.layout(site), html.Main(main), html.Div(id="printout"), *stores])
 
 
 def register(app: Dash, site: Site, grids: Grids) -> None:

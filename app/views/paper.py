@@ -41,6 +41,7 @@ def _tile(figure: Figure, title: str, about: str, p: Params = DEFAULTS, **view: 
         [
             html.H3(rich(title)),
             html.Div(graph, className="chart", role="img", **alt),
+            html.Div(className="printed"),
             html.P(rich(about)),
         ],
         href="?" + urlencode(keys or {"tab": "explore"}),

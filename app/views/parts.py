@@ -54,11 +54,13 @@ def help_on(subject: str, text: str, **more: Any) -> html.Details:
 
 def chart(name: str) -> list[Any]:
     """Room for a live chart and its key. A script draws both, and describes the data."""
-    frame = {"className": "chart", "role": "img", **attrs(aria_label="Chart")}
+    role = "figure" if name == "map" else "img"  # an image could not hold the marker's handle
+    frame = {"className": "chart", "role": role, **attrs(aria_label="Chart")}
     return [
         action("Reset zoom", "unzoom", name, id=f"{name}-unzoom", className="unzoom"),
         html.Div(html.Div(id=name, className="plot"), id=f"{name}-frame", **frame),
         html.Div(id=f"{name}-key", className="key"),
+        html.P("This chart would give the answer away, so it comes afterwards.", className="veil"),
     ]
 
 

@@ -5,15 +5,16 @@ from typing import Any
 
 from dash import html
 
-from ..figures.altruism_map import markers
 from ..figures.look import Look, key_of
+from ..figures.markers import markers
 from ..figures.nodes import node
 from ..inputs.settings import Settings
 from ..inputs.state import State
+from ..lessons.goals import progress
 from ..results.exports import file_stem
 from . import altruism_map, pins
 from .controls import cost_hint
-from .parts import attrs, chart, choice, group, help_on, switch, when
+from .parts import action, attrs, chart, choice, group, help_on, switch, when
 from .tab import Card, Site, Stage
 
 
@@ -24,13 +25,23 @@ def summary() -> html.Div:
 
 def _tools(card: Card) -> Iterator[Any]:
     if card.key:
-        yield group("Chart", [choice(v.label, card.key, name) for name, v in card.views.items()])
+        views = [choice(view.label, card.key, name) for name, view in card.views.items()]
+        yield group("Chart", views)
+        yield action("Map", "wall", "map", className="wall")
     for name, view in card.views.items():
-        if not card.key:
-            yield html.H2(view.label)
         shown = when(**{card.key: [name]}) if card.key else {}
+        yield html.H2(view.label, className="chosen" if card.key else "", **shown)
         yield help_on(view.label.lower(), view.about, **shown)
     yield from (switch(label, key) for key, label in card.switches.items())
+
+
+def _player() -> html.Div:
+    parts = [
+        action("Play", "play", id="play"),
+        html.Div(id="scrubber", className="slider"),
+        html.Span(id="moment"),
+    ]
+    return html.Div(parts, id="player", hidden=True)
 
 
 def charts(site: Site, settings: Settings) -> html.Div:
@@ -39,7 +50,8 @@ def charts(site: Site, settings: Settings) -> html.Div:
             html.Div(list(_tools(stage.cards[name])), className="toolbar", **when(tab=tabs))
             for stage, tabs in site.distinct_stages()
         ]
-        return html.Section([*toolbars, *chart(name)], id=f"{name}-card", className="card")
+        player = _player() if name == "insight" else None
+        return html.Section([*toolbars, *chart(name), player], id=f"{name}-card", className="card")
 
     cards = [altruism_map.layout(site, settings), card("timeseries"), card("insight")]
     return html.Div([*cards, html.Div(id="pins", className="card")], id="charts")
@@ -57,9 +69,11 @@ def hive_answer(stage: Stage, state: State, look: Look) -> dict[str, Any]:
             "key": key_of(figure["data"]),
         }
     told = stage.summary(state)
+    marks = markers(state.params, state.pins, look, state.scene.ghost)
     return {
         "figures": figures,
-        "markers": markers(state.params, state.pins, look),
+        "markers": {"traces": marks, "key": key_of(marks[::-1])},
+        "goal": progress(state),
         "verdict": told.verdict,
         "nodes": {
             "stats": [node("div", [node("dt", k), node("dd", v)]) for k, v in told.stats.items()],
@@ -76,6 +90,7 @@ def map_answer(stage: Stage, state: State, look: Look, grid: Any) -> dict[str, A
     figure["layout"]["meta"] |= {
         "name": "Map",
         "stem": file_stem(subject, *map(state.of, stage.tables), altruism=False),
-        "key": key_of([*markers(state.params, (), look), *figure["data"]]),
+        "key": key_of(figure["data"]),
+        "regions": altruism_map.regions(state.params),
     }
     return figure

@@ -110,7 +110,7 @@ class Site:
     @cached_property
     def schema(self) -> Schema:
         options = {"tab": tuple(tab.name for tab in self.tabs), "present": SWITCH}
-        options["linked"] = ("1", "0")
+        options |= {"linked": ("1", "0"), "all": SWITCH, "wall": ("auto", "map", "view")}
         for stage in self.stages.values():
             options |= stage.square.options | stage.upper.options | stage.lower.options
         tables = dict.fromkeys(table for stage in self.stages.values() for table in stage.tables)

@@ -2,6 +2,7 @@
 import { config } from "../config.mjs";
 import { notify } from "../page/messages.mjs";
 import { base, edit, unsent } from "./edits.mjs";
+import { arrive } from "./glide.mjs";
 import { onChange, query, showing, state } from "./state.mjs";
 
 const WRITE_AFTER = 200; // ms; browsers limit how often the address may change
@@ -26,6 +27,7 @@ function writeAddress(more = []) {
 
 /** Keeps the present state for the Back button. */
 export function remember() {
+  arrive();
   writeAddress();
   history.pushState(null, "");
 }
@@ -33,14 +35,14 @@ export function remember() {
 /** @param {string} search */
 export function open(search) {
   remember();
-  edit({ link: `${search}&${query(["present", "pin"])}` });
+  edit({ link: search, kept: query(["present", "pin"]) });
 }
 
 export function startAddress() {
   const { notice, tries } = history.state ?? {}; // left by boot.js
   history.replaceState({ tries }, "");
   setTimeout(() => history.replaceState(null, ""), STARTED_AFTER);
-  edit({ link: location.search }, () => notice && notify(notice));
+  edit({ link: location.search + location.hash }, () => notice && notify(notice));
 
   onChange(() => {
     clearTimeout(timer);
@@ -49,6 +51,6 @@ export function startAddress() {
   addEventListener("leaving", () => writeAddress(unsent()));
   addEventListener("popstate", () => {
     clearTimeout(timer);
-    edit({ link: `${location.search}&present=${state.present ?? 0}` });
+    edit({ link: location.search, kept: `present=${state.present ?? 0}` });
   });
 }

@@ -3,10 +3,14 @@ import { config, parameters } from "../config.mjs";
 import { callback } from "../net/callback.mjs";
 import { channel, sync } from "../net/channel.mjs";
 import { notify } from "../page/messages.mjs";
+import { arrive, glide } from "./glide.mjs";
 import { change, onChange, query, state, withLinked } from "./state.mjs";
 
 /** @import { Values } from "./state.mjs" */
-/** @typedef {{link: string} | {fields: string} | {preset: string} | {pin: true}} Edit */
+/**
+ * @typedef {{link: string, kept?: string} | {fields: string} | {preset: string} | {pin: true}
+ *   | {unpin: string} | {rename: string, name: string}} Edit
+ */
 
 const LONGEST = 8000; // characters of a link or a field, well within the server's limit
 /** Oldest first. @type {{edit: Edit, then: () => unknown, number: number, since: Values}[]} */
@@ -25,6 +29,7 @@ let accepted = {};
 
 /** @param {Edit} edit @param {() => unknown} then */
 export function edit(edit, then = () => {}) {
+  arrive();
   edits.push({ edit, then, number: ++count, since: {} });
   sync();
 }
@@ -56,8 +61,9 @@ function finish(reply) {
   base = reply.base ?? base;
   const changes = "fields" in edit ? withLinked(reply.changes) : reply.changes;
   if (Object.keys(changes).length) accept({ ...state, ...changes });
+  const answered = changes.guess && state.guess === "" && changes.step === state.step;
   applying = true;
-  change({ ...changes, ...since });
+  change({ ...(answered ? glide(changes) : changes), ...since });
   applying = false;
   if ("link" in edit || "preset" in edit) freshListeners.forEach((listener) => listener());
   then();

@@ -6,6 +6,7 @@ const REST_AFTER = 300; // ms
 const listeners = [];
 let timer = 0;
 
+export const calm = matchMedia("(prefers-reduced-motion: reduce)");
 export const moving = () => timer !== 0;
 
 /** @param {() => unknown} listener */

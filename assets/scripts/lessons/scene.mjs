@@ -1,0 +1,114 @@
+// What is on show: a step's own charts and controls, or the two charts that fit a projector.
+import { config, parameters } from "../config.mjs";
+import { actions } from "../page/buttons.mjs";
+import { all, byId, write } from "../page/dom.mjs";
+import { base, onFresh } from "../state/edits.mjs";
+import { change, onChange, showing, state } from "../state/state.mjs";
+
+/** @import { Node } from "../page/dom.mjs" */
+/**
+ * @typedef {object} Scene
+ * @property {string} hive What the step adds to that route's query
+ * @property {string} map
+ * @property {string[]} charts None for the whole dashboard
+ * @property {string[]} controls
+ * @property {string[]} hidden The charts that would give the answer away
+ * @property {Node[]} reward For reaching the goal
+ * @property {Node[]} worksheet
+ */
+
+const CARDS = ["timeseries", "map", "insight"];
+const SMALLEST = 0.6; // of present mode's type
+let [reached, strays, shown] = [false, [""], ""];
+
+/** @returns {Scene | null} */
+export const scene = () => (showing("lessons") && state.scene) || null;
+
+/** @param {string} chart */
+const cardOf = (chart) => (CARDS.includes(chart) ? chart : "insight");
+
+/** @param {string} card */
+export const veiled = (card) =>
+  !reached && Boolean(scene()?.hidden.includes(card === "insight" ? state.view : card));
+
+/** @param {string[]} named */
+function cards(named) {
+  if (named.length) return named.map(cardOf);
+  if (state.present === "0") return CARDS;
+  const chosen =
+    state.wall === "auto" ? state.view !== config.defaults.view : state.wall === "view";
+  return [chosen ? "insight" : "map", "timeseries"];
+}
+
+/** Shrinks present mode's type until the lesson fits. */
+export function fitType() {
+  const [{ style }, controls] = [document.documentElement, byId("controls")];
+  style.removeProperty("--fit");
+  for (let fit = 1; state.present === "1" && fit > SMALLEST;) {
+    if (controls.scrollHeight <= controls.clientHeight + 1) return;
+    style.setProperty("--fit", String((fit -= 0.04)));
+  }
+}
+
+function arrange() {
+  const { charts = [], controls = [], map = "" } = scene() ?? {};
+  const focused =
+    state.all === "0" && (charts.length > 0 || (state.present === "1" && controls.length > 0));
+  const onShow = cards(focused ? charts : []);
+  const named = focused ? [...controls, ...strays] : [];
+  const now = JSON.stringify([onShow, named, map, CARDS.map(veiled), state.present, state.tab]);
+  if (now === shown) return;
+  shown = now;
+
+  const root = document.documentElement;
+  root.toggleAttribute("data-focus", focused);
+  root.toggleAttribute("data-named", focused && charts.length > 0);
+  root.toggleAttribute("data-plain", Boolean(map));
+  byId("charts").dataset.cards = onShow.join(" ");
+  const lead = (focused ? onShow : CARDS).find((card) => !veiled(card));
+  for (const card of CARDS) {
+    const { classList, style } = Object.assign(byId(`${card}-card`), {
+      hidden: !onShow.includes(card),
+    });
+    classList.toggle("veiled", veiled(card));
+    classList.toggle("foremost", card === lead);
+    style.setProperty("--place", String(onShow.indexOf(card)));
+  }
+  for (const control of all("[data-control]")) {
+    if (control.classList.toggle("named", named.includes(control.dataset.control ?? ""))) {
+      control.closest("details")?.setAttribute("open", "");
+    }
+  }
+  fitType();
+}
+
+/** @param {{met: boolean, lines: string[]} | null} goal */
+export function showGoal(goal) {
+  const met = Boolean(goal?.met);
+  /** @type {Node[]} */
+  const praise = [["strong", {}, "Goal reached. "], ...(scene()?.reward ?? [])];
+  write(byId("goal-lines"), goal?.lines.map((line) => ["li", {}, line]) ?? []);
+  write(byId("goal-reached"), met ? praise : []);
+  const kind = goal ? (met ? "met" : "open") : "";
+  if (kind === byId("goal").className) return;
+  byId("goal").className = kind;
+  reached ||= met && !state.guess;
+  arrange();
+  fitType();
+}
+
+export function startScene() {
+  actions.wall = (wall) => change({ wall });
+  onChange(arrange);
+  onFresh(() => {
+    reached = false;
+    // Nothing that a link has changed may be out of sight.
+    strays = state.guess ? [] : parameters.filter((name) => state[name] !== base[name]);
+    arrange();
+  });
+  addEventListener("resize", fitType);
+  // On a phone the lead chart sticks under the verdict, and the focus must stay clear of both.
+  new ResizeObserver(([{ target }]) => {
+    document.documentElement.style.setProperty("--verdict", `${target.clientHeight}px`);
+  }).observe(byId("verdict"));
+}

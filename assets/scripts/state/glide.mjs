@@ -1,0 +1,44 @@
+// Moves the controls to new values in full view, as a hand would.
+import { config, parameters } from "../config.mjs";
+import { calm, moved } from "./motion.mjs";
+import { change, state } from "./state.mjs";
+
+/** @import { Values } from "./state.mjs" */
+
+// Few and fixed, so that a class asks the server for the same hives.
+const [STEPS, STEP_MS] = [16, 75];
+let land = () => {};
+
+/** @param {string} name @param {number} to @returns {number[]} The stops on the way. */
+function route(name, to) {
+  const from = state[name];
+  const between = config.sliders[name].stops.filter((stop) => (stop - from) * (stop - to) < 0);
+  return [from, ...(to < from ? between.reverse() : between), to];
+}
+
+/** Jumps to the end of any glide. */
+export const arrive = () => land();
+
+/** @param {Values} changes @returns {Values} Those that apply at once. */
+export function glide(changes) {
+  const names = parameters.filter((name) => name in changes && changes[name] !== state[name]);
+  if (calm.matches || !names.length) return changes;
+  const routes = names.map((name) => route(name, changes[name]));
+  /** @param {number} share */
+  const at = (share) =>
+    Object.fromEntries(routes.map((to, i) => [names[i], to[Math.round(share * (to.length - 1))]]));
+  let step = 0;
+  const timer = setInterval(
+    () => (moved(), ++step < STEPS ? change(at(step / STEPS)) : land()),
+    STEP_MS,
+  );
+  land = () => {
+    clearInterval(timer);
+    land = () => {};
+    change(at(1));
+  };
+  moved();
+  return { ...changes, ...at(0) };
+}
+
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, arrive, true);
