@@ -1,12 +1,12 @@
 // A slider and a field for each parameter, and the buttons above them.
 import { config, parameters } from "../config.mjs";
 import { actions } from "../page/buttons.mjs";
-import { all, byId } from "../page/dom.mjs";
+import { all, byId, closest } from "../page/dom.mjs";
 import { notify } from "../page/messages.mjs";
-import { open } from "../state/address.mjs";
-import { edit } from "../state/edits.mjs";
+import { open, remember } from "../state/address.mjs";
+import { base, edit } from "../state/edits.mjs";
 import { moved } from "../state/motion.mjs";
-import { change, onChange, query, setParameter, showing, state } from "../state/state.mjs";
+import { onChange, query, setParameter, showing, state } from "../state/state.mjs";
 import { field } from "./field.mjs";
 import { slider } from "./slider.mjs";
 
@@ -28,21 +28,33 @@ function control(name) {
     config.defaults[name],
     slid,
   );
-  onChange(() => (showText(state[name]), showThumb(state[name])));
+  const [holder] = all(`[data-control=${name}]`);
+  onChange(() => {
+    showText(state[name]);
+    showThumb(state[name]);
+    holder.classList.toggle("changed", state[name] !== base[name]);
+  });
 }
 
 export function startControls() {
   parameters.forEach(control);
-  actions.preset = (preset) => edit({ preset });
+  actions.preset = (preset) => (remember(), edit({ preset }));
+  actions.restore = (name) => {
+    all(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
+    setParameter(name, base[name]);
+  };
   actions.reset = () => {
     const step = showing("lessons") && query(config.place);
     if (step) open(`?${step}`);
-    else edit({ preset: "" });
+    else actions.preset("");
   };
   actions.pin = () => edit({ pin: true });
-  actions.unpin = (index) => {
-    notify("");
+  actions.unpin = (unpin) => {
     byId("pin").focus({ preventScroll: true });
-    change({ pin: state.pin.toSpliced(Number(index), 1) });
+    edit({ unpin });
   };
+  byId("pins").addEventListener("change", (event) => {
+    const input = /** @type {HTMLInputElement} */ (closest(event, "[data-pin]"));
+    edit({ rename: input.dataset.pin ?? "", name: input.value });
+  });
 }

@@ -1,0 +1,70 @@
+// Play, pause and the time scrubber, for whichever chart has a clock.
+import { actions } from "../page/buttons.mjs";
+import { byId, write } from "../page/dom.mjs";
+import { calm } from "../state/motion.mjs";
+import { slider } from "./slider.mjs";
+
+/** @typedef {{end: number, unit: string, seconds?: number}} Clock */
+
+const STOPS = 200;
+const CALM_STOPS = 8; // under reduced motion, play shows a few still pictures
+/** @type {Clock | undefined} */
+let clock;
+let [share, frame] = [1, 0];
+/** @type {(share: number) => void} */
+let show = () => {};
+
+/** Infinite at the scrubber's far end, which stands for how things turn out. */
+export const time = () => (clock && share < 1 ? share * clock.end : Infinity);
+
+function pause() {
+  cancelAnimationFrame(frame);
+  frame = 0;
+  write(byId("play"), "Play");
+}
+
+function play() {
+  const [from, start] = [share < 1 ? share : 0, performance.now()];
+  const tick = () => {
+    const reached = Math.min(from + (performance.now() - start) / (1e3 * (clock?.seconds ?? 8)), 1);
+    const next = calm.matches ? Math.floor(reached * CALM_STOPS) / CALM_STOPS : reached;
+    frame = requestAnimationFrame(tick);
+    if (next !== share) show(next);
+    if (reached === 1) pause();
+  };
+  write(byId("play"), "Pause");
+  tick();
+}
+
+function caption() {
+  const digits = { maximumFractionDigits: (clock?.end ?? 0) < 20 ? 1 : 0 };
+  const now = `${clock?.unit} ${time().toLocaleString("en-US", digits)}`;
+  write(byId("moment"), share < 1 ? now : "In the end");
+}
+
+/** @param {Clock | undefined} next */
+export function setClock(next) {
+  const other = next?.unit !== clock?.unit;
+  clock = next;
+  if (other) {
+    byId("player").hidden = !next;
+    pause();
+    show(1);
+  }
+  caption();
+}
+
+/** @param {() => unknown} timeChanged */
+export function startPlayer(timeChanged) {
+  const stops = Array.from({ length: STOPS + 1 }, (_, i) => (100 * i) / STOPS);
+  const scrubbed = (/** @type {number} */ percent) => (pause(), show(percent / 100));
+  const showThumb = slider(byId("scrubber"), { label: "Time, in percent", stops }, 100, scrubbed);
+  show = (next) => {
+    share = next;
+    showThumb(Math.round(share * STOPS) / (STOPS / 100));
+    caption();
+    timeChanged();
+  };
+  showThumb(100);
+  actions.play = () => (frame ? pause() : play());
+}
