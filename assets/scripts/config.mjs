@@ -8,6 +8,7 @@
  * @property {Record<string, any>} defaults Every key of the state
  * @property {string[]} place The keys that name a place in a lesson
  * @property {Record<string, {label: string, stops: number[]}>} sliders
+ * @property {Record<string, string[]>} colours Each of the charts' colours, in the light theme and the dark
  * @property {string[]} linked The parameters that move together while `linked` is on
  * @property {Record<string, {hive: string[], map: string[], grid: string[]}>} stages
  *   By tab, the keys that each answer depends on

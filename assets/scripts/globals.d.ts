@@ -3,7 +3,7 @@ interface Window {
   dash_clientside: { set_props(id: string, props: object): void };
   Plotly?: {
     react(element: HTMLElement, data: object[], layout: object, config: object): Promise<Graph>;
-    toImage(figure: object, options: object): Promise<string>;
+    Fx: { hover(element: HTMLElement, at: object): void };
   };
 }
 

@@ -7,6 +7,7 @@ import pytest
 
 from beehive_core import Params, simulate, sweep
 from tests.browser.test_full_grid import full_grid
+from tests.student import Student
 
 
 def export(page, button):
@@ -49,3 +50,19 @@ def test_a_figure_shows_its_parameters(visit, chart, subject, words):
     name, path = export(page, f"{chart}-png")
     assert name.endswith("k=15000.png")
     assert struct.unpack(">I", path.read_bytes()[16:20])[0] > 2000  # the width
+
+
+def test_a_figure_is_light_unless_asked_and_has_its_whole_key(visit):
+    page = visit("?pin=eps_q:0.1;name:Ours", color_scheme="dark")
+    key = page.locator("#map-key span").all_inner_texts()
+    light = export(page, "map-svg")[1].read_text()
+    assert [name for name in [*key, "short of drones"] if name not in light] == []
+    page.click("#export summary")
+    page.click("#export-dark")
+    dark = export(page, "map-svg")[1].read_text()
+    assert [("#f1ece2" in svg, "#24211c" in svg) for svg in (light, dark)] == [(0, 0), (1, 1)]
+
+
+def test_the_released_route_for_the_energy_drawing(server):
+    drawing = Student(server.port).request("GET", "/_export/energy.svg?k=15000")
+    assert "k = 15000" in "".join(ElementTree.fromstring(drawing).itertext())

@@ -5,8 +5,8 @@
 /** @param {string} hex */
 const channels = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
 
-/** @param {HTMLCanvasElement} canvas @param {Trace} trace @param {Axis} x @param {Axis} y */
-export function paintCells(canvas, { z, zmin, zmax, dx, zsmooth, colorscale }, x, y) {
+/** @param {HTMLCanvasElement} canvas @param {Trace} trace */
+export function paintCells(canvas, { z, zmin, zmax, colorscale }) {
   const n = z.length;
   const stops = colorscale.map((/** @type {any[]} */ stop) => zmin + stop[0] * (zmax - zmin));
   const colours = colorscale.map((/** @type {any[]} */ stop) => channels(stop[1]));
@@ -24,16 +24,25 @@ export function paintCells(canvas, { z, zmin, zmax, dx, zsmooth, colorscale }, x
   }
   if (canvas.width !== n) canvas.width = canvas.height = n;
   canvas.getContext("2d")?.putImageData(image, 0, 0);
+}
 
-  const [left, right] = [x.pixel(-dx / 2), x.pixel(1 + dx / 2)];
-  const [top, bottom] = [y.pixel(1 + dx / 2), y.pixel(-dx / 2)];
-  const beyond = [y.to - top, right - x.to, bottom - y.from, x.from - left];
+/** Where all the cells lie, some perhaps beyond a zoom. @param {Trace} trace @param {Axis} x @param {Axis} y */
+export function cellsBox({ dx, zsmooth }, x, y) {
+  const [left, top] = [x.pixel(-dx / 2), y.pixel(1 + dx / 2)];
+  const [width, height] = [x.pixel(1 + dx / 2) - left, y.pixel(-dx / 2) - top];
+  return { left, top, width, height, rendering: zsmooth ? "auto" : "pixelated" };
+}
+
+/** @param {HTMLCanvasElement} canvas @param {Trace} trace @param {Axis} x @param {Axis} y */
+export function placeCells(canvas, trace, x, y) {
+  const { left, top, width, height, rendering } = cellsBox(trace, x, y);
+  const beyond = [y.to - top, left + width - x.to, top + height - y.from, x.from - left];
   Object.assign(canvas.style, {
     left: `${left}px`,
     top: `${top}px`,
-    width: `${right - left}px`,
-    height: `${bottom - top}px`,
+    width: `${width}px`,
+    height: `${height}px`,
     clipPath: `inset(${beyond.map((length) => `${Math.max(length, 0)}px`).join(" ")})`,
-    imageRendering: zsmooth ? "auto" : "pixelated",
+    imageRendering: rendering,
   });
 }

@@ -1,10 +1,12 @@
 // One live chart: sketched while a control moves, and drawn by Plotly at rest.
+import { time } from "../controls/player.mjs";
 import { byId, write } from "../page/dom.mjs";
 import { setBusy } from "../page/messages.mjs";
 import { moving, onRest } from "../state/motion.mjs";
 import { fitted, unpacked, zoomed } from "./figure.mjs";
+import { pictured } from "./picture.mjs";
 import { loadPlotly } from "./plotly.mjs";
-import { scatters, sketcher } from "./sketch.mjs";
+import { framed, scatters, sketcher } from "./sketch.mjs";
 
 /** @import { Figure, Fitted, Trace, Zoom } from "./figure.mjs" */
 
@@ -27,9 +29,12 @@ export class Chart {
   /** What is on screen. @type {Fitted | undefined} */ fit;
   /** What Plotly has. @type {Fitted | undefined} */ #plotted;
   /** @type {Trace[]} */ #markers = [];
+  /** @type {string[][]} */ #markersKey = [];
   /** @type {Zoom} */ #zoom = {};
   #size = { width: 0, height: 0 };
   #listening = false;
+  /** Hears that the markers have their places. */
+  marked = () => {};
 
   /** @param {string} id @param {(x: number, y: number) => unknown} picked */
   constructor(id, picked = () => {}) {
@@ -52,32 +57,50 @@ export class Chart {
   show(figure) {
     const { uirevision, meta } = figure.layout;
     if (uirevision !== this.#figure?.layout.uirevision) this.#setZoom({});
-    this.#figure = { ...figure, data: unpacked(figure.data) };
+    this.#figure = { ...figure, data: figure.data.map(unpacked) };
+    if (figure.picture) unpacked(figure.picture);
     this.frame.setAttribute("aria-label", meta.alt);
     write(byId(`${this.id}-export-name`), meta.name);
+    this.#showKey();
+    this.#draw();
+  }
+
+  get #key() {
+    return [...this.#markersKey, ...(this.#figure?.layout.meta.key ?? [])];
+  }
+
+  #showKey() {
     /** @param {string[]} entry @returns {import("../page/dom.mjs").Node} */
     const item = ([name, look, colour]) => [
       "span",
       { class: look, style: `--mark:${colour}` },
       name,
     ];
-    write(byId(`${this.id}-key`), meta.key.map(item));
-    this.#draw();
+    write(byId(`${this.id}-key`), this.#key.map(item));
   }
 
-  /** Traces on a layer of their own, which move without a redraw. @param {Trace[]} markers */
-  mark(markers) {
-    this.#markers = markers;
+  /**
+   * Traces on a layer of their own, which move without a redraw.
+   * @param {Trace[]} markers @param {string[][]} key
+   */
+  mark(markers, key = this.#markersKey) {
+    [this.#markers, this.#markersKey] = [markers, key];
+    this.#showKey();
     if (!this.fit) return;
-    const { width, height, font } = this.fit.layout;
-    const size = { width, height, "font-family": font.family };
-    write(this.overlay, [["svg", size, scatters(markers, this.fit.axes)]]);
+    write(this.overlay, framed(this.fit, scatters(markers, this.fit.axes)));
+    this.marked();
   }
 
-  /** The figure as it shows, with its markers and its zoom. */
+  timeChanged() {
+    if (this.#figure?.picture) this.#draw();
+  }
+
+  /** As it shows, with its markers and its zoom. @returns {import("./sheet.mjs").Shown | undefined} */
   whole() {
     if (!this.#figure) return undefined;
-    return { ...zoomed(this.#figure, this.#zoom), data: [...this.#figure.data, ...this.#markers] };
+    const data = [...this.#figure.data, ...this.#markers];
+    const figure = { ...zoomed(this.#figure, this.#zoom), data };
+    return { figure, key: this.#key, caption: figure.layout.meta.caption, time: time() };
   }
 
   unzoom() {
@@ -95,9 +118,12 @@ export class Chart {
   #draw() {
     const [figure, { width, height }] = [this.#figure, this.#size];
     if (!figure || !width) return;
-    this.holder.hidden = Boolean(figure.drawing);
-    write(this.drawing, figure.drawing ?? []);
-    this.fit = figure.drawing ? undefined : fitted(zoomed(figure, this.#zoom), width, height);
+    const drawing = figure.picture
+      ? pictured(figure.picture, time(), width, height)
+      : figure.drawing;
+    this.holder.hidden = Boolean(drawing);
+    write(this.drawing, drawing ?? []);
+    this.fit = drawing ? undefined : fitted(zoomed(figure, this.#zoom), width, height);
     if (!this.fit) return;
     this.holder.style.width = `${this.fit.layout.width}px`;
     this.holder.style.height = `${this.fit.layout.height}px`;
@@ -150,9 +176,13 @@ export class Chart {
       doubled = false;
       clearTimeout(timer);
     });
+    // A tap is followed by mouse events at a rounded place, which would pick the next cell.
+    graph.addEventListener("touchend", (event) => event.cancelable && event.preventDefault());
     graph.on("plotly_click", ({ points, xvals, yvals }) => {
       if (doubled) return;
       const { x, y } = points[0] ?? { x: xvals[0], y: yvals[0] };
+      if (points[0]?.z !== undefined)
+        setTimeout(() => window.Plotly?.Fx.hover(graph, { xval: x, yval: y }));
       timer = setTimeout(this.picked, Object.keys(this.#zoom).length ? DOUBLE_CLICK : 0, x, y);
     });
   }

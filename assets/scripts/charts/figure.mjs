@@ -4,7 +4,7 @@
 /** @import { Node } from "../page/dom.mjs" */
 /**
  * @typedef {Record<string, any>} Trace
- * @typedef {{data: Trace[], layout: Record<string, any>, drawing?: Node[]}} Figure
+ * @typedef {{data: Trace[], layout: Record<string, any>, drawing?: Node[], picture?: any}} Figure
  * @typedef {Record<string, number[]>} Zoom Ranges, by the axis's name in the layout
  * @typedef {object} Axis
  * @property {Record<string, any>} style Its entry in the layout, with its ticks
@@ -28,12 +28,13 @@ function unpack({ bdata, shape }) {
   return Array.from({ length }, (_, row) => values.subarray(row * n, (row + 1) * n));
 }
 
-/** @param {Trace[]} traces */
-export function unpacked(traces) {
-  for (const trace of traces) {
-    for (const key of "xyz") if (trace[key]?.bdata !== undefined) trace[key] = unpack(trace[key]);
+/** Unpacks every typed array within, in place. @template {Record<string, any>} T @param {T} parts */
+export function unpacked(parts) {
+  for (const [key, part] of Object.entries(parts)) {
+    if (part?.bdata !== undefined) Object.assign(parts, { [key]: unpack(part) });
+    else if (part?.constructor === Object) unpacked(part);
   }
-  return traces;
+  return parts;
 }
 
 /** @param {number[]} range @param {number} most */

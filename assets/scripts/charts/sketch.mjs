@@ -1,6 +1,6 @@
-// A light likeness of a Plotly figure, for while a control moves. It draws what app/figures uses.
+// A light likeness of a Plotly figure, for while a control moves and for files. It draws what app/figures uses.
 import { write } from "../page/dom.mjs";
-import { paintCells } from "./cells.mjs";
+import { cellsBox, paintCells, placeCells } from "./cells.mjs";
 import { label, lineOf, pointsOf } from "./traces.mjs";
 
 /** @import { Node } from "../page/dom.mjs" */
@@ -98,6 +98,26 @@ export function scatters(traces, { y, ...xs }) {
   });
 }
 
+/** Axes, grid lines and labels. @param {Fitted} fit @param {string} id @returns {Node[]} */
+function around({ data, layout, axes }, id) {
+  const { y, ...others } = axes;
+  const xs = Object.values(others);
+  return [
+    ...xs.flatMap((x) => across(x, y, layout.height)),
+    ...upward(y, xs),
+    ...data.flatMap((trace) => colourBar(trace, axes, `${id}-bar`)),
+    .../** @type {Trace[]} */ (layout.annotations ?? []).flatMap((note) => annotation(note, axes)),
+  ];
+}
+
+/** @param {Fitted} fit */
+const cellsOf = ({ data }) => data.find((trace) => trace.type === "heatmap");
+
+/** @param {Fitted} fit @param {Node[]} nodes @returns {Node[]} */
+export function framed({ layout: { width, height, font } }, nodes) {
+  return [["svg", { width, height, "font-family": font.family }, nodes]];
+}
+
 /** @param {HTMLElement} holder @param {string} id @returns {(fit: Fitted) => void} */
 export function sketcher(holder, id) {
   const canvas = document.createElement("canvas");
@@ -105,24 +125,32 @@ export function sketcher(holder, id) {
   const [frame, curves] = [document.createElement("div"), document.createElement("div")];
   holder.append(canvas, frame, curves);
 
-  return ({ data, layout, axes }) => {
-    const { y, ...others } = axes;
-    const xs = Object.values(others);
-    const cells = data.find((trace) => trace.type === "heatmap");
+  return (fit) => {
+    const cells = cellsOf(fit);
     canvas.hidden = !cells;
     if (cells) {
-      paintCells(canvas, cells, axes.x, y);
-      canvas.style.background = layout.shapes[0].fillcolor;
+      paintCells(canvas, cells);
+      placeCells(canvas, cells, fit.axes.x, fit.axes.y);
+      canvas.style.background = fit.layout.shapes[0].fillcolor;
     }
-    const size = { width: layout.width, height: layout.height, "font-family": layout.font.family };
-    const notes = /** @type {Trace[]} */ (layout.annotations ?? []);
-    const around = [
-      ...xs.flatMap((x) => across(x, y, layout.height)),
-      ...upward(y, xs),
-      ...data.flatMap((trace) => colourBar(trace, axes, `${id}-bar`)),
-      ...notes.flatMap((note) => annotation(note, axes)),
-    ];
-    write(frame, [["svg", size, around]]);
-    write(curves, [["svg", size, scatters(data, axes)]]);
+    write(frame, framed(fit, around(fit, id)));
+    write(curves, framed(fit, scatters(fit.data, fit.axes)));
   };
+}
+
+/** All of it in one SVG. @param {Fitted} fit @param {string} id @returns {Node[]} */
+export function still(fit, id) {
+  const [cells, { x, y }] = [cellsOf(fit), fit.axes];
+  /** @type {Node[]} */
+  const under = [];
+  if (cells) {
+    const canvas = document.createElement("canvas");
+    paintCells(canvas, cells);
+    const { left, top, width, height, rendering } = cellsBox(cells, x, y);
+    const box = { x: left, y: top, width, height, preserveAspectRatio: "none" };
+    const hint = rendering === "auto" ? {} : { "image-rendering": "optimizeSpeed" };
+    under.push(["rect", { ...box, fill: fit.layout.shapes[0].fillcolor }]);
+    under.push(["image", { ...box, ...hint, href: canvas.toDataURL() }]);
+  }
+  return framed(fit, [clipped(under, x, y), ...around(fit, id), ...scatters(fit.data, fit.axes)]);
 }

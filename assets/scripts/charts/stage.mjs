@@ -1,6 +1,9 @@
 // Keeps the verdict and the charts up with the state, through the two live routes.
 import { config } from "../config.mjs";
 import { fullGrid, gridGone, gridShown, mapLate } from "../controls/grid.mjs";
+import { markerHandle } from "../controls/marker.mjs";
+import { setClock, startPlayer, time } from "../controls/player.mjs";
+import { scene, showGoal } from "../lessons/scene.mjs";
 import { channel, sync } from "../net/channel.mjs";
 import { live } from "../net/connection.mjs";
 import { actions } from "../page/buttons.mjs";
@@ -10,6 +13,7 @@ import { accept, edit, onFresh, refuse } from "../state/edits.mjs";
 import { moving, onRest } from "../state/motion.mjs";
 import { change, onChange, query, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
+import { unpacked } from "./figure.mjs";
 
 /** @import { Trace } from "./figure.mjs" */
 
@@ -21,13 +25,24 @@ export const charts = {};
 let markers = [];
 
 /** @param {"hive" | "map"} route */
-const question = (route) =>
-  config.stages[state.tab] ? query(config.stages[state.tab][route]) + lookQuery() : null;
+function question(route) {
+  if (!config.stages[state.tab]) return null;
+  const parts = [query(config.stages[state.tab][route]), scene()?.[route]];
+  return parts.filter(Boolean).join("&") + lookQuery();
+}
 
 // This hive's marker does not wait for the server.
-function placeMarkers() {
+/** @param {string[][]} [key] */
+function placeMarkers(key) {
   const own = markers.slice(-1).map((trace) => ({ ...trace, x: [state.eps_q], y: [state.eps_w] }));
-  charts.map.mark([...markers.slice(0, -1), ...own]);
+  charts.map.mark([...markers.slice(0, -1), ...own], key);
+}
+
+function timeChanged() {
+  charts.insight.timeChanged();
+  const line = { color: config.colours.queen[0], width: 2.5 };
+  const cursor = { type: "scatter", mode: "lines", x: [time(), time()], y: [1e-9, 1e30], line };
+  charts.timeseries.mark(Number.isFinite(time()) ? [cursor] : []);
 }
 
 function followHive() {
@@ -43,9 +58,12 @@ function followHive() {
       write(byId("verdict"), verdict);
       byId("verdict").classList.toggle("long", verdict.length > LONG_VERDICT);
       for (const id in nodes) write(byId(id), nodes[id]);
+      setClock(figures.insight.layout.meta.clock);
       for (const id in figures) charts[id].show(figures[id]);
-      markers = reply.markers;
-      placeMarkers();
+      if (Number.isFinite(time())) timeChanged();
+      markers = reply.markers.traces.map(unpacked);
+      placeMarkers(reply.markers.key);
+      showGoal(reply.goal);
     },
     refused: (why, asked) => asked === question("hive") && refuse(why),
   });
@@ -72,6 +90,7 @@ function followConstants() {
     receive(figure, asked) {
       shown = asked;
       charts.map.show(figure);
+      write(byId("regions"), figure.layout.meta.regions);
       gridShown(asked.n);
     },
     refused: (_, { n }) => n > preview && gridGone(n), // the hive's answer explains a bad value
@@ -98,7 +117,9 @@ export function startStage() {
   charts.insight = new Chart("insight", pickStart);
   actions.unzoom = (id) => charts[id].unzoom();
   onFresh(() => Object.values(charts).forEach((chart) => chart.unzoom()));
-  onChange(placeMarkers);
+  charts.map.marked = markerHandle(charts.map);
+  startPlayer(timeChanged);
+  onChange(() => placeMarkers());
   followHive();
   followConstants();
 }

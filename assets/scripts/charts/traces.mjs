@@ -42,11 +42,13 @@ export function label(words, x, y, font, anchor = "middle", more = {}) {
   const style = { "font-size": font.size, fill: font.color, "font-weight": font.weight ?? 400 };
   const place = { x: rounded(x), y: rounded(y), "text-anchor": anchor, ...style, ...more };
   if (!words.includes("<")) return ["text", place, words];
+  const drop = rounded(0.21 * font.size);
   const pieces = [...words.matchAll(/<(sub|i)>(.*?)<\/\1>|[^<]+/g)];
-  /** @param {RegExpMatchArray} piece @returns {Node} */
-  const span = ([whole, tag, inner]) => {
-    if (tag === "sub") return ["tspan", { "font-size": "70%", dy: "0.3em" }, inner];
-    return ["tspan", tag ? { "font-style": "italic" } : {}, inner ?? whole];
+  /** @param {RegExpMatchArray} piece @param {number} i @returns {Node} */
+  const span = ([whole, tag, inner], i) => {
+    if (tag === "sub") return ["tspan", { "font-size": rounded(0.7 * font.size), dy: drop }, inner];
+    const back = pieces[i - 1]?.[1] === "sub" ? { dy: -drop } : {};
+    return ["tspan", tag ? { "font-style": "italic", ...back } : back, inner ?? whole];
   };
   return ["text", place, pieces.map(span)];
 }

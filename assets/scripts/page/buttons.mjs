@@ -18,8 +18,7 @@ export const actions = { theme: toggleTheme, dismiss: () => notify("") };
 /** @param {string} key */
 function toggle(key) {
   const on = state[key] === "0";
-  const elsewhere = key === "present" && on && !config.stages[state.tab];
-  change({ [key]: on ? "1" : "0", tab: elsewhere ? config.defaults.tab : state.tab });
+  change({ [key]: on ? "1" : "0" });
   if (key === "linked" && on) setParameter(config.linked[0], state[config.linked[0]]);
 }
 

@@ -61,7 +61,9 @@ function updated(parent, node, old) {
   const had = reused ? old.node[1] : {};
   for (const name in had) if (!(name in attributes)) element.removeAttribute(name);
   for (const name in attributes) {
-    if (attributes[name] !== had[name]) element.setAttribute(name, attributes[name]);
+    if (attributes[name] === had[name]) continue;
+    element.setAttribute(name, attributes[name]);
+    if (name === "value") Object.assign(element, { value: attributes[name] }); // or typing outranks it
   }
   write(element, content);
   if (!old) parent.append(element);

@@ -1,12 +1,13 @@
 // Data and figures, as files.
-import { loadPlotly } from "../charts/plotly.mjs";
+import { sheet } from "../charts/sheet.mjs";
 import { charts } from "../charts/stage.mjs";
 import { parameters } from "../config.mjs";
 import { exportSize } from "../controls/grid.mjs";
+import { veiled } from "../lessons/scene.mjs";
 import { request } from "../net/connection.mjs";
 import { query } from "../state/state.mjs";
 import { actions } from "./buttons.mjs";
-import { isDark } from "./look.mjs";
+import { byId, write } from "./dom.mjs";
 import { notify } from "./messages.mjs";
 
 /** @typedef {[content: Blob | string, name: string]} Made */
@@ -14,7 +15,7 @@ import { notify } from "./messages.mjs";
 /** @type {Record<string, number[]>} */
 const PAGE = { map: [860, 760], timeseries: [900, 500], insight: [900, 520] };
 const PRINT_SCALE = 3; // over 300 dpi across a page
-const LINE = 17; // pixels for a line of the caption
+let dark = false;
 
 /** @param {Made} made */
 function save([content, download]) {
@@ -25,7 +26,7 @@ function save([content, download]) {
 
 /** @param {string} file @returns {Promise<Made>} */
 async function fromServer(file) {
-  const keys = `${query(parameters)}&n=${exportSize()}${isDark() ? "&dark" : ""}`;
+  const keys = `${query(parameters)}&n=${exportSize()}`;
   const { chunks, headers } = await request(`_export/${file}?${keys}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   return [new Blob(chunks, { type: headers.get("Content-Type") ?? "" }), name];
@@ -48,23 +49,14 @@ async function figure(file) {
   const [id, format] = file.split(".");
   const shown = charts[id].whole();
   if (!shown) throw new Error("The chart is still loading. Please try again.");
-  const layout = structuredClone(shown.layout);
-  if (shown.drawing) {
-    const svg = await fromServer(layout.meta.file);
-    return format === "png" ? rasterized(svg) : svg;
-  }
-  let { caption } = layout.meta;
-  if (id === "map") caption += `<br>This hive: ${charts.timeseries.whole()?.layout.meta.caption}`;
-  const room = LINE * (caption.split("<br>").length + 3);
-  layout.margin.t += room;
-  layout.showlegend = true; // the page draws its legends itself
-  layout.title = { text: caption, font: { size: 12 }, x: 0.015, y: 1 };
-  Object.assign(layout.title, { yanchor: "top", pad: { t: LINE + 6 } });
-  const [width, height] = PAGE[id];
-  const scale = format === "png" ? PRINT_SCALE : 1;
-  const options = { format, width, height: height + room, scale };
-  const image = await (await loadPlotly()).toImage({ data: shown.data, layout }, options);
-  return [image, `${layout.meta.stem}.${format}`];
+  if (veiled(id)) throw new Error("This chart would give the answer away. Answer first.");
+  if (id === "map") shown.caption += `<br>This hive: ${charts.timeseries.whole()?.caption}`;
+  const holder = document.createElement("div");
+  write(holder, [sheet(shown, PAGE[id], dark)]);
+  const text = new XMLSerializer().serializeToString(holder.children[0]);
+  /** @type {Made} */
+  const svg = [new Blob([text], SVG), `${shown.figure.layout.meta.stem}.svg`];
+  return format === "png" ? rasterized(svg) : svg;
 }
 
 /** @param {(file: string) => Promise<Made>} make */
@@ -79,4 +71,5 @@ const saving = (make) => (/** @type {string} */ file) => {
 export function startExports() {
   actions.data = saving(fromServer);
   actions.figure = saving(figure);
+  actions.shade = () => byId("export-dark").setAttribute("aria-pressed", String((dark = !dark)));
 }

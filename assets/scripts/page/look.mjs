@@ -33,7 +33,7 @@ export function toggleTheme() {
 export function lookQuery() {
   const dark = isDark() ? "&dark" : "";
   if (state.present === "0") return dark;
-  return `${dark}&scale=${Math.min(Math.max(Math.round(innerWidth / 120), 11), 18) / 10}`;
+  return `${dark}&scale=${Math.min(Math.max(Math.round(Math.min(innerWidth / 110, innerHeight / 58)), 11), 18) / 10}`;
 }
 
 setTheme();

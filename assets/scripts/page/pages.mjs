@@ -1,6 +1,7 @@
 // What ordinary callbacks fill in, each only while it shows: the lesson, and the tabs to read.
 import { loadPlotly } from "../charts/plotly.mjs";
 import { config } from "../config.mjs";
+import { fitType } from "../lessons/scene.mjs";
 import { callback } from "../net/callback.mjs";
 import { channel } from "../net/channel.mjs";
 import { query, showing } from "../state/state.mjs";
@@ -18,7 +19,10 @@ export function startPages() {
     ask: () => (showing("lessons") ? { query: query(config.place) } : null),
     send: callback("lesson"),
     // The link that had the focus is gone.
-    receive: onceDrawn(() => lessonsSeen++ && all("#lesson h2, #answer").at(-1)?.focus()),
+    receive: onceDrawn(() => {
+      fitType();
+      if (lessonsSeen++) all("#lesson h2, #answer").at(-1)?.focus();
+    }),
   });
   for (const name of config.pages) {
     const send = callback(name, PAGE_PATIENCE);

@@ -1,0 +1,67 @@
+// On paper: a hive as one light page, or a lesson as a worksheet. Nothing here may wait.
+import { unpacked } from "../charts/figure.mjs";
+import { sheet } from "../charts/sheet.mjs";
+import { charts } from "../charts/stage.mjs";
+import { config } from "../config.mjs";
+import { scene } from "../lessons/scene.mjs";
+import { state } from "../state/state.mjs";
+import { actions } from "./buttons.mjs";
+import { all, byId, write } from "./dom.mjs";
+
+/** @import { Node } from "./dom.mjs" */
+
+/** @type {Record<string, number[]>} */
+const SIZES = { timeseries: [1000, 330], map: [500, 440], insight: [500, 380] };
+
+/** @returns {Node[]} */
+function hivePage() {
+  const figures = Object.entries(SIZES).flatMap(([id, size]) => {
+    const shown = charts[id].whole();
+    if (!shown) return [];
+    // The time series' caption has every parameter, so the others need not repeat them.
+    const [, ...rest] = shown.caption.split("<br>");
+    const caption =
+      id === "timeseries"
+        ? shown.caption
+        : [shown.figure.layout.meta.name, ...(id === "map" ? rest : [])].join("<br>");
+    return [sheet({ ...shown, caption }, size)];
+  });
+  /** @type {Node[]} */
+  const stats = all("#stats > div").map(({ children: [name, value] }) => [
+    "li",
+    {},
+    `${name.textContent}: ${value.textContent}`,
+  ]);
+  return [
+    ["h2", {}, byId("verdict").textContent],
+    ["ul", { class: "stats" }, stats],
+    ["div", { class: "figures" }, figures],
+  ];
+}
+
+/** Plotly would redraw them too late, and in the screen's theme. */
+function redrawTiles() {
+  for (const plot of all(".tile .js-plotly-plot")) {
+    const { data, layout } = JSON.parse(
+      JSON.stringify({ data: Reflect.get(plot, "data"), layout: Reflect.get(plot, "layout") }),
+    );
+    const tile = /** @type {HTMLElement} */ (plot.closest(".tile"));
+    const figure = { data: data.map(unpacked), layout };
+    const size = layout.yaxis.scaleanchor ? [400, 300] : [900, 280];
+    write(/** @type {HTMLElement} */ (tile.querySelector(".printed")), [
+      sheet({ figure, key: [], caption: "" }, size),
+    ]);
+  }
+}
+
+function prepare() {
+  const staged = state.tab in config.stages;
+  write(byId("printout"), staged ? (scene()?.worksheet ?? hivePage()) : []);
+  if (!staged) redrawTiles();
+}
+
+export function startPrint() {
+  actions.print = () => print();
+  addEventListener("beforeprint", prepare);
+  matchMedia("print").addEventListener("change", ({ matches }) => matches && prepare());
+}
