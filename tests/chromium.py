@@ -94,3 +94,20 @@ def add_latency(page, milliseconds):
     session.send("Network.enable")
     unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
     session.send("Network.emulateNetworkConditions", {"latency": milliseconds, **unlimited})
+
+
+def swiped(page, x, y, right, down):
+    session = page.context.new_cdp_session(page)
+    for kind, i in ("touchStart", 0), *(("touchMove", i) for i in range(1, 9)):
+        at = [{"x": x + right * i / 8, "y": y + down * i / 8}]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": at})
+        page.wait_for_timeout(40)
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_timeout(600)
+
+
+def go(page, link):
+    """Opens a link as Back would, which is far quicker than a new page."""
+    script = "link => (history.pushState(null, '', link), dispatchEvent(new Event('popstate')))"
+    page.evaluate(script, link or "?")
+    settle(page)

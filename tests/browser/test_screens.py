@@ -1,0 +1,119 @@
+"""Projectors, phones, large type, forced colours and paper."""
+
+import io
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from app.views.tabs import SITE
+from tests.browser.test_lessons import LESSONS
+from tests.chromium import go, settle, thumb
+
+PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
+TABLET = PHONE | {"size": (820, 1180)}
+LINKS = ["", "?eps_w=0.048", "?view=picture&pin=k:500;name:Ours", "?lesson=limits&step=3&guess=1"]
+_SHOWN = (
+    "const shown = (s) => [...document.querySelectorAll(s)].filter((e) => e.checkVisibility());"
+)
+_CUT_OFF = f"""() => {{ {_SHOWN}
+  return shown("#lesson, #goal, .control, #charts > section, #verdict, #stats").filter((e) => {{
+    const {{ right, bottom }} = e.getBoundingClientRect();
+    return right > innerWidth || bottom > innerHeight + 1 || e.scrollHeight > e.clientHeight + 4;
+  }}).map((e) => e.id || e.className); }}"""
+_LARGER = f"""() => {{ {_SHOWN}
+  const size = (e) => parseFloat(getComputedStyle(e).fontSize);
+  return shown("body :not(#question *)").filter((e) => !e.children.length && e.textContent
+    && size(e) >= size(document.getElementById("question"))).map((e) => e.textContent); }}"""
+_SPILLING = f"""() => {{ {_SHOWN}
+  const parts = "html, header, #verdict, #stats dd, #stats dt, .control, #lesson, .card, .key";
+  const spills = (e) => e.scrollWidth > e.clientWidth + 1
+    || (e.localName !== "html" && e.scrollHeight > e.clientHeight + 4);
+  return shown(parts).filter(spills).map((e) => e.id || e.className || e.localName); }}"""
+_SMALL = f"""() => {{ {_SHOWN}
+  return shown("button, summary, input, select, #lesson a").filter((e) => {{
+    const {{ width, height }} = e.getBoundingClientRect();
+    return Math.min(width, height) < 43.9;
+  }}).map((e) => e.outerHTML); }}"""
+
+
+@pytest.mark.parametrize("size", [(1024, 640), (1280, 600), (1920, 950)])
+def test_present_mode_fits_with_the_question_largest(visit, size):
+    page = visit("?present=1", size=size)
+    for link in [*LINKS, "?tab=lessons", *(f"?tab={tab}" for tab in SITE.stages)]:
+        go(page, link)
+        assert page.evaluate(_CUT_OFF) == [], link
+        assert page.evaluate("document.documentElement.scrollHeight") <= size[1]
+    for name, lesson in LESSONS.items():
+        longest = max(lesson.steps, key=lambda step: len(step.ask + step.explain))
+        go(page, f"?lesson={name}&step={lesson.steps.index(longest) + 1}&guess=0")
+        assert page.evaluate(_CUT_OFF) + page.evaluate(_LARGER) == [], name
+
+
+def test_present_mode_stays_on_any_tab(visit):
+    page = visit("?tab=model")
+    page.click("#present")
+    expect(page.locator("#model")).to_be_visible()
+    assert page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)") > 18
+
+
+@pytest.mark.parametrize("device", [PHONE, TABLET])
+def test_the_effect_of_any_control_or_answer_is_in_view(visit, device):
+    page = visit(**device)
+    for name in "eps_q", "u_d":
+        thumb(page, name).press("ArrowRight")
+        for part in f"#slider-{name}", "#verdict", "#timeseries":
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    go(page, "?lesson=queen&step=2")
+    page.get_by_role("link", name="The hive dies out").tap()
+    settle(page)
+    for part in "#answer", "#verdict", "#insight-frame":
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    for link in [*LINKS, "?tab=lessons"]:
+        go(page, link)
+        assert page.evaluate(_SMALL) == []
+
+
+@pytest.mark.parametrize(
+    ("width", "font"), [(320, 16), (390, 16), (780, 16), (1020, 16), (390, 24), (1366, 24)]
+)
+def test_nothing_spills(visit, width, font):
+    page = visit(size=(width, 800))
+    sizes = {"fontSizes": {"standard": font, "fixed": font}}
+    session = page.context.new_cdp_session(page)
+    session.send("Page.enable")
+    session.send("Page.setFontSizes", sizes)
+    for link in [*LINKS, *(f"?tab={tab}" for tab in SITE.stages)]:
+        go(page, link)
+        assert page.evaluate("getComputedStyle(document.body).fontSize") == f"{font}px"
+        assert page.evaluate(_SPILLING) == [], link
+
+
+def test_forced_colours_keep_tracks_and_the_selected_tab(visit):
+    page = visit(forced_colors="active")
+    assert "gradient" in thumb(page, "k").evaluate("e => getComputedStyle(e).backgroundImage")
+    fills = page.locator("nav button").evaluate_all(
+        "all => all.map(e => getComputedStyle(e).backgroundColor)"
+    )
+    assert fills.count(fills[0]) == 1
+
+
+def printed(page, paper="A4"):
+    return [sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf(format=paper))).pages]
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_a_hive_prints_on_one_light_page(visit, paper):
+    page = visit("?k=15000", color_scheme="dark")
+    (text,) = printed(page, paper)
+    for words in "46,644", "15000", "Wasted", "best hive", "Time":
+        assert words in text
+    page.emulate_media(media="print")
+    assert page.evaluate("getComputedStyle(document.body).color") == "rgb(38, 33, 26)"
+    assert "#f1ece2" not in page.inner_html("#printout")
+
+
+def test_a_lesson_prints_as_a_worksheet_with_its_answers_apart(visit):
+    questions, answers = printed(visit("?lesson=queen&guess=1"))
+    assert ("nearer to 15%" in questions, "The peak is" in questions) == (True, False)
+    assert "The peak is" in answers
