@@ -1,11 +1,12 @@
 import re
+from functools import partial
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
-from tests.chromium import knob, pixel, plotted, settle, thumb
+from tests.chromium import knob, pixel, plotted, settle, swiped
 
 PINNED = "?pin=eps_q:0.2&view=phase&k=oops"
 VIEWS = [
@@ -16,6 +17,7 @@ VIEWS = [
     "?tab=paper",
     "?tab=model",
     "?present=1",
+    "?lesson=energy&step=4",
 ]
 
 
@@ -60,16 +62,7 @@ def test_nothing_overflows_a_phone(visit, query):
 
 def test_a_finger_scrolls_taps_and_drags(visit):
     page = visit(size=(390, 844), has_touch=True, is_mobile=True)
-    session = page.context.new_cdp_session(page)
-
-    def swipe(x, y, right, down):
-        for kind, i in ("touchStart", 0), *(("touchMove", i) for i in range(1, 9)):
-            at = [{"x": x + right * i / 8, "y": y + down * i / 8}]
-            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": at})
-            page.wait_for_timeout(40)
-        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        page.wait_for_timeout(600)
-
+    swipe = partial(swiped, page)
     x, y = knob(page, "eps_w")
     swipe(x, y, 100, 0)
     dragged = page.input_value("#field-eps_w")
@@ -79,29 +72,10 @@ def test_a_finger_scrolls_taps_and_drags(visit):
     swipe(*pixel(page, "timeseries", 40, 1e4), 0, -250)
     assert 0 < scrolled < page.evaluate("scrollY")
     assert page.input_value("#field-eps_w") == dragged
-    page.locator("#map").scroll_into_view_if_needed()
+    page.locator("#map").evaluate("map => map.scrollIntoView({ block: 'end' })")
     page.wait_for_timeout(600)
     page.touchscreen.tap(*pixel(page, "map", 0.6, 0.3))
     expect(page.locator("#verdict")).to_contain_text("limited by the queen's eggs")
-
-
-def test_a_lesson_asks_sets_the_controls_and_explains(visit):
-    page = visit()
-    page.get_by_role("button", name="Lessons").click()
-    page.get_by_role("link", name="Why the queen must share").click()
-    expect(page.locator("#field-eps_w")).to_have_value("0.9")
-    expect(page.locator("#answer")).to_have_count(0)
-    page.get_by_role("link", name="The hive dies out").click()
-    expect(page.locator("#answer")).to_contain_text("Right")
-    expect(page.locator("#answer")).to_be_focused()
-    expect(page.locator("#verdict")).to_contain_text("dies out")
-    thumb(page, "eps_w").press("ArrowLeft")
-    expect(page).to_have_url(re.compile(r"\?lesson=queen&step=1&guess=2&eps_w=0.8975$"))
-    page.reload()
-    expect(page.locator("#field-eps_q")).to_have_value("0")
-    expect(page.locator("#field-eps_w")).to_have_value("0.8975")
-    page.go_back()
-    expect(page.locator("#verdict")).to_contain_text("thrives")
 
 
 def test_a_figure_of_the_paper_opens_in_explore(visit):

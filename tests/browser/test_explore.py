@@ -213,7 +213,7 @@ def test_pins_travel_in_the_link_and_can_be_removed(visit):
     expect(again.locator("#pins")).to_contain_text("34,493")
     expect(again.locator("#pins")).not_to_contain_text("Carrying capacity")
     for left in 3, 2, 1, 0:
-        again.get_by_role("button", name="Remove pin 1").click()
+        again.get_by_role("button", name=f"Remove pin {4 - left}").click()
         settle(again)
         assert (
             plotted(again, "timeseries", "plot.data.filter(t => /Pin/.test(t.name)).length") == left

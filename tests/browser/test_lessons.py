@@ -1,0 +1,114 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from app.lessons.course import Course
+from app.views.tabs import SITE
+from tests.app.test_lessons import EXAMPLE
+from tests.chromium import drag, go, plotted, settle, thumb, type_in
+from tests.live import Server
+
+LESSONS = Course(SITE.schema).now().lessons
+_WATCH = """() => { window.seen = new Set();
+  setInterval(() => seen.add(document.getElementById("field-eps_w").value), 10); }"""
+
+
+def test_a_lesson_asks_sets_the_controls_and_explains(visit):
+    page = visit()
+    page.get_by_role("button", name="Lessons").click()
+    page.get_by_role("link", name="The queen's share").click()
+    expect(page.locator("#field-eps_w")).to_have_value("0.9")
+    expect(page.locator("#answer")).to_have_count(0)
+    page.get_by_role("link", name="The hive dies out").click()
+    expect(page.locator("#answer")).to_contain_text("Right")
+    expect(page.locator("#answer")).to_be_focused()
+    expect(page.locator("#verdict")).to_contain_text("dies out")
+    page.get_by_role("button", name="Show everything").click()
+    thumb(page, "eps_w").press("ArrowLeft")
+    expect(page).to_have_url(re.compile(r"\?lesson=queen&step=1&guess=2&eps_w=0.8975&all=1$"))
+    page.reload()
+    expect(page.locator("#field-eps_q")).to_have_value("0")
+    expect(page.locator("#field-eps_w")).to_have_value("0.8975")
+    page.go_back()
+    expect(page.locator("#verdict")).to_contain_text("thrives")
+
+
+def test_every_step_shows_its_own_controls_and_no_hint(visit):
+    page = visit()
+    for name, lesson in LESSONS.items():
+        for number, step in enumerate(lesson.steps, 1):
+            go(page, f"?lesson={name}&step={number}")
+            shown = [
+                x.get_attribute("data-control") for x in page.locator(".control:visible").all()
+            ]
+            assert set(shown) == set(step.controls)
+            assert page.locator("#map").is_visible() == ("map" in {*step.charts} - {*step.hidden})
+            text = page.inner_text("main")
+            assert step.explain[:40] not in text
+            assert step.goal or not re.search(r"best possible\s+\d", text)
+
+
+def test_showing_everything_still_hides_the_answer(visit):
+    page = visit("?lesson=queen&step=3&all=1&view=slices")
+    expect(page.locator(".veil:visible")).to_have_count(2)
+    page.get_by_role("link", name="15%").click()
+    expect(page.locator("#map .hm")).to_be_visible()
+
+
+@pytest.mark.parametrize("everything", [0, 1])
+def test_a_beginner_meets_no_jargon(visit, everything):
+    page = visit(f"?lesson=energy&guess=1&all={everything}")
+    expect(page.locator("#insight-frame")).to_contain_text("One cell is")
+    assert not re.search(r"split|\d × \d|^[A-G]$", page.inner_text("main"), re.M)
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_the_controls_glide_and_the_earlier_hive_stays(visit, motion):
+    page = visit("?lesson=energy", reduced_motion=motion)
+    page.evaluate(_WATCH)
+    page.get_by_role("link", name="It dies out").click()
+    settle(page)
+    seen = page.evaluate("[...seen]")
+    assert (seen[0], seen[-1], len(seen) > 2) == ("0.5", "0", motion != "reduce")
+    assert plotted(page, "timeseries", "plot.data.map(t => t.name)").count("Total before") == 1
+    assert plotted(page, "timeseries", "plot.layout.yaxis.range[1]") > 31_096
+
+
+def test_a_goal_is_checked_during_a_drag(visit):
+    page = visit("?lesson=queen&step=4")
+    expect(page.locator("#goal")).to_contain_text("The aim is over 34,148")
+    type_in(page, "eps_q", "0.13")
+    expect(page.locator("#goal-reached")).to_be_empty()
+    drag(page, "eps_w", 1.1)
+    expect(page.locator("#goal-reached")).to_contain_text("Goal reached")
+    expect(page.locator("#map .hm")).to_be_visible()
+
+
+def test_the_pictured_hive_plays_with_a_cursor_on_the_time_series(visit):
+    page = visit("?view=picture")
+    picture, scrubber = page.locator("#insight-frame"), page.locator("#scrubber input")
+    expect(picture).to_contain_text(re.compile("26,281 workers.*4,815 drones.*is 150 bees"))
+    cells = [path.get_attribute("d").count("M") for path in picture.locator(".caste").all()]
+    assert cells == [26_281 // 150 + 1, 4815 // 150 + 1]
+    scrubber.press("Home")
+    expect(picture).to_contain_text("30 workers")
+    page.click("#play")
+    expect(page.locator("#moment")).to_have_text(re.compile(r"Time [1-7]\d"))
+    page.get_by_role("button", name="Pause").click()
+    time = float(page.inner_text("#moment").split()[1])
+    cursor = float(page.get_attribute("#timeseries .overlay path", "d")[1:].split(",")[0])
+    at = "plot._fullLayout.xaxis.p2d({} - plot._fullLayout.xaxis._offset)"
+    assert plotted(page, "timeseries", at.format(cursor)) == pytest.approx(time, abs=0.6)
+
+
+def test_a_teacher_sees_what_is_wrong_and_mends_it(visit, lasting, tmp_path):
+    (folder := tmp_path / "mine").mkdir()
+    (folder / "eggs.toml").write_text(EXAMPLE.replace("answer = 1", "answer = '<b>'"))
+    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
+    page = visit("?tab=lessons", server.url)
+    expect(page.locator("#rejected")).to_contain_text(re.compile("eggs.toml, line 7: .*'<b>'"))
+    (folder / "eggs.toml").write_text(EXAMPLE)
+    page.reload()
+    page.get_by_role("link", name="Cheaper eggs").click()
+    expect(page.locator("#question")).to_contain_text("cost her less")
