@@ -35,7 +35,8 @@ export function remember() {
 /** @param {string} search */
 export function open(search) {
   remember();
-  edit({ link: search, kept: query(["present", "pin"]) });
+  const sameLesson = new URLSearchParams(search).get("lesson") === state.lesson;
+  edit({ link: search, kept: query(["present", "pin", ...(sameLesson ? ["all"] : [])]) });
 }
 
 export function startAddress() {
