@@ -8,7 +8,7 @@ from typing import Any
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
 from beehive_core.params import constants
-from beehive_core.solver.kernel import SOLVER_VERSION
+from beehive_core.solver.compiled import SOLVER_VERSION
 from beehive_core.table import Table
 
 from ..inputs.state import State

@@ -4,8 +4,6 @@ The state is y = ln(N/k) and z = ln(w/N). In these variables no population can g
 underflow, and steady growth or decay is a straight line that one long step follows exactly.
 The method is Rodas4 (Hairer and Wanner, Solving Ordinary Differential Equations II). Being
 L-stable, it takes unequal lifespans in its stride and does not jitter about an equilibrium.
-
-After any edit, raise kernel.SOLVER_VERSION.
 """
 
 import math

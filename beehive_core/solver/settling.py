@@ -2,8 +2,6 @@
 
 A step gives N' at both ends and its mean over the step. Those three numbers fix a parabola,
 which shows a last swing of an oscillating hive even when both ends miss it.
-
-After any edit, raise kernel.SOLVER_VERSION.
 """
 
 import math
