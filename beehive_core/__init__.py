@@ -7,5 +7,5 @@ from .params import Params
 from .table import ParameterError
 from .trajectory import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["ParameterError", "Params", "boundaries", "equilibrium", "optimum", "simulate", "sweep"]

@@ -11,7 +11,7 @@ from .model import Array, rates
 from .params import Params
 from .solver.cpus import usable_cpus
 from .solver.kernel import integrate_many, new_lanes, problem
-from .table import ParameterError, quoted
+from .table import ParameterError, quoted, scalar
 
 MAX_N = 4001
 TOLERANCE, TRACKING = 3e-5, 5e-3
@@ -23,7 +23,8 @@ OUTPUTS = ("total", "drones_per_worker", "convergence_time")
 class Grid:
     """Rising axes of length n, and results at t_end indexed [eps_w, eps_q].
 
-    drones_per_worker is NaN under one bee; convergence_time is NaN where the hive is unsettled.
+    drones_per_worker is NaN where model.has_ratio says so, and convergence_time where the hive is
+    unsettled.
     """
 
     eps_q: Array
@@ -58,7 +59,7 @@ def sweep(
     progress(cells done, cells in all) is called in the caller's thread; if it raises, the
     sweep stops.
     """
-    check_size(n, threads)
+    check_size(scalar(n), scalar(threads))
     n = int(n)
     shares, shared = axis(n), problem(p, TOLERANCE, TRACKING)
     results = np.empty((len(OUTPUTS), n * n))

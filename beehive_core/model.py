@@ -64,3 +64,8 @@ def split(p: Params) -> float:
 def crowded_total(p: Params, c: Numbers) -> Numbers:
     """The number of bees at which crowding multiplies deaths by c ≥ 1."""
     return p.k * (1 + np.log(c))
+
+
+def has_ratio(workers: Numbers, total: Numbers) -> Numbers:
+    """Drones per worker is undefined under one bee, and with no workers to speak of."""
+    return (total >= 1) & (workers > 1e-9)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 
 class ParameterError(ValueError):
     """A value the model does not accept. The message names it and says what would do."""
@@ -19,6 +21,11 @@ def quoted(value: object, limit: int = 40) -> str:
     """A user's value as a message shows it: in quotes, on one line, and short."""
     text = repr(value)
     return text if len(text) <= limit else text[:limit] + "…"
+
+
+def scalar(value: Any) -> Any:
+    """A 0-d array, such as a parameter from an NPZ file, as the number that it holds."""
+    return value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
 
 
 Stops = tuple[float, ...]  # the round values, rising, that a slider can land on
@@ -80,7 +87,7 @@ class Table:
 
     def __post_init__(self) -> None:
         for name, spec in specs(type(self)).items():
-            value = getattr(self, name)
+            value = scalar(getattr(self, name))
             if type(value) is not float and (type(value) is bool or not isinstance(value, Real)):
                 raise spec.refusal(name, quoted(value))
             try:

@@ -44,7 +44,7 @@ LAYERS = {
         lambda p, grid: grid.drones_per_worker,
         "Cividis",
         log=True,
-        blank="under one bee",
+        blank="under one bee, or no workers",
     ),
     "time": Layer(
         "Time to settle",

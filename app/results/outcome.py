@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 from beehive_core import Params, equilibrium, optimum, simulate
 from beehive_core.equilibrium import VIABLE, Equilibrium, drone_limit
-from beehive_core.model import rates
+from beehive_core.model import has_ratio, rates
 from beehive_core.params import CONSTANTS, constants
 from beehive_core.trajectory import Trajectory
 
@@ -29,10 +29,9 @@ class Outcome:
 
     @property
     def ratio(self) -> float:
-        """Drones per worker at T. NaN under one bee, or with no workers to speak of."""
-        workers = float(self.run.workers[-1])
-        countable = self.total >= 1 and workers > 1e-9
-        return float(self.run.drones[-1]) / workers if countable else math.nan
+        """Drones per worker at T."""
+        workers, drones = float(self.run.workers[-1]), float(self.run.drones[-1])
+        return drones / workers if has_ratio(workers, self.total) else math.nan
 
     @cached_property
     def on_edge(self) -> bool:

@@ -10,14 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..model import Array, has_ratio
 from ..params import Params
 from .compiled import compiled
 from .rosenbrock import Hive, Point, inline, slopes, step
 from .settling import SETTLED, fastest, last_crossing
 
-# Keys the grid caches. Numba's cache watches this file alone, so a new number renews that too.
-SOLVER_VERSION = 1
+_has_ratio = inline(has_ratio)
 
 LANES = 64
 MAX_ATTEMPTS = 1_000_000  # far more than any hive needs; ensures an end
@@ -70,10 +69,16 @@ def _store(s: Any, i: int, at: Point) -> None:
 
 
 @inline
-def _load(s: Any, i: int, P: Problem, a: float, b: float) -> None:
+def _hive(P: Problem, a: float, b: float) -> Hive:
     if P.z0 == NOBODY:
         a = b = 0.0  # no workers means no eggs, or the stand-in for zero could grow
-    at = slopes(Hive(a, b, P.death_w, P.death_d), P.y0, P.z0)
+    return Hive(a, b, P.death_w, P.death_d)
+
+
+@inline
+def _load(s: Any, i: int, P: Problem, a: float, b: float) -> None:
+    hive = _hive(P, a, b)
+    a, b, at = hive.a, hive.b, slopes(hive, P.y0, P.z0)
     _store(s, i, at)
     s.a[i], s.b[i], s.z_switch[i] = a, b, -math.log1p(b)
     s.t[i], s.y[i], s.z[i] = 0.0, P.y0, P.z0
@@ -171,7 +176,8 @@ def integrate_many(
             if j < 0 or not _finished(s, i, P):
                 continue
             total[j] = P.k * math.exp(s.y[i])
-            ratio[j] = math.expm1(-s.z[i]) if total[j] >= 1 else math.nan
+            defined = _has_ratio(total[j] * math.exp(s.z[i]), total[j])
+            ratio[j] = math.expm1(-s.z[i]) if defined else math.nan
             time[j] = _convergence_time(s, i, P)
             done += 1
             cell[i] = loaded if loaded < a.size else -1
@@ -194,3 +200,15 @@ def integrate_one(lanes: Any, P: Problem, a: float, b: float) -> tuple[Array, fl
         if s.t[0] > rows[-1][0]:
             rows.append((s.t[0], s.y[0], s.z[0]))
     return np.array(rows), _convergence_time(s, 0, P)
+
+
+@compiled
+def stepped_on(P: Problem, a: float, b: float, rows: Array, times: Array) -> Array:
+    """Each row carried on to its time, which lies within a step that proved accurate."""
+    hive, moved = _hive(P, a, b), rows.copy()
+    for i in range(times.size):
+        t, y, z = rows[i]
+        at, h = slopes(hive, y, z), times[i] - t
+        dy, dz = step(hive, y, z, at, h)[:2] if h > 1e-100 else (0.0, 0.0)
+        moved[i] = times[i], y + dy, min(z + dz, 0.0)
+    return moved

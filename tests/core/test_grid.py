@@ -1,5 +1,6 @@
 import math
 import os
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,10 +11,11 @@ from hypothesis import given, settings
 
 from beehive_core import ParameterError, Params, grid, simulate, sweep
 from beehive_core.claims import check_claims
-from beehive_core.model import rates
+from beehive_core.model import has_ratio, rates
 from beehive_core.solver.kernel import integrate_many, new_lanes, problem
 from beehive_core.solver.rosenbrock import exp
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive, share_close
+from tests.live import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -57,14 +59,24 @@ def test_any_cell_meets_simulate(p):
     out = np.empty((3, 1))
     a, b = rates(p, np.array([p.eps_q]), np.array([p.eps_w]))
     integrate_many(new_lanes(), problem(p, grid.TOLERANCE, grid.TRACKING), a, b, *out)
-    np.testing.assert_allclose(out[0], simulate(p).total[-1], rtol=2e-4, atol=0.01)
+    run = simulate(p)
+    np.testing.assert_allclose(out[0], run.total[-1], rtol=2e-4, atol=0.01)
+    if abs(run.total[-1] - 1) > 0.01 and not 1e-10 < run.workers[-1] < 1e-8:
+        assert np.isfinite(out[1]) == has_ratio(run.workers[-1], run.total[-1])
+
+
+def test_drones_without_workers_have_no_ratio():
+    g = sweep(Params(w0=0, d0=100, t_end=100), 5)
+    assert (g.total > 1).all()
+    assert np.isnan(g.drones_per_worker).all()
 
 
 @given(any_hive())
 def test_any_grid_is_finite_and_never_negative(p):
     g = sweep(p, 9)
     assert np.isfinite(g.total).all()
-    assert (np.isnan(g.drones_per_worker) == (g.total < 1)).all()
+    assert np.isnan(g.drones_per_worker[g.total < 1]).all()
+    assert not np.isinf([g.drones_per_worker, g.convergence_time]).any()
     assert not (g.drones_per_worker < 0).any()
     assert not (g.convergence_time > p.t_end).any()
 
@@ -118,6 +130,19 @@ def test_a_cpu_without_vector_extensions_and_a_damaged_code_cache(tmp_path):
     for index in tmp_path.rglob("*.nbi"):
         index.write_bytes(b"damaged")
     assert "compiling afresh" in sweep_elsewhere(**env)
+    assert sweep_elsewhere(**env) == ""
+
+
+@pytest.mark.slow
+def test_an_edit_to_any_file_of_the_solver_reaches_the_machine_code(tmp_path):
+    shutil.copytree(ROOT / "beehive_core", tmp_path / "beehive_core")
+    code = "from beehive_core import *; print(simulate(Params()).total[-1])"
+    totals, source = [], tmp_path / "beehive_core/solver/rosenbrock.py"
+    for _ in range(2):
+        totals.append(float(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path)))
+        source.write_text(source.read_text().replace("max(n - 1, 0.0)", "max(n - 2, 0.0)"))
+    assert totals[1] - totals[0] == pytest.approx(Params().k, abs=1)
+    assert len(list(tmp_path.rglob("*integrate_one*.nbi"))) == 1
 
 
 def test_claims_agree_where_they_should_and_notice_a_wrong_solver(paper):

@@ -51,6 +51,13 @@ def test_params_are_frozen_and_compare_by_value():
     assert repr(Params(eps_q=-0.0, k=np.int64(500))) == repr(Params(eps_q=0, k=500.0))
 
 
+def test_numpy_values_are_numbers_and_arrays_are_not():
+    assert Params(k=np.array(500), eps_q=np.float32(0.5)) == Params(k=500, eps_q=0.5)
+    for value in np.array([500, 600]), np.array("500"), np.array(True):
+        with pytest.raises(ParameterError):
+            Params(k=value)
+
+
 def test_the_core_imports_nothing_from_the_web():
     code = "import sys, beehive_core.claims; print({'dash', 'plotly', 'flask'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
@@ -63,12 +70,16 @@ def test_the_core_imports_nothing_from_the_web():
         ({"cpu.max": "max 100000\n"}, 8),
         ({"cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 1),
         ({"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, 8),
+        ({"a/b/cpu.max": "300000 100000\n", "cpu.max": "max 100000\n"}, 3),
+        ({"a/b/cpu.max": "300000 100000\n", "a/cpu.max": "100000 100000\n"}, 1),
+        ({"cpu/c/cpu.cfs_quota_us": "200000\n", "cpu/c/cpu.cfs_period_us": "100000\n"}, 2),
         ({}, 8),
     ],
 )
 def test_a_container_limit_caps_the_cpu_count(tmp_path, monkeypatch, files, expected):
     monkeypatch.setattr("os.sched_getaffinity", lambda pid: set(range(8)), raising=False)
-    (tmp_path / "cpu").mkdir()
+    (tmp_path / "own").write_text("3:cpu,cpuacct:/c\n0::/a/b\n")
     for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    assert usable_cpus(tmp_path) == expected
+    assert usable_cpus(tmp_path, tmp_path / "own") == expected

@@ -1,3 +1,4 @@
+import dataclasses
 import math
 from dataclasses import replace
 
@@ -96,3 +97,18 @@ def test_workers_come_back_from_a_crash_below_the_smallest_float():
 def test_a_hive_in_which_nothing_happens_settles_at_zero():
     run = simulate(Params(w0=0, d0=0))
     assert (run.convergence_time, run.total.max()) == (0, 0)
+
+
+@pytest.mark.parametrize("p", HIVES[::8])
+def test_chosen_times_are_as_accurate_as_ending_there(p):
+    times = np.array([0.9, 0.0003, 0.011, 0.011, 1]) * (p.t_end - 1) + 1
+    run = simulate(p, times=[0, *times])
+    assert (run.t.tolist(), run.workers[0]) == ([0, *times], p.w0)
+    ends = [simulate(dataclasses.replace(p, t_end=time)).total[-1] for time in times]
+    np.testing.assert_allclose(run.total[1:], ends, rtol=1e-5, atol=1e-3)
+
+
+@pytest.mark.parametrize("times", [[-1], [10_001], [np.nan], "soon", [[1, 2]]])
+def test_bad_times_are_refused(times):
+    with pytest.raises(ValueError, match="time"):
+        simulate(Params(), times=times)
