@@ -5,7 +5,7 @@ import secrets
 import signal
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -19,11 +19,13 @@ from beehive_core.grid import MAX_N
 from beehive_core.params import DEFAULTS, SPECS
 from beehive_core.table import plain
 
-from .inputs.parsing import edited, whole_number
-from .results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table
+from .inputs.parsing import edited, times_of, whole_number
+from .results.exports import file_stem, grid_stem, grid_table, timeseries_table
+from .results.sbml import sbml
 from .server.serve import serve as run_server
 
 Command = Callable[..., None]
+Write = Callable[[Iterable[bytes]], None]
 
 
 def _hive_options(command: Command) -> Command:
@@ -48,15 +50,19 @@ def _params(flags: dict[str, str | None]) -> core.Params:
 
 
 @contextmanager
-def _destination(output: str) -> Iterator[Callable[[Table], None]]:
-    """Proves that the file can be written before any work, and replaces it only when whole."""
+def _destination(output: str, *others: str) -> Iterator[tuple[Write, str]]:
+    """Proves that the file can be written before any work, and replaces it only when whole.
+
+    Gives the suffix too, which may be one of `others` besides csv and npz.
+    """
     if output == "-":
-        yield lambda table: table.write(sys.stdout.buffer, "csv")
+        yield sys.stdout.buffer.writelines, "csv"
         return
     path = Path(os.path.realpath(Path(output).expanduser()))
     suffix = Path(output).suffix.lower()[1:]
-    if suffix not in ("csv", "npz") or path.is_dir():
-        raise click.UsageError(f"--output must be a .csv or .npz file, or -, not {output!r}.")
+    if suffix not in ("csv", "npz", *others) or path.is_dir():
+        kinds = " or .".join(("csv", "npz", *others))
+        raise click.UsageError(f"--output must be a .{kinds} file, or -, not {output!r}.")
     draft = path.with_name(f".beehive-{secrets.token_hex(4)}.part")
     try:
         if path.exists():
@@ -68,7 +74,7 @@ def _destination(output: str) -> Iterator[Callable[[Table], None]]:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the draft goes too
     try:
         with file:
-            yield lambda table: table.write(file, suffix)
+            yield file.writelines, suffix
         draft.replace(path)
     except OSError as error:
         raise click.ClickException(f"Could not write {output!r}: {error.strerror}.") from None
@@ -102,15 +108,23 @@ def serve(host: str | None, port: str | None) -> None:
 
 
 @beehive.command()
+@click.option("--times", metavar="T", help="0,10,25.5 or start:stop:step. [default: the solver's]")
 @_hive_options
-def simulate(output: str | None, **flags: str | None) -> None:
-    """Write one hive's workers and drones over time.
+def simulate(times: str | None, output: str | None, **flags: str | None) -> None:
+    """Write one hive's workers and drones over time, or with -o hive.xml its model as SBML.
 
     Example: beehive simulate --eps-q 0.13 --eps-w 100% -o hive.csv
     """
     p = _params(flags)
-    with _destination(output or file_stem("timeseries", p) + ".csv") as write:
-        write(timeseries_table(p, core.simulate(p)))
+    output = output or file_stem("timeseries", p) + ".csv"
+    with _destination(output, "xml", "sbml") as (write, suffix):
+        if suffix in ("csv", "npz"):
+            run = core.simulate(p, None if times is None else times_of(times))
+            write(timeseries_table(p, run).content(suffix))
+        elif times is None:
+            write([sbml(p)])
+        else:
+            raise click.UsageError("SBML holds the model and no results. Leave out --times.")
 
 
 @beehive.command()
@@ -126,10 +140,10 @@ def sweep(n: str, threads: str | None, output: str | None, **flags: str | None) 
     """
     p, size = _params(flags), whole_number(n, "The grid size (--n)", 2, MAX_N)
     count = None if threads is None else whole_number(threads, "--threads", 1, 1024)
-    with _destination(output or grid_stem(p, size) + ".csv") as write:
+    with _destination(output or grid_stem(p, size) + ".csv") as (write, suffix):
         with tqdm(total=size * size, unit=" hives", unit_scale=True, disable=None) as bar:
             grid = core.sweep(p, size, count, lambda done, _: bar.update(done - bar.n))
-        write(grid_table(p, grid))
+        write(grid_table(p, grid).content(suffix))
 
 
 @beehive.command()

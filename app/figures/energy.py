@@ -11,10 +11,10 @@ from typing import Any
 from beehive_core.model import flows
 
 from ..results.limits import DRONES
+from ..results.nodes import Node, lowered, markup, node
 from ..results.outcome import Outcome
 from ..results.wording import amount, figures, settings
 from .look import FONT, Figure, Look, curve, marked_up
-from .nodes import Node, lowered, markup, node
 
 # y grows downwards, and all the energy together is 1 thick.
 WIDTH, TOP, BOTTOM = 6.4, -0.45, 3.12

@@ -12,6 +12,7 @@ from beehive_core.table import Table, plain, quoted, specs
 
 T = TypeVar("T", bound=Table)
 LONGEST = 400  # characters: room for any float written out in full
+MOST_TIMES = 1_000_000
 # A link turns the plus of 1e+4 into a space.
 _PARTS = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9.,])(?:e([-+ ]?[0-9]{1,3}))?( ?%)?", re.IGNORECASE)
 _USUAL = re.compile(r"0\.[0-9]{1,20}|[0-9]{1,9}")
@@ -89,4 +90,21 @@ def whole_number(text: str, label: str, low: int, high: int) -> int:
             return int(value)
     raise ParameterError(
         f"{label} must be a whole number from {low} to {high}, not {quoted(text)}."
+    )
+
+
+def times_of(text: str) -> list[float]:
+    """A list such as 0,10,25.5, or start:stop:step with the stop included."""
+    ranged = ":" in text
+    pieces = text.split(":" if ranged else ";" if ";" in text else ",")
+    numbers = [found[0] for found in map(readings, pieces) if found]
+    if len(numbers) == len(pieces) and not ranged:
+        return numbers
+    if len(numbers) == len(pieces) and len(numbers) in (2, 3):
+        start, stop, step = (*numbers, 1)[:3]
+        if step > 0 and 0 <= (steps := (stop - start) / step) <= MOST_TIMES:
+            return [float(f"{start + i * step:.15g}") for i in range(int(steps + 1e-9) + 1)]
+    raise ParameterError(
+        f"--times must be a list such as 0,10,25.5, or start:stop:step for up to {MOST_TIMES:,} "
+        f"steps, not {quoted(text)}."
     )

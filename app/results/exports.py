@@ -1,8 +1,9 @@
 """Data files, for the page and the command line alike. docs/formats.md describes them."""
 
+import io
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
@@ -35,12 +36,14 @@ class Table:
             rows = [",".join(row).replace("nan", "") + tail for row in zip(*cells, strict=True)]
             yield "".join(rows).encode()
 
-    def write(self, file: IO[bytes], suffix: str) -> None:
+    def content(self, suffix: str) -> Iterator[bytes]:
+        """No work is done until the first piece is asked for."""
         if suffix == "csv":
-            file.writelines(self.csv())
+            yield from self.csv()
         else:
             entries: dict[str, Any] = {**self.arrays, **self.scalars, "version": PRODUCT}
-            np.savez_compressed(file, **entries)
+            np.savez_compressed(file := io.BytesIO(), **entries)
+            yield file.getvalue()
 
 
 def timeseries_table(p: Params, run: Trajectory) -> Table:

@@ -3,7 +3,7 @@
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-from ..results.wording import SUBSCRIPT
+from .wording import SUBSCRIPT
 
 Node = tuple[str, dict[str, Any], Any]  # tag, attributes, and text or more nodes
 

@@ -6,8 +6,8 @@ from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
 
 from ..compute.grid_job import GridJob
-from ..figures.nodes import Node, node
 from ..inputs.settings import Settings
+from ..results.nodes import Node, node
 from ..results.wording import NO_WORKERS
 from .bridge import to_script
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when

@@ -8,7 +8,7 @@ from dash import html
 from beehive_core import Params
 from beehive_core.table import Spec, specs
 
-from ..figures.nodes import Node, node
+from ..results.nodes import Node, node
 from .parts import action, attrs, help_on, menu, rich, switch, when
 from .tab import Site
 

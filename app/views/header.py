@@ -23,6 +23,8 @@ def _download(subject: str, kind: str, name: str, suffix: str) -> html.Button:
 def _exports(site: Site) -> html.Details:
     data = [
         _row("Time series", _download("Time series", "data", "timeseries", "csv")),
+        _row("A row a time step", _download("A row a time step", "data", "steps", "csv")),
+        _row("The model, as SBML", _download("The SBML model", "data", "hive", "xml")),
         _row("Simulated grid", *(_download("Grid", "data", "grid", s) for s in ("csv", "npz"))),
     ]
     figures = [

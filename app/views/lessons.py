@@ -9,11 +9,11 @@ from dash import Dash, Output, html
 from beehive_core.params import SPECS
 from beehive_core.table import plain
 
-from ..figures.nodes import rich_nodes
 from ..inputs.asks import text_of
 from ..inputs.links import pairs_of
 from ..lessons.course import Course, Folder, Place
 from ..lessons.reader import Step
+from ..results.nodes import rich_nodes
 from . import bridge
 from .parts import action, attrs, rich, switch, when
 from .worksheet import worksheet

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from ..figures.nodes import lowered
+from ..results.nodes import lowered
 
 
 def attrs(**named: object) -> dict[str, Any]:

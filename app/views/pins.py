@@ -3,9 +3,9 @@
 from beehive_core.params import SPECS, constants
 from beehive_core.table import plain
 
-from ..figures.nodes import Node, node, rich_nodes
 from ..inputs.pins import LONGEST_NAME, Pin
 from ..inputs.state import State
+from ..results.nodes import Node, node, rich_nodes
 from ..results.outcome import OF_THE_BEST, outcome
 
 ELSEWHERE = "* on the map: this pin has other constants, so the map's colours are not its own."

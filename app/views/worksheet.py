@@ -2,8 +2,8 @@
 
 from beehive_core.params import ALTRUISM, changes
 
-from ..figures.nodes import Node, node, rich_nodes
 from ..lessons.reader import Lesson, Step
+from ..results.nodes import Node, node, rich_nodes
 from ..results.wording import settings
 
 

@@ -51,6 +51,23 @@ def test_sweep_writes_the_same_grid_as_csv_and_npz(run, tmp_path):
     for name, value in constants(Params(u_d=0.7)).items():
         assert stored[name] == value == table[name][0]
     assert stored["version"] == table.version[0]
+    assert Params(**{x: stored[x] for x in constants(Params())}) == Params(u_d=0.7)
+
+
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [
+        ("0:0.3:0.1", [0, 0.1, 0.2, 0.3]),
+        ("2:4", [2, 3, 4]),
+        ("9,1.5", [9, 1.5]),
+        ("1,5;2", [1.5, 2]),
+    ],
+)
+def test_rows_at_chosen_times(text, times):
+    result = CliRunner().invoke(cli.beehive, ["simulate", "--times", text, "-o", "-"])
+    table = pd.read_csv(io.StringIO(result.stdout))
+    assert table.t.tolist() == times
+    np.testing.assert_allclose(table.total, simulate(Params(), times).total, rtol=1e-14)
 
 
 @pytest.mark.parametrize(
@@ -59,6 +76,10 @@ def test_sweep_writes_the_same_grid_as_csv_and_npz(run, tmp_path):
         ("simulate --eps-q 2", "from 0 to 1, not '2'"),
         ("simulate --w0 1,500", "1.5 or 1500"),
         ("simulate --queen 2", "--queen"),
+        ("simulate --times 0:10:0", "start:stop:step"),
+        ("simulate --times 5,20000", "not 20000"),
+        ("simulate --times 5 -o h.xml", "Leave out --times"),
+        ("sweep -o g.xml", ".csv or .npz"),
         ("sweep -n 4002", "2 to 4001"),
         ("sweep -n 4001 -o missing/g.csv", "Cannot write 'missing/g.csv'"),
         ("sweep -o g.txt", ".csv or .npz"),
