@@ -1,6 +1,8 @@
-"""The exact equilibrium along each altruism, through this hive."""
+"""The exact equilibrium along each altruism, or along any one parameter, through this hive."""
 
 from collections.abc import Iterator
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
@@ -8,67 +10,83 @@ from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import axis
 from beehive_core.model import Array
+from beehive_core.params import ALTRUISM, SPECS
 
 from ..results.outcome import Outcome
-from ..results.wording import bees, region_key, settings
+from ..results.wording import bees, figures, region_key, settings
 from .look import REGION_COLOURS, Figure, Look, curve, point, room_for
 
+BOTH = "altruism"
 SHARES = axis(401)
 
 
-def _along(p: Params) -> list[tuple[Array, Array, Array]]:
-    queen, worker = (np.full_like(SHARES, share) for share in (p.eps_q, p.eps_w))
-    return [solve(p, SHARES, worker), solve(p, queen, SHARES)]
+def _values(name: str, hives: list[Outcome]) -> tuple[Array, dict[str, Any]]:
+    """Across its slider, and out to any hive that lies beyond. With their axis."""
+    if name in ALTRUISM:
+        return SHARES, {"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1]}
+    reach = [SPECS[name].stops[0], SPECS[name].stops[-1], *(getattr(x.p, name) for x in hives)]
+    log = min(reach) > 0
+    low, high = (np.log10 if log else np.array)([min(reach), max(reach)]).tolist()
+    values, rim = low + SHARES * (high - low), 0.02 * (high - low)
+    style = {"range": [low - rim, high + rim], "type": "log" if log else "linear"}
+    return 10**values if log else values, style
 
 
-def slices(hive: Outcome, look: Look, ghost: Outcome | None = None) -> Figure:
-    p = hive.p
-    top = 1.08 * max(hive.best.total, p.k, ghost.best.total if ghost else 0)
+def _along(p: Params, name: str, values: Array) -> tuple[Array, Array]:
+    """Totals and regions."""
+    varied: Any = SimpleNamespace(**vars(p) | {name: values})
+    w, d, regions, _ = np.broadcast_arrays(*solve(varied, varied.eps_q, varied.eps_w), values)
+    return w + d, regions
+
+
+def slices(hive: Outcome, look: Look, ghost: Outcome | None = None, along: str = BOTH) -> Figure:
+    p, drawn = hive.p, [hive, *filter(None, [ghost])]
+    names = ALTRUISM if along == BOTH else (along,)
+    spans = {name: _values(name, drawn) for name in names}
+    cuts = {name: [_along(x.p, name, spans[name][0]) for x in drawn] for name in names}
+    highest = max(float(total.max()) for cut in cuts.values() for total, _ in cut)
+    top = 1.08 * max(highest, p.k, *(x.best.total for x in drawn))
     data: list[Figure] = []
-    peaks = []
-    if ghost:
-        places = ghost.p.eps_q, ghost.p.eps_w
-        for xaxis, here, (w, d, _) in zip(("x", "x2"), places, _along(ghost.p), strict=True):
-            quiet = {"xaxis": xaxis, "showlegend": xaxis == "x", "hoverinfo": "skip"}
-            data.append(curve("before", SHARES, w + d, look.line("ghost", 4), **quiet))
-            data.append(point("before", here, ghost.exact.total, "circle-open", look, **quiet))
-    for xaxis, who, here, (w, d, regions) in zip(
-        ("x", "x2"), ("queen", "worker"), (p.eps_q, p.eps_w), _along(p), strict=True
-    ):
-        total = w + d
+    peaks, axes = [], {}
+    for name, xaxis, domain in zip(names, ("x", "x2"), ([0, 0.47], [0.53, 1]), strict=False):
+        (values, style), (total, regions), spec = spans[name], cuts[name][0], SPECS[name]
+        quiet: dict[str, Any] = {"xaxis": xaxis, "showlegend": False, "hoverinfo": "skip"}
+        keyed = quiet | {"showlegend": xaxis == "x"}
+        if ghost:
+            data.append(curve("before", values, cuts[name][1][0], look.line("ghost", 4), **keyed))
+            was = getattr(ghost.p, name), ghost.exact.total
+            data.append(point("before", *was, "circle-open", look, **quiet))
         runs = list(_runs(regions))
-        shared = {"xaxis": xaxis, "showlegend": False}
         for letter, part in runs:
+            hover = f"%{{x:,.4~r}}: %{{y:,.0f}} bees<extra>{letter}</extra>"
             line = look.line(REGION_COLOURS[letter], 2.5)
-            hover = {"hovertemplate": f"%{{x}}: %{{y:,.0f}} bees<extra>{letter}</extra>"}
-            data.append(
-                curve(letter, SHARES[part], total[part], line, fill="tozeroy", **shared) | hover
-            )
-        middles = [SHARES[part].mean() for _, part in runs]
+            filled = {
+                "xaxis": xaxis,
+                "showlegend": False,
+                "fill": "tozeroy",
+                "hovertemplate": hover,
+            }
+            data.append(curve(letter, values[part], total[part], line, **filled))
+        middles = [values[(part.start + part.stop) // 2] for _, part in runs]
         heights = [top * (0.14 if x in "CD" else 0.05) for x, _ in runs]  # C and D are narrow
-        letters = {
-            "mode": "text",
-            "textfont": look.font(),
-            "text": [x if p.w0 else "" for x, _ in runs],
-            "hoverinfo": "skip",
-        }
-        data.append(curve("regions", middles, heights, {}, **shared) | letters)
-        only_once = {"xaxis": xaxis, "showlegend": xaxis == "x"}
-        data.append(point("this hive", here, hive.exact.total, "circle", look, **only_once))
-        peaks.append(f"{bees(total.max())} bees at {who} altruism {SHARES[total.argmax()]:g}")
+        letters = {"textfont": look.font(), "text": [x if p.w0 else "" for x, _ in runs]}
+        data.append(curve("regions", middles, heights, {}, mode="text", **letters, **quiet))
+        data.append(point("this hive", getattr(p, name), hive.exact.total, "circle", look, **keyed))
+        best = figures(values[total.argmax()])
+        peaks.append(f"{bees(total.max())} bees at {spec.label.lower()} {best}")
+        title = spec.label.split()[0] if along == BOTH else spec.label
+        place = {"domain": domain if along == BOTH else [0, 1], "anchor": "y", "showgrid": False}
+        axes[xaxis.replace("x", "xaxis")] = look.axis(f"{title} {spec.symbol}", **place, **style)
 
-    across = {"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1], "showgrid": False}
     return look.figure(
         data,
-        f"Slices. Changing one altruism alone gives at most {peaks[0]}, or {peaks[1]}.",
+        f"Slices. Changing one parameter alone gives at most {', or '.join(peaks)}.",
         f"{settings(p)}<br>{region_key(p)}",
-        xaxis=look.axis("Queen ε_q", domain=[0, 0.47], **across),
-        xaxis2=look.axis("Worker ε_w", domain=[0.53, 1], anchor="y", **across),
+        **axes,
         yaxis=look.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
         showlegend=False,
-        legend=look.legend(),
-        margin=look.margin(room_for(top), 12, 12, 44),
-        uirevision="slices",
+        margin=look.margin(room_for(top), 12 if along == BOTH else 24, 12, 44),
+        uirevision=f"slices {along}",
     )
 
 

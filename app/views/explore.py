@@ -1,6 +1,7 @@
 """The Explore tab: the paper's model alone."""
 
 from beehive_core.grid import Grid
+from beehive_core.params import SPECS
 
 from ..compute.orders import PAPERS
 from ..figures.altruism_map import altruism_map
@@ -9,7 +10,7 @@ from ..figures.layers import LAYERS
 from ..figures.look import Figure, Look
 from ..figures.phase import phase
 from ..figures.picture import picture
-from ..figures.slices import slices
+from ..figures.slices import BOTH, slices
 from ..figures.timeseries import timeseries
 from ..inputs.presets import PRESETS
 from ..inputs.state import State
@@ -64,9 +65,13 @@ _LOWER = {
     ),
     "slices": View(
         "Slices",
-        "Where the hive would end up if one altruism alone changed. Colours and letters are the "
-        "map's regions.",
-        lambda state, look: slices(outcome(state.params), look, _ghost(state)),
+        "Where the hive would end up if one parameter alone changed: pick it under Along. Colours "
+        "and letters are the map's regions.",
+        lambda state, look: slices(
+            outcome(state.params), look, _ghost(state), state.options["along"]
+        ),
+        "along",
+        {BOTH: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},
     ),
     "picture": View(
         "Hive",

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import Dash, Output, html
 
+from beehive_core import __version__
 from beehive_core.params import ALTRUISM
 from beehive_core.table import specs
 
@@ -51,10 +52,14 @@ def layout(site: Site, settings: Settings) -> html.Div:
         html.P(id="offline", role="alert"),
         html.Div([html.P(id="notice", role="alert"), dismiss], id="notice-box"),
     ]
+    version = html.P(f"Version {__version__}", id="version", className="hint")
     playing = [
         stage.summary(),
         html.Div(
-            [lessons.layout(), html.Div([lessons.goal(), *controls.layout(site)], id="knobs")],
+            [
+                lessons.layout(),
+                html.Div([lessons.goal(), *controls.layout(site), version], id="knobs"),
+            ],
             id="controls",
         ),
         stage.charts(site, settings),

@@ -7,14 +7,14 @@ from dash import html
 
 from ..figures.look import Look, key_of
 from ..figures.markers import markers
-from ..figures.nodes import node
 from ..inputs.settings import Settings
 from ..inputs.state import State
 from ..lessons.goals import progress
 from ..results.exports import file_stem
+from ..results.nodes import node
 from . import altruism_map, pins
 from .controls import cost_hint
-from .parts import action, attrs, chart, choice, group, help_on, switch, when
+from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
 from .tab import Card, Site, Stage
 
 
@@ -31,6 +31,9 @@ def _tools(card: Card) -> Iterator[Any]:
     for name, view in card.views.items():
         shown = when(**{card.key: [name]}) if card.key else {}
         yield html.H2(view.label, className="chosen" if card.key else "", **shown)
+        if view.menu:
+            choices = [choice(label, view.menu, value) for value, label in view.choices.items()]
+            yield menu(view.menu.capitalize(), choices, kind="along", **shown)
         yield help_on(view.label.lower(), view.about, **shown)
     yield from (switch(label, key) for key, label in card.switches.items())
 

@@ -22,6 +22,8 @@ class View:
     label: str
     about: str
     draw: Callable[[State, Look], Figure]
+    menu: str = ""  # the link key of a choice that this view alone has
+    choices: Mapping[str, str] = field(default_factory=dict)  # labels by value
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Card:
     @property
     def options(self) -> Options:
         choice = {self.key: tuple(self.views)} if self.key else {}
+        choice |= {view.menu: tuple(view.choices) for view in self.views.values() if view.menu}
         return choice | dict.fromkeys(self.switches, SWITCH)
 
 

@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -20,6 +21,7 @@ from app.results.outcome import outcome
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
 from beehive_core.equilibrium import REGIONS
+from beehive_core.params import SPECS
 from tests.hives import HIVES, any_hive
 from tests.student import unpacked
 
@@ -185,3 +187,18 @@ def test_before_and_after_share_their_axes(after):
     curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
     assert curves["Total before"] == pytest.approx(31_096, abs=1)
     assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)
+
+
+@pytest.mark.parametrize("name", SPECS)
+def test_a_slice_along_any_parameter_is_the_closed_form(name):
+    p = Params(k=5e6, eps_w=0.2)
+    traces = [x for x in slices(outcome(p), Look(), along=name)["data"] if "fill" in x]
+    points = [
+        (x["name"], *at)
+        for x in traces
+        for at in zip(*map(unpacked, (x["x"], x["y"])), strict=True)
+    ]
+    assert points[0][1] <= getattr(p, name) <= points[-1][1] * 1.000001
+    for letter, value, total in points[::37]:
+        exact = equilibrium(replace(p, **{name: value}))
+        assert (letter, total) == (exact.region, pytest.approx(exact.total, rel=1e-5))

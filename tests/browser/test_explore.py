@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from beehive_core import Params, equilibrium
+from beehive_core import Params, __version__, equilibrium
 from tests.chromium import add_latency, click_at, drag, pixel, plotted, settle, thumb, type_in
 from tests.student import Student, body
 
@@ -190,6 +190,10 @@ def test_every_layer_and_view_is_drawn(visit):
     settle(page)
     assert {"A", "B", "F"} <= set(plotted(page, "insight", "plot.data.map(t => t.name)"))
     assert plotted(page, "timeseries", "plot._fullLayout.yaxis.type") == "log"
+    page.click(".along summary")
+    page.locator(".along").get_by_role("button", name="Queen egg cost").click()
+    expect(page.locator("#insight .graph")).to_contain_text("Queen egg cost")
+    expect(page.locator("#version")).to_contain_text(__version__)
 
 
 def test_a_click_on_the_phase_plane_sets_the_start(visit):

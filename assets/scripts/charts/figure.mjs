@@ -49,7 +49,13 @@ function roundValues([low, high], most) {
 
 /** @param {number[]} exponents @param {number} most */
 function powers([low, high], most) {
-  if (high - low < 2) return roundValues([10 ** low, 10 ** high], most / 2);
+  if (high - low < 1) return roundValues([10 ** low, 10 ** high], most / 2);
+  if (high - low < most / 2.5) {
+    const round = [0, 1, 2, 3, 4].flatMap((i) =>
+      [1, 2, 5].map((x) => x * 10 ** (Math.floor(low) + i)),
+    );
+    return round.filter((value) => value >= 10 ** low && value <= 10 ** high);
+  }
   const step = Math.ceil((high - low) / (1.5 * most));
   const first = Math.ceil(low / step);
   const length = Math.floor(high / step) - first + 1;
