@@ -8,16 +8,19 @@ import asyncio
 import contextvars
 import io
 import sys
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from .guards import MAX_BODY
+from .guards import BUSY, MAX_BODY
+from .static import SHARED
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 PIECE = 2**16  # bytes, so that little waits in a slow client's buffer
+MOST_HELD = 64_000_000  # bytes of large answers on their way; past that, the next is "busy"
+STREAM = 1_000_000  # about what one holds while it is written
 INSTANT = ("/hive", "/healthz")  # paths that never wait for anything, and run on the loop itself
 
 
@@ -41,32 +44,37 @@ def _environ(scope: Message, body: bytes) -> dict[str, Any]:
     return environ
 
 
-def _messages(wsgi: Any, environ: dict[str, Any]) -> Iterator[list[Message]]:
-    """What to send, in batches that each take some work."""
-    head: Message = {"type": "http.response.start"}
+class _Answer:
+    """Calls the app. Its body then comes a piece at a time."""
 
-    def start_response(status: str, headers: list[tuple[str, str]], _: object = None) -> None:
-        encoded = [(name.encode("latin-1"), value.encode("latin-1")) for name, value in headers]
-        head.update(status=int(status[:3]), headers=encoded)
+    def __init__(self, wsgi: Any, environ: dict[str, Any]) -> None:
+        self._chunks = wsgi(environ, self._start)
+        self.pieces = (
+            chunk[first : first + PIECE]
+            for chunk in self._chunks
+            for first in range(0, len(chunk), PIECE)
+        )
+        length = dict(self.headers).get("Content-Length")
+        self.length = None if length is None else int(length)
 
-    chunks = wsgi(environ, start_response)
-    try:
-        batch = [head]
-        for chunk in chunks:
-            for first in range(0, len(chunk), PIECE):
-                if len(batch) > 1 or (batch and batch[0] is not head):
-                    yield batch
-                    batch = []
-                piece = chunk[first : first + PIECE]
-                batch.append({"type": "http.response.body", "body": piece, "more_body": True})
-    finally:
-        getattr(chunks, "close", lambda: None)()
-    yield [*batch, {"type": "http.response.body"}]
+    def _start(self, status: str, headers: list[tuple[str, str]], _: object = None) -> None:
+        self.status, self.headers = int(status[:3]), headers
+
+    def close(self) -> None:
+        getattr(self._chunks, "close", lambda: None)()
+
+    def turn_busy(self) -> None:
+        kept = [pair for pair in self.headers if pair[0] == "Beehive-Version"]
+        self.status, self.length, self.pieces = 503, 0, (x for x in [f"{BUSY}\n".encode()])
+        self.headers = [*kept, ("Retry-After", "1"), ("Content-Type", "text/plain")]
 
 
 class Gateway:
     def __init__(self, wsgi: Any, threads: int) -> None:
         self.wsgi, self.pool = wsgi, ThreadPoolExecutor(threads)
+        # Files are written by one thread in turn, as each more would keep the loop waiting.
+        self.files = ThreadPoolExecutor(1)
+        self.held = 0
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         body = b""
@@ -76,20 +84,39 @@ class Gateway:
             body += message.get("body", b"")
         if "body" not in message:  # the client has gone
             return
-        batches: Any = _messages(self.wsgi, _environ(scope, body))
-        step, loop = contextvars.copy_context().run, asyncio.get_running_loop()
-        gone: asyncio.Future[Message] | None = None
+        within: Any = contextvars.copy_context().run  # Flask's context lasts across the pieces
+        call = within, _Answer, self.wsgi, _environ(scope, body)
+        if scope["path"].endswith(INSTANT):
+            answer = within(*call[1:])
+        else:
+            answer = await asyncio.wrap_future(self.pool.submit(*call))
+        size = STREAM if answer.length is None else answer.length
+        weight = 0 if size <= PIECE or any(part in scope["path"] for part in SHARED) else size
+        if weight and self.held and self.held + weight > MOST_HELD:
+            answer.turn_busy()
+            weight = 0
+        self.held += weight
         try:
-            while not (gone and gone.done()):
-                if scope["path"].endswith(INSTANT):
-                    batch = step(next, batches)
-                else:
-                    batch = await loop.run_in_executor(self.pool, step, next, batches)
-                for part in batch:
-                    await send(part)
-                if not batch[-1].get("more_body"):
-                    break
-                gone = gone or asyncio.ensure_future(receive())
+            await self._send(answer, within, receive, send)
         finally:
-            if not batches.gi_running:  # it still is if the server stops midway
-                step(batches.close)
+            self.held -= weight
+            if answer.length is None:  # after any piece that is still being made
+                self.files.submit(within, answer.close)
+            else:
+                within(answer.close)
+
+    async def _send(self, answer: _Answer, within: Any, receive: Receive, send: Send) -> None:
+        headers = [(name.encode(), value.encode("latin-1")) for name, value in answer.headers]
+        await send({"type": "http.response.start", "status": answer.status, "headers": headers})
+        if answer.length is not None and answer.length <= PIECE:
+            return await send({"type": "http.response.body", "body": b"".join(answer.pieces)})
+        gone, piece = asyncio.ensure_future(receive()), b"?"
+        while piece and not gone.done():
+            if answer.length is None:
+                piece = await asyncio.wrap_future(
+                    self.files.submit(within, next, answer.pieces, b"")
+                )
+            else:
+                piece = next(answer.pieces, b"")
+            await send({"type": "http.response.body", "body": piece, "more_body": bool(piece)})
+        return None

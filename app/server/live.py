@@ -6,9 +6,9 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
-import orjson
 from cachetools import LRUCache, cached
 from flask import Flask, Response, request
+from pydantic_core import to_json
 
 from beehive_core.table import ParameterError, quoted
 
@@ -43,7 +43,7 @@ def _serve(server: Flask, name: str, answer: Callable[[str], Any], version: str)
     # A class often asks the same at once. One thread then answers, and the others wait for it.
     @cached(LRUCache(KEPT_BYTES[name], getsizeof=len), condition=threading.Condition())
     def packed(query: str) -> bytes:
-        return _gzipped(orjson.dumps(answer(query), option=orjson.OPT_SERIALIZE_NUMPY))
+        return _gzipped(to_json(answer(query), inf_nan_mode="null", fallback=float))
 
     @server.get(f"/_live/<asked>/{name}", endpoint=name)
     def route(asked: str) -> Response:

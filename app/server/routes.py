@@ -1,15 +1,19 @@
 """What the server offers besides the page: health, data files and QR codes."""
 
 import io
+import threading
+from contextlib import ExitStack
 from typing import Any
+from urllib.parse import unquote
 
+import numpy as np
 import segno
 from flask import Flask, Response, request
 
 from beehive_core import ParameterError, Params, simulate
 
 from ..compute.orders import PREVIEW, papers
-from ..compute.previews import Previews
+from ..compute.previews import Busy, Previews
 from ..figures.energy import energy_file
 from ..figures.look import Look
 from ..inputs.asks import grid_size
@@ -17,7 +21,9 @@ from ..inputs.settings import Settings
 from ..inputs.state import Schema
 from ..results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table
 from ..results.outcome import outcome
+from ..results.sbml import sbml
 
+DOWNLOADS = 16  # of full grids at once, shared out among the workers; each holds up to 42 MB
 LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen
 
 
@@ -27,16 +33,13 @@ def _named(response: Response, name: str) -> Response:
 
 
 def _download(table: Table, stem: str, suffix: str) -> Response:
-    if suffix == "csv":
-        response = Response(table.csv(), mimetype="text/csv")
-    else:
-        file = io.BytesIO()
-        table.write(file, suffix)
-        response = Response(file.getvalue(), mimetype="application/octet-stream")
-    return _named(response, f"{stem}.{suffix}")
+    kind = "text/csv" if suffix == "csv" else "application/octet-stream"
+    return _named(Response(table.content(suffix), mimetype=kind), f"{stem}.{suffix}")
 
 
 def register(server: Flask, settings: Settings, schema: Schema, previews: Previews) -> None:
+    downloads = threading.Semaphore(max(1, DOWNLOADS // settings.workers))
+
     def hive() -> Params:
         return schema.checked(request.query_string.decode(errors="replace")).params
 
@@ -44,14 +47,30 @@ def register(server: Flask, settings: Settings, schema: Schema, previews: Previe
     def health() -> Response:
         return Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})
 
-    @server.get("/_export/<any(timeseries, grid):subject>.<any(csv, npz):suffix>")
-    def export(subject: str, suffix: str) -> Response:
+    @server.get("/_export/<any(timeseries, steps):subject>.<any(csv, npz):suffix>")
+    def export_run(subject: str, suffix: str) -> Response:
         p = hive()
-        if subject == "timeseries":
-            return _download(timeseries_table(p, simulate(p)), file_stem(subject, p), suffix)
+        run = simulate(p, np.arange(int(p.t_end) + 1) if subject == "steps" else None)
+        return _download(timeseries_table(p, run), file_stem(subject, p), suffix)
+
+    @server.get("/_export/grid.<any(csv, npz):suffix>")
+    def export_grid(suffix: str) -> Response:
+        p = hive()
         n = grid_size(request.args.get("n", PREVIEW), [PREVIEW, *settings.grid_sizes])
-        grid = previews.at_hand(papers(p, n))
-        return _download(grid_table(p, grid), grid_stem(p, n), suffix)
+        with ExitStack() as turn:
+            if n > PREVIEW:
+                if not downloads.acquire(blocking=False):
+                    raise Busy
+                turn.callback(downloads.release)
+            grid = previews.at_hand(papers(p, n))
+            response = _download(grid_table(p, grid), grid_stem(p, n), suffix)
+            response.call_on_close(turn.pop_all().close)
+        return response
+
+    @server.get("/_export/hive.xml")
+    def export_model() -> Response:
+        p = hive()
+        return _named(Response(sbml(p), mimetype="application/xml"), f"{file_stem('hive', p)}.xml")
 
     @server.get("/_export/energy.svg")
     def export_energy() -> Response:
@@ -68,7 +87,7 @@ def register(server: Flask, settings: Settings, schema: Schema, previews: Previe
         segno.make_qr(link).save(file, kind="svg", light="white", omitsize=True)
         return Response(file.getvalue(), mimetype="image/svg+xml")
 
-    inner, prefix = server.wsgi_app, settings.url_prefix.rstrip("/")
+    inner, prefix = server.wsgi_app, unquote(settings.url_prefix.rstrip("/"), "latin-1")
 
     def without_prefix(environ: dict[str, Any], start_response: Any) -> Any:
         """Works whether or not the proxy strips the prefix, and keeps /healthz at the root."""

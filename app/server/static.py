@@ -9,6 +9,7 @@ from flask import Flask, Response, request
 from flask_compress import Compress
 
 _SUITES = "/_dash-component-suites/"
+SHARED = (_SUITES, "/_static/")  # the same bytes for everyone
 # Loaded by other scripts, so the page does not name them.
 _LAZY = [f"{_SUITES}dash/dcc/async-{name}.js" for name in ("graph", "markdown", "mathjax")]
 
@@ -21,6 +22,7 @@ def _gzipped(content: bytes) -> bytes:
 def register(server: Flask) -> None:
     server.config.update(
         COMPRESS_ALGORITHM=["zstd", "gzip"],
+        COMPRESS_ALGORITHM_STREAMING=["zstd", "gzip"],
         COMPRESS_LEVEL=1,  # higher levels gain little on arrays of floats
         COMPRESS_ZSTD_LEVEL=1,
         COMPRESS_MIMETYPES=["text/html", "text/csv", "application/json"],
@@ -29,7 +31,7 @@ def register(server: Flask) -> None:
 
     @server.after_request
     def compress_once(response: Response) -> Response:
-        if not request.path.startswith((_SUITES, "/_static/")) or response.status_code != 200:
+        if not request.path.startswith(SHARED) or response.status_code != 200:
             response.headers.setdefault("Cache-Control", "no-cache")
             return response
         response.vary.add("Accept-Encoding")

@@ -1,0 +1,128 @@
+"""No slow, stalled or idle client starves the others."""
+
+import asyncio
+import gzip
+import socket
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from app.server import connection, gateway
+from app.server.routes import DOWNLOADS
+from benchmarks.classroom import memory
+from tests.live import BEEHIVE, Server, answers, until
+from tests.student import Student
+
+ALONE = "from app.server import serve; serve.in_one_process(serve.read_settings())"
+IMPATIENT = "from app.server import connection; connection.PATIENCE = 1; " + ALONE
+
+
+@pytest.fixture
+def ask():
+    """Sends some text on a new connection, and then reads nothing unless told to."""
+    with ExitStack() as stack:
+
+        def ask(server, text):
+            client = stack.enter_context(socket.socket())
+            client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+            client.settimeout(30)
+            client.connect(("127.0.0.1", server.port))
+            client.sendall(text.encode())
+            return client
+
+        yield ask
+
+
+def get(path):
+    return f"GET {path} HTTP/1.1\r\nHost: x\r\n\r\n"
+
+
+def status(client):
+    return int(client.recv(12).split()[1])
+
+
+def assert_serves(server):
+    student = Student(server.port)
+    assert "thrives" in student.live("hive", "eps_q=0.21")["verdict"]
+    assert student.cells("k=4321", 101).shape == (101, 101)
+    assert answers(server.url + "healthz")
+
+
+def test_stalled_downloads_are_capped_and_starve_nobody(tmp_path, ask):
+    with Server(tmp_path, BEEHIVE_WORKERS=1) as server:
+        student = Student(server.port)
+        student.press("", 1001)
+        student.wait()
+        before = memory(server)
+        clients = [ask(server, get("/_export/grid.csv?n=1001")) for _ in range(48)]
+        assert sorted(map(status, clients)) == [200] * DOWNLOADS + [503] * (48 - DOWNLOADS)
+        assert_serves(server)
+        assert memory(server) - before < 45 * DOWNLOADS + 100
+        for client in clients:
+            client.close()
+        until(lambda: status(ask(server, get("/_export/grid.npz?n=401"))) == 200)
+        assert "Traceback" not in server.log
+
+
+def test_stalls_on_other_routes_starve_nobody(server, ask):
+    post = "POST /_dash-update-component HTTP/1.1\r\nHost: x\r\nContent-Length: 99\r\n\r\n{"
+    plotly = get("/_dash-component-suites/dash/dcc/async-mathjax.js")
+    for text in ["", "GET /", post, plotly] * 25:
+        ask(server, text)
+    assert_serves(server)
+
+
+def test_large_answers_on_their_way_are_capped():
+    def app(environ, start_response):
+        start_response("200 OK", [("Content-Length", str(gateway.MOST_HELD // 2))])
+        return [b"x"]
+
+    async def three():
+        statuses, asked = [], asyncio.Queue()
+
+        async def send(message):
+            statuses.append(message["status"])
+            await asyncio.Future()  # the client never reads
+
+        scope = {"method": "GET", "path": "/", "query_string": b"", "headers": []}
+        scope |= {"http_version": "1.1", "scheme": "http"}
+        served, tasks = gateway.Gateway(app, 1), []
+        for _ in range(3):
+            asked.put_nowait({"body": b""})
+            tasks.append(asyncio.create_task(served(scope, asked.get, send)))
+        while len(statuses) < 3:
+            await asyncio.sleep(0.01)
+        return statuses
+
+    assert asyncio.run(three()) == [200, 200, 503]
+
+
+def test_a_stalled_client_is_dropped_and_a_long_head_refused(tmp_path, ask):
+    with Server(tmp_path, [sys.executable, "-c", IMPATIENT]) as server:
+        reader = ask(server, get("/_export/grid.csv?n=401"))
+        assert ask(server, "GET /").recv(1) == b""
+        assert status(ask(server, "GET /?" + "x" * (connection.LONGEST_HEAD + 1))) == 431
+        port = reader.getsockname()[1]
+        until(lambda: all(x.raddr[1:] != (port,) for x in server.process.net_connections()))
+
+
+@pytest.mark.parametrize("command", [BEEHIVE, (sys.executable, "-c", ALONE)], ids=["many", "one"])
+@pytest.mark.parametrize("limit", ["-Sn", "-n"])
+def test_150_tabs_of_six_connections_under_a_limit_of_256_files(tmp_path, ask, command, limit):
+    limited = ["sh", "-c", f'ulimit {limit} 256 && exec "$@"', "sh", *command]
+    connection.room()  # this process needs the files too
+    with Server(tmp_path, limited, BEEHIVE_WORKERS=1) as server:
+        for _ in range(150):
+            assert [status(x) for x in [ask(server, get("/healthz")) for _ in range(6)]] == [
+                200
+            ] * 6
+        assert_serves(server)
+        assert "Traceback" not in server.log
+
+
+def test_streamed_csv_is_gzipped(server):
+    student = Student(server.port)
+    content = student.request("GET", "/_export/steps.csv?t_end=50", unpack=False)
+    times = [line.split(b",")[0] for line in gzip.decompress(content).splitlines()[1:]]
+    assert list(map(float, times)) == list(range(51))
