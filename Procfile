@@ -1,1 +1,1 @@
-web: gunicorn --config python:app.gunicorn_conf --bind ${BEEHIVE_HOST:-0.0.0.0}:${PORT:-8050}
+web: python -m app serve --host "${BEEHIVE_HOST:-0.0.0.0}"

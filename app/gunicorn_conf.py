@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from app.inputs.settings import read_settings
-from app.server import serve
+from app.server import logs, serve
 from beehive_core import ParameterError
 
 try:
@@ -15,6 +15,7 @@ except ParameterError as error:
     print(f"beehive: {error}", file=sys.stderr)
     sys.exit(2)
 
+logs.begin()
 wsgi_app = "app.wsgi:server"
 bind = serve.address(settings.host, settings.port)
 workers = settings.workers
@@ -22,8 +23,8 @@ threads = settings.threads
 worker_class = "app.server.worker.Worker"
 preload_app = True  # compile and compress once, before the workers fork
 graceful_timeout = 5
-keepalive = 30
-limit_request_line = 8190  # a link with four pins is long
+logger_class = "app.server.worker.Logger"
+accesslog = "-" if settings.access_log else None
 
 # A read-only container has no home for a control socket, and no /tmp for the heartbeat.
 control_socket_disable = True

@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -21,6 +22,11 @@ LOST = {"error": "The server has forgotten this job. Please try again.", "lost":
 BUSY = {"error": "The server is busy with other grids. Please try again in a minute."}
 
 
+def _birth(process: psutil.Process) -> float:
+    """Linux dates a process from the boot, and the boot's date moves whenever the clock is set."""
+    return process.create_time() - (psutil.boot_time() if sys.platform == "linux" else 0)
+
+
 @dataclass
 class Job:
     ask: Any
@@ -32,16 +38,16 @@ class Job:
     result: Any = None
 
     def held_by(self, pid: int) -> None:
-        self.process, self.heard = (pid, psutil.Process(pid).create_time()), time.time()
+        self.process, self.heard = (pid, _birth(psutil.Process(pid))), time.monotonic()
 
     def alive(self) -> bool:
         try:
             process = psutil.Process(self.process[0])
-            same = abs(process.create_time() - self.process[1]) < 2
+            same = abs(_birth(process) - self.process[1]) < 2
             working = process.status() != psutil.STATUS_ZOMBIE
         except psutil.Error:
             return False
-        return same and working and time.time() - self.heard < STALLED
+        return same and working and time.monotonic() - self.heard < STALLED
 
 
 Jobs = dict[str, Job]  # by key, in order of arrival
@@ -66,7 +72,7 @@ class Board:
                 job = jobs[ticket] = Job(None, result=result or BUSY)
             else:
                 job = jobs.setdefault(key, Job(ask))
-            job.tickets[ticket] = time.time()
+            job.tickets[ticket] = time.monotonic()
 
         self._change(join)
 
@@ -86,7 +92,7 @@ class Board:
                 job.held_by(os.getpid())  # until its own process reports
             for job in jobs.values():
                 if ticket in job.tickets:
-                    job.tickets[ticket] = time.time()
+                    job.tickets[ticket] = time.monotonic()
                     return job, waiting.index(job) + 1 if job in waiting else 0, starting
             return Job(None, result=LOST), 0, starting
 
@@ -128,9 +134,11 @@ def _tidied(stored: bytes) -> Jobs:
         jobs = {key: Job(**fields) for key, fields in json.loads(stored).items()}
     except (ValueError, TypeError):  # damaged, or another version's
         return {}
-    now = time.time()
+    now = time.monotonic()
     for job in jobs.values():
-        job.tickets = {name: seen for name, seen in job.tickets.items() if now - seen < PATIENCE}
+        job.tickets = {
+            name: seen for name, seen in job.tickets.items() if 0 <= now - seen < PATIENCE
+        }
         if job.run and job.result is None and not job.alive():
             job.result = FAILED
     return {key: job for key, job in jobs.items() if job.tickets}

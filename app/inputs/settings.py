@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import quote
 
 from platformdirs import user_cache_path
 
@@ -18,6 +19,8 @@ from beehive_core.table import quoted
 from .parsing import whole_number
 
 GRID_SIZES = (201, 401, 1001)
+_SEGMENT = re.compile(r"(?!\.+$)([\w.~@+=,:!$-]|%[0-9a-fA-F]{2})+")
+_ORIGIN = re.compile(r"\*|https?://(\*\.)?[a-zA-Z0-9.-]+(:\d+)?")
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Settings:
     url_prefix: str
     lessons_dir: Path | None
     start_method: str
+    embed_origins: tuple[str, ...]
+    access_log: bool
 
     @property
     def grid_sizes(self) -> list[int]:
@@ -55,8 +60,14 @@ def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
         return ParameterError(f"{name} must be {wanted}, not {quoted(env[name], 200)}.")
 
     prefix = env.get("BEEHIVE_URL_PREFIX", "").strip("/")
-    if not re.fullmatch(r"(\w[\w.~-]*(/\w[\w.~-]*)*)?", prefix, re.ASCII):
+    if prefix and not all(map(_SEGMENT.fullmatch, prefix.split("/"))):
         raise refuse("BEEHIVE_URL_PREFIX", "a plain path such as /beehive/")
+    prefix = quote(prefix, safe="/@%+=,:!$")
+    origins = [
+        x.rstrip("/") for x in env.get("BEEHIVE_EMBED_ORIGINS", "").replace(",", " ").split()
+    ]
+    if not all(map(_ORIGIN.fullmatch, origins)):
+        raise refuse("BEEHIVE_EMBED_ORIGINS", "sites with no path, like https://moodle.example.org")
     lessons = env.get("BEEHIVE_LESSONS_DIR")
     with suppress(PermissionError):  # the Lessons tab says so, until it is mended
         if lessons and not Path(lessons).is_dir():
@@ -70,7 +81,7 @@ def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
     cpus = usable_cpus()
     workers = number("WEB_CONCURRENCY", min(cpus, 8), 1, 64)
     return Settings(
-        host=env.get("BEEHIVE_HOST") or "127.0.0.1",
+        host=env.get("BEEHIVE_HOST", "").strip("[]") or "127.0.0.1",
         port=number("PORT", 8050, 1, 65535),
         workers=number("BEEHIVE_WORKERS", workers, 1, 64),
         threads=number("BEEHIVE_THREADS", 8, 1, 64),
@@ -84,4 +95,6 @@ def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
         url_prefix=f"/{prefix}/" if prefix else "/",
         lessons_dir=Path(lessons) if lessons else None,
         start_method=method,
+        embed_origins=tuple(origins),
+        access_log=bool(number("BEEHIVE_ACCESS_LOG", 0, 0, 1)),
     )

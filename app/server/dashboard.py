@@ -55,16 +55,17 @@ def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
     routes.register(app.server, settings, site.schema, previews)
     assets.register(app.server)
     static.register(app.server)
-    guards.register(app.server, [*app.csp_hashes(), boot_hash(assets)], version)
+    scripts = [*app.csp_hashes(), boot_hash(assets)]
+    guards.register(app.server, scripts, version, settings.embed_origins)
     return app
 
 
 def ready_server(settings: Settings) -> Flask:
     """With the solver compiled, the default grids computed and the scripts compressed."""
-    logs.configure()
+    logs.begin()
     grids = Grids(settings)
     grids.start()
-    simulate(DEFAULTS)
+    simulate(DEFAULTS, times=[1])
     sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
     for n in PREVIEW, settings.full_size:
         grids.compute(papers(DEFAULTS, n), threads=None)

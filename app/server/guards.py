@@ -12,6 +12,7 @@ from beehive_core import ParameterError
 from ..compute.previews import Busy
 
 MAX_BODY = 64_000  # bytes
+BUSY = "The server is busy. Please try again in a moment."
 STRANGE = "This is not a request that the page makes. If the server was updated, reload the page."
 log = logging.getLogger("beehive")
 
@@ -29,19 +30,22 @@ def callback_failed(error: Exception) -> NoReturn:
     raise InternalServerError
 
 
-def register(server: Flask, script_hashes: list[str], version: str) -> None:
+def register(
+    server: Flask, script_hashes: list[str], version: str, embedders: tuple[str, ...]
+) -> None:
     server.config["MAX_CONTENT_LENGTH"] = MAX_BODY
     headers = {
         "Beehive-Version": version,  # also tells the page our answers from a proxy's
         "X-Content-Type-Options": "nosniff",
-        "X-Frame-Options": "SAMEORIGIN",
+        **({} if embedders else {"X-Frame-Options": "SAMEORIGIN"}),  # it cannot list others
         "Referrer-Policy": "no-referrer",
         "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
         "Content-Security-Policy": (
             f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; "
             # Plotly styles its charts inline, and draws heatmaps and exports as images.
             "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-            "object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
+            "object-src 'none'; base-uri 'none'; form-action 'none'; "
+            + " ".join(["frame-ancestors 'self'", *embedders])
         ),
     }
 
@@ -59,7 +63,7 @@ def register(server: Flask, script_hashes: list[str], version: str) -> None:
 
     @server.errorhandler(Busy)
     def busy(error: Busy) -> Response:
-        response = _refusal("The server is busy. Please try again in a moment.", 503)
+        response = _refusal(BUSY, 503)
         response.headers["Retry-After"] = "1"
         return response
 

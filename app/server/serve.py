@@ -1,6 +1,8 @@
 """Start a production web server: uvicorn under gunicorn, or alone where there is no fork."""
 
 import errno
+import logging
+import os
 import socket
 import sys
 from typing import Any
@@ -8,16 +10,7 @@ from typing import Any
 from beehive_core import ParameterError
 
 from ..inputs.settings import Settings, read_settings
-
-UVICORN: dict[str, Any] = {
-    "http": "httptools",
-    "ws": "none",
-    "lifespan": "off",
-    "interface": "asgi3",
-    "proxy_headers": False,
-    "server_header": False,
-    "timeout_graceful_shutdown": 3,
-}
+from . import logs
 
 
 def address(host: str, port: int) -> str:
@@ -28,7 +21,7 @@ def announce(host: str, port: int, prefix: str) -> None:
     everywhere = host in ("0.0.0.0", "::")
     url = f"http://{address('127.0.0.1' if everywhere else host, port)}{prefix}"
     others = " and on this computer's other addresses" if everywhere else ""
-    print(f"Beehive Altruism is ready at {url}{others} (Ctrl-C stops it)", flush=True)
+    logs.log.info("Beehive Altruism is ready at %s%s (Ctrl-C stops it)", url, others)
 
 
 def check_port(host: str, port: int) -> None:
@@ -51,22 +44,27 @@ def serve() -> None:
     if sys.platform == "win32":
         in_one_process(settings)
     else:
-        from gunicorn.app.wsgiapp import run
+        os.environ["WEB_CONCURRENCY"] = str(settings.workers)  # gunicorn trips on an empty one
         from gunicorn.util import getcwd
+
+        from .worker import Command
 
         # Unless it is listed already, gunicorn searches the working folder first, and a spawned
         # job might then import the user's own app.py.
         sys.path.append(getcwd())
         sys.argv = ["beehive", "--config", "python:app.gunicorn_conf"]
-        run()
+        Command().run()
 
 
 def in_one_process(settings: Settings) -> None:
     import uvicorn
 
+    from .connection import OPTIONS
     from .dashboard import ready_server
     from .gateway import Gateway
 
     gateway = Gateway(ready_server(settings), settings.threads)
     announce(settings.host, settings.port, settings.url_prefix)
-    uvicorn.run(gateway, host=settings.host, port=settings.port, log_config=None, **UVICORN)
+    logging.getLogger("uvicorn.access").setLevel(logging.INFO)
+    place: dict[str, Any] = {"host": settings.host, "port": settings.port}
+    uvicorn.run(gateway, **place, log_config=None, access_log=settings.access_log, **OPTIONS)

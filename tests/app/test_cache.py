@@ -74,6 +74,8 @@ def test_nothing_in_the_cache_is_unpickled(grids, tmp_path):
         ("BEEHIVE_CACHE_MB", "lots"),
         ("BEEHIVE_MAX_GRID", "4001"),
         ("BEEHIVE_URL_PREFIX", '/a"b/'),
+        ("BEEHIVE_URL_PREFIX", "/a/../b"),
+        ("BEEHIVE_EMBED_ORIGINS", "https://a.example; script-src"),
         ("BEEHIVE_START_METHOD", "thread"),
         ("BEEHIVE_LESSONS_DIR", "no-such-folder"),
     ],

@@ -6,15 +6,20 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import threading
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
+from tests.browser.conftest import CLASSROOM
 from tests.browser.test_full_grid import full_grid
+from tests.chromium import settle
 from tests.live import ROOT, Server, answers, free_port, until
-
-ALONE = "from app.server import serve; serve.in_one_process(serve.read_settings())"
+from tests.server.test_slow_clients import ALONE
 
 
 def assert_works(page):
@@ -95,6 +100,40 @@ def test_behind_nginx_with_the_documented_tls_and_password(visit, lasting, tmp_p
     assert stranger.request.get(address).status == 401
     stranger.close()
     assert answers(server.url + "healthz")
+
+
+def test_under_a_jupyterhub_path(visit, lasting, tmp_path):
+    server = lasting(Server(tmp_path, BEEHIVE_URL_PREFIX="/user/a@example.org/é%20/proxy/8050/"))
+    assert_works(visit("?k=16000", server.url + "user/a@example.org/%C3%A9%20/proxy/8050/"))
+
+
+def test_only_a_named_site_may_embed_the_page(browser, lasting, tmp_path, server):
+    port = free_port()
+    course = f"http://{CLASSROOM}:{port}"
+    open_to_it = lasting(Server(tmp_path, BEEHIVE_EMBED_ORIGINS=f"https://a.example, {course}/"))
+    frames = (
+        f'<iframe src="{x.url}?k=500" width=1300 height=700></iframe>' for x in (open_to_it, server)
+    )
+    (tmp_path / "index.html").write_text("".join(frames))
+    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path)
+    site = lasting(ThreadingHTTPServer(("127.0.0.1", port), handler))
+    threading.Thread(target=site.serve_forever, daemon=True).start()
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page = context.new_page()
+        page.goto(course)
+        allowed, refused = (x.content_frame() for x in page.query_selector_all("iframe"))
+        settle(allowed)
+        assert refused.locator("#verdict").count() == 0
+        allowed.click("#copy-link")
+        expect(allowed.locator("#share-status")).to_have_text("The link is copied.")
+        expect(allowed.locator("#share-link")).to_have_text(f"{open_to_it.url}?k=500")
+        page.keyboard.press("Escape")
+        for button in "steps-csv", "hive-xml", "map-png":
+            allowed.click("#export summary")
+            with page.expect_download() as download:
+                allowed.click(f"#export-{button}")
+            assert download.value.path().stat().st_size > 3000
+    site.shutdown()
 
 
 @contextmanager

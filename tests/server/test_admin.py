@@ -1,0 +1,112 @@
+"""What an admin meets: signals, the log, the Procfile, compose and make."""
+
+import logging
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+import yaml
+
+from app.compute.board import Board
+from app.server import connection, logs
+from beehive_core import __version__
+from tests.live import BEEHIVE, ROOT, Server, answers, running, until
+
+STAMPED = re.compile(r"\[\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [-+]\d{4}\] \[\d+\] \[[A-Z]+\] ")
+
+
+def test_closing_the_terminal_stops_the_server_and_the_log_is_whole(tmp_path):
+    command = ["env", "--default-signal=HUP", *BEEHIVE]
+    with Server(tmp_path, command, BEEHIVE_ACCESS_LOG=1, WEB_CONCURRENCY="") as server:
+        family = server.family
+        server.process.send_signal(signal.SIGHUP)
+        until(lambda: not running(family), 10)
+    lines = server.log.splitlines()
+    assert __version__ in lines[0]
+    assert [line for line in lines if not STAMPED.match(line)] == []
+    assert "GET /healthz" in server.log
+
+
+def test_under_nohup_a_hang_up_changes_nothing(tmp_path):
+    with Server(tmp_path, ["nohup", *BEEHIVE]) as server:
+        until(lambda: len(server.family) == 3)
+        time.sleep(1)  # for the second worker to boot
+        for process in (family := server.family):
+            process.send_signal(signal.SIGHUP)
+        time.sleep(1)
+        assert (running(family), answers(server.url + "healthz")) == (family, True)
+        assert "GET /healthz" not in server.log
+
+
+def test_each_line_of_a_traceback_has_a_time_and_a_level():
+    record = logging.makeLogRecord({"levelname": "ERROR", "exc_text": "a\nb", "msg": "Failed"})
+    assert [bool(STAMPED.match(x)) for x in logs.Formatter().format(record).split("\n")] == [
+        True
+    ] * 3
+
+
+def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
+    command = (ROOT / "Procfile").read_text().removeprefix("web:")
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    with Server(tmp_path, ["sh", "-c", f"exec {command}"], PATH=path, BEEHIVE_HOST="::") as server:
+        (listener,) = server.process.net_connections()
+        assert (listener.family, listener.laddr.ip) == (socket.AF_INET6, "::")
+    assert connection.OPTIONS["timeout_keep_alive"] > 90
+
+
+@pytest.mark.parametrize("step", [-3600, 2, 3600])
+def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
+    board = Board(tmp_path, 1, 1)
+    board.join("ticket", "key", None)
+    board.poll("ticket")
+    for owner, name in (time, "time"), (psutil, "boot_time"), (psutil.Process, "create_time"):
+        real = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *args, real=real: real(*args) + step)
+    assert board.poll("ticket")[0].result is None
+
+
+def composed(folder, **env):
+    shutil.copy(ROOT / "compose.yaml", folder)
+    (folder / ".env").write_text("".join(f"{name}={value}\n" for name, value in env.items()))
+    command = [sys.executable, "-m", "podman_compose", "--dry-run", "config"]
+    output = subprocess.check_output(command, cwd=folder, env={"PATH": os.environ["PATH"]})
+    return yaml.safe_load(output)["services"]["beehive"]
+
+
+def test_compose_passes_on_every_setting(tmp_path):
+    plain = composed(tmp_path)
+    assert (plain["ports"], plain["volumes"]) == (
+        ["8050:8050"],
+        ["cache:/cache", "lessons:/lessons:ro"],
+    )
+    names = re.findall(r'"([A-Z]+_[A-Z_]+|PORT)"', (ROOT / "app/inputs/settings.py").read_text())
+    folders = {"BEEHIVE_LESSONS_DIR": "/srv/lessons", "BEEHIVE_CACHE_DIR": "/srv/cache"}
+    values = dict.fromkeys(set(names) - set(folders), "7")
+    service = composed(tmp_path, **values, **folders, BEEHIVE_PUBLISH="127.0.0.1:80")
+    assert values.items() <= service["environment"].items()
+    assert service["ports"] == ["127.0.0.1:80:7"]
+    assert service["volumes"] == ["/srv/cache:/cache", "/srv/lessons:/lessons:ro"]
+
+
+def test_make_names_the_remedy_for_a_failed_venv_and_recovers(tmp_path):
+    shutil.copy(ROOT / "Makefile", tmp_path)
+    (tmp_path / "requirements.txt").write_text("pip")
+    debian = tmp_path / "python"  # as without python3-venv: it fails, and leaves half a venv
+    debian.write_text(f'#!/bin/sh\n[ "$2" != venv ] || ! {sys.executable} "$@" --without-pip')
+    debian.chmod(0o755)
+
+    def make(python):
+        command = ["make", ".venv/runtime", f"PYTHON={python}"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    assert "apt install python3-venv" in make(debian).stderr
+    assert (tmp_path / ".venv/bin/python").exists()
+    assert make(sys.executable).returncode == 0
