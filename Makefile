@@ -4,9 +4,9 @@ BIN := .venv/bin
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)
 NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm
 QUICK := tests/core tests/app tests/released tests/test_project.py
-export PATH := $(PATH):/usr/sbin
+export PATH := $(PATH):/usr/sbin:$(CURDIR)/.venv/nginx/usr/sbin
 
-.PHONY: run check test lint bench soak tools
+.PHONY: run check test lint bench soak wheels tools
 
 run: .venv/runtime
 	$(BIN)/python -m app serve
@@ -24,30 +24,38 @@ lint: .venv/dev .venv/node
 	$(NPM) run --silent lint
 	$(BIN)/hadolint Dockerfile
 
-bench: .venv/bench tools
+bench: tools
 	@missed=0; for part in solver page dragging load; do $(BIN)/python -m benchmarks.$$part || missed=1; done; exit $$missed
 
 soak: .venv/dev
 	$(BIN)/python -m benchmarks.soak
 
+wheels: .venv/dev
+	$(BIN)/python -m tests.wheels
+
 # The tests drive real browsers and a real nginx.
 tools: .venv/dev
-	@command -v nginx >/dev/null || $(call install,nginx)
+	@command -v nginx >/dev/null || $(nginx)
 	@command -v firefox-esr >/dev/null || command -v firefox >/dev/null || $(call install,firefox-esr)
 	@command -v chromium >/dev/null || command -v google-chrome >/dev/null \
 	  || { grep -qs '^ID=debian' /etc/os-release && $(call install,chromium); } \
 	  || $(BIN)/playwright install --with-deps chromium
+
+# Unpacked and not installed, as Debian's package would start and enable a service.
+nginx = if command -v apt-get >/dev/null; then $(SUDO) apt-get update -qq \
+	&& mkdir -p .venv/nginx && cd .venv/nginx && apt-get download -qq nginx nginx-core \
+	&& for package in *.deb; do dpkg -x $$package .; done; else $(call install,nginx); fi
 
 install = if command -v apt-get >/dev/null; then $(SUDO) apt-get update -qq \
 	&& $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(1); \
 	elif command -v brew >/dev/null; then brew install $(1); \
 	else echo "Please install $(1), then run make again." >&2; false; fi
 
-$(BIN)/python:
+# An interrupted or failed start leaves a .venv without pip, which is made again.
+.venv/runtime: requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: try make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
-
-.venv/runtime: requirements.txt | $(BIN)/python
+	@$(BIN)/python -m pip --version >/dev/null 2>&1 || $(PYTHON) -m venv --clear .venv \
+	  || { echo "Could not make .venv. On Debian or Ubuntu, run 'sudo apt install python3-venv', then make again." >&2; false; }
 	$(BIN)/python -m pip install -q -r $< && touch $@
 
 .venv/dev: requirements-dev.txt .venv/runtime
@@ -55,6 +63,3 @@ $(BIN)/python:
 
 .venv/node: package-lock.json .venv/dev
 	$(NPM) ci --silent --no-audit --no-fund && touch $@
-
-.venv/bench: benchmarks/requirements.txt .venv/dev
-	$(BIN)/python -m pip install -q -r $< && touch $@

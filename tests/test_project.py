@@ -12,26 +12,35 @@ from packaging.utils import canonicalize_name
 
 from app.views.tabs import SITE
 from beehive_core.params import SPECS
+from tests import wheels
 from tests.live import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_requirements_pin_what_pyproject_needs_and_all_that_it_brings():
-    lines = (ROOT / "requirements.txt").read_text().splitlines()
-    pinned = [Requirement(line) for line in lines if not line.startswith("#")]
+    pinned = wheels.pinned()
     pins = {canonicalize_name(r.name): str(r.specifier).removeprefix("==") for r in pinned}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     needs, seen = list(map(Requirement, project["dependencies"])), set()
     while needs:
         need = needs.pop()
         name = canonicalize_name(need.name)
+        if need.marker and not need.marker.evaluate():
+            continue
         assert pins[name] in need.specifier, need
-        if name not in seen and (not need.marker or need.marker.evaluate()):
+        if name not in seen:
             seen.add(name)
             more = map(Requirement, requires(name) or [])
             needs += [r for r in more if not r.marker or r.marker.evaluate({"extra": ""})]
     assert {canonicalize_name(r.name) for r in pinned if not r.marker} <= seen
+
+
+def test_every_system_gets_one_pin_of_each_package():
+    for system, _ in wheels.systems():
+        names = [pin.name for pin in wheels.pinned(**system)]
+        assert len(names) == len(set(names))
+        assert {"numba", "llvmlite", "numpy", "scipy"} <= set(names)
 
 
 @pytest.mark.parametrize("name", ["README.md", "docs/api.md"])
