@@ -1,8 +1,8 @@
 """What the models' parameters share: a row drives validation, a slider, a link key and a flag."""
 
 import math
-from dataclasses import dataclass, field, fields
-from numbers import Real
+from dataclasses import dataclass, field, fields, replace
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ class ParameterError(ValueError):
 
 def plain(value: float) -> str:
     """The shortest text that reads back as exactly this number."""
-    return repr(float(value)).removesuffix(".0")
+    return str(value) if isinstance(value, int) else repr(float(value)).removesuffix(".0")
 
 
 def quoted(value: object, limit: int = 40) -> str:
@@ -57,28 +57,41 @@ class Spec:
     stops: Stops
     help: str
     top: str = ""  # in words, an upper limit that depends on other parameters
+    whole: bool = False
 
     @property
     def accepted(self) -> str:
-        upper = f"up to {self.top}" if self.top else f"to {plain(self.high)}"
+        upper = f"to {plain(self.high)}" if self.high < math.inf else "up"
+        upper += self.top and f" to {self.top}"
         return f"from {plain(self.low)} {upper}"
+
+    @property
+    def named(self) -> str:
+        return f"{self.label} {self.symbol}".rstrip()
 
     @property
     def is_share(self) -> bool:
         return self.high <= 1
 
     def allows(self, value: float) -> bool:
-        return self.low <= value <= self.high and value != math.inf
+        return (
+            self.low <= value <= self.high and value != math.inf and not (self.whole and value % 1)
+        )
 
     def title(self, name: str) -> str:
         return f"{self.label} ({name})"
 
     def refusal(self, name: str, shown: str) -> ParameterError:
-        return ParameterError(f"{self.title(name)} must be a number {self.accepted}, not {shown}.")
+        kind = "a whole number" if self.whole else "a number"
+        return ParameterError(f"{self.title(name)} must be {kind} {self.accepted}, not {shown}.")
 
 
 def row(group: str, default: float, *spec: Any) -> Any:
     return field(default=float(default), metadata={"spec": Spec(group, *spec)})
+
+
+def whole_row(group: str, default: int, *spec: Any) -> Any:
+    return field(default=default, metadata={"spec": replace(Spec(group, *spec), whole=True)})
 
 
 @dataclass(frozen=True)
@@ -96,7 +109,8 @@ class Table:
                 number = math.inf
             if not spec.allows(number):
                 raise spec.refusal(name, plain(number))
-            object.__setattr__(self, name, number)
+            exact = value if isinstance(value, Integral) else number  # a seed may pass 2^53
+            object.__setattr__(self, name, int(exact) if spec.whole else number)
 
 
 _specs: dict[type[Table], dict[str, Spec]] = {}
