@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from app.compute.orders import PREVIEW
+from app.compute.orders import PREVIEW, ROUGH
 from tests.student import Refused, Student
 
 T = TypeVar("T")
@@ -27,14 +27,15 @@ def together(server: Any, size: int, act: Callable[[Any, int], T]) -> list[T]:
         return list(pool.map(act, students, range(size)))
 
 
-def change(student: Any, rng: random.Random, constants_share: float) -> None:
+def change(student: Any, rng: random.Random, constants_share: float, tab: str) -> None:
     """One slider step to a value that no cache has seen."""
     constants = f"u_q={rng.uniform(0.5, 3):.6f}" if rng.random() < constants_share else ""
+    place = tab and f"&tab={tab}"
     altruism = f"eps_q={rng.random():.6f}&eps_w={rng.random():.6f}"
-    student.live("hive", f"{altruism}&{constants}", unpack=False)
+    student.live("hive", f"{altruism}&{constants}{place}", unpack=False)
     while constants:
         try:
-            student.live("map", f"{constants}&n={PREVIEW}", unpack=False)
+            student.live("map", f"{constants}&n={ROUGH if tab else PREVIEW}{place}", unpack=False)
             return
         except Refused as refusal:
             if not str(refusal).startswith("503"):
@@ -42,7 +43,9 @@ def change(student: Any, rng: random.Random, constants_share: float) -> None:
             time.sleep(BUSY_PAUSE)
 
 
-def lesson(server: Any, size: int, seconds: int, constants_share: float = 0) -> list[float]:
+def lesson(
+    server: Any, size: int, seconds: int, constants_share: float = 0, tab: str = ""
+) -> list[float]:
     """Delays in ms, counted from when each change was due. A failure counts as infinite."""
 
     number = next(_lessons)
@@ -53,7 +56,7 @@ def lesson(server: Any, size: int, seconds: int, constants_share: float = 0) -> 
         for second in range(seconds):
             time.sleep(max(0, start + second - time.monotonic()))
             try:
-                change(student, rng, constants_share)
+                change(student, rng, constants_share, tab)
                 if (second + seat) % 5 == 0:
                     student.request("GET", "/healthz")
                 delays.append(1e3 * (time.monotonic() - start - second))

@@ -13,7 +13,8 @@ from .classroom import lesson, memory, p95, together, watching
 from .report import finish, heading, row
 
 CLASS, SECONDS, TARGET_MS = 60, 15, 250
-LARGER = range(100, 501, 50)
+LARGER = range(200, 1001, 200)
+TABS = ("evolution",)
 
 
 def sliders(server: Any) -> None:
@@ -23,6 +24,10 @@ def sliders(server: Any) -> None:
     mixed = lesson(server, CLASS, SECONDS, constants_share=0.2)
     row("  with a fifth of the changes to constants, p95", p95(mixed), "ms")
     row("  failures", mixed.count(math.inf), "", high=0)
+    for tab in TABS:
+        delays = lesson(server, CLASS, SECONDS, 0.2, tab)
+        row(f"  the same on the tab {tab}, p95", p95(delays), "ms", high=TARGET_MS)
+        row("  failures", delays.count(math.inf), "", high=0)
     for size in LARGER:
         delays = lesson(server, size, SECONDS)
         row(f"{size} students, p95", p95(delays), "ms")

@@ -3,6 +3,8 @@
 import math
 import platform
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from typing import NoReturn
@@ -10,6 +12,12 @@ from typing import NoReturn
 from beehive_core.solver.cpus import usable_cpus
 
 _missed: list[str] = []
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def heading(title: str) -> None:

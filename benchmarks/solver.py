@@ -3,7 +3,6 @@
 import itertools
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
@@ -16,7 +15,7 @@ from beehive_core import Params, published, simulate, sweep
 from beehive_core.grid import MAX_N, axis
 from beehive_core.params import CONSTANTS, DEFAULTS, MAX_CROWDING, SPECS
 
-from .report import finish, heading, row
+from .report import finish, heading, row, seconds
 
 N = 401
 ROUNDS = 7  # each times every rival in turn, so that a busy machine slows all alike
@@ -28,12 +27,6 @@ _RULES = {
     "c": "max(1, exp((w + d) / k - 1))",
 }
 _RATES = {"w": "E_d - c * w / lambda_w", "d": "E_w + E_q - 2 * E_d - c * d / lambda_d"}
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def cvode() -> Callable[[Params], float]:
