@@ -8,17 +8,20 @@ import numpy as np
 
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.params import constants
+from beehive_core.table import Table
 
 from ..inputs.pins import Pin
+from ..inputs.setups import Setup
 from .look import DARK, LIGHT, Figure, Look, curve, point
 
 EARLIER = "#c9c3b6"
 
 
 def markers(
-    p: Params, pins: Sequence[Pin], look: Look, ghost: Params | None = None
+    own: Setup, pins: Sequence[Pin], look: Look, before: Setup | None, kinds: Sequence[type[Table]]
 ) -> list[Figure]:
     """This hive comes last."""
+    p, ghost = own.params, before.params if before else None
 
     def disc(name: str, hive: Params, size: float, fill: str, rim: str, **more: object) -> Figure:
         line = {"color": rim, "width": 2 * look.scale}
@@ -26,13 +29,13 @@ def markers(
         return point(name, hive.eps_q, hive.eps_w, "circle", look, marker=marker, **more)
 
     def pinned(pin: Pin) -> Figure:
-        text = f"{pin.number}{'' if constants(pin.params) == constants(p) else '*'}"
+        text = f"{pin.number}{'' if pin.setup.same_map(own, kinds) else '*'}"
         font = look.font(11) | {"color": DARK, "weight": 700}
         label = {"mode": "markers+text", "text": [text], "textfont": font}
         return disc(escape(pin.label), pin.params, 20, "#7be3bf", DARK, **label)
 
     earlier = []
-    if ghost and constants(ghost) != constants(p):
+    if ghost and list(kinds) == [Params] and constants(ghost) != constants(p):
         earlier += _earlier_map(ghost, look)
     if ghost and (ghost.eps_q, ghost.eps_w) != (p.eps_q, p.eps_w):
         earlier.append(disc("before", ghost, 13, EARLIER, DARK))

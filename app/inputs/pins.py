@@ -4,11 +4,9 @@ from dataclasses import dataclass, replace
 from urllib.parse import quote
 
 from beehive_core import ParameterError, Params
-from beehive_core.params import ALTRUISM, DEFAULTS, SPECS, changes
-from beehive_core.table import plain, quoted
+from beehive_core.table import quoted, specs
 
-from .links import pairs_of
-from .parsing import edited
+from .setups import Kinds, Setup, entries_of, read_setup
 
 MAX_PINS = 4
 LONGEST_NAME = 30
@@ -17,9 +15,13 @@ _NUMBERS = range(1, MAX_PINS + 1)
 
 @dataclass(frozen=True)
 class Pin:
-    params: Params
+    setup: Setup
     number: int
     name: str = ""
+
+    @property
+    def params(self) -> Params:
+        return self.setup.params
 
     @property
     def label(self) -> str:
@@ -29,21 +31,12 @@ class Pin:
 Pins = tuple[Pin, ...]
 
 
-def hive_text(p: Params) -> str:
-    named = {name: getattr(p, name) for name in ALTRUISM} | changes(p)
-    return ";".join(f"{name}:{plain(value)}" for name, value in named.items())
-
-
-def entries_of(text: str) -> dict[str, str]:
-    return dict(pairs_of(text.replace(":", "=").replace(";", "&")))
-
-
 def pin_texts(pins: Pins) -> list[str]:
     def text(place: int, pin: Pin) -> str:
         number = f";n:{pin.number}" if pin.number != place else ""
         # Even _ . - ~ are escaped: at the end of a link they would pass for punctuation.
         name = quote(pin.name, safe="").replace(".", "%2E").replace("_", "%5F")
-        return hive_text(pin.params) + number + (name and f";name:{name}")
+        return pin.setup.text + number + (name and f";name:{name}")
 
     return [text(*pair) for pair in enumerate(pins, 1)]
 
@@ -57,29 +50,29 @@ def _free(pins: Pins, wanted: str = "") -> int:
     return next((n for n in free if str(n) == wanted), free[0])
 
 
-def read_pins(texts: list[str]) -> tuple[Pins, list[str]]:
+def read_pins(kinds: Kinds, texts: list[str]) -> tuple[Pins, list[str]]:
     pins: Pins = ()
     problems = []
     for place, text in enumerate(texts[:MAX_PINS], 1):
         entries = entries_of(text)
-        if not SPECS.keys() & entries:
+        if not any(specs(kind).keys() & entries for kind in kinds):
             problems.append(f"Pin {place} must look like eps_q:0.2;eps_w:1, not {quoted(text)}.")
             continue
-        p, faults = edited(DEFAULTS, entries)
+        setup, faults = read_setup(kinds, entries)
         problems += [f"Pin {place}: {fault}" for fault in faults]
         number = _free(pins, entries.get("n", str(len(pins) + 1)))
-        pins += (Pin(p, number, _tidy(entries.get("name", ""))[:LONGEST_NAME]),)
+        pins += (Pin(setup, number, _tidy(entries.get("name", ""))[:LONGEST_NAME]),)
     if len(texts) > MAX_PINS:
         problems.append(f"A link can hold {MAX_PINS} pins; the later ones are left out.")
     return pins, problems
 
 
-def added(pins: Pins, p: Params) -> Pins:
-    if any(pin.params == p for pin in pins):
+def added(pins: Pins, setup: Setup) -> Pins:
+    if any(pin.setup == setup for pin in pins):
         raise ParameterError("This hive is pinned already. Change something, then pin it.")
     if len(pins) == MAX_PINS:
         raise ParameterError(f"{MAX_PINS} hives are pinned, which is the most. Remove one first.")
-    return tuple(sorted([*pins, Pin(p, _free(pins))], key=lambda pin: pin.number))
+    return tuple(sorted([*pins, Pin(setup, _free(pins))], key=lambda pin: pin.number))
 
 
 def removed(pins: Pins, number: str) -> Pins:

@@ -3,17 +3,15 @@
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from beehive_core import ParameterError, Params
-from beehive_core.params import DEFAULTS
+from beehive_core import ParameterError
 
 from .links import Pairs
-from .parsing import edited
-from .pins import entries_of, hive_text
+from .setups import Kinds, Setup, entries_of, read_setup
 
 
 @dataclass(frozen=True)
 class Scene:
-    ghost: Params | None = None  # the earlier hive
+    ghost: Setup | None = None  # the earlier hive
     goal: tuple[str, ...] = ()  # claims to make true, about this hive and the ghost
     free: tuple[str, ...] = ()  # the parameters that may move on the way
     guessing: bool = False  # so nothing may hint at a better hive
@@ -22,7 +20,7 @@ class Scene:
     @property
     def query(self) -> str:
         keys = {
-            "ghost": [hive_text(self.ghost)] if self.ghost else [],
+            "ghost": [self.ghost.text] if self.ghost else [],
             "goal": self.goal,
             "free": self.free,
             "guessing": ["1"] * self.guessing,
@@ -31,10 +29,10 @@ class Scene:
         return urlencode(keys, doseq=True)
 
 
-def read_scene(pairs: Pairs) -> Scene:
+def read_scene(kinds: Kinds, pairs: Pairs) -> Scene:
     keys, ghost = dict(pairs), None
     if "ghost" in keys:
-        ghost, problems = edited(DEFAULTS, entries_of(keys["ghost"]))
+        ghost, problems = read_setup(kinds, entries_of(keys["ghost"]))
         if problems:
             raise ParameterError(" ".join(problems))
     goal, free = (tuple(value for key, value in pairs if key == x) for x in ("goal", "free"))

@@ -15,6 +15,7 @@ from .links import Pairs, pairs_of
 from .parsing import edited
 from .pins import Pins, pin_texts, read_pins
 from .scene import Scene, read_scene
+from .setups import Kinds, Setup
 
 T = TypeVar("T", bound=Table)
 V = TypeVar("V")
@@ -41,6 +42,12 @@ class State:
     @property
     def numbers(self) -> dict[str, float]:
         return {name: x for table in self.tables.values() for name, x in vars(table).items()}
+
+    def setup(self, kinds: Kinds) -> Setup:
+        return Setup.having(self.params, *(self.of(x) for x in kinds if x is not Params))
+
+    def showing(self, setup: Setup) -> "State":
+        return self.having(*map(setup.of, self.tables))
 
     def on(self, switch: str) -> bool:
         return self.options[switch] == "1"
@@ -78,7 +85,8 @@ class Schema:
         """state with every good value of pairs, and a message for each bad one."""
         texts, tables, options, problems = dict(pairs), {}, dict(state.options), []
         for kind, table in state.tables.items():
-            tables[kind], faults = edited(table, texts)
+            named = specs(kind).keys() & texts
+            tables[kind], faults = edited(table, texts) if named else (table, [])
             problems += faults
         for key in (key for key in self.options if key in texts):
             choice = texts[key].strip().lower()
@@ -90,7 +98,7 @@ class Schema:
                 problems.append(f"{key} must be one of {choices}, not {quoted(texts[key])}.")
         if len({getattr(tables[Params], name) for name in LIFESPANS}) > 1:
             options["linked"] = "0"
-        pins, faults = read_pins([value for key, value in pairs if key == "pin"])
+        pins, faults = read_pins(self.tables, [value for key, value in pairs if key == "pin"])
         return State(tables, options, pins or state.pins), problems + faults
 
     def checked(self, query: str) -> State:
@@ -98,4 +106,4 @@ class Schema:
         state, problems = self.updated(self.start, pairs := pairs_of(query))
         if problems:
             raise ParameterError(" ".join(problems))
-        return replace(state, scene=read_scene(pairs))
+        return replace(state, scene=read_scene(self.tables, pairs))

@@ -13,6 +13,7 @@ from beehive_core.table import ParameterError, quoted
 
 from ..inputs.parsing import whole_number
 from ..inputs.state import Schema, State
+from .facts import SUBJECTS
 from .reader import Lesson, Step, read_lesson
 from .text import Fault
 
@@ -97,7 +98,8 @@ class Place:
     def on_show(self) -> State:
         """With the lower view that the step names, if any."""
         views = [name for name in self.step.charts if name not in ("map", "timeseries")]
-        return self.state.having(view=views[0]) if views else self.state
+        key = SUBJECTS[self.step.model].view_key
+        return self.state.having(**{key: views[0]}) if views else self.state
 
 
 class Course:

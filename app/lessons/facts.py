@@ -3,14 +3,18 @@
 import math
 import operator
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from beehive_core import ParameterError, Params, optimum
 from beehive_core.equilibrium import LETTERS
+from beehive_core.evolution import Evolution
 from beehive_core.params import SPECS
-from beehive_core.table import quoted
+from beehive_core.table import Spec, Table, quoted, specs
 
+from ..inputs.setups import Setup
+from ..results.evolved import evolved
 from ..results.outcome import outcome
 from ..results.wording import amount, bees, figures
 
@@ -18,9 +22,9 @@ Facts = dict[str, Any]
 _ORDERS = {"<": operator.lt, ">": operator.gt}
 
 
-def _facts(p: Params) -> Facts:
+def _explored(p: Params) -> Facts:
     hive, best = outcome(p), optimum(p)
-    return vars(p) | {
+    return {
         "total": hive.total,
         "workers": float(hive.run.workers[-1]),
         "drones": float(hive.run.drones[-1]),
@@ -33,8 +37,43 @@ def _facts(p: Params) -> Facts:
     }
 
 
-def facts_of(before: Params, after: Params) -> Facts:
-    return _facts(after) | {f"{name}_before": value for name, value in _facts(before).items()}
+def _evolved(p: Params, e: Evolution) -> Facts:
+    hive = evolved(p, e)
+    return {
+        "total": hive.total,
+        "rest_eps_q": hive.rest[0],
+        "rest_eps_w": hive.rest[1],
+        "sons": hive.workers_sons,
+        "relatedness": e.relatedness,
+        "best_total": hive.best_total,
+    }
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A model that lessons can be about."""
+
+    tables: tuple[type[Table], ...]
+    view_key: str  # the link key of its lower chart
+    of_hive: Callable[..., Facts]
+
+    @property
+    def specs(self) -> dict[str, Spec]:
+        return {name: spec for table in self.tables for name, spec in specs(table).items()}
+
+    def facts(self, before: Setup, after: Setup) -> Facts:
+        found: Facts = {}
+        for suffix, setup in ("", after), ("_before", before):
+            tables = list(map(setup.of, self.tables))
+            for known in *map(vars, tables), self.of_hive(*tables):
+                found |= {name + suffix: value for name, value in known.items()}
+        return found
+
+
+SUBJECTS = {  # by tab
+    "explore": Subject((Params,), "view", _explored),
+    "evolution": Subject((Params, Evolution), "why", _evolved),
+}
 
 
 def written(name: str, value: Any) -> str:

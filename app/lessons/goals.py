@@ -3,11 +3,10 @@
 import math
 from typing import Any
 
-from beehive_core.params import SPECS
 from beehive_core.table import plain
 
 from ..inputs.state import State
-from .facts import Claim, claim_of, facts_of, written
+from .facts import SUBJECTS, Claim, claim_of, written
 
 _NAMES = {
     "total": "Bees",
@@ -18,7 +17,10 @@ _NAMES = {
     "best_total": "Bees in the best hive",
     "best_eps_q": "The best queen altruism",
     "best_eps_w": "The best worker altruism",
-} | {name: spec.label for name, spec in SPECS.items()}
+    "rest_eps_q": "Queen altruism at rest",
+    "rest_eps_w": "Worker altruism at rest",
+    "sons": "Workers' share of the drones",
+} | {name: spec.label for subject in SUBJECTS.values() for name, spec in subject.specs.items()}
 _SIGNS = {"<": "under", ">": "over", "=": "just"}
 
 
@@ -31,15 +33,16 @@ def _line(claim: Claim) -> str:
 
 
 def progress(state: State) -> dict[str, Any] | None:
-    scene, p = state.scene, state.params
+    scene = state.scene
     if not (scene.goal and scene.ghost):
         return None
-    facts = facts_of(scene.ghost, p)
+    subject = state.for_tab(SUBJECTS)
+    facts = subject.facts(scene.ghost, state.setup(subject.tables))
     claims = [claim_of(text, facts) for text in scene.goal]
     strays = [
-        f"○ Put {SPECS[name].label.lower()} back to {plain(value)}."
-        for name, value in vars(scene.ghost).items()
-        if name not in scene.free and value != getattr(p, name)
+        f"○ Put {spec.label.lower()} back to {plain(facts[f'{name}_before'])}."
+        for name, spec in subject.specs.items()
+        if name not in scene.free and facts[name] != facts[f"{name}_before"]
     ]
     met = not strays and all(claim.holds for claim in claims)
     return {"met": met, "lines": [*map(_line, claims), *strays]}

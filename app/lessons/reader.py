@@ -8,23 +8,24 @@ from string import Template
 from typing import Any
 
 from beehive_core import ParameterError
-from beehive_core.params import ALTRUISM, SPECS
+from beehive_core.params import ALTRUISM
 from beehive_core.table import quoted
 
 from ..inputs.scene import Scene
 from ..inputs.state import LIFESPANS, Schema, State
-from .facts import Facts, claim_of, facts_of, written
+from .facts import SUBJECTS, Facts, claim_of, written
 from .goals import progress
 from .text import Fault, decoded, line_of, parsed
 
 LARGEST = 200_000  # bytes
-SURVEYS = ("map", "slices")  # the charts that show other hives than this one
+SURVEYS = ("map", "slices", "policing")  # the charts that show other hives than this one
 _STEP_KEYS = {"ask", "choices", "answer", "before", "after", "explain", "expect"}
 _STEP_KEYS |= {"chart", "controls", "hide", "goal"}
 
 
 @dataclass(frozen=True)
 class Step:
+    model: str  # the tab whose charts it shows
     ask: str
     choices: list[str]
     answer: int  # counted from 1; 0 where there are no choices
@@ -37,7 +38,8 @@ class Step:
     goal: list[str]
 
     def scene(self, answered: bool) -> Scene:
-        ghost = self.before.params if answered or self.goal else None
+        earlier = self.before.setup(SUBJECTS[self.model].tables)
+        ghost = earlier if answered or self.goal else None
         guessing = not answered and not self.goal
         return Scene(ghost, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing)
 
@@ -58,14 +60,16 @@ def read_lesson(schema: Schema, path: Path) -> Lesson:
     text = decoded(path.read_bytes())
     table, steps = parsed(text), []
     with _located(text, 0):
-        _no_strangers(table, {"title", "summary", "beginner", "step"})
+        _no_strangers(table, {"title", "summary", "beginner", "model", "step"})
         heading = _entry(table, "title", str), _entry(table, "summary", str, "")
         beginner = _entry(table, "beginner", bool, False)
+        model = _entry(table, "model", str, "explore")
+        _no_strangers({model: None}, SUBJECTS, "model")
         if not isinstance(table.get("step"), list) or not table["step"]:
             raise Fault("it has no steps. Start each with [[step]], in double brackets.")
     for number, step in enumerate(table["step"], 1):
         with _located(text, number):
-            steps.append(_step(schema, step))
+            steps.append(_step(schema, model, step))
     return Lesson(path.name, *heading, beginner, steps)
 
 
@@ -131,11 +135,12 @@ def _check(table: dict[str, Any], key: str, facts: Facts) -> None:
             raise Fault(f"{quoted(text)} is false: the solver gives {sides}.", key=key)
 
 
-def _step(schema: Schema, table: Any) -> Step:
+def _step(schema: Schema, model: str, table: Any) -> Step:
     _no_strangers(table, _STEP_KEYS)
     before = _set(schema, schema.start.having(tab="lessons"), table, "before")
     after = _set(schema, before, table, "after")
-    facts = facts_of(before.params, after.params)
+    subject = SUBJECTS[model]
+    facts = subject.facts(*(state.setup(subject.tables) for state in (before, after)))
     for key in "expect", "goal":
         _check(table, key, facts)
     choices = [_filled(str(x), facts, "choices") for x in _entry(table, "choices", list, [])]
@@ -146,17 +151,18 @@ def _step(schema: Schema, table: Any) -> Step:
         facts = {name: value for name, value in facts.items() if name.endswith("_before")}
     ask, explain = (_filled(_entry(table, key, str), facts, key) for key in ("ask", "explain"))
 
-    views = schema.options["view"]
+    views = schema.options[subject.view_key]
     charts = _texts(table, "chart", ("map", "timeseries", *views))
     if len(charts) > 2 or len(set(charts) & set(views)) > 1:
         raise Fault(f"name two charts at most, and one of {', '.join(views)}.", key="chart")
-    moved = [name for name in SPECS if before.numbers[name] != after.numbers[name]]
-    controls = _texts(table, "controls", SPECS) or moved
+    moved = [name for name in subject.specs if before.numbers[name] != after.numbers[name]]
+    controls = _texts(table, "controls", subject.specs) or moved
     if before.on("linked") and after.on("linked") and set(controls) & set(LIFESPANS):
         controls = list(dict.fromkeys([*controls, *LIFESPANS]))
     on_the_map = not moved or set(moved) & set(ALTRUISM)
-    hidden = _texts(table, "hide", SURVEYS) if "hide" in table else list(SURVEYS) * bool(on_the_map)
-    step = Step(ask, choices, answer, before, after, explain, charts, controls, hidden, goal)
+    telling = [x for x in SURVEYS if x in ("map", *views) and (on_the_map or x == "policing")]
+    hidden = _texts(table, "hide", SURVEYS) if "hide" in table else telling
+    step = Step(model, ask, choices, answer, before, after, explain, charts, controls, hidden, goal)
     if goal:
         _check_goal(step)
     return step
@@ -164,7 +170,8 @@ def _step(schema: Schema, table: Any) -> Step:
 
 def _check_goal(step: Step) -> None:
     def met(state: State) -> bool:
-        return bool((progress(replace(state, scene=step.scene(False))) or {}).get("met"))
+        asked = replace(state.having(tab=step.model), scene=step.scene(False))
+        return bool((progress(asked) or {}).get("met"))
 
     if step.choices:
         raise Fault("a step has either choices or a goal.", key="goal")

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 
 from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
-from beehive_core.params import SPECS
-from beehive_core.table import plain
+from beehive_core.table import Table, plain, specs
 
 NO_WORKERS = "With no starting workers, every hive dies out."
 SUBSCRIPT = re.compile(r"\b([ελuwd])_([qwd0])\b")
@@ -33,8 +32,12 @@ def bees(value: float) -> str:
     return f"{value:,.0f}" if value >= 10 else f"{value:.1f}".removesuffix(".0")
 
 
-def settings(p: Params, names: Iterable[str] = SPECS) -> str:
-    return ", ".join(f"{SPECS[name].symbol} = {plain(getattr(p, name))}" for name in names)
+def settings(table: Table, names: Iterable[str] | None = None) -> str:
+    rows = specs(type(table))
+    return ", ".join(
+        f"{rows[name].symbol or rows[name].label.lower()} = {plain(getattr(table, name))}"
+        for name in (rows if names is None else names)
+    )
 
 
 def region_key(p: Params) -> str:

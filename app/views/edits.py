@@ -27,9 +27,9 @@ def opened(site: Site, course: Course, link: str, kept: str = "") -> dict[str, A
     return {"changes": changes, "base": base.for_page(), "problems": lost + problems}
 
 
-def _pins(before: State, ask: Any) -> pins.Pins:
+def _pins(site: Site, before: State, ask: Any) -> pins.Pins:
     if "pin" in ask:
-        return pins.added(before.pins, before.params)
+        return pins.added(before.pins, before.setup(before.for_tab(site.stages).tables))
     if "unpin" in ask:
         return pins.removed(before.pins, text_of(ask, "unpin"))
     return pins.renamed(before.pins, text_of(ask, "rename"), text_of(ask, "name"))
@@ -37,7 +37,7 @@ def _pins(before: State, ask: Any) -> pins.Pins:
 
 def _changed(site: Site, before: State, ask: Any) -> tuple[State, list[str]]:
     if ask.keys() & {"pin", "unpin", "rename"}:
-        return replace(before, pins=_pins(before, ask)), []
+        return replace(before, pins=_pins(site, before, ask)), []
     if "preset" in ask:
         presets = before.for_tab(site.stages).presets
         name = text_of(ask, "preset") or next(iter(presets))

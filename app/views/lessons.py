@@ -6,12 +6,12 @@ from urllib.parse import urlencode
 
 from dash import Dash, Output, html
 
-from beehive_core.params import SPECS
 from beehive_core.table import plain
 
 from ..inputs.asks import text_of
 from ..inputs.links import pairs_of
 from ..lessons.course import Course, Folder, Place
+from ..lessons.facts import SUBJECTS
 from ..lessons.reader import Step
 from ..results.nodes import rich_nodes
 from . import bridge
@@ -28,6 +28,7 @@ def for_page(place: Place | None) -> dict[str, Any]:
     step, beginner = place.step, place.lesson.beginner
     scene = replace(step.scene(bool(place.guess)), plain=beginner)
     shown = {
+        "stage": step.model,
         "hive": scene.query,
         "map": "plain=1" * beginner,
         "charts": step.charts,
@@ -56,10 +57,10 @@ def _contents(offered: Folder) -> list[Any]:
 
 
 def _moved(step: Step) -> html.P:
-    before, after = vars(step.before.params), vars(step.after.params)
+    before, after = step.before.numbers, step.after.numbers
     moves = [
-        f"{spec.label} {spec.symbol}: {plain(before[name])} → {plain(after[name])}"
-        for name, spec in SPECS.items()
+        f"{spec.named}: {plain(before[name])} → {plain(after[name])}"
+        for name, spec in SUBJECTS[step.model].specs.items()
         if before[name] != after[name]
     ]
     return html.P(rich("; ".join(moves)), className="hint moved")

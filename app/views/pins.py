@@ -1,12 +1,11 @@
 """The table that compares pinned hives with the present one."""
 
-from beehive_core.params import SPECS, constants
-from beehive_core.table import plain
+from beehive_core.table import plain, specs
 
 from ..inputs.pins import LONGEST_NAME, Pin
 from ..inputs.state import State
 from ..results.nodes import Node, node, rich_nodes
-from ..results.outcome import OF_THE_BEST, outcome
+from .tab import Stage
 
 ELSEWHERE = "* on the map: this pin has other constants, so the map's colours are not its own."
 
@@ -21,20 +20,18 @@ def _heading(pin: Pin) -> Node:
     return node("th", [node("div", [node("span", f"Pin {number} "), name, button])], scope="col")
 
 
-def comparison(state: State) -> list[Node]:
+def comparison(stage: Stage, state: State) -> list[Node]:
     if not state.pins:
         return []
-    everyone = [outcome(p) for p in (state.params, *(pin.params for pin in state.pins))]
+    everyone = [state, *(state.showing(pin.setup) for pin in state.pins)]
     rows = {}
-    for name, spec in SPECS.items():
-        values = [plain(getattr(one.p, name)) for one in everyone]
-        if len(set(values)) > 1:
-            rows[f"{spec.label} {spec.symbol}"] = values
-    if not state.scene.plain:
-        rows["Region"] = [one.region for one in everyone]
-    rows |= {name: [one.stats[name] for one in everyone] for name in everyone[0].stats}
-    if state.scene.guessing:
-        del rows[OF_THE_BEST]
+    for table in stage.tables:
+        for name, spec in specs(table).items():
+            values = [plain(getattr(one.of(table), name)) for one in everyone]
+            if len(set(values)) > 1:
+                rows[spec.named] = values
+    told = [{**summary.more, **summary.stats} for summary in map(stage.summary, everyone)]
+    rows |= {name: [one[name] for one in told] for name in told[0]}
 
     head = [node("th", text, scope="col") for text in ("What differs", "This hive")]
     head += map(_heading, state.pins)
@@ -42,9 +39,10 @@ def comparison(state: State) -> list[Node]:
         node("tr", [node("th", rich_nodes(name), scope="row"), *(node("td", x) for x in values)])
         for name, values in rows.items()
     ]
-    table = node("table", [node("thead", [node("tr", head)]), node("tbody", body)])
-    elsewhere = any(constants(pin.params) != constants(state.params) for pin in state.pins)
+    whole = node("table", [node("thead", [node("tr", head)]), node("tbody", body)])
+    own = state.setup(stage.tables)
+    elsewhere = not all(pin.setup.same_map(own, stage.tables) for pin in state.pins)
     return [
-        node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
+        node("div", [whole], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
         node("p", ELSEWHERE if elsewhere else "", class_="hint"),
     ]

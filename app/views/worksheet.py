@@ -2,14 +2,20 @@
 
 from beehive_core.params import ALTRUISM, changes
 
+from ..inputs.state import State
 from ..lessons.reader import Lesson, Step
 from ..results.nodes import Node, node, rich_nodes
 from ..results.wording import settings
 
 
+def _settings(state: State, names: list[str]) -> str:
+    each = (settings(x, [name for name in vars(x) if name in names]) for x in state.tables.values())
+    return ", ".join(filter(None, each))
+
+
 def _question(step: Step) -> Node:
-    p = step.before.params
-    start = f"The hive starts with {settings(p, dict.fromkeys([*ALTRUISM, *changes(p)]))}."
+    changed = [name for table in step.before.tables.values() for name in changes(table)]
+    start = f"The hive starts with {_settings(step.before, [*ALTRUISM, *changed, *step.controls])}."
     choices = [node("li", rich_nodes(choice)) for choice in step.choices]
     prompt = "My settings, and why they work:" if step.goal else "Why I think so:"
     parts = [node("p", rich_nodes(step.ask)), node("p", rich_nodes(start), class_="hint")]
@@ -19,7 +25,7 @@ def _question(step: Step) -> Node:
 def _answer(step: Step) -> Node:
     lead = f"{step.choices[step.answer - 1]}. " if step.choices else ""
     if step.goal:
-        lead = f"One way: {settings(step.after.params, step.controls)}. "
+        lead = f"One way: {_settings(step.after, step.controls)}. "
     return node("li", [node("strong", rich_nodes(lead)), *rich_nodes(step.explain)])
 
 

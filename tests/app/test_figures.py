@@ -17,6 +17,7 @@ from app.figures.slices import slices
 from app.figures.timeseries import timeseries
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
+from app.inputs.setups import Setup
 from app.results.outcome import outcome
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
@@ -75,7 +76,7 @@ def test_the_best_preset_keeps_the_constants():
 def test_any_hive_can_be_drawn(p):
     hive, look, ghost = outcome(p), Look(), outcome(Params(eps_w=0))
     for figure in (
-        timeseries(hive, look, [Pin(Params(), 1)], ghost=ghost),
+        timeseries(hive, look, [Pin(Setup(Params()), 1)], ghost=ghost),
         timeseries(hive, look, whole=True, log=True),
         phase(hive, look, ghost),
         picture(hive, look, [ghost], False, ghost),

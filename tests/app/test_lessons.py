@@ -33,7 +33,7 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
         assert step.charts
         assert not re.search(r"\$|\bnan", step.ask + step.explain)
         moves_on_the_map = {"eps_q", "eps_w"} & set(step.controls)
-        assert not moves_on_the_map or step.hidden == ["map", "slices"]
+        assert not moves_on_the_map or "map" in step.hidden
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,10 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
 )
 def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
     step = Course(SCHEMA).now().lessons[lesson].steps[-1]
-    assert progress(replace(step.before.having(p), scene=step.scene(False)))["met"] == met
+    assert (
+        progress(replace(step.before.having(p, tab=step.model), scene=step.scene(False)))["met"]
+        == met
+    )
 
 
 @pytest.mark.parametrize("keys", [{"lesson": "nope"}, {"lesson": "edge", "step": "9"}])

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from app.inputs import pins
 from app.inputs.links import mended, pairs_of
 from app.inputs.parsing import edited
+from app.inputs.setups import Setup
 from app.lessons.course import Course
 from app.views import edits
 from app.views.tabs import SITE
@@ -73,7 +74,7 @@ def test_an_overcrowded_start_keeps_what_it_can():
 @given(any_hive(), st.text())
 def test_any_hive_survives_a_link_and_a_named_pin(p, name):
     query = "&".join(f"{name}={plain(value)}" for name, value in vars(p).items())
-    pinned = pins.renamed((pins.Pin(p, 3),), "3", name[:20])
+    pinned = pins.renamed((pins.Pin(Setup(p), 3),), "3", name[:20])
     (pin,) = replace(SCHEMA.start, pins=pinned).for_page()["pin"]
     state, problems = opened(mended(f"{query}&{urlencode({'pin': pin}, safe=':')}"))
     assert (state.params, state.pins, problems) == (p, pinned, [])
