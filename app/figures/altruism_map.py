@@ -1,7 +1,7 @@
 """The altruism square: a layer of cells under boundaries, letters and markers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import numpy as np
@@ -16,13 +16,14 @@ from beehive_core.params import CONSTANTS
 
 from ..results.wording import figures, region_key, settings
 from .layers import LAYERS, Layer
-from .look import DARK, LIGHT, REGION_COLOURS, Figure, Look, curve, packed, point
+from .look import DARK, LIGHT, Figure, Look, curve, packed, point
 
 RIM = 0.035
 BAR_X, BAR_LENGTH = 1.01, 0.84
 NEGLIGIBLE = 1e-3  # the foot of a log scale
+EDGE = ("viability_energy", "viability_drones")
 _CURVES = (
-    ("viability", ("viability_energy", "viability_drones"), "solid", LIGHT),
+    ("viability", EDGE, "solid", LIGHT),
     ("limiting factor", ("limiting_factor",), "dash", LIGHT),
     ("split", ("split",), "dot", LIGHT),
     ("as published", ("limiting_factor_published",), "dashdot", "#ff8a70"),
@@ -40,8 +41,21 @@ def altruism_map(
 ) -> Figure:
     """Depends on p's constants only. A bare map has no letters or best hive; a plain one has
     no letters, and no line but the edge of life."""
-    layer, n = LAYERS[name], grid.eps_q.size
-    values = layer.values(p, grid)
+    layer = LAYERS[name]
+    marks: list[Figure] = []
+    both = ("limiting_factor", "limiting_factor_published") if published else ()
+    if p.w0:  # otherwise no line parts anything
+        marks += lines(p, look, EDGE if plain else (*layer.curves, *both))
+    if p.w0 and not bare:
+        best = optimum(p)
+        marks += [] if plain else [_letters(p, look)]
+        marks += [star(best, look)] if equilibrium(best).total else []
+    caption = f"{settings(p, CONSTANTS)}<br>{region_key(p)}"
+    return square(layer, layer.values(p, grid), marks, look, caption)
+
+
+def square(layer: Layer, values: Array, marks: list[Figure], look: Look, caption: str) -> Figure:
+    n = len(values)
     cells = {
         "type": "heatmap",
         "name": layer.label,
@@ -50,32 +64,28 @@ def altruism_map(
         "y0": 0,
         "dx": 1 / (n - 1),
         "dy": 1 / (n - 1),
-        "zsmooth": "fast" if n != 101 else False,  # drawn as one image, not cell by cell
+        # Smoothed cells are drawn as one image, and not one by one.
+        "zsmooth": "fast" if n > 101 or (n < 101 and not layer.classes) else False,
         "hovertemplate": "ε<sub>q</sub> = %{x:.4~f}, ε<sub>w</sub> = %{y:.4~f}"
-        + ("" if name == "regions" else f"<br>{layer.label}: %{{z:,.5~r}}")
+        + ("" if layer.classes else f"<br>{layer.label}: %{{z:,.5~r}}")
         + "<extra></extra>",
         "showscale": False,
     }
-    colours, key = _region_colours(look) if name == "regions" else _colours(layer, values, look)
+    colours, key = (_class_colours if layer.classes else _colours)(layer, values, look)
     scale = [key] if np.isfinite(values).any() else []
-    data = [cells | colours, *scale]
-    both = ("limiting_factor", "limiting_factor_published") if published else ()
-    if p.w0:  # otherwise no line parts anything
-        data += _boundaries(p, look, set(_CURVES[0][1] if plain else (*layer.curves, *both)))
-    if p.w0 and not bare:
-        data += [*([] if plain else [_letters(p, look)]), *_best(p, look)]
+    data = [cells | colours, *scale, *marks]
     if layer.blank and np.isnan(values).any():
         swatch = {"symbol": "square", "size": 12 * look.scale, "color": look["blank"]}
         data.append(point(layer.blank, math.nan, math.nan, "square", look, marker=swatch))
 
     # The rim leaves room for a marker on the square's edge.
-    square = {"range": [-RIM, 1 + RIM], "minallowed": -RIM, "maxallowed": 1 + RIM}
-    flat = {"constrain": "domain", "showgrid": False, "showline": False, **square}
+    whole = {"range": [-RIM, 1 + RIM], "minallowed": -RIM, "maxallowed": 1 + RIM}
+    flat = {"constrain": "domain", "showgrid": False, "showline": False, **whole}
     backdrop = {"type": "rect", "x0": 0, "x1": 1, "y0": 0, "y1": 1, "layer": "below"}
     return look.figure(
         data,
-        f"Map of queen and worker altruism. {layer.about} {_extremes(name, values, grid)}",
-        f"{layer.label}, {n} × {n} hives: {settings(p, CONSTANTS)}<br>{region_key(p)}",
+        f"Map of queen and worker altruism. {layer.about} {_extremes(layer, values)}",
+        f"{layer.label}, {n} × {n} hives: {caption}",
         xaxis=look.axis("Queen altruism ε_q", **flat),
         yaxis=look.axis("Worker altruism ε_w", scaleanchor="x", **flat),
         shapes=[backdrop | {"fillcolor": look["blank"], "line": {"width": 0}}],
@@ -129,15 +139,15 @@ def _colours(layer: Layer, values: Array, look: Look) -> tuple[Figure, Figure]:
     return cells, _key(look, scale(even), *span, **ticks)
 
 
-def _region_colours(look: Look) -> tuple[Figure, Figure]:
-    count = len(LETTERS)
-    scale = [[(i + j) / count, REGION_COLOURS[x]] for i, x in enumerate(LETTERS) for j in (0, 1)]
-    ticks = {"tickvals": list(range(count)), "ticktext": list(LETTERS)}
+def _class_colours(layer: Layer, values: Array, look: Look) -> tuple[Figure, Figure]:
+    count, colours = len(layer.classes), layer.classes.values()
+    scale = [[(i + j) / count, colour] for i, colour in enumerate(colours) for j in (0, 1)]
+    ticks = {"tickvals": list(range(count)), "ticktext": list(layer.classes)}
     cells = {"colorscale": scale, "zmin": -0.5, "zmax": count - 0.5}
     return cells, _key(look, scale, -0.5, count - 0.5, **ticks)
 
 
-def _boundaries(p: Params, look: Look, wanted: set[str]) -> Iterator[Figure]:
+def lines(p: Params, look: Look, wanted: Collection[str]) -> Iterator[Figure]:
     curves = boundaries(p)
     for label, names, dash, colour in _CURVES:
         pieces = [np.append(curves[n], [[np.nan]] * 2, axis=1) for n in names if n in wanted]
@@ -170,23 +180,22 @@ def _letters(p: Params, look: Look) -> Figure:
     return point("regions", 0, 0, "circle", look, marker=disc, showlegend=False) | letters
 
 
-def _best(p: Params, look: Look) -> Iterator[Figure]:
-    best = optimum(p)
-    if equilibrium(best).total > 0:
-        star = {"symbol": "star", "size": 16 * look.scale, "color": LIGHT}
-        star["line"] = {"color": DARK, "width": 1.5}
-        yield point("best hive", best.eps_q, best.eps_w, "star", look, marker=star)
+def star(best: Params, look: Look) -> Figure:
+    marker = {"symbol": "star", "size": 16 * look.scale, "color": LIGHT}
+    marker["line"] = {"color": DARK, "width": 1.5}
+    return point("best hive", best.eps_q, best.eps_w, "star", look, marker=marker)
 
 
-def _extremes(name: str, values: Array, grid: Grid) -> str:
+def _extremes(layer: Layer, values: Array) -> str:
     if np.isnan(values).all():
         return "No cell has a value."
-    if name == "regions":
-        counts = np.bincount(values.astype(int).ravel(), minlength=len(LETTERS)) / values.size
-        return ", ".join(f"{x} covers {c:.0%}" for x, c in zip(LETTERS, counts, strict=True)) + "."
+    if layer.classes:
+        shares = ((name, (values == i).mean()) for i, name in enumerate(layer.classes))
+        return ", ".join(f"{name}: {share:.0%}" for name, share in shares) + "."
     row, column = np.unravel_index(np.nanargmax(values), values.shape)
     low, high = figures(round(np.nanmin(values), 6)), figures(values[row, column])
+    places = axis(len(values))
     return (
-        f"Values run from {low} to {high}, highest at queen altruism {grid.eps_q[column]:g} "
-        f"and worker altruism {grid.eps_w[row]:g}."
+        f"Values run from {low} to {high}, highest at queen altruism {places[column]:g} "
+        f"and worker altruism {places[row]:g}."
     )

@@ -1,16 +1,18 @@
 """What the map can show."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from beehive_core import Params, published
 from beehive_core.equilibrium import solve
-from beehive_core.grid import Grid
 from beehive_core.model import Array, Numbers
 
-Values = Callable[[Params, Grid], Array]
+from .look import REGION_COLOURS
+
+Values = Callable[[Params, Any], Array]  # from the constants and a model's grid
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Layer:
     log: bool = False
     blank: str = ""  # what a NaN cell means
     curves: tuple[str, ...] = ("split", "viability_energy", "viability_drones", "limiting_factor")
+    classes: Mapping[str, str] = field(default_factory=dict)  # colours, if values count these
 
 
 def _formula(formula: Callable[[Params, Numbers, Numbers], Array]) -> Values:
@@ -66,7 +69,12 @@ LAYERS = {
         log=True,
     ),
     "regions": Layer(
-        "Regions", "Region", "What limits or ends each hive.", _regions, blank="no workers"
+        "Regions",
+        "Region",
+        "What limits or ends each hive.",
+        _regions,
+        blank="no workers",
+        classes=REGION_COLOURS,
     ),
     "paper-ab": Layer(
         "Paper: energy-limited formula",

@@ -124,6 +124,12 @@ def point(name: str, x: float, y: float, symbol: str, look: Look, **more: Any) -
     return trace | {"marker": marker, "cliponaxis": False, "hoverinfo": "skip"} | more
 
 
+def arrows(places: Any, headings: Any) -> Any:
+    """Points of one line, all as complex numbers. An arrow is half as long as its heading."""
+    shape = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
+    return (places[:, None] + headings[:, None] * shape).ravel()
+
+
 def room_for(largest: float) -> int:
     """A left margin for an axis's title and ticks. Plotly's automargin costs a second drawing."""
     return 28 + 7 * max(6, len(f"{largest:,.0f}"))

@@ -8,10 +8,9 @@ from beehive_core.params import MAX_CROWDING
 
 from ..results.outcome import Outcome
 from ..results.wording import bees, settings
-from .look import Figure, Look, curve, point, room_for, rounded_up
+from .look import Figure, Look, arrows, curve, point, room_for, rounded_up
 
 ARROWS = (13, 7)
-_ARROW = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
 
 
 def phase(hive: Outcome, look: Look, ghost: Outcome | None = None) -> Figure:
@@ -61,6 +60,6 @@ def _flow(hive: Outcome, width: float, height: float, look: Look) -> Figure:
     across, up = width / ARROWS[0], height / ARROWS[1]
     dw, dd = derivatives(hive.p, column * across, row * up)
     heading = np.exp(1j * np.arctan2(dd / up, dw / across))
-    points = ((column + 1j * row)[:, None] + heading[:, None] * _ARROW).ravel()
+    points = arrows(column + 1j * row, heading)
     style = {"opacity": 0.55, "hoverinfo": "skip", "showlegend": False}
     return curve("flow", points.real * across, points.imag * up, look.line("muted", 1), **style)

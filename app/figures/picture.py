@@ -39,6 +39,6 @@ def picture(
         f"{bees(hive.run.workers[-1])} workers and {bees(hive.run.drones[-1])} drones. Of the "
         f"workers' energy {p.eps_w:.0%} reaches the queen, and {p.eps_w * p.eps_q:.0%} the drones."
     )
-    clock = {"end": min(span.horizon, p.t_end), "unit": "Time"}
+    clock = {"end": min(span.horizon, p.t_end), "unit": "Time", "card": "insight"}
     meta = {"alt": alt, "caption": marked_up(settings(p)), "clock": clock}
     return {"data": [], "picture": numbers, "layout": {"meta": meta}}

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from beehive_core import Params, __version__
+from beehive_core.evolution import Bred, Evolution, Path
 from beehive_core.grid import OUTPUTS, Grid
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, changes, constants
@@ -15,6 +16,7 @@ from beehive_core.table import plain
 from beehive_core.trajectory import Trajectory
 
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
+LONGEST_STEM = 240  # characters; file systems allow 255
 BLOCK = 2000  # rows written at a time
 
 
@@ -57,6 +59,22 @@ def grid_table(p: Params, grid: Grid) -> Table:
     return Table(vars(grid), {"eps_q": eps_q, "eps_w": eps_w, **outputs}, constants(p))
 
 
+def path_table(p: Params, e: Evolution, path: Path) -> Table:
+    arrays = {"t": path.t} | {f"path_{x}": getattr(path, x) for x in ("eps_q", "eps_w", "total")}
+    return Table(arrays, arrays, vars(p) | {"matings": e.matings, "policing": e.policing})
+
+
+def bred_table(p: Params, e: Evolution, bred: Bred) -> Table:
+    columns: dict[str, Any] = {"generation": np.arange(bred.total.size)}
+    for name in "eps_q", "eps_w", "total":
+        columns[f"mean_{name}"] = getattr(bred, name)
+        columns[f"sd_{name}"] = getattr(bred, f"{name}_spread")
+    cloud = {"snapshots": bred.snapshots, "snapshot_generations": bred.snapshot_generations}
+    # NumPy would pickle a whole number of over 64 bits.
+    seed: Any = e.seed if e.seed < 2**63 else float(e.seed)
+    return Table(columns | cloud, columns, vars(p) | vars(e) | {"seed": seed})
+
+
 def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
     """The subject, the altruism if it matters, and each constant that is not the default."""
     named = {name: getattr(tables[0], name) for name in ALTRUISM} if altruism else {}
@@ -64,8 +82,8 @@ def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
         k: value for table in tables for k, value in changes(table).items() if k not in ALTRUISM
     }
     parts = [f"{name}={value:.6g}".replace("+", "") for name, value in named.items()]
-    return "_".join([f"beehive-{subject}", *parts])
+    return "_".join([f"beehive-{subject}", *parts])[:LONGEST_STEM]
 
 
-def grid_stem(p: Params, n: int) -> str:
-    return file_stem(f"grid-{n}x{n}", p, altruism=False)
+def grid_stem(subject: str, n: int, *tables: Any) -> str:
+    return file_stem(f"{subject}-{n}x{n}", *tables, altruism=False)
