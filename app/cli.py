@@ -1,86 +1,31 @@
 """The beehive command."""
 
 import os
-import secrets
-import signal
 import sys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
-from tqdm import tqdm
 
 import beehive_core as core
+from beehive_core import evolution
 from beehive_core.claims import check_claims
 from beehive_core.grid import MAX_N
-from beehive_core.params import DEFAULTS, SPECS
-from beehive_core.table import plain
 
-from .inputs.parsing import edited, times_of, whole_number
-from .results.exports import file_stem, grid_stem, grid_table, timeseries_table
+from .commands.flags import options, size_and_threads, table_of
+from .commands.output import destination, progress_bar
+from .inputs.parsing import times_of, whole_number
+from .results.exports import (
+    bred_table,
+    file_stem,
+    grid_stem,
+    grid_table,
+    path_table,
+    timeseries_table,
+)
 from .results.sbml import sbml
 from .server.serve import serve as run_server
-
-Command = Callable[..., None]
-Write = Callable[[Iterable[bytes]], None]
-
-
-def _hive_options(command: Command) -> Command:
-    command = click.option(
-        "-o",
-        "--output",
-        metavar="FILE",
-        help="A .csv or .npz file, or - for CSV on standard output. "
-        "[default: a CSV file named after the parameters]",
-    )(command)
-    for name, spec in reversed(SPECS.items()):
-        text = f"{spec.label}, {spec.accepted}. [default: {plain(getattr(DEFAULTS, name))}]"
-        command = click.option("--" + name.replace("_", "-"), metavar="X", help=text)(command)
-    return command
-
-
-def _params(flags: dict[str, str | None]) -> core.Params:
-    p, problems = edited(DEFAULTS, {k: text for k, text in flags.items() if text is not None})
-    if problems:
-        raise core.ParameterError(" ".join(problems))
-    return p
-
-
-@contextmanager
-def _destination(output: str, *others: str) -> Iterator[tuple[Write, str]]:
-    """Proves that the file can be written before any work, and replaces it only when whole.
-
-    Gives the suffix too, which may be one of `others` besides csv and npz.
-    """
-    if output == "-":
-        yield sys.stdout.buffer.writelines, "csv"
-        return
-    path = Path(os.path.realpath(Path(output).expanduser()))
-    suffix = Path(output).suffix.lower()[1:]
-    if suffix not in ("csv", "npz", *others) or path.is_dir():
-        kinds = " or .".join(("csv", "npz", *others))
-        raise click.UsageError(f"--output must be a .{kinds} file, or -, not {output!r}.")
-    draft = path.with_name(f".beehive-{secrets.token_hex(4)}.part")
-    try:
-        if path.exists():
-            path.open("ab").close()  # renaming would get round a read-only file
-        file = draft.open("xb")
-    except OSError as error:
-        message = f"Cannot write {output!r}: {error.strerror}. Choose another --output."
-        raise click.UsageError(message) from None
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the draft goes too
-    try:
-        with file:
-            yield file.writelines, suffix
-        draft.replace(path)
-    except OSError as error:
-        raise click.ClickException(f"Could not write {output!r}: {error.strerror}.") from None
-    finally:
-        draft.unlink(missing_ok=True)
-    click.echo(f"Wrote {output}", err=True)
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -109,15 +54,15 @@ def serve(host: str | None, port: str | None) -> None:
 
 @beehive.command()
 @click.option("--times", metavar="T", help="0,10,25.5 or start:stop:step. [default: the solver's]")
-@_hive_options
+@options(core.Params)
 def simulate(times: str | None, output: str | None, **flags: str | None) -> None:
     """Write one hive's workers and drones over time, or with -o hive.xml its model as SBML.
 
     Example: beehive simulate --eps-q 0.13 --eps-w 100% -o hive.csv
     """
-    p = _params(flags)
+    p = table_of(core.Params, flags)
     output = output or file_stem("timeseries", p) + ".csv"
-    with _destination(output, "xml", "sbml") as (write, suffix):
+    with destination(output, "xml", "sbml") as (write, suffix):
         if suffix in ("csv", "npz"):
             run = core.simulate(p, None if times is None else times_of(times))
             write(timeseries_table(p, run).content(suffix))
@@ -130,7 +75,7 @@ def simulate(times: str | None, output: str | None, **flags: str | None) -> None
 @beehive.command()
 @click.option("-n", "--n", default="401", metavar="N", help=f"2 to {MAX_N}. [default: 401]")
 @click.option("--threads", metavar="N", help="[default: all CPUs]")
-@_hive_options
+@options(core.Params)
 def sweep(n: str, threads: str | None, output: str | None, **flags: str | None) -> None:
     """Write the outcome of N x N hives across the altruism square.
 
@@ -138,12 +83,31 @@ def sweep(n: str, threads: str | None, output: str | None, **flags: str | None) 
 
     Example: beehive sweep -n 201 --u-d 1 -o grid.npz
     """
-    p, size = _params(flags), whole_number(n, "The grid size (--n)", 2, MAX_N)
-    count = None if threads is None else whole_number(threads, "--threads", 1, 1024)
-    with _destination(output or grid_stem(p, size) + ".csv") as (write, suffix):
-        with tqdm(total=size * size, unit=" hives", unit_scale=True, disable=None) as bar:
-            grid = core.sweep(p, size, count, lambda done, _: bar.update(done - bar.n))
+    p, (size, count) = table_of(core.Params, flags), size_and_threads(n, threads)
+    with destination(output or grid_stem("grid", size, p) + ".csv") as (write, suffix):
+        with progress_bar(size * size, "hives") as progress:
+            grid = core.sweep(p, size, count, progress)
         write(grid_table(p, grid).content(suffix))
+
+
+@beehive.command()
+@click.option("--theory", is_flag=True, help="Write the path that selection predicts instead.")
+@options(core.Params, evolution.Evolution)
+def evolve(theory: bool, output: str | None, **flags: str | None) -> None:
+    """Breed hives, and write their altruism by generation. This model is not the paper's.
+
+    Example: beehive evolve --matings 1 --seed 7 -o bred.csv
+    """
+    p, e = table_of(core.Params, flags), table_of(evolution.Evolution, flags)
+    output = output or file_stem("path" if theory else "bred", p, e) + ".csv"
+    with destination(output) as (write, suffix):
+        if theory:
+            return write(path_table(p, e, evolution.evolve(p, e)).content(suffix))
+        with progress_bar(e.generations, "generations") as progress:
+            bred = evolution.breed(p, e, progress)
+        if bred.died_out:
+            click.echo(f"Every hive died in generation {bred.total.size - 1}.", err=True)
+        return write(bred_table(p, e, bred).content(suffix))
 
 
 @beehive.command()

@@ -1,0 +1,43 @@
+"""A flag for each row of a model's tables."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+import click
+
+from beehive_core.grid import MAX_N
+from beehive_core.table import ParameterError, Table, plain, specs
+
+from ..inputs.parsing import edited, whole_number
+
+T = TypeVar("T", bound=Table)
+Command = Callable[..., None]
+_OUTPUT = (
+    "A .csv or .npz file, or - for CSV on standard output. "
+    "[default: a CSV file named after the parameters]"
+)
+
+
+def options(*tables: type[Table]) -> Callable[[Command], Command]:
+    def add(command: Command) -> Command:
+        command = click.option("-o", "--output", metavar="FILE", help=_OUTPUT)(command)
+        for table in reversed(tables):
+            for name, spec in reversed(specs(table).items()):
+                text = f"{spec.label}, {spec.accepted}. [default: {plain(getattr(table, name))}]"
+                flag = "--" + name.replace("_", "-")
+                command = click.option(flag, metavar="X", help=text)(command)
+        return command
+
+    return add
+
+
+def table_of(kind: type[T], flags: Mapping[str, str | None]) -> T:
+    table, problems = edited(kind(), {k: text for k, text in flags.items() if text is not None})
+    if problems:
+        raise ParameterError(" ".join(problems))
+    return table
+
+
+def size_and_threads(n: str, threads: str | None) -> tuple[int, int | None]:
+    size = whole_number(n, "The grid size (--n)", 2, MAX_N)
+    return size, None if threads is None else whole_number(threads, "--threads", 1, 1024)
