@@ -31,6 +31,7 @@ TOY = replace(
     STAGE,
     presets={"pair": Preset("A pair", lambda state: state.having(Apiary()))},
     summary=lambda state: Summary(f"{state.of(Apiary).boxes:g} boxes", {}),
+    files={},
     square=replace(STAGE.square, model=Model("apiary", (Params, Apiary), sweep_apiary, Grid)),
 )
 

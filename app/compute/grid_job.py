@@ -1,4 +1,4 @@
-"""The work behind "Full resolution", for any model."""
+"""The work behind "Full resolution" and "Breed", for any model."""
 
 import logging
 from collections.abc import Callable, Mapping
@@ -41,5 +41,5 @@ class GridJob(Shared):
             return DONE
         threads = max(1, usable_cpus() // self.settings.jobs)
         self.grids.compute(order, threads, lambda done, cells: set_progress(done / cells))
-        log.info("Computed the %d × %d grid %s.", order.n, order.n, order.key)
+        log.info("Computed the %s %s.", order.title, order.key)
         return DONE

@@ -20,15 +20,20 @@ PREVIEWS = (ROUGH, PREVIEW)
 
 @dataclass(frozen=True)
 class Model:
-    """How to sweep the altruism square."""
+    """How to sweep the altruism square, or with `single`, how to make one hive's long run."""
 
     name: str
     tables: tuple[type[Table], ...]
     sweep: Callable[..., Any]  # (*tables, n, threads, progress)
     result: type  # a dataclass of arrays
+    single: bool = False
+    instant: bool = False  # a closed form, which is not worth a turn or a shelf
+    check: Callable[["Order"], object] = id  # raises ParameterError for work over the limit
 
     def order(self, state: State, n: int) -> "Order":
-        return Order(self, tuple(map(state.of, self.tables)), n)
+        order = Order(self, tuple(map(state.of, self.tables)), 0 if self.single else n)
+        self.check(order)
+        return order
 
 
 PAPERS = Model("paper", (Params,), sweep, Grid)
@@ -37,15 +42,20 @@ PAPERS = Model("paper", (Params,), sweep, Grid)
 @dataclass(frozen=True)
 class Order:
     model: Model
-    tables: tuple[Table, ...]
+    tables: tuple[Any, ...]
     n: int
 
     def sweep(self, threads: int | None = 1, progress: object = None) -> Any:
         return self.model.sweep(*self.tables, self.n, threads, progress)
 
     @property
+    def title(self) -> str:
+        return "run" if self.model.single else f"{self.n} × {self.n} grid"
+
+    @property
     def key(self) -> str:
-        name = SOLVER_VERSION, self.model.name, self.n, list(map(constants, self.tables))
+        values = self.tables if self.model.single else list(map(constants, self.tables))
+        name = SOLVER_VERSION, self.model.name, self.n, values
         return hashlib.sha256(repr(name).encode()).hexdigest()[:32]
 
 

@@ -37,10 +37,13 @@ class Previews:
     def at_hand(self, order: Order) -> Any:
         """Any preview, or a stored full grid."""
         n = order.n
+        if order.model.instant:
+            return order.sweep()
         if n != ROUGH and (grid := self.grids.get(order)):
             return grid
         if n not in PREVIEWS:
-            raise NotStored(f"The {n} × {n} grid is not stored. Press Full resolution first.")
+            button = "Breed" if order.model.single else "Full resolution"
+            raise NotStored(f"The {order.title} is not stored. Press {button} first.")
         if not self._room.acquire(blocking=False):
             raise Busy
         try:

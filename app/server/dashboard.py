@@ -3,7 +3,7 @@
 from dash import Dash
 from flask import Flask
 
-from beehive_core import simulate, sweep
+from beehive_core import evolution, simulate, sweep
 from beehive_core.params import DEFAULTS
 
 from ..compute.board import Board
@@ -43,7 +43,7 @@ def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
         add_log_handler=False,
     )
     course = Course(site.schema, settings.lessons_dir)
-    models = {name: stage.square.model for name, stage in site.stages.items()}
+    models = {name: stage.job for name, stage in site.stages.items()}
     app.layout = page.layout(site, settings)
     page.register(app, site, grids)
     edits.register(app, site, course)
@@ -52,7 +52,7 @@ def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
 
     previews = Previews(grids, settings.threads)
     live.register(app.server, site, settings, previews, version)
-    routes.register(app.server, settings, site.schema, previews)
+    routes.register(app.server, settings, site, previews)
     assets.register(app.server)
     static.register(app.server)
     scripts = [*app.csp_hashes(), boot_hash(assets)]
@@ -67,6 +67,8 @@ def ready_server(settings: Settings) -> Flask:
     grids.start()
     simulate(DEFAULTS, times=[1])
     sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
+    evolution.evolve(DEFAULTS, brief := evolution.Evolution(generations=1))
+    evolution.breed(DEFAULTS, brief)
     for n in PREVIEW, settings.full_size:
         grids.compute(papers(DEFAULTS, n), threads=None)
     app = create_app(settings, grids)

@@ -21,7 +21,8 @@ Send = Callable[[Message], Awaitable[None]]
 PIECE = 2**16  # bytes, so that little waits in a slow client's buffer
 MOST_HELD = 64_000_000  # bytes of large answers on their way; past that, the next is "busy"
 STREAM = 1_000_000  # about what one holds while it is written
-INSTANT = ("/hive", "/healthz")  # paths that never wait for anything, and run on the loop itself
+# These run on the loop itself: they wait for nothing, and on the first tab they take a millisecond.
+INSTANT = ("/hive", "/healthz")
 
 
 def _environ(scope: Message, body: bytes) -> dict[str, Any]:
@@ -86,7 +87,7 @@ class Gateway:
             return
         within: Any = contextvars.copy_context().run  # Flask's context lasts across the pieces
         call = within, _Answer, self.wsgi, _environ(scope, body)
-        if scope["path"].endswith(INSTANT):
+        if scope["path"].endswith(INSTANT) and b"tab=" not in scope["query_string"]:
             answer = within(*call[1:])
         else:
             answer = await asyncio.wrap_future(self.pool.submit(*call))

@@ -1,4 +1,4 @@
-"""The two routes that keep up with a drag. An answer depends on its address alone."""
+"""The routes that keep up with a drag. An answer depends on its address alone."""
 
 import gzip
 import threading
@@ -20,10 +20,14 @@ from ..inputs.links import pairs_of
 from ..inputs.parsing import readings
 from ..inputs.settings import Settings
 from ..inputs.state import State
-from ..views.stage import hive_answer, map_answer
+from ..views.stage import hive_answer, map_answer, run_answer
 from ..views.tab import Site
 
-KEPT_BYTES = {"hive": 4_000_000, "map": 16_000_000}  # in each worker; the largest map takes 4 MB
+KEPT_BYTES = {
+    "hive": 4_000_000,
+    "map": 16_000_000,
+    "run": 4_000_000,
+}  # in each worker; the largest map takes 4 MB
 
 
 def _look(state: State, keys: dict[str, str]) -> Look:
@@ -68,5 +72,15 @@ def register(
         n = grid_size(keys.get("n"), [*PREVIEWS, *settings.grid_sizes])
         return map_answer(stage, state, look, previews.at_hand(stage.square.model.order(state, n)))
 
+    def run(query: str) -> dict[str, Any]:
+        state = site.schema.checked(query)
+        stage, look = state.for_tab(site.stages), _look(state, dict(pairs_of(query)))
+        if not stage.run:
+            raise ParameterError("This tab has no runs.")
+        return run_answer(
+            stage, stage.run, state, look, previews.at_hand(stage.job.order(state, 0))
+        )
+
+    _serve(server, "run", run, version)
     _serve(server, "hive", hive, version)
     _serve(server, "map", square, version)

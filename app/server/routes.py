@@ -6,22 +6,22 @@ from contextlib import ExitStack
 from typing import Any
 from urllib.parse import unquote
 
-import numpy as np
 import segno
-from flask import Flask, Response, request
+from flask import Flask, Response, abort, request
 
-from beehive_core import ParameterError, Params, simulate
+from beehive_core import ParameterError
 
-from ..compute.orders import PREVIEW, papers
+from ..compute.orders import PREVIEW
 from ..compute.previews import Busy, Previews
 from ..figures.energy import energy_file
 from ..figures.look import Look
 from ..inputs.asks import grid_size
 from ..inputs.settings import Settings
-from ..inputs.state import Schema
-from ..results.exports import Table, file_stem, grid_stem, grid_table, timeseries_table
+from ..inputs.state import State
+from ..results.exports import Table, file_stem, grid_stem
 from ..results.outcome import outcome
 from ..results.sbml import sbml
+from ..views.tab import Site
 
 DOWNLOADS = 16  # of full grids at once, shared out among the workers; each holds up to 42 MB
 LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen
@@ -37,44 +37,43 @@ def _download(table: Table, stem: str, suffix: str) -> Response:
     return _named(Response(table.content(suffix), mimetype=kind), f"{stem}.{suffix}")
 
 
-def register(server: Flask, settings: Settings, schema: Schema, previews: Previews) -> None:
+def register(server: Flask, settings: Settings, site: Site, previews: Previews) -> None:
     downloads = threading.Semaphore(max(1, DOWNLOADS // settings.workers))
 
-    def hive() -> Params:
-        return schema.checked(request.query_string.decode(errors="replace")).params
+    def state() -> State:
+        return site.schema.checked(request.query_string.decode(errors="replace"))
 
     @server.get("/healthz")
     def health() -> Response:
         return Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})
 
-    @server.get("/_export/<any(timeseries, steps):subject>.<any(csv, npz):suffix>")
-    def export_run(subject: str, suffix: str) -> Response:
-        p = hive()
-        run = simulate(p, np.arange(int(p.t_end) + 1) if subject == "steps" else None)
-        return _download(timeseries_table(p, run), file_stem(subject, p), suffix)
-
-    @server.get("/_export/grid.<any(csv, npz):suffix>")
-    def export_grid(suffix: str) -> Response:
-        p = hive()
+    @server.get("/_export/<subject>.<any(csv, npz):suffix>")
+    def export(subject: str, suffix: str) -> Response:
+        stage = next((x for x in site.stages.values() if subject in x.files), None) or abort(404)
+        file, asked = stage.files[subject], state()
+        tables = list(map(asked.of, stage.tables))
+        if not file.model:
+            return _download(file.table(*tables), file_stem(subject, *tables), suffix)
         n = grid_size(request.args.get("n", PREVIEW), [PREVIEW, *settings.grid_sizes])
+        order = file.model.order(asked, n)
         with ExitStack() as turn:
-            if n > PREVIEW:
+            if order.n > PREVIEW:
                 if not downloads.acquire(blocking=False):
                     raise Busy
                 turn.callback(downloads.release)
-            grid = previews.at_hand(papers(p, n))
-            response = _download(grid_table(p, grid), grid_stem(p, n), suffix)
+            stem = grid_stem(subject, n, *tables) if order.n else file_stem(subject, *tables)
+            response = _download(file.table(*tables, previews.at_hand(order)), stem, suffix)
             response.call_on_close(turn.pop_all().close)
         return response
 
     @server.get("/_export/hive.xml")
     def export_model() -> Response:
-        p = hive()
+        p = state().params
         return _named(Response(sbml(p), mimetype="application/xml"), f"{file_stem('hive', p)}.xml")
 
     @server.get("/_export/energy.svg")
     def export_energy() -> Response:
-        p, look = hive(), Look(dark="dark" in request.args)
+        p, look = state().params, Look(dark="dark" in request.args)
         drawing = Response(energy_file(outcome(p), look), mimetype="image/svg+xml")
         return _named(drawing, f"{file_stem('energy', p)}.svg")
 

@@ -42,7 +42,7 @@ def _control(name: str, spec: Spec) -> html.Div:
 
 def layout(site: Site) -> list[Any]:
     presets = [
-        action(preset.label, "preset", name, **when(tab=tabs))
+        action(preset.label, "preset", name, **when(stage=tabs))
         for stage, tabs in site.distinct_stages()
         for name, preset in stage.presets.items()
     ]
@@ -51,13 +51,16 @@ def layout(site: Site) -> list[Any]:
         action("Reset", "reset", id="reset"),
         action("Pin", "pin", id="pin", title="Keep this hive, to compare others with"),
     ]
-    sections: list[Any] = [html.Div(buttons, className="toolbar")]
+    sections = []
+    main = {title for stage in site.stages.values() for title in stage.main}
     folded = {title for stage in site.stages.values() for title in stage.folded}
     for table in reversed(site.schema.tables):  # a model's own come before the hive's
-        shown = when(tab=[name for name, stage in site.stages.items() if table in stage.tables])
+        shown = when(stage=[name for name, stage in site.stages.items() if table in stage.tables])
         for title, rows in groupby(specs(table).items(), lambda row: row[1].group):
             parts = [*(_control(*row) for row in rows), _FOOTERS.get(title)]
             box, head = (html.Details, html.Summary) if title in folded else (html.Section, html.H2)
-            kind = "altruism" if title == "Altruism" else "constants"
-            sections.append(box([head(title), *parts], className=kind, **shown))
-    return sections
+            kind = "altruism" if title in main else "constants"
+            section = box([head(title), *parts], className=kind, **shown)
+            sections.append((title not in main, section))
+    sections.sort(key=lambda entry: entry[0])
+    return [html.Div(buttons, className="toolbar"), *(section for _, section in sections)]

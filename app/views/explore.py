@@ -1,5 +1,9 @@
 """The Explore tab: the paper's model alone."""
 
+import numpy as np
+
+from beehive_core import Params, simulate
+from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
@@ -14,17 +18,31 @@ from ..figures.slices import BOTH, slices
 from ..figures.timeseries import timeseries
 from ..inputs.presets import PRESETS
 from ..inputs.state import State
+from ..results.exports import Table, grid_table, timeseries_table
+from ..results.nodes import Node, node
 from ..results.outcome import OF_THE_BEST, Outcome, outcome
-from .tab import Card, Square, Stage, Summary, View
+from ..results.wording import NO_WORKERS
+from .tab import Card, File, Square, Stage, Summary, View
 
 
 def _ghost(state: State) -> Outcome | None:
-    return outcome(state.scene.ghost) if state.scene.ghost else None
+    return outcome(state.scene.ghost.params) if state.scene.ghost else None
 
 
 def _summary(state: State) -> Summary:
     hive = outcome(state.params)
-    return Summary(hive.verdict, hive.stats | ({OF_THE_BEST: "?"} if state.scene.guessing else {}))
+    stats = hive.stats | ({OF_THE_BEST: "?"} if state.scene.guessing else {})
+    return Summary(hive.verdict, stats, {} if state.scene.plain else {"Region": hive.region})
+
+
+def _regions(state: State) -> list[Node]:
+    if not state.params.w0:
+        return [node("li", NO_WORKERS)]
+    return [node("li", [node("b", x), node("span", words)]) for x, words in REGIONS.items()]
+
+
+def _steps(p: Params) -> Table:
+    return timeseries_table(p, simulate(p, np.arange(int(p.t_end) + 1)))
 
 
 def _map(state: State, look: Look, grid: Grid) -> Figure:
@@ -87,5 +105,12 @@ STAGE = Stage(
     square=Square(PAPERS, LAYERS, "layer", {"published": "Show the published boundary"}, _map),
     upper=Card({"timeseries": _OVER_TIME}, switches={"whole": "Whole span", "log": "Log axis"}),
     lower=Card(_LOWER, "view"),
+    files={
+        "timeseries": File("Time series", lambda p: timeseries_table(p, simulate(p))),
+        "steps": File("A row a time step", _steps),
+        "grid": File("Simulated grid", grid_table, PAPERS, ("csv", "npz")),
+    },
+    main=("Altruism",),
     folded=("Start and time span",),
+    legend=_regions,
 )

@@ -22,11 +22,15 @@ def _download(subject: str, kind: str, name: str, suffix: str) -> html.Button:
 
 def _exports(site: Site) -> html.Details:
     data = [
-        _row("Time series", _download("Time series", "data", "timeseries", "csv")),
-        _row("A row a time step", _download("A row a time step", "data", "steps", "csv")),
-        _row("The model, as SBML", _download("The SBML model", "data", "hive", "xml")),
-        _row("Simulated grid", *(_download("Grid", "data", "grid", s) for s in ("csv", "npz"))),
+        html.Div(
+            _row(file.label, *(_download(file.label, "data", name, x) for x in file.suffixes)),
+            # A tab to read offers the first stage's files.
+            **when(stage=tabs + [tab.name for tab in site.tabs if tab.page and not i]),
+        )
+        for i, (stage, tabs) in enumerate(site.distinct_stages())
+        for name, file in stage.files.items()
     ]
+    data.append(_row("The paper's model, as SBML", _download("SBML", "data", "hive", "xml")))
     figures = [
         _row(
             label,

@@ -20,14 +20,16 @@ from .parts import action, attrs, when
 from .tab import Site, Stage
 
 
-def _keys(shown: Stage) -> dict[str, list[str]]:
+def _keys(shown: Stage) -> dict[str, Any]:
     """The keys of the state that each answer depends on."""
     numbers = [name for table in shown.tables for name in specs(table)]
-    constants = ["tab", *(name for name in numbers if name not in ALTRUISM)]
+    constants = [name for name in numbers if name not in ALTRUISM]
     return {
-        "hive": ["tab", *numbers, *shown.upper.options, *shown.lower.options, "pin", "present"],
+        "hive": [*numbers, *shown.upper.options, *shown.lower.options, "pin", "present"],
         "map": [*constants, *shown.square.options, "present"],
-        "grid": constants,
+        "grid": numbers if shown.run else constants,
+        "runs": bool(shown.run),
+        "view": shown.lower.key,
     }
 
 

@@ -60,6 +60,7 @@ def chart(name: str) -> list[Any]:
         action("Reset zoom", "unzoom", name, id=f"{name}-unzoom", className="unzoom"),
         html.Div(html.Div(id=name, className="plot"), id=f"{name}-frame", **frame),
         html.Div(id=f"{name}-key", className="key"),
+        html.Div(id=f"{name}-player"),
         html.P("This chart would give the answer away, so it comes afterwards.", className="veil"),
     ]
 

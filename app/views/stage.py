@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from ..figures.look import Look, key_of
+from ..figures.look import Figure, Look, key_of
 from ..figures.markers import markers
 from ..inputs.settings import Settings
 from ..inputs.state import State
@@ -15,7 +15,7 @@ from ..results.nodes import node
 from . import altruism_map, pins
 from .controls import cost_hint
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
-from .tab import Card, Site, Stage
+from .tab import Card, Run, Site, Stage
 
 
 def summary() -> html.Div:
@@ -38,41 +38,33 @@ def _tools(card: Card) -> Iterator[Any]:
     yield from (switch(label, key) for key, label in card.switches.items())
 
 
-def _player() -> html.Div:
-    parts = [
-        action("Play", "play", id="play"),
-        html.Div(id="scrubber", className="slider"),
-        html.Span(id="moment"),
-    ]
-    return html.Div(parts, id="player", hidden=True)
-
-
 def charts(site: Site, settings: Settings) -> html.Div:
     def card(name: str) -> html.Section:
         toolbars = [
-            html.Div(list(_tools(stage.cards[name])), className="toolbar", **when(tab=tabs))
+            html.Div(list(_tools(stage.cards[name])), className="toolbar", **when(stage=tabs))
             for stage, tabs in site.distinct_stages()
         ]
-        player = _player() if name == "insight" else None
-        return html.Section([*toolbars, *chart(name), player], id=f"{name}-card", className="card")
+        return html.Section([*toolbars, *chart(name)], id=f"{name}-card", className="card")
 
     cards = [altruism_map.layout(site, settings), card("timeseries"), card("insight")]
     return html.Div([*cards, html.Div(id="pins", className="card")], id="charts")
+
+
+def _named(figure: Figure, name: str, subject: str, stage: Stage, state: State) -> Figure:
+    stem = file_stem(subject, *map(state.of, stage.tables), altruism=name != "Map")
+    figure["layout"]["meta"] |= {"name": name, "stem": stem, "key": key_of(figure["data"])}
+    return figure
 
 
 def hive_answer(stage: Stage, state: State, look: Look) -> dict[str, Any]:
     """All that follows the present hive."""
     figures = {}
     for place, card in stage.cards.items():
-        name = card.chosen(state)
-        figures[place] = figure = card.views[name].draw(state, look)
-        figure["layout"]["meta"] |= {
-            "name": card.views[name].label,
-            "stem": file_stem(name, *map(state.of, stage.tables)),
-            "key": key_of(figure["data"]),
-        }
-    told = stage.summary(state)
-    marks = markers(state.params, state.pins, look, state.scene.ghost)
+        view = card.views[name := card.chosen(state)]
+        figures[place] = _named(view.draw(state, look), view.label, name, stage, state)
+    told, ghost = stage.summary(state), state.scene.ghost
+    own = state.setup(stage.tables)
+    marks = [*stage.marks(state, look), *markers(own, state.pins, look, ghost, stage.tables)]
     return {
         "figures": figures,
         "markers": {"traces": marks, "key": key_of(marks[::-1])},
@@ -80,20 +72,21 @@ def hive_answer(stage: Stage, state: State, look: Look) -> dict[str, Any]:
         "verdict": told.verdict,
         "nodes": {
             "stats": [node("div", [node("dt", k), node("dd", v)]) for k, v in told.stats.items()],
-            "pins": pins.comparison(state),
+            "pins": pins.comparison(stage, state),
             "hint": cost_hint(state.params),
         },
     }
 
 
-def map_answer(stage: Stage, state: State, look: Look, grid: Any) -> dict[str, Any]:
+def map_answer(stage: Stage, state: State, look: Look, grid: Any) -> Figure:
     """All that follows the constants."""
     figure, n = stage.square.draw(state, look, grid), grid.eps_q.size
-    subject = f"map-{state.options[stage.square.key]}-{n}x{n}"
-    figure["layout"]["meta"] |= {
-        "name": "Map",
-        "stem": file_stem(subject, *map(state.of, stage.tables), altruism=False),
-        "key": key_of(figure["data"]),
-        "regions": altruism_map.regions(state.params),
-    }
-    return figure
+    figure["layout"]["meta"]["regions"] = stage.legend(state)
+    return _named(figure, "Map", f"map-{stage.square.chosen(state)}-{n}x{n}", stage, state)
+
+
+def run_answer(stage: Stage, run: Run, state: State, look: Look, result: Any) -> dict[str, Any]:
+    """A figure in the upper chart's place, and a cloud that plays over the map."""
+    answer = run.answer(state, look, result)
+    _named(answer["figure"], "The run", run.model.name, stage, state)
+    return answer | {"key": key_of([answer["cloud"]["trace"]])}

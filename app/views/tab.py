@@ -13,6 +13,8 @@ from ..figures.layers import Layer
 from ..figures.look import Figure, Look
 from ..inputs.presets import Preset
 from ..inputs.state import SWITCH, Schema, State
+from ..results import exports
+from ..results.nodes import Node
 
 Options = dict[str, tuple[str, ...]]
 
@@ -50,19 +52,42 @@ class Square:
 
     model: Model
     layers: Mapping[str, Layer]
-    key: str
+    key: str  # empty where there is one layer
     switches: Mapping[str, str]
     draw: Callable[[State, Look, Any], Figure]  # from the constants and the model's grid
 
+    def chosen(self, state: State) -> str:
+        return state.options[self.key] if self.key else next(iter(self.layers))
+
     @property
     def options(self) -> Options:
-        return {self.key: tuple(self.layers)} | dict.fromkeys(self.switches, SWITCH)
+        choice = {self.key: tuple(self.layers)} if self.key else {}
+        return choice | dict.fromkeys(self.switches, SWITCH)
 
 
 @dataclass(frozen=True)
 class Summary:
     verdict: str
     stats: Mapping[str, str]
+    more: Mapping[str, str] = field(default_factory=dict)  # for the table of pins alone
+
+
+@dataclass(frozen=True)
+class Run:
+    """One hive's long run, which takes the place of full grids in the background queue."""
+
+    model: Model
+    answer: Callable[[State, Look, Any], dict[str, Any]]  # from the model's result
+
+
+@dataclass(frozen=True)
+class File:
+    """Data to export. With a model, `table` also gets that model's result."""
+
+    label: str
+    table: Callable[..., exports.Table]  # (*tables[, result])
+    model: Model | None = None
+    suffixes: tuple[str, ...] = ("csv",)
 
 
 @dataclass(frozen=True)
@@ -74,7 +99,16 @@ class Stage:
     square: Square
     upper: Card
     lower: Card
-    folded: tuple[str, ...] = ()  # groups of parameters that start closed
+    files: Mapping[str, File]  # by the name in their route, which no two stages may share
+    main: tuple[str, ...] = ()  # the groups of parameters that stay in present mode
+    folded: tuple[str, ...] = ()  # those that start closed
+    marks: Callable[[State, Look], list[Figure]] = lambda state, look: []  # over the map
+    legend: Callable[[State], list[Node]] = lambda state: []  # under it
+    run: Run | None = None
+
+    @property
+    def job(self) -> Model:
+        return self.run.model if self.run else self.square.model
 
     @property
     def tables(self) -> tuple[type[Table], ...]:

@@ -1,8 +1,8 @@
-// Keeps the verdict and the charts up with the state, through the two live routes.
+// Keeps the verdict and the charts up with the state, through the live routes.
 import { config } from "../config.mjs";
-import { fullGrid, gridGone, gridShown, mapLate } from "../controls/grid.mjs";
+import { finishedRun, fullGrid, gridShown, jobGone, mapLate, runShown } from "../controls/grid.mjs";
 import { markerHandle } from "../controls/marker.mjs";
-import { setClock, startPlayer, time } from "../controls/player.mjs";
+import { play, setClock, startPlayer, time } from "../controls/player.mjs";
 import { scene, showGoal } from "../lessons/scene.mjs";
 import { channel, sync } from "../net/channel.mjs";
 import { live } from "../net/connection.mjs";
@@ -10,8 +10,8 @@ import { actions } from "../page/buttons.mjs";
 import { byId, write } from "../page/dom.mjs";
 import { lookQuery } from "../page/look.mjs";
 import { accept, edit, onFresh, refuse } from "../state/edits.mjs";
-import { moving, onRest } from "../state/motion.mjs";
-import { change, onChange, query, state } from "../state/state.mjs";
+import { calm, moving, onRest } from "../state/motion.mjs";
+import { change, onChange, stageQuery, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
 import { unpacked } from "./figure.mjs";
 
@@ -21,28 +21,47 @@ const KEEPS_UP = 150; // ms for a preview; any slower, and a drag gets rough one
 const LONG_VERDICT = 85; // characters
 /** By id. @type {Record<string, Chart>} */
 export const charts = {};
-/** The pins and, last, this hive. @type {Trace[]} */
-let markers = [];
+
+/** The last answers, of which the run's outranks the hive's. @type {any} */
+let [hive, run] = [null, null];
 
 /** @param {"hive" | "map"} route */
 function question(route) {
-  if (!config.stages[state.tab]) return null;
-  const parts = [query(config.stages[state.tab][route]), scene()?.[route]];
+  if (!config.stages[state.stage]) return null;
+  const parts = [stageQuery(config.stages[state.stage][route]), scene()?.[route]];
   return parts.filter(Boolean).join("&") + lookQuery();
 }
 
-// This hive's marker does not wait for the server.
-/** @param {string[][]} [key] */
-function placeMarkers(key) {
-  const own = markers.slice(-1).map((trace) => ({ ...trace, x: [state.eps_q], y: [state.eps_w] }));
-  charts.map.mark([...markers.slice(0, -1), ...own], key);
+/** The bred hives in the snapshot before this time. @returns {Trace[]} */
+function cloud() {
+  if (!run) return [];
+  const { trace, x, y, times } = run.cloud;
+  const i = times.findLastIndex((/** @type {number} */ each) => each <= time());
+  return [{ ...trace, x: x[i], y: y[i] }];
+}
+
+// This hive's marker, which comes last, does not wait for the server.
+function placeMarkers() {
+  if (!hive) return;
+  const { traces, key } = hive.markers;
+  const own = { ...traces.at(-1), x: [state.eps_q], y: [state.eps_w] };
+  charts.map.mark([...cloud(), ...traces.slice(0, -1), own], [...key, ...(run?.key ?? [])]);
 }
 
 function timeChanged() {
   charts.insight.timeChanged();
-  const line = { color: config.colours.queen[0], width: 2.5 };
+  const line = { color: config.colours.pin[0], width: 2.5 };
   const cursor = { type: "scatter", mode: "lines", x: [time(), time()], y: [1e-9, 1e30], line };
   charts.timeseries.mark(Number.isFinite(time()) ? [cursor] : []);
+  if (run) placeMarkers();
+}
+
+function showUpper() {
+  if (!hive) return;
+  setClock(run?.clock ?? hive.figures.insight.layout.meta.clock);
+  charts.timeseries.show(run?.figure ?? hive.figures.timeseries);
+  if (Number.isFinite(time())) timeChanged();
+  placeMarkers();
 }
 
 function followHive() {
@@ -54,18 +73,43 @@ function followHive() {
       accept(values);
       return reply;
     },
-    receive({ figures, nodes, verdict, ...reply }) {
-      write(byId("verdict"), verdict);
-      byId("verdict").classList.toggle("long", verdict.length > LONG_VERDICT);
-      for (const id in nodes) write(byId(id), nodes[id]);
-      setClock(figures.insight.layout.meta.clock);
-      for (const id in figures) charts[id].show(figures[id]);
-      if (Number.isFinite(time())) timeChanged();
-      markers = reply.markers.traces.map(unpacked);
-      placeMarkers(reply.markers.key);
-      showGoal(reply.goal);
+    receive(reply) {
+      hive = reply;
+      hive.markers.traces.forEach(unpacked);
+      write(byId("verdict"), hive.verdict);
+      byId("verdict").classList.toggle("long", hive.verdict.length > LONG_VERDICT);
+      for (const id in hive.nodes) write(byId(id), hive.nodes[id]);
+      showUpper();
+      charts.insight.show(hive.figures.insight);
+      showGoal(hive.goal);
     },
     refused: (why, asked) => asked === question("hive") && refuse(why),
+  });
+}
+
+function followRun() {
+  let [played, visits] = [0, 0];
+  const ask = () => {
+    const job = finishedRun();
+    return job && { query: `${job.query}&present=${state.present}${lookQuery()}`, job, visits };
+  };
+  onChange(() => {
+    if (!run || finishedRun()) return;
+    [run, visits] = [null, visits + 1]; // so that coming back to its settings fetches it again
+    showUpper();
+  });
+  channel({
+    ask,
+    send: ({ query }) => live("run", query),
+    receive(reply, { job }) {
+      if (job !== finishedRun()) return void visits++;
+      run = { ...reply, cloud: unpacked(reply.cloud) };
+      showUpper();
+      runShown(run.status);
+      if (played !== job.stamp && !calm.matches) play();
+      played = job.stamp;
+    },
+    refused: jobGone,
   });
 }
 
@@ -93,7 +137,7 @@ function followConstants() {
       write(byId("regions"), figure.layout.meta.regions);
       gridShown(asked.n);
     },
-    refused: (_, { n }) => n > preview && gridGone(n), // the hive's answer explains a bad value
+    refused: (_, { n }) => n > preview && jobGone(), // the hive's answer explains a bad value
     slow: mapLate,
   });
   onRest(sync);
@@ -106,7 +150,7 @@ function pickHive(x, y) {
 
 /** @param {number[]} point */
 function pickStart(...point) {
-  if (state.view !== "phase") return;
+  if (hive?.figures.insight.layout.uirevision !== "phase") return;
   const [w0, d0] = point.map((bees) => Number(Math.max(bees, 0).toPrecision(3)));
   edit({ fields: `w0=${w0}&d0=${d0}` });
 }
@@ -119,7 +163,8 @@ export function startStage() {
   onFresh(() => Object.values(charts).forEach((chart) => chart.unzoom()));
   charts.map.marked = markerHandle(charts.map);
   startPlayer(timeChanged);
-  onChange(() => placeMarkers());
+  onChange(placeMarkers);
   followHive();
   followConstants();
+  followRun();
 }

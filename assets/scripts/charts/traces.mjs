@@ -68,8 +68,8 @@ export function lineOf(trace, x, y) {
   /** @type {Node} */
   const line = ["path", { d, fill: "none", ...style, "stroke-opacity": trace.opacity ?? 1 }];
   if (!trace.fill || !d) return [line];
-  const area = `${d}V${y.pixel(0)}H${x.pixel(trace.x[0])}Z`;
-  return [["path", { d: area, fill: color, "fill-opacity": 0.5 }], line];
+  const area = trace.fill === "toself" ? d : `${d}V${y.pixel(0)}H${x.pixel(trace.x[0])}Z`;
+  return [["path", { d: area, fill: color, "fill-opacity": (trace.opacity ?? 1) / 2 }], line];
 }
 
 /** @param {Axis} axis @param {number} pixel */

@@ -1,12 +1,12 @@
-// "Full resolution", and the size of the grid on the map. Dash's own `running` outputs stick after
-// a failed poll, so this keeps track of the job.
+// The background job behind "Full resolution" and "Breed", and the status under the map. Dash's
+// own `running` outputs stick after a failed poll, so this keeps track of the job.
 import { config } from "../config.mjs";
 import { listen, put } from "../net/callback.mjs";
 import { sync } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
 import { actions } from "../page/buttons.mjs";
-import { byId, write } from "../page/dom.mjs";
-import { onChange, query, state } from "../state/state.mjs";
+import { all, byId, write } from "../page/dom.mjs";
+import { change, onChange, stageQuery, state } from "../state/state.mjs";
 
 /** @typedef {{query: string, n: number, stamp: number, fraction?: number, place?: number}} Job */
 
@@ -21,17 +21,24 @@ let [constants, message, shown, late, watchdog, silences] = ["", "", 0, false, 0
 const square = (n) => `${n} × ${n}`;
 const sizes = () => /** @type {HTMLSelectElement} */ (byId("grid-size"));
 
-/** The finished job for the present constants, if there is one. */
-export const fullGrid = () => (full?.query === constantsNow() ? full : null);
+const runs = () => Boolean(config.stages[state.stage]?.runs);
+/** The finished job for the present settings, if there is one. */
+const finished = () => (full?.query === constantsNow() ? full : null);
+export const fullGrid = () => (runs() ? null : finished());
+export const finishedRun = () => (runs() ? finished() : null);
 export const exportSize = () => fullGrid()?.n ?? config.sizes.preview;
 const constantsNow = () =>
-  config.stages[state.tab] ? query(config.stages[state.tab].grid) : constants;
+  config.stages[state.stage] ? stageQuery(config.stages[state.stage].grid) : constants;
 
 function status() {
   if (job && silences) return "Contact with the computation was lost. Asking again…";
   if (job?.place) return `Waiting: number ${job.place} in the queue`;
-  if (job) return `Computing ${square(job.n)}…`;
+  if (job) return runs() ? "Breeding…" : `Computing ${square(job.n)}…`;
   if (message) return message;
+  if (runs())
+    return finished()
+      ? "Loading the run…"
+      : `Try it on ${state.hives.toLocaleString("en-US")} hives:`;
   if (exportSize() > Math.max(shown, config.sizes.preview))
     return `Loading ${square(exportSize())}…`;
   if (late || !shown) return "Updating the map…";
@@ -39,13 +46,14 @@ function status() {
 }
 
 function render() {
-  const [compute, cancel] = ["compute-grid", "cancel-grid"].map(byId);
+  const [compute, cancel] = [runs() ? "breed" : "compute-grid", "cancel-grid"].map(byId);
   const hadFocus = [compute, cancel].some((button) => button === document.activeElement);
   write(byId("grid-status"), status());
   /** @type {HTMLProgressElement} */ (byId("grid-bar")).value = job?.fraction ?? 0;
   byId("grid-tools").classList.toggle("working", Boolean(job));
   byId("map-frame").classList.toggle("late", late);
-  compute.toggleAttribute("disabled", Boolean(job));
+  for (const button of all("[data-action=compute]"))
+    button.toggleAttribute("disabled", Boolean(job));
   if (hadFocus) (job ? cancel : compute).focus({ preventScroll: true });
 }
 
@@ -89,11 +97,13 @@ export function mapLate(isLate) {
   render();
 }
 
-/** @param {number} n */
-export function gridGone(n) {
+export function jobGone() {
   full = null;
-  end(`The ${square(n)} grid is no longer stored. Please try again.`);
+  end("The result is no longer stored. Please try again.");
 }
+
+/** @param {string} words */
+export const runShown = (words) => job || end(words);
 
 export function startGrid() {
   sizes().value = String(config.sizes.full);
@@ -101,6 +111,10 @@ export function startGrid() {
   actions.compute = () => {
     job = { query: constantsNow(), n: Number(sizes().value), stamp: 0 };
     ask();
+  };
+  actions.reseed = () => {
+    change({ seed: state.seed < Number.MAX_SAFE_INTEGER ? state.seed + 1 : 0 });
+    actions.compute("");
   };
   server.addEventListener("change", () => server.online && ask());
 

@@ -1,16 +1,23 @@
 // Play, pause and the time scrubber, for whichever chart has a clock.
-import { actions } from "../page/buttons.mjs";
 import { byId, write } from "../page/dom.mjs";
 import { calm } from "../state/motion.mjs";
 import { slider } from "./slider.mjs";
 
-/** @typedef {{end: number, unit: string, seconds?: number}} Clock */
+/** @typedef {{end: number, unit: string, card: string, seconds?: number}} Clock */
 
 const STOPS = 200;
 const CALM_STOPS = 8; // under reduced motion, play shows a few still pictures
 /** @type {Clock | undefined} */
 let clock;
 let [share, frame] = [1, 0];
+/** @param {string} tag @param {string} id */
+const part = (tag, id) => Object.assign(document.createElement(tag), { id });
+const player = part("div", "player");
+const [button, track, moment] = [
+  part("button", "play"),
+  part("div", "scrubber"),
+  part("span", "moment"),
+];
 /** @type {(share: number) => void} */
 let show = () => {};
 
@@ -20,10 +27,11 @@ export const time = () => (clock && share < 1 ? share * clock.end : Infinity);
 function pause() {
   cancelAnimationFrame(frame);
   frame = 0;
-  write(byId("play"), "Play");
+  write(button, "Play");
 }
 
-function play() {
+export function play() {
+  pause();
   const [from, start] = [share < 1 ? share : 0, performance.now()];
   const tick = () => {
     const reached = Math.min(from + (performance.now() - start) / (1e3 * (clock?.seconds ?? 8)), 1);
@@ -32,14 +40,14 @@ function play() {
     if (next !== share) show(next);
     if (reached === 1) pause();
   };
-  write(byId("play"), "Pause");
+  write(button, "Pause");
   tick();
 }
 
 function caption() {
   const digits = { maximumFractionDigits: (clock?.end ?? 0) < 20 ? 1 : 0 };
   const now = `${clock?.unit} ${time().toLocaleString("en-US", digits)}`;
-  write(byId("moment"), share < 1 ? now : "In the end");
+  write(moment, share < 1 ? now : "In the end");
 }
 
 /** @param {Clock | undefined} next */
@@ -47,7 +55,8 @@ export function setClock(next) {
   const other = next?.unit !== clock?.unit;
   clock = next;
   if (other) {
-    byId("player").hidden = !next;
+    if (next) byId(`${next.card}-player`).append(player);
+    else player.remove();
     pause();
     show(1);
   }
@@ -58,7 +67,7 @@ export function setClock(next) {
 export function startPlayer(timeChanged) {
   const stops = Array.from({ length: STOPS + 1 }, (_, i) => (100 * i) / STOPS);
   const scrubbed = (/** @type {number} */ percent) => (pause(), show(percent / 100));
-  const showThumb = slider(byId("scrubber"), { label: "Time, in percent", stops }, 100, scrubbed);
+  const showThumb = slider(track, { label: "Time, in percent", stops }, 100, scrubbed);
   show = (next) => {
     share = next;
     showThumb(Math.round(share * STOPS) / (STOPS / 100));
@@ -66,5 +75,7 @@ export function startPlayer(timeChanged) {
     timeChanged();
   };
   showThumb(100);
-  actions.play = () => (frame ? pause() : play());
+  track.className = "slider";
+  button.addEventListener("click", () => (frame ? pause() : play()));
+  player.append(button, track, moment);
 }

@@ -8,6 +8,7 @@ import { change, onChange, showing, state } from "../state/state.mjs";
 /** @import { Node } from "../page/dom.mjs" */
 /**
  * @typedef {object} Scene
+ * @property {string} stage
  * @property {string} hive What the step adds to that route's query
  * @property {string} map
  * @property {string[]} charts None for the whole dashboard
@@ -24,19 +25,21 @@ let [reached, strays, shown] = [false, [""], ""];
 /** @returns {Scene | null} */
 export const scene = () => (showing("lessons") && state.scene) || null;
 
+const viewKey = () => config.stages[state.stage]?.view;
+
 /** @param {string} chart */
 const cardOf = (chart) => (CARDS.includes(chart) ? chart : "insight");
 
 /** @param {string} card */
 export const veiled = (card) =>
-  !reached && Boolean(scene()?.hidden.includes(card === "insight" ? state.view : card));
+  !reached && Boolean(scene()?.hidden.includes(card === "insight" ? state[viewKey()] : card));
 
 /** @param {string[]} named */
 function cards(named) {
   if (named.length) return named.map(cardOf);
   if (state.present === "0") return CARDS;
   const chosen =
-    state.wall === "auto" ? state.view !== config.defaults.view : state.wall === "view";
+    state.wall === "auto" ? state[viewKey()] !== config.defaults[viewKey()] : state.wall === "view";
   return [chosen ? "insight" : "map", "timeseries"];
 }
 
@@ -56,7 +59,7 @@ function arrange() {
     state.all === "0" && (charts.length > 0 || (state.present === "1" && controls.length > 0));
   const onShow = cards(focused ? charts : []);
   const named = focused ? [...controls, ...strays] : [];
-  const now = JSON.stringify([onShow, named, map, CARDS.map(veiled), state.present, state.tab]);
+  const now = JSON.stringify([onShow, named, map, CARDS.map(veiled), state.present, state.stage]);
   if (now === shown) return;
   shown = now;
 

@@ -59,7 +59,11 @@ function showChoices() {
   const choices = String([isDark(), Object.values(state).filter((v) => typeof v === "string")]);
   if (choices === shown) return; // only numbers moved
   shown = choices;
-  Object.assign(document.documentElement.dataset, { tab: state.tab, present: state.present });
+  Object.assign(document.documentElement.dataset, {
+    tab: state.tab,
+    stage: state.stage,
+    present: state.present,
+  });
   byId("theme").setAttribute("aria-pressed", String(isDark()));
   for (const part of all("[data-when]")) part.hidden = !part.dataset.when?.split(" ").every(holds);
   for (const button of all("[data-key]")) {

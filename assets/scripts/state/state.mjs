@@ -14,6 +14,7 @@ export const onChange = (listener) => listeners.push(listener);
 /** @param {Values} changes */
 export function change(changes) {
   Object.assign(state, changes);
+  state.stage = (state.tab === "lessons" && state.scene?.stage) || state.tab; // whose charts show
   if (state.tab) for (const listener of listeners) listener(changes);
 }
 
@@ -38,4 +39,10 @@ export function query(keys, defaults = config.defaults) {
     else if (state[key] !== defaults[key]) pairs.append(key, state[key]);
   }
   return pairs.toString().replaceAll("%3A", ":");
+}
+
+/** For the server, to which a lesson is just its model's tab. @param {string[]} keys */
+export function stageQuery(keys) {
+  const tab = state.stage === config.defaults.tab ? "" : `tab=${state.stage}`;
+  return [query(keys.filter((key) => key !== "tab")), tab].filter(Boolean).join("&");
 }
