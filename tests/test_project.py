@@ -12,6 +12,7 @@ from packaging.utils import canonicalize_name
 
 from app.views.tabs import SITE
 from beehive_core.params import SPECS
+from beehive_core.table import specs
 from tests import wheels
 from tests.live import ROOT
 
@@ -43,7 +44,7 @@ def test_every_system_gets_one_pin_of_each_package():
         assert {"numba", "llvmlite", "numpy", "scipy"} <= set(names)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/evolution.md"])
 def test_the_examples_run(name):
     text = (ROOT / name).read_text().replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
@@ -59,7 +60,13 @@ def test_links_lead_somewhere(page):
 
 def test_every_setting_and_link_key_is_documented():
     settings = re.findall(r'"(BEEHIVE_\w+|PORT)"', (ROOT / "app/inputs/settings.py").read_text())
-    for page, names in ("deploy", settings), ("formats", SITE.schema.options), ("model", SPECS):
+    own = [(table.__name__.lower(), specs(table)) for table in SITE.schema.tables[1:]]
+    for page, names in (
+        ("deploy", settings),
+        ("formats", SITE.schema.options),
+        ("model", SPECS),
+        *own,
+    ):
         text = (ROOT / f"docs/{page}.md").read_text()
         assert [name for name in names if f"`{name}`" not in text] == []
 
@@ -67,7 +74,17 @@ def test_every_setting_and_link_key_is_documented():
 # Each may import those before it.
 LAYERS = {
     "beehive_core": ["table", "params", "model", "solver", "*"],
-    "app": ["inputs", "results", "figures", "compute", "lessons", "views", "server", "*"],
+    "app": [
+        "inputs",
+        "results",
+        "figures",
+        "compute",
+        "lessons",
+        "views",
+        "server",
+        "commands",
+        "*",
+    ],
 }
 
 

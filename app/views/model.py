@@ -4,11 +4,12 @@ from typing import Any
 
 from dash import dcc, html
 
-from beehive_core.params import DEFAULTS, SPECS
-from beehive_core.table import plain
+from beehive_core import Params
+from beehive_core.table import Table, plain, specs
 
 from ..compute.grids import Grids
 from ..figures.look import Look
+from .extensions import EXTENSIONS, Extension
 from .parts import attrs, rich, table
 
 # (what it says, TeX, the same in words)
@@ -55,7 +56,9 @@ _GLOSSARY = {
     "Haplodiploid": "Females have two sets of chromosomes, and males one.",
     "Limiting factor": "Whichever runs out first: queen's eggs, drones, or their energy.",
     "Nullcline": "The populations at which one caste is, for the moment, steady.",
+    "Policing": "Workers destroying the eggs of other workers.",
     "Queen": "The one female whose eggs can be fertilized.",
+    "Relatedness": "The share of a relative's genes that one has too, by common descent.",
     "Split": "The queen altruism that gives drones just the energy to fertilize all of her eggs.",
     "Viable": "Able to last: each worker leaves more than one new worker.",
     "Wedge": "Regions E and F, where drones are too few. The paper leaves them unsolved.",
@@ -67,7 +70,7 @@ _LEFT_OUT = (
     "The queen's death, and swarming.",
     "Stored sperm. A real queen mates early in life, with drones of other hives.",
     "Chance, and whole numbers: the model can have half a bee.",
-    "Evolution. Altruism is set by you, not inherited, and “best” means only largest.",
+    "Evolution: its “best” means only largest. Our Evolution tab lets altruism be inherited.",
 )
 _BIRTHS = (
     ("queen", "Queen's egg", "+ a drone's sperm", "workers", "Worker ♀", 2),
@@ -98,11 +101,21 @@ def _diagram() -> html.Figure:
     return html.Figure([*rows, html.Figcaption(caption)], id="births")
 
 
+def _parameters(kind: type[Table]) -> html.Div:
+    rows = [[rich(s.named), plain(getattr(kind, name)), s.help] for name, s in specs(kind).items()]
+    return table(f"The table {kind.__name__}", ["Name", "Default", "Meaning"], rows)
+
+
 def page(grids: Grids, look: Look) -> list[Any]:
-    parameters = [
-        [rich(f"{s.label} {s.symbol}"), plain(getattr(DEFAULTS, name)), s.help]
-        for name, s in SPECS.items()
-    ]
+    def ours(extension: Extension) -> list[Any]:
+        limits = html.Ul(list(map(html.Li, extension.limits)))
+        return [
+            *_equations(extension.equations),
+            _parameters(extension.table),
+            html.H3("Its limits"),
+            limits,
+        ]
+
     terms = [x for term, text in _GLOSSARY.items() for x in (html.Dt(term), html.Dd(text))]
     citation = [
         "The model is from Z. Nathan, D. DiPietro and O. J. Chu, ",
@@ -110,15 +123,16 @@ def page(grids: Grids, look: Look) -> list[Any]:
         ", ",
         html.A("arXiv:2507.17923", href="https://arxiv.org/abs/2507.17923"),
         ". The solution of regions E, F and G, the best hive, the phase plane, this definition of "
-        "convergence time, and any mistakes here are ours.",
+        "convergence time, the further models, and any mistakes here are ours.",
     ]
     sections = {
         "Who is born from what": [_diagram()],
         "The paper's equations": _equations(_PAPERS),
         "Where a hive ends up (ours)": _equations(_OURS),
-        "Parameters": [table("Parameters", ["Name", "Default", "Meaning"], parameters)],
+        "Parameters": [_parameters(Params)],
+        "What the paper's model leaves out": [html.Ul(list(map(html.Li, _LEFT_OUT)))],
+        **{f"{x.table.__name__} (ours, not the paper's)": ours(x) for x in EXTENSIONS},
         "Glossary": [html.Dl(terms)],
-        "What the model leaves out": [html.Ul(list(map(html.Li, _LEFT_OUT)))],
         "Citation": [html.P(citation)],
     }
     return [html.Section([html.H2(title), *parts]) for title, parts in sections.items()]

@@ -17,6 +17,7 @@ VIEWS = [
     "?tab=paper",
     "?tab=model",
     "?present=1",
+    "?tab=evolution&pin=matings:1",
     "?lesson=energy&step=4",
 ]
 

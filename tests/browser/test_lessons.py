@@ -46,7 +46,9 @@ def test_every_step_shows_its_own_controls_and_no_hint(visit):
             assert page.locator("#map").is_visible() == ("map" in {*step.charts} - {*step.hidden})
             text = page.inner_text("main")
             assert step.explain[:40] not in text
-            assert step.goal or not re.search(r"best possible\s+\d", text)
+            assert (
+                step.goal or step.model != "explore" or not re.search(r"best possible\s+\d", text)
+            )
 
 
 def test_showing_everything_still_hides_the_answer(visit):

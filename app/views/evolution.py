@@ -1,0 +1,131 @@
+"""The Evolution tab."""
+
+from types import SimpleNamespace
+from typing import Any
+
+from beehive_core import ParameterError, Params
+from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
+from beehive_core.grid import axis
+
+from ..compute.orders import Model, Order
+from ..figures import evolution as draw
+from ..figures.kinship import kinship
+from ..figures.look import Look
+from ..inputs.presets import Preset
+from ..inputs.state import State
+from ..results.evolved import Evolved, evolved
+from ..results.exports import bred_table, path_table
+from ..results.nodes import Node, node
+from ..results.wording import bees
+from .tab import Card, File, Run, Square, Stage, Summary, View
+
+TABLES = Params, Evolution
+MOST_BEES = 1e9  # queens and drones bred in one run on the page: under a minute
+RIDGE = (
+    "Bred hives scatter. Those that slip over a sharp ridge or the edge of life lose more than "
+    "the others gain, so the cloud keeps back from both."
+)
+
+
+def _hive(state: State) -> Evolved:
+    return evolved(state.params, state.of(Evolution))
+
+
+def _ghost(state: State) -> Evolved | None:
+    ghost = state.scene.ghost
+    return evolved(ghost.params, ghost.of(Evolution)) if ghost else None
+
+
+def _totals(p: Params, e: Evolution, n: int, *_: object) -> SimpleNamespace:
+    return SimpleNamespace(eps_q=axis(n), total=pressures(p, e, axis(n), axis(n)[:, None]).total)
+
+
+def _within_limit(order: Order) -> None:
+    e = order.tables[1]
+    if (count := e.hives * e.generations * (1 + e.matings)) > MOST_BEES:
+        raise ParameterError(
+            f"This run needs {count:,} queens and drones, and the page breeds {MOST_BEES:,.0f} "
+            "at most. Choose fewer hives or generations, or use the command “beehive evolve”."
+        )
+
+
+BREEDING = Model(
+    "bred",
+    TABLES,
+    lambda p, e, n, threads, progress: breed(p, e, progress),
+    Bred,
+    single=True,
+    check=_within_limit,
+)
+
+
+def _bred(state: State, look: Look, bred: Bred) -> dict[str, Any]:
+    last = bred.total.size - 1
+    fate = f"hives average {bees(bred.total[-1])} bees"
+    return {
+        "figure": draw.as_bred(_hive(state), bred, look),
+        "cloud": draw.cloud(bred, look),
+        "clock": {"end": max(last, 1), "unit": "Generation", "card": "map"},
+        "status": f"In generation {last:,}, {'every hive died' if bred.died_out else fate}.",
+    }
+
+
+def _legend(state: State) -> list[Node]:
+    return [node("li", f"Arrows show selection. {RIDGE}", class_="wide")]
+
+
+def _preset(label: str, p: Params, **kin: Any) -> Preset:
+    return Preset(label, lambda state: state.having(p, Evolution(**kin), linked="1"))
+
+
+_BRINK = Params(eps_q=0.2, eps_w=0.9, lambda_w=5, lambda_d=5)
+_OVER_TIME = View(
+    "Altruism over time",
+    "Both altruisms as selection moves them. After Breed, the means of the bred hives instead, "
+    f"with their spread. {RIDGE}",
+    lambda state, look: draw.in_theory(_hive(state), look, _ghost(state)),
+)
+_LOWER = {
+    "kinship": View(
+        "Why",
+        "A gene that makes a worker give more helps the hive, costs her sons, and trades nephews "
+        "for brothers. Each counts by her relatedness. The three bars add up to the last.",
+        lambda state, look: kinship(_hive(state), look),
+    ),
+    "policing": View(
+        "Against policing",
+        "Where worker altruism comes to rest from this hive, for each level of policing. A gap "
+        "means that the hive dies.",
+        lambda state, look: draw.against_policing(_hive(state), look),
+    ),
+}
+
+STAGE = Stage(
+    presets={
+        "many-mates": _preset("Many mates, no policing", Params()),
+        "bumblebees": _preset("One mate, like bumblebees", Params(), matings=1),
+        "honeybees": _preset("Many mates and policing, like honeybees", Params(), policing=0.98),
+        "brink": _preset("To the brink", _BRINK),
+    },
+    summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
+    square=Square(
+        Model("selection", TABLES, _totals, SimpleNamespace, instant=True),
+        {"selection": draw.LAYER},
+        "",
+        {},
+        lambda state, look, grid: draw.selection_map(
+            state.params, state.of(Evolution), grid.total, look
+        ),
+    ),
+    upper=Card({"altruism": _OVER_TIME}),
+    lower=Card(_LOWER, "why"),
+    files={
+        "path": File("The path, in theory", lambda p, e: path_table(p, e, evolve(p, e))),
+        "bred": File("The bred run", bred_table, BREEDING, ("csv", "npz")),
+    },
+    main=("Mating and policing",),
+    folded=("Size of a bred run",),
+    marks=lambda state, look: draw.path_marks(_hive(state), look, _ghost(state)),
+    legend=_legend,
+    run=Run(BREEDING, _bred),
+)

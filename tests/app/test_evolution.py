@@ -1,0 +1,73 @@
+import io
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from hypothesis import given, settings
+
+from app import cli
+from app.figures.look import Look
+from app.results.evolved import evolved
+from app.views.evolution import BREEDING, STAGE
+from app.views.stage import hive_answer, map_answer, run_answer
+from app.views.tabs import SITE
+from beehive_core import ParameterError, Params
+from beehive_core.evolution import Evolution, breed, evolve
+from tests.core.test_evolution import any_evolution
+from tests.hives import any_hive
+
+START = SITE.schema.start.having(tab="evolution")
+
+
+@pytest.mark.parametrize(
+    ("preset", "words"),
+    [
+        (
+            "many-mates",
+            r"a hive of 26,6[89]\d bees, 77% of the best: workers lay all of the drones",
+        ),
+        ("bumblebees", r"32,1\d\d bees, 93% of the best: workers lay \d\d% of the drones"),
+        ("honeybees", "34,493 bees, 100% of the best: the queen lays all"),
+        ("brink", "to the brink"),
+    ],
+)
+def test_a_preset_is_what_it_says(preset, words):
+    assert re.search(words, STAGE.summary(STAGE.presets[preset].apply(START)).verdict)
+
+
+def test_policing_can_kill_a_hive_whose_drones_are_workers_sons():
+    p = Params(eps_q=0.96, eps_w=0.9)
+    assert evolved(p, Evolution()).total
+    assert "dies out under this policing" in evolved(p, Evolution(policing=1)).verdict
+
+
+@given(any_hive(), any_evolution)
+@settings(max_examples=40)
+def test_any_population_can_be_drawn(p, e):
+    state, look = START.having(p, e), Look()
+    answers = [hive_answer(STAGE, state.having(why=x), look) for x in STAGE.lower.views]
+    answers.append(map_answer(STAGE, state, look, STAGE.square.model.order(state, 41).sweep()))
+    answers.append(run_answer(STAGE, STAGE.run, state, look, breed(p, e)))
+    text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
+    assert not re.search(r"\b(nan|inf|Infinity)\b", text)
+    assert evolved(p, e).total <= evolved(p, e).best_total * (1 + 1e-9)
+
+
+def test_the_page_states_its_limit_on_a_run():
+    with pytest.raises(ParameterError, match="1,300,000,000 queens and drones"):
+        BREEDING.order(START.having(Evolution(hives=5000, generations=20_000)), 0)
+
+
+def test_the_command_writes_the_run_or_the_theory():
+    def written(*flags):
+        result = CliRunner().invoke(cli.beehive, ["evolve", "--matings", "2", "-o", "-", *flags])
+        return pd.read_csv(io.StringIO(result.stdout), float_precision="round_trip")
+
+    table = written("--generations", "30", "--seed", "7")
+    e = Evolution(**{name: table[name][0] for name in vars(Evolution())})
+    assert e == Evolution(matings=2, generations=30, seed=7)
+    np.testing.assert_array_equal(table.mean_eps_w, breed(Params(), e).eps_w)
+    np.testing.assert_array_equal(written("--theory").path_eps_q, evolve(Params(), e).eps_q)
