@@ -59,16 +59,31 @@ def sweep(
     progress(cells done, cells in all) is called in the caller's thread; if it raises, the
     sweep stops.
     """
+    shared = problem(p, TOLERANCE, TRACKING)
+
+    def fill(eps_q: Array, eps_w: Array, results: Array) -> None:
+        integrate_many(new_lanes(), shared, *rates(p, eps_q, eps_w), *results)
+
+    return Grid(*swept(fill, len(OUTPUTS), n, threads, progress))
+
+
+def swept(
+    fill: Callable[[Array, Array, Array], None],
+    outputs: int,
+    n: int,
+    threads: int | None,
+    progress: Callable[[int, int], object] | None,
+    chunk: int = CHUNK,
+) -> list[Array]:
+    """Both axes, and n × n of each output. fill(ε_q, ε_w, results) does a chunk of cells."""
     check_size(scalar(n), scalar(threads))
     n = int(n)
-    shares, shared = axis(n), problem(p, TOLERANCE, TRACKING)
-    results = np.empty((len(OUTPUTS), n * n))
-    rows = max(1, CHUNK // n)
+    shares, results, rows = axis(n), np.empty((outputs, n * n)), max(1, chunk // n)
 
     def run(first: int) -> int:
-        a, b = rates(p, shares, shares[first : first + rows, None])
-        end = first * n + int(a.size)
-        integrate_many(new_lanes(), shared, a.ravel(), b.ravel(), *results[:, first * n : end])
+        eps_q, eps_w = map(np.ravel, np.meshgrid(shares, shares[first : first + rows]))
+        end = first * n + eps_q.size
+        fill(eps_q, eps_w, results[:, first * n : end])
         return end
 
     # A pool of our own, made per call: Numba's parallel=True gives wrong numbers after a fork.
@@ -79,4 +94,4 @@ def sweep(
                 progress(done, n * n)
     finally:
         pool.shutdown(cancel_futures=True)
-    return Grid(shares, shares.copy(), *results.reshape(-1, n, n))
+    return [shares, shares.copy(), *results.reshape(-1, n, n)]

@@ -1,6 +1,7 @@
 """One hive over time."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,9 +52,16 @@ def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
         times = _checked(times, p.t_end)
         rows = stepped_on(shared, a, b, rows[rows[:, 0].searchsorted(times, "right") - 1], times)
     t, y, z = rows.T
+    return Trajectory(*counted(p, t, y, z, t == 0), convergence_time)
+
+
+def counted(
+    p: Params, t: Array, y: Array, z: Array, start: Any
+) -> tuple[Array, Array, Array, Array]:
+    """Times, workers, drones and totals from the solver's variables. `start` indexes time 0."""
     workers, drones = p.k * np.exp(y + z), p.k * np.exp(y) * np.abs(np.expm1(z))
-    workers[t == 0], drones[t == 0] = p.w0, p.d0  # as given, not as they come back from logarithms
+    workers[start], drones[start] = p.w0, p.d0  # as given, not as they come back from logarithms
     arrays = (t.copy(), workers, drones, workers + drones)
     for array in arrays:
         array.flags.writeable = False  # results are shared through caches
-    return Trajectory(*arrays, convergence_time)
+    return arrays

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from numba import njit
+from numba.core.errors import TypingError
 
 from .rosenbrock import OPTIONS
 
@@ -41,6 +42,8 @@ def _loaded(function: Any, args: tuple[Any, ...]) -> Any:
         try:
             cached.compile(tuple(map(cached.typeof_pyval, args)))
             return cached
+        except TypingError:  # the code's fault, and not the cache's
+            raise
         except Exception as error:  # a damaged or full cache fails in many ways
             log.warning("Numba's cache is unusable (%r); compiling afresh.", error)
     return njit(**OPTIONS)(function)

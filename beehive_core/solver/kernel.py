@@ -1,7 +1,5 @@
-"""The compiled integrator: step control for LANES hives side by side, or for one.
+"""The integrator of the paper's model: step control for LANES hives side by side, or for one.
 
-Each pass gives every lane one attempt at a step, with no branches, so the compiler turns the
-pass into vector instructions of whatever width the CPU has. A lane that reaches T is refilled.
 Every hive is integrated all the way to T, and nothing here knows the closed form.
 """
 
@@ -13,24 +11,20 @@ import numpy as np
 from ..model import Array, has_ratio
 from ..params import Params
 from .compiled import compiled
+from .lanes import LANES, counted, next_step, point_of, record, store, up_to_kink
 from .rosenbrock import Hive, Point, inline, slopes, step
 from .settling import SETTLED, fastest, last_crossing
 
 _has_ratio = inline(has_ratio)
 
-LANES = 64
-MAX_ATTEMPTS = 1_000_000  # far more than any hive needs; ensures an end
 NOBODY = -1e6  # stands for ln 0
 ROUNDING = 4e-15  # relative noise in a slope
 FLOOR = 1e-14  # no error estimate below this means anything
 
-# One array a field inside one record: the compiler then knows that the fields do not overlap.
-_FIELDS = (
-    *("a", "b", "z_switch", "t", "h", "y", "z", "attempts"),
-    *Point._fields,
+_LANES = record(
+    *("a", "b", "z_switch"),
     *("busy_t", "busy_h", "busy_start", "busy_mean", "busy_end"),  # the last unsettled step
 )
-_LANES = np.dtype([(name, np.float64, LANES) for name in _FIELDS], align=True)
 
 
 def new_lanes() -> Any:
@@ -59,16 +53,6 @@ def problem(p: Params, tolerance: float, tracking: float) -> Problem:
 
 
 @inline
-def _point(s: Any, i: int) -> Point:
-    return Point(s.dy[i], s.dz[i], s.n[i], s.p[i], s.c[i])
-
-
-@inline
-def _store(s: Any, i: int, at: Point) -> None:
-    s.dy[i], s.dz[i], s.n[i], s.p[i], s.c[i] = at
-
-
-@inline
 def _hive(P: Problem, a: float, b: float) -> Hive:
     if P.z0 == NOBODY:
         a = b = 0.0  # no workers means no eggs, or the stand-in for zero could grow
@@ -78,19 +62,12 @@ def _hive(P: Problem, a: float, b: float) -> Hive:
 @inline
 def _load(s: Any, i: int, P: Problem, a: float, b: float) -> None:
     hive = _hive(P, a, b)
-    a, b, at = hive.a, hive.b, slopes(hive, P.y0, P.z0)
-    _store(s, i, at)
+    a, b, at = hive.a, hive.b, slopes(hive, P.y0, P.z0, 0.0)
+    store(s, i, at)
     s.a[i], s.b[i], s.z_switch[i] = a, b, -math.log1p(b)
     s.t[i], s.y[i], s.z[i] = 0.0, P.y0, P.z0
     s.h[i] = 0.05 / (1 + a + at.c * max(P.death_w, P.death_d))
     s.attempts[i] = s.busy_h[i] = 0.0
-
-
-@inline
-def _up_to_kink(h: float, distance: float, slope: float, overshoot: float) -> float:
-    """Shorten a step so that it ends just past a kink, where the error estimate is blind."""
-    reach = (abs(distance) + overshoot) / abs(slope)
-    return reach if (distance * slope >= 0) & (reach < h) else h
 
 
 @inline
@@ -104,17 +81,17 @@ def _speed_unit(P: Problem, a: float, at: Point) -> float:
 def _attempt(s: Any, i: int, P: Problem, longest: float) -> None:
     """Try one step in lane i, keep it if it is accurate, and choose the next step's length."""
     hive = Hive(s.a[i], s.b[i], P.death_w, P.death_d)
-    t, y, z, old = s.t[i], s.y[i], s.z[i], _point(s, i)
+    t, y, z, old = s.t[i], s.y[i], s.z[i], point_of(s, i)
 
     # The slopes have two kinks: where crowding sets in, and where drones become the limit.
     overshoot = 0.05 * math.sqrt(P.tolerance)
-    h = _up_to_kink(min(s.h[i], longest), -y, old.dy, overshoot)
-    h = _up_to_kink(h, s.z_switch[i] - z, old.dz, overshoot * min(-s.z_switch[i], 1.0) + 1e-9)
+    h = up_to_kink(min(s.h[i], longest), -y, old.dy, overshoot)
+    h = up_to_kink(h, s.z_switch[i] - z, old.dz, overshoot * min(-s.z_switch[i], 1.0) + 1e-9)
     last = h >= P.t_end - t
     h = P.t_end - t if last else h
 
     dy, dz, error_y, error_z = step(hive, y, z, old, h)
-    new = slopes(hive, y + dy, z + dz)
+    new = slopes(hive, y + dy, z + dz, h)
 
     # Near an equilibrium the tolerance shrinks with the speed, down to the speed that counts as
     # settled. Where drones are rare, -z is their share, and the tolerance follows that too.
@@ -125,9 +102,7 @@ def _attempt(s: Any, i: int, P: Problem, longest: float) -> None:
     error = abs(error_y) / allowed + abs(error_z) / allowed_z
     good = (error <= 1) & (t < P.t_end)  # false for NaN too
 
-    factor = 0.9 / math.sqrt(math.sqrt(error))
-    factor = min(factor, 6.0) if factor > 0.2 else 0.2
-    s.h[i] = h * factor
+    s.h[i] = next_step(h, error)
     s.attempts[i] += 1
 
     k = P.k / unit  # so that a speed of 1 is the threshold
@@ -137,19 +112,19 @@ def _attempt(s: Any, i: int, P: Problem, longest: float) -> None:
         s.busy_start[i], s.busy_mean[i], s.busy_end[i] = start, mean, end
     if good:
         s.t[i], s.y[i], s.z[i] = P.t_end if last else t + h, y + dy, min(z + dz, 0.0)
-        _store(s, i, new)
+        store(s, i, new)
 
 
 @inline
 def _finished(s: Any, i: int, P: Problem) -> bool:
-    if s.attempts[i] > MAX_ATTEMPTS and s.t[i] < P.t_end:
-        raise RuntimeError("The solver made no headway. Please report these parameters.")
+    if s.t[i] < P.t_end:
+        counted(s, i)
     return bool(s.t[i] >= P.t_end)
 
 
 @inline
 def _convergence_time(s: Any, i: int, P: Problem) -> float:
-    if P.k * s.n[i] * abs(s.dy[i]) >= _speed_unit(P, s.a[i], _point(s, i)):
+    if P.k * s.n[i] * abs(s.dy[i]) >= _speed_unit(P, s.a[i], point_of(s, i)):
         return math.nan
     if s.busy_h[i] == 0:
         return 0.0
@@ -208,7 +183,7 @@ def stepped_on(P: Problem, a: float, b: float, rows: Array, times: Array) -> Arr
     hive, moved = _hive(P, a, b), rows.copy()
     for i in range(times.size):
         t, y, z = rows[i]
-        at, h = slopes(hive, y, z), times[i] - t
+        at, h = slopes(hive, y, z, 0.0), times[i] - t
         dy, dz = step(hive, y, z, at, h)[:2] if h > 1e-100 else (0.0, 0.0)
         moved[i] = times[i], y + dy, min(z + dz, 0.0)
     return moved

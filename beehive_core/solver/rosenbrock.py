@@ -28,6 +28,10 @@ C51, C52, C53, C54 = 7.496443313967647, -10.24680431464352, -33.99990352819905, 
 C61, C62, C63 = 8.083246795921522, -7.981132988064893, -31.52159432874371
 C64, C65 = 16.31930543123136, -6.058818238834054
 
+# For slopes that change with the time: when each stage falls, and its share of that change.
+T2, T3, T4 = 0.386, 0.21, 0.63
+D1, D2, D3, D4 = 0.25, -0.1043, 0.1035, -0.0362
+
 LN2 = math.log(2)
 TAYLOR = tuple(1 / math.factorial(i) for i in range(12))
 ROUNDER = 1.5 * 2.0**52 + 1023  # adding it leaves round(x) + the exponent bias in the low bits
@@ -68,20 +72,29 @@ def exp(x: float) -> float:
 
 
 @inline
-def slopes(hive: Hive, y: float, z: float) -> Point:
-    n, p = exp(y), exp(z)
-    c = exp(max(n - 1, 0.0))
+def slopes_under(hive: Hive, n: float, z: float, c: float) -> Point:
+    p = exp(z)
     m = min(hive.b, (1 - p) / p)  # fertilizations per worker
     dy = (hive.a - m) * p - c * (p * hive.death_w + (1 - p) * hive.death_d)
     return Point(dy, m - c * hive.death_w - dy, n, p, c)
 
 
 @inline
-def jacobian(hive: Hive, at: Point) -> tuple[float, float, float, float]:
-    """∂y'/∂y, ∂y'/∂z, ∂z'/∂y and ∂z'/∂z."""
-    n, p, c = at.n, at.p, at.c
+def crowding(n: float) -> float:
+    return exp(max(n - 1, 0.0))
+
+
+@inline
+def slopes(hive: Hive, y: float, z: float, later: float) -> Point:
+    n = exp(y)
+    return slopes_under(hive, n, z, crowding(n))
+
+
+@inline
+def jacobian(hive: Hive, at: Point, c_y: float) -> tuple[float, float, float, float]:
+    """∂y'/∂y, ∂y'/∂z, ∂z'/∂y and ∂z'/∂z, given ∂c/∂y."""
+    p, c = at.p, at.c
     short_of_drones = 1 - p < hive.b * p
-    c_y = c * n if n > 1 else 0.0
     m_z = -1 / p if short_of_drones else 0.0
     births_z = -p if short_of_drones else hive.b * p
     yy = -c_y * (p * hive.death_w + (1 - p) * hive.death_d)
@@ -90,42 +103,62 @@ def jacobian(hive: Hive, at: Point) -> tuple[float, float, float, float]:
 
 
 @inline
-def step(hive: Hive, y: float, z: float, at: Point, h: float) -> tuple[float, float, float, float]:
-    """The changes in y and z over a time h, and the estimated error of each."""
-    yy, yz, zy, zz = jacobian(hive, at)
-    g = 1 / h
-    diagonal = g / GAMMA
-    scale = 1 / ((diagonal - yy) * (diagonal - zz) - yz * zy)
-    W = ((diagonal - zz) * scale, yz * scale, zy * scale, (diagonal - yy) * scale)
-
-    y1, z1 = _solve(W, at, 0.0, 0.0)
-    f = slopes(hive, y + A21 * y1, z + A21 * z1)
-    y2, z2 = _solve(W, f, g * C21 * y1, g * C21 * z1)
-    f = slopes(hive, y + A31 * y1 + A32 * y2, z + A31 * z1 + A32 * z2)
-    y3, z3 = _solve(W, f, g * (C31 * y1 + C32 * y2), g * (C31 * z1 + C32 * z2))
-    f = slopes(hive, y + A41 * y1 + A42 * y2 + A43 * y3, z + A41 * z1 + A42 * z2 + A43 * z3)
-    y4, z4 = _solve(
-        W, f, g * (C41 * y1 + C42 * y2 + C43 * y3), g * (C41 * z1 + C42 * z2 + C43 * z3)
-    )
-    dy = A51 * y1 + A52 * y2 + A53 * y3 + A54 * y4
-    dz = A51 * z1 + A52 * z2 + A53 * z3 + A54 * z4
-    y5, z5 = _solve(
-        W,
-        slopes(hive, y + dy, z + dz),
-        g * (C51 * y1 + C52 * y2 + C53 * y3 + C54 * y4),
-        g * (C51 * z1 + C52 * z2 + C53 * z3 + C54 * z4),
-    )
-    y6, z6 = _solve(
-        W,
-        slopes(hive, y + dy + y5, z + dz + z5),
-        g * (C61 * y1 + C62 * y2 + C63 * y3 + C64 * y4 + C65 * y5),
-        g * (C61 * z1 + C62 * z2 + C63 * z3 + C64 * z4 + C65 * z5),
-    )
-    return dy + y5 + y6, dz + z5 + z6, y6, z6
+def _linearized(hive: Hive, at: Point, h: float) -> tuple[float, ...]:
+    return jacobian(hive, at, at.c * at.n if at.n > 1 else 0.0) + (0.0, 0.0)  # noqa: RUF005
 
 
 @inline
-def _solve(W: tuple[float, ...], f: Point, add_y: float, add_z: float) -> tuple[float, float]:
-    """One stage: W = (1/(γh) - J)⁻¹ times the slopes plus the earlier stages' terms."""
-    u, v = f.dy + add_y, f.dz + add_z
+def _solve(W: Any, f: Point, add_y: float, add_z: float, drift: float) -> tuple[float, float]:
+    """One stage: (1/(γh) - J)⁻¹ times the slopes plus the earlier stages' terms."""
+    u, v = f.dy + add_y + drift * W[4], f.dz + add_z + drift * W[5]
     return W[0] * u + W[1] * v, W[2] * u + W[3] * v
+
+
+def stepper(slopes: Any, linearized: Any) -> Any:
+    """The step of a model, from its slopes(hive, y, z, a time later) and its linearized(hive,
+    point, h), which gives the Jacobian and then h ∂y'/∂t and h ∂z'/∂t."""
+
+    def step(hive: Any, y: float, z: float, at: Point, h: float) -> tuple[float, ...]:
+        """The changes in y and z over a time h, and the estimated error of each."""
+        yy, yz, zy, zz, yt, zt = linearized(hive, at, h)
+        g = 1 / h
+        diagonal = g / GAMMA
+        scale = 1 / ((diagonal - yy) * (diagonal - zz) - yz * zy)
+        W = ((diagonal - zz) * scale, yz * scale, zy * scale, (diagonal - yy) * scale, yt, zt)
+
+        y1, z1 = _solve(W, at, 0.0, 0.0, D1)
+        f = slopes(hive, y + A21 * y1, z + A21 * z1, T2 * h)
+        y2, z2 = _solve(W, f, g * C21 * y1, g * C21 * z1, D2)
+        f = slopes(hive, y + A31 * y1 + A32 * y2, z + A31 * z1 + A32 * z2, T3 * h)
+        y3, z3 = _solve(W, f, g * (C31 * y1 + C32 * y2), g * (C31 * z1 + C32 * z2), D3)
+        y4, z4 = _solve(
+            W,
+            slopes(
+                hive, y + A41 * y1 + A42 * y2 + A43 * y3, z + A41 * z1 + A42 * z2 + A43 * z3, T4 * h
+            ),
+            g * (C41 * y1 + C42 * y2 + C43 * y3),
+            g * (C41 * z1 + C42 * z2 + C43 * z3),
+            D4,
+        )
+        dy = A51 * y1 + A52 * y2 + A53 * y3 + A54 * y4
+        dz = A51 * z1 + A52 * z2 + A53 * z3 + A54 * z4
+        y5, z5 = _solve(
+            W,
+            slopes(hive, y + dy, z + dz, h),
+            g * (C51 * y1 + C52 * y2 + C53 * y3 + C54 * y4),
+            g * (C51 * z1 + C52 * z2 + C53 * z3 + C54 * z4),
+            0.0,
+        )
+        y6, z6 = _solve(
+            W,
+            slopes(hive, y + dy + y5, z + dz + z5, h),
+            g * (C61 * y1 + C62 * y2 + C63 * y3 + C64 * y4 + C65 * y5),
+            g * (C61 * z1 + C62 * z2 + C63 * z3 + C64 * z4 + C65 * z5),
+            0.0,
+        )
+        return dy + y5 + y6, dz + z5 + z6, y6, z6
+
+    return inline(step)
+
+
+step = stepper(slopes, _linearized)
