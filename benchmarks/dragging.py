@@ -17,8 +17,8 @@ from app.compute.orders import PREVIEW, ROUGH
 from tests.student import Student, envelope
 
 from .classroom import BUSY_PAUSE, p95
-from .release import ROUNDS, both
-from .report import compare, finish, heading
+from .release import both
+from .report import ROUNDS, compare, finish, heading
 
 CLASS, ON_A_CONSTANT, SECONDS = 60, 12, 6
 FRAME, KEEPS_UP = 1 / 60, 0.15  # seconds, as in assets/scripts/charts/stage.mjs

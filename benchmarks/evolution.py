@@ -1,17 +1,13 @@
 """evolve against a drag, and breed against NumPy and itself."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from beehive_core import Params
 from beehive_core.evolution import Evolution, breed, evolve, pressures
 
-from .report import finish, heading, row, seconds
-
-ROUNDS = 5
+from .report import ROUNDS, finish, heading, ratios, row, seconds
 
 
 def with_numpy(p: Params, e: Evolution) -> float:
@@ -36,10 +32,6 @@ def with_numpy(p: Params, e: Evolution) -> float:
         hit = rng.random(genes.shape) < e.mutation
         genes[hit] = (genes[hit] + rng.normal(0, e.mutation_size, hit.sum())).clip(0, 1)
     return float(kinds.mean())
-
-
-def ratios(work: Callable[[], Any], unit: Callable[[], Any], times: float = 1) -> list[float]:
-    return [seconds(work) / seconds(unit) / times for _ in range(ROUNDS)]
 
 
 def main() -> None:

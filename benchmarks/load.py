@@ -1,6 +1,7 @@
 """A class moving sliders, and a class pressing "Full resolution"."""
 
 import math
+import random
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -9,12 +10,12 @@ from typing import Any
 
 from tests.live import Server
 
-from .classroom import lesson, memory, p95, together, watching
-from .report import finish, heading, row
+from .classroom import change, lesson, memory, p95, together, watching
+from .report import finish, heading, row, seconds
 
 CLASS, SECONDS, TARGET_MS = 60, 15, 250
 LARGER = range(200, 1001, 200)
-TABS = ("evolution",)
+TABS = ("seasons", "evolution")
 
 
 def sliders(server: Any) -> None:
@@ -33,6 +34,28 @@ def sliders(server: Any) -> None:
         row(f"{size} students, p95", p95(delays), "ms")
         if p95(delays) > TARGET_MS or math.inf in delays:
             break
+
+
+def beside_seasons(server: Any) -> None:
+    """A few drag the seasons without a pause, and the class goes on."""
+
+    def drag(student: Any, seat: int) -> list[float]:
+        rng, delays, end = random.Random(seat), [], time.monotonic() + SECONDS
+        while time.monotonic() < end:
+            delays.append(1e3 * seconds(partial(change, student, rng, 1, "seasons")))
+        return delays
+
+    row(
+        "One drags the seasons: a step with its rough map",
+        together(server, 1, drag)[0],
+        "ms",
+        high=300,
+    )
+    with ThreadPoolExecutor() as pool:
+        dragging = pool.submit(together, server, 6, drag)
+        delays = lesson(server, CLASS, SECONDS, constants_share=0.2)
+    row("Six do: a step with its rough map", [x for own in dragging.result() for x in own], "ms")
+    row(f"  {CLASS} under Explore meanwhile, p95", p95(delays), "ms", high=TARGET_MS)
 
 
 def stampede(server: Any, name: str, n: int, equal: bool) -> None:
@@ -61,6 +84,7 @@ def main() -> None:
     heading("Load")
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
         sliders(server)
+        beside_seasons(server)
         stampede(server, "one 401 × 401 grid", 401, equal=True)
         stampede(server, "different 401 × 401 grids", 401, equal=False)
         stampede(server, "one 1001 × 1001 grid", 1001, equal=True)

@@ -8,8 +8,8 @@ from playwright.async_api import async_playwright
 
 from tests.chromium import launch_options
 
-from .release import ROUNDS, both
-from .report import compare, finish, heading
+from .release import both
+from .report import ROUNDS, compare, finish, heading
 
 SECONDS, MOVES = 2.5, 60  # a mouse reports 60 times a second
 # Counts the frames in which a chart's curves changed, whoever drew them.

@@ -10,14 +10,23 @@ from typing import Any
 from tests.live import ROOT, Server
 
 RELEASE = "fccb41a"
-ROUNDS = 5
+
+
+@contextlib.contextmanager
+def checkout() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield Path(folder)
 
 
 @contextlib.contextmanager
 def both() -> Iterator[tuple[Any, Any]]:
     """The release's server, and ours."""
-    with tempfile.TemporaryDirectory() as old, tempfile.TemporaryDirectory() as new:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", old], input=archive, check=True)
-        with Server(old, cwd=Path(old)) as released, Server(new) as ours:
-            yield released, ours
+    with (
+        checkout() as old,
+        tempfile.TemporaryDirectory() as new,
+        Server(old, cwd=old) as released,
+        Server(new) as ours,
+    ):
+        yield released, ours

@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from beehive_core.solver.cpus import usable_cpus
 
+ROUNDS = 5
 _missed: list[str] = []
 
 
@@ -18,6 +19,11 @@ def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
+
+
+def ratios(work: Callable[[], object], unit: Callable[[], object], times: float = 1) -> list[float]:
+    """Each round times both in turn, so that a busy machine slows them alike."""
+    return [seconds(work) / seconds(unit) / times for _ in range(ROUNDS)]
 
 
 def heading(title: str) -> None:

@@ -14,7 +14,9 @@ import roadrunner
 from beehive_core import Params, published, simulate, sweep
 from beehive_core.grid import MAX_N, axis
 from beehive_core.params import CONSTANTS, DEFAULTS, MAX_CROWDING, SPECS
+from tests.live import ROOT
 
+from .release import checkout
 from .report import finish, heading, row, seconds
 
 N = 401
@@ -29,12 +31,13 @@ _RULES = {
 _RATES = {"w": "E_d - c * w / lambda_w", "d": "E_w + E_q - 2 * E_d - c * d / lambda_d"}
 
 
-def cvode() -> Callable[[Params], float]:
+def cvode(changed: dict[str, str] | None = None) -> Callable[[Params], float]:
     """The model compiled once by libRoadRunner, as a function from a hive to its total at T."""
     runner: Any = roadrunner.RoadRunner()
-    for name, value in (vars(DEFAULTS) | dict.fromkeys([*_RULES, *_RATES], 0.0)).items():
+    rules = _RULES | (changed or {})
+    for name, value in (vars(DEFAULTS) | dict.fromkeys([*rules, *_RATES], 0.0)).items():
         runner.addParameter(name, value, False)
-    for name, formula in _RULES.items():
+    for name, formula in rules.items():
         runner.addAssignmentRule(name, formula, False)
     for name, formula in _RATES.items():
         runner.addRateRule(name, formula, False)
@@ -92,9 +95,25 @@ def worst_corner(name: str, limits: dict[str, tuple[float, float]], high: float 
     row(f"Slowest corner of the {name}, against the defaults", max(ratios), "×", high=high)
 
 
-def peak_memory() -> float:
+def against_the_release() -> None:
     code = (
-        "import beehive_core as b, pathlib; b.sweep(b.Params(), 2001);"
+        "import beehive_core as b, timeit; work = lambda: b.sweep(b.Params(), 401, 1); work();"
+        "print(timeit.timeit(work, number=3) / 3)"
+    )
+    with checkout() as old:
+        rounds = [
+            [
+                float(subprocess.check_output([sys.executable, "-c", code], cwd=x))
+                for x in (old, ROOT)
+            ]
+            for _ in range(ROUNDS)
+        ]
+    row("Speed against the first release", [was / now for was, now in rounds], "×", low=0.95)
+
+
+def peak_memory(work: str) -> float:
+    code = (
+        f"import beehive_core as b, pathlib; {work};"
         "print(pathlib.Path('/proc/self/status').read_text().split('VmHWM:')[1].split()[0])"
     )
     return int(subprocess.check_output([sys.executable, "-c", code])) * 1024 / 1e6
@@ -103,11 +122,12 @@ def peak_memory() -> float:
 def main() -> None:
     heading("Solver")
     rivals()
+    against_the_release()
     specs = {name: SPECS[name] for name in CONSTANTS}
     worst_corner("sliders", {name: (s.stops[0], s.stops[-1]) for name, s in specs.items()}, 10)
     worst_corner("limits", {name: (s.low, s.high) for name, s in specs.items()})
     if sys.platform == "linux":
-        row("Peak memory at n = 2001", peak_memory(), "MB", high=500)
+        row("Peak memory at n = 2001", peak_memory("b.sweep(b.Params(), 2001)"), "MB", high=500)
     hives = [Params(eps_q=q, eps_w=w) for q, w in np.random.default_rng(2).random((500, 2))]
     typical = median(seconds(partial(simulate, p)) for p in hives)
     row("simulate, median", 1e3 * typical, "ms", high=5)
