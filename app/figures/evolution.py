@@ -12,7 +12,7 @@ from beehive_core.model import Array, Numbers
 from beehive_core.params import CONSTANTS
 
 from ..results.evolved import KIN, Evolved
-from ..results.wording import settings
+from ..results.wording import OURS, settings
 from .altruism_map import EDGE, lines, square, star
 from .layers import Layer
 from .look import DARK, LIGHT, Figure, Look, arrows, curve, packed, point, rounded_up
@@ -43,7 +43,7 @@ def selection_map(p: Params, e: Evolution, total: Array, look: Look) -> Figure:
     ]
     if total.any():
         marks += [*lines(policed(p, e), look, EDGE), star(best(p, e), look)]
-    caption = f"{settings(p, CONSTANTS)}, {settings(e, KIN)}<br>{LAYER.about}"
+    caption = f"{settings(p, CONSTANTS)}, {settings(e, KIN)}<br>{OURS}. {LAYER.about}"
     return square(LAYER, total, marks, look, caption)
 
 
@@ -127,7 +127,7 @@ def as_bred(hive: Evolved, bred: Bred, look: Look) -> Figure:
         f"After {last:,} generations the mean queen altruism is {bred.eps_q[-1]:.3f}, and the "
         f"mean worker altruism {bred.eps_w[-1]:.3f}."
     )
-    caption, end = f"{settings(hive.p)}, {settings(hive.e)}", max(last, 1)
+    caption, end = f"{OURS}: {settings(hive.p)}, {settings(hive.e)}", max(last, 1)
     data += _rests(hive, end, look)
     return _shares_figure(data, look, alt, caption, "Generation", end, "Altruism")
 

@@ -34,6 +34,9 @@ COLOURS = {
     "ghost": ("#9a9283", "#8b8373"),
     "wax": ("#fdf3d7", "#37301f"),
     "wood": ("#d9b872", "#77602e"),
+    "frost": ("#bcd6ea", "#3c5468"),
+    "blush": ("#eab3d1", "#7d4a66"),
+    "leaf": ("#a5cf83", "#55793a"),
     "pin": ("#00795a", "#4fd0a5"),
 }
 REGION_COLOURS = {
@@ -130,6 +133,14 @@ def arrows(places: Any, headings: Any) -> Any:
     return (places[:, None] + headings[:, None] * shape).ravel()
 
 
+def one_a_unit(length: Any) -> Any:
+    """Which points of a curve to keep: both ends, and one for each unit of a rising length."""
+    units = length.astype(int)
+    kept = np.ones(units.size, bool)
+    kept[1:-1] = units[1:-1] != units[:-2]
+    return kept
+
+
 def room_for(largest: float) -> int:
     """A left margin for an axis's title and ticks. Plotly's automargin costs a second drawing."""
     return 28 + 7 * max(6, len(f"{largest:,.0f}"))
@@ -150,5 +161,6 @@ def key_of(traces: list[Figure]) -> list[list[str]]:
         if marker := trace.get("marker"):
             key.append([unescape(trace["name"]), marker["symbol"], marker["color"]])
         else:
-            key.append([unescape(trace["name"]), trace["line"]["dash"], trace["line"]["color"]])
+            look = "square" if "fill" in trace else trace["line"]["dash"]
+            key.append([unescape(trace["name"]), look, trace["line"]["color"]])
     return key

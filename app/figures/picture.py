@@ -1,6 +1,10 @@
 """The numbers behind the pictured hive. assets/scripts/charts/picture.mjs draws it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from beehive_core import Params
+from beehive_core.model import Array
 
 from ..results.outcome import Outcome
 from ..results.wording import bees, settings
@@ -8,25 +12,23 @@ from .look import FONT, Figure, Look, marked_up, packed, rounded_up
 from .timeseries import Span
 
 CELLS = 240
+Course = Mapping[str, Array]  # t, workers and drones; under seasons, forage and laying too
 
 
-def picture(
-    hive: Outcome, look: Look, others: Sequence[Outcome], whole: bool, ghost: Outcome | None
+def comb(
+    p: Params,
+    look: Look,
+    courses: Sequence[Course],
+    most: float,
+    caption: str,
+    clock: dict[str, Any],
 ) -> Figure:
-    """It spans the times of the time series, in which `others` also show."""
-    p, span = hive.p, Span.of([hive, *others], whole)
-    drawn = [hive, *filter(None, [ghost])]
-    # Against the best possible, so that the scale rests during a drag.
-    most = max(max(one.run.total.max(), one.best.total, one.p.k) for one in drawn)
+    """A second course is the ghost's. The comb has room for `most` bees."""
     scale = max(round(rounded_up(most / CELLS) + 0.01), 1)
-
-    def course(one: Outcome) -> dict[str, dict[str, str]]:
-        rows = span.rows(one)
-        return {name: packed(getattr(one.run, name)[rows]) for name in ("t", "workers", "drones")}
-
+    own, ghost, *_ = *({k: packed(x) for k, x in course.items()} for course in courses), None
     numbers = {
-        "course": course(hive),
-        "ghost": ghost and course(ghost),
+        "course": own,
+        "ghost": ghost,
         "cells": CELLS,
         "scale": scale,
         "k": p.k,
@@ -34,11 +36,27 @@ def picture(
         "colours": {name: look[name] for name in look.names},
         "font": FONT,
     }
+    workers, drones = (bees(courses[0][caste][-1]) for caste in ("workers", "drones"))
     alt = (
-        f"A comb, in which a cell stands for {scale:,} bees. In the end it holds "
-        f"{bees(hive.run.workers[-1])} workers and {bees(hive.run.drones[-1])} drones. Of the "
-        f"workers' energy {p.eps_w:.0%} reaches the queen, and {p.eps_w * p.eps_q:.0%} the drones."
+        f"A comb, in which a cell stands for {scale:,} bees. In the end it holds {workers} workers "
+        f"and {drones} drones. Of the workers' energy {p.eps_w:.0%} reaches the queen, and "
+        f"{p.eps_w * p.eps_q:.0%} the drones."
     )
-    clock = {"end": min(span.horizon, p.t_end), "unit": "Time", "card": "insight"}
-    meta = {"alt": alt, "caption": marked_up(settings(p)), "clock": clock}
+    meta = {"alt": alt, "caption": marked_up(caption), "clock": clock | {"card": "insight"}}
     return {"data": [], "picture": numbers, "layout": {"meta": meta}}
+
+
+def picture(
+    hive: Outcome, look: Look, others: Sequence[Outcome], whole: bool, ghost: Outcome | None
+) -> Figure:
+    """It spans the times of the time series, in which `others` also show."""
+    p, span = hive.p, Span.of([hive, *others], whole)
+    drawn = {one: span.rows(one) for one in (hive, *filter(None, [ghost]))}
+    # Against the best possible, so that the scale rests during a drag.
+    most = max(max(one.run.total.max(), one.best.total, one.p.k) for one in drawn)
+    courses = [
+        {name: getattr(one.run, name)[rows] for name in ("t", "workers", "drones")}
+        for one, rows in drawn.items()
+    ]
+    clock = {"end": min(span.horizon, p.t_end), "unit": "Time"}
+    return comb(p, look, courses, most, settings(p), clock)

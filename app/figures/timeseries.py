@@ -13,7 +13,7 @@ from beehive_core.model import Numbers
 from ..inputs.pins import Pin
 from ..results.outcome import Outcome, outcome
 from ..results.wording import bees, figures, settings
-from .look import Figure, Look, curve, room_for, rounded_up
+from .look import Figure, Look, curve, one_a_unit, room_for, rounded_up
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 CASTES = ("workers", "drones")
@@ -48,10 +48,7 @@ class Span:
         moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
         length = 100 * np.minimum(run.t / self.busy[hive], 1) + 4 * np.log1p(run.t)
         length[1:] += np.abs(moves[:, 1:] - moves[:, :-1]).sum(axis=0).cumsum()
-        units = length.astype(int)
-        kept = np.ones(units.size, bool)
-        kept[1:-1] = units[1:-1] != units[:-2]
-        return kept
+        return one_a_unit(length)
 
 
 def timeseries(

@@ -7,7 +7,7 @@ from beehive_core import Params
 from beehive_core.evolution import Evolution, Path, best, evolve, pressures
 
 from .outcome import OF_THE_BEST
-from .wording import bees, percent, settings
+from .wording import OURS, bees, percent, settings
 
 BRINK = 1.01  # in multiples of k, the least size of a living hive
 KIN = ("matings", "policing")
@@ -32,7 +32,7 @@ class Evolved:
 
     @property
     def caption(self) -> str:
-        return f"{settings(self.p)}, {settings(self.e, KIN)}"
+        return f"{OURS}: {settings(self.p)}, {settings(self.e, KIN)}"
 
     @property
     def verdict(self) -> str:

@@ -9,11 +9,13 @@ import numpy as np
 
 from beehive_core import Params, __version__
 from beehive_core.evolution import Bred, Evolution, Path
-from beehive_core.grid import OUTPUTS, Grid
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, changes, constants
+from beehive_core.seasons import OUTPUTS, Seasons
 from beehive_core.table import plain
 from beehive_core.trajectory import Trajectory
+
+from .seasoned import seasoned
 
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
 LONGEST_STEM = 240  # characters; file systems allow 255
@@ -53,10 +55,18 @@ def timeseries_table(p: Params, run: Trajectory) -> Table:
     return Table(arrays, arrays, {"convergence_time": run.convergence_time, **vars(p)})
 
 
-def grid_table(p: Params, grid: Grid) -> Table:
+def grid_table(*tables_and_grid: Any) -> Table:
+    *tables, grid = tables_and_grid
     eps_q, eps_w = np.meshgrid(grid.eps_q, grid.eps_w, copy=False)
-    outputs = {name: getattr(grid, name) for name in OUTPUTS}
-    return Table(vars(grid), {"eps_q": eps_q, "eps_w": eps_w, **outputs}, constants(p))
+    scalars = {name: value for table in tables for name, value in constants(table).items()}
+    return Table(vars(grid), vars(grid) | {"eps_q": eps_q, "eps_w": eps_w}, scalars)
+
+
+def years_table(p: Params, s: Seasons) -> Table:
+    hive = seasoned(p, s)
+    arrays = {name: getattr(hive.life, name) for name in ("t", "workers", "drones", "total")}
+    arrays |= {"forage": s.forage(hive.life.t), "laying": hive.laying(hive.life.t)}
+    return Table(arrays, arrays, {x: getattr(hive.life, x) for x in OUTPUTS} | vars(p) | vars(s))
 
 
 def path_table(p: Params, e: Evolution, path: Path) -> Table:

@@ -7,6 +7,7 @@ from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
 from beehive_core.table import Table, plain, specs
 
+OURS = "Our model, not the paper's"
 NO_WORKERS = "With no starting workers, every hive dies out."
 SUBSCRIPT = re.compile(r"\b([ελuwd])_([qwd0])\b")
 

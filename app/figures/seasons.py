@@ -1,0 +1,177 @@
+"""A hive through the years, its climate, and every hive's fate."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from beehive_core import Params, equilibrium, optimum
+from beehive_core.model import Array
+from beehive_core.params import ALTRUISM
+from beehive_core.seasons import YEAR, Lives, Seasons
+
+from ..inputs.pins import Pin
+from ..results.seasoned import QUARTERS, USED, Seasoned, seasoned
+from ..results.wording import OURS, settings
+from .altruism_map import EDGE, lines, square
+from .layers import Layer
+from .look import Figure, Look, curve, one_a_unit, point, room_for
+from .picture import comb
+from .timeseries import PIN_DASHES
+
+DEAD = "dies"
+_FATES = {DEAD: "#4a4650", "survives": "#56b4e9", "swarms": "#e69f00"}
+_QUIET: dict[str, Any] = {"hoverinfo": "skip"}
+
+
+def _if_alive(name: str) -> Any:
+    return lambda p, grid: np.where(grid.high > 0, getattr(grid, name), np.nan)
+
+
+LAYERS = {
+    "fate": Layer(
+        "Fate",
+        "Fate",
+        "Whether a hive dies, lasts to the end, or also swarms. Dark inside the line is what "
+        "seasons take away: those hives thrive in the paper.",
+        lambda p, grid: (grid.high > 0) * (1.0 + (grid.swarms > 0)),
+        classes=_FATES,
+    ),
+    "low": Layer(
+        "Winter low", "Bees", "The fewest bees in the last year.", _if_alive("low"), blank=DEAD
+    ),
+    "high": Layer(
+        "Summer high", "Bees", "The most bees in the last year.", _if_alive("high"), blank=DEAD
+    ),
+    "swarms": Layer(
+        "Swarms", "Swarms", "The number of swarms.", lambda p, grid: grid.swarms, "Plasma"
+    ),
+}
+
+
+def fates(p: Params, s: Seasons, grid: Lives, name: str, look: Look) -> Figure:
+    edge = [line | {"name": "the paper's edge of life"} for line in lines(p, look, EDGE)]
+    caption = f"{settings(p, [x for x in USED if x not in ALTRUISM])}, {settings(s)}<br>{OURS}"
+    return square(LAYERS[name], LAYERS[name].values(p, grid), edge, look, caption)
+
+
+@lru_cache(maxsize=64)
+def _course(hive: Seasoned) -> dict[str, Array]:
+    """In years, thinned to what shows. A dead hive drops to zero."""
+    life = hive.life
+    moves = (np.abs(np.diff(life.workers)) + np.abs(np.diff(life.drones))) / (life.total.max() + 1)
+    kept = one_a_unit(life.t / YEAR * 24 + np.r_[0, (25 * moves).cumsum()])
+    kept[:-1] |= np.diff(life.t) == 0  # the moment before a swarm
+    for day in hive.gaps.ravel():
+        kept[min(life.t.searchsorted(day, "right"), kept.size) - 1] = True
+    t = life.t[kept]
+    course = {name: getattr(life, name)[kept] for name in ("workers", "drones", "total")}
+    course |= {"forage": hive.s.forage(t), "laying": hive.laying(t), "t": t / YEAR}
+    if not hive.lasts:
+        course = {k: np.r_[x, x[-1] * (k in ("t", "forage"))] for k, x in course.items()}
+    return course
+
+
+def _most(drawn: Sequence[Seasoned]) -> float:
+    """At least what good hives reach, so that a scale rests during a drag of altruism."""
+    best = max(1.2 * equilibrium(optimum(drawn[0].p)).total, drawn[0].p.k)
+    return float(max(best, *(hive.life.total.max() for hive in drawn)))
+
+
+def _bands(name: str, spans: Array, top: float, colour: str, look: Look) -> Figure:
+    """spans has rows of a start and an end."""
+    x, y = spans.repeat(2), [0, top, top, 0] * len(spans)
+    return curve(name, x, y, look.line(colour, 0), fill="tozeroy", **_QUIET)
+
+
+def _climate(s: Seasons, years: int, top: float, height: float, look: Look) -> list[Figure]:
+    """Winters up to `top`, and forage with 1 at this height."""
+    winters = _bands("winter", np.arange(years)[:, None] + [0.75, 1], top, "frost", look)
+    t = np.linspace(0, years, 24 * years + 1)
+    forage = curve("forage", t, height * s.forage(t * YEAR), look.line("leaf", 1), **_QUIET)
+    return [winters, forage | {"fill": "tozeroy"}] if s.amplitude else []
+
+
+def _events(hive: Seasoned, look: Look) -> Iterator[Figure]:
+    life = hive.life
+    for kind, symbol in ("swarm", "diamond"), ("new queen", "circle"), ("death", "square"):
+        if days := [event.t for event in life.events if event.kind == kind]:
+            mark = point(kind, 0, 0, symbol, look)
+            colour = look["queen" if kind == "new queen" else "ink"]
+            mark["marker"] |= {"size": 9 * look.scale, "color": colour}
+            totals = life.total[life.t.searchsorted(days)].tolist()
+            yield mark | {"x": [day / YEAR for day in days], "y": totals}
+
+
+def _by_years(
+    data: list[Figure], look: Look, alt: str, caption: str, years: int, up: str, top: float
+) -> Figure:
+    return look.figure(
+        data,
+        alt,
+        caption,
+        xaxis=look.axis(
+            "Years, each from spring", range=[0, years], hoverformat=".2f", showgrid=False
+        ),
+        yaxis=look.axis(up, range=[-0.015 * top, top], hoverformat=",.4~r"),
+        showlegend=False,
+        margin=look.margin(room_for(top), 14, 10, 40),
+        hovermode="x unified",
+        uirevision=up,
+    )
+
+
+def through_the_years(
+    hive: Seasoned, look: Look, pins: Sequence[Pin], ghost: Seasoned | None
+) -> Figure:
+    pinned = {pin: seasoned(pin.params, pin.setup.of(Seasons)) for pin in pins}
+    drawn = [hive, *pinned.values(), *filter(None, [ghost])]
+    top, years = 1.05 * _most(drawn), max(one.s.years for one in drawn)
+
+    def line(name: str, one: Seasoned, caste: str, style: dict[str, Any]) -> Figure:
+        return curve(name, _course(one)["t"], _course(one)[caste], style)
+
+    level, dashed = equilibrium(hive.p).total, look.line("muted", 1.1, "dash")
+    data = _climate(hive.s, years, top, 0.06 * top, look)
+    if hive.s.gap and hive.gaps.size:
+        data.append(_bands("no queen", hive.gaps / YEAR, top, "blush", look))
+    data.append(curve("the paper's equilibrium", [0, years], [level] * 2, dashed, **_QUIET))
+    data += [line("Total before", ghost, "total", look.line("ghost", 3))] if ghost else []
+    data += [
+        line("Workers", hive, "workers", look.line("workers", 1.75)),
+        line("Drones", hive, "drones", look.line("drones", 1.75)),
+        line("Total", hive, "total", look.line("ink", 2)),
+    ]
+    for pin, one in pinned.items():
+        style = look.line("pin", 1.75, PIN_DASHES[pin.number - 1])
+        data.append(line(escape(pin.label), one, "total", style))
+    data += _events(hive, look)
+    captions = [hive.caption, *(f"Pin {pin.number}: {one.caption}" for pin, one in pinned.items())]
+    alt = f"Bees through the years. {hive.verdict}"
+    return _by_years(data, look, alt, "<br>".join(captions), years, "Bees", top)
+
+
+def climate(hive: Seasoned, look: Look) -> Figure:
+    s, course = hive.s, _course(hive)
+    alive = course["total"] >= 1
+    t, total = course["t"][alive], course["total"][alive]
+    cold = 1 + np.maximum(0, 1 - course["forage"][alive]) * s.warmth / total
+    top = 1.08 * min(max(float(s.forage(YEAR / 4)), cold.max(initial=2)), 10)
+    data = _climate(s, s.years, top, 1, look) or [
+        curve("forage", [0, s.years], [1, 1], look.line("leaf"))
+    ]
+    data.append(curve("deaths, from cold alone", t, cold, look.line("drones")))
+    alt = (
+        f"Forage runs from {s.forage(0.75 * YEAR):.2f} to {s.forage(YEAR / 4):.2f} times its mean. "
+        f"Cold multiplies deaths by up to {cold.max(initial=1):.2f}."
+    )
+    return _by_years(data, look, alt, hive.caption, s.years, "Times the paper's", top)
+
+
+def comb_of_years(hive: Seasoned, look: Look, ghost: Seasoned | None) -> Figure:
+    drawn, years = [hive, *filter(None, [ghost])], hive.s.years
+    end = min(years, int(hive.life.survived) + 1)
+    clock = {"end": end, "unit": "Year", "phases": QUARTERS, "seconds": min(2 + 6 * end, 60)}
+    return comb(hive.p, look, list(map(_course, drawn)), _most(drawn), hive.caption, clock)
