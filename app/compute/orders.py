@@ -28,6 +28,7 @@ class Model:
     result: type  # a dataclass of arrays
     single: bool = False
     instant: bool = False  # a closed form, which is not worth a turn or a shelf
+    costly: bool = False  # its previews start rough, and must not hold up other models'
     check: Callable[["Order"], object] = id  # raises ParameterError for work over the limit
 
     def order(self, state: State, n: int) -> "Order":

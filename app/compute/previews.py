@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from beehive_core import ParameterError
 
 from .grids import Grids
-from .orders import PREVIEWS, ROUGH, Order
+from .orders import PREVIEW, PREVIEWS, ROUGH, Order
 
 
 class Busy(Exception):
@@ -21,18 +22,35 @@ class NotStored(ParameterError):
     pass
 
 
-def _step_back() -> None:
+def _step_back(steps: int) -> None:
     if sys.platform == "linux":  # elsewhere, a priority belongs to the whole process
-        os.nice(5)
+        os.nice(steps)
+
+
+class _Lane:
+    """One grid is computed at a time, and only some of a worker's threads may wait for a turn."""
+
+    def __init__(self, threads: int, nice: int) -> None:
+        self._room = threading.Semaphore(max(1, threads // 4))
+        # There is no thread until it is first used.
+        self._turns = ThreadPoolExecutor(1, initializer=partial(_step_back, nice))
+
+    def run(self, work: Callable[[], Any]) -> Any:
+        if not self._room.acquire(blocking=False):
+            raise Busy
+        try:
+            return self._turns.submit(work).result()
+        finally:
+            self._room.release()
 
 
 class Previews:
-    """One is computed at a time, and only some of a worker's threads may wait for a turn."""
-
     def __init__(self, grids: Grids, threads: int) -> None:
         self.grids = grids
-        self._room = threading.Semaphore(max(1, threads // 2))
-        self._turns = ThreadPoolExecutor(1, initializer=_step_back)  # no thread until first used
+        self._usual, self._costly = (
+            _Lane(threads, 5),
+            {ROUGH: _Lane(threads, 5), PREVIEW: _Lane(threads, 10)},
+        )
 
     def at_hand(self, order: Order) -> Any:
         """Any preview, or a stored full grid."""
@@ -44,11 +62,6 @@ class Previews:
         if n not in PREVIEWS:
             button = "Breed" if order.model.single else "Full resolution"
             raise NotStored(f"The {order.title} is not stored. Press {button} first.")
-        if not self._room.acquire(blocking=False):
-            raise Busy
-        try:
-            # A rough grid is quicker to compute than to store.
-            work = order.sweep if n == ROUGH else partial(self.grids.compute, order)
-            return self._turns.submit(work).result()
-        finally:
-            self._room.release()
+        lane = self._costly[n] if order.model.costly else self._usual
+        # A rough grid is quicker to compute than to store.
+        return lane.run(order.sweep if n == ROUGH else partial(self.grids.compute, order))

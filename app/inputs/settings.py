@@ -84,7 +84,7 @@ def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
         host=env.get("BEEHIVE_HOST", "").strip("[]") or "127.0.0.1",
         port=number("PORT", 8050, 1, 65535),
         workers=number("BEEHIVE_WORKERS", workers, 1, 64),
-        threads=number("BEEHIVE_THREADS", 8, 1, 64),
+        threads=number("BEEHIVE_THREADS", 16, 1, 64),
         cache_dir=Path(env.get("BEEHIVE_CACHE_DIR") or user_cache_path("beehive-altruism"))
         .expanduser()
         .absolute(),
