@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import beehive_core as core
-from beehive_core import evolution
+from beehive_core import evolution, seasons
 from beehive_core.claims import check_claims
 from beehive_core.grid import MAX_N
 
@@ -23,6 +23,7 @@ from .results.exports import (
     grid_table,
     path_table,
     timeseries_table,
+    years_table,
 )
 from .results.sbml import sbml
 from .server.serve import serve as run_server
@@ -88,6 +89,28 @@ def sweep(n: str, threads: str | None, output: str | None, **flags: str | None) 
         with progress_bar(size * size, "hives") as progress:
             grid = core.sweep(p, size, count, progress)
         write(grid_table(p, grid).content(suffix))
+
+
+@beehive.command("seasons")
+@click.option("-n", "--n", metavar="N", help=f"Write a grid of N x N hives, N from 2 to {MAX_N}.")
+@click.option("--threads", metavar="N", help="For a grid. [default: all CPUs]")
+@options(core.Params, seasons.Seasons)
+def with_seasons(
+    n: str | None, threads: str | None, output: str | None, **flags: str | None
+) -> None:
+    """Write one hive through the years, or with -n a grid. This model is not the paper's.
+
+    Example: beehive seasons --amplitude 1.5 -n 201 -o fates.npz
+    """
+    p, s = table_of(core.Params, flags), table_of(seasons.Seasons, flags)
+    if n is None:
+        with destination(output or file_stem("years", p, s) + ".csv") as (write, suffix):
+            return write(years_table(p, s).content(suffix))
+    size, count = size_and_threads(n, threads)
+    with destination(output or grid_stem("fates", size, p, s) + ".csv") as (write, suffix):
+        with progress_bar(size * size, "hives") as progress:
+            grid = seasons.sweep(p, s, size, count, progress)
+        return write(grid_table(p, s, grid).content(suffix))
 
 
 @beehive.command()

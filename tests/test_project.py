@@ -44,7 +44,9 @@ def test_every_system_gets_one_pin_of_each_package():
         assert {"numba", "llvmlite", "numpy", "scipy"} <= set(names)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/evolution.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/api.md", "docs/evolution.md", "docs/seasons.md"]
+)
 def test_the_examples_run(name):
     text = (ROOT / name).read_text().replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)

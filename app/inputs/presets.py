@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import VIABLE
+from beehive_core.table import Table
 
 from .state import State
 
@@ -14,9 +15,13 @@ class Preset:
     label: str
     apply: Callable[[State], State]
 
+    @classmethod
+    def of(cls, label: str, *tables: Table) -> "Preset":
+        return cls(label, lambda state: state.having(*tables, linked="1"))
+
 
 def _hive(label: str, **altruism: float) -> Preset:
-    return Preset(label, lambda state: state.having(Params(**altruism), linked="1"))
+    return Preset.of(label, Params(**altruism))
 
 
 def _best(state: State) -> State:

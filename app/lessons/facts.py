@@ -7,15 +7,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from beehive_core import ParameterError, Params, optimum
+from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.evolution import Evolution
 from beehive_core.params import SPECS
+from beehive_core.seasons import OUTPUTS, Seasons
 from beehive_core.table import Spec, Table, quoted, specs
 
 from ..inputs.setups import Setup
 from ..results.evolved import evolved
 from ..results.outcome import outcome
+from ..results.seasoned import seasoned
 from ..results.wording import amount, bees, figures
 
 Facts = dict[str, Any]
@@ -49,6 +51,11 @@ def _evolved(p: Params, e: Evolution) -> Facts:
     }
 
 
+def _seasoned(p: Params, s: Seasons) -> Facts:
+    life = seasoned(p, s).life
+    return {name: getattr(life, name) for name in OUTPUTS} | {"paper_total": equilibrium(p).total}
+
+
 @dataclass(frozen=True)
 class Subject:
     """A model that lessons can be about."""
@@ -72,6 +79,7 @@ class Subject:
 
 SUBJECTS = {  # by tab
     "explore": Subject((Params,), "view", _explored),
+    "seasons": Subject((Params, Seasons), "inside", _seasoned),
     "evolution": Subject((Params, Evolution), "why", _evolved),
 }
 
@@ -81,7 +89,7 @@ def written(name: str, value: Any) -> str:
         return value
     if not math.isfinite(value):
         return "an unknown number of" if name.startswith("time") else "no meaningful number of"
-    if re.search("total|workers|drones", name):
+    if re.search("total|workers|drones|^low|^high", name):
         return bees(value)
     return figures(value, 4) if name in SPECS else amount(value)
 

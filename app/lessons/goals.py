@@ -19,6 +19,11 @@ _NAMES = {
     "best_eps_w": "The best worker altruism",
     "rest_eps_q": "Queen altruism at rest",
     "rest_eps_w": "Worker altruism at rest",
+    "survived": "Years survived",
+    "low": "The winter low",
+    "high": "The summer high",
+    "swarms": "Swarms",
+    "paper_total": "Bees without seasons",
     "sons": "Workers' share of the drones",
 } | {name: spec.label for subject in SUBJECTS.values() for name, spec in subject.specs.items()}
 _SIGNS = {"<": "under", ">": "over", "=": "just"}

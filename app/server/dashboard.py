@@ -3,7 +3,7 @@
 from dash import Dash
 from flask import Flask
 
-from beehive_core import evolution, simulate, sweep
+from beehive_core import evolution, seasons, simulate, sweep
 from beehive_core.params import DEFAULTS
 
 from ..compute.board import Board
@@ -69,6 +69,8 @@ def ready_server(settings: Settings) -> Flask:
     sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
     evolution.evolve(DEFAULTS, brief := evolution.Evolution(generations=1))
     evolution.breed(DEFAULTS, brief)
+    seasons.simulate(DEFAULTS, seasons.Seasons())
+    seasons.sweep(DEFAULTS, seasons.Seasons(), 2)
     for n in PREVIEW, settings.full_size:
         grids.compute(papers(DEFAULTS, n), threads=None)
     app = create_app(settings, grids)

@@ -23,7 +23,7 @@ def cost_hint(p: Params) -> list[Node]:
     return [] if p.u_d < p.u_q < p.u_w else [node("span", ODD_COSTS)]
 
 
-def _control(name: str, spec: Spec) -> html.Div:
+def _control(site: Site, name: str, spec: Spec) -> html.Div:
     """A script fills in native inputs: Dash's own cost a React render for each move."""
     back = f"Put {spec.label.lower()} back"
     label = [f"{spec.label} ", html.Span(rich(spec.symbol), className="symbol")]
@@ -37,6 +37,7 @@ def _control(name: str, spec: Spec) -> html.Div:
         ],
         className="control",
         **attrs(data_control=name),
+        **when(stage=[tab for tab, stage in site.stages.items() if name not in stage.unused]),
     )
 
 
@@ -57,7 +58,7 @@ def layout(site: Site) -> list[Any]:
     for table in reversed(site.schema.tables):  # a model's own come before the hive's
         shown = when(stage=[name for name, stage in site.stages.items() if table in stage.tables])
         for title, rows in groupby(specs(table).items(), lambda row: row[1].group):
-            parts = [*(_control(*row) for row in rows), _FOOTERS.get(title)]
+            parts = [*(_control(site, *row) for row in rows), _FOOTERS.get(title)]
             box, head = (html.Details, html.Summary) if title in folded else (html.Section, html.H2)
             kind = "altruism" if title in main else "constants"
             section = box([head(title), *parts], className=kind, **shown)

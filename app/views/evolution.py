@@ -40,6 +40,11 @@ def _totals(p: Params, e: Evolution, n: int, *_: object) -> SimpleNamespace:
     return SimpleNamespace(eps_q=axis(n), total=pressures(p, e, axis(n), axis(n)[:, None]).total)
 
 
+def _breed(p: Params, e: Evolution, n: int, threads: int, progress: Any) -> Bred:
+    """No lambda, as a spawned job gets it by name."""
+    return breed(p, e, progress)
+
+
 def _within_limit(order: Order) -> None:
     e = order.tables[1]
     if (count := e.hives * e.generations * (1 + e.matings)) > MOST_BEES:
@@ -52,7 +57,7 @@ def _within_limit(order: Order) -> None:
 BREEDING = Model(
     "bred",
     TABLES,
-    lambda p, e, n, threads, progress: breed(p, e, progress),
+    _breed,
     Bred,
     single=True,
     check=_within_limit,
@@ -75,7 +80,7 @@ def _legend(state: State) -> list[Node]:
 
 
 def _preset(label: str, p: Params, **kin: Any) -> Preset:
-    return Preset(label, lambda state: state.having(p, Evolution(**kin), linked="1"))
+    return Preset.of(label, p, Evolution(**kin))
 
 
 _BRINK = Params(eps_q=0.2, eps_w=0.9, lambda_w=5, lambda_d=5)
@@ -125,6 +130,7 @@ STAGE = Stage(
     },
     main=("Mating and policing",),
     folded=("Size of a bred run",),
+    unused=("d0", "t_end"),
     marks=lambda state, look: draw.path_marks(_hive(state), look, _ghost(state)),
     legend=_legend,
     run=Run(BREEDING, _bred),

@@ -12,8 +12,9 @@ from ..inputs.asks import text_of
 from ..inputs.links import pairs_of
 from ..lessons.course import Course, Folder, Place
 from ..lessons.facts import SUBJECTS
-from ..lessons.reader import Step
+from ..lessons.reader import Lesson, Step
 from ..results.nodes import rich_nodes
+from ..results.wording import OURS
 from . import bridge
 from .parts import action, attrs, rich, switch, when
 from .worksheet import worksheet
@@ -44,9 +45,13 @@ def _link(label: Any, kind: str = "button", **keys: object) -> html.A:
     return html.A(label, href="?" + urlencode(keys or {"tab": "lessons"}), className=kind)
 
 
+def _summary(lesson: Lesson) -> str:
+    return lesson.summary + f" ({OURS}.)" * (lesson.steps[0].model != "explore")
+
+
 def _contents(offered: Folder) -> list[Any]:
     items = [
-        html.Li([_link(lesson.title, "", lesson=name), html.Span(lesson.summary)])
+        html.Li([_link(lesson.title, "", lesson=name), html.Span(_summary(lesson))])
         for name, lesson in offered.lessons.items()
     ]
     parts = [html.H2("Predict, then see", tabIndex=-1), html.Ol(items)]

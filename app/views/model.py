@@ -60,14 +60,16 @@ _GLOSSARY = {
     "Queen": "The one female whose eggs can be fertilized.",
     "Relatedness": "The share of a relative's genes that one has too, by common descent.",
     "Split": "The queen altruism that gives drones just the energy to fertilize all of her eggs.",
+    "Supersedure": "The replacement of an old queen.",
+    "Swarm": "A queen and some workers who leave to found a new hive.",
     "Viable": "Able to last: each worker leaves more than one new worker.",
     "Wedge": "Regions E and F, where drones are too few. The paper leaves them unsolved.",
     "Worker": "A female who gathers energy. Her own eggs are never fertilized.",
 }
 _LEFT_OUT = (
-    "Seasons, stored honey, disease and predators.",
+    "Stored honey, disease and predators.",
     "The time that an egg takes to become a bee, and the energy that staying alive takes.",
-    "The queen's death, and swarming.",
+    "Winter, the queen's death, and swarming. Our Seasons tab adds them.",
     "Stored sperm. A real queen mates early in life, with drones of other hives.",
     "Chance, and whole numbers: the model can have half a bee.",
     "Evolution: its “best” means only largest. Our Evolution tab lets altruism be inherited.",

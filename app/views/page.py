@@ -29,6 +29,7 @@ def _keys(shown: Stage) -> dict[str, Any]:
         "map": [*constants, *shown.square.options, "present"],
         "grid": numbers if shown.run else constants,
         "runs": bool(shown.run),
+        "costly": shown.square.model.costly,
         "view": shown.lower.key,
     }
 

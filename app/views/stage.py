@@ -12,6 +12,7 @@ from ..inputs.state import State
 from ..lessons.goals import progress
 from ..results.exports import file_stem
 from ..results.nodes import node
+from ..results.wording import OURS
 from . import altruism_map, pins
 from .controls import cost_hint
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
@@ -39,9 +40,17 @@ def _tools(card: Card) -> Iterator[Any]:
 
 
 def charts(site: Site, settings: Settings) -> html.Div:
+    def credit(stage: Stage, name: str) -> html.Span | None:
+        ours = len(stage.tables) > 1 and name == "timeseries"
+        return html.Span(OURS, className="hint ours") if ours else None
+
     def card(name: str) -> html.Section:
         toolbars = [
-            html.Div(list(_tools(stage.cards[name])), className="toolbar", **when(stage=tabs))
+            html.Div(
+                [*_tools(stage.cards[name]), credit(stage, name)],
+                className="toolbar",
+                **when(stage=tabs),
+            )
             for stage, tabs in site.distinct_stages()
         ]
         return html.Section([*toolbars, *chart(name)], id=f"{name}-card", className="card")

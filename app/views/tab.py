@@ -102,6 +102,7 @@ class Stage:
     files: Mapping[str, File]  # by the name in their route, which no two stages may share
     main: tuple[str, ...] = ()  # the groups of parameters that stay in present mode
     folded: tuple[str, ...] = ()  # those that start closed
+    unused: tuple[str, ...] = ()  # parameters of its tables that change nothing here
     marks: Callable[[State, Look], list[Figure]] = lambda state, look: []  # over the map
     legend: Callable[[State], list[Node]] = lambda state: []  # under it
     run: Run | None = None

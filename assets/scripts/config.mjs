@@ -6,6 +6,7 @@
  * @property {string[]} map
  * @property {string[]} grid Likewise for the background job
  * @property {boolean} runs That job is one hive's run, and not a full grid
+ * @property {boolean} costly Its previews always start rough
  * @property {string} view The key of the lower chart
  */
 /**

@@ -64,7 +64,7 @@ def test_the_page_states_its_limit_on_a_run():
 def test_the_command_writes_the_run_or_the_theory():
     def written(*flags):
         result = CliRunner().invoke(cli.beehive, ["evolve", "--matings", "2", "-o", "-", *flags])
-        return pd.read_csv(io.StringIO(result.stdout), float_precision="round_trip")
+        return pd.read_csv(io.StringIO(result.stdout))
 
     table = written("--generations", "30", "--seed", "7")
     e = Evolution(**{name: table[name][0] for name in vars(Evolution())})

@@ -33,7 +33,9 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
         assert step.charts
         assert not re.search(r"\$|\bnan", step.ask + step.explain)
         moves_on_the_map = {"eps_q", "eps_w"} & set(step.controls)
-        assert not moves_on_the_map or "map" in step.hidden
+        assert (
+            (step.goal and step.model != "explore") or not moves_on_the_map or "map" in step.hidden
+        )
 
 
 @pytest.mark.parametrize(

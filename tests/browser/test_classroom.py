@@ -17,6 +17,7 @@ VIEWS = [
     "?tab=paper",
     "?tab=model",
     "?present=1",
+    "?tab=seasons&pin=amplitude:2",
     "?tab=evolution&pin=matings:1",
     "?lesson=energy&step=4",
 ]
@@ -46,7 +47,7 @@ def test_no_axe_violation(visit, query, theme):
 def test_no_axe_violation_in_menus_and_the_dialog(visit):
     page = visit()
     for opener in (
-        "details.constants summary >> nth=0",
+        "details.constants > summary:visible",
         "#export summary",
         "#presets summary",
         "#copy-link",

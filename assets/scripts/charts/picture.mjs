@@ -101,6 +101,10 @@ export function pictured(
   const size = Math.round(Math.min(Math.max(Math.min(width / 37, height / 17), 11), 26));
   const [ink, muted] = [colours.ink, colours.muted].map((color) => ({ size, color }));
   const [workers, drones] = ["workers", "drones"].map((name) => valueAt(course, name, time));
+  const [forage, laying] = ["forage", "laying"].map((name) =>
+    name in course ? valueAt(course, name, time) : 1,
+  );
+  const queen = laying > 0.5;
   const pitch = upright ? height / 3.55 : width / 4;
   const icon = upright ? pitch * 0.55 : Math.min(pitch * 0.55, height / 6);
   const [left, top] = upright ? [icon + 11.6 * size, 0] : [0, icon + 3 * size];
@@ -108,7 +112,7 @@ export function pictured(
   const names = [
     upright ? "Flowers" : "Energy",
     `${whole(workers)} workers`,
-    "The queen",
+    queen ? "The queen" : "No queen",
     `${whole(drones)} drones`,
   ];
   const chain = icons(colours).flatMap((parts, i) => {
@@ -118,14 +122,24 @@ export function pictured(
     const bold = { ...ink, weight: 600 };
     /** @type {Node[]} */
     const nodes = [
-      ["g", { transform: `translate(${x},${y}) scale(${icon / 100})` }, parts],
+      [
+        "g",
+        {
+          transform: `translate(${x},${y}) scale(${(icon / 100) * (i ? 1 : Math.min(0.3 + 0.7 * forage, 1.15))})`,
+          opacity: i === 2 && !queen ? 0.2 : 1,
+        },
+        parts,
+      ],
       upright
         ? label(names[i], icon + size, y + size / 2, bold, "start")
         : label(names[i], x, y + icon / 2 + size, bold),
     ];
     if (i === 3) return nodes;
     const share = workers < 0.5 ? 0 : shares[i];
-    const thick = share && Math.max(share * Math.min(icon * 0.45, pitch * 0.3), 1.5);
+    const thick =
+      share &&
+      forage &&
+      Math.max(Math.min(forage, 1) * share * Math.min(icon * 0.45, pitch * 0.3), 1.5);
     const drift = Number.isFinite(time) ? (performance.now() / 30) % 11 : 0;
     const fill = [colours.workers, colours.queen, colours.drones][i];
     const transform = `translate(${x},${y}) rotate(${upright ? 90 : 0}) translate(${icon * 0.52})`;

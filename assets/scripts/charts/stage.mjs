@@ -120,7 +120,8 @@ function followConstants() {
     ask() {
       const query = question("map");
       if (query === null) return null;
-      const hurried = moving() && (query === shown.query ? shown.n === rough : lagging);
+      const fresh = config.stages[state.stage].costly || (moving() && lagging);
+      const hurried = query === shown.query ? moving() && shown.n === rough : fresh;
       const { n = hurried ? rough : preview, stamp = 0 } = fullGrid() ?? {};
       return { query, n, stamp };
     },

@@ -3,10 +3,10 @@ import { byId, write } from "../page/dom.mjs";
 import { calm } from "../state/motion.mjs";
 import { slider } from "./slider.mjs";
 
-/** @typedef {{end: number, unit: string, card: string, seconds?: number}} Clock */
+/** @typedef {{end: number, unit: string, card: string, seconds?: number, phases?: string[]}} Clock */
 
 const STOPS = 200;
-const CALM_STOPS = 8; // under reduced motion, play shows a few still pictures
+const CALM_SECONDS = 1; // under reduced motion, play shows still pictures for this long
 /** @type {Clock | undefined} */
 let clock;
 let [share, frame] = [1, 0];
@@ -34,11 +34,12 @@ export function play() {
   pause();
   const [from, start] = [share < 1 ? share : 0, performance.now()];
   const tick = () => {
-    const reached = Math.min(from + (performance.now() - start) / (1e3 * (clock?.seconds ?? 8)), 1);
-    const next = calm.matches ? Math.floor(reached * CALM_STOPS) / CALM_STOPS : reached;
+    const passed = (performance.now() - start) / 1e3;
+    const played = calm.matches ? passed - (passed % CALM_SECONDS) : passed;
+    const next = Math.min(from + played / (clock?.seconds ?? 8), 1);
     frame = requestAnimationFrame(tick);
     if (next !== share) show(next);
-    if (reached === 1) pause();
+    if (next === 1) pause();
   };
   write(button, "Pause");
   tick();
@@ -46,7 +47,11 @@ export function play() {
 
 function caption() {
   const digits = { maximumFractionDigits: (clock?.end ?? 0) < 20 ? 1 : 0 };
-  const now = `${clock?.unit} ${time().toLocaleString("en-US", digits)}`;
+  const phase = clock?.phases?.[Math.floor((time() % 1) * clock.phases.length)];
+  const count = phase
+    ? `${Math.floor(time()) + 1}, ${phase}`
+    : time().toLocaleString("en-US", digits);
+  const now = `${clock?.unit} ${count}`;
   write(moment, share < 1 ? now : "In the end");
 }
 

@@ -1,0 +1,62 @@
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from beehive_core import Params
+from beehive_core.seasons import Seasons, sweep
+from tests.browser.test_exports import export
+from tests.chromium import drag, plotted, settle, thumb
+
+
+def sizes(page):
+    return [r.url.rpartition("n=")[2] for r in page.requests if "/map?" in r.url]
+
+
+def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
+    page = visit("?tab=seasons")
+    expect(page.locator("#verdict")).to_contain_text("between 5,132 and 37,327 bees")
+    page.requests.clear()
+    drag(page, "amplitude", 0.7)
+    settle(page)
+    expect(page.locator("#verdict")).to_contain_text("dies in the winter")
+    assert (sizes(page)[0], sizes(page)[-1]) == ("41", "101")
+    expect(page.locator("#grid-status")).to_have_text("101 × 101 preview")
+    for name in "Winter low", "Summer high", "Swarms", "Fate":
+        page.get_by_role("button", name=name, exact=True).click()
+        settle(page)
+        assert plotted(page, "map", "plot.data[0].name") == name
+        expect(page.locator("#map-key")).to_contain_text("the paper's edge")
+
+
+def test_a_full_grid_is_shown_and_exported(visit):
+    page = visit("?tab=seasons&years=2")
+    page.select_option("#grid-size", "201")
+    page.click("#compute-grid")
+    expect(page.locator("#grid-status")).to_have_text("201 × 201 hives", timeout=60_000)
+    name, path = export(page, "fates-npz")
+    assert name == "beehive-fates-201x201_years=2.npz"
+    np.testing.assert_array_equal(np.load(path)["low"], sweep(Params(), Seasons(years=2), 201).low)
+    assert "years = 2" in export(page, "timeseries-svg")[1].read_text()
+
+
+def test_a_pin_keeps_its_own_climate_in_a_link(visit):
+    page = visit("?tab=seasons&amplitude=2")
+    page.click("#pin")
+    page.click("#reset")
+    expect(page).to_have_url(re.compile(r"\?tab=seasons&pin=.*amplitude:2$"))
+    page.reload()
+    expect(page.locator("#pins tbody tr").nth(1)).to_have_text("Years survived5 of 50.92 of 5")
+    expect(page.locator("#timeseries-key")).to_contain_text("Pin 1")
+    expect(thumb(page, "amplitude")).to_have_attribute("aria-valuetext", "1")
+
+
+def test_the_pictured_hive_goes_through_the_years(visit):
+    page = visit("?tab=seasons&years=1", reduced_motion="reduce")
+    scrubber = page.locator("#scrubber input")
+    scrubber.fill("24")  # just after the swarm
+    expect(page.locator("#moment")).to_have_text("Year 1, spring")
+    expect(page.locator("#insight-frame")).to_contain_text("No queen")
+    page.click("#play")
+    expect(page.locator("#moment")).to_have_text("Year 1, summer")
+    expect(page.locator("#insight-frame")).to_contain_text("The queen")
