@@ -78,7 +78,7 @@ def _attempt(s: Any, i: int, P: Problem, y_death: float) -> None:
     h = up_to_kink(min(s.h[i], P.longest), -y, old.dy, overshoot)
     h = up_to_kink(h, 1 - old.p * (1 + b), closing, overshoot * (1 - old.p) + 1e-9)
     last = t + h >= s.stop[i]
-    h = s.stop[i] - t if last else h
+    h = max(s.stop[i] - t, 1e-12) if last else h  # 1/h² must stay finite
 
     dy, dz, error_y, error_z = step(out, y, z, old, h)
     new = slopes(out, y + dy, z + dz, h)
