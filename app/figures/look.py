@@ -7,6 +7,7 @@ needs a range, and every margin a size.
 import math
 from binascii import b2a_base64
 from dataclasses import dataclass
+from functools import lru_cache
 from html import unescape
 from typing import Any
 
@@ -104,6 +105,7 @@ class Look:
         return {"data": data, "layout": shared | layout}
 
 
+@lru_cache(maxsize=256)
 def marked_up(text: str) -> str:
     return SUBSCRIPT.sub(r"\1<sub>\2</sub>", text)
 

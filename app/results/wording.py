@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
@@ -34,6 +35,11 @@ def bees(value: float) -> str:
 
 
 def settings(table: Table, names: Iterable[str] | None = None) -> str:
+    return _settings(table, None if names is None else tuple(names))
+
+
+@lru_cache(maxsize=64)  # each chart of an answer asks
+def _settings(table: Table, names: tuple[str, ...] | None) -> str:
     rows = specs(type(table))
     return ", ".join(
         f"{rows[name].symbol or rows[name].label.lower()} = {plain(getattr(table, name))}"

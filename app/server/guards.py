@@ -1,7 +1,7 @@
 """The server trusts nothing that it is sent: limits, plain refusals and security headers."""
 
 import logging
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from dash.exceptions import DependencyException
 from flask import Flask, Response, request
@@ -88,7 +88,10 @@ def register(
         log.error("%s failed.", request.endpoint, exc_info=error)
         return refused(InternalServerError())
 
-    @server.after_request
-    def add_headers(response: Response) -> Response:
-        response.headers.extend(headers)
-        return response
+    inner, pairs = server.wsgi_app, list(headers.items())
+
+    def with_headers(environ: dict[str, Any], start_response: Any) -> Any:
+        """Outside Flask, which would check each of them again for every answer."""
+        return inner(environ, lambda status, own, *more: start_response(status, own + pairs, *more))
+
+    server.wsgi_app = with_headers  # type: ignore[method-assign]

@@ -39,7 +39,7 @@ def _look(state: State, keys: dict[str, str]) -> Look:
 
 def _gzipped(content: bytes) -> bytes:
     """With small tables: clearing zlib's usual ones takes a third of the time."""
-    packer = zlib.compressobj(1, wbits=16 + 12, memLevel=5)
+    packer = zlib.compressobj(1, wbits=16 + 13, memLevel=6)
     return packer.compress(content) + packer.flush()
 
 
