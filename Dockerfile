@@ -23,6 +23,6 @@ ENV PATH=/opt/venv/bin:$PATH \
 USER 10001
 VOLUME /cache
 EXPOSE 8050
-HEALTHCHECK --interval=30s --timeout=5s --start-period=60s \
+HEALTHCHECK --interval=30s --timeout=5s --start-period=120s \
     CMD ["python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT'] or 8050), timeout=4); c.request('GET', '/healthz'); assert c.getresponse().status == 200"]
 CMD ["beehive", "serve"]

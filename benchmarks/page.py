@@ -29,6 +29,7 @@ DRAGS: dict[str, Any] = {
     "Altruism, a CPU half as fast": ("", "eps_w", "timeseries", 0, 2, 2.5, 1 / 3),
     "Altruism, phase plane": ("view=phase", "eps_w", "insight", 0, 1, 2.5, 1 / 3),
     "Altruism, slices": ("view=slices", "eps_w", "insight", 0, 1, 2.5, 1 / 3),
+    "Altruism, the pictured hive": ("view=picture", "eps_w", "timeseries", 0, 1, 1.5, 1 / 1.5),
     "A constant with its map": ("", "u_q", "map", 0, 1, 1.5, 1 / 1.5),
     "Altruism, 100 ms of latency": ("", "eps_w", "timeseries", 100, 1, 1, 1),
 }

@@ -47,7 +47,10 @@ def test_the_mouse_reaches_every_default_and_round_values(visit):
         assert (seen[0], seen[-1]) == (spec.stops[0], spec.stops[-1])
 
 
-@pytest.mark.parametrize("query", ["?view=phase&pin=k:5000", "?view=slices&log=1&layer=ratio"])
+@pytest.mark.parametrize(
+    "query",
+    ["?view=phase&pin=k:5000", "?view=slices&log=1&layer=ratio", "?tab=evolution&why=policing"],
+)
 def test_the_sketch_matches_what_plotly_then_draws(visit, query):
     page = visit(query)
     page.clock.install()
