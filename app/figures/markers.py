@@ -7,8 +7,7 @@ from html import escape
 import numpy as np
 
 from beehive_core import Params, boundaries, equilibrium, optimum
-from beehive_core.params import constants
-from beehive_core.table import Table
+from beehive_core.params import CONSTANTS, constants
 
 from ..inputs.pins import Pin
 from ..inputs.setups import Setup
@@ -18,7 +17,7 @@ EARLIER = "#c9c3b6"
 
 
 def markers(
-    own: Setup, pins: Sequence[Pin], look: Look, before: Setup | None, kinds: Sequence[type[Table]]
+    own: Setup, pins: Sequence[Pin], look: Look, before: Setup | None, map_keys: Sequence[str]
 ) -> list[Figure]:
     """This hive comes last."""
     p, ghost = own.params, before.params if before else None
@@ -29,13 +28,13 @@ def markers(
         return point(name, hive.eps_q, hive.eps_w, "circle", look, marker=marker, **more)
 
     def pinned(pin: Pin) -> Figure:
-        text = f"{pin.number}{'' if pin.setup.same_map(own, kinds) else '*'}"
+        text = f"{pin.number}{'' if pin.setup.agrees(own, map_keys) else '*'}"
         font = look.font(11) | {"color": DARK, "weight": 700}
         label = {"mode": "markers+text", "text": [text], "textfont": font}
         return disc(escape(pin.label), pin.params, 20, "#7be3bf", DARK, **label)
 
     earlier = []
-    if ghost and list(kinds) == [Params] and constants(ghost) != constants(p):
+    if ghost and tuple(map_keys) == CONSTANTS and constants(ghost) != constants(p):
         earlier += _earlier_map(ghost, look)
     if ghost and (ghost.eps_q, ghost.eps_w) != (p.eps_q, p.eps_w):
         earlier.append(disc("before", ghost, 13, EARLIER, DARK))

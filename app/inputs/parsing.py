@@ -45,6 +45,10 @@ def _choose(name: str, text: str, table: Table, earlier: dict[str, float]) -> fl
     fitting = [value for value in readings(text, spec.is_share) if spec.allows(value)]
     if not fitting:
         raise spec.refusal(name, quoted(text))
+    if spec.whole and fitting[0] >= 2**53:  # a browser, like a float, would round it
+        raise ParameterError(
+            f"{spec.title(name)}: {quoted(text)} is too long. Use 15 digits at most."
+        )
     if len(fitting) > 1:  # a limit that other parameters set may settle it
         fitting = [x for x in fitting if _accepts(table, earlier | {name: x})] or fitting
     # 45.125 is a decimal, as the page writes it; but nobody writes 1.000 to mean one.

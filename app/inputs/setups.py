@@ -1,11 +1,11 @@
 """One hive under one model, as a pin or a lesson keeps it, and its text."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
 from beehive_core import Params
-from beehive_core.params import ALTRUISM, changes, constants
+from beehive_core.params import ALTRUISM, changes
 from beehive_core.table import Table, plain
 
 from .links import pairs_of
@@ -29,14 +29,19 @@ class Setup:
     def of(self, kind: type[T]) -> T:
         return next((x for x in (self.params, *self.others) if isinstance(x, kind)), None) or kind()
 
-    def same_map(self, other: "Setup", kinds: Kinds) -> bool:
-        return all(constants(self.of(kind)) == constants(other.of(kind)) for kind in kinds)
+    def agrees(self, other: "Setup", names: Collection[str]) -> bool:
+        mine, theirs = (
+            {k: x for k, x in one.changes.items() if k in names} for one in (self, other)
+        )
+        return mine == theirs
+
+    @property
+    def changes(self) -> dict[str, float]:
+        return {k: x for table in (self.params, *self.others) for k, x in changes(table).items()}
 
     @property
     def text(self) -> str:
-        named = {name: getattr(self.params, name) for name in ALTRUISM}
-        for table in self.params, *self.others:
-            named |= changes(table)
+        named = {name: getattr(self.params, name) for name in ALTRUISM} | self.changes
         return ";".join(f"{name}:{plain(value)}" for name, value in named.items())
 
 

@@ -117,7 +117,9 @@ class Course:
                 own, ours = read_folder(self.schema, self.folder), self._built_in
                 for rejected in own.rejected:
                     log.warning("Left out of the lessons in %s: %s", self.folder, rejected)
-                self._all = Folder(ours.lessons | own.lessons, own.aliases, own.rejected)
+                self._all = Folder(
+                    ours.lessons | own.lessons, ours.aliases | own.aliases, own.rejected
+                )
                 self._seen = stamps
             return self._all
 

@@ -37,6 +37,11 @@ class Step:
     hidden: list[str]  # until the answer
     goal: list[str]
 
+    @property
+    def ours(self) -> bool:
+        """Its model is not the paper's."""
+        return self.model != "explore"
+
     def scene(self, answered: bool) -> Scene:
         earlier = self.before.setup(SUBJECTS[self.model].tables)
         ghost = earlier if answered or self.goal else None
@@ -107,9 +112,9 @@ def _texts(table: dict[str, Any], key: str, known: Collection[str] = ()) -> list
     return texts
 
 
-def _set(schema: Schema, state: State, table: dict[str, Any], key: str) -> State:
+def _set(schema: Schema, model: str, state: State, table: dict[str, Any], key: str) -> State:
     settings = _entry(table, key, dict, {})
-    _no_strangers(settings, {*schema.specs, *schema.options} - {"tab", "present"}, key)
+    _no_strangers(settings, {*SUBJECTS[model].specs, *schema.options} - {"tab", "present"}, key)
     state, problems = schema.updated(state, [(name, str(x)) for name, x in settings.items()])
     if problems:
         raise Fault(" ".join(problems), key=key)
@@ -137,8 +142,8 @@ def _check(table: dict[str, Any], key: str, facts: Facts) -> None:
 
 def _step(schema: Schema, model: str, table: Any) -> Step:
     _no_strangers(table, _STEP_KEYS)
-    before = _set(schema, schema.start.having(tab="lessons"), table, "before")
-    after = _set(schema, before, table, "after")
+    before = _set(schema, model, schema.start.having(tab="lessons"), table, "before")
+    after = _set(schema, model, before, table, "after")
     subject = SUBJECTS[model]
     facts = subject.facts(*(state.setup(subject.tables) for state in (before, after)))
     for key in "expect", "goal":
@@ -159,7 +164,7 @@ def _step(schema: Schema, model: str, table: Any) -> Step:
     controls = _texts(table, "controls", subject.specs) or moved
     if before.on("linked") and after.on("linked") and set(controls) & set(LIFESPANS):
         controls = list(dict.fromkeys([*controls, *LIFESPANS]))
-    on_the_map = not moved or set(moved) & set(ALTRUISM)
+    on_the_map = set(moved) & set(ALTRUISM)
     telling = [x for x in SURVEYS if x in ("map", *views) and (on_the_map or x == "policing")]
     hidden = _texts(table, "hide", SURVEYS) if "hide" in table else telling
     step = Step(model, ask, choices, answer, before, after, explain, charts, controls, hidden, goal)

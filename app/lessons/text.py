@@ -63,7 +63,7 @@ def _mended(line: str) -> str:
         return _PIECES.sub(piece, whole[1]) + _straight(whole[2])
     line = _PIECES.sub(piece, line)
     # As text, a setting is read like a typed number, which settles 1,500 or asks.
-    setting = r'"(?:\\.|[^"])*"|(?<==) *(\d[\d,. ]*\d *%?|\d *%)(?= *(?:\}|, *[a-z]))'
+    setting = r'"(?:\\.|[^"])*"|(?<==) *(\d[\d,. ]*\d *%?|\d *%)(?= *(?:\}|, *[a-z]|#|$))'
     return re.sub(setting, lambda x: f' "{x[1]}"' if x[1] else x[0], line)
 
 

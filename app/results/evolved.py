@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from beehive_core import Params
+from beehive_core import Params, equilibrium
 from beehive_core.evolution import Evolution, Path, best, evolve, pressures
 
 from .outcome import OF_THE_BEST
@@ -37,7 +37,7 @@ class Evolved:
     @property
     def verdict(self) -> str:
         if not self.total:
-            under = " under this policing" if self.e.policing else ""
+            under = " under this policing" if equilibrium(self.p).total else ""
             return f"This hive dies out{under}, so nothing evolves. Start from a living one."
         size = f"{bees(self.total)} bees, {percent(self.total / self.best_total)} of the best"
         if self.total < BRINK * self.p.k:

@@ -80,9 +80,7 @@ def bred_table(p: Params, e: Evolution, bred: Bred) -> Table:
         columns[f"mean_{name}"] = getattr(bred, name)
         columns[f"sd_{name}"] = getattr(bred, f"{name}_spread")
     cloud = {"snapshots": bred.snapshots, "snapshot_generations": bred.snapshot_generations}
-    # NumPy would pickle a whole number of over 64 bits.
-    seed: Any = e.seed if e.seed < 2**63 else float(e.seed)
-    return Table(columns | cloud, columns, vars(p) | vars(e) | {"seed": seed})
+    return Table(columns | cloud, columns, vars(p) | vars(e))
 
 
 def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
@@ -91,7 +89,8 @@ def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
     named |= {
         k: value for table in tables for k, value in changes(table).items() if k not in ALTRUISM
     }
-    parts = [f"{name}={value:.6g}".replace("+", "") for name, value in named.items()]
+    texts = {name: str(x) if isinstance(x, int) else f"{x:.6g}" for name, x in named.items()}
+    parts = [f"{name}={text}".replace("+", "") for name, text in texts.items()]
     return "_".join([f"beehive-{subject}", *parts])[:LONGEST_STEM]
 
 

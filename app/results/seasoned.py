@@ -85,9 +85,10 @@ class Seasoned:
         years = (
             int(100 * life.survived) / 100
         )  # rounded down, so that a death never looks like none
+        start = " at the start" if self.s.years == 1 and life.low > 0.99 * life.total[0] else ""
         return {
             "Years survived": f"{years:g} of {self.s.years}",
-            "Winter low": bees(life.low) if self.lasts else "–",
+            "Winter low": bees(life.low) + start if self.lasts else "–",
             "Summer high": bees(life.high) if self.lasts else "–",
             "Swarms": str(life.swarms),
         }

@@ -71,7 +71,7 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
         p = state().params
         return _named(Response(sbml(p), mimetype="application/xml"), f"{file_stem('hive', p)}.xml")
 
-    @server.get("/_export/energy.svg")
+    @server.get("/_export/energy.svg")  # released; the page now draws its own
     def export_energy() -> Response:
         p, look = state().params, Look(dark="dark" in request.args)
         drawing = Response(energy_file(outcome(p), look), mimetype="image/svg+xml")

@@ -5,6 +5,7 @@ import logging
 import os
 import socket
 import sys
+from dataclasses import replace
 from typing import Any
 
 from beehive_core import ParameterError
@@ -63,7 +64,7 @@ def in_one_process(settings: Settings) -> None:
     from .dashboard import ready_server
     from .gateway import Gateway
 
-    gateway = Gateway(ready_server(settings), settings.threads)
+    gateway = Gateway(ready_server(replace(settings, workers=1)), settings.threads)
     announce(settings.host, settings.port, settings.url_prefix)
     logging.getLogger("uvicorn.access").setLevel(logging.INFO)
     place: dict[str, Any] = {"host": settings.host, "port": settings.port}

@@ -6,6 +6,7 @@ from typing import Any
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
 from beehive_core.grid import axis
+from beehive_core.table import specs
 
 from ..compute.orders import Model, Order
 from ..figures import evolution as draw
@@ -13,7 +14,7 @@ from ..figures.kinship import kinship
 from ..figures.look import Look
 from ..inputs.presets import Preset
 from ..inputs.state import State
-from ..results.evolved import Evolved, evolved
+from ..results.evolved import KIN, Evolved, evolved
 from ..results.exports import bred_table, path_table
 from ..results.nodes import Node, node
 from ..results.wording import bees
@@ -133,5 +134,5 @@ STAGE = Stage(
     unused=("d0", "t_end"),
     marks=lambda state, look: draw.path_marks(_hive(state), look, _ghost(state)),
     legend=_legend,
-    run=Run(BREEDING, _bred),
+    run=Run(BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in KIN)),
 )

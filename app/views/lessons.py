@@ -46,7 +46,7 @@ def _link(label: Any, kind: str = "button", **keys: object) -> html.A:
 
 
 def _summary(lesson: Lesson) -> str:
-    return lesson.summary + f" ({OURS}.)" * (lesson.steps[0].model != "explore")
+    return lesson.summary + f" ({OURS}.)" * lesson.steps[0].ours
 
 
 def _contents(offered: Folder) -> list[Any]:
@@ -83,7 +83,7 @@ def _answer(step: Step, guess: int) -> html.P:
 def _step(names: list[str], place: Place) -> list[Any]:
     name, number, step, count = place.name, place.number, place.step, len(place.lesson.steps)
     here = {"lesson": name, "step": number}
-    counter = html.Span(f"Step {number} of {count}", className="hint")
+    counter = html.Span(f"Step {number} of {count}" + f" · {OURS}" * step.ours, className="hint")
     panel = [
         html.Div([html.H2(place.lesson.title, tabIndex=-1), counter], className="heading"),
         html.P(rich(step.ask), id="question"),

@@ -7,7 +7,6 @@ from typing import Any
 from dash import Dash, Output, html
 
 from beehive_core import __version__
-from beehive_core.params import ALTRUISM
 from beehive_core.table import specs
 
 from ..compute.grids import Grids
@@ -23,7 +22,7 @@ from .tab import Site, Stage
 def _keys(shown: Stage) -> dict[str, Any]:
     """The keys of the state that each answer depends on."""
     numbers = [name for table in shown.tables for name in specs(table)]
-    constants = [name for name in numbers if name not in ALTRUISM]
+    constants = [*shown.map_keys, *shown.unused]  # all that names a stored grid
     return {
         "hive": [*numbers, *shown.upper.options, *shown.lower.options, "pin", "present"],
         "map": [*constants, *shown.square.options, "present"],

@@ -41,7 +41,7 @@ def comparison(stage: Stage, state: State) -> list[Node]:
     ]
     whole = node("table", [node("thead", [node("tr", head)]), node("tbody", body)])
     own = state.setup(stage.tables)
-    elsewhere = not all(pin.setup.same_map(own, stage.tables) for pin in state.pins)
+    elsewhere = not all(pin.setup.agrees(own, stage.map_keys) for pin in state.pins)
     return [
         node("div", [whole], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
         node("p", ELSEWHERE if elsewhere else "", class_="hint"),

@@ -73,7 +73,7 @@ def hive_answer(stage: Stage, state: State, look: Look) -> dict[str, Any]:
         figures[place] = _named(view.draw(state, look), view.label, name, stage, state)
     told, ghost = stage.summary(state), state.scene.ghost
     own = state.setup(stage.tables)
-    marks = [*stage.marks(state, look), *markers(own, state.pins, look, ghost, stage.tables)]
+    marks = [*stage.marks(state, look), *markers(own, state.pins, look, ghost, stage.map_keys)]
     return {
         "figures": figures,
         "markers": {"traces": marks, "key": key_of(marks[::-1])},

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from beehive_core.table import Table
+from beehive_core.params import ALTRUISM
+from beehive_core.table import Table, specs
 
 from ..compute.grids import Grids
 from ..compute.orders import Model
@@ -78,6 +79,7 @@ class Run:
 
     model: Model
     answer: Callable[[State, Look, Any], dict[str, Any]]  # from the model's result
+    own: tuple[str, ...]  # the parameters that nothing else depends on
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,12 @@ class Stage:
     marks: Callable[[State, Look], list[Figure]] = lambda state, look: []  # over the map
     legend: Callable[[State], list[Node]] = lambda state: []  # under it
     run: Run | None = None
+
+    @cached_property
+    def map_keys(self) -> list[str]:
+        """The parameters that the map depends on."""
+        left_out = {*ALTRUISM, *self.unused, *(self.run.own if self.run else ())}
+        return [name for table in self.tables for name in specs(table) if name not in left_out]
 
     @property
     def job(self) -> Model:

@@ -5,7 +5,7 @@ from beehive_core.params import ALTRUISM, changes
 from ..inputs.state import State
 from ..lessons.reader import Lesson, Step
 from ..results.nodes import Node, node, rich_nodes
-from ..results.wording import settings
+from ..results.wording import OURS, settings
 
 
 def _settings(state: State, names: list[str]) -> str:
@@ -30,7 +30,12 @@ def _answer(step: Step) -> Node:
 
 
 def worksheet(lesson: Lesson) -> list[Node]:
-    questions = [node("p", "Name:", class_="name"), node("ol", list(map(_question, lesson.steps)))]
+    credit = node("p", OURS * lesson.steps[0].ours, class_="hint")
+    questions = [
+        credit,
+        node("p", "Name:", class_="name"),
+        node("ol", list(map(_question, lesson.steps))),
+    ]
     answers = node("ol", list(map(_answer, lesson.steps)))
     return [
         node("section", [node("h2", lesson.title), *questions], class_="worksheet"),

@@ -1,6 +1,7 @@
 import io
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,11 @@ from hypothesis import given, settings
 
 from app import cli
 from app.figures.look import Look
+from app.inputs.parsing import edited
+from app.inputs.pins import Pin
+from app.inputs.setups import Setup
 from app.results.evolved import evolved
+from app.results.exports import file_stem
 from app.views.evolution import BREEDING, STAGE
 from app.views.stage import hive_answer, map_answer, run_answer
 from app.views.tabs import SITE
@@ -42,6 +47,18 @@ def test_policing_can_kill_a_hive_whose_drones_are_workers_sons():
     p = Params(eps_q=0.96, eps_w=0.9)
     assert evolved(p, Evolution()).total
     assert "dies out under this policing" in evolved(p, Evolution(policing=1)).verdict
+    assert "policing" not in evolved(Params(eps_w=0.02), Evolution(policing=0.5)).verdict
+
+
+def test_a_seed_is_never_rounded():
+    assert file_stem("bred", Params(), Evolution(seed=20261221)).endswith("seed=20261221")
+    assert "15 digits" in edited(Evolution(), {"seed": str(2**53 + 1)})[1][0]
+
+
+@pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
+def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
+    state = replace(START.having(Evolution(**changed)), pins=(Pin(Setup(Params()), 1),))
+    assert hive_answer(STAGE, state, Look())["markers"]["traces"][-2]["text"] == [text]
 
 
 @given(any_hive(), any_evolution)

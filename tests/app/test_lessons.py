@@ -75,6 +75,9 @@ def test_a_teachers_copy_of_the_documented_example(tmp_path, encoding):
         re.sub(r'"(.*?)"', r"„\1“", EXAMPLE),
         EXAMPLE.replace(" = ", "\u00a0=\u00a0").replace("before\u00a0=\u00a0B", "before = B"),
         EXAMPLE.replace("0.6", "0,6").replace("0.3", "0,3"),
+        EXAMPLE.replace(
+            "before = { eps_q = 0.6, eps_w = 0.3 }", "before.eps_q = 0,6\nbefore.eps_w = 0,3"
+        ),
     ],
 )
 def test_a_word_processors_lesson_means_the_same(tmp_path, typed):
@@ -90,6 +93,7 @@ def test_a_word_processors_lesson_means_the_same(tmp_path, typed):
         ("total > total_before", "total grows", "cannot read 'total grows'"),
         ("$total_before", "$totl", "'totl' is unknown"),
         ("u_q = 1,", "u_q = 0,", "from 0.01 to 100"),
+        ("u_q = 1,", "amplitude = 1,", "'amplitude' is unknown"),
         ("explain", "explian", "'explian' is unknown"),
         ("answer = 1", "answer = 5", "answer must be from 1 to 2"),
         ("title =", "title", 'a line must look like key = "text"'),
@@ -108,6 +112,12 @@ def test_an_undefined_fact_is_put_in_words(tmp_path):
     text = 'title = "T"\n[[step]]\nask = "?"\nafter = { eps_w = 0 }\nexplain = "$ratio drones"'
     explain = folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].explain
     assert explain == "no meaningful number of drones"
+
+
+def test_a_step_that_moves_nothing_covers_nothing(tmp_path):
+    text = 'title = "T"\n[[step]]\nask = "Where is the star?"\nexplain = "On top."'
+    assert folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].hidden == []
+    assert Course(SCHEMA, tmp_path).find({"lesson": "2-queen"})[0].name == "queen"
 
 
 def test_no_file_is_lost_or_out_of_order(tmp_path):

@@ -84,7 +84,23 @@ def test_a_goal_is_checked_during_a_drag(visit):
     expect(page.locator("#goal-reached")).to_be_empty()
     drag(page, "eps_w", 1.1)
     expect(page.locator("#goal-reached")).to_contain_text("Goal reached")
+    page.get_by_role("button", name="Model").click()
+    page.go_back()
     expect(page.locator("#map .hm")).to_be_visible()
+
+
+def test_a_lesson_and_explore_share_the_hive_but_not_their_defaults(visit):
+    page = visit("?lesson=edge")
+    page.get_by_role("button", name="Explore").click()
+    page.get_by_role("button", name="Put worker altruism back").click()
+    expect(page.locator("#field-eps_w")).to_have_value("0.5")
+    type_in(page, "k", "500")
+    page.get_by_role("button", name="Lessons").click()
+    expect(thumb(page, "k")).to_be_visible()
+
+
+def test_a_steps_control_stays_on_the_projector(visit):
+    expect(thumb(visit("?lesson=sterile&step=3&present=1&all=1"), "u_q")).to_be_visible()
 
 
 def test_the_pictured_hive_plays_with_a_cursor_on_the_time_series(visit):

@@ -10,6 +10,9 @@ import { onChange, query, setParameter, showing, state } from "../state/state.mj
 import { field } from "./field.mjs";
 import { slider } from "./slider.mjs";
 
+/** The default, or in a lesson the step's own value. @param {string} name */
+const home = (name) => (showing("lessons") ? base : config.defaults)[name];
+
 /** @param {string} name */
 function control(name) {
   /** @param {number} value */
@@ -32,7 +35,7 @@ function control(name) {
   onChange(() => {
     showText(state[name]);
     showThumb(state[name]);
-    holder.classList.toggle("changed", state[name] !== base[name]);
+    holder.classList.toggle("changed", state[name] !== home(name));
   });
 }
 
@@ -41,7 +44,7 @@ export function startControls() {
   actions.preset = (preset) => (remember(), edit({ preset }));
   actions.restore = (name) => {
     all(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
-    setParameter(name, base[name]);
+    setParameter(name, home(name));
   };
   actions.reset = () => {
     const step = showing("lessons") && query(config.place);

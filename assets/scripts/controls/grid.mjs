@@ -24,7 +24,9 @@ const sizes = () => /** @type {HTMLSelectElement} */ (byId("grid-size"));
 const runs = () => Boolean(config.stages[state.stage]?.runs);
 /** The finished job for the present settings, if there is one. */
 const finished = () => (full?.query === constantsNow() ? full : null);
-export const fullGrid = () => (runs() ? null : finished());
+// A tab to read exports the first tab's grid, whichever tab came before it.
+const foreign = () => !config.stages[state.stage] && constants.includes("tab=");
+export const fullGrid = () => (runs() || foreign() ? null : finished());
 export const finishedRun = () => (runs() ? finished() : null);
 export const exportSize = () => fullGrid()?.n ?? config.sizes.preview;
 const constantsNow = () =>

@@ -2,8 +2,9 @@
 import { config, parameters } from "../config.mjs";
 import { actions } from "../page/buttons.mjs";
 import { all, byId, write } from "../page/dom.mjs";
-import { base, onFresh } from "../state/edits.mjs";
-import { change, onChange, showing, state } from "../state/state.mjs";
+import { base } from "../state/edits.mjs";
+import { destination } from "../state/glide.mjs";
+import { change, onChange, query, showing, state } from "../state/state.mjs";
 
 /** @import { Node } from "../page/dom.mjs" */
 /**
@@ -58,8 +59,16 @@ function arrange() {
   const focused =
     state.all === "0" && (charts.length > 0 || (state.present === "1" && controls.length > 0));
   const onShow = cards(focused ? charts : []);
-  const named = focused ? [...controls, ...strays] : [];
-  const now = JSON.stringify([onShow, named, map, CARDS.map(veiled), state.present, state.stage]);
+  const named = scene() ? [...controls, ...strays] : [];
+  const now = JSON.stringify([
+    onShow,
+    named,
+    focused,
+    map,
+    CARDS.map(veiled),
+    state.present,
+    state.stage,
+  ]);
   if (now === shown) return;
   shown = now;
 
@@ -102,11 +111,13 @@ export function showGoal(goal) {
 
 export function startScene() {
   actions.wall = (wall) => change({ wall });
-  onChange(arrange);
-  onFresh(() => {
-    reached = false;
-    // Nothing that a link has changed may be out of sight.
-    strays = state.guess ? [] : parameters.filter((name) => state[name] !== base[name]);
+  let place = "";
+  onChange((changes) => {
+    if (place !== query(config.place)) [place, reached] = [query(config.place), false];
+    // Nothing that a link or another tab has changed may be out of sight.
+    if ("tab" in changes) {
+      strays = parameters.filter((name) => (destination[name] ?? state[name]) !== base[name]);
+    }
     arrange();
   });
   addEventListener("resize", fitType);

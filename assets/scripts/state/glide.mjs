@@ -8,6 +8,8 @@ import { change, state } from "./state.mjs";
 // Few and fixed, so that a class asks the server for the same hives.
 const [STEPS, STEP_MS] = [16, 75];
 let land = () => {};
+/** Where the controls are gliding to, if anywhere. @type {Values} */
+export let destination = {};
 
 /** @param {string} name @param {number} to @returns {number[]} The stops on the way. */
 function route(name, to) {
@@ -34,9 +36,10 @@ export function glide(changes) {
   );
   land = () => {
     clearInterval(timer);
-    land = () => {};
+    [land, destination] = [() => {}, {}];
     change(at(1));
   };
+  destination = at(1);
   moved();
   return { ...changes, ...at(0) };
 }
