@@ -70,6 +70,7 @@ def test_rows_at_chosen_times(text, times):
     np.testing.assert_allclose(table.total, simulate(Params(), times).total, rtol=1e-14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("args", "words"),
     [
