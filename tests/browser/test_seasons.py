@@ -46,7 +46,8 @@ def test_a_pin_keeps_its_own_climate_in_a_link(visit):
     page.click("#reset")
     expect(page).to_have_url(re.compile(r"\?tab=seasons&pin=.*amplitude:2$"))
     page.reload()
-    expect(page.locator("#pins tbody tr").nth(1)).to_have_text("Years survived5 of 50.92 of 5")
+    cells = page.locator("#pins tbody tr", has_text="Years survived").get_by_role("cell")
+    expect(cells).to_have_text(["5 of 5", "0.91 of 5"])  # 0.919, rounded down
     expect(page.locator("#timeseries-key")).to_contain_text("Pin 1")
     expect(thumb(page, "amplitude")).to_have_attribute("aria-valuetext", "1")
 

@@ -142,7 +142,7 @@ def test_an_edit_to_any_file_of_the_solver_reaches_the_machine_code(tmp_path):
         totals.append(float(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path)))
         source.write_text(source.read_text().replace("max(n - 1, 0.0)", "max(n - 2, 0.0)"))
     assert totals[1] - totals[0] == pytest.approx(Params().k, abs=1)
-    assert len(list(tmp_path.rglob("*integrate_one*.nbi"))) == 1
+    assert len(list(tmp_path.rglob("kernel.integrate_one*.nbi"))) == 1
 
 
 def test_claims_agree_where_they_should_and_notice_a_wrong_solver(paper):

@@ -4,6 +4,7 @@ import asyncio
 import gzip
 import socket
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import pytest
@@ -95,7 +96,8 @@ def test_large_answers_on_their_way_are_capped():
             await asyncio.sleep(0.01)
         return statuses
 
-    assert asyncio.run(three()) == [200, 200, 503]
+    with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop
+        assert pool.submit(asyncio.run, three()).result() == [200, 200, 503]
 
 
 def test_a_stalled_client_is_dropped_and_a_long_head_refused(tmp_path, ask):
