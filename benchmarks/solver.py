@@ -67,13 +67,13 @@ def rivals() -> None:
         times["paper"].append(seconds(partial(list, map(published.integrate, hives[:30]))) / 30)
         times["cvode"].append(seconds(partial(totals.extend, map(rival, hives))) / len(hives))
         np.testing.assert_allclose(totals, grid.total[rows, columns], rtol=5e-3, atol=0.1)
-    one, two, paper, other = (median(values) for values in times.values())
-    row(f"{N} × {N}, one thread", one * N**2, "s")
-    row("  times the published method", paper / one, "×", low=6000)
-    row("  times libRoadRunner", other / one, "×", low=40)
-    row("Two threads against one", one / two, "×", low=1.7)
+    one, two, paper, other = (np.array(values) for values in times.values())
+    row(f"{N} × {N}, one thread", list(one * N**2), "s")
+    row("  times the published method", list(paper / one), "×", low=6000)
+    row("  times libRoadRunner", list(other / one), "×", low=40)
+    row("Two threads against one", list(one / two), "×", low=1.7)
     largest = seconds(lambda: sweep(DEFAULTS, MAX_N, 1)) / MAX_N**2
-    row(f"Time a cell at n = {MAX_N}, against n = {N}", largest / one, "×", high=1)
+    row(f"Time a cell at n = {MAX_N}, against n = {N}", largest / median(one), "×", high=1)
 
 
 def corners(limits: dict[str, tuple[float, float]]) -> Iterator[Params]:
@@ -129,8 +129,7 @@ def main() -> None:
     if sys.platform == "linux":
         row("Peak memory at n = 2001", peak_memory("b.sweep(b.Params(), 2001)"), "MB", high=500)
     hives = [Params(eps_q=q, eps_w=w) for q, w in np.random.default_rng(2).random((500, 2))]
-    typical = median(seconds(partial(simulate, p)) for p in hives)
-    row("simulate, median", 1e3 * typical, "ms", high=5)
+    row("simulate", [1e3 * seconds(partial(simulate, p)) for p in hives], "ms", high=5)
     finish()
 
 
