@@ -48,6 +48,9 @@ export class Chart {
     this.drawing = layer(this.frame, "drawing");
     new ResizeObserver(([{ contentRect }]) => {
       this.#size = contentRect;
+      // A layout tries the frame at several heights, and stretched text would be set for each.
+      this.drawing.style.width = `${contentRect.width}px`;
+      this.drawing.style.height = `${contentRect.height}px`;
       this.#draw();
     }).observe(this.frame);
     onRest(() => this.#plot());
