@@ -6,12 +6,13 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from statistics import median
 from typing import Any
 
 from tests.live import Server
 
 from .classroom import change, lesson, memory, p95, together, watching
-from .report import finish, heading, row, seconds
+from .report import ROUNDS, finish, heading, row, seconds
 
 CLASS, SECONDS, TARGET_MS = 60, 15, 250
 LARGER = range(200, 1001, 200)
@@ -38,24 +39,26 @@ def sliders(server: Any) -> None:
 
 def beside_seasons(server: Any) -> None:
     """A few drag the seasons without a pause, and the class goes on."""
+    rng = random.Random(1)
 
     def drag(student: Any, seat: int) -> list[float]:
-        rng, delays, end = random.Random(seat), [], time.monotonic() + SECONDS
+        delays, end = [], time.monotonic() + SECONDS
         while time.monotonic() < end:
             delays.append(1e3 * seconds(partial(change, student, rng, 1, "seasons")))
         return delays
 
-    row(
-        "One drags the seasons: a step with its rough map",
-        together(server, 1, drag)[0],
-        "ms",
-        high=300,
-    )
-    with ThreadPoolExecutor() as pool:
-        dragging = pool.submit(together, server, 6, drag)
-        delays = lesson(server, CLASS, SECONDS, constants_share=0.2)
-    row("Six do: a step with its rough map", [x for own in dragging.result() for x in own], "ms")
-    row(f"  {CLASS} under Explore meanwhile, p95", p95(delays), "ms", high=TARGET_MS)
+    one = together(server, 1, drag)[0]
+    row("One drags the seasons: a step with its rough map", one, "ms", high=300)
+    alone, beside, six = [], [], []
+    for _ in range(ROUNDS):
+        alone.append(p95(lesson(server, CLASS, SECONDS, constants_share=0.2)))
+        with ThreadPoolExecutor() as pool:
+            dragging = pool.submit(together, server, 6, drag)
+            beside.append(p95(lesson(server, CLASS, SECONDS, constants_share=0.2)))
+        six.append(median(delay for own in dragging.result() for delay in own))
+    row("Six do: a step with its rough map", six, "ms")
+    row(f"  {CLASS} under Explore meanwhile, p95", beside, "ms", high=TARGET_MS)
+    row("  against their p95 alone", [b / a for a, b in zip(alone, beside, strict=True)], "×")
 
 
 def stampede(server: Any, name: str, n: int, equal: bool) -> None:

@@ -47,10 +47,9 @@ class _Lane:
 class Previews:
     def __init__(self, grids: Grids, threads: int) -> None:
         self.grids = grids
-        self._usual, self._costly = (
-            _Lane(threads, 5),
-            {ROUGH: _Lane(threads, 5), PREVIEW: _Lane(threads, 10)},
-        )
+        # Sliders come first, then cheap maps. Five steps of niceness leave a third of the share.
+        self._usual = _Lane(threads, 5)
+        self._costly = {ROUGH: _Lane(threads, 12), PREVIEW: _Lane(threads, 17)}
 
     def at_hand(self, order: Order) -> Any:
         """Any preview, or a stored full grid."""

@@ -82,9 +82,7 @@ class Seasoned:
     @property
     def stats(self) -> dict[str, str]:
         life = self.life
-        years = (
-            int(100 * life.survived) / 100
-        )  # rounded down, so that a death never looks like none
+        years = int(100 * life.survived) / 100  # down, so that a death never looks like none
         start = " at the start" if self.s.years == 1 and life.low > 0.99 * life.total[0] else ""
         return {
             "Years survived": f"{years:g} of {self.s.years}",

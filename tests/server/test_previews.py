@@ -1,5 +1,9 @@
+import os
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
+from app.compute.orders import PREVIEW, ROUGH
+from app.compute.previews import Previews
 from tests.live import Server
 from tests.server.test_jobs import SLOW
 from tests.student import Refused, Student
@@ -18,3 +22,13 @@ def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
     ):
         assert set(pool.map(preview, range(2000, 2012))) == {(101, 101), "503"}
         assert preview(2011) == (101, 101)
+
+
+def test_a_costly_models_previews_give_way_to_the_others():
+    previews = Previews(SimpleNamespace(get=lambda _: None, compute=lambda x: x.sweep()), 4)
+
+    def niceness(costly, n):
+        model = SimpleNamespace(instant=False, costly=costly)
+        return previews.at_hand(SimpleNamespace(model=model, n=n, sweep=lambda: os.nice(0)))
+
+    assert os.nice(0) < niceness(False, PREVIEW) < niceness(True, ROUGH) < niceness(True, PREVIEW)
