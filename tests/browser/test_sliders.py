@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from app.compute.orders import PREVIEW, ROUGH
 from beehive_core import Params
 from beehive_core.params import SPECS
 from tests.browser.test_explore import final_total, value
@@ -52,7 +53,12 @@ def test_the_mouse_reaches_every_default_and_round_values(visit):
     ["?view=phase&pin=k:5000", "?view=slices&log=1&layer=ratio", "?tab=evolution&why=policing"],
 )
 def test_the_sketch_matches_what_plotly_then_draws(visit, query):
+    def sharpen(route):
+        route.continue_(url=route.request.url.replace(f"&n={ROUGH}", f"&n={PREVIEW}"))
+
     page = visit(query)
+    # A busy machine gets a rough map first, whose colour bar is not the final one.
+    page.route(lambda url: url.endswith(f"&n={ROUGH}"), sharpen)
     page.clock.install()
     page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)  # so that the slider never rests
     thumb(page, "u_q").press("ArrowRight")
