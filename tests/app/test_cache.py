@@ -35,6 +35,7 @@ def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch)
     assert key not in [*others, grid_key(p, 101)]
 
 
+@pytest.mark.slow
 def test_the_cache_keeps_the_newest_within_its_limit(grids):
     for k in range(1000, 1008):
         grids.compute(papers(Params(k=k), 401), threads=None)

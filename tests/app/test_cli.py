@@ -28,6 +28,7 @@ def run(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_simulate_writes_exact_numbers_under_a_telling_name(run, tmp_path):
     assert run("simulate", "--eps-q", "13 %", "--eps-w=1", "--k", "20,000").returncode == 0
     table = pd.read_csv(tmp_path / "beehive-timeseries_eps_q=0.13_eps_w=1_k=20000.csv")
@@ -113,6 +114,7 @@ def test_ctrl_c_stops_the_bar_and_leaves_the_old_file(tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("g.npz", "old")]
 
 
+@pytest.mark.slow
 def test_help_and_version(run):
     assert __version__ in run("--version").stdout
     text = run("sweep", "--help").stdout

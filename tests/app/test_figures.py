@@ -71,6 +71,7 @@ def test_the_best_preset_keeps_the_constants():
     assert equilibrium(best).total == pytest.approx(31778.0, abs=0.1)
 
 
+@pytest.mark.slow
 @given(any_hive())
 @settings(max_examples=200)
 def test_any_hive_can_be_drawn(p):
@@ -90,6 +91,7 @@ def test_any_hive_can_be_drawn(p):
     assert sum(budget(hive).uses.values()) == pytest.approx(1 if p.w0 else 0)
 
 
+@pytest.mark.slow
 @given(any_hive())
 @settings(max_examples=30)
 def test_any_layer_can_be_drawn(p):
@@ -146,6 +148,7 @@ BLAME = {
 }
 
 
+@pytest.mark.slow
 @given(any_hive())
 @settings(max_examples=500)
 def test_verdict_region_bars_and_statistics_tell_one_story(p):

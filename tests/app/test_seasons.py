@@ -52,6 +52,7 @@ def test_the_verdict_names_the_cause(link, words):
     assert words in STAGE.summary(SITE.schema.updated(START, pairs_of(link))[0]).verdict
 
 
+@pytest.mark.slow
 @given(any_hive(), any_seasons)
 @settings(max_examples=60)
 def test_any_hive_can_be_drawn(p, s):

@@ -137,6 +137,7 @@ def test_no_mutation_no_change(still):
     assert (set(bred.eps_q), set(bred.eps_w), set(bred.eps_w_spread)) == ({0.3}, {0.7}, {0})
 
 
+@pytest.mark.slow
 @given(any_hive(), any_evolution)
 @settings(max_examples=200)
 def test_any_population_stays_finite_and_inside_the_square(p, e):

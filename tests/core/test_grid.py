@@ -23,6 +23,7 @@ def paper():
     return sweep(Params())
 
 
+@pytest.mark.slow
 def test_every_reference_hive_as_a_cell(paper):
     cells = []
     for p in HIVES:

@@ -117,6 +117,7 @@ def test_a_hive_needs_one_worker_to_start(w0, survived):
     assert simulate(Params(w0=w0), Seasons()).survived == survived
 
 
+@pytest.mark.slow
 @given(any_hive(), any_seasons)
 @example(  # a step that falls short of a date by less than rounding
     Params(eps_q=0, eps_w=0, k=100, lambda_w=1000, lambda_d=1, u_w=0.01, w0=2, d0=0),

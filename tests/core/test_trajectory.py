@@ -40,6 +40,7 @@ def test_the_whole_path_follows_the_papers_equations_and_plots_smoothly(p):
         assert np.abs(np.interp(between, run.t, drawn) - true).max() < 1e-3 * run.total.max()
 
 
+@pytest.mark.slow
 @given(any_hive())
 @settings(max_examples=400)
 def test_any_hive_is_finite_and_never_negative(p):
