@@ -1,4 +1,7 @@
 """What users stored with each release, as that release wrote or read it.
 
-v1 was made by commit fccb41a. Never edit it: add a folder for a new format.
+v1 was made by commit fccb41a. v1_additions, which holds the optional additions to the same
+format, was made by commit fbe9b76. Never edit either: add a folder for a new release.
+
+Tests of v1_additions reach the product as users do, or else through product.py.
 """
