@@ -1,0 +1,43 @@
+"""Reads v1_additions, and puts what the product gives now into the same form."""
+
+import json
+from pathlib import Path
+
+from . import product
+
+ADDITIONS = Path(__file__).parent / "v1_additions"
+
+
+def load(name):
+    return json.loads((ADDITIONS / name).read_text(encoding="utf-8"))
+
+
+DEFAULTS = load("defaults.json")
+
+
+def changed(values):
+    """The values that are not the released defaults. Keys that came later are ignored."""
+    return {key: values[key] for key in DEFAULTS if key in values and values[key] != DEFAULTS[key]}
+
+
+def link_changes(query, lessons_dir=None):
+    """What a link changes on the page, which must have no complaint about it."""
+    opened = product.open_link(query, lessons_dir)
+    assert opened["problems"] == []
+    assert opened["values"].keys() >= DEFAULTS.keys()
+    changes = changed(opened["values"])
+    if opened["pins"]:
+        changes["pins"] = [pin | {"values": changed(pin["values"])} for pin in opened["pins"]]
+    return changes
+
+
+def step_settings(lesson, number, lessons_dir=None):
+    """What a step's links set before and after its answer, besides the place in the lesson."""
+    link = f"lesson={lesson}&step={number}"
+    before = link_changes(link, lessons_dir)
+    after = link_changes(f"{link}&guess=0", lessons_dir)
+    for changes in before, after:
+        assert changes.pop("lesson") == lesson
+        assert changes.pop("step") == str(number)
+    assert after.pop("guess") == "0"
+    return {"before": before, "after": after}

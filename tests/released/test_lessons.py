@@ -1,0 +1,33 @@
+"""Links into the built-in lessons, and teachers' lesson files, keep their meaning."""
+
+import pytest
+
+from . import product
+from .frozen import ADDITIONS, load, step_settings
+
+STEPS = load("steps.json")
+TEACHERS_FOLDER = ADDITIONS / "lessons"
+TEACHERS_LESSONS = load("lessons.json")
+
+
+@pytest.mark.parametrize("place", STEPS)
+def test_a_built_in_step_keeps_its_settings_and_its_answer(place):
+    # Its wording may improve, as no link depends on that.
+    name, number = place.split()
+    lesson = product.read_lesson(name)
+    step = lesson["steps"][int(number) - 1]
+    found = step_settings(name, number) | {
+        "model": lesson["model"],
+        "choices": len(step["choices"]),
+        "answer": step["answer"],
+        "goal": step["goal"],
+    }
+    assert found == STEPS[place]
+
+
+@pytest.mark.parametrize("name", TEACHERS_LESSONS)
+def test_a_teachers_lesson_reads_the_same(name):
+    lesson = product.read_lesson(name, TEACHERS_FOLDER)
+    for number, step in enumerate(lesson["steps"], start=1):
+        step.update(step_settings(name, number, TEACHERS_FOLDER))
+    assert lesson == TEACHERS_LESSONS[name]
