@@ -9,14 +9,10 @@ from typing import Any
 import click
 
 import beehive_core as core
-from beehive_core import evolution, seasons
-from beehive_core.claims import check_claims
-from beehive_core.grid import MAX_N
-
-from .commands.flags import options, size_and_threads, table_of
-from .commands.output import destination, progress_bar
-from .inputs.parsing import times_of, whole_number
-from .results.exports import (
+from app.commands.flags import options, size_and_threads, table_of
+from app.commands.output import destination, progress_bar
+from app.inputs.parsing import times_of, whole_number
+from app.results.exports import (
     bred_table,
     file_stem,
     grid_stem,
@@ -25,8 +21,11 @@ from .results.exports import (
     timeseries_table,
     years_table,
 )
-from .results.sbml import sbml
-from .server.serve import serve as run_server
+from app.results.sbml import sbml
+from app.server.serve import serve as run_server
+from beehive_core import evolution, seasons
+from beehive_core.claims import check_claims
+from beehive_core.grid import MAX_N
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -139,8 +138,8 @@ def evolve(theory: bool, output: str | None, **flags: str | None) -> None:
 )
 def lessons(folder: Path) -> None:
     """Check a folder of lessons against the solver. Exit 1 if any is left out."""
-    from .lessons.course import read_folder
-    from .views.tabs import SITE  # brings in Dash, which the other commands do without
+    from app.lessons.course import read_folder
+    from app.views.tabs import SITE  # brings in Dash, which the other commands do without
 
     found = read_folder(SITE.schema, folder)
     for name, lesson in found.lessons.items():

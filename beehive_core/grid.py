@@ -7,10 +7,10 @@ from numbers import Integral
 
 import numpy as np
 
+from .kernel import integrate_many, new_lanes, problem
 from .model import Array, rates
 from .params import Params
 from .solver.cpus import usable_cpus
-from .solver.kernel import integrate_many, new_lanes, problem
 from .table import ParameterError, quoted, scalar
 
 MAX_N = 4001

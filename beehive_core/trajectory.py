@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .kernel import integrate_one, new_lanes, problem, stepped_on
 from .model import Array, rates
 from .params import Params
-from .solver.kernel import integrate_one, new_lanes, problem, stepped_on
 from .table import ParameterError, plain, quoted
 
 TOLERANCE, TRACKING = 1e-8, 3e-4

@@ -5,10 +5,9 @@ from typing import TypeVar
 
 import click
 
+from app.inputs.parsing import edited, whole_number
 from beehive_core.grid import MAX_N
 from beehive_core.table import ParameterError, Table, plain, specs
-
-from ..inputs.parsing import edited, whole_number
 
 T = TypeVar("T", bound=Table)
 Command = Callable[..., None]

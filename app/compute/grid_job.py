@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from app.inputs.asks import grid_size, text_of
+from app.inputs.settings import Settings
+from app.inputs.state import Schema
 from beehive_core.solver.cpus import usable_cpus
 
-from ..inputs.asks import grid_size, text_of
-from ..inputs.settings import Settings
-from ..inputs.state import Schema
 from .grids import Grids
 from .manager import Shared
 from .orders import Model, Order

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.settings import Settings
+from app.inputs.settings import Settings
+
 from .orders import PREVIEW, Order
 from .storage import private, runtime_folder, with_cache
 

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from app.inputs.state import State
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
 from beehive_core.params import constants
 from beehive_core.solver.compiled import SOLVER_VERSION
 from beehive_core.table import Table
-
-from ..inputs.state import State
 
 PREVIEW = 101
 ROUGH = 41  # during a drag, when previews cannot keep up

@@ -8,13 +8,13 @@ import numpy as np
 from plotly.colors import sequential
 from scipy.ndimage import distance_transform_cdt
 
+from app.results.wording import figures, region_key, settings
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import Grid, axis
 from beehive_core.model import Array
 from beehive_core.params import CONSTANTS
 
-from ..results.wording import figures, region_key, settings
 from .layers import LAYERS, Layer
 from .look import DARK, LIGHT, Figure, Look, curve, packed, point
 

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from app.results.limits import DRONES
+from app.results.nodes import Node, lowered, markup, node
+from app.results.outcome import Outcome
+from app.results.wording import amount, figures, settings
 from beehive_core.model import flows
 
-from ..results.limits import DRONES
-from ..results.nodes import Node, lowered, markup, node
-from ..results.outcome import Outcome
-from ..results.wording import amount, figures, settings
 from .look import FONT, Figure, Look, curve, marked_up
 
 # y grows downwards, and all the energy together is 1 thick.

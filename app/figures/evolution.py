@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from app.results.evolved import KIN, Evolved
+from app.results.wording import OURS, settings
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
 from beehive_core.grid import axis
 from beehive_core.model import Array, Numbers
 from beehive_core.params import CONSTANTS
 
-from ..results.evolved import KIN, Evolved
-from ..results.wording import OURS, settings
 from .altruism_map import EDGE, lines, square, star
 from .layers import Layer
 from .look import DARK, LIGHT, Figure, Look, arrows, curve, packed, point, rounded_up

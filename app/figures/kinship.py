@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from app.results.evolved import Evolved
+from app.results.nodes import Node, node
 from beehive_core.evolution import pressures
 
-from ..results.evolved import Evolved
-from ..results.nodes import Node, node
 from .look import FONT, Figure, Look, marked_up
 
 ROWS, LEFT, WIDTH = 10.4, 43, 44  # the last two in percent

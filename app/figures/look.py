@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..results.wording import SUBSCRIPT
+from app.results.wording import SUBSCRIPT
 
 Figure = dict[str, Any]
 FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"

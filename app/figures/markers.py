@@ -6,11 +6,11 @@ from html import escape
 
 import numpy as np
 
+from app.inputs.pins import Pin
+from app.inputs.setups import Setup
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.params import CONSTANTS, constants
 
-from ..inputs.pins import Pin
-from ..inputs.setups import Setup
 from .look import DARK, LIGHT, Figure, Look, curve, point
 
 EARLIER = "#c9c3b6"

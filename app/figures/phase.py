@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from app.results.outcome import Outcome
+from app.results.wording import bees, settings
 from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_CROWDING
 
-from ..results.outcome import Outcome
-from ..results.wording import bees, settings
 from .look import Figure, Look, arrows, curve, point, room_for, rounded_up
 
 ARROWS = (13, 7)

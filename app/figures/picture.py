@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from app.results.outcome import Outcome
+from app.results.wording import bees, settings
 from beehive_core import Params
 from beehive_core.model import Array
 
-from ..results.outcome import Outcome
-from ..results.wording import bees, settings
 from .look import FONT, Figure, Look, marked_up, packed, rounded_up
 from .timeseries import Span
 

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from app.inputs.pins import Pin
+from app.results.seasoned import QUARTERS, USED, Seasoned, seasoned
+from app.results.wording import OURS, settings
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
 from beehive_core.seasons import YEAR, Lives, Seasons
 
-from ..inputs.pins import Pin
-from ..results.seasoned import QUARTERS, USED, Seasoned, seasoned
-from ..results.wording import OURS, settings
 from .altruism_map import EDGE, lines, square
 from .layers import Layer
 from .look import Figure, Look, curve, one_a_unit, point, room_for

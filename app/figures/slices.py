@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from app.results.outcome import Outcome
+from app.results.wording import bees, figures, region_key, settings
 from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import axis
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, SPECS
 
-from ..results.outcome import Outcome
-from ..results.wording import bees, figures, region_key, settings
 from .look import REGION_COLOURS, Figure, Look, curve, point, room_for
 
 BOTH = "altruism"

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from app.inputs.pins import Pin
+from app.results.outcome import Outcome, outcome
+from app.results.wording import bees, figures, settings
 from beehive_core.model import Numbers
 
-from ..inputs.pins import Pin
-from ..results.outcome import Outcome, outcome
-from ..results.wording import bees, figures, settings
 from .look import Figure, Look, curve, one_a_unit, room_for, rounded_up
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")

@@ -9,10 +9,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from app.inputs.parsing import whole_number
+from app.inputs.state import Schema, State
 from beehive_core.table import ParameterError, quoted
 
-from ..inputs.parsing import whole_number
-from ..inputs.state import Schema, State
 from .facts import SUBJECTS
 from .reader import Lesson, Step, read_lesson
 from .text import Fault

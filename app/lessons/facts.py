@@ -7,18 +7,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from app.inputs.setups import Setup
+from app.results.evolved import evolved
+from app.results.outcome import outcome
+from app.results.seasoned import seasoned
+from app.results.wording import amount, bees, figures
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.evolution import Evolution
 from beehive_core.params import SPECS
 from beehive_core.seasons import OUTPUTS, Seasons
 from beehive_core.table import Spec, Table, quoted, specs
-
-from ..inputs.setups import Setup
-from ..results.evolved import evolved
-from ..results.outcome import outcome
-from ..results.seasoned import seasoned
-from ..results.wording import amount, bees, figures
 
 Facts = dict[str, Any]
 _ORDERS = {"<": operator.lt, ">": operator.gt}

@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from app.inputs.state import State
 from beehive_core.table import plain
 
-from ..inputs.state import State
 from .facts import SUBJECTS, Claim, claim_of, written
 
 _NAMES = {

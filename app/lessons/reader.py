@@ -7,12 +7,12 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from app.inputs.scene import Scene
+from app.inputs.state import LIFESPANS, Schema, State
 from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM
 from beehive_core.table import quoted
 
-from ..inputs.scene import Scene
-from ..inputs.state import LIFESPANS, Schema, State
 from .facts import SUBJECTS, Facts, claim_of, written
 from .goals import progress
 from .text import Fault, decoded, line_of, parsed

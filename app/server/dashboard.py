@@ -3,20 +3,20 @@
 from dash import Dash
 from flask import Flask
 
+from app.compute.board import Board
+from app.compute.grid_job import GridJob
+from app.compute.grids import Grids
+from app.compute.manager import QueueManager
+from app.compute.orders import PREVIEW, papers
+from app.compute.previews import Previews
+from app.inputs.settings import Settings
+from app.lessons.course import Course
+from app.views import altruism_map, edits, lessons, page
+from app.views.tab import Site
+from app.views.tabs import SITE
 from beehive_core import evolution, seasons, simulate, sweep
 from beehive_core.params import DEFAULTS
 
-from ..compute.board import Board
-from ..compute.grid_job import GridJob
-from ..compute.grids import Grids
-from ..compute.manager import QueueManager
-from ..compute.orders import PREVIEW, papers
-from ..compute.previews import Previews
-from ..inputs.settings import Settings
-from ..lessons.course import Course
-from ..views import altruism_map, edits, lessons, page
-from ..views.tab import Site
-from ..views.tabs import SITE
 from . import guards, live, logs, routes, static
 from .assets import FOLDER, Assets
 from .index import boot_hash, index, page_version

@@ -7,9 +7,8 @@ from dash.exceptions import DependencyException
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntityTooLarge
 
+from app.compute.previews import Busy
 from beehive_core import ParameterError
-
-from ..compute.previews import Busy
 
 MAX_BODY = 64_000  # bytes
 BUSY = "The server is busy. Please try again in a moment."

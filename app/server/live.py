@@ -10,18 +10,17 @@ from cachetools import LRUCache, cached
 from flask import Flask, Response, request
 from pydantic_core import to_json
 
+from app.compute.orders import PREVIEWS
+from app.compute.previews import Previews
+from app.figures.look import Look
+from app.inputs.asks import grid_size
+from app.inputs.links import pairs_of
+from app.inputs.parsing import readings
+from app.inputs.settings import Settings
+from app.inputs.state import State
+from app.views.stage import hive_answer, map_answer, run_answer
+from app.views.tab import Site
 from beehive_core.table import ParameterError, quoted
-
-from ..compute.orders import PREVIEWS
-from ..compute.previews import Previews
-from ..figures.look import Look
-from ..inputs.asks import grid_size
-from ..inputs.links import pairs_of
-from ..inputs.parsing import readings
-from ..inputs.settings import Settings
-from ..inputs.state import State
-from ..views.stage import hive_answer, map_answer, run_answer
-from ..views.tab import Site
 
 KEPT_BYTES = {
     "hive": 4_000_000,

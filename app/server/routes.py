@@ -9,19 +9,18 @@ from urllib.parse import unquote
 import segno
 from flask import Flask, Response, abort, request
 
+from app.compute.orders import PREVIEW
+from app.compute.previews import Busy, Previews
+from app.figures.energy import energy_file
+from app.figures.look import Look
+from app.inputs.asks import grid_size
+from app.inputs.settings import Settings
+from app.inputs.state import State
+from app.results.exports import Table, file_stem, grid_stem
+from app.results.outcome import outcome
+from app.results.sbml import sbml
+from app.views.tab import Site
 from beehive_core import ParameterError
-
-from ..compute.orders import PREVIEW
-from ..compute.previews import Busy, Previews
-from ..figures.energy import energy_file
-from ..figures.look import Look
-from ..inputs.asks import grid_size
-from ..inputs.settings import Settings
-from ..inputs.state import State
-from ..results.exports import Table, file_stem, grid_stem
-from ..results.outcome import outcome
-from ..results.sbml import sbml
-from ..views.tab import Site
 
 DOWNLOADS = 16  # of full grids at once, shared out among the workers; each holds up to 42 MB
 LONGEST_LINK = 2000  # bytes; a denser code would not scan from a screen

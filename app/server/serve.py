@@ -8,9 +8,9 @@ import sys
 from dataclasses import replace
 from typing import Any
 
+from app.inputs.settings import Settings, read_settings
 from beehive_core import ParameterError
 
-from ..inputs.settings import Settings, read_settings
 from . import logs
 
 

@@ -2,8 +2,9 @@
 
 from dash import Dash, Input, Output, dcc, html
 
-from ..compute.grid_job import GridJob
-from ..inputs.settings import Settings
+from app.compute.grid_job import GridJob
+from app.inputs.settings import Settings
+
 from .bridge import to_script
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
 from .tab import Site, Square

@@ -5,10 +5,10 @@ from typing import Any
 
 from dash import html
 
+from app.results.nodes import Node, node
 from beehive_core import Params
 from beehive_core.table import Spec, specs
 
-from ..results.nodes import Node, node
 from .parts import action, attrs, help_on, menu, rich, switch, when
 from .tab import Site
 

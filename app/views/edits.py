@@ -5,13 +5,13 @@ from typing import Any
 
 from dash import Dash
 
+from app.inputs import pins
+from app.inputs.asks import text_of
+from app.inputs.links import mended, pairs_of, strangers
+from app.inputs.state import State
+from app.lessons.course import Course
 from beehive_core.table import ParameterError, quoted
 
-from ..inputs import pins
-from ..inputs.asks import text_of
-from ..inputs.links import mended, pairs_of, strangers
-from ..inputs.state import State
-from ..lessons.course import Course
 from . import bridge, lessons
 from .tab import Site
 

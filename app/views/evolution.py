@@ -3,21 +3,21 @@
 from types import SimpleNamespace
 from typing import Any
 
+from app.compute.orders import Model, Order
+from app.figures import evolution as draw
+from app.figures.kinship import kinship
+from app.figures.look import Look
+from app.inputs.presets import Preset
+from app.inputs.state import State
+from app.results.evolved import KIN, Evolved, evolved
+from app.results.exports import bred_table, path_table
+from app.results.nodes import Node, node
+from app.results.wording import bees
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
 from beehive_core.grid import axis
 from beehive_core.table import specs
 
-from ..compute.orders import Model, Order
-from ..figures import evolution as draw
-from ..figures.kinship import kinship
-from ..figures.look import Look
-from ..inputs.presets import Preset
-from ..inputs.state import State
-from ..results.evolved import KIN, Evolved, evolved
-from ..results.exports import bred_table, path_table
-from ..results.nodes import Node, node
-from ..results.wording import bees
 from .tab import Card, File, Run, Square, Stage, Summary, View
 
 TABLES = Params, Evolution

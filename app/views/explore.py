@@ -2,26 +2,26 @@
 
 import numpy as np
 
+from app.compute.orders import PAPERS
+from app.figures.altruism_map import altruism_map
+from app.figures.energy import energy
+from app.figures.layers import LAYERS
+from app.figures.look import Figure, Look
+from app.figures.phase import phase
+from app.figures.picture import picture
+from app.figures.slices import BOTH, slices
+from app.figures.timeseries import timeseries
+from app.inputs.presets import PRESETS
+from app.inputs.state import State
+from app.results.exports import Table, grid_table, timeseries_table
+from app.results.nodes import Node, node
+from app.results.outcome import OF_THE_BEST, Outcome, outcome
+from app.results.wording import NO_WORKERS
 from beehive_core import Params, simulate
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
-from ..compute.orders import PAPERS
-from ..figures.altruism_map import altruism_map
-from ..figures.energy import energy
-from ..figures.layers import LAYERS
-from ..figures.look import Figure, Look
-from ..figures.phase import phase
-from ..figures.picture import picture
-from ..figures.slices import BOTH, slices
-from ..figures.timeseries import timeseries
-from ..inputs.presets import PRESETS
-from ..inputs.state import State
-from ..results.exports import Table, grid_table, timeseries_table
-from ..results.nodes import Node, node
-from ..results.outcome import OF_THE_BEST, Outcome, outcome
-from ..results.wording import NO_WORKERS
 from .tab import Card, File, Square, Stage, Summary, View
 
 

@@ -6,15 +6,15 @@ from urllib.parse import urlencode
 
 from dash import Dash, Output, html
 
+from app.inputs.asks import text_of
+from app.inputs.links import pairs_of
+from app.lessons.course import Course, Folder, Place
+from app.lessons.facts import SUBJECTS
+from app.lessons.reader import Lesson, Step
+from app.results.nodes import rich_nodes
+from app.results.wording import OURS
 from beehive_core.table import plain
 
-from ..inputs.asks import text_of
-from ..inputs.links import pairs_of
-from ..lessons.course import Course, Folder, Place
-from ..lessons.facts import SUBJECTS
-from ..lessons.reader import Lesson, Step
-from ..results.nodes import rich_nodes
-from ..results.wording import OURS
 from . import bridge
 from .parts import action, attrs, rich, switch, when
 from .worksheet import worksheet

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import dcc, html
 
+from app.compute.grids import Grids
+from app.figures.look import Look
 from beehive_core import Params
 from beehive_core.table import Table, plain, specs
 
-from ..compute.grids import Grids
-from ..figures.look import Look
 from .extensions import EXTENSIONS, Extension
 from .parts import attrs, rich, table
 

@@ -6,14 +6,14 @@ from typing import Any
 
 from dash import Dash, Output, html
 
+from app.compute.grids import Grids
+from app.compute.orders import PREVIEW, ROUGH
+from app.figures.look import COLOURS, Look
+from app.inputs.settings import Settings
+from app.inputs.state import LIFESPANS
 from beehive_core import __version__
 from beehive_core.table import specs
 
-from ..compute.grids import Grids
-from ..compute.orders import PREVIEW, ROUGH
-from ..figures.look import COLOURS, Look
-from ..inputs.settings import Settings
-from ..inputs.state import LIFESPANS
 from . import bridge, controls, header, lessons, stage
 from .parts import action, attrs, when
 from .tab import Site, Stage

@@ -7,6 +7,14 @@ from urllib.parse import urlencode
 from cachetools import cached
 from dash import dcc, html
 
+from app.compute.grids import Grids
+from app.compute.orders import PREVIEW, papers
+from app.figures.altruism_map import altruism_map
+from app.figures.layers import LAYERS
+from app.figures.look import Figure, Look
+from app.figures.timeseries import timeseries
+from app.results.outcome import outcome
+from app.results.wording import settings
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid
@@ -14,14 +22,6 @@ from beehive_core.params import DEFAULTS, changes
 from beehive_core.published import SUPPLEMENT
 from beehive_core.table import plain
 
-from ..compute.grids import Grids
-from ..compute.orders import PREVIEW, papers
-from ..figures.altruism_map import altruism_map
-from ..figures.layers import LAYERS
-from ..figures.look import Figure, Look
-from ..figures.timeseries import timeseries
-from ..results.outcome import outcome
-from ..results.wording import settings
 from .parts import attrs, rich, table
 
 _STEPS = {

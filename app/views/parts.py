@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from ..results.nodes import lowered
+from app.results.nodes import lowered
 
 
 def attrs(**named: object) -> dict[str, Any]:

@@ -1,10 +1,10 @@
 """The table that compares pinned hives with the present one."""
 
+from app.inputs.pins import LONGEST_NAME, Pin
+from app.inputs.state import State
+from app.results.nodes import Node, node, rich_nodes
 from beehive_core.table import plain, specs
 
-from ..inputs.pins import LONGEST_NAME, Pin
-from ..inputs.state import State
-from ..results.nodes import Node, node, rich_nodes
 from .tab import Stage
 
 ELSEWHERE = "* on the map: this pin has other constants, so the map's colours are not its own."

@@ -1,15 +1,15 @@
 """The Seasons tab."""
 
+from app.compute.orders import Model
+from app.figures import seasons as draw
+from app.inputs.presets import Preset
+from app.inputs.state import State
+from app.results.exports import grid_table, years_table
+from app.results.nodes import Node, node
+from app.results.seasoned import Seasoned, seasoned
 from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
-from ..compute.orders import Model
-from ..figures import seasons as draw
-from ..inputs.presets import Preset
-from ..inputs.state import State
-from ..results.exports import grid_table, years_table
-from ..results.nodes import Node, node
-from ..results.seasoned import Seasoned, seasoned
 from .tab import Card, File, Square, Stage, Summary, View
 
 MODEL = Model("seasons", (Params, Seasons), sweep, Lives, costly=True)

@@ -5,14 +5,15 @@ from typing import Any
 
 from dash import html
 
-from ..figures.look import Figure, Look, key_of
-from ..figures.markers import markers
-from ..inputs.settings import Settings
-from ..inputs.state import State
-from ..lessons.goals import progress
-from ..results.exports import file_stem
-from ..results.nodes import node
-from ..results.wording import OURS
+from app.figures.look import Figure, Look, key_of
+from app.figures.markers import markers
+from app.inputs.settings import Settings
+from app.inputs.state import State
+from app.lessons.goals import progress
+from app.results.exports import file_stem
+from app.results.nodes import node
+from app.results.wording import OURS
+
 from . import altruism_map, pins
 from .controls import cost_hint
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when

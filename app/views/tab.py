@@ -5,17 +5,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from app.compute.grids import Grids
+from app.compute.orders import Model
+from app.figures.layers import Layer
+from app.figures.look import Figure, Look
+from app.inputs.presets import Preset
+from app.inputs.state import SWITCH, Schema, State
+from app.results import exports
+from app.results.nodes import Node
 from beehive_core.params import ALTRUISM
 from beehive_core.table import Table, specs
-
-from ..compute.grids import Grids
-from ..compute.orders import Model
-from ..figures.layers import Layer
-from ..figures.look import Figure, Look
-from ..inputs.presets import Preset
-from ..inputs.state import SWITCH, Schema, State
-from ..results import exports
-from ..results.nodes import Node
 
 Options = dict[str, tuple[str, ...]]
 

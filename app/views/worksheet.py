@@ -1,11 +1,10 @@
 """A lesson on paper: its questions, and then its answers on a page of their own."""
 
+from app.inputs.state import State
+from app.lessons.reader import Lesson, Step
+from app.results.nodes import Node, node, rich_nodes
+from app.results.wording import OURS, settings
 from beehive_core.params import ALTRUISM, changes
-
-from ..inputs.state import State
-from ..lessons.reader import Lesson, Step
-from ..results.nodes import Node, node, rich_nodes
-from ..results.wording import OURS, settings
 
 
 def _settings(state: State, names: list[str]) -> str:

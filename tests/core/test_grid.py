@@ -11,8 +11,8 @@ from hypothesis import given, settings
 
 from beehive_core import ParameterError, Params, grid, simulate, sweep
 from beehive_core.claims import check_claims
+from beehive_core.kernel import integrate_many, new_lanes, problem
 from beehive_core.model import has_ratio, rates
-from beehive_core.solver.kernel import integrate_many, new_lanes, problem
 from beehive_core.solver.rosenbrock import exp
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive, share_close
 from tests.live import ROOT

@@ -10,7 +10,7 @@ import beehive_core
 from beehive_core import ParameterError, Params, seasons
 from beehive_core.params import SPECS
 from beehive_core.seasons import OUTPUTS, Seasons, simulate, sweep
-from beehive_core.solver import years
+from beehive_core.seasons import kernel as years
 from beehive_core.table import specs
 from tests.hives import HIVES, any_hive
 from tests.live import ROOT

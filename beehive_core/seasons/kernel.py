@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Array
-from .compiled import compiled
-from .lanes import LANES, counted, next_step, point_of, record, store, up_to_kink
-from .rosenbrock import Hive, inline
-from .weather import YEAR, Outdoors, forage, forage_slope, slopes, step
+from beehive_core.model import Array
+from beehive_core.solver.compiled import compiled
+from beehive_core.solver.lanes import LANES, counted, next_step, point_of, record, store, up_to_kink
+from beehive_core.solver.rosenbrock import Hive, inline
+
+from .slopes import YEAR, Outdoors, forage, forage_slope, slopes, step
 
 SPRING = YEAR / 4
 SUPERSEDURE, NEW_QUEEN, SWARM, DEATH = 1, 2, 4, 8  # bits, in the order in which they can follow

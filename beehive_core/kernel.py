@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Array, has_ratio
-from ..params import Params
-from .compiled import compiled
-from .lanes import LANES, counted, next_step, point_of, record, store, up_to_kink
-from .rosenbrock import Hive, Point, inline, slopes, step
+from .model import Array, has_ratio
+from .params import Params
 from .settling import SETTLED, fastest, last_crossing
+from .solver.compiled import compiled
+from .solver.lanes import LANES, counted, next_step, point_of, record, store, up_to_kink
+from .solver.rosenbrock import Hive, Point, inline, slopes, step
 
 _has_ratio = inline(has_ratio)
 

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .equilibrium import optimum
-from .model import Array, Numbers
-from .params import SPECS, Params
-from .solver.breeding import generations
-from .solver.selection import Economy, examine, follow
-from .table import Table, ladder, row, whole_row
+from beehive_core.equilibrium import optimum
+from beehive_core.model import Array, Numbers
+from beehive_core.params import SPECS, Params
+from beehive_core.table import Table, ladder, row, whole_row
+
+from .breeding_kernel import generations
+from .selection_kernel import Economy, examine, follow
 
 __all__ = ["Evolution", "breed", "evolve", "selection"]
 SNAPSHOTS, DRAWN = 100, 300  # the most generations after the first, and hives, that are kept

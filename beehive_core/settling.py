@@ -6,7 +6,7 @@ which shows a last swing of an oscillating hive even when both ends miss it.
 
 import math
 
-from .rosenbrock import inline
+from .solver.rosenbrock import inline
 
 SETTLED = 1e-5  # bees per time step
 SCAN = 12  # a multiple of 3, so that the scan visits the points that `fastest` tried

@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .rosenbrock import Hive, Point, crowding, exp, inline, jacobian, slopes_under, stepper
+from beehive_core.solver.rosenbrock import (
+    Hive,
+    Point,
+    crowding,
+    exp,
+    inline,
+    jacobian,
+    slopes_under,
+    stepper,
+)
 
 YEAR = 365.0
 SINE = tuple((-1) ** i * math.tau ** (2 * i + 1) / math.factorial(2 * i + 1) for i in range(8))

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .grid import swept
-from .model import Array, Numbers, queen_rates
-from .params import Params
-from .solver import years as solver
-from .solver.weather import YEAR
-from .table import Table, decades, ladder, row, whole_row
-from .trajectory import counted
+from beehive_core.grid import swept
+from beehive_core.model import Array, Numbers, queen_rates
+from beehive_core.params import Params
+from beehive_core.table import Table, decades, ladder, row, whole_row
+from beehive_core.trajectory import counted
+
+from . import kernel as solver
+from .slopes import YEAR
 
 __all__ = ["YEAR", "Seasons", "simulate", "sweep"]
 OUTPUTS = ("survived", "low", "high", "swarms")

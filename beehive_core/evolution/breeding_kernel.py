@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..model import Array
-from .compiled import compiled
-from .rosenbrock import inline
-from .selection import Economy, output
+from beehive_core.model import Array
+from beehive_core.solver.compiled import compiled
+from beehive_core.solver.rosenbrock import inline
+
+from .selection_kernel import Economy, output
 
 
 @inline

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
-from .compiled import compiled
-from .rosenbrock import inline
+from beehive_core.model import Array
+from beehive_core.solver.compiled import compiled
+from beehive_core.solver.rosenbrock import inline
 
 STEP, WINDOW, WINDOWS = 0.001, 1000, 60  # Euler steps, to a time of 60
 LONGEST = 0.005  # of a step across the square, where selection is very strong
