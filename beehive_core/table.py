@@ -12,7 +12,7 @@ class ParameterError(ValueError):
     """A value the model does not accept. The message names it and says what would do."""
 
 
-def plain(value: float) -> str:
+def exact_text(value: float) -> str:
     """The shortest text that reads back as exactly this number."""
     return str(value) if isinstance(value, int) else repr(float(value)).removesuffix(".0")
 
@@ -31,7 +31,7 @@ def scalar(value: Any) -> Any:
 Stops = tuple[float, ...]  # the round values, rising, that a slider can land on
 
 
-def ladder(start: float, *runs: tuple[float, float]) -> Stops:
+def linear_stops(start: float, *runs: tuple[float, float]) -> Stops:
     """From start, each run (end, step) in turn."""
     stops = [float(start)]
     for end, step in runs:
@@ -40,15 +40,17 @@ def ladder(start: float, *runs: tuple[float, float]) -> Stops:
     return tuple(stops)
 
 
-def decades(first: int, last: int) -> Stops:
+def log_stops(first: int, last: int) -> Stops:
     """From 10^first to 10^last, spaced almost as on a log scale."""
     runs = (2, 0.05), (5, 0.1), (10, 0.25)
     units = [10.0**power for power in range(first, last)]
-    return ladder(units[0], *((end * unit, step * unit) for unit in units for end, step in runs))
+    return linear_stops(
+        units[0], *((end * unit, step * unit) for unit in units for end, step in runs)
+    )
 
 
 @dataclass(frozen=True)
-class Spec:
+class ParameterSpec:
     group: str  # the heading over its control
     label: str
     symbol: str
@@ -61,12 +63,12 @@ class Spec:
 
     @property
     def accepted(self) -> str:
-        upper = f"to {plain(self.high)}" if self.high < math.inf else "up"
+        upper = f"to {exact_text(self.high)}" if self.high < math.inf else "up"
         upper += self.top and f" to {self.top}"
-        return f"from {plain(self.low)} {upper}"
+        return f"from {exact_text(self.low)} {upper}"
 
     @property
-    def named(self) -> str:
+    def label_with_symbol(self) -> str:
         return f"{self.label} {self.symbol}".rstrip()
 
     @property
@@ -87,15 +89,17 @@ class Spec:
 
 
 def row(group: str, default: float, *spec: Any) -> Any:
-    return field(default=float(default), metadata={"spec": Spec(group, *spec)})
+    return field(default=float(default), metadata={"spec": ParameterSpec(group, *spec)})
 
 
 def whole_row(group: str, default: int, *spec: Any) -> Any:
-    return field(default=default, metadata={"spec": replace(Spec(group, *spec), whole=True)})
+    return field(
+        default=default, metadata={"spec": replace(ParameterSpec(group, *spec), whole=True)}
+    )
 
 
 @dataclass(frozen=True)
-class Table:
+class ParameterTable:
     """A frozen dataclass whose fields are rows."""
 
     def __post_init__(self) -> None:
@@ -108,15 +112,15 @@ class Table:
             except OverflowError:
                 number = math.inf
             if not spec.allows(number):
-                raise spec.refusal(name, plain(number))
+                raise spec.refusal(name, exact_text(number))
             exact = value if isinstance(value, Integral) else number  # a seed may pass 2^53
             object.__setattr__(self, name, int(exact) if spec.whole else number)
 
 
-_specs: dict[type[Table], dict[str, Spec]] = {}
+_specs: dict[type[ParameterTable], dict[str, ParameterSpec]] = {}
 
 
-def specs(table: type[Table]) -> dict[str, Spec]:
+def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
     """A table's rows, by name."""
     if table not in _specs:
         _specs[table] = {f.name: f.metadata["spec"] for f in fields(table)}

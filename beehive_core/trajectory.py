@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .kernel import integrate_one, new_lanes, problem, stepped_on
 from .model import Array, rates
 from .params import Params
-from .table import ParameterError, plain, quoted
+from .table import ParameterError, exact_text, quoted
 
 TOLERANCE, TRACKING = 1e-8, 3e-4
 
@@ -37,7 +37,7 @@ def _checked(times: ArrayLike, t_end: float) -> Array:
         raise ParameterError(f"times must be a list of numbers, not {quoted(times)}.")
     for time in checked[~((checked >= 0) & (checked <= t_end))][:1]:
         raise ParameterError(
-            f"A time must be from 0 to t_end = {plain(t_end)}, not {plain(time)}. "
+            f"A time must be from 0 to t_end = {exact_text(t_end)}, not {exact_text(time)}. "
             "Leave it out, or raise t_end."
         )
     return checked

@@ -14,12 +14,12 @@ from app.views.tab import Site, Summary, Tab
 from app.views.tabs import SITE
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
-from beehive_core.table import Table, ladder, row
+from beehive_core.table import ParameterTable, linear_stops, row
 
 
 @dataclass(frozen=True)
-class Apiary(Table):
-    boxes: float = row("Apiary", 2, "Boxes", "n", 1, 9, ladder(1, (9, 1)), "How many hives.")
+class Apiary(ParameterTable):
+    boxes: float = row("Apiary", 2, "Boxes", "n", 1, 9, linear_stops(1, (9, 1)), "How many hives.")
 
 
 def sweep_apiary(p, apiary, n, threads, progress):

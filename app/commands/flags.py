@@ -7,9 +7,9 @@ import click
 
 from app.inputs.parsing import edited, whole_number
 from beehive_core.grid import MAX_N
-from beehive_core.table import ParameterError, Table, plain, specs
+from beehive_core.table import ParameterError, ParameterTable, exact_text, specs
 
-T = TypeVar("T", bound=Table)
+T = TypeVar("T", bound=ParameterTable)
 Command = Callable[..., None]
 _OUTPUT = (
     "A .csv or .npz file, or - for CSV on standard output. "
@@ -17,12 +17,14 @@ _OUTPUT = (
 )
 
 
-def options(*tables: type[Table]) -> Callable[[Command], Command]:
+def options(*tables: type[ParameterTable]) -> Callable[[Command], Command]:
     def add(command: Command) -> Command:
         command = click.option("-o", "--output", metavar="FILE", help=_OUTPUT)(command)
         for table in reversed(tables):
             for name, spec in reversed(specs(table).items()):
-                text = f"{spec.label}, {spec.accepted}. [default: {plain(getattr(table, name))}]"
+                text = (
+                    f"{spec.label}, {spec.accepted}. [default: {exact_text(getattr(table, name))}]"
+                )
                 flag = "--" + name.replace("_", "-")
                 command = click.option(flag, metavar="X", help=text)(command)
         return command

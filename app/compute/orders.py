@@ -10,7 +10,7 @@ from beehive_core import Params, sweep
 from beehive_core.grid import Grid
 from beehive_core.params import constants
 from beehive_core.solver.compiled import SOLVER_VERSION
-from beehive_core.table import Table
+from beehive_core.table import ParameterTable
 
 PREVIEW = 101
 ROUGH = 41  # during a drag, when previews cannot keep up
@@ -22,7 +22,7 @@ class Model:
     """How to sweep the altruism square, or with `single`, how to make one hive's long run."""
 
     name: str
-    tables: tuple[type[Table], ...]
+    tables: tuple[type[ParameterTable], ...]
     sweep: Callable[..., Any]  # (*tables, n, threads, progress)
     result: type  # a dataclass of arrays
     single: bool = False

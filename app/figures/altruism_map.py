@@ -37,7 +37,7 @@ def altruism_map(
     look: Look,
     published: bool = False,
     bare: bool = False,
-    plain: bool = False,
+    beginner: bool = False,
 ) -> Figure:
     """Depends on p's constants only. A bare map has no letters or best hive; a plain one has
     no letters, and no line but the edge of life."""
@@ -45,10 +45,10 @@ def altruism_map(
     marks: list[Figure] = []
     both = ("limiting_factor", "limiting_factor_published") if published else ()
     if p.w0:  # otherwise no line parts anything
-        marks += lines(p, look, EDGE if plain else (*layer.curves, *both))
+        marks += lines(p, look, EDGE if beginner else (*layer.curves, *both))
     if p.w0 and not bare:
         best = optimum(p)
-        marks += [] if plain else [_letters(p, look)]
+        marks += [] if beginner else [_letters(p, look)]
         marks += [star(best, look)] if equilibrium(best).total else []
     caption = f"{settings(p, CONSTANTS)}<br>{region_key(p)}"
     return square(layer, layer.values(p, grid), marks, look, caption)

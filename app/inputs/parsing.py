@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from beehive_core import ParameterError
-from beehive_core.table import Table, plain, quoted, specs
+from beehive_core.table import ParameterTable, exact_text, quoted, specs
 
-T = TypeVar("T", bound=Table)
+T = TypeVar("T", bound=ParameterTable)
 LONGEST = 400  # characters: room for any float written out in full
 MOST_TIMES = 1_000_000
 # A link turns the plus of 1e+4 into a space.
@@ -40,7 +40,7 @@ def readings(text: str, percent: bool = False) -> list[float]:
     return list(dict.fromkeys(found))
 
 
-def _choose(name: str, text: str, table: Table, earlier: dict[str, float]) -> float:
+def _choose(name: str, text: str, table: ParameterTable, earlier: dict[str, float]) -> float:
     spec = specs(type(table))[name]
     fitting = [value for value in readings(text, spec.is_share) if spec.allows(value)]
     if not fitting:
@@ -53,7 +53,7 @@ def _choose(name: str, text: str, table: Table, earlier: dict[str, float]) -> fl
         fitting = [x for x in fitting if _accepts(table, earlier | {name: x})] or fitting
     # 45.125 is a decimal, as the page writes it; but nobody writes 1.000 to mean one.
     if len(fitting) > 1 and ("," in text or text.rstrip().endswith("0")):
-        one, other = map(plain, sorted(fitting))
+        one, other = map(exact_text, sorted(fitting))
         raise ParameterError(
             f"{spec.title(name)}: {quoted(text)} could mean {one} or {other}. "
             "Type the one you mean."
@@ -61,7 +61,7 @@ def _choose(name: str, text: str, table: Table, earlier: dict[str, float]) -> fl
     return fitting[0]
 
 
-def _accepts(table: Table, values: dict[str, float]) -> bool:
+def _accepts(table: ParameterTable, values: dict[str, float]) -> bool:
     with suppress(ParameterError):
         replace(table, **values)
         return True

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import VIABLE
-from beehive_core.table import Table
+from beehive_core.table import ParameterTable
 
 from .state import State
 
@@ -16,7 +16,7 @@ class Preset:
     apply: Callable[[State], State]
 
     @classmethod
-    def of(cls, label: str, *tables: Table) -> "Preset":
+    def of(cls, label: str, *tables: ParameterTable) -> "Preset":
         return cls(label, lambda state: state.having(*tables, linked="1"))
 
 

@@ -15,7 +15,7 @@ class Scene:
     goal: tuple[str, ...] = ()  # claims to make true, about this hive and the ghost
     free: tuple[str, ...] = ()  # the parameters that may move on the way
     guessing: bool = False  # so nothing may hint at a better hive
-    plain: bool = False  # for beginners: no regions
+    beginner: bool = False  # for beginners: no regions
 
     @property
     def query(self) -> str:
@@ -24,7 +24,7 @@ class Scene:
             "goal": self.goal,
             "free": self.free,
             "guessing": ["1"] * self.guessing,
-            "plain": ["1"] * self.plain,
+            "beginner": ["1"] * self.beginner,
         }
         return urlencode(keys, doseq=True)
 
@@ -36,4 +36,4 @@ def read_scene(kinds: Kinds, pairs: Pairs) -> Scene:
         if problems:
             raise ParameterError(" ".join(problems))
     goal, free = (tuple(value for key, value in pairs if key == x) for x in ("goal", "free"))
-    return Scene(ghost, goal, free, "guessing" in keys, "plain" in keys)
+    return Scene(ghost, goal, free, "guessing" in keys, "beginner" in keys)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from beehive_core import Params
-from beehive_core.params import ALTRUISM, changes
-from beehive_core.table import Table, plain
+from beehive_core.params import ALTRUISM, non_defaults
+from beehive_core.table import ParameterTable, exact_text
 
 from .links import pairs_of
 from .parsing import edited
 
-T = TypeVar("T", bound=Table)
-Kinds = Iterable[type[Table]]
+T = TypeVar("T", bound=ParameterTable)
+Kinds = Iterable[type[ParameterTable]]
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,11 @@ class Setup:
     """Tables that it lacks have their defaults."""
 
     params: Params
-    others: tuple[Table, ...] = ()
+    others: tuple[ParameterTable, ...] = ()
 
     @classmethod
-    def having(cls, params: Params, *others: Table) -> "Setup":
-        return cls(params, tuple(filter(changes, others)))
+    def having(cls, params: Params, *others: ParameterTable) -> "Setup":
+        return cls(params, tuple(filter(non_defaults, others)))
 
     def of(self, kind: type[T]) -> T:
         return next((x for x in (self.params, *self.others) if isinstance(x, kind)), None) or kind()
@@ -37,12 +37,14 @@ class Setup:
 
     @property
     def changes(self) -> dict[str, float]:
-        return {k: x for table in (self.params, *self.others) for k, x in changes(table).items()}
+        return {
+            k: x for table in (self.params, *self.others) for k, x in non_defaults(table).items()
+        }
 
     @property
     def text(self) -> str:
         named = {name: getattr(self.params, name) for name in ALTRUISM} | self.changes
-        return ";".join(f"{name}:{plain(value)}" for name, value in named.items())
+        return ";".join(f"{name}:{exact_text(value)}" for name, value in named.items())
 
 
 def entries_of(text: str) -> dict[str, str]:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from beehive_core import ParameterError, Params
-from beehive_core.table import Spec, Table, quoted, specs
+from beehive_core.table import ParameterSpec, ParameterTable, quoted, specs
 
 from .links import Pairs, pairs_of
 from .parsing import edited
@@ -17,7 +17,7 @@ from .pins import Pins, pin_texts, read_pins
 from .scene import Scene, read_scene
 from .setups import Kinds, Setup
 
-T = TypeVar("T", bound=Table)
+T = TypeVar("T", bound=ParameterTable)
 V = TypeVar("V")
 SWITCH = ("0", "1")
 LIFESPANS = ("lambda_w", "lambda_d")  # the page moves them together while `linked` is on
@@ -26,7 +26,7 @@ _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off":
 
 @dataclass(frozen=True)
 class State:
-    tables: Mapping[type[Table], Any]
+    tables: Mapping[type[ParameterTable], Any]
     options: Mapping[str, str]
     pins: Pins = ()
     scene: Scene = Scene()  # noqa: RUF009 (it is frozen)
@@ -52,7 +52,7 @@ class State:
     def on(self, switch: str) -> bool:
         return self.options[switch] == "1"
 
-    def having(self, *tables: Table, **options: str) -> "State":
+    def having(self, *tables: ParameterTable, **options: str) -> "State":
         changed = {**self.tables, **{type(table): table for table in tables}}
         return replace(self, tables=changed, options={**self.options, **options})
 
@@ -69,11 +69,11 @@ class State:
 class Schema:
     """The keys that a link may have. The tabs declare them."""
 
-    tables: tuple[type[Table], ...]
+    tables: tuple[type[ParameterTable], ...]
     options: Mapping[str, tuple[str, ...]]  # the first choice is the default
 
     @cached_property
-    def specs(self) -> dict[str, Spec]:
+    def specs(self) -> dict[str, ParameterSpec]:
         return {name: spec for table in self.tables for name, spec in specs(table).items()}
 
     @cached_property

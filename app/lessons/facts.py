@@ -17,7 +17,7 @@ from beehive_core.equilibrium import LETTERS
 from beehive_core.evolution import Evolution
 from beehive_core.params import SPECS
 from beehive_core.seasons import OUTPUTS, Seasons
-from beehive_core.table import Spec, Table, quoted, specs
+from beehive_core.table import ParameterSpec, ParameterTable, quoted, specs
 
 Facts = dict[str, Any]
 _ORDERS = {"<": operator.lt, ">": operator.gt}
@@ -59,12 +59,12 @@ def _seasoned(p: Params, s: Seasons) -> Facts:
 class Subject:
     """A model that lessons can be about."""
 
-    tables: tuple[type[Table], ...]
+    tables: tuple[type[ParameterTable], ...]
     view_key: str  # the link key of its lower chart
     of_hive: Callable[..., Facts]
 
     @property
-    def specs(self) -> dict[str, Spec]:
+    def specs(self) -> dict[str, ParameterSpec]:
         return {name: spec for table in self.tables for name, spec in specs(table).items()}
 
     def facts(self, before: Setup, after: Setup) -> Facts:

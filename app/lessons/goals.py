@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from app.inputs.state import State
-from beehive_core.table import plain
 
 from .facts import SUBJECTS, Claim, claim_of, written
 

@@ -10,9 +10,9 @@ import numpy as np
 from beehive_core import Params, __version__
 from beehive_core.evolution import Bred, Evolution, Path
 from beehive_core.model import Array
-from beehive_core.params import ALTRUISM, changes, constants
+from beehive_core.params import ALTRUISM, constants, non_defaults
 from beehive_core.seasons import OUTPUTS, Seasons
-from beehive_core.table import plain
+from beehive_core.table import exact_text
 from beehive_core.trajectory import Trajectory
 
 from .seasoned import seasoned
@@ -23,7 +23,7 @@ BLOCK = 2000  # rows written at a time
 
 
 @dataclass(frozen=True)
-class Table:
+class DataTable:
     arrays: dict[str, Array]  # as NPZ holds them
     columns: dict[str, Array]  # the same, as views of one shape
     scalars: dict[str, float]
@@ -31,7 +31,7 @@ class Table:
     def csv(self) -> Iterator[bytes]:
         """Scalars repeat in every row: comment lines would trip spreadsheets and R."""
         yield ",".join([*self.columns, *self.scalars, "version\n"]).encode()
-        tail = "".join(f",{plain(value)}" for value in self.scalars.values())
+        tail = "".join(f",{exact_text(value)}" for value in self.scalars.values())
         tail = tail.replace("nan", "") + f",{PRODUCT}\n"
         for first in range(0, next(iter(self.columns.values())).size, BLOCK):
             cells = [
@@ -50,44 +50,49 @@ class Table:
             yield file.getvalue()
 
 
-def timeseries_table(p: Params, run: Trajectory) -> Table:
+def timeseries_table(p: Params, run: Trajectory) -> DataTable:
     arrays = {name: getattr(run, name) for name in ("t", "workers", "drones", "total")}
-    return Table(arrays, arrays, {"convergence_time": run.convergence_time, **vars(p)})
+    return DataTable(arrays, arrays, {"convergence_time": run.convergence_time, **vars(p)})
 
 
-def grid_table(*tables_and_grid: Any) -> Table:
+def grid_table(*tables_and_grid: Any) -> DataTable:
     *tables, grid = tables_and_grid
     eps_q, eps_w = np.meshgrid(grid.eps_q, grid.eps_w, copy=False)
     scalars = {name: value for table in tables for name, value in constants(table).items()}
-    return Table(vars(grid), vars(grid) | {"eps_q": eps_q, "eps_w": eps_w}, scalars)
+    return DataTable(vars(grid), vars(grid) | {"eps_q": eps_q, "eps_w": eps_w}, scalars)
 
 
-def years_table(p: Params, s: Seasons) -> Table:
+def years_table(p: Params, s: Seasons) -> DataTable:
     hive = seasoned(p, s)
     arrays = {name: getattr(hive.life, name) for name in ("t", "workers", "drones", "total")}
     arrays |= {"forage": s.forage(hive.life.t), "laying": hive.laying(hive.life.t)}
-    return Table(arrays, arrays, {x: getattr(hive.life, x) for x in OUTPUTS} | vars(p) | vars(s))
+    return DataTable(
+        arrays, arrays, {x: getattr(hive.life, x) for x in OUTPUTS} | vars(p) | vars(s)
+    )
 
 
-def path_table(p: Params, e: Evolution, path: Path) -> Table:
+def path_table(p: Params, e: Evolution, path: Path) -> DataTable:
     arrays = {"t": path.t} | {f"path_{x}": getattr(path, x) for x in ("eps_q", "eps_w", "total")}
-    return Table(arrays, arrays, vars(p) | {"matings": e.matings, "policing": e.policing})
+    return DataTable(arrays, arrays, vars(p) | {"matings": e.matings, "policing": e.policing})
 
 
-def bred_table(p: Params, e: Evolution, bred: Bred) -> Table:
+def bred_table(p: Params, e: Evolution, bred: Bred) -> DataTable:
     columns: dict[str, Any] = {"generation": np.arange(bred.total.size)}
     for name in "eps_q", "eps_w", "total":
         columns[f"mean_{name}"] = getattr(bred, name)
         columns[f"sd_{name}"] = getattr(bred, f"{name}_spread")
     cloud = {"snapshots": bred.snapshots, "snapshot_generations": bred.snapshot_generations}
-    return Table(columns | cloud, columns, vars(p) | vars(e))
+    return DataTable(columns | cloud, columns, vars(p) | vars(e))
 
 
 def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
     """The subject, the altruism if it matters, and each constant that is not the default."""
     named = {name: getattr(tables[0], name) for name in ALTRUISM} if altruism else {}
     named |= {
-        k: value for table in tables for k, value in changes(table).items() if k not in ALTRUISM
+        k: value
+        for table in tables
+        for k, value in non_defaults(table).items()
+        if k not in ALTRUISM
     }
     texts = {name: str(x) if isinstance(x, int) else f"{x:.6g}" for name, x in named.items()}
     parts = [f"{name}={text}".replace("+", "") for name, text in texts.items()]

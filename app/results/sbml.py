@@ -5,7 +5,7 @@ from typing import Any
 
 from beehive_core import Params
 from beehive_core.params import SPECS
-from beehive_core.table import plain
+from beehive_core.table import exact_text
 
 from .exports import PRODUCT
 from .nodes import Node, markup, node
@@ -58,7 +58,7 @@ def _reaction(name: str, reactant: str, product: str, rate: str) -> Node:
 def _citation(p: Params) -> list[Node]:
     text = (
         "The model of Z. Nathan, D. DiPietro and O. J. Chu, Altruism and energy flow in dynamic "
-        f"beehive models, arXiv:{ARXIV}. Simulate it from 0 to t_end = {plain(p.t_end)}. "
+        f"beehive models, arXiv:{ARXIV}. Simulate it from 0 to t_end = {exact_text(p.t_end)}. "
         f"Written by {PRODUCT}, which clamps births at zero."
     )
     source: Node = ("rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{ARXIV}"}, "")
@@ -82,7 +82,7 @@ def sbml(p: Params) -> bytes:
             "boundaryCondition": "false",
             "constant": "false",
         }
-        start = plain(getattr(p, f"{key}0"))
+        start = exact_text(getattr(p, f"{key}0"))
         return node("species", id=key, name=name, compartment="hive", initialAmount=start, **flags)
 
     room = node("compartment", id="hive", size=1, spatialDimensions=3, units=_UNIT, constant="true")
@@ -90,7 +90,10 @@ def sbml(p: Params) -> bytes:
         "Compartments": [room],
         "Species": [species("w", "Workers"), species("d", "Drones")],
         "Parameters": [
-            *(parameter(k, SPECS[k].label, "true", value=plain(x)) for k, x in vars(p).items()),
+            *(
+                parameter(k, SPECS[k].label, "true", value=exact_text(x))
+                for k, x in vars(p).items()
+            ),
             *(parameter(key, name, "false") for key, (name, _) in _RULES.items()),
         ],
         "InitialAssignments": [node("initialAssignment", _math(f"{x}0"), symbol=x) for x in "wd"],

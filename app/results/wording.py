@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
-from beehive_core.table import Table, plain, specs
+from beehive_core.table import ParameterTable, exact_text, specs
 
 OURS = "Our model, not the paper's"
 NO_WORKERS = "With no starting workers, every hive dies out."
@@ -34,15 +34,15 @@ def bees(value: float) -> str:
     return f"{value:,.0f}" if value >= 10 else f"{value:.1f}".removesuffix(".0")
 
 
-def settings(table: Table, names: Iterable[str] | None = None) -> str:
+def settings(table: ParameterTable, names: Iterable[str] | None = None) -> str:
     return _settings(table, None if names is None else tuple(names))
 
 
 @lru_cache(maxsize=64)  # each chart of an answer asks
-def _settings(table: Table, names: tuple[str, ...] | None) -> str:
+def _settings(table: ParameterTable, names: tuple[str, ...] | None) -> str:
     rows = specs(type(table))
     return ", ".join(
-        f"{rows[name].symbol or rows[name].label.lower()} = {plain(getattr(table, name))}"
+        f"{rows[name].symbol or rows[name].label.lower()} = {exact_text(getattr(table, name))}"
         for name in (rows if names is None else names)
     )
 

@@ -16,7 +16,7 @@ from app.figures.look import Look
 from app.inputs.asks import grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import State
-from app.results.exports import Table, file_stem, grid_stem
+from app.results.exports import DataTable, file_stem, grid_stem
 from app.results.outcome import outcome
 from app.results.sbml import sbml
 from app.views.tab import Site
@@ -31,7 +31,7 @@ def _named(response: Response, name: str) -> Response:
     return response
 
 
-def _download(table: Table, stem: str, suffix: str) -> Response:
+def _download(table: DataTable, stem: str, suffix: str) -> Response:
     kind = "text/csv" if suffix == "csv" else "application/octet-stream"
     return _named(Response(table.content(suffix), mimetype=kind), f"{stem}.{suffix}")
 

@@ -7,7 +7,7 @@ from dash import html
 
 from app.results.nodes import Node, node
 from beehive_core import Params
-from beehive_core.table import Spec, specs
+from beehive_core.table import ParameterSpec, specs
 
 from .parts import action, attrs, help_on, menu, rich, switch, when
 from .tab import Site
@@ -23,7 +23,7 @@ def cost_hint(p: Params) -> list[Node]:
     return [] if p.u_d < p.u_q < p.u_w else [node("span", ODD_COSTS)]
 
 
-def _control(site: Site, name: str, spec: Spec) -> html.Div:
+def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
     """A script fills in native inputs: Dash's own cost a React render for each move."""
     back = f"Put {spec.label.lower()} back"
     label = [f"{spec.label} ", html.Span(rich(spec.symbol), className="symbol")]

@@ -13,7 +13,7 @@ from app.figures.slices import BOTH, slices
 from app.figures.timeseries import timeseries
 from app.inputs.presets import PRESETS
 from app.inputs.state import State
-from app.results.exports import Table, grid_table, timeseries_table
+from app.results.exports import DataTable, grid_table, timeseries_table
 from app.results.nodes import Node, node
 from app.results.outcome import OF_THE_BEST, Outcome, outcome
 from app.results.wording import NO_WORKERS
@@ -32,7 +32,7 @@ def _ghost(state: State) -> Outcome | None:
 def _summary(state: State) -> Summary:
     hive = outcome(state.params)
     stats = hive.stats | ({OF_THE_BEST: "?"} if state.scene.guessing else {})
-    return Summary(hive.verdict, stats, {} if state.scene.plain else {"Region": hive.region})
+    return Summary(hive.verdict, stats, {} if state.scene.beginner else {"Region": hive.region})
 
 
 def _regions(state: State) -> list[Node]:
@@ -41,13 +41,13 @@ def _regions(state: State) -> list[Node]:
     return [node("li", [node("b", x), node("span", words)]) for x, words in REGIONS.items()]
 
 
-def _steps(p: Params) -> Table:
+def _steps(p: Params) -> DataTable:
     return timeseries_table(p, simulate(p, np.arange(int(p.t_end) + 1)))
 
 
 def _map(state: State, look: Look, grid: Grid) -> Figure:
     layer, published = state.options["layer"], state.on("published")
-    return altruism_map(state.params, grid, layer, look, published, plain=state.scene.plain)
+    return altruism_map(state.params, grid, layer, look, published, beginner=state.scene.beginner)
 
 
 def _timeseries(state: State, look: Look) -> Figure:

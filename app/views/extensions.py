@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from beehive_core.evolution import Evolution
 from beehive_core.seasons import Seasons
-from beehive_core.table import Table
+from beehive_core.table import ParameterTable
 
 
 @dataclass(frozen=True)
 class Extension:
-    table: type[Table]
+    table: type[ParameterTable]
     equations: tuple[tuple[str, str, str], ...]  # what it says, TeX, the same in words
     limits: tuple[str, ...]
 

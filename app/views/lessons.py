@@ -13,7 +13,7 @@ from app.lessons.facts import SUBJECTS
 from app.lessons.reader import Lesson, Step
 from app.results.nodes import rich_nodes
 from app.results.wording import OURS
-from beehive_core.table import plain
+from beehive_core.table import exact_text
 
 from . import bridge
 from .parts import action, attrs, rich, switch, when
@@ -27,11 +27,11 @@ def for_page(place: Place | None) -> dict[str, Any]:
     if not place:
         return {**NOWHERE, "scene": None}
     step, beginner = place.step, place.lesson.beginner
-    scene = replace(step.scene(bool(place.guess)), plain=beginner)
+    scene = replace(step.scene(bool(place.guess)), beginner=beginner)
     shown = {
         "stage": step.model,
         "hive": scene.query,
-        "map": "plain=1" * beginner,
+        "map": "beginner=1" if beginner else "",
         "charts": step.charts,
         "controls": step.controls,
         "hidden": [] if place.guess else step.hidden,
@@ -64,7 +64,7 @@ def _contents(offered: Folder) -> list[Any]:
 def _moved(step: Step) -> html.P:
     before, after = step.before.numbers, step.after.numbers
     moves = [
-        f"{spec.named}: {plain(before[name])} → {plain(after[name])}"
+        f"{spec.label_with_symbol}: {exact_text(before[name])} → {exact_text(after[name])}"
         for name, spec in SUBJECTS[step.model].specs.items()
         if before[name] != after[name]
     ]

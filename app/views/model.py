@@ -7,7 +7,7 @@ from dash import dcc, html
 from app.compute.grids import Grids
 from app.figures.look import Look
 from beehive_core import Params
-from beehive_core.table import Table, plain, specs
+from beehive_core.table import ParameterTable, exact_text, specs
 
 from .extensions import EXTENSIONS, Extension
 from .parts import attrs, rich, table
@@ -103,8 +103,11 @@ def _diagram() -> html.Figure:
     return html.Figure([*rows, html.Figcaption(caption)], id="births")
 
 
-def _parameters(kind: type[Table]) -> html.Div:
-    rows = [[rich(s.named), plain(getattr(kind, name)), s.help] for name, s in specs(kind).items()]
+def _parameters(kind: type[ParameterTable]) -> html.Div:
+    rows = [
+        [rich(s.label_with_symbol), exact_text(getattr(kind, name)), s.help]
+        for name, s in specs(kind).items()
+    ]
     return table(f"The table {kind.__name__}", ["Name", "Default", "Meaning"], rows)
 
 

@@ -18,9 +18,9 @@ from app.results.wording import settings
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid
-from beehive_core.params import DEFAULTS, changes
+from beehive_core.params import DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
-from beehive_core.table import plain
+from beehive_core.table import exact_text
 
 from .parts import attrs, rich, table
 
@@ -34,7 +34,7 @@ _STEPS = {
 
 
 def _tile(figure: Figure, title: str, about: str, p: Params = DEFAULTS, **view: str) -> html.A:
-    keys = {name: plain(value) for name, value in changes(p).items()} | view
+    keys = {name: exact_text(value) for name, value in non_defaults(p).items()} | view
     graph = dcc.Graph(figure=figure, config={"staticPlot": True}, responsive=True)
     alt = attrs(aria_label=figure["layout"]["meta"]["alt"])
     return html.A(

@@ -3,7 +3,7 @@
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.state import State
 from app.results.nodes import Node, node, rich_nodes
-from beehive_core.table import plain, specs
+from beehive_core.table import exact_text, specs
 
 from .tab import Stage
 
@@ -27,9 +27,9 @@ def comparison(stage: Stage, state: State) -> list[Node]:
     rows = {}
     for table in stage.tables:
         for name, spec in specs(table).items():
-            values = [plain(getattr(one.of(table), name)) for one in everyone]
+            values = [exact_text(getattr(one.of(table), name)) for one in everyone]
             if len(set(values)) > 1:
-                rows[spec.named] = values
+                rows[spec.label_with_symbol] = values
     told = [{**summary.more, **summary.stats} for summary in map(stage.summary, everyone)]
     rows |= {name: [one[name] for one in told] for name in told[0]}
 

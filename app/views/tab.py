@@ -14,7 +14,7 @@ from app.inputs.state import SWITCH, Schema, State
 from app.results import exports
 from app.results.nodes import Node
 from beehive_core.params import ALTRUISM
-from beehive_core.table import Table, specs
+from beehive_core.table import ParameterTable, specs
 
 Options = dict[str, tuple[str, ...]]
 
@@ -86,7 +86,7 @@ class File:
     """Data to export. With a model, `table` also gets that model's result."""
 
     label: str
-    table: Callable[..., exports.Table]  # (*tables[, result])
+    table: Callable[..., exports.DataTable]  # (*tables[, result])
     model: Model | None = None
     suffixes: tuple[str, ...] = ("csv",)
 
@@ -119,7 +119,7 @@ class Stage:
         return self.run.model if self.run else self.square.model
 
     @property
-    def tables(self) -> tuple[type[Table], ...]:
+    def tables(self) -> tuple[type[ParameterTable], ...]:
         return self.square.model.tables
 
     @property

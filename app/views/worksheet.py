@@ -4,7 +4,7 @@ from app.inputs.state import State
 from app.lessons.reader import Lesson, Step
 from app.results.nodes import Node, node, rich_nodes
 from app.results.wording import OURS, settings
-from beehive_core.params import ALTRUISM, changes
+from beehive_core.params import ALTRUISM, non_defaults
 
 
 def _settings(state: State, names: list[str]) -> str:
@@ -13,7 +13,7 @@ def _settings(state: State, names: list[str]) -> str:
 
 
 def _question(step: Step) -> Node:
-    changed = [name for table in step.before.tables.values() for name in changes(table)]
+    changed = [name for table in step.before.tables.values() for name in non_defaults(table)]
     start = f"The hive starts with {_settings(step.before, [*ALTRUISM, *changed, *step.controls])}."
     choices = [node("li", rich_nodes(choice)) for choice in step.choices]
     prompt = "My settings, and why they work:" if step.goal else "Why I think so:"

@@ -12,7 +12,7 @@ import numpy as np
 from beehive_core.equilibrium import optimum
 from beehive_core.model import Array, Numbers
 from beehive_core.params import SPECS, Params
-from beehive_core.table import Table, ladder, row, whole_row
+from beehive_core.table import ParameterTable, linear_stops, row, whole_row
 
 from .breeding_kernel import generations
 from .selection_kernel import Economy, examine, follow
@@ -25,23 +25,23 @@ _count = partial(whole_row, _RUN)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Evolution(Table):
+class Evolution(ParameterTable):
     """A population of hives, frozen and validated."""
 
     # fmt: off
-    matings: int = whole_row(_KIN, 12, "Queen's mates", "n", 1, 50, ladder(1, (30, 1)),
+    matings: int = whole_row(_KIN, 12, "Queen's mates", "n", 1, 50, linear_stops(1, (30, 1)),
                              "The drones that a queen mates with. They father equal shares.")
-    policing: float = row(_KIN, 0, "Policing", "P", 0, 1, ladder(0, (1, 0.01)),
+    policing: float = row(_KIN, 0, "Policing", "P", 0, 1, linear_stops(0, (1, 0.01)),
                           "The share of workers' eggs that other workers destroy.")
-    hives: int = _count(300, "Hives", "", 10, 5000, ladder(10, (100, 10), (1000, 50), (5000, 250)),
+    hives: int = _count(300, "Hives", "", 10, 5000, linear_stops(10, (100, 10), (1000, 50), (5000, 250)),
                         "The number of hives in each generation.")
     generations: int = _count(1500, "Generations", "", 1, 20_000,
-                              ladder(100, (3000, 100), (20_000, 500)), "How many are bred.")
-    mutation: float = row(_RUN, 0.05, "Mutation rate", "", 0, 1, ladder(0, (0.1, 0.005), (1, 0.05)),
+                              linear_stops(100, (3000, 100), (20_000, 500)), "How many are bred.")
+    mutation: float = row(_RUN, 0.05, "Mutation rate", "", 0, 1, linear_stops(0, (0.1, 0.005), (1, 0.05)),
                           "The chance that an allele changes as it is passed on.")
-    mutation_size: float = row(_RUN, 0.04, "Mutation size", "", 0, 0.2, ladder(0, (0.2, 0.005)),
+    mutation_size: float = row(_RUN, 0.04, "Mutation size", "", 0, 0.2, linear_stops(0, (0.2, 0.005)),
                                "The standard deviation of that change.")
-    seed: int = _count(1, "Seed", "", 0, math.inf, ladder(0, (100, 1)),
+    seed: int = _count(1, "Seed", "", 0, math.inf, linear_stops(0, (100, 1)),
                        "The same seed gives the same run.")
     # fmt: on
 

@@ -11,7 +11,7 @@ import numpy as np
 from beehive_core.grid import swept
 from beehive_core.model import Array, Numbers, queen_rates
 from beehive_core.params import Params
-from beehive_core.table import Table, decades, ladder, row, whole_row
+from beehive_core.table import ParameterTable, linear_stops, log_stops, row, whole_row
 from beehive_core.trajectory import counted
 
 from . import kernel as solver
@@ -32,24 +32,24 @@ _main, _more = partial(row, "Seasons"), partial(row, _MORE)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Seasons(Table):
+class Seasons(ParameterTable):
     """A climate and a hive's habits, frozen and validated. A time step is a day."""
 
     # fmt: off
-    amplitude: float = _main(1, "Seasonality", "s", 0, 3, ladder(0, (3, 0.05)),
+    amplitude: float = _main(1, "Seasonality", "s", 0, 3, linear_stops(0, (3, 0.05)),
                              "The seasons' strength. Above 1, some days have no flowers.")
     warmth: float = _main(1000, "Warmth needed", "h", 0, 1e6,
-                          ladder(0, (2000, 50), (5000, 100), (20_000, 500)),
+                          linear_stops(0, (2000, 50), (5000, 100), (20_000, 500)),
                           "In a hive of this many bees, deep winter doubles deaths.")
-    swarm_size: float = _main(35_000, "Swarm size", "", 100, 1e8, decades(3, 6),
+    swarm_size: float = _main(35_000, "Swarm size", "", 100, 1e8, log_stops(3, 6),
                               "The number of bees at which a hive swarms, if it is spring.")
-    swarm_share: float = _more(0.5, "Share who leave", "", 0, 0.9, ladder(0, (0.9, 0.01)),
+    swarm_share: float = _more(0.5, "Share who leave", "", 0, 0.9, linear_stops(0, (0.9, 0.01)),
                                "The share of workers who leave in a swarm. 0 is no swarming.")
-    gap: float = _more(21, "Gap", "", 0, 90, ladder(0, (90, 1)),
+    gap: float = _more(21, "Gap", "", 0, 90, linear_stops(0, (90, 1)),
                        "The days until a new queen lays.")
-    queen_life: float = _more(730, "Queen's life", "", 30, 3650, ladder(30, (730, 10), (3650, 73)),
+    queen_life: float = _more(730, "Queen's life", "", 30, 3650, linear_stops(30, (730, 10), (3650, 73)),
                               "The days that a queen lays before she is replaced.")
-    years: int = whole_row(_MORE, 5, "Years", "", 1, 20, ladder(1, (20, 1)),
+    years: int = whole_row(_MORE, 5, "Years", "", 1, 20, linear_stops(1, (20, 1)),
                            "The years to simulate, from the start of a spring.")
     # fmt: on
 

@@ -14,7 +14,7 @@ from app.views import edits
 from app.views.tabs import SITE
 from beehive_core import Params
 from beehive_core.params import SPECS
-from beehive_core.table import plain
+from beehive_core.table import exact_text
 from tests.hives import any_hive
 
 SCHEMA = SITE.schema
@@ -73,7 +73,7 @@ def test_an_overcrowded_start_keeps_what_it_can():
 
 @given(any_hive(), st.text())
 def test_any_hive_survives_a_link_and_a_named_pin(p, name):
-    query = "&".join(f"{name}={plain(value)}" for name, value in vars(p).items())
+    query = "&".join(f"{name}={exact_text(value)}" for name, value in vars(p).items())
     pinned = pins.renamed((pins.Pin(Setup(p), 3),), "3", name[:20])
     (pin,) = replace(SCHEMA.start, pins=pinned).for_page()["pin"]
     state, problems = opened(mended(f"{query}&{urlencode({'pin': pin}, safe=':')}"))

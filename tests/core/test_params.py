@@ -9,7 +9,7 @@ import pytest
 from beehive_core import ParameterError, Params
 from beehive_core.params import SPECS
 from beehive_core.solver.cpus import usable_cpus
-from beehive_core.table import plain
+from beehive_core.table import exact_text
 
 
 @pytest.mark.parametrize("name", SPECS)
@@ -28,7 +28,7 @@ def test_limits_are_inclusive_and_sharp(name):
         beyond = math.nextafter(limit, outward)
         with pytest.raises(ValueError, match=name) as error:
             Params(**{name: beyond})
-        assert plain(beyond) in str(error.value)
+        assert exact_text(beyond) in str(error.value)
 
 
 def test_the_start_may_not_exceed_twenty_k():
