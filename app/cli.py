@@ -12,6 +12,7 @@ import beehive_core as core
 from app.commands.flags import options, size_and_threads, table_of
 from app.commands.output import destination, progress_bar
 from app.inputs.parsing import times_of, whole_number
+from app.models.paper.sbml import sbml
 from app.results.exports import (
     bred_table,
     file_stem,
@@ -21,7 +22,6 @@ from app.results.exports import (
     timeseries_table,
     years_table,
 )
-from app.results.sbml import sbml
 from app.server.serve import serve as run_server
 from beehive_core import evolution, seasons
 from beehive_core.claims import check_claims
@@ -138,7 +138,7 @@ def evolve(theory: bool, output: str | None, **flags: str | None) -> None:
 )
 def lessons(folder: Path) -> None:
     """Check a folder of lessons against the solver. Exit 1 if any is left out."""
-    from app.lessons.course import read_folder
+    from app.lessons.catalog import read_folder
     from app.views.tabs import SITE  # brings in Dash, which the other commands do without
 
     found = read_folder(SITE.schema, folder)

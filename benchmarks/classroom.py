@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from app.compute.orders import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW, ROUGH
 from tests.student import Refused, Student
 
 T = TypeVar("T")

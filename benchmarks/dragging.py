@@ -13,7 +13,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.compute.orders import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW, ROUGH
 from tests.student import Student, envelope
 
 from .classroom import BUSY_PAUSE, p95

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from app.views.altruism_map import POLL_MS
+from app.views.map_card import POLL_MS
 
 
 class Refused(Exception):

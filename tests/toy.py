@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 from dash import Input, Output, State, html
 
-from app.compute.grids import Grids
-from app.compute.orders import Model
+from app.compute.computation import Model
+from app.compute.result_store import Grids
 from app.inputs.presets import Preset
 from app.inputs.settings import read_settings
-from app.server.dashboard import create_app
-from app.views.explore import STAGE
+from app.models.paper.tab import STAGE
+from app.server.application import create_app
 from app.views.tab import Site, Summary, Tab
 from app.views.tabs import SITE
 from beehive_core import Params, sweep

@@ -20,7 +20,7 @@ from plotly.io.json import to_json_plotly
 from beehive_core import ParameterError
 
 from . import process
-from .board import FAILED, Board, Job
+from .job_queue import FAILED, Board, Job
 
 
 class Shared(ABC):

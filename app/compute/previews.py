@@ -10,8 +10,8 @@ from typing import Any
 
 from beehive_core import ParameterError
 
-from .grids import Grids
-from .orders import PREVIEW, PREVIEWS, ROUGH, Order
+from .computation import PREVIEW, PREVIEWS, ROUGH, Order
+from .result_store import Grids
 
 
 class Busy(Exception):

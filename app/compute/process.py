@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .board import FAILED, Board
+from .job_queue import FAILED, Board
 from .storage import DISK_LOCK
 
 Work = Callable[[Callable[[Any], None]], dict[str, Any]]  # set_progress → result

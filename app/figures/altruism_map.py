@@ -8,6 +8,7 @@ import numpy as np
 from plotly.colors import sequential
 from scipy.ndimage import distance_transform_cdt
 
+from app.models.paper.map_layers import LAYERS, Layer
 from app.results.wording import figures, region_key, settings
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS, solve
@@ -15,8 +16,7 @@ from beehive_core.grid import Grid, axis
 from beehive_core.model import Array
 from beehive_core.params import CONSTANTS
 
-from .layers import LAYERS, Layer
-from .look import DARK, LIGHT, Figure, Look, curve, packed, point
+from .theme import DARK, LIGHT, Figure, Look, curve, packed, point
 
 RIM = 0.035
 BAR_X, BAR_LENGTH = 1.01, 0.84

@@ -11,7 +11,7 @@ from app.inputs.setups import Setup
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.params import CONSTANTS, constants
 
-from .look import DARK, LIGHT, Figure, Look, curve, point
+from .theme import DARK, LIGHT, Figure, Look, curve, point
 
 EARLIER = "#c9c3b6"
 

@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 from beehive_core import ParameterError, Params
 from beehive_core.table import ParameterSpec, ParameterTable, quoted, specs
 
+from .lesson_context import Scene, read_scene
 from .links import Pairs, pairs_of
 from .parsing import edited
 from .pins import Pins, pin_texts, read_pins
-from .scene import Scene, read_scene
 from .setups import Kinds, Setup
 
 T = TypeVar("T", bound=ParameterTable)

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.inputs.setups import Setup
-from app.results.evolved import evolved
-from app.results.outcome import outcome
-from app.results.seasoned import seasoned
+from app.models.evolution.outcome import evolved
+from app.models.paper.outcome import outcome
+from app.models.seasons.outcome import seasoned
 from app.results.wording import amount, bees, figures
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS

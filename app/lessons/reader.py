@@ -7,7 +7,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from app.inputs.scene import Scene
+from app.inputs.lesson_context import Scene
 from app.inputs.state import LIFESPANS, Schema, State
 from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM

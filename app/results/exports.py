@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from app.models.seasons.outcome import seasoned
 from beehive_core import Params, __version__
 from beehive_core.evolution import Bred, Evolution, Path
 from beehive_core.model import Array
@@ -14,8 +15,6 @@ from beehive_core.params import ALTRUISM, constants, non_defaults
 from beehive_core.seasons import OUTPUTS, Seasons
 from beehive_core.table import exact_text
 from beehive_core.trajectory import Trajectory
-
-from .seasoned import seasoned
 
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
 LONGEST_STEM = 240  # characters; file systems allow 255

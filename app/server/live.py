@@ -10,15 +10,15 @@ from cachetools import LRUCache, cached
 from flask import Flask, Response, request
 from pydantic_core import to_json
 
-from app.compute.orders import PREVIEWS
+from app.compute.computation import PREVIEWS
 from app.compute.previews import Previews
-from app.figures.look import Look
-from app.inputs.asks import grid_size
+from app.figures.theme import Look
 from app.inputs.links import pairs_of
 from app.inputs.parsing import readings
+from app.inputs.requests import grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import State
-from app.views.stage import hive_answer, map_answer, run_answer
+from app.views.dashboard import hive_answer, map_answer, run_answer
 from app.views.tab import Site
 from beehive_core.table import ParameterError, quoted
 

@@ -9,16 +9,16 @@ from urllib.parse import unquote
 import segno
 from flask import Flask, Response, abort, request
 
-from app.compute.orders import PREVIEW
+from app.compute.computation import PREVIEW
 from app.compute.previews import Busy, Previews
-from app.figures.energy import energy_file
-from app.figures.look import Look
-from app.inputs.asks import grid_size
+from app.figures.theme import Look
+from app.inputs.requests import grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import State
+from app.models.paper.energy import energy_file
+from app.models.paper.outcome import outcome
+from app.models.paper.sbml import sbml
 from app.results.exports import DataTable, file_stem, grid_stem
-from app.results.outcome import outcome
-from app.results.sbml import sbml
 from app.views.tab import Site
 from beehive_core import ParameterError
 

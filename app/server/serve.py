@@ -60,8 +60,8 @@ def serve() -> None:
 def in_one_process(settings: Settings) -> None:
     import uvicorn
 
+    from .application import ready_server
     from .connection import OPTIONS
-    from .dashboard import ready_server
     from .gateway import Gateway
 
     gateway = Gateway(ready_server(replace(settings, workers=1)), settings.threads)

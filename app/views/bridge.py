@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, dcc
 
-from app.inputs.asks import text_of
+from app.inputs.requests import text_of
 
 
 def to_script(app: Dash, store: str) -> None:

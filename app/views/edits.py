@@ -6,10 +6,10 @@ from typing import Any
 from dash import Dash
 
 from app.inputs import pins
-from app.inputs.asks import text_of
 from app.inputs.links import mended, pairs_of, strangers
+from app.inputs.requests import text_of
 from app.inputs.state import State
-from app.lessons.course import Course
+from app.lessons.catalog import Course
 from beehive_core.table import ParameterError, quoted
 
 from . import bridge, lessons

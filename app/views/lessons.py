@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 
 from dash import Dash, Output, html
 
-from app.inputs.asks import text_of
 from app.inputs.links import pairs_of
-from app.lessons.course import Course, Folder, Place
+from app.inputs.requests import text_of
+from app.lessons.catalog import Course, Folder, Place
 from app.lessons.facts import SUBJECTS
 from app.lessons.reader import Lesson, Step
 from app.results.nodes import rich_nodes

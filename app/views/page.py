@@ -6,15 +6,16 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from app.compute.grids import Grids
-from app.compute.orders import PREVIEW, ROUGH
-from app.figures.look import COLOURS, Look
+from app.compute.computation import PREVIEW, ROUGH
+from app.compute.result_store import Grids
+from app.figures.theme import COLOURS, Look
 from app.inputs.settings import Settings
 from app.inputs.state import LIFESPANS
 from beehive_core import __version__
 from beehive_core.table import specs
 
-from . import bridge, controls, header, lessons, stage
+from . import bridge, controls, header, lessons
+from . import dashboard as stage
 from .parts import action, attrs, when
 from .tab import Site, Stage
 

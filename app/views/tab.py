@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from app.compute.grids import Grids
-from app.compute.orders import Model
-from app.figures.layers import Layer
-from app.figures.look import Figure, Look
+from app.compute.computation import Model
+from app.compute.result_store import Grids
+from app.figures.theme import Figure, Look
 from app.inputs.presets import Preset
 from app.inputs.state import SWITCH, Schema, State
+from app.models.paper.map_layers import Layer
 from app.results import exports
 from app.results.nodes import Node
 from beehive_core.params import ALTRUISM

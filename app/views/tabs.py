@@ -1,6 +1,11 @@
 """The tabs, in order."""
 
-from . import evolution, explore, model, paper, seasons
+from app.models.evolution import tab as evolution
+from app.models.paper import paper_tab as paper
+from app.models.paper import tab as explore
+from app.models.seasons import tab as seasons
+
+from . import model_page as model
 from .tab import Site, Tab
 
 SITE = Site(

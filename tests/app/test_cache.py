@@ -6,9 +6,9 @@ import diskcache
 import numpy as np
 import pytest
 
-from app.compute import orders
-from app.compute.grids import MB, Grids
-from app.compute.orders import papers
+from app.compute import computation as orders
+from app.compute.computation import papers
+from app.compute.result_store import MB, Grids
 from app.inputs.settings import read_settings
 from beehive_core import ParameterError, Params
 from beehive_core.params import CONSTANTS

@@ -10,14 +10,14 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 
 from app import cli
-from app.figures.look import Look
+from app.figures.theme import Look
 from app.inputs.parsing import edited
 from app.inputs.pins import Pin
 from app.inputs.setups import Setup
-from app.results.evolved import evolved
+from app.models.evolution.outcome import evolved
+from app.models.evolution.tab import BREEDING, STAGE
 from app.results.exports import file_stem
-from app.views.evolution import BREEDING, STAGE
-from app.views.stage import hive_answer, map_answer, run_answer
+from app.views.dashboard import hive_answer, map_answer, run_answer
 from app.views.tabs import SITE
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution, breed, evolve

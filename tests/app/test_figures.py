@@ -8,17 +8,17 @@ import pytest
 from hypothesis import given, settings
 
 from app.figures.altruism_map import altruism_map
-from app.figures.energy import budget, energy_file
-from app.figures.layers import LAYERS
-from app.figures.look import Look
-from app.figures.phase import phase
-from app.figures.picture import picture
-from app.figures.slices import slices
-from app.figures.timeseries import timeseries
+from app.figures.comb import picture
+from app.figures.theme import Look
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.inputs.setups import Setup
-from app.results.outcome import outcome
+from app.models.paper.energy import budget, energy_file
+from app.models.paper.map_layers import LAYERS
+from app.models.paper.outcome import outcome
+from app.models.paper.phase import phase
+from app.models.paper.slices import slices
+from app.models.paper.timeseries import timeseries
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
 from beehive_core.equilibrium import REGIONS

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.lessons.course import BUILT_IN, Course, read_folder
+from app.lessons.catalog import BUILT_IN, Course, read_folder
 from app.lessons.goals import progress
 from app.lessons.reader import read_lesson
 from app.views.tabs import SITE

@@ -9,7 +9,7 @@ from app.inputs import pins
 from app.inputs.links import mended, pairs_of
 from app.inputs.parsing import edited
 from app.inputs.setups import Setup
-from app.lessons.course import Course
+from app.lessons.catalog import Course
 from app.views import edits
 from app.views.tabs import SITE
 from beehive_core import Params

@@ -5,7 +5,7 @@ import roadrunner
 from click.testing import CliRunner
 
 from app import cli
-from app.results.sbml import sbml
+from app.models.paper.sbml import sbml
 from beehive_core import Params
 from tests.hives import DRONES, HIVES, WORKERS
 

@@ -9,12 +9,12 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 
 from app import cli
-from app.figures.look import Look
-from app.figures.seasons import through_the_years
+from app.figures.theme import Look
 from app.inputs.links import pairs_of
-from app.results.seasoned import seasoned
-from app.views.seasons import MODEL, STAGE
-from app.views.stage import hive_answer, map_answer
+from app.models.seasons.figures import through_the_years
+from app.models.seasons.outcome import seasoned
+from app.models.seasons.tab import MODEL, STAGE
+from app.views.dashboard import hive_answer, map_answer
 from app.views.tabs import SITE
 from beehive_core import Params
 from beehive_core.seasons import Seasons, simulate, sweep

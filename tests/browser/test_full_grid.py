@@ -4,7 +4,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from app.compute.board import PATIENCE
+from app.compute.job_queue import PATIENCE
 from tests.chromium import plotted, settle, thumb, type_in
 from tests.live import Server, until
 from tests.server.test_jobs import SLOW

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from app.lessons.course import Course
+from app.lessons.catalog import Course
 from app.views.tabs import SITE
 from tests.app.test_lessons import EXAMPLE
 from tests.chromium import drag, go, plotted, settle, thumb, type_in

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.compute.orders import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW, ROUGH
 from beehive_core import Params
 from beehive_core.params import SPECS
 from tests.browser.test_explore import final_total, value

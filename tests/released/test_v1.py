@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from app import cli
 from app.inputs.links import mended, pairs_of
-from app.lessons.course import Course
+from app.lessons.catalog import Course
 from app.views.lessons import NOWHERE, for_page
 from app.views.tabs import SITE
 

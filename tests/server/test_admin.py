@@ -15,7 +15,7 @@ import psutil
 import pytest
 import yaml
 
-from app.compute.board import Board
+from app.compute.job_queue import Board
 from app.server import connection, logs
 from beehive_core import __version__
 from tests.live import BEEHIVE, ROOT, Server, answers, running, until

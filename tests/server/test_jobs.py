@@ -8,7 +8,7 @@ import numpy as np
 import psutil
 import pytest
 
-from app.compute.board import PATIENCE
+from app.compute.job_queue import PATIENCE
 from beehive_core import Params, sweep
 from tests.live import Server, running, until
 from tests.student import Student

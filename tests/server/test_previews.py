@@ -2,7 +2,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
-from app.compute.orders import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW, ROUGH
 from app.compute.previews import Previews
 from tests.live import Server
 from tests.server.test_jobs import SLOW

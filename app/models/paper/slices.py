@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from app.results.outcome import Outcome
+from app.figures.theme import REGION_COLOURS, Figure, Look, curve, point, room_for
 from app.results.wording import bees, figures, region_key, settings
 from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, solve
@@ -14,7 +14,7 @@ from beehive_core.grid import axis
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, SPECS
 
-from .look import REGION_COLOURS, Figure, Look, curve, point, room_for
+from .outcome import Outcome
 
 BOTH = "altruism"
 SHARES = axis(401)

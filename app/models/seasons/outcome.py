@@ -5,13 +5,12 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from app.models.paper.outcome import outcome
+from app.results.wording import OURS, bees, settings
 from beehive_core import Params
 from beehive_core.model import Array, Numbers
 from beehive_core.params import SPECS
 from beehive_core.seasons import Life, Seasons, simulate
-
-from .outcome import outcome
-from .wording import OURS, bees, settings
 
 QUARTERS = ("spring", "summer", "autumn", "winter")
 USED = tuple(name for name in SPECS if name != "t_end")

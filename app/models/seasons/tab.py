@@ -1,16 +1,16 @@
 """The Seasons tab."""
 
-from app.compute.orders import Model
-from app.figures import seasons as draw
+from app.compute.computation import Model
 from app.inputs.presets import Preset
 from app.inputs.state import State
 from app.results.exports import grid_table, years_table
 from app.results.nodes import Node, node
-from app.results.seasoned import Seasoned, seasoned
+from app.views.tab import Card, File, Square, Stage, Summary, View
 from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
-from .tab import Card, File, Square, Stage, Summary, View
+from . import figures as draw
+from .outcome import Seasoned, seasoned
 
 MODEL = Model("seasons", (Params, Seasons), sweep, Lives, costly=True)
 

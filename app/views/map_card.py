@@ -2,7 +2,7 @@
 
 from dash import Dash, Input, Output, dcc, html
 
-from app.compute.grid_job import GridJob
+from app.compute.compute_job import GridJob
 from app.inputs.settings import Settings
 
 from .bridge import to_script

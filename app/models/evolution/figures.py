@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from app.results.evolved import KIN, Evolved
+from app.figures.altruism_map import EDGE, lines, square, star
+from app.figures.theme import DARK, LIGHT, Figure, Look, arrows, curve, packed, point, rounded_up
+from app.models.paper.map_layers import Layer
 from app.results.wording import OURS, settings
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
@@ -13,9 +15,7 @@ from beehive_core.grid import axis
 from beehive_core.model import Array, Numbers
 from beehive_core.params import CONSTANTS
 
-from .altruism_map import EDGE, lines, square, star
-from .layers import Layer
-from .look import DARK, LIGHT, Figure, Look, arrows, curve, packed, point, rounded_up
+from .outcome import KIN, Evolved
 
 ARROWS = 11  # each way
 MOST_POINTS = 300

@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.inputs.asks import grid_size, text_of
+from app.inputs.requests import grid_size, text_of
 from app.inputs.settings import Settings
 from app.inputs.state import Schema
 from beehive_core.solver.cpus import usable_cpus
 
-from .grids import Grids
+from .computation import Model, Order
 from .manager import Shared
-from .orders import Model, Order
+from .result_store import Grids
 
 DONE = {"done": True}
 log = logging.getLogger("beehive")

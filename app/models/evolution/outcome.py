@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+from app.models.paper.outcome import OF_THE_BEST
+from app.results.wording import OURS, bees, percent, settings
 from beehive_core import Params, equilibrium
 from beehive_core.evolution import Evolution, Path, best, evolve, pressures
-
-from .outcome import OF_THE_BEST
-from .wording import OURS, bees, percent, settings
 
 BRINK = 1.01  # in multiples of k, the least size of a living hive
 KIN = ("matings", "policing")

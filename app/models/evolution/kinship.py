@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from app.results.evolved import Evolved
+from app.figures.theme import FONT, Figure, Look, marked_up
 from app.results.nodes import Node, node
 from beehive_core.evolution import pressures
 
-from .look import FONT, Figure, Look, marked_up
+from .outcome import Evolved
 
 ROWS, LEFT, WIDTH = 10.4, 43, 44  # the last two in percent
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import dcc, html
 
-from app.compute.grids import Grids
-from app.figures.look import Look
+from app.compute.result_store import Grids
+from app.figures.theme import Look
 from beehive_core import Params
 from beehive_core.table import ParameterTable, exact_text, specs
 

@@ -2,27 +2,27 @@
 
 import numpy as np
 
-from app.compute.orders import PAPERS
+from app.compute.computation import PAPERS
 from app.figures.altruism_map import altruism_map
-from app.figures.energy import energy
-from app.figures.layers import LAYERS
-from app.figures.look import Figure, Look
-from app.figures.phase import phase
-from app.figures.picture import picture
-from app.figures.slices import BOTH, slices
-from app.figures.timeseries import timeseries
+from app.figures.comb import picture
+from app.figures.theme import Figure, Look
 from app.inputs.presets import PRESETS
 from app.inputs.state import State
 from app.results.exports import DataTable, grid_table, timeseries_table
 from app.results.nodes import Node, node
-from app.results.outcome import OF_THE_BEST, Outcome, outcome
 from app.results.wording import NO_WORKERS
+from app.views.tab import Card, File, Square, Stage, Summary, View
 from beehive_core import Params, simulate
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
-from .tab import Card, File, Square, Stage, Summary, View
+from .energy import energy
+from .map_layers import LAYERS
+from .outcome import OF_THE_BEST, Outcome, outcome
+from .phase import phase
+from .slices import BOTH, slices
+from .timeseries import timeseries
 
 
 def _ghost(state: State) -> Outcome | None:

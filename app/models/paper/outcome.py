@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from app.results.wording import amount, bees, figures, percent
 from beehive_core import Params, equilibrium, optimum, simulate
 from beehive_core.equilibrium import VIABLE, Equilibrium, drone_limit
 from beehive_core.model import has_ratio, rates
@@ -11,7 +12,6 @@ from beehive_core.params import CONSTANTS, constants
 from beehive_core.trajectory import Trajectory
 
 from .limits import Limits, limits
-from .wording import amount, bees, figures, percent
 
 OF_THE_BEST = "Of the best possible"
 

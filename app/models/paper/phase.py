@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from app.results.outcome import Outcome
+from app.figures.theme import Figure, Look, arrows, curve, point, room_for, rounded_up
 from app.results.wording import bees, settings
 from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_CROWDING
 
-from .look import Figure, Look, arrows, curve, point, room_for, rounded_up
+from .outcome import Outcome
 
 ARROWS = (13, 7)
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from app.results.outcome import Outcome
+from app.models.paper.outcome import Outcome
+from app.models.paper.timeseries import Span
 from app.results.wording import bees, settings
 from beehive_core import Params
 from beehive_core.model import Array
 
-from .look import FONT, Figure, Look, marked_up, packed, rounded_up
-from .timeseries import Span
+from .theme import FONT, Figure, Look, marked_up, packed, rounded_up
 
 CELLS = 240
 Course = Mapping[str, Array]  # t, workers and drones; under seasons, forage and laying too

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from app.figures.theme import REGION_COLOURS
 from beehive_core import Params, published
 from beehive_core.equilibrium import solve
 from beehive_core.model import Array, Numbers
-
-from .look import REGION_COLOURS
 
 Values = Callable[[Params, Any], Array]  # from the constants and a model's grid
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from app.inputs.settings import Settings
 
-from .orders import PREVIEW, Order
+from .computation import PREVIEW, Order
 from .storage import private, runtime_folder, with_cache
 
 MB = 10**6

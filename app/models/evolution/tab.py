@@ -3,22 +3,22 @@
 from types import SimpleNamespace
 from typing import Any
 
-from app.compute.orders import Model, Order
-from app.figures import evolution as draw
-from app.figures.kinship import kinship
-from app.figures.look import Look
+from app.compute.computation import Model, Order
+from app.figures.theme import Look
 from app.inputs.presets import Preset
 from app.inputs.state import State
-from app.results.evolved import KIN, Evolved, evolved
 from app.results.exports import bred_table, path_table
 from app.results.nodes import Node, node
 from app.results.wording import bees
+from app.views.tab import Card, File, Run, Square, Stage, Summary, View
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
 from beehive_core.grid import axis
 from beehive_core.table import specs
 
-from .tab import Card, File, Run, Square, Stage, Summary, View
+from . import figures as draw
+from .kinship import kinship
+from .outcome import KIN, Evolved, evolved
 
 TABLES = Params, Evolution
 MOST_BEES = 1e9  # queens and drones bred in one run on the page: under a minute

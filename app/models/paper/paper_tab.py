@@ -7,14 +7,12 @@ from urllib.parse import urlencode
 from cachetools import cached
 from dash import dcc, html
 
-from app.compute.grids import Grids
-from app.compute.orders import PREVIEW, papers
+from app.compute.computation import PREVIEW, papers
+from app.compute.result_store import Grids
 from app.figures.altruism_map import altruism_map
-from app.figures.layers import LAYERS
-from app.figures.look import Figure, Look
-from app.figures.timeseries import timeseries
-from app.results.outcome import outcome
+from app.figures.theme import Figure, Look
 from app.results.wording import settings
+from app.views.parts import attrs, rich, table
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid
@@ -22,7 +20,9 @@ from beehive_core.params import DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
 from beehive_core.table import exact_text
 
-from .parts import attrs, rich, table
+from .map_layers import LAYERS
+from .outcome import outcome
+from .timeseries import timeseries
 
 _STEPS = {
     "paper-ab": "1. Regions A and B",

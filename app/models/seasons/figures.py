@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from app.figures.altruism_map import EDGE, lines, square
+from app.figures.comb import comb
+from app.figures.theme import Figure, Look, curve, one_a_unit, point, room_for
 from app.inputs.pins import Pin
-from app.results.seasoned import QUARTERS, USED, Seasoned, seasoned
+from app.models.paper.map_layers import Layer
+from app.models.paper.timeseries import PIN_DASHES
 from app.results.wording import OURS, settings
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
 from beehive_core.seasons import YEAR, Lives, Seasons
 
-from .altruism_map import EDGE, lines, square
-from .layers import Layer
-from .look import Figure, Look, curve, one_a_unit, point, room_for
-from .picture import comb
-from .timeseries import PIN_DASHES
+from .outcome import QUARTERS, USED, Seasoned, seasoned
 
 DEAD = "dies"
 _FATES = {DEAD: "#4a4650", "survives": "#56b4e9", "swarms": "#e69f00"}

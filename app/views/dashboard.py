@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import html
 
-from app.figures.look import Figure, Look, key_of
 from app.figures.markers import markers
+from app.figures.theme import Figure, Look, key_of
 from app.inputs.settings import Settings
 from app.inputs.state import State
 from app.lessons.goals import progress
@@ -14,7 +14,8 @@ from app.results.exports import file_stem
 from app.results.nodes import node
 from app.results.wording import OURS
 
-from . import altruism_map, pins
+from . import map_card as altruism_map
+from . import pins
 from .controls import cost_hint
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
 from .tab import Card, Run, Site, Stage

@@ -3,12 +3,11 @@
 import ast
 from typing import Any
 
+from app.results.exports import PRODUCT
+from app.results.nodes import Node, markup, node
 from beehive_core import Params
 from beehive_core.params import SPECS
 from beehive_core.table import exact_text
-
-from .exports import PRODUCT
-from .nodes import Node, markup, node
 
 ARXIV = "2507.17923"
 # Other solvers step a dying hive a little under zero, where births must not turn negative.

@@ -3,15 +3,16 @@
 from dash import Dash
 from flask import Flask
 
-from app.compute.board import Board
-from app.compute.grid_job import GridJob
-from app.compute.grids import Grids
+from app.compute.computation import PREVIEW, papers
+from app.compute.compute_job import GridJob
+from app.compute.job_queue import Board
 from app.compute.manager import QueueManager
-from app.compute.orders import PREVIEW, papers
 from app.compute.previews import Previews
+from app.compute.result_store import Grids
 from app.inputs.settings import Settings
-from app.lessons.course import Course
-from app.views import altruism_map, edits, lessons, page
+from app.lessons.catalog import Course
+from app.views import edits, lessons, page
+from app.views import map_card as altruism_map
 from app.views.tab import Site
 from app.views.tabs import SITE
 from beehive_core import evolution, seasons, simulate, sweep

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from app.results.limits import DRONES
+from app.figures.theme import FONT, Figure, Look, curve, marked_up
 from app.results.nodes import Node, lowered, markup, node
-from app.results.outcome import Outcome
 from app.results.wording import amount, figures, settings
 from beehive_core.model import flows
 
-from .look import FONT, Figure, Look, curve, marked_up
+from .limits import DRONES
+from .outcome import Outcome
 
 # y grows downwards, and all the energy together is 1 thick.
 WIDTH, TOP, BOTTOM = 6.4, -0.45, 3.12

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from app.figures.theme import Figure, Look, curve, one_a_unit, room_for, rounded_up
 from app.inputs.pins import Pin
-from app.results.outcome import Outcome, outcome
 from app.results.wording import bees, figures, settings
 from beehive_core.model import Numbers
 
-from .look import Figure, Look, curve, one_a_unit, room_for, rounded_up
+from .outcome import Outcome, outcome
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 CASTES = ("workers", "drones")

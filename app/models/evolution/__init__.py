@@ -1,0 +1,1 @@
+"""Our model of inherited altruism."""

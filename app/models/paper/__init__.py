@@ -1,0 +1,1 @@
+"""The paper's model, which is the Explore tab, and the Paper tab."""

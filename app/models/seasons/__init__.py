@@ -1,0 +1,1 @@
+"""Our model of winters, swarms and new queens."""
