@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from dash import Input, Output, State, html
 
-from app.compute.computation import Model
-from app.compute.result_store import Grids
+from app.compute.computation import Computation
+from app.compute.result_store import ResultStore
 from app.inputs.presets import Preset
 from app.inputs.settings import read_settings
 from app.models.paper.tab import STAGE
@@ -32,7 +32,7 @@ TOY = replace(
     presets={"pair": Preset("A pair", lambda state: state.having(Apiary()))},
     summary=lambda state: Summary(f"{state.of(Apiary).boxes:g} boxes", {}),
     files={},
-    square=replace(STAGE.square, model=Model("apiary", (Params, Apiary), sweep_apiary, Grid)),
+    square=replace(STAGE.square, model=Computation("apiary", (Params, Apiary), sweep_apiary, Grid)),
 )
 
 
@@ -43,7 +43,7 @@ def shout(set_progress, clicks, words):
 
 def server():
     settings = read_settings()
-    app = create_app(settings, Grids(settings), Site([*SITE.tabs, Tab("apiary", TOY)]))
+    app = create_app(settings, ResultStore(settings), Site([*SITE.tabs, Tab("apiary", TOY)]))
     parts = [html.Button("go", id="go"), *(html.P(id=x) for x in ("quick", "slow", "news"))]
     app.layout = html.Div([app.layout, *parts])
     reads = Input("go", "n_clicks"), State("go", "children")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from app.inputs.state import State
+from app.inputs.state import PageState
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
 from beehive_core.params import constants
@@ -18,7 +18,7 @@ PREVIEWS = (ROUGH, PREVIEW)
 
 
 @dataclass(frozen=True)
-class Model:
+class Computation:
     """How to sweep the altruism square, or with `single`, how to make one hive's long run."""
 
     name: str
@@ -28,20 +28,22 @@ class Model:
     single: bool = False
     instant: bool = False  # a closed form, which is not worth a turn or a shelf
     costly: bool = False  # its previews start rough, and must not hold up other models'
-    check: Callable[["Order"], object] = id  # raises ParameterError for work over the limit
+    check: Callable[["ComputeRequest"], object] = (
+        id  # raises ParameterError for work over the limit
+    )
 
-    def order(self, state: State, n: int) -> "Order":
-        order = Order(self, tuple(map(state.of, self.tables)), 0 if self.single else n)
+    def order(self, state: PageState, n: int) -> "ComputeRequest":
+        order = ComputeRequest(self, tuple(map(state.of, self.tables)), 0 if self.single else n)
         self.check(order)
         return order
 
 
-PAPERS = Model("paper", (Params,), sweep, Grid)
+PAPERS = Computation("paper", (Params,), sweep, Grid)
 
 
 @dataclass(frozen=True)
-class Order:
-    model: Model
+class ComputeRequest:
+    model: Computation
     tables: tuple[Any, ...]
     n: int
 
@@ -59,5 +61,5 @@ class Order:
         return hashlib.sha256(repr(name).encode()).hexdigest()[:32]
 
 
-def papers(p: Params, n: int) -> Order:
-    return Order(PAPERS, (p,), n)
+def papers(p: Params, n: int) -> ComputeRequest:
+    return ComputeRequest(PAPERS, (p,), n)

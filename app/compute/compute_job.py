@@ -7,25 +7,25 @@ from typing import Any
 
 from app.inputs.requests import grid_size, text_of
 from app.inputs.settings import Settings
-from app.inputs.state import Schema
+from app.inputs.state import LinkSchema
 from beehive_core.solver.cpus import usable_cpus
 
-from .computation import Model, Order
+from .computation import Computation, ComputeRequest
 from .manager import Shared
-from .result_store import Grids
+from .result_store import ResultStore
 
 DONE = {"done": True}
 log = logging.getLogger("beehive")
 
 
 @dataclass(frozen=True)
-class GridJob(Shared):
+class ComputeJob(Shared):
     settings: Settings
-    grids: Grids
-    schema: Schema
-    models: Mapping[str, Model]  # by tab
+    grids: ResultStore
+    schema: LinkSchema
+    models: Mapping[str, Computation]  # by tab
 
-    def order(self, ask: Any) -> Order:
+    def order(self, ask: Any) -> ComputeRequest:
         state = self.schema.checked(text_of(ask, "query"))
         n = grid_size(ask.get("n"), self.settings.grid_sizes)
         return state.for_tab(self.models).order(state, n)

@@ -54,7 +54,7 @@ Jobs = dict[str, Job]  # by key, in order of arrival
 
 
 @dataclass(frozen=True)
-class Board:
+class JobQueue:
     folder: Path
     slots: int
     queue: int

@@ -20,7 +20,7 @@ from plotly.io.json import to_json_plotly
 from beehive_core import ParameterError
 
 from . import process
-from .job_queue import FAILED, Board, Job
+from .job_queue import FAILED, Job, JobQueue
 
 
 class Shared(ABC):
@@ -61,7 +61,7 @@ def _sharer(function: Callable[..., Any]) -> Shared | None:
 class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     """Dash's "key" and "job" are both our ticket. prepare() runs first in each job's process."""
 
-    def __init__(self, board: Board, start_method: str, prepare: Callable[[], object]) -> None:
+    def __init__(self, board: JobQueue, start_method: str, prepare: Callable[[], object]) -> None:
         self.board, self.start_method, self.prepare = board, start_method, prepare
         self._polled = threading.local()
         super().__init__(cache_by=None)

@@ -10,8 +10,8 @@ from typing import Any
 
 from beehive_core import ParameterError
 
-from .computation import PREVIEW, PREVIEWS, ROUGH, Order
-from .result_store import Grids
+from .computation import PREVIEW, PREVIEWS, ROUGH, ComputeRequest
+from .result_store import ResultStore
 
 
 class Busy(Exception):
@@ -45,13 +45,13 @@ class _Lane:
 
 
 class Previews:
-    def __init__(self, grids: Grids, threads: int) -> None:
+    def __init__(self, grids: ResultStore, threads: int) -> None:
         self.grids = grids
         # Sliders come first, then cheap maps. Five steps of niceness leave a third of the share.
         self._usual = _Lane(threads, 5)
         self._costly = {ROUGH: _Lane(threads, 12), PREVIEW: _Lane(threads, 17)}
 
-    def at_hand(self, order: Order) -> Any:
+    def at_hand(self, order: ComputeRequest) -> Any:
         """Any preview, or a stored full grid."""
         n = order.n
         if order.model.instant:

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .job_queue import FAILED, Board
+from .job_queue import FAILED, JobQueue
 from .storage import DISK_LOCK
 
 Work = Callable[[Callable[[Any], None]], dict[str, Any]]  # set_progress → result
@@ -24,7 +24,7 @@ class _Unwanted(Exception):
     pass
 
 
-def start(method: str, board: Board, run: str, work: Work) -> None:
+def start(method: str, board: JobQueue, run: str, work: Work) -> None:
     context: Any = multiprocessing.get_context(method)
     process = context.Process(target=_main, args=(method, board, run, work), daemon=True)
 
@@ -43,7 +43,7 @@ def start(method: str, board: Board, run: str, work: Work) -> None:
         threading.Thread(target=reap, daemon=True).start()
 
 
-def _main(method: str, board: Board, run: str, work: Work) -> None:
+def _main(method: str, board: JobQueue, run: str, work: Work) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # not the web worker's handlers
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if method == "fork":

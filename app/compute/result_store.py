@@ -13,7 +13,7 @@ import numpy as np
 
 from app.inputs.settings import Settings
 
-from .computation import PREVIEW, Order
+from .computation import PREVIEW, ComputeRequest
 from .storage import private, runtime_folder, with_cache
 
 MB = 10**6
@@ -21,7 +21,7 @@ SPARE_BYTES = 50 * MB  # two of the largest grids, within a container's default 
 log = logging.getLogger("beehive")
 
 
-class Grids:
+class ResultStore:
     def __init__(self, settings: Settings) -> None:
         self.root = settings.cache_dir
         self.runtime = runtime_folder(self.root)
@@ -38,7 +38,7 @@ class Grids:
         with suppress(OSError):  # a volume may belong to root; the folders inside are private too
             private(self.root)
 
-    def get(self, order: Order) -> Any:
+    def get(self, order: ComputeRequest) -> Any:
         """The stored grid, or None."""
         key = order.key
         for folder in self._shelves(order.n):
@@ -52,7 +52,7 @@ class Grids:
 
     def compute(
         self,
-        order: Order,
+        order: ComputeRequest,
         threads: int | None = 1,
         progress: Callable[[int, int], object] | None = None,
     ) -> Any:

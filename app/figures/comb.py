@@ -5,11 +5,11 @@ from typing import Any
 
 from app.models.paper.outcome import Outcome
 from app.models.paper.timeseries import Span
-from app.results.wording import bees, settings
+from app.results.wording import format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array
 
-from .theme import FONT, Figure, Look, marked_up, packed, rounded_up
+from .theme import FONT, Figure, Theme, marked_up, packed, rounded_up
 
 CELLS = 240
 Course = Mapping[str, Array]  # t, workers and drones; under seasons, forage and laying too
@@ -17,7 +17,7 @@ Course = Mapping[str, Array]  # t, workers and drones; under seasons, forage and
 
 def comb(
     p: Params,
-    look: Look,
+    theme: Theme,
     courses: Sequence[Course],
     most: float,
     caption: str,
@@ -33,10 +33,10 @@ def comb(
         "scale": scale,
         "k": p.k,
         "shares": [1, p.eps_w, p.eps_w * p.eps_q] if p.w0 else [0, 0, 0],
-        "colours": {name: look[name] for name in look.names},
+        "colours": {name: theme[name] for name in theme.names},
         "font": FONT,
     }
-    workers, drones = (bees(courses[0][caste][-1]) for caste in ("workers", "drones"))
+    workers, drones = (format_bees(courses[0][caste][-1]) for caste in ("workers", "drones"))
     alt = (
         f"A comb, in which a cell stands for {scale:,} bees. In the end it holds {workers} workers "
         f"and {drones} drones. Of the workers' energy {p.eps_w:.0%} reaches the queen, and "
@@ -47,7 +47,7 @@ def comb(
 
 
 def picture(
-    hive: Outcome, look: Look, others: Sequence[Outcome], whole: bool, ghost: Outcome | None
+    hive: Outcome, theme: Theme, others: Sequence[Outcome], whole: bool, ghost: Outcome | None
 ) -> Figure:
     """It spans the times of the time series, in which `others` also show."""
     p, span = hive.p, Span.of([hive, *others], whole)
@@ -59,4 +59,4 @@ def picture(
         for one, rows in drawn.items()
     ]
     clock = {"end": min(span.horizon, p.t_end), "unit": "Time"}
-    return comb(p, look, courses, most, settings(p), clock)
+    return comb(p, theme, courses, most, format_parameters(p), clock)

@@ -7,46 +7,50 @@ from html import escape
 import numpy as np
 
 from app.inputs.pins import Pin
-from app.inputs.setups import Setup
+from app.inputs.setups import HiveSetup
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.params import CONSTANTS, constants
 
-from .theme import DARK, LIGHT, Figure, Look, curve, point
+from .theme import DARK, LIGHT, Figure, Theme, curve, point
 
 EARLIER = "#c9c3b6"
 
 
 def markers(
-    own: Setup, pins: Sequence[Pin], look: Look, before: Setup | None, map_keys: Sequence[str]
+    own: HiveSetup,
+    pins: Sequence[Pin],
+    theme: Theme,
+    before: HiveSetup | None,
+    map_keys: Sequence[str],
 ) -> list[Figure]:
     """This hive comes last."""
     p, ghost = own.params, before.params if before else None
 
     def disc(name: str, hive: Params, size: float, fill: str, rim: str, **more: object) -> Figure:
-        line = {"color": rim, "width": 2 * look.scale}
-        marker = {"symbol": "circle", "size": size * look.scale, "color": fill, "line": line}
-        return point(name, hive.eps_q, hive.eps_w, "circle", look, marker=marker, **more)
+        line = {"color": rim, "width": 2 * theme.scale}
+        marker = {"symbol": "circle", "size": size * theme.scale, "color": fill, "line": line}
+        return point(name, hive.eps_q, hive.eps_w, "circle", theme, marker=marker, **more)
 
     def pinned(pin: Pin) -> Figure:
         text = f"{pin.number}{'' if pin.setup.agrees(own, map_keys) else '*'}"
-        font = look.font(11) | {"color": DARK, "weight": 700}
+        font = theme.font(11) | {"color": DARK, "weight": 700}
         label = {"mode": "markers+text", "text": [text], "textfont": font}
         return disc(escape(pin.label), pin.params, 20, "#7be3bf", DARK, **label)
 
     earlier = []
     if ghost and tuple(map_keys) == CONSTANTS and constants(ghost) != constants(p):
-        earlier += _earlier_map(ghost, look)
+        earlier += _earlier_map(ghost, theme)
     if ghost and (ghost.eps_q, ghost.eps_w) != (p.eps_q, p.eps_w):
         earlier.append(disc("before", ghost, 13, EARLIER, DARK))
     return [*earlier, *map(pinned, pins), disc("this hive", p, 14, "#e8432e", LIGHT)]
 
 
 @lru_cache(maxsize=32)
-def _earlier_map(ghost: Params, look: Look) -> list[Figure]:
+def _earlier_map(ghost: Params, theme: Theme) -> list[Figure]:
     curves, best = boundaries(ghost), optimum(ghost)
     x, y = np.hstack([curves["viability_energy"], [[np.nan]] * 2, curves["viability_drones"]])
-    edge = curve("viability before", x, y, look.line("#ff8a70", 1.6, "dot"))
+    edge = curve("viability before", x, y, theme.line("#ff8a70", 1.6, "dot"))
     rim = {"color": DARK, "width": 1}
-    star = {"symbol": "star", "size": 11 * look.scale, "color": "#ff8a70", "line": rim}
-    found = point("best before", best.eps_q, best.eps_w, "star", look, marker=star)
+    star = {"symbol": "star", "size": 11 * theme.scale, "color": "#ff8a70", "line": rim}
+    found = point("best before", best.eps_q, best.eps_w, "star", theme, marker=star)
     return [edge, found] if equilibrium(best).total else []

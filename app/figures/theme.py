@@ -52,7 +52,7 @@ REGION_COLOURS = {
 
 
 @dataclass(frozen=True)
-class Look:
+class Theme:
     dark: bool = False
     present: bool = False
     scale: float = 1  # of type and markers
@@ -122,9 +122,9 @@ def curve(name: str, x: Any, y: Any, line: dict[str, Any], **more: Any) -> Figur
     return trace | {"x": packed(x), "y": packed(y)} | more
 
 
-def point(name: str, x: float, y: float, symbol: str, look: Look, **more: Any) -> Figure:
-    outline = {"color": look["paper"], "width": 1.5}
-    marker = {"symbol": symbol, "size": 12 * look.scale, "color": look["ink"], "line": outline}
+def point(name: str, x: float, y: float, symbol: str, theme: Theme, **more: Any) -> Figure:
+    outline = {"color": theme["paper"], "width": 1.5}
+    marker = {"symbol": symbol, "size": 12 * theme.scale, "color": theme["ink"], "line": outline}
     trace = {"type": "scatter", "mode": "markers", "name": name, "x": [x], "y": [y]}
     return trace | {"marker": marker, "cliponaxis": False, "hoverinfo": "skip"} | more
 
@@ -163,6 +163,6 @@ def key_of(traces: list[Figure]) -> list[list[str]]:
         if marker := trace.get("marker"):
             key.append([unescape(trace["name"]), marker["symbol"], marker["color"]])
         else:
-            look = "square" if "fill" in trace else trace["line"]["dash"]
-            key.append([unescape(trace["name"]), look, trace["line"]["color"]])
+            theme = "square" if "fill" in trace else trace["line"]["dash"]
+            key.append([unescape(trace["name"]), theme, trace["line"]["color"]])
     return key

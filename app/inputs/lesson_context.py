@@ -6,12 +6,12 @@ from urllib.parse import urlencode
 from beehive_core import ParameterError
 
 from .links import Pairs
-from .setups import Kinds, Setup, entries_of, read_setup
+from .setups import HiveSetup, TableTypes, entries_of, read_setup
 
 
 @dataclass(frozen=True)
-class Scene:
-    ghost: Setup | None = None  # the earlier hive
+class LessonContext:
+    ghost: HiveSetup | None = None  # the earlier hive
     goal: tuple[str, ...] = ()  # claims to make true, about this hive and the ghost
     free: tuple[str, ...] = ()  # the parameters that may move on the way
     guessing: bool = False  # so nothing may hint at a better hive
@@ -29,11 +29,11 @@ class Scene:
         return urlencode(keys, doseq=True)
 
 
-def read_scene(kinds: Kinds, pairs: Pairs) -> Scene:
+def read_scene(kinds: TableTypes, pairs: Pairs) -> LessonContext:
     keys, ghost = dict(pairs), None
     if "ghost" in keys:
         ghost, problems = read_setup(kinds, entries_of(keys["ghost"]))
         if problems:
             raise ParameterError(" ".join(problems))
     goal, free = (tuple(value for key, value in pairs if key == x) for x in ("goal", "free"))
-    return Scene(ghost, goal, free, "guessing" in keys, "beginner" in keys)
+    return LessonContext(ghost, goal, free, "guessing" in keys, "beginner" in keys)

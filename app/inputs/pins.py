@@ -6,7 +6,7 @@ from urllib.parse import quote
 from beehive_core import ParameterError, Params
 from beehive_core.table import quoted, specs
 
-from .setups import Kinds, Setup, entries_of, read_setup
+from .setups import HiveSetup, TableTypes, entries_of, read_setup
 
 MAX_PINS = 4
 LONGEST_NAME = 30
@@ -15,7 +15,7 @@ _NUMBERS = range(1, MAX_PINS + 1)
 
 @dataclass(frozen=True)
 class Pin:
-    setup: Setup
+    setup: HiveSetup
     number: int
     name: str = ""
 
@@ -50,7 +50,7 @@ def _free(pins: Pins, wanted: str = "") -> int:
     return next((n for n in free if str(n) == wanted), free[0])
 
 
-def read_pins(kinds: Kinds, texts: list[str]) -> tuple[Pins, list[str]]:
+def read_pins(kinds: TableTypes, texts: list[str]) -> tuple[Pins, list[str]]:
     pins: Pins = ()
     problems = []
     for place, text in enumerate(texts[:MAX_PINS], 1):
@@ -67,7 +67,7 @@ def read_pins(kinds: Kinds, texts: list[str]) -> tuple[Pins, list[str]]:
     return pins, problems
 
 
-def added(pins: Pins, setup: Setup) -> Pins:
+def added(pins: Pins, setup: HiveSetup) -> Pins:
     if any(pin.setup == setup for pin in pins):
         raise ParameterError("This hive is pinned already. Change something, then pin it.")
     if len(pins) == MAX_PINS:

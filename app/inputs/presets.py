@@ -7,13 +7,13 @@ from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import VIABLE
 from beehive_core.table import ParameterTable
 
-from .state import State
+from .state import PageState
 
 
 @dataclass(frozen=True)
 class Preset:
     label: str
-    apply: Callable[[State], State]
+    apply: Callable[[PageState], PageState]
 
     @classmethod
     def of(cls, label: str, *tables: ParameterTable) -> "Preset":
@@ -24,7 +24,7 @@ def _hive(label: str, **altruism: float) -> Preset:
     return Preset.of(label, Params(**altruism))
 
 
-def _best(state: State) -> State:
+def _best(state: PageState) -> PageState:
     best = optimum(state.params)
     if equilibrium(best).region not in VIABLE:
         raise ParameterError(

@@ -12,24 +12,24 @@ from .links import pairs_of
 from .parsing import edited
 
 T = TypeVar("T", bound=ParameterTable)
-Kinds = Iterable[type[ParameterTable]]
+TableTypes = Iterable[type[ParameterTable]]
 
 
 @dataclass(frozen=True)
-class Setup:
+class HiveSetup:
     """Tables that it lacks have their defaults."""
 
     params: Params
     others: tuple[ParameterTable, ...] = ()
 
     @classmethod
-    def having(cls, params: Params, *others: ParameterTable) -> "Setup":
+    def having(cls, params: Params, *others: ParameterTable) -> "HiveSetup":
         return cls(params, tuple(filter(non_defaults, others)))
 
     def of(self, kind: type[T]) -> T:
         return next((x for x in (self.params, *self.others) if isinstance(x, kind)), None) or kind()
 
-    def agrees(self, other: "Setup", names: Collection[str]) -> bool:
+    def agrees(self, other: "HiveSetup", names: Collection[str]) -> bool:
         mine, theirs = (
             {k: x for k, x in one.changes.items() if k in names} for one in (self, other)
         )
@@ -51,9 +51,9 @@ def entries_of(text: str) -> dict[str, str]:
     return dict(pairs_of(text.replace(":", "=").replace(";", "&")))
 
 
-def read_setup(kinds: Kinds, entries: Mapping[str, str]) -> tuple[Setup, list[str]]:
+def read_setup(kinds: TableTypes, entries: Mapping[str, str]) -> tuple[HiveSetup, list[str]]:
     """The first kind is Params."""
     read = [edited(kind(), entries) for kind in kinds]
     params, *others = (table for table, _ in read)
     assert isinstance(params, Params)
-    return Setup.having(params, *others), [fault for _, faults in read for fault in faults]
+    return HiveSetup.having(params, *others), [fault for _, faults in read for fault in faults]

@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 from beehive_core import ParameterError, Params
 from beehive_core.table import ParameterSpec, ParameterTable, quoted, specs
 
-from .lesson_context import Scene, read_scene
+from .lesson_context import LessonContext, read_scene
 from .links import Pairs, pairs_of
 from .parsing import edited
 from .pins import Pins, pin_texts, read_pins
-from .setups import Kinds, Setup
+from .setups import HiveSetup, TableTypes
 
 T = TypeVar("T", bound=ParameterTable)
 V = TypeVar("V")
@@ -25,11 +25,11 @@ _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off":
 
 
 @dataclass(frozen=True)
-class State:
+class PageState:
     tables: Mapping[type[ParameterTable], Any]
     options: Mapping[str, str]
     pins: Pins = ()
-    scene: Scene = Scene()  # noqa: RUF009 (it is frozen)
+    scene: LessonContext = LessonContext()  # noqa: RUF009 (it is frozen)
 
     def of(self, kind: type[T]) -> T:
         table: T = self.tables[kind]
@@ -43,16 +43,16 @@ class State:
     def numbers(self) -> dict[str, float]:
         return {name: x for table in self.tables.values() for name, x in vars(table).items()}
 
-    def setup(self, kinds: Kinds) -> Setup:
-        return Setup.having(self.params, *(self.of(x) for x in kinds if x is not Params))
+    def setup(self, kinds: TableTypes) -> HiveSetup:
+        return HiveSetup.having(self.params, *(self.of(x) for x in kinds if x is not Params))
 
-    def showing(self, setup: Setup) -> "State":
+    def showing(self, setup: HiveSetup) -> "PageState":
         return self.having(*map(setup.of, self.tables))
 
     def on(self, switch: str) -> bool:
         return self.options[switch] == "1"
 
-    def having(self, *tables: ParameterTable, **options: str) -> "State":
+    def having(self, *tables: ParameterTable, **options: str) -> "PageState":
         changed = {**self.tables, **{type(table): table for table in tables}}
         return replace(self, tables=changed, options={**self.options, **options})
 
@@ -66,7 +66,7 @@ class State:
 
 
 @dataclass(frozen=True)
-class Schema:
+class LinkSchema:
     """The keys that a link may have. The tabs declare them."""
 
     tables: tuple[type[ParameterTable], ...]
@@ -77,11 +77,11 @@ class Schema:
         return {name: spec for table in self.tables for name, spec in specs(table).items()}
 
     @cached_property
-    def start(self) -> State:
+    def start(self) -> PageState:
         defaults = {key: choices[0] for key, choices in self.options.items()}
-        return State({table: table() for table in self.tables}, defaults)
+        return PageState({table: table() for table in self.tables}, defaults)
 
-    def updated(self, state: State, pairs: Pairs) -> tuple[State, list[str]]:
+    def updated(self, state: PageState, pairs: Pairs) -> tuple[PageState, list[str]]:
         """state with every good value of pairs, and a message for each bad one."""
         texts, tables, options, problems = dict(pairs), {}, dict(state.options), []
         for kind, table in state.tables.items():
@@ -99,9 +99,9 @@ class Schema:
         if len({getattr(tables[Params], name) for name in LIFESPANS}) > 1:
             options["linked"] = "0"
         pins, faults = read_pins(self.tables, [value for key, value in pairs if key == "pin"])
-        return State(tables, options, pins or state.pins), problems + faults
+        return PageState(tables, options, pins or state.pins), problems + faults
 
-    def checked(self, query: str) -> State:
+    def checked(self, query: str) -> PageState:
         """The state of a request that the page made, which has no excuse for a bad value."""
         state, problems = self.updated(self.start, pairs := pairs_of(query))
         if problems:

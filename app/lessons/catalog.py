@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from app.inputs.parsing import whole_number
-from app.inputs.state import Schema, State
+from app.inputs.state import LinkSchema, PageState
 from beehive_core.table import ParameterError, quoted
 
 from .facts import SUBJECTS
 from .reader import Lesson, Step, read_lesson
-from .text import Fault
+from .text import LessonError
 
 BUILT_IN = Path(__file__).parent
 _SUFFIX = re.compile(r"(\.toml)+(\.txt)?$", re.IGNORECASE)  # Notepad adds .txt, and hides it
@@ -26,7 +26,7 @@ log = logging.getLogger("beehive")
 
 
 @dataclass
-class Folder:
+class LessonSet:
     lessons: dict[str, Lesson] = field(default_factory=dict)  # by their names in links, in order
     aliases: dict[str, str] = field(default_factory=dict)
     rejected: list[str] = field(default_factory=list)
@@ -48,8 +48,8 @@ def _by_number(path: Path) -> list[object]:
     return [int(x) if i % 2 else x for i, x in enumerate(re.split(r"(\d+)", _stem(path)))]
 
 
-def read_folder(schema: Schema, folder: Path) -> Folder:
-    found = Folder()
+def read_folder(schema: LinkSchema, folder: Path) -> LessonSet:
+    found = LessonSet()
     read: dict[Path, Lesson] = {}
     try:
         files = _files(folder)
@@ -61,12 +61,14 @@ def read_folder(schema: Schema, folder: Path) -> Folder:
         try:
             if not _SUFFIX.search(path.name):
                 if _MISTAKEN.search(path.name) and not path.name.lower().startswith("readme"):
-                    raise Fault("its name must end in .toml. Save it as plain text, and rename it.")
+                    raise LessonError(
+                        "its name must end in .toml. Save it as plain text, and rename it."
+                    )
             elif twin := next((x for x in read if _stem(x) == _stem(path)), None):
-                raise Fault(f"it has the same name as {twin.name}. Rename or remove one.")
+                raise LessonError(f"it has the same name as {twin.name}. Rename or remove one.")
             else:
                 read[path] = read_lesson(schema, path)
-        except Fault as fault:
+        except LessonError as fault:
             found.rejected.append(f"{shown}{f', line {fault.line}' * bool(fault.line)}: {fault}")
         except OSError as error:
             found.rejected.append(f"{shown}: it cannot be read: {error.strerror}.")
@@ -80,7 +82,7 @@ def read_folder(schema: Schema, folder: Path) -> Folder:
 
 
 @dataclass(frozen=True)
-class Place:
+class LessonPosition:
     name: str
     lesson: Lesson
     number: int
@@ -91,39 +93,39 @@ class Place:
         return self.lesson.steps[self.number - 1]
 
     @property
-    def state(self) -> State:
+    def state(self) -> PageState:
         return self.step.after if self.guess else self.step.before
 
     @property
-    def on_show(self) -> State:
+    def on_show(self) -> PageState:
         """With the lower view that the step names, if any."""
         views = [name for name in self.step.charts if name not in ("map", "timeseries")]
         key = SUBJECTS[self.step.model].view_key
         return self.state.having(**{key: views[0]}) if views else self.state
 
 
-class Course:
-    def __init__(self, schema: Schema, folder: Path | None = None) -> None:
+class LessonCatalog:
+    def __init__(self, schema: LinkSchema, folder: Path | None = None) -> None:
         self.schema, self.folder = schema, folder
         self._built_in = self._all = read_folder(schema, BUILT_IN)
         self._seen: object = ()
         self._lock = threading.Lock()
         self.now()
 
-    def now(self) -> Folder:
+    def now(self) -> LessonSet:
         """Read again whenever a file has changed."""
         with self._lock:
             if self.folder and (stamps := _stamps(self.folder)) != self._seen:
                 own, ours = read_folder(self.schema, self.folder), self._built_in
                 for rejected in own.rejected:
                     log.warning("Left out of the lessons in %s: %s", self.folder, rejected)
-                self._all = Folder(
+                self._all = LessonSet(
                     ours.lessons | own.lessons, ours.aliases | own.aliases, own.rejected
                 )
                 self._seen = stamps
             return self._all
 
-    def find(self, keys: Mapping[str, str]) -> tuple[Place | None, list[str]]:
+    def find(self, keys: Mapping[str, str]) -> tuple[LessonPosition | None, list[str]]:
         """The place that a link names, and any problems."""
         if not (name := keys.get("lesson", "").strip().lower()):
             return None, []
@@ -141,7 +143,7 @@ class Course:
                 guess = str(whole_number(keys["guess"], "The guess", 0, most))
         except ParameterError as error:
             problems.append(str(error))
-        return Place(name, lesson, number, guess), problems
+        return LessonPosition(name, lesson, number, guess), problems
 
 
 def _stamps(folder: Path) -> object:

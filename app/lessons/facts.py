@@ -7,11 +7,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from app.inputs.setups import Setup
-from app.models.evolution.outcome import evolved
+from app.inputs.setups import HiveSetup
+from app.models.evolution.outcome import evolution_outcome
 from app.models.paper.outcome import outcome
-from app.models.seasons.outcome import seasoned
-from app.results.wording import amount, bees, figures
+from app.models.seasons.outcome import seasons_outcome
+from app.results.wording import format_amount, format_bees, format_number
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.evolution import Evolution
@@ -39,7 +39,7 @@ def _explored(p: Params) -> Facts:
 
 
 def _evolved(p: Params, e: Evolution) -> Facts:
-    hive = evolved(p, e)
+    hive = evolution_outcome(p, e)
     return {
         "total": hive.total,
         "rest_eps_q": hive.rest[0],
@@ -51,12 +51,12 @@ def _evolved(p: Params, e: Evolution) -> Facts:
 
 
 def _seasoned(p: Params, s: Seasons) -> Facts:
-    life = seasoned(p, s).life
+    life = seasons_outcome(p, s).life
     return {name: getattr(life, name) for name in OUTPUTS} | {"paper_total": equilibrium(p).total}
 
 
 @dataclass(frozen=True)
-class Subject:
+class LessonTopic:
     """A model that lessons can be about."""
 
     tables: tuple[type[ParameterTable], ...]
@@ -67,7 +67,7 @@ class Subject:
     def specs(self) -> dict[str, ParameterSpec]:
         return {name: spec for table in self.tables for name, spec in specs(table).items()}
 
-    def facts(self, before: Setup, after: Setup) -> Facts:
+    def facts(self, before: HiveSetup, after: HiveSetup) -> Facts:
         found: Facts = {}
         for suffix, setup in ("", after), ("_before", before):
             tables = list(map(setup.of, self.tables))
@@ -77,9 +77,9 @@ class Subject:
 
 
 SUBJECTS = {  # by tab
-    "explore": Subject((Params,), "view", _explored),
-    "seasons": Subject((Params, Seasons), "inside", _seasoned),
-    "evolution": Subject((Params, Evolution), "why", _evolved),
+    "explore": LessonTopic((Params,), "view", _explored),
+    "seasons": LessonTopic((Params, Seasons), "inside", _seasoned),
+    "evolution": LessonTopic((Params, Evolution), "why", _evolved),
 }
 
 
@@ -89,8 +89,8 @@ def written(name: str, value: Any) -> str:
     if not math.isfinite(value):
         return "an unknown number of" if name.startswith("time") else "no meaningful number of"
     if re.search("total|workers|drones|^low|^high", name):
-        return bees(value)
-    return figures(value, 4) if name in SPECS else amount(value)
+        return format_bees(value)
+    return format_number(value, 4) if name in SPECS else format_amount(value)
 
 
 @dataclass(frozen=True)

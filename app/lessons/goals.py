@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from app.inputs.state import State
+from app.inputs.state import PageState
+from beehive_core.table import exact_text
 
 from .facts import SUBJECTS, Claim, claim_of, written
 
@@ -36,7 +37,7 @@ def _line(claim: Claim) -> str:
     return f"{mark} {_NAMES.get(name, name)}: {now}. The aim is {_SIGNS[claim.sign]} {aim}."
 
 
-def progress(state: State) -> dict[str, Any] | None:
+def progress(state: PageState) -> dict[str, Any] | None:
     scene = state.scene
     if not (scene.goal and scene.ghost):
         return None
@@ -44,7 +45,7 @@ def progress(state: State) -> dict[str, Any] | None:
     facts = subject.facts(scene.ghost, state.setup(subject.tables))
     claims = [claim_of(text, facts) for text in scene.goal]
     strays = [
-        f"○ Put {spec.label.lower()} back to {plain(facts[f'{name}_before'])}."
+        f"○ Put {spec.label.lower()} back to {exact_text(facts[f'{name}_before'])}."
         for name, spec in subject.specs.items()
         if name not in scene.free and facts[name] != facts[f"{name}_before"]
     ]

@@ -7,15 +7,15 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from app.inputs.lesson_context import Scene
-from app.inputs.state import LIFESPANS, Schema, State
+from app.inputs.lesson_context import LessonContext
+from app.inputs.state import LIFESPANS, LinkSchema, PageState
 from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM
 from beehive_core.table import quoted
 
 from .facts import SUBJECTS, Facts, claim_of, written
 from .goals import progress
-from .text import Fault, decoded, line_of, parsed
+from .text import LessonError, decoded, line_of, parsed
 
 LARGEST = 200_000  # bytes
 SURVEYS = ("map", "slices", "policing")  # the charts that show other hives than this one
@@ -29,8 +29,8 @@ class Step:
     ask: str
     choices: list[str]
     answer: int  # counted from 1; 0 where there are no choices
-    before: State
-    after: State
+    before: PageState
+    after: PageState
     explain: str
     charts: list[str]  # none for the whole dashboard
     controls: list[str]
@@ -42,11 +42,13 @@ class Step:
         """Its model is not the paper's."""
         return self.model != "explore"
 
-    def scene(self, answered: bool) -> Scene:
+    def scene(self, answered: bool) -> LessonContext:
         earlier = self.before.setup(SUBJECTS[self.model].tables)
         ghost = earlier if answered or self.goal else None
         guessing = not answered and not self.goal
-        return Scene(ghost, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing)
+        return LessonContext(
+            ghost, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing
+        )
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,10 @@ class Lesson:
     steps: list[Step]
 
 
-def read_lesson(schema: Schema, path: Path) -> Lesson:
+def read_lesson(schema: LinkSchema, path: Path) -> Lesson:
     """Raises Fault, or OSError."""
     if path.stat().st_size > LARGEST:
-        raise Fault(f"it is over {LARGEST:,} bytes. Split it into several lessons.")
+        raise LessonError(f"it is over {LARGEST:,} bytes. Split it into several lessons.")
     text = decoded(path.read_bytes())
     table, steps = parsed(text), []
     with _located(text, 0):
@@ -71,7 +73,7 @@ def read_lesson(schema: Schema, path: Path) -> Lesson:
         model = _entry(table, "model", str, "explore")
         _no_strangers({model: None}, SUBJECTS, "model")
         if not isinstance(table.get("step"), list) or not table["step"]:
-            raise Fault("it has no steps. Start each with [[step]], in double brackets.")
+            raise LessonError("it has no steps. Start each with [[step]], in double brackets.")
     for number, step in enumerate(table["step"], 1):
         with _located(text, number):
             steps.append(_step(schema, model, step))
@@ -82,9 +84,9 @@ def read_lesson(schema: Schema, path: Path) -> Lesson:
 def _located(text: str, step: int) -> Iterator[None]:
     try:
         yield
-    except Fault as fault:
+    except LessonError as fault:
         cause = f"step {step}: {fault}" if step else str(fault)
-        raise Fault(cause, line_of(text, step, fault.key)) from None
+        raise LessonError(cause, line_of(text, step, fault.key)) from None
 
 
 def _entry(table: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
@@ -92,7 +94,7 @@ def _entry(table: dict[str, Any], key: str, kind: type, default: Any = None) -> 
     if not isinstance(value, kind) or (default is None and not value):
         kinds = {str: "text", list: "a list", dict: "a table", int: "a whole number"}
         found = f"not {quoted(value)}" if value else "but it is missing or empty"
-        raise Fault(f"{key} must be {kinds.get(kind, 'true or false')}, {found}.", key=key)
+        raise LessonError(f"{key} must be {kinds.get(kind, 'true or false')}, {found}.", key=key)
     return value
 
 
@@ -100,7 +102,7 @@ def _no_strangers(names: Any, known: Collection[str], key: str = "") -> None:
     for name in names if isinstance(names, dict) else [names]:
         if not isinstance(names, dict) or name not in known:
             choices = ", ".join(sorted(known))
-            raise Fault(f"{quoted(name)} is unknown. Use {choices}.", key=key or str(name))
+            raise LessonError(f"{quoted(name)} is unknown. Use {choices}.", key=key or str(name))
 
 
 def _texts(table: dict[str, Any], key: str, known: Collection[str] = ()) -> list[str]:
@@ -112,12 +114,14 @@ def _texts(table: dict[str, Any], key: str, known: Collection[str] = ()) -> list
     return texts
 
 
-def _set(schema: Schema, model: str, state: State, table: dict[str, Any], key: str) -> State:
+def _set(
+    schema: LinkSchema, model: str, state: PageState, table: dict[str, Any], key: str
+) -> PageState:
     settings = _entry(table, key, dict, {})
     _no_strangers(settings, {*SUBJECTS[model].specs, *schema.options} - {"tab", "present"}, key)
     state, problems = schema.updated(state, [(name, str(x)) for name, x in settings.items()])
     if problems:
-        raise Fault(" ".join(problems), key=key)
+        raise LessonError(" ".join(problems), key=key)
     return state
 
 
@@ -132,15 +136,15 @@ def _check(table: dict[str, Any], key: str, facts: Facts) -> None:
         try:
             claim = claim_of(text, facts)
         except ParameterError as error:
-            raise Fault(str(error), key=key) from None
+            raise LessonError(str(error), key=key) from None
         if not claim.holds:
             sides = " and ".join(
                 str(x).replace("nan", "no value") for x in (claim.left, claim.right)
             )
-            raise Fault(f"{quoted(text)} is false: the solver gives {sides}.", key=key)
+            raise LessonError(f"{quoted(text)} is false: the solver gives {sides}.", key=key)
 
 
-def _step(schema: Schema, model: str, table: Any) -> Step:
+def _step(schema: LinkSchema, model: str, table: Any) -> Step:
     _no_strangers(table, _STEP_KEYS)
     before = _set(schema, model, schema.start.having(tab="lessons"), table, "before")
     after = _set(schema, model, before, table, "after")
@@ -151,7 +155,7 @@ def _step(schema: Schema, model: str, table: Any) -> Step:
     choices = [_filled(str(x), facts, "choices") for x in _entry(table, "choices", list, [])]
     answer = _entry(table, "answer", int, 0)
     if choices and not 1 <= answer <= len(choices):
-        raise Fault(f"answer must be from 1 to {len(choices)}, not {answer}.", key="answer")
+        raise LessonError(f"answer must be from 1 to {len(choices)}, not {answer}.", key="answer")
     if goal := _texts(table, "goal"):  # its text must hold for whichever hive a student finds
         facts = {name: value for name, value in facts.items() if name.endswith("_before")}
     ask, explain = (_filled(_entry(table, key, str), facts, key) for key in ("ask", "explain"))
@@ -159,7 +163,7 @@ def _step(schema: Schema, model: str, table: Any) -> Step:
     views = schema.options[subject.view_key]
     charts = _texts(table, "chart", ("map", "timeseries", *views))
     if len(charts) > 2 or len(set(charts) & set(views)) > 1:
-        raise Fault(f"name two charts at most, and one of {', '.join(views)}.", key="chart")
+        raise LessonError(f"name two charts at most, and one of {', '.join(views)}.", key="chart")
     moved = [name for name in subject.specs if before.numbers[name] != after.numbers[name]]
     controls = _texts(table, "controls", subject.specs) or moved
     if before.on("linked") and after.on("linked") and set(controls) & set(LIFESPANS):
@@ -174,13 +178,15 @@ def _step(schema: Schema, model: str, table: Any) -> Step:
 
 
 def _check_goal(step: Step) -> None:
-    def met(state: State) -> bool:
+    def met(state: PageState) -> bool:
         asked = replace(state.having(tab=step.model), scene=step.scene(False))
         return bool((progress(asked) or {}).get("met"))
 
     if step.choices:
-        raise Fault("a step has either choices or a goal.", key="goal")
+        raise LessonError("a step has either choices or a goal.", key="goal")
     if met(step.before):
-        raise Fault("the goal is met before anything moves. Change `before`.", key="goal")
+        raise LessonError("the goal is met before anything moves. Change `before`.", key="goal")
     if not met(step.after):
-        raise Fault("`after` must reach the goal with the step's controls alone.", key="controls")
+        raise LessonError(
+            "`after` must reach the goal with the step's controls alone.", key="controls"
+        )

@@ -27,7 +27,7 @@ _CAUSES = (
 )
 
 
-class Fault(ValueError):
+class LessonError(ValueError):
     """Why a lesson is left out. Where no line is known yet, `key` leads to it."""
 
     def __init__(self, cause: str, line: int = 0, key: str = "") -> None:
@@ -40,9 +40,9 @@ def decoded(raw: bytes) -> str:
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = raw[: error.start].count(b"\n") + 1
-        raise Fault("it is not UTF-8. Save it again with that encoding.", line) from None
+        raise LessonError("it is not UTF-8. Save it again with that encoding.", line) from None
     if "\0" in text or text.startswith("{\\rtf"):
-        raise Fault("it is not plain text in UTF-8. Save it again in that format.", 1)
+        raise LessonError("it is not plain text in UTF-8. Save it again in that format.", 1)
     return re.sub(r"\r\n?", "\n", text)
 
 
@@ -77,11 +77,11 @@ def parsed(text: str) -> dict[str, Any]:
             words, _, place = str(error).partition(" (at ")
             number = int(found[1]) if (found := re.match(r"line (\d+)", place)) else len(lines)
         except RecursionError:
-            raise Fault("its lists are nested too deeply.", 1) from None
+            raise LessonError("its lists are nested too deeply.", 1) from None
         if number in tried:
             cause = next((x for pattern, x in _CAUSES if re.search(pattern, words)), f"{words}.")
             shown = quoted(text.split("\n")[number - 1].strip(), 60)
-            raise Fault(f"{cause} The line is {shown}", number)
+            raise LessonError(f"{cause} The line is {shown}", number)
         tried.add(number)
         lines[number - 1] = _mended(lines[number - 1])
 

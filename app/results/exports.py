@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from app.models.seasons.outcome import seasoned
+from app.models.seasons.outcome import seasons_outcome
 from beehive_core import Params, __version__
 from beehive_core.evolution import Bred, Evolution, Path
 from beehive_core.model import Array
@@ -62,7 +62,7 @@ def grid_table(*tables_and_grid: Any) -> DataTable:
 
 
 def years_table(p: Params, s: Seasons) -> DataTable:
-    hive = seasoned(p, s)
+    hive = seasons_outcome(p, s)
     arrays = {name: getattr(hive.life, name) for name in ("t", "workers", "drones", "total")}
     arrays |= {"forage": s.forage(hive.life.t), "laying": hive.laying(hive.life.t)}
     return DataTable(

@@ -4,13 +4,13 @@ from dash import Dash
 from flask import Flask
 
 from app.compute.computation import PREVIEW, papers
-from app.compute.compute_job import GridJob
-from app.compute.job_queue import Board
+from app.compute.compute_job import ComputeJob
+from app.compute.job_queue import JobQueue
 from app.compute.manager import QueueManager
 from app.compute.previews import Previews
-from app.compute.result_store import Grids
+from app.compute.result_store import ResultStore
 from app.inputs.settings import Settings
-from app.lessons.catalog import Course
+from app.lessons.catalog import LessonCatalog
 from app.views import edits, lessons, page
 from app.views import map_card as altruism_map
 from app.views.tab import Site
@@ -23,10 +23,10 @@ from .assets import FOLDER, Assets
 from .index import boot_hash, index, page_version
 
 
-def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
+def create_app(settings: Settings, grids: ResultStore, site: Site = SITE) -> Dash:
     assets, config = Assets(), page.config(site, settings)
     version = page_version(assets, config)
-    board = Board(grids.runtime / "board", settings.jobs, settings.queue)
+    board = JobQueue(grids.runtime / "board", settings.jobs, settings.queue)
     app = Dash(
         __name__,
         title="Beehive Altruism",
@@ -43,13 +43,13 @@ def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
         enable_mcp=False,
         add_log_handler=False,
     )
-    course = Course(site.schema, settings.lessons_dir)
+    course = LessonCatalog(site.schema, settings.lessons_dir)
     models = {name: stage.job for name, stage in site.stages.items()}
     app.layout = page.layout(site, settings)
     page.register(app, site, grids)
     edits.register(app, site, course)
     lessons.register(app, course)
-    altruism_map.register(app, GridJob(settings, grids, site.schema, models))
+    altruism_map.register(app, ComputeJob(settings, grids, site.schema, models))
 
     previews = Previews(grids, settings.threads)
     live.register(app.server, site, settings, previews, version)
@@ -64,7 +64,7 @@ def create_app(settings: Settings, grids: Grids, site: Site = SITE) -> Dash:
 def ready_server(settings: Settings) -> Flask:
     """With the solver compiled, the default grids computed and the scripts compressed."""
     logs.begin()
-    grids = Grids(settings)
+    grids = ResultStore(settings)
     grids.start()
     simulate(DEFAULTS, times=[1])
     sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached

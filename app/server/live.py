@@ -12,12 +12,12 @@ from pydantic_core import to_json
 
 from app.compute.computation import PREVIEWS
 from app.compute.previews import Previews
-from app.figures.theme import Look
+from app.figures.theme import Theme
 from app.inputs.links import pairs_of
 from app.inputs.parsing import readings
 from app.inputs.requests import grid_size
 from app.inputs.settings import Settings
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.views.dashboard import hive_answer, map_answer, run_answer
 from app.views.tab import Site
 from beehive_core.table import ParameterError, quoted
@@ -29,11 +29,11 @@ KEPT_BYTES = {
 }  # in each worker; the largest map takes 4 MB
 
 
-def _look(state: State, keys: dict[str, str]) -> Look:
+def _look(state: PageState, keys: dict[str, str]) -> Theme:
     scale, *_ = readings(keys.get("scale", "1")) or [0]
     if not 1 <= scale <= 2:
         raise ParameterError(f"scale must be a number from 1 to 2, not {quoted(keys['scale'])}.")
-    return Look("dark" in keys, state.on("present"), scale)
+    return Theme("dark" in keys, state.on("present"), scale)
 
 
 def _gzipped(content: bytes) -> bytes:
@@ -67,17 +67,17 @@ def register(
 
     def square(query: str) -> dict[str, Any]:
         state, keys = site.schema.checked(query), dict(pairs_of(query))
-        stage, look = state.for_tab(site.stages), _look(state, keys)
+        stage, theme = state.for_tab(site.stages), _look(state, keys)
         n = grid_size(keys.get("n"), [*PREVIEWS, *settings.grid_sizes])
-        return map_answer(stage, state, look, previews.at_hand(stage.square.model.order(state, n)))
+        return map_answer(stage, state, theme, previews.at_hand(stage.square.model.order(state, n)))
 
     def run(query: str) -> dict[str, Any]:
         state = site.schema.checked(query)
-        stage, look = state.for_tab(site.stages), _look(state, dict(pairs_of(query)))
+        stage, theme = state.for_tab(site.stages), _look(state, dict(pairs_of(query)))
         if not stage.run:
             raise ParameterError("This tab has no runs.")
         return run_answer(
-            stage, stage.run, state, look, previews.at_hand(stage.job.order(state, 0))
+            stage, stage.run, state, theme, previews.at_hand(stage.job.order(state, 0))
         )
 
     _serve(server, "run", run, version)

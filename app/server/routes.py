@@ -11,10 +11,10 @@ from flask import Flask, Response, abort, request
 
 from app.compute.computation import PREVIEW
 from app.compute.previews import Busy, Previews
-from app.figures.theme import Look
+from app.figures.theme import Theme
 from app.inputs.requests import grid_size
 from app.inputs.settings import Settings
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.models.paper.energy import energy_file
 from app.models.paper.outcome import outcome
 from app.models.paper.sbml import sbml
@@ -39,7 +39,7 @@ def _download(table: DataTable, stem: str, suffix: str) -> Response:
 def register(server: Flask, settings: Settings, site: Site, previews: Previews) -> None:
     downloads = threading.Semaphore(max(1, DOWNLOADS // settings.workers))
 
-    def state() -> State:
+    def state() -> PageState:
         return site.schema.checked(request.query_string.decode(errors="replace"))
 
     @server.get("/healthz")
@@ -72,8 +72,8 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
 
     @server.get("/_export/energy.svg")  # released; the page now draws its own
     def export_energy() -> Response:
-        p, look = state().params, Look(dark="dark" in request.args)
-        drawing = Response(energy_file(outcome(p), look), mimetype="image/svg+xml")
+        p, theme = state().params, Theme(dark="dark" in request.args)
+        drawing = Response(energy_file(outcome(p), theme), mimetype="image/svg+xml")
         return _named(drawing, f"{file_stem('energy', p)}.svg")
 
     @server.get("/_qr.svg")

@@ -6,9 +6,9 @@ from typing import Any
 from dash import html
 
 from app.figures.markers import markers
-from app.figures.theme import Figure, Look, key_of
+from app.figures.theme import Figure, Theme, key_of
 from app.inputs.settings import Settings
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.lessons.goals import progress
 from app.results.exports import file_stem
 from app.results.nodes import node
@@ -18,7 +18,7 @@ from . import map_card as altruism_map
 from . import pins
 from .controls import cost_hint
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
-from .tab import Card, Run, Site, Stage
+from .tab import ChartCard, LongRun, ModelTab, Site
 
 
 def summary() -> html.Div:
@@ -26,7 +26,7 @@ def summary() -> html.Div:
     return html.Div([verdict, html.Dl(id="stats")], id="summary")
 
 
-def _tools(card: Card) -> Iterator[Any]:
+def _tools(card: ChartCard) -> Iterator[Any]:
     if card.key:
         views = [choice(view.label, card.key, name) for name, view in card.views.items()]
         yield group("Chart", views)
@@ -42,7 +42,7 @@ def _tools(card: Card) -> Iterator[Any]:
 
 
 def charts(site: Site, settings: Settings) -> html.Div:
-    def credit(stage: Stage, name: str) -> html.Span | None:
+    def credit(stage: ModelTab, name: str) -> html.Span | None:
         ours = len(stage.tables) > 1 and name == "timeseries"
         return html.Span(OURS, className="hint ours") if ours else None
 
@@ -61,21 +61,21 @@ def charts(site: Site, settings: Settings) -> html.Div:
     return html.Div([*cards, html.Div(id="pins", className="card")], id="charts")
 
 
-def _named(figure: Figure, name: str, subject: str, stage: Stage, state: State) -> Figure:
+def _named(figure: Figure, name: str, subject: str, stage: ModelTab, state: PageState) -> Figure:
     stem = file_stem(subject, *map(state.of, stage.tables), altruism=name != "Map")
     figure["layout"]["meta"] |= {"name": name, "stem": stem, "key": key_of(figure["data"])}
     return figure
 
 
-def hive_answer(stage: Stage, state: State, look: Look) -> dict[str, Any]:
+def hive_answer(stage: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """All that follows the present hive."""
     figures = {}
     for place, card in stage.cards.items():
         view = card.views[name := card.chosen(state)]
-        figures[place] = _named(view.draw(state, look), view.label, name, stage, state)
+        figures[place] = _named(view.draw(state, theme), view.label, name, stage, state)
     told, ghost = stage.summary(state), state.scene.ghost
     own = state.setup(stage.tables)
-    marks = [*stage.marks(state, look), *markers(own, state.pins, look, ghost, stage.map_keys)]
+    marks = [*stage.marks(state, theme), *markers(own, state.pins, theme, ghost, stage.map_keys)]
     return {
         "figures": figures,
         "markers": {"traces": marks, "key": key_of(marks[::-1])},
@@ -89,15 +89,17 @@ def hive_answer(stage: Stage, state: State, look: Look) -> dict[str, Any]:
     }
 
 
-def map_answer(stage: Stage, state: State, look: Look, grid: Any) -> Figure:
+def map_answer(stage: ModelTab, state: PageState, theme: Theme, grid: Any) -> Figure:
     """All that follows the constants."""
-    figure, n = stage.square.draw(state, look, grid), grid.eps_q.size
+    figure, n = stage.square.draw(state, theme, grid), grid.eps_q.size
     figure["layout"]["meta"]["regions"] = stage.legend(state)
     return _named(figure, "Map", f"map-{stage.square.chosen(state)}-{n}x{n}", stage, state)
 
 
-def run_answer(stage: Stage, run: Run, state: State, look: Look, result: Any) -> dict[str, Any]:
+def run_answer(
+    stage: ModelTab, run: LongRun, state: PageState, theme: Theme, result: Any
+) -> dict[str, Any]:
     """A figure in the upper chart's place, and a cloud that plays over the map."""
-    answer = run.answer(state, look, result)
+    answer = run.answer(state, theme, result)
     _named(answer["figure"], "The run", run.model.name, stage, state)
     return answer | {"key": key_of([answer["cloud"]["trace"]])}

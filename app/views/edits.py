@@ -8,15 +8,15 @@ from dash import Dash
 from app.inputs import pins
 from app.inputs.links import mended, pairs_of, strangers
 from app.inputs.requests import text_of
-from app.inputs.state import State
-from app.lessons.catalog import Course
+from app.inputs.state import PageState
+from app.lessons.catalog import LessonCatalog
 from beehive_core.table import ParameterError, quoted
 
 from . import bridge, lessons
 from .tab import Site
 
 
-def opened(site: Site, course: Course, link: str, kept: str = "") -> dict[str, Any]:
+def opened(site: Site, course: LessonCatalog, link: str, kept: str = "") -> dict[str, Any]:
     """`kept` is a query of the page's own, which outranks the link."""
     pairs = pairs_of(mended(link)) + pairs_of(kept)
     place, lost = course.find(dict(pairs))
@@ -27,7 +27,7 @@ def opened(site: Site, course: Course, link: str, kept: str = "") -> dict[str, A
     return {"changes": changes, "base": base.for_page(), "problems": lost + problems}
 
 
-def _pins(site: Site, before: State, ask: Any) -> pins.Pins:
+def _pins(site: Site, before: PageState, ask: Any) -> pins.Pins:
     if "pin" in ask:
         return pins.added(before.pins, before.setup(before.for_tab(site.stages).tables))
     if "unpin" in ask:
@@ -35,7 +35,7 @@ def _pins(site: Site, before: State, ask: Any) -> pins.Pins:
     return pins.renamed(before.pins, text_of(ask, "rename"), text_of(ask, "name"))
 
 
-def _changed(site: Site, before: State, ask: Any) -> tuple[State, list[str]]:
+def _changed(site: Site, before: PageState, ask: Any) -> tuple[PageState, list[str]]:
     if ask.keys() & {"pin", "unpin", "rename"}:
         return replace(before, pins=_pins(site, before, ask)), []
     if "preset" in ask:
@@ -49,7 +49,7 @@ def _changed(site: Site, before: State, ask: Any) -> tuple[State, list[str]]:
     return state.having(**before.options), problems  # the page, not the link, parts lifespans
 
 
-def register(app: Dash, site: Site, course: Course) -> None:
+def register(app: Dash, site: Site, course: LessonCatalog) -> None:
     def edit(ask: Any) -> dict[str, Any]:
         try:
             if "link" in ask:

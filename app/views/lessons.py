@@ -8,7 +8,7 @@ from dash import Dash, Output, html
 
 from app.inputs.links import pairs_of
 from app.inputs.requests import text_of
-from app.lessons.catalog import Course, Folder, Place
+from app.lessons.catalog import LessonCatalog, LessonPosition, LessonSet
 from app.lessons.facts import SUBJECTS
 from app.lessons.reader import Lesson, Step
 from app.results.nodes import rich_nodes
@@ -22,7 +22,7 @@ from .worksheet import worksheet
 NOWHERE = {"lesson": "", "step": "", "guess": ""}
 
 
-def for_page(place: Place | None) -> dict[str, Any]:
+def for_page(place: LessonPosition | None) -> dict[str, Any]:
     """The place's keys, and what it puts on show. assets/scripts/lessons/scene.mjs has the type."""
     if not place:
         return {**NOWHERE, "scene": None}
@@ -49,7 +49,7 @@ def _summary(lesson: Lesson) -> str:
     return lesson.summary + f" ({OURS}.)" * lesson.steps[0].ours
 
 
-def _contents(offered: Folder) -> list[Any]:
+def _contents(offered: LessonSet) -> list[Any]:
     items = [
         html.Li([_link(lesson.title, "", lesson=name), html.Span(_summary(lesson))])
         for name, lesson in offered.lessons.items()
@@ -80,7 +80,7 @@ def _answer(step: Step, guess: int) -> html.P:
     return html.P([html.Strong(rich(lead)), *rich(step.explain)], id="answer", tabIndex=-1)
 
 
-def _step(names: list[str], place: Place) -> list[Any]:
+def _step(names: list[str], place: LessonPosition) -> list[Any]:
     name, number, step, count = place.name, place.number, place.step, len(place.lesson.steps)
     here = {"lesson": name, "step": number}
     counter = html.Span(f"Step {number} of {count}" + f" · {OURS}" * step.ours, className="hint")
@@ -113,7 +113,7 @@ def goal() -> html.Div:
     return html.Div([html.Ul(id="goal-lines"), html.P(id="goal-reached", role="status")], id="goal")
 
 
-def register(app: Dash, course: Course) -> None:
+def register(app: Dash, course: LessonCatalog) -> None:
     def panel(ask: Any) -> list[Any]:
         place, _ = course.find(dict(pairs_of(text_of(ask, "query"))))
         return _step(list(course.now().lessons), place) if place else _contents(course.now())

@@ -2,18 +2,18 @@
 
 from dash import Dash, Input, Output, dcc, html
 
-from app.compute.compute_job import GridJob
+from app.compute.compute_job import ComputeJob
 from app.inputs.settings import Settings
 
 from .bridge import to_script
 from .parts import action, attrs, chart, choice, group, help_on, menu, switch, when
-from .tab import Site, Square
+from .tab import MapView, Site
 
 POLL_MS = 500
 MAIN_LAYERS = 3
 
 
-def _tools(square: Square, tabs: list[str]) -> html.Div:
+def _tools(square: MapView, tabs: list[str]) -> html.Div:
     layers = [choice(layer.label, square.key, name) for name, layer in square.layers.items()]
     main = layers if len(layers) <= MAIN_LAYERS + 1 else layers[:MAIN_LAYERS]
     more = [*layers[len(main) :], *(switch(text, key) for key, text in square.switches.items())]
@@ -60,7 +60,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
     )
 
 
-def register(app: Dash, job: GridJob) -> None:
+def register(app: Dash, job: ComputeJob) -> None:
     app.callback(
         Output("grid-reply", "data"),
         Input("grid-ask", "data"),

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import dcc, html
 
-from app.compute.result_store import Grids
-from app.figures.theme import Look
+from app.compute.result_store import ResultStore
+from app.figures.theme import Theme
 from beehive_core import Params
 from beehive_core.table import ParameterTable, exact_text, specs
 
@@ -111,7 +111,7 @@ def _parameters(kind: type[ParameterTable]) -> html.Div:
     return table(f"The table {kind.__name__}", ["Name", "Default", "Meaning"], rows)
 
 
-def page(grids: Grids, look: Look) -> list[Any]:
+def page(grids: ResultStore, theme: Theme) -> list[Any]:
     def ours(extension: Extension) -> list[Any]:
         limits = html.Ul(list(map(html.Li, extension.limits)))
         return [

@@ -7,8 +7,8 @@ from typing import Any
 from dash import Dash, Output, html
 
 from app.compute.computation import PREVIEW, ROUGH
-from app.compute.result_store import Grids
-from app.figures.theme import COLOURS, Look
+from app.compute.result_store import ResultStore
+from app.figures.theme import COLOURS, Theme
 from app.inputs.settings import Settings
 from app.inputs.state import LIFESPANS
 from beehive_core import __version__
@@ -17,10 +17,10 @@ from beehive_core.table import specs
 from . import bridge, controls, header, lessons
 from . import dashboard as stage
 from .parts import action, attrs, when
-from .tab import Site, Stage
+from .tab import ModelTab, Site
 
 
-def _keys(shown: Stage) -> dict[str, Any]:
+def _keys(shown: ModelTab) -> dict[str, Any]:
     """The keys of the state that each answer depends on."""
     numbers = [name for table in shown.tables for name in specs(table)]
     constants = [*shown.map_keys, *shown.unused]  # all that names a stored grid
@@ -79,9 +79,9 @@ def layout(site: Site, settings: Settings) -> html.Div:
     return html.Div([header.layout(site), html.Main(main), html.Div(id="printout"), *stores])
 
 
-def register(app: Dash, site: Site, grids: Grids) -> None:
-    def build(page: Callable[[Grids, Look], list[Any]], ask: Any) -> list[Any]:
-        return page(grids, Look(dark=ask.get("dark") is True))
+def register(app: Dash, site: Site, grids: ResultStore) -> None:
+    def build(page: Callable[[ResultStore, Theme], list[Any]], ask: Any) -> list[Any]:
+        return page(grids, Theme(dark=ask.get("dark") is True))
 
     for tab in site.tabs:
         if tab.page:

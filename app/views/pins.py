@@ -1,11 +1,11 @@
 """The table that compares pinned hives with the present one."""
 
 from app.inputs.pins import LONGEST_NAME, Pin
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.results.nodes import Node, node, rich_nodes
 from beehive_core.table import exact_text, specs
 
-from .tab import Stage
+from .tab import ModelTab
 
 ELSEWHERE = "* on the map: this pin has other constants, so the map's colours are not its own."
 
@@ -20,7 +20,7 @@ def _heading(pin: Pin) -> Node:
     return node("th", [node("div", [node("span", f"Pin {number} "), name, button])], scope="col")
 
 
-def comparison(stage: Stage, state: State) -> list[Node]:
+def comparison(stage: ModelTab, state: PageState) -> list[Node]:
     if not state.pins:
         return []
     everyone = [state, *(state.showing(pin.setup) for pin in state.pins)]

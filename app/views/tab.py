@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from app.compute.computation import Model
-from app.compute.result_store import Grids
-from app.figures.theme import Figure, Look
+from app.compute.computation import Computation
+from app.compute.result_store import ResultStore
+from app.figures.theme import Figure, Theme
 from app.inputs.presets import Preset
-from app.inputs.state import SWITCH, Schema, State
-from app.models.paper.map_layers import Layer
+from app.inputs.state import SWITCH, LinkSchema, PageState
+from app.models.paper.map_layers import MapLayer
 from app.results import exports
 from app.results.nodes import Node
 from beehive_core.params import ALTRUISM
@@ -20,23 +20,23 @@ Options = dict[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
-class View:
+class Chart:
     label: str
     about: str
-    draw: Callable[[State, Look], Figure]
+    draw: Callable[[PageState, Theme], Figure]
     menu: str = ""  # the link key of a choice that this view alone has
     choices: Mapping[str, str] = field(default_factory=dict)  # labels by value
 
 
 @dataclass(frozen=True)
-class Card:
+class ChartCard:
     """A chart beside the map. With several views, `key` is the link key that picks one."""
 
-    views: Mapping[str, View]
+    views: Mapping[str, Chart]
     key: str = ""
     switches: Mapping[str, str] = field(default_factory=dict)  # labels by link key
 
-    def chosen(self, state: State) -> str:
+    def chosen(self, state: PageState) -> str:
         return state.options[self.key] if self.key else next(iter(self.views))
 
     @property
@@ -47,16 +47,16 @@ class Card:
 
 
 @dataclass(frozen=True)
-class Square:
+class MapView:
     """The map of both altruisms."""
 
-    model: Model
-    layers: Mapping[str, Layer]
+    model: Computation
+    layers: Mapping[str, MapLayer]
     key: str  # empty where there is one layer
     switches: Mapping[str, str]
-    draw: Callable[[State, Look, Any], Figure]  # from the constants and the model's grid
+    draw: Callable[[PageState, Theme, Any], Figure]  # from the constants and the model's grid
 
-    def chosen(self, state: State) -> str:
+    def chosen(self, state: PageState) -> str:
         return state.options[self.key] if self.key else next(iter(self.layers))
 
     @property
@@ -73,40 +73,40 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class Run:
+class LongRun:
     """One hive's long run, which takes the place of full grids in the background queue."""
 
-    model: Model
-    answer: Callable[[State, Look, Any], dict[str, Any]]  # from the model's result
+    model: Computation
+    answer: Callable[[PageState, Theme, Any], dict[str, Any]]  # from the model's result
     own: tuple[str, ...]  # the parameters that nothing else depends on
 
 
 @dataclass(frozen=True)
-class File:
+class DataExport:
     """Data to export. With a model, `table` also gets that model's result."""
 
     label: str
     table: Callable[..., exports.DataTable]  # (*tables[, result])
-    model: Model | None = None
+    model: Computation | None = None
     suffixes: tuple[str, ...] = ("csv",)
 
 
 @dataclass(frozen=True)
-class Stage:
+class ModelTab:
     """A model to play with: controls, a verdict, the map and two charts."""
 
     presets: Mapping[str, Preset]  # Reset applies the first
-    summary: Callable[[State], Summary]
-    square: Square
-    upper: Card
-    lower: Card
-    files: Mapping[str, File]  # by the name in their route, which no two stages may share
+    summary: Callable[[PageState], Summary]
+    square: MapView
+    upper: ChartCard
+    lower: ChartCard
+    files: Mapping[str, DataExport]  # by the name in their route, which no two stages may share
     main: tuple[str, ...] = ()  # the groups of parameters that stay in present mode
     folded: tuple[str, ...] = ()  # those that start closed
     unused: tuple[str, ...] = ()  # parameters of its tables that change nothing here
-    marks: Callable[[State, Look], list[Figure]] = lambda state, look: []  # over the map
-    legend: Callable[[State], list[Node]] = lambda state: []  # under it
-    run: Run | None = None
+    marks: Callable[[PageState, Theme], list[Figure]] = lambda state, theme: []  # over the map
+    legend: Callable[[PageState], list[Node]] = lambda state: []  # under it
+    run: LongRun | None = None
 
     @cached_property
     def map_keys(self) -> list[str]:
@@ -115,7 +115,7 @@ class Stage:
         return [name for table in self.tables for name in specs(table) if name not in left_out]
 
     @property
-    def job(self) -> Model:
+    def job(self) -> Computation:
         return self.run.model if self.run else self.square.model
 
     @property
@@ -123,7 +123,7 @@ class Stage:
         return self.square.model.tables
 
     @property
-    def cards(self) -> dict[str, Card]:
+    def cards(self) -> dict[str, ChartCard]:
         """By the id of their chart."""
         return {"timeseries": self.upper, "insight": self.lower}
 
@@ -133,8 +133,8 @@ class Tab:
     """Either a stage, or a page to read that is built when first opened."""
 
     name: str
-    stage: Stage | None = None
-    page: Callable[[Grids, Look], list[Any]] | None = None
+    stage: ModelTab | None = None
+    page: Callable[[ResultStore, Theme], list[Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -142,21 +142,21 @@ class Site:
     tabs: Sequence[Tab]
 
     @cached_property
-    def stages(self) -> dict[str, Stage]:
+    def stages(self) -> dict[str, ModelTab]:
         return {tab.name: tab.stage for tab in self.tabs if tab.stage}
 
-    def distinct_stages(self) -> list[tuple[Stage, list[str]]]:
+    def distinct_stages(self) -> list[tuple[ModelTab, list[str]]]:
         """Each stage once, with the tabs that show it."""
-        found: dict[int, tuple[Stage, list[str]]] = {}
+        found: dict[int, tuple[ModelTab, list[str]]] = {}
         for name, stage in self.stages.items():
             found.setdefault(id(stage), (stage, []))[1].append(name)
         return list(found.values())
 
     @cached_property
-    def schema(self) -> Schema:
+    def schema(self) -> LinkSchema:
         options = {"tab": tuple(tab.name for tab in self.tabs), "present": SWITCH}
         options |= {"linked": ("1", "0"), "all": SWITCH, "wall": ("auto", "map", "view")}
         for stage in self.stages.values():
             options |= stage.square.options | stage.upper.options | stage.lower.options
         tables = dict.fromkeys(table for stage in self.stages.values() for table in stage.tables)
-        return Schema(tuple(tables), options)
+        return LinkSchema(tuple(tables), options)

@@ -1,14 +1,17 @@
 """A lesson on paper: its questions, and then its answers on a page of their own."""
 
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.lessons.reader import Lesson, Step
 from app.results.nodes import Node, node, rich_nodes
-from app.results.wording import OURS, settings
+from app.results.wording import OURS, format_parameters
 from beehive_core.params import ALTRUISM, non_defaults
 
 
-def _settings(state: State, names: list[str]) -> str:
-    each = (settings(x, [name for name in vars(x) if name in names]) for x in state.tables.values())
+def _settings(state: PageState, names: list[str]) -> str:
+    each = (
+        format_parameters(x, [name for name in vars(x) if name in names])
+        for x in state.tables.values()
+    )
     return ", ".join(filter(None, each))
 
 

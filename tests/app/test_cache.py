@@ -8,7 +8,7 @@ import pytest
 
 from app.compute import computation as orders
 from app.compute.computation import papers
-from app.compute.result_store import MB, Grids
+from app.compute.result_store import MB, ResultStore
 from app.inputs.settings import read_settings
 from beehive_core import ParameterError, Params
 from beehive_core.params import CONSTANTS
@@ -21,7 +21,7 @@ def grid_key(p, n):
 @pytest.fixture
 def grids(tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    return Grids(
+    return ResultStore(
         read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path / "c"), "BEEHIVE_CACHE_MB": "32"})
     )
 

@@ -10,11 +10,11 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 
 from app import cli
-from app.figures.theme import Look
+from app.figures.theme import Theme
 from app.inputs.parsing import edited
 from app.inputs.pins import Pin
-from app.inputs.setups import Setup
-from app.models.evolution.outcome import evolved
+from app.inputs.setups import HiveSetup
+from app.models.evolution.outcome import evolution_outcome
 from app.models.evolution.tab import BREEDING, STAGE
 from app.results.exports import file_stem
 from app.views.dashboard import hive_answer, map_answer, run_answer
@@ -45,9 +45,9 @@ def test_a_preset_is_what_it_says(preset, words):
 
 def test_policing_can_kill_a_hive_whose_drones_are_workers_sons():
     p = Params(eps_q=0.96, eps_w=0.9)
-    assert evolved(p, Evolution()).total
-    assert "dies out under this policing" in evolved(p, Evolution(policing=1)).verdict
-    assert "policing" not in evolved(Params(eps_w=0.02), Evolution(policing=0.5)).verdict
+    assert evolution_outcome(p, Evolution()).total
+    assert "dies out under this policing" in evolution_outcome(p, Evolution(policing=1)).verdict
+    assert "policing" not in evolution_outcome(Params(eps_w=0.02), Evolution(policing=0.5)).verdict
 
 
 def test_a_seed_is_never_rounded():
@@ -57,20 +57,20 @@ def test_a_seed_is_never_rounded():
 
 @pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
 def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
-    state = replace(START.having(Evolution(**changed)), pins=(Pin(Setup(Params()), 1),))
-    assert hive_answer(STAGE, state, Look())["markers"]["traces"][-2]["text"] == [text]
+    state = replace(START.having(Evolution(**changed)), pins=(Pin(HiveSetup(Params()), 1),))
+    assert hive_answer(STAGE, state, Theme())["markers"]["traces"][-2]["text"] == [text]
 
 
 @given(any_hive(), any_evolution)
 @settings(max_examples=40)
 def test_any_population_can_be_drawn(p, e):
-    state, look = START.having(p, e), Look()
-    answers = [hive_answer(STAGE, state.having(why=x), look) for x in STAGE.lower.views]
-    answers.append(map_answer(STAGE, state, look, STAGE.square.model.order(state, 41).sweep()))
-    answers.append(run_answer(STAGE, STAGE.run, state, look, breed(p, e)))
+    state, theme = START.having(p, e), Theme()
+    answers = [hive_answer(STAGE, state.having(why=x), theme) for x in STAGE.lower.views]
+    answers.append(map_answer(STAGE, state, theme, STAGE.square.model.order(state, 41).sweep()))
+    answers.append(run_answer(STAGE, STAGE.run, state, theme, breed(p, e)))
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     assert not re.search(r"\b(nan|inf|Infinity)\b", text)
-    assert evolved(p, e).total <= evolved(p, e).best_total * (1 + 1e-9)
+    assert evolution_outcome(p, e).total <= evolution_outcome(p, e).best_total * (1 + 1e-9)
 
 
 def test_the_page_states_its_limit_on_a_run():

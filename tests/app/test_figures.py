@@ -9,10 +9,10 @@ from hypothesis import given, settings
 
 from app.figures.altruism_map import altruism_map
 from app.figures.comb import picture
-from app.figures.theme import Look
+from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
-from app.inputs.setups import Setup
+from app.inputs.setups import HiveSetup
 from app.models.paper.energy import budget, energy_file
 from app.models.paper.map_layers import LAYERS
 from app.models.paper.outcome import outcome
@@ -75,17 +75,17 @@ def test_the_best_preset_keeps_the_constants():
 @given(any_hive())
 @settings(max_examples=200)
 def test_any_hive_can_be_drawn(p):
-    hive, look, ghost = outcome(p), Look(), outcome(Params(eps_w=0))
+    hive, theme, ghost = outcome(p), Theme(), outcome(Params(eps_w=0))
     for figure in (
-        timeseries(hive, look, [Pin(Setup(Params()), 1)], ghost=ghost),
-        timeseries(hive, look, whole=True, log=True),
-        phase(hive, look, ghost),
-        picture(hive, look, [ghost], False, ghost),
-        slices(hive, look, ghost),
+        timeseries(hive, theme, [Pin(HiveSetup(Params()), 1)], ghost=ghost),
+        timeseries(hive, theme, whole=True, log=True),
+        phase(hive, theme, ghost),
+        picture(hive, theme, [ghost], False, ghost),
+        slices(hive, theme, ghost),
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
-    drawing = energy_file(hive, look)
+    drawing = energy_file(hive, theme)
     assert ElementTree.fromstring(drawing).tag.endswith("svg")
     assert "nan" not in drawing
     assert sum(budget(hive).uses.values()) == pytest.approx(1 if p.w0 else 0)
@@ -97,7 +97,7 @@ def test_any_hive_can_be_drawn(p):
 def test_any_layer_can_be_drawn(p):
     grid = sweep(p, 11)
     for name in LAYERS:
-        cells = altruism_map(p, grid, name, Look(), published=True)["data"][0]
+        cells = altruism_map(p, grid, name, Theme(), published=True)["data"][0]
         assert unpacked(cells["z"]).shape == (11, 11)
         assert cells["zmin"] < cells["zmax"] < np.inf
 
@@ -105,7 +105,7 @@ def test_any_layer_can_be_drawn(p):
 @pytest.mark.parametrize("p", HIVES[:40])
 def test_thinned_curves_stay_on_the_trajectory(p):
     hive = outcome(p)
-    for trace in timeseries(hive, Look())["data"][:3]:
+    for trace in timeseries(hive, Theme())["data"][:3]:
         drawn = np.interp(hive.run.t, unpacked(trace["x"]), unpacked(trace["y"]))
         true = getattr(hive.run, trace["name"].lower())
         assert np.abs(drawn - true).max() <= 0.005 * hive.run.total.max()
@@ -113,7 +113,7 @@ def test_thinned_curves_stay_on_the_trajectory(p):
 
 def test_the_time_series_zooms_to_where_things_happen():
     def end(**options):
-        figure = timeseries(outcome(Params()), Look(), **options)
+        figure = timeseries(outcome(Params()), Theme(), **options)
         return figure["layout"]["xaxis"]["range"][1]
 
     assert 50 < end() < 150
@@ -180,14 +180,14 @@ def test_a_young_hive_is_a_small_share_of_the_best():
 
 def test_without_workers_no_letter_says_thrives():
     p = Params(w0=0)
-    figure = altruism_map(p, sweep(p, 11), "total", Look())
+    figure = altruism_map(p, sweep(p, 11), "total", Theme())
     assert "regions" not in [trace["name"] for trace in figure["data"]]
     assert "thrives" not in figure["layout"]["meta"]["caption"]
 
 
 @pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
 def test_before_and_after_share_their_axes(after):
-    figure = timeseries(outcome(after), Look(), ghost=outcome(Params()))
+    figure = timeseries(outcome(after), Theme(), ghost=outcome(Params()))
     curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
     assert curves["Total before"] == pytest.approx(31_096, abs=1)
     assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)
@@ -196,7 +196,7 @@ def test_before_and_after_share_their_axes(after):
 @pytest.mark.parametrize("name", SPECS)
 def test_a_slice_along_any_parameter_is_the_closed_form(name):
     p = Params(k=5e6, eps_w=0.2)
-    traces = [x for x in slices(outcome(p), Look(), along=name)["data"] if "fill" in x]
+    traces = [x for x in slices(outcome(p), Theme(), along=name)["data"] if "fill" in x]
     points = [
         (x["name"], *at)
         for x in traces

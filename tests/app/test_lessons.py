@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.lessons.catalog import BUILT_IN, Course, read_folder
+from app.lessons.catalog import BUILT_IN, LessonCatalog, read_folder
 from app.lessons.goals import progress
 from app.lessons.reader import read_lesson
 from app.views.tabs import SITE
@@ -49,7 +49,7 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
     ],
 )
 def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
-    step = Course(SCHEMA).now().lessons[lesson].steps[-1]
+    step = LessonCatalog(SCHEMA).now().lessons[lesson].steps[-1]
     assert (
         progress(replace(step.before.having(p, tab=step.model), scene=step.scene(False)))["met"]
         == met
@@ -58,7 +58,7 @@ def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
 
 @pytest.mark.parametrize("keys", [{"lesson": "nope"}, {"lesson": "edge", "step": "9"}])
 def test_a_bad_place_is_named(keys):
-    (message,) = Course(SCHEMA).find(keys)[1]
+    (message,) = LessonCatalog(SCHEMA).find(keys)[1]
     assert repr([*keys.values()][-1]) in message
 
 
@@ -117,7 +117,7 @@ def test_an_undefined_fact_is_put_in_words(tmp_path):
 def test_a_step_that_moves_nothing_covers_nothing(tmp_path):
     text = 'title = "T"\n[[step]]\nask = "Where is the star?"\nexplain = "On top."'
     assert folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].hidden == []
-    assert Course(SCHEMA, tmp_path).find({"lesson": "2-queen"})[0].name == "queen"
+    assert LessonCatalog(SCHEMA, tmp_path).find({"lesson": "2-queen"})[0].name == "queen"
 
 
 def test_no_file_is_lost_or_out_of_order(tmp_path):
@@ -129,7 +129,7 @@ def test_no_file_is_lost_or_out_of_order(tmp_path):
 
 
 def test_edits_and_a_lost_folder_are_noticed_without_a_restart(tmp_path):
-    course, file = Course(SCHEMA, tmp_path), tmp_path / "mine.toml"
+    course, file = LessonCatalog(SCHEMA, tmp_path), tmp_path / "mine.toml"
     for title in "Cheaper", "Dearer":
         file.write_text(EXAMPLE.replace("Cheaper", title))
         assert course.now().lessons["mine"].title == f"{title} eggs"

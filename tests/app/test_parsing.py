@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from app.inputs import pins
 from app.inputs.links import mended, pairs_of
 from app.inputs.parsing import edited
-from app.inputs.setups import Setup
-from app.lessons.catalog import Course
+from app.inputs.setups import HiveSetup
+from app.lessons.catalog import LessonCatalog
 from app.views import edits
 from app.views.tabs import SITE
 from beehive_core import Params
@@ -74,7 +74,7 @@ def test_an_overcrowded_start_keeps_what_it_can():
 @given(any_hive(), st.text())
 def test_any_hive_survives_a_link_and_a_named_pin(p, name):
     query = "&".join(f"{name}={exact_text(value)}" for name, value in vars(p).items())
-    pinned = pins.renamed((pins.Pin(Setup(p), 3),), "3", name[:20])
+    pinned = pins.renamed((pins.Pin(HiveSetup(p), 3),), "3", name[:20])
     (pin,) = replace(SCHEMA.start, pins=pinned).for_page()["pin"]
     state, problems = opened(mended(f"{query}&{urlencode({'pin': pin}, safe=':')}"))
     assert (state.params, state.pins, problems) == (p, pinned, [])
@@ -114,7 +114,7 @@ def test_bad_pins_and_choices_are_reported():
     ],
 )
 def test_a_link_as_mail_and_chat_leave_it(link):
-    reply = edits.opened(SITE, Course(SCHEMA), link)
+    reply = edits.opened(SITE, LessonCatalog(SCHEMA), link)
     assert (reply["changes"]["eps_q"], reply["changes"]["eps_w"], reply["problems"]) == (
         0.13,
         1,
@@ -123,6 +123,6 @@ def test_a_link_as_mail_and_chat_leave_it(link):
 
 
 def test_a_key_that_is_not_understood_is_named():
-    (message,) = edits.opened(SITE, Course(SCHEMA), "?epsw=1")["problems"]
+    (message,) = edits.opened(SITE, LessonCatalog(SCHEMA), "?epsw=1")["problems"]
     assert "'epsw' was not understood" in message
     assert "eps_w?" in message

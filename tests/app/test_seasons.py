@@ -9,10 +9,10 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 
 from app import cli
-from app.figures.theme import Look
+from app.figures.theme import Theme
 from app.inputs.links import pairs_of
 from app.models.seasons.figures import through_the_years
-from app.models.seasons.outcome import seasoned
+from app.models.seasons.outcome import seasons_outcome
 from app.models.seasons.tab import MODEL, STAGE
 from app.views.dashboard import hive_answer, map_answer
 from app.views.tabs import SITE
@@ -56,18 +56,20 @@ def test_the_verdict_names_the_cause(link, words):
 @given(any_hive(), any_seasons)
 @settings(max_examples=60)
 def test_any_hive_can_be_drawn(p, s):
-    state, look = START.having(p, s), Look()
+    state, theme = START.having(p, s), Theme()
     grid = MODEL.order(state, 5).sweep()
-    answers = [hive_answer(STAGE, state.having(inside=x), look) for x in STAGE.lower.views]
-    answers += [map_answer(STAGE, state.having(outcome=x), look, grid) for x in STAGE.square.layers]
+    answers = [hive_answer(STAGE, state.having(inside=x), theme) for x in STAGE.lower.views]
+    answers += [
+        map_answer(STAGE, state.having(outcome=x), theme, grid) for x in STAGE.square.layers
+    ]
     assert not re.search(
         r"\b(nan|inf|Infinity)\b", re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     )
 
 
 def test_the_drawn_curve_and_marks_are_the_solvers():
-    hive = seasoned(Params(), Seasons(queen_life=200))
-    traces = {x["name"]: x for x in through_the_years(hive, Look(), [], None)["data"]}
+    hive = seasons_outcome(Params(), Seasons(queen_life=200))
+    traces = {x["name"]: x for x in through_the_years(hive, Theme(), [], None)["data"]}
     times, totals = (unpacked(traces["Total"][axis]) for axis in "xy")
     smooth = hive.life.t[~np.isin(hive.life.t, [event.t for event in hive.life.events])]
     true = np.interp(smooth, hive.life.t, hive.life.total)

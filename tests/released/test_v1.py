@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from app import cli
 from app.inputs.links import mended, pairs_of
-from app.lessons.catalog import Course
+from app.lessons.catalog import LessonCatalog
 from app.views.lessons import NOWHERE, for_page
 from app.views.tabs import SITE
 
@@ -16,7 +16,7 @@ V1 = Path(__file__).parent / "v1"
 DEFAULTS, LINKS, STEPS, EGGS = (
     json.loads((V1 / f"{name}.json").read_text()) for name in ("defaults", "links", "steps", "eggs")
 )
-COURSE = Course(SITE.schema, V1)
+COURSE = LessonCatalog(SITE.schema, V1)
 LESSONS = COURSE.now().lessons
 
 

@@ -15,7 +15,7 @@ import psutil
 import pytest
 import yaml
 
-from app.compute.job_queue import Board
+from app.compute.job_queue import JobQueue
 from app.server import connection, logs
 from beehive_core import __version__
 from tests.live import BEEHIVE, ROOT, Server, answers, running, until
@@ -64,7 +64,7 @@ def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
 
 @pytest.mark.parametrize("step", [-3600, 2, 3600])
 def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
-    board = Board(tmp_path, 1, 1)
+    board = JobQueue(tmp_path, 1, 1)
     board.join("ticket", "key", None)
     board.poll("ticket")
     for owner, name in (time, "time"), (psutil, "boot_time"), (psutil.Process, "create_time"):

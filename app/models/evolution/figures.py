@@ -6,23 +6,23 @@ from typing import Any
 import numpy as np
 
 from app.figures.altruism_map import EDGE, lines, square, star
-from app.figures.theme import DARK, LIGHT, Figure, Look, arrows, curve, packed, point, rounded_up
-from app.models.paper.map_layers import Layer
-from app.results.wording import OURS, settings
+from app.figures.theme import DARK, LIGHT, Figure, Theme, arrows, curve, packed, point, rounded_up
+from app.models.paper.map_layers import MapLayer
+from app.results.wording import OURS, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
 from beehive_core.grid import axis
 from beehive_core.model import Array, Numbers
 from beehive_core.params import CONSTANTS
 
-from .outcome import KIN, Evolved
+from .outcome import KIN, EvolutionOutcome
 
 ARROWS = 11  # each way
 MOST_POINTS = 300
 PATH = "#e8432e"
 POLICING = axis(26)
 TRAITS = {"eps_q": ("Queen", "queen"), "eps_w": ("Workers", "workers")}
-LAYER = Layer(
+LAYER = MapLayer(
     "Size and selection",
     "Bees",
     "Colours are the total at equilibrium under this policing. Arrows show where selection pushes.",
@@ -30,70 +30,74 @@ LAYER = Layer(
 )
 
 
-def selection_map(p: Params, e: Evolution, total: Array, look: Look) -> Figure:
+def selection_map(p: Params, e: Evolution, total: Array, theme: Theme) -> Figure:
     x, y = (a.ravel() for a in np.meshgrid(*[(np.arange(ARROWS) + 0.5) / ARROWS] * 2))
     found = pressures(p, e, x, y)
     push = (found.on_eps_q + 1j * found.on_eps_w)[alive := found.total > 0]
     headings = np.exp(1j * np.angle(push)) * np.clip(np.abs(push) ** 0.3, 0.35, 1.2) * 1.2 / ARROWS
     field = arrows((x + 1j * y)[alive], headings)
     marks = [
-        curve("selection", field.real, field.imag, look.line(colour, width), hoverinfo="skip")
+        curve("selection", field.real, field.imag, theme.line(colour, width), hoverinfo="skip")
         | {"showlegend": False, "opacity": opacity}
         for colour, width, opacity in ((DARK, 2.6, 0.55), (LIGHT, 1.1, 1))
     ]
     if total.any():
-        marks += [*lines(policed(p, e), look, EDGE), star(best(p, e), look)]
-    caption = f"{settings(p, CONSTANTS)}, {settings(e, KIN)}<br>{OURS}. {LAYER.about}"
-    return square(LAYER, total, marks, look, caption)
+        marks += [*lines(policed(p, e), theme, EDGE), star(best(p, e), theme)]
+    caption = (
+        f"{format_parameters(p, CONSTANTS)}, {format_parameters(e, KIN)}<br>{OURS}. {LAYER.about}"
+    )
+    return square(LAYER, total, marks, theme, caption)
 
 
 def _thinned(values: Numbers) -> Numbers:
     return values[np.linspace(0, len(values) - 1, min(len(values), MOST_POINTS)).astype(int)]
 
 
-def path_marks(hive: Evolved, look: Look, ghost: Evolved | None) -> list[Figure]:
+def path_marks(
+    hive: EvolutionOutcome, theme: Theme, ghost: EvolutionOutcome | None
+) -> list[Figure]:
     marks = []
     for one, colour, when in (ghost, "#c9c3b6", " before"), (hive, PATH, ""):
         if one and one.total:
             x, y = _thinned(one.path.eps_q), _thinned(one.path.eps_w)
             rim = {"color": DARK if when else LIGHT, "width": 1.5}
-            rest = {"symbol": "diamond", "size": 11 * look.scale, "color": colour, "line": rim}
+            rest = {"symbol": "diamond", "size": 11 * theme.scale, "color": colour, "line": rim}
             marks += [
-                curve("path", x, y, look.line(DARK if when else LIGHT, 4), showlegend=False),
-                curve("path", x, y, look.line(colour, 2.4), showlegend=not when),
-                point(f"at rest{when}", *one.rest, "diamond", look, marker=rest),
+                curve("path", x, y, theme.line(DARK if when else LIGHT, 4), showlegend=False),
+                curve("path", x, y, theme.line(colour, 2.4), showlegend=not when),
+                point(f"at rest{when}", *one.rest, "diamond", theme, marker=rest),
             ]
     return marks
 
 
 def _shares_figure(
-    data: list[Figure], look: Look, alt: str, caption: str, across: str, end: float, up: str
+    data: list[Figure], theme: Theme, alt: str, caption: str, across: str, end: float, up: str
 ) -> Figure:
-    return look.figure(
+    return theme.figure(
         data,
         alt,
         caption,
-        xaxis=look.axis(across, range=[0, end], hoverformat=",.3~r"),
-        yaxis=look.axis(up, range=[-0.02, 1.03], hoverformat=".3f"),
+        xaxis=theme.axis(across, range=[0, end], hoverformat=",.3~r"),
+        yaxis=theme.axis(up, range=[-0.02, 1.03], hoverformat=".3f"),
         showlegend=False,
-        margin=look.margin(52, 22, 10, 40),
+        margin=theme.margin(52, 22, 10, 40),
         hovermode="x unified",
         uirevision=across,
     )
 
 
-def _rests(hive: Evolved, end: float, look: Look) -> list[Figure]:
-    style, quiet = look.line("muted", 1.2, "dash"), {"hoverinfo": "skip"}
+def _rests(hive: EvolutionOutcome, end: float, theme: Theme) -> list[Figure]:
+    style, quiet = theme.line("muted", 1.2, "dash"), {"hoverinfo": "skip"}
     return [
         curve("the theory's rest", [0, end], [level] * 2, style, showlegend=not i, **quiet)
         for i, level in enumerate(hive.rest if hive.total else ())
     ]
 
 
-def in_theory(hive: Evolved, look: Look, ghost: Evolved | None) -> Figure:
+def in_theory(hive: EvolutionOutcome, theme: Theme, ghost: EvolutionOutcome | None) -> Figure:
     drawn = [*filter(None, [ghost]), hive]
     end = rounded_up(max(1.3 * x.path.t[-2:][0] for x in drawn) + 1)  # it rests from there on
-    data = _rests(hive, end, look)
+    data = _rests(hive, end, theme)
     for one in (x for x in drawn if x.total):
         t = np.append(_thinned(one.path.t), max(end, one.path.t[-1]))
         for trait, (name, colour) in TRAITS.items():
@@ -103,17 +107,17 @@ def in_theory(hive: Evolved, look: Look, ghost: Evolved | None) -> Figure:
                 if one is hive
                 else {"opacity": 0.3, "name": f"{name} before", "showlegend": False}
             )
-            data.append(curve(name, t, values, look.line(colour, 3)) | faint)
-    data += [curve("faint: before", [], [], look.line("ghost"))] if ghost else []
+            data.append(curve(name, t, values, theme.line(colour, 3)) | faint)
+    data += [curve("faint: before", [], [], theme.line("ghost"))] if ghost else []
     eps_q, eps_w = hive.rest
     alt = (
         f"Queen altruism goes from {hive.p.eps_q:g} to {eps_q:.3f}, and worker altruism from "
         f"{hive.p.eps_w:g} to {eps_w:.3f}."
     )
-    return _shares_figure(data, look, alt, hive.caption, "Time, in theory", end, "Altruism")
+    return _shares_figure(data, theme, alt, hive.caption, "Time, in theory", end, "Altruism")
 
 
-def as_bred(hive: Evolved, bred: Bred, look: Look) -> Figure:
+def as_bred(hive: EvolutionOutcome, bred: Bred, theme: Theme) -> Figure:
     last = bred.total.size - 1
     t = _thinned(np.arange(last + 1))
     data = []
@@ -121,23 +125,23 @@ def as_bred(hive: Evolved, bred: Bred, look: Look) -> Figure:
         mean, spread = (_thinned(getattr(bred, x)) for x in (trait, f"{trait}_spread"))
         band = np.r_[t, t[::-1]], np.r_[mean + spread, (mean - spread)[::-1]]
         style: dict[str, Any] = {"fill": "toself", "opacity": 0.5, "hoverinfo": "skip"}
-        data.append(curve("spread", *band, look.line(colour, 0), showlegend=False, **style))
-        data.append(curve(f"{name} ± 1 s.d.", t, mean, look.line(colour)))
+        data.append(curve("spread", *band, theme.line(colour, 0), showlegend=False, **style))
+        data.append(curve(f"{name} ± 1 s.d.", t, mean, theme.line(colour)))
     alt = (
         f"After {last:,} generations the mean queen altruism is {bred.eps_q[-1]:.3f}, and the "
         f"mean worker altruism {bred.eps_w[-1]:.3f}."
     )
-    caption, end = f"{OURS}: {settings(hive.p)}, {settings(hive.e)}", max(last, 1)
-    data += _rests(hive, end, look)
-    return _shares_figure(data, look, alt, caption, "Generation", end, "Altruism")
+    caption, end = f"{OURS}: {format_parameters(hive.p)}, {format_parameters(hive.e)}", max(last, 1)
+    data += _rests(hive, end, theme)
+    return _shares_figure(data, theme, alt, caption, "Generation", end, "Altruism")
 
 
-def cloud(bred: Bred, look: Look) -> dict[str, Any]:
+def cloud(bred: Bred, theme: Theme) -> dict[str, Any]:
     """A trace without places, and its places in each snapshot."""
     rim = {"color": DARK, "width": 0.75}
-    marker = {"symbol": "circle", "size": 5 * look.scale, "color": "#ff9ecb", "line": rim}
+    marker = {"symbol": "circle", "size": 5 * theme.scale, "color": "#ff9ecb", "line": rim}
     x, y = (packed(bred.snapshots[:, :150, trait]) for trait in (0, 1))
-    trace = point("bred hives", 0, 0, "circle", look, marker=marker)
+    trace = point("bred hives", 0, 0, "circle", theme, marker=marker)
     return {"trace": trace, "x": x, "y": y, "times": bred.snapshot_generations.tolist()}
 
 
@@ -147,17 +151,19 @@ def _resting(p: Params, matings: int) -> list[float]:
     return [path.eps_w[-1] if path.total[-1] else np.nan for path in paths]
 
 
-def against_policing(hive: Evolved, look: Look) -> Figure:
+def against_policing(hive: EvolutionOutcome, theme: Theme) -> Figure:
     p, e = hive.p, hive.e
     data, words = [], []
     for matings in dict.fromkeys([1, e.matings]):
         name, values = f"{matings} mate{'s' * (matings > 1)}", _resting(p, matings)
-        style = look.line("workers", 3) if matings == e.matings else look.line("ink", 1.5, "dash")
+        style = theme.line("workers", 3) if matings == e.matings else theme.line("ink", 1.5, "dash")
         data.append(curve(name, POLICING, values, style))
         sterile = POLICING[np.array(values) > 0.995]
         when = f"from policing of {sterile[0]:g}" if sterile.size else "at no level of policing"
         words.append(f"With {name}, workers stop laying {when}.")
     if hive.total:
-        data.append(point("this hive", e.policing, hive.rest[1], "circle", look))
+        data.append(point("this hive", e.policing, hive.rest[1], "circle", theme))
     alt = " ".join(words)
-    return _shares_figure(data, look, alt, hive.caption, "Policing P", 1, "Worker altruism at rest")
+    return _shares_figure(
+        data, theme, alt, hive.caption, "Policing P", 1, "Worker altruism at rest"
+    )

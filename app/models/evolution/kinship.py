@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from app.figures.theme import FONT, Figure, Look, marked_up
+from app.figures.theme import FONT, Figure, Theme, marked_up
 from app.results.nodes import Node, node
 from beehive_core.evolution import pressures
 
-from .outcome import Evolved
+from .outcome import EvolutionOutcome
 
 ROWS, LEFT, WIDTH = 10.4, 43, 44  # the last two in percent
 
@@ -24,12 +24,12 @@ def _bar(name: str, number: str, row: float, start: float, end: float, fill: str
     yield _text(number, 100, row, text_anchor="end")
 
 
-def kinship(hive: Evolved, look: Look) -> Figure:
+def kinship(hive: EvolutionOutcome, theme: Theme) -> Figure:
     p, r = hive.p, hive.e.relatedness
     kin = {"Her son": 1, "A nephew": r, "A brother": 0.5, "A sister": r}
     parts = [_text("A worker's relatedness to:", 0, 0, font_weight=700)]
     for row, (name, share) in enumerate(kin.items(), 1):
-        fill = look["workers" if name == "A sister" else "drones"]
+        fill = theme["workers" if name == "A sister" else "drones"]
         parts += _bar(name, f"{share:.2f}", row, 0, share, fill)
 
     found = pressures(p, hive.e, p.eps_q, p.eps_w)
@@ -50,14 +50,14 @@ def kinship(hive: Evolved, look: Look) -> Figure:
     parts.append(_text(heading, 0, 5.4, font_weight=700))
     numbers = {name: f"{b - a + 0:+.2f}".replace("-", "−") for name, (a, b) in steps.items()}
     for i, (name, (start, end)) in enumerate(steps.items()):
-        fill = look["ink" if i == 3 else "pin" if end > start else "queen"]
+        fill = theme["ink" if i == 3 else "pin" if end > start else "queen"]
         parts += _bar(name, numbers[name], 6.4 + i, place(start), place(end), fill)
     zero = f"{LEFT + WIDTH * place(0):.1f}%"
     parts.append(
-        node("line", x1=zero, x2=zero, y1=f"{6.4 / ROWS:.1%}", y2="100%", stroke=look["muted"])
+        node("line", x1=zero, x2=zero, y1=f"{6.4 / ROWS:.1%}", y2="100%", stroke=theme["muted"])
     )
 
-    lettering = {"font_family": FONT, "font_size": 12 * look.scale, "fill": look["ink"]}
+    lettering = {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme["ink"]}
     alt = ", ".join(f"{name} {share:.2f}" for name, share in kin.items())
     alt = f"Relatedness: {alt}. {heading} " + ", ".join(map(" ".join, numbers.items()))
     return {

@@ -3,14 +3,14 @@
 from types import SimpleNamespace
 from typing import Any
 
-from app.compute.computation import Model, Order
-from app.figures.theme import Look
+from app.compute.computation import Computation, ComputeRequest
+from app.figures.theme import Theme
 from app.inputs.presets import Preset
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.results.exports import bred_table, path_table
 from app.results.nodes import Node, node
-from app.results.wording import bees
-from app.views.tab import Card, File, Run, Square, Stage, Summary, View
+from app.results.wording import format_bees
+from app.views.tab import Chart, ChartCard, DataExport, LongRun, MapView, ModelTab, Summary
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
 from beehive_core.grid import axis
@@ -18,7 +18,7 @@ from beehive_core.table import specs
 
 from . import figures as draw
 from .kinship import kinship
-from .outcome import KIN, Evolved, evolved
+from .outcome import KIN, EvolutionOutcome, evolution_outcome
 
 TABLES = Params, Evolution
 MOST_BEES = 1e9  # queens and drones bred in one run on the page: under a minute
@@ -28,13 +28,13 @@ RIDGE = (
 )
 
 
-def _hive(state: State) -> Evolved:
-    return evolved(state.params, state.of(Evolution))
+def _hive(state: PageState) -> EvolutionOutcome:
+    return evolution_outcome(state.params, state.of(Evolution))
 
 
-def _ghost(state: State) -> Evolved | None:
+def _ghost(state: PageState) -> EvolutionOutcome | None:
     ghost = state.scene.ghost
-    return evolved(ghost.params, ghost.of(Evolution)) if ghost else None
+    return evolution_outcome(ghost.params, ghost.of(Evolution)) if ghost else None
 
 
 def _totals(p: Params, e: Evolution, n: int, *_: object) -> SimpleNamespace:
@@ -46,7 +46,7 @@ def _breed(p: Params, e: Evolution, n: int, threads: int, progress: Any) -> Bred
     return breed(p, e, progress)
 
 
-def _within_limit(order: Order) -> None:
+def _within_limit(order: ComputeRequest) -> None:
     e = order.tables[1]
     if (count := e.hives * e.generations * (1 + e.matings)) > MOST_BEES:
         raise ParameterError(
@@ -55,7 +55,7 @@ def _within_limit(order: Order) -> None:
         )
 
 
-BREEDING = Model(
+BREEDING = Computation(
     "bred",
     TABLES,
     _breed,
@@ -65,18 +65,18 @@ BREEDING = Model(
 )
 
 
-def _bred(state: State, look: Look, bred: Bred) -> dict[str, Any]:
+def _bred(state: PageState, theme: Theme, bred: Bred) -> dict[str, Any]:
     last = bred.total.size - 1
-    fate = f"hives average {bees(bred.total[-1])} bees"
+    fate = f"hives average {format_bees(bred.total[-1])} bees"
     return {
-        "figure": draw.as_bred(_hive(state), bred, look),
-        "cloud": draw.cloud(bred, look),
+        "figure": draw.as_bred(_hive(state), bred, theme),
+        "cloud": draw.cloud(bred, theme),
         "clock": {"end": max(last, 1), "unit": "Generation", "card": "map"},
         "status": f"In generation {last:,}, {'every hive died' if bred.died_out else fate}.",
     }
 
 
-def _legend(state: State) -> list[Node]:
+def _legend(state: PageState) -> list[Node]:
     return [node("li", f"Arrows show selection. {RIDGE}", class_="wide")]
 
 
@@ -85,28 +85,28 @@ def _preset(label: str, p: Params, **kin: Any) -> Preset:
 
 
 _BRINK = Params(eps_q=0.2, eps_w=0.9, lambda_w=5, lambda_d=5)
-_OVER_TIME = View(
+_OVER_TIME = Chart(
     "Altruism over time",
     "Both altruisms as selection moves them. After Breed, the means of the bred hives instead, "
     f"with their spread. {RIDGE}",
-    lambda state, look: draw.in_theory(_hive(state), look, _ghost(state)),
+    lambda state, theme: draw.in_theory(_hive(state), theme, _ghost(state)),
 )
 _LOWER = {
-    "kinship": View(
+    "kinship": Chart(
         "Why",
         "A gene that makes a worker give more helps the hive, costs her sons, and trades nephews "
         "for brothers. Each counts by her relatedness. The three bars add up to the last.",
-        lambda state, look: kinship(_hive(state), look),
+        lambda state, theme: kinship(_hive(state), theme),
     ),
-    "policing": View(
+    "policing": Chart(
         "Against policing",
         "Where worker altruism comes to rest from this hive, for each level of policing. A gap "
         "means that the hive dies.",
-        lambda state, look: draw.against_policing(_hive(state), look),
+        lambda state, theme: draw.against_policing(_hive(state), theme),
     ),
 }
 
-STAGE = Stage(
+STAGE = ModelTab(
     presets={
         "many-mates": _preset("Many mates, no policing", Params()),
         "bumblebees": _preset("One mate, like bumblebees", Params(), matings=1),
@@ -114,25 +114,25 @@ STAGE = Stage(
         "brink": _preset("To the brink", _BRINK),
     },
     summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
-    square=Square(
-        Model("selection", TABLES, _totals, SimpleNamespace, instant=True),
+    square=MapView(
+        Computation("selection", TABLES, _totals, SimpleNamespace, instant=True),
         {"selection": draw.LAYER},
         "",
         {},
-        lambda state, look, grid: draw.selection_map(
-            state.params, state.of(Evolution), grid.total, look
+        lambda state, theme, grid: draw.selection_map(
+            state.params, state.of(Evolution), grid.total, theme
         ),
     ),
-    upper=Card({"altruism": _OVER_TIME}),
-    lower=Card(_LOWER, "why"),
+    upper=ChartCard({"altruism": _OVER_TIME}),
+    lower=ChartCard(_LOWER, "why"),
     files={
-        "path": File("The path, in theory", lambda p, e: path_table(p, e, evolve(p, e))),
-        "bred": File("The bred run", bred_table, BREEDING, ("csv", "npz")),
+        "path": DataExport("The path, in theory", lambda p, e: path_table(p, e, evolve(p, e))),
+        "bred": DataExport("The bred run", bred_table, BREEDING, ("csv", "npz")),
     },
     main=("Mating and policing",),
     folded=("Size of a bred run",),
     unused=("d0", "t_end"),
-    marks=lambda state, look: draw.path_marks(_hive(state), look, _ghost(state)),
+    marks=lambda state, theme: draw.path_marks(_hive(state), theme, _ghost(state)),
     legend=_legend,
-    run=Run(BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in KIN)),
+    run=LongRun(BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in KIN)),
 )

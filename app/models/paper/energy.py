@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from app.figures.theme import FONT, Figure, Look, curve, marked_up
+from app.figures.theme import FONT, Figure, Theme, curve, marked_up
 from app.results.nodes import Node, lowered, markup, node
-from app.results.wording import amount, figures, settings
+from app.results.wording import format_amount, format_number, format_parameters
 from beehive_core.model import flows
 
 from .limits import DRONES
@@ -45,7 +45,7 @@ class Budget:
 
 
 def _count(value: float) -> str:
-    return "plenty" if value > 1e9 else amount(value)
+    return "plenty" if value > 1e9 else format_amount(value)
 
 
 def budget(hive: Outcome) -> Budget:
@@ -65,47 +65,47 @@ def budget(hive: Outcome) -> Budget:
     elif not hive.thrives:  # it has no lasting size to count by
         workers, needed = 1000, 1000 / p.lambda_w
         when = "On the edge, energy goes to:" if hive.on_edge else "As it dies out, energy goes to:"
-        heading = f"1,000 workers need {figures(needed)} births a step. Allowed by:"
+        heading = f"1,000 workers need {format_number(needed)} births a step. Allowed by:"
     elif not hive.settled:
         when = "Once it has settled, energy will go to:"
     limits = {name: workers * value for name, value in allowed.items()}
     return Budget(when, uses, heading, limits, hive.limits.binding, needed)
 
 
-def energy(hive: Outcome, look: Look, ghost: Outcome | None = None) -> Figure:
+def energy(hive: Outcome, theme: Theme, ghost: Outcome | None = None) -> Figure:
     """A drawing that fills whatever holds it."""
     b, was = budget(hive), ghost and budget(ghost)
     # Bars in other units cannot be compared.
     bars = was.limits if was and bool(was.needed) == bool(b.needed) else {}
-    sankey = _sankey(b.uses, was.uses if was else b.uses, look)
-    parts = [_text(b.when, 0, -0.3), *sankey, *_limits(b, bars, look)]
+    sankey = _sankey(b.uses, was.uses if was else b.uses, theme)
+    parts = [_text(b.when, 0, -0.3), *sankey, *_limits(b, bars, theme)]
     shapes, words = ([part for part in parts if part[0] == tag] for tag in ("path", "text"))
     box = " ".join(str(round(GRAIN * x)) for x in (0, TOP, WIDTH, BOTTOM - TOP))
     stretched = node("svg", shapes, viewBox=box, preserveAspectRatio="none")
     size = {"width": "100%", "height": "100%", "class_": "stretched"}
-    drawing = node("svg", [stretched, *words], **size, **_lettering(look))
-    key = [curve("before", [], [], look.line("ghost"))] if bars else []
-    meta = {"alt": b.alt, "caption": marked_up(settings(hive.p))}
+    drawing = node("svg", [stretched, *words], **size, **_lettering(theme))
+    key = [curve("before", [], [], theme.line("ghost"))] if bars else []
+    meta = {"alt": b.alt, "caption": marked_up(format_parameters(hive.p))}
     return {"data": key, "drawing": [drawing], "layout": {"meta": meta}}
 
 
-def energy_file(hive: Outcome, look: Look) -> str:
+def energy_file(hive: Outcome, theme: Theme) -> str:
     """A page of its own, with the parameters."""
     caption = [
         node("tspan", piece, dy=3, font_size=9) if low else node("tspan", piece, dy=-3 * (i > 0))
-        for i, (low, piece) in enumerate(lowered(settings(hive.p)))
+        for i, (low, piece) in enumerate(lowered(format_parameters(hive.p)))
     ]
     size: dict[str, Any] = {"width": 760, "height": 440}
     page = [
-        node("rect", fill=look["paper"], **size),
-        node("text", caption, x=16, y=24, **_lettering(look)),
-        node("svg", energy(hive, look)["drawing"], x=16, y=40, width=728, height=390),
+        node("rect", fill=theme["paper"], **size),
+        node("text", caption, x=16, y=24, **_lettering(theme)),
+        node("svg", energy(hive, theme)["drawing"], x=16, y=40, width=728, height=390),
     ]
     return markup([node("svg", page, xmlns=SVG, viewBox="0 0 760 440", **size)])
 
 
-def _lettering(look: Look) -> dict[str, Any]:
-    return {"font_family": FONT, "font_size": 12 * look.scale, "fill": look["ink"]}
+def _lettering(theme: Theme) -> dict[str, Any]:
+    return {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme["ink"]}
 
 
 def _text(words: str, x: float, y: float, anchor: str = "start", bold: str = "") -> Node:
@@ -127,7 +127,7 @@ def _band(
     return "path", {"d": outline, "fill": fill, "fill-opacity": opacity}, ""
 
 
-def _sankey(uses: dict[str, float], was: dict[str, float], look: Look) -> Iterator[Node]:
+def _sankey(uses: dict[str, float], was: dict[str, float], theme: Theme) -> Iterator[Node]:
     kept, eggs, used, wasted = uses.values()
     everything, to_queen, to_drones = sum(uses.values()), eggs + used + wasted, used + wasted
     # The top of each node.
@@ -142,9 +142,9 @@ def _sankey(uses: dict[str, float], was: dict[str, float], look: Look) -> Iterat
         (3, drones, 4, ends[2], used, "drones"),
         (3, drones + used, 4, ends[3], wasted, "muted"),
     ):
-        yield _band(x0 + NODE, y0, x1, y1, size, look[colour], FADED)
-        yield _band(x1, y1, x1 + NODE, y1, size, look[colour], 1)
-    yield _band(0, start, NODE, start, everything, look["workers"], 1)
+        yield _band(x0 + NODE, y0, x1, y1, size, theme[colour], FADED)
+        yield _band(x1, y1, x1 + NODE, y1, size, theme[colour], 1)
+    yield _band(0, start, NODE, start, everything, theme["workers"], 1)
     yield _text("Foraging", 0, start - 0.13)
     yield _text("Workers", 1 + NODE, start + everything + 0.14, "end")
     yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
@@ -155,7 +155,7 @@ def _sankey(uses: dict[str, float], was: dict[str, float], look: Look) -> Iterat
         yield _text(f"{name} ", 4 + 2 * NODE, y + size / 2, bold=share)
 
 
-def _limits(b: Budget, was: dict[str, float], look: Look) -> Iterator[Node]:
+def _limits(b: Budget, was: dict[str, float], theme: Theme) -> Iterator[Node]:
     yield _text(b.heading, 0, LIMITS_TOP - 0.17)
     values = [*b.limits.values(), *was.values()]
     tightest = max(b.needed, min(b.limits.values()), min(was.values(), default=0))
@@ -166,18 +166,22 @@ def _limits(b: Budget, was: dict[str, float], look: Look) -> Iterator[Node]:
 
     mark = " ◀ too few" if b.needed > 1.000001 * min(b.limits.values()) else " ◀ the limit"
     for i, (name, value) in enumerate(b.limits.items()):
-        y, bound, colour = LIMITS_TOP + i * ROW, name in b.binding, look["drones" if i else "queen"]
+        y, bound, colour = (
+            LIMITS_TOP + i * ROW,
+            name in b.binding,
+            theme["drones" if i else "queen"],
+        )
         height, middle = ROW * (0.58 if was else 0.8), y + 0.4 * ROW
         yield _band(LIMITS_LEFT, y, end(value), y, height, colour, 1 if bound else FADED)
         if was:
             yield _band(
-                LIMITS_LEFT, y + height, end(was[name]), y + height, 0.22 * ROW, look["ghost"], 1
+                LIMITS_LEFT, y + height, end(was[name]), y + height, 0.22 * ROW, theme["ghost"], 1
             )
         if value > full:
-            yield _band(end(full) - 0.3, y, end(full) - 0.24, y, height, look["paper"], 1)
+            yield _band(end(full) - 0.3, y, end(full) - 0.24, y, height, theme["paper"], 1)
         yield _text(name, 0, middle)
         number, bold = ("", _count(value) + mark) if bound else (_count(value), "")
         yield _text(number, end(max(value, b.needed, was.get(name, 0))) + NODE, middle, bold=bold)
     if b.needed:
         top = LIMITS_TOP - 0.03
-        yield _band(end(b.needed), top, end(b.needed) + 0.02, top, 3 * ROW, look["ink"], 1)
+        yield _band(end(b.needed), top, end(b.needed) + 0.02, top, 3 * ROW, theme["ink"], 1)

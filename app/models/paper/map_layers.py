@@ -15,7 +15,7 @@ Values = Callable[[Params, Any], Array]  # from the constants and a model's grid
 
 
 @dataclass(frozen=True)
-class Layer:
+class MapLayer:
     label: str
     unit: str
     about: str
@@ -38,8 +38,8 @@ _UNSOLVED = "left unsolved"
 _PUBLISHED = ("split", "viability_energy", "limiting_factor_published")
 
 LAYERS = {
-    "total": Layer("Total", "Bees", "Simulated bees at time T.", lambda p, grid: grid.total),
-    "ratio": Layer(
+    "total": MapLayer("Total", "Bees", "Simulated bees at time T.", lambda p, grid: grid.total),
+    "ratio": MapLayer(
         "Drones per worker",
         "Drones<br>per worker",
         "Simulated drones per worker at time T, on a log scale.",
@@ -48,7 +48,7 @@ LAYERS = {
         log=True,
         blank="under one bee, or no workers",
     ),
-    "time": Layer(
+    "time": MapLayer(
         "Time to settle",
         "Time",
         "The simulated convergence time, on a log scale.",
@@ -57,8 +57,8 @@ LAYERS = {
         log=True,
         blank="not settled by T",
     ),
-    "exact": Layer("Exact equilibrium", "Bees", "Our closed form, with no simulation.", _exact),
-    "error": Layer(
+    "exact": MapLayer("Exact equilibrium", "Bees", "Our closed form, with no simulation.", _exact),
+    "error": MapLayer(
         "Exact against simulated",
         "Difference<br>in bees",
         "The absolute difference between our closed form and the simulation, on a log scale. "
@@ -67,7 +67,7 @@ LAYERS = {
         "Magma",
         log=True,
     ),
-    "regions": Layer(
+    "regions": MapLayer(
         "Regions",
         "Region",
         "What limits or ends each hive.",
@@ -75,7 +75,7 @@ LAYERS = {
         blank="no workers",
         classes=REGION_COLOURS,
     ),
-    "paper-ab": Layer(
+    "paper-ab": MapLayer(
         "Paper: energy-limited formula",
         "Bees",
         "The paper's formulas for A (left of the split) and B (right), applied everywhere. They "
@@ -83,14 +83,14 @@ LAYERS = {
         _formula(lambda *hive: np.maximum(published.energy_limited_total(*hive), 0)),
         curves=_PUBLISHED[:1],
     ),
-    "paper-viable": Layer(
+    "paper-viable": MapLayer(
         "Paper: with viability",
         "Bees",
         "Where those formulas fall under k, births cannot replace deaths: the hive dies out.",
         _formula(published.viable_total),
         curves=_PUBLISHED[:2],
     ),
-    "paper": Layer(
+    "paper": MapLayer(
         "Paper: its solution",
         "Bees",
         "The paper's solution. It leaves out the wedge in which drones are too few.",
@@ -98,7 +98,7 @@ LAYERS = {
         blank=_UNSOLVED,
         curves=_PUBLISHED,
     ),
-    "paper-error": Layer(
+    "paper-error": MapLayer(
         "Paper: against simulated",
         "Difference<br>in bees",
         "The absolute difference between the paper's solution and the simulation, on a log scale.",

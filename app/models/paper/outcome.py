@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from app.results.wording import amount, bees, figures, percent
+from app.results.wording import format_amount, format_bees, format_number, format_percent
 from beehive_core import Params, equilibrium, optimum, simulate
 from beehive_core.equilibrium import VIABLE, Equilibrium, drone_limit
 from beehive_core.model import has_ratio, rates
@@ -63,8 +63,10 @@ class Outcome:
     @property
     def verdict(self) -> str:
         cause = self.limits.cause
-        now = f"{bees(self.total)} bees" if self.total >= 1 else "under one bee"
-        unsettled = f"The hive has not settled by time {figures(self.p.t_end)}: it has {now} and"
+        now = f"{format_bees(self.total)} bees" if self.total >= 1 else "under one bee"
+        unsettled = (
+            f"The hive has not settled by time {format_number(self.p.t_end)}: it has {now} and"
+        )
         if self.on_edge:
             return f"The hive is on the very edge, with {now}: births only just replace deaths."
         if not self.thrives:
@@ -72,15 +74,17 @@ class Outcome:
             return f"{fate} {cause}."
         if self.settled:
             return f"The hive thrives at {now}, {cause}."
-        return f"{unsettled} is heading for {bees(self.exact.total)}, {cause}."
+        return f"{unsettled} is heading for {format_bees(self.exact.total)}, {cause}."
 
     @cached_property
     def stats(self) -> dict[str, str]:
-        time = f"{amount(self.run.convergence_time)} steps" if self.settled else "not settled"
-        share = percent(self.total / self.best.total) if self.best.total else "–"
+        time = (
+            f"{format_amount(self.run.convergence_time)} steps" if self.settled else "not settled"
+        )
+        share = format_percent(self.total / self.best.total) if self.best.total else "–"
         return {
-            "Total bees": bees(self.total),
-            "Drones per worker": "–" if math.isnan(self.ratio) else amount(self.ratio),
+            "Total bees": format_bees(self.total),
+            "Drones per worker": "–" if math.isnan(self.ratio) else format_amount(self.ratio),
             "Settles after": time,
             OF_THE_BEST: share,
         }

@@ -8,10 +8,10 @@ from cachetools import cached
 from dash import dcc, html
 
 from app.compute.computation import PREVIEW, papers
-from app.compute.result_store import Grids
+from app.compute.result_store import ResultStore
 from app.figures.altruism_map import altruism_map
-from app.figures.theme import Figure, Look
-from app.results.wording import settings
+from app.figures.theme import Figure, Theme
+from app.results.wording import format_parameters
 from app.views.parts import attrs, rich, table
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
@@ -71,25 +71,25 @@ def _claims(claims: list[Claim]) -> html.Div:
 
 
 @cached({}, condition=threading.Condition())  # a class opens the tab together
-def page(grids: Grids, look: Look) -> list[Any]:
+def page(grids: ResultStore, theme: Theme) -> list[Any]:
     full, preview = (grids.compute(papers(DEFAULTS, n)) for n in (PAPER_N, PREVIEW))
 
     def map_tile(grid: Grid, layer: str, title: str) -> html.A:
-        figure = altruism_map(DEFAULTS, grid, layer, look, bare=True)
+        figure = altruism_map(DEFAULTS, grid, layer, theme, bare=True)
         blank = f" Grey: {LAYERS[layer].blank}." if LAYERS[layer].blank else ""
         return _tile(figure, title, LAYERS[layer].about + blank, layer=layer)
 
     def variant(changed: dict[str, float]) -> html.A:
         p = Params(**changed)
-        figure = altruism_map(p, grids.compute(papers(p, PREVIEW)), "total", look, bare=True)
-        return _tile(figure, settings(p, changed), "", p)
+        figure = altruism_map(p, grids.compute(papers(p, PREVIEW)), "total", theme, bare=True)
+        return _tile(figure, format_parameters(p, changed), "", p)
 
     hive = outcome(DEFAULTS)
-    single = timeseries(hive, look)
+    single = timeseries(hive, theme)
     single["layout"]["showlegend"] = True
     single["layout"]["margin"]["autoexpand"] = True
     sections = {
-        "One hive": [_tile(single, settings(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)],
+        "One hive": [_tile(single, format_parameters(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)],
         "Every hive": [
             map_tile(_halved(full), x, LAYERS[x].label) for x in ("total", "ratio", "time")
         ],

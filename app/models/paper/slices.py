@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.theme import REGION_COLOURS, Figure, Look, curve, point, room_for
-from app.results.wording import bees, figures, region_key, settings
+from app.figures.theme import REGION_COLOURS, Figure, Theme, curve, point, room_for
+from app.results.wording import format_bees, format_number, format_parameters, region_key
 from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, solve
 from beehive_core.grid import axis
@@ -39,7 +39,7 @@ def _along(p: Params, name: str, values: Array) -> tuple[Array, Array]:
     return w + d, regions
 
 
-def slices(hive: Outcome, look: Look, ghost: Outcome | None = None, along: str = BOTH) -> Figure:
+def slices(hive: Outcome, theme: Theme, ghost: Outcome | None = None, along: str = BOTH) -> Figure:
     p, drawn = hive.p, [hive, *filter(None, [ghost])]
     names = ALTRUISM if along == BOTH else (along,)
     spans = {name: _values(name, drawn) for name in names}
@@ -53,13 +53,13 @@ def slices(hive: Outcome, look: Look, ghost: Outcome | None = None, along: str =
         quiet: dict[str, Any] = {"xaxis": xaxis, "showlegend": False, "hoverinfo": "skip"}
         keyed = quiet | {"showlegend": xaxis == "x"}
         if ghost:
-            data.append(curve("before", values, cuts[name][1][0], look.line("ghost", 4), **keyed))
+            data.append(curve("before", values, cuts[name][1][0], theme.line("ghost", 4), **keyed))
             was = getattr(ghost.p, name), ghost.exact.total
-            data.append(point("before", *was, "circle-open", look, **quiet))
+            data.append(point("before", *was, "circle-open", theme, **quiet))
         runs = list(_runs(regions))
         for letter, part in runs:
             hover = f"%{{x:,.4~r}}: %{{y:,.0f}} bees<extra>{letter}</extra>"
-            line = look.line(REGION_COLOURS[letter], 2.5)
+            line = theme.line(REGION_COLOURS[letter], 2.5)
             filled = {
                 "xaxis": xaxis,
                 "showlegend": False,
@@ -69,23 +69,25 @@ def slices(hive: Outcome, look: Look, ghost: Outcome | None = None, along: str =
             data.append(curve(letter, values[part], total[part], line, **filled))
         middles = [values[(part.start + part.stop) // 2] for _, part in runs]
         heights = [top * (0.14 if x in "CD" else 0.05) for x, _ in runs]  # C and D are narrow
-        letters = {"textfont": look.font(), "text": [x if p.w0 else "" for x, _ in runs]}
+        letters = {"textfont": theme.font(), "text": [x if p.w0 else "" for x, _ in runs]}
         data.append(curve("regions", middles, heights, {}, mode="text", **letters, **quiet))
-        data.append(point("this hive", getattr(p, name), hive.exact.total, "circle", look, **keyed))
-        best = figures(values[total.argmax()])
-        peaks.append(f"{bees(total.max())} bees at {spec.label.lower()} {best}")
+        data.append(
+            point("this hive", getattr(p, name), hive.exact.total, "circle", theme, **keyed)
+        )
+        best = format_number(values[total.argmax()])
+        peaks.append(f"{format_bees(total.max())} bees at {spec.label.lower()} {best}")
         title = spec.label.split()[0] if along == BOTH else spec.label
         place = {"domain": domain if along == BOTH else [0, 1], "anchor": "y", "showgrid": False}
-        axes[xaxis.replace("x", "xaxis")] = look.axis(f"{title} {spec.symbol}", **place, **style)
+        axes[xaxis.replace("x", "xaxis")] = theme.axis(f"{title} {spec.symbol}", **place, **style)
 
-    return look.figure(
+    return theme.figure(
         data,
         f"Slices. Changing one parameter alone gives at most {', or '.join(peaks)}.",
-        f"{settings(p)}<br>{region_key(p)}",
+        f"{format_parameters(p)}<br>{region_key(p)}",
         **axes,
-        yaxis=look.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
+        yaxis=theme.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
         showlegend=False,
-        margin=look.margin(room_for(top), 12 if along == BOTH else 24, 12, 44),
+        margin=theme.margin(room_for(top), 12 if along == BOTH else 24, 12, 44),
         uirevision=f"slices {along}",
     )
 

@@ -5,13 +5,13 @@ import numpy as np
 from app.compute.computation import PAPERS
 from app.figures.altruism_map import altruism_map
 from app.figures.comb import picture
-from app.figures.theme import Figure, Look
+from app.figures.theme import Figure, Theme
 from app.inputs.presets import PRESETS
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.results.exports import DataTable, grid_table, timeseries_table
 from app.results.nodes import Node, node
 from app.results.wording import NO_WORKERS
-from app.views.tab import Card, File, Square, Stage, Summary, View
+from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params, simulate
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
@@ -25,17 +25,17 @@ from .slices import BOTH, slices
 from .timeseries import timeseries
 
 
-def _ghost(state: State) -> Outcome | None:
+def _ghost(state: PageState) -> Outcome | None:
     return outcome(state.scene.ghost.params) if state.scene.ghost else None
 
 
-def _summary(state: State) -> Summary:
+def _summary(state: PageState) -> Summary:
     hive = outcome(state.params)
     stats = hive.stats | ({OF_THE_BEST: "?"} if state.scene.guessing else {})
     return Summary(hive.verdict, stats, {} if state.scene.beginner else {"Region": hive.region})
 
 
-def _regions(state: State) -> list[Node]:
+def _regions(state: PageState) -> list[Node]:
     if not state.params.w0:
         return [node("li", NO_WORKERS)]
     return [node("li", [node("b", x), node("span", words)]) for x, words in REGIONS.items()]
@@ -45,53 +45,53 @@ def _steps(p: Params) -> DataTable:
     return timeseries_table(p, simulate(p, np.arange(int(p.t_end) + 1)))
 
 
-def _map(state: State, look: Look, grid: Grid) -> Figure:
+def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
     layer, published = state.options["layer"], state.on("published")
-    return altruism_map(state.params, grid, layer, look, published, beginner=state.scene.beginner)
+    return altruism_map(state.params, grid, layer, theme, published, beginner=state.scene.beginner)
 
 
-def _timeseries(state: State, look: Look) -> Figure:
+def _timeseries(state: PageState, theme: Theme) -> Figure:
     switches = state.on("whole"), state.on("log")
-    return timeseries(outcome(state.params), look, state.pins, *switches, _ghost(state))
+    return timeseries(outcome(state.params), theme, state.pins, *switches, _ghost(state))
 
 
-def _picture(state: State, look: Look) -> Figure:
+def _picture(state: PageState, theme: Theme) -> Figure:
     ghost = _ghost(state)
     others = [*(outcome(pin.params) for pin in state.pins), *filter(None, [ghost])]
-    return picture(outcome(state.params), look, others, state.on("whole"), ghost)
+    return picture(outcome(state.params), theme, others, state.on("whole"), ghost)
 
 
-_OVER_TIME = View(
+_OVER_TIME = Chart(
     "Bees over time",
     "Workers, drones and their total, simulated from the starting bees. The chart zooms to where "
     "things happen. Drag to zoom yourself, and double-click to go back.",
     _timeseries,
 )
 _LOWER = {
-    "energy": View(
+    "energy": Chart(
         "Energy flow",
         "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
         "drone, and energy for that drone: the shortest bar sets how many are born.",
-        lambda state, look: energy(outcome(state.params), look, _ghost(state)),
+        lambda state, theme: energy(outcome(state.params), theme, _ghost(state)),
     ),
-    "phase": View(
+    "phase": Chart(
         "Phase plane",
         "Each point is a number of workers and drones, and arrows show where it goes next. On "
         "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
         "cross. Click to start the hive there.",
-        lambda state, look: phase(outcome(state.params), look, _ghost(state)),
+        lambda state, theme: phase(outcome(state.params), theme, _ghost(state)),
     ),
-    "slices": View(
+    "slices": Chart(
         "Slices",
         "Where the hive would end up if one parameter alone changed: pick it under Along. Colours "
         "and letters are the map's regions.",
-        lambda state, look: slices(
-            outcome(state.params), look, _ghost(state), state.options["along"]
+        lambda state, theme: slices(
+            outcome(state.params), theme, _ghost(state), state.options["along"]
         ),
         "along",
         {BOTH: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},
     ),
-    "picture": View(
+    "picture": Chart(
         "Hive",
         "The comb fills with workers and drones, and energy passes from the flowers to the "
         "workers, the queen and the drones. Press Play, or drag the time.",
@@ -99,16 +99,18 @@ _LOWER = {
     ),
 }
 
-STAGE = Stage(
+STAGE = ModelTab(
     presets=PRESETS,
     summary=_summary,
-    square=Square(PAPERS, LAYERS, "layer", {"published": "Show the published boundary"}, _map),
-    upper=Card({"timeseries": _OVER_TIME}, switches={"whole": "Whole span", "log": "Log axis"}),
-    lower=Card(_LOWER, "view"),
+    square=MapView(PAPERS, LAYERS, "layer", {"published": "Show the published boundary"}, _map),
+    upper=ChartCard(
+        {"timeseries": _OVER_TIME}, switches={"whole": "Whole span", "log": "Log axis"}
+    ),
+    lower=ChartCard(_LOWER, "view"),
     files={
-        "timeseries": File("Time series", lambda p: timeseries_table(p, simulate(p))),
-        "steps": File("A row a time step", _steps),
-        "grid": File("Simulated grid", grid_table, PAPERS, ("csv", "npz")),
+        "timeseries": DataExport("Time series", lambda p: timeseries_table(p, simulate(p))),
+        "steps": DataExport("A row a time step", _steps),
+        "grid": DataExport("Simulated grid", grid_table, PAPERS, ("csv", "npz")),
     },
     main=("Altruism",),
     folded=("Start and time span",),

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.theme import Figure, Look, curve, one_a_unit, room_for, rounded_up
+from app.figures.theme import Figure, Theme, curve, one_a_unit, room_for, rounded_up
 from app.inputs.pins import Pin
-from app.results.wording import bees, figures, settings
+from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core.model import Numbers
 
 from .outcome import Outcome, outcome
@@ -53,7 +53,7 @@ class Span:
 
 def timeseries(
     hive: Outcome,
-    look: Look,
+    theme: Theme,
     pins: Sequence[Pin] = (),
     whole: bool = False,
     log: bool = False,
@@ -77,51 +77,54 @@ def timeseries(
     data = []
     if ghost:
         faint = {"opacity": 0.3, "showlegend": False}
-        data += [line(f"{x.title()} before", ghost, x, look.line(x, 3), **faint) for x in CASTES]
-        data.append(line("Total before", ghost, "total", look.line("ghost", 4)))
+        data += [line(f"{x.title()} before", ghost, x, theme.line(x, 3), **faint) for x in CASTES]
+        data.append(line("Total before", ghost, "total", theme.line("ghost", 4)))
     data += [
-        line("Workers", hive, "workers", look.line("workers")),
-        line("Drones", hive, "drones", look.line("drones", dash="dash")),
-        line("Total", hive, "total", look.line("ink", 3)),
+        line("Workers", hive, "workers", theme.line("workers")),
+        line("Drones", hive, "drones", theme.line("drones", dash="dash")),
+        line("Total", hive, "total", theme.line("ink", 3)),
     ]
     for pin, one in pinned.items():
-        style = look.line("pin", 2, PIN_DASHES[pin.number - 1])
+        style = theme.line("pin", 2, PIN_DASHES[pin.number - 1])
         data.append(line(escape(pin.label), one, "total", style))
 
     def note(text: str, level: float) -> dict[str, Any]:
         """A label in the right margin, clear of the curves."""
         y = math.log10(min(max(level, FEWEST), top)) if log else min(level, top)
         place = {"xref": "paper", "x": 1, "xanchor": "left", "y": y, "showarrow": False}
-        return {"text": text + ("↑" if level > top else ""), "font": look.font(12)} | place
+        return {"text": text + ("↑" if level > top else ""), "font": theme.font(12)} | place
 
     notes = [note("<i>k</i>", p.k), *(note(str(pin.number), x.total) for pin, x in pinned.items())]
     # On the very edge any size up to k is an equilibrium, so none is predicted.
     predicted = math.nan if hive.on_edge else hive.exact.total
     levels = {"capacity k": (p.k, "dot"), "equilibrium": (predicted, "dash")}
     for name, (level, dash) in levels.items():
-        style = look.line("muted", 1.1, dash)
+        style = theme.line("muted", 1.1, dash)
         data.append(curve(name, [0, end], [level] * 2, style, hoverinfo="skip"))
 
     limits = [math.log10(FEWEST), math.log10(2 * top)] if log else [-0.015 * top, top]
     ticks = {"type": "log", "dtick": 1} if log else {"type": "linear"}
     times = [min(horizon, p.t_end) * i / 4 for i in range(5)]
     marks = ", ".join(
-        f"{bees(total)} at time {figures(t)}"
+        f"{format_bees(total)} at time {format_number(t)}"
         for t, total in zip(times, np.interp(times, run.t, run.total).tolist(), strict=True)
     )
-    captions = [settings(p), *(f"Pin {x.number}: {settings(x.params)}" for x in pins)]
-    captions += [f"Before: {settings(ghost.p)}"] if ghost else []
-    return look.figure(
+    captions = [
+        format_parameters(p),
+        *(f"Pin {x.number}: {format_parameters(x.params)}" for x in pins),
+    ]
+    captions += [f"Before: {format_parameters(ghost.p)}"] if ghost else []
+    return theme.figure(
         data,
         f"Bees over time. The total is {marks}. At the end there are "
-        f"{bees(run.workers[-1])} workers and {bees(run.drones[-1])} drones.",
+        f"{format_bees(run.workers[-1])} workers and {format_bees(run.drones[-1])} drones.",
         "<br>".join(captions),
-        xaxis=look.axis("Time", hoverformat=",.4~r", tickformat=",~r", range=[0, horizon]),
-        yaxis=look.axis("Bees", tickformat=",~r", range=limits, **ticks),
+        xaxis=theme.axis("Time", hoverformat=",.4~r", tickformat=",~r", range=[0, horizon]),
+        yaxis=theme.axis("Bees", tickformat=",~r", range=limits, **ticks),
         annotations=notes,
         showlegend=False,
-        legend=look.legend(),
-        margin=look.margin(room_for(top), 26, 10, 40),
+        legend=theme.legend(),
+        margin=theme.margin(room_for(top), 26, 10, 40),
         hovermode="x unified",
         uirevision=f"{whole} {log}",
     )

@@ -9,17 +9,17 @@ import numpy as np
 
 from app.figures.altruism_map import EDGE, lines, square
 from app.figures.comb import comb
-from app.figures.theme import Figure, Look, curve, one_a_unit, point, room_for
+from app.figures.theme import Figure, Theme, curve, one_a_unit, point, room_for
 from app.inputs.pins import Pin
-from app.models.paper.map_layers import Layer
+from app.models.paper.map_layers import MapLayer
 from app.models.paper.timeseries import PIN_DASHES
-from app.results.wording import OURS, settings
+from app.results.wording import OURS, format_parameters
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
 from beehive_core.seasons import YEAR, Lives, Seasons
 
-from .outcome import QUARTERS, USED, Seasoned, seasoned
+from .outcome import QUARTERS, USED, SeasonsOutcome, seasons_outcome
 
 DEAD = "dies"
 _FATES = {DEAD: "#4a4650", "survives": "#56b4e9", "swarms": "#e69f00"}
@@ -31,7 +31,7 @@ def _if_alive(name: str) -> Any:
 
 
 LAYERS = {
-    "fate": Layer(
+    "fate": MapLayer(
         "Fate",
         "Fate",
         "Whether a hive dies, lasts to the end, or also swarms. Dark inside the line is what "
@@ -39,26 +39,26 @@ LAYERS = {
         lambda p, grid: (grid.high > 0) * (1.0 + (grid.swarms > 0)),
         classes=_FATES,
     ),
-    "low": Layer(
+    "low": MapLayer(
         "Winter low", "Bees", "The fewest bees in the last year.", _if_alive("low"), blank=DEAD
     ),
-    "high": Layer(
+    "high": MapLayer(
         "Summer high", "Bees", "The most bees in the last year.", _if_alive("high"), blank=DEAD
     ),
-    "swarms": Layer(
+    "swarms": MapLayer(
         "Swarms", "Swarms", "The number of swarms.", lambda p, grid: grid.swarms, "Plasma"
     ),
 }
 
 
-def fates(p: Params, s: Seasons, grid: Lives, name: str, look: Look) -> Figure:
-    edge = [line | {"name": "the paper's edge of life"} for line in lines(p, look, EDGE)]
-    caption = f"{settings(p, [x for x in USED if x not in ALTRUISM])}, {settings(s)}<br>{OURS}"
-    return square(LAYERS[name], LAYERS[name].values(p, grid), edge, look, caption)
+def fates(p: Params, s: Seasons, grid: Lives, name: str, theme: Theme) -> Figure:
+    edge = [line | {"name": "the paper's edge of life"} for line in lines(p, theme, EDGE)]
+    caption = f"{format_parameters(p, [x for x in USED if x not in ALTRUISM])}, {format_parameters(s)}<br>{OURS}"
+    return square(LAYERS[name], LAYERS[name].values(p, grid), edge, theme, caption)
 
 
 @lru_cache(maxsize=64)
-def _course(hive: Seasoned) -> dict[str, Array]:
+def _course(hive: SeasonsOutcome) -> dict[str, Array]:
     """In years, thinned to what shows. A dead hive drops to zero."""
     life = hive.life
     moves = (np.abs(np.diff(life.workers)) + np.abs(np.diff(life.drones))) / (life.total.max() + 1)
@@ -74,104 +74,104 @@ def _course(hive: Seasoned) -> dict[str, Array]:
     return course
 
 
-def _most(drawn: Sequence[Seasoned]) -> float:
+def _most(drawn: Sequence[SeasonsOutcome]) -> float:
     """At least what good hives reach, so that a scale rests during a drag of altruism."""
     best = max(1.2 * equilibrium(optimum(drawn[0].p)).total, drawn[0].p.k)
     return float(max(best, *(hive.life.total.max() for hive in drawn)))
 
 
-def _bands(name: str, spans: Array, top: float, colour: str, look: Look) -> Figure:
+def _bands(name: str, spans: Array, top: float, colour: str, theme: Theme) -> Figure:
     """spans has rows of a start and an end."""
     x, y = spans.repeat(2), [0, top, top, 0] * len(spans)
-    return curve(name, x, y, look.line(colour, 0), fill="tozeroy", **_QUIET)
+    return curve(name, x, y, theme.line(colour, 0), fill="tozeroy", **_QUIET)
 
 
-def _climate(s: Seasons, years: int, top: float, height: float, look: Look) -> list[Figure]:
+def _climate(s: Seasons, years: int, top: float, height: float, theme: Theme) -> list[Figure]:
     """Winters up to `top`, and forage with 1 at this height."""
-    winters = _bands("winter", np.arange(years)[:, None] + [0.75, 1], top, "frost", look)
+    winters = _bands("winter", np.arange(years)[:, None] + [0.75, 1], top, "frost", theme)
     t = np.linspace(0, years, 24 * years + 1)
-    forage = curve("forage", t, height * s.forage(t * YEAR), look.line("leaf", 1), **_QUIET)
+    forage = curve("forage", t, height * s.forage(t * YEAR), theme.line("leaf", 1), **_QUIET)
     return [winters, forage | {"fill": "tozeroy"}] if s.amplitude else []
 
 
-def _events(hive: Seasoned, look: Look) -> Iterator[Figure]:
+def _events(hive: SeasonsOutcome, theme: Theme) -> Iterator[Figure]:
     life = hive.life
     for kind, symbol in ("swarm", "diamond"), ("new queen", "circle"), ("death", "square"):
         if days := [event.t for event in life.events if event.kind == kind]:
-            mark = point(kind, 0, 0, symbol, look)
-            colour = look["queen" if kind == "new queen" else "ink"]
-            mark["marker"] |= {"size": 9 * look.scale, "color": colour}
+            mark = point(kind, 0, 0, symbol, theme)
+            colour = theme["queen" if kind == "new queen" else "ink"]
+            mark["marker"] |= {"size": 9 * theme.scale, "color": colour}
             totals = life.total[life.t.searchsorted(days)].tolist()
             yield mark | {"x": [day / YEAR for day in days], "y": totals}
 
 
 def _by_years(
-    data: list[Figure], look: Look, alt: str, caption: str, years: int, up: str, top: float
+    data: list[Figure], theme: Theme, alt: str, caption: str, years: int, up: str, top: float
 ) -> Figure:
-    return look.figure(
+    return theme.figure(
         data,
         alt,
         caption,
-        xaxis=look.axis(
+        xaxis=theme.axis(
             "Years, each from spring", range=[0, years], hoverformat=".2f", showgrid=False
         ),
-        yaxis=look.axis(up, range=[-0.015 * top, top], hoverformat=",.4~r"),
+        yaxis=theme.axis(up, range=[-0.015 * top, top], hoverformat=",.4~r"),
         showlegend=False,
-        margin=look.margin(room_for(top), 14, 10, 40),
+        margin=theme.margin(room_for(top), 14, 10, 40),
         hovermode="x unified",
         uirevision=up,
     )
 
 
 def through_the_years(
-    hive: Seasoned, look: Look, pins: Sequence[Pin], ghost: Seasoned | None
+    hive: SeasonsOutcome, theme: Theme, pins: Sequence[Pin], ghost: SeasonsOutcome | None
 ) -> Figure:
-    pinned = {pin: seasoned(pin.params, pin.setup.of(Seasons)) for pin in pins}
+    pinned = {pin: seasons_outcome(pin.params, pin.setup.of(Seasons)) for pin in pins}
     drawn = [hive, *pinned.values(), *filter(None, [ghost])]
     top, years = 1.05 * _most(drawn), max(one.s.years for one in drawn)
 
-    def line(name: str, one: Seasoned, caste: str, style: dict[str, Any]) -> Figure:
+    def line(name: str, one: SeasonsOutcome, caste: str, style: dict[str, Any]) -> Figure:
         return curve(name, _course(one)["t"], _course(one)[caste], style)
 
-    level, dashed = equilibrium(hive.p).total, look.line("muted", 1.1, "dash")
-    data = _climate(hive.s, years, top, 0.06 * top, look)
+    level, dashed = equilibrium(hive.p).total, theme.line("muted", 1.1, "dash")
+    data = _climate(hive.s, years, top, 0.06 * top, theme)
     if hive.s.gap and hive.gaps.size:
-        data.append(_bands("no queen", hive.gaps / YEAR, top, "blush", look))
+        data.append(_bands("no queen", hive.gaps / YEAR, top, "blush", theme))
     data.append(curve("the paper's equilibrium", [0, years], [level] * 2, dashed, **_QUIET))
-    data += [line("Total before", ghost, "total", look.line("ghost", 3))] if ghost else []
+    data += [line("Total before", ghost, "total", theme.line("ghost", 3))] if ghost else []
     data += [
-        line("Workers", hive, "workers", look.line("workers", 1.75)),
-        line("Drones", hive, "drones", look.line("drones", 1.75)),
-        line("Total", hive, "total", look.line("ink", 2)),
+        line("Workers", hive, "workers", theme.line("workers", 1.75)),
+        line("Drones", hive, "drones", theme.line("drones", 1.75)),
+        line("Total", hive, "total", theme.line("ink", 2)),
     ]
     for pin, one in pinned.items():
-        style = look.line("pin", 1.75, PIN_DASHES[pin.number - 1])
+        style = theme.line("pin", 1.75, PIN_DASHES[pin.number - 1])
         data.append(line(escape(pin.label), one, "total", style))
-    data += _events(hive, look)
+    data += _events(hive, theme)
     captions = [hive.caption, *(f"Pin {pin.number}: {one.caption}" for pin, one in pinned.items())]
     alt = f"Bees through the years. {hive.verdict}"
-    return _by_years(data, look, alt, "<br>".join(captions), years, "Bees", top)
+    return _by_years(data, theme, alt, "<br>".join(captions), years, "Bees", top)
 
 
-def climate(hive: Seasoned, look: Look) -> Figure:
+def climate(hive: SeasonsOutcome, theme: Theme) -> Figure:
     s, course = hive.s, _course(hive)
     alive = course["total"] >= 1
     t, total = course["t"][alive], course["total"][alive]
     cold = 1 + np.maximum(0, 1 - course["forage"][alive]) * s.warmth / total
     top = 1.08 * min(max(float(s.forage(YEAR / 4)), cold.max(initial=2)), 10)
-    data = _climate(s, s.years, top, 1, look) or [
-        curve("forage", [0, s.years], [1, 1], look.line("leaf"))
+    data = _climate(s, s.years, top, 1, theme) or [
+        curve("forage", [0, s.years], [1, 1], theme.line("leaf"))
     ]
-    data.append(curve("deaths, from cold alone", t, cold, look.line("drones")))
+    data.append(curve("deaths, from cold alone", t, cold, theme.line("drones")))
     alt = (
         f"Forage runs from {s.forage(0.75 * YEAR):.2f} to {s.forage(YEAR / 4):.2f} times its mean. "
         f"Cold multiplies deaths by up to {cold.max(initial=1):.2f}."
     )
-    return _by_years(data, look, alt, hive.caption, s.years, "Times the paper's", top)
+    return _by_years(data, theme, alt, hive.caption, s.years, "Times the paper's", top)
 
 
-def comb_of_years(hive: Seasoned, look: Look, ghost: Seasoned | None) -> Figure:
+def comb_of_years(hive: SeasonsOutcome, theme: Theme, ghost: SeasonsOutcome | None) -> Figure:
     drawn, years = [hive, *filter(None, [ghost])], hive.s.years
     end = min(years, int(hive.life.survived) + 1)
     clock = {"end": end, "unit": "Year", "phases": QUARTERS, "seconds": min(2 + 6 * end, 60)}
-    return comb(hive.p, look, list(map(_course, drawn)), _most(drawn), hive.caption, clock)
+    return comb(hive.p, theme, list(map(_course, drawn)), _most(drawn), hive.caption, clock)

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from app.models.paper.outcome import outcome
-from app.results.wording import OURS, bees, settings
+from app.results.wording import OURS, format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array, Numbers
 from beehive_core.params import SPECS
@@ -17,7 +17,7 @@ USED = tuple(name for name in SPECS if name != "t_end")
 
 
 @dataclass(frozen=True, eq=False)
-class Seasoned:
+class SeasonsOutcome:
     p: Params
     s: Seasons
     life: Life
@@ -28,7 +28,7 @@ class Seasoned:
 
     @property
     def caption(self) -> str:
-        return f"{OURS}: {settings(self.p, USED)}, {settings(self.s)}"
+        return f"{OURS}: {format_parameters(self.p, USED)}, {format_parameters(self.s)}"
 
     @property
     def _queen_changes(self) -> list[float]:
@@ -71,7 +71,7 @@ class Seasoned:
             season = QUARTERS[int(life.survived % 1 * 4)]
             return f"The hive dies in the {season} of year {int(life.survived) + 1}: {self.cause}."
         span = f"all {years} years" if years > 1 else "its one year"
-        low, high = bees(life.low), bees(life.high)
+        low, high = format_bees(life.low), format_bees(life.high)
         size = f"at {low}" if low == high else f"between {low} and {high}"
         often = {1: "once", 2: "twice"}.get(life.swarms, f"{life.swarms} times")
         often = "every spring" if life.swarms == years > 1 else often
@@ -85,12 +85,12 @@ class Seasoned:
         start = " at the start" if self.s.years == 1 and life.low > 0.99 * life.total[0] else ""
         return {
             "Years survived": f"{years:g} of {self.s.years}",
-            "Winter low": bees(life.low) + start if self.lasts else "–",
-            "Summer high": bees(life.high) if self.lasts else "–",
+            "Winter low": format_bees(life.low) + start if self.lasts else "–",
+            "Summer high": format_bees(life.high) if self.lasts else "–",
             "Swarms": str(life.swarms),
         }
 
 
 @lru_cache(maxsize=64)
-def seasoned(p: Params, s: Seasons) -> Seasoned:
-    return Seasoned(p, s, simulate(p, s))
+def seasons_outcome(p: Params, s: Seasons) -> SeasonsOutcome:
+    return SeasonsOutcome(p, s, simulate(p, s))

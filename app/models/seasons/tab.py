@@ -1,54 +1,54 @@
 """The Seasons tab."""
 
-from app.compute.computation import Model
+from app.compute.computation import Computation
 from app.inputs.presets import Preset
-from app.inputs.state import State
+from app.inputs.state import PageState
 from app.results.exports import grid_table, years_table
 from app.results.nodes import Node, node
-from app.views.tab import Card, File, Square, Stage, Summary, View
+from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
 from . import figures as draw
-from .outcome import Seasoned, seasoned
+from .outcome import SeasonsOutcome, seasons_outcome
 
-MODEL = Model("seasons", (Params, Seasons), sweep, Lives, costly=True)
-
-
-def _hive(state: State) -> Seasoned:
-    return seasoned(state.params, state.of(Seasons))
+MODEL = Computation("seasons", (Params, Seasons), sweep, Lives, costly=True)
 
 
-def _ghost(state: State) -> Seasoned | None:
+def _hive(state: PageState) -> SeasonsOutcome:
+    return seasons_outcome(state.params, state.of(Seasons))
+
+
+def _ghost(state: PageState) -> SeasonsOutcome | None:
     ghost = state.scene.ghost
-    return seasoned(ghost.params, ghost.of(Seasons)) if ghost else None
+    return seasons_outcome(ghost.params, ghost.of(Seasons)) if ghost else None
 
 
-def _legend(state: State) -> list[Node]:
+def _legend(state: PageState) -> list[Node]:
     return [node("li", draw.LAYERS[state.options["outcome"]].about, class_="wide")]
 
 
-_YEARS = View(
+_YEARS = Chart(
     "Bees through the years",
     "Winters are shaded, and the green band is forage, on a scale of its own. A swarm takes "
     "workers and the queen away, and no worker is born until a new queen lays.",
-    lambda state, look: draw.through_the_years(_hive(state), look, state.pins, _ghost(state)),
+    lambda state, theme: draw.through_the_years(_hive(state), theme, state.pins, _ghost(state)),
 )
 _LOWER = {
-    "comb": View(
+    "comb": Chart(
         "Hive",
         "The comb fills in spring and empties in autumn. Press Play, or drag the time.",
-        lambda state, look: draw.comb_of_years(_hive(state), look, _ghost(state)),
+        lambda state, theme: draw.comb_of_years(_hive(state), theme, _ghost(state)),
     ),
-    "climate": View(
+    "climate": Chart(
         "Forage and cold",
         "Forage multiplies all of the energy, and averages 1. While it is under 1, cold adds "
         "deaths, and the more so in a small hive.",
-        lambda state, look: draw.climate(_hive(state), look),
+        lambda state, theme: draw.climate(_hive(state), theme),
     ),
 }
 
-STAGE = Stage(
+STAGE = ModelTab(
     presets={
         "temperate": Preset.of("A temperate year", Params(), Seasons()),
         "none": Preset.of(
@@ -58,20 +58,20 @@ STAGE = Stage(
         "never-swarms": Preset.of("Survives, but never swarms", Params(eps_w=0.2), Seasons()),
     },
     summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
-    square=Square(
+    square=MapView(
         MODEL,
         draw.LAYERS,
         "outcome",
         {},
-        lambda state, look, grid: draw.fates(
-            state.params, state.of(Seasons), grid, state.options["outcome"], look
+        lambda state, theme, grid: draw.fates(
+            state.params, state.of(Seasons), grid, state.options["outcome"], theme
         ),
     ),
-    upper=Card({"years": _YEARS}),
-    lower=Card(_LOWER, "inside"),
+    upper=ChartCard({"years": _YEARS}),
+    lower=ChartCard(_LOWER, "inside"),
     files={
-        "years": File("Through the years", years_table),
-        "fates": File("Simulated grid", grid_table, MODEL, ("csv", "npz")),
+        "years": DataExport("Through the years", years_table),
+        "fates": DataExport("Simulated grid", grid_table, MODEL, ("csv", "npz")),
     },
     main=("Seasons",),
     folded=("Swarms, queens and years",),
