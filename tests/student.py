@@ -34,7 +34,7 @@ def envelope(source, outputs, value):
 
 def body(name, value):
     reply = f"{name}-reply.data"
-    return envelope(f"{name}-ask.data", reply if name == "grid" else [reply], value)
+    return envelope(f"{name}-request.data", reply if name == "grid" else [reply], value)
 
 
 def unpacked(array):
@@ -79,7 +79,7 @@ class Student:
         return unpacked(self.live("map", f"{query}&n={n}")["data"][0]["z"])
 
     def press(self, query, n):
-        handles = json.loads(self.post(body("grid", {"query": query, "n": n, "stamp": 1})))
+        handles = json.loads(self.post(body("grid", {"query": query, "n": n, "requestId": 1})))
         self.job = {key: handles[key] for key in ("cacheKey", "job")}
 
     def poll(self):

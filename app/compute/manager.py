@@ -27,7 +27,7 @@ class Shared(ABC):
     """Work that equal requests share. Make its `run(set_progress, ask)` the callback.
 
     The page then hears its place in the queue as progress, and a failure as {"error": words}.
-    All that it hears carries ask["stamp"], which tells a late answer from a fresh one.
+    All that it hears carries ask["requestId"], which tells a late answer from a fresh one.
     """
 
     @abstractmethod
@@ -74,7 +74,7 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
         ticket = f"-{secrets.token_hex(12)}"
         if not _sharer(fn):
             return ticket
-        stamp = args[0].get("stamp") if isinstance(args[0], dict) else None
+        stamp = args[0].get("requestId") if isinstance(args[0], dict) else None
         return f"{stamp % 10**15 if isinstance(stamp, int) else 0}{ticket}"
 
     def call_job_fn(self, key: str, job_fn: _Callback, args: Any, context: Any) -> str:
@@ -108,7 +108,7 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
             return []
         if stamp := key.partition("-")[0]:
             news = {"fraction": job.progress or 0, "place": place, "at": time.time()}
-            return [news | {"stamp": int(stamp)}]
+            return [news | {"requestId": int(stamp)}]
         if isinstance(job.progress, list):
             return job.progress
         return [] if job.progress is None else [job.progress]
@@ -118,7 +118,7 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
         if not (result := seen.result):
             return self.UNDEFINED
         if stamp := key.partition("-")[0]:
-            return result.get("value", result) | {"stamp": int(stamp)}
+            return result.get("value", result) | {"requestId": int(stamp)}
         if "error" in result:
             return {"background_callback_error": {"msg": result["error"], "tb": ""}}
         return result["value"]

@@ -25,10 +25,10 @@ def comb(
 ) -> Figure:
     """A second course is the ghost's. The comb has room for `most` bees."""
     scale = max(round(rounded_up(most / CELLS) + 0.01), 1)
-    own, ghost, *_ = *({k: packed(x) for k, x in course.items()} for course in courses), None
+    own, earlier, *_ = *({k: packed(x) for k, x in course.items()} for course in courses), None
     numbers = {
         "course": own,
-        "ghost": ghost,
+        "earlier": earlier,
         "cells": CELLS,
         "scale": scale,
         "k": p.k,
@@ -47,11 +47,11 @@ def comb(
 
 
 def picture(
-    hive: Outcome, theme: Theme, others: Sequence[Outcome], whole: bool, ghost: Outcome | None
+    hive: Outcome, theme: Theme, others: Sequence[Outcome], whole: bool, earlier: Outcome | None
 ) -> Figure:
     """It spans the times of the time series, in which `others` also show."""
     p, span = hive.p, Span.of([hive, *others], whole)
-    drawn = {one: span.rows(one) for one in (hive, *filter(None, [ghost]))}
+    drawn = {one: span.rows(one) for one in (hive, *filter(None, [earlier]))}
     # Against the best possible, so that the scale rests during a drag.
     most = max(max(one.run.total.max(), one.best.total, one.p.k) for one in drawn)
     courses = [

@@ -24,7 +24,7 @@ def markers(
     map_keys: Sequence[str],
 ) -> list[Figure]:
     """This hive comes last."""
-    p, ghost = own.params, before.params if before else None
+    p, earlier = own.params, before.params if before else None
 
     def disc(name: str, hive: Params, size: float, fill: str, rim: str, **more: object) -> Figure:
         line = {"color": rim, "width": 2 * theme.scale}
@@ -37,17 +37,17 @@ def markers(
         label = {"mode": "markers+text", "text": [text], "textfont": font}
         return disc(escape(pin.label), pin.params, 20, "#7be3bf", DARK, **label)
 
-    earlier = []
-    if ghost and tuple(map_keys) == CONSTANTS and constants(ghost) != constants(p):
-        earlier += _earlier_map(ghost, theme)
-    if ghost and (ghost.eps_q, ghost.eps_w) != (p.eps_q, p.eps_w):
-        earlier.append(disc("before", ghost, 13, EARLIER, DARK))
-    return [*earlier, *map(pinned, pins), disc("this hive", p, 14, "#e8432e", LIGHT)]
+    traces = []
+    if earlier and tuple(map_keys) == CONSTANTS and constants(earlier) != constants(p):
+        traces += _earlier_map(earlier, theme)
+    if earlier and (earlier.eps_q, earlier.eps_w) != (p.eps_q, p.eps_w):
+        traces.append(disc("before", earlier, 13, EARLIER, DARK))
+    return [*traces, *map(pinned, pins), disc("this hive", p, 14, "#e8432e", LIGHT)]
 
 
 @lru_cache(maxsize=32)
-def _earlier_map(ghost: Params, theme: Theme) -> list[Figure]:
-    curves, best = boundaries(ghost), optimum(ghost)
+def _earlier_map(earlier: Params, theme: Theme) -> list[Figure]:
+    curves, best = boundaries(earlier), optimum(earlier)
     x, y = np.hstack([curves["viability_energy"], [[np.nan]] * 2, curves["viability_drones"]])
     edge = curve("viability before", x, y, theme.line("#ff8a70", 1.6, "dot"))
     rim = {"color": DARK, "width": 1}

@@ -11,7 +11,7 @@ from .setups import HiveSetup, TableTypes, entries_of, read_setup
 
 @dataclass(frozen=True)
 class LessonContext:
-    ghost: HiveSetup | None = None  # the earlier hive
+    earlier: HiveSetup | None = None  # the earlier hive
     goal: tuple[str, ...] = ()  # claims to make true, about this hive and the ghost
     free: tuple[str, ...] = ()  # the parameters that may move on the way
     guessing: bool = False  # so nothing may hint at a better hive
@@ -20,7 +20,7 @@ class LessonContext:
     @property
     def query(self) -> str:
         keys = {
-            "ghost": [self.ghost.text] if self.ghost else [],
+            "earlier": [self.earlier.text] if self.earlier else [],
             "goal": self.goal,
             "free": self.free,
             "guessing": ["1"] * self.guessing,
@@ -30,10 +30,10 @@ class LessonContext:
 
 
 def read_scene(kinds: TableTypes, pairs: Pairs) -> LessonContext:
-    keys, ghost = dict(pairs), None
-    if "ghost" in keys:
-        ghost, problems = read_setup(kinds, entries_of(keys["ghost"]))
+    keys, earlier = dict(pairs), None
+    if "earlier" in keys:
+        earlier, problems = read_setup(kinds, entries_of(keys["earlier"]))
         if problems:
             raise ParameterError(" ".join(problems))
     goal, free = (tuple(value for key, value in pairs if key == x) for x in ("goal", "free"))
-    return LessonContext(ghost, goal, free, "guessing" in keys, "beginner" in keys)
+    return LessonContext(earlier, goal, free, "guessing" in keys, "beginner" in keys)

@@ -39,10 +39,10 @@ def _line(claim: Claim) -> str:
 
 def progress(state: PageState) -> dict[str, Any] | None:
     scene = state.scene
-    if not (scene.goal and scene.ghost):
+    if not (scene.goal and scene.earlier):
         return None
     subject = state.for_tab(SUBJECTS)
-    facts = subject.facts(scene.ghost, state.setup(subject.tables))
+    facts = subject.facts(scene.earlier, state.setup(subject.tables))
     claims = [claim_of(text, facts) for text in scene.goal]
     strays = [
         f"○ Put {spec.label.lower()} back to {exact_text(facts[f'{name}_before'])}."

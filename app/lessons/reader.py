@@ -43,11 +43,11 @@ class Step:
         return self.model != "explore"
 
     def scene(self, answered: bool) -> LessonContext:
-        earlier = self.before.setup(SUBJECTS[self.model].tables)
-        ghost = earlier if answered or self.goal else None
+        start = self.before.setup(SUBJECTS[self.model].tables)
+        earlier = start if answered or self.goal else None
         guessing = not answered and not self.goal
         return LessonContext(
-            ghost, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing
+            earlier, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing
         )
 
 

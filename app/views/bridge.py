@@ -15,7 +15,7 @@ def to_script(app: Dash, store: str) -> None:
 
 
 def stores(name: str) -> list[dcc.Store]:
-    return [dcc.Store(id=f"{name}-{end}") for end in ("ask", "reply")]
+    return [dcc.Store(id=f"{name}-{end}") for end in ("request", "reply")]
 
 
 def answer(
@@ -24,7 +24,7 @@ def answer(
     """respond(ask) goes to `fills`, or else to the script, which retries until it has a reply."""
 
     @app.callback(
-        [Output(f"{name}-reply", "data"), *filter(None, [fills])], Input(f"{name}-ask", "data")
+        [Output(f"{name}-reply", "data"), *filter(None, [fills])], Input(f"{name}-request", "data")
     )
     def reply(ask: Any) -> list[Any]:
         receipt, value = {"serial": text_of(ask, "serial")}, respond(ask)

@@ -37,13 +37,13 @@ def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
         ],
         className="control",
         **attrs(data_control=name),
-        **when(stage=[tab for tab, stage in site.stages.items() if name not in stage.unused]),
+        **when(model=[tab for tab, stage in site.stages.items() if name not in stage.unused]),
     )
 
 
 def layout(site: Site) -> list[Any]:
     presets = [
-        action(preset.label, "preset", name, **when(stage=tabs))
+        action(preset.label, "preset", name, **when(model=tabs))
         for stage, tabs in site.distinct_stages()
         for name, preset in stage.presets.items()
     ]
@@ -56,7 +56,7 @@ def layout(site: Site) -> list[Any]:
     main = {title for stage in site.stages.values() for title in stage.main}
     folded = {title for stage in site.stages.values() for title in stage.folded}
     for table in reversed(site.schema.tables):  # a model's own come before the hive's
-        shown = when(stage=[name for name, stage in site.stages.items() if table in stage.tables])
+        shown = when(model=[name for name, stage in site.stages.items() if table in stage.tables])
         for title, rows in groupby(specs(table).items(), lambda row: row[1].group):
             parts = [*(_control(site, *row) for row in rows), _FOOTERS.get(title)]
             box, head = (html.Details, html.Summary) if title in folded else (html.Section, html.H2)

@@ -51,7 +51,7 @@ def charts(site: Site, settings: Settings) -> html.Div:
             html.Div(
                 [*_tools(stage.cards[name]), credit(stage, name)],
                 className="toolbar",
-                **when(stage=tabs),
+                **when(model=tabs),
             )
             for stage, tabs in site.distinct_stages()
         ]
@@ -73,9 +73,9 @@ def hive_answer(stage: ModelTab, state: PageState, theme: Theme) -> dict[str, An
     for place, card in stage.cards.items():
         view = card.views[name := card.chosen(state)]
         figures[place] = _named(view.draw(state, theme), view.label, name, stage, state)
-    told, ghost = stage.summary(state), state.scene.ghost
+    told, earlier = stage.summary(state), state.scene.earlier
     own = state.setup(stage.tables)
-    marks = [*stage.marks(state, theme), *markers(own, state.pins, theme, ghost, stage.map_keys)]
+    marks = [*stage.marks(state, theme), *markers(own, state.pins, theme, earlier, stage.map_keys)]
     return {
         "figures": figures,
         "markers": {"traces": marks, "key": key_of(marks[::-1])},
@@ -92,7 +92,7 @@ def hive_answer(stage: ModelTab, state: PageState, theme: Theme) -> dict[str, An
 def map_answer(stage: ModelTab, state: PageState, theme: Theme, grid: Any) -> Figure:
     """All that follows the constants."""
     figure, n = stage.square.draw(state, theme, grid), grid.eps_q.size
-    figure["layout"]["meta"]["regions"] = stage.legend(state)
+    figure["layout"]["meta"]["legend"] = stage.legend(state)
     return _named(figure, "Map", f"map-{stage.square.chosen(state)}-{n}x{n}", stage, state)
 
 

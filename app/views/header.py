@@ -25,7 +25,7 @@ def _exports(site: Site) -> html.Details:
         html.Div(
             _row(file.label, *(_download(file.label, "data", name, x) for x in file.suffixes)),
             # A tab to read offers the first stage's files.
-            **when(stage=tabs + [tab.name for tab in site.tabs if tab.page and not i]),
+            **when(model=tabs + [tab.name for tab in site.tabs if tab.page and not i]),
         )
         for i, (stage, tabs) in enumerate(site.distinct_stages())
         for name, file in stage.files.items()

@@ -29,7 +29,7 @@ def for_page(place: LessonPosition | None) -> dict[str, Any]:
     step, beginner = place.step, place.lesson.beginner
     scene = replace(step.scene(bool(place.guess)), beginner=beginner)
     shown = {
-        "stage": step.model,
+        "model": step.model,
         "hive": scene.query,
         "map": "beginner=1" if beginner else "",
         "charts": step.charts,

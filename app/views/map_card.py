@@ -29,13 +29,13 @@ def _tools(square: MapView, tabs: list[str]) -> html.Div:
         kind = "map-title" if i >= len(main) else "chosen"  # its button may be out of sight
         tools.append(html.H2(f"Every hive: {layer.label}", className=square.key and kind, **shown))
         tools.append(help_on("the map", about, **shown))
-    return html.Div(tools, className="toolbar", **when(stage=tabs))
+    return html.Div(tools, className="toolbar", **when(model=tabs))
 
 
 def layout(site: Site, settings: Settings) -> html.Section:
     sizes = [html.Option(f"{n} × {n}", value=str(n)) for n in settings.grid_sizes]
     runs, grids = (
-        when(stage=[name for name, stage in site.stages.items() if bool(stage.run) == wanted])
+        when(model=[name for name, stage in site.stages.items() if bool(stage.run) == wanted])
         for wanted in (True, False)
     )
     bottom = [
@@ -43,7 +43,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
         html.Progress(id="grid-bar", max="1", **attrs(aria_label="Progress")),
         html.Select(sizes, id="grid-size", **attrs(aria_label="Size of the full grid"), **grids),
         action("Full resolution", "compute", id="compute-grid", **grids),
-        action("New seed", "reseed", id="reseed", **runs),
+        action("New seed", "reseed", "seed", id="reseed", **runs),
         action("Breed", "compute", id="breed", className="primary", **runs),
         action("Cancel", "cancel", id="cancel-grid"),
     ]
@@ -53,7 +53,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
             *chart("map"),
             html.Div(bottom, id="grid-tools", className="toolbar"),
             html.Ul(id="regions", **attrs(aria_label="About the map")),
-            *(dcc.Store(id=f"grid-{part}") for part in ("ask", "stop", "progress", "reply")),
+            *(dcc.Store(id=f"grid-{part}") for part in ("request", "stop", "progress", "reply")),
         ],
         id="map-card",
         className="card",
@@ -63,7 +63,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
 def register(app: Dash, job: ComputeJob) -> None:
     app.callback(
         Output("grid-reply", "data"),
-        Input("grid-ask", "data"),
+        Input("grid-request", "data"),
         background=True,
         progress=[Output("grid-progress", "data")],
         cancel=[Input("grid-stop", "data")],

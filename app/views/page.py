@@ -25,12 +25,14 @@ def _keys(shown: ModelTab) -> dict[str, Any]:
     numbers = [name for table in shown.tables for name in specs(table)]
     constants = [*shown.map_keys, *shown.unused]  # all that names a stored grid
     return {
-        "hive": [*numbers, *shown.upper.options, *shown.lower.options, "pin", "present"],
-        "map": [*constants, *shown.square.options, "present"],
-        "grid": numbers if shown.run else constants,
-        "runs": bool(shown.run),
-        "costly": shown.square.model.costly,
-        "view": shown.lower.key,
+        "hiveKeys": [*numbers, *shown.upper.options, *shown.lower.options, "pin", "present"],
+        "mapKeys": [*constants, *shown.square.options, "present"],
+        "jobKeys": numbers if shown.run else constants,
+        "longRun": shown.run
+        and {"buttonId": "breed", "working": "Breeding…", "invitation": "Try it on {hives} hives:"},
+        "layout": shown.layout,
+        "slowPreviews": shown.square.model.costly,
+        "lowerChartKey": shown.lower.key,
     }
 
 
@@ -39,12 +41,12 @@ def config(site: Site, settings: Settings) -> dict[str, Any]:
     return {
         "root": settings.url_prefix,
         "defaults": site.schema.start.for_page() | lessons.NOWHERE,
-        "place": list(lessons.NOWHERE),
+        "lessonKeys": list(lessons.NOWHERE),
         "sliders": {k: {"label": s.label, "stops": s.stops} for k, s in site.schema.specs.items()},
         "colours": COLOURS,
         "linked": LIFESPANS,
-        "stages": {name: _keys(shown) for name, shown in site.stages.items()},
-        "pages": [tab.name for tab in site.tabs if tab.page],
+        "modelTabs": {name: _keys(shown) for name, shown in site.stages.items()},
+        "readingTabs": [tab.name for tab in site.tabs if tab.page],
         "sizes": {"rough": ROUGH, "preview": PREVIEW, "full": settings.full_size},
     }
 
@@ -71,7 +73,7 @@ def layout(site: Site, settings: Settings) -> html.Div:
     waiting = html.P("Preparing this page…", className="lead")
     main = [
         html.Div(messages, id="messages"),
-        html.Div(playing, id="explore", **when(tab=site.stages)),
+        html.Div(playing, id="dashboard", **when(tab=site.stages)),
         *(html.Div(waiting, id=name, className="reading", **when(tab=[name])) for name in pages),
         header.share_dialog(),
     ]

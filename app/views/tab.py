@@ -107,6 +107,7 @@ class ModelTab:
     marks: Callable[[PageState, Theme], list[Figure]] = lambda state, theme: []  # over the map
     legend: Callable[[PageState], list[Node]] = lambda state: []  # under it
     run: LongRun | None = None
+    layout: tuple[str, ...] = ()
 
     @cached_property
     def map_keys(self) -> list[str]:

@@ -75,13 +75,13 @@ def test_the_best_preset_keeps_the_constants():
 @given(any_hive())
 @settings(max_examples=200)
 def test_any_hive_can_be_drawn(p):
-    hive, theme, ghost = outcome(p), Theme(), outcome(Params(eps_w=0))
+    hive, theme, earlier = outcome(p), Theme(), outcome(Params(eps_w=0))
     for figure in (
-        timeseries(hive, theme, [Pin(HiveSetup(Params()), 1)], ghost=ghost),
+        timeseries(hive, theme, [Pin(HiveSetup(Params()), 1)], earlier=earlier),
         timeseries(hive, theme, whole=True, log=True),
-        phase(hive, theme, ghost),
-        picture(hive, theme, [ghost], False, ghost),
-        slices(hive, theme, ghost),
+        phase(hive, theme, earlier),
+        picture(hive, theme, [earlier], False, earlier),
+        slices(hive, theme, earlier),
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
@@ -187,7 +187,7 @@ def test_without_workers_no_letter_says_thrives():
 
 @pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
 def test_before_and_after_share_their_axes(after):
-    figure = timeseries(outcome(after), Theme(), ghost=outcome(Params()))
+    figure = timeseries(outcome(after), Theme(), earlier=outcome(Params()))
     curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
     assert curves["Total before"] == pytest.approx(31_096, abs=1)
     assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)

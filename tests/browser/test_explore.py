@@ -18,7 +18,9 @@ def final_total(page):
 
 def asked(page, name):
     return [
-        r for r in page.requests if f'"{name}-ask"' in (r.post_data or "") or f"/{name}?" in r.url
+        r
+        for r in page.requests
+        if f'"{name}-request"' in (r.post_data or "") or f"/{name}?" in r.url
     ]
 
 

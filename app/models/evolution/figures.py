@@ -54,10 +54,10 @@ def _thinned(values: Numbers) -> Numbers:
 
 
 def path_marks(
-    hive: EvolutionOutcome, theme: Theme, ghost: EvolutionOutcome | None
+    hive: EvolutionOutcome, theme: Theme, earlier: EvolutionOutcome | None
 ) -> list[Figure]:
     marks = []
-    for one, colour, when in (ghost, "#c9c3b6", " before"), (hive, PATH, ""):
+    for one, colour, when in (earlier, "#c9c3b6", " before"), (hive, PATH, ""):
         if one and one.total:
             x, y = _thinned(one.path.eps_q), _thinned(one.path.eps_w)
             rim = {"color": DARK if when else LIGHT, "width": 1.5}
@@ -94,8 +94,8 @@ def _rests(hive: EvolutionOutcome, end: float, theme: Theme) -> list[Figure]:
     ]
 
 
-def in_theory(hive: EvolutionOutcome, theme: Theme, ghost: EvolutionOutcome | None) -> Figure:
-    drawn = [*filter(None, [ghost]), hive]
+def in_theory(hive: EvolutionOutcome, theme: Theme, earlier: EvolutionOutcome | None) -> Figure:
+    drawn = [*filter(None, [earlier]), hive]
     end = rounded_up(max(1.3 * x.path.t[-2:][0] for x in drawn) + 1)  # it rests from there on
     data = _rests(hive, end, theme)
     for one in (x for x in drawn if x.total):
@@ -108,7 +108,7 @@ def in_theory(hive: EvolutionOutcome, theme: Theme, ghost: EvolutionOutcome | No
                 else {"opacity": 0.3, "name": f"{name} before", "showlegend": False}
             )
             data.append(curve(name, t, values, theme.line(colour, 3)) | faint)
-    data += [curve("faint: before", [], [], theme.line("ghost"))] if ghost else []
+    data += [curve("faint: before", [], [], theme.line("ghost"))] if earlier else []
     eps_q, eps_w = hive.rest
     alt = (
         f"Queen altruism goes from {hive.p.eps_q:g} to {eps_q:.3f}, and worker altruism from "

@@ -32,9 +32,9 @@ def _hive(state: PageState) -> EvolutionOutcome:
     return evolution_outcome(state.params, state.of(Evolution))
 
 
-def _ghost(state: PageState) -> EvolutionOutcome | None:
-    ghost = state.scene.ghost
-    return evolution_outcome(ghost.params, ghost.of(Evolution)) if ghost else None
+def _earlier(state: PageState) -> EvolutionOutcome | None:
+    earlier = state.scene.earlier
+    return evolution_outcome(earlier.params, earlier.of(Evolution)) if earlier else None
 
 
 def _totals(p: Params, e: Evolution, n: int, *_: object) -> SimpleNamespace:
@@ -89,7 +89,7 @@ _OVER_TIME = Chart(
     "Altruism over time",
     "Both altruisms as selection moves them. After Breed, the means of the bred hives instead, "
     f"with their spread. {RIDGE}",
-    lambda state, theme: draw.in_theory(_hive(state), theme, _ghost(state)),
+    lambda state, theme: draw.in_theory(_hive(state), theme, _earlier(state)),
 )
 _LOWER = {
     "kinship": Chart(
@@ -132,7 +132,8 @@ STAGE = ModelTab(
     main=("Mating and policing",),
     folded=("Size of a bred run",),
     unused=("d0", "t_end"),
-    marks=lambda state, theme: draw.path_marks(_hive(state), theme, _ghost(state)),
+    marks=lambda state, theme: draw.path_marks(_hive(state), theme, _earlier(state)),
     legend=_legend,
+    layout=("small-controls", "run-tools"),
     run=LongRun(BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in KIN)),
 )

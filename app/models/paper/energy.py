@@ -72,9 +72,9 @@ def budget(hive: Outcome) -> Budget:
     return Budget(when, uses, heading, limits, hive.limits.binding, needed)
 
 
-def energy(hive: Outcome, theme: Theme, ghost: Outcome | None = None) -> Figure:
+def energy(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure:
     """A drawing that fills whatever holds it."""
-    b, was = budget(hive), ghost and budget(ghost)
+    b, was = budget(hive), earlier and budget(earlier)
     # Bars in other units cannot be compared.
     bars = was.limits if was and bool(was.needed) == bool(b.needed) else {}
     sankey = _sankey(b.uses, was.uses if was else b.uses, theme)
@@ -150,8 +150,8 @@ def _sankey(uses: dict[str, float], was: dict[str, float], theme: Theme) -> Iter
     yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
     yield _text("Drones", 3 + NODE, drones + to_drones + 0.14, "end")
     for (name, size), y in zip(uses.items(), ends, strict=True):
-        earlier, share = f"{was[name]:.0%}", f"{size:.0%}"
-        name += "" if earlier == share else f" {earlier.removesuffix('%')} →"
+        old_share, share = f"{was[name]:.0%}", f"{size:.0%}"
+        name += "" if old_share == share else f" {old_share.removesuffix('%')} →"
         yield _text(f"{name} ", 4 + 2 * NODE, y + size / 2, bold=share)
 
 

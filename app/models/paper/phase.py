@@ -13,8 +13,8 @@ from .outcome import Outcome
 ARROWS = (13, 7)
 
 
-def phase(hive: Outcome, theme: Theme, ghost: Outcome | None = None) -> Figure:
-    p, run, exact, drawn = hive.p, hive.run, hive.exact, [hive, *filter(None, [ghost])]
+def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure:
+    p, run, exact, drawn = hive.p, hive.run, hive.exact, [hive, *filter(None, [earlier])]
     floor = max(0.02 * max(max(x.exact.total, x.run.total.max()) for x in drawn), 1)
     width = rounded_up(
         max(max(1.2 * x.exact.workers, 1.01 * x.run.workers.max(), floor) for x in drawn)
@@ -38,7 +38,7 @@ def phase(hive: Outcome, theme: Theme, ghost: Outcome | None = None) -> Figure:
         point("equilibrium", exact.workers, exact.drones, "diamond", theme),
     ]
     ticks = {"tickformat": ",~r", "showgrid": False}
-    return theme.figure(
+    figure = theme.figure(
         data,
         f"Phase plane. The hive starts at {format_bees(p.w0)} workers and {format_bees(p.d0)} drones. The "
         f"nullclines cross at {format_bees(exact.workers)} workers and {format_bees(exact.drones)} drones.",
@@ -52,6 +52,8 @@ def phase(hive: Outcome, theme: Theme, ghost: Outcome | None = None) -> Figure:
         clickanywhere=True,
         uirevision="phase",
     )
+    figure["layout"]["meta"]["clickSets"] = ["w0", "d0"]
+    return figure
 
 
 def _flow(hive: Outcome, width: float, height: float, theme: Theme) -> Figure:

@@ -39,8 +39,10 @@ def _along(p: Params, name: str, values: Array) -> tuple[Array, Array]:
     return w + d, regions
 
 
-def slices(hive: Outcome, theme: Theme, ghost: Outcome | None = None, along: str = BOTH) -> Figure:
-    p, drawn = hive.p, [hive, *filter(None, [ghost])]
+def slices(
+    hive: Outcome, theme: Theme, earlier: Outcome | None = None, along: str = BOTH
+) -> Figure:
+    p, drawn = hive.p, [hive, *filter(None, [earlier])]
     names = ALTRUISM if along == BOTH else (along,)
     spans = {name: _values(name, drawn) for name in names}
     cuts = {name: [_along(x.p, name, spans[name][0]) for x in drawn] for name in names}
@@ -52,9 +54,9 @@ def slices(hive: Outcome, theme: Theme, ghost: Outcome | None = None, along: str
         (values, style), (total, regions), spec = spans[name], cuts[name][0], SPECS[name]
         quiet: dict[str, Any] = {"xaxis": xaxis, "showlegend": False, "hoverinfo": "skip"}
         keyed = quiet | {"showlegend": xaxis == "x"}
-        if ghost:
+        if earlier:
             data.append(curve("before", values, cuts[name][1][0], theme.line("ghost", 4), **keyed))
-            was = getattr(ghost.p, name), ghost.exact.total
+            was = getattr(earlier.p, name), earlier.exact.total
             data.append(point("before", *was, "circle-open", theme, **quiet))
         runs = list(_runs(regions))
         for letter, part in runs:

@@ -25,8 +25,8 @@ from .slices import BOTH, slices
 from .timeseries import timeseries
 
 
-def _ghost(state: PageState) -> Outcome | None:
-    return outcome(state.scene.ghost.params) if state.scene.ghost else None
+def _earlier(state: PageState) -> Outcome | None:
+    return outcome(state.scene.earlier.params) if state.scene.earlier else None
 
 
 def _summary(state: PageState) -> Summary:
@@ -52,13 +52,13 @@ def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
 
 def _timeseries(state: PageState, theme: Theme) -> Figure:
     switches = state.on("whole"), state.on("log")
-    return timeseries(outcome(state.params), theme, state.pins, *switches, _ghost(state))
+    return timeseries(outcome(state.params), theme, state.pins, *switches, _earlier(state))
 
 
 def _picture(state: PageState, theme: Theme) -> Figure:
-    ghost = _ghost(state)
-    others = [*(outcome(pin.params) for pin in state.pins), *filter(None, [ghost])]
-    return picture(outcome(state.params), theme, others, state.on("whole"), ghost)
+    earlier = _earlier(state)
+    others = [*(outcome(pin.params) for pin in state.pins), *filter(None, [earlier])]
+    return picture(outcome(state.params), theme, others, state.on("whole"), earlier)
 
 
 _OVER_TIME = Chart(
@@ -72,21 +72,21 @@ _LOWER = {
         "Energy flow",
         "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
         "drone, and energy for that drone: the shortest bar sets how many are born.",
-        lambda state, theme: energy(outcome(state.params), theme, _ghost(state)),
+        lambda state, theme: energy(outcome(state.params), theme, _earlier(state)),
     ),
     "phase": Chart(
         "Phase plane",
         "Each point is a number of workers and drones, and arrows show where it goes next. On "
         "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
         "cross. Click to start the hive there.",
-        lambda state, theme: phase(outcome(state.params), theme, _ghost(state)),
+        lambda state, theme: phase(outcome(state.params), theme, _earlier(state)),
     ),
     "slices": Chart(
         "Slices",
         "Where the hive would end up if one parameter alone changed: pick it under Along. Colours "
         "and letters are the map's regions.",
         lambda state, theme: slices(
-            outcome(state.params), theme, _ghost(state), state.options["along"]
+            outcome(state.params), theme, _earlier(state), state.options["along"]
         ),
         "along",
         {BOTH: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},

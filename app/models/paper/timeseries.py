@@ -57,16 +57,16 @@ def timeseries(
     pins: Sequence[Pin] = (),
     whole: bool = False,
     log: bool = False,
-    ghost: Outcome | None = None,
+    earlier: Outcome | None = None,
 ) -> Figure:
     p, run, pinned = hive.p, hive.run, {pin: outcome(pin.params) for pin in pins}
-    everyone = [hive, *pinned.values(), *filter(None, [ghost])]
+    everyone = [hive, *pinned.values(), *filter(None, [earlier])]
     span = Span.of(everyone, whole)
     end, horizon = span.end, span.horizon
     peak = max(float(one.run.total.max()) for one in everyone)
     # A thriving hive is drawn against the best possible, so that the axis rests during a drag.
     grown = peak > 0.1 * p.k or log
-    best = max(hive.best.total, ghost.best.total if ghost else 0)
+    best = max(hive.best.total, earlier.best.total if earlier else 0)
     top = 1.08 * max(peak, best, p.k) if grown else rounded_up(1.1 * max(peak, 1))
 
     def line(name: str, one: Outcome, caste: str, style: dict[str, Any], **more: Any) -> Figure:
@@ -75,10 +75,10 @@ def timeseries(
 
     rows = {one: span.rows(one) for one in everyone}
     data = []
-    if ghost:
+    if earlier:
         faint = {"opacity": 0.3, "showlegend": False}
-        data += [line(f"{x.title()} before", ghost, x, theme.line(x, 3), **faint) for x in CASTES]
-        data.append(line("Total before", ghost, "total", theme.line("ghost", 4)))
+        data += [line(f"{x.title()} before", earlier, x, theme.line(x, 3), **faint) for x in CASTES]
+        data.append(line("Total before", earlier, "total", theme.line("ghost", 4)))
     data += [
         line("Workers", hive, "workers", theme.line("workers")),
         line("Drones", hive, "drones", theme.line("drones", dash="dash")),
@@ -113,7 +113,7 @@ def timeseries(
         format_parameters(p),
         *(f"Pin {x.number}: {format_parameters(x.params)}" for x in pins),
     ]
-    captions += [f"Before: {format_parameters(ghost.p)}"] if ghost else []
+    captions += [f"Before: {format_parameters(earlier.p)}"] if earlier else []
     return theme.figure(
         data,
         f"Bees over time. The total is {marks}. At the end there are "

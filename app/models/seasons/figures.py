@@ -124,10 +124,10 @@ def _by_years(
 
 
 def through_the_years(
-    hive: SeasonsOutcome, theme: Theme, pins: Sequence[Pin], ghost: SeasonsOutcome | None
+    hive: SeasonsOutcome, theme: Theme, pins: Sequence[Pin], earlier: SeasonsOutcome | None
 ) -> Figure:
     pinned = {pin: seasons_outcome(pin.params, pin.setup.of(Seasons)) for pin in pins}
-    drawn = [hive, *pinned.values(), *filter(None, [ghost])]
+    drawn = [hive, *pinned.values(), *filter(None, [earlier])]
     top, years = 1.05 * _most(drawn), max(one.s.years for one in drawn)
 
     def line(name: str, one: SeasonsOutcome, caste: str, style: dict[str, Any]) -> Figure:
@@ -138,7 +138,7 @@ def through_the_years(
     if hive.s.gap and hive.gaps.size:
         data.append(_bands("no queen", hive.gaps / YEAR, top, "blush", theme))
     data.append(curve("the paper's equilibrium", [0, years], [level] * 2, dashed, **_QUIET))
-    data += [line("Total before", ghost, "total", theme.line("ghost", 3))] if ghost else []
+    data += [line("Total before", earlier, "total", theme.line("ghost", 3))] if earlier else []
     data += [
         line("Workers", hive, "workers", theme.line("workers", 1.75)),
         line("Drones", hive, "drones", theme.line("drones", 1.75)),
@@ -170,8 +170,8 @@ def climate(hive: SeasonsOutcome, theme: Theme) -> Figure:
     return _by_years(data, theme, alt, hive.caption, s.years, "Times the paper's", top)
 
 
-def comb_of_years(hive: SeasonsOutcome, theme: Theme, ghost: SeasonsOutcome | None) -> Figure:
-    drawn, years = [hive, *filter(None, [ghost])], hive.s.years
+def comb_of_years(hive: SeasonsOutcome, theme: Theme, earlier: SeasonsOutcome | None) -> Figure:
+    drawn, years = [hive, *filter(None, [earlier])], hive.s.years
     end = min(years, int(hive.life.survived) + 1)
     clock = {"end": end, "unit": "Year", "phases": QUARTERS, "seconds": min(2 + 6 * end, 60)}
     return comb(hive.p, theme, list(map(_course, drawn)), _most(drawn), hive.caption, clock)

@@ -19,9 +19,9 @@ def _hive(state: PageState) -> SeasonsOutcome:
     return seasons_outcome(state.params, state.of(Seasons))
 
 
-def _ghost(state: PageState) -> SeasonsOutcome | None:
-    ghost = state.scene.ghost
-    return seasons_outcome(ghost.params, ghost.of(Seasons)) if ghost else None
+def _earlier(state: PageState) -> SeasonsOutcome | None:
+    earlier = state.scene.earlier
+    return seasons_outcome(earlier.params, earlier.of(Seasons)) if earlier else None
 
 
 def _legend(state: PageState) -> list[Node]:
@@ -32,13 +32,13 @@ _YEARS = Chart(
     "Bees through the years",
     "Winters are shaded, and the green band is forage, on a scale of its own. A swarm takes "
     "workers and the queen away, and no worker is born until a new queen lays.",
-    lambda state, theme: draw.through_the_years(_hive(state), theme, state.pins, _ghost(state)),
+    lambda state, theme: draw.through_the_years(_hive(state), theme, state.pins, _earlier(state)),
 )
 _LOWER = {
     "comb": Chart(
         "Hive",
         "The comb fills in spring and empties in autumn. Press Play, or drag the time.",
-        lambda state, theme: draw.comb_of_years(_hive(state), theme, _ghost(state)),
+        lambda state, theme: draw.comb_of_years(_hive(state), theme, _earlier(state)),
     ),
     "climate": Chart(
         "Forage and cold",
@@ -77,4 +77,5 @@ STAGE = ModelTab(
     folded=("Swarms, queens and years",),
     unused=("t_end",),
     legend=_legend,
+    layout=("tall-upper-chart", "stacked-buttons", "small-controls"),
 )

@@ -7,7 +7,7 @@ import { label } from "./traces.mjs";
  * @typedef {{t: Float32Array} & Record<string, Float32Array>} Course
  * @typedef {object} Picture
  * @property {Course} course
- * @property {Course | null} ghost
+ * @property {Course | null} earlier
  * @property {number} cells
  * @property {number} scale Bees to a cell
  * @property {number} k
@@ -92,7 +92,7 @@ function stream(length, thick, fill, drift) {
 
 /** @param {Picture} picture @param {number} time @param {number} width @param {number} height @returns {Node[]} */
 export function pictured(
-  { course, ghost, cells, scale, k, shares, colours, font },
+  { course, earlier, cells, scale, k, shares, colours, font },
   time,
   width,
   height,
@@ -183,7 +183,7 @@ export function pictured(
       ),
     ];
   }
-  const was = ghost ? valueAt(ghost, "workers", time) + valueAt(ghost, "drones", time) : 0;
+  const was = earlier ? valueAt(earlier, "workers", time) + valueAt(earlier, "drones", time) : 0;
   const apart = level(was / scale) - level(k / scale);
   const clear = Math.abs(apart) < size ? Math.sign(apart || 1) * size - apart : 0;
   const legend = `One cell is ${whole(scale)} bee${scale > 1 ? "s" : ""}. Crowding begins at <i>k</i>.`;
@@ -192,7 +192,7 @@ export function pictured(
     ...nodes,
     ...mark(k, "<i>k</i>", "none"),
     label(legend, frame.x + frame.width / 2, frame.y + frame.height + 1.2 * size, muted),
-    ...(ghost ? mark(was, "before", "5 4", clear) : []),
+    ...(earlier ? mark(was, "before", "5 4", clear) : []),
   ];
   return [["svg", { width, height, "font-family": font }, parts]];
 }

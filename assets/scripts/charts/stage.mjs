@@ -11,7 +11,7 @@ import { byId, write } from "../page/dom.mjs";
 import { lookQuery } from "../page/look.mjs";
 import { accept, edit, onFresh, refuse } from "../state/edits.mjs";
 import { calm, moving, onRest } from "../state/motion.mjs";
-import { change, onChange, stageQuery, state } from "../state/state.mjs";
+import { change, onChange, modelQuery, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
 import { unpacked } from "./figure.mjs";
 
@@ -27,8 +27,8 @@ let [hive, run] = [null, null];
 
 /** @param {"hive" | "map"} route */
 function question(route) {
-  if (!config.stages[state.stage]) return null;
-  const parts = [stageQuery(config.stages[state.stage][route]), scene()?.[route]];
+  if (!config.modelTabs[state.model]) return null;
+  const parts = [modelQuery(config.modelTabs[state.model][`${route}Keys`]), scene()?.[route]];
   return parts.filter(Boolean).join("&") + lookQuery();
 }
 
@@ -106,8 +106,8 @@ function followRun() {
       run = { ...reply, cloud: unpacked(reply.cloud) };
       showUpper();
       runShown(run.status);
-      if (played !== job.stamp && !calm.matches) play();
-      played = job.stamp;
+      if (played !== job.requestId && !calm.matches) play();
+      played = job.requestId;
     },
     refused: jobGone,
   });
@@ -120,10 +120,10 @@ function followConstants() {
     ask() {
       const query = question("map");
       if (query === null) return null;
-      const fresh = config.stages[state.stage].costly || (moving() && lagging);
+      const fresh = config.modelTabs[state.model].slowPreviews || (moving() && lagging);
       const hurried = query === shown.query ? moving() && shown.n === rough : fresh;
-      const { n = hurried ? rough : preview, stamp = 0 } = fullGrid() ?? {};
-      return { query, n, stamp };
+      const { n = hurried ? rough : preview, requestId = 0 } = fullGrid() ?? {};
+      return { query, n, requestId };
     },
     async send({ query, n }) {
       const start = performance.now();
@@ -135,7 +135,7 @@ function followConstants() {
     receive(figure, asked) {
       shown = asked;
       charts.map.show(figure);
-      write(byId("regions"), figure.layout.meta.regions);
+      write(byId("regions"), figure.layout.meta.legend);
       gridShown(asked.n);
     },
     refused: (_, { n }) => n > preview && jobGone(), // the hive's answer explains a bad value
@@ -151,9 +151,11 @@ function pickHive(x, y) {
 
 /** @param {number[]} point */
 function pickStart(...point) {
-  if (hive?.figures.insight.layout.uirevision !== "phase") return;
-  const [w0, d0] = point.map((bees) => Number(Math.max(bees, 0).toPrecision(3)));
-  edit({ fields: `w0=${w0}&d0=${d0}` });
+  /** The parameters that a click sets, from its x and its y. @type {string[] | undefined} */
+  const keys = hive?.figures.insight.layout.meta.clickSets;
+  if (!keys) return;
+  const values = point.map((value) => Number(Math.max(value, 0).toPrecision(3)));
+  edit({ fields: keys.map((key, i) => `${key}=${values[i]}`).join("&") });
 }
 
 export function startStage() {

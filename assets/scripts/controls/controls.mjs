@@ -47,7 +47,7 @@ export function startControls() {
     setParameter(name, home(name));
   };
   actions.reset = () => {
-    const step = showing("lessons") && query(config.place);
+    const step = showing("lessons") && query(config.lessonKeys);
     if (step) open(`?${step}`);
     else actions.preset("");
   };

@@ -6,9 +6,9 @@ import { sync } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
 import { actions } from "../page/buttons.mjs";
 import { all, byId, write } from "../page/dom.mjs";
-import { change, onChange, stageQuery, state } from "../state/state.mjs";
+import { change, onChange, modelQuery, state } from "../state/state.mjs";
 
-/** @typedef {{query: string, n: number, stamp: number, fraction?: number, place?: number}} Job */
+/** @typedef {{query: string, n: number, requestId: number, fraction?: number, place?: number}} Job */
 
 const SILENCE = 5000; // ms without progress, after which the page asks again
 /** The one that is running. @type {Job | null} */
@@ -21,26 +21,26 @@ let [constants, message, shown, late, watchdog, silences] = ["", "", 0, false, 0
 const square = (n) => `${n} × ${n}`;
 const sizes = () => /** @type {HTMLSelectElement} */ (byId("grid-size"));
 
-const runs = () => Boolean(config.stages[state.stage]?.runs);
+const runs = () => config.modelTabs[state.model]?.longRun;
 /** The finished job for the present settings, if there is one. */
 const finished = () => (full?.query === constantsNow() ? full : null);
 // A tab to read exports the first tab's grid, whichever tab came before it.
-const foreign = () => !config.stages[state.stage] && constants.includes("tab=");
+const foreign = () => !config.modelTabs[state.model] && constants.includes("tab=");
 export const fullGrid = () => (runs() || foreign() ? null : finished());
 export const finishedRun = () => (runs() ? finished() : null);
 export const exportSize = () => fullGrid()?.n ?? config.sizes.preview;
 const constantsNow = () =>
-  config.stages[state.stage] ? stageQuery(config.stages[state.stage].grid) : constants;
+  config.modelTabs[state.model] ? modelQuery(config.modelTabs[state.model].jobKeys) : constants;
 
 function status() {
   if (job && silences) return "Contact with the computation was lost. Asking again…";
   if (job?.place) return `Waiting: number ${job.place} in the queue`;
-  if (job) return runs() ? "Breeding…" : `Computing ${square(job.n)}…`;
+  if (job) return runs()?.working ?? `Computing ${square(job.n)}…`;
   if (message) return message;
-  if (runs())
-    return finished()
-      ? "Loading the run…"
-      : `Try it on ${state.hives.toLocaleString("en-US")} hives:`;
+  const run = runs();
+  if (run && finished()) return "Loading the run…";
+  if (run)
+    return run.invitation.replace(/\{(\w+)\}/g, (_, key) => state[key].toLocaleString("en-US"));
   if (exportSize() > Math.max(shown, config.sizes.preview))
     return `Loading ${square(exportSize())}…`;
   if (late || !shown) return "Updating the map…";
@@ -48,7 +48,7 @@ function status() {
 }
 
 function render() {
-  const [compute, cancel] = [runs() ? "breed" : "compute-grid", "cancel-grid"].map(byId);
+  const [compute, cancel] = [runs()?.buttonId ?? "compute-grid", "cancel-grid"].map(byId);
   const hadFocus = [compute, cancel].some((button) => button === document.activeElement);
   write(byId("grid-status"), status());
   /** @type {HTMLProgressElement} */ (byId("grid-bar")).value = job?.fraction ?? 0;
@@ -68,8 +68,8 @@ function watch() {
 
 function ask() {
   if (!job) return;
-  job = { query: job.query, n: job.n, stamp: Math.max(Date.now(), job.stamp + 1) };
-  if (server.online) put("grid-ask", job);
+  job = { query: job.query, n: job.n, requestId: Math.max(Date.now(), job.requestId + 1) };
+  if (server.online) put("grid-request", job);
   watch();
 }
 
@@ -111,11 +111,11 @@ export function startGrid() {
   sizes().value = String(config.sizes.full);
   actions.cancel = () => stop("Cancelled");
   actions.compute = () => {
-    job = { query: constantsNow(), n: Number(sizes().value), stamp: 0 };
+    job = { query: constantsNow(), n: Number(sizes().value), requestId: 0 };
     ask();
   };
-  actions.reseed = () => {
-    change({ seed: state.seed < Number.MAX_SAFE_INTEGER ? state.seed + 1 : 0 });
+  actions.reseed = (seedKey) => {
+    change({ [seedKey]: state[seedKey] < Number.MAX_SAFE_INTEGER ? state[seedKey] + 1 : 0 });
     actions.compute("");
   };
   server.addEventListener("change", () => server.online && ask());
@@ -123,7 +123,7 @@ export function startGrid() {
   listen("grid-progress", (progress) => {
     if (!progress) return; // Dash clears it at the end
     if (!job) return stop(message); // cancelled before Dash knew the job's name
-    if (progress.stamp !== job.stamp) return;
+    if (progress.requestId !== job.requestId) return;
     Object.assign(job, progress);
     silences = 0;
     watch();
@@ -131,7 +131,7 @@ export function startGrid() {
 
   // The reply only says that the grid is stored. The map then asks for it by its own constants.
   listen("grid-reply", (reply) => {
-    if (reply.stamp !== job?.stamp) return;
+    if (reply.requestId !== job?.requestId) return;
     if (reply.lost) return ask();
     if (reply.done) full = job;
     end(reply.error ?? "");

@@ -9,7 +9,7 @@ import { change, onChange, query, showing, state } from "../state/state.mjs";
 /** @import { Node } from "../page/dom.mjs" */
 /**
  * @typedef {object} Scene
- * @property {string} stage
+ * @property {string} model
  * @property {string} hive What the step adds to that route's query
  * @property {string} map
  * @property {string[]} charts None for the whole dashboard
@@ -26,7 +26,7 @@ let [reached, strays, shown] = [false, [""], ""];
 /** @returns {Scene | null} */
 export const scene = () => (showing("lessons") && state.scene) || null;
 
-const viewKey = () => config.stages[state.stage]?.view;
+const viewKey = () => config.modelTabs[state.model]?.lowerChartKey;
 
 /** @param {string} chart */
 const cardOf = (chart) => (CARDS.includes(chart) ? chart : "insight");
@@ -67,7 +67,7 @@ function arrange() {
     map,
     CARDS.map(veiled),
     state.present,
-    state.stage,
+    state.model,
   ]);
   if (now === shown) return;
   shown = now;
@@ -75,7 +75,7 @@ function arrange() {
   const root = document.documentElement;
   root.toggleAttribute("data-focus", focused);
   root.toggleAttribute("data-named", focused && charts.length > 0);
-  root.toggleAttribute("data-plain", Boolean(map));
+  root.toggleAttribute("data-beginner", Boolean(map));
   byId("charts").dataset.cards = onShow.join(" ");
   const lead = (focused ? onShow : CARDS).find((card) => !veiled(card));
   for (const card of CARDS) {
@@ -113,7 +113,7 @@ export function startScene() {
   actions.wall = (wall) => change({ wall });
   let place = "";
   onChange((changes) => {
-    if (place !== query(config.place)) [place, reached] = [query(config.place), false];
+    if (place !== query(config.lessonKeys)) [place, reached] = [query(config.lessonKeys), false];
     // Nothing that a link or another tab has changed may be out of sight.
     if ("tab" in changes) {
       strays = parameters.filter((name) => (destination[name] ?? state[name]) !== base[name]);

@@ -34,7 +34,7 @@ export function callback(name, patience = 3000) {
         /** @param {{serial: string, value: unknown}} reply */
         const heard = (reply) => reply.serial === own && ((silences = 0), resolve(reply.value));
         listen(`${name}-reply`, heard, over.signal);
-        put(`${name}-ask`, { ...ask, serial: own });
+        put(`${name}-request`, { ...ask, serial: own });
       });
     } finally {
       timers.forEach(clearTimeout);

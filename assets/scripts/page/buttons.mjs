@@ -61,7 +61,7 @@ function showChoices() {
   shown = choices;
   Object.assign(document.documentElement.dataset, {
     tab: state.tab,
-    stage: state.stage,
+    layout: config.modelTabs[state.model]?.layout.join(" ") ?? "",
     present: state.present,
   });
   byId("theme").setAttribute("aria-pressed", String(isDark()));

@@ -16,7 +16,7 @@ const onceDrawn = (act) => () => requestAnimationFrame(() => setTimeout(act));
 export function startPages() {
   let lessonsSeen = 0;
   channel({
-    ask: () => (showing("lessons") ? { query: query(config.place) } : null),
+    ask: () => (showing("lessons") ? { query: query(config.lessonKeys) } : null),
     send: callback("lesson"),
     // The link that had the focus is gone.
     receive: onceDrawn(() => {
@@ -24,7 +24,7 @@ export function startPages() {
       if (lessonsSeen++) all("#lesson h2, #answer").at(-1)?.focus();
     }),
   });
-  for (const name of config.pages) {
+  for (const name of config.readingTabs) {
     const send = callback(name, PAGE_PATIENCE);
     channel({
       ask: () => (showing(name) ? { dark: isDark() } : null),

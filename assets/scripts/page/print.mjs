@@ -55,7 +55,7 @@ function redrawTiles() {
 }
 
 function prepare() {
-  const staged = state.tab in config.stages;
+  const staged = state.tab in config.modelTabs;
   write(byId("printout"), staged ? (scene()?.worksheet ?? hivePage()) : []);
   if (!staged) redrawTiles();
 }

@@ -11,10 +11,10 @@ let timer = 0;
 
 /** @param {string[]} without @param {string[]} more */
 export function link(without = [], more = []) {
-  const left = [...config.place, ...without];
+  const left = [...config.lessonKeys, ...without];
   const keys = Object.keys(config.defaults).filter((key) => !left.includes(key));
   const inLesson = showing("lessons") && state.lesson;
-  const parts = inLesson ? [query(config.place), query(keys, base)] : [query(keys)];
+  const parts = inLesson ? [query(config.lessonKeys), query(keys, base)] : [query(keys)];
   const search = [...parts, ...more].filter(Boolean).join("&");
   return location.origin + location.pathname + (search && `?${search}`);
 }

@@ -4,7 +4,7 @@ import { callback } from "../net/callback.mjs";
 import { channel, sync } from "../net/channel.mjs";
 import { notify } from "../page/messages.mjs";
 import { arrive, glide } from "./glide.mjs";
-import { change, onChange, stageQuery, state, withLinked } from "./state.mjs";
+import { change, onChange, modelQuery, state, withLinked } from "./state.mjs";
 
 /** @import { Values } from "./state.mjs" */
 /**
@@ -77,7 +77,7 @@ channel({
   ask() {
     if (!edits.length) return null;
     const texts = Object.entries(edits[0].edit).map(([k, v]) => [k, String(v).slice(0, LONGEST)]);
-    const before = stageQuery(Object.keys(config.defaults));
+    const before = modelQuery(Object.keys(config.defaults));
     return { ...Object.fromEntries(texts), number: edits[0].number, query: before };
   },
   send: callback("edit"),

@@ -14,7 +14,7 @@ export const onChange = (listener) => listeners.push(listener);
 /** @param {Values} changes */
 export function change(changes) {
   Object.assign(state, changes);
-  state.stage = (state.tab === "lessons" && state.scene?.stage) || state.tab; // whose charts show
+  state.model = (state.tab === "lessons" && state.scene?.model) || state.tab; // whose charts show
   if (state.tab) for (const listener of listeners) listener(changes);
 }
 
@@ -42,7 +42,7 @@ export function query(keys, defaults = config.defaults) {
 }
 
 /** For the server, to which a lesson is just its model's tab. @param {string[]} keys */
-export function stageQuery(keys) {
-  const tab = state.stage === config.defaults.tab ? "" : `tab=${state.stage}`;
+export function modelQuery(keys) {
+  const tab = state.model === config.defaults.tab ? "" : `tab=${state.model}`;
   return [query(keys.filter((key) => key !== "tab")), tab].filter(Boolean).join("&");
 }
