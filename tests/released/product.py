@@ -10,7 +10,7 @@ from unittest.mock import patch
 from app.cli import main
 from app.inputs.pins import read_pins
 from app.inputs.settings import read_settings
-from app.lessons.course import Course
+from app.lessons.catalog import LessonCatalog
 from app.views import edits, page
 from app.views.tabs import SITE
 
@@ -18,7 +18,7 @@ from app.views.tabs import SITE
 @cache
 def _course(lessons_dir):
     """Reading a course solves every hive in it, so each is read once."""
-    return Course(SITE.schema, lessons_dir)
+    return LessonCatalog(SITE.schema, lessons_dir)
 
 
 def open_link(query, lessons_dir=None):
