@@ -12,7 +12,7 @@ run: .venv/runtime
 	$(BIN)/python -m app serve
 
 check: lint
-	$(BIN)/python -m pytest -q -x -m "not slow" $(QUICK)
+	$(BIN)/python -m pytest -q -x -m "not slow and not server" $(QUICK)
 
 test: lint tools
 	$(BIN)/python -m pytest

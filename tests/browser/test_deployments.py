@@ -15,11 +15,11 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.server.test_slow_clients import ALONE
 from tests.browser.conftest import CLASSROOM
 from tests.browser.test_full_grid import full_grid
 from tests.chromium import settle
 from tests.live import ROOT, Server, answers, free_port, until
-from tests.server.test_slow_clients import ALONE
 
 
 def assert_works(page):

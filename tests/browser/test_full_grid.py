@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from app.compute.job_queue import PATIENCE
+from tests.app.compute.test_jobs import SLOW
 from tests.chromium import plotted, settle, thumb, type_in
 from tests.live import Server, until
-from tests.server.test_jobs import SLOW
 from tests.student import Student
 
 LARGEST = 3.447907  # the largest total on the 401-point grid, in multiples of k

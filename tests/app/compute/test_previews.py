@@ -2,11 +2,15 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
+import pytest
+
 from app.compute.computation import PREVIEW, ROUGH
 from app.compute.previews import Previews
+from tests.app.compute.test_jobs import SLOW
 from tests.live import Server
-from tests.server.test_jobs import SLOW
 from tests.student import Refused, Student
+
+pytestmark = pytest.mark.server
 
 
 def test_costly_previews_leave_threads_for_the_sliders(tmp_path):

@@ -20,6 +20,8 @@ from app.server import connection, logs
 from beehive_core import __version__
 from tests.live import BEEHIVE, ROOT, Server, answers, running, until
 
+pytestmark = pytest.mark.server
+
 STAMPED = re.compile(r"\[\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [-+]\d{4}\] \[\d+\] \[[A-Z]+\] ")
 
 

@@ -15,6 +15,8 @@ from benchmarks.classroom import memory
 from tests.live import BEEHIVE, Server, answers, until
 from tests.student import Student
 
+pytestmark = pytest.mark.server
+
 ALONE = "from app.server import serve; serve.in_one_process(serve.read_settings())"
 IMPATIENT = "from app.server import connection; connection.PATIENCE = 1; " + ALONE
 

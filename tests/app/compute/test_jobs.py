@@ -13,6 +13,8 @@ from beehive_core import Params, sweep
 from tests.live import Server, running, until
 from tests.student import Student
 
+pytestmark = pytest.mark.server
+
 SLOW = "lambda_w=1&lambda_d=1000&u_w=0.01&u_q=0.01&u_d=0.01&t_end=1e5"  # many seconds at 1001
 _fresh = itertools.count(2000)
 

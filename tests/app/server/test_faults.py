@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 from beehive_core import Params, sweep
+from tests.app.compute.test_jobs import assert_served, midway
 from tests.live import BEEHIVE, Server, running, until
-from tests.server.test_jobs import assert_served, midway
 from tests.student import Student
+
+pytestmark = pytest.mark.server
 
 
 def assert_answers_correctly(server, ks=(3000, 3001, 3002)):

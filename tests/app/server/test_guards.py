@@ -7,6 +7,8 @@ import pytest
 
 from tests.student import Refused, Student, body
 
+pytestmark = pytest.mark.server
+
 
 @pytest.fixture
 def student(server):
