@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from app.compute.computation import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from tests.student import Refused, Student
 
 T = TypeVar("T")
@@ -35,7 +35,9 @@ def change(student: Any, rng: random.Random, constants_share: float, tab: str) -
     student.live("hive", f"{altruism}&{constants}{place}", unpack=False)
     while constants:
         try:
-            student.live("map", f"{constants}&n={ROUGH if tab else PREVIEW}{place}", unpack=False)
+            student.live(
+                "map", f"{constants}&n={ROUGH_SIZE if tab else PREVIEW_SIZE}{place}", unpack=False
+            )
             return
         except Refused as refusal:
             if not str(refusal).startswith("503"):

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.compute.computation import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from tests.student import Student, envelope
 
 from .classroom import BUSY_PAUSE, p95
@@ -29,7 +29,7 @@ Request = Callable[[str, str, bool], str]  # (route, query, hurried) → its tex
 
 def released(route: str, query: str, hurried: bool) -> str:
     more = ["timeseries.figure", "insight.figure", "pins.children"] if route == "hive" else []
-    ask = {"query": query, "dark": False, "n": PREVIEW}
+    ask = {"query": query, "dark": False, "n": PREVIEW_SIZE}
     body = json.dumps(envelope(f"{route}-ask.data", [f"{route}-reply.data", *more], ask))
     kind = f"Content-Type: application/json\r\nContent-Length: {len(body)}"
     return f"POST /_dash-update-component{_HEAD}{kind}\r\n\r\n{body}"
@@ -37,7 +37,7 @@ def released(route: str, query: str, hurried: bool) -> str:
 
 def ours(version: str) -> Request:
     def request(route: str, query: str, hurried: bool) -> str:
-        size = f"&n={ROUGH if hurried else PREVIEW}" if route == "map" else ""
+        size = f"&n={ROUGH_SIZE if hurried else PREVIEW_SIZE}" if route == "map" else ""
         return f"GET /_live/{version}/{route}?{query}{size}{_HEAD}\r\n"
 
     return request

@@ -32,7 +32,12 @@ TOY = replace(
     presets={"pair": Preset("A pair", lambda state: state.having(Apiary()))},
     summary=lambda state: Summary(f"{state.of(Apiary).boxes:g} boxes", {}),
     files={},
-    square=replace(STAGE.square, model=Computation("apiary", (Params, Apiary), sweep_apiary, Grid)),
+    square=replace(
+        STAGE.square,
+        model=Computation(
+            name="apiary", tables=(Params, Apiary), compute=sweep_apiary, result_type=Grid
+        ),
+    ),
 )
 
 

@@ -1,4 +1,8 @@
-"""What names a grid: its model, that model's constants, and a size."""
+"""How a model describes its slow work, and how one piece of that work is asked for.
+
+A model declares a `Computation` once. Joined with the page's values and a size, it makes a
+`ComputeRequest`, which is all that the previews, the job queue and the result store need to know.
+"""
 
 import hashlib
 from collections.abc import Callable
@@ -6,60 +10,80 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.inputs.state import PageState
-from beehive_core import Params, sweep
-from beehive_core.grid import Grid
 from beehive_core.params import constants
 from beehive_core.solver.compiled import SOLVER_VERSION
 from beehive_core.table import ParameterTable
 
-PREVIEW = 101
-ROUGH = 41  # during a drag, when previews cannot keep up
-PREVIEWS = (ROUGH, PREVIEW)
+# Cells along each side of a grid.
+PREVIEW_SIZE = 101
+ROUGH_SIZE = 41  # during a drag, when previews cannot keep up
+PREVIEW_SIZES = (ROUGH_SIZE, PREVIEW_SIZE)
+
+CACHE_KEY_LENGTH = 32  # hexadecimal digits
+
+# Called with the steps done and the steps in all. It may raise, which stops the work.
+ProgressCallback = Callable[[int, int], object]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Computation:
-    """How to sweep the altruism square, or with `single`, how to make one hive's long run."""
+    """One kind of work that a model offers: a grid over both altruisms, or one hive's long run."""
 
+    # Part of every cache key, so no two computations may share a name.
     name: str
+    # The parameter tables that `compute` takes, in its order.
     tables: tuple[type[ParameterTable], ...]
-    sweep: Callable[..., Any]  # (*tables, n, threads, progress)
-    result: type  # a dataclass of arrays
-    single: bool = False
-    instant: bool = False  # a closed form, which is not worth a turn or a shelf
-    costly: bool = False  # its previews start rough, and must not hold up other models'
-    check: Callable[["ComputeRequest"], object] = (
-        id  # raises ParameterError for work over the limit
-    )
+    # Called as compute(*tables, n=..., threads=..., progress=...). It must be a function of a
+    # module, and no lambda, as a spawned job finds it by name.
+    compute: Callable[..., Any]
+    # What `compute` returns: a dataclass of arrays, which the result store rebuilds by field name.
+    result_type: type
+    # A long run follows the page's own hive, so it has no size and no preview.
+    is_long_run: bool = False
+    # A closed form, which is quicker to compute than to queue or store.
+    is_instant: bool = False
+    # Its previews start rough, and must not hold up those of other models.
+    is_slow: bool = False
+    # Raises ParameterError for a request that is more work than a server should take on.
+    check_limits: Callable[["ComputeRequest"], None] | None = None
 
-    def order(self, state: PageState, n: int) -> "ComputeRequest":
-        order = ComputeRequest(self, tuple(map(state.of, self.tables)), 0 if self.single else n)
-        self.check(order)
-        return order
+    def request(self, state: PageState, n: int) -> "ComputeRequest":
+        """Return the request for the page's values and an n × n grid. A long run ignores n."""
+        request = ComputeRequest(
+            computation=self,
+            tables=tuple(state.of(table_type) for table_type in self.tables),
+            n=0 if self.is_long_run else n,
+        )
+        if self.check_limits is not None:
+            self.check_limits(request)
+        return request
 
 
-PAPERS = Computation("paper", (Params,), sweep, Grid)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ComputeRequest:
-    model: Computation
-    tables: tuple[Any, ...]
-    n: int
+    """A computation with all of its inputs, which a preview or a job can run."""
 
-    def sweep(self, threads: int | None = 1, progress: object = None) -> Any:
-        return self.model.sweep(*self.tables, self.n, threads, progress)
+    computation: Computation
+    tables: tuple[Any, ...]  # an instance of each of the computation's tables
+    n: int  # cells along each side of the grid; 0 for a long run
+
+    def run(self, *, threads: int | None = 1, progress: ProgressCallback | None = None) -> Any:
+        """Compute the result here and now. With `threads=None`, use every CPU."""
+        return self.computation.compute(*self.tables, n=self.n, threads=threads, progress=progress)
 
     @property
     def title(self) -> str:
-        return "run" if self.model.single else f"{self.n} × {self.n} grid"
+        """What messages and the log call the result."""
+        return "run" if self.computation.is_long_run else f"{self.n} × {self.n} grid"
 
     @property
-    def key(self) -> str:
-        values = self.tables if self.model.single else list(map(constants, self.tables))
-        name = SOLVER_VERSION, self.model.name, self.n, values
-        return hashlib.sha256(repr(name).encode()).hexdigest()[:32]
-
-
-def papers(p: Params, n: int) -> ComputeRequest:
-    return ComputeRequest(PAPERS, (p,), n)
+    def cache_key(self) -> str:
+        """A hash of all that the result depends on, which equal requests share."""
+        values: object
+        if self.computation.is_long_run:
+            values = self.tables
+        else:
+            # A grid covers every altruism, so moving the hive on the map keeps the key.
+            values = [constants(table) for table in self.tables]
+        identity = (SOLVER_VERSION, self.computation.name, self.n, values)
+        return hashlib.sha256(repr(identity).encode()).hexdigest()[:CACHE_KEY_LENGTH]

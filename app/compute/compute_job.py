@@ -28,11 +28,11 @@ class ComputeJob(Shared):
     def order(self, ask: Any) -> ComputeRequest:
         state = self.schema.checked(text_of(ask, "query"))
         n = grid_size(ask.get("n"), self.settings.grid_sizes)
-        return state.for_tab(self.models).order(state, n)
+        return state.for_tab(self.models).request(state, n)
 
     def identify(self, ask: Any) -> tuple[str, Any]:
         order = self.order(ask)
-        return order.key, DONE if self.grids.get(order) else None
+        return order.cache_key, DONE if self.grids.get(order) else None
 
     def run(self, set_progress: Callable[[float], None], ask: Any) -> dict[str, Any]:
         """The grid goes to the cache, where the map finds it by its own constants alone."""
@@ -41,5 +41,5 @@ class ComputeJob(Shared):
             return DONE
         threads = max(1, usable_cpus() // self.settings.jobs)
         self.grids.compute(order, threads, lambda done, cells: set_progress(done / cells))
-        log.info("Computed the %s %s.", order.title, order.key)
+        log.info("Computed the %s %s.", order.title, order.cache_key)
         return DONE

@@ -10,7 +10,7 @@ from typing import Any
 
 from beehive_core import ParameterError
 
-from .computation import PREVIEW, PREVIEWS, ROUGH, ComputeRequest
+from .computation import PREVIEW_SIZE, PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
 
 
@@ -49,18 +49,18 @@ class Previews:
         self.grids = grids
         # Sliders come first, then cheap maps. Five steps of niceness leave a third of the share.
         self._usual = _Lane(threads, 5)
-        self._costly = {ROUGH: _Lane(threads, 12), PREVIEW: _Lane(threads, 17)}
+        self._costly = {ROUGH_SIZE: _Lane(threads, 12), PREVIEW_SIZE: _Lane(threads, 17)}
 
     def at_hand(self, order: ComputeRequest) -> Any:
         """Any preview, or a stored full grid."""
         n = order.n
-        if order.model.instant:
-            return order.sweep()
-        if n != ROUGH and (grid := self.grids.get(order)):
+        if order.computation.is_instant:
+            return order.run()
+        if n != ROUGH_SIZE and (grid := self.grids.get(order)):
             return grid
-        if n not in PREVIEWS:
-            button = "Breed" if order.model.single else "Full resolution"
+        if n not in PREVIEW_SIZES:
+            button = "Breed" if order.computation.is_long_run else "Full resolution"
             raise NotStored(f"The {order.title} is not stored. Press {button} first.")
-        lane = self._costly[n] if order.model.costly else self._usual
+        lane = self._costly[n] if order.computation.is_slow else self._usual
         # A rough grid is quicker to compute than to store.
-        return lane.run(order.sweep if n == ROUGH else partial(self.grids.compute, order))
+        return lane.run(order.run if n == ROUGH_SIZE else partial(self.grids.compute, order))

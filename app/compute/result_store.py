@@ -13,7 +13,7 @@ import numpy as np
 
 from app.inputs.settings import Settings
 
-from .computation import PREVIEW, ComputeRequest
+from .computation import PREVIEW_SIZE, ComputeRequest
 from .storage import private, runtime_folder, with_cache
 
 MB = 10**6
@@ -40,12 +40,12 @@ class ResultStore:
 
     def get(self, order: ComputeRequest) -> Any:
         """The stored grid, or None."""
-        key = order.key
+        key = order.cache_key
         for folder in self._shelves(order.n):
             try:
                 if data := with_cache(folder, lambda cache: cache.get(key), self._report):
                     with np.load(io.BytesIO(data), allow_pickle=False) as arrays:  # checks a CRC
-                        return order.model.result(**arrays)
+                        return order.computation.result_type(**arrays)
             except Exception as error:  # a damaged file fails in many ways
                 self._report(error)
         return None
@@ -59,19 +59,19 @@ class ResultStore:
         """The grid, from the cache if it is there."""
         if grid := self.get(order):
             return grid
-        grid = order.sweep(threads, progress)
+        grid = order.run(threads=threads, progress=progress)
         file = io.BytesIO()
         np.savez(file, **vars(grid))
         for folder, limit in self._shelves(order.n).items():
             try:
-                self._put(folder, limit, order.key, file.getvalue())
+                self._put(folder, limit, order.cache_key, file.getvalue())
                 break
             except Exception as error:
                 self._report(error)
         return grid
 
     def _shelves(self, n: int) -> dict[Path, int]:
-        return self._previews if n == PREVIEW else self._full
+        return self._previews if n == PREVIEW_SIZE else self._full
 
     def _put(self, folder: Path, limit: int, key: str, data: bytes) -> None:
         def put(cache: Any) -> None:

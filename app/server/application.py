@@ -3,7 +3,7 @@
 from dash import Dash
 from flask import Flask
 
-from app.compute.computation import PREVIEW, papers
+from app.compute.computation import PREVIEW_SIZE
 from app.compute.compute_job import ComputeJob
 from app.compute.job_queue import JobQueue
 from app.compute.manager import QueueManager
@@ -11,6 +11,7 @@ from app.compute.previews import Previews
 from app.compute.result_store import ResultStore
 from app.inputs.settings import Settings
 from app.lessons.catalog import LessonCatalog
+from app.models.paper.computation import grid_request
 from app.views import edits, lessons, page
 from app.views import map_card as altruism_map
 from app.views.tab import Site
@@ -72,8 +73,8 @@ def ready_server(settings: Settings) -> Flask:
     evolution.breed(DEFAULTS, brief)
     seasons.simulate(DEFAULTS, seasons.Seasons())
     seasons.sweep(DEFAULTS, seasons.Seasons(), 2)
-    for n in PREVIEW, settings.full_size:
-        grids.compute(papers(DEFAULTS, n), threads=None)
+    for n in PREVIEW_SIZE, settings.full_size:
+        grids.compute(grid_request(DEFAULTS, n), threads=None)
     app = create_app(settings, grids)
     static.warm(app)
     flask: Flask = app.server

@@ -10,7 +10,7 @@ from cachetools import LRUCache, cached
 from flask import Flask, Response, request
 from pydantic_core import to_json
 
-from app.compute.computation import PREVIEWS
+from app.compute.computation import PREVIEW_SIZES
 from app.compute.previews import Previews
 from app.figures.theme import Theme
 from app.inputs.links import pairs_of
@@ -68,8 +68,10 @@ def register(
     def square(query: str) -> dict[str, Any]:
         state, keys = site.schema.checked(query), dict(pairs_of(query))
         stage, theme = state.for_tab(site.stages), _look(state, keys)
-        n = grid_size(keys.get("n"), [*PREVIEWS, *settings.grid_sizes])
-        return map_answer(stage, state, theme, previews.at_hand(stage.square.model.order(state, n)))
+        n = grid_size(keys.get("n"), [*PREVIEW_SIZES, *settings.grid_sizes])
+        return map_answer(
+            stage, state, theme, previews.at_hand(stage.square.model.request(state, n))
+        )
 
     def run(query: str) -> dict[str, Any]:
         state = site.schema.checked(query)
@@ -77,7 +79,7 @@ def register(
         if not stage.run:
             raise ParameterError("This tab has no runs.")
         return run_answer(
-            stage, stage.run, state, theme, previews.at_hand(stage.job.order(state, 0))
+            stage, stage.run, state, theme, previews.at_hand(stage.job.request(state, 0))
         )
 
     _serve(server, "run", run, version)

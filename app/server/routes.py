@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import segno
 from flask import Flask, Response, abort, request
 
-from app.compute.computation import PREVIEW
+from app.compute.computation import PREVIEW_SIZE
 from app.compute.previews import Busy, Previews
 from app.figures.theme import Theme
 from app.inputs.requests import grid_size
@@ -53,10 +53,10 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
         tables = list(map(asked.of, stage.tables))
         if not file.model:
             return _download(file.table(*tables), file_stem(subject, *tables), suffix)
-        n = grid_size(request.args.get("n", PREVIEW), [PREVIEW, *settings.grid_sizes])
-        order = file.model.order(asked, n)
+        n = grid_size(request.args.get("n", PREVIEW_SIZE), [PREVIEW_SIZE, *settings.grid_sizes])
+        order = file.model.request(asked, n)
         with ExitStack() as turn:
-            if order.n > PREVIEW:
+            if order.n > PREVIEW_SIZE:
                 if not downloads.acquire(blocking=False):
                     raise Busy
                 turn.callback(downloads.release)

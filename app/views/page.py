@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from app.compute.computation import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.compute.result_store import ResultStore
 from app.figures.theme import COLOURS, Theme
 from app.inputs.settings import Settings
@@ -31,7 +31,7 @@ def _keys(shown: ModelTab) -> dict[str, Any]:
         "longRun": shown.run
         and {"buttonId": "breed", "working": "Breeding…", "invitation": "Try it on {hives} hives:"},
         "layout": shown.layout,
-        "slowPreviews": shown.square.model.costly,
+        "slowPreviews": shown.square.model.is_slow,
         "lowerChartKey": shown.lower.key,
     }
 
@@ -47,7 +47,7 @@ def config(site: Site, settings: Settings) -> dict[str, Any]:
         "linked": LIFESPANS,
         "modelTabs": {name: _keys(shown) for name, shown in site.stages.items()},
         "readingTabs": [tab.name for tab in site.tabs if tab.page],
-        "sizes": {"rough": ROUGH, "preview": PREVIEW, "full": settings.full_size},
+        "sizes": {"rough": ROUGH_SIZE, "preview": PREVIEW_SIZE, "full": settings.full_size},
     }
 
 

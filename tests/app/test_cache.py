@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from app.compute import computation as orders
-from app.compute.computation import papers
 from app.compute.result_store import MB, ResultStore
 from app.inputs.settings import read_settings
+from app.models.paper.computation import grid_request
 from beehive_core import ParameterError, Params
 from beehive_core.params import CONSTANTS
 
 
 def grid_key(p, n):
-    return papers(p, n).key
+    return grid_request(p, n).cache_key
 
 
 @pytest.fixture
@@ -38,11 +38,11 @@ def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch)
 @pytest.mark.slow
 def test_the_cache_keeps_the_newest_within_its_limit(grids):
     for k in range(1000, 1008):
-        grids.compute(papers(Params(k=k), 401), threads=None)
+        grids.compute(grid_request(Params(k=k), 401), threads=None)
     for k in range(1000, 1030):
-        grids.compute(papers(Params(k=k), 101))
+        grids.compute(grid_request(Params(k=k), 101))
     assert sum(path.stat().st_size for path in grids.root.rglob("*.*")) <= 32 * MB
-    assert [bool(grids.get(papers(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
+    assert [bool(grids.get(grid_request(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
         False,
         True,
         True,
@@ -58,10 +58,10 @@ class Touch:
 
 
 def test_nothing_in_the_cache_is_unpickled(grids, tmp_path):
-    total = grids.compute(papers(Params(), 101)).total
+    total = grids.compute(grid_request(Params(), 101)).total
     with diskcache.Cache(grids.root / "previews") as stock:
         stock[grid_key(Params(), 101)] = Touch(tmp_path / "unpickled")
-    np.testing.assert_array_equal(grids.compute(papers(Params(), 101)).total, total)
+    np.testing.assert_array_equal(grids.compute(grid_request(Params(), 101)).total, total)
     assert not (tmp_path / "unpickled").exists()
     pickle.loads(pickle.dumps(Touch(tmp_path / "unpickled")))
     assert (tmp_path / "unpickled").exists()

@@ -66,7 +66,7 @@ def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
 def test_any_population_can_be_drawn(p, e):
     state, theme = START.having(p, e), Theme()
     answers = [hive_answer(STAGE, state.having(why=x), theme) for x in STAGE.lower.views]
-    answers.append(map_answer(STAGE, state, theme, STAGE.square.model.order(state, 41).sweep()))
+    answers.append(map_answer(STAGE, state, theme, STAGE.square.model.request(state, 41).run()))
     answers.append(run_answer(STAGE, STAGE.run, state, theme, breed(p, e)))
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     assert not re.search(r"\b(nan|inf|Infinity)\b", text)
@@ -75,7 +75,7 @@ def test_any_population_can_be_drawn(p, e):
 
 def test_the_page_states_its_limit_on_a_run():
     with pytest.raises(ParameterError, match="1,300,000,000 queens and drones"):
-        BREEDING.order(START.having(Evolution(hives=5000, generations=20_000)), 0)
+        BREEDING.request(START.having(Evolution(hives=5000, generations=20_000)), 0)
 
 
 def test_the_command_writes_the_run_or_the_theory():

@@ -57,7 +57,7 @@ def test_the_verdict_names_the_cause(link, words):
 @settings(max_examples=60)
 def test_any_hive_can_be_drawn(p, s):
     state, theme = START.having(p, s), Theme()
-    grid = MODEL.order(state, 5).sweep()
+    grid = MODEL.request(state, 5).run()
     answers = [hive_answer(STAGE, state.having(inside=x), theme) for x in STAGE.lower.views]
     answers += [
         map_answer(STAGE, state.having(outcome=x), theme, grid) for x in STAGE.square.layers

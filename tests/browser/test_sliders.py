@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.compute.computation import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from beehive_core import Params
 from beehive_core.params import SPECS
 from tests.browser.test_explore import final_total, value
@@ -54,11 +54,11 @@ def test_the_mouse_reaches_every_default_and_round_values(visit):
 )
 def test_the_sketch_matches_what_plotly_then_draws(visit, query):
     def sharpen(route):
-        route.continue_(url=route.request.url.replace(f"&n={ROUGH}", f"&n={PREVIEW}"))
+        route.continue_(url=route.request.url.replace(f"&n={ROUGH_SIZE}", f"&n={PREVIEW_SIZE}"))
 
     page = visit(query)
     # A busy machine gets a rough map first, whose colour bar is not the final one.
-    page.route(lambda url: url.endswith(f"&n={ROUGH}"), sharpen)
+    page.route(lambda url: url.endswith(f"&n={ROUGH_SIZE}"), sharpen)
     page.clock.install()
     page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)  # so that the slider never rests
     thumb(page, "u_q").press("ArrowRight")

@@ -37,7 +37,7 @@ def _earlier(state: PageState) -> EvolutionOutcome | None:
     return evolution_outcome(earlier.params, earlier.of(Evolution)) if earlier else None
 
 
-def _totals(p: Params, e: Evolution, n: int, *_: object) -> SimpleNamespace:
+def _totals(p: Params, e: Evolution, n: int, **_: object) -> SimpleNamespace:
     return SimpleNamespace(eps_q=axis(n), total=pressures(p, e, axis(n), axis(n)[:, None]).total)
 
 
@@ -56,12 +56,12 @@ def _within_limit(order: ComputeRequest) -> None:
 
 
 BREEDING = Computation(
-    "bred",
-    TABLES,
-    _breed,
-    Bred,
-    single=True,
-    check=_within_limit,
+    name="bred",
+    tables=TABLES,
+    compute=_breed,
+    result_type=Bred,
+    is_long_run=True,
+    check_limits=_within_limit,
 )
 
 
@@ -115,7 +115,13 @@ STAGE = ModelTab(
     },
     summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
     square=MapView(
-        Computation("selection", TABLES, _totals, SimpleNamespace, instant=True),
+        Computation(
+            name="selection",
+            tables=TABLES,
+            compute=_totals,
+            result_type=SimpleNamespace,
+            is_instant=True,
+        ),
         {"selection": draw.LAYER},
         "",
         {},

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from cachetools import cached
 from dash import dcc, html
 
-from app.compute.computation import PREVIEW, papers
+from app.compute.computation import PREVIEW_SIZE
 from app.compute.result_store import ResultStore
 from app.figures.altruism_map import altruism_map
 from app.figures.theme import Figure, Theme
@@ -20,6 +20,7 @@ from beehive_core.params import DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
 from beehive_core.table import exact_text
 
+from .computation import grid_request
 from .map_layers import LAYERS
 from .outcome import outcome
 from .timeseries import timeseries
@@ -72,7 +73,7 @@ def _claims(claims: list[Claim]) -> html.Div:
 
 @cached({}, condition=threading.Condition())  # a class opens the tab together
 def page(grids: ResultStore, theme: Theme) -> list[Any]:
-    full, preview = (grids.compute(papers(DEFAULTS, n)) for n in (PAPER_N, PREVIEW))
+    full, preview = (grids.compute(grid_request(DEFAULTS, n)) for n in (PAPER_N, PREVIEW_SIZE))
 
     def map_tile(grid: Grid, layer: str, title: str) -> html.A:
         figure = altruism_map(DEFAULTS, grid, layer, theme, bare=True)
@@ -81,7 +82,9 @@ def page(grids: ResultStore, theme: Theme) -> list[Any]:
 
     def variant(changed: dict[str, float]) -> html.A:
         p = Params(**changed)
-        figure = altruism_map(p, grids.compute(papers(p, PREVIEW)), "total", theme, bare=True)
+        figure = altruism_map(
+            p, grids.compute(grid_request(p, PREVIEW_SIZE)), "total", theme, bare=True
+        )
         return _tile(figure, format_parameters(p, changed), "", p)
 
     hive = outcome(DEFAULTS)

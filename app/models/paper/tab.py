@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from app.compute.computation import PAPERS
 from app.figures.altruism_map import altruism_map
 from app.figures.comb import picture
 from app.figures.theme import Figure, Theme
@@ -17,6 +16,7 @@ from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
+from .computation import GRID
 from .energy import energy
 from .map_layers import LAYERS
 from .outcome import OF_THE_BEST, Outcome, outcome
@@ -102,7 +102,7 @@ _LOWER = {
 STAGE = ModelTab(
     presets=PRESETS,
     summary=_summary,
-    square=MapView(PAPERS, LAYERS, "layer", {"published": "Show the published boundary"}, _map),
+    square=MapView(GRID, LAYERS, "layer", {"published": "Show the published boundary"}, _map),
     upper=ChartCard(
         {"timeseries": _OVER_TIME}, switches={"whole": "Whole span", "log": "Log axis"}
     ),
@@ -110,7 +110,7 @@ STAGE = ModelTab(
     files={
         "timeseries": DataExport("Time series", lambda p: timeseries_table(p, simulate(p))),
         "steps": DataExport("A row a time step", _steps),
-        "grid": DataExport("Simulated grid", grid_table, PAPERS, ("csv", "npz")),
+        "grid": DataExport("Simulated grid", grid_table, GRID, ("csv", "npz")),
     },
     main=("Altruism",),
     folded=("Start and time span",),

@@ -12,7 +12,9 @@ from beehive_core.seasons import Lives, Seasons, sweep
 from . import figures as draw
 from .outcome import SeasonsOutcome, seasons_outcome
 
-MODEL = Computation("seasons", (Params, Seasons), sweep, Lives, costly=True)
+MODEL = Computation(
+    name="seasons", tables=(Params, Seasons), compute=sweep, result_type=Lives, is_slow=True
+)
 
 
 def _hive(state: PageState) -> SeasonsOutcome:

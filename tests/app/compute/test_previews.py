@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from app.compute.computation import PREVIEW, ROUGH
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.compute.previews import Previews
 from tests.app.compute.test_jobs import SLOW
 from tests.live import Server
@@ -29,10 +29,15 @@ def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
 
 
 def test_a_costly_models_previews_give_way_to_the_others():
-    previews = Previews(SimpleNamespace(get=lambda _: None, compute=lambda x: x.sweep()), 4)
+    previews = Previews(SimpleNamespace(get=lambda _: None, compute=lambda x: x.run()), 4)
 
     def niceness(costly, n):
-        model = SimpleNamespace(instant=False, costly=costly)
-        return previews.at_hand(SimpleNamespace(model=model, n=n, sweep=lambda: os.nice(0)))
+        model = SimpleNamespace(is_instant=False, is_slow=costly)
+        return previews.at_hand(SimpleNamespace(computation=model, n=n, run=lambda: os.nice(0)))
 
-    assert os.nice(0) < niceness(False, PREVIEW) < niceness(True, ROUGH) < niceness(True, PREVIEW)
+    assert (
+        os.nice(0)
+        < niceness(False, PREVIEW_SIZE)
+        < niceness(True, ROUGH_SIZE)
+        < niceness(True, PREVIEW_SIZE)
+    )
