@@ -21,7 +21,7 @@ from .release import both
 from .report import ROUNDS, compare, finish, heading
 
 CLASS, ON_A_CONSTANT, SECONDS = 60, 12, 6
-FRAME, KEEPS_UP = 1 / 60, 0.15  # seconds, as in assets/scripts/charts/stage.mjs
+FRAME, KEEPS_UP = 1 / 60, 0.15  # seconds, as in assets/scripts/charts/refresh.mjs
 COSTLIEST = "k=1e7&lambda_w=1&lambda_d=1000&u_w=0.01&u_d=0.01&t_end=1e5"
 _HEAD = " HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip, zstd\r\n"
 Request = Callable[[str, str, bool], str]  # (route, query, hurried) → its text

@@ -1,4 +1,4 @@
-"""The numbers behind the pictured hive. assets/scripts/charts/picture.mjs draws it."""
+"""The numbers behind the pictured hive. assets/scripts/drawing/picture.mjs draws it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

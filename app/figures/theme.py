@@ -1,6 +1,6 @@
 """What all charts share: colours, type, axes and compact arrays.
 
-During a drag assets/scripts/charts/sketch.mjs draws these figures in Plotly's place, so every axis
+During a drag assets/scripts/drawing/sketch.mjs draws these figures in Plotly's place, so every axis
 needs a range, and every margin a size.
 """
 

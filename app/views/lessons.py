@@ -23,7 +23,7 @@ NOWHERE = {"lesson": "", "step": "", "guess": ""}
 
 
 def for_page(place: LessonPosition | None) -> dict[str, Any]:
-    """The place's keys, and what it puts on show. assets/scripts/lessons/scene.mjs has the type."""
+    """The place's keys, and what it puts on show. assets/scripts/lessons/focus.mjs has the type."""
     if not place:
         return {**NOWHERE, "scene": None}
     step, beginner = place.step, place.lesson.beginner

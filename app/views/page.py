@@ -37,7 +37,7 @@ def _keys(shown: ModelTab) -> dict[str, Any]:
 
 
 def config(site: Site, settings: Settings) -> dict[str, Any]:
-    """assets/scripts/config.mjs gives its type."""
+    """assets/scripts/base/config.mjs gives its type."""
     return {
         "root": settings.url_prefix,
         "defaults": site.schema.start.for_page() | lessons.NOWHERE,

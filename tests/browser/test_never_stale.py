@@ -95,7 +95,7 @@ def test_the_charts_show_while_plotly_is_missing(visit, server):
 def test_an_update_reaches_an_open_tab_whatever_the_files_times(visit, lasting, tmp_path):
     for folder in "app", "assets":
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    module = tmp_path / "assets/scripts/charts/cells.mjs"
+    module = tmp_path / "assets/scripts/drawing/cells.mjs"
     os.utime(module, (315532801, 315532801))  # as buildpacks leave it
     server = lasting(Server(tmp_path, cwd=tmp_path, PYTHONPATH=ROOT))
     page = visit("?eps_q=0.13", server.url, errors_expected=True)

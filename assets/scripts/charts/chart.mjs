@@ -1,14 +1,14 @@
 // One live chart: sketched while a control moves, and drawn by Plotly at rest.
 import { time } from "../controls/player.mjs";
-import { byId, write } from "../page/dom.mjs";
-import { setBusy } from "../page/messages.mjs";
+import { byId, write } from "../base/dom.mjs";
+import { setBusy } from "../base/messages.mjs";
 import { moving, onRest } from "../state/motion.mjs";
-import { fitted, unpacked, zoomed } from "./figure.mjs";
-import { pictured } from "./picture.mjs";
+import { fitted, unpacked, zoomed } from "../drawing/figure.mjs";
+import { pictured } from "../drawing/picture.mjs";
 import { loadPlotly } from "./plotly.mjs";
-import { framed, scatters, sketcher } from "./sketch.mjs";
+import { framed, scatters, sketcher } from "../drawing/sketch.mjs";
 
-/** @import { Figure, Fitted, Trace, Zoom } from "./figure.mjs" */
+/** @import { Figure, Fitted, Trace, Zoom } from "../drawing/figure.mjs" */
 
 const DOUBLE_CLICK = 400; // ms
 const CONFIG = {
@@ -73,7 +73,7 @@ export class Chart {
   }
 
   #showKey() {
-    /** @param {string[]} entry @returns {import("../page/dom.mjs").Node} */
+    /** @param {string[]} entry @returns {import("../base/dom.mjs").Node} */
     const item = ([name, look, colour]) => [
       "span",
       { class: look, style: `--mark:${colour}` },
@@ -98,7 +98,7 @@ export class Chart {
     if (this.#figure?.picture) this.#draw();
   }
 
-  /** As it shows, with its markers and its zoom. @returns {import("./sheet.mjs").Shown | undefined} */
+  /** As it shows, with its markers and its zoom. @returns {import("../drawing/sheet.mjs").Shown | undefined} */
   whole() {
     if (!this.#figure) return undefined;
     const data = [...this.#figure.data, ...this.#markers];

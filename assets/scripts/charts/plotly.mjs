@@ -1,6 +1,6 @@
 // Plotly is most of a first visit. The page works without it meanwhile, and retries its download.
-import { config } from "../config.mjs";
-import { notify, setBusy } from "../page/messages.mjs";
+import { config } from "../base/config.mjs";
+import { notify, setBusy } from "../base/messages.mjs";
 
 const MISSING = "A part of the charts did not arrive, so zooms and exports must wait. Retrying…";
 const PATIENCE = 90000; // ms for a download that neither ends nor fails

@@ -1,11 +1,11 @@
 // The background job behind "Full resolution" and "Breed", and the status under the map. Dash's
 // own `running` outputs stick after a failed poll, so this keeps track of the job.
-import { config } from "../config.mjs";
+import { config } from "../base/config.mjs";
 import { listen, put } from "../net/callback.mjs";
 import { sync } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
-import { actions } from "../page/buttons.mjs";
-import { all, byId, write } from "../page/dom.mjs";
+import { actions } from "./buttons.mjs";
+import { all, byId, write } from "../base/dom.mjs";
 import { change, onChange, modelQuery, state } from "../state/state.mjs";
 
 /** @typedef {{query: string, n: number, requestId: number, fraction?: number, place?: number}} Job */

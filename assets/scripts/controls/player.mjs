@@ -1,5 +1,5 @@
 // Play, pause and the time scrubber, for whichever chart has a clock.
-import { byId, write } from "../page/dom.mjs";
+import { byId, write } from "../base/dom.mjs";
 import { calm } from "../state/motion.mjs";
 import { slider } from "./slider.mjs";
 

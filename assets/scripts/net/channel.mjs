@@ -1,6 +1,6 @@
 // A channel keeps one request in flight, and asks about the latest state when it returns.
 // So a drag repaints as fast as the network allows, and always ends on its last value.
-import { setBusy, trouble } from "../page/messages.mjs";
+import { setBusy, trouble } from "../base/messages.mjs";
 import { onChange } from "../state/state.mjs";
 import { AWAY, Busy, Refusal, server, watchServer } from "./connection.mjs";
 

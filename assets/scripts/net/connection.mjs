@@ -1,6 +1,6 @@
 // Requests to our own routes, and a watch on the server's health.
-import { config } from "../config.mjs";
-import { trouble } from "../page/messages.mjs";
+import { config } from "../base/config.mjs";
+import { trouble } from "../base/messages.mjs";
 
 export const AWAY = "The server is not answering, so the charts may be out of date. Retrying…";
 const PATIENCE = 20000; // ms of silence, before an answer or within it

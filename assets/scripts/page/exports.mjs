@@ -1,14 +1,14 @@
 // Data and figures, as files.
-import { sheet } from "../charts/sheet.mjs";
-import { charts } from "../charts/stage.mjs";
-import { parameters } from "../config.mjs";
+import { sheet } from "../drawing/sheet.mjs";
+import { charts } from "../charts/refresh.mjs";
+import { parameters } from "../base/config.mjs";
 import { exportSize } from "../controls/grid.mjs";
-import { veiled } from "../lessons/scene.mjs";
+import { veiled } from "../lessons/focus.mjs";
 import { request } from "../net/connection.mjs";
 import { query } from "../state/state.mjs";
-import { actions } from "./buttons.mjs";
-import { byId, write } from "./dom.mjs";
-import { notify } from "./messages.mjs";
+import { actions } from "../controls/buttons.mjs";
+import { byId, write } from "../base/dom.mjs";
+import { notify } from "../base/messages.mjs";
 
 /** @typedef {[content: Blob | string, name: string]} Made */
 

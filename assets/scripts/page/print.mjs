@@ -1,14 +1,14 @@
 // On paper: a hive as one light page, or a lesson as a worksheet. Nothing here may wait.
-import { unpacked } from "../charts/figure.mjs";
-import { sheet } from "../charts/sheet.mjs";
-import { charts } from "../charts/stage.mjs";
-import { config } from "../config.mjs";
-import { scene } from "../lessons/scene.mjs";
+import { unpacked } from "../drawing/figure.mjs";
+import { sheet } from "../drawing/sheet.mjs";
+import { charts } from "../charts/refresh.mjs";
+import { config } from "../base/config.mjs";
+import { scene } from "../lessons/focus.mjs";
 import { state } from "../state/state.mjs";
-import { actions } from "./buttons.mjs";
-import { all, byId, write } from "./dom.mjs";
+import { actions } from "../controls/buttons.mjs";
+import { all, byId, write } from "../base/dom.mjs";
 
-/** @import { Node } from "./dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 
 /** @type {Record<string, number[]>} */
 const SIZES = { timeseries: [1000, 330], map: [500, 440], insight: [500, 380] };

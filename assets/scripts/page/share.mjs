@@ -1,8 +1,8 @@
 // The link, for the clipboard and as a QR code.
-import { config } from "../config.mjs";
+import { config } from "../base/config.mjs";
 import { link } from "../state/address.mjs";
-import { actions } from "./buttons.mjs";
-import { byId, write } from "./dom.mjs";
+import { actions } from "../controls/buttons.mjs";
+import { byId, write } from "../base/dom.mjs";
 
 /**
  * The Clipboard API exists only on HTTPS and localhost; a classroom server may have neither.

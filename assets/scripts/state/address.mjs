@@ -1,6 +1,6 @@
 // The address mirrors the state.
-import { config } from "../config.mjs";
-import { notify } from "../page/messages.mjs";
+import { config } from "../base/config.mjs";
+import { notify } from "../base/messages.mjs";
 import { base, edit, unsent } from "./edits.mjs";
 import { arrive } from "./glide.mjs";
 import { onChange, query, showing, state } from "./state.mjs";

@@ -1,8 +1,8 @@
 // Changes that the server works out (app/views/edits.py): links, typed text, presets and pins.
-import { config, parameters } from "../config.mjs";
+import { config, parameters } from "../base/config.mjs";
 import { callback } from "../net/callback.mjs";
 import { channel, sync } from "../net/channel.mjs";
-import { notify } from "../page/messages.mjs";
+import { notify } from "../base/messages.mjs";
 import { arrive, glide } from "./glide.mjs";
 import { change, onChange, modelQuery, state, withLinked } from "./state.mjs";
 

@@ -1,5 +1,5 @@
 // Moves the controls to new values in full view, as a hand would.
-import { config, parameters } from "../config.mjs";
+import { config, parameters } from "../base/config.mjs";
 import { calm, moved } from "./motion.mjs";
 import { change, state } from "./state.mjs";
 

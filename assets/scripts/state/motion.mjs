@@ -1,5 +1,5 @@
 // Whether a control is on the move. While it is, charts are sketched; at rest, Plotly draws them.
-import { setBusy } from "../page/messages.mjs";
+import { setBusy } from "../base/messages.mjs";
 
 const REST_AFTER = 300; // ms
 /** @type {(() => unknown)[]} */

@@ -1,5 +1,5 @@
 // The page's state: every key of a link. The server alone reads text (app/inputs/state.py).
-import { config } from "../config.mjs";
+import { config } from "../base/config.mjs";
 
 /** @typedef {Record<string, any>} Values */
 

@@ -1,6 +1,6 @@
 // Scatter traces as SVG, in Plotly's style: lines, fills, markers and text.
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /** @import { Axis, Trace } from "./figure.mjs" */
 
 /** In multiples of the line's width. @type {Record<string, number[]>} */

@@ -1,12 +1,12 @@
 // What ordinary callbacks fill in, each only while it shows: the lesson, and the tabs to read.
 import { loadPlotly } from "../charts/plotly.mjs";
-import { config } from "../config.mjs";
-import { fitType } from "../lessons/scene.mjs";
+import { config } from "../base/config.mjs";
+import { fitType } from "../lessons/focus.mjs";
 import { callback } from "../net/callback.mjs";
 import { channel } from "../net/channel.mjs";
 import { query, showing } from "../state/state.mjs";
-import { all } from "./dom.mjs";
-import { isDark } from "./look.mjs";
+import { all } from "../base/dom.mjs";
+import { isDark } from "../state/theme.mjs";
 
 const PAGE_PATIENCE = 10000; // ms; the Paper tab is over a megabyte
 

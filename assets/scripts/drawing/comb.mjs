@@ -1,6 +1,6 @@
 // A frame of comb that fills with bees from the bottom up.
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 
 const ROOT3 = Math.sqrt(3);

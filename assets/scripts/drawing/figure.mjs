@@ -1,7 +1,7 @@
 // A figure from the server, and where everything in it falls at a given size. Plotly and the
 // sketch both draw from that one answer, so nothing moves when one takes over from the other.
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /**
  * @typedef {Record<string, any>} Trace
  * @typedef {{data: Trace[], layout: Record<string, any>, drawing?: Node[], picture?: any}} Figure

@@ -1,5 +1,5 @@
 // The theme, and the size of the charts' type.
-import { change, state } from "../state/state.mjs";
+import { change, state } from "./state.mjs";
 
 const root = document.documentElement;
 const system = matchMedia("(prefers-color-scheme: dark)");

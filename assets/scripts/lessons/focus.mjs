@@ -1,12 +1,12 @@
 // What is on show: a step's own charts and controls, or the two charts that fit a projector.
-import { config, parameters } from "../config.mjs";
-import { actions } from "../page/buttons.mjs";
-import { all, byId, write } from "../page/dom.mjs";
+import { config, parameters } from "../base/config.mjs";
+import { actions } from "../controls/buttons.mjs";
+import { all, byId, write } from "../base/dom.mjs";
 import { base } from "../state/edits.mjs";
 import { destination } from "../state/glide.mjs";
 import { change, onChange, query, showing, state } from "../state/state.mjs";
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /**
  * @typedef {object} Scene
  * @property {string} model

@@ -1,8 +1,8 @@
 // A slider and a field for each parameter, and the buttons above them.
-import { config, parameters } from "../config.mjs";
-import { actions } from "../page/buttons.mjs";
-import { all, byId, closest } from "../page/dom.mjs";
-import { notify } from "../page/messages.mjs";
+import { config, parameters } from "../base/config.mjs";
+import { actions } from "./buttons.mjs";
+import { all, byId, closest } from "../base/dom.mjs";
+import { notify } from "../base/messages.mjs";
 import { open, remember } from "../state/address.mjs";
 import { base, edit } from "../state/edits.mjs";
 import { moved } from "../state/motion.mjs";

@@ -2,7 +2,7 @@
 import { comb, oval } from "./comb.mjs";
 import { label } from "./traces.mjs";
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /**
  * @typedef {{t: Float32Array} & Record<string, Float32Array>} Course
  * @typedef {object} Picture

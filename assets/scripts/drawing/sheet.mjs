@@ -1,11 +1,11 @@
 // A figure as a page of its own, with its caption and its whole key, for files and for paper.
-import { config } from "../config.mjs";
+import { config } from "../base/config.mjs";
 import { fitted } from "./figure.mjs";
 import { pictured } from "./picture.mjs";
 import { still } from "./sketch.mjs";
 import { label, lineOf, pointsOf } from "./traces.mjs";
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /** @import { Axis, Figure } from "./figure.mjs" */
 /** @typedef {{figure: Figure, key: string[][], caption: string, time?: number}} Shown */
 

@@ -1,21 +1,21 @@
 // Keeps the verdict and the charts up with the state, through the live routes.
-import { config } from "../config.mjs";
+import { config } from "../base/config.mjs";
 import { finishedRun, fullGrid, gridShown, jobGone, mapLate, runShown } from "../controls/grid.mjs";
-import { markerHandle } from "../controls/marker.mjs";
+import { markerHandle } from "./marker.mjs";
 import { play, setClock, startPlayer, time } from "../controls/player.mjs";
-import { scene, showGoal } from "../lessons/scene.mjs";
+import { scene, showGoal } from "../lessons/focus.mjs";
 import { channel, sync } from "../net/channel.mjs";
 import { live } from "../net/connection.mjs";
-import { actions } from "../page/buttons.mjs";
-import { byId, write } from "../page/dom.mjs";
-import { lookQuery } from "../page/look.mjs";
+import { actions } from "../controls/buttons.mjs";
+import { byId, write } from "../base/dom.mjs";
+import { lookQuery } from "../state/theme.mjs";
 import { accept, edit, onFresh, refuse } from "../state/edits.mjs";
 import { calm, moving, onRest } from "../state/motion.mjs";
 import { change, onChange, modelQuery, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
-import { unpacked } from "./figure.mjs";
+import { unpacked } from "../drawing/figure.mjs";
 
-/** @import { Trace } from "./figure.mjs" */
+/** @import { Trace } from "../drawing/figure.mjs" */
 
 const KEEPS_UP = 150; // ms for a preview; any slower, and a drag gets rough ones
 const LONG_VERDICT = 85; // characters

@@ -1,9 +1,9 @@
 // A light likeness of a Plotly figure, for while a control moves and for files. It draws what app/figures uses.
-import { write } from "../page/dom.mjs";
+import { write } from "../base/dom.mjs";
 import { cellsBox, paintCells, placeCells } from "./cells.mjs";
 import { label, lineOf, pointsOf } from "./traces.mjs";
 
-/** @import { Node } from "../page/dom.mjs" */
+/** @import { Node } from "../base/dom.mjs" */
 /** @import { Axis, Fitted, Trace } from "./figure.mjs" */
 
 // The odd fractions in this file are Plotly's spacing, measured. A browser test compares the two.

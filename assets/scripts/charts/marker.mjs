@@ -2,8 +2,8 @@
 import { moved } from "../state/motion.mjs";
 import { change, state } from "../state/state.mjs";
 
-/** @import { Chart } from "../charts/chart.mjs" */
-/** @import { Axis } from "../charts/figure.mjs" */
+/** @import { Chart } from "./chart.mjs" */
+/** @import { Axis } from "../drawing/figure.mjs" */
 
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };

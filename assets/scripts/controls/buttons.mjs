@@ -1,11 +1,11 @@
 // Buttons and menus, and the parts that show for some choices only (app/views/parts.py).
-import { config } from "../config.mjs";
+import { config } from "../base/config.mjs";
 import { open, remember } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import { change, onChange, setParameter, state } from "../state/state.mjs";
-import { all, byId, closest } from "./dom.mjs";
-import { isDark, toggleTheme } from "./look.mjs";
-import { notify } from "./messages.mjs";
+import { all, byId, closest } from "../base/dom.mjs";
+import { isDark, toggleTheme } from "../state/theme.mjs";
+import { notify } from "../base/messages.mjs";
 
 const POPUPS = "details.menu[open], details.help[open]";
 
