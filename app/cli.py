@@ -11,7 +11,7 @@ import click
 import beehive_core as core
 from app.commands.flags import options, size_and_threads, table_of
 from app.commands.output import destination, progress_bar
-from app.inputs.parsing import times_of, whole_number
+from app.inputs.numbers import parse_times, parse_whole_number
 from app.models.paper.sbml import sbml
 from app.results.exports import (
     bred_table,
@@ -48,7 +48,7 @@ def serve(host: str | None, port: str | None) -> None:
     if host:
         os.environ["BEEHIVE_HOST"] = host
     if port is not None:
-        os.environ["PORT"] = str(whole_number(port, "--port", 1, 65535))
+        os.environ["PORT"] = str(parse_whole_number(port, label="--port", low=1, high=65535))
     run_server()
 
 
@@ -64,7 +64,7 @@ def simulate(times: str | None, output: str | None, **flags: str | None) -> None
     output = output or file_stem("timeseries", p) + ".csv"
     with destination(output, "xml", "sbml") as (write, suffix):
         if suffix in ("csv", "npz"):
-            run = core.simulate(p, None if times is None else times_of(times))
+            run = core.simulate(p, None if times is None else parse_times(times))
             write(timeseries_table(p, run).content(suffix))
         elif times is None:
             write([sbml(p)])

@@ -29,8 +29,8 @@ def sweep_apiary(p, apiary, n, threads, progress):
 
 TOY = replace(
     STAGE,
-    presets={"pair": Preset("A pair", lambda state: state.having(Apiary()))},
-    summary=lambda state: Summary(f"{state.of(Apiary).boxes:g} boxes", {}),
+    presets={"pair": Preset("A pair", lambda state: state.with_tables(Apiary()))},
+    summary=lambda state: Summary(f"{state.table(Apiary).boxes:g} boxes", {}),
     files={},
     square=replace(
         STAGE.square,

@@ -5,7 +5,8 @@ from typing import TypeVar
 
 import click
 
-from app.inputs.parsing import edited, whole_number
+from app.inputs.numbers import parse_whole_number
+from app.inputs.tables import update_table
 from beehive_core.grid import MAX_N
 from beehive_core.table import ParameterError, ParameterTable, exact_text, specs
 
@@ -33,12 +34,16 @@ def options(*tables: type[ParameterTable]) -> Callable[[Command], Command]:
 
 
 def table_of(kind: type[T], flags: Mapping[str, str | None]) -> T:
-    table, problems = edited(kind(), {k: text for k, text in flags.items() if text is not None})
+    table, problems = update_table(
+        kind(), {k: text for k, text in flags.items() if text is not None}
+    )
     if problems:
         raise ParameterError(" ".join(problems))
     return table
 
 
 def size_and_threads(n: str, threads: str | None) -> tuple[int, int | None]:
-    size = whole_number(n, "The grid size (--n)", 2, MAX_N)
-    return size, None if threads is None else whole_number(threads, "--threads", 1, 1024)
+    size = parse_whole_number(n, label="The grid size (--n)", low=2, high=MAX_N)
+    return size, None if threads is None else parse_whole_number(
+        threads, label="--threads", low=1, high=1024
+    )

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.inputs.requests import grid_size, text_of
+from app.inputs.requests import read_grid_size, text_field
+from app.inputs.schema import LinkSchema
 from app.inputs.settings import Settings
-from app.inputs.state import LinkSchema
 from beehive_core.solver.cpus import usable_cpus
 
 from .computation import Computation, ComputeRequest
@@ -26,8 +26,8 @@ class ComputeJob(Shared):
     models: Mapping[str, Computation]  # by tab
 
     def order(self, ask: Any) -> ComputeRequest:
-        state = self.schema.checked(text_of(ask, "query"))
-        n = grid_size(ask.get("n"), self.settings.grid_sizes)
+        state = self.schema.read_request(text_field(ask, "query"))
+        n = read_grid_size(ask.get("n"), self.settings.grid_sizes)
         return state.for_tab(self.models).request(state, n)
 
     def identify(self, ask: Any) -> tuple[str, Any]:

@@ -32,7 +32,7 @@ def markers(
         return point(name, hive.eps_q, hive.eps_w, "circle", theme, marker=marker, **more)
 
     def pinned(pin: Pin) -> Figure:
-        text = f"{pin.number}{'' if pin.setup.agrees(own, map_keys) else '*'}"
+        text = f"{pin.number}{'' if pin.setup.agrees_with(own, on=map_keys) else '*'}"
         font = theme.font(11) | {"color": DARK, "weight": 700}
         label = {"mode": "markers+text", "text": [text], "textfont": font}
         return disc(escape(pin.label), pin.params, 20, "#7be3bf", DARK, **label)

@@ -1,39 +1,55 @@
-"""What a lesson adds to the live answers. It travels in their queries, and is no part of a link."""
+"""What an open lesson adds to the page's requests. It is no part of a shared link."""
 
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
 from beehive_core import ParameterError
 
-from .links import Pairs
-from .setups import HiveSetup, TableTypes, entries_of, read_setup
+from .links import QueryPairs, values_of
+from .setups import HiveSetup, TableTypes, read_setup, split_setup_text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LessonContext:
-    earlier: HiveSetup | None = None  # the earlier hive
-    goal: tuple[str, ...] = ()  # claims to make true, about this hive and the ghost
-    free: tuple[str, ...] = ()  # the parameters that may move on the way
-    guessing: bool = False  # so nothing may hint at a better hive
-    beginner: bool = False  # for beginners: no regions
+    """What figures and sentences need to know of the lesson step that is open.
 
-    @property
-    def query(self) -> str:
-        keys = {
-            "earlier": [self.earlier.text] if self.earlier else [],
-            "goal": self.goal,
-            "free": self.free,
-            "guessing": ["1"] * self.guessing,
-            "beginner": ["1"] * self.beginner,
-        }
-        return urlencode(keys, doseq=True)
+    The page sends it with each request, so answering a drag needs no lesson file.
+    """
+
+    earlier: HiveSetup | None = None  # the hive before the step's change, which is drawn faintly
+    goal: tuple[str, ...] = ()  # the claims that the student must make true
+    free_parameters: tuple[str, ...] = ()  # those that she may move to reach the goal
+    is_guessing: bool = False  # she has not answered yet, so nothing may hint at a better hive
+    is_for_beginners: bool = False  # the map's regions are left out
+
+    def to_query(self) -> str:
+        pairs: QueryPairs = []
+        if self.earlier:
+            pairs.append(("earlier", self.earlier.text))
+        pairs += [("goal", claim) for claim in self.goal]
+        pairs += [("free", name) for name in self.free_parameters]
+        if self.is_guessing:
+            pairs.append(("guessing", "1"))
+        if self.is_for_beginners:
+            pairs.append(("beginner", "1"))
+        return urlencode(pairs)
 
 
-def read_scene(kinds: TableTypes, pairs: Pairs) -> LessonContext:
-    keys, earlier = dict(pairs), None
-    if "earlier" in keys:
-        earlier, problems = read_setup(kinds, entries_of(keys["earlier"]))
+NO_LESSON = LessonContext()
+
+
+def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonContext:
+    """Read what `LessonContext.to_query` wrote."""
+    texts = dict(pairs)
+    earlier = None
+    if "earlier" in texts:
+        earlier, problems = read_setup(table_types, split_setup_text(texts["earlier"]))
         if problems:
             raise ParameterError(" ".join(problems))
-    goal, free = (tuple(value for key, value in pairs if key == x) for x in ("goal", "free"))
-    return LessonContext(earlier, goal, free, "guessing" in keys, "beginner" in keys)
+    return LessonContext(
+        earlier=earlier,
+        goal=tuple(values_of(pairs, "goal")),
+        free_parameters=tuple(values_of(pairs, "free")),
+        is_guessing="guessing" in texts,
+        is_for_beginners="beginner" in texts,
+    )

@@ -1,4 +1,4 @@
-"""Query strings, also as mail and chat programs leave them."""
+"""Reads query strings, including those that mail and chat programs have damaged."""
 
 import re
 from collections.abc import Collection
@@ -7,44 +7,71 @@ from urllib.parse import parse_qsl, unquote
 
 from beehive_core.table import quoted
 
-Pairs = list[tuple[str, str]]
-_KEY = r"(?=[\w-]+(?:=|%3D))"
+QueryPairs = list[tuple[str, str]]
+
+MOST_UNKNOWN_KEYS = 5  # reported for one link
+LONGEST_COMPARED_KEY = 40  # characters; looking for a similar key is slow on long text
+
+# Each is a pattern of damage and its replacement. They are applied in this order.
 _REPAIRS = [
-    (re.compile(pattern, re.IGNORECASE), repair)
-    for pattern, repair in (
-        (r"(?:=|%3D)?(?:%0D|%0A|[\r\n])+(?:%20|%3E|[ >])*|%C2%AD", ""),  # a wrapped line
-        (r"(?:\\|%5C)(?=[_&=.])", ""),  # Markdown's escapes
-        (r"(?:&|%26)(?:(?:amp|(?:#|%23)(?:0*38|x26))(?:;|%3B))+|(?:\\|%5C)u0026", "&"),
-        (r"(?:%26|%3F|%3B|[?;#])" + _KEY, "&"),
-        (r"#[^&]*$", ""),
-        (r"(^|&)([\w-]+)%3D", r"\1\2="),
-        (r"(?:%22|%27|%29|%3E|%5D|%20|%E2%80%9[9D]|[\"')>\].,;:!?*_ ])+$", ""),  # the sentence's
-    )
+    # A line that was wrapped, quoted in a reply, or hyphenated.
+    (r"(?:=|%3D)?(?:%0D|%0A|[\r\n])+(?:%20|%3E|[ >])*|%C2%AD", ""),
+    # Markdown's backslashes.
+    (r"(?:\\|%5C)(?=[_&=.])", ""),
+    # An ampersand that was escaped for HTML or JSON.
+    (r"(?:&|%26)(?:(?:amp|(?:#|%23)(?:0*38|x26))(?:;|%3B))+|(?:\\|%5C)u0026", "&"),
+    # Another sign in place of the ampersand before a key.
+    (r"(?:%26|%3F|%3B|[?;#])(?=[\w-]+(?:=|%3D))", "&"),
+    # A fragment, such as #top.
+    (r"#[^&]*$", ""),
+    # An escaped equals sign after a key.
+    (r"(^|&)([\w-]+)%3D", r"\1\2="),
+    # The punctuation of the sentence that the link stood in.
+    (r"(?:%22|%27|%29|%3E|%5D|%20|%E2%80%9[9D]|[\"')>\].,;:!?*_ ])+$", ""),
 ]
-_TRACKING = re.compile(r"utm_.*|.*clid|mc_.*|_.*|igshi?d?|mkt_tok|ref|ref_src|si|authuser|usp")
+_EQUALS_INSIDE_A_LINE = re.compile(r"=(?![\r\n]|%0[AD])")
+_TRACKING_KEY = re.compile(r"utm_.*|.*clid|mc_.*|_.*|igshi?d?|mkt_tok|ref|ref_src|si|authuser|usp")
 
 
-def pairs_of(query: str) -> Pairs:
-    found = parse_qsl(query.removeprefix("?"), keep_blank_values=True)
-    return [(key.strip().lower().replace("-", "_"), value) for key, value in found]
+def parse_query(query: str) -> QueryPairs:
+    """Split a query into keys and values. Keys ignore case, and a dash is an underscore."""
+    pairs = parse_qsl(query.removeprefix("?"), keep_blank_values=True)
+    return [(key.strip().lower().replace("-", "_"), value) for key, value in pairs]
 
 
-def mended(link: str) -> str:
+def values_of(pairs: QueryPairs, wanted_key: str) -> list[str]:
+    """Return every value of a key that a query may repeat."""
+    return [value for key, value in pairs if key == wanted_key]
+
+
+def repair_link(link: str) -> str:
+    """Undo what mail and chat programs do to a link's query."""
     link = link.lstrip("?")
-    for _ in range(2):  # escaped as a whole, perhaps twice
-        link = link if "=" in link else unquote(link)
-    if link.count("=3D") == len(re.findall(r"=(?![\r\n]|%0[AD])", link)):  # quoted-printable
+    # With no equals sign left, the query was escaped as a whole, perhaps twice.
+    for _ in range(2):
+        if "=" not in link:
+            link = unquote(link)
+    if _is_quoted_printable(link):
         link = link.replace("=3D", "=")
-    for pattern, repair in _REPAIRS:
-        link = pattern.sub(repair, link)
+    for pattern, replacement in _REPAIRS:
+        link = re.sub(pattern, replacement, link, flags=re.IGNORECASE)
     return link
 
 
-def strangers(pairs: Pairs, known: Collection[str]) -> list[str]:
-    """A message for each key that is neither ours nor a tracker's."""
+def _is_quoted_printable(link: str) -> bool:
+    """That mail encoding writes every = as =3D, and ends a wrapped line with a bare one."""
+    return link.count("=3D") == len(_EQUALS_INSIDE_A_LINE.findall(link))
+
+
+def unknown_key_messages(pairs: QueryPairs, known_keys: Collection[str]) -> list[str]:
+    """Return a message for each key that is neither ours nor a tracker's."""
     messages = []
     for key in dict(pairs):
-        if key not in known and not _TRACKING.fullmatch(key):
-            guess = "".join(f" Did it mean {x}?" for x in get_close_matches(key[:40], known, 1))
-            messages.append(f"The link's {quoted(key)} was not understood, and is left out.{guess}")
-    return messages[:5]
+        if key in known_keys or _TRACKING_KEY.fullmatch(key):
+            continue
+        message = f"The link's {quoted(key)} was not understood, and is left out."
+        similar_keys = get_close_matches(key[:LONGEST_COMPARED_KEY], known_keys, n=1)
+        if similar_keys:
+            message += f" Did it mean {similar_keys[0]}?"
+        messages.append(message)
+    return messages[:MOST_UNKNOWN_KEYS]

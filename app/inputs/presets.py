@@ -17,7 +17,7 @@ class Preset:
 
     @classmethod
     def of(cls, label: str, *tables: ParameterTable) -> "Preset":
-        return cls(label, lambda state: state.having(*tables, linked="1"))
+        return cls(label, lambda state: state.with_tables(*tables).with_options({"linked": "1"}))
 
 
 def _hive(label: str, **altruism: float) -> Preset:
@@ -31,7 +31,7 @@ def _best(state: PageState) -> PageState:
             "No hive can live with these constants. Try longer lives or lower costs."
         )
     eps_q, eps_w = (float(f"{share:.6g}") for share in (best.eps_q, best.eps_w))
-    return state.having(replace(best, eps_q=eps_q, eps_w=eps_w))
+    return state.with_tables(replace(best, eps_q=eps_q, eps_w=eps_w))
 
 
 PRESETS = {

@@ -16,7 +16,7 @@ from beehive_core import ParameterError
 from beehive_core.solver.cpus import usable_cpus
 from beehive_core.table import quoted
 
-from .parsing import whole_number
+from .numbers import parse_whole_number
 
 GRID_SIZES = (201, 401, 1001)
 _SEGMENT = re.compile(r"(?!\.+$)([\w.~@+=,:!$-]|%[0-9a-fA-F]{2})+")
@@ -54,7 +54,11 @@ def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
     """Raises ParameterError for a bad setting. An empty variable counts as unset."""
 
     def number(name: str, default: int, low: int, high: int) -> int:
-        return whole_number(env[name], name, low, high) if env.get(name) else default
+        return (
+            parse_whole_number(env[name], label=name, low=low, high=high)
+            if env.get(name)
+            else default
+        )
 
     def refuse(name: str, wanted: str) -> ParameterError:
         return ParameterError(f"{name} must be {wanted}, not {quoted(env[name], 200)}.")

@@ -1,59 +1,71 @@
-"""One hive under one model, as a pin or a lesson keeps it, and its text."""
+"""The parameters of one hive, as a pin or a lesson keeps them, and their text in a link."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
 
 from beehive_core import Params
 from beehive_core.params import ALTRUISM, non_defaults
 from beehive_core.table import ParameterTable, exact_text
 
-from .links import pairs_of
-from .parsing import edited
+from .links import parse_query
+from .tables import Table, update_table
 
-T = TypeVar("T", bound=ParameterTable)
 TableTypes = Iterable[type[ParameterTable]]
 
 
 @dataclass(frozen=True)
 class HiveSetup:
-    """Tables that it lacks have their defaults."""
+    """One hive's parameters, with no options of the page. Pins and lesson steps each hold one."""
 
     params: Params
-    others: tuple[ParameterTable, ...] = ()
+    # The models' own tables. One that has only defaults is left out, so equal hives compare equal.
+    other_tables: tuple[ParameterTable, ...] = ()
 
     @classmethod
-    def having(cls, params: Params, *others: ParameterTable) -> "HiveSetup":
-        return cls(params, tuple(filter(non_defaults, others)))
+    def from_tables(cls, params: Params, other_tables: Iterable[ParameterTable]) -> "HiveSetup":
+        return cls(params, tuple(table for table in other_tables if non_defaults(table)))
 
-    def of(self, kind: type[T]) -> T:
-        return next((x for x in (self.params, *self.others) if isinstance(x, kind)), None) or kind()
+    def table(self, table_type: type[Table]) -> Table:
+        """Return the hive's table of this type, which has its defaults if none was given."""
+        for table in self.params, *self.other_tables:
+            if isinstance(table, table_type):
+                return table
+        return table_type()
 
-    def agrees(self, other: "HiveSetup", names: Collection[str]) -> bool:
-        mine, theirs = (
-            {k: x for k, x in one.changes.items() if k in names} for one in (self, other)
-        )
-        return mine == theirs
+    def agrees_with(self, other: "HiveSetup", *, on: Collection[str]) -> bool:
+        """Say whether both hives have the same values of the parameters named in `on`."""
+        own_values = self.non_default_values
+        other_values = other.non_default_values
+        return all(own_values.get(name) == other_values.get(name) for name in on)
 
     @property
-    def changes(self) -> dict[str, float]:
-        return {
-            k: x for table in (self.params, *self.others) for k, x in non_defaults(table).items()
-        }
+    def non_default_values(self) -> dict[str, float]:
+        values = non_defaults(self.params)
+        for table in self.other_tables:
+            values |= non_defaults(table)
+        return values
 
     @property
     def text(self) -> str:
-        named = {name: getattr(self.params, name) for name in ALTRUISM} | self.changes
-        return ";".join(f"{name}:{exact_text(value)}" for name, value in named.items())
+        """Both altruisms and every changed constant, such as eps_q:0.2;eps_w:1;k:500."""
+        values = {name: getattr(self.params, name) for name in ALTRUISM}
+        values |= self.non_default_values
+        return ";".join(f"{name}:{exact_text(value)}" for name, value in values.items())
 
 
-def entries_of(text: str) -> dict[str, str]:
-    return dict(pairs_of(text.replace(":", "=").replace(";", "&")))
+def split_setup_text(text: str) -> dict[str, str]:
+    """Split text such as eps_q:0.2;eps_w:1 into its keys and values."""
+    as_query = text.replace(":", "=").replace(";", "&")
+    return dict(parse_query(as_query))
 
 
-def read_setup(kinds: TableTypes, entries: Mapping[str, str]) -> tuple[HiveSetup, list[str]]:
-    """The first kind is Params."""
-    read = [edited(kind(), entries) for kind in kinds]
-    params, *others = (table for table, _ in read)
-    assert isinstance(params, Params)
-    return HiveSetup.having(params, *others), [fault for _, faults in read for fault in faults]
+def read_setup(table_types: TableTypes, texts: Mapping[str, str]) -> tuple[HiveSetup, list[str]]:
+    """Return the hive with every good value of `texts`, and a message for each bad one."""
+    params, problems = update_table(Params(), texts)
+    other_tables = []
+    for table_type in table_types:
+        if table_type is not Params:
+            table, table_problems = update_table(table_type(), texts)
+            other_tables.append(table)
+            problems += table_problems
+    return HiveSetup.from_tables(params, other_tables), problems

@@ -1,109 +1,79 @@
-"""What the page shows, and the query string that holds it. docs/formats.md lists the keys.
-
-Links leave defaults out, so a released default, key or choice must never change.
-"""
+"""Everything that decides what the page shows."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from beehive_core import ParameterError, Params
-from beehive_core.table import ParameterSpec, ParameterTable, quoted, specs
+from beehive_core.params import Params
+from beehive_core.table import ParameterError, ParameterTable, quoted
 
-from .lesson_context import LessonContext, read_scene
-from .links import Pairs, pairs_of
-from .parsing import edited
-from .pins import Pins, pin_texts, read_pins
+from .lesson_context import NO_LESSON, LessonContext
+from .pins import Pins, pin_texts
 from .setups import HiveSetup, TableTypes
+from .tables import Table
 
-T = TypeVar("T", bound=ParameterTable)
-V = TypeVar("V")
-SWITCH = ("0", "1")
+Item = TypeVar("Item")
+
 LIFESPANS = ("lambda_w", "lambda_d")  # the page moves them together while `linked` is on
-_SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PageState:
-    tables: Mapping[type[ParameterTable], Any]
-    options: Mapping[str, str]
-    pins: Pins = ()
-    scene: LessonContext = LessonContext()  # noqa: RUF009 (it is frozen)
+    """One visitor's parameters, options and pins, all checked.
 
-    def of(self, kind: type[T]) -> T:
-        table: T = self.tables[kind]
-        return table
+    The server keeps none: `LinkSchema` reads one from each request, and the models' tabs turn it
+    into figures and sentences.
+    """
+
+    tables: Mapping[type[ParameterTable], ParameterTable]  # every model's, whichever tab is open
+    options: Mapping[str, str]  # the choices that are not numbers, such as the tab, by link key
+    pins: Pins = ()
+    lesson: LessonContext = NO_LESSON
+
+    def table(self, table_type: type[Table]) -> Table:
+        return cast(Table, self.tables[table_type])
 
     @property
     def params(self) -> Params:
-        return self.of(Params)
+        return self.table(Params)
 
     @property
     def numbers(self) -> dict[str, float]:
-        return {name: x for table in self.tables.values() for name, x in vars(table).items()}
+        """The value of every parameter of every table, by name."""
+        numbers: dict[str, float] = {}
+        for table in self.tables.values():
+            numbers |= vars(table)
+        return numbers
 
-    def setup(self, kinds: TableTypes) -> HiveSetup:
-        return HiveSetup.having(self.params, *(self.of(x) for x in kinds if x is not Params))
-
-    def showing(self, setup: HiveSetup) -> "PageState":
-        return self.having(*map(setup.of, self.tables))
-
-    def on(self, switch: str) -> bool:
+    def is_on(self, switch: str) -> bool:
         return self.options[switch] == "1"
 
-    def having(self, *tables: ParameterTable, **options: str) -> "PageState":
-        changed = {**self.tables, **{type(table): table for table in tables}}
-        return replace(self, tables=changed, options={**self.options, **options})
+    def setup(self, table_types: TableTypes) -> HiveSetup:
+        """Return the present hive, as a model with these tables sees it."""
+        other_types = [table_type for table_type in table_types if table_type is not Params]
+        other_tables = [self.tables[table_type] for table_type in other_types]
+        return HiveSetup.from_tables(self.params, other_tables)
 
-    def for_tab(self, things: Mapping[str, V]) -> V:
-        if (tab := self.options["tab"]) not in things:
-            raise ParameterError(f"tab must be one of {', '.join(things)}, not {quoted(tab)}.")
-        return things[tab]
+    def for_tab(self, items_by_tab: Mapping[str, Item]) -> Item:
+        """Return the item that belongs to the open tab."""
+        tab = self.options["tab"]
+        if tab not in items_by_tab:
+            tabs = ", ".join(items_by_tab)
+            raise ParameterError(f"tab must be one of {tabs}, not {quoted(tab)}.")
+        return items_by_tab[tab]
 
-    def for_page(self) -> dict[str, Any]:
+    def with_tables(self, *tables: ParameterTable) -> "PageState":
+        new_tables = {type(table): table for table in tables}
+        return replace(self, tables={**self.tables, **new_tables})
+
+    def with_setup(self, setup: HiveSetup) -> "PageState":
+        """Return the same page, showing another hive."""
+        tables = {table_type: setup.table(table_type) for table_type in self.tables}
+        return replace(self, tables=tables)
+
+    def with_options(self, options: Mapping[str, str]) -> "PageState":
+        return replace(self, options={**self.options, **options})
+
+    def link_values(self) -> dict[str, Any]:
+        """Return the value of each link key, which is how the scripts hold the state."""
         return {**self.numbers, **self.options, "pin": pin_texts(self.pins)}
-
-
-@dataclass(frozen=True)
-class LinkSchema:
-    """The keys that a link may have. The tabs declare them."""
-
-    tables: tuple[type[ParameterTable], ...]
-    options: Mapping[str, tuple[str, ...]]  # the first choice is the default
-
-    @cached_property
-    def specs(self) -> dict[str, ParameterSpec]:
-        return {name: spec for table in self.tables for name, spec in specs(table).items()}
-
-    @cached_property
-    def start(self) -> PageState:
-        defaults = {key: choices[0] for key, choices in self.options.items()}
-        return PageState({table: table() for table in self.tables}, defaults)
-
-    def updated(self, state: PageState, pairs: Pairs) -> tuple[PageState, list[str]]:
-        """state with every good value of pairs, and a message for each bad one."""
-        texts, tables, options, problems = dict(pairs), {}, dict(state.options), []
-        for kind, table in state.tables.items():
-            named = specs(kind).keys() & texts
-            tables[kind], faults = edited(table, texts) if named else (table, [])
-            problems += faults
-        for key in (key for key in self.options if key in texts):
-            choice = texts[key].strip().lower()
-            choice = _SYNONYMS.get(choice, choice)
-            if choice in self.options[key]:
-                options[key] = choice
-            else:
-                choices = ", ".join(self.options[key])
-                problems.append(f"{key} must be one of {choices}, not {quoted(texts[key])}.")
-        if len({getattr(tables[Params], name) for name in LIFESPANS}) > 1:
-            options["linked"] = "0"
-        pins, faults = read_pins(self.tables, [value for key, value in pairs if key == "pin"])
-        return PageState(tables, options, pins or state.pins), problems + faults
-
-    def checked(self, query: str) -> PageState:
-        """The state of a request that the page made, which has no excuse for a bad value."""
-        state, problems = self.updated(self.start, pairs := pairs_of(query))
-        if problems:
-            raise ParameterError(" ".join(problems))
-        return replace(state, scene=read_scene(self.tables, pairs))

@@ -9,8 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from app.inputs.parsing import whole_number
-from app.inputs.state import LinkSchema, PageState
+from app.inputs.numbers import parse_whole_number
+from app.inputs.schema import LinkSchema
+from app.inputs.state import PageState
 from beehive_core.table import ParameterError, quoted
 
 from .facts import SUBJECTS
@@ -101,7 +102,7 @@ class LessonPosition:
         """With the lower view that the step names, if any."""
         views = [name for name in self.step.charts if name not in ("map", "timeseries")]
         key = SUBJECTS[self.step.model].view_key
-        return self.state.having(**{key: views[0]}) if views else self.state
+        return self.state.with_options({key: views[0]}) if views else self.state
 
 
 class LessonCatalog:
@@ -137,10 +138,12 @@ class LessonCatalog:
             ]
         number, guess, problems = 1, "", []
         try:
-            number = whole_number(keys.get("step") or "1", "The step", 1, len(lesson.steps))
+            number = parse_whole_number(
+                keys.get("step") or "1", label="The step", low=1, high=len(lesson.steps)
+            )
             if keys.get("guess"):
                 most = len(lesson.steps[number - 1].choices)
-                guess = str(whole_number(keys["guess"], "The guess", 0, most))
+                guess = str(parse_whole_number(keys["guess"], label="The guess", low=0, high=most))
         except ParameterError as error:
             problems.append(str(error))
         return LessonPosition(name, lesson, number, guess), problems

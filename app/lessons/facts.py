@@ -70,7 +70,7 @@ class LessonTopic:
     def facts(self, before: HiveSetup, after: HiveSetup) -> Facts:
         found: Facts = {}
         for suffix, setup in ("", after), ("_before", before):
-            tables = list(map(setup.of, self.tables))
+            tables = list(map(setup.table, self.tables))
             for known in *map(vars, tables), self.of_hive(*tables):
                 found |= {name + suffix: value for name, value in known.items()}
         return found

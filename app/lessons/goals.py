@@ -38,7 +38,7 @@ def _line(claim: Claim) -> str:
 
 
 def progress(state: PageState) -> dict[str, Any] | None:
-    scene = state.scene
+    scene = state.lesson
     if not (scene.goal and scene.earlier):
         return None
     subject = state.for_tab(SUBJECTS)
@@ -47,7 +47,7 @@ def progress(state: PageState) -> dict[str, Any] | None:
     strays = [
         f"○ Put {spec.label.lower()} back to {exact_text(facts[f'{name}_before'])}."
         for name, spec in subject.specs.items()
-        if name not in scene.free and facts[name] != facts[f"{name}_before"]
+        if name not in scene.free_parameters and facts[name] != facts[f"{name}_before"]
     ]
     met = not strays and all(claim.holds for claim in claims)
     return {"met": met, "lines": [*map(_line, claims), *strays]}

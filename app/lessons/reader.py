@@ -8,7 +8,8 @@ from string import Template
 from typing import Any
 
 from app.inputs.lesson_context import LessonContext
-from app.inputs.state import LIFESPANS, LinkSchema, PageState
+from app.inputs.schema import LinkSchema
+from app.inputs.state import LIFESPANS, PageState
 from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM
 from beehive_core.table import quoted
@@ -47,7 +48,10 @@ class Step:
         earlier = start if answered or self.goal else None
         guessing = not answered and not self.goal
         return LessonContext(
-            earlier, tuple(self.goal), tuple(self.controls if self.goal else ()), guessing
+            earlier=earlier,
+            goal=tuple(self.goal),
+            free_parameters=tuple(self.controls if self.goal else ()),
+            is_guessing=guessing,
         )
 
 
@@ -119,7 +123,7 @@ def _set(
 ) -> PageState:
     settings = _entry(table, key, dict, {})
     _no_strangers(settings, {*SUBJECTS[model].specs, *schema.options} - {"tab", "present"}, key)
-    state, problems = schema.updated(state, [(name, str(x)) for name, x in settings.items()])
+    state, problems = schema.update_state(state, [(name, str(x)) for name, x in settings.items()])
     if problems:
         raise LessonError(" ".join(problems), key=key)
     return state
@@ -146,7 +150,9 @@ def _check(table: dict[str, Any], key: str, facts: Facts) -> None:
 
 def _step(schema: LinkSchema, model: str, table: Any) -> Step:
     _no_strangers(table, _STEP_KEYS)
-    before = _set(schema, model, schema.start.having(tab="lessons"), table, "before")
+    before = _set(
+        schema, model, schema.default_state.with_options({"tab": "lessons"}), table, "before"
+    )
     after = _set(schema, model, before, table, "after")
     subject = SUBJECTS[model]
     facts = subject.facts(*(state.setup(subject.tables) for state in (before, after)))
@@ -166,7 +172,7 @@ def _step(schema: LinkSchema, model: str, table: Any) -> Step:
         raise LessonError(f"name two charts at most, and one of {', '.join(views)}.", key="chart")
     moved = [name for name in subject.specs if before.numbers[name] != after.numbers[name]]
     controls = _texts(table, "controls", subject.specs) or moved
-    if before.on("linked") and after.on("linked") and set(controls) & set(LIFESPANS):
+    if before.is_on("linked") and after.is_on("linked") and set(controls) & set(LIFESPANS):
         controls = list(dict.fromkeys([*controls, *LIFESPANS]))
     on_the_map = set(moved) & set(ALTRUISM)
     telling = [x for x in SURVEYS if x in ("map", *views) and (on_the_map or x == "policing")]
@@ -179,7 +185,7 @@ def _step(schema: LinkSchema, model: str, table: Any) -> Step:
 
 def _check_goal(step: Step) -> None:
     def met(state: PageState) -> bool:
-        asked = replace(state.having(tab=step.model), scene=step.scene(False))
+        asked = replace(state.with_options({"tab": step.model}), lesson=step.scene(False))
         return bool((progress(asked) or {}).get("met"))
 
     if step.choices:

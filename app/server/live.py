@@ -13,9 +13,9 @@ from pydantic_core import to_json
 from app.compute.computation import PREVIEW_SIZES
 from app.compute.previews import Previews
 from app.figures.theme import Theme
-from app.inputs.links import pairs_of
-from app.inputs.parsing import readings
-from app.inputs.requests import grid_size
+from app.inputs.links import parse_query
+from app.inputs.numbers import possible_values
+from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
 from app.views.dashboard import hive_answer, map_answer, run_answer
@@ -30,10 +30,10 @@ KEPT_BYTES = {
 
 
 def _look(state: PageState, keys: dict[str, str]) -> Theme:
-    scale, *_ = readings(keys.get("scale", "1")) or [0]
+    scale, *_ = possible_values(keys.get("scale", "1")) or [0]
     if not 1 <= scale <= 2:
         raise ParameterError(f"scale must be a number from 1 to 2, not {quoted(keys['scale'])}.")
-    return Theme("dark" in keys, state.on("present"), scale)
+    return Theme("dark" in keys, state.is_on("present"), scale)
 
 
 def _gzipped(content: bytes) -> bytes:
@@ -62,20 +62,22 @@ def register(
     server: Flask, site: Site, settings: Settings, previews: Previews, version: str
 ) -> None:
     def hive(query: str) -> dict[str, Any]:
-        state = site.schema.checked(query)
-        return hive_answer(state.for_tab(site.stages), state, _look(state, dict(pairs_of(query))))
+        state = site.schema.read_request(query)
+        return hive_answer(
+            state.for_tab(site.stages), state, _look(state, dict(parse_query(query)))
+        )
 
     def square(query: str) -> dict[str, Any]:
-        state, keys = site.schema.checked(query), dict(pairs_of(query))
+        state, keys = site.schema.read_request(query), dict(parse_query(query))
         stage, theme = state.for_tab(site.stages), _look(state, keys)
-        n = grid_size(keys.get("n"), [*PREVIEW_SIZES, *settings.grid_sizes])
+        n = read_grid_size(keys.get("n"), [*PREVIEW_SIZES, *settings.grid_sizes])
         return map_answer(
             stage, state, theme, previews.at_hand(stage.square.model.request(state, n))
         )
 
     def run(query: str) -> dict[str, Any]:
-        state = site.schema.checked(query)
-        stage, theme = state.for_tab(site.stages), _look(state, dict(pairs_of(query)))
+        state = site.schema.read_request(query)
+        stage, theme = state.for_tab(site.stages), _look(state, dict(parse_query(query)))
         if not stage.run:
             raise ParameterError("This tab has no runs.")
         return run_answer(

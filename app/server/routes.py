@@ -12,7 +12,7 @@ from flask import Flask, Response, abort, request
 from app.compute.computation import PREVIEW_SIZE
 from app.compute.previews import Busy, Previews
 from app.figures.theme import Theme
-from app.inputs.requests import grid_size
+from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
 from app.models.paper.energy import energy_file
@@ -40,7 +40,7 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
     downloads = threading.Semaphore(max(1, DOWNLOADS // settings.workers))
 
     def state() -> PageState:
-        return site.schema.checked(request.query_string.decode(errors="replace"))
+        return site.schema.read_request(request.query_string.decode(errors="replace"))
 
     @server.get("/healthz")
     def health() -> Response:
@@ -50,10 +50,12 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
     def export(subject: str, suffix: str) -> Response:
         stage = next((x for x in site.stages.values() if subject in x.files), None) or abort(404)
         file, asked = stage.files[subject], state()
-        tables = list(map(asked.of, stage.tables))
+        tables = list(map(asked.table, stage.tables))
         if not file.model:
             return _download(file.table(*tables), file_stem(subject, *tables), suffix)
-        n = grid_size(request.args.get("n", PREVIEW_SIZE), [PREVIEW_SIZE, *settings.grid_sizes])
+        n = read_grid_size(
+            request.args.get("n", PREVIEW_SIZE), [PREVIEW_SIZE, *settings.grid_sizes]
+        )
         order = file.model.request(asked, n)
         with ExitStack() as turn:
             if order.n > PREVIEW_SIZE:

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, dcc
 
-from app.inputs.requests import text_of
+from app.inputs.requests import text_field
 
 
 def to_script(app: Dash, store: str) -> None:
@@ -27,7 +27,7 @@ def answer(
         [Output(f"{name}-reply", "data"), *filter(None, [fills])], Input(f"{name}-request", "data")
     )
     def reply(ask: Any) -> list[Any]:
-        receipt, value = {"serial": text_of(ask, "serial")}, respond(ask)
+        receipt, value = {"serial": text_field(ask, "serial")}, respond(ask)
         return [receipt, value] if fills else [receipt | {"value": value}]
 
     to_script(app, f"{name}-reply")

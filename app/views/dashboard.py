@@ -62,7 +62,7 @@ def charts(site: Site, settings: Settings) -> html.Div:
 
 
 def _named(figure: Figure, name: str, subject: str, stage: ModelTab, state: PageState) -> Figure:
-    stem = file_stem(subject, *map(state.of, stage.tables), altruism=name != "Map")
+    stem = file_stem(subject, *map(state.table, stage.tables), altruism=name != "Map")
     figure["layout"]["meta"] |= {"name": name, "stem": stem, "key": key_of(figure["data"])}
     return figure
 
@@ -73,7 +73,7 @@ def hive_answer(stage: ModelTab, state: PageState, theme: Theme) -> dict[str, An
     for place, card in stage.cards.items():
         view = card.views[name := card.chosen(state)]
         figures[place] = _named(view.draw(state, theme), view.label, name, stage, state)
-    told, earlier = stage.summary(state), state.scene.earlier
+    told, earlier = stage.summary(state), state.lesson.earlier
     own = state.setup(stage.tables)
     marks = [*stage.marks(state, theme), *markers(own, state.pins, theme, earlier, stage.map_keys)]
     return {

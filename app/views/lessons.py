@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 
 from dash import Dash, Output, html
 
-from app.inputs.links import pairs_of
-from app.inputs.requests import text_of
+from app.inputs.links import parse_query
+from app.inputs.requests import text_field
 from app.lessons.catalog import LessonCatalog, LessonPosition, LessonSet
 from app.lessons.facts import SUBJECTS
 from app.lessons.reader import Lesson, Step
@@ -27,10 +27,10 @@ def for_page(place: LessonPosition | None) -> dict[str, Any]:
     if not place:
         return {**NOWHERE, "scene": None}
     step, beginner = place.step, place.lesson.beginner
-    scene = replace(step.scene(bool(place.guess)), beginner=beginner)
+    scene = replace(step.scene(bool(place.guess)), is_for_beginners=beginner)
     shown = {
         "model": step.model,
-        "hive": scene.query,
+        "hive": scene.to_query(),
         "map": "beginner=1" if beginner else "",
         "charts": step.charts,
         "controls": step.controls,
@@ -115,7 +115,7 @@ def goal() -> html.Div:
 
 def register(app: Dash, course: LessonCatalog) -> None:
     def panel(ask: Any) -> list[Any]:
-        place, _ = course.find(dict(pairs_of(text_of(ask, "query"))))
+        place, _ = course.find(dict(parse_query(text_field(ask, "query"))))
         return _step(list(course.now().lessons), place) if place else _contents(course.now())
 
     bridge.answer(app, "lesson", panel, Output("lesson", "children"))

@@ -40,7 +40,7 @@ def config(site: Site, settings: Settings) -> dict[str, Any]:
     """assets/scripts/base/config.mjs gives its type."""
     return {
         "root": settings.url_prefix,
-        "defaults": site.schema.start.for_page() | lessons.NOWHERE,
+        "defaults": site.schema.default_state.link_values() | lessons.NOWHERE,
         "lessonKeys": list(lessons.NOWHERE),
         "sliders": {k: {"label": s.label, "stops": s.stops} for k, s in site.schema.specs.items()},
         "colours": COLOURS,

@@ -23,11 +23,11 @@ def _heading(pin: Pin) -> Node:
 def comparison(stage: ModelTab, state: PageState) -> list[Node]:
     if not state.pins:
         return []
-    everyone = [state, *(state.showing(pin.setup) for pin in state.pins)]
+    everyone = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
     rows = {}
     for table in stage.tables:
         for name, spec in specs(table).items():
-            values = [exact_text(getattr(one.of(table), name)) for one in everyone]
+            values = [exact_text(getattr(one.table(table), name)) for one in everyone]
             if len(set(values)) > 1:
                 rows[spec.label_with_symbol] = values
     told = [{**summary.more, **summary.stats} for summary in map(stage.summary, everyone)]
@@ -41,7 +41,7 @@ def comparison(stage: ModelTab, state: PageState) -> list[Node]:
     ]
     whole = node("table", [node("thead", [node("tr", head)]), node("tbody", body)])
     own = state.setup(stage.tables)
-    elsewhere = not all(pin.setup.agrees(own, stage.map_keys) for pin in state.pins)
+    elsewhere = not all(pin.setup.agrees_with(own, on=stage.map_keys) for pin in state.pins)
     return [
         node("div", [whole], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
         node("p", ELSEWHERE if elsewhere else "", class_="hint"),

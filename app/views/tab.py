@@ -9,7 +9,8 @@ from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
 from app.figures.theme import Figure, Theme
 from app.inputs.presets import Preset
-from app.inputs.state import SWITCH, LinkSchema, PageState
+from app.inputs.schema import OFF_OR_ON, LinkSchema
+from app.inputs.state import PageState
 from app.models.paper.map_layers import MapLayer
 from app.results import exports
 from app.results.nodes import Node
@@ -43,7 +44,7 @@ class ChartCard:
     def options(self) -> Options:
         choice = {self.key: tuple(self.views)} if self.key else {}
         choice |= {view.menu: tuple(view.choices) for view in self.views.values() if view.menu}
-        return choice | dict.fromkeys(self.switches, SWITCH)
+        return choice | dict.fromkeys(self.switches, OFF_OR_ON)
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class MapView:
     @property
     def options(self) -> Options:
         choice = {self.key: tuple(self.layers)} if self.key else {}
-        return choice | dict.fromkeys(self.switches, SWITCH)
+        return choice | dict.fromkeys(self.switches, OFF_OR_ON)
 
 
 @dataclass(frozen=True)
@@ -155,9 +156,9 @@ class Site:
 
     @cached_property
     def schema(self) -> LinkSchema:
-        options = {"tab": tuple(tab.name for tab in self.tabs), "present": SWITCH}
-        options |= {"linked": ("1", "0"), "all": SWITCH, "wall": ("auto", "map", "view")}
+        options = {"tab": tuple(tab.name for tab in self.tabs), "present": OFF_OR_ON}
+        options |= {"linked": ("1", "0"), "all": OFF_OR_ON, "wall": ("auto", "map", "view")}
         for stage in self.stages.values():
             options |= stage.square.options | stage.upper.options | stage.lower.options
         tables = dict.fromkeys(table for stage in self.stages.values() for table in stage.tables)
-        return LinkSchema(tuple(tables), options)
+        return LinkSchema(tables=tuple(tables), options=options)

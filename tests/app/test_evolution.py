@@ -11,9 +11,9 @@ from hypothesis import given, settings
 
 from app import cli
 from app.figures.theme import Theme
-from app.inputs.parsing import edited
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
+from app.inputs.tables import update_table
 from app.models.evolution.outcome import evolution_outcome
 from app.models.evolution.tab import BREEDING, STAGE
 from app.results.exports import file_stem
@@ -24,7 +24,7 @@ from beehive_core.evolution import Evolution, breed, evolve
 from tests.core.test_evolution import any_evolution
 from tests.hives import any_hive
 
-START = SITE.schema.start.having(tab="evolution")
+START = SITE.schema.default_state.with_options({"tab": "evolution"})
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_policing_can_kill_a_hive_whose_drones_are_workers_sons():
 
 def test_a_seed_is_never_rounded():
     assert file_stem("bred", Params(), Evolution(seed=20261221)).endswith("seed=20261221")
-    assert "15 digits" in edited(Evolution(), {"seed": str(2**53 + 1)})[1][0]
+    assert "15 digits" in update_table(Evolution(), {"seed": str(2**53 + 1)})[1][0]
 
 
 @pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
@@ -65,7 +65,7 @@ def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
 @settings(max_examples=40)
 def test_any_population_can_be_drawn(p, e):
     state, theme = START.having(p, e), Theme()
-    answers = [hive_answer(STAGE, state.having(why=x), theme) for x in STAGE.lower.views]
+    answers = [hive_answer(STAGE, state.with_tables(why=x), theme) for x in STAGE.lower.views]
     answers.append(map_answer(STAGE, state, theme, STAGE.square.model.request(state, 41).run()))
     answers.append(run_answer(STAGE, STAGE.run, state, theme, breed(p, e)))
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))

@@ -28,7 +28,7 @@ from tests.student import unpacked
 
 
 def preset(name, p):
-    return PRESETS[name].apply(SITE.schema.start.having(p)).params
+    return PRESETS[name].apply(SITE.schema.default_state.with_tables(p)).params
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,12 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
 def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
     step = LessonCatalog(SCHEMA).now().lessons[lesson].steps[-1]
     assert (
-        progress(replace(step.before.having(p, tab=step.model), scene=step.scene(False)))["met"]
+        progress(
+            replace(
+                step.before.with_tables(p).with_options({"tab": step.model}),
+                lesson=step.scene(False),
+            )
+        )["met"]
         == met
     )
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.inputs import pins
-from app.inputs.links import mended, pairs_of
-from app.inputs.parsing import edited
+from app.inputs.links import repair_link, parse_query
+from app.inputs.tables import update_table
 from app.inputs.setups import HiveSetup
 from app.lessons.catalog import LessonCatalog
 from app.views import edits
@@ -21,7 +21,7 @@ SCHEMA = SITE.schema
 
 
 def opened(query):
-    return SCHEMA.updated(SCHEMA.start, pairs_of(query))
+    return SCHEMA.update_state(SCHEMA.default_state, parse_query(query))
 
 
 @pytest.mark.parametrize(
@@ -44,14 +44,14 @@ def opened(query):
     ],
 )
 def test_numbers_as_people_type_them(name, text, value):
-    assert edited(Params(), {name: text}) == (Params(**{name: value}), [])
+    assert update_table(Params(), {name: text}) == (Params(**{name: value}), [])
 
 
 @pytest.mark.parametrize(
     "text", ["", "abc", "nan", "inf", "1e999", "-500", "1,00,0", "1 0000", "10²0", "5000%", "1_000"]
 )
 def test_bad_text_is_named_and_the_rest_is_kept(text):
-    p, (message,) = edited(Params(k=500), {"k": text, "eps_q": "0.9"})
+    p, (message,) = update_table(Params(k=500), {"k": text, "eps_q": "0.9"})
     assert p == Params(k=500, eps_q=0.9)
     assert repr(text) in message
     assert "from 100 to 10000000" in message
@@ -59,31 +59,31 @@ def test_bad_text_is_named_and_the_rest_is_kept(text):
 
 @pytest.mark.parametrize("text", ["1,500", "1.500"])
 def test_a_number_that_fits_both_ways_changes_nothing(text):
-    p, (message,) = edited(Params(), {"w0": text})
+    p, (message,) = update_table(Params(), {"w0": text})
     assert p == Params()
     assert "1.5 or 1500" in message
 
 
 def test_an_overcrowded_start_keeps_what_it_can():
-    p, (message,) = edited(Params(), {"k": "100", "w0": "1500", "d0": "1500", "u_q": "2"})
+    p, (message,) = update_table(Params(), {"k": "100", "w0": "1500", "d0": "1500", "u_q": "2"})
     assert p == Params(k=100, w0=1500, u_q=2)
     assert "20 k" in message
-    assert edited(Params(w0=9000), {"k": "100", "w0": "10"}) == (Params(k=100, w0=10), [])
+    assert update_table(Params(w0=9000), {"k": "100", "w0": "10"}) == (Params(k=100, w0=10), [])
 
 
 @given(any_hive(), st.text())
 def test_any_hive_survives_a_link_and_a_named_pin(p, name):
     query = "&".join(f"{name}={exact_text(value)}" for name, value in vars(p).items())
-    pinned = pins.renamed((pins.Pin(HiveSetup(p), 3),), "3", name[:20])
-    (pin,) = replace(SCHEMA.start, pins=pinned).for_page()["pin"]
-    state, problems = opened(mended(f"{query}&{urlencode({'pin': pin}, safe=':')}"))
+    pinned = pins.rename_pin((pins.Pin(HiveSetup(p), 3),), number="3", name=name[:20])
+    (pin,) = replace(SCHEMA.default_state, pins=pinned).link_values()["pin"]
+    state, problems = opened(repair_link(f"{query}&{urlencode({'pin': pin}, safe=':')}"))
     assert (state.params, state.pins, problems) == (p, pinned, [])
 
 
 @given(st.sampled_from([*SPECS, *SCHEMA.options, "pin"]), st.text() | st.text("0123456789.,e -%:;"))
 def test_no_text_spoils_another_value(key, text):
     other = "u_d" if key == "u_q" else "u_q"
-    state, problems = SCHEMA.updated(SCHEMA.start, [(other, "7"), (key, text)])
+    state, problems = SCHEMA.update_state(SCHEMA.default_state, [(other, "7"), (key, text)])
     assert getattr(state.params, other) == 7
     assert all(len(message) < 250 for message in problems)
 

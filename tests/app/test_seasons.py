@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 from app import cli
 from app.figures.theme import Theme
-from app.inputs.links import pairs_of
+from app.inputs.links import parse_query
 from app.models.seasons.figures import through_the_years
 from app.models.seasons.outcome import seasons_outcome
 from app.models.seasons.tab import MODEL, STAGE
@@ -22,7 +22,7 @@ from tests.core.test_seasons import any_seasons
 from tests.hives import any_hive
 from tests.student import unpacked
 
-START = SITE.schema.start.having(tab="seasons")
+START = SITE.schema.default_state.with_options({"tab": "seasons"})
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_preset_is_what_it_says(preset, words):
     ],
 )
 def test_the_verdict_names_the_cause(link, words):
-    assert words in STAGE.summary(SITE.schema.updated(START, pairs_of(link))[0]).verdict
+    assert words in STAGE.summary(SITE.schema.update_state(START, parse_query(link))[0]).verdict
 
 
 @pytest.mark.slow
@@ -58,9 +58,9 @@ def test_the_verdict_names_the_cause(link, words):
 def test_any_hive_can_be_drawn(p, s):
     state, theme = START.having(p, s), Theme()
     grid = MODEL.request(state, 5).run()
-    answers = [hive_answer(STAGE, state.having(inside=x), theme) for x in STAGE.lower.views]
+    answers = [hive_answer(STAGE, state.with_tables(inside=x), theme) for x in STAGE.lower.views]
     answers += [
-        map_answer(STAGE, state.having(outcome=x), theme, grid) for x in STAGE.square.layers
+        map_answer(STAGE, state.with_tables(outcome=x), theme, grid) for x in STAGE.square.layers
     ]
     assert not re.search(
         r"\b(nan|inf|Infinity)\b", re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))

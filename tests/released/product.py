@@ -39,7 +39,7 @@ def open_link(query, lessons_dir=None):
 
 
 def _pin(pin):
-    values = SITE.schema.start.showing(pin.setup).numbers
+    values = SITE.schema.default_state.with_setup(pin.setup).numbers
     return {"number": pin.number, "name": pin.name, "values": values}
 
 

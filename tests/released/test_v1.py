@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.inputs.links import mended, pairs_of
+from app.inputs.links import parse_query, repair_link
 from app.lessons.catalog import LessonCatalog
 from app.views.lessons import NOWHERE, for_page
 from app.views.tabs import SITE
@@ -22,10 +22,12 @@ LESSONS = COURSE.now().lessons
 
 def opened(link):
     """What the link changes, among the keys that version 1 had."""
-    pairs = pairs_of(mended(link))
+    pairs = parse_query(repair_link(link))
     found, lost = COURSE.find(dict(pairs))
     place = {key: for_page(found)[key] for key in NOWHERE}
-    state, problems = SITE.schema.updated(found.state if found else SITE.schema.start, pairs)
+    state, problems = SITE.schema.update_state(
+        found.state if found else SITE.schema.default_state, pairs
+    )
     assert lost + problems == []
     return changed(state) | {key: value for key, value in place.items() if value}
 
@@ -43,7 +45,7 @@ def changed(state):
 
 
 def test_the_defaults_that_links_leave_out():
-    start = SITE.schema.start.for_page() | {"pins": []}
+    start = SITE.schema.default_state.link_values() | {"pins": []}
     assert {key: start[key] for key in DEFAULTS} == DEFAULTS
 
 
@@ -54,7 +56,7 @@ def test_a_link_opens_the_same_state(link):
 
 @pytest.mark.parametrize("link", STEPS)
 def test_a_built_in_step_keeps_its_settings_and_its_answer(link):
-    place, frozen = dict(pairs_of(link)), STEPS[link]
+    place, frozen = dict(parse_query(link)), STEPS[link]
     assert opened(link) == frozen["before"] | place
     assert opened(f"{link}&guess=1") == frozen["after"] | place | {"guess": "1"}
     step = LESSONS[place["lesson"]].steps[int(place["step"]) - 1]

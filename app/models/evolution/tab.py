@@ -29,12 +29,12 @@ RIDGE = (
 
 
 def _hive(state: PageState) -> EvolutionOutcome:
-    return evolution_outcome(state.params, state.of(Evolution))
+    return evolution_outcome(state.params, state.table(Evolution))
 
 
 def _earlier(state: PageState) -> EvolutionOutcome | None:
-    earlier = state.scene.earlier
-    return evolution_outcome(earlier.params, earlier.of(Evolution)) if earlier else None
+    earlier = state.lesson.earlier
+    return evolution_outcome(earlier.params, earlier.table(Evolution)) if earlier else None
 
 
 def _totals(p: Params, e: Evolution, n: int, **_: object) -> SimpleNamespace:
@@ -126,7 +126,7 @@ STAGE = ModelTab(
         "",
         {},
         lambda state, theme, grid: draw.selection_map(
-            state.params, state.of(Evolution), grid.total, theme
+            state.params, state.table(Evolution), grid.total, theme
         ),
     ),
     upper=ChartCard({"altruism": _OVER_TIME}),

@@ -26,13 +26,15 @@ from .timeseries import timeseries
 
 
 def _earlier(state: PageState) -> Outcome | None:
-    return outcome(state.scene.earlier.params) if state.scene.earlier else None
+    return outcome(state.lesson.earlier.params) if state.lesson.earlier else None
 
 
 def _summary(state: PageState) -> Summary:
     hive = outcome(state.params)
-    stats = hive.stats | ({OF_THE_BEST: "?"} if state.scene.guessing else {})
-    return Summary(hive.verdict, stats, {} if state.scene.beginner else {"Region": hive.region})
+    stats = hive.stats | ({OF_THE_BEST: "?"} if state.lesson.is_guessing else {})
+    return Summary(
+        hive.verdict, stats, {} if state.lesson.is_for_beginners else {"Region": hive.region}
+    )
 
 
 def _regions(state: PageState) -> list[Node]:
@@ -46,19 +48,21 @@ def _steps(p: Params) -> DataTable:
 
 
 def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
-    layer, published = state.options["layer"], state.on("published")
-    return altruism_map(state.params, grid, layer, theme, published, beginner=state.scene.beginner)
+    layer, published = state.options["layer"], state.is_on("published")
+    return altruism_map(
+        state.params, grid, layer, theme, published, beginner=state.lesson.is_for_beginners
+    )
 
 
 def _timeseries(state: PageState, theme: Theme) -> Figure:
-    switches = state.on("whole"), state.on("log")
+    switches = state.is_on("whole"), state.is_on("log")
     return timeseries(outcome(state.params), theme, state.pins, *switches, _earlier(state))
 
 
 def _picture(state: PageState, theme: Theme) -> Figure:
     earlier = _earlier(state)
     others = [*(outcome(pin.params) for pin in state.pins), *filter(None, [earlier])]
-    return picture(outcome(state.params), theme, others, state.on("whole"), earlier)
+    return picture(outcome(state.params), theme, others, state.is_on("whole"), earlier)
 
 
 _OVER_TIME = Chart(

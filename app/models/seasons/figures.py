@@ -126,7 +126,7 @@ def _by_years(
 def through_the_years(
     hive: SeasonsOutcome, theme: Theme, pins: Sequence[Pin], earlier: SeasonsOutcome | None
 ) -> Figure:
-    pinned = {pin: seasons_outcome(pin.params, pin.setup.of(Seasons)) for pin in pins}
+    pinned = {pin: seasons_outcome(pin.params, pin.setup.table(Seasons)) for pin in pins}
     drawn = [hive, *pinned.values(), *filter(None, [earlier])]
     top, years = 1.05 * _most(drawn), max(one.s.years for one in drawn)
 

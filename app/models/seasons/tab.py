@@ -18,12 +18,12 @@ MODEL = Computation(
 
 
 def _hive(state: PageState) -> SeasonsOutcome:
-    return seasons_outcome(state.params, state.of(Seasons))
+    return seasons_outcome(state.params, state.table(Seasons))
 
 
 def _earlier(state: PageState) -> SeasonsOutcome | None:
-    earlier = state.scene.earlier
-    return seasons_outcome(earlier.params, earlier.of(Seasons)) if earlier else None
+    earlier = state.lesson.earlier
+    return seasons_outcome(earlier.params, earlier.table(Seasons)) if earlier else None
 
 
 def _legend(state: PageState) -> list[Node]:
@@ -66,7 +66,7 @@ STAGE = ModelTab(
         "outcome",
         {},
         lambda state, theme, grid: draw.fates(
-            state.params, state.of(Seasons), grid, state.options["outcome"], theme
+            state.params, state.table(Seasons), grid, state.options["outcome"], theme
         ),
     ),
     upper=ChartCard({"years": _YEARS}),

@@ -1,0 +1,123 @@
+"""Reads numbers as people type them, such as 0,5 or 30 % or 10'000."""
+
+import re
+import unicodedata
+
+from beehive_core.table import ParameterError, quoted
+
+LONGEST_NUMBER = 400  # characters: room for any float written out in full
+MOST_TIME_STEPS = 1_000_000
+
+# How the page itself writes most values. Most requests hold nothing else.
+_SIMPLE_NUMBER = re.compile(r"0\.[0-9]{1,20}|[0-9]{1,9}")
+_TYPED_NUMBER = re.compile(
+    r"(?P<sign>[+-]?) ?"
+    r"(?P<digits>[0-9.,' ]*[0-9.,])"
+    r"(?:e(?P<exponent>[-+ ]?[0-9]{1,3}))?"  # a link turns the plus of 1e+4 into a space
+    r"(?P<percent> ?%)?",
+    re.IGNORECASE,
+)
+_TO_PLAIN_SIGNS = str.maketrans({"−": "-", "’": "'", "\u200b": " ", "\u2060": "", "\ufeff": ""})
+
+
+def possible_values(text: str, *, allow_percent: bool = False) -> list[float]:
+    """Return what the text could mean: with a decimal point first, then with a decimal comma.
+
+    "1,500" gives [1500, 1.5], and text that is no number gives an empty list.
+    """
+    if _SIMPLE_NUMBER.fullmatch(text):
+        return [float(text)]
+    if len(text) > LONGEST_NUMBER or _has_superscript_or_fraction(text):
+        return []
+    number = _TYPED_NUMBER.fullmatch(_normalize(text))
+    if not number:
+        return []
+
+    exponent = int(number["exponent"] or "0")
+    if number["percent"]:
+        if not allow_percent:
+            return []
+        exponent -= 2
+
+    values = []
+    for decimal_mark, thousands_mark in (".", ","), (",", "."):
+        whole, _, fraction = number["digits"].partition(decimal_mark)
+        whole = _remove_thousands_marks(whole, thousands_mark)
+        if (whole + fraction).isdigit():
+            value = float(f"{number['sign']}{whole}.{fraction}e{exponent}")
+            if value not in values:
+                values.append(value)
+    return values
+
+
+def _has_superscript_or_fraction(text: str) -> bool:
+    """These must be refused before normalizing, which would turn 10² into 102."""
+    return any(unicodedata.category(character) == "No" for character in text)
+
+
+def _normalize(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", text).translate(_TO_PLAIN_SIGNS)
+    return " ".join(plain.split())
+
+
+def _remove_thousands_marks(digits: str, mark: str) -> str:
+    """Only digits in proper groups of three lose their marks, so 1,00,0 stays unreadable."""
+    grouped = rf"[1-9]\d{{0,2}}([{mark} '])\d{{3}}(\1\d{{3}})*"
+    if re.fullmatch(grouped, digits):
+        return re.sub(r"\D", "", digits)
+    return digits
+
+
+def parse_whole_number(text: str, *, label: str, low: int, high: int) -> int:
+    """Read a whole number from low to high. The label names it in the error."""
+    for value in possible_values(text):
+        if value.is_integer() and low <= value <= high:
+            return int(value)
+    raise ParameterError(
+        f"{label} must be a whole number from {low} to {high}, not {quoted(text)}."
+    )
+
+
+def parse_times(text: str) -> list[float]:
+    """Read a list such as 0,10,25.5, or start:stop:step with the stop included."""
+    if ":" in text:
+        times = _parse_range(text)
+    elif ";" in text:
+        times = _parse_each(text.split(";"))
+    else:
+        times = _parse_each(text.split(","))
+    if times is None:
+        raise ParameterError(
+            "--times must be a list such as 0,10,25.5, or start:stop:step for up to "
+            f"{MOST_TIME_STEPS:,} steps, not {quoted(text)}."
+        )
+    return times
+
+
+def _parse_each(texts: list[str]) -> list[float] | None:
+    """Return the first reading of each text, or None if any is no number."""
+    numbers = []
+    for text in texts:
+        values = possible_values(text)
+        if not values:
+            return None
+        numbers.append(values[0])
+    return numbers
+
+
+def _parse_range(text: str) -> list[float] | None:
+    match _parse_each(text.split(":")):
+        case [start, stop]:
+            step = 1.0
+        case [start, stop, step]:
+            pass
+        case _:
+            return None
+    if step <= 0:
+        return None
+    steps = (stop - start) / step
+    if not 0 <= steps <= MOST_TIME_STEPS:
+        return None
+    # Rounding errors must neither lose the stop nor show as 0.30000000000000004.
+    count = int(steps + 1e-9) + 1
+    return [float(f"{start + index * step:.15g}") for index in range(count)]

@@ -1,0 +1,107 @@
+"""The keys that a link may have, and how a query becomes a page state.
+
+docs/formats.md lists the keys. Links leave defaults out, so a released default, key or choice
+must never change.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from beehive_core.params import Params
+from beehive_core.table import ParameterError, ParameterSpec, ParameterTable, quoted, specs
+
+from .lesson_context import read_lesson_context
+from .links import QueryPairs, parse_query, values_of
+from .pins import read_pins
+from .setups import TableTypes
+from .state import LIFESPANS, PageState
+from .tables import update_table
+
+# The choices of each option, by its link key. The first choice is the default.
+OptionChoices = dict[str, tuple[str, ...]]
+
+OFF_OR_ON = ("0", "1")
+ON_OR_OFF = ("1", "0")
+_SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}
+
+
+def specs_of_tables(table_types: TableTypes) -> dict[str, ParameterSpec]:
+    """Return the parameters of all of these tables, by name."""
+    found: dict[str, ParameterSpec] = {}
+    for table_type in table_types:
+        found |= specs(table_type)
+    return found
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkSchema:
+    """Every parameter and option of the page.
+
+    `Site` collects it from the models' tabs. Links, requests and lessons are all read through it.
+    """
+
+    tables: tuple[type[ParameterTable], ...]
+    options: OptionChoices
+
+    @cached_property
+    def specs(self) -> dict[str, ParameterSpec]:
+        return specs_of_tables(self.tables)
+
+    @cached_property
+    def default_state(self) -> PageState:
+        return PageState(
+            tables={table_type: table_type() for table_type in self.tables},
+            options={key: choices[0] for key, choices in self.options.items()},
+        )
+
+    def update_state(self, state: PageState, pairs: QueryPairs) -> tuple[PageState, list[str]]:
+        """Return the state with every good value of `pairs`, and a message for each bad one."""
+        texts = dict(pairs)
+        problems = []
+
+        tables = dict(state.tables)
+        for table_type, table in state.tables.items():
+            if specs(table_type).keys() & texts:
+                tables[table_type], table_problems = update_table(table, texts)
+                problems += table_problems
+
+        options, option_problems = self._read_options(texts)
+        problems += option_problems
+        lifespans = {getattr(tables[Params], name) for name in LIFESPANS}
+        if len(lifespans) > 1:
+            options["linked"] = "0"
+
+        pins, pin_problems = read_pins(self.tables, values_of(pairs, "pin"))
+        problems += pin_problems
+
+        new_state = PageState(
+            tables=tables, options={**state.options, **options}, pins=pins or state.pins
+        )
+        return new_state, problems
+
+    def read_request(self, query: str) -> PageState:
+        """Read the query of a request that the page's scripts made.
+
+        Unlike a link that a person typed, it is refused whole if any value is bad.
+        """
+        pairs = parse_query(query)
+        state, problems = self.update_state(self.default_state, pairs)
+        if problems:
+            raise ParameterError(" ".join(problems))
+        return replace(state, lesson=read_lesson_context(self.tables, pairs))
+
+    def _read_options(self, texts: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
+        chosen = {}
+        problems = []
+        for key, choices in self.options.items():
+            if key not in texts:
+                continue
+            choice = texts[key].strip().lower()
+            choice = _SYNONYMS.get(choice, choice)
+            if choice in choices:
+                chosen[key] = choice
+            else:
+                listed = ", ".join(choices)
+                problems.append(f"{key} must be one of {listed}, not {quoted(texts[key])}.")
+        return chosen, problems

@@ -1,0 +1,81 @@
+"""Puts typed text into a table of parameters, for fields, links and flags alike."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from beehive_core.table import ParameterError, ParameterTable, exact_text, quoted, specs
+
+from .numbers import possible_values
+
+Table = TypeVar("Table", bound=ParameterTable)
+
+FIRST_INEXACT_INTEGER = 2**53  # from here on a browser, like any float, rounds whole numbers
+
+
+def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[str]]:
+    """Return the table with every good value of `texts`, and a message for each bad one.
+
+    Keys that are not the table's are ignored.
+    """
+    values: dict[str, float] = {}
+    problems = []
+    # In the table's own order, as k comes before the starting bees that it limits.
+    for name in specs(type(table)):
+        if name not in texts:
+            continue
+        try:
+            values[name] = _read_value(name, texts[name], table=table, earlier_values=values)
+        except ParameterError as error:
+            problems.append(str(error))
+
+    try:
+        return replace(table, **values), problems
+    except ParameterError as error:
+        problems.append(str(error))
+
+    # Each value is fine alone, but not all together. Keep those that fit.
+    for name, value in values.items():
+        if _accepts(table, {name: value}):
+            table = replace(table, **{name: value})
+    return table, problems
+
+
+def _read_value(
+    name: str, text: str, *, table: ParameterTable, earlier_values: dict[str, float]
+) -> float:
+    """Return the one value that the text can mean for this parameter."""
+    spec = specs(type(table))[name]
+    readings = possible_values(text, allow_percent=spec.is_share)
+    allowed = [value for value in readings if spec.allows(value)]
+    if not allowed:
+        raise spec.refusal(name, quoted(text))
+    if spec.whole and allowed[0] >= FIRST_INEXACT_INTEGER:
+        raise ParameterError(
+            f"{spec.title(name)}: {quoted(text)} is too long. Use 15 digits at most."
+        )
+
+    if len(allowed) > 1:
+        # A limit that other parameters set may rule one reading out.
+        fitting = [value for value in allowed if _accepts(table, earlier_values | {name: value})]
+        if fitting:
+            allowed = fitting
+    if len(allowed) > 1 and _may_have_a_thousands_mark(text):
+        raise ParameterError(
+            f"{spec.title(name)}: {quoted(text)} could mean {exact_text(min(allowed))} or "
+            f"{exact_text(max(allowed))}. Type the one you mean."
+        )
+    return allowed[0]
+
+
+def _may_have_a_thousands_mark(text: str) -> bool:
+    """45.125 is a decimal, as the page writes it, but nobody writes 1.000 to mean one."""
+    return "," in text or text.rstrip().endswith("0")
+
+
+def _accepts(table: ParameterTable, values: dict[str, float]) -> bool:
+    try:
+        replace(table, **values)
+    except ParameterError:
+        return False
+    return True
