@@ -15,7 +15,7 @@ except ParameterError as error:
     print(f"beehive: {error}", file=sys.stderr)
     sys.exit(2)
 
-logs.begin()
+logs.start()
 wsgi_app = "app.wsgi:server"
 bind = serve.address(settings.host, settings.port)
 workers = settings.workers

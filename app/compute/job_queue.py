@@ -15,7 +15,7 @@ import psutil
 from .storage import with_cache
 
 T = TypeVar("T")
-PATIENCE = 10.0  # seconds without a poll, after which a tab counts as closed
+WAITER_TIMEOUT = 10.0  # seconds without a poll, after which a tab counts as closed
 STALLED = 120.0  # seconds without progress, after which a job counts as hung
 FAILED = {"error": "The computation stopped before it finished. Please try again."}
 LOST = {"error": "The server has forgotten this job. Please try again.", "lost": True}
@@ -57,7 +57,7 @@ Jobs = dict[str, Job]  # by key, in order of arrival
 class JobQueue:
     folder: Path
     slots: int
-    queue: int
+    max_waiting: int
 
     def join(self, ticket: str, key: str, ask: Any, result: Any = None) -> None:
         """Wait for the job with this key, or leave an answer for this ticket alone."""
@@ -67,7 +67,7 @@ class JobQueue:
             if shared and shared.result is not None:  # ended, but others have yet to hear of it
                 jobs[secrets.token_hex(8)] = jobs.pop(key)
             pending = sum(job.result is None for job in jobs.values())
-            full = key not in jobs and pending >= self.slots + self.queue
+            full = key not in jobs and pending >= self.slots + self.max_waiting
             if result or full:
                 job = jobs[ticket] = Job(None, result=result or BUSY)
             else:
@@ -137,7 +137,7 @@ def _tidied(stored: bytes) -> Jobs:
     now = time.monotonic()
     for job in jobs.values():
         job.tickets = {
-            name: seen for name, seen in job.tickets.items() if 0 <= now - seen < PATIENCE
+            name: seen for name, seen in job.tickets.items() if 0 <= now - seen < WAITER_TIMEOUT
         }
         if job.run and job.result is None and not job.alive():
             job.result = FAILED

@@ -61,8 +61,10 @@ def _sharer(function: Callable[..., Any]) -> Shared | None:
 class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     """Dash's "key" and "job" are both our ticket. prepare() runs first in each job's process."""
 
-    def __init__(self, board: JobQueue, start_method: str, prepare: Callable[[], object]) -> None:
-        self.board, self.start_method, self.prepare = board, start_method, prepare
+    def __init__(
+        self, board: JobQueue, start_method: str, prepare_process: Callable[[], object]
+    ) -> None:
+        self.board, self.start_method, self.prepare = board, start_method, prepare_process
         self._polled = threading.local()
         super().__init__(cache_by=None)
 

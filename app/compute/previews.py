@@ -14,7 +14,7 @@ from .computation import PREVIEW_SIZE, PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
 
 
-class Busy(Exception):
+class BusyError(Exception):
     """There is no room now, but there will be soon."""
 
 
@@ -37,7 +37,7 @@ class _Lane:
 
     def run(self, work: Callable[[], Any]) -> Any:
         if not self._room.acquire(blocking=False):
-            raise Busy
+            raise BusyError
         try:
             return self._turns.submit(work).result()
         finally:
@@ -51,7 +51,7 @@ class Previews:
         self._usual = _Lane(threads, 5)
         self._costly = {ROUGH_SIZE: _Lane(threads, 12), PREVIEW_SIZE: _Lane(threads, 17)}
 
-    def at_hand(self, order: ComputeRequest) -> Any:
+    def get_or_compute(self, order: ComputeRequest, *, button_label: str) -> Any:
         """Any preview, or a stored full grid."""
         n = order.n
         if order.computation.is_instant:
@@ -59,8 +59,7 @@ class Previews:
         if n != ROUGH_SIZE and (grid := self.grids.get(order)):
             return grid
         if n not in PREVIEW_SIZES:
-            button = "Breed" if order.computation.is_long_run else "Full resolution"
-            raise NotStored(f"The {order.title} is not stored. Press {button} first.")
+            raise NotStored(f"The {order.title} is not stored. Press {button_label} first.")
         lane = self._costly[n] if order.computation.is_slow else self._usual
         # A rough grid is quicker to compute than to store.
-        return lane.run(order.run if n == ROUGH_SIZE else partial(self.grids.compute, order))
+        return lane.run(order.run if n == ROUGH_SIZE else partial(self.grids.get_or_compute, order))

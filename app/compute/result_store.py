@@ -23,20 +23,23 @@ log = logging.getLogger("beehive")
 
 class ResultStore:
     def __init__(self, settings: Settings) -> None:
-        self.root = settings.cache_dir
-        self.runtime = runtime_folder(self.root)
-        self._reported = self.runtime / "reported"
+        self.cache_folder = settings.cache_dir
+        self.runtime_folder = runtime_folder(self.cache_folder)
+        self._reported = self.runtime_folder / "reported"
         size = settings.cache_mb * MB
         # Apart, so that dragging a constant cannot push out the grids that took longest.
-        self._previews = {self.root / "previews": size // 5}
+        self._previews = {self.cache_folder / "previews": size // 5}
         # A job hands its grid over through a cache, so full grids need a spare one.
-        self._full = {self.root / "grids": size - size // 5, self.runtime / "spare": SPARE_BYTES}
+        self._full = {
+            self.cache_folder / "grids": size - size // 5,
+            self.runtime_folder / "spare": SPARE_BYTES,
+        }
 
-    def start(self) -> None:
+    def prepare(self) -> None:
         """Call once, before serving."""
         shutil.rmtree(self._reported, ignore_errors=True)
         with suppress(OSError):  # a volume may belong to root; the folders inside are private too
-            private(self.root)
+            private(self.cache_folder)
 
     def get(self, order: ComputeRequest) -> Any:
         """The stored grid, or None."""
@@ -50,7 +53,7 @@ class ResultStore:
                 self._report(error)
         return None
 
-    def compute(
+    def get_or_compute(
         self,
         order: ComputeRequest,
         threads: int | None = 1,
@@ -95,6 +98,6 @@ class ResultStore:
             log.warning(
                 "The cache in %s failed (%s). Answers stay correct, but may be slower. "
                 "If this lasts, check that BEEHIVE_CACHE_DIR is writable and has room.",
-                self.root,
+                self.cache_folder,
                 error,
             )

@@ -4,7 +4,7 @@ from dash import Dash
 from flask import Flask
 
 from app.compute.computation import PREVIEW_SIZE
-from app.compute.compute_job import ComputeJob
+from app.compute.compute_callback import ComputeCallback
 from app.compute.job_queue import JobQueue
 from app.compute.manager import QueueManager
 from app.compute.previews import Previews
@@ -19,27 +19,31 @@ from app.views.tabs import SITE
 from beehive_core import evolution, seasons, simulate, sweep
 from beehive_core.params import DEFAULTS
 
-from . import guards, live, logs, routes, static
-from .assets import FOLDER, Assets
-from .index import boot_hash, index, page_version
+from . import compression, guards, live, logs, routes, security_headers
+from .assets import ASSETS_FOLDER, Assets
+from .index import boot_script_hash, index_template, page_version
 
 
 def create_app(settings: Settings, grids: ResultStore, site: Site = SITE) -> Dash:
     assets, config = Assets(), page.config(site, settings)
     version = page_version(assets, config)
-    board = JobQueue(grids.runtime / "board", settings.jobs, settings.queue)
+    board = JobQueue(
+        folder=grids.runtime_folder / "board", slots=settings.jobs, max_waiting=settings.queue
+    )
     app = Dash(
         __name__,
         title="Beehive Altruism",
         update_title=None,
-        index_string=index(assets, config | {"version": version}),
-        assets_folder=str(FOLDER),
+        index_string=index_template(assets, config | {"version": version}),
+        assets_folder=str(ASSETS_FOLDER),
         include_assets_files=False,  # Dash would version them by their times
         requests_pathname_prefix=settings.url_prefix,
         routes_pathname_prefix="/",
         prevent_initial_callbacks=True,
-        background_callback_manager=QueueManager(board, settings.start_method, logs.configure),
-        on_error=guards.callback_failed,
+        background_callback_manager=QueueManager(
+            board, start_method=settings.start_method, prepare_process=logs.configure
+        ),
+        on_error=guards.on_callback_error,
         shared_storage=None,
         enable_mcp=False,
         add_log_handler=False,
@@ -50,23 +54,29 @@ def create_app(settings: Settings, grids: ResultStore, site: Site = SITE) -> Das
     page.register(app, site, grids)
     edits.register(app, site, course)
     lessons.register(app, course)
-    altruism_map.register(app, ComputeJob(settings, grids, site.schema, models))
+    altruism_map.register(
+        app,
+        ComputeCallback(settings=settings, store=grids, schema=site.schema, computations=models),
+    )
 
-    previews = Previews(grids, settings.threads)
+    previews = Previews(grids, threads=settings.threads)
     live.register(app.server, site, settings, previews, version)
     routes.register(app.server, settings, site, previews)
     assets.register(app.server)
-    static.register(app.server)
-    scripts = [*app.csp_hashes(), boot_hash(assets)]
-    guards.register(app.server, scripts, version, settings.embed_origins)
+    compression.register(app.server)
+    scripts = [*app.csp_hashes(), boot_script_hash(assets)]
+    guards.register(app.server)
+    security_headers.register(
+        app.server, script_hashes=scripts, version=version, embed_origins=settings.embed_origins
+    )
     return app
 
 
 def ready_server(settings: Settings) -> Flask:
     """With the solver compiled, the default grids computed and the scripts compressed."""
-    logs.begin()
+    logs.start()
     grids = ResultStore(settings)
-    grids.start()
+    grids.prepare()
     simulate(DEFAULTS, times=[1])
     sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
     evolution.evolve(DEFAULTS, brief := evolution.Evolution(generations=1))
@@ -74,8 +84,8 @@ def ready_server(settings: Settings) -> Flask:
     seasons.simulate(DEFAULTS, seasons.Seasons())
     seasons.sweep(DEFAULTS, seasons.Seasons(), 2)
     for n in PREVIEW_SIZE, settings.full_size:
-        grids.compute(grid_request(DEFAULTS, n), threads=None)
+        grids.get_or_compute(grid_request(DEFAULTS, n), threads=None)
     app = create_app(settings, grids)
-    static.warm(app)
+    compression.warm_up(app)
     flask: Flask = app.server
     return flask

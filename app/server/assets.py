@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 
 _APP = Path(__file__).parent.parent
 # Inside the package in a wheel, and beside it in a checkout.
-FOLDER = _APP / "assets" if (_APP / "assets").is_dir() else _APP.parent / "assets"
+ASSETS_FOLDER = _APP / "assets" if (_APP / "assets").is_dir() else _APP.parent / "assets"
 YEAR = 365 * 24 * 3600
 # Windows takes these from its registry, where they may be wrong.
 _TYPES = {
@@ -28,7 +28,7 @@ def digest(contents: Iterable[bytes]) -> str:
 class Assets:
     """Ours share one versioned folder, so that their relative imports are versioned too."""
 
-    def __init__(self, folder: Path = FOLDER) -> None:
+    def __init__(self, folder: Path = ASSETS_FOLDER) -> None:
         paths = sorted(path for path in folder.rglob("*") if path.suffix in _TYPES)
         self.ours = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
         self.version = digest(name.encode() + content for name, content in self.ours.items())

@@ -12,14 +12,14 @@ from typing import Any, ClassVar
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 KEEP_ALIVE = 100  # seconds; routers reuse a connection for up to 90
-PATIENCE = 30  # seconds to send a request, or to take the next piece of an answer
-LONGEST_HEAD = 64_000  # bytes
+STALL_TIMEOUT = 30  # seconds to send a request, or to take the next piece of an answer
+MAX_HEAD_BYTES = 64_000  # bytes
 MOST, SPARE_FILES = 2000, 64
 _REFUSAL = "HTTP/1.1 {0}\r\nConnection: close\r\nContent-Type: text/plain\r\n\r\n{0}\n"
 
 
 @cache
-def room() -> int:
+def connection_limit() -> int:
     """How many connections this process can hold, once it has asked for more open files."""
     if sys.platform == "win32":
         return MOST
@@ -60,9 +60,9 @@ class Connection(HttpToolsProtocol):
         self._deadlines = {}
         transport.set_write_buffer_limits(0)  # so that any stall pauses writing
         self._open.add(self)
-        if len(self._open) > room() and self._unserved:
+        if len(self._open) > connection_limit() and self._unserved:
             next(iter(self._unserved))._drop()  # a browser opens another when it needs one
-        if len(self._open) > room():
+        if len(self._open) > connection_limit():
             self._refuse("503 Busy")
         self._unserved[self] = None
         self._allow("ask", KEEP_ALIVE)
@@ -78,12 +78,12 @@ class Connection(HttpToolsProtocol):
         if self._head is not None:
             self._head += len(data)
         super().data_received(data)
-        if (self._head or 0) > LONGEST_HEAD:
+        if (self._head or 0) > MAX_HEAD_BYTES:
             self._refuse("431 The address or the headers are too long")
 
     def on_message_begin(self) -> None:
         super().on_message_begin()
-        self._allow("ask", PATIENCE)
+        self._allow("ask", STALL_TIMEOUT)
 
     def on_headers_complete(self) -> None:
         super().on_headers_complete()
@@ -102,14 +102,14 @@ class Connection(HttpToolsProtocol):
 
     def pause_writing(self) -> None:
         super().pause_writing()
-        self._allow("read", PATIENCE)
+        self._allow("read", STALL_TIMEOUT)
 
     def resume_writing(self) -> None:
         super().resume_writing()
         self._allow("read", None)
 
 
-OPTIONS: dict[str, Any] = {
+UVICORN_OPTIONS: dict[str, Any] = {
     "http": Connection,
     "ws": "none",
     "lifespan": "off",

@@ -12,14 +12,14 @@ from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from .guards import BUSY, MAX_BODY
-from .static import SHARED
+from .compression import SHARED
+from .guards import BUSY_MESSAGE, MAX_BODY_BYTES
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 PIECE = 2**16  # bytes, so that little waits in a slow client's buffer
-MOST_HELD = 64_000_000  # bytes of large answers on their way; past that, the next is "busy"
+MAX_HELD_BYTES = 64_000_000  # bytes of large answers on their way; past that, the next is "busy"
 STREAM = 1_000_000  # about what one holds while it is written
 # These run on the loop itself: they wait for nothing, and on the first tab they take a millisecond.
 INSTANT = ("/hive", "/healthz")
@@ -66,7 +66,7 @@ class _Answer:
 
     def turn_busy(self) -> None:
         kept = [pair for pair in self.headers if pair[0] == "Beehive-Version"]
-        self.status, self.length, self.pieces = 503, 0, (x for x in [f"{BUSY}\n".encode()])
+        self.status, self.length, self.pieces = 503, 0, (x for x in [f"{BUSY_MESSAGE}\n".encode()])
         self.headers = [*kept, ("Retry-After", "1"), ("Content-Type", "text/plain")]
 
 
@@ -80,7 +80,7 @@ class Gateway:
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         body = b""
         message: Message = {"more_body": True}
-        while message.get("more_body") and len(body) <= MAX_BODY:  # the app refuses any more
+        while message.get("more_body") and len(body) <= MAX_BODY_BYTES:  # the app refuses any more
             message = await receive()
             body += message.get("body", b"")
         if "body" not in message:  # the client has gone
@@ -93,7 +93,7 @@ class Gateway:
             answer = await asyncio.wrap_future(self.pool.submit(*call))
         size = STREAM if answer.length is None else answer.length
         weight = 0 if size <= PIECE or any(part in scope["path"] for part in SHARED) else size
-        if weight and self.held and self.held + weight > MOST_HELD:
+        if weight and self.held and self.held + weight > MAX_HELD_BYTES:
             answer.turn_busy()
             weight = 0
         self.held += weight

@@ -24,12 +24,12 @@ def _boot(assets: Assets) -> str:
     return assets.ours[_BOOT].decode().replace("\r\n", "\n")  # as a browser reads it
 
 
-def boot_hash(assets: Assets) -> str:
+def boot_script_hash(assets: Assets) -> str:
     """For the Content-Security-Policy. The script is inline, so its download cannot fail."""
     return f"'sha256-{base64.b64encode(hashlib.sha256(_boot(assets).encode()).digest()).decode()}'"
 
 
-def index(assets: Assets, config: dict[str, Any]) -> str:
+def index_template(assets: Assets, config: dict[str, Any]) -> str:
     at = {name: config["root"] + address for name, address in assets.addresses.items()}
     styles = [f'<link rel="stylesheet" href="{at[x]}">' for x in at if x.endswith(".css")]
     # Fetched at once, not one level of imports a round trip.

@@ -72,7 +72,12 @@ def register(
         stage, theme = state.for_tab(site.stages), _look(state, keys)
         n = read_grid_size(keys.get("n"), [*PREVIEW_SIZES, *settings.grid_sizes])
         return map_answer(
-            stage, state, theme, previews.at_hand(stage.square.model.request(state, n))
+            stage,
+            state,
+            theme,
+            previews.get_or_compute(
+                stage.square.model.request(state, n), button_label="Full resolution"
+            ),
         )
 
     def run(query: str) -> dict[str, Any]:
@@ -81,7 +86,11 @@ def register(
         if not stage.run:
             raise ParameterError("This tab has no runs.")
         return run_answer(
-            stage, stage.run, state, theme, previews.at_hand(stage.job.request(state, 0))
+            stage,
+            stage.run,
+            state,
+            theme,
+            previews.get_or_compute(stage.job.request(state, 0), button_label="Breed"),
         )
 
     _serve(server, "run", run, version)

@@ -24,6 +24,6 @@ def configure() -> None:
 
 
 @cache
-def begin() -> None:
+def start() -> None:
     configure()
     log.info("Beehive Altruism %s is starting.", __version__)

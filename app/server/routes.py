@@ -10,7 +10,7 @@ import segno
 from flask import Flask, Response, abort, request
 
 from app.compute.computation import PREVIEW_SIZE
-from app.compute.previews import Busy, Previews
+from app.compute.previews import BusyError, Previews
 from app.figures.theme import Theme
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
@@ -60,10 +60,15 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
         with ExitStack() as turn:
             if order.n > PREVIEW_SIZE:
                 if not downloads.acquire(blocking=False):
-                    raise Busy
+                    raise BusyError
                 turn.callback(downloads.release)
             stem = grid_stem(subject, n, *tables) if order.n else file_stem(subject, *tables)
-            response = _download(file.table(*tables, previews.at_hand(order)), stem, suffix)
+            button_label = "Breed" if file.model.is_long_run else "Full resolution"
+            response = _download(
+                file.table(*tables, previews.get_or_compute(order, button_label=button_label)),
+                stem,
+                suffix,
+            )
             response.call_on_close(turn.pop_all().close)
         return response
 

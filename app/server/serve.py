@@ -43,7 +43,7 @@ def serve() -> None:
     settings = read_settings()
     check_port(settings.host, settings.port)
     if sys.platform == "win32":
-        in_one_process(settings)
+        serve_in_one_process(settings)
     else:
         os.environ["WEB_CONCURRENCY"] = str(settings.workers)  # gunicorn trips on an empty one
         from gunicorn.util import getcwd
@@ -57,15 +57,17 @@ def serve() -> None:
         Command().run()
 
 
-def in_one_process(settings: Settings) -> None:
+def serve_in_one_process(settings: Settings) -> None:
     import uvicorn
 
     from .application import ready_server
-    from .connection import OPTIONS
+    from .connection import UVICORN_OPTIONS
     from .gateway import Gateway
 
     gateway = Gateway(ready_server(replace(settings, workers=1)), settings.threads)
     announce(settings.host, settings.port, settings.url_prefix)
     logging.getLogger("uvicorn.access").setLevel(logging.INFO)
     place: dict[str, Any] = {"host": settings.host, "port": settings.port}
-    uvicorn.run(gateway, **place, log_config=None, access_log=settings.access_log, **OPTIONS)
+    uvicorn.run(
+        gateway, **place, log_config=None, access_log=settings.access_log, **UVICORN_OPTIONS
+    )

@@ -14,7 +14,7 @@ from .gateway import Gateway
 class Worker(UvicornWorker):  # type: ignore[misc]
     """uvicorn's, with the gateway before whichever WSGI app was named."""
 
-    CONFIG_KWARGS: ClassVar[dict[str, Any]] = connection.OPTIONS
+    CONFIG_KWARGS: ClassVar[dict[str, Any]] = connection.UVICORN_OPTIONS
 
     def load_wsgi(self) -> None:
         signal.signal(signal.SIGHUP, signal.SIG_IGN)  # what it means is for the master to say

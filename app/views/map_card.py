@@ -2,7 +2,7 @@
 
 from dash import Dash, Input, Output, dcc, html
 
-from app.compute.compute_job import ComputeJob
+from app.compute.compute_callback import ComputeCallback
 from app.inputs.settings import Settings
 
 from .bridge import to_script
@@ -60,7 +60,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
     )
 
 
-def register(app: Dash, job: ComputeJob) -> None:
+def register(app: Dash, job: ComputeCallback) -> None:
     app.callback(
         Output("grid-reply", "data"),
         Input("grid-request", "data"),

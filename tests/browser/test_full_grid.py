@@ -4,7 +4,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from app.compute.job_queue import PATIENCE
+from app.compute.job_queue import WAITER_TIMEOUT
 from tests.app.compute.test_jobs import SLOW
 from tests.chromium import plotted, settle, thumb, type_in
 from tests.live import Server, until
@@ -110,7 +110,7 @@ def test_a_frozen_tab_asks_again_for_its_queued_grid(visit, lasting, tmp_path):
     session = page.context.new_cdp_session(page)
     session.send("Debugger.enable")
     session.send("Debugger.pause")
-    for _ in range(int(PATIENCE) + 3):
+    for _ in range(int(WAITER_TIMEOUT) + 3):
         time.sleep(1)
         ahead.poll()
     ahead.cancel()

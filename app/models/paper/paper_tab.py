@@ -73,7 +73,9 @@ def _claims(claims: list[Claim]) -> html.Div:
 
 @cached({}, condition=threading.Condition())  # a class opens the tab together
 def page(grids: ResultStore, theme: Theme) -> list[Any]:
-    full, preview = (grids.compute(grid_request(DEFAULTS, n)) for n in (PAPER_N, PREVIEW_SIZE))
+    full, preview = (
+        grids.get_or_compute(grid_request(DEFAULTS, n)) for n in (PAPER_N, PREVIEW_SIZE)
+    )
 
     def map_tile(grid: Grid, layer: str, title: str) -> html.A:
         figure = altruism_map(DEFAULTS, grid, layer, theme, bare=True)
@@ -83,7 +85,7 @@ def page(grids: ResultStore, theme: Theme) -> list[Any]:
     def variant(changed: dict[str, float]) -> html.A:
         p = Params(**changed)
         figure = altruism_map(
-            p, grids.compute(grid_request(p, PREVIEW_SIZE)), "total", theme, bare=True
+            p, grids.get_or_compute(grid_request(p, PREVIEW_SIZE)), "total", theme, bare=True
         )
         return _tile(figure, format_parameters(p, changed), "", p)
 

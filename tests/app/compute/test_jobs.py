@@ -8,7 +8,7 @@ import numpy as np
 import psutil
 import pytest
 
-from app.compute.job_queue import PATIENCE
+from app.compute.job_queue import WAITER_TIMEOUT
 from beehive_core import Params, sweep
 from tests.live import Server, running, until
 from tests.student import Student
@@ -90,7 +90,7 @@ def test_a_killed_worker_ends_its_job_with_a_message(lab):
 def test_a_closed_tab_frees_its_slot(lab):
     midway(lab)
     (job,) = lab.jobs
-    until(lambda: not running([job]), PATIENCE + 10)
+    until(lambda: not running([job]), WAITER_TIMEOUT + 10)
     assert "Computed the 1001" not in lab.log
 
 

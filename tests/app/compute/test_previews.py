@@ -29,11 +29,15 @@ def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
 
 
 def test_a_costly_models_previews_give_way_to_the_others():
-    previews = Previews(SimpleNamespace(get=lambda _: None, compute=lambda x: x.run()), 4)
+    previews = Previews(
+        SimpleNamespace(get=lambda _: None, get_or_compute=lambda x: x.run()), threads=4
+    )
 
     def niceness(costly, n):
         model = SimpleNamespace(is_instant=False, is_slow=costly)
-        return previews.at_hand(SimpleNamespace(computation=model, n=n, run=lambda: os.nice(0)))
+        return previews.get_or_compute(
+            SimpleNamespace(computation=model, n=n, run=lambda: os.nice(0)), button_label="Go"
+        )
 
     assert (
         os.nice(0)

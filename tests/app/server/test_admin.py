@@ -61,12 +61,12 @@ def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
     with Server(tmp_path, ["sh", "-c", f"exec {command}"], PATH=path, BEEHIVE_HOST="::") as server:
         (listener,) = server.process.net_connections()
         assert (listener.family, listener.laddr.ip) == (socket.AF_INET6, "::")
-    assert connection.OPTIONS["timeout_keep_alive"] > 90
+    assert connection.UVICORN_OPTIONS["timeout_keep_alive"] > 90
 
 
 @pytest.mark.parametrize("step", [-3600, 2, 3600])
 def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
-    board = JobQueue(tmp_path, 1, 1)
+    board = JobQueue(folder=tmp_path, slots=1, max_waiting=1)
     board.join("ticket", "key", None)
     board.poll("ticket")
     for owner, name in (time, "time"), (psutil, "boot_time"), (psutil.Process, "create_time"):

@@ -17,8 +17,8 @@ from tests.student import Student
 
 pytestmark = pytest.mark.server
 
-ALONE = "from app.server import serve; serve.in_one_process(serve.read_settings())"
-IMPATIENT = "from app.server import connection; connection.PATIENCE = 1; " + ALONE
+ALONE = "from app.server import serve; serve.serve_in_one_process(serve.read_settings())"
+IMPATIENT = "from app.server import connection; connection.STALL_TIMEOUT = 1; " + ALONE
 
 
 @pytest.fixture
@@ -78,7 +78,7 @@ def test_stalls_on_other_routes_starve_nobody(server, ask):
 
 def test_large_answers_on_their_way_are_capped():
     def app(environ, start_response):
-        start_response("200 OK", [("Content-Length", str(gateway.MOST_HELD // 2))])
+        start_response("200 OK", [("Content-Length", str(gateway.MAX_HELD_BYTES // 2))])
         return [b"x"]
 
     async def three():
@@ -106,7 +106,7 @@ def test_a_stalled_client_is_dropped_and_a_long_head_refused(tmp_path, ask):
     with Server(tmp_path, [sys.executable, "-c", IMPATIENT]) as server:
         reader = ask(server, get("/_export/grid.csv?n=401"))
         assert ask(server, "GET /").recv(1) == b""
-        assert status(ask(server, "GET /?" + "x" * (connection.LONGEST_HEAD + 1))) == 431
+        assert status(ask(server, "GET /?" + "x" * (connection.MAX_HEAD_BYTES + 1))) == 431
         port = reader.getsockname()[1]
         until(lambda: all(x.raddr[1:] != (port,) for x in server.process.net_connections()))
 
@@ -115,7 +115,7 @@ def test_a_stalled_client_is_dropped_and_a_long_head_refused(tmp_path, ask):
 @pytest.mark.parametrize("limit", ["-Sn", "-n"])
 def test_150_tabs_of_six_connections_under_a_limit_of_256_files(tmp_path, ask, command, limit):
     limited = ["sh", "-c", f'ulimit {limit} 256 && exec "$@"', "sh", *command]
-    connection.room()  # this process needs the files too
+    connection.connection_limit()  # this process needs the files too
     with Server(tmp_path, limited, BEEHIVE_WORKERS=1) as server:
         for _ in range(150):
             assert [status(x) for x in [ask(server, get("/healthz")) for _ in range(6)]] == [

@@ -42,7 +42,7 @@ def register(server: Flask) -> None:
         return response
 
 
-def warm(app: Dash) -> None:
+def warm_up(app: Dash) -> None:
     """Make a first visit, so that Dash is set up and every script compressed before a fork."""
     client = app.server.test_client()
     named = re.findall(r'"[^"]*(/_(?:static|dash-component-suites)/[^"]+)"', client.get("/").text)

@@ -38,10 +38,10 @@ def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch)
 @pytest.mark.slow
 def test_the_cache_keeps_the_newest_within_its_limit(grids):
     for k in range(1000, 1008):
-        grids.compute(grid_request(Params(k=k), 401), threads=None)
+        grids.get_or_compute(grid_request(Params(k=k), 401), threads=None)
     for k in range(1000, 1030):
-        grids.compute(grid_request(Params(k=k), 101))
-    assert sum(path.stat().st_size for path in grids.root.rglob("*.*")) <= 32 * MB
+        grids.get_or_compute(grid_request(Params(k=k), 101))
+    assert sum(path.stat().st_size for path in grids.cache_folder.rglob("*.*")) <= 32 * MB
     assert [bool(grids.get(grid_request(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
         False,
         True,
@@ -58,10 +58,10 @@ class Touch:
 
 
 def test_nothing_in_the_cache_is_unpickled(grids, tmp_path):
-    total = grids.compute(grid_request(Params(), 101)).total
-    with diskcache.Cache(grids.root / "previews") as stock:
+    total = grids.get_or_compute(grid_request(Params(), 101)).total
+    with diskcache.Cache(grids.cache_folder / "previews") as stock:
         stock[grid_key(Params(), 101)] = Touch(tmp_path / "unpickled")
-    np.testing.assert_array_equal(grids.compute(grid_request(Params(), 101)).total, total)
+    np.testing.assert_array_equal(grids.get_or_compute(grid_request(Params(), 101)).total, total)
     assert not (tmp_path / "unpickled").exists()
     pickle.loads(pickle.dumps(Touch(tmp_path / "unpickled")))
     assert (tmp_path / "unpickled").exists()

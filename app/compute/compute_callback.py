@@ -19,27 +19,27 @@ log = logging.getLogger("beehive")
 
 
 @dataclass(frozen=True)
-class ComputeJob(Shared):
+class ComputeCallback(Shared):
     settings: Settings
-    grids: ResultStore
+    store: ResultStore
     schema: LinkSchema
-    models: Mapping[str, Computation]  # by tab
+    computations: Mapping[str, Computation]  # by tab
 
     def order(self, ask: Any) -> ComputeRequest:
         state = self.schema.read_request(text_field(ask, "query"))
         n = read_grid_size(ask.get("n"), self.settings.grid_sizes)
-        return state.for_tab(self.models).request(state, n)
+        return state.for_tab(self.computations).request(state, n)
 
     def identify(self, ask: Any) -> tuple[str, Any]:
         order = self.order(ask)
-        return order.cache_key, DONE if self.grids.get(order) else None
+        return order.cache_key, DONE if self.store.get(order) else None
 
     def run(self, set_progress: Callable[[float], None], ask: Any) -> dict[str, Any]:
         """The grid goes to the cache, where the map finds it by its own constants alone."""
         order = self.order(ask)
-        if self.grids.get(order):  # another job finished it while this one was being filed
+        if self.store.get(order):  # another job finished it while this one was being filed
             return DONE
         threads = max(1, usable_cpus() // self.settings.jobs)
-        self.grids.compute(order, threads, lambda done, cells: set_progress(done / cells))
+        self.store.get_or_compute(order, threads, lambda done, cells: set_progress(done / cells))
         log.info("Computed the %s %s.", order.title, order.cache_key)
         return DONE
