@@ -11,7 +11,7 @@ from .kernel import integrate_many, new_lanes, problem
 from .model import Array, rates
 from .params import Params
 from .solver.cpus import usable_cpus
-from .table import ParameterError, quoted, scalar
+from .table import ParameterError, quoted, unwrap_scalar
 
 MAX_N = 4001
 TOLERANCE, TRACKING = 3e-5, 5e-3
@@ -76,7 +76,7 @@ def swept(
     chunk: int = CHUNK,
 ) -> list[Array]:
     """Both axes, and n × n of each output. fill(ε_q, ε_w, results) does a chunk of cells."""
-    check_size(scalar(n), scalar(threads))
+    check_size(unwrap_scalar(n), unwrap_scalar(threads))
     n = int(n)
     shares, results, rows = axis(n), np.empty((outputs, n * n)), max(1, chunk // n)
 

@@ -1,59 +1,169 @@
-"""The parameters of the paper's model."""
+"""The parameters of the paper's model: the hive that all models share."""
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
-from .table import ParameterError, ParameterTable, exact_text, linear_stops, log_stops, row, specs
-
-ALTRUISM = ("eps_q", "eps_w")
-MAX_CROWDING = 20  # the most bees a hive may start with, in multiples of k
-
-_altruism, _hive, _cost, _start = (
-    partial(row, group) for group in ("Altruism", "Hive", "Energy costs", "Start and time span")
+from .table import (
+    ParameterError,
+    ParameterTable,
+    exact_text,
+    joined_stops,
+    linear_stops,
+    log_stops,
+    parameter,
+    specs,
 )
-_SHARE = (0, 1, linear_stops(0, (1, 0.0025)))
-_LIFESPAN = (1, 1000, linear_stops(5, (60, 1), (365, 5)))
-_COST = (0.01, 100, log_stops(-1, 1))
-_BEES = (0, math.inf, linear_stops(0, (30, 1), (100, 5), (500, 20), (1000, 50), (5000, 100)))
-_ROOM = f"{MAX_CROWDING} k"
+
+ALTRUISM = ("eps_q", "eps_w")  # the two parameters that a map varies
+MAX_CROWDING = 20  # the most bees that a hive may start with, in multiples of k
+
+_ALTRUISM_GROUP = "Altruism"
+_HIVE_GROUP = "Hive"
+_COSTS_GROUP = "Energy costs"
+_START_GROUP = "Start and time span"
+
+_ALTRUISM_STOPS = linear_stops(0, 1, step=0.0025)
+_LIFESPAN_STOPS = joined_stops(
+    linear_stops(5, 60, step=1),
+    linear_stops(60, 365, step=5),
+)
+_COST_STOPS = log_stops(first_power=-1, last_power=1)
+_STARTING_BEES_STOPS = joined_stops(
+    linear_stops(0, 30, step=1),
+    linear_stops(30, 100, step=5),
+    linear_stops(100, 500, step=20),
+    linear_stops(500, 1000, step=50),
+    linear_stops(1000, 5000, step=100),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Params(ParameterTable):
-    """One hive, frozen and validated. The defaults are the paper's example."""
+    """One hive, frozen and validated, which every call takes as `p`.
 
-    # fmt: off
-    eps_q: float = _altruism(0.3, "Queen altruism", "ε_q", *_SHARE,
-                             "The share of her energy that the queen passes to the drones.")
-    eps_w: float = _altruism(0.5, "Worker altruism", "ε_w", *_SHARE,
-                             "The share of their energy that workers pass to the queen.")
-    k: float = _hive(10_000, "Carrying capacity", "k", 100, 1e7, log_stops(3, 5),
-                     "The number of bees above which crowding shortens their lives.")
-    lambda_w: float = _hive(45, "Worker lifespan", "λ_w", *_LIFESPAN,
-                            "The time steps that an uncrowded worker lives, on average.")
-    lambda_d: float = _hive(45, "Drone lifespan", "λ_d", *_LIFESPAN,
-                            "The time steps that an uncrowded drone lives, unless he mates.")
-    u_w: float = _cost(3, "Worker egg cost", "u_w", *_COST,
-                       "The energy that a worker spends on one egg. It can only become a drone.")
-    u_q: float = _cost(1.5, "Queen egg cost", "u_q", *_COST,
-                       "The energy that the queen spends on one egg.")
-    u_d: float = _cost(0.5, "Fertilization cost", "u_d", *_COST,
-                       "The energy that a drone spends to fertilize one egg.")
-    w0: float = _start(30, "Starting workers", "w_0", *_BEES,
-                       "The number of workers at time 0.", _ROOM)
-    d0: float = _start(5, "Starting drones", "d_0", *_BEES,
-                       "The number of drones at time 0.", _ROOM)
-    t_end: float = _start(10_000, "Time span", "T", 1, 1e5, linear_stops(100, (10_000, 100)),
-                          "The number of time steps to simulate.")
-    # fmt: on
+    The defaults are the paper's example. The formulas in reactions.py use these fields by name.
+    """
+
+    eps_q: float = parameter(
+        default=0.3,
+        group=_ALTRUISM_GROUP,
+        label="Queen altruism",
+        symbol="ε_q",
+        low=0,
+        high=1,
+        stops=_ALTRUISM_STOPS,
+        help="The share of her energy that the queen passes to the drones.",
+    )
+    eps_w: float = parameter(
+        default=0.5,
+        group=_ALTRUISM_GROUP,
+        label="Worker altruism",
+        symbol="ε_w",
+        low=0,
+        high=1,
+        stops=_ALTRUISM_STOPS,
+        help="The share of their energy that workers pass to the queen.",
+    )
+    k: float = parameter(
+        default=10_000,
+        group=_HIVE_GROUP,
+        label="Carrying capacity",
+        symbol="k",
+        low=100,
+        high=1e7,
+        stops=log_stops(first_power=3, last_power=5),
+        help="The number of bees above which crowding shortens their lives.",
+    )
+    lambda_w: float = parameter(
+        default=45,
+        group=_HIVE_GROUP,
+        label="Worker lifespan",
+        symbol="λ_w",
+        low=1,
+        high=1000,
+        stops=_LIFESPAN_STOPS,
+        help="The time steps that an uncrowded worker lives, on average.",
+    )
+    lambda_d: float = parameter(
+        default=45,
+        group=_HIVE_GROUP,
+        label="Drone lifespan",
+        symbol="λ_d",
+        low=1,
+        high=1000,
+        stops=_LIFESPAN_STOPS,
+        help="The time steps that an uncrowded drone lives, unless he mates.",
+    )
+    u_w: float = parameter(
+        default=3,
+        group=_COSTS_GROUP,
+        label="Worker egg cost",
+        symbol="u_w",
+        low=0.01,
+        high=100,
+        stops=_COST_STOPS,
+        help="The energy that a worker spends on one egg. It can only become a drone.",
+    )
+    u_q: float = parameter(
+        default=1.5,
+        group=_COSTS_GROUP,
+        label="Queen egg cost",
+        symbol="u_q",
+        low=0.01,
+        high=100,
+        stops=_COST_STOPS,
+        help="The energy that the queen spends on one egg.",
+    )
+    u_d: float = parameter(
+        default=0.5,
+        group=_COSTS_GROUP,
+        label="Fertilization cost",
+        symbol="u_d",
+        low=0.01,
+        high=100,
+        stops=_COST_STOPS,
+        help="The energy that a drone spends to fertilize one egg.",
+    )
+    w0: float = parameter(
+        default=30,
+        group=_START_GROUP,
+        label="Starting workers",
+        symbol="w_0",
+        low=0,
+        high=math.inf,
+        high_in_words=f"{MAX_CROWDING} k",
+        stops=_STARTING_BEES_STOPS,
+        help="The number of workers at time 0.",
+    )
+    d0: float = parameter(
+        default=5,
+        group=_START_GROUP,
+        label="Starting drones",
+        symbol="d_0",
+        low=0,
+        high=math.inf,
+        high_in_words=f"{MAX_CROWDING} k",
+        stops=_STARTING_BEES_STOPS,
+        help="The number of drones at time 0.",
+    )
+    t_end: float = parameter(
+        default=10_000,
+        group=_START_GROUP,
+        label="Time span",
+        symbol="T",
+        low=1,
+        high=1e5,
+        stops=linear_stops(100, 10_000, step=100),
+        help="The number of time steps to simulate.",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.w0 + self.d0 > MAX_CROWDING * self.k:
+        most_bees = MAX_CROWDING * self.k
+        if self.w0 + self.d0 > most_bees:
             raise ParameterError(
-                f"Starting bees (w0 + d0 = {exact_text(self.w0)} + {exact_text(self.d0)}) must be at most "
-                f"{MAX_CROWDING} k = {exact_text(MAX_CROWDING * self.k)}. "
+                f"Starting bees (w0 + d0 = {exact_text(self.w0)} + {exact_text(self.d0)}) "
+                f"must be at most {MAX_CROWDING} k = {exact_text(most_bees)}. "
                 "Start with fewer bees, or raise k."
             )
 
@@ -64,10 +174,13 @@ DEFAULTS = Params()
 
 
 def constants(table: ParameterTable) -> dict[str, float]:
-    """Everything but the altruism: all that a map of the altruism square depends on."""
+    """Return every value but the altruism, which is all that a map depends on."""
     return {name: value for name, value in vars(table).items() if name not in ALTRUISM}
 
 
 def non_defaults(table: ParameterTable) -> dict[str, float]:
-    """The values that differ from the defaults."""
-    return {name: x for name, x in vars(table).items() if x != getattr(type(table), name)}
+    """Return the values that differ from the table's defaults."""
+    table_class = type(table)  # a dataclass keeps each default as an attribute of the class
+    return {
+        name: value for name, value in vars(table).items() if value != getattr(table_class, name)
+    }

@@ -1,70 +1,88 @@
-"""What the models' parameters share: a row drives validation, a slider, a link key and a flag."""
+"""Tables of parameters, of which each model has one.
+
+A table is a frozen dataclass whose fields are declared with `parameter`. That one declaration
+drives the field's validation, its slider, its key in a link and its flag on the command line.
+"""
 
 import math
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
+from functools import cache
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
+Stops: TypeAlias = tuple[float, ...]  # the round values, rising, that a slider can land on
+
+_STOP_DIGITS = 9  # rounding to this many removes the noise of adding steps up
+
 
 class ParameterError(ValueError):
-    """A value the model does not accept. The message names it and says what would do."""
+    """A value that the model does not accept. The message names it and says what would do."""
 
 
 def exact_text(value: float) -> str:
-    """The shortest text that reads back as exactly this number."""
-    return str(value) if isinstance(value, int) else repr(float(value)).removesuffix(".0")
+    """Return the shortest text that reads back as exactly this number."""
+    if isinstance(value, int):
+        return str(value)
+    return repr(float(value)).removesuffix(".0")
 
 
 def quoted(value: object, limit: int = 40) -> str:
-    """A user's value as a message shows it: in quotes, on one line, and short."""
+    """Return a user's value as a message shows it: in quotes, on one line, and short."""
     text = repr(value)
     return text if len(text) <= limit else text[:limit] + "…"
 
 
-def scalar(value: Any) -> Any:
-    """A 0-d array, such as a parameter from an NPZ file, as the number that it holds."""
-    return value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
+def unwrap_scalar(value: Any) -> Any:
+    """Return the number in a 0-d array, such as one from an NPZ file, and any other value as is."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return value.item()
+    return value
 
 
-Stops = tuple[float, ...]  # the round values, rising, that a slider can land on
+def linear_stops(start: float, end: float, *, step: float) -> Stops:
+    """Return evenly spaced stops that include both ends."""
+    count = round((end - start) / step) + 1
+    return tuple(round(float(start) + index * step, _STOP_DIGITS) for index in range(count))
 
 
-def linear_stops(start: float, *runs: tuple[float, float]) -> Stops:
-    """From start, each run (end, step) in turn."""
-    stops = [float(start)]
-    for end, step in runs:
-        low = stops[-1]
-        stops += [round(low + (i + 1) * step, 9) for i in range(round((end - low) / step))]
-    return tuple(stops)
+def joined_stops(*ranges: Stops) -> Stops:
+    """Return the stops of several ranges as those of one slider."""
+    return tuple(sorted(set().union(*ranges)))
 
 
-def log_stops(first: int, last: int) -> Stops:
-    """From 10^first to 10^last, spaced almost as on a log scale."""
-    runs = (2, 0.05), (5, 0.1), (10, 0.25)
-    units = [10.0**power for power in range(first, last)]
-    return linear_stops(
-        units[0], *((end * unit, step * unit) for unit in units for end, step in runs)
-    )
+def log_stops(*, first_power: int, last_power: int) -> Stops:
+    """Return round stops between two powers of ten, spaced almost as on a log scale."""
+    ranges = []
+    for power in range(first_power, last_power):
+        unit = 10.0**power
+        ranges.append(linear_stops(unit, 2 * unit, step=0.05 * unit))
+        ranges.append(linear_stops(2 * unit, 5 * unit, step=0.1 * unit))
+        ranges.append(linear_stops(5 * unit, 10 * unit, step=0.25 * unit))
+    return joined_stops(*ranges)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ParameterSpec:
+    """What validation, the page and the command line know of one parameter."""
+
     group: str  # the heading over its control
-    label: str
-    symbol: str
-    low: float
-    high: float
-    stops: Stops
+    label: str  # its name in plain words
+    symbol: str  # its letter in the equations, or empty
+    low: float  # the least accepted value
+    high: float  # the greatest accepted value, or infinity
+    high_in_words: str  # an upper limit that depends on other parameters, or empty
+    whole: bool  # whether it must be a whole number
+    stops: Stops  # of its slider; any other accepted value can be typed
     help: str
-    top: str = ""  # in words, an upper limit that depends on other parameters
-    whole: bool = False
 
     @property
     def accepted(self) -> str:
+        """The accepted range in words, such as "from 0 to 1"."""
         upper = f"to {exact_text(self.high)}" if self.high < math.inf else "up"
-        upper += self.top and f" to {self.top}"
+        if self.high_in_words:
+            upper += f" to {self.high_in_words}"
         return f"from {exact_text(self.low)} {upper}"
 
     @property
@@ -73,55 +91,85 @@ class ParameterSpec:
 
     @property
     def is_share(self) -> bool:
+        """Whether it is a part of a whole, which may be typed as a percentage."""
         return self.high <= 1
 
     def allows(self, value: float) -> bool:
-        return (
-            self.low <= value <= self.high and value != math.inf and not (self.whole and value % 1)
-        )
+        """Tell whether the value is finite, in range, and whole if it has to be."""
+        if value == math.inf or not self.low <= value <= self.high:
+            return False
+        return not self.whole or value % 1 == 0
 
     def title(self, name: str) -> str:
+        """Return what messages call the parameter, given the name of its field."""
         return f"{self.label} ({name})"
 
     def refusal(self, name: str, shown: str) -> ParameterError:
+        """Return the error for a bad value, which the message gives as `shown`."""
         kind = "a whole number" if self.whole else "a number"
         return ParameterError(f"{self.title(name)} must be {kind} {self.accepted}, not {shown}.")
 
 
-def row(group: str, default: float, *spec: Any) -> Any:
-    return field(default=float(default), metadata={"spec": ParameterSpec(group, *spec)})
+def parameter(
+    *,
+    default: float,
+    group: str,
+    label: str,
+    symbol: str = "",
+    low: float,
+    high: float,
+    high_in_words: str = "",
+    whole: bool = False,
+    stops: Stops,
+    help: str,
+) -> Any:
+    """Declare one field of a table. ParameterSpec explains the arguments.
 
-
-def whole_row(group: str, default: int, *spec: Any) -> Any:
-    return field(
-        default=default, metadata={"spec": replace(ParameterSpec(group, *spec), whole=True)}
+    Like `dataclasses.field`, it is typed Any so that the field can be annotated as a number.
+    """
+    spec = ParameterSpec(
+        group=group,
+        label=label,
+        symbol=symbol,
+        low=low,
+        high=high,
+        high_in_words=high_in_words,
+        whole=whole,
+        stops=stops,
+        help=help,
     )
+    return field(default=default if whole else float(default), metadata={"spec": spec})
 
 
 @dataclass(frozen=True)
 class ParameterTable:
-    """A frozen dataclass whose fields are rows."""
+    """The base of every model's table. It checks each value, and stores a plain float or int."""
 
     def __post_init__(self) -> None:
         for name, spec in specs(type(self)).items():
-            value = scalar(getattr(self, name))
-            if type(value) is not float and (type(value) is bool or not isinstance(value, Real)):
-                raise spec.refusal(name, quoted(value))
-            try:
-                number = float(value) + 0.0  # turns -0.0 into 0.0, so equal hives print alike
-            except OverflowError:
-                number = math.inf
-            if not spec.allows(number):
-                raise spec.refusal(name, exact_text(number))
-            exact = value if isinstance(value, Integral) else number  # a seed may pass 2^53
-            object.__setattr__(self, name, int(exact) if spec.whole else number)
+            object.__setattr__(self, name, _checked_number(name, spec, getattr(self, name)))
 
 
-_specs: dict[type[ParameterTable], dict[str, ParameterSpec]] = {}
-
-
+@cache
 def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
-    """A table's rows, by name."""
-    if table not in _specs:
-        _specs[table] = {f.name: f.metadata["spec"] for f in fields(table)}
-    return _specs[table]
+    """Return the specs of a table's fields by name, in the table's order."""
+    return {declared.name: declared.metadata["spec"] for declared in fields(table)}
+
+
+def _checked_number(name: str, spec: ParameterSpec, value: Any) -> float:
+    """Return the value as a float, or as an int if it must be whole, or raise ParameterError."""
+    if type(value) is not float:  # most values are floats, and these checks are slow
+        value = unwrap_scalar(value)
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise spec.refusal(name, quoted(value))
+    try:
+        number = float(value) + 0.0  # turns -0.0 into 0.0, so that equal hives print alike
+    except OverflowError:
+        number = math.inf
+    if not spec.allows(number):
+        raise spec.refusal(name, exact_text(number))
+    if not spec.whole:
+        return number
+    if isinstance(value, Integral):
+        return int(value)  # beyond 2^53, the float has lost digits
+    return int(number)

@@ -14,12 +14,21 @@ from app.views.tab import Site, Summary, Tab
 from app.views.tabs import SITE
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
-from beehive_core.table import ParameterTable, linear_stops, row
+from beehive_core.table import ParameterTable, linear_stops, parameter
 
 
 @dataclass(frozen=True)
 class Apiary(ParameterTable):
-    boxes: float = row("Apiary", 2, "Boxes", "n", 1, 9, linear_stops(1, (9, 1)), "How many hives.")
+    boxes: float = parameter(
+        default=2,
+        group="Apiary",
+        label="Boxes",
+        symbol="n",
+        low=1,
+        high=9,
+        stops=linear_stops(1, 9, step=1),
+        help="How many hives.",
+    )
 
 
 def sweep_apiary(p, apiary, n, threads, progress):

@@ -12,43 +12,14 @@ import numpy as np
 from beehive_core.equilibrium import optimum
 from beehive_core.model import Array, Numbers
 from beehive_core.params import SPECS, Params
-from beehive_core.table import ParameterTable, linear_stops, row, whole_row
 
 from .breeding_kernel import generations
+from .params import Evolution
 from .selection_kernel import Economy, examine, follow
 
 __all__ = ["Evolution", "breed", "evolve", "selection"]
 SNAPSHOTS, DRAWN = 100, 300  # the most generations after the first, and hives, that are kept
 BATCH = 400_000  # sets of alleles bred between two reports of progress
-_KIN, _RUN = "Mating and policing", "Size of a bred run"
-_count = partial(whole_row, _RUN)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Evolution(ParameterTable):
-    """A population of hives, frozen and validated."""
-
-    # fmt: off
-    matings: int = whole_row(_KIN, 12, "Queen's mates", "n", 1, 50, linear_stops(1, (30, 1)),
-                             "The drones that a queen mates with. They father equal shares.")
-    policing: float = row(_KIN, 0, "Policing", "P", 0, 1, linear_stops(0, (1, 0.01)),
-                          "The share of workers' eggs that other workers destroy.")
-    hives: int = _count(300, "Hives", "", 10, 5000, linear_stops(10, (100, 10), (1000, 50), (5000, 250)),
-                        "The number of hives in each generation.")
-    generations: int = _count(1500, "Generations", "", 1, 20_000,
-                              linear_stops(100, (3000, 100), (20_000, 500)), "How many are bred.")
-    mutation: float = row(_RUN, 0.05, "Mutation rate", "", 0, 1, linear_stops(0, (0.1, 0.005), (1, 0.05)),
-                          "The chance that an allele changes as it is passed on.")
-    mutation_size: float = row(_RUN, 0.04, "Mutation size", "", 0, 0.2, linear_stops(0, (0.2, 0.005)),
-                               "The standard deviation of that change.")
-    seed: int = _count(1, "Seed", "", 0, math.inf, linear_stops(0, (100, 1)),
-                       "The same seed gives the same run.")
-    # fmt: on
-
-    @property
-    def relatedness(self) -> float:
-        """A worker's to a sister, and to that sister's son."""
-        return 1 / 4 + 1 / (2 * self.matings)
 
 
 class Pressures(NamedTuple):

@@ -11,11 +11,10 @@ import numpy as np
 from beehive_core.grid import swept
 from beehive_core.model import Array, Numbers, queen_rates
 from beehive_core.params import Params
-from beehive_core.table import ParameterTable, linear_stops, log_stops, row, whole_row
 from beehive_core.trajectory import counted
 
 from . import kernel as solver
-from .slopes import YEAR
+from .params import YEAR, Seasons
 
 __all__ = ["YEAR", "Seasons", "simulate", "sweep"]
 OUTPUTS = ("survived", "low", "high", "swarms")
@@ -27,40 +26,6 @@ KINDS = {
     solver.NEW_QUEEN: "new queen",
     solver.DEATH: "death",
 }
-_MORE = "Swarms, queens and years"
-_main, _more = partial(row, "Seasons"), partial(row, _MORE)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Seasons(ParameterTable):
-    """A climate and a hive's habits, frozen and validated. A time step is a day."""
-
-    # fmt: off
-    amplitude: float = _main(1, "Seasonality", "s", 0, 3, linear_stops(0, (3, 0.05)),
-                             "The seasons' strength. Above 1, some days have no flowers.")
-    warmth: float = _main(1000, "Warmth needed", "h", 0, 1e6,
-                          linear_stops(0, (2000, 50), (5000, 100), (20_000, 500)),
-                          "In a hive of this many bees, deep winter doubles deaths.")
-    swarm_size: float = _main(35_000, "Swarm size", "", 100, 1e8, log_stops(3, 6),
-                              "The number of bees at which a hive swarms, if it is spring.")
-    swarm_share: float = _more(0.5, "Share who leave", "", 0, 0.9, linear_stops(0, (0.9, 0.01)),
-                               "The share of workers who leave in a swarm. 0 is no swarming.")
-    gap: float = _more(21, "Gap", "", 0, 90, linear_stops(0, (90, 1)),
-                       "The days until a new queen lays.")
-    queen_life: float = _more(730, "Queen's life", "", 30, 3650, linear_stops(30, (730, 10), (3650, 73)),
-                              "The days that a queen lays before she is replaced.")
-    years: int = whole_row(_MORE, 5, "Years", "", 1, 20, linear_stops(1, (20, 1)),
-                           "The years to simulate, from the start of a spring.")
-    # fmt: on
-
-    @property
-    def mean(self) -> float:
-        """Of max(0, 1 + s sin), which forage is divided by."""
-        s = self.amplitude
-        return 1.0 if s <= 1 else 0.5 + (math.asin(1 / s) + math.sqrt(s * s - 1)) / math.pi
-
-    def forage(self, t: Numbers) -> Numbers:
-        return np.maximum(0, 1 + self.amplitude * np.sin(math.tau * t / YEAR)) / self.mean
 
 
 class Event(NamedTuple):
@@ -100,7 +65,7 @@ class Lives:
 
 def _problem(p: Params, s: Seasons, accuracy: tuple[float, float]) -> solver.Problem:
     hive = p.k, 1 / p.lambda_w, 1 / p.lambda_d, p.w0, p.d0
-    climate = 1 / s.mean, s.amplitude / s.mean, s.warmth / p.k
+    climate = 1 / s.mean_bloom, s.amplitude / s.mean_bloom, s.warmth / p.k
     y_swarm = math.log(s.swarm_size / p.k) if s.swarm_share else math.inf
     habits = y_swarm, s.swarm_share, s.gap, s.queen_life
     return solver.Problem(*hive, *climate, *habits, s.years * YEAR, *accuracy)
@@ -109,7 +74,7 @@ def _problem(p: Params, s: Seasons, accuracy: tuple[float, float]) -> solver.Pro
 def _dates(s: Seasons) -> Array:
     """When spring starts and ends, and the kinks: where forage passes 1, and where it runs out."""
     days = [0, solver.SPRING]
-    for level in (s.mean - 1, -1) if s.amplitude else ():
+    for level in (s.mean_bloom - 1, -1) if s.amplitude else ():
         if abs(level) < s.amplitude:
             day = math.asin(level / s.amplitude) / math.tau * YEAR
             days += [day % YEAR, YEAR / 2 - day]
