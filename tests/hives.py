@@ -1,4 +1,4 @@
-"""Hives to test with: the reference table, and any accepted hive for Hypothesis."""
+"""Hives to test with: the reference table, seeded random hives, and extreme ones for Hypothesis."""
 
 import csv
 import math
@@ -7,35 +7,87 @@ from pathlib import Path
 import numpy as np
 from hypothesis import strategies as st
 
-from beehive_core import Params
+from beehive_core import ParameterError, Params
 from beehive_core.params import MAX_CROWDING, SPECS
+from beehive_core.table import specs
 
-# Tiny-step RK4, spot-checked with Radau. An empty time means that the hive has not settled.
-with (Path(__file__).parent / "hives.csv").open() as file:
-    _ROWS = list(csv.DictReader(file))
-HIVES = [Params(**{name: float(row[name]) for name in SPECS}) for row in _ROWS]
-WORKERS, DRONES, TIMES = (
-    np.array([float(row[column] or "nan") for row in _ROWS])
-    for column in ("workers", "drones", "convergence_time")
-)
+
+def read_reference(path):
+    """Return the rows of a CSV file as numbers. An empty cell is NaN, and `case` is left out."""
+    rows = []
+    with path.open() as file:
+        for row in csv.DictReader(file):
+            row.pop("case", None)
+            rows.append({name: float(text or "nan") for name, text in row.items()})
+    return rows
+
+
+def table_from_row(table, row):
+    """Build Params or another table from a row. A parameter with no column keeps its default."""
+    return table(**{name: row[name] for name in specs(table) if name in row})
+
+
+# Tiny-step RK4, spot-checked with Radau. The time is NaN where the hive has not settled.
+_ROWS = read_reference(Path(__file__).parent / "hives.csv")
+HIVES = [table_from_row(Params, row) for row in _ROWS]
+WORKERS = np.array([row["workers"] for row in _ROWS])
+DRONES = np.array([row["drones"] for row in _ROWS])
+TIMES = np.array([row["convergence_time"] for row in _ROWS])
 
 
 def share_close(times, expected, rtol):
+    """Return the share of convergence times that meet the expected ones."""
     return np.isclose(times, expected, rtol=rtol, atol=0.01, equal_nan=True).mean()
 
 
-def _wide(name):
+def random_hives(count, seed=0):
+    """Return hives in which every parameter is drawn away from its default.
+
+    The fields come from the table, so a test that uses these hives covers a new parameter too.
+    """
+    return random_tables(Params, count, seed)
+
+
+def random_tables(table, count, seed=0):
+    """Return instances of any table, with each field drawn from the range of its slider."""
+    rng = np.random.default_rng(seed)
+    drawn = []
+    refusals = 0
+    while len(drawn) < count:
+        values = {name: random_value(table, name, rng) for name in specs(table)}
+        try:
+            drawn.append(table(**values))
+        except ParameterError:  # the values break a rule that ties several together
+            refusals += 1
+            if refusals > 100 * count:
+                raise
+    return drawn
+
+
+def random_value(table, name, rng):
+    """Return the value at a random place on a parameter's slider, but never its default."""
+    spec = specs(table)[name]
+    default = getattr(table, name)
+    if spec.whole:
+        return int(rng.choice([stop for stop in spec.stops if stop != default]))
+    places = np.linspace(0, 1, len(spec.stops))
+    return float(np.interp(rng.random(), places, spec.stops))
+
+
+def _any_accepted_value(name):
+    """Spread evenly over the orders of magnitude, and often exactly at a limit."""
     low, high = SPECS[name].low, SPECS[name].high
-    spread = st.floats(0, 1).map(lambda x: min(high, low * math.pow(high / low, x)))
+    spread = st.floats(0, 1).map(lambda share: min(high, low * math.pow(high / low, share)))
     return spread | st.sampled_from([low, high])
 
 
 @st.composite
 def any_hive(draw):
+    """Draw the paper's parameters out to their accepted limits. Any other keeps its default."""
     names = ("k", "lambda_w", "lambda_d", "u_w", "u_q", "u_d", "t_end")
-    values = {name: draw(_wide(name)) for name in names}
-    room = MAX_CROWDING * values["k"]
-    w0 = draw(st.floats(0, 2000) | st.floats(0, room))
-    d0 = draw(st.floats(0, math.floor(room - w0)))
+    values = {name: draw(_any_accepted_value(name)) for name in names}
+    most_bees = MAX_CROWDING * values["k"]
+    w0 = draw(st.floats(0, 2000) | st.floats(0, most_bees))
+    d0 = draw(st.floats(0, math.floor(most_bees - w0)))
     shares = st.floats(0, 1)
     return Params(eps_q=draw(shares), eps_w=draw(shares), w0=w0, d0=d0, **values)
