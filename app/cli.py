@@ -25,7 +25,7 @@ from app.results.exports import (
 from app.server.serve import serve as run_server
 from beehive_core import evolution, seasons
 from beehive_core.claims import check_claims
-from beehive_core.grid import MAX_N
+from beehive_core.solver.sweeping import MAX_N
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})

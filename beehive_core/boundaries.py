@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .equilibrium import positive_root
-from .model import Array, Numbers, queen_rates, rates, split
+from .model import Array, Numbers, queen_rates, rates_per_worker, split
 from .params import Params
 
 SAMPLES = 100  # on each side of the split
@@ -77,7 +77,7 @@ def _clipped(
 
     def kept(at: Array) -> Numbers:
         x, y = curve(at)
-        return (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1) & wanted(*rates(p, x, y))
+        return (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1) & wanted(*rates_per_worker(p, x, y))
 
     ends: list[float] = []
     for i in np.flatnonzero(np.diff(kept(samples))):

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import published
 from .boundaries import boundaries
-from .equilibrium import LETTERS, equilibrium, solve
+from .equilibrium import LETTERS, equilibria, equilibrium
 from .grid import Grid, sweep
 from .model import Array, Numbers
 from .params import DEFAULTS, Params
@@ -97,7 +97,7 @@ def _times(grid: Grid) -> Iterator[Claim]:
 
 
 def _in_regions(p: Params, grid: Grid, letters: str) -> Numbers:
-    region = solve(p, grid.eps_q, grid.eps_w[:, None])[2]
+    region = equilibria(p, grid.eps_q, grid.eps_w[:, None])[2]
     return np.isin(region, [LETTERS.index(letter) for letter in letters])
 
 

@@ -4,10 +4,11 @@ docs/model.md has the derivation.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from .model import Numbers, crowded_total, rates, split
+from .model import Numbers, crowded_total, rates_per_worker, split
 from .params import Params
 
 REGIONS = {
@@ -43,9 +44,21 @@ def drone_limit(p: Params, a: Numbers) -> Numbers:
     return positive_root(p.lambda_w / p.lambda_d, 2, a)
 
 
-def solve(p: Params, eps_q: Numbers, eps_w: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+class Equilibria(NamedTuple):
+    """Where many hives end up."""
+
+    workers: Numbers
+    drones: Numbers
+    region_index: Numbers  # into LETTERS
+
+    @property
+    def total(self) -> Numbers:
+        return self.workers + self.drones
+
+
+def equilibria(p: Params, eps_q: Numbers, eps_w: Numbers) -> Equilibria:
     """(workers, drones, index into LETTERS) under p's constants, for arrays of altruism."""
-    a, b = rates(p, eps_q, eps_w)
+    a, b = rates_per_worker(p, eps_q, eps_w)
     rho = p.lambda_w / p.lambda_d
     r_star = drone_limit(p, a)
     m = np.minimum(b, r_star)
@@ -59,12 +72,12 @@ def solve(p: Params, eps_q: Numbers, eps_w: Numbers) -> tuple[Numbers, Numbers, 
     A, C, E, G = (LETTERS.index(letter) for letter in "ACEG")
     living = np.where(b <= r_star, A, E) + right
     dying = np.where(p.lambda_w * b <= 1, C + right, G)
-    return total / (1 + r), total * r / (1 + r), np.where(viable, living, dying)
+    return Equilibria(total / (1 + r), total * r / (1 + r), np.where(viable, living, dying))
 
 
 def equilibrium(p: Params) -> Equilibrium:
     """The population that p's hive tends to, in closed form. Without workers it is zero."""
-    w, d, region = solve(p, p.eps_q, p.eps_w)
+    w, d, region = equilibria(p, p.eps_q, p.eps_w)
     return Equilibrium(float(w), float(d), float(w + d), LETTERS[region])
 
 

@@ -1,7 +1,7 @@
 """The equations of Nathan, DiPietro and Chu (arXiv:2507.17923), in the paper's letters."""
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,13 +47,20 @@ def queen_rates(p: Params, eps_q: Numbers) -> tuple[Numbers, Numbers]:
     return q, np.minimum(q, eps_q / p.u_d)
 
 
-def rates(p: Params, eps_q: Numbers, eps_w: Numbers) -> tuple[Numbers, Numbers]:
+class RatesPerWorker(NamedTuple):
+    """What one worker's energy buys in a time step."""
+
+    eggs: Numbers  # a
+    fertilizations: Numbers  # b, if drones are to spare
+
+
+def rates_per_worker(p: Params, eps_q: Numbers, eps_w: Numbers) -> RatesPerWorker:
     """(a, b): eggs laid, and fertilizations that energy allows, per worker and time step.
 
     Altruism reaches the dynamics through these two numbers alone.
     """
     q, beta = queen_rates(p, eps_q)
-    return (1 - eps_w) / p.u_w + eps_w * q, eps_w * beta
+    return RatesPerWorker(eggs=(1 - eps_w) / p.u_w + eps_w * q, fertilizations=eps_w * beta)
 
 
 def split(p: Params) -> float:

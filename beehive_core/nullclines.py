@@ -6,7 +6,7 @@ piece up to N = k, where c = 1, and then a curve on which every ray has one poin
 
 import numpy as np
 
-from .model import Array, crowded_total, rates
+from .model import Array, crowded_total, rates_per_worker
 from .params import Params
 
 SAMPLES = 120
@@ -15,7 +15,7 @@ GAP = [np.nan]
 
 def nullclines(p: Params, reach: float) -> dict[str, tuple[Array, Array]]:
     """(w, d) along all branches of w' = 0 and d' = 0, out to N = reach. NaN separates branches."""
-    a, b = rates(p, p.eps_q, p.eps_w)
+    a, b = rates_per_worker(p, p.eps_q, p.eps_w)
     workers = [np.array([[0, 0], [0, reach]])]  # no workers: none are born, none die
     if p.lambda_w * b > 1:
         r = np.geomspace(1 / p.lambda_w, b, SAMPLES)

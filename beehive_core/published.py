@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from .model import Array, Numbers, crowded_total, rates
+from .model import Array, Numbers, crowded_total, rates_per_worker
 from .params import Params
 
 MAX_STEP = 2.5
@@ -44,7 +44,7 @@ def convergence_time(p: Params) -> float:
 def energy_limited_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
     """The formula of regions A and B, applied everywhere. It assumes N ≥ k."""
     with np.errstate(divide="ignore"):
-        return crowded_total(p, p.lambda_w * rates(p, eps_q, eps_w)[1])
+        return crowded_total(p, p.lambda_w * rates_per_worker(p, eps_q, eps_w)[1])
 
 
 def viable_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
@@ -55,7 +55,7 @@ def viable_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
 
 def total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
     """The paper's final solution: NaN in the wedge that it leaves unsolved."""
-    a, b = rates(p, eps_q, eps_w)
+    a, b = rates_per_worker(p, eps_q, eps_w)
     wedge = (a <= 2 * b + b / p.lambda_d) & (p.lambda_w * b > 1)
     return np.where(wedge, np.nan, viable_total(p, eps_q, eps_w))
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .kernel import integrate_one, new_lanes, problem, stepped_on
-from .model import Array, rates
+from .model import Array, rates_per_worker
 from .params import Params
 from .table import ParameterError, exact_text, quoted
 
@@ -45,7 +45,7 @@ def _checked(times: ArrayLike, t_end: float) -> Array:
 
 def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
     """Integrate p's hive from its starting bees. times may come in any order."""
-    a, b = map(float, rates(p, p.eps_q, p.eps_w))
+    a, b = map(float, rates_per_worker(p, p.eps_q, p.eps_w))
     shared = problem(p, TOLERANCE, TRACKING)
     rows, convergence_time = integrate_one(new_lanes(), shared, a, b)
     if times is not None:

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from beehive_core import Params
-from beehive_core.grid import axis
 from beehive_core.seasons import YEAR, Seasons, simulate, sweep
+from beehive_core.solver.sweeping import axis
 
 from .report import ROUNDS, finish, heading, ratios, row, seconds
 from .solver import cvode, peak_memory

@@ -12,8 +12,8 @@ import numpy as np
 import roadrunner
 
 from beehive_core import Params, published, simulate, sweep
-from beehive_core.grid import MAX_N, axis
 from beehive_core.params import CONSTANTS, DEFAULTS, MAX_CROWDING, SPECS
+from beehive_core.solver.sweeping import MAX_N, axis
 from tests.live import ROOT
 
 from .release import checkout

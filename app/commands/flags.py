@@ -7,7 +7,7 @@ import click
 
 from app.inputs.numbers import parse_whole_number
 from app.inputs.tables import update_table
-from beehive_core.grid import MAX_N
+from beehive_core.solver.sweeping import MAX_N
 from beehive_core.table import ParameterError, ParameterTable, exact_text, specs
 
 T = TypeVar("T", bound=ParameterTable)

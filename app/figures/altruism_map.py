@@ -11,10 +11,11 @@ from scipy.ndimage import distance_transform_cdt
 from app.models.paper.map_layers import LAYERS, MapLayer
 from app.results.wording import format_number, format_parameters, region_key
 from beehive_core import Params, boundaries, equilibrium, optimum
-from beehive_core.equilibrium import LETTERS, solve
-from beehive_core.grid import Grid, axis
+from beehive_core.equilibrium import LETTERS, equilibria
+from beehive_core.grid import Grid
 from beehive_core.model import Array
 from beehive_core.params import CONSTANTS
+from beehive_core.solver.sweeping import axis
 
 from .theme import DARK, LIGHT, Figure, Theme, curve, packed, point
 
@@ -167,7 +168,7 @@ def lines(p: Params, theme: Theme, wanted: Collection[str]) -> Iterator[Figure]:
 
 def _letters(p: Params, theme: Theme) -> Figure:
     shares = axis(101)
-    regions = solve(p, shares, shares[:, None])[2]
+    regions = equilibria(p, shares, shares[:, None])[2]
     x, y, text = [], [], []
     for index in np.unique(regions):
         depth = distance_transform_cdt(np.pad(regions == index, 1))[1:-1, 1:-1]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beehive_core.grid import swept
 from beehive_core.model import Array, Numbers, queen_rates
 from beehive_core.params import Params
+from beehive_core.solver.sweeping import sweep_in_chunks
 from beehive_core.trajectory import counted
 
 from . import kernel as solver
@@ -110,9 +110,14 @@ def sweep(
     """Simulate n × n hives with p's constants. threads and progress are as in the paper's sweep."""
     problem, dates = _problem(p, s, CELL), _dates(s)
 
-    def fill(eps_q: Array, eps_w: Array, results: Array) -> None:
-        rows = np.empty(results.shape[::-1])
+    def fill(eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
+        rows = np.empty((eps_q.size, len(OUTPUTS)))
         solver.integrate_many(solver.new_lanes(), problem, dates, _rates(p, eps_q, eps_w), rows)
-        results[:] = rows.T
+        for name, column in zip(OUTPUTS, rows.T, strict=True):
+            results[name][:] = column
 
-    return Lives(*swept(fill, len(OUTPUTS), n, threads, progress, CHUNK))
+    return Lives(
+        **sweep_in_chunks(
+            fill, outputs=OUTPUTS, n=n, threads=threads, progress=progress, chunk_cells=CHUNK
+        )
+    )

@@ -6,7 +6,7 @@ from hypothesis import given
 from pytest import approx  # noqa: PT013
 
 from beehive_core import Params, boundaries, equilibrium, optimum
-from beehive_core.equilibrium import LETTERS, solve
+from beehive_core.equilibrium import LETTERS, equilibria
 from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive
@@ -61,7 +61,7 @@ def test_known_optima(costs, total, eps_q, eps_w):
 @given(any_hive())
 def test_no_hive_beats_the_optimum(p):
     shares = np.linspace(0, 1, 101)
-    w, d, _ = solve(p, shares, shares[:, None])
+    w, d, _ = equilibria(p, shares, shares[:, None])
     best = optimum(p)
     assert (w + d).max() <= equilibrium(best).total * (1 + 1e-9)
     assert replace(best, eps_q=p.eps_q, eps_w=p.eps_w) == p
@@ -83,7 +83,7 @@ def test_the_region_changes_across_each_curve(p):
         x, y = curves[name]
         inside = np.isfinite(sum(np.roll(x, by) for by in range(-2, 3))) & (y > 1e-6)
         inside[:2] = inside[-2:] = False  # at its ends a curve meets others
-        around = solve(p, x[inside] + ring.real, y[inside] + ring.imag)[2]
+        around = equilibria(p, x[inside] + ring.real, y[inside] + ring.imag)[2]
         for column in around.T:
             seen = {LETTERS[i] for i in column}
             assert any(set(pair) <= seen for pair in pairs), (name, seen)
@@ -92,7 +92,7 @@ def test_the_region_changes_across_each_curve(p):
 @pytest.mark.parametrize("p", HIVES[19:60])
 def test_every_change_of_region_has_a_curve(p):
     shares = np.linspace(0, 1, 201)
-    rows, columns = np.nonzero(np.diff(solve(p, shares, shares[:, None])[2], axis=1))
+    rows, columns = np.nonzero(np.diff(equilibria(p, shares, shares[:, None])[2], axis=1))
     curves = boundaries(p)
     points = np.concatenate([curves[n].eps_q + 1j * curves[n].eps_w for n in SEPARATES] + [[]])
     start, step = points[:-1], np.diff(points)

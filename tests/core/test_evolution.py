@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from beehive_core import ParameterError, Params, equilibrium
 from beehive_core.evolution import Evolution, breed, evolve, policed, pressures, selection
-from beehive_core.model import rates
+from beehive_core.model import rates_per_worker
 from beehive_core.params import SPECS
 from tests.hives import any_hive
 from tests.live import ROOT
@@ -56,7 +56,7 @@ def growth_of_a_rare_allele(p, e, on_queen, shift):
             eps_w=p.eps_w + carriers * push,
             u_w=p.u_w / (1 - e.policing),
         )
-        rest, eggs = equilibrium(own), rates(own, own.eps_q, own.eps_w)[0]
+        rest, eggs = equilibrium(own), rates_per_worker(own, own.eps_q, own.eps_w)[0]
         born = np.exp(rest.total / p.k - 1) / p.lambda_w
         psi = (1 - own.eps_w) / own.u_w / (eggs - born)
         return rest.total, psi, carriers * (1 - p.eps_w - push) / (1 - own.eps_w)

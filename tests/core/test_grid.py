@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from beehive_core import ParameterError, Params, grid, simulate, sweep
 from beehive_core.claims import check_claims
 from beehive_core.kernel import integrate_many, new_lanes, problem
-from beehive_core.model import has_ratio, rates
+from beehive_core.model import has_ratio, rates_per_worker
 from beehive_core.solver.rosenbrock import exp
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive, share_close
 from tests.live import ROOT
@@ -58,7 +58,7 @@ def test_the_papers_extremes(paper, output, pick, value, place):
 @settings(max_examples=300)
 def test_any_cell_meets_simulate(p):
     out = np.empty((3, 1))
-    a, b = rates(p, np.array([p.eps_q]), np.array([p.eps_w]))
+    a, b = rates_per_worker(p, np.array([p.eps_q]), np.array([p.eps_w]))
     integrate_many(new_lanes(), problem(p, grid.TOLERANCE, grid.TRACKING), a, b, *out)
     run = simulate(p)
     np.testing.assert_allclose(out[0], run.total[-1], rtol=2e-4, atol=0.01)

@@ -11,9 +11,9 @@ from app.models.paper.map_layers import MapLayer
 from app.results.wording import OURS, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
-from beehive_core.grid import axis
 from beehive_core.model import Array, Numbers
 from beehive_core.params import CONSTANTS
+from beehive_core.solver.sweeping import axis
 
 from .outcome import KIN, EvolutionOutcome
 

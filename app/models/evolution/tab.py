@@ -13,7 +13,7 @@ from app.results.wording import format_bees
 from app.views.tab import Chart, ChartCard, DataExport, LongRun, MapView, ModelTab, Summary
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
-from beehive_core.grid import axis
+from beehive_core.solver.sweeping import axis
 from beehive_core.table import specs
 
 from . import figures as draw

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from beehive_core import Params
 from beehive_core.equilibrium import VIABLE, Equilibrium, positive_root
-from beehive_core.model import flows, rates
+from beehive_core.model import flows, rates_per_worker
 
 EGGS, ENERGY, DRONES = "Queen's eggs", "Drones' energy", "Drones"
 _OF_REGION = dict(zip("ABCDEFG", (ENERGY, EGGS, ENERGY, EGGS, DRONES, DRONES, DRONES), strict=True))
@@ -36,7 +36,7 @@ class Limits:
 
 def _drones_of_a_dying_hive(p: Params) -> float:
     """The d/w that a hive tends to without crowding. Infinite if its drones outlast its workers."""
-    a, b = map(float, rates(p, p.eps_q, p.eps_w))
+    a, b = map(float, rates_per_worker(p, p.eps_q, p.eps_w))
     gap = 1 / p.lambda_d - 1 / p.lambda_w
     scarce = float(positive_root(1, 2 + gap, a))
     if scarce <= b and (a or gap > 0):

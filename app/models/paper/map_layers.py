@@ -8,7 +8,7 @@ import numpy as np
 
 from app.figures.theme import REGION_COLOURS
 from beehive_core import Params, published
-from beehive_core.equilibrium import solve
+from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array, Numbers
 
 Values = Callable[[Params, Any], Array]  # from the constants and a model's grid
@@ -31,8 +31,8 @@ def _formula(formula: Callable[[Params, Numbers, Numbers], Array]) -> Values:
     return lambda p, grid: formula(p, grid.eps_q, grid.eps_w[:, None])
 
 
-_exact = _formula(lambda *hive: np.add(*solve(*hive)[:2]))
-_regions = _formula(lambda p, *shares: solve(p, *shares)[2] * (1 if p.w0 else np.nan))
+_exact = _formula(lambda *hive: np.add(*equilibria(*hive)[:2]))
+_regions = _formula(lambda p, *shares: equilibria(p, *shares)[2] * (1 if p.w0 else np.nan))
 _paper = _formula(published.total)
 _UNSOLVED = "left unsolved"
 _PUBLISHED = ("split", "viability_energy", "limiting_factor_published")

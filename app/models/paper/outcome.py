@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from app.results.wording import format_amount, format_bees, format_number, format_percent
 from beehive_core import Params, equilibrium, optimum, simulate
 from beehive_core.equilibrium import VIABLE, Equilibrium, drone_limit
-from beehive_core.model import has_ratio, rates
+from beehive_core.model import has_ratio, rates_per_worker
 from beehive_core.params import CONSTANTS, constants
 from beehive_core.trajectory import Trajectory
 
@@ -37,7 +37,7 @@ class Outcome:
     def on_edge(self) -> bool:
         """Births replace deaths exactly, so the hive can rest at any size up to k."""
         p = self.p
-        a, b = rates(p, p.eps_q, p.eps_w)
+        a, b = rates_per_worker(p, p.eps_q, p.eps_w)
         m = min(b, drone_limit(p, a))
         return p.w0 > 0 and math.isclose(p.lambda_w * m, 1, rel_tol=1e-9)
 

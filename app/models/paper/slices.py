@@ -9,10 +9,10 @@ import numpy as np
 from app.figures.theme import REGION_COLOURS, Figure, Theme, curve, point, room_for
 from app.results.wording import format_bees, format_number, format_parameters, region_key
 from beehive_core import Params
-from beehive_core.equilibrium import LETTERS, solve
-from beehive_core.grid import axis
+from beehive_core.equilibrium import LETTERS, equilibria
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, SPECS
+from beehive_core.solver.sweeping import axis
 
 from .outcome import Outcome
 
@@ -35,7 +35,7 @@ def _values(name: str, hives: list[Outcome]) -> tuple[Array, dict[str, Any]]:
 def _along(p: Params, name: str, values: Array) -> tuple[Array, Array]:
     """Totals and regions."""
     varied: Any = SimpleNamespace(**vars(p) | {name: values})
-    w, d, regions, _ = np.broadcast_arrays(*solve(varied, varied.eps_q, varied.eps_w), values)
+    w, d, regions, _ = np.broadcast_arrays(*equilibria(varied, varied.eps_q, varied.eps_w), values)
     return w + d, regions
 
 
