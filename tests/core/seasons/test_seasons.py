@@ -16,7 +16,7 @@ from tests.hives import HIVES, any_hive
 from tests.live import ROOT
 
 # SciPy with event location, confirmed by RK4.
-with (ROOT / "tests/seasons.csv").open() as file:
+with (ROOT / "tests/core/seasons/reference.csv").open() as file:
     ROWS = [{name: float(text) for name, text in row.items()} for row in csv.DictReader(file)]
 CASES = [
     (

@@ -13,7 +13,7 @@ from beehive_core.params import SPECS
 from tests.hives import any_hive
 from tests.live import ROOT
 
-with (ROOT / "tests/evolution.csv").open() as file:
+with (ROOT / "tests/core/evolution/reference.csv").open() as file:
     ROWS = [{name: float(text) for name, text in row.items()} for row in csv.DictReader(file)]
 CASES = [
     (
