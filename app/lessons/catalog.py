@@ -14,9 +14,9 @@ from app.inputs.schema import LinkSchema
 from app.inputs.state import PageState
 from beehive_core.table import ParameterError, quoted
 
+from .errors import LessonError
 from .facts import SUBJECTS
 from .reader import Lesson, Step, read_lesson
-from .text import LessonError
 
 BUILT_IN = Path(__file__).parent
 _SUFFIX = re.compile(r"(\.toml)+(\.txt)?$", re.IGNORECASE)  # Notepad adds .txt, and hides it

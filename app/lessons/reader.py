@@ -14,9 +14,10 @@ from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM
 from beehive_core.table import quoted
 
+from .errors import LessonError, find_line
 from .facts import SUBJECTS, Facts, claim_of, written
 from .goals import progress
-from .text import LessonError, decoded, line_of, parsed
+from .toml_text import decode_file, parse_toml
 
 LARGEST = 200_000  # bytes
 SURVEYS = ("map", "slices", "policing")  # the charts that show other hives than this one
@@ -68,8 +69,8 @@ def read_lesson(schema: LinkSchema, path: Path) -> Lesson:
     """Raises Fault, or OSError."""
     if path.stat().st_size > LARGEST:
         raise LessonError(f"it is over {LARGEST:,} bytes. Split it into several lessons.")
-    text = decoded(path.read_bytes())
-    table, steps = parsed(text), []
+    text = decode_file(path.read_bytes())
+    table, steps = parse_toml(text), []
     with _located(text, 0):
         _no_strangers(table, {"title", "summary", "beginner", "model", "step"})
         heading = _entry(table, "title", str), _entry(table, "summary", str, "")
@@ -90,7 +91,7 @@ def _located(text: str, step: int) -> Iterator[None]:
         yield
     except LessonError as fault:
         cause = f"step {step}: {fault}" if step else str(fault)
-        raise LessonError(cause, line_of(text, step, fault.key)) from None
+        raise LessonError(cause, line=find_line(text, step=step or None, key=fault.key)) from None
 
 
 def _entry(table: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.inputs import pins
-from app.inputs.links import repair_link, parse_query
-from app.inputs.tables import update_table
+from app.inputs.links import parse_query, repair_link
 from app.inputs.setups import HiveSetup
+from app.inputs.tables import update_table
 from app.lessons.catalog import LessonCatalog
 from app.views import edits
 from app.views.tabs import SITE

@@ -1,0 +1,37 @@
+"""Why a lesson file is left out, and on which line."""
+
+import re
+
+
+class LessonError(ValueError):
+    """A mistake in a lesson file, in words for the teacher. The catalog lists these."""
+
+    def __init__(self, cause: str, *, line: int | None = None, key: str | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+        # TOML's parser keeps no line numbers, so a check gives the key, and `find_line` the line.
+        self.key = key
+
+
+def find_line(text: str, *, step: int | None, key: str | None) -> int:
+    """Return the line on which a key of a step is written, or else the step's first line.
+
+    Steps count from 1. With no step, look in the heading above the first.
+    """
+    current_step = None
+    steps_seen = 0
+    first_line = 1
+    for line_number, line in enumerate(text.split("\n"), start=1):
+        if re.match(r"\s*\[\[\s*step\s*\]\]", line):
+            steps_seen += 1
+            current_step = steps_seen
+            if current_step == step:
+                first_line = line_number
+        elif current_step == step and key and _sets_key(line, key):
+            return line_number
+    return first_line
+
+
+def _sets_key(line: str, key: str) -> bool:
+    """TOML has three ways to write a key: `before = …`, `before.k = …` and `[step.before]`."""
+    return re.match(rf"\s*(\[step\.)?{re.escape(key)}\s*[=.\]]", line) is not None
