@@ -1,102 +1,97 @@
-"""Data files, for the page and the command line alike. docs/formats.md describes them."""
+"""Writes data files, for the page and the command line alike. docs/formats.md describes them."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from app.models.seasons.outcome import seasons_outcome
-from beehive_core import Params, __version__
-from beehive_core.evolution import Bred, Evolution, Path
-from beehive_core.model import Array
+from beehive_core import __version__
 from beehive_core.params import ALTRUISM, constants, non_defaults
-from beehive_core.seasons import OUTPUTS, Seasons
-from beehive_core.table import exact_text
-from beehive_core.trajectory import Trajectory
+from beehive_core.table import ParameterTable, exact_text
 
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
 LONGEST_STEM = 240  # characters; file systems allow 255
-BLOCK = 2000  # rows written at a time
+ROWS_AT_A_TIME = 2000  # a full grid's CSV is too large to hold whole
+
+Arrays = dict[str, NDArray[Any]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DataTable:
-    arrays: dict[str, Array]  # as NPZ holds them
-    columns: dict[str, Array]  # the same, as views of one shape
-    scalars: dict[str, float]
+    """The content of one data file. A model builds it, and a route or a command writes it."""
 
-    def csv(self) -> Iterator[bytes]:
-        """Scalars repeat in every row: comment lines would trip spreadsheets and R."""
-        yield ",".join([*self.columns, *self.scalars, "version\n"]).encode()
-        tail = "".join(f",{exact_text(value)}" for value in self.scalars.values())
-        tail = tail.replace("nan", "") + f",{PRODUCT}\n"
-        for first in range(0, next(iter(self.columns.values())).size, BLOCK):
-            cells = [
-                map(repr, c.flat[first : first + BLOCK].tolist()) for c in self.columns.values()
-            ]
-            rows = [",".join(row).replace("nan", "") + tail for row in zip(*cells, strict=True)]
-            yield "".join(rows).encode()
+    columns: Arrays  # the columns of the CSV, all of one shape
+    scalars: dict[str, float]  # the parameters, and results that are one number
+    npz_arrays: Arrays | None = None  # the arrays of the NPZ, if they are not just the columns
 
     def content(self, suffix: str) -> Iterator[bytes]:
-        """No work is done until the first piece is asked for."""
+        """Yield the file as "csv" or "npz". No work is done until the first piece is asked for."""
         if suffix == "csv":
-            yield from self.csv()
+            yield from self._csv()
         else:
-            entries: dict[str, Any] = {**self.arrays, **self.scalars, "version": PRODUCT}
-            np.savez_compressed(file := io.BytesIO(), **entries)
-            yield file.getvalue()
+            yield self._npz()
+
+    def _csv(self) -> Iterator[bytes]:
+        header = ",".join([*self.columns, *self.scalars, "version"])
+        yield f"{header}\n".encode()
+
+        # The scalars repeat in every row, as comment lines would trip spreadsheets and R.
+        scalar_cells = "".join(f",{exact_text(value)}" for value in self.scalars.values())
+        row_ending = f"{_blank_nan(scalar_cells)},{PRODUCT}\n"
+        row_count = next(iter(self.columns.values())).size
+        for first_row in range(0, row_count, ROWS_AT_A_TIME):
+            block = slice(first_row, first_row + ROWS_AT_A_TIME)
+            cells = [map(repr, column.flat[block].tolist()) for column in self.columns.values()]
+            rows = [_blank_nan(",".join(row)) + row_ending for row in zip(*cells, strict=True)]
+            yield "".join(rows).encode()
+
+    def _npz(self) -> bytes:
+        arrays = self.columns if self.npz_arrays is None else self.npz_arrays
+        entries: dict[str, Any] = {**arrays, **self.scalars, "version": PRODUCT}
+        file = io.BytesIO()
+        np.savez_compressed(file, **entries)
+        return file.getvalue()
 
 
-def timeseries_table(p: Params, run: Trajectory) -> DataTable:
-    arrays = {name: getattr(run, name) for name in ("t", "workers", "drones", "total")}
-    return DataTable(arrays, arrays, {"convergence_time": run.convergence_time, **vars(p)})
+def _blank_nan(cells: str) -> str:
+    """An undefined number is an empty cell, which spreadsheets, R and pandas all understand."""
+    return cells.replace("nan", "")
 
 
-def grid_table(*tables_and_grid: Any) -> DataTable:
-    *tables, grid = tables_and_grid
+def table_of_grid(grid: Any, tables: Iterable[ParameterTable]) -> DataTable:
+    """Tabulate any model's grid: a dataclass of the axes eps_q and eps_w, and its results."""
     eps_q, eps_w = np.meshgrid(grid.eps_q, grid.eps_w, copy=False)
-    scalars = {name: value for table in tables for name, value in constants(table).items()}
-    return DataTable(vars(grid), vars(grid) | {"eps_q": eps_q, "eps_w": eps_w}, scalars)
-
-
-def years_table(p: Params, s: Seasons) -> DataTable:
-    hive = seasons_outcome(p, s)
-    arrays = {name: getattr(hive.life, name) for name in ("t", "workers", "drones", "total")}
-    arrays |= {"forage": s.forage(hive.life.t), "laying": hive.laying(hive.life.t)}
+    scalars: dict[str, float] = {}
+    for table in tables:
+        scalars |= constants(table)
     return DataTable(
-        arrays, arrays, {x: getattr(hive.life, x) for x in OUTPUTS} | vars(p) | vars(s)
+        columns=vars(grid) | {"eps_q": eps_q, "eps_w": eps_w},
+        scalars=scalars,
+        npz_arrays=vars(grid),
     )
 
 
-def path_table(p: Params, e: Evolution, path: Path) -> DataTable:
-    arrays = {"t": path.t} | {f"path_{x}": getattr(path, x) for x in ("eps_q", "eps_w", "total")}
-    return DataTable(arrays, arrays, vars(p) | {"matings": e.matings, "policing": e.policing})
+def file_stem(subject: str, tables: Iterable[ParameterTable], *, with_altruism: bool = True) -> str:
+    """Name a file by its subject, the altruism, and each constant that is not the default."""
+    parts = [f"beehive-{subject}"]
+    for table in tables:
+        changed = non_defaults(table)
+        for name, value in vars(table).items():
+            is_shown = with_altruism if name in ALTRUISM else name in changed
+            if is_shown:
+                parts.append(f"{name}={_short_text(value)}")
+    return "_".join(parts)[:LONGEST_STEM]
 
 
-def bred_table(p: Params, e: Evolution, bred: Bred) -> DataTable:
-    columns: dict[str, Any] = {"generation": np.arange(bred.total.size)}
-    for name in "eps_q", "eps_w", "total":
-        columns[f"mean_{name}"] = getattr(bred, name)
-        columns[f"sd_{name}"] = getattr(bred, f"{name}_spread")
-    cloud = {"snapshots": bred.snapshots, "snapshot_generations": bred.snapshot_generations}
-    return DataTable(columns | cloud, columns, vars(p) | vars(e))
+def grid_file_stem(subject: str, tables: Iterable[ParameterTable], *, n: int) -> str:
+    """Name a grid's file. A grid covers every altruism, so the name has none."""
+    return file_stem(f"{subject}-{n}x{n}", tables, with_altruism=False)
 
 
-def file_stem(subject: str, *tables: Any, altruism: bool = True) -> str:
-    """The subject, the altruism if it matters, and each constant that is not the default."""
-    named = {name: getattr(tables[0], name) for name in ALTRUISM} if altruism else {}
-    named |= {
-        k: value
-        for table in tables
-        for k, value in non_defaults(table).items()
-        if k not in ALTRUISM
-    }
-    texts = {name: str(x) if isinstance(x, int) else f"{x:.6g}" for name, x in named.items()}
-    parts = [f"{name}={text}".replace("+", "") for name, text in texts.items()]
-    return "_".join([f"beehive-{subject}", *parts])[:LONGEST_STEM]
-
-
-def grid_stem(subject: str, n: int, *tables: Any) -> str:
-    return file_stem(f"{subject}-{n}x{n}", *tables, altruism=False)
+def _short_text(value: float) -> str:
+    if isinstance(value, int):
+        return str(value)
+    return f"{value:.6g}".replace("+", "")

@@ -18,7 +18,7 @@ from app.inputs.state import PageState
 from app.models.paper.energy import energy_file
 from app.models.paper.outcome import outcome
 from app.models.paper.sbml import sbml
-from app.results.exports import DataTable, file_stem, grid_stem
+from app.results.exports import DataTable, file_stem, grid_file_stem
 from app.views.tab import Site
 from beehive_core import ParameterError
 
@@ -52,7 +52,7 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
         file, asked = stage.files[subject], state()
         tables = list(map(asked.table, stage.tables))
         if not file.model:
-            return _download(file.table(*tables), file_stem(subject, *tables), suffix)
+            return _download(file.table(*tables), file_stem(subject, tables), suffix)
         n = read_grid_size(
             request.args.get("n", PREVIEW_SIZE), [PREVIEW_SIZE, *settings.grid_sizes]
         )
@@ -62,7 +62,7 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
                 if not downloads.acquire(blocking=False):
                     raise BusyError
                 turn.callback(downloads.release)
-            stem = grid_stem(subject, n, *tables) if order.n else file_stem(subject, *tables)
+            stem = grid_file_stem(subject, tables, n=n) if order.n else file_stem(subject, tables)
             button_label = "Breed" if file.model.is_long_run else "Full resolution"
             response = _download(
                 file.table(*tables, previews.get_or_compute(order, button_label=button_label)),
@@ -75,13 +75,15 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
     @server.get("/_export/hive.xml")
     def export_model() -> Response:
         p = state().params
-        return _named(Response(sbml(p), mimetype="application/xml"), f"{file_stem('hive', p)}.xml")
+        return _named(
+            Response(sbml(p), mimetype="application/xml"), f"{file_stem('hive', [p])}.xml"
+        )
 
     @server.get("/_export/energy.svg")  # released; the page now draws its own
     def export_energy() -> Response:
         p, theme = state().params, Theme(dark="dark" in request.args)
         drawing = Response(energy_file(outcome(p), theme), mimetype="image/svg+xml")
-        return _named(drawing, f"{file_stem('energy', p)}.svg")
+        return _named(drawing, f"{file_stem('energy', [p])}.svg")
 
     @server.get("/_qr.svg")
     def qr_code() -> Response:

@@ -62,7 +62,7 @@ def charts(site: Site, settings: Settings) -> html.Div:
 
 
 def _named(figure: Figure, name: str, subject: str, stage: ModelTab, state: PageState) -> Figure:
-    stem = file_stem(subject, *map(state.table, stage.tables), altruism=name != "Map")
+    stem = file_stem(subject, map(state.table, stage.tables), with_altruism=name != "Map")
     figure["layout"]["meta"] |= {"name": name, "stem": stem, "key": key_of(figure["data"])}
     return figure
 

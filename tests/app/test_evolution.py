@@ -51,7 +51,7 @@ def test_policing_can_kill_a_hive_whose_drones_are_workers_sons():
 
 
 def test_a_seed_is_never_rounded():
-    assert file_stem("bred", Params(), Evolution(seed=20261221)).endswith("seed=20261221")
+    assert file_stem("bred", [Params(), Evolution(seed=20261221)]).endswith("seed=20261221")
     assert "15 digits" in update_table(Evolution(), {"seed": str(2**53 + 1)})[1][0]
 
 

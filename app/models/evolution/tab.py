@@ -7,16 +7,16 @@ from app.compute.computation import Computation, ComputeRequest
 from app.figures.theme import Theme
 from app.inputs.presets import Preset
 from app.inputs.state import PageState
-from app.results.exports import bred_table, path_table
 from app.results.nodes import Node, node
 from app.results.wording import format_bees
 from app.views.tab import Chart, ChartCard, DataExport, LongRun, MapView, ModelTab, Summary
 from beehive_core import ParameterError, Params
-from beehive_core.evolution import Bred, Evolution, breed, evolve, pressures
+from beehive_core.evolution import Bred, Evolution, breed, pressures
 from beehive_core.solver.sweeping import axis
 from beehive_core.table import specs
 
 from . import figures as draw
+from .exports import bred_table, path_table
 from .kinship import kinship
 from .outcome import KIN, EvolutionOutcome, evolution_outcome
 
@@ -132,7 +132,7 @@ STAGE = ModelTab(
     upper=ChartCard({"altruism": _OVER_TIME}),
     lower=ChartCard(_LOWER, "why"),
     files={
-        "path": DataExport("The path, in theory", lambda p, e: path_table(p, e, evolve(p, e))),
+        "path": DataExport("The path, in theory", path_table),
         "bred": DataExport("The bred run", bred_table, BREEDING, ("csv", "npz")),
     },
     main=("Mating and policing",),

@@ -1,23 +1,20 @@
 """The Explore tab: the paper's model alone."""
 
-import numpy as np
-
 from app.figures.altruism_map import altruism_map
 from app.figures.comb import picture
 from app.figures.theme import Figure, Theme
 from app.inputs.presets import PRESETS
 from app.inputs.state import PageState
-from app.results.exports import DataTable, grid_table, timeseries_table
 from app.results.nodes import Node, node
 from app.results.wording import NO_WORKERS
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
-from beehive_core import Params, simulate
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
 from .computation import GRID
 from .energy import energy
+from .exports import grid_table, timeseries_table, whole_steps_table
 from .map_layers import LAYERS
 from .outcome import OF_THE_BEST, Outcome, outcome
 from .phase import phase
@@ -41,10 +38,6 @@ def _regions(state: PageState) -> list[Node]:
     if not state.params.w0:
         return [node("li", NO_WORKERS)]
     return [node("li", [node("b", x), node("span", words)]) for x, words in REGIONS.items()]
-
-
-def _steps(p: Params) -> DataTable:
-    return timeseries_table(p, simulate(p, np.arange(int(p.t_end) + 1)))
 
 
 def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
@@ -112,8 +105,8 @@ STAGE = ModelTab(
     ),
     lower=ChartCard(_LOWER, "view"),
     files={
-        "timeseries": DataExport("Time series", lambda p: timeseries_table(p, simulate(p))),
-        "steps": DataExport("A row a time step", _steps),
+        "timeseries": DataExport("Time series", timeseries_table),
+        "steps": DataExport("A row a time step", whole_steps_table),
         "grid": DataExport("Simulated grid", grid_table, GRID, ("csv", "npz")),
     },
     main=("Altruism",),

@@ -3,13 +3,13 @@
 from app.compute.computation import Computation
 from app.inputs.presets import Preset
 from app.inputs.state import PageState
-from app.results.exports import grid_table, years_table
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
 from . import figures as draw
+from .exports import fates_table, years_table
 from .outcome import SeasonsOutcome, seasons_outcome
 
 MODEL = Computation(
@@ -73,7 +73,7 @@ STAGE = ModelTab(
     lower=ChartCard(_LOWER, "inside"),
     files={
         "years": DataExport("Through the years", years_table),
-        "fates": DataExport("Simulated grid", grid_table, MODEL, ("csv", "npz")),
+        "fates": DataExport("Simulated grid", fates_table, MODEL, ("csv", "npz")),
     },
     main=("Seasons",),
     folded=("Swarms, queens and years",),

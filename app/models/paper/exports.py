@@ -1,0 +1,31 @@
+"""The data files of the paper's model, for its tab and its commands."""
+
+import numpy as np
+
+from app.results.exports import DataTable, table_of_grid
+from beehive_core import Params, simulate
+from beehive_core.grid import Grid
+
+
+def timeseries_table(params: Params, times: list[float] | None = None) -> DataTable:
+    """Simulate the hive, with a row for each of these times, or else for each solver step."""
+    trajectory = simulate(params, times)
+    return DataTable(
+        columns={
+            "t": trajectory.t,
+            "workers": trajectory.workers,
+            "drones": trajectory.drones,
+            "total": trajectory.total,
+        },
+        scalars={"convergence_time": trajectory.convergence_time, **vars(params)},
+    )
+
+
+def whole_steps_table(params: Params) -> DataTable:
+    """Simulate the hive, with a row for each whole time step."""
+    times = np.arange(int(params.t_end) + 1).tolist()
+    return timeseries_table(params, times)
+
+
+def grid_table(params: Params, grid: Grid) -> DataTable:
+    return table_of_grid(grid, [params])
