@@ -1,1 +1,1 @@
-"""What the commands of app/cli.py share."""
+"""What the models' commands share: their flags and their output files."""

@@ -1,49 +1,64 @@
-"""A flag for each row of a model's tables."""
+"""Gives a command a flag for each parameter of a model, and reads those flags."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
 
 import click
 
 from app.inputs.numbers import parse_whole_number
-from app.inputs.tables import update_table
+from app.inputs.tables import Table, update_table
 from beehive_core.solver.sweeping import MAX_N
 from beehive_core.table import ParameterError, ParameterTable, exact_text, specs
 
-T = TypeVar("T", bound=ParameterTable)
-Command = Callable[..., None]
-_OUTPUT = (
+MOST_THREADS = 1024
+
+CommandFunction = Callable[..., None]
+
+_OUTPUT_HELP = (
     "A .csv or .npz file, or - for CSV on standard output. "
     "[default: a CSV file named after the parameters]"
 )
 
 
-def options(*tables: type[ParameterTable]) -> Callable[[Command], Command]:
-    def add(command: Command) -> Command:
-        command = click.option("-o", "--output", metavar="FILE", help=_OUTPUT)(command)
-        for table in reversed(tables):
-            for name, spec in reversed(specs(table).items()):
-                text = (
-                    f"{spec.label}, {spec.accepted}. [default: {exact_text(getattr(table, name))}]"
-                )
-                flag = "--" + name.replace("_", "-")
-                command = click.option(flag, metavar="X", help=text)(command)
-        return command
+def parameter_and_output_flags(
+    *table_types: type[ParameterTable],
+) -> Callable[[CommandFunction], CommandFunction]:
+    """Return a decorator that adds a flag such as --eps-q for each parameter, and --output.
 
-    return add
+    The flags stay text, so that `read_table` accepts all that the page's fields do.
+    """
+    options = []
+    for table_type in table_types:
+        for name, spec in specs(table_type).items():
+            flag = "--" + name.replace("_", "-")
+            default = exact_text(getattr(table_type, name))
+            help_text = f"{spec.label}, {spec.accepted}. [default: {default}]"
+            options.append(click.option(flag, metavar="X", help=help_text))
+    options.append(click.option("-o", "--output", metavar="FILE", help=_OUTPUT_HELP))
+
+    def add_flags(function: CommandFunction) -> CommandFunction:
+        # Click lists first the option that was added last.
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return add_flags
 
 
-def table_of(kind: type[T], flags: Mapping[str, str | None]) -> T:
-    table, problems = update_table(
-        kind(), {k: text for k, text in flags.items() if text is not None}
-    )
+def read_table(table_type: type[Table], flags: Mapping[str, str | None]) -> Table:
+    """Return the table with the flags that were given, and defaults for the rest."""
+    given = {name: text for name, text in flags.items() if text is not None}
+    table, problems = update_table(table_type(), given)
     if problems:
         raise ParameterError(" ".join(problems))
     return table
 
 
-def size_and_threads(n: str, threads: str | None) -> tuple[int, int | None]:
-    size = parse_whole_number(n, label="The grid size (--n)", low=2, high=MAX_N)
-    return size, None if threads is None else parse_whole_number(
-        threads, label="--threads", low=1, high=1024
-    )
+def read_size_flag(text: str) -> int:
+    return parse_whole_number(text, label="The grid size (--n)", low=2, high=MAX_N)
+
+
+def read_threads_flag(text: str | None) -> int | None:
+    """Without the flag this is None, which the solver takes to mean every CPU."""
+    if text is None:
+        return None
+    return parse_whole_number(text, label="--threads", low=1, high=MOST_THREADS)

@@ -4,52 +4,78 @@ import os
 import secrets
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 import click
 from tqdm import tqdm
 
-Write = Callable[[Iterable[bytes]], None]
+from app.results.exports import DataTable
+
+TABLE_SUFFIXES = ("csv", "npz")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputFile:
+    """An open file, or standard output, that a command gets from `open_output`."""
+
+    stream: BinaryIO
+    suffix: str  # the format that the user asked for, such as "csv"
+
+    def write_table(self, table: DataTable) -> None:
+        self.stream.writelines(table.content(self.suffix))
 
 
 @contextmanager
-def progress_bar(total: int, unit: str) -> Iterator[Callable[[int, int], object]]:
-    """It shows on a terminal only."""
-    with tqdm(total=total, unit=f" {unit}", unit_scale=True, disable=None) as bar:
-        yield lambda done, _: bar.update(done - bar.n)
+def open_output(
+    output: str | None, *, default_stem: str, suffixes: Sequence[str] = TABLE_SUFFIXES
+) -> Iterator[OutputFile]:
+    """Open what --output names. Do the work inside this block, so that a bad name fails first.
 
-
-@contextmanager
-def destination(output: str, *others: str) -> Iterator[tuple[Write, str]]:
-    """Proves that the file can be written before any work, and replaces it only when whole.
-
-    Gives the suffix too, which may be one of `others` besides csv and npz.
+    The result goes to a draft, which replaces the file only when it is whole.
     """
     if output == "-":
-        yield sys.stdout.buffer.writelines, "csv"
+        yield OutputFile(stream=sys.stdout.buffer, suffix="csv")
         return
-    path = Path(os.path.realpath(Path(output).expanduser()))
-    suffix = Path(output).suffix.lower()[1:]
-    if suffix not in ("csv", "npz", *others) or path.is_dir():
-        kinds = " or .".join(("csv", "npz", *others))
-        raise click.UsageError(f"--output must be a .{kinds} file, or -, not {output!r}.")
+
+    name = output or f"{default_stem}.csv"
+    path = Path(os.path.realpath(Path(name).expanduser()))
+    suffix = Path(name).suffix.lower().removeprefix(".")
+    if suffix not in suffixes or path.is_dir():
+        kinds = " or .".join(suffixes)
+        raise click.UsageError(f"--output must be a .{kinds} file, or -, not {name!r}.")
+
     draft = path.with_name(f".beehive-{secrets.token_hex(4)}.part")
     try:
         if path.exists():
-            path.open("ab").close()  # renaming would get round a read-only file
-        file = draft.open("xb")
+            path.open("ab").close()  # renaming the draft would get round a read-only file
+        stream = draft.open("xb")
     except OSError as error:
-        message = f"Cannot write {output!r}: {error.strerror}. Choose another --output."
+        message = f"Cannot write {name!r}: {error.strerror}. Choose another --output."
         raise click.UsageError(message) from None
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the draft goes too
+
+    # Being terminated then acts like Ctrl+C, so the draft is removed in that case too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with file:
-            yield file.writelines, suffix
+        with stream:
+            yield OutputFile(stream=stream, suffix=suffix)
         draft.replace(path)
     except OSError as error:
-        raise click.ClickException(f"Could not write {output!r}: {error.strerror}.") from None
+        raise click.ClickException(f"Could not write {name!r}: {error.strerror}.") from None
     finally:
         draft.unlink(missing_ok=True)
-    click.echo(f"Wrote {output}", err=True)
+    click.echo(f"Wrote {name}", err=True)
+
+
+@contextmanager
+def progress_bar(*, total: int, unit: str) -> Iterator[Callable[[int, int], None]]:
+    """Give a progress callback for the solver. The bar shows on a terminal only."""
+    with tqdm(total=total, unit=f" {unit}", unit_scale=True, disable=None) as bar:
+
+        def show_progress(done: int, _total: int) -> None:
+            bar.update(done - bar.n)
+
+        yield show_progress

@@ -10,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
+from app.models.paper import commands
 from beehive_core import Params, __version__, simulate, sweep
 from beehive_core.claims import Claim
 from beehive_core.grid import OUTPUTS
@@ -130,5 +131,5 @@ def test_verify_passes(run):
 
 
 def test_verify_fails_when_a_claim_should_agree_and_does_not(monkeypatch):
-    monkeypatch.setattr(cli, "check_claims", lambda: [Claim("Total", "1", "2", False, "")])
+    monkeypatch.setattr(commands, "check_claims", lambda: [Claim("Total", "1", "2", False, "")])
     assert CliRunner().invoke(cli.beehive, ["verify"]).exit_code == 1
