@@ -5,7 +5,6 @@ import os
 import shutil
 import sqlite3
 import tempfile
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -13,9 +12,9 @@ from typing import Any, TypeVar
 
 import diskcache
 
+from .bytes_cache import DISK_LOCK as DISK_LOCK
+
 T = TypeVar("T")
-# A child forked during another thread's transaction could never write, so forks take this too.
-DISK_LOCK = threading.RLock()
 _open: dict[Path, Any] = {}
 
 
