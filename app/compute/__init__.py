@@ -1,1 +1,6 @@
-"""Work that is too slow for every request: caches, and the queue behind background callbacks."""
+"""Work that is too slow to repeat for every request.
+
+A model describes such work as a computation (computation.py). Small grids are computed while the
+request waits (previews.py). Full grids and long runs become jobs, each in a process of its own;
+manager.py follows one from start to end. Both kinds end in the result store (result_store.py).
+"""

@@ -1,7 +1,7 @@
-"""The work behind "Full resolution" and "Breed", for any model."""
+"""The background callback that computes full grids and long runs, for any model."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,35 +11,47 @@ from app.inputs.settings import Settings
 from beehive_core.solver.cpus import usable_cpus
 
 from .computation import Computation, ComputeRequest
-from .manager import Shared
+from .job_process import SetProgress
 from .result_store import ResultStore
+from .shared_callback import Lookup, SharedCallback
 
-DONE = {"done": True}
+_DONE_REPLY = {"done": True}
+
 log = logging.getLogger("beehive")
 
 
-@dataclass(frozen=True)
-class ComputeCallback(Shared):
+@dataclass(frozen=True, kw_only=True)
+class ComputeCallback(SharedCallback):
+    """Computes what a page asks for into the result store. The map's card registers its `run`.
+
+    The page's request holds its state as "query" and the grid's size as "n". The reply only says
+    that the work is done: the page then fetches its map, whose route finds the result in the store.
+    """
+
     settings: Settings
     store: ResultStore
     schema: LinkSchema
-    computations: Mapping[str, Computation]  # by tab
+    computations: Mapping[str, Computation]  # what a job computes on each model tab, by its name
 
-    def order(self, ask: Any) -> ComputeRequest:
-        state = self.schema.read_request(text_field(ask, "query"))
-        n = read_grid_size(ask.get("n"), self.settings.grid_sizes)
-        return state.for_tab(self.computations).request(state, n)
+    def look_up(self, page_request: Any) -> Lookup:
+        request = self._read_request(page_request)
+        is_stored = self.store.get(request) is not None
+        return Lookup(cache_key=request.cache_key, ready_reply=_DONE_REPLY if is_stored else None)
 
-    def identify(self, ask: Any) -> tuple[str, Any]:
-        order = self.order(ask)
-        return order.cache_key, DONE if self.store.get(order) else None
+    def run(self, set_progress: SetProgress, page_request: Any) -> dict[str, Any]:
+        request = self._read_request(page_request)
+        if self.store.get(request) is not None:  # an equal job ended just after the look-up
+            return _DONE_REPLY
+        self.store.get_or_compute(
+            request,
+            threads=max(1, usable_cpus() // self.settings.jobs),  # jobs share the CPUs
+            progress=lambda done, total: set_progress(done / total),
+        )
+        log.info("Computed the %s %s.", request.title, request.cache_key)
+        return _DONE_REPLY
 
-    def run(self, set_progress: Callable[[float], None], ask: Any) -> dict[str, Any]:
-        """The grid goes to the cache, where the map finds it by its own constants alone."""
-        order = self.order(ask)
-        if self.store.get(order):  # another job finished it while this one was being filed
-            return DONE
-        threads = max(1, usable_cpus() // self.settings.jobs)
-        self.store.get_or_compute(order, threads, lambda done, cells: set_progress(done / cells))
-        log.info("Computed the %s %s.", order.title, order.cache_key)
-        return DONE
+    def _read_request(self, page_request: Any) -> ComputeRequest:
+        state = self.schema.read_request(text_field(page_request, "query"))
+        n = read_grid_size(page_request.get("n"), self.settings.grid_sizes)
+        computation = state.for_tab(self.computations)
+        return computation.request(state, n)

@@ -1,144 +1,214 @@
-"""Who waits for which job. Any worker or job may die, so nothing here relies on a clean-up."""
+"""The job queue: which jobs run, which are next, and who waits for each.
+
+No process is in charge of it. It is one JSON value on disk, which every worker and every job reads,
+changes and writes back in a single transaction. Any of them may be killed at any moment, so nothing
+relies on a clean-up: each transaction first clears away the waiters and attempts that have gone.
+job.py defines the records and the identifiers.
+"""
 
 import json
-import os
 import secrets
-import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-import psutil
+import diskcache
 
-from .storage import with_cache
+from .bytes_cache import BytesCache
+from .job import (
+    BUSY,
+    FAILED,
+    LOST,
+    Attempt,
+    AttemptId,
+    CallbackCall,
+    Job,
+    JobKey,
+    JobResult,
+    WaiterId,
+)
 
 T = TypeVar("T")
-WAITER_TIMEOUT = 10.0  # seconds without a poll, after which a tab counts as closed
-STALLED = 120.0  # seconds without progress, after which a job counts as hung
-FAILED = {"error": "The computation stopped before it finished. Please try again."}
-LOST = {"error": "The server has forgotten this job. Please try again.", "lost": True}
-BUSY = {"error": "The server is busy with other grids. Please try again in a minute."}
+Jobs = dict[JobKey, Job]  # in order of arrival
+
+WAITER_TIMEOUT = 10.0  # seconds without a poll, after which a waiter's tab counts as closed
+_RANDOM_ID_BYTES = 8
 
 
-def _birth(process: psutil.Process) -> float:
-    """Linux dates a process from the boot, and the boot's date moves whenever the clock is set."""
-    return process.create_time() - (psutil.boot_time() if sys.platform == "linux" else 0)
+@dataclass(frozen=True, kw_only=True)
+class Poll:
+    """What the queue tells the manager when a waiter polls."""
+
+    result: JobResult | None  # of the waiter's job; None until it has finished
+    progress: Any = None  # of the waiter's job
+    place: int = 0  # 1 if the waiter's job is the next to start; 0 unless it is queued
+    # Jobs, anyone's, that this poll gave a slot. The caller must start their processes.
+    calls_to_start: dict[AttemptId, CallbackCall]
 
 
-@dataclass
-class Job:
-    ask: Any
-    tickets: dict[str, float] = field(default_factory=dict)  # each with its latest poll
-    run: str | None = None  # names this attempt, once it has a slot
-    process: tuple[int, float] = (0, 0)  # with its start time, as numbers get reused
-    heard: float = 0
-    progress: Any = None
-    result: Any = None
-
-    def held_by(self, pid: int) -> None:
-        self.process, self.heard = (pid, _birth(psutil.Process(pid))), time.monotonic()
-
-    def alive(self) -> bool:
-        try:
-            process = psutil.Process(self.process[0])
-            same = abs(_birth(process) - self.process[1]) < 2
-            working = process.status() != psutil.STATUS_ZOMBIE
-        except psutil.Error:
-            return False
-        return same and working and time.monotonic() - self.heard < STALLED
-
-
-Jobs = dict[str, Job]  # by key, in order of arrival
-
-
-@dataclass(frozen=True)
 class JobQueue:
-    folder: Path
-    slots: int
-    max_waiting: int
+    """One process's handle on the queue that all processes with the same folder share.
 
-    def join(self, ticket: str, key: str, ask: Any, result: Any = None) -> None:
-        """Wait for the job with this key, or leave an answer for this ticket alone."""
+    The manager joins, polls and leaves on behalf of pages, and each job's process reports.
+    """
 
-        def join(jobs: Jobs) -> None:
-            shared = jobs.get(key)
-            if shared and shared.result is not None:  # ended, but others have yet to hear of it
-                jobs[secrets.token_hex(8)] = jobs.pop(key)
-            pending = sum(job.result is None for job in jobs.values())
-            full = key not in jobs and pending >= self.slots + self.max_waiting
-            if result or full:
-                job = jobs[ticket] = Job(None, result=result or BUSY)
-            else:
-                job = jobs.setdefault(key, Job(ask))
-            job.tickets[ticket] = time.monotonic()
+    def __init__(self, *, folder: Path, slots: int, max_waiting: int) -> None:
+        self._cache = BytesCache(folder)
+        self._slots = slots  # jobs that may run at once
+        self._max_waiting = max_waiting  # jobs that may be queued besides
 
-        self._change(join)
+    def join(self, waiter_id: WaiterId, job_key: JobKey, call: CallbackCall) -> None:
+        """Wait for the job with this key, and queue it if it is new.
 
-    def leave(self, ticket: str) -> None:
-        self._change(lambda jobs: [job.tickets.pop(ticket, None) for job in jobs.values()])
+        If there is no room for a new job, the waiter's result is BUSY.
+        """
 
-    def poll(self, ticket: str) -> tuple[Job, int, list[Job]]:
-        """The ticket's job, its place in the queue (0 if none), and jobs the caller must start."""
+        def add_waiter(jobs: Jobs) -> None:
+            if job_key in jobs and jobs[job_key].is_finished:
+                # Its result is only for those who waited for it, so a new job takes over the key.
+                jobs[_unique_job_key()] = jobs.pop(job_key)
+            if job_key not in jobs:
+                if self._is_full(jobs):
+                    _add_finished_job(jobs, waiter_id, BUSY)
+                    return
+                jobs[job_key] = Job(call=call)
+            jobs[job_key].waiters[waiter_id] = time.monotonic()
 
-        def poll(jobs: Jobs) -> tuple[Job, int, list[Job]]:
-            pending = [job for job in jobs.values() if job.result is None]
-            waiting = [job for job in pending if not job.run]
-            free = max(0, self.slots - len(pending) + len(waiting))
-            starting, waiting = waiting[:free], waiting[free:]
-            for job in starting:
-                job.run = secrets.token_hex(8)
-                job.held_by(os.getpid())  # until its own process reports
+        self._update(add_waiter)
+
+    def join_with_result(self, waiter_id: WaiterId, result: JobResult) -> None:
+        """Keep a result that needed no work until this waiter polls for it."""
+        self._update(lambda jobs: _add_finished_job(jobs, waiter_id, result))
+
+    def leave(self, waiter_id: WaiterId) -> None:
+        """Stop waiting. The job goes on for as long as it has other waiters."""
+
+        def remove_waiter(jobs: Jobs) -> None:
             for job in jobs.values():
-                if ticket in job.tickets:
-                    job.tickets[ticket] = time.monotonic()
-                    return job, waiting.index(job) + 1 if job in waiting else 0, starting
-            return Job(None, result=LOST), 0, starting
+                job.waiters.pop(waiter_id, None)
 
-        return self._change(poll)
+        self._update(remove_waiter)
 
-    def report(self, run: str, progress: Any = None, result: Any = None) -> bool:
-        """Record the news of an attempt. False means that nobody wants it any more."""
+    def poll(self, waiter_id: WaiterId) -> Poll:
+        """Give out any free slots, note that the waiter is still there, and describe its job."""
 
-        def report(jobs: Jobs) -> bool:
+        def advance(jobs: Jobs) -> Poll:
+            calls_to_start = self._fill_free_slots(jobs)
             for job in jobs.values():
-                if job.run == run and job.result is None:
-                    job.held_by(os.getpid())
-                    job.progress, job.result = progress, result
+                if waiter_id in job.waiters:
+                    job.waiters[waiter_id] = time.monotonic()
+                    return Poll(
+                        result=job.result,
+                        progress=job.progress,
+                        place=_place_in_queue(jobs, job),
+                        calls_to_start=calls_to_start,
+                    )
+            return Poll(result=LOST, calls_to_start=calls_to_start)
+
+        return self._update(advance)
+
+    def report(
+        self, attempt_id: AttemptId, *, progress: Any = None, result: JobResult | None = None
+    ) -> bool:
+        """Record an attempt's progress, or finish its job with a result.
+
+        Return False, and record nothing, if the job has finished already or has been dropped.
+        """
+
+        def record(jobs: Jobs) -> bool:
+            for job in jobs.values():
+                if job.attempt and job.attempt.id == attempt_id and not job.is_finished:
+                    job.attempt = Attempt.in_this_process(attempt_id)
+                    job.progress = progress
+                    job.result = result
                     return True
             return False
 
-        return self._change(report)
+        return self._update(record)
 
-    def secret(self, fresh: bytes) -> bytes:
-        def share(cache: Any) -> bytes:
-            cache.add("secret", fresh)
+    def share_secret(self, proposal: bytes) -> bytes:
+        """Return a secret that all workers agree on: the first that any of them proposed."""
+
+        def keep_first(cache: diskcache.Cache) -> bytes:
+            cache.add("secret", proposal)
             return bytes(cache["secret"])
 
-        return with_cache(self.folder, share)
+        return self._cache.use(keep_first)
 
-    def _change(self, action: Callable[[Jobs], T]) -> T:
-        def change(cache: Any) -> T:
+    def _is_full(self, jobs: Jobs) -> bool:
+        unfinished = [job for job in jobs.values() if not job.is_finished]
+        return len(unfinished) >= self._slots + self._max_waiting
+
+    def _fill_free_slots(self, jobs: Jobs) -> dict[AttemptId, CallbackCall]:
+        """Give each free slot to the oldest queued job, and return what has to be started."""
+        running = [job for job in jobs.values() if job.is_running]
+        queued = [job for job in jobs.values() if job.is_queued]
+        free_slots = max(0, self._slots - len(running))
+        calls_to_start = {}
+        for job in queued[:free_slots]:
+            assert job.call is not None  # only a finished job lacks one
+            attempt_id = AttemptId(secrets.token_hex(_RANDOM_ID_BYTES))
+            # This worker holds the slot until the job's own process reports. Should the worker
+            # die before then, the slot is freed like that of any dead attempt.
+            job.attempt = Attempt.in_this_process(attempt_id)
+            calls_to_start[attempt_id] = job.call
+        return calls_to_start
+
+    def _update(self, change: Callable[[Jobs], T]) -> T:
+        """Load the jobs, let `change` alter them, and store them, all in one transaction."""
+
+        def transact(cache: diskcache.Cache) -> T:
             with cache.transact():
-                jobs = _tidied(cache.get("jobs", b"{}"))
-                outcome = action(jobs)
-                cache["jobs"] = json.dumps({key: vars(job) for key, job in jobs.items()}).encode()
-            return outcome
+                jobs = _parse_jobs(cache.get("jobs", b"{}"))
+                _drop_abandoned_jobs(jobs)
+                _fail_dead_attempts(jobs)
+                returned = change(jobs)
+                cache["jobs"] = json.dumps(jobs, default=vars).encode()
+            return returned
 
-        return with_cache(self.folder, change)
+        return self._cache.use(transact)
 
 
-def _tidied(stored: bytes) -> Jobs:
+def _unique_job_key() -> JobKey:
+    """Return a key under which no later request can find, and so join, a job."""
+    return JobKey(secrets.token_hex(_RANDOM_ID_BYTES))
+
+
+def _add_finished_job(jobs: Jobs, waiter_id: WaiterId, result: JobResult) -> None:
+    jobs[_unique_job_key()] = Job(waiters={waiter_id: time.monotonic()}, result=result)
+
+
+def _place_in_queue(jobs: Jobs, job: Job) -> int:
+    if not job.is_queued:
+        return 0
+    queued = [other for other in jobs.values() if other.is_queued]
+    return queued.index(job) + 1
+
+
+def _parse_jobs(stored: bytes) -> Jobs:
     try:
-        jobs = {key: Job(**fields) for key, fields in json.loads(stored).items()}
-    except (ValueError, TypeError):  # damaged, or another version's
+        return {job_key: Job.from_json(fields) for job_key, fields in json.loads(stored).items()}
+    except (ValueError, TypeError):  # damaged, or written by another version
         return {}
+
+
+def _drop_abandoned_jobs(jobs: Jobs) -> None:
+    """Forget the waiters that have stopped polling, and then the jobs that have no waiters."""
     now = time.monotonic()
-    for job in jobs.values():
-        job.tickets = {
-            name: seen for name, seen in job.tickets.items() if 0 <= now - seen < WAITER_TIMEOUT
+    for job_key, job in list(jobs.items()):
+        # A time in the future is from before a reboot, which restarts the monotonic clock.
+        job.waiters = {
+            waiter_id: polled_at
+            for waiter_id, polled_at in job.waiters.items()
+            if 0 <= now - polled_at < WAITER_TIMEOUT
         }
-        if job.run and job.result is None and not job.alive():
+        if not job.waiters:
+            del jobs[job_key]
+
+
+def _fail_dead_attempts(jobs: Jobs) -> None:
+    for job in jobs.values():
+        if job.attempt and not job.is_finished and not job.attempt.is_alive():
             job.result = FAILED
-    return {key: job for key, job in jobs.items() if job.tickets}

@@ -1,14 +1,32 @@
-"""The board, as a manager of Dash's background callbacks. Only this file knows Dash's insides.
+"""Runs Dash's background callbacks through our job queue.
 
-Dash's own DiskcacheManager starts a process for every request, and hangs under threads. Here a
-request is only a ticket on a board that all workers share, and each poll moves the queue on.
+Dash's own DiskcacheManager starts a process for every request, with no limit and no sharing, and
+hangs in a threaded server. A class that presses one button together needs a queue, a fixed number
+of slots, and one job for equal requests. This manager provides them. It is the only file that
+knows Dash's manager interface, which minor releases of Dash change.
+
+One job, from start to end:
+
+1. A page triggers a background callback. Dash calls `build_cache_key`, where we make a *waiter id*
+   for this one request, and then `call_job_fn`, where the waiter joins the job with its *job key*.
+   Dash signs the waiter id and sends it to the page.
+2. The page polls with it, and any worker may get the poll. Dash calls `get_progress` and
+   `get_result`. No scheduler runs anywhere: each poll gives the free slots to the oldest queued
+   jobs, and the worker that got the poll starts their processes.
+3. A job's process runs the callback, and reports its progress and then its result to the queue
+   under its *attempt id*.
+4. A poll finds the result. Dash sends it to the page, and calls `terminate_job`, as it also does
+   when the page cancels. The waiter then leaves. A job without waiters is dropped, and its
+   process, if it still runs, stops at its next report.
+
+job.py defines those three identifiers. A fourth, the *request id*, is the page's own: see
+`SharedCallback`. Where Dash's signatures say `key` or `job`, the value is always a waiter id.
 """
 
 import json
 import secrets
 import threading
 import time
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -19,120 +37,262 @@ from plotly.io.json import to_json_plotly
 
 from beehive_core import ParameterError
 
-from . import process
-from .job_queue import FAILED, Job, JobQueue
+from .job import FAILED, Arguments, AttemptId, CallbackCall, JobKey, JobResult, WaiterId
+from .job_process import JobProcess, SetProgress
+from .job_queue import JobQueue, Poll
+from .shared_callback import SharedCallback
+
+_WAITER_ID_RANDOM_BYTES = 12
+# Keeps a request id short and without a sign. The page's own are times in ms, far below this.
+_REQUEST_ID_LIMIT = 10**15
 
 
-class Shared(ABC):
-    """Work that equal requests share. Make its `run(set_progress, ask)` the callback.
+@dataclass(frozen=True, kw_only=True)
+class _RegisteredCallback:
+    """One background callback. Dash keeps these in `func_registry`, and calls them "job_fn"."""
 
-    The page then hears its place in the queue as progress, and a failure as {"error": words}.
-    All that it hears carries ask["requestId"], which tells a late answer from a fresh one.
-    """
-
-    @abstractmethod
-    def identify(self, ask: Any) -> tuple[str, Any]:
-        """A key that equal requests share, and the result if no work is needed."""
-
-
-@dataclass(frozen=True)
-class _Callback:
-    name: str
+    name: str  # Dash's hash of the callback, which any change to its source changes
     function: Callable[..., Any]
-    reports: bool
-    prepare: Callable[[], object]
+    takes_set_progress: bool
+    prepare_process: Callable[[], None]
 
-    def run(self, args: Any, set_progress: Callable[[Any], None]) -> dict[str, Any]:
-        self.prepare()
-        first = [lambda news: set_progress(_as_json(news))] if self.reports else []
-        named, listed = (args, []) if isinstance(args, dict) else ({}, args)
-        return {"value": _as_json(self.function(*first, *listed, **named))}
+    def run(self, arguments: Arguments, set_progress: SetProgress) -> Any:
+        """Call the function as Dash would, in a job's process, and return its value as JSON."""
+        self.prepare_process()
+        function = self.function
+        if self.takes_set_progress:
+            function = partial(function, lambda progress: set_progress(_to_json_data(progress)))
+        if isinstance(arguments, dict):
+            return _to_json_data(function(**arguments))
+        return _to_json_data(function(*arguments))
 
 
-def _as_json(value: Any) -> Any:
-    return json.loads(to_json_plotly(value))
+class _LastPoll(threading.local):
+    """The poll that `get_progress` made in this thread, kept for the `get_result` that follows."""
 
+    waiter_id: WaiterId | None = None
+    poll: Poll | None = None
 
-def _sharer(function: Callable[..., Any]) -> Shared | None:
-    owner = getattr(function, "__self__", None)
-    return owner if isinstance(owner, Shared) else None
+    def keep(self, waiter_id: WaiterId, poll: Poll) -> None:
+        self.waiter_id = waiter_id
+        self.poll = poll
+
+    def take(self, waiter_id: WaiterId) -> Poll | None:
+        """Return the kept poll if it is this waiter's, and forget it either way."""
+        poll = self.poll if self.waiter_id == waiter_id else None
+        self.poll = None
+        return poll
 
 
 class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
-    """Dash's "key" and "job" are both our ticket. prepare() runs first in each job's process."""
+    """The app's `background_callback_manager`. Only Dash calls its public methods.
+
+    An ordinary background callback gets a job for each request, and Dash's usual progress and
+    errors. A `SharedCallback` gets one job for equal requests, and the replies that it describes.
+    """
 
     def __init__(
-        self, board: JobQueue, start_method: str, prepare_process: Callable[[], object]
+        self, queue: JobQueue, *, start_method: str, prepare_process: Callable[[], None]
     ) -> None:
-        self.board, self.start_method, self.prepare = board, start_method, prepare_process
-        self._polled = threading.local()
-        super().__init__(cache_by=None)
+        """`prepare_process` runs in each job's process before the callback does."""
+        self._queue = queue
+        self._start_method = start_method
+        self._prepare_process = prepare_process
+        self._last_poll = _LastPoll()
+        super().__init__(cache_by=None)  # last, as it may call make_job_fn
 
-    def make_job_fn(self, fn: Callable[..., Any], progress: bool, key: str) -> _Callback:
-        return _Callback(key, fn, progress, self.prepare)
+    # Setting up
 
-    def build_cache_key(self, fn: Any, args: Any, *rest: Any, **named: Any) -> str:
-        """A new ticket. One for shared work starts with the page's stamp."""
-        ticket = f"-{secrets.token_hex(12)}"
-        if not _sharer(fn):
-            return ticket
-        stamp = args[0].get("requestId") if isinstance(args[0], dict) else None
-        return f"{stamp % 10**15 if isinstance(stamp, int) else 0}{ticket}"
-
-    def call_job_fn(self, key: str, job_fn: _Callback, args: Any, context: Any) -> str:
-        name, result = key, None
-        if sharer := _sharer(job_fn.function):
-            try:
-                name, value = sharer.identify(*args)
-                result = value and {"value": value}
-            except ParameterError as error:
-                result = {"error": str(error)}
-        self.board.join(key, f"{job_fn.name} {name}", [job_fn.name, args], result)
-        self._poll(key)
-        return key
-
-    def _poll(self, ticket: str) -> tuple[Job, int]:
-        job, place, starting = self.board.poll(ticket)
-        for new in starting:
-            if callback := self.func_registry.get(new.ask[0]):
-                work = partial(callback.run, new.ask[1])
-                process.start(self.start_method, self.board, str(new.run), work)
-            else:  # filed before an upgrade
-                self.board.report(str(new.run), result=FAILED)
-        return job, place
-
-    # Dash asks the next three in turn for each poll. They answer from one look at the board, so
-    # a job cannot end between them unnoticed.
-    def get_progress(self, key: str) -> list[Any]:
-        job, place = self._poll(key)
-        self._polled.jobs = {key: job}
-        if job.result:
-            return []
-        if stamp := key.partition("-")[0]:
-            news = {"fraction": job.progress or 0, "place": place, "at": time.time()}
-            return [news | {"requestId": int(stamp)}]
-        if isinstance(job.progress, list):
-            return job.progress
-        return [] if job.progress is None else [job.progress]
-
-    def get_result(self, key: str, job: str) -> Any:
-        seen = vars(self._polled).pop("jobs", {}).get(key) or self._poll(key)[0]
-        if not (result := seen.result):
-            return self.UNDEFINED
-        if stamp := key.partition("-")[0]:
-            return result.get("value", result) | {"requestId": int(stamp)}
-        if "error" in result:
-            return {"background_callback_error": {"msg": result["error"], "tb": ""}}
-        return result["value"]
-
-    def job_running(self, job: str) -> bool:
-        return True  # a dead job has a result that says so; Dash then calls terminate_job
-
-    def terminate_job(self, job: str) -> None:
-        self.board.leave(job)
-
-    def get_updated_props(self, key: str) -> dict[str, Any]:
-        return {}
+    def make_job_fn(self, fn: Callable[..., Any], progress: bool, key: str) -> _RegisteredCallback:
+        """Wrap a callback that is being registered. Only here is `key` the callback's name."""
+        return _RegisteredCallback(
+            name=key,
+            function=fn,
+            takes_set_progress=progress,
+            prepare_process=self._prepare_process,
+        )
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
-        return self.board.secret(generate())
+        """Return the secret with which Dash signs waiter ids, the same in every worker."""
+        return self._queue.share_secret(generate())
+
+    # Step 1: a page asks
+
+    def build_cache_key(
+        self, fn: Callable[..., Any], args: Any, *unused: Any, **unused_by_name: Any
+    ) -> WaiterId:
+        """Return a new waiter id.
+
+        Dash expects a hash of the arguments here. Equal requests would then be one to us, and no
+        page could cancel or time out without ending the wait of the others.
+        """
+        if _shared_callback_of(fn) is None:
+            return _new_waiter_id(request_id=None)
+        return _new_waiter_id(request_id=_read_request_id(page_request=args[0]))
+
+    def call_job_fn(
+        self, key: WaiterId, job_fn: _RegisteredCallback, args: Arguments, context: Any
+    ) -> WaiterId:
+        """Put the waiter in the queue.
+
+        Dash expects a process id back, which the page returns with each poll and cancellation. A
+        queued job has no process and a shared one is not the page's to end, so we give the waiter
+        id again.
+        """
+        self._join(waiter_id=key, callback=job_fn, arguments=args)
+        self._poll(key)  # starts the job at once if a slot is free
+        return key
+
+    def _join(
+        self, *, waiter_id: WaiterId, callback: _RegisteredCallback, arguments: Arguments
+    ) -> None:
+        call = CallbackCall(callback_name=callback.name, arguments=arguments)
+        shared_callback = _shared_callback_of(callback.function)
+        if shared_callback is None:
+            self._queue.join(waiter_id, JobKey(f"{callback.name} {waiter_id}"), call)
+            return
+
+        (page_request,) = arguments
+        try:
+            lookup = shared_callback.look_up(page_request)
+        except ParameterError as error:
+            # Dash takes a result only from a poll, so even a refusal goes through the queue.
+            self._queue.join_with_result(waiter_id, JobResult(error=str(error)))
+            return
+        if lookup.ready_reply is None:
+            self._queue.join(waiter_id, JobKey(f"{callback.name} {lookup.cache_key}"), call)
+        else:
+            self._queue.join_with_result(waiter_id, JobResult(value=lookup.ready_reply))
+
+    # Step 2: the page polls
+    #
+    # For each poll Dash calls get_progress (if the callback has progress outputs), get_result and
+    # job_running, in that order and in one thread. They answer from a single look at the queue, so
+    # that a job cannot end unnoticed between two of them.
+
+    def get_progress(self, key: WaiterId) -> list[Any]:
+        """Return a value for each of the callback's progress outputs, or none at all."""
+        poll = self._poll(key)
+        self._last_poll.keep(key, poll)
+        if poll.result is not None:
+            return []
+        request_id = _request_id_in(key)
+        if request_id is None:
+            return _ordinary_progress(poll)
+        return [_shared_progress(poll, request_id)]
+
+    def get_result(self, key: WaiterId, job: WaiterId | None) -> Any:
+        """Return the callback's output, or Dash's UNDEFINED while the job has not finished."""
+        poll = self._last_poll.take(key)
+        if poll is None:
+            poll = self._poll(key)
+        if poll.result is None:
+            return self.UNDEFINED
+        request_id = _request_id_in(key)
+        if request_id is None:
+            return _ordinary_reply(poll.result)
+        return _shared_reply(poll.result, request_id)
+
+    def job_running(self, job: WaiterId) -> bool:
+        """Always say yes, as even a dead job has a result, which says that it failed.
+
+        On a no, Dash would end the page's wait without a word, or would hand over the result and
+        never call `terminate_job`.
+        """
+        return True
+
+    def get_updated_props(self, key: WaiterId | None) -> dict[str, Any]:
+        """Return no updates, as jobs cannot use Dash's `set_props`."""
+        return {}
+
+    def _poll(self, waiter_id: WaiterId) -> Poll:
+        """Poll the queue, and start whichever jobs that gave a slot."""
+        poll = self._queue.poll(waiter_id)
+        for attempt_id, call in poll.calls_to_start.items():
+            self._start_attempt(attempt_id, call)
+        return poll
+
+    # Step 3: the job runs
+
+    def _start_attempt(self, attempt_id: AttemptId, call: CallbackCall) -> None:
+        callback = self.func_registry.get(call.callback_name)
+        if callback is None:  # it was queued before an upgrade changed the callback
+            self._queue.report(attempt_id, result=FAILED)
+            return
+        process = JobProcess(
+            queue=self._queue,
+            attempt_id=attempt_id,
+            start_method=self._start_method,
+            work=partial(callback.run, call.arguments),  # unlike a lambda, this can be pickled
+        )
+        process.start()
+
+    # Step 4: the page has its result, or cancels
+
+    def terminate_job(self, job: WaiterId) -> None:
+        """End this page's wait. Dash expects a kill, but others may be waiting for the same job."""
+        self._queue.leave(job)
+
+
+def _shared_callback_of(function: Callable[..., Any]) -> SharedCallback | None:
+    """Return the SharedCallback whose method this is, or None for an ordinary callback."""
+    owner = getattr(function, "__self__", None)
+    return owner if isinstance(owner, SharedCallback) else None
+
+
+# A waiter id is "<request id>-<random>" for a shared callback, and "-<random>" for an ordinary one.
+# The request id travels in it because Dash gives us nothing else with a poll, and because even a
+# waiter that the queue has lost must be answered with its request id.
+
+
+def _new_waiter_id(*, request_id: int | None) -> WaiterId:
+    prefix = "" if request_id is None else str(request_id)
+    return WaiterId(f"{prefix}-{secrets.token_hex(_WAITER_ID_RANDOM_BYTES)}")
+
+
+def _request_id_in(waiter_id: WaiterId) -> int | None:
+    prefix, _, _ = waiter_id.partition("-")
+    return int(prefix) if prefix else None
+
+
+def _read_request_id(page_request: Any) -> int:
+    """Return the request id of a request that nothing has checked yet, or 0 if it has none."""
+    request_id = page_request.get("requestId") if isinstance(page_request, dict) else None
+    return request_id % _REQUEST_ID_LIMIT if isinstance(request_id, int) else 0
+
+
+def _shared_progress(poll: Poll, request_id: int) -> dict[str, Any]:
+    return {
+        "fraction": poll.progress or 0,
+        "place": poll.place,
+        "at": time.time(),  # makes each one a change, so that the page hears every poll
+        "requestId": request_id,
+    }
+
+
+def _shared_reply(result: JobResult, request_id: int) -> dict[str, Any]:
+    if result.error is None:
+        return {**result.value, "requestId": request_id}
+    if result.is_lost:
+        return {"error": result.error, "lost": True, "requestId": request_id}
+    return {"error": result.error, "requestId": request_id}
+
+
+def _ordinary_progress(poll: Poll) -> list[Any]:
+    if poll.progress is None:
+        return []
+    if isinstance(poll.progress, list):  # the callback has several progress outputs
+        return poll.progress
+    return [poll.progress]
+
+
+def _ordinary_reply(result: JobResult) -> Any:
+    if result.error is None:
+        return result.value
+    # Dash knows a failure by this shape, and raises it as a BackgroundCallbackError.
+    return {"background_callback_error": {"msg": result.error, "tb": ""}}
+
+
+def _to_json_data(value: Any) -> Any:
+    """Turn components, figures and arrays into the plain data that the queue can store."""
+    return json.loads(to_json_plotly(value))

@@ -15,6 +15,7 @@ import psutil
 import pytest
 import yaml
 
+from app.compute.job import CallbackCall
 from app.compute.job_queue import JobQueue
 from app.server import connection, logs
 from beehive_core import __version__
@@ -67,12 +68,12 @@ def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
 @pytest.mark.parametrize("step", [-3600, 2, 3600])
 def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
     board = JobQueue(folder=tmp_path, slots=1, max_waiting=1)
-    board.join("ticket", "key", None)
-    board.poll("ticket")
+    board.join("waiter", "key", CallbackCall(callback_name="callback", arguments=[]))
+    board.poll("waiter")
     for owner, name in (time, "time"), (psutil, "boot_time"), (psutil.Process, "create_time"):
         real = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *args, real=real: real(*args) + step)
-    assert board.poll("ticket")[0].result is None
+    assert board.poll("waiter").result is None
 
 
 def composed(folder, **env):
