@@ -5,14 +5,14 @@ import { startGrid } from "./controls/grid.mjs";
 import { startScene } from "./lessons/focus.mjs";
 import { watchServer } from "./net/connection.mjs";
 import { startButtons } from "./controls/buttons.mjs";
-import { appeared } from "./base/dom.mjs";
+import { waitForElement } from "./base/dom.mjs";
 import { startExports } from "./page/exports.mjs";
 import { startPages } from "./page/reading.mjs";
 import { startPrint } from "./page/print.mjs";
 import { startShare } from "./page/share.mjs";
 import { startAddress } from "./state/address.mjs";
 
-await appeared("charts");
+await waitForElement("charts");
 watchServer();
 startButtons();
 startControls();

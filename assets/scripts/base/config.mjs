@@ -33,4 +33,4 @@
 
 /** @type {Config} */
 export const config = JSON.parse(document.getElementById("config")?.textContent ?? "");
-export const parameters = Object.keys(config.sliders);
+export const parameterNames = Object.keys(config.sliders);

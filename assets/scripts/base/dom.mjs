@@ -1,10 +1,10 @@
 // Writing to the page. A browser's translation rewrites text nodes, so what was written is
 // remembered here, and never read back.
 
-/** @typedef {[tag: string, attributes: Record<string, any>, content?: string | Node[]]} Node */
+/** @typedef {[tag: string, attributes: Record<string, any>, content?: string | VirtualNode[]]} VirtualNode */
 
 const SVG = "http://www.w3.org/2000/svg";
-/** @type {WeakMap<Element, string | {element: Element, node: Node}[]>} */
+/** @type {WeakMap<Element, string | {element: Element, node: VirtualNode}[]>} */
 const written = new WeakMap();
 
 /** @param {string} id */
@@ -15,14 +15,14 @@ export function byId(id) {
 }
 
 /** @param {string} selector @returns {HTMLElement[]} */
-export const all = (selector) => Array.from(document.querySelectorAll(selector));
+export const queryAll = (selector) => Array.from(document.querySelectorAll(selector));
 
 /** @param {Event} event @param {string} selector @returns {HTMLElement | null} */
-export const closest = ({ target }, selector) =>
+export const closestTarget = ({ target }, selector) =>
   target instanceof Element ? target.closest(selector) : null;
 
 /** @param {string} id @returns {Promise<void>} */
-export function appeared(id) {
+export function waitForElement(id) {
   return new Promise((resolve) => {
     const look = () => document.getElementById(id) && (observer.disconnect(), resolve());
     const observer = new MutationObserver(look);
@@ -33,9 +33,9 @@ export function appeared(id) {
 
 /**
  * Gives an element this content, and touches only what differs. Text is never read as markup.
- * @param {Element} parent @param {string | Node[]} content
+ * @param {Element} parent @param {string | VirtualNode[]} content
  */
-export function write(parent, content) {
+export function render(parent, content) {
   let before = written.get(parent);
   if (typeof content === "string") {
     if (content !== before) parent.textContent = content;
@@ -51,7 +51,7 @@ export function write(parent, content) {
   written.set(parent, children);
 }
 
-/** @param {Element} parent @param {Node} node @param {{element: Element, node: Node}} [old] */
+/** @param {Element} parent @param {VirtualNode} node @param {{element: Element, node: VirtualNode}} [old] */
 function updated(parent, node, old) {
   if (node === old?.node) return old.element;
   const [tag, attributes, content = ""] = node;
@@ -65,7 +65,7 @@ function updated(parent, node, old) {
     element.setAttribute(name, attributes[name]);
     if (name === "value") Object.assign(element, { value: attributes[name] }); // or typing outranks it
   }
-  write(element, content);
+  render(element, content);
   if (!old) parent.append(element);
   else if (!reused) old.element.replaceWith(element);
   return element;

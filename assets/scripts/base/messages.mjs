@@ -1,13 +1,13 @@
 // What the page says about itself: a notice, a fault that it is retrying, and whether it is busy.
-import { byId, write } from "./dom.mjs";
+import { byId, render } from "./dom.mjs";
 
 /** @type {Map<unknown, string>} */
 const troubles = new Map();
 const working = new Set();
 
 /** @param {string} text Empty to clear the notice. */
-export function notify(text) {
-  write(byId("notice"), text);
+export function showNotice(text) {
+  render(byId("notice"), text);
   byId("notice-box").classList.toggle("shown", Boolean(text));
 }
 
@@ -15,10 +15,10 @@ export function notify(text) {
  * Says why the page may be out of date, for as long as any source has a reason.
  * @param {unknown} source @param {string} text Empty once all is well.
  */
-export function trouble(source, text) {
+export function setWarning(source, text) {
   if (text) troubles.set(source, text);
   else if (!troubles.delete(source)) return;
-  write(byId("offline"), troubles.get("server") ?? [...troubles.values()].at(-1) ?? "");
+  render(byId("offline"), troubles.get("server") ?? [...troubles.values()].at(-1) ?? "");
   document.body.classList.toggle("offline", troubles.size > 0);
 }
 

@@ -1,14 +1,14 @@
 // One live chart: sketched while a control moves, and drawn by Plotly at rest.
 import { time } from "../controls/player.mjs";
-import { byId, write } from "../base/dom.mjs";
+import { byId, render } from "../base/dom.mjs";
 import { setBusy } from "../base/messages.mjs";
 import { moving, onRest } from "../state/motion.mjs";
-import { fitted, unpacked, zoomed } from "../drawing/figure.mjs";
-import { pictured } from "../drawing/picture.mjs";
+import { fitFigure, unpackArrays, withZoom } from "../drawing/figure.mjs";
+import { drawPicture } from "../drawing/picture.mjs";
 import { loadPlotly } from "./plotly.mjs";
-import { framed, scatters, sketcher } from "../drawing/sketch.mjs";
+import { wrapInSvg, drawScatters, sketcher } from "../drawing/sketch.mjs";
 
-/** @import { Figure, Fitted, Trace, Zoom } from "../drawing/figure.mjs" */
+/** @import { Figure, FittedFigure, Trace, Zoom } from "../drawing/figure.mjs" */
 
 const DOUBLE_CLICK = 400; // ms
 const CONFIG = {
@@ -26,8 +26,8 @@ const layer = (parent, className) =>
 
 export class Chart {
   /** @type {Figure | undefined} */ #figure;
-  /** What is on screen. @type {Fitted | undefined} */ fit;
-  /** What Plotly has. @type {Fitted | undefined} */ #plotted;
+  /** What is on screen. @type {FittedFigure | undefined} */ fit;
+  /** What Plotly has. @type {FittedFigure | undefined} */ #plotted;
   /** @type {Trace[]} */ #markers = [];
   /** @type {string[][]} */ #markersKey = [];
   /** @type {Zoom} */ #zoom = {};
@@ -60,10 +60,10 @@ export class Chart {
   show(figure) {
     const { uirevision, meta } = figure.layout;
     if (uirevision !== this.#figure?.layout.uirevision) this.#setZoom({});
-    this.#figure = { ...figure, data: figure.data.map(unpacked) };
-    if (figure.picture) unpacked(figure.picture);
+    this.#figure = { ...figure, data: figure.data.map(unpackArrays) };
+    if (figure.picture) unpackArrays(figure.picture);
     this.frame.setAttribute("aria-label", meta.alt);
-    write(byId(`${this.id}-export-name`), meta.name);
+    render(byId(`${this.id}-export-name`), meta.name);
     this.#showKey();
     this.#draw();
   }
@@ -73,13 +73,13 @@ export class Chart {
   }
 
   #showKey() {
-    /** @param {string[]} entry @returns {import("../base/dom.mjs").Node} */
+    /** @param {string[]} entry @returns {import("../base/dom.mjs").VirtualNode} */
     const item = ([name, look, colour]) => [
       "span",
       { class: look, style: `--mark:${colour}` },
       name,
     ];
-    write(byId(`${this.id}-key`), this.#key.map(item));
+    render(byId(`${this.id}-key`), this.#key.map(item));
   }
 
   /**
@@ -90,7 +90,7 @@ export class Chart {
     [this.#markers, this.#markersKey] = [markers, key];
     this.#showKey();
     if (!this.fit) return;
-    write(this.overlay, framed(this.fit, scatters(markers, this.fit.axes)));
+    render(this.overlay, wrapInSvg(this.fit, drawScatters(markers, this.fit.axes)));
     this.marked();
   }
 
@@ -102,7 +102,7 @@ export class Chart {
   whole() {
     if (!this.#figure) return undefined;
     const data = [...this.#figure.data, ...this.#markers];
-    const figure = { ...zoomed(this.#figure, this.#zoom), data };
+    const figure = { ...withZoom(this.#figure, this.#zoom), data };
     return { figure, key: this.#key, caption: figure.layout.meta.caption, time: time() };
   }
 
@@ -122,11 +122,11 @@ export class Chart {
     const [figure, { width, height }] = [this.#figure, this.#size];
     if (!figure || !width) return;
     const drawing = figure.picture
-      ? pictured(figure.picture, time(), width, height)
+      ? drawPicture(figure.picture, time(), width, height)
       : figure.drawing;
     this.holder.hidden = Boolean(drawing);
-    write(this.drawing, drawing ?? []);
-    this.fit = drawing ? undefined : fitted(zoomed(figure, this.#zoom), width, height);
+    render(this.drawing, drawing ?? []);
+    this.fit = drawing ? undefined : fitFigure(withZoom(figure, this.#zoom), width, height);
     if (!this.fit) return;
     this.holder.style.width = `${this.fit.layout.width}px`;
     this.holder.style.height = `${this.fit.layout.height}px`;

@@ -7,13 +7,13 @@ import { scene, showGoal } from "../lessons/focus.mjs";
 import { channel, sync } from "../net/channel.mjs";
 import { live } from "../net/connection.mjs";
 import { actions } from "../controls/buttons.mjs";
-import { byId, write } from "../base/dom.mjs";
+import { byId, render } from "../base/dom.mjs";
 import { lookQuery } from "../state/theme.mjs";
 import { accept, edit, onFresh, refuse } from "../state/edits.mjs";
 import { calm, moving, onRest } from "../state/motion.mjs";
 import { change, onChange, modelQuery, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
-import { unpacked } from "../drawing/figure.mjs";
+import { unpackArrays } from "../drawing/figure.mjs";
 
 /** @import { Trace } from "../drawing/figure.mjs" */
 
@@ -75,10 +75,10 @@ function followHive() {
     },
     receive(reply) {
       hive = reply;
-      hive.markers.traces.forEach(unpacked);
-      write(byId("verdict"), hive.verdict);
+      hive.markers.traces.forEach(unpackArrays);
+      render(byId("verdict"), hive.verdict);
       byId("verdict").classList.toggle("long", hive.verdict.length > LONG_VERDICT);
-      for (const id in hive.nodes) write(byId(id), hive.nodes[id]);
+      for (const id in hive.nodes) render(byId(id), hive.nodes[id]);
       showUpper();
       charts.insight.show(hive.figures.insight);
       showGoal(hive.goal);
@@ -103,7 +103,7 @@ function followRun() {
     send: ({ query }) => live("run", query),
     receive(reply, { job }) {
       if (job !== finishedRun()) return void visits++;
-      run = { ...reply, cloud: unpacked(reply.cloud) };
+      run = { ...reply, cloud: unpackArrays(reply.cloud) };
       showUpper();
       runShown(run.status);
       if (played !== job.requestId && !calm.matches) play();
@@ -135,7 +135,7 @@ function followConstants() {
     receive(figure, asked) {
       shown = asked;
       charts.map.show(figure);
-      write(byId("regions"), figure.layout.meta.legend);
+      render(byId("regions"), figure.layout.meta.legend);
       gridShown(asked.n);
     },
     refused: (_, { n }) => n > preview && jobGone(), // the hive's answer explains a bad value

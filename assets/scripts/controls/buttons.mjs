@@ -3,9 +3,9 @@ import { config } from "../base/config.mjs";
 import { open, remember } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import { change, onChange, setParameter, state } from "../state/state.mjs";
-import { all, byId, closest } from "../base/dom.mjs";
+import { queryAll, byId, closestTarget } from "../base/dom.mjs";
 import { isDark, toggleTheme } from "../state/theme.mjs";
-import { notify } from "../base/messages.mjs";
+import { showNotice } from "../base/messages.mjs";
 
 const POPUPS = "details.menu[open], details.help[open]";
 
@@ -13,7 +13,7 @@ const POPUPS = "details.menu[open], details.help[open]";
  * By the data-action of a button. Each gets its data-value.
  * @type {Record<string, (value: string) => unknown>}
  */
-export const actions = { theme: toggleTheme, dismiss: () => notify("") };
+export const actions = { theme: toggleTheme, dismiss: () => showNotice("") };
 
 /** @param {string} key */
 function toggle(key) {
@@ -30,10 +30,11 @@ function close(popup) {
 
 /** @param {MouseEvent} event */
 function clicked(event) {
-  const button = closest(event, "button");
-  for (const popup of all(POPUPS)) if (button || popup !== closest(event, POPUPS)) close(popup);
+  const button = closestTarget(event, "button");
+  for (const popup of queryAll(POPUPS))
+    if (button || popup !== closestTarget(event, POPUPS)) close(popup);
 
-  const link = closest(event, "a[href^='?']");
+  const link = closestTarget(event, "a[href^='?']");
   if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
     event.preventDefault();
     open(link.getAttribute("href") ?? "");
@@ -65,13 +66,14 @@ function showChoices() {
     present: state.present,
   });
   byId("theme").setAttribute("aria-pressed", String(isDark()));
-  for (const part of all("[data-when]")) part.hidden = !part.dataset.when?.split(" ").every(holds);
-  for (const button of all("[data-key]")) {
+  for (const part of queryAll("[data-when]"))
+    part.hidden = !part.dataset.when?.split(" ").every(holds);
+  for (const button of queryAll("[data-key]")) {
     const { key = "", value } = button.dataset;
     const mark = key === "tab" ? "aria-current" : "aria-pressed";
     button.setAttribute(mark, String(state[key] === value));
   }
-  for (const button of all("[data-switch]")) {
+  for (const button of queryAll("[data-switch]")) {
     button.setAttribute("aria-pressed", String(holds(`${button.dataset.switch}=1`)));
   }
 }
@@ -80,11 +82,11 @@ export function startButtons() {
   onChange(showChoices);
   addEventListener("click", clicked);
   addEventListener("focusin", (event) => {
-    for (const popup of all(POPUPS)) if (popup !== closest(event, POPUPS)) close(popup);
+    for (const popup of queryAll(POPUPS)) if (popup !== closestTarget(event, POPUPS)) close(popup);
   });
   addEventListener("keydown", (event) => {
-    if (event.key !== "Escape" || all("dialog[open]").length) return;
-    if (all(POPUPS).length) all(POPUPS).forEach(close);
+    if (event.key !== "Escape" || queryAll("dialog[open]").length) return;
+    if (queryAll(POPUPS).length) queryAll(POPUPS).forEach(close);
     else if (state.present === "1") toggle("present");
   });
 }

@@ -5,7 +5,7 @@ import { listen, put } from "../net/callback.mjs";
 import { sync } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
 import { actions } from "./buttons.mjs";
-import { all, byId, write } from "../base/dom.mjs";
+import { queryAll, byId, render } from "../base/dom.mjs";
 import { change, onChange, modelQuery, state } from "../state/state.mjs";
 
 /** @typedef {{query: string, n: number, requestId: number, fraction?: number, place?: number}} Job */
@@ -47,14 +47,14 @@ function status() {
   return `${square(shown)} ${shown > config.sizes.preview ? "hives" : "preview"}`;
 }
 
-function render() {
+function renderTools() {
   const [compute, cancel] = [runs()?.buttonId ?? "compute-grid", "cancel-grid"].map(byId);
   const hadFocus = [compute, cancel].some((button) => button === document.activeElement);
-  write(byId("grid-status"), status());
+  render(byId("grid-status"), status());
   /** @type {HTMLProgressElement} */ (byId("grid-bar")).value = job?.fraction ?? 0;
   byId("grid-tools").classList.toggle("working", Boolean(job));
   byId("map-frame").classList.toggle("late", late);
-  for (const button of all("[data-action=compute]"))
+  for (const button of queryAll("[data-action=compute]"))
     button.toggleAttribute("disabled", Boolean(job));
   if (hadFocus) (job ? cancel : compute).focus({ preventScroll: true });
 }
@@ -63,7 +63,7 @@ function render() {
 function watch() {
   clearTimeout(watchdog);
   watchdog = setTimeout(() => (silences++, ask()), SILENCE * Math.min(1 + silences, 6));
-  render();
+  renderTools();
 }
 
 function ask() {
@@ -77,7 +77,7 @@ function ask() {
 function end(why) {
   clearTimeout(watchdog);
   [job, message, silences] = [null, why, 0];
-  render();
+  renderTools();
 }
 
 /** @param {string} why */
@@ -89,14 +89,14 @@ function stop(why) {
 /** @param {number} n */
 export function gridShown(n) {
   shown = n;
-  render();
+  renderTools();
 }
 
 /** @param {boolean} isLate */
 export function mapLate(isLate) {
   if (late === isLate) return;
   late = isLate;
-  render();
+  renderTools();
 }
 
 export function jobGone() {

@@ -1,8 +1,8 @@
 // A slider and a field for each parameter, and the buttons above them.
-import { config, parameters } from "../base/config.mjs";
+import { config, parameterNames } from "../base/config.mjs";
 import { actions } from "./buttons.mjs";
-import { all, byId, closest } from "../base/dom.mjs";
-import { notify } from "../base/messages.mjs";
+import { queryAll, byId, closestTarget } from "../base/dom.mjs";
+import { showNotice } from "../base/messages.mjs";
 import { open, remember } from "../state/address.mjs";
 import { base, edit } from "../state/edits.mjs";
 import { moved } from "../state/motion.mjs";
@@ -18,11 +18,11 @@ function control(name) {
   /** @param {number} value */
   function slid(value) {
     if (!state.tab) return;
-    notify("");
+    showNotice("");
     moved();
     setParameter(name, value);
   }
-  const showText = field(all(`[data-field=${name}]`)[0], `field-${name}`, (text, then) =>
+  const showText = field(queryAll(`[data-field=${name}]`)[0], `field-${name}`, (text, then) =>
     edit({ fields: new URLSearchParams({ [name]: text }).toString() }, then),
   );
   const showThumb = slider(
@@ -31,7 +31,7 @@ function control(name) {
     config.defaults[name],
     slid,
   );
-  const [holder] = all(`[data-control=${name}]`);
+  const [holder] = queryAll(`[data-control=${name}]`);
   onChange(() => {
     showText(state[name]);
     showThumb(state[name]);
@@ -40,10 +40,10 @@ function control(name) {
 }
 
 export function startControls() {
-  parameters.forEach(control);
+  parameterNames.forEach(control);
   actions.preset = (preset) => (remember(), edit({ preset }));
   actions.restore = (name) => {
-    all(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
+    queryAll(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
     setParameter(name, home(name));
   };
   actions.reset = () => {
@@ -57,7 +57,7 @@ export function startControls() {
     edit({ unpin });
   };
   byId("pins").addEventListener("change", (event) => {
-    const input = /** @type {HTMLInputElement} */ (closest(event, "[data-pin]"));
+    const input = /** @type {HTMLInputElement} */ (closestTarget(event, "[data-pin]"));
     edit({ rename: input.dataset.pin ?? "", name: input.value });
   });
 }

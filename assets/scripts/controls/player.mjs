@@ -1,5 +1,5 @@
 // Play, pause and the time scrubber, for whichever chart has a clock.
-import { byId, write } from "../base/dom.mjs";
+import { byId, render } from "../base/dom.mjs";
 import { calm } from "../state/motion.mjs";
 import { slider } from "./slider.mjs";
 
@@ -27,7 +27,7 @@ export const time = () => (clock && share < 1 ? share * clock.end : Infinity);
 function pause() {
   cancelAnimationFrame(frame);
   frame = 0;
-  write(button, "Play");
+  render(button, "Play");
 }
 
 export function play() {
@@ -41,7 +41,7 @@ export function play() {
     if (next !== share) show(next);
     if (next === 1) pause();
   };
-  write(button, "Pause");
+  render(button, "Pause");
   tick();
 }
 
@@ -52,7 +52,7 @@ function caption() {
     ? `${Math.floor(time()) + 1}, ${phase}`
     : time().toLocaleString("en-US", digits);
   const now = `${clock?.unit} ${count}`;
-  write(moment, share < 1 ? now : "In the end");
+  render(moment, share < 1 ? now : "In the end");
 }
 
 /** @param {Clock | undefined} next */

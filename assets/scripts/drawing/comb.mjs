@@ -1,6 +1,6 @@
 // A frame of comb that fills with bees from the bottom up.
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 
 const ROOT3 = Math.sqrt(3);
@@ -12,7 +12,7 @@ function hexagon(x, y, r) {
 }
 
 /** @param {number} x @param {number} y @param {number} across @param {number} up Both radii */
-export function oval(x, y, across, up) {
+export function ovalPath(x, y, across, up) {
   const [a, b] = [across.toFixed(1), up.toFixed(1)];
   return `M${(x - across).toFixed(1)},${y.toFixed(1)}a${a},${b} 0 0 1 ${2 * Number(a)},0a${a},${b} 0 0 1 -${2 * Number(a)},0`;
 }
@@ -32,9 +32,11 @@ function lattice(box, count) {
     const row = Math.floor(i / columns);
     const x = left + ROOT3 * r * ((i % columns) + 0.5 + (row % 2) / 2);
     const y = foot - r * (1 + 1.5 * row);
-    const wings = [-1, 1].map((side) => oval(x + side * 0.33 * r, y - 0.12 * r, 0.3 * r, 0.17 * r));
+    const wings = [-1, 1].map((side) =>
+      ovalPath(x + side * 0.33 * r, y - 0.12 * r, 0.3 * r, 0.17 * r),
+    );
     const body =
-      oval(x, y + 0.12 * r, 0.21 * r, 0.38 * r) + oval(x, y - 0.38 * r, 0.15 * r, 0.15 * r);
+      ovalPath(x, y + 0.12 * r, 0.21 * r, 0.38 * r) + ovalPath(x, y - 0.38 * r, 0.15 * r, 0.15 * r);
     return { x, y, wall: hexagon(x, y, 0.92 * r), wings: wings.join(""), body };
   });
   const frame = {
@@ -55,11 +57,11 @@ let last;
  * @param {Box} box @param {number} count Of cells, at least
  * @param {[cells: number, colour: string][]} castes @param {Record<string, string>} colours
  */
-export function comb(box, count, castes, colours) {
+export function drawComb(box, count, castes, colours) {
   const key = String([...Object.values(box), count]);
   if (last?.key !== key) last = { key, made: lattice(box, count) };
   const { cells, r, frame, rim, level, empty } = last.made;
-  /** @type {Node[]} */
+  /** @type {VirtualNode[]} */
   const nodes = [
     ["rect", { ...frame, rx: rim, fill: colours.wood }],
     ["path", { d: empty, fill: colours.wax }],

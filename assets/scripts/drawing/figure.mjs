@@ -1,10 +1,10 @@
 // A figure from the server, and where everything in it falls at a given size. Plotly and the
 // sketch both draw from that one answer, so nothing moves when one takes over from the other.
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /**
  * @typedef {Record<string, any>} Trace
- * @typedef {{data: Trace[], layout: Record<string, any>, drawing?: Node[], picture?: any}} Figure
+ * @typedef {{data: Trace[], layout: Record<string, any>, drawing?: VirtualNode[], picture?: any}} Figure
  * @typedef {Record<string, number[]>} Zoom Ranges, by the axis's name in the layout
  * @typedef {object} Axis
  * @property {Record<string, any>} style Its entry in the layout, with its ticks
@@ -12,7 +12,7 @@
  * @property {number} to
  * @property {(value: number) => number} pixel
  * @property {(pixel: number) => number} value
- * @typedef {{layout: Record<string, any>, data: Trace[], axes: Record<string, Axis>}} Fitted
+ * @typedef {{layout: Record<string, any>, data: Trace[], axes: Record<string, Axis>}} FittedFigure
  */
 
 const NUMBER = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
@@ -29,10 +29,10 @@ function unpack({ bdata, shape }) {
 }
 
 /** Unpacks every typed array within, in place. @template {Record<string, any>} T @param {T} parts */
-export function unpacked(parts) {
+export function unpackArrays(parts) {
   for (const [key, part] of Object.entries(parts)) {
     if (part?.bdata !== undefined) Object.assign(parts, { [key]: unpack(part) });
-    else if (part?.constructor === Object) unpacked(part);
+    else if (part?.constructor === Object) unpackArrays(part);
   }
   return parts;
 }
@@ -94,13 +94,13 @@ function withBarTicks(trace) {
   return { ...trace, marker: { ...trace.marker, colorbar: bar } };
 }
 
-/** @param {Figure} figure @param {number} width @param {number} height @returns {Fitted} */
-export function fitted({ data, layout: given }, width, height) {
+/** @param {Figure} figure @param {number} width @param {number} height @returns {FittedFigure} */
+export function fitFigure({ data, layout: given }, width, height) {
   const { l, r, t, b } = given.margin;
   let [across, up] = [Math.floor(width) - l - r, Math.floor(height) - t - b];
   if (given.yaxis.scaleanchor) across = up = Math.min(across, up);
   [across, up] = [Math.max(across, 10), Math.max(up, 10)];
-  /** @type {Fitted} */
+  /** @type {FittedFigure} */
   const fit = { data: data.map(withBarTicks), axes: {}, layout: { ...given } };
   Object.assign(fit.layout, { width: across + l + r, height: up + t + b, uirevision: undefined });
   for (const name of Object.keys(given).filter((key) => /^[xy]axis/.test(key))) {
@@ -113,7 +113,7 @@ export function fitted({ data, layout: given }, width, height) {
 }
 
 /** @param {Figure} figure @param {Zoom} zoom @returns {Figure} */
-export function zoomed(figure, zoom) {
+export function withZoom(figure, zoom) {
   const layout = { ...figure.layout };
   for (const [name, range] of Object.entries(zoom)) {
     layout[name] = { ...layout[name], range, tickvals: undefined };

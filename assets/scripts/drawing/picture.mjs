@@ -1,8 +1,8 @@
 // The pictured hive, from the numbers of app/figures/picture.py.
-import { comb, oval } from "./comb.mjs";
-import { label } from "./traces.mjs";
+import { drawComb, ovalPath } from "./comb.mjs";
+import { drawLabel } from "./traces.mjs";
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /**
  * @typedef {{t: Float32Array} & Record<string, Float32Array>} Course
  * @typedef {object} Picture
@@ -28,7 +28,7 @@ function valueAt(course, name, time) {
   return values[i - 1] + ((time - t[i - 1]) / (t[i] - t[i - 1])) * (values[i] - values[i - 1]);
 }
 
-/** 100 units across. @param {string} fill @param {number} long @param {number} stout @returns {Node[]} */
+/** 100 units across. @param {string} fill @param {number} long @param {number} stout @returns {VirtualNode[]} */
 function bee(fill, long, stout) {
   const edge = { stroke: BLACK, "stroke-width": 2.5 };
   const bands = [-0.5, 0, 0.5].map(
@@ -36,18 +36,21 @@ function bee(fill, long, stout) {
       `M${at * long - 8},${8 - stout * Math.sqrt(1 - at * at)}v${2 * stout * Math.sqrt(1 - at * at)}`,
   );
   return [
-    ["path", { d: oval(-8, -22, 11, 20) + oval(10, -20, 10, 17), fill: "#e6f3fb", ...edge }],
-    ["path", { d: oval(-8, 8, long, stout), fill, ...edge }],
+    [
+      "path",
+      { d: ovalPath(-8, -22, 11, 20) + ovalPath(10, -20, 10, 17), fill: "#e6f3fb", ...edge },
+    ],
+    ["path", { d: ovalPath(-8, 8, long, stout), fill, ...edge }],
     ["path", { d: bands.join(""), stroke: BLACK, "stroke-width": 7 }],
     ["circle", { cx: long, cy: 6, r: 14, fill: BLACK, stroke: fill, "stroke-width": 2 }],
     ["circle", { cx: long + 4, cy: 3, r: 3.5, fill: "#fff" }],
   ];
 }
 
-/** @param {Record<string, string>} colours @returns {Node[][]} */
+/** @param {Record<string, string>} colours @returns {VirtualNode[][]} */
 function icons({ workers, queen, drones }) {
   const petals = [0, 1, 2, 3, 4, 5].map((i) =>
-    oval(24 * Math.sin(1.047 * i), 24 * Math.cos(1.047 * i), 15, 15),
+    ovalPath(24 * Math.sin(1.047 * i), 24 * Math.cos(1.047 * i), 15, 15),
   );
   const crown = "M25,-8l-3,-20l9,9l6,-14l6,14l9,-9l-3,20z";
   return [
@@ -66,7 +69,7 @@ function icons({ workers, queen, drones }) {
 
 /**
  * Along x, as thick as its share. Its beads drift with the time.
- * @param {number} length @param {number} thick @param {string} fill @param {number} drift @returns {Node[]}
+ * @param {number} length @param {number} thick @param {string} fill @param {number} drift @returns {VirtualNode[]}
  */
 function stream(length, thick, fill, drift) {
   const [half, head] = [thick / 2, Math.min(thick / 2 + 4, length / 2)];
@@ -90,8 +93,8 @@ function stream(length, thick, fill, drift) {
   ];
 }
 
-/** @param {Picture} picture @param {number} time @param {number} width @param {number} height @returns {Node[]} */
-export function pictured(
+/** @param {Picture} picture @param {number} time @param {number} width @param {number} height @returns {VirtualNode[]} */
+export function drawPicture(
   { course, earlier, cells, scale, k, shares, colours, font },
   time,
   width,
@@ -120,7 +123,7 @@ export function pictured(
       ? [icon / 2 + 2, icon / 2 + i * pitch]
       : [(i + 0.5) * pitch, icon / 2 + size];
     const bold = { ...ink, weight: 600 };
-    /** @type {Node[]} */
+    /** @type {VirtualNode[]} */
     const nodes = [
       [
         "g",
@@ -131,8 +134,8 @@ export function pictured(
         parts,
       ],
       upright
-        ? label(names[i], icon + size, y + size / 2, bold, "start")
-        : label(names[i], x, y + icon / 2 + size, bold),
+        ? drawLabel(names[i], icon + size, y + size / 2, bold, "start")
+        : drawLabel(names[i], x, y + icon / 2 + size, bold),
     ];
     if (i === 3) return nodes;
     const share = workers < 0.5 ? 0 : shares[i];
@@ -147,8 +150,14 @@ export function pictured(
     nodes.push(
       ["g", { transform }, stream(pitch - icon * 1.02, thick, fill, drift)],
       upright
-        ? label(`${percent} of the energy`, icon + size, y + pitch / 2 + size / 2, muted, "start")
-        : label(percent, x + pitch / 2, y - icon * 0.3 - 4, muted),
+        ? drawLabel(
+            `${percent} of the energy`,
+            icon + size,
+            y + pitch / 2 + size / 2,
+            muted,
+            "start",
+          )
+        : drawLabel(percent, x + pitch / 2, y - icon * 0.3 - 4, muted),
     );
     return nodes;
   });
@@ -159,7 +168,7 @@ export function pictured(
     width: width - left - 4 * size,
     height: height - top - 1.5 * size,
   };
-  const { nodes, frame, level } = comb(
+  const { nodes, frame, level } = drawComb(
     box,
     cells,
     [
@@ -168,13 +177,13 @@ export function pictured(
     ],
     colours,
   );
-  /** @param {number} bees @param {string} words @param {string} dashes @param {number} nudge @returns {Node[]} */
+  /** @param {number} bees @param {string} words @param {string} dashes @param {number} nudge @returns {VirtualNode[]} */
   function mark(bees, words, dashes, nudge = 0) {
     const d = `M${frame.x},${level(bees / scale)}h${frame.width + 3}`;
     return [
       ["path", { d, stroke: colours.paper, "stroke-width": 4.5, "stroke-opacity": 0.8 }],
       ["path", { d, stroke: colours.ink, "stroke-width": 2, "stroke-dasharray": dashes }],
-      label(
+      drawLabel(
         words,
         frame.x + frame.width + 5,
         level(bees / scale) + 0.35 * size + nudge,
@@ -191,7 +200,7 @@ export function pictured(
     ...chain,
     ...nodes,
     ...mark(k, "<i>k</i>", "none"),
-    label(legend, frame.x + frame.width / 2, frame.y + frame.height + 1.2 * size, muted),
+    drawLabel(legend, frame.x + frame.width / 2, frame.y + frame.height + 1.2 * size, muted),
     ...(earlier ? mark(was, "before", "5 4", clear) : []),
   ];
   return [["svg", { width, height, "font-family": font }, parts]];

@@ -1,11 +1,11 @@
 // A figure as a page of its own, with its caption and its whole key, for files and for paper.
 import { config } from "../base/config.mjs";
-import { fitted } from "./figure.mjs";
-import { pictured } from "./picture.mjs";
-import { still } from "./sketch.mjs";
-import { label, lineOf, pointsOf } from "./traces.mjs";
+import { fitFigure } from "./figure.mjs";
+import { drawPicture } from "./picture.mjs";
+import { drawWholeFigure } from "./sketch.mjs";
+import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Axis, Figure } from "./figure.mjs" */
 /** @typedef {{figure: Figure, key: string[][], caption: string, time?: number}} Shown */
 
@@ -42,17 +42,17 @@ function wrapped(caption, room) {
     });
 }
 
-/** @param {string[]} entry @param {number} x @param {number} y @returns {Node[]} */
+/** @param {string[]} entry @param {number} x @param {number} y @returns {VirtualNode[]} */
 function keyEntry([name, look, color], x, y) {
   const [line, at] = [{ color, width: 2, dash: look }, [y - 4, y - 4]];
   const marker = { symbol: look, size: 10, color, line: { color: INK, width: 1 } };
   const sample = /solid|dot|dash/.test(look)
-    ? lineOf({ mode: "lines", x: [x, x + SAMPLE - 4], y: at, line }, PIXELS, PIXELS)
-    : pointsOf({ mode: "markers", x: [x + SAMPLE - 12], y: at, marker }, PIXELS, PIXELS);
+    ? drawLine({ mode: "lines", x: [x, x + SAMPLE - 4], y: at, line }, PIXELS, PIXELS)
+    : drawPoints({ mode: "markers", x: [x + SAMPLE - 12], y: at, marker }, PIXELS, PIXELS);
   return [...sample, ["text", { x: x + SAMPLE, y, "font-size": SIZE, fill: INK }, name]];
 }
 
-/** @param {Node} node @param {boolean} dark @returns {Node} */
+/** @param {VirtualNode} node @param {boolean} dark @returns {VirtualNode} */
 function themed([tag, attributes, content], dark) {
   const swap = (/** @type {any} */ value) =>
     PAIRS.find((pair) => pair.includes(value))?.[Number(dark)] ?? value;
@@ -61,24 +61,28 @@ function themed([tag, attributes, content], dark) {
   return [tag, Object.fromEntries(swapped), inner];
 }
 
-/** @param {Shown} shown @param {number[]} size Of the chart alone @param {boolean} dark @returns {Node} */
-export function sheet({ figure, key, caption, time = Infinity }, [width, height], dark = false) {
+/** @param {Shown} shown @param {number[]} size Of the chart alone @param {boolean} dark @returns {VirtualNode} */
+export function drawSheet(
+  { figure, key, caption, time = Infinity },
+  [width, height],
+  dark = false,
+) {
   const room = width - 2 * MARGIN;
   const lines = wrapped(caption, room);
   const entries = flowed(key, ([name]) => SAMPLE + name.length * LETTER + 12, room);
   const top = MARGIN + lines.length * LINE;
-  const fit = figure.drawing || figure.picture ? null : fitted(figure, room, height);
+  const fit = figure.drawing || figure.picture ? null : fitFigure(figure, room, height);
   const body = fit
-    ? still(fit, `sheet-${count++}`)
-    : (figure.drawing ?? pictured(figure.picture, time, room, height));
+    ? drawWholeFigure(fit, `sheet-${count++}`)
+    : (figure.drawing ?? drawPicture(figure.picture, time, room, height));
   const inner = { width: fit?.layout.width ?? room, height: fit?.layout.height ?? height };
   const foot = top + inner.height;
   const page = { width, height: foot + MARGIN + LINE * (1 + (entries.at(-1)?.row ?? -1)) };
   const font = { size: SIZE, color: INK };
-  /** @type {Node[]} */
+  /** @type {VirtualNode[]} */
   const parts = [
     ["rect", { ...page, fill: PAPER }],
-    ...lines.map((line, i) => label(line, MARGIN, MARGIN + 8 + i * LINE, font, "start")),
+    ...lines.map((line, i) => drawLabel(line, MARGIN, MARGIN + 8 + i * LINE, font, "start")),
     ["svg", { x: (width - inner.width) / 2, y: top, ...inner }, body],
     ...entries.flatMap(({ item, x, row }) => keyEntry(item, MARGIN + x, foot + LINE * (row + 1))),
   ];

@@ -1,18 +1,18 @@
 // A light likeness of a Plotly figure, for while a control moves and for files. It draws what app/figures uses.
-import { write } from "../base/dom.mjs";
+import { render } from "../base/dom.mjs";
 import { cellsBox, paintCells, placeCells } from "./cells.mjs";
-import { label, lineOf, pointsOf } from "./traces.mjs";
+import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
 
-/** @import { Node } from "../base/dom.mjs" */
-/** @import { Axis, Fitted, Trace } from "./figure.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Axis, FittedFigure, Trace } from "./figure.mjs" */
 
 // The odd fractions in this file are Plotly's spacing, measured. A browser test compares the two.
 const LINE_HEIGHT = 1.3;
 
-/** @param {string} d @param {string} stroke @returns {Node} */
+/** @param {string} d @param {string} stroke @returns {VirtualNode} */
 const rule = (d, stroke) => ["path", { d, stroke, "shape-rendering": "crispEdges" }];
 
-/** @param {Axis} x @param {Axis} y @param {number} height @returns {Node[]} */
+/** @param {Axis} x @param {Axis} y @param {number} height @returns {VirtualNode[]} */
 function across({ style, from, to, pixel }, y, height) {
   const { tickvals, ticktext, tickfont, title } = style;
   const places = /** @type {number[]} */ (tickvals).map(pixel);
@@ -20,14 +20,14 @@ function across({ style, from, to, pixel }, y, height) {
   return [
     rule(inner.map((at) => `M${at},${y.from}V${y.to}`).join(""), style.gridcolor),
     rule(style.showline ? `M${from},${y.from + 0.5}H${to}` : "", style.linecolor),
-    label(title.text, (from + to) / 2, height - titleFoot(title), title.font),
+    drawLabel(title.text, (from + to) / 2, height - titleFoot(title), title.font),
     ...places.map((at, i) =>
-      label(ticktext[i], at, y.from + tickfont.size + 1 + gap(style), tickfont),
+      drawLabel(ticktext[i], at, y.from + tickfont.size + 1 + gap(style), tickfont),
     ),
   ];
 }
 
-/** @param {Axis} y @param {Axis[]} xs @returns {Node[]} */
+/** @param {Axis} y @param {Axis[]} xs @returns {VirtualNode[]} */
 function upward({ style, from, to, pixel }, xs) {
   const { tickvals, ticktext, tickfont, title } = style;
   const places = /** @type {number[]} */ (tickvals).map(pixel);
@@ -40,8 +40,10 @@ function upward({ style, from, to, pixel }, xs) {
       style.gridcolor,
     ),
     rule(style.showline ? `M${xs[0].from - 0.5},${from + 1}V${to}` : "", style.linecolor),
-    label(title.text, 0, title.font.size * 0.93, title.font, "middle", turned),
-    ...places.map((at, i) => label(ticktext[i], edge, at + 0.35 * tickfont.size, tickfont, "end")),
+    drawLabel(title.text, 0, title.font.size * 0.93, title.font, "middle", turned),
+    ...places.map((at, i) =>
+      drawLabel(ticktext[i], edge, at + 0.35 * tickfont.size, tickfont, "end"),
+    ),
   ];
 }
 
@@ -50,7 +52,7 @@ const gap = (style) => (style.showline ? 0.2 * style.tickfont.size : 0);
 /** @param {Record<string, any>} title */
 const titleFoot = ({ text, font }) => font.size * (text.includes("<sub>") ? 0.4 : 0.23);
 
-/** @param {Trace} trace @param {Fitted["axes"]} axes @param {string} id @returns {Node[]} */
+/** @param {Trace} trace @param {FittedFigure["axes"]} axes @param {string} id @returns {VirtualNode[]} */
 function colourBar({ marker }, { x, y }, id) {
   if (!marker?.colorbar) return [];
   const { colorbar: bar, colorscale, cmin, cmax } = marker;
@@ -62,7 +64,7 @@ function colourBar({ marker }, { x, y }, id) {
   ]);
   const tick = (/** @type {number} */ value, /** @type {number} */ i) => {
     const level = foot - ((value - cmin) / (cmax - cmin)) * height + 0.35 * bar.tickfont.size;
-    return label(bar.ticktext[i], left + bar.thickness + 2.4, level, bar.tickfont, "start");
+    return drawLabel(bar.ticktext[i], left + bar.thickness + 2.4, level, bar.tickfont, "start");
   };
   return [
     ["linearGradient", { id, x1: 0, x2: 0, y1: 1, y2: 0 }, stops],
@@ -71,7 +73,7 @@ function colourBar({ marker }, { x, y }, id) {
   ];
 }
 
-/** Left-aligned, beside the axes. @param {Record<string, any>} note @param {Fitted["axes"]} axes */
+/** Left-aligned, beside the axes. @param {Record<string, any>} note @param {FittedFigure["axes"]} axes */
 function annotation({ text, font, borderpad = 1, ...note }, { x, y }) {
   const level = y.style.type === "log" ? 10 ** note.y : note.y;
   const anchor = note.yref === "paper" ? y.from + note.y * (y.to - y.from) : y.pixel(level);
@@ -79,26 +81,26 @@ function annotation({ text, font, borderpad = 1, ...note }, { x, y }) {
   const rise = note.yanchor === "bottom" ? lines.length * LINE_HEIGHT - 0.98 : -0.35;
   const left = x.from + note.x * (x.to - x.from) + borderpad + 0.6;
   return lines.map((line, i) =>
-    label(line, left, anchor + (i * LINE_HEIGHT - rise) * font.size, font, "start"),
+    drawLabel(line, left, anchor + (i * LINE_HEIGHT - rise) * font.size, font, "start"),
   );
 }
 
-/** @param {Node[]} nodes @param {Axis} x @param {Axis} y @returns {Node} */
+/** @param {VirtualNode[]} nodes @param {Axis} x @param {Axis} y @returns {VirtualNode} */
 function clipped(nodes, x, y) {
   const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to };
   return ["svg", { ...box, viewBox: Object.values(box).join(" ") }, nodes];
 }
 
-/** @param {Trace[]} traces @param {Fitted["axes"]} axes @returns {Node[]} */
-export function scatters(traces, { y, ...xs }) {
+/** @param {Trace[]} traces @param {FittedFigure["axes"]} axes @returns {VirtualNode[]} */
+export function drawScatters(traces, { y, ...xs }) {
   return Object.entries(xs).flatMap(([name, x]) => {
     const own = traces.filter(({ type, xaxis = "x" }) => type === "scatter" && xaxis === name);
-    const lines = own.flatMap((trace) => lineOf(trace, x, y));
-    return [clipped(lines, x, y), ["g", {}, own.flatMap((trace) => pointsOf(trace, x, y))]];
+    const lines = own.flatMap((trace) => drawLine(trace, x, y));
+    return [clipped(lines, x, y), ["g", {}, own.flatMap((trace) => drawPoints(trace, x, y))]];
   });
 }
 
-/** Axes, grid lines and labels. @param {Fitted} fit @param {string} id @returns {Node[]} */
+/** Axes, grid lines and labels. @param {FittedFigure} fit @param {string} id @returns {VirtualNode[]} */
 function around({ data, layout, axes }, id) {
   const { y, ...others } = axes;
   const xs = Object.values(others);
@@ -110,15 +112,15 @@ function around({ data, layout, axes }, id) {
   ];
 }
 
-/** @param {Fitted} fit */
+/** @param {FittedFigure} fit */
 const cellsOf = ({ data }) => data.find((trace) => trace.type === "heatmap");
 
-/** @param {Fitted} fit @param {Node[]} nodes @returns {Node[]} */
-export function framed({ layout: { width, height, font } }, nodes) {
+/** @param {FittedFigure} fit @param {VirtualNode[]} nodes @returns {VirtualNode[]} */
+export function wrapInSvg({ layout: { width, height, font } }, nodes) {
   return [["svg", { width, height, "font-family": font.family }, nodes]];
 }
 
-/** @param {HTMLElement} holder @param {string} id @returns {(fit: Fitted) => void} */
+/** @param {HTMLElement} holder @param {string} id @returns {(fit: FittedFigure) => void} */
 export function sketcher(holder, id) {
   const canvas = document.createElement("canvas");
   // Curves move at every step, and the frame seldom: apart, each repaints alone.
@@ -133,15 +135,15 @@ export function sketcher(holder, id) {
       placeCells(canvas, cells, fit.axes.x, fit.axes.y);
       canvas.style.background = fit.layout.shapes[0].fillcolor;
     }
-    write(frame, framed(fit, around(fit, id)));
-    write(curves, framed(fit, scatters(fit.data, fit.axes)));
+    render(frame, wrapInSvg(fit, around(fit, id)));
+    render(curves, wrapInSvg(fit, drawScatters(fit.data, fit.axes)));
   };
 }
 
-/** All of it in one SVG. @param {Fitted} fit @param {string} id @returns {Node[]} */
-export function still(fit, id) {
+/** All of it in one SVG. @param {FittedFigure} fit @param {string} id @returns {VirtualNode[]} */
+export function drawWholeFigure(fit, id) {
   const [cells, { x, y }] = [cellsOf(fit), fit.axes];
-  /** @type {Node[]} */
+  /** @type {VirtualNode[]} */
   const under = [];
   if (cells) {
     const canvas = document.createElement("canvas");
@@ -152,5 +154,9 @@ export function still(fit, id) {
     under.push(["rect", { ...box, fill: fit.layout.shapes[0].fillcolor }]);
     under.push(["image", { ...box, ...hint, href: canvas.toDataURL() }]);
   }
-  return framed(fit, [clipped(under, x, y), ...around(fit, id), ...scatters(fit.data, fit.axes)]);
+  return wrapInSvg(fit, [
+    clipped(under, x, y),
+    ...around(fit, id),
+    ...drawScatters(fit.data, fit.axes),
+  ]);
 }

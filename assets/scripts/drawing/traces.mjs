@@ -1,6 +1,6 @@
 // Scatter traces as SVG, in Plotly's style: lines, fills, markers and text.
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Axis, Trace } from "./figure.mjs" */
 
 /** In multiples of the line's width. @type {Record<string, number[]>} */
@@ -36,15 +36,15 @@ const rounded = (pixel) => Math.round(10 * Math.min(Math.max(pixel, -FAR), FAR))
 /**
  * Reads the <sub> and <i> that our own labels use.
  * @param {string} words @param {number} x @param {number} y The baseline
- * @param {Record<string, any>} font @param {string} anchor @returns {Node}
+ * @param {Record<string, any>} font @param {string} anchor @returns {VirtualNode}
  */
-export function label(words, x, y, font, anchor = "middle", more = {}) {
+export function drawLabel(words, x, y, font, anchor = "middle", more = {}) {
   const style = { "font-size": font.size, fill: font.color, "font-weight": font.weight ?? 400 };
   const place = { x: rounded(x), y: rounded(y), "text-anchor": anchor, ...style, ...more };
   if (!words.includes("<")) return ["text", place, words];
   const drop = rounded(0.21 * font.size);
   const pieces = [...words.matchAll(/<(sub|i)>(.*?)<\/\1>|[^<]+/g)];
-  /** @param {RegExpMatchArray} piece @param {number} i @returns {Node} */
+  /** @param {RegExpMatchArray} piece @param {number} i @returns {VirtualNode} */
   const span = ([whole, tag, inner], i) => {
     if (tag === "sub") return ["tspan", { "font-size": rounded(0.7 * font.size), dy: drop }, inner];
     const back = pieces[i - 1]?.[1] === "sub" ? { dy: -drop } : {};
@@ -53,8 +53,8 @@ export function label(words, x, y, font, anchor = "middle", more = {}) {
   return ["text", place, pieces.map(span)];
 }
 
-/** @param {Trace} trace @param {Axis} x @param {Axis} y @returns {Node[]} */
-export function lineOf(trace, x, y) {
+/** @param {Trace} trace @param {Axis} x @param {Axis} y @returns {VirtualNode[]} */
+export function drawLine(trace, x, y) {
   if (!trace.mode.includes("lines")) return [];
   let [d, pen] = ["", "M"];
   for (let i = 0; i < trace.x.length; i++) {
@@ -65,7 +65,7 @@ export function lineOf(trace, x, y) {
   const { color, width, dash } = trace.line;
   const dashes = DASHES[dash]?.map((length) => length * Math.max(width, 3)).join() ?? "none";
   const style = { stroke: color, "stroke-width": width, "stroke-dasharray": dashes };
-  /** @type {Node} */
+  /** @type {VirtualNode} */
   const line = ["path", { d, fill: "none", ...style, "stroke-opacity": trace.opacity ?? 1 }];
   if (!trace.fill || !d) return [line];
   const area = trace.fill === "toself" ? d : `${d}V${y.pixel(0)}H${x.pixel(trace.x[0])}Z`;
@@ -76,8 +76,8 @@ export function lineOf(trace, x, y) {
 const within = ({ from, to }, pixel) => (pixel - from) * (pixel - to) <= 1e-6;
 
 /** Those that lie within the axes. @param {Trace} trace @param {Axis} x @param {Axis} y */
-export function pointsOf({ mode, marker, text, textfont, ...trace }, x, y) {
-  /** @type {Node[]} */
+export function drawPoints({ mode, marker, text, textfont, ...trace }, x, y) {
+  /** @type {VirtualNode[]} */
   const nodes = [];
   for (let i = 0; mode !== "lines" && i < trace.x.length; i++) {
     const [across, up] = [x.pixel(trace.x[i] ?? NaN), y.pixel(trace.y[i] ?? NaN)];
@@ -92,7 +92,7 @@ export function pointsOf({ mode, marker, text, textfont, ...trace }, x, y) {
       const transform = `translate(${rounded(across)},${rounded(up)})`;
       nodes.push(["path", { d: SYMBOLS[symbol](marker.size / 2), transform, ...paint }]);
     }
-    if (text) nodes.push(label(text[i], across, up + textfont.size / 4, textfont));
+    if (text) nodes.push(drawLabel(text[i], across, up + textfont.size / 4, textfont));
   }
   return nodes;
 }

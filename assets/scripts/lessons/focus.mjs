@@ -1,12 +1,12 @@
 // What is on show: a step's own charts and controls, or the two charts that fit a projector.
-import { config, parameters } from "../base/config.mjs";
+import { config, parameterNames } from "../base/config.mjs";
 import { actions } from "../controls/buttons.mjs";
-import { all, byId, write } from "../base/dom.mjs";
+import { queryAll, byId, render } from "../base/dom.mjs";
 import { base } from "../state/edits.mjs";
 import { destination } from "../state/glide.mjs";
 import { change, onChange, query, showing, state } from "../state/state.mjs";
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /**
  * @typedef {object} Scene
  * @property {string} model
@@ -15,8 +15,8 @@ import { change, onChange, query, showing, state } from "../state/state.mjs";
  * @property {string[]} charts None for the whole dashboard
  * @property {string[]} controls
  * @property {string[]} hidden The charts that would give the answer away
- * @property {Node[]} reward For reaching the goal
- * @property {Node[]} worksheet
+ * @property {VirtualNode[]} reward For reaching the goal
+ * @property {VirtualNode[]} worksheet
  */
 
 const CARDS = ["timeseries", "map", "insight"];
@@ -86,7 +86,7 @@ function arrange() {
     classList.toggle("foremost", card === lead);
     style.setProperty("--place", String(onShow.indexOf(card)));
   }
-  for (const control of all("[data-control]")) {
+  for (const control of queryAll("[data-control]")) {
     if (control.classList.toggle("named", named.includes(control.dataset.control ?? ""))) {
       control.closest("details")?.setAttribute("open", "");
     }
@@ -97,10 +97,10 @@ function arrange() {
 /** @param {{met: boolean, lines: string[]} | null} goal */
 export function showGoal(goal) {
   const met = Boolean(goal?.met);
-  /** @type {Node[]} */
+  /** @type {VirtualNode[]} */
   const praise = [["strong", {}, "Goal reached. "], ...(scene()?.reward ?? [])];
-  write(byId("goal-lines"), goal?.lines.map((line) => ["li", {}, line]) ?? []);
-  write(byId("goal-reached"), met ? praise : []);
+  render(byId("goal-lines"), goal?.lines.map((line) => ["li", {}, line]) ?? []);
+  render(byId("goal-reached"), met ? praise : []);
   const kind = goal ? (met ? "met" : "open") : "";
   if (kind === byId("goal").className) return;
   byId("goal").className = kind;
@@ -116,7 +116,7 @@ export function startScene() {
     if (place !== query(config.lessonKeys)) [place, reached] = [query(config.lessonKeys), false];
     // Nothing that a link or another tab has changed may be out of sight.
     if ("tab" in changes) {
-      strays = parameters.filter((name) => (destination[name] ?? state[name]) !== base[name]);
+      strays = parameterNames.filter((name) => (destination[name] ?? state[name]) !== base[name]);
     }
     arrange();
   });

@@ -1,6 +1,6 @@
 // A channel keeps one request in flight, and asks about the latest state when it returns.
 // So a drag repaints as fast as the network allows, and always ends on its last value.
-import { setBusy, trouble } from "../base/messages.mjs";
+import { setBusy, setWarning } from "../base/messages.mjs";
 import { onChange } from "../state/state.mjs";
 import { AWAY, Busy, Refusal, server, watchServer } from "./connection.mjs";
 
@@ -29,14 +29,14 @@ const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms * (0.5 + M
 
 /** @template Ask @param {Channel<Ask>} options */
 export function channel({ ask, send, receive, refused, slow }) {
-  const sayLate = slow ?? ((late) => trouble(ask, late ? SLOW : ""));
+  const sayLate = slow ?? ((late) => setWarning(ask, late ? SLOW : ""));
   let [answered, busy, failures, lateness] = ["", false, 0, 0];
 
   function caughtUp() {
     clearTimeout(lateness);
     lateness = failures = 0;
     sayLate(false);
-    trouble(next, "");
+    setWarning(next, "");
   }
 
   /** @param {Ask} question @returns {Promise<(() => unknown) | undefined>} What to do then. */
@@ -47,7 +47,7 @@ export function channel({ ask, send, receive, refused, slow }) {
     } catch (error) {
       if (error instanceof Refusal && refused) return () => refused(error.message, question);
       if (error instanceof Busy) return void (await pause(300));
-      trouble(next, AWAY);
+      setWarning(next, AWAY);
       watchServer();
       await pause(500 * 2 ** Math.min(failures++, 3));
     }

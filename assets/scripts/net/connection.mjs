@@ -1,6 +1,6 @@
 // Requests to our own routes, and a watch on the server's health.
 import { config } from "../base/config.mjs";
-import { trouble } from "../base/messages.mjs";
+import { setWarning } from "../base/messages.mjs";
 
 export const AWAY = "The server is not answering, so the charts may be out of date. Retrying…";
 const PATIENCE = 20000; // ms of silence, before an answer or within it
@@ -61,7 +61,7 @@ export async function watchServer() {
   const online = await request("healthz", PATIENCE / 2).then(Boolean, () => false);
   clearTimeout(timer);
   timer = setTimeout(watchServer, CHECK_EVERY[online ? "online" : "offline"]);
-  trouble("server", online ? "" : AWAY);
+  setWarning("server", online ? "" : AWAY);
   if (online === server.online) return;
   server.online = online;
   server.dispatchEvent(new Event("change"));

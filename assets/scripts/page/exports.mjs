@@ -1,14 +1,14 @@
 // Data and figures, as files.
-import { sheet } from "../drawing/sheet.mjs";
+import { drawSheet } from "../drawing/sheet.mjs";
 import { charts } from "../charts/refresh.mjs";
-import { parameters } from "../base/config.mjs";
+import { parameterNames } from "../base/config.mjs";
 import { exportSize } from "../controls/grid.mjs";
 import { veiled } from "../lessons/focus.mjs";
 import { request } from "../net/connection.mjs";
 import { query } from "../state/state.mjs";
 import { actions } from "../controls/buttons.mjs";
-import { byId, write } from "../base/dom.mjs";
-import { notify } from "../base/messages.mjs";
+import { byId, render } from "../base/dom.mjs";
+import { showNotice } from "../base/messages.mjs";
 
 /** @typedef {[content: Blob | string, name: string]} Made */
 
@@ -26,7 +26,7 @@ function save([content, download]) {
 
 /** @param {string} file @returns {Promise<Made>} */
 async function fromServer(file) {
-  const keys = `${query(parameters)}&n=${exportSize()}`;
+  const keys = `${query(parameterNames)}&n=${exportSize()}`;
   const { chunks, headers } = await request(`_export/${file}?${keys}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   return [new Blob(chunks, { type: headers.get("Content-Type") ?? "" }), name];
@@ -52,7 +52,7 @@ async function figure(file) {
   if (veiled(id)) throw new Error("This chart would give the answer away. Answer first.");
   if (id === "map") shown.caption += `<br>This hive: ${charts.timeseries.whole()?.caption}`;
   const holder = document.createElement("div");
-  write(holder, [sheet(shown, PAGE[id], dark)]);
+  render(holder, [drawSheet(shown, PAGE[id], dark)]);
   const text = new XMLSerializer().serializeToString(holder.children[0]);
   /** @type {Made} */
   const svg = [new Blob([text], SVG), `${shown.figure.layout.meta.stem}.svg`];
@@ -64,7 +64,7 @@ const saving = (make) => (/** @type {string} */ file) => {
   document.body.classList.add("exporting");
   make(file)
     .then(save)
-    .catch((error) => notify(`The export failed. ${error.message}`))
+    .catch((error) => showNotice(`The export failed. ${error.message}`))
     .finally(() => document.body.classList.remove("exporting"));
 };
 

@@ -1,19 +1,19 @@
 // On paper: a hive as one light page, or a lesson as a worksheet. Nothing here may wait.
-import { unpacked } from "../drawing/figure.mjs";
-import { sheet } from "../drawing/sheet.mjs";
+import { unpackArrays } from "../drawing/figure.mjs";
+import { drawSheet } from "../drawing/sheet.mjs";
 import { charts } from "../charts/refresh.mjs";
 import { config } from "../base/config.mjs";
 import { scene } from "../lessons/focus.mjs";
 import { state } from "../state/state.mjs";
 import { actions } from "../controls/buttons.mjs";
-import { all, byId, write } from "../base/dom.mjs";
+import { queryAll, byId, render } from "../base/dom.mjs";
 
-/** @import { Node } from "../base/dom.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
 
 /** @type {Record<string, number[]>} */
 const SIZES = { timeseries: [1000, 330], map: [500, 440], insight: [500, 380] };
 
-/** @returns {Node[]} */
+/** @returns {VirtualNode[]} */
 function hivePage() {
   const figures = Object.entries(SIZES).flatMap(([id, size]) => {
     const shown = charts[id].whole();
@@ -24,10 +24,10 @@ function hivePage() {
       id === "timeseries"
         ? shown.caption
         : [shown.figure.layout.meta.name, ...(id === "map" ? rest : [])].join("<br>");
-    return [sheet({ ...shown, caption }, size)];
+    return [drawSheet({ ...shown, caption }, size)];
   });
-  /** @type {Node[]} */
-  const stats = all("#stats > div").map(({ children: [name, value] }) => [
+  /** @type {VirtualNode[]} */
+  const stats = queryAll("#stats > div").map(({ children: [name, value] }) => [
     "li",
     {},
     `${name.textContent}: ${value.textContent}`,
@@ -41,22 +41,22 @@ function hivePage() {
 
 /** Plotly would redraw them too late, and in the screen's theme. */
 function redrawTiles() {
-  for (const plot of all(".tile .js-plotly-plot")) {
+  for (const plot of queryAll(".tile .js-plotly-plot")) {
     const { data, layout } = JSON.parse(
       JSON.stringify({ data: Reflect.get(plot, "data"), layout: Reflect.get(plot, "layout") }),
     );
     const tile = /** @type {HTMLElement} */ (plot.closest(".tile"));
-    const figure = { data: data.map(unpacked), layout };
+    const figure = { data: data.map(unpackArrays), layout };
     const size = layout.yaxis.scaleanchor ? [400, 300] : [900, 280];
-    write(/** @type {HTMLElement} */ (tile.querySelector(".printed")), [
-      sheet({ figure, key: [], caption: "" }, size),
+    render(/** @type {HTMLElement} */ (tile.querySelector(".printed")), [
+      drawSheet({ figure, key: [], caption: "" }, size),
     ]);
   }
 }
 
 function prepare() {
   const staged = state.tab in config.modelTabs;
-  write(byId("printout"), staged ? (scene()?.worksheet ?? hivePage()) : []);
+  render(byId("printout"), staged ? (scene()?.worksheet ?? hivePage()) : []);
   if (!staged) redrawTiles();
 }
 

@@ -5,7 +5,7 @@ import { fitType } from "../lessons/focus.mjs";
 import { callback } from "../net/callback.mjs";
 import { channel } from "../net/channel.mjs";
 import { query, showing } from "../state/state.mjs";
-import { all } from "../base/dom.mjs";
+import { queryAll } from "../base/dom.mjs";
 import { isDark } from "../state/theme.mjs";
 
 const PAGE_PATIENCE = 10000; // ms; the Paper tab is over a megabyte
@@ -21,7 +21,7 @@ export function startPages() {
     // The link that had the focus is gone.
     receive: onceDrawn(() => {
       fitType();
-      if (lessonsSeen++) all("#lesson h2, #answer").at(-1)?.focus();
+      if (lessonsSeen++) queryAll("#lesson h2, #answer").at(-1)?.focus();
     }),
   });
   for (const name of config.readingTabs) {
@@ -31,7 +31,7 @@ export function startPages() {
       // dcc.Graph uses our copy of Plotly if it is there, and would otherwise fetch its own.
       send: (ask) => loadPlotly().then(() => send(ask)),
       // Each equation has a spoken label, so the typesetter's unnamed tab stops are in the way.
-      receive: onceDrawn(() => all("[role=math] > *").forEach((part) => (part.inert = true))),
+      receive: onceDrawn(() => queryAll("[role=math] > *").forEach((part) => (part.inert = true))),
       slow: () => {}, // the tab says so itself
     });
   }

@@ -2,7 +2,7 @@
 import { config } from "../base/config.mjs";
 import { link } from "../state/address.mjs";
 import { actions } from "../controls/buttons.mjs";
-import { byId, write } from "../base/dom.mjs";
+import { byId, render } from "../base/dom.mjs";
 
 /**
  * The Clipboard API exists only on HTTPS and localhost; a classroom server may have neither.
@@ -19,13 +19,13 @@ export function startShare() {
   actions.share = () => {
     const address = link(["present"]); // the class needs its controls
     const code = `${config.root}_qr.svg?${new URLSearchParams({ link: address })}`;
-    write(byId("share-link"), address);
+    render(byId("share-link"), address);
     byId("share-code").setAttribute("src", code);
     byId("share-local").hidden = !/^(localhost|127\.|\[::1\])/.test(location.hostname);
     dialog.showModal();
     copy(byId("share-link"), address).then(
-      () => write(byId("share-status"), "The link is copied."),
-      () => write(byId("share-status"), "Press Ctrl+C to copy the selected link."),
+      () => render(byId("share-status"), "The link is copied."),
+      () => render(byId("share-status"), "Press Ctrl+C to copy the selected link."),
     );
   };
 }

@@ -1,6 +1,6 @@
 // The address mirrors the state.
 import { config } from "../base/config.mjs";
-import { notify } from "../base/messages.mjs";
+import { showNotice } from "../base/messages.mjs";
 import { base, edit, unsent } from "./edits.mjs";
 import { arrive } from "./glide.mjs";
 import { onChange, query, showing, state } from "./state.mjs";
@@ -43,7 +43,7 @@ export function startAddress() {
   const { notice, tries } = history.state ?? {}; // left by boot.js
   history.replaceState({ tries }, "");
   setTimeout(() => history.replaceState(null, ""), STARTED_AFTER);
-  edit({ link: location.search + location.hash }, () => notice && notify(notice));
+  edit({ link: location.search + location.hash }, () => notice && showNotice(notice));
 
   onChange(() => {
     clearTimeout(timer);

@@ -1,19 +1,19 @@
 // Changes that the server works out (app/views/edits.py): links, typed text, presets and pins.
-import { config, parameters } from "../base/config.mjs";
+import { config, parameterNames } from "../base/config.mjs";
 import { callback } from "../net/callback.mjs";
 import { channel, sync } from "../net/channel.mjs";
-import { notify } from "../base/messages.mjs";
+import { showNotice } from "../base/messages.mjs";
 import { arrive, glide } from "./glide.mjs";
 import { change, onChange, modelQuery, state, withLinked } from "./state.mjs";
 
-/** @import { Values } from "./state.mjs" */
+/** @import { StateValues } from "./state.mjs" */
 /**
  * @typedef {{link: string, kept?: string} | {fields: string} | {preset: string} | {pin: true}
  *   | {unpin: string} | {rename: string, name: string}} Edit
  */
 
 const LONGEST = 8000; // characters of a link or a field, well within the server's limit
-/** Oldest first. @type {{edit: Edit, then: () => unknown, number: number, since: Values}[]} */
+/** Oldest first. @type {{edit: Edit, then: () => unknown, number: number, since: StateValues}[]} */
 const edits = [];
 /** @type {(() => unknown)[]} */
 const waiting = [];
@@ -24,7 +24,7 @@ let applying = false;
 
 /** What the present lesson step sets, so that its link can leave that out. */
 export let base = config.defaults;
-/** The last parameters that the server took. Only it knows their joint limits. @type {Values} */
+/** The last parameters that the server took. Only it knows their joint limits. @type {StateValues} */
 let accepted = {};
 
 /** @param {Edit} edit @param {() => unknown} then */
@@ -43,21 +43,21 @@ export const onFresh = (listener) => freshListeners.push(listener);
 /** Text that is still on its way, as a link would hold it. */
 export const unsent = () => edits.flatMap(({ edit }) => ("fields" in edit ? edit.fields : []));
 
-/** @param {Values} values */
+/** @param {StateValues} values */
 export function accept(values) {
-  accepted = Object.fromEntries(parameters.map((name) => [name, values[name]]));
+  accepted = Object.fromEntries(parameterNames.map((name) => [name, values[name]]));
 }
 
 /** Takes back what the sliders did since. @param {string} why */
 export function refuse(why) {
   change(accepted);
-  notify(why);
+  showNotice(why);
 }
 
-/** @param {{changes: Values, problems: string[], base?: Values}} reply */
+/** @param {{changes: StateValues, problems: string[], base?: StateValues}} reply */
 function finish(reply) {
   const [{ edit, then, since }] = edits.splice(0, 1);
-  if (state.tab || reply.problems.length) notify(reply.problems.join("\n"));
+  if (state.tab || reply.problems.length) showNotice(reply.problems.join("\n"));
   base = reply.base ?? base;
   const changes = "fields" in edit ? withLinked(reply.changes) : reply.changes;
   if (Object.keys(changes).length) accept({ ...state, ...changes });

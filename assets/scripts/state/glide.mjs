@@ -1,14 +1,14 @@
 // Moves the controls to new values in full view, as a hand would.
-import { config, parameters } from "../base/config.mjs";
+import { config, parameterNames } from "../base/config.mjs";
 import { calm, moved } from "./motion.mjs";
 import { change, state } from "./state.mjs";
 
-/** @import { Values } from "./state.mjs" */
+/** @import { StateValues } from "./state.mjs" */
 
 // Few and fixed, so that a class asks the server for the same hives.
 const [STEPS, STEP_MS] = [16, 75];
 let land = () => {};
-/** Where the controls are gliding to, if anywhere. @type {Values} */
+/** Where the controls are gliding to, if anywhere. @type {StateValues} */
 export let destination = {};
 
 /** @param {string} name @param {number} to @returns {number[]} The stops on the way. */
@@ -21,9 +21,9 @@ function route(name, to) {
 /** Jumps to the end of any glide. */
 export const arrive = () => land();
 
-/** @param {Values} changes @returns {Values} Those that apply at once. */
+/** @param {StateValues} changes @returns {StateValues} Those that apply at once. */
 export function glide(changes) {
-  const names = parameters.filter((name) => name in changes && changes[name] !== state[name]);
+  const names = parameterNames.filter((name) => name in changes && changes[name] !== state[name]);
   if (calm.matches || !names.length) return changes;
   const routes = names.map((name) => route(name, changes[name]));
   /** @param {number} share */

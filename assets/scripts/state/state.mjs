@@ -1,24 +1,24 @@
 // The page's state: every key of a link. The server alone reads text (app/inputs/state.py).
 import { config } from "../base/config.mjs";
 
-/** @typedef {Record<string, any>} Values */
+/** @typedef {Record<string, any>} StateValues */
 
-/** Empty until the server has read the link. Write to it through `change` alone. @type {Values} */
+/** Empty until the server has read the link. Write to it through `change` alone. @type {StateValues} */
 export const state = {};
-/** @type {((changes: Values) => unknown)[]} */
+/** @type {((changes: StateValues) => unknown)[]} */
 const listeners = [];
 
-/** @param {(changes: Values) => unknown} listener */
+/** @param {(changes: StateValues) => unknown} listener */
 export const onChange = (listener) => listeners.push(listener);
 
-/** @param {Values} changes */
+/** @param {StateValues} changes */
 export function change(changes) {
   Object.assign(state, changes);
   state.model = (state.tab === "lessons" && state.scene?.model) || state.tab; // whose charts show
   if (state.tab) for (const listener of listeners) listener(changes);
 }
 
-/** @param {Values} changes @returns {Values} With the parameters that are linked to them. */
+/** @param {StateValues} changes @returns {StateValues} With the parameters that are linked to them. */
 export function withLinked(changes) {
   const moved = config.linked.find((name) => name in changes);
   if (!moved || state.linked !== "1") return changes;
@@ -31,7 +31,7 @@ export const setParameter = (name, value) => change(withLinked({ [name]: value }
 /** @param {string} tab */
 export const showing = (tab) => state.tab === tab;
 
-/** @param {string[]} keys @param {Values} defaults What to leave out. */
+/** @param {string[]} keys @param {StateValues} defaults What to leave out. */
 export function query(keys, defaults = config.defaults) {
   const pairs = new URLSearchParams();
   for (const key of keys.filter((key) => key in state)) {
