@@ -2,7 +2,7 @@
 import { time } from "../controls/player.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { setBusy } from "../base/messages.mjs";
-import { moving, onRest } from "../state/motion.mjs";
+import { isMoving, onRest } from "../state/motion.mjs";
 import { fitFigure, unpackArrays, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
 import { loadPlotly } from "./plotly.mjs";
@@ -130,12 +130,12 @@ export class Chart {
     if (!this.fit) return;
     this.holder.style.width = `${this.fit.layout.width}px`;
     this.holder.style.height = `${this.fit.layout.height}px`;
-    if (moving() || !window.Plotly) {
+    if (isMoving() || !window.Plotly) {
       this.sketch(this.fit);
       this.holder.classList.add("sketched");
     }
     this.mark(this.#markers);
-    if (!moving()) this.#plot();
+    if (!isMoving()) this.#plot();
   }
 
   async #plot() {
@@ -144,7 +144,7 @@ export class Chart {
     setBusy(fit, true);
     try {
       const plotly = await loadPlotly();
-      if (fit !== this.fit || moving()) return;
+      if (fit !== this.fit || isMoving()) return;
       this.#plotted = fit;
       // Plotly writes to the layout that it gets. A finger must be able to scroll the page.
       const layout = { ...structuredClone(fit.layout), dragmode: touch.matches ? false : "zoom" };

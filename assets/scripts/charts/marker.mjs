@@ -1,6 +1,6 @@
 // The handle over this hive's marker on the map, for a mouse, a finger and the arrow keys.
-import { moved } from "../state/motion.mjs";
-import { change, state } from "../state/state.mjs";
+import { noteMovement } from "../state/motion.mjs";
+import { changeState, state } from "../state/state.mjs";
 
 /** @import { Chart } from "./chart.mjs" */
 /** @import { Axis } from "../drawing/figure.mjs" */
@@ -25,8 +25,8 @@ export function markerHandle(map) {
   /** @param {number} eps_q @param {number} eps_w */
   function moveTo(eps_q, eps_w) {
     if (!map.fit) return;
-    moved();
-    change({ eps_q: snapped(map.fit.axes.x, eps_q), eps_w: snapped(map.fit.axes.y, eps_w) });
+    noteMovement();
+    changeState({ eps_q: snapped(map.fit.axes.x, eps_q), eps_w: snapped(map.fit.axes.y, eps_w) });
   }
 
   handle.addEventListener("pointerdown", (down) => {

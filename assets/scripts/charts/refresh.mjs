@@ -3,15 +3,15 @@ import { config } from "../base/config.mjs";
 import { finishedRun, fullGrid, gridShown, jobGone, mapLate, runShown } from "../controls/grid.mjs";
 import { markerHandle } from "./marker.mjs";
 import { play, setClock, startPlayer, time } from "../controls/player.mjs";
-import { scene, showGoal } from "../lessons/focus.mjs";
-import { channel, sync } from "../net/channel.mjs";
-import { live } from "../net/connection.mjs";
+import { currentStep, showGoal } from "../lessons/focus.mjs";
+import { openChannel, syncChannels } from "../net/channel.mjs";
+import { fetchLive } from "../net/connection.mjs";
 import { actions } from "../controls/buttons.mjs";
 import { byId, render } from "../base/dom.mjs";
-import { lookQuery } from "../state/theme.mjs";
-import { accept, edit, onFresh, refuse } from "../state/edits.mjs";
-import { calm, moving, onRest } from "../state/motion.mjs";
-import { change, onChange, modelQuery, state } from "../state/state.mjs";
+import { themeQuery } from "../state/theme.mjs";
+import { markAccepted, sendEdit, onFreshStart, revertToAccepted } from "../state/edits.mjs";
+import { reducedMotion, isMoving, onRest } from "../state/motion.mjs";
+import { changeState, onStateChange, modelQuery, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 
@@ -28,8 +28,8 @@ let [hive, run] = [null, null];
 /** @param {"hive" | "map"} route */
 function question(route) {
   if (!config.modelTabs[state.model]) return null;
-  const parts = [modelQuery(config.modelTabs[state.model][`${route}Keys`]), scene()?.[route]];
-  return parts.filter(Boolean).join("&") + lookQuery();
+  const parts = [modelQuery(config.modelTabs[state.model][`${route}Keys`]), currentStep()?.[route]];
+  return parts.filter(Boolean).join("&") + themeQuery();
 }
 
 /** The bred hives in the snapshot before this time. @returns {Trace[]} */
@@ -65,12 +65,12 @@ function showUpper() {
 }
 
 function followHive() {
-  channel({
-    ask: () => question("hive"),
+  openChannel({
+    nextRequest: () => question("hive"),
     async send(asked) {
       const values = { ...state };
-      const reply = await live("hive", asked);
-      accept(values);
+      const reply = await fetchLive("hive", asked);
+      markAccepted(values);
       return reply;
     },
     receive(reply) {
@@ -83,7 +83,7 @@ function followHive() {
       charts.insight.show(hive.figures.insight);
       showGoal(hive.goal);
     },
-    refused: (why, asked) => asked === question("hive") && refuse(why),
+    onRefusal: (why, asked) => asked === question("hive") && revertToAccepted(why),
   });
 }
 
@@ -91,44 +91,44 @@ function followRun() {
   let [played, visits] = [0, 0];
   const ask = () => {
     const job = finishedRun();
-    return job && { query: `${job.query}&present=${state.present}${lookQuery()}`, job, visits };
+    return job && { query: `${job.query}&present=${state.present}${themeQuery()}`, job, visits };
   };
-  onChange(() => {
+  onStateChange(() => {
     if (!run || finishedRun()) return;
     [run, visits] = [null, visits + 1]; // so that coming back to its settings fetches it again
     showUpper();
   });
-  channel({
-    ask,
-    send: ({ query }) => live("run", query),
+  openChannel({
+    nextRequest: ask,
+    send: ({ query }) => fetchLive("run", query),
     receive(reply, { job }) {
       if (job !== finishedRun()) return void visits++;
       run = { ...reply, cloud: unpackArrays(reply.cloud) };
       showUpper();
       runShown(run.status);
-      if (played !== job.requestId && !calm.matches) play();
+      if (played !== job.requestId && !reducedMotion.matches) play();
       played = job.requestId;
     },
-    refused: jobGone,
+    onRefusal: jobGone,
   });
 }
 
 function followConstants() {
   const { rough, preview } = config.sizes;
   let [lagging, shown] = [false, { query: "", n: 0 }];
-  channel({
-    ask() {
+  openChannel({
+    nextRequest() {
       const query = question("map");
       if (query === null) return null;
-      const fresh = config.modelTabs[state.model].slowPreviews || (moving() && lagging);
-      const hurried = query === shown.query ? moving() && shown.n === rough : fresh;
+      const fresh = config.modelTabs[state.model].slowPreviews || (isMoving() && lagging);
+      const hurried = query === shown.query ? isMoving() && shown.n === rough : fresh;
       const { n = hurried ? rough : preview, requestId = 0 } = fullGrid() ?? {};
       return { query, n, requestId };
     },
     async send({ query, n }) {
       const start = performance.now();
       lagging ||= n === preview; // unless it comes in time
-      const figure = await live("map", `${query}&n=${n}`);
+      const figure = await fetchLive("map", `${query}&n=${n}`);
       if (n === preview) lagging = performance.now() - start > KEEPS_UP;
       return figure;
     },
@@ -138,15 +138,15 @@ function followConstants() {
       render(byId("regions"), figure.layout.meta.legend);
       gridShown(asked.n);
     },
-    refused: (_, { n }) => n > preview && jobGone(), // the hive's answer explains a bad value
-    slow: mapLate,
+    onRefusal: (_, { n }) => n > preview && jobGone(), // the hive's answer explains a bad value
+    onSlow: mapLate,
   });
-  onRest(sync);
+  onRest(syncChannels);
 }
 
 /** @param {number} x @param {number} y */
 function pickHive(x, y) {
-  change({ eps_q: Number(x.toFixed(6)), eps_w: Number(y.toFixed(6)) });
+  changeState({ eps_q: Number(x.toFixed(6)), eps_w: Number(y.toFixed(6)) });
 }
 
 /** @param {number[]} point */
@@ -155,18 +155,18 @@ function pickStart(...point) {
   const keys = hive?.figures.insight.layout.meta.clickSets;
   if (!keys) return;
   const values = point.map((value) => Number(Math.max(value, 0).toPrecision(3)));
-  edit({ fields: keys.map((key, i) => `${key}=${values[i]}`).join("&") });
+  sendEdit({ fields: keys.map((key, i) => `${key}=${values[i]}`).join("&") });
 }
 
-export function startStage() {
+export function startRefresh() {
   charts.map = new Chart("map", pickHive);
   charts.timeseries = new Chart("timeseries");
   charts.insight = new Chart("insight", pickStart);
   actions.unzoom = (id) => charts[id].unzoom();
-  onFresh(() => Object.values(charts).forEach((chart) => chart.unzoom()));
+  onFreshStart(() => Object.values(charts).forEach((chart) => chart.unzoom()));
   charts.map.marked = markerHandle(charts.map);
   startPlayer(timeChanged);
-  onChange(placeMarkers);
+  onStateChange(placeMarkers);
   followHive();
   followConstants();
   followRun();

@@ -1,8 +1,8 @@
 // Buttons and menus, and the parts that show for some choices only (app/views/parts.py).
 import { config } from "../base/config.mjs";
-import { open, remember } from "../state/address.mjs";
+import { openLink, addHistoryEntry } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
-import { change, onChange, setParameter, state } from "../state/state.mjs";
+import { changeState, onStateChange, setParameter, state } from "../state/state.mjs";
 import { queryAll, byId, closestTarget } from "../base/dom.mjs";
 import { isDark, toggleTheme } from "../state/theme.mjs";
 import { showNotice } from "../base/messages.mjs";
@@ -18,7 +18,7 @@ export const actions = { theme: toggleTheme, dismiss: () => showNotice("") };
 /** @param {string} key */
 function toggle(key) {
   const on = state[key] === "0";
-  change({ [key]: on ? "1" : "0" });
+  changeState({ [key]: on ? "1" : "0" });
   if (key === "linked" && on) setParameter(config.linked[0], state[config.linked[0]]);
 }
 
@@ -37,14 +37,14 @@ function clicked(event) {
   const link = closestTarget(event, "a[href^='?']");
   if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
     event.preventDefault();
-    open(link.getAttribute("href") ?? "");
+    openLink(link.getAttribute("href") ?? "");
     if (link.matches(".tile")) scrollTo(0, 0);
   }
 
   const { action, key, value = "", switch: flag } = button?.dataset ?? {};
   if (action) afterEdits(() => actions[action](value));
-  if (key === "tab" && value !== state.tab) afterEdits(remember);
-  if (key) afterEdits(() => change({ [key]: value }));
+  if (key === "tab" && value !== state.tab) afterEdits(addHistoryEntry);
+  if (key) afterEdits(() => changeState({ [key]: value }));
   if (flag) afterEdits(() => toggle(flag));
 }
 
@@ -79,7 +79,7 @@ function showChoices() {
 }
 
 export function startButtons() {
-  onChange(showChoices);
+  onStateChange(showChoices);
   addEventListener("click", clicked);
   addEventListener("focusin", (event) => {
     for (const popup of queryAll(POPUPS)) if (popup !== closestTarget(event, POPUPS)) close(popup);

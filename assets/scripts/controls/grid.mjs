@@ -1,12 +1,12 @@
 // The background job behind "Full resolution" and "Breed", and the status under the map. Dash's
 // own `running` outputs stick after a failed poll, so this keeps track of the job.
 import { config } from "../base/config.mjs";
-import { listen, put } from "../net/callback.mjs";
-import { sync } from "../net/channel.mjs";
+import { onStoreChange, writeStore } from "../net/callback.mjs";
+import { syncChannels } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
 import { actions } from "./buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
-import { change, onChange, modelQuery, state } from "../state/state.mjs";
+import { changeState, onStateChange, modelQuery, state } from "../state/state.mjs";
 
 /** @typedef {{query: string, n: number, requestId: number, fraction?: number, place?: number}} Job */
 
@@ -69,7 +69,7 @@ function watch() {
 function ask() {
   if (!job) return;
   job = { query: job.query, n: job.n, requestId: Math.max(Date.now(), job.requestId + 1) };
-  if (server.online) put("grid-request", job);
+  if (server.online) writeStore("grid-request", job);
   watch();
 }
 
@@ -82,7 +82,7 @@ function end(why) {
 
 /** @param {string} why */
 function stop(why) {
-  put("grid-stop", Date.now());
+  writeStore("grid-stop", Date.now());
   end(why);
 }
 
@@ -115,12 +115,12 @@ export function startGrid() {
     ask();
   };
   actions.reseed = (seedKey) => {
-    change({ [seedKey]: state[seedKey] < Number.MAX_SAFE_INTEGER ? state[seedKey] + 1 : 0 });
+    changeState({ [seedKey]: state[seedKey] < Number.MAX_SAFE_INTEGER ? state[seedKey] + 1 : 0 });
     actions.compute("");
   };
   server.addEventListener("change", () => server.online && ask());
 
-  listen("grid-progress", (progress) => {
+  onStoreChange("grid-progress", (progress) => {
     if (!progress) return; // Dash clears it at the end
     if (!job) return stop(message); // cancelled before Dash knew the job's name
     if (progress.requestId !== job.requestId) return;
@@ -130,15 +130,15 @@ export function startGrid() {
   });
 
   // The reply only says that the grid is stored. The map then asks for it by its own constants.
-  listen("grid-reply", (reply) => {
+  onStoreChange("grid-reply", (reply) => {
     if (reply.requestId !== job?.requestId) return;
     if (reply.lost) return ask();
     if (reply.done) full = job;
     end(reply.error ?? "");
-    sync();
+    syncChannels();
   });
 
-  onChange(() => {
+  onStateChange(() => {
     if (constantsNow() === constants) return;
     constants = constantsNow();
     if (job) stop("");

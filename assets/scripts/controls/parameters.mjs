@@ -3,15 +3,15 @@ import { config, parameterNames } from "../base/config.mjs";
 import { actions } from "./buttons.mjs";
 import { queryAll, byId, closestTarget } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { open, remember } from "../state/address.mjs";
-import { base, edit } from "../state/edits.mjs";
-import { moved } from "../state/motion.mjs";
-import { onChange, query, setParameter, showing, state } from "../state/state.mjs";
+import { openLink, addHistoryEntry } from "../state/address.mjs";
+import { base, sendEdit } from "../state/edits.mjs";
+import { noteMovement } from "../state/motion.mjs";
+import { onStateChange, stateQuery, setParameter, isTabOpen, state } from "../state/state.mjs";
 import { field } from "./field.mjs";
 import { slider } from "./slider.mjs";
 
 /** The default, or in a lesson the step's own value. @param {string} name */
-const home = (name) => (showing("lessons") ? base : config.defaults)[name];
+const home = (name) => (isTabOpen("lessons") ? base : config.defaults)[name];
 
 /** @param {string} name */
 function control(name) {
@@ -19,11 +19,11 @@ function control(name) {
   function slid(value) {
     if (!state.tab) return;
     showNotice("");
-    moved();
+    noteMovement();
     setParameter(name, value);
   }
   const showText = field(queryAll(`[data-field=${name}]`)[0], `field-${name}`, (text, then) =>
-    edit({ fields: new URLSearchParams({ [name]: text }).toString() }, then),
+    sendEdit({ fields: new URLSearchParams({ [name]: text }).toString() }, then),
   );
   const showThumb = slider(
     byId(`slider-${name}`),
@@ -32,32 +32,32 @@ function control(name) {
     slid,
   );
   const [holder] = queryAll(`[data-control=${name}]`);
-  onChange(() => {
+  onStateChange(() => {
     showText(state[name]);
     showThumb(state[name]);
     holder.classList.toggle("changed", state[name] !== home(name));
   });
 }
 
-export function startControls() {
+export function startParameters() {
   parameterNames.forEach(control);
-  actions.preset = (preset) => (remember(), edit({ preset }));
+  actions.preset = (preset) => (addHistoryEntry(), sendEdit({ preset }));
   actions.restore = (name) => {
     queryAll(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
     setParameter(name, home(name));
   };
   actions.reset = () => {
-    const step = showing("lessons") && query(config.lessonKeys);
-    if (step) open(`?${step}`);
+    const step = isTabOpen("lessons") && stateQuery(config.lessonKeys);
+    if (step) openLink(`?${step}`);
     else actions.preset("");
   };
-  actions.pin = () => edit({ pin: true });
+  actions.pin = () => sendEdit({ pin: true });
   actions.unpin = (unpin) => {
     byId("pin").focus({ preventScroll: true });
-    edit({ unpin });
+    sendEdit({ unpin });
   };
   byId("pins").addEventListener("change", (event) => {
     const input = /** @type {HTMLInputElement} */ (closestTarget(event, "[data-pin]"));
-    edit({ rename: input.dataset.pin ?? "", name: input.value });
+    sendEdit({ rename: input.dataset.pin ?? "", name: input.value });
   });
 }

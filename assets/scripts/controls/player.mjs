@@ -1,6 +1,6 @@
 // Play, pause and the time scrubber, for whichever chart has a clock.
 import { byId, render } from "../base/dom.mjs";
-import { calm } from "../state/motion.mjs";
+import { reducedMotion } from "../state/motion.mjs";
 import { slider } from "./slider.mjs";
 
 /** @typedef {{end: number, unit: string, card: string, seconds?: number, phases?: string[]}} Clock */
@@ -35,7 +35,7 @@ export function play() {
   const [from, start] = [share < 1 ? share : 0, performance.now()];
   const tick = () => {
     const passed = (performance.now() - start) / 1e3;
-    const played = calm.matches ? passed - (passed % CALM_SECONDS) : passed;
+    const played = reducedMotion.matches ? passed - (passed % CALM_SECONDS) : passed;
     const next = Math.min(from + played / (clock?.seconds ?? 8), 1);
     frame = requestAnimationFrame(tick);
     if (next !== share) show(next);

@@ -4,7 +4,7 @@ import { actions } from "../controls/buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
 import { base } from "../state/edits.mjs";
 import { destination } from "../state/glide.mjs";
-import { change, onChange, query, showing, state } from "../state/state.mjs";
+import { changeState, onStateChange, stateQuery, isTabOpen, state } from "../state/state.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /**
@@ -24,7 +24,7 @@ const SMALLEST = 0.6; // of present mode's type
 let [reached, strays, shown] = [false, [""], ""];
 
 /** @returns {Scene | null} */
-export const scene = () => (showing("lessons") && state.scene) || null;
+export const currentStep = () => (isTabOpen("lessons") && state.scene) || null;
 
 const viewKey = () => config.modelTabs[state.model]?.lowerChartKey;
 
@@ -32,8 +32,8 @@ const viewKey = () => config.modelTabs[state.model]?.lowerChartKey;
 const cardOf = (chart) => (CARDS.includes(chart) ? chart : "insight");
 
 /** @param {string} card */
-export const veiled = (card) =>
-  !reached && Boolean(scene()?.hidden.includes(card === "insight" ? state[viewKey()] : card));
+export const isVeiled = (card) =>
+  !reached && Boolean(currentStep()?.hidden.includes(card === "insight" ? state[viewKey()] : card));
 
 /** @param {string[]} named */
 function cards(named) {
@@ -45,7 +45,7 @@ function cards(named) {
 }
 
 /** Shrinks present mode's type until the lesson fits. */
-export function fitType() {
+export function shrinkTypeToFit() {
   const [{ style }, controls] = [document.documentElement, byId("controls")];
   style.removeProperty("--fit");
   for (let fit = 1; state.present === "1" && fit > SMALLEST;) {
@@ -55,17 +55,17 @@ export function fitType() {
 }
 
 function arrange() {
-  const { charts = [], controls = [], map = "" } = scene() ?? {};
+  const { charts = [], controls = [], map = "" } = currentStep() ?? {};
   const focused =
     state.all === "0" && (charts.length > 0 || (state.present === "1" && controls.length > 0));
   const onShow = cards(focused ? charts : []);
-  const named = scene() ? [...controls, ...strays] : [];
+  const named = currentStep() ? [...controls, ...strays] : [];
   const now = JSON.stringify([
     onShow,
     named,
     focused,
     map,
-    CARDS.map(veiled),
+    CARDS.map(isVeiled),
     state.present,
     state.model,
   ]);
@@ -77,12 +77,12 @@ function arrange() {
   root.toggleAttribute("data-named", focused && charts.length > 0);
   root.toggleAttribute("data-beginner", Boolean(map));
   byId("charts").dataset.cards = onShow.join(" ");
-  const lead = (focused ? onShow : CARDS).find((card) => !veiled(card));
+  const lead = (focused ? onShow : CARDS).find((card) => !isVeiled(card));
   for (const card of CARDS) {
     const { classList, style } = Object.assign(byId(`${card}-card`), {
       hidden: !onShow.includes(card),
     });
-    classList.toggle("veiled", veiled(card));
+    classList.toggle("veiled", isVeiled(card));
     classList.toggle("foremost", card === lead);
     style.setProperty("--place", String(onShow.indexOf(card)));
   }
@@ -91,14 +91,14 @@ function arrange() {
       control.closest("details")?.setAttribute("open", "");
     }
   }
-  fitType();
+  shrinkTypeToFit();
 }
 
 /** @param {{met: boolean, lines: string[]} | null} goal */
 export function showGoal(goal) {
   const met = Boolean(goal?.met);
   /** @type {VirtualNode[]} */
-  const praise = [["strong", {}, "Goal reached. "], ...(scene()?.reward ?? [])];
+  const praise = [["strong", {}, "Goal reached. "], ...(currentStep()?.reward ?? [])];
   render(byId("goal-lines"), goal?.lines.map((line) => ["li", {}, line]) ?? []);
   render(byId("goal-reached"), met ? praise : []);
   const kind = goal ? (met ? "met" : "open") : "";
@@ -106,21 +106,22 @@ export function showGoal(goal) {
   byId("goal").className = kind;
   reached ||= met && !state.guess;
   arrange();
-  fitType();
+  shrinkTypeToFit();
 }
 
-export function startScene() {
-  actions.wall = (wall) => change({ wall });
+export function startFocus() {
+  actions.wall = (wall) => changeState({ wall });
   let place = "";
-  onChange((changes) => {
-    if (place !== query(config.lessonKeys)) [place, reached] = [query(config.lessonKeys), false];
+  onStateChange((changes) => {
+    if (place !== stateQuery(config.lessonKeys))
+      [place, reached] = [stateQuery(config.lessonKeys), false];
     // Nothing that a link or another tab has changed may be out of sight.
     if ("tab" in changes) {
       strays = parameterNames.filter((name) => (destination[name] ?? state[name]) !== base[name]);
     }
     arrange();
   });
-  addEventListener("resize", fitType);
+  addEventListener("resize", shrinkTypeToFit);
   // On a phone the lead chart sticks under the verdict, and the focus must stay clear of both.
   new ResizeObserver(([{ target }]) => {
     document.documentElement.style.setProperty("--verdict", `${target.clientHeight}px`);

@@ -1,14 +1,14 @@
 // Ordinary Dash callbacks, by way of their stores (app/views/bridge.py).
-import { server, watchServer } from "./connection.mjs";
+import { server, checkServer } from "./connection.mjs";
 
 const DOUBT_AFTER = 1000; // ms
 let serial = 0;
 
 /** @param {string} store @param {unknown} data */
-export const put = (store, data) => window.dash_clientside.set_props(store, { data });
+export const writeStore = (store, data) => window.dash_clientside.set_props(store, { data });
 
 /** @param {string} store @param {(data: any) => unknown} listener @param {AbortSignal} [signal] */
-export function listen(store, listener, signal) {
+export function onStoreChange(store, listener, signal) {
   addEventListener(store, (event) => listener(/** @type {CustomEvent} */ (event).detail), {
     signal,
   });
@@ -20,12 +20,12 @@ export function listen(store, listener, signal) {
  * @param {string} name @param {number} patience In ms
  * @returns {(ask: object) => Promise<any>}
  */
-export function callback(name, patience = 3000) {
+export function dashCallback(name, patience = 3000) {
   let silences = 0;
   return async (ask) => {
     const [own, over] = [String(++serial), new AbortController()];
     /** @type {number[]} */
-    const timers = [setTimeout(watchServer, DOUBT_AFTER)];
+    const timers = [setTimeout(checkServer, DOUBT_AFTER)];
     try {
       return await new Promise((resolve, reject) => {
         const giveUp = () => (silences++, reject(new Error("No reply came.")));
@@ -33,8 +33,8 @@ export function callback(name, patience = 3000) {
         server.addEventListener("change", reject, over);
         /** @param {{serial: string, value: unknown}} reply */
         const heard = (reply) => reply.serial === own && ((silences = 0), resolve(reply.value));
-        listen(`${name}-reply`, heard, over.signal);
-        put(`${name}-request`, { ...ask, serial: own });
+        onStoreChange(`${name}-reply`, heard, over.signal);
+        writeStore(`${name}-request`, { ...ask, serial: own });
       });
     } finally {
       timers.forEach(clearTimeout);

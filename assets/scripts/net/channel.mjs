@@ -1,8 +1,8 @@
 // A channel keeps one request in flight, and asks about the latest state when it returns.
 // So a drag repaints as fast as the network allows, and always ends on its last value.
 import { setBusy, setWarning } from "../base/messages.mjs";
-import { onChange } from "../state/state.mjs";
-import { AWAY, Busy, Refusal, server, watchServer } from "./connection.mjs";
+import { onStateChange } from "../state/state.mjs";
+import { OFFLINE_WARNING, BusyError, RefusalError, server, checkServer } from "./connection.mjs";
 
 const SLOW_AFTER = 2000; // ms
 const SLOW = "The server is slow to answer, so the charts may be out of date. Waiting…";
@@ -10,25 +10,25 @@ const SLOW = "The server is slow to answer, so the charts may be out of date. Wa
 /**
  * @template Ask
  * @typedef {object} Channel
- * @property {() => Ask | null} ask What the page needs now, if anything
+ * @property {() => Ask | null} nextRequest What the page needs now, if anything
  * @property {(ask: Ask) => Promise<any>} send
  * @property {(reply: any, ask: Ask) => unknown} receive
- * @property {(why: string, ask: Ask) => unknown} [refused] Without it, a refusal is retried too
- * @property {(slow: boolean) => unknown} [slow] Says that an answer is late, in its own way
+ * @property {(why: string, ask: Ask) => unknown} [onRefusal] Without it, a refusal is retried too
+ * @property {(slow: boolean) => unknown} [onSlow] Says that an answer is late, in its own way
  */
 
 /** @type {(() => unknown)[]} */
 const channels = [];
 
-export const sync = () => channels.forEach((next) => next());
-onChange(sync);
-server.addEventListener("change", sync);
+export const syncChannels = () => channels.forEach((next) => next());
+onStateChange(syncChannels);
+server.addEventListener("change", syncChannels);
 
 /** Spread out, so that a class does not come back all at once. @param {number} ms */
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms * (0.5 + Math.random())));
 
 /** @template Ask @param {Channel<Ask>} options */
-export function channel({ ask, send, receive, refused, slow }) {
+export function openChannel({ nextRequest: ask, send, receive, onRefusal: refused, onSlow: slow }) {
   const sayLate = slow ?? ((late) => setWarning(ask, late ? SLOW : ""));
   let [answered, busy, failures, lateness] = ["", false, 0, 0];
 
@@ -45,10 +45,10 @@ export function channel({ ask, send, receive, refused, slow }) {
       const reply = await send(question);
       return () => receive(reply, question);
     } catch (error) {
-      if (error instanceof Refusal && refused) return () => refused(error.message, question);
-      if (error instanceof Busy) return void (await pause(300));
-      setWarning(next, AWAY);
-      watchServer();
+      if (error instanceof RefusalError && refused) return () => refused(error.message, question);
+      if (error instanceof BusyError) return void (await pause(300));
+      setWarning(next, OFFLINE_WARNING);
+      checkServer();
       await pause(500 * 2 ** Math.min(failures++, 3));
     }
   }

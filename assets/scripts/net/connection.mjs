@@ -2,14 +2,15 @@
 import { config } from "../base/config.mjs";
 import { setWarning } from "../base/messages.mjs";
 
-export const AWAY = "The server is not answering, so the charts may be out of date. Retrying…";
+export const OFFLINE_WARNING =
+  "The server is not answering, so the charts may be out of date. Retrying…";
 const PATIENCE = 20000; // ms of silence, before an answer or within it
 const CHECK_EVERY = { online: 5000, offline: 1000 };
 
 /** Our own server's no. Nothing else is final. */
-export class Refusal extends Error {}
+export class RefusalError extends Error {}
 /** Our own server's "soon". */
-export class Busy extends Error {}
+export class BusyError extends Error {}
 
 /** Announces "change" when the server goes away or comes back. */
 export const server = Object.assign(new EventTarget(), { online: true });
@@ -22,7 +23,7 @@ function text(chunks) {
 }
 
 /** @param {string} path From the page's root. */
-export async function request(path, patience = PATIENCE) {
+export async function fetchFromServer(path, patience = PATIENCE) {
   const abort = new AbortController();
   const wait = () => setTimeout(() => abort.abort(), patience);
   const chunks = [];
@@ -47,21 +48,23 @@ export async function request(path, patience = PATIENCE) {
   if (version && version !== config.version) dispatchEvent(new Event("updated"));
   if (version !== config.version) throw new Error("The server is not answering.");
   if (status === 200) return { chunks, headers };
-  const Failure = status === 503 ? Busy : status < 500 ? Refusal : Error;
+  const Failure = status === 503 ? BusyError : status < 500 ? RefusalError : Error;
   throw new Failure(text(chunks).trim());
 }
 
 /** @param {string} route @param {string} query */
-export async function live(route, query) {
-  return JSON.parse(text((await request(`_live/${config.version}/${route}?${query}`)).chunks));
+export async function fetchLive(route, query) {
+  return JSON.parse(
+    text((await fetchFromServer(`_live/${config.version}/${route}?${query}`)).chunks),
+  );
 }
 
-export async function watchServer() {
+export async function checkServer() {
   clearTimeout(timer);
-  const online = await request("healthz", PATIENCE / 2).then(Boolean, () => false);
+  const online = await fetchFromServer("healthz", PATIENCE / 2).then(Boolean, () => false);
   clearTimeout(timer);
-  timer = setTimeout(watchServer, CHECK_EVERY[online ? "online" : "offline"]);
-  setWarning("server", online ? "" : AWAY);
+  timer = setTimeout(checkServer, CHECK_EVERY[online ? "online" : "offline"]);
+  setWarning("server", online ? "" : OFFLINE_WARNING);
   if (online === server.online) return;
   server.online = online;
   server.dispatchEvent(new Event("change"));

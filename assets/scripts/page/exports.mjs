@@ -3,9 +3,9 @@ import { drawSheet } from "../drawing/sheet.mjs";
 import { charts } from "../charts/refresh.mjs";
 import { parameterNames } from "../base/config.mjs";
 import { exportSize } from "../controls/grid.mjs";
-import { veiled } from "../lessons/focus.mjs";
-import { request } from "../net/connection.mjs";
-import { query } from "../state/state.mjs";
+import { isVeiled } from "../lessons/focus.mjs";
+import { fetchFromServer } from "../net/connection.mjs";
+import { stateQuery } from "../state/state.mjs";
 import { actions } from "../controls/buttons.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
@@ -26,8 +26,8 @@ function save([content, download]) {
 
 /** @param {string} file @returns {Promise<Made>} */
 async function fromServer(file) {
-  const keys = `${query(parameterNames)}&n=${exportSize()}`;
-  const { chunks, headers } = await request(`_export/${file}?${keys}`);
+  const keys = `${stateQuery(parameterNames)}&n=${exportSize()}`;
+  const { chunks, headers } = await fetchFromServer(`_export/${file}?${keys}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   return [new Blob(chunks, { type: headers.get("Content-Type") ?? "" }), name];
 }
@@ -49,7 +49,7 @@ async function figure(file) {
   const [id, format] = file.split(".");
   const shown = charts[id].whole();
   if (!shown) throw new Error("The chart is still loading. Please try again.");
-  if (veiled(id)) throw new Error("This chart would give the answer away. Answer first.");
+  if (isVeiled(id)) throw new Error("This chart would give the answer away. Answer first.");
   if (id === "map") shown.caption += `<br>This hive: ${charts.timeseries.whole()?.caption}`;
   const holder = document.createElement("div");
   render(holder, [drawSheet(shown, PAGE[id], dark)]);

@@ -3,7 +3,7 @@ import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { charts } from "../charts/refresh.mjs";
 import { config } from "../base/config.mjs";
-import { scene } from "../lessons/focus.mjs";
+import { currentStep } from "../lessons/focus.mjs";
 import { state } from "../state/state.mjs";
 import { actions } from "../controls/buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
@@ -56,7 +56,7 @@ function redrawTiles() {
 
 function prepare() {
   const staged = state.tab in config.modelTabs;
-  render(byId("printout"), staged ? (scene()?.worksheet ?? hivePage()) : []);
+  render(byId("printout"), staged ? (currentStep()?.worksheet ?? hivePage()) : []);
   if (!staged) redrawTiles();
 }
 

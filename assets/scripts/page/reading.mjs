@@ -1,10 +1,10 @@
 // What ordinary callbacks fill in, each only while it shows: the lesson, and the tabs to read.
 import { loadPlotly } from "../charts/plotly.mjs";
 import { config } from "../base/config.mjs";
-import { fitType } from "../lessons/focus.mjs";
-import { callback } from "../net/callback.mjs";
-import { channel } from "../net/channel.mjs";
-import { query, showing } from "../state/state.mjs";
+import { shrinkTypeToFit } from "../lessons/focus.mjs";
+import { dashCallback } from "../net/callback.mjs";
+import { openChannel } from "../net/channel.mjs";
+import { stateQuery, isTabOpen } from "../state/state.mjs";
 import { queryAll } from "../base/dom.mjs";
 import { isDark } from "../state/theme.mjs";
 
@@ -13,26 +13,26 @@ const PAGE_PATIENCE = 10000; // ms; the Paper tab is over a megabyte
 /** @param {() => unknown} act */
 const onceDrawn = (act) => () => requestAnimationFrame(() => setTimeout(act));
 
-export function startPages() {
+export function startReadingTabs() {
   let lessonsSeen = 0;
-  channel({
-    ask: () => (showing("lessons") ? { query: query(config.lessonKeys) } : null),
-    send: callback("lesson"),
+  openChannel({
+    nextRequest: () => (isTabOpen("lessons") ? { query: stateQuery(config.lessonKeys) } : null),
+    send: dashCallback("lesson"),
     // The link that had the focus is gone.
     receive: onceDrawn(() => {
-      fitType();
+      shrinkTypeToFit();
       if (lessonsSeen++) queryAll("#lesson h2, #answer").at(-1)?.focus();
     }),
   });
   for (const name of config.readingTabs) {
-    const send = callback(name, PAGE_PATIENCE);
-    channel({
-      ask: () => (showing(name) ? { dark: isDark() } : null),
+    const send = dashCallback(name, PAGE_PATIENCE);
+    openChannel({
+      nextRequest: () => (isTabOpen(name) ? { dark: isDark() } : null),
       // dcc.Graph uses our copy of Plotly if it is there, and would otherwise fetch its own.
       send: (ask) => loadPlotly().then(() => send(ask)),
       // Each equation has a spoken label, so the typesetter's unnamed tab stops are in the way.
       receive: onceDrawn(() => queryAll("[role=math] > *").forEach((part) => (part.inert = true))),
-      slow: () => {}, // the tab says so itself
+      onSlow: () => {}, // the tab says so itself
     });
   }
 }

@@ -1,6 +1,6 @@
 // The link, for the clipboard and as a QR code.
 import { config } from "../base/config.mjs";
-import { link } from "../state/address.mjs";
+import { pageLink } from "../state/address.mjs";
 import { actions } from "../controls/buttons.mjs";
 import { byId, render } from "../base/dom.mjs";
 
@@ -17,7 +17,7 @@ export function startShare() {
   const dialog = /** @type {HTMLDialogElement} */ (byId("share"));
   actions.close = () => dialog.close();
   actions.share = () => {
-    const address = link(["present"]); // the class needs its controls
+    const address = pageLink(["present"]); // the class needs its controls
     const code = `${config.root}_qr.svg?${new URLSearchParams({ link: address })}`;
     render(byId("share-link"), address);
     byId("share-code").setAttribute("src", code);

@@ -1,10 +1,10 @@
 // Changes that the server works out (app/views/edits.py): links, typed text, presets and pins.
 import { config, parameterNames } from "../base/config.mjs";
-import { callback } from "../net/callback.mjs";
-import { channel, sync } from "../net/channel.mjs";
+import { dashCallback } from "../net/callback.mjs";
+import { openChannel, syncChannels } from "../net/channel.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { arrive, glide } from "./glide.mjs";
-import { change, onChange, modelQuery, state, withLinked } from "./state.mjs";
+import { finishGlide, startGlide } from "./glide.mjs";
+import { changeState, onStateChange, modelQuery, state, withLinkedParameters } from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
 /**
@@ -28,29 +28,30 @@ export let base = config.defaults;
 let accepted = {};
 
 /** @param {Edit} edit @param {() => unknown} then */
-export function edit(edit, then = () => {}) {
-  arrive();
+export function sendEdit(edit, then = () => {}) {
+  finishGlide();
   edits.push({ edit, then, number: ++count, since: {} });
-  sync();
+  syncChannels();
 }
 
 /** A click that ends the typing of a value must act on that value. @param {() => unknown} act */
 export const afterEdits = (act) => (edits.length ? waiting.push(act) : act());
 
 /** @param {() => unknown} listener Hears of each new start: a link or a preset. */
-export const onFresh = (listener) => freshListeners.push(listener);
+export const onFreshStart = (listener) => freshListeners.push(listener);
 
 /** Text that is still on its way, as a link would hold it. */
-export const unsent = () => edits.flatMap(({ edit }) => ("fields" in edit ? edit.fields : []));
+export const unsentFields = () =>
+  edits.flatMap(({ edit }) => ("fields" in edit ? edit.fields : []));
 
 /** @param {StateValues} values */
-export function accept(values) {
+export function markAccepted(values) {
   accepted = Object.fromEntries(parameterNames.map((name) => [name, values[name]]));
 }
 
 /** Takes back what the sliders did since. @param {string} why */
-export function refuse(why) {
-  change(accepted);
+export function revertToAccepted(why) {
+  changeState(accepted);
   showNotice(why);
 }
 
@@ -59,11 +60,11 @@ function finish(reply) {
   const [{ edit, then, since }] = edits.splice(0, 1);
   if (state.tab || reply.problems.length) showNotice(reply.problems.join("\n"));
   base = reply.base ?? base;
-  const changes = "fields" in edit ? withLinked(reply.changes) : reply.changes;
-  if (Object.keys(changes).length) accept({ ...state, ...changes });
+  const changes = "fields" in edit ? withLinkedParameters(reply.changes) : reply.changes;
+  if (Object.keys(changes).length) markAccepted({ ...state, ...changes });
   const answered = changes.guess && state.guess === "" && changes.step === state.step;
   applying = true;
-  change({ ...(answered ? glide(changes) : changes), ...since });
+  changeState({ ...(answered ? startGlide(changes) : changes), ...since });
   applying = false;
   if ("link" in edit || "preset" in edit) freshListeners.forEach((listener) => listener());
   then();
@@ -71,15 +72,15 @@ function finish(reply) {
 }
 
 // What the user does now outranks the answers to earlier edits.
-onChange((changes) => applying || edits.forEach(({ since }) => Object.assign(since, changes)));
+onStateChange((changes) => applying || edits.forEach(({ since }) => Object.assign(since, changes)));
 
-channel({
-  ask() {
+openChannel({
+  nextRequest() {
     if (!edits.length) return null;
     const texts = Object.entries(edits[0].edit).map(([k, v]) => [k, String(v).slice(0, LONGEST)]);
     const before = modelQuery(Object.keys(config.defaults));
     return { ...Object.fromEntries(texts), number: edits[0].number, query: before };
   },
-  send: callback("edit"),
+  send: dashCallback("edit"),
   receive: finish,
 });

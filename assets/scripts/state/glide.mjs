@@ -1,7 +1,7 @@
 // Moves the controls to new values in full view, as a hand would.
 import { config, parameterNames } from "../base/config.mjs";
-import { calm, moved } from "./motion.mjs";
-import { change, state } from "./state.mjs";
+import { reducedMotion, noteMovement } from "./motion.mjs";
+import { changeState, state } from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
 
@@ -19,29 +19,29 @@ function route(name, to) {
 }
 
 /** Jumps to the end of any glide. */
-export const arrive = () => land();
+export const finishGlide = () => land();
 
 /** @param {StateValues} changes @returns {StateValues} Those that apply at once. */
-export function glide(changes) {
+export function startGlide(changes) {
   const names = parameterNames.filter((name) => name in changes && changes[name] !== state[name]);
-  if (calm.matches || !names.length) return changes;
+  if (reducedMotion.matches || !names.length) return changes;
   const routes = names.map((name) => route(name, changes[name]));
   /** @param {number} share */
   const at = (share) =>
     Object.fromEntries(routes.map((to, i) => [names[i], to[Math.round(share * (to.length - 1))]]));
   let step = 0;
   const timer = setInterval(
-    () => (moved(), ++step < STEPS ? change(at(step / STEPS)) : land()),
+    () => (noteMovement(), ++step < STEPS ? changeState(at(step / STEPS)) : land()),
     STEP_MS,
   );
   land = () => {
     clearInterval(timer);
     [land, destination] = [() => {}, {}];
-    change(at(1));
+    changeState(at(1));
   };
   destination = at(1);
-  moved();
+  noteMovement();
   return { ...changes, ...at(0) };
 }
 
-for (const type of ["pointerdown", "keydown"]) addEventListener(type, arrive, true);
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, finishGlide, true);

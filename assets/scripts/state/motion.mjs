@@ -6,13 +6,13 @@ const REST_AFTER = 300; // ms
 const listeners = [];
 let timer = 0;
 
-export const calm = matchMedia("(prefers-reduced-motion: reduce)");
-export const moving = () => timer !== 0;
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+export const isMoving = () => timer !== 0;
 
 /** @param {() => unknown} listener */
 export const onRest = (listener) => listeners.push(listener);
 
-export function moved() {
+export function noteMovement() {
   clearTimeout(timer);
   setBusy("motion", true);
   timer = setTimeout(() => {

@@ -1,5 +1,5 @@
 // The theme, and the size of the charts' type.
-import { change, state } from "./state.mjs";
+import { changeState, state } from "./state.mjs";
 
 const root = document.documentElement;
 const system = matchMedia("(prefers-color-scheme: dark)");
@@ -26,16 +26,16 @@ export const isDark = () => root.dataset.theme === "dark";
 
 export function toggleTheme() {
   setTheme(isDark() ? "light" : "dark");
-  change({});
+  changeState({});
 }
 
 /** For the end of a query. In present mode the charts' type grows with the window. */
-export function lookQuery() {
+export function themeQuery() {
   const dark = isDark() ? "&dark" : "";
   if (state.present === "0") return dark;
   return `${dark}&scale=${Math.min(Math.max(Math.round(Math.min(innerWidth / 110, innerHeight / 58)), 11), 18) / 10}`;
 }
 
 setTheme();
-system.addEventListener("change", () => (setTheme(), change({})));
-addEventListener("resize", () => change({}));
+system.addEventListener("change", () => (setTheme(), changeState({})));
+addEventListener("resize", () => changeState({}));
