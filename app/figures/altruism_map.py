@@ -8,7 +8,7 @@ import numpy as np
 from plotly.colors import sequential
 from scipy.ndimage import distance_transform_cdt
 
-from app.models.paper.map_layers import LAYERS, MapLayer
+from app.models.paper.figures.map_layers import LAYERS, MapLayer
 from app.results.wording import format_number, format_parameters, region_key
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS, equilibria

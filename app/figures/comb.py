@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from app.models.paper.figures.timeseries import Span
 from app.models.paper.outcome import Outcome
-from app.models.paper.timeseries import Span
 from app.results.wording import format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array

@@ -15,7 +15,7 @@ from app.figures.theme import Theme
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
-from app.models.paper.energy import energy_file
+from app.models.paper.figures.energy import energy_file
 from app.models.paper.outcome import outcome
 from app.models.paper.sbml import sbml
 from app.results.exports import DataTable, file_stem, grid_file_stem

@@ -13,12 +13,12 @@ from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.inputs.setups import HiveSetup
-from app.models.paper.energy import budget, energy_file
-from app.models.paper.map_layers import LAYERS
+from app.models.paper.figures.energy import budget, energy_file
+from app.models.paper.figures.map_layers import LAYERS
+from app.models.paper.figures.phase import phase
+from app.models.paper.figures.slices import slices
+from app.models.paper.figures.timeseries import timeseries
 from app.models.paper.outcome import outcome
-from app.models.paper.phase import phase
-from app.models.paper.slices import slices
-from app.models.paper.timeseries import timeseries
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
 from beehive_core.equilibrium import REGIONS

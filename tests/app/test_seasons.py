@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from app import cli
 from app.figures.theme import Theme
 from app.inputs.links import parse_query
-from app.models.seasons.figures import through_the_years
+from app.models.seasons.figures.years import through_the_years
 from app.models.seasons.outcome import seasons_outcome
 from app.models.seasons.tab import MODEL, STAGE
 from app.views.dashboard import hive_answer, map_answer

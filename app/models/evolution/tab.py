@@ -15,9 +15,9 @@ from beehive_core.evolution import Bred, Evolution, breed, pressures
 from beehive_core.solver.sweeping import axis
 from beehive_core.table import specs
 
-from . import figures as draw
 from .exports import bred_table, path_table
-from .kinship import kinship
+from .figures import altruism_over_time as draw
+from .figures.kinship import kinship
 from .outcome import KIN, EvolutionOutcome, evolution_outcome
 
 TABLES = Params, Evolution

@@ -21,9 +21,9 @@ from beehive_core.published import SUPPLEMENT
 from beehive_core.table import exact_text
 
 from .computation import grid_request
-from .map_layers import LAYERS
+from .figures.map_layers import LAYERS
+from .figures.timeseries import timeseries
 from .outcome import outcome
-from .timeseries import timeseries
 
 _STEPS = {
     "paper-ab": "1. Regions A and B",

@@ -13,13 +13,13 @@ from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
 from .computation import GRID
-from .energy import energy
 from .exports import grid_table, timeseries_table, whole_steps_table
-from .map_layers import LAYERS
+from .figures.energy import energy
+from .figures.map_layers import LAYERS
+from .figures.phase import phase
+from .figures.slices import BOTH, slices
+from .figures.timeseries import timeseries
 from .outcome import OF_THE_BEST, Outcome, outcome
-from .phase import phase
-from .slices import BOTH, slices
-from .timeseries import timeseries
 
 
 def _earlier(state: PageState) -> Outcome | None:

@@ -8,8 +8,8 @@ from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summa
 from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
-from . import figures as draw
 from .exports import fates_table, years_table
+from .figures import years as draw
 from .outcome import SeasonsOutcome, seasons_outcome
 
 MODEL = Computation(

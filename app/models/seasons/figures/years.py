@@ -11,15 +11,15 @@ from app.figures.altruism_map import EDGE, lines, square
 from app.figures.comb import comb
 from app.figures.theme import Figure, Theme, curve, one_a_unit, point, room_for
 from app.inputs.pins import Pin
-from app.models.paper.map_layers import MapLayer
-from app.models.paper.timeseries import PIN_DASHES
+from app.models.paper.figures.map_layers import MapLayer
+from app.models.paper.figures.timeseries import PIN_DASHES
 from app.results.wording import OURS, format_parameters
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
 from beehive_core.seasons import YEAR, Lives, Seasons
 
-from .outcome import QUARTERS, USED, SeasonsOutcome, seasons_outcome
+from ..outcome import QUARTERS, USED, SeasonsOutcome, seasons_outcome
 
 DEAD = "dies"
 _FATES = {DEAD: "#4a4650", "survives": "#56b4e9", "swarms": "#e69f00"}

@@ -13,7 +13,7 @@ from app.inputs.pins import Pin
 from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core.model import Numbers
 
-from .outcome import Outcome, outcome
+from ..outcome import Outcome, outcome
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 CASTES = ("workers", "drones")

@@ -6,7 +6,7 @@ from app.figures.theme import FONT, Figure, Theme, marked_up
 from app.results.nodes import Node, node
 from beehive_core.evolution import pressures
 
-from .outcome import EvolutionOutcome
+from ..outcome import EvolutionOutcome
 
 ROWS, LEFT, WIDTH = 10.4, 43, 44  # the last two in percent
 

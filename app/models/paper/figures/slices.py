@@ -14,7 +14,7 @@ from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.solver.sweeping import axis
 
-from .outcome import Outcome
+from ..outcome import Outcome
 
 BOTH = "altruism"
 SHARES = axis(401)

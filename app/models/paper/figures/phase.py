@@ -8,7 +8,7 @@ from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_CROWDING
 
-from .outcome import Outcome
+from ..outcome import Outcome
 
 ARROWS = (13, 7)
 

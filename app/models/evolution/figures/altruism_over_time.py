@@ -7,7 +7,7 @@ import numpy as np
 
 from app.figures.altruism_map import EDGE, lines, square, star
 from app.figures.theme import DARK, LIGHT, Figure, Theme, arrows, curve, packed, point, rounded_up
-from app.models.paper.map_layers import MapLayer
+from app.models.paper.figures.map_layers import MapLayer
 from app.results.wording import OURS, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
@@ -15,7 +15,7 @@ from beehive_core.model import Array, Numbers
 from beehive_core.params import CONSTANTS
 from beehive_core.solver.sweeping import axis
 
-from .outcome import KIN, EvolutionOutcome
+from ..outcome import KIN, EvolutionOutcome
 
 ARROWS = 11  # each way
 MOST_POINTS = 300

@@ -13,8 +13,8 @@ from app.results.nodes import Node, lowered, markup, node
 from app.results.wording import format_amount, format_number, format_parameters
 from beehive_core.model import flows
 
-from .limits import DRONES
-from .outcome import Outcome
+from ..limits import DRONES
+from ..outcome import Outcome
 
 # y grows downwards, and all the energy together is 1 thick.
 WIDTH, TOP, BOTTOM = 6.4, -0.45, 3.12
