@@ -11,12 +11,9 @@ from flask import Flask, Response, abort, request
 
 from app.compute.computation import PREVIEW_SIZE
 from app.compute.previews import BusyError, Previews
-from app.figures.theme import Theme
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
-from app.models.paper.figures.energy import energy_file
-from app.models.paper.outcome import outcome
 from app.models.paper.sbml import sbml
 from app.results.exports import DataTable, file_stem, grid_file_stem
 from app.views.tab import Site
@@ -78,12 +75,6 @@ def register(server: Flask, settings: Settings, site: Site, previews: Previews) 
         return _named(
             Response(sbml(p), mimetype="application/xml"), f"{file_stem('hive', [p])}.xml"
         )
-
-    @server.get("/_export/energy.svg")  # released; the page now draws its own
-    def export_energy() -> Response:
-        p, theme = state().params, Theme(dark="dark" in request.args)
-        drawing = Response(energy_file(outcome(p), theme), mimetype="image/svg+xml")
-        return _named(drawing, f"{file_stem('energy', [p])}.svg")
 
     @server.get("/_qr.svg")
     def qr_code() -> Response:

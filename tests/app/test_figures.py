@@ -13,12 +13,13 @@ from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.inputs.setups import HiveSetup
-from app.models.paper.figures.energy import budget, energy_file
+from app.models.paper.figures.energy import budget, energy
 from app.models.paper.figures.map_layers import LAYERS
 from app.models.paper.figures.phase import phase
 from app.models.paper.figures.slices import slices
 from app.models.paper.figures.timeseries import timeseries
 from app.models.paper.outcome import outcome
+from app.results.nodes import markup
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
 from beehive_core.equilibrium import REGIONS
@@ -85,7 +86,7 @@ def test_any_hive_can_be_drawn(p):
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
-    drawing = energy_file(hive, theme)
+    drawing = markup(energy(hive, theme)["drawing"])
     assert ElementTree.fromstring(drawing).tag.endswith("svg")
     assert "nan" not in drawing
     assert sum(budget(hive).uses.values()) == pytest.approx(1 if p.w0 else 0)

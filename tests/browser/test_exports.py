@@ -7,7 +7,6 @@ import pytest
 
 from beehive_core import Params, simulate, sweep
 from tests.browser.test_full_grid import full_grid
-from tests.student import Student
 
 
 def export(page, button):
@@ -61,8 +60,3 @@ def test_a_figure_is_light_unless_asked_and_has_its_whole_key(visit):
     page.click("#export-dark")
     dark = export(page, "map-svg")[1].read_text()
     assert [("#f1ece2" in svg, "#24211c" in svg) for svg in (light, dark)] == [(0, 0), (1, 1)]
-
-
-def test_the_released_route_for_the_energy_drawing(server):
-    drawing = Student(server.port).request("GET", "/_export/energy.svg?k=15000")
-    assert "k = 15000" in "".join(ElementTree.fromstring(drawing).itertext())

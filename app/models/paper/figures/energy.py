@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.figures.theme import FONT, Figure, Theme, curve, marked_up
-from app.results.nodes import Node, lowered, markup, node
+from app.results.nodes import Node, node
 from app.results.wording import format_amount, format_number, format_parameters
 from beehive_core.model import flows
 
@@ -22,7 +22,6 @@ GAP, NODE = 0.22, 0.07
 LIMITS_TOP, LIMITS_LEFT, LIMITS_WIDTH, ROW = 2.3, 1.65, 2.3, 0.27
 FADED = 0.4
 GRAIN = 1000  # shapes are in whole thousandths, which are far quicker to write
-SVG = "http://www.w3.org/2000/svg"
 
 
 @dataclass(frozen=True)
@@ -87,21 +86,6 @@ def energy(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figur
     key = [curve("before", [], [], theme.line("ghost"))] if bars else []
     meta = {"alt": b.alt, "caption": marked_up(format_parameters(hive.p))}
     return {"data": key, "drawing": [drawing], "layout": {"meta": meta}}
-
-
-def energy_file(hive: Outcome, theme: Theme) -> str:
-    """A page of its own, with the parameters."""
-    caption = [
-        node("tspan", piece, dy=3, font_size=9) if low else node("tspan", piece, dy=-3 * (i > 0))
-        for i, (low, piece) in enumerate(lowered(format_parameters(hive.p)))
-    ]
-    size: dict[str, Any] = {"width": 760, "height": 440}
-    page = [
-        node("rect", fill=theme["paper"], **size),
-        node("text", caption, x=16, y=24, **_lettering(theme)),
-        node("svg", energy(hive, theme)["drawing"], x=16, y=40, width=728, height=390),
-    ]
-    return markup([node("svg", page, xmlns=SVG, viewBox="0 0 760 440", **size)])
 
 
 def _lettering(theme: Theme) -> dict[str, Any]:
