@@ -1,25 +1,29 @@
-"""Compression: scripts once and for all, answers quickly."""
+"""Compresses what the server sends: static files once and well, other replies quickly."""
 
 import gzip
 import re
 from functools import lru_cache
+from http import HTTPStatus
 
 from dash import Dash
 from flask import Flask, Response, request
 from flask_compress import Compress
 
-_SUITES = "/_dash-component-suites/"
-SHARED = (_SUITES, "/_static/")  # the same bytes for everyone
-# Loaded by other scripts, so the page does not name them.
-_LAZY = [f"{_SUITES}dash/dcc/async-{name}.js" for name in ("graph", "markdown", "mathjax")]
+_DASH_SCRIPTS_PATH = "/_dash-component-suites/"
+# All that lies under these is the same bytes for everyone.
+STATIC_PATHS = (_DASH_SCRIPTS_PATH, "/_static/")
 
-
-@lru_cache(maxsize=128)
-def _gzipped(content: bytes) -> bytes:
-    return gzip.compress(content, mtime=0)
+# Finds a static file's path in the page's HTML, leaving out the URL prefix before it.
+_STATIC_PATH_IN_HTML = re.compile(r'"[^"]*(/_(?:static|dash-component-suites)/[^"]+)"')
+# Other scripts load these, so the page's HTML does not name them.
+_LAZY_SCRIPT_PATHS = [
+    f"{_DASH_SCRIPTS_PATH}dash/dcc/async-{name}.js" for name in ("graph", "markdown", "mathjax")
+]
+_MAX_STATIC_FILES = 256  # well above the number that the page loads
 
 
 def register(server: Flask) -> None:
+    """Compress replies, and have browsers ask again for any that sets no caching of its own."""
     server.config.update(
         COMPRESS_ALGORITHM=["zstd", "gzip"],
         COMPRESS_ALGORITHM_STREAMING=["zstd", "gzip"],
@@ -29,22 +33,32 @@ def register(server: Flask) -> None:
     )
     Compress(server)
 
+    # Flask runs the last hook first, so this one sees each reply before Compress does.
     @server.after_request
-    def compress_once(response: Response) -> Response:
-        if not request.path.startswith(SHARED) or response.status_code != 200:
+    def finish_reply(response: Response) -> Response:
+        if request.path.startswith(STATIC_PATHS) and response.status_code == HTTPStatus.OK:
+            _compress_static_file(response)
+        else:
             response.headers.setdefault("Cache-Control", "no-cache")
-            return response
-        response.vary.add("Accept-Encoding")
-        if request.accept_encodings["gzip"]:
-            response.direct_passthrough = False
-            response.set_data(_gzipped(response.get_data()))
-            response.content_encoding = "gzip"
         return response
 
 
 def warm_up(app: Dash) -> None:
     """Make a first visit, so that Dash is set up and every script compressed before a fork."""
     client = app.server.test_client()
-    named = re.findall(r'"[^"]*(/_(?:static|dash-component-suites)/[^"]+)"', client.get("/").text)
-    for address in [*named, *_LAZY]:
-        client.get(address, headers={"Accept-Encoding": "gzip"}).close()
+    named_paths = _STATIC_PATH_IN_HTML.findall(client.get("/").text)
+    for path in named_paths + _LAZY_SCRIPT_PATHS:
+        client.get(path, headers={"Accept-Encoding": "gzip"}).close()
+
+
+def _compress_static_file(response: Response) -> None:
+    response.vary.add("Accept-Encoding")
+    if request.accept_encodings["gzip"]:
+        response.direct_passthrough = False  # or Flask would refuse to read a file's content
+        response.set_data(_gzip_once(response.get_data()))
+        response.content_encoding = "gzip"
+
+
+@lru_cache(maxsize=_MAX_STATIC_FILES)
+def _gzip_once(content: bytes) -> bytes:
+    return gzip.compress(content, mtime=0)  # with no date, every worker sends the same bytes

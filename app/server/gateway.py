@@ -1,36 +1,194 @@
-"""Runs the WSGI app behind an event loop. A thread only ever computes: the loop does the waiting.
+"""Serves the Flask app from uvicorn's event loop, so that no thread ever waits for a network.
 
-Stock adapters keep a thread until the client has read its answer, and hop threads for every
-request, which costs half as much again as a slider step does.
+Flask speaks WSGI, which blocks, and uvicorn speaks ASGI, which awaits. Stock adapters between them
+keep a thread until the client has read its whole reply, so a few stalled downloads stop the server.
+They also change threads for every request, which adds half to the cost of a slider's step. Here
+threads only compute, and the loop does all the waiting.
+
+One request, from start to end:
+
+1. The loop receives the whole body, however slowly it comes.
+2. The app is called: on the loop itself for the few routes that answer at once, and otherwise on an
+   app thread. That thread is free again as soon as the app returns its *reply*.
+3. A large reply stays in memory until its client has read it. If too many bytes are *held* in this
+   way already, the client is told "busy" instead.
+4. The loop sends the reply a *piece* at a time, each once the client has taken the one before. A
+   *streamed* reply, such as a CSV file, has no known length and is made as it goes. The stream
+   thread makes each of its pieces, and the loop sends it.
+5. The reply is closed, whether or not its client stayed, so the app can release what it holds.
+
+connection.py drops the clients that stall for too long.
 """
 
 import asyncio
 import contextvars
 import io
 import sys
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from http import HTTPStatus
 from typing import Any
+from wsgiref.types import WSGIApplication, WSGIEnvironment
 
-from .compression import SHARED
-from .guards import BUSY_MESSAGE, MAX_BODY_BYTES
+from .compression import STATIC_PATHS
+from .guards import BUSY_MESSAGE, MAX_BODY_BYTES, RETRY_AFTER_SECONDS
+from .security_headers import VERSION_HEADER
 
+# ASGI's terms. A scope describes a request, and messages carry its body and its reply.
+Scope = dict[str, Any]
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
-PIECE = 2**16  # bytes, so that little waits in a slow client's buffer
-MAX_HELD_BYTES = 64_000_000  # bytes of large answers on their way; past that, the next is "busy"
-STREAM = 1_000_000  # about what one holds while it is written
-# These run on the loop itself: they wait for nothing, and on the first tab they take a millisecond.
-INSTANT = ("/hive", "/healthz")
+
+Headers = list[tuple[str, str]]
+
+PIECE_BYTES = 64 * 1024  # small, so that little waits in a slow client's buffer
+MAX_HELD_BYTES = 64_000_000  # in each worker
+_HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it is being made
+_INSTANT_ROUTES = ("/hive", "/healthz")
 
 
-def _environ(scope: Message, body: bytes) -> dict[str, Any]:
+class _Reply:
+    """What the app answers to one request. Creating it calls the app.
+
+    Flask keeps the current request in context variables, which a streamed body still needs after
+    the app has returned. So every call into the app runs in one context, whichever thread makes it.
+    Only one thread at a time may use a reply.
+    """
+
+    status: int
+    headers: Headers
+    length: int | None  # of the body in bytes, or None if it is streamed
+
+    def __init__(
+        self, app: WSGIApplication, environ: WSGIEnvironment, context: contextvars.Context
+    ) -> None:
+        self._context = context
+        self._body = context.run(app, environ, self._start_response)
+        self._pieces = _cut_into_pieces(self._body)
+        content_length = dict(self.headers).get("Content-Length")
+        self.length = None if content_length is None else int(content_length)
+
+    def _start_response(self, status: str, headers: Headers, exc_info: object = None) -> Any:
+        """Keep the status and headers. WSGI lets an app call this late, but Flask never does."""
+        code, _, _ = status.partition(" ")
+        self.status = int(code)
+        self.headers = headers
+
+    @property
+    def is_streamed(self) -> bool:
+        return self.length is None
+
+    @property
+    def fits_in_one_piece(self) -> bool:
+        return self.length is not None and self.length <= PIECE_BYTES
+
+    def read_all(self) -> bytes:
+        return self._context.run(b"".join, self._pieces)
+
+    def read_piece(self) -> bytes:
+        """Return the next piece of the body, or no bytes at its end."""
+        return self._context.run(next, self._pieces, b"")
+
+    def close(self) -> None:
+        if hasattr(self._body, "close"):
+            self._context.run(self._body.close)
+
+
+class Gateway:
+    """An ASGI app around a WSGI app. Each worker has one, which uvicorn calls for each request."""
+
+    def __init__(self, app: WSGIApplication, threads: int) -> None:
+        self._app = app
+        self._app_threads = ThreadPoolExecutor(max_workers=threads)
+        # All streamed replies take turns on one thread. Making their pieces holds Python's global
+        # lock, so each further thread would keep the loop waiting longer.
+        self._stream_thread = ThreadPoolExecutor(max_workers=1)
+        # The size of the large replies on their way. Only the loop touches it, so it needs no lock.
+        self._held_bytes = 0
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        body = await _receive_body(receive)
+        if body is None:
+            return
+        reply = await self._call_app(scope, body)
+
+        reply_bytes = _bytes_held_by(reply, path=scope["path"])
+        if not self._has_room_for(reply_bytes):
+            await _send_busy_instead_of(reply, send)
+            return
+        self._held_bytes += reply_bytes
+        try:
+            await self._send_reply(reply, receive, send)
+        finally:
+            self._held_bytes -= reply_bytes
+            self._close(reply)
+
+    async def _call_app(self, scope: Scope, body: bytes) -> _Reply:
+        environ = _wsgi_environ(scope, body)
+        context = contextvars.copy_context()
+        if _is_instant(scope):
+            return _Reply(self._app, environ, context)
+        return await asyncio.wrap_future(
+            self._app_threads.submit(_Reply, self._app, environ, context)
+        )
+
+    def _has_room_for(self, reply_bytes: int) -> bool:
+        # A reply that is over the limit by itself may still go, while it is the only one.
+        if reply_bytes == 0 or self._held_bytes == 0:
+            return True
+        return self._held_bytes + reply_bytes <= MAX_HELD_BYTES
+
+    async def _send_reply(self, reply: _Reply, receive: Receive, send: Send) -> None:
+        await send(_start_message(reply.status, reply.headers))
+        if reply.fits_in_one_piece:
+            await send(_body_message(reply.read_all(), is_last=True))
+            return
+        # uvicorn silently discards what is sent to a client that has gone. It says so only through
+        # receive(), which from here on returns when the client goes or the reply is complete.
+        disconnection = asyncio.ensure_future(receive())
+        is_last = False
+        while not is_last and not disconnection.done():
+            piece = await self._read_piece(reply)
+            is_last = not piece
+            await send(_body_message(piece, is_last=is_last))  # waits while the client is behind
+
+    async def _read_piece(self, reply: _Reply) -> bytes:
+        if reply.is_streamed:
+            return await asyncio.wrap_future(self._stream_thread.submit(reply.read_piece))
+        return reply.read_piece()  # it has been made already
+
+    def _close(self, reply: _Reply) -> None:
+        if reply.is_streamed:
+            # If the request was cancelled, a piece may still be in the making. This comes after it.
+            self._stream_thread.submit(reply.close)
+        else:
+            reply.close()
+
+
+async def _receive_body(receive: Receive) -> bytes | None:
+    """Return the request's body, or None if the client went away before the end of it.
+
+    A body over the limit is cut off soon after the limit, which is enough for the app to refuse it.
+    """
+    body = b""
+    while True:
+        message = await receive()
+        if "body" not in message:
+            return None
+        part: bytes = message["body"]
+        body += part
+        if not message.get("more_body") or len(body) > MAX_BODY_BYTES:
+            return body
+
+
+def _wsgi_environ(scope: Scope, body: bytes) -> WSGIEnvironment:
+    """Describe the request in WSGI's terms, where all text is raw bytes read as Latin-1."""
     environ = {
         "REQUEST_METHOD": scope["method"],
         "PATH_INFO": scope["path"].encode().decode("latin-1"),
         "QUERY_STRING": scope["query_string"].decode("latin-1"),
-        "SERVER_NAME": "localhost",
+        "SERVER_NAME": "localhost",  # WSGI requires these two, but the Host header overrides them
         "SERVER_PORT": "80",
         "SERVER_PROTOCOL": f"HTTP/{scope['http_version']}",
         "CONTENT_LENGTH": str(len(body)),
@@ -38,86 +196,58 @@ def _environ(scope: Message, body: bytes) -> dict[str, Any]:
         "wsgi.input": io.BytesIO(body),
         "wsgi.errors": sys.stderr,
     }
-    for raw, value in scope["headers"]:
-        name = raw.decode("latin-1").upper().replace("-", "_")
-        if name not in ("CONTENT_LENGTH", "TRANSFER_ENCODING"):  # the body is whole by now
-            environ[name if name == "CONTENT_TYPE" else f"HTTP_{name}"] = value.decode("latin-1")
+    for raw_name, raw_value in scope["headers"]:
+        name = raw_name.decode("latin-1").upper().replace("-", "_")
+        if name in ("CONTENT_LENGTH", "TRANSFER_ENCODING"):
+            continue  # they tell how the body travelled, and the app gets it whole
+        key = name if name == "CONTENT_TYPE" else f"HTTP_{name}"
+        environ[key] = raw_value.decode("latin-1")
     return environ
 
 
-class _Answer:
-    """Calls the app. Its body then comes a piece at a time."""
+def _is_instant(scope: Scope) -> bool:
+    """Return whether the app may be called on the loop itself, which saves a change of threads.
 
-    def __init__(self, wsgi: Any, environ: dict[str, Any]) -> None:
-        self._chunks = wsgi(environ, self._start)
-        self.pieces = (
-            chunk[first : first + PIECE]
-            for chunk in self._chunks
-            for first in range(0, len(chunk), PIECE)
-        )
-        length = dict(self.headers).get("Content-Length")
-        self.length = None if length is None else int(length)
-
-    def _start(self, status: str, headers: list[tuple[str, str]], _: object = None) -> None:
-        self.status, self.headers = int(status[:3]), headers
-
-    def close(self) -> None:
-        getattr(self._chunks, "close", lambda: None)()
-
-    def turn_busy(self) -> None:
-        kept = [pair for pair in self.headers if pair[0] == "Beehive-Version"]
-        self.status, self.length, self.pieces = 503, 0, (x for x in [f"{BUSY_MESSAGE}\n".encode()])
-        self.headers = [*kept, ("Retry-After", "1"), ("Content-Type", "text/plain")]
+    These routes wait for nothing, and take about a millisecond. That holds only for the first model
+    tab, which is the one that a query does not name.
+    """
+    return scope["path"].endswith(_INSTANT_ROUTES) and b"tab=" not in scope["query_string"]
 
 
-class Gateway:
-    def __init__(self, wsgi: Any, threads: int) -> None:
-        self.wsgi, self.pool = wsgi, ThreadPoolExecutor(threads)
-        # Files are written by one thread in turn, as each more would keep the loop waiting.
-        self.files = ThreadPoolExecutor(1)
-        self.held = 0
+def _bytes_held_by(reply: _Reply, *, path: str) -> int:
+    """Return how much memory the reply counts for while its client reads it."""
+    # All clients share one copy of a static file. Its path may still have the URL prefix before it.
+    is_static = any(static_path in path for static_path in STATIC_PATHS)
+    if is_static or reply.fits_in_one_piece:
+        return 0
+    if reply.length is None:
+        return _HELD_BYTES_PER_STREAM
+    return reply.length
 
-    async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
-        body = b""
-        message: Message = {"more_body": True}
-        while message.get("more_body") and len(body) <= MAX_BODY_BYTES:  # the app refuses any more
-            message = await receive()
-            body += message.get("body", b"")
-        if "body" not in message:  # the client has gone
-            return
-        within: Any = contextvars.copy_context().run  # Flask's context lasts across the pieces
-        call = within, _Answer, self.wsgi, _environ(scope, body)
-        if scope["path"].endswith(INSTANT) and b"tab=" not in scope["query_string"]:
-            answer = within(*call[1:])
-        else:
-            answer = await asyncio.wrap_future(self.pool.submit(*call))
-        size = STREAM if answer.length is None else answer.length
-        weight = 0 if size <= PIECE or any(part in scope["path"] for part in SHARED) else size
-        if weight and self.held and self.held + weight > MAX_HELD_BYTES:
-            answer.turn_busy()
-            weight = 0
-        self.held += weight
-        try:
-            await self._send(answer, within, receive, send)
-        finally:
-            self.held -= weight
-            if answer.length is None:  # after any piece that is still being made
-                self.files.submit(within, answer.close)
-            else:
-                within(answer.close)
 
-    async def _send(self, answer: _Answer, within: Any, receive: Receive, send: Send) -> None:
-        headers = [(name.encode(), value.encode("latin-1")) for name, value in answer.headers]
-        await send({"type": "http.response.start", "status": answer.status, "headers": headers})
-        if answer.length is not None and answer.length <= PIECE:
-            return await send({"type": "http.response.body", "body": b"".join(answer.pieces)})
-        gone, piece = asyncio.ensure_future(receive()), b"?"
-        while piece and not gone.done():
-            if answer.length is None:
-                piece = await asyncio.wrap_future(
-                    self.files.submit(within, next, answer.pieces, b"")
-                )
-            else:
-                piece = next(answer.pieces, b"")
-            await send({"type": "http.response.body", "body": piece, "more_body": bool(piece)})
-        return None
+async def _send_busy_instead_of(reply: _Reply, send: Send) -> None:
+    """Answer "busy", and close the reply unread."""
+    # The page knows by this header that the answer is ours, and not a proxy's.
+    headers = [(name, value) for name, value in reply.headers if name == VERSION_HEADER]
+    headers += [("Retry-After", str(RETRY_AFTER_SECONDS)), ("Content-Type", "text/plain")]
+    try:
+        await send(_start_message(HTTPStatus.SERVICE_UNAVAILABLE.value, headers))
+        await send(_body_message(f"{BUSY_MESSAGE}\n".encode(), is_last=True))
+    finally:
+        reply.close()
+
+
+def _cut_into_pieces(body: Iterable[bytes]) -> Iterator[bytes]:
+    """Yield the body in pieces of at most PIECE_BYTES, none of them empty."""
+    for chunk in body:
+        for start in range(0, len(chunk), PIECE_BYTES):
+            yield chunk[start : start + PIECE_BYTES]
+
+
+def _start_message(status: int, headers: Headers) -> Message:
+    raw_headers = [(name.encode(), value.encode("latin-1")) for name, value in headers]
+    return {"type": "http.response.start", "status": status, "headers": raw_headers}
+
+
+def _body_message(content: bytes, *, is_last: bool) -> Message:
+    return {"type": "http.response.body", "body": content, "more_body": not is_last}

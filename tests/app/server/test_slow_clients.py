@@ -90,7 +90,7 @@ def test_large_answers_on_their_way_are_capped():
 
         scope = {"method": "GET", "path": "/", "query_string": b"", "headers": []}
         scope |= {"http_version": "1.1", "scheme": "http"}
-        served, tasks = gateway.Gateway(app, 1), []
+        served, tasks = gateway.Gateway(app, threads=1), []
         for _ in range(3):
             asked.put_nowait({"body": b""})
             tasks.append(asyncio.create_task(served(scope, asked.get, send)))
