@@ -1,121 +1,190 @@
-"""Limits for each connection, which uvicorn lacks. docs/deploy.md states them.
+"""Limits on connections that uvicorn lacks: how many there are, and how long one may stall.
 
-This adds only to the callbacks of asyncio and httptools, and to uvicorn's on_response_complete.
+uvicorn has no hook for these, so `Connection` extends its HTTP protocol class. To depend on as
+little of uvicorn as possible, it adds only to the callbacks of asyncio and httptools, and to
+uvicorn's on_response_complete. docs/deploy.md states the limits.
 """
 
 import asyncio
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, ClassVar
 
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-KEEP_ALIVE = 100  # seconds; routers reuse a connection for up to 90
-STALL_TIMEOUT = 30  # seconds to send a request, or to take the next piece of an answer
-MAX_HEAD_BYTES = 64_000  # bytes
-MOST, SPARE_FILES = 2000, 64
-_REFUSAL = "HTTP/1.1 {0}\r\nConnection: close\r\nContent-Type: text/plain\r\n\r\n{0}\n"
+KEEP_ALIVE_TIMEOUT = 100  # seconds; routers reuse an idle connection for up to 90
+STALL_TIMEOUT = 30  # seconds to send a whole request, or to take the next piece of a reply
+MAX_HEAD_BYTES = 64_000  # the address and the headers together
+MAX_CONNECTIONS = 2000  # in each worker
+_RESERVED_FILES = 64  # of the limit on open files, kept for all that is not a connection
 
 
 @cache
 def connection_limit() -> int:
-    """How many connections this process can hold, once it has asked for more open files."""
+    """Return how many connections this process can hold, once it has asked for more open files."""
     if sys.platform == "win32":
-        return MOST
-    import resource
+        return MAX_CONNECTIONS
+    import resource  # Windows lacks it
 
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = 2 * MOST if hard == resource.RLIM_INFINITY else min(hard, 2 * MOST)
-    if 0 <= soft < wanted:
+    file_limit, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if file_limit == resource.RLIM_INFINITY:
+        return MAX_CONNECTIONS
+    wanted = 2 * MAX_CONNECTIONS
+    if hard_limit != resource.RLIM_INFINITY:
+        wanted = min(wanted, hard_limit)
+    if file_limit < wanted:
         with suppress(OSError, ValueError):
-            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
-            soft = wanted
-    return MOST if soft < 0 else min(MOST, soft - SPARE_FILES)
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard_limit))
+            file_limit = wanted
+    return min(MAX_CONNECTIONS, file_limit - _RESERVED_FILES)
+
+
+class _Timer:
+    """A countdown on the event loop, which a connection can restart or cancel at any time."""
+
+    def __init__(self, *, on_timeout: Callable[[], None]) -> None:
+        self._on_timeout = on_timeout
+        self._handle: asyncio.TimerHandle | None = None
+
+    def restart(self, seconds: float) -> None:
+        self.cancel()
+        self._handle = asyncio.get_running_loop().call_later(seconds, self._on_timeout)
+
+    def cancel(self) -> None:
+        if self._handle is not None:
+            self._handle.cancel()
+            self._handle = None
+
+
+@dataclass
+class _OpenConnections:
+    """All connections of this worker, which each new one consults. Only the loop touches it."""
+
+    members: set["Connection"] = field(default_factory=set)
+    # Those with no complete request to answer, longest idle first. The dict is an ordered set.
+    idle: dict["Connection", None] = field(default_factory=dict)
+
+    def add(self, connection: "Connection") -> None:
+        self.members.add(connection)
+
+    def remove(self, connection: "Connection") -> None:
+        self.members.discard(connection)
+        self.idle.pop(connection, None)
+
+    def mark_idle(self, connection: "Connection") -> None:
+        if connection in self.members:  # a reply may end after its connection has
+            self.idle[connection] = None
+
+    def mark_active(self, connection: "Connection") -> None:
+        self.idle.pop(connection, None)
+
+    def longest_idle(self) -> "Connection | None":
+        return next(iter(self.idle), None)
+
+    def is_over_limit(self) -> bool:
+        return len(self.members) > connection_limit()
 
 
 class Connection(HttpToolsProtocol):
-    _open: ClassVar[set["Connection"]] = set()
-    _unserved: ClassVar[dict["Connection", None]] = {}  # those with no whole request, oldest first
-    _head: int | None = 0  # its bytes so far, or None while a body comes
-    _deadlines: dict[str, asyncio.TimerHandle]
+    """One client's connection. uvicorn makes one for each client that it accepts."""
 
-    def _allow(self, act: str, seconds: float | None) -> None:
-        if timer := self._deadlines.pop(act, None):
-            timer.cancel()
-        if seconds:
-            self._deadlines[act] = asyncio.get_running_loop().call_later(seconds, self._drop)
+    _open_connections: ClassVar[_OpenConnections] = _OpenConnections()
 
-    def _drop(self) -> None:
-        self._open.discard(self)
-        self._unserved.pop(self, None)
-        self.transport.abort()
+    _request_timer: _Timer  # runs while the client owes us a request, or the rest of one
+    _reply_timer: _Timer  # runs while the client is not taking what we send
+    _head_bytes = 0  # received so far of a head that is not complete yet
+    _is_receiving_body = False
 
-    def _refuse(self, status: str) -> None:
-        self.transport.write(_REFUSAL.format(status).encode())
-        self.transport.close()
+    # Called by asyncio
 
     def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)
-        self._deadlines = {}
-        transport.set_write_buffer_limits(0)  # so that any stall pauses writing
-        self._open.add(self)
-        if len(self._open) > connection_limit() and self._unserved:
-            next(iter(self._unserved))._drop()  # a browser opens another when it needs one
-        if len(self._open) > connection_limit():
-            self._refuse("503 Busy")
-        self._unserved[self] = None
-        self._allow("ask", KEEP_ALIVE)
+        self._request_timer = _Timer(on_timeout=self._drop)
+        self._reply_timer = _Timer(on_timeout=self._drop)
+        transport.set_write_buffer_limits(0)  # so that any stall at all calls pause_writing
+        self._open_connections.add(self)
+        if self._open_connections.is_over_limit():
+            self._make_room_or_refuse()
+        self._open_connections.mark_idle(self)
+        # uvicorn's own keep-alive timer starts only after the first reply.
+        self._request_timer.restart(KEEP_ALIVE_TIMEOUT)
 
     def connection_lost(self, exc: Exception | None) -> None:
         super().connection_lost(exc)
-        self._open.discard(self)
-        self._unserved.pop(self, None)
-        for timer in self._deadlines.values():
-            timer.cancel()
+        self._open_connections.remove(self)
+        self._request_timer.cancel()
+        self._reply_timer.cancel()
 
     def data_received(self, data: bytes) -> None:
-        if self._head is not None:
-            self._head += len(data)
-        super().data_received(data)
-        if (self._head or 0) > MAX_HEAD_BYTES:
+        if not self._is_receiving_body:
+            self._head_bytes += len(data)
+        super().data_received(data)  # parses it, and so may complete the head
+        if self._head_bytes > MAX_HEAD_BYTES:
             self._refuse("431 The address or the headers are too long")
-
-    def on_message_begin(self) -> None:
-        super().on_message_begin()
-        self._allow("ask", STALL_TIMEOUT)
-
-    def on_headers_complete(self) -> None:
-        super().on_headers_complete()
-        self._head = None
-
-    def on_message_complete(self) -> None:
-        super().on_message_complete()
-        self._head = 0
-        self._unserved.pop(self, None)
-        self._allow("ask", None)
-
-    def on_response_complete(self) -> None:
-        super().on_response_complete()
-        if self in self._open:
-            self._unserved[self] = None
 
     def pause_writing(self) -> None:
         super().pause_writing()
-        self._allow("read", STALL_TIMEOUT)
+        self._reply_timer.restart(STALL_TIMEOUT)
 
     def resume_writing(self) -> None:
         super().resume_writing()
-        self._allow("read", None)
+        self._reply_timer.cancel()
+
+    # Called by httptools, as it parses a request
+
+    def on_message_begin(self) -> None:
+        super().on_message_begin()
+        self._request_timer.restart(STALL_TIMEOUT)
+
+    def on_headers_complete(self) -> None:
+        super().on_headers_complete()
+        self._head_bytes = 0
+        self._is_receiving_body = True
+
+    def on_message_complete(self) -> None:
+        super().on_message_complete()
+        self._is_receiving_body = False
+        self._open_connections.mark_active(self)
+        self._request_timer.cancel()
+
+    # Called by uvicorn
+
+    def on_response_complete(self) -> None:
+        super().on_response_complete()
+        self._open_connections.mark_idle(self)
+
+    # Ending a connection
+
+    def _make_room_or_refuse(self) -> None:
+        longest_idle = self._open_connections.longest_idle()
+        if longest_idle is not None:
+            longest_idle._drop()  # a browser opens another when it needs one
+        if self._open_connections.is_over_limit():
+            self._refuse("503 Busy")
+
+    def _drop(self) -> None:
+        """Close at once, without a word, and discard whatever is still unsent."""
+        self._open_connections.remove(self)  # connection_lost would free its place too late
+        self.transport.abort()
+
+    def _refuse(self, status: str) -> None:
+        """Answer with this status, without calling the app, and close."""
+        head = f"HTTP/1.1 {status}\r\nConnection: close\r\nContent-Type: text/plain\r\n\r\n"
+        self.transport.write(f"{head}{status}\n".encode())
+        self.transport.close()
 
 
+# How uvicorn is set up, under gunicorn and alone.
 UVICORN_OPTIONS: dict[str, Any] = {
     "http": Connection,
     "ws": "none",
-    "lifespan": "off",
+    "lifespan": "off",  # the gateway handles HTTP requests and nothing else
     "interface": "asgi3",
     "proxy_headers": False,
     "server_header": False,
-    "timeout_keep_alive": KEEP_ALIVE,
-    "timeout_graceful_shutdown": 3,
+    "timeout_keep_alive": KEEP_ALIVE_TIMEOUT,
+    "timeout_graceful_shutdown": 3,  # seconds; within gunicorn's graceful_timeout
 }
