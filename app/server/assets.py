@@ -1,19 +1,27 @@
-"""Our scripts and styles, and Plotly, at addresses that change whenever their content does."""
+"""Serves our scripts and styles, and Plotly, at addresses that change whenever their content does.
+
+A browser can therefore keep them for good, and still never mixes the files of two versions.
+"""
 
 import hashlib
 from collections.abc import Iterable
-from functools import cached_property
+from dataclasses import dataclass
+from http import HTTPStatus
 from pathlib import Path
 
 from flask import Flask, Response, abort
 from plotly.offline import get_plotlyjs
 
-_APP = Path(__file__).parent.parent
-# Inside the package in a wheel, and beside it in a checkout.
-ASSETS_FOLDER = _APP / "assets" if (_APP / "assets").is_dir() else _APP.parent / "assets"
-YEAR = 365 * 24 * 3600
-# Windows takes these from its registry, where they may be wrong.
-_TYPES = {
+_APP_FOLDER = Path(__file__).parent.parent
+_FOLDER_IN_A_WHEEL = _APP_FOLDER / "assets"
+_FOLDER_IN_A_CHECKOUT = _APP_FOLDER.parent / "assets"
+ASSETS_FOLDER = _FOLDER_IN_A_WHEEL if _FOLDER_IN_A_WHEEL.is_dir() else _FOLDER_IN_A_CHECKOUT
+
+PLOTLY_NAME = "plotly.min.js"
+_SECONDS_IN_A_YEAR = 365 * 24 * 3600
+_VERSION_LENGTH = 12  # hexadecimal digits
+# The mimetypes module would take these from Windows's registry, where they may be wrong.
+_MIME_TYPES = {
     ".css": "text/css",
     ".js": "text/javascript",
     ".mjs": "text/javascript",
@@ -21,30 +29,62 @@ _TYPES = {
 }
 
 
-def digest(contents: Iterable[bytes]) -> str:
-    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:12]
+def content_version(contents: Iterable[bytes]) -> str:
+    """Return a short hash that changes whenever any of the contents does."""
+    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:_VERSION_LENGTH]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Asset:
+    """One file that `Assets` serves."""
+
+    content: bytes
+    version: str  # the part of its address that changes
 
 
 class Assets:
-    """Ours share one versioned folder, so that their relative imports are versioned too."""
+    """The static files, read once at the start. The page's HTML names them by `addresses`.
 
-    def __init__(self, folder: Path = ASSETS_FOLDER) -> None:
-        paths = sorted(path for path in folder.rglob("*") if path.suffix in _TYPES)
-        self.ours = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
-        self.version = digest(name.encode() + content for name, content in self.ours.items())
+    A file's name is its path within the assets folder, such as "scripts/main.mjs".
+    """
+
+    def __init__(self) -> None:
+        our_files = _read_files(ASSETS_FOLDER)
+        # Ours share one version, so that their relative imports are versioned too.
+        our_version = content_version(
+            name.encode() + content for name, content in our_files.items()
+        )
+        self._assets = {
+            name: _Asset(content=content, version=our_version)
+            for name, content in our_files.items()
+        }
         plotly = get_plotlyjs().encode()
-        self._files = {name: (self.version, content) for name, content in self.ours.items()}
-        self._files["plotly.min.js"] = digest([plotly]), plotly
+        self._assets[PLOTLY_NAME] = _Asset(content=plotly, version=content_version([plotly]))
 
-    @cached_property
+    @property
     def addresses(self) -> dict[str, str]:
-        return {name: f"_static/{version}/{name}" for name, (version, _) in self._files.items()}
+        """Each file's address relative to the page, by its name."""
+        return {name: f"_static/{asset.version}/{name}" for name, asset in self._assets.items()}
+
+    def content(self, name: str) -> bytes:
+        return self._assets[name].content
 
     def register(self, server: Flask) -> None:
-        @server.get("/_static/<asked>/<path:name>")
-        def asset(asked: str, name: str) -> Response:
-            version, content = self._files.get(name, ("", b""))
-            if asked != version:  # newer content would be cached under the old address
-                abort(404)
-            headers = {"Cache-Control": f"max-age={YEAR}, immutable"}
-            return Response(content, 200, headers, _TYPES[Path(name).suffix])
+        """Add the route that serves the files."""
+
+        @server.get("/_static/<version>/<path:name>", endpoint="asset")
+        def serve_asset(version: str, name: str) -> Response:
+            asset = self._assets.get(name)
+            # Under an old address, a browser would keep the new content as the old version's.
+            if asset is None or asset.version != version:
+                abort(HTTPStatus.NOT_FOUND)
+            return Response(
+                asset.content,
+                headers={"Cache-Control": f"max-age={_SECONDS_IN_A_YEAR}, immutable"},
+                mimetype=_MIME_TYPES[Path(name).suffix],
+            )
+
+
+def _read_files(folder: Path) -> dict[str, bytes]:
+    paths = sorted(path for path in folder.rglob("*") if path.suffix in _MIME_TYPES)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}

@@ -1,50 +1,66 @@
-"""The HTML around the Dash app, and the version that an open tab must share with the server."""
+"""The HTML around the Dash app, and the version that an open page must share with the server."""
 
 import base64
 import hashlib
+import importlib.metadata
 import json
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import beehive_core
 
-from .assets import Assets, digest
+from .assets import PLOTLY_NAME, Assets, content_version
 
-_BOOT = "scripts/boot.js"
+_BOOT_SCRIPT = "scripts/boot.js"  # written into the page itself, so that its download cannot fail
+_MAIN_SCRIPT = "scripts/main.mjs"
+_ICON = "icon.svg"
 
 
 def page_version(assets: Assets, config: dict[str, Any]) -> str:
-    packages = Path(__file__).parent.parent, Path(beehive_core.__file__).parent
-    sources = [path.read_bytes() for folder in packages for path in sorted(folder.rglob("*.py"))]
-    return digest([*sources, repr((assets.addresses, version("dash"), config)).encode()])
-
-
-def _boot(assets: Assets) -> str:
-    return assets.ours[_BOOT].decode().replace("\r\n", "\n")  # as a browser reads it
-
-
-def boot_script_hash(assets: Assets) -> str:
-    """For the Content-Security-Policy. The script is inline, so its download cannot fail."""
-    return f"'sha256-{base64.b64encode(hashlib.sha256(_boot(assets).encode()).digest()).decode()}'"
+    """Return a hash of all that shapes the page: our code and assets, Dash, and the config."""
+    app_folder = Path(__file__).parent.parent
+    core_folder = Path(beehive_core.__file__).parent
+    contents = []
+    for folder in app_folder, core_folder:
+        contents += [path.read_bytes() for path in sorted(folder.rglob("*.py"))]
+    dash_version = importlib.metadata.version("dash")
+    contents.append(repr((assets.addresses, dash_version, config)).encode())
+    return content_version(contents)
 
 
 def index_template(assets: Assets, config: dict[str, Any]) -> str:
-    at = {name: config["root"] + address for name, address in assets.addresses.items()}
-    styles = [f'<link rel="stylesheet" href="{at[x]}">' for x in at if x.endswith(".css")]
-    # Fetched at once, not one level of imports a round trip.
-    modules = [f'<link rel="modulepreload" href="{at[x]}">' for x in at if x.endswith(".mjs")]
-    data = json.dumps(config | {"plotly": at["plotly.min.js"]}).replace("<", "\\u003c")
+    """Return Dash's `index_string`, whose {%marks%} Dash fills in. The scripts read `config`."""
+    urls = {name: config["root"] + address for name, address in assets.addresses.items()}
+    styles = "".join(
+        f'<link rel="stylesheet" href="{url}">' for url in urls.values() if url.endswith(".css")
+    )
+    # The browser then fetches all modules at once, and not one level of imports each round trip.
+    preloads = "".join(
+        f'<link rel="modulepreload" href="{url}">' for url in urls.values() if url.endswith(".mjs")
+    )
+    config_json = json.dumps(config | {"plotly": urls[PLOTLY_NAME]})
+    config_json = config_json.replace("<", "\\u003c")  # so that no text in it can end the element
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>{{%metas%}}<title>{{%title%}}</title>
-<script type="application/json" id="config">{data}</script>
-<script>{_boot(assets)}</script>
-<link rel="icon" href="{at["icon.svg"]}">{{%css%}}{"".join(styles + modules)}
+<script type="application/json" id="config">{config_json}</script>
+<script>{_boot_script(assets)}</script>
+<link rel="icon" href="{urls[_ICON]}">{{%css%}}{styles}{preloads}
 </head>
 <body>
 <noscript>Beehive Altruism needs JavaScript.</noscript>
 {{%app_entry%}}{{%config%}}{{%scripts%}}{{%renderer%}}
-<script type="module" src="{at["scripts/main.mjs"]}"></script>
+<script type="module" src="{urls[_MAIN_SCRIPT]}"></script>
 </body>
 </html>"""
+
+
+def boot_script_hash(assets: Assets) -> str:
+    """Return the hash by which the Content-Security-Policy lets the inline boot script run."""
+    digest = hashlib.sha256(_boot_script(assets).encode()).digest()
+    return f"'sha256-{base64.b64encode(digest).decode()}'"
+
+
+def _boot_script(assets: Assets) -> str:
+    # A browser changes Windows line ends in this way before it checks the hash.
+    return assets.content(_BOOT_SCRIPT).decode().replace("\r\n", "\n")
