@@ -1,4 +1,7 @@
-"""gunicorn's configuration, shared by `beehive serve`, the Procfile and the Dockerfile."""
+"""gunicorn's configuration, shared by `beehive serve`, the Procfile and the Dockerfile.
+
+gunicorn takes each name here that matches one of its settings, and ignores the others.
+"""
 
 import gc
 import sys
@@ -6,33 +9,41 @@ from pathlib import Path
 from typing import Any
 
 from app.inputs.settings import read_settings
-from app.server import logs, serve
+from app.server import logs
+from app.server.serve import format_address, log_ready
 from beehive_core import ParameterError
+
+_USAGE_ERROR_STATUS = 2  # as `beehive` exits on a bad flag
 
 try:
     settings = read_settings()
-except ParameterError as error:
+except ParameterError as error:  # gunicorn would print a traceback
     print(f"beehive: {error}", file=sys.stderr)
-    sys.exit(2)
+    sys.exit(_USAGE_ERROR_STATUS)
 
 logs.start()
+
 wsgi_app = "app.wsgi:server"
-bind = serve.address(settings.host, settings.port)
+bind = format_address(settings.host, settings.port)
 workers = settings.workers
 threads = settings.threads
 worker_class = "app.server.worker.Worker"
 preload_app = True  # compile and compress once, before the workers fork
-graceful_timeout = 5
+graceful_timeout = 5  # seconds
 logger_class = "app.server.worker.Logger"
-accesslog = "-" if settings.access_log else None
+accesslog = "-" if settings.access_log else None  # "-" is standard output
 
 # A read-only container has no home for a control socket, and no /tmp for the heartbeat.
 control_socket_disable = True
 worker_tmp_dir = "/dev/shm" if Path("/dev/shm").is_dir() else None
 
 
-def when_ready(server: Any) -> None:
-    gc.freeze()  # the workers' collections then skip, and so keep sharing, what is loaded
-    for listener in server.LISTENERS:
-        if isinstance(place := listener.getsockname(), tuple):
-            serve.announce(place[0], place[1], settings.url_prefix)
+def when_ready(master: Any) -> None:
+    """Run in gunicorn's master once it listens, just before it forks the workers."""
+    # The workers' garbage collections then leave alone all that is loaded, so it stays shared.
+    gc.freeze()
+    for listener in master.LISTENERS:
+        address = listener.getsockname()
+        if isinstance(address, tuple):  # a Unix socket has a path instead
+            host, port = address[:2]  # IPv6 adds two more
+            log_ready(host=host, port=port, url_prefix=settings.url_prefix)

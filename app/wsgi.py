@@ -1,4 +1,7 @@
-"""The WSGI entry. Importing it does all the slow work, so that no visitor has to."""
+"""The entry for WSGI servers, as `app.wsgi:server`.
+
+Importing it compiles the solvers and computes the default grids, so that no visitor waits for that.
+"""
 
 from app.inputs.settings import read_settings
 from app.server.application import ready_server

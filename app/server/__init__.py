@@ -1,1 +1,4 @@
-"""HTTP: the assembled app, its routes, guards and static files, and how it starts."""
+"""All that speaks HTTP: the assembled app, its routes and guards, and the server that runs it.
+
+A request passes through connection.py and gateway.py to the Flask app that application.py builds.
+"""

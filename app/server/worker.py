@@ -1,45 +1,61 @@
-"""What we change in gunicorn: its worker, the format of its log, and a hang-up."""
+"""What we change in gunicorn: its worker, the format of its log, and what a hang-up does."""
 
 import signal
+from types import FrameType
 from typing import Any, ClassVar
 
 from gunicorn import glogging
 from gunicorn.app.wsgiapp import WSGIApplication
 from uvicorn_worker import UvicornWorker
 
-from . import connection, logs
+from . import logs
+from .connection import UVICORN_OPTIONS
 from .gateway import Gateway
 
 
 class Worker(UvicornWorker):  # type: ignore[misc]
-    """uvicorn's, with the gateway before whichever WSGI app was named."""
+    """gunicorn's `worker_class`: uvicorn, with the gateway in front of the named WSGI app."""
 
-    CONFIG_KWARGS: ClassVar[dict[str, Any]] = connection.UVICORN_OPTIONS
+    CONFIG_KWARGS: ClassVar[dict[str, Any]] = UVICORN_OPTIONS
 
     def load_wsgi(self) -> None:
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # what it means is for the master to say
-        self.wsgi = Gateway(self.app.wsgi(), self.cfg.threads)
+        # A closing terminal signals the workers too, but what follows is for the master to decide.
+        # It is set here because uvicorn's worker has just reset every signal.
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        # Despite its name, uvicorn's worker expects an ASGI app in this attribute.
+        self.wsgi = Gateway(self.app.wsgi(), threads=self.cfg.threads)
 
 
 class Logger(glogging.Logger):  # type: ignore[misc]
+    """gunicorn's `logger_class`, which gives its lines and uvicorn's the format of ours."""
+
     def setup(self, cfg: Any) -> None:
         super().setup(cfg)
-        for handler in *self.error_log.handlers, *self.access_log.handlers:
+        for handler in self.error_log.handlers + self.access_log.handlers:
             handler.setFormatter(logs.Formatter())
 
 
-class Command(WSGIApplication):  # type: ignore[misc]
-    """Stops when its terminal closes, unless under nohup. gunicorn itself would reload."""
+class GunicornCommand(WSGIApplication):  # type: ignore[misc]
+    """gunicorn as `beehive serve` runs it: it stops when its terminal closes, unless under nohup.
+
+    A closing terminal sends SIGHUP, which gunicorn itself takes as a request to reload.
+    """
 
     def load_config(self) -> None:
         super().load_config()
-        ignored, ready = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN, self.cfg.when_ready
+        # gunicorn sets its own handlers between now and `when_ready`. So nohup's "ignore" can be
+        # seen only now, and ours can be set only then.
+        is_under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+        configured_when_ready = self.cfg.when_ready
 
-        def when_ready(server: Any) -> None:
-            stop = signal.getsignal(signal.SIGTERM)
-            assert callable(stop)
-            hung_up: Any = signal.SIG_IGN if ignored else lambda _, at: stop(signal.SIGTERM, at)
-            signal.signal(signal.SIGHUP, hung_up)
-            ready(server)
+        def when_ready(master: Any) -> None:
+            signal.signal(signal.SIGHUP, signal.SIG_IGN if is_under_nohup else _stop_as_on_sigterm)
+            configured_when_ready(master)
 
         self.cfg.set("when_ready", when_ready)
+
+
+def _stop_as_on_sigterm(signal_number: int, frame: FrameType | None) -> None:
+    gunicorn_handler = signal.getsignal(signal.SIGTERM)
+    assert callable(gunicorn_handler)
+    gunicorn_handler(signal.SIGTERM, frame)
