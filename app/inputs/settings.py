@@ -18,87 +18,146 @@ from beehive_core.table import quoted
 
 from .numbers import parse_whole_number
 
-GRID_SIZES = (201, 401, 1001)
-_SEGMENT = re.compile(r"(?!\.+$)([\w.~@+=,:!$-]|%[0-9a-fA-F]{2})+")
+Environment = Mapping[str, str]
+
+GRID_SIZES = (201, 401, 1001)  # cells along each side of a full grid
+_USUAL_GRID_SIZE = 401
+_MAX_DEFAULT_WORKERS = 8
+_MAX_DEFAULT_JOBS = 4
+_MAX_QUOTED_LENGTH = 200  # characters of a bad value that its message repeats
+
+# One part of a path: safe characters and %-escapes, but not dots alone.
+_PATH_SEGMENT = re.compile(r"(?!\.+$)([\w.~@+=,:!$-]|%[0-9a-fA-F]{2})+")
+# A star for any site, or a scheme and a host. The host may start with "*." and have a port.
 _ORIGIN = re.compile(r"\*|https?://(\*\.)?[a-zA-Z0-9.-]+(:\d+)?")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Settings:
-    host: str
+    """What an admin may choose about a server. Each field is named after its variable."""
+
+    host: str  # the address to listen on; IPv6 without brackets
     port: int
-    workers: int
-    threads: int
+    url_prefix: str  # the page's path, which starts and ends with a slash
+    embed_origins: tuple[str, ...]  # other sites that may show the page in a frame
+    access_log: bool  # whether to log every request
+    workers: int  # web processes
+    threads: int  # in each worker
+    jobs: int  # how many jobs may run at once
+    queue: int  # how many more may wait
+    start_method: str  # how a job's process starts: "fork" or "spawn"
+    max_grid: int  # no larger full grid is on offer
     cache_dir: Path
     cache_mb: int
-    jobs: int
-    queue: int
-    max_grid: int
-    url_prefix: str
-    lessons_dir: Path | None
-    start_method: str
-    embed_origins: tuple[str, ...]
-    access_log: bool
+    lessons_dir: Path | None  # a folder of the admin's own lessons
 
     @property
     def grid_sizes(self) -> list[int]:
-        return [n for n in GRID_SIZES if n <= self.max_grid]
+        """The sizes of full grid that are on offer."""
+        return [size for size in GRID_SIZES if size <= self.max_grid]
 
     @property
     def full_size(self) -> int:
-        """What "Full resolution" computes unless the user chooses otherwise."""
-        return max(n for n in self.grid_sizes if n <= 401)
+        """The size that "Full resolution" computes unless the user chooses another."""
+        return max(size for size in self.grid_sizes if size <= _USUAL_GRID_SIZE)
 
 
-def read_settings(env: Mapping[str, str] = os.environ) -> Settings:
-    """Raises ParameterError for a bad setting. An empty variable counts as unset."""
+def read_settings(env: Environment = os.environ) -> Settings:
+    """Return the settings, or raise a ParameterError that names a bad one.
 
-    def number(name: str, default: int, low: int, high: int) -> int:
-        return (
-            parse_whole_number(env[name], label=name, low=low, high=high)
-            if env.get(name)
-            else default
-        )
-
-    def refuse(name: str, wanted: str) -> ParameterError:
-        return ParameterError(f"{name} must be {wanted}, not {quoted(env[name], 200)}.")
-
-    prefix = env.get("BEEHIVE_URL_PREFIX", "").strip("/")
-    if prefix and not all(map(_SEGMENT.fullmatch, prefix.split("/"))):
-        raise refuse("BEEHIVE_URL_PREFIX", "a plain path such as /beehive/")
-    prefix = quote(prefix, safe="/@%+=,:!$")
-    origins = [
-        x.rstrip("/") for x in env.get("BEEHIVE_EMBED_ORIGINS", "").replace(",", " ").split()
-    ]
-    if not all(map(_ORIGIN.fullmatch, origins)):
-        raise refuse("BEEHIVE_EMBED_ORIGINS", "sites with no path, like https://moodle.example.org")
-    lessons = env.get("BEEHIVE_LESSONS_DIR")
-    with suppress(PermissionError):  # the Lessons tab says so, until it is mended
-        if lessons and not Path(lessons).is_dir():
-            raise refuse("BEEHIVE_LESSONS_DIR", "an existing folder")
-    methods = [m for m in ("fork", "spawn") if m in multiprocessing.get_all_start_methods()]
-    # macOS offers fork, but its system libraries may crash in the child.
-    method = env.get("BEEHIVE_START_METHOD") or ("fork" if sys.platform == "linux" else "spawn")
-    if method not in methods:
-        raise refuse("BEEHIVE_START_METHOD", " or ".join(methods))
-
+    An empty variable counts as unset.
+    """
     cpus = usable_cpus()
-    workers = number("WEB_CONCURRENCY", min(cpus, 8), 1, 64)
+    default_jobs = max(1, min(cpus // 2, _MAX_DEFAULT_JOBS))
     return Settings(
+        url_prefix=_read_url_prefix(env),
+        embed_origins=_read_embed_origins(env),
+        lessons_dir=_read_lessons_dir(env),
+        start_method=_read_start_method(env),
         host=env.get("BEEHIVE_HOST", "").strip("[]") or "127.0.0.1",
-        port=number("PORT", 8050, 1, 65535),
-        workers=number("BEEHIVE_WORKERS", workers, 1, 64),
-        threads=number("BEEHIVE_THREADS", 16, 1, 64),
-        cache_dir=Path(env.get("BEEHIVE_CACHE_DIR") or user_cache_path("beehive-altruism"))
-        .expanduser()
-        .absolute(),
-        cache_mb=number("BEEHIVE_CACHE_MB", 512, 32, 1_000_000),  # the largest grid must fit
-        jobs=number("BEEHIVE_JOBS", max(1, min(cpus // 2, 4)), 1, 64),
-        queue=number("BEEHIVE_QUEUE", 64, 0, 500),
-        max_grid=number("BEEHIVE_MAX_GRID", GRID_SIZES[-1], GRID_SIZES[0], GRID_SIZES[-1]),
-        url_prefix=f"/{prefix}/" if prefix else "/",
-        lessons_dir=Path(lessons) if lessons else None,
-        start_method=method,
-        embed_origins=tuple(origins),
-        access_log=bool(number("BEEHIVE_ACCESS_LOG", 0, 0, 1)),
+        port=_read_number(env, "PORT", default=8050, low=1, high=65535),
+        workers=_read_workers(env, cpus=cpus),
+        threads=_read_number(env, "BEEHIVE_THREADS", default=16, low=1, high=64),
+        cache_dir=_read_cache_dir(env),
+        # The lower limit leaves room for the largest grid.
+        cache_mb=_read_number(env, "BEEHIVE_CACHE_MB", default=512, low=32, high=1_000_000),
+        jobs=_read_number(env, "BEEHIVE_JOBS", default=default_jobs, low=1, high=64),
+        queue=_read_number(env, "BEEHIVE_QUEUE", default=64, low=0, high=500),
+        max_grid=_read_number(
+            env,
+            "BEEHIVE_MAX_GRID",
+            default=max(GRID_SIZES),
+            low=min(GRID_SIZES),
+            high=max(GRID_SIZES),
+        ),
+        access_log=_read_number(env, "BEEHIVE_ACCESS_LOG", default=0, low=0, high=1) == 1,
     )
+
+
+def _read_number(env: Environment, name: str, *, default: int, low: int, high: int) -> int:
+    text = env.get(name)
+    if not text:
+        return default
+    return parse_whole_number(text, label=name, low=low, high=high)
+
+
+def _bad_setting(env: Environment, name: str, *, expected: str) -> ParameterError:
+    value = quoted(env[name], _MAX_QUOTED_LENGTH)
+    return ParameterError(f"{name} must be {expected}, not {value}.")
+
+
+def _read_workers(env: Environment, *, cpus: int) -> int:
+    """Prefer our own variable, then the one that hosting services set, then the CPUs."""
+    workers = min(cpus, _MAX_DEFAULT_WORKERS)
+    workers = _read_number(env, "WEB_CONCURRENCY", default=workers, low=1, high=64)
+    return _read_number(env, "BEEHIVE_WORKERS", default=workers, low=1, high=64)
+
+
+def _read_url_prefix(env: Environment) -> str:
+    name = "BEEHIVE_URL_PREFIX"
+    path = env.get(name, "").strip("/")
+    if not path:
+        return "/"
+    if not all(_PATH_SEGMENT.fullmatch(segment) for segment in path.split("/")):
+        raise _bad_setting(env, name, expected="a plain path such as /beehive/")
+    escaped_path = quote(path, safe="/@%+=,:!$")  # escapes only what is not ASCII
+    return f"/{escaped_path}/"
+
+
+def _read_embed_origins(env: Environment) -> tuple[str, ...]:
+    name = "BEEHIVE_EMBED_ORIGINS"
+    words = env.get(name, "").replace(",", " ").split()
+    origins = tuple(word.rstrip("/") for word in words)
+    if not all(_ORIGIN.fullmatch(origin) for origin in origins):
+        expected = "sites with no path, like https://moodle.example.org"
+        raise _bad_setting(env, name, expected=expected)
+    return origins
+
+
+def _read_lessons_dir(env: Environment) -> Path | None:
+    name = "BEEHIVE_LESSONS_DIR"
+    if not env.get(name):
+        return None
+    folder = Path(env[name])
+    # A folder that cannot be read does not stop the start: the Lessons tab reports it meanwhile.
+    with suppress(PermissionError):
+        if not folder.is_dir():
+            raise _bad_setting(env, name, expected="an existing folder")
+    return folder
+
+
+def _read_start_method(env: Environment) -> str:
+    name = "BEEHIVE_START_METHOD"
+    if not env.get(name):
+        # macOS offers fork too, but its system libraries may crash in the child.
+        return "fork" if sys.platform == "linux" else "spawn"
+    available = multiprocessing.get_all_start_methods()
+    allowed = [method for method in ("fork", "spawn") if method in available]
+    if env[name] not in allowed:
+        raise _bad_setting(env, name, expected=" or ".join(allowed))
+    return env[name]
+
+
+def _read_cache_dir(env: Environment) -> Path:
+    folder = Path(env.get("BEEHIVE_CACHE_DIR") or user_cache_path("beehive-altruism"))
+    return folder.expanduser().absolute()
