@@ -1,4 +1,4 @@
-"""A real server on 127.0.0.1, for tests and benchmarks."""
+"""A real server on 127.0.0.1 and its processes, for tests and benchmarks."""
 
 import contextlib
 import os
@@ -13,29 +13,45 @@ import psutil
 
 ROOT = Path(__file__).parent.parent
 BEEHIVE = (sys.executable, "-m", "app")
+# Python that serves without gunicorn, as the command does on Windows.
+SERVE_IN_ONE_PROCESS = (
+    "from app.inputs.settings import read_settings; from app.server import serve; "
+    "serve.serve_in_one_process(read_settings())"
+)
+# Seconds after which a wait fails. It only ends a broken test, so it allows for a busy machine.
+TIMEOUT = 120
+LOWEST_PRIORITY = 19  # the greatest niceness that a process can have
 
 
 def free_port():
+    """Return a port of 127.0.0.1 that nothing listens on."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
 
 
-def until(condition, seconds=30):
+def until(condition, seconds=TIMEOUT):
+    """Call `condition` again and again, and return its first true result."""
     deadline = time.monotonic() + seconds
-    while not (result := condition()):
+    while True:
+        result = condition()
+        if result:
+            return result
         assert time.monotonic() < deadline, f"still false after {seconds} s"
         time.sleep(0.05)
-    return result
 
 
 def answers(url):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with contextlib.suppress(OSError), direct.open(url, timeout=5):
-        return True
-    return False
+    """Say whether a request for this address succeeds."""
+    without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        with without_proxy.open(url, timeout=TIMEOUT):
+            return True
+    except OSError:
+        return False
 
 
 def running(processes):
+    """Return those of the processes that have not ended."""
     found = []
     for process in processes:
         with contextlib.suppress(psutil.Error):
@@ -44,35 +60,82 @@ def running(processes):
     return found
 
 
+@contextlib.contextmanager
+def paused(job):
+    """Hold a job's process still, so that it keeps its slot, uses no CPU and cannot finish."""
+
+    def try_to_pause():
+        job.suspend()
+        until(lambda: job.status() == psutil.STATUS_STOPPED)
+        # Stopped in the middle of a report, the job would keep the job queue locked.
+        if any(file.path.endswith("cache.db") for file in job.open_files()):
+            job.resume()
+            return False
+        return True
+
+    until(try_to_pause)
+    try:
+        yield
+    finally:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            job.resume()
+
+
 class Server:
+    """A server that a test or a benchmark starts, usually in a `with` block.
+
+    It keeps its log, its cache and its job queue in `folder`. Further keywords are its
+    environment variables. It can be stopped and started again on the same port.
+    """
+
     def __init__(self, folder, command=BEEHIVE, cwd=ROOT, **env):
-        self.folder, self.command, self.cwd, self.port = Path(folder), command, cwd, free_port()
+        self.folder = Path(folder)
+        self.command = command
+        self.cwd = cwd
         self.cache = self.folder / "cache"
+        self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}/"
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("BEEHIVE_")}
-        own = {
+        self.process = None  # the command's own, once it has started
+        self.env = {
+            name: value for name, value in os.environ.items() if not name.startswith("BEEHIVE_")
+        }
+        defaults = {
             "PORT": self.port,
             "TMPDIR": self.folder,
             "BEEHIVE_HOST": "127.0.0.1",
             "BEEHIVE_CACHE_DIR": self.cache,
             "BEEHIVE_WORKERS": 2,
         }
-        self.env = inherited | {name: str(value) for name, value in (own | env).items()}
+        for name, value in (defaults | env).items():
+            self.env[name] = str(value)
 
     def start(self):
+        """Run the command, and wait until the server answers."""
         with (self.folder / "log").open("w") as log:
             self.process = psutil.Popen(
-                self.command, cwd=self.cwd, env=self.env, stdout=log, stderr=subprocess.STDOUT
+                self.command,
+                cwd=self.cwd,
+                env=self.env,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                # Linux shares the CPUs out by session first. In the caller's session, jobs and
+                # previews would starve beside other tests, as they lower their own priority.
+                start_new_session=True,
             )
-        until(lambda: self.process.poll() is not None or answers(self.url + "healthz"), 120)
-        assert self.process.poll() is None, self.log
+        try:
+            until(lambda: self._has_exited() or answers(self.url + "healthz"), 2 * TIMEOUT)
+        except BaseException:  # Ctrl-C does not reach another session
+            self.stop()
+            raise
+        assert not self._has_exited(), self.log
         return self
 
-    def stop(self):
+    def stop(self, seconds=TIMEOUT):
+        """Send SIGTERM, and fail unless that ends every process of the server."""
         family = self.family
         self.process.terminate()
         try:
-            until(lambda: not running(family), 10)
+            until(lambda: not running(family), seconds)
         finally:
             for process in running(family):
                 process.kill()
@@ -82,23 +145,31 @@ class Server:
         return self.start()
 
     def __exit__(self, *error):
-        if self.process.poll() is None:
+        if not self._has_exited():
             self.stop()
+
+    def _has_exited(self):
+        return self.process.poll() is not None
 
     @property
     def log(self):
+        """All that the server has printed since its latest start."""
         return (self.folder / "log").read_text()
 
     @property
     def family(self):
+        """The command's process and all its descendants."""
         return [self.process, *self.process.children(recursive=True)]
 
     @property
     def jobs(self):
-        """Jobs are the processes that lower their priority."""
+        """The running jobs, which are the children of gunicorn's workers."""
         found = []
-        for process in running(self.family):
+        for process in running(self.process.children(recursive=True)):
             with contextlib.suppress(psutil.Error):
-                if process.nice() > self.process.nice():
+                is_worker = process.ppid() == self.process.pid
+                # With its first spawn, multiprocessing also starts a lasting process of its own.
+                is_tracker = "resource_tracker" in " ".join(process.cmdline())
+                if not is_worker and not is_tracker:
                     found.append(process)
         return found

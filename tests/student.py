@@ -11,90 +11,124 @@ from urllib.parse import urlencode
 import numpy as np
 
 from app.views.map_card import POLL_MS
+from tests.live import TIMEOUT
+
+# Constants that are hard for the solver: a grid of 1001 × 1001 takes many seconds.
+SLOW = "lambda_w=1&lambda_d=1000&u_w=0.01&u_q=0.01&u_d=0.01&t_end=1e5"
 
 
 class Refused(Exception):
-    pass
+    """A reply other than 200. The message is its status, a space, and its text."""
 
 
-def _address(text):
-    return dict(zip(("id", "property"), text.split("."), strict=True))
+def _dependency(name):
+    """Turn "id.property" into the form that Dash's requests use."""
+    component_id, component_property = name.split(".")
+    return {"id": component_id, "property": component_property}
 
 
 def envelope(source, outputs, value):
-    """A callback request, as Dash's renderer writes it."""
-    many = isinstance(outputs, list)
+    """Return a callback request, as Dash's renderer writes it when `source` becomes `value`.
+
+    `outputs` is one "id.property" or a list of them, as in the callback's declaration.
+    """
+    if isinstance(outputs, list):
+        callback_id = ".." + "...".join(outputs) + ".."
+        dependencies = [_dependency(output) for output in outputs]
+    else:
+        callback_id = outputs
+        dependencies = _dependency(outputs)
     return {
-        "output": ".." + "...".join(outputs) + ".." if many else outputs,
-        "outputs": list(map(_address, outputs)) if many else _address(outputs),
-        "inputs": [_address(source) | {"value": value}],
+        "output": callback_id,
+        "outputs": dependencies,
+        "inputs": [_dependency(source) | {"value": value}],
         "changedPropIds": [source],
     }
 
 
 def body(name, value):
+    """Return the request that the page sends to its callback of this name, such as "edit"."""
     reply = f"{name}-reply.data"
-    return envelope(f"{name}-request.data", reply if name == "grid" else [reply], value)
+    outputs = reply if name == "grid" else [reply]
+    return envelope(f"{name}-request.data", outputs, value)
 
 
 def unpacked(array):
+    """Turn one of Plotly's typed arrays of float32 into a NumPy array."""
     values = np.frombuffer(base64.b64decode(array["bdata"]), "<f4")
-    return values.reshape([int(n) for n in array.get("shape", "-1").split(",")])
+    return values.reshape([int(length) for length in array.get("shape", "-1").split(",")])
 
 
 class Student:
+    """One open tab of the page, on one connection, for server tests and benchmarks."""
+
     def __init__(self, port):
-        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
-        self.end_id = re.search(r'"end_id":\s*"([^"]+)"', self.request("GET", "/").decode())[1]
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=TIMEOUT)
+        self.headers = None  # of the latest reply
+        self.job = {}  # Dash's handles for the latest job
+        page = self.request("GET", "/").decode()
+        self.end_id = re.search(r'"end_id":\s*"([^"]+)"', page)[1]  # Dash's name for this tab
         self.version = self.headers["Beehive-Version"]
-        self.job = {}
 
     def request(self, method, path, data=None, unpack=True, **headers):
+        """Return the reply's bytes, unzipped if `unpack` is true, or raise Refused."""
         headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"} | headers
-        for last in False, True:  # as a browser does when an idle connection has closed
-            try:
-                self.connection.request(method, path, data, headers)
-                response = self.connection.getresponse()
-                break
-            except ConnectionError:
-                self.connection.close()
-                if last:
-                    raise
-        content, self.headers = response.read(), response.headers
+        try:
+            response = self._send(method, path, data, headers)
+        except ConnectionError:  # a browser also tries again when an idle connection has closed
+            response = self._send(method, path, data, headers)
+        content = response.read()
+        self.headers = response.headers
         if unpack and response.getheader("Content-Encoding") == "gzip":
             content = gzip.decompress(content)
         if response.status != 200:
             raise Refused(f"{response.status} {content.decode()}")
         return content
 
-    def post(self, content, unpack=True, **keys):
-        path = "/_dash-update-component?" + urlencode({"endId": self.end_id, **keys})
+    def _send(self, method, path, data, headers):
+        try:
+            self.connection.request(method, path, data, headers)
+            return self.connection.getresponse()
+        except ConnectionError:
+            self.connection.close()  # the next request then opens a new one
+            raise
+
+    def post(self, content, unpack=True, **query):
+        """Send a callback request, and return the reply's bytes."""
+        path = "/_dash-update-component?" + urlencode({"endId": self.end_id, **query})
         return self.request("POST", path, json.dumps(content), unpack)
 
     def live(self, route, query="", unpack=True):
+        """Return a live route's reply: parsed if `unpack` is true, and otherwise as it came."""
         content = self.request("GET", f"/_live/{self.version}/{route}?{query}", unpack=unpack)
         return json.loads(content) if unpack else content
 
     def cells(self, query, n):
+        """Return the values that the map shows on a grid of n × n."""
         return unpacked(self.live("map", f"{query}&n={n}")["data"][0]["z"])
 
     def press(self, query, n):
+        """Press "Full resolution", which asks for a job."""
         handles = json.loads(self.post(body("grid", {"query": query, "n": n, "requestId": 1})))
         self.job = {key: handles[key] for key in ("cacheKey", "job")}
 
     def poll(self):
-        """The job's result (with done or error), or its progress (with fraction and place)."""
+        """Return the job's result (with done or error) or progress (with fraction and place)."""
         reply = json.loads(self.post(body("grid", None), **self.job))
         if "response" in reply:
             return reply["response"]["grid-reply"]["data"]
         return reply["progress"]["grid-progress.data"]
 
-    def wait(self, seconds=120):
+    def wait(self, seconds=TIMEOUT):
+        """Poll as often as the page does, and return the job's result."""
         deadline = time.monotonic() + seconds
-        while "fraction" in (news := self.poll()):
+        while True:
+            reply = self.poll()
+            if "fraction" not in reply:
+                return reply
             assert time.monotonic() < deadline, "the job never ended"
             time.sleep(POLL_MS / 1000)
-        return news
 
     def cancel(self):
+        """Press "Cancel"."""
         self.post(envelope("grid-stop.data", "grid-stop.id", 1), cancelJob=self.job["job"])
