@@ -15,11 +15,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.server.test_slow_clients import ALONE
 from tests.browser.conftest import CLASSROOM
 from tests.browser.test_full_grid import full_grid
 from tests.chromium import settle
-from tests.live import ROOT, Server, answers, free_port, until
+from tests.live import ROOT, SERVE_IN_ONE_PROCESS, Server, answers, free_port, until
 
 
 def assert_works(page):
@@ -38,7 +37,9 @@ def test_the_procfile_under_honcho(visit, lasting, tmp_path):
 
 
 def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
-    server = lasting(Server(tmp_path, [sys.executable, "-c", ALONE], BEEHIVE_START_METHOD="spawn"))
+    server = lasting(
+        Server(tmp_path, [sys.executable, "-c", SERVE_IN_ONE_PROCESS], BEEHIVE_START_METHOD="spawn")
+    )
     assert_works(visit("?k=16000", server.url))
     assert server.url in server.log
 

@@ -5,10 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from app.compute.job_queue import WAITER_TIMEOUT
-from tests.app.compute.test_jobs import SLOW
 from tests.chromium import plotted, settle, thumb, type_in
 from tests.live import Server, until
-from tests.student import Student
+from tests.student import SLOW, Student
 
 LARGEST = 3.447907  # the largest total on the 401-point grid, in multiples of k
 

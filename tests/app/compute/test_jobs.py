@@ -1,57 +1,43 @@
 """Background grids against real gunicorn with two workers, and one job slot."""
 
-import itertools
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-import psutil
 import pytest
 
 from app.compute.job_queue import WAITER_TIMEOUT
-from beehive_core import Params, sweep
-from tests.live import Server, running, until
-from tests.student import Student
+from tests.app.jobs import assert_served, start_long_job, unused_k
+from tests.live import LOWEST_PRIORITY, Server, paused, running, until
+from tests.student import SLOW, Student
 
 pytestmark = pytest.mark.server
 
-SLOW = "lambda_w=1&lambda_d=1000&u_w=0.01&u_q=0.01&u_d=0.01&t_end=1e5"  # many seconds at 1001
-_fresh = itertools.count(2000)
-
 
 @pytest.fixture(scope="module", params=["fork", "spawn"])
-def lab(request, tmp_path_factory):
+def server(request, tmp_path_factory):
+    """A server with room for three waiting jobs, once for each way of starting a process."""
     settings = {"BEEHIVE_START_METHOD": request.param, "BEEHIVE_JOBS": 1, "BEEHIVE_QUEUE": 3}
-    with Server(tmp_path_factory.mktemp("lab"), **settings) as server:
-        yield server
-        assert "Traceback" not in server.log
+    with Server(tmp_path_factory.mktemp("jobs"), **settings) as started:
+        yield started
+        assert "Traceback" not in started.log
 
 
 @pytest.fixture(autouse=True)
-def no_slot_or_process_is_left(lab):
+def no_slot_or_process_is_left(server):
+    """After each test, a new job must start at once, and leave no process or zombie."""
     yield
-    student, k = Student(lab.port), next(_fresh)
+    student = Student(server.port)
+    k = unused_k()
     student.press(f"k={k}", 201)
     assert not student.poll().get("place")
     assert_served(student, k)
-    until(lambda: not lab.jobs and len(lab.family) == len(running(lab.family)))
+    until(lambda: not server.jobs and len(server.family) == len(running(server.family)))
 
 
-def assert_served(student, k):
-    assert student.wait().get("done")
-    expected = sweep(Params(k=k), 201).total
-    np.testing.assert_allclose(student.cells(f"k={k}", 201), expected, rtol=1e-6, atol=1e-20)
-
-
-def midway(lab):
-    student = Student(lab.port)
-    student.press(f"{SLOW}&k={next(_fresh)}", 1001)
-    until(lambda: student.poll()["fraction"] > 0)
-    return student
-
-
-def test_a_class_with_equal_constants_shares_one_job(lab):
-    students, k, before = [Student(lab.port) for _ in range(60)], next(_fresh), lab.log
+def test_a_class_with_equal_constants_shares_one_job(server):
+    students = [Student(server.port) for _ in range(60)]
+    k = unused_k()
+    earlier_log = server.log
 
     def press(student):
         student.press(f"k={k}&eps_q={students.index(student) / 60}", 201)
@@ -59,64 +45,76 @@ def test_a_class_with_equal_constants_shares_one_job(lab):
 
     with ThreadPoolExecutor(60) as pool:
         assert all(result.get("done") for result in pool.map(press, students))
-    assert lab.log.removeprefix(before).count("Computed") == 1
+    assert server.log.removeprefix(earlier_log).count("Computed") == 1
 
 
-def test_jobs_wait_in_order_without_a_process_and_a_full_queue_says_busy(lab):
-    first, waiting = midway(lab), {next(_fresh): Student(lab.port) for _ in range(4)}
+def test_jobs_wait_in_order_without_a_process_and_a_full_queue_says_busy(server):
+    waiting = {unused_k(): Student(server.port) for _ in range(4)}
+    first = start_long_job(server)
     for k, student in waiting.items():
         student.press(f"k={k}", 201)
-    assert "busy" in waiting.popitem()[1].poll()["error"]
+    _, one_too_many = waiting.popitem()
+    assert "busy" in one_too_many.poll()["error"]
     assert [student.poll()["place"] for student in waiting.values()] == [1, 2, 3]
-    assert len(lab.jobs) == 1
+    assert len(server.jobs) == 1
     assert "thrives" in first.live("hive")["verdict"]
     first.cancel()
-    with ThreadPoolExecutor() as pool:
-        list(pool.map(assert_served, waiting.values(), waiting))
+    with ThreadPoolExecutor() as pool:  # all must keep polling, or they lose their places
+        list(pool.map(assert_served, waiting.values(), waiting.keys()))
 
 
-def test_a_killed_job_says_so(lab):
-    student = midway(lab)
-    lab.jobs[0].kill()
+def test_a_killed_job_says_so(server):
+    student = start_long_job(server)
+    server.jobs[0].kill()
     assert "try again" in student.wait()["error"]
 
 
-def test_a_killed_worker_ends_its_job_with_a_message(lab):
-    student = midway(lab)
-    lab.jobs[0].parent().kill()
+def test_a_killed_worker_ends_its_job_with_a_message(server):
+    student = start_long_job(server)
+    server.jobs[0].parent().kill()
     assert "try again" in student.wait()["error"]
 
 
-def test_a_closed_tab_frees_its_slot(lab):
-    midway(lab)
-    (job,) = lab.jobs
-    until(lambda: not running([job]), WAITER_TIMEOUT + 10)
-    assert "Computed the 1001" not in lab.log
+def test_a_closed_tab_frees_its_slot(server):
+    start_long_job(server)
+    (job,) = server.jobs
+    with paused(job):
+        time.sleep(WAITER_TIMEOUT)  # silence is the only sign of a closed tab
+    until(lambda: not running([job]))
+    assert "Computed the 1001" not in server.log
 
 
-def test_one_student_cancels_a_grid_that_another_awaits(lab):
-    blocker, one, other, k = midway(lab), Student(lab.port), Student(lab.port), next(_fresh)
+def test_one_student_cancels_a_grid_that_another_awaits(server):
+    one = Student(server.port)
+    other = Student(server.port)
+    k = unused_k()
+    ahead = start_long_job(server)
     one.press(f"k={k}", 201)
     other.press(f"k={k}", 201)
     one.cancel()
-    blocker.cancel()
+    assert one.poll().get("lost")  # at once, and not only when its polls are overdue
+    ahead.cancel()
     assert_served(other, k)
 
 
-def test_a_running_job_outlives_the_student_who_started_it(lab):
-    one, other, query = Student(lab.port), Student(lab.port), f"{SLOW}&k={next(_fresh)}"
+def test_a_running_job_outlives_its_starter_holds_no_socket_and_gives_way(server):
+    one = Student(server.port)
+    other = Student(server.port)
+    query = f"{SLOW}&k={unused_k()}"
+
+    def wait_for_progress():
+        before = other.poll()["fraction"]
+        until(lambda: other.poll()["fraction"] > before)
+
     one.press(query, 1001)
     other.press(query, 1001)
-    until(lambda: other.poll()["fraction"] > 0)
-    (job,) = lab.jobs
+    wait_for_progress()
+    (job,) = server.jobs
+    assert job.net_connections() == []
+    assert job.nice() > server.process.nice() or job.nice() == LOWEST_PRIORITY
+
     one.cancel()
-    time.sleep(1)
+    wait_for_progress()  # an unwanted job would have stopped at this report
     assert "fraction" in other.poll()
-    assert lab.jobs == [job]
+    assert server.jobs == [job]
     other.cancel()
-
-
-def test_a_job_holds_no_socket_of_the_server(lab):
-    student = midway(lab)
-    assert psutil.Process(lab.jobs[0].pid).net_connections() == []
-    student.cancel()

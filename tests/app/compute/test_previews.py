@@ -1,4 +1,7 @@
+"""Previews never keep the sliders waiting."""
+
 import os
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
@@ -6,17 +9,15 @@ import pytest
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.compute.previews import Previews
-from tests.app.compute.test_jobs import SLOW
-from tests.live import Server
-from tests.student import Refused, Student
-
-pytestmark = pytest.mark.server
+from tests.live import LOWEST_PRIORITY, Server
+from tests.student import SLOW, Refused, Student
 
 
+@pytest.mark.server
 def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
-    def preview(k):
+    def preview(student, k):
         try:
-            return Student(server.port).cells(f"{SLOW}&k={k}", 101).shape
+            return student.cells(f"{SLOW}&k={k}", 101).shape
         except Refused as refusal:
             return str(refusal)[:3]
 
@@ -24,24 +25,37 @@ def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
         Server(tmp_path, BEEHIVE_WORKERS=1, BEEHIVE_THREADS=4) as server,
         ThreadPoolExecutor(12) as pool,
     ):
-        assert set(pool.map(preview, range(2000, 2012))) == {(101, 101), "503"}
-        assert preview(2011) == (101, 101)
+        students = [Student(server.port) for _ in range(12)]
+        assert set(pool.map(preview, students, range(2000, 2012))) == {(101, 101), "503"}
+        assert preview(students[-1], 2011) == (101, 101)
 
 
-def test_a_costly_models_previews_give_way_to_the_others():
-    previews = Previews(
-        SimpleNamespace(get=lambda _: None, get_or_compute=lambda x: x.run()), threads=4
-    )
+def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
+    # Niceness has a ceiling, at which the tests may already run. So this compares the steps that
+    # each thread asks for, and checks that the thread alone takes as many as there is room for.
+    real_nice = os.nice
+    own_niceness = real_nice(0)
+    this_thread = threading.local()
 
-    def niceness(costly, n):
-        model = SimpleNamespace(is_instant=False, is_slow=costly)
-        return previews.get_or_compute(
-            SimpleNamespace(computation=model, n=n, run=lambda: os.nice(0)), button_label="Go"
-        )
+    def recording_nice(steps):
+        this_thread.steps = getattr(this_thread, "steps", 0) + steps
+        return real_nice(steps)
 
-    assert (
-        os.nice(0)
-        < niceness(False, PREVIEW_SIZE)
-        < niceness(True, ROUGH_SIZE)
-        < niceness(True, PREVIEW_SIZE)
-    )
+    def measure():
+        assert real_nice(0) == min(own_niceness + this_thread.steps, LOWEST_PRIORITY)
+        return this_thread.steps
+
+    monkeypatch.setattr(os, "nice", recording_nice)
+    store = SimpleNamespace(get=lambda _: None, get_or_compute=lambda request: request.run())
+    previews = Previews(store, threads=4)
+
+    def steps_for(n, is_slow):
+        computation = SimpleNamespace(is_instant=False, is_slow=is_slow)
+        request = SimpleNamespace(computation=computation, n=n, run=measure)
+        return previews.get_or_compute(request, button_label="Go")
+
+    usual = steps_for(PREVIEW_SIZE, is_slow=False)
+    slow_and_rough = steps_for(ROUGH_SIZE, is_slow=True)
+    slow = steps_for(PREVIEW_SIZE, is_slow=True)
+    assert 0 < usual < slow_and_rough < slow <= LOWEST_PRIORITY
+    assert real_nice(0) == own_niceness

@@ -21,41 +21,51 @@ from app.server import connection, logs
 from beehive_core import __version__
 from tests.live import BEEHIVE, ROOT, Server, answers, running, until
 
-pytestmark = pytest.mark.server
-
 STAMPED = re.compile(r"\[\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [-+]\d{4}\] \[\d+\] \[[A-Z]+\] ")
 
 
+@pytest.mark.server
 def test_closing_the_terminal_stops_the_server_and_the_log_is_whole(tmp_path):
     command = ["env", "--default-signal=HUP", *BEEHIVE]
     with Server(tmp_path, command, BEEHIVE_ACCESS_LOG=1, WEB_CONCURRENCY="") as server:
         family = server.family
         server.process.send_signal(signal.SIGHUP)
-        until(lambda: not running(family), 10)
+        until(lambda: not running(family))
     lines = server.log.splitlines()
     assert __version__ in lines[0]
     assert [line for line in lines if not STAMPED.match(line)] == []
     assert "GET /healthz" in server.log
 
 
+def ignores(process, number):
+    """Say whether Linux discards this signal when it is sent to the process."""
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    mask = int(re.search(r"SigIgn:\s*(\w+)", status)[1], 16)
+    return bool(mask & (1 << (number - 1)))
+
+
+@pytest.mark.server
 def test_under_nohup_a_hang_up_changes_nothing(tmp_path):
     with Server(tmp_path, ["nohup", *BEEHIVE]) as server:
-        until(lambda: len(server.family) == 3)
-        time.sleep(1)  # for the second worker to boot
-        for process in (family := server.family):
+        until(lambda: server.log.count("Started server process") == 2)
+        family = server.family
+        assert len(family) == 3
+        for process in family:
             process.send_signal(signal.SIGHUP)
-        time.sleep(1)
-        assert (running(family), answers(server.url + "healthz")) == (family, True)
+            assert ignores(process, signal.SIGHUP)  # so no effect can come later either
+        assert answers(server.url + "healthz")
+        assert running(family) == family
         assert "GET /healthz" not in server.log
 
 
 def test_each_line_of_a_traceback_has_a_time_and_a_level():
     record = logging.makeLogRecord({"levelname": "ERROR", "exc_text": "a\nb", "msg": "Failed"})
-    assert [bool(STAMPED.match(x)) for x in logs.Formatter().format(record).split("\n")] == [
-        True
-    ] * 3
+    lines = logs.Formatter().format(record).split("\n")
+    assert len(lines) == 3
+    assert all(STAMPED.match(line) for line in lines)
 
 
+@pytest.mark.server
 def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
     command = (ROOT / "Procfile").read_text().removeprefix("web:")
     path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
@@ -67,16 +77,17 @@ def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
 
 @pytest.mark.parametrize("step", [-3600, 2, 3600])
 def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
-    board = JobQueue(folder=tmp_path, slots=1, max_waiting=1)
-    board.join("waiter", "key", CallbackCall(callback_name="callback", arguments=[]))
-    board.poll("waiter")
+    queue = JobQueue(folder=tmp_path, slots=1, max_waiting=1)
+    queue.join("waiter", "key", CallbackCall(callback_name="callback", arguments=[]))
+    queue.poll("waiter")
     for owner, name in (time, "time"), (psutil, "boot_time"), (psutil.Process, "create_time"):
         real = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *args, real=real: real(*args) + step)
-    assert board.poll("waiter").result is None
+    assert queue.poll("waiter").result is None
 
 
 def composed(folder, **env):
+    """Return our service as compose reads it, with these variables in its .env file."""
     shutil.copy(ROOT / "compose.yaml", folder)
     (folder / ".env").write_text("".join(f"{name}={value}\n" for name, value in env.items()))
     command = [sys.executable, "-m", "podman_compose", "--dry-run", "config"]
@@ -84,6 +95,7 @@ def composed(folder, **env):
     return yaml.safe_load(output)["services"]["beehive"]
 
 
+@pytest.mark.slow
 def test_compose_passes_on_every_setting(tmp_path):
     plain = composed(tmp_path)
     assert (plain["ports"], plain["volumes"]) == (
@@ -99,6 +111,7 @@ def test_compose_passes_on_every_setting(tmp_path):
     assert service["volumes"] == ["/srv/cache:/cache", "/srv/lessons:/lessons:ro"]
 
 
+@pytest.mark.slow
 def test_make_names_the_remedy_for_a_failed_venv_and_recovers(tmp_path):
     shutil.copy(ROOT / "Makefile", tmp_path)
     (tmp_path / "requirements.txt").write_text("pip")

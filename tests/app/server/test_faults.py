@@ -5,22 +5,22 @@ import socket
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
-from beehive_core import Params, sweep
-from tests.app.compute.test_jobs import assert_served, midway
+from tests.app.jobs import assert_map_is_right, assert_served, start_long_job
 from tests.live import BEEHIVE, Server, running, until
 from tests.student import Student
 
 pytestmark = pytest.mark.server
 
+DOCKER_STOP_SECONDS = 10  # Docker kills whatever outlasts its SIGTERM for so long
+
 
 def assert_answers_correctly(server, ks=(3000, 3001, 3002)):
+    """Check a preview and a full grid for each of these carrying capacities."""
     for k in ks:
         student = Student(server.port)
-        expected = sweep(Params(k=k), 101).total
-        np.testing.assert_allclose(student.cells(f"k={k}", 101), expected, rtol=1e-6, atol=1e-20)
+        assert_map_is_right(student, k, 101)
         student.press(f"k={k}", 201)
         assert_served(student, k)
     assert "Traceback" not in server.log
@@ -28,16 +28,17 @@ def assert_answers_correctly(server, ks=(3000, 3001, 3002)):
 
 def test_sigterm_ends_everything_mid_job(tmp_path):
     with Server(tmp_path) as server:
-        midway(server)
+        start_long_job(server)
         family = server.family
-        server.stop()  # fails after 10 s
+        server.stop(seconds=DOCKER_STOP_SECONDS)
     assert running(family) == []
     assert server.process.returncode == 0
 
 
 def test_a_crash_mid_job_leaks_no_slot(tmp_path):
     with Server(tmp_path, BEEHIVE_JOBS=1) as server:
-        student, family = midway(server), server.family
+        student = start_long_job(server)
+        family = server.family
         for process in family:
             process.kill()
         server.process.wait()
@@ -48,6 +49,7 @@ def test_a_crash_mid_job_leaks_no_slot(tmp_path):
 
 
 def scramble(folder, pattern):
+    """Overwrite the matching files with nonsense."""
     for path in folder.rglob(pattern):
         path.write_bytes(b"not what it was" * 100)
 
@@ -91,8 +93,9 @@ def test_a_read_only_or_full_cache(tmp_path, options, reason):
 
 
 def refusal(server):
+    """Run a server that must refuse to start, and return its one line of complaint."""
     done = subprocess.run(
-        server.command, cwd=server.cwd, env=server.env, capture_output=True, text=True, timeout=60
+        server.command, cwd=server.cwd, env=server.env, capture_output=True, text=True
     )
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     return done.stderr

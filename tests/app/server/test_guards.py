@@ -1,3 +1,5 @@
+"""The server checks whatever it is sent, and refuses bad requests in plain words."""
+
 import gzip
 import json
 import re
@@ -5,6 +7,7 @@ import stat
 
 import pytest
 
+from tests.live import until
 from tests.student import Refused, Student, body
 
 pytestmark = pytest.mark.server
@@ -60,6 +63,7 @@ def test_a_live_answer_is_cacheable_under_its_own_version_only(student):
 
 @pytest.mark.parametrize(("query", "n"), [("", 4001), ("", "many"), ("k=1", 201), (7, 201)])
 def test_a_bad_job_is_refused_without_a_process(server, student, query, n):
+    until(lambda: not server.jobs)  # of earlier tests
     student.press(query, n)
     assert "must be" in student.poll()["error"]
     assert server.jobs == []

@@ -12,13 +12,14 @@ import pytest
 from app.server import connection, gateway
 from app.server.routes import DOWNLOADS
 from benchmarks.classroom import memory
-from tests.live import BEEHIVE, Server, answers, until
+from tests.live import BEEHIVE, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, until
 from tests.student import Student
 
 pytestmark = pytest.mark.server
 
-ALONE = "from app.server import serve; serve.serve_in_one_process(serve.read_settings())"
-IMPATIENT = "from app.server import connection; connection.STALL_TIMEOUT = 1; " + ALONE
+IMPATIENT = (
+    "from app.server import connection; connection.STALL_TIMEOUT = 1; " + SERVE_IN_ONE_PROCESS
+)
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def ask():
         def ask(server, text):
             client = stack.enter_context(socket.socket())
             client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
-            client.settimeout(30)
+            client.settimeout(TIMEOUT)
             client.connect(("127.0.0.1", server.port))
             client.sendall(text.encode())
             return client
@@ -38,14 +39,17 @@ def ask():
 
 
 def get(path):
+    """Return the text of a request for this path."""
     return f"GET {path} HTTP/1.1\r\nHost: x\r\n\r\n"
 
 
 def status(client):
+    """Read only as far as the reply's status, and return it."""
     return int(client.recv(12).split()[1])
 
 
 def assert_serves(server):
+    """Check that a new visitor gets a verdict, a map and a health report."""
     student = Student(server.port)
     assert "thrives" in student.live("hive", "eps_q=0.21")["verdict"]
     assert student.cells("k=4321", 101).shape == (101, 101)
@@ -102,25 +106,31 @@ def test_large_answers_on_their_way_are_capped():
         assert pool.submit(asyncio.run, three()).result() == [200, 200, 503]
 
 
-def test_a_stalled_client_is_dropped_and_a_long_head_refused(tmp_path, ask):
+def test_a_long_head_is_refused(server, ask):
+    assert status(ask(server, "GET /?" + "x" * (connection.MAX_HEAD_BYTES + 1))) == 431
+
+
+def test_a_stalled_client_is_dropped(tmp_path, ask):
     with Server(tmp_path, [sys.executable, "-c", IMPATIENT]) as server:
         reader = ask(server, get("/_export/grid.csv?n=401"))
-        assert ask(server, "GET /").recv(1) == b""
-        assert status(ask(server, "GET /?" + "x" * (connection.MAX_HEAD_BYTES + 1))) == 431
+        stalled = ask(server, "GET /")
+        stalled.settimeout(connection.STALL_TIMEOUT)  # well before an idle client would be dropped
+        assert stalled.recv(1) == b""
         port = reader.getsockname()[1]
         until(lambda: all(x.raddr[1:] != (port,) for x in server.process.net_connections()))
 
 
-@pytest.mark.parametrize("command", [BEEHIVE, (sys.executable, "-c", ALONE)], ids=["many", "one"])
+@pytest.mark.parametrize(
+    "command", [BEEHIVE, (sys.executable, "-c", SERVE_IN_ONE_PROCESS)], ids=["many", "one"]
+)
 @pytest.mark.parametrize("limit", ["-Sn", "-n"])
 def test_150_tabs_of_six_connections_under_a_limit_of_256_files(tmp_path, ask, command, limit):
     limited = ["sh", "-c", f'ulimit {limit} 256 && exec "$@"', "sh", *command]
     connection.connection_limit()  # this process needs the files too
     with Server(tmp_path, limited, BEEHIVE_WORKERS=1) as server:
         for _ in range(150):
-            assert [status(x) for x in [ask(server, get("/healthz")) for _ in range(6)]] == [
-                200
-            ] * 6
+            clients = [ask(server, get("/healthz")) for _ in range(6)]
+            assert [status(client) for client in clients] == [200] * 6
         assert_serves(server)
         assert "Traceback" not in server.log
 
