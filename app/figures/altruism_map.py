@@ -9,7 +9,8 @@ from plotly.colors import sequential
 from scipy.ndimage import distance_transform_cdt
 
 from app.models.paper.figures.map_layers import LAYERS, MapLayer
-from app.results.wording import format_number, format_parameters, region_key
+from app.models.paper.regions import describe_regions
+from app.results.wording import format_number, format_parameters
 from beehive_core import Params, boundaries, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS, equilibria
 from beehive_core.grid import Grid
@@ -51,7 +52,7 @@ def altruism_map(
         best = optimum(p)
         marks += [] if beginner else [_letters(p, theme)]
         marks += [star(best, theme)] if equilibrium(best).total else []
-    caption = f"{format_parameters(p, CONSTANTS)}<br>{region_key(p)}"
+    caption = f"{format_parameters(p, CONSTANTS)}<br>{describe_regions(p)}"
     return square(layer, layer.values(p, grid), marks, theme, caption)
 
 

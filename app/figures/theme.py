@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from app.results.wording import SUBSCRIPT
+from app.results.wording import SUBSCRIPTED_SYMBOL
 
 Figure = dict[str, Any]
 FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
@@ -39,15 +39,6 @@ COLOURS = {
     "blush": ("#eab3d1", "#7d4a66"),
     "leaf": ("#a5cf83", "#55793a"),
     "pin": ("#00795a", "#4fd0a5"),
-}
-REGION_COLOURS = {
-    "A": "#e69f00",
-    "B": "#cc79a7",
-    "C": "#8a857b",
-    "D": "#b5b0a5",
-    "E": "#56b4e9",
-    "F": "#2b83ba",
-    "G": "#5f5b66",
 }
 
 
@@ -107,7 +98,7 @@ class Theme:
 
 @lru_cache(maxsize=256)
 def marked_up(text: str) -> str:
-    return SUBSCRIPT.sub(r"\1<sub>\2</sub>", text)
+    return SUBSCRIPTED_SYMBOL.sub(r"\1<sub>\2</sub>", text)
 
 
 def packed(values: Any) -> dict[str, str]:

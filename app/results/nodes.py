@@ -1,32 +1,61 @@
-"""Markup as data, for what follows a drag. The page changes only the nodes that differ."""
+"""HTML and SVG as plain data, for the parts of the page that follow a drag.
 
-from typing import Any
+The page compares the nodes of a reply with those that it shows, and changes only what differs.
+"""
+
+from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from .wording import SUBSCRIPT
-
-Node = tuple[str, dict[str, Any], Any]  # tag, attributes, and text or more nodes
+from .wording import SUBSCRIPTED_SYMBOL
 
 
-def node(tag: str, content: "str | list[Node]" = "", **named: Any) -> Node:
-    """stroke_width stands for stroke-width, and class_ for class."""
-    return tag, {key.rstrip("_").replace("_", "-"): value for key, value in named.items()}, content
+class Node(NamedTuple):
+    """One element of a view or a drawing. The scripts receive it as a JSON list of its fields."""
+
+    tag: str
+    attributes: dict[str, Any]
+    content: "str | list[Node]"  # its text, or its children
 
 
-def lowered(text: str) -> list[tuple[bool, str]]:
-    """The pieces of a text, and whether each is a subscript."""
-    pieces = SUBSCRIPT.sub("\\1\0\\2\0", text.replace("\0", "")).split("\0")
-    return [(i % 2 == 1, piece) for i, piece in enumerate(pieces) if piece]
+class TextPiece(NamedTuple):
+    """Text that is either all on the line or all subscript, for the views to mark up."""
+
+    text: str
+    is_subscript: bool
 
 
-def rich_nodes(text: str) -> list[Node]:
-    return [node("sub" if low else "span", piece) for low, piece in lowered(text)]
+def node(tag: str, content: str | list[Node] = "", **attributes: Any) -> Node:
+    """Make a node. The keyword stroke_width stands for stroke-width, and class_ for class."""
+    renamed = {name.rstrip("_").replace("_", "-"): value for name, value in attributes.items()}
+    return Node(tag, renamed, content)
 
 
-def markup(nodes: list[Node]) -> str:
-    parts = []
+def split_subscripts(text: str) -> list[TextPiece]:
+    """Cut a text at its subscripts, so that "ε_q = 1" gives "ε", "q" and " = 1"."""
+    text = text.replace("\0", "")  # HTML does not allow this character
+    pieces = []
+    start = 0
+    for symbol in SUBSCRIPTED_SYMBOL.finditer(text):
+        letter, subscript = symbol.groups()
+        pieces.append(TextPiece(text[start : symbol.start()] + letter, is_subscript=False))
+        pieces.append(TextPiece(subscript, is_subscript=True))
+        start = symbol.end()
+    if start < len(text):
+        pieces.append(TextPiece(text[start:], is_subscript=False))
+    return pieces
+
+
+def rich_text_nodes(text: str) -> list[Node]:
+    """Return nodes that show a text with real subscripts."""
+    pieces = split_subscripts(text)
+    return [node("sub" if piece.is_subscript else "span", piece.text) for piece in pieces]
+
+
+def to_xml(nodes: list[Node]) -> str:
+    """Write nodes as XML, with their text and attributes escaped."""
+    elements = []
     for tag, attributes, content in nodes:
-        named = "".join(f" {key}={quoteattr(str(value))}" for key, value in attributes.items())
-        inner = escape(content) if isinstance(content, str) else markup(content)
-        parts.append(f"<{tag}{named}>{inner}</{tag}>")
-    return "".join(parts)
+        settings = "".join(f" {name}={quoteattr(str(value))}" for name, value in attributes.items())
+        inner = escape(content) if isinstance(content, str) else to_xml(content)
+        elements.append(f"<{tag}{settings}>{inner}</{tag}>")
+    return "".join(elements)

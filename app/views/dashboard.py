@@ -12,7 +12,7 @@ from app.inputs.state import PageState
 from app.lessons.goals import progress
 from app.results.exports import file_stem
 from app.results.nodes import node
-from app.results.wording import OURS
+from app.results.wording import OUR_MODEL_NOTICE
 
 from . import map_card as altruism_map
 from . import pins
@@ -44,7 +44,7 @@ def _tools(card: ChartCard) -> Iterator[Any]:
 def charts(site: Site, settings: Settings) -> html.Div:
     def credit(stage: ModelTab, name: str) -> html.Span | None:
         ours = len(stage.tables) > 1 and name == "timeseries"
-        return html.Span(OURS, className="hint ours") if ours else None
+        return html.Span(OUR_MODEL_NOTICE, className="hint ours") if ours else None
 
     def card(name: str) -> html.Section:
         toolbars = [

@@ -11,8 +11,8 @@ from app.inputs.requests import text_field
 from app.lessons.catalog import LessonCatalog, LessonPosition, LessonSet
 from app.lessons.facts import SUBJECTS
 from app.lessons.reader import Lesson, Step
-from app.results.nodes import rich_nodes
-from app.results.wording import OURS
+from app.results.nodes import rich_text_nodes
+from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
 from . import bridge
@@ -35,7 +35,7 @@ def for_page(place: LessonPosition | None) -> dict[str, Any]:
         "charts": step.charts,
         "controls": step.controls,
         "hidden": [] if place.guess else step.hidden,
-        "reward": rich_nodes(step.explain) if step.goal and not place.guess else [],
+        "reward": rich_text_nodes(step.explain) if step.goal and not place.guess else [],
         "worksheet": worksheet(place.lesson),
     }
     return {"lesson": place.name, "step": str(place.number), "guess": place.guess, "scene": shown}
@@ -46,7 +46,7 @@ def _link(label: Any, kind: str = "button", **keys: object) -> html.A:
 
 
 def _summary(lesson: Lesson) -> str:
-    return lesson.summary + f" ({OURS}.)" * lesson.steps[0].ours
+    return lesson.summary + f" ({OUR_MODEL_NOTICE}.)" * lesson.steps[0].ours
 
 
 def _contents(offered: LessonSet) -> list[Any]:
@@ -83,7 +83,9 @@ def _answer(step: Step, guess: int) -> html.P:
 def _step(names: list[str], place: LessonPosition) -> list[Any]:
     name, number, step, count = place.name, place.number, place.step, len(place.lesson.steps)
     here = {"lesson": name, "step": number}
-    counter = html.Span(f"Step {number} of {count}" + f" · {OURS}" * step.ours, className="hint")
+    counter = html.Span(
+        f"Step {number} of {count}" + f" · {OUR_MODEL_NOTICE}" * step.ours, className="hint"
+    )
     panel = [
         html.Div([html.H2(place.lesson.title, tabIndex=-1), counter], className="heading"),
         html.P(rich(step.ask), id="question"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from app.results.nodes import lowered
+from app.results.nodes import split_subscripts
 
 
 def attrs(**named: object) -> dict[str, Any]:
@@ -23,7 +23,10 @@ def rich(text: str) -> list[Any]:
 
     Each piece is an element: React loses track of bare text that a browser has translated.
     """
-    return [(html.Sub if low else html.Span)(piece) for low, piece in lowered(text)]
+    return [
+        html.Sub(piece.text) if piece.is_subscript else html.Span(piece.text)
+        for piece in split_subscripts(text)
+    ]
 
 
 def choice(label: Any, key: str, value: str) -> html.Button:

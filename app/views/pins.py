@@ -2,7 +2,7 @@
 
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.state import PageState
-from app.results.nodes import Node, node, rich_nodes
+from app.results.nodes import Node, node, rich_text_nodes
 from beehive_core.table import exact_text, specs
 
 from .tab import ModelTab
@@ -36,7 +36,9 @@ def comparison(stage: ModelTab, state: PageState) -> list[Node]:
     head = [node("th", text, scope="col") for text in ("What differs", "This hive")]
     head += map(_heading, state.pins)
     body = [
-        node("tr", [node("th", rich_nodes(name), scope="row"), *(node("td", x) for x in values)])
+        node(
+            "tr", [node("th", rich_text_nodes(name), scope="row"), *(node("td", x) for x in values)]
+        )
         for name, values in rows.items()
     ]
     whole = node("table", [node("thead", [node("tr", head)]), node("tbody", body)])

@@ -19,7 +19,7 @@ from app.models.paper.figures.phase import phase
 from app.models.paper.figures.slices import slices
 from app.models.paper.figures.timeseries import timeseries
 from app.models.paper.outcome import outcome
-from app.results.nodes import markup
+from app.results.nodes import to_xml
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
 from beehive_core.equilibrium import REGIONS
@@ -86,7 +86,7 @@ def test_any_hive_can_be_drawn(p):
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
-    drawing = markup(energy(hive, theme)["drawing"])
+    drawing = to_xml(energy(hive, theme)["drawing"])
     assert ElementTree.fromstring(drawing).tag.endswith("svg")
     assert "nan" not in drawing
     assert sum(budget(hive).uses.values()) == pytest.approx(1 if p.w0 else 0)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from app.models.paper.outcome import OF_THE_BEST
-from app.results.wording import OURS, format_bees, format_parameters, format_percent
+from app.results.wording import OUR_MODEL_NOTICE, format_bees, format_parameters, format_percent
 from beehive_core import Params, equilibrium
 from beehive_core.evolution import Evolution, Path, best, evolve, pressures
 
@@ -31,7 +31,7 @@ class EvolutionOutcome:
 
     @property
     def caption(self) -> str:
-        return f"{OURS}: {format_parameters(self.p)}, {format_parameters(self.e, KIN)}"
+        return f"{OUR_MODEL_NOTICE}: {format_parameters(self.p)}, {format_parameters(self.e, KIN)}"
 
     @property
     def verdict(self) -> str:

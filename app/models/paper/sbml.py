@@ -4,7 +4,7 @@ import ast
 from typing import Any
 
 from app.results.exports import PRODUCT
-from app.results.nodes import Node, markup, node
+from app.results.nodes import Node, node, to_xml
 from beehive_core import Params
 from beehive_core.params import SPECS
 from beehive_core.table import exact_text
@@ -60,13 +60,13 @@ def _citation(p: Params) -> list[Node]:
         f"beehive models, arXiv:{ARXIV}. Simulate it from 0 to t_end = {exact_text(p.t_end)}. "
         f"Written by {PRODUCT}, which clamps births at zero."
     )
-    source: Node = ("rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{ARXIV}"}, "")
+    source = Node("rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{ARXIV}"}, "")
     described = [node("bqmodel:isDescribedBy", [node("rdf:Bag", [source])])]
     spaces = {
         "xmlns:rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
         "xmlns:bqmodel": "http://biomodels.net/model-qualifiers/",
     }
-    rdf: Node = ("rdf:RDF", spaces, [("rdf:Description", {"rdf:about": "#beehive"}, described)])
+    rdf = Node("rdf:RDF", spaces, [Node("rdf:Description", {"rdf:about": "#beehive"}, described)])
     notes = node("notes", [node("p", text, xmlns="http://www.w3.org/1999/xhtml")])
     return [notes, node("annotation", [rdf])]
 
@@ -102,5 +102,5 @@ def sbml(p: Params) -> bytes:
     parts = [*_citation(p), *(node(f"listOf{name}", items) for name, items in lists.items())]
     units: dict[str, Any] = dict.fromkeys(("substanceUnits", "timeUnits", "extentUnits"), _UNIT)
     model = node("model", parts, id="beehive", metaid="beehive", name="Beehive altruism", **units)
-    document = markup([node("sbml", [model], xmlns=_SBML, level=3, version=2)])
+    document = to_xml([node("sbml", [model], xmlns=_SBML, level=3, version=2)])
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n'.encode()

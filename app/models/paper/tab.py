@@ -6,7 +6,6 @@ from app.figures.theme import Figure, Theme
 from app.inputs.presets import PRESETS
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
-from app.results.wording import NO_WORKERS
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
@@ -20,6 +19,7 @@ from .figures.phase import phase
 from .figures.slices import BOTH, slices
 from .figures.timeseries import timeseries
 from .outcome import OF_THE_BEST, Outcome, outcome
+from .regions import NO_WORKERS
 
 
 def _earlier(state: PageState) -> Outcome | None:

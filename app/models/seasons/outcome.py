@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from app.models.paper.outcome import outcome
-from app.results.wording import OURS, format_bees, format_parameters
+from app.results.wording import OUR_MODEL_NOTICE, format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array, Numbers
 from beehive_core.params import SPECS
@@ -28,7 +28,7 @@ class SeasonsOutcome:
 
     @property
     def caption(self) -> str:
-        return f"{OURS}: {format_parameters(self.p, USED)}, {format_parameters(self.s)}"
+        return f"{OUR_MODEL_NOTICE}: {format_parameters(self.p, USED)}, {format_parameters(self.s)}"
 
     @property
     def _queen_changes(self) -> list[float]:

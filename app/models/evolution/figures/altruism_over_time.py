@@ -8,7 +8,7 @@ import numpy as np
 from app.figures.altruism_map import EDGE, lines, square, star
 from app.figures.theme import DARK, LIGHT, Figure, Theme, arrows, curve, packed, point, rounded_up
 from app.models.paper.figures.map_layers import MapLayer
-from app.results.wording import OURS, format_parameters
+from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
 from beehive_core.model import Array, Numbers
@@ -43,9 +43,7 @@ def selection_map(p: Params, e: Evolution, total: Array, theme: Theme) -> Figure
     ]
     if total.any():
         marks += [*lines(policed(p, e), theme, EDGE), star(best(p, e), theme)]
-    caption = (
-        f"{format_parameters(p, CONSTANTS)}, {format_parameters(e, KIN)}<br>{OURS}. {LAYER.about}"
-    )
+    caption = f"{format_parameters(p, CONSTANTS)}, {format_parameters(e, KIN)}<br>{OUR_MODEL_NOTICE}. {LAYER.about}"
     return square(LAYER, total, marks, theme, caption)
 
 
@@ -131,7 +129,10 @@ def as_bred(hive: EvolutionOutcome, bred: Bred, theme: Theme) -> Figure:
         f"After {last:,} generations the mean queen altruism is {bred.eps_q[-1]:.3f}, and the "
         f"mean worker altruism {bred.eps_w[-1]:.3f}."
     )
-    caption, end = f"{OURS}: {format_parameters(hive.p)}, {format_parameters(hive.e)}", max(last, 1)
+    caption, end = (
+        f"{OUR_MODEL_NOTICE}: {format_parameters(hive.p)}, {format_parameters(hive.e)}",
+        max(last, 1),
+    )
     data += _rests(hive, end, theme)
     return _shares_figure(data, theme, alt, caption, "Generation", end, "Altruism")
 

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.theme import REGION_COLOURS
 from beehive_core import Params, published
 from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array, Numbers
+
+from ..regions import REGION_COLOURS
 
 Values = Callable[[Params, Any], Array]  # from the constants and a model's grid
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.theme import REGION_COLOURS, Figure, Theme, curve, point, room_for
-from app.results.wording import format_bees, format_number, format_parameters, region_key
+from app.figures.theme import Figure, Theme, curve, point, room_for
+from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, equilibria
 from beehive_core.model import Array
@@ -15,6 +15,7 @@ from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.solver.sweeping import axis
 
 from ..outcome import Outcome
+from ..regions import REGION_COLOURS, describe_regions
 
 BOTH = "altruism"
 SHARES = axis(401)
@@ -85,7 +86,7 @@ def slices(
     return theme.figure(
         data,
         f"Slices. Changing one parameter alone gives at most {', or '.join(peaks)}.",
-        f"{format_parameters(p)}<br>{region_key(p)}",
+        f"{format_parameters(p)}<br>{describe_regions(p)}",
         **axes,
         yaxis=theme.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
         showlegend=False,

@@ -13,7 +13,7 @@ from app.figures.theme import Figure, Theme, curve, one_a_unit, point, room_for
 from app.inputs.pins import Pin
 from app.models.paper.figures.map_layers import MapLayer
 from app.models.paper.figures.timeseries import PIN_DASHES
-from app.results.wording import OURS, format_parameters
+from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
@@ -53,7 +53,7 @@ LAYERS = {
 
 def fates(p: Params, s: Seasons, grid: Lives, name: str, theme: Theme) -> Figure:
     edge = [line | {"name": "the paper's edge of life"} for line in lines(p, theme, EDGE)]
-    caption = f"{format_parameters(p, [x for x in USED if x not in ALTRUISM])}, {format_parameters(s)}<br>{OURS}"
+    caption = f"{format_parameters(p, [x for x in USED if x not in ALTRUISM])}, {format_parameters(s)}<br>{OUR_MODEL_NOTICE}"
     return square(LAYERS[name], LAYERS[name].values(p, grid), edge, theme, caption)
 
 

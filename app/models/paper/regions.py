@@ -1,0 +1,23 @@
+"""The colours and words for the regions, which say what limits or ends a hive."""
+
+from beehive_core import Params
+from beehive_core.equilibrium import REGIONS
+
+NO_WORKERS = "With no starting workers, every hive dies out."
+# Hives that die out are grey.
+REGION_COLOURS = {
+    "A": "#e69f00",
+    "B": "#cc79a7",
+    "C": "#8a857b",
+    "D": "#b5b0a5",
+    "E": "#56b4e9",
+    "F": "#2b83ba",
+    "G": "#5f5b66",
+}
+
+
+def describe_regions(params: Params) -> str:
+    """Explain each letter in one line, for the caption of a figure that shows the regions."""
+    if params.w0 == 0:
+        return NO_WORKERS
+    return "; ".join(f"{letter} {meaning}" for letter, meaning in REGIONS.items())
