@@ -1,1 +1,6 @@
-"""Pure functions from results to figures. Plain dicts build twenty times faster than go.Figure."""
+"""What the models' figures are built from: the theme, traces, axes, the map and the comb.
+
+A figure is a plain dict in Plotly's format, which builds twenty times faster than a go.Figure.
+While a control moves, assets/scripts/drawing/sketch.mjs draws it in Plotly's place. That script
+works out no sizes, so every axis needs a range and every margin a size.
+"""

@@ -18,16 +18,17 @@ from beehive_core.model import Array
 from beehive_core.params import CONSTANTS
 from beehive_core.solver.sweeping import axis
 
-from .theme import DARK, LIGHT, Figure, Theme, curve, packed, point
+from .theme import MAP_DARK, MAP_LIGHT, Figure, Theme, point
+from .traces import line_trace, pack_array
 
 RIM = 0.035
 BAR_X, BAR_LENGTH = 1.01, 0.84
 NEGLIGIBLE = 1e-3  # the foot of a log scale
 EDGE = ("viability_energy", "viability_drones")
 _CURVES = (
-    ("viability", EDGE, "solid", LIGHT),
-    ("limiting factor", ("limiting_factor",), "dash", LIGHT),
-    ("split", ("split",), "dot", LIGHT),
+    ("viability", EDGE, "solid", MAP_LIGHT),
+    ("limiting factor", ("limiting_factor",), "dash", MAP_LIGHT),
+    ("split", ("split",), "dot", MAP_LIGHT),
     ("as published", ("limiting_factor_published",), "dashdot", "#ff8a70"),
 )
 
@@ -63,7 +64,7 @@ def square(
     cells = {
         "type": "heatmap",
         "name": layer.label,
-        "z": packed(values),
+        "z": pack_array(values),
         "x0": 0,
         "y0": 0,
         "dx": 1 / (n - 1),
@@ -79,7 +80,7 @@ def square(
     scale = [key] if np.isfinite(values).any() else []
     data = [cells | colours, *scale, *marks]
     if layer.blank and np.isnan(values).any():
-        swatch = {"symbol": "square", "size": 12 * theme.scale, "color": theme["blank"]}
+        swatch = {"symbol": "square", "size": 12 * theme.scale, "color": theme.colour("blank")}
         data.append(point(layer.blank, math.nan, math.nan, "square", theme, marker=swatch))
 
     # The rim leaves room for a marker on the square's edge.
@@ -92,7 +93,7 @@ def square(
         f"{layer.label}, {n} × {n} hives: {caption}",
         xaxis=theme.axis("Queen altruism ε_q", **flat),
         yaxis=theme.axis("Worker altruism ε_w", scaleanchor="x", **flat),
-        shapes=[backdrop | {"fillcolor": theme["blank"], "line": {"width": 0}}],
+        shapes=[backdrop | {"fillcolor": theme.colour("blank"), "line": {"width": 0}}],
         annotations=[_unit(layer, theme)] * len(scale),
         showlegend=False,
         legend=theme.legend(),
@@ -160,11 +161,11 @@ def lines(p: Params, theme: Theme, wanted: Collection[str]) -> Iterator[Figure]:
         x, y = np.hstack(pieces)
         # Lines steal the clicks of the cells unless they skip hovering.
         shared = {"hoverinfo": "skip", "showlegend": False}
-        yield curve(label, x, y, theme.line(DARK, 3), opacity=0.7, **shared)
-        yield curve(label, x, y, theme.line(colour, 1.4, dash), **shared)
+        yield line_trace(label, x, y, theme.line(MAP_DARK, 3), opacity=0.7, **shared)
+        yield line_trace(label, x, y, theme.line(colour, 1.4, dash), **shared)
         # White would not show in the legend, so an empty line stands in.
-        ink = theme.line("ink" if colour == LIGHT else "#e8432e", 1.4, dash)
-        yield curve(label, [np.nan], [np.nan], ink, hoverinfo="skip")
+        ink = theme.line("ink" if colour == MAP_LIGHT else "#e8432e", 1.4, dash)
+        yield line_trace(label, [np.nan], [np.nan], ink, hoverinfo="skip")
 
 
 def _letters(p: Params, theme: Theme) -> Figure:
@@ -179,14 +180,14 @@ def _letters(p: Params, theme: Theme) -> Figure:
         y.append(float(np.clip(shares[row], 0.025, 0.975)))
         text.append(LETTERS[index])
     disc = {"size": 18 * theme.scale, "color": "rgba(28,25,20,0.72)"}
-    font = theme.font(12) | {"color": LIGHT, "weight": 700}
+    font = theme.font(12) | {"color": MAP_LIGHT, "weight": 700}
     letters = {"x": x, "y": y, "text": text, "mode": "markers+text", "textfont": font}
     return point("regions", 0, 0, "circle", theme, marker=disc, showlegend=False) | letters
 
 
 def star(best: Params, theme: Theme) -> Figure:
-    marker = {"symbol": "star", "size": 16 * theme.scale, "color": LIGHT}
-    marker["line"] = {"color": DARK, "width": 1.5}
+    marker = {"symbol": "star", "size": 16 * theme.scale, "color": MAP_LIGHT}
+    marker["line"] = {"color": MAP_DARK, "width": 1.5}
     return point("best hive", best.eps_q, best.eps_w, "star", theme, marker=marker)
 
 

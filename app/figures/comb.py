@@ -9,7 +9,9 @@ from app.results.wording import format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array
 
-from .theme import FONT, Figure, Theme, marked_up, packed, rounded_up
+from .axes import round_up
+from .theme import COLOURS, FONT, Figure, Theme, with_subscript_tags
+from .traces import pack_array
 
 CELLS = 240
 Course = Mapping[str, Array]  # t, workers and drones; under seasons, forage and laying too
@@ -24,8 +26,8 @@ def comb(
     clock: dict[str, Any],
 ) -> Figure:
     """A second course is the ghost's. The comb has room for `most` bees."""
-    scale = max(round(rounded_up(most / CELLS) + 0.01), 1)
-    own, earlier, *_ = *({k: packed(x) for k, x in course.items()} for course in courses), None
+    scale = max(round(round_up(most / CELLS) + 0.01), 1)
+    own, earlier, *_ = *({k: pack_array(x) for k, x in course.items()} for course in courses), None
     numbers = {
         "course": own,
         "earlier": earlier,
@@ -33,7 +35,7 @@ def comb(
         "scale": scale,
         "k": p.k,
         "shares": [1, p.eps_w, p.eps_w * p.eps_q] if p.w0 else [0, 0, 0],
-        "colours": {name: theme[name] for name in theme.names},
+        "colours": {name: theme.colour(name) for name in COLOURS},
         "font": FONT,
     }
     workers, drones = (format_bees(courses[0][caste][-1]) for caste in ("workers", "drones"))
@@ -42,7 +44,11 @@ def comb(
         f"and {drones} drones. Of the workers' energy {p.eps_w:.0%} reaches the queen, and "
         f"{p.eps_w * p.eps_q:.0%} the drones."
     )
-    meta = {"alt": alt, "caption": marked_up(caption), "clock": clock | {"card": "insight"}}
+    meta = {
+        "alt": alt,
+        "caption": with_subscript_tags(caption),
+        "clock": clock | {"card": "insight"},
+    }
     return {"data": [], "picture": numbers, "layout": {"meta": meta}}
 
 

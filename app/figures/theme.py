@@ -1,159 +1,182 @@
-"""What all charts share: colours, type, axes and compact arrays.
+"""The colours, type and layout that all charts share."""
 
-During a drag assets/scripts/drawing/sketch.mjs draws these figures in Plotly's place, so every axis
-needs a range, and every margin a size.
-"""
-
-import math
-from binascii import b2a_base64
 from dataclasses import dataclass
 from functools import lru_cache
-from html import unescape
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from app.results.wording import SUBSCRIPTED_SYMBOL
 
+# Plain dicts in Plotly's format.
 Figure = dict[str, Any]
-FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
-AT_THE_EDGE = 999  # Plotly keeps an axis title inside, so its place does not follow the ticks
-CLEAR = "rgba(0,0,0,0)"
-# Together these show over either end of any scale. The page swaps a theme's colours by value,
-# so this white differs from the paper's.
-DARK, LIGHT = "#1c1914", "#fffffe"
-# (light, dark). The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart.
+Trace = dict[str, Any]
+Style = dict[str, Any]  # a part of a trace or a layout, such as a line, a font or an axis
+
+
+class ColourPair(NamedTuple):
+    """One named colour in both themes. The page also receives these, to recolour its figures."""
+
+    light: str
+    dark: str
+
+
+# The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart.
 COLOURS = {
-    "ink": ("#26211a", "#f1ece2"),
-    "muted": ("#625a4d", "#b7ae9f"),
-    "grid": ("#ebe6dc", "#3a352e"),
-    "paper": ("#ffffff", "#24211c"),
-    "blank": ("#d9d5cd", "#6b665d"),
-    "workers": ("#c77700", "#f0ad33"),
-    "drones": ("#0072b2", "#62b8ec"),
-    "queen": ("#b4538b", "#de92bd"),
-    "ghost": ("#9a9283", "#8b8373"),
-    "wax": ("#fdf3d7", "#37301f"),
-    "wood": ("#d9b872", "#77602e"),
-    "frost": ("#bcd6ea", "#3c5468"),
-    "blush": ("#eab3d1", "#7d4a66"),
-    "leaf": ("#a5cf83", "#55793a"),
-    "pin": ("#00795a", "#4fd0a5"),
+    "ink": ColourPair("#26211a", "#f1ece2"),
+    "muted": ColourPair("#625a4d", "#b7ae9f"),
+    "grid": ColourPair("#ebe6dc", "#3a352e"),
+    "paper": ColourPair("#ffffff", "#24211c"),  # the background
+    "blank": ColourPair("#d9d5cd", "#6b665d"),  # a cell of the map that has no value
+    "workers": ColourPair("#c77700", "#f0ad33"),
+    "drones": ColourPair("#0072b2", "#62b8ec"),
+    "queen": ColourPair("#b4538b", "#de92bd"),
+    "ghost": ColourPair("#9a9283", "#8b8373"),  # the earlier hive of a lesson step
+    "wax": ColourPair("#fdf3d7", "#37301f"),
+    "wood": ColourPair("#d9b872", "#77602e"),
+    "frost": ColourPair("#bcd6ea", "#3c5468"),
+    "blush": ColourPair("#eab3d1", "#7d4a66"),
+    "leaf": ColourPair("#a5cf83", "#55793a"),
+    "pin": ColourPair("#00795a", "#4fd0a5"),
 }
+
+# These lie over the map's cells, and so are the same in both themes. A dark and a light one
+# together show over either end of any scale.
+MAP_DARK = "#1c1914"
+MAP_LIGHT = "#fffffe"  # not the background's white, as the page swaps a theme's colours by value
+MAP_RED = "#e8432e"
+MAP_SALMON = "#ff8a70"
+MAP_GREY = "#c9c3b6"
+
+FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
+TEXT_SIZE = 13
+SMALL_TEXT_SIZE = 12
+_TRANSPARENT = "rgba(0,0,0,0)"
+# Plotly keeps an axis title inside the figure. Pushed this far, the title rests at the edge, and
+# does not move with the width of the ticks.
+_TITLE_STANDOFF = 999
 
 
 @dataclass(frozen=True)
 class Theme:
+    """How one visitor's charts look. Every figure takes its styles from one."""
+
     dark: bool = False
-    present: bool = False
-    scale: float = 1  # of type and markers
+    present: bool = False  # for a projector: thicker lines and stronger tick labels
+    scale: float = 1  # multiplies the size of type, markers and margins
 
-    names = tuple(COLOURS)
+    def colour(self, name: str) -> str:
+        """Return the CSS colour for a name in COLOURS. A CSS colour is returned as it is."""
+        pair = COLOURS.get(name)
+        if pair is None:
+            return name
+        return pair.dark if self.dark else pair.light
 
-    def __getitem__(self, name: str) -> str:
-        return COLOURS[name][self.dark]
+    def line(self, colour: str, width: float = 2.25, dash: str = "solid") -> Style:
+        """Return the style of a line, which is twice as thick on a projector."""
+        if self.present:
+            width *= 2
+        return {"color": self.colour(colour), "width": width, "dash": dash}
 
-    def line(self, colour: str, width: float = 2.25, dash: str = "solid") -> dict[str, Any]:
-        width *= 2 if self.present else 1
+    def marker(
+        self,
+        symbol: str,
+        *,
+        size: float = 12,
+        colour: str = "ink",
+        outline: str = "paper",
+        outline_width: float = 1.5,
+    ) -> Style:
+        """Return the style of a marker, whose outline sets it off from what lies under it."""
         return {
-            "color": self[colour] if colour in COLOURS else colour,
-            "width": width,
-            "dash": dash,
+            "symbol": symbol,
+            "size": size * self.scale,
+            "color": self.colour(colour),
+            "line": {"color": self.colour(outline), "width": outline_width},
         }
 
-    def font(self, size: float = 13, colour: str = "ink") -> dict[str, Any]:
-        return {"family": FONT, "size": round(size * self.scale), "color": self[colour]}
+    def font(self, size: float = TEXT_SIZE, colour: str = "ink") -> Style:
+        """Return the style of text, at a whole number of pixels."""
+        return {"family": FONT, "size": round(size * self.scale), "color": self.colour(colour)}
 
-    def margin(self, left: int, right: int, top: int, bottom: int) -> dict[str, float]:
-        sides = zip("lrtb", (left, right, top, bottom), strict=True)
-        return {side: round(size * self.scale) for side, size in sides} | {"autoexpand": False}
-
-    def axis(self, title: str, **more: Any) -> dict[str, Any]:
+    def margin(self, left: int, right: int, top: int, bottom: int) -> Style:
+        """Return fixed margins, from their sizes in pixels at a scale of 1."""
         return {
-            "title": {"text": marked_up(title), "font": self.font(), "standoff": AT_THE_EDGE},
-            "tickfont": self.font(12, "ink" if self.present else "muted"),
-            "gridcolor": self["grid"],
-            "linecolor": self["muted"],
+            "l": round(left * self.scale),
+            "r": round(right * self.scale),
+            "t": round(top * self.scale),
+            "b": round(bottom * self.scale),
+            "autoexpand": False,
+        }
+
+    def axis(self, title: str, **options: Any) -> Style:
+        """Return an axis with Plotly's options added. They must include its range."""
+        tick_colour = "ink" if self.present else "muted"
+        return {
+            "title": {
+                "text": with_subscript_tags(title),
+                "font": self.font(),
+                "standoff": _TITLE_STANDOFF,
+            },
+            "tickfont": self.font(SMALL_TEXT_SIZE, colour=tick_colour),
+            "gridcolor": self.colour("grid"),
+            "linecolor": self.colour("muted"),
             "showline": True,
             "ticks": "",
             "zeroline": False,
-            **more,
+            **options,
         }
 
-    def legend(self, **more: Any) -> dict[str, Any]:
-        place = {"x": 0, "y": 1, "yanchor": "bottom", "orientation": "h"}
-        return {**place, "font": self.font(12), "bgcolor": CLEAR, **more}
-
-    def figure(self, data: list[Figure], alt: str, caption: str, **layout: Any) -> Figure:
-        """alt describes the chart to a screen reader; caption goes above it in an export."""
-        shared = {
-            "font": self.font(),
-            "paper_bgcolor": self["paper"],
-            "plot_bgcolor": self["paper"],
-            "hoverlabel": {"bgcolor": self["paper"], "font": self.font()},
-            "meta": {"alt": alt, "caption": marked_up(caption)},
+    def legend(self) -> Style:
+        """Return the style of Plotly's own legend, in a row above the chart."""
+        return {
+            "x": 0,
+            "y": 1,
+            "yanchor": "bottom",
+            "orientation": "h",
+            "font": self.font(SMALL_TEXT_SIZE),
+            "bgcolor": _TRANSPARENT,
         }
-        return {"data": data, "layout": shared | layout}
+
+    def figure(self, traces: list[Trace], alt: str, caption: str, **layout: Any) -> Figure:
+        """Return a whole figure, with Plotly's options added to its layout.
+
+        Plotly's legend is off, as the page makes its own from `traces.legend_entries`.
+        """
+        background = self.colour("paper")
+        return {
+            "data": traces,
+            "layout": {
+                "font": self.font(),
+                "paper_bgcolor": background,
+                "plot_bgcolor": background,
+                "hoverlabel": {"bgcolor": background, "font": self.font()},
+                "showlegend": False,
+                "meta": figure_meta(alt=alt, caption=caption),
+                **layout,
+            },
+        }
+
+
+def figure_meta(*, alt: str, caption: str) -> dict[str, Any]:
+    """Return what the scripts read from a figure's `layout.meta`.
+
+    `alt` describes the chart to a screen reader, and `caption` goes above it in an export.
+    """
+    return {"alt": alt, "caption": with_subscript_tags(caption)}
 
 
 @lru_cache(maxsize=256)
-def marked_up(text: str) -> str:
+def with_subscript_tags(text: str) -> str:
+    """Return a text in Plotly's markup, with ε<sub>q</sub> for ε_q."""
     return SUBSCRIPTED_SYMBOL.sub(r"\1<sub>\2</sub>", text)
 
 
-def packed(values: Any) -> dict[str, str]:
-    """A float32 typed array: a third of the bytes of JSON text, and far quicker to write."""
-    array = np.minimum(values, 1e38).astype("<f4")
-    shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
-    return {"dtype": "f4", "bdata": b2a_base64(array.tobytes(), newline=False).decode(), **shape}
-
-
-def curve(name: str, x: Any, y: Any, line: dict[str, Any], **more: Any) -> Figure:
-    trace = {"type": "scatter", "mode": "lines", "name": name, "line": line | {"simplify": False}}
-    return trace | {"x": packed(x), "y": packed(y)} | more
-
-
 def point(name: str, x: float, y: float, symbol: str, theme: Theme, **more: Any) -> Figure:
-    outline = {"color": theme["paper"], "width": 1.5}
-    marker = {"symbol": symbol, "size": 12 * theme.scale, "color": theme["ink"], "line": outline}
+    outline = {"color": theme.colour("paper"), "width": 1.5}
+    marker = {
+        "symbol": symbol,
+        "size": 12 * theme.scale,
+        "color": theme.colour("ink"),
+        "line": outline,
+    }
     trace = {"type": "scatter", "mode": "markers", "name": name, "x": [x], "y": [y]}
     return trace | {"marker": marker, "cliponaxis": False, "hoverinfo": "skip"} | more
-
-
-def arrows(places: Any, headings: Any) -> Any:
-    """Points of one line, all as complex numbers. An arrow is half as long as its heading."""
-    shape = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
-    return (places[:, None] + headings[:, None] * shape).ravel()
-
-
-def one_a_unit(length: Any) -> Any:
-    """Which points of a curve to keep: both ends, and one for each unit of a rising length."""
-    units = length.astype(int)
-    kept = np.ones(units.size, bool)
-    kept[1:-1] = units[1:-1] != units[:-2]
-    return kept
-
-
-def room_for(largest: float) -> int:
-    """A left margin for an axis's title and ticks. Plotly's automargin costs a second drawing."""
-    return 28 + 7 * max(6, len(f"{largest:,.0f}"))
-
-
-def rounded_up(value: float) -> float:
-    """The next round number, so that an axis rests while a slider moves."""
-    decade = 10.0 ** math.floor(math.log10(max(value, 1e-6)))
-    return next(step * decade for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * decade >= value)
-
-
-def key_of(traces: list[Figure]) -> list[list[str]]:
-    """(name, look, colour) for a legend in HTML, which wraps far more tightly than Plotly's."""
-    key = []
-    for trace in traces:
-        if trace["type"] != "scatter" or trace.get("showlegend") is False:
-            continue
-        if marker := trace.get("marker"):
-            key.append([unescape(trace["name"]), marker["symbol"], marker["color"]])
-        else:
-            theme = "square" if "fill" in trace else trace["line"]["dash"]
-            key.append([unescape(trace["name"]), theme, trace["line"]["color"]])
-    return key

@@ -6,7 +6,11 @@ from typing import Any
 from dash import html
 
 from app.figures.markers import markers
-from app.figures.theme import Figure, Theme, key_of
+from app.figures.theme import (
+    Figure,
+    Theme,
+)
+from app.figures.traces import legend_entries
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
 from app.lessons.goals import progress
@@ -63,7 +67,7 @@ def charts(site: Site, settings: Settings) -> html.Div:
 
 def _named(figure: Figure, name: str, subject: str, stage: ModelTab, state: PageState) -> Figure:
     stem = file_stem(subject, map(state.table, stage.tables), with_altruism=name != "Map")
-    figure["layout"]["meta"] |= {"name": name, "stem": stem, "key": key_of(figure["data"])}
+    figure["layout"]["meta"] |= {"name": name, "stem": stem, "key": legend_entries(figure["data"])}
     return figure
 
 
@@ -78,7 +82,7 @@ def hive_answer(stage: ModelTab, state: PageState, theme: Theme) -> dict[str, An
     marks = [*stage.marks(state, theme), *markers(own, state.pins, theme, earlier, stage.map_keys)]
     return {
         "figures": figures,
-        "markers": {"traces": marks, "key": key_of(marks[::-1])},
+        "markers": {"traces": marks, "key": legend_entries(marks[::-1])},
         "goal": progress(state),
         "verdict": told.verdict,
         "nodes": {
@@ -102,4 +106,4 @@ def run_answer(
     """A figure in the upper chart's place, and a cloud that plays over the map."""
     answer = run.answer(state, theme, result)
     _named(answer["figure"], "The run", run.model.name, stage, state)
-    return answer | {"key": key_of([answer["cloud"]["trace"]])}
+    return answer | {"key": legend_entries([answer["cloud"]["trace"]])}

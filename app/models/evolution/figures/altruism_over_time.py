@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 from app.figures.altruism_map import EDGE, lines, square, star
-from app.figures.theme import DARK, LIGHT, Figure, Theme, arrows, curve, packed, point, rounded_up
+from app.figures.axes import round_up
+from app.figures.theme import (
+    MAP_DARK,
+    MAP_LIGHT,
+    Figure,
+    Theme,
+    point,
+)
+from app.figures.traces import arrow_points, line_trace, pack_array
 from app.models.paper.figures.map_layers import MapLayer
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
@@ -35,11 +43,11 @@ def selection_map(p: Params, e: Evolution, total: Array, theme: Theme) -> Figure
     found = pressures(p, e, x, y)
     push = (found.on_eps_q + 1j * found.on_eps_w)[alive := found.total > 0]
     headings = np.exp(1j * np.angle(push)) * np.clip(np.abs(push) ** 0.3, 0.35, 1.2) * 1.2 / ARROWS
-    field = arrows((x + 1j * y)[alive], headings)
+    field = arrow_points(centres=(x + 1j * y)[alive], directions=headings)
     marks = [
-        curve("selection", field.real, field.imag, theme.line(colour, width), hoverinfo="skip")
+        line_trace("selection", field.real, field.imag, theme.line(colour, width), hoverinfo="skip")
         | {"showlegend": False, "opacity": opacity}
-        for colour, width, opacity in ((DARK, 2.6, 0.55), (LIGHT, 1.1, 1))
+        for colour, width, opacity in ((MAP_DARK, 2.6, 0.55), (MAP_LIGHT, 1.1, 1))
     ]
     if total.any():
         marks += [*lines(policed(p, e), theme, EDGE), star(best(p, e), theme)]
@@ -58,11 +66,13 @@ def path_marks(
     for one, colour, when in (earlier, "#c9c3b6", " before"), (hive, PATH, ""):
         if one and one.total:
             x, y = _thinned(one.path.eps_q), _thinned(one.path.eps_w)
-            rim = {"color": DARK if when else LIGHT, "width": 1.5}
+            rim = {"color": MAP_DARK if when else MAP_LIGHT, "width": 1.5}
             rest = {"symbol": "diamond", "size": 11 * theme.scale, "color": colour, "line": rim}
             marks += [
-                curve("path", x, y, theme.line(DARK if when else LIGHT, 4), showlegend=False),
-                curve("path", x, y, theme.line(colour, 2.4), showlegend=not when),
+                line_trace(
+                    "path", x, y, theme.line(MAP_DARK if when else MAP_LIGHT, 4), showlegend=False
+                ),
+                line_trace("path", x, y, theme.line(colour, 2.4), showlegend=not when),
                 point(f"at rest{when}", *one.rest, "diamond", theme, marker=rest),
             ]
     return marks
@@ -87,14 +97,14 @@ def _shares_figure(
 def _rests(hive: EvolutionOutcome, end: float, theme: Theme) -> list[Figure]:
     style, quiet = theme.line("muted", 1.2, "dash"), {"hoverinfo": "skip"}
     return [
-        curve("the theory's rest", [0, end], [level] * 2, style, showlegend=not i, **quiet)
+        line_trace("the theory's rest", [0, end], [level] * 2, style, showlegend=not i, **quiet)
         for i, level in enumerate(hive.rest if hive.total else ())
     ]
 
 
 def in_theory(hive: EvolutionOutcome, theme: Theme, earlier: EvolutionOutcome | None) -> Figure:
     drawn = [*filter(None, [earlier]), hive]
-    end = rounded_up(max(1.3 * x.path.t[-2:][0] for x in drawn) + 1)  # it rests from there on
+    end = round_up(max(1.3 * x.path.t[-2:][0] for x in drawn) + 1)  # it rests from there on
     data = _rests(hive, end, theme)
     for one in (x for x in drawn if x.total):
         t = np.append(_thinned(one.path.t), max(end, one.path.t[-1]))
@@ -105,8 +115,8 @@ def in_theory(hive: EvolutionOutcome, theme: Theme, earlier: EvolutionOutcome | 
                 if one is hive
                 else {"opacity": 0.3, "name": f"{name} before", "showlegend": False}
             )
-            data.append(curve(name, t, values, theme.line(colour, 3)) | faint)
-    data += [curve("faint: before", [], [], theme.line("ghost"))] if earlier else []
+            data.append(line_trace(name, t, values, theme.line(colour, 3)) | faint)
+    data += [line_trace("faint: before", [], [], theme.line("ghost"))] if earlier else []
     eps_q, eps_w = hive.rest
     alt = (
         f"Queen altruism goes from {hive.p.eps_q:g} to {eps_q:.3f}, and worker altruism from "
@@ -123,8 +133,8 @@ def as_bred(hive: EvolutionOutcome, bred: Bred, theme: Theme) -> Figure:
         mean, spread = (_thinned(getattr(bred, x)) for x in (trait, f"{trait}_spread"))
         band = np.r_[t, t[::-1]], np.r_[mean + spread, (mean - spread)[::-1]]
         style: dict[str, Any] = {"fill": "toself", "opacity": 0.5, "hoverinfo": "skip"}
-        data.append(curve("spread", *band, theme.line(colour, 0), showlegend=False, **style))
-        data.append(curve(f"{name} ± 1 s.d.", t, mean, theme.line(colour)))
+        data.append(line_trace("spread", *band, theme.line(colour, 0), showlegend=False, **style))
+        data.append(line_trace(f"{name} ± 1 s.d.", t, mean, theme.line(colour)))
     alt = (
         f"After {last:,} generations the mean queen altruism is {bred.eps_q[-1]:.3f}, and the "
         f"mean worker altruism {bred.eps_w[-1]:.3f}."
@@ -139,9 +149,9 @@ def as_bred(hive: EvolutionOutcome, bred: Bred, theme: Theme) -> Figure:
 
 def cloud(bred: Bred, theme: Theme) -> dict[str, Any]:
     """A trace without places, and its places in each snapshot."""
-    rim = {"color": DARK, "width": 0.75}
+    rim = {"color": MAP_DARK, "width": 0.75}
     marker = {"symbol": "circle", "size": 5 * theme.scale, "color": "#ff9ecb", "line": rim}
-    x, y = (packed(bred.snapshots[:, :150, trait]) for trait in (0, 1))
+    x, y = (pack_array(bred.snapshots[:, :150, trait]) for trait in (0, 1))
     trace = point("bred hives", 0, 0, "circle", theme, marker=marker)
     return {"trace": trace, "x": x, "y": y, "times": bred.snapshot_generations.tolist()}
 
@@ -158,7 +168,7 @@ def against_policing(hive: EvolutionOutcome, theme: Theme) -> Figure:
     for matings in dict.fromkeys([1, e.matings]):
         name, values = f"{matings} mate{'s' * (matings > 1)}", _resting(p, matings)
         style = theme.line("workers", 3) if matings == e.matings else theme.line("ink", 1.5, "dash")
-        data.append(curve(name, POLICING, values, style))
+        data.append(line_trace(name, POLICING, values, style))
         sterile = POLICING[np.array(values) > 0.995]
         when = f"from policing of {sterile[0]:g}" if sterile.size else "at no level of policing"
         words.append(f"With {name}, workers stop laying {when}.")

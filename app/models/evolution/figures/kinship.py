@@ -2,7 +2,12 @@
 
 from collections.abc import Iterator
 
-from app.figures.theme import FONT, Figure, Theme, marked_up
+from app.figures.theme import (
+    FONT,
+    Figure,
+    Theme,
+    with_subscript_tags,
+)
 from app.results.nodes import Node, node
 from beehive_core.evolution import pressures
 
@@ -29,7 +34,7 @@ def kinship(hive: EvolutionOutcome, theme: Theme) -> Figure:
     kin = {"Her son": 1, "A nephew": r, "A brother": 0.5, "A sister": r}
     parts = [_text("A worker's relatedness to:", 0, 0, font_weight=700)]
     for row, (name, share) in enumerate(kin.items(), 1):
-        fill = theme["workers" if name == "A sister" else "drones"]
+        fill = theme.colour("workers" if name == "A sister" else "drones")
         parts += _bar(name, f"{share:.2f}", row, 0, share, fill)
 
     found = pressures(p, hive.e, p.eps_q, p.eps_w)
@@ -50,18 +55,25 @@ def kinship(hive: EvolutionOutcome, theme: Theme) -> Figure:
     parts.append(_text(heading, 0, 5.4, font_weight=700))
     numbers = {name: f"{b - a + 0:+.2f}".replace("-", "−") for name, (a, b) in steps.items()}
     for i, (name, (start, end)) in enumerate(steps.items()):
-        fill = theme["ink" if i == 3 else "pin" if end > start else "queen"]
+        fill = theme.colour("ink" if i == 3 else "pin" if end > start else "queen")
         parts += _bar(name, numbers[name], 6.4 + i, place(start), place(end), fill)
     zero = f"{LEFT + WIDTH * place(0):.1f}%"
     parts.append(
-        node("line", x1=zero, x2=zero, y1=f"{6.4 / ROWS:.1%}", y2="100%", stroke=theme["muted"])
+        node(
+            "line",
+            x1=zero,
+            x2=zero,
+            y1=f"{6.4 / ROWS:.1%}",
+            y2="100%",
+            stroke=theme.colour("muted"),
+        )
     )
 
-    lettering = {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme["ink"]}
+    lettering = {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme.colour("ink")}
     alt = ", ".join(f"{name} {share:.2f}" for name, share in kin.items())
     alt = f"Relatedness: {alt}. {heading} " + ", ".join(map(" ".join, numbers.items()))
     return {
         "data": [],
         "drawing": [node("svg", parts, width="100%", height="100%", **lettering)],
-        "layout": {"meta": {"alt": alt, "caption": marked_up(hive.caption)}},
+        "layout": {"meta": {"alt": alt, "caption": with_subscript_tags(hive.caption)}},
     }

@@ -8,7 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from app.figures.theme import FONT, Figure, Theme, curve, marked_up
+from app.figures.theme import (
+    FONT,
+    Figure,
+    Theme,
+    with_subscript_tags,
+)
+from app.figures.traces import line_trace
 from app.results.nodes import Node, node
 from app.results.wording import format_amount, format_number, format_parameters
 from beehive_core.model import flows
@@ -83,13 +89,13 @@ def energy(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figur
     stretched = node("svg", shapes, viewBox=box, preserveAspectRatio="none")
     size = {"width": "100%", "height": "100%", "class_": "stretched"}
     drawing = node("svg", [stretched, *words], **size, **_lettering(theme))
-    key = [curve("before", [], [], theme.line("ghost"))] if bars else []
-    meta = {"alt": b.alt, "caption": marked_up(format_parameters(hive.p))}
+    key = [line_trace("before", [], [], theme.line("ghost"))] if bars else []
+    meta = {"alt": b.alt, "caption": with_subscript_tags(format_parameters(hive.p))}
     return {"data": key, "drawing": [drawing], "layout": {"meta": meta}}
 
 
 def _lettering(theme: Theme) -> dict[str, Any]:
-    return {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme["ink"]}
+    return {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme.colour("ink")}
 
 
 def _text(words: str, x: float, y: float, anchor: str = "start", bold: str = "") -> Node:
@@ -126,9 +132,9 @@ def _sankey(uses: dict[str, float], was: dict[str, float], theme: Theme) -> Iter
         (3, drones, 4, ends[2], used, "drones"),
         (3, drones + used, 4, ends[3], wasted, "muted"),
     ):
-        yield _band(x0 + NODE, y0, x1, y1, size, theme[colour], FADED)
-        yield _band(x1, y1, x1 + NODE, y1, size, theme[colour], 1)
-    yield _band(0, start, NODE, start, everything, theme["workers"], 1)
+        yield _band(x0 + NODE, y0, x1, y1, size, theme.colour(colour), FADED)
+        yield _band(x1, y1, x1 + NODE, y1, size, theme.colour(colour), 1)
+    yield _band(0, start, NODE, start, everything, theme.colour("workers"), 1)
     yield _text("Foraging", 0, start - 0.13)
     yield _text("Workers", 1 + NODE, start + everything + 0.14, "end")
     yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
@@ -153,19 +159,25 @@ def _limits(b: Budget, was: dict[str, float], theme: Theme) -> Iterator[Node]:
         y, bound, colour = (
             LIMITS_TOP + i * ROW,
             name in b.binding,
-            theme["drones" if i else "queen"],
+            theme.colour("drones" if i else "queen"),
         )
         height, middle = ROW * (0.58 if was else 0.8), y + 0.4 * ROW
         yield _band(LIMITS_LEFT, y, end(value), y, height, colour, 1 if bound else FADED)
         if was:
             yield _band(
-                LIMITS_LEFT, y + height, end(was[name]), y + height, 0.22 * ROW, theme["ghost"], 1
+                LIMITS_LEFT,
+                y + height,
+                end(was[name]),
+                y + height,
+                0.22 * ROW,
+                theme.colour("ghost"),
+                1,
             )
         if value > full:
-            yield _band(end(full) - 0.3, y, end(full) - 0.24, y, height, theme["paper"], 1)
+            yield _band(end(full) - 0.3, y, end(full) - 0.24, y, height, theme.colour("paper"), 1)
         yield _text(name, 0, middle)
         number, bold = ("", _count(value) + mark) if bound else (_count(value), "")
         yield _text(number, end(max(value, b.needed, was.get(name, 0))) + NODE, middle, bold=bold)
     if b.needed:
         top = LIMITS_TOP - 0.03
-        yield _band(end(b.needed), top, end(b.needed) + 0.02, top, 3 * ROW, theme["ink"], 1)
+        yield _band(end(b.needed), top, end(b.needed) + 0.02, top, 3 * ROW, theme.colour("ink"), 1)

@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from app.figures.theme import Figure, Theme, arrows, curve, point, room_for, rounded_up
+from app.figures.axes import left_margin_for, round_up
+from app.figures.theme import (
+    Figure,
+    Theme,
+    point,
+)
+from app.figures.traces import arrow_points, line_trace
 from app.results.wording import format_bees, format_parameters
 from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
@@ -16,10 +22,10 @@ ARROWS = (13, 7)
 def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure:
     p, run, exact, drawn = hive.p, hive.run, hive.exact, [hive, *filter(None, [earlier])]
     floor = max(0.02 * max(max(x.exact.total, x.run.total.max()) for x in drawn), 1)
-    width = rounded_up(
+    width = round_up(
         max(max(1.2 * x.exact.workers, 1.01 * x.run.workers.max(), floor) for x in drawn)
     )
-    height = rounded_up(
+    height = round_up(
         max(max(1.6 * x.exact.drones, 1.01 * x.run.drones.max(), floor) for x in drawn)
     )
 
@@ -27,13 +33,13 @@ def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure
     quiet = {"hoverinfo": "skip"}
     data = [
         _flow(hive, width, height, theme),
-        curve("workers steady", *steady["workers"], theme.line("workers"), **quiet),
-        curve("drones steady", *steady["drones"], theme.line("drones", dash="dash"), **quiet),
+        line_trace("workers steady", *steady["workers"], theme.line("workers"), **quiet),
+        line_trace("drones steady", *steady["drones"], theme.line("drones", dash="dash"), **quiet),
         *(
-            curve("before", x.run.workers, x.run.drones, theme.line("ghost", 4), **quiet)
+            line_trace("before", x.run.workers, x.run.drones, theme.line("ghost", 4), **quiet)
             for x in drawn[1:]
         ),
-        curve("this hive", run.workers, run.drones, theme.line("ink"), **quiet),
+        line_trace("this hive", run.workers, run.drones, theme.line("ink"), **quiet),
         point("start", p.w0, p.d0, "circle-open", theme),
         point("equilibrium", exact.workers, exact.drones, "diamond", theme),
     ]
@@ -47,7 +53,7 @@ def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure
         yaxis=theme.axis("Drones", **ticks, range=[-0.02 * height, height]),
         showlegend=False,
         legend=theme.legend(),
-        margin=theme.margin(room_for(height), 24, 10, 42),
+        margin=theme.margin(left_margin_for(height), 24, 10, 42),
         hovermode="closest",
         clickanywhere=True,
         uirevision="phase",
@@ -62,6 +68,8 @@ def _flow(hive: Outcome, width: float, height: float, theme: Theme) -> Figure:
     across, up = width / ARROWS[0], height / ARROWS[1]
     dw, dd = derivatives(hive.p, column * across, row * up)
     heading = np.exp(1j * np.arctan2(dd / up, dw / across))
-    points = arrows(column + 1j * row, heading)
+    points = arrow_points(centres=column + 1j * row, directions=heading)
     style = {"opacity": 0.55, "hoverinfo": "skip", "showlegend": False}
-    return curve("flow", points.real * across, points.imag * up, theme.line("muted", 1), **style)
+    return line_trace(
+        "flow", points.real * across, points.imag * up, theme.line("muted", 1), **style
+    )

@@ -6,7 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.theme import Figure, Theme, curve, point, room_for
+from app.figures.axes import left_margin_for
+from app.figures.theme import (
+    Figure,
+    Theme,
+    point,
+)
+from app.figures.traces import line_trace
 from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, equilibria
@@ -56,7 +62,9 @@ def slices(
         quiet: dict[str, Any] = {"xaxis": xaxis, "showlegend": False, "hoverinfo": "skip"}
         keyed = quiet | {"showlegend": xaxis == "x"}
         if earlier:
-            data.append(curve("before", values, cuts[name][1][0], theme.line("ghost", 4), **keyed))
+            data.append(
+                line_trace("before", values, cuts[name][1][0], theme.line("ghost", 4), **keyed)
+            )
             was = getattr(earlier.p, name), earlier.exact.total
             data.append(point("before", *was, "circle-open", theme, **quiet))
         runs = list(_runs(regions))
@@ -69,11 +77,11 @@ def slices(
                 "fill": "tozeroy",
                 "hovertemplate": hover,
             }
-            data.append(curve(letter, values[part], total[part], line, **filled))
+            data.append(line_trace(letter, values[part], total[part], line, **filled))
         middles = [values[(part.start + part.stop) // 2] for _, part in runs]
         heights = [top * (0.14 if x in "CD" else 0.05) for x, _ in runs]  # C and D are narrow
         letters = {"textfont": theme.font(), "text": [x if p.w0 else "" for x, _ in runs]}
-        data.append(curve("regions", middles, heights, {}, mode="text", **letters, **quiet))
+        data.append(line_trace("regions", middles, heights, {}, mode="text", **letters, **quiet))
         data.append(
             point("this hive", getattr(p, name), hive.exact.total, "circle", theme, **keyed)
         )
@@ -90,7 +98,7 @@ def slices(
         **axes,
         yaxis=theme.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
         showlegend=False,
-        margin=theme.margin(room_for(top), 12 if along == BOTH else 24, 12, 44),
+        margin=theme.margin(left_margin_for(top), 12 if along == BOTH else 24, 12, 44),
         uirevision=f"slices {along}",
     )
 

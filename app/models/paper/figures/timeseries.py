@@ -8,7 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.theme import Figure, Theme, curve, one_a_unit, room_for, rounded_up
+from app.figures.axes import left_margin_for, round_up
+from app.figures.theme import (
+    Figure,
+    Theme,
+)
+from app.figures.traces import line_trace, thinning_mask
 from app.inputs.pins import Pin
 from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core.model import Numbers
@@ -39,7 +44,7 @@ class Span:
     @classmethod
     def of(cls, everyone: Sequence[Outcome], whole: bool) -> "Span":
         busy, end = {one: _busy_until(one) for one in everyone}, max(x.p.t_end for x in everyone)
-        return cls(busy, end, end if whole else min(end, rounded_up(max(busy.values()))))
+        return cls(busy, end, end if whole else min(end, round_up(max(busy.values()))))
 
     def rows(self, hive: Outcome) -> Numbers:
         """The steps worth drawing: dense where the curves move, and sparse where they rest."""
@@ -48,7 +53,7 @@ class Span:
         moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
         length = 100 * np.minimum(run.t / self.busy[hive], 1) + 4 * np.log1p(run.t)
         length[1:] += np.abs(moves[:, 1:] - moves[:, :-1]).sum(axis=0).cumsum()
-        return one_a_unit(length)
+        return thinning_mask(length)
 
 
 def timeseries(
@@ -67,11 +72,11 @@ def timeseries(
     # A thriving hive is drawn against the best possible, so that the axis rests during a drag.
     grown = peak > 0.1 * p.k or log
     best = max(hive.best.total, earlier.best.total if earlier else 0)
-    top = 1.08 * max(peak, best, p.k) if grown else rounded_up(1.1 * max(peak, 1))
+    top = 1.08 * max(peak, best, p.k) if grown else round_up(1.1 * max(peak, 1))
 
     def line(name: str, one: Outcome, caste: str, style: dict[str, Any], **more: Any) -> Figure:
         t, values = one.run.t[rows[one]], getattr(one.run, caste)[rows[one]]
-        return curve(name, t, values, style, hovertemplate="%{y:,.6~r}", **more)
+        return line_trace(name, t, values, style, hovertemplate="%{y:,.6~r}", **more)
 
     rows = {one: span.rows(one) for one in everyone}
     data = []
@@ -100,7 +105,7 @@ def timeseries(
     levels = {"capacity k": (p.k, "dot"), "equilibrium": (predicted, "dash")}
     for name, (level, dash) in levels.items():
         style = theme.line("muted", 1.1, dash)
-        data.append(curve(name, [0, end], [level] * 2, style, hoverinfo="skip"))
+        data.append(line_trace(name, [0, end], [level] * 2, style, hoverinfo="skip"))
 
     limits = [math.log10(FEWEST), math.log10(2 * top)] if log else [-0.015 * top, top]
     ticks = {"type": "log", "dtick": 1} if log else {"type": "linear"}
@@ -124,7 +129,7 @@ def timeseries(
         annotations=notes,
         showlegend=False,
         legend=theme.legend(),
-        margin=theme.margin(room_for(top), 26, 10, 40),
+        margin=theme.margin(left_margin_for(top), 26, 10, 40),
         hovermode="x unified",
         uirevision=f"{whole} {log}",
     )

@@ -8,8 +8,14 @@ from typing import Any
 import numpy as np
 
 from app.figures.altruism_map import EDGE, lines, square
+from app.figures.axes import left_margin_for
 from app.figures.comb import comb
-from app.figures.theme import Figure, Theme, curve, one_a_unit, point, room_for
+from app.figures.theme import (
+    Figure,
+    Theme,
+    point,
+)
+from app.figures.traces import line_trace, thinning_mask
 from app.inputs.pins import Pin
 from app.models.paper.figures.map_layers import MapLayer
 from app.models.paper.figures.timeseries import PIN_DASHES
@@ -62,7 +68,7 @@ def _course(hive: SeasonsOutcome) -> dict[str, Array]:
     """In years, thinned to what shows. A dead hive drops to zero."""
     life = hive.life
     moves = (np.abs(np.diff(life.workers)) + np.abs(np.diff(life.drones))) / (life.total.max() + 1)
-    kept = one_a_unit(life.t / YEAR * 24 + np.r_[0, (25 * moves).cumsum()])
+    kept = thinning_mask(life.t / YEAR * 24 + np.r_[0, (25 * moves).cumsum()])
     kept[:-1] |= np.diff(life.t) == 0  # the moment before a swarm
     for day in hive.gaps.ravel():
         kept[min(life.t.searchsorted(day, "right"), kept.size) - 1] = True
@@ -83,14 +89,14 @@ def _most(drawn: Sequence[SeasonsOutcome]) -> float:
 def _bands(name: str, spans: Array, top: float, colour: str, theme: Theme) -> Figure:
     """spans has rows of a start and an end."""
     x, y = spans.repeat(2), [0, top, top, 0] * len(spans)
-    return curve(name, x, y, theme.line(colour, 0), fill="tozeroy", **_QUIET)
+    return line_trace(name, x, y, theme.line(colour, 0), fill="tozeroy", **_QUIET)
 
 
 def _climate(s: Seasons, years: int, top: float, height: float, theme: Theme) -> list[Figure]:
     """Winters up to `top`, and forage with 1 at this height."""
     winters = _bands("winter", np.arange(years)[:, None] + [0.75, 1], top, "frost", theme)
     t = np.linspace(0, years, 24 * years + 1)
-    forage = curve("forage", t, height * s.forage(t * YEAR), theme.line("leaf", 1), **_QUIET)
+    forage = line_trace("forage", t, height * s.forage(t * YEAR), theme.line("leaf", 1), **_QUIET)
     return [winters, forage | {"fill": "tozeroy"}] if s.amplitude else []
 
 
@@ -99,7 +105,7 @@ def _events(hive: SeasonsOutcome, theme: Theme) -> Iterator[Figure]:
     for kind, symbol in ("swarm", "diamond"), ("new queen", "circle"), ("death", "square"):
         if days := [event.t for event in life.events if event.kind == kind]:
             mark = point(kind, 0, 0, symbol, theme)
-            colour = theme["queen" if kind == "new queen" else "ink"]
+            colour = theme.colour("queen" if kind == "new queen" else "ink")
             mark["marker"] |= {"size": 9 * theme.scale, "color": colour}
             totals = life.total[life.t.searchsorted(days)].tolist()
             yield mark | {"x": [day / YEAR for day in days], "y": totals}
@@ -117,7 +123,7 @@ def _by_years(
         ),
         yaxis=theme.axis(up, range=[-0.015 * top, top], hoverformat=",.4~r"),
         showlegend=False,
-        margin=theme.margin(room_for(top), 14, 10, 40),
+        margin=theme.margin(left_margin_for(top), 14, 10, 40),
         hovermode="x unified",
         uirevision=up,
     )
@@ -131,13 +137,13 @@ def through_the_years(
     top, years = 1.05 * _most(drawn), max(one.s.years for one in drawn)
 
     def line(name: str, one: SeasonsOutcome, caste: str, style: dict[str, Any]) -> Figure:
-        return curve(name, _course(one)["t"], _course(one)[caste], style)
+        return line_trace(name, _course(one)["t"], _course(one)[caste], style)
 
     level, dashed = equilibrium(hive.p).total, theme.line("muted", 1.1, "dash")
     data = _climate(hive.s, years, top, 0.06 * top, theme)
     if hive.s.gap and hive.gaps.size:
         data.append(_bands("no queen", hive.gaps / YEAR, top, "blush", theme))
-    data.append(curve("the paper's equilibrium", [0, years], [level] * 2, dashed, **_QUIET))
+    data.append(line_trace("the paper's equilibrium", [0, years], [level] * 2, dashed, **_QUIET))
     data += [line("Total before", earlier, "total", theme.line("ghost", 3))] if earlier else []
     data += [
         line("Workers", hive, "workers", theme.line("workers", 1.75)),
@@ -160,9 +166,9 @@ def climate(hive: SeasonsOutcome, theme: Theme) -> Figure:
     cold = 1 + np.maximum(0, 1 - course["forage"][alive]) * s.warmth / total
     top = 1.08 * min(max(float(s.forage(YEAR / 4)), cold.max(initial=2)), 10)
     data = _climate(s, s.years, top, 1, theme) or [
-        curve("forage", [0, s.years], [1, 1], theme.line("leaf"))
+        line_trace("forage", [0, s.years], [1, 1], theme.line("leaf"))
     ]
-    data.append(curve("deaths, from cold alone", t, cold, theme.line("drones")))
+    data.append(line_trace("deaths, from cold alone", t, cold, theme.line("drones")))
     alt = (
         f"Forage runs from {s.forage(0.75 * YEAR):.2f} to {s.forage(YEAR / 4):.2f} times its mean. "
         f"Cold multiplies deaths by up to {cold.max(initial=1):.2f}."

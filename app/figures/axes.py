@@ -1,0 +1,33 @@
+"""Ranges, margins and number formats for axes that stay still while a slider moves."""
+
+import math
+
+PLAIN_NUMBERS = ",~r"  # Plotly's format for 12,500, with no exponent or "k"
+HEADROOM = 1.08  # an axis ends at this multiple of the highest value on it
+
+_ROUND_NUMBERS = (1, 1.5, 2, 3, 4, 6, 8, 10)
+_SMALLEST_AXIS_END = 1e-6
+_SHARE_BELOW_ZERO = 0.015
+_TITLE_WIDTH = 28  # pixels
+_CHARACTER_WIDTH = 7  # pixels
+_FEWEST_CHARACTERS = 6  # so that hives of all usual sizes have the same margin
+
+
+def round_up(value: float) -> float:
+    """Return the next round number, at which an axis can rest while the value changes a little."""
+    decade = 10.0 ** math.floor(math.log10(max(value, _SMALLEST_AXIS_END)))
+    return next(number * decade for number in _ROUND_NUMBERS if number * decade >= value)
+
+
+def range_from_zero(top: float) -> list[float]:
+    """Return a range that starts just under zero, so that a line at zero shows whole."""
+    return [-_SHARE_BELOW_ZERO * top, top]
+
+
+def left_margin_for(largest_tick: float) -> int:
+    """Return the pixels that a y axis needs for its title and ticks.
+
+    Plotly's automargin would find them too, at the cost of drawing the chart twice.
+    """
+    characters = max(_FEWEST_CHARACTERS, len(f"{largest_tick:,.0f}"))
+    return _TITLE_WIDTH + _CHARACTER_WIDTH * characters

@@ -1,0 +1,120 @@
+"""Lines, points and arrows as compact Plotly traces, and the legend that lists them."""
+
+from binascii import b2a_base64
+from collections.abc import Iterable, Sequence
+from html import unescape
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from app.inputs.pins import Pin
+from beehive_core.model import Array
+
+from .theme import Style, Theme, Trace
+
+ComplexArray = NDArray[np.complexfloating[Any, Any]]  # points or directions, as x + iy
+
+EARLIER_OPACITY = 0.3  # of an earlier hive's line that keeps its caste's colour
+_PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
+_LARGEST_FLOAT32 = 1e38  # rounded down
+# An arrow that points right: its tail, its tip, one barb, the tip again, the other barb, and a gap.
+_ARROW_SHAPE = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
+
+
+def pack_array(values: ArrayLike) -> dict[str, str]:
+    """Encode numbers as one of Plotly's typed arrays.
+
+    As float32 they take a third of the bytes of JSON text, and are far quicker to write.
+    """
+    array = np.minimum(values, _LARGEST_FLOAT32).astype("<f4")
+    packed = {"dtype": "f4", "bdata": b2a_base64(array.tobytes(), newline=False).decode()}
+    if array.ndim > 1:
+        packed["shape"] = ",".join(str(length) for length in array.shape)
+    return packed
+
+
+def line_trace(name: str, x: ArrayLike, y: ArrayLike, line: Style, **options: Any) -> Trace:
+    """Return a line through the points, with Plotly's options added. NaN leaves a gap."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "line": {**line, "simplify": False},
+        "x": pack_array(x),
+        "y": pack_array(y),
+        **options,
+    }
+
+
+def level_trace(name: str, level: float, line: Style, *, until: float, **options: Any) -> Trace:
+    """Return a horizontal line from x = 0, for other lines to be read against."""
+    return line_trace(name, [0, until], [level, level], line, hoverinfo="skip", **options)
+
+
+def points_trace(
+    name: str, x: Sequence[float], y: Sequence[float], marker: Style, **options: Any
+) -> Trace:
+    """Return a few markers, which show whole even on an axis, with Plotly's options added."""
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": x,
+        "y": y,
+        "marker": marker,
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        **options,
+    }
+
+
+def point_trace(name: str, x: float, y: float, marker: Style, **options: Any) -> Trace:
+    """Return a single marker. At NaN it is not drawn, but still has its place in the legend."""
+    return points_trace(name, [x], [y], marker, **options)
+
+
+def pin_line(pin: Pin, theme: Theme, *, width: float) -> Style:
+    """Return the style of a pin's line, whose dashes tell it from the other pins in every chart."""
+    return theme.line("pin", width=width, dash=_PIN_DASHES[pin.number - 1])
+
+
+def arrow_points(*, centres: ComplexArray, directions: ComplexArray) -> ComplexArray:
+    """Return the points of one line that draws many arrows, each half as long as its direction.
+
+    One line is far quicker to draw than a marker for each arrow.
+    """
+    return (centres[:, None] + directions[:, None] * _ARROW_SHAPE).ravel()
+
+
+def thinning_mask(distance: Array) -> NDArray[np.bool_]:
+    """Choose which points of a curve to keep: both ends, and one for each unit of distance."""
+    whole_units = distance.astype(int)
+    is_kept = np.ones(whole_units.size, bool)
+    is_kept[1:-1] = whole_units[1:-1] != whole_units[:-2]
+    return is_kept
+
+
+class LegendEntry(NamedTuple):
+    """One item of a chart's legend. The scripts receive it as a JSON list of its fields."""
+
+    name: str
+    symbol: str  # Plotly's name for a marker's shape or a line's dashes
+    colour: str
+
+
+def legend_entries(traces: Iterable[Trace]) -> list[LegendEntry]:
+    """List the traces for the page's legend, whose HTML wraps far more tightly than Plotly's."""
+    return [
+        _legend_entry(trace)
+        for trace in traces
+        if trace["type"] == "scatter" and trace.get("showlegend", True)
+    ]
+
+
+def _legend_entry(trace: Trace) -> LegendEntry:
+    name = unescape(trace["name"])
+    if "marker" in trace:
+        return LegendEntry(name, trace["marker"]["symbol"], trace["marker"]["color"])
+    symbol = "square" if "fill" in trace else trace["line"]["dash"]
+    return LegendEntry(name, symbol, trace["line"]["color"])
