@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from app.models.paper.figures.timeseries import Span
-from app.models.paper.outcome import Outcome
+from app.models.paper.outcome import PaperOutcome
 from app.results.wording import format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array
@@ -53,15 +53,19 @@ def comb(
 
 
 def picture(
-    hive: Outcome, theme: Theme, others: Sequence[Outcome], whole: bool, earlier: Outcome | None
+    hive: PaperOutcome,
+    theme: Theme,
+    others: Sequence[PaperOutcome],
+    whole: bool,
+    earlier: PaperOutcome | None,
 ) -> Figure:
     """It spans the times of the time series, in which `others` also show."""
-    p, span = hive.p, Span.of([hive, *others], whole)
+    p, span = hive.params, Span.of([hive, *others], whole)
     drawn = {one: span.rows(one) for one in (hive, *filter(None, [earlier]))}
     # Against the best possible, so that the scale rests during a drag.
-    most = max(max(one.run.total.max(), one.best.total, one.p.k) for one in drawn)
+    most = max(max(one.trajectory.total.max(), one.best_total, one.params.k) for one in drawn)
     courses = [
-        {name: getattr(one.run, name)[rows] for name in ("t", "workers", "drones")}
+        {name: getattr(one.trajectory, name)[rows] for name in ("t", "workers", "drones")}
         for one, rows in drawn.items()
     ]
     clock = {"end": min(span.horizon, p.t_end), "unit": "Time"}

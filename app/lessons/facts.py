@@ -9,7 +9,7 @@ from typing import Any
 
 from app.inputs.setups import HiveSetup
 from app.models.evolution.outcome import evolution_outcome
-from app.models.paper.outcome import outcome
+from app.models.paper.outcome import paper_outcome
 from app.models.seasons.outcome import seasons_outcome
 from app.results.wording import format_amount, format_bees, format_number
 from beehive_core import ParameterError, Params, equilibrium, optimum
@@ -24,15 +24,15 @@ _ORDERS = {"<": operator.lt, ">": operator.gt}
 
 
 def _explored(p: Params) -> Facts:
-    hive, best = outcome(p), optimum(p)
+    hive, best = paper_outcome(p), optimum(p)
     return {
         "total": hive.total,
-        "workers": float(hive.run.workers[-1]),
-        "drones": float(hive.run.drones[-1]),
-        "ratio": hive.ratio,
-        "time": hive.run.convergence_time,
-        "region": hive.exact.region,
-        "best_total": hive.best.total,
+        "workers": float(hive.trajectory.workers[-1]),
+        "drones": float(hive.trajectory.drones[-1]),
+        "ratio": hive.drones_per_worker,
+        "time": hive.trajectory.convergence_time,
+        "region": hive.equilibrium.region,
+        "best_total": hive.best_total,
         "best_eps_q": best.eps_q,
         "best_eps_w": best.eps_w,
     }

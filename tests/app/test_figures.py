@@ -18,7 +18,7 @@ from app.models.paper.figures.map_layers import LAYERS
 from app.models.paper.figures.phase import phase
 from app.models.paper.figures.slices import slices
 from app.models.paper.figures.timeseries import timeseries
-from app.models.paper.outcome import outcome
+from app.models.paper.outcome import paper_outcome
 from app.results.nodes import to_xml
 from app.views.tabs import SITE
 from beehive_core import Params, equilibrium, sweep
@@ -48,7 +48,7 @@ def preset(name, p):
     ],
 )
 def test_the_verdict_is_truthful(p, words):
-    assert words in outcome(p).verdict
+    assert words in paper_outcome(p).verdict
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_the_best_preset_keeps_the_constants():
 @given(any_hive())
 @settings(max_examples=200)
 def test_any_hive_can_be_drawn(p):
-    hive, theme, earlier = outcome(p), Theme(), outcome(Params(eps_w=0))
+    hive, theme, earlier = paper_outcome(p), Theme(), paper_outcome(Params(eps_w=0))
     for figure in (
         timeseries(hive, theme, [Pin(HiveSetup(Params()), 1)], earlier=earlier),
         timeseries(hive, theme, whole=True, log=True),
@@ -105,16 +105,16 @@ def test_any_layer_can_be_drawn(p):
 
 @pytest.mark.parametrize("p", HIVES[:40])
 def test_thinned_curves_stay_on_the_trajectory(p):
-    hive = outcome(p)
+    hive = paper_outcome(p)
     for trace in timeseries(hive, Theme())["data"][:3]:
-        drawn = np.interp(hive.run.t, unpacked(trace["x"]), unpacked(trace["y"]))
-        true = getattr(hive.run, trace["name"].lower())
-        assert np.abs(drawn - true).max() <= 0.005 * hive.run.total.max()
+        drawn = np.interp(hive.trajectory.t, unpacked(trace["x"]), unpacked(trace["y"]))
+        true = getattr(hive.trajectory, trace["name"].lower())
+        assert np.abs(drawn - true).max() <= 0.005 * hive.trajectory.total.max()
 
 
 def test_the_time_series_zooms_to_where_things_happen():
     def end(**options):
-        figure = timeseries(outcome(Params()), Theme(), **options)
+        figure = timeseries(paper_outcome(Params()), Theme(), **options)
         return figure["layout"]["xaxis"]["range"][1]
 
     assert 50 < end() < 150
@@ -131,7 +131,7 @@ def test_the_time_series_zooms_to_where_things_happen():
     ],
 )
 def test_the_binding_limit_is_the_regions(p, limit):
-    assert budget(outcome(p)).binding == [limit]
+    assert budget(paper_outcome(p)).binding == [limit]
 
 
 def test_the_papers_layer_leaves_its_wedge_blank_and_ours_does_not():
@@ -153,15 +153,15 @@ BLAME = {
 @given(any_hive())
 @settings(max_examples=500)
 def test_verdict_region_bars_and_statistics_tell_one_story(p):
-    hive = outcome(p)
+    hive = paper_outcome(p)
     bars, verdict = budget(hive), hive.verdict
     assert not re.search(r"nan|inf|\de[-+]", f"{verdict} {hive.stats} {bars.alt}")
     share = hive.stats["Of the best possible"]
     if share != "–":
-        true = 100 * hive.total / hive.best.total
+        true = 100 * hive.total / hive.best_total
         assert float(share[:-1].replace(",", "")) == pytest.approx(true, abs=0.5)
-    assert (hive.stats["Settles after"] == "not settled") == (not hive.settled)
-    if hive.on_edge:
+    assert (hive.stats["Settles after"] == "not settled") == (not hive.has_settled)
+    if hive.is_on_edge:
         assert "very edge" in verdict
     elif not p.w0:
         assert (hive.region, set(bars.limits.values()), "no workers" in verdict) == ("–", {0}, True)
@@ -172,11 +172,11 @@ def test_verdict_region_bars_and_statistics_tell_one_story(p):
         assert re.search(BLAME[bars.binding[0]], REGIONS[hive.region])
         assert min(bars.limits[name] for name in bars.binding) == min(bars.limits.values())
         assert bool(re.search("dies out|dying out", verdict)) == ("dies" in REGIONS[hive.region])
-        assert ("not settled" in verdict) == (not hive.settled)
+        assert ("not settled" in verdict) == (not hive.has_settled)
 
 
 def test_a_young_hive_is_a_small_share_of_the_best():
-    assert outcome(Params(t_end=1)).stats["Of the best possible"] == "0.1%"
+    assert paper_outcome(Params(t_end=1)).stats["Of the best possible"] == "0.1%"
 
 
 def test_without_workers_no_letter_says_thrives():
@@ -188,7 +188,7 @@ def test_without_workers_no_letter_says_thrives():
 
 @pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
 def test_before_and_after_share_their_axes(after):
-    figure = timeseries(outcome(after), Theme(), earlier=outcome(Params()))
+    figure = timeseries(paper_outcome(after), Theme(), earlier=paper_outcome(Params()))
     curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
     assert curves["Total before"] == pytest.approx(31_096, abs=1)
     assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)
@@ -197,7 +197,7 @@ def test_before_and_after_share_their_axes(after):
 @pytest.mark.parametrize("name", SPECS)
 def test_a_slice_along_any_parameter_is_the_closed_form(name):
     p = Params(k=5e6, eps_w=0.2)
-    traces = [x for x in slices(outcome(p), Theme(), along=name)["data"] if "fill" in x]
+    traces = [x for x in slices(paper_outcome(p), Theme(), along=name)["data"] if "fill" in x]
     points = [
         (x["name"], *at)
         for x in traces

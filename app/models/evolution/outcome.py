@@ -3,8 +3,13 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.models.paper.outcome import OF_THE_BEST
-from app.results.wording import OUR_MODEL_NOTICE, format_bees, format_parameters, format_percent
+from app.results.wording import (
+    OF_THE_BEST,
+    OUR_MODEL_NOTICE,
+    format_bees,
+    format_parameters,
+    format_percent,
+)
 from beehive_core import Params, equilibrium
 from beehive_core.evolution import Evolution, Path, best, evolve, pressures
 

@@ -44,7 +44,7 @@ def _drones_of_a_dying_hive(p: Params) -> float:
     return (a - 2 * b) / (b + gap) if b + gap > 0 else math.inf
 
 
-def limits(p: Params, exact: Equilibrium) -> Limits:
+def find_limits(p: Params, exact: Equilibrium) -> Limits:
     if not p.w0:
         return Limits(dict.fromkeys(_WORDS, 0.0), [], "it has no workers to forage")
     thrives, one = exact.region in VIABLE, flows(p, 1.0, 0.0)

@@ -23,7 +23,7 @@ from beehive_core.table import exact_text
 from .computation import grid_request
 from .figures.map_layers import LAYERS
 from .figures.timeseries import timeseries
-from .outcome import outcome
+from .outcome import paper_outcome
 
 _STEPS = {
     "paper-ab": "1. Regions A and B",
@@ -89,7 +89,7 @@ def page(grids: ResultStore, theme: Theme) -> list[Any]:
         )
         return _tile(figure, format_parameters(p, changed), "", p)
 
-    hive = outcome(DEFAULTS)
+    hive = paper_outcome(DEFAULTS)
     single = timeseries(hive, theme)
     single["layout"]["showlegend"] = True
     single["layout"]["margin"]["autoexpand"] = True

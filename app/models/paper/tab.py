@@ -6,6 +6,7 @@ from app.figures.theme import Figure, Theme
 from app.inputs.presets import PRESETS
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
+from app.results.wording import OF_THE_BEST
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
@@ -18,16 +19,16 @@ from .figures.map_layers import LAYERS
 from .figures.phase import phase
 from .figures.slices import BOTH, slices
 from .figures.timeseries import timeseries
-from .outcome import OF_THE_BEST, Outcome, outcome
+from .outcome import PaperOutcome, paper_outcome
 from .regions import NO_WORKERS
 
 
-def _earlier(state: PageState) -> Outcome | None:
-    return outcome(state.lesson.earlier.params) if state.lesson.earlier else None
+def _earlier(state: PageState) -> PaperOutcome | None:
+    return paper_outcome(state.lesson.earlier.params) if state.lesson.earlier else None
 
 
 def _summary(state: PageState) -> Summary:
-    hive = outcome(state.params)
+    hive = paper_outcome(state.params)
     stats = hive.stats | ({OF_THE_BEST: "?"} if state.lesson.is_guessing else {})
     return Summary(
         hive.verdict, stats, {} if state.lesson.is_for_beginners else {"Region": hive.region}
@@ -49,13 +50,13 @@ def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
 
 def _timeseries(state: PageState, theme: Theme) -> Figure:
     switches = state.is_on("whole"), state.is_on("log")
-    return timeseries(outcome(state.params), theme, state.pins, *switches, _earlier(state))
+    return timeseries(paper_outcome(state.params), theme, state.pins, *switches, _earlier(state))
 
 
 def _picture(state: PageState, theme: Theme) -> Figure:
     earlier = _earlier(state)
-    others = [*(outcome(pin.params) for pin in state.pins), *filter(None, [earlier])]
-    return picture(outcome(state.params), theme, others, state.is_on("whole"), earlier)
+    others = [*(paper_outcome(pin.params) for pin in state.pins), *filter(None, [earlier])]
+    return picture(paper_outcome(state.params), theme, others, state.is_on("whole"), earlier)
 
 
 _OVER_TIME = Chart(
@@ -69,21 +70,21 @@ _LOWER = {
         "Energy flow",
         "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
         "drone, and energy for that drone: the shortest bar sets how many are born.",
-        lambda state, theme: energy(outcome(state.params), theme, _earlier(state)),
+        lambda state, theme: energy(paper_outcome(state.params), theme, _earlier(state)),
     ),
     "phase": Chart(
         "Phase plane",
         "Each point is a number of workers and drones, and arrows show where it goes next. On "
         "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
         "cross. Click to start the hive there.",
-        lambda state, theme: phase(outcome(state.params), theme, _earlier(state)),
+        lambda state, theme: phase(paper_outcome(state.params), theme, _earlier(state)),
     ),
     "slices": Chart(
         "Slices",
         "Where the hive would end up if one parameter alone changed: pick it under Along. Colours "
         "and letters are the map's regions.",
         lambda state, theme: slices(
-            outcome(state.params), theme, _earlier(state), state.options["along"]
+            paper_outcome(state.params), theme, _earlier(state), state.options["along"]
         ),
         "along",
         {BOTH: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from app.models.paper.outcome import outcome
+from app.models.paper.outcome import paper_outcome
 from app.results.wording import OUR_MODEL_NOTICE, format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import Array, Numbers
@@ -48,7 +48,7 @@ class SeasonsOutcome:
     @property
     def cause(self) -> str:
         """The least that would have had to differ for the hive to last."""
-        paper = outcome(self.p)
+        paper = paper_outcome(self.p)
         if not paper.thrives:
             return f"even in an endless summer, {paper.limits.cause}"
         warm, queenright = {"warmth": 0}, {"swarm_share": 0, "gap": 0}

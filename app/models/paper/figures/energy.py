@@ -20,7 +20,7 @@ from app.results.wording import format_amount, format_number, format_parameters
 from beehive_core.model import flows
 
 from ..limits import DRONES
-from ..outcome import Outcome
+from ..outcome import PaperOutcome
 
 # y grows downwards, and all the energy together is 1 thick.
 WIDTH, TOP, BOTTOM = 6.4, -0.45, 3.12
@@ -53,8 +53,8 @@ def _count(value: float) -> str:
     return "plenty" if value > 1e9 else format_amount(value)
 
 
-def budget(hive: Outcome) -> Budget:
-    p, allowed = hive.p, hive.limits.allowed
+def budget(hive: PaperOutcome) -> Budget:
+    p, allowed = hive.params, hive.limits.allowed
     f = flows(p, 1.0 if p.w0 else 0.0, allowed[DRONES])  # per worker
     used = float(f.E_d * p.u_d)
     uses = {
@@ -64,20 +64,22 @@ def budget(hive: Outcome) -> Budget:
         "Wasted": max(f.J_d - used, 0),
     }
     when, heading = "At equilibrium, energy goes to:", "Fertilizations per time step allowed by:"
-    workers, needed = hive.exact.workers, 0.0
+    workers, needed = hive.equilibrium.workers, 0.0
     if not p.w0:
         when = "With no workers, no energy is foraged:"
     elif not hive.thrives:  # it has no lasting size to count by
         workers, needed = 1000, 1000 / p.lambda_w
-        when = "On the edge, energy goes to:" if hive.on_edge else "As it dies out, energy goes to:"
+        when = (
+            "On the edge, energy goes to:" if hive.is_on_edge else "As it dies out, energy goes to:"
+        )
         heading = f"1,000 workers need {format_number(needed)} births a step. Allowed by:"
-    elif not hive.settled:
+    elif not hive.has_settled:
         when = "Once it has settled, energy will go to:"
     limits = {name: workers * value for name, value in allowed.items()}
     return Budget(when, uses, heading, limits, hive.limits.binding, needed)
 
 
-def energy(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure:
+def energy(hive: PaperOutcome, theme: Theme, earlier: PaperOutcome | None = None) -> Figure:
     """A drawing that fills whatever holds it."""
     b, was = budget(hive), earlier and budget(earlier)
     # Bars in other units cannot be compared.
@@ -90,7 +92,7 @@ def energy(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figur
     size = {"width": "100%", "height": "100%", "class_": "stretched"}
     drawing = node("svg", [stretched, *words], **size, **_lettering(theme))
     key = [line_trace("before", [], [], theme.line("ghost"))] if bars else []
-    meta = {"alt": b.alt, "caption": with_subscript_tags(format_parameters(hive.p))}
+    meta = {"alt": b.alt, "caption": with_subscript_tags(format_parameters(hive.params))}
     return {"data": key, "drawing": [drawing], "layout": {"meta": meta}}
 
 

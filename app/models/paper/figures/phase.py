@@ -14,19 +14,27 @@ from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_CROWDING
 
-from ..outcome import Outcome
+from ..outcome import PaperOutcome
 
 ARROWS = (13, 7)
 
 
-def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure:
-    p, run, exact, drawn = hive.p, hive.run, hive.exact, [hive, *filter(None, [earlier])]
-    floor = max(0.02 * max(max(x.exact.total, x.run.total.max()) for x in drawn), 1)
+def phase(hive: PaperOutcome, theme: Theme, earlier: PaperOutcome | None = None) -> Figure:
+    p, run, exact, drawn = (
+        hive.params,
+        hive.trajectory,
+        hive.equilibrium,
+        [hive, *filter(None, [earlier])],
+    )
+    floor = max(0.02 * max(max(x.equilibrium.total, x.trajectory.total.max()) for x in drawn), 1)
     width = round_up(
-        max(max(1.2 * x.exact.workers, 1.01 * x.run.workers.max(), floor) for x in drawn)
+        max(
+            max(1.2 * x.equilibrium.workers, 1.01 * x.trajectory.workers.max(), floor)
+            for x in drawn
+        )
     )
     height = round_up(
-        max(max(1.6 * x.exact.drones, 1.01 * x.run.drones.max(), floor) for x in drawn)
+        max(max(1.6 * x.equilibrium.drones, 1.01 * x.trajectory.drones.max(), floor) for x in drawn)
     )
 
     steady = nullclines(p, min(width + height, 2 * MAX_CROWDING * p.k))
@@ -36,7 +44,9 @@ def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure
         line_trace("workers steady", *steady["workers"], theme.line("workers"), **quiet),
         line_trace("drones steady", *steady["drones"], theme.line("drones", dash="dash"), **quiet),
         *(
-            line_trace("before", x.run.workers, x.run.drones, theme.line("ghost", 4), **quiet)
+            line_trace(
+                "before", x.trajectory.workers, x.trajectory.drones, theme.line("ghost", 4), **quiet
+            )
             for x in drawn[1:]
         ),
         line_trace("this hive", run.workers, run.drones, theme.line("ink"), **quiet),
@@ -62,11 +72,11 @@ def phase(hive: Outcome, theme: Theme, earlier: Outcome | None = None) -> Figure
     return figure
 
 
-def _flow(hive: Outcome, width: float, height: float, theme: Theme) -> Figure:
+def _flow(hive: PaperOutcome, width: float, height: float, theme: Theme) -> Figure:
     """Arrows on a lattice of roughly square cells, as one line: markers are slow to draw."""
     column, row = (a.ravel() + 0.5 for a in np.meshgrid(*map(np.arange, ARROWS)))
     across, up = width / ARROWS[0], height / ARROWS[1]
-    dw, dd = derivatives(hive.p, column * across, row * up)
+    dw, dd = derivatives(hive.params, column * across, row * up)
     heading = np.exp(1j * np.arctan2(dd / up, dw / across))
     points = arrow_points(centres=column + 1j * row, directions=heading)
     style = {"opacity": 0.55, "hoverinfo": "skip", "showlegend": False}

@@ -20,18 +20,18 @@ from beehive_core.model import Array
 from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.solver.sweeping import axis
 
-from ..outcome import Outcome
+from ..outcome import PaperOutcome
 from ..regions import REGION_COLOURS, describe_regions
 
 BOTH = "altruism"
 SHARES = axis(401)
 
 
-def _values(name: str, hives: list[Outcome]) -> tuple[Array, dict[str, Any]]:
+def _values(name: str, hives: list[PaperOutcome]) -> tuple[Array, dict[str, Any]]:
     """Across its slider, and out to any hive that lies beyond. With their axis."""
     if name in ALTRUISM:
         return SHARES, {"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1]}
-    reach = [SPECS[name].stops[0], SPECS[name].stops[-1], *(getattr(x.p, name) for x in hives)]
+    reach = [SPECS[name].stops[0], SPECS[name].stops[-1], *(getattr(x.params, name) for x in hives)]
     log = min(reach) > 0
     low, high = (np.log10 if log else np.array)([min(reach), max(reach)]).tolist()
     values, rim = low + SHARES * (high - low), 0.02 * (high - low)
@@ -47,14 +47,14 @@ def _along(p: Params, name: str, values: Array) -> tuple[Array, Array]:
 
 
 def slices(
-    hive: Outcome, theme: Theme, earlier: Outcome | None = None, along: str = BOTH
+    hive: PaperOutcome, theme: Theme, earlier: PaperOutcome | None = None, along: str = BOTH
 ) -> Figure:
-    p, drawn = hive.p, [hive, *filter(None, [earlier])]
+    p, drawn = hive.params, [hive, *filter(None, [earlier])]
     names = ALTRUISM if along == BOTH else (along,)
     spans = {name: _values(name, drawn) for name in names}
-    cuts = {name: [_along(x.p, name, spans[name][0]) for x in drawn] for name in names}
+    cuts = {name: [_along(x.params, name, spans[name][0]) for x in drawn] for name in names}
     highest = max(float(total.max()) for cut in cuts.values() for total, _ in cut)
-    top = 1.08 * max(highest, p.k, *(x.best.total for x in drawn))
+    top = 1.08 * max(highest, p.k, *(x.best_total for x in drawn))
     data: list[Figure] = []
     peaks, axes = [], {}
     for name, xaxis, domain in zip(names, ("x", "x2"), ([0, 0.47], [0.53, 1]), strict=False):
@@ -65,7 +65,7 @@ def slices(
             data.append(
                 line_trace("before", values, cuts[name][1][0], theme.line("ghost", 4), **keyed)
             )
-            was = getattr(earlier.p, name), earlier.exact.total
+            was = getattr(earlier.params, name), earlier.equilibrium.total
             data.append(point("before", *was, "circle-open", theme, **quiet))
         runs = list(_runs(regions))
         for letter, part in runs:
@@ -83,7 +83,7 @@ def slices(
         letters = {"textfont": theme.font(), "text": [x if p.w0 else "" for x, _ in runs]}
         data.append(line_trace("regions", middles, heights, {}, mode="text", **letters, **quiet))
         data.append(
-            point("this hive", getattr(p, name), hive.exact.total, "circle", theme, **keyed)
+            point("this hive", getattr(p, name), hive.equilibrium.total, "circle", theme, **keyed)
         )
         best = format_number(values[total.argmax()])
         peaks.append(f"{format_bees(total.max())} bees at {spec.label.lower()} {best}")

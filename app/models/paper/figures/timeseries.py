@@ -18,37 +18,40 @@ from app.inputs.pins import Pin
 from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core.model import Numbers
 
-from ..outcome import Outcome, outcome
+from ..outcome import PaperOutcome, paper_outcome
 
 PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 CASTES = ("workers", "drones")
 FEWEST = 0.1  # bees: the foot of the log axis
 
 
-def _busy_until(hive: Outcome) -> float:
+def _busy_until(hive: PaperOutcome) -> float:
     """A little past the last time at which a caste is visibly away from where it ends."""
-    run = hive.run
+    run = hive.trajectory
     away = np.abs(run.workers - run.workers[-1]) + np.abs(run.drones - run.drones[-1])
     visible = np.flatnonzero(away > 0.005 * run.total.max())
-    return 1.4 * (float(run.t[visible[-1]]) if visible.size else hive.p.t_end) + 1
+    return 1.4 * (float(run.t[visible[-1]]) if visible.size else hive.params.t_end) + 1
 
 
 @dataclass(frozen=True)
 class Span:
     """The times that show some hives at their best."""
 
-    busy: dict[Outcome, float]
+    busy: dict[PaperOutcome, float]
     end: float
     horizon: float
 
     @classmethod
-    def of(cls, everyone: Sequence[Outcome], whole: bool) -> "Span":
-        busy, end = {one: _busy_until(one) for one in everyone}, max(x.p.t_end for x in everyone)
+    def of(cls, everyone: Sequence[PaperOutcome], whole: bool) -> "Span":
+        busy, end = (
+            {one: _busy_until(one) for one in everyone},
+            max(x.params.t_end for x in everyone),
+        )
         return cls(busy, end, end if whole else min(end, round_up(max(busy.values()))))
 
-    def rows(self, hive: Outcome) -> Numbers:
+    def rows(self, hive: PaperOutcome) -> Numbers:
         """The steps worth drawing: dense where the curves move, and sparse where they rest."""
-        run = hive.run
+        run = hive.trajectory
         castes = np.array([run.workers, run.drones])
         moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
         length = 100 * np.minimum(run.t / self.busy[hive], 1) + 4 * np.log1p(run.t)
@@ -57,25 +60,27 @@ class Span:
 
 
 def timeseries(
-    hive: Outcome,
+    hive: PaperOutcome,
     theme: Theme,
     pins: Sequence[Pin] = (),
     whole: bool = False,
     log: bool = False,
-    earlier: Outcome | None = None,
+    earlier: PaperOutcome | None = None,
 ) -> Figure:
-    p, run, pinned = hive.p, hive.run, {pin: outcome(pin.params) for pin in pins}
+    p, run, pinned = hive.params, hive.trajectory, {pin: paper_outcome(pin.params) for pin in pins}
     everyone = [hive, *pinned.values(), *filter(None, [earlier])]
     span = Span.of(everyone, whole)
     end, horizon = span.end, span.horizon
-    peak = max(float(one.run.total.max()) for one in everyone)
+    peak = max(float(one.trajectory.total.max()) for one in everyone)
     # A thriving hive is drawn against the best possible, so that the axis rests during a drag.
     grown = peak > 0.1 * p.k or log
-    best = max(hive.best.total, earlier.best.total if earlier else 0)
+    best = max(hive.best_total, earlier.best_total if earlier else 0)
     top = 1.08 * max(peak, best, p.k) if grown else round_up(1.1 * max(peak, 1))
 
-    def line(name: str, one: Outcome, caste: str, style: dict[str, Any], **more: Any) -> Figure:
-        t, values = one.run.t[rows[one]], getattr(one.run, caste)[rows[one]]
+    def line(
+        name: str, one: PaperOutcome, caste: str, style: dict[str, Any], **more: Any
+    ) -> Figure:
+        t, values = one.trajectory.t[rows[one]], getattr(one.trajectory, caste)[rows[one]]
         return line_trace(name, t, values, style, hovertemplate="%{y:,.6~r}", **more)
 
     rows = {one: span.rows(one) for one in everyone}
@@ -101,7 +106,7 @@ def timeseries(
 
     notes = [note("<i>k</i>", p.k), *(note(str(pin.number), x.total) for pin, x in pinned.items())]
     # On the very edge any size up to k is an equilibrium, so none is predicted.
-    predicted = math.nan if hive.on_edge else hive.exact.total
+    predicted = math.nan if hive.is_on_edge else hive.equilibrium.total
     levels = {"capacity k": (p.k, "dot"), "equilibrium": (predicted, "dash")}
     for name, (level, dash) in levels.items():
         style = theme.line("muted", 1.1, dash)
@@ -118,7 +123,7 @@ def timeseries(
         format_parameters(p),
         *(f"Pin {x.number}: {format_parameters(x.params)}" for x in pins),
     ]
-    captions += [f"Before: {format_parameters(earlier.p)}"] if earlier else []
+    captions += [f"Before: {format_parameters(earlier.params)}"] if earlier else []
     return theme.figure(
         data,
         f"Bees over time. The total is {marks}. At the end there are "
