@@ -13,7 +13,8 @@ from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.inputs.setups import HiveSetup
-from app.models.paper.figures.energy import budget, energy
+from app.models.paper.energy_budget import energy_budget
+from app.models.paper.figures.energy import energy_figure
 from app.models.paper.figures.map_layers import LAYERS
 from app.models.paper.figures.phase import phase
 from app.models.paper.figures.slices import slices
@@ -86,10 +87,10 @@ def test_any_hive_can_be_drawn(p):
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
-    drawing = to_xml(energy(hive, theme)["drawing"])
+    drawing = to_xml(energy_figure(hive, theme)["drawing"])
     assert ElementTree.fromstring(drawing).tag.endswith("svg")
     assert "nan" not in drawing
-    assert sum(budget(hive).uses.values()) == pytest.approx(1 if p.w0 else 0)
+    assert sum(energy_budget(hive).uses.values()) == pytest.approx(1 if p.w0 else 0)
 
 
 @pytest.mark.slow
@@ -131,7 +132,7 @@ def test_the_time_series_zooms_to_where_things_happen():
     ],
 )
 def test_the_binding_limit_is_the_regions(p, limit):
-    assert budget(paper_outcome(p)).binding == [limit]
+    assert [bar.label for bar in energy_budget(paper_outcome(p)).binding] == [limit]
 
 
 def test_the_papers_layer_leaves_its_wedge_blank_and_ours_does_not():
@@ -154,8 +155,8 @@ BLAME = {
 @settings(max_examples=500)
 def test_verdict_region_bars_and_statistics_tell_one_story(p):
     hive = paper_outcome(p)
-    bars, verdict = budget(hive), hive.verdict
-    assert not re.search(r"nan|inf|\de[-+]", f"{verdict} {hive.stats} {bars.alt}")
+    bars, verdict = energy_budget(hive), hive.verdict
+    assert not re.search(r"nan|inf|\de[-+]", f"{verdict} {hive.stats} {bars.description}")
     share = hive.stats["Of the best possible"]
     if share != "–":
         true = 100 * hive.total / hive.best_total
@@ -167,9 +168,9 @@ def test_verdict_region_bars_and_statistics_tell_one_story(p):
         assert (hive.region, set(bars.limits.values()), "no workers" in verdict) == ("–", {0}, True)
     else:
         assert [name for name in BLAME if re.search(BLAME[name], verdict)] == [
-            name for name in BLAME if name in bars.binding
+            name for name in BLAME if name in [bar.label for bar in bars.binding]
         ]
-        assert re.search(BLAME[bars.binding[0]], REGIONS[hive.region])
+        assert re.search(BLAME[bars.binding[0].label], REGIONS[hive.region])
         assert min(bars.limits[name] for name in bars.binding) == min(bars.limits.values())
         assert bool(re.search("dies out|dying out", verdict)) == ("dies" in REGIONS[hive.region])
         assert ("not settled" in verdict) == (not hive.has_settled)

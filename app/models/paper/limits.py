@@ -1,4 +1,7 @@
-"""What holds a hive back in the long run. The verdict and the bars both tell this one story."""
+"""What holds a hive back in the long run. The verdict and the energy flow both tell of this.
+
+A new worker takes a queen's egg, a drone, and energy for that drone. Any of them can run short.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,69 +10,132 @@ from beehive_core import Params
 from beehive_core.equilibrium import VIABLE, Equilibrium, positive_root
 from beehive_core.model import flows, rates_per_worker
 
-EGGS, ENERGY, DRONES = "Queen's eggs", "Drones' energy", "Drones"
-_OF_REGION = dict(zip("ABCDEFG", (ENERGY, EGGS, ENERGY, EGGS, DRONES, DRONES, DRONES), strict=True))
-# As a limit, as a failing, and as the result of too little energy or of none.
-_WORDS = {
-    EGGS: (
-        "the queen's eggs",
-        "the queen lays too few eggs",
-        "too few queen eggs",
-        "no queen eggs",
-    ),
-    ENERGY: (
-        "the drones' energy",
-        "the drones get too little energy",
-        "too little energy for drones",
-        "no energy for drones",
-    ),
-    DRONES: ("the number of drones", "it raises too few drones", "too few drones", "no drones"),
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """One of the three things that a new worker takes, with the words that sentences use for it."""
+
+    label: str  # of its bar
+    noun: str  # after "limited by"
+    failing: str  # a clause that blames it
+    too_little: str  # after "which leaves"
+    none: str  # likewise, where there is none at all
+
+
+QUEEN_EGGS = Limit(
+    label="Queen's eggs",
+    noun="the queen's eggs",
+    failing="the queen lays too few eggs",
+    too_little="too few queen eggs",
+    none="no queen eggs",
+)
+DRONE_ENERGY = Limit(
+    label="Drones' energy",
+    noun="the drones' energy",
+    failing="the drones get too little energy",
+    too_little="too little energy for drones",
+    none="no energy for drones",
+)
+DRONE_COUNT = Limit(
+    label="Drones",
+    noun="the number of drones",
+    failing="it raises too few drones",
+    too_little="too few drones",
+    none="no drones",
+)
+
+_LIMIT_OF_REGION = {
+    "A": DRONE_ENERGY,
+    "B": QUEEN_EGGS,
+    "C": DRONE_ENERGY,
+    "D": QUEEN_EGGS,
+    "E": DRONE_COUNT,
+    "F": DRONE_COUNT,
+    "G": DRONE_COUNT,
 }
+_TIE_TOLERANCE = 1e-9  # relative: limits this close differ by rounding alone
 
 
 @dataclass(frozen=True)
 class Limits:
-    allowed: dict[str, float]  # fertilizations for each worker and time step
-    binding: list[str]
-    cause: str
+    """How the three limits stand for one hive, as its outcome holds them."""
+
+    allowed: dict[Limit, float]  # the fertilizations that each allows, per worker and time step
+    binding: list[Limit]  # those that hold the hive back, with its region's own first
+    cause: str  # the end of the verdict
 
 
-def _drones_of_a_dying_hive(p: Params) -> float:
-    """The d/w that a hive tends to without crowding. Infinite if its drones outlast its workers."""
-    a, b = map(float, rates_per_worker(p, p.eps_q, p.eps_w))
-    gap = 1 / p.lambda_d - 1 / p.lambda_w
-    scarce = float(positive_root(1, 2 + gap, a))
-    if scarce <= b and (a or gap > 0):
-        return scarce
-    return (a - 2 * b) / (b + gap) if b + gap > 0 else math.inf
+def find_limits(params: Params, equilibrium: Equilibrium) -> Limits:
+    """Work out what limits a hive at its equilibrium, or as it dies out."""
+    if params.w0 == 0:
+        nothing = {QUEEN_EGGS: 0.0, DRONE_ENERGY: 0.0, DRONE_COUNT: 0.0}
+        return Limits(allowed=nothing, binding=[], cause="it has no workers to forage")
 
-
-def find_limits(p: Params, exact: Equilibrium) -> Limits:
-    if not p.w0:
-        return Limits(dict.fromkeys(_WORDS, 0.0), [], "it has no workers to forage")
-    thrives, one = exact.region in VIABLE, flows(p, 1.0, 0.0)
-    drones = exact.drones / exact.workers if thrives else _drones_of_a_dying_hive(p)
-    allowed = {EGGS: one.E_q, ENERGY: one.J_d / p.u_d, DRONES: drones}
-    # The region's own limit, and any that is as tight. In C and D the drones can be tighter still.
-    first = _OF_REGION[exact.region]
-    binding = [
-        first,
-        *(x for x in allowed if x != first and allowed[x] <= allowed[first] * (1 + 1e-9)),
-    ]
-
-    def listed(form: int) -> str:
-        *others, last = (_WORDS[name][form] for name in binding)
-        return f"{', '.join(others)} and {last}" if others else last
-
+    thrives = equilibrium.region in VIABLE
     if thrives:
-        return Limits(allowed, binding, f"limited by {listed(0)}")
-    affordable = p.lambda_w / (p.u_q + p.u_d)  # new workers for a whole life's energy
-    if p.eps_w == 0:
-        cause = f"the workers pass on nothing, which leaves {listed(3)}"
-    elif first == DRONES or p.eps_w * affordable > 1:
-        cause = listed(1)
-    elif affordable > 1:  # no queen could save it
-        cause = f"the workers pass on too little, which leaves {listed(2)}"
+        drones_per_worker = equilibrium.drones / equilibrium.workers
     else:
-        cause = f"costs are too high for such short lives, which leaves {listed(2)}"
-    return Limits(allowed, binding, cause)
+        drones_per_worker = _drones_per_worker_while_dying(params)
+    one_worker = flows(params, w=1.0, d=0.0)
+    allowed = {
+        QUEEN_EGGS: one_worker.E_q,
+        DRONE_ENERGY: one_worker.J_d / params.u_d,
+        DRONE_COUNT: drones_per_worker,
+    }
+
+    binding = _binding_limits(allowed, equilibrium.region)
+    if thrives:
+        cause = "limited by " + _join_with_and([limit.noun for limit in binding])
+    else:
+        cause = _cause_of_death(params, binding)
+    return Limits(allowed=allowed, binding=binding, cause=cause)
+
+
+def _drones_per_worker_while_dying(params: Params) -> float:
+    """Return the r = d/w that a hive tends to without crowding.
+
+    With m = min(b, r) births per worker, r' = a - 2m - (m + gap) r, where gap is how much faster
+    drones die than workers. The ratio is infinite if the drones outlast the workers.
+    """
+    a, b = map(float, rates_per_worker(params, params.eps_q, params.eps_w))
+    gap = 1 / params.lambda_d - 1 / params.lambda_w
+
+    ratio_if_drones_limit = float(positive_root(1, 2 + gap, a))
+    drones_outlast_without_eggs = a == 0 and gap <= 0
+    if ratio_if_drones_limit <= b and not drones_outlast_without_eggs:
+        return ratio_if_drones_limit
+    if b + gap > 0:
+        return (a - 2 * b) / (b + gap)
+    return math.inf
+
+
+def _binding_limits(allowed: dict[Limit, float], region: str) -> list[Limit]:
+    """Return the region's own limit, and any that is as tight. In C and D drones can be tighter."""
+    own_limit = _LIMIT_OF_REGION[region]
+    threshold = allowed[own_limit] * (1 + _TIE_TOLERANCE)
+    others = [limit for limit in allowed if limit is not own_limit and allowed[limit] <= threshold]
+    return [own_limit, *others]
+
+
+def _cause_of_death(params: Params, binding: list[Limit]) -> str:
+    """Blame the workers or the costs if no queen could save the hive, and otherwise its limits."""
+    if params.eps_w == 0:
+        missing = _join_with_and([limit.none for limit in binding])
+        return f"the workers pass on nothing, which leaves {missing}"
+
+    # The new workers that one worker's whole life of foraging could pay for.
+    affordable_workers = params.lambda_w / (params.u_q + params.u_d)
+    queen_gets_enough = params.eps_w * affordable_workers > 1
+    if binding[0] is DRONE_COUNT or queen_gets_enough:
+        return _join_with_and([limit.failing for limit in binding])
+
+    lacking = _join_with_and([limit.too_little for limit in binding])
+    if affordable_workers > 1:
+        return f"the workers pass on too little, which leaves {lacking}"
+    return f"costs are too high for such short lives, which leaves {lacking}"
+
+
+def _join_with_and(phrases: list[str]) -> str:
+    if len(phrases) == 1:
+        return phrases[0]
+    return f"{', '.join(phrases[:-1])} and {phrases[-1]}"

@@ -14,7 +14,7 @@ from beehive_core.params import SPECS
 
 from .computation import GRID
 from .exports import grid_table, timeseries_table, whole_steps_table
-from .figures.energy import energy
+from .figures.energy import energy_figure
 from .figures.map_layers import LAYERS
 from .figures.phase import phase
 from .figures.slices import BOTH, slices
@@ -70,7 +70,9 @@ _LOWER = {
         "Energy flow",
         "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
         "drone, and energy for that drone: the shortest bar sets how many are born.",
-        lambda state, theme: energy(paper_outcome(state.params), theme, _earlier(state)),
+        lambda state, theme: energy_figure(
+            paper_outcome(state.params), theme, earlier=_earlier(state)
+        ),
     ),
     "phase": Chart(
         "Phase plane",

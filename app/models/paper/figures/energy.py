@@ -1,185 +1,246 @@
-"""Where the workers' energy goes, and the three limits on fertilization, as SVG.
+"""The energy flow: ribbons for where the workers' energy goes, over bars for the three limits.
 
-Plotly's Sankey trace rearranges its nodes as values change, and any Plotly chart takes ten times
-as long to repaint. Shapes stretch with the frame, while text keeps its size.
+It is drawn as SVG. Plotly's Sankey trace rearranges its nodes as values change, and any Plotly
+chart takes ten times as long to repaint.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
-from app.figures.theme import (
-    FONT,
-    Figure,
-    Theme,
-    with_subscript_tags,
-)
+from app.figures.drawing import drawing_figure
+from app.figures.theme import Figure, Theme
 from app.figures.traces import line_trace
-from app.results.nodes import Node, node
-from app.results.wording import format_amount, format_number, format_parameters
-from beehive_core.model import flows
+from app.results.wording import format_parameters
 
-from ..limits import DRONES
+from ..energy_budget import (
+    FOR_FERTILIZATIONS,
+    FOR_QUEEN_EGGS,
+    FOR_WORKER_EGGS,
+    WASTED,
+    EnergyBudget,
+    energy_budget,
+    format_allowed,
+)
+from ..limits import QUEEN_EGGS, Limit
 from ..outcome import PaperOutcome
+from .energy_canvas import Canvas
 
-# y grows downwards, and all the energy together is 1 thick.
-WIDTH, TOP, BOTTOM = 6.4, -0.45, 3.12
-GAP, NODE = 0.22, 0.07
-LIMITS_TOP, LIMITS_LEFT, LIMITS_WIDTH, ROW = 2.3, 1.65, 2.3, 0.27
-FADED = 0.4
-GRAIN = 1000  # shapes are in whole thousandths, which are far quicker to write
+# All lengths are in the canvas's units, in which the whole of the energy is 1 thick.
+_FADED = 0.4  # the opacity of a ribbon, and of a limit that does not bind
 
+# The ribbons run between upright posts, which stand in these columns.
+_FORAGING_X = 0
+_WORKERS_X = 1
+_QUEEN_X = 2
+_DRONES_X = 3
+_USES_X = 4
+_POST_WIDTH = 0.07
+_RIBBON_GAP = 0.22  # the unit of the space between ribbons
+_USES_HEADING_Y = -0.3
+_LABEL_ABOVE = 0.13
+_LABEL_BELOW = 0.14
 
-@dataclass(frozen=True)
-class Budget:
-    """In the long run, like the verdict."""
-
-    when: str
-    uses: dict[str, float]  # shares of the energy
-    heading: str
-    limits: dict[str, float]
-    binding: list[str]
-    needed: float  # to replace deaths, where the hive falls short of that; otherwise 0
-
-    @property
-    def alt(self) -> str:
-        uses = ", ".join(f"{name} {share:.0%}" for name, share in self.uses.items())
-        limits = ", ".join(f"{name} {_count(value)}" for name, value in self.limits.items())
-        binding = " and ".join(self.binding) or "none"
-        return f"Energy flow. {self.when} {uses}. {self.heading} {limits}. The limit: {binding}."
+_BARS_TOP = 2.3
+_BARS_LEFT = 1.65
+_BARS_WIDTH = 2.3
+_ROW_HEIGHT = 0.27
+_LONGEST_BAR = 5  # in multiples of the tightest limit; a longer bar is cut
+_ROUNDING_MARGIN = 1.000001  # a hive on the very edge has just the births that it needs
 
 
-def _count(value: float) -> str:
-    return "plenty" if value > 1e9 else format_amount(value)
+def energy_figure(
+    hive: PaperOutcome, theme: Theme, *, earlier: PaperOutcome | None = None
+) -> Figure:
+    """Draw a hive's energy budget, and how it differs from an earlier hive's."""
+    budget = energy_budget(hive)
+    earlier_uses = budget.uses
+    earlier_limits: dict[Limit, float] = {}
+    if earlier is not None:
+        earlier_budget = energy_budget(earlier)
+        earlier_uses = earlier_budget.uses
+        if _have_comparable_limits(budget, earlier_budget):
+            earlier_limits = earlier_budget.limits
 
+    canvas = Canvas(theme)
+    canvas.add_text(budget.uses_heading, x=0, y=_USES_HEADING_Y)
+    _draw_energy_uses(canvas, budget.uses, earlier_uses)
+    _draw_limits(canvas, budget, earlier_limits)
 
-def budget(hive: PaperOutcome) -> Budget:
-    p, allowed = hive.params, hive.limits.allowed
-    f = flows(p, 1.0 if p.w0 else 0.0, allowed[DRONES])  # per worker
-    used = float(f.E_d * p.u_d)
-    uses = {
-        "Worker eggs": f.J_w,
-        "Queen eggs": f.J_q,
-        "Fertilizations": used,
-        "Wasted": max(f.J_d - used, 0),
-    }
-    when, heading = "At equilibrium, energy goes to:", "Fertilizations per time step allowed by:"
-    workers, needed = hive.equilibrium.workers, 0.0
-    if not p.w0:
-        when = "With no workers, no energy is foraged:"
-    elif not hive.thrives:  # it has no lasting size to count by
-        workers, needed = 1000, 1000 / p.lambda_w
-        when = (
-            "On the edge, energy goes to:" if hive.is_on_edge else "As it dies out, energy goes to:"
-        )
-        heading = f"1,000 workers need {format_number(needed)} births a step. Allowed by:"
-    elif not hive.has_settled:
-        when = "Once it has settled, energy will go to:"
-    limits = {name: workers * value for name, value in allowed.items()}
-    return Budget(when, uses, heading, limits, hive.limits.binding, needed)
-
-
-def energy(hive: PaperOutcome, theme: Theme, earlier: PaperOutcome | None = None) -> Figure:
-    """A drawing that fills whatever holds it."""
-    b, was = budget(hive), earlier and budget(earlier)
-    # Bars in other units cannot be compared.
-    bars = was.limits if was and bool(was.needed) == bool(b.needed) else {}
-    sankey = _sankey(b.uses, was.uses if was else b.uses, theme)
-    parts = [_text(b.when, 0, -0.3), *sankey, *_limits(b, bars, theme)]
-    shapes, words = ([part for part in parts if part[0] == tag] for tag in ("path", "text"))
-    box = " ".join(str(round(GRAIN * x)) for x in (0, TOP, WIDTH, BOTTOM - TOP))
-    stretched = node("svg", shapes, viewBox=box, preserveAspectRatio="none")
-    size = {"width": "100%", "height": "100%", "class_": "stretched"}
-    drawing = node("svg", [stretched, *words], **size, **_lettering(theme))
-    key = [line_trace("before", [], [], theme.line("ghost"))] if bars else []
-    meta = {"alt": b.alt, "caption": with_subscript_tags(format_parameters(hive.params))}
-    return {"data": key, "drawing": [drawing], "layout": {"meta": meta}}
-
-
-def _lettering(theme: Theme) -> dict[str, Any]:
-    return {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme.colour("ink")}
-
-
-def _text(words: str, x: float, y: float, anchor: str = "start", bold: str = "") -> Node:
-    place = {"x": f"{x / WIDTH:.2%}", "y": f"{(y - TOP) / (BOTTOM - TOP):.2%}", "dy": "0.35em"}
-    content = [("tspan", {}, words), ("tspan", {"font-weight": 700}, bold)] if bold else words
-    return "text", place | {"text-anchor": anchor}, content
-
-
-def _band(
-    x0: float, y0: float, x1: float, y1: float, size: float, fill: str, opacity: float
-) -> Node:
-    left, middle, right = int(GRAIN * x0), int(GRAIN * (x0 + x1) / 2), int(GRAIN * x1)
-    a, b = int(GRAIN * y0), int(GRAIN * y1)
-    c, d = b + (thick := round(GRAIN * size)), a + thick
-    outline = (
-        f"M{left} {a}C{middle} {a} {middle} {b} {right} {b}"
-        f"V{c}C{middle} {c} {middle} {d} {left} {d}Z"
+    legend_traces = [line_trace("before", [], [], theme.line("ghost"))] if earlier_limits else []
+    return drawing_figure(
+        canvas.nodes(),
+        theme,
+        alt=budget.description,
+        caption=format_parameters(hive.params),
+        legend_traces=legend_traces,
+        css_class="stretched",
     )
-    return "path", {"d": outline, "fill": fill, "fill-opacity": opacity}, ""
 
 
-def _sankey(uses: dict[str, float], was: dict[str, float], theme: Theme) -> Iterator[Node]:
-    kept, eggs, used, wasted = uses.values()
-    everything, to_queen, to_drones = sum(uses.values()), eggs + used + wasted, used + wasted
-    # The top of each node.
-    start, queen, drones = 0.8 * GAP, kept + 1.6 * GAP, kept + eggs + 2.4 * GAP
-    ends = (0, kept + 1.2 * GAP, kept + eggs + 2.3 * GAP, kept + eggs + used + 3.3 * GAP)
-    for x0, y0, x1, y1, size, colour in (
-        (0, start, 1, start, everything, "workers"),
-        (1, start, 4, ends[0], kept, "workers"),
-        (1, start + kept, 2, queen, to_queen, "queen"),
-        (2, queen, 4, ends[1], eggs, "queen"),
-        (2, queen + eggs, 3, drones, to_drones, "drones"),
-        (3, drones, 4, ends[2], used, "drones"),
-        (3, drones + used, 4, ends[3], wasted, "muted"),
-    ):
-        yield _band(x0 + NODE, y0, x1, y1, size, theme.colour(colour), FADED)
-        yield _band(x1, y1, x1 + NODE, y1, size, theme.colour(colour), 1)
-    yield _band(0, start, NODE, start, everything, theme.colour("workers"), 1)
-    yield _text("Foraging", 0, start - 0.13)
-    yield _text("Workers", 1 + NODE, start + everything + 0.14, "end")
-    yield _text("Queen", 2 + NODE, queen + to_queen + 0.14, "end")
-    yield _text("Drones", 3 + NODE, drones + to_drones + 0.14, "end")
-    for (name, size), y in zip(uses.items(), ends, strict=True):
-        old_share, share = f"{was[name]:.0%}", f"{size:.0%}"
-        name += "" if old_share == share else f" {old_share.removesuffix('%')} →"
-        yield _text(f"{name} ", 4 + 2 * NODE, y + size / 2, bold=share)
+def _have_comparable_limits(first: EnergyBudget, second: EnergyBudget) -> bool:
+    """A thriving hive's limits count all of its workers, and a dying hive's only a sample."""
+    return (first.births_needed is None) == (second.births_needed is None)
 
 
-def _limits(b: Budget, was: dict[str, float], theme: Theme) -> Iterator[Node]:
-    yield _text(b.heading, 0, LIMITS_TOP - 0.17)
-    values = [*b.limits.values(), *was.values()]
-    tightest = max(b.needed, min(b.limits.values()), min(was.values(), default=0))
-    full = min(max(*values, b.needed), 5 * tightest) or 1  # a far longer bar is cut
+@dataclass(slots=True)
+class _Post:
+    """An upright bar that energy flows through: one for foraging, each caste, and each use."""
 
-    def end(value: float) -> float:
-        return LIMITS_LEFT + LIMITS_WIDTH * min(value, full) / full
+    x: float
+    top: float
+    height: float  # the share of the energy that it takes
+    colour: str
 
-    mark = " ◀ too few" if b.needed > 1.000001 * min(b.limits.values()) else " ◀ the limit"
-    for i, (name, value) in enumerate(b.limits.items()):
-        y, bound, colour = (
-            LIMITS_TOP + i * ROW,
-            name in b.binding,
-            theme.colour("drones" if i else "queen"),
+
+def _draw_energy_uses(
+    canvas: Canvas, uses: dict[str, float], earlier_uses: dict[str, float]
+) -> None:
+    """Draw a Sankey diagram, in which each caste uses some energy and passes the rest down."""
+    worker_eggs = uses[FOR_WORKER_EGGS]
+    queen_eggs = uses[FOR_QUEEN_EGGS]
+    fertilizations = uses[FOR_FERTILIZATIONS]
+    wasted = uses[WASTED]
+
+    # A post lies under all the energy that was used before it, and some gaps lower still.
+    foraging = _Post(_FORAGING_X, 0.8 * _RIBBON_GAP, sum(uses.values()), "workers")
+    workers = _Post(_WORKERS_X, foraging.top, foraging.height, "workers")
+    queen_top = worker_eggs + 1.6 * _RIBBON_GAP
+    queen = _Post(_QUEEN_X, queen_top, queen_eggs + fertilizations + wasted, "queen")
+    all_eggs = worker_eggs + queen_eggs
+    drones = _Post(_DRONES_X, all_eggs + 2.4 * _RIBBON_GAP, fertilizations + wasted, "drones")
+    use_posts = {
+        FOR_WORKER_EGGS: _Post(_USES_X, 0, worker_eggs, "workers"),
+        FOR_QUEEN_EGGS: _Post(_USES_X, worker_eggs + 1.2 * _RIBBON_GAP, queen_eggs, "queen"),
+        FOR_FERTILIZATIONS: _Post(_USES_X, all_eggs + 2.3 * _RIBBON_GAP, fertilizations, "drones"),
+        WASTED: _Post(_USES_X, all_eggs + fertilizations + 3.3 * _RIBBON_GAP, wasted, "muted"),
+    }
+
+    _draw_ribbons(canvas, foraging, [workers])
+    _draw_ribbons(canvas, workers, [use_posts[FOR_WORKER_EGGS], queen])
+    _draw_ribbons(canvas, queen, [use_posts[FOR_QUEEN_EGGS], drones])
+    _draw_ribbons(canvas, drones, [use_posts[FOR_FERTILIZATIONS], use_posts[WASTED]])
+    _draw_post(canvas, foraging)
+
+    canvas.add_text("Foraging", x=foraging.x, y=foraging.top - _LABEL_ABOVE)
+    for caste, post in {"Workers": workers, "Queen": queen, "Drones": drones}.items():
+        below = post.top + post.height + _LABEL_BELOW
+        canvas.add_text(caste, x=post.x + _POST_WIDTH, y=below, anchor="end")
+    for use, post in use_posts.items():
+        _label_use(canvas, use, post, earlier_share=earlier_uses[use])
+
+
+def _draw_ribbons(canvas: Canvas, source: _Post, targets: list[_Post]) -> None:
+    """Share out a post's energy among its targets from the top down, and draw their posts."""
+    top = source.top
+    for target in targets:
+        canvas.add_ribbon(
+            left=source.x + _POST_WIDTH,
+            right=target.x,
+            left_top=top,
+            right_top=target.top,
+            thickness=target.height,
+            colour=target.colour,
+            opacity=_FADED,
         )
-        height, middle = ROW * (0.58 if was else 0.8), y + 0.4 * ROW
-        yield _band(LIMITS_LEFT, y, end(value), y, height, colour, 1 if bound else FADED)
-        if was:
-            yield _band(
-                LIMITS_LEFT,
-                y + height,
-                end(was[name]),
-                y + height,
-                0.22 * ROW,
-                theme.colour("ghost"),
-                1,
-            )
-        if value > full:
-            yield _band(end(full) - 0.3, y, end(full) - 0.24, y, height, theme.colour("paper"), 1)
-        yield _text(name, 0, middle)
-        number, bold = ("", _count(value) + mark) if bound else (_count(value), "")
-        yield _text(number, end(max(value, b.needed, was.get(name, 0))) + NODE, middle, bold=bold)
-    if b.needed:
-        top = LIMITS_TOP - 0.03
-        yield _band(end(b.needed), top, end(b.needed) + 0.02, top, 3 * ROW, theme.colour("ink"), 1)
+        _draw_post(canvas, target)
+        top += target.height
+
+
+def _draw_post(canvas: Canvas, post: _Post) -> None:
+    right = post.x + _POST_WIDTH
+    canvas.add_box(left=post.x, right=right, top=post.top, height=post.height, colour=post.colour)
+
+
+def _label_use(canvas: Canvas, use: str, post: _Post, *, earlier_share: float) -> None:
+    """Write "Wasted 5%", or "Wasted 12 → 5%" if the earlier hive's share was another."""
+    percent = f"{post.height:.0%}"
+    earlier_percent = f"{earlier_share:.0%}"
+    label = f"{use} "
+    if earlier_percent != percent:
+        label += f"{earlier_percent.removesuffix('%')} → "
+    middle = post.top + post.height / 2
+    canvas.add_text(label, bold_ending=percent, x=post.x + 2 * _POST_WIDTH, y=middle)
+
+
+def _draw_limits(canvas: Canvas, budget: EnergyBudget, earlier_limits: dict[Limit, float]) -> None:
+    """Draw a bar for each limit, and a line at the births that a dying hive would need."""
+    canvas.add_text(budget.limits_heading, x=0, y=_BARS_TOP - 0.17)
+    full_count = _count_at_full_width(budget, earlier_limits)
+    for row, limit in enumerate(budget.limits):
+        _draw_limit(
+            canvas,
+            budget,
+            limit,
+            top=_BARS_TOP + row * _ROW_HEIGHT,
+            earlier_count=earlier_limits.get(limit),
+            full_count=full_count,
+        )
+    if budget.births_needed is not None:
+        left = _bar_end(budget.births_needed, full_count)
+        height = len(budget.limits) * _ROW_HEIGHT
+        canvas.add_box(
+            left=left, right=left + 0.02, top=_BARS_TOP - 0.03, height=height, colour="ink"
+        )
+
+
+def _count_at_full_width(budget: EnergyBudget, earlier_limits: dict[Limit, float]) -> float:
+    """Choose the bars' scale, so that a loose limit does not shrink the tightest to nothing."""
+    needed = budget.births_needed or 0
+    largest = max(needed, *budget.limits.values(), *earlier_limits.values())
+    tightest = max(needed, min(budget.limits.values()), min(earlier_limits.values(), default=0))
+    count = min(largest, _LONGEST_BAR * tightest)
+    return count if count > 0 else 1
+
+
+def _bar_end(count: float, full_count: float) -> float:
+    return _BARS_LEFT + _BARS_WIDTH * min(count, full_count) / full_count
+
+
+def _draw_limit(
+    canvas: Canvas,
+    budget: EnergyBudget,
+    limit: Limit,
+    *,
+    top: float,
+    earlier_count: float | None,
+    full_count: float,
+) -> None:
+    """Draw one row: the limit's name, its bar over the earlier hive's thin one, and its number."""
+    count = budget.limits[limit]
+    is_binding = limit in budget.binding
+    right = _bar_end(count, full_count)
+    height = _ROW_HEIGHT * (0.8 if earlier_count is None else 0.58)
+    canvas.add_box(
+        left=_BARS_LEFT,
+        right=right,
+        top=top,
+        height=height,
+        colour="queen" if limit is QUEEN_EGGS else "drones",
+        opacity=1 if is_binding else _FADED,
+    )
+    if earlier_count is not None:
+        canvas.add_box(
+            left=_BARS_LEFT,
+            right=_bar_end(earlier_count, full_count),
+            top=top + height,
+            height=0.22 * _ROW_HEIGHT,
+            colour="ghost",
+        )
+    if count > full_count:  # a break near its end shows that the bar is cut
+        canvas.add_box(left=right - 0.3, right=right - 0.24, top=top, height=height, colour="paper")
+
+    middle = top + 0.4 * _ROW_HEIGHT
+    canvas.add_text(limit.label, x=0, y=middle)
+    longest = max(count, budget.births_needed or 0, earlier_count or 0)
+    number_x = _bar_end(longest, full_count) + _POST_WIDTH
+    if is_binding:
+        note = f"{format_allowed(count)} ◀ {_binding_note(budget)}"
+        canvas.add_text("", bold_ending=note, x=number_x, y=middle)
+    else:
+        canvas.add_text(format_allowed(count), x=number_x, y=middle)
+
+
+def _binding_note(budget: EnergyBudget) -> str:
+    births = min(budget.limits.values())
+    if budget.births_needed is not None and budget.births_needed > _ROUNDING_MARGIN * births:
+        return "too few"
+    return "the limit"
