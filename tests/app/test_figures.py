@@ -16,8 +16,8 @@ from app.inputs.setups import HiveSetup
 from app.models.paper.energy_budget import energy_budget
 from app.models.paper.figures.energy import energy_figure
 from app.models.paper.figures.map_layers import LAYERS
-from app.models.paper.figures.phase import phase
-from app.models.paper.figures.slices import slices
+from app.models.paper.figures.phase import phase_figure
+from app.models.paper.figures.slices import slices_figure
 from app.models.paper.figures.timeseries import timeseries
 from app.models.paper.outcome import paper_outcome
 from app.results.nodes import to_xml
@@ -81,9 +81,9 @@ def test_any_hive_can_be_drawn(p):
     for figure in (
         timeseries(hive, theme, [Pin(HiveSetup(Params()), 1)], earlier=earlier),
         timeseries(hive, theme, whole=True, log=True),
-        phase(hive, theme, earlier),
+        phase_figure(hive, theme, earlier=earlier),
         picture(hive, theme, [earlier], False, earlier),
-        slices(hive, theme, earlier),
+        slices_figure(hive, theme, earlier=earlier),
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
@@ -198,7 +198,9 @@ def test_before_and_after_share_their_axes(after):
 @pytest.mark.parametrize("name", SPECS)
 def test_a_slice_along_any_parameter_is_the_closed_form(name):
     p = Params(k=5e6, eps_w=0.2)
-    traces = [x for x in slices(paper_outcome(p), Theme(), along=name)["data"] if "fill" in x]
+    traces = [
+        x for x in slices_figure(paper_outcome(p), Theme(), along=name)["data"] if "fill" in x
+    ]
     points = [
         (x["name"], *at)
         for x in traces

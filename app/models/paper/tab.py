@@ -16,8 +16,8 @@ from .computation import GRID
 from .exports import grid_table, timeseries_table, whole_steps_table
 from .figures.energy import energy_figure
 from .figures.map_layers import LAYERS
-from .figures.phase import phase
-from .figures.slices import BOTH, slices
+from .figures.phase import phase_figure
+from .figures.slices import BOTH_ALTRUISMS, slices_figure
 from .figures.timeseries import timeseries
 from .outcome import PaperOutcome, paper_outcome
 from .regions import NO_WORKERS
@@ -79,17 +79,22 @@ _LOWER = {
         "Each point is a number of workers and drones, and arrows show where it goes next. On "
         "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
         "cross. Click to start the hive there.",
-        lambda state, theme: phase(paper_outcome(state.params), theme, _earlier(state)),
+        lambda state, theme: phase_figure(
+            paper_outcome(state.params), theme, earlier=_earlier(state)
+        ),
     ),
     "slices": Chart(
         "Slices",
         "Where the hive would end up if one parameter alone changed: pick it under Along. Colours "
         "and letters are the map's regions.",
-        lambda state, theme: slices(
-            paper_outcome(state.params), theme, _earlier(state), state.options["along"]
+        lambda state, theme: slices_figure(
+            paper_outcome(state.params),
+            theme,
+            earlier=_earlier(state),
+            along=state.options["along"],
         ),
         "along",
-        {BOTH: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},
+        {BOTH_ALTRUISMS: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},
     ),
     "picture": Chart(
         "Hive",

@@ -1,85 +1,142 @@
-"""The phase plane: workers across, drones up."""
+"""The phase plane, with workers across and drones up."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from app.figures.axes import left_margin_for, round_up
-from app.figures.theme import (
-    Figure,
-    Theme,
-    point,
-)
-from app.figures.traces import arrow_points, line_trace
+from app.figures.axes import PLAIN_NUMBERS, left_margin_for, round_up
+from app.figures.theme import Figure, Style, Theme, Trace
+from app.figures.traces import arrow_points, line_trace, point_trace
 from app.results.wording import format_bees, format_parameters
+from beehive_core import Params
 from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_CROWDING
 
 from ..outcome import PaperOutcome
 
-ARROWS = (13, 7)
+# In the chart's usual shape, this many arrows make roughly square cells.
+_ARROW_COLUMNS = 13
+_ARROW_ROWS = 7
+# The least that an axis reaches, in multiples of:
+_ROOM_PAST_WORKERS = 1.2  # the workers at equilibrium
+_ROOM_PAST_DRONES = 1.6  # the drones at equilibrium
+_ROOM_PAST_PATH = 1.01  # the most of its caste at any time
+_SHORTEST_AXIS = 0.02  # the most bees at any time, in case one caste is all but absent
 
 
-def phase(hive: PaperOutcome, theme: Theme, earlier: PaperOutcome | None = None) -> Figure:
-    p, run, exact, drawn = (
-        hive.params,
-        hive.trajectory,
-        hive.equilibrium,
-        [hive, *filter(None, [earlier])],
-    )
-    floor = max(0.02 * max(max(x.equilibrium.total, x.trajectory.total.max()) for x in drawn), 1)
-    width = round_up(
-        max(
-            max(1.2 * x.equilibrium.workers, 1.01 * x.trajectory.workers.max(), floor)
-            for x in drawn
-        )
-    )
-    height = round_up(
-        max(max(1.6 * x.equilibrium.drones, 1.01 * x.trajectory.drones.max(), floor) for x in drawn)
-    )
+@dataclass(frozen=True)
+class _AxisEnds:
+    """The most workers and drones that the plane shows."""
 
-    steady = nullclines(p, min(width + height, 2 * MAX_CROWDING * p.k))
-    quiet = {"hoverinfo": "skip"}
-    data = [
-        _flow(hive, width, height, theme),
-        line_trace("workers steady", *steady["workers"], theme.line("workers"), **quiet),
-        line_trace("drones steady", *steady["drones"], theme.line("drones", dash="dash"), **quiet),
-        *(
-            line_trace(
-                "before", x.trajectory.workers, x.trajectory.drones, theme.line("ghost", 4), **quiet
-            )
-            for x in drawn[1:]
+    workers: float
+    drones: float
+
+
+def phase_figure(
+    hive: PaperOutcome, theme: Theme, *, earlier: PaperOutcome | None = None
+) -> Figure:
+    """Draw a hive's path over the arrows of the flow and the nullclines."""
+    params = hive.params
+    equilibrium = hive.equilibrium
+    ends = _axis_ends([hive] if earlier is None else [hive, earlier])
+
+    traces = [_flow_arrows(params, ends, theme), *_nullcline_traces(params, ends, theme)]
+    if earlier is not None:
+        traces.append(_path_trace("before", earlier, theme.line("ghost", width=4)))
+    traces += [
+        _path_trace("this hive", hive, theme.line("ink")),
+        point_trace("start", params.w0, params.d0, theme.marker("circle-open")),
+        point_trace(
+            "equilibrium", equilibrium.workers, equilibrium.drones, theme.marker("diamond")
         ),
-        line_trace("this hive", run.workers, run.drones, theme.line("ink"), **quiet),
-        point("start", p.w0, p.d0, "circle-open", theme),
-        point("equilibrium", exact.workers, exact.drones, "diamond", theme),
     ]
-    ticks = {"tickformat": ",~r", "showgrid": False}
+
     figure = theme.figure(
-        data,
-        f"Phase plane. The hive starts at {format_bees(p.w0)} workers and {format_bees(p.d0)} drones. The "
-        f"nullclines cross at {format_bees(exact.workers)} workers and {format_bees(exact.drones)} drones.",
-        format_parameters(p),
-        xaxis=theme.axis("Workers", **ticks, range=[-0.01 * width, width]),
-        yaxis=theme.axis("Drones", **ticks, range=[-0.02 * height, height]),
-        showlegend=False,
+        traces,
+        alt=_describe(hive),
+        caption=format_parameters(params),
+        xaxis=_caste_axis("Workers", theme, low=-0.01 * ends.workers, high=ends.workers),
+        yaxis=_caste_axis("Drones", theme, low=-0.02 * ends.drones, high=ends.drones),
         legend=theme.legend(),
-        margin=theme.margin(left_margin_for(height), 24, 10, 42),
+        margin=theme.margin(left=left_margin_for(ends.drones), right=24, top=10, bottom=42),
         hovermode="closest",
         clickanywhere=True,
         uirevision="phase",
     )
-    figure["layout"]["meta"]["clickSets"] = ["w0", "d0"]
+    figure["layout"]["meta"]["clickSets"] = ["w0", "d0"]  # a click starts the hive there
     return figure
 
 
-def _flow(hive: PaperOutcome, width: float, height: float, theme: Theme) -> Figure:
-    """Arrows on a lattice of roughly square cells, as one line: markers are slow to draw."""
-    column, row = (a.ravel() + 0.5 for a in np.meshgrid(*map(np.arange, ARROWS)))
-    across, up = width / ARROWS[0], height / ARROWS[1]
-    dw, dd = derivatives(hive.params, column * across, row * up)
-    heading = np.exp(1j * np.arctan2(dd / up, dw / across))
-    points = arrow_points(centres=column + 1j * row, directions=heading)
-    style = {"opacity": 0.55, "hoverinfo": "skip", "showlegend": False}
+def _axis_ends(hives: list[PaperOutcome]) -> _AxisEnds:
+    """Make room for each hive's whole path, and for the nullclines around its equilibrium."""
+    workers = 1.0
+    drones = 1.0
+    for hive in hives:
+        path = hive.trajectory
+        shortest = _SHORTEST_AXIS * max(hive.equilibrium.total, path.total.max())
+        workers = max(
+            workers,
+            shortest,
+            _ROOM_PAST_WORKERS * hive.equilibrium.workers,
+            _ROOM_PAST_PATH * path.workers.max(),
+        )
+        drones = max(
+            drones,
+            shortest,
+            _ROOM_PAST_DRONES * hive.equilibrium.drones,
+            _ROOM_PAST_PATH * path.drones.max(),
+        )
+    return _AxisEnds(workers=round_up(workers), drones=round_up(drones))
+
+
+def _flow_arrows(params: Params, ends: _AxisEnds, theme: Theme) -> Trace:
+    """Draw an arrow of one length in each cell of a lattice, pointing where a hive there goes."""
+    cell_width = ends.workers / _ARROW_COLUMNS
+    cell_height = ends.drones / _ARROW_ROWS
+    columns, rows = np.meshgrid(np.arange(_ARROW_COLUMNS), np.arange(_ARROW_ROWS))
+    # Arrows are shaped in units of cells, so that the axes' scales do not skew them.
+    x = columns.ravel() + 0.5
+    y = rows.ravel() + 0.5
+    worker_change, drone_change = derivatives(params, x * cell_width, y * cell_height)
+    angles = np.arctan2(drone_change / cell_height, worker_change / cell_width)
+    points = arrow_points(centres=x + 1j * y, directions=np.exp(1j * angles))
     return line_trace(
-        "flow", points.real * across, points.imag * up, theme.line("muted", 1), **style
+        "flow",
+        points.real * cell_width,
+        points.imag * cell_height,
+        theme.line("muted", width=1),
+        opacity=0.55,
+        hoverinfo="skip",
+        showlegend=False,
     )
+
+
+def _nullcline_traces(params: Params, ends: _AxisEnds, theme: Theme) -> list[Trace]:
+    # Crowding grows exponentially, and would overflow far beyond the largest start allowed.
+    most_bees = min(ends.workers + ends.drones, 2 * MAX_CROWDING * params.k)
+    curves = nullclines(params, most_bees)
+    lines = {"workers": theme.line("workers"), "drones": theme.line("drones", dash="dash")}
+    traces = []
+    for caste, line in lines.items():
+        workers, drones = curves[caste]
+        traces.append(line_trace(f"{caste} steady", workers, drones, line, hoverinfo="skip"))
+    return traces
+
+
+def _path_trace(name: str, hive: PaperOutcome, line: Style) -> Trace:
+    return line_trace(name, hive.trajectory.workers, hive.trajectory.drones, line, hoverinfo="skip")
+
+
+def _caste_axis(title: str, theme: Theme, *, low: float, high: float) -> Style:
+    return theme.axis(title, range=[low, high], tickformat=PLAIN_NUMBERS, showgrid=False)
+
+
+def _describe(hive: PaperOutcome) -> str:
+    start = _format_castes(workers=hive.params.w0, drones=hive.params.d0)
+    crossing = _format_castes(workers=hive.equilibrium.workers, drones=hive.equilibrium.drones)
+    return f"Phase plane. The hive starts at {start}. The nullclines cross at {crossing}."
+
+
+def _format_castes(*, workers: float, drones: float) -> str:
+    return f"{format_bees(workers)} workers and {format_bees(drones)} drones"

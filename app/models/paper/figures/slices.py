@@ -1,109 +1,259 @@
-"""The exact equilibrium along each altruism, or along any one parameter, through this hive."""
+"""Slices: the exact equilibrium as one parameter alone changes, or each altruism side by side."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any
+from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from app.figures.axes import left_margin_for
-from app.figures.theme import (
-    Figure,
-    Theme,
-    point,
-)
-from app.figures.traces import line_trace
+from app.figures.axes import HEADROOM, PLAIN_NUMBERS, left_margin_for, range_from_zero
+from app.figures.theme import Figure, Style, Theme, Trace
+from app.figures.traces import line_trace, point_trace
 from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, equilibria
 from beehive_core.model import Array
-from beehive_core.params import ALTRUISM, SPECS
+from beehive_core.params import SPECS
 from beehive_core.solver.sweeping import axis
 
 from ..outcome import PaperOutcome
 from ..regions import REGION_COLOURS, describe_regions
 
-BOTH = "altruism"
-SHARES = axis(401)
+BOTH_ALTRUISMS = "altruism"  # as `along`, in place of a parameter's name
+
+_SAMPLE_SHARES = axis(401)  # where a slice is solved, in shares of its axis
+_AXIS_PADDING = 0.02  # at each end, as a share of the axis
+# The height of a region's letter, as a share of the y axis. A narrow region's letter is raised,
+# to keep clear of its neighbour's.
+_LETTER_HEIGHT = 0.05
+_RAISED_LETTER_HEIGHT = 0.14
+_NARROW_REGIONS = ("C", "D")
 
 
-def _values(name: str, hives: list[PaperOutcome]) -> tuple[Array, dict[str, Any]]:
-    """Across its slider, and out to any hive that lies beyond. With their axis."""
-    if name in ALTRUISM:
-        return SHARES, {"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1]}
-    reach = [SPECS[name].stops[0], SPECS[name].stops[-1], *(getattr(x.params, name) for x in hives)]
-    log = min(reach) > 0
-    low, high = (np.log10 if log else np.array)([min(reach), max(reach)]).tolist()
-    values, rim = low + SHARES * (high - low), 0.02 * (high - low)
-    style = {"range": [low - rim, high + rim], "type": "log" if log else "linear"}
-    return 10**values if log else values, style
+@dataclass(frozen=True)
+class _Panel:
+    """The part of the chart that shows one parameter."""
+
+    parameter: str
+    title: str
+    domain: list[float]  # its left and right edges, in shares of the chart's width
+    values: Array  # of the parameter, from left to right
+    axis_options: Style
+    is_first: bool = True
+
+    @property
+    def axis_id(self) -> str:
+        """What Plotly's traces call the panel's x axis."""
+        return "x" if self.is_first else "x2"
+
+    @property
+    def layout_key(self) -> str:
+        """What Plotly's layout calls that axis."""
+        return "xaxis" if self.is_first else "xaxis2"
 
 
-def _along(p: Params, name: str, values: Array) -> tuple[Array, Array]:
-    """Totals and regions."""
-    varied: Any = SimpleNamespace(**vars(p) | {name: values})
-    w, d, regions, _ = np.broadcast_arrays(*equilibria(varied, varied.eps_q, varied.eps_w), values)
-    return w + d, regions
+@dataclass(frozen=True)
+class _Slice:
+    """One hive's equilibrium at each of a panel's values."""
+
+    panel: _Panel
+    hive: PaperOutcome
+    totals: Array
+    regions: NDArray[np.int_]  # positions in LETTERS
 
 
-def slices(
-    hive: PaperOutcome, theme: Theme, earlier: PaperOutcome | None = None, along: str = BOTH
+@dataclass(frozen=True)
+class _Stretch:
+    """Neighbouring samples of a slice that lie in one region."""
+
+    letter: str
+    start: int
+    stop: int
+
+
+def slices_figure(
+    hive: PaperOutcome,
+    theme: Theme,
+    *,
+    earlier: PaperOutcome | None = None,
+    along: str = BOTH_ALTRUISMS,
 ) -> Figure:
-    p, drawn = hive.params, [hive, *filter(None, [earlier])]
-    names = ALTRUISM if along == BOTH else (along,)
-    spans = {name: _values(name, drawn) for name in names}
-    cuts = {name: [_along(x.params, name, spans[name][0]) for x in drawn] for name in names}
-    highest = max(float(total.max()) for cut in cuts.values() for total, _ in cut)
-    top = 1.08 * max(highest, p.k, *(x.best_total for x in drawn))
-    data: list[Figure] = []
-    peaks, axes = [], {}
-    for name, xaxis, domain in zip(names, ("x", "x2"), ([0, 0.47], [0.53, 1]), strict=False):
-        (values, style), (total, regions), spec = spans[name], cuts[name][0], SPECS[name]
-        quiet: dict[str, Any] = {"xaxis": xaxis, "showlegend": False, "hoverinfo": "skip"}
-        keyed = quiet | {"showlegend": xaxis == "x"}
-        if earlier:
-            data.append(
-                line_trace("before", values, cuts[name][1][0], theme.line("ghost", 4), **keyed)
-            )
-            was = getattr(earlier.params, name), earlier.equilibrium.total
-            data.append(point("before", *was, "circle-open", theme, **quiet))
-        runs = list(_runs(regions))
-        for letter, part in runs:
-            hover = f"%{{x:,.4~r}}: %{{y:,.0f}} bees<extra>{letter}</extra>"
-            line = theme.line(REGION_COLOURS[letter], 2.5)
-            filled = {
-                "xaxis": xaxis,
-                "showlegend": False,
-                "fill": "tozeroy",
-                "hovertemplate": hover,
-            }
-            data.append(line_trace(letter, values[part], total[part], line, **filled))
-        middles = [values[(part.start + part.stop) // 2] for _, part in runs]
-        heights = [top * (0.14 if x in "CD" else 0.05) for x, _ in runs]  # C and D are narrow
-        letters = {"textfont": theme.font(), "text": [x if p.w0 else "" for x, _ in runs]}
-        data.append(line_trace("regions", middles, heights, {}, mode="text", **letters, **quiet))
-        data.append(
-            point("this hive", getattr(p, name), hive.equilibrium.total, "circle", theme, **keyed)
-        )
-        best = format_number(values[total.argmax()])
-        peaks.append(f"{format_bees(total.max())} bees at {spec.label.lower()} {best}")
-        title = spec.label.split()[0] if along == BOTH else spec.label
-        place = {"domain": domain if along == BOTH else [0, 1], "anchor": "y", "showgrid": False}
-        axes[xaxis.replace("x", "xaxis")] = theme.axis(f"{title} {spec.symbol}", **place, **style)
+    """Draw where the hive would end up for each value of the parameter named by `along`."""
+    hives = [hive] if earlier is None else [hive, earlier]
+    panels = _panels(along, hives)
+    slices = [_solve_slice(panel, hive) for panel in panels]
+    earlier_slices = [] if earlier is None else [_solve_slice(panel, earlier) for panel in panels]
+    top = _axis_top(slices + earlier_slices, capacity=hive.params.k)
 
+    traces = []
+    for index, own_slice in enumerate(slices):
+        if earlier_slices:
+            traces += _earlier_traces(earlier_slices[index], theme)
+        traces += _own_traces(own_slice, theme, top=top)
+
+    peaks = ", or ".join(_describe_peak(own_slice) for own_slice in slices)
+    right_margin = 12 if along == BOTH_ALTRUISMS else 24
     return theme.figure(
-        data,
-        f"Slices. Changing one parameter alone gives at most {', or '.join(peaks)}.",
-        f"{format_parameters(p)}<br>{describe_regions(p)}",
-        **axes,
-        yaxis=theme.axis("Bees at equilibrium", tickformat=",~r", range=[-0.015 * top, top]),
-        showlegend=False,
-        margin=theme.margin(left_margin_for(top), 12 if along == BOTH else 24, 12, 44),
+        traces,
+        alt=f"Slices. Changing one parameter alone gives at most {peaks}.",
+        caption=f"{format_parameters(hive.params)}<br>{describe_regions(hive.params)}",
+        **{panel.layout_key: _x_axis(panel, theme) for panel in panels},
+        yaxis=theme.axis(
+            "Bees at equilibrium", tickformat=PLAIN_NUMBERS, range=range_from_zero(top)
+        ),
+        margin=theme.margin(left=left_margin_for(top), right=right_margin, top=12, bottom=44),
         uirevision=f"slices {along}",
     )
 
 
-def _runs(regions: Array) -> Iterator[tuple[str, slice]]:
-    starts = [0, *(np.flatnonzero(np.diff(regions)) + 1).tolist()]
-    for start, end in zip(starts, [*starts[1:], regions.size], strict=True):
-        yield LETTERS[int(regions[start])], slice(start, end)
+def _panels(along: str, hives: list[PaperOutcome]) -> list[_Panel]:
+    if along == BOTH_ALTRUISMS:
+        return [
+            _altruism_panel("eps_q", title="Queen", domain=[0, 0.47], is_first=True),
+            _altruism_panel("eps_w", title="Worker", domain=[0.53, 1], is_first=False),
+        ]
+    if along in ("eps_q", "eps_w"):
+        return [_altruism_panel(along, title=SPECS[along].label, domain=[0, 1], is_first=True)]
+    return [_constant_panel(along, hives)]
+
+
+def _altruism_panel(parameter: str, *, title: str, domain: list[float], is_first: bool) -> _Panel:
+    return _Panel(
+        parameter=parameter,
+        title=title,
+        domain=domain,
+        values=_SAMPLE_SHARES,
+        axis_options={"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1]},
+        is_first=is_first,
+    )
+
+
+def _constant_panel(parameter: str, hives: list[PaperOutcome]) -> _Panel:
+    """Span the parameter's slider and any hive beyond it, on a log axis unless that includes 0."""
+    spec = SPECS[parameter]
+    hive_values = [getattr(hive.params, parameter) for hive in hives]
+    low = min(spec.stops[0], *hive_values)
+    high = max(spec.stops[-1], *hive_values)
+    is_logarithmic = low > 0
+    if is_logarithmic:
+        low, high = np.log10([low, high]).tolist()
+    positions = low + _SAMPLE_SHARES * (high - low)
+    padding = _AXIS_PADDING * (high - low)
+    return _Panel(
+        parameter=parameter,
+        title=spec.label,
+        domain=[0, 1],
+        values=10**positions if is_logarithmic else positions,
+        axis_options={
+            "range": [low - padding, high + padding],
+            "type": "log" if is_logarithmic else "linear",
+        },
+    )
+
+
+def _solve_slice(panel: _Panel, hive: PaperOutcome) -> _Slice:
+    # Params accepts single numbers only, but the closed form works on arrays as well.
+    fields = vars(hive.params) | {panel.parameter: panel.values}
+    varied = cast(Params, SimpleNamespace(**fields))
+    solved = equilibria(varied, varied.eps_q, varied.eps_w)
+    # A parameter that the equilibrium does not depend on gives single numbers.
+    totals, regions, _ = np.broadcast_arrays(solved.total, solved.region_index, panel.values)
+    return _Slice(panel=panel, hive=hive, totals=totals, regions=regions)
+
+
+def _axis_top(slices: list[_Slice], *, capacity: float) -> float:
+    """Reach at least the best possible hive, so that the axis rests during a drag of altruism."""
+    highest = capacity
+    for one_slice in slices:
+        highest = max(highest, float(one_slice.totals.max()), one_slice.hive.best_total)
+    return HEADROOM * highest
+
+
+def _earlier_traces(earlier: _Slice, theme: Theme) -> list[Trace]:
+    panel = earlier.panel
+    line = line_trace(
+        "before",
+        panel.values,
+        earlier.totals,
+        theme.line("ghost", width=4),
+        xaxis=panel.axis_id,
+        showlegend=panel.is_first,
+        hoverinfo="skip",
+    )
+    return [line, _hive_point("before", earlier, theme.marker("circle-open"), in_legend=False)]
+
+
+def _own_traces(own: _Slice, theme: Theme, *, top: float) -> list[Trace]:
+    stretches = _stretches(own)
+    return [
+        *(_region_area(own, stretch, theme) for stretch in stretches),
+        _region_letters(own, stretches, theme, top=top),
+        _hive_point("this hive", own, theme.marker("circle"), in_legend=own.panel.is_first),
+    ]
+
+
+def _stretches(own: _Slice) -> list[_Stretch]:
+    changes = (np.flatnonzero(np.diff(own.regions)) + 1).tolist()
+    starts = [0, *changes]
+    stops = [*changes, own.regions.size]
+    return [
+        _Stretch(letter=LETTERS[int(own.regions[start])], start=start, stop=stop)
+        for start, stop in zip(starts, stops, strict=True)
+    ]
+
+
+def _region_area(own: _Slice, stretch: _Stretch, theme: Theme) -> Trace:
+    return line_trace(
+        stretch.letter,
+        own.panel.values[stretch.start : stretch.stop],
+        own.totals[stretch.start : stretch.stop],
+        theme.line(REGION_COLOURS[stretch.letter], width=2.5),
+        xaxis=own.panel.axis_id,
+        showlegend=False,
+        fill="tozeroy",
+        hovertemplate=f"%{{x:,.4~r}}: %{{y:,.0f}} bees<extra>{stretch.letter}</extra>",
+    )
+
+
+def _region_letters(own: _Slice, stretches: list[_Stretch], theme: Theme, *, top: float) -> Trace:
+    """Write each region's letter in its middle, unless the hive has no workers to live in it."""
+    has_workers = own.hive.params.w0 > 0
+    middles = []
+    heights = []
+    letters = []
+    for stretch in stretches:
+        is_narrow = stretch.letter in _NARROW_REGIONS
+        middles.append(own.panel.values[(stretch.start + stretch.stop) // 2])
+        heights.append(top * (_RAISED_LETTER_HEIGHT if is_narrow else _LETTER_HEIGHT))
+        letters.append(stretch.letter if has_workers else "")
+    return line_trace(
+        "regions",
+        middles,
+        heights,
+        line={},
+        mode="text",
+        text=letters,
+        textfont=theme.font(),
+        xaxis=own.panel.axis_id,
+        showlegend=False,
+        hoverinfo="skip",
+    )
+
+
+def _hive_point(name: str, one_slice: _Slice, marker: Style, *, in_legend: bool) -> Trace:
+    panel = one_slice.panel
+    value = getattr(one_slice.hive.params, panel.parameter)
+    total = one_slice.hive.equilibrium.total
+    return point_trace(name, value, total, marker, xaxis=panel.axis_id, showlegend=in_legend)
+
+
+def _x_axis(panel: _Panel, theme: Theme) -> Style:
+    title = f"{panel.title} {SPECS[panel.parameter].symbol}"
+    return theme.axis(title, domain=panel.domain, anchor="y", showgrid=False, **panel.axis_options)
+
+
+def _describe_peak(own: _Slice) -> str:
+    label = SPECS[own.panel.parameter].label.lower()
+    best_value = format_number(own.panel.values[own.totals.argmax()])
+    return f"{format_bees(own.totals.max())} bees at {label} {best_value}"
