@@ -1,57 +1,63 @@
-"""What the page draws over the map, so that it moves without a redraw of the cells."""
+"""The markers of hives on the map.
 
-from collections.abc import Sequence
-from functools import lru_cache
+The page draws them on a layer of their own, so that they move without a redraw of the cells.
+"""
+
+from collections.abc import Collection, Sequence
 from html import escape
-
-import numpy as np
 
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
-from beehive_core import Params, boundaries, equilibrium, optimum
-from beehive_core.params import CONSTANTS, constants
+from beehive_core import Params
 
-from .theme import MAP_DARK, MAP_LIGHT, Figure, Theme, point
-from .traces import line_trace
+from .theme import MAP_DARK, MAP_GREY, MAP_LIGHT, MAP_RED, Style, Theme, Trace
+from .traces import point_trace
 
-EARLIER = "#c9c3b6"
+_PIN_GREEN = "#7be3bf"
 
 
-def markers(
-    own: HiveSetup,
-    pins: Sequence[Pin],
+def hive_markers(
+    setup: HiveSetup,
     theme: Theme,
-    before: HiveSetup | None,
-    map_keys: Sequence[str],
-) -> list[Figure]:
-    """This hive comes last."""
-    p, earlier = own.params, before.params if before else None
+    *,
+    pins: Sequence[Pin],
+    earlier: HiveSetup | None,
+    map_parameters: Collection[str],
+) -> list[Trace]:
+    """Return the markers of the earlier hive, the pins and this hive, which comes last.
 
-    def disc(name: str, hive: Params, size: float, fill: str, rim: str, **more: object) -> Figure:
-        line = {"color": rim, "width": 2 * theme.scale}
-        marker = {"symbol": "circle", "size": size * theme.scale, "color": fill, "line": line}
-        return point(name, hive.eps_q, hive.eps_w, "circle", theme, marker=marker, **more)
-
-    def pinned(pin: Pin) -> Figure:
-        text = f"{pin.number}{'' if pin.setup.agrees_with(own, on=map_keys) else '*'}"
-        font = theme.font(11) | {"color": MAP_DARK, "weight": 700}
-        label = {"mode": "markers+text", "text": [text], "textfont": font}
-        return disc(escape(pin.label), pin.params, 20, "#7be3bf", MAP_DARK, **label)
-
+    `map_parameters` are those that the map depends on. A pin that differs from this hive in any
+    of them belongs on another map, and gets an asterisk.
+    """
+    params = setup.params
     traces = []
-    if earlier and tuple(map_keys) == CONSTANTS and constants(earlier) != constants(p):
-        traces += _earlier_map(earlier, theme)
-    if earlier and (earlier.eps_q, earlier.eps_w) != (p.eps_q, p.eps_w):
-        traces.append(disc("before", earlier, 13, EARLIER, MAP_DARK))
-    return [*traces, *map(pinned, pins), disc("this hive", p, 14, "#e8432e", MAP_LIGHT)]
+    if earlier is not None and _differ_in_altruism(earlier.params, params):
+        disc = _disc(theme, size=13, colour=MAP_GREY, outline=MAP_DARK)
+        traces.append(point_trace("before", earlier.params.eps_q, earlier.params.eps_w, disc))
+    for pin in pins:
+        is_on_this_map = pin.setup.agrees_with(setup, on=map_parameters)
+        traces.append(_pin_marker(pin, theme, is_on_this_map=is_on_this_map))
+    disc = _disc(theme, size=14, colour=MAP_RED, outline=MAP_LIGHT)
+    traces.append(point_trace("this hive", params.eps_q, params.eps_w, disc))
+    return traces
 
 
-@lru_cache(maxsize=32)
-def _earlier_map(earlier: Params, theme: Theme) -> list[Figure]:
-    curves, best = boundaries(earlier), optimum(earlier)
-    x, y = np.hstack([curves["viability_energy"], [[np.nan]] * 2, curves["viability_drones"]])
-    edge = line_trace("viability before", x, y, theme.line("#ff8a70", 1.6, "dot"))
-    rim = {"color": MAP_DARK, "width": 1}
-    star = {"symbol": "star", "size": 11 * theme.scale, "color": "#ff8a70", "line": rim}
-    found = point("best before", best.eps_q, best.eps_w, "star", theme, marker=star)
-    return [edge, found] if equilibrium(best).total else []
+def _differ_in_altruism(first: Params, second: Params) -> bool:
+    return first.eps_q != second.eps_q or first.eps_w != second.eps_w
+
+
+def _pin_marker(pin: Pin, theme: Theme, *, is_on_this_map: bool) -> Trace:
+    return point_trace(
+        escape(pin.label),
+        pin.params.eps_q,
+        pin.params.eps_w,
+        _disc(theme, size=20, colour=_PIN_GREEN, outline=MAP_DARK),
+        mode="markers+text",
+        text=[str(pin.number) if is_on_this_map else f"{pin.number}*"],
+        textfont=theme.font(11, colour=MAP_DARK) | {"weight": 700},
+    )
+
+
+def _disc(theme: Theme, *, size: float, colour: str, outline: str) -> Style:
+    width = 2 * theme.scale
+    return theme.marker("circle", size=size, colour=colour, outline=outline, outline_width=width)

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from app.figures.markers import markers
+from app.figures.markers import hive_markers
 from app.figures.theme import (
     Figure,
     Theme,
@@ -79,7 +79,10 @@ def hive_answer(stage: ModelTab, state: PageState, theme: Theme) -> dict[str, An
         figures[place] = _named(view.draw(state, theme), view.label, name, stage, state)
     told, earlier = stage.summary(state), state.lesson.earlier
     own = state.setup(stage.tables)
-    marks = [*stage.marks(state, theme), *markers(own, state.pins, theme, earlier, stage.map_keys)]
+    marks = [
+        *stage.marks(state, theme),
+        *hive_markers(own, theme, pins=state.pins, earlier=earlier, map_parameters=stage.map_keys),
+    ]
     return {
         "figures": figures,
         "markers": {"traces": marks, "key": legend_entries(marks[::-1])},

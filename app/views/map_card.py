@@ -23,7 +23,7 @@ def _tools(square: MapView, tabs: list[str]) -> html.Div:
     for i, (name, layer) in enumerate(square.layers.items()):
         shown = when(**{square.key: [name]}) if square.key else {}
         about = (
-            f"Each point is one hive: click one, or drag the red marker. {layer.about} "
+            f"Each point is one hive: click one, or drag the red marker. {layer.description} "
             "The key under the map explains its marks."
         )
         kind = "map-title" if i >= len(main) else "chosen"  # its button may be out of sight

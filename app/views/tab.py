@@ -7,11 +7,11 @@ from typing import Any
 
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
+from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme
 from app.inputs.presets import Preset
 from app.inputs.schema import OFF_OR_ON, LinkSchema
 from app.inputs.state import PageState
-from app.models.paper.figures.map_layers import MapLayer
 from app.results import exports
 from app.results.nodes import Node
 from beehive_core.params import ALTRUISM

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from app.figures.altruism_map import altruism_map
 from app.figures.comb import picture
 from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.inputs.setups import HiveSetup
 from app.models.paper.energy_budget import energy_budget
+from app.models.paper.figures.altruism_map import map_figure
 from app.models.paper.figures.energy import energy_figure
-from app.models.paper.figures.map_layers import LAYERS
+from app.models.paper.figures.map_layers import MAP_LAYERS
 from app.models.paper.figures.phase import phase_figure
 from app.models.paper.figures.slices import slices_figure
 from app.models.paper.figures.timeseries import timeseries
@@ -98,8 +98,8 @@ def test_any_hive_can_be_drawn(p):
 @settings(max_examples=30)
 def test_any_layer_can_be_drawn(p):
     grid = sweep(p, 11)
-    for name in LAYERS:
-        cells = altruism_map(p, grid, name, Theme(), published=True)["data"][0]
+    for name in MAP_LAYERS:
+        cells = map_figure(p, grid, Theme(), layer_name=name, show_published=True)["data"][0]
         assert unpacked(cells["z"]).shape == (11, 11)
         assert cells["zmin"] < cells["zmax"] < np.inf
 
@@ -137,9 +137,9 @@ def test_the_binding_limit_is_the_regions(p, limit):
 
 def test_the_papers_layer_leaves_its_wedge_blank_and_ours_does_not():
     p, grid = Params(), sweep(Params(), 101)
-    assert 0.28 < np.isnan(LAYERS["paper"].values(p, grid)).mean() < 0.4
+    assert 0.28 < np.isnan(MAP_LAYERS["paper"].values(p, grid)).mean() < 0.4
     settled = np.isfinite(grid.convergence_time)
-    assert 0 < LAYERS["error"].values(p, grid)[settled].max() < 0.1
+    assert 0 < MAP_LAYERS["error"].values(p, grid)[settled].max() < 0.1
 
 
 # How the verdict and the key of the regions each speak of a limit.
@@ -182,7 +182,7 @@ def test_a_young_hive_is_a_small_share_of_the_best():
 
 def test_without_workers_no_letter_says_thrives():
     p = Params(w0=0)
-    figure = altruism_map(p, sweep(p, 11), "total", Theme())
+    figure = map_figure(p, sweep(p, 11), Theme(), layer_name="total")
     assert "regions" not in [trace["name"] for trace in figure["data"]]
     assert "thrives" not in figure["layout"]["meta"]["caption"]
 

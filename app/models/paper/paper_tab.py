@@ -9,7 +9,6 @@ from dash import dcc, html
 
 from app.compute.computation import PREVIEW_SIZE
 from app.compute.result_store import ResultStore
-from app.figures.altruism_map import altruism_map
 from app.figures.theme import Figure, Theme
 from app.results.wording import format_parameters
 from app.views.parts import attrs, rich, table
@@ -21,7 +20,8 @@ from beehive_core.published import SUPPLEMENT
 from beehive_core.table import exact_text
 
 from .computation import grid_request
-from .figures.map_layers import LAYERS
+from .figures.altruism_map import map_figure
+from .figures.map_layers import MAP_LAYERS
 from .figures.timeseries import timeseries
 from .outcome import paper_outcome
 
@@ -78,14 +78,18 @@ def page(grids: ResultStore, theme: Theme) -> list[Any]:
     )
 
     def map_tile(grid: Grid, layer: str, title: str) -> html.A:
-        figure = altruism_map(DEFAULTS, grid, layer, theme, bare=True)
-        blank = f" Grey: {LAYERS[layer].blank}." if LAYERS[layer].blank else ""
-        return _tile(figure, title, LAYERS[layer].about + blank, layer=layer)
+        figure = map_figure(DEFAULTS, grid, theme, layer_name=layer, bare=True)
+        blank = f" Grey: {MAP_LAYERS[layer].blank_label}." if MAP_LAYERS[layer].blank_label else ""
+        return _tile(figure, title, MAP_LAYERS[layer].description + blank, layer=layer)
 
     def variant(changed: dict[str, float]) -> html.A:
         p = Params(**changed)
-        figure = altruism_map(
-            p, grids.get_or_compute(grid_request(p, PREVIEW_SIZE)), "total", theme, bare=True
+        figure = map_figure(
+            p,
+            grids.get_or_compute(grid_request(p, PREVIEW_SIZE)),
+            theme,
+            layer_name="total",
+            bare=True,
         )
         return _tile(figure, format_parameters(p, changed), "", p)
 
@@ -96,7 +100,7 @@ def page(grids: ResultStore, theme: Theme) -> list[Any]:
     sections = {
         "One hive": [_tile(single, format_parameters(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)],
         "Every hive": [
-            map_tile(_halved(full), x, LAYERS[x].label) for x in ("total", "ratio", "time")
+            map_tile(_halved(full), x, MAP_LAYERS[x].label) for x in ("total", "ratio", "time")
         ],
         "The analysis, step by step": [map_tile(preview, *step) for step in _STEPS.items()],
         "The supplement's settings": list(map(variant, SUPPLEMENT)),

@@ -1,6 +1,5 @@
 """The Explore tab: the paper's model alone."""
 
-from app.figures.altruism_map import altruism_map
 from app.figures.comb import picture
 from app.figures.theme import Figure, Theme
 from app.inputs.presets import PRESETS
@@ -14,8 +13,9 @@ from beehive_core.params import SPECS
 
 from .computation import GRID
 from .exports import grid_table, timeseries_table, whole_steps_table
+from .figures.altruism_map import earlier_map_traces, map_figure
 from .figures.energy import energy_figure
-from .figures.map_layers import LAYERS
+from .figures.map_layers import MAP_LAYERS
 from .figures.phase import phase_figure
 from .figures.slices import BOTH_ALTRUISMS, slices_figure
 from .figures.timeseries import timeseries
@@ -43,9 +43,19 @@ def _regions(state: PageState) -> list[Node]:
 
 def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
     layer, published = state.options["layer"], state.is_on("published")
-    return altruism_map(
-        state.params, grid, layer, theme, published, beginner=state.lesson.is_for_beginners
+    return map_figure(
+        state.params,
+        grid,
+        theme,
+        layer_name=layer,
+        show_published=published,
+        beginner=state.lesson.is_for_beginners,
     )
+
+
+def _earlier_map(state: PageState, theme: Theme) -> list[Figure]:
+    earlier = state.lesson.earlier
+    return earlier_map_traces(state.params, theme, earlier=earlier.params if earlier else None)
 
 
 def _timeseries(state: PageState, theme: Theme) -> Figure:
@@ -107,7 +117,7 @@ _LOWER = {
 STAGE = ModelTab(
     presets=PRESETS,
     summary=_summary,
-    square=MapView(GRID, LAYERS, "layer", {"published": "Show the published boundary"}, _map),
+    square=MapView(GRID, MAP_LAYERS, "layer", {"published": "Show the published boundary"}, _map),
     upper=ChartCard(
         {"timeseries": _OVER_TIME}, switches={"whole": "Whole span", "log": "Log axis"}
     ),
@@ -119,5 +129,6 @@ STAGE = ModelTab(
     },
     main=("Altruism",),
     folded=("Start and time span",),
+    marks=_earlier_map,
     legend=_regions,
 )

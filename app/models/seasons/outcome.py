@@ -13,7 +13,7 @@ from beehive_core.params import SPECS
 from beehive_core.seasons import Life, Seasons, simulate
 
 QUARTERS = ("spring", "summer", "autumn", "winter")
-USED = tuple(name for name in SPECS if name != "t_end")
+USED_PARAMETERS = tuple(name for name in SPECS if name != "t_end")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ class SeasonsOutcome:
 
     @property
     def caption(self) -> str:
-        return f"{OUR_MODEL_NOTICE}: {format_parameters(self.p, USED)}, {format_parameters(self.s)}"
+        return f"{OUR_MODEL_NOTICE}: {format_parameters(self.p, USED_PARAMETERS)}, {format_parameters(self.s)}"
 
     @property
     def _queen_changes(self) -> list[float]:

@@ -10,6 +10,7 @@ from beehive_core.seasons import Lives, Seasons, sweep
 
 from .exports import fates_table, years_table
 from .figures import years as draw
+from .figures.altruism_map import MAP_LAYERS, map_figure
 from .outcome import SeasonsOutcome, seasons_outcome
 
 MODEL = Computation(
@@ -27,7 +28,7 @@ def _earlier(state: PageState) -> SeasonsOutcome | None:
 
 
 def _legend(state: PageState) -> list[Node]:
-    return [node("li", draw.LAYERS[state.options["outcome"]].about, class_="wide")]
+    return [node("li", MAP_LAYERS[state.options["outcome"]].description, class_="wide")]
 
 
 _YEARS = Chart(
@@ -62,11 +63,11 @@ STAGE = ModelTab(
     summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
     square=MapView(
         MODEL,
-        draw.LAYERS,
+        MAP_LAYERS,
         "outcome",
         {},
-        lambda state, theme, grid: draw.fates(
-            state.params, state.table(Seasons), grid, state.options["outcome"], theme
+        lambda state, theme, grid: map_figure(
+            state.params, state.table(Seasons), grid, theme, layer_name=state.options["outcome"]
         ),
     ),
     upper=ChartCard({"years": _YEARS}),

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.altruism_map import EDGE, lines, square, star
+from app.figures.altruism_map import best_hive_star, build_map
 from app.figures.axes import round_up
+from app.figures.map_layer import MapLayer
 from app.figures.theme import (
     MAP_DARK,
     MAP_LIGHT,
@@ -15,7 +16,7 @@ from app.figures.theme import (
     point,
 )
 from app.figures.traces import arrow_points, line_trace, pack_array
-from app.models.paper.figures.map_layers import MapLayer
+from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, evolve, policed, pressures
@@ -31,10 +32,10 @@ PATH = "#e8432e"
 POLICING = axis(26)
 TRAITS = {"eps_q": ("Queen", "queen"), "eps_w": ("Workers", "workers")}
 LAYER = MapLayer(
-    "Size and selection",
-    "Bees",
-    "Colours are the total at equilibrium under this policing. Arrows show where selection pushes.",
-    lambda p, grid: grid.total,
+    label="Size and selection",
+    unit="Bees",
+    description="Colours are the total at equilibrium under this policing. Arrows show where selection pushes.",
+    values=lambda p, grid: grid.total,
 )
 
 
@@ -50,9 +51,12 @@ def selection_map(p: Params, e: Evolution, total: Array, theme: Theme) -> Figure
         for colour, width, opacity in ((MAP_DARK, 2.6, 0.55), (MAP_LIGHT, 1.1, 1))
     ]
     if total.any():
-        marks += [*lines(policed(p, e), theme, EDGE), star(best(p, e), theme)]
-    caption = f"{format_parameters(p, CONSTANTS)}, {format_parameters(e, KIN)}<br>{OUR_MODEL_NOTICE}. {LAYER.about}"
-    return square(LAYER, total, marks, theme, caption)
+        marks += [
+            *boundary_traces(policed(p, e), theme, curve_names=EDGE_OF_LIFE),
+            best_hive_star(best(p, e), theme),
+        ]
+    caption = f"{format_parameters(p, CONSTANTS)}, {format_parameters(e, KIN)}<br>{OUR_MODEL_NOTICE}. {LAYER.description}"
+    return build_map(LAYER, total, theme, overlays=marks, caption=caption)
 
 
 def _thinned(values: Numbers) -> Numbers:

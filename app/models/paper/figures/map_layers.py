@@ -1,112 +1,149 @@
-"""What the map can show."""
+"""What the paper's map can show: simulated results, our closed form, and the published formulas."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
+from app.figures.map_layer import MapLayer
 from beehive_core import Params, published
 from beehive_core.equilibrium import equilibria
-from beehive_core.model import Array, Numbers
+from beehive_core.grid import Grid
+from beehive_core.model import Array
 
 from ..regions import REGION_COLOURS
+from .boundary_lines import EDGE_OF_LIFE
 
-Values = Callable[[Params, Any], Array]  # from the constants and a model's grid
-
-
-@dataclass(frozen=True)
-class MapLayer:
-    label: str
-    unit: str
-    about: str
-    values: Values
-    palette: str = "Viridis"
-    log: bool = False
-    blank: str = ""  # what a NaN cell means
-    curves: tuple[str, ...] = ("split", "viability_energy", "viability_drones", "limiting_factor")
-    classes: Mapping[str, str] = field(default_factory=dict)  # colours, if values count these
-
-
-def _formula(formula: Callable[[Params, Numbers, Numbers], Array]) -> Values:
-    return lambda p, grid: formula(p, grid.eps_q, grid.eps_w[:, None])
-
-
-_exact = _formula(lambda *hive: np.add(*equilibria(*hive)[:2]))
-_regions = _formula(lambda p, *shares: equilibria(p, *shares)[2] * (1 if p.w0 else np.nan))
-_paper = _formula(published.total)
+_EXACT_CURVES = ("split", *EDGE_OF_LIFE, "limiting_factor")
+_PUBLISHED_CURVES = ("split", "viability_energy", "limiting_factor_published")
 _UNSOLVED = "left unsolved"
-_PUBLISHED = ("split", "viability_energy", "limiting_factor_published")
 
-LAYERS = {
-    "total": MapLayer("Total", "Bees", "Simulated bees at time T.", lambda p, grid: grid.total),
-    "ratio": MapLayer(
-        "Drones per worker",
-        "Drones<br>per worker",
-        "Simulated drones per worker at time T, on a log scale.",
-        lambda p, grid: grid.drones_per_worker,
-        "Cividis",
-        log=True,
-        blank="under one bee, or no workers",
+
+@dataclass(frozen=True, kw_only=True)
+class PaperLayer(MapLayer):
+    """A layer of the paper's map, which also names the boundaries that are drawn over it."""
+
+    curve_names: tuple[str, ...] = _EXACT_CURVES  # from `beehive_core.boundaries`
+
+
+def _exact_totals(params: Params, grid: Grid) -> Array:
+    totals: Array = equilibria(params, grid.eps_q, grid.eps_w[:, None]).total
+    return totals
+
+
+def _exact_error(params: Params, grid: Grid) -> Array:
+    return np.abs(_exact_totals(params, grid) - grid.total)
+
+
+def _regions(params: Params, grid: Grid) -> Array:
+    regions = equilibria(params, grid.eps_q, grid.eps_w[:, None]).region_index
+    return np.where(params.w0 > 0, regions, np.nan)
+
+
+def _energy_limited_totals(params: Params, grid: Grid) -> Array:
+    return np.maximum(published.energy_limited_total(params, grid.eps_q, grid.eps_w[:, None]), 0)
+
+
+def _viable_totals(params: Params, grid: Grid) -> Array:
+    return published.viable_total(params, grid.eps_q, grid.eps_w[:, None])
+
+
+def _published_totals(params: Params, grid: Grid) -> Array:
+    return published.total(params, grid.eps_q, grid.eps_w[:, None])
+
+
+def _published_error(params: Params, grid: Grid) -> Array:
+    return np.abs(_published_totals(params, grid) - grid.total)
+
+
+# By the name that links use. The first is the default.
+MAP_LAYERS = {
+    "total": PaperLayer(
+        label="Total",
+        unit="Bees",
+        description="Simulated bees at time T.",
+        values=lambda params, grid: grid.total,
     ),
-    "time": MapLayer(
-        "Time to settle",
-        "Time",
-        "The simulated convergence time, on a log scale.",
-        lambda p, grid: grid.convergence_time,
-        "Plasma",
-        log=True,
-        blank="not settled by T",
+    "ratio": PaperLayer(
+        label="Drones per worker",
+        unit="Drones<br>per worker",
+        description="Simulated drones per worker at time T, on a log scale.",
+        values=lambda params, grid: grid.drones_per_worker,
+        palette="Cividis",
+        is_logarithmic=True,
+        blank_label="under one bee, or no workers",
     ),
-    "exact": MapLayer("Exact equilibrium", "Bees", "Our closed form, with no simulation.", _exact),
-    "error": MapLayer(
-        "Exact against simulated",
-        "Difference<br>in bees",
-        "The absolute difference between our closed form and the simulation, on a log scale. "
-        "It is large only where a hive has not settled.",
-        lambda p, grid: np.abs(_exact(p, grid) - grid.total),
-        "Magma",
-        log=True,
+    "time": PaperLayer(
+        label="Time to settle",
+        unit="Time",
+        description="The simulated convergence time, on a log scale.",
+        values=lambda params, grid: grid.convergence_time,
+        palette="Plasma",
+        is_logarithmic=True,
+        blank_label="not settled by T",
     ),
-    "regions": MapLayer(
-        "Regions",
-        "Region",
-        "What limits or ends each hive.",
-        _regions,
-        blank="no workers",
-        classes=REGION_COLOURS,
+    "exact": PaperLayer(
+        label="Exact equilibrium",
+        unit="Bees",
+        description="Our closed form, with no simulation.",
+        values=_exact_totals,
     ),
-    "paper-ab": MapLayer(
-        "Paper: energy-limited formula",
-        "Bees",
-        "The paper's formulas for A (left of the split) and B (right), applied everywhere. They "
-        "assume that drones are plentiful, and that the hive is larger than k.",
-        _formula(lambda *hive: np.maximum(published.energy_limited_total(*hive), 0)),
-        curves=_PUBLISHED[:1],
+    "error": PaperLayer(
+        label="Exact against simulated",
+        unit="Difference<br>in bees",
+        description=(
+            "The absolute difference between our closed form and the simulation, on a log scale. "
+            "It is large only where a hive has not settled."
+        ),
+        values=_exact_error,
+        palette="Magma",
+        is_logarithmic=True,
     ),
-    "paper-viable": MapLayer(
-        "Paper: with viability",
-        "Bees",
-        "Where those formulas fall under k, births cannot replace deaths: the hive dies out.",
-        _formula(published.viable_total),
-        curves=_PUBLISHED[:2],
+    "regions": PaperLayer(
+        label="Regions",
+        unit="Region",
+        description="What limits or ends each hive.",
+        values=_regions,
+        blank_label="no workers",
+        categories=REGION_COLOURS,
     ),
-    "paper": MapLayer(
-        "Paper: its solution",
-        "Bees",
-        "The paper's solution. It leaves out the wedge in which drones are too few.",
-        _paper,
-        blank=_UNSOLVED,
-        curves=_PUBLISHED,
+    "paper-ab": PaperLayer(
+        label="Paper: energy-limited formula",
+        unit="Bees",
+        description=(
+            "The paper's formulas for A (left of the split) and B (right), applied everywhere. "
+            "They assume that drones are plentiful, and that the hive is larger than k."
+        ),
+        values=_energy_limited_totals,
+        curve_names=("split",),
     ),
-    "paper-error": MapLayer(
-        "Paper: against simulated",
-        "Difference<br>in bees",
-        "The absolute difference between the paper's solution and the simulation, on a log scale.",
-        lambda p, grid: np.abs(_paper(p, grid) - grid.total),
-        "Magma",
-        log=True,
-        blank=_UNSOLVED,
-        curves=_PUBLISHED,
+    "paper-viable": PaperLayer(
+        label="Paper: with viability",
+        unit="Bees",
+        description=(
+            "Where those formulas fall under k, births cannot replace deaths: the hive dies out."
+        ),
+        values=_viable_totals,
+        curve_names=("split", "viability_energy"),
+    ),
+    "paper": PaperLayer(
+        label="Paper: its solution",
+        unit="Bees",
+        description="The paper's solution. It leaves out the wedge in which drones are too few.",
+        values=_published_totals,
+        blank_label=_UNSOLVED,
+        curve_names=_PUBLISHED_CURVES,
+    ),
+    "paper-error": PaperLayer(
+        label="Paper: against simulated",
+        unit="Difference<br>in bees",
+        description=(
+            "The absolute difference between the paper's solution and the simulation, "
+            "on a log scale."
+        ),
+        values=_published_error,
+        palette="Magma",
+        is_logarithmic=True,
+        blank_label=_UNSOLVED,
+        curve_names=_PUBLISHED_CURVES,
     ),
 }

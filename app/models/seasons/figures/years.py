@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.altruism_map import EDGE, lines, square
 from app.figures.axes import left_margin_for
 from app.figures.comb import comb
 from app.figures.theme import (
@@ -17,50 +16,14 @@ from app.figures.theme import (
 )
 from app.figures.traces import line_trace, thinning_mask
 from app.inputs.pins import Pin
-from app.models.paper.figures.map_layers import MapLayer
 from app.models.paper.figures.timeseries import PIN_DASHES
-from app.results.wording import OUR_MODEL_NOTICE, format_parameters
-from beehive_core import Params, equilibrium, optimum
+from beehive_core import equilibrium, optimum
 from beehive_core.model import Array
-from beehive_core.params import ALTRUISM
-from beehive_core.seasons import YEAR, Lives, Seasons
+from beehive_core.seasons import YEAR, Seasons
 
-from ..outcome import QUARTERS, USED, SeasonsOutcome, seasons_outcome
+from ..outcome import QUARTERS, SeasonsOutcome, seasons_outcome
 
-DEAD = "dies"
-_FATES = {DEAD: "#4a4650", "survives": "#56b4e9", "swarms": "#e69f00"}
 _QUIET: dict[str, Any] = {"hoverinfo": "skip"}
-
-
-def _if_alive(name: str) -> Any:
-    return lambda p, grid: np.where(grid.high > 0, getattr(grid, name), np.nan)
-
-
-LAYERS = {
-    "fate": MapLayer(
-        "Fate",
-        "Fate",
-        "Whether a hive dies, lasts to the end, or also swarms. Dark inside the line is what "
-        "seasons take away: those hives thrive in the paper.",
-        lambda p, grid: (grid.high > 0) * (1.0 + (grid.swarms > 0)),
-        classes=_FATES,
-    ),
-    "low": MapLayer(
-        "Winter low", "Bees", "The fewest bees in the last year.", _if_alive("low"), blank=DEAD
-    ),
-    "high": MapLayer(
-        "Summer high", "Bees", "The most bees in the last year.", _if_alive("high"), blank=DEAD
-    ),
-    "swarms": MapLayer(
-        "Swarms", "Swarms", "The number of swarms.", lambda p, grid: grid.swarms, "Plasma"
-    ),
-}
-
-
-def fates(p: Params, s: Seasons, grid: Lives, name: str, theme: Theme) -> Figure:
-    edge = [line | {"name": "the paper's edge of life"} for line in lines(p, theme, EDGE)]
-    caption = f"{format_parameters(p, [x for x in USED if x not in ALTRUISM])}, {format_parameters(s)}<br>{OUR_MODEL_NOTICE}"
-    return square(LAYERS[name], LAYERS[name].values(p, grid), edge, theme, caption)
 
 
 @lru_cache(maxsize=64)

@@ -1,0 +1,26 @@
+"""How a model declares what its map can show."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from beehive_core import Params
+from beehive_core.model import Array
+
+# From the constants and a model's grid to the cells: a row for each ε_w, a column for each ε_q.
+CellValues = Callable[[Params, Any], Array]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapLayer:
+    """One quantity that can colour the map. The map view offers a model's layers in its menu."""
+
+    label: str
+    unit: str  # written above the colour bar
+    description: str
+    values: CellValues
+    palette: str = "Viridis"  # one of plotly.colors.sequential
+    is_logarithmic: bool = False
+    blank_label: str = ""  # what a cell of NaN means
+    # Colours by name, for a layer whose values are positions in this mapping and not amounts.
+    categories: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,128 @@
+"""The paper's map: a layer under the boundaries, the regions' letters and the best hive."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import distance_transform_cdt
+
+from app.figures.altruism_map import best_hive_star, build_map
+from app.figures.theme import (
+    MAP_DARK,
+    MAP_LIGHT,
+    MAP_SALMON,
+    SMALL_TEXT_SIZE,
+    Figure,
+    Theme,
+    Trace,
+)
+from app.figures.traces import line_trace, point_trace, points_trace
+from app.results.wording import format_parameters
+from beehive_core import Params, boundaries, equilibrium, optimum
+from beehive_core.equilibrium import LETTERS, equilibria
+from beehive_core.grid import Grid
+from beehive_core.params import CONSTANTS, constants
+from beehive_core.solver.sweeping import axis
+
+from ..regions import describe_regions
+from .boundary_lines import EDGE_OF_LIFE, boundary_traces
+from .map_layers import MAP_LAYERS, PaperLayer
+
+_LETTER_GRID_SIZE = 101  # the regions are solved on a grid of this size, to place their letters
+_LETTER_INSET = 0.025  # keeps a letter's disc inside the map
+_LETTER_DISC_COLOUR = "rgba(28,25,20,0.72)"
+
+
+def map_figure(
+    params: Params,
+    grid: Grid,
+    theme: Theme,
+    *,
+    layer_name: str,
+    show_published: bool = False,
+    bare: bool = False,
+    beginner: bool = False,
+) -> Figure:
+    """Draw one of MAP_LAYERS. The map depends on the hive's constants, and not on its altruism.
+
+    `show_published` adds the limiting factor's boundary as published, beside the exact one. A
+    `bare` map has no letters and no best hive. A `beginner`'s has no letters, and no line but the
+    edge of life.
+    """
+    layer = MAP_LAYERS[layer_name]
+    overlays = []
+    if params.w0 > 0:  # without workers every hive dies, so there is nothing to mark
+        curve_names = (
+            EDGE_OF_LIFE if beginner else _curve_names(layer, show_published=show_published)
+        )
+        overlays += boundary_traces(params, theme, curve_names=curve_names)
+        if not bare and not beginner:
+            overlays.append(_region_letters(params, theme))
+        best = optimum(params)
+        if not bare and equilibrium(best).total > 0:
+            overlays.append(best_hive_star(best, theme))
+    caption = f"{format_parameters(params, CONSTANTS)}<br>{describe_regions(params)}"
+    return build_map(layer, layer.values(params, grid), theme, overlays=overlays, caption=caption)
+
+
+def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params | None) -> list[Trace]:
+    """Mark the earlier hive's edge of life and best hive, if its constants gave it another map."""
+    if earlier is None or constants(earlier) == constants(params):
+        return []
+    return list(_edge_and_best_before(earlier, theme))
+
+
+@lru_cache(maxsize=32)  # the earlier hive stays the same throughout a drag
+def _edge_and_best_before(earlier: Params, theme: Theme) -> tuple[Trace, ...]:
+    best = optimum(earlier)
+    if equilibrium(best).total == 0:
+        return ()
+    curves = boundaries(earlier)
+    gap = np.full((2, 1), np.nan)
+    eps_q, eps_w = np.hstack([curves["viability_energy"], gap, curves["viability_drones"]])
+    dotted = theme.line(MAP_SALMON, width=1.6, dash="dot")
+    star = theme.marker("star", size=11, colour=MAP_SALMON, outline=MAP_DARK, outline_width=1)
+    return (
+        line_trace("viability before", eps_q, eps_w, dotted),
+        point_trace("best before", best.eps_q, best.eps_w, star),
+    )
+
+
+def _curve_names(layer: PaperLayer, *, show_published: bool) -> tuple[str, ...]:
+    if show_published:
+        return (*layer.curve_names, "limiting_factor", "limiting_factor_published")
+    return layer.curve_names
+
+
+def _region_letters(params: Params, theme: Theme) -> Trace:
+    """Put each region's letter on a disc, as far inside the region as can be."""
+    altruisms = axis(_LETTER_GRID_SIZE)
+    regions = equilibria(params, altruisms, altruisms[:, None]).region_index
+    places = np.clip(altruisms, _LETTER_INSET, 1 - _LETTER_INSET).tolist()
+    x = []
+    y = []
+    letters = []
+    for region in np.unique(regions):
+        row, column = _innermost_cell(regions == region)
+        x.append(places[column])
+        y.append(places[row])
+        letters.append(LETTERS[region])
+    return points_trace(
+        "regions",
+        x,
+        y,
+        marker={"size": 18 * theme.scale, "color": _LETTER_DISC_COLOUR},
+        mode="markers+text",
+        text=letters,
+        textfont=theme.font(SMALL_TEXT_SIZE, colour=MAP_LIGHT) | {"weight": 700},
+        showlegend=False,
+    )
+
+
+def _innermost_cell(is_inside: NDArray[np.bool_]) -> tuple[int, int]:
+    """Return the row and column farthest from an area's border: the middle one, if several tie."""
+    padded = np.pad(is_inside, 1)  # so that the map's edge counts as a border
+    depth = distance_transform_cdt(padded)[1:-1, 1:-1]
+    deepest_cells = np.argwhere(depth == depth.max())
+    row, column = deepest_cells[len(deepest_cells) // 2]
+    return row, column
