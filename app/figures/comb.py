@@ -1,72 +1,81 @@
-"""The numbers behind the pictured hive. assets/scripts/drawing/picture.mjs draws it."""
+"""The numbers behind the pictured hive, which assets/scripts/drawing/picture.mjs draws."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import NotRequired, TypedDict
 
-from app.models.paper.figures.timeseries import Span
-from app.models.paper.outcome import PaperOutcome
-from app.results.wording import format_bees, format_parameters
+from app.results.wording import format_bees
 from beehive_core import Params
 from beehive_core.model import Array
 
 from .axes import round_up
-from .theme import COLOURS, FONT, Figure, Theme, with_subscript_tags
+from .theme import COLOURS, FONT, Figure, Theme, figure_meta
 from .traces import pack_array
 
-CELLS = 240
-Course = Mapping[str, Array]  # t, workers and drones; under seasons, forage and laying too
+_CELL_COUNT = 240
+
+# A hive over time, as arrays named t, workers and drones. The picture also shows forage and
+# laying, if a model gives them.
+History = Mapping[str, Array]
 
 
-def comb(
-    p: Params,
+class Clock(TypedDict):
+    """How the page's player runs through a history. A model gives one with its comb."""
+
+    end: float  # the last time
+    unit: str  # the name of the time, which the player shows
+    phases: NotRequired[Sequence[str]]  # the names of the equal parts of one unit
+    seconds: NotRequired[float]  # how long it takes to play to the end
+
+
+def build_comb(
+    params: Params,
     theme: Theme,
-    courses: Sequence[Course],
-    most: float,
+    *,
+    history: History,
+    earlier_history: History | None,
+    most_bees: float,
     caption: str,
-    clock: dict[str, Any],
+    clock: Clock,
 ) -> Figure:
-    """A second course is the ghost's. The comb has room for `most` bees."""
-    scale = max(round(round_up(most / CELLS) + 0.01), 1)
-    own, earlier, *_ = *({k: pack_array(x) for k, x in course.items()} for course in courses), None
-    numbers = {
-        "course": own,
-        "earlier": earlier,
-        "cells": CELLS,
-        "scale": scale,
-        "k": p.k,
-        "shares": [1, p.eps_w, p.eps_w * p.eps_q] if p.w0 else [0, 0, 0],
+    """Return the figure of a comb that has room for `most_bees`, and fills as the clock runs."""
+    bees_per_cell = _bees_per_cell(most_bees)
+    picture = {
+        "course": _pack_history(history),
+        "earlier": None if earlier_history is None else _pack_history(earlier_history),
+        "cells": _CELL_COUNT,
+        "scale": bees_per_cell,
+        "k": params.k,
+        "shares": _energy_shares(params),
         "colours": {name: theme.colour(name) for name in COLOURS},
         "font": FONT,
     }
-    workers, drones = (format_bees(courses[0][caste][-1]) for caste in ("workers", "drones"))
-    alt = (
-        f"A comb, in which a cell stands for {scale:,} bees. In the end it holds {workers} workers "
-        f"and {drones} drones. Of the workers' energy {p.eps_w:.0%} reaches the queen, and "
-        f"{p.eps_w * p.eps_q:.0%} the drones."
+    meta = figure_meta(alt=_describe(params, history, bees_per_cell), caption=caption)
+    meta["clock"] = {**clock, "card": "insight"}  # the player sits in the lower chart card
+    return {"data": [], "picture": picture, "layout": {"meta": meta}}
+
+
+def _bees_per_cell(most_bees: float) -> int:
+    """Return a round, whole number of bees, so that the comb's scale is easy to read."""
+    nudge = 0.01  # so that 1.5 rounds up
+    return max(round(round_up(most_bees / _CELL_COUNT) + nudge), 1)
+
+
+def _pack_history(history: History) -> dict[str, dict[str, str]]:
+    return {name: pack_array(values) for name, values in history.items()}
+
+
+def _energy_shares(params: Params) -> list[float]:
+    """Return the shares of the foraged energy that reach the workers, the queen and the drones."""
+    if params.w0 == 0:
+        return [0, 0, 0]
+    return [1, params.eps_w, params.eps_w * params.eps_q]
+
+
+def _describe(params: Params, history: History, bees_per_cell: int) -> str:
+    workers = format_bees(history["workers"][-1])
+    drones = format_bees(history["drones"][-1])
+    return (
+        f"A comb, in which a cell stands for {bees_per_cell:,} bees. In the end it holds {workers} "
+        f"workers and {drones} drones. Of the workers' energy {params.eps_w:.0%} reaches the "
+        f"queen, and {params.eps_w * params.eps_q:.0%} the drones."
     )
-    meta = {
-        "alt": alt,
-        "caption": with_subscript_tags(caption),
-        "clock": clock | {"card": "insight"},
-    }
-    return {"data": [], "picture": numbers, "layout": {"meta": meta}}
-
-
-def picture(
-    hive: PaperOutcome,
-    theme: Theme,
-    others: Sequence[PaperOutcome],
-    whole: bool,
-    earlier: PaperOutcome | None,
-) -> Figure:
-    """It spans the times of the time series, in which `others` also show."""
-    p, span = hive.params, Span.of([hive, *others], whole)
-    drawn = {one: span.rows(one) for one in (hive, *filter(None, [earlier]))}
-    # Against the best possible, so that the scale rests during a drag.
-    most = max(max(one.trajectory.total.max(), one.best_total, one.params.k) for one in drawn)
-    courses = [
-        {name: getattr(one.trajectory, name)[rows] for name in ("t", "workers", "drones")}
-        for one, rows in drawn.items()
-    ]
-    clock = {"end": min(span.horizon, p.t_end), "unit": "Time"}
-    return comb(p, theme, courses, most, format_parameters(p), clock)

@@ -7,18 +7,20 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from app.figures.comb import picture
 from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.presets import PRESETS
 from app.inputs.setups import HiveSetup
 from app.models.paper.energy_budget import energy_budget
-from app.models.paper.figures.altruism_map import map_figure
-from app.models.paper.figures.energy import energy_figure
-from app.models.paper.figures.map_layers import MAP_LAYERS
-from app.models.paper.figures.phase import phase_figure
-from app.models.paper.figures.slices import slices_figure
-from app.models.paper.figures.timeseries import timeseries
+from app.models.paper.figures import (
+    MAP_LAYERS,
+    comb_figure,
+    energy_figure,
+    map_figure,
+    phase_figure,
+    slices_figure,
+    timeseries_figure,
+)
 from app.models.paper.outcome import paper_outcome
 from app.results.nodes import to_xml
 from app.views.tabs import SITE
@@ -79,10 +81,10 @@ def test_the_best_preset_keeps_the_constants():
 def test_any_hive_can_be_drawn(p):
     hive, theme, earlier = paper_outcome(p), Theme(), paper_outcome(Params(eps_w=0))
     for figure in (
-        timeseries(hive, theme, [Pin(HiveSetup(Params()), 1)], earlier=earlier),
-        timeseries(hive, theme, whole=True, log=True),
+        timeseries_figure(hive, theme, pins=[Pin(HiveSetup(Params()), 1)], earlier=earlier),
+        timeseries_figure(hive, theme, whole_span=True, log_axis=True),
         phase_figure(hive, theme, earlier=earlier),
-        picture(hive, theme, [earlier], False, earlier),
+        comb_figure(hive, theme, earlier=earlier),
         slices_figure(hive, theme, earlier=earlier),
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
@@ -107,7 +109,7 @@ def test_any_layer_can_be_drawn(p):
 @pytest.mark.parametrize("p", HIVES[:40])
 def test_thinned_curves_stay_on_the_trajectory(p):
     hive = paper_outcome(p)
-    for trace in timeseries(hive, Theme())["data"][:3]:
+    for trace in timeseries_figure(hive, Theme())["data"][:3]:
         drawn = np.interp(hive.trajectory.t, unpacked(trace["x"]), unpacked(trace["y"]))
         true = getattr(hive.trajectory, trace["name"].lower())
         assert np.abs(drawn - true).max() <= 0.005 * hive.trajectory.total.max()
@@ -115,11 +117,11 @@ def test_thinned_curves_stay_on_the_trajectory(p):
 
 def test_the_time_series_zooms_to_where_things_happen():
     def end(**options):
-        figure = timeseries(paper_outcome(Params()), Theme(), **options)
+        figure = timeseries_figure(paper_outcome(Params()), Theme(), **options)
         return figure["layout"]["xaxis"]["range"][1]
 
     assert 50 < end() < 150
-    assert end(whole=True) == 10_000
+    assert end(whole_span=True) == 10_000
 
 
 @pytest.mark.parametrize(
@@ -189,7 +191,7 @@ def test_without_workers_no_letter_says_thrives():
 
 @pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
 def test_before_and_after_share_their_axes(after):
-    figure = timeseries(paper_outcome(after), Theme(), earlier=paper_outcome(Params()))
+    figure = timeseries_figure(paper_outcome(after), Theme(), earlier=paper_outcome(Params()))
     curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
     assert curves["Total before"] == pytest.approx(31_096, abs=1)
     assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)

@@ -20,9 +20,11 @@ from beehive_core.published import SUPPLEMENT
 from beehive_core.table import exact_text
 
 from .computation import grid_request
-from .figures.altruism_map import map_figure
-from .figures.map_layers import MAP_LAYERS
-from .figures.timeseries import timeseries
+from .figures import (
+    MAP_LAYERS,
+    map_figure,
+    timeseries_figure,
+)
 from .outcome import paper_outcome
 
 _STEPS = {
@@ -94,7 +96,7 @@ def page(grids: ResultStore, theme: Theme) -> list[Any]:
         return _tile(figure, format_parameters(p, changed), "", p)
 
     hive = paper_outcome(DEFAULTS)
-    single = timeseries(hive, theme)
+    single = timeseries_figure(hive, theme)
     single["layout"]["showlegend"] = True
     single["layout"]["margin"]["autoexpand"] = True
     sections = {

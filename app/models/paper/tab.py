@@ -1,6 +1,5 @@
 """The Explore tab: the paper's model alone."""
 
-from app.figures.comb import picture
 from app.figures.theme import Figure, Theme
 from app.inputs.presets import PRESETS
 from app.inputs.state import PageState
@@ -13,12 +12,17 @@ from beehive_core.params import SPECS
 
 from .computation import GRID
 from .exports import grid_table, timeseries_table, whole_steps_table
-from .figures.altruism_map import earlier_map_traces, map_figure
-from .figures.energy import energy_figure
-from .figures.map_layers import MAP_LAYERS
-from .figures.phase import phase_figure
-from .figures.slices import BOTH_ALTRUISMS, slices_figure
-from .figures.timeseries import timeseries
+from .figures import (
+    BOTH_ALTRUISMS,
+    MAP_LAYERS,
+    comb_figure,
+    earlier_map_traces,
+    energy_figure,
+    map_figure,
+    phase_figure,
+    slices_figure,
+    timeseries_figure,
+)
 from .outcome import PaperOutcome, paper_outcome
 from .regions import NO_WORKERS
 
@@ -59,14 +63,24 @@ def _earlier_map(state: PageState, theme: Theme) -> list[Figure]:
 
 
 def _timeseries(state: PageState, theme: Theme) -> Figure:
-    switches = state.is_on("whole"), state.is_on("log")
-    return timeseries(paper_outcome(state.params), theme, state.pins, *switches, _earlier(state))
+    return timeseries_figure(
+        paper_outcome(state.params),
+        theme,
+        pins=state.pins,
+        earlier=_earlier(state),
+        whole_span=state.is_on("whole"),
+        log_axis=state.is_on("log"),
+    )
 
 
 def _picture(state: PageState, theme: Theme) -> Figure:
-    earlier = _earlier(state)
-    others = [*(paper_outcome(pin.params) for pin in state.pins), *filter(None, [earlier])]
-    return picture(paper_outcome(state.params), theme, others, state.is_on("whole"), earlier)
+    return comb_figure(
+        paper_outcome(state.params),
+        theme,
+        pins=state.pins,
+        earlier=_earlier(state),
+        whole_span=state.is_on("whole"),
+    )
 
 
 _OVER_TIME = Chart(

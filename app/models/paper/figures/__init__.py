@@ -1,1 +1,21 @@
-"""The figures of the paper's model."""
+"""The figures of the paper's model. Each is a pure function of a hive's outcome or of a grid."""
+
+from .altruism_map import earlier_map_traces, map_figure
+from .comb import comb_figure
+from .energy import energy_figure
+from .map_layers import MAP_LAYERS
+from .phase import phase_figure
+from .slices import BOTH_ALTRUISMS, slices_figure
+from .timeseries import timeseries_figure
+
+__all__ = [
+    "BOTH_ALTRUISMS",
+    "MAP_LAYERS",
+    "comb_figure",
+    "earlier_map_traces",
+    "energy_figure",
+    "map_figure",
+    "phase_figure",
+    "slices_figure",
+    "timeseries_figure",
+]

@@ -1,4 +1,4 @@
-"""One hive, and the pinned ones, over time."""
+"""The time series: one hive's bees over time, with the pinned hives and an earlier one."""
 
 import math
 from collections.abc import Sequence
@@ -8,133 +8,181 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.axes import left_margin_for, round_up
-from app.figures.theme import (
-    Figure,
-    Theme,
-)
-from app.figures.traces import line_trace, thinning_mask
+from app.figures.axes import HEADROOM, PLAIN_NUMBERS, left_margin_for, range_from_zero, round_up
+from app.figures.theme import SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
+from app.figures.traces import EARLIER_OPACITY, level_trace, line_trace, pin_line
 from app.inputs.pins import Pin
 from app.results.wording import format_bees, format_number, format_parameters
-from beehive_core.model import Numbers
+from beehive_core.model import Array
 
 from ..outcome import PaperOutcome, paper_outcome
+from .time_span import FEWEST_BEES, TimeSpan
 
-PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
-CASTES = ("workers", "drones")
-FEWEST = 0.1  # bees: the foot of the log axis
-
-
-def _busy_until(hive: PaperOutcome) -> float:
-    """A little past the last time at which a caste is visibly away from where it ends."""
-    run = hive.trajectory
-    away = np.abs(run.workers - run.workers[-1]) + np.abs(run.drones - run.drones[-1])
-    visible = np.flatnonzero(away > 0.005 * run.total.max())
-    return 1.4 * (float(run.t[visible[-1]]) if visible.size else hive.params.t_end) + 1
+_SMALL_HIVE_SHARE = 0.1  # of k: hives that stay under it get an axis of their own size
+_SMALL_HIVE_HEADROOM = 1.1
+_DESCRIBED_SHARES = (0, 0.25, 0.5, 0.75, 1)  # of the time axis, where a screen reader gets a total
 
 
 @dataclass(frozen=True)
-class Span:
-    """The times that show some hives at their best."""
+class _BeeAxis:
+    """The y axis, which also places the labels in the right margin."""
 
-    busy: dict[PaperOutcome, float]
-    end: float
-    horizon: float
+    top: float  # in bees
+    is_logarithmic: bool
 
-    @classmethod
-    def of(cls, everyone: Sequence[PaperOutcome], whole: bool) -> "Span":
-        busy, end = (
-            {one: _busy_until(one) for one in everyone},
-            max(x.params.t_end for x in everyone),
-        )
-        return cls(busy, end, end if whole else min(end, round_up(max(busy.values()))))
+    def layout(self, theme: Theme) -> Style:
+        """Return the axis for Plotly, which takes a log axis's range as exponents."""
+        options: Style
+        if self.is_logarithmic:
+            exponents = [math.log10(FEWEST_BEES), math.log10(2 * self.top)]
+            options = {"type": "log", "range": exponents, "dtick": 1}
+        else:
+            options = {"type": "linear", "range": range_from_zero(self.top)}
+        return theme.axis("Bees", tickformat=PLAIN_NUMBERS, **options)
 
-    def rows(self, hive: PaperOutcome) -> Numbers:
-        """The steps worth drawing: dense where the curves move, and sparse where they rest."""
-        run = hive.trajectory
-        castes = np.array([run.workers, run.drones])
-        moves = 40 * castes / (run.total.max() + 1e-9) + 3 * np.log(castes + FEWEST)
-        length = 100 * np.minimum(run.t / self.busy[hive], 1) + 4 * np.log1p(run.t)
-        length[1:] += np.abs(moves[:, 1:] - moves[:, :-1]).sum(axis=0).cumsum()
-        return thinning_mask(length)
+    def margin_label(self, text: str, theme: Theme, *, bees: float) -> Style:
+        """Label a level in the margin, clear of the curves. An arrow says that it lies higher."""
+        if self.is_logarithmic:
+            y = math.log10(min(max(bees, FEWEST_BEES), self.top))
+        else:
+            y = min(bees, self.top)
+        return {
+            "text": f"{text}↑" if bees > self.top else text,
+            "font": theme.font(SMALL_TEXT_SIZE),
+            "xref": "paper",
+            "x": 1,
+            "xanchor": "left",
+            "y": y,
+            "showarrow": False,
+        }
 
 
-def timeseries(
+def timeseries_figure(
     hive: PaperOutcome,
     theme: Theme,
+    *,
     pins: Sequence[Pin] = (),
-    whole: bool = False,
-    log: bool = False,
     earlier: PaperOutcome | None = None,
+    whole_span: bool = False,
+    log_axis: bool = False,
 ) -> Figure:
-    p, run, pinned = hive.params, hive.trajectory, {pin: paper_outcome(pin.params) for pin in pins}
-    everyone = [hive, *pinned.values(), *filter(None, [earlier])]
-    span = Span.of(everyone, whole)
-    end, horizon = span.end, span.horizon
-    peak = max(float(one.trajectory.total.max()) for one in everyone)
-    # A thriving hive is drawn against the best possible, so that the axis rests during a drag.
-    grown = peak > 0.1 * p.k or log
-    best = max(hive.best_total, earlier.best_total if earlier else 0)
-    top = 1.08 * max(peak, best, p.k) if grown else round_up(1.1 * max(peak, 1))
+    """Draw the bees over the time in which they change, or with `whole_span`, up to time T."""
+    pinned = {pin: paper_outcome(pin.params) for pin in pins}
+    compared = [hive] if earlier is None else [hive, earlier]
+    span = TimeSpan.covering([*compared, *pinned.values()], whole_span=whole_span)
+    top = _axis_top(compared, list(pinned.values()), log_axis=log_axis)
+    bee_axis = _BeeAxis(top=top, is_logarithmic=log_axis)
 
-    def line(
-        name: str, one: PaperOutcome, caste: str, style: dict[str, Any], **more: Any
-    ) -> Figure:
-        t, values = one.trajectory.t[rows[one]], getattr(one.trajectory, caste)[rows[one]]
-        return line_trace(name, t, values, style, hovertemplate="%{y:,.6~r}", **more)
+    traces = []
+    if earlier is not None:
+        traces += _earlier_traces(earlier, span, theme)
+    traces += _own_traces(hive, span, theme)
+    traces += [_pin_trace(pin, pinned_hive, span, theme) for pin, pinned_hive in pinned.items()]
+    traces += _level_traces(hive, span, theme)
 
-    rows = {one: span.rows(one) for one in everyone}
-    data = []
-    if earlier:
-        faint = {"opacity": 0.3, "showlegend": False}
-        data += [line(f"{x.title()} before", earlier, x, theme.line(x, 3), **faint) for x in CASTES]
-        data.append(line("Total before", earlier, "total", theme.line("ghost", 4)))
-    data += [
-        line("Workers", hive, "workers", theme.line("workers")),
-        line("Drones", hive, "drones", theme.line("drones", dash="dash")),
-        line("Total", hive, "total", theme.line("ink", 3)),
+    labels = [bee_axis.margin_label("<i>k</i>", theme, bees=hive.params.k)]
+    for pin, pinned_hive in pinned.items():
+        labels.append(bee_axis.margin_label(str(pin.number), theme, bees=pinned_hive.total))
+
+    return theme.figure(
+        traces,
+        alt=_describe(hive, span),
+        caption=_caption(hive, pins, earlier),
+        xaxis=theme.axis(
+            "Time", hoverformat=",.4~r", tickformat=PLAIN_NUMBERS, range=[0, span.shown_until]
+        ),
+        yaxis=bee_axis.layout(theme),
+        annotations=labels,
+        legend=theme.legend(),
+        margin=theme.margin(left=left_margin_for(top), right=26, top=10, bottom=40),
+        hovermode="x unified",
+        uirevision=f"{whole_span} {log_axis}",  # either switch undoes the visitor's zoom
+    )
+
+
+def _axis_top(compared: list[PaperOutcome], pinned: list[PaperOutcome], *, log_axis: bool) -> float:
+    """Draw a grown hive against the best possible, so that the axis rests during a drag.
+
+    `compared` is this hive, and then the earlier one if there is any.
+    """
+    capacity = compared[0].params.k
+    peak = max(float(hive.trajectory.total.max()) for hive in compared + pinned)
+    if log_axis or peak > _SMALL_HIVE_SHARE * capacity:
+        best_total = max(hive.best_total for hive in compared)
+        return HEADROOM * max(peak, best_total, capacity)
+    return round_up(_SMALL_HIVE_HEADROOM * max(peak, 1))
+
+
+def _bee_trace(name: str, times: Array, bees: Array, line: Style, **options: Any) -> Trace:
+    return line_trace(name, times, bees, line, hovertemplate="%{y:,.6~r}", **options)
+
+
+def _own_traces(hive: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]:
+    trajectory = hive.trajectory
+    steps = span.steps_to_draw(hive)
+    times = trajectory.t[steps]
+    return [
+        _bee_trace("Workers", times, trajectory.workers[steps], theme.line("workers")),
+        _bee_trace("Drones", times, trajectory.drones[steps], theme.line("drones", dash="dash")),
+        _bee_trace("Total", times, trajectory.total[steps], theme.line("ink", width=3)),
     ]
-    for pin, one in pinned.items():
-        style = theme.line("pin", 2, PIN_DASHES[pin.number - 1])
-        data.append(line(escape(pin.label), one, "total", style))
 
-    def note(text: str, level: float) -> dict[str, Any]:
-        """A label in the right margin, clear of the curves."""
-        y = math.log10(min(max(level, FEWEST), top)) if log else min(level, top)
-        place = {"xref": "paper", "x": 1, "xanchor": "left", "y": y, "showarrow": False}
-        return {"text": text + ("↑" if level > top else ""), "font": theme.font(12)} | place
 
-    notes = [note("<i>k</i>", p.k), *(note(str(pin.number), x.total) for pin, x in pinned.items())]
+def _earlier_traces(earlier: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]:
+    trajectory = earlier.trajectory
+    steps = span.steps_to_draw(earlier)
+    times = trajectory.t[steps]
+    traces = [
+        _bee_trace(
+            f"{caste.title()} before",
+            times,
+            bees[steps],
+            theme.line(caste, width=3),
+            opacity=EARLIER_OPACITY,
+            showlegend=False,
+        )
+        for caste, bees in {"workers": trajectory.workers, "drones": trajectory.drones}.items()
+    ]
+    total = _bee_trace("Total before", times, trajectory.total[steps], theme.line("ghost", width=4))
+    return [*traces, total]
+
+
+def _pin_trace(pin: Pin, hive: PaperOutcome, span: TimeSpan, theme: Theme) -> Trace:
+    steps = span.steps_to_draw(hive)
+    line = pin_line(pin, theme, width=2)
+    return _bee_trace(
+        escape(pin.label), hive.trajectory.t[steps], hive.trajectory.total[steps], line
+    )
+
+
+def _level_traces(hive: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]:
     # On the very edge any size up to k is an equilibrium, so none is predicted.
     predicted = math.nan if hive.is_on_edge else hive.equilibrium.total
-    levels = {"capacity k": (p.k, "dot"), "equilibrium": (predicted, "dash")}
-    for name, (level, dash) in levels.items():
-        style = theme.line("muted", 1.1, dash)
-        data.append(line_trace(name, [0, end], [level] * 2, style, hoverinfo="skip"))
-
-    limits = [math.log10(FEWEST), math.log10(2 * top)] if log else [-0.015 * top, top]
-    ticks = {"type": "log", "dtick": 1} if log else {"type": "linear"}
-    times = [min(horizon, p.t_end) * i / 4 for i in range(5)]
-    marks = ", ".join(
-        f"{format_bees(total)} at time {format_number(t)}"
-        for t, total in zip(times, np.interp(times, run.t, run.total).tolist(), strict=True)
-    )
-    captions = [
-        format_parameters(p),
-        *(f"Pin {x.number}: {format_parameters(x.params)}" for x in pins),
+    dotted = theme.line("muted", width=1.1, dash="dot")
+    dashed = theme.line("muted", width=1.1, dash="dash")
+    return [
+        level_trace("capacity k", hive.params.k, dotted, until=span.simulated_until),
+        level_trace("equilibrium", predicted, dashed, until=span.simulated_until),
     ]
-    captions += [f"Before: {format_parameters(earlier.params)}"] if earlier else []
-    return theme.figure(
-        data,
-        f"Bees over time. The total is {marks}. At the end there are "
-        f"{format_bees(run.workers[-1])} workers and {format_bees(run.drones[-1])} drones.",
-        "<br>".join(captions),
-        xaxis=theme.axis("Time", hoverformat=",.4~r", tickformat=",~r", range=[0, horizon]),
-        yaxis=theme.axis("Bees", tickformat=",~r", range=limits, **ticks),
-        annotations=notes,
-        showlegend=False,
-        legend=theme.legend(),
-        margin=theme.margin(left_margin_for(top), 26, 10, 40),
-        hovermode="x unified",
-        uirevision=f"{whole} {log}",
+
+
+def _describe(hive: PaperOutcome, span: TimeSpan) -> str:
+    last_time = min(span.shown_until, hive.params.t_end)
+    times = [last_time * share for share in _DESCRIBED_SHARES]
+    totals = np.interp(times, hive.trajectory.t, hive.trajectory.total).tolist()
+    samples = ", ".join(
+        f"{format_bees(total)} at time {format_number(time)}"
+        for time, total in zip(times, totals, strict=True)
     )
+    return (
+        f"Bees over time. The total is {samples}. At the end there are "
+        f"{format_bees(hive.workers)} workers and {format_bees(hive.drones)} drones."
+    )
+
+
+def _caption(hive: PaperOutcome, pins: Sequence[Pin], earlier: PaperOutcome | None) -> str:
+    lines = [format_parameters(hive.params)]
+    lines += [f"Pin {pin.number}: {format_parameters(pin.params)}" for pin in pins]
+    if earlier is not None:
+        lines.append(f"Before: {format_parameters(earlier.params)}")
+    return "<br>".join(lines)

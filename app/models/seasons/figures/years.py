@@ -8,15 +8,14 @@ from typing import Any
 import numpy as np
 
 from app.figures.axes import left_margin_for
-from app.figures.comb import comb
+from app.figures.comb import build_comb
 from app.figures.theme import (
     Figure,
     Theme,
     point,
 )
-from app.figures.traces import line_trace, thinning_mask
+from app.figures.traces import line_trace, pin_line, thinning_mask
 from app.inputs.pins import Pin
-from app.models.paper.figures.timeseries import PIN_DASHES
 from beehive_core import equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.seasons import YEAR, Seasons
@@ -114,7 +113,7 @@ def through_the_years(
         line("Total", hive, "total", theme.line("ink", 2)),
     ]
     for pin, one in pinned.items():
-        style = theme.line("pin", 1.75, PIN_DASHES[pin.number - 1])
+        style = pin_line(pin, theme, width=1.75)
         data.append(line(escape(pin.label), one, "total", style))
     data += _events(hive, theme)
     captions = [hive.caption, *(f"Pin {pin.number}: {one.caption}" for pin, one in pinned.items())]
@@ -143,4 +142,12 @@ def comb_of_years(hive: SeasonsOutcome, theme: Theme, earlier: SeasonsOutcome | 
     drawn, years = [hive, *filter(None, [earlier])], hive.s.years
     end = min(years, int(hive.life.survived) + 1)
     clock = {"end": end, "unit": "Year", "phases": QUARTERS, "seconds": min(2 + 6 * end, 60)}
-    return comb(hive.p, theme, list(map(_course, drawn)), _most(drawn), hive.caption, clock)
+    return build_comb(
+        hive.p,
+        theme,
+        history=_course(hive),
+        earlier_history=earlier and _course(earlier),
+        most_bees=_most(drawn),
+        caption=hive.caption,
+        clock=clock,
+    )

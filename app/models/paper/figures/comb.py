@@ -1,0 +1,51 @@
+"""The pictured hive, which plays through the same times as the time series."""
+
+from collections.abc import Sequence
+
+from app.figures.comb import Clock, History, build_comb
+from app.figures.theme import Figure, Theme
+from app.inputs.pins import Pin
+from app.results.wording import format_parameters
+
+from ..outcome import PaperOutcome, paper_outcome
+from .time_span import TimeSpan
+
+
+def comb_figure(
+    hive: PaperOutcome,
+    theme: Theme,
+    *,
+    pins: Sequence[Pin] = (),
+    earlier: PaperOutcome | None = None,
+    whole_span: bool = False,
+) -> Figure:
+    """Picture the hive as a comb. The pins do not show, but they stretch the time series' span."""
+    pictured = [hive]
+    if earlier is not None and earlier is not hive:
+        pictured.append(earlier)
+    pinned = [paper_outcome(pin.params) for pin in pins]
+    span = TimeSpan.covering(pictured + pinned, whole_span=whole_span)
+    return build_comb(
+        hive.params,
+        theme,
+        history=_history(hive, span),
+        earlier_history=_history(pictured[1], span) if len(pictured) > 1 else None,
+        most_bees=max(_room_needed(pictured_hive) for pictured_hive in pictured),
+        caption=format_parameters(hive.params),
+        clock=Clock(end=min(span.shown_until, hive.params.t_end), unit="Time"),
+    )
+
+
+def _history(hive: PaperOutcome, span: TimeSpan) -> History:
+    trajectory = hive.trajectory
+    steps = span.steps_to_draw(hive)
+    return {
+        "t": trajectory.t[steps],
+        "workers": trajectory.workers[steps],
+        "drones": trajectory.drones[steps],
+    }
+
+
+def _room_needed(hive: PaperOutcome) -> float:
+    """Leave room for the best possible hive, so that the scale rests during a drag."""
+    return max(float(hive.trajectory.total.max()), hive.best_total, hive.params.k)
