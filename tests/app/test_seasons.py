@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from app import cli
 from app.figures.theme import Theme
 from app.inputs.links import parse_query
-from app.models.seasons.figures.years import through_the_years
+from app.models.seasons.figures import years_figure
 from app.models.seasons.outcome import seasons_outcome
 from app.models.seasons.tab import MODEL, STAGE
 from app.views.dashboard import hive_answer, map_answer
@@ -69,7 +69,7 @@ def test_any_hive_can_be_drawn(p, s):
 
 def test_the_drawn_curve_and_marks_are_the_solvers():
     hive = seasons_outcome(Params(), Seasons(queen_life=200))
-    traces = {x["name"]: x for x in through_the_years(hive, Theme(), [], None)["data"]}
+    traces = {x["name"]: x for x in years_figure(hive, Theme())["data"]}
     times, totals = (unpacked(traces["Total"][axis]) for axis in "xy")
     smooth = hive.life.t[~np.isin(hive.life.t, [event.t for event in hive.life.events])]
     true = np.interp(smooth, hive.life.t, hive.life.total)

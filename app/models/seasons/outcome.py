@@ -1,96 +1,131 @@
 """What becomes of one hive under seasons, in numbers and in a sentence."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from app.models.paper.outcome import paper_outcome
-from app.results.wording import OUR_MODEL_NOTICE, format_bees, format_parameters
+from app.results.wording import NO_VALUE, OUR_MODEL_NOTICE, format_bees, format_parameters
 from beehive_core import Params
-from beehive_core.model import Array, Numbers
+from beehive_core.model import Array
 from beehive_core.params import SPECS
 from beehive_core.seasons import Life, Seasons, simulate
 
-QUARTERS = ("spring", "summer", "autumn", "winter")
-USED_PARAMETERS = tuple(name for name in SPECS if name != "t_end")
+SEASON_NAMES = ("spring", "summer", "autumn", "winter")
+USED_PARAMETERS = tuple(name for name in SPECS if name != "t_end")  # the years replace time T
+
+_NEAR_THE_START = 0.99  # of the starting bees: a low above this share is the start, not a winter
 
 
 @dataclass(frozen=True, eq=False)
 class SeasonsOutcome:
-    p: Params
-    s: Seasons
+    """One hive, followed through the years. The verdict, charts and lessons read from it."""
+
+    params: Params
+    seasons: Seasons
     life: Life
 
     @property
-    def lasts(self) -> bool:
-        return self.life.survived == self.s.years
+    def survives(self) -> bool:
+        """Whether the hive is alive at the end of the last year."""
+        return self.life.survived == self.seasons.years
 
     @property
     def caption(self) -> str:
-        return f"{OUR_MODEL_NOTICE}: {format_parameters(self.p, USED_PARAMETERS)}, {format_parameters(self.s)}"
+        """The parameters, for the caption of a figure."""
+        hive = format_parameters(self.params, USED_PARAMETERS)
+        return f"{OUR_MODEL_NOTICE}: {hive}, {format_parameters(self.seasons)}"
 
-    @property
-    def _queen_changes(self) -> list[float]:
-        """By turns, she stops and a new one starts."""
+    @cached_property
+    def queenless_spans(self) -> Array:
+        """A row for each time without a laying queen, with its first and its last day."""
+        days = self._queen_change_days()
+        ends_without_queen = len(days) % 2 == 1
+        if ends_without_queen:
+            days.append(self.life.t[-1])
+        return np.reshape(days, (-1, 2))
+
+    def laying(self, days: Array) -> Array:
+        """Return 1 for each day on which a queen lays, and 0 for the others."""
+        changes_so_far = np.searchsorted(self._queen_change_days(), days, "right")
+        return np.where(changes_so_far % 2 == 0, 1.0, 0.0)
+
+    def _queen_change_days(self) -> list[float]:
+        """Return the days on which, by turns, a queen stops laying and a new one starts."""
         return [event.t for event in self.life.events if event.kind != "death"]
 
     @cached_property
-    def gaps(self) -> Array:
-        """Rows of the first and the last day without a laying queen."""
-        days = self._queen_changes
-        return np.reshape([*days, self.life.t[-1]][: len(days) + len(days) % 2], (-1, 2))
+    def verdict(self) -> str:
+        """The hive's fate in one sentence, with the cause if it dies."""
+        if self.params.w0 < 1:
+            return "The hive dies at once: it starts without a whole worker."
+        if self.survives:
+            return self._describe_survival()
+        whole_years, share_of_year = divmod(self.life.survived, 1)
+        season = SEASON_NAMES[int(share_of_year * len(SEASON_NAMES))]
+        year = int(whole_years) + 1
+        return f"The hive dies in the {season} of year {year}: {self._cause_of_death()}."
 
-    def laying(self, t: Array) -> Numbers:
-        """1 or 0."""
-        return 1.0 - np.searchsorted(self._queen_changes, t, "right") % 2
+    def _describe_survival(self) -> str:
+        years = self.seasons.years
+        span = f"all {years} years" if years > 1 else "its one year"
+        low = format_bees(self.life.low)
+        high = format_bees(self.life.high)
+        size = f"at {low}" if low == high else f"between {low} and {high}"
+        return f"The hive lasts {span}, {size} bees, {self._describe_swarming()}."
 
-    @property
-    def cause(self) -> str:
-        """The least that would have had to differ for the hive to last."""
-        paper = paper_outcome(self.p)
-        if not paper.thrives:
-            return f"even in an endless summer, {paper.limits.cause}"
-        warm, queenright = {"warmth": 0}, {"swarm_share": 0, "gap": 0}
-        for changes, cause in (
-            (warm, "it is too small to keep warm"),
-            (queenright, "it does not recover from losing its queen"),
-            (warm | queenright, "cold and the loss of its queen are too much together"),
-            (queenright | {"amplitude": 0}, "too few workers outlive the lean months"),
-        ):
-            if simulate(self.p, replace(self.s, **changes)).survived == self.s.years:
-                return cause
+    def _describe_swarming(self) -> str:
+        swarms = self.life.swarms
+        if swarms == 0:
+            return "but never swarms"
+        if swarms == 1:
+            return "and swarms once"
+        if swarms == self.seasons.years:
+            return "and swarms every spring"
+        if swarms == 2:
+            return "and swarms twice"
+        return f"and swarms {swarms} times"
+
+    def _cause_of_death(self) -> str:
+        """Take hardships away, the fewest first, and blame those that made the difference."""
+        without_seasons = paper_outcome(self.params)
+        if not without_seasons.thrives:
+            return f"even in an endless summer, {without_seasons.limits.cause}"
+
+        keeping_queen = replace(self.seasons, swarm_share=0, gap=0)
+        if self._would_survive(replace(self.seasons, warmth=0)):
+            return "it is too small to keep warm"
+        if self._would_survive(keeping_queen):
+            return "it does not recover from losing its queen"
+        if self._would_survive(replace(keeping_queen, warmth=0)):
+            return "cold and the loss of its queen are too much together"
+        if self._would_survive(replace(keeping_queen, amplitude=0)):
+            return "too few workers outlive the lean months"
         return "its last worker dies before it can grow"
 
-    @cached_property
-    def verdict(self) -> str:
-        life, years = self.life, self.s.years
-        if self.p.w0 < 1:
-            return "The hive dies at once: it starts without a whole worker."
-        if not self.lasts:
-            season = QUARTERS[int(life.survived % 1 * 4)]
-            return f"The hive dies in the {season} of year {int(life.survived) + 1}: {self.cause}."
-        span = f"all {years} years" if years > 1 else "its one year"
-        low, high = format_bees(life.low), format_bees(life.high)
-        size = f"at {low}" if low == high else f"between {low} and {high}"
-        often = {1: "once", 2: "twice"}.get(life.swarms, f"{life.swarms} times")
-        often = "every spring" if life.swarms == years > 1 else often
-        swarms = f"and swarms {often}" if life.swarms else "but never swarms"
-        return f"The hive lasts {span}, {size} bees, {swarms}."
+    def _would_survive(self, seasons: Seasons) -> bool:
+        return simulate(self.params, seasons).survived == seasons.years
 
     @property
     def stats(self) -> dict[str, str]:
+        """The numbers that stand beside the verdict, by their labels."""
         life = self.life
-        years = int(100 * life.survived) / 100  # down, so that a death never looks like none
-        start = " at the start" if self.s.years == 1 and life.low > 0.99 * life.total[0] else ""
+        # Rounded down, so that a hive that dies on its last day does not seem to have survived.
+        years_survived = math.floor(100 * life.survived) / 100
+        low = format_bees(life.low)
+        if self.seasons.years == 1 and life.low > _NEAR_THE_START * life.total[0]:
+            low += " at the start"
         return {
-            "Years survived": f"{years:g} of {self.s.years}",
-            "Winter low": format_bees(life.low) + start if self.lasts else "–",
-            "Summer high": format_bees(life.high) if self.lasts else "–",
+            "Years survived": f"{years_survived:g} of {self.seasons.years}",
+            "Winter low": low if self.survives else NO_VALUE,
+            "Summer high": format_bees(life.high) if self.survives else NO_VALUE,
             "Swarms": str(life.swarms),
         }
 
 
 @lru_cache(maxsize=64)
-def seasons_outcome(p: Params, s: Seasons) -> SeasonsOutcome:
-    return SeasonsOutcome(p, s, simulate(p, s))
+def seasons_outcome(params: Params, seasons: Seasons) -> SeasonsOutcome:
+    """Simulate a hive's years. The result is kept, as every part of a reply asks for it."""
+    return SeasonsOutcome(params=params, seasons=seasons, life=simulate(params, seasons))

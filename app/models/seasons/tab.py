@@ -9,8 +9,7 @@ from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
 from .exports import fates_table, years_table
-from .figures import years as draw
-from .figures.altruism_map import MAP_LAYERS, map_figure
+from .figures import MAP_LAYERS, climate_figure, comb_figure, map_figure, years_figure
 from .outcome import SeasonsOutcome, seasons_outcome
 
 MODEL = Computation(
@@ -35,19 +34,21 @@ _YEARS = Chart(
     "Bees through the years",
     "Winters are shaded, and the green band is forage, on a scale of its own. A swarm takes "
     "workers and the queen away, and no worker is born until a new queen lays.",
-    lambda state, theme: draw.through_the_years(_hive(state), theme, state.pins, _earlier(state)),
+    lambda state, theme: years_figure(
+        _hive(state), theme, pins=state.pins, earlier=_earlier(state)
+    ),
 )
 _LOWER = {
     "comb": Chart(
         "Hive",
         "The comb fills in spring and empties in autumn. Press Play, or drag the time.",
-        lambda state, theme: draw.comb_of_years(_hive(state), theme, _earlier(state)),
+        lambda state, theme: comb_figure(_hive(state), theme, earlier=_earlier(state)),
     ),
     "climate": Chart(
         "Forage and cold",
         "Forage multiplies all of the energy, and averages 1. While it is under 1, cold adds "
         "deaths, and the more so in a small hive.",
-        lambda state, theme: draw.climate(_hive(state), theme),
+        lambda state, theme: climate_figure(_hive(state), theme),
     ),
 }
 

@@ -1,153 +1,115 @@
-"""A hive through the years, its climate, and every hive's fate."""
+"""One hive's bees through the years, with its swarms and queens, the pins and an earlier hive."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
 from html import escape
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
-
-from app.figures.axes import left_margin_for
-from app.figures.comb import build_comb
-from app.figures.theme import (
-    Figure,
-    Theme,
-    point,
-)
-from app.figures.traces import line_trace, pin_line, thinning_mask
+from app.figures.theme import Figure, Style, Theme, Trace
+from app.figures.traces import level_trace, line_trace, pin_line, points_trace
 from app.inputs.pins import Pin
-from beehive_core import equilibrium, optimum
-from beehive_core.model import Array
+from beehive_core import equilibrium
 from beehive_core.seasons import YEAR, Seasons
 
-from ..outcome import QUARTERS, SeasonsOutcome, seasons_outcome
+from ..outcome import SeasonsOutcome, seasons_outcome
+from .history import most_bees, yearly_history
+from .year_charts import build_year_chart, shaded_spans, winters_and_forage
 
-_QUIET: dict[str, Any] = {"hoverinfo": "skip"}
-
-
-@lru_cache(maxsize=64)
-def _course(hive: SeasonsOutcome) -> dict[str, Array]:
-    """In years, thinned to what shows. A dead hive drops to zero."""
-    life = hive.life
-    moves = (np.abs(np.diff(life.workers)) + np.abs(np.diff(life.drones))) / (life.total.max() + 1)
-    kept = thinning_mask(life.t / YEAR * 24 + np.r_[0, (25 * moves).cumsum()])
-    kept[:-1] |= np.diff(life.t) == 0  # the moment before a swarm
-    for day in hive.gaps.ravel():
-        kept[min(life.t.searchsorted(day, "right"), kept.size) - 1] = True
-    t = life.t[kept]
-    course = {name: getattr(life, name)[kept] for name in ("workers", "drones", "total")}
-    course |= {"forage": hive.s.forage(t), "laying": hive.laying(t), "t": t / YEAR}
-    if not hive.lasts:
-        course = {k: np.r_[x, x[-1] * (k in ("t", "forage"))] for k, x in course.items()}
-    return course
+_HEADROOM = 1.05
+_MEAN_FORAGE_HEIGHT = 0.06  # as a share of the y axis, since forage is not counted in bees
 
 
-def _most(drawn: Sequence[SeasonsOutcome]) -> float:
-    """At least what good hives reach, so that a scale rests during a drag of altruism."""
-    best = max(1.2 * equilibrium(optimum(drawn[0].p)).total, drawn[0].p.k)
-    return float(max(best, *(hive.life.total.max() for hive in drawn)))
+class _EventMarker(NamedTuple):
+    """How one kind of event is marked on the total's line."""
+
+    symbol: str
+    colour: str
 
 
-def _bands(name: str, spans: Array, top: float, colour: str, theme: Theme) -> Figure:
-    """spans has rows of a start and an end."""
-    x, y = spans.repeat(2), [0, top, top, 0] * len(spans)
-    return line_trace(name, x, y, theme.line(colour, 0), fill="tozeroy", **_QUIET)
+_EVENT_MARKERS = {
+    "swarm": _EventMarker(symbol="diamond", colour="ink"),
+    "new queen": _EventMarker(symbol="circle", colour="queen"),
+    "death": _EventMarker(symbol="square", colour="ink"),
+}
 
 
-def _climate(s: Seasons, years: int, top: float, height: float, theme: Theme) -> list[Figure]:
-    """Winters up to `top`, and forage with 1 at this height."""
-    winters = _bands("winter", np.arange(years)[:, None] + [0.75, 1], top, "frost", theme)
-    t = np.linspace(0, years, 24 * years + 1)
-    forage = line_trace("forage", t, height * s.forage(t * YEAR), theme.line("leaf", 1), **_QUIET)
-    return [winters, forage | {"fill": "tozeroy"}] if s.amplitude else []
-
-
-def _events(hive: SeasonsOutcome, theme: Theme) -> Iterator[Figure]:
-    life = hive.life
-    for kind, symbol in ("swarm", "diamond"), ("new queen", "circle"), ("death", "square"):
-        if days := [event.t for event in life.events if event.kind == kind]:
-            mark = point(kind, 0, 0, symbol, theme)
-            colour = theme.colour("queen" if kind == "new queen" else "ink")
-            mark["marker"] |= {"size": 9 * theme.scale, "color": colour}
-            totals = life.total[life.t.searchsorted(days)].tolist()
-            yield mark | {"x": [day / YEAR for day in days], "y": totals}
-
-
-def _by_years(
-    data: list[Figure], theme: Theme, alt: str, caption: str, years: int, up: str, top: float
+def years_figure(
+    hive: SeasonsOutcome,
+    theme: Theme,
+    *,
+    pins: Sequence[Pin] = (),
+    earlier: SeasonsOutcome | None = None,
 ) -> Figure:
-    return theme.figure(
-        data,
-        alt,
-        caption,
-        xaxis=theme.axis(
-            "Years, each from spring", range=[0, years], hoverformat=".2f", showgrid=False
-        ),
-        yaxis=theme.axis(up, range=[-0.015 * top, top], hoverformat=",.4~r"),
-        showlegend=False,
-        margin=theme.margin(left_margin_for(top), 14, 10, 40),
-        hovermode="x unified",
-        uirevision=up,
-    )
-
-
-def through_the_years(
-    hive: SeasonsOutcome, theme: Theme, pins: Sequence[Pin], earlier: SeasonsOutcome | None
-) -> Figure:
+    """Draw the bees over the winters, the forage and the times without a queen."""
     pinned = {pin: seasons_outcome(pin.params, pin.setup.table(Seasons)) for pin in pins}
-    drawn = [hive, *pinned.values(), *filter(None, [earlier])]
-    top, years = 1.05 * _most(drawn), max(one.s.years for one in drawn)
+    hives = [hive, *pinned.values()]
+    if earlier is not None:
+        hives.append(earlier)
+    top = _HEADROOM * most_bees(hives)
+    years = max(shown.seasons.years for shown in hives)
 
-    def line(name: str, one: SeasonsOutcome, caste: str, style: dict[str, Any]) -> Figure:
-        return line_trace(name, _course(one)["t"], _course(one)[caste], style)
+    traces = _background_traces(hive, theme, years=years, top=top)
+    if earlier is not None:
+        traces.append(_total_trace("Total before", earlier, theme.line("ghost", width=3)))
+    traces += _own_traces(hive, theme)
+    captions = [hive.caption]
+    for pin, pinned_hive in pinned.items():
+        line = pin_line(pin, theme, width=1.75)
+        traces.append(_total_trace(escape(pin.label), pinned_hive, line))
+        captions.append(f"Pin {pin.number}: {pinned_hive.caption}")
+    traces += _event_traces(hive, theme)
 
-    level, dashed = equilibrium(hive.p).total, theme.line("muted", 1.1, "dash")
-    data = _climate(hive.s, years, top, 0.06 * top, theme)
-    if hive.s.gap and hive.gaps.size:
-        data.append(_bands("no queen", hive.gaps / YEAR, top, "blush", theme))
-    data.append(line_trace("the paper's equilibrium", [0, years], [level] * 2, dashed, **_QUIET))
-    data += [line("Total before", earlier, "total", theme.line("ghost", 3))] if earlier else []
-    data += [
-        line("Workers", hive, "workers", theme.line("workers", 1.75)),
-        line("Drones", hive, "drones", theme.line("drones", 1.75)),
-        line("Total", hive, "total", theme.line("ink", 2)),
-    ]
-    for pin, one in pinned.items():
-        style = pin_line(pin, theme, width=1.75)
-        data.append(line(escape(pin.label), one, "total", style))
-    data += _events(hive, theme)
-    captions = [hive.caption, *(f"Pin {pin.number}: {one.caption}" for pin, one in pinned.items())]
-    alt = f"Bees through the years. {hive.verdict}"
-    return _by_years(data, theme, alt, "<br>".join(captions), years, "Bees", top)
-
-
-def climate(hive: SeasonsOutcome, theme: Theme) -> Figure:
-    s, course = hive.s, _course(hive)
-    alive = course["total"] >= 1
-    t, total = course["t"][alive], course["total"][alive]
-    cold = 1 + np.maximum(0, 1 - course["forage"][alive]) * s.warmth / total
-    top = 1.08 * min(max(float(s.forage(YEAR / 4)), cold.max(initial=2)), 10)
-    data = _climate(s, s.years, top, 1, theme) or [
-        line_trace("forage", [0, s.years], [1, 1], theme.line("leaf"))
-    ]
-    data.append(line_trace("deaths, from cold alone", t, cold, theme.line("drones")))
-    alt = (
-        f"Forage runs from {s.forage(0.75 * YEAR):.2f} to {s.forage(YEAR / 4):.2f} times its mean. "
-        f"Cold multiplies deaths by up to {cold.max(initial=1):.2f}."
-    )
-    return _by_years(data, theme, alt, hive.caption, s.years, "Times the paper's", top)
-
-
-def comb_of_years(hive: SeasonsOutcome, theme: Theme, earlier: SeasonsOutcome | None) -> Figure:
-    drawn, years = [hive, *filter(None, [earlier])], hive.s.years
-    end = min(years, int(hive.life.survived) + 1)
-    clock = {"end": end, "unit": "Year", "phases": QUARTERS, "seconds": min(2 + 6 * end, 60)}
-    return build_comb(
-        hive.p,
+    return build_year_chart(
+        traces,
         theme,
-        history=_course(hive),
-        earlier_history=earlier and _course(earlier),
-        most_bees=_most(drawn),
-        caption=hive.caption,
-        clock=clock,
+        alt=f"Bees through the years. {hive.verdict}",
+        caption="<br>".join(captions),
+        years=years,
+        y_title="Bees",
+        top=top,
     )
+
+
+def _background_traces(
+    hive: SeasonsOutcome, theme: Theme, *, years: int, top: float
+) -> list[Trace]:
+    seasons = hive.seasons
+    traces = []
+    if seasons.amplitude > 0:
+        traces += winters_and_forage(
+            seasons, theme, years=years, top=top, mean_forage_height=_MEAN_FORAGE_HEIGHT * top
+        )
+    if seasons.gap > 0 and hive.queenless_spans.size > 0:
+        spans = hive.queenless_spans / YEAR
+        traces.append(shaded_spans("no queen", spans, theme, colour="blush", top=top))
+    paper_total = equilibrium(hive.params).total
+    dashed = theme.line("muted", width=1.1, dash="dash")
+    traces.append(level_trace("the paper's equilibrium", paper_total, dashed, until=years))
+    return traces
+
+
+def _own_traces(hive: SeasonsOutcome, theme: Theme) -> list[Trace]:
+    history = yearly_history(hive)
+    return [
+        line_trace("Workers", history.t, history.workers, theme.line("workers", width=1.75)),
+        line_trace("Drones", history.t, history.drones, theme.line("drones", width=1.75)),
+        line_trace("Total", history.t, history.total, theme.line("ink", width=2)),
+    ]
+
+
+def _total_trace(name: str, hive: SeasonsOutcome, line: Style) -> Trace:
+    history = yearly_history(hive)
+    return line_trace(name, history.t, history.total, line)
+
+
+def _event_traces(hive: SeasonsOutcome, theme: Theme) -> list[Trace]:
+    life = hive.life
+    traces = []
+    for kind, look in _EVENT_MARKERS.items():
+        days = [event.t for event in life.events if event.kind == kind]
+        if not days:
+            continue
+        years = [day / YEAR for day in days]
+        totals = life.total[life.t.searchsorted(days)].tolist()
+        marker = theme.marker(look.symbol, size=9, colour=look.colour)
+        traces.append(points_trace(kind, years, totals, marker))
+    return traces
