@@ -70,7 +70,7 @@ class Theme:
             return name
         return pair.dark if self.dark else pair.light
 
-    def line(self, colour: str, width: float = 2.25, dash: str = "solid") -> Style:
+    def line(self, colour: str, *, width: float = 2.25, dash: str = "solid") -> Style:
         """Return the style of a line, which is twice as thick on a projector."""
         if self.present:
             width *= 2
@@ -93,11 +93,11 @@ class Theme:
             "line": {"color": self.colour(outline), "width": outline_width},
         }
 
-    def font(self, size: float = TEXT_SIZE, colour: str = "ink") -> Style:
+    def font(self, size: float = TEXT_SIZE, *, colour: str = "ink") -> Style:
         """Return the style of text, at a whole number of pixels."""
         return {"family": FONT, "size": round(size * self.scale), "color": self.colour(colour)}
 
-    def margin(self, left: int, right: int, top: int, bottom: int) -> Style:
+    def margin(self, *, left: int, right: int, top: int, bottom: int) -> Style:
         """Return fixed margins, from their sizes in pixels at a scale of 1."""
         return {
             "l": round(left * self.scale),
@@ -136,7 +136,7 @@ class Theme:
             "bgcolor": _TRANSPARENT,
         }
 
-    def figure(self, traces: list[Trace], alt: str, caption: str, **layout: Any) -> Figure:
+    def figure(self, traces: list[Trace], *, alt: str, caption: str, **layout: Any) -> Figure:
         """Return a whole figure, with Plotly's options added to its layout.
 
         Plotly's legend is off, as the page makes its own from `traces.legend_entries`.
@@ -168,15 +168,3 @@ def figure_meta(*, alt: str, caption: str) -> dict[str, Any]:
 def with_subscript_tags(text: str) -> str:
     """Return a text in Plotly's markup, with ε<sub>q</sub> for ε_q."""
     return SUBSCRIPTED_SYMBOL.sub(r"\1<sub>\2</sub>", text)
-
-
-def point(name: str, x: float, y: float, symbol: str, theme: Theme, **more: Any) -> Figure:
-    outline = {"color": theme.colour("paper"), "width": 1.5}
-    marker = {
-        "symbol": symbol,
-        "size": 12 * theme.scale,
-        "color": theme.colour("ink"),
-        "line": outline,
-    }
-    trace = {"type": "scatter", "mode": "markers", "name": name, "x": [x], "y": [y]}
-    return trace | {"marker": marker, "cliponaxis": False, "hoverinfo": "skip"} | more

@@ -42,8 +42,8 @@ def _evolved(p: Params, e: Evolution) -> Facts:
     hive = evolution_outcome(p, e)
     return {
         "total": hive.total,
-        "rest_eps_q": hive.rest[0],
-        "rest_eps_w": hive.rest[1],
+        "rest_eps_q": hive.resting_eps_q,
+        "rest_eps_w": hive.resting_eps_w,
         "sons": hive.workers_sons,
         "relatedness": e.relatedness,
         "best_total": hive.best_total,

@@ -16,9 +16,17 @@ from beehive_core.solver.sweeping import axis
 from beehive_core.table import specs
 
 from .exports import bred_table, path_table
-from .figures import altruism_over_time as draw
-from .figures.kinship import kinship
-from .outcome import KIN, EvolutionOutcome, evolution_outcome
+from .figures import (
+    MAP_LAYERS,
+    bred_cloud,
+    bred_figure,
+    kinship_figure,
+    map_figure,
+    path_traces,
+    policing_figure,
+    theory_figure,
+)
+from .outcome import THEORY_PARAMETERS, EvolutionOutcome, evolution_outcome
 
 TABLES = Params, Evolution
 MOST_BEES = 1e9  # queens and drones bred in one run on the page: under a minute
@@ -69,8 +77,8 @@ def _bred(state: PageState, theme: Theme, bred: Bred) -> dict[str, Any]:
     last = bred.total.size - 1
     fate = f"hives average {format_bees(bred.total[-1])} bees"
     return {
-        "figure": draw.as_bred(_hive(state), bred, theme),
-        "cloud": draw.cloud(bred, theme),
+        "figure": bred_figure(_hive(state), bred, theme),
+        "cloud": bred_cloud(bred, theme),
         "clock": {"end": max(last, 1), "unit": "Generation", "card": "map"},
         "status": f"In generation {last:,}, {'every hive died' if bred.died_out else fate}.",
     }
@@ -89,20 +97,20 @@ _OVER_TIME = Chart(
     "Altruism over time",
     "Both altruisms as selection moves them. After Breed, the means of the bred hives instead, "
     f"with their spread. {RIDGE}",
-    lambda state, theme: draw.in_theory(_hive(state), theme, _earlier(state)),
+    lambda state, theme: theory_figure(_hive(state), theme, earlier=_earlier(state)),
 )
 _LOWER = {
     "kinship": Chart(
         "Why",
         "A gene that makes a worker give more helps the hive, costs her sons, and trades nephews "
         "for brothers. Each counts by her relatedness. The three bars add up to the last.",
-        lambda state, theme: kinship(_hive(state), theme),
+        lambda state, theme: kinship_figure(_hive(state), theme),
     ),
     "policing": Chart(
         "Against policing",
         "Where worker altruism comes to rest from this hive, for each level of policing. A gap "
         "means that the hive dies.",
-        lambda state, theme: draw.against_policing(_hive(state), theme),
+        lambda state, theme: policing_figure(_hive(state), theme),
     ),
 }
 
@@ -122,10 +130,10 @@ STAGE = ModelTab(
             result_type=SimpleNamespace,
             is_instant=True,
         ),
-        {"selection": draw.LAYER},
+        MAP_LAYERS,
         "",
         {},
-        lambda state, theme, grid: draw.selection_map(
+        lambda state, theme, grid: map_figure(
             state.params, state.table(Evolution), grid.total, theme
         ),
     ),
@@ -138,8 +146,10 @@ STAGE = ModelTab(
     main=("Mating and policing",),
     folded=("Size of a bred run",),
     unused=("d0", "t_end"),
-    marks=lambda state, theme: draw.path_marks(_hive(state), theme, _earlier(state)),
+    marks=lambda state, theme: path_traces(_hive(state), theme, earlier=_earlier(state)),
     legend=_legend,
     layout=("small-controls", "run-tools"),
-    run=LongRun(BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in KIN)),
+    run=LongRun(
+        BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in THEORY_PARAMETERS)
+    ),
 )

@@ -1,79 +1,159 @@
-"""A worker's relatives, and the three parts of her selection as bars that add up."""
+"""Why selection acts as it does: a worker's relatives, and its three parts as bars that add up."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 
-from app.figures.theme import (
-    FONT,
-    Figure,
-    Theme,
-    with_subscript_tags,
-)
+from app.figures.drawing import CENTRED_ON_Y, drawing_figure
+from app.figures.theme import Figure, Theme
 from app.results.nodes import Node, node
-from beehive_core.evolution import pressures
+from beehive_core.evolution import Evolution, pressures
 
 from ..outcome import EvolutionOutcome
 
-ROWS, LEFT, WIDTH = 10.4, 43, 44  # the last two in percent
+# Heights are in rows of text, from the top.
+_ROW_COUNT = 10.4
+_RELATIVES_HEADING_ROW = 0
+_SELECTION_HEADING_ROW = 5.4
+_BAR_INSET = 0.15  # from the top of its row
+_BAR_HEIGHT = 0.7
+# The room for the bars, between their labels and their numbers, in percent of the width.
+_BARS_LEFT = 43
+_BARS_WIDTH = 44
 
 
-def _text(words: str, x: float, row: float, **more: object) -> Node:
-    return node("text", words, x=f"{x:.1f}%", y=f"{(row + 0.5) / ROWS:.1%}", dy="0.35em", **more)
+@dataclass(frozen=True, kw_only=True)
+class _Bar:
+    """One row of the drawing. Its bar runs from `start` to `end`, on the scale of its group."""
+
+    label: str
+    number: str
+    start: float
+    end: float
+    colour: str
 
 
-def _bar(name: str, number: str, row: float, start: float, end: float, fill: str) -> Iterator[Node]:
-    """start and end are shares of the room for bars."""
-    left, width = LEFT + WIDTH * min(start, end), WIDTH * abs(end - start)
-    box = {"y": f"{(row + 0.15) / ROWS:.1%}", "height": f"{0.7 / ROWS:.1%}"}
-    yield _text(name, 0, row)
-    yield node("rect", x=f"{left:.1f}%", width=f"{width:.1f}%", fill=fill, **box)
-    yield _text(number, 100, row, text_anchor="end")
+@dataclass(frozen=True)
+class _Scale:
+    """The values at the left and the right end of the room for bars."""
+
+    low: float
+    high: float
+
+    def share(self, value: float) -> float:
+        """Return how far along the room a value lies. On a scale of no length, it is halfway."""
+        return (value - self.low) / (self.high - self.low) if self.high > self.low else 0.5
 
 
-def kinship(hive: EvolutionOutcome, theme: Theme) -> Figure:
-    p, r = hive.p, hive.e.relatedness
-    kin = {"Her son": 1, "A nephew": r, "A brother": 0.5, "A sister": r}
-    parts = [_text("A worker's relatedness to:", 0, 0, font_weight=700)]
-    for row, (name, share) in enumerate(kin.items(), 1):
-        fill = theme.colour("workers" if name == "A sister" else "drones")
-        parts += _bar(name, f"{share:.2f}", row, 0, share, fill)
-
-    found = pressures(p, hive.e, p.eps_q, p.eps_w)
-    size, sons, nephews = map(float, (found.size, found.sons, found.nephews))
-    total = size + sons + nephews
-    steps = {
-        "The hive's size": (0, size),
-        "Her own sons, given up": (size, size + sons),
-        "Brothers for nephews": (size + sons, total),
-        f"Sum: she gives {'more' if total > 0 else 'less'}" if total else "Sum": (0, total),
-    }
-    low, high = (pick(0, size, size + sons, total) for pick in (min, max))
-
-    def place(value: float) -> float:
-        return (value - low) / (high - low) if high > low else 0.5
-
-    heading = "Selection on her altruism, at the start:" if hive.total else "A dead hive has none:"
-    parts.append(_text(heading, 0, 5.4, font_weight=700))
-    numbers = {name: f"{b - a + 0:+.2f}".replace("-", "−") for name, (a, b) in steps.items()}
-    for i, (name, (start, end)) in enumerate(steps.items()):
-        fill = theme.colour("ink" if i == 3 else "pin" if end > start else "queen")
-        parts += _bar(name, numbers[name], 6.4 + i, place(start), place(end), fill)
-    zero = f"{LEFT + WIDTH * place(0):.1f}%"
-    parts.append(
-        node(
-            "line",
-            x1=zero,
-            x2=zero,
-            y1=f"{6.4 / ROWS:.1%}",
-            y2="100%",
-            stroke=theme.colour("muted"),
-        )
+def kinship_figure(hive: EvolutionOutcome, theme: Theme) -> Figure:
+    """Draw a worker's relatedness to her kin, and the selection on her altruism at the start."""
+    relatives = _relative_bars(hive.evolution)
+    selection = _selection_bars(hive)
+    values = [0, *(bar.end for bar in selection)]
+    selection_scale = _Scale(low=min(values), high=max(values))
+    heading = (
+        "Selection on her altruism, at the start:" if hive.is_alive else "A dead hive has none:"
     )
 
-    lettering = {"font_family": FONT, "font_size": 12 * theme.scale, "fill": theme.colour("ink")}
-    alt = ", ".join(f"{name} {share:.2f}" for name, share in kin.items())
-    alt = f"Relatedness: {alt}. {heading} " + ", ".join(map(" ".join, numbers.items()))
-    return {
-        "data": [],
-        "drawing": [node("svg", parts, width="100%", height="100%", **lettering)],
-        "layout": {"meta": {"alt": alt, "caption": with_subscript_tags(hive.caption)}},
+    nodes = [
+        _heading("A worker's relatedness to:", row=_RELATIVES_HEADING_ROW),
+        *_bar_nodes(relatives, _Scale(low=0, high=1), theme, first_row=_RELATIVES_HEADING_ROW + 1),
+        _heading(heading, row=_SELECTION_HEADING_ROW),
+        *_bar_nodes(selection, selection_scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
+        _zero_line(selection_scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
+    ]
+    alt = f"Relatedness: {_describe(relatives)}. {heading} {_describe(selection)}"
+    return drawing_figure(nodes, theme, alt=alt, caption=hive.caption)
+
+
+def _relative_bars(evolution: Evolution) -> list[_Bar]:
+    """A nephew is a sister's son, and as closely related as she is."""
+    return [
+        _relative_bar("Her son", 1, colour="drones"),
+        _relative_bar("A nephew", evolution.relatedness, colour="drones"),
+        _relative_bar("A brother", 0.5, colour="drones"),
+        _relative_bar("A sister", evolution.relatedness, colour="workers"),
+    ]
+
+
+def _relative_bar(label: str, relatedness: float, *, colour: str) -> _Bar:
+    return _Bar(label=label, number=f"{relatedness:.2f}", start=0, end=relatedness, colour=colour)
+
+
+def _selection_bars(hive: EvolutionOutcome) -> list[_Bar]:
+    """Return a bar for each part of selection, starting where the last one ends, and their sum."""
+    params = hive.params
+    selection = pressures(params, hive.evolution, params.eps_q, params.eps_w)
+    parts = {
+        "The hive's size": float(selection.size),
+        "Her own sons, given up": float(selection.sons),
+        "Brothers for nephews": float(selection.nephews),
     }
+    bars = []
+    total = 0.0
+    for label, part in parts.items():
+        start = total
+        total += part
+        number = _format_signed(total - start)
+        colour = "pin" if total > start else "queen"  # green for a gain, and pink for a loss
+        bars.append(_Bar(label=label, number=number, start=start, end=total, colour=colour))
+    number = _format_signed(total)
+    bars.append(_Bar(label=_sum_label(total), number=number, start=0, end=total, colour="ink"))
+    return bars
+
+
+def _sum_label(total: float) -> str:
+    if total > 0:
+        return "Sum: she gives more"
+    if total < 0:
+        return "Sum: she gives less"
+    return "Sum"
+
+
+def _format_signed(value: float) -> str:
+    return f"{value:+.2f}".replace("-", "−")
+
+
+def _describe(bars: list[_Bar]) -> str:
+    return ", ".join(f"{bar.label} {bar.number}" for bar in bars)
+
+
+def _bar_nodes(bars: list[_Bar], scale: _Scale, theme: Theme, *, first_row: float) -> list[Node]:
+    nodes = []
+    for index, bar in enumerate(bars):
+        row = first_row + index
+        left = scale.share(min(bar.start, bar.end))
+        right = scale.share(max(bar.start, bar.end))
+        rectangle = node(
+            "rect",
+            x=_x_position(left),
+            width=f"{_BARS_WIDTH * (right - left):.1f}%",
+            fill=theme.colour(bar.colour),
+            y=_rows_as_percent(row + _BAR_INSET),
+            height=_rows_as_percent(_BAR_HEIGHT),
+        )
+        label = _text(bar.label, x_percent=0, row=row)
+        number = _text(bar.number, x_percent=100, row=row, text_anchor="end")
+        nodes += [label, rectangle, number]
+    return nodes
+
+
+def _zero_line(scale: _Scale, theme: Theme, *, first_row: float) -> Node:
+    x = _x_position(scale.share(0))
+    top = _rows_as_percent(first_row)
+    return node("line", x1=x, x2=x, y1=top, y2="100%", stroke=theme.colour("muted"))
+
+
+def _heading(text: str, *, row: float) -> Node:
+    return _text(text, x_percent=0, row=row, font_weight=700)
+
+
+def _text(text: str, *, x_percent: float, row: float, **attributes: object) -> Node:
+    middle = _rows_as_percent(row + 0.5)
+    return node("text", text, x=f"{x_percent:.1f}%", y=middle, dy=CENTRED_ON_Y, **attributes)
+
+
+def _x_position(share_of_bars: float) -> str:
+    return f"{_BARS_LEFT + _BARS_WIDTH * share_of_bars:.1f}%"
+
+
+def _rows_as_percent(rows: float) -> str:
+    return f"{rows / _ROW_COUNT:.1%}"
