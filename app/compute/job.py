@@ -26,7 +26,7 @@ AttemptId = NewType("AttemptId", str)
 # The values of a callback's inputs, by position or by name.
 Arguments = list[Any] | dict[str, Any]
 
-STALL_TIMEOUT = 120.0  # seconds without a report, after which an attempt counts as hung
+ATTEMPT_TIMEOUT = 120.0  # seconds without a report, after which an attempt counts as hung
 _START_TIME_TOLERANCE = 2.0  # seconds by which two readings of one process's start may differ
 
 
@@ -81,7 +81,7 @@ class Attempt:
         except psutil.Error:
             return False
         is_same_process = abs(started_at - self.process_started_at) < _START_TIME_TOLERANCE
-        has_stalled = time.monotonic() - self.reported_at >= STALL_TIMEOUT
+        has_stalled = time.monotonic() - self.reported_at >= ATTEMPT_TIMEOUT
         return is_same_process and not has_exited and not has_stalled
 
 

@@ -123,8 +123,9 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     ) -> WaiterId:
         """Return a new waiter id.
 
-        Dash expects a hash of the arguments here. Equal requests would then be one to us, and no
-        page could cancel or time out without ending the wait of the others.
+        Dash calls this a cache key, and offers more arguments to hash into it, which vary between
+        its releases. We hash nothing: each request needs an id of its own, so that a page can
+        cancel or time out without ending the wait of others that asked the same.
         """
         if _shared_callback_of(fn) is None:
             return _new_waiter_id(request_id=None)
