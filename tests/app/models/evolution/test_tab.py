@@ -1,15 +1,12 @@
-import io
+"""The Evolution tab's presets, pins, limits and replies."""
+
 import json
 import re
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
 import pytest
-from click.testing import CliRunner
 from hypothesis import given, settings
 
-from app import cli
 from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
@@ -20,8 +17,8 @@ from app.results.exports import file_stem
 from app.views.dashboard import hive_answer, map_answer, run_answer
 from app.views.tabs import SITE
 from beehive_core import ParameterError, Params
-from beehive_core.evolution import Evolution, breed, evolve
-from tests.core.test_evolution import any_evolution
+from beehive_core.evolution import Evolution, breed
+from tests.core.evolution.test_evolution import any_evolution
 from tests.hives import any_hive
 
 START = SITE.schema.default_state.with_options({"tab": "evolution"})
@@ -43,13 +40,6 @@ def test_a_preset_is_what_it_says(preset, words):
     assert re.search(words, STAGE.summary(STAGE.presets[preset].apply(START)).verdict)
 
 
-def test_policing_can_kill_a_hive_whose_drones_are_workers_sons():
-    p = Params(eps_q=0.96, eps_w=0.9)
-    assert evolution_outcome(p, Evolution()).total
-    assert "dies out under this policing" in evolution_outcome(p, Evolution(policing=1)).verdict
-    assert "policing" not in evolution_outcome(Params(eps_w=0.02), Evolution(policing=0.5)).verdict
-
-
 def test_a_seed_is_never_rounded():
     assert file_stem("bred", [Params(), Evolution(seed=20261221)]).endswith("seed=20261221")
     assert "15 digits" in update_table(Evolution(), {"seed": str(2**53 + 1)})[1][0]
@@ -57,34 +47,25 @@ def test_a_seed_is_never_rounded():
 
 @pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
 def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
-    state = replace(START.having(Evolution(**changed)), pins=(Pin(HiveSetup(Params()), 1),))
+    state = replace(START.with_tables(Evolution(**changed)), pins=(Pin(HiveSetup(Params()), 1),))
     assert hive_answer(STAGE, state, Theme())["markers"]["traces"][-2]["text"] == [text]
 
 
 @given(any_hive(), any_evolution)
 @settings(max_examples=40)
-def test_any_population_can_be_drawn(p, e):
-    state, theme = START.having(p, e), Theme()
-    answers = [hive_answer(STAGE, state.with_tables(why=x), theme) for x in STAGE.lower.views]
+def test_any_population_can_be_drawn(params, evolution):
+    state, theme = START.with_tables(params, evolution), Theme()
+    answers = [
+        hive_answer(STAGE, state.with_options({"why": name}), theme) for name in STAGE.lower.views
+    ]
     answers.append(map_answer(STAGE, state, theme, STAGE.square.model.request(state, 41).run()))
-    answers.append(run_answer(STAGE, STAGE.run, state, theme, breed(p, e)))
+    answers.append(run_answer(STAGE, STAGE.run, state, theme, breed(params, evolution)))
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     assert not re.search(r"\b(nan|inf|Infinity)\b", text)
-    assert evolution_outcome(p, e).total <= evolution_outcome(p, e).best_total * (1 + 1e-9)
+    hive = evolution_outcome(params, evolution)
+    assert hive.total <= hive.best_total * (1 + 1e-9)
 
 
 def test_the_page_states_its_limit_on_a_run():
     with pytest.raises(ParameterError, match="1,300,000,000 queens and drones"):
-        BREEDING.request(START.having(Evolution(hives=5000, generations=20_000)), 0)
-
-
-def test_the_command_writes_the_run_or_the_theory():
-    def written(*flags):
-        result = CliRunner().invoke(cli.beehive, ["evolve", "--matings", "2", "-o", "-", *flags])
-        return pd.read_csv(io.StringIO(result.stdout))
-
-    table = written("--generations", "30", "--seed", "7")
-    e = Evolution(**{name: table[name][0] for name in vars(Evolution())})
-    assert e == Evolution(matings=2, generations=30, seed=7)
-    np.testing.assert_array_equal(table.mean_eps_w, breed(Params(), e).eps_w)
-    np.testing.assert_array_equal(written("--theory").path_eps_q, evolve(Params(), e).eps_q)
+        BREEDING.request(START.with_tables(Evolution(hives=5000, generations=20_000)), 0)

@@ -1,0 +1,91 @@
+"""The paper's charts of one hive."""
+
+import json
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from app.figures.theme import Theme
+from app.inputs.pins import Pin
+from app.inputs.setups import HiveSetup
+from app.models.paper.energy_budget import energy_budget
+from app.models.paper.figures import (
+    comb_figure,
+    energy_figure,
+    phase_figure,
+    slices_figure,
+    timeseries_figure,
+)
+from app.models.paper.outcome import paper_outcome
+from app.results.nodes import to_xml
+from beehive_core import Params, equilibrium
+from beehive_core.params import SPECS
+from tests.hives import HIVES, any_hive
+from tests.student import unpacked
+
+
+@pytest.mark.slow
+@given(any_hive())
+@settings(max_examples=200)
+def test_any_hive_can_be_drawn(params):
+    hive = paper_outcome(params)
+    earlier = paper_outcome(Params(eps_w=0))
+    theme = Theme()
+    for figure in (
+        timeseries_figure(hive, theme, pins=[Pin(HiveSetup(Params()), 1)], earlier=earlier),
+        timeseries_figure(hive, theme, whole_span=True, log_axis=True),
+        phase_figure(hive, theme, earlier=earlier),
+        comb_figure(hive, theme, earlier=earlier),
+        slices_figure(hive, theme, earlier=earlier),
+    ):
+        layout = json.dumps(figure["layout"], allow_nan=False)
+        assert " nan" not in layout
+    drawing = to_xml(energy_figure(hive, theme)["drawing"])
+    assert ElementTree.fromstring(drawing).tag.endswith("svg")
+    assert "nan" not in drawing
+    assert sum(energy_budget(hive).uses.values()) == pytest.approx(1 if params.w0 else 0)
+
+
+@pytest.mark.parametrize("params", HIVES[:40])
+def test_thinned_curves_stay_on_the_trajectory(params):
+    hive = paper_outcome(params)
+    for trace in timeseries_figure(hive, Theme())["data"][:3]:
+        drawn = np.interp(hive.trajectory.t, unpacked(trace["x"]), unpacked(trace["y"]))
+        true = getattr(hive.trajectory, trace["name"].lower())
+        assert np.abs(drawn - true).max() <= 0.005 * hive.trajectory.total.max()
+
+
+def test_the_time_series_zooms_to_where_things_happen():
+    def end(**options):
+        figure = timeseries_figure(paper_outcome(Params()), Theme(), **options)
+        return figure["layout"]["xaxis"]["range"][1]
+
+    assert 50 < end() < 150
+    assert end(whole_span=True) == 10_000
+
+
+@pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
+def test_before_and_after_share_their_axes(after):
+    figure = timeseries_figure(paper_outcome(after), Theme(), earlier=paper_outcome(Params()))
+    curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
+    assert curves["Total before"] == pytest.approx(31_096, abs=1)
+    assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)
+
+
+@pytest.mark.parametrize("name", SPECS)
+def test_a_slice_along_any_parameter_is_the_closed_form(name):
+    params = Params(k=5e6, eps_w=0.2)
+    traces = slices_figure(paper_outcome(params), Theme(), along=name)["data"]
+    areas = [trace for trace in traces if "fill" in trace]
+    values = np.concatenate([unpacked(area["x"]) for area in areas])
+    totals = np.concatenate([unpacked(area["y"]) for area in areas])
+    letters = "".join(area["name"] * unpacked(area["x"]).size for area in areas)
+
+    assert values[0] <= getattr(params, name) <= values[-1] * 1.000001
+    for index in range(0, values.size, 37):
+        exact = equilibrium(replace(params, **{name: values[index]}))
+        assert letters[index] == exact.region
+        assert totals[index] == pytest.approx(exact.total, rel=1e-5)
