@@ -84,7 +84,8 @@ def arrow_points(*, centres: ComplexArray, directions: ComplexArray) -> ComplexA
 
     One line is far quicker to draw than a marker for each arrow.
     """
-    return (centres[:, None] + directions[:, None] * _ARROW_SHAPE).ravel()
+    arrows: ComplexArray = centres[:, None] + directions[:, None] * _ARROW_SHAPE
+    return arrows.ravel()
 
 
 def thinning_mask(distance: Array) -> NDArray[np.bool_]:

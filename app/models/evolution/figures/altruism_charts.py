@@ -34,4 +34,4 @@ def build_altruism_chart(
 def thinned(values: Array) -> Array:
     """Keep as many evenly spaced values as a chart can show, with the first and the last."""
     count = min(len(values), _MOST_POINTS)
-    return values[np.linspace(0, len(values) - 1, count).astype(int)]
+    return values.take(np.linspace(0, len(values) - 1, count).astype(int))

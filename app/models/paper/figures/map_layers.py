@@ -8,7 +8,7 @@ from app.figures.map_layer import MapLayer
 from beehive_core import Params, published
 from beehive_core.equilibrium import equilibria
 from beehive_core.grid import Grid
-from beehive_core.model import Array
+from beehive_core.model import Numbers
 
 from ..regions import REGION_COLOURS
 from .boundary_lines import EDGE_OF_LIFE
@@ -25,33 +25,32 @@ class PaperLayer(MapLayer):
     curve_names: tuple[str, ...] = _EXACT_CURVES  # from `beehive_core.boundaries`
 
 
-def _exact_totals(params: Params, grid: Grid) -> Array:
-    totals: Array = equilibria(params, grid.eps_q, grid.eps_w[:, None]).total
-    return totals
+def _exact_totals(params: Params, grid: Grid) -> Numbers:
+    return equilibria(params, grid.eps_q, grid.eps_w[:, None]).total
 
 
-def _exact_error(params: Params, grid: Grid) -> Array:
+def _exact_error(params: Params, grid: Grid) -> Numbers:
     return np.abs(_exact_totals(params, grid) - grid.total)
 
 
-def _regions(params: Params, grid: Grid) -> Array:
+def _regions(params: Params, grid: Grid) -> Numbers:
     regions = equilibria(params, grid.eps_q, grid.eps_w[:, None]).region_index
     return np.where(params.w0 > 0, regions, np.nan)
 
 
-def _energy_limited_totals(params: Params, grid: Grid) -> Array:
+def _energy_limited_totals(params: Params, grid: Grid) -> Numbers:
     return np.maximum(published.energy_limited_total(params, grid.eps_q, grid.eps_w[:, None]), 0)
 
 
-def _viable_totals(params: Params, grid: Grid) -> Array:
+def _viable_totals(params: Params, grid: Grid) -> Numbers:
     return published.viable_total(params, grid.eps_q, grid.eps_w[:, None])
 
 
-def _published_totals(params: Params, grid: Grid) -> Array:
+def _published_totals(params: Params, grid: Grid) -> Numbers:
     return published.total(params, grid.eps_q, grid.eps_w[:, None])
 
 
-def _published_error(params: Params, grid: Grid) -> Array:
+def _published_error(params: Params, grid: Grid) -> Numbers:
     return np.abs(_published_totals(params, grid) - grid.total)
 
 
