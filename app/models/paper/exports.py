@@ -1,7 +1,5 @@
 """The data files of the paper's model, for its tab and its commands."""
 
-import numpy as np
-
 from app.results.exports import DataTable, table_of_grid
 from beehive_core import Params, simulate
 from beehive_core.grid import Grid
@@ -23,7 +21,7 @@ def timeseries_table(params: Params, times: list[float] | None = None) -> DataTa
 
 def whole_steps_table(params: Params) -> DataTable:
     """Simulate the hive, with a row for each whole time step."""
-    times = np.arange(int(params.t_end) + 1).tolist()
+    times = [float(step) for step in range(int(params.t_end) + 1)]
     return timeseries_table(params, times)
 
 

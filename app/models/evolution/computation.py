@@ -1,0 +1,75 @@
+"""The evolution model's map and bred run, as the previews and the job queue need them described."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.compute.computation import Computation, ComputeRequest, ProgressCallback
+from beehive_core import ParameterError, Params
+from beehive_core.evolution import Bred, Evolution, breed, pressures
+from beehive_core.solver.sweeping import axis
+
+MOST_BEES = 1e9  # queens and drones bred in one run on the page, which then takes under a minute
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelectionGrid:
+    """The size of every hive under the present policing. The map shows it behind its arrows."""
+
+    eps_q: NDArray[np.float64]
+    total: NDArray[np.float64]  # a row for each eps_w, which has the same values as eps_q
+
+
+def _selection_grid(
+    params: Params,
+    evolution: Evolution,
+    *,
+    n: int,
+    threads: int | None,
+    progress: ProgressCallback | None,
+) -> SelectionGrid:
+    """It is a closed form, so it needs no threads and reports no progress."""
+    shares = axis(n)
+    total = pressures(params, evolution, shares, shares[:, np.newaxis]).total
+    return SelectionGrid(eps_q=shares, total=total)
+
+
+def _bred_run(
+    params: Params,
+    evolution: Evolution,
+    *,
+    n: int,
+    threads: int | None,
+    progress: ProgressCallback | None,
+) -> Bred:
+    """A run has no grid size, and its generations cannot be shared among threads."""
+    return breed(params, evolution, progress=progress)
+
+
+def _refuse_too_many_bees(request: ComputeRequest) -> None:
+    _, evolution = request.tables
+    bees = evolution.hives * evolution.generations * (1 + evolution.matings)
+    if bees > MOST_BEES:
+        raise ParameterError(
+            f"This run needs {bees:,} queens and drones, and the page breeds {MOST_BEES:,.0f} "
+            "at most. Choose fewer hives or generations, or use the command “beehive evolve”."
+        )
+
+
+GRID = Computation(
+    name="selection",
+    tables=(Params, Evolution),
+    compute=_selection_grid,
+    result_type=SelectionGrid,
+    is_instant=True,
+)
+
+BREEDING = Computation(
+    name="bred",
+    tables=(Params, Evolution),
+    compute=_bred_run,
+    result_type=Bred,
+    is_long_run=True,
+    check_limits=_refuse_too_many_bees,
+)
