@@ -1,0 +1,132 @@
+"""What the Model tab says about the paper's model."""
+
+from dash import html
+
+from app.views.description import Equation, ModelDescription, bullet_list, parameter_table, typeset
+from beehive_core import Params
+
+EQUATIONS = [
+    Equation(
+        introduction=(
+            "Each of the w workers gathers one unit of energy in a time step. They pass a share "
+            "ε_w to the queen, and she passes a share ε_q of that to the d drones."
+        ),
+        tex=(
+            r"J_w &= w\,(1-\varepsilon_w) \\ J_q &= w\,\varepsilon_w(1-\varepsilon_q) \\"
+            r"J_d &= w\,\varepsilon_w\varepsilon_q"
+        ),
+        spoken=(
+            "J w is w times 1 minus epsilon w. J q is w epsilon w times 1 minus epsilon q. J d is "
+            "w epsilon w epsilon q."
+        ),
+    ),
+    Equation(
+        introduction=(
+            "Energy buys eggs. A fertilization needs a queen's egg, a drone, and energy for him."
+        ),
+        tex=(r"E_w &= J_w/u_w \qquad E_q = J_q/u_q \\ E_d &= \min(E_q,\ d,\ J_d/u_d)"),
+        spoken=(
+            "E w is J w over u w. E q is J q over u q. E d is the least of E q, d, and J d over u "
+            "d."
+        ),
+    ),
+    Equation(
+        introduction=(
+            "A fertilized egg becomes a worker, and costs the drone his life. Every other egg "
+            "becomes a drone. Above k bees, crowding c hastens all deaths."
+        ),
+        tex=(
+            r"w' &= E_d - c\,w/\lambda_w \\ d' &= E_w + E_q - 2E_d - c\,d/\lambda_d \\"
+            r"c &= \max\left(1,\ e^{(w+d)/k-1}\right)"
+        ),
+        spoken=(
+            "w prime is E d minus c w over lambda w. d prime is E w plus E q minus 2 E d minus c d "
+            "over lambda d. c is the greater of 1, and e to the power of w plus d over k, minus "
+            "1."
+        ),
+    ),
+]
+
+CLOSED_FORM = [
+    Equation(
+        introduction=(
+            "Per worker, count the eggs laid (a), the fertilizations that energy allows (b), and "
+            "those that happen at rest (m). The hive thrives if λ_w m > 1, and its total is then "
+            "N."
+        ),
+        tex=(
+            r"a &= (E_w+E_q)/w \qquad b = \min(E_q,\ J_d/u_d)/w \\"
+            r"m &= \min\left(b,\ \frac{a}{1+\sqrt{1+a\lambda_w/\lambda_d}}\right) \\"
+            r"N &= k\,\bigl(1+\ln(\lambda_w m)\bigr)"
+        ),
+        spoken=(
+            "a is E w plus E q, over w. b is the lesser of E q and J d over u d, over w. m is the "
+            "lesser of b, and a over 1 plus the square root of 1 plus a lambda w over lambda d. N "
+            "is k times 1 plus the natural log of lambda w m."
+        ),
+    ),
+]
+
+LEFT_OUT = [
+    "Stored honey, disease and predators.",
+    "The time that an egg takes to become a bee, and the energy that staying alive takes.",
+    "Winter, the queen's death, and swarming. Our Seasons tab adds them.",
+    "Stored sperm. A real queen mates early in life, with drones of other hives.",
+    "Chance, and whole numbers: the model can have half a bee.",
+    "Evolution: its “best” means only largest. Our Evolution tab lets altruism be inherited.",
+]
+
+GLOSSARY = {
+    "Altruism": "The share of her energy that a bee passes on.",
+    "Convergence time": (
+        "The last time at which the total changes by 0.00001 bees a step or more."
+    ),
+    "Drone": "A male. He gathers nothing, and dies when he mates.",
+    "Equilibrium": "Numbers of workers and drones at which births and deaths balance.",
+    "Haplodiploid": "Females have two sets of chromosomes, and males one.",
+    "Limiting factor": "Whichever runs out first: queen's eggs, drones, or their energy.",
+    "Nullcline": "The populations at which one caste is, for the moment, steady.",
+    "Queen": "The one female whose eggs can be fertilized.",
+    "Split": "The queen altruism that gives drones just the energy to fertilize all of her eggs.",
+    "Viable": "Able to last: each worker leaves more than one new worker.",
+    "Wedge": "Regions E and F, where drones are too few. The paper leaves them unsolved.",
+    "Worker": "A female who gathers energy. Her own eggs are never fertilized.",
+}
+
+
+def _births_diagram() -> html.Figure:
+    queens_egg = _cell("Queen's egg", caste="queen", chromosome_sets=1)
+    workers_egg = _cell("Worker's egg", caste="workers", chromosome_sets=1)
+    worker = _cell("Worker ♀", caste="workers", chromosome_sets=2)
+    drone = _cell("Drone ♂", caste="drones", chromosome_sets=1)
+    caption = "Each bar is a set of chromosomes. Two sets make a female, and one a male."
+    return html.Figure(
+        [
+            html.Div([queens_egg, _arrow("+ a drone's sperm"), worker]),
+            html.Div([queens_egg, _arrow("not fertilized"), drone]),
+            html.Div([workers_egg, _arrow("never fertilized"), drone]),
+            html.Figcaption(caption),
+        ],
+        id="births",
+    )
+
+
+def _cell(label: str, *, caste: str, chromosome_sets: int) -> html.Span:
+    bars = html.Span([html.I() for _ in range(chromosome_sets)], className="sets")
+    return html.Span([bars, label], className=f"cell {caste}")
+
+
+def _arrow(label: str) -> html.Span:
+    return html.Span(label, className="arrow")
+
+
+DESCRIPTION = ModelDescription(
+    sections={
+        "Who is born from what": [_births_diagram()],
+        "The paper's equations": typeset(EQUATIONS),
+        "Where a hive ends up (ours)": typeset(CLOSED_FORM),
+        "Parameters": [parameter_table(Params)],
+        "What the paper's model leaves out": [bullet_list(LEFT_OUT)],
+    },
+    glossary=GLOSSARY,
+)

@@ -1,0 +1,106 @@
+"""The Model tab, which each model fills with its equations, parameters and terms.
+
+It is sent only when first opened, as the typesetter is a large download.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from dash import dcc, html
+
+from beehive_core.table import ParameterTable, exact_text, specs
+
+from .parts import attributes, data_table, with_subscripts
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equation:
+    """One displayed formula of the Model tab, with the paragraph above it."""
+
+    introduction: str
+    tex: str  # the body of an `aligned` environment
+    spoken: str  # the same in words, for screen readers
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelDescription:
+    """One model's part of the Model tab. The model declares it as a part of its own tab."""
+
+    sections: Mapping[str, list[Any]]  # Dash components, by heading
+    glossary: Mapping[str, str] = field(default_factory=dict)  # joins the other models' terms
+
+
+def typeset(equations: Iterable[Equation]) -> list[Any]:
+    parts = []
+    for equation in equations:
+        source = f"$$\n\\begin{{aligned}}{equation.tex}\\end{{aligned}}\n$$"
+        formula = html.Div(dcc.Markdown(source, mathjax=True))
+        parts.append(html.P(with_subscripts(equation.introduction)))
+        parts.append(html.Div(formula, role="math", **attributes(aria_label=equation.spoken)))
+    return parts
+
+
+def parameter_table(table_type: type[ParameterTable]) -> html.Div:
+    rows = []
+    for name, spec in specs(table_type).items():
+        default = exact_text(getattr(table_type, name))
+        rows.append([with_subscripts(spec.label_with_symbol), default, spec.help])
+    return data_table(
+        label=f"The table {table_type.__name__}", header=["Name", "Default", "Meaning"], rows=rows
+    )
+
+
+def bullet_list(items: Iterable[str]) -> html.Ul:
+    return html.Ul([html.Li(item) for item in items])
+
+
+def describe_our_model(
+    *,
+    title: str,
+    equations: Iterable[Equation],
+    table: type[ParameterTable],
+    limits: Iterable[str],
+    glossary: Mapping[str, str],
+) -> ModelDescription:
+    """Describe a model of ours in the usual way: in one section, which says whose it is."""
+    content = [
+        *typeset(equations),
+        parameter_table(table),
+        html.H3("Its limits"),
+        bullet_list(limits),
+    ]
+    return ModelDescription(
+        sections={f"{title} (ours, not the paper's)": content}, glossary=glossary
+    )
+
+
+def model_reading_tab_content(descriptions: Sequence[ModelDescription]) -> list[html.Section]:
+    sections: dict[str, list[Any]] = {}
+    glossary: dict[str, str] = {}
+    for description in descriptions:
+        sections |= description.sections
+        glossary |= description.glossary
+    sections["Glossary"] = [_glossary(glossary)]
+    sections["Citation"] = [_citation()]
+    return [html.Section([html.H2(title), *content]) for title, content in sections.items()]
+
+
+def _glossary(meanings: Mapping[str, str]) -> html.Dl:
+    entries = []
+    for term in sorted(meanings):
+        entries += [html.Dt(term), html.Dd(meanings[term])]
+    return html.Dl(entries)
+
+
+def _citation() -> html.P:
+    return html.P(
+        [
+            "The model is from Z. Nathan, D. DiPietro and O. J. Chu, ",
+            html.Cite("Altruism and energy flow in dynamic beehive models"),
+            ", ",
+            html.A("arXiv:2507.17923", href="https://arxiv.org/abs/2507.17923"),
+            ". The solution of regions E, F and G, the best hive, the phase plane, this definition "
+            "of convergence time, the further models, and any mistakes here are ours.",
+        ]
+    )
