@@ -1,4 +1,4 @@
-"""Lessons are TOML files. The solver fills in their numbers and checks their claims.
+"""Reads lessons from TOML files. The solver fills in their numbers and checks their claims.
 
-docs/lessons.md describes the format.
+docs/lessons.md describes the format. The built-in files are in the models' folders.
 """

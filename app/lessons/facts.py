@@ -1,126 +1,97 @@
-"""What a lesson can say, and claim, about a hive."""
+"""What a lesson can say about a hive. Each model offers its own facts."""
 
 import math
-import operator
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
+from app.inputs.schema import specs_of_tables
 from app.inputs.setups import HiveSetup
-from app.models.evolution.outcome import evolution_outcome
-from app.models.paper.outcome import paper_outcome
-from app.models.seasons.outcome import seasons_outcome
-from app.results.wording import format_amount, format_bees, format_number
-from beehive_core import ParameterError, Params, equilibrium, optimum
-from beehive_core.equilibrium import LETTERS
-from beehive_core.evolution import Evolution
+from app.results.wording import format_amount, format_number
 from beehive_core.params import SPECS
-from beehive_core.seasons import OUTPUTS, Seasons
-from beehive_core.table import ParameterSpec, ParameterTable, quoted, specs
+from beehive_core.table import ParameterSpec, ParameterTable
 
-Facts = dict[str, Any]
-_ORDERS = {"<": operator.lt, ">": operator.gt}
+# A number, or a word such as a region's letter, by the name that a lesson uses for it.
+FactValues = dict[str, Any]
 
-
-def _explored(p: Params) -> Facts:
-    hive, best = paper_outcome(p), optimum(p)
-    return {
-        "total": hive.total,
-        "workers": float(hive.trajectory.workers[-1]),
-        "drones": float(hive.trajectory.drones[-1]),
-        "ratio": hive.drones_per_worker,
-        "time": hive.trajectory.convergence_time,
-        "region": hive.equilibrium.region,
-        "best_total": hive.best_total,
-        "best_eps_q": best.eps_q,
-        "best_eps_w": best.eps_w,
-    }
+BEFORE = "_before"  # `total` is the hive after a step's change, and `total_before` the earlier one
+PARAMETER_DIGITS = 4  # a slider's stop, such as 0.1325, is written in full
 
 
-def _evolved(p: Params, e: Evolution) -> Facts:
-    hive = evolution_outcome(p, e)
-    return {
-        "total": hive.total,
-        "rest_eps_q": hive.resting_eps_q,
-        "rest_eps_w": hive.resting_eps_w,
-        "sons": hive.workers_sons,
-        "relatedness": e.relatedness,
-        "best_total": hive.best_total,
-    }
+@dataclass(frozen=True, kw_only=True)
+class Fact:
+    """How to write one result of a model, in a lesson's text and in a goal's progress."""
+
+    label: str
+    format: Callable[[float], str] = format_amount
+    when_undefined: str = "no meaningful number of"  # it stands before a noun, as a number would
 
 
-def _seasoned(p: Params, s: Seasons) -> Facts:
-    life = seasons_outcome(p, s).life
-    return {name: getattr(life, name) for name in OUTPUTS} | {"paper_total": equilibrium(p).total}
+@dataclass(frozen=True, kw_only=True)
+class LessonMaterial:
+    """What a model offers to lessons. The model declares it as a part of its tab."""
+
+    facts: Mapping[str, Fact]
+    # Called with the model's tables. It returns a value for each of the facts.
+    compute_facts: Callable[..., FactValues]
+    # Where its built-in lessons are. The numbers in the files' names order them among all models'.
+    folder: Path
+    # The values of those facts that are not numbers, which a claim may then name.
+    words: tuple[str, ...] = ()
+    # Lower charts that show other hives than the present one, and so give an answer away: either
+    # when a step moves an altruism, as the map does, or whatever it moves.
+    charts_hidden_if_altruism_moves: tuple[str, ...] = ()
+    charts_always_hidden: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LessonTopic:
-    """A model that lessons can be about."""
+    """A model as lessons see it. `ModelTab` makes one, so that lessons need no tab or figure."""
 
+    name: str  # the model's tab, which is also the `model` of a lesson file
+    is_ours: bool
     tables: tuple[type[ParameterTable], ...]
-    view_key: str  # the link key of its lower chart
-    of_hive: Callable[..., Facts]
+    lower_chart_key: str | None  # the link key that chooses the lower chart, if there is a choice
+    lower_charts: tuple[str, ...]
+    material: LessonMaterial
 
-    @property
+    @cached_property
     def specs(self) -> dict[str, ParameterSpec]:
-        return {name: spec for table in self.tables for name, spec in specs(table).items()}
+        return specs_of_tables(self.tables)
 
-    def facts(self, before: HiveSetup, after: HiveSetup) -> Facts:
-        found: Facts = {}
-        for suffix, setup in ("", after), ("_before", before):
-            tables = list(map(setup.table, self.tables))
-            for known in *map(vars, tables), self.of_hive(*tables):
-                found |= {name + suffix: value for name, value in known.items()}
-        return found
+    def fact_values(self, *, before: HiveSetup, after: HiveSetup) -> FactValues:
+        """Return the parameters and facts of the hive after a change, and of the one before it."""
+        values = self._values_of(after)
+        for name, value in self._values_of(before).items():
+            values[name + BEFORE] = value
+        return values
 
+    def _values_of(self, setup: HiveSetup) -> FactValues:
+        tables = [setup.table(table_type) for table_type in self.tables]
+        values: FactValues = {}
+        for table in tables:
+            values |= vars(table)
+        return values | self.material.compute_facts(*tables)
 
-SUBJECTS = {  # by tab
-    "explore": LessonTopic((Params,), "view", _explored),
-    "seasons": LessonTopic((Params, Seasons), "inside", _seasoned),
-    "evolution": LessonTopic((Params, Evolution), "why", _evolved),
-}
+    def label(self, name: str) -> str:
+        """Return what a student calls a fact or a parameter. Anything else stays as written."""
+        if name in self.specs:
+            return self.specs[name].label
+        if name in self.material.facts:
+            return self.material.facts[name].label
+        return name
 
-
-def written(name: str, value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    if not math.isfinite(value):
-        return "an unknown number of" if name.startswith("time") else "no meaningful number of"
-    if re.search("total|workers|drones|^low|^high", name):
-        return format_bees(value)
-    return format_number(value, 4) if name in SPECS else format_amount(value)
-
-
-@dataclass(frozen=True)
-class Claim:
-    subject: str  # the left side, as written
-    left: Any
-    sign: str
-    right: Any
-    holds: bool
-
-
-def _same(a: Any, b: Any) -> bool:
-    return a == b if isinstance(a, str) else math.isclose(a, b, rel_tol=1e-3, abs_tol=1e-6)
-
-
-def claim_of(text: str, facts: Facts) -> Claim:
-    def number(digits: str) -> float:
-        # 1,000 could be either, so it is not read.
-        return float(digits if re.search(r"[1-9]\d*,\d{3}\b", digits) else digits.replace(",", "."))
-
-    def value(side: str) -> Any:
-        *factor, name = side.split()
-        if name in facts:
-            return number(" ".join(factor)) * facts[name] if factor else facts[name]
-        return name if name in tuple(LETTERS) else number(side)
-
-    try:
-        subject, sign, other = re.split("([<>=])", text)
-        left, right = value(subject), value(other)
-        holds = _same(left, right) if sign == "=" else _ORDERS[sign](left, right)
-    except (ValueError, TypeError):
-        raise ParameterError(f"cannot read {quoted(text)}. Write it like 'total > 2 k'.") from None
-    return Claim(subject.strip(), left, sign, right, bool(holds))
+    def format_value(self, name: str, value: float | str) -> str:
+        """Write the value of a fact or a parameter for a reader."""
+        if isinstance(value, str):
+            return value
+        if name in SPECS:
+            return format_number(value, PARAMETER_DIGITS)
+        # `total_before` and a claim's `2 total` are both written as `total` is.
+        fact_name = name.split()[-1].removesuffix(BEFORE)
+        fact = self.material.facts.get(fact_name, Fact(label=name))
+        if not math.isfinite(value):
+            return fact.when_undefined
+        return fact.format(value)

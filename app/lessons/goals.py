@@ -1,53 +1,55 @@
-"""How near a student's hive is to a step's goal."""
+"""Tells a student how near her hive is to a step's goal."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 from app.inputs.state import PageState
 from beehive_core.table import exact_text
 
-from .facts import SUBJECTS, Claim, claim_of, written
+from .claims import Claim, evaluate_claim
+from .facts import BEFORE, LessonTopic
 
-_NAMES = {
-    "total": "Bees",
-    "workers": "Workers",
-    "drones": "Drones",
-    "ratio": "Drones per worker",
-    "time": "Time to settle",
-    "best_total": "Bees in the best hive",
-    "best_eps_q": "The best queen altruism",
-    "best_eps_w": "The best worker altruism",
-    "rest_eps_q": "Queen altruism at rest",
-    "rest_eps_w": "Worker altruism at rest",
-    "survived": "Years survived",
-    "low": "The winter low",
-    "high": "The summer high",
-    "swarms": "Swarms",
-    "paper_total": "Bees without seasons",
-    "sons": "Workers' share of the drones",
-} | {name: spec.label for subject in SUBJECTS.values() for name, spec in subject.specs.items()}
-_SIGNS = {"<": "under", ">": "over", "=": "just"}
+_SIGN_IN_WORDS = {"<": "under", ">": "over", "=": "just"}
 
 
-def _line(claim: Claim) -> str:
-    mark, name = "✓" if claim.holds else "○", claim.subject
-    if isinstance(claim.left, str):
-        return f"{mark} {'This is' if claim.holds else 'This is not yet'} that kind of hive."
-    now, aim = (written(name, x) if math.isfinite(x) else "–" for x in (claim.left, claim.right))
-    return f"{mark} {_NAMES.get(name, name)}: {now}. The aim is {_SIGNS[claim.sign]} {aim}."
+@dataclass(frozen=True, kw_only=True)
+class GoalProgress:
+    """The checklist above the controls. It goes to the page with each answer to a drag."""
+
+    met: bool
+    lines: list[str]
 
 
-def progress(state: PageState) -> dict[str, Any] | None:
-    scene = state.lesson
-    if not (scene.goal and scene.earlier):
+def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
+    """Check the present hive against the open step's goal, if there is one."""
+    lesson = state.lesson
+    if not lesson.goal or lesson.earlier is None:
         return None
-    subject = state.for_tab(SUBJECTS)
-    facts = subject.facts(scene.earlier, state.setup(subject.tables))
-    claims = [claim_of(text, facts) for text in scene.goal]
-    strays = [
-        f"○ Put {spec.label.lower()} back to {exact_text(facts[f'{name}_before'])}."
-        for name, spec in subject.specs.items()
-        if name not in scene.free_parameters and facts[name] != facts[f"{name}_before"]
-    ]
-    met = not strays and all(claim.holds for claim in claims)
-    return {"met": met, "lines": [*map(_line, claims), *strays]}
+    values = topic.fact_values(before=lesson.earlier, after=state.setup(topic.tables))
+    claims = [evaluate_claim(text, values, words=topic.material.words) for text in lesson.goal]
+
+    # The goal must be reached with the step's own controls, so any other change is undone.
+    things_to_undo = []
+    for name, spec in topic.specs.items():
+        start = values[name + BEFORE]
+        if name not in lesson.free_parameters and values[name] != start:
+            things_to_undo.append(f"○ Put {spec.label.lower()} back to {exact_text(start)}.")
+
+    return GoalProgress(
+        met=all(claim.holds for claim in claims) and not things_to_undo,
+        lines=[_describe(topic, claim) for claim in claims] + things_to_undo,
+    )
+
+
+def _describe(topic: LessonTopic, claim: Claim) -> str:
+    if isinstance(claim.left, str):
+        if claim.holds:
+            return "✓ This is that kind of hive."
+        return "○ This is not yet that kind of hive."
+
+    def format_side(value: float) -> str:
+        return topic.format_value(claim.subject, value) if math.isfinite(value) else "–"
+
+    mark = "✓" if claim.holds else "○"
+    aim = f"{_SIGN_IN_WORDS[claim.sign]} {format_side(claim.right)}"
+    return f"{mark} {topic.label(claim.subject)}: {format_side(claim.left)}. The aim is {aim}."

@@ -1,0 +1,39 @@
+"""What lessons can say about the evolution model. docs/lessons.md lists these facts."""
+
+from pathlib import Path
+
+from app.lessons.facts import Fact, FactValues, LessonMaterial
+from app.results.wording import format_bees
+from beehive_core import Params
+from beehive_core.evolution import Evolution
+
+from .outcome import evolution_outcome
+
+FACTS = {
+    "total": Fact(label="Bees", format=format_bees),
+    "rest_eps_q": Fact(label="Queen altruism at rest"),
+    "rest_eps_w": Fact(label="Worker altruism at rest"),
+    "sons": Fact(label="Workers' share of the drones"),
+    "relatedness": Fact(label="relatedness"),
+    "best_total": Fact(label="Bees in the best hive", format=format_bees),
+}
+
+
+def compute_facts(params: Params, evolution: Evolution) -> FactValues:
+    hive = evolution_outcome(params, evolution)
+    return {
+        "total": hive.total,
+        "rest_eps_q": hive.resting_eps_q,
+        "rest_eps_w": hive.resting_eps_w,
+        "sons": hive.workers_sons,
+        "relatedness": evolution.relatedness,
+        "best_total": hive.best_total,
+    }
+
+
+LESSONS = LessonMaterial(
+    facts=FACTS,
+    compute_facts=compute_facts,
+    folder=Path(__file__).parent / "lessons",
+    charts_always_hidden=("policing",),
+)

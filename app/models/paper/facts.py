@@ -1,0 +1,47 @@
+"""What lessons can say about the paper's model. docs/lessons.md lists these facts."""
+
+from pathlib import Path
+
+from app.lessons.facts import Fact, FactValues, LessonMaterial
+from app.results.wording import format_bees
+from beehive_core import Params, optimum
+from beehive_core.equilibrium import LETTERS
+
+from .outcome import paper_outcome
+
+FACTS = {
+    "total": Fact(label="Bees", format=format_bees),
+    "workers": Fact(label="Workers", format=format_bees),
+    "drones": Fact(label="Drones", format=format_bees),
+    "ratio": Fact(label="Drones per worker"),
+    "time": Fact(label="Time to settle", when_undefined="an unknown number of"),
+    "region": Fact(label="Region"),
+    "best_total": Fact(label="Bees in the best hive", format=format_bees),
+    "best_eps_q": Fact(label="The best queen altruism"),
+    "best_eps_w": Fact(label="The best worker altruism"),
+}
+
+
+def compute_facts(params: Params) -> FactValues:
+    hive = paper_outcome(params)
+    best = optimum(params)
+    return {
+        "total": hive.total,
+        "workers": float(hive.trajectory.workers[-1]),
+        "drones": float(hive.trajectory.drones[-1]),
+        "ratio": hive.drones_per_worker,
+        "time": hive.trajectory.convergence_time,
+        "region": hive.equilibrium.region,
+        "best_total": hive.best_total,
+        "best_eps_q": best.eps_q,
+        "best_eps_w": best.eps_w,
+    }
+
+
+LESSONS = LessonMaterial(
+    facts=FACTS,
+    compute_facts=compute_facts,
+    folder=Path(__file__).parent / "lessons",
+    words=tuple(LETTERS),
+    charts_hidden_if_altruism_moves=("slices",),
+)

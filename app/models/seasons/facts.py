@@ -1,0 +1,34 @@
+"""What lessons can say about the seasons model. docs/lessons.md lists these facts."""
+
+from pathlib import Path
+
+from app.lessons.facts import Fact, FactValues, LessonMaterial
+from app.results.wording import format_bees
+from beehive_core import Params, equilibrium
+from beehive_core.seasons import Seasons
+
+from .outcome import seasons_outcome
+
+FACTS = {
+    "survived": Fact(label="Years survived"),
+    "low": Fact(label="The winter low", format=format_bees),
+    "high": Fact(label="The summer high", format=format_bees),
+    "swarms": Fact(label="Swarms"),
+    "paper_total": Fact(label="Bees without seasons", format=format_bees),
+}
+
+
+def compute_facts(params: Params, seasons: Seasons) -> FactValues:
+    life = seasons_outcome(params, seasons).life
+    return {
+        "survived": life.survived,
+        "low": life.low,
+        "high": life.high,
+        "swarms": life.swarms,
+        "paper_total": equilibrium(params).total,
+    }
+
+
+LESSONS = LessonMaterial(
+    facts=FACTS, compute_facts=compute_facts, folder=Path(__file__).parent / "lessons"
+)
