@@ -1,199 +1,230 @@
-"""One lesson file, checked against the solver."""
+"""Reads one lesson file, and checks it against the solver."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Template
-from typing import Any
 
-from app.inputs.lesson_context import LessonContext
 from app.inputs.schema import LinkSchema
 from app.inputs.state import LIFESPANS, PageState
-from beehive_core import ParameterError
 from beehive_core.params import ALTRUISM
-from beehive_core.table import quoted
+from beehive_core.table import ParameterError, quoted
 
+from .claims import evaluate_claim
+from .entries import (
+    TomlTable,
+    list_of_names,
+    list_of_texts,
+    optional_entry,
+    refuse_unknown,
+    required_text,
+    unknown_name,
+)
 from .errors import LessonError, find_line
-from .facts import SUBJECTS, Facts, claim_of, written
-from .goals import progress
+from .facts import BEFORE, FactValues, LessonTopic
+from .goals import goal_progress
+from .lesson import Lesson, Step
 from .toml_text import decode_file, parse_toml
 
-LARGEST = 200_000  # bytes
-SURVEYS = ("map", "slices", "policing")  # the charts that show other hives than this one
-_STEP_KEYS = {"ask", "choices", "answer", "before", "after", "explain", "expect"}
-_STEP_KEYS |= {"chart", "controls", "hide", "goal"}
+LARGEST_FILE = 200_000  # bytes
+MOST_CHARTS = 2  # in one step
+
+_LESSON_KEYS = {"title", "summary", "beginner", "model", "step"}
+_STEP_KEYS = {
+    "ask",
+    "choices",
+    "answer",
+    "before",
+    "after",
+    "explain",
+    "expect",
+    "chart",
+    "controls",
+    "hide",
+    "goal",
+}
+_OPTIONS_THAT_NO_STEP_SETS = {"tab", "present"}
 
 
-@dataclass(frozen=True)
-class Step:
-    model: str  # the tab whose charts it shows
-    ask: str
-    choices: list[str]
-    answer: int  # counted from 1; 0 where there are no choices
-    before: PageState
-    after: PageState
-    explain: str
-    charts: list[str]  # none for the whole dashboard
-    controls: list[str]
-    hidden: list[str]  # until the answer
-    goal: list[str]
+@dataclass(frozen=True, kw_only=True)
+class LessonReader:
+    """Turns files into lessons. `Site` makes one, for the catalog and for `beehive lessons`."""
 
-    @property
-    def ours(self) -> bool:
-        """Its model is not the paper's."""
-        return self.model != "explore"
+    schema: LinkSchema
+    topics: Mapping[str, LessonTopic]  # by name; a file that names no model is about the first
 
-    def scene(self, answered: bool) -> LessonContext:
-        start = self.before.setup(SUBJECTS[self.model].tables)
-        earlier = start if answered or self.goal else None
-        guessing = not answered and not self.goal
-        return LessonContext(
-            earlier=earlier,
-            goal=tuple(self.goal),
-            free_parameters=tuple(self.controls if self.goal else ()),
-            is_guessing=guessing,
+    def read(self, path: Path) -> Lesson:
+        """Return the lesson, or raise LessonError or OSError."""
+        if path.stat().st_size > LARGEST_FILE:
+            raise LessonError(f"it is over {LARGEST_FILE:,} bytes. Split it into several lessons.")
+        text = decode_file(path.read_bytes())
+        table = parse_toml(text)
+
+        with _errors_with_lines(text, step=None):
+            refuse_unknown(table, known=_LESSON_KEYS)
+            title = required_text(table, "title")
+            summary = optional_entry(table, "summary", default="")
+            is_for_beginners = optional_entry(table, "beginner", default=False)
+            model = optional_entry(table, "model", default=next(iter(self.topics)))
+            refuse_unknown([model], known=self.topics, key="model")
+            if not isinstance(table.get("step"), list) or not table["step"]:
+                raise LessonError("it has no steps. Start each with [[step]], in double brackets.")
+
+        topic = self.topics[model]
+        steps = []
+        for number, step_table in enumerate(table["step"], start=1):
+            with _errors_with_lines(text, step=number):
+                steps.append(self._read_step(topic, step_table))
+        return Lesson(
+            file_name=path.name,
+            title=title,
+            summary=summary,
+            is_for_beginners=is_for_beginners,
+            topic=topic,
+            steps=steps,
         )
 
+    def _read_step(self, topic: LessonTopic, table: object) -> Step:
+        if not isinstance(table, dict):
+            raise unknown_name(table, known=_STEP_KEYS)
+        refuse_unknown(table, known=_STEP_KEYS)
 
-@dataclass(frozen=True)
-class Lesson:
-    file: str
-    title: str
-    summary: str
-    beginner: bool
-    steps: list[Step]
+        start = self.schema.default_state.with_options({"tab": "lessons"})
+        before = self._apply_settings(topic, table, key="before", state=start)
+        after = self._apply_settings(topic, table, key="after", state=before)
+        values = topic.fact_values(
+            before=before.setup(topic.tables), after=after.setup(topic.tables)
+        )
+        _check_claims(topic, table, key="expect", values=values)
+        _check_claims(topic, table, key="goal", values=values)
 
+        choices = _read_choices(topic, table, values)
+        answer = optional_entry(table, "answer", default=0)
+        if choices and not 1 <= answer <= len(choices):
+            message = f"answer must be from 1 to {len(choices)}, not {answer}."
+            raise LessonError(message, key="answer")
 
-def read_lesson(schema: LinkSchema, path: Path) -> Lesson:
-    """Raises Fault, or OSError."""
-    if path.stat().st_size > LARGEST:
-        raise LessonError(f"it is over {LARGEST:,} bytes. Split it into several lessons.")
-    text = decode_file(path.read_bytes())
-    table, steps = parse_toml(text), []
-    with _located(text, 0):
-        _no_strangers(table, {"title", "summary", "beginner", "model", "step"})
-        heading = _entry(table, "title", str), _entry(table, "summary", str, "")
-        beginner = _entry(table, "beginner", bool, False)
-        model = _entry(table, "model", str, "explore")
-        _no_strangers({model: None}, SUBJECTS, "model")
-        if not isinstance(table.get("step"), list) or not table["step"]:
-            raise LessonError("it has no steps. Start each with [[step]], in double brackets.")
-    for number, step in enumerate(table["step"], 1):
-        with _located(text, number):
-            steps.append(_step(schema, model, step))
-    return Lesson(path.name, *heading, beginner, steps)
+        goal = list_of_texts(table, "goal")
+        if goal:
+            # The text must hold for whichever hive a student finds, so it cannot quote that one.
+            values = {name: value for name, value in values.items() if name.endswith(BEFORE)}
+
+        moved = [name for name in topic.specs if before.numbers[name] != after.numbers[name]]
+        keeps_lifespans_linked = before.is_on("linked") and after.is_on("linked")
+        step = Step(
+            topic=topic,
+            choices=choices,
+            answer=answer,
+            before=before,
+            after=after,
+            goal=goal,
+            question=_fill_in(topic, required_text(table, "ask"), values, key="ask"),
+            explanation=_fill_in(topic, required_text(table, "explain"), values, key="explain"),
+            charts=_read_charts(topic, table),
+            controls=_read_controls(topic, table, moved=moved, linked=keeps_lifespans_linked),
+            hidden_charts=self._read_hidden_charts(topic, table, moved=moved),
+        )
+        if goal:
+            _check_goal(step)
+        return step
+
+    def _apply_settings(
+        self, topic: LessonTopic, table: TomlTable, *, key: str, state: PageState
+    ) -> PageState:
+        """Return the state with the step's `before` or `after`, which is read like a link."""
+        settings: TomlTable = optional_entry(table, key, default={})
+        known = {*topic.specs, *self.schema.options} - _OPTIONS_THAT_NO_STEP_SETS
+        refuse_unknown(settings, known=known, key=key)
+        pairs = [(name, str(value)) for name, value in settings.items()]
+        state, problems = self.schema.update_state(state, pairs)
+        if problems:
+            raise LessonError(" ".join(problems), key=key)
+        return state
+
+    def _read_hidden_charts(
+        self, topic: LessonTopic, table: TomlTable, *, moved: list[str]
+    ) -> list[str]:
+        if "hide" in table:
+            return list_of_names(table, "hide", known=self._charts_that_can_be_hidden())
+        hidden = []
+        if set(moved) & set(ALTRUISM):
+            hidden += ["map", *topic.material.charts_hidden_if_altruism_moves]
+        return hidden + list(topic.material.charts_always_hidden)
+
+    def _charts_that_can_be_hidden(self) -> set[str]:
+        """The file format lets any lesson name any model's."""
+        charts = {"map"}
+        for topic in self.topics.values():
+            charts.update(topic.material.charts_hidden_if_altruism_moves)
+            charts.update(topic.material.charts_always_hidden)
+        return charts
 
 
 @contextmanager
-def _located(text: str, step: int) -> Iterator[None]:
+def _errors_with_lines(text: str, *, step: int | None) -> Iterator[None]:
+    """Add the step and the line to a LessonError from inside the block."""
     try:
         yield
-    except LessonError as fault:
-        cause = f"step {step}: {fault}" if step else str(fault)
-        raise LessonError(cause, line=find_line(text, step=step or None, key=fault.key)) from None
+    except LessonError as error:
+        cause = str(error) if step is None else f"step {step}: {error}"
+        raise LessonError(cause, line=find_line(text, step=step, key=error.key)) from None
 
 
-def _entry(table: dict[str, Any], key: str, kind: type, default: Any = None) -> Any:
-    value = table.get(key, default)
-    if not isinstance(value, kind) or (default is None and not value):
-        kinds = {str: "text", list: "a list", dict: "a table", int: "a whole number"}
-        found = f"not {quoted(value)}" if value else "but it is missing or empty"
-        raise LessonError(f"{key} must be {kinds.get(kind, 'true or false')}, {found}.", key=key)
-    return value
-
-
-def _no_strangers(names: Any, known: Collection[str], key: str = "") -> None:
-    for name in names if isinstance(names, dict) else [names]:
-        if not isinstance(names, dict) or name not in known:
-            choices = ", ".join(sorted(known))
-            raise LessonError(f"{quoted(name)} is unknown. Use {choices}.", key=key or str(name))
-
-
-def _texts(table: dict[str, Any], key: str, known: Collection[str] = ()) -> list[str]:
-    """A list of texts, or one alone."""
-    alone = isinstance(table.get(key), str)
-    texts = [table[key]] if alone else list(map(str, _entry(table, key, list, [])))
-    if known:
-        _no_strangers(dict.fromkeys(texts), known, key)
-    return texts
-
-
-def _set(
-    schema: LinkSchema, model: str, state: PageState, table: dict[str, Any], key: str
-) -> PageState:
-    settings = _entry(table, key, dict, {})
-    _no_strangers(settings, {*SUBJECTS[model].specs, *schema.options} - {"tab", "present"}, key)
-    state, problems = schema.update_state(state, [(name, str(x)) for name, x in settings.items()])
-    if problems:
-        raise LessonError(" ".join(problems), key=key)
-    return state
-
-
-def _filled(text: str, facts: Facts, key: str) -> str:
-    template = Template(text.strip())
-    _no_strangers(dict.fromkeys(template.get_identifiers()), facts, key)
-    return template.safe_substitute({name: written(name, value) for name, value in facts.items()})
-
-
-def _check(table: dict[str, Any], key: str, facts: Facts) -> None:
-    for text in _texts(table, key):
+def _check_claims(topic: LessonTopic, table: TomlTable, *, key: str, values: FactValues) -> None:
+    for text in list_of_texts(table, key):
         try:
-            claim = claim_of(text, facts)
+            claim = evaluate_claim(text, values, words=topic.material.words)
         except ParameterError as error:
             raise LessonError(str(error), key=key) from None
         if not claim.holds:
-            sides = " and ".join(
-                str(x).replace("nan", "no value") for x in (claim.left, claim.right)
-            )
+            sides = f"{claim.left} and {claim.right}".replace("nan", "no value")
             raise LessonError(f"{quoted(text)} is false: the solver gives {sides}.", key=key)
 
 
-def _step(schema: LinkSchema, model: str, table: Any) -> Step:
-    _no_strangers(table, _STEP_KEYS)
-    before = _set(
-        schema, model, schema.default_state.with_options({"tab": "lessons"}), table, "before"
-    )
-    after = _set(schema, model, before, table, "after")
-    subject = SUBJECTS[model]
-    facts = subject.facts(*(state.setup(subject.tables) for state in (before, after)))
-    for key in "expect", "goal":
-        _check(table, key, facts)
-    choices = [_filled(str(x), facts, "choices") for x in _entry(table, "choices", list, [])]
-    answer = _entry(table, "answer", int, 0)
-    if choices and not 1 <= answer <= len(choices):
-        raise LessonError(f"answer must be from 1 to {len(choices)}, not {answer}.", key="answer")
-    if goal := _texts(table, "goal"):  # its text must hold for whichever hive a student finds
-        facts = {name: value for name, value in facts.items() if name.endswith("_before")}
-    ask, explain = (_filled(_entry(table, key, str), facts, key) for key in ("ask", "explain"))
+def _fill_in(topic: LessonTopic, text: str, values: FactValues, *, key: str) -> str:
+    """Replace each $name in the text with that fact."""
+    template = Template(text.strip())
+    names = template.get_identifiers()
+    refuse_unknown(names, known=values, key=key)
+    written = {name: topic.format_value(name, values[name]) for name in names}
+    return template.safe_substitute(written)
 
-    views = schema.options[subject.view_key]
-    charts = _texts(table, "chart", ("map", "timeseries", *views))
-    if len(charts) > 2 or len(set(charts) & set(views)) > 1:
-        raise LessonError(f"name two charts at most, and one of {', '.join(views)}.", key="chart")
-    moved = [name for name in subject.specs if before.numbers[name] != after.numbers[name]]
-    controls = _texts(table, "controls", subject.specs) or moved
-    if before.is_on("linked") and after.is_on("linked") and set(controls) & set(LIFESPANS):
-        controls = list(dict.fromkeys([*controls, *LIFESPANS]))
-    on_the_map = set(moved) & set(ALTRUISM)
-    telling = [x for x in SURVEYS if x in ("map", *views) and (on_the_map or x == "policing")]
-    hidden = _texts(table, "hide", SURVEYS) if "hide" in table else telling
-    step = Step(model, ask, choices, answer, before, after, explain, charts, controls, hidden, goal)
-    if goal:
-        _check_goal(step)
-    return step
+
+def _read_choices(topic: LessonTopic, table: TomlTable, values: FactValues) -> list[str]:
+    choices: list[object] = optional_entry(table, "choices", default=[])
+    return [_fill_in(topic, str(choice), values, key="choices") for choice in choices]
+
+
+def _read_charts(topic: LessonTopic, table: TomlTable) -> list[str]:
+    charts = list_of_names(table, "chart", known=("map", "timeseries", *topic.lower_charts))
+    lower_charts = set(charts) & set(topic.lower_charts)
+    if len(charts) > MOST_CHARTS or len(lower_charts) > 1:
+        listed = ", ".join(topic.lower_charts)
+        raise LessonError(f"name two charts at most, and one of {listed}.", key="chart")
+    return charts
+
+
+def _read_controls(
+    topic: LessonTopic, table: TomlTable, *, moved: list[str], linked: bool
+) -> list[str]:
+    """Return the controls that the step names, or else those of the parameters that it moves."""
+    controls = list_of_names(table, "controls", known=topic.specs) or moved
+    if linked and set(controls) & set(LIFESPANS):
+        return controls + [name for name in LIFESPANS if name not in controls]
+    return controls
 
 
 def _check_goal(step: Step) -> None:
-    def met(state: PageState) -> bool:
-        asked = replace(state.with_options({"tab": step.model}), lesson=step.scene(False))
-        return bool((progress(asked) or {}).get("met"))
-
     if step.choices:
         raise LessonError("a step has either choices or a goal.", key="goal")
-    if met(step.before):
+    if _meets_goal(step, step.before):
         raise LessonError("the goal is met before anything moves. Change `before`.", key="goal")
-    if not met(step.after):
-        raise LessonError(
-            "`after` must reach the goal with the step's controls alone.", key="controls"
-        )
+    if not _meets_goal(step, step.after):
+        message = "`after` must reach the goal with the step's controls alone."
+        raise LessonError(message, key="controls")
+
+
+def _meets_goal(step: Step, state: PageState) -> bool:
+    progress = goal_progress(step.topic, replace(state, lesson=step.context(is_answered=False)))
+    return progress is not None and progress.met

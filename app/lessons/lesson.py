@@ -1,0 +1,83 @@
+"""A lesson once it has been read and checked, and a student's place in it."""
+
+from dataclasses import dataclass
+
+from app.inputs.lesson_context import LessonContext
+from app.inputs.state import PageState
+
+from .facts import LessonTopic
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One question or goal, with its facts filled in. The panel and the worksheet show it."""
+
+    topic: LessonTopic
+    question: str
+    choices: list[str]
+    answer: int  # the right choice, counted from 1; 0 where there are no choices
+    before: PageState  # the page while the question is open
+    after: PageState  # the page that shows the answer
+    explanation: str
+    charts: list[str]  # empty for the whole dashboard
+    controls: list[str]
+    hidden_charts: list[str]  # covered until the answer
+    goal: list[str]  # claims for the student to make true, in place of choices
+
+    def context(self, *, is_answered: bool, is_for_beginners: bool = False) -> LessonContext:
+        """Return what the figures must know while this step is open."""
+        start = self.before.setup(self.topic.tables)
+        if self.goal:
+            return LessonContext(
+                earlier=start,
+                goal=tuple(self.goal),
+                free_parameters=tuple(self.controls),
+                is_for_beginners=is_for_beginners,
+            )
+        if is_answered:
+            return LessonContext(earlier=start, is_for_beginners=is_for_beginners)
+        return LessonContext(is_guessing=True, is_for_beginners=is_for_beginners)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lesson:
+    """The content of one lesson file. `LessonReader` makes it, and the catalog keeps it."""
+
+    file_name: str
+    title: str
+    summary: str
+    is_for_beginners: bool
+    topic: LessonTopic
+    steps: list[Step]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LessonPosition:
+    """The place that a link's `lesson`, `step` and `guess` name. The catalog finds it."""
+
+    name: str  # the lesson's name in links
+    lesson: Lesson
+    step_number: int  # counted from 1
+    guess: int | None  # None until the answer shows, and 0 if it was shown without a guess
+
+    @property
+    def step(self) -> Step:
+        return self.lesson.steps[self.step_number - 1]
+
+    @property
+    def is_answered(self) -> bool:
+        return self.guess is not None
+
+    @property
+    def state(self) -> PageState:
+        """The page as the step's settings leave it."""
+        return self.step.after if self.is_answered else self.step.before
+
+    @property
+    def state_with_chart(self) -> PageState:
+        """The same, switched to the lower chart that the step names, if it names one."""
+        topic = self.lesson.topic
+        for chart in self.step.charts:
+            if chart in topic.lower_charts and topic.lower_chart_key is not None:
+                return self.state.with_options({topic.lower_chart_key: chart})
+        return self.state
