@@ -11,11 +11,12 @@ import click
 
 from app import models
 from app.inputs.numbers import parse_whole_number
+from app.lessons.folders import read_folder
 from app.server.serve import serve as run_server
 from beehive_core import ParameterError, __version__
 
 if TYPE_CHECKING:
-    from app.views.tab import Site
+    from app.views.site import Site
 
 EXIT_BAD_USAGE = 2
 EXIT_INTERRUPTED = 130
@@ -36,11 +37,9 @@ def serve(host: str | None, port: str | None) -> None:
 
 def check_lessons(site: "Site", folder: Path) -> NoReturn:
     """Print what the site makes of each lesson in the folder, and exit."""
-    from app.lessons.catalog import read_folder
-
-    found = read_folder(site.schema, folder)
+    found = read_folder(site.lesson_reader, folder)
     for name, lesson in found.lessons.items():
-        click.echo(f"ok        {lesson.file}: ?lesson={name}, steps: {len(lesson.steps)}")
+        click.echo(f"ok        {lesson.file_name}: ?lesson={name}, steps: {len(lesson.steps)}")
     for message in found.rejected:
         click.echo(f"left out  {message}")
     if not found.lessons and not found.rejected:

@@ -5,36 +5,38 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.lessons.catalog import BUILT_IN, LessonCatalog, read_folder
-from app.lessons.goals import progress
-from app.lessons.reader import read_lesson
-from app.views.tabs import SITE
+from app.lessons.catalog import LessonCatalog, built_in_files
+from app.lessons.folders import read_folder
+from app.lessons.goals import goal_progress
+from app.models import load_site
 from beehive_core import Params
 from tests.live import ROOT
 
-SCHEMA = SITE.schema
-FILES = sorted(BUILT_IN.glob("*.toml"))
+READER = load_site().lesson_reader
+FILES = built_in_files(READER)
 EXAMPLE = re.search(r"```toml\n(.*?)```", (ROOT / "docs/lessons.md").read_text(), re.S)[1]
 
 
 def folder_of(tmp_path, files):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    return read_folder(SCHEMA, tmp_path)
+    return read_folder(READER, tmp_path)
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
-    *questions, last = read_lesson(SCHEMA, path).steps  # raises if a claim is false
+    *questions, last = READER.read(path).steps  # raises if a claim is false
     assert path.read_text().count("\nexpect = [") == len(questions)
     assert last.goal
     for step in *questions, last:
         assert step.before.numbers != step.after.numbers
         assert step.charts
-        assert not re.search(r"\$|\bnan", step.ask + step.explain)
+        assert not re.search(r"\$|\bnan", step.question + step.explanation)
         moves_on_the_map = {"eps_q", "eps_w"} & set(step.controls)
         assert (
-            (step.goal and step.model != "explore") or not moves_on_the_map or "map" in step.hidden
+            (step.goal and step.topic.is_ours)
+            or not moves_on_the_map
+            or "map" in step.hidden_charts
         )
 
 
@@ -49,28 +51,23 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
     ],
 )
 def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
-    step = LessonCatalog(SCHEMA).now().lessons[lesson].steps[-1]
-    assert (
-        progress(
-            replace(
-                step.before.with_tables(p).with_options({"tab": step.model}),
-                lesson=step.scene(False),
-            )
-        )["met"]
-        == met
-    )
+    step = LessonCatalog(READER).current().lessons[lesson].steps[-1]
+    state = replace(step.before.with_tables(p), lesson=step.context(is_answered=False))
+    assert goal_progress(step.topic, state).met == met
 
 
 @pytest.mark.parametrize("keys", [{"lesson": "nope"}, {"lesson": "edge", "step": "9"}])
 def test_a_bad_place_is_named(keys):
-    (message,) = LessonCatalog(SCHEMA).find(keys)[1]
+    (message,) = LessonCatalog(READER).find(keys)[1]
     assert repr([*keys.values()][-1]) in message
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_teachers_copy_of_the_documented_example(tmp_path, encoding):
     (tmp_path / "7-Mine.toml").write_text(EXAMPLE, encoding, newline="\r\n")
-    assert re.search(r"\d,\d{3}", read_folder(SCHEMA, tmp_path).lessons["mine"].steps[0].explain)
+    assert re.search(
+        r"\d,\d{3}", read_folder(READER, tmp_path).lessons["mine"].steps[0].explanation
+    )
 
 
 @pytest.mark.parametrize(
@@ -115,14 +112,14 @@ def test_a_bad_lesson_is_left_out_with_its_file_line_and_cause(tmp_path, old, ne
 
 def test_an_undefined_fact_is_put_in_words(tmp_path):
     text = 'title = "T"\n[[step]]\nask = "?"\nafter = { eps_w = 0 }\nexplain = "$ratio drones"'
-    explain = folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].explain
+    explain = folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].explanation
     assert explain == "no meaningful number of drones"
 
 
 def test_a_step_that_moves_nothing_covers_nothing(tmp_path):
     text = 'title = "T"\n[[step]]\nask = "Where is the star?"\nexplain = "On top."'
-    assert folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].hidden == []
-    assert LessonCatalog(SCHEMA, tmp_path).find({"lesson": "2-queen"})[0].name == "queen"
+    assert folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps[0].hidden_charts == []
+    assert LessonCatalog(READER, tmp_path).find({"lesson": "2-queen"})[0].name == "queen"
 
 
 def test_no_file_is_lost_or_out_of_order(tmp_path):
@@ -134,14 +131,14 @@ def test_no_file_is_lost_or_out_of_order(tmp_path):
 
 
 def test_edits_and_a_lost_folder_are_noticed_without_a_restart(tmp_path):
-    course, file = LessonCatalog(SCHEMA, tmp_path), tmp_path / "mine.toml"
+    course, file = LessonCatalog(READER, tmp_path), tmp_path / "mine.toml"
     for title in "Cheaper", "Dearer":
         file.write_text(EXAMPLE.replace("Cheaper", title))
-        assert course.now().lessons["mine"].title == f"{title} eggs"
+        assert course.current().lessons["mine"].title == f"{title} eggs"
     file.unlink()
     tmp_path.rmdir()
-    assert "cannot be read" in course.now().rejected[0]
-    assert len(course.now().lessons) == len(FILES)
+    assert "cannot be read" in course.current().rejected[0]
+    assert len(course.current().lessons) == len(FILES)
 
 
 def test_the_command_checks_a_folder(tmp_path):
@@ -149,3 +146,9 @@ def test_the_command_checks_a_folder(tmp_path):
         (tmp_path / name).write_text(text)
         result = CliRunner().invoke(cli.beehive, ["lessons", str(tmp_path)])
         assert (result.exit_code, name in result.output) == (code, True)
+
+
+@pytest.mark.parametrize("topic", READER.topics.values(), ids=lambda topic: topic.name)
+def test_a_model_describes_exactly_the_facts_that_it_computes(topic):
+    values = topic.material.compute_facts(*(table() for table in topic.tables))
+    assert values.keys() == topic.material.facts.keys()

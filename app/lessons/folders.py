@@ -1,0 +1,105 @@
+"""Reads folders of lesson files: which files count, their names in links, and their order."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .errors import LessonError
+from .lesson import Lesson
+from .reader import LessonReader
+
+_LESSON_SUFFIX = re.compile(r"(\.toml)+(\.txt)?$", re.IGNORECASE)  # Notepad adds .txt, and hides it
+# A file with such a name was probably meant as a lesson, so the teacher is told about it.
+_MISTAKEN_SUFFIX = re.compile(
+    r"(\.(txt|text|rtf|docx?|odt|pages|tml|tom|ya?ml|ini)|\.toml\b.*[^~])$", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LessonSet:
+    """What came of reading some files. The Lessons tab and `beehive lessons` list it."""
+
+    lessons: dict[str, Lesson] = field(default_factory=dict)  # by their names in links, in order
+    aliases: dict[str, str] = field(default_factory=dict)  # other names that open a lesson
+    rejected: list[str] = field(default_factory=list)  # a message for each file that is left out
+
+
+def visible_files(folder: Path) -> list[Path]:
+    """List a folder without its hidden files and editors' lock files."""
+    return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
+
+
+def read_folder(reader: LessonReader, folder: Path) -> LessonSet:
+    try:
+        paths = visible_files(folder)
+    except OSError as error:
+        return LessonSet(rejected=[f"The folder of lessons cannot be read: {error.strerror}."])
+    return read_files(reader, paths)
+
+
+def read_files(reader: LessonReader, paths: Iterable[Path]) -> LessonSet:
+    lessons_by_path: dict[Path, Lesson] = {}
+    rejected = []
+    for path in paths:
+        # A name that is not valid UTF-8 could not be sent to the page.
+        file_name = path.name.encode(errors="replace").decode()
+        try:
+            if _is_lesson_file(path):
+                _refuse_same_name(path, earlier_paths=lessons_by_path)
+                lessons_by_path[path] = reader.read(path)
+        except LessonError as error:
+            place = f"{file_name}, line {error.line}" if error.line else file_name
+            rejected.append(f"{place}: {error}")
+        except OSError as error:
+            rejected.append(f"{file_name}: it cannot be read: {error.strerror}.")
+
+    link_names = _link_names(list(lessons_by_path))
+    # Where 14-week and 15-week share a short name, "week" opens the last. Stored links rely on it.
+    aliases = {_full_name(path): name for path, name in link_names.items()}
+    aliases |= {_short_name(path): name for path, name in link_names.items()}
+    in_order = sorted(lessons_by_path, key=_natural_order)
+    lessons = {link_names[path]: lessons_by_path[path] for path in in_order}
+    return LessonSet(lessons=lessons, aliases=aliases, rejected=rejected)
+
+
+def _is_lesson_file(path: Path) -> bool:
+    """Other files are passed over, but one that looks like a misnamed lesson is an error."""
+    if _LESSON_SUFFIX.search(path.name):
+        return True
+    if _MISTAKEN_SUFFIX.search(path.name) and not path.name.lower().startswith("readme"):
+        raise LessonError("its name must end in .toml. Save it as plain text, and rename it.")
+    return False
+
+
+def _refuse_same_name(path: Path, *, earlier_paths: Iterable[Path]) -> None:
+    for earlier in earlier_paths:
+        if _full_name(earlier) == _full_name(path):
+            raise LessonError(f"it has the same name as {earlier.name}. Rename or remove one.")
+
+
+def _full_name(path: Path) -> str:
+    """2-Queen.toml gives 2-queen."""
+    return _LESSON_SUFFIX.sub("", path.name).lower()
+
+
+def _short_name(path: Path) -> str:
+    """2-Queen.toml gives queen."""
+    return re.sub(r"^\d+-", "", _full_name(path))
+
+
+def _link_names(paths: list[Path]) -> dict[Path, str]:
+    """A lesson goes by its short name, unless another file has the same."""
+    uses = Counter(_short_name(path) for path in paths)
+    names = {}
+    for path in paths:
+        is_unique = uses[_short_name(path)] == 1
+        names[path] = _short_name(path) if is_unique else _full_name(path)
+    return names
+
+
+def _natural_order(path: Path) -> list[str | int]:
+    """Sort 7-x before 10-x."""
+    pieces = re.split(r"(\d+)", _full_name(path))
+    return [int(piece) if piece.isdecimal() else piece for piece in pieces]
