@@ -1,25 +1,27 @@
 """The models, a folder each. This file holds the only list of them.
 
-A model's folder has two modules that the rest of the app looks for: `tab`, which defines TAB, and
+The rest of the app looks for two modules in a model's folder: `tab`, which defines TAB, and
 `commands`, which defines COMMANDS. They are loaded apart, so that a command starts without Dash.
 """
 
+from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 import click
 
 if TYPE_CHECKING:
-    from app.views.tab import Site
+    from app.views.site import Site
 
 # In the order of their tabs. The page opens on the first.
 MODELS = ["paper", "seasons", "evolution"]
 
 
+@cache
 def load_site() -> "Site":
-    from app.views.tabs import SITE
+    from app.views.site import Site  # it brings in Dash
 
-    return SITE
+    return Site([import_module(f"app.models.{model}.tab").TAB for model in MODELS])
 
 
 def load_commands() -> list[click.Command]:

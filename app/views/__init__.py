@@ -1,4 +1,5 @@
-"""A tab or a part of the page a file: its layout beside its callbacks.
+"""The parts of the page that all models share, a file each, with their callbacks.
 
-The scripts in assets/ hold the state. They find what to do in the data-* attributes.
+The scripts in assets/ hold the page's state. They learn what a part does from its data-*
+attributes, which `parts.py` writes.
 """

@@ -1,6 +1,22 @@
-"""What a tab declares. Its controls, link keys, routes and cache keys all follow from this."""
+"""The form that a model fills in to get a tab.
 
-from collections.abc import Callable, Mapping, Sequence
+Each model's `tab.py` builds one `ModelTab` from the smaller records here. It lays nothing out: the
+shared views make the controls, cards and menus from it, and the link keys, routes and cache keys
+follow from it too. Every model's tab has the same plan:
+
+    +----------+--------------------------------+
+    |          | summary                        |
+    | controls +---------------+----------------+
+    |          |               | upper_card     |
+    | (from    |   map_view    +----------------+
+    |  tables) |               | lower_card     |
+    +----------+---------------+----------------+
+
+A field named `link_key` holds the key under which a link keeps a choice, such as `view` in
+?view=phase. The first choice is the default, which links leave out, so it must stay first.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,155 +26,222 @@ from app.compute.result_store import ResultStore
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme
 from app.inputs.presets import Preset
-from app.inputs.schema import OFF_OR_ON, LinkSchema
+from app.inputs.schema import OFF_OR_ON, OptionChoices, specs_of_tables
 from app.inputs.state import PageState
-from app.results import exports
+from app.lessons.facts import LessonMaterial, LessonTopic
+from app.results.exports import DataTable
 from app.results.nodes import Node
-from beehive_core.params import ALTRUISM
-from beehive_core.table import ParameterTable, specs
+from beehive_core.params import ALTRUISM, Params
+from beehive_core.table import ParameterTable
 
-Options = dict[str, tuple[str, ...]]
-
-
-@dataclass(frozen=True)
-class Chart:
-    label: str
-    about: str
-    draw: Callable[[PageState, Theme], Figure]
-    menu: str = ""  # the link key of a choice that this view alone has
-    choices: Mapping[str, str] = field(default_factory=dict)  # labels by value
+from .description import ModelDescription
 
 
-@dataclass(frozen=True)
-class ChartCard:
-    """A chart beside the map. With several views, `key` is the link key that picks one."""
-
-    views: Mapping[str, Chart]
-    key: str = ""
-    switches: Mapping[str, str] = field(default_factory=dict)  # labels by link key
-
-    def chosen(self, state: PageState) -> str:
-        return state.options[self.key] if self.key else next(iter(self.views))
-
-    @property
-    def options(self) -> Options:
-        choice = {self.key: tuple(self.views)} if self.key else {}
-        choice |= {view.menu: tuple(view.choices) for view in self.views.values() if view.menu}
-        return choice | dict.fromkeys(self.switches, OFF_OR_ON)
-
-
-@dataclass(frozen=True)
-class MapView:
-    """The map of both altruisms."""
-
-    model: Computation
-    layers: Mapping[str, MapLayer]
-    key: str  # empty where there is one layer
-    switches: Mapping[str, str]
-    draw: Callable[[PageState, Theme, Any], Figure]  # from the constants and the model's grid
-
-    def chosen(self, state: PageState) -> str:
-        return state.options[self.key] if self.key else next(iter(self.layers))
-
-    @property
-    def options(self) -> Options:
-        choice = {self.key: tuple(self.layers)} if self.key else {}
-        return choice | dict.fromkeys(self.switches, OFF_OR_ON)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Summary:
-    verdict: str
-    stats: Mapping[str, str]
-    more: Mapping[str, str] = field(default_factory=dict)  # for the table of pins alone
+    """What a model says about one hive, for the top of the tab and the table of pins."""
+
+    verdict: str  # one sentence
+    stats: Mapping[str, str]  # the numbers under it, by label
+    extra_pin_rows: Mapping[str, str] = field(default_factory=dict)  # for the table of pins alone
 
 
-@dataclass(frozen=True)
-class LongRun:
-    """One hive's long run, which takes the place of full grids in the background queue."""
+@dataclass(frozen=True, kw_only=True)
+class ChartMenu:
+    """A menu that only one chart has, such as the parameter to plot along."""
 
-    model: Computation
-    answer: Callable[[PageState, Theme, Any], dict[str, Any]]  # from the model's result
-    own: tuple[str, ...]  # the parameters that nothing else depends on
+    link_key: str  # also the menu's title
+    choices: Mapping[str, str]  # labels, by their values in a link
 
 
-@dataclass(frozen=True)
-class DataExport:
-    """Data to export. With a model, `table` also gets that model's result."""
+@dataclass(frozen=True, kw_only=True)
+class Chart:
+    """One chart of the present hive, which a `ChartCard` offers. It is redrawn on every drag."""
 
     label: str
-    table: Callable[..., exports.DataTable]  # (*tables[, result])
-    model: Computation | None = None
+    help: str
+    draw: Callable[[PageState, Theme], Figure]
+    menu: ChartMenu | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChartCard:
+    """One of the two boxes beside the map. It shows one of its charts at a time."""
+
+    charts: Mapping[str, Chart]  # by their names in links
+    link_key: str | None = None  # needed if there are several charts
+    switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
+
+    def chosen_chart_name(self, state: PageState) -> str:
+        if self.link_key is None:
+            return next(iter(self.charts))
+        return state.options[self.link_key]
+
+    @property
+    def options(self) -> OptionChoices:
+        """The link keys that this card adds."""
+        options: OptionChoices = {}
+        if self.link_key is not None:
+            options[self.link_key] = tuple(self.charts)
+        for chart in self.charts.values():
+            if chart.menu is not None:
+                options[chart.menu.link_key] = tuple(chart.menu.choices)
+        for link_key in self.switches:
+            options[link_key] = OFF_OR_ON
+        return options
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapView:
+    """The map of every hive over both altruisms. It is redrawn only when a constant changes."""
+
+    computation: Computation  # makes the grid
+    draw: Callable[[PageState, Theme, Any], Figure]  # its last argument is that grid
+    layers: Mapping[str, MapLayer]  # what the colours can show, by their names in links
+    link_key: str | None = None  # needed if there are several layers
+    switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
+    # The list items under the map.
+    legend: Callable[[PageState], list[Node]] | None = None
+    # Traces over the map that follow the present hive, besides the markers that every map has.
+    overlay: Callable[[PageState, Theme], list[Figure]] | None = None
+
+    def chosen_layer_name(self, state: PageState) -> str:
+        if self.link_key is None:
+            return next(iter(self.layers))
+        return state.options[self.link_key]
+
+    @property
+    def options(self) -> OptionChoices:
+        """The link keys that the map adds."""
+        options: OptionChoices = {}
+        if self.link_key is not None:
+            options[self.link_key] = tuple(self.layers)
+        for link_key in self.switches:
+            options[link_key] = OFF_OR_ON
+        return options
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongRunDisplay:
+    """How a finished long run looks. `LongRun.draw` returns it."""
+
+    figure: Figure  # takes the upper chart's place
+    cloud: dict[str, Any]  # the frames that play over the map
+    last_time: float  # where the player's clock ends
+    time_unit: str  # what the clock counts
+    status: str  # a sentence under the map
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongRun:
+    """A slow simulation of the present hive, which a button under the map starts.
+
+    A model that has one offers it in place of the full grid.
+    """
+
+    computation: Computation
+    draw: Callable[[PageState, Theme, Any], LongRunDisplay]  # its last argument is the result
+    button_label: str
+    button_id: str
+    invitation: str  # stands beside the button; {name} is filled in with that parameter
+    working_text: str  # stands there while the job runs
+    seed_parameter: str  # the one that the New seed button changes
+    seed_button_id: str
+    own_parameters: tuple[str, ...]  # those that change the run, and nothing else on the tab
+
+
+@dataclass(frozen=True, kw_only=True)
+class DataExport:
+    """A row of the Export menu that downloads a table of results."""
+
+    label: str
+    # Called with the model's tables, and then the result of `computation` if there is one.
+    make_table: Callable[..., DataTable]
+    computation: Computation | None = None
     suffixes: tuple[str, ...] = ("csv",)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class ModelFile:
+    """A row of the Export menu that downloads the model itself. Every tab offers it."""
+
+    label: str
+    format_name: str  # for screen readers
+    subject: str  # the route is /_export/<subject>.<suffix>
+    suffix: str
+    media_type: str
+    make_content: Callable[[Params], bytes]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingTab:
+    """A tab of text and still figures. Its content is built when somebody first opens it."""
+
+    name: str
+    build: Callable[[ResultStore, Theme], list[Any]]  # returns Dash components
+
+
+@dataclass(frozen=True, kw_only=True)
 class ModelTab:
-    """A model to play with: controls, a verdict, the map and two charts."""
+    """All that the page knows of one model. `Site` holds one for each."""
 
+    name: str  # its `tab` in links; with a capital, its label
+    is_ours: bool  # not the paper's, which the page must then say
     presets: Mapping[str, Preset]  # Reset applies the first
-    summary: Callable[[PageState], Summary]
-    square: MapView
-    upper: ChartCard
-    lower: ChartCard
-    files: Mapping[str, DataExport]  # by the name in their route, which no two stages may share
-    main: tuple[str, ...] = ()  # the groups of parameters that stay in present mode
-    folded: tuple[str, ...] = ()  # those that start closed
-    unused: tuple[str, ...] = ()  # parameters of its tables that change nothing here
-    marks: Callable[[PageState, Theme], list[Figure]] = lambda state, theme: []  # over the map
-    legend: Callable[[PageState], list[Node]] = lambda state: []  # under it
-    run: LongRun | None = None
-    layout: tuple[str, ...] = ()
+    summarize: Callable[[PageState], Summary]
+    map_view: MapView
+    upper_card: ChartCard
+    lower_card: ChartCard
+    exports: Mapping[str, DataExport]  # by the name in their route, which no two may share
+    lessons: LessonMaterial
+    description: ModelDescription  # its part of the Model tab
 
-    @cached_property
-    def map_keys(self) -> list[str]:
-        """The parameters that the map depends on."""
-        left_out = {*ALTRUISM, *self.unused, *(self.run.own if self.run else ())}
-        return [name for table in self.tables for name in specs(table) if name not in left_out]
+    # The groups of controls that come first and stay in present mode, and those that start closed.
+    main_groups: tuple[str, ...] = ()
+    folded_groups: tuple[str, ...] = ()
+    # Parameters of its tables that change nothing in this model, and so get no control.
+    unused_parameters: tuple[str, ...] = ()
+    # Changes to the shared layout, which the style sheets know as `data-layout`.
+    layout_variants: tuple[str, ...] = ()
 
-    @property
-    def job(self) -> Computation:
-        return self.run.model if self.run else self.square.model
+    long_run: LongRun | None = None
+    model_files: tuple[ModelFile, ...] = ()
+    reading_tabs: tuple[ReadingTab, ...] = ()
+    # Calls each of its kernels once, so that no visitor waits for the compiler.
+    compile_kernels: Callable[[], None] | None = None
 
     @property
     def tables(self) -> tuple[type[ParameterTable], ...]:
-        return self.square.model.tables
+        """Its parameter tables: `Params`, and then its own."""
+        return self.map_view.computation.tables
 
     @property
     def cards(self) -> dict[str, ChartCard]:
-        """By the id of their chart."""
-        return {"timeseries": self.upper, "insight": self.lower}
-
-
-@dataclass(frozen=True)
-class Tab:
-    """Either a stage, or a page to read that is built when first opened."""
-
-    name: str
-    stage: ModelTab | None = None
-    page: Callable[[ResultStore, Theme], list[Any]] | None = None
-
-
-@dataclass(frozen=True)
-class Site:
-    tabs: Sequence[Tab]
+        """Both cards, by the id of the element that holds their chart."""
+        return {"timeseries": self.upper_card, "insight": self.lower_card}
 
     @cached_property
-    def stages(self) -> dict[str, ModelTab]:
-        return {tab.name: tab.stage for tab in self.tabs if tab.stage}
+    def map_parameters(self) -> list[str]:
+        """The parameters that the map depends on."""
+        irrelevant = {*ALTRUISM, *self.unused_parameters}
+        if self.long_run is not None:
+            irrelevant.update(self.long_run.own_parameters)
+        return [name for name in specs_of_tables(self.tables) if name not in irrelevant]
 
-    def distinct_stages(self) -> list[tuple[ModelTab, list[str]]]:
-        """Each stage once, with the tabs that show it."""
-        found: dict[int, tuple[ModelTab, list[str]]] = {}
-        for name, stage in self.stages.items():
-            found.setdefault(id(stage), (stage, []))[1].append(name)
-        return list(found.values())
+    @property
+    def job_computation(self) -> Computation:
+        """What the button under the map sends to the job queue."""
+        if self.long_run is not None:
+            return self.long_run.computation
+        return self.map_view.computation
 
     @cached_property
-    def schema(self) -> LinkSchema:
-        options = {"tab": tuple(tab.name for tab in self.tabs), "present": OFF_OR_ON}
-        options |= {"linked": ("1", "0"), "all": OFF_OR_ON, "wall": ("auto", "map", "view")}
-        for stage in self.stages.values():
-            options |= stage.square.options | stage.upper.options | stage.lower.options
-        tables = dict.fromkeys(table for stage in self.stages.values() for table in stage.tables)
-        return LinkSchema(tables=tuple(tables), options=options)
+    def lesson_topic(self) -> LessonTopic:
+        return LessonTopic(
+            name=self.name,
+            is_ours=self.is_ours,
+            tables=self.tables,
+            lower_chart_key=self.lower_card.link_key,
+            lower_charts=tuple(self.lower_card.charts),
+            material=self.lessons,
+        )
