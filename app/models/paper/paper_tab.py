@@ -1,4 +1,4 @@
-"""The Paper tab: its figures redrawn and its claims recomputed, when first opened."""
+"""The Paper tab: the paper's figures drawn again, and its claims recomputed."""
 
 import threading
 from typing import Any
@@ -11,23 +11,26 @@ from app.compute.computation import PREVIEW_SIZE
 from app.compute.result_store import ResultStore
 from app.figures.theme import Figure, Theme
 from app.results.wording import format_parameters
-from app.views.parts import attrs, rich, table
+from app.views.parts import attributes, data_table, with_subscripts
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid
-from beehive_core.params import DEFAULTS, non_defaults
+from beehive_core.params import ALTRUISM, DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
 from beehive_core.table import exact_text
 
 from .computation import grid_request
-from .figures import (
-    MAP_LAYERS,
-    map_figure,
-    timeseries_figure,
-)
+from .figures import MAP_LAYERS, map_figure, timeseries_figure
 from .outcome import paper_outcome
 
-_STEPS = {
+INTRODUCTION = (
+    "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our solver. Click "
+    "a figure to open it in Explore. On the maps, the solid line is the edge of viability, the "
+    "dotted one the split, and the dashed one bounds the wedge."
+)
+SIMULATED_LAYERS = ("total", "ratio", "time")
+# The title of each step, by the map layer that shows it.
+ANALYSIS_STEPS = {
     "paper-ab": "1. Regions A and B",
     "paper-viable": "2. Viability",
     "paper": "3. The wedge",
@@ -36,85 +39,100 @@ _STEPS = {
 }
 
 
-def _tile(figure: Figure, title: str, about: str, p: Params = DEFAULTS, **view: str) -> html.A:
-    keys = {name: exact_text(value) for name, value in non_defaults(p).items()} | view
+# A class opens the tab together. One thread then builds it, and the others wait for it.
+@cached({}, condition=threading.Condition())
+def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
+    full_grid = store.get_or_compute(grid_request(DEFAULTS, PAPER_N))
+    preview = store.get_or_compute(grid_request(DEFAULTS, PREVIEW_SIZE))
+    tile_sized_grid = _every_other_cell(full_grid)
+    tiles_by_heading = {
+        "One hive": [_single_hive_tile(theme)],
+        "Every hive": [
+            _layer_tile(tile_sized_grid, theme, layer_name=name, title=MAP_LAYERS[name].label)
+            for name in SIMULATED_LAYERS
+        ],
+        "The analysis, step by step": [
+            _layer_tile(preview, theme, layer_name=name, title=title)
+            for name, title in ANALYSIS_STEPS.items()
+        ],
+        "The supplement's settings": [
+            _supplement_tile(store, theme, changes=changes) for changes in SUPPLEMENT
+        ],
+    }
+
+    content: list[Any] = [html.P(INTRODUCTION, className="lead")]
+    for heading, tiles in tiles_by_heading.items():
+        content += [html.H2(heading), html.Div(tiles, className="tiles")]
+    content += [html.H2("The claims, checked"), _claims_table(check_claims(full_grid))]
+    return content
+
+
+def _every_other_cell(grid: Grid) -> Grid:
+    """That is as much as a tile can show, at a quarter of the download."""
+    arrays = {}
+    for name, array in vars(grid).items():
+        arrays[name] = array[::2] if array.ndim == 1 else array[::2, ::2]
+    return Grid(**arrays)
+
+
+def _single_hive_tile(theme: Theme) -> html.A:
+    hive = paper_outcome(DEFAULTS)
+    figure = timeseries_figure(hive, theme)
+    # No script draws a legend under a tile, so Plotly's own is used.
+    figure["layout"]["showlegend"] = True
+    figure["layout"]["margin"]["autoexpand"] = True
+    title = format_parameters(DEFAULTS, ALTRUISM)
+    return _tile(figure, title=title, caption=hive.verdict, link_values={"tab": "explore"})
+
+
+def _layer_tile(grid: Grid, theme: Theme, *, layer_name: str, title: str) -> html.A:
+    layer = MAP_LAYERS[layer_name]
+    caption = layer.description
+    if layer.blank_label:
+        caption += f" Grey: {layer.blank_label}."
+    figure = map_figure(DEFAULTS, grid, theme, layer_name=layer_name, bare=True)
+    return _tile(figure, title=title, caption=caption, link_values={"layer": layer_name})
+
+
+def _supplement_tile(store: ResultStore, theme: Theme, *, changes: dict[str, float]) -> html.A:
+    params = Params(**changes)
+    grid = store.get_or_compute(grid_request(params, PREVIEW_SIZE))
+    return _tile(
+        map_figure(params, grid, theme, layer_name="total", bare=True),
+        title=format_parameters(params, changes),
+        caption="",
+        link_values={name: exact_text(value) for name, value in non_defaults(params).items()},
+    )
+
+
+def _tile(figure: Figure, *, title: str, caption: str, link_values: dict[str, str]) -> html.A:
+    """Return a still figure, which is a link to the same thing in Explore."""
     graph = dcc.Graph(figure=figure, config={"staticPlot": True}, responsive=True)
-    alt = attrs(aria_label=figure["layout"]["meta"]["alt"])
+    description = figure["layout"]["meta"]["alt"]
     return html.A(
         [
-            html.H3(rich(title)),
-            html.Div(graph, className="chart", role="img", **alt),
+            html.H3(with_subscripts(title)),
+            html.Div(graph, className="chart", role="img", **attributes(aria_label=description)),
             html.Div(className="printed"),
-            html.P(rich(about)),
+            html.P(with_subscripts(caption)),
         ],
-        href="?" + urlencode(keys or {"tab": "explore"}),
+        href="?" + urlencode(link_values),
         className="card tile",
     )
 
 
-def _halved(grid: Grid) -> Grid:
-    """Every other cell: as much as a tile can show, at a quarter of the download."""
-    return Grid(*(a[(slice(None, None, 2),) * a.ndim] for a in vars(grid).values()))
-
-
-def _claims(claims: list[Claim]) -> html.Div:
-    rows = [
-        [
-            rich(c.claim),
-            rich(c.published),
-            rich(c.computed),
-            html.Span(("✓ " if c.agrees else "≠ ") + c.verdict, className=c.verdict),
-            rich(c.explanation),
-        ]
-        for c in claims
-    ]
-    return table(
-        "The paper's claims", ["Claim", "Published", "Computed now", "Result", "Why"], rows
-    )
-
-
-@cached({}, condition=threading.Condition())  # a class opens the tab together
-def page(grids: ResultStore, theme: Theme) -> list[Any]:
-    full, preview = (
-        grids.get_or_compute(grid_request(DEFAULTS, n)) for n in (PAPER_N, PREVIEW_SIZE)
-    )
-
-    def map_tile(grid: Grid, layer: str, title: str) -> html.A:
-        figure = map_figure(DEFAULTS, grid, theme, layer_name=layer, bare=True)
-        blank = f" Grey: {MAP_LAYERS[layer].blank_label}." if MAP_LAYERS[layer].blank_label else ""
-        return _tile(figure, title, MAP_LAYERS[layer].description + blank, layer=layer)
-
-    def variant(changed: dict[str, float]) -> html.A:
-        p = Params(**changed)
-        figure = map_figure(
-            p,
-            grids.get_or_compute(grid_request(p, PREVIEW_SIZE)),
-            theme,
-            layer_name="total",
-            bare=True,
+def _claims_table(claims: list[Claim]) -> html.Div:
+    rows = []
+    for claim in claims:
+        mark = "✓" if claim.agrees else "≠"
+        rows.append(
+            [
+                with_subscripts(claim.claim),
+                with_subscripts(claim.published),
+                with_subscripts(claim.computed),
+                html.Span(f"{mark} {claim.verdict}", className=claim.verdict),
+                with_subscripts(claim.explanation),
+            ]
         )
-        return _tile(figure, format_parameters(p, changed), "", p)
-
-    hive = paper_outcome(DEFAULTS)
-    single = timeseries_figure(hive, theme)
-    single["layout"]["showlegend"] = True
-    single["layout"]["margin"]["autoexpand"] = True
-    sections = {
-        "One hive": [_tile(single, format_parameters(DEFAULTS, ("eps_q", "eps_w")), hive.verdict)],
-        "Every hive": [
-            map_tile(_halved(full), x, MAP_LAYERS[x].label) for x in ("total", "ratio", "time")
-        ],
-        "The analysis, step by step": [map_tile(preview, *step) for step in _STEPS.items()],
-        "The supplement's settings": list(map(variant, SUPPLEMENT)),
-    }
-    parts = [
-        html.P(
-            "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our "
-            "solver. Click a figure to open it in Explore. On the maps, the solid line is the edge "
-            "of viability, the dotted one the split, and the dashed one bounds the wedge.",
-            className="lead",
-        )
-    ]
-    for title, tiles in sections.items():
-        parts += [html.H2(title), html.Div(tiles, className="tiles")]
-    return [*parts, html.H2("The claims, checked"), _claims(check_claims(full))]
+    header = ["Claim", "Published", "Computed now", "Result", "Why"]
+    return data_table(label="The paper's claims", header=header, rows=rows)

@@ -1,148 +1,224 @@
-"""The Explore tab: the paper's model alone."""
+"""The Explore tab, which shows the paper's model alone.
+
+Each function here takes what it needs from the page's state, and hands it to a figure.
+"""
 
 from app.figures.theme import Figure, Theme
-from app.inputs.presets import PRESETS
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
-from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
+from app.views.tab import (
+    Chart,
+    ChartCard,
+    ChartMenu,
+    DataExport,
+    MapView,
+    ModelFile,
+    ModelTab,
+    ReadingTab,
+    Summary,
+)
+from beehive_core import Params, simulate, sweep
 from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid
 from beehive_core.params import SPECS
 
+from . import figures
 from .computation import GRID
+from .description import DESCRIPTION
 from .exports import grid_table, timeseries_table, whole_steps_table
-from .figures import (
-    BOTH_ALTRUISMS,
-    MAP_LAYERS,
-    comb_figure,
-    earlier_map_traces,
-    energy_figure,
-    map_figure,
-    phase_figure,
-    slices_figure,
-    timeseries_figure,
-)
+from .facts import LESSONS
 from .outcome import PaperOutcome, paper_outcome
+from .paper_tab import paper_tab_content
+from .presets import PRESETS
 from .regions import NO_WORKERS
+from .sbml import sbml
 
 
-def _earlier(state: PageState) -> PaperOutcome | None:
-    return paper_outcome(state.lesson.earlier.params) if state.lesson.earlier else None
+def _hive(state: PageState) -> PaperOutcome:
+    return paper_outcome(state.params)
 
 
-def _summary(state: PageState) -> Summary:
-    hive = paper_outcome(state.params)
-    stats = hive.stats | ({OF_THE_BEST: "?"} if state.lesson.is_guessing else {})
-    return Summary(
-        hive.verdict, stats, {} if state.lesson.is_for_beginners else {"Region": hive.region}
-    )
+def _earlier_hive(state: PageState) -> PaperOutcome | None:
+    earlier = state.lesson.earlier
+    if earlier is None:
+        return None
+    return paper_outcome(earlier.params)
 
 
-def _regions(state: PageState) -> list[Node]:
-    if not state.params.w0:
-        return [node("li", NO_WORKERS)]
-    return [node("li", [node("b", x), node("span", words)]) for x, words in REGIONS.items()]
+def _summarize(state: PageState) -> Summary:
+    hive = _hive(state)
+    stats = dict(hive.stats)
+    if state.lesson.is_guessing:
+        stats[OF_THE_BEST] = "?"
+    region_row = {} if state.lesson.is_for_beginners else {"Region": hive.region}
+    return Summary(verdict=hive.verdict, stats=stats, extra_pin_rows=region_row)
 
 
-def _map(state: PageState, theme: Theme, grid: Grid) -> Figure:
-    layer, published = state.options["layer"], state.is_on("published")
-    return map_figure(
+def _draw_map(state: PageState, theme: Theme, grid: Grid) -> Figure:
+    return figures.map_figure(
         state.params,
         grid,
         theme,
-        layer_name=layer,
-        show_published=published,
+        layer_name=state.options["layer"],
+        show_published=state.is_on("published"),
         beginner=state.lesson.is_for_beginners,
     )
 
 
-def _earlier_map(state: PageState, theme: Theme) -> list[Figure]:
+def _map_legend(state: PageState) -> list[Node]:
+    if state.params.w0 == 0:
+        return [node("li", NO_WORKERS)]
+    return [
+        node("li", [node("b", letter), node("span", meaning)])
+        for letter, meaning in REGIONS.items()
+    ]
+
+
+def _draw_earlier_map(state: PageState, theme: Theme) -> list[Figure]:
     earlier = state.lesson.earlier
-    return earlier_map_traces(state.params, theme, earlier=earlier.params if earlier else None)
+    if earlier is None:
+        return []
+    return figures.earlier_map_traces(state.params, theme, earlier=earlier.params)
 
 
-def _timeseries(state: PageState, theme: Theme) -> Figure:
-    return timeseries_figure(
-        paper_outcome(state.params),
+def _draw_timeseries(state: PageState, theme: Theme) -> Figure:
+    return figures.timeseries_figure(
+        _hive(state),
         theme,
         pins=state.pins,
-        earlier=_earlier(state),
+        earlier=_earlier_hive(state),
         whole_span=state.is_on("whole"),
         log_axis=state.is_on("log"),
     )
 
 
-def _picture(state: PageState, theme: Theme) -> Figure:
-    return comb_figure(
-        paper_outcome(state.params),
+def _draw_energy(state: PageState, theme: Theme) -> Figure:
+    return figures.energy_figure(_hive(state), theme, earlier=_earlier_hive(state))
+
+
+def _draw_phase(state: PageState, theme: Theme) -> Figure:
+    return figures.phase_figure(_hive(state), theme, earlier=_earlier_hive(state))
+
+
+def _draw_slices(state: PageState, theme: Theme) -> Figure:
+    return figures.slices_figure(
+        _hive(state), theme, earlier=_earlier_hive(state), along=state.options["along"]
+    )
+
+
+def _draw_comb(state: PageState, theme: Theme) -> Figure:
+    return figures.comb_figure(
+        _hive(state),
         theme,
         pins=state.pins,
-        earlier=_earlier(state),
+        earlier=_earlier_hive(state),
         whole_span=state.is_on("whole"),
     )
 
 
-_OVER_TIME = Chart(
-    "Bees over time",
-    "Workers, drones and their total, simulated from the starting bees. The chart zooms to where "
-    "things happen. Drag to zoom yourself, and double-click to go back.",
-    _timeseries,
-)
-_LOWER = {
-    "energy": Chart(
-        "Energy flow",
-        "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, a "
-        "drone, and energy for that drone: the shortest bar sets how many are born.",
-        lambda state, theme: energy_figure(
-            paper_outcome(state.params), theme, earlier=_earlier(state)
-        ),
-    ),
-    "phase": Chart(
-        "Phase plane",
-        "Each point is a number of workers and drones, and arrows show where it goes next. On "
-        "each coloured line (a nullcline) one caste is steady, so the hive rests where they "
-        "cross. Click to start the hive there.",
-        lambda state, theme: phase_figure(
-            paper_outcome(state.params), theme, earlier=_earlier(state)
-        ),
-    ),
-    "slices": Chart(
-        "Slices",
-        "Where the hive would end up if one parameter alone changed: pick it under Along. Colours "
-        "and letters are the map's regions.",
-        lambda state, theme: slices_figure(
-            paper_outcome(state.params),
-            theme,
-            earlier=_earlier(state),
-            along=state.options["along"],
-        ),
-        "along",
-        {BOTH_ALTRUISMS: "Both altruisms"} | {name: spec.label for name, spec in SPECS.items()},
-    ),
-    "picture": Chart(
-        "Hive",
-        "The comb fills with workers and drones, and energy passes from the flowers to the "
-        "workers, the queen and the drones. Press Play, or drag the time.",
-        _picture,
-    ),
-}
+def _compile_kernels() -> None:
+    simulate(Params(), times=[1])
+    sweep(Params(), n=2)
 
-STAGE = ModelTab(
-    presets=PRESETS,
-    summary=_summary,
-    square=MapView(GRID, MAP_LAYERS, "layer", {"published": "Show the published boundary"}, _map),
-    upper=ChartCard(
-        {"timeseries": _OVER_TIME}, switches={"whole": "Whole span", "log": "Log axis"}
-    ),
-    lower=ChartCard(_LOWER, "view"),
-    files={
-        "timeseries": DataExport("Time series", timeseries_table),
-        "steps": DataExport("A row a time step", whole_steps_table),
-        "grid": DataExport("Simulated grid", grid_table, GRID, ("csv", "npz")),
+
+UPPER_CARD = ChartCard(
+    charts={
+        "timeseries": Chart(
+            label="Bees over time",
+            help=(
+                "Workers, drones and their total, simulated from the starting bees. The chart "
+                "zooms to where things happen. Drag to zoom yourself, and double-click to go back."
+            ),
+            draw=_draw_timeseries,
+        ),
     },
-    main=("Altruism",),
-    folded=("Start and time span",),
-    marks=_earlier_map,
-    legend=_regions,
+    switches={"whole": "Whole span", "log": "Log axis"},
+)
+
+LOWER_CARD = ChartCard(
+    link_key="view",
+    charts={
+        "energy": Chart(
+            label="Energy flow",
+            help=(
+                "Ribbons show where the workers' energy ends up. A new worker takes a queen's egg, "
+                "a drone, and energy for that drone: the shortest bar sets how many are born."
+            ),
+            draw=_draw_energy,
+        ),
+        "phase": Chart(
+            label="Phase plane",
+            help=(
+                "Each point is a number of workers and drones, and arrows show where it goes next. "
+                "On each coloured line (a nullcline) one caste is steady, so the hive rests where "
+                "they cross. Click to start the hive there."
+            ),
+            draw=_draw_phase,
+        ),
+        "slices": Chart(
+            label="Slices",
+            help=(
+                "Where the hive would end up if one parameter alone changed: pick it under Along. "
+                "Colours and letters are the map's regions."
+            ),
+            draw=_draw_slices,
+            menu=ChartMenu(
+                link_key="along",
+                choices={
+                    figures.BOTH_ALTRUISMS: "Both altruisms",
+                    **{name: spec.label for name, spec in SPECS.items()},
+                },
+            ),
+        ),
+        "picture": Chart(
+            label="Hive",
+            help=(
+                "The comb fills with workers and drones, and energy passes from the flowers to the "
+                "workers, the queen and the drones. Press Play, or drag the time."
+            ),
+            draw=_draw_comb,
+        ),
+    },
+)
+
+TAB = ModelTab(
+    name="explore",
+    is_ours=False,
+    presets=PRESETS,
+    summarize=_summarize,
+    map_view=MapView(
+        computation=GRID,
+        draw=_draw_map,
+        layers=figures.MAP_LAYERS,
+        link_key="layer",
+        switches={"published": "Show the published boundary"},
+        legend=_map_legend,
+        overlay=_draw_earlier_map,
+    ),
+    upper_card=UPPER_CARD,
+    lower_card=LOWER_CARD,
+    exports={
+        "timeseries": DataExport(label="Time series", make_table=timeseries_table),
+        "steps": DataExport(label="A row a time step", make_table=whole_steps_table),
+        "grid": DataExport(
+            label="Simulated grid", make_table=grid_table, computation=GRID, suffixes=("csv", "npz")
+        ),
+    },
+    lessons=LESSONS,
+    description=DESCRIPTION,
+    main_groups=("Altruism",),
+    folded_groups=("Start and time span",),
+    model_files=(
+        ModelFile(
+            label="The paper's model, as SBML",
+            format_name="SBML",
+            subject="hive",
+            suffix="xml",
+            media_type="application/xml",
+            make_content=sbml,
+        ),
+    ),
+    reading_tabs=(ReadingTab(name="paper", build=paper_tab_content),),
+    compile_kernels=_compile_kernels,
 )

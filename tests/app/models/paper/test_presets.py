@@ -2,13 +2,13 @@
 
 import pytest
 
-from app.inputs.presets import PRESETS
-from app.views.tabs import SITE
+from app.models import load_site
+from app.models.paper.presets import PRESETS
 from beehive_core import Params, equilibrium
 
 
 def preset(name, params):
-    return PRESETS[name].apply(SITE.schema.default_state.with_tables(params)).params
+    return PRESETS[name].apply(load_site().schema.default_state.with_tables(params)).params
 
 
 @pytest.mark.parametrize(
