@@ -1,36 +1,35 @@
-"""The Evolution tab."""
+"""The Evolution tab.
 
-from types import SimpleNamespace
-from typing import Any
+Each function here takes what it needs from the page's state, and hands it to a figure.
+"""
 
-from app.compute.computation import Computation, ComputeRequest
-from app.figures.theme import Theme
-from app.inputs.presets import Preset
+from app.figures.theme import Figure, Theme
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import format_bees
-from app.views.tab import Chart, ChartCard, DataExport, LongRun, MapView, ModelTab, Summary
-from beehive_core import ParameterError, Params
-from beehive_core.evolution import Bred, Evolution, breed, pressures
-from beehive_core.solver.sweeping import axis
+from app.views.tab import (
+    Chart,
+    ChartCard,
+    DataExport,
+    LongRun,
+    LongRunDisplay,
+    MapView,
+    ModelTab,
+    Summary,
+)
+from beehive_core import Params
+from beehive_core.evolution import Bred, Evolution, breed, evolve
 from beehive_core.table import specs
 
+from . import figures
+from .computation import BREEDING, GRID, SelectionGrid
+from .description import DESCRIPTION
 from .exports import bred_table, path_table
-from .figures import (
-    MAP_LAYERS,
-    bred_cloud,
-    bred_figure,
-    kinship_figure,
-    map_figure,
-    path_traces,
-    policing_figure,
-    theory_figure,
-)
+from .facts import LESSONS
 from .outcome import THEORY_PARAMETERS, EvolutionOutcome, evolution_outcome
+from .presets import PRESETS
 
-TABLES = Params, Evolution
-MOST_BEES = 1e9  # queens and drones bred in one run on the page: under a minute
-RIDGE = (
+WHY_THE_CLOUD_KEEPS_BACK = (
     "Bred hives scatter. Those that slip over a sharp ridge or the edge of life lose more than "
     "the others gain, so the cloud keeps back from both."
 )
@@ -40,116 +39,140 @@ def _hive(state: PageState) -> EvolutionOutcome:
     return evolution_outcome(state.params, state.table(Evolution))
 
 
-def _earlier(state: PageState) -> EvolutionOutcome | None:
+def _earlier_hive(state: PageState) -> EvolutionOutcome | None:
     earlier = state.lesson.earlier
-    return evolution_outcome(earlier.params, earlier.table(Evolution)) if earlier else None
+    if earlier is None:
+        return None
+    return evolution_outcome(earlier.params, earlier.table(Evolution))
 
 
-def _totals(p: Params, e: Evolution, n: int, **_: object) -> SimpleNamespace:
-    return SimpleNamespace(eps_q=axis(n), total=pressures(p, e, axis(n), axis(n)[:, None]).total)
+def _summarize(state: PageState) -> Summary:
+    hive = _hive(state)
+    return Summary(verdict=hive.verdict, stats=hive.stats)
 
 
-def _breed(p: Params, e: Evolution, n: int, threads: int, progress: Any) -> Bred:
-    """No lambda, as a spawned job gets it by name."""
-    return breed(p, e, progress)
+def _draw_map(state: PageState, theme: Theme, grid: SelectionGrid) -> Figure:
+    return figures.map_figure(state.params, state.table(Evolution), grid.total, theme)
 
 
-def _within_limit(order: ComputeRequest) -> None:
-    e = order.tables[1]
-    if (count := e.hives * e.generations * (1 + e.matings)) > MOST_BEES:
-        raise ParameterError(
-            f"This run needs {count:,} queens and drones, and the page breeds {MOST_BEES:,.0f} "
-            "at most. Choose fewer hives or generations, or use the command “beehive evolve”."
-        )
+def _map_legend(state: PageState) -> list[Node]:
+    return [node("li", f"Arrows show selection. {WHY_THE_CLOUD_KEEPS_BACK}", class_="wide")]
 
 
-BREEDING = Computation(
-    name="bred",
-    tables=TABLES,
-    compute=_breed,
-    result_type=Bred,
-    is_long_run=True,
-    check_limits=_within_limit,
+def _draw_path(state: PageState, theme: Theme) -> list[Figure]:
+    return figures.path_traces(_hive(state), theme, earlier=_earlier_hive(state))
+
+
+def _draw_theory(state: PageState, theme: Theme) -> Figure:
+    return figures.theory_figure(_hive(state), theme, earlier=_earlier_hive(state))
+
+
+def _draw_kinship(state: PageState, theme: Theme) -> Figure:
+    return figures.kinship_figure(_hive(state), theme)
+
+
+def _draw_policing(state: PageState, theme: Theme) -> Figure:
+    return figures.policing_figure(_hive(state), theme)
+
+
+def _draw_bred_run(state: PageState, theme: Theme, bred: Bred) -> LongRunDisplay:
+    last_generation = bred.total.size - 1
+    if bred.died_out:
+        fate = "every hive died"
+    else:
+        fate = f"hives average {format_bees(bred.total[-1])} bees"
+    return LongRunDisplay(
+        figure=figures.bred_figure(_hive(state), bred, theme),
+        cloud=figures.bred_cloud(bred, theme),
+        last_time=max(last_generation, 1),
+        time_unit="Generation",
+        status=f"In generation {last_generation:,}, {fate}.",
+    )
+
+
+def _compile_kernels() -> None:
+    one_generation = Evolution(generations=1)
+    evolve(Params(), one_generation)
+    breed(Params(), one_generation)
+
+
+UPPER_CARD = ChartCard(
+    charts={
+        "altruism": Chart(
+            label="Altruism over time",
+            help=(
+                "Both altruisms as selection moves them. After Breed, the means of the bred hives "
+                f"instead, with their spread. {WHY_THE_CLOUD_KEEPS_BACK}"
+            ),
+            draw=_draw_theory,
+        ),
+    },
 )
 
-
-def _bred(state: PageState, theme: Theme, bred: Bred) -> dict[str, Any]:
-    last = bred.total.size - 1
-    fate = f"hives average {format_bees(bred.total[-1])} bees"
-    return {
-        "figure": bred_figure(_hive(state), bred, theme),
-        "cloud": bred_cloud(bred, theme),
-        "clock": {"end": max(last, 1), "unit": "Generation", "card": "map"},
-        "status": f"In generation {last:,}, {'every hive died' if bred.died_out else fate}.",
-    }
-
-
-def _legend(state: PageState) -> list[Node]:
-    return [node("li", f"Arrows show selection. {RIDGE}", class_="wide")]
-
-
-def _preset(label: str, p: Params, **kin: Any) -> Preset:
-    return Preset.of(label, p, Evolution(**kin))
-
-
-_BRINK = Params(eps_q=0.2, eps_w=0.9, lambda_w=5, lambda_d=5)
-_OVER_TIME = Chart(
-    "Altruism over time",
-    "Both altruisms as selection moves them. After Breed, the means of the bred hives instead, "
-    f"with their spread. {RIDGE}",
-    lambda state, theme: theory_figure(_hive(state), theme, earlier=_earlier(state)),
+LOWER_CARD = ChartCard(
+    link_key="why",
+    charts={
+        "kinship": Chart(
+            label="Why",
+            help=(
+                "A gene that makes a worker give more helps the hive, costs her sons, and trades "
+                "nephews for brothers. Each counts by her relatedness. The three bars add up to "
+                "the last."
+            ),
+            draw=_draw_kinship,
+        ),
+        "policing": Chart(
+            label="Against policing",
+            help=(
+                "Where worker altruism comes to rest from this hive, for each level of policing. "
+                "A gap means that the hive dies."
+            ),
+            draw=_draw_policing,
+        ),
+    },
 )
-_LOWER = {
-    "kinship": Chart(
-        "Why",
-        "A gene that makes a worker give more helps the hive, costs her sons, and trades nephews "
-        "for brothers. Each counts by her relatedness. The three bars add up to the last.",
-        lambda state, theme: kinship_figure(_hive(state), theme),
-    ),
-    "policing": Chart(
-        "Against policing",
-        "Where worker altruism comes to rest from this hive, for each level of policing. A gap "
-        "means that the hive dies.",
-        lambda state, theme: policing_figure(_hive(state), theme),
-    ),
-}
 
-STAGE = ModelTab(
-    presets={
-        "many-mates": _preset("Many mates, no policing", Params()),
-        "bumblebees": _preset("One mate, like bumblebees", Params(), matings=1),
-        "honeybees": _preset("Many mates and policing, like honeybees", Params(), policing=0.98),
-        "brink": _preset("To the brink", _BRINK),
-    },
-    summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
-    square=MapView(
-        Computation(
-            name="selection",
-            tables=TABLES,
-            compute=_totals,
-            result_type=SimpleNamespace,
-            is_instant=True,
-        ),
-        MAP_LAYERS,
-        "",
-        {},
-        lambda state, theme, grid: map_figure(
-            state.params, state.table(Evolution), grid.total, theme
-        ),
+BRED_RUN = LongRun(
+    computation=BREEDING,
+    draw=_draw_bred_run,
+    button_label="Breed",
+    button_id="breed",
+    invitation="Try it on {hives} hives:",
+    working_text="Breeding…",
+    seed_parameter="seed",
+    seed_button_id="reseed",
+    own_parameters=tuple(name for name in specs(Evolution) if name not in THEORY_PARAMETERS),
+)
+
+TAB = ModelTab(
+    name="evolution",
+    is_ours=True,
+    presets=PRESETS,
+    summarize=_summarize,
+    map_view=MapView(
+        computation=GRID,
+        draw=_draw_map,
+        layers=figures.MAP_LAYERS,
+        legend=_map_legend,
+        overlay=_draw_path,
     ),
-    upper=ChartCard({"altruism": _OVER_TIME}),
-    lower=ChartCard(_LOWER, "why"),
-    files={
-        "path": DataExport("The path, in theory", path_table),
-        "bred": DataExport("The bred run", bred_table, BREEDING, ("csv", "npz")),
+    upper_card=UPPER_CARD,
+    lower_card=LOWER_CARD,
+    exports={
+        "path": DataExport(label="The path, in theory", make_table=path_table),
+        "bred": DataExport(
+            label="The bred run",
+            make_table=bred_table,
+            computation=BREEDING,
+            suffixes=("csv", "npz"),
+        ),
     },
-    main=("Mating and policing",),
-    folded=("Size of a bred run",),
-    unused=("d0", "t_end"),
-    marks=lambda state, theme: path_traces(_hive(state), theme, earlier=_earlier(state)),
-    legend=_legend,
-    layout=("small-controls", "run-tools"),
-    run=LongRun(
-        BREEDING, _bred, tuple(name for name in specs(Evolution) if name not in THEORY_PARAMETERS)
-    ),
+    lessons=LESSONS,
+    description=DESCRIPTION,
+    main_groups=("Mating and policing",),
+    folded_groups=("Size of a bred run",),
+    unused_parameters=("d0", "t_end"),
+    layout_variants=("small-controls", "run-tools"),
+    long_run=BRED_RUN,
+    compile_kernels=_compile_kernels,
 )

@@ -1,85 +1,128 @@
-"""The Seasons tab."""
+"""The Seasons tab.
 
-from app.compute.computation import Computation
-from app.inputs.presets import Preset
+Each function here takes what it needs from the page's state, and hands it to a figure.
+"""
+
+from app.figures.theme import Figure, Theme
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
-from beehive_core.seasons import Lives, Seasons, sweep
+from beehive_core.seasons import Lives, Seasons, simulate, sweep
 
+from . import figures
+from .computation import GRID
+from .description import DESCRIPTION
 from .exports import fates_table, years_table
-from .figures import MAP_LAYERS, climate_figure, comb_figure, map_figure, years_figure
+from .facts import LESSONS
 from .outcome import SeasonsOutcome, seasons_outcome
-
-MODEL = Computation(
-    name="seasons", tables=(Params, Seasons), compute=sweep, result_type=Lives, is_slow=True
-)
+from .presets import PRESETS
 
 
 def _hive(state: PageState) -> SeasonsOutcome:
     return seasons_outcome(state.params, state.table(Seasons))
 
 
-def _earlier(state: PageState) -> SeasonsOutcome | None:
+def _earlier_hive(state: PageState) -> SeasonsOutcome | None:
     earlier = state.lesson.earlier
-    return seasons_outcome(earlier.params, earlier.table(Seasons)) if earlier else None
+    if earlier is None:
+        return None
+    return seasons_outcome(earlier.params, earlier.table(Seasons))
 
 
-def _legend(state: PageState) -> list[Node]:
-    return [node("li", MAP_LAYERS[state.options["outcome"]].description, class_="wide")]
+def _summarize(state: PageState) -> Summary:
+    hive = _hive(state)
+    return Summary(verdict=hive.verdict, stats=hive.stats)
 
 
-_YEARS = Chart(
-    "Bees through the years",
-    "Winters are shaded, and the green band is forage, on a scale of its own. A swarm takes "
-    "workers and the queen away, and no worker is born until a new queen lays.",
-    lambda state, theme: years_figure(
-        _hive(state), theme, pins=state.pins, earlier=_earlier(state)
-    ),
+def _draw_map(state: PageState, theme: Theme, grid: Lives) -> Figure:
+    return figures.map_figure(
+        state.params, state.table(Seasons), grid, theme, layer_name=state.options["outcome"]
+    )
+
+
+def _map_legend(state: PageState) -> list[Node]:
+    layer = figures.MAP_LAYERS[state.options["outcome"]]
+    return [node("li", layer.description, class_="wide")]
+
+
+def _draw_years(state: PageState, theme: Theme) -> Figure:
+    return figures.years_figure(_hive(state), theme, pins=state.pins, earlier=_earlier_hive(state))
+
+
+def _draw_comb(state: PageState, theme: Theme) -> Figure:
+    return figures.comb_figure(_hive(state), theme, earlier=_earlier_hive(state))
+
+
+def _draw_climate(state: PageState, theme: Theme) -> Figure:
+    return figures.climate_figure(_hive(state), theme)
+
+
+def _compile_kernels() -> None:
+    simulate(Params(), Seasons())
+    sweep(Params(), Seasons(), n=2)
+
+
+UPPER_CARD = ChartCard(
+    charts={
+        "years": Chart(
+            label="Bees through the years",
+            help=(
+                "Winters are shaded, and the green band is forage, on a scale of its own. A swarm "
+                "takes workers and the queen away, and no worker is born until a new queen lays."
+            ),
+            draw=_draw_years,
+        ),
+    },
 )
-_LOWER = {
-    "comb": Chart(
-        "Hive",
-        "The comb fills in spring and empties in autumn. Press Play, or drag the time.",
-        lambda state, theme: comb_figure(_hive(state), theme, earlier=_earlier(state)),
-    ),
-    "climate": Chart(
-        "Forage and cold",
-        "Forage multiplies all of the energy, and averages 1. While it is under 1, cold adds "
-        "deaths, and the more so in a small hive.",
-        lambda state, theme: climate_figure(_hive(state), theme),
-    ),
-}
 
-STAGE = ModelTab(
-    presets={
-        "temperate": Preset.of("A temperate year", Params(), Seasons()),
-        "none": Preset.of(
-            "No seasons, as in the paper", Params(), Seasons(amplitude=0, swarm_share=0, gap=0)
+LOWER_CARD = ChartCard(
+    link_key="inside",
+    charts={
+        "comb": Chart(
+            label="Hive",
+            help="The comb fills in spring and empties in autumn. Press Play, or drag the time.",
+            draw=_draw_comb,
         ),
-        "hard": Preset.of("A hard winter", Params(), Seasons(amplitude=2)),
-        "never-swarms": Preset.of("Survives, but never swarms", Params(eps_w=0.2), Seasons()),
+        "climate": Chart(
+            label="Forage and cold",
+            help=(
+                "Forage multiplies all of the energy, and averages 1. While it is under 1, cold "
+                "adds deaths, and the more so in a small hive."
+            ),
+            draw=_draw_climate,
+        ),
     },
-    summary=lambda state: Summary(_hive(state).verdict, _hive(state).stats),
-    square=MapView(
-        MODEL,
-        MAP_LAYERS,
-        "outcome",
-        {},
-        lambda state, theme, grid: map_figure(
-            state.params, state.table(Seasons), grid, theme, layer_name=state.options["outcome"]
-        ),
+)
+
+TAB = ModelTab(
+    name="seasons",
+    is_ours=True,
+    presets=PRESETS,
+    summarize=_summarize,
+    map_view=MapView(
+        computation=GRID,
+        draw=_draw_map,
+        layers=figures.MAP_LAYERS,
+        link_key="outcome",
+        legend=_map_legend,
     ),
-    upper=ChartCard({"years": _YEARS}),
-    lower=ChartCard(_LOWER, "inside"),
-    files={
-        "years": DataExport("Through the years", years_table),
-        "fates": DataExport("Simulated grid", fates_table, MODEL, ("csv", "npz")),
+    upper_card=UPPER_CARD,
+    lower_card=LOWER_CARD,
+    exports={
+        "years": DataExport(label="Through the years", make_table=years_table),
+        "fates": DataExport(
+            label="Simulated grid",
+            make_table=fates_table,
+            computation=GRID,
+            suffixes=("csv", "npz"),
+        ),
     },
-    main=("Seasons",),
-    folded=("Swarms, queens and years",),
-    unused=("t_end",),
-    legend=_legend,
-    layout=("tall-upper-chart", "stacked-buttons", "small-controls"),
+    lessons=LESSONS,
+    description=DESCRIPTION,
+    main_groups=("Seasons",),
+    folded_groups=("Swarms, queens and years",),
+    unused_parameters=("t_end",),
+    layout_variants=("tall-upper-chart", "stacked-buttons", "small-controls"),
+    compile_kernels=_compile_kernels,
 )

@@ -11,17 +11,17 @@ from app.figures.theme import Theme
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
 from app.inputs.tables import update_table
+from app.models import load_site
 from app.models.evolution.outcome import evolution_outcome
-from app.models.evolution.tab import BREEDING, STAGE
+from app.models.evolution.tab import BREEDING, TAB
 from app.results.exports import file_stem
-from app.views.dashboard import hive_answer, map_answer, run_answer
-from app.views.tabs import SITE
+from app.views.answers import hive_answer, long_run_answer, map_answer
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution, breed
 from tests.core.evolution.test_evolution import any_evolution
 from tests.hives import any_hive
 
-START = SITE.schema.default_state.with_options({"tab": "evolution"})
+START = load_site().schema.default_state.with_options({"tab": "evolution"})
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ START = SITE.schema.default_state.with_options({"tab": "evolution"})
     ],
 )
 def test_a_preset_is_what_it_says(preset, words):
-    assert re.search(words, STAGE.summary(STAGE.presets[preset].apply(START)).verdict)
+    assert re.search(words, TAB.summarize(TAB.presets[preset].apply(START)).verdict)
 
 
 def test_a_seed_is_never_rounded():
@@ -48,7 +48,7 @@ def test_a_seed_is_never_rounded():
 @pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
 def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
     state = replace(START.with_tables(Evolution(**changed)), pins=(Pin(HiveSetup(Params()), 1),))
-    assert hive_answer(STAGE, state, Theme())["markers"]["traces"][-2]["text"] == [text]
+    assert hive_answer(TAB, state, Theme())["markers"]["traces"][-2]["text"] == [text]
 
 
 @given(any_hive(), any_evolution)
@@ -56,10 +56,14 @@ def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
 def test_any_population_can_be_drawn(params, evolution):
     state, theme = START.with_tables(params, evolution), Theme()
     answers = [
-        hive_answer(STAGE, state.with_options({"why": name}), theme) for name in STAGE.lower.views
+        hive_answer(TAB, state.with_options({"why": name}), theme) for name in TAB.lower_card.charts
     ]
-    answers.append(map_answer(STAGE, state, theme, STAGE.square.model.request(state, 41).run()))
-    answers.append(run_answer(STAGE, STAGE.run, state, theme, breed(params, evolution)))
+    answers.append(
+        map_answer(TAB, state, theme, grid=TAB.map_view.computation.request(state, 41).run())
+    )
+    answers.append(
+        long_run_answer(TAB, state, theme, long_run=TAB.long_run, result=breed(params, evolution))
+    )
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     assert not re.search(r"\b(nan|inf|Infinity)\b", text)
     hive = evolution_outcome(params, evolution)

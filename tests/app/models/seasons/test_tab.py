@@ -8,13 +8,14 @@ from hypothesis import given, settings
 
 from app.figures.theme import Theme
 from app.inputs.links import parse_query
-from app.models.seasons.tab import MODEL, STAGE
-from app.views.dashboard import hive_answer, map_answer
-from app.views.tabs import SITE
+from app.models import load_site
+from app.models.seasons.computation import GRID
+from app.models.seasons.tab import TAB
+from app.views.answers import hive_answer, map_answer
 from tests.core.seasons.test_seasons import any_seasons
 from tests.hives import any_hive
 
-START = SITE.schema.default_state.with_options({"tab": "seasons"})
+START = load_site().schema.default_state.with_options({"tab": "seasons"})
 
 
 @pytest.mark.parametrize(
@@ -27,7 +28,7 @@ START = SITE.schema.default_state.with_options({"tab": "seasons"})
     ],
 )
 def test_a_preset_is_what_it_says(preset, words):
-    assert words in STAGE.summary(STAGE.presets[preset].apply(START)).verdict
+    assert words in TAB.summarize(TAB.presets[preset].apply(START)).verdict
 
 
 @pytest.mark.parametrize(
@@ -41,7 +42,9 @@ def test_a_preset_is_what_it_says(preset, words):
     ],
 )
 def test_the_verdict_names_the_cause(link, words):
-    assert words in STAGE.summary(SITE.schema.update_state(START, parse_query(link))[0]).verdict
+    assert (
+        words in TAB.summarize(load_site().schema.update_state(START, parse_query(link))[0]).verdict
+    )
 
 
 @pytest.mark.slow
@@ -49,14 +52,14 @@ def test_the_verdict_names_the_cause(link, words):
 @settings(max_examples=60)
 def test_any_hive_can_be_drawn(params, seasons):
     state, theme = START.with_tables(params, seasons), Theme()
-    grid = MODEL.request(state, 5).run()
+    grid = GRID.request(state, 5).run()
     answers = [
-        hive_answer(STAGE, state.with_options({"inside": name}), theme)
-        for name in STAGE.lower.views
+        hive_answer(TAB, state.with_options({"inside": name}), theme)
+        for name in TAB.lower_card.charts
     ]
     answers += [
-        map_answer(STAGE, state.with_options({"outcome": name}), theme, grid)
-        for name in STAGE.square.layers
+        map_answer(TAB, state.with_options({"outcome": name}), theme, grid=grid)
+        for name in TAB.map_view.layers
     ]
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     assert not re.search(r"\b(nan|inf|Infinity)\b", text)
