@@ -1,4 +1,9 @@
-"""How scripts use ordinary callbacks: they write to one dcc.Store, and listen to another."""
+"""Lets the page's scripts use ordinary Dash callbacks.
+
+A script writes its request to the dcc.Store `<name>-request`. The callback writes to the store
+`<name>-reply`, which the script hears of as an event. The reply repeats the request's serial
+number, and the script asks again until it sees that.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,27 +12,38 @@ from dash import Dash, Input, Output, dcc
 
 from app.inputs.requests import text_field
 
-
-def to_script(app: Dash, store: str) -> None:
-    """Announce the store's changes as an event of the same name."""
-    script = f"(detail) => {{ dispatchEvent(new CustomEvent('{store}', {{ detail }})); }}"
-    app.clientside_callback(script, Input(store, "data"))
+# It takes a script's request, which is any JSON.
+Responder = Callable[[Any], Any]
 
 
 def stores(name: str) -> list[dcc.Store]:
-    return [dcc.Store(id=f"{name}-{end}") for end in ("request", "reply")]
+    """Return the two stores that the layout needs for the callback of this name."""
+    return [dcc.Store(id=f"{name}-request"), dcc.Store(id=f"{name}-reply")]
 
 
-def answer(
-    app: Dash, name: str, respond: Callable[[Any], Any], fills: Output | None = None
-) -> None:
-    """respond(ask) goes to `fills`, or else to the script, which retries until it has a reply."""
+def announce_changes(app: Dash, store_id: str) -> None:
+    """Send each change of a store to the scripts, as an event of the same name."""
+    script = f"(detail) => {{ dispatchEvent(new CustomEvent('{store_id}', {{ detail }})); }}"
+    app.clientside_callback(script, Input(store_id, "data"))
+
+
+def register_data_callback(app: Dash, name: str, respond: Responder) -> None:
+    """Answer each request by sending what `respond` returns to the script."""
+
+    @app.callback(Output(f"{name}-reply", "data"), Input(f"{name}-request", "data"))
+    def reply(request: Any) -> dict[str, Any]:
+        return {"serial": text_field(request, "serial"), "value": respond(request)}
+
+    announce_changes(app, f"{name}-reply")
+
+
+def register_content_callback(app: Dash, name: str, respond: Responder) -> None:
+    """Answer each request by putting what `respond` returns into the element with id `name`."""
 
     @app.callback(
-        [Output(f"{name}-reply", "data"), *filter(None, [fills])], Input(f"{name}-request", "data")
+        Output(f"{name}-reply", "data"), Output(name, "children"), Input(f"{name}-request", "data")
     )
-    def reply(ask: Any) -> list[Any]:
-        receipt, value = {"serial": text_field(ask, "serial")}, respond(ask)
-        return [receipt, value] if fills else [receipt | {"value": value}]
+    def reply(request: Any) -> tuple[dict[str, Any], Any]:
+        return {"serial": text_field(request, "serial")}, respond(request)
 
-    to_script(app, f"{name}-reply")
+    announce_changes(app, f"{name}-reply")

@@ -1,67 +1,124 @@
-"""The sliders and fields, a control for each row of each stage's tables."""
+"""The column of controls: the presets, and a slider and a field for each parameter."""
 
-from itertools import groupby
 from typing import Any
 
 from dash import html
 
 from app.results.nodes import Node, node
 from beehive_core import Params
-from beehive_core.table import ParameterSpec, specs
+from beehive_core.table import ParameterSpec, ParameterTable, specs
 
-from .parts import action, attrs, help_on, menu, rich, switch, when
-from .tab import Site
+from .parts import (
+    action_button,
+    attributes,
+    help_popup,
+    menu,
+    shown_when,
+    switch_button,
+    with_subscripts,
+)
+from .site import Site
 
 ODD_COSTS = "The paper assumes that fertilizing is cheapest, and a worker's egg dearest."
-_FOOTERS = {
-    "Hive": switch("Same lifespan", "linked"),
+
+# What stands under the controls of a group, by the group's title.
+_GROUP_FOOTERS = {
+    "Hive": switch_button("Same lifespan", key="linked"),
     "Energy costs": html.P(id="hint", className="hint"),
 }
 
 
-def cost_hint(p: Params) -> list[Node]:
-    return [] if p.u_d < p.u_q < p.u_w else [node("span", ODD_COSTS)]
-
-
-def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
-    """A script fills in native inputs: Dash's own cost a React render for each move."""
-    back = f"Put {spec.label.lower()} back"
-    label = [f"{spec.label} ", html.Span(rich(spec.symbol), className="symbol")]
-    return html.Div(
-        [
-            html.Label(label, htmlFor=f"field-{name}"),
-            help_on(spec.label, f"{spec.help} Type any value {spec.accepted}."),
-            html.Div(className="field", **attrs(data_field=name)),
-            action("↺", "restore", name, className="restore", title=back, **attrs(aria_label=back)),
-            html.Div(id=f"slider-{name}", className="slider"),
-        ],
-        className="control",
-        **attrs(data_control=name),
-        **when(model=[tab for tab, stage in site.stages.items() if name not in stage.unused]),
-    )
+def cost_hint(params: Params) -> list[Node]:
+    """Return the warning under the costs, which is empty while they are in the usual order."""
+    if params.u_d < params.u_q < params.u_w:
+        return []
+    return [node("span", ODD_COSTS)]
 
 
 def layout(site: Site) -> list[Any]:
-    presets = [
-        action(preset.label, "preset", name, **when(model=tabs))
-        for stage, tabs in site.distinct_stages()
-        for name, preset in stage.presets.items()
-    ]
+    """Return every model's controls. The scripts show those of the model that is open."""
+    main_titles: set[str] = set()
+    folded_titles: set[str] = set()
+    for model in site.models:
+        main_titles.update(model.main_groups)
+        folded_titles.update(model.folded_groups)
+
+    main_groups = []
+    other_groups = []
+    for table in reversed(site.schema.tables):  # a model's own groups come before the hive's
+        tabs = [tab for tab, model in site.models_by_tab.items() if table in model.tables]
+        for title, controls in _controls_by_group(site, table).items():
+            group = _group(
+                title,
+                controls,
+                tabs=tabs,
+                is_main=title in main_titles,
+                is_folded=title in folded_titles,
+            )
+            if title in main_titles:
+                main_groups.append(group)
+            else:
+                other_groups.append(group)
+    return [_toolbar(site), *main_groups, *other_groups]
+
+
+def _toolbar(site: Site) -> html.Div:
+    presets = []
+    for model in site.models:
+        visibility = shown_when("model", site.tabs_showing(model))
+        for name, preset in model.presets.items():
+            presets.append(action_button(preset.label, action="preset", value=name, **visibility))
     buttons = [
         menu("Presets", presets, id="presets"),
-        action("Reset", "reset", id="reset"),
-        action("Pin", "pin", id="pin", title="Keep this hive, to compare others with"),
+        action_button("Reset", action="reset", id="reset"),
+        action_button(
+            "Pin", action="pin", id="pin", title="Keep this hive, to compare others with"
+        ),
     ]
-    sections = []
-    main = {title for stage in site.stages.values() for title in stage.main}
-    folded = {title for stage in site.stages.values() for title in stage.folded}
-    for table in reversed(site.schema.tables):  # a model's own come before the hive's
-        shown = when(model=[name for name, stage in site.stages.items() if table in stage.tables])
-        for title, rows in groupby(specs(table).items(), lambda row: row[1].group):
-            parts = [*(_control(site, *row) for row in rows), _FOOTERS.get(title)]
-            box, head = (html.Details, html.Summary) if title in folded else (html.Section, html.H2)
-            kind = "altruism" if title in main else "constants"
-            section = box([head(title), *parts], className=kind, **shown)
-            sections.append((title not in main, section))
-    sections.sort(key=lambda entry: entry[0])
-    return [html.Div(buttons, className="toolbar"), *(section for _, section in sections)]
+    return html.Div(buttons, className="toolbar")
+
+
+def _controls_by_group(site: Site, table: type[ParameterTable]) -> dict[str, list[html.Div]]:
+    groups: dict[str, list[html.Div]] = {}
+    for name, spec in specs(table).items():
+        groups.setdefault(spec.group, []).append(_control(site, name, spec))
+    return groups
+
+
+def _group(
+    title: str, controls: list[html.Div], *, tabs: list[str], is_main: bool, is_folded: bool
+) -> html.Details | html.Section:
+    content = [*controls, _GROUP_FOOTERS.get(title)]
+    properties = {"className": "altruism" if is_main else "constants", **shown_when("model", tabs)}
+    if is_folded:
+        return html.Details([html.Summary(title), *content], **properties)
+    return html.Section([html.H2(title), *content], **properties)
+
+
+def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
+    """Leave room for a native slider and field, which a script adds.
+
+    Dash's own inputs would cost a React render for each move.
+    """
+    symbol = html.Span(with_subscripts(spec.symbol), className="symbol")
+    restore_label = f"Put {spec.label.lower()} back"
+    tabs = [tab for tab, model in site.models_by_tab.items() if name not in model.unused_parameters]
+    return html.Div(
+        [
+            html.Label([f"{spec.label} ", symbol], htmlFor=f"field-{name}"),
+            help_popup(f"{spec.help} Type any value {spec.accepted}.", subject=spec.label),
+            html.Div(className="field", **attributes(data_field=name)),
+            action_button(
+                "↺",
+                action="restore",
+                value=name,
+                className="restore",
+                title=restore_label,
+                **attributes(aria_label=restore_label),
+            ),
+            html.Div(id=f"slider-{name}", className="slider"),
+        ],
+        className="control",
+        **attributes(data_control=name),
+        **shown_when("model", tabs),
+    )

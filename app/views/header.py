@@ -1,69 +1,34 @@
-"""The tabs, and the ways to take something away."""
+"""The top of the page: the tabs, and the ways to take something away."""
 
 from typing import Any
 
 from dash import html
 
-from .parts import action, attrs, choice, menu, when
-from .tab import Site
+from .parts import action_button, attributes, choice_button, menu, shown_when
+from .site import Site
 
-_CHARTS = {"map": "Map", "timeseries": "Time series", "insight": "Lower chart"}
-
-
-def _row(label: str, *buttons: html.Button, **more: Any) -> html.Div:
-    name = html.Span(label, **more)
-    return html.Div([name, *buttons], className="export-row")
-
-
-def _download(subject: str, kind: str, name: str, suffix: str) -> html.Button:
-    label = attrs(aria_label=f"{subject} as {suffix.upper()}")
-    return action(suffix.upper(), kind, f"{name}.{suffix}", id=f"export-{name}-{suffix}", **label)
-
-
-def _exports(site: Site) -> html.Details:
-    data = [
-        html.Div(
-            _row(file.label, *(_download(file.label, "data", name, x) for x in file.suffixes)),
-            # A tab to read offers the first stage's files.
-            **when(model=tabs + [tab.name for tab in site.tabs if tab.page and not i]),
-        )
-        for i, (stage, tabs) in enumerate(site.distinct_stages())
-        for name, file in stage.files.items()
-    ]
-    data.append(_row("The paper's model, as SBML", _download("SBML", "data", "hive", "xml")))
-    figures = [
-        _row(
-            label,
-            *(_download(label, "figure", name, suffix) for suffix in ("svg", "png")),
-            id=f"{name}-export-name",
-        )
-        for name, label in _CHARTS.items()
-    ]
-    dark = action(
-        "On a dark background",
-        "shade",
-        id="export-dark",
-        className="switch",
-        **attrs(aria_pressed="false"),
-    )
-    shown = html.Div([html.Strong("Figures"), *figures, dark], **when(tab=site.stages))
-    return menu(
-        "Export", [html.Strong("Data"), *data, shown, action("Print", "print")], id="export"
-    )
+# By the id of the chart. The scripts replace a label with the name of the chart that is shown.
+_FIGURE_LABELS = {"map": "Map", "timeseries": "Time series", "insight": "Lower chart"}
 
 
 def layout(site: Site) -> html.Header:
-    tabs = [choice(tab.name.capitalize(), "tab", tab.name) for tab in site.tabs]
+    tabs = [choice_button(name.capitalize(), key="tab", value=name) for name in site.tab_names]
+    export_items = [
+        html.Strong("Data"),
+        *_data_rows(site),
+        _figure_rows(site),
+        action_button("Print", action="print"),
+    ]
     actions = [
-        action("Copy link", "share", id="copy-link"),
-        _exports(site),
-        html.Button("Present", id="present", **attrs(data_switch="present")),
-        action("Dark", "theme", id="theme"),
+        action_button("Copy link", action="share", id="copy-link"),
+        menu("Export", export_items, id="export"),
+        html.Button("Present", id="present", **attributes(data_switch="present")),
+        action_button("Dark", action="theme", id="theme"),
     ]
     return html.Header(
         [
             html.H1("Beehive Altruism"),
-            html.Nav(tabs, **attrs(aria_label="Views")),
+            html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(actions, className="actions"),
         ]
     )
@@ -83,8 +48,63 @@ def share_dialog() -> html.Dialog:
                 id="share-local",
                 className="hint",
             ),
-            action("Close", "close"),
+            action_button("Close", action="close"),
         ],
         id="share",
-        **attrs(aria_labelledby="share-title"),
+        **attributes(aria_labelledby="share-title"),
+    )
+
+
+def _data_rows(site: Site) -> list[html.Div]:
+    rows = []
+    for model in site.models:
+        tabs = site.tabs_showing(model)
+        if model is site.models[0]:
+            # A reading tab has no model of its own, so it offers the first one's files.
+            tabs += [tab.name for tab in site.reading_tabs]
+        for subject, export in model.exports.items():
+            buttons = [
+                _download_button(action="data", subject=subject, suffix=suffix, label=export.label)
+                for suffix in export.suffixes
+            ]
+            rows.append(html.Div(_export_row(export.label, buttons), **shown_when("model", tabs)))
+    for file in site.model_files:
+        button = _download_button(
+            action="data", subject=file.subject, suffix=file.suffix, label=file.format_name
+        )
+        rows.append(_export_row(file.label, [button]))
+    return rows
+
+
+def _figure_rows(site: Site) -> html.Div:
+    rows = []
+    for chart_id, label in _FIGURE_LABELS.items():
+        buttons = [
+            _download_button(action="figure", subject=chart_id, suffix=suffix, label=label)
+            for suffix in ("svg", "png")
+        ]
+        rows.append(_export_row(label, buttons, id=f"{chart_id}-export-name"))
+    dark_switch = action_button(
+        "On a dark background",
+        action="shade",
+        id="export-dark",
+        className="switch",
+        **attributes(aria_pressed="false"),
+    )
+    return html.Div(
+        [html.Strong("Figures"), *rows, dark_switch], **shown_when("tab", site.models_by_tab)
+    )
+
+
+def _export_row(label: str, buttons: list[html.Button], **label_properties: Any) -> html.Div:
+    return html.Div([html.Span(label, **label_properties), *buttons], className="export-row")
+
+
+def _download_button(*, action: str, subject: str, suffix: str, label: str) -> html.Button:
+    return action_button(
+        suffix.upper(),
+        action=action,
+        value=f"{subject}.{suffix}",
+        id=f"export-{subject}-{suffix}",
+        **attributes(aria_label=f"{label} as {suffix.upper()}"),
     )

@@ -1,4 +1,4 @@
-"""Small pieces that the views share."""
+"""Small pieces of the page. Their data-* attributes tell the scripts what each one does."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,20 +8,25 @@ from dash import html
 from app.results.nodes import split_subscripts
 
 
-def attrs(**named: object) -> dict[str, Any]:
-    """aria_label="x" as aria-label="x"."""
-    return {name.replace("_", "-"): value for name, value in named.items()}
+def attributes(**values: object) -> dict[str, Any]:
+    """Turn aria_label="x" into aria-label="x", which Python cannot write as a keyword."""
+    return {name.replace("_", "-"): value for name, value in values.items()}
 
 
-def when(**choices: Iterable[str]) -> dict[str, Any]:
-    """Attributes that show a part only while each of these keys has one of its values."""
-    return attrs(data_when=" ".join(f"{key}={'|'.join(each)}" for key, each in choices.items()))
+def shown_when(key: str | None, values: Iterable[str]) -> dict[str, Any]:
+    """Return attributes that show a part only while this key of the state has one of the values.
+
+    With no key, there is no choice to make, and the part always shows.
+    """
+    if key is None:
+        return {}
+    return attributes(data_when=f"{key}={'|'.join(values)}")
 
 
-def rich(text: str) -> list[Any]:
-    """Text with real subscripts. It is never read as markup.
+def with_subscripts(text: str) -> list[Any]:
+    """Give symbols such as ε_q real subscripts. The text is never read as markup.
 
-    Each piece is an element: React loses track of bare text that a browser has translated.
+    Each piece is an element, as React loses track of bare text that a browser has translated.
     """
     return [
         html.Sub(piece.text) if piece.is_subscript else html.Span(piece.text)
@@ -29,48 +34,71 @@ def rich(text: str) -> list[Any]:
     ]
 
 
-def choice(label: Any, key: str, value: str) -> html.Button:
-    return html.Button(label, **attrs(data_key=key, data_value=value))
+def choice_button(label: str, *, key: str, value: str) -> html.Button:
+    """Return a button that sets an option to this value."""
+    return html.Button(label, **attributes(data_key=key, data_value=value))
 
 
-def switch(label: Any, key: str) -> html.Button:
-    return html.Button(label, className="switch", **attrs(data_switch=key))
+def switch_button(label: str, *, key: str) -> html.Button:
+    """Return a button that turns an option on and off."""
+    return html.Button(label, className="switch", **attributes(data_switch=key))
 
 
-def action(label: Any, name: str, value: str = "", **more: Any) -> html.Button:
-    return html.Button(label, **attrs(data_action=name, data_value=value), **more)
+def action_button(label: str, *, action: str, value: str = "", **properties: Any) -> html.Button:
+    """Return a button that runs the scripts' action of this name, with the value as argument."""
+    return html.Button(label, **attributes(data_action=action, data_value=value), **properties)
 
 
-def group(label: str, buttons: list[Any]) -> html.Div:
-    return html.Div(buttons, className="segments", role="group", **attrs(aria_label=label))
+def button_group(label: str, buttons: list[html.Button]) -> html.Div:
+    return html.Div(buttons, className="segments", role="group", **attributes(aria_label=label))
 
 
-def menu(label: str, items: list[Any], kind: str = "", **more: Any) -> html.Details:
-    panel = html.Div(items, className="popup")
-    return html.Details([html.Summary(label), panel], className=f"menu {kind}", **more)
+def menu(label: str, items: list[Any], *, style_class: str = "", **properties: Any) -> html.Details:
+    popup = html.Div(items, className="popup")
+    return html.Details([html.Summary(label), popup], className=f"menu {style_class}", **properties)
 
 
-def help_on(subject: str, text: str, **more: Any) -> html.Details:
-    mark = html.Summary("?", **attrs(aria_label=f"Help: {subject}"))
-    return html.Details([mark, html.P(rich(text), className="popup")], className="help", **more)
+def help_popup(text: str, *, subject: str, **properties: Any) -> html.Details:
+    question_mark = html.Summary("?", **attributes(aria_label=f"Help: {subject}"))
+    popup = html.P(with_subscripts(text), className="popup")
+    return html.Details([question_mark, popup], className="help", **properties)
 
 
-def chart(name: str) -> list[Any]:
-    """Room for a live chart and its key. A script draws both, and describes the data."""
-    role = "figure" if name == "map" else "img"  # an image could not hold the marker's handle
-    frame = {"className": "chart", "role": role, **attrs(aria_label="Chart")}
+def chart_area(chart_id: str) -> list[Any]:
+    """Return empty room for a chart, its legend and its player, which the scripts fill."""
+    # An image cannot have a control inside it, and the map has the marker's handle.
+    role = "figure" if chart_id == "map" else "img"
     return [
-        action("Reset zoom", "unzoom", name, id=f"{name}-unzoom", className="unzoom"),
-        html.Div(html.Div(id=name, className="plot"), id=f"{name}-frame", **frame),
-        html.Div(id=f"{name}-key", className="key"),
-        html.Div(id=f"{name}-player"),
+        action_button(
+            "Reset zoom",
+            action="unzoom",
+            value=chart_id,
+            id=f"{chart_id}-unzoom",
+            className="unzoom",
+        ),
+        html.Div(
+            html.Div(id=chart_id, className="plot"),
+            id=f"{chart_id}-frame",
+            className="chart",
+            role=role,
+            **attributes(aria_label="Chart"),
+        ),
+        html.Div(id=f"{chart_id}-key", className="key"),
+        html.Div(id=f"{chart_id}-player"),
         html.P("This chart would give the answer away, so it comes afterwards.", className="veil"),
     ]
 
 
-def table(label: str, header: list[Any], rows: list[list[Any]]) -> html.Div:
-    """Each row's first cell names it. A wide table scrolls, by keyboard too."""
-    head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
-    body = html.Tbody([html.Tr([html.Th(r[0], scope="row"), *map(html.Td, r[1:])]) for r in rows])
-    frame = {"className": "table", "role": "region", "tabIndex": 0, **attrs(aria_label=label)}
-    return html.Div(html.Table([head, body]), **frame)
+def data_table(*, label: str, header: list[str], rows: list[list[Any]]) -> html.Div:
+    """Return a table in which each row's first cell names the row."""
+    header_row = html.Tr([html.Th(text, scope="col") for text in header])
+    body_rows = []
+    for name, *cells in rows:
+        body_rows.append(html.Tr([html.Th(name, scope="row"), *(html.Td(cell) for cell in cells)]))
+    return html.Div(
+        html.Table([html.Thead(header_row), html.Tbody(body_rows)]),
+        className="table",
+        role="region",
+        tabIndex=0,  # so that a wide table scrolls by keyboard too
+        **attributes(aria_label=label),
+    )
