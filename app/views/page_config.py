@@ -1,0 +1,58 @@
+"""What the scripts need to know of the models and settings. It is written into the page's HTML."""
+
+from typing import Any
+
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
+from app.figures.theme import COLOURS
+from app.inputs.schema import specs_of_tables
+from app.inputs.settings import Settings
+from app.inputs.state import LIFESPANS
+
+from .lessons import OUTSIDE_LESSONS
+from .site import Site
+from .tab import LongRun, ModelTab
+
+
+def page_config(site: Site, settings: Settings) -> dict[str, Any]:
+    """Return the object that config.mjs reads. That file explains each key."""
+    sliders = {
+        name: {"label": spec.label, "stops": spec.stops} for name, spec in site.schema.specs.items()
+    }
+    return {
+        "root": settings.url_prefix,
+        "defaults": site.schema.default_state.link_values() | OUTSIDE_LESSONS,
+        "lessonKeys": list(OUTSIDE_LESSONS),
+        "sliders": sliders,
+        "colours": COLOURS,
+        "linked": LIFESPANS,
+        "modelTabs": {tab: _model_config(model) for tab, model in site.models_by_tab.items()},
+        "readingTabs": [tab.name for tab in site.reading_tabs],
+        "sizes": {"rough": ROUGH_SIZE, "preview": PREVIEW_SIZE, "full": settings.full_size},
+    }
+
+
+def _model_config(model: ModelTab) -> dict[str, Any]:
+    """Say which keys of the state each request depends on, so that no other change repeats it."""
+    parameters = list(specs_of_tables(model.tables))
+    chart_options = [*model.upper_card.options, *model.lower_card.options]
+    # Unused parameters change no grid, but they are a part of its cache key.
+    grid_parameters = [*model.map_parameters, *model.unused_parameters]
+    return {
+        "hiveKeys": [*parameters, *chart_options, "pin", "present"],
+        "mapKeys": [*grid_parameters, *model.map_view.options, "present"],
+        "jobKeys": grid_parameters if model.long_run is None else parameters,
+        "longRun": _long_run_config(model.long_run),
+        "layout": model.layout_variants,
+        "slowPreviews": model.map_view.computation.is_slow,
+        "lowerChartKey": model.lower_card.link_key or "",
+    }
+
+
+def _long_run_config(long_run: LongRun | None) -> dict[str, str] | None:
+    if long_run is None:
+        return None
+    return {
+        "buttonId": long_run.button_id,
+        "working": long_run.working_text,
+        "invitation": long_run.invitation,
+    }
