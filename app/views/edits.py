@@ -1,67 +1,87 @@
-"""The one place where links, typed text, presets and pins become the page's state."""
+"""Turns links, typed text, presets and pins into changes of the page's state.
+
+The scripts leave all of these to the server, so that text is read and checked in one place.
+"""
 
 from dataclasses import replace
 from typing import Any
 
 from dash import Dash
 
-from app.inputs import pins
 from app.inputs.links import parse_query, repair_link, unknown_key_messages
+from app.inputs.pins import add_pin, remove_pin, rename_pin
 from app.inputs.requests import text_field
 from app.inputs.state import PageState
 from app.lessons.catalog import LessonCatalog
 from beehive_core.table import ParameterError, quoted
 
 from . import bridge, lessons
-from .tab import Site
+from .site import Site
 
 
-def opened(site: Site, course: LessonCatalog, link: str, kept: str = "") -> dict[str, Any]:
-    """`kept` is a query of the page's own, which outranks the link."""
-    pairs = parse_query(repair_link(link)) + parse_query(kept)
-    place, lost = course.find(dict(pairs))
-    base = place.on_show if place else site.schema.default_state
-    state, problems = site.schema.update_state(base, pairs)
-    problems += unknown_key_messages(pairs, [*base.link_values(), *lessons.NOWHERE])
-    changes = state.link_values() | lessons.for_page(place)
-    return {"changes": changes, "base": base.link_values(), "problems": lost + problems}
-
-
-def _pins(site: Site, before: PageState, ask: Any) -> pins.Pins:
-    if "pin" in ask:
-        return pins.add_pin(before.pins, before.setup(before.for_tab(site.stages).tables))
-    if "unpin" in ask:
-        return pins.remove_pin(before.pins, number=text_field(ask, "unpin"))
-    return pins.rename_pin(
-        before.pins, number=text_field(ask, "rename"), name=text_field(ask, "name")
-    )
-
-
-def _changed(site: Site, before: PageState, ask: Any) -> tuple[PageState, list[str]]:
-    if ask.keys() & {"pin", "unpin", "rename"}:
-        return replace(before, pins=_pins(site, before, ask)), []
-    if "preset" in ask:
-        presets = before.for_tab(site.stages).presets
-        name = text_field(ask, "preset") or next(iter(presets))
-        if name not in presets:
-            choices = ", ".join(presets)
-            raise ParameterError(f"The preset must be one of {choices}, not {quoted(name)}.")
-        return presets[name].apply(before), []
-    state, problems = site.schema.update_state(before, parse_query(text_field(ask, "fields")))
-    return state.with_options(before.options), problems  # the page, not the link, parts lifespans
-
-
-def register(app: Dash, site: Site, course: LessonCatalog) -> None:
-    def edit(ask: Any) -> dict[str, Any]:
+def register(app: Dash, site: Site, catalog: LessonCatalog) -> None:
+    def respond(request: dict[str, Any]) -> dict[str, Any]:
         try:
-            if "link" in ask:
-                return opened(site, course, text_field(ask, "link"), text_field(ask, "kept"))
-            before = site.schema.read_request(text_field(ask, "query"))
-            state, problems = _changed(site, before, ask)
+            if "link" in request:
+                link = text_field(request, "link")
+                return open_link(site, catalog, link, kept=text_field(request, "kept"))
+            return _edit_state(site, request)
         except ParameterError as error:
             return {"changes": {}, "problems": [str(error)]}
-        old = before.link_values()
-        changes = {key: value for key, value in state.link_values().items() if value != old[key]}
-        return {"changes": changes, "problems": problems}
 
-    bridge.answer(app, "edit", edit)
+    bridge.register_data_callback(app, "edit", respond)
+
+
+def open_link(site: Site, catalog: LessonCatalog, link: str, *, kept: str = "") -> dict[str, Any]:
+    """Return the whole state that a link describes, and a message for each fault in the link.
+
+    `kept` is a query of the page's own choices, such as present mode, which outrank the link's.
+    The reply's `base` is what the link starts from, so the address can leave those values out.
+    """
+    pairs = parse_query(repair_link(link)) + parse_query(kept)
+    position, lesson_problems = catalog.find(dict(pairs))
+    base = site.schema.default_state if position is None else position.state_with_chart
+    state, value_problems = site.schema.update_state(base, pairs)
+    key_problems = unknown_key_messages(pairs, [*base.link_values(), *lessons.OUTSIDE_LESSONS])
+    return {
+        "changes": state.link_values() | lessons.position_values(position),
+        "base": base.link_values(),
+        "problems": lesson_problems + value_problems + key_problems,
+    }
+
+
+def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
+    """Make one edit to the state in the request, and return the values that it changed."""
+    before = site.schema.read_request(text_field(request, "query"))
+    problems: list[str] = []
+    if "pin" in request:
+        model = before.for_tab(site.models_by_tab)
+        after = replace(before, pins=add_pin(before.pins, before.setup(model.tables)))
+    elif "unpin" in request:
+        after = replace(before, pins=remove_pin(before.pins, number=text_field(request, "unpin")))
+    elif "rename" in request:
+        number = text_field(request, "rename")
+        name = text_field(request, "name")
+        after = replace(before, pins=rename_pin(before.pins, number=number, name=name))
+    elif "preset" in request:
+        after = _apply_preset(site, before, text_field(request, "preset"))
+    else:
+        typed = parse_query(text_field(request, "fields"))
+        after, problems = site.schema.update_state(before, typed)
+        # Typing one lifespan must not switch `linked` off: the page then moves the other too.
+        after = after.with_options(before.options)
+
+    old_values = before.link_values()
+    changes = {key: value for key, value in after.link_values().items() if value != old_values[key]}
+    return {"changes": changes, "problems": problems}
+
+
+def _apply_preset(site: Site, state: PageState, name: str) -> PageState:
+    """Reset sends an empty name, which stands for the model's first preset."""
+    presets = state.for_tab(site.models_by_tab).presets
+    if not name:
+        name = next(iter(presets))
+    if name not in presets:
+        choices = ", ".join(presets)
+        raise ParameterError(f"The preset must be one of {choices}, not {quoted(name)}.")
+    return presets[name].apply(state)

@@ -1,50 +1,82 @@
 """The table that compares pinned hives with the present one."""
 
 from app.inputs.pins import LONGEST_NAME, Pin
+from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
 from app.results.nodes import Node, node, rich_text_nodes
-from beehive_core.table import exact_text, specs
+from beehive_core.table import exact_text
 
 from .tab import ModelTab
 
-ELSEWHERE = "* on the map: this pin has other constants, so the map's colours are not its own."
+OTHER_CONSTANTS = (
+    "* on the map: this pin has other constants, so the map's colours are not its own."
+)
+
+# A text for each hive, by the label of the row.
+Rows = dict[str, list[str]]
 
 
-def _heading(pin: Pin) -> Node:
-    number = pin.number
-    name = node("input", value=pin.name, aria_label=f"Name of pin {number}", data_pin=number)
-    name[1].update(maxlength=LONGEST_NAME, placeholder="Name")
-    button = node(
-        "button", "×", aria_label=f"Remove pin {number}", data_action="unpin", data_value=number
-    )
-    return node("th", [node("div", [node("span", f"Pin {number} "), name, button])], scope="col")
-
-
-def comparison(stage: ModelTab, state: PageState) -> list[Node]:
+def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
+    """Return the table and its footnote, or nothing while there are no pins."""
     if not state.pins:
         return []
-    everyone = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
-    rows = {}
-    for table in stage.tables:
-        for name, spec in specs(table).items():
-            values = [exact_text(getattr(one.table(table), name)) for one in everyone]
-            if len(set(values)) > 1:
-                rows[spec.label_with_symbol] = values
-    told = [{**summary.more, **summary.stats} for summary in map(stage.summary, everyone)]
-    rows |= {name: [one[name] for one in told] for name in told[0]}
+    hives = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
+    rows = _differing_parameters(model, hives) | _results(model, hives)
 
-    head = [node("th", text, scope="col") for text in ("What differs", "This hive")]
-    head += map(_heading, state.pins)
-    body = [
-        node(
-            "tr", [node("th", rich_text_nodes(name), scope="row"), *(node("td", x) for x in values)]
-        )
-        for name, values in rows.items()
-    ]
-    whole = node("table", [node("thead", [node("tr", head)]), node("tbody", body)])
-    own = state.setup(stage.tables)
-    elsewhere = not all(pin.setup.agrees_with(own, on=stage.map_keys) for pin in state.pins)
+    headings = [node("th", "What differs", scope="col"), node("th", "This hive", scope="col")]
+    headings += [_pin_heading(pin) for pin in state.pins]
+    body = [_row(label, texts) for label, texts in rows.items()]
+    table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
+
+    present = state.setup(model.tables)
+    all_on_this_map = all(
+        pin.setup.agrees_with(present, on=model.map_parameters) for pin in state.pins
+    )
     return [
-        node("div", [whole], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
-        node("p", ELSEWHERE if elsewhere else "", class_="hint"),
+        node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
+        node("p", "" if all_on_this_map else OTHER_CONSTANTS, class_="hint"),
     ]
+
+
+def _differing_parameters(model: ModelTab, hives: list[PageState]) -> Rows:
+    numbers_of_hives = [hive.numbers for hive in hives]
+    rows = {}
+    for name, spec in specs_of_tables(model.tables).items():
+        texts = [exact_text(numbers[name]) for numbers in numbers_of_hives]
+        if len(set(texts)) > 1:
+            rows[spec.label_with_symbol] = texts
+    return rows
+
+
+def _results(model: ModelTab, hives: list[PageState]) -> Rows:
+    rows: Rows = {}
+    for hive in hives:
+        summary = model.summarize(hive)
+        for label, text in {**summary.extra_pin_rows, **summary.stats}.items():
+            rows.setdefault(label, []).append(text)
+    return rows
+
+
+def _row(label: str, texts: list[str]) -> Node:
+    cells = [node("td", text) for text in texts]
+    return node("tr", [node("th", rich_text_nodes(label), scope="row"), *cells])
+
+
+def _pin_heading(pin: Pin) -> Node:
+    name_field = node(
+        "input",
+        value=pin.name,
+        aria_label=f"Name of pin {pin.number}",
+        data_pin=pin.number,
+        maxlength=LONGEST_NAME,
+        placeholder="Name",
+    )
+    remove_button = node(
+        "button",
+        "×",
+        aria_label=f"Remove pin {pin.number}",
+        data_action="unpin",
+        data_value=pin.number,
+    )
+    content = node("div", [node("span", f"Pin {pin.number} "), name_field, remove_button])
+    return node("th", [content], scope="col")

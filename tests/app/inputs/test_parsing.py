@@ -9,15 +9,13 @@ from app.inputs import pins
 from app.inputs.links import parse_query, repair_link
 from app.inputs.setups import HiveSetup
 from app.inputs.tables import update_table
-from app.lessons.catalog import LessonCatalog
-from app.views import edits
-from app.views.tabs import SITE
+from app.models import load_site
 from beehive_core import Params
 from beehive_core.params import SPECS
 from beehive_core.table import exact_text
 from tests.hives import any_hive
 
-SCHEMA = SITE.schema
+SCHEMA = load_site().schema
 
 
 def opened(query):
@@ -98,31 +96,3 @@ def test_bad_pins_and_choices_are_reported():
     state, problems = opened("layer=nope&pin=junk&pin=eps_q:7;k:500" + "&pin=k:200" * 3)
     assert [pin.params for pin in state.pins] == [Params(k=500), Params(k=200), Params(k=200)]
     assert [message.split()[0] for message in problems] == ["layer", "Pin", "Pin", "A"]
-
-
-@pytest.mark.parametrize(
-    "link",
-    [
-        *(f"?eps_q=0.13{x}eps_w=1" for x in ("&amp;", "&amp;amp;", "&#38;", "&amp%3B", "%26", ";")),
-        *(f"?eps_q=0.13&eps_w=1{x}" for x in (".", ")", ">", ").", "%22", "#top", "&fbclid=x")),
-        "?eps_q%3D0.13%26eps_w%3D1",
-        "?eps_q=3D0.13&eps_w=3D1",
-        r"?eps\_q=0.13&eps\_w=1",
-        r"?eps_q=0.13\u0026eps_w=1",
-        "?eps_q=0.1%0D%0A3&eps_w=1",
-        "?eps_q=0.13?eps_w=1",
-    ],
-)
-def test_a_link_as_mail_and_chat_leave_it(link):
-    reply = edits.opened(SITE, LessonCatalog(SCHEMA), link)
-    assert (reply["changes"]["eps_q"], reply["changes"]["eps_w"], reply["problems"]) == (
-        0.13,
-        1,
-        [],
-    )
-
-
-def test_a_key_that_is_not_understood_is_named():
-    (message,) = edits.opened(SITE, LessonCatalog(SCHEMA), "?epsw=1")["problems"]
-    assert "'epsw' was not understood" in message
-    assert "eps_w?" in message

@@ -1,0 +1,100 @@
+"""Builds the answers to a drag, which server/live.py sends and the scripts draw.
+
+A change asks only for the answers that depend on it. `page_config.py` says which those are.
+"""
+
+from typing import Any
+
+from app.figures.markers import hive_markers
+from app.figures.theme import Figure, Theme
+from app.figures.traces import legend_entries
+from app.inputs.state import PageState
+from app.lessons.goals import goal_progress
+from app.results.exports import file_stem, grid_file_stem
+from app.results.nodes import node
+from beehive_core.table import ParameterTable
+
+from .controls import cost_hint
+from .pins import comparison_table
+from .tab import LongRun, ModelTab
+
+
+def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+    """Return all that follows the present hive: both charts, the markers and the sentences."""
+    figures = {}
+    for chart_id, card in model.cards.items():
+        chart_name = card.chosen_chart_name(state)
+        chart = card.charts[chart_name]
+        figure = chart.draw(state, theme)
+        stem = file_stem(chart_name, _tables(model, state))
+        _add_names_and_legend(figure, title=chart.label, stem=stem)
+        figures[chart_id] = figure
+
+    summary = model.summarize(state)
+    stats = [
+        node("div", [node("dt", label), node("dd", text)]) for label, text in summary.stats.items()
+    ]
+    return {
+        "figures": figures,
+        "markers": _markers(model, state, theme),
+        "goal": goal_progress(model.lesson_topic, state),
+        "verdict": summary.verdict,
+        # By the id of the element that they fill.
+        "nodes": {
+            "stats": stats,
+            "pins": comparison_table(model, state),
+            "hint": cost_hint(state.params),
+        },
+    }
+
+
+def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
+    """Return the map, which follows the constants and not the altruism."""
+    map_view = model.map_view
+    figure = map_view.draw(state, theme, grid)
+    figure["layout"]["meta"]["legend"] = [] if map_view.legend is None else map_view.legend(state)
+    subject = f"map-{map_view.chosen_layer_name(state)}"
+    stem = grid_file_stem(subject, _tables(model, state), n=grid.eps_q.size)
+    _add_names_and_legend(figure, title="Map", stem=stem)
+    return figure
+
+
+def long_run_answer(
+    model: ModelTab, state: PageState, theme: Theme, *, long_run: LongRun, result: Any
+) -> dict[str, Any]:
+    """Return a figure for the upper chart's place, and a cloud that plays over the map."""
+    display = long_run.draw(state, theme, result)
+    stem = file_stem(long_run.computation.name, _tables(model, state))
+    _add_names_and_legend(display.figure, title="The run", stem=stem)
+    return {
+        "figure": display.figure,
+        "cloud": display.cloud,
+        "clock": {"end": display.last_time, "unit": display.time_unit, "card": "map"},
+        "status": display.status,
+        "key": legend_entries([display.cloud["trace"]]),
+    }
+
+
+def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+    """Return what lies over the map. It comes with the hive, so it moves without a new map."""
+    traces = []
+    if model.map_view.overlay is not None:
+        traces += model.map_view.overlay(state, theme)
+    traces += hive_markers(
+        state.setup(model.tables),
+        theme,
+        pins=state.pins,
+        earlier=state.lesson.earlier,
+        map_parameters=model.map_parameters,
+    )
+    # The present hive is drawn last, to be on top, but is named first.
+    return {"traces": traces, "key": legend_entries(list(reversed(traces)))}
+
+
+def _tables(model: ModelTab, state: PageState) -> list[ParameterTable]:
+    return [state.table(table_type) for table_type in model.tables]
+
+
+def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:
+    """Add the figure's name in the Export menu, the name of its file, and its legend."""
+    figure["layout"]["meta"] |= {"name": title, "stem": stem, "key": legend_entries(figure["data"])}
