@@ -1,123 +1,188 @@
 """The lesson panel. Every step, before and after its answer, is a link."""
 
-from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import Dash, Output, html
+from dash import Dash, html
 
 from app.inputs.links import parse_query
 from app.inputs.requests import text_field
-from app.lessons.catalog import LessonCatalog, LessonPosition, LessonSet
-from app.lessons.facts import SUBJECTS
-from app.lessons.reader import Lesson, Step
+from app.lessons.catalog import LessonCatalog
+from app.lessons.folders import LessonSet
+from app.lessons.lesson import LessonPosition, Step
 from app.results.nodes import rich_text_nodes
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
 from . import bridge
-from .parts import action, attrs, rich, switch, when
+from .parts import action_button, attributes, shown_when, switch_button, with_subscripts
+from .site import LESSONS_TAB
 from .worksheet import worksheet
 
-NOWHERE = {"lesson": "", "step": "", "guess": ""}
+# The link keys that name a place in a lesson, with their values while none is open.
+OUTSIDE_LESSONS = {"lesson": "", "step": "", "guess": ""}
+
+BUTTON = "button"
+PRIMARY_BUTTON = "button primary"
+PLAIN_LINK = ""
 
 
-def for_page(place: LessonPosition | None) -> dict[str, Any]:
-    """The place's keys, and what it puts on show. assets/scripts/lessons/focus.mjs has the type."""
-    if not place:
-        return {**NOWHERE, "scene": None}
-    step, beginner = place.step, place.lesson.beginner
-    scene = replace(step.scene(bool(place.guess)), is_for_beginners=beginner)
-    shown = {
-        "model": step.model,
-        "hive": scene.to_query(),
-        "map": "beginner=1" if beginner else "",
-        "charts": step.charts,
-        "controls": step.controls,
-        "hidden": [] if place.guess else step.hidden,
-        "reward": rich_text_nodes(step.explain) if step.goal and not place.guess else [],
-        "worksheet": worksheet(place.lesson),
-    }
-    return {"lesson": place.name, "step": str(place.number), "guess": place.guess, "scene": shown}
-
-
-def _link(label: Any, kind: str = "button", **keys: object) -> html.A:
-    return html.A(label, href="?" + urlencode(keys or {"tab": "lessons"}), className=kind)
-
-
-def _summary(lesson: Lesson) -> str:
-    return lesson.summary + f" ({OUR_MODEL_NOTICE}.)" * lesson.steps[0].ours
-
-
-def _contents(offered: LessonSet) -> list[Any]:
-    items = [
-        html.Li([_link(lesson.title, "", lesson=name), html.Span(_summary(lesson))])
-        for name, lesson in offered.lessons.items()
-    ]
-    parts = [html.H2("Predict, then see", tabIndex=-1), html.Ol(items)]
-    if offered.rejected:
-        faults = html.Ul(list(map(html.Li, offered.rejected)))
-        parts.append(html.Div([html.H3("Left out"), faults], id="rejected"))
-    return parts
-
-
-def _moved(step: Step) -> html.P:
-    before, after = step.before.numbers, step.after.numbers
-    moves = [
-        f"{spec.label_with_symbol}: {exact_text(before[name])} → {exact_text(after[name])}"
-        for name, spec in SUBJECTS[step.model].specs.items()
-        if before[name] != after[name]
-    ]
-    return html.P(rich("; ".join(moves)), className="hint moved")
-
-
-def _answer(step: Step, guess: int) -> html.P:
-    lead = "Here is one way. " if step.goal else ""
-    if step.choices and guess == step.answer:
-        lead = "✓ Right. "
-    elif step.choices:
-        lead = f"{'✗ Not quite. ' if guess else ''}“{step.choices[step.answer - 1]}” is right. "
-    return html.P([html.Strong(rich(lead)), *rich(step.explain)], id="answer", tabIndex=-1)
-
-
-def _step(names: list[str], place: LessonPosition) -> list[Any]:
-    name, number, step, count = place.name, place.number, place.step, len(place.lesson.steps)
-    here = {"lesson": name, "step": number}
-    counter = html.Span(
-        f"Step {number} of {count}" + f" · {OUR_MODEL_NOTICE}" * step.ours, className="hint"
+def panel_layout() -> html.Section:
+    return html.Section(
+        id="lesson", **attributes(aria_label="Lesson"), **shown_when("tab", [LESSONS_TAB])
     )
-    panel = [
-        html.Div([html.H2(place.lesson.title, tabIndex=-1), counter], className="heading"),
-        html.P(rich(step.ask), id="question"),
-    ]
-    ways = [_link("Back", lesson=name, step=number - 1)] if number > 1 else []
-    if place.guess:
-        panel += [_moved(step), _answer(step, int(place.guess))]
-    else:
-        choices = [_link(rich(c), "button", **here, guess=i) for i, c in enumerate(step.choices, 1)]
-        panel.append(html.Div(choices, className="choices"))
-        ways.append(_link("Show me", "button" if step.goal else "button primary", **here, guess=0))
-    if place.guess or step.goal:
-        if number < count:
-            ways.append(_link("Next", "button primary", lesson=name, step=number + 1))
-        elif name in names[:-1]:
-            ways.append(_link("Next lesson", "button primary", lesson=names[names.index(name) + 1]))
-    others = [_link("All lessons", ""), action("Worksheet", "print", className="quiet")]
-    others += [switch("Show everything", "all")] if step.charts else []
-    return [*panel, html.Div(ways, className="toolbar"), html.Div(others, className="toolbar more")]
 
 
-def layout() -> html.Section:
-    return html.Section(id="lesson", **attrs(aria_label="Lesson"), **when(tab=["lessons"]))
-
-
-def goal() -> html.Div:
+def goal_layout() -> html.Div:
     return html.Div([html.Ul(id="goal-lines"), html.P(id="goal-reached", role="status")], id="goal")
 
 
-def register(app: Dash, course: LessonCatalog) -> None:
-    def panel(ask: Any) -> list[Any]:
-        place, _ = course.find(dict(parse_query(text_field(ask, "query"))))
-        return _step(list(course.now().lessons), place) if place else _contents(course.now())
+def register(app: Dash, catalog: LessonCatalog) -> None:
+    def panel_content(request: dict[str, Any]) -> list[Any]:
+        # The edit that opened the link has already reported any problems.
+        position, _ = catalog.find(dict(parse_query(text_field(request, "query"))))
+        if position is None:
+            return _list_of_lessons(catalog.current())
+        return _step_panel(position, lesson_names=list(catalog.current().lessons))
 
-    bridge.answer(app, "lesson", panel, Output("lesson", "children"))
+    bridge.register_content_callback(app, "lesson", panel_content)
+
+
+def position_values(position: LessonPosition | None) -> dict[str, Any]:
+    """Return what a place in a lesson adds to the scripts' state."""
+    if position is None:
+        return {**OUTSIDE_LESSONS, "scene": None}
+    return {
+        "lesson": position.name,
+        "step": str(position.step_number),
+        "guess": str(position.guess) if position.is_answered else "",
+        "scene": _step_display(position),
+    }
+
+
+def _step_display(position: LessonPosition) -> dict[str, Any]:
+    """Tell the scripts what to show around the panel, and what to add to their requests."""
+    step = position.step
+    is_for_beginners = position.lesson.is_for_beginners
+    context = step.context(is_answered=position.is_answered, is_for_beginners=is_for_beginners)
+    is_seeking_goal = bool(step.goal) and not position.is_answered
+    return {
+        "model": step.topic.name,
+        "hive": context.to_query(),
+        "map": "beginner=1" if is_for_beginners else "",
+        "charts": step.charts,
+        "controls": step.controls,
+        "hidden": [] if position.is_answered else step.hidden_charts,
+        "reward": rich_text_nodes(step.explanation) if is_seeking_goal else [],
+        "worksheet": worksheet(position.lesson),
+    }
+
+
+def _link(label: Any, style_class: str, **link_values: object) -> html.A:
+    return html.A(label, href="?" + urlencode(link_values), className=style_class)
+
+
+def _list_of_lessons(offered: LessonSet) -> list[Any]:
+    items = []
+    for name, lesson in offered.lessons.items():
+        summary = (
+            f"{lesson.summary} ({OUR_MODEL_NOTICE}.)" if lesson.topic.is_ours else lesson.summary
+        )
+        items.append(html.Li([_link(lesson.title, PLAIN_LINK, lesson=name), html.Span(summary)]))
+    parts = [html.H2("Predict, then see", tabIndex=-1), html.Ol(items)]
+    if offered.rejected:
+        messages = html.Ul([html.Li(message) for message in offered.rejected])
+        parts.append(html.Div([html.H3("Left out"), messages], id="rejected"))
+    return parts
+
+
+def _step_panel(position: LessonPosition, *, lesson_names: list[str]) -> list[Any]:
+    step = position.step
+    panel = [_heading(position), html.P(with_subscripts(step.question), id="question")]
+    if position.guess is None:
+        panel.append(_choices(position))
+    else:
+        panel += [_what_moved(step), _answer(step, guess=position.guess)]
+
+    other_tools = [
+        _link("All lessons", PLAIN_LINK, tab=LESSONS_TAB),
+        action_button("Worksheet", action="print", className="quiet"),
+    ]
+    if step.charts:
+        other_tools.append(switch_button("Show everything", key="all"))
+    return [
+        *panel,
+        html.Div(_navigation(position, lesson_names), className="toolbar"),
+        html.Div(other_tools, className="toolbar more"),
+    ]
+
+
+def _heading(position: LessonPosition) -> html.Div:
+    lesson = position.lesson
+    counter = f"Step {position.step_number} of {len(lesson.steps)}"
+    if lesson.topic.is_ours:
+        counter += f" · {OUR_MODEL_NOTICE}"
+    title = html.H2(lesson.title, tabIndex=-1)
+    return html.Div([title, html.Span(counter, className="hint")], className="heading")
+
+
+def _choices(position: LessonPosition) -> html.Div:
+    links = [
+        _link(
+            with_subscripts(text),
+            BUTTON,
+            lesson=position.name,
+            step=position.step_number,
+            guess=number,
+        )
+        for number, text in enumerate(position.step.choices, start=1)
+    ]
+    return html.Div(links, className="choices")
+
+
+def _what_moved(step: Step) -> html.P:
+    before = step.before.numbers
+    after = step.after.numbers
+    moves = [
+        f"{spec.label_with_symbol}: {exact_text(before[name])} → {exact_text(after[name])}"
+        for name, spec in step.topic.specs.items()
+        if before[name] != after[name]
+    ]
+    return html.P(with_subscripts("; ".join(moves)), className="hint moved")
+
+
+def _answer(step: Step, *, guess: int) -> html.P:
+    opening = html.Strong(with_subscripts(_answer_opening(step, guess=guess)))
+    return html.P([opening, *with_subscripts(step.explanation)], id="answer", tabIndex=-1)
+
+
+def _answer_opening(step: Step, *, guess: int) -> str:
+    if step.goal:
+        return "Here is one way. "
+    if not step.choices:
+        return ""
+    if guess == step.answer:
+        return "✓ Right. "
+    correction = f"“{step.choices[step.answer - 1]}” is right. "
+    if guess == 0:
+        return correction
+    return f"✗ Not quite. {correction}"
+
+
+def _navigation(position: LessonPosition, lesson_names: list[str]) -> list[html.A]:
+    name = position.name
+    number = position.step_number
+    has_goal = bool(position.step.goal)
+    links = []
+    if number > 1:
+        links.append(_link("Back", BUTTON, lesson=name, step=number - 1))
+    if not position.is_answered:
+        style_class = BUTTON if has_goal else PRIMARY_BUTTON
+        links.append(_link("Show me", style_class, lesson=name, step=number, guess=0))
+    if position.is_answered or has_goal:
+        if number < len(position.lesson.steps):
+            links.append(_link("Next", PRIMARY_BUTTON, lesson=name, step=number + 1))
+        elif name in lesson_names[:-1]:
+            next_lesson = lesson_names[lesson_names.index(name) + 1]
+            links.append(_link("Next lesson", PRIMARY_BUTTON, lesson=next_lesson))
+    return links

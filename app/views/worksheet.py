@@ -1,45 +1,65 @@
-"""A lesson on paper: its questions, and then its answers on a page of their own."""
+"""A lesson for printing: its questions, and then its answers on a page of their own."""
+
+from collections.abc import Collection
 
 from app.inputs.state import PageState
-from app.lessons.reader import Lesson, Step
+from app.lessons.lesson import Lesson, Step
 from app.results.nodes import Node, node, rich_text_nodes
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core.params import ALTRUISM, non_defaults
 
 
-def _settings(state: PageState, names: list[str]) -> str:
-    each = (
-        format_parameters(x, [name for name in vars(x) if name in names])
-        for x in state.tables.values()
-    )
-    return ", ".join(filter(None, each))
+def worksheet(lesson: Lesson) -> list[Node]:
+    question_page = [
+        node("h2", lesson.title),
+        node("p", OUR_MODEL_NOTICE if lesson.topic.is_ours else "", class_="hint"),
+        node("p", "Name:", class_="name"),
+        node("ol", [_question(step) for step in lesson.steps]),
+    ]
+    answer_page = [
+        node("h2", f"Answers: {lesson.title}"),
+        node("ol", [_answer(step) for step in lesson.steps]),
+    ]
+    return [
+        node("section", question_page, class_="worksheet"),
+        node("section", answer_page, class_="answers"),
+    ]
 
 
 def _question(step: Step) -> Node:
-    changed = [name for table in step.before.tables.values() for name in non_defaults(table)]
-    start = f"The hive starts with {_settings(step.before, [*ALTRUISM, *changed, *step.controls])}."
-    choices = [node("li", rich_text_nodes(choice)) for choice in step.choices]
+    worth_stating = {*ALTRUISM, *step.controls}
+    for table in step.before.tables.values():
+        worth_stating.update(non_defaults(table))
+    start = f"The hive starts with {_list_settings(step.before, worth_stating)}."
     prompt = "My settings, and why they work:" if step.goal else "Why I think so:"
-    parts = [node("p", rich_text_nodes(step.ask)), node("p", rich_text_nodes(start), class_="hint")]
-    return node("li", [*parts, node("ul", choices), node("p", prompt, class_="blank")])
+    return node(
+        "li",
+        [
+            node("p", rich_text_nodes(step.question)),
+            node("p", rich_text_nodes(start), class_="hint"),
+            node("ul", [node("li", rich_text_nodes(choice)) for choice in step.choices]),
+            node("p", prompt, class_="blank"),
+        ],
+    )
 
 
 def _answer(step: Step) -> Node:
-    lead = f"{step.choices[step.answer - 1]}. " if step.choices else ""
     if step.goal:
-        lead = f"One way: {_settings(step.after, step.controls)}. "
-    return node("li", [node("strong", rich_text_nodes(lead)), *rich_text_nodes(step.explain)])
+        opening = f"One way: {_list_settings(step.after, step.controls)}. "
+    elif step.choices:
+        opening = f"{step.choices[step.answer - 1]}. "
+    else:
+        opening = ""
+    return node(
+        "li", [node("strong", rich_text_nodes(opening)), *rich_text_nodes(step.explanation)]
+    )
 
 
-def worksheet(lesson: Lesson) -> list[Node]:
-    credit = node("p", OUR_MODEL_NOTICE * lesson.steps[0].ours, class_="hint")
-    questions = [
-        credit,
-        node("p", "Name:", class_="name"),
-        node("ol", list(map(_question, lesson.steps))),
-    ]
-    answers = node("ol", list(map(_answer, lesson.steps)))
-    return [
-        node("section", [node("h2", lesson.title), *questions], class_="worksheet"),
-        node("section", [node("h2", f"Answers: {lesson.title}"), answers], class_="answers"),
-    ]
+def _list_settings(state: PageState, names: Collection[str]) -> str:
+    """Write the values of these parameters, in the order of their tables."""
+    texts = []
+    for table in state.tables.values():
+        names_in_table = [name for name in vars(table) if name in names]
+        if names_in_table:
+            texts.append(format_parameters(table, names_in_table))
+    return ", ".join(texts)
