@@ -1,4 +1,6 @@
-"""Assembles the Dash app."""
+"""Assembles the Dash app from the site, the job queue and the routes."""
+
+from typing import Any
 
 from dash import Dash
 from flask import Flask
@@ -11,81 +13,100 @@ from app.compute.previews import Previews
 from app.compute.result_store import ResultStore
 from app.inputs.settings import Settings
 from app.lessons.catalog import LessonCatalog
-from app.models.paper.computation import grid_request
-from app.views import edits, lessons, page
-from app.views import map_card as altruism_map
-from app.views.tab import Site
-from app.views.tabs import SITE
-from beehive_core import evolution, seasons, simulate, sweep
-from beehive_core.params import DEFAULTS
+from app.models import load_site
+from app.views import edits, lessons, map_card, page
+from app.views.page_config import page_config
+from app.views.site import Site
 
-from . import compression, guards, live, logs, routes, security_headers
+from . import compression, guards, live, logs, routes, security_headers, url_prefix
 from .assets import ASSETS_FOLDER, Assets
+from .downloads import Downloads
 from .index import boot_script_hash, index_template, page_version
 
 
-def create_app(settings: Settings, grids: ResultStore, site: Site = SITE) -> Dash:
-    assets, config = Assets(), page.config(site, settings)
+def ready_server(settings: Settings) -> Flask:
+    """Return the server with all slow first-time work done, so that no visitor waits for it."""
+    logs.start()
+    site = load_site()
+    store = ResultStore(settings)
+    store.prepare()
+    for model in site.models:
+        if model.compile_kernels is not None:
+            model.compile_kernels()
+    # The map that the page opens on.
+    first_map = site.models[0].map_view.computation
+    for size in PREVIEW_SIZE, settings.full_size:
+        store.get_or_compute(first_map.request(site.schema.default_state, size), threads=None)
+
+    app = create_app(site=site, settings=settings, store=store)
+    compression.warm_up(app)
+    server: Flask = app.server
+    return server
+
+
+def create_app(*, site: Site, settings: Settings, store: ResultStore) -> Dash:
+    assets = Assets()
+    config = page_config(site, settings)
     version = page_version(assets, config)
-    board = JobQueue(
-        folder=grids.runtime_folder / "board", slots=settings.jobs, max_waiting=settings.queue
+    app = _create_dash(settings, store, assets=assets, config=config | {"version": version})
+    app.layout = page.layout(site, settings)
+    _add_callbacks(app, site=site, settings=settings, store=store)
+
+    server = app.server
+    previews = Previews(store, threads=settings.threads)
+    live.register(server, site=site, settings=settings, previews=previews, version=version)
+    Downloads(site=site, settings=settings, previews=previews).register(server)
+    routes.register(server)
+    url_prefix.register(server, settings.url_prefix)
+    assets.register(server)
+    compression.register(server)
+    guards.register(server)
+    # This comes last, as it needs the hash of each script that a callback has added.
+    security_headers.register(
+        server,
+        script_hashes=[*app.csp_hashes(), boot_script_hash(assets)],
+        version=version,
+        embed_origins=settings.embed_origins,
     )
-    app = Dash(
+    return app
+
+
+def _create_dash(
+    settings: Settings, store: ResultStore, *, assets: Assets, config: dict[str, Any]
+) -> Dash:
+    queue = JobQueue(
+        folder=store.runtime_folder / "board", slots=settings.jobs, max_waiting=settings.queue
+    )
+    manager = QueueManager(
+        queue, start_method=settings.start_method, prepare_process=logs.configure
+    )
+    return Dash(
         __name__,
         title="Beehive Altruism",
         update_title=None,
-        index_string=index_template(assets, config | {"version": version}),
+        index_string=index_template(assets, config),
         assets_folder=str(ASSETS_FOLDER),
         include_assets_files=False,  # Dash would version them by their times
         requests_pathname_prefix=settings.url_prefix,
         routes_pathname_prefix="/",
         prevent_initial_callbacks=True,
-        background_callback_manager=QueueManager(
-            board, start_method=settings.start_method, prepare_process=logs.configure
-        ),
+        background_callback_manager=manager,
         on_error=guards.on_callback_error,
         shared_storage=None,
         enable_mcp=False,
         add_log_handler=False,
     )
-    course = LessonCatalog(site.schema, settings.lessons_dir)
-    models = {name: stage.job for name, stage in site.stages.items()}
-    app.layout = page.layout(site, settings)
-    page.register(app, site, grids)
-    edits.register(app, site, course)
-    lessons.register(app, course)
-    altruism_map.register(
-        app,
-        ComputeCallback(settings=settings, store=grids, schema=site.schema, computations=models),
+
+
+def _add_callbacks(app: Dash, *, site: Site, settings: Settings, store: ResultStore) -> None:
+    catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir)
+    compute_callback = ComputeCallback(
+        settings=settings,
+        store=store,
+        schema=site.schema,
+        computations={tab: model.job_computation for tab, model in site.models_by_tab.items()},
     )
-
-    previews = Previews(grids, threads=settings.threads)
-    live.register(app.server, site, settings, previews, version)
-    routes.register(app.server, settings, site, previews)
-    assets.register(app.server)
-    compression.register(app.server)
-    scripts = [*app.csp_hashes(), boot_script_hash(assets)]
-    guards.register(app.server)
-    security_headers.register(
-        app.server, script_hashes=scripts, version=version, embed_origins=settings.embed_origins
-    )
-    return app
-
-
-def ready_server(settings: Settings) -> Flask:
-    """With the solver compiled, the default grids computed and the scripts compressed."""
-    logs.start()
-    grids = ResultStore(settings)
-    grids.prepare()
-    simulate(DEFAULTS, times=[1])
-    sweep(DEFAULTS, 2)  # compiles the kernel even when the grids below are cached
-    evolution.evolve(DEFAULTS, brief := evolution.Evolution(generations=1))
-    evolution.breed(DEFAULTS, brief)
-    seasons.simulate(DEFAULTS, seasons.Seasons())
-    seasons.sweep(DEFAULTS, seasons.Seasons(), 2)
-    for n in PREVIEW_SIZE, settings.full_size:
-        grids.get_or_compute(grid_request(DEFAULTS, n), threads=None)
-    app = create_app(settings, grids)
-    compression.warm_up(app)
-    flask: Flask = app.server
-    return flask
+    page.register(app, site, store)
+    edits.register(app, site, catalog)
+    lessons.register(app, catalog)
+    map_card.register(app, compute_callback)

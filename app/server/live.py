@@ -1,4 +1,8 @@
-"""The routes that keep up with a drag. An answer depends on its address alone."""
+"""The routes that keep up with a drag: /_live/<version>/hive, /map and /run.
+
+The query holds the page's state, and the answer depends on nothing else. So the browser, a proxy
+and this module can all cache it by its address.
+"""
 
 import gzip
 import threading
@@ -18,81 +22,87 @@ from app.inputs.numbers import possible_values
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
-from app.views.dashboard import hive_answer, map_answer, run_answer
-from app.views.tab import Site
+from app.views.answers import hive_answer, long_run_answer, map_answer
+from app.views.map_card import FULL_GRID_LABEL
+from app.views.site import Site
 from beehive_core.table import ParameterError, quoted
 
-KEPT_BYTES = {
-    "hive": 4_000_000,
-    "map": 16_000_000,
-    "run": 4_000_000,
-}  # in each worker; the largest map takes 4 MB
+# Bytes of recent answers that each worker keeps. The largest map takes 4 MB.
+HIVE_CACHE_BYTES = 4_000_000
+MAP_CACHE_BYTES = 16_000_000
+RUN_CACHE_BYTES = 4_000_000
 
-
-def _look(state: PageState, keys: dict[str, str]) -> Theme:
-    scale, *_ = possible_values(keys.get("scale", "1")) or [0]
-    if not 1 <= scale <= 2:
-        raise ParameterError(f"scale must be a number from 1 to 2, not {quoted(keys['scale'])}.")
-    return Theme("dark" in keys, state.is_on("present"), scale)
-
-
-def _gzipped(content: bytes) -> bytes:
-    """With small tables: clearing zlib's usual ones takes a third of the time."""
-    packer = zlib.compressobj(1, wbits=16 + 13, memLevel=6)
-    return packer.compress(content) + packer.flush()
-
-
-def _serve(server: Flask, name: str, answer: Callable[[str], Any], version: str) -> None:
-    # A class often asks the same at once. One thread then answers, and the others wait for it.
-    @cached(LRUCache(KEPT_BYTES[name], getsizeof=len), condition=threading.Condition())
-    def packed(query: str) -> bytes:
-        return _gzipped(to_json(answer(query), inf_nan_mode="null", fallback=float))
-
-    @server.get(f"/_live/<asked>/{name}", endpoint=name)
-    def route(asked: str) -> Response:
-        content = packed(request.query_string.decode(errors="replace"))
-        keep = "max-age=86400, immutable" if asked == version else "no-store"
-        headers = {"Cache-Control": keep, "Vary": "Accept-Encoding"}
-        if not request.accept_encodings["gzip"]:
-            return Response(gzip.decompress(content), 200, headers, "application/json")
-        return Response(content, 200, headers | {"Content-Encoding": "gzip"}, "application/json")
+GZIP_HEADER = 16  # added to zlib's window bits, it asks for the gzip format
 
 
 def register(
-    server: Flask, site: Site, settings: Settings, previews: Previews, version: str
+    server: Flask, *, site: Site, settings: Settings, previews: Previews, version: str
 ) -> None:
-    def hive(query: str) -> dict[str, Any]:
+    def answer_hive(query: str) -> dict[str, Any]:
         state = site.schema.read_request(query)
-        return hive_answer(
-            state.for_tab(site.stages), state, _look(state, dict(parse_query(query)))
-        )
+        model = state.for_tab(site.models_by_tab)
+        return hive_answer(model, state, _read_theme(query, state))
 
-    def square(query: str) -> dict[str, Any]:
-        state, keys = site.schema.read_request(query), dict(parse_query(query))
-        stage, theme = state.for_tab(site.stages), _look(state, keys)
-        n = read_grid_size(keys.get("n"), [*PREVIEW_SIZES, *settings.grid_sizes])
-        return map_answer(
-            stage,
-            state,
-            theme,
-            previews.get_or_compute(
-                stage.square.model.request(state, n), button_label="Full resolution"
-            ),
-        )
-
-    def run(query: str) -> dict[str, Any]:
+    def answer_map(query: str) -> dict[str, Any]:
         state = site.schema.read_request(query)
-        stage, theme = state.for_tab(site.stages), _look(state, dict(parse_query(query)))
-        if not stage.run:
+        model = state.for_tab(site.models_by_tab)
+        theme = _read_theme(query, state)
+        size_text = dict(parse_query(query)).get("n")
+        size = read_grid_size(size_text, allowed=[*PREVIEW_SIZES, *settings.grid_sizes])
+        grid_request = model.map_view.computation.request(state, size)
+        grid = previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
+        return map_answer(model, state, theme, grid=grid)
+
+    def answer_run(query: str) -> dict[str, Any]:
+        state = site.schema.read_request(query)
+        model = state.for_tab(site.models_by_tab)
+        theme = _read_theme(query, state)
+        long_run = model.long_run
+        if long_run is None:
             raise ParameterError("This tab has no runs.")
-        return run_answer(
-            stage,
-            stage.run,
-            state,
-            theme,
-            previews.get_or_compute(stage.job.request(state, 0), button_label="Breed"),
-        )
+        run_request = long_run.computation.request(state, n=0)
+        result = previews.get_or_compute(run_request, button_label=long_run.button_label)
+        return long_run_answer(model, state, theme, long_run=long_run, result=result)
 
-    _serve(server, "run", run, version)
-    _serve(server, "hive", hive, version)
-    _serve(server, "map", square, version)
+    _add_route(server, "hive", answer_hive, version=version, cache_bytes=HIVE_CACHE_BYTES)
+    _add_route(server, "map", answer_map, version=version, cache_bytes=MAP_CACHE_BYTES)
+    _add_route(server, "run", answer_run, version=version, cache_bytes=RUN_CACHE_BYTES)
+
+
+def _read_theme(query: str, state: PageState) -> Theme:
+    """The colours and the size of text are the browser's, and so are no part of the state."""
+    texts = dict(parse_query(query))
+    scale_text = texts.get("scale", "1")
+    scales = possible_values(scale_text)
+    if not scales or not 1 <= scales[0] <= 2:
+        raise ParameterError(f"scale must be a number from 1 to 2, not {quoted(scale_text)}.")
+    return Theme(dark="dark" in texts, present=state.is_on("present"), scale=scales[0])
+
+
+def _add_route(
+    server: Flask, name: str, answer: Callable[[str], Any], *, version: str, cache_bytes: int
+) -> None:
+    """Serve what `answer` makes of the query, as compressed JSON."""
+
+    # A class often asks the same at once. One thread then answers, and the others wait for it.
+    @cached(LRUCache(cache_bytes, getsizeof=len), condition=threading.Condition())
+    def compressed_answer(query: str) -> bytes:
+        return _compress(to_json(answer(query), inf_nan_mode="null", fallback=float))
+
+    @server.get(f"/_live/<page_version>/{name}", endpoint=name)
+    def route(page_version: str) -> Response:
+        content = compressed_answer(request.query_string.decode(errors="replace"))
+        # An answer to a page of another version must not be kept under that version's address.
+        cache_control = "max-age=86400, immutable" if page_version == version else "no-store"
+        headers = {"Cache-Control": cache_control, "Vary": "Accept-Encoding"}
+        if request.accept_encodings["gzip"]:
+            headers["Content-Encoding"] = "gzip"
+        else:
+            content = gzip.decompress(content)
+        return Response(content, headers=headers, mimetype="application/json")
+
+
+def _compress(content: bytes) -> bytes:
+    """Gzip with small tables, as clearing zlib's usual ones takes a third of the time."""
+    compressor = zlib.compressobj(level=1, wbits=GZIP_HEADER + 13, memLevel=6)
+    return compressor.compress(content) + compressor.flush()

@@ -1,0 +1,96 @@
+"""The routes under /_export/, which send the data files that the models offer."""
+
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+
+from flask import Flask, Response, request
+from werkzeug.exceptions import NotFound
+
+from app.compute.computation import PREVIEW_SIZE, ComputeRequest
+from app.compute.previews import BusyError, Previews
+from app.inputs.requests import read_grid_size
+from app.inputs.settings import Settings
+from app.inputs.state import PageState
+from app.results.exports import DataTable, file_stem, grid_file_stem
+from app.views.map_card import FULL_GRID_LABEL
+from app.views.site import Site
+from app.views.tab import DataExport, ModelFile, ModelTab
+
+# Downloads of full grids at once, shared out among the workers. Each holds up to 42 MB.
+MOST_LARGE_DOWNLOADS = 16
+
+
+class Downloads:
+    """Answers the links of the Export menu. `create_app` makes one for each app."""
+
+    def __init__(self, *, site: Site, settings: Settings, previews: Previews) -> None:
+        self._site = site
+        self._grid_sizes = [PREVIEW_SIZE, *settings.grid_sizes]
+        self._previews = previews
+        self._large_slots = threading.Semaphore(max(1, MOST_LARGE_DOWNLOADS // settings.workers))
+
+    def register(self, server: Flask) -> None:
+        server.add_url_rule("/_export/<subject>.<any(csv, npz):suffix>", view_func=self._send_table)
+        for file in self._site.model_files:
+            name = f"{file.subject}.{file.suffix}"
+            server.add_url_rule(
+                f"/_export/{name}", endpoint=name, view_func=self._model_file_route(file)
+            )
+
+    def _send_table(self, subject: str, suffix: str) -> Response:
+        model, export = self._find_export(subject)
+        state = self._read_state()
+        tables = [state.table(table_type) for table_type in model.tables]
+        if export.computation is None:
+            return _table_response(export.make_table(*tables), file_stem(subject, tables), suffix)
+
+        size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
+        compute_request = export.computation.request(state, size)
+        if export.computation.is_long_run:
+            stem = file_stem(subject, tables)
+        else:
+            stem = grid_file_stem(subject, tables, n=size)
+
+        with ExitStack() as cleanup:
+            if compute_request.n > PREVIEW_SIZE:
+                if not self._large_slots.acquire(blocking=False):
+                    raise BusyError
+                cleanup.callback(self._large_slots.release)
+            table = export.make_table(*tables, self._result_of(compute_request, model))
+            response = _table_response(table, stem, suffix)
+            # Nothing has failed, so the slot stays taken until the file has been sent.
+            response.call_on_close(cleanup.pop_all().close)
+        return response
+
+    def _find_export(self, subject: str) -> tuple[ModelTab, DataExport]:
+        for model in self._site.models:
+            if subject in model.exports:
+                return model, model.exports[subject]
+        raise NotFound
+
+    def _result_of(self, compute_request: ComputeRequest, model: ModelTab) -> object:
+        label = FULL_GRID_LABEL if model.long_run is None else model.long_run.button_label
+        return self._previews.get_or_compute(compute_request, button_label=label)
+
+    def _model_file_route(self, file: ModelFile) -> Callable[[], Response]:
+        def send_model_file() -> Response:
+            params = self._read_state().params
+            response = Response(file.make_content(params), mimetype=file.media_type)
+            return _as_attachment(response, f"{file_stem(file.subject, [params])}.{file.suffix}")
+
+        return send_model_file
+
+    def _read_state(self) -> PageState:
+        return self._site.schema.read_request(request.query_string.decode(errors="replace"))
+
+
+def _table_response(table: DataTable, stem: str, suffix: str) -> Response:
+    media_type = "text/csv" if suffix == "csv" else "application/octet-stream"
+    response = Response(table.content(suffix), mimetype=media_type)
+    return _as_attachment(response, f"{stem}.{suffix}")
+
+
+def _as_attachment(response: Response, file_name: str) -> Response:
+    response.headers.set("Content-Disposition", "attachment", filename=file_name)
+    return response
