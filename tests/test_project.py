@@ -10,7 +10,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from app.views.tabs import SITE
+from app.models import load_site
 from beehive_core.params import SPECS
 from beehive_core.table import specs
 from tests import wheels
@@ -62,10 +62,10 @@ def test_links_lead_somewhere(page):
 
 def test_every_setting_and_link_key_is_documented():
     settings = re.findall(r'"(BEEHIVE_\w+|PORT)"', (ROOT / "app/inputs/settings.py").read_text())
-    own = [(table.__name__.lower(), specs(table)) for table in SITE.schema.tables[1:]]
+    own = [(table.__name__.lower(), specs(table)) for table in load_site().schema.tables[1:]]
     for page, names in (
         ("deploy", settings),
-        ("formats", SITE.schema.options),
+        ("formats", load_site().schema.options),
         ("model", SPECS),
         *own,
     ):

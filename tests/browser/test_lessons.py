@@ -4,12 +4,12 @@ import pytest
 from playwright.sync_api import expect
 
 from app.lessons.catalog import LessonCatalog
-from app.views.tabs import SITE
+from app.models import load_site
 from tests.app.test_lessons import EXAMPLE
 from tests.chromium import drag, go, plotted, settle, thumb, type_in
 from tests.live import Server
 
-LESSONS = LessonCatalog(SITE.schema).now().lessons
+LESSONS = LessonCatalog(load_site().schema).current().lessons
 _WATCH = """() => { window.seen = new Set();
   setInterval(() => seen.add(document.getElementById("field-eps_w").value), 10); }"""
 

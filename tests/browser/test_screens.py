@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from app.views.tabs import SITE
+from app.models import load_site
 from tests.browser.test_lessons import LESSONS
 from tests.chromium import go, settle, thumb
 
@@ -40,7 +40,7 @@ _SMALL = f"""() => {{ {_SHOWN}
 @pytest.mark.parametrize("size", [(1024, 640), (1280, 600), (1920, 950)])
 def test_present_mode_fits_with_the_question_largest(visit, size):
     page = visit("?present=1", size=size)
-    for link in [*LINKS, "?tab=lessons", *(f"?tab={tab}" for tab in SITE.stages)]:
+    for link in [*LINKS, "?tab=lessons", *(f"?tab={tab}" for tab in load_site().models_by_tab)]:
         go(page, link)
         assert page.evaluate(_CUT_OFF) == [], link
         assert page.evaluate("document.documentElement.scrollHeight") <= size[1]
@@ -83,7 +83,7 @@ def test_nothing_spills(visit, width, font):
     session = page.context.new_cdp_session(page)
     session.send("Page.enable")
     session.send("Page.setFontSizes", sizes)
-    for link in [*LINKS, *(f"?tab={tab}" for tab in SITE.stages)]:
+    for link in [*LINKS, *(f"?tab={tab}" for tab in load_site().models_by_tab)]:
         go(page, link)
         assert page.evaluate("getComputedStyle(document.body).fontSize") == f"{font}px"
         assert page.evaluate(_SPILLING) == [], link

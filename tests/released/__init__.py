@@ -3,5 +3,5 @@
 v1 was made by commit fccb41a. v1_additions, which holds the optional additions to the same
 format, was made by commit fbe9b76. Never edit either: add a folder for a new release.
 
-Tests of v1_additions reach the product as users do, or else through product.py.
+The tests reach the product as users do, or else through product.py.
 """

@@ -8,17 +8,20 @@ from functools import cache
 from unittest.mock import patch
 
 from app.cli import main
+from app.inputs.links import parse_query, repair_link
 from app.inputs.pins import read_pins
 from app.inputs.settings import read_settings
 from app.lessons.catalog import LessonCatalog
-from app.views import edits, page
-from app.views.tabs import SITE
+from app.models import load_site
+from app.views import edits, lessons, page
+
+SITE = load_site()
 
 
 @cache
-def _course(lessons_dir):
-    """Reading a course solves every hive in it, so each is read once."""
-    return LessonCatalog(SITE.schema, lessons_dir)
+def _catalog(lessons_dir):
+    """Reading lessons solves every hive in them, so each folder is read once."""
+    return LessonCatalog(SITE.lesson_reader, lessons_dir)
 
 
 def open_link(query, lessons_dir=None):
@@ -27,7 +30,7 @@ def open_link(query, lessons_dir=None):
     Parameters are numbers, and all else is text as in a link. Outside a lesson, `lesson`, `step`
     and `guess` are empty.
     """
-    opened = edits.opened(SITE, _course(lessons_dir), query)
+    opened = edits.open_link(SITE, _catalog(lessons_dir), query)
     values = dict(opened["changes"])
     del values["scene"]
     pins, problems = read_pins(SITE.schema.tables, values.pop("pin"))
@@ -35,6 +38,21 @@ def open_link(query, lessons_dir=None):
         "values": values,
         "pins": [_pin(pin) for pin in pins],
         "problems": opened["problems"] + problems,
+    }
+
+
+def link_settings(query, lessons_dir=None):
+    """Like open_link, but without the lower chart that a lesson step switches to."""
+    pairs = parse_query(repair_link(query))
+    position, lesson_problems = _catalog(lessons_dir).find(dict(pairs))
+    start = SITE.schema.default_state if position is None else position.state
+    state, problems = SITE.schema.update_state(start, pairs)
+    place = lessons.position_values(position)
+    return {
+        "values": {**state.numbers, **state.options},
+        "pins": [_pin(pin) for pin in state.pins],
+        "place": {key: place[key] for key in ("lesson", "step", "guess")},
+        "problems": lesson_problems + problems,
     }
 
 
@@ -48,25 +66,25 @@ def read_lesson(name, lessons_dir=None):
 
     A step's settings are left out, as its links give them.
     """
-    lesson = _course(lessons_dir).now().lessons[name]
+    lesson = _catalog(lessons_dir).current().lessons[name]
     return {
         "title": lesson.title,
         "summary": lesson.summary,
-        "beginner": lesson.beginner,
-        "model": lesson.steps[0].model,
+        "beginner": lesson.is_for_beginners,
+        "model": lesson.topic.name,
         "steps": [_step(step) for step in lesson.steps],
     }
 
 
 def _step(step):
     return {
-        "ask": step.ask,
+        "ask": step.question,
         "choices": step.choices,
         "answer": step.answer,
-        "explain": step.explain,
+        "explain": step.explanation,
         "chart": step.charts,
         "controls": step.controls,
-        "hide": step.hidden,
+        "hide": step.hidden_charts,
         "goal": step.goal,
     }
 

@@ -1,5 +1,6 @@
 import json
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 import numpy as np
 import pandas as pd
@@ -7,45 +8,30 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
-from app.inputs.links import parse_query, repair_link
-from app.lessons.catalog import LessonCatalog
-from app.views.lessons import NOWHERE, for_page
-from app.views.tabs import SITE
+
+from . import product
 
 V1 = Path(__file__).parent / "v1"
 DEFAULTS, LINKS, STEPS, EGGS = (
     json.loads((V1 / f"{name}.json").read_text()) for name in ("defaults", "links", "steps", "eggs")
 )
-COURSE = LessonCatalog(SITE.schema, V1)
-LESSONS = COURSE.now().lessons
 
 
 def opened(link):
     """What the link changes, among the keys that version 1 had."""
-    pairs = parse_query(repair_link(link))
-    found, lost = COURSE.find(dict(pairs))
-    place = {key: for_page(found)[key] for key in NOWHERE}
-    state, problems = SITE.schema.update_state(
-        found.state if found else SITE.schema.default_state, pairs
-    )
-    assert lost + problems == []
-    return changed(state) | {key: value for key, value in place.items() if value}
-
-
-def changed(state):
-    def own(values):
-        return {
-            key: values[key] for key in DEFAULTS if values.get(key) not in (None, DEFAULTS[key])
-        }
-
-    pins = [own(vars(pin.params)) for pin in state.pins]
-    values = {**vars(state.params), **state.options, "pins": pins}
+    found = product.link_settings(link, V1)
+    assert found["problems"] == []
+    values = found["values"] | {"pins": [changed(pin["values"]) for pin in found["pins"]]}
     assert values.keys() >= DEFAULTS.keys()
-    return own(values)
+    return changed(values) | {key: value for key, value in found["place"].items() if value}
+
+
+def changed(values):
+    return {key: values[key] for key in DEFAULTS if values.get(key) not in (None, DEFAULTS[key])}
 
 
 def test_the_defaults_that_links_leave_out():
-    start = SITE.schema.default_state.link_values() | {"pins": []}
+    start = product.link_settings("")["values"] | {"pins": []}
     assert {key: start[key] for key in DEFAULTS} == DEFAULTS
 
 
@@ -56,21 +42,24 @@ def test_a_link_opens_the_same_state(link):
 
 @pytest.mark.parametrize("link", STEPS)
 def test_a_built_in_step_keeps_its_settings_and_its_answer(link):
-    place, frozen = dict(parse_query(link)), STEPS[link]
+    place, frozen = dict(parse_qsl(link.removeprefix("?"))), STEPS[link]
     assert opened(link) == frozen["before"] | place
     assert opened(f"{link}&guess=1") == frozen["after"] | place | {"guess": "1"}
-    step = LESSONS[place["lesson"]].steps[int(place["step"]) - 1]
-    assert (len(step.choices), step.answer) == (frozen["choices"], frozen["answer"])
+    step = product.read_lesson(place["lesson"], V1)["steps"][int(place["step"]) - 1]
+    assert (len(step["choices"]), step["answer"]) == (frozen["choices"], frozen["answer"])
 
 
 def test_a_teachers_lesson_file():
-    lesson = LESSONS["eggs"]
-    steps = [
-        {key: getattr(step, key) for key in ("ask", "choices", "answer", "explain")}
-        | {"before": changed(step.before), "after": changed(step.after)}
-        for step in lesson.steps
-    ]
-    assert {"title": lesson.title, "summary": lesson.summary, "steps": steps} == EGGS
+    def settings(link):
+        return {key: value for key, value in opened(link).items() if key in DEFAULTS}
+
+    lesson = product.read_lesson("eggs", V1)
+    steps = []
+    for number, step in enumerate(lesson["steps"], start=1):
+        link = f"lesson=eggs&step={number}"
+        texts = {key: step[key] for key in ("ask", "choices", "answer", "explain")}
+        steps.append(texts | {"before": settings(link), "after": settings(f"{link}&guess=0")})
+    assert {"title": lesson["title"], "summary": lesson["summary"], "steps": steps} == EGGS
 
 
 @pytest.mark.parametrize(("suffix", "read"), [("csv", pd.read_csv), ("npz", np.load)])
