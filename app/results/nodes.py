@@ -8,13 +8,9 @@ from xml.sax.saxutils import escape, quoteattr
 
 from .wording import SUBSCRIPTED_SYMBOL
 
-
-class Node(NamedTuple):
-    """One element of a view or a drawing. The scripts receive it as a JSON list of its fields."""
-
-    tag: str
-    attributes: dict[str, Any]
-    content: "str | list[Node]"  # its text, or its children
+# An element's tag, its attributes, and its text or its children. This is a plain tuple because a
+# reply holds a great many, and a named one takes three times as long to write as JSON.
+Node = tuple[str, dict[str, Any], "str | list[Node]"]
 
 
 class TextPiece(NamedTuple):
@@ -27,7 +23,7 @@ class TextPiece(NamedTuple):
 def node(tag: str, content: str | list[Node] = "", **attributes: Any) -> Node:
     """Make a node. The keyword stroke_width stands for stroke-width, and class_ for class."""
     renamed = {name.rstrip("_").replace("_", "-"): value for name, value in attributes.items()}
-    return Node(tag, renamed, content)
+    return tag, renamed, content
 
 
 def split_subscripts(text: str) -> list[TextPiece]:

@@ -60,13 +60,13 @@ def _citation(p: Params) -> list[Node]:
         f"beehive models, arXiv:{ARXIV}. Simulate it from 0 to t_end = {exact_text(p.t_end)}. "
         f"Written by {PRODUCT}, which clamps births at zero."
     )
-    source = Node("rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{ARXIV}"}, "")
+    source: Node = ("rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{ARXIV}"}, "")
     described = [node("bqmodel:isDescribedBy", [node("rdf:Bag", [source])])]
     spaces = {
         "xmlns:rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
         "xmlns:bqmodel": "http://biomodels.net/model-qualifiers/",
     }
-    rdf = Node("rdf:RDF", spaces, [Node("rdf:Description", {"rdf:about": "#beehive"}, described)])
+    rdf: Node = ("rdf:RDF", spaces, [("rdf:Description", {"rdf:about": "#beehive"}, described)])
     notes = node("notes", [node("p", text, xmlns="http://www.w3.org/1999/xhtml")])
     return [notes, node("annotation", [rdf])]
 

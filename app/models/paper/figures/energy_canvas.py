@@ -14,7 +14,10 @@ _VIEW_BOX = " ".join(str(round(_STEPS_PER_UNIT * length)) for length in (0, _TOP
 
 
 class Canvas:
-    """Collects the shapes and texts that `energy_figure` draws. Later shapes cover earlier ones."""
+    """Collects the shapes and texts that `energy_figure` draws. Later shapes cover earlier ones.
+
+    It writes its many nodes as tuples, to save the time that `node` takes to rename attributes.
+    """
 
     def __init__(self, theme: Theme) -> None:
         self._theme = theme
@@ -38,8 +41,8 @@ class Canvas:
         }
         content: str | list[Node] = text
         if bold_ending:
-            content = [Node("tspan", {}, text), Node("tspan", {"font-weight": 700}, bold_ending)]
-        self._texts.append(Node("text", attributes, content))
+            content = [("tspan", {}, text), ("tspan", {"font-weight": 700}, bold_ending)]
+        self._texts.append(("text", attributes, content))
 
     def add_box(
         self,
@@ -89,4 +92,4 @@ class Canvas:
             f"C{middle} {end_bottom} {middle} {start_bottom} {start} {start_bottom}Z"
         )
         attributes = {"d": outline, "fill": self._theme.colour(colour), "fill-opacity": opacity}
-        self._shapes.append(Node("path", attributes, ""))
+        self._shapes.append(("path", attributes, ""))
