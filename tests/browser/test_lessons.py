@@ -9,7 +9,7 @@ from tests.app.test_lessons import EXAMPLE
 from tests.chromium import drag, go, plotted, settle, thumb, type_in
 from tests.live import Server
 
-LESSONS = LessonCatalog(load_site().schema).current().lessons
+LESSONS = LessonCatalog(load_site().lesson_reader).current().lessons
 _WATCH = """() => { window.seen = new Set();
   setInterval(() => seen.add(document.getElementById("field-eps_w").value), 10); }"""
 
@@ -43,12 +43,12 @@ def test_every_step_shows_its_own_controls_and_no_hint(visit):
                 x.get_attribute("data-control") for x in page.locator(".control:visible").all()
             ]
             assert set(shown) == set(step.controls)
-            assert page.locator("#map").is_visible() == ("map" in {*step.charts} - {*step.hidden})
-            text = page.inner_text("main")
-            assert step.explain[:40] not in text
-            assert (
-                step.goal or step.model != "explore" or not re.search(r"best possible\s+\d", text)
+            assert page.locator("#map").is_visible() == (
+                "map" in {*step.charts} - {*step.hidden_charts}
             )
+            text = page.inner_text("main")
+            assert step.explanation[:40] not in text
+            assert step.goal or step.topic.is_ours or not re.search(r"best possible\s+\d", text)
 
 
 def test_showing_everything_still_hides_the_answer(visit):

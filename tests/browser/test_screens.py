@@ -45,7 +45,7 @@ def test_present_mode_fits_with_the_question_largest(visit, size):
         assert page.evaluate(_CUT_OFF) == [], link
         assert page.evaluate("document.documentElement.scrollHeight") <= size[1]
     for name, lesson in LESSONS.items():
-        longest = max(lesson.steps, key=lambda step: len(step.ask + step.explain))
+        longest = max(lesson.steps, key=lambda step: len(step.question + step.explanation))
         go(page, f"?lesson={name}&step={lesson.steps.index(longest) + 1}&guess=0")
         assert page.evaluate(_CUT_OFF) + page.evaluate(_LARGER) == [], name
 
