@@ -1,7 +1,7 @@
 """The numbers behind the pictured hive, which assets/scripts/drawing/picture.mjs draws."""
 
 from collections.abc import Mapping, Sequence
-from typing import NotRequired, TypedDict
+from typing import NamedTuple, NotRequired, TypedDict
 
 from app.results.wording import format_bees
 from beehive_core import Params
@@ -27,6 +27,14 @@ class Clock(TypedDict):
     seconds: NotRequired[float]  # how long it takes to play to the end
 
 
+class _EnergyShares(NamedTuple):
+    """The shares of the foraged energy that reach each caste. The script reads them as a list."""
+
+    workers: float
+    queen: float
+    drones: float
+
+
 def build_comb(
     params: Params,
     theme: Theme,
@@ -39,17 +47,18 @@ def build_comb(
 ) -> Figure:
     """Return the figure of a comb that has room for `most_bees`, and fills as the clock runs."""
     bees_per_cell = _bees_per_cell(most_bees)
+    shares = _EnergyShares(workers=1, queen=params.eps_w, drones=params.eps_w * params.eps_q)
     picture = {
         "course": _pack_history(history),
         "earlier": None if earlier_history is None else _pack_history(earlier_history),
         "cells": _CELL_COUNT,
         "scale": bees_per_cell,
         "k": params.k,
-        "shares": _energy_shares(params),
+        "shares": shares if params.w0 > 0 else _EnergyShares(workers=0, queen=0, drones=0),
         "colours": {name: theme.colour(name) for name in COLOURS},
         "font": FONT,
     }
-    meta = figure_meta(alt=_describe(params, history, bees_per_cell), caption=caption)
+    meta = figure_meta(alt=_describe(history, shares, bees_per_cell), caption=caption)
     meta["clock"] = {**clock, "card": "insight"}  # the player sits in the lower chart card
     return {"data": [], "picture": picture, "layout": {"meta": meta}}
 
@@ -64,18 +73,11 @@ def _pack_history(history: History) -> dict[str, dict[str, str]]:
     return {name: pack_array(values) for name, values in history.items()}
 
 
-def _energy_shares(params: Params) -> list[float]:
-    """Return the shares of the foraged energy that reach the workers, the queen and the drones."""
-    if params.w0 == 0:
-        return [0, 0, 0]
-    return [1, params.eps_w, params.eps_w * params.eps_q]
-
-
-def _describe(params: Params, history: History, bees_per_cell: int) -> str:
+def _describe(history: History, shares: _EnergyShares, bees_per_cell: int) -> str:
     workers = format_bees(history["workers"][-1])
     drones = format_bees(history["drones"][-1])
     return (
         f"A comb, in which a cell stands for {bees_per_cell:,} bees. In the end it holds {workers} "
-        f"workers and {drones} drones. Of the workers' energy {params.eps_w:.0%} reaches the "
-        f"queen, and {params.eps_w * params.eps_q:.0%} the drones."
+        f"workers and {drones} drones. Of the workers' energy {shares.queen:.0%} reaches the "
+        f"queen, and {shares.drones:.0%} the drones."
     )

@@ -20,16 +20,16 @@ def comb_figure(
     whole_span: bool = False,
 ) -> Figure:
     """Picture the hive as a comb. The pins do not show, but they stretch the time series' span."""
-    pictured = [hive]
-    if earlier is not None and earlier is not hive:
-        pictured.append(earlier)
+    if earlier is hive:  # nothing has changed, so there is nothing to compare
+        earlier = None
+    pictured = [hive] if earlier is None else [hive, earlier]
     pinned = [paper_outcome(pin.params) for pin in pins]
     span = TimeSpan.covering(pictured + pinned, whole_span=whole_span)
     return build_comb(
         hive.params,
         theme,
         history=_history(hive, span),
-        earlier_history=_history(pictured[1], span) if len(pictured) > 1 else None,
+        earlier_history=None if earlier is None else _history(earlier, span),
         most_bees=max(_room_needed(pictured_hive) for pictured_hive in pictured),
         caption=format_parameters(hive.params),
         clock=Clock(end=min(span.shown_until, hive.params.t_end), unit="Time"),

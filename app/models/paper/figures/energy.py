@@ -5,6 +5,7 @@ chart takes ten times as long to repaint.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from app.figures.drawing import drawing_figure
 from app.figures.theme import Figure, Theme
@@ -43,8 +44,34 @@ _BARS_TOP = 2.3
 _BARS_LEFT = 1.65
 _BARS_WIDTH = 2.3
 _ROW_HEIGHT = 0.27
+_BARS_HEADING_Y = _BARS_TOP - 0.17
+_BAR_HEIGHT = 0.8 * _ROW_HEIGHT
+# With an earlier hive, two bars share that height.
+_UPPER_BAR_HEIGHT = 0.58 * _ROW_HEIGHT
+_EARLIER_BAR_HEIGHT = 0.22 * _ROW_HEIGHT
+# The break in a bar that is cut, as distances back from its end.
+_BREAK_START = 0.3
+_BREAK_END = 0.24
+# The upright line at the births that a dying hive would need.
+_NEEDED_LINE_TOP = _BARS_TOP - 0.03
+_NEEDED_LINE_WIDTH = 0.02
 _LONGEST_BAR = 5  # in multiples of the tightest limit; a longer bar is cut
 _ROUNDING_MARGIN = 1.000001  # a hive on the very edge has just the births that it needs
+
+
+class _UseLook(NamedTuple):
+    """How the ribbon to one use of the energy is drawn."""
+
+    colour: str
+    gaps_above: float  # all the empty space above its end, in multiples of _RIBBON_GAP
+
+
+_USE_LOOKS = {
+    FOR_WORKER_EGGS: _UseLook(colour="workers", gaps_above=0),
+    FOR_QUEEN_EGGS: _UseLook(colour="queen", gaps_above=1.2),
+    FOR_FERTILIZATIONS: _UseLook(colour="drones", gaps_above=2.3),
+    WASTED: _UseLook(colour="muted", gaps_above=3.3),
+}
 
 
 def energy_figure(
@@ -100,19 +127,25 @@ def _draw_energy_uses(
     fertilizations = uses[FOR_FERTILIZATIONS]
     wasted = uses[WASTED]
 
-    # A post lies under all the energy that was used before it, and some gaps lower still.
-    foraging = _Post(_FORAGING_X, 0.8 * _RIBBON_GAP, sum(uses.values()), "workers")
-    workers = _Post(_WORKERS_X, foraging.top, foraging.height, "workers")
-    queen_top = worker_eggs + 1.6 * _RIBBON_GAP
-    queen = _Post(_QUEEN_X, queen_top, queen_eggs + fertilizations + wasted, "queen")
+    # A caste's post lies under the energy that is used before it, and some gaps lower still.
     all_eggs = worker_eggs + queen_eggs
-    drones = _Post(_DRONES_X, all_eggs + 2.4 * _RIBBON_GAP, fertilizations + wasted, "drones")
-    use_posts = {
-        FOR_WORKER_EGGS: _Post(_USES_X, 0, worker_eggs, "workers"),
-        FOR_QUEEN_EGGS: _Post(_USES_X, worker_eggs + 1.2 * _RIBBON_GAP, queen_eggs, "queen"),
-        FOR_FERTILIZATIONS: _Post(_USES_X, all_eggs + 2.3 * _RIBBON_GAP, fertilizations, "drones"),
-        WASTED: _Post(_USES_X, all_eggs + fertilizations + 3.3 * _RIBBON_GAP, wasted, "muted"),
-    }
+    foraging = _Post(
+        x=_FORAGING_X, top=0.8 * _RIBBON_GAP, height=sum(uses.values()), colour="workers"
+    )
+    workers = _Post(x=_WORKERS_X, top=foraging.top, height=foraging.height, colour="workers")
+    queen = _Post(
+        x=_QUEEN_X,
+        top=worker_eggs + 1.6 * _RIBBON_GAP,
+        height=queen_eggs + fertilizations + wasted,
+        colour="queen",
+    )
+    drones = _Post(
+        x=_DRONES_X,
+        top=all_eggs + 2.4 * _RIBBON_GAP,
+        height=fertilizations + wasted,
+        colour="drones",
+    )
+    use_posts = _use_posts(uses)
 
     _draw_ribbons(canvas, foraging, [workers])
     _draw_ribbons(canvas, workers, [use_posts[FOR_WORKER_EGGS], queen])
@@ -126,6 +159,18 @@ def _draw_energy_uses(
         canvas.add_text(caste, x=post.x + _POST_WIDTH, y=below, anchor="end")
     for use, post in use_posts.items():
         _label_use(canvas, use, post, earlier_share=earlier_uses[use])
+
+
+def _use_posts(uses: dict[str, float]) -> dict[str, _Post]:
+    """Stack the posts of the uses, with gaps that leave room for their labels."""
+    posts = {}
+    used_above = 0.0
+    for use, share in uses.items():
+        look = _USE_LOOKS[use]
+        top = used_above + look.gaps_above * _RIBBON_GAP
+        posts[use] = _Post(x=_USES_X, top=top, height=share, colour=look.colour)
+        used_above += share
+    return posts
 
 
 def _draw_ribbons(canvas: Canvas, source: _Post, targets: list[_Post]) -> None:
@@ -163,7 +208,7 @@ def _label_use(canvas: Canvas, use: str, post: _Post, *, earlier_share: float) -
 
 def _draw_limits(canvas: Canvas, budget: EnergyBudget, earlier_limits: dict[Limit, float]) -> None:
     """Draw a bar for each limit, and a line at the births that a dying hive would need."""
-    canvas.add_text(budget.limits_heading, x=0, y=_BARS_TOP - 0.17)
+    canvas.add_text(budget.limits_heading, x=0, y=_BARS_HEADING_Y)
     full_count = _count_at_full_width(budget, earlier_limits)
     for row, limit in enumerate(budget.limits):
         _draw_limit(
@@ -178,7 +223,11 @@ def _draw_limits(canvas: Canvas, budget: EnergyBudget, earlier_limits: dict[Limi
         left = _bar_end(budget.births_needed, full_count)
         height = len(budget.limits) * _ROW_HEIGHT
         canvas.add_box(
-            left=left, right=left + 0.02, top=_BARS_TOP - 0.03, height=height, colour="ink"
+            left=left,
+            right=left + _NEEDED_LINE_WIDTH,
+            top=_NEEDED_LINE_TOP,
+            height=height,
+            colour="ink",
         )
 
 
@@ -208,7 +257,7 @@ def _draw_limit(
     count = budget.limits[limit]
     is_binding = limit in budget.binding
     right = _bar_end(count, full_count)
-    height = _ROW_HEIGHT * (0.8 if earlier_count is None else 0.58)
+    height = _BAR_HEIGHT if earlier_count is None else _UPPER_BAR_HEIGHT
     canvas.add_box(
         left=_BARS_LEFT,
         right=right,
@@ -222,13 +271,19 @@ def _draw_limit(
             left=_BARS_LEFT,
             right=_bar_end(earlier_count, full_count),
             top=top + height,
-            height=0.22 * _ROW_HEIGHT,
+            height=_EARLIER_BAR_HEIGHT,
             colour="ghost",
         )
     if count > full_count:  # a break near its end shows that the bar is cut
-        canvas.add_box(left=right - 0.3, right=right - 0.24, top=top, height=height, colour="paper")
+        canvas.add_box(
+            left=right - _BREAK_START,
+            right=right - _BREAK_END,
+            top=top,
+            height=height,
+            colour="paper",
+        )
 
-    middle = top + 0.4 * _ROW_HEIGHT
+    middle = top + _BAR_HEIGHT / 2
     canvas.add_text(limit.label, x=0, y=middle)
     longest = max(count, budget.births_needed or 0, earlier_count or 0)
     number_x = _bar_end(longest, full_count) + _POST_WIDTH

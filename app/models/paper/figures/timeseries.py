@@ -70,7 +70,7 @@ def timeseries_figure(
     pinned = {pin: paper_outcome(pin.params) for pin in pins}
     compared = [hive] if earlier is None else [hive, earlier]
     span = TimeSpan.covering([*compared, *pinned.values()], whole_span=whole_span)
-    top = _axis_top(compared, list(pinned.values()), log_axis=log_axis)
+    top = _axis_top(compared, list(pinned.values()), capacity=hive.params.k, log_axis=log_axis)
     bee_axis = _BeeAxis(top=top, is_logarithmic=log_axis)
 
     traces = []
@@ -100,12 +100,10 @@ def timeseries_figure(
     )
 
 
-def _axis_top(compared: list[PaperOutcome], pinned: list[PaperOutcome], *, log_axis: bool) -> float:
-    """Draw a grown hive against the best possible, so that the axis rests during a drag.
-
-    `compared` is this hive, and then the earlier one if there is any.
-    """
-    capacity = compared[0].params.k
+def _axis_top(
+    compared: list[PaperOutcome], pinned: list[PaperOutcome], *, capacity: float, log_axis: bool
+) -> float:
+    """Draw a grown hive against the best possible, so that the axis rests during a drag."""
     peak = max(float(hive.trajectory.total.max()) for hive in compared + pinned)
     if log_axis or peak > _SMALL_HIVE_SHARE * capacity:
         best_total = max(hive.best_total for hive in compared)
