@@ -1,53 +1,240 @@
-"""The dashboard with a second model and two more callbacks, added as docs/development.md says."""
+"""A whole model in one file, added to the product without a change to any other.
 
-from dataclasses import dataclass, replace
+An apiary is several boxes with the same hive in each. The headings name the files that a real
+model would have. To try it:
 
+    python -m tests.toy apiary --boxes 3 -o -
+    gunicorn --config python:app.gunicorn_conf "tests.toy:server()"
+"""
+
+import tempfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import click
+import numpy as np
 from dash import Input, Output, State, html
 
+from app import models
+from app.cli import create_cli
+from app.commands.flags import parameter_and_output_flags, read_table
+from app.commands.output import open_output
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
-from app.inputs.presets import Preset
+from app.figures.altruism_map import build_map
+from app.figures.map_layer import MapLayer
+from app.figures.traces import line_trace
+from app.inputs.presets import fixed_preset
 from app.inputs.settings import read_settings
-from app.models.paper.tab import STAGE
+from app.lessons.facts import Fact, LessonMaterial
+from app.results.exports import DataTable, file_stem, table_of_grid
+from app.results.wording import format_bees
 from app.server.application import create_app
-from app.views.tab import Site, Summary, Tab
-from app.views.tabs import SITE
-from beehive_core import Params, sweep
-from beehive_core.grid import Grid
+from app.views.description import Equation, describe_our_model
+from app.views.site import Site
+from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
+from beehive_core import Params, equilibrium, simulate, sweep
 from beehive_core.table import ParameterTable, linear_stops, parameter
 
+# beehive_core/apiary/
 
-@dataclass(frozen=True)
+MOST_BOXES = 9
+
+
+@dataclass(frozen=True, kw_only=True)
 class Apiary(ParameterTable):
-    boxes: float = parameter(
+    boxes: int = parameter(
         default=2,
         group="Apiary",
         label="Boxes",
-        symbol="n",
         low=1,
-        high=9,
-        stops=linear_stops(1, 9, step=1),
-        help="How many hives.",
+        high=MOST_BOXES,
+        whole=True,
+        stops=linear_stops(1, MOST_BOXES, step=1),
+        help="The number of hives.",
     )
 
 
-def sweep_apiary(p, apiary, n, threads, progress):
-    grid = sweep(p, n, threads, progress)
-    return replace(grid, total=grid.total * apiary.boxes)
+@dataclass(frozen=True)
+class ApiaryGrid:
+    eps_q: np.ndarray
+    eps_w: np.ndarray
+    total: np.ndarray
 
 
-TOY = replace(
-    STAGE,
-    presets={"pair": Preset("A pair", lambda state: state.with_tables(Apiary()))},
-    summary=lambda state: Summary(f"{state.table(Apiary).boxes:g} boxes", {}),
-    files={},
-    square=replace(
-        STAGE.square,
-        model=Computation(
-            name="apiary", tables=(Params, Apiary), compute=sweep_apiary, result_type=Grid
-        ),
-    ),
+def bees_at_rest(params, apiary):
+    return apiary.boxes * equilibrium(params).total
+
+
+def sweep_apiary(params, apiary, *, n, threads, progress):
+    grid = sweep(params, n=n, threads=threads, progress=progress)
+    return ApiaryGrid(eps_q=grid.eps_q, eps_w=grid.eps_w, total=apiary.boxes * grid.total)
+
+
+# app/models/apiary/computation.py
+
+GRID = Computation(
+    name="apiary", tables=(Params, Apiary), compute=sweep_apiary, result_type=ApiaryGrid
 )
+
+
+# app/models/apiary/exports.py
+
+
+def growth_table(params, apiary):
+    trajectory = simulate(params)
+    return DataTable(
+        columns={"t": trajectory.t, "total": apiary.boxes * trajectory.total},
+        scalars={**vars(params), **vars(apiary)},
+    )
+
+
+def grid_table(params, apiary, grid):
+    return table_of_grid(grid, [params, apiary])
+
+
+# app/models/apiary/commands.py
+
+
+@click.command("apiary")
+@parameter_and_output_flags(Params, Apiary)
+def apiary_command(output, **flags):
+    """Write the bees of a whole apiary over time."""
+    params = read_table(Params, flags)
+    apiary = read_table(Apiary, flags)
+    with open_output(output, default_stem=file_stem("growth", [params, apiary])) as file:
+        file.write_table(growth_table(params, apiary))
+
+
+COMMANDS = [apiary_command]
+
+
+# app/models/apiary/facts.py, and lessons/11-boxes.toml
+
+LESSON = """
+title = "More boxes"
+model = "apiary"
+
+[[step]]
+ask = "Two boxes hold $bees_before bees. What do four hold?"
+choices = ["As many", "Twice as many"]
+answer = 2
+after = { boxes = 4 }
+expect = ["bees = 2 bees_before"]
+explain = "They hold $bees bees."
+
+[[step]]
+ask = "Keep over twice as many bees."
+after = { boxes = 5 }
+goal = ["bees > 2.2 bees_before"]
+explain = "Each box adds as many."
+"""
+
+
+def compute_facts(params, apiary):
+    return {"bees": bees_at_rest(params, apiary)}
+
+
+@cache
+def lessons_directory():
+    """The cache keeps the directory until the process ends."""
+    directory = tempfile.TemporaryDirectory()
+    Path(directory.name, "11-boxes.toml").write_text(LESSON)
+    return directory
+
+
+# app/models/apiary/figures/
+
+LAYER = MapLayer(
+    label="All bees",
+    unit="Bees",
+    description="The colour is the number of bees in all boxes.",
+    values=lambda params, grid: grid.total,
+)
+
+
+def draw_map(state, theme, grid):
+    return build_map(LAYER, grid.total, theme, overlays=[], caption="An apiary")
+
+
+def draw_growth(state, theme):
+    trajectory = simulate(state.params)
+    bees = state.table(Apiary).boxes * trajectory.total
+    return bees_figure(trajectory.t, bees, theme, x_title="Time")
+
+
+def draw_by_boxes(state, theme):
+    boxes = np.arange(1, MOST_BOXES + 1)
+    return bees_figure(boxes, boxes * equilibrium(state.params).total, theme, x_title="Boxes")
+
+
+def bees_figure(x, bees, theme, *, x_title):
+    return theme.figure(
+        [line_trace("All bees", x, bees, theme.line("ink"))],
+        alt=f"All bees against {x_title.lower()}.",
+        caption="An apiary",
+        xaxis=theme.axis(x_title, range=[0, float(x.max())]),
+        yaxis=theme.axis("Bees", range=[0, 1.1 * max(float(bees.max()), 1)]),
+        margin=theme.margin(left=70, right=20, top=8, bottom=42),
+    )
+
+
+# app/models/apiary/tab.py
+
+
+def summarize(state):
+    apiary = state.table(Apiary)
+    bees = format_bees(bees_at_rest(state.params, apiary))
+    return Summary(verdict=f"{apiary.boxes} boxes", stats={"Bees": bees})
+
+
+def apiary_tab():
+    growth = Chart(label="Growth", help="All bees over time.", draw=draw_growth)
+    by_boxes = Chart(label="By boxes", help="All bees at rest.", draw=draw_by_boxes)
+    return ModelTab(
+        name="apiary",
+        is_ours=True,
+        presets={"pair": fixed_preset("A pair", Params(), Apiary())},
+        summarize=summarize,
+        map_view=MapView(computation=GRID, draw=draw_map, layers={"bees": LAYER}),
+        upper_card=ChartCard(charts={"growth": growth}),
+        lower_card=ChartCard(charts={"boxes": by_boxes}),
+        exports={
+            "growth": DataExport(label="Growth", make_table=growth_table),
+            "apiaries": DataExport(label="Grid", make_table=grid_table, computation=GRID),
+        },
+        lessons=LessonMaterial(
+            facts={"bees": Fact(label="Bees in all boxes", format=format_bees)},
+            compute_facts=compute_facts,
+            folder=Path(lessons_directory().name),
+        ),
+        description=describe_our_model(
+            title="Apiary",
+            equations=[Equation(introduction="Boxes add up.", tex="A &= nN", spoken="A is n N.")],
+            table=Apiary,
+            limits=["The hives do not compete for flowers."],
+            glossary={"Apiary": "A place where hives are kept."},
+        ),
+        main_groups=("Apiary",),
+    )
+
+
+# For a real model, its name in app.models.MODELS takes the place of these two.
+
+
+def load_site():
+    return Site([*models.load_site().models, apiary_tab()])
+
+
+beehive = create_cli(model_commands=[*models.load_commands(), *COMMANDS], load_site=load_site)
+
+
+# The server, with two more callbacks to show that Dash's ordinary ones work.
+
+
+def repeat(clicks, words):
+    return words * clicks
 
 
 def shout(set_progress, clicks, words):
@@ -57,11 +244,18 @@ def shout(set_progress, clicks, words):
 
 def server():
     settings = read_settings()
-    app = create_app(settings, ResultStore(settings), Site([*SITE.tabs, Tab("apiary", TOY)]))
-    parts = [html.Button("go", id="go"), *(html.P(id=x) for x in ("quick", "slow", "news"))]
-    app.layout = html.Div([app.layout, *parts])
-    reads = Input("go", "n_clicks"), State("go", "children")
-    app.callback(Output("quick", "children"), *reads)(lambda clicks, words: words * clicks)
+    app = create_app(site=load_site(), settings=settings, store=ResultStore(settings))
+    outputs = [html.P(id="quick"), html.P(id="slow"), html.P(id="news")]
+    app.layout = html.Div([app.layout, html.Button("go", id="go"), *outputs])
+    clicks = Input("go", "n_clicks")
+    words = State("go", "children")
+    app.callback(Output("quick", "children"), clicks, words)(repeat)
     progress = Output("news", "children")
-    app.callback(Output("slow", "children"), *reads, background=True, progress=progress)(shout)
+    app.callback(Output("slow", "children"), clicks, words, background=True, progress=progress)(
+        shout
+    )
     return app.server
+
+
+if __name__ == "__main__":
+    beehive()
