@@ -1,3 +1,5 @@
+"""The model and the callbacks that tests/toy.py adds work on the real page."""
+
 import re
 import sys
 
@@ -5,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_full_grid import full_grid
-from tests.chromium import settle, thumb
+from tests.chromium import go, settle, thumb
 from tests.live import Server
 
 COMMAND = [
@@ -19,7 +21,7 @@ COMMAND = [
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
-def test_a_second_model_and_ordinary_callbacks(visit, lasting, tmp_path, method):
+def test_an_added_model_and_ordinary_callbacks(visit, lasting, tmp_path, method):
     server = lasting(Server(tmp_path, COMMAND, BEEHIVE_START_METHOD=method))
     page = visit(at=server.url)
     expect(thumb(page, "boxes")).to_be_hidden()
@@ -36,4 +38,13 @@ def test_a_second_model_and_ordinary_callbacks(visit, lasting, tmp_path, method)
     page.click("#go")
     expect(page.locator("#quick")).to_have_text("go")
     expect(page.locator("#slow b")).to_have_text("GO", timeout=60_000)
+
+    go(page, "?lesson=boxes")
+    page.get_by_role("link", name="Twice as many").click()
+    expect(page.locator("#answer")).to_contain_text("Right.")
+    expect(page.locator("#verdict")).to_have_text("4 boxes")
+    page.get_by_role("link", name="Next", exact=True).click()
+    expect(page.locator("#goal-lines")).to_contain_text("○ Bees in all boxes")
+    thumb(page, "boxes").press("End")
+    expect(page.locator("#goal-lines")).to_contain_text("✓ Bees in all boxes")
     assert "Traceback" not in server.log
