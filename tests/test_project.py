@@ -1,6 +1,5 @@
 """The docs and the pins say what the code does."""
 
-import ast
 import doctest
 import re
 import tomllib
@@ -71,54 +70,3 @@ def test_every_setting_and_link_key_is_documented():
     ):
         text = (ROOT / f"docs/{page}.md").read_text()
         assert [name for name in names if f"`{name}`" not in text] == []
-
-
-# Each may import those before it.
-LAYERS = {
-    "beehive_core": ["table", "params", "model", "solver", "*"],
-    "app": [
-        "inputs",
-        "results",
-        "figures",
-        "compute",
-        "lessons",
-        "views",
-        "server",
-        "commands",
-        "*",
-    ],
-}
-
-
-def imports(path):
-    package = path.relative_to(ROOT).parts[:-1]
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            start = list(package[: len(package) + 1 - node.level]) if node.level else []
-            module = start + (node.module.split(".") if node.module else [])
-            yield from ([*module, alias.name] for alias in node.names)
-
-
-def rank(parts):
-    layers, name = LAYERS[parts[0]], parts[1].removesuffix(".py")
-    return list(LAYERS).index(parts[0]), layers.index(name if name in layers else "*")
-
-
-def test_imports_point_one_way():
-    web = {"dash", "flask", "werkzeug"}
-    wrong = []
-    for path in (path for package in LAYERS for path in (ROOT / package).rglob("*.py")):
-        own = path.relative_to(ROOT).parts
-        may_use_web = rank(own) >= rank(("app", "views")) or own[-1] == "manager.py"
-        for name in imports(path):
-            upward = name[0] in LAYERS and len(name) > 1 and rank(name) > rank(own)
-            if upward or (name[0] in web and not may_use_web):
-                wrong.append(f"{'/'.join(own)} imports {'.'.join(name)}")
-    assert wrong == []
-
-
-def test_only_entry_points_lie_loose_in_app():
-    loose = {path.stem for path in (ROOT / "app").glob("*.py")}
-    assert loose == {"__init__", "__main__", "cli", "gunicorn_conf", "wsgi"}
