@@ -6,7 +6,6 @@ drives the field's validation, its slider, its key in a link and its flag on the
 
 import math
 from dataclasses import dataclass, field, fields
-from functools import cache
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -150,7 +149,6 @@ class ParameterTable:
             object.__setattr__(self, name, _checked_number(name, spec, getattr(self, name)))
 
 
-@cache
 def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
     """Return the specs of a table's fields by name, in the table's order."""
     return {declared.name: declared.metadata["spec"] for declared in fields(table)}

@@ -1,62 +1,99 @@
-"""Compile with Numba, keeping the machine code on disk where the disk allows it."""
+"""Compile kernels with Numba, and keep the machine code on disk where the disk allows it."""
 
 import hashlib
+import inspect
 import logging
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from numba import njit
 from numba.core.errors import TypingError
 
-from .rosenbrock import OPTIONS
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
-P = ParamSpec("P")
-R = TypeVar("R")
-_SOURCES = sorted(Path(__file__).parent.parent.rglob("*.py"))
-# Keys compiled code and stored grids.
-SOLVER_VERSION = hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:12]
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",  # no checks for division by zero, which would block vectorization
+    "fastmath": {"contract"},  # fuse multiplications with additions, but reorder nothing
+    "nogil": True,  # so that threads run side by side
+    "no_cfunc_wrapper": True,  # nothing calls a kernel from C, and that wrapper is slow to compile
+}
+
 log = logging.getLogger("beehive")
 
 
-def _loaded(function: Any, args: tuple[Any, ...]) -> Any:
-    """Numba's cache notices edits to a function's own file only. It names its files after the
-    function, though, so the name carries the version of all the others."""
-    function.__qualname__ = f"{function.__name__}_{SOLVER_VERSION}"
-    try:
-        cached = njit(cache=True, **OPTIONS)(function)
-    except RuntimeError:  # Numba found no folder that it may write to
-        return njit(**OPTIONS)(function)
-
-    def discard(damaged: bool) -> None:
-        module = function.__module__.rpartition(".")[2]
-        for path in Path(cached.stats.cache_path).glob(f"{module}.{function.__name__}[-_]*.nb?"):
-            if damaged or SOLVER_VERSION not in path.name:
-                with suppress(OSError):
-                    path.unlink()
-
-    for damaged in False, True:
-        discard(damaged)
-        try:
-            cached.compile(tuple(map(cached.typeof_pyval, args)))
-            return cached
-        except TypingError:  # the code's fault, and not the cache's
-            raise
-        except Exception as error:  # a damaged or full cache fails in many ways
-            log.warning("Numba's cache is unusable (%r); compiling afresh.", error)
-    return njit(**OPTIONS)(function)
+def _hash_of_sources() -> str:
+    package = Path(__file__).parent.parent
+    sources = b"".join(path.read_bytes() for path in sorted(package.rglob("*.py")))
+    return hashlib.sha256(sources).hexdigest()[:12]
 
 
-def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    chosen = None
+# It is part of the key of compiled code and of stored results, so any edit renews them.
+SOLVER_VERSION = _hash_of_sources()
+
+
+def inline(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Mark a kernel's helper, which is compiled into each caller and so costs nothing to call."""
+    return cast(Callable[Arguments, Result], njit(forceinline=True, **_OPTIONS)(function))
+
+
+def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Mark a kernel's entry point. Its first call loads the machine code, or else compiles it."""
+    machine_code: Callable[Arguments, Result] | None = None
 
     @wraps(function)
-    def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        nonlocal chosen
-        chosen = chosen or _loaded(function, args)
-        result: R = chosen(*args, **kwargs)
-        return result
+    def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        nonlocal machine_code
+        if machine_code is None:
+            arguments = inspect.signature(function).bind(*args, **kwargs).args
+            machine_code = _load_or_compile(function, arguments)
+        return machine_code(*args, **kwargs)
 
     return call
+
+
+def _load_or_compile(function: Any, arguments: tuple[Any, ...]) -> Any:
+    """Return Numba's version of the function, with a cache on disk unless none can be used."""
+    # Numba's cache notices edits to a function's own file only. It names its files after the
+    # function, though, so the name can carry the version of all the other files.
+    function.__qualname__ = f"{function.__name__}_{SOLVER_VERSION}"
+    try:
+        cached = njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # Numba found no folder that it may write to
+        return njit(**_OPTIONS)(function)
+
+    _delete([path for path in _cache_files(cached) if SOLVER_VERSION not in path.name])
+    if _compiles_with_cache(cached, arguments):
+        return cached
+    _delete(_cache_files(cached))  # they may be damaged
+    if _compiles_with_cache(cached, arguments):
+        return cached
+    return njit(**_OPTIONS)(function)
+
+
+def _compiles_with_cache(cached: Any, arguments: tuple[Any, ...]) -> bool:
+    """Load or compile the code for these arguments' types, and tell whether the cache worked."""
+    try:
+        cached.compile(tuple(cached.typeof_pyval(argument) for argument in arguments))
+    except TypingError:  # the code's fault, and not the cache's
+        raise
+    except Exception as error:  # a damaged or full cache fails in many ways
+        log.warning("Numba's cache is unusable (%r); compiling afresh.", error)
+        return False
+    return True
+
+
+def _cache_files(cached: Any) -> list[Path]:
+    """Return the files in which Numba keeps a function, of any version."""
+    function = cached.py_func
+    module = function.__module__.rpartition(".")[2]
+    return list(Path(cached.stats.cache_path).glob(f"{module}.{function.__name__}[-_]*.nb?"))
+
+
+def _delete(paths: list[Path]) -> None:
+    for path in paths:
+        with suppress(OSError):  # another process may have been quicker
+            path.unlink()
