@@ -1,78 +1,88 @@
-"""The equations of Nathan, DiPietro and Chu (arXiv:2507.17923), in the paper's letters."""
+"""The paper's model as functions of a hive with w workers and d drones.
 
-from dataclasses import dataclass
+`flows` and `derivatives` compute the statement in reactions.py. The rest restate parts of it per
+worker, for the kernels and the closed forms; tests/core/test_equations.py checks that they agree.
+"""
+
+from dataclasses import dataclass, fields
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .formulas import FOR_ARRAYS, add_quantities, right_hand_side, starting_values
 from .params import Params
+from .reactions import EGGS, ENERGY
 
 Array: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = Any  # a float, or an array that broadcasts
 
+_FEWEST_WORKERS = 1e-9  # for a ratio of drones to workers to mean anything
+
 
 @dataclass(frozen=True)
 class Flows:
-    """Energy (J) and eggs (E) per time step. E_d counts fertilizations."""
+    """Energy (J) and eggs (E) per time step, under their letters in reactions.py."""
 
-    J_w: Numbers
-    J_q: Numbers
-    J_d: Numbers
-    E_w: Numbers
-    E_q: Numbers
-    E_d: Numbers
-
-
-def flows(p: Params, w: Numbers, d: Numbers) -> Flows:
-    J_w = w * (1 - p.eps_w)
-    J_q = w * p.eps_w * (1 - p.eps_q)
-    J_d = w * p.eps_w * p.eps_q
-    E_w = J_w / p.u_w
-    E_q = J_q / p.u_q
-    E_d = np.minimum(np.minimum(E_q, d), J_d / p.u_d)
-    return Flows(J_w, J_q, J_d, E_w, E_q, E_d)
+    J_w: Numbers  # the energy that the workers keep
+    J_q: Numbers  # that the queen keeps
+    J_d: Numbers  # that the drones get
+    E_w: Numbers  # the eggs that the workers lay
+    E_q: Numbers  # that the queen lays
+    E_d: Numbers  # that the drones fertilize
 
 
-def derivatives(p: Params, w: Numbers, d: Numbers) -> tuple[Numbers, Numbers]:
-    """(w', d') for w workers and d drones."""
-    f = flows(p, w, d)
-    c = np.maximum(1, np.exp((w + d) / p.k - 1))
-    return f.E_d - c * w / p.lambda_w, f.E_w + f.E_q - 2 * f.E_d - c * d / p.lambda_d
+class QueenRates(NamedTuple):
+    """What one unit of energy buys once it is passed to the queen."""
 
-
-def queen_rates(p: Params, eps_q: Numbers) -> tuple[Numbers, Numbers]:
-    """(q, β): the eggs, and the fertilizations, that one unit of energy to the queen allows."""
-    q = (1 - eps_q) / p.u_q
-    return q, np.minimum(q, eps_q / p.u_d)
+    eggs: Numbers  # q
+    fertilizations: Numbers  # β, if drones are to spare
 
 
 class RatesPerWorker(NamedTuple):
-    """What one worker's energy buys in a time step."""
+    """What one worker's energy buys. Altruism reaches the dynamics through these two alone."""
 
     eggs: Numbers  # a
     fertilizations: Numbers  # b, if drones are to spare
 
 
-def rates_per_worker(p: Params, eps_q: Numbers, eps_w: Numbers) -> RatesPerWorker:
-    """(a, b): eggs laid, and fertilizations that energy allows, per worker and time step.
+def flows(p: Params, w: Numbers, d: Numbers) -> Flows:
+    """Return the energy and the eggs of a hive with w workers and d drones."""
+    values = starting_values(p, w, d)
+    add_quantities(values, ENERGY + EGGS)
+    return Flows(**{field.name: values[field.name] for field in fields(Flows)})
 
-    Altruism reaches the dynamics through these two numbers alone.
-    """
-    q, beta = queen_rates(p, eps_q)
-    return RatesPerWorker(eggs=(1 - eps_w) / p.u_w + eps_w * q, fertilizations=eps_w * beta)
+
+def derivatives(p: Params, w: Numbers, d: Numbers) -> tuple[Numbers, Numbers]:
+    """Return (w', d') for w workers and d drones."""
+    return right_hand_side(p, w, d, FOR_ARRAYS)
+
+
+def queen_rates(p: Params, eps_q: Numbers) -> QueenRates:
+    """Return q and β under p's constants, for a number or an array of queen altruism."""
+    eggs = (1 - eps_q) / p.u_q
+    return QueenRates(eggs=eggs, fertilizations=np.minimum(eggs, eps_q / p.u_d))
+
+
+def rates_per_worker(p: Params, eps_q: Numbers, eps_w: Numbers) -> RatesPerWorker:
+    """Return a and b under p's constants, for numbers or arrays of altruism."""
+    queen = queen_rates(p, eps_q)
+    return RatesPerWorker(
+        eggs=(1 - eps_w) / p.u_w + eps_w * queen.eggs,
+        fertilizations=eps_w * queen.fertilizations,
+    )
 
 
 def split(p: Params) -> float:
-    """The ε_q at which drones have just the energy to fertilize every egg of the queen."""
+    """Return the ε_q at which drones have just the energy to fertilize every egg of the queen."""
     return p.u_d / (p.u_q + p.u_d)
 
 
-def crowded_total(p: Params, c: Numbers) -> Numbers:
-    """The number of bees at which crowding multiplies deaths by c ≥ 1."""
-    return p.k * (1 + np.log(c))
+def crowded_total(p: Params, crowding: Numbers) -> Numbers:
+    """Return the number of bees at which crowding multiplies deaths by this factor, from 1 up."""
+    return p.k * (1 + np.log(crowding))
 
 
 def has_ratio(workers: Numbers, total: Numbers) -> Numbers:
-    """Drones per worker is undefined under one bee, and with no workers to speak of."""
-    return (total >= 1) & (workers > 1e-9)
+    """Tell whether drones per worker is defined: that takes one bee, and some trace of workers."""
+    return (total >= 1) & (workers > _FEWEST_WORKERS)
