@@ -1,106 +1,214 @@
-"""One hive as SBML Level 3 Version 2, which COPASI, Tellurium and BioModels read."""
+"""Write one hive as SBML Level 3 Version 2, which COPASI, Tellurium and BioModels read.
+
+The rules and the reactions are those of beehive_core/reactions.py.
+"""
 
 import ast
-from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from app.results.exports import PRODUCT
-from app.results.nodes import Node, node, to_xml
 from beehive_core import Params
 from beehive_core.params import SPECS
+from beehive_core.reactions import DEATH_FACTORS, EGGS, ENERGY, REACTIONS
 from beehive_core.table import exact_text
 
-ARXIV = "2507.17923"
-# Other solvers step a dying hive a little under zero, where births must not turn negative.
-_RULES = {
-    "E_w": ("Workers' eggs", "max(w, 0) * (1 - eps_w) / u_w"),
-    "E_q": ("Queen's eggs", "max(w, 0) * eps_w * (1 - eps_q) / u_q"),
-    "E_d": ("Fertilizations", "min(E_q, max(d, 0), max(w, 0) * eps_w * eps_q / u_d)"),
-    "c": ("Crowding", "max(1, exp((w + d) / k - 1))"),
-}
-_REACTIONS = {  # reactant, product, rate
-    "worker_lays_drone": ("", "d", "E_w"),
-    "queen_lays_drone": ("", "d", "E_q - E_d"),
-    "fertilization": ("d", "w", "E_d"),
-    "worker_dies": ("w", "", "c * w / lambda_w"),
-    "drone_dies": ("d", "", "c * d / lambda_d"),
-}
-_OPERATORS = {ast.Add: "plus", ast.Sub: "minus", ast.Mult: "times", ast.Div: "divide"}
-_SBML = "http://www.sbml.org/sbml/level3/version2/core"
+_ARXIV = "2507.17923"
+_SBML_NAMESPACE = "http://www.sbml.org/sbml/level3/version2/core"
 _UNIT = "dimensionless"  # bees, energy and time steps are plain counts in the paper
-
-
-def _term(tree: ast.expr) -> Node:
-    match tree:
-        case ast.BinOp(left, operator, right):
-            return node("apply", [node(_OPERATORS[type(operator)]), _term(left), _term(right)])
-        case ast.Call(ast.Name(name), arguments):
-            return node("apply", [node(name), *map(_term, arguments)])
-        case ast.Name(name):
-            return node("ci", name)
-    return "cn", {"sbml:units": _UNIT}, ast.unparse(tree)
-
-
-def _math(formula: str) -> list[Node]:
-    spaces = {"xmlns": "http://www.w3.org/1998/Math/MathML", "xmlns:sbml": _SBML}
-    return [("math", spaces, [_term(ast.parse(formula, mode="eval").body)])]
-
-
-def _reaction(name: str, reactant: str, product: str, rate: str) -> Node:
-    sides = [
-        node(side, [node("speciesReference", species=x, stoichiometry=1, constant="true")])
-        for side, x in (("listOfReactants", reactant), ("listOfProducts", product))
-        if x
-    ]
-    return node("reaction", [*sides, node("kineticLaw", _math(rate))], id=name, reversible="false")
-
-
-def _citation(p: Params) -> list[Node]:
-    text = (
-        "The model of Z. Nathan, D. DiPietro and O. J. Chu, Altruism and energy flow in dynamic "
-        f"beehive models, arXiv:{ARXIV}. Simulate it from 0 to t_end = {exact_text(p.t_end)}. "
-        f"Written by {PRODUCT}, which clamps births at zero."
-    )
-    source: Node = ("rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{ARXIV}"}, "")
-    described = [node("bqmodel:isDescribedBy", [node("rdf:Bag", [source])])]
-    spaces = {
-        "xmlns:rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-        "xmlns:bqmodel": "http://biomodels.net/model-qualifiers/",
-    }
-    rdf: Node = ("rdf:RDF", spaces, [("rdf:Description", {"rdf:about": "#beehive"}, described)])
-    notes = node("notes", [node("p", text, xmlns="http://www.w3.org/1999/xhtml")])
-    return [notes, node("annotation", [rdf])]
+_SPECIES = {"w": "Workers", "d": "Drones"}  # each starts at the parameter with its id and a 0
+_OPERATORS: dict[type[ast.AST], str] = {
+    ast.Add: "plus",
+    ast.Sub: "minus",
+    ast.USub: "minus",
+    ast.Mult: "times",
+    ast.Div: "divide",
+}
 
 
 def sbml(p: Params) -> bytes:
-    def parameter(key: str, name: str, constant: str, **value: str) -> Node:
-        return node("parameter", id=key, name=name, constant=constant, units=_UNIT, **value)
+    """Return the file for p's hive."""
+    document = Element("sbml", xmlns=_SBML_NAMESPACE, level="3", version="2")
+    model = SubElement(
+        document,
+        "model",
+        id="beehive",
+        metaid="beehive",
+        name="Beehive altruism",
+        substanceUnits=_UNIT,
+        timeUnits=_UNIT,
+        extentUnits=_UNIT,
+    )
+    # SBML fixes the order of these parts.
+    _add_notes(model, p)
+    _add_citation(model)
+    _add_compartment(model)
+    _add_species(model, p)
+    _add_parameters(model, p)
+    _add_initial_assignments(model)
+    _add_rules(model)
+    _add_reactions(model)
+    text = tostring(document, encoding="unicode", short_empty_elements=False)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
 
-    def species(key: str, name: str) -> Node:
-        flags: dict[str, Any] = {
-            "hasOnlySubstanceUnits": "true",
-            "boundaryCondition": "false",
-            "constant": "false",
-        }
-        start = exact_text(getattr(p, f"{key}0"))
-        return node("species", id=key, name=name, compartment="hive", initialAmount=start, **flags)
 
-    room = node("compartment", id="hive", size=1, spatialDimensions=3, units=_UNIT, constant="true")
-    lists = {
-        "Compartments": [room],
-        "Species": [species("w", "Workers"), species("d", "Drones")],
-        "Parameters": [
-            *(
-                parameter(k, SPECS[k].label, "true", value=exact_text(x))
-                for k, x in vars(p).items()
-            ),
-            *(parameter(key, name, "false") for key, (name, _) in _RULES.items()),
-        ],
-        "InitialAssignments": [node("initialAssignment", _math(f"{x}0"), symbol=x) for x in "wd"],
-        "Rules": [node("assignmentRule", _math(x), variable=k) for k, (_, x) in _RULES.items()],
-        "Reactions": [_reaction(name, *parts) for name, parts in _REACTIONS.items()],
+def _add_notes(model: Element, p: Params) -> None:
+    paragraph = SubElement(SubElement(model, "notes"), "p", xmlns="http://www.w3.org/1999/xhtml")
+    paragraph.text = (
+        "The model of Z. Nathan, D. DiPietro and O. J. Chu, Altruism and energy flow in dynamic "
+        f"beehive models, arXiv:{_ARXIV}. Simulate it from 0 to t_end = {exact_text(p.t_end)}. "
+        f"Written by {PRODUCT}, which clamps births at zero."
+    )
+
+
+def _add_citation(model: Element) -> None:
+    """Link the model to the paper in the form that programs read."""
+    namespaces = {
+        "xmlns:rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+        "xmlns:bqmodel": "http://biomodels.net/model-qualifiers/",
     }
-    parts = [*_citation(p), *(node(f"listOf{name}", items) for name, items in lists.items())]
-    units: dict[str, Any] = dict.fromkeys(("substanceUnits", "timeUnits", "extentUnits"), _UNIT)
-    model = node("model", parts, id="beehive", metaid="beehive", name="Beehive altruism", **units)
-    document = to_xml([node("sbml", [model], xmlns=_SBML, level=3, version=2)])
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n'.encode()
+    rdf = SubElement(SubElement(model, "annotation"), "rdf:RDF", namespaces)
+    description = SubElement(rdf, "rdf:Description", {"rdf:about": "#beehive"})
+    sources = SubElement(SubElement(description, "bqmodel:isDescribedBy"), "rdf:Bag")
+    SubElement(sources, "rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{_ARXIV}"})
+
+
+def _add_compartment(model: Element) -> None:
+    SubElement(
+        SubElement(model, "listOfCompartments"),
+        "compartment",
+        id="hive",
+        size="1",
+        spatialDimensions="3",
+        units=_UNIT,
+        constant="true",
+    )
+
+
+def _add_species(model: Element, p: Params) -> None:
+    listing = SubElement(model, "listOfSpecies")
+    for species, name in _SPECIES.items():
+        SubElement(
+            listing,
+            "species",
+            id=species,
+            name=name,
+            compartment="hive",
+            initialAmount=exact_text(getattr(p, f"{species}0")),
+            hasOnlySubstanceUnits="true",
+            boundaryCondition="false",
+            constant="false",
+        )
+
+
+def _add_parameters(model: Element, p: Params) -> None:
+    """List p's values, and the quantities that the rules compute."""
+    listing = SubElement(model, "listOfParameters")
+    for name, value in vars(p).items():
+        SubElement(
+            listing,
+            "parameter",
+            id=name,
+            name=SPECS[name].label,
+            constant="true",
+            units=_UNIT,
+            value=exact_text(value),
+        )
+    for quantity in EGGS + DEATH_FACTORS:
+        SubElement(
+            listing,
+            "parameter",
+            id=quantity.symbol,
+            name=quantity.meaning,
+            constant="false",
+            units=_UNIT,
+        )
+
+
+def _add_initial_assignments(model: Element) -> None:
+    """Tie the starting bees to w0 and d0, so that changing those in another program works."""
+    listing = SubElement(model, "listOfInitialAssignments")
+    for species in _SPECIES:
+        _add_math(SubElement(listing, "initialAssignment", symbol=species), _parse(f"{species}0"))
+
+
+def _add_rules(model: Element) -> None:
+    """Give a rule for each kind of egg and for each factor on deaths."""
+    # Other solvers step a dying hive a little under zero, where births must not turn negative.
+    clamped_bees = {species: _parse(f"max({species}, 0)") for species in _SPECIES}
+    for_births = _with_energy(clamped_bees)
+    rules = {quantity.symbol: _parse(quantity.formula, for_births) for quantity in EGGS}
+    for quantity in DEATH_FACTORS:
+        rules[quantity.symbol] = _parse(quantity.formula, _with_energy({}))
+
+    listing = SubElement(model, "listOfRules")
+    for symbol, expression in rules.items():
+        _add_math(SubElement(listing, "assignmentRule", variable=symbol), expression)
+
+
+def _add_reactions(model: Element) -> None:
+    listing = SubElement(model, "listOfReactions")
+    for reaction in REACTIONS:
+        element = SubElement(listing, "reaction", id=reaction.name, reversible="false")
+        if reaction.removes:
+            _add_one_bee(SubElement(element, "listOfReactants"), reaction.removes)
+        if reaction.adds:
+            _add_one_bee(SubElement(element, "listOfProducts"), reaction.adds)
+        _add_math(SubElement(element, "kineticLaw"), _parse(reaction.rate, _with_energy({})))
+
+
+def _add_one_bee(side: Element, species: str) -> None:
+    SubElement(side, "speciesReference", species=species, stoichiometry="1", constant="true")
+
+
+class _Substitution(ast.NodeTransformer):
+    """Replaces names in a formula with expressions, for `_parse`."""
+
+    def __init__(self, stand_ins: dict[str, ast.expr]) -> None:
+        self.stand_ins = stand_ins
+
+    def visit_Name(self, node: ast.Name) -> ast.expr:
+        return self.stand_ins.get(node.id, node)
+
+
+def _with_energy(stand_ins: dict[str, ast.expr]) -> dict[str, ast.expr]:
+    """Return the stand-ins plus one for each energy, as the file writes those out in place."""
+    extended = dict(stand_ins)
+    for quantity in ENERGY:
+        extended[quantity.symbol] = _parse(quantity.formula, extended)
+    return extended
+
+
+def _parse(formula: str, stand_ins: dict[str, ast.expr] | None = None) -> ast.expr:
+    """Return a formula's syntax tree, with the stand-ins in place of their names."""
+    tree = ast.parse(formula, mode="eval")
+    _Substitution(stand_ins or {}).visit(tree)
+    return tree.body
+
+
+def _add_math(parent: Element, expression: ast.expr) -> None:
+    namespaces = {"xmlns": "http://www.w3.org/1998/Math/MathML", "xmlns:sbml": _SBML_NAMESPACE}
+    _add_term(SubElement(parent, "math", namespaces), expression)
+
+
+def _add_term(parent: Element, expression: ast.expr) -> None:
+    """Write an expression as MathML."""
+    match expression:
+        case ast.BinOp(left, operator, right):
+            _add_operation(parent, _OPERATORS[type(operator)], [left, right])
+        case ast.UnaryOp(sign, operand):
+            _add_operation(parent, _OPERATORS[type(sign)], [operand])
+        case ast.Call(ast.Name(function), arguments):
+            _add_operation(parent, function, arguments)
+        case ast.Name(name):
+            SubElement(parent, "ci").text = name
+        case ast.Constant(number):
+            SubElement(parent, "cn", {"sbml:units": _UNIT}).text = repr(number)
+        case _:
+            raise ValueError(f"Cannot write {ast.unparse(expression)} as MathML.")
+
+
+def _add_operation(parent: Element, operation: str, operands: list[ast.expr]) -> None:
+    application = SubElement(parent, "apply")
+    SubElement(application, operation)
+    for operand in operands:
+        _add_term(application, operand)
