@@ -1,93 +1,99 @@
-"""The curves between regions, for any constants."""
+"""The curves between the regions of the equilibrium, for any constants.
 
-from collections.abc import Callable
-from typing import NamedTuple
+docs/model.md lists their equations, and tests/core/test_equations.py checks them against
+reactions.py. a and b are the rates per worker, q and β the queen's rates, and ρ is λ_w/λ_d.
+"""
+
+from functools import partial
 
 import numpy as np
 
+from .curves import Curve, clip_curve
 from .equilibrium import positive_root
 from .model import Array, Numbers, queen_rates, rates_per_worker, split
 from .params import Params
 
-SAMPLES = 100  # on each side of the split
-
-
-class Curve(NamedTuple):
-    """Points in the altruism square. NaN separates pieces; a curve may be empty."""
-
-    eps_q: Array
-    eps_w: Array
+_SAMPLES = 100  # on each side of the split
 
 
 def boundaries(p: Params) -> dict[str, Curve]:
-    """Named curves for p's constants, each clipped to where it separates two regions.
+    """Return named curves for p's constants, each clipped to where it separates two regions.
 
     The names are split, viability_energy, viability_drones, limiting_factor and
     limiting_factor_published.
     """
-    fewest_eggs = (2 + 1 / p.lambda_d) / p.lambda_w  # any fewer, and drones run out
+    # The curves bend most near the map's edges and the split, so the samples gather there.
+    shares = (1 - np.cos(np.linspace(0, np.pi, _SAMPLES))) / 2
+    left_of_split = shares[:-1] * split(p)
+    right_of_split = split(p) + shares * (1 - split(p))
+    eps_q = np.concatenate([left_of_split, right_of_split])
+    has_enough_energy = partial(_has_enough_energy, p)
 
-    def on_split(eps_w: Array) -> Curve:
-        return Curve(np.full_like(eps_w, split(p)), eps_w)
-
-    def viability_energy(eps_q: Array) -> Curve:
-        return Curve(eps_q, 1 / (p.lambda_w * queen_rates(p, eps_q)[1]))
-
-    def viability_drones(eps_w: Array) -> Curve:
-        return Curve(1 - p.u_q * (fewest_eggs - (1 - eps_w) / p.u_w) / eps_w, eps_w)
-
-    def limiting_factor(eps_q: Array) -> Curve:
-        q, beta = queen_rates(p, eps_q)
-        rho = p.lambda_w / p.lambda_d
-        return Curve(eps_q, positive_root(rho * beta**2, 2 * beta - q + 1 / p.u_w, 1 / p.u_w))
-
-    def published(eps_q: Array) -> Curve:
-        q, beta = queen_rates(p, eps_q)
-        return Curve(eps_q, 1 / (1 + p.u_w * ((2 + 1 / p.lambda_d) * beta - q)))
-
-    def enough_energy(a: Array, b: Array) -> Numbers:
-        return p.lambda_w * b > 1
-
-    def outside_g(a: Array, b: Array) -> Numbers:
-        return ~enough_energy(a, b) | (a > fewest_eggs)
-
-    # The curves bend most near the square's edges and the split, so the samples gather there.
-    unit = (1 - np.cos(np.linspace(0, np.pi, SAMPLES))) / 2
-    across = np.concatenate([unit[:-1] * split(p), split(p) + unit * (1 - split(p))])
-    with np.errstate(divide="ignore", invalid="ignore"):
-        # The edge of G may be all but vertical or all but flat: sample it from both axes.
-        heights = (fewest_eggs - 1 / p.u_w) / (queen_rates(p, across)[0] - 1 / p.u_w)
-        upward = np.union1d(unit, heights[(heights > 0) & (heights < 1)])
+    with np.errstate(divide="ignore", invalid="ignore"):  # such points are clipped away
+        # The edge of G may be all but vertical or all but flat, so sample it from both axes.
+        eps_w_for_drones = np.union1d(shares, _viability_drones_eps_w(p, eps_q))
         return {
-            "split": _clipped(p, on_split, unit, outside_g),
-            "viability_energy": _clipped(p, viability_energy, across, lambda a, b: True),
-            "viability_drones": _clipped(p, viability_drones, upward, enough_energy),
-            "limiting_factor": _clipped(p, limiting_factor, across, enough_energy),
-            "limiting_factor_published": _clipped(p, published, across, enough_energy),
+            "split": clip_curve(
+                partial(_split, p), samples=shares, is_wanted=partial(_is_outside_region_g, p)
+            ),
+            "viability_energy": clip_curve(partial(_viability_energy, p), samples=eps_q),
+            "viability_drones": clip_curve(
+                partial(_viability_drones, p), samples=eps_w_for_drones, is_wanted=has_enough_energy
+            ),
+            "limiting_factor": clip_curve(
+                partial(_limiting_factor, p), samples=eps_q, is_wanted=has_enough_energy
+            ),
+            "limiting_factor_published": clip_curve(
+                partial(_limiting_factor_published, p), samples=eps_q, is_wanted=has_enough_energy
+            ),
         }
 
 
-def _clipped(
-    p: Params,
-    curve: Callable[[Array], Curve],
-    samples: Array,
-    wanted: Callable[[Array, Array], Numbers],
-) -> Curve:
-    """The parts of a curve inside the square where wanted(a, b) holds, with sharp ends."""
+def _split(p: Params, eps_w: Array) -> Curve:
+    """Trace where the queen's eggs and the drones' energy allow equally many fertilizations."""
+    return Curve(eps_q=np.full_like(eps_w, split(p)), eps_w=eps_w)
 
-    def kept(at: Array) -> Numbers:
-        x, y = curve(at)
-        return (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1) & wanted(*rates_per_worker(p, x, y))
 
-    ends: list[float] = []
-    for i in np.flatnonzero(np.diff(kept(samples))):
-        pair = samples[i : i + 2]
-        for _ in range(3):  # each round narrows the end down a thousandfold
-            finer = np.linspace(pair[0], pair[1], 1001)
-            j = np.argmax(np.diff(kept(finer)))
-            pair = finer[j : j + 2]
-        ends.extend(pair)
-    samples = np.union1d(samples, ends)
-    keep = kept(samples)
-    gap = ~keep & np.roll(keep, 1) & (np.cumsum(keep) > 0) & (np.cumsum(keep) < keep.sum())
-    return Curve(*(np.where(keep, values, np.nan)[keep | gap] for values in curve(samples)))
+def _viability_energy(p: Params, eps_q: Array) -> Curve:
+    """Trace where energy pays for just one new worker in a worker's life: λ_w b = 1."""
+    return Curve(eps_q=eps_q, eps_w=1 / (p.lambda_w * queen_rates(p, eps_q).fertilizations))
+
+
+def _fewest_eggs(p: Params) -> float:
+    """Return the a below which a hive dies out for lack of drones."""
+    return (2 + 1 / p.lambda_d) / p.lambda_w
+
+
+def _viability_drones(p: Params, eps_w: Array) -> Curve:
+    """Trace where a hive lays the fewest eggs that it can live on."""
+    queen_eggs = _fewest_eggs(p) - (1 - eps_w) / p.u_w
+    return Curve(eps_q=1 - p.u_q * queen_eggs / eps_w, eps_w=eps_w)
+
+
+def _viability_drones_eps_w(p: Params, eps_q: Array) -> Array:
+    """Return the ε_w of that curve at each ε_q at which it lies within the map."""
+    eps_w: Array = (_fewest_eggs(p) - 1 / p.u_w) / (queen_rates(p, eps_q).eggs - 1 / p.u_w)
+    return eps_w[(eps_w > 0) & (eps_w < 1)]
+
+
+def _limiting_factor(p: Params, eps_q: Array) -> Curve:
+    """Trace where the number of drones becomes the limit: a = 2b + ρb², a quadratic in ε_w."""
+    q, beta = queen_rates(p, eps_q)
+    rho = p.lambda_w / p.lambda_d
+    eps_w = positive_root(rho * beta**2, 2 * beta - q + 1 / p.u_w, 1 / p.u_w)
+    return Curve(eps_q=eps_q, eps_w=eps_w)
+
+
+def _limiting_factor_published(p: Params, eps_q: Array) -> Curve:
+    """Trace the paper's version of that curve, which leaves out crowding: a = 2b + b/λ_d."""
+    q, beta = queen_rates(p, eps_q)
+    return Curve(eps_q=eps_q, eps_w=1 / (1 + p.u_w * ((2 + 1 / p.lambda_d) * beta - q)))
+
+
+def _has_enough_energy(p: Params, points: Curve) -> Numbers:
+    return p.lambda_w * rates_per_worker(p, points.eps_q, points.eps_w).fertilizations > 1
+
+
+def _is_outside_region_g(p: Params, points: Curve) -> Numbers:
+    has_enough_eggs = rates_per_worker(p, points.eps_q, points.eps_w).eggs > _fewest_eggs(p)
+    return has_enough_eggs | ~_has_enough_energy(p, points)

@@ -1,0 +1,60 @@
+"""The boundaries lie exactly where the closed form changes its region."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from beehive_core import Params, boundaries
+from beehive_core.equilibrium import LETTERS, equilibria
+from tests.core.geometry import distance_to_line
+from tests.hives import HIVES, any_hive
+
+SEPARATED_REGIONS = {
+    "split": {"AB", "CD", "EF"},
+    "viability_energy": {"AC", "BD", "CG", "DG"},
+    "viability_drones": {"EG", "FG"},
+    "limiting_factor": {"AE", "BF"},
+}
+
+
+def inner_points(curve):
+    """Leave out the two points at each end of each piece, where a curve meets others."""
+    neighbours = [np.roll(curve.eps_q, shift) for shift in range(-2, 3)]
+    is_inner = np.isfinite(neighbours).all(axis=0) & (curve.eps_w > 1e-6)
+    is_inner[:2] = False
+    is_inner[-2:] = False
+    return curve.eps_q[is_inner], curve.eps_w[is_inner]
+
+
+@given(any_hive())
+def test_the_region_changes_across_each_curve(p):
+    curves = boundaries(p)
+    ring = 1e-9 * np.exp(2j * np.pi * np.arange(16) / 16)[:, None]
+    for name, pairs in SEPARATED_REGIONS.items():
+        eps_q, eps_w = inner_points(curves[name])
+        around = equilibria(p, eps_q + ring.real, eps_w + ring.imag).region_index
+        for around_one_point in around.T:
+            seen = {LETTERS[index] for index in around_one_point}
+            assert any(set(pair) <= seen for pair in pairs), (name, seen)
+
+
+@pytest.mark.parametrize("p", HIVES[19:60])
+def test_every_change_of_region_has_a_curve(p):
+    shares = np.linspace(0, 1, 201)
+    regions = equilibria(p, shares, shares[:, None]).region_index
+    rows, columns = np.nonzero(np.diff(regions, axis=1))
+    curves = boundaries(p)
+    line_x = np.concatenate([curves[name].eps_q for name in SEPARATED_REGIONS])
+    line_y = np.concatenate([curves[name].eps_w for name in SEPARATED_REGIONS])
+    half_a_cell = 0.0025
+    for eps_q, eps_w in zip(shares[columns] + half_a_cell, shares[rows], strict=True):
+        assert distance_to_line(eps_q, eps_w, line_x=line_x, line_y=line_y) < 0.006
+
+
+def test_the_published_boundary_satisfies_the_papers_equation():
+    curve = boundaries(Params())["limiting_factor_published"]
+    is_left_of_split = curve.eps_q <= 0.25
+    eps_q = curve.eps_q[is_left_of_split]
+    eps_w = curve.eps_w[is_left_of_split]
+    assert eps_q.size > 10
+    np.testing.assert_allclose(6 * eps_q * eps_w, 45 * (1 + eps_w * (1 - 14 * eps_q)))
