@@ -1,0 +1,114 @@
+"""A hive at its equilibrium under policing, which both the theory and the breeding start from.
+
+Policing is the same as a dearer worker's egg. The inline functions are the kernels' copy of
+equilibrium.py, and tests/core/test_equations.py checks them against reactions.py.
+"""
+
+import math
+from dataclasses import replace
+from types import SimpleNamespace
+from typing import NamedTuple, cast
+
+from beehive_core.equilibrium import optimum
+from beehive_core.params import SPECS, Params
+from beehive_core.solver.compiled import inline
+
+from .params import Evolution
+
+_LEAST_EGG_SURVIVAL = 1e-30  # keeps the cost of a worker's egg finite under full policing
+
+
+class Economy(NamedTuple):
+    """What the kernels need besides the altruism. All hives of a population share one."""
+
+    worker_egg_yield: float  # e: the workers' eggs that survive policing, per unit of energy
+    u_q: float
+    u_d: float
+    lambda_w: float
+    lifespan_ratio: float  # ρ = λ_w/λ_d
+    relatedness: float  # r: a worker's to a sister
+
+
+class RestingRates(NamedTuple):
+    """A hive's rates at its equilibrium, with their letters in docs/model.md."""
+
+    queen_eggs: float  # q, per unit of energy that the queen is given
+    queen_fertilizations: float  # β, likewise
+    eggs: float  # a, per worker like the rest
+    root: float  # √(1 + ρa)
+    energy_limit: float  # b: the fertilizations that energy allows
+    drone_limit: float  # r*: those that the number of drones allows
+    fertilized: float  # m: those that happen
+
+
+class Output(NamedTuple):
+    """What a hive gives to the next generation. Both are 0 for a dead hive."""
+
+    size: float  # N/k
+    workers_sons: float  # ψ, as a share of its drones
+
+
+def policed(p: Params, e: Evolution) -> Params:
+    """Return p with policing as a dearer worker's egg, for the paper's closed forms.
+
+    That egg can cost more than Params accepts, so the result only has the same attributes.
+    """
+    egg_cost = p.u_w / max(1 - e.policing, _LEAST_EGG_SURVIVAL)
+    return cast(Params, SimpleNamespace(**(vars(p) | {"u_w": egg_cost})))
+
+
+def best(p: Params, e: Evolution) -> Params:
+    """Return p with the altruism of the largest hive under policing."""
+    # Capping the cost changes nothing, as eggs that are dearer than the queen's are never laid.
+    egg_cost = min(policed(p, e).u_w, SPECS["u_w"].high)
+    return optimum(replace(p, u_w=egg_cost))
+
+
+def make_economy(p: Params, e: Evolution) -> Economy:
+    """Gather what the kernels need of both tables."""
+    return Economy(
+        worker_egg_yield=(1 - e.policing) / p.u_w,
+        u_q=p.u_q,
+        u_d=p.u_d,
+        lambda_w=p.lambda_w if p.w0 else 0.0,  # without workers, every hive is dead
+        lifespan_ratio=p.lambda_w / p.lambda_d,
+        relatedness=e.relatedness,
+    )
+
+
+@inline
+def resting_rates(economy: Economy, eps_q: float, eps_w: float) -> RestingRates:
+    """Return the rates of a hive with this altruism, whether it can live or not."""
+    queen_eggs = (1 - eps_q) / economy.u_q
+    eggs = (1 - eps_w) * economy.worker_egg_yield + eps_w * queen_eggs
+    queen_fertilizations = min(queen_eggs, eps_q / economy.u_d)
+    root = math.sqrt(1 + economy.lifespan_ratio * eggs)
+    energy_limit = eps_w * queen_fertilizations
+    drone_limit = eggs / (1 + root)
+    return RestingRates(
+        queen_eggs=queen_eggs,
+        queen_fertilizations=queen_fertilizations,
+        eggs=eggs,
+        root=root,
+        energy_limit=energy_limit,
+        drone_limit=drone_limit,
+        fertilized=min(energy_limit, drone_limit),
+    )
+
+
+@inline
+def is_viable(economy: Economy, eps_q: float, eps_w: float) -> bool:
+    """Tell whether each worker leaves more than one new worker."""
+    return economy.lambda_w * resting_rates(economy, eps_q, eps_w).fertilized > 1
+
+
+@inline
+def hive_output(economy: Economy, eps_q: float, eps_w: float) -> Output:
+    """Return the size of a hive with this altruism, and the workers' share of its drones."""
+    rates = resting_rates(economy, eps_q, eps_w)
+    crowding = economy.lambda_w * rates.fertilized
+    if crowding <= 1:
+        return Output(size=0.0, workers_sons=0.0)
+    worker_eggs = (1 - eps_w) * economy.worker_egg_yield
+    drone_eggs = rates.eggs - rates.fertilized
+    return Output(size=1 + math.log(crowding), workers_sons=min(worker_eggs / drone_eggs, 1.0))
