@@ -1,121 +1,181 @@
-"""Generations of hives, allele by allele. Nothing here knows of relatedness or selection.
+"""Breed generations of hives, allele by allele. Nothing here knows of relatedness or selection.
 
-genes[hive, 0 or 1] are a queen's two sets and genes[hive, 2:] her mates', each as (ε_q, ε_w).
+genes[hive, chromosome set, locus] is one allele. A hive's sets 0 and 1 are its queen's, and each
+later set is one of her mates. Its workers are of two kinds for each mate: one for each of the
+queen's alleles.
+
+Random numbers take much of the time, so one number often makes several choices: the low bits of
+its whole part are coin tosses, and its fraction is another uniform number.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
 from beehive_core.model import Array
-from beehive_core.solver.compiled import compiled
-from beehive_core.solver.rosenbrock import inline
+from beehive_core.solver.compiled import compiled, inline
 
-from .selection_kernel import Economy, output
+from .economy import Economy, hive_output
+from .sampling import draw_hive, fill_alias_table, new_alias_table
 
-
-@inline
-def _traits(genes: Array, traits: Array) -> None:
-    mates = genes.shape[1] - 2
-    for i in range(genes.shape[0]):
-        first, apart = genes[i, 2, 1], 0.0  # summed as differences, so that equals stay exact
-        for j in range(3, 2 + mates):
-            apart += genes[i, j, 1] - first
-        traits[i, 0] = (genes[i, 0, 0] + genes[i, 1, 0]) / 2
-        traits[i, 1] = ((genes[i, 0, 1] + genes[i, 1, 1]) / 2 + first + apart / mates) / 2
-
-
-@inline
-def _aliases(weights: Array, cut: Array, other: Any, stack: Any) -> None:
-    """Walker's tables, which draw a hive in proportion to its weight in constant time."""
-    count, small = weights.size, 0
-    large, scale, best = count, count / weights.sum(), weights.argmax()
-    for i in range(count):
-        cut[i], other[i] = weights[i] * scale, best
-        if cut[i] < 1:
-            stack[small], small = i, small + 1
-        else:
-            large -= 1
-            stack[large] = i
-    while small > 0 and large < count:
-        poor, rich = stack[small - 1], stack[large]
-        other[poor], cut[rich] = rich, cut[rich] - (1 - cut[poor])
-        if cut[rich] < 1:
-            stack[small - 1], large = rich, large + 1
-        else:
-            small -= 1
-
-
-@inline
-def _draw(rng: Any, cut: Array, other: Any) -> int:
-    x = rng.random() * cut.size
-    i = int(x)
-    return i if x - i < cut[i] else int(other[i])
-
-
-@inline
-def _mother(rng: Any, genes: Array, hive: int, most: float) -> tuple[int, int]:
-    """A laying worker, as her allele from the queen and her father. `most` bounds 1 - her ε_w."""
-    kinds = 2 * (genes.shape[1] - 2)
-    while True:
-        x = rng.random() * kinds
-        kind = int(x)
-        allele, father = kind & 1, 2 + (kind >> 1)
-        if (x - kind) * most <= 1 - (genes[hive, allele, 1] + genes[hive, father, 1]) / 2:
-            return allele, father
-
-
-@inline
-def _mutate(rng: Any, alleles: Array, chance: float, size: float) -> None:
-    """Skips from one mutation to the next, as the gaps are geometric."""
-    if chance > 0:
-        rate, place = -math.log1p(-chance), -1.0
-        while True:
-            place += 1 + np.floor(rng.standard_exponential() / rate)
-            if not place < alleles.size:
-                break
-            i = int(place)
-            alleles[i] = min(max(alleles[i] + size * rng.standard_normal(), 0.0), 1.0)
+EPS_Q = 0  # the locus of queen altruism
+EPS_W = 1  # the locus of worker altruism
+LOCI = 2
+FIRST_MATE = 2  # the first chromosome set that is not the queen's
 
 
 @compiled
-def generations(
-    rng: Any, E: Economy, chance: float, size: float, genes: Array, traits: Array, sizes: Array
+def breed_generations(
+    rng: np.random.Generator,
+    economy: Economy,
+    mutation: float,
+    mutation_size: float,
+    genes: Array,
+    traits: Array,
+    sizes: Array,
 ) -> int:
-    """Records each generation in a row of traits and of sizes (N/k), and breeds the next in genes.
+    """Record a generation in each row of `traits` and `sizes`, and leave the next one in `genes`.
 
-    Returns the rows filled, which are fewer if every hive dies.
+    traits[row, hive, locus] is a hive's altruism, and sizes[row, hive] its N/k. The result is the
+    number of rows filled, which is less than all of them if every hive dies.
     """
-    hives, sets = genes.shape[:2]
-    young, psi, most, cut = np.empty_like(genes), np.empty(hives), np.empty(hives), np.empty(hives)
-    other, stack = np.empty(hives, np.int64), np.empty(hives, np.int64)
-    for row in range(sizes.shape[0]):
-        _traits(genes, traits[row])
-        for i in range(hives):
-            sizes[row, i], psi[i] = output(E, traits[row, i, 0], traits[row, i, 1])
-            least = genes[i, 2, 1]
-            for j in range(3, sets):
-                least = min(least, genes[i, j, 1])
-            most[i] = 1 - (min(genes[i, 0, 1], genes[i, 1, 1]) + least) / 2
+    hives, sets, _ = genes.shape
+    young = np.empty_like(genes)
+    workers_sons = np.empty(hives)
+    top_selfishness = np.empty(hives)
+    parents = new_alias_table(hives)
+    for row in range(len(sizes)):
+        for hive in range(hives):
+            eps_q = _queen_altruism(genes, hive)
+            eps_w = _worker_altruism(genes, hive)
+            output = hive_output(economy, eps_q, eps_w)
+            traits[row, hive, EPS_Q] = eps_q
+            traits[row, hive, EPS_W] = eps_w
+            sizes[row, hive] = output.size
+            workers_sons[hive] = output.workers_sons
+            top_selfishness[hive] = _top_selfishness(genes, hive)
         if sizes[row].max() == 0:
             return row + 1
-        _aliases(sizes[row], cut, other, stack)
-        for i in range(hives):
-            home, coins = _draw(rng, cut, other), int(rng.random() * 4 * (sets - 2))
-            for locus in range(2):
-                young[i, 0, locus] = genes[home, coins >> locus & 1, locus]
-                young[i, 1, locus] = genes[home, 2 + (coins >> 2), locus]
-            for j in range(2, sets):
-                home, x = _draw(rng, cut, other), rng.random() * 8
-                coins = int(x)
-                set_q, set_w = coins & 1, coins >> 1 & 1
-                if x - coins < psi[home]:  # a worker's son: each allele is her mother's or father's
-                    allele, father = _mother(rng, genes, home, most[home])
-                    set_q, set_w = father if set_q else coins >> 2, father if set_w else allele
-                young[i, j, 0], young[i, j, 1] = genes[home, set_q, 0], genes[home, set_w, 1]
-        _mutate(rng, young.reshape(-1), chance, size)
-        for i in range(hives):
-            for j in range(sets):
-                genes[i, j, 0], genes[i, j, 1] = young[i, j, 0], young[i, j, 1]
-    return int(sizes.shape[0])
+
+        fill_alias_table(parents, sizes[row])
+        for hive in range(hives):
+            _breed_queen(rng, genes, draw_hive(rng, parents), young, hive)
+            for mate in range(FIRST_MATE, sets):
+                home = draw_hive(rng, parents)
+                set_for_q, set_for_w = _draw_drone(
+                    rng, genes, home, workers_sons[home], top_selfishness[home]
+                )
+                young[hive, mate, EPS_Q] = genes[home, set_for_q, EPS_Q]
+                young[hive, mate, EPS_W] = genes[home, set_for_w, EPS_W]
+        _mutate(rng, young.reshape(-1), mutation, mutation_size)
+        _copy_genes(source=young, target=genes)
+    return len(sizes)
+
+
+@inline
+def _queen_altruism(genes: Array, hive: int) -> float:
+    """Return the mean of the queen's two alleles."""
+    return float(genes[hive, 0, EPS_Q] + genes[hive, 1, EPS_Q]) / 2
+
+
+@inline
+def _worker_altruism(genes: Array, hive: int) -> float:
+    """Return the mean over the hive's kinds of worker, who have half of their genes from a mate."""
+    sets = genes.shape[1]
+    # The mates are summed as differences from the first, so that equal alleles stay exact.
+    first = genes[hive, FIRST_MATE, EPS_W]
+    differences = 0.0
+    for mate in range(FIRST_MATE + 1, sets):
+        differences += genes[hive, mate, EPS_W] - first
+    from_queen = (genes[hive, 0, EPS_W] + genes[hive, 1, EPS_W]) / 2
+    return float(from_queen + first + differences / (sets - FIRST_MATE)) / 2
+
+
+@inline
+def _top_selfishness(genes: Array, hive: int) -> float:
+    """Return 1 - ε_w for the hive's most selfish kind of worker."""
+    from_father = genes[hive, FIRST_MATE, EPS_W]
+    for mate in range(FIRST_MATE + 1, genes.shape[1]):
+        from_father = min(from_father, genes[hive, mate, EPS_W])
+    from_queen = min(genes[hive, 0, EPS_W], genes[hive, 1, EPS_W])
+    return 1 - float(from_queen + from_father) / 2
+
+
+@inline
+def _breed_queen(
+    rng: np.random.Generator, genes: Array, home: int, young: Array, hive: int
+) -> None:
+    """Give a young hive a queen from the hive `home`: the daughter of its queen and of one mate."""
+    mates = genes.shape[1] - FIRST_MATE
+    choice = int(rng.random() * 4 * mates)  # a coin for each locus, and above those the father
+    father = FIRST_MATE + (choice >> LOCI)
+    for locus in range(LOCI):
+        queens_set = (choice >> locus) & 1
+        young[hive, 0, locus] = genes[home, queens_set, locus]
+        young[hive, 1, locus] = genes[home, father, locus]
+
+
+@inline
+def _draw_drone(
+    rng: np.random.Generator, genes: Array, home: int, workers_sons: float, top_selfishness: float
+) -> tuple[int, int]:
+    """Return the chromosome sets of `home` from which a drone has his ε_q and his ε_w."""
+    number = rng.random() * 8  # three coins, and a fraction that decides who his mother is
+    coins = int(number)
+    coin_for_q = coins & 1
+    coin_for_w = (coins >> 1) & 1
+    if number - coins >= workers_sons:  # the queen's son
+        return coin_for_q, coin_for_w
+
+    # A worker's son has each allele from her father or from the queen. Which of the queen's ε_q
+    # alleles she has does not bear on her laying, so the third coin picks that one.
+    queens_set_for_w, father = _draw_laying_worker(rng, genes, home, top_selfishness)
+    queens_set_for_q = coins >> 2
+    set_for_q = father if coin_for_q else queens_set_for_q
+    set_for_w = father if coin_for_w else queens_set_for_w
+    return set_for_q, set_for_w
+
+
+@inline
+def _draw_laying_worker(
+    rng: np.random.Generator, genes: Array, home: int, top_selfishness: float
+) -> tuple[int, int]:
+    """Draw a worker in proportion to 1 - her ε_w, by rejection.
+
+    Return the chromosome sets of her two ε_w alleles: the queen's, and then her father's.
+    """
+    kinds = 2 * (genes.shape[1] - FIRST_MATE)
+    while True:
+        number = rng.random() * kinds
+        kind = int(number)
+        queens_set = kind & 1
+        father = FIRST_MATE + (kind >> 1)
+        selfishness = 1 - (genes[home, queens_set, EPS_W] + genes[home, father, EPS_W]) / 2
+        if (number - kind) * top_selfishness <= selfishness:
+            return queens_set, father
+
+
+@inline
+def _mutate(rng: np.random.Generator, alleles: Array, chance: float, size: float) -> None:
+    """Change each allele with this chance, by a normal step of this size, and keep it in [0, 1]."""
+    if chance == 0:
+        return
+    # The gaps between mutations are geometric, so it is quicker to draw those.
+    rate = -math.log1p(-chance)
+    place = -1.0  # a float, as a gap can be too long for an integer
+    while True:
+        place += 1 + np.floor(rng.standard_exponential() / rate)
+        if not place < alleles.size:
+            return
+        index = int(place)
+        alleles[index] = min(max(alleles[index] + size * rng.standard_normal(), 0.0), 1.0)
+
+
+@inline
+def _copy_genes(source: Array, target: Array) -> None:
+    """Copy in a loop, which Numba compiles and runs far faster than an assignment to a slice."""
+    hives, sets, _ = source.shape
+    for hive in range(hives):
+        for chromosome_set in range(sets):
+            target[hive, chromosome_set, EPS_Q] = source[hive, chromosome_set, EPS_Q]
+            target[hive, chromosome_set, EPS_W] = source[hive, chromosome_set, EPS_W]

@@ -1,123 +1,157 @@
-"""Selection on both altruisms, and the path that it drives. docs/evolution.md derives it."""
+"""Selection on both altruisms, and the path that it drives. docs/evolution.md derives it.
 
-import math
+The slopes of the equilibrium are written out by hand. tests/core/test_equations.py checks them
+against reactions.py.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
 from beehive_core.model import Array
-from beehive_core.solver.compiled import compiled
-from beehive_core.solver.rosenbrock import inline
+from beehive_core.solver.compiled import compiled, inline
 
-STEP, WINDOW, WINDOWS = 0.001, 1000, 60  # Euler steps, to a time of 60
-LONGEST = 0.005  # of a step across the square, where selection is very strong
-AT_REST = 2e-5  # between the means of two windows
-SPACING = 0.003  # of the points kept
+from .economy import Economy, hive_output, is_viable, resting_rates
 
+_ON_KINK = 1e-12  # two limits whose relative difference is this small count as equal
 
-class Economy(NamedTuple):
-    """What all hives of a population share."""
-
-    e: float  # a worker's eggs that survive policing, for each unit of energy
-    u_q: float
-    u_d: float
-    lambda_w: float
-    rho: float
-    r: float  # relatedness to a sister
+_TIME_STEP = 0.001  # of Euler's method
+_LONGEST_MOVE = 0.005  # of a trait in one step, where selection is very strong
+_STEPS_IN_WINDOW = 1000  # the path zigzags, so its mean over a window tells whether it moves
+_MOST_WINDOWS = 60
+_AT_REST = 2e-5  # the most that the mean moves between two windows
+_FINAL_SHRINKAGE = 0.99  # of each of the last steps, against the one before
+_STEPS_BETWEEN_POINTS = 10  # a point of the path is kept at most this often,
+_POINT_SPACING = 0.003  # and only if it is this far from the last one
 
 
-@inline
-def _first(x: float, y: float) -> float:
-    """The weight of x in the slope of min(x, y). On a kink, both sides count alike."""
-    return 0.5 if abs(x - y) <= 1e-12 * (x + y) else 1.0 if x < y else 0.0
+class Gradient(NamedTuple):
+    """Selection on one hive: S_q, and the three parts of S_w."""
+
+    on_eps_q: float
+    size: float  # through the hive's size
+    sons: float  # through a worker's own sons, in place of nephews
+    nephews: float  # through nephews, in place of brothers
 
 
-@inline
-def _rates(E: Economy, eps_q: float, eps_w: float) -> tuple[float, float, float, float]:
-    """a, β, √(1 + ρa) and m."""
-    q = (1 - eps_q) / E.u_q
-    a, beta = (1 - eps_w) * E.e + eps_w * q, min(q, eps_q / E.u_d)
-    root = math.sqrt(1 + E.rho * a)
-    return a, beta, root, min(eps_w * beta, a / (1 + root))
+class PathPoint(NamedTuple):
+    """One point of a path. In an array of points, each is a row with these three columns."""
 
-
-@inline
-def _lives(E: Economy, eps_q: float, eps_w: float) -> bool:
-    return bool(E.lambda_w * _rates(E, eps_q, eps_w)[3] > 1)
-
-
-@inline
-def output(E: Economy, eps_q: float, eps_w: float) -> tuple[float, float]:
-    """N/k, and ψ: the share of drones that are workers' sons. Zeros for a dead hive."""
-    a, _, _, m = _rates(E, eps_q, eps_w)
-    if E.lambda_w * m <= 1:
-        return 0.0, 0.0
-    return 1 + math.log(E.lambda_w * m), min((1 - eps_w) * E.e / (a - m), 1.0)
-
-
-@inline
-def _forces(E: Economy, eps_q: float, eps_w: float) -> tuple[float, float, float, float]:
-    """S_q, and the three parts of S_w."""
-    size, psi = output(E, eps_q, eps_w)
-    if size == 0:
-        return 0.0, 0.0, 0.0, 0.0
-    a, beta, root, m = _rates(E, eps_q, eps_w)
-    q = (1 - eps_q) / E.u_q
-    # A suffix names a slope: a_q is ∂a/∂ε_q.
-    by_eggs, by_energy = _first(q, eps_q / E.u_d), _first(eps_w * beta, a / (1 + root))
-    a_q, a_w = -eps_w / E.u_q, q - E.e
-    b_q = eps_w * ((1 - by_eggs) / E.u_d - by_eggs / E.u_q)
-    m_q = by_energy * b_q + (1 - by_energy) * a_q / (2 * root)
-    m_w = by_energy * beta + (1 - by_energy) * a_w / (2 * root)
-    psi_q, psi_w = -psi * (a_q - m_q) / (a - m), -(E.e + psi * (a_w - m_w)) / (a - m)
-    gain, share = 1 / (m * size), 1 / (3 - psi)  # ∂lnN/∂m, and what all terms are divided by
-    return (
-        share * ((2 - psi) * gain * m_q - psi_q / 2),
-        share * (2 * E.r + (1 - psi) / 2) * gain * m_w,
-        share * (E.r - 1) * E.e / (a - m),
-        share * (E.r - 0.5) * psi_w,
-    )
+    t: float
+    eps_q: float
+    eps_w: float
 
 
 @compiled
-def examine(E: Economy, eps_q: Array, eps_w: Array) -> Array:
-    """Rows of N/k, ψ, S_q and the three parts of S_w, with a column for each hive."""
+def examine_hives(economy: Economy, eps_q: Array, eps_w: Array) -> Array:
+    """Return a column for each hive, whose rows are the fields of Output and then of Gradient."""
     rows = np.empty((6, eps_q.size))
-    for i in range(eps_q.size):
-        found = output(E, eps_q[i], eps_w[i]) + _forces(E, eps_q[i], eps_w[i])
-        for j in range(6):
-            rows[j, i] = found[j]
+    for hive in range(eps_q.size):
+        output = hive_output(economy, eps_q[hive], eps_w[hive])
+        gradient = selection_gradient(economy, eps_q[hive], eps_w[hive])
+        rows[0, hive] = output.size
+        rows[1, hive] = output.workers_sons
+        rows[2, hive] = gradient.on_eps_q
+        rows[3, hive] = gradient.size
+        rows[4, hive] = gradient.sons
+        rows[5, hive] = gradient.nephews
     return rows
 
 
-@inline
-def _stepped(E: Economy, eps_q: float, eps_w: float, shrink: float) -> tuple[float, float]:
-    """A trait stays where it is if its step would kill the hive."""
-    on_q, size, sons, nephews = _forces(E, eps_q, eps_w)
-    on_w = size + sons + nephews
-    h = shrink * min(STEP, LONGEST / max(abs(on_q), abs(on_w)))
-    next_q, next_w = min(max(eps_q + h * on_q, 0), 1), min(max(eps_w + h * on_w, 0), 1)
-    eps_q = next_q if _lives(E, next_q, eps_w) else eps_q
-    return eps_q, next_w if _lives(E, eps_q, next_w) else eps_w
-
-
 @compiled
-def follow(E: Economy, eps_q: float, eps_w: float) -> Array:
-    """Rows of (time, ε_q, ε_w)."""
-    path = [(0.0, eps_q, eps_w)]
-    mean_q, mean_w, time = eps_q, eps_w, 0.0
-    for window in range(WINDOWS):
-        sum_q = sum_w = 0.0
-        for i in range(WINDOW):
-            eps_q, eps_w = _stepped(E, eps_q, eps_w, 1.0)
-            sum_q, sum_w, time = sum_q + eps_q, sum_w + eps_w, STEP * (window * WINDOW + i + 1)
-            if i % 10 == 0 and abs(eps_q - path[-1][1]) + abs(eps_w - path[-1][2]) > SPACING:
-                path.append((time, eps_q, eps_w))
-        moved = abs(sum_q / WINDOW - mean_q) + abs(sum_w / WINDOW - mean_w)
-        mean_q, mean_w = sum_q / WINDOW, sum_w / WINDOW
-        if moved < AT_REST:
+def follow_selection(economy: Economy, eps_q: float, eps_w: float) -> Array:
+    """Return the points of the path from this altruism, until it rests or the time is up."""
+    path = [PathPoint(t=0.0, eps_q=eps_q, eps_w=eps_w)]
+    t = 0.0
+    mean_eps_q = eps_q
+    mean_eps_w = eps_w
+    for window in range(_MOST_WINDOWS):
+        sum_eps_q = 0.0
+        sum_eps_w = 0.0
+        for step in range(_STEPS_IN_WINDOW):
+            eps_q, eps_w = _euler_step(economy, eps_q, eps_w, scale=1.0)
+            t = _TIME_STEP * (window * _STEPS_IN_WINDOW + step + 1)
+            sum_eps_q += eps_q
+            sum_eps_w += eps_w
+            if step % _STEPS_BETWEEN_POINTS == 0:
+                distance = abs(eps_q - path[-1].eps_q) + abs(eps_w - path[-1].eps_w)
+                if distance > _POINT_SPACING:
+                    path.append(PathPoint(t=t, eps_q=eps_q, eps_w=eps_w))
+        moved = abs(sum_eps_q / _STEPS_IN_WINDOW - mean_eps_q)
+        moved += abs(sum_eps_w / _STEPS_IN_WINDOW - mean_eps_w)
+        if moved < _AT_REST:
             break
-    for i in range(WINDOW):  # the steps zigzag about a ridge, and ever shorter ones close in on it
-        eps_q, eps_w = _stepped(E, eps_q, eps_w, 0.99**i)
-    path.append((time, eps_q, eps_w))
+        mean_eps_q = sum_eps_q / _STEPS_IN_WINDOW
+        mean_eps_w = sum_eps_w / _STEPS_IN_WINDOW
+
+    # The steps zigzag about a ridge, and ever shorter ones close in on it.
+    for step in range(_STEPS_IN_WINDOW):
+        eps_q, eps_w = _euler_step(economy, eps_q, eps_w, scale=_FINAL_SHRINKAGE**step)
+    path.append(PathPoint(t=t, eps_q=eps_q, eps_w=eps_w))
     return np.array(path)
+
+
+@inline
+def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient:
+    """Return the selection on a hive with this altruism, which is zero if the hive is dead.
+
+    A name that ends in _by_q or _by_w is a slope: eggs_by_q is ∂a/∂ε_q.
+    """
+    output = hive_output(economy, eps_q, eps_w)
+    if output.size == 0:
+        return Gradient(on_eps_q=0.0, size=0.0, sons=0.0, nephews=0.0)
+    rates = resting_rates(economy, eps_q, eps_w)
+    egg_yield = economy.worker_egg_yield
+
+    # How far the queen's eggs are the limit, and not the drones' energy; and how far either of
+    # those is, and not the number of drones.
+    egg_weight = _weight_in_min(rates.queen_eggs, eps_q / economy.u_d)
+    energy_weight = _weight_in_min(rates.energy_limit, rates.drone_limit)
+    drone_weight = 1 - energy_weight
+
+    eggs_by_q = -eps_w / economy.u_q
+    eggs_by_w = rates.queen_eggs - egg_yield
+    energy_limit_by_q = eps_w * ((1 - egg_weight) / economy.u_d - egg_weight / economy.u_q)
+    energy_limit_by_w = rates.queen_fertilizations
+    eggs_by_limit = 2 * rates.root  # ∂a/∂r*
+    fertilized_by_q = energy_weight * energy_limit_by_q + drone_weight * eggs_by_q / eggs_by_limit
+    fertilized_by_w = energy_weight * energy_limit_by_w + drone_weight * eggs_by_w / eggs_by_limit
+
+    psi = output.workers_sons
+    drone_eggs = rates.eggs - rates.fertilized
+    psi_by_q = -psi * (eggs_by_q - fertilized_by_q) / drone_eggs
+    psi_by_w = -(egg_yield + psi * (eggs_by_w - fertilized_by_w)) / drone_eggs
+
+    size_gain = 1 / (rates.fertilized * output.size)  # ∂lnN/∂m
+    drones_value = 1 / (3 - psi)  # the drones' share of the future's genes
+    relatedness = economy.relatedness
+    return Gradient(
+        on_eps_q=drones_value * ((2 - psi) * size_gain * fertilized_by_q - psi_by_q / 2),
+        size=drones_value * (2 * relatedness + (1 - psi) / 2) * size_gain * fertilized_by_w,
+        sons=drones_value * (relatedness - 1) * egg_yield / drone_eggs,
+        nephews=drones_value * (relatedness - 0.5) * psi_by_w,
+    )
+
+
+@inline
+def _weight_in_min(first: float, second: float) -> float:
+    """Return the first's weight in the slope of the minimum. On a kink, both count alike."""
+    if abs(first - second) <= _ON_KINK * (first + second):
+        return 0.5
+    return 1.0 if first < second else 0.0
+
+
+@inline
+def _euler_step(economy: Economy, eps_q: float, eps_w: float, scale: float) -> tuple[float, float]:
+    """Return the next (ε_q, ε_w). A trait stays where it is if its step would kill the hive."""
+    gradient = selection_gradient(economy, eps_q, eps_w)
+    on_eps_w = gradient.size + gradient.sons + gradient.nephews
+    strongest = max(abs(gradient.on_eps_q), abs(on_eps_w))
+    duration = scale * min(_TIME_STEP, _LONGEST_MOVE / strongest)
+    next_eps_q = min(max(eps_q + duration * gradient.on_eps_q, 0), 1)
+    next_eps_w = min(max(eps_w + duration * on_eps_w, 0), 1)
+    if is_viable(economy, next_eps_q, eps_w):
+        eps_q = next_eps_q
+    if is_viable(economy, eps_q, next_eps_w):
+        eps_w = next_eps_w
+    return eps_q, eps_w

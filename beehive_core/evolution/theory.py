@@ -1,0 +1,69 @@
+"""What kin selection predicts: the pressures on a hive, and the path on which they take it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from beehive_core.model import Array, Numbers
+from beehive_core.params import Params
+
+from .economy import make_economy
+from .params import Evolution
+from .selection_kernel import examine_hives, follow_selection
+
+
+class Pressures(NamedTuple):
+    """What `pressures` returns for each hive. All are 0 for a dead hive."""
+
+    total: Numbers  # its bees at equilibrium
+    workers_sons: Numbers  # ψ, as a share of the drones
+    on_eps_q: Numbers  # the selection on queen altruism
+    size: Numbers  # the selection on worker altruism, through the hive's size,
+    sons: Numbers  # through a worker's own sons in place of nephews,
+    nephews: Numbers  # and through nephews in place of brothers
+
+    @property
+    def on_eps_w(self) -> Numbers:
+        """The whole selection on worker altruism."""
+        return self.size + self.sons + self.nephews
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    """What `evolve` returns: arrays from the starting hive to where it rests."""
+
+    t: Array
+    eps_q: Array
+    eps_w: Array
+    total: Array
+
+
+def pressures(p: Params, e: Evolution, eps_q: Numbers, eps_w: Numbers) -> Pressures:
+    """Return what acts on hives with p's constants, for numbers or arrays of altruism."""
+    altruism = np.array(np.broadcast_arrays(eps_q, eps_w), dtype=float)
+    rows = examine_hives(make_economy(p, e), eps_q=altruism[0].ravel(), eps_w=altruism[1].ravel())
+    rows_in_shape = rows.reshape(len(rows), *altruism[0].shape)
+    hive_size, workers_sons, on_eps_q, size, sons, nephews = rows_in_shape
+    return Pressures(
+        total=p.k * hive_size,
+        workers_sons=workers_sons,
+        on_eps_q=on_eps_q,
+        size=size,
+        sons=sons,
+        nephews=nephews,
+    )
+
+
+def selection(p: Params, e: Evolution) -> tuple[float, float]:
+    """Return the selection on ε_q and on ε_w at p's altruism, or zeros for a dead hive."""
+    found = pressures(p, e, p.eps_q, p.eps_w)
+    return float(found.on_eps_q), float(found.on_eps_w)
+
+
+def evolve(p: Params, e: Evolution) -> Path:
+    """Follow selection from p's altruism. A dead hive's path is one point."""
+    t, eps_q, eps_w = follow_selection(make_economy(p, e), p.eps_q, p.eps_w).T
+    total = pressures(p, e, eps_q, eps_w).total
+    points = t.size if total[0] else 1
+    return Path(t=t[:points], eps_q=eps_q[:points], eps_w=eps_w[:points], total=total[:points])
