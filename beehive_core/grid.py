@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
-from .kernel import integrate_many, new_lanes, problem
+from .kernel import integrate_many, make_problem, new_workspace
 from .model import Array, rates_per_worker
 from .params import Params
 from .solver.sweeping import Progress, sweep_in_chunks
 
-TOLERANCE, TRACKING = 3e-5, 5e-3
+# As in kernel.Problem. A cell may be less accurate than a single hive, for the sake of speed.
+TOLERANCE = 3e-5
+TRACKING = 5e-3
 CHUNK_CELLS = 3000  # enough to keep the lanes full, few enough to share out and to stop soon
 OUTPUTS = ("total", "drones_per_worker", "convergence_time")
 
@@ -31,10 +33,19 @@ def sweep(
     progress(cells done, cells in all) is called in the caller's thread; if it raises, the
     sweep stops.
     """
-    shared = problem(p, TOLERANCE, TRACKING)
+    problem = make_problem(p, tolerance=TOLERANCE, tracking=TRACKING)
 
     def fill_chunk(eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
-        integrate_many(new_lanes(), shared, *rates_per_worker(p, eps_q, eps_w), *results.values())
+        rates = rates_per_worker(p, eps_q, eps_w)
+        integrate_many(
+            new_workspace(),
+            problem,
+            eggs=rates.eggs,
+            fertilizations=rates.fertilizations,
+            total=results["total"],
+            drones_per_worker=results["drones_per_worker"],
+            convergence_time=results["convergence_time"],
+        )
 
     arrays = sweep_in_chunks(
         fill_chunk,

@@ -1,189 +1,325 @@
-"""The integrator of the paper's model: step control for LANES hives side by side, or for one.
+"""Integrate the paper's model, for many hives side by side or for one.
 
-Every hive is integrated all the way to T, and nothing here knows the closed form.
+Every hive is integrated all the way to t_end, and nothing here knows the closed form. The state
+y and z is explained in slopes.py; t is the time, and h the length of a step.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .model import Array, has_ratio
 from .params import Params
-from .settling import SETTLED, fastest, last_crossing
-from .solver.compiled import compiled
-from .solver.lanes import LANES, counted, next_step, point_of, record, store, up_to_kink
-from .solver.rosenbrock import Hive, Point, inline, slopes, step
+from .settling import SETTLED, Speeds, last_crossing, top_speed
+from .slopes import (
+    POINT_FIELDS,
+    Hive,
+    Point,
+    slopes,
+    store_point,
+    stored_point,
+    take_step,
+    z_at_drone_limit,
+)
+from .solver.compiled import compiled, inline
+from .solver.lanes import LANES, NO_CELL, Lanes, Workspace, check_headway, lanes_dtype
+from .solver.rosenbrock import Step
+from .solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
+
+_LOG_OF_ZERO = -1e6  # stands for ln 0
+_SLOPE_NOISE = 4e-15  # the relative error that rounding leaves in a slope
+_ERROR_FLOOR = 1e-14  # no error estimate below this means anything
+_LEAST_OVERSHOOT = 1e-9  # so that a step does get past a kink
+_FIRST_STEP = 0.05  # as a share of the time that the hive's quickest change takes
+_NEGLIGIBLE_STEP = 1e-100  # in a shorter step nothing changes, and 1/h² may overflow
+_DRONE_TOLERANCE = 10  # the relative error allowed in rare drones, in multiples of the tolerance
+
+# Limits on the steps of a single hive, which make them close enough to plot.
+_PLOT_TIME_SHARE = 0.02  # of the time so far
+_PLOT_CHANGE = 0.04  # in N, as a share
+_VISIBLE_BEES = 0.01  # a smaller hive may change faster
 
 _has_ratio = inline(has_ratio)
 
-NOBODY = -1e6  # stands for ln 0
-ROUNDING = 4e-15  # relative noise in a slope
-FLOOR = 1e-14  # no error estimate below this means anything
-
-_LANES = record(
-    *("a", "b", "z_switch"),
-    *("busy_t", "busy_h", "busy_start", "busy_mean", "busy_end"),  # the last unsettled step
+_LANES_DTYPE = lanes_dtype(
+    {
+        **POINT_FIELDS,
+        "eggs": np.float64,  # as in Hive
+        "fertilizations": np.float64,
+        "z_at_drone_limit": np.float64,  # above this z, the number of drones is the limit
+        # The last step in which the hive was unsettled: its time, its length and its Speeds.
+        "unsettled_t": np.float64,
+        "unsettled_h": np.float64,  # 0 if there has been no such step
+        "start_speed": np.float64,
+        "mean_speed": np.float64,
+        "end_speed": np.float64,
+    }
 )
 
 
-def new_lanes() -> Any:
-    """Working memory for one call of an integrator."""
-    return np.zeros(1, _LANES)
-
-
 class Problem(NamedTuple):
-    """What all hives of a sweep share."""
+    """What the kernel needs besides the altruism. All hives of a sweep share one."""
 
     k: float
-    death_w: float
-    death_d: float
-    y0: float
+    worker_mortality: float  # 1/λ_w
+    drone_mortality: float  # 1/λ_d
+    y0: float  # y0 and z0 are the state at time 0
     z0: float
     t_end: float
-    tolerance: float  # error per step in y and z, which is relative error in N and w
-    tracking: float  # error per step relative to the step's own change
+    tolerance: float  # the error allowed in a step's y and z, which is relative error in N and w
+    tracking: float  # the error allowed in a step, as a share of the step's own change
 
 
-def problem(p: Params, tolerance: float, tracking: float) -> Problem:
-    N = p.w0 + p.d0
-    y0 = math.log(N) - math.log(p.k) if N else NOBODY
-    z0 = math.log(p.w0) - math.log(N) if p.w0 else NOBODY
-    return Problem(p.k, 1 / p.lambda_w, 1 / p.lambda_d, y0, z0, p.t_end, tolerance, tracking)
+class State(NamedTuple):
+    """One moment of a hive. In an array of states, each is a row with these three columns."""
+
+    t: float
+    y: float
+    z: float
 
 
-@inline
-def _hive(P: Problem, a: float, b: float) -> Hive:
-    if P.z0 == NOBODY:
-        a = b = 0.0  # no workers means no eggs, or the stand-in for zero could grow
-    return Hive(a, b, P.death_w, P.death_d)
+def make_problem(p: Params, *, tolerance: float, tracking: float) -> Problem:
+    """Put p's constants and starting bees in the kernel's terms."""
+    total = p.w0 + p.d0
+    return Problem(
+        k=p.k,
+        worker_mortality=1 / p.lambda_w,
+        drone_mortality=1 / p.lambda_d,
+        y0=math.log(total) - math.log(p.k) if total else _LOG_OF_ZERO,
+        z0=math.log(p.w0) - math.log(total) if p.w0 else _LOG_OF_ZERO,
+        t_end=p.t_end,
+        tolerance=tolerance,
+        tracking=tracking,
+    )
 
 
-@inline
-def _load(s: Any, i: int, P: Problem, a: float, b: float) -> None:
-    hive = _hive(P, a, b)
-    a, b, at = hive.a, hive.b, slopes(hive, P.y0, P.z0, 0.0)
-    store(s, i, at)
-    s.a[i], s.b[i], s.z_switch[i] = a, b, -math.log1p(b)
-    s.t[i], s.y[i], s.z[i] = 0.0, P.y0, P.z0
-    s.h[i] = 0.05 / (1 + a + at.c * max(P.death_w, P.death_d))
-    s.attempts[i] = s.busy_h[i] = 0.0
-
-
-@inline
-def _speed_unit(P: Problem, a: float, at: Point) -> float:
-    """SETTLED, unless rounding alone makes N' larger (millions of bees, very cheap eggs)."""
-    turnover = a * at.p * (1 + at.n) + at.c * P.death_d * at.p
-    return max(SETTLED, ROUNDING * P.k * at.n * turnover)
-
-
-@inline
-def _attempt(s: Any, i: int, P: Problem, longest: float) -> None:
-    """Try one step in lane i, keep it if it is accurate, and choose the next step's length."""
-    hive = Hive(s.a[i], s.b[i], P.death_w, P.death_d)
-    t, y, z, old = s.t[i], s.y[i], s.z[i], point_of(s, i)
-
-    # The slopes have two kinks: where crowding sets in, and where drones become the limit.
-    overshoot = 0.05 * math.sqrt(P.tolerance)
-    h = up_to_kink(min(s.h[i], longest), -y, old.dy, overshoot)
-    h = up_to_kink(h, s.z_switch[i] - z, old.dz, overshoot * min(-s.z_switch[i], 1.0) + 1e-9)
-    last = h >= P.t_end - t
-    h = P.t_end - t if last else h
-
-    dy, dz, error_y, error_z = step(hive, y, z, old, h)
-    new = slopes(hive, y + dy, z + dz, h)
-
-    # Near an equilibrium the tolerance shrinks with the speed, down to the speed that counts as
-    # settled. Where drones are rare, -z is their share, and the tolerance follows that too.
-    unit = _speed_unit(P, hive.a, old)
-    change = abs(dy) + abs(dz) + h * unit / (P.k * old.n)
-    allowed = min(P.tolerance, P.tracking * change) + FLOOR
-    allowed_z = min(allowed, 10 * P.tolerance * (abs(z) + abs(dz))) + FLOOR * (1 + abs(z))
-    error = abs(error_y) / allowed + abs(error_z) / allowed_z
-    good = (error <= 1) & (t < P.t_end)  # false for NaN too
-
-    s.h[i] = next_step(h, error)
-    s.attempts[i] += 1
-
-    k = P.k / unit  # so that a speed of 1 is the threshold
-    start, mean, end = k * old.n * old.dy, k * (new.n - old.n) / h, k * new.n * new.dy
-    if good & (fastest(start, mean, end) >= 1):
-        s.busy_t[i], s.busy_h[i] = t, h
-        s.busy_start[i], s.busy_mean[i], s.busy_end[i] = start, mean, end
-    if good:
-        s.t[i], s.y[i], s.z[i] = P.t_end if last else t + h, y + dy, min(z + dz, 0.0)
-        store(s, i, new)
-
-
-@inline
-def _finished(s: Any, i: int, P: Problem) -> bool:
-    if s.t[i] < P.t_end:
-        counted(s, i)
-    return bool(s.t[i] >= P.t_end)
-
-
-@inline
-def _convergence_time(s: Any, i: int, P: Problem) -> float:
-    if P.k * s.n[i] * abs(s.dy[i]) >= _speed_unit(P, s.a[i], point_of(s, i)):
-        return math.nan
-    if s.busy_h[i] == 0:
-        return 0.0
-    fraction = last_crossing(s.busy_start[i], s.busy_mean[i], s.busy_end[i])
-    return float(s.busy_t[i] + s.busy_h[i] * fraction)
+def new_workspace() -> Workspace:
+    """Return working memory for one call of `integrate_many` or `integrate_one`."""
+    return np.zeros(1, _LANES_DTYPE)
 
 
 @compiled
 def integrate_many(
-    lanes: Any, P: Problem, a: Array, b: Array, total: Array, ratio: Array, time: Array
+    workspace: Workspace,
+    problem: Problem,
+    eggs: Array,
+    fertilizations: Array,
+    total: Array,
+    drones_per_worker: Array,
+    convergence_time: Array,
 ) -> None:
-    """Fill in N and d/w at T, and the convergence time, for the hives with rates a and b."""
-    s = lanes[0]
-    cell = np.full(LANES, -1)  # the hive in each lane; -1 once there is none left to load
-    for i in range(LANES):
-        cell[i] = i if i < a.size else -1
-        _load(s, i, P, a[cell[i]], b[cell[i]])
-    loaded, done = min(LANES, a.size), 0
-    while done < a.size:
-        for i in range(LANES):
-            _attempt(s, i, P, math.inf)
-        for i in range(LANES):
-            j = cell[i]
-            if j < 0 or not _finished(s, i, P):
+    """Fill in the last three arrays, for the hives that have these rates per worker."""
+    lanes = workspace[0]
+    cells = eggs.size
+    cell_in_lane = np.full(LANES, NO_CELL)
+    loaded = min(LANES, cells)
+    for lane in range(LANES):
+        if lane < loaded:
+            cell_in_lane[lane] = lane
+        cell = min(lane, cells - 1)  # idle lanes are stepped too, so they need some hive
+        _load_hive(lanes, lane, problem, eggs[cell], fertilizations[cell])
+
+    done = 0
+    while done < cells:
+        for lane in range(LANES):
+            _attempt_step(lanes, lane, problem, longest=math.inf)
+        for lane in range(LANES):
+            cell = cell_in_lane[lane]
+            if cell == NO_CELL or not _has_finished(lanes, lane, problem):
                 continue
-            total[j] = P.k * math.exp(s.y[i])
-            defined = _has_ratio(total[j] * math.exp(s.z[i]), total[j])
-            ratio[j] = math.expm1(-s.z[i]) if defined else math.nan
-            time[j] = _convergence_time(s, i, P)
+            total[cell] = problem.k * math.exp(lanes.y[lane])
+            drones_per_worker[cell] = _drones_per_worker(total[cell], lanes.z[lane])
+            convergence_time[cell] = _convergence_time(lanes, lane, problem)
             done += 1
-            cell[i] = loaded if loaded < a.size else -1
-            if loaded < a.size:
-                _load(s, i, P, a[loaded], b[loaded])
+            if loaded < cells:
+                cell_in_lane[lane] = loaded
+                _load_hive(lanes, lane, problem, eggs[loaded], fertilizations[loaded])
                 loaded += 1
+            else:
+                cell_in_lane[lane] = NO_CELL
 
 
 @compiled
-def integrate_one(lanes: Any, P: Problem, a: float, b: float) -> tuple[Array, float]:
-    """One hive's rows of (t, y, z), close enough to plot, and its convergence time."""
-    s = lanes[0]
-    _load(s, 0, P, a, b)
-    rows = [(0.0, P.y0, P.z0)]
-    while not _finished(s, 0, P):
-        longest = 0.02 * (s.t[0] + min(1.0, P.t_end / 10))
-        if P.k * s.n[0] > 0.01:  # big enough to see, so no more than 4% change a step
-            longest = min(longest, 0.04 / abs(s.dy[0]))
-        _attempt(s, 0, P, longest)
-        if s.t[0] > rows[-1][0]:
-            rows.append((s.t[0], s.y[0], s.z[0]))
-    return np.array(rows), _convergence_time(s, 0, P)
+def integrate_one(
+    workspace: Workspace, problem: Problem, eggs: float, fertilizations: float
+) -> tuple[Array, float]:
+    """Return one hive's states, close enough to plot, and its convergence time."""
+    lanes = workspace[0]
+    lane = 0
+    _load_hive(lanes, lane, problem, eggs, fertilizations)
+    states = [State(t=0.0, y=problem.y0, z=problem.z0)]
+    while not _has_finished(lanes, lane, problem):
+        _attempt_step(lanes, lane, problem, longest=_longest_plotted_step(lanes, lane, problem))
+        if lanes.t[lane] > states[-1].t:
+            states.append(State(t=lanes.t[lane], y=lanes.y[lane], z=lanes.z[lane]))
+    return np.array(states), _convergence_time(lanes, lane, problem)
 
 
 @compiled
-def stepped_on(P: Problem, a: float, b: float, rows: Array, times: Array) -> Array:
-    """Each row carried on to its time, which lies within a step that proved accurate."""
-    hive, moved = _hive(P, a, b), rows.copy()
-    for i in range(times.size):
-        t, y, z = rows[i]
-        at, h = slopes(hive, y, z, 0.0), times[i] - t
-        dy, dz = step(hive, y, z, at, h)[:2] if h > 1e-100 else (0.0, 0.0)
-        moved[i] = times[i], y + dy, min(z + dz, 0.0)
-    return moved
+def advance_states(
+    problem: Problem, eggs: float, fertilizations: float, states: Array, times: Array
+) -> Array:
+    """Return each state carried on to its time, which lies within a step that proved accurate."""
+    hive = _starting_hive(problem, eggs, fertilizations)
+    advanced = states.copy()
+    for row in range(times.size):
+        t, y, z = states[row]
+        h = times[row] - t
+        if h > _NEGLIGIBLE_STEP:
+            step = take_step(hive, y, z, slopes(hive, y, z, 0.0), h)
+            y += step.y_change
+            z += step.z_change
+        advanced[row] = State(t=times[row], y=y, z=min(z, 0.0))
+    return advanced
+
+
+@inline
+def make_hive(problem: Problem, eggs: float, fertilizations: float) -> Hive:
+    """Join one hive's rates per worker to the constants that all hives share."""
+    return Hive(
+        eggs=eggs,
+        fertilizations=fertilizations,
+        worker_mortality=problem.worker_mortality,
+        drone_mortality=problem.drone_mortality,
+    )
+
+
+@inline
+def _starting_hive(problem: Problem, eggs: float, fertilizations: float) -> Hive:
+    """Give a hive without workers no eggs, or else the stand-in for zero workers could grow."""
+    if problem.z0 == _LOG_OF_ZERO:
+        return make_hive(problem, eggs=0.0, fertilizations=0.0)
+    return make_hive(problem, eggs, fertilizations)
+
+
+@inline
+def _load_hive(
+    lanes: Lanes, lane: int, problem: Problem, eggs: float, fertilizations: float
+) -> None:
+    """Put a hive into a lane, at time 0."""
+    hive = _starting_hive(problem, eggs, fertilizations)
+    start = slopes(hive, problem.y0, problem.z0, 0.0)
+    store_point(lanes, lane, start)
+    lanes.eggs[lane] = hive.eggs
+    lanes.fertilizations[lane] = hive.fertilizations
+    lanes.z_at_drone_limit[lane] = z_at_drone_limit(hive)
+    lanes.t[lane] = 0.0
+    lanes.y[lane] = problem.y0
+    lanes.z[lane] = problem.z0
+    quickest_deaths = start.death_factor * max(problem.worker_mortality, problem.drone_mortality)
+    lanes.h[lane] = _FIRST_STEP / (1 + hive.eggs + quickest_deaths)
+    lanes.attempts[lane] = 0.0
+    lanes.unsettled_h[lane] = 0.0
+
+
+@inline
+def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> None:
+    """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
+    hive = make_hive(problem, lanes.eggs[lane], lanes.fertilizations[lane])
+    t = lanes.t[lane]
+    y = lanes.y[lane]
+    z = lanes.z[lane]
+    start = stored_point(lanes, lane)
+
+    # The slopes have two kinks: where crowding sets in, and where drones become the limit.
+    overshoot = kink_overshoot(problem.tolerance)
+    h = min(lanes.h[lane], longest)
+    h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
+    z_kink = lanes.z_at_drone_limit[lane]
+    z_overshoot = overshoot * min(-z_kink, 1.0) + _LEAST_OVERSHOOT
+    h = shorten_to_kink(h, distance=z_kink - z, slope=start.z_slope, overshoot=z_overshoot)
+    is_last = h >= problem.t_end - t
+    if is_last:
+        h = problem.t_end - t
+
+    step = take_step(hive, y, z, start, h)
+    end = slopes(hive, y + step.y_change, z + step.z_change, h)
+
+    settled_speed = _settled_speed(problem, hive.eggs, start)
+    settled_change = h * settled_speed / (problem.k * start.fullness)
+    error = _relative_error(problem, step, z, settled_change)
+    is_kept = (error <= 1) & (t < problem.t_end)  # false for NaN too
+    lanes.h[lane] = next_step_length(h, error)
+    lanes.attempts[lane] += 1
+
+    scale = problem.k / settled_speed
+    speeds = Speeds(
+        start=scale * start.fullness * start.y_slope,
+        mean=scale * (end.fullness - start.fullness) / h,
+        end=scale * end.fullness * end.y_slope,
+    )
+    if is_kept & (top_speed(speeds) >= 1):
+        lanes.unsettled_t[lane] = t
+        lanes.unsettled_h[lane] = h
+        lanes.start_speed[lane] = speeds.start
+        lanes.mean_speed[lane] = speeds.mean
+        lanes.end_speed[lane] = speeds.end
+    if is_kept:
+        lanes.t[lane] = problem.t_end if is_last else t + h
+        lanes.y[lane] = y + step.y_change
+        lanes.z[lane] = min(z + step.z_change, 0.0)  # workers are at most all of the bees
+        store_point(lanes, lane, end)
+
+
+@inline
+def _relative_error(problem: Problem, step: Step, z: float, settled_change: float) -> float:
+    """Return a step's error, in multiples of what is allowed.
+
+    Near an equilibrium the tolerance shrinks with the speed, down to the speed that counts as
+    settled, at which the step would change y by `settled_change`.
+    """
+    change = abs(step.y_change) + abs(step.z_change) + settled_change
+    y_allowed = min(problem.tolerance, problem.tracking * change) + _ERROR_FLOOR
+    # Where drones are rare, -z is their share, and the tolerance follows that too.
+    drones_allowed = _DRONE_TOLERANCE * problem.tolerance * (abs(z) + abs(step.z_change))
+    z_allowed = min(y_allowed, drones_allowed) + _ERROR_FLOOR * (1 + abs(z))
+    return abs(step.y_error) / y_allowed + abs(step.z_error) / z_allowed
+
+
+@inline
+def _settled_speed(problem: Problem, eggs: float, point: Point) -> float:
+    """Return SETTLED, unless rounding alone makes N' larger (millions of bees, very cheap eggs)."""
+    births = eggs * point.worker_share * (1 + point.fullness)
+    deaths = point.death_factor * problem.drone_mortality * point.worker_share
+    return max(SETTLED, _SLOPE_NOISE * problem.k * point.fullness * (births + deaths))
+
+
+@inline
+def _longest_plotted_step(lanes: Lanes, lane: int, problem: Problem) -> float:
+    """Return the longest step across which a straight line still looks like the hive's path."""
+    head_start = min(1.0, problem.t_end / 10)  # without it, the first step would have no length
+    longest: float = _PLOT_TIME_SHARE * (lanes.t[lane] + head_start)
+    if problem.k * lanes.fullness[lane] > _VISIBLE_BEES:
+        longest = min(longest, _PLOT_CHANGE / abs(lanes.y_slope[lane]))
+    return longest
+
+
+@inline
+def _has_finished(lanes: Lanes, lane: int, problem: Problem) -> bool:
+    """Tell whether a lane has reached t_end. Raise an error if it seems that it never will."""
+    if lanes.t[lane] >= problem.t_end:
+        return True
+    check_headway(lanes, lane)
+    return False
+
+
+@inline
+def _drones_per_worker(total: float, z: float) -> float:
+    workers = total * math.exp(z)
+    return math.expm1(-z) if _has_ratio(workers, total) else math.nan
+
+
+@inline
+def _convergence_time(lanes: Lanes, lane: int, problem: Problem) -> float:
+    """Return when a finished hive settled: 0 if it always was, and NaN if it still has not."""
+    end = stored_point(lanes, lane)
+    final_speed = problem.k * end.fullness * abs(end.y_slope)
+    if final_speed >= _settled_speed(problem, lanes.eggs[lane], end):
+        return math.nan
+    if lanes.unsettled_h[lane] == 0:
+        return 0.0
+    speeds = Speeds(
+        start=lanes.start_speed[lane], mean=lanes.mean_speed[lane], end=lanes.end_speed[lane]
+    )
+    return float(lanes.unsettled_t[lane] + lanes.unsettled_h[lane] * last_crossing(speeds))

@@ -1,41 +1,58 @@
-"""The convergence time: the last moment at which |N'| is at least SETTLED.
+"""Find the convergence time within a step: the last moment at which |N'| is at least SETTLED.
 
 A step gives N' at both ends and its mean over the step. Those three numbers fix a parabola,
 which shows a last swing of an oscillating hive even when both ends miss it.
 """
 
 import math
+from typing import NamedTuple
 
-from .solver.rosenbrock import inline
+from .solver.compiled import inline
 
 SETTLED = 1e-5  # bees per time step
-SCAN = 12  # a multiple of 3, so that the scan visits the points that `fastest` tried
+_SCAN_POINTS = 12  # a multiple of 3, so that the scan visits the points that `top_speed` tried
+_DECAY_FIT = 0.01  # how closely an exponential must give a step's mean speed to stand for it
+
+
+class Speeds(NamedTuple):
+    """N' over one step, in units of the speed that counts as settled."""
+
+    start: float
+    mean: float
+    end: float
 
 
 @inline
-def parabola(start: float, mean: float, end: float, x: float) -> float:
-    """The speed a fraction x of the way through a step."""
-    return start + x * (end - start) + x * (1 - x) * (6 * mean - 3 * (start + end))
+def _speed_at(speeds: Speeds, fraction: float) -> float:
+    """Return the parabola's speed at a fraction of the way through the step."""
+    bulge = 6 * speeds.mean - 3 * (speeds.start + speeds.end)
+    straight = speeds.start + fraction * (speeds.end - speeds.start)
+    return straight + fraction * (1 - fraction) * bulge
 
 
 @inline
-def fastest(start: float, mean: float, end: float) -> float:
-    """About the highest |speed| in a step."""
-    early, late = parabola(start, mean, end, 1 / 3), parabola(start, mean, end, 2 / 3)
-    return max(max(abs(start), abs(end)), max(abs(early), abs(late)))
+def top_speed(speeds: Speeds) -> float:
+    """Return about the highest |speed| in a step."""
+    early = _speed_at(speeds, 1 / 3)
+    late = _speed_at(speeds, 2 / 3)
+    return max(max(abs(speeds.start), abs(speeds.end)), max(abs(early), abs(late)))
 
 
 @inline
-def last_crossing(start: float, mean: float, end: float) -> float:
-    """The fraction of a step after which |speed| stays under 1."""
-    if abs(start) >= 1 and 0 < end / start < 1:
-        decay = math.log(start / end)
-        if abs((start - end) / decay - mean) <= 0.01 * abs(mean):
-            return math.log(abs(start)) / decay  # pure decay, which may span many e-folds
-    after = end
-    for i in range(SCAN - 1, -1, -1):
-        speed = parabola(start, mean, end, i / SCAN)
+def last_crossing(speeds: Speeds) -> float:
+    """Return the fraction of a step after which |speed| stays under 1."""
+    # Pure decay may span many e-folds in one step, which no parabola follows.
+    if abs(speeds.start) >= 1 and 0 < speeds.end / speeds.start < 1:
+        e_folds = math.log(speeds.start / speeds.end)
+        mean_of_decay = (speeds.start - speeds.end) / e_folds
+        if abs(mean_of_decay - speeds.mean) <= _DECAY_FIT * abs(speeds.mean):
+            return math.log(abs(speeds.start)) / e_folds
+
+    later_speed = speeds.end
+    for index in range(_SCAN_POINTS - 1, -1, -1):
+        speed = _speed_at(speeds, index / _SCAN_POINTS)
         if abs(speed) >= 1:
-            return float(i + (speed - math.copysign(1.0, speed)) / (speed - after)) / SCAN
-        after = speed
+            excess = speed - math.copysign(1.0, speed)
+            return (index + excess / (speed - later_speed)) / _SCAN_POINTS
+        later_speed = speed
     return 0.5  # the swing only grazed the threshold

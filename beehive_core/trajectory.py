@@ -1,67 +1,95 @@
-"""One hive over time."""
+"""Simulate one hive over time."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from .kernel import integrate_one, new_lanes, problem, stepped_on
+from .kernel import advance_states, integrate_one, make_problem, new_workspace
 from .model import Array, rates_per_worker
 from .params import Params
 from .table import ParameterError, exact_text, quoted
 
-TOLERANCE, TRACKING = 1e-8, 3e-4
+# As in kernel.Problem.
+TOLERANCE = 1e-8
+TRACKING = 3e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """Read-only arrays at the chosen times, or else at the solver's own steps from 0 to t_end.
-
-    convergence_time is the last time at which |N'| ≥ 1e-5: 0 if never, NaN if still at t_end.
-    """
+    """What `simulate` returns: read-only arrays at the chosen times, or at the solver's steps."""
 
     t: Array
     workers: Array
     drones: Array
     total: Array
-    convergence_time: float
+    convergence_time: float  # the last time with |N'| ≥ 1e-5: 0 if never, NaN if still at t_end
 
 
-def _checked(times: ArrayLike, t_end: float) -> Array:
+class Census(NamedTuple):
+    """The bees at each of a hive's times, as read-only arrays, for a simulation's result."""
+
+    t: Array
+    workers: Array
+    drones: Array
+    total: Array
+
+
+def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
+    """Integrate p's hive from its starting bees to t_end. `times` may come in any order."""
+    problem = make_problem(p, tolerance=TOLERANCE, tracking=TRACKING)
+    rates = rates_per_worker(p, p.eps_q, p.eps_w)
+    eggs = float(rates.eggs)
+    fertilizations = float(rates.fertilizations)
+    states, convergence_time = integrate_one(new_workspace(), problem, eggs, fertilizations)
+
+    if times is not None:
+        times = _checked_times(times, p.t_end)
+        step_times = states[:, 0]
+        states_before = states[step_times.searchsorted(times, "right") - 1]
+        states = advance_states(problem, eggs, fertilizations, states_before, times)
+
+    t, y, z = states.T
+    census = count_bees(p, t=t, y=y, z=z, start=t == 0)
+    return Trajectory(
+        t=census.t,
+        workers=census.workers,
+        drones=census.drones,
+        total=census.total,
+        convergence_time=convergence_time,
+    )
+
+
+def count_bees(
+    p: Params, *, t: Array, y: Array, z: Array, start: int | NDArray[np.bool_]
+) -> Census:
+    """Turn a kernel's y = ln(N/k) and z = ln(w/N) into bees. `start` indexes the starting state."""
+    workers = p.k * np.exp(y + z)
+    drones = p.k * np.exp(y) * np.abs(np.expm1(z))
+    # The starting bees are as they were given, and not as they come back from logarithms.
+    workers[start] = p.w0
+    drones[start] = p.d0
+    census = Census(t=t.copy(), workers=workers, drones=drones, total=workers + drones)
+    for array in census:
+        array.flags.writeable = False  # results are shared through caches
+    return census
+
+
+def _checked_times(times: ArrayLike, t_end: float) -> Array:
+    """Return the times as a flat array, or raise ParameterError."""
     try:
         checked = np.array(times, dtype=float, ndmin=1)
     except (TypeError, ValueError, OverflowError):
         checked = None
     if checked is None or checked.ndim > 1:
         raise ParameterError(f"times must be a list of numbers, not {quoted(times)}.")
-    for time in checked[~((checked >= 0) & (checked <= t_end))][:1]:
+
+    is_in_range = (checked >= 0) & (checked <= t_end)  # false for NaN too
+    if not is_in_range.all():
+        first_bad = checked[~is_in_range][0]
         raise ParameterError(
-            f"A time must be from 0 to t_end = {exact_text(t_end)}, not {exact_text(time)}. "
+            f"A time must be from 0 to t_end = {exact_text(t_end)}, not {exact_text(first_bad)}. "
             "Leave it out, or raise t_end."
         )
     return checked
-
-
-def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
-    """Integrate p's hive from its starting bees. times may come in any order."""
-    a, b = map(float, rates_per_worker(p, p.eps_q, p.eps_w))
-    shared = problem(p, TOLERANCE, TRACKING)
-    rows, convergence_time = integrate_one(new_lanes(), shared, a, b)
-    if times is not None:
-        times = _checked(times, p.t_end)
-        rows = stepped_on(shared, a, b, rows[rows[:, 0].searchsorted(times, "right") - 1], times)
-    t, y, z = rows.T
-    return Trajectory(*counted(p, t, y, z, t == 0), convergence_time)
-
-
-def counted(
-    p: Params, t: Array, y: Array, z: Array, start: Any
-) -> tuple[Array, Array, Array, Array]:
-    """Times, workers, drones and totals from the solver's variables. `start` indexes time 0."""
-    workers, drones = p.k * np.exp(y + z), p.k * np.exp(y) * np.abs(np.expm1(z))
-    workers[start], drones[start] = p.w0, p.d0  # as given, not as they come back from logarithms
-    arrays = (t.copy(), workers, drones, workers + drones)
-    for array in arrays:
-        array.flags.writeable = False  # results are shared through caches
-    return arrays

@@ -1,79 +1,147 @@
-"""The slopes of a hive under seasons, and its step. Branch-free, like the paper's."""
+"""The slopes of a hive under seasons: the paper's, with forage and cold. They have no branches.
+
+Forage f multiplies both rates per worker, and cold adds max(0, 1 - f) warmth / N to the factor c on
+deaths. The state y and z is as in the paper's slopes.py, and h is the length of a step.
+tests/core/test_equations.py checks these slopes against reactions.py.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from beehive_core.solver.rosenbrock import (
+from beehive_core.slopes import (
     Hive,
     Point,
     crowding,
-    exp,
-    inline,
+    is_short_of_drones,
     jacobian,
-    slopes_under,
-    stepper,
+    mean_mortality,
+    slopes_given_deaths,
 )
+from beehive_core.solver.compiled import inline
+from beehive_core.solver.exponential import exp
+from beehive_core.solver.rosenbrock import Linearization, make_stepper
 
-YEAR = 365.0
-SINE = tuple((-1) ** i * math.tau ** (2 * i + 1) / math.factorial(2 * i + 1) for i in range(8))
-NUDGE = 1e-5  # days; a step that starts on a kink must see the slope of its own side
+from .params import YEAR
+
+# The Taylor series of sin(2πx), which has only the odd powers of x.
+_SINE_SERIES = tuple(
+    (-1) ** term * math.tau ** (2 * term + 1) / math.factorial(2 * term + 1) for term in range(8)
+)
+_NUDGE = 1e-5  # days; a step that starts on a kink must see the slope of the side ahead
 
 
-class Outdoors(NamedTuple):
-    hive: Hive  # with a forage of 1
-    t: float
-    mean: float  # forage is mean + swing sin(2πt/365), where that is positive
-    swing: float
-    warmth: float  # h/k
+class SeasonalHive(NamedTuple):
+    """All that the slopes need to know during one step: the hive, the date and the climate."""
+
+    hive: Hive  # its rates at a forage of 1
+    t: float  # the day on which the step starts
+    forage_middle: float  # f = middle + swing sin(2πt/365), where that is positive
+    forage_swing: float
+    warmth: float  # in multiples of k
+
+
+class SpareDrones(NamedTuple):
+    """The drones beyond those whose mating energy pays for. At 0, the slopes have a kink."""
+
+    share: float  # of all bees; negative in a hive that is short of drones
+    decline: float  # of that share, per day
 
 
 @inline
-def sine(turns: float) -> float:
-    """sin(2π turns) to 1e-11. A call to libm would not vectorize."""
-    x = turns - np.floor(turns + 0.5)
-    x = min(max(x, -0.5 - x), 0.5 - x)
-    S, x2 = SINE, x * x
+def _sine(turns: float) -> float:
+    """Return sin(2π turns) to 1e-11. A call to the C library's sine would not vectorize."""
+    x = turns - np.floor(turns + 0.5)  # within half a turn of 0
+    x = min(max(x, -0.5 - x), 0.5 - x)  # within a quarter, by symmetry
+    x2 = x * x
     x4 = x2 * x2
-    low, high = (
-        S[0] + S[1] * x2 + (S[2] + S[3] * x2) * x4,
-        S[4] + S[5] * x2 + (S[6] + S[7] * x2) * x4,
-    )
+    series = _SINE_SERIES
+    low = series[0] + series[1] * x2 + (series[2] + series[3] * x2) * x4
+    high = series[4] + series[5] * x2 + (series[6] + series[7] * x2) * x4
     return float(x * (low + high * x4 * x4))
 
 
 @inline
-def forage(out: Outdoors, later: float) -> float:
-    return max(0.0, out.mean + out.swing * sine((out.t + later) * (1 / YEAR)))
+def _forage_after(seasonal: SeasonalHive, elapsed: float) -> float:
+    """Return the forage at a time after the step's start."""
+    years = (seasonal.t + elapsed) * (1 / YEAR)
+    return max(0.0, seasonal.forage_middle + seasonal.forage_swing * _sine(years))
 
 
 @inline
-def forage_slope(out: Outdoors) -> float:
-    rise = out.swing * (math.tau / YEAR) * sine(out.t * (1 / YEAR) + 0.25)
-    return rise if forage(out, NUDGE) > 0 else 0.0
+def _forage_slope(seasonal: SeasonalHive) -> float:
+    """Return the forage's change per day at the step's start."""
+    cosine = _sine(seasonal.t * (1 / YEAR) + 0.25)
+    slope = seasonal.forage_swing * (math.tau / YEAR) * cosine
+    return slope if _forage_after(seasonal, _NUDGE) > 0 else 0.0
 
 
 @inline
-def _fed(hive: Hive, f: float) -> Hive:
-    return Hive(f * hive.a, f * hive.b, hive.death_w, hive.death_d)
+def _hive_at_forage(hive: Hive, forage: float) -> Hive:
+    return Hive(
+        eggs=forage * hive.eggs,
+        fertilizations=forage * hive.fertilizations,
+        worker_mortality=hive.worker_mortality,
+        drone_mortality=hive.drone_mortality,
+    )
 
 
 @inline
-def slopes(out: Outdoors, y: float, z: float, later: float) -> Point:
-    f, n = forage(out, later), exp(y)
-    return slopes_under(_fed(out.hive, f), n, z, crowding(n) + max(0.0, 1 - f) * out.warmth / n)
+def _cold(seasonal: SeasonalHive, forage: float, fullness: float) -> float:
+    """Return what cold adds to the factor on deaths."""
+    return max(0.0, 1 - forage) * seasonal.warmth / fullness
 
 
 @inline
-def _linearized(out: Outdoors, at: Point, h: float) -> tuple[float, ...]:
-    hive, f, rise, n, p = out.hive, forage(out, 0.0), h * forage_slope(out), at.n, at.p
-    cold = max(0.0, 1 - f) * out.warmth / n
-    c_y = ((at.c - cold) * n if n > 1 else 0.0) - cold
-    c_t = -rise * out.warmth / n if forage(out, NUDGE) < 1 else 0.0
-    m_t = 0.0 if 1 - p < f * hive.b * p else rise * hive.b
-    yt = (rise * hive.a - m_t) * p - c_t * (p * hive.death_w + (1 - p) * hive.death_d)
-    return jacobian(_fed(hive, f), at, c_y) + (yt, m_t - c_t * hive.death_w - yt)  # noqa: RUF005
+def slopes(seasonal: SeasonalHive, y: float, z: float, elapsed: float) -> Point:
+    """Return the slopes at a state, at a time after the step's start."""
+    forage = _forage_after(seasonal, elapsed)
+    fullness = exp(y)
+    fed = _hive_at_forage(seasonal.hive, forage)
+    death_factor = crowding(fullness) + _cold(seasonal, forage, fullness)
+    return slopes_given_deaths(fed, fullness, z, death_factor)
 
 
-step = stepper(slopes, _linearized)
+@inline
+def linearize(seasonal: SeasonalHive, point: Point, h: float) -> Linearization:
+    """Return the Jacobian for a step. A quantity's drift is h times its change per day."""
+    hive = seasonal.hive
+    fullness = point.fullness
+    worker_share = point.worker_share
+    forage = _forage_after(seasonal, 0.0)
+    forage_drift = h * _forage_slope(seasonal)
+    fed = _hive_at_forage(hive, forage)
+
+    cold = _cold(seasonal, forage, fullness)
+    crowding_by_y = (point.death_factor - cold) * fullness if fullness > 1 else 0.0
+    death_factor_by_y = crowding_by_y - cold
+
+    is_cold = _forage_after(seasonal, _NUDGE) < 1
+    cold_drift = -forage_drift * seasonal.warmth / fullness if is_cold else 0.0
+    if is_short_of_drones(fed, worker_share):
+        fertilized_drift = 0.0
+    else:
+        fertilized_drift = forage_drift * hive.fertilizations
+    gain_drift = (forage_drift * hive.eggs - fertilized_drift) * worker_share
+    y_drift = gain_drift - cold_drift * mean_mortality(hive, worker_share)
+
+    return Linearization(
+        jacobian(fed, point, death_factor_by_y),
+        y_drift=y_drift,
+        z_drift=fertilized_drift - cold_drift * hive.worker_mortality - y_drift,
+    )
+
+
+@inline
+def spare_drones(seasonal: SeasonalHive, point: Point) -> SpareDrones:
+    """Return how near a step's start is to where drones become the limit."""
+    paid_for = seasonal.hive.fertilizations * _forage_after(seasonal, 0.0)  # per worker
+    paid_for_slope = seasonal.hive.fertilizations * _forage_slope(seasonal)
+    return SpareDrones(
+        share=1 - point.worker_share * (1 + paid_for),
+        decline=point.worker_share * ((1 + paid_for) * point.z_slope + paid_for_slope),
+    )
+
+
+take_step = make_stepper(slopes, linearize)

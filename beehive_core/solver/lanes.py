@@ -1,51 +1,47 @@
-"""Hives side by side, and the step control that both integrators share.
+"""Working memory in which a kernel steps many hives side by side, each in its own lane.
 
-Each pass gives every lane one attempt at a step, with no branches, so the compiler turns the
-pass into vector instructions of whatever width the CPU has. A lane that has finished is refilled.
+Each pass gives every lane one attempt at a step. An attempt has no branches, only choices between
+values, so the compiler turns the pass into vector instructions of whatever width the CPU has. That
+is why kernels join conditions with & and |: `and` and `or` would branch. A lane whose hive has
+finished is given the next hive.
 """
 
-import math
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .rosenbrock import Point, inline
+from .compiled import inline
 
 LANES = 64
-MAX_ATTEMPTS = 1_000_000  # far more than any hive needs; ensures an end
+NO_CELL = -1  # in place of the index of a grid's cell, for a lane that is idle
+_MAX_ATTEMPTS = 1_000_000  # far more than any hive needs; it ensures an end
+
+# A NumPy record with one array for each field, as in lanes.t[lane].
+Lanes: TypeAlias = Any
+# An array of one such record, since that is how Numba takes a record that it may change.
+Workspace: TypeAlias = NDArray[np.void]
+
+_SHARED_FIELDS = {
+    "t": np.float64,  # the time that the hive has reached
+    "h": np.float64,  # the length of the next step to try
+    "y": np.float64,  # y and z are the state at that time
+    "z": np.float64,
+    "attempts": np.float64,  # the steps tried so far
+}
 
 
-def record(*own: str) -> Any:
-    """One array a field inside one record: the compiler then knows that they do not overlap."""
-    fields = ("t", "h", "y", "z", "attempts", *Point._fields, *own)
-    return np.dtype([(name, np.float64, LANES) for name in fields], align=True)
+def lanes_dtype(own_fields: dict[str, type]) -> np.dtype[np.void]:
+    """Return the type of a record with the shared fields and a kernel's own.
 
-
-@inline
-def point_of(s: Any, i: int) -> Point:
-    return Point(s.dy[i], s.dz[i], s.n[i], s.p[i], s.c[i])
-
-
-@inline
-def store(s: Any, i: int, at: Point) -> None:
-    s.dy[i], s.dz[i], s.n[i], s.p[i], s.c[i] = at
-
-
-@inline
-def up_to_kink(h: float, distance: float, slope: float, overshoot: float) -> float:
-    """Shorten a step so that it ends just past a kink, where the error estimate is blind."""
-    reach = (abs(distance) + overshoot) / abs(slope)
-    return reach if (distance * slope >= 0) & (reach < h) else h
-
-
-@inline
-def next_step(h: float, error: float) -> float:
-    """After an attempt whose error was this many times what is allowed."""
-    factor = 0.9 / math.sqrt(math.sqrt(error))
-    return h * (min(factor, 6.0) if factor > 0.2 else 0.2)
+    The arrays lie inside one record because the compiler then knows that they do not overlap.
+    """
+    fields = _SHARED_FIELDS | own_fields
+    return np.dtype([(name, kind, LANES) for name, kind in fields.items()], align=True)
 
 
 @inline
-def counted(s: Any, i: int) -> None:
-    if s.attempts[i] > MAX_ATTEMPTS:
+def check_headway(lanes: Lanes, lane: int) -> None:
+    """Raise an error if a lane's hive takes so many attempts that it may never finish."""
+    if lanes.attempts[lane] > _MAX_ATTEMPTS:
         raise RuntimeError("The solver made no headway. Please report these parameters.")

@@ -1,4 +1,5 @@
-import dataclasses
+"""One simulated hive meets the reference hives, another solver and the closed form."""
+
 import math
 from dataclasses import replace
 
@@ -55,9 +56,9 @@ def test_any_hive_is_finite_and_never_negative(p):
 
 @given(any_hive())
 def test_energy_adds_up(p):
-    f = flows(p, p.w0, p.d0)
-    assert f.J_w + f.J_q + f.J_d == approx(p.w0)
-    assert f.E_w * p.u_w + f.E_q * p.u_q + f.E_d * p.u_d <= p.w0 * (1 + 1e-12) + 1e-300
+    flow = flows(p, p.w0, p.d0)
+    assert flow.J_w + flow.J_q + flow.J_d == approx(p.w0)
+    assert flow.E_w * p.u_w + flow.E_q * p.u_q + flow.E_d * p.u_d <= p.w0 * (1 + 1e-12) + 1e-300
 
 
 @given(any_hive())
@@ -65,7 +66,7 @@ def test_a_hive_scales_with_k(p):
     factor = 2 if p.k < 1e6 else 0.5
     scaled = replace(p, k=p.k * factor, w0=p.w0 * factor, d0=p.d0 * factor)
     assume(p.w0 == 0 or p.w0 > 1e-300)  # halving must be exact
-    assert simulate(scaled).total[-1] == approx(factor * simulate(p).total[-1], 1e-5, 1e-3)
+    assert simulate(scaled).total[-1] == approx(factor * simulate(p).total[-1], rel=1e-5, abs=1e-3)
     assert equilibrium(scaled).total == approx(factor * equilibrium(p).total)
 
 
@@ -77,7 +78,7 @@ def test_a_settled_simulation_meets_the_closed_form(p):
     assume(run.convergence_time < 5e4 and not 1e-3 < run.total[-1] <= p.k)
     exact = equilibrium(replace(p, w0=1, d0=0))
     assume(run.total[-1] > p.k or exact.total == 0)
-    assert run.total[-1] == approx(exact.total, 1e-5, 0.05)
+    assert run.total[-1] == approx(exact.total, rel=1e-5, abs=0.05)
 
 
 def test_a_tiny_hive_that_grows_slowly_has_not_settled():
@@ -105,7 +106,7 @@ def test_chosen_times_are_as_accurate_as_ending_there(p):
     times = np.array([0.9, 0.0003, 0.011, 0.011, 1]) * (p.t_end - 1) + 1
     run = simulate(p, times=[0, *times])
     assert (run.t.tolist(), run.workers[0]) == ([0, *times], p.w0)
-    ends = [simulate(dataclasses.replace(p, t_end=time)).total[-1] for time in times]
+    ends = [simulate(replace(p, t_end=time)).total[-1] for time in times]
     np.testing.assert_allclose(run.total[1:], ends, rtol=1e-5, atol=1e-3)
 
 

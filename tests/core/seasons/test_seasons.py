@@ -1,5 +1,7 @@
-import csv
+"""Hives under seasons meet the reference table, an exact solution and the paper's model."""
+
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,24 +9,17 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import beehive_core
-from beehive_core import ParameterError, Params, seasons
-from beehive_core.params import SPECS
+from beehive_core import ParameterError, Params
 from beehive_core.seasons import OUTPUTS, Seasons, simulate, sweep
-from beehive_core.seasons import kernel as years
-from beehive_core.table import specs
-from tests.hives import HIVES, any_hive
-from tests.live import ROOT
+from beehive_core.seasons.grid import LONGEST_STEP, TOLERANCE
+from beehive_core.seasons.kernel import integrate_many
+from beehive_core.seasons.lanes import new_workspace
+from beehive_core.seasons.problem import known_dates, laying_rates, make_problem
+from tests.hives import HIVES, any_hive, read_reference, table_from_row
 
 # SciPy with event location, confirmed by RK4.
-with (ROOT / "tests/core/seasons/reference.csv").open() as file:
-    ROWS = [{name: float(text) for name, text in row.items()} for row in csv.DictReader(file)]
-CASES = [
-    (
-        Params(**{name: row[name] for name in SPECS if name in row}),
-        Seasons(**{name: row[name] for name in specs(Seasons)}),
-    )
-    for row in ROWS
-]
+ROWS = read_reference(Path(__file__).parent / "reference.csv")
+
 any_seasons = st.builds(
     Seasons,
     amplitude=st.floats(0, 3),
@@ -37,38 +32,47 @@ any_seasons = st.builds(
 )
 
 
-def meets(found, row, share, years):
-    survived, low, high, swarms = found
-    sizes = np.allclose([low, high], [row["low"], row["high"]], rtol=share, atol=0.5)
-    return sizes and abs(survived - row["survived"]) <= years and swarms == row["swarms"]
+def meets(found, row, *, rtol, years):
+    """Tell whether the outputs meet a reference row, with `survived` within so many years."""
+    sizes_meet = np.allclose(
+        [found["low"], found["high"]], [row["low"], row["high"]], rtol=rtol, atol=0.5
+    )
+    survival_meets = abs(found["survived"] - row["survived"]) <= years
+    return sizes_meet and survival_meets and found["swarms"] == row["swarms"]
 
 
-def cell(p, s):
-    """As a sweep computes it, for an altruism that no grid need have."""
-    out, rates = np.empty((1, 4)), seasons._rates(p, np.array([p.eps_q]), np.array([p.eps_w]))
-    problem = seasons._problem(p, s, seasons.CELL)
-    years.integrate_many(years.new_lanes(), problem, seasons._dates(s), rates, out)
-    return out[0]
+def as_a_cell(p, s):
+    """Return the outputs as a sweep computes them, for an altruism that no grid need have."""
+    results = {name: np.empty(1) for name in OUTPUTS}
+    problem = make_problem(p, s, tolerance=TOLERANCE, longest_step=LONGEST_STEP)
+    rates = laying_rates(p, np.array([p.eps_q]), np.array([p.eps_w]))
+    integrate_many(new_workspace(), problem, known_dates(s), rates, **results)
+    return {name: values.item() for name, values in results.items()}
 
 
-@pytest.mark.parametrize(("case", "row"), [*zip(CASES, ROWS, strict=True)])
-def test_every_reference_row(case, row):
-    life = simulate(*case)
-    assert meets([getattr(life, name) for name in OUTPUTS], row, 1e-3, 1e-3)
+@pytest.mark.parametrize("row", ROWS)
+def test_every_reference_row(row):
+    life = simulate(table_from_row(Params, row), table_from_row(Seasons, row))
+    assert meets(vars(life), row, rtol=1e-3, years=1e-3)
 
 
 def test_the_reference_rows_as_cells():
-    met = [meets(cell(*case), row, 1e-2, 1e-2) for case, row in zip(CASES, ROWS, strict=True)]
+    met = []
+    for row in ROWS:
+        cell = as_a_cell(table_from_row(Params, row), table_from_row(Seasons, row))
+        met.append(meets(cell, row, rtol=1e-2, years=1e-2))
     assert np.mean(met) >= 0.97
 
 
 def test_a_grid_is_indexed_like_the_papers_and_does_not_depend_on_threads():
-    one, three = (sweep(Params(), Seasons(), 41, threads) for threads in (1, 3))
+    one = sweep(Params(), Seasons(), n=41, threads=1)
+    three = sweep(Params(), Seasons(), n=41, threads=3)
     for name in OUTPUTS:
         np.testing.assert_array_equal(getattr(one, name), getattr(three, name))
-    assert meets([getattr(one, name)[20, 12] for name in OUTPUTS], ROWS[0], 1e-2, 1e-2)
-    shares = (one.survived == 5).mean(), (one.swarms > 0).mean()
-    assert shares == pytest.approx((0.75, 0.28), abs=0.01)
+    example_hive = {name: getattr(one, name)[20, 12] for name in OUTPUTS}
+    assert meets(example_hive, ROWS[0], rtol=1e-2, years=1e-2)
+    assert (one.survived == 5).mean() == pytest.approx(0.75, abs=0.01)
+    assert (one.swarms > 0).mean() == pytest.approx(0.28, abs=0.01)
 
 
 @pytest.mark.parametrize("p", HIVES[::5])
@@ -97,8 +101,9 @@ def test_forage_averages_one(amplitude):
 
 def test_events_fall_at_their_own_times():
     life = simulate(Params(), Seasons(queen_life=200, years=1))
-    (swarm, *_), kinds = zip(*life.events, strict=True)
-    assert kinds == ("swarm", "new queen", "supersedure", "new queen")
+    kinds = [event.kind for event in life.events]
+    assert kinds == ["swarm", "new queen", "supersedure", "new queen"]
+    swarm = life.events[0].t
     assert [event.t - swarm for event in life.events] == pytest.approx([0, 21, 221, 242])
     before, after = np.flatnonzero(life.t == swarm)
     assert life.total[before] == pytest.approx(35_000, abs=0.01)
@@ -109,7 +114,8 @@ def test_events_fall_at_their_own_times():
 def test_cold_takes_a_small_hive_in_a_finite_time():
     life = simulate(Params(k=100), Seasons(warmth=1e6))
     assert (life.events[-1].kind, life.low, life.high) == ("death", 0, 0)
-    assert (life.workers[-1], 0.5 < life.survived < 0.52) == (pytest.approx(1), True)
+    assert life.workers[-1] == pytest.approx(1)
+    assert 0.5 < life.survived < 0.52
 
 
 @pytest.mark.parametrize(("w0", "survived"), [(0, 0), (0.9, 0), (1, 5)])
@@ -125,7 +131,8 @@ def test_a_hive_needs_one_worker_to_start(w0, survived):
 )
 @settings(max_examples=400)
 def test_any_hive_ends_finite_and_never_negative(p, s):
-    life, grid = simulate(p, s), sweep(p, s, 3, 1)
+    life = simulate(p, s)
+    grid = sweep(p, s, n=3, threads=1)
     for values in life.t, life.workers, life.drones, *vars(grid).values():
         assert (np.isfinite(values) & (values >= 0)).all()
     assert (np.diff(life.t) >= 0).all()

@@ -1,0 +1,106 @@
+"""What happens to a hive between steps: changes of queen, swarms and death."""
+
+import math
+
+from beehive_core.model import Array
+from beehive_core.slopes import store_point
+from beehive_core.solver.compiled import inline
+from beehive_core.solver.lanes import Lanes
+
+from .lanes import FIRST_STEP, seasonal_hive
+from .params import SPRING, YEAR
+from .problem import Problem
+from .slopes import slopes
+
+# Several events can fall on one moment, so each is a bit in a set of events.
+NO_EVENTS = 0
+SUPERSEDURE = 1
+NEW_QUEEN = 2
+SWARM = 4
+DEATH = 8
+
+_ROUNDING = 1e-12  # a logarithm this close to a threshold has reached it
+
+
+@inline
+def handle_events(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> int:
+    """Apply whatever is due in a paused lane, and return the set of events that happened.
+
+    The lane then goes on, or stays paused if its hive has died or reached the last day.
+    """
+    t = lanes.t[lane]
+    if t == problem.last_day - YEAR:
+        lanes.lowest_y[lane] = lanes.y[lane]
+        lanes.highest_y[lane] = lanes.y[lane]
+    if t >= problem.last_day:
+        return NO_EVENTS
+
+    events = NO_EVENTS
+    if lanes.queen_lays[lane] and t >= lanes.queen_change_day[lane]:
+        _start_gap(lanes, lane, problem)
+        events |= SUPERSEDURE
+    # A gap may have no length, so a new queen can come both before a swarm and right after it.
+    for _ in range(2):
+        if not lanes.queen_lays[lane] and t >= lanes.queen_change_day[lane]:
+            lanes.queen_lays[lane] = True
+            lanes.queen_change_day[lane] = t + problem.queen_life
+            events |= NEW_QUEEN
+        lanes.swarm_y[lane] = problem.swarm_y if _may_swarm(lanes, lane) else math.inf
+        if lanes.y[lane] >= lanes.swarm_y[lane] - _ROUNDING:
+            _swarm(lanes, lane, problem)
+            events |= SWARM
+
+    margin = _ROUNDING if t > 0 else -_ROUNDING  # a hive that starts with one worker is alive
+    if lanes.y[lane] + lanes.z[lane] < problem.death_level + margin:
+        return events | DEATH
+    _resume(lanes, lane, problem, dates)
+    return events
+
+
+@inline
+def _start_gap(lanes: Lanes, lane: int, problem: Problem) -> None:
+    lanes.queen_lays[lane] = False
+    lanes.queen_change_day[lane] = lanes.t[lane] + problem.gap
+
+
+@inline
+def _may_swarm(lanes: Lanes, lane: int) -> bool:
+    """Tell whether it is spring, a queen lays, and no swarm has left yet this year."""
+    year = math.floor(lanes.t[lane] / YEAR)
+    is_spring = lanes.t[lane] - year * YEAR < SPRING
+    return bool(is_spring and lanes.queen_lays[lane] and lanes.last_swarm_year[lane] < year)
+
+
+@inline
+def _swarm(lanes: Lanes, lane: int, problem: Problem) -> None:
+    """Let the queen leave with her share of the workers."""
+    log_workers_kept = math.log1p(-problem.swarm_share)
+    log_bees_kept = math.log1p(-problem.swarm_share * math.exp(lanes.z[lane]))
+    lanes.y[lane] += log_bees_kept
+    lanes.z[lane] = min(lanes.z[lane] + log_workers_kept - log_bees_kept, 0.0)
+    lanes.lowest_y[lane] = min(lanes.lowest_y[lane], lanes.y[lane])
+    lanes.swarms[lane] += 1
+    lanes.last_swarm_year[lane] = math.floor(lanes.t[lane] / YEAR)
+    lanes.swarm_y[lane] = math.inf
+    _start_gap(lanes, lane, problem)
+
+
+@inline
+def _resume(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> None:
+    """Set a lane going towards its next pause, with the rates that hold until then."""
+    t = lanes.t[lane]
+    while dates[lanes.date_index[lane]] <= t:
+        lanes.date_index[lane] += 1
+    lanes.pause_day[lane] = min(dates[lanes.date_index[lane]], lanes.queen_change_day[lane])
+    lanes.is_paused[lane] = False
+    if t > 0:  # the step that reached the pause may have been tiny
+        lanes.h[lane] = max(lanes.h[lane], FIRST_STEP)
+
+    if lanes.queen_lays[lane]:
+        lanes.eggs[lane] = lanes.worker_eggs[lane] + lanes.queen_eggs[lane]
+        lanes.fertilizations[lane] = lanes.fertilizations_with_queen[lane]
+    else:
+        lanes.eggs[lane] = lanes.worker_eggs[lane]
+        lanes.fertilizations[lane] = 0.0
+    seasonal = seasonal_hive(problem, t, lanes.eggs[lane], lanes.fertilizations[lane])
+    store_point(lanes, lane, slopes(seasonal, lanes.y[lane], lanes.z[lane], 0.0))

@@ -1,0 +1,64 @@
+"""Follow a hive through the years for every pair of altruisms on a grid."""
+
+from dataclasses import dataclass
+
+from beehive_core.model import Array
+from beehive_core.params import Params
+from beehive_core.solver.sweeping import Progress, sweep_in_chunks
+
+from .kernel import integrate_many
+from .lanes import new_workspace
+from .params import Seasons
+from .problem import known_dates, laying_rates, make_problem
+
+# As in problem.Problem. A cell may be less accurate than a single hive, for the sake of speed.
+TOLERANCE = 3e-5
+LONGEST_STEP = 30.0
+CHUNK_CELLS = 1500
+OUTPUTS = ("survived", "low", "high", "swarms")
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """What `sweep` returns: two rising axes, and results as in Life, indexed [eps_w, eps_q]."""
+
+    eps_q: Array
+    eps_w: Array
+    survived: Array
+    low: Array
+    high: Array
+    swarms: Array
+
+
+def sweep(
+    p: Params,
+    s: Seasons,
+    n: int = 401,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Lives:
+    """Simulate n × n hives with p's constants. threads and progress are as in the paper's sweep."""
+    problem = make_problem(p, s, tolerance=TOLERANCE, longest_step=LONGEST_STEP)
+    dates = known_dates(s)
+
+    def fill_chunk(eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
+        integrate_many(
+            new_workspace(),
+            problem,
+            dates=dates,
+            rates=laying_rates(p, eps_q, eps_w),
+            survived=results["survived"],
+            low=results["low"],
+            high=results["high"],
+            swarms=results["swarms"],
+        )
+
+    arrays = sweep_in_chunks(
+        fill_chunk,
+        outputs=OUTPUTS,
+        n=n,
+        threads=threads,
+        progress=progress,
+        chunk_cells=CHUNK_CELLS,
+    )
+    return Lives(**arrays)

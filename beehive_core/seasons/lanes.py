@@ -1,0 +1,109 @@
+"""What the kernel keeps of each hive under seasons, and how a hive enters and leaves a lane."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from beehive_core.slopes import POINT_FIELDS, Hive
+from beehive_core.solver.compiled import inline
+from beehive_core.solver.lanes import Lanes, Workspace, lanes_dtype
+
+from .params import YEAR
+from .problem import LayingRates, Problem
+from .slopes import SeasonalHive
+
+FIRST_STEP = 0.05  # days
+_SHORTEST_FIRST_STEP = 1e-7
+_NO_BEES = 1e-100  # stands for 0, which has no logarithm
+
+_LANES_DTYPE = lanes_dtype(
+    {
+        **POINT_FIELDS,
+        "eggs": np.float64,  # as in Hive, and as they are with or without a laying queen
+        "fertilizations": np.float64,
+        "worker_eggs": np.float64,  # the hive's LayingRates
+        "queen_eggs": np.float64,
+        "fertilizations_with_queen": np.float64,
+        "queen_change_day": np.float64,  # when the queen is replaced, or the gap ends
+        "date_index": np.int64,  # of the next known date
+        "pause_day": np.float64,  # the earlier of those two, which no step may pass
+        "swarm_y": np.float64,  # the y that makes a swarm at present; infinite if none can leave
+        "swarms": np.float64,  # their number so far
+        "last_swarm_year": np.int64,
+        "lowest_y": np.float64,  # the range of y since the last year began
+        "highest_y": np.float64,
+        # Two flags, as Numba has no arrays of booleans inside a record.
+        "queen_lays": np.int64,
+        "is_paused": np.int64,  # the lane waits for its events to be handled, or has ended
+    }
+)
+
+
+class Summary(NamedTuple):
+    """The four outputs of a hive that has ended, as in Life."""
+
+    survived: float
+    low: float
+    high: float
+    swarms: float
+
+
+def new_workspace() -> Workspace:
+    """Return working memory for one call of the kernel."""
+    return np.zeros(1, _LANES_DTYPE)
+
+
+@inline
+def load_hive(lanes: Lanes, lane: int, problem: Problem, rates: LayingRates) -> None:
+    """Put a hive into a lane, paused on day 0. Handling that day's events sets it going."""
+    lanes.worker_eggs[lane] = rates.worker_eggs
+    lanes.queen_eggs[lane] = rates.queen_eggs
+    lanes.fertilizations_with_queen[lane] = rates.fertilizations
+
+    total = max(problem.w0 + problem.d0, _NO_BEES)
+    lanes.t[lane] = 0.0
+    lanes.y[lane] = math.log(total / problem.k)
+    lanes.z[lane] = math.log(max(problem.w0, _NO_BEES) / total)
+    # A lone worker's first dip under 1 may be brief, and the step must not miss it.
+    lanes.h[lane] = min(FIRST_STEP, _SHORTEST_FIRST_STEP + abs(problem.w0 - 1))
+    lanes.attempts[lane] = 0.0
+
+    lanes.queen_lays[lane] = True
+    lanes.queen_change_day[lane] = problem.queen_life
+    lanes.date_index[lane] = 0
+    lanes.swarms[lane] = 0.0
+    lanes.last_swarm_year[lane] = -1
+    lanes.is_paused[lane] = True
+
+
+@inline
+def seasonal_hive(problem: Problem, t: float, eggs: float, fertilizations: float) -> SeasonalHive:
+    """Join one hive's date and rates per worker to the constants that all hives share."""
+    hive = Hive(
+        eggs=eggs,
+        fertilizations=fertilizations,
+        worker_mortality=problem.worker_mortality,
+        drone_mortality=problem.drone_mortality,
+    )
+    return SeasonalHive(
+        hive=hive,
+        t=t,
+        forage_middle=problem.forage_middle,
+        forage_swing=problem.forage_swing,
+        warmth=problem.warmth,
+    )
+
+
+@inline
+def summarize(lanes: Lanes, lane: int, problem: Problem) -> Summary:
+    """Return the outputs of a lane's hive, which has died or reached the last day."""
+    survived = lanes.t[lane] / YEAR
+    if lanes.t[lane] < problem.last_day:
+        return Summary(survived=survived, low=0.0, high=0.0, swarms=lanes.swarms[lane])
+    return Summary(
+        survived=survived,
+        low=problem.k * math.exp(lanes.lowest_y[lane]),
+        high=problem.k * math.exp(lanes.highest_y[lane]),
+        swarms=lanes.swarms[lane],
+    )

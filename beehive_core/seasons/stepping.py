@@ -1,0 +1,107 @@
+"""One attempt at a step under seasons. It has no branches, so that lanes run side by side.
+
+Steps end exactly on the days that are known ahead. A step that would pass a swarm or a death is
+tried again, shorter, until it ends on it. y + z is ln(w/k), so a death is a fall in that sum.
+"""
+
+from typing import NamedTuple
+
+from beehive_core.slopes import store_point, stored_point
+from beehive_core.solver.compiled import inline
+from beehive_core.solver.lanes import Lanes
+from beehive_core.solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
+
+from .lanes import seasonal_hive
+from .problem import Problem
+from .slopes import slopes, spare_drones, take_step
+
+_SHORTEST_STEP = 1e-12  # days; 1/h² must stay finite
+_LEAST_OVERSHOOT = 1e-9  # so that a step does get past a kink
+_DRONE_TOLERANCE = 10  # the relative error allowed in rare drones, in multiples of the tolerance
+_LEAST_Z_TOLERANCE = 0.01  # the share of the tolerance that is left for z with no drones at all
+
+
+class _Peak(NamedTuple):
+    """The highest point that a quantity reaches in a step, after the step's start."""
+
+    fraction: float  # of the way through the step
+    rise: float  # since the start
+
+
+@inline
+def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
+    """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
+    seasonal = seasonal_hive(
+        problem, t=lanes.t[lane], eggs=lanes.eggs[lane], fertilizations=lanes.fertilizations[lane]
+    )
+    t = lanes.t[lane]
+    y = lanes.y[lane]
+    z = lanes.z[lane]
+    start = stored_point(lanes, lane)
+    rise_to_swarm = lanes.swarm_y[lane] - y
+    fall_to_death = y + z - problem.death_level
+
+    # The slopes have two kinks: where crowding sets in, and where drones become the limit.
+    overshoot = kink_overshoot(problem.tolerance)
+    spare = spare_drones(seasonal, start)
+    spare_overshoot = overshoot * (1 - start.worker_share) + _LEAST_OVERSHOOT
+    h = min(lanes.h[lane], problem.longest_step)
+    h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
+    h = shorten_to_kink(h, distance=spare.share, slope=spare.decline, overshoot=spare_overshoot)
+    reaches_pause = t + h >= lanes.pause_day[lane]
+    if reaches_pause:
+        h = max(lanes.pause_day[lane] - t, _SHORTEST_STEP)
+
+    step = take_step(seasonal, y, z, start, h)
+    end = slopes(seasonal, y + step.y_change, z + step.z_change, h)
+    # Where drones are rare, -z is their share, and the tolerance follows that.
+    z_scale = min(1.0, _LEAST_Z_TOLERANCE - _DRONE_TOLERANCE * z)
+    error = (abs(step.y_error) + abs(step.z_error) / z_scale) / problem.tolerance
+    is_accurate = (error <= 1) & (lanes.is_paused[lane] == 0)  # false for NaN too
+
+    total_rise = _peak(step.y_change, start_slope=h * start.y_slope, end_slope=h * end.y_slope)
+    total_fall = _peak(-step.y_change, start_slope=-h * start.y_slope, end_slope=-h * end.y_slope)
+    workers_lost = -step.y_change - step.z_change
+    workers_fall = _peak(
+        workers_lost,
+        start_slope=-h * (start.y_slope + start.z_slope),
+        end_slope=-h * (end.y_slope + end.z_slope),
+    )
+    until_event = min(
+        _fraction_until(total_rise, threshold=rise_to_swarm, margin=problem.tolerance),
+        _fraction_until(workers_fall, threshold=fall_to_death, margin=problem.tolerance),
+    )
+
+    passes_event = is_accurate & (until_event < 1)
+    lanes.h[lane] = h * until_event if passes_event else next_step_length(h, error)
+    lanes.attempts[lane] += 1
+    if is_accurate & (until_event >= 1):
+        lanes.t[lane] = lanes.pause_day[lane] if reaches_pause else t + h
+        lanes.y[lane] = y + step.y_change
+        lanes.z[lane] = min(z + step.z_change, 0.0)  # workers are at most all of the bees
+        lanes.lowest_y[lane] = min(lanes.lowest_y[lane], y - total_fall.rise)
+        lanes.highest_y[lane] = max(lanes.highest_y[lane], y + total_rise.rise)
+        reaches_event = (step.y_change >= rise_to_swarm) | (workers_lost >= fall_to_death)
+        lanes.is_paused[lane] = reaches_pause | reaches_event
+        store_point(lanes, lane, end)
+
+
+@inline
+def _peak(change: float, start_slope: float, end_slope: float) -> _Peak:
+    """Find a quantity's peak from the cubic that has its change and its slopes, per whole step."""
+    x = start_slope / (start_slope - end_slope)  # where a slope that changes evenly is zero
+    quadratic = 3 * change - 2 * start_slope - end_slope
+    cubic = start_slope + end_slope - 2 * change
+    rise = x * (start_slope + x * (quadratic + x * cubic))
+    # In a stiff hive the slopes are noise, and then fit no parabola.
+    is_near_parabola = abs(cubic) < 0.5 * (start_slope - end_slope)
+    turns = (start_slope > 0) & (end_slope < 0) & is_near_parabola
+    return _Peak(fraction=x if turns else 1.0, rise=rise if turns else change)
+
+
+@inline
+def _fraction_until(peak: _Peak, threshold: float, margin: float) -> float:
+    """Return the fraction of a step that ends just past a threshold, or 1 if the whole step may."""
+    if peak.rise > threshold + margin:
+        return peak.fraction * (threshold + margin / 2) / peak.rise
+    return 1.0

@@ -1,0 +1,147 @@
+"""The paper's equations as the kernel steps them: in logarithms, and with no branches.
+
+This is a copy of reactions.py, tuned by hand. tests/core/test_equations.py checks that they agree.
+
+The state is y = ln(N/k) and z = ln(w/N), for w workers among N bees. In these variables no
+population can go negative or underflow, and steady growth or decay is a straight line that one long
+step follows exactly. With a and b as in model.RatesPerWorker, and c the factor on all deaths:
+
+    m  = min(b, d/w)                              fertilizations per worker
+    y' = (a - m) w/N - c (w/λ_w + d/λ_d)/N        a fertilization costs one drone
+    z' = m - c/λ_w - y'
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .solver.compiled import inline
+from .solver.exponential import exp
+from .solver.lanes import Lanes
+from .solver.rosenbrock import Linearization, Matrix, make_stepper
+
+
+class Hive(NamedTuple):
+    """All that the slopes need to know of a hive's parameters."""
+
+    eggs: float  # a, laid per worker
+    fertilizations: float  # b, as many per worker as energy allows
+    worker_mortality: float  # 1/λ_w
+    drone_mortality: float  # 1/λ_d
+
+
+class Point(NamedTuple):
+    """The slopes at a state, with the exponentials that the Jacobian there needs again."""
+
+    y_slope: float
+    z_slope: float
+    fullness: float  # N/k
+    worker_share: float  # w/N
+    death_factor: float  # c
+
+
+POINT_FIELDS: dict[str, type] = dict.fromkeys(Point._fields, np.float64)  # to keep one in a lane
+
+
+@inline
+def crowding(fullness: float) -> float:
+    """Return the factor by which crowding multiplies deaths."""
+    return exp(max(fullness - 1, 0.0))
+
+
+@inline
+def mean_mortality(hive: Hive, worker_share: float) -> float:
+    """Return the share of all bees who would die in a time step if c were 1."""
+    return worker_share * hive.worker_mortality + (1 - worker_share) * hive.drone_mortality
+
+
+@inline
+def slopes_given_deaths(hive: Hive, fullness: float, z: float, death_factor: float) -> Point:
+    """Return the slopes for any factor on deaths, so that a model can add its own causes."""
+    worker_share = exp(z)
+    drones_per_worker = (1 - worker_share) / worker_share
+    fertilized = min(hive.fertilizations, drones_per_worker)
+    gain = (hive.eggs - fertilized) * worker_share
+    y_slope = gain - death_factor * mean_mortality(hive, worker_share)
+    return Point(
+        y_slope=y_slope,
+        z_slope=fertilized - death_factor * hive.worker_mortality - y_slope,
+        fullness=fullness,
+        worker_share=worker_share,
+        death_factor=death_factor,
+    )
+
+
+@inline
+def slopes(hive: Hive, y: float, z: float, elapsed: float) -> Point:
+    """Return the slopes at a state. They do not depend on the time elapsed in the step."""
+    fullness = exp(y)
+    return slopes_given_deaths(hive, fullness, z, crowding(fullness))
+
+
+@inline
+def is_short_of_drones(hive: Hive, worker_share: float) -> bool:
+    """Tell whether the number of drones limits fertilizations, and not energy."""
+    return 1 - worker_share < hive.fertilizations * worker_share
+
+
+@inline
+def z_at_drone_limit(hive: Hive) -> float:
+    """Return the z above which a hive is short of drones. The slopes have a kink there."""
+    return -math.log1p(hive.fertilizations)
+
+
+@inline
+def jacobian(hive: Hive, point: Point, death_factor_by_y: float) -> Matrix:
+    """Return the Jacobian at a point, given ∂c/∂y. A name such as m_by_z stands for ∂m/∂z."""
+    worker_share = point.worker_share
+    if is_short_of_drones(hive, worker_share):
+        fertilized_by_z = -1 / worker_share
+        matings_by_z = -worker_share  # matings are m w/N
+    else:
+        fertilized_by_z = 0.0
+        matings_by_z = hive.fertilizations * worker_share
+
+    mortality_gap = hive.worker_mortality - hive.drone_mortality
+    deaths_by_z = point.death_factor * worker_share * mortality_gap
+    yy = -death_factor_by_y * mean_mortality(hive, worker_share)
+    yz = hive.eggs * worker_share - matings_by_z - deaths_by_z
+    return Matrix(
+        yy=yy,
+        yz=yz,
+        zy=-death_factor_by_y * hive.worker_mortality - yy,
+        zz=fertilized_by_z - yz,
+    )
+
+
+@inline
+def linearize(hive: Hive, point: Point, h: float) -> Linearization:
+    """Return the Jacobian for a step. The slopes do not drift with the time."""
+    crowding_by_y = point.death_factor * point.fullness if point.fullness > 1 else 0.0
+    return Linearization(jacobian(hive, point, crowding_by_y), y_drift=0.0, z_drift=0.0)
+
+
+take_step = make_stepper(slopes, linearize)
+
+
+@inline
+def stored_point(lanes: Lanes, lane: int) -> Point:
+    """Return the slopes at a lane's state, which were stored when it got there."""
+    return Point(
+        y_slope=lanes.y_slope[lane],
+        z_slope=lanes.z_slope[lane],
+        fullness=lanes.fullness[lane],
+        worker_share=lanes.worker_share[lane],
+        death_factor=lanes.death_factor[lane],
+    )
+
+
+@inline
+def store_point(lanes: Lanes, lane: int, point: Point) -> None:
+    """Keep the slopes at a lane's state, from which its next step starts."""
+    lanes.y_slope[lane] = point.y_slope
+    lanes.z_slope[lane] = point.z_slope
+    lanes.fullness[lane] = point.fullness
+    lanes.worker_share[lane] = point.worker_share
+    lanes.death_factor[lane] = point.death_factor

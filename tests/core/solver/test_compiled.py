@@ -1,0 +1,54 @@
+"""The machine code on disk survives damage, and never outlives the source that it came from."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import beehive_core
+from tests.hives import DRONES, WORKERS
+
+
+def warnings_of_a_sweep(environment):
+    """Sweep in a new process, check the example hive's total, and return what went to stderr."""
+    code = "from beehive_core import *; print(sweep(Params(), 11).total[5, 3])"
+    done = subprocess.run(
+        [sys.executable, "-c", code],
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert float(done.stdout) == pytest.approx(WORKERS[0] + DRONES[0])
+    return done.stderr
+
+
+@pytest.mark.slow
+def test_a_cpu_without_vector_extensions_and_a_damaged_code_cache(tmp_path):
+    environment = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    assert warnings_of_a_sweep(environment) == ""
+    for index in tmp_path.rglob("*.nbi"):
+        index.write_bytes(b"damaged")
+    assert "compiling afresh" in warnings_of_a_sweep(environment)
+    assert warnings_of_a_sweep(environment) == ""
+
+
+def simulated_total(folder):
+    """Return the example hive's total, by the copy of the package in this folder."""
+    code = "from beehive_core import *; print(simulate(Params()).total[-1])"
+    return float(subprocess.check_output([sys.executable, "-c", code], cwd=folder))
+
+
+@pytest.mark.slow
+def test_an_edit_to_any_file_of_the_solver_reaches_the_machine_code(tmp_path):
+    shutil.copytree(Path(beehive_core.__file__).parent, tmp_path / "beehive_core")
+    before = simulated_total(tmp_path)
+
+    # Crowding then starts at 2k, which adds k bees.
+    source = tmp_path / "beehive_core/slopes.py"
+    source.write_text(source.read_text().replace("max(fullness - 1,", "max(fullness - 2,"))
+    assert simulated_total(tmp_path) - before == pytest.approx(beehive_core.Params().k, abs=1)
+    assert len(list(tmp_path.rglob("kernel.integrate_one*.nbi"))) == 1
