@@ -18,7 +18,7 @@ from app.results.exports import file_stem
 from app.views.answers import hive_answer, long_run_answer, map_answer
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution, breed
-from tests.core.evolution.test_evolution import any_evolution
+from tests.core.evolution.test_extremes import any_evolution
 from tests.hives import any_hive
 
 START = load_site().schema.default_state.with_options({"tab": "evolution"})
