@@ -1,72 +1,184 @@
-// Writing to the page. A browser's translation rewrites text nodes, so what was written is
-// remembered here, and never read back.
+// Finds, makes and updates elements, for scripts of every layer.
 
-/** @typedef {[tag: string, attributes: Record<string, any>, content?: string | VirtualNode[]]} VirtualNode */
+/**
+ * An element as plain data. The server writes the same form (app/results/nodes.py).
+ * @typedef {[tag: string, attributes: Record<string, any>, content?: string | VirtualNode[]]}
+ *   VirtualNode
+ */
+/** @typedef {{element: Element, node: VirtualNode}} RenderedChild */
 
-const SVG = "http://www.w3.org/2000/svg";
-/** @type {WeakMap<Element, string | {element: Element, node: VirtualNode}[]>} */
-const written = new WeakMap();
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
+/**
+ * What `render` last put in each element. It cannot be read back from the page, because a
+ * browser's translation rewrites text nodes.
+ * @type {WeakMap<Element, string | RenderedChild[]>}
+ */
+const renderedContent = new WeakMap();
 
 /** @param {string} id */
 export function byId(id) {
   const element = document.getElementById(id);
-  if (!element) throw new Error(`The page has no #${id}.`);
+  if (!element) {
+    throw new Error(`The page has no #${id}.`);
+  }
   return element;
 }
 
-/** @param {string} selector @returns {HTMLElement[]} */
-export const queryAll = (selector) => Array.from(document.querySelectorAll(selector));
+/**
+ * @param {string} selector
+ * @returns {HTMLElement[]}
+ */
+export function queryAll(selector) {
+  return Array.from(document.querySelectorAll(selector));
+}
 
-/** @param {Event} event @param {string} selector @returns {HTMLElement | null} */
-export const closestTarget = ({ target }, selector) =>
-  target instanceof Element ? target.closest(selector) : null;
+/**
+ * Returns the event's target or its nearest ancestor that matches the selector.
+ * @param {Event} event
+ * @param {string} selector
+ * @returns {HTMLElement | null}
+ */
+export function closestTarget(event, selector) {
+  return event.target instanceof Element ? event.target.closest(selector) : null;
+}
 
-/** @param {string} id @returns {Promise<void>} */
+/**
+ * @param {string} id
+ * @returns {Promise<void>}
+ */
 export function waitForElement(id) {
   return new Promise((resolve) => {
-    const look = () => document.getElementById(id) && (observer.disconnect(), resolve());
-    const observer = new MutationObserver(look);
+    const observer = new MutationObserver(check);
+    function check() {
+      if (document.getElementById(id)) {
+        observer.disconnect();
+        resolve();
+      }
+    }
     observer.observe(document.body, { childList: true, subtree: true });
-    look();
+    check();
   });
 }
 
 /**
- * Gives an element this content, and touches only what differs. Text is never read as markup.
- * @param {Element} parent @param {string | VirtualNode[]} content
+ * Runs the action once the browser has drawn what Dash is about to render.
+ * @param {() => void} action
  */
-export function render(parent, content) {
-  let before = written.get(parent);
-  if (typeof content === "string") {
-    if (content !== before) parent.textContent = content;
-    written.set(parent, content);
-    return;
-  }
-  if (typeof before !== "object" || before.some(({ element }) => element.parentNode !== parent)) {
-    parent.replaceChildren();
-    before = [];
-  }
-  for (const { element } of before.slice(content.length)) element.remove();
-  const children = content.map((node, i) => ({ element: updated(parent, node, before[i]), node }));
-  written.set(parent, children);
+export function afterNextPaint(action) {
+  requestAnimationFrame(() => setTimeout(action));
 }
 
-/** @param {Element} parent @param {VirtualNode} node @param {{element: Element, node: VirtualNode}} [old] */
-function updated(parent, node, old) {
-  if (node === old?.node) return old.element;
-  const [tag, attributes, content = ""] = node;
-  const reused = old?.node[0] === tag;
-  const space = tag === "svg" ? SVG : parent.namespaceURI;
-  const element = reused ? old.element : document.createElementNS(space, tag);
-  const had = reused ? old.node[1] : {};
-  for (const name in had) if (!(name in attributes)) element.removeAttribute(name);
-  for (const name in attributes) {
-    if (attributes[name] === had[name]) continue;
-    element.setAttribute(name, attributes[name]);
-    if (name === "value") Object.assign(element, { value: attributes[name] }); // or typing outranks it
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function createElement(tag, properties) {
+  return Object.assign(document.createElement(tag), properties);
+}
+
+/**
+ * Sends all of a pointer's events to the element, until the pointer is released.
+ * @param {HTMLElement} element
+ * @param {PointerEvent} press
+ * @returns {AbortSignal} It aborts at the release, and so removes the listeners of a drag.
+ */
+export function capturePointer(element, press) {
+  const drag = new AbortController();
+  element.setPointerCapture(press.pointerId);
+  element.addEventListener("lostpointercapture", () => drag.abort(), { once: true });
+  return drag.signal;
+}
+
+/**
+ * Gives an element this content, and touches only what differs. Text is never read as markup.
+ * @param {Element} parent
+ * @param {string | VirtualNode[]} content
+ */
+export function render(parent, content) {
+  if (typeof content !== "string") {
+    renderChildren(parent, content);
+  } else if (content !== renderedContent.get(parent)) {
+    parent.textContent = content;
+    renderedContent.set(parent, content);
   }
+}
+
+/**
+ * @param {Element} parent
+ * @param {VirtualNode[]} nodes
+ */
+function renderChildren(parent, nodes) {
+  let oldChildren = renderedContent.get(parent);
+  if (
+    !Array.isArray(oldChildren) ||
+    oldChildren.some((child) => child.element.parentNode !== parent)
+  ) {
+    parent.replaceChildren();
+    oldChildren = [];
+  }
+  for (const surplus of oldChildren.slice(nodes.length)) {
+    surplus.element.remove();
+  }
+  const children = nodes.map((node, index) => ({
+    element: renderChild(parent, node, oldChildren[index]),
+    node,
+  }));
+  renderedContent.set(parent, children);
+}
+
+/**
+ * Returns the node's element, which is the old one if that has the same tag.
+ * @param {Element} parent
+ * @param {VirtualNode} node
+ * @param {RenderedChild | undefined} old
+ */
+function renderChild(parent, node, old) {
+  if (node === old?.node) {
+    return old.element;
+  }
+  const [tag, attributes, content = ""] = node;
+  if (old) {
+    const [oldTag, oldAttributes] = old.node;
+    if (tag === oldTag) {
+      updateAttributes(old.element, oldAttributes, attributes);
+      render(old.element, content);
+      return old.element;
+    }
+  }
+  const namespace = tag === "svg" ? SVG_NAMESPACE : parent.namespaceURI;
+  const element = document.createElementNS(namespace, tag);
+  updateAttributes(element, {}, attributes);
   render(element, content);
-  if (!old) parent.append(element);
-  else if (!reused) old.element.replaceWith(element);
+  if (old) {
+    old.element.replaceWith(element);
+  } else {
+    parent.append(element);
+  }
   return element;
+}
+
+/**
+ * @param {Element} element
+ * @param {Record<string, any>} before
+ * @param {Record<string, any>} after
+ */
+function updateAttributes(element, before, after) {
+  for (const name in before) {
+    if (!(name in after)) {
+      element.removeAttribute(name);
+    }
+  }
+  for (const name in after) {
+    if (after[name] === before[name]) {
+      continue;
+    }
+    element.setAttribute(name, after[name]);
+    // Once the user has typed in a field, it shows its property and no longer its attribute.
+    if (name === "value" && element instanceof HTMLInputElement) {
+      element.value = after[name];
+    }
+  }
 }
