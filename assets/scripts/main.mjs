@@ -11,7 +11,9 @@ import { startReadingTabs } from "./page/reading.mjs";
 import { startPrint } from "./page/print.mjs";
 import { startShare } from "./page/share.mjs";
 import { startAddress } from "./state/address.mjs";
+import { startTheme } from "./state/theme.mjs";
 
+startTheme();
 await waitForElement("charts");
 checkServer();
 startButtons();

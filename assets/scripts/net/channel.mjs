@@ -1,7 +1,6 @@
 // A channel keeps one request in flight, and asks about the latest state when it returns.
 // So a drag repaints as fast as the network allows, and always ends on its last value.
 import { setBusy, setWarning } from "../base/messages.mjs";
-import { onStateChange } from "../state/state.mjs";
 import { OFFLINE_WARNING, BusyError, RefusalError, server, checkServer } from "./connection.mjs";
 
 const SLOW_AFTER = 2000; // ms
@@ -21,7 +20,6 @@ const SLOW = "The server is slow to answer, so the charts may be out of date. Wa
 const channels = [];
 
 export const syncChannels = () => channels.forEach((next) => next());
-onStateChange(syncChannels);
 server.addEventListener("change", syncChannels);
 
 /** Spread out, so that a class does not come back all at once. @param {number} ms */

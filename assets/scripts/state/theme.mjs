@@ -1,41 +1,69 @@
-// The theme, and the size of the charts' type.
-import { changeState, state } from "./state.mjs";
+// The theme: light or dark, and the size of the charts' type. It belongs to the device and not to
+// the link. The theme button sets it, and every request for a figure carries it.
+import { clamp } from "../base/utilities.mjs";
+import { changeState, isSwitchOn } from "./state.mjs";
 
-const root = document.documentElement;
-const system = matchMedia("(prefers-color-scheme: dark)");
+const STORAGE_KEY = "beehive-theme";
 
-/**
- * Storage throws where the user has blocked it; the theme then lasts for this visit.
- * @param {string} [theme]
- */
-function remembered(theme) {
+// In present mode the charts' type grows with the window. It grows in tenths of its usual size,
+// so that a resize asks the server for few figures.
+const WIDTH_PER_TENTH_PX = 110;
+const HEIGHT_PER_TENTH_PX = 58;
+const MIN_TENTHS = 11;
+const MAX_TENTHS = 18;
+
+const systemPrefersDark = matchMedia("(prefers-color-scheme: dark)");
+
+export function startTheme() {
+  applyPreferredTheme();
+  systemPrefersDark.addEventListener("change", () => {
+    applyPreferredTheme();
+    announceThemeChange();
+  });
+  addEventListener("resize", announceThemeChange);
+}
+
+export function isDark() {
+  return document.documentElement.dataset.theme === "dark";
+}
+
+export function toggleTheme() {
+  const theme = isDark() ? "light" : "dark";
+  document.documentElement.dataset.theme = theme;
   try {
-    if (theme) localStorage.setItem("beehive-theme", theme);
-    return localStorage.getItem("beehive-theme");
+    localStorage.setItem(STORAGE_KEY, theme);
   } catch {
-    return theme;
+    // The user has blocked storage, so the choice lasts for this visit only.
+  }
+  announceThemeChange();
+}
+
+/** Returns the text to append to the query for a figure. Each of its keys starts with "&". */
+export function themeQuery() {
+  const dark = isDark() ? "&dark" : "";
+  const scale = isSwitchOn("present") ? `&scale=${presentModeScale()}` : "";
+  return dark + scale;
+}
+
+function presentModeScale() {
+  const tenths = Math.min(innerWidth / WIDTH_PER_TENTH_PX, innerHeight / HEIGHT_PER_TENTH_PX);
+  return clamp(Math.round(tenths), MIN_TENTHS, MAX_TENTHS) / 10;
+}
+
+function applyPreferredTheme() {
+  const systemTheme = systemPrefersDark.matches ? "dark" : "light";
+  document.documentElement.dataset.theme = storedTheme() ?? systemTheme;
+}
+
+function storedTheme() {
+  try {
+    return localStorage.getItem(STORAGE_KEY);
+  } catch {
+    return null; // The user has blocked storage.
   }
 }
 
-/** @param {string} [choice] */
-function setTheme(choice) {
-  root.dataset.theme = remembered(choice) ?? (system.matches ? "dark" : "light");
-}
-
-export const isDark = () => root.dataset.theme === "dark";
-
-export function toggleTheme() {
-  setTheme(isDark() ? "light" : "dark");
+/** The theme has no key in the state, but whatever follows the state must look at it again. */
+function announceThemeChange() {
   changeState({});
 }
-
-/** For the end of a query. In present mode the charts' type grows with the window. */
-export function themeQuery() {
-  const dark = isDark() ? "&dark" : "";
-  if (state.present === "0") return dark;
-  return `${dark}&scale=${Math.min(Math.max(Math.round(Math.min(innerWidth / 110, innerHeight / 58)), 11), 18) / 10}`;
-}
-
-setTheme();
-system.addEventListener("change", () => (setTheme(), changeState({})));
-addEventListener("resize", () => changeState({}));
