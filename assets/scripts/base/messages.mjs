@@ -1,31 +1,64 @@
-// What the page says about itself: a notice, a fault that it is retrying, and whether it is busy.
+// What the page says about itself: a notice, a warning that it may be out of date, and whether
+// it is busy. Any script that can fail or make the user wait reports here.
 import { byId, render } from "./dom.mjs";
 
-/** @type {Map<unknown, string>} */
-const troubles = new Map();
-const working = new Set();
+/** The source of the health check's warning, which outranks all others. */
+export const SERVER_HEALTH = Symbol("server health");
+
+/** The warnings that still apply, by their source and oldest first. @type {Map<symbol, string>} */
+const warnings = new Map();
+/** @type {Set<symbol>} */
+const busySources = new Set();
 
 /** @param {string} text Empty to clear the notice. */
 export function showNotice(text) {
   render(byId("notice"), text);
-  byId("notice-box").classList.toggle("shown", Boolean(text));
+  byId("notice-box").classList.toggle("shown", text !== "");
 }
 
 /**
- * Says why the page may be out of date, for as long as any source has a reason.
- * @param {unknown} source @param {string} text Empty once all is well.
+ * Says why the page may be out of date, until the same source clears its warning.
+ * @param {symbol} source
+ * @param {string} text
  */
 export function setWarning(source, text) {
-  if (text) troubles.set(source, text);
-  else if (!troubles.delete(source)) return;
-  render(byId("offline"), troubles.get("server") ?? [...troubles.values()].at(-1) ?? "");
-  document.body.classList.toggle("offline", troubles.size > 0);
+  warnings.set(source, text);
+  renderWarning();
 }
 
-/** @param {unknown} source @param {boolean} busy */
-export function setBusy(source, busy) {
-  if (busy) working.add(source);
-  else working.delete(source);
-  const [charts, value] = [byId("charts"), String(working.size > 0)];
-  if (charts.getAttribute("aria-busy") !== value) charts.setAttribute("aria-busy", value);
+/** @param {symbol} source */
+export function clearWarning(source) {
+  if (warnings.has(source)) {
+    warnings.delete(source);
+    renderWarning();
+  }
+}
+
+function renderWarning() {
+  const newest = [...warnings.values()].at(-1);
+  render(byId("offline"), warnings.get(SERVER_HEALTH) ?? newest ?? "");
+  document.body.classList.toggle("offline", warnings.size > 0);
+}
+
+/**
+ * Marks the charts as busy, until every source that did so has called `clearBusy`.
+ * @param {symbol} source
+ */
+export function setBusy(source) {
+  busySources.add(source);
+  renderBusy();
+}
+
+/** @param {symbol} source */
+export function clearBusy(source) {
+  busySources.delete(source);
+  renderBusy();
+}
+
+function renderBusy() {
+  const charts = byId("charts");
+  const value = String(busySources.size > 0);
+  if (charts.getAttribute("aria-busy") !== value) {
+    charts.setAttribute("aria-busy", value);
+  }
 }

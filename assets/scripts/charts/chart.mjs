@@ -1,7 +1,7 @@
 // One live chart: sketched while a control moves, and drawn by Plotly at rest.
 import { time } from "../controls/player.mjs";
 import { byId, render } from "../base/dom.mjs";
-import { setBusy } from "../base/messages.mjs";
+import { clearBusy, setBusy } from "../base/messages.mjs";
 import { isMoving, onRest } from "../state/motion.mjs";
 import { fitFigure, unpackArrays, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
@@ -141,7 +141,8 @@ export class Chart {
   async #plot() {
     const { fit } = this;
     if (!fit || fit === this.#plotted) return;
-    setBusy(fit, true);
+    const busySource = Symbol("plotting");
+    setBusy(busySource);
     try {
       const plotly = await loadPlotly();
       if (fit !== this.fit || isMoving()) return;
@@ -152,7 +153,7 @@ export class Chart {
       if (!this.#listening) this.#listen(graph);
       if (fit === this.fit) this.holder.classList.remove("sketched");
     } finally {
-      setBusy(fit, false);
+      clearBusy(busySource);
     }
   }
 

@@ -1,6 +1,6 @@
 // Plotly is most of a first visit. The page works without it meanwhile, and retries its download.
 import { config } from "../base/config.mjs";
-import { showNotice, setBusy } from "../base/messages.mjs";
+import { clearBusy, showNotice, setBusy } from "../base/messages.mjs";
 
 const MISSING = "A part of the charts did not arrive, so zooms and exports must wait. Retrying…";
 const PATIENCE = 90000; // ms for a download that neither ends nor fails
@@ -20,12 +20,13 @@ function download(attempt) {
 }
 
 async function load() {
-  setBusy(load, true);
+  const busySource = Symbol("download");
+  setBusy(busySource);
   for (let attempt = 0; ; attempt++) {
     if (!window.Plotly) await download(attempt);
     if (window.Plotly) {
       if (attempt) showNotice("");
-      setTimeout(setBusy, 0, load, false); // once the charts have begun to draw
+      setTimeout(() => clearBusy(busySource)); // once the charts have begun to draw
       return window.Plotly;
     }
     showNotice(MISSING);

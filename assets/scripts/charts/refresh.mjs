@@ -83,7 +83,7 @@ function followHive() {
       charts.insight.show(hive.figures.insight);
       showGoal(hive.goal);
     },
-    onRefusal: (why, asked) => asked === question("hive") && revertToAccepted(why),
+    onRefusal: (asked, why) => asked === question("hive") && revertToAccepted(why),
   });
 }
 
@@ -138,7 +138,7 @@ function followConstants() {
       render(byId("regions"), figure.layout.meta.legend);
       gridShown(asked.n);
     },
-    onRefusal: (_, { n }) => n > preview && jobGone(), // the hive's answer explains a bad value
+    onRefusal: ({ n }) => n > preview && jobGone(), // the hive's answer explains a bad value
     onSlow: mapLate,
   });
   onRest(syncChannels);

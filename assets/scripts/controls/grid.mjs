@@ -69,7 +69,7 @@ function watch() {
 function ask() {
   if (!job) return;
   job = { query: job.query, n: job.n, requestId: Math.max(Date.now(), job.requestId + 1) };
-  if (server.online) writeStore("grid-request", job);
+  if (server.isOnline) writeStore("grid-request", job);
   watch();
 }
 
@@ -118,7 +118,7 @@ export function startGrid() {
     changeState({ [seedKey]: state[seedKey] < Number.MAX_SAFE_INTEGER ? state[seedKey] + 1 : 0 });
     actions.compute("");
   };
-  server.addEventListener("change", () => server.online && ask());
+  server.addEventListener("change", () => server.isOnline && ask());
 
   onStoreChange("grid-progress", (progress) => {
     if (!progress) return; // Dash clears it at the end

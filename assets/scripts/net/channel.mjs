@@ -1,77 +1,166 @@
-// A channel keeps one request in flight, and asks about the latest state when it returns.
-// So a drag repaints as fast as the network allows, and always ends on its last value.
-import { setBusy, setWarning } from "../base/messages.mjs";
-import { OFFLINE_WARNING, BusyError, RefusalError, server, checkServer } from "./connection.mjs";
-
-const SLOW_AFTER = 2000; // ms
-const SLOW = "The server is slow to answer, so the charts may be out of date. Waiting…";
+// A channel keeps one part of the page up to date with the server. It has at most one request in
+// flight, and when that returns it asks about the latest state. So a drag repaints as fast as the
+// network allows, and always ends on its last value. Edits, charts and text each have a channel.
+import { clearBusy, clearWarning, setBusy, setWarning } from "../base/messages.mjs";
+import { sleep } from "../base/utilities.mjs";
+import { BusyError, OFFLINE_WARNING, RefusalError, checkServer, server } from "./connection.mjs";
 
 /**
- * @template Ask
- * @typedef {object} Channel
- * @property {() => Ask | null} nextRequest What the page needs now, if anything
- * @property {(ask: Ask) => Promise<any>} send
- * @property {(reply: any, ask: Ask) => unknown} receive
- * @property {(why: string, ask: Ask) => unknown} [onRefusal] Without it, a refusal is retried too
- * @property {(slow: boolean) => unknown} [onSlow] Says that an answer is late, in its own way
+ * The part of the page that a channel serves.
+ * @template Request, Reply
+ * @typedef {object} ChannelClient
+ * @property {() => Request | null} nextRequest Returns what it needs for the present state, if
+ *   anything. The channel sends that unless it equals the request that was last answered.
+ * @property {(request: Request) => Promise<Reply>} send
+ * @property {(reply: Reply, request: Request) => void} receive
+ * @property {(request: Request, reason: string) => void} [onRefusal] Without it, a refusal is
+ *   retried like any other failure.
+ * @property {(isSlow: boolean) => void} [onSlow] It replaces the warning about a slow reply.
  */
 
-/** @type {(() => unknown)[]} */
+const SLOW_WARNING = "The server is slow to answer, so the charts may be out of date. Waiting…";
+const SLOW_AFTER_MS = 2000;
+const RETRY_WHEN_BUSY_MS = 300;
+const FIRST_RETRY_MS = 500;
+const MAX_RETRY_DOUBLINGS = 3;
+
+/** @type {Channel<any, any>[]} */
 const channels = [];
 
-export const syncChannels = () => channels.forEach((next) => next());
+/** Lets every channel send what its client needs. Call it when any such need may have changed. */
+export function syncChannels() {
+  for (const channel of channels) {
+    channel.sync();
+  }
+}
+
 server.addEventListener("change", syncChannels);
 
-/** Spread out, so that a class does not come back all at once. @param {number} ms */
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms * (0.5 + Math.random())));
+/**
+ * @template Request, Reply
+ * @param {ChannelClient<Request, Reply>} client
+ */
+export function openChannel(client) {
+  const channel = new Channel(client);
+  channels.push(channel);
+  return channel;
+}
 
-/** @template Ask @param {Channel<Ask>} options */
-export function openChannel({ nextRequest: ask, send, receive, onRefusal: refused, onSlow: slow }) {
-  const sayLate = slow ?? ((late) => setWarning(ask, late ? SLOW : ""));
-  let [answered, busy, failures, lateness] = ["", false, 0, 0];
+/**
+ * Sends one client's requests in turn, retries those that fail, and tells the user of delays.
+ * @template Request, Reply
+ */
+class Channel {
+  #client;
+  /** The request whose reply the client has, as JSON. @type {string | null} */
+  #answeredRequest = null;
+  #isSending = false;
+  /** The failures in a row, each of which lengthens the wait before a retry. */
+  #failures = 0;
+  /** It runs from the first attempt until a reply comes. @type {number | undefined} */
+  #slowTimer;
+  /** These tell this channel's messages from those of others. */
+  #sources = { busy: Symbol("busy"), slow: Symbol("slow"), failure: Symbol("failure") };
 
-  function caughtUp() {
-    clearTimeout(lateness);
-    lateness = failures = 0;
-    sayLate(false);
-    setWarning(next, "");
+  /** @param {ChannelClient<Request, Reply>} client */
+  constructor(client) {
+    this.#client = client;
   }
 
-  /** @param {Ask} question @returns {Promise<(() => unknown) | undefined>} What to do then. */
-  async function attempt(question) {
-    try {
-      const reply = await send(question);
-      return () => receive(reply, question);
-    } catch (error) {
-      if (error instanceof RefusalError && refused) return () => refused(error.message, question);
-      if (error instanceof BusyError) return void (await pause(300));
-      setWarning(next, OFFLINE_WARNING);
-      checkServer();
-      await pause(500 * 2 ** Math.min(failures++, 3));
-    }
+  /** Lets the last request be sent again, for a client that has thrown its reply away. */
+  forgetReply() {
+    this.#answeredRequest = null;
   }
 
-  async function next() {
-    if (busy) return;
-    const question = ask();
-    const text = JSON.stringify(question);
-    const wanted = question !== null && text !== answered;
-    setBusy(next, wanted);
-    if (!wanted) return caughtUp();
-    if (!server.online) return;
-    [answered, busy] = ["", true];
-    lateness ||= setTimeout(sayLate, SLOW_AFTER, true);
-    const then = await attempt(question);
-    if (then) {
-      answered = text;
-      caughtUp();
+  /** Sends the client's next request, unless one is in flight or nothing new is needed. */
+  async sync() {
+    if (this.#isSending) {
+      return;
     }
+    const request = this.#client.nextRequest();
+    if (request === null || JSON.stringify(request) === this.#answeredRequest) {
+      clearBusy(this.#sources.busy);
+      this.#clearDelays();
+      return;
+    }
+    setBusy(this.#sources.busy);
+    if (!server.isOnline) {
+      return;
+    }
+    this.#isSending = true;
     try {
-      then?.();
+      await this.#attempt(request);
     } finally {
-      busy = false;
-      next();
+      this.#isSending = false;
+      this.sync(); // This retries a failure, or catches up with what changed meanwhile.
     }
   }
-  channels.push(next);
+
+  /** @param {Request} request */
+  async #attempt(request) {
+    this.#answeredRequest = null;
+    this.#slowTimer ??= setTimeout(() => this.#reportSlow(true), SLOW_AFTER_MS);
+    let reply;
+    try {
+      reply = await this.#client.send(request);
+    } catch (error) {
+      await this.#handleFailure(request, error);
+      return;
+    }
+    this.#markAnswered(request);
+    this.#client.receive(reply, request);
+  }
+
+  /**
+   * Passes a refusal on to the client, or else waits until a retry is due.
+   * @param {Request} request
+   * @param {unknown} error
+   */
+  async #handleFailure(request, error) {
+    if (error instanceof RefusalError && this.#client.onRefusal) {
+      this.#markAnswered(request);
+      this.#client.onRefusal(request, error.message);
+    } else if (error instanceof BusyError) {
+      await sleepAbout(RETRY_WHEN_BUSY_MS);
+    } else {
+      setWarning(this.#sources.failure, OFFLINE_WARNING);
+      checkServer();
+      const doublings = Math.min(this.#failures, MAX_RETRY_DOUBLINGS);
+      this.#failures += 1;
+      await sleepAbout(FIRST_RETRY_MS * 2 ** doublings);
+    }
+  }
+
+  /** @param {Request} request */
+  #markAnswered(request) {
+    this.#answeredRequest = JSON.stringify(request);
+    this.#clearDelays();
+  }
+
+  #clearDelays() {
+    clearTimeout(this.#slowTimer);
+    this.#slowTimer = undefined;
+    this.#failures = 0;
+    this.#reportSlow(false);
+    clearWarning(this.#sources.failure);
+  }
+
+  /** @param {boolean} isSlow */
+  #reportSlow(isSlow) {
+    if (this.#client.onSlow) {
+      this.#client.onSlow(isSlow);
+    } else if (isSlow) {
+      setWarning(this.#sources.slow, SLOW_WARNING);
+    } else {
+      clearWarning(this.#sources.slow);
+    }
+  }
+}
+
+/**
+ * Waits for a random time around this one, so that a class does not retry all at once.
+ * @param {number} milliseconds
+ */
+function sleepAbout(milliseconds) {
+  return sleep(milliseconds * (0.5 + Math.random()));
 }

@@ -1,71 +1,132 @@
-// Requests to our own routes, and a watch on the server's health.
+// Requests to our own routes, and a regular check that the server is still there. The charts and
+// the exports fetch through here, and whatever retries a request listens to `server`.
 import { config } from "../base/config.mjs";
-import { setWarning } from "../base/messages.mjs";
+import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
 
 export const OFFLINE_WARNING =
   "The server is not answering, so the charts may be out of date. Retrying…";
-const PATIENCE = 20000; // ms of silence, before an answer or within it
-const CHECK_EVERY = { online: 5000, offline: 1000 };
+const NO_REPLY = "The server is not answering.";
 
-/** Our own server's no. Nothing else is final. */
+const REQUEST_SILENCE_MS = 20000;
+const HEALTH_SILENCE_MS = 10000;
+const ONLINE_CHECK_MS = 5000;
+const OFFLINE_CHECK_MS = 1000;
+
+/** Our own server has rejected the request. No other failure is final. */
 export class RefusalError extends Error {}
-/** Our own server's "soon". */
+
+/** Our own server has no time for the request yet. */
 export class BusyError extends Error {}
 
-/** Announces "change" when the server goes away or comes back. */
-export const server = Object.assign(new EventTarget(), { online: true });
-let timer = 0;
-
-/** @param {Uint8Array[]} chunks */
-function text(chunks) {
-  const decoder = new TextDecoder();
-  return chunks.map((chunk) => decoder.decode(chunk, { stream: true })).join("");
+/** Whether the server can be reached. It fires "change" when the server goes or comes back. */
+class ServerStatus extends EventTarget {
+  isOnline = true;
+  /** The timer of the next health check. */
+  checkTimer = 0;
 }
 
-/** @param {string} path From the page's root. */
-export async function fetchFromServer(path, patience = PATIENCE) {
-  const abort = new AbortController();
-  const wait = () => setTimeout(() => abort.abort(), patience);
-  const chunks = [];
-  let timeout = wait();
-  let response;
+export const server = new ServerStatus();
+
+/** Checks the server's health at once, and at intervals from then on. */
+export async function checkServer() {
+  clearTimeout(server.checkTimer);
+  const isOnline = await isHealthy();
+  clearTimeout(server.checkTimer); // Another check may have ended meanwhile.
+  server.checkTimer = setTimeout(checkServer, isOnline ? ONLINE_CHECK_MS : OFFLINE_CHECK_MS);
+  if (isOnline) {
+    clearWarning(SERVER_HEALTH);
+  } else {
+    setWarning(SERVER_HEALTH, OFFLINE_WARNING);
+  }
+  if (isOnline !== server.isOnline) {
+    server.isOnline = isOnline;
+    server.dispatchEvent(new Event("change"));
+  }
+}
+
+async function isHealthy() {
   try {
-    response = await fetch(config.root + path, { signal: abort.signal });
-    for (const reader = response.body?.getReader(); reader;) {
-      clearTimeout(timeout);
-      timeout = wait();
-      const { value } = await reader.read();
-      if (!value) break;
+    await fetchFromServer("healthz", HEALTH_SILENCE_MS);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Returns the reply of one of the routes that keep up with a drag (app/server/live.py).
+ * @param {"hive" | "map" | "run"} route
+ * @param {string} query
+ */
+export async function fetchLive(route, query) {
+  const { chunks } = await fetchFromServer(`_live/${config.version}/${route}?${query}`);
+  return JSON.parse(decodeText(chunks));
+}
+
+/**
+ * Returns a successful reply from our own server, and throws on anything else.
+ * @param {string} path From the page's root.
+ * @param {number} silenceMs
+ */
+export async function fetchFromServer(path, silenceMs = REQUEST_SILENCE_MS) {
+  const { response, chunks } = await download(config.root + path, silenceMs);
+  const version = response.headers.get("Beehive-Version");
+  if (version !== config.version) {
+    // A proxy's error page or a Wi-Fi login has no version at all.
+    if (version) {
+      dispatchEvent(new Event("updated")); // boot.js reloads the page.
+    }
+    throw new Error(NO_REPLY);
+  }
+  if (response.status !== 200) {
+    throw errorForStatus(response.status, decodeText(chunks).trim());
+  }
+  return { chunks, headers: response.headers };
+}
+
+/**
+ * Reads a whole response. Only silence ends it early, so a slow download still gets through.
+ * @param {string} address
+ * @param {number} silenceMs
+ */
+async function download(address, silenceMs) {
+  const controller = new AbortController();
+  const abort = () => controller.abort();
+  let timer = setTimeout(abort, silenceMs);
+  try {
+    const response = await fetch(address, { signal: controller.signal });
+    const reader = response.body?.getReader();
+    const chunks = [];
+    while (reader) {
+      clearTimeout(timer);
+      timer = setTimeout(abort, silenceMs);
+      const { done, value } = await reader.read();
+      if (done) {
+        break;
+      }
       chunks.push(value);
     }
+    return { response, chunks };
   } catch (cause) {
-    throw new Error("The server is not answering.", { cause });
+    throw new Error(NO_REPLY, { cause });
   } finally {
-    clearTimeout(timeout);
+    clearTimeout(timer);
   }
-  const { headers, status } = response;
-  const version = headers.get("Beehive-Version"); // a proxy's or a Wi-Fi login's page has none
-  if (version && version !== config.version) dispatchEvent(new Event("updated"));
-  if (version !== config.version) throw new Error("The server is not answering.");
-  if (status === 200) return { chunks, headers };
-  const Failure = status === 503 ? BusyError : status < 500 ? RefusalError : Error;
-  throw new Failure(text(chunks).trim());
 }
 
-/** @param {string} route @param {string} query */
-export async function fetchLive(route, query) {
-  return JSON.parse(
-    text((await fetchFromServer(`_live/${config.version}/${route}?${query}`)).chunks),
-  );
+/**
+ * @param {number} status
+ * @param {string} message
+ */
+function errorForStatus(status, message) {
+  if (status === 503) {
+    return new BusyError(message);
+  }
+  return status < 500 ? new RefusalError(message) : new Error(message);
 }
 
-export async function checkServer() {
-  clearTimeout(timer);
-  const online = await fetchFromServer("healthz", PATIENCE / 2).then(Boolean, () => false);
-  clearTimeout(timer);
-  timer = setTimeout(checkServer, CHECK_EVERY[online ? "online" : "offline"]);
-  setWarning("server", online ? "" : OFFLINE_WARNING);
-  if (online === server.online) return;
-  server.online = online;
-  server.dispatchEvent(new Event("change"));
+/** @param {Uint8Array[]} chunks */
+function decodeText(chunks) {
+  const decoder = new TextDecoder();
+  return chunks.map((chunk) => decoder.decode(chunk, { stream: true })).join("");
 }
