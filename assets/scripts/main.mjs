@@ -11,11 +11,13 @@ import { startReadingTabs } from "./page/reading.mjs";
 import { startPrint } from "./page/print.mjs";
 import { startShare } from "./page/share.mjs";
 import { startAddress } from "./state/address.mjs";
+import { startEdits } from "./state/edits.mjs";
 import { startTheme } from "./state/theme.mjs";
 
 startTheme();
 await waitForElement("charts");
 checkServer();
+startEdits();
 startButtons();
 startParameters();
 startFocus();

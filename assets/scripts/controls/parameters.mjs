@@ -4,14 +4,14 @@ import { actions } from "./buttons.mjs";
 import { queryAll, byId, closestTarget } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { openLink, addHistoryEntry } from "../state/address.mjs";
-import { base, sendEdit } from "../state/edits.mjs";
+import { baseState, sendEdit } from "../state/edits.mjs";
 import { noteMovement } from "../state/motion.mjs";
 import { onStateChange, stateQuery, setParameter, isTabOpen, state } from "../state/state.mjs";
 import { field } from "./field.mjs";
 import { slider } from "./slider.mjs";
 
 /** The default, or in a lesson the step's own value. @param {string} name */
-const home = (name) => (isTabOpen("lessons") ? base : config.defaults)[name];
+const home = (name) => (isTabOpen("lessons") ? baseState() : config.defaults)[name];
 
 /** @param {string} name */
 function control(name) {

@@ -2,8 +2,8 @@
 import { config, parameterNames } from "../base/config.mjs";
 import { actions } from "../controls/buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
-import { base } from "../state/edits.mjs";
-import { destination } from "../state/glide.mjs";
+import { baseState } from "../state/edits.mjs";
+import { valueAfterGlide } from "../state/glide.mjs";
 import { changeState, onStateChange, stateQuery, isTabOpen, state } from "../state/state.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -117,7 +117,7 @@ export function startFocus() {
       [place, reached] = [stateQuery(config.lessonKeys), false];
     // Nothing that a link or another tab has changed may be out of sight.
     if ("tab" in changes) {
-      strays = parameterNames.filter((name) => (destination[name] ?? state[name]) !== base[name]);
+      strays = parameterNames.filter((name) => valueAfterGlide(name) !== baseState()[name]);
     }
     arrange();
   });

@@ -1,44 +1,103 @@
-// Ordinary Dash callbacks, by way of their stores (app/views/bridge.py).
-import { server, checkServer } from "./connection.mjs";
+// Lets a script use a Dash callback: it writes to one dcc.Store and listens to another.
+// app/views/bridge.py is the other end. Edits, lessons, reading tabs and jobs all go this way.
+import { checkServer, server } from "./connection.mjs";
 
-const DOUBT_AFTER = 1000; // ms
-let serial = 0;
+const CHECK_SERVER_AFTER_MS = 1000;
+const DEFAULT_TIMEOUT_MS = 3000;
+const MAX_TIMEOUT_DOUBLINGS = 5;
 
-/** @param {string} store @param {unknown} data */
-export const writeStore = (store, data) => window.dash_clientside.set_props(store, { data });
-
-/** @param {string} store @param {(data: any) => unknown} listener @param {AbortSignal} [signal] */
-export function onStoreChange(store, listener, signal) {
-  addEventListener(store, (event) => listener(/** @type {CustomEvent} */ (event).detail), {
-    signal,
-  });
+/**
+ * @param {string} store
+ * @param {unknown} data
+ */
+export function writeStore(store, data) {
+  window.dash_clientside.set_props(store, { data });
 }
 
 /**
- * Dash reports no failed request, so silence stands for one. A new request replaces the old, so
- * each silence doubles the patience, and even the slowest network gets its answer through.
- * @param {string} name @param {number} patience In ms
- * @returns {(ask: object) => Promise<any>}
+ * @param {string} store
+ * @param {(data: any) => void} listener
+ * @param {AbortSignal} [signal] It removes the listener.
  */
-export function dashCallback(name, patience = 3000) {
-  let silences = 0;
-  return async (ask) => {
-    const [own, over] = [String(++serial), new AbortController()];
-    /** @type {number[]} */
-    const timers = [setTimeout(checkServer, DOUBT_AFTER)];
+export function onStoreChange(store, listener, signal) {
+  const passData = (/** @type {Event} */ event) =>
+    listener(/** @type {CustomEvent} */ (event).detail);
+  addEventListener(store, passData, { signal });
+}
+
+/** One Dash callback, which a channel calls as if it were an async function. */
+export class DashCallback {
+  /** Its stores are `<name>-request` and `<name>-reply`. */
+  #name;
+  /** How long a first call waits. Dash reports no failed request, so silence stands for one. */
+  #timeoutMs;
+  /** The calls in a row that got no reply. */
+  #timeouts = 0;
+  /** The calls so far. A reply repeats the serial number of its call. */
+  #calls = 0;
+
+  /**
+   * @param {string} name
+   * @param {{timeoutMs?: number}} options
+   */
+  constructor(name, { timeoutMs = DEFAULT_TIMEOUT_MS } = {}) {
+    this.#name = name;
+    this.#timeoutMs = timeoutMs;
+  }
+
+  /**
+   * Returns the callback's reply, and throws if none comes.
+   * @param {object} request
+   */
+  async call(request) {
+    this.#calls += 1;
+    const serial = String(this.#calls);
+    const waiting = new AbortController();
     try {
-      return await new Promise((resolve, reject) => {
-        const giveUp = () => (silences++, reject(new Error("No reply came.")));
-        timers.push(setTimeout(giveUp, patience * 2 ** Math.min(silences, 5)));
-        server.addEventListener("change", reject, over);
-        /** @param {{serial: string, value: unknown}} reply */
-        const heard = (reply) => reply.serial === own && ((silences = 0), resolve(reply.value));
-        onStoreChange(`${name}-reply`, heard, over.signal);
-        writeStore(`${name}-request`, { ...ask, serial: own });
-      });
+      const reply = this.#waitForReply(serial, waiting.signal);
+      writeStore(`${this.#name}-request`, { ...request, serial });
+      return await reply;
     } finally {
-      timers.forEach(clearTimeout);
-      over.abort();
+      waiting.abort();
     }
-  };
+  }
+
+  /**
+   * @param {string} serial
+   * @param {AbortSignal} signal It removes the timers and the listeners.
+   * @returns {Promise<any>}
+   */
+  #waitForReply(serial, signal) {
+    // A retry replaces the request before it. So each timeout doubles the next, and even the
+    // slowest network gets its reply through in the end.
+    const timeoutMs = this.#timeoutMs * 2 ** Math.min(this.#timeouts, MAX_TIMEOUT_DOUBLINGS);
+    return new Promise((resolve, reject) => {
+      const receive = (/** @type {{serial: string, value?: unknown}} */ reply) => {
+        if (reply.serial === serial) {
+          this.#timeouts = 0;
+          resolve(reply.value);
+        }
+      };
+      const timeOut = () => {
+        this.#timeouts += 1;
+        reject(new Error("No reply came."));
+      };
+      const loseConnection = () => reject(new Error("The connection was lost."));
+
+      onStoreChange(`${this.#name}-reply`, receive, signal);
+      server.addEventListener("change", loseConnection, { signal });
+      setAbortableTimeout(checkServer, CHECK_SERVER_AFTER_MS, signal);
+      setAbortableTimeout(timeOut, timeoutMs, signal);
+    });
+  }
+}
+
+/**
+ * @param {() => void} action
+ * @param {number} milliseconds
+ * @param {AbortSignal} signal
+ */
+function setAbortableTimeout(action, milliseconds, signal) {
+  const timer = setTimeout(action, milliseconds);
+  signal.addEventListener("abort", () => clearTimeout(timer));
 }

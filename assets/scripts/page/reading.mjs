@@ -2,7 +2,7 @@
 import { loadPlotly } from "../charts/plotly.mjs";
 import { config } from "../base/config.mjs";
 import { shrinkTypeToFit } from "../lessons/focus.mjs";
-import { dashCallback } from "../net/callback.mjs";
+import { DashCallback } from "../net/callback.mjs";
 import { openChannel } from "../net/channel.mjs";
 import { stateQuery, isTabOpen } from "../state/state.mjs";
 import { queryAll } from "../base/dom.mjs";
@@ -14,10 +14,11 @@ const PAGE_PATIENCE = 10000; // ms; the Paper tab is over a megabyte
 const onceDrawn = (act) => () => requestAnimationFrame(() => setTimeout(act));
 
 export function startReadingTabs() {
+  const lesson = new DashCallback("lesson");
   let lessonsSeen = 0;
   openChannel({
     nextRequest: () => (isTabOpen("lessons") ? { query: stateQuery(config.lessonKeys) } : null),
-    send: dashCallback("lesson"),
+    send: (request) => lesson.call(request),
     // The link that had the focus is gone.
     receive: onceDrawn(() => {
       shrinkTypeToFit();
@@ -25,11 +26,11 @@ export function startReadingTabs() {
     }),
   });
   for (const name of config.readingTabs) {
-    const send = dashCallback(name, PAGE_PATIENCE);
+    const callback = new DashCallback(name, { timeoutMs: PAGE_PATIENCE });
     openChannel({
       nextRequest: () => (isTabOpen(name) ? { dark: isDark() } : null),
       // dcc.Graph uses our copy of Plotly if it is there, and would otherwise fetch its own.
-      send: (ask) => loadPlotly().then(() => send(ask)),
+      send: (ask) => loadPlotly().then(() => callback.call(ask)),
       // Each equation has a spoken label, so the typesetter's unnamed tab stops are in the way.
       receive: onceDrawn(() => queryAll("[role=math] > *").forEach((part) => (part.inert = true))),
       onSlow: () => {}, // the tab says so itself

@@ -17,7 +17,7 @@ export function startShare() {
   const dialog = /** @type {HTMLDialogElement} */ (byId("share"));
   actions.close = () => dialog.close();
   actions.share = () => {
-    const address = pageLink(["present"]); // the class needs its controls
+    const address = pageLink({ omittedKeys: ["present"] }); // the class needs its controls
     const code = `${config.root}_qr.svg?${new URLSearchParams({ link: address })}`;
     render(byId("share-link"), address);
     byId("share-code").setAttribute("src", code);

@@ -1,30 +1,56 @@
-// The address mirrors the state.
+// Keeps the browser's address and the page state in step, in both directions. Buttons use it to
+// open links and to make the Back button work, and the Share dialog to write a link.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { base, sendEdit, unsentFields } from "./edits.mjs";
+import { baseState, sendEdit, unsentFields } from "./edits.mjs";
 import { finishGlide } from "./glide.mjs";
-import { onStateChange, stateQuery, isTabOpen, state } from "./state.mjs";
+import {
+  isStateLoaded,
+  isTabOpen,
+  joinQueries,
+  onStateChange,
+  state,
+  stateQuery,
+} from "./state.mjs";
 
-const WRITE_AFTER = 200; // ms; browsers limit how often the address may change
-const STARTED_AFTER = 20000; // ms without a reload, after which boot.js need not back off
-let timer = 0;
+const WRITE_DELAY_MS = 200; // Browsers limit how often the address may change.
+const STABLE_AFTER_MS = 20000; // After so long without a reload, boot.js need not back off.
 
-/** @param {string[]} without @param {string[]} more */
-export function pageLink(without = [], more = []) {
-  const left = [...config.lessonKeys, ...without];
-  const keys = Object.keys(config.defaults).filter((key) => !left.includes(key));
-  const inLesson = isTabOpen("lessons") && state.lesson;
-  const parts = inLesson
-    ? [stateQuery(config.lessonKeys), stateQuery(keys, base)]
-    : [stateQuery(keys)];
-  const search = [...parts, ...more].filter(Boolean).join("&");
-  return location.origin + location.pathname + (search && `?${search}`);
+const addressBar = {
+  /** The timer that writes the latest state to it. */
+  writeTimer: 0,
+};
+
+export function startAddress() {
+  openFirstLink();
+  onStateChange(() => {
+    clearTimeout(addressBar.writeTimer);
+    addressBar.writeTimer = setTimeout(writeAddress, WRITE_DELAY_MS);
+  });
+  // boot.js fires this before it reloads the page.
+  addEventListener("leaving", () => writeAddress(unsentFields()));
+  addEventListener("popstate", () => {
+    clearTimeout(addressBar.writeTimer);
+    sendEdit({ link: location.search, kept: `present=${state.present ?? 0}` });
+  });
 }
 
-/** @param {string[]} more */
-function writeAddress(more = []) {
-  clearTimeout(timer);
-  if (state.tab) history.replaceState(history.state, "", pageLink([], more));
+/**
+ * Returns the full link to the present state.
+ * @param {{omittedKeys?: string[], extraQueries?: string[]}} options
+ */
+export function pageLink({ omittedKeys = [], extraQueries = [] }) {
+  const keys = Object.keys(config.defaults).filter(
+    (key) => !config.lessonKeys.includes(key) && !omittedKeys.includes(key),
+  );
+  // A lesson's link leaves out what its step sets anyway.
+  const isInLesson = isTabOpen("lessons") && state.lesson;
+  const queries = isInLesson
+    ? [stateQuery(config.lessonKeys), stateQuery(keys, baseState())]
+    : [stateQuery(keys)];
+  const query = joinQueries([...queries, ...extraQueries]);
+  const page = location.origin + location.pathname;
+  return query ? `${page}?${query}` : page;
 }
 
 /** Keeps the present state for the Back button. */
@@ -34,26 +60,34 @@ export function addHistoryEntry() {
   history.pushState(null, "");
 }
 
-/** @param {string} search */
+/**
+ * Follows a link within the page, without a reload.
+ * @param {string} search Such as "?k=500".
+ */
 export function openLink(search) {
   addHistoryEntry();
-  const sameLesson = new URLSearchParams(search).get("lesson") === state.lesson;
-  sendEdit({ link: search, kept: stateQuery(["present", "pin", ...(sameLesson ? ["all"] : [])]) });
+  const keptKeys = ["present", "pin"];
+  if (new URLSearchParams(search).get("lesson") === state.lesson) {
+    keptKeys.push("all"); // "Show everything" lasts until the lesson ends.
+  }
+  sendEdit({ link: search, kept: stateQuery(keptKeys) });
 }
 
-export function startAddress() {
-  const { notice, tries } = history.state ?? {}; // left by boot.js
+function openFirstLink() {
+  const { notice, tries } = history.state ?? {}; // boot.js leaves these when it reloads the page.
   history.replaceState({ tries }, "");
-  setTimeout(() => history.replaceState(null, ""), STARTED_AFTER);
-  sendEdit({ link: location.search + location.hash }, () => notice && showNotice(notice));
+  setTimeout(() => history.replaceState(null, ""), STABLE_AFTER_MS);
+  sendEdit({ link: location.search + location.hash }, () => {
+    if (notice) {
+      showNotice(notice);
+    }
+  });
+}
 
-  onStateChange(() => {
-    clearTimeout(timer);
-    timer = setTimeout(writeAddress, WRITE_AFTER);
-  });
-  addEventListener("leaving", () => writeAddress(unsentFields()));
-  addEventListener("popstate", () => {
-    clearTimeout(timer);
-    sendEdit({ link: location.search, kept: `present=${state.present ?? 0}` });
-  });
+/** @param {string[]} extraQueries */
+function writeAddress(extraQueries = []) {
+  clearTimeout(addressBar.writeTimer);
+  if (isStateLoaded()) {
+    history.replaceState(history.state, "", pageLink({ extraQueries }));
+  }
 }

@@ -1,86 +1,195 @@
-// Changes that the server works out (app/views/edits.py): links, typed text, presets and pins.
+// An edit is a change of state that only the server can work out: a link, typed text, a preset or
+// a pin. Controls queue edits here, and app/views/edits.py answers them one at a time.
 import { config, parameterNames } from "../base/config.mjs";
-import { dashCallback } from "../net/callback.mjs";
-import { openChannel, syncChannels } from "../net/channel.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { DashCallback } from "../net/callback.mjs";
+import { openChannel, syncChannels } from "../net/channel.mjs";
 import { finishGlide, startGlide } from "./glide.mjs";
-import { changeState, onStateChange, modelQuery, state, withLinkedParameters } from "./state.mjs";
+import {
+  changeState,
+  isStateLoaded,
+  modelQuery,
+  onStateChange,
+  state,
+  withLinkedParameters,
+} from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
+
 /**
+ * `fields` is typed text, as a query. `kept` is a query that outranks the link.
  * @typedef {{link: string, kept?: string} | {fields: string} | {preset: string} | {pin: true}
  *   | {unpin: string} | {rename: string, name: string}} Edit
  */
 
-const LONGEST = 8000; // characters of a link or a field, well within the server's limit
-/** Oldest first. @type {{edit: Edit, then: () => unknown, number: number, since: StateValues}[]} */
-const edits = [];
-/** @type {(() => unknown)[]} */
-const waiting = [];
-/** @type {(() => unknown)[]} */
-const freshListeners = [];
-let count = 0;
-let applying = false;
+/**
+ * @typedef {object} EditReply
+ * @property {StateValues} changes
+ * @property {string[]} problems What the server could not use, in words for the user.
+ * @property {StateValues} [base] For a link, the state to which its keys were applied.
+ */
 
-/** What the present lesson step sets, so that its link can leave that out. */
-export let base = config.defaults;
-/** The last parameters that the server took. Only it knows their joint limits. @type {StateValues} */
-let accepted = {};
+/**
+ * @typedef {object} PendingEdit
+ * @property {Edit} edit
+ * @property {number} number It tells the edit from an equal one before it.
+ * @property {StateValues} laterChanges What the user has changed since, which outranks the reply.
+ * @property {() => void} [onApplied]
+ */
 
-/** @param {Edit} edit @param {() => unknown} then */
-export function sendEdit(edit, then = () => {}) {
+const MAX_TEXT_LENGTH = 8000; // For a link or a field. This is well within the server's limit.
+
+const queue = {
+  /** The edits that await a reply, oldest first. @type {PendingEdit[]} */
+  pending: [],
+  /** The number of the newest edit. */
+  lastNumber: 0,
+  /** Whether the state is being changed by a reply, and not by the user. */
+  isApplyingReply: false,
+  /** What waits until no edit is pending. @type {(() => void)[]} */
+  waitingActions: [],
+  /** @type {(() => void)[]} */
+  freshStartListeners: [],
+};
+
+const fromServer = {
+  /** The state to which the last link's keys were applied. */
+  baseState: config.defaults,
+  /** The last parameters that it took. Only it knows their joint limits. @type {StateValues} */
+  acceptedParameters: {},
+};
+
+export function startEdits() {
+  const callback = new DashCallback("edit");
+  openChannel({ nextRequest, send: (request) => callback.call(request), receive: applyReply });
+  onStateChange(recordUserChanges);
+}
+
+/**
+ * @param {Edit} edit
+ * @param {() => void} [onApplied]
+ */
+export function sendEdit(edit, onApplied) {
   finishGlide();
-  edits.push({ edit, then, number: ++count, since: {} });
+  queue.lastNumber += 1;
+  queue.pending.push({ edit, number: queue.lastNumber, laterChanges: {}, onApplied });
   syncChannels();
 }
 
-/** A click that ends the typing of a value must act on that value. @param {() => unknown} act */
-export const afterEdits = (act) => (edits.length ? waiting.push(act) : act());
+/**
+ * Runs the action once no edit is pending. A click that ends the typing of a value must act on
+ * that value.
+ * @param {() => void} action
+ */
+export function afterEdits(action) {
+  if (queue.pending.length > 0) {
+    queue.waitingActions.push(action);
+  } else {
+    action();
+  }
+}
 
-/** @param {() => unknown} listener Hears of each new start: a link or a preset. */
-export const onFreshStart = (listener) => freshListeners.push(listener);
+/**
+ * Calls the listener whenever a link or a preset has been applied.
+ * @param {() => void} listener
+ */
+export function onFreshStart(listener) {
+  queue.freshStartListeners.push(listener);
+}
 
-/** Text that is still on its way, as a link would hold it. */
-export const unsentFields = () =>
-  edits.flatMap(({ edit }) => ("fields" in edit ? edit.fields : []));
+/** Returns the typed text that the server has yet to read, as queries. */
+export function unsentFields() {
+  return queue.pending.flatMap(({ edit }) => ("fields" in edit ? [edit.fields] : []));
+}
 
-/** @param {StateValues} values */
+/** Returns what the present lesson step sets, or outside a lesson the defaults. */
+export function baseState() {
+  return fromServer.baseState;
+}
+
+/**
+ * Notes that the server has taken the parameters among these values.
+ * @param {StateValues} values
+ */
 export function markAccepted(values) {
-  accepted = Object.fromEntries(parameterNames.map((name) => [name, values[name]]));
+  const entries = parameterNames.map((name) => [name, values[name]]);
+  fromServer.acceptedParameters = Object.fromEntries(entries);
 }
 
-/** Takes back what the sliders did since. @param {string} why */
-export function revertToAccepted(why) {
-  changeState(accepted);
-  showNotice(why);
+/**
+ * Goes back to the last parameters that the server took, and says why.
+ * @param {string} reason
+ */
+export function revertToAccepted(reason) {
+  changeState(fromServer.acceptedParameters);
+  showNotice(reason);
 }
 
-/** @param {{changes: StateValues, problems: string[], base?: StateValues}} reply */
-function finish(reply) {
-  const [{ edit, then, since }] = edits.splice(0, 1);
-  if (state.tab || reply.problems.length) showNotice(reply.problems.join("\n"));
-  base = reply.base ?? base;
+/** @param {StateValues} changes */
+function recordUserChanges(changes) {
+  if (queue.isApplyingReply) {
+    return;
+  }
+  for (const pending of queue.pending) {
+    Object.assign(pending.laterChanges, changes);
+  }
+}
+
+/** Returns the oldest pending edit, with the state that it applies to. */
+function nextRequest() {
+  if (queue.pending.length === 0) {
+    return null;
+  }
+  const { edit, number } = queue.pending[0];
+  /** @type {Record<string, string>} */
+  const texts = {};
+  for (const [key, value] of Object.entries(edit)) {
+    texts[key] = String(value).slice(0, MAX_TEXT_LENGTH);
+  }
+  return { ...texts, number, query: modelQuery(Object.keys(config.defaults)) };
+}
+
+/** @param {EditReply} reply */
+function applyReply(reply) {
+  const { edit, laterChanges, onApplied } = /** @type {PendingEdit} */ (queue.pending.shift());
+  // The reply to the first link must not clear a notice from the page's start.
+  if (isStateLoaded() || reply.problems.length > 0) {
+    showNotice(reply.problems.join("\n"));
+  }
+  if (reply.base) {
+    fromServer.baseState = reply.base;
+  }
   const changes = "fields" in edit ? withLinkedParameters(reply.changes) : reply.changes;
-  if (Object.keys(changes).length) markAccepted({ ...state, ...changes });
-  const answered = changes.guess && state.guess === "" && changes.step === state.step;
-  applying = true;
-  changeState({ ...(answered ? startGlide(changes) : changes), ...since });
-  applying = false;
-  if ("link" in edit || "preset" in edit) freshListeners.forEach((listener) => listener());
-  then();
-  while (!edits.length && waiting.length) waiting.shift()?.();
+  applyChanges(changes, laterChanges);
+
+  if ("link" in edit || "preset" in edit) {
+    for (const listener of queue.freshStartListeners) {
+      listener();
+    }
+  }
+  onApplied?.();
+  runWaitingActions();
 }
 
-// What the user does now outranks the answers to earlier edits.
-onStateChange((changes) => applying || edits.forEach(({ since }) => Object.assign(since, changes)));
+/**
+ * @param {StateValues} changes
+ * @param {StateValues} laterChanges
+ */
+function applyChanges(changes, laterChanges) {
+  if (Object.keys(changes).length > 0) {
+    markAccepted({ ...state, ...changes });
+  }
+  const answersLessonStep = changes.guess && state.guess === "" && changes.step === state.step;
+  const immediateChanges = answersLessonStep ? startGlide(changes) : changes;
+  queue.isApplyingReply = true;
+  changeState({ ...immediateChanges, ...laterChanges });
+  queue.isApplyingReply = false;
+}
 
-openChannel({
-  nextRequest() {
-    if (!edits.length) return null;
-    const texts = Object.entries(edits[0].edit).map(([k, v]) => [k, String(v).slice(0, LONGEST)]);
-    const before = modelQuery(Object.keys(config.defaults));
-    return { ...Object.fromEntries(texts), number: edits[0].number, query: before };
-  },
-  send: dashCallback("edit"),
-  receive: finish,
-});
+function runWaitingActions() {
+  // An action may send an edit of its own, and the others then wait for that too.
+  while (queue.pending.length === 0 && queue.waitingActions.length > 0) {
+    const action = queue.waitingActions.shift();
+    action?.();
+  }
+}

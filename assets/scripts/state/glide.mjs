@@ -1,47 +1,96 @@
-// Moves the controls to new values in full view, as a hand would.
+// A glide moves the sliders to new values in full view, as a hand would. edits.mjs starts one
+// when a lesson step shows its answer.
 import { config, parameterNames } from "../base/config.mjs";
-import { reducedMotion, noteMovement } from "./motion.mjs";
+import { noteMovement, reducedMotion } from "./motion.mjs";
 import { changeState, state } from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
 
-// Few and fixed, so that a class asks the server for the same hives.
-const [STEPS, STEP_MS] = [16, 75];
-let land = () => {};
-/** Where the controls are gliding to, if anywhere. @type {StateValues} */
-export let destination = {};
+// The steps are few and fixed, so that a whole class asks the server for the same hives.
+const STEP_COUNT = 16;
+const STEP_MS = 75;
 
-/** @param {string} name @param {number} to @returns {number[]} The stops on the way. */
-function route(name, to) {
-  const from = state[name];
-  const between = config.sliders[name].stops.filter((stop) => (stop - from) * (stop - to) < 0);
-  return [from, ...(to < from ? between.reverse() : between), to];
-}
+const glide = {
+  /** The values that each gliding parameter passes. Empty at rest. @type {Map<string, number[]>} */
+  paths: new Map(),
+  stepsTaken: 0,
+  timer: 0,
+};
 
-/** Jumps to the end of any glide. */
-export const finishGlide = () => land();
-
-/** @param {StateValues} changes @returns {StateValues} Those that apply at once. */
+/**
+ * Starts to move the parameters among these changes.
+ * @param {StateValues} changes
+ * @returns {StateValues} The changes to apply at once.
+ */
 export function startGlide(changes) {
   const names = parameterNames.filter((name) => name in changes && changes[name] !== state[name]);
-  if (reducedMotion.matches || !names.length) return changes;
-  const routes = names.map((name) => route(name, changes[name]));
-  /** @param {number} share */
-  const at = (share) =>
-    Object.fromEntries(routes.map((to, i) => [names[i], to[Math.round(share * (to.length - 1))]]));
-  let step = 0;
-  const timer = setInterval(
-    () => (noteMovement(), ++step < STEPS ? changeState(at(step / STEPS)) : land()),
-    STEP_MS,
-  );
-  land = () => {
-    clearInterval(timer);
-    [land, destination] = [() => {}, {}];
-    changeState(at(1));
-  };
-  destination = at(1);
+  if (reducedMotion.matches || names.length === 0) {
+    return changes;
+  }
+  clearInterval(glide.timer);
+  glide.paths = new Map(names.map((name) => [name, pathTo(name, changes[name])]));
+  glide.stepsTaken = 0;
+  glide.timer = setInterval(takeStep, STEP_MS);
   noteMovement();
-  return { ...changes, ...at(0) };
+  return { ...changes, ...valuesAt(0) };
 }
 
-for (const type of ["pointerdown", "keydown"]) addEventListener(type, finishGlide, true);
+/** Jumps to the end of the glide, if there is one. */
+export function finishGlide() {
+  if (glide.paths.size === 0) {
+    return;
+  }
+  const finalValues = valuesAt(1);
+  clearInterval(glide.timer);
+  glide.paths.clear();
+  changeState(finalValues);
+}
+
+/**
+ * Returns the value that a parameter will have once any glide has ended.
+ * @param {string} name
+ */
+export function valueAfterGlide(name) {
+  return glide.paths.get(name)?.at(-1) ?? state[name];
+}
+
+/**
+ * Returns the present value, the slider's stops on the way, and the target.
+ * @param {string} name
+ * @param {number} target
+ * @returns {number[]}
+ */
+function pathTo(name, target) {
+  const start = state[name];
+  const low = Math.min(start, target);
+  const high = Math.max(start, target);
+  const stops = config.sliders[name].stops.filter((stop) => low < stop && stop < high);
+  if (target < start) {
+    stops.reverse();
+  }
+  return [start, ...stops, target];
+}
+
+/** @param {number} progress From 0 to 1. */
+function valuesAt(progress) {
+  /** @type {StateValues} */
+  const values = {};
+  for (const [name, path] of glide.paths) {
+    values[name] = path[Math.round(progress * (path.length - 1))];
+  }
+  return values;
+}
+
+function takeStep() {
+  noteMovement();
+  glide.stepsTaken += 1;
+  if (glide.stepsTaken < STEP_COUNT) {
+    changeState(valuesAt(glide.stepsTaken / STEP_COUNT));
+  } else {
+    finishGlide();
+  }
+}
+
+// A press of any kind ends the glide before it acts, so that the two never fight over a slider.
+addEventListener("pointerdown", finishGlide, { capture: true });
+addEventListener("keydown", finishGlide, { capture: true });
