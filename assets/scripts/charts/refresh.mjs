@@ -6,7 +6,7 @@ import { play, setClock, startPlayer, time } from "../controls/player.mjs";
 import { currentStep, showGoal } from "../lessons/focus.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
-import { actions } from "../controls/buttons.mjs";
+import { registerAction } from "../controls/buttons.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { themeQuery } from "../state/theme.mjs";
 import { markAccepted, sendEdit, onFreshStart, revertToAccepted } from "../state/edits.mjs";
@@ -162,7 +162,7 @@ export function startRefresh() {
   charts.map = new Chart("map", pickHive);
   charts.timeseries = new Chart("timeseries");
   charts.insight = new Chart("insight", pickStart);
-  actions.unzoom = (id) => charts[id].unzoom();
+  registerAction("unzoom", (id) => charts[id].unzoom());
   onFreshStart(() => Object.values(charts).forEach((chart) => chart.unzoom()));
   charts.map.marked = markerHandle(charts.map);
   startPlayer(timeChanged);

@@ -1,92 +1,162 @@
-// Buttons and menus, and the parts that show for some choices only (app/views/parts.py).
+// Handles every button, menu and inner link, by the attributes that app/views/parts.py gives them:
+//   data-key, data-value      a choice, which sets that key of the state
+//   data-switch               a switch, which turns that key on and off
+//   data-action, data-value   an action, which some script has registered here
+//   data-when                 a part that shows for some choices only
 import { config } from "../base/config.mjs";
-import { openLink, addHistoryEntry } from "../state/address.mjs";
-import { afterEdits } from "../state/edits.mjs";
-import { changeState, onStateChange, setParameter, state } from "../state/state.mjs";
-import { queryAll, byId, closestTarget } from "../base/dom.mjs";
-import { isDark, toggleTheme } from "../state/theme.mjs";
+import { byId, closestTarget, queryAll } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { addHistoryEntry, openLink } from "../state/address.mjs";
+import { afterEdits } from "../state/edits.mjs";
+import {
+  changeState,
+  currentModelTab,
+  isSwitchOn,
+  onStateChange,
+  setParameter,
+  state,
+} from "../state/state.mjs";
+import { isDark, toggleTheme } from "../state/theme.mjs";
 
-const POPUPS = "details.menu[open], details.help[open]";
+const OPEN_POPUPS = "details.menu[open], details.help[open]";
+
+/** By name. @type {Record<string, (value: string) => void>} */
+const actions = {};
+
+const shown = {
+  /** The choices that the page reflects, as text to compare. */
+  choices: "",
+};
 
 /**
- * By the data-action of a button. Each gets its data-value.
- * @type {Record<string, (value: string) => unknown>}
+ * Says what the buttons with this data-action do.
+ * @param {string} name
+ * @param {(value: string) => void} action It gets the button's data-value.
  */
-export const actions = { theme: toggleTheme, dismiss: () => showNotice("") };
-
-/** @param {string} key */
-function toggle(key) {
-  const on = state[key] === "0";
-  changeState({ [key]: on ? "1" : "0" });
-  if (key === "linked" && on) setParameter(config.linked[0], state[config.linked[0]]);
+export function registerAction(name, action) {
+  actions[name] = action;
 }
 
-/** @param {HTMLElement} popup */
-function close(popup) {
-  if (popup.contains(document.activeElement)) popup.querySelector("summary")?.focus();
-  popup.removeAttribute("open");
+export function startButtons() {
+  registerAction("theme", toggleTheme);
+  registerAction("dismiss", () => showNotice(""));
+  onStateChange(showChoices);
+  addEventListener("click", handleClick);
+  addEventListener("focusin", (event) =>
+    closePopups({ except: closestTarget(event, OPEN_POPUPS) }),
+  );
+  addEventListener("keydown", (event) => {
+    if (event.key === "Escape") {
+      handleEscape();
+    }
+  });
 }
 
 /** @param {MouseEvent} event */
-function clicked(event) {
+function handleClick(event) {
   const button = closestTarget(event, "button");
-  for (const popup of queryAll(POPUPS))
-    if (button || popup !== closestTarget(event, POPUPS)) close(popup);
+  // A click within a popup leaves it open, unless it is on one of its buttons.
+  closePopups({ except: button ? null : closestTarget(event, OPEN_POPUPS) });
 
   const link = closestTarget(event, "a[href^='?']");
-  if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
+  const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+  if (link && !opensElsewhere) {
     event.preventDefault();
     openLink(link.getAttribute("href") ?? "");
-    if (link.matches(".tile")) scrollTo(0, 0);
+    if (link.matches(".tile")) {
+      scrollTo(0, 0);
+    }
   }
-
-  const { action, key, value = "", switch: flag } = button?.dataset ?? {};
-  if (action) afterEdits(() => actions[action](value));
-  if (key === "tab" && value !== state.tab) afterEdits(addHistoryEntry);
-  if (key) afterEdits(() => changeState({ [key]: value }));
-  if (flag) afterEdits(() => toggle(flag));
+  if (button) {
+    pressButton(button);
+  }
 }
 
-/** @param {string} condition Such as "tab=explore|lessons". */
-function holds(condition) {
+/** @param {HTMLElement} button */
+function pressButton(button) {
+  const { action, key, value = "", switch: switchKey } = button.dataset;
+  if (action) {
+    afterEdits(() => actions[action](value));
+  }
+  if (key === "tab" && value !== state.tab) {
+    afterEdits(addHistoryEntry);
+  }
+  if (key) {
+    afterEdits(() => changeState({ [key]: value }));
+  }
+  if (switchKey) {
+    afterEdits(() => toggleSwitch(switchKey));
+  }
+}
+
+/** @param {string} key */
+function toggleSwitch(key) {
+  changeState({ [key]: isSwitchOn(key) ? "0" : "1" });
+  if (key === "linked" && isSwitchOn(key)) {
+    // Setting one of the linked parameters brings the others to its value.
+    const [leader] = config.linked;
+    setParameter(leader, state[leader]);
+  }
+}
+
+/** Closes the innermost thing that is open: a dialog, a popup, or present mode. */
+function handleEscape() {
+  if (document.querySelector("dialog[open]")) {
+    return; // The browser closes it.
+  }
+  if (document.querySelector(OPEN_POPUPS)) {
+    closePopups({ except: null });
+  } else if (isSwitchOn("present")) {
+    toggleSwitch("present");
+  }
+}
+
+/** @param {{except: HTMLElement | null}} options */
+function closePopups({ except }) {
+  for (const popup of queryAll(OPEN_POPUPS)) {
+    if (popup === except) {
+      continue;
+    }
+    if (popup.contains(document.activeElement)) {
+      popup.querySelector("summary")?.focus();
+    }
+    popup.removeAttribute("open");
+  }
+}
+
+/** Makes the page reflect the state's choices. It has nothing to do while only numbers change. */
+function showChoices() {
+  const chosenValues = Object.values(state).filter((value) => typeof value === "string");
+  const choices = [isDark(), ...chosenValues].join();
+  if (choices === shown.choices) {
+    return;
+  }
+  shown.choices = choices;
+
+  const { dataset } = document.documentElement; // The styles select by these.
+  dataset.tab = state.tab;
+  dataset.layout = currentModelTab()?.layout.join(" ") ?? "";
+  dataset.present = state.present;
+  for (const part of queryAll("[data-when]")) {
+    part.hidden = !part.dataset.when?.split(" ").every(isConditionMet);
+  }
+  markPressedButtons();
+}
+
+/** @param {string} condition Such as "view=first|second". */
+function isConditionMet(condition) {
   const [key, values] = condition.split("=");
   return values.split("|").includes(state[key]);
 }
 
-let shown = "";
-
-function showChoices() {
-  const choices = String([isDark(), Object.values(state).filter((v) => typeof v === "string")]);
-  if (choices === shown) return; // only numbers moved
-  shown = choices;
-  Object.assign(document.documentElement.dataset, {
-    tab: state.tab,
-    layout: config.modelTabs[state.model]?.layout.join(" ") ?? "",
-    present: state.present,
-  });
+function markPressedButtons() {
   byId("theme").setAttribute("aria-pressed", String(isDark()));
-  for (const part of queryAll("[data-when]"))
-    part.hidden = !part.dataset.when?.split(" ").every(holds);
   for (const button of queryAll("[data-key]")) {
     const { key = "", value } = button.dataset;
-    const mark = key === "tab" ? "aria-current" : "aria-pressed";
-    button.setAttribute(mark, String(state[key] === value));
+    const attribute = key === "tab" ? "aria-current" : "aria-pressed";
+    button.setAttribute(attribute, String(state[key] === value));
   }
   for (const button of queryAll("[data-switch]")) {
-    button.setAttribute("aria-pressed", String(holds(`${button.dataset.switch}=1`)));
+    button.setAttribute("aria-pressed", String(isSwitchOn(button.dataset.switch ?? "")));
   }
-}
-
-export function startButtons() {
-  onStateChange(showChoices);
-  addEventListener("click", clicked);
-  addEventListener("focusin", (event) => {
-    for (const popup of queryAll(POPUPS)) if (popup !== closestTarget(event, POPUPS)) close(popup);
-  });
-  addEventListener("keydown", (event) => {
-    if (event.key !== "Escape" || queryAll("dialog[open]").length) return;
-    if (queryAll(POPUPS).length) queryAll(POPUPS).forEach(close);
-    else if (state.present === "1") toggle("present");
-  });
 }

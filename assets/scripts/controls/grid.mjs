@@ -4,7 +4,7 @@ import { config } from "../base/config.mjs";
 import { onStoreChange, writeStore } from "../net/callback.mjs";
 import { syncChannels } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
-import { actions } from "./buttons.mjs";
+import { registerAction } from "./buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
 import { changeState, onStateChange, modelQuery, state } from "../state/state.mjs";
 
@@ -109,15 +109,16 @@ export const runShown = (words) => job || end(words);
 
 export function startGrid() {
   sizes().value = String(config.sizes.full);
-  actions.cancel = () => stop("Cancelled");
-  actions.compute = () => {
+  registerAction("cancel", () => stop("Cancelled"));
+  const compute = () => {
     job = { query: constantsNow(), n: Number(sizes().value), requestId: 0 };
     ask();
   };
-  actions.reseed = (seedKey) => {
+  registerAction("compute", compute);
+  registerAction("reseed", (seedKey) => {
     changeState({ [seedKey]: state[seedKey] < Number.MAX_SAFE_INTEGER ? state[seedKey] + 1 : 0 });
-    actions.compute("");
-  };
+    compute();
+  });
   server.addEventListener("change", () => server.isOnline && ask());
 
   onStoreChange("grid-progress", (progress) => {

@@ -1,6 +1,6 @@
 // A slider and a field for each parameter, and the buttons above them.
 import { config, parameterNames } from "../base/config.mjs";
-import { actions } from "./buttons.mjs";
+import { registerAction } from "./buttons.mjs";
 import { queryAll, byId, closestTarget } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { openLink, addHistoryEntry } from "../state/address.mjs";
@@ -41,21 +41,21 @@ function control(name) {
 
 export function startParameters() {
   parameterNames.forEach(control);
-  actions.preset = (preset) => (addHistoryEntry(), sendEdit({ preset }));
-  actions.restore = (name) => {
+  registerAction("preset", (preset) => (addHistoryEntry(), sendEdit({ preset })));
+  registerAction("restore", (name) => {
     queryAll(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
     setParameter(name, home(name));
-  };
-  actions.reset = () => {
+  });
+  registerAction("reset", () => {
     const step = isTabOpen("lessons") && stateQuery(config.lessonKeys);
     if (step) openLink(`?${step}`);
-    else actions.preset("");
-  };
-  actions.pin = () => sendEdit({ pin: true });
-  actions.unpin = (unpin) => {
+    else (addHistoryEntry(), sendEdit({ preset: "" }));
+  });
+  registerAction("pin", () => sendEdit({ pin: true }));
+  registerAction("unpin", (unpin) => {
     byId("pin").focus({ preventScroll: true });
     sendEdit({ unpin });
-  };
+  });
   byId("pins").addEventListener("change", (event) => {
     const input = /** @type {HTMLInputElement} */ (closestTarget(event, "[data-pin]"));
     sendEdit({ rename: input.dataset.pin ?? "", name: input.value });

@@ -1,6 +1,6 @@
 // What is on show: a step's own charts and controls, or the two charts that fit a projector.
 import { config, parameterNames } from "../base/config.mjs";
-import { actions } from "../controls/buttons.mjs";
+import { registerAction } from "../controls/buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
 import { baseState } from "../state/edits.mjs";
 import { valueAfterGlide } from "../state/glide.mjs";
@@ -110,7 +110,7 @@ export function showGoal(goal) {
 }
 
 export function startFocus() {
-  actions.wall = (wall) => changeState({ wall });
+  registerAction("wall", (wall) => changeState({ wall }));
   let place = "";
   onStateChange((changes) => {
     if (place !== stateQuery(config.lessonKeys))

@@ -6,7 +6,7 @@ import { exportSize } from "../controls/grid.mjs";
 import { isVeiled } from "../lessons/focus.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { stateQuery } from "../state/state.mjs";
-import { actions } from "../controls/buttons.mjs";
+import { registerAction } from "../controls/buttons.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 
@@ -69,7 +69,9 @@ const saving = (make) => (/** @type {string} */ file) => {
 };
 
 export function startExports() {
-  actions.data = saving(fromServer);
-  actions.figure = saving(figure);
-  actions.shade = () => byId("export-dark").setAttribute("aria-pressed", String((dark = !dark)));
+  registerAction("data", saving(fromServer));
+  registerAction("figure", saving(figure));
+  registerAction("shade", () =>
+    byId("export-dark").setAttribute("aria-pressed", String((dark = !dark))),
+  );
 }

@@ -5,7 +5,7 @@ import { charts } from "../charts/refresh.mjs";
 import { config } from "../base/config.mjs";
 import { currentStep } from "../lessons/focus.mjs";
 import { state } from "../state/state.mjs";
-import { actions } from "../controls/buttons.mjs";
+import { registerAction } from "../controls/buttons.mjs";
 import { queryAll, byId, render } from "../base/dom.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -61,7 +61,7 @@ function prepare() {
 }
 
 export function startPrint() {
-  actions.print = () => print();
+  registerAction("print", () => print());
   addEventListener("beforeprint", prepare);
   matchMedia("print").addEventListener("change", ({ matches }) => matches && prepare());
 }

@@ -1,31 +1,43 @@
-// The link, for the clipboard and as a QR code.
+// The Share dialog, which copies the link and shows it as a QR code. main.mjs starts it.
 import { config } from "../base/config.mjs";
-import { pageLink } from "../state/address.mjs";
-import { actions } from "../controls/buttons.mjs";
 import { byId, render } from "../base/dom.mjs";
+import { registerAction } from "../controls/buttons.mjs";
+import { pageLink } from "../state/address.mjs";
 
-/**
- * The Clipboard API exists only on HTTPS and localhost; a classroom server may have neither.
- * @param {HTMLElement} element @param {string} text
- */
-async function copy(element, text) {
-  getSelection()?.selectAllChildren(element);
-  if (!document.execCommand("copy")) await navigator.clipboard.writeText(text);
-}
+/** The host names that mean this computer, and so lead nowhere from anyone else's. */
+const LOCAL_HOST = /^(localhost|127\.|\[::1\])/;
 
 export function startShare() {
   const dialog = /** @type {HTMLDialogElement} */ (byId("share"));
-  actions.close = () => dialog.close();
-  actions.share = () => {
-    const address = pageLink({ omittedKeys: ["present"] }); // the class needs its controls
-    const code = `${config.root}_qr.svg?${new URLSearchParams({ link: address })}`;
-    render(byId("share-link"), address);
-    byId("share-code").setAttribute("src", code);
-    byId("share-local").hidden = !/^(localhost|127\.|\[::1\])/.test(location.hostname);
-    dialog.showModal();
-    copy(byId("share-link"), address).then(
-      () => render(byId("share-status"), "The link is copied."),
-      () => render(byId("share-status"), "Press Ctrl+C to copy the selected link."),
-    );
-  };
+  registerAction("share", () => openDialog(dialog));
+  registerAction("close", () => dialog.close());
+}
+
+/** @param {HTMLDialogElement} dialog */
+async function openDialog(dialog) {
+  const link = pageLink({ omittedKeys: ["present"] }); // The class needs its controls.
+  render(byId("share-link"), link);
+  byId("share-code").setAttribute("src", `${config.root}_qr.svg?${new URLSearchParams({ link })}`);
+  byId("share-local").hidden = !LOCAL_HOST.test(location.hostname);
+  dialog.showModal();
+  try {
+    await selectAndCopy(byId("share-link"), link);
+    render(byId("share-status"), "The link is copied.");
+  } catch {
+    render(byId("share-status"), "Press Ctrl+C to copy the selected link.");
+  }
+}
+
+/**
+ * Tries the older command first. The Clipboard API exists only on HTTPS and localhost, and a
+ * classroom's server may be neither.
+ * @param {HTMLElement} element
+ * @param {string} text The element's text.
+ */
+async function selectAndCopy(element, text) {
+  getSelection()?.selectAllChildren(element);
+  const isCopied = document.execCommand("copy");
+  if (!isCopied) {
+    await navigator.clipboard.writeText(text);
+  }
 }
