@@ -1,32 +1,63 @@
-// A text field for a number. The server reads the text, as it reads links and flags.
+// The text field beside a slider, which parameters.mjs makes for each parameter.
+import { createElement } from "../base/dom.mjs";
 
-/**
- * @param {HTMLElement} holder @param {string} id
- * @param {(text: string, then: () => void) => unknown} typed Calls `then` once the text is read
- */
-export function field(holder, id, typed) {
-  const input = Object.assign(document.createElement("input"), { id, type: "text" });
-  Object.assign(input, { inputMode: "decimal", autocomplete: "off" });
-  holder.append(input);
-  let [value, typing] = ["", false];
+/** A text field for a number. It does not read its text: the server does, as it reads links. */
+export class NumberField {
+  #input;
+  #onCommit;
+  /** The present value, as text. */
+  #valueText = "";
+  /** Whether the field holds text that the user has yet to commit. */
+  #isTyping = false;
 
-  // Shows how the text was read, or the last good value.
-  const restore = () => typing || (input.value = value);
+  /**
+   * @param {HTMLElement} parent
+   * @param {object} options
+   * @param {string} options.id
+   * @param {(text: string, onRead: () => void) => void} options.onCommit It gets the typed text,
+   *   and calls `onRead` once the server has taken or rejected it.
+   */
+  constructor(parent, { id, onCommit }) {
+    this.#onCommit = onCommit;
+    this.#input = createElement("input", {
+      id,
+      type: "text",
+      inputMode: "decimal",
+      autocomplete: "off",
+    });
+    parent.append(this.#input);
 
-  function commit() {
-    if (!typing) return;
-    typing = false;
-    typed(input.value, restore);
+    this.#input.addEventListener("input", () => {
+      this.#isTyping = true;
+    });
+    this.#input.addEventListener("focusout", () => this.#commit());
+    this.#input.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") {
+        this.#commit();
+      }
+    });
   }
 
-  input.addEventListener("input", () => (typing = true));
-  input.addEventListener("focusout", commit);
-  input.addEventListener("keydown", (event) => event.key === "Enter" && commit());
+  /** @param {number} value */
+  show(value) {
+    if (String(value) !== this.#valueText) {
+      this.#valueText = String(value);
+      this.#showValueText();
+    }
+  }
 
-  /** @param {number} number */
-  return (number) => {
-    if (String(number) === value) return;
-    value = String(number);
-    restore();
-  };
+  #commit() {
+    if (!this.#isTyping) {
+      return;
+    }
+    this.#isTyping = false;
+    // Afterwards the field shows how the text was read, or else the last good value.
+    this.#onCommit(this.#input.value, () => this.#showValueText());
+  }
+
+  #showValueText() {
+    if (!this.#isTyping) {
+      this.#input.value = this.#valueText;
+    }
+  }
 }

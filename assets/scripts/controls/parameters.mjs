@@ -1,63 +1,111 @@
-// A slider and a field for each parameter, and the buttons above them.
+// The controls that set the hive: a slider and a text field for each parameter, and the buttons for
+// presets and pins. app/views/controls.py lays out their places, and main.mjs starts them.
 import { config, parameterNames } from "../base/config.mjs";
-import { registerAction } from "./buttons.mjs";
-import { queryAll, byId, closestTarget } from "../base/dom.mjs";
+import { byId, closestTarget, queryAll } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { openLink, addHistoryEntry } from "../state/address.mjs";
+import { addHistoryEntry, openLink } from "../state/address.mjs";
 import { baseState, sendEdit } from "../state/edits.mjs";
 import { noteMovement } from "../state/motion.mjs";
-import { onStateChange, stateQuery, setParameter, isTabOpen, state } from "../state/state.mjs";
-import { field } from "./field.mjs";
-import { slider } from "./slider.mjs";
+import {
+  isStateLoaded,
+  isTabOpen,
+  onStateChange,
+  setParameter,
+  state,
+  stateQuery,
+} from "../state/state.mjs";
+import { registerAction } from "./buttons.mjs";
+import { NumberField } from "./field.mjs";
+import { Slider } from "./slider.mjs";
 
-/** The default, or in a lesson the step's own value. @param {string} name */
-const home = (name) => (isTabOpen("lessons") ? baseState() : config.defaults)[name];
+export function startParameters() {
+  for (const name of parameterNames) {
+    addControl(name);
+  }
+  registerAction("preset", applyPreset);
+  registerAction("restore", restoreParameter);
+  registerAction("reset", resetAll);
+  registerAction("pin", () => sendEdit({ pin: true }));
+  registerAction("unpin", removePin);
+  byId("pins").addEventListener("change", renamePin);
+}
 
 /** @param {string} name */
-function control(name) {
-  /** @param {number} value */
-  function slid(value) {
-    if (!state.tab) return;
-    showNotice("");
-    noteMovement();
-    setParameter(name, value);
-  }
-  const showText = field(queryAll(`[data-field=${name}]`)[0], `field-${name}`, (text, then) =>
-    sendEdit({ fields: new URLSearchParams({ [name]: text }).toString() }, then),
-  );
-  const showThumb = slider(
-    byId(`slider-${name}`),
-    config.sliders[name],
-    config.defaults[name],
-    slid,
-  );
-  const [holder] = queryAll(`[data-control=${name}]`);
+function addControl(name) {
+  const [control] = queryAll(`[data-control=${name}]`);
+  const [fieldParent] = queryAll(`[data-field=${name}]`);
+  const field = new NumberField(fieldParent, {
+    id: `field-${name}`,
+    onCommit(text, onRead) {
+      sendEdit({ fields: new URLSearchParams({ [name]: text }).toString() }, onRead);
+    },
+  });
+  const slider = new Slider(byId(`slider-${name}`), {
+    label: config.sliders[name].label,
+    stops: config.sliders[name].stops,
+    defaultValue: config.defaults[name],
+    onSlide: (value) => slideParameter(name, value),
+  });
   onStateChange(() => {
-    showText(state[name]);
-    showThumb(state[name]);
-    holder.classList.toggle("changed", state[name] !== home(name));
+    field.show(state[name]);
+    slider.show(state[name]);
+    control.classList.toggle("changed", state[name] !== startingValue(name));
   });
 }
 
-export function startParameters() {
-  parameterNames.forEach(control);
-  registerAction("preset", (preset) => (addHistoryEntry(), sendEdit({ preset })));
-  registerAction("restore", (name) => {
-    queryAll(`#slider-${name} input`)[0].focus({ preventScroll: true }); // the button goes
-    setParameter(name, home(name));
-  });
-  registerAction("reset", () => {
-    const step = isTabOpen("lessons") && stateQuery(config.lessonKeys);
-    if (step) openLink(`?${step}`);
-    else (addHistoryEntry(), sendEdit({ preset: "" }));
-  });
-  registerAction("pin", () => sendEdit({ pin: true }));
-  registerAction("unpin", (unpin) => {
-    byId("pin").focus({ preventScroll: true });
-    sendEdit({ unpin });
-  });
-  byId("pins").addEventListener("change", (event) => {
-    const input = /** @type {HTMLInputElement} */ (closestTarget(event, "[data-pin]"));
-    sendEdit({ rename: input.dataset.pin ?? "", name: input.value });
-  });
+/**
+ * @param {string} name
+ * @param {number} value
+ */
+function slideParameter(name, value) {
+  if (!isStateLoaded()) {
+    return;
+  }
+  showNotice("");
+  noteMovement();
+  setParameter(name, value);
+}
+
+/**
+ * Returns a parameter's default, or in a lesson the step's own value.
+ * @param {string} name
+ */
+function startingValue(name) {
+  return isTabOpen("lessons") ? baseState()[name] : config.defaults[name];
+}
+
+/** @param {string} name */
+function restoreParameter(name) {
+  // The button is about to vanish, and the focus must not be lost with it.
+  const [slider] = queryAll(`#slider-${name} input`);
+  slider.focus({ preventScroll: true });
+  setParameter(name, startingValue(name));
+}
+
+/** @param {string} name Empty for the tab's first preset. */
+function applyPreset(name) {
+  addHistoryEntry();
+  sendEdit({ preset: name });
+}
+
+/** Starts the lesson step afresh, or outside a lesson the tab. */
+function resetAll() {
+  const stepQuery = stateQuery(config.lessonKeys);
+  if (isTabOpen("lessons") && stepQuery) {
+    openLink(`?${stepQuery}`);
+  } else {
+    applyPreset("");
+  }
+}
+
+/** @param {string} pinNumber */
+function removePin(pinNumber) {
+  byId("pin").focus({ preventScroll: true }); // The pin's own button is about to vanish.
+  sendEdit({ unpin: pinNumber });
+}
+
+/** @param {Event} event */
+function renamePin(event) {
+  const input = /** @type {HTMLInputElement} */ (closestTarget(event, "[data-pin]"));
+  sendEdit({ rename: input.dataset.pin ?? "", name: input.value });
 }

@@ -1,7 +1,7 @@
 // Play, pause and the time scrubber, for whichever chart has a clock.
 import { byId, render } from "../base/dom.mjs";
 import { reducedMotion } from "../state/motion.mjs";
-import { slider } from "./slider.mjs";
+import { Slider } from "./slider.mjs";
 
 /** @typedef {{end: number, unit: string, card: string, seconds?: number, phases?: string[]}} Clock */
 
@@ -72,14 +72,19 @@ export function setClock(next) {
 export function startPlayer(timeChanged) {
   const stops = Array.from({ length: STOPS + 1 }, (_, i) => (100 * i) / STOPS);
   const scrubbed = (/** @type {number} */ percent) => (pause(), show(percent / 100));
-  const showThumb = slider(track, { label: "Time, in percent", stops }, 100, scrubbed);
+  const slider = new Slider(track, {
+    label: "Time, in percent",
+    stops,
+    defaultValue: 100,
+    onSlide: scrubbed,
+  });
   show = (next) => {
     share = next;
-    showThumb(Math.round(share * STOPS) / (STOPS / 100));
+    slider.show(Math.round(share * STOPS) / (STOPS / 100));
     caption();
     timeChanged();
   };
-  showThumb(100);
+  slider.show(100);
   track.className = "slider";
   button.addEventListener("click", () => (frame ? pause() : play()));
   player.append(button, track, moment);

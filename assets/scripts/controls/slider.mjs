@@ -1,70 +1,144 @@
-// A native range input over a list of stops. Keys and screen readers are the browser's business.
-// Pointers are ours: natively a thumb jumps to centre itself, and a scrolling finger moves it.
-
-const FINGER = 22; // px on either side of the thumb's centre
+// The slider of each parameter (parameters.mjs) and of the time (player.mjs).
+import { capturePointer, createElement } from "../base/dom.mjs";
+import { clamp } from "../base/utilities.mjs";
 
 /**
- * @param {HTMLElement} holder
- * @param {{label: string, stops: number[]}} slider
- * @param {number} home The default, which a pointer can reach at any width
- * @param {(value: number) => unknown} slid
- * @returns {(value: number) => void} Shows a value, which may lie between or beyond the stops.
+ * @typedef {object} Track Where a slider's stops lie on the screen, in pixels.
+ * @property {number} firstStopX
+ * @property {number} stopSpacing
+ * @property {number} thumbRadius
  */
-export function slider(holder, { label, stops }, home, slid) {
-  const last = stops.length - 1;
-  const input = Object.assign(document.createElement("input"), { type: "range", max: last });
-  input.setAttribute("role", "slider"); // for checks that select it by this attribute
-  input.setAttribute("aria-label", label);
-  holder.append(input);
-  let shown = NaN;
+
+const FINGER_RADIUS_PX = 22;
+
+/**
+ * A native range input over a list of stops. The browser handles keys and screen readers. We handle
+ * pointers, because natively a thumb jumps to centre itself, and a scrolling finger moves it.
+ */
+export class Slider {
+  #parent;
+  /** Its value is the index of a stop. */
+  #input;
+  #stops;
+  #defaultValue;
+  #onSlide;
+  /** The value on show, which may lie between or beyond the stops. */
+  #value = NaN;
+
+  /**
+   * @param {HTMLElement} parent
+   * @param {object} options
+   * @param {string} options.label For screen readers.
+   * @param {number[]} options.stops In rising order.
+   * @param {number} options.defaultValue A pointer can reach it however narrow the slider is.
+   * @param {(value: number) => void} options.onSlide
+   */
+  constructor(parent, { label, stops, defaultValue, onSlide }) {
+    this.#parent = parent;
+    this.#stops = stops;
+    this.#defaultValue = defaultValue;
+    this.#onSlide = onSlide;
+    this.#input = createElement("input", { type: "range", max: String(this.#lastIndex) });
+    this.#input.setAttribute("role", "slider"); // Outside checks select it by this attribute.
+    this.#input.setAttribute("aria-label", label);
+    parent.append(this.#input);
+
+    parent.addEventListener("pointerdown", (press) => this.#startDrag(press));
+    parent.addEventListener("mousedown", (event) => event.preventDefault());
+    this.#input.addEventListener("input", () => onSlide(stops[this.#input.valueAsNumber]));
+  }
+
+  /**
+   * Puts the thumb on the stop nearest to the value.
+   * @param {number} value
+   */
+  show(value) {
+    if (value === this.#value) {
+      return;
+    }
+    this.#value = value;
+    const index = this.#nearestIndex(value);
+    this.#input.valueAsNumber = index;
+    this.#input.setAttribute("aria-valuetext", String(value));
+    this.#input.style.setProperty("--share", String(index / this.#lastIndex));
+  }
+
+  get #lastIndex() {
+    return this.#stops.length - 1;
+  }
 
   /** @param {number} value */
-  function nearest(value) {
-    const above = stops.findIndex((stop) => stop >= value);
-    if (above <= 0) return above ? last : 0;
-    return value - stops[above - 1] < stops[above] - value ? above - 1 : above;
+  #nearestIndex(value) {
+    const above = this.#stops.findIndex((stop) => stop >= value);
+    if (above === -1) {
+      return this.#lastIndex;
+    }
+    if (above === 0) {
+      return 0;
+    }
+    const below = above - 1;
+    return value - this.#stops[below] < this.#stops[above] - value ? below : above;
   }
 
-  /** @param {PointerEvent} down */
-  function grab(down) {
-    const { left, width } = input.getBoundingClientRect();
-    const thumb = parseFloat(getComputedStyle(input).fontSize); // it is 1em wide
-    const pitch = (width - thumb) / last;
-    const away = down.clientX - (left + thumb / 2 + input.valueAsNumber * pitch);
-    const touch = down.pointerType === "touch";
-    const onThumb = Math.abs(away) <= (touch ? FINGER : thumb / 2);
-    if (down.button || (touch && !onThumb)) return;
+  /** @param {PointerEvent} press */
+  #startDrag(press) {
+    const track = this.#measureTrack();
+    const thumbX = track.firstStopX + this.#input.valueAsNumber * track.stopSpacing;
+    const isFinger = press.pointerType === "touch";
+    const reach = isFinger ? FINGER_RADIUS_PX : track.thumbRadius;
+    const isOnThumb = Math.abs(press.clientX - thumbX) <= reach;
+    // A finger beside the thumb is scrolling the page.
+    if (press.button !== 0 || (isFinger && !isOnThumb)) {
+      return;
+    }
 
-    // With more stops than pixels, every second or fourth keeps the values round.
-    const [stride, origin] = [2 ** Math.ceil(Math.log2(Math.max(1 / pitch, 1))), nearest(home)];
-    /** @param {PointerEvent} event */
-    const stopAt = ({ clientX }) => {
-      const place = (clientX - (onThumb ? away : 0) - left - thumb / 2) / pitch;
-      const index = origin + stride * Math.round((place - origin) / stride);
-      return stops[Math.min(Math.max(index, 0), last)];
+    // A thumb that is grabbed stays put until the pointer moves. A press beside it makes it jump.
+    const grabOffset = isOnThumb ? press.clientX - thumbX : 0;
+    let lastStop = isOnThumb ? this.#stopAt(press.clientX - grabOffset, track) : null;
+    const followPointer = (/** @type {PointerEvent} */ event) => {
+      const stop = this.#stopAt(event.clientX - grabOffset, track);
+      if (stop !== lastStop) {
+        lastStop = stop;
+        this.#onSlide(stop);
+      }
     };
-    const [before, over] = [shown, new AbortController()];
-    let reached = onThumb ? stopAt(down) : NaN;
-    /** @param {PointerEvent} event */
-    const move = (event) => stopAt(event) !== reached && slid((reached = stopAt(event)));
+    const valueBeforeDrag = this.#value;
+    const undoDrag = () => {
+      if (this.#value !== valueBeforeDrag) {
+        this.#onSlide(valueBeforeDrag);
+      }
+    };
 
-    holder.setPointerCapture(down.pointerId);
-    holder.addEventListener("pointermove", move, over);
-    holder.addEventListener("pointercancel", () => shown !== before && slid(before), over);
-    holder.addEventListener("lostpointercapture", () => over.abort(), over);
-    input.focus({ preventScroll: true });
-    move(down);
+    const signal = capturePointer(this.#parent, press);
+    this.#parent.addEventListener("pointermove", followPointer, { signal });
+    this.#parent.addEventListener("pointercancel", undoDrag, { signal });
+    this.#input.focus({ preventScroll: true });
+    followPointer(press);
   }
 
-  holder.addEventListener("pointerdown", grab);
-  holder.addEventListener("mousedown", (event) => event.preventDefault());
-  input.addEventListener("input", () => slid(stops[input.valueAsNumber]));
+  /** @returns {Track} */
+  #measureTrack() {
+    const { left, width } = this.#input.getBoundingClientRect();
+    const thumbWidth = parseFloat(getComputedStyle(this.#input).fontSize); // It is 1em wide.
+    return {
+      firstStopX: left + thumbWidth / 2,
+      stopSpacing: (width - thumbWidth) / this.#lastIndex,
+      thumbRadius: thumbWidth / 2,
+    };
+  }
 
-  return (value) => {
-    if (value === shown) return;
-    shown = value;
-    input.valueAsNumber = nearest(value);
-    input.setAttribute("aria-valuetext", String(value));
-    input.style.setProperty("--share", String(input.valueAsNumber / last));
-  };
+  /**
+   * Returns the stop at a place on the screen. With more stops than pixels, only every second or
+   * fourth stop from the default counts, which keeps the values round.
+   * @param {number} x
+   * @param {Track} track
+   */
+  #stopAt(x, { firstStopX, stopSpacing }) {
+    const stopsPerPixel = Math.max(1 / stopSpacing, 1);
+    const stride = 2 ** Math.ceil(Math.log2(stopsPerPixel));
+    const defaultIndex = this.#nearestIndex(this.#defaultValue);
+    const exactIndex = (x - firstStopX) / stopSpacing;
+    const index = defaultIndex + stride * Math.round((exactIndex - defaultIndex) / stride);
+    return this.#stops[clamp(index, 0, this.#lastIndex)];
+  }
 }
