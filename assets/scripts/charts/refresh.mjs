@@ -1,6 +1,6 @@
 // Keeps the verdict and the charts up with the state, through the live routes.
 import { config } from "../base/config.mjs";
-import { finishedRun, fullGrid, gridShown, jobGone, mapLate, runShown } from "../controls/grid.mjs";
+import { gridTools } from "../controls/grid.mjs";
 import { markerHandle } from "./marker.mjs";
 import { play, setClock, startPlayer, time } from "../controls/player.mjs";
 import { currentStep, showGoal } from "../lessons/focus.mjs";
@@ -90,11 +90,11 @@ function followHive() {
 function followRun() {
   let [played, visits] = [0, 0];
   const ask = () => {
-    const job = finishedRun();
+    const job = gridTools.finishedRun();
     return job && { query: `${job.query}&present=${state.present}${themeQuery()}`, job, visits };
   };
   onStateChange(() => {
-    if (!run || finishedRun()) return;
+    if (!run || gridTools.finishedRun()) return;
     [run, visits] = [null, visits + 1]; // so that coming back to its settings fetches it again
     showUpper();
   });
@@ -102,14 +102,14 @@ function followRun() {
     nextRequest: ask,
     send: ({ query }) => fetchLive("run", query),
     receive(reply, { job }) {
-      if (job !== finishedRun()) return void visits++;
+      if (job !== gridTools.finishedRun()) return void visits++;
       run = { ...reply, cloud: unpackArrays(reply.cloud) };
       showUpper();
-      runShown(run.status);
+      gridTools.reportRunShown(run.status);
       if (played !== job.requestId && !reducedMotion.matches) play();
       played = job.requestId;
     },
-    onRefusal: jobGone,
+    onRefusal: () => gridTools.reportResultGone(),
   });
 }
 
@@ -122,7 +122,7 @@ function followConstants() {
       if (query === null) return null;
       const fresh = config.modelTabs[state.model].slowPreviews || (isMoving() && lagging);
       const hurried = query === shown.query ? isMoving() && shown.n === rough : fresh;
-      const { n = hurried ? rough : preview, requestId = 0 } = fullGrid() ?? {};
+      const { n = hurried ? rough : preview, requestId = 0 } = gridTools.finishedGrid() ?? {};
       return { query, n, requestId };
     },
     async send({ query, n }) {
@@ -136,10 +136,10 @@ function followConstants() {
       shown = asked;
       charts.map.show(figure);
       render(byId("regions"), figure.layout.meta.legend);
-      gridShown(asked.n);
+      gridTools.reportMapShown(asked.n);
     },
-    onRefusal: ({ n }) => n > preview && jobGone(), // the hive's answer explains a bad value
-    onSlow: mapLate,
+    onRefusal: ({ n }) => n > preview && gridTools.reportResultGone(), // the hive's answer explains a bad value
+    onSlow: (isLate) => gridTools.reportMapLate(isLate),
   });
   onRest(syncChannels);
 }

@@ -1,148 +1,369 @@
-// The background job behind "Full resolution" and "Breed", and the status under the map. Dash's
-// own `running` outputs stick after a failed poll, so this keeps track of the job.
+// The tools under the map: the buttons that start and cancel a job, its progress bar, and the
+// status line. A job computes a full grid, or on some tabs a long run, in a Dash background
+// callback. Dash's own `running` outputs stick after a failed poll, so the page tracks it here.
+//
+// A job's reply says only that its result is stored. charts/refresh.mjs then learns of it from
+// `gridTools`, fetches it, and reports back what the map shows.
 import { config } from "../base/config.mjs";
+import { byId, queryAll, render } from "../base/dom.mjs";
 import { onStoreChange, writeStore } from "../net/callback.mjs";
 import { syncChannels } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
+import { changeState, currentModelTab, modelQuery, onStateChange, state } from "../state/state.mjs";
 import { registerAction } from "./buttons.mjs";
-import { queryAll, byId, render } from "../base/dom.mjs";
-import { changeState, onStateChange, modelQuery, state } from "../state/state.mjs";
 
-/** @typedef {{query: string, n: number, requestId: number, fraction?: number, place?: number}} Job */
+/** @import { LongRun } from "../base/config.mjs" */
 
-const SILENCE = 5000; // ms without progress, after which the page asks again
-/** The one that is running. @type {Job | null} */
-let job = null;
-/** The last that finished. @type {Job | null} */
-let full = null;
-let [constants, message, shown, late, watchdog, silences] = ["", "", 0, false, 0, 0];
+/**
+ * @typedef {object} JobRequest
+ * @property {string} query The settings to compute.
+ * @property {number} n Cells along a side of the grid. A long run ignores it.
+ * @property {number} requestId The server repeats it in its progress reports and its reply.
+ */
 
-/** @param {number} n */
-const square = (n) => `${n} × ${n}`;
-const sizes = () => /** @type {HTMLSelectElement} */ (byId("grid-size"));
+/**
+ * @typedef {object} JobProgress
+ * @property {number} requestId
+ * @property {number} fraction How much of the work is done, from 0 to 1.
+ * @property {number} place The job's place in the queue, or 0 once it runs.
+ */
 
-const runs = () => config.modelTabs[state.model]?.longRun;
-/** The finished job for the present settings, if there is one. */
-const finished = () => (full?.query === constantsNow() ? full : null);
-// A tab to read exports the first tab's grid, whichever tab came before it.
-const foreign = () => !config.modelTabs[state.model] && constants.includes("tab=");
-export const fullGrid = () => (runs() || foreign() ? null : finished());
-export const finishedRun = () => (runs() ? finished() : null);
-export const exportSize = () => fullGrid()?.n ?? config.sizes.preview;
-const constantsNow = () =>
-  config.modelTabs[state.model] ? modelQuery(config.modelTabs[state.model].jobKeys) : constants;
+/**
+ * @typedef {object} JobReply It has one of `done`, `error` and `lost`.
+ * @property {number} requestId
+ * @property {boolean} [done] The result is in the server's result store.
+ * @property {string} [error] Why the job failed, in words for the user.
+ * @property {boolean} [lost] The server no longer knows of the job.
+ */
 
-function status() {
-  if (job && silences) return "Contact with the computation was lost. Asking again…";
-  if (job?.place) return `Waiting: number ${job.place} in the queue`;
-  if (job) return runs()?.working ?? `Computing ${square(job.n)}…`;
-  if (message) return message;
-  const run = runs();
-  if (run && finished()) return "Loading the run…";
-  if (run)
-    return run.invitation.replace(/\{(\w+)\}/g, (_, key) => state[key].toLocaleString("en-US"));
-  if (exportSize() > Math.max(shown, config.sizes.preview))
-    return `Loading ${square(exportSize())}…`;
-  if (late || !shown) return "Updating the map…";
-  return `${square(shown)} ${shown > config.sizes.preview ? "hives" : "preview"}`;
+const FIRST_SILENCE_MS = 5000;
+const MAX_SILENCE_MS = 30000;
+
+/**
+ * One job that the page is waiting for, on behalf of GridTools. A frozen tab, a failed poll and
+ * a restarted server all end in silence, so after a silence it sends its request again.
+ */
+class Job {
+  /** The request as it was last sent. @type {JobRequest} */
+  request;
+  /** How much of the work is done, from 0 to 1. */
+  fractionDone = 0;
+  /** Its place in the server's queue, or 0 if it is not waiting. */
+  queuePlace = 0;
+  /** The silences since the server last reported progress. */
+  #silences = 0;
+  /** The timer that ends the present silence. */
+  #silenceTimer = 0;
+  /** It is called whenever there is something new to show. */
+  #onUpdate;
+
+  /** @param {{query: string, size: number, onUpdate: () => void}} options */
+  constructor({ query, size, onUpdate }) {
+    this.request = { query, n: size, requestId: 0 };
+    this.#onUpdate = onUpdate;
+  }
+
+  get hasLostContact() {
+    return this.#silences > 0;
+  }
+
+  /** Sends the request under a new id, so that late news of an earlier attempt is ignored. */
+  send() {
+    const requestId = Math.max(Date.now(), this.request.requestId + 1);
+    this.request = { ...this.request, requestId };
+    this.fractionDone = 0;
+    this.queuePlace = 0;
+    if (server.isOnline) {
+      writeStore("grid-request", this.request);
+    }
+    this.#restartSilenceTimer();
+    this.#onUpdate();
+  }
+
+  /** @param {JobProgress} progress */
+  recordProgress(progress) {
+    this.fractionDone = progress.fraction;
+    this.queuePlace = progress.place;
+    this.#silences = 0;
+    this.#restartSilenceTimer();
+    this.#onUpdate();
+  }
+
+  stopWaiting() {
+    clearTimeout(this.#silenceTimer);
+  }
+
+  #restartSilenceTimer() {
+    clearTimeout(this.#silenceTimer);
+    const silenceMs = Math.min(FIRST_SILENCE_MS * (1 + this.#silences), MAX_SILENCE_MS);
+    this.#silenceTimer = setTimeout(() => {
+      this.#silences += 1;
+      this.send();
+    }, silenceMs);
+  }
 }
 
-function renderTools() {
-  const [compute, cancel] = [runs()?.buttonId ?? "compute-grid", "cancel-grid"].map(byId);
-  const hadFocus = [compute, cancel].some((button) => button === document.activeElement);
-  render(byId("grid-status"), status());
-  /** @type {HTMLProgressElement} */ (byId("grid-bar")).value = job?.fraction ?? 0;
-  byId("grid-tools").classList.toggle("working", Boolean(job));
-  byId("map-frame").classList.toggle("late", late);
-  for (const button of queryAll("[data-action=compute]"))
-    button.toggleAttribute("disabled", Boolean(job));
-  if (hadFocus) (job ? cancel : compute).focus({ preventScroll: true });
+/** Knows which job is running and which has finished, and shows that under the map. */
+class GridTools {
+  /** @type {Job | null} */
+  #runningJob = null;
+  /**
+   * The last job that succeeded. Its result applies under its settings.
+   * @type {JobRequest | null}
+   */
+  #finishedJob = null;
+  /** The settings that a job would compute, as of the last time that a model tab was open. */
+  #lastJobQuery = "";
+  /** How the last job ended, such as "Cancelled". It shows until the settings change. */
+  #message = "";
+  /** Cells along a side of the grid that the map shows, or 0 before the first. */
+  #mapSize = 0;
+  /** Whether the map has long been waiting for the server. */
+  #isMapLate = false;
+
+  // What has been computed for the present settings.
+
+  /** Returns the job whose full grid the map should show, if there is one. */
+  finishedGrid() {
+    if (currentLongRun()) {
+      return null;
+    }
+    // A reading tab exports the default tab's grid, so another model's does not count there.
+    if (!currentModelTab() && new URLSearchParams(this.#lastJobQuery).has("tab")) {
+      return null;
+    }
+    return this.#finishedJobForSettings();
+  }
+
+  /** Returns the job whose long run the charts should show, if there is one. */
+  finishedRun() {
+    return currentLongRun() ? this.#finishedJobForSettings() : null;
+  }
+
+  /** Returns the size of the finest grid that the server can give without a new job. */
+  finestGridSize() {
+    return this.finishedGrid()?.n ?? config.sizes.preview;
+  }
+
+  #finishedJobForSettings() {
+    return this.#finishedJob?.query === this.#jobQuery() ? this.#finishedJob : null;
+  }
+
+  /** A reading tab has no settings of its own, so a job goes on while the user reads. */
+  #jobQuery() {
+    const modelTab = currentModelTab();
+    return modelTab ? modelQuery(modelTab.jobKeys) : this.#lastJobQuery;
+  }
+
+  // What the user does.
+
+  startJob() {
+    this.#runningJob?.stopWaiting();
+    this.#runningJob = new Job({
+      query: this.#jobQuery(),
+      size: Number(sizeMenu().value),
+      onUpdate: () => this.#render(),
+    });
+    this.#runningJob.send();
+  }
+
+  cancelJob() {
+    stopJobOnServer();
+    this.#endJob("Cancelled");
+  }
+
+  /** Drops the running job and the message once the settings that they are about have changed. */
+  followSettings() {
+    const query = this.#jobQuery();
+    if (query === this.#lastJobQuery) {
+      return;
+    }
+    this.#lastJobQuery = query;
+    if (this.#runningJob) {
+      stopJobOnServer();
+    }
+    this.#endJob("");
+  }
+
+  // What the server reports.
+
+  /** @param {JobProgress | null} progress Dash sets it to null when a job ends. */
+  receiveProgress(progress) {
+    if (!progress) {
+      return;
+    }
+    if (!this.#runningJob) {
+      stopJobOnServer(); // It was cancelled before Dash knew its name, so it is still running.
+    } else if (progress.requestId === this.#runningJob.request.requestId) {
+      this.#runningJob.recordProgress(progress);
+    }
+  }
+
+  /** @param {JobReply} reply */
+  receiveReply(reply) {
+    const job = this.#runningJob;
+    if (!job || reply.requestId !== job.request.requestId) {
+      return;
+    }
+    if (reply.lost) {
+      job.send();
+      return;
+    }
+    if (reply.done) {
+      this.#finishedJob = job.request;
+    }
+    this.#endJob(reply.error ?? "");
+    syncChannels(); // This lets charts/refresh.mjs fetch the result.
+  }
+
+  resendJob() {
+    this.#runningJob?.send();
+  }
+
+  /** @param {string} message */
+  #endJob(message) {
+    this.#runningJob?.stopWaiting();
+    this.#runningJob = null;
+    this.#message = message;
+    this.#render();
+  }
+
+  // What charts/refresh.mjs reports.
+
+  /** @param {number} size */
+  reportMapShown(size) {
+    this.#mapSize = size;
+    this.#render();
+  }
+
+  /** @param {boolean} isLate */
+  reportMapLate(isLate) {
+    if (isLate !== this.#isMapLate) {
+      this.#isMapLate = isLate;
+      this.#render();
+    }
+  }
+
+  /** @param {string} outcome The server's sentence on how the long run turned out. */
+  reportRunShown(outcome) {
+    if (!this.#runningJob) {
+      this.#message = outcome;
+      this.#render();
+    }
+  }
+
+  reportResultGone() {
+    this.#finishedJob = null;
+    this.#endJob("The result is no longer stored. Please try again.");
+  }
+
+  // What the tools show.
+
+  #render() {
+    const isWorking = this.#runningJob !== null;
+    const startButton = byId(currentLongRun()?.buttonId ?? "compute-grid");
+    const cancelButton = byId("cancel-grid");
+    const focused = document.activeElement;
+
+    render(byId("grid-status"), this.#statusText());
+    const progressBar = /** @type {HTMLProgressElement} */ (byId("grid-bar"));
+    progressBar.value = this.#runningJob?.fractionDone ?? 0;
+    byId("grid-tools").classList.toggle("working", isWorking);
+    byId("map-frame").classList.toggle("late", this.#isMapLate);
+    for (const button of queryAll("[data-action=compute]")) {
+      button.toggleAttribute("disabled", isWorking);
+    }
+
+    // Only one of the two buttons works at a time, so the focus passes between them.
+    if (focused === startButton || focused === cancelButton) {
+      const usableButton = isWorking ? cancelButton : startButton;
+      usableButton.focus({ preventScroll: true });
+    }
+  }
+
+  #statusText() {
+    if (this.#runningJob) {
+      return describeJob(this.#runningJob);
+    }
+    if (this.#message) {
+      return this.#message;
+    }
+    const longRun = currentLongRun();
+    if (longRun) {
+      return this.finishedRun() ? "Loading the run…" : invitationTo(longRun);
+    }
+    return this.#describeMap();
+  }
+
+  #describeMap() {
+    const finestSize = this.finestGridSize();
+    if (finestSize > config.sizes.preview && finestSize > this.#mapSize) {
+      return `Loading ${formatGridSize(finestSize)}…`;
+    }
+    if (this.#isMapLate || this.#mapSize === 0) {
+      return "Updating the map…";
+    }
+    const kind = this.#mapSize > config.sizes.preview ? "hives" : "preview";
+    return `${formatGridSize(this.#mapSize)} ${kind}`;
+  }
 }
 
-// A frozen tab, a failed poll and a restarted server all end in silence.
-function watch() {
-  clearTimeout(watchdog);
-  watchdog = setTimeout(() => (silences++, ask()), SILENCE * Math.min(1 + silences, 6));
-  renderTools();
-}
-
-function ask() {
-  if (!job) return;
-  job = { query: job.query, n: job.n, requestId: Math.max(Date.now(), job.requestId + 1) };
-  if (server.isOnline) writeStore("grid-request", job);
-  watch();
-}
-
-/** @param {string} why */
-function end(why) {
-  clearTimeout(watchdog);
-  [job, message, silences] = [null, why, 0];
-  renderTools();
-}
-
-/** @param {string} why */
-function stop(why) {
-  writeStore("grid-stop", Date.now());
-  end(why);
-}
-
-/** @param {number} n */
-export function gridShown(n) {
-  shown = n;
-  renderTools();
-}
-
-/** @param {boolean} isLate */
-export function mapLate(isLate) {
-  if (late === isLate) return;
-  late = isLate;
-  renderTools();
-}
-
-export function jobGone() {
-  full = null;
-  end("The result is no longer stored. Please try again.");
-}
-
-/** @param {string} words */
-export const runShown = (words) => job || end(words);
+export const gridTools = new GridTools();
 
 export function startGrid() {
-  sizes().value = String(config.sizes.full);
-  registerAction("cancel", () => stop("Cancelled"));
-  const compute = () => {
-    job = { query: constantsNow(), n: Number(sizes().value), requestId: 0 };
-    ask();
-  };
-  registerAction("compute", compute);
-  registerAction("reseed", (seedKey) => {
-    changeState({ [seedKey]: state[seedKey] < Number.MAX_SAFE_INTEGER ? state[seedKey] + 1 : 0 });
-    compute();
+  sizeMenu().value = String(config.sizes.full);
+  registerAction("compute", () => gridTools.startJob());
+  registerAction("cancel", () => gridTools.cancelJob());
+  registerAction("reseed", startJobWithNextSeed);
+  onStateChange(() => gridTools.followSettings());
+  onStoreChange("grid-progress", (progress) => gridTools.receiveProgress(progress));
+  onStoreChange("grid-reply", (reply) => gridTools.receiveReply(reply));
+  server.addEventListener("change", () => {
+    if (server.isOnline) {
+      gridTools.resendJob();
+    }
   });
-  server.addEventListener("change", () => server.isOnline && ask());
+}
 
-  onStoreChange("grid-progress", (progress) => {
-    if (!progress) return; // Dash clears it at the end
-    if (!job) return stop(message); // cancelled before Dash knew the job's name
-    if (progress.requestId !== job.requestId) return;
-    Object.assign(job, progress);
-    silences = 0;
-    watch();
-  });
+/** @param {string} seedKey The parameter that holds the seed. */
+function startJobWithNextSeed(seedKey) {
+  const seed = state[seedKey];
+  changeState({ [seedKey]: seed < Number.MAX_SAFE_INTEGER ? seed + 1 : 0 });
+  gridTools.startJob();
+}
 
-  // The reply only says that the grid is stored. The map then asks for it by its own constants.
-  onStoreChange("grid-reply", (reply) => {
-    if (reply.requestId !== job?.requestId) return;
-    if (reply.lost) return ask();
-    if (reply.done) full = job;
-    end(reply.error ?? "");
-    syncChannels();
-  });
+function stopJobOnServer() {
+  writeStore("grid-stop", Date.now()); // Any new value in this store cancels the callback.
+}
 
-  onStateChange(() => {
-    if (constantsNow() === constants) return;
-    constants = constantsNow();
-    if (job) stop("");
-    else end("");
-  });
+function currentLongRun() {
+  return currentModelTab()?.longRun;
+}
+
+function sizeMenu() {
+  return /** @type {HTMLSelectElement} */ (byId("grid-size"));
+}
+
+/** @param {Job} job */
+function describeJob(job) {
+  if (job.hasLostContact) {
+    return "Contact with the computation was lost. Asking again…";
+  }
+  if (job.queuePlace > 0) {
+    return `Waiting: number ${job.queuePlace} in the queue`;
+  }
+  return currentLongRun()?.working ?? `Computing ${formatGridSize(job.request.n)}…`;
+}
+
+/**
+ * Returns the invitation with each `{name}` replaced by that parameter's value.
+ * @param {LongRun} longRun
+ */
+function invitationTo(longRun) {
+  return longRun.invitation.replace(/\{(\w+)\}/g, (_, name) => state[name].toLocaleString("en-US"));
+}
+
+/** @param {number} size */
+function formatGridSize(size) {
+  return `${size} × ${size}`;
 }

@@ -2,7 +2,7 @@
 import { drawSheet } from "../drawing/sheet.mjs";
 import { charts } from "../charts/refresh.mjs";
 import { parameterNames } from "../base/config.mjs";
-import { exportSize } from "../controls/grid.mjs";
+import { gridTools } from "../controls/grid.mjs";
 import { isVeiled } from "../lessons/focus.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { stateQuery } from "../state/state.mjs";
@@ -26,7 +26,7 @@ function save([content, download]) {
 
 /** @param {string} file @returns {Promise<Made>} */
 async function fromServer(file) {
-  const keys = `${stateQuery(parameterNames)}&n=${exportSize()}`;
+  const keys = `${stateQuery(parameterNames)}&n=${gridTools.finestGridSize()}`;
   const { chunks, headers } = await fetchFromServer(`_export/${file}?${keys}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   return [new Blob(chunks, { type: headers.get("Content-Type") ?? "" }), name];
