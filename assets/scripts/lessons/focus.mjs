@@ -1,129 +1,220 @@
-// What is on show: a step's own charts and controls, or the two charts that fit a projector.
+// Decides which chart cards and controls are on show: all of them, only those that a lesson step
+// is about, or the two charts that fit a projector. It sets the attributes and classes that the
+// styles act on. The charts, the exports and the printout ask it about the present step.
 import { config, parameterNames } from "../base/config.mjs";
+import { byId, queryAll } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { queryAll, byId, render } from "../base/dom.mjs";
 import { baseState } from "../state/edits.mjs";
 import { valueAfterGlide } from "../state/glide.mjs";
-import { changeState, onStateChange, stateQuery, isTabOpen, state } from "../state/state.mjs";
+import {
+  changeState,
+  currentModelTab,
+  isSwitchOn,
+  isTabOpen,
+  onStateChange,
+  state,
+  stateQuery,
+} from "../state/state.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { StateValues } from "../state/state.mjs" */
+
 /**
- * @typedef {object} Scene
- * @property {string} model
- * @property {string} hive What the step adds to that route's query
- * @property {string} map
- * @property {string[]} charts None for the whole dashboard
- * @property {string[]} controls
- * @property {string[]} hidden The charts that would give the answer away
- * @property {VirtualNode[]} reward For reaching the goal
- * @property {VirtualNode[]} worksheet
+ * @typedef {object} LessonStep What a step puts on show. app/views/lessons.py sends it as the
+ *   state's key `scene`.
+ * @property {string} model The model tab whose charts it uses.
+ * @property {string} hive What it adds to the query of a hive request.
+ * @property {string} map What it adds to the query of a map request. Only beginners' steps do.
+ * @property {string[]} charts The charts that it is about. With none, the whole dashboard shows.
+ * @property {string[]} controls The parameters that it is about.
+ * @property {string[]} hidden The charts that would give the answer away.
+ * @property {VirtualNode[]} reward The explanation to show once its goal is reached.
+ * @property {VirtualNode[]} worksheet The whole lesson, for printing.
+ */
+
+/**
+ * @typedef {object} Arrangement
+ * @property {boolean} isFocused Whether the page hides what the step is not about.
+ * @property {boolean} hasNamedCharts Whether the step has picked the charts.
+ * @property {boolean} isForBeginners
+ * @property {string[]} cards The chart cards on show, in order.
+ * @property {string[]} veiledCards
+ * @property {string[]} namedControls The parameters that stay in sight while the page is focused.
  */
 
 const CARDS = ["timeseries", "map", "insight"];
-const SMALLEST = 0.6; // of present mode's type
-let [reached, strays, shown] = [false, [""], ""];
+const MIN_TYPE_SCALE = 0.6;
+const TYPE_SCALE_STEP = 0.04;
 
-/** @returns {Scene | null} */
-export const currentStep = () => (isTabOpen("lessons") && state.scene) || null;
+const focus = {
+  /** The place in a lesson, as a query. */
+  stepQuery: "",
+  /** Whether the user has reached this step's goal, which lifts the veils. */
+  isGoalReached: false,
+  /** The parameters that a link or another tab has changed from the step's. @type {string[]} */
+  changedParameters: [],
+  /** The arrangement on the page, as text to compare. */
+  appliedArrangement: "",
+};
 
-const viewKey = () => config.modelTabs[state.model]?.lowerChartKey;
+export function startFocus() {
+  registerAction("wall", (choice) => changeState({ wall: choice }));
+  onStateChange(followState);
+  addEventListener("resize", shrinkTypeToFit);
 
-/** @param {string} chart */
-const cardOf = (chart) => (CARDS.includes(chart) ? chart : "insight");
-
-/** @param {string} card */
-export const isVeiled = (card) =>
-  !reached && Boolean(currentStep()?.hidden.includes(card === "insight" ? state[viewKey()] : card));
-
-/** @param {string[]} named */
-function cards(named) {
-  if (named.length) return named.map(cardOf);
-  if (state.present === "0") return CARDS;
-  const chosen =
-    state.wall === "auto" ? state[viewKey()] !== config.defaults[viewKey()] : state.wall === "view";
-  return [chosen ? "insight" : "map", "timeseries"];
+  // On a phone the first chart sticks under the verdict, and the styles need the verdict's height
+  // to scroll a focused control clear of both.
+  const verdict = byId("verdict");
+  const observer = new ResizeObserver(() => {
+    document.documentElement.style.setProperty("--verdict", `${verdict.clientHeight}px`);
+  });
+  observer.observe(verdict);
 }
 
-/** Shrinks present mode's type until the lesson fits. */
+/** @returns {LessonStep | null} */
+export function currentStep() {
+  return isTabOpen("lessons") ? state.scene : null;
+}
+
+/**
+ * Returns whether a card is covered, as its chart would give the answer away.
+ * @param {string} card
+ */
+export function isVeiled(card) {
+  const step = currentStep();
+  if (!step || focus.isGoalReached) {
+    return false;
+  }
+  const chart = card === "insight" ? state[lowerChartKey()] : card;
+  return step.hidden.includes(chart);
+}
+
+/** Uncovers the veiled charts for the rest of this step. */
+export function liftVeils() {
+  focus.isGoalReached = true;
+  arrangePage();
+}
+
+/** In present mode, shrinks the type until the lesson fits without scrolling. */
 export function shrinkTypeToFit() {
-  const [{ style }, controls] = [document.documentElement, byId("controls")];
+  const { style } = document.documentElement;
   style.removeProperty("--fit");
-  for (let fit = 1; state.present === "1" && fit > SMALLEST;) {
-    if (controls.scrollHeight <= controls.clientHeight + 1) return;
-    style.setProperty("--fit", String((fit -= 0.04)));
+  if (!isSwitchOn("present")) {
+    return;
+  }
+  const controls = byId("controls");
+  let scale = 1;
+  // Both heights are rounded, so they may differ by a pixel when all fits.
+  while (scale > MIN_TYPE_SCALE && controls.scrollHeight > controls.clientHeight + 1) {
+    scale -= TYPE_SCALE_STEP;
+    style.setProperty("--fit", String(scale));
   }
 }
 
-function arrange() {
-  const { charts = [], controls = [], map = "" } = currentStep() ?? {};
-  const focused =
-    state.all === "0" && (charts.length > 0 || (state.present === "1" && controls.length > 0));
-  const onShow = cards(focused ? charts : []);
-  const named = currentStep() ? [...controls, ...strays] : [];
-  const now = JSON.stringify([
-    onShow,
-    named,
-    focused,
-    map,
-    CARDS.map(isVeiled),
-    state.present,
-    state.model,
-  ]);
-  if (now === shown) return;
-  shown = now;
+/** @param {StateValues} changes */
+function followState(changes) {
+  const stepQuery = stateQuery(config.lessonKeys);
+  if (stepQuery !== focus.stepQuery) {
+    focus.stepQuery = stepQuery;
+    focus.isGoalReached = false;
+  }
+  // Nothing that a link or another tab has changed may be out of sight.
+  if ("tab" in changes) {
+    const isChanged = (/** @type {string} */ name) => valueAfterGlide(name) !== baseState()[name];
+    focus.changedParameters = parameterNames.filter(isChanged);
+  }
+  arrangePage();
+}
+
+function arrangePage() {
+  const arrangement = chooseArrangement();
+  // Fitting the type makes the browser lay out the page, which is too slow for each move of a drag.
+  const description = JSON.stringify([arrangement, state.present, state.model]);
+  if (description === focus.appliedArrangement) {
+    return;
+  }
+  focus.appliedArrangement = description;
 
   const root = document.documentElement;
-  root.toggleAttribute("data-focus", focused);
-  root.toggleAttribute("data-named", focused && charts.length > 0);
-  root.toggleAttribute("data-beginner", Boolean(map));
-  byId("charts").dataset.cards = onShow.join(" ");
-  const lead = (focused ? onShow : CARDS).find((card) => !isVeiled(card));
-  for (const card of CARDS) {
-    const { classList, style } = Object.assign(byId(`${card}-card`), {
-      hidden: !onShow.includes(card),
-    });
-    classList.toggle("veiled", isVeiled(card));
-    classList.toggle("foremost", card === lead);
-    style.setProperty("--place", String(onShow.indexOf(card)));
+  root.toggleAttribute("data-focus", arrangement.isFocused);
+  root.toggleAttribute("data-named", arrangement.hasNamedCharts);
+  root.toggleAttribute("data-beginner", arrangement.isForBeginners);
+  arrangeCards(arrangement);
+  markNamedControls(arrangement.namedControls);
+  shrinkTypeToFit();
+}
+
+/** @returns {Arrangement} */
+function chooseArrangement() {
+  const step = currentStep();
+  const charts = step?.charts ?? [];
+  const controls = step?.controls ?? [];
+  const stepHasFocus = charts.length > 0 || (isSwitchOn("present") && controls.length > 0);
+  const isFocused = stepHasFocus && !isSwitchOn("all");
+  const hasNamedCharts = isFocused && charts.length > 0;
+  return {
+    isFocused,
+    hasNamedCharts,
+    isForBeginners: Boolean(step?.map),
+    cards: hasNamedCharts ? charts.map(cardOfChart) : usualCards(),
+    veiledCards: CARDS.filter(isVeiled),
+    namedControls: step ? [...controls, ...focus.changedParameters] : [],
+  };
+}
+
+/**
+ * The lower card holds every chart that has no card of its own.
+ * @param {string} chart
+ */
+function cardOfChart(chart) {
+  return CARDS.includes(chart) ? chart : "insight";
+}
+
+/** Returns all the cards, or in present mode the two that fit a projector. */
+function usualCards() {
+  if (!isSwitchOn("present")) {
+    return CARDS;
   }
+  return [isLowerChartProjected() ? "insight" : "map", "timeseries"];
+}
+
+/** Unless the presenter has chosen, the lower chart replaces the map when it is not the default. */
+function isLowerChartProjected() {
+  if (state.wall === "auto") {
+    const key = lowerChartKey();
+    return state[key] !== config.defaults[key];
+  }
+  return state.wall === "view";
+}
+
+function lowerChartKey() {
+  return currentModelTab()?.lowerChartKey ?? "";
+}
+
+/** @param {Arrangement} arrangement */
+function arrangeCards({ isFocused, cards, veiledCards }) {
+  byId("charts").dataset.cards = cards.join(" ");
+  const cardsInOrder = isFocused ? cards : CARDS;
+  const foremostCard = cardsInOrder.find((card) => !veiledCards.includes(card));
+  for (const card of CARDS) {
+    const element = byId(`${card}-card`);
+    element.hidden = !cards.includes(card);
+    element.classList.toggle("veiled", veiledCards.includes(card));
+    element.classList.toggle("foremost", card === foremostCard);
+    element.style.setProperty("--place", String(cards.indexOf(card)));
+  }
+}
+
+/**
+ * Marks these controls, and unfolds the groups that hold them.
+ * @param {string[]} names
+ */
+function markNamedControls(names) {
   for (const control of queryAll("[data-control]")) {
-    if (control.classList.toggle("named", named.includes(control.dataset.control ?? ""))) {
+    const isNamed = names.includes(control.dataset.control ?? "");
+    control.classList.toggle("named", isNamed);
+    if (isNamed) {
       control.closest("details")?.setAttribute("open", "");
     }
   }
-  shrinkTypeToFit();
-}
-
-/** @param {{met: boolean, lines: string[]} | null} goal */
-export function showGoal(goal) {
-  const met = Boolean(goal?.met);
-  /** @type {VirtualNode[]} */
-  const praise = [["strong", {}, "Goal reached. "], ...(currentStep()?.reward ?? [])];
-  render(byId("goal-lines"), goal?.lines.map((line) => ["li", {}, line]) ?? []);
-  render(byId("goal-reached"), met ? praise : []);
-  const kind = goal ? (met ? "met" : "open") : "";
-  if (kind === byId("goal").className) return;
-  byId("goal").className = kind;
-  reached ||= met && !state.guess;
-  arrange();
-  shrinkTypeToFit();
-}
-
-export function startFocus() {
-  registerAction("wall", (wall) => changeState({ wall }));
-  let place = "";
-  onStateChange((changes) => {
-    if (place !== stateQuery(config.lessonKeys))
-      [place, reached] = [stateQuery(config.lessonKeys), false];
-    // Nothing that a link or another tab has changed may be out of sight.
-    if ("tab" in changes) {
-      strays = parameterNames.filter((name) => valueAfterGlide(name) !== baseState()[name]);
-    }
-    arrange();
-  });
-  addEventListener("resize", shrinkTypeToFit);
-  // On a phone the lead chart sticks under the verdict, and the focus must stay clear of both.
-  new ResizeObserver(([{ target }]) => {
-    document.documentElement.style.setProperty("--verdict", `${target.clientHeight}px`);
-  }).observe(byId("verdict"));
 }
