@@ -6,7 +6,7 @@ import { isMoving, onRest } from "../state/motion.mjs";
 import { fitFigure, unpackArrays, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
 import { loadPlotly } from "./plotly.mjs";
-import { wrapInSvg, drawScatters, sketcher } from "../drawing/sketch.mjs";
+import { wrapInSvg, drawScatters, Sketch } from "../drawing/sketch.mjs";
 
 /** @import { Figure, FittedFigure, Trace, Zoom } from "../drawing/figure.mjs" */
 
@@ -29,7 +29,7 @@ export class Chart {
   /** What is on screen. @type {FittedFigure | undefined} */ fit;
   /** What Plotly has. @type {FittedFigure | undefined} */ #plotted;
   /** @type {Trace[]} */ #markers = [];
-  /** @type {string[][]} */ #markersKey = [];
+  /** @type {import("../drawing/figure.mjs").KeyEntry[]} */ #markersKey = [];
   /** @type {Zoom} */ #zoom = {};
   #size = { width: 0, height: 0 };
   #listening = false;
@@ -43,7 +43,7 @@ export class Chart {
     this.frame = byId(`${id}-frame`);
     this.holder = byId(id);
     this.graph = layer(this.holder, "graph");
-    this.sketch = sketcher(layer(this.holder, "sketch"), id);
+    this.sketch = new Sketch(layer(this.holder, "sketch"), id);
     this.overlay = layer(this.holder, "overlay");
     this.drawing = layer(this.frame, "drawing");
     new ResizeObserver(([{ contentRect }]) => {
@@ -84,7 +84,7 @@ export class Chart {
 
   /**
    * Traces on a layer of their own, which move without a redraw.
-   * @param {Trace[]} markers @param {string[][]} key
+   * @param {Trace[]} markers @param {import("../drawing/figure.mjs").KeyEntry[]} key
    */
   mark(markers, key = this.#markersKey) {
     [this.#markers, this.#markersKey] = [markers, key];
@@ -126,12 +126,12 @@ export class Chart {
       : figure.drawing;
     this.holder.hidden = Boolean(drawing);
     render(this.drawing, drawing ?? []);
-    this.fit = drawing ? undefined : fitFigure(withZoom(figure, this.#zoom), width, height);
+    this.fit = drawing ? undefined : fitFigure(withZoom(figure, this.#zoom), { width, height });
     if (!this.fit) return;
     this.holder.style.width = `${this.fit.layout.width}px`;
     this.holder.style.height = `${this.fit.layout.height}px`;
     if (isMoving() || !window.Plotly) {
-      this.sketch(this.fit);
+      this.sketch.draw(this.fit);
       this.holder.classList.add("sketched");
     }
     this.mark(this.#markers);

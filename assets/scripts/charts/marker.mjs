@@ -32,9 +32,12 @@ export function markerHandle(map) {
   handle.addEventListener("pointerdown", (down) => {
     if (down.button || !map.fit) return;
     const [{ x, y }, over] = [map.fit.axes, new AbortController()];
-    const [left, top] = [x.pixel(state.eps_q) - down.clientX, y.pixel(state.eps_w) - down.clientY];
+    const [left, top] = [
+      x.toPixel(state.eps_q) - down.clientX,
+      y.toPixel(state.eps_w) - down.clientY,
+    ];
     /** @param {PointerEvent} event */
-    const move = (event) => moveTo(x.value(left + event.clientX), y.value(top + event.clientY));
+    const move = (event) => moveTo(x.toValue(left + event.clientX), y.toValue(top + event.clientY));
     handle.setPointerCapture(down.pointerId);
     handle.addEventListener("pointermove", move, over);
     handle.addEventListener("lostpointercapture", () => over.abort(), over);
@@ -49,8 +52,12 @@ export function markerHandle(map) {
   return () => {
     if (!map.fit) return;
     const { x, y } = map.fit.axes;
-    const [left, top] = [x.pixel(state.eps_q), y.pixel(state.eps_w)];
-    handle.hidden = left < x.from - 1 || left > x.to + 1 || top > y.from + 1 || top < y.to - 1;
+    const [left, top] = [x.toPixel(state.eps_q), y.toPixel(state.eps_w)];
+    handle.hidden =
+      left < x.lowPixel - 1 ||
+      left > x.highPixel + 1 ||
+      top > y.lowPixel + 1 ||
+      top < y.highPixel - 1;
     handle.style.transform = `translate(${left}px, ${top}px)`;
   };
 }

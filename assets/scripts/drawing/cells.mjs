@@ -1,48 +1,128 @@
-// A heatmap's cells on a canvas, a pixel each.
+// Paints the map's cells on a canvas, a pixel each, for sketch.mjs. The browser then stretches the
+// canvas over the axes. The cells are a square grid from 0 to 1, given as a Plotly heatmap.
+import { createElement } from "../base/dom.mjs";
+import { clamp } from "../base/utilities.mjs";
+import { plotArea } from "./figure.mjs";
 
-/** @import { Axis, Trace } from "./figure.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Axes, Trace } from "./figure.mjs" */
+/** @typedef {{value: number, red: number, green: number, blue: number}} ColourStop */
 
-/** @param {string} hex */
-const channels = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+const BYTES_PER_PIXEL = 4;
+const OPAQUE = 255;
 
-/** @param {HTMLCanvasElement} canvas @param {Trace} trace */
-export function paintCells(canvas, { z, zmin, zmax, colorscale }) {
-  const n = z.length;
-  const stops = colorscale.map((/** @type {any[]} */ stop) => zmin + stop[0] * (zmax - zmin));
-  const colours = colorscale.map((/** @type {any[]} */ stop) => channels(stop[1]));
-  const image = new ImageData(n, n);
-  for (let row = 0, at = 0; row < n; row++) {
-    for (const cell of z[n - 1 - row]) {
-      const value = Math.min(Math.max(cell, zmin), zmax);
-      let i = 1;
-      while (i < stops.length - 1 && stops[i] <= value) i++;
-      const share = (value - stops[i - 1]) / (stops[i] - stops[i - 1] || 1);
-      const [low, high] = [colours[i - 1], colours[i]];
-      for (let c = 0; c < 3; c++) image.data[at++] = low[c] + share * (high[c] - low[c]);
-      image.data[at++] = Number.isNaN(cell) ? 0 : 255;
+/**
+ * Paints the canvas, and lays it over the axes.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Trace} heatmap
+ * @param {Axes} axes
+ */
+export function showCells(canvas, heatmap, axes) {
+  paintCells(canvas, heatmap);
+  const { x, y, width, height } = cellsBox(heatmap, axes);
+  const area = plotArea(axes.x, axes.y);
+  // These are in the order of CSS: top, right, bottom, left.
+  const overhangs = [area.top - y, x + width - area.right, y + height - area.bottom, area.left - x];
+  const insets = overhangs.map((length) => `${Math.max(length, 0)}px`);
+  Object.assign(canvas.style, {
+    left: `${x}px`,
+    top: `${y}px`,
+    width: `${width}px`,
+    height: `${height}px`,
+    clipPath: `inset(${insets.join(" ")})`,
+    imageRendering: heatmap.zsmooth ? "auto" : "pixelated",
+  });
+}
+
+/**
+ * Returns the cells as an SVG image, for a file.
+ * @param {Trace} heatmap
+ * @param {Axes} axes
+ * @param {string} blankColour For cells without a value.
+ * @returns {VirtualNode[]}
+ */
+export function drawCellsImage(heatmap, axes, blankColour) {
+  const canvas = createElement("canvas");
+  paintCells(canvas, heatmap);
+  const box = { ...cellsBox(heatmap, axes), preserveAspectRatio: "none" };
+  const sharpEdges = heatmap.zsmooth ? {} : { "image-rendering": "optimizeSpeed" };
+  return [
+    ["rect", { ...box, fill: blankColour }],
+    ["image", { ...box, ...sharpEdges, href: canvas.toDataURL() }],
+  ];
+}
+
+/**
+ * Returns where all the cells lie, even those beyond a zoom.
+ * @param {Trace} heatmap
+ * @param {Axes} axes
+ */
+function cellsBox(heatmap, axes) {
+  // The outermost cells have their centres at 0 and 1.
+  const low = -heatmap.dx / 2;
+  const high = 1 + heatmap.dx / 2;
+  const x = axes.x.toPixel(low);
+  const y = axes.y.toPixel(high);
+  return { x, y, width: axes.x.toPixel(high) - x, height: axes.y.toPixel(low) - y };
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Trace} heatmap
+ */
+function paintCells(canvas, heatmap) {
+  const { z: rows, zmin, zmax } = heatmap;
+  const size = rows.length;
+  const stops = colourStops(heatmap);
+  const image = new ImageData(size, size); // Its pixels start out transparent.
+  const pixels = image.data;
+  let offset = 0;
+  // The heatmap's rows go upwards, and the canvas's downwards.
+  for (let row = size - 1; row >= 0; row--) {
+    for (const value of rows[row]) {
+      if (!Number.isNaN(value)) {
+        paintPixel(pixels, offset, clamp(value, zmin, zmax), stops);
+      }
+      offset += BYTES_PER_PIXEL;
     }
   }
-  if (canvas.width !== n) canvas.width = canvas.height = n;
+  if (canvas.width !== size) {
+    canvas.width = size;
+    canvas.height = size;
+  }
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-/** Where all the cells lie, some perhaps beyond a zoom. @param {Trace} trace @param {Axis} x @param {Axis} y */
-export function cellsBox({ dx, zsmooth }, x, y) {
-  const [left, top] = [x.pixel(-dx / 2), y.pixel(1 + dx / 2)];
-  const [width, height] = [x.pixel(1 + dx / 2) - left, y.pixel(-dx / 2) - top];
-  return { left, top, width, height, rendering: zsmooth ? "auto" : "pixelated" };
+/**
+ * @param {Trace} heatmap
+ * @returns {ColourStop[]}
+ */
+function colourStops({ colorscale, zmin, zmax }) {
+  return colorscale.map((/** @type {[number, string]} */ [share, hex]) => ({
+    value: zmin + share * (zmax - zmin),
+    red: parseInt(hex.slice(1, 3), 16),
+    green: parseInt(hex.slice(3, 5), 16),
+    blue: parseInt(hex.slice(5, 7), 16),
+  }));
 }
 
-/** @param {HTMLCanvasElement} canvas @param {Trace} trace @param {Axis} x @param {Axis} y */
-export function placeCells(canvas, trace, x, y) {
-  const { left, top, width, height, rendering } = cellsBox(trace, x, y);
-  const beyond = [y.to - top, left + width - x.to, top + height - y.from, x.from - left];
-  Object.assign(canvas.style, {
-    left: `${left}px`,
-    top: `${top}px`,
-    width: `${width}px`,
-    height: `${height}px`,
-    clipPath: `inset(${beyond.map((length) => `${Math.max(length, 0)}px`).join(" ")})`,
-    imageRendering: rendering,
-  });
+/**
+ * Blends the colours of the two stops around the value.
+ * @param {Uint8ClampedArray} pixels
+ * @param {number} offset
+ * @param {number} value
+ * @param {ColourStop[]} stops
+ */
+function paintPixel(pixels, offset, value, stops) {
+  let above = 1;
+  while (above < stops.length - 1 && stops[above].value <= value) {
+    above += 1;
+  }
+  const low = stops[above - 1];
+  const high = stops[above];
+  const share = high.value === low.value ? 0 : (value - low.value) / (high.value - low.value);
+  pixels[offset] = low.red + share * (high.red - low.red);
+  pixels[offset + 1] = low.green + share * (high.green - low.green);
+  pixels[offset + 2] = low.blue + share * (high.blue - low.blue);
+  pixels[offset + 3] = OPAQUE;
 }

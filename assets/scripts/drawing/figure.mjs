@@ -1,122 +1,277 @@
-// A figure from the server, and where everything in it falls at a given size. Plotly and the
-// sketch both draw from that one answer, so nothing moves when one takes over from the other.
+// Gets a figure from the server ready to draw: it unpacks its arrays, and works out its size, axes
+// and ticks. Plotly and the sketch both draw that one fitted figure, so nothing moves when one
+// takes over from the other. The charts, the exports and the printout all start here.
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Picture } from "./picture.mjs" */
+
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{width: number, height: number}} Size */
+/** @typedef {Record<string, any>} Trace One of Plotly's traces. */
+/** @typedef {Record<string, any>} AxisStyle Plotly's settings for an axis or a colour bar. */
+/** @typedef {Record<string, number[]>} Zoom Ranges, by their axis's key in the layout. */
+/** @typedef {[name: string, symbolOrDash: string, colour: string]} KeyEntry */
+
 /**
- * @typedef {Record<string, any>} Trace
- * @typedef {{data: Trace[], layout: Record<string, any>, drawing?: VirtualNode[], picture?: any}} Figure
- * @typedef {Record<string, number[]>} Zoom Ranges, by the axis's name in the layout
- * @typedef {object} Axis
- * @property {Record<string, any>} style Its entry in the layout, with its ticks
- * @property {number} from The pixel of its low end
- * @property {number} to
- * @property {(value: number) => number} pixel
- * @property {(pixel: number) => number} value
- * @typedef {{layout: Record<string, any>, data: Trace[], axes: Record<string, Axis>}} FittedFigure
+ * @typedef {object} Clock The span of time over which a figure can be played.
+ * @property {number} end
+ * @property {string} unit The word before the number in the player's caption, such as "Time".
+ * @property {string} card The chart card that holds the player.
+ * @property {number} [seconds] How long it takes to play.
+ * @property {string[]} [phases] Names for the equal parts of one unit of time.
  */
 
-const NUMBER = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+/**
+ * @typedef {object} FigureMeta What the server tells the page about a figure.
+ * @property {string} name
+ * @property {string} alt Its description for screen readers.
+ * @property {string} caption It goes above the figure in an export. "<br>" separates its lines.
+ * @property {string} stem The name of an exported file, without its extension.
+ * @property {KeyEntry[]} key
+ * @property {VirtualNode[]} [legend] For the map, an explanation of its marks.
+ * @property {Clock} [clock]
+ * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
+ */
 
-/** @param {{bdata: string, shape?: string}} packed */
-function unpack({ bdata, shape }) {
-  const text = atob(bdata);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const values = new Float32Array(bytes.buffer);
-  if (!shape) return values;
-  const [length, n] = shape.split(",").map(Number);
-  return Array.from({ length }, (_, row) => values.subarray(row * n, (row + 1) * n));
-}
+/**
+ * @typedef {object} Figure A Plotly figure, or else one without axes: a drawing or a picture.
+ * @property {Trace[]} data
+ * @property {{meta: FigureMeta} & Record<string, any>} layout
+ * @property {VirtualNode[]} [drawing] Finished SVG.
+ * @property {Picture} [picture]
+ */
 
-/** Unpacks every typed array within, in place. @template {Record<string, any>} T @param {T} parts */
+/**
+ * @typedef {object} Axis
+ * @property {string} layoutKey Such as "xaxis2".
+ * @property {AxisStyle} style Its entry in the layout, with its ticks.
+ * @property {number} lowPixel Where its lowest value lies. For y, that is the larger pixel.
+ * @property {number} highPixel
+ * @property {(value: number) => number} toPixel
+ * @property {(pixel: number) => number} toValue
+ */
+/** @typedef {Record<string, Axis>} Axes By their names in traces: "y", "x", and perhaps "x2". */
+
+/**
+ * @typedef {object} FittedFigure
+ * @property {Trace[]} data
+ * @property {Size & Record<string, any>} layout
+ * @property {Axes} axes
+ */
+
+const MIN_PLOT_LENGTH_PX = 10;
+const MAX_TICKS = 8;
+// The room that a tick needs, in multiples of its font's size.
+const X_TICK_ROOM = 4.4;
+const Y_TICK_ROOM = 2.2;
+/** The leading digits of round numbers. */
+const ROUND_FACTORS = [1, 2, 5];
+const TICK_FORMAT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+
+/**
+ * Replaces every packed array within the object by a typed array, in place.
+ * @template {Record<string, any>} Parts
+ * @param {Parts} parts
+ * @returns {Parts}
+ */
 export function unpackArrays(parts) {
   for (const [key, part] of Object.entries(parts)) {
-    if (part?.bdata !== undefined) Object.assign(parts, { [key]: unpack(part) });
-    else if (part?.constructor === Object) unpackArrays(part);
+    if (part?.bdata !== undefined) {
+      Object.assign(parts, { [key]: unpackArray(part) });
+    } else if (part?.constructor === Object) {
+      unpackArrays(part);
+    }
   }
   return parts;
 }
 
-/** @param {number[]} range @param {number} most */
-function roundValues([low, high], most) {
-  const rough = (high - low) / Math.max(most, 2);
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * ([1, 2, 5].find((factor) => factor * unit >= rough) ?? 10);
-  const first = Math.ceil(low / step);
-  const length = Math.floor(high / step + 1e-9) - first + 1;
-  return Array.from({ length }, (_, i) => (first + i) * step + 0);
-}
-
-/** @param {number[]} exponents @param {number} most */
-function powers([low, high], most) {
-  if (high - low < 1) return roundValues([10 ** low, 10 ** high], most / 2);
-  if (high - low < most / 2.5) {
-    const round = [0, 1, 2, 3, 4].flatMap((i) =>
-      [1, 2, 5].map((x) => x * 10 ** (Math.floor(low) + i)),
-    );
-    return round.filter((value) => value >= 10 ** low && value <= 10 ** high);
+/**
+ * Returns the numbers, or for a table its rows.
+ * @param {{bdata: string, shape?: string}} packed 32-bit floats in base 64, and "rows,columns".
+ */
+function unpackArray({ bdata, shape }) {
+  const text = atob(bdata);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    bytes[index] = text.charCodeAt(index);
   }
-  const step = Math.ceil((high - low) / (1.5 * most));
-  const first = Math.ceil(low / step);
-  const length = Math.floor(high / step) - first + 1;
-  return Array.from({ length }, (_, i) => 10 ** ((first + i) * step));
-}
-
-/** @param {Record<string, any>} style @param {number[]} range @param {number} most */
-function ticks(style, range, most) {
-  const tickvals = style.tickvals ?? (style.type === "log" ? powers : roundValues)(range, most);
-  return { tickmode: "array", tickvals, ticktext: style.ticktext ?? tickvals.map(NUMBER.format) };
-}
-
-/** @param {Record<string, any>} given @param {number} start @param {number} length @returns {Axis} */
-function axis(given, start, length) {
-  const [from, to] = (given.domain ?? [0, 1]).map(
-    (/** @type {number} */ at) => start + at * length,
+  const values = new Float32Array(bytes.buffer);
+  if (!shape) {
+    return values;
+  }
+  const [rows, columns] = shape.split(",").map(Number);
+  return Array.from({ length: rows }, (_, row) =>
+    values.subarray(row * columns, (row + 1) * columns),
   );
-  const most = Math.abs(to - from) / (given.tickfont.size * (length > 0 ? 4.4 : 2.2));
-  const style = { ...given, ...ticks(given, given.range, Math.min(most, 8)), tickangle: 0 };
-  const [low, high] = given.range;
-  const [log, scale] = [given.type === "log", (to - from) / (high - low)];
+}
+
+/**
+ * @param {Figure} figure
+ * @param {Zoom} zoom
+ * @returns {Figure}
+ */
+export function withZoom(figure, zoom) {
+  const layout = { ...figure.layout };
+  for (const [layoutKey, range] of Object.entries(zoom)) {
+    layout[layoutKey] = { ...layout[layoutKey], range, tickvals: undefined };
+  }
+  return { ...figure, layout };
+}
+
+/**
+ * @param {Figure} figure
+ * @param {Size} room
+ * @returns {FittedFigure}
+ */
+export function fitFigure(figure, room) {
+  const { l: left, r: right, t: top, b: bottom } = figure.layout.margin;
+  let width = Math.max(Math.floor(room.width) - left - right, MIN_PLOT_LENGTH_PX);
+  let height = Math.max(Math.floor(room.height) - top - bottom, MIN_PLOT_LENGTH_PX);
+  const isSquare = Boolean(figure.layout.yaxis.scaleanchor);
+  if (isSquare) {
+    width = Math.min(width, height);
+    height = width;
+  }
+
+  /** @type {FittedFigure["layout"]} */
+  const layout = {
+    ...figure.layout,
+    width: width + left + right,
+    height: height + top + bottom,
+    uirevision: undefined, // The chart keeps the zoom, so Plotly must not keep one of its own.
+  };
+  const xSpan = { start: left, length: width, tickRoom: X_TICK_ROOM };
+  const ySpan = { start: top + height, length: -height, tickRoom: Y_TICK_ROOM };
+  /** @type {Axes} */
+  const axes = {};
+  for (const layoutKey of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
+    const axis = fitAxis(layoutKey, layout[layoutKey], layoutKey.startsWith("x") ? xSpan : ySpan);
+    axes[layoutKey.replace("axis", "")] = axis;
+    layout[layoutKey] = axis.style;
+  }
+  return { data: figure.data.map(withColourBarTicks), layout, axes };
+}
+
+/**
+ * Returns the rectangle that two axes span, in pixels.
+ * @param {Axis} xAxis
+ * @param {Axis} yAxis
+ */
+export function plotArea(xAxis, yAxis) {
   return {
-    style,
-    from,
-    to,
-    pixel: (value) => from + ((log ? Math.log10(value) : value) - low) * scale,
-    value: (pixel) => (log ? 10 ** (low + (pixel - from) / scale) : low + (pixel - from) / scale),
+    left: xAxis.lowPixel,
+    right: xAxis.highPixel,
+    top: yAxis.highPixel,
+    bottom: yAxis.lowPixel,
+    width: xAxis.highPixel - xAxis.lowPixel,
+    height: yAxis.lowPixel - yAxis.highPixel,
   };
 }
 
-/** @param {Trace} trace */
-function withBarTicks(trace) {
-  const { colorbar, cmin, cmax } = trace.marker ?? {};
-  if (!colorbar) return trace;
-  const bar = { ...colorbar, ...ticks(colorbar, [cmin, cmax], 8) };
-  return { ...trace, marker: { ...trace.marker, colorbar: bar } };
+/**
+ * @param {string} layoutKey
+ * @param {AxisStyle} style
+ * @param {{start: number, length: number, tickRoom: number}} span The plot's pixels in the axis's
+ *   direction, of which the axis takes its `domain`.
+ * @returns {Axis}
+ */
+function fitAxis(layoutKey, style, { start, length, tickRoom }) {
+  const [lowShare, highShare] = style.domain ?? [0, 1];
+  const lowPixel = start + lowShare * length;
+  const highPixel = start + highShare * length;
+  const ticksThatFit = Math.abs(highPixel - lowPixel) / (style.tickfont.size * tickRoom);
+  const ticks = chooseTicks(style, style.range, Math.min(ticksThatFit, MAX_TICKS));
+
+  // As in Plotly, the range of a log axis is in exponents.
+  const isLog = style.type === "log";
+  const [low, high] = style.range;
+  const pixelsPerUnit = (highPixel - lowPixel) / (high - low);
+  return {
+    layoutKey,
+    // A square plot has its shape by now, and Plotly must not adjust the ranges to get it.
+    style: { ...style, scaleanchor: false, ...ticks, tickangle: 0 },
+    lowPixel,
+    highPixel,
+    toPixel(value) {
+      const position = isLog ? Math.log10(value) : value;
+      return lowPixel + (position - low) * pixelsPerUnit;
+    },
+    toValue(pixel) {
+      const position = low + (pixel - lowPixel) / pixelsPerUnit;
+      return isLog ? 10 ** position : position;
+    },
+  };
 }
 
-/** @param {Figure} figure @param {number} width @param {number} height @returns {FittedFigure} */
-export function fitFigure({ data, layout: given }, width, height) {
-  const { l, r, t, b } = given.margin;
-  let [across, up] = [Math.floor(width) - l - r, Math.floor(height) - t - b];
-  if (given.yaxis.scaleanchor) across = up = Math.min(across, up);
-  [across, up] = [Math.max(across, 10), Math.max(up, 10)];
-  /** @type {FittedFigure} */
-  const fit = { data: data.map(withBarTicks), axes: {}, layout: { ...given } };
-  Object.assign(fit.layout, { width: across + l + r, height: up + t + b, uirevision: undefined });
-  for (const name of Object.keys(given).filter((key) => /^[xy]axis/.test(key))) {
-    const free = { ...given[name], scaleanchor: false };
-    const made = name[0] === "x" ? axis(free, l, across) : axis(free, t + up, -up);
-    fit.axes[name.replace("axis", "")] = made;
-    fit.layout[name] = made.style;
+/**
+ * @param {Trace} trace
+ * @returns {Trace}
+ */
+function withColourBarTicks(trace) {
+  if (!trace.marker?.colorbar) {
+    return trace;
   }
-  return fit;
+  const { colorbar, cmin, cmax } = trace.marker;
+  const ticks = chooseTicks(colorbar, [cmin, cmax], MAX_TICKS);
+  return { ...trace, marker: { ...trace.marker, colorbar: { ...colorbar, ...ticks } } };
 }
 
-/** @param {Figure} figure @param {Zoom} zoom @returns {Figure} */
-export function withZoom(figure, zoom) {
-  const layout = { ...figure.layout };
-  for (const [name, range] of Object.entries(zoom)) {
-    layout[name] = { ...layout[name], range, tickvals: undefined };
+/**
+ * Returns Plotly's settings for fixed ticks. It keeps any that the server has chosen.
+ * @param {AxisStyle} style
+ * @param {number[]} range
+ * @param {number} maxCount
+ */
+function chooseTicks(style, range, maxCount) {
+  const chooseValues = style.type === "log" ? logTicks : linearTicks;
+  const tickvals = style.tickvals ?? chooseValues(range, maxCount);
+  const ticktext = style.ticktext ?? tickvals.map(TICK_FORMAT.format);
+  return { tickmode: "array", tickvals, ticktext };
+}
+
+/**
+ * Returns the multiples of a round step.
+ * @param {number[]} range
+ * @param {number} maxCount
+ */
+function linearTicks([low, high], maxCount) {
+  const minStep = (high - low) / Math.max(maxCount, 2);
+  const powerOfTen = 10 ** Math.floor(Math.log10(minStep));
+  const factor = ROUND_FACTORS.find((candidate) => candidate * powerOfTen >= minStep) ?? 10;
+  const step = factor * powerOfTen;
+  const roundingSlack = 1e-9; // This keeps a tick that lies at the very end.
+  const multiples = integersBetween(low / step, high / step + roundingSlack);
+  return multiples.map((multiple) => multiple * step);
+}
+
+/**
+ * @param {number[]} exponents The axis's range.
+ * @param {number} maxCount
+ */
+function logTicks([low, high], maxCount) {
+  const decades = high - low;
+  if (decades < 1) {
+    // Even steps crowd together at the high end, so there is room for only half as many.
+    return linearTicks([10 ** low, 10 ** high], maxCount / 2);
   }
-  return { ...figure, layout };
+  const roomForRoundFactors = 2.5; // In ticks a decade.
+  if (decades < maxCount / roomForRoundFactors) {
+    const values = integersBetween(Math.floor(low), Math.ceil(high)).flatMap((exponent) =>
+      ROUND_FACTORS.map((factor) => factor * 10 ** exponent),
+    );
+    return values.filter((value) => 10 ** low <= value && value <= 10 ** high);
+  }
+  const maxPowers = 1.5 * maxCount; // A tick at every power of ten is worth some crowding.
+  const step = Math.ceil(decades / maxPowers);
+  return integersBetween(low / step, high / step).map((multiple) => 10 ** (multiple * step));
+}
+
+/**
+ * Both ends are included.
+ * @param {number} low
+ * @param {number} high
+ */
+function integersBetween(low, high) {
+  const first = Math.ceil(low);
+  return Array.from({ length: Math.floor(high) - first + 1 }, (_, index) => first + index);
 }

@@ -134,8 +134,8 @@ export function drawPicture(
         parts,
       ],
       upright
-        ? drawLabel(names[i], icon + size, y + size / 2, bold, "start")
-        : drawLabel(names[i], x, y + icon / 2 + size, bold),
+        ? drawLabel(names[i], { x: icon + size, y: y + size / 2, font: bold, anchor: "start" })
+        : drawLabel(names[i], { x: x, y: y + icon / 2 + size, font: bold }),
     ];
     if (i === 3) return nodes;
     const share = workers < 0.5 ? 0 : shares[i];
@@ -150,14 +150,13 @@ export function drawPicture(
     nodes.push(
       ["g", { transform }, stream(pitch - icon * 1.02, thick, fill, drift)],
       upright
-        ? drawLabel(
-            `${percent} of the energy`,
-            icon + size,
-            y + pitch / 2 + size / 2,
-            muted,
-            "start",
-          )
-        : drawLabel(percent, x + pitch / 2, y - icon * 0.3 - 4, muted),
+        ? drawLabel(`${percent} of the energy`, {
+            x: icon + size,
+            y: y + pitch / 2 + size / 2,
+            font: muted,
+            anchor: "start",
+          })
+        : drawLabel(percent, { x: x + pitch / 2, y: y - icon * 0.3 - 4, font: muted }),
     );
     return nodes;
   });
@@ -183,13 +182,12 @@ export function drawPicture(
     return [
       ["path", { d, stroke: colours.paper, "stroke-width": 4.5, "stroke-opacity": 0.8 }],
       ["path", { d, stroke: colours.ink, "stroke-width": 2, "stroke-dasharray": dashes }],
-      drawLabel(
-        words,
-        frame.x + frame.width + 5,
-        level(bees / scale) + 0.35 * size + nudge,
-        ink,
-        "start",
-      ),
+      drawLabel(words, {
+        x: frame.x + frame.width + 5,
+        y: level(bees / scale) + 0.35 * size + nudge,
+        font: ink,
+        anchor: "start",
+      }),
     ];
   }
   const was = earlier ? valueAt(earlier, "workers", time) + valueAt(earlier, "drones", time) : 0;
@@ -200,7 +198,11 @@ export function drawPicture(
     ...chain,
     ...nodes,
     ...mark(k, "<i>k</i>", "none"),
-    drawLabel(legend, frame.x + frame.width / 2, frame.y + frame.height + 1.2 * size, muted),
+    drawLabel(legend, {
+      x: frame.x + frame.width / 2,
+      y: frame.y + frame.height + 1.2 * size,
+      font: muted,
+    }),
     ...(earlier ? mark(was, "before", "5 4", clear) : []),
   ];
   return [["svg", { width, height, "font-family": font }, parts]];

@@ -14,7 +14,7 @@ const FONT = "Helvetica, Arial, sans-serif";
 const LETTER = 0.56 * SIZE; // a generous width, as the viewer picks the font
 const [INK, PAPER] = [config.colours.ink[0], config.colours.paper[0]];
 const PAIRS = Object.values(config.colours);
-const PIXELS = /** @type {Axis} */ ({ from: -1e4, to: 1e4, pixel: (value) => value });
+const PIXELS = /** @type {Axis} */ ({ lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value });
 let count = 0;
 
 /** @template T @param {T[]} items @param {(item: T) => number} widthOf @param {number} room */
@@ -71,10 +71,10 @@ export function drawSheet(
   const lines = wrapped(caption, room);
   const entries = flowed(key, ([name]) => SAMPLE + name.length * LETTER + 12, room);
   const top = MARGIN + lines.length * LINE;
-  const fit = figure.drawing || figure.picture ? null : fitFigure(figure, room, height);
+  const fit = figure.drawing || figure.picture ? null : fitFigure(figure, { width: room, height });
   const body = fit
     ? drawWholeFigure(fit, `sheet-${count++}`)
-    : (figure.drawing ?? drawPicture(figure.picture, time, room, height));
+    : (figure.drawing ?? drawPicture(/** @type {any} */ (figure.picture), time, room, height));
   const inner = { width: fit?.layout.width ?? room, height: fit?.layout.height ?? height };
   const foot = top + inner.height;
   const page = { width, height: foot + MARGIN + LINE * (1 + (entries.at(-1)?.row ?? -1)) };
@@ -82,7 +82,9 @@ export function drawSheet(
   /** @type {VirtualNode[]} */
   const parts = [
     ["rect", { ...page, fill: PAPER }],
-    ...lines.map((line, i) => drawLabel(line, MARGIN, MARGIN + 8 + i * LINE, font, "start")),
+    ...lines.map((line, i) =>
+      drawLabel(line, { x: MARGIN, y: MARGIN + 8 + i * LINE, font: font, anchor: "start" }),
+    ),
     ["svg", { x: (width - inner.width) / 2, y: top, ...inner }, body],
     ...entries.flatMap(({ item, x, row }) => keyEntry(item, MARGIN + x, foot + LINE * (row + 1))),
   ];

@@ -1,162 +1,302 @@
-// A light likeness of a Plotly figure, for while a control moves and for files. It draws what app/figures uses.
-import { render } from "../base/dom.mjs";
-import { cellsBox, paintCells, placeCells } from "./cells.mjs";
-import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
+// A sketch is a quick likeness of a Plotly figure. charts/chart.mjs shows one while a control
+// moves, and sheet.mjs puts one in every exported or printed figure. It draws only what our own
+// figures use: axes, scatter traces, one heatmap, a colour bar, and labels beside the axes.
+import { createElement, render } from "../base/dom.mjs";
+import { drawCellsImage, showCells } from "./cells.mjs";
+import { plotArea } from "./figure.mjs";
+import { BASELINE_DROP, drawLabel, drawLine, drawPoints } from "./traces.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Axis, FittedFigure, Trace } from "./figure.mjs" */
+/** @import { Axes, Axis, AxisStyle, FittedFigure, Trace } from "./figure.mjs" */
 
-// The odd fractions in this file are Plotly's spacing, measured. A browser test compares the two.
+// Plotly's spacing, as measured. A browser test compares the sketch with Plotly's own drawing.
+// What is not in pixels is a share of the font's size.
 const LINE_HEIGHT = 1.3;
+const FIRST_BASELINE = 0.98;
+const AXIS_LINE_GAP = 0.2;
+const X_TITLE_RISE = 0.23;
+const X_TITLE_RISE_WITH_SUBSCRIPT = 0.4;
+const Y_TITLE_INSET = 0.93;
+const COLOUR_BAR_GAP_PX = 2.4;
+const ANNOTATION_GAP_PX = 0.6;
 
-/** @param {string} d @param {string} stroke @returns {VirtualNode} */
-const rule = (d, stroke) => ["path", { d, stroke, "shape-rendering": "crispEdges" }];
+/** The sketch within a Chart, which is redrawn at every step of a drag. */
+export class Sketch {
+  #id;
+  #canvas = createElement("canvas");
+  // Curves move at every step, and axes seldom. On layers of their own, each repaints alone.
+  #axesLayer = createElement("div");
+  #curvesLayer = createElement("div");
 
-/** @param {Axis} x @param {Axis} y @param {number} height @returns {VirtualNode[]} */
-function across({ style, from, to, pixel }, y, height) {
-  const { tickvals, ticktext, tickfont, title } = style;
-  const places = /** @type {number[]} */ (tickvals).map(pixel);
-  const inner = places.filter((at) => at > from + 1 && style.showgrid !== false);
-  return [
-    rule(inner.map((at) => `M${at},${y.from}V${y.to}`).join(""), style.gridcolor),
-    rule(style.showline ? `M${from},${y.from + 0.5}H${to}` : "", style.linecolor),
-    drawLabel(title.text, (from + to) / 2, height - titleFoot(title), title.font),
-    ...places.map((at, i) =>
-      drawLabel(ticktext[i], at, y.from + tickfont.size + 1 + gap(style), tickfont),
-    ),
-  ];
+  /**
+   * @param {HTMLElement} parent
+   * @param {string} id It must be unique on the page.
+   */
+  constructor(parent, id) {
+    this.#id = id;
+    parent.append(this.#canvas, this.#axesLayer, this.#curvesLayer);
+  }
+
+  /** @param {FittedFigure} figure */
+  draw(figure) {
+    const heatmap = findHeatmap(figure);
+    this.#canvas.hidden = !heatmap;
+    if (heatmap) {
+      showCells(this.#canvas, heatmap, figure.axes);
+      this.#canvas.style.background = blankCellColour(figure);
+    }
+    render(this.#axesLayer, wrapInSvg(figure, drawAxesAndLabels(figure, this.#id)));
+    render(this.#curvesLayer, wrapInSvg(figure, drawScatters(figure.data, figure.axes)));
+  }
 }
 
-/** @param {Axis} y @param {Axis[]} xs @returns {VirtualNode[]} */
-function upward({ style, from, to, pixel }, xs) {
-  const { tickvals, ticktext, tickfont, title } = style;
-  const places = /** @type {number[]} */ (tickvals).map(pixel);
-  const inner = places.filter((at) => at < from - 1 && style.showgrid !== false);
-  const turned = { transform: `rotate(-90) translate(${-(from + to) / 2})` };
-  const edge = xs[0].from - 1 - gap(style);
-  return [
-    rule(
-      xs.flatMap((x) => inner.map((at) => `M${x.from},${at}H${x.to}`)).join(""),
-      style.gridcolor,
-    ),
-    rule(style.showline ? `M${xs[0].from - 0.5},${from + 1}V${to}` : "", style.linecolor),
-    drawLabel(title.text, 0, title.font.size * 0.93, title.font, "middle", turned),
-    ...places.map((at, i) =>
-      drawLabel(ticktext[i], edge, at + 0.35 * tickfont.size, tickfont, "end"),
-    ),
-  ];
-}
-
-/** @param {Record<string, any>} style */
-const gap = (style) => (style.showline ? 0.2 * style.tickfont.size : 0);
-/** @param {Record<string, any>} title */
-const titleFoot = ({ text, font }) => font.size * (text.includes("<sub>") ? 0.4 : 0.23);
-
-/** @param {Trace} trace @param {FittedFigure["axes"]} axes @param {string} id @returns {VirtualNode[]} */
-function colourBar({ marker }, { x, y }, id) {
-  if (!marker?.colorbar) return [];
-  const { colorbar: bar, colorscale, cmin, cmax } = marker;
-  const [left, foot] = [x.from + bar.x * (x.to - x.from), y.from + bar.y * (y.to - y.from)];
-  const height = bar.len * (y.from - y.to);
-  const stops = colorscale.map((/** @type {any[]} */ [offset, colour]) => [
-    "stop",
-    { offset, "stop-color": colour },
+/**
+ * Returns the sketch as a single SVG element.
+ * @param {FittedFigure} figure
+ * @param {string} id It must be unique on the page.
+ */
+export function drawWholeFigure(figure, id) {
+  const { axes } = figure;
+  const heatmap = findHeatmap(figure);
+  const cells = heatmap ? drawCellsImage(heatmap, axes, blankCellColour(figure)) : [];
+  return wrapInSvg(figure, [
+    clipToAxes(cells, axes.x, axes.y),
+    ...drawAxesAndLabels(figure, id),
+    ...drawScatters(figure.data, axes),
   ]);
-  const tick = (/** @type {number} */ value, /** @type {number} */ i) => {
-    const level = foot - ((value - cmin) / (cmax - cmin)) * height + 0.35 * bar.tickfont.size;
-    return drawLabel(bar.ticktext[i], left + bar.thickness + 2.4, level, bar.tickfont, "start");
-  };
-  return [
-    ["linearGradient", { id, x1: 0, x2: 0, y1: 1, y2: 0 }, stops],
-    ["rect", { x: left, y: foot - height, width: bar.thickness, height, fill: `url(#${id})` }],
-    ...bar.tickvals.map(tick),
-  ];
 }
 
-/** Left-aligned, beside the axes. @param {Record<string, any>} note @param {FittedFigure["axes"]} axes */
-function annotation({ text, font, borderpad = 1, ...note }, { x, y }) {
-  const level = y.style.type === "log" ? 10 ** note.y : note.y;
-  const anchor = note.yref === "paper" ? y.from + note.y * (y.to - y.from) : y.pixel(level);
-  const lines = /** @type {string} */ (text).split("<br>");
-  const rise = note.yanchor === "bottom" ? lines.length * LINE_HEIGHT - 0.98 : -0.35;
-  const left = x.from + note.x * (x.to - x.from) + borderpad + 0.6;
-  return lines.map((line, i) =>
-    drawLabel(line, left, anchor + (i * LINE_HEIGHT - rise) * font.size, font, "start"),
-  );
-}
-
-/** @param {VirtualNode[]} nodes @param {Axis} x @param {Axis} y @returns {VirtualNode} */
-function clipped(nodes, x, y) {
-  const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to };
-  return ["svg", { ...box, viewBox: Object.values(box).join(" ") }, nodes];
-}
-
-/** @param {Trace[]} traces @param {FittedFigure["axes"]} axes @returns {VirtualNode[]} */
-export function drawScatters(traces, { y, ...xs }) {
-  return Object.entries(xs).flatMap(([name, x]) => {
-    const own = traces.filter(({ type, xaxis = "x" }) => type === "scatter" && xaxis === name);
-    const lines = own.flatMap((trace) => drawLine(trace, x, y));
-    return [clipped(lines, x, y), ["g", {}, own.flatMap((trace) => drawPoints(trace, x, y))]];
-  });
-}
-
-/** Axes, grid lines and labels. @param {FittedFigure} fit @param {string} id @returns {VirtualNode[]} */
-function around({ data, layout, axes }, id) {
-  const { y, ...others } = axes;
-  const xs = Object.values(others);
-  return [
-    ...xs.flatMap((x) => across(x, y, layout.height)),
-    ...upward(y, xs),
-    ...data.flatMap((trace) => colourBar(trace, axes, `${id}-bar`)),
-    .../** @type {Trace[]} */ (layout.annotations ?? []).flatMap((note) => annotation(note, axes)),
-  ];
-}
-
-/** @param {FittedFigure} fit */
-const cellsOf = ({ data }) => data.find((trace) => trace.type === "heatmap");
-
-/** @param {FittedFigure} fit @param {VirtualNode[]} nodes @returns {VirtualNode[]} */
-export function wrapInSvg({ layout: { width, height, font } }, nodes) {
+/**
+ * @param {FittedFigure} figure
+ * @param {VirtualNode[]} nodes
+ * @returns {VirtualNode[]}
+ */
+export function wrapInSvg(figure, nodes) {
+  const { width, height, font } = figure.layout;
   return [["svg", { width, height, "font-family": font.family }, nodes]];
 }
 
-/** @param {HTMLElement} holder @param {string} id @returns {(fit: FittedFigure) => void} */
-export function sketcher(holder, id) {
-  const canvas = document.createElement("canvas");
-  // Curves move at every step, and the frame seldom: apart, each repaints alone.
-  const [frame, curves] = [document.createElement("div"), document.createElement("div")];
-  holder.append(canvas, frame, curves);
-
-  return (fit) => {
-    const cells = cellsOf(fit);
-    canvas.hidden = !cells;
-    if (cells) {
-      paintCells(canvas, cells);
-      placeCells(canvas, cells, fit.axes.x, fit.axes.y);
-      canvas.style.background = fit.layout.shapes[0].fillcolor;
-    }
-    render(frame, wrapInSvg(fit, around(fit, id)));
-    render(curves, wrapInSvg(fit, drawScatters(fit.data, fit.axes)));
-  };
+/**
+ * Lines end at the edge of the plot, but a marker on the edge shows whole.
+ * @param {Trace[]} traces
+ * @param {Axes} axes
+ * @returns {VirtualNode[]}
+ */
+export function drawScatters(traces, axes) {
+  const { y: yAxis, ...xAxes } = axes;
+  /** @type {VirtualNode[]} */
+  const nodes = [];
+  for (const [name, xAxis] of Object.entries(xAxes)) {
+    const scatters = traces.filter(({ type, xaxis = "x" }) => type === "scatter" && xaxis === name);
+    const lines = scatters.flatMap((trace) => drawLine(trace, xAxis, yAxis));
+    const points = scatters.flatMap((trace) => drawPoints(trace, xAxis, yAxis));
+    nodes.push(clipToAxes(lines, xAxis, yAxis), ["g", {}, points]);
+  }
+  return nodes;
 }
 
-/** All of it in one SVG. @param {FittedFigure} fit @param {string} id @returns {VirtualNode[]} */
-export function drawWholeFigure(fit, id) {
-  const [cells, { x, y }] = [cellsOf(fit), fit.axes];
-  /** @type {VirtualNode[]} */
-  const under = [];
-  if (cells) {
-    const canvas = document.createElement("canvas");
-    paintCells(canvas, cells);
-    const { left, top, width, height, rendering } = cellsBox(cells, x, y);
-    const box = { x: left, y: top, width, height, preserveAspectRatio: "none" };
-    const hint = rendering === "auto" ? {} : { "image-rendering": "optimizeSpeed" };
-    under.push(["rect", { ...box, fill: fit.layout.shapes[0].fillcolor }]);
-    under.push(["image", { ...box, ...hint, href: canvas.toDataURL() }]);
+/** @param {FittedFigure} figure */
+function findHeatmap(figure) {
+  return figure.data.find((trace) => trace.type === "heatmap");
+}
+
+/**
+ * A cell without a value shows the shape that lies under the map.
+ * @param {FittedFigure} figure
+ */
+function blankCellColour(figure) {
+  return figure.layout.shapes[0].fillcolor;
+}
+
+/**
+ * @param {VirtualNode[]} nodes
+ * @param {Axis} xAxis
+ * @param {Axis} yAxis
+ * @returns {VirtualNode}
+ */
+function clipToAxes(nodes, xAxis, yAxis) {
+  const { left, top, width, height } = plotArea(xAxis, yAxis);
+  const viewBox = `${left} ${top} ${width} ${height}`;
+  return ["svg", { x: left, y: top, width, height, viewBox }, nodes];
+}
+
+/**
+ * @param {FittedFigure} figure
+ * @param {string} id
+ * @returns {VirtualNode[]}
+ */
+function drawAxesAndLabels({ data, layout, axes }, id) {
+  const { y: yAxis, ...xAxesByName } = axes;
+  const xAxes = Object.values(xAxesByName);
+  /** @type {Record<string, any>[]} */
+  const annotations = layout.annotations ?? [];
+  return [
+    ...xAxes.flatMap((xAxis) => drawXAxis(xAxis, yAxis, layout.height)),
+    ...drawYAxis(yAxis, xAxes),
+    ...data.flatMap((trace) => drawColourBar(trace, axes, `${id}-bar`)),
+    ...annotations.flatMap((annotation) => drawAnnotation(annotation, axes)),
+  ];
+}
+
+/**
+ * @param {Axis} xAxis
+ * @param {Axis} yAxis
+ * @param {number} figureHeight
+ * @returns {VirtualNode[]}
+ */
+function drawXAxis(xAxis, yAxis, figureHeight) {
+  const { style } = xAxis;
+  const { title, tickfont } = style;
+  const { left, right, top, bottom } = plotArea(xAxis, yAxis);
+  const gridLines = gridPixels(xAxis).map((x) => `M${x},${bottom}V${top}`);
+  const axisLine = style.showline ? `M${left},${bottom + 0.5}H${right}` : "";
+  const titleRise = title.text.includes("<sub>") ? X_TITLE_RISE_WITH_SUBSCRIPT : X_TITLE_RISE;
+  const titleY = figureHeight - title.font.size * titleRise;
+  const tickY = bottom + tickfont.size + tickGap(style);
+  return [
+    drawCrispLines(gridLines.join(""), style.gridcolor),
+    drawCrispLines(axisLine, style.linecolor),
+    drawLabel(title.text, { x: (left + right) / 2, y: titleY, font: title.font }),
+    ...tickPixels(xAxis).map((x, index) =>
+      drawLabel(style.ticktext[index], { x, y: tickY, font: tickfont }),
+    ),
+  ];
+}
+
+/**
+ * @param {Axis} yAxis
+ * @param {Axis[]} xAxes From left to right.
+ * @returns {VirtualNode[]}
+ */
+function drawYAxis(yAxis, xAxes) {
+  const { style } = yAxis;
+  const { title, tickfont } = style;
+  const { left, top, bottom } = plotArea(xAxes[0], yAxis);
+  const gridLines = xAxes.flatMap((xAxis) =>
+    gridPixels(yAxis).map((y) => `M${xAxis.lowPixel},${y}H${xAxis.highPixel}`),
+  );
+  const axisLine = style.showline ? `M${left - 0.5},${bottom + 1}V${top}` : "";
+  const transform = `rotate(-90) translate(${-(bottom + top) / 2})`;
+  const tickX = left - tickGap(style);
+  return [
+    drawCrispLines(gridLines.join(""), style.gridcolor),
+    drawCrispLines(axisLine, style.linecolor),
+    drawLabel(title.text, {
+      x: 0,
+      y: title.font.size * Y_TITLE_INSET,
+      font: title.font,
+      transform,
+    }),
+    ...tickPixels(yAxis).map((pixel, index) => {
+      const y = pixel + BASELINE_DROP * tickfont.size;
+      return drawLabel(style.ticktext[index], { x: tickX, y, font: tickfont, anchor: "end" });
+    }),
+  ];
+}
+
+/**
+ * @param {Axis} axis
+ * @returns {number[]}
+ */
+function tickPixels(axis) {
+  return axis.style.tickvals.map(axis.toPixel);
+}
+
+/**
+ * Returns where the grid lines lie. None covers the other axis's line.
+ * @param {Axis} axis
+ */
+function gridPixels(axis) {
+  if (axis.style.showgrid === false) {
+    return [];
   }
-  return wrapInSvg(fit, [
-    clipped(under, x, y),
-    ...around(fit, id),
-    ...drawScatters(fit.data, fit.axes),
+  const direction = Math.sign(axis.highPixel - axis.lowPixel);
+  return tickPixels(axis).filter((pixel) => (pixel - axis.lowPixel) * direction > 1);
+}
+
+/**
+ * Returns the pixels between the plot and the labels of its ticks.
+ * @param {AxisStyle} style
+ */
+function tickGap(style) {
+  return style.showline ? 1 + AXIS_LINE_GAP * style.tickfont.size : 1;
+}
+
+/**
+ * @param {string} path
+ * @param {string} colour
+ * @returns {VirtualNode}
+ */
+function drawCrispLines(path, colour) {
+  return ["path", { d: path, stroke: colour, "shape-rendering": "crispEdges" }];
+}
+
+/**
+ * @param {Trace} trace
+ * @param {Axes} axes
+ * @param {string} gradientId
+ * @returns {VirtualNode[]}
+ */
+function drawColourBar(trace, axes, gradientId) {
+  if (!trace.marker?.colorbar) {
+    return [];
+  }
+  const { colorbar, colorscale, cmin, cmax } = trace.marker;
+  const { thickness, tickvals, ticktext, tickfont } = colorbar;
+  const area = plotArea(axes.x, axes.y);
+  const left = area.left + colorbar.x * area.width;
+  const bottom = area.bottom - colorbar.y * area.height;
+  const height = colorbar.len * area.height;
+
+  const stops = colorscale.map((/** @type {[number, string]} */ [offset, colour]) => [
+    "stop",
+    { offset, "stop-color": colour },
   ]);
+  const labels = tickvals.map((/** @type {number} */ value, /** @type {number} */ index) => {
+    const share = (value - cmin) / (cmax - cmin);
+    const x = left + thickness + COLOUR_BAR_GAP_PX;
+    const y = bottom - share * height + BASELINE_DROP * tickfont.size;
+    return drawLabel(ticktext[index], { x, y, font: tickfont, anchor: "start" });
+  });
+  const bar = { x: left, y: bottom - height, width: thickness, height };
+  return [
+    ["linearGradient", { id: gradientId, x1: 0, x2: 0, y1: 1, y2: 0 }, stops],
+    ["rect", { ...bar, fill: `url(#${gradientId})` }],
+    ...labels,
+  ];
+}
+
+/**
+ * Draws a label beside the axes. It is left-aligned, and its x is a share of the plot's width.
+ * @param {Record<string, any>} annotation
+ * @param {Axes} axes
+ * @returns {VirtualNode[]}
+ */
+function drawAnnotation(annotation, axes) {
+  const { font, borderpad = 1 } = annotation;
+  const area = plotArea(axes.x, axes.y);
+  const x = area.left + annotation.x * area.width + borderpad + ANNOTATION_GAP_PX;
+  const anchorY = annotationPixel(annotation, axes);
+  /** @type {string[]} */
+  const lines = annotation.text.split("<br>");
+  const firstLineDrop =
+    annotation.yanchor === "bottom" ? FIRST_BASELINE - lines.length * LINE_HEIGHT : BASELINE_DROP;
+  return lines.map((line, index) => {
+    const y = anchorY + (firstLineDrop + index * LINE_HEIGHT) * font.size;
+    return drawLabel(line, { x, y, font, anchor: "start" });
+  });
+}
+
+/**
+ * Returns the height at which an annotation is anchored.
+ * @param {Record<string, any>} annotation
+ * @param {Axes} axes
+ */
+function annotationPixel({ y, yref }, axes) {
+  if (yref === "paper") {
+    const area = plotArea(axes.x, axes.y);
+    return area.bottom - y * area.height;
+  }
+  // On a log axis, Plotly takes an annotation's place as an exponent.
+  return axes.y.toPixel(axes.y.style.type === "log" ? 10 ** y : y);
 }

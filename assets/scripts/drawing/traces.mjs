@@ -1,98 +1,253 @@
-// Scatter traces as SVG, in Plotly's style: lines, fills, markers and text.
+// Draws text, and the lines and markers of a scatter trace, as SVG in Plotly's style.
+// The sketch, the picture and the sheet are built from these.
+import { clamp } from "../base/utilities.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Axis, Trace } from "./figure.mjs" */
+/** @typedef {{size: number, color: string, weight?: number}} Font */
+/**
+ * @typedef {Pick<Axis, "lowPixel" | "highPixel" | "toPixel">} Scale What a trace needs of an axis.
+ */
 
-/** In multiples of the line's width. @type {Record<string, number[]>} */
-const DASHES = {
+/** How far the baseline lies below the middle of a line of text, as a share of the font's size. */
+export const BASELINE_DROP = 0.35;
+const SUBSCRIPT_SIZE = 0.7;
+const SUBSCRIPT_DROP = 0.21;
+const NORMAL_WEIGHT = 400;
+/** It matches one piece of a label: a subscript, italics, or plain text. */
+const LABEL_PIECE = /<(sub|i)>(.*?)<\/\1>|[^<]+/g;
+
+/**
+ * Dashes and gaps, in multiples of the line's width.
+ * @type {Record<string, number[] | undefined>}
+ */
+const DASH_PATTERNS = {
   dot: [1, 1],
   dash: [3, 3],
   longdash: [5, 5],
   dashdot: [3, 1, 1, 1],
   longdashdot: [5, 2, 1, 2],
 };
-const FAR = 1e5; // px; a browser takes its time over the dashes of a longer line
-
-/** @param {number} corners @param {(i: number) => number} radius */
-function polygon(corners, radius) {
-  const corner = (/** @type {unknown} */ _, /** @type {number} */ i) => {
-    const angle = (2 * Math.PI * i) / corners;
-    return `${radius(i) * Math.sin(angle)},${-radius(i) * Math.cos(angle)}`;
-  };
-  return `M${Array.from({ length: corners }, corner).join("L")}Z`;
-}
-
-/** @type {Record<string, (radius: number) => string>} */
-const SYMBOLS = {
-  circle: (r) => `M${r},0A${r},${r} 0 1,1 0,-${r}A${r},${r} 0 0,1 ${r},0Z`,
-  diamond: (r) => polygon(4, () => 1.3 * r),
-  square: (r) => `M${r},${r}H-${r}V-${r}H${r}Z`,
-  star: (r) => polygon(10, (i) => 1.4 * r * (i % 2 ? 0.382 : 1)),
-};
-
-/** @param {number} pixel */
-const rounded = (pixel) => Math.round(10 * Math.min(Math.max(pixel, -FAR), FAR)) / 10;
+const MIN_DASH_UNIT_PX = 3;
+const MAX_COORDINATE_PX = 1e5; // A browser takes its time over the dashes of a longer line.
 
 /**
- * Reads the <sub> and <i> that our own labels use.
- * @param {string} words @param {number} x @param {number} y The baseline
- * @param {Record<string, any>} font @param {string} anchor @returns {VirtualNode}
+ * The outline of each of Plotly's symbols, at its sizes.
+ * @type {Record<string, (r: number) => string>}
  */
-export function drawLabel(words, x, y, font, anchor = "middle", more = {}) {
-  const style = { "font-size": font.size, fill: font.color, "font-weight": font.weight ?? 400 };
-  const place = { x: rounded(x), y: rounded(y), "text-anchor": anchor, ...style, ...more };
-  if (!words.includes("<")) return ["text", place, words];
-  const drop = rounded(0.21 * font.size);
-  const pieces = [...words.matchAll(/<(sub|i)>(.*?)<\/\1>|[^<]+/g)];
-  /** @param {RegExpMatchArray} piece @param {number} i @returns {VirtualNode} */
-  const span = ([whole, tag, inner], i) => {
-    if (tag === "sub") return ["tspan", { "font-size": rounded(0.7 * font.size), dy: drop }, inner];
-    const back = pieces[i - 1]?.[1] === "sub" ? { dy: -drop } : {};
-    return ["tspan", tag ? { "font-style": "italic", ...back } : back, inner ?? whole];
+const SYMBOL_PATHS = {
+  circle: (r) => `M${r},0A${r},${r} 0 1,1 0,-${r}A${r},${r} 0 0,1 ${r},0Z`,
+  square: (r) => `M${r},${r}H-${r}V-${r}H${r}Z`,
+  diamond: (r) => polygonPath(Array(4).fill(1.3 * r)),
+  star: (r) => starPath(1.4 * r),
+};
+const STAR_POINTS = 5;
+const STAR_INNER_RADIUS = 0.382; // As a share of the outer. This puts its edges in line.
+
+/**
+ * @param {string} text It may have the <sub> and <i> that our own labels use.
+ * @param {object} options
+ * @param {number} options.x
+ * @param {number} options.y The baseline.
+ * @param {Font} options.font
+ * @param {"start" | "middle" | "end"} [options.anchor]
+ * @param {string} [options.transform]
+ * @returns {VirtualNode}
+ */
+export function drawLabel(text, { x, y, font, anchor = "middle", transform }) {
+  /** @type {Record<string, string | number>} */
+  const attributes = {
+    x: roundPixel(x),
+    y: roundPixel(y),
+    "text-anchor": anchor,
+    "font-size": font.size,
+    fill: font.color,
+    "font-weight": font.weight ?? NORMAL_WEIGHT,
   };
-  return ["text", place, pieces.map(span)];
-}
-
-/** @param {Trace} trace @param {Axis} x @param {Axis} y @returns {VirtualNode[]} */
-export function drawLine(trace, x, y) {
-  if (!trace.mode.includes("lines")) return [];
-  let [d, pen] = ["", "M"];
-  for (let i = 0; i < trace.x.length; i++) {
-    const [across, up] = [x.pixel(trace.x[i]), y.pixel(trace.y[i])];
-    if (Number.isNaN(across) || Number.isNaN(up)) pen = "M";
-    else [d, pen] = [`${d}${pen}${rounded(across)},${rounded(up)}`, "L"];
+  if (transform) {
+    attributes.transform = transform;
   }
-  const { color, width, dash } = trace.line;
-  const dashes = DASHES[dash]?.map((length) => length * Math.max(width, 3)).join() ?? "none";
-  const style = { stroke: color, "stroke-width": width, "stroke-dasharray": dashes };
-  /** @type {VirtualNode} */
-  const line = ["path", { d, fill: "none", ...style, "stroke-opacity": trace.opacity ?? 1 }];
-  if (!trace.fill || !d) return [line];
-  const area = trace.fill === "toself" ? d : `${d}V${y.pixel(0)}H${x.pixel(trace.x[0])}Z`;
-  return [["path", { d: area, fill: color, "fill-opacity": (trace.opacity ?? 1) / 2 }], line];
+  return ["text", attributes, text.includes("<") ? drawSpans(text, font.size) : text];
 }
 
-/** @param {Axis} axis @param {number} pixel */
-const within = ({ from, to }, pixel) => (pixel - from) * (pixel - to) <= 1e-6;
-
-/** Those that lie within the axes. @param {Trace} trace @param {Axis} x @param {Axis} y */
-export function drawPoints({ mode, marker, text, textfont, ...trace }, x, y) {
+/**
+ * @param {string} text
+ * @param {number} fontSize
+ * @returns {VirtualNode[]}
+ */
+function drawSpans(text, fontSize) {
+  const drop = roundPixel(SUBSCRIPT_DROP * fontSize);
   /** @type {VirtualNode[]} */
-  const nodes = [];
-  for (let i = 0; mode !== "lines" && i < trace.x.length; i++) {
-    const [across, up] = [x.pixel(trace.x[i] ?? NaN), y.pixel(trace.y[i] ?? NaN)];
-    if (!within(x, across) || !within(y, up)) continue;
-    if (mode.includes("markers")) {
-      const [symbol, open] = (marker.symbol ?? "circle").split("-");
-      const paint = {
-        fill: open ? "none" : marker.color,
-        stroke: open ? marker.color : (marker.line?.color ?? "none"),
-        "stroke-width": marker.line?.width ?? 0,
-      };
-      const transform = `translate(${rounded(across)},${rounded(up)})`;
-      nodes.push(["path", { d: SYMBOLS[symbol](marker.size / 2), transform, ...paint }]);
+  const spans = [];
+  let followsSubscript = false;
+  for (const [piece, tag, taggedText] of text.matchAll(LABEL_PIECE)) {
+    /** @type {Record<string, string | number>} */
+    const attributes = {};
+    if (tag === "i") {
+      attributes["font-style"] = "italic";
     }
-    if (text) nodes.push(drawLabel(text[i], across, up + textfont.size / 4, textfont));
+    if (tag === "sub") {
+      attributes["font-size"] = roundPixel(SUBSCRIPT_SIZE * fontSize);
+      attributes.dy = drop;
+    } else if (followsSubscript) {
+      attributes.dy = -drop;
+    }
+    spans.push(["tspan", attributes, taggedText ?? piece]);
+    followsSubscript = tag === "sub";
+  }
+  return spans;
+}
+
+/**
+ * Draws a trace's line and its fill, if it has them.
+ * @param {Trace} trace
+ * @param {Scale} xAxis
+ * @param {Scale} yAxis
+ * @returns {VirtualNode[]}
+ */
+export function drawLine(trace, xAxis, yAxis) {
+  if (!trace.mode.includes("lines")) {
+    return [];
+  }
+  const path = linePath(trace, xAxis, yAxis);
+  const { color, width, dash } = trace.line;
+  const opacity = trace.opacity ?? 1;
+  /** @type {VirtualNode} */
+  const line = [
+    "path",
+    {
+      d: path,
+      fill: "none",
+      stroke: color,
+      "stroke-width": width,
+      "stroke-dasharray": dashArray(dash, width),
+      "stroke-opacity": opacity,
+    },
+  ];
+  if (!trace.fill || path === "") {
+    return [line];
+  }
+  const backAlongZero = `V${yAxis.toPixel(0)}H${xAxis.toPixel(trace.x[0])}Z`;
+  const outline = trace.fill === "toself" ? path : path + backAlongZero;
+  return [["path", { d: outline, fill: color, "fill-opacity": opacity / 2 }], line];
+}
+
+/**
+ * A point that is not a number leaves a gap.
+ * @param {Trace} trace
+ * @param {Scale} xAxis
+ * @param {Scale} yAxis
+ */
+function linePath(trace, xAxis, yAxis) {
+  let path = "";
+  let command = "M";
+  for (let index = 0; index < trace.x.length; index++) {
+    const x = xAxis.toPixel(trace.x[index]);
+    const y = yAxis.toPixel(trace.y[index]);
+    if (Number.isNaN(x) || Number.isNaN(y)) {
+      command = "M";
+    } else {
+      path += `${command}${roundPixel(x)},${roundPixel(y)}`;
+      command = "L";
+    }
+  }
+  return path;
+}
+
+/**
+ * @param {string} dash Plotly's name for it.
+ * @param {number} lineWidth
+ */
+function dashArray(dash, lineWidth) {
+  const pattern = DASH_PATTERNS[dash];
+  if (!pattern) {
+    return "none";
+  }
+  const unit = Math.max(lineWidth, MIN_DASH_UNIT_PX);
+  return pattern.map((length) => length * unit).join();
+}
+
+/**
+ * Draws the markers and texts of a trace's points, as far as they lie within the axes.
+ * @param {Trace} trace
+ * @param {Scale} xAxis
+ * @param {Scale} yAxis
+ * @returns {VirtualNode[]}
+ */
+export function drawPoints(trace, xAxis, yAxis) {
+  if (trace.mode === "lines") {
+    return [];
+  }
+  const nodes = [];
+  for (let index = 0; index < trace.x.length; index++) {
+    // JSON has null in place of NaN.
+    const x = xAxis.toPixel(trace.x[index] ?? NaN);
+    const y = yAxis.toPixel(trace.y[index] ?? NaN);
+    if (!isWithin(xAxis, x) || !isWithin(yAxis, y)) {
+      continue;
+    }
+    if (trace.mode.includes("markers")) {
+      nodes.push(drawMarker(trace.marker, x, y));
+    }
+    if (trace.text) {
+      const font = trace.textfont;
+      nodes.push(drawLabel(trace.text[index], { x, y: y + font.size / 4, font }));
+    }
   }
   return nodes;
+}
+
+/**
+ * @param {Scale} axis
+ * @param {number} pixel
+ */
+function isWithin({ lowPixel, highPixel }, pixel) {
+  // Between the ends, whichever is the larger, the two differences have opposite signs.
+  const roundingSlack = 1e-6;
+  return (pixel - lowPixel) * (pixel - highPixel) <= roundingSlack;
+}
+
+/**
+ * @param {Record<string, any>} marker
+ * @param {number} x
+ * @param {number} y
+ * @returns {VirtualNode}
+ */
+function drawMarker({ symbol = "circle", size, color, line }, x, y) {
+  const [shape, variant] = symbol.split("-");
+  const isOpen = variant === "open";
+  const outlineColour = line?.color ?? "none";
+  return [
+    "path",
+    {
+      d: SYMBOL_PATHS[shape](size / 2),
+      transform: `translate(${roundPixel(x)},${roundPixel(y)})`,
+      fill: isOpen ? "none" : color,
+      stroke: isOpen ? color : outlineColour,
+      "stroke-width": line?.width ?? 0,
+    },
+  ];
+}
+
+/** @param {number} radius */
+function starPath(radius) {
+  const pointAndNotch = [radius, radius * STAR_INNER_RADIUS];
+  return polygonPath(Array(STAR_POINTS).fill(pointAndNotch).flat());
+}
+
+/** @param {number[]} radii Of corners at equal angles, clockwise from the top. */
+function polygonPath(radii) {
+  const corners = radii.map((radius, index) => {
+    const angle = (2 * Math.PI * index) / radii.length;
+    return `${radius * Math.sin(angle)},${-radius * Math.cos(angle)}`;
+  });
+  return `M${corners.join("L")}Z`;
+}
+
+/**
+ * Rounds to a tenth of a pixel, which keeps paths short.
+ * @param {number} pixel
+ */
+function roundPixel(pixel) {
+  return Math.round(10 * clamp(pixel, -MAX_COORDINATE_PX, MAX_COORDINATE_PX)) / 10;
 }
