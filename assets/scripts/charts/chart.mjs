@@ -122,7 +122,7 @@ export class Chart {
     const [figure, { width, height }] = [this.#figure, this.#size];
     if (!figure || !width) return;
     const drawing = figure.picture
-      ? drawPicture(figure.picture, time(), width, height)
+      ? drawPicture(figure.picture, time(), { width, height })
       : figure.drawing;
     this.holder.hidden = Boolean(drawing);
     render(this.drawing, drawing ?? []);

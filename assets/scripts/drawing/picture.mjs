@@ -1,209 +1,414 @@
-// The pictured hive, from the numbers of app/figures/picture.py.
-import { drawComb, ovalPath } from "./comb.mjs";
-import { drawLabel } from "./traces.mjs";
+// Draws the picture of a hive at one time: the chain along which energy flows from the flowers to
+// the drones, and a comb that holds the bees. The server sends only its numbers. charts/chart.mjs
+// redraws it in every frame of the player, and sheet.mjs draws it for files.
+import { clamp } from "../base/utilities.mjs";
+import { BEE_BLACK, combFor, ovalPath } from "./comb.mjs";
+import { BASELINE_DROP, drawLabel } from "./traces.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Box } from "./comb.mjs" */
+/** @import { Point, Size } from "./figure.mjs" */
+/** @import { Font } from "./traces.mjs" */
+
 /**
- * @typedef {{t: Float32Array} & Record<string, Float32Array>} Course
+ * @typedef {object} Trajectory A hive over time.
+ * @property {Float32Array} t The times.
+ * @property {Float32Array} workers
+ * @property {Float32Array} drones
+ * @property {Float32Array} [forage] What the flowers give, where 1 is usual.
+ * @property {Float32Array} [laying] 1 while the hive has a laying queen, and otherwise 0.
+ */
+
+/**
  * @typedef {object} Picture
- * @property {Course} course
- * @property {Course | null} earlier
- * @property {number} cells
- * @property {number} scale Bees to a cell
- * @property {number} k
- * @property {number[]} shares Of the energy: to the workers, the queen and the drones
+ * @property {Trajectory} course This hive.
+ * @property {Trajectory | null} earlier The hive that a lesson step compares it with.
+ * @property {number} cells The least number of cells in the comb.
+ * @property {number} scale Bees to a cell.
+ * @property {number} k The number of bees at which crowding begins.
+ * @property {number[]} shares Of the energy: what reaches the workers, the queen and the drones.
  * @property {Record<string, string>} colours
  * @property {string} font
  */
 
-const BLACK = "#2b2112";
-/** @param {number} count */
-const whole = (count) => Math.round(count).toLocaleString("en-US");
+/**
+ * @typedef {{workers: number, drones: number, forage: number, hasQueen: boolean}} Hive At one time.
+ */
 
-/** @param {Course} course @param {string} name @param {number} time */
-function valueAt(course, name, time) {
-  const { t, [name]: values } = course;
-  const i = t.findIndex((each) => each > time);
-  if (i <= 0) return values[i ? t.length - 1 : 0];
-  return values[i - 1] + ((time - t[i - 1]) / (t[i] - t[i - 1])) * (values[i] - values[i - 1]);
-}
+/**
+ * @typedef {object} Layout
+ * @property {boolean} isVertical Whether the chain runs down beside the comb, and not along above
+ *   it.
+ * @property {number} fontSize
+ * @property {number} iconSize
+ * @property {number} iconSpacing
+ * @property {Box} combBox
+ * @property {{plain: Font, bold: Font, muted: Font}} fonts
+ */
 
-/** 100 units across. @param {string} fill @param {number} long @param {number} stout @returns {VirtualNode[]} */
-function bee(fill, long, stout) {
-  const edge = { stroke: BLACK, "stroke-width": 2.5 };
-  const bands = [-0.5, 0, 0.5].map(
-    (at) =>
-      `M${at * long - 8},${8 - stout * Math.sqrt(1 - at * at)}v${2 * stout * Math.sqrt(1 - at * at)}`,
-  );
-  return [
-    [
-      "path",
-      { d: ovalPath(-8, -22, 11, 20) + ovalPath(10, -20, 10, 17), fill: "#e6f3fb", ...edge },
-    ],
-    ["path", { d: ovalPath(-8, 8, long, stout), fill, ...edge }],
-    ["path", { d: bands.join(""), stroke: BLACK, "stroke-width": 7 }],
-    ["circle", { cx: long, cy: 6, r: 14, fill: BLACK, stroke: fill, "stroke-width": 2 }],
-    ["circle", { cx: long + 4, cy: 3, r: 3.5, fill: "#fff" }],
+/** @typedef {{name: string, shapes: VirtualNode[], scale: number, opacity: number}} Icon */
+
+const ICON_UNITS = 100; // An icon's shapes are drawn at this size, around the origin.
+const GOLD = "#ffd23f";
+const WING_BLUE = "#e6f3fb";
+const PETAL_VIOLET = "#9d8df1";
+const ABSENT_OPACITY = 0.2;
+
+const MIN_ARROW_THICKNESS_PX = 1.5;
+const BARB_PX = 3;
+const BEAD_SPACING_PX = 11;
+const BEAD_MS_PER_PX = 30;
+
+/**
+ * @param {Picture} picture
+ * @param {number} time
+ * @param {Size} size
+ * @returns {VirtualNode[]}
+ */
+export function drawPicture(picture, time, size) {
+  const layout = chooseLayout(size, picture.colours);
+  const hive = hiveAt(picture.course, time);
+  const parts = [
+    ...drawChain(picture, hive, time, layout),
+    ...drawComb(picture, hive, time, layout),
   ];
+  return [["svg", { width: size.width, height: size.height, "font-family": picture.font }, parts]];
 }
 
-/** @param {Record<string, string>} colours @returns {VirtualNode[][]} */
-function icons({ workers, queen, drones }) {
-  const petals = [0, 1, 2, 3, 4, 5].map((i) =>
-    ovalPath(24 * Math.sin(1.047 * i), 24 * Math.cos(1.047 * i), 15, 15),
-  );
-  const crown = "M25,-8l-3,-20l9,9l6,-14l6,14l9,-9l-3,20z";
+/**
+ * The factors here were chosen by eye.
+ * @param {Size} size
+ * @param {Picture["colours"]} colours
+ * @returns {Layout}
+ */
+function chooseLayout({ width, height }, colours) {
+  const isVertical = width > 1.5 * height;
+  const fontSize = Math.round(clamp(Math.min(width / 37, height / 17), 11, 26));
+  const iconSpacing = isVertical ? height / 3.55 : width / 4;
+  const maxIconSize = isVertical ? Infinity : height / 6;
+  const iconSize = Math.min(iconSpacing * 0.55, maxIconSize);
+
+  // The comb leaves room for the chain, for the labels to its right, and for the caption below.
+  const chainWidth = isVertical ? iconSize + 11.6 * fontSize : 0;
+  const chainHeight = isVertical ? 0 : iconSize + 3 * fontSize;
+  const combBox = {
+    x: chainWidth,
+    y: chainHeight,
+    width: width - chainWidth - 4 * fontSize,
+    height: height - chainHeight - 1.5 * fontSize,
+  };
+  const plain = { size: fontSize, color: colours.ink };
+  const fonts = {
+    plain,
+    bold: { ...plain, weight: 600 },
+    muted: { ...plain, color: colours.muted },
+  };
+  return { isVertical, fontSize, iconSize, iconSpacing, combBox, fonts };
+}
+
+/**
+ * @param {Trajectory} trajectory
+ * @param {number} time
+ * @returns {Hive}
+ */
+function hiveAt({ t: times, workers, drones, forage, laying }, time) {
+  return {
+    workers: interpolate(times, workers, time),
+    drones: interpolate(times, drones, time),
+    forage: forage ? interpolate(times, forage, time) : 1,
+    hasQueen: laying ? interpolate(times, laying, time) > 0.5 : true,
+  };
+}
+
+/**
+ * @param {Float32Array} times
+ * @param {Float32Array} values
+ * @param {number} time
+ */
+function interpolate(times, values, time) {
+  const after = times.findIndex((candidate) => candidate > time);
+  if (after === -1) {
+    return values[times.length - 1];
+  }
+  if (after === 0) {
+    return values[0];
+  }
+  const before = after - 1;
+  const share = (time - times[before]) / (times[after] - times[before]);
+  return values[before] + share * (values[after] - values[before]);
+}
+
+/** @param {number} count */
+function formatCount(count) {
+  return Math.round(count).toLocaleString("en-US");
+}
+
+// The chain: four icons, with an arrow of energy from each to the next.
+
+/**
+ * @param {Picture} picture
+ * @param {Hive} hive
+ * @param {number} time
+ * @param {Layout} layout
+ */
+function drawChain({ colours, shares }, hive, time, layout) {
+  const arrowColours = [colours.workers, colours.queen, colours.drones];
+  const hasWorkers = Math.round(hive.workers) > 0;
+  // The beads drift at a steady pace on the screen, and stand still once the time has run out.
+  const drift = Number.isFinite(time) ? (performance.now() / BEAD_MS_PER_PX) % BEAD_SPACING_PX : 0;
+
+  const nodes = [];
+  for (const [index, icon] of makeIcons(hive, colours, layout).entries()) {
+    const centre = iconCentre(index, layout);
+    nodes.push(...drawIcon(icon, centre, layout));
+    if (index < arrowColours.length) {
+      const share = hasWorkers ? shares[index] : 0;
+      const thickness = arrowThickness(share, hive.forage, layout);
+      nodes.push(
+        drawArrow({ thickness, colour: arrowColours[index], drift }, centre, layout),
+        drawShareLabel(share, centre, layout),
+      );
+    }
+  }
+  return nodes;
+}
+
+/**
+ * @param {Hive} hive
+ * @param {Picture["colours"]} colours
+ * @param {Layout} layout
+ * @returns {Icon[]}
+ */
+function makeIcons(hive, colours, layout) {
+  const flowerScale = Math.min(0.3 + 0.7 * hive.forage, 1.15); // It shows even without forage.
+  const worker = drawBee({ colour: colours.workers, halfLength: 28, halfWidth: 18 });
+  const queen = drawBee({ colour: colours.queen, halfLength: 37, halfWidth: 17 });
+  const drone = drawBee({ colour: colours.drones, halfLength: 30, halfWidth: 23 });
   return [
-    [
-      ["path", { d: petals.join(""), fill: "#9d8df1" }],
-      ["circle", { r: 14, fill: "#ffd23f" }],
-    ],
-    bee(workers, 28, 18),
-    [
-      ...bee(queen, 37, 17),
-      ["path", { d: crown, fill: "#ffd23f", stroke: BLACK, "stroke-width": 2 }],
-    ],
-    bee(drones, 30, 23),
+    {
+      name: layout.isVertical ? "Flowers" : "Energy",
+      shapes: drawFlower(),
+      scale: flowerScale,
+      opacity: 1,
+    },
+    { name: `${formatCount(hive.workers)} workers`, shapes: worker, scale: 1, opacity: 1 },
+    {
+      name: hive.hasQueen ? "The queen" : "No queen",
+      shapes: [...queen, drawCrown()],
+      scale: 1,
+      opacity: hive.hasQueen ? 1 : ABSENT_OPACITY,
+    },
+    { name: `${formatCount(hive.drones)} drones`, shapes: drone, scale: 1, opacity: 1 },
   ];
 }
 
 /**
- * Along x, as thick as its share. Its beads drift with the time.
- * @param {number} length @param {number} thick @param {string} fill @param {number} drift @returns {VirtualNode[]}
+ * @param {number} index
+ * @param {Layout} layout
+ * @returns {Point}
  */
-function stream(length, thick, fill, drift) {
-  const [half, head] = [thick / 2, Math.min(thick / 2 + 4, length / 2)];
-  const d = `M0,${-half}H${length - head}v-3L${length},0L${length - head},${half + 3}v-3H0z`;
+function iconCentre(index, { isVertical, iconSize, iconSpacing, fontSize }) {
+  if (isVertical) {
+    return { x: iconSize / 2 + 2, y: iconSize / 2 + index * iconSpacing };
+  }
+  return { x: (index + 0.5) * iconSpacing, y: iconSize / 2 + fontSize };
+}
+
+/**
+ * @param {Icon} icon
+ * @param {Point} centre
+ * @param {Layout} layout
+ * @returns {VirtualNode[]}
+ */
+function drawIcon({ name, shapes, scale, opacity }, { x, y }, layout) {
+  const { iconSize, fontSize } = layout;
+  const font = layout.fonts.bold;
+  const transform = `translate(${x},${y}) scale(${(iconSize / ICON_UNITS) * scale})`;
+  const label = layout.isVertical
+    ? drawLabel(name, { x: iconSize + fontSize, y: y + fontSize / 2, font, anchor: "start" })
+    : drawLabel(name, { x, y: y + iconSize / 2 + fontSize, font });
+  return [["g", { transform, opacity }, shapes], label];
+}
+
+/**
+ * @param {number} share
+ * @param {number} forage
+ * @param {Layout} layout
+ */
+function arrowThickness(share, forage, { iconSize, iconSpacing }) {
+  if (share === 0 || forage === 0) {
+    return 0;
+  }
+  const fullThickness = Math.min(iconSize * 0.45, iconSpacing * 0.3);
+  return Math.max(Math.min(forage, 1) * share * fullThickness, MIN_ARROW_THICKNESS_PX);
+}
+
+/**
+ * Draws an arrow with beads along it, from the icon at `start` to the next.
+ * @param {{thickness: number, colour: string, drift: number}} arrow
+ * @param {Point} start
+ * @param {Layout} layout
+ * @returns {VirtualNode}
+ */
+function drawArrow({ thickness, colour, drift }, start, { isVertical, iconSize, iconSpacing }) {
+  // It is drawn along x and then turned. It keeps a little clear of both icons.
+  const angle = isVertical ? 90 : 0;
+  const offset = iconSize * 0.52;
+  const length = iconSpacing - iconSize * 1.02;
+  const transform = `translate(${start.x},${start.y}) rotate(${angle}) translate(${offset})`;
+
+  const half = thickness / 2;
+  const neck = length - Math.min(half + 4, length / 2);
+  const head = `v-${BARB_PX}L${length},0L${neck},${half + BARB_PX}v-${BARB_PX}`;
+  const outline = thickness > 0 ? `M0,${-half}H${neck}${head}H0z` : "";
+  // A bead is a dash of no length, with round ends.
   const beads = {
-    "stroke-dasharray": "0 11",
+    d: `M3,0H${neck}`,
+    stroke: "#fff",
+    "stroke-width": Math.min(half, 5),
+    "stroke-dasharray": `0 ${BEAD_SPACING_PX}`,
     "stroke-dashoffset": -drift,
     "stroke-linecap": "round",
   };
+  /** @type {VirtualNode[]} */
+  const parts = [
+    ["path", { d: outline, fill: colour }],
+    ["path", beads],
+  ];
+  return ["g", { transform }, parts];
+}
+
+/**
+ * Labels the arrow that leaves the icon at `start`.
+ * @param {number} share
+ * @param {Point} start
+ * @param {Layout} layout
+ */
+function drawShareLabel(share, start, layout) {
+  const { iconSize, iconSpacing, fontSize } = layout;
+  const font = layout.fonts.muted;
+  const digits = share < 0.1 ? 1 : 3;
+  const percent = `${Number((100 * share).toPrecision(digits))}%`;
+  if (layout.isVertical) {
+    const x = iconSize + fontSize;
+    const y = start.y + iconSpacing / 2 + fontSize / 2;
+    return drawLabel(`${percent} of the energy`, { x, y, font, anchor: "start" });
+  }
+  const aboveArrow = start.y - iconSize * 0.3 - 4;
+  return drawLabel(percent, { x: start.x + iconSpacing / 2, y: aboveArrow, font });
+}
+
+// The icons' artwork, in ICON_UNITS.
+
+/** @returns {VirtualNode[]} */
+function drawFlower() {
+  const sixthOfTurn = 1.047;
+  const petals = Array.from({ length: 6 }, (_, index) => {
+    const angle = sixthOfTurn * index;
+    return ovalPath({ x: 24 * Math.sin(angle), y: 24 * Math.cos(angle), rx: 15, ry: 15 });
+  });
   return [
-    ["path", { d: thick ? d : "", fill }],
-    [
-      "path",
-      {
-        d: `M3,0H${length - head}`,
-        stroke: "#fff",
-        "stroke-width": Math.min(thick / 2, 5),
-        ...beads,
-      },
-    ],
+    ["path", { d: petals.join(""), fill: PETAL_VIOLET }],
+    ["circle", { r: 14, fill: GOLD }],
   ];
 }
 
-/** @param {Picture} picture @param {number} time @param {number} width @param {number} height @returns {VirtualNode[]} */
-export function drawPicture(
-  { course, earlier, cells, scale, k, shares, colours, font },
-  time,
-  width,
-  height,
-) {
-  const upright = width > 1.5 * height; // the bees then stand beside the comb, and not above it
-  const size = Math.round(Math.min(Math.max(Math.min(width / 37, height / 17), 11), 26));
-  const [ink, muted] = [colours.ink, colours.muted].map((color) => ({ size, color }));
-  const [workers, drones] = ["workers", "drones"].map((name) => valueAt(course, name, time));
-  const [forage, laying] = ["forage", "laying"].map((name) =>
-    name in course ? valueAt(course, name, time) : 1,
-  );
-  const queen = laying > 0.5;
-  const pitch = upright ? height / 3.55 : width / 4;
-  const icon = upright ? pitch * 0.55 : Math.min(pitch * 0.55, height / 6);
-  const [left, top] = upright ? [icon + 11.6 * size, 0] : [0, icon + 3 * size];
-
-  const names = [
-    upright ? "Flowers" : "Energy",
-    `${whole(workers)} workers`,
-    queen ? "The queen" : "No queen",
-    `${whole(drones)} drones`,
-  ];
-  const chain = icons(colours).flatMap((parts, i) => {
-    const [x, y] = upright
-      ? [icon / 2 + 2, icon / 2 + i * pitch]
-      : [(i + 0.5) * pitch, icon / 2 + size];
-    const bold = { ...ink, weight: 600 };
-    /** @type {VirtualNode[]} */
-    const nodes = [
-      [
-        "g",
-        {
-          transform: `translate(${x},${y}) scale(${(icon / 100) * (i ? 1 : Math.min(0.3 + 0.7 * forage, 1.15))})`,
-          opacity: i === 2 && !queen ? 0.2 : 1,
-        },
-        parts,
-      ],
-      upright
-        ? drawLabel(names[i], { x: icon + size, y: y + size / 2, font: bold, anchor: "start" })
-        : drawLabel(names[i], { x: x, y: y + icon / 2 + size, font: bold }),
-    ];
-    if (i === 3) return nodes;
-    const share = workers < 0.5 ? 0 : shares[i];
-    const thick =
-      share &&
-      forage &&
-      Math.max(Math.min(forage, 1) * share * Math.min(icon * 0.45, pitch * 0.3), 1.5);
-    const drift = Number.isFinite(time) ? (performance.now() / 30) % 11 : 0;
-    const fill = [colours.workers, colours.queen, colours.drones][i];
-    const transform = `translate(${x},${y}) rotate(${upright ? 90 : 0}) translate(${icon * 0.52})`;
-    const percent = `${Number((100 * share).toPrecision(share < 0.1 ? 1 : 3))}%`;
-    nodes.push(
-      ["g", { transform }, stream(pitch - icon * 1.02, thick, fill, drift)],
-      upright
-        ? drawLabel(`${percent} of the energy`, {
-            x: icon + size,
-            y: y + pitch / 2 + size / 2,
-            font: muted,
-            anchor: "start",
-          })
-        : drawLabel(percent, { x: x + pitch / 2, y: y - icon * 0.3 - 4, font: muted }),
-    );
-    return nodes;
+/**
+ * @param {{colour: string, halfLength: number, halfWidth: number}} build
+ * @returns {VirtualNode[]}
+ */
+function drawBee({ colour, halfLength, halfWidth }) {
+  const body = { x: -8, y: 8, rx: halfLength, ry: halfWidth };
+  const backWing = ovalPath({ x: -8, y: -22, rx: 11, ry: 20 });
+  const frontWing = ovalPath({ x: 10, y: -20, rx: 10, ry: 17 });
+  const stripes = [-0.5, 0, 0.5].map((place) => {
+    const halfHeight = halfWidth * Math.sqrt(1 - place * place); // It ends at the body's outline.
+    return `M${body.x + place * halfLength},${body.y - halfHeight}v${2 * halfHeight}`;
   });
-
-  const box = {
-    x: left,
-    y: top,
-    width: width - left - 4 * size,
-    height: height - top - 1.5 * size,
-  };
-  const { nodes, frame, level } = drawComb(
-    box,
-    cells,
-    [
-      [workers / scale, colours.workers],
-      [drones / scale, colours.drones],
-    ],
-    colours,
-  );
-  /** @param {number} bees @param {string} words @param {string} dashes @param {number} nudge @returns {VirtualNode[]} */
-  function mark(bees, words, dashes, nudge = 0) {
-    const d = `M${frame.x},${level(bees / scale)}h${frame.width + 3}`;
-    return [
-      ["path", { d, stroke: colours.paper, "stroke-width": 4.5, "stroke-opacity": 0.8 }],
-      ["path", { d, stroke: colours.ink, "stroke-width": 2, "stroke-dasharray": dashes }],
-      drawLabel(words, {
-        x: frame.x + frame.width + 5,
-        y: level(bees / scale) + 0.35 * size + nudge,
-        font: ink,
-        anchor: "start",
-      }),
-    ];
-  }
-  const was = earlier ? valueAt(earlier, "workers", time) + valueAt(earlier, "drones", time) : 0;
-  const apart = level(was / scale) - level(k / scale);
-  const clear = Math.abs(apart) < size ? Math.sign(apart || 1) * size - apart : 0;
-  const legend = `One cell is ${whole(scale)} bee${scale > 1 ? "s" : ""}. Crowding begins at <i>k</i>.`;
-  const parts = [
-    ...chain,
-    ...nodes,
-    ...mark(k, "<i>k</i>", "none"),
-    drawLabel(legend, {
-      x: frame.x + frame.width / 2,
-      y: frame.y + frame.height + 1.2 * size,
-      font: muted,
-    }),
-    ...(earlier ? mark(was, "before", "5 4", clear) : []),
+  const outline = { stroke: BEE_BLACK, "stroke-width": 2.5 };
+  const head = { cx: halfLength, cy: 6, r: 14, fill: BEE_BLACK, stroke: colour, "stroke-width": 2 };
+  const eye = { cx: halfLength + 4, cy: 3, r: 3.5, fill: "#fff" };
+  return [
+    ["path", { d: backWing + frontWing, fill: WING_BLUE, ...outline }],
+    ["path", { d: ovalPath(body), fill: colour, ...outline }],
+    ["path", { d: stripes.join(""), stroke: BEE_BLACK, "stroke-width": 7 }],
+    ["circle", head],
+    ["circle", eye],
   ];
-  return [["svg", { width, height, "font-family": font }, parts]];
+}
+
+/** @returns {VirtualNode} */
+function drawCrown() {
+  const path = "M25,-8l-3,-20l9,9l6,-14l6,14l9,-9l-3,20z";
+  return ["path", { d: path, fill: GOLD, stroke: BEE_BLACK, "stroke-width": 2 }];
+}
+
+// The comb, with a line across it at k, and another at the size of the earlier hive.
+
+/**
+ * @param {Picture} picture
+ * @param {Hive} hive
+ * @param {number} time
+ * @param {Layout} layout
+ */
+function drawComb(picture, hive, time, layout) {
+  const { colours, scale: beesPerCell } = picture;
+  const comb = combFor(layout.combBox, picture.cells);
+  const castes = [
+    { cellCount: hive.workers / beesPerCell, colour: colours.workers },
+    { cellCount: hive.drones / beesPerCell, colour: colours.drones },
+  ];
+  const style = { frame: comb.frame, colours, font: layout.fonts.plain };
+  const crowdingY = comb.levelOf(picture.k / beesPerCell);
+  const nodes = [
+    ...comb.draw(castes, colours),
+    ...drawLevel({ text: "<i>k</i>", y: crowdingY, labelY: crowdingY, dashes: "none" }, style),
+    drawCombCaption(beesPerCell, comb.frame, layout.fonts.muted),
+  ];
+  if (picture.earlier) {
+    const { workers, drones } = hiveAt(picture.earlier, time);
+    const y = comb.levelOf((workers + drones) / beesPerCell);
+    const labelY = keepClearOf(y, crowdingY, layout.fontSize);
+    nodes.push(...drawLevel({ text: "before", y, labelY, dashes: "5 4" }, style));
+  }
+  return nodes;
+}
+
+/**
+ * Returns the nearest y at this distance from the other.
+ * @param {number} y
+ * @param {number} otherY
+ * @param {number} distance
+ */
+function keepClearOf(y, otherY, distance) {
+  return y < otherY ? Math.min(y, otherY - distance) : Math.max(y, otherY + distance);
+}
+
+/**
+ * Draws a labelled line across the comb. A halo lets it show over any cell.
+ * @param {{text: string, y: number, labelY: number, dashes: string}} level
+ * @param {{frame: Box, colours: Picture["colours"], font: Font}} style
+ * @returns {VirtualNode[]}
+ */
+function drawLevel({ text, y, labelY, dashes }, { frame, colours, font }) {
+  const path = `M${frame.x},${y}h${frame.width + 3}`;
+  const labelX = frame.x + frame.width + 5;
+  return [
+    ["path", { d: path, stroke: colours.paper, "stroke-width": 4.5, "stroke-opacity": 0.8 }],
+    ["path", { d: path, stroke: colours.ink, "stroke-width": 2, "stroke-dasharray": dashes }],
+    drawLabel(text, { x: labelX, y: labelY + BASELINE_DROP * font.size, font, anchor: "start" }),
+  ];
+}
+
+/**
+ * @param {number} beesPerCell
+ * @param {Box} frame
+ * @param {Font} font
+ */
+function drawCombCaption(beesPerCell, frame, font) {
+  const noun = beesPerCell > 1 ? "bees" : "bee";
+  const text = `One cell is ${formatCount(beesPerCell)} ${noun}. Crowding begins at <i>k</i>.`;
+  const x = frame.x + frame.width / 2;
+  const y = frame.y + frame.height + 1.2 * font.size;
+  return drawLabel(text, { x, y, font });
 }

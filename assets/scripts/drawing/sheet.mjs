@@ -74,7 +74,8 @@ export function drawSheet(
   const fit = figure.drawing || figure.picture ? null : fitFigure(figure, { width: room, height });
   const body = fit
     ? drawWholeFigure(fit, `sheet-${count++}`)
-    : (figure.drawing ?? drawPicture(/** @type {any} */ (figure.picture), time, room, height));
+    : (figure.drawing ??
+      drawPicture(/** @type {any} */ (figure.picture), time, { width: room, height }));
   const inner = { width: fit?.layout.width ?? room, height: fit?.layout.height ?? height };
   const foot = top + inner.height;
   const page = { width, height: foot + MARGIN + LINE * (1 + (entries.at(-1)?.row ?? -1)) };
