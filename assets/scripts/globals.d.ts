@@ -2,11 +2,18 @@
 interface Window {
   dash_clientside: { set_props(id: string, props: object): void };
   Plotly?: {
-    react(element: HTMLElement, data: object[], layout: object, config: object): Promise<Graph>;
+    react(
+      element: HTMLElement,
+      data: object[],
+      layout: object,
+      config: object,
+    ): Promise<PlotlyElement>;
     Fx: { hover(element: HTMLElement, at: object): void };
   };
 }
 
-interface Graph extends HTMLElement {
+interface PlotlyElement extends HTMLElement {
+  data: object[];
+  layout: object;
   on(event: string, listener: (data: any) => void): void;
 }

@@ -1,5 +1,5 @@
 // The entry. Each part starts once Dash has drawn the layout.
-import { startRefresh } from "./charts/refresh.mjs";
+import { charts, startRefresh } from "./charts/refresh.mjs";
 import { startParameters } from "./controls/parameters.mjs";
 import { startGrid } from "./controls/grid.mjs";
 import { startFocus } from "./lessons/focus.mjs";
@@ -27,6 +27,6 @@ startGrid();
 startLessonPanel();
 startReadingTabs();
 startShare();
-startExports();
-startPrint();
+startExports({ charts });
+startPrint({ charts });
 startAddress();

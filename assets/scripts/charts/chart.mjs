@@ -98,8 +98,8 @@ export class Chart {
     if (this.#figure?.picture) this.#draw();
   }
 
-  /** As it shows, with its markers and its zoom. @returns {import("../drawing/sheet.mjs").Shown | undefined} */
-  whole() {
+  /** As it shows, with its markers and its zoom. @returns {import("../drawing/sheet.mjs").ChartSnapshot | undefined} */
+  snapshot() {
     if (!this.#figure) return undefined;
     const data = [...this.#figure.data, ...this.#markers];
     const figure = { ...withZoom(this.#figure, this.#zoom), data };
@@ -157,7 +157,7 @@ export class Chart {
     }
   }
 
-  /** @param {Graph} graph */
+  /** @param {PlotlyElement} graph */
   #listen(graph) {
     this.#listening = true;
     graph.on("plotly_relayout", (changes) => {

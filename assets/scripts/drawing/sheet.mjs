@@ -1,4 +1,5 @@
-// A figure as a page of its own, with its caption and its whole key, for files and for paper.
+// Draws a sheet: a chart as one SVG that stands alone, with its caption above and its whole key
+// below. page/exports.mjs saves sheets as files, and page/print.mjs prints them.
 import { config } from "../base/config.mjs";
 import { fitFigure } from "./figure.mjs";
 import { drawPicture } from "./picture.mjs";
@@ -6,93 +7,220 @@ import { drawWholeFigure } from "./sketch.mjs";
 import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Axis, Figure } from "./figure.mjs" */
-/** @typedef {{figure: Figure, key: string[][], caption: string, time?: number}} Shown */
+/** @import { Figure, KeyEntry, Size } from "./figure.mjs" */
+/** @import { Scale } from "./traces.mjs" */
 
-const [MARGIN, SIZE, LINE, SAMPLE] = [14, 13, 19, 30];
-const FONT = "Helvetica, Arial, sans-serif";
-const LETTER = 0.56 * SIZE; // a generous width, as the viewer picks the font
-const [INK, PAPER] = [config.colours.ink[0], config.colours.paper[0]];
-const PAIRS = Object.values(config.colours);
-const PIXELS = /** @type {Axis} */ ({ lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value });
-let count = 0;
+/**
+ * @typedef {object} ChartSnapshot
+ * @property {Figure} figure
+ * @property {KeyEntry[]} key
+ * @property {string} caption "<br>" separates its lines.
+ * @property {number} [time] For a picture. Without it, the picture shows how things turn out.
+ */
 
-/** @template T @param {T[]} items @param {(item: T) => number} widthOf @param {number} room */
-function flowed(items, widthOf, room) {
-  let [x, row] = [0, 0];
-  return items.map((item) => {
-    if (x && x + widthOf(item) > room) [x, row] = [0, row + 1];
-    x += widthOf(item);
-    return { item, x: x - widthOf(item), row };
-  });
-}
+const FONT_FAMILY = "Helvetica, Arial, sans-serif";
+const FONT_SIZE = 13;
+const LETTER_WIDTH = 0.56 * FONT_SIZE; // This is generous, as the file's viewer picks the font.
+const LINE_HEIGHT = 19;
+const MARGIN = 14;
+const FIRST_BASELINE = MARGIN + 8;
 
-/** @param {string} caption @param {number} room */
-function wrapped(caption, room) {
-  return caption
-    .split("<br>")
-    .filter(Boolean)
-    .flatMap((line) => {
-      const widthOf = (/** @type {string} */ text) => text.replace(/<.*?>/g, "").length * LETTER;
-      const pieces = flowed(line.split(line.includes("; ") ? /(?<=; )/ : /(?<=, )/), widthOf, room);
-      return pieces.reduce(
-        (rows, { item, row }) => ((rows[row] = (rows[row] ?? "") + item), rows),
-        [""],
-      );
-    });
-}
+// An entry of the key has a sample, which is a piece of line or a marker, and then a name.
+const SAMPLE_WIDTH = 30;
+const SAMPLE_LINE_LENGTH = 26;
+const SAMPLE_MARKER_X = 18;
+const SAMPLE_MARKER_SIZE = 10;
+const SAMPLE_RISE = 4; // Above the baseline.
+const KEY_ENTRY_GAP = 12;
+/** With this scale a trace's values are pixels. @type {Scale} */
+const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value };
 
-/** @param {string[]} entry @param {number} x @param {number} y @returns {VirtualNode[]} */
-function keyEntry([name, look, color], x, y) {
-  const [line, at] = [{ color, width: 2, dash: look }, [y - 4, y - 4]];
-  const marker = { symbol: look, size: 10, color, line: { color: INK, width: 1 } };
-  const sample = /solid|dot|dash/.test(look)
-    ? drawLine({ mode: "lines", x: [x, x + SAMPLE - 4], y: at, line }, PIXELS, PIXELS)
-    : drawPoints({ mode: "markers", x: [x + SAMPLE - 12], y: at, marker }, PIXELS, PIXELS);
-  return [...sample, ["text", { x: x + SAMPLE, y, "font-size": SIZE, fill: INK }, name]];
-}
+// These are the light theme's. A sheet is drawn first, and then all its colours get its theme.
+const [INK] = config.colours.ink;
+const [PAPER] = config.colours.paper;
 
-/** @param {VirtualNode} node @param {boolean} dark @returns {VirtualNode} */
-function themed([tag, attributes, content], dark) {
-  const swap = (/** @type {any} */ value) =>
-    PAIRS.find((pair) => pair.includes(value))?.[Number(dark)] ?? value;
-  const swapped = Object.entries(attributes).map(([name, value]) => [name, swap(value)]);
-  const inner = Array.isArray(content) ? content.map((node) => themed(node, dark)) : content;
-  return [tag, Object.fromEntries(swapped), inner];
-}
+const sheets = {
+  /** The sheets with axes so far. A printed page holds several, and each needs ids of its own. */
+  count: 0,
+};
 
-/** @param {Shown} shown @param {number[]} size Of the chart alone @param {boolean} dark @returns {VirtualNode} */
-export function drawSheet(
-  { figure, key, caption, time = Infinity },
-  [width, height],
-  dark = false,
-) {
-  const room = width - 2 * MARGIN;
-  const lines = wrapped(caption, room);
-  const entries = flowed(key, ([name]) => SAMPLE + name.length * LETTER + 12, room);
-  const top = MARGIN + lines.length * LINE;
-  const fit = figure.drawing || figure.picture ? null : fitFigure(figure, { width: room, height });
-  const body = fit
-    ? drawWholeFigure(fit, `sheet-${count++}`)
-    : (figure.drawing ??
-      drawPicture(/** @type {any} */ (figure.picture), time, { width: room, height }));
-  const inner = { width: fit?.layout.width ?? room, height: fit?.layout.height ?? height };
-  const foot = top + inner.height;
-  const page = { width, height: foot + MARGIN + LINE * (1 + (entries.at(-1)?.row ?? -1)) };
-  const font = { size: SIZE, color: INK };
+/**
+ * @param {ChartSnapshot} snapshot
+ * @param {{size: Size, dark?: boolean}} options The caption and the key add to the height.
+ * @returns {VirtualNode}
+ */
+export function drawSheet(snapshot, { size, dark = false }) {
+  const innerWidth = size.width - 2 * MARGIN;
+  const captionLines = wrapCaption(snapshot.caption, innerWidth);
+  const chart = drawChart(snapshot, { width: innerWidth, height: size.height });
+  const keyRows = breakIntoRows(snapshot.key, keyEntryWidth, innerWidth);
+
+  const chartLeft = (size.width - chart.size.width) / 2;
+  const chartTop = MARGIN + captionLines.length * LINE_HEIGHT;
+  const chartBottom = chartTop + chart.size.height;
+  const page = { width: size.width, height: chartBottom + MARGIN + keyRows.length * LINE_HEIGHT };
+
   /** @type {VirtualNode[]} */
   const parts = [
     ["rect", { ...page, fill: PAPER }],
-    ...lines.map((line, i) =>
-      drawLabel(line, { x: MARGIN, y: MARGIN + 8 + i * LINE, font: font, anchor: "start" }),
-    ),
-    ["svg", { x: (width - inner.width) / 2, y: top, ...inner }, body],
-    ...entries.flatMap(({ item, x, row }) => keyEntry(item, MARGIN + x, foot + LINE * (row + 1))),
+    ...captionLines.map(drawCaptionLine),
+    ["svg", { x: chartLeft, y: chartTop, ...chart.size }, chart.nodes],
+    ...keyRows.flatMap((row, index) => drawKeyRow(row, chartBottom + (index + 1) * LINE_HEIGHT)),
   ];
-  const whole = {
-    viewBox: `0 0 ${width} ${page.height}`,
-    "font-family": FONT,
+  const attributes = {
+    ...page,
+    viewBox: `0 0 ${page.width} ${page.height}`,
+    "font-family": FONT_FAMILY,
     "xml:space": "preserve",
   };
-  return themed(["svg", { ...page, ...whole }, parts], dark);
+  return withTheme(["svg", attributes, parts], { dark });
+}
+
+/**
+ * @param {ChartSnapshot} snapshot
+ * @param {Size} room
+ * @returns {{nodes: VirtualNode[], size: Size}}
+ */
+function drawChart({ figure, time = Infinity }, room) {
+  if (figure.drawing) {
+    return { nodes: figure.drawing, size: room };
+  }
+  if (figure.picture) {
+    return { nodes: drawPicture(figure.picture, time, room), size: room };
+  }
+  const fittedFigure = fitFigure(figure, room);
+  const { width, height } = fittedFigure.layout;
+  const id = `sheet-${sheets.count}`;
+  sheets.count += 1;
+  return { nodes: drawWholeFigure(fittedFigure, id), size: { width, height } };
+}
+
+/**
+ * Fills each row with as many items as fit, and at least one.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item) => number} widthOf
+ * @param {number} rowWidth
+ */
+function breakIntoRows(items, widthOf, rowWidth) {
+  /** @type {Item[][]} */
+  const rows = [];
+  let usedWidth = 0;
+  for (const item of items) {
+    if (rows.length === 0 || usedWidth + widthOf(item) > rowWidth) {
+      rows.push([]);
+      usedWidth = 0;
+    }
+    rows[rows.length - 1].push(item);
+    usedWidth += widthOf(item);
+  }
+  return rows;
+}
+
+/**
+ * @param {string} caption
+ * @param {number} width
+ * @returns {string[]}
+ */
+function wrapCaption(caption, width) {
+  return caption.split("<br>").flatMap((line) => {
+    const rows = breakIntoRows(splitIntoPhrases(line), labelWidth, width);
+    return rows.map((phrases) => phrases.join(""));
+  });
+}
+
+/**
+ * Splits after each semicolon, or in a line without any, after each comma.
+ * @param {string} line
+ */
+function splitIntoPhrases(line) {
+  const separator = line.includes("; ") ? "; " : ", ";
+  return line.match(new RegExp(`.*?${separator}|.+`, "gs")) ?? [];
+}
+
+/** @param {string} label Its tags take no room. */
+function labelWidth(label) {
+  return label.replace(/<.*?>/g, "").length * LETTER_WIDTH;
+}
+
+/**
+ * @param {string} line
+ * @param {number} index
+ */
+function drawCaptionLine(line, index) {
+  const y = FIRST_BASELINE + index * LINE_HEIGHT;
+  return drawLabel(line, { x: MARGIN, y, font: { size: FONT_SIZE, color: INK }, anchor: "start" });
+}
+
+/** @param {KeyEntry} entry */
+function keyEntryWidth([name]) {
+  return SAMPLE_WIDTH + name.length * LETTER_WIDTH + KEY_ENTRY_GAP;
+}
+
+/**
+ * @param {KeyEntry[]} entries
+ * @param {number} y The baseline.
+ * @returns {VirtualNode[]}
+ */
+function drawKeyRow(entries, y) {
+  /** @type {VirtualNode[]} */
+  const nodes = [];
+  let x = MARGIN;
+  for (const entry of entries) {
+    const [name] = entry;
+    nodes.push(...drawKeySample(entry, x, y - SAMPLE_RISE));
+    nodes.push(["text", { x: x + SAMPLE_WIDTH, y, "font-size": FONT_SIZE, fill: INK }, name]);
+    x += keyEntryWidth(entry);
+  }
+  return nodes;
+}
+
+/**
+ * @param {KeyEntry} entry
+ * @param {number} x
+ * @param {number} y
+ */
+function drawKeySample([, symbolOrDash, color], x, y) {
+  const isLine = /solid|dot|dash/.test(symbolOrDash);
+  if (isLine) {
+    const line = { color, width: 2, dash: symbolOrDash };
+    const trace = { mode: "lines", x: [x, x + SAMPLE_LINE_LENGTH], y: [y, y], line };
+    return drawLine(trace, PIXEL_SCALE, PIXEL_SCALE);
+  }
+  const outline = { color: INK, width: 1 };
+  const marker = { symbol: symbolOrDash, size: SAMPLE_MARKER_SIZE, color, line: outline };
+  const trace = { mode: "markers", x: [x + SAMPLE_MARKER_X], y: [y], marker };
+  return drawPoints(trace, PIXEL_SCALE, PIXEL_SCALE);
+}
+
+/**
+ * Returns the node with every colour of either theme replaced by that of this theme.
+ * @param {VirtualNode} node
+ * @param {{dark: boolean}} theme
+ * @returns {VirtualNode}
+ */
+function withTheme([tag, attributes, content], theme) {
+  /** @type {Record<string, any>} */
+  const themedAttributes = {};
+  for (const [name, value] of Object.entries(attributes)) {
+    themedAttributes[name] = valueInTheme(value, theme);
+  }
+  if (Array.isArray(content)) {
+    return [tag, themedAttributes, content.map((child) => withTheme(child, theme))];
+  }
+  return [tag, themedAttributes, content];
+}
+
+/**
+ * Anything but a theme's colour stays as it is.
+ * @param {any} value
+ * @param {{dark: boolean}} theme
+ */
+function valueInTheme(value, theme) {
+  for (const [light, dark] of Object.values(config.colours)) {
+    if (value === light || value === dark) {
+      return theme.dark ? dark : light;
+    }
+  }
+  return value;
 }

@@ -1,77 +1,113 @@
-// Data and figures, as files.
-import { drawSheet } from "../drawing/sheet.mjs";
-import { charts } from "../charts/refresh.mjs";
+// The Export menu, which main.mjs starts. Data files come from the server, and figures are drawn
+// here, from what the charts show.
 import { parameterNames } from "../base/config.mjs";
+import { byId, createElement, render } from "../base/dom.mjs";
+import { showNotice } from "../base/messages.mjs";
+import { registerAction } from "../controls/buttons.mjs";
 import { gridTools } from "../controls/grid.mjs";
+import { drawSheet } from "../drawing/sheet.mjs";
 import { isVeiled } from "../lessons/focus.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { stateQuery } from "../state/state.mjs";
-import { registerAction } from "../controls/buttons.mjs";
-import { byId, render } from "../base/dom.mjs";
-import { showNotice } from "../base/messages.mjs";
 
-/** @typedef {[content: Blob | string, name: string]} Made */
+/** @typedef {{charts: typeof import("../charts/refresh.mjs").charts}} Dashboard */
+/** @import { Size } from "../drawing/figure.mjs" */
+/** @typedef {{name: string, address: string}} Download A file, at a blob: or data: address. */
 
-/** @type {Record<string, number[]>} */
-const PAGE = { map: [860, 760], timeseries: [900, 500], insight: [900, 520] };
-const PRINT_SCALE = 3; // over 300 dpi across a page
-let dark = false;
-
-/** @param {Made} made */
-function save([content, download]) {
-  const href = content instanceof Blob ? URL.createObjectURL(content) : content;
-  Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
-}
-
-/** @param {string} file @returns {Promise<Made>} */
-async function fromServer(file) {
-  const keys = `${stateQuery(parameterNames)}&n=${gridTools.finestGridSize()}`;
-  const { chunks, headers } = await fetchFromServer(`_export/${file}?${keys}`);
-  const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
-  return [new Blob(chunks, { type: headers.get("Content-Type") ?? "" }), name];
-}
-
-/** @param {Made} made @returns {Promise<Made>} */
-async function rasterized([svg, name]) {
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(new Blob([svg], SVG)) });
-  await image.decode();
-  const [width, height] = [image.width * PRINT_SCALE, image.height * PRINT_SCALE];
-  const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);
-  URL.revokeObjectURL(image.src);
-  return [canvas.toDataURL(), name.replace(/svg$/, "png")];
-}
-const SVG = { type: "image/svg+xml" };
-
-/** @param {string} file Such as "map.svg". @returns {Promise<Made>} */
-async function figure(file) {
-  const [id, format] = file.split(".");
-  const shown = charts[id].whole();
-  if (!shown) throw new Error("The chart is still loading. Please try again.");
-  if (isVeiled(id)) throw new Error("This chart would give the answer away. Answer first.");
-  if (id === "map") shown.caption += `<br>This hive: ${charts.timeseries.whole()?.caption}`;
-  const holder = document.createElement("div");
-  render(holder, [drawSheet(shown, PAGE[id], dark)]);
-  const text = new XMLSerializer().serializeToString(holder.children[0]);
-  /** @type {Made} */
-  const svg = [new Blob([text], SVG), `${shown.figure.layout.meta.stem}.svg`];
-  return format === "png" ? rasterized(svg) : svg;
-}
-
-/** @param {(file: string) => Promise<Made>} make */
-const saving = (make) => (/** @type {string} */ file) => {
-  document.body.classList.add("exporting");
-  make(file)
-    .then(save)
-    .catch((error) => showNotice(`The export failed. ${error.message}`))
-    .finally(() => document.body.classList.remove("exporting"));
+/** By the chart's id. @type {Record<string, Size>} */
+const FIGURE_SIZES = {
+  map: { width: 860, height: 760 },
+  timeseries: { width: 900, height: 500 },
+  insight: { width: 900, height: 520 },
 };
+const PNG_SCALE = 3; // This gives over 300 dpi across a page.
+const KEEP_DOWNLOAD_MS = 60000;
 
-export function startExports() {
-  registerAction("data", saving(fromServer));
-  registerAction("figure", saving(figure));
-  registerAction("shade", () =>
-    byId("export-dark").setAttribute("aria-pressed", String((dark = !dark))),
-  );
+/** @param {Dashboard} dashboard */
+export function startExports(dashboard) {
+  let dark = false;
+  registerAction("shade", () => {
+    dark = !dark;
+    byId("export-dark").setAttribute("aria-pressed", String(dark));
+  });
+  registerAction("data", (file) => saveWhenReady(fetchDataFile(file)));
+  registerAction("figure", (file) => saveWhenReady(drawFigureFile(dashboard, file, { dark })));
+}
+
+/** @param {Promise<Download>} download */
+async function saveWhenReady(download) {
+  document.body.classList.add("exporting");
+  try {
+    const { name, address } = await download;
+    createElement("a", { href: address, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(address), KEEP_DOWNLOAD_MS);
+  } catch (error) {
+    showNotice(`The export failed. ${/** @type {Error} */ (error).message}`);
+  } finally {
+    document.body.classList.remove("exporting");
+  }
+}
+
+/**
+ * @param {string} file Such as "grid.csv".
+ * @returns {Promise<Download>}
+ */
+async function fetchDataFile(file) {
+  const query = `${stateQuery(parameterNames)}&n=${gridTools.finestGridSize()}`;
+  const { chunks, headers } = await fetchFromServer(`_export/${file}?${query}`);
+  const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
+  const content = new Blob(chunks, { type: headers.get("Content-Type") ?? "" });
+  return { name, address: URL.createObjectURL(content) };
+}
+
+/**
+ * @param {Dashboard} dashboard
+ * @param {string} file Such as "map.svg".
+ * @param {{dark: boolean}} options
+ * @returns {Promise<Download>}
+ */
+async function drawFigureFile(dashboard, file, { dark }) {
+  const [chartId, format] = file.split(".");
+  const snapshot = snapshotToExport(dashboard, chartId);
+  const container = createElement("div");
+  render(container, [drawSheet(snapshot, { size: FIGURE_SIZES[chartId], dark })]);
+  const markup = new XMLSerializer().serializeToString(container.children[0]);
+  const svgAddress = URL.createObjectURL(new Blob([markup], { type: "image/svg+xml" }));
+  return {
+    name: `${snapshot.figure.layout.meta.stem}.${format}`,
+    address: format === "png" ? await convertToPng(svgAddress) : svgAddress,
+  };
+}
+
+/**
+ * @param {Dashboard} dashboard
+ * @param {string} chartId
+ */
+function snapshotToExport(dashboard, chartId) {
+  const snapshot = dashboard.charts[chartId].snapshot();
+  if (!snapshot) {
+    throw new Error("The chart is still loading. Please try again.");
+  }
+  if (isVeiled(chartId)) {
+    throw new Error("This chart would give the answer away. Answer first.");
+  }
+  if (chartId === "map") {
+    snapshot.caption += `<br>This hive: ${dashboard.charts.timeseries.snapshot()?.caption}`;
+  }
+  return snapshot;
+}
+
+/**
+ * Returns the address of the PNG, and frees that of the SVG.
+ * @param {string} svgAddress
+ */
+async function convertToPng(svgAddress) {
+  const image = createElement("img", { src: svgAddress });
+  await image.decode();
+  const width = image.width * PNG_SCALE;
+  const height = image.height * PNG_SCALE;
+  const canvas = createElement("canvas", { width, height });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);
+  URL.revokeObjectURL(svgAddress);
+  return canvas.toDataURL();
 }

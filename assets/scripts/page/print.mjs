@@ -1,67 +1,111 @@
-// On paper: a hive as one light page, or a lesson as a worksheet. Nothing here may wait.
+// Prepares the page for printing: a hive as one light page, a lesson as a worksheet, or a reading
+// tab with its figures redrawn. The browser prints as soon as its event is handled, so nothing
+// here may wait. main.mjs starts it.
+import { config } from "../base/config.mjs";
+import { byId, queryAll, render } from "../base/dom.mjs";
+import { registerAction } from "../controls/buttons.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
-import { charts } from "../charts/refresh.mjs";
-import { config } from "../base/config.mjs";
 import { currentStep } from "../lessons/focus.mjs";
 import { state } from "../state/state.mjs";
-import { registerAction } from "../controls/buttons.mjs";
-import { queryAll, byId, render } from "../base/dom.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+/** @typedef {{charts: typeof import("../charts/refresh.mjs").charts}} Dashboard */
+/** @import { Figure, Size } from "../drawing/figure.mjs" */
+/** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
-/** @type {Record<string, number[]>} */
-const SIZES = { timeseries: [1000, 330], map: [500, 440], insight: [500, 380] };
+/** By the chart's id, in the order of the printed page. @type {Record<string, Size>} */
+const CHART_SIZES = {
+  timeseries: { width: 1000, height: 330 },
+  map: { width: 500, height: 440 },
+  insight: { width: 500, height: 380 },
+};
+const SQUARE_TILE_SIZE = { width: 400, height: 300 };
+const WIDE_TILE_SIZE = { width: 900, height: 280 };
 
-/** @returns {VirtualNode[]} */
-function hivePage() {
-  const figures = Object.entries(SIZES).flatMap(([id, size]) => {
-    const shown = charts[id].whole();
-    if (!shown) return [];
-    // The time series' caption has every parameter, so the others need not repeat them.
-    const [, ...rest] = shown.caption.split("<br>");
-    const caption =
-      id === "timeseries"
-        ? shown.caption
-        : [shown.figure.layout.meta.name, ...(id === "map" ? rest : [])].join("<br>");
-    return [drawSheet({ ...shown, caption }, size)];
+/** @param {Dashboard} dashboard */
+export function startPrint(dashboard) {
+  registerAction("print", () => window.print());
+  addEventListener("beforeprint", () => preparePrintout(dashboard));
+  matchMedia("print").addEventListener("change", (event) => {
+    if (event.matches) {
+      preparePrintout(dashboard);
+    }
   });
-  /** @type {VirtualNode[]} */
-  const stats = queryAll("#stats > div").map(({ children: [name, value] }) => [
-    "li",
-    {},
-    `${name.textContent}: ${value.textContent}`,
-  ]);
+}
+
+/** @param {Dashboard} dashboard */
+function preparePrintout(dashboard) {
+  if (state.tab in config.modelTabs) {
+    render(byId("printout"), currentStep()?.worksheet ?? drawHivePage(dashboard));
+  } else {
+    render(byId("printout"), []);
+    redrawTiles();
+  }
+}
+
+/**
+ * @param {Dashboard} dashboard
+ * @returns {VirtualNode[]}
+ */
+function drawHivePage(dashboard) {
+  const figures = [];
+  for (const [chartId, size] of Object.entries(CHART_SIZES)) {
+    const snapshot = dashboard.charts[chartId].snapshot();
+    if (snapshot) {
+      const caption = printedCaption(chartId, snapshot);
+      figures.push(drawSheet({ ...snapshot, caption }, { size }));
+    }
+  }
   return [
     ["h2", {}, byId("verdict").textContent],
-    ["ul", { class: "stats" }, stats],
+    ["ul", { class: "stats" }, queryAll("#stats > div").map(statisticAsListItem)],
     ["div", { class: "figures" }, figures],
   ];
 }
 
-/** Plotly would redraw them too late, and in the screen's theme. */
+/**
+ * The time series' caption has every parameter, so the other charts give their names instead.
+ * @param {string} chartId
+ * @param {ChartSnapshot} snapshot
+ */
+function printedCaption(chartId, { caption, figure }) {
+  const { name } = figure.layout.meta;
+  if (chartId === "timeseries") {
+    return caption;
+  }
+  if (chartId === "map") {
+    const laterLines = caption.split("<br>").slice(1);
+    return [name, ...laterLines].join("<br>");
+  }
+  return name;
+}
+
+/**
+ * @param {HTMLElement} statistic
+ * @returns {VirtualNode}
+ */
+function statisticAsListItem(statistic) {
+  const [name, value] = statistic.children;
+  return ["li", {}, `${name.textContent}: ${value.textContent}`];
+}
+
+/** Redraws a reading tab's figures. Plotly would do so too late, and in the screen's theme. */
 function redrawTiles() {
-  for (const plot of queryAll(".tile .js-plotly-plot")) {
-    const { data, layout } = JSON.parse(
-      JSON.stringify({ data: Reflect.get(plot, "data"), layout: Reflect.get(plot, "layout") }),
-    );
-    const tile = /** @type {HTMLElement} */ (plot.closest(".tile"));
-    const figure = { data: data.map(unpackArrays), layout };
-    const size = layout.yaxis.scaleanchor ? [400, 300] : [900, 280];
-    render(/** @type {HTMLElement} */ (tile.querySelector(".printed")), [
-      drawSheet({ figure, key: [], caption: "" }, size),
-    ]);
+  for (const graph of queryAll(".tile .js-plotly-plot")) {
+    const figure = copyFigure(/** @type {PlotlyElement} */ (graph));
+    const size = figure.layout.yaxis.scaleanchor ? SQUARE_TILE_SIZE : WIDE_TILE_SIZE;
+    const printed = /** @type {Element} */ (graph.closest(".tile")?.querySelector(".printed"));
+    render(printed, [drawSheet({ figure, key: [], caption: "" }, { size })]);
   }
 }
 
-function prepare() {
-  const staged = state.tab in config.modelTabs;
-  render(byId("printout"), staged ? (currentStep()?.worksheet ?? hivePage()) : []);
-  if (!staged) redrawTiles();
-}
-
-export function startPrint() {
-  registerAction("print", () => print());
-  addEventListener("beforeprint", prepare);
-  matchMedia("print").addEventListener("change", ({ matches }) => matches && prepare());
+/**
+ * Unpacking works in place, and must not touch Plotly's own figure.
+ * @param {PlotlyElement} graph
+ * @returns {Figure}
+ */
+function copyFigure(graph) {
+  const { data, layout } = JSON.parse(JSON.stringify({ data: graph.data, layout: graph.layout }));
+  return { data: data.map(unpackArrays), layout };
 }
