@@ -1,193 +1,276 @@
-// One live chart: sketched while a control moves, and drawn by Plotly at rest.
-import { time } from "../controls/player.mjs";
-import { byId, render } from "../base/dom.mjs";
+// One of the dashboard's three charts, in the frame that app/views/parts.py lays out for it.
+import { byId, createElement, render } from "../base/dom.mjs";
 import { clearBusy, setBusy } from "../base/messages.mjs";
-import { isMoving, onRest } from "../state/motion.mjs";
 import { fitFigure, unpackArrays, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
-import { loadPlotly } from "./plotly.mjs";
-import { wrapInSvg, drawScatters, Sketch } from "../drawing/sketch.mjs";
+import { Sketch, drawScatters, wrapInSvg } from "../drawing/sketch.mjs";
+import { isMoving, onRest } from "../state/motion.mjs";
+import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
 
-/** @import { Figure, FittedFigure, Trace, Zoom } from "../drawing/figure.mjs" */
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Figure, FittedFigure, KeyEntry, Trace } from "../drawing/figure.mjs" */
+/** @import { Point, Size, Zoom } from "../drawing/figure.mjs" */
+/** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
-const DOUBLE_CLICK = 400; // ms
-const CONFIG = {
-  displayModeBar: false,
-  showSendToCloud: false,
-  showTips: false,
-  doubleClick: false, // a zoom is ours to undo
-  doubleClickDelay: DOUBLE_CLICK,
-};
-const touch = matchMedia("(pointer: coarse)");
+/**
+ * @typedef {object} ChartOptions
+ * @property {() => number} getTime Returns the time that a picture should show.
+ * @property {(point: Point) => void} [onClick]
+ * @property {() => void} [onMarkersDrawn]
+ */
 
-/** @param {HTMLElement} parent @param {string} className */
-const layer = (parent, className) =>
-  parent.appendChild(Object.assign(document.createElement("div"), { className }));
-
+/**
+ * Shows a figure for the Dashboard. Plotly is too slow for a drag, so while a control moves the
+ * chart draws a sketch over Plotly's graph, and at rest it lets Plotly catch up. Markers lie on a
+ * layer above both. A figure without axes, such as a picture, is plain SVG and needs none of these.
+ */
 export class Chart {
-  /** @type {Figure | undefined} */ #figure;
-  /** What is on screen. @type {FittedFigure | undefined} */ fit;
-  /** What Plotly has. @type {FittedFigure | undefined} */ #plotted;
-  /** @type {Trace[]} */ #markers = [];
-  /** @type {import("../drawing/figure.mjs").KeyEntry[]} */ #markersKey = [];
-  /** @type {Zoom} */ #zoom = {};
-  #size = { width: 0, height: 0 };
-  #listening = false;
-  /** Hears that the markers have their places. */
-  marked = () => {};
+  /** It holds the graph, the sketch and the markers. */
+  element;
+  #id;
+  #options;
+  /** It gives the chart its size, and its description for screen readers. */
+  #frame;
+  #graph;
+  #sketch;
+  #markerLayer;
+  /** It holds a figure without axes. */
+  #drawingLayer;
 
-  /** @param {string} id @param {(x: number, y: number) => unknown} picked */
-  constructor(id, picked = () => {}) {
-    this.id = id;
-    this.picked = picked;
-    this.frame = byId(`${id}-frame`);
-    this.holder = byId(id);
-    this.graph = layer(this.holder, "graph");
-    this.sketch = new Sketch(layer(this.holder, "sketch"), id);
-    this.overlay = layer(this.holder, "overlay");
-    this.drawing = layer(this.frame, "drawing");
-    new ResizeObserver(([{ contentRect }]) => {
-      this.#size = contentRect;
-      // A layout tries the frame at several heights, and stretched text would be set for each.
-      this.drawing.style.width = `${contentRect.width}px`;
-      this.drawing.style.height = `${contentRect.height}px`;
-      this.#draw();
-    }).observe(this.frame);
+  /** The latest figure from the server. @type {Figure | undefined} */
+  #figure;
+  /** That figure at the present size and zoom, if it has axes. @type {FittedFigure | undefined} */
+  #fittedFigure;
+  /** The one that Plotly has, which lags behind during a drag. @type {FittedFigure | undefined} */
+  #plottedFigure;
+  /** @type {Trace[]} */
+  #markers = [];
+  /** @type {KeyEntry[]} */
+  #markerKey = [];
+  /** @type {Zoom} */
+  #zoom = {};
+  /** It is zero while the chart is hidden. @type {Size} */
+  #size = { width: 0, height: 0 };
+
+  /**
+   * @param {string} id
+   * @param {ChartOptions} options
+   */
+  constructor(id, options) {
+    this.#id = id;
+    this.#options = options;
+    this.#frame = byId(`${id}-frame`);
+    this.element = byId(id);
+    this.#graph = new PlotlyGraph(addLayer(this.element, "graph"), {
+      onZoom: (changes) => this.#adoptZoom(changes),
+      onDoubleClick: () => this.resetZoom(),
+      onClick: options.onClick,
+      expectsDoubleClick: () => this.#isZoomed,
+    });
+    this.#sketch = new Sketch(addLayer(this.element, "sketch"), id);
+    this.#markerLayer = addLayer(this.element, "overlay");
+    this.#drawingLayer = addLayer(this.#frame, "drawing");
+
+    new ResizeObserver(([entry]) => this.#resize(entry.contentRect)).observe(this.#frame);
     onRest(() => this.#plot());
+  }
+
+  /** The axes on the screen, if there are any. */
+  get axes() {
+    return this.#fittedFigure?.axes;
   }
 
   /** @param {Figure} figure */
   show(figure) {
     const { uirevision, meta } = figure.layout;
-    if (uirevision !== this.#figure?.layout.uirevision) this.#setZoom({});
-    this.#figure = { ...figure, data: figure.data.map(unpackArrays) };
-    if (figure.picture) unpackArrays(figure.picture);
-    this.frame.setAttribute("aria-label", meta.alt);
-    render(byId(`${this.id}-export-name`), meta.name);
+    // As in Plotly, a zoom lasts for as long as the figures have the same `uirevision`.
+    if (uirevision !== this.#figure?.layout.uirevision) {
+      this.#setZoom({});
+    }
+    figure.data.forEach(unpackArrays);
+    if (figure.picture) {
+      unpackArrays(figure.picture);
+    }
+    this.#figure = figure;
+    this.#frame.setAttribute("aria-label", meta.alt);
+    render(byId(`${this.#id}-export-name`), meta.name);
     this.#showKey();
     this.#draw();
-  }
-
-  get #key() {
-    return [...this.#markersKey, ...(this.#figure?.layout.meta.key ?? [])];
-  }
-
-  #showKey() {
-    /** @param {string[]} entry @returns {import("../base/dom.mjs").VirtualNode} */
-    const item = ([name, look, colour]) => [
-      "span",
-      { class: look, style: `--mark:${colour}` },
-      name,
-    ];
-    render(byId(`${this.id}-key`), this.#key.map(item));
   }
 
   /**
-   * Traces on a layer of their own, which move without a redraw.
-   * @param {Trace[]} markers @param {import("../drawing/figure.mjs").KeyEntry[]} key
+   * Shows traces over the figure. They can move without a redraw of the rest.
+   * @param {Trace[]} markers
+   * @param {KeyEntry[]} key What they add to the chart's key.
    */
-  mark(markers, key = this.#markersKey) {
-    [this.#markers, this.#markersKey] = [markers, key];
+  setMarkers(markers, key = []) {
+    this.#markers = markers;
+    this.#markerKey = key;
     this.#showKey();
-    if (!this.fit) return;
-    render(this.overlay, wrapInSvg(this.fit, drawScatters(markers, this.fit.axes)));
-    this.marked();
+    this.#drawMarkers();
   }
 
-  timeChanged() {
-    if (this.#figure?.picture) this.#draw();
+  /** Redraws the figure if it depends on the player's time. */
+  followTime() {
+    if (this.#figure?.picture) {
+      this.#draw();
+    }
   }
 
-  /** As it shows, with its markers and its zoom. @returns {import("../drawing/sheet.mjs").ChartSnapshot | undefined} */
+  resetZoom() {
+    if (this.#isZoomed) {
+      this.#setZoom({});
+      this.#draw();
+    }
+  }
+
+  /**
+   * Returns the chart as it shows, with its markers and zoom.
+   * @returns {ChartSnapshot | undefined}
+   */
   snapshot() {
-    if (!this.#figure) return undefined;
+    if (!this.#figure) {
+      return undefined;
+    }
     const data = [...this.#figure.data, ...this.#markers];
-    const figure = { ...withZoom(this.#figure, this.#zoom), data };
-    return { figure, key: this.#key, caption: figure.layout.meta.caption, time: time() };
+    return {
+      figure: withZoom({ ...this.#figure, data }, this.#zoom),
+      key: this.#keyEntries(),
+      caption: this.#figure.layout.meta.caption,
+      time: this.#options.getTime(),
+    };
   }
 
-  unzoom() {
-    if (!Object.keys(this.#zoom).length) return;
-    this.#setZoom({});
-    this.#draw();
+  #keyEntries() {
+    const figureKey = this.#figure?.layout.meta.key ?? [];
+    return [...this.#markerKey, ...figureKey];
+  }
+
+  #showKey() {
+    render(byId(`${this.#id}-key`), this.#keyEntries().map(keyItem));
+  }
+
+  get #isZoomed() {
+    return Object.keys(this.#zoom).length > 0;
   }
 
   /** @param {Zoom} zoom */
   #setZoom(zoom) {
     this.#zoom = zoom;
-    byId(`${this.id}-unzoom`).classList.toggle("shown", Object.keys(zoom).length > 0);
+    byId(`${this.#id}-unzoom`).classList.toggle("shown", this.#isZoomed);
+  }
+
+  /**
+   * Keeps a zoom that the user made in Plotly's graph.
+   * @param {Record<string, number>} changes
+   */
+  #adoptZoom(changes) {
+    const zoom = { ...this.#zoom };
+    for (const { layoutKey, style } of Object.values(this.axes ?? {})) {
+      const low = changes[`${layoutKey}.range[0]`];
+      const high = changes[`${layoutKey}.range[1]`];
+      if (Number.isFinite(low) || Number.isFinite(high)) {
+        zoom[layoutKey] = [low ?? style.range[0], high ?? style.range[1]];
+      }
+    }
+    this.#setZoom(zoom);
+    setTimeout(() => this.#draw()); // The new ranges need new ticks, once Plotly has finished.
+  }
+
+  /** @param {Size} size */
+  #resize({ width, height }) {
+    this.#size = { width, height };
+    // A layout tries the frame at several heights, and would set stretched text anew for each.
+    setSize(this.#drawingLayer, this.#size);
+    this.#draw();
   }
 
   #draw() {
-    const [figure, { width, height }] = [this.#figure, this.#size];
-    if (!figure || !width) return;
-    const drawing = figure.picture
-      ? drawPicture(figure.picture, time(), { width, height })
-      : figure.drawing;
-    this.holder.hidden = Boolean(drawing);
-    render(this.drawing, drawing ?? []);
-    this.fit = drawing ? undefined : fitFigure(withZoom(figure, this.#zoom), { width, height });
-    if (!this.fit) return;
-    this.holder.style.width = `${this.fit.layout.width}px`;
-    this.holder.style.height = `${this.fit.layout.height}px`;
-    if (isMoving() || !window.Plotly) {
-      this.sketch.draw(this.fit);
-      this.holder.classList.add("sketched");
+    const figure = this.#figure;
+    if (!figure || this.#size.width === 0) {
+      return;
     }
-    this.mark(this.#markers);
-    if (!isMoving()) this.#plot();
+    const drawing = figure.picture
+      ? drawPicture(figure.picture, this.#options.getTime(), this.#size)
+      : figure.drawing;
+    this.element.hidden = Boolean(drawing);
+    render(this.#drawingLayer, drawing ?? []);
+    if (drawing) {
+      this.#fittedFigure = undefined;
+    } else {
+      this.#drawWithAxes(figure);
+    }
   }
 
+  /** @param {Figure} figure */
+  #drawWithAxes(figure) {
+    this.#fittedFigure = fitFigure(withZoom(figure, this.#zoom), this.#size);
+    setSize(this.element, this.#fittedFigure.layout);
+    if (isMoving() || !isPlotlyLoaded()) {
+      this.#sketch.draw(this.#fittedFigure);
+      this.element.classList.add("sketched");
+    }
+    this.#drawMarkers();
+    if (!isMoving()) {
+      this.#plot();
+    }
+  }
+
+  #drawMarkers() {
+    const figure = this.#fittedFigure;
+    if (figure) {
+      render(this.#markerLayer, wrapInSvg(figure, drawScatters(this.#markers, figure.axes)));
+      this.#options.onMarkersDrawn?.();
+    }
+  }
+
+  /** Lets Plotly draw the figure, and then hides the sketch. A newer figure may come meanwhile. */
   async #plot() {
-    const { fit } = this;
-    if (!fit || fit === this.#plotted) return;
+    const figure = this.#fittedFigure;
+    if (!figure || figure === this.#plottedFigure) {
+      return;
+    }
     const busySource = Symbol("plotting");
     setBusy(busySource);
     try {
       const plotly = await loadPlotly();
-      if (fit !== this.fit || isMoving()) return;
-      this.#plotted = fit;
-      // Plotly writes to the layout that it gets. A finger must be able to scroll the page.
-      const layout = { ...structuredClone(fit.layout), dragmode: touch.matches ? false : "zoom" };
-      const graph = await plotly.react(this.graph, fit.data, layout, CONFIG);
-      if (!this.#listening) this.#listen(graph);
-      if (fit === this.fit) this.holder.classList.remove("sketched");
+      if (figure !== this.#fittedFigure || isMoving()) {
+        return;
+      }
+      this.#plottedFigure = figure;
+      await this.#graph.draw(plotly, figure);
+      if (figure === this.#fittedFigure) {
+        this.element.classList.remove("sketched");
+      }
     } finally {
       clearBusy(busySource);
     }
   }
+}
 
-  /** @param {PlotlyElement} graph */
-  #listen(graph) {
-    this.#listening = true;
-    graph.on("plotly_relayout", (changes) => {
-      const zoom = { ...this.#zoom };
-      for (const [name, { style }] of Object.entries(this.fit?.axes ?? {})) {
-        const key = name.replace(/^./, "$&axis");
-        const ends = [0, 1].map((end) => changes[`${key}.range[${end}]`]);
-        if (ends.some(Number.isFinite)) zoom[key] = ends.map((end, i) => end ?? style.range[i]);
-      }
-      this.#setZoom(zoom);
-      setTimeout(() => this.#draw()); // for new ticks, once Plotly has finished
-    });
-    // Both halves of a double click are also reported as clicks, and must pick nothing.
-    let [doubled, timer] = [false, 0];
-    graph.on("plotly_doubleclick", () => {
-      doubled = true;
-      this.unzoom();
-    });
-    graph.addEventListener("pointerdown", () => {
-      doubled = false;
-      clearTimeout(timer);
-    });
-    // A tap is followed by mouse events at a rounded place, which would pick the next cell.
-    graph.addEventListener("touchend", (event) => event.cancelable && event.preventDefault());
-    graph.on("plotly_click", ({ points, xvals, yvals }) => {
-      if (doubled) return;
-      const { x, y } = points[0] ?? { x: xvals[0], y: yvals[0] };
-      if (points[0]?.z !== undefined)
-        setTimeout(() => window.Plotly?.Fx.hover(graph, { xval: x, yval: y }));
-      timer = setTimeout(this.picked, Object.keys(this.#zoom).length ? DOUBLE_CLICK : 0, x, y);
-    });
-  }
+/**
+ * @param {HTMLElement} parent
+ * @param {string} className
+ */
+function addLayer(parent, className) {
+  const layer = createElement("div", { className });
+  parent.append(layer);
+  return layer;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {Size} size
+ */
+function setSize(element, { width, height }) {
+  element.style.width = `${width}px`;
+  element.style.height = `${height}px`;
+}
+
+/**
+ * @param {KeyEntry} entry
+ * @returns {VirtualNode}
+ */
+function keyItem([name, symbol, colour]) {
+  return ["span", { class: symbol, style: `--mark:${colour}` }, name];
 }

@@ -1,37 +1,157 @@
-// Plotly is most of a first visit. The page works without it meanwhile, and retries its download.
+// All that the scripts do with Plotly: its download, and one graph for each chart (chart.mjs).
+// Plotly is most of a first visit, so the page works without it until it has arrived.
 import { config } from "../base/config.mjs";
-import { clearBusy, showNotice, setBusy } from "../base/messages.mjs";
+import { createElement } from "../base/dom.mjs";
+import { clearBusy, setBusy, showNotice } from "../base/messages.mjs";
+import { sleep } from "../base/utilities.mjs";
 
-const MISSING = "A part of the charts did not arrive, so zooms and exports must wait. Retrying…";
-const PATIENCE = 90000; // ms for a download that neither ends nor fails
-/** @type {Promise<NonNullable<Window["Plotly"]>> | undefined} */
-let loading;
+/** @import { FittedFigure, Point } from "../drawing/figure.mjs" */
 
-/** @param {number} attempt */
-function download(attempt) {
+/**
+ * @typedef {object} GraphListeners
+ * @property {(changes: Record<string, number>) => void} onZoom It gets Plotly's changes to the
+ *   layout, with keys such as "xaxis.range[0]".
+ * @property {() => void} onDoubleClick
+ * @property {(point: Point) => void} [onClick]
+ * @property {() => boolean} expectsDoubleClick Whether a click must wait to see if a second
+ *   follows.
+ */
+
+const MISSING_NOTICE =
+  "A part of the charts did not arrive, so zooms and exports must wait. Retrying…";
+const DOWNLOAD_TIMEOUT_MS = 90000; // For a download that neither ends nor fails.
+const RETRY_MS = 1000;
+const MAX_RETRY_MS = 10000;
+const DOUBLE_CLICK_MS = 400;
+const GRAPH_CONFIG = {
+  displayModeBar: false,
+  showSendToCloud: false,
+  showTips: false,
+  doubleClick: false, // The chart keeps the zoom, so the chart must undo it.
+  doubleClickDelay: DOUBLE_CLICK_MS,
+};
+
+const touchScreen = matchMedia("(pointer: coarse)");
+
+const library = {
+  /** The download that all callers share. @type {Promise<PlotlyLibrary> | undefined} */
+  download: undefined,
+};
+
+export function isPlotlyLoaded() {
+  return window.Plotly !== undefined;
+}
+
+/** Returns Plotly, after as many attempts at its download as that takes. */
+export function loadPlotly() {
+  library.download ??= downloadUntilLoaded();
+  return library.download;
+}
+
+async function downloadUntilLoaded() {
+  const busySource = Symbol("Plotly's download");
+  setBusy(busySource);
+  let failures = 0;
+  while (!window.Plotly) {
+    await attemptDownload(failures);
+    if (!window.Plotly) {
+      failures += 1;
+      showNotice(MISSING_NOTICE);
+      await sleep(Math.min(RETRY_MS * failures, MAX_RETRY_MS));
+    }
+  }
+  if (failures > 0) {
+    showNotice("");
+  }
+  setTimeout(() => clearBusy(busySource)); // By then the charts have begun to draw.
+  return window.Plotly;
+}
+
+/**
+ * Resolves when the download has ended, failed or hung.
+ * @param {number} failures So far.
+ */
+function attemptDownload(failures) {
+  // A retry needs an address of its own, or the browser would join it to a download that hangs.
+  const address = failures > 0 ? `${config.plotly}?attempt=${failures}` : config.plotly;
+  const script = createElement("script", { src: address });
+  script.dataset.retried = ""; // This keeps boot.js from reloading the page if it fails.
   return new Promise((resolve) => {
-    const script = document.createElement("script");
-    script.src = config.plotly + (attempt ? `?attempt=${attempt}` : ""); // or it joins a hung one
-    script.dataset.retried = ""; // here, and not by boot.js
-    script.onload = script.onerror = resolve;
-    setTimeout(resolve, PATIENCE * (1 + attempt));
+    script.addEventListener("load", resolve);
+    script.addEventListener("error", resolve);
+    setTimeout(resolve, DOWNLOAD_TIMEOUT_MS * (1 + failures));
     document.head.append(script);
   });
 }
 
-async function load() {
-  const busySource = Symbol("download");
-  setBusy(busySource);
-  for (let attempt = 0; ; attempt++) {
-    if (!window.Plotly) await download(attempt);
-    if (window.Plotly) {
-      if (attempt) showNotice("");
-      setTimeout(() => clearBusy(busySource)); // once the charts have begun to draw
-      return window.Plotly;
+/** The Plotly graph within a Chart. It draws a figure, and reports the user's zooms and clicks. */
+export class PlotlyGraph {
+  #element;
+  #listeners;
+  /** An element takes listeners only once Plotly has drawn in it. */
+  #isListening = false;
+  /** Plotly reports both halves of a double click as clicks too, and they must not count. */
+  #isInDoubleClick = false;
+  /** The timer that reports a click, unless another press comes first. */
+  #clickTimer = 0;
+
+  /**
+   * @param {HTMLElement} element
+   * @param {GraphListeners} listeners
+   */
+  constructor(element, listeners) {
+    this.#element = element;
+    this.#listeners = listeners;
+  }
+
+  /**
+   * @param {PlotlyLibrary} plotly
+   * @param {FittedFigure} figure
+   */
+  async draw(plotly, figure) {
+    const layout = {
+      ...structuredClone(figure.layout), // Plotly writes to the layout that it gets.
+      dragmode: touchScreen.matches ? false : "zoom", // A finger must be able to scroll the page.
+    };
+    const graph = await plotly.react(this.#element, figure.data, layout, GRAPH_CONFIG);
+    if (!this.#isListening) {
+      this.#isListening = true;
+      this.#listenTo(graph);
     }
-    showNotice(MISSING);
-    await new Promise((resolve) => setTimeout(resolve, 1000 * Math.min(1 + attempt, 10)));
+  }
+
+  /** @param {PlotlyElement} graph */
+  #listenTo(graph) {
+    graph.on("plotly_relayout", this.#listeners.onZoom);
+    graph.on("plotly_click", (click) => this.#handleClick(click));
+    graph.on("plotly_doubleclick", () => {
+      this.#isInDoubleClick = true;
+      this.#listeners.onDoubleClick();
+    });
+    graph.addEventListener("pointerdown", () => {
+      this.#isInDoubleClick = false;
+      clearTimeout(this.#clickTimer);
+    });
+    // A tap is followed by mouse events at a rounded place, which would pick the next cell.
+    graph.addEventListener("touchend", (event) => {
+      if (event.cancelable) {
+        event.preventDefault();
+      }
+    });
+  }
+
+  /** @param {{points: (Point & {z?: number})[], xvals: number[], yvals: number[]}} click */
+  #handleClick({ points, xvals, yvals }) {
+    if (this.#isInDoubleClick) {
+      return;
+    }
+    const { x, y } = points[0] ?? { x: xvals[0], y: yvals[0] };
+    const isOnCell = points[0]?.z !== undefined;
+    if (isOnCell) {
+      // This shows the cell's value to a finger too, which cannot hover.
+      setTimeout(() => window.Plotly?.Fx.hover(this.#element, { xval: x, yval: y }));
+    }
+    const delayMs = this.#listeners.expectsDoubleClick() ? DOUBLE_CLICK_MS : 0;
+    this.#clickTimer = setTimeout(() => this.#listeners.onClick?.({ x, y }), delayMs);
   }
 }
-
-export const loadPlotly = () => (loading ??= load());

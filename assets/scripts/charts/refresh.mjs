@@ -1,7 +1,7 @@
 // Keeps the verdict and the charts up with the state, through the live routes.
 import { config } from "../base/config.mjs";
 import { gridTools } from "../controls/grid.mjs";
-import { markerHandle } from "./marker.mjs";
+import { MarkerHandle } from "./marker.mjs";
 import { play, setClock, startPlayer, time } from "../controls/player.mjs";
 import { currentStep } from "../lessons/focus.mjs";
 import { showGoal } from "../lessons/panel.mjs";
@@ -46,14 +46,14 @@ function placeMarkers() {
   if (!hive) return;
   const { traces, key } = hive.markers;
   const own = { ...traces.at(-1), x: [state.eps_q], y: [state.eps_w] };
-  charts.map.mark([...cloud(), ...traces.slice(0, -1), own], [...key, ...(run?.key ?? [])]);
+  charts.map.setMarkers([...cloud(), ...traces.slice(0, -1), own], [...key, ...(run?.key ?? [])]);
 }
 
 function timeChanged() {
-  charts.insight.timeChanged();
+  charts.insight.followTime();
   const line = { color: config.colours.pin[0], width: 2.5 };
   const cursor = { type: "scatter", mode: "lines", x: [time(), time()], y: [1e-9, 1e30], line };
-  charts.timeseries.mark(Number.isFinite(time()) ? [cursor] : []);
+  charts.timeseries.setMarkers(Number.isFinite(time()) ? [cursor] : []);
   if (run) placeMarkers();
 }
 
@@ -160,12 +160,16 @@ function pickStart(...point) {
 }
 
 export function startRefresh() {
-  charts.map = new Chart("map", pickHive);
-  charts.timeseries = new Chart("timeseries");
-  charts.insight = new Chart("insight", pickStart);
-  registerAction("unzoom", (id) => charts[id].unzoom());
-  onFreshStart(() => Object.values(charts).forEach((chart) => chart.unzoom()));
-  charts.map.marked = markerHandle(charts.map);
+  charts.map = new Chart("map", {
+    getTime: time,
+    onClick: ({ x, y }) => pickHive(x, y),
+    onMarkersDrawn: () => handle.followMarker(),
+  });
+  charts.timeseries = new Chart("timeseries", { getTime: time });
+  charts.insight = new Chart("insight", { getTime: time, onClick: ({ x, y }) => pickStart(x, y) });
+  registerAction("unzoom", (id) => charts[id].resetZoom());
+  onFreshStart(() => Object.values(charts).forEach((chart) => chart.resetZoom()));
+  const handle = new MarkerHandle(charts.map);
   startPlayer(timeChanged);
   onStateChange(placeMarkers);
   followHive();
