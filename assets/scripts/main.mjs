@@ -1,32 +1,38 @@
-// The entry. Each part starts once Dash has drawn the layout.
-import { charts, startRefresh } from "./charts/refresh.mjs";
-import { startParameters } from "./controls/parameters.mjs";
+// The page's entry, which app/server/index.py loads. It starts each part of the page.
+// The folders beside it are layers, and eslint.config.mjs lists them in order.
+import { waitForElement } from "./base/dom.mjs";
+import { Dashboard } from "./charts/dashboard.mjs";
+import { startRefresh } from "./charts/refresh.mjs";
+import { startButtons } from "./controls/buttons.mjs";
 import { startGrid } from "./controls/grid.mjs";
+import { startParameters } from "./controls/parameters.mjs";
 import { startFocus } from "./lessons/focus.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
 import { checkServer } from "./net/connection.mjs";
-import { startButtons } from "./controls/buttons.mjs";
-import { waitForElement } from "./base/dom.mjs";
 import { startExports } from "./page/exports.mjs";
-import { startReadingTabs } from "./page/reading.mjs";
 import { startPrint } from "./page/print.mjs";
+import { startReadingTabs } from "./page/reading.mjs";
 import { startShare } from "./page/share.mjs";
 import { startAddress } from "./state/address.mjs";
 import { startEdits } from "./state/edits.mjs";
 import { startTheme } from "./state/theme.mjs";
 
 startTheme();
-await waitForElement("charts");
+await waitForElement("charts"); // All other parts need the layout, which Dash draws.
+
 checkServer();
 startEdits();
 startButtons();
 startParameters();
 startFocus();
-startRefresh();
+
+const dashboard = new Dashboard();
+startRefresh(dashboard);
 startGrid();
 startLessonPanel();
 startReadingTabs();
 startShare();
-startExports({ charts });
-startPrint({ charts });
-startAddress();
+startExports(dashboard);
+startPrint(dashboard);
+
+startAddress(); // This opens the link, so every part that follows the state must have started.

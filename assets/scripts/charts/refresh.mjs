@@ -1,178 +1,253 @@
-// Keeps the verdict and the charts up with the state, through the live routes.
+// Keeps the dashboard up to date with the page state. There is one channel (net/channel.mjs) for
+// each of the server's live routes (app/server/live.py), so a slow map never holds up the rest:
+//   hive   the verdict, the two charts beside the map, and the map's markers
+//   map    the map's grid, which stays the same while only the hive's place on it changes
+//   run    a long run, once its job (controls/grid.mjs) has finished
+// Each class here decides what to request, and hands the reply to the dashboard.
 import { config } from "../base/config.mjs";
 import { gridTools } from "../controls/grid.mjs";
-import { MarkerHandle } from "./marker.mjs";
-import { play, setClock, startPlayer, time } from "../controls/player.mjs";
 import { currentStep } from "../lessons/focus.mjs";
 import { showGoal } from "../lessons/panel.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
-import { registerAction } from "../controls/buttons.mjs";
-import { byId, render } from "../base/dom.mjs";
+import { markAccepted, revertToAccepted } from "../state/edits.mjs";
+import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
+import { currentModelTab, joinQueries, modelQuery, onStateChange, state } from "../state/state.mjs";
 import { themeQuery } from "../state/theme.mjs";
-import { markAccepted, sendEdit, onFreshStart, revertToAccepted } from "../state/edits.mjs";
-import { reducedMotion, isMoving, onRest } from "../state/motion.mjs";
-import { changeState, onStateChange, modelQuery, state } from "../state/state.mjs";
-import { Chart } from "./chart.mjs";
-import { unpackArrays } from "../drawing/figure.mjs";
 
-/** @import { Trace } from "../drawing/figure.mjs" */
+/** @import { Dashboard, HiveReply, MapReply, RunReply } from "./dashboard.mjs" */
 
-const KEEPS_UP = 150; // ms for a preview; any slower, and a drag gets rough ones
-const LONG_VERDICT = 85; // characters
-/** By id. @type {Record<string, Chart>} */
-export const charts = {};
+/**
+ * @typedef {object} MapRequest
+ * @property {string} query
+ * @property {number} size Cells along a side of the grid.
+ * @property {number} [jobId] For a full grid, its job. A grid computed anew is thus fetched anew.
+ */
 
-/** The last answers, of which the run's outranks the hive's. @type {any} */
-let [hive, run] = [null, null];
+/**
+ * @typedef {object} RunRequest
+ * @property {string} query
+ * @property {number} jobId The job that computed the run.
+ */
 
-/** @param {"hive" | "map"} route */
-function question(route) {
-  if (!config.modelTabs[state.model]) return null;
-  const parts = [modelQuery(config.modelTabs[state.model][`${route}Keys`]), currentStep()?.[route]];
-  return parts.filter(Boolean).join("&") + themeQuery();
+/** A preview that takes longer cannot keep up with a drag. */
+const SLOW_PREVIEW_MS = 150;
+
+/** @param {Dashboard} dashboard */
+export function startRefresh(dashboard) {
+  openChannel(new HiveRefresher(dashboard));
+
+  openChannel(new MapRefresher(dashboard));
+  onRest(syncChannels); // At rest, a rough grid gives way to a preview.
+
+  const runRefresher = new RunRefresher(dashboard, { onDiscard: () => runChannel.forgetReply() });
+  const runChannel = openChannel(runRefresher);
+  onStateChange(() => runRefresher.removeOutdatedRun());
 }
 
-/** The bred hives in the snapshot before this time. @returns {Trace[]} */
-function cloud() {
-  if (!run) return [];
-  const { trace, x, y, times } = run.cloud;
-  const i = times.findLastIndex((/** @type {number} */ each) => each <= time());
-  return [{ ...trace, x: x[i], y: y[i] }];
+/** Fetches all that depends on the present hive, for its channel. A request is just a query. */
+class HiveRefresher {
+  #dashboard;
+
+  /** @param {Dashboard} dashboard */
+  constructor(dashboard) {
+    this.#dashboard = dashboard;
+  }
+
+  nextRequest() {
+    const modelTab = currentModelTab();
+    return modelTab ? liveQuery(modelTab.hiveKeys, currentStep()?.hive) : null;
+  }
+
+  /**
+   * @param {string} query
+   * @returns {Promise<HiveReply>}
+   */
+  async send(query) {
+    const requestedValues = { ...state }; // The state may move on before the reply comes.
+    const reply = await fetchLive("hive", query);
+    markAccepted(requestedValues);
+    return reply;
+  }
+
+  /** @param {HiveReply} reply */
+  receive(reply) {
+    this.#dashboard.showHive(reply);
+    showGoal(reply.goal);
+  }
+
+  /**
+   * Takes back values that the server rejects, unless the user has already left them.
+   * @param {string} query
+   * @param {string} reason
+   */
+  onRefusal(query, reason) {
+    if (query === this.nextRequest()) {
+      revertToAccepted(reason);
+    }
+  }
 }
 
-// This hive's marker, which comes last, does not wait for the server.
-function placeMarkers() {
-  if (!hive) return;
-  const { traces, key } = hive.markers;
-  const own = { ...traces.at(-1), x: [state.eps_q], y: [state.eps_w] };
-  charts.map.setMarkers([...cloud(), ...traces.slice(0, -1), own], [...key, ...(run?.key ?? [])]);
+/**
+ * Fetches the map, for its channel. That is the full grid if one has been computed, and otherwise
+ * a preview. Where a preview would keep the user waiting, a rough grid comes first.
+ */
+class MapRefresher {
+  #dashboard;
+  /** The request whose reply is on show. @type {MapRequest | null} */
+  #shownRequest = null;
+  /** Whether the last preview took too long for a drag, or never came. */
+  #wasPreviewSlow = false;
+
+  /** @param {Dashboard} dashboard */
+  constructor(dashboard) {
+    this.#dashboard = dashboard;
+  }
+
+  /** @returns {MapRequest | null} */
+  nextRequest() {
+    const modelTab = currentModelTab();
+    if (!modelTab) {
+      return null;
+    }
+    const query = liveQuery(modelTab.mapKeys, currentStep()?.map);
+    const job = gridTools.finishedGrid();
+    if (job) {
+      return { query, size: job.n, jobId: job.requestId };
+    }
+    const size = this.#needsRoughGrid(query) ? config.sizes.rough : config.sizes.preview;
+    return { query, size };
+  }
+
+  /** @param {string} query */
+  #needsRoughGrid(query) {
+    if (query === this.#shownRequest?.query) {
+      // The right map is on show. If it is rough, it stays so until the drag has ended.
+      return isMoving() && this.#shownRequest.size === config.sizes.rough;
+    }
+    if (currentModelTab()?.slowPreviews) {
+      return true;
+    }
+    return isMoving() && this.#wasPreviewSlow;
+  }
+
+  /**
+   * @param {MapRequest} request
+   * @returns {Promise<MapReply>}
+   */
+  async send({ query, size }) {
+    const isPreview = size === config.sizes.preview;
+    if (isPreview) {
+      this.#wasPreviewSlow = true; // This stands if the request fails.
+    }
+    const startMs = performance.now();
+    const reply = await fetchLive("map", `${query}&n=${size}`);
+    if (isPreview) {
+      this.#wasPreviewSlow = performance.now() - startMs > SLOW_PREVIEW_MS;
+    }
+    return reply;
+  }
+
+  /**
+   * @param {MapReply} reply
+   * @param {MapRequest} request
+   */
+  receive(reply, request) {
+    this.#shownRequest = request;
+    this.#dashboard.showMap(reply);
+    gridTools.reportMapShown(request.size);
+  }
+
+  /**
+   * The server refuses a full grid that it no longer stores. It refuses a preview only for a bad
+   * value, and HiveRefresher deals with those.
+   * @param {MapRequest} request
+   */
+  onRefusal(request) {
+    if (request.size > config.sizes.preview) {
+      gridTools.reportResultGone();
+    }
+  }
+
+  /** @param {boolean} isSlow */
+  onSlow(isSlow) {
+    gridTools.reportMapLate(isSlow);
+  }
 }
 
-function timeChanged() {
-  charts.insight.followTime();
-  const line = { color: config.colours.pin[0], width: 2.5 };
-  const cursor = { type: "scatter", mode: "lines", x: [time(), time()], y: [1e-9, 1e30], line };
-  charts.timeseries.setMarkers(Number.isFinite(time()) ? [cursor] : []);
-  if (run) placeMarkers();
-}
+/** Fetches a finished long run, for its channel. The run shows for as long as its settings hold. */
+class RunRefresher {
+  #dashboard;
+  /**
+   * It is called when a reply is thrown away, so that a return to its settings fetches it again.
+   */
+  #onDiscard;
+  /** The job whose run was last on show. Only a new one plays by itself. @type {number | null} */
+  #lastShownJobId = null;
 
-function showUpper() {
-  if (!hive) return;
-  setClock(run?.clock ?? hive.figures.insight.layout.meta.clock);
-  charts.timeseries.show(run?.figure ?? hive.figures.timeseries);
-  if (Number.isFinite(time())) timeChanged();
-  placeMarkers();
-}
+  /**
+   * @param {Dashboard} dashboard
+   * @param {{onDiscard: () => void}} options
+   */
+  constructor(dashboard, { onDiscard }) {
+    this.#dashboard = dashboard;
+    this.#onDiscard = onDiscard;
+  }
 
-function followHive() {
-  openChannel({
-    nextRequest: () => question("hive"),
-    async send(asked) {
-      const values = { ...state };
-      const reply = await fetchLive("hive", asked);
-      markAccepted(values);
-      return reply;
-    },
-    receive(reply) {
-      hive = reply;
-      hive.markers.traces.forEach(unpackArrays);
-      render(byId("verdict"), hive.verdict);
-      byId("verdict").classList.toggle("long", hive.verdict.length > LONG_VERDICT);
-      for (const id in hive.nodes) render(byId(id), hive.nodes[id]);
-      showUpper();
-      charts.insight.show(hive.figures.insight);
-      showGoal(hive.goal);
-    },
-    onRefusal: (asked, why) => asked === question("hive") && revertToAccepted(why),
-  });
-}
-
-function followRun() {
-  let [played, visits] = [0, 0];
-  const ask = () => {
+  /** @returns {RunRequest | null} */
+  nextRequest() {
     const job = gridTools.finishedRun();
-    return job && { query: `${job.query}&present=${state.present}${themeQuery()}`, job, visits };
-  };
-  onStateChange(() => {
-    if (!run || gridTools.finishedRun()) return;
-    [run, visits] = [null, visits + 1]; // so that coming back to its settings fetches it again
-    showUpper();
-  });
-  openChannel({
-    nextRequest: ask,
-    send: ({ query }) => fetchLive("run", query),
-    receive(reply, { job }) {
-      if (job !== gridTools.finishedRun()) return void visits++;
-      run = { ...reply, cloud: unpackArrays(reply.cloud) };
-      showUpper();
-      gridTools.reportRunShown(run.status);
-      if (played !== job.requestId && !reducedMotion.matches) play();
-      played = job.requestId;
-    },
-    onRefusal: () => gridTools.reportResultGone(),
-  });
+    if (!job) {
+      return null;
+    }
+    return { query: `${job.query}&present=${state.present}${themeQuery()}`, jobId: job.requestId };
+  }
+
+  /**
+   * @param {RunRequest} request
+   * @returns {Promise<RunReply>}
+   */
+  send(request) {
+    return fetchLive("run", request.query);
+  }
+
+  /**
+   * @param {RunReply} reply
+   * @param {RunRequest} request
+   */
+  receive(reply, { jobId }) {
+    const isOutdated = jobId !== gridTools.finishedRun()?.requestId;
+    if (isOutdated) {
+      this.#onDiscard();
+      return;
+    }
+    this.#dashboard.showRun(reply);
+    gridTools.reportRunShown(reply.status);
+    if (jobId !== this.#lastShownJobId && !reducedMotion.matches) {
+      this.#dashboard.play();
+    }
+    this.#lastShownJobId = jobId;
+  }
+
+  /** The server refuses a run that it no longer stores. */
+  onRefusal() {
+    gridTools.reportResultGone();
+  }
+
+  removeOutdatedRun() {
+    if (this.#dashboard.hasRun && !gridTools.finishedRun()) {
+      this.#dashboard.removeRun();
+      this.#onDiscard();
+    }
+  }
 }
 
-function followConstants() {
-  const { rough, preview } = config.sizes;
-  let [lagging, shown] = [false, { query: "", n: 0 }];
-  openChannel({
-    nextRequest() {
-      const query = question("map");
-      if (query === null) return null;
-      const fresh = config.modelTabs[state.model].slowPreviews || (isMoving() && lagging);
-      const hurried = query === shown.query ? isMoving() && shown.n === rough : fresh;
-      const { n = hurried ? rough : preview, requestId = 0 } = gridTools.finishedGrid() ?? {};
-      return { query, n, requestId };
-    },
-    async send({ query, n }) {
-      const start = performance.now();
-      lagging ||= n === preview; // unless it comes in time
-      const figure = await fetchLive("map", `${query}&n=${n}`);
-      if (n === preview) lagging = performance.now() - start > KEEPS_UP;
-      return figure;
-    },
-    receive(figure, asked) {
-      shown = asked;
-      charts.map.show(figure);
-      render(byId("regions"), figure.layout.meta.legend);
-      gridTools.reportMapShown(asked.n);
-    },
-    onRefusal: ({ n }) => n > preview && gridTools.reportResultGone(), // the hive's answer explains a bad value
-    onSlow: (isLate) => gridTools.reportMapLate(isLate),
-  });
-  onRest(syncChannels);
-}
-
-/** @param {number} x @param {number} y */
-function pickHive(x, y) {
-  changeState({ eps_q: Number(x.toFixed(6)), eps_w: Number(y.toFixed(6)) });
-}
-
-/** @param {number[]} point */
-function pickStart(...point) {
-  /** The parameters that a click sets, from its x and its y. @type {string[] | undefined} */
-  const keys = hive?.figures.insight.layout.meta.clickSets;
-  if (!keys) return;
-  const values = point.map((value) => Number(Math.max(value, 0).toPrecision(3)));
-  sendEdit({ fields: keys.map((key, i) => `${key}=${values[i]}`).join("&") });
-}
-
-export function startRefresh() {
-  charts.map = new Chart("map", {
-    getTime: time,
-    onClick: ({ x, y }) => pickHive(x, y),
-    onMarkersDrawn: () => handle.followMarker(),
-  });
-  charts.timeseries = new Chart("timeseries", { getTime: time });
-  charts.insight = new Chart("insight", { getTime: time, onClick: ({ x, y }) => pickStart(x, y) });
-  registerAction("unzoom", (id) => charts[id].resetZoom());
-  onFreshStart(() => Object.values(charts).forEach((chart) => chart.resetZoom()));
-  const handle = new MarkerHandle(charts.map);
-  startPlayer(timeChanged);
-  onStateChange(placeMarkers);
-  followHive();
-  followConstants();
-  followRun();
+/**
+ * Writes the query for a live route. It holds only what the reply depends on, so that other
+ * changes cause no request, and equal requests share a cached reply.
+ * @param {string[]} keys Of the state.
+ * @param {string} [lessonQuery] What the lesson step adds.
+ */
+function liveQuery(keys, lessonQuery) {
+  return joinQueries([modelQuery(keys), lessonQuery]) + themeQuery();
 }

@@ -1,91 +1,138 @@
-// Play, pause and the time scrubber, for whichever chart has a clock.
-import { byId, render } from "../base/dom.mjs";
+// The Play button and the time slider, which charts/dashboard.mjs puts under whichever chart has
+// a clock.
+import { byId, createElement, render } from "../base/dom.mjs";
 import { reducedMotion } from "../state/motion.mjs";
 import { Slider } from "./slider.mjs";
 
-/** @typedef {{end: number, unit: string, card: string, seconds?: number, phases?: string[]}} Clock */
+/** @import { Clock } from "../drawing/figure.mjs" */
 
-const STOPS = 200;
-const CALM_SECONDS = 1; // under reduced motion, play shows still pictures for this long
-/** @type {Clock | undefined} */
-let clock;
-let [share, frame] = [1, 0];
-/** @param {string} tag @param {string} id */
-const part = (tag, id) => Object.assign(document.createElement(tag), { id });
-const player = part("div", "player");
-const [button, track, moment] = [
-  part("button", "play"),
-  part("div", "scrubber"),
-  part("span", "moment"),
-];
-/** @type {(share: number) => void} */
-let show = () => {};
+const STOPS_PER_PERCENT = 2;
+const STEP_COUNT = 100 * STOPS_PER_PERCENT;
+const DEFAULT_PLAY_SECONDS = 8;
+const SHORT_CLOCK_END = 20; // The caption of a shorter clock has a decimal place.
 
-/** Infinite at the scrubber's far end, which stands for how things turn out. */
-export const time = () => (clock && share < 1 ? share * clock.end : Infinity);
+/** Holds the time that the charts show, and lets the user play it or set it. */
+export class Player {
+  /** @type {Clock | undefined} */
+  #clock;
+  /** How far the clock has run, from 0 to 1. */
+  #progress = 1;
+  /** The animation frame that is due, while it plays. @type {number | null} */
+  #nextFrame = null;
+  #element = createElement("div", { id: "player" });
+  #button = createElement("button", { id: "play" });
+  #caption = createElement("span", { id: "moment" });
+  #slider;
+  #onTimeChange;
 
-function pause() {
-  cancelAnimationFrame(frame);
-  frame = 0;
-  render(button, "Play");
-}
-
-export function play() {
-  pause();
-  const [from, start] = [share < 1 ? share : 0, performance.now()];
-  const tick = () => {
-    const passed = (performance.now() - start) / 1e3;
-    const played = reducedMotion.matches ? passed - (passed % CALM_SECONDS) : passed;
-    const next = Math.min(from + played / (clock?.seconds ?? 8), 1);
-    frame = requestAnimationFrame(tick);
-    if (next !== share) show(next);
-    if (next === 1) pause();
-  };
-  render(button, "Pause");
-  tick();
-}
-
-function caption() {
-  const digits = { maximumFractionDigits: (clock?.end ?? 0) < 20 ? 1 : 0 };
-  const phase = clock?.phases?.[Math.floor((time() % 1) * clock.phases.length)];
-  const count = phase
-    ? `${Math.floor(time()) + 1}, ${phase}`
-    : time().toLocaleString("en-US", digits);
-  const now = `${clock?.unit} ${count}`;
-  render(moment, share < 1 ? now : "In the end");
-}
-
-/** @param {Clock | undefined} next */
-export function setClock(next) {
-  const other = next?.unit !== clock?.unit;
-  clock = next;
-  if (other) {
-    if (next) byId(`${next.card}-player`).append(player);
-    else player.remove();
-    pause();
-    show(1);
+  /** @param {{onTimeChange: () => void}} options */
+  constructor({ onTimeChange }) {
+    this.#onTimeChange = onTimeChange;
+    const track = createElement("div", { id: "scrubber", className: "slider" });
+    this.#slider = new Slider(track, {
+      label: "Time, in percent",
+      stops: Array.from({ length: STEP_COUNT + 1 }, (_, step) => step / STOPS_PER_PERCENT),
+      defaultValue: 100,
+      onSlide: (percent) => {
+        this.#pause();
+        this.#setProgress(percent / 100);
+      },
+    });
+    this.#slider.show(100);
+    this.#button.addEventListener("click", () => this.#togglePlay());
+    this.#element.append(this.#button, track, this.#caption);
   }
-  caption();
+
+  /** It is infinite at the slider's far end, which stands for how things turn out. */
+  get time() {
+    return this.#clock && this.#progress < 1 ? this.#progress * this.#clock.end : Infinity;
+  }
+
+  /**
+   * A clock with the same unit as the last keeps its progress, so that a drag does not stop it.
+   * @param {Clock | undefined} clock Without one, the player leaves the page.
+   */
+  setClock(clock) {
+    const hasSameUnit = clock?.unit === this.#clock?.unit;
+    this.#clock = clock;
+    if (hasSameUnit) {
+      this.#showCaption();
+      return;
+    }
+    if (clock) {
+      byId(`${clock.card}-player`).append(this.#element);
+    } else {
+      this.#element.remove();
+    }
+    this.#pause();
+    this.#setProgress(1);
+  }
+
+  /** Plays on from the present time, or from the start if the clock has run out. */
+  play() {
+    this.#pause();
+    const startProgress = this.#progress < 1 ? this.#progress : 0;
+    const startMs = performance.now();
+    const advance = () => {
+      const elapsedSeconds = (performance.now() - startMs) / 1000;
+      // Under reduced motion it shows one still picture a second.
+      const playedSeconds = reducedMotion.matches ? Math.floor(elapsedSeconds) : elapsedSeconds;
+      const totalSeconds = this.#clock?.seconds ?? DEFAULT_PLAY_SECONDS;
+      const progress = Math.min(startProgress + playedSeconds / totalSeconds, 1);
+      this.#nextFrame = requestAnimationFrame(advance);
+      if (progress !== this.#progress) {
+        this.#setProgress(progress);
+      }
+      if (progress === 1) {
+        this.#pause();
+      }
+    };
+    render(this.#button, "Pause");
+    advance();
+  }
+
+  #pause() {
+    if (this.#nextFrame !== null) {
+      cancelAnimationFrame(this.#nextFrame);
+      this.#nextFrame = null;
+    }
+    render(this.#button, "Play");
+  }
+
+  #togglePlay() {
+    if (this.#nextFrame === null) {
+      this.play();
+    } else {
+      this.#pause();
+    }
+  }
+
+  /** @param {number} progress */
+  #setProgress(progress) {
+    this.#progress = progress;
+    this.#slider.show(Math.round(progress * STEP_COUNT) / STOPS_PER_PERCENT);
+    this.#showCaption();
+    this.#onTimeChange();
+  }
+
+  #showCaption() {
+    if (this.#clock && this.#progress < 1) {
+      render(this.#caption, describeTime(this.time, this.#clock));
+    } else {
+      render(this.#caption, "In the end");
+    }
+  }
 }
 
-/** @param {() => unknown} timeChanged */
-export function startPlayer(timeChanged) {
-  const stops = Array.from({ length: STOPS + 1 }, (_, i) => (100 * i) / STOPS);
-  const scrubbed = (/** @type {number} */ percent) => (pause(), show(percent / 100));
-  const slider = new Slider(track, {
-    label: "Time, in percent",
-    stops,
-    defaultValue: 100,
-    onSlide: scrubbed,
-  });
-  show = (next) => {
-    share = next;
-    slider.show(Math.round(share * STOPS) / (STOPS / 100));
-    caption();
-    timeChanged();
-  };
-  slider.show(100);
-  track.className = "slider";
-  button.addEventListener("click", () => (frame ? pause() : play()));
-  player.append(button, track, moment);
+/**
+ * @param {number} time
+ * @param {Clock} clock
+ */
+function describeTime(time, { unit, end, phases }) {
+  if (phases) {
+    const phase = phases[Math.floor((time % 1) * phases.length)];
+    return `${unit} ${Math.floor(time) + 1}, ${phase}`;
+  }
+  const maximumFractionDigits = end < SHORT_CLOCK_END ? 1 : 0;
+  return `${unit} ${time.toLocaleString("en-US", { maximumFractionDigits })}`;
 }

@@ -10,7 +10,7 @@ import { isVeiled } from "../lessons/focus.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { stateQuery } from "../state/state.mjs";
 
-/** @typedef {{charts: typeof import("../charts/refresh.mjs").charts}} Dashboard */
+/** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { Size } from "../drawing/figure.mjs" */
 /** @typedef {{name: string, address: string}} Download A file, at a blob: or data: address. */
 

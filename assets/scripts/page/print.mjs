@@ -10,7 +10,7 @@ import { currentStep } from "../lessons/focus.mjs";
 import { state } from "../state/state.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @typedef {{charts: typeof import("../charts/refresh.mjs").charts}} Dashboard */
+/** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { Figure, Size } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 

@@ -1,0 +1,224 @@
+// The dashboard that all model tabs share: the verdict, the map, the two charts beside it, and the
+// player. refresh.mjs hands it the server's replies, which app/views/answers.py writes. The exports
+// and the printout read its charts.
+import { config } from "../base/config.mjs";
+import { byId, render } from "../base/dom.mjs";
+import { registerAction } from "../controls/buttons.mjs";
+import { Player } from "../controls/player.mjs";
+import { unpackArrays } from "../drawing/figure.mjs";
+import { onFreshStart, sendEdit } from "../state/edits.mjs";
+import { changeState, onStateChange, state } from "../state/state.mjs";
+import { Chart } from "./chart.mjs";
+import { MarkerHandle } from "./marker.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Clock, Figure, KeyEntry, Point, Trace } from "../drawing/figure.mjs" */
+/** @import { GoalProgress } from "../lessons/panel.mjs" */
+
+/**
+ * @typedef {object} HiveReply
+ * @property {string} verdict
+ * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
+ * @property {{timeseries: Figure, insight: Figure}} figures For the upper chart and the lower.
+ * @property {{traces: Trace[], key: KeyEntry[]}} markers For the map. This hive's comes last.
+ * @property {GoalProgress | null} goal
+ */
+
+/** @typedef {Figure} MapReply Its `layout.meta.legend` explains the map's marks. */
+
+/**
+ * @typedef {object} RunReply
+ * @property {Figure} figure It takes the upper chart's place.
+ * @property {Cloud} cloud
+ * @property {KeyEntry[]} key What the cloud adds to the map's key.
+ * @property {Clock} clock
+ * @property {string} status A sentence on how the run turned out.
+ */
+
+/**
+ * @typedef {object} Cloud Points that move over the map while a long run plays.
+ * @property {Trace} trace Their style.
+ * @property {number[]} times
+ * @property {Float32Array[]} x Their places at each of those times, once unpacked.
+ * @property {Float32Array[]} y
+ */
+
+const LONG_VERDICT_LENGTH = 85; // The styles set a longer one in smaller type.
+const MAP_CLICK_DECIMALS = 6;
+const CHART_CLICK_DIGITS = 3;
+/** These lie beyond both ends of any axis, and a log axis can show them. */
+const TIME_CURSOR_ENDS = [1e-9, 1e30];
+
+/** Shows the latest replies together, at the player's time. main.mjs makes the only one. */
+export class Dashboard {
+  /**
+   * By id: "map", "timeseries" (the upper chart) and "insight" (the lower).
+   * @type {Record<string, Chart>}
+   */
+  charts;
+  #markerHandle;
+  #player = new Player({ onTimeChange: () => this.#showTime() });
+  /** @type {HiveReply | null} */
+  #hive = null;
+  /** While there is one, its figure and its clock outrank the hive's. @type {RunReply | null} */
+  #run = null;
+
+  constructor() {
+    const getTime = () => this.#player.time;
+    this.charts = {
+      map: new Chart("map", {
+        getTime,
+        onClick: moveHiveTo,
+        onMarkersDrawn: () => this.#markerHandle.followMarker(),
+      }),
+      timeseries: new Chart("timeseries", { getTime }),
+      insight: new Chart("insight", {
+        getTime,
+        onClick: (point) => this.#setParametersFrom(point),
+      }),
+    };
+    this.#markerHandle = new MarkerHandle(this.charts.map);
+
+    registerAction("unzoom", (chartId) => this.charts[chartId].resetZoom());
+    onFreshStart(() => this.#resetZooms());
+    onStateChange(() => this.#showMapMarkers());
+  }
+
+  get hasRun() {
+    return this.#run !== null;
+  }
+
+  /** @param {HiveReply} reply */
+  showHive(reply) {
+    this.#hive = reply;
+    reply.markers.traces.forEach(unpackArrays);
+    const verdict = byId("verdict");
+    render(verdict, reply.verdict);
+    verdict.classList.toggle("long", reply.verdict.length > LONG_VERDICT_LENGTH);
+    for (const [id, content] of Object.entries(reply.nodes)) {
+      render(byId(id), content);
+    }
+    this.#showHiveOrRun();
+    this.charts.insight.show(reply.figures.insight);
+  }
+
+  /** @param {MapReply} reply */
+  showMap(reply) {
+    this.charts.map.show(reply);
+    render(byId("regions"), reply.layout.meta.legend ?? []);
+  }
+
+  /** @param {RunReply} reply */
+  showRun(reply) {
+    this.#run = reply;
+    unpackArrays(reply.cloud);
+    this.#showHiveOrRun();
+  }
+
+  removeRun() {
+    this.#run = null;
+    this.#showHiveOrRun();
+  }
+
+  play() {
+    this.#player.play();
+  }
+
+  /**
+   * Updates all that a long run can take over: the clock, the upper chart and the map's markers.
+   */
+  #showHiveOrRun() {
+    if (!this.#hive) {
+      return;
+    }
+    const { timeseries, insight } = this.#hive.figures;
+    this.#player.setClock(this.#run?.clock ?? insight.layout.meta.clock);
+    this.charts.timeseries.show(this.#run?.figure ?? timeseries);
+    if (Number.isFinite(this.#player.time)) {
+      this.#showTime();
+    }
+    this.#showMapMarkers();
+  }
+
+  #showTime() {
+    const { time } = this.#player;
+    this.charts.insight.followTime();
+    this.charts.timeseries.setMarkers(Number.isFinite(time) ? [timeCursor(time)] : []);
+    if (this.#run) {
+      this.#showMapMarkers();
+    }
+  }
+
+  #showMapMarkers() {
+    if (!this.#hive) {
+      return;
+    }
+    const { traces, key } = this.#hive.markers;
+    // This hive's marker takes its place from the state, so that it never waits for the server.
+    const thisHive = { ...traces.at(-1), x: [state.eps_q], y: [state.eps_w] };
+    const markers = [...traces.slice(0, -1), thisHive];
+    if (this.#run) {
+      const cloud = cloudAt(this.#run.cloud, this.#player.time);
+      this.charts.map.setMarkers([cloud, ...markers], [...key, ...this.#run.key]);
+    } else {
+      this.charts.map.setMarkers(markers, key);
+    }
+  }
+
+  #resetZooms() {
+    for (const chart of Object.values(this.charts)) {
+      chart.resetZoom();
+    }
+  }
+
+  /**
+   * Handles a click in the lower chart, whose figure may name two parameters.
+   * @param {Point} point
+   */
+  #setParametersFrom(point) {
+    const names = this.#hive?.figures.insight.layout.meta.clickSets;
+    if (!names) {
+      return;
+    }
+    const [xName, yName] = names;
+    sendEdit({ fields: `${xName}=${roundClicked(point.x)}&${yName}=${roundClicked(point.y)}` });
+  }
+}
+
+/** @param {Point} point On the map. */
+function moveHiveTo(point) {
+  changeState({
+    eps_q: Number(point.x.toFixed(MAP_CLICK_DECIMALS)),
+    eps_w: Number(point.y.toFixed(MAP_CLICK_DECIMALS)),
+  });
+}
+
+/**
+ * Returns a round value that is not negative.
+ * @param {number} value
+ */
+function roundClicked(value) {
+  return Number(Math.max(value, 0).toPrecision(CHART_CLICK_DIGITS));
+}
+
+/**
+ * Returns an upright line at this time.
+ * @param {number} time
+ * @returns {Trace}
+ */
+function timeCursor(time) {
+  const [color] = config.colours.pin;
+  const line = { color, width: 2.5 };
+  return { type: "scatter", mode: "lines", x: [time, time], y: TIME_CURSOR_ENDS, line };
+}
+
+/**
+ * Returns the points as they last were up to this time.
+ * @param {Cloud} cloud
+ * @param {number} time
+ * @returns {Trace}
+ */
+function cloudAt(cloud, time) {
+  const index = cloud.times.findLastIndex((cloudTime) => cloudTime <= time);
+  return { ...cloud.trace, x: cloud.x[index], y: cloud.y[index] };
+}
