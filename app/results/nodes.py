@@ -4,7 +4,6 @@ The page compares the nodes of a reply with those that it shows, and changes onl
 """
 
 from typing import Any, NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 from .wording import SUBSCRIPTED_SYMBOL
 
@@ -45,13 +44,3 @@ def rich_text_nodes(text: str) -> list[Node]:
     """Return nodes that show a text with real subscripts."""
     pieces = split_subscripts(text)
     return [node("sub" if piece.is_subscript else "span", piece.text) for piece in pieces]
-
-
-def to_xml(nodes: list[Node]) -> str:
-    """Write nodes as XML, with their text and attributes escaped."""
-    elements = []
-    for tag, attributes, content in nodes:
-        settings = "".join(f" {name}={quoteattr(str(value))}" for name, value in attributes.items())
-        inner = escape(content) if isinstance(content, str) else to_xml(content)
-        elements.append(f"<{tag}{settings}>{inner}</{tag}>")
-    return "".join(elements)

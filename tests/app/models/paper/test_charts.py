@@ -20,11 +20,20 @@ from app.models.paper.figures import (
     timeseries_figure,
 )
 from app.models.paper.outcome import paper_outcome
-from app.results.nodes import to_xml
 from beehive_core import Params, equilibrium
 from beehive_core.params import SPECS
 from tests.hives import HIVES, any_hive
 from tests.student import unpacked
+
+
+def as_element(node):
+    tag, attributes, content = node
+    element = ElementTree.Element(tag, {name: str(value) for name, value in attributes.items()})
+    if isinstance(content, str):
+        element.text = content
+    else:
+        element.extend([as_element(child) for child in content])
+    return element
 
 
 @pytest.mark.slow
@@ -43,7 +52,8 @@ def test_any_hive_can_be_drawn(params):
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
-    drawing = to_xml(energy_figure(hive, theme)["drawing"])
+    [root] = energy_figure(hive, theme)["drawing"]
+    drawing = ElementTree.tostring(as_element(root), encoding="unicode")
     assert ElementTree.fromstring(drawing).tag.endswith("svg")
     assert "nan" not in drawing
     assert sum(energy_budget(hive).uses.values()) == pytest.approx(1 if params.w0 else 0)
