@@ -1,6 +1,7 @@
 """Why selection acts as it does: a worker's relatives, and its three parts as bars that add up."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from app.figures.drawing import CENTRED_ON_Y, drawing_figure
 from app.figures.theme import Figure, Theme
@@ -155,5 +156,6 @@ def _x_position(share_of_bars: float) -> str:
     return f"{_BARS_LEFT + _BARS_WIDTH * share_of_bars:.1f}%"
 
 
+@cache  # the rows never move, and writing numbers is most of this drawing's time
 def _rows_as_percent(rows: float) -> str:
     return f"{rows / _ROW_COUNT:.1%}"
