@@ -7,7 +7,7 @@ from hypothesis import given
 from beehive_core import Params, boundaries
 from beehive_core.equilibrium import LETTERS, equilibria
 from tests.core.geometry import distance_to_line
-from tests.hives import HIVES, any_hive
+from tests.hives import HIVES, any_hive, random_hives
 
 SEPARATED_REGIONS = {
     "split": {"AB", "CD", "EF"},
@@ -15,6 +15,9 @@ SEPARATED_REGIONS = {
     "viability_drones": {"EG", "FG"},
     "limiting_factor": {"AE", "BF"},
 }
+
+RANDOM_HIVES = random_hives(20)
+SUSPECTS = "beehive_core/boundaries.py: a curve, or its clipping by _has_enough_energy and the like"
 
 
 def inner_points(curve):
@@ -26,8 +29,7 @@ def inner_points(curve):
     return curve.eps_q[is_inner], curve.eps_w[is_inner]
 
 
-@given(any_hive())
-def test_the_region_changes_across_each_curve(p):
+def check_that_each_curve_separates_its_regions(p):
     curves = boundaries(p)
     ring = 1e-9 * np.exp(2j * np.pi * np.arange(16) / 16)[:, None]
     for name, pairs in SEPARATED_REGIONS.items():
@@ -35,10 +37,20 @@ def test_the_region_changes_across_each_curve(p):
         around = equilibria(p, eps_q + ring.real, eps_w + ring.imag).region_index
         for around_one_point in around.T:
             seen = {LETTERS[index] for index in around_one_point}
-            assert any(set(pair) <= seen for pair in pairs), (name, seen)
+            assert any(set(pair) <= seen for pair in pairs), (SUSPECTS, name, seen)
 
 
-@pytest.mark.parametrize("p", HIVES[19:60])
+@given(any_hive())
+def test_the_region_changes_across_each_curve_out_to_the_limits(p):
+    check_that_each_curve_separates_its_regions(p)
+
+
+def test_the_region_changes_across_each_curve_with_every_parameter_drawn():
+    for p in RANDOM_HIVES:
+        check_that_each_curve_separates_its_regions(p)
+
+
+@pytest.mark.parametrize("p", HIVES[19:60] + RANDOM_HIVES)
 def test_every_change_of_region_has_a_curve(p):
     shares = np.linspace(0, 1, 201)
     regions = equilibria(p, shares, shares[:, None]).region_index
@@ -48,7 +60,7 @@ def test_every_change_of_region_has_a_curve(p):
     line_y = np.concatenate([curves[name].eps_w for name in SEPARATED_REGIONS])
     half_a_cell = 0.0025
     for eps_q, eps_w in zip(shares[columns] + half_a_cell, shares[rows], strict=True):
-        assert distance_to_line(eps_q, eps_w, line_x=line_x, line_y=line_y) < 0.006
+        assert distance_to_line(eps_q, eps_w, line_x=line_x, line_y=line_y) < 0.006, SUSPECTS
 
 
 def test_the_published_boundary_satisfies_the_papers_equation():
