@@ -6,7 +6,7 @@ NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm
 QUICK := tests/core tests/app tests/released tests/test_project.py
 export PATH := $(PATH):/usr/sbin:$(CURDIR)/.venv/nginx/usr/sbin
 
-.PHONY: run check test lint bench soak wheels tools
+.PHONY: run check test lint kernels bench soak wheels tools
 
 run: .venv/runtime
 	$(BIN)/python -m app serve
@@ -14,8 +14,13 @@ run: .venv/runtime
 check: lint
 	$(BIN)/python -m pytest -q -x -m "not slow and not server" $(QUICK)
 
-test: lint tools
-	$(BIN)/python -m pytest
+test: tools
+	@$(MAKE) --no-print-directory -j2 lint kernels
+	$(BIN)/python -m pytest -n auto
+
+# Compiles Numba's kernels once, which each test process would otherwise do for itself.
+kernels: .venv/dev
+	BEEHIVE_CACHE_DIR=.venv/cache $(BIN)/python -c "import app.wsgi"
 
 lint: .venv/dev .venv/node
 	$(BIN)/ruff check .
@@ -40,6 +45,8 @@ tools: .venv/dev
 	@command -v chromium >/dev/null || command -v google-chrome >/dev/null \
 	  || { grep -qs '^ID=debian' /etc/os-release && $(call install,chromium); } \
 	  || $(BIN)/playwright install --with-deps chromium
+	@command -v chromium-headless-shell >/dev/null || ! grep -qs '^ID=debian' /etc/os-release \
+	  || $(call install,chromium-headless-shell) || echo "The tests will use Chromium, which is slower."
 
 # Unpacked and not installed, as Debian's package would start and enable a service.
 nginx = if command -v apt-get >/dev/null; then $(SUDO) apt-get update -qq \

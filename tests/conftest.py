@@ -3,7 +3,10 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from beehive_core.solver.cpus import usable_cpus
 from tests.live import Server
+
+MAX_PROCESSES = 8  # each has its own server and browser, and so about a gigabyte
 
 # Hypothesis's two checks on time would fail on a busy machine.
 settings.register_profile(
@@ -15,6 +18,11 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("tests.app.jobs")
+
+
+def pytest_xdist_auto_num_workers():
+    """For `-n auto`, run one more process than there are CPUs, as tests often wait."""
+    return min(usable_cpus() + 1, MAX_PROCESSES)
 
 
 @pytest.fixture(scope="session")
