@@ -1,12 +1,13 @@
+"""The page serves a whole class: screen readers, phones, keyboards and projectors."""
+
 import re
-from functools import partial
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
-from tests.chromium import knob, pixel, plotted, settle, swiped
+from tests.browser.dashboard import assert_accessible
+from tests.chromium import pixel, plotted, settle, swipe, thumb_centre
 
 PINNED = "?pin=eps_q:0.2&view=phase&k=oops"
 VIEWS = [
@@ -24,16 +25,12 @@ VIEWS = [
 
 
 def drawn(page, query):
+    """Wait for the figures or the equations of a tab to read, and return the page."""
     if "paper" in query:
-        expect(page.locator("#paper .hm")).to_have_count(19, timeout=60_000)
+        expect(page.locator("#paper .hm")).to_have_count(19)
     if "model" in query:
-        expect(page.locator("#model [role=math] svg").first).to_be_visible(timeout=30_000)
+        expect(page.locator("#model [role=math] svg").first).to_be_visible()
     return page
-
-
-def assert_accessible(page):
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -64,18 +61,17 @@ def test_nothing_overflows_a_phone(visit, query):
 
 def test_a_finger_scrolls_taps_and_drags(visit):
     page = visit(size=(390, 844), has_touch=True, is_mobile=True)
-    swipe = partial(swiped, page)
-    x, y = knob(page, "eps_w")
-    swipe(x, y, 100, 0)
+    x, y = thumb_centre(page, "eps_w")
+    swipe(page, (x, y), right=100)
     dragged = page.input_value("#field-eps_w")
     assert float(dragged) > 0.7
-    swipe(60, y, 0, -150)
+    swipe(page, (60, y), down=-150)
     scrolled = page.evaluate("scrollY")
-    swipe(*pixel(page, "timeseries", 40, 1e4), 0, -250)
+    swipe(page, pixel(page, "timeseries", 40, 1e4), down=-250)
     assert 0 < scrolled < page.evaluate("scrollY")
     assert page.input_value("#field-eps_w") == dragged
     page.locator("#map").evaluate("map => map.scrollIntoView({ block: 'end' })")
-    page.wait_for_timeout(600)
+    settle(page)
     page.touchscreen.tap(*pixel(page, "map", 0.6, 0.3))
     expect(page.locator("#verdict")).to_contain_text("limited by the queen's eggs")
 
@@ -123,7 +119,7 @@ def test_present_mode_and_the_theme(visit):
 
 def test_copy_link_on_plain_http(visit, server):
     address = f"http://{CLASSROOM}:{server.port}/"
-    page = visit("?eps_q=0.2&present=1", address)
+    page = visit("?eps_q=0.2&present=1", address, new_tab=True)
     assert not page.evaluate("isSecureContext")
     page.click("#copy-link")
     expect(page.locator("#share-status")).to_have_text("The link is copied.")

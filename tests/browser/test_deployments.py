@@ -16,17 +16,19 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
-from tests.browser.test_full_grid import full_grid
+from tests.browser.dashboard import full_grid
 from tests.chromium import settle
-from tests.live import ROOT, SERVE_IN_ONE_PROCESS, Server, answers, free_port, until
+from tests.live import ROOT, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, free_port, until
 
 
 def assert_works(page):
+    """Check that a page with k = 16,000 has its styles, and can get a full grid."""
     assert page.evaluate("getComputedStyle(document.getElementById('explore')).display") == "grid"
     full_grid(page, 16_000)
 
 
 def run(*command, **options):
+    """Run a command that must succeed."""
     subprocess.run(list(map(str, command)), check=True, **options)
 
 
@@ -46,7 +48,8 @@ def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_outside_the_checkout(visit, lasting, tmp_path, source):
-    copy, venv = tmp_path / "copy", tmp_path / "venv"
+    copy = tmp_path / "copy"
+    venv = tmp_path / "venv"
     shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "node_modules"))
     if source == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, copy)  # by way of the sdist
@@ -56,13 +59,15 @@ def test_installed_outside_the_checkout(visit, lasting, tmp_path, source):
         for step in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]:
             run(*git, *step)
         target = f"git+{copy.as_uri()}"
-    run(sys.executable, "-m", "venv", venv)
-    run(venv / "bin/pip", "install", "--no-deps", target)
+    run(sys.executable, "-m", "venv", "--without-pip", venv)
+    run(sys.executable, "-m", "pip", "--python", venv, "install", "--no-deps", target)
     shutil.rmtree(copy)
     # The dependencies are borrowed from this environment, which lacks the project itself.
-    (next(venv.glob("lib/*/site-packages")) / "borrowed.pth").write_text(
-        sysconfig.get_path("purelib")
-    )
+    (site_packages,) = venv.glob("lib/*/site-packages")
+    (site_packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    # So is Numba's machine code, which is only used if the installed source is the same.
+    for compiled in ROOT.glob("beehive_core/**/__pycache__/*.nb?"):
+        shutil.copy(compiled, site_packages / compiled.relative_to(ROOT))
     (tmp_path / "app.py").write_text("raise SystemExit('the user has an app of their own')")
     server = lasting(
         Server(tmp_path, [venv / "bin/beehive"], tmp_path, BEEHIVE_START_METHOD="spawn")
@@ -120,6 +125,7 @@ def test_only_a_named_site_may_embed_the_page(browser, lasting, tmp_path, server
     site = lasting(ThreadingHTTPServer(("127.0.0.1", port), handler))
     threading.Thread(target=site.serve_forever, daemon=True).start()
     with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        context.set_default_timeout(TIMEOUT * 1000)
         page = context.new_page()
         page.goto(course)
         allowed, refused = (x.content_frame() for x in page.query_selector_all("iframe"))
@@ -139,6 +145,7 @@ def test_only_a_named_site_may_embed_the_page(browser, lasting, tmp_path, server
 
 @contextmanager
 def nginx(folder):
+    """Run nginx with the configuration in this folder."""
     with subprocess.Popen(["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as process:
         try:
             until((folder / "nginx.pid").exists)

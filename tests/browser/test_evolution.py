@@ -1,4 +1,7 @@
+"""The Evolution tab: its theory follows the sliders, and its long runs are jobs."""
+
 import re
+from contextlib import ExitStack
 
 import numpy as np
 import pandas as pd
@@ -7,10 +10,9 @@ from playwright.sync_api import expect
 
 from beehive_core import Params
 from beehive_core.evolution import Evolution, breed
-from tests.browser.test_classroom import assert_accessible
-from tests.browser.test_exports import export
-from tests.chromium import drag, pixel, plotted, settle, thumb
-from tests.live import until
+from tests.browser.dashboard import assert_accessible, cancel_job, export, wait_for_job
+from tests.chromium import drag, held_requests, pixel, plotted, settle, stopped_clock, thumb
+from tests.live import paused, until
 
 CLOUD = "#map .overlay path[fill='#ff9ecb']"
 
@@ -34,10 +36,15 @@ def test_the_tab_keeps_the_hive_and_follows_its_sliders(visit):
 
 
 def test_breeding_plays_exports_and_takes_a_new_seed(visit):
-    page = visit("?tab=evolution&generations=200&seed=5")
-    page.click("#breed")
-    expect(page.locator("#moment")).to_contain_text("Generation", timeout=60_000)
-    page.get_by_role("button", name="Pause").click()
+    page = visit("?tab=evolution&generations=200&seed=5", fake_clock=True)
+    with ExitStack() as clock:
+        # The run plays as soon as it arrives, and must not end before it is paused.
+        with held_requests(page, "**/run?*"):
+            with page.expect_request("**/run?*"):
+                page.click("#breed")
+            clock.enter_context(stopped_clock(page))
+        expect(page.locator("#moment")).to_contain_text("Generation")
+        page.get_by_role("button", name="Pause").click()
     places = "all => new Set(all.map(dot => dot.getAttribute('transform'))).size"
     for key, scattered in ("Home", False), ("End", True):
         page.locator("#scrubber input").press(key)
@@ -52,7 +59,7 @@ def test_breeding_plays_exports_and_takes_a_new_seed(visit):
 
     page.click("#reseed")
     expect(page).to_have_url(re.compile("seed=6"))
-    expect(page.locator("#grid-status")).to_contain_text("average", timeout=60_000)
+    expect(page.locator("#grid-status")).to_contain_text("average")
     assert page.inner_text("#grid-status") != status
     thumb(page, "matings").press("Home")
     expect(page.locator(CLOUD)).to_have_count(0)
@@ -65,7 +72,8 @@ def test_a_long_run_shows_progress_and_can_be_cancelled(visit, server):
     expect(page.locator("#grid-status")).to_contain_text("1,000,000,000 at most")
     thumb(page, "matings").press("Home")
     page.click("#breed")
-    page.wait_for_function("() => document.getElementById('grid-bar').value > 0")
-    page.click("#cancel-grid")
-    expect(page.locator("#grid-status")).to_have_text("Cancelled")
-    until(lambda: not server.jobs, 5)
+    with paused(wait_for_job(page, server)):
+        earlier_log = server.log
+        cancel_job(page)
+    until(lambda: not server.jobs)
+    assert "Computed" not in server.log.removeprefix(earlier_log)

@@ -1,122 +1,133 @@
+"""The Explore tab: sliders, typed numbers, zooms, clicks on charts, links and pins."""
+
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 from beehive_core import Params, __version__, equilibrium
-from tests.chromium import add_latency, click_at, drag, pixel, plotted, settle, thumb, type_in
+from tests.browser.dashboard import assert_marker_at, final_total, requests_to, value
+from tests.chromium import (
+    DOUBLE_CLICK_MS,
+    click_at,
+    drag,
+    grabbed,
+    held_requests,
+    network_latency,
+    pixel,
+    plotted,
+    settle,
+    stopped_clock,
+    thumb,
+    type_in,
+    wait_for_address,
+)
 from tests.student import Student, body
 
 
-def value(page, name):
-    return float(page.input_value(f"#field-{name}"))
-
-
-def final_total(page):
-    return plotted(page, "timeseries", "plot._fullData.find(t => t.name === 'Total').y.at(-1)")
-
-
-def asked(page, name):
-    return [
-        r
-        for r in page.requests
-        if f'"{name}-request"' in (r.post_data or "") or f"/{name}?" in r.url
-    ]
-
-
-def assert_marker_at(page, eps_q, eps_w):
-    box = page.locator("#map .overlay path").last.bounding_box()
-    centre = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    assert centre == pytest.approx(pixel(page, "map", eps_q, eps_w), abs=1.5)
-
-
 def test_the_first_screen_fits_and_is_light(visit):
-    page = visit()
+    page = visit(new_tab=True)
     expect(page.locator("#verdict")).to_contain_text("thrives at 31,096 bees")
     for part in "verdict", "slider-eps_q", "slider-eps_w", "map", "timeseries":
         expect(page.locator(f"#{part}")).to_be_in_viewport(ratio=1)
     assert not re.search(r"eps_|lambda_|\bu_[wqd]", page.inner_text("body"))
-    assert asked(page, "paper") == asked(page, "model") == asked(page, "lesson") == []
-    done = [r for r in page.finished if r.url.startswith("http")]
-    assert 1e6 < sum(r.sizes()["responseBodySize"] for r in done) < 2.5e6
-    scripts = [r.response() for r in done if r.resource_type == "script"]
-    assert all("max-age=31536000" in s.headers["cache-control"] for s in scripts)
+    assert (
+        requests_to(page, "paper")
+        == requests_to(page, "model")
+        == requests_to(page, "lesson")
+        == []
+    )
+    downloads = [request for request in page.requests if request.url.startswith("http")]
+    assert 1e6 < sum(request.sizes()["responseBodySize"] for request in downloads) < 2.5e6
+    scripts = [request.response() for request in downloads if request.resource_type == "script"]
+    assert all("max-age=31536000" in script.headers["cache-control"] for script in scripts)
 
 
 def test_the_load_benchmark_sends_what_the_page_sends(visit, server):
     page = visit()
-    sent, student = asked(page, "edit")[0].post_data_json, Student(server.port)
+    student = Student(server.port)
+    sent = requests_to(page, "edit")[0].post_data_json
     assert sent.items() >= body("edit", sent["inputs"][0]["value"]).items()
-    assert asked(page, "hive")[0].response().json() == student.live("hive")
-    assert asked(page, "map")[0].response().json() == student.live("map", "n=101")
+    assert requests_to(page, "hive")[0].response().json() == student.live("hive")
+    assert requests_to(page, "map")[0].response().json() == student.live("map", "n=101")
 
 
 @pytest.mark.parametrize("latency", [0, 100])
 def test_a_drag_ends_on_its_last_value_and_leaves_the_map_alone(visit, latency):
     page = visit()
-    add_latency(page, latency)
     entries = page.evaluate("history.length")
-    drag(page, "eps_w", 0.1, 0.8)
-    settle(page)
+    with network_latency(page, latency):
+        with grabbed(page, "eps_w") as move_to:
+            for share in 0.3, 0.1:
+                with page.expect_response("**/hive?*"):  # before the thumb is let go
+                    move_to(share, steps=6)
+            move_to(0.8, steps=12)
+        settle(page)
     eps_w = value(page, "eps_w")
     assert eps_w == pytest.approx(0.8, abs=0.03)
     assert final_total(page) == pytest.approx(equilibrium(Params(eps_w=eps_w)).total)
     assert_marker_at(page, 0.3, eps_w)
-    assert len(asked(page, "hive")) > 3
-    assert len(asked(page, "map")) == 1
+    assert len(requests_to(page, "hive")) > 3
+    assert len(requests_to(page, "map")) == 1
     expect(page).to_have_url(re.compile(rf"\?eps_w={eps_w}$"))
     assert page.evaluate("history.length") == entries
+
+
+def zoom(page, chart, start, end):
+    """Drag a box between two points of a chart's data."""
+    page.mouse.move(*pixel(page, chart, *start))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, chart, *end), steps=4)
+    page.mouse.up()
+    settle(page)
+
+
+def x_range(page, chart):
+    return plotted(page, chart, "plot._fullLayout.xaxis.range")
 
 
 def test_a_zoom_survives_the_sliders(visit):
     page = visit()
     zoom(page, "timeseries", (20, 5e3), (50, 3e4))
     zoom(page, "map", (0.1, 0.2), (0.6, 0.7))
-    ranges = [
-        plotted(page, chart, "plot._fullLayout.xaxis.range") for chart in ("timeseries", "map")
-    ]
-    assert ranges[0] == pytest.approx([20, 50], abs=1)
+    times = x_range(page, "timeseries")
+    altruisms = x_range(page, "map")
+    assert times == pytest.approx([20, 50], abs=1)
     drag(page, "eps_w", 0.25)
     type_in(page, "u_q", "2")
-    assert [
-        plotted(page, c, "plot._fullLayout.xaxis.range") for c in ("timeseries", "map")
-    ] == ranges
+    assert x_range(page, "timeseries") == times
+    assert x_range(page, "map") == altruisms
     assert_marker_at(page, 0.3, value(page, "eps_w"))
-
-
-def zoom(page, chart, start, end):
-    page.mouse.move(*pixel(page, chart, *start))
-    page.mouse.down()
-    page.mouse.move(*pixel(page, chart, *end), steps=4)
-    page.mouse.up()
-    page.wait_for_timeout(450)  # or the next click would be a double one
 
 
 @pytest.mark.parametrize(
     "undo",
     [
-        lambda page: page.mouse.dblclick(*pixel(page, "map", 0.4, 0.4), delay=30),
+        lambda page: page.mouse.dblclick(*pixel(page, "map", 0.4, 0.4)),
         lambda page: page.get_by_role("button", name="Reset zoom").press("Enter"),
         lambda page: page.click("#reset"),
     ],
     ids=["double click", "keyboard", "reset"],
 )
 def test_undoing_a_zoom_picks_no_hive(visit, undo):
-    page = visit()
+    page = visit(fake_clock=True)
     zoom(page, "map", (0.1, 0.2), (0.6, 0.7))
-    undo(page)
-    page.wait_for_timeout(600)
+    assert x_range(page, "map")[1] < 1
+    with stopped_clock(page):  # or a busy machine would pull the two clicks apart
+        page.clock.run_for(DOUBLE_CLICK_MS)  # the zoom's click is no part of a double one
+        undo(page)
+        page.clock.run_for(600)  # by then a single click would have picked a hive
     settle(page)
-    assert plotted(page, "map", "plot._fullLayout.xaxis.range[1]") >= 1
+    assert x_range(page, "map")[1] >= 1
     assert (value(page, "eps_q"), value(page, "eps_w")) == (0.3, 0.5)
     assert_marker_at(page, 0.3, 0.5)
 
 
 def test_a_slider_outranks_text_that_is_still_on_its_way(visit):
     page = visit()
-    add_latency(page, 500)
-    page.fill("#field-eps_q", "0.9")
-    thumb(page, "eps_q").press("Home")
+    with held_requests(page, "**/_dash-update*"), page.expect_request("**/_dash-update*"):
+        page.fill("#field-eps_q", "0.9")
+        thumb(page, "eps_q").press("Home")
     settle(page)
     assert value(page, "eps_q") == 0
     expect(page.locator("#verdict")).to_contain_text("dies out")
@@ -201,9 +212,8 @@ def test_every_layer_and_view_is_drawn(visit):
 def test_a_click_on_the_phase_plane_sets_the_start(visit):
     page = visit("?view=phase")
     click_at(page, "insight", 10_000, 6000)
-    assert (value(page, "w0"), value(page, "d0")) == pytest.approx(
-        (10_000, 6000), abs=150
-    )  # a pixel
+    start = value(page, "w0"), value(page, "d0")
+    assert start == pytest.approx((10_000, 6000), abs=150)  # a pixel
     assert plotted(page, "timeseries", "plot._fullData[0].y[0]") == value(page, "w0")
 
 
@@ -214,6 +224,7 @@ def test_pins_travel_in_the_link_and_can_be_removed(visit):
         page.locator("#presets").get_by_role("button", name=name).click()
         page.click("#pin")
     expect(page.locator("#notice")).to_contain_text("Remove one first")
+    wait_for_address(page)
     expect(page).to_have_url(re.compile(r"\?(pin=[^&]+&?){4}$"))
     again = visit("?" + page.url.split("?")[1])
     expect(again.locator("#pins")).to_contain_text("34,493")
@@ -221,8 +232,7 @@ def test_pins_travel_in_the_link_and_can_be_removed(visit):
     for left in 3, 2, 1, 0:
         again.get_by_role("button", name=f"Remove pin {4 - left}").click()
         settle(again)
-        assert (
-            plotted(again, "timeseries", "plot.data.filter(t => /Pin/.test(t.name)).length") == left
-        )
+        pinned = plotted(again, "timeseries", "plot.data.filter(t => /Pin/.test(t.name)).length")
+        assert pinned == left
         assert again.locator("#map .overlay text").count() == left
     expect(again.locator("#pins")).to_be_hidden()

@@ -1,3 +1,5 @@
+"""The Export menu gives the solver's numbers, and figures that stand on their own."""
+
 import struct
 from xml.etree import ElementTree
 
@@ -6,27 +8,21 @@ import pandas as pd
 import pytest
 
 from beehive_core import Params, simulate, sweep
-from tests.browser.test_full_grid import full_grid
-
-
-def export(page, button):
-    page.click("#export summary")
-    with page.expect_download() as download:
-        page.click(f"#export-{button}")
-    return download.value.suggested_filename, download.value.path()
+from tests.browser.dashboard import export, full_grid
 
 
 def test_data_comes_from_the_solver_at_the_size_shown(visit):
-    page, p = visit("?k=15000&eps_q=0.2"), Params(k=15_000, eps_q=0.2)
+    page = visit("?k=15000&eps_q=0.2")
+    params = Params(k=15_000, eps_q=0.2)
     name, path = export(page, "timeseries-csv")
     assert name == "beehive-timeseries_eps_q=0.2_eps_w=0.5_k=15000.csv"
     table = pd.read_csv(path)
-    np.testing.assert_array_equal(table.total, simulate(p).total)
+    np.testing.assert_array_equal(table.total, simulate(params).total)
     assert len(pd.read_csv(export(page, "grid-csv")[1])) == 101**2
     full_grid(page, 15_000)
     name, path = export(page, "grid-npz")
     assert name == "beehive-grid-401x401_k=15000.npz"
-    np.testing.assert_array_equal(np.load(path)["total"], sweep(p).total)
+    np.testing.assert_array_equal(np.load(path)["total"], sweep(params).total)
 
 
 @pytest.mark.parametrize(
@@ -59,4 +55,6 @@ def test_a_figure_is_light_unless_asked_and_has_its_whole_key(visit):
     page.click("#export summary")
     page.click("#export-dark")
     dark = export(page, "map-svg")[1].read_text()
-    assert [("#f1ece2" in svg, "#24211c" in svg) for svg in (light, dark)] == [(0, 0), (1, 1)]
+    for dark_themes_colour in "#f1ece2", "#24211c":
+        assert dark_themes_colour not in light
+        assert dark_themes_colour in dark

@@ -10,7 +10,7 @@ from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
 from beehive_core import Params, equilibrium
-from tests.live import free_port, until
+from tests.live import TIMEOUT, free_port, until
 
 # Marionette's own defaults turn off telemetry and updates. These keep the rest from calling out.
 _QUIET = {
@@ -25,7 +25,9 @@ _QUIET = {
 
 @pytest.fixture
 def firefox(tmp_path):
-    program, port = shutil.which("firefox-esr") or shutil.which("firefox"), free_port()
+    """A driver of headless Firefox, with a new profile."""
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    port = free_port()
     assert program, "Firefox is missing: run make tools"
     settings = (_QUIET | {"marionette.port": port}).items()
     (tmp_path / "user.js").write_text(
@@ -35,7 +37,7 @@ def firefox(tmp_path):
     with subprocess.Popen(command) as process:
         try:
             driver = Marionette("127.0.0.1", port=port)
-            driver.start_session(timeout=120)
+            driver.start_session(timeout=TIMEOUT)
             driver.set_window_rect(width=1366, height=900)
             yield driver
             driver.delete_session()
@@ -48,7 +50,7 @@ def test_drag_type_and_compute(firefox, server):
         return firefox.execute_script(f"return {expression}", sandbox=None)
 
     def shows(part, words):
-        until(lambda: words in read(f"document.querySelector('{part}')?.textContent ?? ''"), 60)
+        until(lambda: words in read(f"document.querySelector('{part}')?.textContent ?? ''"))
 
     firefox.navigate(server.url + "?eps_q=0.13")
     shows("#verdict", "thrives")

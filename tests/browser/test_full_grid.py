@@ -1,54 +1,44 @@
+"""Full resolution: its job shows progress, waits its turn, and survives what goes wrong."""
+
 import shutil
 import time
 
-import pytest
 from playwright.sync_api import expect
 
-from app.compute.job_queue import WAITER_TIMEOUT
-from tests.chromium import plotted, settle, thumb, type_in
-from tests.live import Server, until
+from app.views.map_card import POLL_MS
+from tests.browser.dashboard import assert_map_shows, cancel_job, full_grid, wait_for_job
+from tests.chromium import devtools, settle, thumb, type_in
+from tests.live import Server, paused, until
 from tests.student import SLOW, Student
 
-LARGEST = 3.447907  # the largest total on the 401-point grid, in multiples of k
 
-
-def shown(page):
-    return plotted(page, "map", "[plot.calcdata[0][0].z.length, plot._fullData[0].zmax]")
-
-
-def full_grid(page, k):
-    page.select_option("#grid-size", "401")
-    page.click("#compute-grid")
-    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)
-    settle(page)
-    assert shown(page) == [401, pytest.approx(LARGEST * k)]
-
-
-def midway(page):
+def start_long_job(page, server):
+    """Ask for the largest grid, and return its job's process once it is under way."""
     page.select_option("#grid-size", "1001")
     page.click("#compute-grid")
-    page.wait_for_function("() => document.getElementById('grid-bar').value > 0")
+    return wait_for_job(page, server)
 
 
 def test_a_full_grid_shows_only_under_its_own_constants(visit):
     page = visit("?k=11000")
     full_grid(page, 11_000)
     type_in(page, "k", "5000")
-    assert shown(page) == [101, pytest.approx(LARGEST * 5000)]
+    assert_map_shows(page, n=101, k=5000)
     expect(page.locator("#grid-status")).to_contain_text("preview")
     type_in(page, "k", "11000")
-    assert shown(page) == [401, pytest.approx(LARGEST * 11_000)]
+    assert_map_shows(page, n=401, k=11_000)
 
 
 def test_the_page_stays_live_and_cancel_stops_the_job(visit, server):
     page = visit(f"?{SLOW}")
-    midway(page)
-    before = page.get_attribute("#insight-frame", "aria-label")
-    thumb(page, "eps_w").press("End")
-    expect(page.locator("#insight-frame")).not_to_have_attribute("aria-label", before)
-    page.click("#cancel-grid")
-    expect(page.locator("#grid-status")).to_have_text("Cancelled")
-    until(lambda: not server.jobs, 5)
+    with paused(start_long_job(page, server)):
+        before = page.get_attribute("#insight-frame", "aria-label")
+        thumb(page, "eps_w").press("End")
+        expect(page.locator("#insight-frame")).not_to_have_attribute("aria-label", before)
+        earlier_log = server.log
+        cancel_job(page)
+    until(lambda: not server.jobs)
+    assert "Computed" not in server.log.removeprefix(earlier_log)
     page.click("#reset")
     full_grid(page, 10_000)
 
@@ -59,22 +49,23 @@ def test_constants_flipped_quickly_with_a_press_each_time(visit, server):
         page.fill("#field-k", k)
         page.press("#field-k", "Enter")
         page.click("#compute-grid")
-    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)
+    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives")
     settle(page)
-    assert shown(page) == [401, pytest.approx(LARGEST * 12_000)]
+    assert_map_shows(page, n=401, k=12_000)
     expect(page.locator("#compute-grid")).to_be_enabled()
-    until(lambda: not server.jobs, 5)
+    until(lambda: not server.jobs)
 
 
-def test_a_waiting_job_says_so_and_a_failed_one_can_be_tried_again(visit, lasting, tmp_path):
-    server = lasting(Server(tmp_path, BEEHIVE_JOBS=1))
-    first, second = visit(f"?{SLOW}", server.url), visit("?k=14000", server.url)
-    midway(first)
-    second.click("#compute-grid")
-    expect(second.locator("#grid-status")).to_have_text("Waiting: number 1 in the queue")
-    server.jobs[0].kill()
+def test_a_waiting_job_says_so_and_a_failed_one_can_be_tried_again(visit, server):
+    first = visit(f"?{SLOW}")
+    second = visit("?k=14000")
+    job = start_long_job(first, server)
+    with paused(job):
+        second.click("#compute-grid")
+        expect(second.locator("#grid-status")).to_have_text("Waiting: number 1 in the queue")
+        job.kill()
     expect(first.locator("#grid-status")).to_contain_text("try again")
-    expect(second.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)
+    expect(second.locator("#grid-status")).to_have_text("401 × 401 hives")
     first.click("#reset")
     full_grid(first, 10_000)
 
@@ -82,37 +73,49 @@ def test_a_waiting_job_says_so_and_a_failed_one_can_be_tried_again(visit, lastin
 def test_a_restart_mid_job_is_announced_and_recovered_from(visit, lasting, tmp_path):
     server = lasting(Server(tmp_path))
     page = visit(f"?{SLOW}", server.url, errors_expected=True)
-    midway(page)
+    start_long_job(page, server)
     server.stop()
-    expect(page.locator("#offline")).to_contain_text("not answering", timeout=15_000)
-    expect(page.locator("#grid-status")).to_contain_text("Asking again", timeout=15_000)
+    expect(page.locator("#offline")).to_contain_text("not answering")
+    expect(page.locator("#grid-status")).to_contain_text("Asking again")
     shutil.rmtree(next(tmp_path.glob("beehive-*")))  # a container's /dev/shm starts empty
     server.start()
-    expect(page.locator("#grid-status")).to_have_text("Computing 1001 × 1001…", timeout=30_000)
+    expect(page.locator("#grid-status")).to_have_text("Computing 1001 × 1001…")
     until(lambda: server.jobs)
     server.stop()
     page.click("#reset")
     page.fill("#field-k", "20000")
     page.press("#field-k", "Enter")
     server.start()
-    expect(page.locator("#verdict")).to_contain_text("62,191", timeout=30_000)
+    expect(page.locator("#verdict")).to_contain_text("62,191")
     expect(page.locator("#offline")).to_be_empty()
     full_grid(page, 20_000)
 
 
-def test_a_frozen_tab_asks_again_for_its_queued_grid(visit, lasting, tmp_path):
-    server = lasting(Server(tmp_path, BEEHIVE_JOBS=1))
-    page, ahead = visit("?k=17000", server.url), Student(server.port)
+def test_a_frozen_tab_asks_again_for_its_queued_grid(visit, server):
+    page = visit("?k=17000")
+    until(lambda: not server.jobs)  # of earlier tests
+    ahead = Student(server.port)
+    behind = Student(server.port)
     ahead.press(SLOW, 1001)
-    page.click("#compute-grid")
-    expect(page.locator("#grid-status")).to_contain_text("Waiting")
-    session = page.context.new_cdp_session(page)
-    session.send("Debugger.enable")
-    session.send("Debugger.pause")
-    for _ in range(int(WAITER_TIMEOUT) + 3):
-        time.sleep(1)
+    until(lambda: ahead.poll()["fraction"] > 0)
+    earlier_log = server.log
+
+    def page_has_lost_its_place():
+        time.sleep(POLL_MS / 1000)
         ahead.poll()
-    ahead.cancel()
-    assert "Computed the 401" not in server.log
-    session.send("Debugger.disable")
-    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives", timeout=60_000)
+        return behind.poll()["place"] == 1
+
+    with devtools(page) as session:
+        with paused(server.jobs[0]):
+            page.click("#compute-grid")
+            expect(page.locator("#grid-status")).to_contain_text("Waiting")
+            behind.press("k=17001", 201)
+            assert behind.poll()["place"] == 2
+            session.send("Debugger.enable")
+            session.send("Debugger.pause")
+            until(page_has_lost_its_place)
+            behind.cancel()
+            ahead.cancel()
+        assert "Computed the 401" not in server.log.removeprefix(earlier_log)
+        session.send("Debugger.disable")
+    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives")

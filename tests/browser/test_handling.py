@@ -3,11 +3,21 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_explore import assert_marker_at, value
-from tests.chromium import pixel, plotted, settle, swiped, type_in
+from tests.browser.dashboard import assert_marker_at, value
+from tests.chromium import (
+    DOUBLE_CLICK_MS,
+    outlast_timers,
+    pixel,
+    plotted,
+    settle,
+    swipe,
+    type_in,
+    wait_for_address,
+)
 
 
 def hive(page):
+    """Return the two altruisms that the fields show."""
     return value(page, "eps_q"), value(page, "eps_w")
 
 
@@ -29,12 +39,13 @@ def test_the_marker_moves_the_hive_by_mouse_and_keys(visit):
 
 def test_a_finger_drags_the_marker_and_a_taps_tooltip_is_its_pick(visit):
     page = visit(has_touch=True)
-    (x, y), (right, top) = pixel(page, "map", 0.3, 0.5), pixel(page, "map", 0.5, 0.8)
-    swiped(page, x, y, right - x, top - y)
+    from_x, from_y = pixel(page, "map", 0.3, 0.5)
+    to_x, to_y = pixel(page, "map", 0.5, 0.8)
+    swipe(page, (from_x, from_y), right=to_x - from_x, down=to_y - from_y)
     assert hive(page) == pytest.approx((0.5, 0.8), abs=0.01)
     for eps_q, eps_w in (0.2, 0.2851), (0.6, 0.2849), (0.3449, 0.1151), (0.7551, 0.5049):
         page.touchscreen.tap(*pixel(page, "map", eps_q, eps_w))
-        page.wait_for_timeout(500)
+        outlast_timers(page, DOUBLE_CLICK_MS)  # or the next tap would be a double one
         settle(page)
         assert hive(page) == pytest.approx((eps_q, eps_w), abs=0.011)
         tip = page.locator("#map .hovertext").text_content().replace("\u200b", "")
@@ -62,7 +73,7 @@ def test_pins_keep_their_names_and_numbers(visit):
     page.get_by_role("button", name="Remove pin 1").click()
     expect(page.locator("#timeseries-key")).to_contain_text("Pin 2: <b>Ours</b>; a&b.")
     expect(page.locator("#pins input")).to_have_count(1)
-    page.wait_for_timeout(400)  # for the address
+    wait_for_address(page)
     page.reload()
     expect(page.get_by_label("Name of pin 2")).to_have_value("<b>Ours</b>; a&b.")
     expect(page.locator("#map .overlay text")).to_have_text("2")

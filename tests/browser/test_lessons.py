@@ -1,3 +1,5 @@
+"""Lessons in the page: questions, answers, goals, and a teacher's own files."""
+
 import re
 
 import pytest
@@ -6,12 +8,16 @@ from playwright.sync_api import expect
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from tests.app.test_lessons import EXAMPLE
-from tests.chromium import drag, go, plotted, settle, thumb, type_in
+from tests.chromium import drag, go, plotted, settle, stopped_clock, thumb, type_in
 from tests.live import Server
 
 LESSONS = LessonCatalog(load_site().lesson_reader).current().lessons
-_WATCH = """() => { window.seen = new Set();
-  setInterval(() => seen.add(document.getElementById("field-eps_w").value), 10); }"""
+# Collects in `seen` each value that the field of worker altruism shows.
+_WATCH = """() => {
+  const field = document.getElementById("field-eps_w");
+  window.seen = new Set([field.value]);
+  setInterval(() => seen.add(field.value), 10);
+}"""
 
 
 def test_a_lesson_asks_sets_the_controls_and_explains(visit):
@@ -104,16 +110,18 @@ def test_a_steps_control_stays_on_the_projector(visit):
 
 
 def test_the_pictured_hive_plays_with_a_cursor_on_the_time_series(visit):
-    page = visit("?view=picture")
+    page = visit("?view=picture", fake_clock=True)
     picture, scrubber = page.locator("#insight-frame"), page.locator("#scrubber input")
     expect(picture).to_contain_text(re.compile("26,281 workers.*4,815 drones.*is 150 bees"))
     cells = [path.get_attribute("d").count("M") for path in picture.locator(".caste").all()]
     assert cells == [26_281 // 150 + 1, 4815 // 150 + 1]
     scrubber.press("Home")
     expect(picture).to_contain_text("30 workers")
-    page.click("#play")
-    expect(page.locator("#moment")).to_have_text(re.compile(r"Time [1-7]\d"))
-    page.get_by_role("button", name="Pause").click()
+    with stopped_clock(page):
+        page.click("#play")
+        page.clock.fast_forward(2000)
+        expect(page.locator("#moment")).to_have_text(re.compile(r"Time [1-7]\d"))
+        page.get_by_role("button", name="Pause").click()
     time = float(page.inner_text("#moment").split()[1])
     cursor = float(page.get_attribute("#timeseries .overlay path", "d")[1:].split(",")[0])
     at = "plot._fullLayout.xaxis.p2d({} - plot._fullLayout.xaxis._offset)"
@@ -121,7 +129,8 @@ def test_the_pictured_hive_plays_with_a_cursor_on_the_time_series(visit):
 
 
 def test_a_teacher_sees_what_is_wrong_and_mends_it(visit, lasting, tmp_path):
-    (folder := tmp_path / "mine").mkdir()
+    folder = tmp_path / "mine"
+    folder.mkdir()
     (folder / "eggs.toml").write_text(EXAMPLE.replace("answer = 1", "answer = '<b>'"))
     server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
     page = visit("?tab=lessons", server.url)

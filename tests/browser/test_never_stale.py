@@ -7,11 +7,10 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_explore import final_total
-from tests.chromium import settle, thumb, type_in
+from tests.browser.dashboard import final_total
+from tests.chromium import held_requests, settle, thumb, type_in, wait_for_address
 from tests.live import ROOT, Server
 
-SOON = {"timeout": 30_000}
 HTML = "<html><h1>Not ours</h1></html>"
 FAULTS = {
     **{
@@ -20,6 +19,7 @@ FAULTS = {
     },
     "dropped": lambda route: route.abort(),
 }
+# Wraps each text in an element of its own, as a browser's translation does.
 TRANSLATE = """() => {
   const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), texts = [];
   while (walker.nextNode()) texts.push(walker.currentNode);
@@ -37,8 +37,8 @@ def test_only_our_own_refusal_is_final(visit, fault):
     expect(page.locator("#offline")).to_contain_text("out of date. Retrying")
     expect(page.locator("#notice")).to_be_empty()
     page.unroute("**/*")
-    expect(page.locator("#verdict")).to_contain_text("dies out", **SOON)
-    expect(page.locator("#offline")).to_be_empty(**SOON)
+    expect(page.locator("#verdict")).to_contain_text("dies out")
+    expect(page.locator("#offline")).to_be_empty()
 
 
 @pytest.mark.parametrize(
@@ -54,18 +54,17 @@ def test_one_route_fails_while_the_server_seems_healthy(visit, route, act, part,
     page = visit(errors_expected=True)
     page.route(route, FAULTS["500"])
     act(page)
-    expect(page.locator("#offline")).to_contain_text("Retrying", **SOON)
+    expect(page.locator("#offline")).to_contain_text("Retrying")
     page.unroute(route)
-    expect(page.locator(part)).to_contain_text(words, **SOON)
-    expect(page.locator("#offline")).to_be_empty(**SOON)
+    expect(page.locator(part)).to_contain_text(words)
+    expect(page.locator("#offline")).to_be_empty()
 
 
 def test_a_late_answer_is_announced(visit):
-    page, held = visit(), []
-    page.route("**/hive?*", lambda route: held.append(route))
-    thumb(page, "eps_w").press("Home")
-    expect(page.locator("#offline")).to_contain_text("slow to answer")
-    held[0].continue_()
+    page = visit()
+    with held_requests(page, "**/hive?*"):
+        thumb(page, "eps_w").press("Home")
+        expect(page.locator("#offline")).to_contain_text("slow to answer")
     expect(page.locator("#verdict")).to_contain_text("dies out")
     expect(page.locator("#offline")).to_be_empty()
 
@@ -73,19 +72,21 @@ def test_a_late_answer_is_announced(visit):
 @pytest.mark.parametrize(
     "file", ["plotly.min.js", "sketch.mjs", "base.css", "dash_renderer", "_dash-layout"]
 )
-def test_a_dropped_download_is_made_good(visit, file):
-    page = visit("?tab=model", errors_expected=True).context.new_page()
+def test_a_dropped_download_is_made_good(open_tab, server, file):
+    page = open_tab(fake_clock=True).page
     dropped = []
     page.route(re.compile(file), lambda route: dropped.append(route.abort()), times=1)
-    page.goto(page.context.pages[0].url.replace("tab=model", "eps_q=0.13&eps_w=1"))
-    expect(page.locator("#map .hm")).to_be_visible(timeout=60_000)
+    page.goto(server.url + "?eps_q=0.13&eps_w=1")
+    if file == "_dash-layout":  # its loss raises no event, so the page waits before it reloads
+        page.clock.fast_forward(15_000)
+    expect(page.locator("#map .hm")).to_be_visible()
     settle(page)
     assert (len(dropped), round(final_total(page))) == (1, 34479)
     assert page.evaluate("getComputedStyle(document.body).margin") == "0px"
 
 
-def test_the_charts_show_while_plotly_is_missing(visit, server):
-    page = visit(errors_expected=True).context.new_page()
+def test_the_charts_show_while_plotly_is_missing(open_tab, server):
+    page = open_tab().page
     page.route(re.compile("plotly.min.js"), FAULTS["dropped"])
     page.goto(server.url)
     expect(page.locator("#notice")).to_contain_text("Retrying")
@@ -106,7 +107,7 @@ def test_an_update_reaches_an_open_tab_whatever_the_files_times(visit, lasting, 
     module.write_text(module.read_text() + "window.updated = true;")
     os.utime(module, (315532801, 315532801))
     server.start()
-    expect(page.locator("#notice")).to_contain_text("The server was updated", **SOON)
+    expect(page.locator("#notice")).to_contain_text("The server was updated")
     expect(page.locator("#verdict")).to_contain_text("68,958")
     assert page.evaluate("window.updated")
 
@@ -119,13 +120,16 @@ def test_a_translated_page_keeps_up(visit):
     expect(rows.nth(0)).to_have_text("Queen altruism εq0.20.3")
     expect(rows.nth(1)).to_have_text("Carrying capacity k10000500")
 
+
+def test_a_translated_lesson_keeps_up(visit):
     page = visit("?lesson=edge&step=2")
+    untranslated = visit()
     for link in "Show me", "Next", "Show me", "Back", "All lessons":
         page.evaluate(TRANSLATE)
         page.get_by_role("link", name=link, exact=True).click()
-        settle(page)
+        wait_for_address(page)
         expect(page).to_have_url(re.compile(r"\?"))
-        page.wait_for_timeout(300)  # for the address
-        fresh = visit("?" + page.url.split("?")[1])
+        untranslated.goto(page.url)
+        settle(untranslated)
         for part in "#lesson", "#summary":
-            assert page.inner_text(part) == fresh.inner_text(part)
+            assert page.inner_text(part) == untranslated.inner_text(part)

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from app.models import load_site
 from tests.browser.test_lessons import LESSONS
-from tests.chromium import go, settle, thumb
+from tests.chromium import font_size, go, settle, thumb
 
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
 TABLET = PHONE | {"size": (820, 1180)}
@@ -79,14 +79,11 @@ def test_the_effect_of_any_control_or_answer_is_in_view(visit, device):
 )
 def test_nothing_spills(visit, width, font):
     page = visit(size=(width, 800))
-    sizes = {"fontSizes": {"standard": font, "fixed": font}}
-    session = page.context.new_cdp_session(page)
-    session.send("Page.enable")
-    session.send("Page.setFontSizes", sizes)
-    for link in [*LINKS, *(f"?tab={tab}" for tab in load_site().models_by_tab)]:
-        go(page, link)
-        assert page.evaluate("getComputedStyle(document.body).fontSize") == f"{font}px"
-        assert page.evaluate(_SPILLING) == [], link
+    with font_size(page, font):
+        for link in [*LINKS, *(f"?tab={tab}" for tab in load_site().models_by_tab)]:
+            go(page, link)
+            assert page.evaluate("getComputedStyle(document.body).fontSize") == f"{font}px"
+            assert page.evaluate(_SPILLING) == [], link
 
 
 def test_forced_colours_keep_tracks_and_the_selected_tab(visit):
@@ -99,6 +96,7 @@ def test_forced_colours_keep_tracks_and_the_selected_tab(visit):
 
 
 def printed(page, paper="A4"):
+    """Return the text of each sheet that the page prints."""
     return [sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf(format=paper))).pages]
 
 

@@ -1,3 +1,5 @@
+"""The Seasons tab: its slow map, its full grid, its pins and its years."""
+
 import re
 
 import numpy as np
@@ -5,12 +7,8 @@ from playwright.sync_api import expect
 
 from beehive_core import Params
 from beehive_core.seasons import Seasons, sweep
-from tests.browser.test_exports import export
-from tests.chromium import drag, plotted, settle, thumb
-
-
-def sizes(page):
-    return [r.url.rpartition("n=")[2] for r in page.requests if "/map?" in r.url]
+from tests.browser.dashboard import export, requested_map_sizes
+from tests.chromium import drag, plotted, settle, stopped_clock, thumb
 
 
 def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
@@ -20,7 +18,8 @@ def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
     drag(page, "amplitude", 0.7)
     settle(page)
     expect(page.locator("#verdict")).to_contain_text("dies in the winter")
-    assert (sizes(page)[0], sizes(page)[-1]) == ("41", "101")
+    sizes = requested_map_sizes(page)
+    assert (sizes[0], sizes[-1]) == (41, 101)
     expect(page.locator("#grid-status")).to_have_text("101 × 101 preview")
     for name in "Winter low", "Summer high", "Swarms", "Fate":
         page.get_by_role("button", name=name, exact=True).click()
@@ -33,7 +32,7 @@ def test_a_full_grid_is_shown_and_exported(visit):
     page = visit("?tab=seasons&years=2")
     page.select_option("#grid-size", "201")
     page.click("#compute-grid")
-    expect(page.locator("#grid-status")).to_have_text("201 × 201 hives", timeout=60_000)
+    expect(page.locator("#grid-status")).to_have_text("201 × 201 hives")
     name, path = export(page, "fates-npz")
     assert name == "beehive-fates-201x201_years=2.npz"
     np.testing.assert_array_equal(np.load(path)["low"], sweep(Params(), Seasons(years=2), 201).low)
@@ -53,11 +52,13 @@ def test_a_pin_keeps_its_own_climate_in_a_link(visit):
 
 
 def test_the_pictured_hive_goes_through_the_years(visit):
-    page = visit("?tab=seasons&years=1", reduced_motion="reduce")
+    page = visit("?tab=seasons&years=1", reduced_motion="reduce", fake_clock=True)
     scrubber = page.locator("#scrubber input")
     scrubber.fill("24")  # just after the swarm
     expect(page.locator("#moment")).to_have_text("Year 1, spring")
     expect(page.locator("#insight-frame")).to_contain_text("No queen")
-    page.click("#play")
-    expect(page.locator("#moment")).to_have_text("Year 1, summer")
-    expect(page.locator("#insight-frame")).to_contain_text("The queen")
+    with stopped_clock(page):
+        page.click("#play")
+        page.clock.fast_forward(2100)
+        expect(page.locator("#moment")).to_have_text("Year 1, summer")
+        expect(page.locator("#insight-frame")).to_contain_text("The queen")

@@ -1,11 +1,22 @@
+"""Sliders follow the hand exactly, and the charts keep up with them."""
+
 import pytest
 from playwright.sync_api import expect
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from beehive_core import Params
 from beehive_core.params import SPECS
-from tests.browser.test_explore import final_total, value
-from tests.chromium import drag, knob, settle, thumb
+from tests.browser.dashboard import final_total, requested_map_sizes, value
+from tests.chromium import (
+    drag,
+    grabbed,
+    network_latency,
+    settle,
+    stopped_clock,
+    thumb,
+    thumb_centre,
+    type_in,
+)
 
 # The middle of each text, and the box of each curve and marker.
 _PLACES = """(layer) => [...document.querySelectorAll(`${layer} :is(text, path, .lines)`)]
@@ -17,7 +28,7 @@ _PLACES = """(layer) => [...document.querySelectorAll(`${layer} :is(text, path, 
 @pytest.mark.parametrize("offset", [-7, 0, 7])
 def test_a_grabbed_thumb_does_not_jump(visit, offset):
     page = visit()
-    x, y = knob(page, "lambda_w")
+    x, y = thumb_centre(page, "lambda_w")
     page.mouse.move(x + offset, y)
     page.mouse.down()
     page.mouse.move(x + offset - 1, y)
@@ -56,47 +67,53 @@ def test_the_sketch_matches_what_plotly_then_draws(visit, query):
     def sharpen(route):
         route.continue_(url=route.request.url.replace(f"&n={ROUGH_SIZE}", f"&n={PREVIEW_SIZE}"))
 
-    page = visit(query)
+    page = visit(query, fake_clock=True)
     # A busy machine gets a rough map first, whose colour bar is not the final one.
     page.route(lambda url: url.endswith(f"&n={ROUGH_SIZE}"), sharpen)
-    page.clock.install()
-    page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)  # so that the slider never rests
-    thumb(page, "u_q").press("ArrowRight")
-    expect(page.locator(".sketched")).to_have_count(3)
-    sketched = page.evaluate(_PLACES, ".sketch > :last-child")
-    sketched += [place for place in page.evaluate(_PLACES, ".sketch") if place[0]]
-    page.clock.resume()
+    with stopped_clock(page):  # so that the slider never rests
+        thumb(page, "u_q").press("ArrowRight")
+        expect(page.locator(".sketched")).to_have_count(3)
+        sketched = page.evaluate(_PLACES, ".sketch > :last-child")
+        sketched += [place for place in page.evaluate(_PLACES, ".sketch") if place[0]]
     settle(page)
     expect(page.locator(".sketched")).to_have_count(0)
-    plotted = page.evaluate(_PLACES, ".graph")
+    drawn = page.evaluate(_PLACES, ".graph")
     unmatched = [
         (text, *box)
         for text, *box in sketched
         if text != "per worker"  # Plotly keeps both lines in one text
         and max(box[2:]) < 600  # it trims the curves that leave the chart
-        and not any(text in words and box == pytest.approx(at, abs=1.1) for words, *at in plotted)
+        and not any(text in words and box == pytest.approx(at, abs=1.1) for words, *at in drawn)
     ]
-    assert (unmatched, len(sketched) > 60) == ([], True)
+    assert unmatched == []
+    assert len(sketched) > 60
 
 
 def test_plotly_draws_once_a_drag_rests_and_not_at_every_step(visit):
-    page = visit()
+    page = visit(fake_clock=True)
     page.evaluate(
         """() => { window.drawn = 0;
           const plot = document.querySelector("#timeseries .js-plotly-plot");
           plot.on("plotly_afterplot", () => drawn++); }"""
     )
     before = final_total(page)
-    drag(page, "eps_w", 0.1, steps=40)
+    # On a busy machine, real time would let the slider rest between two steps.
+    with stopped_clock(page), grabbed(page, "eps_w") as move_to:
+        for step in range(1, 41):
+            move_to(0.5 - step / 100)
+            page.clock.run_for(30)
     settle(page)
     assert final_total(page) < before
     assert 1 <= page.evaluate("drawn") < 10
 
 
 def test_a_slow_map_is_rough_during_a_drag_and_sharpens_at_rest(visit):
-    page = visit("?lambda_w=1&lambda_d=1000&u_w=0.01&u_q=0.1&u_d=0.01&t_end=1e5")
-    drag(page, "k", 0.2)
-    settle(page)
-    sizes = [r.url.rpartition("n=")[2] for r in page.requests if "/map?" in r.url]
-    assert (sizes[1], sizes[-1]) == ("41", "101")
+    page = visit()
+    with network_latency(page, 300):
+        type_in(page, "k", "9876")  # from this map, the page learns that maps are slow
+        page.requests.clear()
+        drag(page, "k", 0.2)
+        settle(page)
+    sizes = requested_map_sizes(page)
+    assert (sizes[0], sizes[-1]) == (41, 101)
     expect(page.locator("#grid-status")).to_have_text("101 × 101 preview")
