@@ -23,7 +23,7 @@ from tests.live import ROOT, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, fre
 
 def assert_works(page):
     """Check that a page with k = 16,000 has its styles, and can get a full grid."""
-    assert page.evaluate("getComputedStyle(document.getElementById('explore')).display") == "grid"
+    expect(page.locator("#dashboard")).to_have_css("display", "grid")
     full_grid(page, 16_000)
 
 

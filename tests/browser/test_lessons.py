@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
-from tests.app.test_lessons import EXAMPLE
+from tests.app.lessons.test_lessons import EXAMPLE
 from tests.chromium import drag, go, plotted, settle, stopped_clock, thumb, type_in
 from tests.live import Server
 
@@ -45,9 +45,8 @@ def test_every_step_shows_its_own_controls_and_no_hint(visit):
     for name, lesson in LESSONS.items():
         for number, step in enumerate(lesson.steps, 1):
             go(page, f"?lesson={name}&step={number}")
-            shown = [
-                x.get_attribute("data-control") for x in page.locator(".control:visible").all()
-            ]
+            controls = page.locator(".control:visible")
+            shown = controls.evaluate_all("all => all.map(control => control.dataset.control)")
             assert set(shown) == set(step.controls)
             assert page.locator("#map").is_visible() == (
                 "map" in {*step.charts} - {*step.hidden_charts}
@@ -78,7 +77,9 @@ def test_the_controls_glide_and_the_earlier_hive_stays(visit, motion):
     page.get_by_role("link", name="It dies out").click()
     settle(page)
     seen = page.evaluate("[...seen]")
-    assert (seen[0], seen[-1], len(seen) > 2) == ("0.5", "0", motion != "reduce")
+    assert (seen[0], seen[-1]) == ("0.5", "0")
+    has_glided = len(seen) > 2
+    assert has_glided == (motion != "reduce")
     assert plotted(page, "timeseries", "plot.data.map(t => t.name)").count("Total before") == 1
     assert plotted(page, "timeseries", "plot.layout.yaxis.range[1]") > 31_096
 

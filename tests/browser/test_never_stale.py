@@ -12,11 +12,12 @@ from tests.chromium import held_requests, settle, thumb, type_in, wait_for_addre
 from tests.live import ROOT, Server
 
 HTML = "<html><h1>Not ours</h1></html>"
+# What a proxy, a Wi-Fi login or a broken network may do with a request.
 FAULTS = {
-    **{
-        str(n): lambda route, _, n=n: route.fulfill(status=n, body=HTML)
-        for n in (200, 404, 500, 503)
-    },
+    "200": lambda route: route.fulfill(status=200, body=HTML),
+    "404": lambda route: route.fulfill(status=404, body=HTML),
+    "500": lambda route: route.fulfill(status=500, body=HTML),
+    "503": lambda route: route.fulfill(status=503, body=HTML),
     "dropped": lambda route: route.abort(),
 }
 # Wraps each text in an element of its own, as a browser's translation does.
@@ -49,6 +50,7 @@ def test_only_our_own_refusal_is_final(visit, fault):
         ("**/_dash-update*", lambda page: page.click("#pin"), "#pins", "Pin 1"),
         ("**/_dash-update*", lambda page: page.click("text=Lessons"), "#lesson", "Predict"),
     ],
+    ids=["hive", "map", "edit", "lesson"],
 )
 def test_one_route_fails_while_the_server_seems_healthy(visit, route, act, part, words):
     page = visit(errors_expected=True)
@@ -81,7 +83,8 @@ def test_a_dropped_download_is_made_good(open_tab, server, file):
         page.clock.fast_forward(15_000)
     expect(page.locator("#map .hm")).to_be_visible()
     settle(page)
-    assert (len(dropped), round(final_total(page))) == (1, 34479)
+    assert len(dropped) == 1
+    assert round(final_total(page)) == 34479
     assert page.evaluate("getComputedStyle(document.body).margin") == "0px"
 
 

@@ -16,6 +16,7 @@ LINKS = ["", "?eps_w=0.048", "?view=picture&pin=k:500;name:Ours", "?lesson=limit
 _SHOWN = (
     "const shown = (s) => [...document.querySelectorAll(s)].filter((e) => e.checkVisibility());"
 )
+# Each of these scripts lists the visible elements that have one fault.
 _CUT_OFF = f"""() => {{ {_SHOWN}
   return shown("#lesson, #goal, .control, #charts > section, #verdict, #stats").filter((e) => {{
     const {{ right, bottom }} = e.getBoundingClientRect();
@@ -113,5 +114,6 @@ def test_a_hive_prints_on_one_light_page(visit, paper):
 
 def test_a_lesson_prints_as_a_worksheet_with_its_answers_apart(visit):
     questions, answers = printed(visit("?lesson=queen&guess=1"))
-    assert ("nearer to 15%" in questions, "The peak is" in questions) == (True, False)
+    assert "nearer to 15%" in questions
+    assert "The peak is" not in questions
     assert "The peak is" in answers

@@ -1,6 +1,7 @@
 """Previews never keep the sliders waiting."""
 
 import os
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
@@ -30,6 +31,7 @@ def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
         assert preview(students[-1], 2011) == (101, 101)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux gives threads their own priority")
 def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
     # Niceness has a ceiling, at which the tests may already run. So this compares the steps that
     # each thread asks for, and checks that the thread alone takes as many as there is room for.
