@@ -83,11 +83,15 @@ def _any_accepted_value(name):
 
 @st.composite
 def any_hive(draw):
-    """Draw the paper's parameters out to their accepted limits. Any other keeps its default."""
+    """Draw the paper's parameters out to their accepted limits, and any other from its slider."""
     names = ("k", "lambda_w", "lambda_d", "u_w", "u_q", "u_d", "t_end")
     values = {name: draw(_any_accepted_value(name)) for name in names}
     most_bees = MAX_CROWDING * values["k"]
-    w0 = draw(st.floats(0, 2000) | st.floats(0, most_bees))
-    d0 = draw(st.floats(0, math.floor(most_bees - w0)))
-    shares = st.floats(0, 1)
-    return Params(eps_q=draw(shares), eps_w=draw(shares), w0=w0, d0=d0, **values)
+    values["w0"] = draw(st.floats(0, 2000) | st.floats(0, most_bees))
+    values["d0"] = draw(st.floats(0, math.floor(most_bees - values["w0"])))
+    values["eps_q"] = draw(st.floats(0, 1))
+    values["eps_w"] = draw(st.floats(0, 1))
+    for name, spec in SPECS.items():
+        if name not in values:
+            values[name] = draw(st.sampled_from(spec.stops))
+    return Params(**values)
