@@ -125,14 +125,19 @@ def test_a_translated_page_keeps_up(visit):
 
 
 def test_a_translated_lesson_keeps_up(visit):
+    def texts():
+        return [page.inner_text("#lesson"), page.inner_text("#summary")]
+
     page = visit("?lesson=edge&step=2")
-    untranslated = visit()
+    translated = []
     for link in "Show me", "Next", "Show me", "Back", "All lessons":
         page.evaluate(TRANSLATE)
         page.get_by_role("link", name=link, exact=True).click()
         wait_for_address(page)
         expect(page).to_have_url(re.compile(r"\?"))
-        untranslated.goto(page.url)
-        settle(untranslated)
-        for part in "#lesson", "#summary":
-            assert page.inner_text(part) == untranslated.inner_text(part)
+        translated.append((page.url, texts()))
+
+    for address, texts_when_translated in translated:
+        page.goto(address)
+        settle(page)
+        assert texts_when_translated == texts()
