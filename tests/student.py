@@ -48,9 +48,7 @@ def envelope(source, outputs, value):
 
 def body(name, value):
     """Return the request that the page sends to its callback of this name, such as "edit"."""
-    reply = f"{name}-reply.data"
-    outputs = reply if name == "grid" else [reply]
-    return envelope(f"{name}-request.data", outputs, value)
+    return envelope(f"{name}-request.data", f"{name}-reply.data", value)
 
 
 def unpacked(array):

@@ -8,7 +8,7 @@ import stat
 import pytest
 
 from tests.live import until
-from tests.student import Refused, Student, body
+from tests.student import Refused, Student, body, envelope
 
 pytestmark = pytest.mark.server
 
@@ -84,7 +84,8 @@ GOOD = body("edit", {"link": ""})
             for key in ("output", "inputs")
             for odd in (None, "x", [{}])
         ),
-        json.dumps(body("hive", {"query": ""})),  # from a tab of the first release
+        # From a tab of the first release.
+        json.dumps(envelope("hive-request.data", ["hive-reply.data"], {"query": ""})),
     ],
     ids=lambda data: str(len(data)),
 )
