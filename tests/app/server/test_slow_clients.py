@@ -10,7 +10,7 @@ from contextlib import ExitStack
 import pytest
 
 from app.server import connection, gateway
-from app.server.routes import DOWNLOADS
+from app.server.downloads import MOST_LARGE_DOWNLOADS
 from benchmarks.classroom import memory
 from tests.live import BEEHIVE, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, until
 from tests.student import Student
@@ -63,9 +63,11 @@ def test_stalled_downloads_are_capped_and_starve_nobody(tmp_path, ask):
         student.wait()
         before = memory(server)
         clients = [ask(server, get("/_export/grid.csv?n=1001")) for _ in range(48)]
-        assert sorted(map(status, clients)) == [200] * DOWNLOADS + [503] * (48 - DOWNLOADS)
+        statuses = [status(client) for client in clients]
+        assert statuses.count(200) == MOST_LARGE_DOWNLOADS
+        assert statuses.count(503) == 48 - MOST_LARGE_DOWNLOADS
         assert_serves(server)
-        assert memory(server) - before < 45 * DOWNLOADS + 100
+        assert memory(server) - before < 45 * MOST_LARGE_DOWNLOADS + 100
         for client in clients:
             client.close()
         until(lambda: status(ask(server, get("/_export/grid.npz?n=401"))) == 200)
