@@ -42,23 +42,38 @@ def add_quantities(values: Values, quantities: Iterable[Quantity]) -> None:
 
 
 def net_changes(values: Values) -> tuple[Any, Any]:
-    """Return (w', d') as the sum of the reactions, from values that hold every quantity."""
-    changes: dict[str, Any] = {"w": 0.0, "d": 0.0}
+    """Return (w', d') from values that hold every quantity."""
+    return eval(_code(_net_change("w")), values), eval(_code(_net_change("d")), values)
+
+
+def make_right_hand_side(p: Params, functions: Functions) -> Callable[[Any, Any], tuple[Any, Any]]:
+    """Return p's function from (w, d) to (w', d'), as quick to call as one written by hand."""
+    namespace: Values = {**functions, **vars(p)}
+    exec(_definition_of_right_hand_side(), namespace)
+    right_hand_side: Callable[[Any, Any], tuple[Any, Any]] = namespace["right_hand_side"]
+    return right_hand_side
+
+
+@cache
+def _definition_of_right_hand_side() -> CodeType:
+    """Write the statement out as one Python function, and compile that."""
+    lines = ["def right_hand_side(w, d):"]
+    for quantity in ENERGY + EGGS + DEATH_FACTORS:
+        lines.append(f"    {quantity.symbol} = {quantity.formula}")
+    lines.append(f"    return {_net_change('w')}, {_net_change('d')}")
+    return compile("\n".join(lines), "<the formulas of reactions.py>", "exec")
+
+
+@cache
+def _net_change(caste: str) -> str:
+    """Return the formula for w' or d': the rates that add to the caste, less those that remove."""
+    formula = "0"
     for reaction in REACTIONS:
-        rate = eval(_code(reaction.rate), values)
-        # Not +=, which cannot broadcast an array to a larger shape.
-        if reaction.adds:
-            changes[reaction.adds] = changes[reaction.adds] + rate
-        if reaction.removes:
-            changes[reaction.removes] = changes[reaction.removes] - rate
-    return changes["w"], changes["d"]
-
-
-def right_hand_side(p: Params, w: Any, d: Any, functions: Functions) -> tuple[Any, Any]:
-    """Return (w', d') for w workers and d drones."""
-    values = starting_values(p, w, d, functions)
-    add_quantities(values, ENERGY + EGGS + DEATH_FACTORS)
-    return net_changes(values)
+        if reaction.adds == caste:
+            formula += f" + ({reaction.rate})"
+        if reaction.removes == caste:
+            formula += f" - ({reaction.rate})"
+    return formula
 
 
 @cache

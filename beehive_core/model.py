@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .formulas import FOR_ARRAYS, add_quantities, right_hand_side, starting_values
+from .formulas import FOR_ARRAYS, add_quantities, make_right_hand_side, starting_values
 from .params import Params
 from .reactions import EGGS, ENERGY
 
@@ -55,7 +55,8 @@ def flows(p: Params, w: Numbers, d: Numbers) -> Flows:
 
 def derivatives(p: Params, w: Numbers, d: Numbers) -> tuple[Numbers, Numbers]:
     """Return (w', d') for w workers and d drones."""
-    return right_hand_side(p, w, d, FOR_ARRAYS)
+    right_hand_side = make_right_hand_side(p, FOR_ARRAYS)
+    return right_hand_side(w, d)
 
 
 def queen_rates(p: Params, eps_q: Numbers) -> QueenRates:

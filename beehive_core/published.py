@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .formulas import FOR_FLOATS, right_hand_side
+from .formulas import FOR_FLOATS, make_right_hand_side
 from .model import Array, Numbers, crowded_total, rates_per_worker
 from .params import Params
 
@@ -43,10 +43,12 @@ def integrate(p: Params) -> Run:
     """
     from scipy.integrate import solve_ivp  # slow to import, and rarely needed
 
+    # Python's own min and max, so that timing this method is fair to it.
+    right_hand_side = make_right_hand_side(p, FOR_FLOATS)
+
     def slopes(t: float, state: Array) -> tuple[float, float]:
-        # Plain floats, and not arrays, so that timing this method is fair to it.
-        w, d = state.tolist()
-        return right_hand_side(p, w, d, FOR_FLOATS)
+        w, d = state
+        return right_hand_side(w, d)
 
     with _LSODA_LOCK:
         result = solve_ivp(slopes, (0, p.t_end), (p.w0, p.d0), method="LSODA", max_step=_MAX_STEP)
