@@ -51,4 +51,4 @@ def test_an_edit_to_any_file_of_the_solver_reaches_the_machine_code(tmp_path):
     source = tmp_path / "beehive_core/slopes.py"
     source.write_text(source.read_text().replace("max(fullness - 1,", "max(fullness - 2,"))
     assert simulated_total(tmp_path) - before == pytest.approx(beehive_core.Params().k, abs=1)
-    assert len(list(tmp_path.rglob("kernel.integrate_one*.nbi"))) == 1
+    assert len(list(tmp_path.glob("beehive_core/__pycache__/kernel.integrate_one*.nbi"))) == 1
