@@ -15,6 +15,12 @@ def load(name):
 DEFAULTS = load("defaults.json")
 
 
+def without_later_parameters(names):
+    """A file's names, less any parameter that came after this release and so adds a column."""
+    later_parameters = product.parameter_names() - DEFAULTS.keys()
+    return [name for name in names if name not in later_parameters]
+
+
 def changed(values):
     """The values that are not the released defaults. Keys that came later are ignored."""
     return {key: values[key] for key in DEFAULTS if key in values and values[key] != DEFAULTS[key]}

@@ -24,6 +24,10 @@ def _catalog(lessons_dir):
     return LessonCatalog(SITE.lesson_reader, lessons_dir)
 
 
+def parameter_names():
+    return set(SITE.schema.specs)
+
+
 def open_link(query, lessons_dir=None):
     """The page's value for each link key, its pins, and the problems that it reports.
 

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from app.cli import beehive
 
-from .frozen import ADDITIONS, load
+from .frozen import ADDITIONS, load, without_later_parameters
 
 COMMANDS = load("files.json")
 SBML = load("sbml.json")
@@ -34,7 +34,7 @@ def test_an_export_has_the_same_names_shapes_and_numbers(tmp_path, name, suffix)
     path = tmp_path / f"{name}.{suffix}"
     write(COMMANDS[name], path)
     old, new = read(ADDITIONS / path.name), read(path)
-    assert list(new) == list(old)
+    assert without_later_parameters(new) == list(old)
     assert str(np.ravel(new["version"])[0]).startswith("beehive-altruism ")
     for key in old.keys() - {"version"}:
         # Other CPUs round differently.

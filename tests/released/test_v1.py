@@ -10,6 +10,7 @@ from click.testing import CliRunner
 from app import cli
 
 from . import product
+from .frozen import without_later_parameters
 
 V1 = Path(__file__).parent / "v1"
 DEFAULTS, LINKS, STEPS, EGGS = (
@@ -71,7 +72,7 @@ def test_an_export_has_the_same_names_shapes_and_numbers(tmp_path, name, command
     path = tmp_path / f"{name}.{suffix}"
     assert CliRunner().invoke(cli.beehive, [*command.split(), "-o", path]).exit_code == 0
     old, new = read(V1 / path.name), read(path)
-    assert list(new) == list(old)
+    assert without_later_parameters(new) == list(old)
     for key in set(old) - {"version"}:
         # Other CPUs round differently.
         np.testing.assert_allclose(new[key], old[key], rtol=1e-6, atol=1e-9, strict=True)
