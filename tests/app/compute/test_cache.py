@@ -12,6 +12,7 @@ from app.inputs.settings import read_settings
 from app.models.paper.computation import grid_request
 from beehive_core import ParameterError, Params
 from beehive_core.params import CONSTANTS
+from tests.hives import random_hives
 
 
 def grid_key(p, n):
@@ -30,7 +31,8 @@ def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch)
     p = Params()
     key = grid_key(p, 101)
     assert grid_key(Params(eps_q=1, eps_w=0), 101) == key
-    others = [grid_key(replace(p, **{name: getattr(p, name) + 1}), 101) for name in CONSTANTS]
+    (other,) = random_hives(1)
+    others = [grid_key(replace(p, **{name: getattr(other, name)}), 101) for name in CONSTANTS]
     monkeypatch.setattr(orders, "SOLVER_VERSION", -1)
     assert key not in [*others, grid_key(p, 101)]
 

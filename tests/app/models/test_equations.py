@@ -18,6 +18,7 @@ from app.models.paper.limits import DRONE_COUNT, DRONE_ENERGY, QUEEN_EGGS
 from app.models.paper.outcome import paper_outcome
 from app.models.seasons.figures import climate_figure
 from app.models.seasons.outcome import seasons_outcome
+from beehive_core import Params
 from beehive_core.formulas import add_quantities, starting_values
 from beehive_core.model import derivatives
 from beehive_core.reactions import DEATH_FACTORS, EGGS, ENERGY, REACTIONS
@@ -188,6 +189,16 @@ def test_the_ribbons_account_for_all_of_the_energy(thriving):
         }
         for use, energy in spent.items():
             assert uses[use] * workers == pytest.approx(energy), message
+
+
+@pytest.mark.parametrize("eps_w", [0, 1])
+@pytest.mark.parametrize("eps_q", [0, 1])
+@pytest.mark.parametrize("lambda_d", [5, 365])
+def test_the_ribbons_are_finite_at_the_sliders_ends(eps_w, eps_q, lambda_d):
+    # Drones that outlive the workers are no limit at all, and a new term can make that NaN.
+    params = Params(eps_w=eps_w, eps_q=eps_q, lambda_d=lambda_d)
+    uses = budgets.energy_budget(paper_outcome(params)).uses
+    assert np.isfinite(list(uses.values())).all(), disagrees(ENERGY_BUDGET, params)
 
 
 def test_a_hive_would_not_miss_its_wasted_energy(thriving):
