@@ -83,7 +83,8 @@ class LessonCatalog:
 def built_in_files(reader: LessonReader) -> list[Path]:
     paths = []
     for topic in reader.topics.values():
-        paths += visible_files(topic.material.folder)
+        if topic.material.folder is not None:
+            paths += visible_files(topic.material.folder)
     return paths
 
 

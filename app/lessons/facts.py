@@ -37,7 +37,7 @@ class LessonMaterial:
     # Called with the model's tables. It returns a value for each of the facts.
     compute_facts: Callable[..., FactValues]
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
-    folder: Path
+    folder: Path | None = None
     # The values of those facts that are not numbers, which a claim may then name.
     words: tuple[str, ...] = ()
     # Lower charts that show other hives than the present one, and so give an answer away: either
