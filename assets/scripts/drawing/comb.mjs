@@ -48,7 +48,7 @@ export function combFor(box, minCellCount) {
 }
 
 /** The cells and the wooden frame of a comb at one size, which the picture fills with bees. */
-export class Comb {
+class Comb {
   /** The outside of the wooden frame. @type {Box} */
   frame;
   #rimWidth;
