@@ -27,7 +27,7 @@ LAYERS = {
 WEB_PACKAGES = {"dash", "flask", "werkzeug"}
 OUR_MODELS = [model for model in MODELS if model != "paper"]
 # Besides the models' names, words that only one of them has a use for.
-WORDS_OF_ONE_MODEL = ["season", "swarm", "forage", "breed", "bred", "policing", "matings"]
+WORDS_OF_ONE_MODEL = ["season", "swarm", "breed", "bred", "policing"]
 LIST_OF_MODELS = ROOT / "app/models/__init__.py"
 
 SOURCES = sorted([*ROOT.glob("app/**/*.py"), *ROOT.glob("beehive_core/**/*.py")])

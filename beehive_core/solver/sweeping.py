@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from beehive_core.model import Array
 from beehive_core.table import ParameterError, quoted, unwrap_scalar
 
 from .cpus import usable_cpus
@@ -20,11 +20,16 @@ Progress: TypeAlias = Callable[[int, int], object]  # takes the work done, and t
 class ChunkFiller(Protocol):
     """A model's part of a sweep, which may run on any thread."""
 
-    def __call__(self, eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
+    def __call__(
+        self,
+        eps_q: NDArray[np.float64],
+        eps_w: NDArray[np.float64],
+        results: dict[str, NDArray[np.float64]],
+    ) -> None:
         """Write each hive's outputs into `results`, whose arrays are as long as the altruisms."""
 
 
-def axis(n: int) -> Array:
+def axis(n: int) -> NDArray[np.float64]:
     """Return n shares from 0 to 1. Unlike linspace, dividing gives exactly 0.13 and the like."""
     return np.arange(n) / (n - 1)
 
@@ -37,7 +42,7 @@ def sweep_in_chunks(
     threads: int | None,
     progress: Progress | None,
     chunk_cells: int,
-) -> dict[str, Array]:
+) -> dict[str, NDArray[np.float64]]:
     """Return by name the axes eps_q and eps_w, and each output as n × n cells, [eps_w, eps_q].
 
     A chunk is as many whole rows as fit in `chunk_cells`, and one row at least. `progress` is
