@@ -61,7 +61,7 @@ def test_links_lead_somewhere(page):
 
 def test_every_setting_and_link_key_is_documented():
     settings = re.findall(r'"(BEEHIVE_\w+|PORT)"', (ROOT / "app/inputs/settings.py").read_text())
-    own = [(table.__name__.lower(), specs(table)) for table in load_site().schema.tables[1:]]
+    own = [(table.__name__.lower(), specs(table)) for table in load_site().schema.table_types[1:]]
     for page, names in (
         ("deploy", settings),
         ("formats", load_site().schema.options),

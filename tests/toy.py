@@ -75,7 +75,7 @@ def sweep_apiary(params, apiary, *, n, threads, progress):
 # app/models/apiary/computation.py
 
 GRID = Computation(
-    name="apiary", tables=(Params, Apiary), compute=sweep_apiary, result_type=ApiaryGrid
+    name="apiary", table_types=(Params, Apiary), compute=sweep_apiary, result_type=ApiaryGrid
 )
 
 
@@ -212,7 +212,7 @@ def apiary_tab():
         description=describe_our_model(
             title="Apiary",
             equations=[Equation(introduction="Boxes add up.", tex="A &= nN", spoken="A is n N.")],
-            table=Apiary,
+            table_type=Apiary,
             limits=["The hives do not compete for flowers."],
             glossary={"Apiary": "A place where hives are kept."},
         ),

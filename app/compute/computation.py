@@ -31,8 +31,8 @@ class Computation:
 
     # Part of every cache key, so no two computations may share a name.
     name: str
-    # The parameter tables that `compute` takes, in its order.
-    tables: tuple[type[ParameterTable], ...]
+    # The classes of the parameter tables that `compute` takes, in its order.
+    table_types: tuple[type[ParameterTable], ...]
     # Called as compute(*tables, n=..., threads=..., progress=...). It must be a function of a
     # module, and no lambda, as a spawned job finds it by name.
     compute: Callable[..., Any]
@@ -51,7 +51,7 @@ class Computation:
         """Return the request for the page's values and an n × n grid. A long run ignores n."""
         request = ComputeRequest(
             computation=self,
-            tables=tuple(state.table(table_type) for table_type in self.tables),
+            tables=tuple(state.table(table_type) for table_type in self.table_types),
             n=0 if self.is_long_run else n,
         )
         if self.check_limits is not None:
@@ -64,7 +64,7 @@ class ComputeRequest:
     """A computation with all of its inputs, which a preview or a job can run."""
 
     computation: Computation
-    tables: tuple[Any, ...]  # an instance of each of the computation's tables
+    tables: tuple[Any, ...]  # an instance of each of the computation's table types
     n: int  # cells along each side of the grid; 0 for a long run
 
     def run(self, *, threads: int | None = 1, progress: ProgressCallback | None = None) -> Any:

@@ -41,17 +41,17 @@ class LinkSchema:
     `Site` collects it from the models' tabs. Links, requests and lessons are all read through it.
     """
 
-    tables: tuple[type[ParameterTable], ...]
+    table_types: tuple[type[ParameterTable], ...]
     options: OptionChoices
 
     @cached_property
     def specs(self) -> dict[str, ParameterSpec]:
-        return specs_of_tables(self.tables)
+        return specs_of_tables(self.table_types)
 
     @cached_property
     def default_state(self) -> PageState:
         return PageState(
-            tables={table_type: table_type() for table_type in self.tables},
+            tables={table_type: table_type() for table_type in self.table_types},
             options={key: choices[0] for key, choices in self.options.items()},
         )
 
@@ -72,7 +72,7 @@ class LinkSchema:
         if len(lifespans) > 1:
             options["linked"] = "0"
 
-        pins, pin_problems = read_pins(self.tables, values_of(pairs, "pin"))
+        pins, pin_problems = read_pins(self.table_types, values_of(pairs, "pin"))
         problems += pin_problems
 
         new_state = PageState(
@@ -89,7 +89,7 @@ class LinkSchema:
         state, problems = self.update_state(self.default_state, pairs)
         if problems:
             raise ParameterError(" ".join(problems))
-        return replace(state, lesson=read_lesson_context(self.tables, pairs))
+        return replace(state, lesson=read_lesson_context(self.table_types, pairs))
 
     def _read_options(self, texts: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
         chosen = {}

@@ -34,7 +34,7 @@ class LessonMaterial:
     """What a model offers to lessons. The model declares it as a part of its tab."""
 
     facts: Mapping[str, Fact]
-    # Called with the model's tables. It returns a value for each of the facts.
+    # Called with an instance of each of the model's table types. It returns a value for each of the facts.
     compute_facts: Callable[..., FactValues]
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
     folder: Path | None = None
@@ -52,14 +52,14 @@ class LessonTopic:
 
     name: str  # the model's tab, which is also the `model` of a lesson file
     is_ours: bool
-    tables: tuple[type[ParameterTable], ...]
+    table_types: tuple[type[ParameterTable], ...]
     lower_chart_key: str | None  # the link key that chooses the lower chart, if there is a choice
     lower_charts: tuple[str, ...]
     material: LessonMaterial
 
     @cached_property
     def specs(self) -> dict[str, ParameterSpec]:
-        return specs_of_tables(self.tables)
+        return specs_of_tables(self.table_types)
 
     def fact_values(self, *, before: HiveSetup, after: HiveSetup) -> FactValues:
         """Return the parameters and facts of the hive after a change, and of the one before it."""
@@ -69,7 +69,7 @@ class LessonTopic:
         return values
 
     def _values_of(self, setup: HiveSetup) -> FactValues:
-        tables = [setup.table(table_type) for table_type in self.tables]
+        tables = [setup.table(table_type) for table_type in self.table_types]
         values: FactValues = {}
         for table in tables:
             values |= vars(table)

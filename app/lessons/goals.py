@@ -25,7 +25,7 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
     lesson = state.lesson
     if not lesson.goal or lesson.earlier is None:
         return None
-    values = topic.fact_values(before=lesson.earlier, after=state.setup(topic.tables))
+    values = topic.fact_values(before=lesson.earlier, after=state.setup(topic.table_types))
     claims = [evaluate_claim(text, values, words=topic.material.words) for text in lesson.goal]
 
     # The goal must be reached with the step's own controls, so any other change is undone.

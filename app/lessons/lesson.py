@@ -26,7 +26,7 @@ class Step:
 
     def context(self, *, is_answered: bool, is_for_beginners: bool = False) -> LessonContext:
         """Return what the figures must know while this step is open."""
-        start = self.before.setup(self.topic.tables)
+        start = self.before.setup(self.topic.table_types)
         if self.goal:
             return LessonContext(
                 earlier=start,

@@ -94,7 +94,7 @@ class LessonReader:
         before = self._apply_settings(topic, table, key="before", state=start)
         after = self._apply_settings(topic, table, key="after", state=before)
         values = topic.fact_values(
-            before=before.setup(topic.tables), after=after.setup(topic.tables)
+            before=before.setup(topic.table_types), after=after.setup(topic.table_types)
         )
         _check_claims(topic, table, key="expect", values=values)
         _check_claims(topic, table, key="goal", values=values)

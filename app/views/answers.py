@@ -81,7 +81,7 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     if model.map_view.overlay is not None:
         traces += model.map_view.overlay(state, theme)
     traces += hive_markers(
-        state.setup(model.tables),
+        state.setup(model.table_types),
         theme,
         pins=state.pins,
         earlier=state.lesson.earlier,
@@ -92,7 +92,7 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
 
 
 def _tables(model: ModelTab, state: PageState) -> list[ParameterTable]:
-    return [state.table(table_type) for table_type in model.tables]
+    return [state.table(table_type) for table_type in model.table_types]
 
 
 def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:

@@ -45,9 +45,10 @@ def layout(site: Site) -> list[Any]:
 
     main_groups = []
     other_groups = []
-    for table in reversed(site.schema.tables):  # a model's own groups come before the hive's
-        tabs = [tab for tab, model in site.models_by_tab.items() if table in model.tables]
-        for title, controls in _controls_by_group(site, table).items():
+    # A model's own groups come before the hive's.
+    for table_type in reversed(site.schema.table_types):
+        tabs = [tab for tab, model in site.models_by_tab.items() if table_type in model.table_types]
+        for title, controls in _controls_by_group(site, table_type).items():
             group = _group(
                 title,
                 controls,
@@ -78,9 +79,9 @@ def _toolbar(site: Site) -> html.Div:
     return html.Div(buttons, className="toolbar")
 
 
-def _controls_by_group(site: Site, table: type[ParameterTable]) -> dict[str, list[html.Div]]:
+def _controls_by_group(site: Site, table_type: type[ParameterTable]) -> dict[str, list[html.Div]]:
     groups: dict[str, list[html.Div]] = {}
-    for name, spec in specs(table).items():
+    for name, spec in specs(table_type).items():
         groups.setdefault(spec.group, []).append(_control(site, name, spec))
     return groups
 

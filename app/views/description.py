@@ -59,14 +59,14 @@ def describe_our_model(
     *,
     title: str,
     equations: Iterable[Equation],
-    table: type[ParameterTable],
+    table_type: type[ParameterTable],
     limits: Iterable[str],
     glossary: Mapping[str, str],
 ) -> ModelDescription:
     """Describe a model of ours in the usual way: in one section, which says whose it is."""
     content = [
         *typeset(equations),
-        parameter_table(table),
+        parameter_table(table_type),
         html.H3("Its limits"),
         bullet_list(limits),
     ]

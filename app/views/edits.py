@@ -56,7 +56,7 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
     problems: list[str] = []
     if "pin" in request:
         model = before.for_tab(site.models_by_tab)
-        after = replace(before, pins=add_pin(before.pins, before.setup(model.tables)))
+        after = replace(before, pins=add_pin(before.pins, before.setup(model.table_types)))
     elif "unpin" in request:
         after = replace(before, pins=remove_pin(before.pins, number=text_field(request, "unpin")))
     elif "rename" in request:

@@ -33,7 +33,7 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
 
 def _model_config(model: ModelTab) -> dict[str, Any]:
     """Say which keys of the state each request depends on, so that no other change repeats it."""
-    parameters = list(specs_of_tables(model.tables))
+    parameters = list(specs_of_tables(model.table_types))
     chart_options = [*model.upper_card.options, *model.lower_card.options]
     # Unused parameters change no grid, but they are a part of its cache key.
     grid_parameters = [*model.map_parameters, *model.unused_parameters]

@@ -28,7 +28,7 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
-    present = state.setup(model.tables)
+    present = state.setup(model.table_types)
     all_on_this_map = all(
         pin.setup.agrees_with(present, on=model.map_parameters) for pin in state.pins
     )
@@ -41,7 +41,7 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
 def _differing_parameters(model: ModelTab, hives: list[PageState]) -> Rows:
     numbers_of_hives = [hive.numbers for hive in hives]
     rows = {}
-    for name, spec in specs_of_tables(model.tables).items():
+    for name, spec in specs_of_tables(model.table_types).items():
         texts = [exact_text(numbers[name]) for numbers in numbers_of_hives]
         if len(set(texts)) > 1:
             rows[spec.label_with_symbol] = texts

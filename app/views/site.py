@@ -61,11 +61,11 @@ class Site:
             "all": OFF_OR_ON,  # a lesson shows every chart and control
             "wall": ("auto", "map", "view"),  # what stands beside the upper chart in present mode
         }
-        tables: list[type[ParameterTable]] = []
+        table_types: list[type[ParameterTable]] = []
         for model in self.models:
             options |= model.map_view.options | model.upper_card.options | model.lower_card.options
-            tables += [table for table in model.tables if table not in tables]
-        return LinkSchema(tables=tuple(tables), options=options)
+            table_types += [each for each in model.table_types if each not in table_types]
+        return LinkSchema(table_types=tuple(table_types), options=options)
 
     @cached_property
     def lesson_reader(self) -> LessonReader:

@@ -155,7 +155,7 @@ class DataExport:
     """A row of the Export menu that downloads a table of results."""
 
     label: str
-    # Called with the model's tables, and then the result of `computation` if there is one.
+    # Called with an instance of each table type, then the result of `computation` if there is one.
     make_table: Callable[..., DataTable]
     computation: Computation | None = None
     suffixes: tuple[str, ...] = ("csv",)
@@ -211,9 +211,9 @@ class ModelTab:
     compile_kernels: Callable[[], None] | None = None
 
     @property
-    def tables(self) -> tuple[type[ParameterTable], ...]:
-        """Its parameter tables: `Params`, and then its own."""
-        return self.map_view.computation.tables
+    def table_types(self) -> tuple[type[ParameterTable], ...]:
+        """The classes of its parameter tables: `Params`, and then its own."""
+        return self.map_view.computation.table_types
 
     @property
     def cards(self) -> dict[str, ChartCard]:
@@ -226,7 +226,7 @@ class ModelTab:
         irrelevant = {*ALTRUISM, *self.unused_parameters}
         if self.long_run is not None:
             irrelevant.update(self.long_run.own_parameters)
-        return [name for name in specs_of_tables(self.tables) if name not in irrelevant]
+        return [name for name in specs_of_tables(self.table_types) if name not in irrelevant]
 
     @property
     def job_computation(self) -> Computation:
@@ -240,7 +240,7 @@ class ModelTab:
         return LessonTopic(
             name=self.name,
             is_ours=self.is_ours,
-            tables=self.tables,
+            table_types=self.table_types,
             lower_chart_key=self.lower_card.link_key,
             lower_charts=tuple(self.lower_card.charts),
             material=self.lessons,

@@ -37,7 +37,7 @@ def open_link(query, lessons_dir=None):
     opened = edits.open_link(SITE, _catalog(lessons_dir), query)
     values = dict(opened["changes"])
     del values["scene"]
-    pins, problems = read_pins(SITE.schema.tables, values.pop("pin"))
+    pins, problems = read_pins(SITE.schema.table_types, values.pop("pin"))
     return {
         "values": values,
         "pins": [_pin(pin) for pin in pins],

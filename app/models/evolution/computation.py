@@ -59,7 +59,7 @@ def _refuse_too_many_bees(request: ComputeRequest) -> None:
 
 GRID = Computation(
     name="selection",
-    tables=(Params, Evolution),
+    table_types=(Params, Evolution),
     compute=_selection_grid,
     result_type=SelectionGrid,
     is_instant=True,
@@ -67,7 +67,7 @@ GRID = Computation(
 
 BREEDING = Computation(
     name="bred",
-    tables=(Params, Evolution),
+    table_types=(Params, Evolution),
     compute=_bred_run,
     result_type=Bred,
     is_long_run=True,

@@ -54,5 +54,5 @@ GLOSSARY = {
 }
 
 DESCRIPTION = describe_our_model(
-    title="Evolution", equations=EQUATIONS, table=Evolution, limits=LIMITS, glossary=GLOSSARY
+    title="Evolution", equations=EQUATIONS, table_type=Evolution, limits=LIMITS, glossary=GLOSSARY
 )

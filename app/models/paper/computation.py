@@ -4,7 +4,7 @@ from app.compute.computation import Computation, ComputeRequest
 from beehive_core import Params, sweep
 from beehive_core.grid import Grid
 
-GRID = Computation(name="paper", tables=(Params,), compute=sweep, result_type=Grid)
+GRID = Computation(name="paper", table_types=(Params,), compute=sweep, result_type=Grid)
 
 
 def grid_request(params: Params, n: int) -> ComputeRequest:

@@ -5,5 +5,5 @@ from beehive_core import Params
 from beehive_core.seasons import Lives, Seasons, sweep
 
 GRID = Computation(
-    name="seasons", tables=(Params, Seasons), compute=sweep, result_type=Lives, is_slow=True
+    name="seasons", table_types=(Params, Seasons), compute=sweep, result_type=Lives, is_slow=True
 )

@@ -45,5 +45,5 @@ GLOSSARY = {
 }
 
 DESCRIPTION = describe_our_model(
-    title="Seasons", equations=EQUATIONS, table=Seasons, limits=LIMITS, glossary=GLOSSARY
+    title="Seasons", equations=EQUATIONS, table_type=Seasons, limits=LIMITS, glossary=GLOSSARY
 )

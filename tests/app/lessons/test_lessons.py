@@ -150,5 +150,5 @@ def test_the_command_checks_a_folder(tmp_path):
 
 @pytest.mark.parametrize("topic", READER.topics.values(), ids=lambda topic: topic.name)
 def test_a_model_describes_exactly_the_facts_that_it_computes(topic):
-    values = topic.material.compute_facts(*(table() for table in topic.tables))
+    values = topic.material.compute_facts(*(table() for table in topic.table_types))
     assert values.keys() == topic.material.facts.keys()
