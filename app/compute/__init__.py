@@ -2,5 +2,6 @@
 
 A model describes such work as a computation (computation.py). Small grids are computed while the
 request waits (previews.py). Full grids and long runs become jobs, each in a process of its own;
-manager.py follows one from start to end. Both kinds end in the result store (result_store.py).
+manager.py follows one from start to end. Results that are worth keeping go to the result store
+(result_store.py).
 """

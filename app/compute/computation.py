@@ -41,7 +41,7 @@ class Computation:
     # A long run follows the page's own hive, so it has no size and no preview.
     is_long_run: bool = False
     # A closed form, which is quicker to compute than to queue or store.
-    is_instant: bool = False
+    is_closed_form: bool = False
     # Its previews start rough, and must not hold up those of other models.
     is_slow: bool = False
     # Raises ParameterError for a request that is more work than a server should take on.

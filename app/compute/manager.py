@@ -20,7 +20,8 @@ One job, from start to end:
    process, if it still runs, stops at its next report.
 
 job.py defines those three identifiers. A fourth, the *request id*, is the page's own: see
-`SharedCallback`. Where Dash's signatures say `key` or `job`, the value is always a waiter id.
+`SharedCallback`. Where Dash's signatures say `key` or `job`, the value is a waiter id, except in
+`make_job_fn`.
 """
 
 import json
@@ -87,8 +88,8 @@ class _LastPoll(threading.local):
 class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     """The app's `background_callback_manager`. Only Dash calls its public methods.
 
-    An ordinary background callback gets a job for each request, and Dash's usual progress and
-    errors. A `SharedCallback` gets one job for equal requests, and the replies that it describes.
+    An unshared background callback gets a job for each request, and reports progress as
+    usual. A `SharedCallback` gets one job for equal requests, and the replies that it describes.
     """
 
     def __init__(
@@ -177,10 +178,9 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
         self._last_poll.keep(key, poll)
         if poll.result is not None:
             return []
-        request_id = _request_id_in(key)
-        if request_id is None:
-            return _ordinary_progress(poll)
-        return [_shared_progress(poll, request_id)]
+        if _is_shared(key):
+            return [_shared_progress(poll, _request_id_in(key))]
+        return _unshared_progress(poll)
 
     def get_result(self, key: WaiterId, job: WaiterId | None) -> Any:
         """Return the callback's output, or Dash's UNDEFINED while the job has not finished."""
@@ -189,10 +189,9 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
             poll = self._poll(key)
         if poll.result is None:
             return self.UNDEFINED
-        request_id = _request_id_in(key)
-        if request_id is None:
-            return _ordinary_reply(poll.result)
-        return _shared_reply(poll.result, request_id)
+        if _is_shared(key):
+            return _shared_reply(poll.result, _request_id_in(key))
+        return _unshared_reply(poll.result)
 
     def job_running(self, job: WaiterId) -> bool:
         """Always say yes, as even a dead job has a result, which says that it failed.
@@ -236,12 +235,12 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
 
 
 def _shared_callback_of(function: Callable[..., Any]) -> SharedCallback | None:
-    """Return the SharedCallback whose method this is, or None for an ordinary callback."""
+    """Return the SharedCallback whose method this is, or None for an unshared callback."""
     owner = getattr(function, "__self__", None)
     return owner if isinstance(owner, SharedCallback) else None
 
 
-# A waiter id is "<request id>-<random>" for a shared callback, and "-<random>" for an ordinary one.
+# A waiter id is "<request id>-<random>" for a shared callback, and "-<random>" for an unshared one.
 # The request id travels in it because Dash gives us nothing else with a poll, and because even a
 # waiter that the queue has lost must be answered with its request id.
 
@@ -251,9 +250,13 @@ def _new_waiter_id(*, request_id: int | None) -> WaiterId:
     return WaiterId(f"{prefix}-{secrets.token_hex(_WAITER_ID_RANDOM_BYTES)}")
 
 
-def _request_id_in(waiter_id: WaiterId) -> int | None:
-    prefix, _, _ = waiter_id.partition("-")
-    return int(prefix) if prefix else None
+def _is_shared(waiter_id: WaiterId) -> bool:
+    return not waiter_id.startswith("-")
+
+
+def _request_id_in(waiter_id: WaiterId) -> int:
+    request_id, _, _ = waiter_id.partition("-")
+    return int(request_id)
 
 
 def _read_request_id(page_request: Any) -> int:
@@ -279,7 +282,7 @@ def _shared_reply(result: JobResult, request_id: int) -> dict[str, Any]:
     return {"error": result.error, "requestId": request_id}
 
 
-def _ordinary_progress(poll: Poll) -> list[Any]:
+def _unshared_progress(poll: Poll) -> list[Any]:
     if poll.progress is None:
         return []
     if isinstance(poll.progress, list):  # the callback has several progress outputs
@@ -287,7 +290,7 @@ def _ordinary_progress(poll: Poll) -> list[Any]:
     return [poll.progress]
 
 
-def _ordinary_reply(result: JobResult) -> Any:
+def _unshared_reply(result: JobResult) -> Any:
     if result.error is None:
         return result.value
     # Dash knows a failure by this shape, and raises it as a BackgroundCallbackError.

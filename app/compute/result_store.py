@@ -41,7 +41,7 @@ class ResultStore:
         self.cache_folder = settings.cache_dir
         self.runtime_folder = make_runtime_folder(self.cache_folder)
         # Holds an empty file for each kind of fault that any process has logged.
-        self._logged_faults_folder = self.runtime_folder / "reported"
+        self._logged_faults_folder = self.runtime_folder / "logged-faults"
 
         total_bytes = settings.cache_mb * MB
         preview_bytes = total_bytes // 5

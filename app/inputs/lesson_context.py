@@ -20,7 +20,7 @@ class LessonContext:
     goal: tuple[str, ...] = ()  # the claims that the student must make true
     free_parameters: tuple[str, ...] = ()  # those that she may move to reach the goal
     is_guessing: bool = False  # she has not answered yet, so nothing may hint at a better hive
-    is_for_beginners: bool = False  # the map's regions are left out
+    is_for_beginners: bool = False  # a model leaves out its finer points
 
     def to_query(self) -> str:
         pairs: QueryPairs = []

@@ -21,6 +21,7 @@ from .tables import update_table
 # The choices of each option, by its link key. The first choice is the default.
 OptionChoices = dict[str, tuple[str, ...]]
 
+LESSONS_TAB = "lessons"
 OFF_OR_ON = ("0", "1")
 ON_OR_OFF = ("1", "0")
 _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}

@@ -49,7 +49,7 @@ class PageState:
         return self.options[switch] == "1"
 
     def setup(self, table_types: TableTypes) -> HiveSetup:
-        """Return the present hive, as a model with these tables sees it."""
+        """Return the current hive, as a model with these tables sees it."""
         other_types = [table_type for table_type in table_types if table_type is not Params]
         other_tables = [self.tables[table_type] for table_type in other_types]
         return HiveSetup.from_tables(self.params, other_tables)

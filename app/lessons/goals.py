@@ -21,7 +21,7 @@ class GoalProgress:
 
 
 def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
-    """Check the present hive against the open step's goal, if there is one."""
+    """Check the current hive against the open step's goal, if there is one."""
     lesson = state.lesson
     if not lesson.goal or lesson.earlier is None:
         return None

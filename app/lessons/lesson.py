@@ -7,6 +7,8 @@ from app.inputs.state import PageState
 
 from .facts import LessonTopic
 
+NO_GUESS = 0  # the `guess` in a link that shows the answer to a student who chose nothing
+
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
@@ -58,7 +60,7 @@ class LessonPosition:
     name: str  # the lesson's name in links
     lesson: Lesson
     step_number: int  # counted from 1
-    guess: int | None  # None until the answer shows, and 0 if it was shown without a guess
+    guess: int | None  # None until the answer shows; then a choice's number, or NO_GUESS
 
     @property
     def step(self) -> Step:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Template
 
-from app.inputs.schema import LinkSchema
+from app.inputs.schema import LESSONS_TAB, LinkSchema
 from app.inputs.state import LIFESPANS, PageState
 from beehive_core.params import ALTRUISM
 from beehive_core.table import ParameterError, quoted
@@ -90,7 +90,7 @@ class LessonReader:
             raise unknown_name(table, known=_STEP_KEYS)
         refuse_unknown(table, known=_STEP_KEYS)
 
-        start = self.schema.default_state.with_options({"tab": "lessons"})
+        start = self.schema.default_state.with_options({"tab": LESSONS_TAB})
         before = self._apply_settings(topic, table, key="before", state=start)
         after = self._apply_settings(topic, table, key="after", state=before)
         values = topic.fact_values(

@@ -1,1 +1,1 @@
-"""Checked values to outcomes, sentences and data files."""
+"""How any model's results are written: as words and numbers, as markup, and as data files."""

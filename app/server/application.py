@@ -75,7 +75,7 @@ def _create_dash(
     settings: Settings, store: ResultStore, *, assets: Assets, config: dict[str, Any]
 ) -> Dash:
     queue = JobQueue(
-        folder=store.runtime_folder / "board", slots=settings.jobs, max_waiting=settings.queue
+        folder=store.runtime_folder / "queue", slots=settings.jobs, max_waiting=settings.queue
     )
     manager = QueueManager(
         queue, start_method=settings.start_method, prepare_process=logs.configure

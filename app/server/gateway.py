@@ -45,7 +45,7 @@ Headers = list[tuple[str, str]]
 PIECE_BYTES = 64 * 1024  # small, so that little waits in a slow client's buffer
 MAX_HELD_BYTES = 64_000_000  # in each worker
 _HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it is being made
-_INSTANT_ROUTES = ("/hive", "/healthz")
+_QUICK_ROUTES = ("/hive", "/healthz")
 
 
 class _Reply:
@@ -127,7 +127,7 @@ class Gateway:
     async def _call_app(self, scope: Scope, body: bytes) -> _Reply:
         environ = _wsgi_environ(scope, body)
         context = contextvars.copy_context()
-        if _is_instant(scope):
+        if _runs_on_loop(scope):
             return _Reply(self._app, environ, context)
         return await asyncio.wrap_future(
             self._app_threads.submit(_Reply, self._app, environ, context)
@@ -205,13 +205,13 @@ def _wsgi_environ(scope: Scope, body: bytes) -> WSGIEnvironment:
     return environ
 
 
-def _is_instant(scope: Scope) -> bool:
+def _runs_on_loop(scope: Scope) -> bool:
     """Return whether the app may be called on the loop itself, which saves a change of threads.
 
     These routes wait for nothing, and take about a millisecond. That holds only for the first model
     tab, which is the one that a query does not name.
     """
-    return scope["path"].endswith(_INSTANT_ROUTES) and b"tab=" not in scope["query_string"]
+    return scope["path"].endswith(_QUICK_ROUTES) and b"tab=" not in scope["query_string"]
 
 
 def _bytes_held_by(reply: _Reply, *, path: str) -> int:

@@ -20,7 +20,7 @@ from .tab import LongRun, ModelTab
 
 
 def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
-    """Return all that follows the present hive: both charts, the markers and the sentences."""
+    """Return all that follows the current hive: both charts, the markers and the sentences."""
     figures = {}
     for chart_id, card in model.cards.items():
         chart_name = card.chosen_chart_name(state)
@@ -87,7 +87,7 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
         earlier=state.lesson.earlier,
         map_parameters=model.map_parameters,
     )
-    # The present hive is drawn last, to be on top, but is named first.
+    # The current hive is drawn last, to be on top, but is named first.
     return {"traces": traces, "key": legend_entries(list(reversed(traces)))}
 
 

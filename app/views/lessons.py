@@ -7,16 +7,16 @@ from dash import Dash, html
 
 from app.inputs.links import parse_query
 from app.inputs.requests import text_field
+from app.inputs.schema import LESSONS_TAB
 from app.lessons.catalog import LessonCatalog
 from app.lessons.folders import LessonSet
-from app.lessons.lesson import LessonPosition, Step
+from app.lessons.lesson import NO_GUESS, LessonPosition, Step
 from app.results.nodes import rich_text_nodes
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
 from . import bridge
 from .parts import action_button, attributes, shown_when, switch_button, with_subscripts
-from .site import LESSONS_TAB
 from .worksheet import worksheet
 
 # The link keys that name a place in a lesson, with their values while none is open.
@@ -164,7 +164,7 @@ def _answer_opening(step: Step, *, guess: int) -> str:
     if guess == step.answer:
         return "✓ Right. "
     correction = f"“{step.choices[step.answer - 1]}” is right. "
-    if guess == 0:
+    if guess == NO_GUESS:
         return correction
     return f"✗ Not quite. {correction}"
 
@@ -178,7 +178,7 @@ def _navigation(position: LessonPosition, lesson_names: list[str]) -> list[html.
         links.append(_link("Back", BUTTON, lesson=name, step=number - 1))
     if not position.is_answered:
         style_class = BUTTON if has_goal else PRIMARY_BUTTON
-        links.append(_link("Show me", style_class, lesson=name, step=number, guess=0))
+        links.append(_link("Show me", style_class, lesson=name, step=number, guess=NO_GUESS))
     if position.is_answered or has_goal:
         if number < len(position.lesson.steps):
             links.append(_link("Next", PRIMARY_BUTTON, lesson=name, step=number + 1))

@@ -1,4 +1,4 @@
-"""The table that compares pinned hives with the present one."""
+"""The table that compares pinned hives with the current one."""
 
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.schema import specs_of_tables
@@ -20,17 +20,17 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     """Return the table and its footnote, or nothing while there are no pins."""
     if not state.pins:
         return []
-    hives = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
-    rows = _differing_parameters(model, hives) | _results(model, hives)
+    states = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
+    rows = _differing_parameters(model, states) | _results(model, states)
 
     headings = [node("th", "What differs", scope="col"), node("th", "This hive", scope="col")]
     headings += [_pin_heading(pin) for pin in state.pins]
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
-    present = state.setup(model.table_types)
+    current = state.setup(model.table_types)
     all_on_this_map = all(
-        pin.setup.agrees_with(present, on=model.map_parameters) for pin in state.pins
+        pin.setup.agrees_with(current, on=model.map_parameters) for pin in state.pins
     )
     return [
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
@@ -38,8 +38,8 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     ]
 
 
-def _differing_parameters(model: ModelTab, hives: list[PageState]) -> Rows:
-    numbers_of_hives = [hive.numbers for hive in hives]
+def _differing_parameters(model: ModelTab, states: list[PageState]) -> Rows:
+    numbers_of_hives = [state.numbers for state in states]
     rows = {}
     for name, spec in specs_of_tables(model.table_types).items():
         texts = [exact_text(numbers[name]) for numbers in numbers_of_hives]
@@ -48,10 +48,10 @@ def _differing_parameters(model: ModelTab, hives: list[PageState]) -> Rows:
     return rows
 
 
-def _results(model: ModelTab, hives: list[PageState]) -> Rows:
+def _results(model: ModelTab, states: list[PageState]) -> Rows:
     rows: Rows = {}
-    for hive in hives:
-        summary = model.summarize(hive)
+    for state in states:
+        summary = model.summarize(state)
         for label, text in {**summary.extra_pin_rows, **summary.stats}.items():
             rows.setdefault(label, []).append(text)
     return rows

@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.inputs.schema import OFF_OR_ON, ON_OR_OFF, LinkSchema, OptionChoices
+from app.inputs.schema import LESSONS_TAB, OFF_OR_ON, ON_OR_OFF, LinkSchema, OptionChoices
 from app.lessons.reader import LessonReader
 from beehive_core.table import ParameterTable
 
 from .description import model_reading_tab_content
 from .tab import ModelFile, ModelTab, ReadingTab
-
-LESSONS_TAB = "lessons"
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ class ChartMenu:
 
 @dataclass(frozen=True, kw_only=True)
 class Chart:
-    """One chart of the present hive, which a `ChartCard` offers. It is redrawn on every drag."""
+    """One chart of the current hive, which a `ChartCard` offers. It is redrawn on every drag."""
 
     label: str
     help: str
@@ -102,7 +102,7 @@ class MapView:
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
     # The list items under the map.
     legend: Callable[[PageState], list[Node]] | None = None
-    # Traces over the map that follow the present hive, besides the markers that every map has.
+    # Traces over the map that follow the current hive, besides the markers that every map has.
     overlay: Callable[[PageState, Theme], list[Figure]] | None = None
 
     def chosen_layer_name(self, state: PageState) -> str:
@@ -134,7 +134,7 @@ class LongRunDisplay:
 
 @dataclass(frozen=True, kw_only=True)
 class LongRun:
-    """A slow simulation of the present hive, which a button under the map starts.
+    """A slow simulation of the current hive, which a button under the map starts.
 
     A model that has one offers it in place of the full grid.
     """

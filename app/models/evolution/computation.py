@@ -62,7 +62,7 @@ GRID = Computation(
     table_types=(Params, Evolution),
     compute=_selection_grid,
     result_type=SelectionGrid,
-    is_instant=True,
+    is_closed_form=True,
 )
 
 BREEDING = Computation(

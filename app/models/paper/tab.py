@@ -29,8 +29,8 @@ from .description import DESCRIPTION
 from .exports import grid_table, timeseries_table, whole_steps_table
 from .facts import LESSONS
 from .outcome import PaperOutcome, paper_outcome
-from .paper_tab import paper_tab_content
 from .presets import PRESETS
+from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
 from .sbml import sbml
 

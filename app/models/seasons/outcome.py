@@ -35,8 +35,8 @@ class SeasonsOutcome:
     @property
     def caption(self) -> str:
         """The parameters, for the caption of a figure."""
-        hive = format_parameters(self.params, USED_PARAMETERS)
-        return f"{OUR_MODEL_NOTICE}: {hive}, {format_parameters(self.seasons)}"
+        hive_text = format_parameters(self.params, USED_PARAMETERS)
+        return f"{OUR_MODEL_NOTICE}: {hive_text}, {format_parameters(self.seasons)}"
 
     @cached_property
     def queenless_spans(self) -> Array:

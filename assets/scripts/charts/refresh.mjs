@@ -45,7 +45,7 @@ export function startRefresh(dashboard) {
   onStateChange(() => runRefresher.removeOutdatedRun());
 }
 
-/** Fetches all that depends on the present hive, for its channel. A request is just a query. */
+/** Fetches all that depends on the current hive, for its channel. A request is just a query. */
 class HiveRefresher {
   #dashboard;
 

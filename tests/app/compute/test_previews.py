@@ -52,7 +52,7 @@ def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
     previews = Previews(store, threads=4)
 
     def steps_for(n, is_slow):
-        computation = SimpleNamespace(is_instant=False, is_slow=is_slow)
+        computation = SimpleNamespace(is_closed_form=False, is_slow=is_slow)
         request = SimpleNamespace(computation=computation, n=n, run=measure)
         return previews.get_or_compute(request, button_label="Go")
 
