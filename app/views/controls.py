@@ -6,6 +6,7 @@ from dash import html
 
 from app.results.nodes import Node, node
 from beehive_core import Params
+from beehive_core.params import SPECS
 from beehive_core.table import ParameterSpec, ParameterTable, specs
 
 from .parts import (
@@ -23,8 +24,8 @@ ODD_COSTS = "The paper assumes that fertilizing is cheapest, and a worker's egg 
 
 # What stands under the controls of a group, by the group's title.
 _GROUP_FOOTERS = {
-    "Hive": switch_button("Same lifespan", key="linked"),
-    "Energy costs": html.P(id="hint", className="hint"),
+    SPECS["lambda_w"].group: switch_button("Same lifespan", key="linked"),
+    SPECS["u_w"].group: html.P(id="hint", className="hint"),
 }
 
 

@@ -1,15 +1,32 @@
 """Puts the models' tabs together."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.inputs.schema import LESSONS_TAB, OFF_OR_ON, ON_OR_OFF, LinkSchema, OptionChoices
+from app.inputs.schema import (
+    LESSONS_TAB,
+    OFF_OR_ON,
+    ON_OR_OFF,
+    LinkSchema,
+    OptionChoices,
+    specs_of_tables,
+)
 from app.lessons.reader import LessonReader
-from beehive_core.table import ParameterTable
+from beehive_core.params import Params
+from beehive_core.table import ParameterTable, specs
 
 from .description import model_reading_tab_content
 from .tab import ModelFile, ModelTab, ReadingTab
+
+# The options that belong to no model, besides the tab.
+_PAGE_OPTIONS: OptionChoices = {
+    "present": OFF_OR_ON,  # present mode, for a projector
+    "linked": ON_OR_OFF,  # both lifespans move together
+    "all": OFF_OR_ON,  # a lesson shows every chart and control
+    "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
+}
 
 
 @dataclass(frozen=True)
@@ -17,6 +34,23 @@ class Site:
     """The whole page's tabs. Shared code asks it about the models, and so need name none."""
 
     models: Sequence[ModelTab]  # the page opens on the first
+
+    def __post_init__(self) -> None:
+        """Refuse mistakes in the models' declarations that nothing else would report."""
+        link_keys = ["tab", *_PAGE_OPTIONS, *specs(Params)]
+        export_names: list[str] = []
+        computation_names: list[str] = []
+        for model in self.models:
+            _refuse_unknown_groups(model)
+            link_keys += model.options
+            for table_type in model.table_types:
+                if table_type is not Params:
+                    link_keys += specs(table_type)
+            export_names += model.exports
+            computation_names += {model.map_view.computation.name, model.job_computation.name}
+        _refuse_repeats(link_keys, kind="link key")
+        _refuse_repeats(export_names, kind="export name")
+        _refuse_repeats(computation_names, kind="computation name")
 
     @cached_property
     def models_by_tab(self) -> dict[str, ModelTab]:
@@ -52,16 +86,10 @@ class Site:
 
     @cached_property
     def schema(self) -> LinkSchema:
-        options: OptionChoices = {
-            "tab": tuple(self.tab_names),
-            "present": OFF_OR_ON,  # present mode, for a projector
-            "linked": ON_OR_OFF,  # both lifespans move together
-            "all": OFF_OR_ON,  # a lesson shows every chart and control
-            "wall": ("auto", "map", "view"),  # what stands beside the upper chart in present mode
-        }
+        options = {"tab": tuple(self.tab_names)} | _PAGE_OPTIONS
         table_types: list[type[ParameterTable]] = []
         for model in self.models:
-            options |= model.map_view.options | model.upper_card.options | model.lower_card.options
+            options |= model.options
             table_types += [each for each in model.table_types if each not in table_types]
         return LinkSchema(table_types=tuple(table_types), options=options)
 
@@ -69,3 +97,19 @@ class Site:
     def lesson_reader(self) -> LessonReader:
         topics = {model.name: model.lesson_topic for model in self.models}
         return LessonReader(schema=self.schema, topics=topics)
+
+
+def _refuse_repeats(names: list[str], *, kind: str) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise ValueError(f"The {kind} {name!r} is used twice. Give the newer one another name.")
+
+
+def _refuse_unknown_groups(model: ModelTab) -> None:
+    groups = {spec.group for spec in specs_of_tables(model.table_types).values()}
+    for title in *model.main_groups, *model.folded_groups:
+        if title not in groups:
+            raise ValueError(
+                f"The tab {model.name!r} names the group {title!r}, which no parameter is in. "
+                f"Use one of {sorted(groups)}."
+            )

@@ -13,7 +13,8 @@ follow from it too. Every model's tab has the same plan:
     +----------+---------------+----------------+
 
 A field named `link_key` holds the key under which a link keeps a choice, such as `view` in
-?view=phase. The first choice is the default, which links leave out, so it must stay first.
+?view=phase. The first choice is the default, which links leave out, so it must stay first. All
+models share one link, so no two may use the same key.
 """
 
 from collections.abc import Callable, Mapping
@@ -24,7 +25,7 @@ from typing import Any
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
 from app.figures.map_layer import MapLayer
-from app.figures.theme import Figure, Theme
+from app.figures.theme import Figure, Theme, Trace
 from app.inputs.presets import Preset
 from app.inputs.schema import OFF_OR_ON, OptionChoices, specs_of_tables
 from app.inputs.state import PageState
@@ -93,7 +94,7 @@ class ChartCard:
 
 @dataclass(frozen=True, kw_only=True)
 class MapView:
-    """The map of every hive over both altruisms. It is redrawn only when a constant changes."""
+    """The map of every hive over both altruisms. A drag of altruism does not redraw it."""
 
     computation: Computation  # makes the grid
     draw: Callable[[PageState, Theme, Any], Figure]  # its last argument is that grid
@@ -103,7 +104,7 @@ class MapView:
     # The list items under the map.
     legend: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
-    overlay: Callable[[PageState, Theme], list[Figure]] | None = None
+    overlay: Callable[[PageState, Theme], list[Trace]] | None = None
 
     def chosen_layer_name(self, state: PageState) -> str:
         if self.link_key is None:
@@ -219,6 +220,11 @@ class ModelTab:
     def cards(self) -> dict[str, ChartCard]:
         """Both cards, by the id of the element that holds their chart."""
         return {"timeseries": self.upper_card, "insight": self.lower_card}
+
+    @property
+    def options(self) -> OptionChoices:
+        """The link keys of its map and both cards."""
+        return self.map_view.options | self.upper_card.options | self.lower_card.options
 
     @cached_property
     def map_parameters(self) -> list[str]:
