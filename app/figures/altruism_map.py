@@ -46,7 +46,6 @@ def build_map(
         yaxis=_altruism_axis("Worker altruism ε_w", theme) | {"scaleanchor": "x"},
         shapes=[_backdrop(theme)],
         annotations=annotations,
-        legend=theme.legend(),
         margin=theme.margin(left=46, right=76, top=8, bottom=42),
         uirevision="map",
     )

@@ -34,7 +34,7 @@ class LessonMaterial:
     """What a model offers to lessons. The model declares it as a part of its tab."""
 
     facts: Mapping[str, Fact]
-    # Called with an instance of each of the model's table types. It returns a value for each of the facts.
+    # Called with an instance of each table type. It returns a value for each of the facts.
     compute_facts: Callable[..., FactValues]
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
     folder: Path | None = None

@@ -51,7 +51,7 @@ def register(
         size = read_grid_size(size_text, allowed=[*PREVIEW_SIZES, *settings.grid_sizes])
         grid_request = model.map_view.computation.request(state, size)
         grid = previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
-        return map_answer(model, state, theme, grid=grid)
+        return map_answer(model, state, theme, grid=grid, size=size)
 
     def answer_run(query: str) -> dict[str, Any]:
         state = site.schema.read_request(query)

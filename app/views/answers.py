@@ -48,13 +48,13 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
     }
 
 
-def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
+def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any, size: int) -> Figure:
     """Return the map, which follows the constants and not the altruism."""
     map_view = model.map_view
     figure = map_view.draw(state, theme, grid)
     figure["layout"]["meta"]["legend"] = [] if map_view.legend is None else map_view.legend(state)
     subject = f"map-{map_view.chosen_layer_name(state)}"
-    stem = grid_file_stem(subject, _tables(model, state), n=grid.eps_q.size)
+    stem = grid_file_stem(subject, _tables(model, state), n=size)
     _add_names_and_legend(figure, title="Map", stem=stem)
     return figure
 

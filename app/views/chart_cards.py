@@ -7,13 +7,13 @@ from dash import html
 from app.results.wording import OUR_MODEL_NOTICE
 
 from .parts import (
-    action_button,
     button_group,
     chart_area,
     choice_button,
     help_popup,
     menu,
     shown_when,
+    swap_card_button,
     switch_button,
 )
 from .site import Site
@@ -41,7 +41,7 @@ def _tools(card: ChartCard) -> list[Any]:
             for name, chart in card.charts.items()
         ]
         tools.append(button_group("Chart", choices))
-        tools.append(action_button("Map", action="wall", value="map", className="wall"))
+        tools.append(swap_card_button("Map", to="map"))
 
     # The styles hide a title that only repeats the chosen button.
     title_class = "" if card.link_key is None else "chosen"

@@ -17,6 +17,7 @@ from .parts import (
     help_popup,
     menu,
     shown_when,
+    swap_card_button,
     switch_button,
 )
 from .site import Site
@@ -86,7 +87,7 @@ def _map_tools(map_view: MapView) -> list[Any]:
     menu_items += [switch_button(label, key=key) for key, label in map_view.switches.items()]
     if menu_items:
         tools.append(menu("More", menu_items, style_class="layers"))
-    tools.append(action_button("Other views", action="wall", value="view", className="wall"))
+    tools.append(swap_card_button("Other views", to="view"))
 
     for name in layer_names:
         tools += _layer_title_and_help(map_view, name, has_main_button=name in main_layers)

@@ -49,6 +49,11 @@ def action_button(label: str, *, action: str, value: str = "", **properties: Any
     return html.Button(label, **attributes(data_action=action, data_value=value), **properties)
 
 
+def swap_card_button(label: str, *, to: str) -> html.Button:
+    """Return a button for present mode, which has room for the "map" or the lower "view" only."""
+    return action_button(label, action="wall", value=to, className="wall")
+
+
 def button_group(label: str, buttons: list[html.Button]) -> html.Div:
     return html.Div(buttons, className="segments", role="group", **attributes(aria_label=label))
 

@@ -17,8 +17,7 @@ MOST_BEES = 1e9  # queens and drones bred in one run on the page, which then tak
 class SelectionGrid:
     """The size of every hive under the present policing. The map shows it behind its arrows."""
 
-    eps_q: NDArray[np.float64]
-    total: NDArray[np.float64]  # a row for each eps_w, which has the same values as eps_q
+    total: NDArray[np.float64]  # a row for each eps_w, and a column for each eps_q
 
 
 def _selection_grid(
@@ -32,7 +31,7 @@ def _selection_grid(
     """It is a closed form, so it needs no threads and reports no progress."""
     shares = axis(n)
     total = pressures(params, evolution, shares, shares[:, np.newaxis]).total
-    return SelectionGrid(eps_q=shares, total=total)
+    return SelectionGrid(total=total)
 
 
 def _bred_run(

@@ -3,7 +3,7 @@
 Each function here takes what it needs from the page's state, and hands it to a figure.
 """
 
-from app.figures.theme import Figure, Theme
+from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import format_bees
@@ -52,14 +52,14 @@ def _summarize(state: PageState) -> Summary:
 
 
 def _draw_map(state: PageState, theme: Theme, grid: SelectionGrid) -> Figure:
-    return figures.map_figure(state.params, state.table(Evolution), grid.total, theme)
+    return figures.map_figure(state.params, state.table(Evolution), grid, theme)
 
 
 def _map_legend(state: PageState) -> list[Node]:
     return [node("li", f"Arrows show selection. {WHY_THE_CLOUD_KEEPS_BACK}", class_="wide")]
 
 
-def _draw_path(state: PageState, theme: Theme) -> list[Figure]:
+def _draw_path(state: PageState, theme: Theme) -> list[Trace]:
     return figures.path_traces(_hive(state), theme, earlier=_earlier_hive(state))
 
 

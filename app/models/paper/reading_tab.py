@@ -80,6 +80,7 @@ def _single_hive_tile(theme: Theme) -> html.A:
     figure = timeseries_figure(hive, theme)
     # No script draws a legend under a tile, so Plotly's own is used.
     figure["layout"]["showlegend"] = True
+    figure["layout"]["legend"] = theme.legend()
     figure["layout"]["margin"]["autoexpand"] = True
     title = format_parameters(DEFAULTS, ALTRUISM)
     return _tile(figure, title=title, caption=hive.verdict, link_values={"tab": "explore"})

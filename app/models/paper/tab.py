@@ -3,7 +3,7 @@
 Each function here takes what it needs from the page's state, and hands it to a figure.
 """
 
-from app.figures.theme import Figure, Theme
+from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
@@ -75,7 +75,7 @@ def _map_legend(state: PageState) -> list[Node]:
     ]
 
 
-def _draw_earlier_map(state: PageState, theme: Theme) -> list[Figure]:
+def _draw_earlier_map(state: PageState, theme: Theme) -> list[Trace]:
     earlier = state.lesson.earlier
     if earlier is None:
         return []

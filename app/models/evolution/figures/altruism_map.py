@@ -12,9 +12,9 @@ from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_trace
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, policed, pressures
-from beehive_core.model import Array
 from beehive_core.params import CONSTANTS
 
+from ..computation import SelectionGrid
 from ..outcome import THEORY_PARAMETERS, EvolutionOutcome
 from .altruism_charts import thinned
 
@@ -40,8 +40,9 @@ _LAYER = MapLayer(
 MAP_LAYERS = {"selection": _LAYER}
 
 
-def map_figure(params: Params, evolution: Evolution, totals: Array, theme: Theme) -> Figure:
+def map_figure(params: Params, evolution: Evolution, grid: SelectionGrid, theme: Theme) -> Figure:
     """Draw the size of every hive under this policing, and where selection pushes it."""
+    totals = _LAYER.values(params, grid)
     overlays = _selection_arrows(params, evolution, theme)
     if totals.any():
         overlays += boundary_traces(policed(params, evolution), theme, curve_names=EDGE_OF_LIFE)

@@ -65,9 +65,9 @@ def map_figure(
     return build_map(layer, layer.values(params, grid), theme, overlays=overlays, caption=caption)
 
 
-def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params | None) -> list[Trace]:
+def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params) -> list[Trace]:
     """Mark the earlier hive's edge of life and best hive, if its constants gave it another map."""
-    if earlier is None or constants(earlier) == constants(params):
+    if constants(earlier) == constants(params):
         return []
     return list(_edge_and_best_before(earlier, theme))
 

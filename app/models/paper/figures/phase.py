@@ -58,7 +58,6 @@ def phase_figure(
         caption=format_parameters(params),
         xaxis=_caste_axis("Workers", theme, low=-0.01 * ends.workers, high=ends.workers),
         yaxis=_caste_axis("Drones", theme, low=-0.02 * ends.drones, high=ends.drones),
-        legend=theme.legend(),
         margin=theme.margin(left=left_margin_for(ends.drones), right=24, top=10, bottom=42),
         hovermode="closest",
         clickanywhere=True,

@@ -93,7 +93,6 @@ def timeseries_figure(
         ),
         yaxis=bee_axis.layout(theme),
         annotations=labels,
-        legend=theme.legend(),
         margin=theme.margin(left=left_margin_for(top), right=26, top=10, bottom=40),
         hovermode="x unified",
         uirevision=f"{whole_span} {log_axis}",  # either switch undoes the visitor's zoom

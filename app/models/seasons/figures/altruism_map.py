@@ -1,6 +1,7 @@
 """The map of every hive's fate under seasons, with the paper's edge of life to compare."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.figures.altruism_map import build_map
 from app.figures.map_layer import MapLayer
@@ -19,13 +20,18 @@ _DIES, _SURVIVES, _SWARMS = range(len(_FATE_COLOURS))
 _USED_CONSTANTS = tuple(name for name in USED_PARAMETERS if name not in ALTRUISM)
 
 
+def _survives(grid: Lives) -> NDArray[np.bool_]:
+    """The solver sets `high` to 0 for a hive that dies."""
+    return grid.high > 0
+
+
 def _fates(params: Params, grid: Lives) -> Array:
     fate_if_alive = np.where(grid.swarms > 0, _SWARMS, _SURVIVES)
-    return np.where(grid.high > 0, fate_if_alive, _DIES).astype(float)
+    return np.where(_survives(grid), fate_if_alive, _DIES).astype(float)
 
 
 def _blank_where_dead(values: Array, grid: Lives) -> Array:
-    return np.where(grid.high > 0, values, np.nan)
+    return np.where(_survives(grid), values, np.nan)
 
 
 # By the name that links use. The first is the default.
