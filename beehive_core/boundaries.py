@@ -56,7 +56,8 @@ def _split(p: Params, eps_w: Array) -> Curve:
 
 def _viability_energy(p: Params, eps_q: Array) -> Curve:
     """Trace where energy pays for just one new worker in a worker's life: λ_w b = 1."""
-    return Curve(eps_q=eps_q, eps_w=1 / (p.lambda_w * queen_rates(p, eps_q).fertilizations))
+    beta = queen_rates(p, eps_q).fertilization_yield
+    return Curve(eps_q=eps_q, eps_w=1 / (p.lambda_w * beta))
 
 
 def _fewest_eggs(p: Params) -> float:
@@ -72,7 +73,7 @@ def _viability_drones(p: Params, eps_w: Array) -> Curve:
 
 def _viability_drones_eps_w(p: Params, eps_q: Array) -> Array:
     """Return the ε_w of that curve at each ε_q at which it lies within the map."""
-    eps_w: Array = (_fewest_eggs(p) - 1 / p.u_w) / (queen_rates(p, eps_q).eggs - 1 / p.u_w)
+    eps_w: Array = (_fewest_eggs(p) - 1 / p.u_w) / (queen_rates(p, eps_q).egg_yield - 1 / p.u_w)
     return eps_w[(eps_w > 0) & (eps_w < 1)]
 
 

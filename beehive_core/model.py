@@ -35,8 +35,8 @@ class Flows:
 class QueenRates(NamedTuple):
     """What one unit of energy buys once it is passed to the queen."""
 
-    eggs: Numbers  # q
-    fertilizations: Numbers  # β, if drones are to spare
+    egg_yield: Numbers  # q
+    fertilization_yield: Numbers  # β, if drones are to spare
 
 
 class RatesPerWorker(NamedTuple):
@@ -61,16 +61,16 @@ def derivatives(p: Params, w: Numbers, d: Numbers) -> tuple[Numbers, Numbers]:
 
 def queen_rates(p: Params, eps_q: Numbers) -> QueenRates:
     """Return q and β under p's constants, for a number or an array of queen altruism."""
-    eggs = (1 - eps_q) / p.u_q
-    return QueenRates(eggs=eggs, fertilizations=np.minimum(eggs, eps_q / p.u_d))
+    egg_yield = (1 - eps_q) / p.u_q
+    return QueenRates(egg_yield=egg_yield, fertilization_yield=np.minimum(egg_yield, eps_q / p.u_d))
 
 
 def rates_per_worker(p: Params, eps_q: Numbers, eps_w: Numbers) -> RatesPerWorker:
     """Return a and b under p's constants, for numbers or arrays of altruism."""
     queen = queen_rates(p, eps_q)
     return RatesPerWorker(
-        eggs=(1 - eps_w) / p.u_w + eps_w * queen.eggs,
-        fertilizations=eps_w * queen.fertilizations,
+        eggs=(1 - eps_w) / p.u_w + eps_w * queen.egg_yield,
+        fertilizations=eps_w * queen.fertilization_yield,
     )
 
 

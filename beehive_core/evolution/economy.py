@@ -32,8 +32,8 @@ class Economy(NamedTuple):
 class RestingRates(NamedTuple):
     """A hive's rates at its equilibrium, with their letters in docs/model.md."""
 
-    queen_eggs: float  # q, per unit of energy that the queen is given
-    queen_fertilizations: float  # β, likewise
+    queen_egg_yield: float  # q, per unit of energy that the queen is given
+    queen_fertilization_yield: float  # β, likewise
     eggs: float  # a, per worker like the rest
     root: float  # √(1 + ρa)
     energy_limit: float  # b: the fertilizations that energy allows
@@ -79,15 +79,15 @@ def make_economy(p: Params, e: Evolution) -> Economy:
 @inline
 def resting_rates(economy: Economy, eps_q: float, eps_w: float) -> RestingRates:
     """Return the rates of a hive with this altruism, whether it can live or not."""
-    queen_eggs = (1 - eps_q) / economy.u_q
-    eggs = (1 - eps_w) * economy.worker_egg_yield + eps_w * queen_eggs
-    queen_fertilizations = min(queen_eggs, eps_q / economy.u_d)
+    queen_egg_yield = (1 - eps_q) / economy.u_q
+    eggs = (1 - eps_w) * economy.worker_egg_yield + eps_w * queen_egg_yield
+    queen_fertilization_yield = min(queen_egg_yield, eps_q / economy.u_d)
     root = math.sqrt(1 + economy.lifespan_ratio * eggs)
-    energy_limit = eps_w * queen_fertilizations
+    energy_limit = eps_w * queen_fertilization_yield
     drone_limit = eggs / (1 + root)
     return RestingRates(
-        queen_eggs=queen_eggs,
-        queen_fertilizations=queen_fertilizations,
+        queen_egg_yield=queen_egg_yield,
+        queen_fertilization_yield=queen_fertilization_yield,
         eggs=eggs,
         root=root,
         energy_limit=energy_limit,

@@ -101,18 +101,18 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
     if output.size == 0:
         return Gradient(on_eps_q=0.0, size=0.0, sons=0.0, nephews=0.0)
     rates = resting_rates(economy, eps_q, eps_w)
-    egg_yield = economy.worker_egg_yield
+    worker_egg_yield = economy.worker_egg_yield
 
     # How far the queen's eggs are the limit, and not the drones' energy; and how far either of
     # those is, and not the number of drones.
-    egg_weight = _weight_in_min(rates.queen_eggs, eps_q / economy.u_d)
+    egg_weight = _weight_in_min(rates.queen_egg_yield, eps_q / economy.u_d)
     energy_weight = _weight_in_min(rates.energy_limit, rates.drone_limit)
     drone_weight = 1 - energy_weight
 
     eggs_by_q = -eps_w / economy.u_q
-    eggs_by_w = rates.queen_eggs - egg_yield
+    eggs_by_w = rates.queen_egg_yield - worker_egg_yield
     energy_limit_by_q = eps_w * ((1 - egg_weight) / economy.u_d - egg_weight / economy.u_q)
-    energy_limit_by_w = rates.queen_fertilizations
+    energy_limit_by_w = rates.queen_fertilization_yield
     eggs_by_limit = 2 * rates.root  # ∂a/∂r*
     fertilized_by_q = energy_weight * energy_limit_by_q + drone_weight * eggs_by_q / eggs_by_limit
     fertilized_by_w = energy_weight * energy_limit_by_w + drone_weight * eggs_by_w / eggs_by_limit
@@ -120,7 +120,7 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
     psi = output.workers_sons
     drone_eggs = rates.eggs - rates.fertilized
     psi_by_q = -psi * (eggs_by_q - fertilized_by_q) / drone_eggs
-    psi_by_w = -(egg_yield + psi * (eggs_by_w - fertilized_by_w)) / drone_eggs
+    psi_by_w = -(worker_egg_yield + psi * (eggs_by_w - fertilized_by_w)) / drone_eggs
 
     size_gain = 1 / (rates.fertilized * output.size)  # ∂lnN/∂m
     drones_value = 1 / (3 - psi)  # the drones' share of the future's genes
@@ -128,7 +128,7 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
     return Gradient(
         on_eps_q=drones_value * ((2 - psi) * size_gain * fertilized_by_q - psi_by_q / 2),
         size=drones_value * (2 * relatedness + (1 - psi) / 2) * size_gain * fertilized_by_w,
-        sons=drones_value * (relatedness - 1) * egg_yield / drone_eggs,
+        sons=drones_value * (relatedness - 1) * worker_egg_yield / drone_eggs,
         nephews=drones_value * (relatedness - 0.5) * psi_by_w,
     )
 

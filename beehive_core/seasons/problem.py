@@ -70,8 +70,8 @@ def laying_rates(p: Params, eps_q: Numbers, eps_w: Numbers) -> LayingRates:
     queen = queen_rates(p, eps_q)
     return LayingRates(
         worker_eggs=(1 - eps_w) / p.u_w,
-        queen_eggs=eps_w * queen.eggs,
-        fertilizations=eps_w * queen.fertilizations,
+        queen_eggs=eps_w * queen.egg_yield,
+        fertilizations=eps_w * queen.fertilization_yield,
     )
 
 
