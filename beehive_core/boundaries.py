@@ -92,7 +92,7 @@ def _limiting_factor_published(p: Params, eps_q: Array) -> Curve:
 
 
 def _has_enough_energy(p: Params, points: Curve) -> Numbers:
-    return p.lambda_w * rates_per_worker(p, points.eps_q, points.eps_w).fertilizations > 1
+    return p.lambda_w * rates_per_worker(p, points.eps_q, points.eps_w).energy_limit > 1
 
 
 def _is_outside_region_g(p: Params, points: Curve) -> Numbers:

@@ -41,7 +41,7 @@ def sweep(
             new_workspace(),
             problem,
             eggs=rates.eggs,
-            fertilizations=rates.fertilizations,
+            energy_limit=rates.energy_limit,
             total=results["total"],
             drones_per_worker=results["drones_per_worker"],
             convergence_time=results["convergence_time"],

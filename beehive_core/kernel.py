@@ -46,7 +46,7 @@ _LANES_DTYPE = lanes_dtype(
     {
         **POINT_FIELDS,
         "eggs": np.float64,  # as in Hive
-        "fertilizations": np.float64,
+        "energy_limit": np.float64,
         "z_at_drone_limit": np.float64,  # above this z, the number of drones is the limit
         # The last step in which the hive was unsettled: its time, its length and its Speeds.
         "unsettled_t": np.float64,
@@ -104,7 +104,7 @@ def integrate_many(
     workspace: Workspace,
     problem: Problem,
     eggs: Array,
-    fertilizations: Array,
+    energy_limit: Array,
     total: Array,
     drones_per_worker: Array,
     convergence_time: Array,
@@ -118,7 +118,7 @@ def integrate_many(
         if lane < loaded:
             cell_in_lane[lane] = lane
         cell = min(lane, cells - 1)  # idle lanes are stepped too, so they need some hive
-        _load_hive(lanes, lane, problem, eggs[cell], fertilizations[cell])
+        _load_hive(lanes, lane, problem, eggs[cell], energy_limit[cell])
 
     done = 0
     while done < cells:
@@ -134,7 +134,7 @@ def integrate_many(
             done += 1
             if loaded < cells:
                 cell_in_lane[lane] = loaded
-                _load_hive(lanes, lane, problem, eggs[loaded], fertilizations[loaded])
+                _load_hive(lanes, lane, problem, eggs[loaded], energy_limit[loaded])
                 loaded += 1
             else:
                 cell_in_lane[lane] = NO_CELL
@@ -142,12 +142,12 @@ def integrate_many(
 
 @compiled
 def integrate_one(
-    workspace: Workspace, problem: Problem, eggs: float, fertilizations: float
+    workspace: Workspace, problem: Problem, eggs: float, energy_limit: float
 ) -> tuple[Array, float]:
     """Return one hive's states, close enough to plot, and its convergence time."""
     lanes = workspace[0]
     lane = 0
-    _load_hive(lanes, lane, problem, eggs, fertilizations)
+    _load_hive(lanes, lane, problem, eggs, energy_limit)
     states = [State(t=0.0, y=problem.y0, z=problem.z0)]
     while not _has_finished(lanes, lane, problem):
         _attempt_step(lanes, lane, problem, longest=_longest_plotted_step(lanes, lane, problem))
@@ -158,10 +158,10 @@ def integrate_one(
 
 @compiled
 def advance_states(
-    problem: Problem, eggs: float, fertilizations: float, states: Array, times: Array
+    problem: Problem, eggs: float, energy_limit: float, states: Array, times: Array
 ) -> Array:
     """Return each state carried on to its time, which lies within a step that proved accurate."""
-    hive = _starting_hive(problem, eggs, fertilizations)
+    hive = _starting_hive(problem, eggs, energy_limit)
     advanced = states.copy()
     for row in range(times.size):
         t, y, z = states[row]
@@ -175,34 +175,32 @@ def advance_states(
 
 
 @inline
-def make_hive(problem: Problem, eggs: float, fertilizations: float) -> Hive:
+def make_hive(problem: Problem, eggs: float, energy_limit: float) -> Hive:
     """Join one hive's rates per worker to the constants that all hives share."""
     return Hive(
         eggs=eggs,
-        fertilizations=fertilizations,
+        energy_limit=energy_limit,
         worker_mortality=problem.worker_mortality,
         drone_mortality=problem.drone_mortality,
     )
 
 
 @inline
-def _starting_hive(problem: Problem, eggs: float, fertilizations: float) -> Hive:
+def _starting_hive(problem: Problem, eggs: float, energy_limit: float) -> Hive:
     """Give a hive without workers no eggs, or else the stand-in for zero workers could grow."""
     if problem.z0 == _LOG_OF_ZERO:
-        return make_hive(problem, eggs=0.0, fertilizations=0.0)
-    return make_hive(problem, eggs, fertilizations)
+        return make_hive(problem, eggs=0.0, energy_limit=0.0)
+    return make_hive(problem, eggs, energy_limit)
 
 
 @inline
-def _load_hive(
-    lanes: Lanes, lane: int, problem: Problem, eggs: float, fertilizations: float
-) -> None:
+def _load_hive(lanes: Lanes, lane: int, problem: Problem, eggs: float, energy_limit: float) -> None:
     """Put a hive into a lane, at time 0."""
-    hive = _starting_hive(problem, eggs, fertilizations)
+    hive = _starting_hive(problem, eggs, energy_limit)
     start = slopes(hive, problem.y0, problem.z0, 0.0)
     store_point(lanes, lane, start)
     lanes.eggs[lane] = hive.eggs
-    lanes.fertilizations[lane] = hive.fertilizations
+    lanes.energy_limit[lane] = hive.energy_limit
     lanes.z_at_drone_limit[lane] = z_at_drone_limit(hive)
     lanes.t[lane] = 0.0
     lanes.y[lane] = problem.y0
@@ -216,7 +214,7 @@ def _load_hive(
 @inline
 def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> None:
     """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
-    hive = make_hive(problem, lanes.eggs[lane], lanes.fertilizations[lane])
+    hive = make_hive(problem, lanes.eggs[lane], lanes.energy_limit[lane])
     t = lanes.t[lane]
     y = lanes.y[lane]
     z = lanes.z[lane]

@@ -43,7 +43,7 @@ class RatesPerWorker(NamedTuple):
     """What one worker's energy buys. Altruism reaches the dynamics through these two alone."""
 
     eggs: Numbers  # a
-    fertilizations: Numbers  # b, if drones are to spare
+    energy_limit: Numbers  # b: the fertilizations that energy allows
 
 
 def flows(p: Params, w: Numbers, d: Numbers) -> Flows:
@@ -70,7 +70,7 @@ def rates_per_worker(p: Params, eps_q: Numbers, eps_w: Numbers) -> RatesPerWorke
     queen = queen_rates(p, eps_q)
     return RatesPerWorker(
         eggs=(1 - eps_w) / p.u_w + eps_w * queen.egg_yield,
-        fertilizations=eps_w * queen.fertilization_yield,
+        energy_limit=eps_w * queen.fertilization_yield,
     )
 
 

@@ -29,7 +29,7 @@ def nullclines(p: Params, reach: float) -> dict[str, Nullcline]:
 
 def _steady_workers(p: Params, reach: float) -> Nullcline:
     """Solve w' = 0, which is c = λ_w min(b, r), or w = 0."""
-    b = rates_per_worker(p, p.eps_q, p.eps_w).fertilizations
+    b = rates_per_worker(p, p.eps_q, p.eps_w).energy_limit
     no_workers = _join(_point(w=0, d=0), _point(w=0, d=reach))  # none are born, and none die
     if p.lambda_w * b <= 1:
         return no_workers

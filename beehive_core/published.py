@@ -69,9 +69,9 @@ def convergence_time(p: Params) -> float:
 
 def energy_limited_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
     """Return the formula of regions A and B, applied everywhere. It assumes N ≥ k."""
-    fertilizations = rates_per_worker(p, eps_q, eps_w).fertilizations
+    energy_limit = rates_per_worker(p, eps_q, eps_w).energy_limit
     with np.errstate(divide="ignore"):
-        return crowded_total(p, p.lambda_w * fertilizations)
+        return crowded_total(p, p.lambda_w * energy_limit)
 
 
 def viable_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
@@ -82,9 +82,9 @@ def viable_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
 
 def total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
     """Return the paper's final solution, with NaN in the wedge that it leaves unsolved."""
-    eggs, fertilizations = rates_per_worker(p, eps_q, eps_w)
-    is_short_of_drones = eggs <= 2 * fertilizations + fertilizations / p.lambda_d
-    is_in_wedge = is_short_of_drones & (p.lambda_w * fertilizations > 1)
+    eggs, energy_limit = rates_per_worker(p, eps_q, eps_w)
+    is_short_of_drones = eggs <= 2 * energy_limit + energy_limit / p.lambda_d
+    is_in_wedge = is_short_of_drones & (p.lambda_w * energy_limit > 1)
     return np.where(is_in_wedge, np.nan, viable_total(p, eps_q, eps_w))
 
 

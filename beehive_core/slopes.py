@@ -26,7 +26,7 @@ class Hive(NamedTuple):
     """All that the slopes need to know of a hive's parameters."""
 
     eggs: float  # a, laid per worker
-    fertilizations: float  # b, as many per worker as energy allows
+    energy_limit: float  # b, the fertilizations per worker that energy allows
     worker_mortality: float  # 1/λ_w
     drone_mortality: float  # 1/λ_d
 
@@ -61,7 +61,7 @@ def slopes_given_deaths(hive: Hive, fullness: float, z: float, death_factor: flo
     """Return the slopes for any factor on deaths, so that a model can add its own causes."""
     worker_share = exp(z)
     drones_per_worker = (1 - worker_share) / worker_share
-    fertilized = min(hive.fertilizations, drones_per_worker)
+    fertilized = min(hive.energy_limit, drones_per_worker)
     gain = (hive.eggs - fertilized) * worker_share
     y_slope = gain - death_factor * mean_mortality(hive, worker_share)
     return Point(
@@ -83,13 +83,13 @@ def slopes(hive: Hive, y: float, z: float, elapsed: float) -> Point:
 @inline
 def is_short_of_drones(hive: Hive, worker_share: float) -> bool:
     """Tell whether the number of drones limits fertilizations, and not energy."""
-    return 1 - worker_share < hive.fertilizations * worker_share
+    return 1 - worker_share < hive.energy_limit * worker_share
 
 
 @inline
 def z_at_drone_limit(hive: Hive) -> float:
     """Return the z above which a hive is short of drones. The slopes have a kink there."""
-    return -math.log1p(hive.fertilizations)
+    return -math.log1p(hive.energy_limit)
 
 
 @inline
@@ -101,7 +101,7 @@ def jacobian(hive: Hive, point: Point, death_factor_by_y: float) -> Matrix:
         matings_by_z = -worker_share  # matings are m w/N
     else:
         fertilized_by_z = 0.0
-        matings_by_z = hive.fertilizations * worker_share
+        matings_by_z = hive.energy_limit * worker_share
 
     mortality_gap = hive.worker_mortality - hive.drone_mortality
     deaths_by_z = point.death_factor * worker_share * mortality_gap

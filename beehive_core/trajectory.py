@@ -41,14 +41,14 @@ def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
     problem = make_problem(p, tolerance=TOLERANCE, tracking=TRACKING)
     rates = rates_per_worker(p, p.eps_q, p.eps_w)
     eggs = float(rates.eggs)
-    fertilizations = float(rates.fertilizations)
-    states, convergence_time = integrate_one(new_workspace(), problem, eggs, fertilizations)
+    energy_limit = float(rates.energy_limit)
+    states, convergence_time = integrate_one(new_workspace(), problem, eggs, energy_limit)
 
     if times is not None:
         times = _checked_times(times, p.t_end)
         step_times = states[:, 0]
         states_before = states[step_times.searchsorted(times, "right") - 1]
-        states = advance_states(problem, eggs, fertilizations, states_before, times)
+        states = advance_states(problem, eggs, energy_limit, states_before, times)
 
     t, y, z = states.T
     census = count_bees(p, t=t, y=y, z=z, start=t == 0)

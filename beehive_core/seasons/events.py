@@ -98,9 +98,9 @@ def _resume(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> None:
 
     if lanes.queen_lays[lane]:
         lanes.eggs[lane] = lanes.worker_eggs[lane] + lanes.queen_eggs[lane]
-        lanes.fertilizations[lane] = lanes.fertilizations_with_queen[lane]
+        lanes.energy_limit[lane] = lanes.energy_limit_with_queen[lane]
     else:
         lanes.eggs[lane] = lanes.worker_eggs[lane]
-        lanes.fertilizations[lane] = 0.0
-    seasonal = seasonal_hive(problem, t, lanes.eggs[lane], lanes.fertilizations[lane])
+        lanes.energy_limit[lane] = 0.0
+    seasonal = seasonal_hive(problem, t, lanes.eggs[lane], lanes.energy_limit[lane])
     store_point(lanes, lane, slopes(seasonal, lanes.y[lane], lanes.z[lane], 0.0))

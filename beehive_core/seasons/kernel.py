@@ -92,7 +92,7 @@ def _rates_of_cell(rates: LayingRates, cell: int) -> LayingRates:
     return LayingRates(
         worker_eggs=rates.worker_eggs[cell],
         queen_eggs=rates.queen_eggs[cell],
-        fertilizations=rates.fertilizations[cell],
+        energy_limit=rates.energy_limit[cell],
     )
 
 

@@ -21,10 +21,10 @@ _LANES_DTYPE = lanes_dtype(
     {
         **POINT_FIELDS,
         "eggs": np.float64,  # as in Hive, and as they are with or without a laying queen
-        "fertilizations": np.float64,
+        "energy_limit": np.float64,
         "worker_eggs": np.float64,  # the hive's LayingRates
         "queen_eggs": np.float64,
-        "fertilizations_with_queen": np.float64,
+        "energy_limit_with_queen": np.float64,
         "queen_change_day": np.float64,  # when the queen is replaced, or the gap ends
         "date_index": np.int64,  # of the next known date
         "pause_day": np.float64,  # the earlier of those two, which no step may pass
@@ -59,7 +59,7 @@ def load_hive(lanes: Lanes, lane: int, problem: Problem, rates: LayingRates) -> 
     """Put a hive into a lane, paused on day 0. Handling that day's events sets it going."""
     lanes.worker_eggs[lane] = rates.worker_eggs
     lanes.queen_eggs[lane] = rates.queen_eggs
-    lanes.fertilizations_with_queen[lane] = rates.fertilizations
+    lanes.energy_limit_with_queen[lane] = rates.energy_limit
 
     total = max(problem.w0 + problem.d0, _NO_BEES)
     lanes.t[lane] = 0.0
@@ -78,11 +78,11 @@ def load_hive(lanes: Lanes, lane: int, problem: Problem, rates: LayingRates) -> 
 
 
 @inline
-def seasonal_hive(problem: Problem, t: float, eggs: float, fertilizations: float) -> SeasonalHive:
+def seasonal_hive(problem: Problem, t: float, eggs: float, energy_limit: float) -> SeasonalHive:
     """Join one hive's date and rates per worker to the constants that all hives share."""
     hive = Hive(
         eggs=eggs,
-        fertilizations=fertilizations,
+        energy_limit=energy_limit,
         worker_mortality=problem.worker_mortality,
         drone_mortality=problem.drone_mortality,
     )

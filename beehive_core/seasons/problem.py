@@ -40,7 +40,7 @@ class LayingRates(NamedTuple):
 
     worker_eggs: Numbers
     queen_eggs: Numbers
-    fertilizations: Numbers
+    energy_limit: Numbers  # b: the fertilizations that energy allows
 
 
 def make_problem(p: Params, s: Seasons, *, tolerance: float, longest_step: float) -> Problem:
@@ -71,7 +71,7 @@ def laying_rates(p: Params, eps_q: Numbers, eps_w: Numbers) -> LayingRates:
     return LayingRates(
         worker_eggs=(1 - eps_w) / p.u_w,
         queen_eggs=eps_w * queen.egg_yield,
-        fertilizations=eps_w * queen.fertilization_yield,
+        energy_limit=eps_w * queen.fertilization_yield,
     )
 
 

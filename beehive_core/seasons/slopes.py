@@ -81,7 +81,7 @@ def _forage_slope(seasonal: SeasonalHive) -> float:
 def _hive_at_forage(hive: Hive, forage: float) -> Hive:
     return Hive(
         eggs=forage * hive.eggs,
-        fertilizations=forage * hive.fertilizations,
+        energy_limit=forage * hive.energy_limit,
         worker_mortality=hive.worker_mortality,
         drone_mortality=hive.drone_mortality,
     )
@@ -122,7 +122,7 @@ def linearize(seasonal: SeasonalHive, point: Point, h: float) -> Linearization:
     if is_short_of_drones(fed, worker_share):
         fertilized_drift = 0.0
     else:
-        fertilized_drift = forage_drift * hive.fertilizations
+        fertilized_drift = forage_drift * hive.energy_limit
     gain_drift = (forage_drift * hive.eggs - fertilized_drift) * worker_share
     y_drift = gain_drift - cold_drift * mean_mortality(hive, worker_share)
 
@@ -136,11 +136,11 @@ def linearize(seasonal: SeasonalHive, point: Point, h: float) -> Linearization:
 @inline
 def spare_drones(seasonal: SeasonalHive, point: Point) -> SpareDrones:
     """Return how near a step's start is to where drones become the limit."""
-    paid_for = seasonal.hive.fertilizations * _forage_after(seasonal, 0.0)  # per worker
-    paid_for_slope = seasonal.hive.fertilizations * _forage_slope(seasonal)
+    energy_limit = seasonal.hive.energy_limit * _forage_after(seasonal, 0.0)
+    energy_limit_slope = seasonal.hive.energy_limit * _forage_slope(seasonal)
     return SpareDrones(
-        share=1 - point.worker_share * (1 + paid_for),
-        decline=point.worker_share * ((1 + paid_for) * point.z_slope + paid_for_slope),
+        share=1 - point.worker_share * (1 + energy_limit),
+        decline=point.worker_share * ((1 + energy_limit) * point.z_slope + energy_limit_slope),
     )
 
 

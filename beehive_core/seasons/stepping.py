@@ -32,7 +32,7 @@ class _Peak(NamedTuple):
 def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
     """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
     seasonal = seasonal_hive(
-        problem, t=lanes.t[lane], eggs=lanes.eggs[lane], fertilizations=lanes.fertilizations[lane]
+        problem, t=lanes.t[lane], eggs=lanes.eggs[lane], energy_limit=lanes.energy_limit[lane]
     )
     t = lanes.t[lane]
     y = lanes.y[lane]

@@ -120,7 +120,7 @@ def test_crowded_total():
 def kernel_hive(p):
     problem = kernel.make_problem(p, tolerance=1e-8, tracking=1e-3)
     rates = model.rates_per_worker(p, p.eps_q, p.eps_w)
-    return kernel.make_hive(problem, rates.eggs, rates.fertilizations)
+    return kernel.make_hive(problem, rates.eggs, rates.energy_limit)
 
 
 def test_the_papers_slopes():
@@ -295,7 +295,7 @@ def stated_season(p, s, t, *, queen_lays=True):
 def seasons_kernel_hive(p, s, t):
     problem = make_problem(p, s, tolerance=1e-7, longest_step=1.0)
     rates = laying_rates(p, p.eps_q, p.eps_w)
-    return seasonal_hive(problem, t, rates.worker_eggs + rates.queen_eggs, rates.fertilizations)
+    return seasonal_hive(problem, t, rates.worker_eggs + rates.queen_eggs, rates.energy_limit)
 
 
 def seasons_cases():

@@ -54,7 +54,7 @@ def test_any_cell_meets_simulate(p):
         new_workspace(),
         make_problem(p, tolerance=TOLERANCE, tracking=TRACKING),
         eggs=rates.eggs,
-        fertilizations=rates.fertilizations,
+        energy_limit=rates.energy_limit,
         total=total,
         drones_per_worker=ratio,
         convergence_time=time,
