@@ -13,12 +13,12 @@ from .model import Array, has_ratio
 from .params import Params
 from .settling import SETTLED, Speeds, last_crossing, top_speed
 from .slopes import (
-    POINT_FIELDS,
+    SLOPES_FIELDS,
     Hive,
-    Point,
+    SlopesAtState,
     slopes,
-    store_point,
-    stored_point,
+    store_slopes,
+    stored_slopes,
     take_step,
     z_at_drone_limit,
 )
@@ -44,7 +44,7 @@ _has_ratio = inline(has_ratio)
 
 _LANES_DTYPE = lanes_dtype(
     {
-        **POINT_FIELDS,
+        **SLOPES_FIELDS,
         "eggs": np.float64,  # as in Hive
         "energy_limit": np.float64,
         "z_at_drone_limit": np.float64,  # above this z, the number of drones is the limit
@@ -167,7 +167,7 @@ def advance_states(
         t, y, z = states[row]
         h = times[row] - t
         if h > _NEGLIGIBLE_STEP:
-            step = take_step(hive, y, z, slopes(hive, y, z, 0.0), h)
+            step = take_step(hive, y, z, slopes(hive, y, z, elapsed=0.0), h)
             y += step.y_change
             z += step.z_change
         advanced[row] = State(t=times[row], y=y, z=min(z, 0.0))
@@ -197,8 +197,8 @@ def _starting_hive(problem: Problem, eggs: float, energy_limit: float) -> Hive:
 def _load_hive(lanes: Lanes, lane: int, problem: Problem, eggs: float, energy_limit: float) -> None:
     """Put a hive into a lane, at time 0."""
     hive = _starting_hive(problem, eggs, energy_limit)
-    start = slopes(hive, problem.y0, problem.z0, 0.0)
-    store_point(lanes, lane, start)
+    start = slopes(hive, problem.y0, problem.z0, elapsed=0.0)
+    store_slopes(lanes, lane, start)
     lanes.eggs[lane] = hive.eggs
     lanes.energy_limit[lane] = hive.energy_limit
     lanes.z_at_drone_limit[lane] = z_at_drone_limit(hive)
@@ -218,7 +218,7 @@ def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> 
     t = lanes.t[lane]
     y = lanes.y[lane]
     z = lanes.z[lane]
-    start = stored_point(lanes, lane)
+    start = stored_slopes(lanes, lane)
 
     # The slopes have two kinks: where crowding sets in, and where drones become the limit.
     overshoot = kink_overshoot(problem.tolerance)
@@ -232,7 +232,7 @@ def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> 
         h = problem.t_end - t
 
     step = take_step(hive, y, z, start, h)
-    end = slopes(hive, y + step.y_change, z + step.z_change, h)
+    end = slopes(hive, y + step.y_change, z + step.z_change, elapsed=h)
 
     settled_speed = _settled_speed(problem, hive.eggs, start)
     settled_change = h * settled_speed / (problem.k * start.fullness)
@@ -257,7 +257,7 @@ def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> 
         lanes.t[lane] = problem.t_end if is_last else t + h
         lanes.y[lane] = y + step.y_change
         lanes.z[lane] = min(z + step.z_change, 0.0)  # workers are at most all of the bees
-        store_point(lanes, lane, end)
+        store_slopes(lanes, lane, end)
 
 
 @inline
@@ -276,11 +276,11 @@ def _relative_error(problem: Problem, step: Step, z: float, settled_change: floa
 
 
 @inline
-def _settled_speed(problem: Problem, eggs: float, point: Point) -> float:
+def _settled_speed(problem: Problem, eggs: float, at_state: SlopesAtState) -> float:
     """Return SETTLED, unless rounding alone makes N' larger (millions of bees, very cheap eggs)."""
-    births = eggs * point.worker_share * (1 + point.fullness)
-    deaths = point.death_factor * problem.drone_mortality * point.worker_share
-    return max(SETTLED, _SLOPE_NOISE * problem.k * point.fullness * (births + deaths))
+    births = eggs * at_state.worker_share * (1 + at_state.fullness)
+    deaths = at_state.death_factor * problem.drone_mortality * at_state.worker_share
+    return max(SETTLED, _SLOPE_NOISE * problem.k * at_state.fullness * (births + deaths))
 
 
 @inline
@@ -311,7 +311,7 @@ def _drones_per_worker(total: float, z: float) -> float:
 @inline
 def _convergence_time(lanes: Lanes, lane: int, problem: Problem) -> float:
     """Return when a finished hive settled: 0 if it always was, and NaN if it still has not."""
-    end = stored_point(lanes, lane)
+    end = stored_slopes(lanes, lane)
     final_speed = problem.k * end.fullness * abs(end.y_slope)
     if final_speed >= _settled_speed(problem, lanes.eggs[lane], end):
         return math.nan

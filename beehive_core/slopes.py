@@ -31,7 +31,7 @@ class Hive(NamedTuple):
     drone_mortality: float  # 1/λ_d
 
 
-class Point(NamedTuple):
+class SlopesAtState(NamedTuple):
     """The slopes at a state, with the exponentials that the Jacobian there needs again."""
 
     y_slope: float
@@ -41,7 +41,8 @@ class Point(NamedTuple):
     death_factor: float  # c
 
 
-POINT_FIELDS: dict[str, type] = dict.fromkeys(Point._fields, np.float64)  # to keep one in a lane
+# The fields in which a lane keeps its SlopesAtState.
+SLOPES_FIELDS: dict[str, type] = dict.fromkeys(SlopesAtState._fields, np.float64)
 
 
 @inline
@@ -57,14 +58,16 @@ def mean_mortality(hive: Hive, worker_share: float) -> float:
 
 
 @inline
-def slopes_given_deaths(hive: Hive, fullness: float, z: float, death_factor: float) -> Point:
+def slopes_given_deaths(
+    hive: Hive, fullness: float, z: float, death_factor: float
+) -> SlopesAtState:
     """Return the slopes for any factor on deaths, so that a model can add its own causes."""
     worker_share = exp(z)
     drones_per_worker = (1 - worker_share) / worker_share
     fertilized = min(hive.energy_limit, drones_per_worker)
     gain = (hive.eggs - fertilized) * worker_share
     y_slope = gain - death_factor * mean_mortality(hive, worker_share)
-    return Point(
+    return SlopesAtState(
         y_slope=y_slope,
         z_slope=fertilized - death_factor * hive.worker_mortality - y_slope,
         fullness=fullness,
@@ -74,7 +77,7 @@ def slopes_given_deaths(hive: Hive, fullness: float, z: float, death_factor: flo
 
 
 @inline
-def slopes(hive: Hive, y: float, z: float, elapsed: float) -> Point:
+def slopes(hive: Hive, y: float, z: float, elapsed: float) -> SlopesAtState:
     """Return the slopes at a state. They do not depend on the time elapsed in the step."""
     fullness = exp(y)
     return slopes_given_deaths(hive, fullness, z, crowding(fullness))
@@ -93,20 +96,23 @@ def z_at_drone_limit(hive: Hive) -> float:
 
 
 @inline
-def jacobian(hive: Hive, point: Point, death_factor_by_y: float) -> Matrix:
-    """Return the Jacobian at a point, given ∂c/∂y. A name such as m_by_z stands for ∂m/∂z."""
-    worker_share = point.worker_share
+def jacobian(hive: Hive, start: SlopesAtState, death_factor_by_y: float) -> Matrix:
+    """Return the Jacobian at a step's start, given ∂c/∂y.
+
+    A name that ends in _by_y or _by_z is a derivative: fertilized_by_z is ∂m/∂z.
+    """
+    worker_share = start.worker_share
     if is_short_of_drones(hive, worker_share):
         fertilized_by_z = -1 / worker_share
-        matings_by_z = -worker_share  # matings are m w/N
+        drone_losses_by_z = -worker_share  # drones that die of mating are m w/N
     else:
         fertilized_by_z = 0.0
-        matings_by_z = hive.energy_limit * worker_share
+        drone_losses_by_z = hive.energy_limit * worker_share
 
     mortality_gap = hive.worker_mortality - hive.drone_mortality
-    deaths_by_z = point.death_factor * worker_share * mortality_gap
+    deaths_by_z = start.death_factor * worker_share * mortality_gap
     yy = -death_factor_by_y * mean_mortality(hive, worker_share)
-    yz = hive.eggs * worker_share - matings_by_z - deaths_by_z
+    yz = hive.eggs * worker_share - drone_losses_by_z - deaths_by_z
     return Matrix(
         yy=yy,
         yz=yz,
@@ -116,19 +122,19 @@ def jacobian(hive: Hive, point: Point, death_factor_by_y: float) -> Matrix:
 
 
 @inline
-def linearize(hive: Hive, point: Point, h: float) -> Linearization:
+def linearize(hive: Hive, start: SlopesAtState, h: float) -> Linearization:
     """Return the Jacobian for a step. The slopes do not drift with the time."""
-    crowding_by_y = point.death_factor * point.fullness if point.fullness > 1 else 0.0
-    return Linearization(jacobian(hive, point, crowding_by_y), y_drift=0.0, z_drift=0.0)
+    crowding_by_y = start.death_factor * start.fullness if start.fullness > 1 else 0.0
+    return Linearization(jacobian(hive, start, crowding_by_y), y_drift=0.0, z_drift=0.0)
 
 
 take_step = make_stepper(slopes, linearize)
 
 
 @inline
-def stored_point(lanes: Lanes, lane: int) -> Point:
+def stored_slopes(lanes: Lanes, lane: int) -> SlopesAtState:
     """Return the slopes at a lane's state, which were stored when it got there."""
-    return Point(
+    return SlopesAtState(
         y_slope=lanes.y_slope[lane],
         z_slope=lanes.z_slope[lane],
         fullness=lanes.fullness[lane],
@@ -138,10 +144,10 @@ def stored_point(lanes: Lanes, lane: int) -> Point:
 
 
 @inline
-def store_point(lanes: Lanes, lane: int, point: Point) -> None:
+def store_slopes(lanes: Lanes, lane: int, at_state: SlopesAtState) -> None:
     """Keep the slopes at a lane's state, from which its next step starts."""
-    lanes.y_slope[lane] = point.y_slope
-    lanes.z_slope[lane] = point.z_slope
-    lanes.fullness[lane] = point.fullness
-    lanes.worker_share[lane] = point.worker_share
-    lanes.death_factor[lane] = point.death_factor
+    lanes.y_slope[lane] = at_state.y_slope
+    lanes.z_slope[lane] = at_state.z_slope
+    lanes.fullness[lane] = at_state.fullness
+    lanes.worker_share[lane] = at_state.worker_share
+    lanes.death_factor[lane] = at_state.death_factor

@@ -3,7 +3,7 @@
 import math
 
 from beehive_core.model import Array
-from beehive_core.slopes import store_point
+from beehive_core.slopes import store_slopes
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes
 
@@ -103,4 +103,4 @@ def _resume(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> None:
         lanes.eggs[lane] = lanes.worker_eggs[lane]
         lanes.energy_limit[lane] = 0.0
     seasonal = seasonal_hive(problem, t, lanes.eggs[lane], lanes.energy_limit[lane])
-    store_point(lanes, lane, slopes(seasonal, lanes.y[lane], lanes.z[lane], 0.0))
+    store_slopes(lanes, lane, slopes(seasonal, lanes.y[lane], lanes.z[lane], elapsed=0.0))

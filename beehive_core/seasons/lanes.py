@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beehive_core.slopes import POINT_FIELDS, Hive
+from beehive_core.slopes import SLOPES_FIELDS, Hive
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes, Workspace, lanes_dtype
 
@@ -19,7 +19,7 @@ _NO_BEES = 1e-100  # stands for 0, which has no logarithm
 
 _LANES_DTYPE = lanes_dtype(
     {
-        **POINT_FIELDS,
+        **SLOPES_FIELDS,
         "eggs": np.float64,  # as in Hive, and as they are with or without a laying queen
         "energy_limit": np.float64,
         "worker_eggs": np.float64,  # the hive's LayingRates

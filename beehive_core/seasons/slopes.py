@@ -12,7 +12,7 @@ import numpy as np
 
 from beehive_core.slopes import (
     Hive,
-    Point,
+    SlopesAtState,
     crowding,
     is_short_of_drones,
     jacobian,
@@ -94,7 +94,7 @@ def _cold(seasonal: SeasonalHive, forage: float, fullness: float) -> float:
 
 
 @inline
-def slopes(seasonal: SeasonalHive, y: float, z: float, elapsed: float) -> Point:
+def slopes(seasonal: SeasonalHive, y: float, z: float, elapsed: float) -> SlopesAtState:
     """Return the slopes at a state, at a time after the step's start."""
     forage = _forage_after(seasonal, elapsed)
     fullness = exp(y)
@@ -104,17 +104,17 @@ def slopes(seasonal: SeasonalHive, y: float, z: float, elapsed: float) -> Point:
 
 
 @inline
-def linearize(seasonal: SeasonalHive, point: Point, h: float) -> Linearization:
+def linearize(seasonal: SeasonalHive, start: SlopesAtState, h: float) -> Linearization:
     """Return the Jacobian for a step. A quantity's drift is h times its change per day."""
     hive = seasonal.hive
-    fullness = point.fullness
-    worker_share = point.worker_share
+    fullness = start.fullness
+    worker_share = start.worker_share
     forage = _forage_after(seasonal, 0.0)
     forage_drift = h * _forage_slope(seasonal)
     fed = _hive_at_forage(hive, forage)
 
     cold = _cold(seasonal, forage, fullness)
-    crowding_by_y = (point.death_factor - cold) * fullness if fullness > 1 else 0.0
+    crowding_by_y = (start.death_factor - cold) * fullness if fullness > 1 else 0.0
     death_factor_by_y = crowding_by_y - cold
 
     is_cold = _forage_after(seasonal, _NUDGE) < 1
@@ -127,20 +127,20 @@ def linearize(seasonal: SeasonalHive, point: Point, h: float) -> Linearization:
     y_drift = gain_drift - cold_drift * mean_mortality(hive, worker_share)
 
     return Linearization(
-        jacobian(fed, point, death_factor_by_y),
+        jacobian(fed, start, death_factor_by_y),
         y_drift=y_drift,
         z_drift=fertilized_drift - cold_drift * hive.worker_mortality - y_drift,
     )
 
 
 @inline
-def spare_drones(seasonal: SeasonalHive, point: Point) -> SpareDrones:
+def spare_drones(seasonal: SeasonalHive, start: SlopesAtState) -> SpareDrones:
     """Return how near a step's start is to where drones become the limit."""
     energy_limit = seasonal.hive.energy_limit * _forage_after(seasonal, 0.0)
     energy_limit_slope = seasonal.hive.energy_limit * _forage_slope(seasonal)
     return SpareDrones(
-        share=1 - point.worker_share * (1 + energy_limit),
-        decline=point.worker_share * ((1 + energy_limit) * point.z_slope + energy_limit_slope),
+        share=1 - start.worker_share * (1 + energy_limit),
+        decline=start.worker_share * ((1 + energy_limit) * start.z_slope + energy_limit_slope),
     )
 
 

@@ -6,7 +6,7 @@ tried again, shorter, until it ends on it. y + z is ln(w/k), so a death is a fal
 
 from typing import NamedTuple
 
-from beehive_core.slopes import store_point, stored_point
+from beehive_core.slopes import store_slopes, stored_slopes
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes
 from beehive_core.solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
@@ -37,7 +37,7 @@ def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
     t = lanes.t[lane]
     y = lanes.y[lane]
     z = lanes.z[lane]
-    start = stored_point(lanes, lane)
+    start = stored_slopes(lanes, lane)
     rise_to_swarm = lanes.swarm_y[lane] - y
     fall_to_death = y + z - problem.death_level
 
@@ -53,7 +53,7 @@ def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
         h = max(lanes.pause_day[lane] - t, _SHORTEST_STEP)
 
     step = take_step(seasonal, y, z, start, h)
-    end = slopes(seasonal, y + step.y_change, z + step.z_change, h)
+    end = slopes(seasonal, y + step.y_change, z + step.z_change, elapsed=h)
     # Where drones are rare, -z is their share, and the tolerance follows that.
     z_scale = min(1.0, _LEAST_Z_TOLERANCE - _DRONE_TOLERANCE * z)
     error = (abs(step.y_error) + abs(step.z_error) / z_scale) / problem.tolerance
@@ -83,7 +83,7 @@ def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
         lanes.highest_y[lane] = max(lanes.highest_y[lane], y + total_rise.rise)
         reaches_event = (step.y_change >= rise_to_swarm) | (workers_lost >= fall_to_death)
         lanes.is_paused[lane] = reaches_pause | reaches_event
-        store_point(lanes, lane, end)
+        store_slopes(lanes, lane, end)
 
 
 @inline

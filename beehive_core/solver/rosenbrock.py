@@ -84,13 +84,13 @@ class _Stage(NamedTuple):
 
 
 Model = TypeVar("Model")  # whatever a model's slopes depend on, besides the state
-Point = TypeVar("Point", bound=Slopes)
+ModelSlopes = TypeVar("ModelSlopes", bound=Slopes)  # that model's own kind of Slopes
 
 
 def make_stepper(
-    slopes: Callable[[Model, float, float, float], Point],
-    linearize: Callable[[Model, Point, float], Linearization],
-) -> Callable[[Model, float, float, Point, float], Step]:
+    slopes: Callable[[Model, float, float, float], ModelSlopes],
+    linearize: Callable[[Model, ModelSlopes, float], Linearization],
+) -> Callable[[Model, float, float, ModelSlopes, float], Step]:
     """Return a model's take_step(model, y, z, the slopes there, h), from two inline functions.
 
     They are slopes(model, y, z, the time since the step's start) and
@@ -98,7 +98,7 @@ def make_stepper(
     """
 
     @inline
-    def take_step(model: Model, y: float, z: float, start: Point, h: float) -> Step:
+    def take_step(model: Model, y: float, z: float, start: ModelSlopes, h: float) -> Step:
         linearization = linearize(model, start, h)
         per_h = 1 / h
         system = _stage_system(linearization, diagonal=per_h / GAMMA)
@@ -174,11 +174,11 @@ def _stage_system(linearization: Linearization, diagonal: float) -> _StageSystem
 
 @inline
 def _solve_stage(
-    system: _StageSystem, point: Slopes, y_extra: float, z_extra: float, drift_weight: float
+    system: _StageSystem, at_state: Slopes, y_extra: float, z_extra: float, drift_weight: float
 ) -> _Stage:
-    """Solve the system for the slopes at a point, plus what the earlier stages add to them."""
-    y_side = point.y_slope + y_extra + drift_weight * system.y_drift
-    z_side = point.z_slope + z_extra + drift_weight * system.z_drift
+    """Solve the system for the slopes at a state, plus what the earlier stages add to them."""
+    y_side = at_state.y_slope + y_extra + drift_weight * system.y_drift
+    z_side = at_state.z_slope + z_extra + drift_weight * system.z_drift
     inverse = system.inverse
     return _Stage(
         y=inverse.yy * y_side + inverse.yz * z_side,

@@ -127,7 +127,7 @@ def test_the_papers_slopes():
     copy = "beehive_core/slopes.py: slopes (kernel.py's make_hive gives it the parameters)"
     for p in HIVES:
         for y, z in STATES:
-            point = slopes.slopes(kernel_hive(p), y, z, 0.0)
+            point = slopes.slopes(kernel_hive(p), y, z, elapsed=0.0)
             check(copy, [point.y_slope, point.z_slope], StatedHive(p).log_slopes(y, z), p)
 
 
@@ -136,7 +136,7 @@ def test_the_papers_jacobian():
     for p in HIVES:
         hive = kernel_hive(p)
         for y, z in STATES:
-            found = slopes.linearize(hive, slopes.slopes(hive, y, z, 0.0), 1.0).jacobian
+            found = slopes.linearize(hive, slopes.slopes(hive, y, z, elapsed=0.0), 1.0).jacobian
             check(copy, found, stated_jacobian(StatedHive(p), y, z), p, rtol=1e-6, atol=1e-8)
 
 
@@ -312,7 +312,7 @@ def test_the_seasons_slopes():
         "the parameters)"
     )
     for p, s, t, y, z in seasons_cases():
-        point = seasons_slopes.slopes(seasons_kernel_hive(p, s, t - 1), y, z, 1.0)
+        point = seasons_slopes.slopes(seasons_kernel_hive(p, s, t - 1), y, z, elapsed=1.0)
         stated = stated_season(p, s, t).log_slopes(y, z)
         check(copy, [point.y_slope, point.z_slope], stated, (p, s), rtol=1e-7, atol=1e-9)
 
@@ -324,7 +324,7 @@ def test_the_seasons_jacobian_and_drift():
     copy = "beehive_core/seasons/slopes.py: linearize"
     for p, s, t, y, z in seasons_cases():
         hive = seasons_kernel_hive(p, s, t)
-        found = seasons_slopes.linearize(hive, seasons_slopes.slopes(hive, y, z, 0.0), 1.0)
+        found = seasons_slopes.linearize(hive, seasons_slopes.slopes(hive, y, z, elapsed=0.0), 1.0)
         jacobian = stated_jacobian(stated_season(p, s, t), y, z)
         check(copy, found.jacobian, jacobian, (p, s), rtol=1e-6, atol=1e-8)
         drift = stated_drift(p, s, t, y, z)
@@ -342,7 +342,7 @@ def test_the_seasons_kink():
     copy = "beehive_core/seasons/slopes.py: spare_drones"
     for p, s, t, y, z in seasons_cases():
         hive = seasons_kernel_hive(p, s, t)
-        point = seasons_slopes.slopes(hive, y, z, 0.0)
+        point = seasons_slopes.slopes(hive, y, z, elapsed=0.0)
         stated = stated_spare_share(p, s, t, z), stated_decline(p, s, t, z, point.z_slope)
         check(copy, seasons_slopes.spare_drones(hive, point), stated, (p, s), rtol=1e-6, atol=1e-8)
 
