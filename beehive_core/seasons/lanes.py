@@ -91,7 +91,7 @@ def seasonal_hive(problem: Problem, t: float, eggs: float, energy_limit: float) 
         t=t,
         forage_middle=problem.forage_middle,
         forage_swing=problem.forage_swing,
-        warmth=problem.warmth,
+        warmth_per_k=problem.warmth_per_k,
     )
 
 

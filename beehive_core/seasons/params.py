@@ -98,11 +98,11 @@ class Seasons(ParameterTable):
 
     @property
     def mean_bloom(self) -> float:
-        """F, the yearly mean of the bloom max(0, 1 + s sin(2πt/365)), where s is the amplitude."""
-        s = self.amplitude
-        if s <= 1:
+        """F, the yearly mean of the bloom max(0, 1 + amplitude × sin(2πt/365))."""
+        amplitude = self.amplitude
+        if amplitude <= 1:
             return 1.0
-        return 0.5 + (math.asin(1 / s) + math.sqrt(s * s - 1)) / math.pi
+        return 0.5 + (math.asin(1 / amplitude) + math.sqrt(amplitude * amplitude - 1)) / math.pi
 
     def forage(self, t: Numbers) -> Numbers:
         """Return f, the energy that a worker gathers on day t. It averages 1 over a year."""

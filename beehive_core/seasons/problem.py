@@ -21,7 +21,7 @@ class Problem(NamedTuple):
     d0: float
     forage_middle: float  # these three are as in slopes.SeasonalHive
     forage_swing: float
-    warmth: float
+    warmth_per_k: float
     swarm_y: float  # the y = ln(N/k) at which a hive swarms; infinite for no swarming
     death_level: float  # the y + z = ln(w/k) of one worker, under which a hive dies
     swarm_share: float
@@ -53,7 +53,7 @@ def make_problem(p: Params, s: Seasons, *, tolerance: float, longest_step: float
         d0=p.d0,
         forage_middle=1 / s.mean_bloom,
         forage_swing=s.amplitude / s.mean_bloom,
-        warmth=s.warmth / p.k,
+        warmth_per_k=s.warmth / p.k,
         swarm_y=math.log(s.swarm_size / p.k) if s.swarm_share else math.inf,
         death_level=-math.log(p.k),
         swarm_share=s.swarm_share,

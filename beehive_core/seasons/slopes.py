@@ -39,7 +39,7 @@ class SeasonalHive(NamedTuple):
     t: float  # the day on which the step starts
     forage_middle: float  # f = middle + swing sin(2πt/365), where that is positive
     forage_swing: float
-    warmth: float  # in multiples of k
+    warmth_per_k: float  # Seasons.warmth, which is in bees, divided by k
 
 
 class SpareDrones(NamedTuple):
@@ -90,7 +90,7 @@ def _hive_at_forage(hive: Hive, forage: float) -> Hive:
 @inline
 def _cold(seasonal: SeasonalHive, forage: float, fullness: float) -> float:
     """Return what cold adds to the factor on deaths."""
-    return max(0.0, 1 - forage) * seasonal.warmth / fullness
+    return max(0.0, 1 - forage) * seasonal.warmth_per_k / fullness
 
 
 @inline
@@ -118,7 +118,7 @@ def linearize(seasonal: SeasonalHive, start: SlopesAtState, h: float) -> Lineari
     death_factor_by_y = crowding_by_y - cold
 
     is_cold = _forage_after(seasonal, _NUDGE) < 1
-    cold_drift = -forage_drift * seasonal.warmth / fullness if is_cold else 0.0
+    cold_drift = -forage_drift * seasonal.warmth_per_k / fullness if is_cold else 0.0
     if is_short_of_drones(fed, worker_share):
         fertilized_drift = 0.0
     else:
