@@ -9,7 +9,7 @@ from .solver.sweeping import Progress, sweep_in_chunks
 
 # As in kernel.Problem. A cell may be less accurate than a single hive, for the sake of speed.
 TOLERANCE = 3e-5
-TRACKING = 5e-3
+CHANGE_TOLERANCE = 5e-3
 CHUNK_CELLS = 3000  # enough to keep the lanes full, few enough to share out and to stop soon
 OUTPUTS = ("total", "drones_per_worker", "convergence_time")
 
@@ -33,7 +33,7 @@ def sweep(
     progress(cells done, cells in all) is called in the caller's thread; if it raises, the
     sweep stops.
     """
-    problem = make_problem(p, tolerance=TOLERANCE, tracking=TRACKING)
+    problem = make_problem(p, tolerance=TOLERANCE, change_tolerance=CHANGE_TOLERANCE)
 
     def fill_chunk(eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
         rates = rates_per_worker(p, eps_q, eps_w)

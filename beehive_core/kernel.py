@@ -68,7 +68,7 @@ class Problem(NamedTuple):
     z0: float
     t_end: float
     tolerance: float  # the error allowed in a step's y and z, which is relative error in N and w
-    tracking: float  # the error allowed in a step, as a share of the step's own change
+    change_tolerance: float  # a second limit on that error, as a share of the step's own change
 
 
 class State(NamedTuple):
@@ -79,7 +79,7 @@ class State(NamedTuple):
     z: float
 
 
-def make_problem(p: Params, *, tolerance: float, tracking: float) -> Problem:
+def make_problem(p: Params, *, tolerance: float, change_tolerance: float) -> Problem:
     """Put p's constants and starting bees in the kernel's terms."""
     total = p.w0 + p.d0
     return Problem(
@@ -90,7 +90,7 @@ def make_problem(p: Params, *, tolerance: float, tracking: float) -> Problem:
         z0=math.log(p.w0) - math.log(total) if p.w0 else _LOG_OF_ZERO,
         t_end=p.t_end,
         tolerance=tolerance,
-        tracking=tracking,
+        change_tolerance=change_tolerance,
     )
 
 
@@ -268,7 +268,7 @@ def _relative_error(problem: Problem, step: Step, z: float, settled_change: floa
     settled, at which the step would change y by `settled_change`.
     """
     change = abs(step.y_change) + abs(step.z_change) + settled_change
-    y_allowed = min(problem.tolerance, problem.tracking * change) + _ERROR_FLOOR
+    y_allowed = min(problem.tolerance, problem.change_tolerance * change) + _ERROR_FLOOR
     # Where drones are rare, -z is their share, and the tolerance follows that too.
     drones_allowed = _DRONE_TOLERANCE * problem.tolerance * (abs(z) + abs(step.z_change))
     z_allowed = min(y_allowed, drones_allowed) + _ERROR_FLOOR * (1 + abs(z))

@@ -15,7 +15,7 @@ from .table import (
 )
 
 ALTRUISM = ("eps_q", "eps_w")  # the two parameters that a map varies
-MAX_CROWDING = 20  # the most bees that a hive may start with, in multiples of k
+MAX_STARTING_FULLNESS = 20  # the most bees that a hive may start with, in multiples of k
 
 _ALTRUISM_GROUP = "Altruism"
 _HIVE_GROUP = "Hive"
@@ -131,7 +131,7 @@ class Params(ParameterTable):
         symbol="w_0",
         low=0,
         high=math.inf,
-        high_in_words=f"{MAX_CROWDING} k",
+        high_in_words=f"{MAX_STARTING_FULLNESS} k",
         stops=_STARTING_BEES_STOPS,
         help="The number of workers at time 0.",
     )
@@ -142,7 +142,7 @@ class Params(ParameterTable):
         symbol="d_0",
         low=0,
         high=math.inf,
-        high_in_words=f"{MAX_CROWDING} k",
+        high_in_words=f"{MAX_STARTING_FULLNESS} k",
         stops=_STARTING_BEES_STOPS,
         help="The number of drones at time 0.",
     )
@@ -159,11 +159,11 @@ class Params(ParameterTable):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        most_bees = MAX_CROWDING * self.k
+        most_bees = MAX_STARTING_FULLNESS * self.k
         if self.w0 + self.d0 > most_bees:
             raise ParameterError(
                 f"Starting bees (w0 + d0 = {exact_text(self.w0)} + {exact_text(self.d0)}) "
-                f"must be at most {MAX_CROWDING} k = {exact_text(most_bees)}. "
+                f"must be at most {MAX_STARTING_FULLNESS} k = {exact_text(most_bees)}. "
                 "Start with fewer bees, or raise k."
             )
 

@@ -13,7 +13,7 @@ from .table import ParameterError, exact_text, quoted
 
 # As in kernel.Problem.
 TOLERANCE = 1e-8
-TRACKING = 3e-4
+CHANGE_TOLERANCE = 3e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Census(NamedTuple):
 
 def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
     """Integrate p's hive from its starting bees to t_end. `times` may come in any order."""
-    problem = make_problem(p, tolerance=TOLERANCE, tracking=TRACKING)
+    problem = make_problem(p, tolerance=TOLERANCE, change_tolerance=CHANGE_TOLERANCE)
     rates = rates_per_worker(p, p.eps_q, p.eps_w)
     eggs = float(rates.eggs)
     energy_limit = float(rates.energy_limit)

@@ -12,7 +12,7 @@ import numpy as np
 import roadrunner
 
 from beehive_core import Params, published, simulate, sweep
-from beehive_core.params import CONSTANTS, DEFAULTS, MAX_CROWDING, SPECS
+from beehive_core.params import CONSTANTS, DEFAULTS, MAX_STARTING_FULLNESS, SPECS
 from beehive_core.solver.sweeping import MAX_N, axis
 from tests.live import ROOT
 
@@ -79,7 +79,7 @@ def rivals() -> None:
 def corners(limits: dict[str, tuple[float, float]]) -> Iterator[Params]:
     for ends in itertools.product(*limits.values()):
         values = dict(zip(limits, ends, strict=True))
-        room = MAX_CROWDING * values["k"] / 2
+        room = MAX_STARTING_FULLNESS * values["k"] / 2
         yield Params(**values | {name: min(values[name], room) for name in ("w0", "d0")})
 
 

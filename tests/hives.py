@@ -8,7 +8,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from beehive_core import ParameterError, Params
-from beehive_core.params import MAX_CROWDING, SPECS
+from beehive_core.params import MAX_STARTING_FULLNESS, SPECS
 from beehive_core.table import specs
 
 
@@ -86,7 +86,7 @@ def any_hive(draw):
     """Draw the paper's parameters out to their accepted limits, and any other from its slider."""
     names = ("k", "lambda_w", "lambda_d", "u_w", "u_q", "u_d", "t_end")
     values = {name: draw(_any_accepted_value(name)) for name in names}
-    most_bees = MAX_CROWDING * values["k"]
+    most_bees = MAX_STARTING_FULLNESS * values["k"]
     values["w0"] = draw(st.floats(0, 2000) | st.floats(0, most_bees))
     values["d0"] = draw(st.floats(0, math.floor(most_bees - values["w0"])))
     values["eps_q"] = draw(st.floats(0, 1))

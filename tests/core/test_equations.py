@@ -118,7 +118,7 @@ def test_crowded_total():
 
 
 def kernel_hive(p):
-    problem = kernel.make_problem(p, tolerance=1e-8, tracking=1e-3)
+    problem = kernel.make_problem(p, tolerance=1e-8, change_tolerance=1e-3)
     rates = model.rates_per_worker(p, p.eps_q, p.eps_w)
     return kernel.make_hive(problem, rates.eggs, rates.energy_limit)
 

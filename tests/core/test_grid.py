@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from beehive_core import ParameterError, Params, simulate, sweep
-from beehive_core.grid import OUTPUTS, TOLERANCE, TRACKING
+from beehive_core.grid import CHANGE_TOLERANCE, OUTPUTS, TOLERANCE
 from beehive_core.kernel import integrate_many, make_problem, new_workspace
 from beehive_core.model import has_ratio, rates_per_worker
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive, share_close
@@ -52,7 +52,7 @@ def test_any_cell_meets_simulate(p):
     rates = rates_per_worker(p, np.array([p.eps_q]), np.array([p.eps_w]))
     integrate_many(
         new_workspace(),
-        make_problem(p, tolerance=TOLERANCE, tracking=TRACKING),
+        make_problem(p, tolerance=TOLERANCE, change_tolerance=CHANGE_TOLERANCE),
         eggs=rates.eggs,
         energy_limit=rates.energy_limit,
         total=total,

@@ -11,7 +11,7 @@ from app.results.wording import format_bees, format_parameters
 from beehive_core import Params
 from beehive_core.model import derivatives
 from beehive_core.nullclines import nullclines
-from beehive_core.params import MAX_CROWDING
+from beehive_core.params import MAX_STARTING_FULLNESS
 
 from ..outcome import PaperOutcome
 
@@ -113,7 +113,7 @@ def _flow_arrows(params: Params, ends: _AxisEnds, theme: Theme) -> Trace:
 
 def _nullcline_traces(params: Params, ends: _AxisEnds, theme: Theme) -> list[Trace]:
     # Crowding grows exponentially, and would overflow far beyond the largest start allowed.
-    most_bees = min(ends.workers + ends.drones, 2 * MAX_CROWDING * params.k)
+    most_bees = min(ends.workers + ends.drones, 2 * MAX_STARTING_FULLNESS * params.k)
     curves = nullclines(params, most_bees)
     lines = {"workers": theme.line("workers"), "drones": theme.line("drones", dash="dash")}
     traces = []
