@@ -51,7 +51,7 @@ def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
         states = advance_states(problem, eggs, energy_limit, states_before, times)
 
     t, y, z = states.T
-    census = count_bees(p, t=t, y=y, z=z, start=t == 0)
+    census = count_bees(p, t=t, y=y, z=z, is_start=(t == 0))
     return Trajectory(
         t=census.t,
         workers=census.workers,
@@ -61,15 +61,16 @@ def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
     )
 
 
-def count_bees(
-    p: Params, *, t: Array, y: Array, z: Array, start: int | NDArray[np.bool_]
-) -> Census:
-    """Turn a kernel's y = ln(N/k) and z = ln(w/N) into bees. `start` indexes the starting state."""
+def count_bees(p: Params, *, t: Array, y: Array, z: Array, is_start: NDArray[np.bool_]) -> Census:
+    """Turn a kernel's y = ln(N/k) and z = ln(w/N) into bees.
+
+    `is_start` is true for each state that is the hive as it was given.
+    """
     workers = p.k * np.exp(y + z)
     drones = p.k * np.exp(y) * np.abs(np.expm1(z))
     # The starting bees are as they were given, and not as they come back from logarithms.
-    workers[start] = p.w0
-    drones[start] = p.d0
+    workers[is_start] = p.w0
+    drones[is_start] = p.d0
     census = Census(t=t.copy(), workers=workers, drones=drones, total=workers + drones)
     for array in census:
         array.flags.writeable = False  # results are shared through caches

@@ -56,7 +56,8 @@ def simulate(p: Params, s: Seasons) -> Life:
     event_sets = events.astype(np.int64)
     # Of the events only a swarm changes the bees. The others repeat the step before them.
     is_new = (event_sets == NO_EVENTS) | (event_sets & SWARM != 0)
-    census = count_bees(p, t=t[is_new], y=y[is_new], z=z[is_new], start=0)
+    is_start = np.arange(t.size) == 0  # not t == 0, as a swarm may leave on day 0
+    census = count_bees(p, t=t[is_new], y=y[is_new], z=z[is_new], is_start=is_start[is_new])
     return Life(
         t=census.t,
         workers=census.workers,
