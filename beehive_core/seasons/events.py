@@ -35,26 +35,45 @@ def handle_events(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> in
     if t >= problem.last_day:
         return NO_EVENTS
 
-    events = NO_EVENTS
-    if lanes.queen_lays[lane] and t >= lanes.queen_change_day[lane]:
-        _start_gap(lanes, lane, problem)
-        events |= SUPERSEDURE
-    # A gap may have no length, so a new queen can come both before a swarm and right after it.
-    for _ in range(2):
-        if not lanes.queen_lays[lane] and t >= lanes.queen_change_day[lane]:
-            lanes.queen_lays[lane] = True
-            lanes.queen_change_day[lane] = t + problem.queen_life
-            events |= NEW_QUEEN
-        lanes.swarm_y[lane] = problem.swarm_y if _may_swarm(lanes, lane) else math.inf
-        if lanes.y[lane] >= lanes.swarm_y[lane] - _ROUNDING:
-            _swarm(lanes, lane, problem)
-            events |= SWARM
+    events = _supersede_if_due(lanes, lane, problem)
+    events |= _end_gap_if_due(lanes, lane, problem)
+    events |= _swarm_if_due(lanes, lane, problem)
+    events |= _end_gap_if_due(lanes, lane, problem)  # the gap after a swarm may have no length
 
     margin = _ROUNDING if t > 0 else -_ROUNDING  # a hive that starts with one worker is alive
     if lanes.y[lane] + lanes.z[lane] < problem.death_level + margin:
         return events | DEATH
     _resume(lanes, lane, problem, dates)
     return events
+
+
+@inline
+def _supersede_if_due(lanes: Lanes, lane: int, problem: Problem) -> int:
+    """Start a gap if the queen's life is over. Return that event, or none."""
+    if lanes.queen_lays[lane] and lanes.t[lane] >= lanes.queen_change_day[lane]:
+        _start_gap(lanes, lane, problem)
+        return SUPERSEDURE
+    return NO_EVENTS
+
+
+@inline
+def _end_gap_if_due(lanes: Lanes, lane: int, problem: Problem) -> int:
+    """Let a new queen lay if the gap is over. Return that event, or none."""
+    if not lanes.queen_lays[lane] and lanes.t[lane] >= lanes.queen_change_day[lane]:
+        lanes.queen_lays[lane] = True
+        lanes.queen_change_day[lane] = lanes.t[lane] + problem.queen_life
+        return NEW_QUEEN
+    return NO_EVENTS
+
+
+@inline
+def _swarm_if_due(lanes: Lanes, lane: int, problem: Problem) -> int:
+    """Set the y that makes a swarm, and swarm if the hive is there. Return that event, or none."""
+    lanes.swarm_y[lane] = problem.swarm_y if _may_swarm(lanes, lane) else math.inf
+    if lanes.y[lane] >= lanes.swarm_y[lane] - _ROUNDING:
+        _swarm(lanes, lane, problem)
+        return SWARM
+    return NO_EVENTS
 
 
 @inline
