@@ -98,7 +98,7 @@ def _breed_batches(p: Params, e: Evolution) -> Iterator[_Batch]:
     for first in range(0, e.generations + 1, rows_in_batch):
         rows = min(rows_in_batch, e.generations + 1 - first)
         traits = np.empty((rows, e.hives, LOCI))
-        sizes = np.empty((rows, e.hives))
+        fullness = np.empty((rows, e.hives))
         filled = breed_generations(
             rng,
             economy,
@@ -106,12 +106,12 @@ def _breed_batches(p: Params, e: Evolution) -> Iterator[_Batch]:
             mutation_size=e.mutation_size,
             genes=genes,
             traits=traits,
-            sizes=sizes,
+            fullness=fullness,
         )
         batch = _Batch(
             generations=range(first, first + filled),
             traits=traits[:filled],
-            totals=p.k * sizes[:filled],
+            totals=p.k * fullness[:filled],
         )
         yield batch
         if batch.died_out:

@@ -32,44 +32,44 @@ def breed_generations(
     mutation_size: float,
     genes: Array,
     traits: Array,
-    sizes: Array,
+    fullness: Array,
 ) -> int:
-    """Record a generation in each row of `traits` and `sizes`, and leave the next one in `genes`.
+    """Record a generation in each row of `traits` and `fullness`, and leave the next in `genes`.
 
-    traits[row, hive, locus] is a hive's altruism, and sizes[row, hive] its N/k. The result is the
-    number of rows filled, which is less than all of them if every hive dies.
+    traits[row, hive, locus] is a hive's altruism, and fullness[row, hive] its N/k. The result is
+    the number of rows filled, which is less than all of them if every hive dies.
     """
     hives, sets, _ = genes.shape
     young = np.empty_like(genes)
-    workers_sons = np.empty(hives)
+    workers_sons_share = np.empty(hives)
     top_selfishness = np.empty(hives)
     parents = new_alias_table(hives)
-    for row in range(len(sizes)):
+    for row in range(len(fullness)):
         for hive in range(hives):
             eps_q = _queen_altruism(genes, hive)
             eps_w = _worker_altruism(genes, hive)
             output = hive_output(economy, eps_q, eps_w)
             traits[row, hive, EPS_Q] = eps_q
             traits[row, hive, EPS_W] = eps_w
-            sizes[row, hive] = output.size
-            workers_sons[hive] = output.workers_sons
+            fullness[row, hive] = output.fullness
+            workers_sons_share[hive] = output.workers_sons_share
             top_selfishness[hive] = _top_selfishness(genes, hive)
-        if sizes[row].max() == 0:
+        if fullness[row].max() == 0:
             return row + 1
 
-        fill_alias_table(parents, sizes[row])
+        fill_alias_table(parents, fullness[row])
         for hive in range(hives):
             _breed_queen(rng, genes, draw_hive(rng, parents), young, hive)
             for mate in range(FIRST_MATE, sets):
                 home = draw_hive(rng, parents)
                 set_for_q, set_for_w = _draw_drone(
-                    rng, genes, home, workers_sons[home], top_selfishness[home]
+                    rng, genes, home, workers_sons_share[home], top_selfishness[home]
                 )
                 young[hive, mate, EPS_Q] = genes[home, set_for_q, EPS_Q]
                 young[hive, mate, EPS_W] = genes[home, set_for_w, EPS_W]
         _mutate(rng, young.reshape(-1), mutation, mutation_size)
         _copy_genes(source=young, target=genes)
-    return len(sizes)
+    return len(fullness)
 
 
 @inline
@@ -117,14 +117,18 @@ def _breed_queen(
 
 @inline
 def _draw_drone(
-    rng: np.random.Generator, genes: Array, home: int, workers_sons: float, top_selfishness: float
+    rng: np.random.Generator,
+    genes: Array,
+    home: int,
+    workers_sons_share: float,
+    top_selfishness: float,
 ) -> tuple[int, int]:
     """Return the chromosome sets of `home` from which a drone has his ε_q and his ε_w."""
     number = rng.random() * 8  # three coins, and a fraction that decides who his mother is
     coins = int(number)
     coin_for_q = coins & 1
     coin_for_w = (coins >> 1) & 1
-    if number - coins >= workers_sons:  # the queen's son
+    if number - coins >= workers_sons_share:  # the queen's son
         return coin_for_q, coin_for_w
 
     # A worker's son has each allele from her father or from the queen. Which of the queen's ε_q

@@ -44,8 +44,8 @@ class RestingRates(NamedTuple):
 class Output(NamedTuple):
     """What a hive gives to the next generation. Both are 0 for a dead hive."""
 
-    size: float  # N/k
-    workers_sons: float  # ψ, as a share of its drones
+    fullness: float  # N/k
+    workers_sons_share: float  # ψ, as a share of its drones
 
 
 def policed(p: Params, e: Evolution) -> Params:
@@ -104,11 +104,13 @@ def is_viable(economy: Economy, eps_q: float, eps_w: float) -> bool:
 
 @inline
 def hive_output(economy: Economy, eps_q: float, eps_w: float) -> Output:
-    """Return the size of a hive with this altruism, and the workers' share of its drones."""
+    """Return N/k for a hive with this altruism, and the workers' share of its drones."""
     rates = resting_rates(economy, eps_q, eps_w)
     crowding = economy.lambda_w * rates.fertilized
     if crowding <= 1:
-        return Output(size=0.0, workers_sons=0.0)
+        return Output(fullness=0.0, workers_sons_share=0.0)
     worker_eggs = (1 - eps_w) * economy.worker_egg_yield
     drone_eggs = rates.eggs - rates.fertilized
-    return Output(size=1 + math.log(crowding), workers_sons=min(worker_eggs / drone_eggs, 1.0))
+    return Output(
+        fullness=1 + math.log(crowding), workers_sons_share=min(worker_eggs / drone_eggs, 1.0)
+    )

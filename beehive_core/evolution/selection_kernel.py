@@ -49,8 +49,8 @@ def examine_hives(economy: Economy, eps_q: Array, eps_w: Array) -> Array:
     for hive in range(eps_q.size):
         output = hive_output(economy, eps_q[hive], eps_w[hive])
         gradient = selection_gradient(economy, eps_q[hive], eps_w[hive])
-        rows[0, hive] = output.size
-        rows[1, hive] = output.workers_sons
+        rows[0, hive] = output.fullness
+        rows[1, hive] = output.workers_sons_share
         rows[2, hive] = gradient.on_eps_q
         rows[3, hive] = gradient.size
         rows[4, hive] = gradient.sons
@@ -98,7 +98,7 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
     A name that ends in _by_q or _by_w is a slope: eggs_by_q is ∂a/∂ε_q.
     """
     output = hive_output(economy, eps_q, eps_w)
-    if output.size == 0:
+    if output.fullness == 0:
         return Gradient(on_eps_q=0.0, size=0.0, sons=0.0, nephews=0.0)
     rates = resting_rates(economy, eps_q, eps_w)
     worker_egg_yield = economy.worker_egg_yield
@@ -117,12 +117,12 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
     fertilized_by_q = energy_weight * energy_limit_by_q + drone_weight * eggs_by_q / eggs_by_limit
     fertilized_by_w = energy_weight * energy_limit_by_w + drone_weight * eggs_by_w / eggs_by_limit
 
-    psi = output.workers_sons
+    psi = output.workers_sons_share
     drone_eggs = rates.eggs - rates.fertilized
     psi_by_q = -psi * (eggs_by_q - fertilized_by_q) / drone_eggs
     psi_by_w = -(worker_egg_yield + psi * (eggs_by_w - fertilized_by_w)) / drone_eggs
 
-    size_gain = 1 / (rates.fertilized * output.size)  # ∂lnN/∂m
+    size_gain = 1 / (rates.fertilized * output.fullness)  # ∂lnN/∂m
     drones_value = 1 / (3 - psi)  # the drones' share of the future's genes
     relatedness = economy.relatedness
     return Gradient(

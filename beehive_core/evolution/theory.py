@@ -44,9 +44,9 @@ def pressures(p: Params, e: Evolution, eps_q: Numbers, eps_w: Numbers) -> Pressu
     altruism = np.array(np.broadcast_arrays(eps_q, eps_w), dtype=float)
     rows = examine_hives(make_economy(p, e), eps_q=altruism[0].ravel(), eps_w=altruism[1].ravel())
     rows_in_shape = rows.reshape(len(rows), *altruism[0].shape)
-    hive_size, workers_sons, on_eps_q, size, sons, nephews = rows_in_shape
+    fullness, workers_sons, on_eps_q, size, sons, nephews = rows_in_shape
     return Pressures(
-        total=p.k * hive_size,
+        total=p.k * fullness,
         workers_sons=workers_sons,
         on_eps_q=on_eps_q,
         size=size,
