@@ -34,6 +34,17 @@ class Gradient(NamedTuple):
     nephews: float  # through nephews, in place of brothers
 
 
+class ExaminedHives(NamedTuple):
+    """The fields of Output and of Gradient for `pressures`, as arrays with a value a hive."""
+
+    fullness: Array
+    workers_sons_share: Array
+    on_eps_q: Array
+    size: Array
+    sons: Array
+    nephews: Array
+
+
 class PathPoint(NamedTuple):
     """One point of a path. In an array of points, each is a row with these three columns."""
 
@@ -42,20 +53,25 @@ class PathPoint(NamedTuple):
     eps_w: float
 
 
+def new_examined_hives(hives: int) -> ExaminedHives:
+    """Return empty arrays for `examine_hives` to fill in."""
+    # They share one block of memory, as separate ones make a full grid three times as slow.
+    block = np.empty((len(ExaminedHives._fields), hives))
+    return ExaminedHives._make(block)
+
+
 @compiled
-def examine_hives(economy: Economy, eps_q: Array, eps_w: Array) -> Array:
-    """Return a column for each hive, whose rows are the fields of Output and then of Gradient."""
-    rows = np.empty((6, eps_q.size))
+def examine_hives(economy: Economy, eps_q: Array, eps_w: Array, examined: ExaminedHives) -> None:
+    """Fill in the output of each hive, and the selection on it, for flat arrays of altruism."""
     for hive in range(eps_q.size):
         output = hive_output(economy, eps_q[hive], eps_w[hive])
         gradient = selection_gradient(economy, eps_q[hive], eps_w[hive])
-        rows[0, hive] = output.fullness
-        rows[1, hive] = output.workers_sons_share
-        rows[2, hive] = gradient.on_eps_q
-        rows[3, hive] = gradient.size
-        rows[4, hive] = gradient.sons
-        rows[5, hive] = gradient.nephews
-    return rows
+        examined.fullness[hive] = output.fullness
+        examined.workers_sons_share[hive] = output.workers_sons_share
+        examined.on_eps_q[hive] = gradient.on_eps_q
+        examined.size[hive] = gradient.size
+        examined.sons[hive] = gradient.sons
+        examined.nephews[hive] = gradient.nephews
 
 
 @compiled

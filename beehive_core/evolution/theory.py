@@ -10,7 +10,7 @@ from beehive_core.params import Params
 
 from .economy import make_economy
 from .params import Evolution
-from .selection_kernel import examine_hives, follow_selection
+from .selection_kernel import examine_hives, follow_selection, new_examined_hives
 
 
 class Pressures(NamedTuple):
@@ -41,17 +41,20 @@ class Path:
 
 def pressures(p: Params, e: Evolution, eps_q: Numbers, eps_w: Numbers) -> Pressures:
     """Return what acts on hives with p's constants, for numbers or arrays of altruism."""
-    altruism = np.array(np.broadcast_arrays(eps_q, eps_w), dtype=float)
-    rows = examine_hives(make_economy(p, e), eps_q=altruism[0].ravel(), eps_w=altruism[1].ravel())
-    rows_in_shape = rows.reshape(len(rows), *altruism[0].shape)
-    fullness, workers_sons, on_eps_q, size, sons, nephews = rows_in_shape
+    eps_q, eps_w = np.array(np.broadcast_arrays(eps_q, eps_w), dtype=float)
+    examined = new_examined_hives(eps_q.size)
+    examine_hives(make_economy(p, e), eps_q=eps_q.ravel(), eps_w=eps_w.ravel(), examined=examined)
+
+    def shaped_like_altruism(values: Array) -> Numbers:
+        return values.reshape(eps_q.shape)[()]  # the empty index makes a number of a single hive
+
     return Pressures(
-        total=p.k * fullness,
-        workers_sons=workers_sons,
-        on_eps_q=on_eps_q,
-        size=size,
-        sons=sons,
-        nephews=nephews,
+        total=p.k * shaped_like_altruism(examined.fullness),
+        workers_sons=shaped_like_altruism(examined.workers_sons_share),
+        on_eps_q=shaped_like_altruism(examined.on_eps_q),
+        size=shaped_like_altruism(examined.size),
+        sons=shaped_like_altruism(examined.sons),
+        nephews=shaped_like_altruism(examined.nephews),
     )
 
 
