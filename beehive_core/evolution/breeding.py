@@ -53,33 +53,45 @@ class _Batch:
         return not self.totals[-1].any()
 
 
+class _Statistics:
+    """One quantity's mean and standard deviation over the hives, which `breed` gathers."""
+
+    def __init__(self) -> None:
+        self.means: list[Array] = []  # an array for each batch, with a value for each generation
+        self.spreads: list[Array] = []  # likewise
+
+    def add_batch(self, values: Array) -> None:
+        """Add the generations of one batch, from values[row, hive]."""
+        # Differences from the first hive, so that equal hives have exactly their own mean.
+        differences = values - values[:, :1]
+        self.means.append(values[:, 0] + differences.mean(axis=1))
+        self.spreads.append(differences.std(axis=1))
+
+
 def breed(p: Params, e: Evolution, progress: Progress | None = None) -> Bred:
     """Breed hives whose alleles all start at p's altruism.
 
     progress(generations done, generations in all) may raise, which stops the run.
     """
-    means = []
-    spreads = []
+    eps_q = _Statistics()
+    eps_w = _Statistics()
+    total = _Statistics()
     snapshots: dict[int, Array] = {}
     for batch in _breed_batches(p, e):
-        values = np.array([batch.traits[:, :, EPS_Q], batch.traits[:, :, EPS_W], batch.totals])
-        # Differences from the first hive, so that equal hives have exactly their own mean.
-        differences = values - values[..., :1]
-        means.append(values[..., 0] + differences.mean(axis=2))
-        spreads.append(differences.std(axis=2))
+        eps_q.add_batch(batch.traits[:, :, EPS_Q])
+        eps_w.add_batch(batch.traits[:, :, EPS_W])
+        total.add_batch(batch.totals)
         snapshots |= _take_snapshots(batch, e)
         if progress:
             progress(batch.generations[-1], e.generations)
 
-    eps_q, eps_w, total = np.hstack(means)
-    eps_q_spread, eps_w_spread, total_spread = np.hstack(spreads)
     return Bred(
-        eps_q=eps_q,
-        eps_w=eps_w,
-        total=total,
-        eps_q_spread=eps_q_spread,
-        eps_w_spread=eps_w_spread,
-        total_spread=total_spread,
+        eps_q=np.concatenate(eps_q.means),
+        eps_w=np.concatenate(eps_w.means),
+        total=np.concatenate(total.means),
+        eps_q_spread=np.concatenate(eps_q.spreads),
+        eps_w_spread=np.concatenate(eps_w.spreads),
+        total_spread=np.concatenate(total.spreads),
         snapshots=np.array(list(snapshots.values())),
         snapshot_generations=np.array(list(snapshots)),
     )
