@@ -17,6 +17,10 @@ from .params import Evolution
 
 _LEAST_EGG_SURVIVAL = 1e-30  # keeps the cost of a worker's egg finite under full policing
 
+# A hive that starts without workers never gets any, so it is dead at every altruism. The kernels
+# call a hive dead if λ_w m ≤ 1, and with this in place of λ_w that always holds.
+_LIFESPAN_WITHOUT_WORKERS = 0.0
+
 
 class Economy(NamedTuple):
     """What the kernels need besides the altruism. All hives of a population share one."""
@@ -24,7 +28,7 @@ class Economy(NamedTuple):
     worker_egg_yield: float  # e: the workers' eggs that survive policing, per unit of energy
     u_q: float
     u_d: float
-    lambda_w: float
+    lambda_w: float  # or _LIFESPAN_WITHOUT_WORKERS
     lifespan_ratio: float  # ρ = λ_w/λ_d
     relatedness: float  # r: a worker's to a sister
 
@@ -51,14 +55,20 @@ class Output(NamedTuple):
 def policed(p: Params, e: Evolution) -> Params:
     """Return p with policing as a dearer worker's egg, for the paper's closed forms.
 
-    That egg can cost more than Params accepts, so the result only has the same attributes.
+    The result is not a real Params, as that egg can cost more than Params accepts. It is a plain
+    object with the same fields and no methods. The closed forms only read fields, so it is cast
+    to the type that they take.
     """
     egg_cost = p.u_w / max(1 - e.policing, _LEAST_EGG_SURVIVAL)
     return cast(Params, SimpleNamespace(**(vars(p) | {"u_w": egg_cost})))
 
 
 def best(p: Params, e: Evolution) -> Params:
-    """Return p with the altruism of the largest hive under policing."""
+    """Return p with the altruism of the largest hive under policing, and with the policed u_w.
+
+    That u_w is capped at the most that Params accepts. It already holds the policing, so the
+    result suits the paper's functions, and must not be policed again.
+    """
     # Capping the cost changes nothing, as eggs that are dearer than the queen's are never laid.
     egg_cost = min(policed(p, e).u_w, SPECS["u_w"].high)
     return optimum(replace(p, u_w=egg_cost))
@@ -70,7 +80,7 @@ def make_economy(p: Params, e: Evolution) -> Economy:
         worker_egg_yield=(1 - e.policing) / p.u_w,
         u_q=p.u_q,
         u_d=p.u_d,
-        lambda_w=p.lambda_w if p.w0 else 0.0,  # without workers, every hive is dead
+        lambda_w=p.lambda_w if p.w0 > 0 else _LIFESPAN_WITHOUT_WORKERS,
         lifespan_ratio=p.lambda_w / p.lambda_d,
         relatedness=e.relatedness,
     )
