@@ -3,7 +3,6 @@ BIN := .venv/bin
 # Root installs system packages directly, and anyone else through sudo.
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)
 NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm
-QUICK := tests/core tests/app tests/released tests/test_project.py
 export PATH := $(PATH):/usr/sbin:$(CURDIR)/.venv/nginx/usr/sbin
 
 .PHONY: run check test lint kernels bench soak wheels tools
@@ -12,7 +11,7 @@ run: .venv/runtime
 	$(BIN)/python -m app serve
 
 check: lint
-	$(BIN)/python -m pytest -q -x -m "not slow and not server" $(QUICK)
+	$(BIN)/python -m pytest -q -x -n auto -m "not slow and not server" --ignore=tests/browser
 
 test: tools
 	@$(MAKE) --no-print-directory -j2 lint kernels
