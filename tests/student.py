@@ -107,15 +107,15 @@ class Student:
 
     def press(self, query, n):
         """Press "Full resolution", which asks for a job."""
-        handles = json.loads(self.post(body("grid", {"query": query, "n": n, "requestId": 1})))
+        handles = json.loads(self.post(body("job", {"query": query, "size": n, "requestId": 1})))
         self.job = {key: handles[key] for key in ("cacheKey", "job")}
 
     def poll(self):
         """Return the job's result (with done or error) or progress (with fraction and place)."""
-        reply = json.loads(self.post(body("grid", None), **self.job))
+        reply = json.loads(self.post(body("job", None), **self.job))
         if "response" in reply:
-            return reply["response"]["grid-reply"]["data"]
-        return reply["progress"]["grid-progress.data"]
+            return reply["response"]["job-reply"]["data"]
+        return reply["progress"]["job-progress.data"]
 
     def wait(self, seconds=TIMEOUT):
         """Poll as often as the page does, and return the job's result."""
@@ -129,4 +129,4 @@ class Student:
 
     def cancel(self):
         """Press "Cancel"."""
-        self.post(envelope("grid-stop.data", "grid-stop.id", 1), cancelJob=self.job["job"])
+        self.post(envelope("job-stop.data", "job-stop.id", 1), cancelJob=self.job["job"])

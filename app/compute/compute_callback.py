@@ -24,8 +24,8 @@ log = logging.getLogger("beehive")
 class ComputeCallback(SharedCallback):
     """Computes what a page asks for into the result store. The map's card registers its `run`.
 
-    The page's request holds its state as "query" and the grid's size as "n". The reply only says
-    that the work is done: the page then fetches its map, whose route finds the result in the store.
+    The page's request holds its state as "query" and the grid's size as "size". The reply says
+    only that the work is done: the page then fetches its map, whose route finds the stored result.
     """
 
     settings: Settings
@@ -52,6 +52,6 @@ class ComputeCallback(SharedCallback):
 
     def _read_request(self, page_request: Any) -> ComputeRequest:
         state = self.schema.read_request(text_field(page_request, "query"))
-        n = read_grid_size(page_request.get("n"), self.settings.grid_sizes)
+        size = read_grid_size(page_request.get("size"), self.settings.grid_sizes)
         computation = state.for_tab(self.computations)
-        return computation.request(state, n)
+        return computation.request(state, size)

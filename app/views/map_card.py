@@ -37,7 +37,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
         )
         for model in site.models
     ]
-    job_stores = [dcc.Store(id=f"grid-{part}") for part in ("request", "stop", "progress", "reply")]
+    job_stores = [dcc.Store(id=f"job-{part}") for part in ("request", "stop", "progress", "reply")]
     return html.Section(
         [
             *toolbars,
@@ -52,18 +52,18 @@ def layout(site: Site, settings: Settings) -> html.Section:
 
 
 def register(app: Dash, compute_callback: ComputeCallback) -> None:
-    """Add the callback that assets/scripts/controls/grid.mjs starts, follows and cancels."""
+    """Add the callback that assets/scripts/controls/jobs.mjs starts, follows and cancels."""
     add_callback = app.callback(
-        Output("grid-reply", "data"),
-        Input("grid-request", "data"),
+        Output("job-reply", "data"),
+        Input("job-request", "data"),
         background=True,
-        progress=[Output("grid-progress", "data")],
-        cancel=[Input("grid-stop", "data")],
+        progress=[Output("job-progress", "data")],
+        cancel=[Input("job-stop", "data")],
         interval=POLL_MS,
     )
     add_callback(compute_callback.run)
-    bridge.announce_changes(app, "grid-progress")
-    bridge.announce_changes(app, "grid-reply")
+    bridge.announce_changes(app, "job-progress")
+    bridge.announce_changes(app, "job-reply")
 
 
 def _map_tools(map_view: MapView) -> list[Any]:

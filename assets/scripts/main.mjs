@@ -4,7 +4,7 @@ import { waitForElement } from "./base/dom.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
 import { startRefresh } from "./charts/refresh.mjs";
 import { startButtons } from "./controls/buttons.mjs";
-import { startGrid } from "./controls/grid.mjs";
+import { startJobTools } from "./controls/jobs.mjs";
 import { startParameters } from "./controls/parameters.mjs";
 import { startFocus } from "./lessons/focus.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
@@ -28,7 +28,7 @@ startFocus();
 
 const dashboard = new Dashboard();
 startRefresh(dashboard);
-startGrid();
+startJobTools();
 startLessonPanel();
 startReadingTabs();
 startShare();

@@ -2,10 +2,10 @@
 // each of the server's live routes (app/server/live.py), so a slow map never holds up the rest:
 //   hive   the verdict, the two charts beside the map, and the map's markers
 //   map    the map's grid, which stays the same while only the hive's place on it changes
-//   run    a long run, once its job (controls/grid.mjs) has finished
+//   run    a long run, once its job (controls/jobs.mjs) has finished
 // Each class here decides what to request, and hands the reply to the dashboard.
 import { config } from "../base/config.mjs";
-import { gridTools } from "../controls/grid.mjs";
+import { jobTools } from "../controls/jobs.mjs";
 import { currentStep } from "../lessons/focus.mjs";
 import { showGoal } from "../lessons/panel.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
@@ -15,19 +15,20 @@ import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
 import { currentModelTab, joinQueries, modelQuery, onStateChange, state } from "../state/state.mjs";
 import { themeQuery } from "../state/theme.mjs";
 
+/** @import { JobRequest } from "../controls/jobs.mjs" */
 /** @import { Dashboard, HiveReply, MapReply, RunReply } from "./dashboard.mjs" */
 
 /**
  * @typedef {object} MapRequest
  * @property {string} query
  * @property {number} size Cells along a side of the grid.
- * @property {number} [jobId] For a full grid, its job. A grid computed anew is thus fetched anew.
+ * @property {JobRequest} [job] For a full grid, its job. A grid computed anew is thus fetched anew.
  */
 
 /**
  * @typedef {object} RunRequest
  * @property {string} query
- * @property {number} jobId The job that computed the run.
+ * @property {JobRequest} job The job that computed the run.
  */
 
 /** A preview that takes longer cannot keep up with a drag. */
@@ -111,9 +112,9 @@ class MapRefresher {
       return null;
     }
     const query = liveQuery(modelTab.mapKeys, currentStep()?.map);
-    const job = gridTools.finishedGrid();
+    const job = jobTools.finishedGrid();
     if (job) {
-      return { query, size: job.n, jobId: job.requestId };
+      return { query, size: job.size, job };
     }
     const size = this.#needsRoughGrid(query) ? config.sizes.rough : config.sizes.preview;
     return { query, size };
@@ -155,7 +156,7 @@ class MapRefresher {
   receive(reply, request) {
     this.#shownRequest = request;
     this.#dashboard.showMap(reply);
-    gridTools.reportMapShown(request.size);
+    jobTools.reportMapShown(request.size);
   }
 
   /**
@@ -165,13 +166,13 @@ class MapRefresher {
    */
   onRefusal(request) {
     if (request.size > config.sizes.preview) {
-      gridTools.reportResultGone();
+      jobTools.reportResultGone();
     }
   }
 
-  /** @param {boolean} isSlow */
-  onSlow(isSlow) {
-    gridTools.reportMapLate(isSlow);
+  /** @param {boolean} isLate */
+  onLate(isLate) {
+    jobTools.reportMapLate(isLate);
   }
 }
 
@@ -182,8 +183,8 @@ class RunRefresher {
    * It is called when a reply is thrown away, so that a return to its settings fetches it again.
    */
   #onDiscard;
-  /** The job whose run was last on show. Only a new one plays by itself. @type {number | null} */
-  #lastShownJobId = null;
+  /** The job whose run was last shown. Only a new one plays by itself. @type {JobRequest | null} */
+  #lastShownJob = null;
 
   /**
    * @param {Dashboard} dashboard
@@ -196,11 +197,11 @@ class RunRefresher {
 
   /** @returns {RunRequest | null} */
   nextRequest() {
-    const job = gridTools.finishedRun();
+    const job = jobTools.finishedRun();
     if (!job) {
       return null;
     }
-    return { query: `${job.query}&present=${state.present}${themeQuery()}`, jobId: job.requestId };
+    return { query: `${job.query}&present=${state.present}${themeQuery()}`, job };
   }
 
   /**
@@ -215,27 +216,27 @@ class RunRefresher {
    * @param {RunReply} reply
    * @param {RunRequest} request
    */
-  receive(reply, { jobId }) {
-    const isOutdated = jobId !== gridTools.finishedRun()?.requestId;
+  receive(reply, { job }) {
+    const isOutdated = job !== jobTools.finishedRun();
     if (isOutdated) {
       this.#onDiscard();
       return;
     }
     this.#dashboard.showRun(reply);
-    gridTools.reportRunShown(reply.status);
-    if (jobId !== this.#lastShownJobId && !reducedMotion.matches) {
+    jobTools.reportRunShown(reply.status);
+    if (job !== this.#lastShownJob && !reducedMotion.matches) {
       this.#dashboard.play();
     }
-    this.#lastShownJobId = jobId;
+    this.#lastShownJob = job;
   }
 
   /** The server refuses a run that it no longer stores. */
   onRefusal() {
-    gridTools.reportResultGone();
+    jobTools.reportResultGone();
   }
 
   removeOutdatedRun() {
-    if (this.#dashboard.hasRun && !gridTools.finishedRun()) {
+    if (this.#dashboard.hasRun && !jobTools.finishedRun()) {
       this.#dashboard.removeRun();
       this.#onDiscard();
     }

@@ -15,11 +15,11 @@ import { BusyError, OFFLINE_WARNING, RefusalError, checkServer, server } from ".
  * @property {(reply: Reply, request: Request) => void} receive
  * @property {(request: Request, reason: string) => void} [onRefusal] Without it, a refusal is
  *   retried like any other failure.
- * @property {(isSlow: boolean) => void} [onSlow] It replaces the warning about a slow reply.
+ * @property {(isLate: boolean) => void} [onLate] It replaces the warning about a late reply.
  */
 
-const SLOW_WARNING = "The server is slow to answer, so the charts may be out of date. Waiting…";
-const SLOW_AFTER_MS = 2000;
+const LATE_WARNING = "The server is slow to answer, so the charts may be out of date. Waiting…";
+const LATE_AFTER_MS = 2000;
 const RETRY_WHEN_BUSY_MS = 300;
 const FIRST_RETRY_MS = 500;
 const MAX_RETRY_DOUBLINGS = 3;
@@ -58,9 +58,9 @@ class Channel {
   /** The failures in a row, each of which lengthens the wait before a retry. */
   #failures = 0;
   /** It runs from the first attempt until a reply comes. @type {number | undefined} */
-  #slowTimer;
+  #lateTimer;
   /** These tell this channel's messages from those of others. */
-  #sources = { busy: Symbol("busy"), slow: Symbol("slow"), failure: Symbol("failure") };
+  #sources = { busy: Symbol("busy"), late: Symbol("late"), failure: Symbol("failure") };
 
   /** @param {ChannelClient<Request, Reply>} client */
   constructor(client) {
@@ -99,7 +99,7 @@ class Channel {
   /** @param {Request} request */
   async #attempt(request) {
     this.#answeredRequest = null;
-    this.#slowTimer ??= setTimeout(() => this.#reportSlow(true), SLOW_AFTER_MS);
+    this.#lateTimer ??= setTimeout(() => this.#reportLate(true), LATE_AFTER_MS);
     let reply;
     try {
       reply = await this.#client.send(request);
@@ -138,21 +138,21 @@ class Channel {
   }
 
   #clearDelays() {
-    clearTimeout(this.#slowTimer);
-    this.#slowTimer = undefined;
+    clearTimeout(this.#lateTimer);
+    this.#lateTimer = undefined;
     this.#failures = 0;
-    this.#reportSlow(false);
+    this.#reportLate(false);
     clearWarning(this.#sources.failure);
   }
 
-  /** @param {boolean} isSlow */
-  #reportSlow(isSlow) {
-    if (this.#client.onSlow) {
-      this.#client.onSlow(isSlow);
-    } else if (isSlow) {
-      setWarning(this.#sources.slow, SLOW_WARNING);
+  /** @param {boolean} isLate */
+  #reportLate(isLate) {
+    if (this.#client.onLate) {
+      this.#client.onLate(isLate);
+    } else if (isLate) {
+      setWarning(this.#sources.late, LATE_WARNING);
     } else {
-      clearWarning(this.#sources.slow);
+      clearWarning(this.#sources.late);
     }
   }
 }

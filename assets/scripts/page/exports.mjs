@@ -4,7 +4,7 @@ import { parameterNames } from "../base/config.mjs";
 import { byId, createElement, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { gridTools } from "../controls/grid.mjs";
+import { jobTools } from "../controls/jobs.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { isVeiled } from "../lessons/focus.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
@@ -53,7 +53,7 @@ async function saveWhenReady(download) {
  * @returns {Promise<Download>}
  */
 async function fetchDataFile(file) {
-  const query = `${stateQuery(parameterNames)}&n=${gridTools.finestGridSize()}`;
+  const query = `${stateQuery(parameterNames)}&n=${jobTools.finestGridSize()}`;
   const { chunks, headers } = await fetchFromServer(`_export/${file}?${query}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   const content = new Blob(chunks, { type: headers.get("Content-Type") ?? "" });

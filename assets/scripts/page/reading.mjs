@@ -21,7 +21,7 @@ export function startReadingTabs() {
         return callback.call(request);
       },
       receive: () => afterNextPaint(removeTabStopsFromEquations),
-      onSlow() {
+      onLate() {
         // No warning is needed, as the tab itself says that it is being prepared.
       },
     });

@@ -3,7 +3,7 @@
 // callback. Dash's own `running` outputs stick after a failed poll, so the page tracks it here.
 //
 // A job's reply says only that its result is stored. charts/refresh.mjs then learns of it from
-// `gridTools`, fetches it, and reports back what the map shows.
+// `jobTools`, fetches it, and reports back what the map shows.
 import { config } from "../base/config.mjs";
 import { byId, queryAll, render } from "../base/dom.mjs";
 import { onStoreChange, writeStore } from "../net/callback.mjs";
@@ -17,7 +17,7 @@ import { registerAction } from "./buttons.mjs";
 /**
  * @typedef {object} JobRequest
  * @property {string} query The settings to compute.
- * @property {number} n Cells along a side of the grid. A long run ignores it.
+ * @property {number} size Cells along a side of the grid. A long run ignores it.
  * @property {number} requestId The server repeats it in its progress reports and its reply.
  */
 
@@ -40,7 +40,7 @@ const FIRST_SILENCE_MS = 5000;
 const MAX_SILENCE_MS = 30000;
 
 /**
- * One job that the page is waiting for, on behalf of GridTools. A frozen tab, a failed poll and
+ * One job that the page is waiting for, on behalf of JobTools. A frozen tab, a failed poll and
  * a restarted server all end in silence, so after a silence it sends its request again.
  */
 class Job {
@@ -59,7 +59,7 @@ class Job {
 
   /** @param {{query: string, size: number, onUpdate: () => void}} options */
   constructor({ query, size, onUpdate }) {
-    this.request = { query, n: size, requestId: 0 };
+    this.request = { query, size, requestId: 0 };
     this.#onUpdate = onUpdate;
   }
 
@@ -74,7 +74,7 @@ class Job {
     this.fractionDone = 0;
     this.queuePlace = 0;
     if (server.isOnline) {
-      writeStore("grid-request", this.request);
+      writeStore("job-request", this.request);
     }
     this.#restartSilenceTimer();
     this.#onUpdate();
@@ -104,7 +104,7 @@ class Job {
 }
 
 /** Knows which job is running and which has finished, and shows that under the map. */
-class GridTools {
+class JobTools {
   /** @type {Job | null} */
   #runningJob = null;
   /**
@@ -114,6 +114,8 @@ class GridTools {
   #finishedJob = null;
   /** The settings that a job would compute, as of the last time that a model tab was open. */
   #lastJobQuery = "";
+  /** The model tab that those settings belong to. @type {string} */
+  #lastJobModel = config.defaults.tab;
   /** How the last job ended, such as "Cancelled". It shows until the settings change. */
   #message = "";
   /** Cells along a side of the grid that the map shows, or 0 before the first. */
@@ -129,7 +131,7 @@ class GridTools {
       return null;
     }
     // A reading tab exports the default tab's grid, so another model's does not count there.
-    if (!currentModelTab() && new URLSearchParams(this.#lastJobQuery).has("tab")) {
+    if (!currentModelTab() && this.#lastJobModel !== config.defaults.tab) {
       return null;
     }
     return this.#finishedJobForSettings();
@@ -142,7 +144,7 @@ class GridTools {
 
   /** Returns the size of the finest grid that the server can give without a new job. */
   finestGridSize() {
-    return this.finishedGrid()?.n ?? config.sizes.preview;
+    return this.finishedGrid()?.size ?? config.sizes.preview;
   }
 
   #finishedJobForSettings() {
@@ -179,6 +181,7 @@ class GridTools {
       return;
     }
     this.#lastJobQuery = query;
+    this.#lastJobModel = state.model;
     if (this.#runningJob) {
       stopJobOnServer();
     }
@@ -308,19 +311,19 @@ class GridTools {
   }
 }
 
-export const gridTools = new GridTools();
+export const jobTools = new JobTools();
 
-export function startGrid() {
+export function startJobTools() {
   sizeMenu().value = String(config.sizes.full);
-  registerAction("compute", () => gridTools.startJob());
-  registerAction("cancel", () => gridTools.cancelJob());
+  registerAction("compute", () => jobTools.startJob());
+  registerAction("cancel", () => jobTools.cancelJob());
   registerAction("reseed", startJobWithNextSeed);
-  onStateChange(() => gridTools.followSettings());
-  onStoreChange("grid-progress", (progress) => gridTools.receiveProgress(progress));
-  onStoreChange("grid-reply", (reply) => gridTools.receiveReply(reply));
+  onStateChange(() => jobTools.followSettings());
+  onStoreChange("job-progress", (progress) => jobTools.receiveProgress(progress));
+  onStoreChange("job-reply", (reply) => jobTools.receiveReply(reply));
   server.addEventListener("change", () => {
     if (server.isOnline) {
-      gridTools.resendJob();
+      jobTools.resendJob();
     }
   });
 }
@@ -329,11 +332,11 @@ export function startGrid() {
 function startJobWithNextSeed(seedKey) {
   const seed = state[seedKey];
   changeState({ [seedKey]: seed < Number.MAX_SAFE_INTEGER ? seed + 1 : 0 });
-  gridTools.startJob();
+  jobTools.startJob();
 }
 
 function stopJobOnServer() {
-  writeStore("grid-stop", Date.now()); // Any new value in this store cancels the callback.
+  writeStore("job-stop", Date.now()); // Any new value in this store cancels the callback.
 }
 
 function currentLongRun() {
@@ -352,7 +355,7 @@ function describeJob(job) {
   if (job.queuePlace > 0) {
     return `Waiting: number ${job.queuePlace} in the queue`;
   }
-  return currentLongRun()?.working ?? `Computing ${formatGridSize(job.request.n)}…`;
+  return currentLongRun()?.working ?? `Computing ${formatGridSize(job.request.size)}…`;
 }
 
 /**
