@@ -52,7 +52,7 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any, si
     """Return the map, which follows the constants and not the altruism."""
     map_view = model.map_view
     figure = map_view.draw(state, theme, grid)
-    figure["layout"]["meta"]["legend"] = [] if map_view.legend is None else map_view.legend(state)
+    figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
     subject = f"map-{map_view.chosen_layer_name(state)}"
     stem = grid_file_stem(subject, _tables(model, state), n=size)
     _add_names_and_legend(figure, title="Map", stem=stem)
@@ -71,7 +71,7 @@ def long_run_answer(
         "cloud": display.cloud,
         "clock": {"end": display.last_time, "unit": display.time_unit, "card": "map"},
         "status": display.status,
-        "key": legend_entries([display.cloud["trace"]]),
+        "legend": legend_entries([display.cloud["trace"]]),
     }
 
 
@@ -88,7 +88,7 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
         map_parameters=model.map_parameters,
     )
     # The current hive is drawn last, to be on top, but is named first.
-    return {"traces": traces, "key": legend_entries(list(reversed(traces)))}
+    return {"traces": traces, "legend": legend_entries(list(reversed(traces)))}
 
 
 def _tables(model: ModelTab, state: PageState) -> list[ParameterTable]:
@@ -97,4 +97,5 @@ def _tables(model: ModelTab, state: PageState) -> list[ParameterTable]:
 
 def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:
     """Add the figure's name in the Export menu, the name of its file, and its legend."""
-    figure["layout"]["meta"] |= {"name": title, "stem": stem, "key": legend_entries(figure["data"])}
+    legend = legend_entries(figure["data"])
+    figure["layout"]["meta"] |= {"name": title, "stem": stem, "legend": legend}

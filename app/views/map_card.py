@@ -43,7 +43,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
             *toolbars,
             *chart_area("map"),
             html.Div(_job_tools(site, settings), id="grid-tools", className="toolbar"),
-            html.Ul(id="regions", **attributes(aria_label="About the map")),
+            html.Ul(id="map-notes", **attributes(aria_label="About the map")),
             *job_stores,
         ],
         id="map-card",

@@ -88,7 +88,7 @@ def chart_area(chart_id: str) -> list[Any]:
             role=role,
             **attributes(aria_label="Chart"),
         ),
-        html.Div(id=f"{chart_id}-key", className="key"),
+        html.Div(id=f"{chart_id}-legend", className="chart-legend"),
         html.Div(id=f"{chart_id}-player"),
         html.P("This chart would give the answer away, so it comes afterwards.", className="veil"),
     ]

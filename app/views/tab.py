@@ -102,7 +102,7 @@ class MapView:
     link_key: str | None = None  # needed if there are several layers
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
     # The list items under the map.
-    legend: Callable[[PageState], list[Node]] | None = None
+    notes: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
     overlay: Callable[[PageState, Theme], list[Trace]] | None = None
 

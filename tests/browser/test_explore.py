@@ -197,7 +197,7 @@ def test_every_layer_and_view_is_drawn(visit):
         layer.click()
         settle(page)
         assert plotted(page, "map", "plot.data[0].name") == name
-        expect(page.locator("#map-key")).to_contain_text("as published")
+        expect(page.locator("#map-legend")).to_contain_text("as published")
     page.get_by_role("button", name="Slices").click()
     page.get_by_role("button", name="Log axis").click()
     settle(page)

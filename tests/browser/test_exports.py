@@ -49,7 +49,7 @@ def test_a_figure_shows_its_parameters(visit, chart, subject, words):
 
 def test_a_figure_is_light_unless_asked_and_has_its_whole_key(visit):
     page = visit("?pin=eps_q:0.1;name:Ours", color_scheme="dark")
-    key = page.locator("#map-key span").all_inner_texts()
+    key = page.locator("#map-legend span").all_inner_texts()
     light = export(page, "map-svg")[1].read_text()
     assert [name for name in [*key, "short of drones"] if name not in light] == []
     page.click("#export summary")

@@ -71,7 +71,7 @@ def test_pins_keep_their_names_and_numbers(visit):
     page = visit("?pin=eps_q:0.1&pin=eps_q:0.2")
     page.get_by_label("Name of pin 2").fill("<b>Ours</b>; a&b.")
     page.get_by_role("button", name="Remove pin 1").click()
-    expect(page.locator("#timeseries-key")).to_contain_text("Pin 2: <b>Ours</b>; a&b.")
+    expect(page.locator("#timeseries-legend")).to_contain_text("Pin 2: <b>Ours</b>; a&b.")
     expect(page.locator("#pins input")).to_have_count(1)
     wait_for_address(page)
     page.reload()

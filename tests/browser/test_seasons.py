@@ -25,7 +25,7 @@ def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
         page.get_by_role("button", name=name, exact=True).click()
         settle(page)
         assert plotted(page, "map", "plot.data[0].name") == name
-        expect(page.locator("#map-key")).to_contain_text("the paper's edge")
+        expect(page.locator("#map-legend")).to_contain_text("the paper's edge")
 
 
 def test_a_full_grid_is_shown_and_exported(visit):
@@ -47,7 +47,7 @@ def test_a_pin_keeps_its_own_climate_in_a_link(visit):
     page.reload()
     cells = page.locator("#pins tbody tr", has_text="Years survived").get_by_role("cell")
     expect(cells).to_have_text(["5 of 5", "0.91 of 5"])  # 0.919, rounded down
-    expect(page.locator("#timeseries-key")).to_contain_text("Pin 1")
+    expect(page.locator("#timeseries-legend")).to_contain_text("Pin 1")
     expect(thumb(page, "amplitude")).to_have_attribute("aria-valuetext", "1")
 
 

@@ -55,7 +55,7 @@ def _draw_map(state: PageState, theme: Theme, grid: SelectionGrid) -> Figure:
     return figures.map_figure(state.params, state.table(Evolution), grid, theme)
 
 
-def _map_legend(state: PageState) -> list[Node]:
+def _map_notes(state: PageState) -> list[Node]:
     return [node("li", f"Arrows show selection. {WHY_THE_CLOUD_KEEPS_BACK}", class_="wide")]
 
 
@@ -153,7 +153,7 @@ TAB = ModelTab(
         computation=GRID,
         draw=_draw_map,
         layers=figures.MAP_LAYERS,
-        legend=_map_legend,
+        notes=_map_notes,
         overlay=_draw_path,
     ),
     upper_card=UPPER_CARD,

@@ -66,7 +66,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Grid) -> Figure:
     )
 
 
-def _map_legend(state: PageState) -> list[Node]:
+def _map_notes(state: PageState) -> list[Node]:
     if state.params.w0 == 0:
         return [node("li", NO_WORKERS)]
     return [
@@ -193,7 +193,7 @@ TAB = ModelTab(
         layers=figures.MAP_LAYERS,
         link_key="layer",
         switches={"published": "Show the published boundary"},
-        legend=_map_legend,
+        notes=_map_notes,
         overlay=_draw_earlier_map,
     ),
     upper_card=UPPER_CARD,

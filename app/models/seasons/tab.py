@@ -41,7 +41,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Lives) -> Figure:
     )
 
 
-def _map_legend(state: PageState) -> list[Node]:
+def _map_notes(state: PageState) -> list[Node]:
     layer = figures.MAP_LAYERS[state.options["outcome"]]
     return [node("li", layer.description, class_="wide")]
 
@@ -105,7 +105,7 @@ TAB = ModelTab(
         draw=_draw_map,
         layers=figures.MAP_LAYERS,
         link_key="outcome",
-        legend=_map_legend,
+        notes=_map_notes,
     ),
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,

@@ -8,7 +8,7 @@ import { isMoving, onRest } from "../state/motion.mjs";
 import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Figure, FittedFigure, KeyEntry, Trace } from "../drawing/figure.mjs" */
+/** @import { Figure, FittedFigure, LegendEntry, Trace } from "../drawing/figure.mjs" */
 /** @import { Point, Size, Zoom } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
@@ -45,8 +45,8 @@ export class Chart {
   #plottedFigure;
   /** @type {Trace[]} */
   #markers = [];
-  /** @type {KeyEntry[]} */
-  #markerKey = [];
+  /** @type {LegendEntry[]} */
+  #markerLegend = [];
   /** @type {Zoom} */
   #zoom = {};
   /** It is zero while the chart is hidden. @type {Size} */
@@ -94,19 +94,19 @@ export class Chart {
     this.#figure = figure;
     this.#frame.setAttribute("aria-label", meta.alt);
     render(byId(`${this.#id}-export-name`), meta.name);
-    this.#showKey();
+    this.#showLegend();
     this.#draw();
   }
 
   /**
    * Shows traces over the figure. They can move without a redraw of the rest.
    * @param {Trace[]} markers
-   * @param {KeyEntry[]} key What they add to the chart's key.
+   * @param {LegendEntry[]} legend What they add to the chart's legend.
    */
-  setMarkers(markers, key = []) {
+  setMarkers(markers, legend = []) {
     this.#markers = markers;
-    this.#markerKey = key;
-    this.#showKey();
+    this.#markerLegend = legend;
+    this.#showLegend();
     this.#drawMarkers();
   }
 
@@ -135,19 +135,19 @@ export class Chart {
     const data = [...this.#figure.data, ...this.#markers];
     return {
       figure: withZoom({ ...this.#figure, data }, this.#zoom),
-      key: this.#keyEntries(),
+      legend: this.#legendEntries(),
       caption: this.#figure.layout.meta.caption,
       time: this.#options.getTime(),
     };
   }
 
-  #keyEntries() {
-    const figureKey = this.#figure?.layout.meta.key ?? [];
-    return [...this.#markerKey, ...figureKey];
+  #legendEntries() {
+    const figureLegend = this.#figure?.layout.meta.legend ?? [];
+    return [...this.#markerLegend, ...figureLegend];
   }
 
-  #showKey() {
-    render(byId(`${this.#id}-key`), this.#keyEntries().map(keyItem));
+  #showLegend() {
+    render(byId(`${this.#id}-legend`), this.#legendEntries().map(legendItem));
   }
 
   get #isZoomed() {
@@ -268,9 +268,9 @@ function setSize(element, { width, height }) {
 }
 
 /**
- * @param {KeyEntry} entry
+ * @param {LegendEntry} entry
  * @returns {VirtualNode}
  */
-function keyItem([name, symbol, colour]) {
+function legendItem([name, symbol, colour]) {
   return ["span", { class: symbol, style: `--mark:${colour}` }, name];
 }

@@ -12,7 +12,7 @@ import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Clock, Figure, KeyEntry, Point, Trace } from "../drawing/figure.mjs" */
+/** @import { Clock, Figure, LegendEntry, Point, Trace } from "../drawing/figure.mjs" */
 /** @import { GoalProgress } from "../lessons/panel.mjs" */
 
 /**
@@ -20,17 +20,17 @@ import { MarkerHandle } from "./marker.mjs";
  * @property {string} verdict
  * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
  * @property {{timeseries: Figure, insight: Figure}} figures For the upper chart and the lower.
- * @property {{traces: Trace[], key: KeyEntry[]}} markers For the map. This hive's comes last.
+ * @property {{traces: Trace[], legend: LegendEntry[]}} markers For the map. This hive's comes last.
  * @property {GoalProgress | null} goal
  */
 
-/** @typedef {Figure} MapReply Its `layout.meta.legend` explains the map's marks. */
+/** @typedef {Figure} MapReply Its `layout.meta.notes` go under the map. */
 
 /**
  * @typedef {object} RunReply
  * @property {Figure} figure It takes the upper chart's place.
  * @property {Cloud} cloud
- * @property {KeyEntry[]} key What the cloud adds to the map's key.
+ * @property {LegendEntry[]} legend What the cloud adds to the map's legend.
  * @property {Clock} clock
  * @property {string} status A sentence on how the run turned out.
  */
@@ -105,7 +105,7 @@ export class Dashboard {
   /** @param {MapReply} reply */
   showMap(reply) {
     this.charts.map.show(reply);
-    render(byId("regions"), reply.layout.meta.legend ?? []);
+    render(byId("map-notes"), reply.layout.meta.notes ?? []);
   }
 
   /** @param {RunReply} reply */
@@ -153,15 +153,15 @@ export class Dashboard {
     if (!this.#hive) {
       return;
     }
-    const { traces, key } = this.#hive.markers;
+    const { traces, legend } = this.#hive.markers;
     // This hive's marker takes its place from the state, so that it never waits for the server.
     const thisHive = { ...traces.at(-1), x: [state.eps_q], y: [state.eps_w] };
     const markers = [...traces.slice(0, -1), thisHive];
     if (this.#run) {
       const cloud = cloudAt(this.#run.cloud, this.#player.time);
-      this.charts.map.setMarkers([cloud, ...markers], [...key, ...this.#run.key]);
+      this.charts.map.setMarkers([cloud, ...markers], [...legend, ...this.#run.legend]);
     } else {
-      this.charts.map.setMarkers(markers, key);
+      this.charts.map.setMarkers(markers, legend);
     }
   }
 

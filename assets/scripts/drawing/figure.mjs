@@ -10,7 +10,7 @@
 /** @typedef {Record<string, any>} Trace One of Plotly's traces. */
 /** @typedef {Record<string, any>} AxisStyle Plotly's settings for an axis or a colour bar. */
 /** @typedef {Record<string, number[]>} Zoom Ranges, by their axis's key in the layout. */
-/** @typedef {[name: string, symbolOrDash: string, colour: string]} KeyEntry */
+/** @typedef {[name: string, symbolOrDash: string, colour: string]} LegendEntry */
 
 /**
  * @typedef {object} Clock The span of time over which a figure can be played.
@@ -27,8 +27,8 @@
  * @property {string} alt Its description for screen readers.
  * @property {string} caption It goes above the figure in an export. "<br>" separates its lines.
  * @property {string} stem The name of an exported file, without its extension.
- * @property {KeyEntry[]} key
- * @property {VirtualNode[]} [legend] For the map, an explanation of its marks.
+ * @property {LegendEntry[]} legend
+ * @property {VirtualNode[]} [notes] For the map, the list items under it.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
  */

@@ -1,4 +1,4 @@
-// Draws a sheet: a chart as one SVG that stands alone, with its caption above and its whole key
+// Draws a sheet: a chart as one SVG that stands alone, with its caption above and its whole legend
 // below. page/exports.mjs saves sheets as files, and page/print.mjs prints them.
 import { config } from "../base/config.mjs";
 import { fitFigure } from "./figure.mjs";
@@ -7,13 +7,13 @@ import { drawWholeFigure } from "./sketch.mjs";
 import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Figure, KeyEntry, Size } from "./figure.mjs" */
+/** @import { Figure, LegendEntry, Size } from "./figure.mjs" */
 /** @import { Scale } from "./traces.mjs" */
 
 /**
  * @typedef {object} ChartSnapshot
  * @property {Figure} figure
- * @property {KeyEntry[]} key
+ * @property {LegendEntry[]} legend
  * @property {string} caption "<br>" separates its lines.
  * @property {number} [time] For a picture. Without it, the picture shows how things turn out.
  */
@@ -25,13 +25,13 @@ const LINE_HEIGHT = 19;
 const MARGIN = 14;
 const FIRST_BASELINE = MARGIN + 8;
 
-// An entry of the key has a sample, which is a piece of line or a marker, and then a name.
+// An entry of the legend has a sample, which is a piece of line or a marker, and then a name.
 const SAMPLE_WIDTH = 30;
 const SAMPLE_LINE_LENGTH = 26;
 const SAMPLE_MARKER_X = 18;
 const SAMPLE_MARKER_SIZE = 10;
 const SAMPLE_RISE = 4; // Above the baseline.
-const KEY_ENTRY_GAP = 12;
+const LEGEND_ENTRY_GAP = 12;
 /** With this scale a trace's values are pixels. @type {Scale} */
 const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value };
 
@@ -46,26 +46,31 @@ const sheets = {
 
 /**
  * @param {ChartSnapshot} snapshot
- * @param {{size: Size, dark?: boolean}} options The caption and the key add to the height.
+ * @param {{size: Size, dark?: boolean}} options The caption and the legend add to the height.
  * @returns {VirtualNode}
  */
 export function drawSheet(snapshot, { size, dark = false }) {
   const innerWidth = size.width - 2 * MARGIN;
   const captionLines = wrapCaption(snapshot.caption, innerWidth);
   const chart = drawChart(snapshot, { width: innerWidth, height: size.height });
-  const keyRows = breakIntoRows(snapshot.key, keyEntryWidth, innerWidth);
+  const legendRows = breakIntoRows(snapshot.legend, legendEntryWidth, innerWidth);
 
   const chartLeft = (size.width - chart.size.width) / 2;
   const chartTop = MARGIN + captionLines.length * LINE_HEIGHT;
   const chartBottom = chartTop + chart.size.height;
-  const page = { width: size.width, height: chartBottom + MARGIN + keyRows.length * LINE_HEIGHT };
+  const page = {
+    width: size.width,
+    height: chartBottom + MARGIN + legendRows.length * LINE_HEIGHT,
+  };
 
   /** @type {VirtualNode[]} */
   const parts = [
     ["rect", { ...page, fill: PAPER }],
     ...captionLines.map(drawCaptionLine),
     ["svg", { x: chartLeft, y: chartTop, ...chart.size }, chart.nodes],
-    ...keyRows.flatMap((row, index) => drawKeyRow(row, chartBottom + (index + 1) * LINE_HEIGHT)),
+    ...legendRows.flatMap((row, index) =>
+      drawLegendRow(row, chartBottom + (index + 1) * LINE_HEIGHT),
+    ),
   ];
   const attributes = {
     ...page,
@@ -152,35 +157,35 @@ function drawCaptionLine(line, index) {
   return drawLabel(line, { x: MARGIN, y, font: { size: FONT_SIZE, color: INK }, anchor: "start" });
 }
 
-/** @param {KeyEntry} entry */
-function keyEntryWidth([name]) {
-  return SAMPLE_WIDTH + name.length * LETTER_WIDTH + KEY_ENTRY_GAP;
+/** @param {LegendEntry} entry */
+function legendEntryWidth([name]) {
+  return SAMPLE_WIDTH + name.length * LETTER_WIDTH + LEGEND_ENTRY_GAP;
 }
 
 /**
- * @param {KeyEntry[]} entries
+ * @param {LegendEntry[]} entries
  * @param {number} y The baseline.
  * @returns {VirtualNode[]}
  */
-function drawKeyRow(entries, y) {
+function drawLegendRow(entries, y) {
   /** @type {VirtualNode[]} */
   const nodes = [];
   let x = MARGIN;
   for (const entry of entries) {
     const [name] = entry;
-    nodes.push(...drawKeySample(entry, x, y - SAMPLE_RISE));
+    nodes.push(...drawLegendSample(entry, x, y - SAMPLE_RISE));
     nodes.push(["text", { x: x + SAMPLE_WIDTH, y, "font-size": FONT_SIZE, fill: INK }, name]);
-    x += keyEntryWidth(entry);
+    x += legendEntryWidth(entry);
   }
   return nodes;
 }
 
 /**
- * @param {KeyEntry} entry
+ * @param {LegendEntry} entry
  * @param {number} x
  * @param {number} y
  */
-function drawKeySample([, symbolOrDash, color], x, y) {
+function drawLegendSample([, symbolOrDash, color], x, y) {
   const isLine = /solid|dot|dash/.test(symbolOrDash);
   if (isLine) {
     const line = { color, width: 2, dash: symbolOrDash };

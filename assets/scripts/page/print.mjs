@@ -96,7 +96,7 @@ function redrawTiles() {
     const figure = copyFigure(/** @type {PlotlyElement} */ (graph));
     const size = figure.layout.yaxis.scaleanchor ? SQUARE_TILE_SIZE : WIDE_TILE_SIZE;
     const printed = /** @type {Element} */ (graph.closest(".tile")?.querySelector(".printed"));
-    render(printed, [drawSheet({ figure, key: [], caption: "" }, { size })]);
+    render(printed, [drawSheet({ figure, legend: [], caption: "" }, { size })]);
   }
 }
 
