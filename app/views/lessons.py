@@ -51,12 +51,12 @@ def register(app: Dash, catalog: LessonCatalog) -> None:
 def position_values(position: LessonPosition | None) -> dict[str, Any]:
     """Return what a place in a lesson adds to the scripts' state."""
     if position is None:
-        return {**OUTSIDE_LESSONS, "scene": None}
+        return {**OUTSIDE_LESSONS, "stepDisplay": None}
     return {
         "lesson": position.name,
         "step": str(position.step_number),
         "guess": str(position.guess) if position.is_answered else "",
-        "scene": _step_display(position),
+        "stepDisplay": _step_display(position),
     }
 
 
@@ -68,12 +68,13 @@ def _step_display(position: LessonPosition) -> dict[str, Any]:
     is_seeking_goal = bool(step.goal) and not position.is_answered
     return {
         "model": step.topic.name,
-        "hive": context.to_query(),
-        "map": "beginner=1" if is_for_beginners else "",
+        "isForBeginners": is_for_beginners,
+        "hiveQuery": context.to_query(),
+        "mapQuery": "beginner=1" if is_for_beginners else "",
         "charts": step.charts,
         "controls": step.controls,
         "hidden": [] if position.is_answered else step.hidden_charts,
-        "reward": rich_text_nodes(step.explanation) if is_seeking_goal else [],
+        "goalExplanation": rich_text_nodes(step.explanation) if is_seeking_goal else [],
         "worksheet": worksheet(position.lesson),
     }
 

@@ -6,7 +6,7 @@ import { startRefresh } from "./charts/refresh.mjs";
 import { startButtons } from "./controls/buttons.mjs";
 import { startJobTools } from "./controls/jobs.mjs";
 import { startParameters } from "./controls/parameters.mjs";
-import { startFocus } from "./lessons/focus.mjs";
+import { startArrangement } from "./lessons/arrangement.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
 import { checkServer } from "./net/connection.mjs";
 import { startExports } from "./page/exports.mjs";
@@ -24,7 +24,7 @@ checkServer();
 startEdits();
 startButtons();
 startParameters();
-startFocus();
+startArrangement();
 
 const dashboard = new Dashboard();
 startRefresh(dashboard);

@@ -36,7 +36,7 @@ def open_link(query, lessons_dir=None):
     """
     opened = edits.open_link(SITE, _catalog(lessons_dir), query)
     values = dict(opened["changes"])
-    del values["scene"]
+    del values["stepDisplay"]
     pins, problems = read_pins(SITE.schema.table_types, values.pop("pin"))
     return {
         "values": values,

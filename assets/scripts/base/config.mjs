@@ -29,7 +29,8 @@
  * @property {Record<string, {label: string, stops: number[]}>} sliders By parameter.
  * @property {Record<string, [light: string, dark: string]>} colours The charts' colours, by name.
  * @property {string[]} linked The parameters that move together while the switch "linked" is on.
- * @property {Record<string, ModelTab>} modelTabs By the tab's name.
+ * @property {Record<string, ModelTab>} modelTabs By the tab's name. It also holds "lessons", as the
+ *   list of lessons has the default model's dashboard beside it.
  * @property {string[]} readingTabs The tabs that have text and no controls.
  * @property {{rough: number, preview: number, full: number}} sizes Cells along a side of a grid.
  */

@@ -6,7 +6,7 @@
 // Each class here decides what to request, and hands the reply to the dashboard.
 import { config } from "../base/config.mjs";
 import { jobTools } from "../controls/jobs.mjs";
-import { currentStep } from "../lessons/focus.mjs";
+import { currentStepDisplay } from "../lessons/arrangement.mjs";
 import { showGoal } from "../lessons/panel.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
@@ -57,7 +57,7 @@ class HiveRefresher {
 
   nextRequest() {
     const modelTab = currentModelTab();
-    return modelTab ? liveQuery(modelTab.hiveKeys, currentStep()?.hive) : null;
+    return modelTab ? liveQuery(modelTab.hiveKeys, currentStepDisplay()?.hiveQuery) : null;
   }
 
   /**
@@ -111,7 +111,7 @@ class MapRefresher {
     if (!modelTab) {
       return null;
     }
-    const query = liveQuery(modelTab.mapKeys, currentStep()?.map);
+    const query = liveQuery(modelTab.mapKeys, currentStepDisplay()?.mapQuery);
     const job = jobTools.finishedGrid();
     if (job) {
       return { query, size: job.size, job };

@@ -4,8 +4,8 @@ import { config } from "../base/config.mjs";
 import { afterNextPaint, byId, queryAll, render } from "../base/dom.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel } from "../net/channel.mjs";
-import { isTabOpen, state, stateQuery } from "../state/state.mjs";
-import { currentStep, liftVeils, shrinkTypeToFit } from "./focus.mjs";
+import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
+import { currentStepDisplay, liftVeils, shrinkTypeToFit } from "./arrangement.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 
@@ -47,7 +47,7 @@ export function showGoal(goal) {
     return;
   }
   box.className = className;
-  if (goal?.met && !state.guess) {
+  if (goal?.met && !isAnswered(state)) {
     liftVeils();
   }
   shrinkTypeToFit();
@@ -63,8 +63,8 @@ function listItem(text) {
 
 /** @returns {VirtualNode[]} */
 function praise() {
-  const reward = currentStep()?.reward ?? [];
-  return [["strong", {}, "Goal reached. "], ...reward];
+  const explanation = currentStepDisplay()?.goalExplanation ?? [];
+  return [["strong", {}, "Goal reached. "], ...explanation];
 }
 
 /** @param {GoalProgress | null} goal */

@@ -6,7 +6,7 @@ import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
-import { isVeiled } from "../lessons/focus.mjs";
+import { isVeiled } from "../lessons/arrangement.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { stateQuery } from "../state/state.mjs";
 

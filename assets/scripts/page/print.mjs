@@ -6,7 +6,7 @@ import { byId, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
-import { currentStep } from "../lessons/focus.mjs";
+import { currentStepDisplay } from "../lessons/arrangement.mjs";
 import { state } from "../state/state.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -37,7 +37,7 @@ export function startPrint(dashboard) {
 /** @param {Dashboard} dashboard */
 function preparePrintout(dashboard) {
   if (state.tab in config.modelTabs) {
-    render(byId("printout"), currentStep()?.worksheet ?? drawHivePage(dashboard));
+    render(byId("printout"), currentStepDisplay()?.worksheet ?? drawHivePage(dashboard));
   } else {
     render(byId("printout"), []);
     redrawTiles();

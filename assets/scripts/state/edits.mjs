@@ -7,6 +7,7 @@ import { openChannel, syncChannels } from "../net/channel.mjs";
 import { finishGlide, startGlide } from "./glide.mjs";
 import {
   changeState,
+  isAnswered,
   isStateLoaded,
   modelQuery,
   onStateChange,
@@ -179,7 +180,8 @@ function applyChanges(changes, laterChanges) {
   if (Object.keys(changes).length > 0) {
     markAccepted({ ...state, ...changes });
   }
-  const answersLessonStep = changes.guess && state.guess === "" && changes.step === state.step;
+  const answersLessonStep =
+    isAnswered(changes) && !isAnswered(state) && changes.step === state.step;
   const immediateChanges = answersLessonStep ? startGlide(changes) : changes;
   queue.isApplyingReply = true;
   changeState({ ...immediateChanges, ...laterChanges });

@@ -11,7 +11,20 @@ import { syncChannels } from "../net/channel.mjs";
 
 /**
  * It is empty until the server has read the link. Write to it through `changeState` alone.
- * Besides a link's keys it has `model`, the name of the model tab whose charts are on show.
+ * Besides the parameters, and the options of each model's map and charts, it has these keys:
+ *   tab          the open tab
+ *   pin          the pinned hives, each as its text in a link
+ *   present      a switch: present mode, for a projector
+ *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),
+ *                or "auto" (the lower chart, unless it shows its default)
+ *   linked       a switch: the parameters in `config.linked` move together
+ *   all          a switch: a lesson shows every chart and control, and not just its step's
+ *   lesson       the open lesson's name, or ""
+ *   step         the number of its open step, or ""
+ *   guess        "" until the step is answered, and then the choice's number, or "0" for "Show me"
+ *   stepDisplay  what the step puts on show (lessons/arrangement.mjs), or null
+ *   model        the tab whose content is on show: the open one, or in a lesson step its model's
+ * A link holds all but the last two.
  * @type {StateValues}
  */
 export const state = {};
@@ -33,8 +46,8 @@ export function changeState(changes) {
   if (!isStateLoaded()) {
     return;
   }
-  const isInLessonStep = isTabOpen("lessons") && state.scene;
-  state.model = isInLessonStep ? state.scene.model : state.tab;
+  const isInLessonStep = isTabOpen("lessons") && state.stepDisplay;
+  state.model = isInLessonStep ? state.stepDisplay.model : state.tab;
   syncChannels();
   for (const listener of listeners) {
     listener(changes);
@@ -70,6 +83,14 @@ export function isStateLoaded() {
 /** @param {string} tab */
 export function isTabOpen(tab) {
   return state.tab === tab;
+}
+
+/**
+ * Returns whether these values are those of a lesson step after its answer.
+ * @param {StateValues} values
+ */
+export function isAnswered(values) {
+  return Boolean(values.guess);
 }
 
 /** @param {string} key */

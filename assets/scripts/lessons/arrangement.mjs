@@ -20,15 +20,16 @@ import {
 /** @import { StateValues } from "../state/state.mjs" */
 
 /**
- * @typedef {object} LessonStep What a step puts on show. app/views/lessons.py sends it as the
- *   state's key `scene`.
+ * @typedef {object} StepDisplay What a step puts on show. app/views/lessons.py sends it as the
+ *   state's key `stepDisplay`.
  * @property {string} model The model tab whose charts it uses.
- * @property {string} hive What it adds to the query of a hive request.
- * @property {string} map What it adds to the query of a map request. Only beginners' steps do.
+ * @property {boolean} isForBeginners Whether the page leaves out its finer points.
+ * @property {string} hiveQuery What it adds to the query of a hive request.
+ * @property {string} mapQuery What it adds to the query of a map request.
  * @property {string[]} charts The charts that it is about. With none, the whole dashboard shows.
  * @property {string[]} controls The parameters that it is about.
  * @property {string[]} hidden The charts that would give the answer away.
- * @property {VirtualNode[]} reward The explanation to show once its goal is reached.
+ * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
  * @property {VirtualNode[]} worksheet The whole lesson, for printing.
  */
 
@@ -46,7 +47,7 @@ const CARDS = ["timeseries", "map", "insight"];
 const MIN_TYPE_SCALE = 0.6;
 const TYPE_SCALE_STEP = 0.04;
 
-const focus = {
+const shown = {
   /** The place in a lesson, as a query. */
   stepQuery: "",
   /** Whether the user has reached this step's goal, which lifts the veils. */
@@ -57,7 +58,7 @@ const focus = {
   appliedArrangement: "",
 };
 
-export function startFocus() {
+export function startArrangement() {
   registerAction("wall", (choice) => changeState({ wall: choice }));
   onStateChange(followState);
   addEventListener("resize", shrinkTypeToFit);
@@ -71,9 +72,9 @@ export function startFocus() {
   observer.observe(verdict);
 }
 
-/** @returns {LessonStep | null} */
-export function currentStep() {
-  return isTabOpen("lessons") ? state.scene : null;
+/** @returns {StepDisplay | null} */
+export function currentStepDisplay() {
+  return isTabOpen("lessons") ? state.stepDisplay : null;
 }
 
 /**
@@ -81,17 +82,17 @@ export function currentStep() {
  * @param {string} card
  */
 export function isVeiled(card) {
-  const step = currentStep();
-  if (!step || focus.isGoalReached) {
+  const stepDisplay = currentStepDisplay();
+  if (!stepDisplay || shown.isGoalReached) {
     return false;
   }
   const chart = card === "insight" ? state[lowerChartKey()] : card;
-  return step.hidden.includes(chart);
+  return stepDisplay.hidden.includes(chart);
 }
 
 /** Uncovers the veiled charts for the rest of this step. */
 export function liftVeils() {
-  focus.isGoalReached = true;
+  shown.isGoalReached = true;
   arrangePage();
 }
 
@@ -114,14 +115,14 @@ export function shrinkTypeToFit() {
 /** @param {StateValues} changes */
 function followState(changes) {
   const stepQuery = stateQuery(config.lessonKeys);
-  if (stepQuery !== focus.stepQuery) {
-    focus.stepQuery = stepQuery;
-    focus.isGoalReached = false;
+  if (stepQuery !== shown.stepQuery) {
+    shown.stepQuery = stepQuery;
+    shown.isGoalReached = false;
   }
   // Nothing that a link or another tab has changed may be out of sight.
   if ("tab" in changes) {
     const isChanged = (/** @type {string} */ name) => valueAfterGlide(name) !== baseState()[name];
-    focus.changedParameters = parameterNames.filter(isChanged);
+    shown.changedParameters = parameterNames.filter(isChanged);
   }
   arrangePage();
 }
@@ -130,10 +131,10 @@ function arrangePage() {
   const arrangement = chooseArrangement();
   // Fitting the type makes the browser lay out the page, which is too slow for each move of a drag.
   const description = JSON.stringify([arrangement, state.present, state.model]);
-  if (description === focus.appliedArrangement) {
+  if (description === shown.appliedArrangement) {
     return;
   }
-  focus.appliedArrangement = description;
+  shown.appliedArrangement = description;
 
   const root = document.documentElement;
   root.toggleAttribute("data-focus", arrangement.isFocused);
@@ -146,19 +147,19 @@ function arrangePage() {
 
 /** @returns {Arrangement} */
 function chooseArrangement() {
-  const step = currentStep();
-  const charts = step?.charts ?? [];
-  const controls = step?.controls ?? [];
+  const stepDisplay = currentStepDisplay();
+  const charts = stepDisplay?.charts ?? [];
+  const controls = stepDisplay?.controls ?? [];
   const stepHasFocus = charts.length > 0 || (isSwitchOn("present") && controls.length > 0);
   const isFocused = stepHasFocus && !isSwitchOn("all");
   const hasNamedCharts = isFocused && charts.length > 0;
   return {
     isFocused,
     hasNamedCharts,
-    isForBeginners: Boolean(step?.map),
+    isForBeginners: stepDisplay?.isForBeginners ?? false,
     cards: hasNamedCharts ? charts.map(cardOfChart) : usualCards(),
     veiledCards: CARDS.filter(isVeiled),
-    namedControls: step ? [...controls, ...focus.changedParameters] : [],
+    namedControls: stepDisplay ? [...controls, ...shown.changedParameters] : [],
   };
 }
 
