@@ -11,7 +11,7 @@ from .axes import round_up
 from .theme import COLOURS, FONT, Figure, Theme, figure_meta
 from .traces import pack_array
 
-_CELL_COUNT = 240
+_MIN_CELL_COUNT = 240  # the script may draw more, to fill its rows
 
 # A hive over time, as arrays named t, workers and drones. The picture also shows forage and
 # laying, if a model gives them.
@@ -49,10 +49,10 @@ def build_comb(
     bees_per_cell = _bees_per_cell(most_bees)
     shares = _EnergyShares(workers=1, queen=params.eps_w, drones=params.eps_w * params.eps_q)
     picture = {
-        "course": _pack_history(history),
+        "history": _pack_history(history),
         "earlier": None if earlier_history is None else _pack_history(earlier_history),
-        "cells": _CELL_COUNT,
-        "scale": bees_per_cell,
+        "minCellCount": _MIN_CELL_COUNT,
+        "beesPerCell": bees_per_cell,
         "k": params.k,
         "shares": shares if params.w0 > 0 else _EnergyShares(workers=0, queen=0, drones=0),
         "colours": {name: theme.colour(name) for name in COLOURS},
@@ -66,7 +66,7 @@ def build_comb(
 def _bees_per_cell(most_bees: float) -> int:
     """Return a round, whole number of bees, so that the comb's scale is easy to read."""
     nudge = 0.01  # so that 1.5 rounds up
-    return max(round(round_up(most_bees / _CELL_COUNT) + nudge), 1)
+    return max(round(round_up(most_bees / _MIN_CELL_COUNT) + nudge), 1)
 
 
 def _pack_history(history: History) -> dict[str, dict[str, str]]:

@@ -24,7 +24,7 @@ COLOURS = {
     "ink": ColourPair("#26211a", "#f1ece2"),
     "muted": ColourPair("#625a4d", "#b7ae9f"),
     "grid": ColourPair("#ebe6dc", "#3a352e"),
-    "paper": ColourPair("#ffffff", "#24211c"),  # the background
+    "background": ColourPair("#ffffff", "#24211c"),
     "blank": ColourPair("#d9d5cd", "#6b665d"),  # a cell of the map that has no value
     "workers": ColourPair("#c77700", "#f0ad33"),
     "drones": ColourPair("#0072b2", "#62b8ec"),
@@ -82,7 +82,7 @@ class Theme:
         *,
         size: float = 12,
         colour: str = "ink",
-        outline: str = "paper",
+        outline: str = "background",
         outline_width: float = 1.5,
     ) -> Style:
         """Return the style of a marker, whose outline sets it off from what lies under it."""
@@ -141,7 +141,7 @@ class Theme:
 
         Plotly's legend is off, as the page makes its own from `traces.legend_entries`.
         """
-        background = self.colour("paper")
+        background = self.colour("background")
         return {
             "data": traces,
             "layout": {

@@ -61,4 +61,5 @@ def _chart_menu(chart_menu: ChartMenu, visibility: dict[str, Any]) -> html.Detai
         choice_button(label, key=chart_menu.link_key, value=value)
         for value, label in chart_menu.choices.items()
     ]
-    return menu(chart_menu.link_key.capitalize(), choices, style_class="along", **visibility)
+    label = chart_menu.link_key.capitalize()
+    return menu(label, choices, style_class="chart-menu", **visibility)

@@ -91,7 +91,8 @@ def _group(
     title: str, controls: list[html.Div], *, tabs: list[str], is_main: bool, is_folded: bool
 ) -> html.Details | html.Section:
     content = [*controls, _GROUP_FOOTERS.get(title)]
-    properties = {"className": "altruism" if is_main else "constants", **shown_when("model", tabs)}
+    style_class = "main-group" if is_main else "other-group"
+    properties = {"className": style_class, **shown_when("model", tabs)}
     if is_folded:
         return html.Details([html.Summary(title), *content], **properties)
     return html.Section([html.H2(title), *content], **properties)

@@ -48,7 +48,7 @@ def share_dialog() -> html.Dialog:
                 id="share-local",
                 className="hint",
             ),
-            action_button("Close", action="close"),
+            action_button("Close", action="close-share"),
         ],
         id="share",
         **attributes(aria_labelledby="share-title"),
@@ -64,13 +64,15 @@ def _data_rows(site: Site) -> list[html.Div]:
             tabs += [tab.name for tab in site.reading_tabs]
         for subject, export in model.exports.items():
             buttons = [
-                _download_button(action="data", subject=subject, suffix=suffix, label=export.label)
+                _download_button(
+                    action="export-data", subject=subject, suffix=suffix, label=export.label
+                )
                 for suffix in export.suffixes
             ]
             rows.append(html.Div(_export_row(export.label, buttons), **shown_when("model", tabs)))
     for file in site.model_files:
         button = _download_button(
-            action="data", subject=file.subject, suffix=file.suffix, label=file.format_name
+            action="export-data", subject=file.subject, suffix=file.suffix, label=file.format_name
         )
         rows.append(_export_row(file.label, [button]))
     return rows
@@ -80,13 +82,13 @@ def _figure_rows(site: Site) -> html.Div:
     rows = []
     for chart_id, label in _FIGURE_LABELS.items():
         buttons = [
-            _download_button(action="figure", subject=chart_id, suffix=suffix, label=label)
+            _download_button(action="export-figure", subject=chart_id, suffix=suffix, label=label)
             for suffix in ("svg", "png")
         ]
         rows.append(_export_row(label, buttons, id=f"{chart_id}-export-name"))
     dark_switch = action_button(
         "On a dark background",
-        action="shade",
+        action="toggle-dark-export",
         id="export-dark",
         className="switch",
         **attributes(aria_pressed="false"),

@@ -44,7 +44,7 @@ def test_no_axe_violation(visit, query, theme):
 def test_no_axe_violation_in_menus_and_the_dialog(visit):
     page = visit()
     for opener in (
-        "details.constants > summary:visible",
+        "details.other-group > summary:visible",
         "#export summary",
         "#presets summary",
         "#copy-link",

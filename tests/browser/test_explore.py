@@ -203,8 +203,8 @@ def test_every_layer_and_view_is_drawn(visit):
     settle(page)
     assert {"A", "B", "F"} <= set(plotted(page, "insight", "plot.data.map(t => t.name)"))
     assert plotted(page, "timeseries", "plot._fullLayout.yaxis.type") == "log"
-    page.click(".along summary")
-    page.locator(".along").get_by_role("button", name="Queen egg cost").click()
+    page.click(".chart-menu summary")
+    page.locator(".chart-menu").get_by_role("button", name="Queen egg cost").click()
     expect(page.locator("#insight .graph")).to_contain_text("Queen egg cost")
     expect(page.locator("#version")).to_contain_text(__version__)
 

@@ -201,7 +201,8 @@ class RunRefresher {
     if (!job) {
       return null;
     }
-    return { query: `${job.query}&present=${state.present}${themeQuery()}`, job };
+    const query = joinQueries([job.query, `present=${state.present}`, themeQuery()]);
+    return { query, job };
   }
 
   /**
@@ -250,5 +251,5 @@ class RunRefresher {
  * @param {string} [lessonQuery] What the lesson step adds.
  */
 function liveQuery(keys, lessonQuery) {
-  return joinQueries([modelQuery(keys), lessonQuery]) + themeQuery();
+  return joinQueries([modelQuery(keys), lessonQuery, themeQuery()]);
 }

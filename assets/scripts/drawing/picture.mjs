@@ -21,10 +21,10 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
 
 /**
  * @typedef {object} Picture
- * @property {Trajectory} course This hive.
+ * @property {Trajectory} history This hive.
  * @property {Trajectory | null} earlier The hive that a lesson step compares it with.
- * @property {number} cells The least number of cells in the comb.
- * @property {number} scale Bees to a cell.
+ * @property {number} minCellCount The least number of cells in the comb.
+ * @property {number} beesPerCell
  * @property {number} k The number of bees at which crowding begins.
  * @property {number[]} shares Of the energy: what reaches the workers, the queen and the drones.
  * @property {Record<string, string>} colours
@@ -67,7 +67,7 @@ const BEAD_MS_PER_PX = 30;
  */
 export function drawPicture(picture, time, size) {
   const layout = chooseLayout(size, picture.colours);
-  const hive = hiveAt(picture.course, time);
+  const hive = hiveAt(picture.history, time);
   const parts = [
     ...drawChain(picture, hive, time, layout),
     ...drawComb(picture, hive, time, layout),
@@ -352,8 +352,8 @@ function drawCrown() {
  * @param {Layout} layout
  */
 function drawComb(picture, hive, time, layout) {
-  const { colours, scale: beesPerCell } = picture;
-  const comb = combFor(layout.combBox, picture.cells);
+  const { colours, beesPerCell } = picture;
+  const comb = combFor(layout.combBox, picture.minCellCount);
   const castes = [
     { cellCount: hive.workers / beesPerCell, colour: colours.workers },
     { cellCount: hive.drones / beesPerCell, colour: colours.drones },
@@ -394,7 +394,7 @@ function drawLevel({ text, y, labelY, dashes }, { frame, colours, font }) {
   const path = `M${frame.x},${y}h${frame.width + 3}`;
   const labelX = frame.x + frame.width + 5;
   return [
-    ["path", { d: path, stroke: colours.paper, "stroke-width": 4.5, "stroke-opacity": 0.8 }],
+    ["path", { d: path, stroke: colours.background, "stroke-width": 4.5, "stroke-opacity": 0.8 }],
     ["path", { d: path, stroke: colours.ink, "stroke-width": 2, "stroke-dasharray": dashes }],
     drawLabel(text, { x: labelX, y: labelY + BASELINE_DROP * font.size, font, anchor: "start" }),
   ];

@@ -37,7 +37,7 @@ const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value 
 
 // These are the light theme's. A sheet is drawn first, and then all its colours get its theme.
 const [INK] = config.colours.ink;
-const [PAPER] = config.colours.paper;
+const [BACKGROUND] = config.colours.background;
 
 const sheets = {
   /** The sheets with axes so far. A printed page holds several, and each needs ids of its own. */
@@ -65,7 +65,7 @@ export function drawSheet(snapshot, { size, dark = false }) {
 
   /** @type {VirtualNode[]} */
   const parts = [
-    ["rect", { ...page, fill: PAPER }],
+    ["rect", { ...page, fill: BACKGROUND }],
     ...captionLines.map(drawCaptionLine),
     ["svg", { x: chartLeft, y: chartTop, ...chart.size }, chart.nodes],
     ...legendRows.flatMap((row, index) =>

@@ -26,12 +26,14 @@ const KEEP_DOWNLOAD_MS = 60000;
 /** @param {Dashboard} dashboard */
 export function startExports(dashboard) {
   let dark = false;
-  registerAction("shade", () => {
+  registerAction("toggle-dark-export", () => {
     dark = !dark;
     byId("export-dark").setAttribute("aria-pressed", String(dark));
   });
-  registerAction("data", (file) => saveWhenReady(fetchDataFile(file)));
-  registerAction("figure", (file) => saveWhenReady(drawFigureFile(dashboard, file, { dark })));
+  registerAction("export-data", (file) => saveWhenReady(fetchDataFile(file)));
+  registerAction("export-figure", (file) =>
+    saveWhenReady(drawFigureFile(dashboard, file, { dark })),
+  );
 }
 
 /** @param {Promise<Download>} download */

@@ -10,7 +10,7 @@ const LOCAL_HOST = /^(localhost|127\.|\[::1\])/;
 export function startShare() {
   const dialog = /** @type {HTMLDialogElement} */ (byId("share"));
   registerAction("share", () => openDialog(dialog));
-  registerAction("close", () => dialog.close());
+  registerAction("close-share", () => dialog.close());
 }
 
 /** @param {HTMLDialogElement} dialog */

@@ -1,7 +1,7 @@
 // The theme: light or dark, and the size of the charts' type. It belongs to the device and not to
 // the link. The theme button sets it, and every request for a figure carries it.
 import { clamp } from "../base/utilities.mjs";
-import { changeState, isSwitchOn } from "./state.mjs";
+import { changeState, isSwitchOn, joinQueries } from "./state.mjs";
 
 const STORAGE_KEY = "beehive-theme";
 
@@ -38,11 +38,11 @@ export function toggleTheme() {
   announceThemeChange();
 }
 
-/** Returns the text to append to the query for a figure. Each of its keys starts with "&". */
+/** Returns the theme's part of the query for a figure. */
 export function themeQuery() {
-  const dark = isDark() ? "&dark" : "";
-  const scale = isSwitchOn("present") ? `&scale=${presentModeScale()}` : "";
-  return dark + scale;
+  const dark = isDark() ? "dark" : "";
+  const scale = isSwitchOn("present") ? `scale=${presentModeScale()}` : "";
+  return joinQueries([dark, scale]);
 }
 
 function presentModeScale() {

@@ -280,7 +280,7 @@ def _draw_limit(
             right=right - _BREAK_END,
             top=top,
             height=height,
-            colour="paper",
+            colour="background",
         )
 
     middle = top + _BAR_HEIGHT / 2
