@@ -21,17 +21,19 @@ _COUNT = """(chart) => {
     if (changed || !records.some(curve)) return;
     changed = true;
     requestAnimationFrame(() => ((changed = false), repaints++));
-  }).observe(document.getElementById(chart), { subtree: true, attributeFilter: ["d"] });
+  }).observe(document.querySelector(chart), { subtree: true, attributeFilter: ["d"] });
 }"""
+UPPER = "#timeseries"
+LOWER = "#lower-chart, #insight"  # our id, and the first release's
 # name: (link, slider, chart, latency in ms, CPU slowdown, least gain in repaints, most time a step)
 DRAGS: dict[str, Any] = {
-    "Altruism": ("", "eps_w", "timeseries", 0, 1, 2.5, 1 / 3),
-    "Altruism, a CPU half as fast": ("", "eps_w", "timeseries", 0, 2, 2.5, 1 / 3),
-    "Altruism, phase plane": ("view=phase", "eps_w", "insight", 0, 1, 2.5, 1 / 3),
-    "Altruism, slices": ("view=slices", "eps_w", "insight", 0, 1, 2.5, 1 / 3),
-    "Altruism, the pictured hive": ("view=picture", "eps_w", "timeseries", 0, 1, 1.5, 1 / 1.5),
+    "Altruism": ("", "eps_w", UPPER, 0, 1, 2.5, 1 / 3),
+    "Altruism, a CPU half as fast": ("", "eps_w", UPPER, 0, 2, 2.5, 1 / 3),
+    "Altruism, phase plane": ("view=phase", "eps_w", LOWER, 0, 1, 2.5, 1 / 3),
+    "Altruism, slices": ("view=slices", "eps_w", LOWER, 0, 1, 2.5, 1 / 3),
+    "Altruism, the pictured hive": ("view=picture", "eps_w", UPPER, 0, 1, 1.5, 1 / 1.5),
     "A constant with its map": ("", "u_q", "map", 0, 1, 1.5, 1 / 1.5),
-    "Altruism, 100 ms of latency": ("", "eps_w", "timeseries", 100, 1, 1, 1),
+    "Altruism, 100 ms of latency": ("", "eps_w", UPPER, 100, 1, 1, 1),
 }
 
 

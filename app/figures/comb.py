@@ -8,6 +8,7 @@ from beehive_core import Params
 from beehive_core.model import Array
 
 from .axes import round_up
+from .chart_ids import LOWER_CHART_ID
 from .theme import COLOURS, FONT, Figure, Theme, figure_meta
 from .traces import pack_array
 
@@ -59,7 +60,7 @@ def build_comb(
         "font": FONT,
     }
     meta = figure_meta(alt=_describe(history, shares, bees_per_cell), caption=caption)
-    meta["clock"] = {**clock, "card": "insight"}  # the player sits in the lower chart card
+    meta["clock"] = {**clock, "card": LOWER_CHART_ID}  # where the player sits
     return {"data": [], "picture": picture, "layout": {"meta": meta}}
 
 

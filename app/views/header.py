@@ -4,11 +4,13 @@ from typing import Any
 
 from dash import html
 
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
+
 from .parts import action_button, attributes, choice_button, menu, shown_when
 from .site import Site
 
 # By the id of the chart. The scripts replace a label with the name of the chart that is shown.
-_FIGURE_LABELS = {"map": "Map", "timeseries": "Time series", "insight": "Lower chart"}
+_FIGURE_LABELS = {"map": "Map", UPPER_CHART_ID: "Time series", LOWER_CHART_ID: "Lower chart"}
 
 
 def layout(site: Site) -> html.Header:

@@ -6,6 +6,7 @@ from typing import Any
 from dash import Dash, html
 
 from app.compute.result_store import ResultStore
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import Theme
 from app.inputs.settings import Settings
 from beehive_core import __version__
@@ -62,8 +63,8 @@ def _dashboard(site: Site, settings: Settings) -> html.Div:
 
     cards = [
         map_card.layout(site, settings),
-        chart_cards.layout(site, "timeseries"),
-        chart_cards.layout(site, "insight"),
+        chart_cards.layout(site, UPPER_CHART_ID),
+        chart_cards.layout(site, LOWER_CHART_ID),
         html.Div(id="pins", className="card"),
     ]
     return html.Div(

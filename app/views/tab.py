@@ -24,6 +24,7 @@ from typing import Any
 
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.presets import Preset
@@ -219,7 +220,7 @@ class ModelTab:
     @property
     def cards(self) -> dict[str, ChartCard]:
         """Both cards, by the id of the element that holds their chart."""
-        return {"timeseries": self.upper_card, "insight": self.lower_card}
+        return {UPPER_CHART_ID: self.upper_card, LOWER_CHART_ID: self.lower_card}
 
     @property
     def options(self) -> OptionChoices:

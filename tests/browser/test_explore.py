@@ -201,17 +201,17 @@ def test_every_layer_and_view_is_drawn(visit):
     page.get_by_role("button", name="Slices").click()
     page.get_by_role("button", name="Log axis").click()
     settle(page)
-    assert {"A", "B", "F"} <= set(plotted(page, "insight", "plot.data.map(t => t.name)"))
+    assert {"A", "B", "F"} <= set(plotted(page, "lower-chart", "plot.data.map(t => t.name)"))
     assert plotted(page, "timeseries", "plot._fullLayout.yaxis.type") == "log"
     page.click(".chart-menu summary")
     page.locator(".chart-menu").get_by_role("button", name="Queen egg cost").click()
-    expect(page.locator("#insight .graph")).to_contain_text("Queen egg cost")
+    expect(page.locator("#lower-chart .graph")).to_contain_text("Queen egg cost")
     expect(page.locator("#version")).to_contain_text(__version__)
 
 
 def test_a_click_on_the_phase_plane_sets_the_start(visit):
     page = visit("?view=phase")
-    click_at(page, "insight", 10_000, 6000)
+    click_at(page, "lower-chart", 10_000, 6000)
     start = value(page, "w0"), value(page, "d0")
     assert start == pytest.approx((10_000, 6000), abs=150)  # a pixel
     assert plotted(page, "timeseries", "plot._fullData[0].y[0]") == value(page, "w0")

@@ -30,13 +30,13 @@ def test_data_comes_from_the_solver_at_the_size_shown(visit):
     [
         ("map", "map", "this hive"),
         ("timeseries", "timeseries", "Workers"),
-        ("insight", "energy", "Wasted"),
-        ("insight", "phase", "drones steady"),
-        ("insight", "slices", "Bees at equilibrium"),
+        ("lower-chart", "energy", "Wasted"),
+        ("lower-chart", "phase", "drones steady"),
+        ("lower-chart", "slices", "Bees at equilibrium"),
     ],
 )
 def test_a_figure_shows_its_parameters(visit, chart, subject, words):
-    page = visit("?k=15000" + (f"&view={subject}" if chart == "insight" else ""))
+    page = visit("?k=15000" + (f"&view={subject}" if chart == "lower-chart" else ""))
     name, path = export(page, f"{chart}-svg")
     assert name.startswith(f"beehive-{subject}")
     text = "".join(ElementTree.parse(path).getroot().itertext())

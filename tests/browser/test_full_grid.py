@@ -32,9 +32,9 @@ def test_a_full_grid_shows_only_under_its_own_constants(visit):
 def test_the_page_stays_live_and_cancel_stops_the_job(visit, server):
     page = visit(f"?{SLOW}")
     with paused(start_long_job(page, server)):
-        before = page.get_attribute("#insight-frame", "aria-label")
+        before = page.get_attribute("#lower-chart-frame", "aria-label")
         thumb(page, "eps_w").press("End")
-        expect(page.locator("#insight-frame")).not_to_have_attribute("aria-label", before)
+        expect(page.locator("#lower-chart-frame")).not_to_have_attribute("aria-label", before)
         earlier_log = server.log
         cancel_job(page)
     until(lambda: not server.jobs)

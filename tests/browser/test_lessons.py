@@ -66,7 +66,7 @@ def test_showing_everything_still_hides_the_answer(visit):
 @pytest.mark.parametrize("everything", [0, 1])
 def test_a_beginner_meets_no_jargon(visit, everything):
     page = visit(f"?lesson=energy&guess=1&all={everything}")
-    expect(page.locator("#insight-frame")).to_contain_text("One cell is")
+    expect(page.locator("#lower-chart-frame")).to_contain_text("One cell is")
     assert not re.search(r"split|\d × \d|^[A-G]$", page.inner_text("main"), re.M)
 
 
@@ -112,7 +112,7 @@ def test_a_steps_control_stays_on_the_projector(visit):
 
 def test_the_pictured_hive_plays_with_a_cursor_on_the_time_series(visit):
     page = visit("?view=picture", fake_clock=True)
-    picture, scrubber = page.locator("#insight-frame"), page.locator("#scrubber input")
+    picture, scrubber = page.locator("#lower-chart-frame"), page.locator("#scrubber input")
     expect(picture).to_contain_text(re.compile("26,281 workers.*4,815 drones.*is 150 bees"))
     cells = [path.get_attribute("d").count("M") for path in picture.locator(".caste").all()]
     assert cells == [26_281 // 150 + 1, 4815 // 150 + 1]

@@ -68,7 +68,7 @@ def test_the_effect_of_any_control_or_answer_is_in_view(visit, device):
     go(page, "?lesson=queen&step=2")
     page.get_by_role("link", name="The hive dies out").tap()
     settle(page)
-    for part in "#answer", "#verdict", "#insight-frame":
+    for part in "#answer", "#verdict", "#lower-chart-frame":
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
     for link in [*LINKS, "?tab=lessons"]:
         go(page, link)

@@ -56,9 +56,9 @@ def test_the_pictured_hive_goes_through_the_years(visit):
     scrubber = page.locator("#scrubber input")
     scrubber.fill("24")  # just after the swarm
     expect(page.locator("#moment")).to_have_text("Year 1, spring")
-    expect(page.locator("#insight-frame")).to_contain_text("No queen")
+    expect(page.locator("#lower-chart-frame")).to_contain_text("No queen")
     with stopped_clock(page):
         page.click("#play")
         page.clock.fast_forward(2100)
         expect(page.locator("#moment")).to_have_text("Year 1, summer")
-        expect(page.locator("#insight-frame")).to_contain_text("The queen")
+        expect(page.locator("#lower-chart-frame")).to_contain_text("The queen")

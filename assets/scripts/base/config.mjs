@@ -38,4 +38,8 @@
 /** @type {Config} */
 export const config = JSON.parse(document.getElementById("config")?.textContent ?? "");
 
+// The ids of the two charts beside the map, as in app/figures/chart_ids.py.
+export const UPPER_CHART_ID = "timeseries";
+export const LOWER_CHART_ID = "lower-chart";
+
 export const parameterNames = Object.keys(config.sliders);

@@ -1,7 +1,7 @@
 // The dashboard that all model tabs share: the verdict, the map, the two charts beside it, and the
 // player. refresh.mjs hands it the server's replies, which app/views/answers.py writes. The exports
 // and the printout read its charts.
-import { config } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { Player } from "../controls/player.mjs";
@@ -19,7 +19,7 @@ import { MarkerHandle } from "./marker.mjs";
  * @typedef {object} HiveReply
  * @property {string} verdict
  * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
- * @property {{timeseries: Figure, insight: Figure}} figures For the upper chart and the lower.
+ * @property {Record<string, Figure>} figures For the upper chart and the lower, by their ids.
  * @property {{traces: Trace[], legend: LegendEntry[]}} markers For the map. This hive's comes last.
  * @property {GoalProgress | null} goal
  */
@@ -52,7 +52,7 @@ const TIME_CURSOR_ENDS = [1e-9, 1e30];
 /** Shows the latest replies together, at the player's time. main.mjs makes the only one. */
 export class Dashboard {
   /**
-   * By id: "map", "timeseries" (the upper chart) and "insight" (the lower).
+   * The map, the upper chart and the lower chart, by their ids.
    * @type {Record<string, Chart>}
    */
   charts;
@@ -71,8 +71,8 @@ export class Dashboard {
         onClick: moveHiveTo,
         onMarkersDrawn: () => this.#markerHandle.followMarker(),
       }),
-      timeseries: new Chart("timeseries", { getTime }),
-      insight: new Chart("insight", {
+      [UPPER_CHART_ID]: new Chart(UPPER_CHART_ID, { getTime }),
+      [LOWER_CHART_ID]: new Chart(LOWER_CHART_ID, {
         getTime,
         onClick: (point) => this.#setParametersFrom(point),
       }),
@@ -99,7 +99,7 @@ export class Dashboard {
       render(byId(id), content);
     }
     this.#showHiveOrRun();
-    this.charts.insight.show(reply.figures.insight);
+    this.charts[LOWER_CHART_ID].show(reply.figures[LOWER_CHART_ID]);
   }
 
   /** @param {MapReply} reply */
@@ -131,9 +131,9 @@ export class Dashboard {
     if (!this.#hive) {
       return;
     }
-    const { timeseries, insight } = this.#hive.figures;
-    this.#player.setClock(this.#run?.clock ?? insight.layout.meta.clock);
-    this.charts.timeseries.show(this.#run?.figure ?? timeseries);
+    const { figures } = this.#hive;
+    this.#player.setClock(this.#run?.clock ?? figures[LOWER_CHART_ID].layout.meta.clock);
+    this.charts[UPPER_CHART_ID].show(this.#run?.figure ?? figures[UPPER_CHART_ID]);
     if (Number.isFinite(this.#player.time)) {
       this.#showTime();
     }
@@ -142,8 +142,8 @@ export class Dashboard {
 
   #showTime() {
     const { time } = this.#player;
-    this.charts.insight.followTime();
-    this.charts.timeseries.setMarkers(Number.isFinite(time) ? [timeCursor(time)] : []);
+    this.charts[LOWER_CHART_ID].followTime();
+    this.charts[UPPER_CHART_ID].setMarkers(Number.isFinite(time) ? [timeCursor(time)] : []);
     if (this.#run) {
       this.#showMapMarkers();
     }
@@ -176,7 +176,7 @@ export class Dashboard {
    * @param {Point} point
    */
   #setParametersFrom(point) {
-    const names = this.#hive?.figures.insight.layout.meta.clickSets;
+    const names = this.#hive?.figures[LOWER_CHART_ID].layout.meta.clickSets;
     if (!names) {
       return;
     }

@@ -1,7 +1,7 @@
 // Decides which chart cards and controls are on show: all of them, only those that a lesson step
 // is about, or the two charts that fit a projector. It sets the attributes and classes that the
 // styles act on. The charts, the exports and the printout ask it about the present step.
-import { config, parameterNames } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID, config, parameterNames } from "../base/config.mjs";
 import { byId, queryAll } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { baseState } from "../state/edits.mjs";
@@ -43,7 +43,7 @@ import {
  * @property {string[]} namedControls The parameters that stay in sight while the page is focused.
  */
 
-const CARDS = ["timeseries", "map", "insight"];
+const CARDS = [UPPER_CHART_ID, "map", LOWER_CHART_ID];
 const MIN_TYPE_SCALE = 0.6;
 const TYPE_SCALE_STEP = 0.04;
 
@@ -86,7 +86,7 @@ export function isVeiled(card) {
   if (!stepDisplay || shown.isGoalReached) {
     return false;
   }
-  const chart = card === "insight" ? state[lowerChartKey()] : card;
+  const chart = card === LOWER_CHART_ID ? state[lowerChartKey()] : card;
   return stepDisplay.hidden.includes(chart);
 }
 
@@ -164,11 +164,11 @@ function chooseArrangement() {
 }
 
 /**
- * The lower card holds every chart that has no card of its own.
+ * A lesson names the map and the upper chart by their ids, and each lower chart by its own name.
  * @param {string} chart
  */
 function cardOfChart(chart) {
-  return CARDS.includes(chart) ? chart : "insight";
+  return CARDS.includes(chart) ? chart : LOWER_CHART_ID;
 }
 
 /** Returns all the cards, or in present mode the two that fit a projector. */
@@ -176,7 +176,7 @@ function usualCards() {
   if (!isSwitchOn("present")) {
     return CARDS;
   }
-  return [isLowerChartProjected() ? "insight" : "map", "timeseries"];
+  return [isLowerChartProjected() ? LOWER_CHART_ID : "map", UPPER_CHART_ID];
 }
 
 /** Unless the presenter has chosen, the lower chart replaces the map when it is not the default. */

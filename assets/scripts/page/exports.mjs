@@ -1,6 +1,6 @@
 // The Export menu, which main.mjs starts. Data files come from the server, and figures are drawn
 // here, from what the charts show.
-import { parameterNames } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID, parameterNames } from "../base/config.mjs";
 import { byId, createElement, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
@@ -17,8 +17,8 @@ import { stateQuery } from "../state/state.mjs";
 /** By the chart's id. @type {Record<string, Size>} */
 const FIGURE_SIZES = {
   map: { width: 860, height: 760 },
-  timeseries: { width: 900, height: 500 },
-  insight: { width: 900, height: 520 },
+  [UPPER_CHART_ID]: { width: 900, height: 500 },
+  [LOWER_CHART_ID]: { width: 900, height: 520 },
 };
 const PNG_SCALE = 3; // This gives over 300 dpi across a page.
 const KEEP_DOWNLOAD_MS = 60000;
@@ -94,7 +94,7 @@ function snapshotToExport(dashboard, chartId) {
     throw new Error("This chart would give the answer away. Answer first.");
   }
   if (chartId === "map") {
-    snapshot.caption += `<br>This hive: ${dashboard.charts.timeseries.snapshot()?.caption}`;
+    snapshot.caption += `<br>This hive: ${dashboard.charts[UPPER_CHART_ID].snapshot()?.caption}`;
   }
   return snapshot;
 }

@@ -1,7 +1,7 @@
 // Prepares the page for printing: a hive as one light page, a lesson as a worksheet, or a reading
 // tab with its figures redrawn. The browser prints as soon as its event is handled, so nothing
 // here may wait. main.mjs starts it.
-import { config } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
@@ -16,9 +16,9 @@ import { state } from "../state/state.mjs";
 
 /** By the chart's id, in the order of the printed page. @type {Record<string, Size>} */
 const CHART_SIZES = {
-  timeseries: { width: 1000, height: 330 },
+  [UPPER_CHART_ID]: { width: 1000, height: 330 },
   map: { width: 500, height: 440 },
-  insight: { width: 500, height: 380 },
+  [LOWER_CHART_ID]: { width: 500, height: 380 },
 };
 const SQUARE_TILE_SIZE = { width: 400, height: 300 };
 const WIDE_TILE_SIZE = { width: 900, height: 280 };
@@ -71,7 +71,7 @@ function drawHivePage(dashboard) {
  */
 function printedCaption(chartId, { caption, figure }) {
   const { name } = figure.layout.meta;
-  if (chartId === "timeseries") {
+  if (chartId === UPPER_CHART_ID) {
     return caption;
   }
   if (chartId === "map") {
