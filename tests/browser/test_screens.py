@@ -27,7 +27,8 @@ _LARGER = f"""() => {{ {_SHOWN}
   return shown("body :not(#question *)").filter((e) => !e.children.length && e.textContent
     && size(e) >= size(document.getElementById("question"))).map((e) => e.textContent); }}"""
 _SPILLING = f"""() => {{ {_SHOWN}
-  const parts = "html, header, #verdict, #stats dd, #stats dt, .control, #lesson, .chart-legend, .card";
+  const parts = "html, header, #verdict, #stats dd, #stats dt, .control, #lesson, .card, "
+    + ".chart-legend";
   const spills = (e) => e.scrollWidth > e.clientWidth + 1
     || (e.localName !== "html" && e.scrollHeight > e.clientHeight + 4);
   return shown(parts).filter(spills).map((e) => e.id || e.className || e.localName); }}"""

@@ -48,6 +48,11 @@ const MAP_CLICK_DECIMALS = 6;
 const CHART_CLICK_DIGITS = 3;
 /** These lie beyond both ends of any axis, and a log axis can show them. */
 const TIME_CURSOR_ENDS = [1e-9, 1e30];
+/**
+ * The pins' green stands out from the castes' curves. As one of the light theme's colours, it is
+ * also replaced in a dark export.
+ */
+const [TIME_CURSOR_COLOUR] = config.colours.pin;
 
 /** Shows the latest replies together, at the player's time. main.mjs makes the only one. */
 export class Dashboard {
@@ -154,9 +159,10 @@ export class Dashboard {
       return;
     }
     const { traces, legend } = this.#hive.markers;
+    const { thisHiveMarker, otherMarkers } = splitMarkers(traces);
     // This hive's marker takes its place from the state, so that it never waits for the server.
-    const thisHive = { ...traces.at(-1), x: [state.eps_q], y: [state.eps_w] };
-    const markers = [...traces.slice(0, -1), thisHive];
+    const movedMarker = { ...thisHiveMarker, x: [state.eps_q], y: [state.eps_w] };
+    const markers = [...otherMarkers, movedMarker];
     if (this.#run) {
       const cloud = cloudAt(this.#run.cloud, this.#player.time);
       this.charts.map.setMarkers([cloud, ...markers], [...legend, ...this.#run.legend]);
@@ -185,6 +191,14 @@ export class Dashboard {
   }
 }
 
+/**
+ * The server sends this hive's marker last (app/figures/markers.py), so that it is drawn on top.
+ * @param {Trace[]} traces
+ */
+function splitMarkers(traces) {
+  return { thisHiveMarker: traces.at(-1), otherMarkers: traces.slice(0, -1) };
+}
+
 /** @param {Point} point On the map. */
 function moveHiveTo(point) {
   changeState({
@@ -207,8 +221,7 @@ function roundClicked(value) {
  * @returns {Trace}
  */
 function timeCursor(time) {
-  const [color] = config.colours.pin;
-  const line = { color, width: 2.5 };
+  const line = { color: TIME_CURSOR_COLOUR, width: 2.5 };
   return { type: "scatter", mode: "lines", x: [time, time], y: TIME_CURSOR_ENDS, line };
 }
 
