@@ -156,7 +156,7 @@ function chooseArrangement() {
   return {
     isFocused,
     hasNamedCharts,
-    isForBeginners: stepDisplay?.isForBeginners ?? false,
+    isForBeginners: Boolean(stepDisplay?.isForBeginners),
     cards: hasNamedCharts ? charts.map(cardOfChart) : usualCards(),
     veiledCards: CARDS.filter(isVeiled),
     namedControls: stepDisplay ? [...controls, ...shown.changedParameters] : [],
