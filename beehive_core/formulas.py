@@ -44,8 +44,8 @@ def add_quantities(values: Values, quantities: Iterable[Quantity]) -> None:
 def net_changes(values: Values) -> tuple[Any, Any]:
     """Return (w', d') from values that hold every quantity.
 
-    Only tests/core/statement.py calls this. It changes quantities on the way, for forage, cold and
-    policing, which the function from `make_right_hand_side` does not allow.
+    Only tests/core/statement.py calls this. It changes quantities on the way, as the other models
+    do, which the function from `make_right_hand_side` does not allow.
     """
     return eval(_code(_net_change("w")), values), eval(_code(_net_change("d")), values)
 
