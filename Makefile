@@ -3,6 +3,8 @@ BIN := .venv/bin
 # Root installs system packages directly, and anyone else through sudo.
 SUDO := $(shell [ "$$(id -u)" = 0 ] || echo sudo)
 NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm
+# OpenBLAS's idle threads would spin for a third of a second in every process that a test starts.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
 export PATH := $(PATH):/usr/sbin:$(CURDIR)/.venv/nginx/usr/sbin
 
 .PHONY: run check test lint kernels bench soak wheels tools
@@ -11,14 +13,15 @@ run: .venv/runtime
 	$(BIN)/python -m app serve
 
 check: lint
-	$(BIN)/python -m pytest -q -x -n auto -m "not slow and not server" --ignore=tests/browser
+	$(PYTEST) -q -x -n auto -m "not slow and not server" --ignore=tests/browser
 
 test: tools
 	@$(MAKE) --no-print-directory -j2 lint kernels
-	$(BIN)/python -m pytest -n auto
+	$(PYTEST) -n auto
 
-# Compiles Numba's kernels once, which each test process would otherwise do for itself.
+# Compiles the source and Numba's kernels once, which each test process would otherwise do for itself.
 kernels: .venv/dev
+	$(BIN)/python -m compileall -q app beehive_core
 	BEEHIVE_CACHE_DIR=.venv/cache $(BIN)/python -c "import app.wsgi"
 
 lint: .venv/dev .venv/node

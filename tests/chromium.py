@@ -18,15 +18,16 @@ DOUBLE_CLICK_MS = 450
 _ADDRESS_DELAY_MS = 300
 _HOVER_DELAY_MS = 120
 
+_IS_IDLE = """() => document.documentElement.dataset.tab
+  && document.querySelector("#charts[aria-busy=false]") !== null"""
 # Called once a frame, with the same `seen` each time. A gesture takes a frame or two to become
 # a request, and a reply as long to be laid out.
-_HAS_SETTLED = """(seen) => {
-  const isIdle = document.documentElement.dataset.tab
-    && document.querySelector("#charts[aria-busy=false]");
+_HAS_SETTLED = f"""(seen) => {{
+  const isIdle = ({_IS_IDLE})();
   seen.idleFrames = isIdle && scrollY === seen.scrollY ? seen.idleFrames + 1 : 0;
   seen.scrollY = scrollY;
   return seen.idleFrames >= 5;
-}"""
+}}"""
 
 
 def launch_options():
@@ -51,6 +52,7 @@ def chromium(*flags):
 
 def settle(page):
     """Wait until the page has all its replies, has drawn them, and has stopped scrolling."""
+    page.wait_for_function(_IS_IDLE, polling=50)  # costs less than asking for frames meanwhile
     page.wait_for_function(_HAS_SETTLED, arg={"idleFrames": 0})
 
 

@@ -37,7 +37,7 @@ def until(condition, seconds=TIMEOUT):
         if result:
             return result
         assert time.monotonic() < deadline, f"still false after {seconds} s"
-        time.sleep(0.05)
+        time.sleep(0.1)
 
 
 def answers(url):
