@@ -31,6 +31,7 @@ def test_a_lesson_asks_sets_the_controls_and_explains(visit):
     expect(page.locator("#answer")).to_be_focused()
     expect(page.locator("#verdict")).to_contain_text("dies out")
     page.get_by_role("button", name="Show everything").click()
+    settle(page)  # a lesson that is redrawn takes the focus, and with it the key
     thumb(page, "eps_w").press("ArrowLeft")
     expect(page).to_have_url(re.compile(r"\?lesson=queen&step=1&guess=2&eps_w=0.8975&all=1$"))
     page.reload()
