@@ -23,6 +23,7 @@ _COUNT = """(chart) => {
     requestAnimationFrame(() => ((changed = false), repaints++));
   }).observe(document.querySelector(chart), { subtree: true, attributeFilter: ["d"] });
 }"""
+MAP = "#map"
 UPPER = "#timeseries"
 LOWER = "#lower-chart, #insight"  # our id, and the first release's
 # name: (link, slider, chart, latency in ms, CPU slowdown, least gain in repaints, most time a step)
@@ -32,7 +33,7 @@ DRAGS: dict[str, Any] = {
     "Altruism, phase plane": ("view=phase", "eps_w", LOWER, 0, 1, 2.5, 1 / 3),
     "Altruism, slices": ("view=slices", "eps_w", LOWER, 0, 1, 2.5, 1 / 3),
     "Altruism, the pictured hive": ("view=picture", "eps_w", UPPER, 0, 1, 1.5, 1 / 1.5),
-    "A constant with its map": ("", "u_q", "map", 0, 1, 1.5, 1 / 1.5),
+    "A constant with its map": ("", "u_q", MAP, 0, 1, 1.5, 1 / 1.5),
     "Altruism, 100 ms of latency": ("", "eps_w", UPPER, 100, 1, 1, 1),
 }
 
