@@ -51,7 +51,7 @@ class Computation:
         """Return the request for the page's values and an n × n grid. A long run ignores n."""
         request = ComputeRequest(
             computation=self,
-            tables=tuple(state.table(table_type) for table_type in self.table_types),
+            tables=state.tables_of(self.table_types),
             n=0 if self.is_long_run else n,
         )
         if self.check_limits is not None:

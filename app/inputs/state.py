@@ -33,6 +33,10 @@ class PageState:
     def table(self, table_type: type[Table]) -> Table:
         return cast(Table, self.tables[table_type])
 
+    def tables_of(self, table_types: TableTypes) -> tuple[ParameterTable, ...]:
+        """Return the table of each of these types, in their order."""
+        return tuple(self.tables[table_type] for table_type in table_types)
+
     @property
     def params(self) -> Params:
         return self.table(Params)
@@ -51,8 +55,7 @@ class PageState:
     def setup(self, table_types: TableTypes) -> HiveSetup:
         """Return the current hive, as a model with these tables sees it."""
         other_types = [table_type for table_type in table_types if table_type is not Params]
-        other_tables = [self.tables[table_type] for table_type in other_types]
-        return HiveSetup.from_tables(self.params, other_tables)
+        return HiveSetup.from_tables(self.params, self.tables_of(other_types))
 
     def for_tab(self, items_by_tab: Mapping[str, Item]) -> Item:
         """Return the item that belongs to the open tab."""

@@ -41,7 +41,7 @@ class Downloads:
     def _send_table(self, subject: str, suffix: str) -> Response:
         model, export = self._find_export(subject)
         state = self._read_state()
-        tables = [state.table(table_type) for table_type in model.table_types]
+        tables = state.tables_of(model.table_types)
         if export.computation is None:
             return _table_response(export.make_table(*tables), file_stem(subject, tables), suffix)
 

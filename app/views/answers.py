@@ -12,7 +12,6 @@ from app.inputs.state import PageState
 from app.lessons.goals import goal_progress
 from app.results.exports import file_stem, grid_file_stem
 from app.results.nodes import node
-from beehive_core.table import ParameterTable
 
 from .controls import cost_hint
 from .pins import comparison_table
@@ -26,7 +25,7 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
         chart_name = card.chosen_chart_name(state)
         chart = card.charts[chart_name]
         figure = chart.draw(state, theme)
-        stem = file_stem(chart_name, _tables(model, state))
+        stem = file_stem(chart_name, state.tables_of(model.table_types))
         _add_names_and_legend(figure, title=chart.label, stem=stem)
         figures[chart_id] = figure
 
@@ -54,7 +53,7 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any, si
     figure = map_view.draw(state, theme, grid)
     figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
     subject = f"map-{map_view.chosen_layer_name(state)}"
-    stem = grid_file_stem(subject, _tables(model, state), n=size)
+    stem = grid_file_stem(subject, state.tables_of(model.table_types), n=size)
     _add_names_and_legend(figure, title="Map", stem=stem)
     return figure
 
@@ -64,7 +63,7 @@ def long_run_answer(
 ) -> dict[str, Any]:
     """Return a figure for the upper chart's place, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)
-    stem = file_stem(long_run.computation.name, _tables(model, state))
+    stem = file_stem(long_run.computation.name, state.tables_of(model.table_types))
     _add_names_and_legend(display.figure, title="The run", stem=stem)
     return {
         "figure": display.figure,
@@ -89,10 +88,6 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     )
     # The current hive is drawn last, to be on top, but is named first.
     return {"traces": traces, "legend": legend_entries(list(reversed(traces)))}
-
-
-def _tables(model: ModelTab, state: PageState) -> list[ParameterTable]:
-    return [state.table(table_type) for table_type in model.table_types]
 
 
 def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:
