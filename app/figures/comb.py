@@ -20,7 +20,7 @@ History = Mapping[str, Array]
 
 
 class Clock(TypedDict):
-    """How the page's player runs through a history. A model gives one with its comb."""
+    """How the page's player runs through a history. A model gives one with a comb or long run."""
 
     end: float  # the last time
     unit: str  # the name of the time, which the player shows

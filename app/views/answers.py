@@ -68,7 +68,7 @@ def long_run_answer(
     return {
         "figure": display.figure,
         "cloud": display.cloud,
-        "clock": {"end": display.last_time, "unit": display.time_unit, "card": "map"},
+        "clock": {**display.clock, "card": "map"},
         "status": display.status,
         "legend": legend_entries([display.cloud["trace"]]),
     }

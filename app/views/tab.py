@@ -25,6 +25,7 @@ from typing import Any
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
+from app.figures.comb import Clock
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.presets import Preset
@@ -129,8 +130,7 @@ class LongRunDisplay:
 
     figure: Figure  # takes the upper chart's place
     cloud: dict[str, Any]  # the frames that play over the map
-    last_time: float  # where the player's clock ends
-    time_unit: str  # what the clock counts
+    clock: Clock  # how the player runs through those frames
     status: str  # a sentence under the map
 
 

@@ -3,6 +3,7 @@
 Each function here takes what it needs from the page's state, and hands it to a figure.
 """
 
+from app.figures.comb import Clock
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
@@ -84,8 +85,7 @@ def _draw_bred_run(state: PageState, theme: Theme, bred: Bred) -> LongRunDisplay
     return LongRunDisplay(
         figure=figures.bred_figure(_hive(state), bred, theme),
         cloud=figures.bred_cloud(bred, theme),
-        last_time=max(last_generation, 1),
-        time_unit="Generation",
+        clock=Clock(end=max(last_generation, 1), unit="Generation"),
         status=f"In generation {last_generation:,}, {fate}.",
     )
 
