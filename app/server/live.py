@@ -41,14 +41,14 @@ def register(
     def answer_hive(query: str) -> dict[str, Any]:
         state = site.schema.read_request(query)
         model = state.for_tab(site.models_by_tab)
-        return hive_answer(model, state, _read_theme(query, state))
+        return hive_answer(model, state, _read_theme(dict(parse_query(query)), state))
 
     def answer_map(query: str) -> dict[str, Any]:
         state = site.schema.read_request(query)
         model = state.for_tab(site.models_by_tab)
-        theme = _read_theme(query, state)
-        size_text = dict(parse_query(query)).get("n")
-        size = read_grid_size(size_text, allowed=[*PREVIEW_SIZES, *settings.grid_sizes])
+        texts = dict(parse_query(query))
+        theme = _read_theme(texts, state)
+        size = read_grid_size(texts.get("n"), allowed=[*PREVIEW_SIZES, *settings.grid_sizes])
         grid_request = model.map_view.computation.request(state, size)
         grid = previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
         return map_answer(model, state, theme, grid=grid, size=size)
@@ -56,7 +56,7 @@ def register(
     def answer_run(query: str) -> dict[str, Any]:
         state = site.schema.read_request(query)
         model = state.for_tab(site.models_by_tab)
-        theme = _read_theme(query, state)
+        theme = _read_theme(dict(parse_query(query)), state)
         long_run = model.long_run
         if long_run is None:
             raise ParameterError("This tab has no runs.")
@@ -69,9 +69,8 @@ def register(
     _add_route(server, "run", answer_run, version=version, cache_bytes=RUN_CACHE_BYTES)
 
 
-def _read_theme(query: str, state: PageState) -> Theme:
+def _read_theme(texts: dict[str, str], state: PageState) -> Theme:
     """The colours and the size of text are the browser's, and so are no part of the state."""
-    texts = dict(parse_query(query))
     scale_text = texts.get("scale", "1")
     scales = possible_values(scale_text)
     if not scales or not 1 <= scales[0] <= 2:
