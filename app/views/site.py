@@ -47,7 +47,9 @@ class Site:
                 if table_type is not Params:
                     link_keys += specs(table_type)
             export_names += model.exports
-            computation_names += {model.map_view.computation.name, model.job_computation.name}
+            computation_names.append(model.map_view.computation.name)
+            if model.long_run is not None:
+                computation_names.append(model.long_run.computation.name)
         _refuse_repeats(link_keys, kind="link key")
         _refuse_repeats(export_names, kind="export name")
         _refuse_repeats(computation_names, kind="computation name")
