@@ -53,7 +53,7 @@ def build_map(
 
 def best_hive_star(best: Params, theme: Theme) -> Trace:
     """Return the star that marks the altruism of the largest hive."""
-    star = theme.marker("star", size=16, colour=MAP_LIGHT, outline=MAP_DARK)
+    star = theme.marker("star", size=15, colour=MAP_LIGHT, outline=MAP_DARK)
     return point_trace("best hive", best.eps_q, best.eps_w, star)
 
 

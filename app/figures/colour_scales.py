@@ -14,6 +14,8 @@ from .axes import PLAIN_NUMBERS
 from .map_layer import MapLayer
 from .theme import Style
 
+# Every layer has this one. The other uniform palettes pass through the castes' orange or blue.
+_PALETTE = sequential.Viridis
 _NEGLIGIBLE = 1e-3  # a log scale starts here at the lowest
 _NARROWEST_LOG_RATIO = 3  # of a log scale's top to its foot
 _WIDEST_LOG_RATIO = 1e6
@@ -43,11 +45,10 @@ def colour_scale(layer: MapLayer, values: Array) -> ColourScale:
     """Return the scale of the layer's kind that covers these values."""
     if layer.categories:
         return _category_scale(layer)
-    palette = getattr(sequential, layer.palette)
     finite_values = values[np.isfinite(values)]
     if layer.is_logarithmic:
-        return _log_scale(palette, finite_values)
-    return _linear_scale(palette, finite_values)
+        return _log_scale(finite_values)
+    return _linear_scale(finite_values)
 
 
 def _category_scale(layer: MapLayer) -> ColourScale:
@@ -62,22 +63,22 @@ def _category_scale(layer: MapLayer) -> ColourScale:
     return ColourScale(cells=gradient, bar=gradient, bar_ticks=ticks)
 
 
-def _linear_scale(palette: list[str], values: Array) -> ColourScale:
+def _linear_scale(values: Array) -> ColourScale:
     high = max(float(values.max(initial=0)), 1.0)
-    gradient = Gradient(_even_stops(palette), low=0.0, high=high)
+    gradient = Gradient(_even_stops(), low=0.0, high=high)
     return ColourScale(cells=gradient, bar=gradient, bar_ticks={"tickformat": PLAIN_NUMBERS})
 
 
-def _log_scale(palette: list[str], values: Array) -> ColourScale:
+def _log_scale(values: Array) -> ColourScale:
     """Space the cells' colours by ratio, so that the cells keep their real values for hovering."""
     largest = float(values.max(initial=0))
     low = max(float(values.min(initial=largest)), _NEGLIGIBLE)
     high = max(largest, _NARROWEST_LOG_RATIO * low)
     high = min(high, _WIDEST_LOG_RATIO * max(low, 1))
-    shares = (np.geomspace(low, high, len(palette)) - low) / (high - low)
+    shares = (np.geomspace(low, high, len(_PALETTE)) - low) / (high - low)
     return ColourScale(
-        cells=Gradient(_stops(palette, shares), low=low, high=high),
-        bar=Gradient(_even_stops(palette), low=math.log10(low), high=math.log10(high)),
+        cells=Gradient(_stops(shares), low=low, high=high),
+        bar=Gradient(_even_stops(), low=math.log10(low), high=math.log10(high)),
         bar_ticks=_log_ticks(low, high),
     )
 
@@ -97,11 +98,11 @@ def _log_ticks(low: float, high: float) -> dict[str, Any]:
     }
 
 
-def _even_stops(palette: list[str]) -> list[tuple[float, str]]:
-    return _stops(palette, np.linspace(0, 1, len(palette)))
+def _even_stops() -> list[tuple[float, str]]:
+    return _stops(np.linspace(0, 1, len(_PALETTE)))
 
 
-def _stops(palette: list[str], shares: Array) -> list[tuple[float, str]]:
+def _stops(shares: Array) -> list[tuple[float, str]]:
     """Pair shares with colours. Plotly wants the ends to be exactly 0 and 1."""
     exact_shares = [0, *shares[1:-1].tolist(), 1]
-    return list(zip(exact_shares, palette, strict=True))
+    return list(zip(exact_shares, _PALETTE, strict=True))

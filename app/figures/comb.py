@@ -9,10 +9,11 @@ from beehive_core.model import Array
 
 from .axes import round_up
 from .chart_ids import LOWER_CHART_ID
-from .theme import COLOURS, FONT, Figure, Theme, figure_meta
+from .theme import COLOURS, FONT, SMALL_TEXT_SIZE, Figure, Theme, figure_meta
 from .traces import pack_array
 
 _MIN_CELL_COUNT = 240  # the script may draw more, to fill its rows
+_BACK_ROW_TEXT_SIZE = 16  # beyond this, the script sizes the type by the room that it has
 
 # A hive over time, as arrays named t, workers and drones. The picture also shows forage and
 # laying, if a model gives them.
@@ -56,8 +57,10 @@ def build_comb(
         "beesPerCell": bees_per_cell,
         "k": params.k,
         "shares": shares if params.w0 > 0 else _EnergyShares(workers=0, queen=0, drones=0),
+        "passedOn": {"workers": params.eps_w, "queen": params.eps_q},
         "colours": {name: theme.colour(name) for name in COLOURS},
         "font": FONT,
+        "minFontSize": min(round(SMALL_TEXT_SIZE * theme.scale), _BACK_ROW_TEXT_SIZE),
     }
     meta = figure_meta(alt=_describe(history, shares, bees_per_cell), caption=caption)
     meta["clock"] = {**clock, "card": LOWER_CHART_ID}  # where the player sits

@@ -19,7 +19,6 @@ class MapLayer:
     unit: str  # written above the colour bar
     description: str
     values: CellValues
-    palette: str = "Viridis"  # one of plotly.colors.sequential
     is_logarithmic: bool = False
     blank_label: str = ""  # what a cell of NaN means
     # Colours by name, for a layer whose values are positions in this mapping and not amounts.

@@ -19,7 +19,8 @@ class ColourPair(NamedTuple):
     dark: str
 
 
-# The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart.
+# The castes' hues are Okabe and Ito's, which colour-blind readers can tell apart. Nothing but a
+# caste, or what it does, may be orange, blue or pink.
 COLOURS = {
     "ink": ColourPair("#26211a", "#f1ece2"),
     "muted": ColourPair("#625a4d", "#b7ae9f"),
@@ -32,11 +33,15 @@ COLOURS = {
     "ghost": ColourPair("#9a9283", "#8b8373"),  # the earlier hive of a lesson step
     "wax": ColourPair("#fdf3d7", "#37301f"),
     "wood": ColourPair("#d9b872", "#77602e"),
-    "frost": ColourPair("#bcd6ea", "#3c5468"),
+    "frost": ColourPair("#d3d2d6", "#4c4b52"),
     "blush": ColourPair("#eab3d1", "#7d4a66"),
     "leaf": ColourPair("#a5cf83", "#55793a"),
     "pin": ColourPair("#00795a", "#4fd0a5"),
+    "gain": ColourPair("#4c9a3f", "#8ccf6f"),
+    "loss": ColourPair("#5b3f9e", "#a995e8"),
 }
+# With its colour, this tells a caste's line in every chart, and in grey print too.
+CASTE_DASHES = {"workers": "solid", "queen": "solid", "drones": "dash"}
 
 # These lie over the map's cells, and so are the same in both themes. A dark and a light one
 # together show over either end of any scale.
@@ -61,6 +66,7 @@ class Theme:
 
     dark: bool = False
     present: bool = False  # for a projector: thicker lines and stronger tick labels
+    plain_names: bool = False  # axis titles have no symbols such as ε_q
     scale: float = 1  # multiplies the size of type, markers and margins
 
     def colour(self, name: str) -> str:
@@ -75,6 +81,10 @@ class Theme:
         if self.present:
             width *= 2
         return {"color": self.colour(colour), "width": width, "dash": dash}
+
+    def caste_line(self, caste: str, *, width: float = 2.25) -> Style:
+        """Return the style of a caste's line, which is the same in every chart."""
+        return self.line(caste, width=width, dash=CASTE_DASHES[caste])
 
     def marker(
         self,
@@ -110,6 +120,8 @@ class Theme:
     def axis(self, title: str, **options: Any) -> Style:
         """Return an axis with Plotly's options added. They must include its range."""
         tick_colour = "ink" if self.present else "muted"
+        if self.plain_names:
+            title = SUBSCRIPTED_SYMBOL.sub("", title).strip()
         return {
             "title": {
                 "text": with_subscript_tags(title),

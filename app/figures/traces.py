@@ -15,7 +15,9 @@ from .theme import Style, Theme, Trace
 
 ComplexArray = NDArray[np.complexfloating[Any, Any]]  # points or directions, as x + iy
 
-EARLIER_OPACITY = 0.3  # of an earlier hive's line that keeps its caste's colour
+# An earlier hive's lines are thinner and fainter than any of the present hive's.
+EARLIER_WIDTH = 1.25
+EARLIER_OPACITY = 0.4  # of a line that keeps its caste's colour
 _PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
 _LARGEST_FLOAT32 = 1e38  # rounded down
 # An arrow that points right: its tail, its tip, one barb, the tip again, the other barb, and a gap.
@@ -74,6 +76,11 @@ def point_trace(name: str, x: float, y: float, marker: Style, **options: Any) ->
     return points_trace(name, [x], [y], marker, **options)
 
 
+def earlier_line(theme: Theme) -> Style:
+    """Return the style of the line of a lesson's earlier hive."""
+    return theme.line("ghost", width=EARLIER_WIDTH)
+
+
 def pin_line(pin: Pin, theme: Theme, *, width: float) -> Style:
     """Return the style of a pin's line, whose dashes tell it from the other pins in every chart."""
     return theme.line("pin", width=width, dash=_PIN_DASHES[pin.number - 1])
@@ -102,6 +109,13 @@ class LegendEntry(NamedTuple):
     name: str
     symbol: str  # Plotly's name for a marker's shape or a line's dashes
     colour: str
+    outline: str  # the colour around a line, as on the map, or "" for none
+    is_minor: bool  # it is listed in the chart's Key and in exports, but not under the chart
+
+
+def in_legend(*, label: str = "", outline: str = "", is_minor: bool = False) -> dict[str, Any]:
+    """Return a trace's `meta`, which adjusts its `LegendEntry`. A label replaces its name there."""
+    return {"label": label, "outline": outline, "is_minor": is_minor}
 
 
 def legend_entries(traces: Iterable[Trace]) -> list[LegendEntry]:
@@ -114,8 +128,12 @@ def legend_entries(traces: Iterable[Trace]) -> list[LegendEntry]:
 
 
 def _legend_entry(trace: Trace) -> LegendEntry:
-    name = unescape(trace["name"])
     if "marker" in trace:
-        return LegendEntry(name, trace["marker"]["symbol"], trace["marker"]["color"])
-    symbol = "square" if "fill" in trace else trace["line"]["dash"]
-    return LegendEntry(name, symbol, trace["line"]["color"])
+        symbol = trace["marker"]["symbol"]
+        colour = trace["marker"]["color"]
+    else:
+        symbol = "square" if "fill" in trace else trace["line"]["dash"]
+        colour = trace["line"]["color"]
+    options = trace.get("meta") or in_legend()
+    name = options["label"] or unescape(trace["name"])
+    return LegendEntry(name, symbol, colour, options["outline"], options["is_minor"])

@@ -22,6 +22,11 @@ class LessonContext:
     is_guessing: bool = False  # she has not answered yet, so nothing may hint at a better hive
     is_for_beginners: bool = False  # a model leaves out its finer points
 
+    @property
+    def is_open(self) -> bool:
+        """Whether the page shows a lesson step, where a clear picture outranks a steady scale."""
+        return self.is_guessing or self.earlier is not None
+
     def to_query(self) -> str:
         pairs: QueryPairs = []
         if self.earlier:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from beehive_core.table import ParameterTable, joined_stops, linear_stops, parameter
 
 _KINSHIP_GROUP = "Mating and policing"
-_RUN_GROUP = "Size of a bred run"
+_RUN_GROUP = "Breeding"
 
 
 @dataclass(frozen=True, kw_only=True)

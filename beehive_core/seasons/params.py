@@ -50,7 +50,7 @@ class Seasons(ParameterTable):
     swarm_size: float = parameter(
         default=35_000,
         group=_SEASONS_GROUP,
-        label="Swarm size",
+        label="Size to swarm",
         low=100,
         high=1e8,
         stops=log_stops(first_power=3, last_power=6),
@@ -68,7 +68,7 @@ class Seasons(ParameterTable):
     gap: float = parameter(
         default=21,
         group=_HABITS_GROUP,
-        label="Gap",
+        label="Days without a queen",
         low=0,
         high=90,
         stops=linear_stops(0, 90, step=1),

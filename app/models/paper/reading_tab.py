@@ -25,14 +25,15 @@ from .outcome import paper_outcome
 
 INTRODUCTION = (
     "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our solver. Click "
-    "a figure to open it in Explore. On the maps, the solid line is the edge of viability, the "
-    "dotted one the split, and the dashed one bounds the hives that are short of drones."
+    "a figure to open it in Explore. On the maps, the solid line is the edge of life. On the "
+    "dotted one the drones' energy matches the queen's eggs, and above the dashed one drones run "
+    "short."
 )
 SIMULATED_LAYERS = ("total", "ratio", "time")
 # The title of each step, by the map layer that shows it.
 ANALYSIS_STEPS = {
     "paper-ab": "1. Regions A and B",
-    "paper-viable": "2. Viability",
+    "paper-viable": "2. The edge of life",
     "paper": "3. The wedge",
     "paper-error": "4. The error",
     "exact": "5. The wedge solved (ours)",

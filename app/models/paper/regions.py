@@ -4,14 +4,14 @@ from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
 
 NO_WORKERS = "With no starting workers, every hive dies out."
-# Hives that die out are grey.
+# Hives that die out are grey, and those that are short of drones violet.
 REGION_COLOURS = {
-    "A": "#e69f00",
-    "B": "#cc79a7",
+    "A": "#c9df5a",
+    "B": "#3aa66f",
     "C": "#8a857b",
     "D": "#b5b0a5",
-    "E": "#56b4e9",
-    "F": "#2b83ba",
+    "E": "#b9a5ec",
+    "F": "#7158b8",
     "G": "#5f5b66",
 }
 

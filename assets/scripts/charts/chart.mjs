@@ -142,11 +142,14 @@ export class Chart {
 
   #legendEntries() {
     const figureLegend = this.#figure?.layout.meta.legend ?? [];
-    return [...this.#markerLegend, ...figureLegend];
+    return [...figureLegend, ...this.#markerLegend];
   }
 
   #showLegend() {
-    render(byId(`${this.#id}-legend`), this.#legendEntries().map(legendItem));
+    const entries = this.#legendEntries();
+    const mainEntries = entries.filter((entry) => !isMinor(entry));
+    render(byId(`${this.#id}-legend`), mainEntries.map(legendItem));
+    render(byId(`${this.#id}-minor-legend`), entries.filter(isMinor).map(legendItem));
   }
 
   get #isZoomed() {
@@ -268,10 +271,16 @@ function setSize(element, { width, height }) {
   element.style.height = `${height}px`;
 }
 
+/** @param {LegendEntry} entry */
+function isMinor(entry) {
+  return entry[4];
+}
+
 /**
  * @param {LegendEntry} entry
  * @returns {VirtualNode}
  */
-function legendItem([name, symbol, colour]) {
-  return ["span", { class: symbol, style: `--mark:${colour}` }, name];
+function legendItem([name, symbol, colour, outline]) {
+  const style = `--mark:${colour};--outline:${outline || "transparent"}`;
+  return ["span", { class: symbol, style }, name];
 }

@@ -10,7 +10,11 @@
 /** @typedef {Record<string, any>} Trace One of Plotly's traces. */
 /** @typedef {Record<string, any>} AxisStyle Plotly's settings for an axis or a colour bar. */
 /** @typedef {Record<string, number[]>} Zoom Ranges, by their axis's key in the layout. */
-/** @typedef {[name: string, symbolOrDash: string, colour: string]} LegendEntry */
+/**
+ * `LegendEntry` in app/figures/traces.py explains the last two fields.
+ * @typedef {[name: string, symbolOrDash: string, colour: string, outline: string,
+ *   isMinor: boolean]} LegendEntry
+ */
 
 /**
  * @typedef {object} Clock The span of time over which a figure can be played.
@@ -29,7 +33,7 @@
  * @property {string} caption It goes above the figure in an export. "<br>" separates its lines.
  * @property {string} stem The name of an exported file, without its extension.
  * @property {LegendEntry[]} legend
- * @property {VirtualNode[]} [notes] For the map, the list items under it.
+ * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
  */
@@ -150,7 +154,8 @@ export function fitFigure(figure, room) {
     axes[layoutKey.replace("axis", "")] = axis;
     layout[layoutKey] = axis.style;
   }
-  return { data: figure.data.map(withColourBarTicks), layout, axes };
+  const data = figure.data.map((trace) => withColourBarTicks(trace, height));
+  return { data, layout, axes };
 }
 
 /**
@@ -206,14 +211,16 @@ function fitAxis(layoutKey, style, { start, length, tickRoom }) {
 
 /**
  * @param {Trace} trace
+ * @param {number} plotHeight
  * @returns {Trace}
  */
-function withColourBarTicks(trace) {
+function withColourBarTicks(trace, plotHeight) {
   if (!trace.marker?.colorbar) {
     return trace;
   }
   const { colorbar, cmin, cmax } = trace.marker;
-  const ticks = chooseTicks(colorbar, [cmin, cmax], MAX_TICKS);
+  const ticksThatFit = (colorbar.len * plotHeight) / (colorbar.tickfont.size * Y_TICK_ROOM);
+  const ticks = chooseTicks(colorbar, [cmin, cmax], Math.min(ticksThatFit, MAX_TICKS));
   return { ...trace, marker: { ...trace.marker, colorbar: { ...colorbar, ...ticks } } };
 }
 

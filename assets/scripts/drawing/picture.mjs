@@ -27,8 +27,10 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
  * @property {number} beesPerCell
  * @property {number} k The number of bees at which crowding begins.
  * @property {number[]} shares Of the energy: what reaches the workers, the queen and the drones.
+ * @property {{workers: number, queen: number}} passedOn The two altruisms.
  * @property {Record<string, string>} colours
  * @property {string} font
+ * @property {number} minFontSize
  */
 
 /**
@@ -66,7 +68,7 @@ const BEAD_MS_PER_PX = 30;
  * @returns {VirtualNode[]}
  */
 export function drawPicture(picture, time, size) {
-  const layout = chooseLayout(size, picture.colours);
+  const layout = chooseLayout(size, picture);
   const hive = hiveAt(picture.history, time);
   const parts = [
     ...drawChain(picture, hive, time, layout),
@@ -78,23 +80,23 @@ export function drawPicture(picture, time, size) {
 /**
  * The factors here were chosen by eye.
  * @param {Size} size
- * @param {Picture["colours"]} colours
+ * @param {Picture} picture
  * @returns {Layout}
  */
-function chooseLayout({ width, height }, colours) {
+function chooseLayout({ width, height }, { colours, minFontSize }) {
   const isVertical = width > 1.5 * height;
-  const fontSize = Math.round(clamp(Math.min(width / 37, height / 17), 11, 26));
-  const iconSpacing = isVertical ? height / 3.55 : width / 4;
+  const fontSize = Math.round(clamp(Math.min(width / 37, height / 17), minFontSize, 26));
+  const iconSpacing = isVertical ? height / 3.6 : width / 4;
   const maxIconSize = isVertical ? Infinity : height / 6;
   const iconSize = Math.min(iconSpacing * 0.55, maxIconSize);
 
   // The comb leaves room for the chain, for the labels to its right, and for the caption below.
-  const chainWidth = isVertical ? iconSize + 11.6 * fontSize : 0;
-  const chainHeight = isVertical ? 0 : iconSize + 3 * fontSize;
+  const chainWidth = isVertical ? iconSize + 10.8 * fontSize : 0;
+  const chainHeight = isVertical ? 0 : iconSize + 3.7 * fontSize;
   const combBox = {
     x: chainWidth,
     y: chainHeight,
-    width: width - chainWidth - 4 * fontSize,
+    width: width - chainWidth - 5 * fontSize,
     height: height - chainHeight - 1.5 * fontSize,
   };
   const plain = { size: fontSize, color: colours.ink };
@@ -143,6 +145,11 @@ function formatCount(count) {
   return Math.round(count).toLocaleString("en-US");
 }
 
+/** @param {number} share */
+function percent(share) {
+  return `${Number((100 * share).toPrecision(4))}%`;
+}
+
 // The chain: four icons, with an arrow of energy from each to the next.
 
 /**
@@ -151,14 +158,17 @@ function formatCount(count) {
  * @param {number} time
  * @param {Layout} layout
  */
-function drawChain({ colours, shares }, hive, time, layout) {
+function drawChain({ colours, shares, passedOn }, hive, time, layout) {
+  const arrowLabels = layout.isVertical
+    ? ["energy", `pass on ${percent(passedOn.workers)}`, `passes on ${percent(passedOn.queen)}`]
+    : ["energy", percent(passedOn.workers), percent(passedOn.queen)];
   const arrowColours = [colours.workers, colours.queen, colours.drones];
   const hasWorkers = Math.round(hive.workers) > 0;
   // The beads drift at a steady pace on the screen, and stand still once the time has run out.
   const drift = Number.isFinite(time) ? (performance.now() / BEAD_MS_PER_PX) % BEAD_SPACING_PX : 0;
 
   const nodes = [];
-  for (const [index, icon] of makeIcons(hive, colours, layout).entries()) {
+  for (const [index, icon] of makeIcons(hive, colours).entries()) {
     const centre = iconCentre(index, layout);
     nodes.push(...drawIcon(icon, centre, layout));
     if (index < arrowColours.length) {
@@ -166,7 +176,7 @@ function drawChain({ colours, shares }, hive, time, layout) {
       const thickness = arrowThickness(share, hive.forage, layout);
       nodes.push(
         drawArrow({ thickness, colour: arrowColours[index], drift }, centre, layout),
-        drawShareLabel(share, centre, layout),
+        drawArrowLabel(arrowLabels[index], centre, layout),
       );
     }
   }
@@ -176,21 +186,15 @@ function drawChain({ colours, shares }, hive, time, layout) {
 /**
  * @param {Hive} hive
  * @param {Picture["colours"]} colours
- * @param {Layout} layout
  * @returns {Icon[]}
  */
-function makeIcons(hive, colours, layout) {
+function makeIcons(hive, colours) {
   const flowerScale = Math.min(0.3 + 0.7 * hive.forage, 1.15); // It shows even without forage.
   const worker = drawBee({ colour: colours.workers, halfLength: 28, halfWidth: 18 });
   const queen = drawBee({ colour: colours.queen, halfLength: 37, halfWidth: 17 });
   const drone = drawBee({ colour: colours.drones, halfLength: 30, halfWidth: 23 });
   return [
-    {
-      name: layout.isVertical ? "Flowers" : "Energy",
-      shapes: drawFlower(),
-      scale: flowerScale,
-      opacity: 1,
-    },
+    { name: "Flowers", shapes: drawFlower(), scale: flowerScale, opacity: 1 },
     { name: `${formatCount(hive.workers)} workers`, shapes: worker, scale: 1, opacity: 1 },
     {
       name: hive.hasQueen ? "The queen" : "No queen",
@@ -224,10 +228,20 @@ function drawIcon({ name, shapes, scale, opacity }, { x, y }, layout) {
   const { iconSize, fontSize } = layout;
   const font = layout.fonts.bold;
   const transform = `translate(${x},${y}) scale(${(iconSize / ICON_UNITS) * scale})`;
-  const label = layout.isVertical
-    ? drawLabel(name, { x: iconSize + fontSize, y: y + fontSize / 2, font, anchor: "start" })
-    : drawLabel(name, { x, y: y + iconSize / 2 + fontSize, font });
-  return [["g", { transform, opacity }, shapes], label];
+  /** @type {VirtualNode} */
+  const icon = ["g", { transform, opacity }, shapes];
+  if (layout.isVertical) {
+    const beside = { x: iconSize + fontSize, y: y + fontSize / 2 };
+    return [icon, drawLabel(name, { ...beside, font, anchor: "start" })];
+  }
+  // Side by side, the names fit only with a word on each line.
+  const top = y + iconSize / 2;
+  const lines = name
+    .split(" ")
+    .map((word, line) =>
+      drawLabel(`${word} `, { x, y: top + (0.8 + 1.1 * line) * fontSize, font }),
+    );
+  return [icon, ...lines];
 }
 
 /**
@@ -280,22 +294,20 @@ function drawArrow({ thickness, colour, drift }, start, { isVertical, iconSize, 
 
 /**
  * Labels the arrow that leaves the icon at `start`.
- * @param {number} share
+ * @param {string} text
  * @param {Point} start
  * @param {Layout} layout
  */
-function drawShareLabel(share, start, layout) {
+function drawArrowLabel(text, start, layout) {
   const { iconSize, iconSpacing, fontSize } = layout;
   const font = layout.fonts.muted;
-  const digits = share < 0.1 ? 1 : 3;
-  const percent = `${Number((100 * share).toPrecision(digits))}%`;
   if (layout.isVertical) {
     const x = iconSize + fontSize;
     const y = start.y + iconSpacing / 2 + fontSize / 2;
-    return drawLabel(`${percent} of the energy`, { x, y, font, anchor: "start" });
+    return drawLabel(text, { x, y, font, anchor: "start" });
   }
   const aboveArrow = start.y - iconSize * 0.3 - 4;
-  return drawLabel(percent, { x: start.x + iconSpacing / 2, y: aboveArrow, font });
+  return drawLabel(text, { x: start.x + iconSpacing / 2, y: aboveArrow, font });
 }
 
 // The icons' artwork, in ICON_UNITS.
@@ -362,14 +374,21 @@ function drawComb(picture, hive, time, layout) {
   const crowdingY = comb.levelOf(picture.k / beesPerCell);
   const nodes = [
     ...comb.draw(castes, colours),
-    ...drawLevel({ text: "<i>k</i>", y: crowdingY, labelY: crowdingY, dashes: "none" }, style),
     drawCombCaption(beesPerCell, comb.frame, layout.fonts.muted),
   ];
+  // The comb of a small hive has no room for either level.
+  if (crowdingY >= comb.frame.y) {
+    nodes.push(
+      ...drawLevel({ text: "crowded", y: crowdingY, labelY: crowdingY, dashes: "none" }, style),
+    );
+  }
   if (picture.earlier) {
     const { workers, drones } = hiveAt(picture.earlier, time);
     const y = comb.levelOf((workers + drones) / beesPerCell);
     const labelY = keepClearOf(y, crowdingY, layout.fontSize);
-    nodes.push(...drawLevel({ text: "before", y, labelY, dashes: "5 4" }, style));
+    if (y >= comb.frame.y) {
+      nodes.push(...drawLevel({ text: "before", y, labelY, dashes: "5 4" }, style));
+    }
   }
   return nodes;
 }
@@ -407,7 +426,7 @@ function drawLevel({ text, y, labelY, dashes }, { frame, colours, font }) {
  */
 function drawCombCaption(beesPerCell, frame, font) {
   const noun = beesPerCell > 1 ? "bees" : "bee";
-  const text = `One cell is ${formatCount(beesPerCell)} ${noun}. Crowding begins at <i>k</i>.`;
+  const text = `One cell is ${formatCount(beesPerCell)} ${noun}`;
   const x = frame.x + frame.width / 2;
   const y = frame.y + frame.height + 1.2 * font.size;
   return drawLabel(text, { x, y, font });

@@ -189,12 +189,14 @@ function drawLegendRow(entries, y) {
  * @param {number} x
  * @param {number} y
  */
-function drawLegendSample([, symbolOrDash, color], x, y) {
+function drawLegendSample([, symbolOrDash, color, lineOutline], x, y) {
   const isLine = /solid|dot|dash/.test(symbolOrDash);
   if (isLine) {
     const line = { color, width: 2, dash: symbolOrDash };
     const trace = { mode: "lines", x: [x, x + SAMPLE_LINE_LENGTH], y: [y, y], line };
-    return drawLine(trace, PIXEL_SCALE, PIXEL_SCALE);
+    const under = { ...trace, line: { color: lineOutline, width: 5, dash: "solid" } };
+    const traces = lineOutline ? [under, trace] : [trace];
+    return traces.flatMap((each) => drawLine(each, PIXEL_SCALE, PIXEL_SCALE));
   }
   const outline = { color: INK, width: 1 };
   const marker = { symbol: symbolOrDash, size: SAMPLE_MARKER_SIZE, color, line: outline };

@@ -54,5 +54,14 @@ def test_this_hive_is_marked_last_and_a_pin_from_another_map_is_starred():
     traces = hive_markers(
         HiveSetup(Params()), Theme(), pins=pins, earlier=earlier, map_parameters=["k"]
     )
-    assert [trace["name"] for trace in traces] == ["before", "Pin 1", "Pin 2", "this hive"]
+    assert [trace["name"] for trace in traces] == [
+        "before",
+        "Pin 1",
+        "Pin 2",
+        "this hive",
+        "this hive",
+    ]
+    assert {trace["marker"]["symbol"] for trace in traces[-2:]} == {
+        "circle-open"
+    }  # it hides nothing
     assert [trace["text"] for trace in traces[1:3]] == [["1"], ["2*"]]

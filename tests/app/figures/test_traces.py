@@ -3,7 +3,14 @@
 import numpy as np
 
 from app.figures.theme import Theme
-from app.figures.traces import legend_entries, line_trace, pack_array, point_trace, thinning_mask
+from app.figures.traces import (
+    in_legend,
+    legend_entries,
+    line_trace,
+    pack_array,
+    point_trace,
+    thinning_mask,
+)
 from tests.student import unpacked
 
 
@@ -26,9 +33,11 @@ def test_the_legend_shows_each_trace_as_it_is_drawn():
         line_trace("a &lt; b", [0], [0], dashed),
         line_trace("area", [0], [0], dashed, fill="tozeroy"),
         point_trace("point", 0, 0, theme.marker("star", colour="#123456")),
+        line_trace("x", [0], [0], dashed, meta=in_legend(label="y", outline="#000", is_minor=True)),
     ]
     assert legend_entries(traces) == [
-        ("a < b", "dash", theme.colour("drones")),
-        ("area", "square", theme.colour("drones")),
-        ("point", "star", "#123456"),
+        ("a < b", "dash", theme.colour("drones"), "", False),
+        ("area", "square", theme.colour("drones"), "", False),
+        ("point", "star", "#123456", "", False),
+        ("y", "dash", theme.colour("drones"), "#000", True),
     ]

@@ -25,7 +25,7 @@ def build_altruism_chart(
         caption=caption,
         xaxis=theme.axis(x_title, range=[0, x_end], hoverformat=",.3~r"),
         yaxis=theme.axis(y_title, range=[-0.02, 1.03], hoverformat=".3f"),
-        margin=theme.margin(left=52, right=22, top=10, bottom=40),
+        margin=theme.margin(left=52, right=22, top=16, bottom=40),
         hovermode="x unified",
         uirevision=x_title,
     )

@@ -7,7 +7,7 @@ import numpy as np
 from app.figures.altruism_map import best_hive_star, build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import MAP_DARK, MAP_GREY, MAP_LIGHT, MAP_RED, Figure, Theme, Trace
-from app.figures.traces import arrow_points, line_trace, pack_array, point_trace
+from app.figures.traces import EARLIER_WIDTH, arrow_points, line_trace, pack_array, point_trace
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
@@ -27,7 +27,6 @@ _LONGEST_ARROW = 1.2
 _ARROW_SCALE = 1.2  # in multiples of the distance between arrows
 
 _CLOUD_HIVES = 150  # of a bred run, as many as show over the map
-_CLOUD_PINK = "#ff9ecb"
 
 _LAYER = MapLayer(
     label="Total bees",
@@ -91,18 +90,20 @@ def path_traces(
 
 
 def _path_and_rest(hive: EvolutionOutcome, theme: Theme, *, is_earlier: bool) -> list[Trace]:
+    name = "path before" if is_earlier else "path"
     colour = MAP_GREY if is_earlier else MAP_RED
     outline = MAP_DARK if is_earlier else MAP_LIGHT
-    rest_name = "at rest before" if is_earlier else "at rest"
     eps_q = thinned(hive.path.eps_q)
     eps_w = thinned(hive.path.eps_w)
-    diamond = theme.marker("diamond", size=11, colour=colour, outline=outline)
+    # The diamond is small enough for the best hive's star to show around it.
+    diamond = theme.marker("diamond", size=8, colour=colour, outline=outline, outline_width=1)
+    width = EARLIER_WIDTH if is_earlier else 2.4
     traces = [
-        line_trace("path", eps_q, eps_w, theme.line(outline, width=4), showlegend=False),
-        line_trace("path", eps_q, eps_w, theme.line(colour, width=2.4), showlegend=not is_earlier),
+        line_trace(name, eps_q, eps_w, theme.line(outline, width=1.6 * width), showlegend=False),
+        line_trace(name, eps_q, eps_w, theme.line(colour, width=width)),
     ]
-    if hive.has_rest:
-        traces.append(point_trace(rest_name, hive.resting_eps_q, hive.resting_eps_w, diamond))
+    if hive.has_rest and not is_earlier:
+        traces.append(point_trace("at rest", hive.resting_eps_q, hive.resting_eps_w, diamond))
     return traces
 
 
@@ -111,7 +112,7 @@ def bred_cloud(bred: Bred, theme: Theme) -> dict[str, Any]:
 
     The script gives `trace` one row of `x` and `y` for each generation in `times`.
     """
-    dot = theme.marker("circle", size=5, colour=_CLOUD_PINK, outline=MAP_DARK, outline_width=0.75)
+    dot = theme.marker("circle", size=5, colour=MAP_LIGHT, outline=MAP_DARK, outline_width=0.75)
     snapshots = bred.snapshots[:, :_CLOUD_HIVES]
     return {
         "trace": point_trace("bred hives", 0, 0, dot),

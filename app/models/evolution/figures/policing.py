@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import lru_cache
 from itertools import groupby, pairwise
 
+from app.figures.markers import this_hive_ring
 from app.figures.theme import Figure, Theme
-from app.figures.traces import line_trace, point_trace
+from app.figures.traces import line_trace
 from app.results.wording import with_noun
 from beehive_core import Params
 from beehive_core.evolution import Evolution, evolve
@@ -29,7 +30,7 @@ def policing_figure(hive: EvolutionOutcome, theme: Theme) -> Figure:
     lines_by_matings = {}
     if evolution.matings > 1:
         lines_by_matings[1] = theme.line("ink", width=1.5, dash="dash")
-    lines_by_matings[evolution.matings] = theme.line("workers", width=3)
+    lines_by_matings[evolution.matings] = theme.caste_line("workers", width=3)
 
     traces = []
     sentences = []
@@ -40,15 +41,14 @@ def policing_figure(hive: EvolutionOutcome, theme: Theme) -> Figure:
         traces.append(line_trace(name, levels, list(rests.values()), line))
         sentences.append(_describe(name, rests))
     if hive.has_rest:
-        marker = theme.marker("circle")
-        traces.append(point_trace("this hive", evolution.policing, hive.resting_eps_w, marker))
+        traces += this_hive_ring(evolution.policing, hive.resting_eps_w, theme)
 
     return build_altruism_chart(
         traces,
         theme,
         alt=" ".join(sentences),
         caption=hive.caption,
-        x_title="Policing P",
+        x_title="Policing",
         x_end=1,
         y_title="Worker altruism at rest",
     )

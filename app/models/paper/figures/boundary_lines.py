@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_RED, MAP_SALMON, Theme, Trace
-from app.figures.traces import line_trace
+from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_SALMON, Theme, Trace
+from app.figures.traces import in_legend, line_trace
 from beehive_core import Params, boundaries
 from beehive_core.boundaries import viability_energy_parts
 from beehive_core.curves import Curve
@@ -26,20 +26,16 @@ class _BoundaryLine:
     curve_names: tuple[str, ...]
     dash: str
     colour: str = MAP_LIGHT
-    legend_colour: str = "ink"  # a colour that shows over the cells may not show on the page
+    is_minor: bool = False  # it parts regions, so the Key lists it beside their letters
 
 
 _LINES = (
     # The paper's own solution has no region G, so its layers ask for viability_energy whole.
-    _BoundaryLine("viability", (*EDGE_OF_LIFE, "viability_energy"), dash="solid"),
-    _BoundaryLine("limiting factor", LIMITING_FACTOR, dash="dash"),
-    _BoundaryLine("split", ("split",), dash="dot"),
+    _BoundaryLine("edge of life", (*EDGE_OF_LIFE, "viability_energy"), dash="solid"),
+    _BoundaryLine("drones run short", LIMITING_FACTOR, dash="dash", is_minor=True),
+    _BoundaryLine("energy matches eggs", ("split",), dash="dot", is_minor=True),
     _BoundaryLine(
-        "as published",
-        ("limiting_factor_published",),
-        dash="dashdot",
-        colour=MAP_SALMON,
-        legend_colour=MAP_RED,
+        "as published", ("limiting_factor_published",), dash="dashdot", colour=MAP_SALMON
     ),
 )
 
@@ -73,15 +69,14 @@ def _joined(curves: list[Curve]) -> Curve:
 
 
 def _outlined_line(line: _BoundaryLine, eps_q: Array, eps_w: Array, theme: Theme) -> list[Trace]:
-    """Draw a light line on a dark one, and an empty one that stands for both in the legend."""
+    """Draw a light line on a dark one, so that it shows over any cell."""
     outline = theme.line(MAP_DARK, width=3)
     on_map = theme.line(line.colour, width=1.4, dash=line.dash)
-    in_legend = theme.line(line.legend_colour, width=1.4, dash=line.dash)
+    legend = in_legend(outline=MAP_DARK, is_minor=line.is_minor)
     # Lines take the clicks that are meant for the cells, unless they skip hovering.
     return [
         line_trace(
             line.label, eps_q, eps_w, outline, opacity=0.7, hoverinfo="skip", showlegend=False
         ),
-        line_trace(line.label, eps_q, eps_w, on_map, hoverinfo="skip", showlegend=False),
-        line_trace(line.label, [np.nan], [np.nan], in_legend, hoverinfo="skip"),
+        line_trace(line.label, eps_q, eps_w, on_map, hoverinfo="skip", meta=legend),
     ]

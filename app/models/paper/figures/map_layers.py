@@ -57,7 +57,7 @@ def _published_error(params: Params, grid: Grid) -> Numbers:
 # By the name that links use. The first is the default.
 MAP_LAYERS = {
     "total": PaperLayer(
-        label="Total",
+        label="Total bees",
         unit="Bees",
         description="Simulated bees at time T.",
         values=lambda params, grid: grid.total,
@@ -67,16 +67,14 @@ MAP_LAYERS = {
         unit="Drones<br>per worker",
         description="Simulated drones per worker at time T, on a log scale.",
         values=lambda params, grid: grid.drones_per_worker,
-        palette="Cividis",
         is_logarithmic=True,
         blank_label="under one bee, or no workers",
     ),
     "time": PaperLayer(
         label="Time to settle",
         unit="Time",
-        description="The simulated convergence time, on a log scale.",
+        description="The simulated time that a hive takes to settle, on a log scale.",
         values=lambda params, grid: grid.convergence_time,
-        palette="Plasma",
         is_logarithmic=True,
         blank_label="not settled by T",
     ),
@@ -94,7 +92,6 @@ MAP_LAYERS = {
             "It is large only where a hive has not settled, or is at the very edge of life."
         ),
         values=_exact_error,
-        palette="Magma",
         is_logarithmic=True,
     ),
     "regions": PaperLayer(
@@ -109,14 +106,14 @@ MAP_LAYERS = {
         label="Paper: energy-limited formula",
         unit="Bees",
         description=(
-            "The paper's formulas for A (left of the split) and B (right), applied everywhere. "
-            "They assume that drones are plentiful, and that the hive is larger than k."
+            "The paper's formulas for A (left of the dotted line) and B (right), applied "
+            "everywhere. They assume that drones are plentiful, and that the hive is larger than k."
         ),
         values=_energy_limited_totals,
         curve_names=("split",),
     ),
     "paper-viable": PaperLayer(
-        label="Paper: with viability",
+        label="Paper: with the edge of life",
         unit="Bees",
         description=(
             "Where those formulas fall under k, births cannot replace deaths: the hive dies out."
@@ -140,7 +137,6 @@ MAP_LAYERS = {
             "on a log scale."
         ),
         values=_published_error,
-        palette="Magma",
         is_logarithmic=True,
         blank_label=_UNSOLVED,
         curve_names=_PUBLISHED_CURVES,

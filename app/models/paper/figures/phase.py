@@ -7,7 +7,7 @@ import numpy as np
 
 from app.figures.axes import PLAIN_NUMBERS, left_margin_for, round_up
 from app.figures.theme import Figure, Style, Theme, Trace
-from app.figures.traces import arrow_points, line_trace, point_trace
+from app.figures.traces import arrow_points, earlier_line, line_trace, point_trace
 from app.results.wording import format_castes, format_parameters
 from beehive_core import Params
 from beehive_core.model import derivatives
@@ -43,7 +43,7 @@ def phase_figure(
 
     traces = [_flow_arrows(params, ends, theme), *_nullcline_traces(params, ends, theme)]
     if earlier is not None:
-        traces.append(_path_trace("before", earlier, theme.line("ghost", width=4)))
+        traces.append(_path_trace("before", earlier, earlier_line(theme)))
     traces += [
         _path_trace("this hive", hive, theme.line("ink")),
         point_trace("start", params.w0, params.d0, theme.marker("circle-open")),
@@ -113,9 +113,9 @@ def _nullcline_traces(params: Params, ends: _AxisEnds, theme: Theme) -> list[Tra
     # Crowding grows exponentially, and would overflow far beyond the largest start allowed.
     most_bees = min(ends.workers + ends.drones, 2 * MAX_STARTING_FULLNESS * params.k)
     curves = nullclines(params, most_bees)
-    lines = {"workers": theme.line("workers"), "drones": theme.line("drones", dash="dash")}
     traces = []
-    for caste, line in lines.items():
+    for caste in "workers", "drones":
+        line = theme.caste_line(caste)
         workers, drones = curves[caste]
         traces.append(line_trace(f"{caste} steady", workers, drones, line, hoverinfo="skip"))
     return traces
@@ -126,7 +126,7 @@ def _path_trace(name: str, hive: PaperOutcome, line: Style) -> Trace:
 
 
 def _equilibrium_point(hive: PaperOutcome, theme: Theme) -> Trace:
-    marker = theme.marker("diamond")
+    marker = theme.marker("diamond-open", size=18, outline_width=2)  # the crossing shows through
     if hive.is_on_edge:  # any size up to k is an equilibrium, so none is marked
         return point_trace("equilibrium", math.nan, math.nan, marker, showlegend=False)
     return point_trace("equilibrium", hive.equilibrium.workers, hive.equilibrium.drones, marker)

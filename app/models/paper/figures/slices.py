@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.figures.axes import HEADROOM, PLAIN_NUMBERS, left_margin_for, range_from_zero
+from app.figures.markers import this_hive_ring
 from app.figures.theme import Figure, Style, Theme, Trace
-from app.figures.traces import line_trace, point_trace
+from app.figures.traces import earlier_line, in_legend, line_trace, point_trace
 from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core import Params
-from beehive_core.equilibrium import LETTERS, equilibria
+from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.model import Array
 from beehive_core.params import SPECS
 from beehive_core.solver.sweeping import axis
@@ -36,7 +37,6 @@ class _Panel:
     """The part of the chart that shows one parameter."""
 
     parameter: str
-    title: str
     domain: list[float]  # its left and right edges, in shares of the chart's width
     values: Array  # of the parameter, from left to right
     axis_options: Style
@@ -92,6 +92,9 @@ def slices_figure(
             traces += _earlier_traces(earlier_slices[index], theme)
         traces += _own_traces(own_slice, theme, top=top)
 
+    if hive.params.w0 > 0:
+        traces += _region_key(slices, theme)
+
     peaks = " ".join(_describe_peak(own_slice) for own_slice in slices)
     right_margin = 12 if along == BOTH_ALTRUISMS else 24
     return theme.figure(
@@ -102,7 +105,7 @@ def slices_figure(
         yaxis=theme.axis(
             "Bees at equilibrium", tickformat=PLAIN_NUMBERS, range=range_from_zero(top)
         ),
-        margin=theme.margin(left=left_margin_for(top), right=right_margin, top=12, bottom=44),
+        margin=theme.margin(left=left_margin_for(top), right=right_margin, top=16, bottom=44),
         uirevision=f"slices {along}",
     )
 
@@ -110,18 +113,17 @@ def slices_figure(
 def _panels(along: str, hives: list[PaperOutcome]) -> list[_Panel]:
     if along == BOTH_ALTRUISMS:
         return [
-            _altruism_panel("eps_q", title="Queen", domain=[0, 0.47], is_first=True),
-            _altruism_panel("eps_w", title="Worker", domain=[0.53, 1], is_first=False),
+            _altruism_panel("eps_q", domain=[0, 0.47], is_first=True),
+            _altruism_panel("eps_w", domain=[0.53, 1], is_first=False),
         ]
     if along in ("eps_q", "eps_w"):
-        return [_altruism_panel(along, title=SPECS[along].label, domain=[0, 1], is_first=True)]
+        return [_altruism_panel(along, domain=[0, 1], is_first=True)]
     return [_constant_panel(along, hives)]
 
 
-def _altruism_panel(parameter: str, *, title: str, domain: list[float], is_first: bool) -> _Panel:
+def _altruism_panel(parameter: str, *, domain: list[float], is_first: bool) -> _Panel:
     return _Panel(
         parameter=parameter,
-        title=title,
         domain=domain,
         values=_SAMPLE_SHARES,
         axis_options={"range": [-0.03, 1.03], "tickvals": [0, 0.5, 1]},
@@ -142,7 +144,6 @@ def _constant_panel(parameter: str, hives: list[PaperOutcome]) -> _Panel:
     padding = _AXIS_PADDING * (high - low)
     return _Panel(
         parameter=parameter,
-        title=spec.label,
         domain=[0, 1],
         values=10**positions if is_logarithmic else positions,
         axis_options={
@@ -176,12 +177,14 @@ def _earlier_traces(earlier: _Slice, theme: Theme) -> list[Trace]:
         "before",
         panel.values,
         earlier.totals,
-        theme.line("ghost", width=4),
+        earlier_line(theme),
         xaxis=panel.axis_id,
         showlegend=panel.is_first,
         hoverinfo="skip",
     )
-    return [line, _hive_point("before", earlier, theme.marker("circle-open"), in_legend=False)]
+    ring = theme.marker("circle-open", colour="ghost")
+    place = _place_of_hive(earlier)
+    return [line, point_trace("before", *place, ring, xaxis=panel.axis_id, showlegend=False)]
 
 
 def _own_traces(own: _Slice, theme: Theme, *, top: float) -> list[Trace]:
@@ -189,7 +192,9 @@ def _own_traces(own: _Slice, theme: Theme, *, top: float) -> list[Trace]:
     return [
         *(_region_area(own, stretch, theme) for stretch in stretches),
         _region_letters(own, stretches, theme, top=top),
-        _hive_point("this hive", own, theme.marker("circle"), in_legend=own.panel.is_first),
+        *this_hive_ring(
+            *_place_of_hive(own), theme, showlegend=own.panel.is_first, xaxis=own.panel.axis_id
+        ),
     ]
 
 
@@ -241,15 +246,24 @@ def _region_letters(own: _Slice, stretches: list[_Stretch], theme: Theme, *, top
     )
 
 
-def _hive_point(name: str, one_slice: _Slice, marker: Style, *, in_legend: bool) -> Trace:
-    panel = one_slice.panel
-    value = getattr(one_slice.hive.params, panel.parameter)
-    total = one_slice.hive.equilibrium.total
-    return point_trace(name, value, total, marker, xaxis=panel.axis_id, showlegend=in_legend)
+def _region_key(slices: list[_Slice], theme: Theme) -> list[Trace]:
+    """Return an entry of the Key for each letter that shows."""
+    entries = []
+    for index in np.unique([one_slice.regions for one_slice in slices]):
+        letter = LETTERS[index]
+        square = theme.marker("square", colour=REGION_COLOURS[letter])
+        name = f"{letter}: {REGIONS[letter]}"
+        entries.append(point_trace(name, np.nan, np.nan, square, meta=in_legend(is_minor=True)))
+    return entries
+
+
+def _place_of_hive(one_slice: _Slice) -> tuple[float, float]:
+    hive = one_slice.hive
+    return getattr(hive.params, one_slice.panel.parameter), hive.equilibrium.total
 
 
 def _x_axis(panel: _Panel, theme: Theme) -> Style:
-    title = f"{panel.title} {SPECS[panel.parameter].symbol}"
+    title = SPECS[panel.parameter].label_with_symbol
     return theme.axis(title, domain=panel.domain, anchor="y", showgrid=False, **panel.axis_options)
 
 

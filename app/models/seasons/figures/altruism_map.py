@@ -13,9 +13,9 @@ from beehive_core.params import ALTRUISM
 from beehive_core.seasons import Lives, Seasons
 
 from ..fates import FATES, fates, survives
-from ..outcome import USED_PARAMETERS
+from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
-_FATE_COLOURS = dict(zip(FATES, ["#4a4650", "#a08fa8", "#56b4e9", "#e69f00"], strict=True))
+_FATE_COLOURS = dict(zip(FATES, ["#3d3a42", "#8f8a96", "#35a07c", "#dce86a"], strict=True))
 _USED_CONSTANTS = tuple(name for name in USED_PARAMETERS if name not in ALTRUISM)
 
 
@@ -27,20 +27,20 @@ def _blank_where_dead(values: Array, grid: Lives) -> Array:
 MAP_LAYERS = {
     "fate": MapLayer(
         label="Fate",
-        unit="Fate",
+        unit="",
         description="Whether a hive dies, is dying at the end, lasts, or lasts and swarms.",
         values=lambda params, grid: fates(grid),
         categories=_FATE_COLOURS,
     ),
     "low": MapLayer(
-        label="Final low",
+        label=LOW_LABEL,
         unit="Bees",
         description="The fewest bees in the final year, in any season.",
         values=lambda params, grid: _blank_where_dead(grid.low, grid),
         blank_label="dies",
     ),
     "high": MapLayer(
-        label="Final high",
+        label=HIGH_LABEL,
         unit="Bees",
         description="The most bees in the final year, in any season.",
         values=lambda params, grid: _blank_where_dead(grid.high, grid),
@@ -51,17 +51,15 @@ MAP_LAYERS = {
         unit="Swarms",
         description="The number of swarms in all the years that a hive lives.",
         values=lambda params, grid: grid.swarms,
-        palette="Plasma",
     ),
 }
 
 
-def map_note(params: Params, *, layer_name: str) -> str:
-    """Say what the colours show, and how the hives fare in the paper."""
-    description = MAP_LAYERS[layer_name].description
+def map_note(params: Params) -> str:
+    """Say how the map's hives fare in the paper."""
     if _can_thrive_in_paper(params):
-        return f"{description} Inside the line, hives thrive in the paper."
-    return f"{description} None of these hives thrives in the paper."
+        return "Inside the line, hives thrive in the paper."
+    return "None of these hives thrives in the paper."
 
 
 def _can_thrive_in_paper(params: Params) -> bool:
@@ -69,8 +67,8 @@ def _can_thrive_in_paper(params: Params) -> bool:
 
 
 def _paper_edge_traces(params: Params, theme: Theme) -> list[Trace]:
-    *on_map, in_legend = boundary_traces(params, theme, curve_names=EDGE_OF_LIFE)
-    return [*on_map, in_legend | {"name": "the paper's edge of life"}]
+    traces = boundary_traces(params, theme, curve_names=EDGE_OF_LIFE)
+    return [trace | {"name": "the paper's edge of life"} for trace in traces]
 
 
 def map_figure(

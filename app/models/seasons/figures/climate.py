@@ -35,7 +35,7 @@ def climate_figure(hive: SeasonsOutcome, theme: Theme) -> Figure:
     else:
         traces = [line_trace("forage", [0, years], [1, 1], theme.line("leaf"))]
     traces.append(
-        line_trace("cold's effect on deaths", history.t[is_alive], cold, theme.line("drones"))
+        line_trace("cold's effect on deaths", history.t[is_alive], cold, theme.line("loss"))
     )
 
     alt = (

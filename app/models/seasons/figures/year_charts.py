@@ -1,5 +1,7 @@
 """What the two charts over the years share: their axes, the shaded winters and the forage."""
 
+from typing import Any
+
 import numpy as np
 
 from app.figures.axes import left_margin_for, range_from_zero
@@ -28,9 +30,7 @@ def build_year_chart(
         traces,
         alt=alt,
         caption=caption,
-        xaxis=theme.axis(
-            "Years, each from spring", range=[0, years], hoverformat=".2f", showgrid=False
-        ),
+        xaxis=theme.axis("Years", range=[0, years], hoverformat=".2f", showgrid=False),
         yaxis=theme.axis(y_title, range=range_from_zero(top), hoverformat=",.4~r"),
         margin=theme.margin(left=left_margin_for(top), right=14, top=10, bottom=40),
         hovermode="x unified",
@@ -38,11 +38,15 @@ def build_year_chart(
     )
 
 
-def shaded_spans(name: str, spans: Array, theme: Theme, *, colour: str, top: float) -> Trace:
+def shaded_spans(
+    name: str, spans: Array, theme: Theme, *, colour: str, top: float, **options: Any
+) -> Trace:
     """Shade the chart's whole height between the start and the end in each row of `spans`."""
     x = spans.repeat(2)
     y = [0, top, top, 0] * len(spans)
-    return line_trace(name, x, y, theme.line(colour, width=0), fill="tozeroy", hoverinfo="skip")
+    return line_trace(
+        name, x, y, theme.line(colour, width=0), fill="tozeroy", hoverinfo="skip", **options
+    )
 
 
 def winters_and_forage(

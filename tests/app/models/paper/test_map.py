@@ -51,10 +51,10 @@ def regions_around(params, eps_q, eps_w):
     return {LETTERS[index] for index in found.region_index.flat}
 
 
-def test_the_viability_line_always_parts_living_hives_from_dying_ones():
+def test_the_edge_of_life_always_parts_living_hives_from_dying_ones():
     with_workers = [params for params in slider_settings(Params, 30) if params.w0 > 0]
     for params in [Params(), Params(lambda_w=5, lambda_d=5), *with_workers]:
-        for eps_q, eps_w in drawn_points(params, "viability").T:
+        for eps_q, eps_w in drawn_points(params, "edge of life").T:
             regions = regions_around(params, eps_q, eps_w)
             assert regions & set(VIABLE), (params, eps_q, eps_w)
             assert regions - set(VIABLE), (params, eps_q, eps_w)
@@ -62,5 +62,5 @@ def test_the_viability_line_always_parts_living_hives_from_dying_ones():
 
 def test_region_g_keeps_its_border_with_the_other_dying_hives():
     params = Params(lambda_w=5, lambda_d=5)
-    points = drawn_points(params, "limiting factor")
+    points = drawn_points(params, "drones run short")
     assert {"D", "G"} in [regions_around(params, eps_q, eps_w) for eps_q, eps_w in points.T]
