@@ -10,7 +10,7 @@ import numpy as np
 from beehive_core.evolution import Push, first_push
 from beehive_core.model import Array
 
-from .outcome import EvolutionOutcome
+from .outcome import EvolutionOutcome, evolution_outcome
 
 _VISIBLE_MOVE = 0.01  # a smaller one does not show on the chart,
 _LEAST_CHANGE = 0.0005  # and a smaller change from start to end does not show in three decimals
@@ -27,8 +27,18 @@ class Course:
     is_moving: bool
 
 
-def find_course(hive: EvolutionOutcome) -> Course:
-    """Explain the first move of worker altruism, or else what keeps it where it is."""
+def find_course(hive: EvolutionOutcome, *, earlier: EvolutionOutcome | None = None) -> Course:
+    """Explain the first move of worker altruism, or else what keeps it where it is.
+
+    A lesson compares two rests. So after a change of conditions, this explains the move away from
+    the earlier rest, which can be opposite to the first move from the sliders' altruism.
+    """
+    if earlier is not None and _differ_in_conditions_alone(hive, earlier):
+        rested = replace(hive.params, eps_q=earlier.resting_eps_q, eps_w=earlier.resting_eps_w)
+        from_rest = evolution_outcome(rested, hive.evolution)
+        if from_rest.is_alive and _first_direction(from_rest.path.eps_w) != 0:
+            return replace(find_course(from_rest), place="from its old rest")
+
     direction = _first_direction(hive.path.eps_w)
     if direction == 0:
         return _standstill(hive)
@@ -47,6 +57,12 @@ def find_course(hive: EvolutionOutcome) -> Course:
     else:
         result = "she gives more" if direction > 0 else "she gives less"
     return Course(push=push, place=place, result=result, is_moving=True)
+
+
+def _differ_in_conditions_alone(hive: EvolutionOutcome, earlier: EvolutionOutcome) -> bool:
+    start = hive.params.eps_q, hive.params.eps_w
+    earlier_start = earlier.params.eps_q, earlier.params.eps_w
+    return start == earlier_start and earlier.has_rest and earlier.is_worth_showing_behind(hive)
 
 
 def _first_direction(eps_w: Array) -> int:

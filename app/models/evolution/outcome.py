@@ -22,6 +22,7 @@ from beehive_core.table import ParameterTable
 from .obstacles import find_obstacle
 from .presets import BRED_AT_THE_BRINK, BRINK_HIVE
 
+SONS_LABEL = "Workers' sons"
 THEORY_PARAMETERS = ("matings", "policing")  # the other fields of Evolution are for a bred run
 _PARAMETERS_OF_A_PATH = ("eps_q", "eps_w", "lambda_w", "lambda_d", "u_w", "u_q", "u_d")
 
@@ -122,7 +123,7 @@ class EvolutionOutcome:
         stats = {
             "Queen altruism ends": f"{self.resting_eps_q:.3f}",
             "Worker altruism ends": f"{self.resting_eps_w:.3f}",
-            "Workers' sons": format_percent(self.workers_sons),
+            SONS_LABEL: format_percent(self.workers_sons),
             OF_THE_BEST: format_percent(share_of_best),
         }
         return stats if self.has_rest else dict.fromkeys(stats, NO_VALUE)

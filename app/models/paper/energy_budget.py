@@ -47,12 +47,20 @@ def format_allowed(fertilizations: float) -> str:
     return "plenty" if fertilizations > BILLION else format_amount(fertilizations)
 
 
-def energy_budget(hive: PaperOutcome) -> EnergyBudget:
-    """Work out a hive's budget at its equilibrium, or as it dies out."""
-    if hive.thrives or hive.params.w0 == 0:
+def energy_budget(hive: PaperOutcome, *, per_sample: bool = False) -> EnergyBudget:
+    """Work out a hive's budget at its equilibrium, or as it dies out.
+
+    `per_sample` counts even a thriving hive's limits for 1,000 workers. Two hives' limits then
+    differ by their settings alone, and not also by their sizes.
+    """
+    if hive.thrives and per_sample:
+        workers: float = _SAMPLE_WORKERS
+        births_needed = None
+        limits_heading = f"Births a step for {workers:,} workers, allowed by:"
+    elif hive.thrives or hive.params.w0 == 0:
         workers = hive.equilibrium.workers
         births_needed = None
-        limits_heading = "Fertilizations per time step allowed by:"
+        limits_heading = "Births a step, allowed by:"
     else:
         workers = _SAMPLE_WORKERS
         births_needed = workers / hive.params.lambda_w

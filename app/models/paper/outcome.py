@@ -21,10 +21,13 @@ from beehive_core.trajectory import Trajectory
 
 from .limits import Limits, find_limits
 
+TOTAL_LABEL = "Total bees"
+
 _EDGE_TOLERANCE = 1e-9  # relative: births and deaths this close differ by rounding alone
 # A hive has reached its equilibrium once it is within this share of it, or this many bees.
 _ARRIVED_SHARE = 1e-3
 _ARRIVED_BEES = 0.5
+_SMALL_HIVE_SHARE = 0.1  # of k
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,16 @@ class PaperOutcome:
     def drones(self) -> float:
         """The number of drones at time T."""
         return float(self.trajectory.drones[-1])
+
+    @cached_property
+    def peak(self) -> float:
+        """The most bees at any time."""
+        return float(self.trajectory.total.max())
+
+    @property
+    def stays_small(self) -> bool:
+        """Whether the hive would be lost on a scale that is made for a grown one."""
+        return self.peak <= _SMALL_HIVE_SHARE * self.params.k
 
     @property
     def drones_per_worker(self) -> float:
@@ -138,9 +151,10 @@ class PaperOutcome:
         ratio = self.drones_per_worker
         steps = with_noun(format_amount(self.trajectory.convergence_time), "step")
         return {
-            "Total bees": format_bees(self.total),
+            TOTAL_LABEL: format_bees(self.total),
+            "Drones": format_bees(self.drones),
             "Drones per worker": NO_VALUE if math.isnan(ratio) else format_amount(ratio),
-            "Settles after": steps if self.has_settled else "not settled",
+            "Time to settle": steps if self.has_settled else "not settled",
             OF_THE_BEST: self._share_of_best,
         }
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.figures.axes import round_up
 from app.figures.theme import Figure, Theme, Trace
-from app.figures.traces import EARLIER_OPACITY, level_trace, line_trace
+from app.figures.traces import EARLIER_OPACITY, EARLIER_WIDTH, earlier_line, level_trace, line_trace
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core.evolution import Bred
 from beehive_core.model import Array
@@ -24,17 +24,19 @@ def theory_figure(
         hives = [earlier, hive]
     end = round_up(_ROOM_AFTER_MOVING * max(_time_at_rest(shown) for shown in hives) + 1)
 
-    traces = _resting_levels(hive, theme, until=end)
+    traces = _resting_levels(hive, theme, until=end, label="at rest")
     for shown in hives:
-        if shown.is_alive:
-            lines = _path_lines(shown, theme, until=end)
-            traces += lines if shown is hive else [_as_earlier(line) for line in lines]
+        if shown is not hive:
+            lines = _path_lines(shown, theme, until=end, width=EARLIER_WIDTH)
+            traces += [_as_earlier(line) for line in lines]
+        elif hive.is_alive:
+            traces += _path_lines(hive, theme, until=end, width=3)
     if len(hives) > 1:
-        traces.append(line_trace("faint: before", [], [], theme.line("ghost")))  # for the legend
+        traces.append(line_trace("faint: before", [], [], earlier_line(theme)))  # for the legend
 
     alt = _describe_path(hive)
     return build_altruism_chart(
-        traces, theme, alt=alt, caption=hive.caption, x_title="Time, in theory", x_end=end
+        traces, theme, alt=alt, caption=hive.caption, x_title="Evolutionary time", x_end=end
     )
 
 
@@ -49,7 +51,7 @@ def bred_figure(hive: EvolutionOutcome, bred: Bred, theme: Theme) -> Figure:
         *_mean_and_spread(
             "Workers", theme, colour="workers", means=bred.eps_w, spreads=bred.eps_w_spread
         ),
-        *_resting_levels(hive, theme, until=end),
+        *_resting_levels(hive, theme, until=end, label="at rest, in theory"),
     ]
     alt = (
         f"In generation {last_generation:,} the mean queen altruism is {bred.eps_q[-1]:.3f}, "
@@ -78,19 +80,20 @@ def _time_at_rest(hive: EvolutionOutcome) -> float:
     return float(times[-2] if times.size > 1 else times[0])
 
 
-def _resting_levels(hive: EvolutionOutcome, theme: Theme, *, until: float) -> list[Trace]:
+def _resting_levels(
+    hive: EvolutionOutcome, theme: Theme, *, until: float, label: str
+) -> list[Trace]:
     """Draw a dashed line where each altruism rests. They share one entry of the legend."""
     if not hive.has_rest:
         return []
-    name = "the theory's rest (Breed can differ)"
     dashed = theme.line("muted", width=1.2, dash="dash")
     return [
-        level_trace(name, hive.resting_eps_q, dashed, until=until, showlegend=True),
-        level_trace(name, hive.resting_eps_w, dashed, until=until, showlegend=False),
+        level_trace(label, hive.resting_eps_q, dashed, until=until, showlegend=True),
+        level_trace(label, hive.resting_eps_w, dashed, until=until, showlegend=False),
     ]
 
 
-def _path_lines(hive: EvolutionOutcome, theme: Theme, *, until: float) -> list[Trace]:
+def _path_lines(hive: EvolutionOutcome, theme: Theme, *, until: float, width: float) -> list[Trace]:
     """Draw both altruisms, and if they rest, carry them on to the end of the chart."""
     path = hive.path
     last_time = max(until, path.t[-1]) if hive.has_rest else path.t[-1]
@@ -98,8 +101,8 @@ def _path_lines(hive: EvolutionOutcome, theme: Theme, *, until: float) -> list[T
     eps_q = np.append(thinned(path.eps_q), hive.resting_eps_q)
     eps_w = np.append(thinned(path.eps_w), hive.resting_eps_w)
     return [
-        line_trace("Queen", times, eps_q, theme.line("queen", width=3)),
-        line_trace("Workers", times, eps_w, theme.line("workers", width=3)),
+        line_trace("Queen", times, eps_q, theme.caste_line("queen", width=width)),
+        line_trace("Workers", times, eps_w, theme.caste_line("workers", width=width)),
     ]
 
 
@@ -126,4 +129,4 @@ def _mean_and_spread(
         hoverinfo="skip",
         showlegend=False,
     )
-    return [band, line_trace(f"{name} ± 1 s.d.", generations, mean, theme.line(colour))]
+    return [band, line_trace(f"{name} ± 1 s.d.", generations, mean, theme.caste_line(colour))]

@@ -22,6 +22,7 @@ _BARS_LEFT = 43
 _BARS_WIDTH = 44
 _DECIMALS = 2
 _SLOW_DECIMALS = 4  # at most, for the small sum that drives a slow slide
+_RELATEDNESS_EXPLAINED = "Relatedness: the share of their genes she has"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,15 +48,22 @@ class _Scale:
         return (value - self.low) / (self.high - self.low) if self.high > self.low else 0.5
 
 
-def kinship_figure(hive: EvolutionOutcome, theme: Theme) -> Figure:
+def kinship_figure(
+    hive: EvolutionOutcome,
+    theme: Theme,
+    *,
+    earlier: EvolutionOutcome | None = None,
+    is_in_lesson: bool = False,
+) -> Figure:
     """Draw a worker's relatedness to her kin, and the selection that first moves her altruism."""
+    about_relatives = _RELATEDNESS_EXPLAINED if is_in_lesson else "A worker's relatedness to:"
     relatives = _relative_bars(hive.evolution)
     nodes = [
-        _heading("A worker's relatedness to:", row=_RELATIVES_HEADING_ROW),
+        _heading(about_relatives, row=_RELATIVES_HEADING_ROW),
         *_bar_nodes(relatives, _Scale(low=0, high=1), theme, first_row=_RELATIVES_HEADING_ROW + 1),
     ]
     if hive.is_alive:
-        course = find_course(hive)
+        course = find_course(hive, earlier=earlier)
         heading = f"Selection on her altruism, {course.place}:"
         selection = _selection_bars(course)
         ends = [0, *(bar.end for bar in selection)]
@@ -63,6 +71,7 @@ def kinship_figure(hive: EvolutionOutcome, theme: Theme) -> Figure:
         nodes += [
             _heading(heading, row=_SELECTION_HEADING_ROW),
             *_bar_nodes(selection, scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
+            *_connectors(selection, scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
             _zero_line(scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
         ]
         about_selection = f"{heading} {_describe(selection)}"
@@ -91,7 +100,7 @@ def _selection_bars(course: Course) -> list[_Bar]:
     """Return a bar for each part of selection, starting where the last one ends, and their sum."""
     parts = {
         "The hive's size": course.push.size,
-        "Her own sons, given up": course.push.sons,
+        "Sons given up": course.push.sons,
         "Brothers for nephews": course.push.nephews,
     }
     bars = []
@@ -100,7 +109,7 @@ def _selection_bars(course: Course) -> list[_Bar]:
         start = total
         total += part
         number = _format_signed(part, most_decimals=_DECIMALS)
-        colour = "pin" if part > 0 else "queen"  # green for a gain, and pink for a loss
+        colour = "gain" if part > 0 else "loss"
         bars.append(_Bar(label=label, number=number, start=start, end=total, colour=colour))
     number = _format_signed(total, most_decimals=_SLOW_DECIMALS if course.is_moving else _DECIMALS)
     label = f"Sum: {course.result}"
@@ -138,6 +147,18 @@ def _bar_nodes(bars: list[_Bar], scale: _Scale, theme: Theme, *, first_row: floa
         number = _text(bar.number, x_percent=100, row=row, text_anchor="end")
         nodes += [label, rectangle, number]
     return nodes
+
+
+def _connectors(bars: list[_Bar], scale: _Scale, theme: Theme, *, first_row: float) -> list[Node]:
+    """Join the end of each part to the bar below, which goes on from there."""
+    lines = []
+    for index, bar in enumerate(bars[:-1]):
+        x = _x_position(scale.share(bar.end))
+        top = _rows_as_percent(first_row + index + _BAR_INSET)
+        bottom = _rows_as_percent(first_row + index + 1 + _BAR_INSET + _BAR_HEIGHT)
+        stroke = theme.colour("ink")
+        lines.append(node("line", x1=x, x2=x, y1=top, y2=bottom, stroke=stroke, stroke_width=1.5))
+    return lines
 
 
 def _zero_line(scale: _Scale, theme: Theme, *, first_row: float) -> Node:

@@ -1,6 +1,6 @@
 """The figures of the paper's model. Each is a pure function of a hive's outcome or of a grid."""
 
-from .altruism_map import earlier_map_traces, map_figure
+from .altruism_map import earlier_map_traces, map_figure, region_legend_trace
 from .comb import comb_figure
 from .energy import energy_figure
 from .map_layers import MAP_LAYERS
@@ -16,6 +16,7 @@ __all__ = [
     "energy_figure",
     "map_figure",
     "phase_figure",
+    "region_legend_trace",
     "slices_figure",
     "timeseries_figure",
 ]

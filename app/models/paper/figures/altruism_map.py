@@ -1,33 +1,36 @@
 """The paper's map: a layer under the boundaries, the regions' letters and the best hive."""
 
-from functools import lru_cache
+import math
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_cdt
+from scipy.spatial import KDTree
 
 from app.figures.altruism_map import best_hive_star, build_map
 from app.figures.theme import (
     MAP_DARK,
     MAP_LIGHT,
-    MAP_SALMON,
     SMALL_TEXT_SIZE,
     Figure,
     Theme,
     Trace,
 )
-from app.figures.traces import line_trace, point_trace, points_trace
+from app.figures.traces import EARLIER_WIDTH, in_legend, line_trace, point_trace, points_trace
 from app.results.wording import format_parameters
 from beehive_core import Params, equilibrium, optimum
-from beehive_core.equilibrium import LETTERS, equilibria
+from beehive_core.curves import Curve
+from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.grid import Grid
 from beehive_core.params import CONSTANTS, constants
 from beehive_core.solver.sweeping import axis
 
+from ..outcome import PaperOutcome
 from ..regions import describe_regions
 from .boundary_lines import EDGE_OF_LIFE, boundary_traces, edge_of_life
 from .map_layers import MAP_LAYERS, PaperLayer
 
+_VISIBLE_DISTANCE = 0.01  # between two lines on the map
 _LETTER_GRID_SIZE = 101  # the regions are solved on a grid of this size, to place their letters
 _LETTER_INSET = 0.025  # keeps a letter's disc inside the map
 _LETTER_DISC_COLOUR = "rgba(28,25,20,0.72)"
@@ -66,24 +69,41 @@ def map_figure(
 
 
 def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params) -> list[Trace]:
-    """Mark the earlier hive's edge of life and best hive, if its constants gave it another map."""
+    """Mark the earlier hive's edge of life and best hive, where the constants have moved them."""
     if constants(earlier) == constants(params):
         return []
-    return list(_edge_and_best_before(earlier, theme))
+    best_before = optimum(earlier)
+    if equilibrium(best_before).total == 0:
+        return []
+
+    traces = []
+    edge_before = _parts_away_from(edge_of_life(earlier), other=edge_of_life(params))
+    if np.isfinite(edge_before.eps_q).any():
+        line = theme.line("ghost", width=EARLIER_WIDTH)
+        legend = in_legend(outline=MAP_DARK)
+        traces.append(line_trace("edge before", *edge_before, line, meta=legend))
+    best = optimum(params)
+    if (best_before.eps_q, best_before.eps_w) != (best.eps_q, best.eps_w):
+        star = theme.marker("star", size=9, colour="ghost", outline=MAP_DARK, outline_width=0.5)
+        traces.append(point_trace("best hive before", best_before.eps_q, best_before.eps_w, star))
+    return traces
 
 
-@lru_cache(maxsize=32)  # the earlier hive stays the same throughout a drag
-def _edge_and_best_before(earlier: Params, theme: Theme) -> tuple[Trace, ...]:
-    best = optimum(earlier)
-    if equilibrium(best).total == 0:
-        return ()
-    eps_q, eps_w = edge_of_life(earlier)
-    dotted = theme.line(MAP_SALMON, width=1.6, dash="dot")
-    star = theme.marker("star", size=11, colour=MAP_SALMON, outline=MAP_DARK, outline_width=1)
-    return (
-        line_trace("viability before", eps_q, eps_w, dotted),
-        point_trace("best before", best.eps_q, best.eps_w, star),
-    )
+def _parts_away_from(curve: Curve, *, other: Curve) -> Curve:
+    """Leave gaps where the curve runs along the other one, which it would only smudge."""
+    points = np.column_stack(curve)
+    other_points = np.column_stack(other)
+    tree = KDTree(other_points[np.isfinite(other_points).all(axis=1)])
+    distances, _ = tree.query(np.nan_to_num(points))
+    points[distances < _VISIBLE_DISTANCE] = np.nan
+    return Curve(eps_q=points[:, 0], eps_w=points[:, 1])
+
+
+def region_legend_trace(hive: PaperOutcome, theme: Theme) -> Trace:
+    """Return an entry of the legend that explains the letter of this hive's region."""
+    letter = hive.equilibrium.region
+    disc = theme.marker("circle", colour="muted")
+    return point_trace(f"its region, {letter}: {REGIONS[letter]}", math.nan, math.nan, disc)
 
 
 def _curve_names(layer: PaperLayer, *, show_published: bool) -> tuple[str, ...]:

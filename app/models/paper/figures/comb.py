@@ -20,17 +20,18 @@ def comb_figure(
     whole_span: bool = False,
 ) -> Figure:
     """Picture the hive as a comb. The pins do not show, but they stretch the time series' span."""
-    if earlier is hive:  # nothing has changed, so there is nothing to compare
-        earlier = None
     pictured = [hive] if earlier is None else [hive, earlier]
     pinned = [paper_outcome(pin.params) for pin in pins]
     span = TimeSpan.covering(pictured + pinned, whole_span=whole_span)
+    most_bees = max(_room_needed(pictured_hive) for pictured_hive in pictured)
+    if earlier is not None and hive.stays_small:  # it would not fill one cell of the earlier comb
+        most_bees = hive.peak
     return build_comb(
         hive.params,
         theme,
         history=_history(hive, span),
         earlier_history=None if earlier is None else _history(earlier, span),
-        most_bees=max(_room_needed(pictured_hive) for pictured_hive in pictured),
+        most_bees=most_bees,
         caption=format_parameters(hive.params),
         clock=Clock(end=min(span.shown_until, hive.params.t_end), unit="Time"),
     )
@@ -48,4 +49,4 @@ def _history(hive: PaperOutcome, span: TimeSpan) -> History:
 
 def _room_needed(hive: PaperOutcome) -> float:
     """Leave room for the best possible hive, so that the scale rests during a drag."""
-    return max(float(hive.trajectory.total.max()), hive.best_total, hive.params.k)
+    return max(hive.peak, hive.best_total, hive.params.k)

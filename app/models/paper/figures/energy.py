@@ -27,6 +27,7 @@ from .energy_canvas import Canvas
 
 # All lengths are in the canvas's units, in which the whole of the energy is 1 thick.
 _FADED = 0.4  # the opacity of a ribbon, and of a limit that does not bind
+_EARLIER_OPACITY = 0.6
 
 # The ribbons run between upright posts, which stand in these columns.
 _FORAGING_X = 0
@@ -75,17 +76,20 @@ _USE_LOOKS = {
 
 
 def energy_figure(
-    hive: PaperOutcome, theme: Theme, *, earlier: PaperOutcome | None = None
+    hive: PaperOutcome,
+    theme: Theme,
+    *,
+    earlier: PaperOutcome | None = None,
+    is_in_lesson: bool = False,
 ) -> Figure:
     """Draw a hive's energy budget, and how it differs from an earlier hive's."""
-    budget = energy_budget(hive)
+    budget = energy_budget(hive, per_sample=is_in_lesson or earlier is not None)
     earlier_uses = budget.uses
     earlier_limits: dict[Limit, float] = {}
     if earlier is not None:
-        earlier_budget = energy_budget(earlier)
+        earlier_budget = energy_budget(earlier, per_sample=True)
         earlier_uses = earlier_budget.uses
-        if _have_comparable_limits(budget, earlier_budget):
-            earlier_limits = earlier_budget.limits
+        earlier_limits = earlier_budget.limits
 
     canvas = Canvas(theme)
     canvas.add_text(budget.uses_heading, x=0, y=_USES_HEADING_Y)
@@ -101,11 +105,6 @@ def energy_figure(
         legend_traces=legend_traces,
         css_class="stretched",
     )
-
-
-def _have_comparable_limits(first: EnergyBudget, second: EnergyBudget) -> bool:
-    """A thriving hive's limits count all of its workers, and a dying hive's only a sample."""
-    return (first.births_needed is None) == (second.births_needed is None)
 
 
 @dataclass(slots=True)
@@ -273,6 +272,7 @@ def _draw_limit(
             top=top + height,
             height=_EARLIER_BAR_HEIGHT,
             colour="ghost",
+            opacity=_EARLIER_OPACITY,
         )
     if count > full_count:  # a break near its end shows that the bar is cut
         canvas.add_box(
@@ -287,11 +287,14 @@ def _draw_limit(
     canvas.add_text(limit.label, x=0, y=middle)
     longest = max(count, budget.births_needed or 0, earlier_count or 0)
     number_x = _bar_end(longest, full_count) + _POST_WIDTH
+    number = format_allowed(count)
     if is_binding:
-        note = f"{format_allowed(count)} ◀ {_binding_note(budget)}"
-        canvas.add_text("", bold_ending=note, x=number_x, y=middle)
+        earlier_number = number if earlier_count is None else format_allowed(earlier_count)
+        change = "" if earlier_number == number else f"{earlier_number} → "
+        note = f"{number} ◀ {_binding_note(budget)}"
+        canvas.add_text(change, bold_ending=note, x=number_x, y=middle)
     else:
-        canvas.add_text(format_allowed(count), x=number_x, y=middle)
+        canvas.add_text(number, x=number_x, y=middle)
 
 
 def _binding_note(budget: EnergyBudget) -> str:

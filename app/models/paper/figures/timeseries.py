@@ -10,7 +10,15 @@ import numpy as np
 
 from app.figures.axes import HEADROOM, PLAIN_NUMBERS, left_margin_for, range_from_zero, round_up
 from app.figures.theme import SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
-from app.figures.traces import EARLIER_OPACITY, level_trace, line_trace, pin_line
+from app.figures.traces import (
+    EARLIER_OPACITY,
+    EARLIER_WIDTH,
+    earlier_line,
+    in_legend,
+    level_trace,
+    line_trace,
+    pin_line,
+)
 from app.inputs.pins import Pin
 from app.results.wording import format_bees, format_castes, format_number, format_parameters
 from beehive_core.model import Array
@@ -18,7 +26,6 @@ from beehive_core.model import Array
 from ..outcome import PaperOutcome, paper_outcome
 from .time_span import FEWEST_BEES, TimeSpan
 
-_SMALL_HIVE_SHARE = 0.1  # of k: hives that stay under it get an axis of their own size
 _SMALL_HIVE_HEADROOM = 1.1
 _DESCRIBED_SHARES = (0, 0.25, 0.5, 0.75, 1)  # of the time axis, where a screen reader gets a total
 
@@ -70,15 +77,17 @@ def timeseries_figure(
     pinned = {pin: paper_outcome(pin.params) for pin in pins}
     compared = [hive] if earlier is None else [hive, earlier]
     span = TimeSpan.covering([*compared, *pinned.values()], whole_span=whole_span)
-    top = _axis_top(compared, list(pinned.values()), capacity=hive.params.k, log_axis=log_axis)
+    # A small hive would be a flat line under a large earlier one, which then leaves the chart.
+    fitted = [hive] if hive.stays_small and not log_axis else compared
+    top = _axis_top(fitted, list(pinned.values()), capacity=hive.params.k, log_axis=log_axis)
     bee_axis = _BeeAxis(top=top, is_logarithmic=log_axis)
 
     traces = []
     if earlier is not None:
-        traces += _earlier_traces(earlier, span, theme)
+        traces += _earlier_traces(earlier, span, theme, top=top)
     traces += _own_traces(hive, span, theme)
     traces += [_pin_trace(pin, pinned_hive, span, theme) for pin, pinned_hive in pinned.items()]
-    traces += _level_traces(hive, span, theme)
+    traces += _level_traces(hive, span, theme, top=top)
 
     labels = [bee_axis.margin_label("<i>k</i>", theme, bees=hive.params.k)]
     for pin, pinned_hive in pinned.items():
@@ -103,8 +112,9 @@ def _axis_top(
     compared: list[PaperOutcome], pinned: list[PaperOutcome], *, capacity: float, log_axis: bool
 ) -> float:
     """Draw a grown hive against the best possible, so that the axis rests during a drag."""
-    peak = max(float(hive.trajectory.total.max()) for hive in compared + pinned)
-    if log_axis or peak > _SMALL_HIVE_SHARE * capacity:
+    hives = compared + pinned
+    peak = max(hive.peak for hive in hives)
+    if log_axis or not all(hive.stays_small for hive in hives):
         best_total = max(hive.best_total for hive in compared)
         return HEADROOM * max(peak, best_total, capacity)
     return round_up(_SMALL_HIVE_HEADROOM * max(peak, 1))
@@ -119,13 +129,15 @@ def _own_traces(hive: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]
     steps = span.steps_to_draw(hive)
     times = trajectory.t[steps]
     return [
-        _bee_trace("Workers", times, trajectory.workers[steps], theme.line("workers")),
-        _bee_trace("Drones", times, trajectory.drones[steps], theme.line("drones", dash="dash")),
+        _bee_trace("Workers", times, trajectory.workers[steps], theme.caste_line("workers")),
+        _bee_trace("Drones", times, trajectory.drones[steps], theme.caste_line("drones")),
         _bee_trace("Total", times, trajectory.total[steps], theme.line("ink", width=3)),
     ]
 
 
-def _earlier_traces(earlier: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]:
+def _earlier_traces(
+    earlier: PaperOutcome, span: TimeSpan, theme: Theme, *, top: float
+) -> list[Trace]:
     trajectory = earlier.trajectory
     steps = span.steps_to_draw(earlier)
     times = trajectory.t[steps]
@@ -134,13 +146,22 @@ def _earlier_traces(earlier: PaperOutcome, span: TimeSpan, theme: Theme) -> list
             f"{caste.title()} before",
             times,
             bees[steps],
-            theme.line(caste, width=3),
+            theme.caste_line(caste, width=EARLIER_WIDTH),
             opacity=EARLIER_OPACITY,
             showlegend=False,
         )
         for caste, bees in {"workers": trajectory.workers, "drones": trajectory.drones}.items()
     ]
-    total = _bee_trace("Total before", times, trajectory.total[steps], theme.line("ghost", width=4))
+    label = "before"
+    if earlier.total > top:
+        label = f"before, rising to {format_bees(earlier.total)}"
+    total = _bee_trace(
+        "Total before",
+        times,
+        trajectory.total[steps],
+        earlier_line(theme),
+        meta=in_legend(label=label),
+    )
     return [*traces, total]
 
 
@@ -152,14 +173,16 @@ def _pin_trace(pin: Pin, hive: PaperOutcome, span: TimeSpan, theme: Theme) -> Tr
     )
 
 
-def _level_traces(hive: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]:
+def _level_traces(hive: PaperOutcome, span: TimeSpan, theme: Theme, *, top: float) -> list[Trace]:
     # On the very edge any size up to k is an equilibrium, so none is predicted.
     predicted = math.nan if hive.is_on_edge else hive.equilibrium.total
     dotted = theme.line("muted", width=1.1, dash="dot")
     dashed = theme.line("muted", width=1.1, dash="dash")
+    end = span.simulated_until
+    capacity_legend = in_legend(label="crowding begins", is_minor=hive.params.k > top)
     return [
-        level_trace("capacity k", hive.params.k, dotted, until=span.simulated_until),
-        level_trace("equilibrium", predicted, dashed, until=span.simulated_until),
+        level_trace("capacity k", hive.params.k, dotted, until=end, meta=capacity_legend),
+        level_trace("equilibrium", predicted, dashed, until=end, meta=in_legend(is_minor=True)),
     ]
 
 

@@ -4,8 +4,16 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
+from app.figures.axes import round_up
 from app.figures.theme import Figure, Style, Theme, Trace
-from app.figures.traces import level_trace, line_trace, pin_line, points_trace
+from app.figures.traces import (
+    earlier_line,
+    in_legend,
+    level_trace,
+    line_trace,
+    pin_line,
+    points_trace,
+)
 from app.inputs.pins import Pin
 from beehive_core import equilibrium
 from beehive_core.seasons import YEAR, Seasons
@@ -23,11 +31,12 @@ class _EventMarker(NamedTuple):
 
     symbol: str
     colour: str
+    is_minor: bool = False
 
 
 _EVENT_MARKERS = {
     "swarm": _EventMarker(symbol="diamond", colour="ink"),
-    "new queen": _EventMarker(symbol="circle", colour="queen"),
+    "new queen": _EventMarker(symbol="circle", colour="queen", is_minor=True),
     "death": _EventMarker(symbol="square", colour="ink"),
 }
 
@@ -38,25 +47,33 @@ def years_figure(
     *,
     pins: Sequence[Pin] = (),
     earlier: SeasonsOutcome | None = None,
+    close_up: bool = False,
 ) -> Figure:
-    """Draw the bees over the winters, the forage and the times without a queen."""
+    """Draw the bees over the winters, the forage and the times without a queen.
+
+    The axes usually rest during a drag. In a `close_up` they fit this hive's size and lifetime.
+    """
     pinned = {pin: seasons_outcome(pin.params, pin.setup.table(Seasons)) for pin in pins}
     hives = [hive, *pinned.values()]
-    if earlier is not None:
-        hives.append(earlier)
-    top = _HEADROOM * most_bees(hives)
-    years = max(shown.seasons.years for shown in hives)
+    compared = hives if earlier is None else [*hives, earlier]
+    if close_up:
+        top = round_up(max(1, *(float(shown.life.total.max()) for shown in compared)))
+        years = max(min(shown.seasons.years, int(shown.life.survived) + 2) for shown in hives)
+    else:
+        top = _HEADROOM * most_bees(compared)
+        years = max(shown.seasons.years for shown in compared)
 
     traces = _background_traces(hive, theme, years=years, top=top)
     if earlier is not None:
-        traces.append(_total_trace("Total before", earlier, theme.line("ghost", width=3)))
+        earlier_total = _total_trace("Total before", earlier, earlier_line(theme))
+        traces.append(earlier_total | {"meta": in_legend(label="before")})
     traces += _own_traces(hive, theme)
     captions = [hive.caption]
     for pin, pinned_hive in pinned.items():
         line = pin_line(pin, theme, width=1.75)
         traces.append(_total_trace(escape(pin.label), pinned_hive, line))
         captions.append(f"Pin {pin.number}: {pinned_hive.caption}")
-    traces += _event_traces(hive, theme)
+    traces += _event_traces(hive, theme, names_all=close_up)
 
     return build_year_chart(
         traces,
@@ -73,26 +90,30 @@ def _background_traces(
     hive: SeasonsOutcome, theme: Theme, *, years: int, top: float
 ) -> list[Trace]:
     seasons = hive.seasons
+    minor = in_legend(is_minor=True)
     traces = []
     if seasons.amplitude > 0:
-        traces += winters_and_forage(
+        winters, forage = winters_and_forage(
             seasons, theme, years=years, top=top, mean_forage_height=_MEAN_FORAGE_HEIGHT * top
         )
+        traces += [winters, forage | {"meta": minor}]
     if seasons.gap > 0 and hive.queenless_spans.size > 0:
         spans = hive.queenless_spans / YEAR
-        traces.append(shaded_spans("no queen", spans, theme, colour="blush", top=top))
+        traces.append(shaded_spans("no queen", spans, theme, colour="blush", top=top, meta=minor))
     paper_total = equilibrium(hive.params).total
     dashed = theme.line("muted", width=1.1, dash="dash")
-    traces.append(level_trace("the paper's equilibrium", paper_total, dashed, until=years))
+    traces.append(
+        level_trace("the paper's equilibrium", paper_total, dashed, until=years, meta=minor)
+    )
     return traces
 
 
 def _own_traces(hive: SeasonsOutcome, theme: Theme) -> list[Trace]:
     history = yearly_history(hive)
     return [
-        line_trace("Workers", history.t, history.workers, theme.line("workers", width=1.75)),
-        line_trace("Drones", history.t, history.drones, theme.line("drones", width=1.75)),
-        line_trace("Total", history.t, history.total, theme.line("ink", width=2)),
+        line_trace("Workers", history.t, history.workers, theme.caste_line("workers", width=1.75)),
+        line_trace("Drones", history.t, history.drones, theme.caste_line("drones", width=1.75)),
+        line_trace("Total", history.t, history.total, theme.line("ink", width=2.25)),
     ]
 
 
@@ -101,7 +122,7 @@ def _total_trace(name: str, hive: SeasonsOutcome, line: Style) -> Trace:
     return line_trace(name, history.t, history.total, line)
 
 
-def _event_traces(hive: SeasonsOutcome, theme: Theme) -> list[Trace]:
+def _event_traces(hive: SeasonsOutcome, theme: Theme, *, names_all: bool) -> list[Trace]:
     life = hive.life
     traces = []
     for kind, look in _EVENT_MARKERS.items():
@@ -111,5 +132,13 @@ def _event_traces(hive: SeasonsOutcome, theme: Theme) -> list[Trace]:
         years = [day / YEAR for day in days]
         totals = life.total[life.t.searchsorted(days)].tolist()
         marker = theme.marker(look.symbol, size=9, colour=look.colour)
-        traces.append(points_trace(kind, years, totals, marker))
+        traces.append(
+            points_trace(
+                kind,
+                years,
+                totals,
+                marker,
+                meta=in_legend(is_minor=look.is_minor and not names_all),
+            )
+        )
     return traces

@@ -288,7 +288,7 @@ RESULTS = "|".join(MOVES_OF_RESULT)
 def bars(*, place=PLACES, result=RESULTS):
     """Return the pattern of the bars of selection. A sentence matches by place and by result."""
     return (
-        f"Selection on her altruism, (?:{place}): The hive's size #, Her own sons, given up #, "
+        f"Selection on her altruism, (?:{place}): The hive's size #, Sons given up #, "
         f"Brothers for nephews #, Sum: (?:{result}) #"
     )
 

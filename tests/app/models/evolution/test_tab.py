@@ -48,7 +48,7 @@ def test_a_seed_is_never_rounded():
 @pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
 def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
     state = replace(START.with_tables(Evolution(**changed)), pins=(Pin(HiveSetup(Params()), 1),))
-    assert hive_answer(TAB, state, Theme())["markers"]["traces"][-2]["text"] == [text]
+    assert hive_answer(TAB, state, Theme())["markers"]["traces"][-3]["text"] == [text]
 
 
 @given(any_hive(), any_evolution)

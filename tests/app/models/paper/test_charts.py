@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 from app.figures.theme import Theme
+from app.figures.traces import legend_entries
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
 from app.models.paper.energy_budget import energy_budget
@@ -77,12 +78,19 @@ def test_the_time_series_zooms_to_where_things_happen():
     assert end(whole_span=True) == 10_000
 
 
-@pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0)])
+@pytest.mark.parametrize("after", [Params(k=20_000), Params(eps_w=0.06)])
 def test_before_and_after_share_their_axes(after):
     figure = timeseries_figure(paper_outcome(after), Theme(), earlier=paper_outcome(Params()))
     curves = {trace["name"]: unpacked(trace["y"]).max() for trace in figure["data"]}
     assert curves["Total before"] == pytest.approx(31_096, abs=1)
     assert figure["layout"]["yaxis"]["range"][1] > max(curves["Total"], 31_096)
+
+
+def test_a_small_hive_is_not_flattened_by_a_large_earlier_one():
+    hive = paper_outcome(Params(eps_w=0))
+    figure = timeseries_figure(hive, Theme(), earlier=paper_outcome(Params()))
+    assert hive.peak < figure["layout"]["yaxis"]["range"][1] < 2 * hive.peak
+    assert legend_entries(figure["data"])[0].name == "before, rising to 31,096"
 
 
 @pytest.mark.parametrize("name", SPECS)

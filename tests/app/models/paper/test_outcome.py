@@ -65,7 +65,7 @@ def test_verdict_region_bars_and_statistics_tell_one_story(params):
     if share != "–":
         percent = float(share.split("%")[0].replace(",", ""))
         assert percent == pytest.approx(100 * hive.total / hive.best_total, abs=0.5)
-    assert (hive.stats["Settles after"] == "not settled") == (not hive.has_settled)
+    assert (hive.stats["Time to settle"] == "not settled") == (not hive.has_settled)
 
     if hive.is_on_edge:
         assert "very edge" in verdict

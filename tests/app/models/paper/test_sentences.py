@@ -262,6 +262,7 @@ def check_tiles(p):
     run = simulate(p)
     bees = last_bees(run)
     assert_bees(tiles.pop("Total bees"), bees.total)
+    assert_bees(tiles.pop("Drones"), bees.d)
 
     ratio = tiles.pop("Drones per worker")
     if ratio == "–":
@@ -269,7 +270,7 @@ def check_tiles(p):
     else:
         assert_amount(ratio, bees.d / bees.w)
 
-    settles = tiles.pop("Settles after")
+    settles = tiles.pop("Time to settle")
     if settles == "not settled":
         assert re.search("has not settled|very edge", hive.verdict)
         is_short_of_rest = bees.total != pytest.approx(equilibrium(p).total, rel=1e-3, abs=0.5)
