@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from app.inputs.numbers import parse_whole_number
@@ -21,7 +22,8 @@ class LessonCatalog:
     def __init__(self, reader: LessonReader, teachers_folder: Path | None = None) -> None:
         self._reader = reader
         self._teachers_folder = teachers_folder
-        self._built_in = read_files(reader, built_in_files(reader))
+        built_in = read_files(reader, built_in_files(reader))
+        self._built_in = replace(built_in, built_in_names=frozenset(built_in.lessons))
         self._lock = threading.Lock()  # guards the two fields below
         self._offered = self._built_in
         self._fingerprint: object = None  # of the teacher's folder when it was last read
@@ -80,6 +82,7 @@ class LessonCatalog:
             aliases=self._built_in.aliases | teachers.aliases,
             rejected=teachers.rejected,
             doubts=teachers.doubts,
+            built_in_names=self._built_in.built_in_names.difference(teachers.lessons),
         )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -40,8 +40,8 @@ class LessonMaterial:
     compute_released_facts: Callable[..., FactValues] | None = None
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
     folder: Path | None = None
-    # The values of those facts that are not numbers, which a claim may then name.
-    words: tuple[str, ...] = ()
+    # The values of facts that are not numbers, which a claim may then name, with their meanings.
+    words: Mapping[str, str] = field(default_factory=dict)
     # Lower charts that show other hives than the present one, and so give an answer away: either
     # when a step moves an altruism, as the map does, or whatever it moves.
     charts_hidden_if_altruism_moves: tuple[str, ...] = ()

@@ -26,6 +26,7 @@ class LessonSet:
     rejected: list[str] = field(default_factory=list)  # a message for each file that is left out
     # A message for each lesson that is offered, though it may be misread.
     doubts: list[str] = field(default_factory=list)
+    built_in_names: frozenset[str] = frozenset()  # those of the lessons that are not a teacher's
 
 
 def visible_files(folder: Path) -> list[Path]:

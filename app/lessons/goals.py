@@ -14,7 +14,7 @@ _AIM_IN_WORDS = {"<": "under {value}", ">": "over {value}", "=": "{value}"}
 
 @dataclass(frozen=True, kw_only=True)
 class GoalProgress:
-    """The checklist above the controls. It goes to the page with each answer to a drag."""
+    """The checklist in the bottom bar. It goes to the page with each answer to a drag."""
 
     met: bool
     lines: list[str]
@@ -42,14 +42,13 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
 
 
 def _describe(topic: LessonTopic, claim: Claim) -> str:
-    if isinstance(claim.left, str):
-        if claim.holds:
-            return "✓ This is that kind of hive."
-        return "○ This is not yet that kind of hive."
-
-    def format_side(value: float) -> str:
+    def format_side(value: float | str) -> str:
+        if isinstance(value, str):
+            return value
         return topic.format_value(claim.subject, value) if math.isfinite(value) else "–"
 
     mark = "✓" if claim.holds else "○"
     aim = _AIM_IN_WORDS[claim.sign].format(value=format_side(claim.right))
+    if claim.right in topic.material.words:
+        aim += f" ({topic.material.words[claim.right]})"
     return f"{mark} {topic.label(claim.subject)}: {format_side(claim.left)}. The aim is {aim}."

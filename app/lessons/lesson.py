@@ -1,10 +1,12 @@
 """A lesson once it has been read and checked, and a student's place in it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.inputs.lesson_context import LessonContext
 from app.inputs.state import PageState
 
+from .choices import Choice, choice_letter, choice_orders
 from .errors import LessonError
 from .facts import LessonTopic
 
@@ -54,6 +56,20 @@ class Lesson:
     steps: list[Step]
     # Why the file may be misread. It is offered only because an earlier release opened it.
     doubt: LessonError | None = None
+
+    @cached_property
+    def choice_orders(self) -> list[list[int]]:
+        """For each step, its choices' numbers in the order in which a student sees them."""
+        questions = [(step.choices, step.answer) for step in self.steps]
+        return choice_orders(questions, seed=self.title)
+
+    def lettered_choices(self, step_number: int) -> list[Choice]:
+        """Return a step's choices as the page and the worksheet show them."""
+        texts = self.steps[step_number - 1].choices
+        return [
+            Choice(number=number, letter=choice_letter(place), text=texts[number - 1])
+            for place, number in enumerate(self.choice_orders[step_number - 1])
+        ]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -53,3 +53,8 @@ LESSONS = LessonMaterial(
     folder=Path(__file__).parent / "lessons",
     charts_always_hidden=("policing",),
 )
+
+TAKEAWAYS = {
+    "commons": "What is best for a worker can shrink her hive.",
+    "kinship": "Close kin and policing both make workers give more.",
+}

@@ -5,7 +5,7 @@ from pathlib import Path
 from app.lessons.facts import Fact, FactValues, LessonMaterial
 from app.results.wording import format_bees
 from beehive_core import Params, optimum
-from beehive_core.equilibrium import LETTERS
+from beehive_core.equilibrium import REGIONS
 
 from .outcome import paper_outcome
 
@@ -42,6 +42,15 @@ LESSONS = LessonMaterial(
     facts=FACTS,
     compute_facts=compute_facts,
     folder=Path(__file__).parent / "lessons",
-    words=tuple(LETTERS),
+    words=REGIONS,
     charts_hidden_if_altruism_moves=("slices",),
 )
+
+TAKEAWAYS = {
+    "energy": "If workers pass nothing on, no new worker is born.",
+    "queen": "The queen can give the drones too little, or too much.",
+    "edge": "A hive lasts only if each worker leaves a new one.",
+    "limits": "Only the tightest limit holds a hive back.",
+    "sterile": "Drones should come from whoever lays more cheaply.",
+    "scale": "Room sets a hive's size, but cannot save it.",
+}

@@ -32,3 +32,8 @@ def compute_facts(params: Params, seasons: Seasons) -> FactValues:
 LESSONS = LessonMaterial(
     facts=FACTS, compute_facts=compute_facts, folder=Path(__file__).parent / "lessons"
 )
+
+TAKEAWAYS = {
+    "winter": "Winter can kill a hive that thrives without seasons.",
+    "swarms": "It takes more to spread than to survive.",
+}
