@@ -107,6 +107,6 @@ def _citation() -> html.P:
             ", ",
             html.A("arXiv:2507.17923", href="https://arxiv.org/abs/2507.17923"),
             ". The solution of regions E, F and G, the best hive, the phase plane, this definition "
-            "of convergence time, the further models, and any mistakes here are ours.",
+            "of the time to settle, the further models, and any mistakes here are ours.",
         ]
     )

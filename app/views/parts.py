@@ -1,11 +1,11 @@
 """Small pieces of the page. Their data-* attributes tell the scripts what each one does."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dash import html
 
-from app.results.nodes import split_subscripts
+from app.results.nodes import Node, split_subscripts
 
 
 def attributes(**values: object) -> dict[str, Any]:
@@ -34,6 +34,18 @@ def with_subscripts(text: str) -> list[Any]:
     ]
 
 
+def as_component(content: Node) -> Any:
+    """Return a node as a Dash component, so that one picture serves a lesson and a reading tab."""
+    tag, node_attributes, children = content
+    properties = dict(node_attributes)
+    if "class" in properties:
+        properties["className"] = properties.pop("class")
+    component_type = getattr(html, tag.capitalize())
+    if isinstance(children, str):
+        return component_type(children, **properties)
+    return component_type([as_component(child) for child in children], **properties)
+
+
 def choice_button(label: str, *, key: str, value: str) -> html.Button:
     """Return a button that sets an option to this value."""
     return html.Button(label, **attributes(data_key=key, data_value=value))
@@ -54,19 +66,46 @@ def swap_card_button(label: str, *, to: str) -> html.Button:
     return action_button(label, action="wall", value=to, className="wall")
 
 
-def button_group(label: str, buttons: list[html.Button]) -> html.Div:
-    return html.Div(buttons, className="segments", role="group", **attributes(aria_label=label))
-
-
-def menu(label: str, items: list[Any], *, style_class: str = "", **properties: Any) -> html.Details:
+def menu(label: Any, items: list[Any], *, style_class: str = "", **properties: Any) -> html.Details:
     popup = html.Div(items, className="popup")
     return html.Details([html.Summary(label), popup], className=f"menu {style_class}", **properties)
 
 
-def help_popup(text: str, *, subject: str, **properties: Any) -> html.Details:
+def help_popup(text: str, *, subject: str) -> html.Details:
     question_mark = html.Summary("?", **attributes(aria_label=f"Help: {subject}"))
     popup = html.P(with_subscripts(text), className="popup")
-    return html.Details([question_mark, popup], className="help", **properties)
+    return html.Details([question_mark, popup], className="help")
+
+
+def card_title(
+    labels: Mapping[str, str],
+    *,
+    link_key: str | None,
+    switches: Mapping[str, str],
+    prefix: str = "",
+) -> list[Any]:
+    """Return the name of what a card shows, as a menu of its other choices if it has any.
+
+    A lesson step has chosen for the student, so the styles then show the plain heading.
+    """
+    names = [
+        html.Span(prefix + label, **shown_when(link_key, [name])) for name, label in labels.items()
+    ]
+    items = []
+    if link_key is not None:
+        items += [choice_button(label, key=link_key, value=name) for name, label in labels.items()]
+    items += [switch_button(label, key=key) for key, label in switches.items()]
+    if not items:
+        return [html.H2(names)]
+    return [html.H2(names), menu(names, items, style_class="card-title")]
+
+
+def card_toolbar(chart_id: str, *, tools: list[Any], explanations: list[Any]) -> html.Div:
+    """Return the top row of a chart's card. Its Key explains the chart and its lesser marks."""
+    other_chart = action_button("Other chart", action="other-chart", className="other-chart")
+    key_content = [*explanations, html.Div(id=f"{chart_id}-minor-legend", className="chart-legend")]
+    key = menu("Key", key_content, style_class="key", id=f"{chart_id}-key")
+    return html.Div([*tools, other_chart, key], className="toolbar")
 
 
 def chart_area(chart_id: str) -> list[Any]:
@@ -90,7 +129,7 @@ def chart_area(chart_id: str) -> list[Any]:
         ),
         html.Div(id=f"{chart_id}-legend", className="chart-legend"),
         html.Div(id=f"{chart_id}-player"),
-        html.P("This chart would give the answer away, so it comes afterwards.", className="veil"),
+        html.P("It would give the answer away, so it comes afterwards.", className="veil"),
     ]
 
 

@@ -46,14 +46,22 @@ class Summary:
 
     verdict: str  # one sentence
     stats: Mapping[str, str]  # the numbers under it, by label
+    said_in_verdict: tuple[str, ...] = ()  # the labels of those that need no tile of their own
     extra_pin_rows: Mapping[str, str] = field(default_factory=dict)  # for the table of pins alone
+
+    @property
+    def tiles(self) -> dict[str, str]:
+        return {
+            label: text for label, text in self.stats.items() if label not in self.said_in_verdict
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChartMenu:
     """A menu that only one chart has, such as the parameter to plot along."""
 
-    link_key: str  # also the menu's title
+    link_key: str
+    title: str
     choices: Mapping[str, str]  # labels, by their values in a link
 
 
@@ -103,7 +111,7 @@ class MapView:
     layers: Mapping[str, MapLayer]  # what the colours can show, by their names in links
     link_key: str | None = None  # needed if there are several layers
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
-    # The list items under the map.
+    # The list items in the map's Key.
     notes: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
     overlay: Callable[[PageState, Theme], list[Trace]] | None = None
@@ -147,6 +155,7 @@ class LongRun:
     button_id: str
     invitation: str  # stands beside the button; {name} is filled in with that parameter
     working_text: str  # stands there while the job runs
+    caveat: str  # stands under a finished run
     seed_parameter: str  # the one that the New seed button changes
     seed_button_id: str
     own_parameters: tuple[str, ...]  # those that change the run, and nothing else on the tab
@@ -184,11 +193,20 @@ class ReadingTab:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PictureCard:
+    """One screen of the introduction that comes before the first lesson."""
+
+    text: str
+    picture: Node
+
+
+@dataclass(frozen=True, kw_only=True)
 class ModelTab:
     """All that the page knows of one model. `Site` holds one for each."""
 
     name: str  # its `tab` in links; with a capital, its label
     is_ours: bool  # not the paper's, which the page must then say
+    introduction: str  # one short line above the tab, which says what it is
     presets: Mapping[str, Preset]  # Reset applies the first
     summarize: Callable[[PageState], Summary]
     map_view: MapView
@@ -198,13 +216,18 @@ class ModelTab:
     lessons: LessonMaterial
     description: ModelDescription  # its part of the Model tab
 
-    # The groups of controls that come first and stay in present mode, and those that start closed.
+    # The groups of controls that come first and stay in present mode.
     main_groups: tuple[str, ...] = ()
+    # Those that wait behind More settings.
     folded_groups: tuple[str, ...] = ()
     # Parameters of its tables that change nothing in this model, and so get no control.
     unused_parameters: tuple[str, ...] = ()
     # Changes to the shared layout, which the style sheets know as `data-layout`.
     layout_variants: tuple[str, ...] = ()
+
+    opening_cards: tuple[PictureCard, ...] = ()  # what Start here opens
+    # For the summary after the last lesson: a sentence on each of its own, by its name in links.
+    takeaways: Mapping[str, str] = field(default_factory=dict)
 
     long_run: LongRun | None = None
     model_files: tuple[ModelFile, ...] = ()

@@ -1,9 +1,10 @@
 """What the Model tab says about the paper's model."""
 
-from dash import html
-
 from app.views.description import Equation, ModelDescription, bullet_list, parameter_table, typeset
+from app.views.parts import as_component
 from beehive_core import Params
+
+from .opening import BIRTHS, ENERGY_CHAIN
 
 EQUATIONS = [
     Equation(
@@ -78,51 +79,36 @@ LEFT_OUT = [
 
 GLOSSARY = {
     "Altruism": "The share of her energy that a bee passes on.",
-    "Convergence time": (
-        "The last time at which the total changes by 0.00001 bees a step or more."
+    "Carrying capacity": (
+        "The number of bees, k, at which crowding begins. A thriving hive outgrows it, until "
+        "crowding has made deaths as common as births."
     ),
     "Drone": "A male. He gathers nothing, and dies when he mates.",
+    "Edge of life": (
+        "The line between hives that last and hives that die out, which the paper calls the "
+        "viability boundary. On it, each uncrowded worker leaves exactly one new worker."
+    ),
+    "Energy matches eggs": (
+        "The queen altruism that gives drones just the energy to fertilize all of her eggs."
+    ),
     "Equilibrium": "Numbers of workers and drones at which births and deaths balance.",
     "Haplodiploid": "Females have two sets of chromosomes, and males one.",
-    "Limiting factor": "Whichever runs out first: queen's eggs, drones, or their energy.",
+    "Limit": "Whichever runs out first: queen's eggs, drones, or their energy.",
     "Nullcline": "The populations at which one caste is, for the moment, steady.",
     "Queen": "The one female whose eggs can be fertilized.",
-    "Split": "The queen altruism that gives drones just the energy to fertilize all of her eggs.",
-    "Viable": "Able to last: while there is room, each worker leaves more than one new worker.",
+    "Region": "A part of the map, named by a letter, whose hives share a fate and a limit.",
+    "Time to settle": (
+        "The last time at which the total changes by 0.00001 bees a step or more. The paper calls "
+        "it the time to convergence."
+    ),
     "Wedge": "Regions E and F, where drones are too few. The paper leaves them unsolved.",
     "Worker": "A female who gathers energy. Her own eggs are never fertilized.",
 }
 
 
-def _births_diagram() -> html.Figure:
-    queens_egg = _cell("Queen's egg", caste="queen", chromosome_sets=1)
-    workers_egg = _cell("Worker's egg", caste="workers", chromosome_sets=1)
-    worker = _cell("Worker ♀", caste="workers", chromosome_sets=2)
-    drone = _cell("Drone ♂", caste="drones", chromosome_sets=1)
-    caption = "Each bar is a set of chromosomes. Two sets make a female, and one a male."
-    return html.Figure(
-        [
-            html.Div([queens_egg, _arrow("+ a drone's sperm"), worker]),
-            html.Div([queens_egg, _arrow("not fertilized"), drone]),
-            html.Div([workers_egg, _arrow("never fertilized"), drone]),
-            html.Figcaption(caption),
-        ],
-        id="births",
-    )
-
-
-def _cell(label: str, *, caste: str, chromosome_sets: int) -> html.Span:
-    bars = html.Span([html.I() for _ in range(chromosome_sets)], className="sets")
-    return html.Span([bars, label], className=f"cell {caste}")
-
-
-def _arrow(label: str) -> html.Span:
-    return html.Span(label, className="arrow")
-
-
 DESCRIPTION = ModelDescription(
     sections={
-        "Who is born from what": [_births_diagram()],
+        "How the hive works": [as_component(ENERGY_CHAIN), as_component(BIRTHS)],
         "The paper's equations": typeset(EQUATIONS),
         "Where a hive ends up (ours)": typeset(CLOSED_FORM),
         "Parameters": [parameter_table(Params)],
