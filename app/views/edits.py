@@ -15,7 +15,8 @@ from app.inputs.state import PageState
 from app.lessons.catalog import LessonCatalog
 from beehive_core.table import ParameterError, quoted
 
-from . import bridge, lessons
+from . import bridge
+from .lessons.places import OUTSIDE_LESSONS, find_place
 from .site import Site
 
 
@@ -39,14 +40,14 @@ def open_link(site: Site, catalog: LessonCatalog, link: str, *, kept: str = "") 
     The reply's `base` is what the link starts from, so the address can leave those values out.
     """
     pairs = parse_query(repair_link(link)) + parse_query(kept)
-    position, lesson_problems = catalog.find(dict(pairs))
-    base = site.schema.default_state if position is None else position.state_with_chart
+    place = find_place(site, catalog, dict(pairs))
+    base = place.start
     state, value_problems = site.schema.update_state(base, pairs)
-    key_problems = unknown_key_messages(pairs, [*base.link_values(), *lessons.OUTSIDE_LESSONS])
+    key_problems = unknown_key_messages(pairs, [*base.link_values(), *OUTSIDE_LESSONS])
     return {
-        "changes": state.link_values() | lessons.position_values(position),
+        "changes": state.link_values() | place.values,
         "base": base.link_values(),
-        "problems": lesson_problems + value_problems + key_problems,
+        "problems": place.problems + value_problems + key_problems,
     }
 
 

@@ -13,7 +13,8 @@ from app.inputs.pins import read_pins
 from app.inputs.settings import read_settings
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
-from app.views import edits, lessons, page
+from app.views import edits, page
+from app.views.lessons.places import find_place
 
 SITE = load_site()
 
@@ -51,7 +52,7 @@ def link_settings(query, lessons_dir=None):
     position, lesson_problems = _catalog(lessons_dir).find(dict(pairs))
     start = SITE.schema.default_state if position is None else position.state
     state, problems = SITE.schema.update_state(start, pairs)
-    place = lessons.position_values(position)
+    place = find_place(SITE, _catalog(lessons_dir), dict(pairs)).values
     return {
         "values": {**state.numbers, **state.options},
         "pins": [_pin(pin) for pin in state.pins],

@@ -14,7 +14,7 @@ from app.lessons.catalog import LessonCatalog
 from app.lessons.folders import read_folder
 from app.lessons.toml_text import parse_as_meant
 from app.models import load_site
-from app.views.lessons import _list_of_lessons
+from app.views.lessons.layout import _list_of_lessons
 from beehive_core import Params
 
 READER = load_site().lesson_reader

@@ -1,0 +1,83 @@
+"""The screens that have no chart: the pictured cards before the lessons, and the summary after."""
+
+from typing import Any
+
+from app.lessons.folders import LessonSet
+from app.lessons.lesson import NO_GUESS
+from app.results.nodes import Node, node
+
+from ..site import Site
+from ..tab import PictureCard
+from .links import OPENING_NAME, Ways, lesson_link
+from .step import heading
+
+OPENING_TITLE = "Meet the bees"
+OPENING_LINK = lesson_link(OPENING_NAME)
+SUMMARY_TITLE = "What you found"
+
+
+def opening_cards(site: Site) -> list[PictureCard]:
+    return [card for model in site.models for card in model.opening_cards]
+
+
+def opening_display(site: Site, offered: LessonSet, *, number: int) -> dict[str, Any]:
+    """Return the scripts' `StepDisplay` for one of the opening cards, counted from 1."""
+    cards = opening_cards(site)
+    card = cards[number - 1]
+    panel = [
+        heading(OPENING_TITLE, counter=f"Card {number} of {len(cards)}"),
+        node("p", card.text, id="question", tabindex=-1),
+        card.picture,
+    ]
+    back = lesson_link(OPENING_NAME, step=number - 1) if number > 1 else ""
+    if number < len(cards):
+        next_link, next_label = lesson_link(OPENING_NAME, step=number + 1), "Next"
+    else:
+        next_link, next_label = lesson_link(next(iter(offered.lessons))), "First lesson"
+    ways = Ways(next=next_link, next_label=next_label, back=back, previous_screen=back)
+    return _card_display(site, panel, ways)
+
+
+def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
+    """Return the same for the summary. A teacher's lesson is summed up by its own `summary`."""
+    takeaways: dict[str, str] = {}
+    for model in site.models:
+        takeaways |= model.takeaways
+    items = []
+    for name, lesson in offered.lessons.items():
+        sentence = lesson.summary
+        if name in offered.built_in_names:
+            sentence = takeaways.get(name, sentence)
+        title = node("a", lesson.title, href=lesson_link(name))
+        items.append(node("li", [title, node("span", sentence)]))
+    panel = [
+        heading(SUMMARY_TITLE, counter="Summary"),
+        node("p", "A hive lives by what its bees pass on.", id="question", tabindex=-1),
+        node("ol", items, class_="takeaways"),
+    ]
+
+    last_name, last_lesson = list(offered.lessons.items())[-1]
+    last_step = len(last_lesson.steps)
+    ways = Ways(
+        next=f"?tab={site.models[0].name}",
+        next_label="Explore freely",
+        back=lesson_link(last_name, step=last_step),
+        previous_screen=lesson_link(last_name, step=last_step, guess=NO_GUESS),
+    )
+    return _card_display(site, panel, ways)
+
+
+def _card_display(site: Site, panel: list[Node], ways: Ways) -> dict[str, Any]:
+    return {
+        "kind": "card",
+        "panel": panel,
+        "ways": ways.for_scripts(),
+        "model": site.models[0].name,
+        "isForBeginners": False,
+        "hiveQuery": "",
+        "mapQuery": "",
+        "charts": [],
+        "controls": [],
+        "hidden": [],
+        "goalExplanation": [],
+    }

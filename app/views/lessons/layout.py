@@ -1,0 +1,72 @@
+"""The places on the page that a lesson fills, and the list of lessons."""
+
+from typing import Any
+
+from dash import Dash, html
+
+from app.inputs.schema import LESSONS_TAB
+from app.lessons.catalog import LessonCatalog
+from app.lessons.folders import LessonSet
+from app.results.wording import OUR_MODEL_NOTICE
+
+from .. import bridge
+from ..parts import action_button, attributes, shown_when, switch_button
+from .cards import OPENING_LINK, OPENING_TITLE
+from .links import lesson_link
+
+
+def panel() -> html.Section:
+    """Return what stands above the sliders: the list, or the open step."""
+    return html.Section(
+        [html.Div(id="lesson-list"), html.Div(id="step")],
+        id="lesson",
+        **attributes(aria_label="Lesson"),
+        **shown_when("tab", [LESSONS_TAB]),
+    )
+
+
+def footer() -> list[Any]:
+    """Return what stands under the sliders, where it cannot move the one in the hand."""
+    last_row = [html.Div(id="lesson-links"), html.P(id="goal-reached", role="status")]
+    bar = html.Div(
+        [html.Ul(id="goal"), html.Div(last_row, className="ways")],
+        id="lesson-bar",
+    )
+    return [html.P(id="goal-explanation", role="status"), lesson_tools(), bar]
+
+
+def lesson_tools() -> html.Div:
+    tools = [
+        html.A("All lessons", href=f"?tab={LESSONS_TAB}"),
+        action_button("Worksheet", action="print", className="quiet worksheet-button"),
+        switch_button("Show everything", key="all"),
+    ]
+    return html.Div(tools, className="toolbar lesson-tools")
+
+
+def register(app: Dash, catalog: LessonCatalog) -> None:
+    bridge.register_content_callback(
+        app, "lesson-list", lambda request: _list_of_lessons(catalog.current())
+    )
+
+
+def _list_of_lessons(offered: LessonSet) -> list[Any]:
+    items = []
+    for name, lesson in offered.lessons.items():
+        summary = (
+            f"{lesson.summary} ({OUR_MODEL_NOTICE}.)" if lesson.topic.is_ours else lesson.summary
+        )
+        items.append(html.Li([html.A(lesson.title, href=lesson_link(name)), html.Span(summary)]))
+    parts = [
+        html.H2("Predict, then see", tabIndex=-1),
+        html.A(f"Start here: {OPENING_TITLE}", href=OPENING_LINK, className="button primary"),
+        html.Ol(items),
+    ]
+    messages_by_heading = {"Left out": offered.rejected, "Perhaps misread": offered.doubts}
+    mistakes: list[Any] = []
+    for heading, messages in messages_by_heading.items():
+        if messages:
+            mistakes += [html.H3(heading), html.Ul([html.Li(message) for message in messages])]
+    if mistakes:
+        parts.append(html.Div(mistakes, id="rejected"))
+    return parts

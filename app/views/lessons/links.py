@@ -1,0 +1,43 @@
+"""The links between the screens of the Lessons tab."""
+
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+from app.lessons.folders import LessonSet
+
+# The cards before the first lesson and the summary after the last are linked to like lessons.
+OPENING_NAME = "meet-the-bees"
+SUMMARY_NAME = "what-you-found"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ways:
+    """Where a screen leads. The scripts make the bottom bar of it, and a clicker follows it."""
+
+    next: str
+    next_label: str = "Next"
+    back: str = ""  # the previous step's question
+    reveal: str = ""  # this step's answer, while that is still hidden
+    previous_screen: str = ""  # one press of a clicker back, which may be an answer
+
+    def for_scripts(self) -> dict[str, str]:
+        return {
+            "next": self.next,
+            "nextLabel": self.next_label,
+            "back": self.back,
+            "reveal": self.reveal,
+            "previousScreen": self.previous_screen,
+        }
+
+
+def lesson_link(name: str, **place: int) -> str:
+    """Return the link to a lesson, or with `step` and `guess` to a place in it."""
+    return "?" + urlencode({"lesson": name, **place})
+
+
+def link_after_lesson(name: str, offered: LessonSet) -> tuple[str, str]:
+    """Return the link that follows a lesson's last step, and its label."""
+    names = list(offered.lessons)
+    if name in names[:-1]:
+        return lesson_link(names[names.index(name) + 1]), "Next lesson"
+    return lesson_link(SUMMARY_NAME), "Summary"

@@ -1,0 +1,145 @@
+"""One step of a lesson: its question, choices and answer, and what it puts on show around them."""
+
+from typing import Any
+
+from app.lessons.choices import Choice
+from app.lessons.folders import LessonSet
+from app.lessons.lesson import NO_GUESS, LessonPosition, Step
+from app.results.nodes import Node, node, rich_text_nodes
+from app.results.wording import OUR_MODEL_NOTICE
+from beehive_core.table import exact_text
+
+from .links import Ways, lesson_link, link_after_lesson
+
+
+def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]:
+    """Return the scripts' `StepDisplay`. assets/scripts/lessons/step.mjs explains each key."""
+    step = position.step
+    is_for_beginners = position.lesson.is_for_beginners
+    context = step.context(is_answered=position.is_answered, is_for_beginners=is_for_beginners)
+    is_seeking_goal = bool(step.goal) and not position.is_answered
+    return {
+        "kind": _kind(position),
+        "panel": _panel(position),
+        "ways": _ways(position, offered).for_scripts(),
+        "model": step.topic.name,
+        "isForBeginners": is_for_beginners,
+        "hiveQuery": context.to_query(),
+        "mapQuery": "beginner=1" if is_for_beginners else "",
+        "charts": step.charts,
+        "controls": step.controls,
+        "hidden": [] if position.is_answered else step.hidden_charts,
+        "goalExplanation": rich_text_nodes(step.explanation) if is_seeking_goal else [],
+    }
+
+
+def heading(title: str, *, counter: str, notice: str = "") -> Node:
+    """Return the top of a step or a card."""
+    parts = [node("h2", title), node("span", counter, class_="hint counter")]
+    if notice:
+        parts.append(node("span", notice, class_="hint whose"))
+    return node("div", parts, class_="heading")
+
+
+def _kind(position: LessonPosition) -> str:
+    if position.is_answered:
+        return "answer"
+    if position.step.goal:
+        return "goal"
+    return "prediction" if position.step.choices else "open question"
+
+
+def _panel(position: LessonPosition) -> list[Node]:
+    lesson = position.lesson
+    step = position.step
+    panel = [
+        heading(
+            lesson.title,
+            counter=f"Step {position.step_number} of {len(lesson.steps)}",
+            notice=OUR_MODEL_NOTICE if lesson.topic.is_ours else "",
+        ),
+        node("p", rich_text_nodes(step.question), id="question", tabindex=-1),
+    ]
+    choices = [
+        _choice(choice, position) for choice in lesson.lettered_choices(position.step_number)
+    ]
+    if choices:
+        panel.append(node("div", choices, class_="choices"))
+    if position.guess is not None:
+        panel += [_answer(step, guess=position.guess), _what_moved(step)]
+    return panel
+
+
+def _choice(choice: Choice, position: LessonPosition) -> Node:
+    """Return a link while the question is open, and afterwards a row with its marks."""
+    content = [
+        node("b", choice.letter, class_="letter"),
+        node("span", rich_text_nodes(choice.text), class_="text"),
+    ]
+    choice_id = f"choice-{choice.number}"
+    if not position.is_answered:
+        link = lesson_link(position.name, step=position.step_number, guess=choice.number)
+        return node(
+            "a", content, id=choice_id, class_="choice", href=link, data_letter=choice.letter
+        )
+
+    is_right = choice.number == position.step.answer
+    is_chosen = choice.number == position.guess
+    classes = ["choice", "right" if is_right else "wrong"]
+    if is_chosen:
+        classes.append("chosen")
+        content.append(node("span", "Your pick", class_="pick"))
+    if is_right or is_chosen:
+        mark, meaning = ("✓", "right") if is_right else ("✗", "wrong")
+        content.append(node("b", mark, class_="mark", role="img", aria_label=meaning))
+    is_current = "true" if is_chosen else "false"
+    return node("div", content, id=choice_id, class_=" ".join(classes), aria_current=is_current)
+
+
+def _what_moved(step: Step) -> Node:
+    before = step.before.numbers
+    after = step.after.numbers
+    moves = [
+        f"{spec.label}: {exact_text(before[name])} → {exact_text(after[name])}"
+        for name, spec in step.topic.specs.items()
+        if before[name] != after[name]
+    ]
+    return node("p", "; ".join(moves), class_="hint moved")
+
+
+def _answer(step: Step, *, guess: int) -> Node:
+    opening = node("strong", rich_text_nodes(_answer_opening(step, guess=guess)))
+    return node("p", [opening, *rich_text_nodes(step.explanation)], id="answer", tabindex=-1)
+
+
+def _answer_opening(step: Step, *, guess: int) -> str:
+    if step.goal:
+        return "Here is one way. "
+    if not step.choices:
+        return ""
+    if guess == step.answer:
+        return "Right. "
+    correction = f"“{step.choices[step.answer - 1]}” is right. "
+    if guess == NO_GUESS:
+        return correction
+    return f"Not quite. {correction}"
+
+
+def _ways(position: LessonPosition, offered: LessonSet) -> Ways:
+    name = position.name
+    number = position.step_number
+    if number < len(position.lesson.steps):
+        next_link, next_label = lesson_link(name, step=number + 1), "Next"
+    else:
+        next_link, next_label = link_after_lesson(name, offered)
+    back = lesson_link(name, step=number - 1) if number > 1 else ""
+    if position.is_answered:
+        question = lesson_link(name, step=number)
+        return Ways(next=next_link, next_label=next_label, back=back, previous_screen=question)
+    return Ways(
+        next=next_link,
+        next_label=next_label,
+        back=back,
+        reveal=lesson_link(name, step=number, guess=NO_GUESS),
+        previous_screen=lesson_link(name, step=number - 1, guess=NO_GUESS) if back else "",
+    )
