@@ -14,11 +14,22 @@ from app.compute.result_store import ResultStore
 from app.inputs.settings import Settings
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
-from app.views import edits, lessons, map_card, page
+from app.views import edits, map_card, page
+from app.views.lessons import layout as lesson_layout
 from app.views.page_config import page_config
 from app.views.site import Site
 
-from . import compression, guards, live, logs, routes, security_headers, unknown_paths, url_prefix
+from . import (
+    compression,
+    guards,
+    live,
+    logs,
+    routes,
+    security_headers,
+    unknown_paths,
+    url_prefix,
+    worksheets,
+)
 from .assets import ASSETS_FOLDER, Assets
 from .downloads import Downloads
 from .index import boot_script_hash, index_template, page_version
@@ -51,13 +62,15 @@ def create_app(*, site: Site, settings: Settings, store: ResultStore) -> Dash:
     version = page_version(assets, config)
     app = _create_dash(settings, store, assets=assets, config=config | {"version": version})
     app.layout = page.layout(site, settings)
-    _add_callbacks(app, site=site, settings=settings, store=store)
+    catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir)
+    _add_callbacks(app, site=site, settings=settings, store=store, catalog=catalog)
 
     server = app.server
     previews = Previews(store, threads=settings.threads)
     live.register(server, site=site, settings=settings, previews=previews, version=version)
     downloads = Downloads(site=site, settings=settings, previews=previews)
     downloads.register(server)
+    worksheets.register(server, site=site, catalog=catalog, previews=previews)
     routes.register(server)
     url_prefix.register(server, settings.url_prefix)
     PrefixWarning(settings.url_prefix).register(server)
@@ -103,8 +116,9 @@ def _create_dash(
     )
 
 
-def _add_callbacks(app: Dash, *, site: Site, settings: Settings, store: ResultStore) -> None:
-    catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir)
+def _add_callbacks(
+    app: Dash, *, site: Site, settings: Settings, store: ResultStore, catalog: LessonCatalog
+) -> None:
     compute_callback = ComputeCallback(
         settings=settings,
         store=store,
@@ -113,5 +127,5 @@ def _add_callbacks(app: Dash, *, site: Site, settings: Settings, store: ResultSt
     )
     page.register(app, site, store)
     edits.register(app, site, catalog)
-    lessons.register(app, catalog)
+    lesson_layout.register(app, catalog)
     map_card.register(app, compute_callback)

@@ -94,7 +94,14 @@ def _read_theme(texts: dict[str, str], state: PageState) -> Theme:
     scales = possible_values(scale_text)
     if not scales or not 1 <= scales[0] <= 2:
         raise ParameterError(f"scale must be a number from 1 to 2, not {quoted(scale_text)}.")
-    return Theme(dark="dark" in texts, present=state.is_on("present"), scale=scales[0])
+    is_presenting = state.is_on("present")
+    return Theme(
+        dark="dark" in texts,
+        present=is_presenting,
+        # A student has not met the symbols, and the back row could not read their subscripts.
+        plain_names="plain" in texts or is_presenting,
+        scale=scales[0],
+    )
 
 
 def _add_route(

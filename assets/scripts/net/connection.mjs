@@ -88,6 +88,28 @@ export async function fetchFromServer(path, silenceMs = REQUEST_SILENCE_MS) {
 }
 
 /**
+ * Returns a reply's JSON without letting the page go on meanwhile, and throws on any failure. It is
+ * for printing alone: a browser prints as soon as it has told the page, and waits for nothing.
+ * @param {string} path From the page's root.
+ */
+export function fetchBlocking(path) {
+  const request = new XMLHttpRequest();
+  request.open("GET", location.origin + config.root + path, false);
+  try {
+    request.send();
+  } catch (cause) {
+    throw new Error(NO_REPLY, { cause });
+  }
+  if (!request.getResponseHeader("Beehive-Version")) {
+    throw new Error(NO_REPLY);
+  }
+  if (request.status !== 200) {
+    throw errorForStatus(request.status, request.responseText.trim());
+  }
+  return JSON.parse(request.responseText);
+}
+
+/**
  * Reads a whole response. Only silence ends it early, so a slow download still gets through.
  * @param {string} address
  * @param {number} silenceMs

@@ -6,8 +6,9 @@ import { byId, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
-import { currentStepDisplay } from "../lessons/arrangement.mjs";
+import { currentStepDisplay } from "../lessons/step.mjs";
 import { state } from "../state/state.mjs";
+import { drawWorksheet } from "./worksheet.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
@@ -36,8 +37,11 @@ export function startPrint(dashboard) {
 
 /** @param {Dashboard} dashboard */
 function preparePrintout(dashboard) {
-  if (state.tab in config.modelTabs) {
-    render(byId("printout"), currentStepDisplay()?.worksheet ?? drawHivePage(dashboard));
+  const stepDisplay = currentStepDisplay();
+  if (stepDisplay) {
+    render(byId("printout"), stepDisplay.kind === "card" ? [] : drawWorksheet(state.lesson));
+  } else if (state.tab in config.modelTabs) {
+    render(byId("printout"), drawHivePage(dashboard));
   } else {
     render(byId("printout"), []);
     redrawTiles();

@@ -1,0 +1,47 @@
+"""The route /_worksheet, which the page asks for a lesson's worksheet when it is about to print."""
+
+from typing import Any
+
+from flask import Flask, Response, request
+from pydantic_core import to_json
+
+from app.compute.computation import PREVIEW_SIZE
+from app.compute.previews import Previews
+from app.inputs.state import PageState
+from app.lessons.catalog import LessonCatalog
+from app.views.lessons.worksheet import worksheet
+from app.views.map_card import FULL_GRID_LABEL
+from app.views.site import Site
+from beehive_core.table import ParameterError
+
+LONGEST_PAGE_ADDRESS = 500  # bytes, which leaves room in a QR code for the lesson's name
+
+
+def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Previews) -> None:
+    @server.get("/_worksheet")
+    def send_worksheet() -> Response:
+        position, problems = catalog.find({"lesson": request.args.get("lesson", "")})
+        if position is None:
+            raise ParameterError(" ".join(problems) or "Name a lesson, as in ?lesson=energy.")
+        # Only the browser knows the page's public address, as a proxy may stand between.
+        page_address = request.args.get("page", "")
+        if len(page_address.encode()) > LONGEST_PAGE_ADDRESS:
+            raise ParameterError(f"page must be at most {LONGEST_PAGE_ADDRESS} bytes long.")
+        model = site.models_by_tab[position.lesson.topic.name]
+
+        def get_grid(state: PageState) -> Any:
+            grid_request = model.map_view.computation.request(state, PREVIEW_SIZE)
+            return previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
+
+        content = worksheet(
+            position.lesson,
+            name=position.name,
+            model=model,
+            page_address=page_address,
+            get_grid=get_grid,
+        )
+        return Response(
+            to_json(content, inf_nan_mode="null", fallback=float),
+            mimetype="application/json",
+            headers={"Cache-Control": "no-store"},  # a teacher may have edited the file
+        )

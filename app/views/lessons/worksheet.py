@@ -1,0 +1,149 @@
+"""A lesson for printing: its questions, and then its answers on a page of their own.
+
+A student may have it without the page, so each question brings its own chart and QR code.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import Any
+
+import segno
+
+from app.compute.computation import PREVIEW_SIZE
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
+from app.figures.theme import Figure, Theme
+from app.inputs.state import PageState
+from app.lessons.lesson import Lesson, LessonPosition, Step
+from app.results.nodes import Node, node, rich_text_nodes
+from app.results.wording import OUR_MODEL_NOTICE
+from beehive_core.params import ALTRUISM, non_defaults
+from beehive_core.table import exact_text
+
+from ..answers import hive_answer, map_answer
+from ..tab import ModelTab
+from .links import lesson_link
+
+_THEME = Theme(plain_names=True)
+_QUIET_ZONE = 4  # the blank modules that a scanner needs around a QR code
+
+# It returns the grid of the map for a state.
+GridSource = Callable[[PageState], Any]
+
+
+def worksheet(
+    lesson: Lesson, *, name: str, model: ModelTab, page_address: str, get_grid: GridSource
+) -> dict[str, Any]:
+    """Return the scripts' `Worksheet`, which assets/scripts/page/worksheet.mjs draws."""
+    questions = []
+    answers = []
+    for number in range(1, len(lesson.steps) + 1):
+        position = LessonPosition(name=name, lesson=lesson, step_number=number, guess=None)
+        questions.append(
+            {
+                "text": _question(position),
+                "chart": _starting_chart(position, model, get_grid),
+                "code": _qr_code(page_address + lesson_link(name, step=number)),
+                "blanks": _blanks(position.step),
+            }
+        )
+        answers.append(_answer(position))
+    return {
+        "heading": [
+            node("h2", lesson.title),
+            node("p", "Name:", class_="name"),
+            node("p", _instructions(lesson), class_="hint"),
+        ],
+        "questions": questions,
+        "answers": [node("h2", f"Answers: {lesson.title}"), node("ol", answers)],
+    }
+
+
+def _instructions(lesson: Lesson) -> str:
+    text = (
+        "Altruism is the share of energy that a bee passes on: workers to the queen, and the queen "
+        "to the drones. Predict first. Then scan the code, and see what happens."
+    )
+    return f"{text} {OUR_MODEL_NOTICE}." if lesson.topic.is_ours else text
+
+
+def _question(position: LessonPosition) -> list[Node]:
+    step = position.step
+    worth_stating = {*ALTRUISM, *step.controls}
+    for table in step.before.tables.values():
+        worth_stating.update(non_defaults(table))
+    choices = [
+        node("li", [node("b", f"{choice.letter} "), *rich_text_nodes(choice.text)])
+        for choice in position.lesson.lettered_choices(position.step_number)
+    ]
+    return [
+        node("p", rich_text_nodes(step.question), class_="ask"),
+        node("ul", choices),
+        node(
+            "p", f"At the start: {_list_settings(step, step.before, worth_stating)}.", class_="hint"
+        ),
+    ]
+
+
+def _blanks(step: Step) -> list[Node]:
+    prompt = "My settings:" if step.goal else "Why I think so:"
+    return [node("p", prompt, class_="blank"), node("p", "What happened:", class_="blank")]
+
+
+def _starting_chart(position: LessonPosition, model: ModelTab, get_grid: GridSource) -> Figure:
+    """Draw the chart that the page shows first while the question is open."""
+    step = position.step
+    context = step.context(is_answered=False, is_for_beginners=position.lesson.is_for_beginners)
+    state = replace(position.state_with_chart, lesson=context)
+    uncovered = [chart for chart in step.charts if chart not in step.hidden_charts]
+    chart = uncovered[0] if uncovered else UPPER_CHART_ID
+
+    hive = hive_answer(model, state, _THEME)
+    figure: Figure
+    if chart == "map":
+        figure = map_answer(model, state, _THEME, grid=get_grid(state), size=PREVIEW_SIZE)
+        figure["data"] += hive["markers"]["traces"]
+        figure["layout"]["meta"]["legend"] += hive["markers"]["legend"]
+    else:
+        figure = hive["figures"][UPPER_CHART_ID if chart == UPPER_CHART_ID else LOWER_CHART_ID]
+    return figure
+
+
+def _qr_code(link: str) -> Node:
+    """Draw the code in place. An image would arrive only after the browser has printed."""
+    matrix = segno.make_qr(link).matrix
+    modules = []
+    for y, row in enumerate(matrix):
+        modules += [f"M{x},{y}h1v1h-1z" for x, is_dark in enumerate(row) if is_dark]
+    size = len(matrix) + 2 * _QUIET_ZONE
+    return node(
+        "svg",
+        [node("path", d="".join(modules), fill="#000")],
+        viewBox=f"{-_QUIET_ZONE} {-_QUIET_ZONE} {size} {size}",
+        shape_rendering="crispEdges",
+        class_="code",
+        role="img",
+        aria_label=f"QR code of {link}",
+    )
+
+
+def _answer(position: LessonPosition) -> Node:
+    step = position.step
+    opening = ""
+    if step.goal:
+        opening = f"One way: {_list_settings(step, step.after, step.controls)}. "
+    for choice in position.lesson.lettered_choices(position.step_number):
+        if choice.number == step.answer:
+            opening = f"{choice.letter}: {choice.text}. "
+    return node(
+        "li", [node("strong", rich_text_nodes(opening)), *rich_text_nodes(step.explanation)]
+    )
+
+
+def _list_settings(step: Step, state: PageState, names: Collection[str]) -> str:
+    """Write the values of these parameters by their plain names, in the order of their tables."""
+    numbers = state.numbers
+    return "; ".join(
+        f"{spec.label.lower()} {exact_text(numbers[name])}"
+        for name, spec in step.topic.specs.items()
+        if name in names
+    )

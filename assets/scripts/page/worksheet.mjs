@@ -1,0 +1,62 @@
+// Draws a lesson's worksheet for print.mjs, from what app/views/lessons/worksheet.py sends.
+import { unpackArrays } from "../drawing/figure.mjs";
+import { drawSheet } from "../drawing/sheet.mjs";
+import { fetchBlocking } from "../net/connection.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Figure } from "../drawing/figure.mjs" */
+
+/**
+ * @typedef {object} Question
+ * @property {VirtualNode[]} text With its choices and its starting settings.
+ * @property {Figure} chart
+ * @property {VirtualNode} code The QR code that opens this step.
+ * @property {VirtualNode[]} blanks The lines to write on.
+ */
+
+/** @typedef {{heading: VirtualNode[], questions: Question[], answers: VirtualNode[]}} Worksheet */
+
+const CHART_SIZE = { width: 520, height: 280 };
+
+/**
+ * @param {string} lesson Its name in links.
+ * @returns {VirtualNode[]}
+ */
+export function drawWorksheet(lesson) {
+  const query = new URLSearchParams({ lesson, page: location.origin + location.pathname });
+  /** @type {Worksheet} */
+  let worksheet;
+  try {
+    worksheet = fetchBlocking(`_worksheet?${query}`);
+  } catch (error) {
+    const reason = /** @type {Error} */ (error).message;
+    return [["p", {}, `The worksheet did not arrive. ${reason} Please print again.`]];
+  }
+  /** @type {VirtualNode} */
+  const questions = ["ol", {}, worksheet.questions.map(drawQuestion)];
+  return [
+    ["section", { class: "worksheet" }, [...worksheet.heading, questions]],
+    ["section", { class: "answers" }, worksheet.answers],
+  ];
+}
+
+/**
+ * @param {Question} question
+ * @returns {VirtualNode}
+ */
+function drawQuestion({ text, chart, code, blanks }) {
+  chart.data.forEach(unpackArrays);
+  if (chart.picture) {
+    unpackArrays(chart.picture);
+  }
+  const { legend, name } = chart.layout.meta;
+  const sheet = drawSheet({ figure: chart, legend, caption: name }, { size: CHART_SIZE });
+  /** @type {VirtualNode[]} */
+  const parts = [
+    ["div", { class: "words" }, text],
+    ["div", { class: "starting-chart" }, [sheet]],
+    ["div", { class: "blanks" }, blanks],
+    code,
+  ];
+  return ["li", {}, [["div", {}, parts]]];
+}
