@@ -195,6 +195,7 @@ def apiary_tab():
     return ModelTab(
         name="apiary",
         is_ours=True,
+        introduction="Hives in boxes.",
         presets={"pair": fixed_preset("A pair", Params(), Apiary())},
         summarize=summarize,
         map_view=MapView(computation=GRID, draw=draw_map, layers={"bees": LAYER}),

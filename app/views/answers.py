@@ -14,7 +14,7 @@ from app.results.exports import file_stem, grid_file_stem
 from app.results.nodes import node
 
 from .controls import cost_hint
-from .pins import comparison_table
+from .pins import comparison_table, pin_strip
 from .tab import LongRun, ModelTab
 
 
@@ -31,17 +31,17 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
 
     summary = model.summarize(state)
     stats = [
-        node("div", [node("dt", label), node("dd", text)]) for label, text in summary.stats.items()
+        node("div", [node("dt", label), node("dd", text)]) for label, text in summary.tiles.items()
     ]
     return {
         "figures": figures,
-        "markers": _markers(model, state, theme),
+        "markers": map_markers(model, state, theme),
         "goal": goal_progress(model.lesson_topic, state),
         "verdict": summary.verdict,
         # By the id of the element that they fill.
         "nodes": {
             "stats": stats,
-            "pins": comparison_table(model, state),
+            "pins": pin_strip(model, state) if theme.present else comparison_table(model, state),
             "hint": cost_hint(state.params),
         },
     }
@@ -74,7 +74,7 @@ def long_run_answer(
     }
 
 
-def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+def map_markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return what lies over the map. It comes with the hive, so it moves without a new map."""
     traces = []
     if model.map_view.overlay is not None:

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from app.inputs.state import LIFESPANS
 from app.results.nodes import Node, node
 from beehive_core import Params
 from beehive_core.params import SPECS
@@ -37,31 +38,28 @@ def cost_hint(params: Params) -> list[Node]:
 
 
 def layout(site: Site) -> list[Any]:
-    """Return every model's controls. The scripts show those of the model that is open."""
-    main_titles: set[str] = set()
-    folded_titles: set[str] = set()
-    for model in site.models:
-        main_titles.update(model.main_groups)
-        folded_titles.update(model.folded_groups)
-
+    """Return every model's controls. assets/scripts/lessons/sliders.mjs picks those in sight."""
     main_groups = []
     other_groups = []
     # A model's own groups come before the hive's.
     for table_type in reversed(site.schema.table_types):
         tabs = [tab for tab, model in site.models_by_tab.items() if table_type in model.table_types]
         for title, controls in _controls_by_group(site, table_type).items():
-            group = _group(
-                title,
-                controls,
-                tabs=tabs,
-                is_main=title in main_titles,
-                is_folded=title in folded_titles,
-            )
-            if title in main_titles:
+            is_main = title in site.main_groups
+            group = _group(title, controls, tabs=tabs, is_main=is_main)
+            if is_main:
                 main_groups.append(group)
             else:
                 other_groups.append(group)
-    return [_toolbar(site), *main_groups, *other_groups]
+    more = action_button(
+        "More settings",
+        action="more-settings",
+        id="more-settings",
+        className="switch",
+        title="Show every setting, and help on each",
+        **attributes(aria_pressed="false"),
+    )
+    return [_toolbar(site), *main_groups, *other_groups, more]
 
 
 def _toolbar(site: Site) -> html.Div:
@@ -87,15 +85,12 @@ def _controls_by_group(site: Site, table_type: type[ParameterTable]) -> dict[str
     return groups
 
 
-def _group(
-    title: str, controls: list[html.Div], *, tabs: list[str], is_main: bool, is_folded: bool
-) -> html.Details | html.Section:
-    content = [*controls, _GROUP_FOOTERS.get(title)]
-    style_class = "main-group" if is_main else "other-group"
-    properties = {"className": style_class, **shown_when("model", tabs)}
-    if is_folded:
-        return html.Details([html.Summary(title), *content], **properties)
-    return html.Section([html.H2(title), *content], **properties)
+def _group(title: str, controls: list[html.Div], *, tabs: list[str], is_main: bool) -> html.Section:
+    return html.Section(
+        [html.H2(title), *controls, _GROUP_FOOTERS.get(title)],
+        className="main-group" if is_main else "other-group",
+        **shown_when("model", tabs),
+    )
 
 
 def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
@@ -103,12 +98,11 @@ def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
 
     Dash's own inputs would cost a React render for each move.
     """
-    symbol = html.Span(with_subscripts(spec.symbol), className="symbol")
     restore_label = f"Put {spec.label.lower()} back"
     tabs = [tab for tab, model in site.models_by_tab.items() if name not in model.unused_parameters]
     return html.Div(
         [
-            html.Label([f"{spec.label} ", symbol], htmlFor=f"field-{name}"),
+            html.Label(_label(name, spec), htmlFor=f"field-{name}", title=spec.help),
             help_popup(f"{spec.help} Type any value {spec.accepted}.", subject=spec.label),
             html.Div(className="field", **attributes(data_field=name)),
             action_button(
@@ -125,3 +119,18 @@ def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
         **attributes(data_control=name),
         **shown_when("model", tabs),
     )
+
+
+def _label(name: str, spec: ParameterSpec) -> list[html.Span]:
+    """The first lifespan has a second label, for when its slider stands for both."""
+    own_label = _name_and_symbol(spec.label, spec.symbol)
+    if name != LIFESPANS[0]:
+        return own_label
+    return [
+        html.Span(own_label, className="own-name"),
+        html.Span(_name_and_symbol("Lifespan", "λ"), className="joint-name"),
+    ]
+
+
+def _name_and_symbol(name: str, symbol: str) -> list[html.Span]:
+    return [html.Span(f"{name} "), html.Span(with_subscripts(symbol), className="symbol")]

@@ -6,6 +6,7 @@ from dash import html
 
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 
+from .lessons.layout import lesson_tools
 from .parts import action_button, attributes, choice_button, menu, shown_when
 from .site import Site
 
@@ -24,14 +25,22 @@ def layout(site: Site) -> html.Header:
     actions = [
         action_button("Copy link", action="share", id="copy-link"),
         menu("Export", export_items, id="export"),
+        action_button(
+            "QR code",
+            action="corner-code",
+            id="show-corner-code",
+            **attributes(aria_pressed="false"),
+        ),
         html.Button("Present", id="present", **attributes(data_switch="present")),
         action_button("Dark", action="theme", id="theme"),
     ]
     return html.Header(
         [
             html.H1("Beehive Altruism"),
+            html.Button("Menu", id="header-menu", **attributes(aria_expanded="false")),
             html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(actions, className="actions"),
+            lesson_tools(),  # for a phone, which has no room for them under the lesson
         ]
     )
 
@@ -41,6 +50,11 @@ def share_dialog() -> html.Dialog:
         [
             html.H2("Share this hive", id="share-title"),
             html.Img(id="share-code", alt="QR code of the link"),
+            html.P(
+                "The code opens this step afresh, without its answer.",
+                id="share-spoiler",
+                className="hint",
+            ),
             html.P(id="share-link", className="notranslate"),
             html.P(id="share-status", role="status"),
             html.P(
@@ -55,6 +69,12 @@ def share_dialog() -> html.Dialog:
         id="share",
         **attributes(aria_labelledby="share-title"),
     )
+
+
+def corner_code() -> html.Figure:
+    """Return the QR code that can stay beside the charts in present mode."""
+    image = html.Img(id="corner-image", alt="QR code of the link")
+    return html.Figure([image, html.Figcaption(id="corner-caption")], id="corner-code")
 
 
 def _data_rows(site: Site) -> list[html.Div]:

@@ -11,39 +11,41 @@ from . import bridge
 from .parts import (
     action_button,
     attributes,
-    button_group,
+    card_title,
+    card_toolbar,
     chart_area,
-    choice_button,
-    help_popup,
-    menu,
     shown_when,
     swap_card_button,
-    switch_button,
 )
 from .site import Site
 from .tab import LongRun, MapView
 
 FULL_GRID_LABEL = "Full resolution"
 POLL_MS = 500  # how often the page asks about its job
-MAIN_LAYERS = 3  # those that get a button when there are too many to give each one
 
 
 def layout(site: Site, settings: Settings) -> html.Section:
-    toolbars = [
-        html.Div(
-            _map_tools(model.map_view),
-            className="toolbar",
-            **shown_when("model", site.tabs_showing(model)),
-        )
-        for model in site.models
+    tools = []
+    explanations: list[Any] = [
+        html.P("Each point of the map is one hive. Click one, or drag the red ring.")
     ]
+    caveats = []
+    for model in site.models:
+        visibility = shown_when("model", site.tabs_showing(model))
+        tools.append(html.Div(_title(model.map_view), className="model-tools", **visibility))
+        explanations.append(html.Div(_layer_descriptions(model.map_view), **visibility))
+        if model.long_run is not None:
+            caveats.append(html.P(model.long_run.caveat, className="hint caveat", **visibility))
+    tools.append(swap_card_button("Other views", to="view"))
+    explanations.append(html.Ul(id="map-notes", **attributes(aria_label="About the map")))
+
     job_stores = [dcc.Store(id=f"job-{part}") for part in ("request", "stop", "progress", "reply")]
     return html.Section(
         [
-            *toolbars,
+            card_toolbar("map", tools=tools, explanations=explanations),
             *chart_area("map"),
             html.Div(_job_tools(site, settings), id="grid-tools", className="toolbar"),
-            html.Ul(id="map-notes", **attributes(aria_label="About the map")),
+            *caveats,
             *job_stores,
         ],
         id="map-card",
@@ -66,51 +68,17 @@ def register(app: Dash, compute_callback: ComputeCallback) -> None:
     bridge.announce_changes(app, "job-reply")
 
 
-def _map_tools(map_view: MapView) -> list[Any]:
-    """Return the toolbar above one model's map."""
-    layer_names = list(map_view.layers)
-    # A menu for one layer would take as much room as its button.
-    has_room_for_all = len(layer_names) <= MAIN_LAYERS + 1
-    main_layers = layer_names if has_room_for_all else layer_names[:MAIN_LAYERS]
-
-    tools: list[Any] = []
-    menu_items = []
-    if map_view.link_key is not None:
-        main_buttons = []
-        for name, layer in map_view.layers.items():
-            button = choice_button(layer.label, key=map_view.link_key, value=name)
-            if name in main_layers:
-                main_buttons.append(button)
-            else:
-                menu_items.append(button)
-        tools.append(button_group("Map layer", main_buttons))
-    menu_items += [switch_button(label, key=key) for key, label in map_view.switches.items()]
-    if menu_items:
-        tools.append(menu("More", menu_items, style_class="layers"))
-    tools.append(swap_card_button("Other views", to="view"))
-
-    for name in layer_names:
-        tools += _layer_title_and_help(map_view, name, has_main_button=name in main_layers)
-    return tools
-
-
-def _layer_title_and_help(map_view: MapView, name: str, *, has_main_button: bool) -> list[Any]:
-    # The styles hide a title that only repeats the chosen button, unless that is in the menu.
-    if map_view.link_key is None:
-        title_class = ""
-    elif has_main_button:
-        title_class = "chosen"
-    else:
-        title_class = "map-title"
-    layer = map_view.layers[name]
-    help_text = (
-        f"Each point is one hive: click one, or drag the red marker. {layer.description} "
-        "The key under the map explains its marks."
+def _title(map_view: MapView) -> list[Any]:
+    labels = {name: layer.label for name, layer in map_view.layers.items()}
+    return card_title(
+        labels, link_key=map_view.link_key, switches=map_view.switches, prefix="Every hive: "
     )
-    visibility = shown_when(map_view.link_key, [name])
+
+
+def _layer_descriptions(map_view: MapView) -> list[html.P]:
     return [
-        html.H2(f"Every hive: {layer.label}", className=title_class, **visibility),
-        help_popup(help_text, subject="the map", **visibility),
+        html.P(layer.description, **shown_when(map_view.link_key, [name]))
+        for name, layer in map_view.layers.items()
     ]
 
 
@@ -142,6 +110,7 @@ def _long_run_buttons(long_run: LongRun, *, tabs: list[str]) -> list[html.Button
             action="reseed",
             value=long_run.seed_parameter,
             id=long_run.seed_button_id,
+            className="reseed",
             **visibility,
         ),
         action_button(

@@ -9,9 +9,12 @@ from app.compute.result_store import ResultStore
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import Theme
 from app.inputs.settings import Settings
+from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core import __version__
 
-from . import bridge, chart_cards, controls, header, lessons, map_card
+from . import bridge, chart_cards, controls, header, map_card
+from .lessons import layout as lesson_layout
+from .lessons.cards import OPENING_LINK
 from .parts import action_button, attributes, shown_when
 from .site import Site
 from .tab import ReadingTab
@@ -28,9 +31,15 @@ def layout(site: Site, settings: Settings) -> html.Div:
         for tab in site.reading_tabs
     ]
     main = html.Main(
-        [_messages(), _dashboard(site, settings), *reading_tabs, header.share_dialog()]
+        [
+            _messages(),
+            _introduction(site),
+            _dashboard(site, settings),
+            *reading_tabs,
+            header.share_dialog(),
+        ]
     )
-    stores = bridge.stores("edit") + bridge.stores("lesson")
+    stores = bridge.stores("edit") + bridge.stores("lesson-list")
     for tab in site.reading_tabs:
         stores += bridge.stores(tab.name)
     return html.Div([header.layout(site), main, html.Div(id="printout"), *stores])
@@ -52,14 +61,25 @@ def _messages() -> html.Div:
     return html.Div([html.P(id="offline", role="alert"), notice], id="messages")
 
 
+def _introduction(site: Site) -> html.P:
+    """Return the line above each model's tab, which says what it is and where to begin."""
+    lines = []
+    for model in site.models:
+        notice = f" {OUR_MODEL_NOTICE}." if model.is_ours else ""
+        lines.append(html.Span(f"{model.introduction}{notice} ", **shown_when("tab", [model.name])))
+    start = html.A("Start here", href=OPENING_LINK, id="start-here")
+    tabs = [model.name for model in site.models]
+    return html.P([*lines, start], id="introduction", **shown_when("tab", tabs))
+
+
 def _dashboard(site: Site, settings: Settings) -> html.Div:
     """Return the layout that every model's tab and the Lessons tab share."""
     verdict = html.P(id="verdict", role="status", **attributes(aria_live="polite"))
     summary = html.Div([verdict, html.Dl(id="stats")], id="summary")
 
     version = html.P(f"Version {__version__}", id="version", className="hint")
-    sliders = html.Div([lessons.goal_layout(), *controls.layout(site), version], id="knobs")
-    left_column = html.Div([lessons.panel_layout(), sliders], id="controls")
+    sliders = html.Div([*controls.layout(site), version], id="knobs")
+    left_column = html.Div([lesson_layout.panel(), sliders, *lesson_layout.footer()], id="controls")
 
     cards = [
         map_card.layout(site, settings),
@@ -68,7 +88,7 @@ def _dashboard(site: Site, settings: Settings) -> html.Div:
         html.Div(id="pins", className="card"),
     ]
     return html.Div(
-        [summary, left_column, html.Div(cards, id="charts")],
+        [summary, left_column, html.Div(cards, id="charts"), header.corner_code()],
         id="dashboard",
         **shown_when("tab", site.models_by_tab),
     )

@@ -8,7 +8,7 @@ from app.inputs.schema import specs_of_tables
 from app.inputs.settings import Settings
 from app.inputs.state import LIFESPANS
 
-from .lessons import OUTSIDE_LESSONS
+from .lessons.places import OUTSIDE_LESSONS
 from .site import Site
 from .tab import LongRun, ModelTab
 
@@ -25,15 +25,16 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
         "sliders": sliders,
         "colours": COLOURS,
         "linked": LIFESPANS,
-        "modelTabs": {tab: _model_config(model) for tab, model in site.models_by_tab.items()},
+        "modelTabs": {tab: _model_config(site, model) for tab, model in site.models_by_tab.items()},
         "readingTabs": [tab.name for tab in site.reading_tabs],
         "sizes": {"rough": ROUGH_SIZE, "preview": PREVIEW_SIZE, "full": settings.full_size},
     }
 
 
-def _model_config(model: ModelTab) -> dict[str, Any]:
+def _model_config(site: Site, model: ModelTab) -> dict[str, Any]:
     """Say which keys of the state each request depends on, so that no other change repeats it."""
-    parameters = list(specs_of_tables(model.table_types))
+    groups = {name: spec.group for name, spec in specs_of_tables(model.table_types).items()}
+    parameters = list(groups)
     chart_options = [*model.upper_card.options, *model.lower_card.options]
     # Unused parameters change no grid, but they are a part of its cache key.
     grid_parameters = [*model.map_parameters, *model.unused_parameters]
@@ -41,6 +42,8 @@ def _model_config(model: ModelTab) -> dict[str, Any]:
         "hiveKeys": [*parameters, *chart_options, "pin", "present"],
         "mapKeys": [*grid_parameters, *model.map_view.options, "present"],
         "jobKeys": grid_parameters if model.long_run is None else parameters,
+        "mainParameters": [name for name in parameters if groups[name] in site.main_groups],
+        "firstParameters": [name for name in parameters if groups[name] not in model.folded_groups],
         "longRun": _long_run_config(model.long_run),
         "layout": model.layout_variants,
         "slowPreviews": model.map_view.computation.is_slow,

@@ -1,4 +1,4 @@
-"""The table that compares pinned hives with the current one."""
+"""What compares pinned hives with the current one: a table, or on a projector a strip."""
 
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.schema import specs_of_tables
@@ -11,6 +11,8 @@ from .tab import ModelTab
 OTHER_CONSTANTS = (
     "* on the map: this pin has other constants, so the map's colours are not its own."
 )
+
+RESULTS_IN_STRIP = 2
 
 # A text for each hive, by the label of the row.
 Rows = dict[str, list[str]]
@@ -36,6 +38,17 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
         node("p", "" if all_on_this_map else OTHER_CONSTANTS, class_="hint"),
     ]
+
+
+def pin_strip(model: ModelTab, state: PageState) -> list[Node]:
+    """Return each pin with its first few results, where there is no room for the table."""
+    items = []
+    for pin in state.pins:
+        stats = model.summarize(state.with_setup(pin.setup)).stats
+        results = [f"{label} {text}" for label, text in stats.items()][:RESULTS_IN_STRIP]
+        content = [node("b", pin.label), node("span", " · ".join(results)), _remove_button(pin)]
+        items.append(node("li", content))
+    return [node("ul", items, aria_label="Pinned hives")] if items else []
 
 
 def _differing_parameters(model: ModelTab, states: list[PageState]) -> Rows:
@@ -71,12 +84,15 @@ def _pin_heading(pin: Pin) -> Node:
         maxlength=LONGEST_NAME,
         placeholder="Name",
     )
-    remove_button = node(
+    content = node("div", [node("span", f"Pin {pin.number} "), name_field, _remove_button(pin)])
+    return node("th", [content], scope="col")
+
+
+def _remove_button(pin: Pin) -> Node:
+    return node(
         "button",
         "×",
         aria_label=f"Remove pin {pin.number}",
         data_action="unpin",
         data_value=pin.number,
     )
-    content = node("div", [node("span", f"Pin {pin.number} "), name_field, remove_button])
-    return node("th", [content], scope="col")

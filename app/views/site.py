@@ -79,6 +79,11 @@ class Site:
     def tabs_showing(self, model: ModelTab) -> list[str]:
         return [tab for tab, shown in self.models_by_tab.items() if shown is model]
 
+    @cached_property
+    def main_groups(self) -> set[str]:
+        """The titles of the groups of controls that come first on any tab that has them."""
+        return {title for model in self.models for title in model.main_groups}
+
     @property
     def model_files(self) -> list[ModelFile]:
         files: list[ModelFile] = []

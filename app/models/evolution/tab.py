@@ -6,7 +6,9 @@ Each function here takes what it needs from the page's state, and hands it to a 
 from app.figures.comb import Clock
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
+from app.models.paper.tab import HIVE_GROUPS
 from app.results.nodes import Node, node
+from app.results.wording import OF_THE_BEST
 from app.views.tab import (
     Chart,
     ChartCard,
@@ -25,9 +27,9 @@ from . import figures
 from .computation import BREEDING, GRID, SelectionGrid
 from .description import DESCRIPTION
 from .exports import bred_table, path_table
-from .facts import LESSONS
+from .facts import LESSONS, TAKEAWAYS
 from .obstacles import any_hive_lives
-from .outcome import THEORY_PARAMETERS, EvolutionOutcome, evolution_outcome
+from .outcome import SONS_LABEL, THEORY_PARAMETERS, EvolutionOutcome, evolution_outcome
 from .presets import PRESETS
 
 WHY_BREED_DIFFERS = (
@@ -49,7 +51,9 @@ def _earlier_hive(state: PageState) -> EvolutionOutcome | None:
 
 def _summarize(state: PageState) -> Summary:
     hive = _hive(state)
-    return Summary(verdict=hive.verdict, stats=hive.stats)
+    return Summary(
+        verdict=hive.verdict, stats=hive.stats, said_in_verdict=(SONS_LABEL, OF_THE_BEST)
+    )
 
 
 def _draw_map(state: PageState, theme: Theme, grid: SelectionGrid) -> Figure:
@@ -61,7 +65,7 @@ def _map_notes(state: PageState) -> list[Node]:
         note = f"Arrows and path are theory. {WHY_BREED_DIFFERS}"
     else:
         note = "No hive on this map lives, so it has no arrows."
-    return [node("li", note, class_="wide")]
+    return [node("li", note)]
 
 
 def _draw_path(state: PageState, theme: Theme) -> list[Trace]:
@@ -73,7 +77,9 @@ def _draw_theory(state: PageState, theme: Theme) -> Figure:
 
 
 def _draw_kinship(state: PageState, theme: Theme) -> Figure:
-    return figures.kinship_figure(_hive(state), theme)
+    return figures.kinship_figure(
+        _hive(state), theme, earlier=_earlier_hive(state), is_in_lesson=state.lesson.is_open
+    )
 
 
 def _draw_policing(state: PageState, theme: Theme) -> Figure:
@@ -115,8 +121,10 @@ LOWER_CARD = ChartCard(
     link_key="why",
     charts={
         "kinship": Chart(
-            label="Why",
+            label="Why it evolves",
             help=(
+                "Relatedness is the share of a relative's genes that a worker has too. Her son has "
+                "no father, so all of his genes are hers, and it is 1. "
                 "A gene that makes a worker give more can change the hive's size, cost her sons, "
                 "and put brothers in place of nephews. Each counts by her relatedness. These "
                 "three bars are laid end to end, and the last bar is their sum before rounding. "
@@ -126,7 +134,7 @@ LOWER_CARD = ChartCard(
             draw=_draw_kinship,
         ),
         "policing": Chart(
-            label="Against policing",
+            label="Effect of policing",
             help=(
                 "Where worker altruism comes to rest from this hive in theory, for each level of "
                 "policing. A gap means that the hive dies, or does not come to rest. "
@@ -143,6 +151,7 @@ BRED_RUN = LongRun(
     button_label="Breed",
     button_id="breed",
     invitation="Try it on {hives} hives:",
+    caveat=WHY_BREED_DIFFERS,
     working_text="Breeding…",
     seed_parameter="seed",
     seed_button_id="reseed",
@@ -152,6 +161,7 @@ BRED_RUN = LongRun(
 TAB = ModelTab(
     name="evolution",
     is_ours=True,
+    introduction="Where natural selection takes altruism.",
     presets=PRESETS,
     summarize=_summarize,
     map_view=MapView(
@@ -164,9 +174,9 @@ TAB = ModelTab(
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,
     exports={
-        "path": DataExport(label="The path, in theory", make_table=path_table),
+        "path": DataExport(label="The path of selection", make_table=path_table),
         "bred": DataExport(
-            label="The bred run",
+            label="The bred hives",
             make_table=bred_table,
             computation=BREEDING,
             suffixes=("csv", "npz"),
@@ -174,8 +184,9 @@ TAB = ModelTab(
     },
     lessons=LESSONS,
     description=DESCRIPTION,
+    takeaways=TAKEAWAYS,
     main_groups=("Mating and policing",),
-    folded_groups=("Size of a bred run",),
+    folded_groups=("Breeding", *HIVE_GROUPS),
     unused_parameters=("d0", "t_end"),
     layout_variants=("small-controls", "run-tools"),
     long_run=BRED_RUN,

@@ -27,12 +27,16 @@ from . import figures
 from .computation import GRID
 from .description import DESCRIPTION
 from .exports import grid_table, timeseries_table, whole_steps_table
-from .facts import LESSONS
-from .outcome import PaperOutcome, paper_outcome
+from .facts import LESSONS, TAKEAWAYS
+from .opening import OPENING_CARDS
+from .outcome import TOTAL_LABEL, PaperOutcome, paper_outcome
 from .presets import PRESETS
 from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
 from .sbml import sbml
+
+# The groups of controls besides the altruism. A model that brings its own folds these away.
+HIVE_GROUPS = ("Hive", "Energy costs", "Start and time span")
 
 
 def _hive(state: PageState) -> PaperOutcome:
@@ -41,7 +45,7 @@ def _hive(state: PageState) -> PaperOutcome:
 
 def _earlier_hive(state: PageState) -> PaperOutcome | None:
     earlier = state.lesson.earlier
-    if earlier is None:
+    if earlier is None or earlier.params == state.params:
         return None
     return paper_outcome(earlier.params)
 
@@ -52,7 +56,9 @@ def _summarize(state: PageState) -> Summary:
     if state.lesson.is_guessing:
         stats[OF_THE_BEST] = "?"
     region_row = {} if state.lesson.is_for_beginners else {"Region": hive.region}
-    return Summary(verdict=hive.verdict, stats=stats, extra_pin_rows=region_row)
+    return Summary(
+        verdict=hive.verdict, stats=stats, said_in_verdict=(TOTAL_LABEL,), extra_pin_rows=region_row
+    )
 
 
 def _draw_map(state: PageState, theme: Theme, grid: Grid) -> Figure:
@@ -69,17 +75,27 @@ def _draw_map(state: PageState, theme: Theme, grid: Grid) -> Figure:
 def _map_notes(state: PageState) -> list[Node]:
     if state.params.w0 == 0:
         return [node("li", NO_WORKERS)]
-    return [
+    if state.lesson.is_for_beginners:  # her map has no letters
+        return []
+    regions = [
         node("li", [node("b", letter), node("span", meaning)])
         for letter, meaning in REGIONS.items()
     ]
+    return [
+        node("li", "Each letter names a region, whose hives share a fate and a limit:"),
+        *regions,
+    ]
 
 
-def _draw_earlier_map(state: PageState, theme: Theme) -> list[Trace]:
-    earlier = state.lesson.earlier
-    if earlier is None:
-        return []
-    return figures.earlier_map_traces(state.params, theme, earlier=earlier.params)
+def _draw_lesson_marks(state: PageState, theme: Theme) -> list[Trace]:
+    lesson = state.lesson
+    traces = []
+    hive = _hive(state)
+    if lesson.is_open and not lesson.is_for_beginners and hive.region in REGIONS:
+        traces.append(figures.region_legend_trace(hive, theme))
+    if lesson.earlier is not None:
+        traces += figures.earlier_map_traces(state.params, theme, earlier=lesson.earlier.params)
+    return traces
 
 
 def _draw_timeseries(state: PageState, theme: Theme) -> Figure:
@@ -94,7 +110,9 @@ def _draw_timeseries(state: PageState, theme: Theme) -> Figure:
 
 
 def _draw_energy(state: PageState, theme: Theme) -> Figure:
-    return figures.energy_figure(_hive(state), theme, earlier=_earlier_hive(state))
+    return figures.energy_figure(
+        _hive(state), theme, earlier=_earlier_hive(state), is_in_lesson=state.lesson.is_open
+    )
 
 
 def _draw_phase(state: PageState, theme: Theme) -> Figure:
@@ -127,13 +145,14 @@ UPPER_CARD = ChartCard(
         "timeseries": Chart(
             label="Bees over time",
             help=(
-                "Workers, drones and their total, simulated from the starting bees. The chart "
-                "zooms to where things happen. Drag to zoom yourself, and double-click to go back."
+                "Workers, drones and their total, simulated from the starting bees. Crowding "
+                "begins at the carrying capacity k, but a hive grows on until it has made deaths "
+                "as common as births. Drag to zoom, and double-click to go back."
             ),
             draw=_draw_timeseries,
         ),
     },
-    switches={"whole": "Whole span", "log": "Log axis"},
+    switches={"whole": "Show every time step", "log": "Logarithmic scale"},
 )
 
 LOWER_CARD = ChartCard(
@@ -157,14 +176,15 @@ LOWER_CARD = ChartCard(
             draw=_draw_phase,
         ),
         "slices": Chart(
-            label="Slices",
+            label="One setting at a time",
             help=(
-                "Where the hive would end up if one parameter alone changed: pick it under Along. "
-                "Colours and letters are the map's regions."
+                "Where the hive would end up if one setting alone changed: pick it under Change. "
+                "Each letter names a region of the map, whose hives share a fate and a limit."
             ),
             draw=_draw_slices,
             menu=ChartMenu(
                 link_key="along",
+                title="Change",
                 choices={
                     figures.BOTH_ALTRUISMS: "Both altruisms",
                     **{name: spec.label for name, spec in SPECS.items()},
@@ -172,10 +192,11 @@ LOWER_CARD = ChartCard(
             ),
         ),
         "picture": Chart(
-            label="Hive",
+            label="Inside the hive",
             help=(
                 "The comb fills with workers and drones, and energy passes from the flowers to the "
-                "workers, the queen and the drones. Press Play, or drag the time."
+                "workers, the queen and the drones. Above the solid line, which is the carrying "
+                "capacity k, the hive is crowded. Press Play, or drag the time."
             ),
             draw=_draw_comb,
         ),
@@ -185,6 +206,7 @@ LOWER_CARD = ChartCard(
 TAB = ModelTab(
     name="explore",
     is_ours=False,
+    introduction="A model beehive. Altruism is the share of energy passed on.",
     presets=PRESETS,
     summarize=_summarize,
     map_view=MapView(
@@ -194,7 +216,7 @@ TAB = ModelTab(
         link_key="layer",
         switches={"published": "Show the published boundary"},
         notes=_map_notes,
-        overlay=_draw_earlier_map,
+        overlay=_draw_lesson_marks,
     ),
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,
@@ -207,6 +229,8 @@ TAB = ModelTab(
     },
     lessons=LESSONS,
     description=DESCRIPTION,
+    opening_cards=OPENING_CARDS,
+    takeaways=TAKEAWAYS,
     main_groups=("Altruism",),
     folded_groups=("Start and time span",),
     model_files=(

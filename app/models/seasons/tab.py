@@ -5,6 +5,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 
 from app.figures.theme import Figure, Theme
 from app.inputs.state import PageState
+from app.models.paper.tab import HIVE_GROUPS
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
@@ -14,7 +15,7 @@ from . import figures
 from .computation import GRID
 from .description import DESCRIPTION
 from .exports import fates_table, years_table
-from .facts import LESSONS
+from .facts import LESSONS, TAKEAWAYS
 from .outcome import SeasonsOutcome, seasons_outcome
 from .presets import PRESETS
 
@@ -25,7 +26,7 @@ def _hive(state: PageState) -> SeasonsOutcome:
 
 def _earlier_hive(state: PageState) -> SeasonsOutcome | None:
     earlier = state.lesson.earlier
-    if earlier is None:
+    if earlier is None or earlier == state.setup(GRID.table_types):
         return None
     return seasons_outcome(earlier.params, earlier.table(Seasons))
 
@@ -42,12 +43,17 @@ def _draw_map(state: PageState, theme: Theme, grid: Lives) -> Figure:
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    note = figures.map_note(state.params, layer_name=state.options["outcome"])
-    return [node("li", note, class_="wide")]
+    return [node("li", figures.map_note(state.params))]
 
 
 def _draw_years(state: PageState, theme: Theme) -> Figure:
-    return figures.years_figure(_hive(state), theme, pins=state.pins, earlier=_earlier_hive(state))
+    return figures.years_figure(
+        _hive(state),
+        theme,
+        pins=state.pins,
+        earlier=_earlier_hive(state),
+        close_up=state.lesson.is_open and not state.lesson.goal,
+    )
 
 
 def _draw_comb(state: PageState, theme: Theme) -> Figure:
@@ -68,9 +74,10 @@ UPPER_CARD = ChartCard(
         "years": Chart(
             label="Bees through the years",
             help=(
-                "With seasons, winters are shaded, and the green band is forage, on a scale of "
-                "its own. Like daylight, forage is least as winter begins, and then grows. A swarm "
-                "takes workers and the queen away, and no worker is born until a new queen lays."
+                "Each year starts in spring. With seasons, winters are shaded, and the green band "
+                "is forage, on a scale of its own. Like daylight, forage is least as winter "
+                "begins, and then grows. A swarm takes workers and the queen away, and no worker "
+                "is born until a new queen lays."
             ),
             draw=_draw_years,
         ),
@@ -81,7 +88,7 @@ LOWER_CARD = ChartCard(
     link_key="inside",
     charts={
         "comb": Chart(
-            label="Hive",
+            label="Inside the hive",
             help="The comb holds the bees of one moment. Press Play, or drag the time.",
             draw=_draw_comb,
         ),
@@ -100,6 +107,7 @@ LOWER_CARD = ChartCard(
 TAB = ModelTab(
     name="seasons",
     is_ours=True,
+    introduction="The hive through summers and winters.",
     presets=PRESETS,
     summarize=_summarize,
     map_view=MapView(
@@ -122,9 +130,10 @@ TAB = ModelTab(
     },
     lessons=LESSONS,
     description=DESCRIPTION,
+    takeaways=TAKEAWAYS,
     main_groups=("Seasons",),
-    folded_groups=("Swarms, queens and years",),
+    folded_groups=("Swarms, queens and years", *HIVE_GROUPS),
     unused_parameters=("t_end",),
-    layout_variants=("tall-upper-chart", "stacked-buttons", "small-controls"),
+    layout_variants=("tall-upper-chart", "small-controls"),
     compile_kernels=_compile_kernels,
 )

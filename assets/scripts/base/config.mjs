@@ -13,6 +13,8 @@
  * @property {string[]} hiveKeys The keys of the state that the verdict and the charts depend on.
  * @property {string[]} mapKeys The keys that the map depends on.
  * @property {string[]} jobKeys The keys that the full grid or the long run depends on.
+ * @property {string[]} firstParameters Those whose controls do not wait behind More settings.
+ * @property {string[]} mainParameters The fewer that stay in present mode.
  * @property {LongRun | null} longRun
  * @property {boolean} slowPreviews Whether a new map always starts with a rough grid.
  * @property {string} lowerChartKey The key of the state that picks the lower chart.

@@ -1,0 +1,101 @@
+// Decides which parameters' controls are in sight: a tab's first few, all of them, a lesson step's
+// own, or none while a prediction is open.
+import { config, parameterNames } from "../base/config.mjs";
+import { byId, queryAll } from "../base/dom.mjs";
+import { registerAction } from "../controls/buttons.mjs";
+import { baseState, onFreshStart } from "../state/edits.mjs";
+import { valueAfterGlide } from "../state/glide.mjs";
+import { currentModelTab, isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
+import { currentStepDisplay, isFocused, isPredicting } from "./step.mjs";
+
+const shown = {
+  /** Whether More settings is on. */
+  hasMore: false,
+  /**
+   * The parameters that have left their starting values, as no change may be out of sight. One
+   * that returns stays until the next link, preset or tab, so that it never vanishes from a hand.
+   * @type {Set<string>}
+   */
+  changed: new Set(),
+  /** What is in sight, as text to compare. */
+  applied: "",
+};
+
+export function startSlidersInSight() {
+  registerAction("more-settings", () => {
+    shown.hasMore = !shown.hasMore;
+    byId("more-settings").setAttribute("aria-pressed", String(shown.hasMore));
+    showControls();
+  });
+  onStateChange((changes) => {
+    if ("tab" in changes) {
+      shown.changed.clear();
+    }
+    showControls();
+  });
+  onFreshStart(() => {
+    shown.changed.clear();
+    showControls();
+  });
+}
+
+function showControls() {
+  const start = isTabOpen("lessons") ? baseState() : config.defaults;
+  for (const name of parameterNames) {
+    if (valueAfterGlide(name) !== start[name]) {
+      shown.changed.add(name);
+    }
+  }
+
+  const showsAll = shown.hasMore && !isFocused() && !isPredicting() && !isSwitchOn("present");
+  const isOneForLinked = isSwitchOn("linked") && !showsAll;
+  const names = showsAll ? parameterNames : withLinked(chosenParameters(), { isOneForLinked });
+  const description = JSON.stringify([names, showsAll, isOneForLinked]);
+  if (description === shown.applied) {
+    return;
+  }
+  shown.applied = description;
+
+  document.documentElement.toggleAttribute("data-more", showsAll);
+  document.documentElement.toggleAttribute("data-one-for-linked", isOneForLinked);
+  document.documentElement.style.setProperty("--sliders", String(new Set(names).size));
+  for (const control of queryAll("[data-control]")) {
+    control.classList.toggle("in-sight", names.includes(control.dataset.control ?? ""));
+  }
+}
+
+function chosenParameters() {
+  const modelTab = currentModelTab();
+  if (!modelTab) {
+    return [];
+  }
+  const stepDisplay = currentStepDisplay();
+  const changed = [...shown.changed];
+  if (!stepDisplay) {
+    // A projector's one row has no room for more, whatever has changed.
+    const isPresenting = isSwitchOn("present");
+    return isPresenting ? modelTab.mainParameters : [...modelTab.firstParameters, ...changed];
+  }
+  if (isPredicting()) {
+    return changed;
+  }
+  const stepsOwn = [...stepDisplay.controls, ...changed];
+  if (isFocused() && stepDisplay.controls.length > 0) {
+    return stepsOwn;
+  }
+  const hasRoom = !isFocused() && !isSwitchOn("present");
+  return [...(hasRoom ? modelTab.firstParameters : modelTab.mainParameters), ...stepsOwn];
+}
+
+/**
+ * While the linked parameters move together, the first one's control stands for them all.
+ * @param {string[]} names
+ * @param {{isOneForLinked: boolean}} options
+ */
+function withLinked(names, { isOneForLinked }) {
+  const [leader] = config.linked;
+  if (!isOneForLinked) {
+    return names;
+  }
+  return names.map((name) => (config.linked.includes(name) ? leader : name));
+}

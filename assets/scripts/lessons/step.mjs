@@ -1,0 +1,67 @@
+// What the server has said about the open screen of a lesson. The other lesson scripts, the charts
+// and the printout all ask here.
+import { config } from "../base/config.mjs";
+import { isSwitchOn, isTabOpen, state, stateQuery } from "../state/state.mjs";
+import { phoneScreen } from "../state/theme.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+
+/**
+ * @typedef {object} Ways Links from a screen. `Ways` in app/views/lessons/links.py explains them.
+ * @property {string} next
+ * @property {string} nextLabel
+ * @property {string} back
+ * @property {string} reveal
+ * @property {string} previousScreen
+ */
+
+/**
+ * @typedef {object} StepDisplay app/views/lessons/ sends it as the state's key `stepDisplay`.
+ * @property {"prediction" | "open question" | "goal" | "answer" | "card"} kind An open question has
+ *   no choices. A card has no charts: it is an opening card, or the summary.
+ * @property {VirtualNode[]} panel Its words.
+ * @property {Ways} ways
+ * @property {string} model The model tab whose charts it uses.
+ * @property {boolean} isForBeginners Whether the page leaves out its finer points.
+ * @property {string} hiveQuery What it adds to the query of a hive request.
+ * @property {string} mapQuery What it adds to the query of a map request.
+ * @property {string[]} charts The charts that it is about. With none, the whole dashboard shows.
+ * @property {string[]} controls The parameters that it is about.
+ * @property {string[]} hidden The charts that would give the answer away.
+ * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
+ */
+
+/** @returns {StepDisplay | null} */
+export function currentStepDisplay() {
+  return isTabOpen("lessons") ? state.stepDisplay : null;
+}
+
+/** Returns a text that changes with every screen, or "" outside a lesson. */
+export function currentScreen() {
+  return currentStepDisplay() ? stateQuery(config.lessonKeys) : "";
+}
+
+/** Returns whether the student has yet to choose, so that nothing may move the hive. */
+export function isPredicting() {
+  return currentStepDisplay()?.kind === "prediction";
+}
+
+/**
+ * Returns whether the page hides what the step is not about. A step that names no chart shows the
+ * whole dashboard, but only where there is room for it.
+ */
+export function isFocused() {
+  const stepDisplay = currentStepDisplay();
+  if (!stepDisplay) {
+    return false;
+  }
+  if (stepDisplay.kind === "card") {
+    return true;
+  }
+  return !isSwitchOn("all") && (stepDisplay.charts.length > 0 || hasRoomForOneChart());
+}
+
+/** Returns whether a step shows its charts one at a time, as on a phone or a projector. */
+export function hasRoomForOneChart() {
+  return phoneScreen.matches || isSwitchOn("present");
+}
