@@ -17,7 +17,7 @@ const LAYERS = [
   "net", // Requests, Dash callbacks, and the channels that retry them.
   "state", // The page state and what goes with it: edits, the address, motion and the theme.
   "controls", // Buttons, sliders, fields, the player, and the tools under the map.
-  "lessons", // The lesson panel, and what a step puts on show.
+  "lessons", // The lesson's panel, bar and keys, and which charts and sliders are on show.
   "charts", // The live charts, and the requests that keep them up to date.
   "page", // What concerns the whole page: reading tabs, sharing, exports and printing.
 ];

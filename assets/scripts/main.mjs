@@ -3,13 +3,18 @@
 import { waitForElement } from "./base/dom.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
 import { startRefresh } from "./charts/refresh.mjs";
+import { startReveals } from "./charts/reveal.mjs";
 import { startButtons } from "./controls/buttons.mjs";
 import { startJobTools } from "./controls/jobs.mjs";
 import { startParameters } from "./controls/parameters.mjs";
 import { startArrangement } from "./lessons/arrangement.mjs";
+import { startLessonBar } from "./lessons/bar.mjs";
+import { startClicker } from "./lessons/clicker.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
+import { startSlidersInSight } from "./lessons/sliders.mjs";
 import { checkServer } from "./net/connection.mjs";
 import { startExports } from "./page/exports.mjs";
+import { startHeaderMenu } from "./page/header.mjs";
 import { startPrint } from "./page/print.mjs";
 import { startReadingTabs } from "./page/reading.mjs";
 import { startShare } from "./page/share.mjs";
@@ -28,12 +33,17 @@ function startParts() {
   startEdits();
   startButtons();
   startParameters();
+  startSlidersInSight();
   startArrangement();
 
   const dashboard = new Dashboard();
   startRefresh(dashboard);
   startJobTools();
   startLessonPanel();
+  startLessonBar();
+  startReveals(dashboard.player);
+  startClicker();
+  startHeaderMenu();
   startReadingTabs();
   startShare();
   startExports(dashboard);

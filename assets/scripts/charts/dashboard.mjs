@@ -6,6 +6,7 @@ import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { Player } from "../controls/player.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
+import { isPredicting } from "../lessons/step.mjs";
 import { onFreshStart, sendEdit } from "../state/edits.mjs";
 import { changeState, onStateChange, state } from "../state/state.mjs";
 import { Chart } from "./chart.mjs";
@@ -14,7 +15,7 @@ import { MarkerHandle } from "./marker.mjs";
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Clock, Figure, LegendEntry, Point, Trace } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
-/** @import { GoalProgress } from "../lessons/panel.mjs" */
+/** @import { GoalProgress } from "../lessons/bar.mjs" */
 
 /**
  * @typedef {object} HiveReply
@@ -25,7 +26,7 @@ import { MarkerHandle } from "./marker.mjs";
  * @property {GoalProgress | null} goal
  */
 
-/** @typedef {Figure} MapReply Its `layout.meta.notes` go under the map. */
+/** @typedef {Figure} MapReply Its `layout.meta.notes` go into its Key. */
 
 /**
  * @typedef {object} RunReply
@@ -117,17 +118,20 @@ export class Dashboard {
   /** @param {RunReply} reply */
   showRun(reply) {
     this.#run = reply;
+    byId("map-card").classList.add("has-run");
     unpackArrays(reply.cloud);
     this.#showHiveOrRun();
   }
 
   removeRun() {
     this.#run = null;
+    byId("map-card").classList.remove("has-run");
     this.#showHiveOrRun();
   }
 
-  play() {
-    this.#player.play();
+  /** The Play button and its time slider. */
+  get player() {
+    return this.#player;
   }
 
   /**
@@ -142,9 +146,9 @@ export class Dashboard {
     }
     if (chartId === "map" && this.#hive) {
       // On the screen this hive's marker runs ahead of the server, but the captions do not.
-      const { thisHiveMarker } = splitMarkers(this.#hive.markers.traces);
-      const otherTraces = snapshot.figure.data.slice(0, -1);
-      snapshot.figure.data = [...otherTraces, { ...thisHiveMarker }];
+      const { thisHiveMarkers } = splitMarkers(this.#hive.markers.traces);
+      const { otherMarkers } = splitMarkers(snapshot.figure.data);
+      snapshot.figure.data = [...otherMarkers, ...thisHiveMarkers];
     }
     const { time, timeInWords } = this.#player;
     const hasCloud = chartId === "map" && this.hasRun;
@@ -188,10 +192,10 @@ export class Dashboard {
       return;
     }
     const { traces, legend } = this.#hive.markers;
-    const { thisHiveMarker, otherMarkers } = splitMarkers(traces);
+    const { thisHiveMarkers, otherMarkers } = splitMarkers(traces);
     // This hive's marker takes its place from the state, so that it never waits for the server.
-    const movedMarker = { ...thisHiveMarker, x: [state.eps_q], y: [state.eps_w] };
-    const markers = [...otherMarkers, movedMarker];
+    const place = { x: [state.eps_q], y: [state.eps_w] };
+    const markers = [...otherMarkers, ...thisHiveMarkers.map((trace) => ({ ...trace, ...place }))];
     if (this.#run) {
       const cloud = cloudAt(this.#run.cloud, this.#player.time);
       this.#charts.map.setMarkers([cloud, ...markers], [...legend, ...this.#run.legend]);
@@ -212,7 +216,7 @@ export class Dashboard {
    */
   #setParametersFrom(point) {
     const names = this.#hive?.figures[LOWER_CHART_ID].layout.meta.clickSets;
-    if (!names) {
+    if (!names || isPredicting()) {
       return;
     }
     const [xName, yName] = names;
@@ -221,15 +225,18 @@ export class Dashboard {
 }
 
 /**
- * The server sends this hive's marker last (app/figures/markers.py), so that it is drawn on top.
+ * The server sends this hive's ring and its halo last (app/figures/markers.py), to be drawn on top.
  * @param {Trace[]} traces
  */
 function splitMarkers(traces) {
-  return { thisHiveMarker: traces.at(-1), otherMarkers: traces.slice(0, -1) };
+  return { thisHiveMarkers: traces.slice(-2), otherMarkers: traces.slice(0, -2) };
 }
 
 /** @param {Point} point On the map. */
 function moveHiveTo(point) {
+  if (isPredicting()) {
+    return;
+  }
   changeState({
     eps_q: Number(point.x.toFixed(MAP_CLICK_DECIMALS)),
     eps_w: Number(point.y.toFixed(MAP_CLICK_DECIMALS)),

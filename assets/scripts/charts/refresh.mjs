@@ -6,8 +6,8 @@
 // Each class here decides what to request, and hands the reply to the dashboard.
 import { config } from "../base/config.mjs";
 import { jobTools } from "../controls/jobs.mjs";
-import { currentStepDisplay } from "../lessons/arrangement.mjs";
-import { showGoal } from "../lessons/panel.mjs";
+import { currentStepDisplay } from "../lessons/step.mjs";
+import { showGoal } from "../lessons/bar.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
 import { markAccepted, revertToAccepted } from "../state/edits.mjs";
@@ -250,7 +250,7 @@ class RunRefresher {
     jobTools.reportRunShown(reply.status);
     const hasMotion = reply.cloud.times.length > 1;
     if (job !== this.#lastShownJob && hasMotion && !reducedMotion.matches) {
-      this.#dashboard.play();
+      this.#dashboard.player.play();
     }
     this.#lastShownJob = job;
   }

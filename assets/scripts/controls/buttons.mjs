@@ -62,6 +62,10 @@ function handleClick(event) {
   const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
   if (link && !opensElsewhere) {
     event.preventDefault();
+    // The second half of a double click would land on whatever the first has brought there.
+    if (event.detail > 1) {
+      return;
+    }
     openLink(link.getAttribute("href") ?? "");
     if (link.matches(".tile")) {
       scrollTo(0, 0);

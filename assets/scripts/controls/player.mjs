@@ -69,12 +69,26 @@ export class Player {
     } else {
       this.#element.remove();
     }
+    this.skipToEnd();
+  }
+
+  /** Stops at the start of the clock. */
+  rewind() {
+    this.#pause();
+    this.#setProgress(0);
+  }
+
+  /** Stops at the end of the clock, which shows how things turn out. */
+  skipToEnd() {
     this.#pause();
     this.#setProgress(1);
   }
 
-  /** Plays on from the present time, or from the start if the clock has run out. */
-  play() {
+  /**
+   * Plays on from the present time, or from the start if the clock has run out.
+   * @param {number} [seconds] How long the whole clock takes, if not its usual time.
+   */
+  play(seconds) {
     this.#pause();
     const startProgress = this.#progress < 1 ? this.#progress : 0;
     const startMs = performance.now();
@@ -82,7 +96,7 @@ export class Player {
       const elapsedSeconds = (performance.now() - startMs) / 1000;
       // Under reduced motion it shows one still picture a second.
       const playedSeconds = reducedMotion.matches ? Math.floor(elapsedSeconds) : elapsedSeconds;
-      const totalSeconds = this.#clock?.seconds ?? DEFAULT_PLAY_SECONDS;
+      const totalSeconds = seconds ?? this.#clock?.seconds ?? DEFAULT_PLAY_SECONDS;
       const progress = Math.min(startProgress + playedSeconds / totalSeconds, 1);
       this.#nextFrame = requestAnimationFrame(advance);
       if (progress !== this.#progress) {

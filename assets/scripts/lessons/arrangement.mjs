@@ -1,67 +1,37 @@
-// Decides which chart cards and controls are on show: all of them, only those that a lesson step
-// is about, or the two charts that fit a projector. It sets the attributes and classes that the
-// styles act on. The charts, the exports and the printout ask it about the present step.
-import { LOWER_CHART_ID, UPPER_CHART_ID, config, parameterNames } from "../base/config.mjs";
-import { byId, queryAll } from "../base/dom.mjs";
+// Decides which chart cards are on show: all of them, only those that a lesson step is about, or
+// as many as fit a projector or a phone. It sets the attributes and classes that the styles act on.
+import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
+import { byId } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { baseState } from "../state/edits.mjs";
-import { valueAfterGlide } from "../state/glide.mjs";
-import {
-  changeState,
-  currentModelTab,
-  isSwitchOn,
-  isTabOpen,
-  onStateChange,
-  state,
-  stateQuery,
-} from "../state/state.mjs";
-
-/** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { StateValues } from "../state/state.mjs" */
-
-/**
- * @typedef {object} StepDisplay What a step puts on show. app/views/lessons.py sends it as the
- *   state's key `stepDisplay`.
- * @property {string} model The model tab whose charts it uses.
- * @property {boolean} isForBeginners Whether the page leaves out its finer points.
- * @property {string} hiveQuery What it adds to the query of a hive request.
- * @property {string} mapQuery What it adds to the query of a map request.
- * @property {string[]} charts The charts that it is about. With none, the whole dashboard shows.
- * @property {string[]} controls The parameters that it is about.
- * @property {string[]} hidden The charts that would give the answer away.
- * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
- * @property {VirtualNode[]} worksheet The whole lesson, for printing.
- */
+import { changeState, currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
+import { currentScreen, currentStepDisplay, hasRoomForOneChart, isFocused } from "./step.mjs";
 
 /**
  * @typedef {object} Arrangement
+ * @property {string} stepKind The open step's `kind`, or "" outside a lesson.
  * @property {boolean} isFocused Whether the page hides what the step is not about.
- * @property {boolean} hasNamedCharts Whether the step has picked the charts.
  * @property {boolean} isForBeginners
- * @property {string[]} cards The chart cards on show, in order.
+ * @property {boolean} hasOtherChart Whether a step's second chart waits behind a button.
+ * @property {string[]} cards The chart cards on show, the main one first.
  * @property {string[]} veiledCards
- * @property {string[]} namedControls The parameters that stay in sight while the page is focused.
  */
 
 const CARDS = [UPPER_CHART_ID, "map", LOWER_CHART_ID];
-const MIN_TYPE_SCALE = 0.6;
-const TYPE_SCALE_STEP = 0.04;
 
 const shown = {
-  /** The place in a lesson, as a query. */
-  stepQuery: "",
+  screen: "",
   /** Whether the user has reached this step's goal, which lifts the veils. */
   isGoalReached: false,
-  /** The parameters that a link or another tab has changed from the step's. @type {string[]} */
-  changedParameters: [],
+  /** How often she has pressed Other chart on this screen. */
+  chartTurns: 0,
   /** The arrangement on the page, as text to compare. */
   appliedArrangement: "",
 };
 
 export function startArrangement() {
   registerAction("wall", (choice) => changeState({ wall: choice }));
+  registerAction("other-chart", turnToOtherChart);
   onStateChange(followState);
-  addEventListener("resize", shrinkTypeToFit);
 
   // On a phone the first chart sticks under the verdict, and the styles need the verdict's height
   // to scroll a focused control clear of both.
@@ -70,11 +40,6 @@ export function startArrangement() {
     document.documentElement.style.setProperty("--verdict", `${verdict.clientHeight}px`);
   });
   observer.observe(verdict);
-}
-
-/** @returns {StepDisplay | null} */
-export function currentStepDisplay() {
-  return isTabOpen("lessons") ? state.stepDisplay : null;
 }
 
 /**
@@ -96,71 +61,73 @@ export function liftVeils() {
   arrangePage();
 }
 
-/** In present mode, shrinks the type until the lesson fits without scrolling. */
-export function shrinkTypeToFit() {
-  const { style } = document.documentElement;
-  style.removeProperty("--fit");
-  if (!isSwitchOn("present")) {
-    return;
-  }
-  const controls = byId("controls");
-  let scale = 1;
-  // Both heights are rounded, so they may differ by a pixel when all fits.
-  while (scale > MIN_TYPE_SCALE && controls.scrollHeight > controls.clientHeight + 1) {
-    scale -= TYPE_SCALE_STEP;
-    style.setProperty("--fit", String(scale));
-  }
-}
-
-/** @param {StateValues} changes */
-function followState(changes) {
-  const stepQuery = stateQuery(config.lessonKeys);
-  if (stepQuery !== shown.stepQuery) {
-    shown.stepQuery = stepQuery;
+function followState() {
+  if (currentScreen() !== shown.screen) {
+    shown.screen = currentScreen();
     shown.isGoalReached = false;
-  }
-  // Nothing that a link or another tab has changed may be out of sight.
-  if ("tab" in changes) {
-    const isChanged = (/** @type {string} */ name) => valueAfterGlide(name) !== baseState()[name];
-    shown.changedParameters = parameterNames.filter(isChanged);
+    shown.chartTurns = 0;
   }
   arrangePage();
 }
 
+function turnToOtherChart() {
+  shown.chartTurns += 1;
+  arrangePage();
+  // The button that was pressed has gone with its card.
+  const button = document.querySelector(".foremost .other-chart");
+  /** @type {HTMLElement | null} */ (button)?.focus();
+}
+
 function arrangePage() {
   const arrangement = chooseArrangement();
-  // Fitting the type makes the browser lay out the page, which is too slow for each move of a drag.
-  const description = JSON.stringify([arrangement, state.present, state.model]);
+  const description = JSON.stringify(arrangement);
   if (description === shown.appliedArrangement) {
     return;
   }
   shown.appliedArrangement = description;
 
   const root = document.documentElement;
+  if (arrangement.stepKind) {
+    root.dataset.step = arrangement.stepKind;
+  } else {
+    delete root.dataset.step;
+  }
   root.toggleAttribute("data-focus", arrangement.isFocused);
-  root.toggleAttribute("data-named", arrangement.hasNamedCharts);
   root.toggleAttribute("data-beginner", arrangement.isForBeginners);
+  root.toggleAttribute("data-other-chart", arrangement.hasOtherChart);
   arrangeCards(arrangement);
-  markNamedControls(arrangement.namedControls);
-  shrinkTypeToFit();
 }
 
 /** @returns {Arrangement} */
 function chooseArrangement() {
   const stepDisplay = currentStepDisplay();
-  const charts = stepDisplay?.charts ?? [];
-  const controls = stepDisplay?.controls ?? [];
-  const stepHasFocus = charts.length > 0 || (isSwitchOn("present") && controls.length > 0);
-  const isFocused = stepHasFocus && !isSwitchOn("all");
-  const hasNamedCharts = isFocused && charts.length > 0;
-  return {
-    isFocused,
-    hasNamedCharts,
+  const arrangement = {
+    stepKind: stepDisplay?.kind ?? "",
+    isFocused: isFocused(),
     isForBeginners: Boolean(stepDisplay?.isForBeginners),
-    cards: hasNamedCharts ? charts.map(cardOfChart) : usualCards(),
+    hasOtherChart: false,
+    cards: usualCards(),
     veiledCards: CARDS.filter(isVeiled),
-    namedControls: stepDisplay ? [...controls, ...shown.changedParameters] : [],
   };
+  if (!stepDisplay || !arrangement.isFocused) {
+    return arrangement;
+  }
+  const cards = cardsOfStep(stepDisplay.charts);
+  if (!hasRoomForOneChart()) {
+    return { ...arrangement, cards };
+  }
+  const card = cards[shown.chartTurns % cards.length];
+  return { ...arrangement, cards: [card], hasOtherChart: cards.length > 1 };
+}
+
+/**
+ * Returns the cards of the charts that a step names. A covered one takes no room at all.
+ * @param {string[]} charts
+ */
+function cardsOfStep(charts) {
+  const namedCards = charts.length > 0 ? charts.map(cardOfChart) : CARDS;
+  const uncoveredCards = namedCards.filter((card) => !isVeiled(card));
+  return uncoveredCards.length > 0 ? uncoveredCards : [UPPER_CHART_ID];
 }
 
 /**
@@ -193,29 +160,15 @@ function lowerChartKey() {
 }
 
 /** @param {Arrangement} arrangement */
-function arrangeCards({ isFocused, cards, veiledCards }) {
+function arrangeCards(arrangement) {
+  const { cards, veiledCards } = arrangement;
   byId("charts").dataset.cards = cards.join(" ");
-  const cardsInOrder = isFocused ? cards : CARDS;
-  const foremostCard = cardsInOrder.find((card) => !veiledCards.includes(card));
+  const foremostCard = arrangement.isFocused ? cards[0] : UPPER_CHART_ID;
   for (const card of CARDS) {
     const element = byId(`${card}-card`);
     element.hidden = !cards.includes(card);
     element.classList.toggle("veiled", veiledCards.includes(card));
     element.classList.toggle("foremost", card === foremostCard);
     element.style.setProperty("--place", String(cards.indexOf(card)));
-  }
-}
-
-/**
- * Marks these controls, and unfolds the groups that hold them.
- * @param {string[]} names
- */
-function markNamedControls(names) {
-  for (const control of queryAll("[data-control]")) {
-    const isNamed = names.includes(control.dataset.control ?? "");
-    control.classList.toggle("named", isNamed);
-    if (isNamed) {
-      control.closest("details")?.setAttribute("open", "");
-    }
   }
 }

@@ -1,76 +1,86 @@
-// The lesson panel: the step's text, which a callback in app/views/lessons.py fills in, and the
-// progress towards its goal, which charts/refresh.mjs passes on from each hive reply.
-import { config } from "../base/config.mjs";
+// The lesson panel: the words of the open step, or else the list of lessons, which a callback in
+// app/views/lessons/layout.py fills in.
 import { afterNextPaint, byId, queryAll, render } from "../base/dom.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel } from "../net/channel.mjs";
-import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
-import { currentStepDisplay, liftVeils, shrinkTypeToFit } from "./arrangement.mjs";
+import { isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
+import { currentScreen, currentStepDisplay } from "./step.mjs";
 
-/** @import { VirtualNode } from "../base/dom.mjs" */
+const MIN_TYPE_SCALE = 0.6;
+const TYPE_SCALE_STEP = 0.04;
 
-/**
- * @typedef {object} GoalProgress
- * @property {boolean} met
- * @property {string[]} lines How the hive stands on each of the goal's conditions.
- */
+const shown = {
+  /** It is null until the page has opened its first link. @type {string | null} */
+  screen: null,
+  /** What the type was last fitted to, as text to compare. */
+  fitted: "",
+  /** How often the list has been left, so that a return to it shows a teacher's latest files. */
+  departures: 0,
+};
 
 export function startLessonPanel() {
-  const callback = new DashCallback("lesson");
-  let isFirstText = true;
-
-  function adjustToNewText() {
-    shrinkTypeToFit();
-    // The link that had the focus went with the old text.
-    if (!isFirstText) {
-      queryAll("#lesson h2, #answer").at(-1)?.focus();
-    }
-    isFirstText = false;
-  }
-
+  const callback = new DashCallback("lesson-list");
   openChannel({
-    nextRequest: () => (isTabOpen("lessons") ? { query: stateQuery(config.lessonKeys) } : null),
+    nextRequest: () => (isListOpen() ? { departures: shown.departures } : null),
     send: (request) => callback.call(request),
-    receive: () => afterNextPaint(adjustToNewText),
+    receive: () => afterNextPaint(shrinkTypeToFit),
   });
+  onStateChange(followState);
+  addEventListener("resize", shrinkTypeToFit);
 }
 
-/** @param {GoalProgress | null} goal Null where there is no goal. */
-export function showGoal(goal) {
-  const lines = goal?.lines ?? [];
-  render(byId("goal-lines"), lines.map(listItem));
-  render(byId("goal-reached"), goal?.met ? praise() : []);
+/** In present mode, shrinks the lesson's type until it fits. The styles stop that at 16 px. */
+export function shrinkTypeToFit() {
+  const controls = byId("controls");
+  controls.style.removeProperty("--fit");
+  if (!isSwitchOn("present")) {
+    return;
+  }
+  let scale = 1;
+  // Both heights are rounded, so they may differ by a pixel when all fits.
+  while (scale > MIN_TYPE_SCALE && controls.scrollHeight > controls.clientHeight + 1) {
+    scale -= TYPE_SCALE_STEP;
+    controls.style.setProperty("--fit", String(scale));
+  }
+}
 
-  if (goal?.met && !isAnswered(state)) {
-    liftVeils();
+function isListOpen() {
+  return isTabOpen("lessons") && !currentStepDisplay();
+}
+
+function followState() {
+  const screen = currentScreen();
+  if (screen !== shown.screen) {
+    const isFirstScreen = shown.screen === null;
+    shown.screen = screen;
+    shown.departures += 1;
+    render(byId("step"), []); // A screen reader announces only an element that is new.
+    showStep();
+    if (!isFirstScreen) {
+      afterNextPaint(focusNewWords);
+    }
+  } else {
+    showStep();
   }
 
-  const box = byId("goal");
-  const className = goalClassName(goal);
-  if (className !== box.className) {
-    box.className = className;
-    shrinkTypeToFit();
+  // Fitting makes the browser lay out the page, which is too slow for each move of a drag.
+  const fitted = [screen, isSwitchOn("present"), isSwitchOn("all")].join();
+  if (fitted !== shown.fitted) {
+    shown.fitted = fitted;
+    requestAnimationFrame(shrinkTypeToFit);
   }
 }
 
-/**
- * @param {string} text
- * @returns {VirtualNode}
- */
-function listItem(text) {
-  return ["li", {}, text];
+function showStep() {
+  render(byId("step"), currentStepDisplay()?.panel ?? []);
 }
 
-/** @returns {VirtualNode[]} */
-function praise() {
-  const explanation = currentStepDisplay()?.goalExplanation ?? [];
-  return [["strong", {}, "Goal reached. "], ...explanation];
-}
-
-/** @param {GoalProgress | null} goal */
-function goalClassName(goal) {
-  if (!goal) {
-    return "";
+/** The link that had the focus went with the old words. A tab's button keeps it. */
+function focusNewWords() {
+  if (!isTabOpen("lessons") || document.activeElement?.closest("nav")) {
+    return;
   }
-  return goal.met ? "met" : "open";
+  byId("controls").scrollTop = 0;
+  const selector = isListOpen() ? "#lesson-list h2" : "#question, #answer";
+  queryAll(selector).at(-1)?.focus();
 }

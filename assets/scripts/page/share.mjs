@@ -1,12 +1,22 @@
-// The Share dialog, which copies the link and shows it as a QR code. main.mjs starts it.
+// The Share dialog, which copies the link and shows it as a QR code, and the code that can stay in
+// a corner in present mode. No code opens a lesson step with its answer. main.mjs starts this.
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { pageLink } from "../state/address.mjs";
+import { classLink, pageLink } from "../state/address.mjs";
+import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
 /** The host names that mean this computer, and so lead nowhere from anyone else's. */
 const LOCAL_HOST = /^((.+\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 const NO_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
+const CORNER_DELAY_MS = 400; // A drag must not ask for a code at every step.
+
+const corner = {
+  isOn: false,
+  /** The link that its code holds. */
+  link: "",
+  timer: 0,
+};
 
 export function startShare() {
   const dialog = /** @type {HTMLDialogElement} */ (byId("share"));
@@ -15,13 +25,45 @@ export function startShare() {
   const code = byId("share-code");
   code.addEventListener("load", () => code.style.removeProperty("visibility"));
   code.addEventListener("error", () => render(byId("share-status"), NO_CODE_STATUS));
+
+  registerAction("corner-code", toggleCornerCode);
+  onStateChange(() => {
+    clearTimeout(corner.timer);
+    corner.timer = setTimeout(updateCornerCode, CORNER_DELAY_MS);
+  });
+  const cornerImage = byId("corner-image");
+  cornerImage.addEventListener("load", () => {
+    cornerImage.style.removeProperty("visibility");
+    const isLocal = LOCAL_HOST.test(location.hostname);
+    render(byId("corner-caption"), isLocal ? "For this computer only" : "Scan to join");
+  });
+  cornerImage.addEventListener("error", () => {
+    corner.link = ""; // The next change tries again.
+    render(byId("corner-caption"), "No code came. Use Copy link.");
+  });
+}
+
+function toggleCornerCode() {
+  corner.isOn = !corner.isOn;
+  byId("show-corner-code").setAttribute("aria-pressed", String(corner.isOn));
+  document.documentElement.toggleAttribute("data-corner-code", corner.isOn);
+  updateCornerCode();
+}
+
+function updateCornerCode() {
+  if (corner.isOn && isSwitchOn("present") && corner.link !== classLink()) {
+    corner.link = classLink();
+    showCode("corner-image", corner.link);
+  }
 }
 
 /** @param {HTMLDialogElement} dialog */
 async function openDialog(dialog) {
-  const link = pageLink({ omittedKeys: ["present"] }); // The class needs its controls.
+  // On a projector, the written link is for the class too.
+  const link = isSwitchOn("present") ? classLink() : pageLink({});
   render(byId("share-link"), link);
-  showCode(link);
+  showCode("share-code", classLink());
+  byId("share-spoiler").hidden = link === classLink();
   byId("share-local").hidden = !LOCAL_HOST.test(location.hostname);
   dialog.showModal();
   try {
@@ -34,10 +76,11 @@ async function openDialog(dialog) {
 
 /**
  * An image shows its old picture until the new one has arrived, so it is hidden meanwhile.
+ * @param {string} imageId
  * @param {string} link
  */
-function showCode(link) {
-  const image = /** @type {HTMLImageElement} */ (byId("share-code"));
+function showCode(imageId, link) {
+  const image = /** @type {HTMLImageElement} */ (byId(imageId));
   image.style.visibility = "hidden";
   image.src = `${config.root}_qr.svg?${new URLSearchParams({ link })}`;
 }

@@ -49,6 +49,14 @@ export function pageLink({ omittedKeys = [], extraQueries = [] }) {
   return query ? `${page}?${query}` : page;
 }
 
+/** Returns the link to give a class. In a lesson, that is the open step before anyone answers. */
+export function classLink() {
+  if (isTabOpen("lessons") && state.lesson) {
+    return `${location.origin}${location.pathname}?${stateQuery(["lesson", "step"])}`;
+  }
+  return pageLink({ omittedKeys: ["present"] }); // The class needs its controls.
+}
+
 /** Keeps the present state for the Back button. */
 export function addHistoryEntry() {
   finishGlide();

@@ -51,6 +51,8 @@ const queue = {
   waitingActions: [],
   /** @type {(() => void)[]} */
   freshStartListeners: [],
+  /** @type {(() => void)[]} */
+  revealListeners: [],
 };
 
 const fromServer = {
@@ -96,6 +98,14 @@ export function afterEdits(action) {
  */
 export function onFreshStart(listener) {
   queue.freshStartListeners.push(listener);
+}
+
+/**
+ * Calls the listener whenever the open lesson step starts to show its answer.
+ * @param {() => void} listener
+ */
+export function onReveal(listener) {
+  queue.revealListeners.push(listener);
 }
 
 /** Returns the typed text that the server has yet to read, as queries. */
@@ -181,11 +191,19 @@ function applyChanges(changes, laterChanges) {
     markAccepted({ ...state, ...changes });
   }
   const answersLessonStep =
-    isAnswered(changes) && !isAnswered(state) && changes.step === state.step;
+    isAnswered(changes) &&
+    !isAnswered(state) &&
+    changes.lesson === state.lesson &&
+    changes.step === state.step;
   const immediateChanges = answersLessonStep ? startGlide(changes) : changes;
   queue.isApplyingReply = true;
   changeState({ ...immediateChanges, ...laterChanges });
   queue.isApplyingReply = false;
+  if (answersLessonStep) {
+    for (const listener of queue.revealListeners) {
+      listener();
+    }
+  }
 }
 
 function runWaitingActions() {

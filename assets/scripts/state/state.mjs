@@ -22,7 +22,7 @@ import { syncChannels } from "../net/channel.mjs";
  *   lesson       the open lesson's name, or ""
  *   step         the number of its open step, or ""
  *   guess        "" until the step is answered, and then the choice's number, or "0" for "Show me"
- *   stepDisplay  what the step puts on show (lessons/arrangement.mjs), or null
+ *   stepDisplay  what the step puts on show (lessons/step.mjs), or null
  *   model        the tab whose content is on show: the open one, or in a lesson step its model's
  * A link holds all but the last two.
  * @type {StateValues}

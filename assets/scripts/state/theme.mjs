@@ -1,16 +1,19 @@
 // The theme: light or dark, and the size of the charts' type. It belongs to the device and not to
 // the link. The theme button sets it, and every request for a figure carries it.
 import { clamp } from "../base/utilities.mjs";
-import { changeState, isSwitchOn, joinQueries } from "./state.mjs";
+import { changeState, isSwitchOn, isTabOpen, joinQueries, state } from "./state.mjs";
 
 const STORAGE_KEY = "beehive-theme";
 
 // In present mode the charts' type grows with the window. It grows in tenths of its usual size,
 // so that a resize asks the server for few figures.
-const WIDTH_PER_TENTH_PX = 110;
-const HEIGHT_PER_TENTH_PX = 58;
-const MIN_TENTHS = 11;
-const MAX_TENTHS = 18;
+const WIDTH_PER_TENTH_PX = 96;
+const HEIGHT_PER_TENTH_PX = 52;
+const MIN_TENTHS = 14; // This makes the smallest labels over 16 px, which the back row can read.
+const MAX_TENTHS = 20;
+
+/** It matches where the styles lay the page out for a phone. */
+export const phoneScreen = matchMedia("(max-width: 47.5em)");
 
 const systemPrefersDark = matchMedia("(prefers-color-scheme: dark)");
 
@@ -41,8 +44,9 @@ export function toggleTheme() {
 /** Returns the theme's part of the query for a figure. */
 export function themeQuery() {
   const dark = isDark() ? "dark" : "";
-  const scale = isSwitchOn("present") ? `scale=${presentModeScale()}` : "";
-  return joinQueries([dark, scale]);
+  const scale = isSwitchOn("present") && !phoneScreen.matches ? `scale=${presentModeScale()}` : "";
+  const plain = isTabOpen("lessons") && state.lesson ? "plain" : "";
+  return joinQueries([dark, scale, plain]);
 }
 
 function presentModeScale() {

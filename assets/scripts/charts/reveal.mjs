@@ -1,0 +1,49 @@
+// When a lesson step shows its answer beside the pictured hive, this plays that hive from its
+// first day. Its end alone would show that it has died, but not why.
+import { LOWER_CHART_ID } from "../base/config.mjs";
+import { byId } from "../base/dom.mjs";
+import { currentScreen } from "../lessons/step.mjs";
+import { onReveal } from "../state/edits.mjs";
+import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
+import { onStateChange } from "../state/state.mjs";
+
+/** @import { Player } from "../controls/player.mjs" */
+
+const PLAY_SECONDS = 6;
+
+const reveal = {
+  screen: "",
+  /** Whether the player stands at the start until the sliders have ended their glide. */
+  isWaiting: false,
+};
+
+/** @param {Player} player */
+export function startReveals(player) {
+  function playIfWaiting() {
+    if (reveal.isWaiting) {
+      reveal.isWaiting = false;
+      player.play(PLAY_SECONDS);
+    }
+  }
+
+  onStateChange(() => {
+    if (currentScreen() !== reveal.screen) {
+      reveal.screen = currentScreen();
+      reveal.isWaiting = false;
+      player.skipToEnd(); // A step's words are about how its hive turns out.
+    }
+  });
+  onReveal(() => {
+    const card = byId(`${LOWER_CHART_ID}-card`);
+    const isPictureOnShow = !card.hidden && card.querySelector("#player") !== null;
+    if (!isPictureOnShow || reducedMotion.matches) {
+      return;
+    }
+    player.rewind();
+    reveal.isWaiting = true;
+    if (!isMoving()) {
+      playIfWaiting();
+    }
+  });
+  onRest(playIfWaiting);
+}

@@ -1,0 +1,107 @@
+// The bar at the bottom of a lesson: how the goal stands, which charts/refresh.mjs passes on from
+// each hive reply, and the links onward.
+//
+// Next stands at the right end only while it is the thing to do. On a new question or goal that
+// spot holds no link, so a second tap on it does nothing.
+import { byId, render } from "../base/dom.mjs";
+import { onStateChange } from "../state/state.mjs";
+import { liftVeils } from "./arrangement.mjs";
+import { shrinkTypeToFit } from "./panel.mjs";
+import { currentScreen, currentStepDisplay } from "./step.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { StepDisplay } from "./step.mjs" */
+
+/**
+ * @typedef {object} GoalProgress
+ * @property {boolean} met
+ * @property {string[]} lines How the hive stands on each of the goal's conditions.
+ */
+
+const shown = {
+  screen: "",
+  /** Whether the user has reached this screen's goal, even if she has since left it again. */
+  hasReachedGoal: false,
+};
+
+export function startLessonBar() {
+  onStateChange(() => {
+    if (currentScreen() !== shown.screen) {
+      shown.screen = currentScreen();
+      shown.hasReachedGoal = false;
+      showGoal(null);
+    }
+  });
+}
+
+/** Returns the link to what the user should do next: go on, or else see the answer. */
+export function onwardLink() {
+  const ways = currentStepDisplay()?.ways;
+  if (!ways) {
+    return "";
+  }
+  return ways.reveal && !shown.hasReachedGoal ? ways.reveal : ways.next;
+}
+
+/** @param {GoalProgress | null} goal Null where there is no goal. */
+export function showGoal(goal) {
+  const stepDisplay = currentStepDisplay();
+  const isMet = Boolean(goal?.met);
+  const isFirstSuccess = isMet && stepDisplay?.kind === "goal" && !shown.hasReachedGoal;
+  if (isFirstSuccess) {
+    shown.hasReachedGoal = true;
+    liftVeils();
+  }
+
+  const lines = goal?.lines ?? [];
+  const hasOtherHeight = isFirstSuccess || lines.length !== byId("goal").childElementCount;
+  drawBar(stepDisplay, { lines, met: isMet });
+  if (hasOtherHeight) {
+    shrinkTypeToFit();
+  }
+}
+
+/**
+ * @param {StepDisplay | null} stepDisplay
+ * @param {GoalProgress} goal
+ */
+function drawBar(stepDisplay, { lines, met }) {
+  render(byId("goal"), lines.map(listItem));
+  render(byId("goal-reached"), met ? "Goal reached" : "");
+  const explanation = stepDisplay && shown.hasReachedGoal ? stepDisplay.goalExplanation : [];
+  render(byId("goal-explanation"), explanation);
+  render(byId("lesson-links"), stepDisplay ? links(stepDisplay) : []);
+  byId("lesson-bar").classList.toggle("met", met);
+}
+
+/**
+ * @param {string} text
+ * @returns {VirtualNode}
+ */
+function listItem(text) {
+  return ["li", {}, text];
+}
+
+/**
+ * @param {StepDisplay} stepDisplay
+ * @returns {VirtualNode[]}
+ */
+function links({ kind, ways }) {
+  /** @type {VirtualNode[]} */
+  const nodes = [];
+  if (ways.back) {
+    nodes.push(["a", { href: ways.back, class: "button back", "aria-label": "Back" }, "←"]);
+  }
+  if (onwardLink() === ways.next) {
+    nodes.push(["a", { href: ways.next, id: "next", class: "button primary" }, ways.nextLabel]);
+    return nodes;
+  }
+  nodes.push(["a", { href: ways.reveal, id: "show-me", class: "button" }, "Show me"]);
+  if (kind === "goal") {
+    nodes.push(["a", { href: ways.next, id: "next", class: "button" }, "Skip"]);
+  }
+  if (kind === "prediction") {
+    nodes.push(["span", { class: "hint prompt" }, "Pick an answer"]);
+  }
+  return nodes;
+}
