@@ -82,3 +82,11 @@ def export(page, button):
     with page.expect_download() as download:
         page.click(f"#export-{button}")
     return download.value.suggested_filename, download.value.path()
+
+
+def choose(page, chart, label):
+    """Pick an entry from the menu in the title of a chart's card, and wait for the result."""
+    card = page.locator(f"#{chart}-card")
+    card.locator(".card-title > summary:visible").click()
+    card.get_by_role("button", name=label, exact=True).click()
+    settle(page)

@@ -21,6 +21,10 @@ VIEWS = [
     "?tab=seasons&pin=amplitude:2",
     "?tab=evolution&pin=matings:1",
     "?lesson=energy&step=4",
+    "?lesson=energy&step=4&eps_w=0.15",
+    "?lesson=queen&step=3&all=1",
+    "?lesson=meet-the-bees&step=4",
+    "?lesson=what-you-found",
 ]
 
 
@@ -44,9 +48,11 @@ def test_no_axe_violation(visit, query, theme):
 def test_no_axe_violation_in_menus_and_the_dialog(visit):
     page = visit()
     for opener in (
-        "details.other-group > summary:visible",
+        "#more-settings",
         "#export summary",
         "#presets summary",
+        "#map-key summary",
+        "#map-card .card-title > summary:visible",
         "#copy-link",
     ):
         page.click(opener)
@@ -96,7 +102,8 @@ def test_the_keyboard_alone(visit):
     expect(slider).to_have_attribute("aria-valuetext", "10500")
     expect(page.locator("#verdict[aria-live=polite]")).to_contain_text("32,651")
     expect(page.get_by_role("img", name=re.compile("Bees over time.*32,651"))).to_be_visible()
-    page.keyboard.press("Tab")
+    page.locator("#more-settings").press("Enter")
+    slider.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_text("an uncrowded worker lives")).to_be_visible()
     page.keyboard.press("Escape")

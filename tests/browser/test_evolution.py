@@ -14,7 +14,7 @@ from tests.browser.dashboard import assert_accessible, cancel_job, export, wait_
 from tests.chromium import drag, held_requests, pixel, plotted, settle, stopped_clock, thumb
 from tests.live import paused, until
 
-CLOUD = "#map .overlay path[fill='#ff9ecb']"
+CLOUD = "#map .overlay path[fill='#fffffe']"
 
 
 def test_the_tab_keeps_the_hive_and_follows_its_sliders(visit):
@@ -63,7 +63,7 @@ def test_breeding_plays_exports_and_takes_a_new_seed(visit):
     assert page.inner_text("#grid-status") != status
     thumb(page, "matings").press("Home")
     expect(page.locator(CLOUD)).to_have_count(0)
-    expect(page.locator("#timeseries")).to_contain_text("in theory")
+    expect(page.locator("#timeseries")).to_contain_text("Evolutionary time")
 
 
 def test_a_long_run_shows_progress_and_can_be_cancelled(visit, server):

@@ -5,8 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from app.models.paper.figures import MAP_LAYERS
 from beehive_core import Params, __version__, equilibrium
-from tests.browser.dashboard import assert_marker_at, final_total, requests_to, value
+from tests.browser.dashboard import assert_marker_at, choose, final_total, requests_to, value
 from tests.chromium import (
     DOUBLE_CLICK_MS,
     click_at,
@@ -159,6 +160,7 @@ def test_a_slider_cannot_overcrowd_the_start(visit):
 
 def test_lifespans_move_together_until_separated_and_reset_restores_all(visit):
     page = visit()
+    page.click("#more-settings")
     type_in(page, "lambda_d", "60")
     thumb(page, "lambda_w").press("ArrowRight")
     expect(page.locator("#field-lambda_d")).to_have_value("65")
@@ -189,18 +191,13 @@ def test_a_click_picks_a_hive_even_on_a_line_or_a_blank(visit, layer, eps_q):
 
 def test_every_layer_and_view_is_drawn(visit):
     page = visit()
-    page.click(".layers summary")
-    page.get_by_role("button", name="Show the published boundary").click()
-    for layer in page.locator(".layers [data-key]").all():
-        page.click(".layers summary")
-        name = layer.inner_text()
-        layer.click()
-        settle(page)
-        assert plotted(page, "map", "plot.data[0].name") == name
+    choose(page, "map", "Show the published boundary")
+    for layer in MAP_LAYERS.values():
+        choose(page, "map", layer.label)
+        assert plotted(page, "map", "plot.data[0].name") == layer.label
         expect(page.locator("#map-legend")).to_contain_text("as published")
-    page.get_by_role("button", name="Slices").click()
-    page.get_by_role("button", name="Log axis").click()
-    settle(page)
+    choose(page, "lower-chart", "One setting at a time")
+    choose(page, "timeseries", "Logarithmic scale")
     assert {"A", "B", "F"} <= set(plotted(page, "lower-chart", "plot.data.map(t => t.name)"))
     assert plotted(page, "timeseries", "plot._fullLayout.yaxis.type") == "log"
     page.click(".chart-menu summary")

@@ -45,7 +45,7 @@ def test_an_added_model_and_ordinary_callbacks(visit, lasting, tmp_path, method)
     expect(page.locator("#verdict")).to_have_text("4 boxes")
     page.get_by_role("link", name="Next", exact=True).click()
     settle(page)  # the new step takes the focus once it is drawn
-    expect(page.locator("#goal-lines")).to_contain_text("○ Bees in all boxes")
+    expect(page.locator("#goal")).to_contain_text("○ Bees in all boxes")
     thumb(page, "boxes").press("End")
-    expect(page.locator("#goal-lines")).to_contain_text("✓ Bees in all boxes")
+    expect(page.locator("#goal")).to_contain_text("✓ Bees in all boxes")
     assert "Traceback" not in server.log

@@ -48,7 +48,9 @@ def test_every_step_shows_its_own_controls_and_no_hint(visit):
             go(page, f"?lesson={name}&step={number}")
             controls = page.locator(".control:visible")
             shown = controls.evaluate_all("all => all.map(control => control.dataset.control)")
-            assert set(shown) == set(step.controls)
+            # One slider stands for both lifespans, and a prediction has none.
+            assert set(shown) == (set(step.controls) - {"lambda_d"} if step.goal else set())
+            assert page.locator(".veil:visible").count() == 0
             assert page.locator("#map").is_visible() == (
                 "map" in {*step.charts} - {*step.hidden_charts}
             )
@@ -60,6 +62,8 @@ def test_every_step_shows_its_own_controls_and_no_hint(visit):
 def test_showing_everything_still_hides_the_answer(visit):
     page = visit("?lesson=queen&step=3&all=1&view=slices")
     expect(page.locator(".veil:visible")).to_have_count(2)
+    assert page.locator(".control:visible").count() == 0
+    assert all(card.bounding_box()["height"] < 80 for card in page.locator(".veiled").all())
     page.get_by_role("link", name="15%").click()
     expect(page.locator("#map .hm")).to_be_visible()
 
@@ -68,7 +72,7 @@ def test_showing_everything_still_hides_the_answer(visit):
 def test_a_beginner_meets_no_jargon(visit, everything):
     page = visit(f"?lesson=energy&guess=1&all={everything}")
     expect(page.locator("#lower-chart-frame")).to_contain_text("One cell is")
-    assert not re.search(r"split|\d × \d|^[A-G]$", page.inner_text("main"), re.M)
+    assert not re.search(r"region|\d × \d|^[A-G]$", page.inner_text("#charts"), re.M)
 
 
 @pytest.mark.parametrize("motion", ["no-preference", "reduce"])
@@ -82,7 +86,7 @@ def test_the_controls_glide_and_the_earlier_hive_stays(visit, motion):
     has_glided = len(seen) > 2
     assert has_glided == (motion != "reduce")
     assert plotted(page, "timeseries", "plot.data.map(t => t.name)").count("Total before") == 1
-    assert plotted(page, "timeseries", "plot.layout.yaxis.range[1]") > 31_096
+    expect(page.locator("#timeseries-legend")).to_contain_text("before, rising to 31,096")
 
 
 def test_a_goal_is_checked_during_a_drag(visit):

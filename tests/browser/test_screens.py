@@ -18,7 +18,7 @@ _SHOWN = (
 )
 # Each of these scripts lists the visible elements that have one fault.
 _CUT_OFF = f"""() => {{ {_SHOWN}
-  return shown("#lesson, #goal, .control, #charts > section, #verdict, #stats").filter((e) => {{
+  return shown("#controls, #goal, .control, #charts > section, #verdict, #stats").filter((e) => {{
     const {{ right, bottom }} = e.getBoundingClientRect();
     return right > innerWidth || bottom > innerHeight + 1 || e.scrollHeight > e.clientHeight + 4;
   }}).map((e) => e.id || e.className); }}"""
@@ -27,8 +27,8 @@ _LARGER = f"""() => {{ {_SHOWN}
   return shown("body :not(#question *)").filter((e) => !e.children.length && e.textContent
     && size(e) >= size(document.getElementById("question"))).map((e) => e.textContent); }}"""
 _SPILLING = f"""() => {{ {_SHOWN}
-  const parts = "html, header, #verdict, #stats dd, #stats dt, .control, #lesson, .card, "
-    + ".chart-legend";
+  const parts = "html, header, html:not([data-focus]) #verdict, #stats dd, #stats dt, .control, "
+    + "#lesson, #lesson-bar, .card, .chart-legend";
   const spills = (e) => e.scrollWidth > e.clientWidth + 1
     || (e.localName !== "html" && e.scrollHeight > e.clientHeight + 4);
   return shown(parts).filter(spills).map((e) => e.id || e.className || e.localName); }}"""
@@ -69,7 +69,7 @@ def test_the_effect_of_any_control_or_answer_is_in_view(visit, device):
     go(page, "?lesson=queen&step=2")
     page.get_by_role("link", name="The hive dies out").tap()
     settle(page)
-    for part in "#answer", "#verdict", "#lower-chart-frame":
+    for part in "#answer", "#next", "#lower-chart-frame":
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
     for link in [*LINKS, "?tab=lessons"]:
         go(page, link)
@@ -113,8 +113,25 @@ def test_a_hive_prints_on_one_light_page(visit, paper):
     assert "#f1ece2" not in page.inner_html("#printout")
 
 
-def test_a_lesson_prints_as_a_worksheet_with_its_answers_apart(visit):
-    questions, answers = printed(visit("?lesson=queen&guess=1"))
+def test_a_lesson_prints_as_a_worksheet_that_stands_alone(visit, server):
+    page = visit("?lesson=queen&guess=1")
+    *sheets, answers = printed(page)
+    questions = " ".join(" ".join(sheets).split())
     assert "nearer to 15%" in questions
-    assert "The peak is" not in questions
-    assert "The peak is" in answers
+    assert "At the start: queen altruism 0.99; worker altruism 1." in questions
+    assert questions.count("What happened:") == 4
+    assert "26,748 workers" in questions  # the first chart shows the hive before its change
+    assert "curve peaks at" not in questions
+    assert "curve peaks at" in answers
+    assert "ε" not in questions + answers
+
+    assert page.locator(".starting-chart > svg").count() == 4
+    codes = [code.get_attribute("aria-label") for code in page.locator(".worksheet .code").all()]
+    assert codes == [f"QR code of {server.url}?lesson=queen&step={step}" for step in (1, 2, 3, 4)]
+
+
+def test_a_worksheet_that_does_not_arrive_says_so(visit):
+    page = visit("?lesson=queen", errors_expected=True)
+    page.route("**/_worksheet?*", lambda route: route.abort())
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("#printout")).to_contain_text("The worksheet did not arrive")

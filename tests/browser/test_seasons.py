@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from beehive_core import Params
 from beehive_core.seasons import Seasons, sweep
-from tests.browser.dashboard import export, requested_map_sizes
+from tests.browser.dashboard import choose, export, requested_map_sizes
 from tests.chromium import drag, plotted, settle, stopped_clock, thumb
 
 
@@ -21,9 +21,8 @@ def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
     sizes = requested_map_sizes(page)
     assert (sizes[0], sizes[-1]) == (41, 101)
     expect(page.locator("#grid-status")).to_have_text("101 × 101 preview")
-    for name in "Final low", "Final high", "Swarms", "Fate":
-        page.get_by_role("button", name=name, exact=True).click()
-        settle(page)
+    for name in "Final year's low", "Final year's high", "Swarms", "Fate":
+        choose(page, "map", name)
         assert plotted(page, "map", "plot.data[0].name") == name
         expect(page.locator("#map-legend")).to_contain_text("the paper's edge")
 

@@ -39,7 +39,7 @@ def test_a_grabbed_thumb_does_not_jump(visit, offset):
 
 def test_the_mouse_reaches_every_default_and_round_values(visit):
     page = visit()
-    page.click("details.other-group > summary:visible")
+    page.click("#more-settings")
     wanted = {"lambda_w": {30}, "eps_w": {0.13, 0.25}, "k": {20_000}, "u_d": {1, 2}}
     for name, spec in SPECS.items():
         thumb(page, name).scroll_into_view_if_needed()

@@ -22,6 +22,7 @@ PATHS = [
     "/_dash-layout",
     "/_dash-dependencies",
     "/_qr.svg?link=bees",
+    "/_worksheet?lesson=sterile",
     "/_live/any/map?tab=evolution&n=41",
     "/_export/path.csv",
     "/_export/hive.xml",

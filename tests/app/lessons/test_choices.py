@@ -1,0 +1,51 @@
+"""Where the right choice is shown must tell a student nothing."""
+
+from collections import Counter
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.lessons.catalog import LessonCatalog
+from app.lessons.choices import choice_letter, choice_orders
+from app.models import load_site
+
+LESSONS = LessonCatalog(load_site().lesson_reader).current().lessons
+WORDS = ["It grows", "It shrinks", "It dies", "It swarms"]
+
+
+@pytest.mark.parametrize("counted_from", ["first", "last"])
+def test_no_place_beats_chance_by_more_than_three(counted_from):
+    wins = Counter()
+    by_chance = Counter()
+    for lesson in LESSONS.values():
+        for step, order in zip(lesson.steps, lesson.choice_orders, strict=True):
+            for place, number in enumerate(order if counted_from == "first" else order[::-1]):
+                wins[place] += number == step.answer
+                by_chance[place] += 1 / len(order)
+    assert wins.total() == 28
+    assert max(wins[place] - by_chance[place] for place in wins) <= 3
+
+
+@given(title=st.text(), count=st.integers(2, 4), rounds=st.integers(1, 4))
+def test_a_teacher_who_always_writes_the_right_choice_last(title, count, rounds):
+    orders = choice_orders([(WORDS[:count], count)] * count * rounds, seed=title)
+    assert all(sorted(order) == list(range(1, count + 1)) for order in orders)
+    assert Counter(order.index(count) for order in orders) == dict.fromkeys(range(count), rounds)
+
+
+@pytest.mark.parametrize(
+    ("choices", "possible_orders"),
+    [
+        (["15%", "50%", "85%"], {(1, 2, 3), (3, 2, 1)}),
+        (["A", "B", "G"], {(1, 2, 3)}),
+        (["The total", "The drones", "Both"], {(1, 2, 3), (2, 1, 3)}),
+        (["The total", "The drones", "None of the above"], {(1, 2, 3), (2, 1, 3)}),
+    ],
+)
+def test_choices_that_have_an_order_keep_it(choices, possible_orders):
+    assert {tuple(order) for order in choice_orders([(choices, 1)] * 6, seed="")} == possible_orders
+
+
+def test_letters_do_not_run_out():
+    assert [choice_letter(place) for place in (0, 25, 26)] == ["A", "Z", "27"]

@@ -1,0 +1,116 @@
+"""The screens of the Lessons tab: where their links lead, and that their charts fit their words."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from app.figures.theme import Theme
+from app.lessons.catalog import LessonCatalog
+from app.models import load_site
+from app.views.answers import hive_answer
+from app.views.edits import open_link
+from tests.app.lessons.test_lessons import EXAMPLE
+
+SITE = load_site()
+CATALOG = LessonCatalog(SITE.lesson_reader)
+LESSONS = CATALOG.current().lessons
+STEPS = [(name, number) for name in LESSONS for number in range(1, len(LESSONS[name].steps) + 1)]
+
+
+def display(link, catalog=CATALOG):
+    opened = open_link(SITE, catalog, link)
+    assert opened["problems"] == []
+    return opened["changes"]["stepDisplay"]
+
+
+def text_of(nodes):
+    return " ".join(
+        content if isinstance(content, str) else text_of(content) for _, _, content in nodes
+    )
+
+
+def answer_to(name, number, *, guess):
+    """Return what the page gets for its charts in this step."""
+    position, _ = CATALOG.find({"lesson": name, "step": str(number), "guess": guess})
+    context = position.step.context(is_answered=position.is_answered)
+    state = replace(position.state_with_chart, lesson=context)
+    return hive_answer(SITE.models_by_tab[position.lesson.topic.name], state, Theme())
+
+
+def lower_drawing(name, number, *, guess):
+    return text_of(answer_to(name, number, guess=guess)["figures"]["lower-chart"]["drawing"])
+
+
+def test_next_leads_through_every_screen_and_none_has_greek():
+    link = "?lesson=meet-the-bees"
+    screens = 0
+    while "lesson" in link:
+        screen = display(link)
+        assert not re.search("[α-ω]", text_of(screen["panel"]))
+        link = screen["ways"]["reveal"] or screen["ways"]["next"]
+        screens += 1
+    assert screens == 4 + 2 * len(STEPS) + 1
+    assert link == "?tab=explore"
+
+
+def test_a_teachers_lesson_comes_before_the_summary_and_is_in_it(tmp_path):
+    for name in "eggs", "queen":
+        (tmp_path / f"{name}.toml").write_text(EXAMPLE)
+    catalog = LessonCatalog(SITE.lesson_reader, tmp_path)
+    assert display("?lesson=swarms&step=3", catalog)["ways"]["next"] == "?lesson=eggs"
+    summary = text_of(display(display("?lesson=eggs", catalog)["ways"]["next"], catalog)["panel"])
+    assert summary.count("Cheaper eggs One step, as an example.") == 2
+    assert "Only the tightest limit" in summary
+
+
+def test_a_teachers_file_keeps_a_name_that_the_cards_have_too(tmp_path):
+    (tmp_path / "meet-the-bees.toml").write_text(EXAMPLE)
+    catalog = LessonCatalog(SITE.lesson_reader, tmp_path)
+    assert display("?lesson=meet-the-bees", catalog)["kind"] == "prediction"
+
+
+def test_a_card_that_does_not_exist_is_named():
+    opened = open_link(SITE, CATALOG, "?lesson=meet-the-bees&step=9")
+    assert opened["changes"]["step"] == "1"
+    assert "'9'" in opened["problems"][0]
+
+
+def test_every_built_in_lesson_has_its_sentence_in_the_summary():
+    assert {name for model in SITE.models for name in model.takeaways} == set(LESSONS)
+
+
+def test_half_the_cost_is_twice_the_bar():
+    assert "100 ◀ the limit" in lower_drawing("limits", 1, guess="")
+    assert re.search(r"100 → +200 ◀ the limit", lower_drawing("limits", 1, guess="1"))
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "direction"),
+    [
+        ("kinship", 1, "more"),
+        ("kinship", 2, "less"),
+        ("commons", 2, "more"),
+        ("commons", 4, "more"),
+    ],
+)
+def test_the_sum_of_selection_points_to_the_answer(name, number, direction):
+    sign = r"\+" if direction == "more" else "−"
+    assert re.search(f"Sum: she gives {direction} +{sign}", lower_drawing(name, number, guess="0"))
+
+
+@pytest.mark.parametrize(("name", "number"), STEPS)
+def test_the_earlier_hive_is_thinner_than_the_present_one(name, number):
+    traces = answer_to(name, number, guess="0")["figures"]["timeseries"]["data"]
+    own = [trace["line"]["width"] for trace in traces if trace["name"] in ("Workers", "Total")]
+    earlier = [trace["line"]["width"] for trace in traces if trace["name"].endswith(" before")]
+    assert max(earlier) < min(own)
+
+
+def test_a_map_in_a_lesson_explains_its_hives_letter_and_marks_only_what_moved():
+    def legend(name, number):
+        return [entry.name for entry in answer_to(name, number, guess="0")["markers"]["legend"]]
+
+    region = "its region, F: thrives, short of drones (drone energy to spare)"
+    assert legend("scale", 1) == ["this hive", region]
+    assert {"best hive before", "edge before"} <= set(legend("sterile", 3))

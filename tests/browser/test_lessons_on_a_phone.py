@@ -1,0 +1,97 @@
+"""On a phone, each step is one screen, before its answer and after it."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.app.lessons.test_lessons import EXAMPLE
+from tests.browser.dashboard import assert_accessible
+from tests.browser.test_lessons import LESSONS
+from tests.chromium import go, settle, thumb_centre, type_in
+from tests.live import Server
+
+# What a phone's browser leaves of its screen. Without motion, an answer need not be waited for.
+PHONE = {"size": (390, 660), "has_touch": True, "is_mobile": True, "reduced_motion": "reduce"}
+# Lists the selectors that match nothing, or something that is cut off or covered.
+_OUT_OF_VIEW = """(selectors) => selectors.filter((selector) => {
+  const elements = [...document.querySelectorAll(selector)];
+  const isInView = (element) => {
+    const { left, right, top, bottom } = element.getBoundingClientRect();
+    const x = (left + right) / 2;
+    // A slider's room for a finger, and a chart's empty top, may lie under their neighbours.
+    const inset = element.matches(".slider, .chart") ? 13 : 2;
+    return left >= 0 && right <= innerWidth && bottom > top && [top + inset, bottom - inset]
+      .every((y) => element.contains(document.elementFromPoint(x, y)));
+  };
+  return elements.length === 0 || !elements.every(isInView);
+})"""
+
+
+def assert_one_screen(page, *selectors):
+    assert page.evaluate(_OUT_OF_VIEW, ["#question", ".foremost .chart", *selectors]) == []
+    assert page.locator("header").bounding_box()["height"] <= 48
+    assert page.locator(".foremost .chart").bounding_box()["height"] >= 140
+    assert page.evaluate("document.documentElement.scrollHeight") <= 660
+    bar = page.locator("#lesson-bar").bounding_box()
+    assert bar["y"] + bar["height"] == pytest.approx(660, abs=1)
+
+
+def reach_goal(page, step):
+    for name in step.controls:
+        if page.locator(f"#field-{name}").is_visible():
+            type_in(page, name, f"{step.after.numbers[name]:g}")
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_step_is_one_screen(visit, name):
+    page = visit(f"?lesson={name}", **PHONE)
+    for number, step in enumerate(LESSONS[name].steps, start=1):
+        expect(page.locator(".counter")).to_contain_text(f"Step {number} of")
+        settle(page)
+        if step.goal:
+            assert_one_screen(page, ".in-sight .slider", "#goal", "#show-me")
+            reach_goal(page, step)
+            assert_one_screen(
+                page, ".in-sight .slider", "#goal-explanation", "#goal-reached", "#next"
+            )
+            go(page, f"?lesson={name}&step={number}&guess=0")
+            assert_one_screen(page, "#answer", "#goal-reached", "#next")
+            continue
+        assert_one_screen(page, ".choice", "#show-me")
+        wrong = 2 if step.answer == 1 else 1  # which makes the longest answer
+        page.tap(f"#choice-{wrong}")
+        expect(page.locator("#answer")).to_contain_text("Not quite")
+        settle(page)
+        assert_one_screen(page, f"#choice-{wrong}", "#answer", "#next")
+        page.tap("#next")
+
+
+def test_reaching_a_goal_does_not_move_the_slider_in_the_hand(visit):
+    page = visit("?lesson=queen&step=4&eps_q=0.13", **PHONE)
+    _, y = thumb_centre(page, "eps_w")
+    type_in(page, "eps_w", "1")
+    expect(page.locator("#goal-reached")).to_have_text("Goal reached")
+    assert thumb_centre(page, "eps_w")[1] == y
+
+
+def test_the_other_chart_and_the_menu_are_a_tap_away(visit):
+    page = visit("?lesson=scale", **PHONE)
+    expect(page.locator("#map")).to_be_visible()
+    page.get_by_role("button", name="Other chart").tap()
+    expect(page.locator("#timeseries")).to_be_visible()
+    expect(page.locator("#map")).to_be_hidden()
+    assert_accessible(page)
+    page.get_by_role("button", name="Menu").tap()
+    assert_accessible(page)
+    page.get_by_role("link", name="All lessons").tap()
+    expect(page.locator("#lesson-list")).to_contain_text("The three limits")
+
+
+def test_a_teachers_step_that_names_no_chart_is_one_screen_too(visit, lasting, tmp_path):
+    folder = tmp_path / "mine"
+    folder.mkdir()
+    (folder / "eggs.toml").write_text(EXAMPLE.replace('chart = ["timeseries", "slices"]', ""))
+    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
+    page = visit("?lesson=eggs", server.url, **PHONE)
+    assert_one_screen(page, "#choice-1", "#choice-2")
+    go(page, "?lesson=eggs&guess=2")
+    assert_one_screen(page, "#choice-2", "#answer", "#next")
