@@ -13,7 +13,7 @@ from .theme import COLOURS, FONT, SMALL_TEXT_SIZE, Figure, Theme, figure_meta
 from .traces import pack_array
 
 _MIN_CELL_COUNT = 240  # the script may draw more, to fill its rows
-_BACK_ROW_TEXT_SIZE = 16  # beyond this, the script sizes the type by the room that it has
+_LARGEST_TEXT_SIZE = 20  # the script sizes the type by the room that it has
 
 # A hive over time, as arrays named t, workers and drones. The picture also shows forage and
 # laying, if a model gives them.
@@ -60,7 +60,8 @@ def build_comb(
         "passedOn": {"workers": params.eps_w, "queen": params.eps_q},
         "colours": {name: theme.colour(name) for name in COLOURS},
         "font": FONT,
-        "minFontSize": min(round(SMALL_TEXT_SIZE * theme.scale), _BACK_ROW_TEXT_SIZE),
+        "minFontSize": theme.font(SMALL_TEXT_SIZE)["size"],
+        "maxFontSize": theme.font()["size"] if theme.present else _LARGEST_TEXT_SIZE,
     }
     meta = figure_meta(alt=_describe(history, shares, bees_per_cell), caption=caption)
     meta["clock"] = {**clock, "card": LOWER_CHART_ID}  # where the player sits

@@ -61,7 +61,7 @@ class Lesson:
     def choice_orders(self) -> list[list[int]]:
         """For each step, its choices' numbers in the order in which a student sees them."""
         questions = [(step.choices, step.answer) for step in self.steps]
-        return choice_orders(questions, seed=self.title)
+        return choice_orders(questions, seed=self.file_name)
 
     def lettered_choices(self, step_number: int) -> list[Choice]:
         """Return a step's choices as the page and the worksheet show them."""

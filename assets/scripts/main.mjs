@@ -14,7 +14,7 @@ import { startLessonPanel } from "./lessons/panel.mjs";
 import { startSlidersInSight } from "./lessons/sliders.mjs";
 import { checkServer } from "./net/connection.mjs";
 import { startExports } from "./page/exports.mjs";
-import { startHeaderMenu } from "./page/header.mjs";
+import { startHeader } from "./page/header.mjs";
 import { startPrint } from "./page/print.mjs";
 import { startReadingTabs } from "./page/reading.mjs";
 import { startShare } from "./page/share.mjs";
@@ -43,7 +43,7 @@ function startParts() {
   startLessonBar();
   startReveals(dashboard.player);
   startClicker();
-  startHeaderMenu();
+  startHeader();
   startReadingTabs();
   startShare();
   startExports(dashboard);

@@ -6,7 +6,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 from app.figures.comb import Clock
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
-from app.models.paper.tab import HIVE_GROUPS
+from app.models.paper.tab import LESSER_GROUPS
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
 from app.views.tab import (
@@ -186,7 +186,7 @@ TAB = ModelTab(
     description=DESCRIPTION,
     takeaways=TAKEAWAYS,
     main_groups=("Mating and policing",),
-    folded_groups=("Breeding", *HIVE_GROUPS),
+    folded_groups=("Breeding", *LESSER_GROUPS),
     unused_parameters=("d0", "t_end"),
     layout_variants=("small-controls", "run-tools"),
     long_run=BRED_RUN,

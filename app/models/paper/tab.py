@@ -35,8 +35,8 @@ from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
 from .sbml import sbml
 
-# The groups of controls besides the altruism. A model that brings its own folds these away.
-HIVE_GROUPS = ("Hive", "Energy costs", "Start and time span")
+# A model that brings controls of its own folds these groups away, to make room.
+LESSER_GROUPS = ("Energy costs", "Start and time span")
 
 
 def _hive(state: PageState) -> PaperOutcome:

@@ -5,7 +5,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 
 from app.figures.theme import Figure, Theme
 from app.inputs.state import PageState
-from app.models.paper.tab import HIVE_GROUPS
+from app.models.paper.tab import LESSER_GROUPS
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
@@ -132,7 +132,7 @@ TAB = ModelTab(
     description=DESCRIPTION,
     takeaways=TAKEAWAYS,
     main_groups=("Seasons",),
-    folded_groups=("Swarms, queens and years", *HIVE_GROUPS),
+    folded_groups=("Swarms, queens and years", *LESSER_GROUPS),
     unused_parameters=("t_end",),
     layout_variants=("tall-upper-chart", "small-controls"),
     compile_kernels=_compile_kernels,

@@ -6,20 +6,13 @@
 // Each class here decides what to request, and hands the reply to the dashboard.
 import { config } from "../base/config.mjs";
 import { jobTools } from "../controls/jobs.mjs";
-import { currentStepDisplay } from "../lessons/step.mjs";
+import { currentScreen, currentStepDisplay } from "../lessons/step.mjs";
 import { showGoal } from "../lessons/bar.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
 import { markAccepted, revertToAccepted } from "../state/edits.mjs";
 import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
-import {
-  currentModelTab,
-  joinQueries,
-  modelQuery,
-  onStateChange,
-  state,
-  stateQuery,
-} from "../state/state.mjs";
+import { currentModelTab, joinQueries, modelQuery, onStateChange, state } from "../state/state.mjs";
 import { themeQuery } from "../state/theme.mjs";
 
 /** @import { JobRequest } from "../controls/jobs.mjs" */
@@ -76,7 +69,7 @@ class HiveRefresher {
       return null;
     }
     const query = liveQuery(modelTab.hiveKeys, currentStepDisplay()?.hiveQuery);
-    return { query, step: stateQuery(config.lessonKeys) };
+    return { query, step: currentScreen() };
   }
 
   /**
@@ -97,7 +90,7 @@ class HiveRefresher {
   receive(reply, { step }) {
     this.#dashboard.showHive(reply);
     // A late reply about another step's goal must not uncover this step's charts.
-    showGoal(step === stateQuery(config.lessonKeys) ? reply.goal : null);
+    showGoal(step === currentScreen() ? reply.goal : null);
   }
 
   /**

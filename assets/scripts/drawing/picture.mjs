@@ -31,6 +31,7 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
  * @property {Record<string, string>} colours
  * @property {string} font
  * @property {number} minFontSize
+ * @property {number} maxFontSize
  */
 
 /**
@@ -83,9 +84,9 @@ export function drawPicture(picture, time, size) {
  * @param {Picture} picture
  * @returns {Layout}
  */
-function chooseLayout({ width, height }, { colours, minFontSize }) {
+function chooseLayout({ width, height }, { colours, minFontSize, maxFontSize }) {
   const isVertical = width > 1.5 * height;
-  const fontSize = Math.round(clamp(Math.min(width / 37, height / 17), minFontSize, 26));
+  const fontSize = Math.round(clamp(Math.min(width / 37, height / 17), minFontSize, maxFontSize));
   const iconSpacing = isVertical ? height / 3.6 : width / 4;
   const maxIconSize = isVertical ? Infinity : height / 6;
   const iconSize = Math.min(iconSpacing * 0.55, maxIconSize);

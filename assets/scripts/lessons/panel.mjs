@@ -49,7 +49,7 @@ function isListOpen() {
 }
 
 function followState() {
-  const screen = currentScreen();
+  const screen = currentStepDisplay() ? currentScreen() : "";
   if (screen !== shown.screen) {
     const isFirstScreen = shown.screen === null;
     shown.screen = screen;

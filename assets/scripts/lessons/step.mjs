@@ -36,9 +36,9 @@ export function currentStepDisplay() {
   return isTabOpen("lessons") ? state.stepDisplay : null;
 }
 
-/** Returns a text that changes with every screen, or "" outside a lesson. */
+/** Returns a text that changes with every screen of a lesson. A visit to another tab keeps it. */
 export function currentScreen() {
-  return currentStepDisplay() ? stateQuery(config.lessonKeys) : "";
+  return stateQuery(config.lessonKeys);
 }
 
 /** Returns whether the student has yet to choose, so that nothing may move the hive. */

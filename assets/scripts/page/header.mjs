@@ -1,7 +1,17 @@
-// The Menu button, behind which a phone's header keeps what does not fit its row.
-import { byId, closestTarget } from "../base/dom.mjs";
+// The header: its height, which the styles need to keep a lesson's bar on the screen, and the Menu
+// button, behind which a phone keeps what does not fit its row.
+import { byId, closestTarget, queryAll } from "../base/dom.mjs";
 
-export function startHeaderMenu() {
+export function startHeader() {
+  const [header] = queryAll("header");
+  const observer = new ResizeObserver(() => {
+    document.documentElement.style.setProperty("--header", `${header.offsetHeight}px`);
+  });
+  observer.observe(header);
+  startMenu();
+}
+
+function startMenu() {
   const button = byId("header-menu");
   const isOpen = () => button.getAttribute("aria-expanded") === "true";
   const setOpen = (/** @type {boolean} */ open) =>
