@@ -1,6 +1,8 @@
-"""Ranges, margins and number formats for axes that stay still while a slider moves."""
+"""Ranges, margins, labels and number formats for axes that stay still while a slider moves."""
 
 import math
+
+from .theme import SMALL_TEXT_SIZE, Style, Theme
 
 PLAIN_NUMBERS = ",~r"  # Plotly's format for 12,500, with no exponent or "k"
 HEADROOM = 1.08  # an axis ends at this multiple of the highest value on it
@@ -22,6 +24,19 @@ def round_up(value: float) -> float:
 def range_from_zero(top: float) -> list[float]:
     """Return a range that starts just under zero, so that a line at zero shows whole."""
     return [-_SHARE_BELOW_ZERO * top, top]
+
+
+def margin_label(text: str, theme: Theme, *, y: float) -> Style:
+    """Return an annotation that names a level in the right margin, clear of the curves."""
+    return {
+        "text": text,
+        "font": theme.font(SMALL_TEXT_SIZE),
+        "xref": "paper",
+        "x": 1,
+        "xanchor": "left",
+        "y": y,
+        "showarrow": False,
+    }
 
 
 def left_margin_for(largest_tick: float) -> int:

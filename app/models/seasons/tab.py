@@ -52,6 +52,7 @@ def _draw_years(state: PageState, theme: Theme) -> Figure:
         theme,
         pins=state.pins,
         earlier=_earlier_hive(state),
+        is_in_lesson=state.lesson.is_open,
         close_up=state.lesson.is_open and not state.lesson.goal,
     )
 

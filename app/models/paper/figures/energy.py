@@ -208,7 +208,11 @@ def _label_use(canvas: Canvas, use: str, post: _Post, *, earlier_share: float) -
 def _draw_limits(canvas: Canvas, budget: EnergyBudget, earlier_limits: dict[Limit, float]) -> None:
     """Draw a bar for each limit, and a line at the births that a dying hive would need."""
     canvas.add_text(budget.limits_heading, x=0, y=_BARS_HEADING_Y)
-    full_count = _count_at_full_width(budget, earlier_limits)
+    # Only a limit that binds keeps its earlier bar. A loose one's could dwarf the present bars.
+    earlier_bars = {
+        limit: count for limit, count in earlier_limits.items() if limit in budget.binding
+    }
+    full_count = _count_at_full_width(budget, earlier_bars)
     for row, limit in enumerate(budget.limits):
         _draw_limit(
             canvas,
@@ -252,11 +256,12 @@ def _draw_limit(
     earlier_count: float | None,
     full_count: float,
 ) -> None:
-    """Draw one row: the limit's name, its bar over the earlier hive's thin one, and its number."""
+    """Draw one row: the limit's name, its bar, and its number after the earlier hive's."""
     count = budget.limits[limit]
     is_binding = limit in budget.binding
     right = _bar_end(count, full_count)
-    height = _BAR_HEIGHT if earlier_count is None else _UPPER_BAR_HEIGHT
+    earlier_bar = earlier_count if is_binding else None
+    height = _BAR_HEIGHT if earlier_bar is None else _UPPER_BAR_HEIGHT
     canvas.add_box(
         left=_BARS_LEFT,
         right=right,
@@ -265,10 +270,10 @@ def _draw_limit(
         colour="queen" if limit is QUEEN_EGGS else "drones",
         opacity=1 if is_binding else _FADED,
     )
-    if earlier_count is not None:
+    if earlier_bar is not None:
         canvas.add_box(
             left=_BARS_LEFT,
-            right=_bar_end(earlier_count, full_count),
+            right=_bar_end(earlier_bar, full_count),
             top=top + height,
             height=_EARLIER_BAR_HEIGHT,
             colour="ghost",
@@ -285,16 +290,16 @@ def _draw_limit(
 
     middle = top + _BAR_HEIGHT / 2
     canvas.add_text(limit.label, x=0, y=middle)
-    longest = max(count, budget.births_needed or 0, earlier_count or 0)
+    longest = max(count, budget.births_needed or 0, earlier_bar or 0)
     number_x = _bar_end(longest, full_count) + _POST_WIDTH
     number = format_allowed(count)
+    earlier_number = number if earlier_count is None else format_allowed(earlier_count)
+    change = "" if earlier_number == number else f"{earlier_number} → "
     if is_binding:
-        earlier_number = number if earlier_count is None else format_allowed(earlier_count)
-        change = "" if earlier_number == number else f"{earlier_number} → "
         note = f"{number} ◀ {_binding_note(budget)}"
         canvas.add_text(change, bold_ending=note, x=number_x, y=middle)
     else:
-        canvas.add_text(number, x=number_x, y=middle)
+        canvas.add_text(change + number, x=number_x, y=middle)
 
 
 def _binding_note(budget: EnergyBudget) -> str:

@@ -8,8 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.axes import HEADROOM, PLAIN_NUMBERS, left_margin_for, range_from_zero, round_up
-from app.figures.theme import SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
+from app.figures.axes import (
+    HEADROOM,
+    PLAIN_NUMBERS,
+    left_margin_for,
+    margin_label,
+    range_from_zero,
+    round_up,
+)
+from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import (
     EARLIER_OPACITY,
     EARLIER_WIDTH,
@@ -48,20 +55,12 @@ class _BeeAxis:
         return theme.axis("Bees", tickformat=PLAIN_NUMBERS, **options)
 
     def margin_label(self, text: str, theme: Theme, *, bees: float) -> Style:
-        """Label a level in the margin, clear of the curves. An arrow says that it lies higher."""
+        """Label a level of bees. An arrow says that it lies higher."""
         if self.is_logarithmic:
             y = math.log10(min(max(bees, FEWEST_BEES), self.top))
         else:
             y = min(bees, self.top)
-        return {
-            "text": f"{text}↑" if bees > self.top else text,
-            "font": theme.font(SMALL_TEXT_SIZE),
-            "xref": "paper",
-            "x": 1,
-            "xanchor": "left",
-            "y": y,
-            "showarrow": False,
-        }
+        return margin_label(f"{text}↑" if bees > self.top else text, theme, y=y)
 
 
 def timeseries_figure(

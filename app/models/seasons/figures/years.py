@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from app.figures.axes import round_up
+from app.figures.axes import margin_label, round_up
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import (
     earlier_line,
@@ -23,6 +23,7 @@ from .history import most_bees, yearly_history
 from .year_charts import build_year_chart, shaded_spans, winters_and_forage
 
 _HEADROOM = 1.05
+_LABEL_WIDTH = 74  # pixels
 _MEAN_FORAGE_HEIGHT = 0.06  # as a share of the y axis, since forage is not counted in bees
 
 
@@ -47,6 +48,7 @@ def years_figure(
     *,
     pins: Sequence[Pin] = (),
     earlier: SeasonsOutcome | None = None,
+    is_in_lesson: bool = False,
     close_up: bool = False,
 ) -> Figure:
     """Draw the bees over the winters, the forage and the times without a queen.
@@ -73,9 +75,9 @@ def years_figure(
         line = pin_line(pin, theme, width=1.75)
         traces.append(_total_trace(escape(pin.label), pinned_hive, line))
         captions.append(f"Pin {pin.number}: {pinned_hive.caption}")
-    traces += _event_traces(hive, theme, names_all=close_up)
+    traces += _event_traces(hive, theme, names_all=is_in_lesson)
 
-    return build_year_chart(
+    figure = build_year_chart(
         traces,
         theme,
         alt=f"Bees through the years. {hive.verdict}",
@@ -84,6 +86,17 @@ def years_figure(
         y_title="Bees",
         top=top,
     )
+    if is_in_lesson:
+        _label_paper_level(figure, hive, theme, top=top)
+    return figure
+
+
+def _label_paper_level(figure: Figure, hive: SeasonsOutcome, theme: Theme, *, top: float) -> None:
+    """Name the dashed line in the margin, as a student could take it for the size to swarm."""
+    paper_total = equilibrium(hive.params).total
+    if 0 < paper_total <= top:
+        figure["layout"]["annotations"] = [margin_label("no seasons", theme, y=paper_total)]
+        figure["layout"]["margin"]["r"] = round(_LABEL_WIDTH * theme.scale)
 
 
 def _background_traces(
