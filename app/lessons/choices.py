@@ -10,9 +10,27 @@ from dataclasses import dataclass
 from random import Random
 from string import ascii_uppercase
 
+# A choice that has a letter or a number of its own, such as "b) It dies", or that names one.
+_HAS_OWN_LABEL = re.compile(r"^\(?\w[.):]\s|^[^\W\d]$|\b[A-H] (and|or|&) [A-H]\b")
+# Words that point to a choice by its place, such as "the second answer" or "option B".
+_NAMES_A_PLACE = re.compile(
+    r"\b(first|second|third|fourth|last) (choice|answer|option)"
+    r"|\b(choice|answer|option) [1-9b-h]\b",
+    re.IGNORECASE,
+)
 # A choice that makes sense only after the others.
-_REFERS_BACK = re.compile(r"^(both|neither)\W*$|\bof (the above|these|them)\b", re.IGNORECASE)
-_BARE_NUMBER = re.compile(r"[-−\d\s.,%]+")
+_COMES_LAST = re.compile(
+    r"^(both|neither|not sure|i don.t know)\b|^(all|none) of (the above|these)\b", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """What `choice_orders` needs to know of a step."""
+
+    choices: list[str]
+    answer: int  # counted from 1
+    other_text: str = ""  # what it asks and explains, which may point to a choice by its place
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,35 +47,38 @@ def choice_letter(place: int) -> str:
     return ascii_uppercase[place] if place < len(ascii_uppercase) else str(place + 1)
 
 
-def choice_orders(questions: Sequence[tuple[list[str], int]], *, seed: str) -> list[list[int]]:
-    """Order the numbers of each question's choices. A question is its choices and its answer.
+def choice_orders(questions: Sequence[Question]) -> list[list[int]]:
+    """Return the numbers of each question's choices, in the order in which to show them.
 
-    The same seed gives the same orders, so a projector, the phones and a worksheet all agree.
+    The same choices give the same orders, so a projector, the phones and a worksheet all agree.
     """
-    random = Random(seed)
+    random = Random(repr([question.choices for question in questions]))
     unused_places: dict[int, list[int]] = {}  # by the number of choices
     orders: list[list[int]] = []
-    for choices, answer in questions:
-        count = len(choices)
+    for question in questions:
+        count = len(question.choices)
         if count == 0:
             orders.append([])
             continue
         if not unused_places.get(count):
             unused_places[count] = random.sample(range(count), count)
-        orders.append(_order(choices, answer=answer, place=unused_places[count].pop()))
+        orders.append(_order(question, place=unused_places[count].pop()))
     return orders
 
 
-def _order(choices: list[str], *, answer: int, place: int) -> list[int]:
+def _order(question: Question, *, place: int) -> list[int]:
     """Put the right choice at this place, or as near to it as the choices' own order allows."""
+    choices = question.choices
+    answer = question.answer
     numbers = list(range(1, len(choices) + 1))
-    if all(len(choice) == 1 and choice.isalpha() for choice in choices):
-        return numbers  # "A" must not be lettered B
-    if all(_BARE_NUMBER.fullmatch(choice) for choice in choices):
+    has_own_labels = any(_HAS_OWN_LABEL.search(choice) for choice in choices)
+    if has_own_labels or _NAMES_A_PLACE.search(question.other_text):
+        return numbers
+    if all(re.search(r"\d", choice) for choice in choices):
         # A scale may run up or down, but must not jump about.
         return min(numbers, numbers[::-1], key=lambda order: abs(order.index(answer) - place))
 
-    closing = [number for number in numbers if _REFERS_BACK.search(choices[number - 1])]
+    closing = [number for number in numbers if _COMES_LAST.search(choices[number - 1])]
     order = [number for number in numbers if number not in closing]
     if answer in order:
         order.remove(answer)

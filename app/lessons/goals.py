@@ -42,6 +42,11 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
 
 
 def _describe(topic: LessonTopic, claim: Claim) -> str:
+    if claim.subject in topic.material.words:  # written as "G = region", with the aim on the left
+        mark = "✓" if claim.holds else "○"
+        meaning = topic.material.words[claim.subject]
+        return f"{mark} This hive: {claim.right}. The aim is {claim.subject} ({meaning})."
+
     def format_side(value: float | str) -> str:
         if isinstance(value, str):
             return value

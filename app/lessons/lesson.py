@@ -6,7 +6,7 @@ from functools import cached_property
 from app.inputs.lesson_context import LessonContext
 from app.inputs.state import PageState
 
-from .choices import Choice, choice_letter, choice_orders
+from .choices import Choice, Question, choice_letter, choice_orders
 from .errors import LessonError
 from .facts import LessonTopic
 
@@ -60,8 +60,15 @@ class Lesson:
     @cached_property
     def choice_orders(self) -> list[list[int]]:
         """For each step, its choices' numbers in the order in which a student sees them."""
-        questions = [(step.choices, step.answer) for step in self.steps]
-        return choice_orders(questions, seed=self.file_name)
+        questions = [
+            Question(
+                choices=step.choices,
+                answer=step.answer,
+                other_text=f"{step.question} {step.explanation}",
+            )
+            for step in self.steps
+        ]
+        return choice_orders(questions)
 
     def lettered_choices(self, step_number: int) -> list[Choice]:
         """Return a step's choices as the page and the worksheet show them."""

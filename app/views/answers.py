@@ -35,7 +35,7 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
     ]
     return {
         "figures": figures,
-        "markers": map_markers(model, state, theme),
+        "markers": _markers(model, state, theme),
         "goal": goal_progress(model.lesson_topic, state),
         "verdict": summary.verdict,
         # By the id of the element that they fill.
@@ -74,7 +74,7 @@ def long_run_answer(
     }
 
 
-def map_markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return what lies over the map. It comes with the hive, so it moves without a new map."""
     traces = []
     if model.map_view.overlay is not None:

@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import value
-from tests.chromium import click_at, go, settle, stopped_clock, type_in
+from tests.chromium import click_at, go, held_requests, settle, stopped_clock, type_in
+from tests.live import Server
 
 
 def is_bright(page, selector):
@@ -81,3 +82,30 @@ def test_a_reveal_plays_the_pictured_hive_from_its_start(visit):
     expect(page.locator("#play")).to_have_text("Pause")
     expect(page.locator("#moment")).to_have_text("In the end")
     expect(picture).to_contain_text("0 drones")
+
+
+def test_the_bar_survives_a_reply_that_comes_under_another_tab(visit):
+    page = visit("?lesson=energy&guess=1")
+    with held_requests(page, "**/hive?*"):
+        with page.expect_request("**/hive?*"):
+            page.locator("#slider-eps_w input").press("ArrowRight")
+        page.get_by_role("button", name="Model").click()
+        expect(page.locator("#model")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Lessons").click()
+    expect(page.locator("#next")).to_be_visible()
+
+
+def test_a_teachers_goal_for_one_lifespan_and_her_chosen_view(visit, lasting, tmp_path):
+    folder = tmp_path / "mine"
+    folder.mkdir()
+    (folder / "drones.toml").write_text(
+        'title = "T"\n[[step]]\nask = "?"\nexplain = "!"\ngoal = ["ratio > 4"]\n'
+        'before = { eps_q = 0.1, view = "phase" }\nafter = { lambda_d = 90 }'
+    )
+    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
+    page = visit("?lesson=drones&present=1", server.url)
+    expect(page.locator(".foremost h2:visible")).to_have_text("Phase plane", use_inner_text=True)
+    page.get_by_role("button", name="Same lifespan").click()
+    type_in(page, "lambda_d", "90")
+    expect(page.locator("#goal-reached")).to_have_text("Goal reached")

@@ -5,6 +5,7 @@ from typing import Any
 from app.lessons.folders import LessonSet
 from app.lessons.lesson import NO_GUESS
 from app.results.nodes import Node, node
+from app.results.wording import OUR_MODEL_NOTICE
 
 from ..site import Site
 from ..tab import PictureCard
@@ -48,6 +49,8 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
         sentence = lesson.summary
         if name in offered.built_in_names:
             sentence = takeaways.get(name, sentence)
+        if lesson.topic.is_ours:
+            sentence += f" ({OUR_MODEL_NOTICE}.)"
         title = node("a", lesson.title, href=lesson_link(name))
         items.append(node("li", [title, node("span", sentence)]))
     panel = [

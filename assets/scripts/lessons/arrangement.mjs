@@ -4,7 +4,7 @@ import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { changeState, currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
-import { currentScreen, currentStepDisplay, hasRoomForOneChart, isFocused } from "./step.mjs";
+import { currentScreen, currentStepDisplay, showsOneChartAtATime, isFocused } from "./step.mjs";
 
 /**
  * @typedef {object} Arrangement
@@ -20,8 +20,8 @@ const CARDS = [UPPER_CHART_ID, "map", LOWER_CHART_ID];
 
 const shown = {
   screen: "",
-  /** Whether the user has reached this step's goal, which lifts the veils. */
-  isGoalReached: false,
+  /** They are, once the user has reached this step's goal. */
+  areVeilsLifted: false,
   /** How often she has pressed Other chart on this screen. */
   chartTurns: 0,
   /** The arrangement on the page, as text to compare. */
@@ -48,7 +48,7 @@ export function startArrangement() {
  */
 export function isVeiled(card) {
   const stepDisplay = currentStepDisplay();
-  if (!stepDisplay || shown.isGoalReached) {
+  if (!stepDisplay || shown.areVeilsLifted) {
     return false;
   }
   const chart = card === LOWER_CHART_ID ? state[lowerChartKey()] : card;
@@ -57,14 +57,14 @@ export function isVeiled(card) {
 
 /** Uncovers the veiled charts for the rest of this step. */
 export function liftVeils() {
-  shown.isGoalReached = true;
+  shown.areVeilsLifted = true;
   arrangePage();
 }
 
 function followState() {
   if (currentScreen() !== shown.screen) {
     shown.screen = currentScreen();
-    shown.isGoalReached = false;
+    shown.areVeilsLifted = false;
     shown.chartTurns = 0;
   }
   arrangePage();
@@ -113,7 +113,7 @@ function chooseArrangement() {
     return arrangement;
   }
   const cards = cardsOfStep(stepDisplay.charts);
-  if (!hasRoomForOneChart()) {
+  if (!showsOneChartAtATime()) {
     return { ...arrangement, cards };
   }
   const card = cards[shown.chartTurns % cards.length];
@@ -125,9 +125,17 @@ function chooseArrangement() {
  * @param {string[]} charts
  */
 function cardsOfStep(charts) {
-  const namedCards = charts.length > 0 ? charts.map(cardOfChart) : CARDS;
+  const namedCards = charts.length > 0 ? charts.map(cardOfChart) : everyCardInTurn();
   const uncoveredCards = namedCards.filter((card) => !isVeiled(card));
   return uncoveredCards.length > 0 ? uncoveredCards : [UPPER_CHART_ID];
+}
+
+/** For a step that names no chart, one that its settings have picked comes first. */
+function everyCardInTurn() {
+  if (isLowerChartProjected()) {
+    return [LOWER_CHART_ID, UPPER_CHART_ID, "map"];
+  }
+  return state.wall === "map" ? ["map", UPPER_CHART_ID, LOWER_CHART_ID] : CARDS;
 }
 
 /**

@@ -4,10 +4,10 @@
 // Next stands at the right end only while it is the thing to do. On a new question or goal that
 // spot holds no link, so a second tap on it does nothing.
 import { byId, render } from "../base/dom.mjs";
-import { onStateChange } from "../state/state.mjs";
+import { onStateChange, state } from "../state/state.mjs";
 import { liftVeils } from "./arrangement.mjs";
 import { shrinkTypeToFit } from "./panel.mjs";
-import { currentScreen, currentStepDisplay } from "./step.mjs";
+import { currentScreen } from "./step.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { StepDisplay } from "./step.mjs" */
@@ -36,7 +36,7 @@ export function startLessonBar() {
 
 /** Returns the link to what the user should do next: go on, or else see the answer. */
 export function onwardLink() {
-  const ways = currentStepDisplay()?.ways;
+  const ways = state.stepDisplay?.ways;
   if (!ways) {
     return "";
   }
@@ -45,7 +45,9 @@ export function onwardLink() {
 
 /** @param {GoalProgress | null} goal Null where there is no goal. */
 export function showGoal(goal) {
-  const stepDisplay = currentStepDisplay();
+  // The bar is kept ready under other tabs too, as a return from one need bring no new reply.
+  /** @type {StepDisplay | null} */
+  const stepDisplay = state.stepDisplay;
   const isMet = Boolean(goal?.met);
   const isFirstSuccess = isMet && stepDisplay?.kind === "goal" && !shown.hasReachedGoal;
   if (isFirstSuccess) {

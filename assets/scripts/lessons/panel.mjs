@@ -14,18 +14,21 @@ const shown = {
   screen: null,
   /** What the type was last fitted to, as text to compare. */
   fitted: "",
-  /** How often the list has been left, so that a return to it shows a teacher's latest files. */
-  departures: 0,
 };
 
 export function startLessonPanel() {
   const callback = new DashCallback("lesson-list");
-  openChannel({
-    nextRequest: () => (isListOpen() ? { departures: shown.departures } : null),
+  const listChannel = openChannel({
+    nextRequest: () => (isListOpen() ? {} : null),
     send: (request) => callback.call(request),
     receive: () => afterNextPaint(shrinkTypeToFit),
   });
-  onStateChange(followState);
+  onStateChange(() => {
+    if (!isListOpen()) {
+      listChannel.forgetReply(); // A return to the list then shows a teacher's latest files.
+    }
+    followState();
+  });
   addEventListener("resize", shrinkTypeToFit);
 }
 
@@ -53,7 +56,6 @@ function followState() {
   if (screen !== shown.screen) {
     const isFirstScreen = shown.screen === null;
     shown.screen = screen;
-    shown.departures += 1;
     render(byId("step"), []); // A screen reader announces only an element that is new.
     showStep();
     if (!isFirstScreen) {

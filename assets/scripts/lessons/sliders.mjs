@@ -48,9 +48,9 @@ function showControls() {
   }
 
   const showsAll = shown.hasMore && !isFocused() && !isPredicting() && !isSwitchOn("present");
-  const isOneForLinked = isSwitchOn("linked") && !showsAll;
+  const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink();
   const names = showsAll ? parameterNames : withLinked(chosenParameters(), { isOneForLinked });
-  const description = JSON.stringify([names, showsAll, isOneForLinked]);
+  const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink()]);
   if (description === shown.applied) {
     return;
   }
@@ -58,10 +58,20 @@ function showControls() {
 
   document.documentElement.toggleAttribute("data-more", showsAll);
   document.documentElement.toggleAttribute("data-one-for-linked", isOneForLinked);
+  document.documentElement.toggleAttribute("data-must-unlink", mustUnlink());
   document.documentElement.style.setProperty("--sliders", String(new Set(names).size));
   for (const control of queryAll("[data-control]")) {
     control.classList.toggle("in-sight", names.includes(control.dataset.control ?? ""));
   }
+}
+
+/** Returns whether the open goal lets only one of the linked parameters move. */
+function mustUnlink() {
+  const stepDisplay = currentStepDisplay();
+  if (stepDisplay?.kind !== "goal") {
+    return false;
+  }
+  return config.linked.filter((name) => stepDisplay.controls.includes(name)).length === 1;
 }
 
 function chosenParameters() {

@@ -25,7 +25,7 @@ import { phoneScreen } from "../state/theme.mjs";
  * @property {boolean} isForBeginners Whether the page leaves out its finer points.
  * @property {string} hiveQuery What it adds to the query of a hive request.
  * @property {string} mapQuery What it adds to the query of a map request.
- * @property {string[]} charts The charts that it is about. With none, the whole dashboard shows.
+ * @property {string[]} charts The charts that it is about. With none, all show, or take turns.
  * @property {string[]} controls The parameters that it is about.
  * @property {string[]} hidden The charts that would give the answer away.
  * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
@@ -58,10 +58,10 @@ export function isFocused() {
   if (stepDisplay.kind === "card") {
     return true;
   }
-  return !isSwitchOn("all") && (stepDisplay.charts.length > 0 || hasRoomForOneChart());
+  return !isSwitchOn("all") && (stepDisplay.charts.length > 0 || showsOneChartAtATime());
 }
 
 /** Returns whether a step shows its charts one at a time, as on a phone or a projector. */
-export function hasRoomForOneChart() {
+export function showsOneChartAtATime() {
   return phoneScreen.matches || isSwitchOn("present");
 }

@@ -7,7 +7,7 @@ import { registerAction } from "../controls/buttons.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
-import { state } from "../state/state.mjs";
+import { onStateChange, state } from "../state/state.mjs";
 import { drawWorksheet } from "./worksheet.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -27,11 +27,21 @@ const WIDE_TILE_SIZE = { width: 900, height: 280 };
 /** @param {Dashboard} dashboard */
 export function startPrint(dashboard) {
   registerAction("print", () => window.print());
-  addEventListener("beforeprint", () => preparePrintout(dashboard));
-  matchMedia("print").addEventListener("change", (event) => {
-    if (event.matches) {
+
+  // Browsers announce a print in either of two ways, or in both, and a worksheet costs a request.
+  let isPrepared = false;
+  /** @param {boolean} isPrinting */
+  function followPrinting(isPrinting) {
+    if (isPrinting && !isPrepared) {
       preparePrintout(dashboard);
     }
+    isPrepared = isPrinting;
+  }
+  addEventListener("beforeprint", () => followPrinting(true));
+  addEventListener("afterprint", () => followPrinting(false));
+  matchMedia("print").addEventListener("change", (event) => followPrinting(event.matches));
+  onStateChange(() => {
+    isPrepared = false;
   });
 }
 

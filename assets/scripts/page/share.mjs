@@ -63,7 +63,7 @@ async function openDialog(dialog) {
   const link = isSwitchOn("present") ? classLink() : pageLink({});
   render(byId("share-link"), link);
   showCode("share-code", classLink());
-  byId("share-spoiler").hidden = link === classLink();
+  byId("share-spoiler").hidden = pageLink({ omittedKeys: ["present"] }) === classLink();
   byId("share-local").hidden = !LOCAL_HOST.test(location.hostname);
   dialog.showModal();
   try {

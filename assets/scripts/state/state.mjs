@@ -18,7 +18,7 @@ import { syncChannels } from "../net/channel.mjs";
  *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),
  *                or "auto" (the lower chart, unless it shows its default)
  *   linked       a switch: the parameters in `config.linked` move together
- *   all          a switch: a lesson shows every chart and control, and not just its step's
+ *   all          a switch: a lesson shows the whole dashboard, but for what would spoil it
  *   lesson       the open lesson's name, or ""
  *   step         the number of its open step, or ""
  *   guess        "" until the step is answered, and then the choice's number, or "0" for "Show me"

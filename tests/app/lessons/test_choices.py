@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.lessons.catalog import LessonCatalog
-from app.lessons.choices import choice_letter, choice_orders
+from app.lessons.choices import Question, choice_letter, choice_orders
 from app.models import load_site
 
 LESSONS = LessonCatalog(load_site().lesson_reader).current().lessons
@@ -27,9 +27,10 @@ def test_no_place_beats_chance_by_more_than_three(counted_from):
     assert max(wins[place] - by_chance[place] for place in wins) <= 3
 
 
-@given(title=st.text(), count=st.integers(2, 4), rounds=st.integers(1, 4))
-def test_a_teacher_who_always_writes_the_right_choice_last(title, count, rounds):
-    orders = choice_orders([(WORDS[:count], count)] * count * rounds, seed=title)
+@given(word=st.text("xyz"), count=st.integers(2, 4), rounds=st.integers(1, 4))
+def test_a_teacher_who_always_writes_the_right_choice_last(word, count, rounds):
+    question = Question(choices=[choice + word for choice in WORDS[:count]], answer=count)
+    orders = choice_orders([question] * count * rounds)
     assert all(sorted(order) == list(range(1, count + 1)) for order in orders)
     assert Counter(order.index(count) for order in orders) == dict.fromkeys(range(count), rounds)
 
@@ -38,13 +39,23 @@ def test_a_teacher_who_always_writes_the_right_choice_last(title, count, rounds)
     ("choices", "possible_orders"),
     [
         (["15%", "50%", "85%"], {(1, 2, 3), (3, 2, 1)}),
-        (["A", "B", "G"], {(1, 2, 3)}),
+        (["10 bees", "100 bees", "1000 bees"], {(1, 2, 3), (3, 2, 1)}),
+        (["B", "C", "Neither"], {(1, 2, 3)}),
+        (["a) grows", "b) shrinks", "c) dies"], {(1, 2, 3)}),
+        (["It grows", "It shrinks", "Both A and B"], {(1, 2, 3)}),
+        (["Most of them", "A few"], {(1, 2), (2, 1)}),
         (["The total", "The drones", "Both"], {(1, 2, 3), (2, 1, 3)}),
         (["The total", "The drones", "None of the above"], {(1, 2, 3), (2, 1, 3)}),
     ],
 )
 def test_choices_that_have_an_order_keep_it(choices, possible_orders):
-    assert {tuple(order) for order in choice_orders([(choices, 1)] * 6, seed="")} == possible_orders
+    orders = choice_orders([Question(choices=choices, answer=1)] * 6)
+    assert {tuple(order) for order in orders} == possible_orders
+
+
+def test_a_text_that_points_to_a_place_stays_true():
+    question = Question(choices=WORDS, answer=2, other_text="The second choice is right.")
+    assert choice_orders([question] * 4) == [[1, 2, 3, 4]] * 4
 
 
 def test_letters_do_not_run_out():

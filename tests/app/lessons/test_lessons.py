@@ -152,3 +152,13 @@ def test_the_command_checks_a_folder(tmp_path):
 def test_a_model_describes_exactly_the_facts_that_it_computes(topic):
     values = topic.material.compute_facts(*(table() for table in topic.table_types))
     assert values.keys() == topic.material.facts.keys()
+
+
+@pytest.mark.parametrize("goal", ["region = G", "G = region"])
+def test_a_goal_says_what_its_letter_means(tmp_path, goal):
+    text = f'title = "T"\n[[step]]\nask = "?"\nexplain = "!"\ngoal = ["{goal}"]\n'
+    text += "after = { eps_q = 0.95, eps_w = 1 }"
+    (step,) = folder_of(tmp_path, {"a.toml": text}).lessons["a"].steps
+    state = replace(step.before, lesson=step.context(is_answered=False))
+    (line,) = goal_progress(step.topic, state).lines
+    assert line.endswith(": F. The aim is G (dies out for lack of drones).")
