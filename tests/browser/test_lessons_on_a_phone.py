@@ -95,3 +95,8 @@ def test_a_teachers_step_that_names_no_chart_is_one_screen_too(visit, lasting, t
     assert_one_screen(page, "#choice-1", "#choice-2")
     go(page, "?lesson=eggs&guess=2")
     assert_one_screen(page, "#choice-2", "#answer", "#next")
+
+
+def test_on_its_side_a_phone_has_the_chart_beside_the_question(visit):
+    page = visit("?lesson=sterile&step=2", **PHONE | {"size": (660, 360)})
+    assert page.evaluate(_OUT_OF_VIEW, ["#question", ".choice", ".foremost .chart"]) == []

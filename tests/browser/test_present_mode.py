@@ -61,13 +61,15 @@ def test_the_diagram_fits_and_says_who_gathers(visit):
 
 
 def test_a_clicker_steps_through_and_letters_choose(visit):
-    page = visit("?lesson=meet-the-bees&step=4&present=1", **PROJECTOR)
+    page = visit("?tab=lessons&present=1", **PROJECTOR)
 
     def press(key):
         page.keyboard.press(key)
         settle(page)
         return page.inner_text(".counter"), page.locator("#answer").count() == 1
 
+    for number in 1, 2, 3, 4:
+        assert press("PageDown") == (f"Card {number} of 4", False)
     assert press("PageDown") == ("Step 1 of 4", False)
     assert press("ArrowRight") == ("Step 1 of 4", True)
     assert press("PageUp") == ("Step 1 of 4", False)

@@ -83,7 +83,10 @@ ENERGY_CHAIN = node(
 )
 
 OPENING_CARDS = (
-    PictureCard(text="Three kinds of bee, called castes, live in this model hive.", picture=CASTES),
+    PictureCard(
+        text="This model hive, from a research paper, has three kinds of bee. They are called castes.",
+        picture=CASTES,
+    ),
     PictureCard(
         text="A fertilized egg becomes a worker. Every other egg becomes a drone.", picture=BIRTHS
     ),

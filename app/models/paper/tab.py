@@ -178,7 +178,7 @@ LOWER_CARD = ChartCard(
         "slices": Chart(
             label="One setting at a time",
             help=(
-                "Where the hive would end up if one setting alone changed: pick it under Change. "
+                "Where the hive would end up if one setting alone changed. "
                 "Each letter names a region of the map, whose hives share a fate and a limit."
             ),
             draw=_draw_slices,

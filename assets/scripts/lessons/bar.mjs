@@ -56,7 +56,8 @@ export function showGoal(goal) {
   }
 
   const lines = goal?.lines ?? [];
-  const hasOtherHeight = isFirstSuccess || lines.length !== byId("goal").childElementCount;
+  const isNewlyMet = isMet && !byId("lesson-bar").classList.contains("met");
+  const hasOtherHeight = isNewlyMet || lines.length !== byId("goal").childElementCount;
   drawBar(stepDisplay, { lines, met: isMet });
   if (hasOtherHeight) {
     shrinkTypeToFit();
@@ -70,7 +71,7 @@ export function showGoal(goal) {
 function drawBar(stepDisplay, { lines, met }) {
   render(byId("goal"), lines.map(listItem));
   render(byId("goal-reached"), met ? "Goal reached" : "");
-  const explanation = stepDisplay && shown.hasReachedGoal ? stepDisplay.goalExplanation : [];
+  const explanation = stepDisplay && met ? stepDisplay.goalExplanation : [];
   render(byId("goal-explanation"), explanation);
   render(byId("lesson-links"), stepDisplay ? links(stepDisplay) : []);
   byId("lesson-bar").classList.toggle("met", met);

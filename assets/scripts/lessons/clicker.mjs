@@ -1,8 +1,8 @@
 // In present mode, a presenter's clicker steps through a lesson, and a letter picks its choice.
-import { closestTarget, queryAll } from "../base/dom.mjs";
+import { byId, closestTarget, queryAll } from "../base/dom.mjs";
 import { openLink } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
-import { isSwitchOn } from "../state/state.mjs";
+import { isSwitchOn, isTabOpen } from "../state/state.mjs";
 import { onwardLink } from "./bar.mjs";
 import { currentStepDisplay } from "./step.mjs";
 
@@ -19,7 +19,7 @@ export function startClicker() {
 function handleKey(event) {
   const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
   const isInDialog = document.querySelector("dialog[open]") !== null;
-  if (!isSwitchOn("present") || !currentStepDisplay() || hasModifier || isInDialog) {
+  if (!isSwitchOn("present") || !isTabOpen("lessons") || hasModifier || isInDialog) {
     return;
   }
   const findLink = linkFinderFor(event);
@@ -50,7 +50,7 @@ function linkFinderFor(event) {
     return null;
   }
   if (FORWARD_KEYS.includes(key)) {
-    return onwardLink;
+    return () => (currentStepDisplay() ? onwardLink() : byId("start-here").getAttribute("href"));
   }
   if (BACKWARD_KEYS.includes(key)) {
     return () => currentStepDisplay()?.ways.previousScreen;

@@ -3,11 +3,9 @@
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { classLink, pageLink } from "../state/address.mjs";
+import { classLink, isAddressLocal, pageLink } from "../state/address.mjs";
 import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
-/** The host names that mean this computer, and so lead nowhere from anyone else's. */
-const LOCAL_HOST = /^((.+\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 const NO_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
 const CORNER_DELAY_MS = 400; // A drag must not ask for a code at every step.
 
@@ -34,8 +32,7 @@ export function startShare() {
   const cornerImage = byId("corner-image");
   cornerImage.addEventListener("load", () => {
     cornerImage.style.removeProperty("visibility");
-    const isLocal = LOCAL_HOST.test(location.hostname);
-    render(byId("corner-caption"), isLocal ? "For this computer only" : "Scan to join");
+    render(byId("corner-caption"), isAddressLocal() ? "For this computer only" : "Scan to join");
   });
   cornerImage.addEventListener("error", () => {
     corner.link = ""; // The next change tries again.
@@ -64,7 +61,7 @@ async function openDialog(dialog) {
   render(byId("share-link"), link);
   showCode("share-code", classLink());
   byId("share-spoiler").hidden = pageLink({ omittedKeys: ["present"] }) === classLink();
-  byId("share-local").hidden = !LOCAL_HOST.test(location.hostname);
+  byId("share-local").hidden = !isAddressLocal();
   dialog.showModal();
   try {
     await selectAndCopy(byId("share-link"), link);

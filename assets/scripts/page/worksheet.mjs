@@ -2,6 +2,7 @@
 import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { fetchBlocking } from "../net/connection.mjs";
+import { isAddressLocal } from "../state/address.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Figure } from "../drawing/figure.mjs" */
@@ -17,6 +18,8 @@ import { fetchBlocking } from "../net/connection.mjs";
 /** @typedef {{heading: VirtualNode[], questions: Question[], answers: VirtualNode[]}} Worksheet */
 
 const CHART_SIZE = { width: 520, height: 280 };
+const LOCAL_WARNING =
+  "These codes work on the printing computer only. For a class, print from its network address.";
 
 /**
  * @param {string} lesson Its name in links.
@@ -34,8 +37,10 @@ export function drawWorksheet(lesson) {
   }
   /** @type {VirtualNode} */
   const questions = ["ol", {}, worksheet.questions.map(drawQuestion)];
+  /** @type {VirtualNode} */
+  const warning = ["p", { class: "hint" }, isAddressLocal() ? LOCAL_WARNING : ""];
   return [
-    ["section", { class: "worksheet" }, [...worksheet.heading, questions]],
+    ["section", { class: "worksheet" }, [...worksheet.heading, warning, questions]],
     ["section", { class: "answers" }, worksheet.answers],
   ];
 }

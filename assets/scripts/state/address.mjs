@@ -16,6 +16,9 @@ import {
 
 const STABLE_AFTER_MS = 20000; // After so long without a reload, boot.js need not back off.
 
+/** The host names that mean this computer, and so lead nowhere from anyone else's. */
+const LOCAL_HOST = /^((.+\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
+
 const addressBar = {
   /** The timer that writes the latest state to it. */
   writeTimer: 0,
@@ -47,6 +50,11 @@ export function pageLink({ omittedKeys = [], extraQueries = [] }) {
   const query = joinQueries([...queries, ...extraQueries]);
   const page = location.origin + location.pathname;
   return query ? `${page}?${query}` : page;
+}
+
+/** Returns whether the page's links work on this computer only. */
+export function isAddressLocal() {
+  return LOCAL_HOST.test(location.hostname);
 }
 
 /** Returns the link to give a class. In a lesson, that is the open step before anyone answers. */

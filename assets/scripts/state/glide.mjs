@@ -30,6 +30,7 @@ export function startGlide(changes) {
   clearInterval(glide.timer);
   glide.paths = new Map(names.map((name) => [name, pathTo(name, changes[name])]));
   glide.stepsTaken = 0;
+  document.documentElement.toggleAttribute("data-gliding", true);
   glide.timer = setInterval(takeStep, STEP_MS);
   noteMovement();
   return { ...changes, ...valuesAt(0) };
@@ -43,6 +44,7 @@ export function finishGlide() {
   const finalValues = valuesAt(1);
   clearInterval(glide.timer);
   glide.paths.clear();
+  document.documentElement.toggleAttribute("data-gliding", false);
   changeState(finalValues);
 }
 

@@ -65,6 +65,8 @@ def kinship_figure(
     if hive.is_alive:
         course = find_course(hive, earlier=earlier)
         heading = f"Selection on her altruism, {course.place}:"
+        if is_in_lesson:  # two steps may push opposite ways, as they start from other shares
+            heading = f"Selection on a worker who passes on {course.push.eps_w:.0%}:"
         selection = _selection_bars(course)
         ends = [0, *(bar.end for bar in selection)]
         scale = _Scale(low=min(ends), high=max(ends))

@@ -10,6 +10,8 @@ from app.results.wording import format_parameters
 from ..outcome import PaperOutcome, paper_outcome
 from .time_span import TimeSpan
 
+_ROOM_FOR_SMALL_HIVE = 3  # in multiples of its peak, so that it never looks like a full hive
+
 
 def comb_figure(
     hive: PaperOutcome,
@@ -25,12 +27,12 @@ def comb_figure(
     span = TimeSpan.covering(pictured + pinned, whole_span=whole_span)
     most_bees = max(_room_needed(pictured_hive) for pictured_hive in pictured)
     if earlier is not None and hive.stays_small:  # it would not fill one cell of the earlier comb
-        most_bees = hive.peak
+        most_bees = _ROOM_FOR_SMALL_HIVE * hive.peak
     return build_comb(
         hive.params,
         theme,
         history=_history(hive, span),
-        earlier_history=None if earlier is None else _history(earlier, span),
+        earlier_history=None if earlier is None else _end_of(earlier),
         most_bees=most_bees,
         caption=format_parameters(hive.params),
         clock=Clock(end=min(span.shown_until, hive.params.t_end), unit="Time"),
@@ -44,6 +46,16 @@ def _history(hive: PaperOutcome, span: TimeSpan) -> History:
         "t": trajectory.t[steps],
         "workers": trajectory.workers[steps],
         "drones": trajectory.drones[steps],
+    }
+
+
+def _end_of(hive: PaperOutcome) -> History:
+    """Return the last moment alone, so that the earlier hive's line stays put during a play."""
+    trajectory = hive.trajectory
+    return {
+        "t": trajectory.t[-1:],
+        "workers": trajectory.workers[-1:],
+        "drones": trajectory.drones[-1:],
     }
 
 
