@@ -84,7 +84,7 @@ ENERGY_CHAIN = node(
 
 OPENING_CARDS = (
     PictureCard(
-        text="This model hive, from a research paper, has three kinds of bee. They are called castes.",
+        text="This model hive, from a research paper, has three kinds of bee, called castes.",
         picture=CASTES,
     ),
     PictureCard(

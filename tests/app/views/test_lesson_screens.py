@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from app.figures.theme import Theme
+from app.figures.theme import COLOURS, Theme
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from app.views.answers import hive_answer
@@ -83,6 +83,17 @@ def test_every_built_in_lesson_has_its_sentence_in_the_summary():
 def test_half_the_cost_is_twice_the_bar():
     assert "100 ◀ the limit" in lower_drawing("limits", 1, guess="")
     assert re.search(r"100 → +200 ◀ the limit", lower_drawing("limits", 1, guess="1"))
+
+    def length_of_limit(guess):
+        """The binding bar is the last shape in the drones' full colour."""
+        (drawing,) = answer_to("limits", 1, guess=guess)["figures"]["lower-chart"]["drawing"]
+        shapes = [attributes for _, attributes, _ in drawing[2][0][2]]
+        solid = [shape for shape in shapes if shape["fill-opacity"] == 1]
+        bar = [shape for shape in solid if shape["fill"] == COLOURS["drones"].light][-1]
+        start, _, _, _, _, _, end, *_ = map(int, re.findall(r"\d+", bar["d"]))
+        return end - start
+
+    assert length_of_limit("1") == pytest.approx(2 * length_of_limit(""), abs=2)
 
 
 @pytest.mark.parametrize(

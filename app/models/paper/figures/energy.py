@@ -213,6 +213,12 @@ def _draw_limits(canvas: Canvas, budget: EnergyBudget, earlier_limits: dict[Limi
         limit: count for limit, count in earlier_limits.items() if limit in budget.binding
     }
     full_count = _count_at_full_width(budget, earlier_bars)
+    if earlier_limits and budget.births_needed is None:
+        # The bars keep the scale that they had a moment ago, so that twice the count looks it.
+        earlier_scale = min(
+            max(earlier_limits.values()), _LONGEST_BAR * min(earlier_limits.values())
+        )
+        full_count = max(full_count, earlier_scale)
     for row, limit in enumerate(budget.limits):
         _draw_limit(
             canvas,
