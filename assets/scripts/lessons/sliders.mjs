@@ -39,14 +39,17 @@ export function startSlidersInSight() {
   });
 }
 
-function showControls() {
+function noteChangedParameters() {
   const start = isTabOpen("lessons") ? baseState() : config.defaults;
   for (const name of parameterNames) {
     if (valueAfterGlide(name) !== start[name]) {
       shown.changed.add(name);
     }
   }
+}
 
+function showControls() {
+  noteChangedParameters();
   const showsAll = shown.hasMore && !isFocused() && !isPredicting() && !isSwitchOn("present");
   const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink();
   const names = showsAll ? parameterNames : withLinked(chosenParameters(), { isOneForLinked });
