@@ -68,6 +68,7 @@ def test_the_sketch_matches_what_plotly_then_draws(visit, query):
         route.continue_(url=route.request.url.replace(f"&n={ROUGH_SIZE}", f"&n={PREVIEW_SIZE}"))
 
     page = visit(query, fake_clock=True)
+    page.click("#more-settings")  # Evolution keeps the costs there
     # A busy machine gets a rough map first, whose colour bar is not the final one.
     page.route(lambda url: url.endswith(f"&n={ROUGH_SIZE}"), sharpen)
     with stopped_clock(page):  # so that the slider never rests
