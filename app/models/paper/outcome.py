@@ -22,12 +22,12 @@ from beehive_core.trajectory import Trajectory
 from .limits import Limits, find_limits
 
 TOTAL_LABEL = "Total bees"
+SMALL_HIVE_SHARE = 0.1  # of k
 
 _EDGE_TOLERANCE = 1e-9  # relative: births and deaths this close differ by rounding alone
 # A hive has reached its equilibrium once it is within this share of it, or this many bees.
 _ARRIVED_SHARE = 1e-3
 _ARRIVED_BEES = 0.5
-_SMALL_HIVE_SHARE = 0.1  # of k
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ class PaperOutcome:
     @property
     def stays_small(self) -> bool:
         """Whether the hive would be lost on a scale that is made for a grown one."""
-        return self.peak <= _SMALL_HIVE_SHARE * self.params.k
+        return self.peak <= SMALL_HIVE_SHARE * self.params.k
 
     @property
     def drones_per_worker(self) -> float:

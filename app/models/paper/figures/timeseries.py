@@ -30,7 +30,7 @@ from app.inputs.pins import Pin
 from app.results.wording import format_bees, format_castes, format_number, format_parameters
 from beehive_core.model import Array
 
-from ..outcome import PaperOutcome, paper_outcome
+from ..outcome import SMALL_HIVE_SHARE, PaperOutcome, paper_outcome
 from .time_span import FEWEST_BEES, TimeSpan
 
 _SMALL_HIVE_HEADROOM = 1.1
@@ -111,9 +111,8 @@ def _axis_top(
     compared: list[PaperOutcome], pinned: list[PaperOutcome], *, capacity: float, log_axis: bool
 ) -> float:
     """Draw a grown hive against the best possible, so that the axis rests during a drag."""
-    hives = compared + pinned
-    peak = max(hive.peak for hive in hives)
-    if log_axis or not all(hive.stays_small for hive in hives):
+    peak = max(hive.peak for hive in compared + pinned)
+    if log_axis or peak > SMALL_HIVE_SHARE * capacity:
         best_total = max(hive.best_total for hive in compared)
         return HEADROOM * max(peak, best_total, capacity)
     return round_up(_SMALL_HIVE_HEADROOM * max(peak, 1))

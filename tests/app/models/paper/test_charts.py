@@ -93,6 +93,12 @@ def test_a_small_hive_is_not_flattened_by_a_large_earlier_one():
     assert legend_entries(figure["data"])[0].name == "before, rising to 31,096"
 
 
+def test_a_pin_with_little_room_does_not_flatten_a_small_hive():
+    pin = Pin(HiveSetup(Params(k=200)), 1)  # it thrives, at 622 bees
+    figure = timeseries_figure(paper_outcome(Params(eps_w=0)), Theme(), pins=[pin])
+    assert figure["layout"]["yaxis"]["range"][1] == 800
+
+
 @pytest.mark.parametrize("name", SPECS)
 def test_a_slice_along_any_parameter_is_the_closed_form(name):
     params = Params(k=5e6, eps_w=0.2)
