@@ -1,6 +1,7 @@
 """The paper's map: a layer under the boundaries, the regions' letters and the best hive."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -72,12 +73,12 @@ def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params) -> list
     """Mark the earlier hive's edge of life and best hive, where the constants have moved them."""
     if constants(earlier) == constants(params):
         return []
-    best_before = optimum(earlier)
+    best_before, whole_edge_before = _best_and_edge(earlier)
     if equilibrium(best_before).total == 0:
         return []
 
     traces = []
-    edge_before = _parts_away_from(edge_of_life(earlier), other=edge_of_life(params))
+    edge_before = _parts_away_from(whole_edge_before, other=edge_of_life(params))
     if np.isfinite(edge_before.eps_q).any():
         line = theme.line("ghost", width=EARLIER_WIDTH)
         legend = in_legend(outline=MAP_DARK)
@@ -87,6 +88,11 @@ def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params) -> list
         star = theme.marker("star", size=9, colour="ghost", outline=MAP_DARK, outline_width=0.5)
         traces.append(point_trace("best hive before", best_before.eps_q, best_before.eps_w, star))
     return traces
+
+
+@lru_cache(maxsize=32)  # the earlier hive stays the same throughout a drag
+def _best_and_edge(earlier: Params) -> tuple[Params, Curve]:
+    return optimum(earlier), edge_of_life(earlier)
 
 
 def _parts_away_from(curve: Curve, *, other: Curve) -> Curve:
