@@ -1,7 +1,7 @@
 // One of the dashboard's three charts, in the frame that app/views/parts.py lays out for it.
 import { byId, createElement, render } from "../base/dom.mjs";
 import { clearBusy, setBusy } from "../base/messages.mjs";
-import { fitFigure, unpackArrays, withZoom } from "../drawing/figure.mjs";
+import { fitFigure, unpackFigure, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
 import { Sketch, drawScatters, wrapInSvg } from "../drawing/sketch.mjs";
 import { isMoving, onRest } from "../state/motion.mjs";
@@ -87,10 +87,7 @@ export class Chart {
     if (uirevision !== this.#figure?.layout.uirevision) {
       this.#setZoom({});
     }
-    figure.data.forEach(unpackArrays);
-    if (figure.picture) {
-      unpackArrays(figure.picture);
-    }
+    unpackFigure(figure);
     this.#figure = figure;
     this.#frame.setAttribute("aria-label", meta.alt);
     render(byId(`${this.#id}-export-name`), meta.name);
@@ -273,7 +270,8 @@ function setSize(element, { width, height }) {
 
 /** @param {LegendEntry} entry */
 function isMinor(entry) {
-  return entry[4];
+  const [, , , , belongsInKey] = entry;
+  return belongsInKey;
 }
 
 /**

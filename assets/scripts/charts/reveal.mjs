@@ -2,17 +2,15 @@
 // first day. Its end alone would show that it has died, but not why.
 import { LOWER_CHART_ID } from "../base/config.mjs";
 import { byId } from "../base/dom.mjs";
-import { currentScreen } from "../lessons/step.mjs";
+import { onNewScreen } from "../lessons/step.mjs";
 import { onReveal } from "../state/edits.mjs";
 import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
-import { onStateChange } from "../state/state.mjs";
 
 /** @import { Player } from "../controls/player.mjs" */
 
 const PLAY_SECONDS = 6;
 
 const reveal = {
-  screen: "",
   /** Whether the player stands at the start until the sliders have ended their glide. */
   isWaiting: false,
 };
@@ -26,12 +24,9 @@ export function startReveals(player) {
     }
   }
 
-  onStateChange(() => {
-    if (currentScreen() !== reveal.screen) {
-      reveal.screen = currentScreen();
-      reveal.isWaiting = false;
-      player.skipToEnd(); // A step's words are about how its hive turns out.
-    }
+  onNewScreen(() => {
+    reveal.isWaiting = false;
+    player.skipToEnd(); // A step's words are about how its hive turns out.
   });
   onReveal(() => {
     const card = byId(`${LOWER_CHART_ID}-card`);

@@ -91,6 +91,17 @@ export function unpackArrays(parts) {
 }
 
 /**
+ * Unpacks all the arrays of a figure from the server, in place.
+ * @param {Figure} figure
+ */
+export function unpackFigure(figure) {
+  figure.data.forEach(unpackArrays);
+  if (figure.picture) {
+    unpackArrays(figure.picture);
+  }
+}
+
+/**
  * Returns the numbers, or for a table its rows.
  * @param {{bdata: string, shape?: string}} packed 32-bit floats in base 64, and "rows,columns".
  */

@@ -4,7 +4,7 @@ import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { changeState, currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
-import { currentScreen, currentStepDisplay, showsOneChartAtATime, isFocused } from "./step.mjs";
+import { currentStepDisplay, isFocused, onNewScreen, showsOneChartAtATime } from "./step.mjs";
 
 /**
  * @typedef {object} Arrangement
@@ -19,9 +19,8 @@ import { currentScreen, currentStepDisplay, showsOneChartAtATime, isFocused } fr
 const CARDS = [UPPER_CHART_ID, "map", LOWER_CHART_ID];
 
 const shown = {
-  screen: "",
-  /** They are, once the user has reached this step's goal. */
-  areVeilsLifted: false,
+  /** Whether the user has reached this screen's goal, even if she has since left it again. */
+  hasReachedGoal: false,
   /** How often she has pressed Other chart on this screen. */
   chartTurns: 0,
   /** The arrangement on the page, as text to compare. */
@@ -31,7 +30,11 @@ const shown = {
 export function startArrangement() {
   registerAction("wall", (choice) => changeState({ wall: choice }));
   registerAction("other-chart", turnToOtherChart);
-  onStateChange(followState);
+  onNewScreen(() => {
+    shown.hasReachedGoal = false;
+    shown.chartTurns = 0;
+  });
+  onStateChange(arrangePage);
 
   // On a phone the first chart sticks under the verdict, and the styles need the verdict's height
   // to scroll a focused control clear of both.
@@ -48,25 +51,20 @@ export function startArrangement() {
  */
 export function isVeiled(card) {
   const stepDisplay = currentStepDisplay();
-  if (!stepDisplay || shown.areVeilsLifted) {
+  if (!stepDisplay || shown.hasReachedGoal) {
     return false;
   }
   const chart = card === LOWER_CHART_ID ? state[lowerChartKey()] : card;
   return stepDisplay.hidden.includes(chart);
 }
 
-/** Uncovers the veiled charts for the rest of this step. */
-export function liftVeils() {
-  shown.areVeilsLifted = true;
-  arrangePage();
+export function hasReachedGoal() {
+  return shown.hasReachedGoal;
 }
 
-function followState() {
-  if (currentScreen() !== shown.screen) {
-    shown.screen = currentScreen();
-    shown.areVeilsLifted = false;
-    shown.chartTurns = 0;
-  }
+/** This also uncovers the veiled charts, for the rest of the screen. */
+export function markGoalReached() {
+  shown.hasReachedGoal = true;
   arrangePage();
 }
 

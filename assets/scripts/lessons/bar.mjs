@@ -4,10 +4,10 @@
 // Next stands at the right end only while it is the thing to do. On a new question or goal that
 // spot holds no link, so a second tap on it does nothing.
 import { byId, render } from "../base/dom.mjs";
-import { onStateChange, state } from "../state/state.mjs";
-import { liftVeils } from "./arrangement.mjs";
+import { state } from "../state/state.mjs";
+import { hasReachedGoal, markGoalReached } from "./arrangement.mjs";
 import { shrinkTypeToFit } from "./panel.mjs";
-import { currentScreen } from "./step.mjs";
+import { onNewScreen } from "./step.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { StepDisplay } from "./step.mjs" */
@@ -18,20 +18,8 @@ import { currentScreen } from "./step.mjs";
  * @property {string[]} lines How the hive stands on each of the goal's conditions.
  */
 
-const shown = {
-  screen: "",
-  /** Whether the user has reached this screen's goal, even if she has since left it again. */
-  hasReachedGoal: false,
-};
-
 export function startLessonBar() {
-  onStateChange(() => {
-    if (currentScreen() !== shown.screen) {
-      shown.screen = currentScreen();
-      shown.hasReachedGoal = false;
-      showGoal(null);
-    }
-  });
+  onNewScreen(() => showGoal(null));
 }
 
 /** Returns the link to what the user should do next: go on, or else see the answer. */
@@ -40,7 +28,7 @@ export function onwardLink() {
   if (!ways) {
     return "";
   }
-  return ways.reveal && !shown.hasReachedGoal ? ways.reveal : ways.next;
+  return ways.reveal && !hasReachedGoal() ? ways.reveal : ways.next;
 }
 
 /** @param {GoalProgress | null} goal Null where there is no goal. */
@@ -49,10 +37,8 @@ export function showGoal(goal) {
   /** @type {StepDisplay | null} */
   const stepDisplay = state.stepDisplay;
   const isMet = Boolean(goal?.met);
-  const isFirstSuccess = isMet && stepDisplay?.kind === "goal" && !shown.hasReachedGoal;
-  if (isFirstSuccess) {
-    shown.hasReachedGoal = true;
-    liftVeils();
+  if (isMet && stepDisplay?.kind === "goal") {
+    markGoalReached();
   }
 
   const lines = goal?.lines ?? [];
@@ -93,7 +79,7 @@ function links({ kind, ways }) {
   /** @type {VirtualNode[]} */
   const nodes = [];
   if (ways.back) {
-    nodes.push(["a", { href: ways.back, class: "button back", "aria-label": "Back" }, "←"]);
+    nodes.push(["a", { href: ways.back, class: "button", "aria-label": "Back" }, "←"]);
   }
   if (onwardLink() === ways.next) {
     nodes.push(["a", { href: ways.next, id: "next", class: "button primary" }, ways.nextLabel]);

@@ -51,9 +51,10 @@ function noteChangedParameters() {
 function showControls() {
   noteChangedParameters();
   const showsAll = shown.hasMore && !isFocused() && !isPredicting() && !isSwitchOn("present");
-  const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink();
+  const mustUnlink = goalMovesOneOfLinked();
+  const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink;
   const names = showsAll ? parameterNames : withLinked(chosenParameters(), { isOneForLinked });
-  const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink()]);
+  const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink]);
   if (description === shown.applied) {
     return;
   }
@@ -61,7 +62,7 @@ function showControls() {
 
   document.documentElement.toggleAttribute("data-more", showsAll);
   document.documentElement.toggleAttribute("data-one-for-linked", isOneForLinked);
-  document.documentElement.toggleAttribute("data-must-unlink", mustUnlink());
+  document.documentElement.toggleAttribute("data-must-unlink", mustUnlink);
   document.documentElement.style.setProperty("--sliders", String(new Set(names).size));
   for (const control of queryAll("[data-control]")) {
     control.classList.toggle("in-sight", names.includes(control.dataset.control ?? ""));
@@ -69,7 +70,7 @@ function showControls() {
 }
 
 /** Returns whether the open goal lets only one of the linked parameters move. */
-function mustUnlink() {
+function goalMovesOneOfLinked() {
   const stepDisplay = currentStepDisplay();
   if (stepDisplay?.kind !== "goal") {
     return false;

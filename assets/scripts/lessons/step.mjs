@@ -1,7 +1,7 @@
 // What the server has said about the open screen of a lesson. The other lesson scripts, the charts
 // and the printout all ask here.
 import { config } from "../base/config.mjs";
-import { isSwitchOn, isTabOpen, state, stateQuery } from "../state/state.mjs";
+import { isSwitchOn, isTabOpen, onStateChange, state, stateQuery } from "../state/state.mjs";
 import { phoneScreen } from "../state/theme.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -39,6 +39,21 @@ export function currentStepDisplay() {
 /** Returns a text that changes with every screen of a lesson. A visit to another tab keeps it. */
 export function currentScreen() {
   return stateQuery(config.lessonKeys);
+}
+
+/**
+ * Calls the listener whenever another screen of a lesson opens, or the lesson is left.
+ * @param {() => void} listener
+ */
+export function onNewScreen(listener) {
+  let lastScreen = "";
+  onStateChange(() => {
+    const screen = currentScreen();
+    if (screen !== lastScreen) {
+      lastScreen = screen;
+      listener();
+    }
+  });
 }
 
 /** Returns whether the student has yet to choose, so that nothing may move the hive. */

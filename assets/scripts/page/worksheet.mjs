@@ -1,5 +1,5 @@
 // Draws a lesson's worksheet for print.mjs, from what app/views/lessons/worksheet.py sends.
-import { unpackArrays } from "../drawing/figure.mjs";
+import { unpackFigure } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { fetchBlocking } from "../net/connection.mjs";
 import { isAddressLocal } from "../state/address.mjs";
@@ -50,10 +50,7 @@ export function drawWorksheet(lesson) {
  * @returns {VirtualNode}
  */
 function drawQuestion({ text, chart, code, blanks }) {
-  chart.data.forEach(unpackArrays);
-  if (chart.picture) {
-    unpackArrays(chart.picture);
-  }
+  unpackFigure(chart);
   const { legend, name } = chart.layout.meta;
   const sheet = drawSheet({ figure: chart, legend, caption: name }, { size: CHART_SIZE });
   /** @type {VirtualNode[]} */
