@@ -42,8 +42,8 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
 
 
 def _describe(topic: LessonTopic, claim: Claim) -> str:
+    mark = "✓" if claim.holds else "○"
     if claim.subject in topic.material.words:  # written as "G = region", with the aim on the left
-        mark = "✓" if claim.holds else "○"
         meaning = topic.material.words[claim.subject]
         return f"{mark} This hive: {claim.right}. The aim is {claim.subject} ({meaning})."
 
@@ -52,7 +52,6 @@ def _describe(topic: LessonTopic, claim: Claim) -> str:
             return value
         return topic.format_value(claim.subject, value) if math.isfinite(value) else "–"
 
-    mark = "✓" if claim.holds else "○"
     aim = _AIM_IN_WORDS[claim.sign].format(value=format_side(claim.right))
     if claim.right in topic.material.words:
         aim += f" ({topic.material.words[claim.right]})"

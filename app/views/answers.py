@@ -86,7 +86,7 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
         earlier=state.lesson.earlier,
         map_parameters=model.map_parameters,
     )
-    # The current hive is drawn last, to be on top, but is named first.
+    # The current hive is drawn last, to be on top, but is named before the other markers.
     return {"traces": traces, "legend": legend_entries(list(reversed(traces)))}
 
 

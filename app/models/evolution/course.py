@@ -37,7 +37,7 @@ def find_course(hive: EvolutionOutcome, *, earlier: EvolutionOutcome | None = No
         rested = replace(hive.params, eps_q=earlier.resting_eps_q, eps_w=earlier.resting_eps_w)
         from_rest = evolution_outcome(rested, hive.evolution)
         if from_rest.is_alive and _first_direction(from_rest.path.eps_w) != 0:
-            return replace(find_course(from_rest), place="from its earlier rest")
+            return find_course(from_rest)
 
     direction = _first_direction(hive.path.eps_w)
     if direction == 0:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from app.lessons.folders import LessonSet
-from app.lessons.lesson import NO_GUESS
+from app.lessons.lesson import NO_GUESS, Lesson
 from app.results.nodes import Node, node
 from app.results.wording import OUR_MODEL_NOTICE
 
@@ -19,6 +19,11 @@ SUMMARY_TITLE = "What you found"
 
 def opening_cards(site: Site) -> list[PictureCard]:
     return [card for model in site.models for card in model.opening_cards]
+
+
+def with_model_notice(sentence: str, lesson: Lesson) -> str:
+    """Return a sentence about a lesson, which also says if its model is not the paper's."""
+    return f"{sentence} ({OUR_MODEL_NOTICE}.)" if lesson.topic.is_ours else sentence
 
 
 def opening_display(site: Site, offered: LessonSet, *, number: int) -> dict[str, Any]:
@@ -49,10 +54,8 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
         sentence = lesson.summary
         if name in offered.built_in_names:
             sentence = takeaways.get(name, sentence)
-        if lesson.topic.is_ours:
-            sentence += f" ({OUR_MODEL_NOTICE}.)"
         title = node("a", lesson.title, href=lesson_link(name))
-        items.append(node("li", [title, node("span", sentence)]))
+        items.append(node("li", [title, node("span", with_model_notice(sentence, lesson))]))
     panel = [
         heading(SUMMARY_TITLE, counter="Summary"),
         node("p", "A hive lives by what its bees pass on.", id="question", tabindex=-1),

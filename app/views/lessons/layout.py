@@ -7,11 +7,10 @@ from dash import Dash, html
 from app.inputs.schema import LESSONS_TAB
 from app.lessons.catalog import LessonCatalog
 from app.lessons.folders import LessonSet
-from app.results.wording import OUR_MODEL_NOTICE
 
 from .. import bridge
 from ..parts import action_button, attributes, shown_when, switch_button
-from .cards import OPENING_LINK, OPENING_TITLE
+from .cards import OPENING_LINK, OPENING_TITLE, with_model_notice
 from .links import lesson_link
 
 
@@ -38,7 +37,7 @@ def footer() -> list[Any]:
 def lesson_tools() -> html.Div:
     tools = [
         html.A("All lessons", href=f"?tab={LESSONS_TAB}"),
-        action_button("Worksheet", action="print", className="quiet worksheet-button"),
+        action_button("Worksheet", action="print", className="quiet"),
         switch_button("Show everything", key="all"),
     ]
     return html.Div(tools, className="toolbar lesson-tools")
@@ -53,9 +52,7 @@ def register(app: Dash, catalog: LessonCatalog) -> None:
 def _list_of_lessons(offered: LessonSet) -> list[Any]:
     items = []
     for name, lesson in offered.lessons.items():
-        summary = (
-            f"{lesson.summary} ({OUR_MODEL_NOTICE}.)" if lesson.topic.is_ours else lesson.summary
-        )
+        summary = with_model_notice(lesson.summary, lesson)
         items.append(html.Li([html.A(lesson.title, href=lesson_link(name)), html.Span(summary)]))
     parts = [
         html.H2("Predict, then see", tabIndex=-1),

@@ -95,14 +95,14 @@ def _path_and_rest(hive: EvolutionOutcome, theme: Theme, *, is_earlier: bool) ->
     outline = MAP_DARK if is_earlier else MAP_LIGHT
     eps_q = thinned(hive.path.eps_q)
     eps_w = thinned(hive.path.eps_w)
-    # The diamond is small enough for the best hive's star to show around it.
-    diamond = theme.marker("diamond", size=8, colour=colour, outline=outline, outline_width=1)
     width = EARLIER_WIDTH if is_earlier else 2.4
     traces = [
         line_trace(name, eps_q, eps_w, theme.line(outline, width=1.6 * width), showlegend=False),
         line_trace(name, eps_q, eps_w, theme.line(colour, width=width)),
     ]
     if hive.has_rest and not is_earlier:
+        # The diamond is small enough for the best hive's star to show around it.
+        diamond = theme.marker("diamond", size=8, colour=colour, outline=outline, outline_width=1)
         traces.append(point_trace("at rest", hive.resting_eps_q, hive.resting_eps_w, diamond))
     return traces
 
