@@ -20,6 +20,7 @@ TOLERANCE = 3e-5
 LONGEST_STEP = 30.0
 CHUNK_CELLS = 1500
 OUTPUTS = ("survived", "low", "high", "swarms")  # the results that tell of the chosen years alone
+_RESULTS = (*OUTPUTS, "lifetime")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,28 +50,36 @@ def sweep(
     progress: Progress | None = None,
 ) -> Lives:
     """Simulate n × n hives with p's constants. threads and progress are as in the paper's sweep."""
-    problem = make_problem(p, s, tolerance=TOLERANCE, longest_step=LONGEST_STEP)
-    dates = known_dates(s)
 
     def fill_chunk(eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
-        integrate_many(
-            new_workspace(),
-            problem,
-            dates=dates,
-            rates=laying_rates(p, eps_q, eps_w),
-            survived=results["survived"],
-            low=results["low"],
-            high=results["high"],
-            swarms=results["swarms"],
-            lifetime=results["lifetime"],
-        )
+        for name, values in follow_hives(p, s, eps_q, eps_w, tolerance=TOLERANCE).items():
+            results[name][:] = values
 
     arrays = sweep_in_chunks(
         fill_chunk,
-        outputs=(*OUTPUTS, "lifetime"),
+        outputs=_RESULTS,
         n=n,
         threads=threads,
         progress=progress,
         chunk_cells=CHUNK_CELLS,
     )
     return Lives(**arrays)
+
+
+def follow_hives(
+    p: Params, s: Seasons, eps_q: Array, eps_w: Array, *, tolerance: float
+) -> dict[str, Array]:
+    """Return the results in Lives by name, for a list of hives with these altruisms."""
+    results = {name: np.empty(eps_q.size) for name in _RESULTS}
+    integrate_many(
+        new_workspace(),
+        make_problem(p, s, tolerance=tolerance, longest_step=LONGEST_STEP),
+        dates=known_dates(s),
+        rates=laying_rates(p, eps_q, eps_w),
+        survived=results["survived"],
+        low=results["low"],
+        high=results["high"],
+        swarms=results["swarms"],
+        lifetime=results["lifetime"],
+    )
+    return results
