@@ -44,6 +44,9 @@ class Computation:
     is_closed_form: bool = False
     # Its previews start rough, and must not hold up those of other models.
     is_slow: bool = False
+    # A cheaper stand-in for the previews that are only looked at. It may return a finer grid than
+    # it is asked for. Exports and full grids never use it.
+    estimate: "Computation | None" = None
     # Raises ParameterError for a request that is more work than a server should take on.
     check_limits: Callable[["ComputeRequest"], None] | None = None
 
@@ -57,6 +60,12 @@ class Computation:
         if self.check_limits is not None:
             self.check_limits(request)
         return request
+
+    def request_for_map(self, state: PageState, n: int) -> "ComputeRequest":
+        """Return the request for a grid that will be drawn, and so may be an estimate."""
+        if self.estimate is not None and n in PREVIEW_SIZES:
+            return self.estimate.request(state, n)
+        return self.request(state, n)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,22 +1,28 @@
 """Results for a request that waits for its reply: previews, and whatever is already stored.
 
 Previews are computed inside the web worker, so they must never keep the sliders waiting. They run
-at a low priority, and only a few of the worker's threads may wait for one.
+at a low priority, and only a few of the worker's threads may wait for one. One that nobody
+waits for any more is dropped, before its turn or in the middle of it.
 """
 
+import threading
 from typing import Any
 
 from beehive_core import ParameterError
 
 from .computation import PREVIEW_SIZE, PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
-from .runner import Runner
+from .runner import BusyError, Runner
 
 # Sliders come first, then cheap maps, then a slow model's rough and sharp ones. Five more steps of
 # niceness leave a thread a third of its share of the CPU.
 _USUAL_NICENESS = 5
 _SLOW_ROUGH_NICENESS = 12
 _SLOW_PREVIEW_NICENESS = 17
+
+
+class AbandonedError(BusyError):
+    """The client has gone, so its preview was dropped. Nobody will read the reply."""
 
 
 class Previews:
@@ -33,23 +39,41 @@ class Previews:
             PREVIEW_SIZE: Runner(niceness=_SLOW_PREVIEW_NICENESS, max_callers=max_callers),
         }
 
-    def get_or_compute(self, request: ComputeRequest, *, button_label: str) -> Any:
+    def get_or_compute(
+        self,
+        request: ComputeRequest,
+        *,
+        button_label: str,
+        client_gone: threading.Event | None = None,
+    ) -> Any:
         """Return any preview, or a full grid or long run that a job has stored.
 
-        Raises BusyError if too many previews are waiting. If a job is needed, raises a
-        ParameterError that tells the user to press the button with this label.
+        Raises BusyError if too many previews are waiting, and AbandonedError once `client_gone` is
+        set. If a job is needed, raises a ParameterError that tells the user to press the button
+        with this label.
         """
+
+        def stop_if_abandoned(steps_done: int = 0, steps: int = 0) -> None:
+            if client_gone is not None and client_gone.is_set():
+                raise AbandonedError
+
+        def compute() -> Any:
+            stop_if_abandoned()
+            if request.n == ROUGH_SIZE:  # quicker to compute than to store
+                return request.run(progress=stop_if_abandoned)
+            # The store is asked again, as an equal request may have been ahead of this one.
+            return self._store.get_or_compute(request, progress=stop_if_abandoned)
+
         if request.computation.is_closed_form and request.n in PREVIEW_SIZES:
             return request.run()
-        if request.n == ROUGH_SIZE:  # quicker to compute than to store
-            return self._runner_for(request).run(request.run)
+        if request.n == ROUGH_SIZE:
+            return self._runner_for(request).run(compute)
         stored = self._store.get(request)
         if stored is not None:
             return stored
         if request.n not in PREVIEW_SIZES:
             raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
-        # The store is asked again, as an equal request may be ahead of this one.
-        return self._runner_for(request).run(lambda: self._store.get_or_compute(request))
+        return self._runner_for(request).run(compute)
 
     def _runner_for(self, request: ComputeRequest) -> Runner:
         if request.computation.is_slow:

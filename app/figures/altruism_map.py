@@ -19,11 +19,17 @@ _PADDING = 0.035  # around the cells, which leaves room for a marker on their ed
 _BAR_LEFT = 1.01
 _BAR_LENGTH = 0.84
 _GAP_ABOVE_BAR = 0.02
-_SHARP_GRID_SIZE = 101  # the preview's, whose cells are drawn one by one
+_SHARP_GRID_SIZE = 101  # the paper's preview, whose cells are drawn one by one
 
 
 def build_map(
-    layer: MapLayer, values: Array, theme: Theme, *, overlays: list[Trace], caption: str
+    layer: MapLayer,
+    values: Array,
+    theme: Theme,
+    *,
+    overlays: list[Trace],
+    caption: str,
+    is_estimate: bool = False,
 ) -> Figure:
     """Return the map of a layer's values, with the overlays drawn on top of the cells."""
     scale = colour_scale(layer, values)
@@ -38,10 +44,11 @@ def build_map(
 
     size = len(values)
     summary = _describe_values(layer, values)
-    return theme.figure(
+    cells = "cells, estimated" if is_estimate else "hives"
+    figure = theme.figure(
         traces,
         alt=f"Map of queen and worker altruism. {layer.description} {summary}",
-        caption=f"{layer.label}, {size} × {size} hives: {caption}",
+        caption=f"{layer.label}, {size} × {size} {cells}: {caption}",
         xaxis=_altruism_axis("Queen altruism ε_q", theme),
         yaxis=_altruism_axis("Worker altruism ε_w", theme) | {"scaleanchor": "x"},
         shapes=[_backdrop(theme)],
@@ -49,6 +56,8 @@ def build_map(
         margin=theme.margin(left=46, right=76, top=8, bottom=42),
         uirevision="map",
     )
+    figure["layout"]["meta"]["size"] = size
+    return figure
 
 
 def best_hive_star(best: Params, theme: Theme) -> Trace:

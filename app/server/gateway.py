@@ -9,7 +9,8 @@ One request, from start to end:
 
 1. The loop receives the whole body, however slowly it comes.
 2. The app is called: on the loop itself for the few routes that answer at once, and otherwise on an
-   app thread. That thread is free again as soon as the app returns its *reply*.
+   app thread. That thread is free again as soon as the app returns its *reply*. If the client goes
+   meanwhile, the app is told, so that it can drop slow work.
 3. A large reply stays in memory until its client has read it. If too many bytes are *held* in this
    way already, the client is told "busy" instead.
 4. The loop sends the reply a *piece* at a time, each once the client has taken the one before. A
@@ -22,16 +23,19 @@ wsgi_call.py speaks to the app, and connection.py drops the clients that stall f
 
 import asyncio
 import contextvars
+import threading
+import time
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from http import HTTPStatus
 from typing import Any
-from wsgiref.types import WSGIApplication
+from wsgiref.types import WSGIApplication, WSGIEnvironment
 
 from app.inputs.links import parse_query
 
 from .compression import STATIC_PATHS
 from .guards import BUSY_MESSAGE, MAX_BODY_BYTES, RETRY_AFTER_SECONDS
+from .loop_lag import LoopLag
 from .security_headers import VERSION_HEADER
 from .wsgi_call import Headers, Reply, Scope, wsgi_environ
 
@@ -39,6 +43,9 @@ from .wsgi_call import Headers, Reply, Scope, wsgi_environ
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
+
+# In the WSGI environment: a threading.Event, which is set if the client goes before its reply.
+CLIENT_GONE_KEY = "beehive.client_gone"
 
 MAX_HELD_BYTES = 64_000_000  # in each worker
 _HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it is being made
@@ -57,12 +64,17 @@ class Gateway:
         self._stream_thread = ThreadPoolExecutor(max_workers=1)
         # The size of the large replies on their way. Only the loop touches it, so it needs no lock.
         self._held_bytes = 0
+        self._loop_lag = LoopLag()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         body = await _receive_body(receive)
         if body is None:
             return
-        reply = await self._call_app(scope, body)
+        self._loop_lag.measure()
+        start_time = time.monotonic()
+        reply = await self._call_app(scope, body, receive)
+        if "/_live/" in scope["path"]:
+            self._add_server_time(reply, app_seconds=time.monotonic() - start_time)
 
         reply_bytes = _bytes_held_by(reply, path=scope["path"])
         if not self._has_room_for(reply_bytes):
@@ -75,14 +87,23 @@ class Gateway:
             self._held_bytes -= reply_bytes
             self._close(reply)
 
-    async def _call_app(self, scope: Scope, body: bytes) -> Reply:
+    async def _call_app(self, scope: Scope, body: bytes, receive: Receive) -> Reply:
         environ = wsgi_environ(scope, body)
         context = contextvars.copy_context()
         if _runs_on_loop(scope):
             return Reply(self._app, environ, context)
-        return await asyncio.wrap_future(
-            self._app_threads.submit(Reply, self._app, environ, context)
-        )
+        watch = _watch_for_disconnection(environ, receive)
+        try:
+            return await asyncio.wrap_future(
+                self._app_threads.submit(Reply, self._app, environ, context)
+            )
+        finally:
+            watch.cancel()
+
+    def _add_server_time(self, reply: Reply, *, app_seconds: float) -> None:
+        """Tell the page how much of its wait was ours. It overlaps requests only if little was."""
+        milliseconds = 1000 * (self._loop_lag.seconds + app_seconds)
+        reply.headers.append(("Server-Timing", f"beehive;dur={milliseconds:.1f}"))
 
     def _has_room_for(self, reply_bytes: int) -> bool:
         # A reply that is over the limit by itself may still go, while it is the only one.
@@ -136,6 +157,19 @@ async def _receive_body(receive: Receive) -> bytes | None:
         body += part
         if not message.get("more_body") or len(body) > MAX_BODY_BYTES:
             return body
+
+
+def _watch_for_disconnection(environ: WSGIEnvironment, receive: Receive) -> asyncio.Task[None]:
+    """Put an event into the environment, and return the task that sets it if the client goes."""
+    client_gone = threading.Event()
+    environ[CLIENT_GONE_KEY] = client_gone
+
+    async def watch() -> None:
+        message = await receive()
+        if message["type"] == "http.disconnect":
+            client_gone.set()
+
+    return asyncio.create_task(watch())
 
 
 def _runs_on_loop(scope: Scope) -> bool:

@@ -29,6 +29,8 @@ from app.views.site import Site
 from app.views.tab import ModelTab
 from beehive_core.table import ParameterError, quoted
 
+from .gateway import CLIENT_GONE_KEY
+
 # Bytes of recent answers that each worker keeps. The largest map takes 4 MB.
 HIVE_CACHE_BYTES = 4_000_000
 MAP_CACHE_BYTES = 16_000_000
@@ -56,11 +58,14 @@ def register(
         texts = dict(parse_query(query))
         theme = _read_theme(texts, state)
         size = read_grid_size(texts.get("n"), allowed=_map_sizes(model, settings))
-        grid_request = model.map_view.computation.request(state, size)
+        grid_request = model.map_view.computation.request_for_map(state, size)
+        client_gone = request.environ.get(CLIENT_GONE_KEY)  # only our own gateway provides it
 
         def draw() -> bytes:
-            grid = previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
-            return _packed(map_answer(model, state, theme, grid=grid, size=size))
+            grid = previews.get_or_compute(
+                grid_request, button_label=FULL_GRID_LABEL, client_gone=client_gone
+            )
+            return _packed(map_answer(model, state, theme, grid=grid))
 
         if size in PREVIEW_SIZES:
             return draw()

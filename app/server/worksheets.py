@@ -30,7 +30,7 @@ def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Pre
         model = site.models_by_tab[position.lesson.topic.name]
 
         def get_grid(state: PageState) -> Any:
-            grid_request = model.map_view.computation.request(state, PREVIEW_SIZE)
+            grid_request = model.map_view.computation.request_for_map(state, PREVIEW_SIZE)
             return previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
 
         content = worksheet(

@@ -47,11 +47,12 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
     }
 
 
-def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any, size: int) -> Figure:
+def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
     """Return the map, which follows the constants and not the altruism."""
     map_view = model.map_view
     figure = map_view.draw(state, theme, grid)
     figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
+    size = figure["layout"]["meta"]["size"]
     subject = f"map-{map_view.chosen_layer_name(state)}"
     stem = grid_file_stem(subject, state.tables_of(model.table_types), n=size)
     _add_names_and_legend(figure, title="Map", stem=stem)

@@ -9,7 +9,6 @@ from typing import Any
 
 import segno
 
-from app.compute.computation import PREVIEW_SIZE
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import Figure, Theme
 from app.inputs.state import PageState
@@ -100,7 +99,7 @@ def _starting_chart(position: LessonPosition, model: ModelTab, get_grid: GridSou
     hive = hive_answer(model, state, _THEME)
     figure: Figure
     if chart == "map":
-        figure = map_answer(model, state, _THEME, grid=get_grid(state), size=PREVIEW_SIZE)
+        figure = map_answer(model, state, _THEME, grid=get_grid(state))
         figure["data"] += hive["markers"]["traces"]
         figure["layout"]["meta"]["legend"] += hive["markers"]["legend"]
     else:

@@ -43,12 +43,14 @@ def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
         this_thread.steps = getattr(this_thread, "steps", 0) + steps
         return real_nice(steps)
 
-    def measure():
+    def measure(progress):
         assert real_nice(0) == min(own_niceness + this_thread.steps, LOWEST_PRIORITY)
         return this_thread.steps
 
     monkeypatch.setattr(os, "nice", recording_nice)
-    store = SimpleNamespace(get=lambda _: None, get_or_compute=lambda request: request.run())
+    store = SimpleNamespace(
+        get=lambda _: None, get_or_compute=lambda request, **options: request.run(**options)
+    )
     previews = Previews(store, threads=4)
 
     def steps_for(n, is_slow):

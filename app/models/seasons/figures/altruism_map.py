@@ -12,6 +12,7 @@ from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
 from beehive_core.seasons import Lives, Seasons
 
+from ..estimate import EstimatedLives
 from ..fates import FATES, fates, survives
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
@@ -79,4 +80,15 @@ def map_figure(
     edge = _paper_edge_traces(params, theme) if _can_thrive_in_paper(params) else []
     parameters = f"{format_parameters(params, _USED_CONSTANTS)}, {format_parameters(seasons)}"
     caption = f"{parameters}<br>{OUR_MODEL_NOTICE}"
-    return build_map(layer, layer.values(params, grid), theme, overlays=edge, caption=caption)
+    values = layer.values(params, grid)
+    is_estimate = isinstance(grid, EstimatedLives)
+    if is_estimate and not layer.categories:
+        values = _to_three_digits(values)
+    return build_map(layer, values, theme, overlays=edge, caption=caption, is_estimate=is_estimate)
+
+
+def _to_three_digits(values: Array) -> Array:
+    """Round an estimate, so that hovering claims no more than is known. It also packs smaller."""
+    last_digit = 10 ** (np.floor(np.log10(np.maximum(values, 1))) - 2)
+    rounded: Array = np.round(values / last_digit) * last_digit
+    return rounded

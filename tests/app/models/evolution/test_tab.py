@@ -59,9 +59,7 @@ def test_any_population_can_be_drawn(params, evolution):
         hive_answer(TAB, state.with_options({"why": name}), theme) for name in TAB.lower_card.charts
     ]
     answers.append(
-        map_answer(
-            TAB, state, theme, grid=TAB.map_view.computation.request(state, 41).run(), size=41
-        )
+        map_answer(TAB, state, theme, grid=TAB.map_view.computation.request(state, 41).run())
     )
     answers.append(
         long_run_answer(TAB, state, theme, long_run=TAB.long_run, result=breed(params, evolution))

@@ -67,9 +67,7 @@ def test_any_hive_can_be_drawn(params, seasons):
         for name in TAB.lower_card.charts
     ]
     answers += [
-        map_answer(
-            TAB, state.with_options({"outcome": name}), theme, grid=grid, size=grid.eps_q.size
-        )
+        map_answer(TAB, state.with_options({"outcome": name}), theme, grid=grid)
         for name in TAB.map_view.layers
     ]
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
