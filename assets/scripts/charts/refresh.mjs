@@ -16,6 +16,8 @@ import { currentModelTab, joinQueries, modelQuery, onStateChange, state } from "
 import { themeQuery } from "../state/theme.mjs";
 
 /** @import { JobRequest } from "../controls/jobs.mjs" */
+/** @import { SendOptions } from "../net/connection.mjs" */
+/** @import { StateValues } from "../state/state.mjs" */
 /** @import { Dashboard, HiveReply, MapReply, RunReply } from "./dashboard.mjs" */
 
 /**
@@ -25,10 +27,12 @@ import { themeQuery } from "../state/theme.mjs";
  *   reply of its own to tell whether its goal is met.
  */
 
+/** @typedef {{reply: HiveReply, requestedValues: StateValues}} HiveAnswer */
+
 /**
  * @typedef {object} MapRequest
  * @property {string} query
- * @property {number} size Cells along a side of the grid.
+ * @property {number} size Cells along a side of the grid. An estimated preview comes with more.
  * @property {JobRequest} [job] For a full grid, its job. A grid computed anew is thus fetched anew.
  */
 
@@ -39,7 +43,7 @@ import { themeQuery } from "../state/theme.mjs";
  */
 
 /** A preview that takes longer cannot keep up with a drag. */
-const SLOW_PREVIEW_MS = 150;
+const SLOW_PREVIEW_MS = 100;
 
 /** @param {Dashboard} dashboard */
 export function startRefresh(dashboard) {
@@ -72,22 +76,27 @@ class HiveRefresher {
     return { query, step: currentScreen() };
   }
 
-  /**
-   * @param {HiveRequest} request
-   * @returns {Promise<HiveReply>}
-   */
-  async send({ query }) {
-    const requestedValues = { ...state }; // The state may move on before the reply comes.
-    const reply = await fetchLive("hive", query);
-    markAccepted(requestedValues);
-    return reply;
+  mayOverlap() {
+    return isMoving();
   }
 
   /**
-   * @param {HiveReply} reply
+   * @param {HiveRequest} request
+   * @param {SendOptions} options
+   * @returns {Promise<HiveAnswer>}
+   */
+  async send({ query }, options) {
+    const requestedValues = { ...state }; // The state may move on before the reply comes.
+    const reply = await fetchLive("hive", query, options);
+    return { reply, requestedValues };
+  }
+
+  /**
+   * @param {HiveAnswer} answer
    * @param {HiveRequest} request
    */
-  receive(reply, { step }) {
+  receive({ reply, requestedValues }, { step }) {
+    markAccepted(requestedValues);
     this.#dashboard.showHive(reply);
     // A late reply about another step's goal must not uncover this step's charts.
     showGoal(step === currentScreen() ? reply.goal : null);
@@ -149,20 +158,46 @@ class MapRefresher {
   }
 
   /**
+   * The same map in another size must wait, or a rough grid might follow its own preview.
+   * @param {MapRequest} next
+   * @param {MapRequest} latest
+   */
+  mayOverlap(next, latest) {
+    return isMoving() && next.size === config.sizes.rough && next.query !== latest.query;
+  }
+
+  /**
+   * A sharp map of settings that the user has left is not worth waiting for. The exception is a
+   * drag that previews keep up with, as each of those is a step on its way.
+   * @param {MapRequest} next
+   * @param {MapRequest} pending
+   */
+  replaces(next, pending) {
+    if (pending.size === config.sizes.rough || next.query === pending.query) {
+      return false;
+    }
+    const areBothPreviews = next.size === config.sizes.preview && pending.size === next.size;
+    return !(isMoving() && areBothPreviews);
+  }
+
+  /**
    * @param {MapRequest} request
+   * @param {SendOptions} options
    * @returns {Promise<MapReply>}
    */
-  async send({ query, size }) {
-    const isPreview = size === config.sizes.preview;
-    if (isPreview) {
-      this.#wasPreviewSlow = true; // This stands if the request fails.
-    }
+  async send({ query, size }, options) {
     const startMs = performance.now();
-    const reply = await fetchLive("map", `${query}&n=${size}`);
-    if (isPreview) {
-      this.#wasPreviewSlow = performance.now() - startMs > SLOW_PREVIEW_MS;
+    let isAnswered = false;
+    try {
+      const reply = await fetchLive("map", `${query}&n=${size}`, options);
+      isAnswered = true;
+      return reply;
+    } finally {
+      // An abandoned preview says nothing about how long one takes.
+      if (size === config.sizes.preview && !options.signal.aborted) {
+        this.#wasPreviewSlow = !isAnswered || performance.now() - startMs > SLOW_PREVIEW_MS;
+      }
     }
-    return reply;
   }
 
   /**
@@ -172,7 +207,10 @@ class MapRefresher {
   receive(reply, request) {
     this.#shownRequest = request;
     this.#dashboard.showMap(reply);
-    jobTools.reportMapShown(request.size);
+    jobTools.reportMapShown({
+      size: reply.layout.meta.size ?? request.size,
+      isFullGrid: request.job !== undefined,
+    });
   }
 
   /**
@@ -223,10 +261,11 @@ class RunRefresher {
 
   /**
    * @param {RunRequest} request
+   * @param {SendOptions} options
    * @returns {Promise<RunReply>}
    */
-  send(request) {
-    return fetchLive("run", request.query);
+  send(request, options) {
+    return fetchLive("run", request.query, options);
   }
 
   /**

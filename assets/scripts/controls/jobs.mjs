@@ -15,6 +15,12 @@ import { registerAction } from "./buttons.mjs";
 /** @import { LongRun } from "../base/config.mjs" */
 
 /**
+ * @typedef {object} ShownGrid
+ * @property {number} size Cells along a side.
+ * @property {boolean} isFullGrid Otherwise it is a preview, or a rough grid.
+ */
+
+/**
  * @typedef {object} JobRequest
  * @property {string} query The settings to compute.
  * @property {number} size Cells along a side of the grid. A long run ignores it.
@@ -131,8 +137,8 @@ class JobTools {
   #lastJobModel = config.defaults.tab;
   /** How the last job ended, such as "Cancelled". It shows until the settings change. */
   #message = "";
-  /** Cells along a side of the grid that the map shows, or 0 before the first. */
-  #mapSize = 0;
+  /** The grid that the map shows, or null before the first. @type {ShownGrid | null} */
+  #shownGrid = null;
   /** Whether the map has long been waiting for the server. */
   #isMapLate = false;
 
@@ -249,9 +255,9 @@ class JobTools {
 
   // What charts/refresh.mjs reports.
 
-  /** @param {number} size */
-  reportMapShown(size) {
-    this.#mapSize = size;
+  /** @param {ShownGrid} grid */
+  reportMapShown(grid) {
+    this.#shownGrid = grid;
     this.#render();
   }
 
@@ -315,15 +321,15 @@ class JobTools {
   }
 
   #describeMap() {
-    const finestSize = this.finestGridSize();
-    if (finestSize > config.sizes.preview && finestSize > this.#mapSize) {
-      return `Loading ${formatGridSize(finestSize)}…`;
+    const shown = this.#shownGrid;
+    const fullSize = this.finishedGrid()?.size;
+    if (fullSize && !(shown?.isFullGrid && shown.size >= fullSize)) {
+      return `Loading ${formatGridSize(fullSize)}…`;
     }
-    if (this.#isMapLate || this.#mapSize === 0) {
+    if (this.#isMapLate || !shown) {
       return "Updating the map…";
     }
-    const kind = this.#mapSize > config.sizes.preview ? "hives" : "preview";
-    return `${formatGridSize(this.#mapSize)} ${kind}`;
+    return `${formatGridSize(shown.size)} ${shown.isFullGrid ? "hives" : "preview"}`;
   }
 }
 

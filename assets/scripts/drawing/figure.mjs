@@ -34,6 +34,7 @@
  * @property {string} stem The name of an exported file, without its extension.
  * @property {LegendEntry[]} legend
  * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
+ * @property {number} [size] For the map, the cells along a side of its grid.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
  */

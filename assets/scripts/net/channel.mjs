@@ -1,6 +1,10 @@
-// A channel keeps one part of the page up to date with the server. It has at most one request in
-// flight, and when that returns it asks about the latest state. So a drag repaints as fast as the
-// network allows, and always ends on its last value. Edits, charts and text each have a channel.
+// A channel keeps one part of the page up to date with the server. It sends a request, and when
+// that returns it asks about the latest state, so a drag always ends on its last value. Edits,
+// charts and text each have a channel.
+//
+// On a slow network, the charts' channels send further requests without waiting (pace.mjs). Their
+// replies may then come in any order. A reply *overtakes* all requests that were sent before its
+// own, and whatever becomes of those is ignored, so an older answer never follows a newer one.
 import { clearBusy, clearWarning, setBusy, setWarning } from "../base/messages.mjs";
 import { sleep } from "../base/utilities.mjs";
 import {
@@ -11,6 +15,9 @@ import {
   checkServer,
   server,
 } from "./connection.mjs";
+import { Pace } from "./pace.mjs";
+
+/** @import { SendOptions } from "./connection.mjs" */
 
 /**
  * The part of the page that a channel serves.
@@ -18,11 +25,24 @@ import {
  * @typedef {object} ChannelClient
  * @property {() => Request | null} nextRequest Returns what it needs for the present state, if
  *   anything. The channel sends that unless it equals the request that was last answered.
- * @property {(request: Request) => Promise<Reply>} send
+ * @property {(request: Request, options: SendOptions) => Promise<Reply>} send
  * @property {(reply: Reply, request: Request) => void} receive
  * @property {(request: Request, reason: string) => void} [onRefusal] Without it, a refusal is
  *   retried like any other failure.
  * @property {(isLate: boolean) => void} [onLate] It replaces the warning about a late reply.
+ * @property {(next: Request, latest: Request) => boolean} [mayOverlap] Whether the next request
+ *   may go while the latest is in flight. Without it, requests always take turns.
+ * @property {(next: Request, pending: Request) => boolean} [replaces] Whether the next request
+ *   makes one in flight not worth waiting for.
+ */
+
+/**
+ * One sending of a request.
+ * @template Request
+ * @typedef {object} Attempt
+ * @property {Request} request
+ * @property {number} startMs
+ * @property {AbortController} controller
  */
 
 const LATE_WARNING = "The server is slow to answer, so the charts may be out of date. Waiting…";
@@ -31,6 +51,8 @@ const LATE_AFTER_MS = 2000;
 const RETRY_WHEN_BUSY_MS = 300;
 const FIRST_RETRY_MS = 500;
 const MAX_RETRY_DOUBLINGS = 3;
+/** Aborting closes a connection, which is slow to replace. But a lost request must not keep one. */
+const OVERTAKEN_GRACE_MS = 500;
 
 /** @type {Channel<any, any>[]} */
 const channels = [];
@@ -55,14 +77,19 @@ export function openChannel(client) {
 }
 
 /**
- * Sends one client's requests in turn, retries those that fail, and tells the user of delays.
+ * Sends one client's requests, retries those that fail, and tells the user of delays.
  * @template Request, Reply
  */
 class Channel {
   #client;
+  #pace = new Pace();
   /** The request whose reply the client has, as JSON. @type {string | null} */
   #answeredRequest = null;
-  #isSending = false;
+  /** The attempts whose replies are still wanted, oldest first. @type {Attempt<Request>[]} */
+  #inFlight = [];
+  /** It runs until the next request may overlap. @type {number | undefined} */
+  #gapTimer;
+  #isWaitingToRetry = false;
   /** The failures in a row, each of which lengthens the wait before a retry. */
   #failures = 0;
   /** It runs from the first attempt until a reply comes. @type {number | undefined} */
@@ -75,75 +102,167 @@ class Channel {
     this.#client = client;
   }
 
+  get isActive() {
+    return this.#inFlight.length > 0;
+  }
+
   /** Lets the last request be sent again, for a client that has thrown its reply away. */
   forgetReply() {
     this.#answeredRequest = null;
   }
 
-  /** Sends the client's next request, unless one is in flight or nothing new is needed. */
-  async sync() {
-    if (this.#isSending) {
+  /** Sends the client's next request, if something new is needed and its turn has come. */
+  sync() {
+    if (this.#isWaitingToRetry) {
       return;
     }
     const request = this.#client.nextRequest();
-    if (request === null || JSON.stringify(request) === this.#answeredRequest) {
+    if (request !== null) {
+      this.#abandonRequestsReplacedBy(request);
+    }
+    if (request !== null && this.#isNew(request)) {
+      setBusy(this.#sources.busy);
+      this.#sendWhenDue(request);
+    } else if (!this.isActive) {
       clearBusy(this.#sources.busy);
       this.#clearDelays();
-      return;
     }
-    setBusy(this.#sources.busy);
+  }
+
+  /** @param {Request} request */
+  #isNew(request) {
+    const latest = this.#inFlight.at(-1);
+    const lastAskedFor = latest ? JSON.stringify(latest.request) : this.#answeredRequest;
+    return JSON.stringify(request) !== lastAskedFor;
+  }
+
+  /** @param {Request} request */
+  #abandonRequestsReplacedBy(request) {
+    for (const attempt of this.#inFlight) {
+      if (this.#client.replaces?.(request, attempt.request)) {
+        attempt.controller.abort(); // The server notices, and drops the work.
+        this.#forget(attempt);
+      }
+    }
+  }
+
+  /** @param {Request} request */
+  #sendWhenDue(request) {
+    clearTimeout(this.#gapTimer);
     if (!server.isOnline) {
       return;
     }
-    this.#isSending = true;
-    try {
-      await this.#attempt(request);
-    } finally {
-      this.#isSending = false;
-      this.sync(); // This retries a failure, or catches up with what changed meanwhile.
+    const latest = this.#inFlight.at(-1);
+    if (!latest) {
+      this.#attempt(request);
+      return;
+    }
+    const activeChannels = channels.filter((channel) => channel.isActive).length;
+    const { mostInFlight, gapMs } = this.#pace.limits(activeChannels);
+    const hasRoom = this.#inFlight.length < mostInFlight;
+    if (!hasRoom || !this.#client.mayOverlap?.(request, latest.request)) {
+      return; // The end of an attempt leads here again.
+    }
+    const waitMs = latest.startMs + gapMs - performance.now();
+    if (waitMs > 0) {
+      this.#gapTimer = setTimeout(() => this.sync(), waitMs);
+    } else {
+      this.#attempt(request);
     }
   }
 
   /** @param {Request} request */
   async #attempt(request) {
+    const attempt = { request, startMs: performance.now(), controller: new AbortController() };
+    this.#inFlight.push(attempt);
     this.#answeredRequest = null;
-    this.#lateTimer ??= setTimeout(() => this.#reportLate(true), LATE_AFTER_MS);
+    this.#startLateTimer();
+    try {
+      await this.#exchange(attempt);
+    } finally {
+      this.sync(); // This retries a failure, or catches up with what changed meanwhile.
+    }
+  }
+
+  /** @param {Attempt<Request>} attempt */
+  async #exchange(attempt) {
+    const { request, startMs, controller } = attempt;
+    /** @type {SendOptions} */
+    const options = {
+      signal: controller.signal,
+      onServerTime: (serverMs) => {
+        this.#pace.record({ totalMs: performance.now() - startMs, serverMs });
+      },
+    };
     let reply;
     try {
-      reply = await this.#client.send(request);
+      reply = await this.#client.send(request, options);
     } catch (error) {
-      await this.#handleFailure(request, error);
+      if (this.#inFlight.includes(attempt)) {
+        await this.#handleFailure(attempt, error);
+      }
       return;
     }
-    this.#markAnswered(request);
-    this.#client.receive(reply, request);
+    if (this.#inFlight.includes(attempt)) {
+      this.#markAnswered(attempt);
+      this.#client.receive(reply, request);
+    }
   }
 
   /**
    * Passes a refusal on to the client, or else waits until a retry is due.
-   * @param {Request} request
+   * @param {Attempt<Request>} attempt
    * @param {unknown} error
    */
-  async #handleFailure(request, error) {
+  async #handleFailure(attempt, error) {
     if (error instanceof RefusalError && this.#client.onRefusal) {
-      this.#markAnswered(request);
-      this.#client.onRefusal(request, error.message);
-    } else if (error instanceof BusyError) {
-      await sleepAbout(RETRY_WHEN_BUSY_MS);
-    } else {
+      this.#markAnswered(attempt);
+      this.#client.onRefusal(attempt.request, error.message);
+      return;
+    }
+    const wasLatest = attempt === this.#inFlight.at(-1);
+    this.#forget(attempt);
+    if (error instanceof BusyError) {
+      await this.#waitToRetry(RETRY_WHEN_BUSY_MS);
+    } else if (wasLatest) {
+      // An earlier one needs neither a warning nor a retry, as a newer answer is on its way.
       const warning = error instanceof ServerError ? ERROR_WARNING : OFFLINE_WARNING;
       setWarning(this.#sources.failure, warning);
       checkServer();
       const doublings = Math.min(this.#failures, MAX_RETRY_DOUBLINGS);
       this.#failures += 1;
-      await sleepAbout(FIRST_RETRY_MS * 2 ** doublings);
+      await this.#waitToRetry(FIRST_RETRY_MS * 2 ** doublings);
     }
   }
 
-  /** @param {Request} request */
-  #markAnswered(request) {
-    this.#answeredRequest = JSON.stringify(request);
+  /** @param {number} milliseconds */
+  async #waitToRetry(milliseconds) {
+    this.#isWaitingToRetry = true;
+    await sleepAbout(milliseconds);
+    this.#isWaitingToRetry = false;
+  }
+
+  /** @param {Attempt<Request>} attempt */
+  #forget(attempt) {
+    this.#inFlight = this.#inFlight.filter((other) => other !== attempt);
+  }
+
+  /** @param {Attempt<Request>} attempt */
+  #markAnswered(attempt) {
+    const position = this.#inFlight.indexOf(attempt);
+    for (const overtaken of this.#inFlight.slice(0, position)) {
+      setTimeout(() => overtaken.controller.abort(), OVERTAKEN_GRACE_MS);
+    }
+    this.#inFlight = this.#inFlight.slice(position + 1);
+    this.#answeredRequest = JSON.stringify(attempt.request);
     this.#clearDelays();
+    if (this.isActive) {
+      this.#startLateTimer();
+    }
+  }
+
+  #startLateTimer() {
+    this.#lateTimer ??= setTimeout(() => this.#reportLate(true), LATE_AFTER_MS);
   }
 
   #clearDelays() {

@@ -3,6 +3,13 @@
 import { config } from "../base/config.mjs";
 import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
 
+/**
+ * What a channel (channel.mjs) hands to each request.
+ * @typedef {object} SendOptions
+ * @property {AbortSignal} signal It fires when the reply is no longer wanted.
+ * @property {(serverMs: number) => void} onServerTime It takes the server's part of the wait.
+ */
+
 export const OFFLINE_WARNING =
   "The server is not answering, so the charts may be out of date. Retrying…";
 const NO_REPLY = "The server is not answering.";
@@ -49,7 +56,7 @@ export async function checkServer() {
 
 async function isHealthy() {
   try {
-    await fetchFromServer("healthz", HEALTH_SILENCE_MS);
+    await fetchFromServer("healthz", { silenceMs: HEALTH_SILENCE_MS });
     return true;
   } catch {
     return false;
@@ -60,19 +67,26 @@ async function isHealthy() {
  * Returns the reply of one of the routes that keep up with a drag (app/server/live.py).
  * @param {"hive" | "map" | "run"} route
  * @param {string} query
+ * @param {SendOptions} options
  */
-export async function fetchLive(route, query) {
-  const { chunks } = await fetchFromServer(`_live/${config.version}/${route}?${query}`);
+export async function fetchLive(route, query, { signal, onServerTime }) {
+  const path = `_live/${config.version}/${route}?${query}`;
+  const { chunks, headers } = await fetchFromServer(path, { signal });
+  // A proxy may add entries of its own. A server other than our gateway sends none.
+  const serverTime = headers.get("Server-Timing")?.match(/beehive;dur=([\d.]+)/);
+  if (serverTime) {
+    onServerTime(Number(serverTime[1]));
+  }
   return JSON.parse(decodeText(chunks));
 }
 
 /**
  * Returns a successful reply from our own server, and throws on anything else.
  * @param {string} path From the page's root.
- * @param {number} silenceMs
+ * @param {{silenceMs?: number, signal?: AbortSignal}} [options]
  */
-export async function fetchFromServer(path, silenceMs = REQUEST_SILENCE_MS) {
-  const { response, chunks } = await download(config.root + path, silenceMs);
+export async function fetchFromServer(path, { silenceMs = REQUEST_SILENCE_MS, signal } = {}) {
+  const { response, chunks } = await download(config.root + path, silenceMs, signal);
   const version = response.headers.get("Beehive-Version");
   if (version !== config.version) {
     // A proxy's error page or a Wi-Fi login has no version at all.
@@ -110,13 +124,15 @@ export function fetchBlocking(path) {
 }
 
 /**
- * Reads a whole response. Only silence ends it early, so a slow download still gets through.
+ * Reads a whole response. There is no limit but on silence, so a slow download still gets through.
  * @param {string} address
  * @param {number} silenceMs
+ * @param {AbortSignal} [signal]
  */
-async function download(address, silenceMs) {
+async function download(address, silenceMs, signal) {
   const controller = new AbortController();
   const abort = () => controller.abort();
+  signal?.addEventListener("abort", abort);
   let timer = setTimeout(abort, silenceMs);
   try {
     const response = await fetch(address, { signal: controller.signal });
