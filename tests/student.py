@@ -1,6 +1,7 @@
 """Makes the page's own requests without a browser. A browser test checks that they match."""
 
 import base64
+import copy
 import gzip
 import http.client
 import json
@@ -67,6 +68,14 @@ class Student:
         page = self.request("GET", "/").decode()
         self.end_id = re.search(r'"end_id":\s*"([^"]+)"', page)[1]  # Dash's name for this tab
         self.version = self.headers["Beehive-Version"]
+
+    def on_new_connection(self):
+        """Return the same tab with a further connection, for a request beside the others."""
+        other = copy.copy(self)
+        other.connection = http.client.HTTPConnection(
+            "127.0.0.1", self.connection.port, timeout=TIMEOUT
+        )
+        return other
 
     def request(self, method, path, data=None, unpack=True, **headers):
         """Return the reply's bytes, unzipped if `unpack` is true, or raise Refused."""

@@ -103,7 +103,7 @@ class Gateway:
     def _add_server_time(self, reply: Reply, *, app_seconds: float) -> None:
         """Tell the page how much of its wait was ours. It overlaps requests only if little was."""
         milliseconds = 1000 * (self._loop_lag.seconds + app_seconds)
-        reply.headers.append(("Server-Timing", f"beehive;dur={milliseconds:.1f}"))
+        reply.headers = [*reply.headers, ("Server-Timing", f"beehive;dur={milliseconds:.1f}")]
 
     def _has_room_for(self, reply_bytes: int) -> bool:
         # A reply that is over the limit by itself may still go, while it is the only one.

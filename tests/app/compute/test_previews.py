@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from app.compute.previews import Previews
+from app.compute.previews import AbandonedError, Previews
 from tests.live import LOWEST_PRIORITY, Server
 from tests.student import SLOW, Refused, Student
 
@@ -63,3 +63,30 @@ def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
     slow = steps_for(PREVIEW_SIZE, is_slow=True)
     assert 0 < usual < slow_and_rough < slow <= LOWEST_PRIORITY
     assert real_nice(0) == own_niceness
+
+
+@pytest.mark.parametrize("n", [ROUGH_SIZE, PREVIEW_SIZE])
+@pytest.mark.parametrize(("leaves_at_step", "expected_steps"), [(None, []), (1, [0, 1])])
+def test_a_preview_is_dropped_once_its_client_has_gone(n, leaves_at_step, expected_steps):
+    client_gone = threading.Event()
+    if leaves_at_step is None:  # before its turn
+        client_gone.set()
+    steps_done = []
+
+    def run(progress):
+        for step in range(5):
+            steps_done.append(step)
+            if step == leaves_at_step:
+                client_gone.set()
+            progress(step + 1, 5)
+
+    store = SimpleNamespace(
+        get=lambda _: None, get_or_compute=lambda request, **options: request.run(**options)
+    )
+    computation = SimpleNamespace(is_closed_form=False, is_slow=True)
+    request = SimpleNamespace(computation=computation, n=n, run=run)
+    with pytest.raises(AbandonedError):
+        Previews(store, threads=4).get_or_compute(
+            request, button_label="Go", client_gone=client_gone
+        )
+    assert steps_done == expected_steps

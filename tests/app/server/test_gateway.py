@@ -1,14 +1,17 @@
 """The gateway keeps to WSGI (PEP 3333) towards the app, and to HTTP (RFC 9112) towards clients."""
 
+import socket
 import sys
 import threading
+import time
 from wsgiref.validate import validator
 
 import pytest
 
 from app.server.connection import MAX_HEAD_BYTES, STALL_TIMEOUT
+from app.server.gateway import CLIENT_GONE_KEY
 from tests.app.server.toy_server import ToyServer, read_head
-from tests.live import until
+from tests.live import TIMEOUT, until
 
 pytestmark = pytest.mark.filterwarnings("error::wsgiref.validate.WSGIWarning")
 
@@ -199,3 +202,38 @@ def test_the_refusal_of_a_long_head_is_a_whole_reply():
     assert f"content-length: {len(body)}" in head
     assert any(line.startswith("date: ") for line in head)
     assert b"over 64,000 bytes" in body
+
+
+def test_the_app_learns_that_its_client_has_gone():
+    events = []
+
+    def app(environ, start_response):
+        events.append(environ[CLIENT_GONE_KEY])
+        environ[CLIENT_GONE_KEY].wait(TIMEOUT)
+        start_response("200 OK", TEXT)
+        return [b"too late"]
+
+    with ToyServer(app) as server:
+        with socket.create_connection(("127.0.0.1", server.port)) as client:
+            client.sendall(GET)
+            until(lambda: events)
+            assert not events[0].is_set()
+        until(events[0].is_set)
+
+
+def stated_milliseconds(server, path):
+    with server.send(f"GET {path} HTTP/1.1\r\nConnection: close\r\n\r\n".encode()) as reply:
+        (line,) = [line for line in read_head(reply) if line.startswith("server-timing: beehive;")]
+    return float(line.partition("dur=")[2])
+
+
+def test_a_live_reply_states_its_own_time_and_the_wait_for_a_busy_loop():
+    def app(environ, start_response):
+        if environ["QUERY_STRING"] == "slow":
+            time.sleep(0.3)
+        start_response("200 OK", TEXT)
+        return [b"ok"]
+
+    with ToyServer(app) as server:
+        assert stated_milliseconds(server, "/_live/1/hive?slow") >= 300  # it blocks the loop
+        assert stated_milliseconds(server, "/_live/1/hive") >= 50

@@ -1,0 +1,61 @@
+"""The map's preview is an estimate, which is close to the full computation and says what it is."""
+
+import io
+
+import numpy as np
+import pytest
+
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
+from app.models.seasons import estimate as estimating
+from app.models.seasons.estimate import estimate
+from beehive_core import Params
+from beehive_core.seasons import OUTPUTS, Seasons, sweep
+from beehive_core.seasons.grid import follow_hives
+from tests.estimates import LEAST_CLOSE_VALUES, LEAST_EQUAL_FATES, agreement, random_settings
+from tests.student import Student, unpacked
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("params", "seasons"), [(Params(), Seasons()), *random_settings(3)])
+def test_a_preview_agrees_with_the_full_computation(params, seasons):
+    shares = agreement(params, seasons)
+    assert shares.pop("fate") >= LEAST_EQUAL_FATES
+    assert min(shares.values()) >= LEAST_CLOSE_VALUES
+
+
+@pytest.mark.parametrize(("n", "cells", "most_hives"), [(ROUGH_SIZE, 41, 1300), (101, 201, 5500)])
+def test_an_estimate_simulates_a_part_of_its_cells(monkeypatch, n, cells, most_hives):
+    counts = []
+
+    def counting(params, seasons, eps_q, eps_w, *, tolerance):
+        counts.append(eps_q.size)
+        return follow_hives(params, seasons, eps_q, eps_w, tolerance=tolerance)
+
+    monkeypatch.setattr(estimating, "follow_hives", counting)
+    grid = estimate(Params(), Seasons(), n=n)
+    assert grid.high.shape == (cells, cells)
+    assert sum(counts) <= most_hives
+    np.testing.assert_array_equal(grid.swarms, np.round(grid.swarms))
+
+
+def test_an_estimate_stops_when_its_progress_raises():
+    def stop(rounds_done, rounds):
+        raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        estimate(Params(), Seasons(), n=PREVIEW_SIZE, progress=stop)
+
+
+@pytest.mark.server
+def test_the_map_is_called_an_estimate_and_its_data_has_every_cell(server):
+    student = Student(server.port)
+    figure = student.live("map", f"tab=seasons&years=2&n={PREVIEW_SIZE}")
+    assert unpacked(figure["data"][0]["z"]).shape == (201, 201)
+    assert figure["layout"]["meta"]["caption"].startswith("Fate, 201 × 201 cells, estimated:")
+    assert "201x201" in figure["layout"]["meta"]["stem"]
+
+    content = student.request("GET", f"/_export/fates.npz?years=2&n={PREVIEW_SIZE}")
+    exported = np.load(io.BytesIO(content))
+    full = sweep(Params(), Seasons(years=2), PREVIEW_SIZE)
+    for name in OUTPUTS:
+        np.testing.assert_array_equal(exported[name], getattr(full, name))
