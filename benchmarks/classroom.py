@@ -17,6 +17,7 @@ from tests.student import Refused, Student
 T = TypeVar("T")
 MB = 1e6
 BUSY_PAUSE = 0.3  # seconds that the page waits when told "busy"
+REST = 0.3  # seconds after a change at which the page asks for a preview, in place of a rough map
 _lessons = itertools.count()
 
 
@@ -27,17 +28,23 @@ def together(server: Any, size: int, act: Callable[[Any, int], T]) -> list[T]:
         return list(pool.map(act, students, range(size)))
 
 
-def change(student: Any, rng: random.Random, constants_share: float, tab: str) -> None:
-    """One slider step to a value that no cache has seen."""
+def change(student: Any, rng: random.Random, constants_share: float, tab: str) -> str:
+    """One slider step to a value that no cache has seen. Returns the query of any new map."""
     constants = f"u_q={rng.uniform(0.5, 3):.6f}" if rng.random() < constants_share else ""
     place = tab and f"&tab={tab}"
     altruism = f"eps_q={rng.random():.6f}&eps_w={rng.random():.6f}"
     student.live("hive", f"{altruism}&{constants}{place}", unpack=False)
-    while constants:
+    if not constants:
+        return ""
+    fetch_map(student, constants + place, ROUGH_SIZE if tab else PREVIEW_SIZE)
+    return constants + place
+
+
+def fetch_map(student: Any, query: str, size: int) -> None:
+    """Ask until the server has time, as the page does."""
+    while True:
         try:
-            student.live(
-                "map", f"{constants}&n={ROUGH_SIZE if tab else PREVIEW_SIZE}{place}", unpack=False
-            )
+            student.live("map", f"{query}&n={size}", unpack=False)
             return
         except Refused as refusal:
             if not str(refusal).startswith("503"):
@@ -46,27 +53,54 @@ def change(student: Any, rng: random.Random, constants_share: float, tab: str) -
 
 
 def lesson(
-    server: Any, size: int, seconds: int, constants_share: float = 0, tab: str = ""
+    server: Any,
+    size: int,
+    seconds: int,
+    constants_share: float = 0,
+    tab: str = "",
+    preview_delays: list[float] | None = None,
 ) -> list[float]:
-    """Delays in ms, counted from when each change was due. A failure counts as infinite."""
+    """Delays in ms, counted from when each change was due. A failure counts as infinite.
 
+    With `preview_delays`, a preview follows each rough map on a second connection, as on the page,
+    and that list receives the ms that each took.
+    """
     number = next(_lessons)
+
+    def fetch_preview(student: Any, query: str, delays: list[float]) -> None:
+        time.sleep(REST)
+        start = time.monotonic()
+        fetch_map(student, query, PREVIEW_SIZE)
+        delays.append(1e3 * (time.monotonic() - start))
 
     def attend(student: Any, seat: int) -> list[float]:
         rng, delays = random.Random(f"{seat} {size} {number}"), []
+        previews = []
         start = time.monotonic() + rng.random()
         for second in range(seconds):
             time.sleep(max(0, start + second - time.monotonic()))
             try:
-                change(student, rng, constants_share, tab)
+                map_query = change(student, rng, constants_share, tab)
+                if map_query and preview_delays is not None:
+                    arguments = student.on_new_connection(), map_query, preview_delays
+                    previews.append(preview_threads.submit(fetch_preview, *arguments))
                 if (second + seat) % 5 == 0:
                     student.request("GET", "/healthz")
                 delays.append(1e3 * (time.monotonic() - start - second))
             except Exception:
                 delays.append(float("inf"))
+        for preview in previews:
+            preview.result()  # raises if it failed
         return delays
 
-    return [delay for delays in together(server, size, attend) for delay in delays]
+    with ThreadPoolExecutor(size) as preview_threads:
+        return [delay for delays in together(server, size, attend) for delay in delays]
+
+
+def cpu_seconds(server: Any) -> float:
+    """The CPU time that the server's processes have used so far."""
+    times = [process.cpu_times() for process in server.family]
+    return float(sum(spent.user + spent.system for spent in times))
 
 
 def p95(delays: list[float]) -> float:

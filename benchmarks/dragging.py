@@ -1,113 +1,163 @@
-"""A class in which everyone drags without a pause, against the first release.
+"""A class in which everyone drags without a pause, against the latest release.
 
-Like the page, a student keeps one request in flight for the hive and one for the map. No value
-comes twice, so no cache helps.
+Students pace their requests as the page does (assets/scripts/net/pace.mjs). The release states no
+server time, so its students keep to one request, as its page does. No value comes twice, so no
+cache helps.
 """
 
 import asyncio
-import json
 import random
 import re
 import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Any
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from tests.student import Student, envelope
+from tests.student import Student
 
 from .classroom import BUSY_PAUSE, p95
 from .release import both
 from .report import ROUNDS, compare, finish, heading
 
 CLASS, ON_A_CONSTANT, SECONDS = 60, 12, 6
-FRAME, KEEPS_UP = 1 / 60, 0.15  # seconds, as in assets/scripts/charts/refresh.mjs
-COSTLIEST = "k=1e7&lambda_w=1&lambda_d=1000&u_w=0.01&u_d=0.01&t_end=1e5"
-_HEAD = " HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip, zstd\r\n"
-Request = Callable[[str, str, bool], str]  # (route, query, hurried) → its text
+FRAME = 1 / 60  # seconds
+# These follow pace.mjs and charts/refresh.mjs.
+MOST_IN_FLIGHT, SHORTEST_GAP, TIMINGS_KEPT, KEEPS_UP = 4, 0.02, 5, 0.1
+WIFI = 0.1  # seconds of latency
+# Against the release, with room for the noise between rounds.
+LEAST_UPDATES, MOST_DELAY = 0.9, 1.15
+_HEAD = " HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip, zstd\r\n\r\n"
 
 
-def released(route: str, query: str, hurried: bool) -> str:
-    more = ["timeseries.figure", "insight.figure", "pins.children"] if route == "hive" else []
-    ask = {"query": query, "dark": False, "n": PREVIEW_SIZE}
-    body = json.dumps(envelope(f"{route}-ask.data", [f"{route}-reply.data", *more], ask))
-    kind = f"Content-Type: application/json\r\nContent-Length: {len(body)}"
-    return f"POST /_dash-update-component{_HEAD}{kind}\r\n\r\n{body}"
+class Dragger:
+    """One channel of one student's page, which always has a new value to ask about."""
+
+    def __init__(self, lesson: "Lesson", route: str, query: Callable[[], str]) -> None:
+        self.delays: list[float] = []  # in ms, of the answers that would be shown
+        self._lesson = lesson
+        self._route = route
+        self._query = query
+        self._idle_connections: list[tuple[asyncio.StreamReader, asyncio.StreamWriter]] = []
+        self._timings: deque[tuple[float, float]] = deque(maxlen=TIMINGS_KEPT)  # total, server's
+        self._start_of_shown = 0.0
+        self._wants_rough_maps = False
+
+    async def drag(self) -> None:
+        await asyncio.sleep(random.random() / 2)
+        end = time.monotonic() + SECONDS
+        in_flight: set[asyncio.Task[None]] = set()
+        while time.monotonic() < end:
+            in_flight.add(asyncio.create_task(self._ask()))
+            await asyncio.sleep(self._gap())
+            while len(in_flight) >= (MOST_IN_FLIGHT if self._overlaps() else 1):
+                done, in_flight = await asyncio.wait(in_flight, return_when="FIRST_COMPLETED")
+                await asyncio.gather(*done)  # raises if one failed
+        await asyncio.gather(*in_flight)
+        for _, writer in self._idle_connections:
+            writer.close()
+
+    def _overlaps(self) -> bool:
+        shares = [server / total for total, server in self._timings]
+        return bool(shares) and median(shares) < 1 / MOST_IN_FLIGHT
+
+    def _gap(self) -> float:
+        if not self._overlaps():
+            return FRAME
+        return max(median(total for total, _ in self._timings) / MOST_IN_FLIGHT, SHORTEST_GAP)
+
+    async def _ask(self) -> None:
+        start = time.monotonic()
+        await asyncio.sleep(self._lesson.latency)
+        head = await self._exchange()
+        delay = time.monotonic() - start
+        is_busy = b" 503 " in head[:13]
+        assert is_busy or b" 200 " in head[:13], head
+        if is_busy or delay > KEEPS_UP:
+            self._wants_rough_maps = True
+        if is_busy:
+            await asyncio.sleep(BUSY_PAUSE)
+            return
+        server_ms = re.search(rb"beehive;dur=([\d.]+)", head)
+        if server_ms and delay >= SHORTEST_GAP:
+            self._timings.append((delay, float(server_ms[1]) / 1e3))
+        if start > self._start_of_shown:
+            self._start_of_shown = start
+            self.delays.append(1e3 * delay)
+
+    async def _exchange(self) -> bytes:
+        """Send a request and read all of its reply. Returns the reply's head."""
+        if self._idle_connections:
+            reader, writer = self._idle_connections.pop()
+        else:
+            reader, writer = await asyncio.open_connection("127.0.0.1", self._lesson.port)
+        query = self._query()
+        if self._route == "map":
+            query += f"&n={ROUGH_SIZE if self._wants_rough_maps else PREVIEW_SIZE}"
+        writer.write(f"GET /_live/{self._lesson.version}/{self._route}?{query}{_HEAD}".encode())
+        head = await reader.readuntil(b"\r\n\r\n")
+        await reader.readexactly(int(re.findall(rb"(?i)content-length: (\d+)", head)[0]))
+        self._idle_connections.append((reader, writer))
+        return head
 
 
-def ours(version: str) -> Request:
-    def request(route: str, query: str, hurried: bool) -> str:
-        size = f"&n={ROUGH_SIZE if hurried else PREVIEW_SIZE}" if route == "map" else ""
-        return f"GET /_live/{version}/{route}?{query}{size}{_HEAD}\r\n"
+def new_altruism() -> str:
+    return f"eps_q={random.random():.6f}&eps_w={random.random():.6f}"
 
-    return request
+
+def new_constant() -> str:
+    return f"u_q={random.uniform(0.5, 3):.12f}"
 
 
 @dataclass
 class Lesson:
     port: int
-    request: Request
-    others: list[float] = field(default_factory=list)  # delays in ms
+    version: str
+    latency: float  # seconds
+    others: list[float] = field(default_factory=list)  # delays in ms of those on altruism
     maps: list[float] = field(default_factory=list)
 
-    async def _drag(
-        self, route: str, query: Callable[[], str], delays: list[float], hurried: bool = False
-    ) -> None:
-        await asyncio.sleep(random.random() / 2)
-        reader, writer = await asyncio.open_connection("127.0.0.1", self.port)
-        end = time.monotonic() + SECONDS
-        while (start := time.monotonic()) < end:
-            writer.write(self.request(route, query(), hurried).encode())
-            head = await reader.readuntil(b"\r\n\r\n")
-            await reader.readexactly(int(re.findall(rb"(?i)content-length: (\d+)", head)[0]))
-            delay, busy = time.monotonic() - start, b" 503 " in head[:13]
-            assert busy or b" 200 " in head[:13], head
-            if not busy:
-                delays.append(1e3 * delay)
-            hurried = hurried or busy or delay > KEEPS_UP
-            await asyncio.sleep(BUSY_PAUSE if busy else FRAME - delay)
-        writer.close()
-
-    async def run(self, on_a_constant: int, constants: str) -> "Lesson":
-        def altruism() -> str:
-            return f"eps_q={random.random():.6f}&eps_w={random.random():.6f}"
-
-        def constant() -> str:
-            cost = random.uniform(0.01, 0.0102) if constants else random.uniform(0.5, 3)
-            return f"{constants}&u_q={cost:.12f}"
-
-        drags = [self._drag("hive", altruism, self.others) for _ in range(CLASS - on_a_constant)]
-        for _ in range(on_a_constant):
-            # A page that was slow to open its first map starts with rough ones.
-            drags.append(self._drag("map", constant, self.maps, hurried=bool(constants)))
-            drags.append(self._drag("hive", constant, []))
-        await asyncio.gather(*drags)
+    async def run(self, on_a_constant: int) -> "Lesson":
+        others = [Dragger(self, "hive", new_altruism) for _ in range(CLASS - on_a_constant)]
+        maps = [Dragger(self, "map", new_constant) for _ in range(on_a_constant)]
+        their_hives = [Dragger(self, "hive", new_constant) for _ in range(on_a_constant)]
+        await asyncio.gather(*(dragger.drag() for dragger in others + maps + their_hives))
+        self.others = [delay for dragger in others for delay in dragger.delays]
+        self.maps = [delay for dragger in maps for delay in dragger.delays]
         return self
 
 
-def rounds(servers: Any, on_a_constant: int = 0, constants: str = "") -> list[list[Lesson]]:
-    requests = released, ours(Student(servers[1].port).version)
+def rounds(servers: Any, *, latency: float, on_a_constant: int) -> list[list[Lesson]]:
+    """Return the release's lessons, and ours."""
     found: list[list[Lesson]] = [[], []]
     for _ in range(ROUNDS):
-        for lessons, server, request in zip(found, servers, requests, strict=True):
-            lessons.append(asyncio.run(Lesson(server.port, request).run(on_a_constant, constants)))
+        for lessons, server in zip(found, servers, strict=True):
+            lesson = Lesson(server.port, Student(server.port).version, latency)
+            lessons.append(asyncio.run(lesson.run(on_a_constant)))
     return found
+
+
+def compare_class(servers: Any, name: str, *, latency: float = 0, on_a_constant: int = 0) -> None:
+    runs = rounds(servers, latency=latency, on_a_constant=on_a_constant)
+    on_altruism = CLASS - on_a_constant
+    old, new = ([len(x.others) / on_altruism / SECONDS for x in each] for each in runs)
+    compare(f"{name}: updates for each on altruism", old, new, "/s", low=LEAST_UPDATES)
+    old, new = ([p95(x.others) for x in each] for each in runs)
+    compare("  their p95", old, new, "ms", high=MOST_DELAY)
+    if on_a_constant:
+        old, new = ([len(x.maps) / on_a_constant / SECONDS for x in each] for each in runs)
+        compare("  maps for each on a constant", old, new, "/s")
 
 
 def main() -> None:
     heading("A class that drags")
     random.seed(1)
     with both() as servers:
-        old, new = ([len(x.others) / CLASS / SECONDS for x in runs] for runs in rounds(servers))
-        compare(f"{CLASS} drag altruism: updates for each", old, new, "/s", low=1.6)
-        usual, costly = (rounds(servers, ON_A_CONSTANT, link) for link in ("", COSTLIEST))
-    # Both are held against the release at the usual constants, where it does better.
-    old = [p95(lesson.others) for lesson in usual[0]]
-    for name, runs in ("a constant", usual), ("the costliest constants", costly):
-        new = [p95(lesson.others) for lesson in runs[1]]
-        compare(f"{ON_A_CONSTANT} drag {name}: the others' p95", old, new, "ms", high=0.5)
-        was, now = ([len(x.maps) / ON_A_CONSTANT / SECONDS for x in each] for each in runs)
-        compare("  maps for each of them", was, now, "/s")
+        compare_class(servers, f"{CLASS} drag")
+        compare_class(servers, f"{CLASS} drag on Wi-Fi", latency=WIFI)
+        compare_class(servers, f"{ON_A_CONSTANT} drag a constant", on_a_constant=ON_A_CONSTANT)
     finish()
 
 

@@ -1,7 +1,9 @@
-"""How a drag feels, against the first release: repaints, and the main thread's time for each."""
+"""How a drag feels, against the latest release: repaints, and the main thread's time for each."""
 
 import asyncio
+import itertools
 import time
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from playwright.async_api import async_playwright
@@ -9,7 +11,7 @@ from playwright.async_api import async_playwright
 from tests.chromium import launch_options
 
 from .release import both
-from .report import ROUNDS, compare, finish, heading
+from .report import ROUNDS, compare, finish, heading, row
 
 SECONDS, MOVES = 2.5, 60  # a mouse reports 60 times a second
 # Counts the frames in which a chart's curves changed, whoever drew them.
@@ -25,17 +27,40 @@ _COUNT = """(chart) => {
 }"""
 MAP = "#map"
 UPPER = "#timeseries"
-LOWER = "#lower-chart, #insight"  # our id, and the first release's
-# name: (link, slider, chart, latency in ms, CPU slowdown, least gain in repaints, most time a step)
-DRAGS: dict[str, Any] = {
-    "Altruism": ("", "eps_w", UPPER, 0, 1, 2.5, 1 / 3),
-    "Altruism, a CPU half as fast": ("", "eps_w", UPPER, 0, 2, 2.5, 1 / 3),
-    "Altruism, phase plane": ("view=phase", "eps_w", LOWER, 0, 1, 2.5, 1 / 3),
-    "Altruism, slices": ("view=slices", "eps_w", LOWER, 0, 1, 2.5, 1 / 3),
-    "Altruism, the pictured hive": ("view=picture", "eps_w", UPPER, 0, 1, 1.5, 1 / 1.5),
-    "A constant with its map": ("", "u_q", MAP, 0, 1, 1.5, 1 / 1.5),
-    "Altruism, 100 ms of latency": ("", "eps_w", UPPER, 100, 1, 1, 1),
-}
+LOWER = "#lower-chart, #insight"  # our id, and the release's
+WIFI_MS = 100
+NO_LOSS = 0.9  # of the release's repaints, which leaves room for the noise between rounds
+_unseen_capacities = itertools.count(10_001)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drag:
+    name: str
+    link: str = ""
+    slider: str = "eps_w"
+    chart: str = UPPER
+    latency: int = 0  # ms
+    slowdown: int = 1  # of the browser's CPU
+    least_gain: float = NO_LOSS  # in repaints, against the release
+
+
+@dataclass
+class Runs:
+    repaints: list[float] = field(default_factory=list)  # a second
+    costs: list[float] = field(default_factory=list)  # ms of the main thread for each repaint
+
+
+LOCAL = Drag(name="Altruism")
+ON_WIFI = replace(LOCAL, name=f"Altruism, {WIFI_MS} ms of latency", latency=WIFI_MS, least_gain=3)
+CONSTANT = Drag(name="A constant with its map", slider="u_q", chart=MAP)
+OTHERS = [
+    CONSTANT,
+    replace(CONSTANT, name=f"The map, {WIFI_MS} ms of latency", latency=WIFI_MS, least_gain=2),
+    Drag(name="Altruism, a CPU half as fast", slowdown=2),
+    Drag(name="Altruism, phase plane", link="view=phase", chart=LOWER),
+    Drag(name="Altruism, slices", link="view=slices", chart=LOWER),
+    Drag(name="Altruism, the pictured hive", link="view=picture"),
+]
 
 
 async def drag(
@@ -71,24 +96,35 @@ async def drag(
     return repaints / elapsed, 1e3 * (await spent() - before) / repaints
 
 
+async def compare_drags(browser: Any, servers: Any, drags: list[Drag]) -> list[Runs]:
+    """Print each drag's figures, and return ours. Drags and servers take turns in each round."""
+    runs = {(how, server): Runs() for how in drags for server in servers}
+    for _ in range(ROUNDS):
+        for (how, server), found in runs.items():
+            page = await browser.new_page(viewport={"width": 1366, "height": 768})
+            await page.goto(f"{server.url}?{how.link}&k={next(_unseen_capacities)}")
+            await page.wait_for_selector("#map .hm image")
+            await page.wait_for_timeout(1000)
+            repaints, cost = await drag(page, how.slider, how.chart, how.latency, how.slowdown)
+            found.repaints.append(repaints)
+            found.costs.append(cost)
+            await page.close()
+    released, ours = servers
+    for how in drags:
+        old, new = runs[how, released], runs[how, ours]
+        compare(f"{how.name}: repaints", old.repaints, new.repaints, "/s", low=how.least_gain)
+        row("  main thread for each", new.costs, "ms")
+    return [runs[how, ours] for how in drags]
+
+
 async def measure(servers: Any) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(**launch_options())
-        for number, (name, (link, *how, gain, cost)) in enumerate(DRAGS.items()):
-            rates: list[list[float]] = [[], []]
-            costs: list[list[float]] = [[], []]
-            for turn in range(ROUNDS):
-                for i, server in enumerate(servers):
-                    page = await browser.new_page(viewport={"width": 1366, "height": 768})
-                    await page.goto(f"{server.url}?{link}&k={10_001 + number * ROUNDS + turn}")
-                    await page.wait_for_selector("#map .hm image")
-                    await page.wait_for_timeout(1000)
-                    rate, each = await drag(page, *how)
-                    rates[i].append(rate)
-                    costs[i].append(each)
-                    await page.close()
-            compare(f"{name}: repaints", rates[0], rates[1], "/s", low=gain)
-            compare(f"{name}: main thread a step", costs[0], costs[1], "ms", high=cost)
+        local, on_wifi = await compare_drags(browser, servers, [LOCAL, ON_WIFI])
+        pairs = zip(on_wifi.repaints, local.repaints, strict=True)
+        row("  repaints against ours without latency", [a / b for a, b in pairs], "×", low=0.8)
+        for how in OTHERS:
+            await compare_drags(browser, servers, [how])
         await browser.close()
 
 

@@ -1,4 +1,4 @@
-"""The first release, taken from git and served beside this checkout."""
+"""The latest release, taken from git and served beside this checkout."""
 
 import contextlib
 import subprocess
@@ -9,7 +9,7 @@ from typing import Any
 
 from tests.live import ROOT, Server
 
-RELEASE = "fccb41a"
+RELEASE = "fbe9b76"
 
 
 @contextlib.contextmanager

@@ -52,7 +52,7 @@ def row(
 def compare(name: str, old: list[float], new: list[float], unit: str, **target: float) -> None:
     """Each round's ratio is of two runs made one after the other."""
     row(name, new, unit)
-    row("  the first release", old, unit)
+    row("  the latest release", old, unit)
     row("  ratio", [b / a for a, b in zip(old, new, strict=True)], "×", **target)
 
 

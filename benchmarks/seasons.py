@@ -41,17 +41,14 @@ def main() -> None:
     heading("Seasons")
     rival = rival_cell()
     row("libRoadRunner, a cell without events", [1e6 * x for x in rival], "µs")
-    for name, s, least in ("without events", UNEVENTFUL, 20), ("with events", USUAL, 0):
+    for name, s in ("without events", UNEVENTFUL), ("with events", USUAL):
         # All of our time is charged to the hives that last, as the rival is timed on those.
         cells = int((sweep(P, s, N).high > 0).sum())
         ours = [seconds(partial(sweep, P, s, N, 1)) / cells for _ in range(ROUNDS)]
         row(f"A cell {name}, one thread", [1e6 * x for x in ours], "µs")
-        row(
-            "  times libRoadRunner",
-            [a / b for a, b in zip(rival, ours, strict=True)],
-            "×",
-            low=least,
-        )
+        if s is UNEVENTFUL:  # the rival has no events
+            gains = [a / b for a, b in zip(rival, ours, strict=True)]
+            row("  times libRoadRunner", gains, "×", low=20)
     one = partial(sweep, P, USUAL, N, 1)
     row("Two threads against one", ratios(one, partial(sweep, P, USUAL, N, 2)), "×", low=1.7)
     larger, longer = partial(sweep, P, USUAL, 2 * N, 1), partial(sweep, P, Seasons(years=20), N, 1)

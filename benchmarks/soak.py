@@ -1,4 +1,4 @@
-"""Ten minutes of a busy class, with grids finished, cancelled and abandoned."""
+"""Half an hour of a busy class, with grids finished, cancelled and abandoned."""
 
 import contextlib
 import math
@@ -19,7 +19,7 @@ from tests.student import Student
 from .classroom import MB, lesson, memory, p95, watching
 from .report import finish, heading, row
 
-SECONDS, CACHE_MB = 600, 64
+SECONDS, CACHE_MB = 1800, 64
 
 
 def cache_size(server: Any) -> float:
@@ -62,8 +62,10 @@ def main() -> None:
         row("Failed changes and grids", delays.count(math.inf) + failed.result(), "", high=0)
         fifth = len(used) // 5
         early, late = median(used[fifth : 2 * fifth]), median(used[-fifth:])
-        row("Memory in minutes 3 and 4, median", early, "MB")
-        row("  in minutes 9 and 10, against that", late / early, "×", high=1.1)
+        row("Memory in minutes 7 to 12, median", early, "MB")
+        row("  in minutes 25 to 30", late, "MB")
+        row("  ratio", late / early, "×", high=1.1)
+        row("  peak", max(used), "MB")
         row("Largest size of the cache", max(stored), "MB", high=CACHE_MB)
         time.sleep(15)  # for the last abandoned job
         family: list[psutil.Process] = server.family

@@ -108,7 +108,7 @@ def against_the_release() -> None:
             ]
             for _ in range(ROUNDS)
         ]
-    row("Speed against the first release", [was / now for was, now in rounds], "×", low=0.95)
+    row("Speed against the latest release", [was / now for was, now in rounds], "×", low=0.95)
 
 
 def peak_memory(work: str) -> float:
