@@ -4,6 +4,7 @@ docs/model.md lists their equations, and tests/core/test_equations.py checks the
 reactions.py. a and b are the rates per worker, q and β the queen's rates, and ρ is λ_w/λ_d.
 """
 
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
@@ -15,6 +16,13 @@ from .params import Params
 
 # The curves bend most near the map's edges and the split, so the samples gather at both ends.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 100))) / 2
+_BOUNDARY_NAMES = (
+    "split",
+    "viability_energy",
+    "viability_drones",
+    "limiting_factor",
+    "limiting_factor_published",
+)
 
 
 def boundaries(p: Params) -> dict[str, Curve]:
@@ -23,47 +31,36 @@ def boundaries(p: Params) -> dict[str, Curve]:
     The names are split, viability_energy, viability_drones, limiting_factor and
     limiting_factor_published.
     """
-    eps_q = _eps_q_samples(p)
-    has_enough_energy = partial(_has_enough_energy, p)
+    return named_curves(p, _BOUNDARY_NAMES)
 
+
+def named_curves(p: Params, names: Iterable[str]) -> dict[str, Curve]:
+    """Return only these curves, as clipping them takes most of the time that a map takes to draw.
+
+    Besides the names in `boundaries`, there are the two parts of viability_energy. On its side with
+    enough energy, hives thrive beside energy_edge_of_life, and die for lack of drones beside
+    energy_edge_of_g.
+    """
+    eps_q = _eps_q_samples(p)
     with np.errstate(divide="ignore", invalid="ignore"):  # such points are clipped away
         # The edge of G may be all but vertical or all but flat, so sample it from both axes.
         eps_w_for_drones = np.union1d(_SHARES, _viability_drones_eps_w(p, eps_q))
-        return {
-            "split": clip_curve(
-                partial(_split, p), samples=_SHARES, is_wanted=partial(_is_outside_region_g, p)
-            ),
-            "viability_energy": clip_curve(partial(_viability_energy, p), samples=eps_q),
-            "viability_drones": clip_curve(
-                partial(_viability_drones, p), samples=eps_w_for_drones, is_wanted=has_enough_energy
-            ),
-            "limiting_factor": clip_curve(
-                partial(_limiting_factor, p), samples=eps_q, is_wanted=has_enough_energy
-            ),
-            "limiting_factor_published": clip_curve(
-                partial(_limiting_factor_published, p), samples=eps_q, is_wanted=has_enough_energy
-            ),
+        # How each curve is traced, where it is sampled, and which of its points are wanted.
+        recipes = {
+            "split": (_split, _SHARES, _is_outside_region_g),
+            "viability_energy": (_viability_energy, eps_q, None),
+            "energy_edge_of_life": (_viability_energy, eps_q, _has_enough_eggs),
+            "energy_edge_of_g": (_viability_energy, eps_q, _lacks_eggs),
+            "viability_drones": (_viability_drones, eps_w_for_drones, _has_enough_energy),
+            "limiting_factor": (_limiting_factor, eps_q, _has_enough_energy),
+            "limiting_factor_published": (_limiting_factor_published, eps_q, _has_enough_energy),
         }
-
-
-def viability_energy_parts(p: Params) -> dict[str, Curve]:
-    """Return viability_energy in two parts, by what lies on its side with enough energy.
-
-    Beside energy_edge_of_life hives thrive. Beside energy_edge_of_g they die for lack of drones.
-    """
-    trace = partial(_viability_energy, p)
-    eps_q = _eps_q_samples(p)
-
-    def lacks_eggs(points: Curve) -> Numbers:
-        return ~_has_enough_eggs(p, points)
-
-    with np.errstate(divide="ignore", invalid="ignore"):  # such points are clipped away
-        return {
-            "energy_edge_of_life": clip_curve(
-                trace, samples=eps_q, is_wanted=partial(_has_enough_eggs, p)
-            ),
-            "energy_edge_of_g": clip_curve(trace, samples=eps_q, is_wanted=lacks_eggs),
-        }
+        curves = {}
+        for name in names:
+            trace, samples, condition = recipes[name]
+            is_wanted = partial(condition, p) if condition else None
+            curves[name] = clip_curve(partial(trace, p), samples=samples, is_wanted=is_wanted)
+        return curves
 
 
 def _eps_q_samples(p: Params) -> Array:
@@ -120,6 +117,10 @@ def _has_enough_energy(p: Params, points: Curve) -> Numbers:
 
 def _has_enough_eggs(p: Params, points: Curve) -> Numbers:
     return rates_per_worker(p, points.eps_q, points.eps_w).eggs > _fewest_eggs(p)
+
+
+def _lacks_eggs(p: Params, points: Curve) -> Numbers:
+    return ~_has_enough_eggs(p, points)
 
 
 def _is_outside_region_g(p: Params, points: Curve) -> Numbers:

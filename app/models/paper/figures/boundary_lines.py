@@ -7,8 +7,8 @@ import numpy as np
 
 from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_SALMON, Theme, Trace
 from app.figures.traces import in_legend, line_trace
-from beehive_core import Params, boundaries
-from beehive_core.boundaries import viability_energy_parts
+from beehive_core import Params
+from beehive_core.boundaries import named_curves
 from beehive_core.curves import Curve
 from beehive_core.model import Array
 
@@ -42,7 +42,7 @@ _LINES = (
 
 def boundary_traces(params: Params, theme: Theme, *, curve_names: Collection[str]) -> list[Trace]:
     """Draw the named curves for a hive's constants."""
-    curves = _all_curves(params)
+    curves = named_curves(params, curve_names)
     traces: list[Trace] = []
     for line in _LINES:
         pieces = [curves[name] for name in line.curve_names if name in curve_names]
@@ -54,12 +54,8 @@ def boundary_traces(params: Params, theme: Theme, *, curve_names: Collection[str
 
 def edge_of_life(params: Params) -> Curve:
     """Return the line between living and dying hives, for a map that draws it in its own style."""
-    curves = _all_curves(params)
+    curves = named_curves(params, EDGE_OF_LIFE)
     return _joined([curves[name] for name in EDGE_OF_LIFE])
-
-
-def _all_curves(params: Params) -> dict[str, Curve]:
-    return boundaries(params) | viability_energy_parts(params)
 
 
 def _joined(curves: list[Curve]) -> Curve:
