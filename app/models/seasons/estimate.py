@@ -25,7 +25,7 @@ from beehive_core.solver.sweeping import axis
 
 from .fates import fates
 
-# Looser than a full grid's, which halves the time and moves an edge by far less than a cell.
+# Looser than a full grid's, which halves the time and changes about one fate in a thousand.
 _TOLERANCE = 1e-3
 _LARGEST_BEND = 0.05  # of the colour scale; halving the spacing leaves about a quarter of a bend
 
