@@ -16,7 +16,15 @@ from .report import ROUNDS, finish, heading, row, seconds
 
 CLASS, SECONDS, TARGET_MS = 60, 15, 250
 LARGER = range(200, 1001, 200)
-TABS = ("seasons", "evolution")
+
+
+def under_seasons(server: Any) -> None:
+    """A change counts as answered with its rough map. The previews that follow add to the load."""
+    previews: list[float] = []
+    lessons = [lesson(server, CLASS, SECONDS, 0.2, "seasons", previews) for _ in range(ROUNDS)]
+    row("  the same under Seasons, p95", [p95(delays) for delays in lessons], "ms", high=TARGET_MS)
+    row("  failures", sum(delays.count(math.inf) for delays in lessons), "", high=0)
+    row("  the wait for the preview that follows", previews, "ms")
 
 
 def sliders(server: Any) -> None:
@@ -26,10 +34,10 @@ def sliders(server: Any) -> None:
     mixed = lesson(server, CLASS, SECONDS, constants_share=0.2)
     row("  with a fifth of the changes to constants, p95", p95(mixed), "ms")
     row("  failures", mixed.count(math.inf), "", high=0)
-    for tab in TABS:
-        delays = lesson(server, CLASS, SECONDS, 0.2, tab)
-        row(f"  the same on the tab {tab}, p95", p95(delays), "ms", high=TARGET_MS)
-        row("  failures", delays.count(math.inf), "", high=0)
+    delays = lesson(server, CLASS, SECONDS, 0.2, "evolution")
+    row("  the same under Evolution, p95", p95(delays), "ms", high=TARGET_MS)
+    row("  failures", delays.count(math.inf), "", high=0)
+    under_seasons(server)
     for size in LARGER:
         delays = lesson(server, size, SECONDS)
         row(f"{size} students, p95", p95(delays), "ms")
@@ -57,8 +65,9 @@ def beside_seasons(server: Any) -> None:
             beside.append(p95(lesson(server, CLASS, SECONDS, constants_share=0.2)))
         six.append(median(delay for own in dragging.result() for delay in own))
     row("Six do: a step with its rough map", six, "ms")
+    row(f"  {CLASS} under Explore without them, p95", alone, "ms")
     row(f"  {CLASS} under Explore meanwhile, p95", beside, "ms", high=TARGET_MS)
-    row("  against their p95 alone", [b / a for a, b in zip(alone, beside, strict=True)], "×")
+    row("  ratio", [b / a for a, b in zip(alone, beside, strict=True)], "×")
 
 
 def stampede(server: Any, name: str, n: int, equal: bool) -> None:
