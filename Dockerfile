@@ -13,6 +13,8 @@ RUN useradd --uid 10001 --no-create-home beehive \
     && install -d -m 700 -o beehive -g beehive /cache \
     && mkdir /lessons
 COPY --from=build /opt/venv /opt/venv
+# The server copies these into its cache. On another kind of CPU, it compiles its own.
+RUN NUMBA_CACHE_DIR=/opt/kernels /opt/venv/bin/python -m app.server.kernels
 # BEEHIVE_IN_IMAGE and XDG_CACHE_HOME give working defaults if an --env-file empties a setting.
 ENV PATH=/opt/venv/bin:$PATH \
     PYTHONUNBUFFERED=1 \

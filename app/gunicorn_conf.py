@@ -24,12 +24,11 @@ except ParameterError as error:  # gunicorn would print a traceback
 
 logs.start()
 
-wsgi_app = "app.wsgi:server"
+wsgi_app = "app.server.application:early_server()"
 bind = format_address(settings.host, settings.port)
 workers = settings.workers
 threads = settings.threads
 worker_class = "app.server.worker.Worker"
-preload_app = True  # compile and compress once, before the workers fork
 graceful_timeout = 5  # seconds
 logger_class = "app.server.worker.Logger"
 accesslog = "-" if settings.access_log else None  # "-" is standard output
@@ -45,6 +44,10 @@ except OSError:  # it is missing or has no inode left, so gunicorn takes the tem
 
 def when_ready(master: Any) -> None:
     """Run in gunicorn's master once it listens, just before it forks the workers."""
+    # These hooks import late, so that a bad setting is refused without waiting for Dash.
+    from app.server.worker import load_app_while_listening
+
+    load_app_while_listening(master, settings)
     # The workers' garbage collections then leave alone all that is loaded, so it stays shared.
     gc.freeze()
     for listener in master.LISTENERS:
@@ -53,3 +56,10 @@ def when_ready(master: Any) -> None:
             host, port = address[:2]  # IPv6 adds two more
             log_ready(settings, host=host, port=port)
             warn_if_unreachable(settings, address=host)
+
+
+def post_worker_init(worker: Any) -> None:
+    """Run in each worker, just before it serves."""
+    from app.server.preparation import finish_in_background
+
+    finish_in_background(worker.app.wsgi())

@@ -50,6 +50,15 @@ def answers(url):
         return False
 
 
+def listens(port):
+    """Say whether this port of 127.0.0.1 takes a connection."""
+    try:
+        socket.create_connection(("127.0.0.1", port)).close()
+    except OSError:
+        return False
+    return True
+
+
 def running(processes):
     """Return those of the processes that have not ended."""
     found = []
@@ -109,8 +118,8 @@ class Server:
         for name, value in (defaults | env).items():
             self.env[name] = str(value)
 
-    def start(self):
-        """Run the command, and wait until the server answers."""
+    def launch(self):
+        """Run the command, and return at once."""
         with (self.folder / "log").open("w") as log:
             self.process = psutil.Popen(
                 self.command,
@@ -122,8 +131,14 @@ class Server:
                 # previews would starve beside other tests, as they lower their own priority.
                 start_new_session=True,
             )
+        return self
+
+    def start(self):
+        """Run the command, and wait until the server answers for every model."""
+        self.launch()
         try:
             until(lambda: self._has_exited() or answers(self.url + "healthz"), 2 * TIMEOUT)
+            until(lambda: self._has_exited() or not self.is_preparing, 2 * TIMEOUT)
         except BaseException:  # Ctrl-C does not reach another session
             self.stop()
             raise
@@ -155,6 +170,13 @@ class Server:
     def log(self):
         """All that the server has printed since its latest start."""
         return (self.folder / "log").read_text()
+
+    @property
+    def is_preparing(self):
+        """Whether a worker still lacks some models, as it does after a start with no kernels."""
+        log = self.log
+        workers = int(self.env["BEEHIVE_WORKERS"]) if "Starting gunicorn" in log else 1
+        return "in the background" in log and log.count("all models and lessons ready") < workers
 
     @property
     def family(self):

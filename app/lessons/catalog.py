@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from app.compute.runner import BusyError
 from app.inputs.numbers import parse_whole_number
 from beehive_core.table import ParameterError, quoted
 
@@ -19,18 +20,36 @@ log = logging.getLogger("beehive")
 class LessonCatalog:
     """Keeps the lessons that have been read. The server has one, for the panel and for links."""
 
-    def __init__(self, reader: LessonReader, teachers_folder: Path | None = None) -> None:
+    def __init__(
+        self, reader: LessonReader, teachers_folder: Path | None = None, *, read_now: bool = True
+    ) -> None:
         self._reader = reader
         self._teachers_folder = teachers_folder
-        built_in = read_files(reader, built_in_files(reader))
-        self._built_in = replace(built_in, built_in_names=frozenset(built_in.lessons))
+        self._is_read = False
+        self._built_in = LessonSet()
         self._lock = threading.Lock()  # guards the two fields below
         self._offered = self._built_in
         self._fingerprint: object = None  # of the teacher's folder when it was last read
-        self.current()  # so that mistakes are logged when the server starts
+        if read_now:
+            self.read()
+
+    def read(self) -> None:
+        """Read the lessons for the first time, which calls the solvers of every model."""
+        built_in = read_files(self._reader, built_in_files(self._reader))
+        self._built_in = replace(built_in, built_in_names=frozenset(built_in.lessons))
+        self._with_teachers_lessons()  # so that mistakes are logged when the server starts
+        self._is_read = True
 
     def current(self) -> LessonSet:
-        """Return all lessons, reading the teacher's again if any file there has changed."""
+        """Return all lessons, reading the teacher's again if any file there has changed.
+
+        Raises BusyError until `read` has finished.
+        """
+        if not self._is_read:
+            raise BusyError
+        return self._with_teachers_lessons()
+
+    def _with_teachers_lessons(self) -> LessonSet:
         if self._teachers_folder is None:
             return self._built_in
         with self._lock:

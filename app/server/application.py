@@ -11,7 +11,7 @@ from app.compute.job_queue import JobQueue
 from app.compute.manager import QueueManager
 from app.compute.previews import Previews
 from app.compute.result_store import ResultStore
-from app.inputs.settings import Settings
+from app.inputs.settings import Settings, read_settings
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from app.views import edits, map_card, page
@@ -22,6 +22,7 @@ from app.views.site import Site
 from . import (
     compression,
     guards,
+    kernels,
     live,
     logs,
     routes,
@@ -34,35 +35,65 @@ from .assets import ASSETS_FOLDER, Assets
 from .downloads import Downloads
 from .index import boot_script_hash, index_template, page_version
 from .prefix_warning import PrefixWarning
+from .preparation import Preparation
 
 
 def ready_server(settings: Settings) -> Flask:
     """Return the server with all slow first-time work done, so that no visitor waits for it."""
+    server, preparation = _server_with_first_model(settings)
+    preparation.finish()
+    return server
+
+
+def early_server(settings: Settings | None = None) -> Flask:
+    """Return the server as soon as its first model works.
+
+    Each process that serves it must call `preparation.finish_in_background`.
+    """
+    server, preparation = _server_with_first_model(settings or read_settings())
+    preparation.finish_or_postpone()
+    return server
+
+
+def _server_with_first_model(settings: Settings) -> tuple[Flask, Preparation]:
     logs.start()
     site = load_site()
     store = ResultStore(settings)
     store.prepare()
-    for model in site.models:
-        if model.compile_kernels is not None:
-            model.compile_kernels()
+    if settings.in_image:
+        kernels.copy_into_cache(kernels.IMAGE_KERNELS)
+    kernels.load_or_compile(site.models[:1])
     # The map that the page opens on.
     first_map = site.models[0].map_view.computation
     for size in PREVIEW_SIZE, settings.full_size:
         store.get_or_compute(first_map.request(site.schema.default_state, size), threads=None)
 
-    app = create_app(site=site, settings=settings, store=store)
+    catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir, read_now=False)
+    preparation = Preparation(site, catalog)
+    app = _assemble(site, settings, store, catalog=catalog, preparation=preparation)
     compression.warm_up(app)
-    server: Flask = app.server
-    return server
+    return app.server, preparation
 
 
 def create_app(*, site: Site, settings: Settings, store: ResultStore) -> Dash:
+    """Return the app with its lessons read. It does all other slow work at first need."""
+    catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir)
+    return _assemble(site, settings, store, catalog=catalog, preparation=Preparation(site, catalog))
+
+
+def _assemble(
+    site: Site,
+    settings: Settings,
+    store: ResultStore,
+    *,
+    catalog: LessonCatalog,
+    preparation: Preparation,
+) -> Dash:
     assets = Assets()
     config = page_config(site, settings)
     version = page_version(assets, config)
     app = _create_dash(settings, store, assets=assets, config=config | {"version": version})
     app.layout = page.layout(site, settings)
-    catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir)
     _add_callbacks(app, site=site, settings=settings, store=store, catalog=catalog)
 
     server = app.server
@@ -78,6 +109,7 @@ def create_app(*, site: Site, settings: Settings, store: ResultStore) -> Dash:
     assets.register(server)
     compression.register(server)
     guards.register(server)
+    preparation.register(server)
     # This comes last, as it needs the hash of each script that a callback has added.
     security_headers.register(
         server,

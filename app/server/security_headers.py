@@ -18,7 +18,15 @@ def register(
     `script_hashes` name the inline scripts that may run, and `embed_origins` the other sites that
     may show the page in a frame.
     """
-    headers = [(VERSION_HEADER, version), ("X-Content-Type-Options", "nosniff")]
+    headers = [(VERSION_HEADER, version), *browser_rules(script_hashes, embed_origins)]
+    _add_to_every_reply(server, headers)
+
+
+def browser_rules(
+    script_hashes: Sequence[str], embed_origins: Sequence[str]
+) -> list[tuple[str, str]]:
+    """Return the headers that limit what a browser does with a reply."""
+    headers = [("X-Content-Type-Options", "nosniff")]
     if not embed_origins:  # this older header has no way to list other sites
         headers.append(("X-Frame-Options", "SAMEORIGIN"))
     headers += [
@@ -26,7 +34,7 @@ def register(
         ("Permissions-Policy", "camera=(), microphone=(), geolocation=()"),
         ("Content-Security-Policy", _content_security_policy(script_hashes, embed_origins)),
     ]
-    _add_to_every_reply(server, headers)
+    return headers
 
 
 def _content_security_policy(script_hashes: Sequence[str], embed_origins: Sequence[str]) -> str:

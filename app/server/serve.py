@@ -35,11 +35,16 @@ def serve_in_one_process(settings: Settings) -> None:
     """Serve with uvicorn alone, as on Windows."""
     import uvicorn
 
-    from .application import ready_server
+    from .application import early_server
     from .connection import UVICORN_OPTIONS
     from .gateway import Gateway
+    from .preparation import finish_in_background
+    from .starting_page import starting_page
 
-    flask_app = ready_server(replace(settings, workers=1))
+    # uvicorn opens the port anew, as Windows ties a socket to the first event loop that uses it.
+    with _listen(settings.host, settings.port) as listener, starting_page([listener], settings):
+        flask_app = early_server(replace(settings, workers=1))
+    finish_in_background(flask_app)
     log_ready(settings, host=settings.host, port=settings.port)
     logging.getLogger("uvicorn.access").setLevel(logging.INFO)
     uvicorn.run(
@@ -95,11 +100,15 @@ def _is_ipv6(host: str) -> bool:
     return ":" in host
 
 
-def check_can_listen(host: str, port: int = _ANY_PORT) -> None:
-    """Fail at once and in plain words, and not after the warm-up and gunicorn's retries."""
+def _listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if _is_ipv6(host) else socket.AF_INET
+    return socket.create_server((host, port), family=family)
+
+
+def check_can_listen(host: str, port: int = _ANY_PORT) -> None:
+    """Fail at once and in plain words, and not after gunicorn's retries."""
     try:
-        socket.create_server((host, port), family=family).close()
+        _listen(host, port).close()
     except OSError as error:
         reason, _, _ = str(error.strerror).partition(" (")  # the rest repeats the address
         if error.errno == errno.EADDRINUSE:

@@ -1,4 +1,4 @@
-"""What we change in gunicorn: its worker, the format of its log, and what a hang-up does."""
+"""What we change in gunicorn: when it loads the app, its worker, its log, and hang-ups."""
 
 import os
 import signal
@@ -11,11 +11,38 @@ from gunicorn import glogging
 from gunicorn.app.wsgiapp import WSGIApplication
 from uvicorn_worker import UvicornWorker
 
+from app.inputs.settings import Settings
+
 from . import logs
 from .connection import UVICORN_OPTIONS
 from .gateway import Gateway
+from .starting_page import starting_page
 
 _MASTER_CHECK_INTERVAL = 0.2  # seconds
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT)
+
+
+def load_app_while_listening(master: Any, settings: Settings) -> None:
+    """Load the app in the master, so that the workers share it, and show the starting page.
+
+    gunicorn's own `preload_app` would do so before it opens the port.
+    """
+
+    def stop_at_once(signal_number: int, frame: FrameType | None) -> None:
+        try:
+            master.halt()
+        finally:
+            os._exit(0)  # the compiler may swallow an exception, and carry on
+
+    # The page speaks no TLS. After SIGUSR2, the old master's workers still answer on the port.
+    is_page_wanted = not master.cfg.is_ssl and not master.master_pid
+    listeners = [listener.sock for listener in master.LISTENERS] if is_page_wanted else []
+    # gunicorn's handlers only queue a signal, for a loop that has not begun yet.
+    gunicorn_handlers = {number: signal.signal(number, stop_at_once) for number in _STOP_SIGNALS}
+    with starting_page(listeners, settings):
+        master.app.wsgi()  # gunicorn keeps the result
+    for number, handler in gunicorn_handlers.items():
+        signal.signal(number, handler)
 
 
 class Worker(UvicornWorker):  # type: ignore[misc]

@@ -2,14 +2,15 @@
 
 A script writes its request to the dcc.Store `<name>-request`. The callback writes to the store
 `<name>-reply`, which the script hears of as an event. The reply repeats the request's serial
-number, and the script asks again until it sees that.
+number, and the script asks again until it sees that. It also asks again if the reply is "busy".
 """
 
 from collections.abc import Callable
 from typing import Any
 
-from dash import Dash, Input, Output, dcc
+from dash import Dash, Input, Output, dcc, no_update
 
+from app.compute.runner import BusyError
 from app.inputs.requests import text_field
 
 # It takes a script's request, which is any JSON.
@@ -32,7 +33,11 @@ def register_data_callback(app: Dash, name: str, respond: Responder) -> None:
 
     @app.callback(Output(f"{name}-reply", "data"), Input(f"{name}-request", "data"))
     def reply(request: Any) -> dict[str, Any]:
-        return {"serial": text_field(request, "serial"), "value": respond(request)}
+        serial = text_field(request, "serial")
+        try:
+            return {"serial": serial, "value": respond(request)}
+        except BusyError:  # Dash would not tell the script of a 503
+            return {"serial": serial, "isBusy": True}
 
     announce_changes(app, f"{name}-reply")
 
@@ -44,6 +49,10 @@ def register_content_callback(app: Dash, name: str, respond: Responder) -> None:
         Output(f"{name}-reply", "data"), Output(name, "children"), Input(f"{name}-request", "data")
     )
     def reply(request: Any) -> tuple[dict[str, Any], Any]:
-        return {"serial": text_field(request, "serial")}, respond(request)
+        serial = text_field(request, "serial")
+        try:
+            return {"serial": serial}, respond(request)
+        except BusyError:
+            return {"serial": serial, "isBusy": True}, no_update
 
     announce_changes(app, f"{name}-reply")

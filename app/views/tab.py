@@ -232,7 +232,7 @@ class ModelTab:
     long_run: LongRun | None = None
     model_files: tuple[ModelFile, ...] = ()
     reading_tabs: tuple[ReadingTab, ...] = ()
-    # Calls each of its kernels once, so that no visitor waits for the compiler.
+    # Calls each of its kernels once, so that no request has to run the compiler.
     compile_kernels: Callable[[], None] | None = None
 
     @property

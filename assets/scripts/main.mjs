@@ -15,6 +15,7 @@ import { startSlidersInSight } from "./lessons/sliders.mjs";
 import { checkServer } from "./net/connection.mjs";
 import { startExports } from "./page/exports.mjs";
 import { startHeader } from "./page/header.mjs";
+import { watchPreparation } from "./page/preparation.mjs";
 import { startPrint } from "./page/print.mjs";
 import { startReadingTabs } from "./page/reading.mjs";
 import { startShare } from "./page/share.mjs";
@@ -50,6 +51,7 @@ function startParts() {
   startPrint(dashboard);
 
   startAddress(); // This opens the link, so every part that follows the state must have started.
+  watchPreparation();
   afterEdits(() => {
     dataset.start = "done";
   });

@@ -3,13 +3,16 @@
 import hashlib
 import inspect
 import logging
-from collections.abc import Callable
-from contextlib import suppress
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
 from numba import njit
+from numba.core import event
 from numba.core.errors import TypingError
 
 Arguments = ParamSpec("Arguments")
@@ -24,6 +27,18 @@ _OPTIONS: dict[str, Any] = {
 
 log = logging.getLogger("beehive.compiled")
 _has_warned = False  # all kernels meet the same fault, and one line about it is enough
+_cache_only_process: int | None = None  # a process id, so that it does not hold for a fork
+
+# A fork waits until no kernel is being loaded, or it would inherit Numba's own lock, held for ever.
+_loading = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
+    )
+
+
+class NotCachedError(Exception):
+    """Within `only_from_cache`, a kernel was called that the cache does not have yet."""
 
 
 def _hash_of_sources() -> str:
@@ -50,10 +65,36 @@ def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
         nonlocal machine_code
         if machine_code is None:
             arguments = inspect.signature(function).bind(*args, **kwargs).args
-            machine_code = _load_or_compile(function, arguments)
+            with _loading:
+                machine_code = _load_or_compile(function, arguments)
         return machine_code(*args, **kwargs)
 
     return call
+
+
+@contextmanager
+def only_from_cache() -> Iterator[None]:
+    """Have a kernel's first call, in any thread, raise NotCachedError and not fill the cache.
+
+    Where there can be no cache, it compiles as usual, since no other process could do that for it.
+    """
+    global _cache_only_process
+    _cache_only_process = os.getpid()
+    try:
+        yield
+    finally:
+        _cache_only_process = None
+
+
+class _CacheOnlyListener(event.Listener):
+    """Numba has no way to ask what its cache holds, but it announces when it starts compiling."""
+
+    def on_start(self, event: Any) -> None:
+        if _cache_only_process == os.getpid():
+            raise NotCachedError
+
+    def on_end(self, event: Any) -> None:
+        pass
 
 
 def _load_or_compile(function: Any, arguments: tuple[Any, ...]) -> Any:
@@ -79,8 +120,9 @@ def _load_or_compile(function: Any, arguments: tuple[Any, ...]) -> Any:
 def _compiles_with_cache(cached: Any, arguments: tuple[Any, ...]) -> bool:
     """Load or compile the code for these arguments' types, and tell whether the cache worked."""
     try:
-        cached.compile(tuple(cached.typeof_pyval(argument) for argument in arguments))
-    except TypingError:  # the code's fault, and not the cache's
+        with event.install_listener("numba:compile", _CacheOnlyListener()):
+            cached.compile(tuple(cached.typeof_pyval(argument) for argument in arguments))
+    except (TypingError, NotCachedError):  # neither is a fault of the cache
         raise
     except Exception as error:  # a damaged or full cache fails in many ways
         _warn_once(repr(error))

@@ -30,8 +30,9 @@ class Place:
 
 
 def find_place(site: Site, catalog: LessonCatalog, link_texts: Mapping[str, str]) -> Place:
-    offered = catalog.current()
     name = link_texts.get("lesson", "").strip().lower()
+    # A link that names no lesson must open even before the lessons have been read.
+    offered = catalog.current() if name else LessonSet()
     is_teachers = name in offered.lessons or name in offered.aliases
     if name in (OPENING_NAME, SUMMARY_NAME) and not is_teachers:
         return _card_place(site, offered, name=name, step_text=link_texts.get("step", ""))

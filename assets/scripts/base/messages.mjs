@@ -4,6 +4,8 @@ import { byId, render } from "./dom.mjs";
 
 /** The source of the health check's warning, which outranks all others. */
 export const SERVER_HEALTH = Symbol("server health");
+/** The source of the warning that the server is still preparing. It explains any other delay. */
+export const PREPARATION = Symbol("preparation");
 
 /** The warnings that still apply, by their source and oldest first. @type {Map<symbol, string>} */
 const warnings = new Map();
@@ -52,7 +54,7 @@ export function clearWarning(source) {
 
 function renderWarning() {
   const newest = [...warnings.values()].at(-1);
-  render(byId("offline"), warnings.get(SERVER_HEALTH) ?? newest ?? "");
+  render(byId("offline"), warnings.get(SERVER_HEALTH) ?? warnings.get(PREPARATION) ?? newest ?? "");
   document.body.classList.toggle("offline", warnings.size > 0);
 }
 

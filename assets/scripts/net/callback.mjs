@@ -1,6 +1,6 @@
 // Lets a script use a Dash callback: it writes to one dcc.Store and listens to another.
 // app/views/bridge.py is the other end. Edits, lessons, reading tabs and jobs all go this way.
-import { checkServer, server } from "./connection.mjs";
+import { BusyError, checkServer, server } from "./connection.mjs";
 
 const CHECK_SERVER_AFTER_MS = 1000;
 const DEFAULT_TIMEOUT_MS = 3000;
@@ -72,9 +72,15 @@ export class DashCallback {
     // slowest network gets its reply through in the end.
     const timeoutMs = this.#timeoutMs * 2 ** Math.min(this.#timeouts, MAX_TIMEOUT_DOUBLINGS);
     return new Promise((resolve, reject) => {
-      const receive = (/** @type {{serial: string, value?: unknown}} */ reply) => {
-        if (reply.serial === serial) {
-          this.#timeouts = 0;
+      /** @param {{serial: string, value?: unknown, isBusy?: boolean}} reply */
+      const receive = (reply) => {
+        if (reply.serial !== serial) {
+          return;
+        }
+        this.#timeouts = 0;
+        if (reply.isBusy) {
+          reject(new BusyError("The server is busy."));
+        } else {
           resolve(reply.value);
         }
       };

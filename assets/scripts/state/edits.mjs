@@ -113,6 +113,13 @@ export function unsentFields() {
   return queue.pending.flatMap(({ edit }) => ("fields" in edit ? [edit.fields] : []));
 }
 
+/** Returns whether the server has yet to answer a link to a lesson. */
+export function isLessonAwaited() {
+  return queue.pending.some(
+    ({ edit }) => "link" in edit && new URLSearchParams(edit.link).has("lesson"),
+  );
+}
+
 /** Returns what the present lesson step sets, or outside a lesson the defaults. */
 export function baseState() {
   return fromServer.baseState;

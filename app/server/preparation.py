@@ -1,0 +1,95 @@
+"""Lets the first model be used while the others are still being compiled.
+
+Until they are, whatever needs them is told "busy", and its page asks again. That includes the
+lessons, as reading one checks it against the solvers.
+"""
+
+import logging
+import threading
+
+from flask import Flask, Response, jsonify, request
+
+from app.compute.runner import BusyError
+from app.inputs.schema import LESSONS_TAB
+from app.lessons.catalog import LessonCatalog
+from app.views.site import Site
+
+from . import kernels
+
+_EXTENSION_NAME = "beehive.preparation"
+
+log = logging.getLogger("beehive")
+
+
+class Preparation:
+    """What remains to be done for the later models. Each worker finishes its own copy."""
+
+    def __init__(self, site: Site, catalog: LessonCatalog) -> None:
+        self._site = site
+        self._catalog = catalog
+        self._later_models = site.models[1:]
+        self._compiler: kernels.CompilerProcess | None = None
+        self._is_pending = False
+
+    def register(self, server: Flask) -> None:
+        server.extensions[_EXTENSION_NAME] = self
+        server.before_request(self._refuse_if_too_early)
+        server.add_url_rule("/_preparing", view_func=self._send_waiting_tabs)
+
+    def finish(self) -> None:
+        """Load the kernels, compiling any that the cache lacks, and read the lessons."""
+        kernels.load_or_compile(self._later_models)
+        self._catalog.read()
+
+    def finish_or_postpone(self) -> None:
+        """Finish now if the cache has the kernels, and otherwise start compiling them."""
+        if kernels.load_if_cached(self._later_models):
+            self.finish()
+            return
+        try:
+            self._compiler = kernels.CompilerProcess()
+        except OSError as error:
+            log.warning("No process could be started to compile the kernels (%s).", error)
+            self.finish()
+            return
+        self._is_pending = True
+        log.info("The other models and the lessons are being prepared in the background.")
+
+    def finish_postponed(self) -> None:
+        """Wait for the compiler, if there is one, and then finish."""
+        if self._compiler is None:
+            return
+        try:
+            self._compiler.wait()
+            if not kernels.load_if_cached(self._later_models):
+                log.warning("Some kernels did not reach the cache, so this worker compiles them.")
+            self.finish()
+            log.info("This worker has all models and lessons ready.")
+        except Exception:
+            log.exception("The other models and the lessons could not be prepared.")
+        finally:
+            self._is_pending = False
+
+    def _refuse_if_too_early(self) -> None:
+        if self._is_pending and self._needs_later_model():
+            raise BusyError
+
+    def _needs_later_model(self) -> bool:
+        """The catalog refuses by itself, and a job may compile, as it has a process of its own."""
+        if request.path.startswith("/_live/"):
+            state = self._site.schema.read_request(request.query_string.decode(errors="replace"))
+            return state.for_tab(self._site.models_by_tab) is not self._site.models[0]
+        subject = (request.view_args or {}).get("subject")  # of a download
+        return any(subject in model.exports for model in self._later_models)
+
+    def _send_waiting_tabs(self) -> Response:
+        """List the tabs that cannot be used yet, so that the page can say why."""
+        tabs = [*(model.name for model in self._later_models), LESSONS_TAB]
+        return jsonify(tabs if self._is_pending else [])
+
+
+def finish_in_background(server: object) -> None:
+    """Do what `early_server` postponed. Call it in each process that serves, after any fork."""
+    if isinstance(server, Flask) and _EXTENSION_NAME in server.extensions:
+        preparation = server.extensions[_EXTENSION_NAME]
+        threading.Thread(target=preparation.finish_postponed, daemon=True).start()
