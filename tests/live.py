@@ -184,6 +184,15 @@ class Server:
         return [self.process, *self.process.children(recursive=True)]
 
     @property
+    def compiler(self):
+        """The process that compiles the later models, if it is running."""
+        for process in running(self.process.children()):
+            with contextlib.suppress(psutil.Error):
+                if "app.server.kernels" in process.cmdline():
+                    return process
+        return None
+
+    @property
     def jobs(self):
         """The running jobs, which are the children of gunicorn's workers."""
         found = []

@@ -68,3 +68,36 @@ def test_an_edit_to_any_file_of_the_solver_reaches_the_machine_code(tmp_path):
     source.write_text(source.read_text().replace("max(fullness - 1,", "max(fullness - 2,"))
     assert simulated_total(tmp_path) - before == pytest.approx(beehive_core.Params().k, abs=1)
     assert len(list(tmp_path.glob("beehive_core/__pycache__/kernel.integrate_one*.nbi"))) == 1
+
+
+ASK_THE_CACHE = """
+from beehive_core.solver.compiled import NotCachedError, compiled, only_from_cache
+
+@compiled
+def double(x):
+    return 2 * x
+
+try:
+    with only_from_cache():
+        print("at once", double(1))
+except NotCachedError:
+    print("compiled", double(1))
+"""
+
+
+@pytest.mark.slow
+def test_only_from_cache_refuses_just_what_the_cache_could_hold_and_does_not(tmp_path):
+    def output(*arguments):
+        folders = {
+            "PYTHONPATH": Path(beehive_core.__file__).parents[1],
+            "NUMBA_CACHE_DIR": tmp_path,
+        }
+        return subprocess.check_output(
+            [sys.executable, *arguments], env=os.environ | folders, text=True
+        )
+
+    script = tmp_path / "script.py"
+    script.write_text(ASK_THE_CACHE)
+    assert output(script) == "compiled 2\n"
+    assert output(script) == "at once 2\n"
+    assert output("-c", ASK_THE_CACHE) == "at once 2\n"  # code from no file has no cache
