@@ -86,7 +86,7 @@ def only_from_cache() -> Iterator[None]:
         _cache_only_process = None
 
 
-class _CacheOnlyListener(event.Listener):
+class _CacheOnlyListener(event.Listener):  # type: ignore[misc]
     """Numba has no way to ask what its cache holds, but it announces when it starts compiling."""
 
     def on_start(self, event: Any) -> None:
