@@ -4,7 +4,7 @@ import numpy as np
 
 from app.compute.computation import PREVIEW_SIZE
 from app.figures.theme import Theme
-from app.models.seasons.estimate import estimate
+from app.models.seasons.computation import estimate_for_map
 from app.models.seasons.figures import MAP_LAYERS, map_figure
 from beehive_core import Params
 from beehive_core.seasons import Seasons, sweep
@@ -34,7 +34,7 @@ def random_settings(count):
 
 def agreement(params, seasons):
     """Return for each layer the share of the cells on show that agree with a full grid's."""
-    preview = estimate(params, seasons, n=PREVIEW_SIZE)
+    preview = estimate_for_map(params, seasons, n=PREVIEW_SIZE)
     full = sweep(params, seasons, n=preview.eps_q.size)
     shares = {}
     for name, layer in MAP_LAYERS.items():

@@ -45,7 +45,7 @@ class Computation:
     # Its previews start rough, and must not hold up those of other models.
     is_slow: bool = False
     # A cheaper stand-in for the previews that are only looked at. It may return a finer grid than
-    # it is asked for. Exports and full grids never use it.
+    # it is asked for. Exported data and full grids never use it.
     estimate: "Computation | None" = None
     # Raises ParameterError for a request that is more work than a server should take on.
     check_limits: Callable[["ComputeRequest"], None] | None = None

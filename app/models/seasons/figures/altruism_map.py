@@ -11,8 +11,8 @@ from beehive_core import Params, equilibrium, optimum
 from beehive_core.model import Array
 from beehive_core.params import ALTRUISM
 from beehive_core.seasons import Lives, Seasons
+from beehive_core.seasons.estimate import EstimatedLives
 
-from ..estimate import EstimatedLives
 from ..fates import FATES, fates, survives
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 

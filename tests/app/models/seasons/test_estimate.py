@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from app.models.seasons import estimate as estimating
-from app.models.seasons.estimate import estimate
+from app.models.seasons.computation import estimate_for_map
 from beehive_core import Params
 from beehive_core.seasons import OUTPUTS, Seasons, sweep
+from beehive_core.seasons import estimate as estimating
 from beehive_core.seasons.grid import follow_hives
 from tests.estimates import LEAST_CLOSE_VALUES, LEAST_EQUAL_FATES, agreement, random_settings
 from tests.student import Student, unpacked
@@ -32,7 +32,7 @@ def test_an_estimate_simulates_a_part_of_its_cells(monkeypatch, n, cells, most_h
         return follow_hives(params, seasons, eps_q, eps_w, tolerance=tolerance)
 
     monkeypatch.setattr(estimating, "follow_hives", counting)
-    grid = estimate(Params(), Seasons(), n=n)
+    grid = estimate_for_map(Params(), Seasons(), n=n)
     assert grid.high.shape == (cells, cells)
     assert sum(counts) <= most_hives
     np.testing.assert_array_equal(grid.swarms, np.round(grid.swarms))
@@ -43,7 +43,7 @@ def test_an_estimate_stops_when_its_progress_raises():
         raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        estimate(Params(), Seasons(), n=PREVIEW_SIZE, progress=stop)
+        estimate_for_map(Params(), Seasons(), n=PREVIEW_SIZE, progress=stop)
 
 
 @pytest.mark.server

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from app.compute.refining import (
+from beehive_core.solver.refining import (
     bend_at_corners,
     compute_every_cell,
     halve_spacing,
-    spread_of_corners,
+    is_mixed,
 )
 
 
@@ -38,6 +38,6 @@ def test_an_edge_is_found_exactly_from_a_few_cells_each_computed_once():
 
     grids = compute_every_cell(ellipse, 11)
     for _ in range(3):
-        grids = halve_spacing(grids, ellipse, spread_of_corners(grids["inside"]) > 0)
+        grids = halve_spacing(grids, ellipse, is_mixed(grids["inside"]))
     assert len(set(computed)) == len(computed) < 81**2 / 8
     np.testing.assert_array_equal(grids["inside"], compute_every_cell(ellipse, 81)["inside"])

@@ -1,4 +1,4 @@
-"""Fills a grid over both altruisms from a few of its cells, by computing only where it changes.
+"""Fill a grid over both altruisms from a few of its cells, by computing only where it changes.
 
 The grid starts coarse. Any four neighbouring cells are the corners of a *square*. Each round halves
 the spacing, and so adds five cells to every square: one on each side and one in the middle. They
@@ -7,12 +7,14 @@ that touches no cell of the first grid may be missed.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from beehive_core.model import Array
-from beehive_core.solver.sweeping import axis
+
+from .sweeping import axis
 
 Mask = NDArray[np.bool_]
 # A model's results by name. Each is a list of hives, or a grid indexed [eps_w, eps_q].
@@ -39,10 +41,11 @@ def halve_spacing(grids: Results, compute: ComputeHives, doubtful_squares: Mask)
     return finer
 
 
-def spread_of_corners(values: Array) -> Array:
-    """Return for each square how far its highest corner lies above its lowest."""
-    spread: Array = np.ptp(_corners(values), axis=0)
-    return spread
+def is_mixed(values: Array | Mask) -> Mask:
+    """Tell for each square whether its corners differ."""
+    corners = _corners(values)
+    differs: Mask = np.any(corners != corners[0], axis=0)
+    return differs
 
 
 def bend_at_corners(values: Array) -> Array:
@@ -58,8 +61,8 @@ def bend_at_corners(values: Array) -> Array:
     return largest
 
 
-def _corners(values: Array) -> list[Array]:
-    return [values[:-1, :-1], values[:-1, 1:], values[1:, :-1], values[1:, 1:]]
+def _corners(values: Array | Mask) -> NDArray[Any]:
+    return np.stack([values[:-1, :-1], values[:-1, 1:], values[1:, :-1], values[1:, 1:]])
 
 
 def _interpolate(values: Array) -> Array:

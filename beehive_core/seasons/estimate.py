@@ -1,0 +1,73 @@
+"""Estimate a grid from a part of its hives, as computing them all is too slow for a class.
+
+Hives are simulated where the grid changes, and interpolated elsewhere. docs/seasons.md states how
+close that comes to the full computation.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from beehive_core.params import Params
+from beehive_core.solver.refining import (
+    Mask,
+    Results,
+    bend_at_corners,
+    compute_every_cell,
+    halve_spacing,
+    is_mixed,
+)
+from beehive_core.solver.sweeping import Progress, axis
+
+from .grid import Lives, follow_hives
+from .params import Seasons
+
+# Looser than a full grid's, which halves the time and changes about one fate in a thousand.
+_TOLERANCE = 1e-3
+_LARGEST_BEND = 0.05  # of the highest value; halving the spacing leaves about a quarter of a bend
+# By the final size, the number of rounds that halve the spacing: 21, 41 and 26, 51, 101, 201.
+_ROUNDS = {41: 1, 201: 3}
+
+
+class EstimatedLives(Lives):
+    """A grid in which many cells are interpolated. It is for drawing, and not for use as data."""
+
+
+def estimate(
+    p: Params, s: Seasons, *, size: int, progress: Progress | None = None
+) -> EstimatedLives:
+    """Return a grid of 41 or 201 cells a side. `progress` is called before each round."""
+    rounds = _ROUNDS[size]
+    first_size = (size - 1) // 2**rounds + 1
+    compute = partial(follow_hives, p, s, tolerance=_TOLERANCE)
+    grids = compute_every_cell(compute, first_size)
+    for rounds_done in range(rounds):
+        if progress:
+            progress(rounds_done, rounds)
+        doubtful = _squares_of_mixed_fate(grids)
+        # The last round would cost the most. Only the edges between fates need it, to look smooth.
+        if rounds_done < rounds - 1:
+            doubtful |= _squares_of_uneven_values(grids)
+        grids = halve_spacing(grids, compute, doubtful)
+        grids["swarms"] = np.round(grids["swarms"])  # a count has no halves
+    return _as_lives(grids)
+
+
+def _squares_of_mixed_fate(grids: Results) -> Mask:
+    lives = _as_lives(grids)
+    survives = lives.high > 0
+    lasts_and_swarms = survives & ~lives.dying & (lives.swarms > 0)
+    return is_mixed(survives) | is_mixed(lives.dying) | is_mixed(lasts_and_swarms)
+
+
+def _squares_of_uneven_values(grids: Results) -> Mask:
+    uneven = is_mixed(grids["swarms"])
+    for name in "low", "high":
+        bees = grids[name]
+        uneven |= bend_at_corners(bees) > _LARGEST_BEND * bees.max()
+    return uneven
+
+
+def _as_lives(grids: Results) -> EstimatedLives:
+    size = len(grids["swarms"])
+    return EstimatedLives(eps_q=axis(size), eps_w=axis(size), **grids)
