@@ -132,3 +132,17 @@ def test_a_preview_of_settings_that_were_left_is_abandoned(visit):
         type_in(page, "amplitude", "0.5")
         assert held.value.failure == "net::ERR_ABORTED"
     expect(page.locator("#grid-status")).to_have_text("201 × 201 preview")
+
+
+def test_a_failed_last_value_is_retried_without_waiting_for_a_lost_request(visit):
+    page = visit()
+    use_network(page, "hive", delays=[150] * 3 + [-1, None] + [150] * 50)
+    for _ in range(3):  # the page learns that the network is slow
+        thumb(page, "eps_w").press("ArrowRight")
+        settle(page)
+    with grabbed(page, "eps_w") as move_to:
+        move_to(0.7)
+        move_to(0.8)
+    page.wait_for_function("() => network.shown.includes(5)", timeout=10_000)  # silence takes 20 s
+    settle(page)
+    assert_in_order_and_up_to_date(page, "hive")

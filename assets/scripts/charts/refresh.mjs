@@ -158,7 +158,8 @@ class MapRefresher {
   }
 
   /**
-   * The same map in another size must wait, or a rough grid might follow its own preview.
+   * Only rough grids overlap. One for the same settings as a preview in flight must wait, as it
+   * would be the newer request, and so replace the sharper map.
    * @param {MapRequest} next
    * @param {MapRequest} latest
    */

@@ -205,7 +205,7 @@ class Channel {
     }
     if (this.#inFlight.includes(attempt)) {
       this.#markAnswered(attempt);
-      this.#client.receive(reply, request);
+      this.#client.receive(reply, request); // If this changes the state, `sync` may send at once.
     }
   }
 
@@ -220,12 +220,19 @@ class Channel {
       this.#client.onRefusal(attempt.request, error.message);
       return;
     }
-    const wasLatest = attempt === this.#inFlight.at(-1);
-    this.#forget(attempt);
+    if (error instanceof BusyError) {
+      this.#pace.recordBusy();
+    }
+    if (attempt !== this.#inFlight.at(-1)) {
+      this.#forget(attempt); // It needs neither a warning nor a retry, as a newer one is under way.
+      return;
+    }
+    // The retry starts afresh, so that it waits for no earlier request, which may be lost too.
+    this.#forgetUpTo(attempt);
+    this.#answeredRequest = null;
     if (error instanceof BusyError) {
       await this.#waitToRetry(RETRY_WHEN_BUSY_MS);
-    } else if (wasLatest) {
-      // An earlier one needs neither a warning nor a retry, as a newer answer is on its way.
+    } else {
       const warning = error instanceof ServerError ? ERROR_WARNING : OFFLINE_WARNING;
       setWarning(this.#sources.failure, warning);
       checkServer();
@@ -247,13 +254,21 @@ class Channel {
     this.#inFlight = this.#inFlight.filter((other) => other !== attempt);
   }
 
-  /** @param {Attempt<Request>} attempt */
-  #markAnswered(attempt) {
+  /**
+   * Takes an attempt that has ended out of flight, and with it all earlier ones.
+   * @param {Attempt<Request>} attempt
+   */
+  #forgetUpTo(attempt) {
     const position = this.#inFlight.indexOf(attempt);
     for (const overtaken of this.#inFlight.slice(0, position)) {
       setTimeout(() => overtaken.controller.abort(), OVERTAKEN_GRACE_MS);
     }
     this.#inFlight = this.#inFlight.slice(position + 1);
+  }
+
+  /** @param {Attempt<Request>} attempt */
+  #markAnswered(attempt) {
+    this.#forgetUpTo(attempt);
     this.#answeredRequest = JSON.stringify(attempt.request);
     this.#clearDelays();
     if (this.isActive) {

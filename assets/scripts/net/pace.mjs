@@ -28,6 +28,11 @@ export class Pace {
     }
   }
 
+  /** A server that answers "busy" is the limit, whatever the earlier timings say. */
+  recordBusy() {
+    this.#timings = [];
+  }
+
   /**
    * Returns how many requests may be in flight, and the time to leave between two. That time
    * spreads them over a round trip, so that their replies come evenly.
