@@ -26,6 +26,7 @@ class LessonCatalog:
         self._reader = reader
         self._teachers_folder = teachers_folder
         self._is_read = False
+        self._is_waiting = not read_now
         self._built_in = LessonSet()
         self._lock = threading.Lock()  # guards the two fields below
         self._offered = self._built_in
@@ -40,13 +41,19 @@ class LessonCatalog:
         self._with_teachers_lessons()  # so that mistakes are logged when the server starts
         self._is_read = True
 
+    def stop_waiting(self) -> None:
+        """Let each request try to read the lessons, so that a fault does not pass for "busy"."""
+        self._is_waiting = False
+
     def current(self) -> LessonSet:
         """Return all lessons, reading the teacher's again if any file there has changed.
 
-        Raises BusyError until `read` has finished.
+        Raises BusyError until `read` has finished, or `stop_waiting` has been called.
         """
         if not self._is_read:
-            raise BusyError
+            if self._is_waiting:
+                raise BusyError
+            self.read()
         return self._with_teachers_lessons()
 
     def _with_teachers_lessons(self) -> LessonSet:

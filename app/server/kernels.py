@@ -33,7 +33,10 @@ def load_or_compile(models: Iterable[ModelTab]) -> None:
 
 
 def load_if_cached(models: Iterable[ModelTab]) -> bool:
-    """Return whether the kernels are loaded, or else have yet to be compiled into the cache."""
+    """Load the kernels and return True, or return False if the cache lacks one.
+
+    Where Numba can have no cache at all, this compiles them.
+    """
     try:
         with only_from_cache():
             load_or_compile(models)

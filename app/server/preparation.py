@@ -56,7 +56,10 @@ class Preparation:
         log.info("The other models and the lessons are being prepared in the background.")
 
     def finish_postponed(self) -> None:
-        """Wait for the compiler, if there is one, and then finish."""
+        """Wait for the compiler, if there is one, and then finish.
+
+        gunicorn's master never does this, so a worker that replaces another does it anew.
+        """
         if self._compiler is None:
             return
         try:
@@ -68,6 +71,7 @@ class Preparation:
         except Exception:
             log.exception("The other models and the lessons could not be prepared.")
         finally:
+            self._catalog.stop_waiting()
             self._is_pending = False
 
     def _refuse_if_too_early(self) -> None:
@@ -75,7 +79,11 @@ class Preparation:
             raise BusyError
 
     def _needs_later_model(self) -> bool:
-        """The catalog refuses by itself, and a job may compile, as it has a process of its own."""
+        """Return whether this request is for a later model's charts or downloads.
+
+        Lessons need no check here, as the catalog refuses by itself. Nor does a job, which can
+        compile in its own process.
+        """
         if request.path.startswith("/_live/"):
             state = self._site.schema.read_request(request.query_string.decode(errors="replace"))
             return state.for_tab(self._site.models_by_tab) is not self._site.models[0]
