@@ -5,24 +5,20 @@ at a low priority, and only a few of the worker's threads may wait for one. One 
 waits for any more is dropped, before its turn or in the middle of it.
 """
 
-import threading
+from collections.abc import Callable
 from typing import Any
 
 from beehive_core import ParameterError
 
 from .computation import PREVIEW_SIZE, PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
-from .runner import BusyError, Runner
+from .runner import AbandonedError, Runner, never_abandoned
 
 # Sliders come first, then cheap maps, then a slow model's rough and sharp ones. Five more steps of
 # niceness leave a thread a third of its share of the CPU.
 _USUAL_NICENESS = 5
 _SLOW_ROUGH_NICENESS = 12
 _SLOW_PREVIEW_NICENESS = 17
-
-
-class AbandonedError(BusyError):
-    """The client has gone, so its preview was dropped. Nobody will read the reply."""
 
 
 class Previews:
@@ -44,36 +40,37 @@ class Previews:
         request: ComputeRequest,
         *,
         button_label: str,
-        client_gone: threading.Event | None = None,
+        is_abandoned: Callable[[], bool] = never_abandoned,
     ) -> Any:
         """Return any preview, or a full grid or long run that a job has stored.
 
-        Raises BusyError if too many previews are waiting, and AbandonedError once `client_gone` is
-        set. If a job is needed, raises a ParameterError that tells the user to press the button
-        with this label.
+        Raises BusyError if too many previews are waiting, and AbandonedError if one is dropped. If
+        a job is needed, raises a ParameterError that tells the user to press the button with this
+        label.
         """
 
-        def stop_if_abandoned(steps_done: int = 0, steps: int = 0) -> None:
-            if client_gone is not None and client_gone.is_set():
+        def on_progress(steps_done: int, steps: int) -> None:
+            if is_abandoned():
                 raise AbandonedError
 
         def compute() -> Any:
-            stop_if_abandoned()
+            if is_abandoned():
+                raise AbandonedError
             if request.n == ROUGH_SIZE:  # quicker to compute than to store
-                return request.run(progress=stop_if_abandoned)
+                return request.run(progress=on_progress)
             # The store is asked again, as an equal request may have been ahead of this one.
-            return self._store.get_or_compute(request, progress=stop_if_abandoned)
+            return self._store.get_or_compute(request, progress=on_progress)
 
         if request.computation.is_closed_form and request.n in PREVIEW_SIZES:
             return request.run()
         if request.n == ROUGH_SIZE:
-            return self._runner_for(request).run(compute)
+            return self._runner_for(request).run(compute, is_abandoned=is_abandoned)
         stored = self._store.get(request)
         if stored is not None:
             return stored
         if request.n not in PREVIEW_SIZES:
             raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
-        return self._runner_for(request).run(compute)
+        return self._runner_for(request).run(compute, is_abandoned=is_abandoned)
 
     def _runner_for(self, request: ComputeRequest) -> Runner:
         if request.computation.is_slow:

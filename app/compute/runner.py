@@ -4,14 +4,24 @@ import os
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 T = TypeVar("T")
 
+_ABANDONMENT_CHECK_SECONDS = 0.05
+
 
 class BusyError(Exception):
     """There is no room for this request now, but there will be soon. The reply is a 503."""
+
+
+class AbandonedError(BusyError):
+    """Nobody waits for this work any more. It ends its request as "busy", which nobody reads."""
+
+
+def never_abandoned() -> bool:
+    return False
 
 
 class Runner:
@@ -24,12 +34,23 @@ class Runner:
             max_workers=1, initializer=_lower_thread_priority, initargs=(niceness,)
         )
 
-    def run(self, work: Callable[[], T]) -> T:
-        """Wait for a turn and return work(). Raises BusyError if too many callers wait already."""
+    def run(
+        self, work: Callable[[], T], *, is_abandoned: Callable[[], bool] = never_abandoned
+    ) -> T:
+        """Wait for a turn and return work().
+
+        Raises BusyError if too many callers wait already, and AbandonedError if the work is
+        abandoned before its turn.
+        """
         if not self._free_places.acquire(blocking=False):
             raise BusyError
         try:
-            return self._executor.submit(work).result()
+            future = self._executor.submit(work)
+            while not future.done():
+                wait([future], timeout=_ABANDONMENT_CHECK_SECONDS)
+                if is_abandoned() and future.cancel():  # work that has begun cannot be cancelled
+                    raise AbandonedError
+            return future.result()
         finally:
             self._free_places.release()
 

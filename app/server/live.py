@@ -8,6 +8,7 @@ import gzip
 import threading
 import zlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from cachetools import LRUCache, cached
@@ -29,6 +30,7 @@ from app.views.site import Site
 from app.views.tab import ModelTab
 from beehive_core.table import ParameterError, quoted
 
+from .audiences import Audiences
 from .gateway import CLIENT_GONE_KEY
 
 # Bytes of recent answers that each worker keeps. The largest map takes 4 MB.
@@ -46,6 +48,7 @@ def register(
     # do, as each thread keeps the memory that it has once used. They may tie up half of the
     # threads that previews leave free.
     full_map_runner = Runner(max_callers=max(1, settings.threads // 8))
+    audiences = Audiences()
 
     def answer_hive(query: str) -> bytes:
         state = site.schema.read_request(query)
@@ -59,11 +62,12 @@ def register(
         theme = _read_theme(texts, state)
         size = read_grid_size(texts.get("n"), allowed=_map_sizes(model, settings))
         grid_request = model.map_view.computation.request_for_map(state, size)
-        client_gone = request.environ.get(CLIENT_GONE_KEY)  # only our own gateway provides it
 
         def draw() -> bytes:
             grid = previews.get_or_compute(
-                grid_request, button_label=FULL_GRID_LABEL, client_gone=client_gone
+                grid_request,
+                button_label=FULL_GRID_LABEL,
+                is_abandoned=lambda: audiences.has_left(query),
             )
             return _packed(map_answer(model, state, theme, grid=grid))
 
@@ -82,9 +86,10 @@ def register(
         result = previews.get_or_compute(run_request, button_label=long_run.button_label)
         return _packed(long_run_answer(model, state, theme, long_run=long_run, result=result))
 
-    _add_route(server, "hive", answer_hive, version=version, cache_bytes=HIVE_CACHE_BYTES)
-    _add_route(server, "map", answer_map, version=version, cache_bytes=MAP_CACHE_BYTES)
-    _add_route(server, "run", answer_run, version=version, cache_bytes=RUN_CACHE_BYTES)
+    add_route = partial(_add_route, server, version=version, audiences=audiences)
+    add_route("hive", answer_hive, cache_bytes=HIVE_CACHE_BYTES)
+    add_route("map", answer_map, cache_bytes=MAP_CACHE_BYTES)
+    add_route("run", answer_run, cache_bytes=RUN_CACHE_BYTES)
 
 
 def _map_sizes(model: ModelTab, settings: Settings) -> list[int]:
@@ -110,7 +115,13 @@ def _read_theme(texts: dict[str, str], state: PageState) -> Theme:
 
 
 def _add_route(
-    server: Flask, name: str, answer: Callable[[str], bytes], *, version: str, cache_bytes: int
+    server: Flask,
+    name: str,
+    answer: Callable[[str], bytes],
+    *,
+    version: str,
+    audiences: Audiences,
+    cache_bytes: int,
 ) -> None:
     """Serve the gzipped JSON that `answer` makes of the query."""
 
@@ -121,7 +132,11 @@ def _add_route(
 
     @server.get(f"/_live/<page_version>/{name}", endpoint=name)
     def route(page_version: str) -> Response:
-        content = cached_answer(request.query_string.decode(errors="replace"))
+        query = request.query_string.decode(errors="replace")
+        # Only our own gateway tells of clients that go. Under any other server, they all stay.
+        client_gone = request.environ.get(CLIENT_GONE_KEY) or threading.Event()
+        with audiences.waiting_for(query, client_gone):
+            content = cached_answer(query)
         # An answer to a page of another version must not be kept under that version's address.
         cache_control = "max-age=86400, immutable" if page_version == version else "no-store"
         headers = {"Cache-Control": cache_control, "Vary": "Accept-Encoding"}

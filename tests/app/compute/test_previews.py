@@ -9,8 +9,9 @@ from types import SimpleNamespace
 import pytest
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from app.compute.previews import AbandonedError, Previews
-from tests.live import LOWEST_PRIORITY, Server
+from app.compute.previews import Previews
+from app.compute.runner import AbandonedError, Runner
+from tests.live import LOWEST_PRIORITY, TIMEOUT, Server
 from tests.student import SLOW, Refused, Student
 
 
@@ -87,6 +88,26 @@ def test_a_preview_is_dropped_once_its_client_has_gone(n, leaves_at_step, expect
     request = SimpleNamespace(computation=computation, n=n, run=run)
     with pytest.raises(AbandonedError):
         Previews(store, threads=4).get_or_compute(
-            request, button_label="Go", client_gone=client_gone
+            request, button_label="Go", is_abandoned=client_gone.is_set
         )
     assert steps_done == expected_steps
+
+
+def test_an_abandoned_caller_gives_up_its_place_before_its_turn():
+    runner = Runner(max_callers=2)
+    has_started, may_end = threading.Event(), threading.Event()
+
+    def block():
+        has_started.set()
+        return may_end.wait(TIMEOUT)
+
+    done = []
+    with ThreadPoolExecutor(1) as pool:
+        blocked = pool.submit(runner.run, block)
+        assert has_started.wait(TIMEOUT)
+        for _ in range(2):  # the second would be told "busy" if the first had kept its place
+            with pytest.raises(AbandonedError):
+                runner.run(lambda: done.append("work"), is_abandoned=lambda: True)
+        may_end.set()
+        assert blocked.result()
+    assert runner.run(lambda: done) == []

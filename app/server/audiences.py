@@ -1,0 +1,30 @@
+"""Keeps track of who still waits for an answer that several clients may have asked for."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Audiences:
+    """The waiting clients by query. Each is an event, which is set once that client has gone."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._clients: dict[str, list[threading.Event]] = {}
+
+    @contextmanager
+    def waiting_for(self, query: str, client_gone: threading.Event) -> Iterator[None]:
+        with self._lock:
+            self._clients.setdefault(query, []).append(client_gone)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._clients[query].remove(client_gone)
+                if not self._clients[query]:
+                    del self._clients[query]
+
+    def has_left(self, query: str) -> bool:
+        """Return whether every client that asked this has gone."""
+        with self._lock:
+            return all(client_gone.is_set() for client_gone in self._clients.get(query, []))
