@@ -24,9 +24,13 @@ from .params import Seasons
 
 # Looser than a full grid's, which halves the time and changes about one fate in a thousand.
 _TOLERANCE = 1e-3
-_LARGEST_BEND = 0.05  # of the highest value; halving the spacing leaves about a quarter of a bend
+# Bends, as shares of the highest value. Halving the spacing leaves about a quarter of a smooth one.
+_SLIGHT_BEND = 0.05
+_CLIFF = 0.25
+_ROUGH_SIZE = 41
+_FINE_SIZE = 201
 # By the final size, the number of rounds that halve the spacing: 21, 41 and 26, 51, 101, 201.
-_ROUNDS = {41: 1, 201: 3}
+_ROUNDS = {_ROUGH_SIZE: 1, _FINE_SIZE: 3}
 
 
 class EstimatedLives(Lives):
@@ -45,9 +49,12 @@ def estimate(
         if progress:
             progress(rounds_done, rounds)
         doubtful = _squares_of_mixed_fate(grids)
-        # The last round would cost the most. Only the edges between fates need it, to look smooth.
+        # The last round would cost the most, so it only sharpens the edges that stand out. A rough
+        # map has no other round, and follows the fates alone.
         if rounds_done < rounds - 1:
-            doubtful |= _squares_of_uneven_values(grids)
+            doubtful |= is_mixed(grids["swarms"]) | _squares_that_bend(grids, _SLIGHT_BEND)
+        elif size != _ROUGH_SIZE:
+            doubtful |= _squares_that_bend(grids, _CLIFF)
         grids = halve_spacing(grids, compute, doubtful)
         grids["swarms"] = np.round(grids["swarms"])  # a count has no halves
     return _as_lives(grids)
@@ -60,12 +67,11 @@ def _squares_of_mixed_fate(grids: Results) -> Mask:
     return is_mixed(survives) | is_mixed(lives.dying) | is_mixed(lasts_and_swarms)
 
 
-def _squares_of_uneven_values(grids: Results) -> Mask:
-    uneven = is_mixed(grids["swarms"])
-    for name in "low", "high":
-        bees = grids[name]
-        uneven |= bend_at_corners(bees) > _LARGEST_BEND * bees.max()
-    return uneven
+def _squares_that_bend(grids: Results, by_more_than: float) -> Mask:
+    low, high = grids["low"], grids["high"]
+    low_bends = bend_at_corners(low) > by_more_than * low.max()
+    high_bends = bend_at_corners(high) > by_more_than * high.max()
+    return low_bends | high_bends
 
 
 def _as_lives(grids: Results) -> EstimatedLives:

@@ -14,9 +14,19 @@ from beehive_core.seasons.grid import follow_hives
 from tests.estimates import LEAST_CLOSE_VALUES, LEAST_EQUAL_FATES, agreement, random_settings
 from tests.student import Student, unpacked
 
+# Swarms take nearly every bee, so the map has many cliffs within one fate.
+CLIFFS = (
+    Params(k=100_000, lambda_w=365, lambda_d=365, u_w=0.8, u_q=0.1, u_d=0.5, w0=11, d0=400),
+    Seasons(
+        amplitude=1.95, warmth=1550, swarm_size=35_000, swarm_share=0.9, gap=90, queen_life=730
+    ),
+)
+
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("params", "seasons"), [(Params(), Seasons()), *random_settings(3)])
+@pytest.mark.parametrize(
+    ("params", "seasons"), [(Params(), Seasons()), CLIFFS, *random_settings(3)]
+)
 def test_a_preview_agrees_with_the_full_computation(params, seasons):
     shares = agreement(params, seasons)
     assert shares.pop("fate") >= LEAST_EQUAL_FATES
