@@ -117,7 +117,7 @@ def test_a_running_job_outlives_its_starter_holds_no_socket_and_gives_way(server
     wait_for_progress()
     (job,) = server.jobs
     assert job.net_connections() == []
-    assert job.nice() > server.process.nice() or job.nice() == LOWEST_PRIORITY
+    assert job.nice() == LOWEST_PRIORITY
 
     one.cancel()
     wait_for_progress()  # an unwanted job would have stopped at this report
