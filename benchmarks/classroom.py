@@ -40,12 +40,11 @@ def change(student: Any, rng: random.Random, constants_share: float, tab: str) -
     return constants + place
 
 
-def fetch_map(student: Any, query: str, size: int) -> None:
-    """Ask until the server has time, as the page does."""
+def fetch_map(student: Any, query: str, size: int) -> bytes:
+    """Ask until the server has time, as the page does. The reply is left packed."""
     while True:
         try:
-            student.live("map", f"{query}&n={size}", unpack=False)
-            return
+            return bytes(student.live("map", f"{query}&n={size}", unpack=False))
         except Refused as refusal:
             if not str(refusal).startswith("503"):
                 raise

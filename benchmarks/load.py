@@ -11,7 +11,7 @@ from typing import Any
 
 from tests.live import Server
 
-from .classroom import change, lesson, memory, p95, together, watching
+from .classroom import change, fetch_map, lesson, memory, p95, together, watching
 from .report import ROUNDS, finish, heading, row, seconds
 
 CLASS, SECONDS, TARGET_MS = 60, 15, 250
@@ -76,7 +76,7 @@ def stampede(server: Any, name: str, n: int, equal: bool) -> None:
         student.press(query, n)
         done = student.wait(600).get("done")
         # Left packed, as the class shares the server's CPUs. A preview is far under a byte a cell.
-        cells = student.live("map", f"{query}&n={n}", unpack=False)
+        cells = fetch_map(student, query, n)
         return bool(done) and len(cells) > n * n
 
     before, start = server.log.count("Computed"), time.monotonic()
