@@ -25,11 +25,19 @@ from .report import ROUNDS, compare, finish, heading
 CLASS, ON_A_CONSTANT, SECONDS = 60, 12, 6
 FRAME = 1 / 60  # seconds
 # These follow pace.mjs and charts/refresh.mjs.
-MOST_IN_FLIGHT, SHORTEST_GAP, TIMINGS_KEPT, KEEPS_UP = 4, 0.02, 5, 0.1
+SLOW_SERVER_SHARE, TIMER_SHARE, TIMINGS_KEPT = 0.4, 0.8, 5
+KEEPS_UP = 0.1  # seconds
 WIFI = 0.1  # seconds of latency
 # Against the release, with room for the noise between rounds.
 LEAST_UPDATES, MOST_DELAY = 0.9, 1.15
 _HEAD = " HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip, zstd\r\n\r\n"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timing:
+    total: float  # seconds
+    server: float
+    allowance: int
 
 
 class Dragger:
@@ -41,7 +49,7 @@ class Dragger:
         self._route = route
         self._query = query
         self._idle_connections: list[tuple[asyncio.StreamReader, asyncio.StreamWriter]] = []
-        self._timings: deque[tuple[float, float]] = deque(maxlen=TIMINGS_KEPT)  # total, server's
+        self._timings: deque[Timing] = deque(maxlen=TIMINGS_KEPT)
         self._start_of_shown = 0.0
         self._wants_rough_maps = False
 
@@ -52,21 +60,24 @@ class Dragger:
         while time.monotonic() < end:
             in_flight.add(asyncio.create_task(self._ask()))
             await asyncio.sleep(self._gap())
-            while len(in_flight) >= (MOST_IN_FLIGHT if self._overlaps() else 1):
+            while len(in_flight) >= self._allowance():
                 done, in_flight = await asyncio.wait(in_flight, return_when="FIRST_COMPLETED")
                 await asyncio.gather(*done)  # raises if one failed
         await asyncio.gather(*in_flight)
         for _, writer in self._idle_connections:
             writer.close()
 
-    def _overlaps(self) -> bool:
-        shares = [server / total for total, server in self._timings]
-        return bool(shares) and median(shares) < 1 / MOST_IN_FLIGHT
+    def _allowance(self) -> int:
+        shares = [timing.server / timing.total for timing in self._timings]
+        if not shares or median(shares) >= SLOW_SERVER_SHARE:
+            return 1
+        return min(timing.allowance for timing in self._timings)
 
     def _gap(self) -> float:
-        if not self._overlaps():
+        if self._allowance() == 1:
             return FRAME
-        return max(median(total for total, _ in self._timings) / MOST_IN_FLIGHT, SHORTEST_GAP)
+        round_trip = min(timing.total for timing in self._timings)
+        return max(TIMER_SHARE * round_trip / self._allowance(), FRAME)
 
     async def _ask(self) -> None:
         start = time.monotonic()
@@ -81,8 +92,11 @@ class Dragger:
             await asyncio.sleep(BUSY_PAUSE)
             return
         server_ms = re.search(rb"beehive;dur=([\d.]+)", head)
-        if server_ms and delay >= SHORTEST_GAP:
-            self._timings.append((delay, float(server_ms[1]) / 1e3))
+        allowance = re.search(rb"(?i)beehive-allowance: (\d+)", head)
+        if server_ms and allowance and delay >= FRAME:
+            self._timings.append(
+                Timing(total=delay, server=float(server_ms[1]) / 1e3, allowance=int(allowance[1]))
+            )
         if start > self._start_of_shown:
             self._start_of_shown = start
             self.delays.append(1e3 * delay)

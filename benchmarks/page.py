@@ -63,17 +63,18 @@ OTHERS = [
 ]
 
 
-async def drag(
-    page: Any, slider: str, chart: str, latency: int, slowdown: int
-) -> tuple[float, float]:
+async def add_latency(page: Any, milliseconds: int) -> None:
+    session = await page.context.new_cdp_session(page)
+    unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    await session.send("Network.enable")
+    await session.send("Network.emulateNetworkConditions", {"latency": milliseconds, **unlimited})
+
+
+async def drag(page: Any, slider: str, chart: str, slowdown: int) -> tuple[float, float]:
     """Repaints a second, and ms of the main thread for each."""
     session = await page.context.new_cdp_session(page)
     await session.send("Performance.enable", {"timeDomain": "threadTicks"})
     await session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
-    if latency:  # watching the network costs time of its own
-        unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
-        await session.send("Network.enable")
-        await session.send("Network.emulateNetworkConditions", {"latency": latency, **unlimited})
 
     async def spent() -> float:
         metrics = (await session.send("Performance.getMetrics"))["metrics"]
@@ -102,10 +103,12 @@ async def compare_drags(browser: Any, servers: Any, drags: list[Drag]) -> list[R
     for _ in range(ROUNDS):
         for (how, server), found in runs.items():
             page = await browser.new_page(viewport={"width": 1366, "height": 768})
+            if how.latency:  # watching the network costs time of its own
+                await add_latency(page, how.latency)
             await page.goto(f"{server.url}?{how.link}&k={next(_unseen_capacities)}")
             await page.wait_for_selector("#map .hm image")
             await page.wait_for_timeout(1000)
-            repaints, cost = await drag(page, how.slider, how.chart, how.latency, how.slowdown)
+            repaints, cost = await drag(page, how.slider, how.chart, how.slowdown)
             found.repaints.append(repaints)
             found.costs.append(cost)
             await page.close()

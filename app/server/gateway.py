@@ -33,6 +33,7 @@ from wsgiref.types import WSGIApplication, WSGIEnvironment
 
 from app.inputs.links import parse_query
 
+from .allowance import Allowance
 from .compression import STATIC_PATHS
 from .guards import BUSY_MESSAGE, MAX_BODY_BYTES, RETRY_AFTER_SECONDS
 from .loop_lag import LoopLag
@@ -65,6 +66,7 @@ class Gateway:
         # The size of the large replies on their way. Only the loop touches it, so it needs no lock.
         self._held_bytes = 0
         self._loop_lag = LoopLag()
+        self._allowance = Allowance()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         body = await _receive_body(receive)
@@ -74,7 +76,7 @@ class Gateway:
         start_time = time.monotonic()
         reply = await self._call_app(scope, body, receive)
         if "/_live/" in scope["path"]:
-            self._add_server_time(reply, app_seconds=time.monotonic() - start_time)
+            self._add_pacing_headers(reply, app_seconds=time.monotonic() - start_time)
 
         reply_bytes = _bytes_held_by(reply, path=scope["path"])
         if not self._has_room_for(reply_bytes):
@@ -100,10 +102,14 @@ class Gateway:
         finally:
             watch.cancel()
 
-    def _add_server_time(self, reply: Reply, *, app_seconds: float) -> None:
-        """Tell the page how much of its wait was ours. It overlaps requests only if little was."""
+    def _add_pacing_headers(self, reply: Reply, *, app_seconds: float) -> None:
+        """Tell the page how much of its wait was ours, and how far it may overlap its requests."""
         milliseconds = 1000 * (self._loop_lag.seconds + app_seconds)
-        reply.headers = [*reply.headers, ("Server-Timing", f"beehive;dur={milliseconds:.1f}")]
+        reply.headers = [
+            *reply.headers,
+            ("Server-Timing", f"beehive;dur={milliseconds:.1f}"),
+            ("Beehive-Allowance", str(self._allowance.requests_in_flight())),
+        ]
 
     def _has_room_for(self, reply_bytes: int) -> bool:
         # A reply that is over the limit by itself may still go, while it is the only one.

@@ -6,9 +6,10 @@ from playwright.sync_api import expect
 from tests.chromium import grabbed, held_requests, outlast_timers, settle, thumb, type_in
 
 # Stands in for the network on one live route. Each request takes the next of `delays`, in which
-# null is a request that fails and -1 is one that never returns. The server's own time is replaced,
-# so that a busy test machine does not count as a busy server. Each answer is given its number.
-FAKE_NETWORK = """({ route, delays, serverShare }) => {
+# null is a request that fails and -1 is one that never returns. What the server says of its
+# load is replaced, so that a busy test machine does not count as a busy server. Each answer is
+# given its number.
+FAKE_NETWORK = """({ route, delays, serverShare, allowance }) => {
   const realFetch = window.fetch;
   const network = { addresses: [], inFlight: 0, mostInFlight: 0, shown: [] };
   window.network = network;
@@ -27,6 +28,7 @@ FAKE_NETWORK = """({ route, delays, serverShare }) => {
     else answer.layout.meta.notes = String(number);
     const headers = new Headers(response.headers);
     headers.set("Server-Timing", `beehive;dur=${serverShare * delay}`);
+    headers.set("Beehive-Allowance", allowance);
     return new Response(JSON.stringify(answer), { status: response.status, headers });
   }
 
@@ -50,8 +52,9 @@ FAKE_NETWORK = """({ route, delays, serverShare }) => {
 SLIDERS = {"hive": "eps_w", "map": "u_q"}
 
 
-def use_network(page, route, *, delays, server_share=0):
-    page.evaluate(FAKE_NETWORK, {"route": route, "delays": delays, "serverShare": server_share})
+def use_network(page, route, *, delays, server_share=0, allowance=4):
+    load = {"serverShare": server_share, "allowance": allowance}
+    page.evaluate(FAKE_NETWORK, {"route": route, "delays": delays, **load})
 
 
 def drag_through(page, name, shares):
@@ -113,9 +116,10 @@ def test_a_return_to_the_value_on_show_is_not_undone_by_a_late_answer(visit):
     assert_in_order_and_up_to_date(page, "hive")
 
 
-def test_requests_take_turns_when_the_server_is_the_limit(visit):
+@pytest.mark.parametrize("load", [{"server_share": 0.9}, {"allowance": 1}], ids=str)
+def test_requests_take_turns_when_the_server_is_the_limit(visit, load):
     page = visit()
-    use_network(page, "hive", delays=[150], server_share=0.9)
+    use_network(page, "hive", delays=[150], **load)
     drag_through(page, "eps_w", steps(0.1, 0.4))  # the page learns of it
     page.evaluate("network.mostInFlight = 0")
     drag_through(page, "eps_w", steps(0.4, 0.9))

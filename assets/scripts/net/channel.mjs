@@ -190,8 +190,8 @@ class Channel {
     /** @type {SendOptions} */
     const options = {
       signal: controller.signal,
-      onServerTime: (serverMs) => {
-        this.#pace.record({ totalMs: performance.now() - startMs, serverMs });
+      onServerLoad: (load) => {
+        this.#pace.record({ totalMs: performance.now() - startMs, ...load });
       },
     };
     let reply;

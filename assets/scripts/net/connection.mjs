@@ -7,7 +7,14 @@ import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
  * What a channel (channel.mjs) hands to each request.
  * @typedef {object} SendOptions
  * @property {AbortSignal} signal It fires when the reply is no longer wanted.
- * @property {(serverMs: number) => void} onServerTime It takes the server's part of the wait.
+ * @property {(load: ServerLoad) => void} onServerLoad
+ */
+
+/**
+ * What a reply says of the server's load.
+ * @typedef {object} ServerLoad
+ * @property {number} serverMs The server's part of the wait for this reply.
+ * @property {number} allowance How many requests it has room for at a time.
  */
 
 export const OFFLINE_WARNING =
@@ -69,13 +76,14 @@ async function isHealthy() {
  * @param {string} query
  * @param {SendOptions} options
  */
-export async function fetchLive(route, query, { signal, onServerTime }) {
+export async function fetchLive(route, query, { signal, onServerLoad }) {
   const path = `_live/${config.version}/${route}?${query}`;
   const { chunks, headers } = await fetchFromServer(path, { signal });
   // A proxy may add entries of its own. A server other than our gateway sends none.
   const serverTime = headers.get("Server-Timing")?.match(/beehive;dur=([\d.]+)/);
-  if (serverTime) {
-    onServerTime(Number(serverTime[1]));
+  const allowance = headers.get("Beehive-Allowance");
+  if (serverTime && allowance) {
+    onServerLoad({ serverMs: Number(serverTime[1]), allowance: Number(allowance) });
   }
   return JSON.parse(decodeText(chunks));
 }

@@ -1,19 +1,24 @@
 // Decides whether a channel's requests may overlap, from the timing of its last few replies.
 // Overlap hides a slow network. But where the server is the limit it would only lengthen the queue
-// there, for the whole class. So the server states its own part of each wait (Server-Timing).
+// there, for the whole class. So each reply states the server's own part of the wait, and how many
+// requests at a time it has room for (app/server/allowance.py).
 
 /**
  * @typedef {object} Timing
  * @property {number} totalMs From sending a request to having its reply.
  * @property {number} serverMs The server's part of that.
+ * @property {number} allowance The requests in flight that the server allowed.
  */
 
-const MOST_IN_FLIGHT = 4;
+/** If this much of a wait is the server's, it is the limit, whatever it allows. */
+const SLOW_SERVER_SHARE = 0.4;
 /** Browsers open this many to one server, and make any further request wait. */
 const CONNECTIONS = 6;
-/** Charts could hardly be drawn more often. */
-const SHORTEST_GAP_MS = 20;
-/** The median of these counts, so that one reply that Wi-Fi has held up changes nothing. */
+/** A quicker reply needs no overlap. It may also be from a cache, and tell of a past load. */
+const FRAME_MS = 16;
+/** Drawing makes a gap's timer ring late, so it is set for this share of the gap. */
+const TIMER_SHARE = 0.8;
+/** Several are kept, so that one reply that Wi-Fi has held up changes nothing. */
 const TIMINGS_KEPT = 5;
 
 export class Pace {
@@ -22,8 +27,7 @@ export class Pace {
 
   /** @param {Timing} timing */
   record(timing) {
-    // A quicker reply needs no overlap, and may be from a cache, with the server's time of old.
-    if (timing.totalMs >= SHORTEST_GAP_MS) {
+    if (timing.totalMs >= FRAME_MS) {
       this.#timings = [...this.#timings, timing].slice(-TIMINGS_KEPT);
     }
   }
@@ -42,18 +46,20 @@ export class Pace {
     if (!this.#isNetworkTheLimit()) {
       return { mostInFlight: 1, gapMs: 0 };
     }
-    const mostInFlight = Math.min(MOST_IN_FLIGHT, Math.floor(CONNECTIONS / activeChannels));
-    const roundTripMs = median(this.#timings.map((timing) => timing.totalMs));
-    return { mostInFlight, gapMs: Math.max(roundTripMs / mostInFlight, SHORTEST_GAP_MS) };
+    // The least allowance counts, as the replies may come from workers with different loads.
+    const allowances = this.#timings.map((timing) => timing.allowance);
+    const mostInFlight = Math.min(...allowances, Math.floor(CONNECTIONS / activeChannels));
+    // The quickest round trip counts, as the others include the time that drawing held them up.
+    const roundTripMs = Math.min(...this.#timings.map((timing) => timing.totalMs));
+    return { mostInFlight, gapMs: (TIMER_SHARE * roundTripMs) / mostInFlight };
   }
 
-  /** It is, if the server would be done with each request before the next one came. */
   #isNetworkTheLimit() {
     if (this.#timings.length === 0) {
       return false;
     }
     const serverShares = this.#timings.map((timing) => timing.serverMs / timing.totalMs);
-    return median(serverShares) < 1 / MOST_IN_FLIGHT;
+    return median(serverShares) < SLOW_SERVER_SHARE;
   }
 }
 

@@ -237,3 +237,19 @@ def test_a_live_reply_states_its_own_time_and_the_wait_for_a_busy_loop():
     with ToyServer(app) as server:
         assert stated_milliseconds(server, "/_live/1/hive?slow") >= 300  # it blocks the loop
         assert stated_milliseconds(server, "/_live/1/hive") >= 50
+
+
+def test_a_live_reply_allows_fewer_requests_once_the_loop_is_busy(monkeypatch):
+    # The loop counts as busy for all of the time, however little CPU a loaded machine gives it.
+    monkeypatch.setattr(time, "thread_time", time.monotonic)
+
+    def app(environ, start_response):
+        start_response("200 OK", TEXT)
+        return [b"ok"]
+
+    def head(server):
+        with server.send(b"GET /_live/1/hive HTTP/1.1\r\nConnection: close\r\n\r\n") as reply:
+            return read_head(reply)
+
+    with ToyServer(app) as server:
+        until(lambda: "beehive-allowance: 1" in head(server))
