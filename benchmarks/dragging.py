@@ -26,7 +26,7 @@ CLASS, ON_A_CONSTANT, SECONDS = 60, 12, 6
 FRAME = 1 / 60  # seconds
 # These follow pace.mjs and charts/refresh.mjs.
 SLOW_SERVER_SHARE, TIMER_SHARE, TIMINGS_KEPT = 0.4, 0.8, 5
-KEEPS_UP = 0.1  # seconds
+SLOW_NETWORK, KEEPS_UP = 0.04, 0.1  # seconds
 WIFI = 0.1  # seconds of latency
 # Against the release, with room for the noise between rounds.
 LEAST_UPDATES, MOST_DELAY = 0.9, 1.15
@@ -69,15 +69,17 @@ class Dragger:
 
     def _allowance(self) -> int:
         shares = [timing.server / timing.total for timing in self._timings]
-        if not shares or median(shares) >= SLOW_SERVER_SHARE:
+        if not shares or self._round_trip() < SLOW_NETWORK or median(shares) >= SLOW_SERVER_SHARE:
             return 1
         return min(timing.allowance for timing in self._timings)
 
     def _gap(self) -> float:
         if self._allowance() == 1:
             return FRAME
-        round_trip = min(timing.total for timing in self._timings)
-        return max(TIMER_SHARE * round_trip / self._allowance(), FRAME)
+        return max(TIMER_SHARE * self._round_trip() / self._allowance(), FRAME)
+
+    def _round_trip(self) -> float:
+        return min(timing.total for timing in self._timings)
 
     async def _ask(self) -> None:
         start = time.monotonic()

@@ -57,6 +57,7 @@ OTHERS = [
     CONSTANT,
     replace(CONSTANT, name=f"The map, {WIFI_MS} ms of latency", latency=WIFI_MS, least_gain=2),
     Drag(name="Altruism, a CPU half as fast", slowdown=2),
+    Drag(name=f"The same, {WIFI_MS} ms of latency", slowdown=2, latency=WIFI_MS),
     Drag(name="Altruism, phase plane", link="view=phase", chart=LOWER),
     Drag(name="Altruism, slices", link="view=slices", chart=LOWER),
     Drag(name="Altruism, the pictured hive", link="view=picture"),

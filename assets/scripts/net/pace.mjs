@@ -16,6 +16,8 @@ const SLOW_SERVER_SHARE = 0.4;
 const CONNECTIONS = 6;
 /** A quicker reply needs no overlap. It may also be from a cache, and tell of a past load. */
 const FRAME_MS = 16;
+/** Drawing alone can hold a reply up for this long, and overlap would only add to the drawing. */
+const SLOW_NETWORK_MS = 40;
 /** Drawing makes a gap's timer ring late, so it is set for this share of the gap. */
 const TIMER_SHARE = 0.8;
 /** Several are kept, so that one reply that Wi-Fi has held up changes nothing. */
@@ -49,13 +51,16 @@ export class Pace {
     // The least allowance counts, as the replies may come from workers with different loads.
     const allowances = this.#timings.map((timing) => timing.allowance);
     const mostInFlight = Math.min(...allowances, Math.floor(CONNECTIONS / activeChannels));
-    // The quickest round trip counts, as the others include the time that drawing held them up.
-    const roundTripMs = Math.min(...this.#timings.map((timing) => timing.totalMs));
-    return { mostInFlight, gapMs: (TIMER_SHARE * roundTripMs) / mostInFlight };
+    return { mostInFlight, gapMs: (TIMER_SHARE * this.#roundTripMs()) / mostInFlight };
+  }
+
+  /** The quickest counts, as the others include the time for which drawing held them up. */
+  #roundTripMs() {
+    return Math.min(...this.#timings.map((timing) => timing.totalMs));
   }
 
   #isNetworkTheLimit() {
-    if (this.#timings.length === 0) {
+    if (this.#timings.length === 0 || this.#roundTripMs() < SLOW_NETWORK_MS) {
       return false;
     }
     const serverShares = this.#timings.map((timing) => timing.serverMs / timing.totalMs);
