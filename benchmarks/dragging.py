@@ -79,7 +79,8 @@ class Dragger:
         return max(TIMER_SHARE * self._round_trip() / self._allowance(), FRAME)
 
     def _round_trip(self) -> float:
-        return min(timing.total for timing in self._timings)
+        two_quickest = sorted(timing.total for timing in self._timings)[:2]
+        return two_quickest[-1]
 
     async def _ask(self) -> None:
         start = time.monotonic()

@@ -89,7 +89,7 @@ def stampede(server: Any, name: str, n: int, equal: bool) -> None:
     if not equal:
         row("  until the last is served", time.monotonic() - start, "s")
     row(f"  {CLASS} more on the sliders meanwhile, p95", p95(delays), "ms")
-    row("  peak memory", max(used), "MB", high=1500)
+    row("  peak memory", max(used), "MB", high=1000)
 
 
 def main() -> None:

@@ -27,7 +27,7 @@ SetProgress = Callable[[Any], None]
 REPORT_INTERVAL = 0.1  # seconds; progress that comes sooner is not passed on
 _ORPHAN_GRACE = 1.0  # seconds that a job has to stop by itself, once its worker has gone
 _FULL_DISK_PAUSE = 0.5  # seconds
-_NICENESS = 19  # the lowest priority, so that sliders and every preview come first
+_NICENESS = 19  # the lowest priority, below that of sliders and previews
 _STANDARD_DESCRIPTORS = (0, 1, 2)
 
 log = logging.getLogger("beehive")

@@ -1,4 +1,4 @@
-"""Decides how many requests each page may have in flight, from how busy the event loop is.
+"""Decides how many requests each of a page's channels may have in flight, from the loop's load.
 
 A page cannot tell that from its waits. They stay short until the loop is nearly full, and by then a
 class that overlaps its requests has asked for several times what the loop can answer.

@@ -24,12 +24,12 @@ from .params import Seasons
 
 # Looser than a full grid's, which halves the time and changes about one fate in a thousand.
 _TOLERANCE = 1e-3
-# Bends, as shares of the highest value. Halving the spacing leaves about a quarter of a smooth one.
-_SLIGHT_BEND = 0.05
-_CLIFF = 0.25
+# How far a cell may lie off the line between its neighbours, as a share of the grid's highest value.
+_SLIGHT_BEND = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
+_CLIFF = 0.25  # a step of half the highest value bends this much
 _ROUGH_SIZE = 41
 _FINE_SIZE = 201
-# By the final size, the number of rounds that halve the spacing: 21, 41 and 26, 51, 101, 201.
+# The rounds that halve the spacing, by the final size: 21 → 41, and 26 → 51 → 101 → 201.
 _ROUNDS = {_ROUGH_SIZE: 1, _FINE_SIZE: 3}
 
 
@@ -49,8 +49,8 @@ def estimate(
         if progress:
             progress(rounds_done, rounds)
         doubtful = _squares_of_mixed_fate(grids)
-        # The last round would cost the most, so it only sharpens the edges that stand out. A rough
-        # map has no other round, and follows the fates alone.
+        # The last round would cost the most, so it adds only the cliffs to the edges between fates.
+        # In a rough map, whose one round is also its last, it adds nothing to those edges.
         if rounds_done < rounds - 1:
             doubtful |= is_mixed(grids["swarms"]) | _squares_that_bend(grids, _SLIGHT_BEND)
         elif size != _ROUGH_SIZE:

@@ -150,3 +150,18 @@ def test_a_failed_last_value_is_retried_without_waiting_for_a_lost_request(visit
     page.wait_for_function("() => network.shown.includes(5)", timeout=10_000)  # silence takes 20 s
     settle(page)
     assert_in_order_and_up_to_date(page, "hive")
+
+
+MOST_IN_FLIGHT_AFTER = """async (roundTrips) => {
+  const addresses = performance.getEntriesByType("resource").map((entry) => entry.name);
+  const { Pace } = await import(addresses.find((address) => address.includes("/pace.mjs")));
+  const pace = new Pace();
+  for (const totalMs of roundTrips) pace.record({ totalMs, serverMs: 3, allowance: 6 });
+  return pace.limits(1).mostInFlight;
+}"""
+
+
+def test_a_slow_network_is_told_from_slow_drawing_and_from_cached_replies(visit):
+    page = visit()
+    assert page.evaluate(MOST_IN_FLIGHT_AFTER, [25, 60, 30, 55, 70]) == 1
+    assert page.evaluate(MOST_IN_FLIGHT_AFTER, [105, 110, 2, 3, 2, 25, 120]) == 6

@@ -14,7 +14,7 @@ import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
  * What a reply says of the server's load.
  * @typedef {object} ServerLoad
  * @property {number} serverMs The server's part of the wait for this reply.
- * @property {number} allowance How many requests it has room for at a time.
+ * @property {number} allowance How many requests each channel may keep in flight.
  */
 
 export const OFFLINE_WARNING =

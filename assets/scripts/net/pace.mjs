@@ -1,7 +1,7 @@
 // Decides whether a channel's requests may overlap, from the timing of its last few replies.
 // Overlap hides a slow network. But where the server is the limit it would only lengthen the queue
 // there, for the whole class. So each reply states the server's own part of the wait, and how many
-// requests at a time it has room for (app/server/allowance.py).
+// requests each channel may keep in flight (app/server/allowance.py).
 
 /**
  * @typedef {object} Timing
@@ -10,13 +10,13 @@
  * @property {number} allowance The requests in flight that the server allowed.
  */
 
-/** If this much of a wait is the server's, it is the limit, whatever it allows. */
+/** A server that causes this much of each wait is the limit, whatever its allowance. */
 const SLOW_SERVER_SHARE = 0.4;
 /** Browsers open this many to one server, and make any further request wait. */
 const CONNECTIONS = 6;
-/** A quicker reply needs no overlap. It may also be from a cache, and tell of a past load. */
-const FRAME_MS = 16;
-/** Drawing alone can hold a reply up for this long, and overlap would only add to the drawing. */
+/** Quicker replies are not recorded, as they may be from a cache and tell of a past load. */
+const CACHED_REPLY_MS = 16;
+/** Overlap needs a round trip at least this long. A shorter one may be the page's own drawing. */
 const SLOW_NETWORK_MS = 40;
 /** Drawing makes a gap's timer ring late, so it is set for this share of the gap. */
 const TIMER_SHARE = 0.8;
@@ -29,7 +29,7 @@ export class Pace {
 
   /** @param {Timing} timing */
   record(timing) {
-    if (timing.totalMs >= FRAME_MS) {
+    if (timing.totalMs >= CACHED_REPLY_MS) {
       this.#timings = [...this.#timings, timing].slice(-TIMINGS_KEPT);
     }
   }
@@ -54,9 +54,10 @@ export class Pace {
     return { mostInFlight, gapMs: (TIMER_SHARE * this.#roundTripMs()) / mostInFlight };
   }
 
-  /** The quickest counts, as the others include the time for which drawing held them up. */
+  /** The second quickest counts. Drawing held up the slower ones, and one may be from a cache. */
   #roundTripMs() {
-    return Math.min(...this.#timings.map((timing) => timing.totalMs));
+    const times = ascending(this.#timings.map((timing) => timing.totalMs));
+    return times[1] ?? times[0];
   }
 
   #isNetworkTheLimit() {
@@ -70,6 +71,10 @@ export class Pace {
 
 /** @param {number[]} values */
 function median(values) {
-  const sorted = [...values].sort((first, second) => first - second);
-  return sorted[Math.floor(sorted.length / 2)];
+  return ascending(values)[Math.floor(values.length / 2)];
+}
+
+/** @param {number[]} values */
+function ascending(values) {
+  return [...values].sort((first, second) => first - second);
 }

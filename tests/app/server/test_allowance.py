@@ -1,4 +1,4 @@
-"""The requests that a page may keep in flight fall when the loop is busy, and then recover."""
+"""The requests that a channel may keep in flight fall when the loop is busy, and then recover."""
 
 from types import SimpleNamespace
 
