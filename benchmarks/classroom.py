@@ -36,7 +36,7 @@ def change(student: Any, rng: random.Random, constants_share: float, tab: str) -
     student.live("hive", f"{altruism}&{constants}{place}", unpack=False)
     if not constants:
         return ""
-    fetch_map(student, constants + place, ROUGH_SIZE if tab else PREVIEW_SIZE)
+    fetch_map(student, constants + place, ROUGH_SIZE if tab == "seasons" else PREVIEW_SIZE)
     return constants + place
 
 

@@ -24,7 +24,7 @@ from .params import Seasons
 
 # Looser than a full grid's, which halves the time and changes about one fate in a thousand.
 _TOLERANCE = 1e-3
-# How far a cell may lie off the line between its neighbours, as a share of the grid's highest value.
+# How far a cell may lie off the line between its neighbours, as a share of the highest value.
 _SLIGHT_BEND = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
 _CLIFF = 0.25  # a step of half the highest value bends this much
 _ROUGH_SIZE = 41
