@@ -6,7 +6,6 @@ drives the field's validation, its slider, its key in a link and its flag on the
 
 import math
 from dataclasses import dataclass, field, fields
-from functools import cache
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -152,11 +151,6 @@ class ParameterTable:
 
 def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
     """Return the specs of a table's fields by name, in the table's order."""
-    return dict(_declared_specs(table))  # a copy, which the caller may change
-
-
-@cache  # each step of a slider asks ten times
-def _declared_specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
     return {declared.name: declared.metadata["spec"] for declared in fields(table)}
 
 
