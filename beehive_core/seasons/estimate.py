@@ -69,8 +69,8 @@ def _squares_of_mixed_fate(grids: Results) -> Mask:
 
 def _squares_that_bend(grids: Results, by_more_than: float) -> Mask:
     low, high = grids["low"], grids["high"]
-    low_bends = bend_at_corners(low) > by_more_than * low.max()
-    high_bends = bend_at_corners(high) > by_more_than * high.max()
+    low_bends: Mask = bend_at_corners(low) > by_more_than * low.max()
+    high_bends: Mask = bend_at_corners(high) > by_more_than * high.max()
     return low_bends | high_bends
 
 
