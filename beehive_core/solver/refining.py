@@ -12,10 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from beehive_core.model import Array
-
 from .sweeping import axis
 
+Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 # A model's results by name. Each is a list of hives, or a grid indexed [eps_w, eps_q].
 Results = dict[str, Array]
