@@ -175,7 +175,7 @@ function errorForStatus(status, message) {
 }
 
 /** @param {Uint8Array[]} chunks */
-function decodeText(chunks) {
+export function decodeText(chunks) {
   const decoder = new TextDecoder();
   return chunks.map((chunk) => decoder.decode(chunk, { stream: true })).join("");
 }

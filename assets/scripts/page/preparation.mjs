@@ -2,7 +2,7 @@
 // (app/server/preparation.py). The channels ask again by themselves, so this only explains the wait.
 import { PREPARATION, clearWarning, setWarning } from "../base/messages.mjs";
 import { sleep } from "../base/utilities.mjs";
-import { fetchFromServer } from "../net/connection.mjs";
+import { decodeText, fetchFromServer } from "../net/connection.mjs";
 import { isLessonAwaited } from "../state/edits.mjs";
 import { isTabOpen } from "../state/state.mjs";
 
@@ -28,7 +28,7 @@ export async function watchPreparation() {
 async function fetchWaitingTabs() {
   try {
     const { chunks } = await fetchFromServer("_preparing");
-    return await new Response(new Blob(/** @type {BlobPart[]} */ (chunks))).json();
+    return JSON.parse(decodeText(chunks));
   } catch {
     return []; // The usual warnings about a slow or absent server then apply.
   }
