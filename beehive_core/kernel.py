@@ -9,21 +9,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .model import Array, has_ratio
+from .model import Array, has_ratio, rates_per_worker
 from .params import Params
 from .settling import SETTLED, Speeds, last_crossing, top_speed
 from .slopes import (
+    HIVE_FIELDS,
     SLOPES_FIELDS,
     Hive,
     SlopesAtState,
     slopes,
+    store_hive,
     store_slopes,
+    stored_hive,
     stored_slopes,
     take_step,
     z_at_drone_limit,
 )
 from .solver.compiled import compiled, inline
-from .solver.lanes import LANES, NO_CELL, Lanes, Workspace, check_headway, lanes_dtype
+from .solver.lanes import (
+    LANES,
+    NO_CELL,
+    Lanes,
+    Records,
+    Workspace,
+    as_records,
+    check_headway,
+    lanes_dtype,
+)
 from .solver.rosenbrock import Step
 from .solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
 
@@ -44,9 +56,10 @@ _has_ratio = inline(has_ratio)
 
 _LANES_DTYPE = lanes_dtype(
     {
+        **HIVE_FIELDS,
         **SLOPES_FIELDS,
-        "eggs": np.float64,  # as in Hive
-        "energy_limit": np.float64,
+        "k": np.float64,
+        "t_end": np.float64,
         "z_at_drone_limit": np.float64,  # above this z, the number of drones is the limit
         # The last step in which the hive was unsettled: its time, its length and its Speeds.
         "unsettled_t": np.float64,
@@ -59,14 +72,21 @@ _LANES_DTYPE = lanes_dtype(
 
 
 class Problem(NamedTuple):
-    """What the kernel needs besides the altruism. All hives of a sweep share one."""
+    """One hive in the kernel's terms. The kernel takes it as a record with these fields."""
 
+    eggs: float  # these four are as in Hive
+    energy_limit: float
+    worker_mortality: float
+    drone_mortality: float
     k: float
-    worker_mortality: float  # 1/λ_w
-    drone_mortality: float  # 1/λ_d
-    y0: float  # y0 and z0 are the state at time 0
-    z0: float
+    w0: float
+    d0: float
     t_end: float
+
+
+class Accuracy(NamedTuple):
+    """How closely the kernel follows its hives. All hives of a scan share one."""
+
     tolerance: float  # the error allowed in a step's y and z, which is relative error in N and w
     change_tolerance: float  # a second limit on that error, as a share of the step's own change
 
@@ -79,19 +99,22 @@ class State(NamedTuple):
     z: float
 
 
-def make_problem(p: Params, *, tolerance: float, change_tolerance: float) -> Problem:
-    """Put p's constants and starting bees in the kernel's terms."""
-    total = p.w0 + p.d0
-    return Problem(
-        k=p.k,
+def make_problems(p: Params, count: int = 1) -> Records:
+    """Return a Problem for each of so many hives. Each field of p is a number, or one for each."""
+    rates = rates_per_worker(p, p.eps_q, p.eps_w)
+    # A hive without workers gets no eggs, or else the stand-in for zero workers could grow.
+    has_workers = p.w0 > 0
+    problem = Problem(
+        eggs=rates.eggs * has_workers,
+        energy_limit=rates.energy_limit * has_workers,
         worker_mortality=1 / p.lambda_w,
         drone_mortality=1 / p.lambda_d,
-        y0=math.log(total) - math.log(p.k) if total else _LOG_OF_ZERO,
-        z0=math.log(p.w0) - math.log(total) if p.w0 else _LOG_OF_ZERO,
+        k=p.k,
+        w0=p.w0,
+        d0=p.d0,
         t_end=p.t_end,
-        tolerance=tolerance,
-        change_tolerance=change_tolerance,
     )
+    return as_records(problem, count)
 
 
 def new_workspace() -> Workspace:
@@ -102,39 +125,38 @@ def new_workspace() -> Workspace:
 @compiled
 def integrate_many(
     workspace: Workspace,
-    problem: Problem,
-    eggs: Array,
-    energy_limit: Array,
+    problems: Records,
+    accuracy: Accuracy,
     total: Array,
     drones_per_worker: Array,
     convergence_time: Array,
 ) -> None:
-    """Fill in the last three arrays, for the hives that have these rates per worker."""
+    """Fill in the last three arrays, with a value for each problem."""
     lanes = workspace[0]
-    cells = eggs.size
+    cells = problems.size
     cell_in_lane = np.full(LANES, NO_CELL)
     loaded = min(LANES, cells)
     for lane in range(LANES):
         if lane < loaded:
             cell_in_lane[lane] = lane
         cell = min(lane, cells - 1)  # idle lanes are stepped too, so they need some hive
-        _load_hive(lanes, lane, problem, eggs[cell], energy_limit[cell])
+        _load_hive(lanes, lane, problems[cell])
 
     done = 0
     while done < cells:
         for lane in range(LANES):
-            _attempt_step(lanes, lane, problem, longest=math.inf)
+            _attempt_step(lanes, lane, accuracy, longest=math.inf)
         for lane in range(LANES):
             cell = cell_in_lane[lane]
-            if cell == NO_CELL or not _has_finished(lanes, lane, problem):
+            if cell == NO_CELL or not _has_finished(lanes, lane):
                 continue
-            total[cell] = problem.k * math.exp(lanes.y[lane])
+            total[cell] = lanes.k[lane] * math.exp(lanes.y[lane])
             drones_per_worker[cell] = _drones_per_worker(total[cell], lanes.z[lane])
-            convergence_time[cell] = _convergence_time(lanes, lane, problem)
+            convergence_time[cell] = _convergence_time(lanes, lane)
             done += 1
             if loaded < cells:
                 cell_in_lane[lane] = loaded
-                _load_hive(lanes, lane, problem, eggs[loaded], energy_limit[loaded])
+                _load_hive(lanes, lane, problems[loaded])
                 loaded += 1
             else:
                 cell_in_lane[lane] = NO_CELL
@@ -142,26 +164,24 @@ def integrate_many(
 
 @compiled
 def integrate_one(
-    workspace: Workspace, problem: Problem, eggs: float, energy_limit: float
+    workspace: Workspace, problem: Problem, accuracy: Accuracy
 ) -> tuple[Array, float]:
     """Return one hive's states, close enough to plot, and its convergence time."""
     lanes = workspace[0]
     lane = 0
-    _load_hive(lanes, lane, problem, eggs, energy_limit)
-    states = [State(t=0.0, y=problem.y0, z=problem.z0)]
-    while not _has_finished(lanes, lane, problem):
-        _attempt_step(lanes, lane, problem, longest=_longest_plotted_step(lanes, lane, problem))
+    _load_hive(lanes, lane, problem)
+    states = [State(t=0.0, y=lanes.y[lane], z=lanes.z[lane])]
+    while not _has_finished(lanes, lane):
+        _attempt_step(lanes, lane, accuracy, longest=_longest_plotted_step(lanes, lane))
         if lanes.t[lane] > states[-1].t:
             states.append(State(t=lanes.t[lane], y=lanes.y[lane], z=lanes.z[lane]))
-    return np.array(states), _convergence_time(lanes, lane, problem)
+    return np.array(states), _convergence_time(lanes, lane)
 
 
 @compiled
-def advance_states(
-    problem: Problem, eggs: float, energy_limit: float, states: Array, times: Array
-) -> Array:
+def advance_states(problem: Problem, states: Array, times: Array) -> Array:
     """Return each state carried on to its time, which lies within a step that proved accurate."""
-    hive = _starting_hive(problem, eggs, energy_limit)
+    hive = make_hive(problem)
     advanced = states.copy()
     for row in range(times.size):
         t, y, z = states[row]
@@ -175,73 +195,71 @@ def advance_states(
 
 
 @inline
-def make_hive(problem: Problem, eggs: float, energy_limit: float) -> Hive:
-    """Join one hive's rates per worker to the constants that all hives share."""
+def make_hive(problem: Problem) -> Hive:
+    """Return the part of a problem that the slopes need."""
     return Hive(
-        eggs=eggs,
-        energy_limit=energy_limit,
+        eggs=problem.eggs,
+        energy_limit=problem.energy_limit,
         worker_mortality=problem.worker_mortality,
         drone_mortality=problem.drone_mortality,
     )
 
 
 @inline
-def _starting_hive(problem: Problem, eggs: float, energy_limit: float) -> Hive:
-    """Give a hive without workers no eggs, or else the stand-in for zero workers could grow."""
-    if problem.z0 == _LOG_OF_ZERO:
-        return make_hive(problem, eggs=0.0, energy_limit=0.0)
-    return make_hive(problem, eggs, energy_limit)
-
-
-@inline
-def _load_hive(lanes: Lanes, lane: int, problem: Problem, eggs: float, energy_limit: float) -> None:
+def _load_hive(lanes: Lanes, lane: int, problem: Problem) -> None:
     """Put a hive into a lane, at time 0."""
-    hive = _starting_hive(problem, eggs, energy_limit)
-    start = slopes(hive, problem.y0, problem.z0, elapsed=0.0)
+    total = problem.w0 + problem.d0
+    y = math.log(total) - math.log(problem.k) if total > 0 else _LOG_OF_ZERO
+    z = math.log(problem.w0) - math.log(total) if problem.w0 > 0 else _LOG_OF_ZERO
+    hive = make_hive(problem)
+    start = slopes(hive, y, z, elapsed=0.0)
+    store_hive(lanes, lane, hive)
     store_slopes(lanes, lane, start)
-    lanes.eggs[lane] = hive.eggs
-    lanes.energy_limit[lane] = hive.energy_limit
+    lanes.k[lane] = problem.k
+    lanes.t_end[lane] = problem.t_end
     lanes.z_at_drone_limit[lane] = z_at_drone_limit(hive)
     lanes.t[lane] = 0.0
-    lanes.y[lane] = problem.y0
-    lanes.z[lane] = problem.z0
-    quickest_deaths = start.death_factor * max(problem.worker_mortality, problem.drone_mortality)
+    lanes.y[lane] = y
+    lanes.z[lane] = z
+    quickest_deaths = start.death_factor * max(hive.worker_mortality, hive.drone_mortality)
     lanes.h[lane] = _FIRST_STEP / (1 + hive.eggs + quickest_deaths)
     lanes.attempts[lane] = 0.0
     lanes.unsettled_h[lane] = 0.0
 
 
 @inline
-def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> None:
+def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, longest: float) -> None:
     """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
-    hive = make_hive(problem, lanes.eggs[lane], lanes.energy_limit[lane])
+    hive = stored_hive(lanes, lane)
+    k = lanes.k[lane]
+    t_end = lanes.t_end[lane]
     t = lanes.t[lane]
     y = lanes.y[lane]
     z = lanes.z[lane]
     start = stored_slopes(lanes, lane)
 
     # The slopes have two kinks: where crowding sets in, and where drones become the limit.
-    overshoot = kink_overshoot(problem.tolerance)
+    overshoot = kink_overshoot(accuracy.tolerance)
     h = min(lanes.h[lane], longest)
     h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
     z_kink = lanes.z_at_drone_limit[lane]
     z_overshoot = overshoot * min(-z_kink, 1.0) + _LEAST_OVERSHOOT
     h = shorten_to_kink(h, distance=z_kink - z, slope=start.z_slope, overshoot=z_overshoot)
-    is_last = h >= problem.t_end - t
+    is_last = h >= t_end - t
     if is_last:
-        h = problem.t_end - t
+        h = t_end - t
 
     step = take_step(hive, y, z, start, h)
     end = slopes(hive, y + step.y_change, z + step.z_change, elapsed=h)
 
-    settled_speed = _settled_speed(problem, hive.eggs, start)
-    settled_change = h * settled_speed / (problem.k * start.fullness)
-    error = _relative_error(problem, step, z, settled_change)
-    is_kept = (error <= 1) & (t < problem.t_end)  # false for NaN too
+    settled_speed = _settled_speed(hive, k, start)
+    settled_change = h * settled_speed / (k * start.fullness)
+    error = _relative_error(accuracy, step, z, settled_change)
+    is_kept = (error <= 1) & (t < t_end)  # false for NaN too
     lanes.h[lane] = next_step_length(h, error)
     lanes.attempts[lane] += 1
 
-    scale = problem.k / settled_speed
+    scale = k / settled_speed
     speeds = Speeds(
         start=scale * start.fullness * start.y_slope,
         mean=scale * (end.fullness - start.fullness) / h,
@@ -254,49 +272,49 @@ def _attempt_step(lanes: Lanes, lane: int, problem: Problem, longest: float) -> 
         lanes.mean_speed[lane] = speeds.mean
         lanes.end_speed[lane] = speeds.end
     if is_kept:
-        lanes.t[lane] = problem.t_end if is_last else t + h
+        lanes.t[lane] = t_end if is_last else t + h
         lanes.y[lane] = y + step.y_change
         lanes.z[lane] = min(z + step.z_change, 0.0)  # workers are at most all of the bees
         store_slopes(lanes, lane, end)
 
 
 @inline
-def _relative_error(problem: Problem, step: Step, z: float, settled_change: float) -> float:
+def _relative_error(accuracy: Accuracy, step: Step, z: float, settled_change: float) -> float:
     """Return a step's error, in multiples of what is allowed.
 
     Near an equilibrium the tolerance shrinks with the speed, down to the speed that counts as
     settled, at which the step would change y by `settled_change`.
     """
     change = abs(step.y_change) + abs(step.z_change) + settled_change
-    y_allowed = min(problem.tolerance, problem.change_tolerance * change) + _ERROR_FLOOR
+    y_allowed = min(accuracy.tolerance, accuracy.change_tolerance * change) + _ERROR_FLOOR
     # Where drones are rare, -z is their share, and the tolerance follows that too.
-    drones_allowed = _DRONE_TOLERANCE * problem.tolerance * (abs(z) + abs(step.z_change))
+    drones_allowed = _DRONE_TOLERANCE * accuracy.tolerance * (abs(z) + abs(step.z_change))
     z_allowed = min(y_allowed, drones_allowed) + _ERROR_FLOOR * (1 + abs(z))
     return abs(step.y_error) / y_allowed + abs(step.z_error) / z_allowed
 
 
 @inline
-def _settled_speed(problem: Problem, eggs: float, at_state: SlopesAtState) -> float:
+def _settled_speed(hive: Hive, k: float, at_state: SlopesAtState) -> float:
     """Return SETTLED, unless rounding alone makes N' larger (millions of bees, very cheap eggs)."""
-    births = eggs * at_state.worker_share * (1 + at_state.fullness)
-    deaths = at_state.death_factor * problem.drone_mortality * at_state.worker_share
-    return max(SETTLED, _SLOPE_NOISE * problem.k * at_state.fullness * (births + deaths))
+    births = hive.eggs * at_state.worker_share * (1 + at_state.fullness)
+    deaths = at_state.death_factor * hive.drone_mortality * at_state.worker_share
+    return max(SETTLED, _SLOPE_NOISE * k * at_state.fullness * (births + deaths))
 
 
 @inline
-def _longest_plotted_step(lanes: Lanes, lane: int, problem: Problem) -> float:
+def _longest_plotted_step(lanes: Lanes, lane: int) -> float:
     """Return the longest step across which a straight line still looks like the hive's path."""
-    head_start = min(1.0, problem.t_end / 10)  # without it, the first step would have no length
+    head_start = min(1.0, lanes.t_end[lane] / 10)  # without it, the first step would have no length
     longest: float = _PLOT_TIME_SHARE * (lanes.t[lane] + head_start)
-    if problem.k * lanes.fullness[lane] > _VISIBLE_BEES:
+    if lanes.k[lane] * lanes.fullness[lane] > _VISIBLE_BEES:
         longest = min(longest, _PLOT_CHANGE / abs(lanes.y_slope[lane]))
     return longest
 
 
 @inline
-def _has_finished(lanes: Lanes, lane: int, problem: Problem) -> bool:
+def _has_finished(lanes: Lanes, lane: int) -> bool:
     """Tell whether a lane has reached t_end. Raise an error if it seems that it never will."""
-    if lanes.t[lane] >= problem.t_end:
+    if lanes.t[lane] >= lanes.t_end[lane]:
         return True
     check_headway(lanes, lane)
     return False
@@ -309,11 +327,11 @@ def _drones_per_worker(total: float, z: float) -> float:
 
 
 @inline
-def _convergence_time(lanes: Lanes, lane: int, problem: Problem) -> float:
+def _convergence_time(lanes: Lanes, lane: int) -> float:
     """Return when a finished hive settled: 0 if it always was, and NaN if it still has not."""
     end = stored_slopes(lanes, lane)
-    final_speed = problem.k * end.fullness * abs(end.y_slope)
-    if final_speed >= _settled_speed(problem, lanes.eggs[lane], end):
+    final_speed = lanes.k[lane] * end.fullness * abs(end.y_slope)
+    if final_speed >= _settled_speed(stored_hive(lanes, lane), lanes.k[lane], end):
         return math.nan
     if lanes.unsettled_h[lane] == 0:
         return 0.0

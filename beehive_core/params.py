@@ -1,7 +1,9 @@
 """The parameters of the paper's model: the hive that all models share."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
 from .table import (
     ParameterError,
@@ -14,7 +16,7 @@ from .table import (
     specs,
 )
 
-ALTRUISM = ("eps_q", "eps_w")  # the two parameters that a map varies
+ALTRUISM = ("eps_q", "eps_w")  # the two parameters that the paper's map varies
 MAX_STARTING_FULLNESS = 20  # the most bees that a hive may start with, in multiples of k
 
 _ALTRUISM_GROUP = "Altruism"
@@ -72,6 +74,7 @@ class Params(ParameterTable):
         low=100,
         high=1e7,
         stops=log_stops(first_power=3, last_power=5),
+        is_logarithmic=True,
         help="The number of bees above which crowding shortens their lives.",
     )
     lambda_w: float = parameter(
@@ -102,6 +105,7 @@ class Params(ParameterTable):
         low=0.01,
         high=100,
         stops=_COST_STOPS,
+        is_logarithmic=True,
         help="The energy that a worker spends on one egg. It can only become a drone.",
     )
     u_q: float = parameter(
@@ -112,6 +116,7 @@ class Params(ParameterTable):
         low=0.01,
         high=100,
         stops=_COST_STOPS,
+        is_logarithmic=True,
         help="The energy that the queen spends on one egg.",
     )
     u_d: float = parameter(
@@ -122,6 +127,7 @@ class Params(ParameterTable):
         low=0.01,
         high=100,
         stops=_COST_STOPS,
+        is_logarithmic=True,
         help="The energy that a drone spends to fertilize one egg.",
     )
     w0: float = parameter(
@@ -159,13 +165,22 @@ class Params(ParameterTable):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        most_bees = MAX_STARTING_FULLNESS * self.k
-        if self.w0 + self.d0 > most_bees:
-            raise ParameterError(
-                f"Starting bees (w0 + d0 = {exact_text(self.w0)} + {exact_text(self.d0)}) "
-                f"must be at most {MAX_STARTING_FULLNESS} k = {exact_text(most_bees)}. "
-                "Start with fewer bees, or raise k."
-            )
+        if starts_too_full(self):
+            raise too_full_refusal(self)
+
+
+def starts_too_full(p: Params) -> Any:
+    """Tell whether the starting bees exceed their limit, for one hive or for arrays of hives."""
+    return p.w0 + p.d0 > MAX_STARTING_FULLNESS * p.k
+
+
+def too_full_refusal(p: Params, *, place: str = "") -> ParameterError:
+    """Return the error for such a hive. `place` says which of many it is, as in " at index 3"."""
+    return ParameterError(
+        f"Starting bees (w0 + d0 = {exact_text(p.w0)} + {exact_text(p.d0)}{place}) must be at most "
+        f"{MAX_STARTING_FULLNESS} k = {exact_text(MAX_STARTING_FULLNESS * p.k)}. "
+        "Start with fewer bees, or raise k."
+    )
 
 
 SPECS = specs(Params)
@@ -173,9 +188,9 @@ CONSTANTS = tuple(name for name in SPECS if name not in ALTRUISM)
 DEFAULTS = Params()
 
 
-def constants(table: ParameterTable) -> dict[str, float]:
-    """Return every value but the altruism, which is all that a map depends on."""
-    return {name: value for name, value in vars(table).items() if name not in ALTRUISM}
+def constants(table: ParameterTable, *, varied: Collection[str] = ALTRUISM) -> dict[str, float]:
+    """Return every value but those that a grid varies, which is all that the grid depends on."""
+    return {name: value for name, value in vars(table).items() if name not in varied}
 
 
 def non_defaults(table: ParameterTable) -> dict[str, float]:

@@ -23,7 +23,7 @@ class Result:
 
 def describe(value: object) -> str:
     """Return a value's repr, or only its size if it is an array or a long list."""
-    if isinstance(value, np.ndarray):
+    if isinstance(value, np.ndarray) and value.ndim > 0:
         shape = " x ".join(str(length) for length in value.shape)
         return f"<array of {shape}>"
     if isinstance(value, list | tuple) and len(value) > _MOST_ITEMS_SHOWN:

@@ -41,7 +41,8 @@ class SlopesAtState(NamedTuple):
     death_factor: float  # c
 
 
-# The fields in which a lane keeps its SlopesAtState.
+# The fields in which a lane keeps its Hive and its SlopesAtState.
+HIVE_FIELDS: dict[str, type] = dict.fromkeys(Hive._fields, np.float64)
 SLOPES_FIELDS: dict[str, type] = dict.fromkeys(SlopesAtState._fields, np.float64)
 
 
@@ -129,6 +130,26 @@ def linearize(hive: Hive, start: SlopesAtState, h: float) -> Linearization:
 
 
 take_step = make_stepper(slopes, linearize)
+
+
+@inline
+def stored_hive(lanes: Lanes, lane: int) -> Hive:
+    """Return the hive that a lane follows."""
+    return Hive(
+        eggs=lanes.eggs[lane],
+        energy_limit=lanes.energy_limit[lane],
+        worker_mortality=lanes.worker_mortality[lane],
+        drone_mortality=lanes.drone_mortality[lane],
+    )
+
+
+@inline
+def store_hive(lanes: Lanes, lane: int, hive: Hive) -> None:
+    """Keep a hive in a lane, where its steps read it side by side with the other lanes' hives."""
+    lanes.eggs[lane] = hive.eggs
+    lanes.energy_limit[lane] = hive.energy_limit
+    lanes.worker_mortality[lane] = hive.worker_mortality
+    lanes.drone_mortality[lane] = hive.drone_mortality
 
 
 @inline

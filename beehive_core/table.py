@@ -4,12 +4,15 @@ A table is a frozen dataclass whose fields are declared with `parameter`. That o
 drives the field's validation, its slider, its key in a link and its flag on the command line.
 """
 
+import copy
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 Stops: TypeAlias = tuple[float, ...]  # the round values, rising, that a slider can land on
 
@@ -74,6 +77,7 @@ class ParameterSpec:
     high_in_words: str  # an upper limit that depends on other parameters, or empty
     whole: bool  # whether it must be a whole number
     stops: Stops  # of its slider; any other accepted value can be typed
+    is_logarithmic: bool  # whether those stops are spaced by ratio, as a map's axis then is
     help: str
 
     @property
@@ -99,6 +103,13 @@ class ParameterSpec:
             return False
         return not self.whole or value % 1 == 0
 
+    def allows_each(self, values: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """Tell the same for each value of an array."""
+        is_allowed = np.isfinite(values) & (values >= self.low) & (values <= self.high)
+        if self.whole:
+            is_allowed &= values == np.floor(values)
+        return is_allowed
+
     def title(self, name: str) -> str:
         """Return what messages call the parameter, given the name of its field."""
         return f"{self.label} ({name})"
@@ -120,6 +131,7 @@ def parameter(
     high_in_words: str = "",
     whole: bool = False,
     stops: Stops,
+    is_logarithmic: bool = False,
     help: str,
 ) -> Any:
     """Declare one field of a table. ParameterSpec explains the arguments.
@@ -135,6 +147,7 @@ def parameter(
         high_in_words=high_in_words,
         whole=whole,
         stops=stops,
+        is_logarithmic=is_logarithmic,
         help=help,
     )
     return field(default=default if whole else float(default), metadata={"spec": spec})
@@ -147,6 +160,21 @@ class ParameterTable:
     def __post_init__(self) -> None:
         for name, spec in specs(type(self)).items():
             object.__setattr__(self, name, _checked_number(name, spec, getattr(self, name)))
+
+
+Table = TypeVar("Table", bound=ParameterTable)
+
+
+def with_arrays(table: Table, values: Mapping[str, Any]) -> Table:
+    """Return a copy of the table that stands for many hives, as some of its fields are arrays.
+
+    Names that are not the table's are ignored. Nothing is checked, and the copy is only for
+    formulas that broadcast.
+    """
+    hives = copy.copy(table)
+    for name in vars(table).keys() & values.keys():
+        object.__setattr__(hives, name, values[name])
+    return hives
 
 
 def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:

@@ -6,16 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .kernel import advance_states, integrate_one, make_problem, new_workspace
-from .model import Array, rates_per_worker
+from .kernel import Accuracy, advance_states, integrate_one, make_problems, new_workspace
+from .model import Array
 from .params import Params
 from .result import Result
 from .table import exact_text
 from .times import checked_times
 
-# As in kernel.Problem.
-TOLERANCE = 1e-8
-CHANGE_TOLERANCE = 3e-4
+ACCURACY = Accuracy(tolerance=1e-8, change_tolerance=3e-4)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,11 +38,8 @@ class Census(NamedTuple):
 
 def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
     """Integrate p's hive from its starting bees to t_end. `times` may come in any order."""
-    problem = make_problem(p, tolerance=TOLERANCE, change_tolerance=CHANGE_TOLERANCE)
-    rates = rates_per_worker(p, p.eps_q, p.eps_w)
-    eggs = float(rates.eggs)
-    energy_limit = float(rates.energy_limit)
-    states, convergence_time = integrate_one(new_workspace(), problem, eggs, energy_limit)
+    problem = make_problems(p)[0]
+    states, convergence_time = integrate_one(new_workspace(), problem, ACCURACY)
 
     if times is not None:
         times = checked_times(
@@ -52,7 +47,7 @@ def simulate(p: Params, times: ArrayLike | None = None) -> Trajectory:
         )
         step_times = states[:, 0]
         states_before = states[step_times.searchsorted(times, "right") - 1]
-        states = advance_states(problem, eggs, energy_limit, states_before, times)
+        states = advance_states(problem, states_before, times)
 
     t, y, z = states.T
     census = count_bees(p, t=t, y=y, z=z, is_start=(t == 0))

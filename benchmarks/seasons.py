@@ -8,7 +8,7 @@ import numpy as np
 
 from beehive_core import Params
 from beehive_core.seasons import YEAR, Seasons, simulate, sweep
-from beehive_core.solver.sweeping import axis
+from beehive_core.solver.scanning import axis
 
 from .report import ROUNDS, finish, heading, ratios, row, seconds
 from .solver import cvode, peak_memory

@@ -13,7 +13,7 @@ import roadrunner
 
 from beehive_core import Params, published, simulate, sweep
 from beehive_core.params import CONSTANTS, DEFAULTS, MAX_STARTING_FULLNESS, SPECS
-from beehive_core.solver.sweeping import MAX_N, axis
+from beehive_core.solver.scanning import MAX_N, axis
 from tests.live import ROOT
 
 from .release import checkout

@@ -110,3 +110,8 @@ def any_hive(draw):
         if name not in values:
             values[name] = draw(st.sampled_from(spec.stops))
     return Params(**values)
+
+
+def columns_of(tables):
+    """Return each parameter of these tables as an array, which is how a scan takes a sample."""
+    return {name: np.array([getattr(table, name) for table in tables]) for name in vars(tables[0])}

@@ -3,10 +3,11 @@
 Each pass gives every lane one attempt at a step. An attempt has no branches, only choices between
 values, so the compiler turns the pass into vector instructions of whatever width the CPU has. That
 is why kernels join conditions with & and |: `and` and `or` would branch. A lane whose hive has
-finished is given the next hive.
+finished is given the next hive, with that hive's own constants.
 """
 
-from typing import Any, TypeAlias
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,8 @@ _MAX_ATTEMPTS = 1_000_000  # far more than any hive needs; it ensures an end
 Lanes: TypeAlias = Any
 # An array of one such record, since that is how Numba takes a record that it may change.
 Workspace: TypeAlias = NDArray[np.void]
+# An array with a record for each hive that a kernel is to follow, as in problems[cell].k.
+Records: TypeAlias = Any
 
 _SHARED_FIELDS = {
     "t": np.float64,  # the time that the hive has reached
@@ -38,6 +41,21 @@ def lanes_dtype(own_fields: dict[str, type]) -> np.dtype[np.void]:
     """
     fields = _SHARED_FIELDS | own_fields
     return np.dtype([(name, kind, LANES) for name, kind in fields.items()], align=True)
+
+
+def as_records(hives: NamedTuple, count: int = 1) -> Records:
+    """Return a record for each hive, from fields that each hold one number, or one for each."""
+    records = np.empty(count, _record_dtype(hives._fields))
+    for name, values in zip(hives._fields, hives, strict=True):
+        records[name] = values
+    return records
+
+
+@cache
+def _record_dtype(names: tuple[str, ...]) -> np.dtype[np.void]:
+    """The type is np.record, so that Python reads the fields as attributes, as Numba does."""
+    fields = np.dtype([(name, np.float64) for name in names], align=True)
+    return np.dtype((np.record, fields))
 
 
 @inline

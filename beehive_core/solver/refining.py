@@ -1,4 +1,4 @@
-"""Fill a grid over both altruisms from a few of its cells, by computing only where it changes.
+"""Fill a square grid from a few of its cells, by computing only where it changes.
 
 The grid starts coarse. Any four neighbouring cells are the corners of a *square*. Each round halves
 the spacing, and so adds five cells to every square: one on each side and one in the middle. They
@@ -12,20 +12,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .sweeping import axis
+from .scanning import Results, axis
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
-# A model's results by name. Each is a list of hives, or a grid indexed [eps_w, eps_q].
-Results = dict[str, Array]
-# From lists of eps_q and of eps_w to those hives' results.
+# From lists of places along x and along y, each from 0 to 1, to lists of those hives' results.
+# A grid of results is indexed [y, x].
 ComputeHives = Callable[[Array, Array], Results]
 
 
 def compute_every_cell(compute: ComputeHives, size: int) -> Results:
     """Return the size × size grid to start from."""
-    eps_q, eps_w = np.meshgrid(axis(size), axis(size))
-    results = compute(eps_q.ravel(), eps_w.ravel())
+    x, y = np.meshgrid(axis(size), axis(size))
+    results = compute(x.ravel(), y.ravel())
     return {name: values.reshape(size, size) for name, values in results.items()}
 
 

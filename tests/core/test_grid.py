@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from beehive_core import ParameterError, Params, simulate, sweep
-from beehive_core.grid import CHANGE_TOLERANCE, OUTPUTS, TOLERANCE
-from beehive_core.kernel import integrate_many, make_problem, new_workspace
-from beehive_core.model import has_ratio, rates_per_worker
+from beehive_core import ParameterError, Params, scan, simulate, sweep
+from beehive_core.grid import OUTPUTS
+from beehive_core.model import has_ratio
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive, share_close
 
 
@@ -48,17 +47,8 @@ def test_the_papers_extremes(paper_grid, output, pick, value, place):
 @given(any_hive())
 @settings(max_examples=300)
 def test_any_cell_meets_simulate(p):
-    total, ratio, time = np.empty((3, 1))
-    rates = rates_per_worker(p, np.array([p.eps_q]), np.array([p.eps_w]))
-    integrate_many(
-        new_workspace(),
-        make_problem(p, tolerance=TOLERANCE, change_tolerance=CHANGE_TOLERANCE),
-        eggs=rates.eggs,
-        energy_limit=rates.energy_limit,
-        total=total,
-        drones_per_worker=ratio,
-        convergence_time=time,
-    )
+    cell = scan(p)
+    total, ratio = cell.total, cell.drones_per_worker
     run = simulate(p)
     np.testing.assert_allclose(total, run.total[-1], rtol=2e-4, atol=0.01)
     if abs(run.total[-1] - 1) > 0.01 and not 1e-10 < run.workers[-1] < 1e-8:

@@ -16,7 +16,7 @@ from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.model import Array
 from beehive_core.params import SPECS
-from beehive_core.solver.sweeping import axis
+from beehive_core.solver.scanning import axis
 
 from ..outcome import PaperOutcome
 from ..regions import REGION_COLOURS, describe_regions

@@ -1,0 +1,99 @@
+"""Compute a result for each hive of a scan, in chunks that threads share out."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from numbers import Integral
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beehive_core.table import ParameterError, ParameterTable, quoted, unwrap_scalar, with_arrays
+
+from .cpus import usable_cpus
+from .scanned_values import checked_arrays
+
+MAX_N = 4001  # the most cells along a side of a grid
+# So that one slow chunk leaves no thread idle. Queueing them all would take memory for each.
+_QUEUED_CHUNKS_PER_THREAD = 16
+
+Progress: TypeAlias = Callable[[int, int], object]  # takes the work done, and the work in all
+Results: TypeAlias = dict[str, NDArray[Any]]  # a model's outputs, by name
+
+
+def axis(n: int) -> NDArray[np.float64]:
+    """Return n shares from 0 to 1. Unlike linspace, dividing gives exactly 0.13 and the like."""
+    return np.arange(n) / (n - 1)
+
+
+def checked_axis(n: int) -> NDArray[np.float64]:
+    """Return the same, or refuse an n that is no size of a grid."""
+    size = unwrap_scalar(n)
+    if not isinstance(size, Integral) or not 2 <= int(size) <= MAX_N:
+        raise ParameterError(
+            f"The grid size (n) must be a whole number from 2 to {MAX_N}, not {quoted(size)}."
+        )
+    return axis(int(size))
+
+
+def scan_in_chunks(
+    fill_chunk: Callable[..., None],
+    tables: Sequence[ParameterTable],
+    parameters: Mapping[str, object],
+    *,
+    outputs: Mapping[str, type],
+    threads: int | None,
+    progress: Progress | None,
+    chunk_cells: int,
+) -> Results:
+    """Check the parameters, and return each output in the shape to which they broadcast.
+
+    `outputs` gives the type of each. fill_chunk(*tables, results) is the model's part, and may run
+    on any thread. It gets the tables with a flat array for each scanned parameter, and writes into
+    the arrays in `results`, which are as long. `progress` is called in the caller's thread, and the
+    scan stops if it raises.
+    """
+    thread_count = _checked_threads(unwrap_scalar(threads))
+    arrays, shape = checked_arrays(tables, parameters)
+    cells = math.prod(shape)
+    results: Results = {name: np.empty(cells, kind) for name, kind in outputs.items()}
+
+    def compute_chunk(start: int) -> int:
+        """Return the number of cells up to the end of this chunk."""
+        chunk = slice(start, min(start + chunk_cells, cells))
+        values = {name: array.flat[chunk].astype(float) for name, array in arrays.items()}
+        hives = [with_arrays(table, values) for table in tables]
+        fill_chunk(*hives, {name: result[chunk] for name, result in results.items()})
+        return int(chunk.stop)
+
+    # A pool of our own, made for each call: Numba's parallel=True gives wrong numbers after a fork.
+    pool = ThreadPoolExecutor(thread_count)
+    try:
+        futures = (pool.submit(compute_chunk, start) for start in range(0, cells, chunk_cells))
+        for future in _started_ahead(futures, by=_QUEUED_CHUNKS_PER_THREAD * thread_count):
+            cells_done = future.result()
+            if progress:
+                progress(cells_done, cells)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return {name: result.reshape(shape) for name, result in results.items()}
+
+
+def _started_ahead(futures: Iterator[Future[int]], *, by: int) -> Iterator[Future[int]]:
+    """Yield each future only once so many later ones have been submitted, or all have."""
+    queued: deque[Future[int]] = deque()
+    for future in futures:
+        queued.append(future)
+        if len(queued) > by:
+            yield queued.popleft()
+    yield from queued
+
+
+def _checked_threads(threads: object) -> int:
+    if threads is None:
+        return usable_cpus()
+    if not isinstance(threads, Integral) or int(threads) < 1:
+        raise ParameterError(f"threads must be a whole number, 1 or more, not {quoted(threads)}.")
+    return int(threads)
