@@ -4,26 +4,27 @@ Hives are simulated where the grid changes, and interpolated elsewhere. docs/sea
 close that comes to the full computation.
 """
 
-from functools import partial
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from beehive_core.model import Array
 from beehive_core.params import Params
 from beehive_core.solver.refining import (
     Mask,
-    Results,
     bend_at_corners,
     compute_every_cell,
     halve_spacing,
     is_mixed,
 )
-from beehive_core.solver.sweeping import Progress, axis
+from beehive_core.solver.scanning import Progress, Results
+from beehive_core.table import with_arrays
 
-from .grid import Lives, follow_hives
+from .grid import ACCURACY, RESULTS, ScannedLives, fill_chunk
 from .params import Seasons
 
 # Looser than a full grid's, which halves the time and changes about one fate in a thousand.
-_TOLERANCE = 1e-3
+_ACCURACY = ACCURACY._replace(tolerance=1e-3)
 # How far a cell may lie off the line between its neighbours, as a share of the highest value.
 _SLIGHT_BEND = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
 _CLIFF = 0.25  # a step of half the highest value bends this much
@@ -33,17 +34,32 @@ _FINE_SIZE = 201
 _ROUNDS = {_ROUGH_SIZE: 1, _FINE_SIZE: 3}
 
 
-class EstimatedLives(Lives):
+class EstimatedLives(ScannedLives):
     """A grid in which many cells are interpolated. It is for drawing, and not for use as data."""
 
 
 def estimate(
-    p: Params, s: Seasons, *, size: int, progress: Progress | None = None
+    p: Params,
+    s: Seasons,
+    *,
+    parameters_at: Callable[[Array, Array], Mapping[str, Array]],
+    size: int,
+    progress: Progress | None = None,
 ) -> EstimatedLives:
-    """Return a grid of 41 or 201 cells a side. `progress` is called before each round."""
+    """Return a grid of 41 or 201 cells a side, indexed [y, x].
+
+    parameters_at(x, y) gives the parameters that vary, for lists of places from 0 to 1 along each
+    side. They are not checked. `progress` is called before each round.
+    """
+
+    def compute(x: Array, y: Array) -> Results:
+        parameters = parameters_at(x, y)
+        results = {name: np.empty(x.size) for name in RESULTS}
+        fill_chunk(with_arrays(p, parameters), with_arrays(s, parameters), results, _ACCURACY)
+        return results
+
     rounds = _ROUNDS[size]
     first_size = (size - 1) // 2**rounds + 1
-    compute = partial(follow_hives, p, s, tolerance=_TOLERANCE)
     grids = compute_every_cell(compute, first_size)
     for rounds_done in range(rounds):
         if progress:
@@ -57,11 +73,11 @@ def estimate(
             doubtful |= _squares_that_bend(grids, _CLIFF)
         grids = halve_spacing(grids, compute, doubtful)
         grids["swarms"] = np.round(grids["swarms"])  # a count has no halves
-    return _as_lives(grids)
+    return EstimatedLives(**grids)
 
 
 def _squares_of_mixed_fate(grids: Results) -> Mask:
-    lives = _as_lives(grids)
+    lives = EstimatedLives(**grids)
     survives = lives.high > 0
     lasts_and_swarms = survives & ~lives.dying & (lives.swarms > 0)
     return is_mixed(survives) | is_mixed(lives.dying) | is_mixed(lasts_and_swarms)
@@ -72,8 +88,3 @@ def _squares_that_bend(grids: Results, by_more_than: float) -> Mask:
     low_bends: Mask = bend_at_corners(low) > by_more_than * low.max()
     high_bends: Mask = bend_at_corners(high) > by_more_than * high.max()
     return low_bends | high_bends
-
-
-def _as_lives(grids: Results) -> EstimatedLives:
-    size = len(grids["swarms"])
-    return EstimatedLives(eps_q=axis(size), eps_w=axis(size), **grids)

@@ -2,14 +2,13 @@
 
 import math
 
-from beehive_core.model import Array
-from beehive_core.slopes import store_slopes
+from beehive_core.slopes import store_hive, store_slopes
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes
 
-from .lanes import FIRST_STEP, seasonal_hive
+from .lanes import FIRST_STEP, make_hive, stored_seasonal_hive
 from .params import SPRING, YEAR
-from .problem import Problem
+from .problem import Problem, next_known_date
 from .slopes import slopes
 
 # Several events can fall on one moment, so each is a bit in a set of events. They happen in this
@@ -25,7 +24,7 @@ _ROUNDING = 1e-12  # a logarithm this close to a threshold has reached it
 
 
 @inline
-def handle_events(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> int:
+def handle_events(lanes: Lanes, lane: int, problem: Problem) -> int:
     """Apply whatever is due in a paused lane, and return the set of events that happened.
 
     The lane then goes on, or stays paused if its hive has died or reached the last day.
@@ -48,7 +47,7 @@ def handle_events(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> in
 
     if _has_died(lanes, lane, problem):  # a swarm may take the last worker
         return events | DEATH
-    _resume(lanes, lane, problem, dates)
+    _resume(lanes, lane, problem)
     return events
 
 
@@ -117,21 +116,14 @@ def _swarm(lanes: Lanes, lane: int, problem: Problem) -> None:
 
 
 @inline
-def _resume(lanes: Lanes, lane: int, problem: Problem, dates: Array) -> None:
+def _resume(lanes: Lanes, lane: int, problem: Problem) -> None:
     """Set a lane going towards its next pause, with the rates that hold until then."""
     t = lanes.t[lane]
-    while dates[lanes.date_index[lane]] <= t:
-        lanes.date_index[lane] += 1
-    lanes.pause_day[lane] = min(dates[lanes.date_index[lane]], lanes.queen_change_day[lane])
+    lanes.pause_day[lane] = min(next_known_date(problem, t), lanes.queen_change_day[lane])
     lanes.is_paused[lane] = False
     if t > 0:  # the step that reached the pause may have been tiny
         lanes.h[lane] = max(lanes.h[lane], FIRST_STEP)
 
-    if lanes.queen_lays[lane]:
-        lanes.eggs[lane] = lanes.worker_eggs[lane] + lanes.queen_eggs[lane]
-        lanes.energy_limit[lane] = lanes.energy_limit_with_queen[lane]
-    else:
-        lanes.eggs[lane] = lanes.worker_eggs[lane]
-        lanes.energy_limit[lane] = 0.0
-    seasonal = seasonal_hive(problem, t, lanes.eggs[lane], lanes.energy_limit[lane])
+    store_hive(lanes, lane, make_hive(problem, queen_lays=lanes.queen_lays[lane] != 0))
+    seasonal = stored_seasonal_hive(lanes, lane)
     store_slopes(lanes, lane, slopes(seasonal, lanes.y[lane], lanes.z[lane], elapsed=0.0))

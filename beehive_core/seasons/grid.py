@@ -1,26 +1,41 @@
-"""Follow a hive through the years for every pair of altruisms on a grid."""
+"""Follow many hives through the years: for arrays of any parameters, or over both altruisms."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from beehive_core.model import Array
 from beehive_core.params import Params
 from beehive_core.result import Result
-from beehive_core.solver.sweeping import Progress, sweep_in_chunks
+from beehive_core.solver.scanning import Progress, Results, checked_axis, scan_in_chunks
 
 from .kernel import integrate_many
 from .lanes import new_workspace
 from .params import Seasons
-from .problem import known_dates, laying_rates, make_problem
+from .problem import Accuracy, make_problems
 
-# As in problem.Problem. A cell may be less accurate than a single hive, for the sake of speed.
-TOLERANCE = 3e-5
-LONGEST_STEP = 30.0
+# A cell may be less accurate than a single hive, for the sake of speed.
+ACCURACY = Accuracy(tolerance=3e-5, longest_step=30.0)
 CHUNK_CELLS = 1500
 OUTPUTS = ("survived", "low", "high", "swarms")  # the results that tell of the chosen years alone
-_RESULTS = (*OUTPUTS, "lifetime")
+RESULTS = (*OUTPUTS, "lifetime")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ScannedLives(Result):
+    """What `scan` returns: results as in Life, in the shape to which its arrays broadcast."""
+
+    survived: Array
+    low: Array
+    high: Array
+    swarms: Array
+    lifetime: Array
+
+    @property
+    def dying(self) -> NDArray[np.bool_]:
+        """Whether each hive is alive on its last day, but dies when it is followed on."""
+        return _is_dying(self.high, self.lifetime)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,8 +53,32 @@ class Lives(Result):
 
     @property
     def dying(self) -> NDArray[np.bool_]:
-        """Whether each hive is alive on its last day, but dies when it is followed on."""
-        return (self.high > 0) & np.isfinite(self.lifetime)
+        """As in ScannedLives."""
+        return _is_dying(self.high, self.lifetime)
+
+
+def scan(
+    p: Params,
+    s: Seasons,
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    **parameters: ArrayLike,
+) -> ScannedLives:
+    """Follow a hive for each element of these arrays, which broadcast. p and s give the rest.
+
+    threads and progress are as in the paper's scan.
+    """
+    results = scan_in_chunks(
+        fill_chunk,
+        [p, s],
+        parameters,
+        outputs=dict.fromkeys(RESULTS, float),
+        threads=threads,
+        progress=progress,
+        chunk_cells=CHUNK_CELLS,
+    )
+    return ScannedLives(**results)
 
 
 def sweep(
@@ -49,37 +88,17 @@ def sweep(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Lives:
-    """Simulate n × n hives with p's constants. threads and progress are as in the paper's sweep."""
-
-    def fill_chunk(eps_q: Array, eps_w: Array, results: dict[str, Array]) -> None:
-        for name, values in follow_hives(p, s, eps_q, eps_w, tolerance=TOLERANCE).items():
-            results[name][:] = values
-
-    arrays = sweep_in_chunks(
-        fill_chunk,
-        outputs=_RESULTS,
-        n=n,
-        threads=threads,
-        progress=progress,
-        chunk_cells=CHUNK_CELLS,
-    )
-    return Lives(**arrays)
+    """Follow n × n hives with p's constants. threads and progress are as in the paper's scan."""
+    shares = checked_axis(n)
+    hives = scan(p, s, eps_q=shares, eps_w=shares[:, None], threads=threads, progress=progress)
+    return Lives(eps_q=shares, eps_w=shares.copy(), **vars(hives))
 
 
-def follow_hives(
-    p: Params, s: Seasons, eps_q: Array, eps_w: Array, *, tolerance: float
-) -> dict[str, Array]:
-    """Return the results in Lives by name, for a list of hives with these altruisms."""
-    results = {name: np.empty(eps_q.size) for name in _RESULTS}
-    integrate_many(
-        new_workspace(),
-        make_problem(p, s, tolerance=tolerance, longest_step=LONGEST_STEP),
-        dates=known_dates(s),
-        rates=laying_rates(p, eps_q, eps_w),
-        survived=results["survived"],
-        low=results["low"],
-        high=results["high"],
-        swarms=results["swarms"],
-        lifetime=results["lifetime"],
-    )
-    return results
+def fill_chunk(p: Params, s: Seasons, results: Results, accuracy: Accuracy = ACCURACY) -> None:
+    """Write into each of RESULTS, for tables whose fields are numbers or arrays as long."""
+    problems = make_problems(p, s, count=results["survived"].size)
+    integrate_many(new_workspace(), problems, accuracy, **results)
+
+
+def _is_dying(high: Array, lifetime: Array) -> NDArray[np.bool_]:
+    return (high > 0) & np.isfinite(lifetime)

@@ -7,12 +7,12 @@ import numpy as np
 from beehive_core.kernel import NEGLIGIBLE_STEP
 from beehive_core.model import Array
 from beehive_core.solver.compiled import compiled, inline
-from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Workspace, check_headway
+from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Records, Workspace, check_headway
 
 from .events import NO_EVENTS, handle_events
 from .lanes import Summary, load_hive, seasonal_hive, summarize
 from .outlook import add_year_if_unsettled, lifetime_of
-from .problem import LayingRates, Problem
+from .problem import Accuracy, Problem
 from .slopes import slopes, take_step
 from .stepping import attempt_step
 
@@ -29,18 +29,17 @@ class Moment(NamedTuple):
 @compiled
 def integrate_many(
     workspace: Workspace,
-    problem: Problem,
-    dates: Array,
-    rates: LayingRates,
+    problems: Records,
+    accuracy: Accuracy,
     survived: Array,
     low: Array,
     high: Array,
     swarms: Array,
     lifetime: Array,
 ) -> None:
-    """Fill in the last five arrays, for the hives that have these arrays of rates."""
+    """Fill in the last five arrays, with a value for each problem."""
     lanes = workspace[0]
-    cells = survived.size
+    cells = problems.size
     cell_in_lane = np.full(LANES, NO_CELL)
     loaded = 0
     done = 0
@@ -50,13 +49,14 @@ def integrate_many(
             # A hive may end as soon as it is loaded, so one lane can take several in turn.
             while lanes.is_paused[lane] and (cell_in_lane[lane] != NO_CELL or loaded < cells):
                 if cell_in_lane[lane] == NO_CELL:
-                    load_hive(lanes, lane, problem, _rates_of_cell(rates, loaded))
+                    load_hive(lanes, lane, problems[loaded])
                     cell_in_lane[lane] = loaded
                     loaded += 1
-                handle_events(lanes, lane, problem, dates)
+                cell = cell_in_lane[lane]
+                problem = problems[cell]
+                handle_events(lanes, lane, problem)
                 if not lanes.is_paused[lane]:
                     break
-                cell = cell_in_lane[lane]
                 if lanes.last_day[lane] == problem.last_day:
                     summary = summarize(lanes, lane, problem)
                     survived[cell] = summary.survived
@@ -70,50 +70,48 @@ def integrate_many(
             if cell_in_lane[lane] != NO_CELL:
                 check_headway(lanes, lane)
         for lane in range(LANES):
-            attempt_step(lanes, lane, problem)
+            attempt_step(lanes, lane, accuracy)
 
 
 @compiled
 def integrate_one(
-    workspace: Workspace, problem: Problem, dates: Array, rates: LayingRates
+    workspace: Workspace, problem: Problem, accuracy: Accuracy
 ) -> tuple[Array, Summary]:
     """Return one hive's moments, after every step and after every event, and its outputs."""
     lanes = workspace[0]
     lane = 0
-    load_hive(lanes, lane, problem, rates)
+    load_hive(lanes, lane, problem)
     moments = [_moment(lanes, lane, NO_EVENTS)]
     while True:
         if lanes.is_paused[lane]:
-            events = handle_events(lanes, lane, problem, dates)
+            events = handle_events(lanes, lane, problem)
             if events != NO_EVENTS:
                 moments.append(_moment(lanes, lane, events))
             if lanes.is_paused[lane]:
                 return np.array(moments), summarize(lanes, lane, problem)
         check_headway(lanes, lane)
-        attempt_step(lanes, lane, problem)
+        attempt_step(lanes, lane, accuracy)
         if lanes.t[lane] > moments[-1].t or lanes.is_paused[lane]:
             moments.append(_moment(lanes, lane, NO_EVENTS))
 
 
 @compiled
-def follow_on(workspace: Workspace, problem: Problem, dates: Array) -> float:
+def follow_on(workspace: Workspace, problem: Problem, accuracy: Accuracy) -> float:
     """Return the lifetime of the hive that `integrate_one` has left in the workspace."""
     lanes = workspace[0]
     lane = 0
     while add_year_if_unsettled(lanes, lane):
-        handle_events(lanes, lane, problem, dates)
+        handle_events(lanes, lane, problem)
         while not lanes.is_paused[lane]:
             check_headway(lanes, lane)
-            attempt_step(lanes, lane, problem)
+            attempt_step(lanes, lane, accuracy)
             if lanes.is_paused[lane]:
-                handle_events(lanes, lane, problem, dates)
+                handle_events(lanes, lane, problem)
     return lifetime_of(lanes, lane, problem)
 
 
 @compiled
-def advance_states(
-    problem: Problem, rates: LayingRates, states: Array, laying: Array, times: Array
-) -> Array:
+def advance_states(problem: Problem, states: Array, laying: Array, times: Array) -> Array:
     """Return each state (t, y, z) carried on to its time, within a step that proved accurate.
 
     `laying` is 1 for each state at which a queen lays, and 0 for the others.
@@ -123,25 +121,12 @@ def advance_states(
         t, y, z = states[row]
         h = times[row] - t
         if h > NEGLIGIBLE_STEP:
-            if laying[row]:
-                eggs = rates.worker_eggs + rates.queen_eggs
-                seasonal = seasonal_hive(problem, t, eggs, rates.energy_limit)
-            else:
-                seasonal = seasonal_hive(problem, t, rates.worker_eggs, 0.0)
+            seasonal = seasonal_hive(problem, t, queen_lays=laying[row] != 0)
             step = take_step(seasonal, y, z, slopes(seasonal, y, z, elapsed=0.0), h)
             y += step.y_change
             z += step.z_change
         advanced[row] = (times[row], y, min(z, 0.0))
     return advanced
-
-
-@inline
-def _rates_of_cell(rates: LayingRates, cell: int) -> LayingRates:
-    return LayingRates(
-        worker_eggs=rates.worker_eggs[cell],
-        queen_eggs=rates.queen_eggs[cell],
-        energy_limit=rates.energy_limit[cell],
-    )
 
 
 @inline

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beehive_core.slopes import SLOPES_FIELDS, Hive
+from beehive_core.slopes import HIVE_FIELDS, SLOPES_FIELDS, Hive, store_hive, stored_hive
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes, Workspace, lanes_dtype
 
 from .params import YEAR
-from .problem import LayingRates, Problem
+from .problem import Problem
 from .slopes import SeasonalHive
 
 FIRST_STEP = 0.05  # days
@@ -19,15 +19,14 @@ _NO_BEES = 1e-100  # stands for 0, which has no logarithm
 
 _LANES_DTYPE = lanes_dtype(
     {
+        **HIVE_FIELDS,  # as they are at present, with or without a laying queen
         **SLOPES_FIELDS,
-        "eggs": np.float64,  # as in Hive, and as they are with or without a laying queen
-        "energy_limit": np.float64,
-        "worker_eggs": np.float64,  # the hive's LayingRates
-        "queen_eggs": np.float64,
-        "energy_limit_with_queen": np.float64,
+        "forage_middle": np.float64,  # these four are the part of the Problem that a step needs
+        "forage_swing": np.float64,
+        "warmth_per_k": np.float64,
+        "death_level": np.float64,
         "queen_change_day": np.float64,  # when the queen is replaced, or the gap ends
-        "date_index": np.int64,  # of the next known date
-        "pause_day": np.float64,  # the earlier of those two, which no step may pass
+        "pause_day": np.float64,  # that day or the next known date, which no step may pass
         "swarm_y": np.float64,  # the y that makes a swarm at present; infinite if none can leave
         "swarms": np.float64,  # their number so far
         "last_swarm_year": np.int64,
@@ -58,11 +57,13 @@ def new_workspace() -> Workspace:
 
 
 @inline
-def load_hive(lanes: Lanes, lane: int, problem: Problem, rates: LayingRates) -> None:
+def load_hive(lanes: Lanes, lane: int, problem: Problem) -> None:
     """Put a hive into a lane, paused on day 0. Handling that day's events sets it going."""
-    lanes.worker_eggs[lane] = rates.worker_eggs
-    lanes.queen_eggs[lane] = rates.queen_eggs
-    lanes.energy_limit_with_queen[lane] = rates.energy_limit
+    store_hive(lanes, lane, make_hive(problem, queen_lays=True))
+    lanes.forage_middle[lane] = problem.forage_middle
+    lanes.forage_swing[lane] = problem.forage_swing
+    lanes.warmth_per_k[lane] = problem.warmth_per_k
+    lanes.death_level[lane] = problem.death_level
 
     total = max(problem.w0 + problem.d0, _NO_BEES)
     lanes.t[lane] = 0.0
@@ -76,23 +77,39 @@ def load_hive(lanes: Lanes, lane: int, problem: Problem, rates: LayingRates) -> 
     lanes.queen_change_day[lane] = problem.queen_life
     lanes.last_day[lane] = problem.last_day
     lanes.has_only_fallen[lane] = True
-    lanes.date_index[lane] = 0
     lanes.swarms[lane] = 0.0
     lanes.last_swarm_year[lane] = -1
     lanes.is_paused[lane] = True
 
 
 @inline
-def seasonal_hive(problem: Problem, t: float, eggs: float, energy_limit: float) -> SeasonalHive:
-    """Join one hive's date and rates per worker to the constants that all hives share."""
-    hive = Hive(
-        eggs=eggs,
-        energy_limit=energy_limit,
+def make_hive(problem: Problem, queen_lays: bool) -> Hive:
+    """Return a problem's rates at a forage of 1, with or without a laying queen."""
+    return Hive(
+        eggs=problem.worker_eggs + (problem.queen_eggs if queen_lays else 0.0),
+        energy_limit=problem.energy_limit if queen_lays else 0.0,
         worker_mortality=problem.worker_mortality,
         drone_mortality=problem.drone_mortality,
     )
+
+
+@inline
+def stored_seasonal_hive(lanes: Lanes, lane: int) -> SeasonalHive:
+    """Return all that the slopes need to know for a lane's next step."""
     return SeasonalHive(
-        hive=hive,
+        hive=stored_hive(lanes, lane),
+        t=lanes.t[lane],
+        forage_middle=lanes.forage_middle[lane],
+        forage_swing=lanes.forage_swing[lane],
+        warmth_per_k=lanes.warmth_per_k[lane],
+    )
+
+
+@inline
+def seasonal_hive(problem: Problem, t: float, queen_lays: bool) -> SeasonalHive:
+    """Return the same for a hive that is in no lane."""
+    return SeasonalHive(
+        hive=make_hive(problem, queen_lays),
         t=t,
         forage_middle=problem.forage_middle,
         forage_swing=problem.forage_swing,

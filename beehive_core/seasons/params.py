@@ -54,6 +54,7 @@ class Seasons(ParameterTable):
         low=100,
         high=1e8,
         stops=log_stops(first_power=3, last_power=6),
+        is_logarithmic=True,
         help="A hive with at least this many bees swarms: in spring, and once a year at most.",
     )
     swarm_share: float = parameter(
@@ -100,12 +101,15 @@ class Seasons(ParameterTable):
     @property
     def mean_bloom(self) -> float:
         """F, the yearly mean of the bloom max(0, 1 + amplitude × sin(2πt/365))."""
-        amplitude = self.amplitude
-        if amplitude <= 1:
-            return 1.0
-        return 0.5 + (math.asin(1 / amplitude) + math.sqrt(amplitude * amplitude - 1)) / math.pi
+        return float(mean_bloom_at(self.amplitude))
 
     def forage(self, t: Numbers) -> Numbers:
         """Return f, the energy that a worker gathers on day t. It averages 1 over a year."""
         bloom = np.maximum(0, 1 + self.amplitude * np.sin(math.tau * t / YEAR))
         return bloom / self.mean_bloom
+
+
+def mean_bloom_at(amplitude: Numbers) -> Numbers:
+    """Return Seasons.mean_bloom for a number or an array of amplitudes."""
+    s = np.maximum(amplitude, 1)  # milder seasons have the same mean as these, which is 1
+    return 0.5 + (np.arcsin(1 / s) + np.sqrt(s * s - 1)) / math.pi

@@ -11,8 +11,8 @@ from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes
 from beehive_core.solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
 
-from .lanes import seasonal_hive
-from .problem import Problem
+from .lanes import stored_seasonal_hive
+from .problem import Accuracy
 from .slopes import slopes, spare_drones, take_step
 
 _SHORTEST_STEP = 1e-12  # days; 1/h² must stay finite
@@ -29,23 +29,21 @@ class _Peak(NamedTuple):
 
 
 @inline
-def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
+def attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy) -> None:
     """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
-    seasonal = seasonal_hive(
-        problem, t=lanes.t[lane], eggs=lanes.eggs[lane], energy_limit=lanes.energy_limit[lane]
-    )
+    seasonal = stored_seasonal_hive(lanes, lane)
     t = lanes.t[lane]
     y = lanes.y[lane]
     z = lanes.z[lane]
     start = stored_slopes(lanes, lane)
     rise_to_swarm = lanes.swarm_y[lane] - y
-    fall_to_death = y + z - problem.death_level
+    fall_to_death = y + z - lanes.death_level[lane]
 
     # The slopes have two kinks: where crowding sets in, and where drones become the limit.
-    overshoot = kink_overshoot(problem.tolerance)
+    overshoot = kink_overshoot(accuracy.tolerance)
     spare = spare_drones(seasonal, start)
     spare_overshoot = overshoot * (1 - start.worker_share) + _LEAST_OVERSHOOT
-    h = min(lanes.h[lane], problem.longest_step)
+    h = min(lanes.h[lane], accuracy.longest_step)
     h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
     h = shorten_to_kink(h, distance=spare.share, slope=spare.decline, overshoot=spare_overshoot)
     reaches_pause = t + h >= lanes.pause_day[lane]
@@ -56,7 +54,7 @@ def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
     end = slopes(seasonal, y + step.y_change, z + step.z_change, elapsed=h)
     # Where drones are rare, -z is their share, and the tolerance follows that.
     z_scale = min(1.0, _LEAST_Z_TOLERANCE - _DRONE_TOLERANCE * z)
-    error = (abs(step.y_error) + abs(step.z_error) / z_scale) / problem.tolerance
+    error = (abs(step.y_error) + abs(step.z_error) / z_scale) / accuracy.tolerance
     is_accurate = (error <= 1) & (lanes.is_paused[lane] == 0)  # false for NaN too
 
     total_rise = _peak(step.y_change, start_slope=h * start.y_slope, end_slope=h * end.y_slope)
@@ -68,8 +66,8 @@ def attempt_step(lanes: Lanes, lane: int, problem: Problem) -> None:
         end_slope=-h * (end.y_slope + end.z_slope),
     )
     until_event = min(
-        _fraction_until(total_rise, threshold=rise_to_swarm, margin=problem.tolerance),
-        _fraction_until(workers_fall, threshold=fall_to_death, margin=problem.tolerance),
+        _fraction_until(total_rise, threshold=rise_to_swarm, margin=accuracy.tolerance),
+        _fraction_until(workers_fall, threshold=fall_to_death, margin=accuracy.tolerance),
     )
 
     passes_event = is_accurate & (until_event < 1)

@@ -18,11 +18,9 @@ from .events import DEATH, NEW_QUEEN, NEW_QUEEN_AFTER_SWARM, NO_EVENTS, SUPERSED
 from .kernel import advance_states, follow_on, integrate_one
 from .lanes import new_workspace
 from .params import Seasons
-from .problem import LayingRates, Problem, known_dates, laying_rates, make_problem
+from .problem import Accuracy, Problem, make_problems
 
-# As in problem.Problem.
-TOLERANCE = 1e-7
-LONGEST_STEP = 2.5
+ACCURACY = Accuracy(tolerance=1e-7, longest_step=2.5)
 
 # In the order in which the events of one moment happen.
 _EVENT_KINDS = {
@@ -85,21 +83,20 @@ def simulate(p: Params, s: Seasons, times: ArrayLike | None = None) -> Life:
     `times` are days, in any order. A time shows the hive after any events of that moment, and a
     time after its death shows no bees. The other results do not depend on the times.
     """
-    problem = make_problem(p, s, tolerance=TOLERANCE, longest_step=LONGEST_STEP)
-    rates = laying_rates(p, p.eps_q, p.eps_w)
-    dates = known_dates(s)
+    problem = make_problems(p, s)[0]
     workspace = new_workspace()
-    moments, summary = integrate_one(workspace, problem, dates, rates)
-    lifetime = follow_on(workspace, problem, dates)
+    moments, summary = integrate_one(workspace, problem, ACCURACY)
+    lifetime = follow_on(workspace, problem, ACCURACY)
     states = moments[:, :-1]
     event_sets = moments[:, -1].astype(np.int64)
     events = _list_events(states[:, 0], event_sets)
 
     rows = _rows_at_steps(states, event_sets, events)
     if times is not None:
-        end_text = f"day {exact_text(problem.last_day)}, the end of year {s.years}"
-        days = checked_times(times, end=problem.last_day, end_text=end_text, remedy="raise years")
-        rows = _rows_at_times(problem, rates, rows, days)
+        last_day = float(problem.last_day)
+        end_text = f"day {exact_text(last_day)}, the end of year {s.years}"
+        days = checked_times(times, end=last_day, end_text=end_text, remedy="raise years")
+        rows = _rows_at_times(problem, rows, days)
 
     t, y, z = rows.states.T
     census = count_bees(p, t=t, y=y, z=z, is_start=rows.is_start)
@@ -138,13 +135,13 @@ def _rows_at_steps(
     return _Rows(states=listed, laying=laying, is_start=np.arange(len(listed)) == 0)
 
 
-def _rows_at_times(problem: Problem, rates: LayingRates, steps: _Rows, times: Array) -> _Rows:
+def _rows_at_times(problem: Problem, steps: _Rows, times: Array) -> _Rows:
     """Return a row for each time, by a step of the solver from the last row up to that time."""
     step_times = steps.states[:, 0]
     before = step_times.searchsorted(times, "right") - 1
     laying = steps.laying[before]
     until_death = np.minimum(times, step_times[-1])
-    states = advance_states(problem, rates, steps.states[before], laying, until_death)
+    states = advance_states(problem, steps.states[before], laying, until_death)
 
     is_after_death = times > step_times[-1]
     states[:, 0] = times

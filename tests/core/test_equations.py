@@ -32,7 +32,7 @@ from beehive_core.evolution.economy import hive_output, is_viable, make_economy
 from beehive_core.nullclines import nullclines
 from beehive_core.seasons import slopes as seasons_slopes
 from beehive_core.seasons.lanes import seasonal_hive
-from beehive_core.seasons.problem import laying_rates, make_problem
+from beehive_core.seasons.problem import make_problems
 from tests.core.statement import Bees, StatedHive, bees_after, resting_bees, slope
 from tests.hives import random_hives, random_tables
 
@@ -118,9 +118,7 @@ def test_crowded_total():
 
 
 def kernel_hive(p):
-    problem = kernel.make_problem(p, tolerance=1e-8, change_tolerance=1e-3)
-    rates = model.rates_per_worker(p, p.eps_q, p.eps_w)
-    return kernel.make_hive(problem, rates.eggs, rates.energy_limit)
+    return kernel.make_hive(kernel.make_problems(p)[0])
 
 
 def test_the_papers_slopes():
@@ -293,9 +291,7 @@ def stated_season(p, s, t, *, queen_lays=True):
 
 
 def seasons_kernel_hive(p, s, t):
-    problem = make_problem(p, s, tolerance=1e-7, longest_step=1.0)
-    rates = laying_rates(p, p.eps_q, p.eps_w)
-    return seasonal_hive(problem, t, rates.worker_eggs + rates.queen_eggs, rates.energy_limit)
+    return seasonal_hive(make_problems(p, s)[0], t, queen_lays=True)
 
 
 def seasons_cases():

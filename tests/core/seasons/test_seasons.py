@@ -10,12 +10,8 @@ from hypothesis import strategies as st
 
 import beehive_core
 from beehive_core import ParameterError, Params
-from beehive_core.seasons import OUTPUTS, Seasons, simulate, sweep
-from beehive_core.seasons.grid import LONGEST_STEP, TOLERANCE
-from beehive_core.seasons.kernel import integrate_many
-from beehive_core.seasons.lanes import new_workspace
-from beehive_core.seasons.problem import known_dates, laying_rates, make_problem
-from tests.hives import HIVES, any_hive, read_reference, table_from_row
+from beehive_core.seasons import OUTPUTS, Seasons, scan, simulate, sweep
+from tests.hives import HIVES, any_hive, columns_of, read_reference, slider_settings, table_from_row
 
 # SciPy with event location, confirmed by RK4.
 ROWS = read_reference(Path(__file__).parent / "reference.csv")
@@ -43,10 +39,7 @@ def meets(found, row, *, rtol, years):
 
 def as_a_cell(p, s):
     """Return the outputs as a sweep computes them, for an altruism that no grid need have."""
-    results = {name: np.empty(1) for name in (*OUTPUTS, "lifetime")}
-    problem = make_problem(p, s, tolerance=TOLERANCE, longest_step=LONGEST_STEP)
-    rates = laying_rates(p, np.array([p.eps_q]), np.array([p.eps_w]))
-    integrate_many(new_workspace(), problem, known_dates(s), rates, **results)
+    results = vars(scan(p, s))
     return {name: values.item() for name, values in results.items()}
 
 
@@ -56,12 +49,23 @@ def test_every_reference_row(row):
     assert meets(vars(life), row, rtol=1e-3, years=1e-3)
 
 
-def test_the_reference_rows_as_cells():
+def test_the_reference_rows_pass_through_one_scan():
+    names = ROWS[0].keys() - OUTPUTS
+    found = scan(Params(), Seasons(), **{name: [row[name] for row in ROWS] for name in names})
     met = []
-    for row in ROWS:
-        cell = as_a_cell(table_from_row(Params, row), table_from_row(Seasons, row))
+    for index, row in enumerate(ROWS):
+        cell = {name: values[index] for name, values in vars(found).items()}
         met.append(meets(cell, row, rtol=1e-2, years=1e-2))
     assert np.mean(met) >= 0.97
+
+
+def test_a_scanned_hive_gets_the_same_whatever_its_neighbours():
+    hives = list(slider_settings(Params, 200, seed=1))
+    climates = list(slider_settings(Seasons, 200, seed=2))
+    together = scan(Params(), Seasons(), **columns_of(hives), **columns_of(climates))
+    alone = [as_a_cell(p, s) for p, s in zip(hives, climates, strict=True)]
+    for name, values in vars(together).items():
+        np.testing.assert_array_equal(values, [cell[name] for cell in alone])
 
 
 def test_a_grid_is_indexed_like_the_papers_and_does_not_depend_on_threads():
