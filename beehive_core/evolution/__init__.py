@@ -4,6 +4,7 @@ from .breeding import Bred, breed
 from .economy import best, policed
 from .params import Evolution
 from .push_kernel import Push
+from .rests import Rests, scan
 from .theory import Path, Pressures, evolve, first_push, pressures, selection
 
 __all__ = [
@@ -12,11 +13,13 @@ __all__ = [
     "Path",
     "Pressures",
     "Push",
+    "Rests",
     "best",
     "breed",
     "evolve",
     "first_push",
     "policed",
     "pressures",
+    "scan",
     "selection",
 ]

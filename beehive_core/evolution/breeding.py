@@ -9,7 +9,7 @@ import numpy as np
 from beehive_core.model import Array
 from beehive_core.params import Params
 from beehive_core.result import Result
-from beehive_core.solver.sweeping import Progress
+from beehive_core.solver.scanning import Progress
 
 from .breeding_kernel import EPS_Q, EPS_W, FIRST_MATE, LOCI, breed_generations
 from .economy import make_economy

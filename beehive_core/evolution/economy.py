@@ -17,10 +17,6 @@ from .params import Evolution
 
 _LEAST_EGG_SURVIVAL = 1e-30  # keeps the cost of a worker's egg finite under full policing
 
-# A hive that starts without workers never gets any, so it is dead at every altruism. The kernels
-# call a hive dead if λ_w m ≤ 1, and with this in place of λ_w that always holds.
-_LIFESPAN_WITHOUT_WORKERS = 0.0
-
 
 class Economy(NamedTuple):
     """What the kernels need besides the altruism. All hives of a population share one."""
@@ -28,7 +24,7 @@ class Economy(NamedTuple):
     worker_egg_yield: float  # e: the workers' eggs that survive policing, per unit of energy
     u_q: float
     u_d: float
-    lambda_w: float  # or _LIFESPAN_WITHOUT_WORKERS
+    lambda_w: float  # or 0 for a hive that starts without workers
     lifespan_ratio: float  # ρ = λ_w/λ_d
     relatedness: float  # r: a worker's to a sister
 
@@ -72,12 +68,15 @@ def best(p: Params, e: Evolution) -> Params:
 
 
 def make_economy(p: Params, e: Evolution) -> Economy:
-    """Gather what the kernels need of both tables."""
+    """Gather what the kernels need of both tables, whose fields may be arrays."""
+    # A hive that starts without workers never gets any, so it is dead at every altruism. The
+    # kernels call a hive dead if λ_w m ≤ 1, and with 0 in place of λ_w that always holds.
+    has_workers = p.w0 > 0
     return Economy(
         worker_egg_yield=(1 - e.policing) / p.u_w,
         u_q=p.u_q,
         u_d=p.u_d,
-        lambda_w=p.lambda_w if p.w0 > 0 else _LIFESPAN_WITHOUT_WORKERS,
+        lambda_w=p.lambda_w * has_workers,
         lifespan_ratio=p.lambda_w / p.lambda_d,
         relatedness=e.relatedness,
     )

@@ -7,12 +7,14 @@ and cannot tell a slow slide from rest. Backward steps go on from there, for as 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from beehive_core.model import Array
 from beehive_core.solver.compiled import compiled, inline
+from beehive_core.solver.lanes import Records
 
 from .backward_step import backward_step, clip_to_square, is_whole, length_of_step, next_duration
-from .economy import Economy, is_viable
+from .economy import Economy, hive_output, is_viable
 from .selection_kernel import on_eps_w, selection_gradient
 
 _TIME_STEP = 0.001  # of a forward step
@@ -44,11 +46,44 @@ def follow_selection(
     economy: Economy, eps_q: float, eps_w: float, most_backward_steps: int
 ) -> tuple[Array, bool]:
     """Return the points of the path from a living hive, and whether the last one is at rest."""
+    path, is_at_rest = _whole_path(economy, eps_q, eps_w, most_backward_steps)
+    return np.array(path), is_at_rest
+
+
+@compiled
+def move_to_rest(
+    economies: Records,
+    most_backward_steps: int,
+    eps_q: Array,
+    eps_w: Array,
+    fullness: Array,
+    is_at_rest: NDArray[np.bool_],
+) -> None:
+    """Replace each hive's altruism by that at the end of its path, and fill in the last two arrays.
+
+    A dead hive stays where it is.
+    """
+    for hive in range(economies.size):
+        economy = economies[hive]
+        is_at_rest[hive] = True
+        if is_viable(economy, eps_q[hive], eps_w[hive]):
+            path, is_at_rest[hive] = _whole_path(
+                economy, eps_q[hive], eps_w[hive], most_backward_steps
+            )
+            eps_q[hive] = path[-1].eps_q
+            eps_w[hive] = path[-1].eps_w
+        fullness[hive] = hive_output(economy, eps_q[hive], eps_w[hive]).fullness
+
+
+@inline
+def _whole_path(
+    economy: Economy, eps_q: float, eps_w: float, most_backward_steps: int
+) -> tuple[list[PathPoint], bool]:
     path = [PathPoint(t=0.0, eps_q=eps_q, eps_w=eps_w)]
     point = _step_forwards(economy, path)
     point, is_at_rest = _step_backwards(economy, path, point, most_backward_steps)
     path.append(point)
-    return np.array(path), is_at_rest
+    return path, is_at_rest
 
 
 @inline
