@@ -26,26 +26,30 @@ def possible_values(text: str, *, allow_percent: bool = False) -> list[float]:
     """
     if _SIMPLE_NUMBER.fullmatch(text):
         return [float(text)]
+    readings = values_by_decimal_mark(text, allow_percent=allow_percent)
+    return list(dict.fromkeys(readings.values()))
+
+
+def values_by_decimal_mark(text: str, *, allow_percent: bool = False) -> dict[str, float]:
+    """Return the text's value for each of "." and "," that could be its decimal mark."""
     if len(text) > LONGEST_NUMBER or _has_superscript_or_fraction(text):
-        return []
+        return {}
     number = _TYPED_NUMBER.fullmatch(_normalize(text))
     if not number:
-        return []
+        return {}
 
     exponent = int(number["exponent"] or "0")
     if number["percent"]:
         if not allow_percent:
-            return []
+            return {}
         exponent -= 2
 
-    values = []
+    values = {}
     for decimal_mark, thousands_mark in (".", ","), (",", "."):
         whole, _, fraction = number["digits"].partition(decimal_mark)
         whole = _remove_thousands_marks(whole, thousands_mark)
         if (whole + fraction).isdigit():
-            value = float(f"{number['sign']}{whole}.{fraction}e{exponent}")
-            if value not in values:
-                values.append(value)
+            values[decimal_mark] = float(f"{number['sign']}{whole}.{fraction}e{exponent}")
     return values
 
 

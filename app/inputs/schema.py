@@ -11,11 +11,12 @@ from functools import cached_property
 from beehive_core.params import Params
 from beehive_core.table import ParameterError, ParameterSpec, ParameterTable, quoted, specs
 
+from .axes import LIFESPANS, SQUARE, Axis, slider_axes
 from .lesson_context import read_lesson_context
 from .links import QueryPairs, parse_query, values_of
 from .pins import read_pins
 from .setups import TableTypes
-from .state import LIFESPANS, PageState
+from .state import PageState
 from .tables import update_table
 
 # The choices of each option, by its link key. The first choice is the default.
@@ -50,6 +51,10 @@ class LinkSchema:
         return specs_of_tables(self.table_types)
 
     @cached_property
+    def axes(self) -> dict[str, Axis]:
+        return slider_axes(self.table_types)
+
+    @cached_property
     def default_state(self) -> PageState:
         return PageState(
             tables={table_type: table_type() for table_type in self.table_types},
@@ -69,6 +74,9 @@ class LinkSchema:
 
         options, option_problems = self._read_options(texts)
         problems += option_problems
+        axes, axis_problems = self._separate_axes(options, before=state.options)
+        options |= axes
+        problems += axis_problems
         lifespans = {getattr(tables[Params], name) for name in LIFESPANS}
         if len(lifespans) > 1:
             options["linked"] = "0"
@@ -91,6 +99,26 @@ class LinkSchema:
         if problems:
             raise ParameterError(" ".join(problems))
         return replace(state, lesson=read_lesson_context(self.table_types, pairs))
+
+    def _separate_axes(
+        self, chosen: Mapping[str, str], *, before: Mapping[str, str]
+    ) -> tuple[dict[str, str], list[str]]:
+        """Return a new choice for one axis if both would vary the same parameter, and any problem.
+
+        A link that names one axis leaves the other to us, so x=eps_w alone is no mistake.
+        """
+        options = {**before, **chosen}
+        x, y = self.axes[options["x"]], self.axes[options["y"]]
+        if not x.overlaps(y):
+            return {}, []
+        if "x" not in chosen:
+            return {"x": (SQUARE.y if y == SQUARE.x else SQUARE.x).name}, []
+        free_axis = SQUARE.x if x == SQUARE.y else SQUARE.y
+        problem = (
+            f"x={x.name} and y={y.name} vary the same parameter, so y is {free_axis.name}. "
+            "Choose two different ones."
+        )
+        return {"y": free_axis.name}, [problem] if "y" in chosen else []
 
     def _read_options(self, texts: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
         chosen = {}

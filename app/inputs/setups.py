@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from beehive_core import Params
 from beehive_core.params import ALTRUISM, non_defaults
-from beehive_core.table import ParameterTable, exact_text
+from beehive_core.table import ParameterTable, Table, exact_text
 
 from .links import parse_query
-from .tables import Table, update_table
+from .tables import update_table
 
 TableTypes = Iterable[type[ParameterTable]]
 

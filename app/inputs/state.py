@@ -5,16 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
 from beehive_core.params import Params
-from beehive_core.table import ParameterError, ParameterTable, quoted
+from beehive_core.table import ParameterError, ParameterTable, Table, quoted
 
 from .lesson_context import NO_LESSON, LessonContext
 from .pins import Pins, pin_texts
 from .setups import HiveSetup, TableTypes
-from .tables import Table
 
 Item = TypeVar("Item")
-
-LIFESPANS = ("lambda_w", "lambda_d")  # the page moves them together while `linked` is on
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,14 +1,20 @@
 """Puts typed text into a table of parameters, for fields, links and flags alike."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TypeVar
+from functools import partial
 
-from beehive_core.table import ParameterError, ParameterTable, exact_text, quoted, specs
+from beehive_core.table import (
+    ParameterError,
+    ParameterSpec,
+    ParameterTable,
+    Table,
+    exact_text,
+    quoted,
+    specs,
+)
 
 from .numbers import may_have_a_thousands_mark, possible_values
-
-Table = TypeVar("Table", bound=ParameterTable)
 
 FIRST_INEXACT_INTEGER = 2**53  # from here on a browser, like any float, rounds whole numbers
 
@@ -21,11 +27,13 @@ def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[st
     values: dict[str, float] = {}
     problems = []
     # In the table's own order, as k comes before the starting bees that it limits.
-    for name in specs(type(table)):
+    for name, spec in specs(type(table)).items():
         if name not in texts:
             continue
         try:
-            values[name] = _read_value(name, texts[name], table=table, earlier_values=values)
+            values[name] = read_value(
+                name, spec, texts[name], fits=partial(_accepts, table, values)
+            )
         except ParameterError as error:
             problems.append(str(error))
 
@@ -36,16 +44,22 @@ def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[st
 
     # Each value is fine alone, but not all together. Keep those that fit.
     for name, value in values.items():
-        if _accepts(table, {name: value}):
+        if _accepts(table, {}, {name: value}):
             table = replace(table, **{name: value})
     return table, problems
 
 
-def _read_value(
-    name: str, text: str, *, table: ParameterTable, earlier_values: dict[str, float]
+def read_value(
+    name: str,
+    spec: ParameterSpec,
+    text: str,
+    *,
+    fits: Callable[[dict[str, float]], bool] | None = None,
 ) -> float:
-    """Return the one value that the text can mean for this parameter."""
-    spec = specs(type(table))[name]
+    """Return the one value that the text can mean for this parameter.
+
+    fits({name: value}) tells whether a reading is within any limit that other parameters set.
+    """
     readings = possible_values(text, allow_percent=spec.is_share)
     allowed = [value for value in readings if spec.allows(value)]
     if not allowed:
@@ -55,9 +69,8 @@ def _read_value(
             f"{spec.title(name)}: {quoted(text)} is too long. Use 15 digits at most."
         )
 
-    if len(allowed) > 1:
-        # A limit that other parameters set may rule one reading out.
-        fitting = [value for value in allowed if _accepts(table, earlier_values | {name: value})]
+    if len(allowed) > 1 and fits is not None:
+        fitting = [value for value in allowed if fits({name: value})]
         if fitting:
             allowed = fitting
     if len(allowed) > 1 and may_have_a_thousands_mark(text):
@@ -68,9 +81,9 @@ def _read_value(
     return allowed[0]
 
 
-def _accepts(table: ParameterTable, values: dict[str, float]) -> bool:
+def _accepts(table: ParameterTable, earlier: dict[str, float], change: dict[str, float]) -> bool:
     try:
-        replace(table, **values)
+        replace(table, **earlier, **change)
     except ParameterError:
         return False
     return True

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Template
 
+from app.inputs.axes import LIFESPANS
 from app.inputs.links import QueryPairs
 from app.inputs.schema import LESSONS_TAB, LinkSchema
-from app.inputs.state import LIFESPANS, PageState
+from app.inputs.state import PageState
 from beehive_core.params import ALTRUISM
 from beehive_core.table import ParameterError, quoted
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from app.inputs.state import LIFESPANS
+from app.inputs.axes import LIFESPANS
 from app.results.nodes import Node, node
 from beehive_core import Params
 from beehive_core.params import SPECS

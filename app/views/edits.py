@@ -8,6 +8,7 @@ from typing import Any
 
 from dash import Dash
 
+from app.inputs.axes import AXIS_KEYS
 from app.inputs.links import parse_query, repair_link, unknown_key_messages
 from app.inputs.pins import add_pin, remove_pin, rename_pin
 from app.inputs.requests import text_field
@@ -44,11 +45,25 @@ def open_link(site: Site, catalog: LessonCatalog, link: str, *, kept: str = "") 
     base = place.start
     state, value_problems = site.schema.update_state(base, pairs)
     key_problems = unknown_key_messages(pairs, [*base.link_values(), *OUTSIDE_LESSONS])
+    key_problems += _foreign_axis_messages(site, state)
     return {
         "changes": state.link_values() | place.values,
         "base": base.link_values(),
         "problems": place.problems + value_problems + key_problems,
     }
+
+
+def _foreign_axis_messages(site: Site, state: PageState) -> list[str]:
+    """Say why a map with menus shows the altruisms, where a link names another model's axis."""
+    model = site.models_by_tab.get(state.options["tab"])
+    if model is None or not model.map_view.computation.axes:
+        return []
+    return [
+        f"{key}={state.options[key]} belongs to another tab, so this map shows both altruisms. "
+        "Click the title of an axis to choose another."
+        for key in AXIS_KEYS
+        if state.options[key] not in model.map_view.computation.axes
+    ]
 
 
 def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:

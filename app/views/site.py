@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from app.inputs.axes import AXIS_KEYS, SQUARE, Axis
 from app.inputs.schema import (
     LESSONS_TAB,
     OFF_OR_ON,
@@ -37,7 +38,7 @@ class Site:
 
     def __post_init__(self) -> None:
         """Refuse mistakes in the models' declarations that nothing else would report."""
-        link_keys = ["tab", *_PAGE_OPTIONS, *specs(Params)]
+        link_keys = ["tab", *AXIS_KEYS, *_PAGE_OPTIONS, *specs(Params)]
         export_names: list[str] = []
         computation_names: list[str] = []
         for model in self.models:
@@ -92,8 +93,18 @@ class Site:
         return files
 
     @cached_property
+    def axes(self) -> dict[str, Axis]:
+        """Every axis that some model's map can have, by name."""
+        axes = {axis.name: axis for axis in SQUARE.axes}
+        for model in self.models:
+            axes |= model.map_view.computation.axes
+        return axes
+
+    @cached_property
     def schema(self) -> LinkSchema:
         options = {"tab": tuple(self.tab_names)} | _PAGE_OPTIONS
+        for key, default in SQUARE.names.items():
+            options[key] = (default, *(name for name in self.axes if name != default))
         table_types: list[type[ParameterTable]] = []
         for model in self.models:
             options |= model.options

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.computation import Computation, ComputeRequest, ProgressCallback
+from app.inputs.axes import Plane
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, pressures
 from beehive_core.result import Result
-from beehive_core.solver.sweeping import axis
+from beehive_core.solver.scanning import axis
 
 MOST_BEES = 1e9  # queens and drones bred in one run on the page, which then takes under a minute
 
@@ -25,11 +26,12 @@ def _selection_grid(
     params: Params,
     evolution: Evolution,
     *,
+    plane: Plane,
     n: int,
     threads: int | None,
     progress: ProgressCallback | None,
 ) -> SelectionGrid:
-    """It is a closed form, so it needs no threads and reports no progress."""
+    """It is a closed form over the paper's square, so it needs no threads and has no progress."""
     shares = axis(n)
     total = pressures(params, evolution, shares, shares[:, np.newaxis]).total
     return SelectionGrid(total=total)
@@ -39,11 +41,12 @@ def _bred_run(
     params: Params,
     evolution: Evolution,
     *,
+    plane: Plane,
     n: int,
     threads: int | None,
     progress: ProgressCallback | None,
 ) -> Bred:
-    """A run has no grid size, and its generations cannot be shared among threads."""
+    """A run has no grid, and its generations cannot be shared among threads."""
     return breed(params, evolution, progress=progress)
 
 

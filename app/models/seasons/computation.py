@@ -1,24 +1,53 @@
 """The slow work of the seasons model, as the previews and the job queue need it described."""
 
 from app.compute.computation import PREVIEW_SIZE, Computation, ProgressCallback
+from app.compute.scans import blanked, emptied_where_impossible, scan_along
+from app.inputs.axes import Plane, slider_axes
 from beehive_core import Params
-from beehive_core.seasons import Lives, Seasons, sweep
+from beehive_core.model import Array
+from beehive_core.seasons import ScannedLives, Seasons, scan
 from beehive_core.seasons.estimate import EstimatedLives, estimate
 
 ESTIMATED_PREVIEW_SIZE = 201  # finer than other models' previews, as edges between fates are sharp
+UNUSED_PARAMETERS = ("t_end",)
+AXES = slider_axes([Params, Seasons], without=UNUSED_PARAMETERS)
+
+
+def scan_plane(
+    params: Params,
+    seasons: Seasons,
+    *,
+    plane: Plane,
+    n: int,
+    threads: int | None = 1,
+    progress: ProgressCallback | None = None,
+) -> ScannedLives:
+    """Return a grid in which every cell is computed."""
+    return scan_along(scan, [params, seasons], plane.axes, n=n, threads=threads, progress=progress)
+
+
+def estimated_size(n: int) -> int:
+    """Return the cells along a side of the estimate that stands in for n × n hives."""
+    return ESTIMATED_PREVIEW_SIZE if n == PREVIEW_SIZE else n
 
 
 def estimate_for_map(
     params: Params,
     seasons: Seasons,
     *,
+    plane: Plane,
     n: int,
     threads: int | None = 1,
     progress: ProgressCallback | None = None,
 ) -> EstimatedLives:
     """Return the rough grid or the preview. It is too little work to share out among threads."""
-    size = ESTIMATED_PREVIEW_SIZE if n == PREVIEW_SIZE else n
-    return estimate(params, seasons, size=size, progress=progress)
+
+    def parameters_at(x: Array, y: Array) -> dict[str, Array]:
+        return emptied_where_impossible(params, plane.parameters_at(x, y))
+
+    size = estimated_size(n)
+    grid = estimate(params, seasons, parameters_at=parameters_at, size=size, progress=progress)
+    return blanked(grid, where=plane.impossible_cells(params, size))
 
 
 _ESTIMATED_GRID = Computation(
@@ -26,14 +55,16 @@ _ESTIMATED_GRID = Computation(
     table_types=(Params, Seasons),
     compute=estimate_for_map,
     result_type=EstimatedLives,
+    axes=AXES,
     is_slow=True,
 )
 
 GRID = Computation(
     name="seasons",
     table_types=(Params, Seasons),
-    compute=sweep,
-    result_type=Lives,
+    compute=scan_plane,
+    result_type=ScannedLives,
+    axes=AXES,
     is_slow=True,
     estimate=_ESTIMATED_GRID,
 )
