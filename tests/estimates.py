@@ -4,7 +4,8 @@ import numpy as np
 
 from app.compute.computation import PREVIEW_SIZE
 from app.figures.theme import Theme
-from app.models.seasons.computation import estimate_for_map
+from app.inputs.axes import SQUARE
+from app.models.seasons.computation import estimate_for_map, scan_plane
 from app.models.seasons.figures import MAP_LAYERS, map_figure
 from beehive_core import Params
 from beehive_core.seasons import Seasons, sweep
@@ -32,14 +33,14 @@ def random_settings(count):
     raise AssertionError("Too few settings have a hive that lives.")
 
 
-def agreement(params, seasons):
+def agreement(params, seasons, plane=SQUARE):
     """Return for each layer the share of the cells on show that agree with a full grid's."""
-    preview = estimate_for_map(params, seasons, n=PREVIEW_SIZE)
-    full = sweep(params, seasons, n=preview.eps_q.size)
+    preview = estimate_for_map(params, seasons, plane=plane, n=PREVIEW_SIZE)
+    full = scan_plane(params, seasons, plane=plane, n=len(preview.high), threads=None)
     shares = {}
     for name, layer in MAP_LAYERS.items():
         shown, exact = (
-            map_figure(params, seasons, grid, Theme(), layer_name=name)["data"][0]
+            map_figure(params, seasons, grid, Theme(), layer_name=name, plane=plane)["data"][0]
             for grid in (preview, full)
         )
         allowed = 0 if layer.categories else CLOSE * (exact["zmax"] - exact["zmin"])

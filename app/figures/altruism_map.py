@@ -1,20 +1,33 @@
-"""The map of both altruisms: a layer of cells and its colour bar, under a model's own traces."""
+"""The map of every hive: a layer of cells and its colour bar, under a model's own traces."""
 
 import math
 
 import numpy as np
 
+from app.inputs.axes import SQUARE, Axis, Plane
 from app.results.wording import format_number
 from beehive_core import Params
-from beehive_core.model import Array
-from beehive_core.solver.sweeping import axis
+from beehive_core.model import Array, Numbers
+from beehive_core.params import MAX_STARTING_FULLNESS
 
+from .axes import margin_for_ticks
 from .colour_scales import ColourScale, Gradient, colour_scale
 from .map_layer import MapLayer
-from .theme import MAP_DARK, MAP_LIGHT, SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
+from .theme import (
+    MAP_DARK,
+    MAP_LIGHT,
+    SMALL_TEXT_SIZE,
+    Figure,
+    Style,
+    Theme,
+    Trace,
+    with_subscript_tags,
+)
 from .traces import pack_array, point_trace
 
-_PADDING = 0.035  # around the cells, which leaves room for a marker on their edge
+_IMPOSSIBLE_LABEL = f"impossible: over {MAX_STARTING_FULLNESS} × k starting bees"
+_PADDING = 0.035  # around the cells, as a share of an axis. It leaves room for a marker on the edge
+_LEAST_LEFT_MARGIN = 46  # pixels
 # The colour bar's place, in shares of the plotting area.
 _BAR_LEFT = 1.01
 _BAR_LENGTH = 0.84
@@ -29,57 +42,73 @@ def build_map(
     *,
     overlays: list[Trace],
     caption: str,
+    plane: Plane = SQUARE,
+    is_impossible: Numbers = False,
     is_estimate: bool = False,
 ) -> Figure:
-    """Return the map of a layer's values, with the overlays drawn on top of the cells."""
+    """Return the map of a layer's values, with the overlays drawn on top of the cells.
+
+    `is_impossible` marks the cells that are left blank whatever the layer says of them.
+    """
+    blank_label = _blank_label(layer, values, is_impossible)
+    values = np.where(is_impossible, np.nan, values) if np.any(is_impossible) else values
     scale = colour_scale(layer, values)
-    traces = [_cells(layer, values, scale.cells)]
+    traces = [_cells(layer, values, plane, scale.cells)]
     annotations = []
     if np.isfinite(values).any():
         traces.append(_colour_bar(scale, theme))
         annotations.append(_unit_label(layer, theme))
     traces += overlays
-    if layer.blank_label and np.isnan(values).any():
-        traces.append(_blank_legend_entry(layer, theme))
+    if blank_label:
+        traces.append(_blank_legend_entry(blank_label, theme))
 
-    size = len(values)
-    summary = _describe_values(layer, values)
+    rows, columns = values.shape
+    summary = _describe_values(layer, values, plane)
+    left_margin = max(_LEAST_LEFT_MARGIN, margin_for_ticks(plane.y.high))
     cells = "cells, estimated" if is_estimate else "hives"
     figure = theme.figure(
         traces,
-        alt=f"Map of queen and worker altruism. {layer.description} {summary}",
-        caption=f"{layer.label}, {size} × {size} {cells}: {caption}",
-        xaxis=_altruism_axis("Queen altruism ε_q", theme),
-        yaxis=_altruism_axis("Worker altruism ε_w", theme) | {"scaleanchor": "x"},
-        shapes=[_backdrop(theme)],
+        alt=f"Map of {_describe_plane(plane)}. {layer.description} {summary}",
+        caption=f"{layer.label}, {columns} × {rows} {cells}: {caption}",
+        xaxis=_plotly_axis(plane.x, theme),
+        yaxis=_plotly_axis(plane.y, theme) | {"scaleanchor": "x"},
+        shapes=[_backdrop(plane, theme)],
         annotations=annotations,
-        margin=theme.margin(left=46, right=76, top=8, bottom=42),
-        uirevision="map",
+        margin=theme.margin(left=left_margin, right=76, top=8, bottom=42),
+        uirevision=f"map {plane.x.name} {plane.y.name}",
     )
-    figure["layout"]["meta"]["size"] = size
+    figure["layout"]["meta"] |= {"size": max(rows, columns), "axes": plane.names}
     return figure
 
 
-def best_hive_star(best: Params, theme: Theme) -> Trace:
-    """Return the star that marks the altruism of the largest hive."""
+def best_hive_star(best: Params, theme: Theme, plane: Plane = SQUARE) -> Trace:
+    """Return the star that marks the largest hive, on a map over both altruisms."""
     star = theme.marker("star", size=15, colour=MAP_LIGHT, outline=MAP_DARK)
-    return point_trace("best hive", best.eps_q, best.eps_w, star)
+    return point_trace("best hive", getattr(best, plane.x.name), getattr(best, plane.y.name), star)
 
 
-def _cells(layer: MapLayer, values: Array, gradient: Gradient) -> Trace:
-    size = len(values)
-    hover = "ε<sub>q</sub> = %{x:.4~f}, ε<sub>w</sub> = %{y:.4~f}"
+def _blank_label(layer: MapLayer, values: Array, is_impossible: Numbers) -> str:
+    """Say what the map's blank cells mean, if it has any."""
+    reasons = []
+    if layer.blank_label and np.any(np.isnan(values) & np.logical_not(is_impossible)):
+        reasons.append(layer.blank_label)
+    if np.any(is_impossible):
+        reasons.append(_IMPOSSIBLE_LABEL)
+    return ", or ".join(reasons)
+
+
+def _cells(layer: MapLayer, values: Array, plane: Plane, gradient: Gradient) -> Trace:
+    rows, columns = values.shape
+    hover = f"{_hover_text(plane.x, 'x')}, {_hover_text(plane.y, 'y')}"
     if not layer.categories:
         hover += f"<br>{layer.label}: %{{z:,.5~r}}"
     return {
         "type": "heatmap",
         "name": layer.label,
         "z": pack_array(values),
-        "x0": 0,
-        "y0": 0,
-        "dx": 1 / (size - 1),
-        "dy": 1 / (size - 1),
-        "zsmooth": "fast" if _is_smoothed(layer, size) else False,
+        **_centres(plane.x, "x", cells=columns),
+        **_centres(plane.y, "y", cells=rows),
+        "zsmooth": "fast" if _is_smoothed(layer, plane, size=rows) else False,
         "hovertemplate": hover + "<extra></extra>",
         "showscale": False,
         "colorscale": gradient.stops,
@@ -88,8 +117,24 @@ def _cells(layer: MapLayer, values: Array, gradient: Gradient) -> Trace:
     }
 
 
-def _is_smoothed(layer: MapLayer, size: int) -> bool:
+def _hover_text(axis: Axis, letter: str) -> str:
+    name = with_subscript_tags(axis.spec.symbol or axis.spec.label.lower())
+    number_format = ".4~f" if axis.spec.is_share else ",.5~r"
+    return f"{name} = %{{{letter}:{number_format}}}"
+
+
+def _centres(axis: Axis, letter: str, *, cells: int) -> Style:
+    """Say where the cells lie along x or y. A start and a step will do on a linear axis only."""
+    if axis.is_logarithmic:
+        return {letter: pack_array(axis.values(cells))}
+    return {f"{letter}0": axis.low, f"d{letter}": (axis.high - axis.low) / (cells - 1)}
+
+
+def _is_smoothed(layer: MapLayer, plane: Plane, *, size: int) -> bool:
     """Smoothed cells are drawn as one image, which is quicker than drawing them one by one."""
+    # Nothing lies between whole numbers, and Plotly has no quick smoothing on a log axis.
+    if any(axis.spec.whole or axis.is_logarithmic for axis in plane.axes):
+        return False
     if size < _SHARP_GRID_SIZE:
         return not layer.categories  # large cells would blur into colours of no category
     return size > _SHARP_GRID_SIZE
@@ -136,38 +181,52 @@ def _unit_label(layer: MapLayer, theme: Theme) -> Style:
     }
 
 
-def _blank_legend_entry(layer: MapLayer, theme: Theme) -> Trace:
+def _blank_legend_entry(label: str, theme: Theme) -> Trace:
     swatch = {"symbol": "square", "size": 12 * theme.scale, "color": theme.colour("blank")}
-    return point_trace(layer.blank_label, math.nan, math.nan, swatch)
+    return point_trace(label, math.nan, math.nan, swatch)
 
 
-def _backdrop(theme: Theme) -> Style:
+def _backdrop(plane: Plane, theme: Theme) -> Style:
     """Return the grey square that shows through the cells without a value."""
     return {
         "type": "rect",
-        "x0": 0,
-        "x1": 1,
-        "y0": 0,
-        "y1": 1,
+        "x0": plane.x.low - _overhang(plane.x),
+        "x1": plane.x.high + _overhang(plane.x),
+        "y0": plane.y.low - _overhang(plane.y),
+        "y1": plane.y.high + _overhang(plane.y),
         "layer": "below",
         "fillcolor": theme.colour("blank"),
         "line": {"width": 0},
     }
 
 
-def _altruism_axis(title: str, theme: Theme) -> Style:
+def _overhang(axis: Axis) -> float:
+    """Return how far the outermost cells reach past an axis's ends, if that is enough to show."""
+    return 0.5 if axis.spec.whole else 0.0
+
+
+def _plotly_axis(axis: Axis, theme: Theme) -> Style:
+    low, high = axis.position(axis.low), axis.position(axis.high)
+    padding = _PADDING * (high - low)
     return theme.axis(
-        title,
-        range=[-_PADDING, 1 + _PADDING],
-        minallowed=-_PADDING,
-        maxallowed=1 + _PADDING,
+        axis.spec.label_with_symbol,
+        type="log" if axis.is_logarithmic else "linear",
+        range=[low - padding, high + padding],
+        minallowed=low - padding,
+        maxallowed=high + padding,
         constrain="domain",
         showgrid=False,
         showline=False,
     )
 
 
-def _describe_values(layer: MapLayer, values: Array) -> str:
+def _describe_plane(plane: Plane) -> str:
+    if plane == SQUARE:
+        return "queen and worker altruism"
+    return f"{plane.x.spec.label.lower()} across, and {plane.y.spec.label.lower()} up"
+
+
+def _describe_values(layer: MapLayer, values: Array, plane: Plane) -> str:
     """Sum up the cells in a sentence, for a screen reader."""
     if np.isnan(values).all():
         return "No cell has a value."
@@ -181,8 +240,10 @@ def _describe_values(layer: MapLayer, values: Array) -> str:
     highest = format_number(round(values[row, column], 6))
     if lowest == highest:
         return f"Every value is {lowest}."
-    altruisms = axis(len(values))
+    rows, columns = values.shape
+    x = plane.x.values(columns)[column]
+    y = plane.y.values(rows)[row]
     return (
-        f"Values run from {lowest} to {highest}, highest at queen altruism {altruisms[column]:g} "
-        f"and worker altruism {altruisms[row]:g}."
+        f"Values run from {lowest} to {highest}, highest at {plane.x.spec.label.lower()} {x:,g} "
+        f"and {plane.y.spec.label.lower()} {y:,g}."
     )

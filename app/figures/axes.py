@@ -44,5 +44,9 @@ def left_margin_for(largest_tick: float) -> int:
 
     Plotly's automargin would find them too, at the cost of drawing the chart twice.
     """
-    characters = max(_FEWEST_CHARACTERS, len(f"{largest_tick:,.0f}"))
-    return _TITLE_WIDTH + _CHARACTER_WIDTH * characters
+    return max(margin_for_ticks(largest_tick), _TITLE_WIDTH + _CHARACTER_WIDTH * _FEWEST_CHARACTERS)
+
+
+def margin_for_ticks(largest_tick: float) -> int:
+    """Return the same for an axis whose range is fixed, and which so needs no room to grow."""
+    return _TITLE_WIDTH + _CHARACTER_WIDTH * len(f"{largest_tick:,.0f}")

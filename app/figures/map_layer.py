@@ -7,7 +7,7 @@ from typing import Any
 from beehive_core import Params
 from beehive_core.model import Array
 
-# From the constants and a model's grid to the cells: a row for each ε_w, a column for each ε_q.
+# From the map's `Plane.hives` and a model's grid to the cells, which are indexed [y, x].
 CellValues = Callable[[Params, Any], Array]
 
 

@@ -7,12 +7,12 @@ from collections.abc import Collection, Sequence
 from html import escape
 from typing import Any
 
+from app.inputs.axes import Plane
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
-from beehive_core import Params
 
 from .theme import MAP_DARK, MAP_LIGHT, MAP_RED, SMALL_TEXT_SIZE, Style, Theme, Trace
-from .traces import point_trace
+from .traces import in_legend, point_trace
 
 _RING_SIZE = 24
 _PIN_GREEN = "#7be3bf"
@@ -24,22 +24,28 @@ def hive_markers(
     *,
     pins: Sequence[Pin],
     earlier: HiveSetup | None,
-    map_parameters: Collection[str],
+    plane: Plane,
+    constants: Collection[str],
 ) -> list[Trace]:
     """Return the markers of the earlier hive, the pins and this hive, which comes last.
 
-    `map_parameters` are those that the map depends on. A pin that differs from this hive in any
-    of them belongs on another map, and gets an asterisk.
+    `constants` are the parameters that the map's hives share. A pin that differs from this hive in
+    any of them belongs on another map, and gets an asterisk.
     """
-    params = setup.params
     traces = []
-    if earlier is not None and _differ_in_altruism(earlier.params, params):
+    if earlier is not None and plane.place_of(earlier) != plane.place_of(setup):
         ring = _ring(theme, colour="ghost", width=2)
-        traces.append(point_trace("before", earlier.params.eps_q, earlier.params.eps_w, ring))
+        traces.append(point_trace("before", *plane.place_of(earlier), ring))
     for pin in pins:
-        is_on_this_map = pin.setup.agrees_with(setup, on=map_parameters)
-        traces.append(_pin_marker(pin, theme, is_on_this_map=is_on_this_map))
-    return traces + this_hive_ring(params.eps_q, params.eps_w, theme)
+        is_on_this_map = is_on_map(pin.setup, plane, of=setup, constants=constants)
+        traces.append(_pin_marker(pin, plane, theme, is_on_this_map=is_on_this_map))
+    legend = in_legend(label=_name_on_map("this hive", setup, plane))
+    return traces + this_hive_ring(*plane.place_of(setup), theme, meta=legend)
+
+
+def is_on_map(hive: HiveSetup, plane: Plane, *, of: HiveSetup, constants: Collection[str]) -> bool:
+    """Tell whether the colours of another hive's map are this hive's own."""
+    return hive.agrees_with(of, on=constants) and plane.has_cell_for(hive)
 
 
 def this_hive_ring(
@@ -54,19 +60,24 @@ def this_hive_ring(
     ]
 
 
-def _differ_in_altruism(first: Params, second: Params) -> bool:
-    return first.eps_q != second.eps_q or first.eps_w != second.eps_w
+def _name_on_map(name: str, hive: HiveSetup, plane: Plane) -> str:
+    """Return the name for the legend, with the reason if the marker is missing or inexact."""
+    if not plane.spans(hive):
+        return f"{name} (off the map)"
+    if not plane.has_cell_for(hive):
+        return f"{name} (at its workers' lifespan)"
+    return name
 
 
-def _pin_marker(pin: Pin, theme: Theme, *, is_on_this_map: bool) -> Trace:
+def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -> Trace:
     return point_trace(
         escape(pin.label),
-        pin.params.eps_q,
-        pin.params.eps_w,
+        *plane.place_of(pin.setup),
         theme.marker("circle", size=20, colour=_PIN_GREEN, outline=MAP_DARK),
         mode="markers+text",
         text=[str(pin.number) if is_on_this_map else f"{pin.number}*"],
         textfont=theme.font(SMALL_TEXT_SIZE, colour=MAP_DARK) | {"weight": 700},
+        meta=in_legend(label=_name_on_map(pin.label, pin.setup, plane)),
     )
 
 

@@ -48,13 +48,15 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
 
 
 def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
-    """Return the map, which follows the constants and not the altruism."""
+    """Return the map, which follows its constants and not the parameters on its axes."""
     map_view = model.map_view
     figure = map_view.draw(state, theme, grid)
     figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
     size = figure["layout"]["meta"]["size"]
     subject = f"map-{map_view.chosen_layer_name(state)}"
-    stem = grid_file_stem(subject, state.tables_of(model.table_types), n=size)
+    stem = grid_file_stem(
+        subject, state.tables_of(model.table_types), n=size, axes=model.plane(state).axes
+    )
     _add_names_and_legend(figure, title="Map", stem=stem)
     return figure
 
@@ -77,6 +79,7 @@ def long_run_answer(
 
 def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return what lies over the map. It comes with the hive, so it moves without a new map."""
+    plane = model.plane(state)
     traces = []
     if model.map_view.overlay is not None:
         traces += model.map_view.overlay(state, theme)
@@ -85,10 +88,12 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
         theme,
         pins=state.pins,
         earlier=state.lesson.earlier,
-        map_parameters=model.map_parameters,
+        plane=plane,
+        constants=model.map_constants(plane),
     )
     # The current hive is drawn last, to be on top, but is named before the other markers.
-    return {"traces": traces, "legend": legend_entries(list(reversed(traces)))}
+    legend = legend_entries(list(reversed(traces)))
+    return {"traces": traces, "legend": legend, "axes": plane.names}
 
 
 def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:

@@ -27,7 +27,13 @@ POLL_MS = 500  # how often the page asks about its job
 def layout(site: Site, settings: Settings) -> html.Section:
     tools = []
     explanations: list[Any] = [
-        html.P("Each point of the map is one hive. Click one, or drag the red ring.")
+        html.P("Each point of the map is one hive. Click one, or drag the red ring."),
+        html.P(
+            "Click the title of an axis to put another setting on it.",
+            **shown_when(
+                "model", [model.name for model in site.models if model.map_view.computation.axes]
+            ),
+        ),
     ]
     caveats = []
     for model in site.models:

@@ -4,9 +4,9 @@ from typing import Any
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.figures.theme import COLOURS
+from app.inputs.axes import AXIS_KEYS, LIFESPANS, STAND_INS, Axis
 from app.inputs.schema import specs_of_tables
 from app.inputs.settings import Settings
-from app.inputs.state import LIFESPANS
 
 from .lessons.places import OUTSIDE_LESSONS
 from .site import Site
@@ -23,6 +23,7 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
         "defaults": site.schema.default_state.link_values() | OUTSIDE_LESSONS,
         "lessonKeys": list(OUTSIDE_LESSONS),
         "sliders": sliders,
+        "axes": {name: _axis_config(axis) for name, axis in site.axes.items()},
         "colours": COLOURS,
         "linked": LIFESPANS,
         "modelTabs": {tab: _model_config(site, model) for tab, model in site.models_by_tab.items()},
@@ -37,9 +38,11 @@ def _model_config(site: Site, model: ModelTab) -> dict[str, Any]:
     parameters = list(groups)
     chart_options = [*model.upper_card.options, *model.lower_card.options]
     # Unused parameters change no grid, but they are a part of its cache key.
-    grid_parameters = [*model.map_parameters, *model.unused_parameters]
+    grid_parameters = [*model.grid_parameters, *model.unused_parameters]
+    axes = model.map_view.computation.axes
     return {
-        "hiveKeys": [*parameters, *chart_options, "pin", "present"],
+        "axes": list(axes),
+        "hiveKeys": [*parameters, *chart_options, *(AXIS_KEYS if axes else ()), "pin", "present"],
         "mapKeys": [*grid_parameters, *model.map_view.options, "present"],
         "jobKeys": grid_parameters if model.long_run is None else parameters,
         "mainParameters": [name for name in parameters if groups[name] in site.main_groups],
@@ -48,6 +51,15 @@ def _model_config(site: Site, model: ModelTab) -> dict[str, Any]:
         "layout": model.layout_variants,
         "slowPreviews": model.map_view.computation.is_slow,
         "lowerChartKey": model.lower_card.link_key or "",
+    }
+
+
+def _axis_config(axis: Axis) -> dict[str, Any]:
+    return {
+        "label": axis.spec.label,
+        "parameters": axis.parameters,
+        "isWhole": axis.spec.whole,
+        "standIn": STAND_INS.get(axis.name),
     }
 
 

@@ -1,5 +1,6 @@
 """What compares pinned hives with the current one: a table, or on a projector a strip."""
 
+from app.figures.markers import is_on_map
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
@@ -31,8 +32,10 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
     current = state.setup(model.table_types)
+    plane = model.plane(state)
+    constants = model.map_constants(plane)
     all_on_this_map = all(
-        pin.setup.agrees_with(current, on=model.map_parameters) for pin in state.pins
+        is_on_map(pin.setup, plane, of=current, constants=constants) for pin in state.pins
     )
     return [
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),

@@ -28,13 +28,15 @@ from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.comb import Clock
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
+from app.inputs.axes import Plane
 from app.inputs.presets import Preset
 from app.inputs.schema import OFF_OR_ON, OptionChoices, specs_of_tables
 from app.inputs.state import PageState
 from app.lessons.facts import LessonMaterial, LessonTopic
 from app.results.exports import DataTable
 from app.results.nodes import Node
-from beehive_core.params import ALTRUISM, Params
+from app.results.script import Script, ShownResults
+from beehive_core.params import Params
 from beehive_core.table import ParameterTable
 
 from .description import ModelDescription
@@ -104,7 +106,7 @@ class ChartCard:
 
 @dataclass(frozen=True, kw_only=True)
 class MapView:
-    """The map of every hive over both altruisms. A drag of altruism does not redraw it."""
+    """The map of every hive over two parameters. A drag of either does not redraw it."""
 
     computation: Computation  # makes the grid
     draw: Callable[[PageState, Theme, Any], Figure]  # its last argument is that grid
@@ -167,6 +169,7 @@ class DataExport:
 
     label: str
     # Called with an instance of each table type, then the result of `computation` if there is one.
+    # For a grid, it also gets `axes`.
     make_table: Callable[..., DataTable]
     computation: Computation | None = None
     suffixes: tuple[str, ...] = ("csv",)
@@ -230,6 +233,8 @@ class ModelTab:
     takeaways: Mapping[str, str] = field(default_factory=dict)
 
     long_run: LongRun | None = None
+    # Writes the Python script of the Export menu.
+    script: Callable[[PageState, ShownResults], Script] | None = None
     model_files: tuple[ModelFile, ...] = ()
     reading_tabs: tuple[ReadingTab, ...] = ()
     # Calls each of its kernels once, so that no request has to run the compiler.
@@ -251,12 +256,20 @@ class ModelTab:
         return self.map_view.options | self.upper_card.options | self.lower_card.options
 
     @cached_property
-    def map_parameters(self) -> list[str]:
-        """The parameters that the map depends on."""
-        irrelevant = {*ALTRUISM, *self.unused_parameters}
+    def grid_parameters(self) -> list[str]:
+        """The parameters that a cell of the map depends on, whether they are its axes or not."""
+        irrelevant = set(self.unused_parameters)
         if self.long_run is not None:
             irrelevant.update(self.long_run.own_parameters)
         return [name for name in specs_of_tables(self.table_types) if name not in irrelevant]
+
+    def plane(self, state: PageState) -> Plane:
+        """Return the axes of its map."""
+        return self.map_view.computation.plane(state)
+
+    def map_constants(self, plane: Plane) -> list[str]:
+        """Return the parameters that all hives of a map share."""
+        return [name for name in self.grid_parameters if name not in plane.parameters]
 
     @property
     def job_computation(self) -> Computation:

@@ -14,9 +14,10 @@ from app.results.wording import format_parameters
 from app.views.parts import attributes, data_table, with_subscripts
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
-from beehive_core.grid import Grid
+from beehive_core.grid import Grid, Scan
 from beehive_core.params import ALTRUISM, DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
+from beehive_core.solver.scanning import axis
 from beehive_core.table import exact_text
 
 from .computation import grid_request
@@ -64,16 +65,14 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     content: list[Any] = [html.P(INTRODUCTION, className="lead")]
     for heading, tiles in tiles_by_heading.items():
         content += [html.H2(heading), html.Div(tiles, className="tiles")]
-    content += [html.H2("The claims, checked"), _claims_table(check_claims(full_grid))]
+    claims = check_claims(Grid(eps_q=axis(PAPER_N), eps_w=axis(PAPER_N), **vars(full_grid)))
+    content += [html.H2("The claims, checked"), _claims_table(claims)]
     return content
 
 
-def _every_other_cell(grid: Grid) -> Grid:
+def _every_other_cell(grid: Scan) -> Scan:
     """That is as much as a tile can show, at a quarter of the download."""
-    arrays = {}
-    for name, array in vars(grid).items():
-        arrays[name] = array[::2] if array.ndim == 1 else array[::2, ::2]
-    return Grid(**arrays)
+    return Scan(**{name: array[::2, ::2] for name, array in vars(grid).items()})
 
 
 def _single_hive_tile(theme: Theme) -> html.A:
@@ -87,7 +86,7 @@ def _single_hive_tile(theme: Theme) -> html.A:
     return _tile(figure, title=title, caption=hive.verdict, link_values={"tab": "explore"})
 
 
-def _layer_tile(grid: Grid, theme: Theme, *, layer_name: str, title: str) -> html.A:
+def _layer_tile(grid: Scan, theme: Theme, *, layer_name: str, title: str) -> html.A:
     layer = MAP_LAYERS[layer_name]
     caption = layer.description
     if layer.blank_label:

@@ -1,5 +1,6 @@
 """The colours and words for the regions, which say what limits or ends a hive."""
 
+from app.inputs.axes import SQUARE, Plane
 from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
 
@@ -16,8 +17,8 @@ REGION_COLOURS = {
 }
 
 
-def describe_regions(params: Params) -> str:
+def describe_regions(params: Params, plane: Plane = SQUARE) -> str:
     """Explain each letter in one line, for the caption of a figure that shows the regions."""
-    if params.w0 == 0:
+    if not plane.has_workers(params):
         return NO_WORKERS
     return "; ".join(f"{letter} {meaning}" for letter, meaning in REGIONS.items())

@@ -7,6 +7,7 @@ from app.figures.altruism_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.markers import hive_markers
 from app.figures.theme import Theme
+from app.inputs.axes import SQUARE
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
 from beehive_core import Params
@@ -52,7 +53,7 @@ def test_this_hive_is_marked_last_and_a_pin_from_another_map_is_starred():
     pins = [Pin(HiveSetup(Params(eps_q=0.9)), 1), Pin(HiveSetup(Params(k=5000)), 2)]
     earlier = HiveSetup(Params(eps_w=1))
     traces = hive_markers(
-        HiveSetup(Params()), Theme(), pins=pins, earlier=earlier, map_parameters=["k"]
+        HiveSetup(Params()), Theme(), pins=pins, earlier=earlier, plane=SQUARE, constants=["k"]
     )
     assert [trace["name"] for trace in traces] == [
         "before",

@@ -18,13 +18,14 @@ from app.figures.theme import (
     Trace,
 )
 from app.figures.traces import EARLIER_WIDTH, in_legend, line_trace, point_trace, points_trace
+from app.inputs.axes import SQUARE, Plane
 from app.results.wording import format_parameters
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.curves import Curve
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
-from beehive_core.grid import Grid
-from beehive_core.params import CONSTANTS, constants
-from beehive_core.solver.sweeping import axis
+from beehive_core.grid import Scan
+from beehive_core.params import constants, starts_too_full
+from beehive_core.solver.scanning import axis
 
 from ..outcome import PaperOutcome
 from ..regions import describe_regions
@@ -39,15 +40,16 @@ _LETTER_DISC_COLOUR = "rgba(28,25,20,0.72)"
 
 def map_figure(
     params: Params,
-    grid: Grid,
+    grid: Scan,
     theme: Theme,
     *,
     layer_name: str,
+    plane: Plane = SQUARE,
     show_published: bool = False,
     bare: bool = False,
     beginner: bool = False,
 ) -> Figure:
-    """Draw one of MAP_LAYERS. The map depends on the hive's constants, and not on its altruism.
+    """Draw one of MAP_LAYERS. The map depends on all parameters but those on its axes.
 
     `show_published` adds the limiting factor's boundary as published, beside the exact one. A
     `bare` map has no letters and no best hive. A `beginner`'s has no letters, and no line but the
@@ -55,18 +57,30 @@ def map_figure(
     """
     layer = MAP_LAYERS[layer_name]
     overlays = []
-    if params.w0 > 0:  # without workers every hive dies, so there is nothing to mark
+    if plane.has_workers(params):  # without workers every hive dies, so there is nothing to mark
         curve_names = (
             EDGE_OF_LIFE if beginner else _curve_names(layer, show_published=show_published)
         )
-        overlays += boundary_traces(params, theme, curve_names=curve_names)
+        overlays += boundary_traces(params, theme, curve_names=curve_names, plane=plane)
         if not bare and not beginner:
-            overlays.append(_region_letters(params, theme))
-        best = optimum(params)
-        if not bare and equilibrium(best).total > 0:
-            overlays.append(best_hive_star(best, theme))
-    caption = f"{format_parameters(params, CONSTANTS)}<br>{describe_regions(params)}"
-    return build_map(layer, layer.values(params, grid), theme, overlays=overlays, caption=caption)
+            overlays.append(_region_letters(params, plane, theme))
+        if not bare and plane.is_over_altruism:  # the best hive is the best of all altruisms
+            best = optimum(params)
+            if equilibrium(best).total > 0:
+                overlays.append(best_hive_star(best, theme, plane))
+
+    hives = plane.hives(params, n=len(grid.total))
+    shared = format_parameters(params, constants(params, varied=plane.parameters))
+    return build_map(
+        layer,
+        # A closed form does not vary along an axis that it does not depend on.
+        np.broadcast_to(layer.values(hives, grid), grid.total.shape),
+        theme,
+        overlays=overlays,
+        caption=f"{shared}<br>{describe_regions(params, plane)}",
+        plane=plane,
+        is_impossible=starts_too_full(hives),
+    )
 
 
 def earlier_map_traces(params: Params, theme: Theme, *, earlier: Params) -> list[Trace]:
@@ -118,18 +132,22 @@ def _curve_names(layer: PaperLayer, *, show_published: bool) -> tuple[str, ...]:
     return layer.curve_names
 
 
-def _region_letters(params: Params, theme: Theme) -> Trace:
+def _region_letters(params: Params, plane: Plane, theme: Theme) -> Trace:
     """Put each region's letter on a disc, as far inside the region as can be."""
-    altruisms = axis(_LETTER_GRID_SIZE)
-    regions = equilibria(params, altruisms, altruisms[:, None]).region_index
-    places = np.clip(altruisms, _LETTER_INSET, 1 - _LETTER_INSET).tolist()
+    hives = plane.hives(params, _LETTER_GRID_SIZE)
+    shape = (_LETTER_GRID_SIZE, _LETTER_GRID_SIZE)
+    regions = np.broadcast_to(equilibria(hives, hives.eps_q, hives.eps_w).region_index, shape)
+    is_possible = ~np.broadcast_to(starts_too_full(hives), shape)
+    shares = np.clip(axis(_LETTER_GRID_SIZE), _LETTER_INSET, 1 - _LETTER_INSET)
+    x_places = plane.x.values_at(shares).tolist()
+    y_places = plane.y.values_at(shares).tolist()
     x = []
     y = []
     letters = []
-    for region in np.unique(regions):
-        row, column = _innermost_cell(regions == region)
-        x.append(places[column])
-        y.append(places[row])
+    for region in np.unique(regions[is_possible]):
+        row, column = _innermost_cell((regions == region) & is_possible)
+        x.append(x_places[column])
+        y.append(y_places[row])
         letters.append(LETTERS[region])
     return points_trace(
         "regions",

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.figures.contours import Margin, zero_line
 from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_SALMON, Theme, Trace
 from app.figures.traces import in_legend, line_trace
-from beehive_core import Params
+from app.inputs.axes import SQUARE, Plane
+from beehive_core import Params, margins
 from beehive_core.boundaries import named_curves
 from beehive_core.curves import Curve
 from beehive_core.model import Array
@@ -18,37 +20,78 @@ EDGE_OF_LIFE = ("energy_edge_of_life", "viability_drones")
 LIMITING_FACTOR = ("limiting_factor", "energy_edge_of_g")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _BoundaryLine:
     """One entry of the map's legend, which may join several of the core's curves."""
 
     label: str
     curve_names: tuple[str, ...]
+    # Over other axes, it lies where the margin is zero and `only_where`, if any, is positive.
+    margin: Margin
+    only_where: Margin | None = None
     dash: str
     colour: str = MAP_LIGHT
     is_minor: bool = False  # it parts regions, so the Key lists it beside their letters
 
 
 _LINES = (
-    # The paper's own solution has no region G, so its layers ask for viability_energy whole.
-    _BoundaryLine("edge of life", (*EDGE_OF_LIFE, "viability_energy"), dash="solid"),
-    _BoundaryLine("drones run short", LIMITING_FACTOR, dash="dash", is_minor=True),
-    _BoundaryLine("energy matches eggs", ("split",), dash="dot", is_minor=True),
     _BoundaryLine(
-        "as published", ("limiting_factor_published",), dash="dashdot", colour=MAP_SALMON
+        label="edge of life", curve_names=EDGE_OF_LIFE, margin=margins.life, dash="solid"
+    ),
+    # The paper's own solution has no region G, so its layers ask for this edge in place of ours.
+    _BoundaryLine(
+        label="edge of life", curve_names=("viability_energy",), margin=margins.energy, dash="solid"
+    ),
+    _BoundaryLine(
+        label="drones run short",
+        curve_names=LIMITING_FACTOR,
+        margin=margins.drone_shortage,
+        dash="dash",
+        is_minor=True,
+    ),
+    _BoundaryLine(
+        label="energy matches eggs",
+        curve_names=("split",),
+        margin=margins.right_of_split,
+        only_where=margins.outside_region_g,
+        dash="dot",
+        is_minor=True,
+    ),
+    _BoundaryLine(
+        label="as published",
+        curve_names=("limiting_factor_published",),
+        margin=margins.published_drone_shortage,
+        only_where=margins.energy,
+        dash="dashdot",
+        colour=MAP_SALMON,
     ),
 )
 
 
-def boundary_traces(params: Params, theme: Theme, *, curve_names: Collection[str]) -> list[Trace]:
+def boundary_traces(
+    params: Params, theme: Theme, *, curve_names: Collection[str], plane: Plane = SQUARE
+) -> list[Trace]:
     """Draw the named curves for a hive's constants."""
+    lines = [line for line in _LINES if not set(line.curve_names).isdisjoint(curve_names)]
+    if plane == SQUARE:
+        return _solved_lines(lines, params, theme, curve_names=curve_names)
+    traces = []
+    for line in lines:
+        x, y = zero_line(line.margin, params, plane, only_where=line.only_where)
+        if np.isfinite(x).any():
+            traces += _outlined_line(line, x, y, theme)
+    return traces
+
+
+def _solved_lines(
+    lines: list[_BoundaryLine], params: Params, theme: Theme, *, curve_names: Collection[str]
+) -> list[Trace]:
+    """Draw the lines on the paper's square, where each has a formula for its points."""
     curves = named_curves(params, curve_names)
-    traces: list[Trace] = []
-    for line in _LINES:
-        pieces = [curves[name] for name in line.curve_names if name in curve_names]
-        if pieces:
-            eps_q, eps_w = _joined(pieces)
-            traces += _outlined_line(line, eps_q, eps_w, theme)
+    traces = []
+    for line in lines:
+        eps_q, eps_w = _joined([curves[name] for name in line.curve_names if name in curve_names])
+        traces += _outlined_line(line, eps_q, eps_w, theme)
     return traces
 
 
@@ -64,15 +107,13 @@ def _joined(curves: list[Curve]) -> Curve:
     return Curve(eps_q=eps_q, eps_w=eps_w)
 
 
-def _outlined_line(line: _BoundaryLine, eps_q: Array, eps_w: Array, theme: Theme) -> list[Trace]:
+def _outlined_line(line: _BoundaryLine, x: Array, y: Array, theme: Theme) -> list[Trace]:
     """Draw a light line on a dark one, so that it shows over any cell."""
     outline = theme.line(MAP_DARK, width=3)
     on_map = theme.line(line.colour, width=1.4, dash=line.dash)
     legend = in_legend(outline=MAP_DARK, is_minor=line.is_minor)
     # Lines take the clicks that are meant for the cells, unless they skip hovering.
     return [
-        line_trace(
-            line.label, eps_q, eps_w, outline, opacity=0.7, hoverinfo="skip", showlegend=False
-        ),
-        line_trace(line.label, eps_q, eps_w, on_map, hoverinfo="skip", meta=legend),
+        line_trace(line.label, x, y, outline, opacity=0.7, hoverinfo="skip", showlegend=False),
+        line_trace(line.label, x, y, on_map, hoverinfo="skip", meta=legend),
     ]

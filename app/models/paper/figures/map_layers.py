@@ -7,7 +7,7 @@ import numpy as np
 from app.figures.map_layer import MapLayer
 from beehive_core import Params, published
 from beehive_core.equilibrium import equilibria
-from beehive_core.grid import Grid
+from beehive_core.grid import Scan
 from beehive_core.model import Numbers
 
 from ..regions import REGION_COLOURS
@@ -25,33 +25,33 @@ class PaperLayer(MapLayer):
     curve_names: tuple[str, ...] = _EXACT_CURVES  # as boundary_lines.py knows them
 
 
-def _exact_totals(params: Params, grid: Grid) -> Numbers:
-    return equilibria(params, grid.eps_q, grid.eps_w[:, None]).total
+def _exact_totals(hives: Params, grid: Scan) -> Numbers:
+    return equilibria(hives, hives.eps_q, hives.eps_w).total
 
 
-def _exact_error(params: Params, grid: Grid) -> Numbers:
-    return np.abs(_exact_totals(params, grid) - grid.total)
+def _exact_error(hives: Params, grid: Scan) -> Numbers:
+    return np.abs(_exact_totals(hives, grid) - grid.total)
 
 
-def _regions(params: Params, grid: Grid) -> Numbers:
-    regions = equilibria(params, grid.eps_q, grid.eps_w[:, None]).region_index
-    return np.where(params.w0 > 0, regions, np.nan)
+def _regions(hives: Params, grid: Scan) -> Numbers:
+    regions = equilibria(hives, hives.eps_q, hives.eps_w).region_index
+    return np.where(hives.w0 > 0, regions, np.nan)
 
 
-def _energy_limited_totals(params: Params, grid: Grid) -> Numbers:
-    return np.maximum(published.energy_limited_total(params, grid.eps_q, grid.eps_w[:, None]), 0)
+def _energy_limited_totals(hives: Params, grid: Scan) -> Numbers:
+    return np.maximum(published.energy_limited_total(hives, hives.eps_q, hives.eps_w), 0)
 
 
-def _viable_totals(params: Params, grid: Grid) -> Numbers:
-    return published.viable_total(params, grid.eps_q, grid.eps_w[:, None])
+def _viable_totals(hives: Params, grid: Scan) -> Numbers:
+    return published.viable_total(hives, hives.eps_q, hives.eps_w)
 
 
-def _published_totals(params: Params, grid: Grid) -> Numbers:
-    return published.total(params, grid.eps_q, grid.eps_w[:, None])
+def _published_totals(hives: Params, grid: Scan) -> Numbers:
+    return published.total(hives, hives.eps_q, hives.eps_w)
 
 
-def _published_error(params: Params, grid: Grid) -> Numbers:
-    return np.abs(_published_totals(params, grid) - grid.total)
+def _published_error(hives: Params, grid: Scan) -> Numbers:
+    return np.abs(_published_totals(hives, grid) - grid.total)
 
 
 # By the name that links use. The first is the default.
@@ -60,13 +60,13 @@ MAP_LAYERS = {
         label="Total bees",
         unit="Bees",
         description="Simulated bees at time T.",
-        values=lambda params, grid: grid.total,
+        values=lambda hives, grid: grid.total,
     ),
     "ratio": PaperLayer(
         label="Drones per worker",
         unit="Drones<br>per worker",
         description="Simulated drones per worker at time T, on a log scale.",
-        values=lambda params, grid: grid.drones_per_worker,
+        values=lambda hives, grid: grid.drones_per_worker,
         is_logarithmic=True,
         blank_label="under one bee, or no workers",
     ),
@@ -74,7 +74,7 @@ MAP_LAYERS = {
         label="Time to settle",
         unit="Time",
         description="The simulated time that a hive takes to settle, on a log scale.",
-        values=lambda params, grid: grid.convergence_time,
+        values=lambda hives, grid: grid.convergence_time,
         is_logarithmic=True,
         blank_label="not settled by T",
     ),
@@ -106,8 +106,8 @@ MAP_LAYERS = {
         label="Paper: energy-limited formula",
         unit="Bees",
         description=(
-            "The paper's formulas for A (left of the dotted line) and B (right), applied "
-            "everywhere. They assume that drones are plentiful, and that the hive is larger than k."
+            "The paper's formulas for A and B, which meet at the dotted line, applied everywhere. "
+            "They assume that drones are plentiful, and that the hive is larger than k."
         ),
         values=_energy_limited_totals,
         curve_names=("split",),

@@ -5,22 +5,24 @@ import numpy as np
 from app.figures.altruism_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
+from app.inputs.axes import SQUARE, Plane
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params, equilibrium, optimum
+from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array
-from beehive_core.params import ALTRUISM
-from beehive_core.seasons import Lives, Seasons
+from beehive_core.params import constants, starts_too_full
+from beehive_core.seasons import ScannedLives, Seasons
 from beehive_core.seasons.estimate import EstimatedLives
 
 from ..fates import FATES, fates, survives
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
 _FATE_COLOURS = dict(zip(FATES, ["#3d3a42", "#8f8a96", "#35a07c", "#dce86a"], strict=True))
-_USED_CONSTANTS = tuple(name for name in USED_PARAMETERS if name not in ALTRUISM)
+_PAPER_GRID_SIZE = 128  # the cells along a side on which the paper's hives are solved
 
 
-def _blank_where_dead(values: Array, grid: Lives) -> Array:
+def _blank_where_dead(values: Array, grid: ScannedLives) -> Array:
     return np.where(survives(grid), values, np.nan)
 
 
@@ -30,61 +32,87 @@ MAP_LAYERS = {
         label="Fate",
         unit="",
         description="Whether a hive dies, is dying at the end, lasts, or lasts and swarms.",
-        values=lambda params, grid: fates(grid),
+        values=lambda hives, grid: fates(grid),
         categories=_FATE_COLOURS,
     ),
     "low": MapLayer(
         label=LOW_LABEL,
         unit="Bees",
         description="The fewest bees in the final year, in any season.",
-        values=lambda params, grid: _blank_where_dead(grid.low, grid),
+        values=lambda hives, grid: _blank_where_dead(grid.low, grid),
         blank_label="dies",
     ),
     "high": MapLayer(
         label=HIGH_LABEL,
         unit="Bees",
         description="The most bees in the final year, in any season.",
-        values=lambda params, grid: _blank_where_dead(grid.high, grid),
+        values=lambda hives, grid: _blank_where_dead(grid.high, grid),
         blank_label="dies",
     ),
     "swarms": MapLayer(
         label="Swarms",
         unit="Swarms",
         description="The number of swarms in all the years that a hive lives.",
-        values=lambda params, grid: grid.swarms,
+        values=lambda hives, grid: grid.swarms,
     ),
 }
 
 
-def map_note(params: Params) -> str:
+def map_note(params: Params, plane: Plane = SQUARE) -> str:
     """Say how the map's hives fare in the paper."""
-    if _can_thrive_in_paper(params):
+    if not _can_thrive_in_paper(params, plane):
+        return "None of these hives thrives in the paper."
+    if plane.is_over_altruism:
         return "Inside the line, hives thrive in the paper."
-    return "None of these hives thrives in the paper."
+    if _paper_edge_traces(params, plane, Theme()):
+        return "The line parts the hives that thrive in the paper from those that die out there."
+    if "w0" in plane.parameters:
+        return "In the paper, all of these hives thrive if they start with workers."
+    return "All of these hives thrive in the paper."
 
 
-def _can_thrive_in_paper(params: Params) -> bool:
-    return equilibrium(optimum(params)).total > 0
+def _can_thrive_in_paper(params: Params, plane: Plane) -> bool:
+    if plane.is_over_altruism:
+        return equilibrium(optimum(params)).total > 0
+    hives = plane.hives(params, _PAPER_GRID_SIZE)
+    return bool(np.any(equilibria(hives, hives.eps_q, hives.eps_w).total > 0))
 
 
-def _paper_edge_traces(params: Params, theme: Theme) -> list[Trace]:
-    traces = boundary_traces(params, theme, curve_names=EDGE_OF_LIFE)
+def _paper_edge_traces(params: Params, plane: Plane, theme: Theme) -> list[Trace]:
+    traces = boundary_traces(params, theme, curve_names=EDGE_OF_LIFE, plane=plane)
     return [trace | {"name": "the paper's edge of life"} for trace in traces]
 
 
 def map_figure(
-    params: Params, seasons: Seasons, grid: Lives, theme: Theme, *, layer_name: str
+    params: Params,
+    seasons: Seasons,
+    grid: ScannedLives,
+    theme: Theme,
+    *,
+    layer_name: str,
+    plane: Plane = SQUARE,
 ) -> Figure:
-    """Draw one of MAP_LAYERS. The map depends on the hive's constants, and not on its altruism."""
+    """Draw one of MAP_LAYERS. The map depends on all parameters but those on its axes."""
     layer = MAP_LAYERS[layer_name]
-    edge = _paper_edge_traces(params, theme) if _can_thrive_in_paper(params) else []
-    parameters = f"{format_parameters(params, _USED_CONSTANTS)}, {format_parameters(seasons)}"
-    caption = f"{parameters}<br>{OUR_MODEL_NOTICE}"
-    values = layer.values(params, grid)
+    edge = _paper_edge_traces(params, plane, theme) if _can_thrive_in_paper(params, plane) else []
+    hive_names = [name for name in USED_PARAMETERS if name not in plane.parameters]
+    own_names = constants(seasons, varied=plane.parameters)
+    shared = f"{format_parameters(params, hive_names)}, {format_parameters(seasons, own_names)}"
+    hives = plane.hives(params, n=max(grid.high.shape))
+    values = layer.values(hives, grid)
     is_estimate = isinstance(grid, EstimatedLives)
     if is_estimate and not layer.categories:
         values = _to_three_digits(values)
-    return build_map(layer, values, theme, overlays=edge, caption=caption, is_estimate=is_estimate)
+    return build_map(
+        layer,
+        values,
+        theme,
+        overlays=edge,
+        caption=f"{shared}<br>{OUR_MODEL_NOTICE}",
+        plane=plane,
+        is_impossible=starts_too_full(hives),
+        is_estimate=is_estimate,
+    )
 
 
 def _to_three_digits(values: Array) -> Array:

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from app.figures.theme import Theme
+from app.inputs.axes import SQUARE
 from app.models.paper.figures import MAP_LAYERS, map_figure
 from beehive_core import Params, sweep
 from beehive_core.equilibrium import LETTERS, VIABLE, equilibria
@@ -24,11 +25,11 @@ def test_any_layer_can_be_drawn(params):
 
 
 def test_the_papers_layer_leaves_its_wedge_blank_and_ours_does_not():
-    params = Params()
-    grid = sweep(params, 101)
-    assert 0.28 < np.isnan(MAP_LAYERS["paper"].values(params, grid)).mean() < 0.4
+    grid = sweep(Params(), 101)
+    hives = SQUARE.hives(Params(), 101)
+    assert 0.28 < np.isnan(MAP_LAYERS["paper"].values(hives, grid)).mean() < 0.4
     settled = np.isfinite(grid.convergence_time)
-    assert 0 < MAP_LAYERS["error"].values(params, grid)[settled].max() < 0.1
+    assert 0 < MAP_LAYERS["error"].values(hives, grid)[settled].max() < 0.1
 
 
 def test_without_workers_no_letter_says_thrives():

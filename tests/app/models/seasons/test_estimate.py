@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from app.models.seasons.computation import estimate_for_map
+from app.inputs.axes import SQUARE, Plane
+from app.models.seasons.computation import AXES, estimate_for_map
 from beehive_core import Params
 from beehive_core.seasons import OUTPUTS, Seasons, sweep
 from beehive_core.seasons import estimate as estimating
-from beehive_core.seasons.grid import follow_hives
+from beehive_core.seasons.grid import fill_chunk
 from tests.estimates import LEAST_CLOSE_VALUES, LEAST_EQUAL_FATES, agreement, random_settings
 from tests.student import Student, unpacked
 
@@ -33,16 +34,24 @@ def test_a_preview_agrees_with_the_full_computation(params, seasons):
     assert min(shares.values()) >= LEAST_CLOSE_VALUES
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("x", "y"), [("amplitude", "warmth"), ("k", "lambda"), ("gap", "u_q")])
+def test_a_preview_over_other_axes_agrees_as_well(x, y):
+    shares = agreement(Params(), Seasons(), Plane(AXES[x], AXES[y]))
+    assert shares.pop("fate") >= LEAST_EQUAL_FATES
+    assert min(shares.values()) >= LEAST_CLOSE_VALUES
+
+
 @pytest.mark.parametrize(("n", "cells", "most_hives"), [(ROUGH_SIZE, 41, 1300), (101, 201, 5500)])
 def test_an_estimate_simulates_a_part_of_its_cells(monkeypatch, n, cells, most_hives):
     counts = []
 
-    def counting(params, seasons, eps_q, eps_w, *, tolerance):
-        counts.append(eps_q.size)
-        return follow_hives(params, seasons, eps_q, eps_w, tolerance=tolerance)
+    def counting(params, seasons, results, accuracy):
+        counts.append(params.eps_q.size)
+        fill_chunk(params, seasons, results, accuracy)
 
-    monkeypatch.setattr(estimating, "follow_hives", counting)
-    grid = estimate_for_map(Params(), Seasons(), n=n)
+    monkeypatch.setattr(estimating, "fill_chunk", counting)
+    grid = estimate_for_map(Params(), Seasons(), plane=SQUARE, n=n)
     assert grid.high.shape == (cells, cells)
     assert sum(counts) <= most_hives
     np.testing.assert_array_equal(grid.swarms, np.round(grid.swarms))
@@ -53,7 +62,7 @@ def test_an_estimate_stops_when_its_progress_raises():
         raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        estimate_for_map(Params(), Seasons(), n=PREVIEW_SIZE, progress=stop)
+        estimate_for_map(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=stop)
 
 
 @pytest.mark.server

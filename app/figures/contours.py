@@ -1,0 +1,68 @@
+"""Traces where a closed form is zero, over any plane of the map."""
+
+from collections.abc import Callable
+
+import numpy as np
+from contourpy import LineType, contour_generator
+
+from app.inputs.axes import Plane
+from beehive_core.model import Array, Numbers
+from beehive_core.params import Params, starts_too_full
+from beehive_core.solver.scanning import axis
+from beehive_core.table import with_arrays
+
+Margin = Callable[[Params], Numbers]  # of a table whose fields may be arrays
+
+# The lattice on which a line is found. An even size keeps it off round values such as ε_q = 0.25,
+# along which a margin may be exactly zero.
+_LATTICE_SIZE = 128
+_HALVINGS = 12  # of a side of the lattice, which leaves a point within a millionth of the axis
+
+
+def zero_line(
+    margin: Margin, params: Params, plane: Plane, *, only_where: Margin | None = None
+) -> tuple[Array, Array]:
+    """Return the x and y of the line between a margin's positive values and its others.
+
+    NaN separates its pieces. It leaves out impossible hives, and any at which `only_where` is not
+    positive.
+    """
+
+    def hives_at(x: Array, y: Array) -> Params:
+        return with_arrays(params, plane.parameters_at(x, y))
+
+    shares = axis(_LATTICE_SIZE)
+    is_positive = margin(hives_at(shares, shares[:, None])) > 0
+    if np.all(is_positive) or not np.any(is_positive):
+        return np.empty(0), np.empty(0)
+    points = _points_between(np.broadcast_to(is_positive, (_LATTICE_SIZE, _LATTICE_SIZE)))
+
+    # Each point lies halfway between two of the lattice, and the line passes between those.
+    is_gap = np.isnan(points[0])
+    points[:, is_gap] = 0
+    start = np.floor(points) / (_LATTICE_SIZE - 1)
+    end = np.ceil(points) / (_LATTICE_SIZE - 1)
+    starts_positive = margin(hives_at(*start)) > 0
+    for _ in range(_HALVINGS):
+        middle = (start + end) / 2
+        is_like_start = (margin(hives_at(*middle)) > 0) == starts_positive
+        start = np.where(is_like_start, middle, start)
+        end = np.where(is_like_start, end, middle)
+    x, y = (start + end) / 2
+
+    hives = hives_at(x, y)
+    is_gap |= starts_too_full(hives)
+    if only_where is not None:
+        is_gap |= only_where(hives) <= 0
+    return (
+        np.where(is_gap, np.nan, plane.x.values_at(x)),
+        np.where(is_gap, np.nan, plane.y.values_at(y)),
+    )
+
+
+def _points_between(is_positive: Numbers) -> Array:
+    """Return the columns and rows, in order, of the points between cells that differ."""
+    generator = contour_generator(z=is_positive.astype(float), line_type=LineType.Separate)
+    gap = np.full((1, 2), np.nan)
+    pieces = [np.vstack([np.asarray(piece), gap]) for piece in generator.lines(0.5)]
+    return np.vstack(pieces).T
