@@ -9,9 +9,19 @@
  */
 
 /**
+ * @typedef {object} MapAxis What the map can have on an axis. It spans its first parameter's slider.
+ * @property {string} label
+ * @property {string[]} parameters A place on the axis gives them all its value.
+ * @property {boolean} isWhole Whether only whole numbers lie on it.
+ * @property {number | null} standIn What a request for a grid must give as the parameter's value, as
+ *   its default may break a joint limit with the others.
+ */
+
+/**
  * @typedef {object} ModelTab
+ * @property {string[]} axes What the menus of its map's axes offer. It may have no such menus.
  * @property {string[]} hiveKeys The keys of the state that the verdict and the charts depend on.
- * @property {string[]} mapKeys The keys that the map depends on.
+ * @property {string[]} mapKeys The keys that the map's cells depend on, even those on its axes.
  * @property {string[]} jobKeys The keys that the full grid or the long run depends on.
  * @property {string[]} firstParameters Those whose controls do not wait behind More settings.
  * @property {string[]} mainParameters The fewer that stay in present mode.
@@ -29,6 +39,7 @@
  * @property {Record<string, any>} defaults Every key of the state, with its default.
  * @property {string[]} lessonKeys The keys that name a place in a lesson.
  * @property {Record<string, {label: string, stops: number[]}>} sliders By parameter.
+ * @property {Record<string, MapAxis>} axes By their names in links.
  * @property {Record<string, [light: string, dark: string]>} colours The charts' colours, by name.
  * @property {string[]} linked The parameters that move together while the switch "linked" is on.
  * @property {Record<string, ModelTab>} modelTabs By the tab's name. It also holds "lessons", as the

@@ -80,6 +80,11 @@ export class Chart {
     return this.#fittedFigure?.axes;
   }
 
+  /** For the map, the names in links of the axes that it shows. */
+  get axisNames() {
+    return this.#figure?.layout.meta.axes;
+  }
+
   /** @param {Figure} figure */
   show(figure) {
     const { uirevision, meta } = figure.layout;

@@ -7,8 +7,10 @@ import { registerAction } from "../controls/buttons.mjs";
 import { Player } from "../controls/player.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { isPredicting } from "../lessons/step.mjs";
+import { valueOnAxis } from "../state/axes.mjs";
 import { onFreshStart, sendEdit } from "../state/edits.mjs";
-import { changeState, onStateChange, state } from "../state/state.mjs";
+import { onStateChange } from "../state/state.mjs";
+import { AxisMenus } from "./axis_menus.mjs";
 import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
 
@@ -16,14 +18,22 @@ import { MarkerHandle } from "./marker.mjs";
 /** @import { Clock, Figure, LegendEntry, Point, Trace } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 /** @import { GoalProgress } from "../lessons/bar.mjs" */
+/** @import { AxisNames } from "../state/axes.mjs" */
 
 /**
  * @typedef {object} HiveReply
  * @property {string} verdict
  * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
  * @property {Record<string, Figure>} figures For the upper chart and the lower, by their ids.
- * @property {{traces: Trace[], legend: LegendEntry[]}} markers For the map. This hive's comes last.
+ * @property {Markers} markers
  * @property {GoalProgress | null} goal
+ */
+
+/**
+ * @typedef {object} Markers What lies over the map.
+ * @property {Trace[]} traces This hive's comes last.
+ * @property {LegendEntry[]} legend
+ * @property {AxisNames} axes Those of the map on which the traces have their places.
  */
 
 /** @typedef {Figure} MapReply Its `layout.meta.notes` go into its Key. */
@@ -46,7 +56,6 @@ import { MarkerHandle } from "./marker.mjs";
  */
 
 const LONG_VERDICT_LENGTH = 85; // The styles set a longer one in smaller type.
-const MAP_CLICK_DECIMALS = 6;
 const CHART_CLICK_DIGITS = 3;
 /** These lie beyond both ends of any axis, and a log axis can show them. */
 const TIME_CURSOR_ENDS = [1e-9, 1e30];
@@ -64,6 +73,7 @@ export class Dashboard {
    */
   #charts;
   #markerHandle;
+  #axisMenus;
   #player = new Player({ onTimeChange: () => this.#showTime() });
   /** @type {HiveReply | null} */
   #hive = null;
@@ -75,8 +85,11 @@ export class Dashboard {
     this.#charts = {
       map: new Chart("map", {
         getTime,
-        onClick: moveHiveTo,
-        onMarkersDrawn: () => this.#markerHandle.followMarker(),
+        onClick: (point) => this.#moveHiveTo(point),
+        onMarkersDrawn: () => {
+          this.#markerHandle.followMarker();
+          this.#axisMenus.followMap();
+        },
       }),
       [UPPER_CHART_ID]: new Chart(UPPER_CHART_ID, { getTime }),
       [LOWER_CHART_ID]: new Chart(LOWER_CHART_ID, {
@@ -85,6 +98,7 @@ export class Dashboard {
       }),
     };
     this.#markerHandle = new MarkerHandle(this.#charts.map);
+    this.#axisMenus = new AxisMenus(this.#charts.map);
 
     registerAction("unzoom", (chartId) => this.#charts[chartId].resetZoom());
     onFreshStart(() => this.#resetZooms());
@@ -112,6 +126,7 @@ export class Dashboard {
   /** @param {MapReply} reply */
   showMap(reply) {
     this.#charts.map.show(reply);
+    this.#showMapMarkers();
     render(byId("map-notes"), reply.layout.meta.notes ?? []);
   }
 
@@ -145,6 +160,9 @@ export class Dashboard {
       return undefined;
     }
     if (chartId === "map" && this.#hive) {
+      if (!this.#areMarkersForShownMap) {
+        return undefined;
+      }
       // On the screen this hive's marker runs ahead of the server, but the captions do not.
       const { thisHiveMarkers } = splitMarkers(this.#hive.markers.traces);
       const { otherMarkers } = splitMarkers(snapshot.figure.data);
@@ -187,15 +205,26 @@ export class Dashboard {
     }
   }
 
+  /** After a change of axes, the new map and the new markers do not arrive together. */
+  get #areMarkersForShownMap() {
+    const shown = this.#charts.map.axisNames;
+    const wanted = this.#hive?.markers.axes;
+    return shown?.x === wanted?.x && shown?.y === wanted?.y;
+  }
+
   #showMapMarkers() {
     if (!this.#hive) {
       return;
     }
+    const axes = this.#charts.map.axisNames ?? this.#hive.markers.axes;
     const { traces, legend } = this.#hive.markers;
     const { thisHiveMarkers, otherMarkers } = splitMarkers(traces);
     // This hive's marker takes its place from the state, so that it never waits for the server.
-    const place = { x: [state.eps_q], y: [state.eps_w] };
-    const markers = [...otherMarkers, ...thisHiveMarkers.map((trace) => ({ ...trace, ...place }))];
+    const place = { x: [valueOnAxis(axes.x)], y: [valueOnAxis(axes.y)] };
+    const markers = [
+      ...(this.#areMarkersForShownMap ? otherMarkers : []),
+      ...thisHiveMarkers.map((trace) => ({ ...trace, ...place })),
+    ];
     if (this.#run) {
       const cloud = cloudAt(this.#run.cloud, this.#player.time);
       this.#charts.map.setMarkers([cloud, ...markers], [...legend, ...this.#run.legend]);
@@ -207,6 +236,13 @@ export class Dashboard {
   #resetZooms() {
     for (const chart of Object.values(this.#charts)) {
       chart.resetZoom();
+    }
+  }
+
+  /** @param {Point} point On the map. */
+  #moveHiveTo(point) {
+    if (!isPredicting()) {
+      this.#markerHandle.moveToCell(point);
     }
   }
 
@@ -230,17 +266,6 @@ export class Dashboard {
  */
 function splitMarkers(traces) {
   return { thisHiveMarkers: traces.slice(-2), otherMarkers: traces.slice(0, -2) };
-}
-
-/** @param {Point} point On the map. */
-function moveHiveTo(point) {
-  if (isPredicting()) {
-    return;
-  }
-  changeState({
-    eps_q: Number(point.x.toFixed(MAP_CLICK_DECIMALS)),
-    eps_w: Number(point.y.toFixed(MAP_CLICK_DECIMALS)),
-  });
 }
 
 /**

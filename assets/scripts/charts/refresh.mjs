@@ -10,6 +10,7 @@ import { currentScreen, currentStepDisplay } from "../lessons/step.mjs";
 import { showGoal } from "../lessons/bar.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
+import { gridQuery } from "../state/axes.mjs";
 import { markAccepted, revertToAccepted } from "../state/edits.mjs";
 import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
 import { currentModelTab, joinQueries, modelQuery, onStateChange, state } from "../state/state.mjs";
@@ -72,7 +73,7 @@ class HiveRefresher {
     if (!modelTab) {
       return null;
     }
-    const query = liveQuery(modelTab.hiveKeys, currentStepDisplay()?.hiveQuery);
+    const query = liveQuery(modelQuery(modelTab.hiveKeys), currentStepDisplay()?.hiveQuery);
     return { query, step: currentScreen() };
   }
 
@@ -136,7 +137,7 @@ class MapRefresher {
     if (!modelTab) {
       return null;
     }
-    const query = liveQuery(modelTab.mapKeys, currentStepDisplay()?.mapQuery);
+    const query = liveQuery(gridQuery(modelTab.mapKeys), currentStepDisplay()?.mapQuery);
     const job = jobTools.finishedGrid();
     if (job) {
       return { query, size: job.size, job };
@@ -304,9 +305,9 @@ class RunRefresher {
 /**
  * Writes the query for a live route. It holds only what the reply depends on, so that other
  * changes cause no request, and equal requests share a cached reply.
- * @param {string[]} keys Of the state.
+ * @param {string} values Of the state, as a query.
  * @param {string} [lessonQuery] What the lesson step adds.
  */
-function liveQuery(keys, lessonQuery) {
-  return joinQueries([modelQuery(keys), lessonQuery, themeQuery()]);
+function liveQuery(values, lessonQuery) {
+  return joinQueries([values, lessonQuery, themeQuery()]);
 }

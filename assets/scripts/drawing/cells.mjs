@@ -1,11 +1,11 @@
 // Paints the map's cells on a canvas, a pixel each, for sketch.mjs. The browser then stretches the
-// canvas over the axes. The cells are a square grid from 0 to 1, given as a Plotly heatmap.
+// canvas over the axes. The cells are a Plotly heatmap, and are all of one size on the screen.
 import { createElement } from "../base/dom.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { plotArea } from "./figure.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Axes, Trace } from "./figure.mjs" */
+/** @import { Axes, Axis, Trace } from "./figure.mjs" */
 /** @typedef {{value: number, red: number, green: number, blue: number}} ColourStop */
 
 const BYTES_PER_PIXEL = 4;
@@ -58,12 +58,22 @@ export function drawCellsImage(heatmap, axes, blankColour) {
  * @param {Axes} axes
  */
 function cellsBox(heatmap, axes) {
-  // The outermost cells have their centres at 0 and 1.
-  const low = -heatmap.dx / 2;
-  const high = 1 + heatmap.dx / 2;
-  const x = axes.x.toPixel(low);
-  const y = axes.y.toPixel(high);
-  return { x, y, width: axes.x.toPixel(high) - x, height: axes.y.toPixel(low) - y };
+  const { z: rows, x, x0, dx, y, y0, dy } = heatmap;
+  const [left, right] = outerEdges(axes.x, x ?? [x0, x0 + dx], rows[0].length);
+  const [bottom, top] = outerEdges(axes.y, y ?? [y0, y0 + dy], rows.length);
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/**
+ * Returns the pixels at which the first cell along an axis begins and the last one ends.
+ * @param {Axis} axis
+ * @param {ArrayLike<number>} centres Of the cells, from the first. Two are enough.
+ * @param {number} cellCount
+ */
+function outerEdges(axis, centres, cellCount) {
+  const first = axis.toPixel(centres[0]);
+  const cellLength = (axis.toPixel(centres[centres.length - 1]) - first) / (centres.length - 1);
+  return [first - cellLength / 2, first + (cellCount - 0.5) * cellLength];
 }
 
 /**
@@ -72,13 +82,14 @@ function cellsBox(heatmap, axes) {
  */
 function paintCells(canvas, heatmap) {
   const { z: rows, zmin, zmax } = heatmap;
-  const size = rows.length;
+  const width = rows[0].length;
+  const height = rows.length;
   const stops = colourStops(heatmap);
-  const image = new ImageData(size, size); // Its pixels start out transparent.
+  const image = new ImageData(width, height); // Its pixels start out transparent.
   const pixels = image.data;
   let offset = 0;
   // The heatmap's rows go upwards, and the canvas's downwards.
-  for (let row = size - 1; row >= 0; row--) {
+  for (let row = height - 1; row >= 0; row--) {
     for (const value of rows[row]) {
       if (!Number.isNaN(value)) {
         paintPixel(pixels, offset, clamp(value, zmin, zmax), stops);
@@ -86,9 +97,9 @@ function paintCells(canvas, heatmap) {
       offset += BYTES_PER_PIXEL;
     }
   }
-  if (canvas.width !== size) {
-    canvas.width = size;
-    canvas.height = size;
+  if (canvas.width !== width || canvas.height !== height) {
+    canvas.width = width;
+    canvas.height = height;
   }
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }

@@ -35,6 +35,7 @@
  * @property {LegendEntry[]} legend
  * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
  * @property {number} [size] For the map, the cells along a side of its grid.
+ * @property {{x: string, y: string}} [axes] For the map, the names of its axes in links.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
  */

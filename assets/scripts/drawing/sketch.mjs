@@ -156,7 +156,7 @@ function drawXAxis(xAxis, yAxis, figureHeight) {
   return [
     drawCrispLines(gridLines.join(""), style.gridcolor),
     drawCrispLines(axisLine, style.linecolor),
-    drawLabel(title.text, { x: (left + right) / 2, y: titleY, font: title.font }),
+    asTitle(drawLabel(title.text, { x: (left + right) / 2, y: titleY, font: title.font })),
     ...tickPixels(xAxis).map((x, index) =>
       drawLabel(style.ticktext[index], { x, y: tickY, font: tickfont }),
     ),
@@ -177,21 +177,26 @@ function drawYAxis(yAxis, xAxes) {
   );
   const axisLine = style.showline ? `M${left - 0.5},${bottom + 1}V${top}` : "";
   const transform = `rotate(-90) translate(${-(bottom + top) / 2})`;
+  const titleY = title.font.size * Y_TITLE_INSET;
   const tickX = left - tickGap(style);
   return [
     drawCrispLines(gridLines.join(""), style.gridcolor),
     drawCrispLines(axisLine, style.linecolor),
-    drawLabel(title.text, {
-      x: 0,
-      y: title.font.size * Y_TITLE_INSET,
-      font: title.font,
-      transform,
-    }),
+    asTitle(drawLabel(title.text, { x: 0, y: titleY, font: title.font, transform })),
     ...tickPixels(yAxis).map((pixel, index) => {
       const y = pixel + BASELINE_DROP * tickfont.size;
       return drawLabel(style.ticktext[index], { x: tickX, y, font: tickfont, anchor: "end" });
     }),
   ];
+}
+
+/**
+ * Marks an axis's title for the styles, which hide it where the map has a menu in its place.
+ * @param {VirtualNode} label
+ * @returns {VirtualNode}
+ */
+function asTitle([tag, attributes, content]) {
+  return [tag, { ...attributes, class: "axis-title" }, content];
 }
 
 /**

@@ -13,6 +13,7 @@ import { syncChannels } from "../net/channel.mjs";
  * It is empty until the server has read the link. Write to it through `changeState` alone.
  * Besides the parameters, and the options of each model's map and charts, it has these keys:
  *   tab          the open tab
+ *   x, y         the axes of the map (axes.mjs)
  *   pin          the pinned hives, each as its text in a link
  *   present      a switch: present mode, for a projector
  *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),

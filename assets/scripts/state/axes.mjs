@@ -1,0 +1,92 @@
+// The axes of the map, which the keys `x` and `y` of the state choose. All tabs share the two keys.
+import { config } from "../base/config.mjs";
+import { changeState, currentModelTab, joinQueries, modelQuery, state } from "./state.mjs";
+
+/** @import { StateValues } from "./state.mjs" */
+/** @typedef {"x" | "y"} AxisKey */
+/** @typedef {Record<AxisKey, string>} AxisNames Each is a key of `config.axes`. */
+
+/** @type {AxisKey[]} */
+export const AXIS_KEYS = ["x", "y"];
+
+/**
+ * Returns the chosen axes, or the paper's if the open tab lacks either, as app/inputs/axes.py does.
+ * @returns {AxisNames}
+ */
+function currentAxes() {
+  const offered = currentModelTab()?.axes ?? [];
+  const { x, y } = offered.includes(state.x) && offered.includes(state.y) ? state : config.defaults;
+  return { x, y };
+}
+
+/**
+ * Puts a parameter on one axis. If the other axis had it, that one gets what this one had.
+ * @param {AxisKey} key
+ * @param {string} name
+ */
+export function chooseAxis(key, name) {
+  const axes = currentAxes();
+  const otherKey = key === "x" ? "y" : "x";
+  const candidates = [axes[otherKey], axes[key], config.defaults[otherKey]];
+  const otherName = candidates.find((candidate) => !overlap(candidate, name));
+  changeState({ [key]: name, [otherKey]: otherName });
+}
+
+/**
+ * @param {string} firstAxis
+ * @param {string} secondAxis
+ */
+function overlap(firstAxis, secondAxis) {
+  const { parameters } = config.axes[secondAxis];
+  return config.axes[firstAxis].parameters.some((name) => parameters.includes(name));
+}
+
+/**
+ * Writes the query for a grid. It leaves out where the hive is on the map, so that moving it there
+ * causes no request.
+ * @param {string[]} keys Of the state.
+ */
+export function gridQuery(keys) {
+  const axes = currentAxes();
+  const varied = AXIS_KEYS.flatMap((key) => config.axes[axes[key]].parameters);
+  const queries = [modelQuery(keys.filter((key) => !varied.includes(key)))];
+  for (const key of AXIS_KEYS) {
+    const name = axes[key];
+    const { standIn } = config.axes[name];
+    if (name !== config.defaults[key]) {
+      queries.push(`${key}=${name}`);
+    }
+    if (standIn !== null) {
+      queries.push(`${name}=${standIn}`);
+    }
+  }
+  return joinQueries(queries);
+}
+
+/**
+ * Returns where the hive lies along an axis. If its lifespans differ, the workers' stands for both.
+ * @param {string} axisName
+ * @returns {number}
+ */
+export function valueOnAxis(axisName) {
+  return state[config.axes[axisName].parameters[0]];
+}
+
+/**
+ * @param {AxisNames} axes
+ * @param {Record<AxisKey, number>} point
+ */
+export function moveHiveOnMap(axes, point) {
+  /** @type {StateValues} */
+  const changes = {};
+  for (const key of AXIS_KEYS) {
+    for (const name of config.axes[axes[key]].parameters) {
+      changes[name] = point[key];
+    }
+  }
+  const linkedValues = new Set(config.linked.map((name) => changes[name] ?? state[name]));
+  if (linkedValues.size > 1) {
+    changes.linked = "0";
+  }
+  changeState(changes);
+}
