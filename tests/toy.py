@@ -22,6 +22,7 @@ from app.commands.flags import parameter_and_output_flags, read_table
 from app.commands.output import open_output
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
+from app.compute.scans import scan_along
 from app.figures.altruism_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.traces import line_trace
@@ -34,7 +35,7 @@ from app.server.application import create_app
 from app.views.description import Equation, describe_our_model
 from app.views.site import Site
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
-from beehive_core import Params, equilibrium, simulate, sweep
+from beehive_core import Params, equilibrium, scan, simulate
 from beehive_core.table import ParameterTable, linear_stops, parameter
 
 # beehive_core/apiary/
@@ -58,8 +59,6 @@ class Apiary(ParameterTable):
 
 @dataclass(frozen=True)
 class ApiaryGrid:
-    eps_q: np.ndarray
-    eps_w: np.ndarray
     total: np.ndarray
 
 
@@ -67,15 +66,15 @@ def bees_at_rest(params, apiary):
     return apiary.boxes * equilibrium(params).total
 
 
-def sweep_apiary(params, apiary, *, n, threads, progress):
-    grid = sweep(params, n=n, threads=threads, progress=progress)
-    return ApiaryGrid(eps_q=grid.eps_q, eps_w=grid.eps_w, total=apiary.boxes * grid.total)
+def scan_apiary(params, apiary, *, plane, n, threads, progress):
+    grid = scan_along(scan, [params], plane.axes, n=n, threads=threads, progress=progress)
+    return ApiaryGrid(total=apiary.boxes * grid.total)
 
 
 # app/models/apiary/computation.py
 
 GRID = Computation(
-    name="apiary", table_types=(Params, Apiary), compute=sweep_apiary, result_type=ApiaryGrid
+    name="apiary", table_types=(Params, Apiary), compute=scan_apiary, result_type=ApiaryGrid
 )
 
 
@@ -90,8 +89,8 @@ def growth_table(params, apiary):
     )
 
 
-def grid_table(params, apiary, grid):
-    return table_of_grid(grid, [params, apiary])
+def grid_table(params, apiary, grid, *, axes):
+    return table_of_grid(vars(grid), [params, apiary], axes=axes, n=len(grid.total))
 
 
 # app/models/apiary/commands.py

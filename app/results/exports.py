@@ -1,13 +1,16 @@
 """Writes data files, for the page and the command line alike. docs/formats.md describes them."""
 
 import io
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 from numpy.typing import NDArray
 
+from app.inputs.axes import AXIS_KEYS, SQUARE, Axis, parameters_along
 from beehive_core import __version__
 from beehive_core.params import ALTRUISM, constants, non_defaults
 from beehive_core.table import ParameterTable, exact_text
@@ -23,7 +26,7 @@ Arrays = dict[str, NDArray[Any]]
 class DataTable:
     """The content of one data file. A model builds it, and a route or a command writes it."""
 
-    columns: Arrays  # the columns of the CSV, all of one shape
+    columns: Arrays  # the columns of the CSV, all of one shape. Texts are of type object
     scalars: dict[str, float]  # the parameters, and results that are one number
     npz_arrays: Arrays | None = None  # the arrays of the NPZ, if they are not just the columns
 
@@ -35,60 +38,106 @@ class DataTable:
             yield self._npz()
 
     def _csv(self) -> Iterator[bytes]:
-        header = ",".join([*self.columns, *self.scalars, "version"])
+        header = ",".join(map(_text_cell, [*self.columns, *self.scalars, "version"]))
         yield f"{header}\n".encode()
 
         # The scalars repeat in every row, as comment lines would trip spreadsheets and R.
-        scalar_cells = "".join(f",{exact_text(value)}" for value in self.scalars.values())
-        row_ending = f"{_blank_nan(scalar_cells)},{PRODUCT}\n"
+        scalar_cells = [
+            "" if math.isnan(value) else exact_text(value) for value in self.scalars.values()
+        ]
+        row_ending = ",".join(["", *scalar_cells, f"{PRODUCT}\n"])
         row_count = next(iter(self.columns.values())).size
         for first_row in range(0, row_count, ROWS_AT_A_TIME):
             block = slice(first_row, first_row + ROWS_AT_A_TIME)
-            cells = [map(repr, column.flat[block].tolist()) for column in self.columns.values()]
-            rows = [_blank_nan(",".join(row)) + row_ending for row in zip(*cells, strict=True)]
+            cells = [_cells(column.flat[block]) for column in self.columns.values()]
+            rows = [",".join(row) + row_ending for row in zip(*cells, strict=True)]
             yield "".join(rows).encode()
 
     def _npz(self) -> bytes:
         arrays = self.columns if self.npz_arrays is None else self.npz_arrays
         entries: dict[str, Any] = {**arrays, **self.scalars, "version": PRODUCT}
         file = io.BytesIO()
-        np.savez_compressed(file, **entries)
+        # np.savez takes the names as keywords, and so could not store a user's column named "file".
+        with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+            for name, values in entries.items():
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                    array = np.asarray(values)
+                    np.save(entry, array.astype(str) if array.dtype == object else array)
         return file.getvalue()
 
 
-def _blank_nan(cells: str) -> str:
+def _cells(values: NDArray[Any]) -> list[str]:
     """An undefined number is an empty cell, which spreadsheets, R and pandas all understand."""
-    return cells.replace("nan", "")
+    if values.dtype == object:
+        return [_text_cell(text) for text in values]
+    return ["" if math.isnan(value) else repr(value) for value in values.tolist()]
 
 
-def table_of_grid(grid: Any, tables: Iterable[ParameterTable]) -> DataTable:
-    """Tabulate any model's grid: a dataclass of the axes eps_q and eps_w, and its results."""
-    eps_q, eps_w = np.meshgrid(grid.eps_q, grid.eps_w, copy=False)
-    scalars: dict[str, float] = {}
-    for table in tables:
-        scalars |= constants(table)
+def _text_cell(text: str) -> str:
+    if any(character in text for character in ',"\r\n'):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def table_of_grid(
+    results: Mapping[str, NDArray[Any]],
+    tables: Iterable[ParameterTable],
+    *,
+    axes: Sequence[Axis],
+    n: int,
+) -> DataTable:
+    """Tabulate any model's results along one axis, or over two and indexed [y, x]."""
+    shape = next(iter(results.values())).shape
+    names = [axis.name for axis in axes]
+    if names == list(reversed(ALTRUISM)):  # a file over both altruisms has one layout only
+        turned = {name: values.T for name, values in results.items()}
+        return table_of_grid(turned, tables, axes=list(reversed(axes)), n=n)
+
+    parameters = parameters_along(axes, n)
+    npz_arrays = {name: values.ravel() for name, values in parameters.items()} | dict(results)
+    if names != list(ALTRUISM):  # nothing else would tell which array is which axis
+        npz_arrays |= {key: np.array(name) for key, name in zip(AXIS_KEYS, names, strict=False)}
+    columns = {name: np.broadcast_to(values, shape) for name, values in parameters.items()}
     return DataTable(
-        columns=vars(grid) | {"eps_q": eps_q, "eps_w": eps_w},
-        scalars=scalars,
-        npz_arrays=vars(grid),
+        columns=columns | dict(results),
+        scalars=other_values(tables, varied=parameters),
+        npz_arrays=npz_arrays,
     )
 
 
-def file_stem(subject: str, tables: Iterable[ParameterTable], *, with_altruism: bool = True) -> str:
-    """Name a file by its subject, the altruism, and each constant that is not the default."""
+def other_values(tables: Iterable[ParameterTable], *, varied: Collection[str]) -> dict[str, float]:
+    """Return the values of all tables that are the same in every row."""
+    values: dict[str, float] = {}
+    for table in tables:
+        values |= constants(table, varied=varied)
+    return values
+
+
+def file_stem(
+    subject: str, tables: Iterable[ParameterTable], *, varied: Collection[str] = ()
+) -> str:
+    """Name a file by its subject, the altruism, and each constant that is not the default.
+
+    The name leaves out the parameters that vary within the file.
+    """
     parts = [f"beehive-{subject}"]
     for table in tables:
         changed = non_defaults(table)
-        for name, value in vars(table).items():
-            is_shown = with_altruism if name in ALTRUISM else name in changed
-            if is_shown:
+        for name, value in constants(table, varied=varied).items():
+            if name in ALTRUISM or name in changed:
                 parts.append(f"{name}={_short_text(value)}")
     return "_".join(parts)[:LONGEST_STEM]
 
 
-def grid_file_stem(subject: str, tables: Iterable[ParameterTable], *, n: int) -> str:
-    """Name a grid's file. A grid covers every altruism, so the name has none."""
-    return file_stem(f"{subject}-{n}x{n}", tables, with_altruism=False)
+def grid_file_stem(
+    subject: str, tables: Iterable[ParameterTable], *, n: int, axes: Sequence[Axis]
+) -> str:
+    """Name a grid's file by its size, and by its axes unless they are the paper's."""
+    subject += "-" + "x".join(str(axis.values(n).size) for axis in axes)
+    if tuple(axes) != SQUARE.axes:
+        for key, axis in zip(AXIS_KEYS, axes, strict=False):
+            subject += f"_{key}={axis.name}"
+    return file_stem(subject, tables, varied=parameters_along(axes, n))
 
 
 def _short_text(value: float) -> str:

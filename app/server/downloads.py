@@ -1,9 +1,10 @@
-"""The routes under /_export/, which send the data files that the models offer."""
+"""The routes under /_export/, which send the files that the models offer."""
 
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from weakref import WeakValueDictionary
 
 from flask import Flask, Response, request
@@ -16,6 +17,7 @@ from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
 from app.results.exports import DataTable, file_stem, grid_file_stem
+from app.results.script import SCRIPT_FILE, ShownResults
 from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
 from app.views.tab import DataExport, ModelFile, ModelTab
@@ -44,10 +46,12 @@ class Downloads:
         for model in self._site.models:
             for subject, export in model.exports.items():
                 names += [f"{subject}.{suffix}" for suffix in export.suffixes]
+        names.append(SCRIPT_FILE)
         return names + [f"{file.subject}.{file.suffix}" for file in self._site.model_files]
 
     def register(self, server: Flask) -> None:
         server.add_url_rule("/_export/<subject>.<any(csv, npz):suffix>", view_func=self._send_table)
+        server.add_url_rule(f"/_export/{SCRIPT_FILE}", view_func=self._send_script)
         for file in self._site.model_files:
             name = f"{file.subject}.{file.suffix}"
             server.add_url_rule(
@@ -63,20 +67,34 @@ class Downloads:
 
         size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
         compute_request = export.computation.request(state, size)
+        make_table = partial(export.make_table, *tables)
         if export.computation.is_long_run:
             stem = file_stem(subject, tables)
         else:
-            stem = grid_file_stem(subject, tables, n=size)
+            axes = compute_request.plane.axes
+            stem = grid_file_stem(subject, tables, n=size, axes=axes)
+            make_table = partial(make_table, axes=axes)
 
         with ExitStack() as cleanup:
             if compute_request.n > PREVIEW_SIZE:
                 result = cleanup.enter_context(self._full_grid(compute_request, model))
             else:
                 result = self._result_of(compute_request, model)
-            response = _table_response(export.make_table(*tables, result), stem, suffix)
+            response = _table_response(make_table(result), stem, suffix)
             # Nothing has failed, so the slot stays taken until the file has been sent.
             response.call_on_close(cleanup.pop_all().close)
         return response
+
+    def _send_script(self) -> Response:
+        state = self._read_state()
+        model = state.for_tab(self._site.models_by_tab)
+        if model.script is None:
+            raise NotFound
+        size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
+        shown = ShownResults(grid_size=size, has_long_run=request.args.get("run") == "1")
+        response = Response(model.script(state, shown).text, mimetype="text/x-python")
+        stem = file_stem(model.name, state.tables_of(model.table_types))
+        return _as_attachment(response, f"{stem}.py")
 
     @contextmanager
     def _full_grid(self, compute_request: ComputeRequest, model: ModelTab) -> Iterator[object]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.results.exports import Arrays, DataTable
 from beehive_core import Params
-from beehive_core.evolution import Bred, Evolution, evolve
+from beehive_core.evolution import Bred, Evolution, Rests, evolve
 
 
 def path_table(params: Params, evolution: Evolution) -> DataTable:
@@ -20,6 +20,16 @@ def path_table(params: Params, evolution: Evolution) -> DataTable:
         # The size of a bred run plays no part in the theory.
         scalars={**vars(params), "matings": evolution.matings, "policing": evolution.policing},
     )
+
+
+def rest_columns(rests: Rests) -> Arrays:
+    """Name the results of a scan apart from the altruisms at which its paths start."""
+    return {
+        "rest_eps_q": rests.eps_q,
+        "rest_eps_w": rests.eps_w,
+        "rest_total": rests.total,
+        "is_at_rest": rests.is_at_rest.astype(float),
+    }
 
 
 def bred_table(params: Params, evolution: Evolution, bred: Bred) -> DataTable:

@@ -31,6 +31,7 @@ from .facts import LESSONS, TAKEAWAYS
 from .obstacles import any_hive_lives
 from .outcome import SONS_LABEL, THEORY_PARAMETERS, EvolutionOutcome, evolution_outcome
 from .presets import PRESETS
+from .script import write_script
 
 WHY_BREED_DIFFERS = (
     "Breed can end elsewhere: its hives vary, so they usually stay away from where a small change "
@@ -190,5 +191,6 @@ TAB = ModelTab(
     unused_parameters=("d0", "t_end"),
     layout_variants=("small-controls", "run-tools"),
     long_run=BRED_RUN,
+    script=write_script,
     compile_kernels=_compile_kernels,
 )

@@ -1,8 +1,11 @@
 """The data files of the paper's model, for its tab and its commands."""
 
+from collections.abc import Sequence
+
+from app.inputs.axes import Axis
 from app.results.exports import DataTable, table_of_grid
 from beehive_core import Params, simulate
-from beehive_core.grid import Grid
+from beehive_core.grid import Scan
 
 
 def timeseries_table(params: Params, times: list[float] | None = None) -> DataTable:
@@ -25,5 +28,5 @@ def whole_steps_table(params: Params) -> DataTable:
     return timeseries_table(params, times)
 
 
-def grid_table(params: Params, grid: Grid) -> DataTable:
-    return table_of_grid(grid, [params])
+def grid_table(params: Params, grid: Scan, *, axes: Sequence[Axis]) -> DataTable:
+    return table_of_grid(vars(grid), [params], axes=axes, n=len(grid.total))

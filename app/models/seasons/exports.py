@@ -1,11 +1,11 @@
 """The data files of the seasons model, for its tab and its command."""
 
-from types import SimpleNamespace
+from collections.abc import Sequence
 
-from app.results.exports import DataTable, table_of_grid
+from app.inputs.axes import Axis
+from app.results.exports import Arrays, DataTable, table_of_grid
 from beehive_core import Params
-from beehive_core.params import ALTRUISM
-from beehive_core.seasons import OUTPUTS, Lives, Seasons, simulate
+from beehive_core.seasons import OUTPUTS, ScannedLives, Seasons, simulate
 
 
 def years_table(params: Params, seasons: Seasons, times: list[float] | None = None) -> DataTable:
@@ -25,7 +25,12 @@ def years_table(params: Params, seasons: Seasons, times: list[float] | None = No
     )
 
 
-def fates_table(params: Params, seasons: Seasons, grid: Lives) -> DataTable:
-    """Tabulate the results of the chosen years. A lifetime looks beyond them, and is left out."""
-    arrays = {name: getattr(grid, name) for name in (*ALTRUISM, *OUTPUTS)}
-    return table_of_grid(SimpleNamespace(**arrays), [params, seasons])
+def fates_table(
+    params: Params, seasons: Seasons, grid: ScannedLives, *, axes: Sequence[Axis]
+) -> DataTable:
+    return table_of_grid(result_columns(grid), [params, seasons], axes=axes, n=max(grid.high.shape))
+
+
+def result_columns(hives: ScannedLives) -> Arrays:
+    """Return the results of the chosen years. A lifetime looks beyond them, and is left out."""
+    return {name: getattr(hives, name) for name in OUTPUTS}

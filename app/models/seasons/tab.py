@@ -9,15 +9,16 @@ from app.models.paper.tab import LESSER_GROUPS
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
-from beehive_core.seasons import Lives, Seasons, simulate, sweep
+from beehive_core.seasons import ScannedLives, Seasons, simulate, sweep
 
 from . import figures
-from .computation import GRID
+from .computation import GRID, UNUSED_PARAMETERS
 from .description import DESCRIPTION
 from .exports import fates_table, years_table
 from .facts import LESSONS, TAKEAWAYS
 from .outcome import SeasonsOutcome, seasons_outcome
 from .presets import PRESETS
+from .script import write_script
 
 
 def _hive(state: PageState) -> SeasonsOutcome:
@@ -36,14 +37,19 @@ def _summarize(state: PageState) -> Summary:
     return Summary(verdict=hive.verdict, stats=hive.stats)
 
 
-def _draw_map(state: PageState, theme: Theme, grid: Lives) -> Figure:
+def _draw_map(state: PageState, theme: Theme, grid: ScannedLives) -> Figure:
     return figures.map_figure(
-        state.params, state.table(Seasons), grid, theme, layer_name=state.options["outcome"]
+        state.params,
+        state.table(Seasons),
+        grid,
+        theme,
+        layer_name=state.options["outcome"],
+        plane=GRID.plane(state),
     )
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    return [node("li", figures.map_note(state.params))]
+    return [node("li", figures.map_note(state.params, GRID.plane(state)))]
 
 
 def _draw_years(state: PageState, theme: Theme) -> Figure:
@@ -134,7 +140,8 @@ TAB = ModelTab(
     takeaways=TAKEAWAYS,
     main_groups=("Seasons",),
     folded_groups=("Swarms, queens and years", *LESSER_GROUPS),
-    unused_parameters=("t_end",),
+    unused_parameters=UNUSED_PARAMETERS,
     layout_variants=("tall-upper-chart", "small-controls"),
+    script=write_script,
     compile_kernels=_compile_kernels,
 )
