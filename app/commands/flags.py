@@ -1,18 +1,21 @@
 """Gives a command a flag for each parameter of a model, and reads those flags."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import click
 
 from app.inputs.numbers import parse_whole_number
-from app.inputs.tables import Table, update_table
+from app.inputs.tables import update_table
 from app.inputs.times import doubt_about_times, parse_times
-from beehive_core.solver.sweeping import MAX_N
-from beehive_core.table import ParameterError, ParameterTable, exact_text, specs
+from beehive_core.solver.scanning import MAX_N
+from beehive_core.table import ParameterError, ParameterTable, Table, exact_text, specs
 
 MOST_THREADS = 1024
 
 CommandFunction = Callable[..., None]
+AddOption = Callable[[CommandFunction], CommandFunction]
+Flags = Mapping[str, str | None]  # by the names that Click gives them; None if left out
 
 _OUTPUT_HELP = (
     "A .csv or .npz file, or - for CSV on standard output. "
@@ -35,22 +38,27 @@ def parameter_and_output_flags(
     options = []
     for table_type in table_types:
         for name, spec in specs(table_type).items():
-            flag = "--" + name.replace("_", "-")
             default = exact_text(getattr(table_type, name))
             help_text = f"{spec.label}, {spec.accepted}. [default: {default}]"
-            options.append(click.option(flag, metavar="X", help=help_text))
+            options.append(click.option(flag_of(name), metavar="X", help=help_text))
     options.append(click.option("-o", "--output", metavar="FILE", help=_OUTPUT_HELP))
 
-    def add_flags(function: CommandFunction) -> CommandFunction:
-        # Click lists first the option that was added last.
-        for option in reversed(options):
-            function = option(function)
-        return function
-
-    return add_flags
+    return partial(add_options, options=options)
 
 
-def read_table(table_type: type[Table], flags: Mapping[str, str | None]) -> Table:
+def add_options(function: CommandFunction, options: Sequence[AddOption]) -> CommandFunction:
+    """Give a command these options, to be listed in this order."""
+    # Click lists first the option that was added last.
+    for option in reversed(options):
+        function = option(function)
+    return function
+
+
+def flag_of(parameter: str) -> str:
+    return "--" + parameter.replace("_", "-")
+
+
+def read_table(table_type: type[Table], flags: Flags) -> Table:
     """Return the table with the flags that were given, and defaults for the rest."""
     given = {name: text for name, text in flags.items() if text is not None}
     table, problems = update_table(table_type(), given)

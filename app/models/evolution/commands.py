@@ -2,26 +2,46 @@
 
 import click
 
-from app.commands.flags import parameter_and_output_flags, read_table
+from app.commands.flags import flag_of, parameter_and_output_flags, read_table
 from app.commands.output import open_output, progress_bar
+from app.commands.scans import ScanCommand
 from app.results.exports import file_stem
 from beehive_core import Params
-from beehive_core.evolution import Evolution, breed
+from beehive_core.evolution import Evolution, breed, scan
 from beehive_core.table import exact_text
 
-from .exports import bred_table, path_table
+from .exports import bred_table, path_table, rest_columns
 from .obstacles import Obstacle, find_obstacle
 from .outcome import evolution_outcome
+
+_SCAN = ScanCommand(
+    subject="rests",
+    table_types=(Params, Evolution),
+    scan=scan,
+    result_columns=rest_columns,
+    default_size=51,
+)
 
 
 @click.command()
 @click.option("--theory", is_flag=True, help="Write the path that selection predicts instead.")
+@_SCAN.flags
 @parameter_and_output_flags(Params, Evolution)
-def evolve(theory: bool, output: str | None, **flags: str | None) -> None:
+def evolve(theory: bool, **flags: str | None) -> None:
     """Breed hives, and write their altruism by generation. This model is not the paper's.
 
-    Example: beehive evolve --matings 1 --seed 7 -o bred.csv
+    With axes, -n or --input, write where the theory brings each of many hives to rest instead.
+
+    \b
+    Examples:
+      beehive evolve --matings 1 --seed 7 -o bred.csv
+      beehive evolve --x matings --y policing -o rests.csv
     """
+    if _SCAN.is_asked_for(flags):
+        _SCAN.run(flags)
+        return
+
+    output = flags["output"]
     params = read_table(Params, flags)
     evolution = read_table(Evolution, flags)
     obstacle = find_obstacle(params, evolution)
@@ -45,9 +65,7 @@ def evolve(theory: bool, output: str | None, **flags: str | None) -> None:
 
 def _explain(obstacle: Obstacle) -> str:
     """Give the remedy as flags, since a terminal has no map to point at."""
-    flags = [
-        f"--{name.replace('_', '-')} {exact_text(value)}" for name, value in obstacle.cure.items()
-    ]
+    flags = [f"{flag_of(name)} {exact_text(value)}" for name, value in obstacle.cure.items()]
     return f"Nothing evolves, as {obstacle.cause}. It lives with {' '.join(flags)}"
 
 

@@ -8,24 +8,30 @@ import click
 import beehive_core as core
 from app.commands.flags import (
     parameter_and_output_flags,
-    read_size_flag,
     read_table,
-    read_threads_flag,
     read_times_flag,
     times_flag,
 )
-from app.commands.output import TABLE_SUFFIXES, open_output, progress_bar
-from app.results.exports import file_stem, grid_file_stem
+from app.commands.output import TABLE_SUFFIXES, open_output
+from app.commands.scans import ScanCommand
+from app.results.exports import file_stem
 from beehive_core.claims import Claim, check_claims
-from beehive_core.solver.sweeping import MAX_N
 
-from .exports import grid_table, timeseries_table
+from .exports import timeseries_table
 from .sbml import sbml
 
 SBML_SUFFIXES = ("xml", "sbml")
 # The columns that `verify` prints, in characters.
 VERDICT_WIDTH = 9
 TEXT_WIDTH = 90
+
+_SCAN = ScanCommand(
+    subject="grid",
+    table_types=(core.Params,),
+    scan=core.scan,
+    result_columns=vars,
+    default_size=401,
+)
 
 
 @click.command()
@@ -48,23 +54,21 @@ def simulate(times: str | None, output: str | None, **flags: str | None) -> None
 
 
 @click.command()
-@click.option("-n", "--n", default="401", metavar="N", help=f"2 to {MAX_N}. [default: 401]")
-@click.option("--threads", metavar="N", help="[default: all CPUs]")
+@_SCAN.flags
 @parameter_and_output_flags(core.Params)
-def sweep(n: str, threads: str | None, output: str | None, **flags: str | None) -> None:
-    """Write the outcome of N x N hives across the altruism square.
+def sweep(**flags: str | None) -> None:
+    """Write the outcome of many hives: over one or two axes, or for each row of a CSV file.
 
-    The grid covers every altruism, so --eps-q and --eps-w do not change it.
+    With no axis named, it is N x N hives over both altruisms, which --eps-q and --eps-w do not
+    change.
 
-    Example: beehive sweep -n 201 --u-d 1 -o grid.npz
+    \b
+    Examples:
+      beehive sweep -n 201 --u-d 1 -o grid.npz
+      beehive sweep --x k --y lambda --y-range 10:100 -o map.csv
+      beehive sweep --input hives.csv -o results.csv
     """
-    params = read_table(core.Params, flags)
-    size = read_size_flag(n)
-    thread_count = read_threads_flag(threads)
-    with open_output(output, default_stem=grid_file_stem("grid", [params], n=size)) as file:
-        with progress_bar(total=size * size, unit="hives") as progress:
-            grid = core.sweep(params, n=size, threads=thread_count, progress=progress)
-        file.write_table(grid_table(params, grid))
+    _SCAN.run(flags)
 
 
 @click.command()

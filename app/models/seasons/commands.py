@@ -2,64 +2,58 @@
 
 import click
 
-from app.commands.flags import (
-    parameter_and_output_flags,
-    read_size_flag,
-    read_table,
-    read_threads_flag,
-    read_times_flag,
-    times_flag,
-)
-from app.commands.output import open_output, progress_bar
-from app.results.exports import file_stem, grid_file_stem
+from app.commands.flags import parameter_and_output_flags, read_table, read_times_flag, times_flag
+from app.commands.output import open_output
+from app.commands.scans import ScanCommand
+from app.results.exports import file_stem
 from beehive_core import Params
-from beehive_core.seasons import Seasons, sweep
-from beehive_core.solver.sweeping import MAX_N
+from beehive_core.seasons import Seasons, scan
 
-from .exports import fates_table, years_table
+from .exports import result_columns, years_table
 from .fates import count_fates
 from .outcome import seasons_outcome
 
+_SCAN = ScanCommand(
+    subject="fates",
+    table_types=(Params, Seasons),
+    scan=scan,
+    result_columns=result_columns,
+    default_size=201,
+    summarize=count_fates,
+)
+
 
 @click.command("seasons")
-@click.option("-n", "--n", metavar="N", help=f"Write a grid of N x N hives, N from 2 to {MAX_N}.")
-@click.option("--threads", metavar="N", help="For a grid. [default: all CPUs]")
 @times_flag
+@_SCAN.flags
 @parameter_and_output_flags(Params, Seasons)
-def seasons_command(
-    n: str | None, threads: str | None, times: str | None, output: str | None, **flags: str | None
-) -> None:
-    """Write one hive through the years, or with -n a grid. This model is not the paper's.
+def seasons_command(times: str | None, **flags: str | None) -> None:
+    """Write one hive through the years, or the fates of many. This model is not the paper's.
 
-    The times are in days.
+    The times are in days. For many hives, give axes, --input, or -n alone for both altruisms.
 
-    Example: beehive seasons --amplitude 1.5 -n 201 -o fates.npz
+    \b
+    Examples:
+      beehive seasons --amplitude 1.5 -n 201 -o fates.npz
+      beehive seasons --x amplitude --y warmth -o winters.csv
     """
-    params = read_table(Params, flags)
-    seasons = read_table(Seasons, flags)
-    if n is None:
-        days = read_times_flag(times)
-        with open_output(output, default_stem=file_stem("years", [params, seasons])) as file:
-            file.write_table(years_table(params, seasons, days))
-            _report(seasons_outcome(params, seasons).verdict, output=output)
+    if _SCAN.is_asked_for(flags):
+        if times is not None:
+            raise click.UsageError(
+                "A grid has no times. Leave out --times, or else -n, the axes and --input."
+            )
+        _SCAN.run(flags)
         return
 
-    if times is not None:
-        raise click.UsageError("A grid has no times. Leave out --times, or else -n.")
-    size = read_size_flag(n)
-    thread_count = read_threads_flag(threads)
-    stem = grid_file_stem("fates", [params, seasons], n=size)
-    with open_output(output, default_stem=stem) as file:
-        with progress_bar(total=size * size, unit="hives") as progress:
-            grid = sweep(params, seasons, n=size, threads=thread_count, progress=progress)
-        file.write_table(fates_table(params, seasons, grid))
-        _report(count_fates(grid), output=output)
-
-
-def _report(fate: str, *, output: str | None) -> None:
-    """Tell the fate, as the columns do not show that a hive is dying. A pipe gets the CSV alone."""
-    if output != "-":
-        click.echo(fate, err=True)
+    params = read_table(Params, flags)
+    seasons = read_table(Seasons, flags)
+    days = read_times_flag(times)
+    output = flags["output"]
+    with open_output(output, default_stem=file_stem("years", [params, seasons])) as file:
+        file.write_table(years_table(params, seasons, days))
+        # The columns do not show that a hive is dying. A pipe gets the CSV alone.
+        if output != "-":
+            click.echo(seasons_outcome(params, seasons).verdict, err=True)
 
 
 COMMANDS = [seasons_command]

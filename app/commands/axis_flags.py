@@ -1,0 +1,96 @@
+"""The flags that choose a command's axes, such as --x k --x-range 1e3:1e6."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import click
+
+from app.inputs.axes import AXIS_KEYS, SQUARE, Axis
+from app.inputs.tables import read_value
+from beehive_core.table import ParameterError, exact_text, quoted
+
+from .flags import CommandFunction, Flags, add_options
+
+_SCALES = ("linear", "log")
+
+
+def axis_flags(function: CommandFunction) -> CommandFunction:
+    """Add the flags that `read_axes` reads to a command."""
+    helps = {
+        "x": "A parameter to vary, such as k or eps_q. lambda moves both lifespans.",
+        "y": "A second one, for a map.",
+    }
+    options = []
+    for key in AXIS_KEYS:
+        options += [
+            click.option(f"--{key}", metavar="NAME", help=helps[key]),
+            click.option(f"--{key}-range", metavar="FROM:TO", help="[default: its slider's]"),
+            click.option(
+                f"--{key}-scale",
+                type=click.Choice(_SCALES, case_sensitive=False),
+                help="[default: its slider's]",
+            ),
+        ]
+    return add_options(function, options)
+
+
+def has_axis_flags(flags: Flags) -> bool:
+    endings = ("", "_range", "_scale")
+    return any(flags[key + ending] is not None for key in AXIS_KEYS for ending in endings)
+
+
+def read_axes(flags: Flags, offered: Mapping[str, Axis]) -> list[Axis]:
+    """Return the one or two axes that the flags name, or both altruisms if they name none."""
+    names = {key: flags[key] for key in AXIS_KEYS}
+    if all(name is None for name in names.values()):
+        names.update(SQUARE.names)
+
+    axes = []
+    for key, name in names.items():
+        range_text, scale = flags[f"{key}_range"], flags[f"{key}_scale"]
+        if name is not None:
+            axis = _find_axis(name, offered, flag=f"--{key}")
+            axis = _with_range(axis, range_text, flag=f"--{key}-range")
+            axes.append(_with_scale(axis, scale, key=key))
+        elif range_text is not None or scale is not None:
+            raise ParameterError(f"A range or a scale for {key} needs --{key}, as in --{key} k.")
+    if len(axes) == 2 and axes[0].overlaps(axes[1]):
+        raise ParameterError(
+            f"--x {axes[0].name} and --y {axes[1].name} vary the same parameter. "
+            "Choose two different ones."
+        )
+    return axes
+
+
+def _find_axis(text: str, offered: Mapping[str, Axis], *, flag: str) -> Axis:
+    name = text.strip().lower().replace("-", "_")
+    if name not in offered:
+        raise ParameterError(f"{flag} must be one of {', '.join(offered)}, not {quoted(text)}.")
+    return offered[name]
+
+
+def _with_range(axis: Axis, text: str | None, *, flag: str) -> Axis:
+    if text is None:
+        return axis
+    example = f"{exact_text(axis.low)}:{exact_text(axis.high)}"
+    ends = text.split(":")
+    if len(ends) != 2:
+        raise ParameterError(f"{flag} must look like {example}, not {quoted(text)}.")
+    try:
+        low, high = (read_value(axis.name, axis.spec, end.strip()) for end in ends)
+    except ParameterError as error:
+        raise ParameterError(f"{flag}: {error}") from None
+    if low >= high:
+        raise ParameterError(f"{flag} must rise, as {example} does, and {quoted(text)} does not.")
+    return replace(axis, low=low, high=high)
+
+
+def _with_scale(axis: Axis, scale: str | None, *, key: str) -> Axis:
+    if scale is None:
+        return axis
+    if scale == "log" and axis.low == 0:
+        raise ParameterError(
+            f"A log scale cannot start at 0, as {axis.name} does here. Give --{key}-range a start "
+            f"above 0, or use --{key}-scale linear."
+        )
+    return replace(axis, is_logarithmic=scale == "log")

@@ -1,0 +1,170 @@
+"""Runs a model's scan for a command: along axes, or for each row of a user's CSV file."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from math import prod
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from app.compute.scans import scan_along
+from app.inputs.axes import STAND_INS, Axis, parameters_along, slider_axes
+from app.inputs.hive_lists import HiveList, free_name, read_hive_list, similar_parameter
+from app.inputs.spreadsheets import read_sheet
+from app.results.exports import (
+    Arrays,
+    DataTable,
+    file_stem,
+    grid_file_stem,
+    other_values,
+    table_of_grid,
+)
+from beehive_core.params import MAX_STARTING_FULLNESS, Params, starts_too_full
+from beehive_core.solver.scanning import MAX_N
+from beehive_core.table import ParameterTable, exact_text, quoted, with_arrays
+
+from .axis_flags import axis_flags, has_axis_flags, read_axes
+from .flags import (
+    CommandFunction,
+    Flags,
+    add_options,
+    flag_of,
+    read_size_flag,
+    read_table,
+    read_threads_flag,
+)
+from .output import open_output, progress_bar
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScanCommand:
+    """A model's scan, as its command offers it."""
+
+    subject: str  # begins the default name of its files
+    table_types: tuple[type[ParameterTable], ...]
+    scan: Callable[..., Any]  # the model's public one, which takes an instance of each table type
+    result_columns: Callable[[Any], Arrays]  # picks what to write from the scan's result
+    default_size: int
+    # Says in a sentence, or in none, what the columns do not show.
+    summarize: Callable[[Any], str] | None = None
+
+    def flags(self, function: CommandFunction) -> CommandFunction:
+        """Add the flags that `run` reads to a command, apart from those of the parameters."""
+        size_help = f"The values along each axis, 2 to {MAX_N}. [default: {self.default_size}]"
+        input_help = "A CSV file with a hive in each row, in place of axes. - is standard input."
+        other_options = [
+            click.option("-n", "--n", metavar="N", help=size_help),
+            click.option("-i", "--input", metavar="FILE", help=input_help),
+            click.option("--threads", metavar="N", help="For many hives. [default: all CPUs]"),
+        ]
+        return axis_flags(add_options(function, other_options))
+
+    def is_asked_for(self, flags: Flags) -> bool:
+        """Tell whether the flags ask for many hives, in a command that can also follow one."""
+        return flags["n"] is not None or flags["input"] is not None or has_axis_flags(flags)
+
+    def run(self, flags: Flags) -> None:
+        if flags["input"] is None:
+            self._write_grid(flags)
+        elif flags["n"] is not None or has_axis_flags(flags):
+            raise click.UsageError("--input lists its own hives. Leave out -n and the axes.")
+        else:
+            self._write_list(flags["input"], flags)
+
+    def _write_grid(self, flags: Flags) -> None:
+        axes = read_axes(flags, slider_axes(self.table_types))
+        size = self.default_size if flags["n"] is None else read_size_flag(flags["n"])
+        threads = read_threads_flag(flags["threads"])
+        parameters = parameters_along(axes, size)
+        if has_axis_flags(flags):  # the plain grid lets --eps-q and --eps-w pass
+            _refuse_flags_of(parameters, flags, source="an axis")
+        tables = self._read_tables(flags, varied=parameters)
+
+        stem = grid_file_stem(self.subject, tables, n=size, axes=axes)
+        with open_output(flags["output"], default_stem=stem) as file:
+            cells = prod(axis.values(size).size for axis in axes)
+            with progress_bar(total=cells, unit="hives") as progress:
+                result = scan_along(
+                    self.scan, tables, axes, n=size, threads=threads, progress=progress
+                )
+            file.write_table(table_of_grid(self.result_columns(result), tables, axes=axes, n=size))
+            _warn_of_impossible_hives(with_arrays(tables[0], parameters), cells=cells)
+            self._report(result, flags)
+
+    def _write_list(self, name: str, flags: Flags) -> None:
+        threads = read_threads_flag(flags["threads"])
+        offered = slider_axes(self.table_types)
+        hives = read_hive_list(read_sheet(_read_input(name)), offered)
+        _refuse_flags_of(hives.places, flags, source=f"a column of {name!r}")
+        tables = self._read_tables(flags, varied=hives.places)
+        hives.check_starting_bees(tables[0])
+        _warn_of_misspelt_columns(hives, offered)
+
+        source = "input" if name == "-" else Path(name).stem
+        stem = file_stem(f"{self.subject}-of-{source}", tables, varied=hives.places)
+        with open_output(flags["output"], default_stem=stem) as file:
+            with progress_bar(total=len(hives.row_numbers), unit="hives") as progress:
+                result = self.scan(*tables, threads=threads, progress=progress, **hives.parameters)
+            results = self.result_columns(result)
+            columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version"])
+            scalars = other_values(tables, varied=hives.places)
+            file.write_table(DataTable(columns=columns | results, scalars=scalars))
+            self._report(result, flags)
+
+    def _read_tables(self, flags: Flags, *, varied: Collection[str]) -> list[Any]:
+        stand_ins = {name: exact_text(STAND_INS[name]) for name in varied if name in STAND_INS}
+        return [read_table(table_type, {**flags, **stand_ins}) for table_type in self.table_types]
+
+    def _report(self, result: Any, flags: Flags) -> None:
+        """A pipe gets the CSV alone."""
+        summary = "" if self.summarize is None else self.summarize(result)
+        if summary and flags["output"] != "-":
+            click.echo(summary, err=True)
+
+
+def _refuse_flags_of(parameters: Collection[str], flags: Flags, *, source: str) -> None:
+    for name in parameters:
+        if flags[name] is not None:
+            raise click.UsageError(f"{name} is {source}, so leave out {flag_of(name)}.")
+
+
+def _read_input(name: str) -> bytes:
+    try:
+        with click.open_file(name, "rb") as file:
+            content: bytes = file.read()
+    except OSError as error:
+        message = f"Cannot read {name!r}: {error.strerror}. Choose another --input."
+        raise click.UsageError(message) from None
+    return content
+
+
+def _warn_of_impossible_hives(hives: Params, *, cells: int) -> None:
+    count = round(cells * float(np.mean(starts_too_full(hives))))
+    if count:
+        click.echo(
+            f"Hives that would start with over {MAX_STARTING_FULLNESS} × k bees are left blank: "
+            f"{count:,} of {cells:,}.",
+            err=True,
+        )
+
+
+def _warn_of_misspelt_columns(hives: HiveList, offered: Mapping[str, Axis]) -> None:
+    for title in hives.other_columns:
+        name = similar_parameter(title, offered)
+        if name is not None and hives.places.keys().isdisjoint(offered[name].parameters):
+            message = f"The column {quoted(title)} is only copied. To use it, name it {name}."
+            click.echo(message, err=True)
+
+
+def _renamed_to_make_room(columns: Arrays, *, wanted: Collection[str]) -> Arrays:
+    """Keep a user's column that has the name of a result, under a name such as input_total."""
+    renamed = {}
+    for title, values in columns.items():
+        name = title
+        if title in wanted:
+            name = free_name(f"input_{title}", taken=set(columns))
+            click.echo(f"Your column {title} is kept as {name}.", err=True)
+        renamed[name] = values
+    return renamed
