@@ -3,7 +3,10 @@
 from .boundaries import boundaries
 from .equilibrium import equilibrium, optimum
 from .grid import scan, sweep
+from .model import derivatives
 from .params import Params
+from .sensitivity import elasticities
+from .stability import eigenvalues
 from .table import ParameterError
 from .trajectory import simulate
 
@@ -12,6 +15,9 @@ __all__ = [
     "ParameterError",
     "Params",
     "boundaries",
+    "derivatives",
+    "eigenvalues",
+    "elasticities",
     "equilibrium",
     "optimum",
     "scan",

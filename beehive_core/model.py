@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .formulas import FOR_ARRAYS, add_quantities, make_right_hand_side, starting_values
 from .params import Params
@@ -53,10 +53,21 @@ def flows(p: Params, w: Numbers, d: Numbers) -> Flows:
     return Flows(**{field.name: values[field.name] for field in fields(Flows)})
 
 
-def derivatives(p: Params, w: Numbers, d: Numbers) -> tuple[Numbers, Numbers]:
-    """Return (w', d') for w workers and d drones."""
+def derivatives(p: Params, w: ArrayLike, d: ArrayLike) -> tuple[Numbers, Numbers]:
+    """Return (w', d') for w workers and d drones, which are numbers or arrays that broadcast.
+
+    A general solver also tries states that no hive has:
+
+    - A negative number of bees counts as none. Otherwise negative workers would lay negative
+      eggs, and a dying hive that is stepped just under zero would run away from it.
+    - From about 700 times k bees, deaths overflow to -inf or NaN, without a warning. That makes a
+      solver reject its trial step, whereas it may accept one with a huge finite slope.
+    """
+    workers = np.maximum(np.asarray(w, dtype=float), 0)
+    drones = np.maximum(np.asarray(d, dtype=float), 0)
     right_hand_side = make_right_hand_side(p, FOR_ARRAYS)
-    return right_hand_side(w, d)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return right_hand_side(workers, drones)
 
 
 def queen_rates(p: Params, eps_q: Numbers) -> QueenRates:
