@@ -8,7 +8,6 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from pytest import approx
 from scipy.integrate import solve_ivp
 
 from beehive_core import (
@@ -55,11 +54,11 @@ ON_THE_SPLIT = Params(eps_q=0.25, eps_w=0.1)
 
 def test_derivatives_take_numbers_and_lists_and_broadcast():
     p = Params()
-    assert derivatives(p, 30, 5) == approx((5 - 30 / 45, 5 + 7 - 2 * 5 - 5 / 45))
+    assert derivatives(p, 30, 5) == pytest.approx((5 - 30 / 45, 5 + 7 - 2 * 5 - 5 / 45))
     assert all(isinstance(change, float) for change in derivatives(p, 30, 5))
     changes = np.array(derivatives(p, [[30], [40_000]], (0, 5, 900)))
     assert changes.shape == (2, 2, 3)
-    assert tuple(changes[:, 1, 2]) == approx(derivatives(p, 40_000, 900))
+    assert tuple(changes[:, 1, 2]) == pytest.approx(derivatives(p, 40_000, 900))
 
 
 def test_derivatives_are_the_reactions_for_any_real_hive():
@@ -86,14 +85,13 @@ def solved_total(p, **options):
     return run.y[:, -1].sum()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("method", ["RK45", "DOP853", "LSODA", "Radau", "BDF"])
 def test_scipy_can_follow_a_hive_that_lives_or_dies(method):
     growing = Params(t_end=40)
     total = solved_total(growing, method=method, rtol=1e-7)
-    assert total == approx(simulate(growing).total[-1], rel=1e-4)
+    assert total == pytest.approx(simulate(growing).total[-1], rel=1e-4)
     for dying in Params(eps_w=0.02), Params(eps_q=0.99), Params(eps_q=1, eps_w=1):
-        assert solved_total(dying, method=method) == approx(0, abs=1e-5)
+        assert solved_total(dying, method=method) == pytest.approx(0, abs=1e-5)
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning:scipy")  # its own sums meet the overflow
@@ -101,7 +99,7 @@ def test_scipy_can_follow_a_hive_that_lives_or_dies(method):
 def test_scipy_recovers_from_a_huge_trial_step(method):
     p = Params(u_w=0.1, u_q=0.1, u_d=0.1, t_end=100)
     total = solved_total(p, method=method, first_step=100, rtol=1e-6)
-    assert total == approx(equilibrium(p).total, rel=1e-4)
+    assert total == pytest.approx(equilibrium(p).total, rel=1e-4)
 
 
 def test_the_reference_table_is_met():
@@ -153,7 +151,7 @@ def test_elasticities_are_the_mean_of_the_differences_on_both_sides():
             is_at_the_edge = name == "eps_w" and p.eps_w == 1
             steps = [-1e-7] if is_at_the_edge else [-1e-7, 1e-7]
             expected = np.mean([one_sided_elasticity(p, name, step) for step in steps])
-            assert found == approx(expected, rel=1e-4, abs=1e-6), (name, p)
+            assert found == pytest.approx(expected, rel=1e-4, abs=1e-6), (name, p)
 
 
 def test_the_best_hives_are_on_one_kink_or_on_both():
@@ -177,7 +175,7 @@ def numerical_eigenvalues(p, *, drone_shift=0.0):
 
 def test_eigenvalues_are_those_of_a_numerical_jacobian():
     for p in [*SMOOTH_HIVES, ON_THE_SPLIT]:
-        assert list(eigenvalues(p)) == approx(numerical_eigenvalues(p), rel=1e-4), p
+        assert list(eigenvalues(p)) == pytest.approx(numerical_eigenvalues(p), rel=1e-4), p
         assert eigenvalues(p)[0].real < 0
     assert any(eigenvalues(p)[0].imag > 0 for p in SMOOTH_HIVES)
 
@@ -185,7 +183,7 @@ def test_eigenvalues_are_those_of_a_numerical_jacobian():
 def test_eigenvalues_on_a_kink_are_the_mean_of_its_sides():
     for p in BEST_HIVES:
         sides = [numerical_eigenvalues(p, drone_shift=shift) for shift in (-1e-7, 1e-7)]
-        assert list(eigenvalues(p)) == approx(list(np.mean(sides, axis=0)), rel=1e-3), p
+        assert list(eigenvalues(p)) == pytest.approx(list(np.mean(sides, axis=0)), rel=1e-3), p
 
 
 def test_a_hive_just_beside_a_kink_is_not_on_it():

@@ -88,6 +88,14 @@ GLOSSARY = {
         "The line between hives that last and hives that die out, which the paper calls the "
         "viability boundary. On it, each uncrowded worker leaves exactly one new worker."
     ),
+    "Eigenvalue": (
+        "One of two rates at which a small push away from the equilibrium fades. If they are "
+        "complex numbers, the hive returns in a spiral. This analysis is ours, not the paper's."
+    ),
+    "Elasticity": (
+        "The percent by which a hive's final size changes for each 1% of a setting, while the "
+        "change is small. This analysis is ours, not the paper's."
+    ),
     "Energy matches eggs": (
         "The queen altruism that gives drones just the energy to fertilize all of her eggs."
     ),

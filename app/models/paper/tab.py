@@ -116,13 +116,20 @@ def _draw_energy(state: PageState, theme: Theme) -> Figure:
 
 
 def _draw_phase(state: PageState, theme: Theme) -> Figure:
-    return figures.phase_figure(_hive(state), theme, earlier=_earlier_hive(state))
+    return figures.phase_figure(
+        _hive(state), theme, earlier=_earlier_hive(state), is_in_lesson=state.lesson.is_open
+    )
 
 
 def _draw_slices(state: PageState, theme: Theme) -> Figure:
-    return figures.slices_figure(
-        _hive(state), theme, earlier=_earlier_hive(state), along=state.options["along"]
-    )
+    hive = _hive(state)
+    earlier = _earlier_hive(state)
+    along = state.options["along"]
+    if along == figures.RANKING:
+        return figures.ranking_figure(
+            hive, theme, earlier=earlier, is_guessing=state.lesson.is_guessing
+        )
+    return figures.slices_figure(hive, theme, earlier=earlier, along=along)
 
 
 def _draw_comb(state: PageState, theme: Theme) -> Figure:
@@ -171,15 +178,19 @@ LOWER_CARD = ChartCard(
             help=(
                 "Each point is a number of workers and drones, and arrows show where it goes next. "
                 "On each coloured line (a nullcline) one caste is steady, so the hive rests where "
-                "they cross. Click to start the hive there."
+                "they cross. Click to start the hive there. Our own analysis finds how a living "
+                "hive returns to rest, from its eigenvalues. The halving is that of a small push's "
+                "slowest part, and a spiral often fades before one turn shows."
             ),
             draw=_draw_phase,
         ),
         "slices": Chart(
             label="One setting at a time",
             help=(
-                "Where the hive would end up if one setting alone changed. "
-                "Each letter names a region of the map, whose hives share a fate and a limit."
+                "How the hive's final size would change if one setting alone did. Under a curve, "
+                "each letter names a region of the map, whose hives share a fate and a limit. "
+                "What matters most, under Change, ranks the settings by their elasticity: +0.30% "
+                "means that 1% more of one gives about 0.3% more bees. It holds for small changes."
             ),
             draw=_draw_slices,
             menu=ChartMenu(
@@ -187,6 +198,7 @@ LOWER_CARD = ChartCard(
                 title="Change",
                 choices={
                     figures.BOTH_ALTRUISMS: "Both altruisms",
+                    figures.RANKING: "What matters most",
                     **{name: spec.label for name, spec in SPECS.items()},
                 },
             ),

@@ -5,17 +5,20 @@ from .comb import comb_figure
 from .energy import energy_figure
 from .map_layers import MAP_LAYERS
 from .phase import phase_figure
+from .ranking import RANKING, ranking_figure
 from .slices import BOTH_ALTRUISMS, slices_figure
 from .timeseries import timeseries_figure
 
 __all__ = [
     "BOTH_ALTRUISMS",
     "MAP_LAYERS",
+    "RANKING",
     "comb_figure",
     "earlier_map_traces",
     "energy_figure",
     "map_figure",
     "phase_figure",
+    "ranking_figure",
     "region_legend_trace",
     "slices_figure",
     "timeseries_figure",

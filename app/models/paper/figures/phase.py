@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.figures.axes import PLAIN_NUMBERS, left_margin_for, round_up
-from app.figures.theme import Figure, Style, Theme, Trace
-from app.figures.traces import arrow_points, earlier_line, line_trace, point_trace
+from app.figures.theme import SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
+from app.figures.traces import arrow_points, earlier_line, in_legend, line_trace, point_trace
 from app.results.wording import format_castes, format_parameters
-from beehive_core import Params
-from beehive_core.model import derivatives
+from beehive_core import Params, derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_STARTING_FULLNESS
 
 from ..outcome import PaperOutcome
+from ..recovery import Recovery, describe_recovery
 
 # In the chart's usual shape, this many arrows make roughly square cells.
 _ARROW_COLUMNS = 13
@@ -24,6 +24,9 @@ _ROOM_PAST_WORKERS = 1.2  # the workers at equilibrium
 _ROOM_PAST_DRONES = 1.6  # the drones at equilibrium
 _ROOM_PAST_PATH = 1.01  # the most of its caste at any time
 _SHORTEST_AXIS = 0.02  # the most bees at any time, in case one caste is all but absent
+# Pixels. The room for two lines is the same for every hive, so the plot rests during a drag.
+_BARE_TOP_MARGIN = 10
+_TOP_MARGIN_WITH_RECOVERY = 38
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,17 @@ class _AxisEnds:
 
 
 def phase_figure(
-    hive: PaperOutcome, theme: Theme, *, earlier: PaperOutcome | None = None
+    hive: PaperOutcome,
+    theme: Theme,
+    *,
+    earlier: PaperOutcome | None = None,
+    is_in_lesson: bool = False,
 ) -> Figure:
-    """Draw a hive's path over the arrows of the flow and the nullclines."""
+    """Draw a hive's path over the arrows of the flow and the nullclines.
+
+    Above them it says how the hive returns to rest. A lesson leaves that out, as it could answer
+    the step's question or distract from it.
+    """
     params = hive.params
     ends = _axis_ends([hive] if earlier is None else [hive, earlier])
 
@@ -50,13 +61,26 @@ def phase_figure(
         _equilibrium_point(hive, theme),
     ]
 
+    alt_parts = [_describe(hive)]
+    caption_lines = [format_parameters(params)]
+    annotations = []
+    top_margin = _BARE_TOP_MARGIN
+    if not is_in_lesson:
+        recovery = describe_recovery(hive)
+        traces += _eigenvalue_key(recovery, theme)
+        alt_parts += recovery.lines
+        caption_lines += recovery.eigenvalue_texts
+        annotations.append(_recovery_label(recovery, theme))
+        top_margin = _TOP_MARGIN_WITH_RECOVERY
+
     figure = theme.figure(
         traces,
-        alt=_describe(hive),
-        caption=format_parameters(params),
+        alt=" ".join(alt_parts),
+        caption="<br>".join(caption_lines),
+        annotations=annotations,
         xaxis=_caste_axis("Workers", theme, low=-0.01 * ends.workers, high=ends.workers),
         yaxis=_caste_axis("Drones", theme, low=-0.02 * ends.drones, high=ends.drones),
-        margin=theme.margin(left=left_margin_for(ends.drones), right=24, top=10, bottom=42),
+        margin=theme.margin(left=left_margin_for(ends.drones), right=24, top=top_margin, bottom=42),
         hovermode="closest",
         clickanywhere=True,
         uirevision="phase",
@@ -130,6 +154,31 @@ def _equilibrium_point(hive: PaperOutcome, theme: Theme) -> Trace:
     if hive.is_on_edge:  # any size up to k is an equilibrium, so none is marked
         return point_trace("equilibrium", math.nan, math.nan, marker, showlegend=False)
     return point_trace("equilibrium", hive.equilibrium.workers, hive.equilibrium.drones, marker)
+
+
+def _recovery_label(recovery: Recovery, theme: Theme) -> Style:
+    return {
+        "text": "<br>".join(recovery.lines),
+        "font": theme.font(SMALL_TEXT_SIZE),
+        "align": "left",
+        "xref": "paper",
+        "x": 0,
+        "xanchor": "left",
+        "yref": "paper",
+        "y": 1.01,
+        "yanchor": "bottom",
+        "borderpad": 0,
+        "showarrow": False,
+    }
+
+
+def _eigenvalue_key(recovery: Recovery, theme: Theme) -> list[Trace]:
+    """Return the Key's entries for the eigenvalues, under the equilibrium's own mark."""
+    marker = theme.marker("diamond-open")
+    return [
+        point_trace(text, math.nan, math.nan, marker, meta=in_legend(is_minor=True))
+        for text in recovery.eigenvalue_texts
+    ]
 
 
 def _caste_axis(title: str, theme: Theme, *, low: float, high: float) -> Style:

@@ -17,6 +17,7 @@ from app.models.paper.figures import (
     comb_figure,
     energy_figure,
     phase_figure,
+    ranking_figure,
     slices_figure,
     timeseries_figure,
 )
@@ -53,10 +54,15 @@ def test_any_hive_can_be_drawn(params):
     ):
         layout = json.dumps(figure["layout"], allow_nan=False)
         assert " nan" not in layout
-    [root] = energy_figure(hive, theme)["drawing"]
-    drawing = ElementTree.tostring(as_element(root), encoding="unicode")
-    assert ElementTree.fromstring(drawing).tag.endswith("svg")
-    assert "nan" not in drawing
+    for figure in (
+        energy_figure(hive, theme),
+        ranking_figure(hive, theme, earlier=earlier),
+        ranking_figure(paper_outcome(Params()), theme, earlier=hive),
+    ):
+        [root] = figure["drawing"]
+        drawing = ElementTree.tostring(as_element(root), encoding="unicode")
+        assert ElementTree.fromstring(drawing).tag.endswith("svg")
+        assert "nan" not in drawing
     assert sum(energy_budget(hive).uses.values()) == pytest.approx(1 if params.w0 else 0)
 
 

@@ -322,7 +322,12 @@ def check_timeseries(p):
 
 def check_phase_plane(p):
     figure = figures.phase_figure(paper_outcome(p), Theme())
-    parts = re.fullmatch(r"Phase plane\. The hive starts at (.*)\. It (.*)\.", alt_text(figure))
+    # test_analysis_sentences.py checks the words above the plot, which end the alt text.
+    above_the_plot = figure["layout"]["annotations"][0]["text"].replace("<br>", " ")
+    parts = re.fullmatch(
+        rf"Phase plane\. The hive starts at (.*)\. It (.*)\. {re.escape(above_the_plot)}",
+        alt_text(figure),
+    )
     assert_castes(parts[1], workers=p.w0, drones=p.d0)
     (diamond,) = [trace for trace in figure["data"] if trace["name"] == "equilibrium"]
     if parts[2] == "can rest at any size up to k":

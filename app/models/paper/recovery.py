@@ -1,0 +1,80 @@
+"""How a hive returns to rest after a small push, in the words that the phase plane shows."""
+
+import math
+from dataclasses import dataclass
+
+from app.results.wording import format_number, with_noun
+from beehive_core.stability import EigenvaluePair, Side, sides_of_equilibrium
+
+from .outcome import PaperOutcome
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """What the phase plane says about one hive."""
+
+    # Nothing wraps a figure's text, so each line keeps to the 42 characters that fit a phone.
+    lines: tuple[str, str]
+    eigenvalue_texts: tuple[str, ...] = ()  # for the Key and the caption; two on a kink
+
+
+def describe_recovery(hive: PaperOutcome) -> Recovery:
+    """Say whether the hive returns directly or in a spiral and how fast, or why it does neither."""
+    if hive.is_on_edge:
+        return Recovery(("The hive is on the very edge of life,", "so a push need not fade."))
+    if not hive.thrives:
+        return Recovery(("The hive dies out,", "so it has no size to return to."))
+
+    sides = sides_of_equilibrium(hive.params)
+    slow_eigenvalues = [side.eigenvalues[0] for side in sides]  # the other's part fades sooner
+    is_on_kink = len(sides) > 1
+    direct_eigenvalues = [value for value in slow_eigenvalues if value.imag == 0]
+    if direct_eigenvalues:
+        # If the other side of a kink spirals, half a turn there brings the hive here to stay.
+        way = "Returns to rest directly."
+        if is_on_kink:
+            way = "Returns directly to where limits meet."
+        speed = _describe_halving(direct_eigenvalues)
+    else:
+        # On a kink, each side takes half of the turn at its own pace.
+        turn = sum(2 * math.pi / value.imag for value in slow_eigenvalues) / len(sides)
+        way = f"Spirals back to rest, {_format_steps(turn)} a turn."
+        speed = _describe_halving(slow_eigenvalues)
+    texts = tuple(_describe_side(side, is_on_kink=is_on_kink) for side in sides)
+    return Recovery((way, speed), eigenvalue_texts=texts)
+
+
+def _describe_halving(eigenvalues: list[complex]) -> str:
+    """Give the time in which a push halves, or on a kink the times between which that lies."""
+    times = [math.log(2) / -value.real for value in eigenvalues]
+    shortest = _format_time(min(times))
+    longest = _format_time(max(times))
+    if shortest == longest:
+        return f"A small push halves every {_format_steps(max(times))}."
+    return f"A small push halves in {shortest} to {longest} steps."
+
+
+def _format_time(time: float) -> str:
+    """Write two significant digits, or a whole number from 100 up."""
+    return format_number(float(f"{time:.2g}") if time < 100 else time)
+
+
+def _format_steps(time: float) -> str:
+    return with_noun(_format_time(time), "step")
+
+
+def _describe_side(side: Side, *, is_on_kink: bool) -> str:
+    pair = _format_pair(side.eigenvalues)
+    if not is_on_kink:
+        return f"Eigenvalues: {pair}"
+    drones = "fewer" if side.is_short_of_drones else "more"
+    return f"Eigenvalues with {drones} drones: {pair}"
+
+
+def _format_pair(pair: EigenvaluePair) -> str:
+    first, second = pair
+    if first.imag == 0:
+        text = f"{format_number(first.real)} and {format_number(second.real)}"
+    else:
+        text = f"{format_number(first.real)} ± {format_number(first.imag)}i"
+    return text.replace("-", "−")
