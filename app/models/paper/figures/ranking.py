@@ -28,8 +28,8 @@ _NOTE_ROW = _FIRST_BAR_ROW + len(SIZE_PARAMETERS) + 0.1
 _ROW_COUNT = _NOTE_ROW + 1
 _BAR_HEIGHT = 0.7
 # Places are in percent of the width. Zero keeps to the middle of the bars' room during a drag.
-_ZERO_PLACE = 61
-_LONGEST_BAR = 23
+_ZERO_PLACE = 63
+_LONGEST_BAR = 21
 
 _STEP = 0.01  # the 1% that the heading speaks of
 # A real step of 1% may miss a bar's number by this share of it, or this many percentage points.
