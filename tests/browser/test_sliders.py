@@ -18,8 +18,9 @@ from tests.chromium import (
     type_in,
 )
 
-# The middle of each text, and the box of each curve and marker.
-_PLACES = """(layer) => [...document.querySelectorAll(`${layer} :is(text, path, .lines)`)]
+# The middle of each text, and the box of each curve and marker. Plotly's lines of text are tspans.
+_PLACES = """(layer) =>
+  [...document.querySelectorAll(`${layer} :is(text, tspan.line, path, .lines)`)]
   .map((e) => [e.textContent.replaceAll("\\u200b", ""), e.getBoundingClientRect()])
   .filter(([, box]) => box.width + box.height)
   .map(([text, box]) => [text, box.left, box.top, text ? 0 : box.width, text ? 0 : box.height])"""
