@@ -4,6 +4,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 """
 
 from app.figures.theme import Figure, Theme, Trace
+from app.inputs.axes import SQUARE
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
@@ -20,7 +21,7 @@ from app.views.tab import (
 )
 from beehive_core import Params, simulate, sweep
 from beehive_core.equilibrium import REGIONS
-from beehive_core.grid import Grid
+from beehive_core.grid import Scan
 from beehive_core.params import SPECS
 
 from . import figures
@@ -34,6 +35,7 @@ from .presets import PRESETS
 from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
 from .sbml import sbml
+from .script import write_script
 
 # A model that brings controls of its own folds these groups away, to make room.
 LESSER_GROUPS = ("Energy costs", "Start and time span")
@@ -61,19 +63,20 @@ def _summarize(state: PageState) -> Summary:
     )
 
 
-def _draw_map(state: PageState, theme: Theme, grid: Grid) -> Figure:
+def _draw_map(state: PageState, theme: Theme, grid: Scan) -> Figure:
     return figures.map_figure(
         state.params,
         grid,
         theme,
         layer_name=state.options["layer"],
+        plane=GRID.plane(state),
         show_published=state.is_on("published"),
         beginner=state.lesson.is_for_beginners,
     )
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    if state.params.w0 == 0:
+    if not GRID.plane(state).has_workers(state.params):
         return [node("li", NO_WORKERS)]
     if state.lesson.is_for_beginners:  # her map has no letters
         return []
@@ -93,7 +96,7 @@ def _draw_lesson_marks(state: PageState, theme: Theme) -> list[Trace]:
     hive = _hive(state)
     if lesson.is_open and not lesson.is_for_beginners and hive.region in REGIONS:
         traces.append(figures.region_legend_trace(hive, theme))
-    if lesson.earlier is not None:
+    if lesson.earlier is not None and GRID.plane(state) == SQUARE:
         traces += figures.earlier_map_traces(state.params, theme, earlier=lesson.earlier.params)
     return traces
 
@@ -245,6 +248,7 @@ TAB = ModelTab(
     takeaways=TAKEAWAYS,
     main_groups=("Altruism",),
     folded_groups=("Start and time span",),
+    script=write_script,
     model_files=(
         ModelFile(
             label="The paper's model, as SBML",

@@ -1,8 +1,6 @@
 """Slices: the exact equilibrium as one parameter alone changes, or each altruism side by side."""
 
 from dataclasses import dataclass
-from types import SimpleNamespace
-from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +10,11 @@ from app.figures.markers import this_hive_ring
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import earlier_line, in_legend, line_trace, point_trace
 from app.results.wording import format_bees, format_number, format_parameters
-from beehive_core import Params
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.model import Array
 from beehive_core.params import SPECS
 from beehive_core.solver.scanning import axis
+from beehive_core.table import with_arrays
 
 from ..outcome import PaperOutcome
 from ..regions import REGION_COLOURS, describe_regions
@@ -154,9 +152,7 @@ def _constant_panel(parameter: str, hives: list[PaperOutcome]) -> _Panel:
 
 
 def _solve_slice(panel: _Panel, hive: PaperOutcome) -> _Slice:
-    # Params accepts single numbers only, but the closed form works on arrays as well.
-    fields = vars(hive.params) | {panel.parameter: panel.values}
-    varied = cast(Params, SimpleNamespace(**fields))
+    varied = with_arrays(hive.params, {panel.parameter: panel.values})
     solved = equilibria(varied, varied.eps_q, varied.eps_w)
     # A parameter that the equilibrium does not depend on gives single numbers.
     totals, regions, _ = np.broadcast_arrays(solved.total, solved.region_index, panel.values)
