@@ -71,6 +71,7 @@ const MAX_TICKS = 8;
 // The room that a tick needs, in multiples of its font's size.
 const X_TICK_ROOM = 4.4;
 const Y_TICK_ROOM = 2.2;
+const DIGIT_WIDTH = 0.6; // In the same unit, and about the most in any usual font.
 /** The leading digits of round numbers. */
 const ROUND_FACTORS = [1, 2, 5];
 const TICK_FORMAT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
@@ -198,28 +199,50 @@ function fitAxis(layoutKey, style, { start, length, tickRoom }) {
   const [lowShare, highShare] = style.domain ?? [0, 1];
   const lowPixel = start + lowShare * length;
   const highPixel = start + highShare * length;
-  const ticksThatFit = Math.abs(highPixel - lowPixel) / (style.tickfont.size * tickRoom);
-  const ticks = chooseTicks(style, style.range, Math.min(ticksThatFit, MAX_TICKS));
 
   // As in Plotly, the range of a log axis is in exponents.
   const isLog = style.type === "log";
   const [low, high] = style.range;
   const pixelsPerUnit = (highPixel - lowPixel) / (high - low);
+  const toPixel = (/** @type {number} */ value) => {
+    const position = isLog ? Math.log10(value) : value;
+    return lowPixel + (position - low) * pixelsPerUnit;
+  };
+
+  const ticksThatFit = Math.abs(highPixel - lowPixel) / (style.tickfont.size * tickRoom);
+  let maxCount = Math.min(ticksThatFit, MAX_TICKS);
+  let ticks = chooseTicks(style, style.range, maxCount);
+  const isLevel = layoutKey.startsWith("x");
+  while (isLevel && maxCount > 1 && areCrowded(ticks, toPixel, style.tickfont.size)) {
+    maxCount -= 1;
+    ticks = chooseTicks(style, style.range, maxCount);
+  }
   return {
     layoutKey,
     // A square plot has its shape by now, and Plotly must not adjust the ranges to get it.
     style: { ...style, scaleanchor: false, ...ticks, tickangle: 0 },
     lowPixel,
     highPixel,
-    toPixel(value) {
-      const position = isLog ? Math.log10(value) : value;
-      return lowPixel + (position - low) * pixelsPerUnit;
-    },
+    toPixel,
     toValue(pixel) {
       const position = low + (pixel - lowPixel) / pixelsPerUnit;
       return isLog ? 10 ** position : position;
     },
   };
+}
+
+/**
+ * Returns whether any two labels of an x axis may touch, as long ones do on a log scale.
+ * @param {{tickvals: number[], ticktext: string[]}} ticks
+ * @param {(value: number) => number} toPixel
+ * @param {number} fontSize
+ */
+function areCrowded({ tickvals, ticktext }, toPixel, fontSize) {
+  return tickvals.slice(1).some((value, before) => {
+    const meanLength = (ticktext[before].length + ticktext[before + 1].length) / 2;
+    const distance = toPixel(value) - toPixel(tickvals[before]);
+    return distance < (meanLength + 1) * DIGIT_WIDTH * fontSize;
+  });
 }
 
 /**

@@ -166,5 +166,6 @@ def _innermost_cell(is_inside: NDArray[np.bool_]) -> tuple[int, int]:
     padded = np.pad(is_inside, 1)  # so that the map's edge counts as a border
     depth = distance_transform_cdt(padded)[1:-1, 1:-1]
     deepest_cells = np.argwhere(depth == depth.max())
-    row, column = deepest_cells[len(deepest_cells) // 2]
+    from_middle = np.abs(deepest_cells - deepest_cells.mean(axis=0)).sum(axis=1)
+    row, column = deepest_cells[from_middle.argmin()]
     return row, column
