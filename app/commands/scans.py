@@ -14,6 +14,7 @@ from app.inputs.axes import STAND_INS, Axis, parameters_along, slider_axes
 from app.inputs.hive_lists import HiveList, free_name, read_hive_list, similar_parameter
 from app.inputs.spreadsheets import read_sheet
 from app.results.exports import (
+    NPZ_RESERVED_NAMES,
     Arrays,
     DataTable,
     file_stem,
@@ -108,7 +109,8 @@ class ScanCommand:
             with progress_bar(total=len(hives.row_numbers), unit="hives") as progress:
                 result = self.scan(*tables, threads=threads, progress=progress, **hives.parameters)
             results = self.result_columns(result)
-            columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version"])
+            reserved = NPZ_RESERVED_NAMES if file.suffix == "npz" else ()
+            columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version", *reserved])
             scalars = other_values(tables, varied=hives.places)
             file.write_table(DataTable(columns=columns | results, scalars=scalars))
             self._report(result, flags)

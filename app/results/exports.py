@@ -5,7 +5,6 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +17,7 @@ from beehive_core.table import ParameterTable, exact_text
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
 LONGEST_STEM = 240  # characters; file systems allow 255
 ROWS_AT_A_TIME = 2000  # a full grid's CSV is too large to hold whole
+NPZ_RESERVED_NAMES = ("file", "allow_pickle")  # NumPy takes these for its own arguments
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -55,14 +55,11 @@ class DataTable:
 
     def _npz(self) -> bytes:
         arrays = self.columns if self.npz_arrays is None else self.npz_arrays
-        entries: dict[str, Any] = {**arrays, **self.scalars, "version": PRODUCT}
+        # As objects, texts could only be loaded with pickle.
+        texts = {name: array.astype(str) for name, array in arrays.items() if array.dtype == object}
+        entries: dict[str, Any] = {**arrays, **texts, **self.scalars, "version": PRODUCT}
         file = io.BytesIO()
-        # np.savez takes the names as keywords, and so could not store a user's column named "file".
-        with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-            for name, values in entries.items():
-                with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
-                    array = np.asarray(values)
-                    np.save(entry, array.astype(str) if array.dtype == object else array)
+        np.savez_compressed(file, **entries)
         return file.getvalue()
 
 

@@ -30,7 +30,7 @@ def test_each_hive_rests_where_evolve_ends_even_if_it_is_dead():
         ends = [getattr(path, name)[-1] for path in paths]
         np.testing.assert_allclose(getattr(found, name), ends, rtol=1e-7)
     assert found.is_at_rest.tolist() == [path.is_at_rest for path in paths]
-    assert 0 < (found.total == 0).sum() < 150
+    assert min((found.total == 0).sum(), (found.total > 0).sum()) >= 100
 
 
 def test_a_map_broadcasts_and_its_whole_numbers_are_checked():
