@@ -3,7 +3,7 @@
 import itertools
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from statistics import median
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 import roadrunner
 
 from beehive_core import Params, published, simulate, sweep
-from beehive_core.params import CONSTANTS, DEFAULTS, MAX_STARTING_FULLNESS, SPECS
+from beehive_core.params import ALTRUISM, CONSTANTS, DEFAULTS, MAX_STARTING_FULLNESS, SPECS
 from beehive_core.solver.scanning import MAX_N, axis
 from tests.live import ROOT
 
@@ -31,8 +31,13 @@ _RULES = {
 _RATES = {"w": "E_d - c * w / lambda_w", "d": "E_w + E_q - 2 * E_d - c * d / lambda_d"}
 
 
-def cvode(changed: dict[str, str] | None = None) -> Callable[[Params], float]:
-    """The model compiled once by libRoadRunner, as a function from a hive to its total at T."""
+def cvode(
+    changed: dict[str, str] | None = None, varied: Iterable[str] = ALTRUISM
+) -> Callable[[Params], float]:
+    """The model compiled once by libRoadRunner, as a function from a hive to its total at T.
+
+    Besides the starting bees and T, it reads only the `varied` parameters of a hive.
+    """
     runner: Any = roadrunner.RoadRunner()
     rules = _RULES | (changed or {})
     for name, value in (vars(DEFAULTS) | dict.fromkeys([*rules, *_RATES], 0.0)).items():
@@ -47,8 +52,10 @@ def cvode(changed: dict[str, str] | None = None) -> Callable[[Params], float]:
     runner.timeCourseSelections = ["w", "d"]
 
     def total(p: Params) -> float:
-        for name, value in ("eps_q", p.eps_q), ("eps_w", p.eps_w), ("w", p.w0), ("d", p.d0):
-            runner.model[name] = value
+        for name in varied:
+            runner.model[name] = getattr(p, name)
+        runner.model["w"] = p.w0
+        runner.model["d"] = p.d0
         return float(runner.simulate(0, p.t_end, 2)[-1].sum())
 
     return total
