@@ -16,6 +16,14 @@ from tests import wheels
 from tests.live import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RECIPES = (ROOT / "docs/recipes.md").read_text().split("\n## ")[1:]
+
+
+def run_examples(text, name):
+    """Tell whether the text has examples, and all give what it says."""
+    examples = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, name, name, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    return tried > 0 and failed == 0
 
 
 def test_requirements_pin_what_pyproject_needs_and_all_that_it_brings():
@@ -47,10 +55,15 @@ def test_every_system_gets_one_pin_of_each_package():
     "name", ["README.md", "docs/api.md", "docs/evolution.md", "docs/seasons.md"]
 )
 def test_the_examples_run(name):
-    text = (ROOT / name).read_text().replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
-    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
-    assert (failed, tried > 0) == (0, True)
+    assert run_examples((ROOT / name).read_text(), name)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.partition("\n")[0])
+def test_each_recipe_runs_alone(recipe, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    assert run_examples(recipe, "docs/recipes.md")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
