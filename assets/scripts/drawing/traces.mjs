@@ -3,7 +3,7 @@
 import { clamp } from "../base/utilities.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Axis, Trace } from "./figure.mjs" */
+/** @import { Axes, Axis, Point, Trace } from "./figure.mjs" */
 /** @typedef {{size: number, color: string, weight?: number}} Font */
 /**
  * @typedef {Pick<Axis, "lowPixel" | "highPixel" | "toPixel">} Scale What a trace needs of an axis.
@@ -198,10 +198,29 @@ export function drawPoints(trace, xAxis, yAxis) {
 }
 
 /**
+ * Returns the pixels of the markers that `drawPoints` draws, and how far each reaches.
+ * @param {Trace} trace
+ * @param {Axes} axes
+ * @returns {(Point & {radius: number})[]}
+ */
+export function markersWithin({ mode, marker, xaxis = "x", x: xValues, y: yValues }, axes) {
+  if (!mode?.includes("markers")) {
+    return [];
+  }
+  const radius = (marker.size + (marker.line?.width ?? 0)) / 2;
+  const markers = Array.from(xValues, (value, index) => ({
+    x: axes[xaxis].toPixel(value ?? NaN),
+    y: axes.y.toPixel(yValues[index] ?? NaN),
+    radius,
+  }));
+  return markers.filter(({ x, y }) => isWithin(axes[xaxis], x) && isWithin(axes.y, y));
+}
+
+/**
  * @param {Scale} axis
  * @param {number} pixel
  */
-function isWithin({ lowPixel, highPixel }, pixel) {
+export function isWithin({ lowPixel, highPixel }, pixel) {
   // Between the ends, whichever is the larger, the two differences have opposite signs.
   const roundingSlack = 1e-6;
   return (pixel - lowPixel) * (pixel - highPixel) <= roundingSlack;

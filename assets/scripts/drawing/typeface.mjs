@@ -1,0 +1,28 @@
+// The type of a journal's figure, which must have 7 to 9 pt on paper. Its sizes are in pixels.
+import { clamp } from "../base/utilities.mjs";
+import { FONT_FAMILY } from "./sheet.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+
+/** It makes the screen's 12 px labels, for which the drawings are laid out, a size for print. */
+export const POINTS_PER_PIXEL = 0.625;
+
+const SUBSCRIPT_SIZE = 11.4; // 7.1 pt. No text is smaller.
+export const TEXT_SIZE = 12; // 7.5 pt.
+export const TITLE_SIZE = 14; // 8.75 pt. No text is larger.
+
+/**
+ * Returns the node with all its text in the journal's font, and within its range of sizes.
+ * @param {VirtualNode} node
+ * @returns {VirtualNode}
+ */
+export function withJournalType([tag, attributes, content]) {
+  const styled = { ...attributes };
+  if ("font-family" in styled) {
+    styled["font-family"] = FONT_FAMILY;
+  }
+  if ("font-size" in styled) {
+    styled["font-size"] = clamp(styled["font-size"], SUBSCRIPT_SIZE, TITLE_SIZE);
+  }
+  return [tag, styled, Array.isArray(content) ? content.map(withJournalType) : content];
+}
