@@ -32,6 +32,7 @@
  * @property {string} alt Its description for screen readers.
  * @property {string} caption It goes above the figure in an export. "<br>" separates its lines.
  * @property {string} stem The name of an exported file, without its extension.
+ * @property {Record<string, number>} parameters The values that it was drawn with, by link name.
  * @property {LegendEntry[]} legend
  * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
  * @property {number} [size] For the map, the cells along a side of its grid.

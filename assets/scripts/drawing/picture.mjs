@@ -32,6 +32,7 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
  * @property {string} font
  * @property {number} minFontSize
  * @property {number} maxFontSize
+ * @property {number} [labelSpacing] The least between the labels of two levels, in font sizes.
  */
 
 /**
@@ -386,7 +387,7 @@ function drawComb(picture, hive, time, layout) {
   if (picture.earlier) {
     const { workers, drones } = hiveAt(picture.earlier, time);
     const y = comb.levelOf((workers + drones) / beesPerCell);
-    const labelY = keepClearOf(y, crowdingY, layout.fontSize);
+    const labelY = keepClearOf(y, crowdingY, (picture.labelSpacing ?? 1) * layout.fontSize);
     if (y >= comb.frame.y) {
       nodes.push(...drawLevel({ text: "before", y, labelY, dashes: "5 4" }, style));
     }

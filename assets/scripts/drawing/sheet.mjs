@@ -1,5 +1,6 @@
 // Draws a sheet: a chart as one SVG that stands alone, with its caption above and its whole legend
-// below. page/exports.mjs saves sheets as files, and page/print.mjs prints them.
+// below. page/exports.mjs saves sheets as files, and page/print.mjs prints them. journal.mjs
+// borrows parts of it.
 import { config } from "../base/config.mjs";
 import { fitFigure } from "./figure.mjs";
 import { drawPicture } from "./picture.mjs";
@@ -20,7 +21,7 @@ import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
  * @property {string} [moment] A last line of the caption, which states that time.
  */
 
-const FONT_FAMILY = "Helvetica, Arial, sans-serif";
+export const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 const FONT_SIZE = 13;
 const LETTER_WIDTH = 0.56 * FONT_SIZE; // This is generous, as the file's viewer picks the font.
 const LINE_HEIGHT = 19;
@@ -28,7 +29,7 @@ const MARGIN = 14;
 const FIRST_BASELINE = MARGIN + 8;
 
 // An entry of the legend has a sample, which is a piece of line or a marker, and then a name.
-const SAMPLE_WIDTH = 30;
+export const SAMPLE_WIDTH = 30;
 const SAMPLE_LINE_LENGTH = 26;
 const SAMPLE_MARKER_X = 18;
 const SAMPLE_MARKER_SIZE = 10;
@@ -111,7 +112,7 @@ function drawChart({ figure, time = Infinity }, room) {
  * @param {(item: Item) => number} widthOf
  * @param {number} rowWidth
  */
-function breakIntoRows(items, widthOf, rowWidth) {
+export function breakIntoRows(items, widthOf, rowWidth) {
   /** @type {Item[][]} */
   const rows = [];
   let usedWidth = 0;
@@ -189,7 +190,7 @@ function drawLegendRow(entries, y) {
  * @param {number} x
  * @param {number} y
  */
-function drawLegendSample([, symbolOrDash, color, lineOutline], x, y) {
+export function drawLegendSample([, symbolOrDash, color, lineOutline], x, y) {
   const isLine = /solid|dot|dash/.test(symbolOrDash);
   if (isLine) {
     const line = { color, width: 2, dash: symbolOrDash };
@@ -210,7 +211,7 @@ function drawLegendSample([, symbolOrDash, color, lineOutline], x, y) {
  * @param {{dark: boolean}} theme
  * @returns {VirtualNode}
  */
-function withTheme([tag, attributes, content], theme) {
+export function withTheme([tag, attributes, content], theme) {
   /** @type {Record<string, any>} */
   const themedAttributes = {};
   for (const [name, value] of Object.entries(attributes)) {
