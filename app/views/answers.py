@@ -3,11 +3,13 @@
 A change asks only for the answers that depend on it. `page_config.py` says which those are.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from app.figures.markers import hive_markers
 from app.figures.theme import Figure, Theme
 from app.figures.traces import legend_entries
+from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
 from app.lessons.goals import goal_progress
 from app.results.exports import file_stem, grid_file_stem
@@ -27,6 +29,7 @@ def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, An
         figure = chart.draw(state, theme)
         stem = file_stem(chart_name, state.tables_of(model.table_types))
         _add_names_and_legend(figure, title=chart.label, stem=stem)
+        _add_parameters(figure, state, names=specs_of_tables(model.table_types))
         figures[chart_id] = figure
 
     summary = model.summarize(state)
@@ -58,6 +61,7 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) ->
         subject, state.tables_of(model.table_types), n=size, axes=model.plane(state).axes
     )
     _add_names_and_legend(figure, title="Map", stem=stem)
+    _add_parameters(figure, state, names=model.map_parameters)
     return figure
 
 
@@ -68,6 +72,7 @@ def long_run_answer(
     display = long_run.draw(state, theme, result)
     stem = file_stem(long_run.computation.name, state.tables_of(model.table_types))
     _add_names_and_legend(display.figure, title="The run", stem=stem)
+    _add_parameters(display.figure, state, names=specs_of_tables(model.table_types))
     return {
         "figure": display.figure,
         "cloud": display.cloud,
@@ -100,3 +105,9 @@ def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:
     """Add the figure's name in the Export menu, the name of its file, and its legend."""
     legend = legend_entries(figure["data"])
     figure["layout"]["meta"] |= {"name": title, "stem": stem, "legend": legend}
+
+
+def _add_parameters(figure: Figure, state: PageState, *, names: Iterable[str]) -> None:
+    """Add the values that the figure was drawn with, for the metadata of an exported file."""
+    numbers = state.numbers
+    figure["layout"]["meta"]["parameters"] = {name: numbers[name] for name in names}
