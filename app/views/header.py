@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
+from app.results.exports import PRODUCT
 
 from .lessons.layout import lesson_tools
 from .parts import action_button, attributes, choice_button, menu, shown_when
@@ -71,6 +72,31 @@ def share_dialog() -> html.Dialog:
     )
 
 
+def full_grid_dialog() -> html.Dialog:
+    """Return the offer that comes before a preview of the map is exported for a journal."""
+    buttons = [
+        action_button(
+            "Compute the full grid, then export",
+            action="export-full-grid",
+            id="offer-full-grid",
+            className="primary",
+        ),
+        action_button("Export the preview", action="export-preview", id="offer-preview"),
+        action_button("Cancel", action="cancel-export", id="offer-cancel"),
+    ]
+    return html.Dialog(
+        [
+            html.H2("This map is still a preview", id="offer-title"),
+            html.P(id="offer-text"),
+            html.Progress(id="offer-bar", max="1", **attributes(aria_label="Progress")),
+            html.P(id="offer-status", role="status"),
+            html.Div(buttons, className="toolbar"),
+        ],
+        id="full-grid-offer",
+        **attributes(aria_labelledby="offer-title", aria_describedby="offer-text"),
+    )
+
+
 def corner_code() -> html.Figure:
     """Return the QR code that can stay beside the charts in present mode."""
     image = html.Img(id="corner-image", alt="QR code of the link")
@@ -115,8 +141,15 @@ def _figure_rows(site: Site) -> html.Div:
         className="switch",
         **attributes(aria_pressed="false"),
     )
+    # The scripts fill in the widths that they can draw, and name the product in those files.
+    widths = html.Div(
+        id="export-width",
+        role="radiogroup",
+        **attributes(aria_label="Width of the figures", data_product=PRODUCT),
+    )
     return html.Div(
-        [html.Strong("Figures"), *rows, dark_switch], **shown_when("tab", site.models_by_tab)
+        [html.Strong("Figures"), widths, *rows, dark_switch],
+        **shown_when("tab", site.models_by_tab),
     )
 
 

@@ -37,6 +37,7 @@ def layout(site: Site, settings: Settings) -> html.Div:
             _dashboard(site, settings),
             *reading_tabs,
             header.share_dialog(),
+            header.full_grid_dialog(),
         ]
     )
     stores = bridge.stores("edit") + bridge.stores("lesson-list")

@@ -141,6 +141,38 @@ class JobTools {
   #shownGrid = null;
   /** Whether the map has long been waiting for the server. */
   #isMapLate = false;
+  /** @type {(() => void)[]} */
+  #listeners = [];
+
+  // How things stand, for page/offer.mjs.
+
+  /** @param {() => void} listener It is called whenever the job or the map on show has changed. */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  get shownGrid() {
+    return this.#shownGrid;
+  }
+
+  get isWorking() {
+    return this.#runningJob !== null;
+  }
+
+  get fractionDone() {
+    return this.#runningJob?.fractionDone ?? 0;
+  }
+
+  /** Whether a full grid for the present settings is being computed, or has been. */
+  get isGridOnItsWay() {
+    return this.isWorking || this.finishedGrid() !== null;
+  }
+
+  /** Returns the size of the full grid that is on its way, or else the size that is chosen. */
+  nextGridSize() {
+    const request = this.#runningJob?.request ?? this.finishedGrid();
+    return request?.size ?? Number(sizeMenu().value);
+  }
 
   // What has been computed for the present settings.
 
@@ -285,14 +317,14 @@ class JobTools {
   // What the tools show.
 
   #render() {
-    const isWorking = this.#runningJob !== null;
+    const { isWorking } = this;
     const startButton = byId(currentLongRun()?.buttonId ?? "compute-grid");
     const cancelButton = byId("cancel-grid");
     const focused = document.activeElement;
 
-    render(byId("grid-status"), this.#statusText());
+    render(byId("grid-status"), this.statusText());
     const progressBar = /** @type {HTMLProgressElement} */ (byId("grid-bar"));
-    progressBar.value = this.#runningJob?.fractionDone ?? 0;
+    progressBar.value = this.fractionDone;
     byId("grid-tools").classList.toggle("working", isWorking);
     byId("map-frame").classList.toggle("late", this.#isMapLate);
     for (const button of queryAll("[data-action=compute]")) {
@@ -304,9 +336,12 @@ class JobTools {
       const usableButton = isWorking ? cancelButton : startButton;
       usableButton.focus({ preventScroll: true });
     }
+    for (const listener of this.#listeners) {
+      listener();
+    }
   }
 
-  #statusText() {
+  statusText() {
     if (this.#runningJob) {
       return describeJob(this.#runningJob);
     }
@@ -389,6 +424,6 @@ function invitationTo(longRun) {
 }
 
 /** @param {number} size */
-function formatGridSize(size) {
+export function formatGridSize(size) {
   return `${size} × ${size}`;
 }

@@ -5,15 +5,21 @@ import { byId, createElement, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
+import { JOURNAL_FORMATS, drawJournalFigure } from "../drawing/journal.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { isVeiled } from "../lessons/arrangement.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { stateQuery } from "../state/state.mjs";
+import { addMetadataToSvg, describeFigure } from "./metadata.mjs";
+import { FullGridOffer } from "./offer.mjs";
+import { printPng, screenPng, svgBlob } from "./png.mjs";
 
+/** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { Size } from "../drawing/figure.mjs" */
+/** @import { JournalFormat } from "../drawing/journal.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
-/** @typedef {{name: string, address: string}} Download A file, at a blob: or data: address. */
+/** @typedef {{name: string, content: Blob}} Download */
 
 /** By the chart's id. @type {Record<string, Size>} */
 const FIGURE_SIZES = {
@@ -33,16 +39,58 @@ export function startExports(dashboard) {
     byId("export-dark").setAttribute("aria-pressed", String(dark));
   });
   registerAction("export-data", (file) => saveWhenReady(fetchDataFile(file)));
-  registerAction("export-figure", (file) =>
-    saveWhenReady(drawFigureFile(dashboard, file, { dark })),
-  );
+
+  const offer = new FullGridOffer();
+  render(byId("export-width"), widthChoices());
+  registerAction("export-figure", (file) => {
+    const format = chosenFormat();
+    if (!format) {
+      saveWhenReady(drawCaptionedFile(dashboard, file, { dark }));
+      return;
+    }
+    const save = () => saveWhenReady(drawJournalFile(dashboard, file, { format, dark }));
+    // A map that cannot be exported at all gets the usual notice, and no offer.
+    if (file.startsWith("map.") && jobTools.shownGrid && !isVeiled("map")) {
+      offer.offerBefore(save);
+    } else {
+      save();
+    }
+  });
+}
+
+/**
+ * Unlike a button, a radio button leaves the menu open for the next step.
+ * @returns {VirtualNode[]}
+ */
+function widthChoices() {
+  /** @type {(id: string, label: string, attributes?: object) => VirtualNode} */
+  const choice = (id, label, attributes) => [
+    "label",
+    {},
+    [
+      ["input", { type: "radio", name: "export-width", id: `export-width-${id}`, ...attributes }],
+      ["span", {}, label],
+    ],
+  ];
+  return [
+    choice("captioned", "With a caption", { checked: "" }),
+    ...JOURNAL_FORMATS.map(({ widthMm, name }) =>
+      choice(String(widthMm), `Journal, ${widthMm} mm (${name})`),
+    ),
+  ];
+}
+
+/** Returns nothing while the export with a caption is chosen. */
+function chosenFormat() {
+  return JOURNAL_FORMATS.find(({ widthMm }) => byId(`export-width-${widthMm}`).matches(":checked"));
 }
 
 /** @param {Promise<Download>} download */
 async function saveWhenReady(download) {
   document.body.classList.add("exporting");
   try {
-    const { name, address } = await download;
+    const { name, content } = await download;
+    const address = URL.createObjectURL(content);
     createElement("a", { href: address, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(address), KEEP_DOWNLOAD_MS);
   } catch (error) {
@@ -61,7 +109,7 @@ async function fetchDataFile(file) {
   const { chunks, headers } = await fetchFromServer(`_export/${file}?${query}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   const content = new Blob(chunks, { type: headers.get("Content-Type") ?? "" });
-  return { name, address: URL.createObjectURL(content) };
+  return { name, content };
 }
 
 /**
@@ -70,17 +118,39 @@ async function fetchDataFile(file) {
  * @param {{dark: boolean}} options
  * @returns {Promise<Download>}
  */
-async function drawFigureFile(dashboard, file, { dark }) {
-  const [chartId, format] = file.split(".");
+async function drawCaptionedFile(dashboard, file, { dark }) {
+  const [chartId, suffix] = file.split(".");
   const snapshot = snapshotToExport(dashboard, chartId);
+  const svg = toElement(drawSheet(snapshot, { size: FIGURE_SIZES[chartId], dark }));
+  const content = suffix === "png" ? await screenPng(svg, PNG_SCALE) : svgBlob(svg);
+  return { name: `${fileStem(snapshot, "")}.${suffix}`, content };
+}
+
+/**
+ * @param {Dashboard} dashboard
+ * @param {string} file Such as "map.svg".
+ * @param {{format: JournalFormat, dark: boolean}} options
+ * @returns {Promise<Download>}
+ */
+async function drawJournalFile(dashboard, file, { format, dark }) {
+  const [chartId, suffix] = file.split(".");
+  const snapshot = snapshotToExport(dashboard, chartId);
+  // A map knows only the parameters of its cells. The rest are those of the hive marked on it.
+  const metadata = describeFigure(snapshot, {
+    ...(chartId === "map" ? dashboard.snapshot(UPPER_CHART_ID)?.figure.layout.meta.parameters : {}),
+    ...snapshot.figure.layout.meta.parameters,
+  });
+  const svg = toElement(drawJournalFigure(snapshot, { format, dark }));
+  addMetadataToSvg(svg, metadata);
+  const content = suffix === "png" ? await printPng(svg, metadata) : svgBlob(svg);
+  return { name: `${fileStem(snapshot, `_${format.widthMm}mm`)}.${suffix}`, content };
+}
+
+/** @param {VirtualNode} node */
+function toElement(node) {
   const container = createElement("div");
-  render(container, [drawSheet(snapshot, { size: FIGURE_SIZES[chartId], dark })]);
-  const markup = new XMLSerializer().serializeToString(container.children[0]);
-  const svgAddress = URL.createObjectURL(new Blob([markup], { type: "image/svg+xml" }));
-  return {
-    name: `${fileStem(snapshot)}.${format}`,
-    address: format === "png" ? await convertToPng(svgAddress) : svgAddress,
-  };
+  render(container, [node]);
+  return container.children[0];
 }
 
 /**
@@ -104,23 +174,10 @@ function snapshotToExport(dashboard, chartId) {
 /**
  * Each moment before the end gets a name of its own.
  * @param {ChartSnapshot} snapshot
+ * @param {string} widthLabel It ends the name.
  */
-function fileStem({ figure, time }) {
+function fileStem({ figure, time }, widthLabel) {
   const moment = Number.isFinite(time) ? `_at=${time}` : "";
-  return figure.layout.meta.stem.slice(0, LONGEST_STEM - moment.length) + moment;
-}
-
-/**
- * Returns the address of the PNG, and frees that of the SVG.
- * @param {string} svgAddress
- */
-async function convertToPng(svgAddress) {
-  const image = createElement("img", { src: svgAddress });
-  await image.decode();
-  const width = image.width * PNG_SCALE;
-  const height = image.height * PNG_SCALE;
-  const canvas = createElement("canvas", { width, height });
-  canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);
-  URL.revokeObjectURL(svgAddress);
-  return canvas.toDataURL();
+  const ending = moment + widthLabel;
+  return figure.layout.meta.stem.slice(0, LONGEST_STEM - ending.length) + ending;
 }

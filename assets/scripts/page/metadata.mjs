@@ -1,0 +1,63 @@
+// What a journal's figure says about itself in place of a caption. exports.mjs puts it in the file,
+// and docs/figures.md lists the fields.
+import { byId } from "../base/dom.mjs";
+
+/** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
+
+/**
+ * The names are a PNG's keywords, of which all but Parameters are standard.
+ * @typedef {{Title: string, Description: string, Parameters: string, Software: string}} Metadata
+ */
+
+const FIELDS_NAMESPACE = "urn:beehive-altruism:figure";
+
+/**
+ * @param {ChartSnapshot} snapshot
+ * @param {Record<string, number>} parameters Those that the figure was drawn with, by link name.
+ * @returns {Metadata}
+ */
+export function describeFigure({ figure, caption, moment }, parameters) {
+  const captionLines = moment ? [caption, moment] : [caption];
+  const values = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
+  return {
+    Title: figure.layout.meta.name,
+    Description: captionLines.map(asPlainText).join("\n"),
+    Parameters: values.join(", "),
+    Software: byId("export-width").dataset.product ?? "",
+  };
+}
+
+/**
+ * @param {Element} svg
+ * @param {Metadata} metadata
+ */
+export function addMetadataToSvg(svg, metadata) {
+  const fields = Object.entries(metadata).map(([name, text]) =>
+    elementWith(FIELDS_NAMESPACE, name.toLowerCase(), [text]),
+  );
+  const { namespaceURI } = svg;
+  svg.prepend(
+    elementWith(namespaceURI, "title", [metadata.Title]),
+    elementWith(namespaceURI, "desc", [metadata.Description]),
+    elementWith(namespaceURI, "metadata", [elementWith(FIELDS_NAMESPACE, "figure", fields)]),
+  );
+}
+
+/**
+ * @param {string | null} namespace
+ * @param {string} tag
+ * @param {(string | Element)[]} children A string stays text, whatever it holds.
+ */
+function elementWith(namespace, tag, children) {
+  const element = document.createElementNS(namespace, tag);
+  element.append(...children);
+  return element;
+}
+
+/** @param {string} label In the markup of our own labels. */
+function asPlainText(label) {
+  return label
+    .replaceAll("<br>", "\n")
+    .replaceAll("<sub>", "_")
+    .replace(/<\/sub>|<\/?i>/g, "");
+}

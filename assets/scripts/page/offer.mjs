@@ -1,0 +1,124 @@
+// The dialog that offers the full grid before a preview of the map goes to a journal. exports.mjs
+// opens it. The job is the one behind the button under the map (controls/jobs.mjs).
+import { byId, render } from "../base/dom.mjs";
+import { showNotice } from "../base/messages.mjs";
+import { registerAction } from "../controls/buttons.mjs";
+import { formatGridSize, jobTools } from "../controls/jobs.mjs";
+import { currentModelTab, modelQuery, onStateChange, state } from "../state/state.mjs";
+
+const SETTINGS_CHANGED = "The settings changed, so the map was not exported.";
+
+/**
+ * @typedef {object} Wait The wait for a full grid that the user has asked for.
+ * @property {string} mapQuery The settings of the map that she asked about.
+ * @property {boolean} ownsJob Whether the dialog started the job, and so may cancel it.
+ */
+
+/** Holds an export back until the user has chosen, and any full grid is on show. */
+export class FullGridOffer {
+  #dialog = /** @type {HTMLDialogElement} */ (byId("full-grid-offer"));
+  /**
+   * It saves the map as it then shows. It is null while no export waits.
+   * @type {(() => void) | null}
+   */
+  #exportMap = null;
+  /** The model whose map is to be exported. */
+  #model = "";
+  /** @type {Wait | null} */
+  #wait = null;
+
+  constructor() {
+    registerAction("export-full-grid", () => this.#waitForFullGrid());
+    registerAction("export-preview", () => this.#exportNow());
+    registerAction("cancel-export", () => this.#cancel());
+    this.#dialog.addEventListener("cancel", () => this.#cancel()); // The Escape key.
+    jobTools.onChange(() => this.#update());
+    onStateChange(() => this.#update());
+  }
+
+  /**
+   * Exports at once if no better map can be had, and otherwise asks.
+   * @param {() => void} exportMap
+   */
+  offerBefore(exportMap) {
+    if (currentModelTab()?.longRun || jobTools.shownGrid?.isFullGrid) {
+      exportMap();
+      return;
+    }
+    this.#exportMap = exportMap;
+    this.#model = state.model;
+    this.#render("");
+    this.#dialog.showModal();
+  }
+
+  #waitForFullGrid() {
+    if (!this.#exportMap || this.#wait) {
+      return;
+    }
+    const ownsJob = !jobTools.isGridOnItsWay;
+    if (ownsJob) {
+      jobTools.startJob();
+    }
+    this.#wait = { mapQuery: currentMapQuery(), ownsJob };
+    this.#update();
+    byId("offer-cancel").focus(); // The button that had the focus is now disabled.
+  }
+
+  /** The controls are out of reach, but Back and Forward can still change the state. */
+  #update() {
+    if (!this.#exportMap) {
+      return;
+    }
+    const isOtherMap = this.#wait !== null && this.#wait.mapQuery !== currentMapQuery();
+    if (isOtherMap || state.model !== this.#model) {
+      this.#close();
+      showNotice(SETTINGS_CHANGED);
+    } else if (jobTools.shownGrid?.isFullGrid) {
+      this.#exportNow();
+    } else if (this.#wait) {
+      if (!jobTools.isGridOnItsWay) {
+        this.#wait = null; // The job has failed. The status says why, and she may choose again.
+      }
+      this.#render(jobTools.statusText());
+    }
+  }
+
+  #exportNow() {
+    const exportMap = this.#exportMap;
+    this.#cancel();
+    exportMap?.();
+  }
+
+  #cancel() {
+    const ownsJob = this.#wait?.ownsJob;
+    this.#close();
+    if (ownsJob && jobTools.isWorking) {
+      jobTools.cancelJob();
+    }
+  }
+
+  #close() {
+    this.#exportMap = null;
+    this.#wait = null;
+    this.#dialog.close();
+  }
+
+  /** @param {string} status */
+  #render(status) {
+    const shownSize = formatGridSize(jobTools.shownGrid?.size ?? 0);
+    const fullSize = formatGridSize(jobTools.nextGridSize());
+    render(
+      byId("offer-text"),
+      `It has ${shownSize} cells. The full grid solves each of ${fullSize} hives.`,
+    );
+    render(byId("offer-status"), status);
+    const progressBar = /** @type {HTMLProgressElement} */ (byId("offer-bar"));
+    progressBar.hidden = this.#wait === null;
+    progressBar.value = jobTools.isWorking ? jobTools.fractionDone : 1;
+    byId("offer-full-grid").toggleAttribute("disabled", this.#wait !== null);
+  }
+}
+
+function currentMapQuery() {
+  return modelQuery(currentModelTab()?.mapKeys ?? []);
+}
