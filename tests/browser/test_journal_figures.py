@@ -1,0 +1,282 @@
+"""Figures for a journal: their size, their type, their metadata, and the offer of the full grid."""
+
+from dataclasses import asdict
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from app.results.exports import PRODUCT
+from beehive_core import Params
+from beehive_core.seasons import Seasons
+from tests.browser.dashboard import assert_accessible, export, wait_for_job
+from tests.chromium import go, held_requests, outlast_timers, pixel, settle
+from tests.live import paused, until
+from tests.student import SLOW
+
+WIDTHS = (85, 175)
+PIXELS_PER_MM = 96 / 25.4  # CSS's
+DOWNLOAD_SPACING_MS = 110  # Chromium silently drops any download after the tenth in a second
+SVG = "{http://www.w3.org/2000/svg}"
+FIELD = "{urn:beehive-altruism:figure}"
+# Three pins in one place, which is also a region's letter. One name is as wide as a name can be.
+PINS = (
+    f"pin=eps_q:0.2;eps_w:0.91;name:{'W' * 30}"
+    "&pin=eps_q:0.2;eps_w:0.91;k:10100;name:%3Ci%3EOurs%3C/i%3E"
+    "&pin=eps_q:0.2;eps_w:0.91;k:10200"
+)
+# Each link, and the charts that it shows for the first time.
+CHARTS = {
+    "explore": {
+        "?": ["map", "timeseries", "lower-chart"],
+        f"?layer=ratio&published=1&log=1&view=phase&{PINS}": ["map", "timeseries", "lower-chart"],
+        "?layer=regions&view=slices": ["map", "lower-chart"],
+        "?layer=paper-error&view=slices&along=k": ["map", "lower-chart"],
+        "?k=1e7&view=phase": ["map", "timeseries", "lower-chart"],
+        "?view=picture": ["lower-chart"],
+    },
+    "seasons": {
+        "?tab=seasons": ["map", "timeseries", "lower-chart"],
+        "?tab=seasons&outcome=low&inside=climate": ["map", "lower-chart"],
+        "?tab=seasons&outcome=swarms&eps_w=0.02": ["map"],
+    },
+    "evolution": {
+        "?tab=evolution": ["map", "timeseries", "lower-chart"],
+        "?tab=evolution&why=policing": ["lower-chart"],
+    },
+}
+
+# It shows the file at its own size, away from the page's styles. A point is 4/3 of a CSS pixel.
+_MEASURE = """(markup) => {
+  const host = document.body.appendChild(document.createElement("div"));
+  host.style.cssText = "all: initial; position: fixed; top: 0; left: 0";
+  const svg = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
+  host.attachShadow({ mode: "open" }).append(svg);
+  const written = (selector) =>
+    [...svg.querySelectorAll(selector)].filter((part) => part.textContent.trim());
+  const points = written("text, tspan").map((part) => {
+    const { a, b } = part.getScreenCTM();
+    return parseFloat(getComputedStyle(part).fontSize) * Math.hypot(a, b) * 0.75;
+  });
+  const box = (part) => ({ ...part.getBoundingClientRect().toJSON(), text: part.textContent });
+  const measures = { points, sheet: box(svg), texts: written("text").map(box) };
+  host.remove();
+  return measures;
+}"""
+
+
+def choose_width(page, width):
+    page.click("#export summary")
+    page.locator("#export").get_by_text(f"{width} mm").click()
+    page.keyboard.press("Escape")
+
+
+def open_offer(page, suffix="svg"):
+    page.click("#export summary")
+    page.click(f"#export-map-{suffix}")
+    expect(page.locator("#full-grid-offer")).to_be_visible()
+
+
+def saved_after(page, button):
+    """Press a button, and return the name and the path of the file that it leads to."""
+    with page.expect_download() as download:
+        page.click(button)
+    return download.value.suggested_filename, download.value.path()
+
+
+def export_preview(page, suffix="svg"):
+    open_offer(page, suffix)
+    return saved_after(page, "#offer-preview")
+
+
+def quick_svg(page, chart, width):
+    """Export a chart as it shows. It skips the menu, as real clicks would take most of the time."""
+    is_offered = chart == "map" and "tab=evolution" not in page.url
+    buttons = [f"export-width-{width}", f"export-{chart}-svg"]
+    if is_offered:
+        buttons.append("offer-preview")
+    outlast_timers(page, DOWNLOAD_SPACING_MS)
+    with page.expect_download() as download:
+        page.evaluate("(ids) => ids.forEach((id) => document.getElementById(id).click())", buttons)
+    return download.value.path()
+
+
+def overlap(first, second):
+    across = min(first["right"], second["right"]) - max(first["left"], second["left"])
+    down = min(first["bottom"], second["bottom"]) - max(first["top"], second["top"])
+    return across > 0 and down > 0
+
+
+def assert_fit_for_print(page, path, width):
+    """Check the file's width, and that its text has 7 to 9 pt, and is neither cut nor covered."""
+    assert ElementTree.parse(path).getroot().get("width") == f"{width}mm"
+    measures = page.evaluate(_MEASURE, path.read_text())
+    sheet = measures["sheet"]
+    texts = measures["texts"]
+    assert sheet["width"] == pytest.approx(width * PIXELS_PER_MM, abs=0.1)
+    assert 7 <= min(measures["points"]) <= max(measures["points"]) <= 9
+    for box in texts:
+        assert sheet["left"] <= box["left"] < box["right"] <= sheet["right"], box["text"]
+        assert sheet["top"] <= box["top"] < box["bottom"] <= sheet["bottom"], box["text"]
+        assert " = " not in box["text"]  # as in every caption
+    pairs = combinations(texts, 2)
+    assert [(one["text"], other["text"]) for one, other in pairs if overlap(one, other)] == []
+
+
+def svg_field(path, name):
+    return ElementTree.parse(path).findtext(f"{SVG}metadata/{FIELD}figure/{FIELD}{name}")
+
+
+def drawn_texts(path):
+    return ["".join(text.itertext()) for text in ElementTree.parse(path).iter(f"{SVG}text")]
+
+
+def read_parameters(text):
+    pairs = (pair.split("=") for pair in text.split(", "))
+    return {name: float(value) for name, value in pairs}
+
+
+@pytest.mark.parametrize("model", CHARTS)
+def test_every_chart_is_fit_for_print_at_both_widths(visit, model):
+    page = visit()
+    for link, charts in CHARTS[model].items():
+        go(page, link)
+        expect(page.locator("#notice")).to_be_empty()
+        for chart in charts:
+            for width in WIDTHS:
+                assert_fit_for_print(page, quick_svg(page, chart, width), width)
+
+
+def test_a_zoom_stays_and_its_long_ticks_have_room(visit):
+    page = visit()
+    page.mouse.move(*pixel(page, "map", 0.4, 0.4))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, "map", 0.5, 0.5), steps=4)
+    page.mouse.up()
+    expect(page.locator("#map-unzoom")).to_be_visible()
+    path = quick_svg(page, "map", 85)
+    assert_fit_for_print(page, path, 85)
+    assert "0.44" in drawn_texts(path)
+
+
+def test_the_screen_makes_no_difference(visit):
+    laptop = visit(f"?{PINS}")
+    dark_phone = visit(f"?{PINS}", size=(390, 844), color_scheme="dark")
+    for chart in "map", "timeseries", "lower-chart":
+        on_phone = quick_svg(dark_phone, chart, 85).read_text()
+        assert on_phone == quick_svg(laptop, chart, 85).read_text()
+
+
+def test_the_legend_stays_and_the_caption_moves_into_the_metadata(visit):
+    page = visit(f"?eps_q=0.123456789012&k=15000&{PINS}")
+    choose_width(page, 85)
+    name, path = export(page, "timeseries-svg")
+    assert name == "beehive-timeseries_eps_q=0.123457_eps_w=0.5_k=15000_85mm.svg"
+    assert {"Workers", "equilibrium", "Pin 2: <i>Ours</i>"} <= set(drawn_texts(path))
+    params = Params(eps_q=0.123456789012, k=15_000)
+    assert read_parameters(svg_field(path, "parameters")) == asdict(params)
+    assert svg_field(path, "software") == PRODUCT
+    svg = ElementTree.parse(path)
+    assert svg.findtext(f"{SVG}title") == page.text_content("#timeseries-export-name")
+    assert "\nPin 1: ε_q = 0.2, ε_w = 0.91" in svg.findtext(f"{SVG}desc")
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+def test_a_png_opens_at_its_width_and_has_the_metadata(visit, width):
+    page = visit("?tab=seasons&eps_w=0.6&warmth=900")
+    page.click("#export summary")
+    page.click("#export-dark")
+    choose_width(page, width)
+    name, path = export_preview(page, "png")
+    assert name.endswith(f"_{width}mm.png")
+    with Image.open(path) as image:
+        image.verify()  # the checksums
+    with Image.open(path) as image:
+        across, down = image.info["dpi"]
+        assert across == down >= 600
+        assert image.width / across * 25.4 == pytest.approx(width, abs=0.01)
+        assert image.convert("RGBA").getpixel((-1, -1)) == (0x24, 0x21, 0x1C, 255)
+        expected = asdict(Params(eps_w=0.6)) | asdict(Seasons(warmth=900))
+        assert read_parameters(image.text["Parameters"]) == expected
+        assert image.text["Description"].startswith("Fate, 201 × 201 cells, estimated: ")
+        assert image.text["Software"] == PRODUCT
+
+
+def test_the_metadata_has_the_values_that_were_drawn(visit):
+    page = visit("?k=15000")
+    choose_width(page, 175)
+    with held_requests(page, "**/_live/**"):
+        page.fill("#field-k", "16000")
+        with page.expect_request("**/_live/**"):
+            page.press("#field-k", "Enter")
+        for _, path in export(page, "timeseries-svg"), export_preview(page):
+            assert read_parameters(svg_field(path, "parameters")) == asdict(Params(k=15_000))
+
+
+def test_a_bred_run_needs_no_offer_and_states_its_moment(visit):
+    page = visit("?tab=evolution&generations=50&seed=7", reduced_motion="reduce")
+    page.click("#breed")
+    expect(page.locator("#map-legend")).to_contain_text("bred hives")
+    settle(page)
+    for width in WIDTHS:
+        for chart in "timeseries", "map":
+            path = quick_svg(page, chart, width)
+            assert_fit_for_print(page, path, width)
+            assert read_parameters(svg_field(path, "parameters"))["seed"] == 7
+    assert "\nMoment shown: " in svg_field(path, "description")
+
+
+def test_a_preview_offers_the_full_grid_first(visit):
+    page = visit("?k=12500")
+    assert export(page, "map-svg")[0] == "beehive-map-total-101x101_k=12500.svg"
+    choose_width(page, 85)
+    open_offer(page)
+    expect(page.locator("#offer-text")).to_contain_text("101 × 101")
+    assert_accessible(page)
+    name, path = saved_after(page, "#offer-full-grid")
+    assert name == "beehive-map-total-401x401_k=12500_85mm.svg"
+    assert "401 × 401 hives" in svg_field(path, "description")
+    expect(page.locator("#full-grid-offer")).to_be_hidden()
+    assert export(page, "map-svg")[0] == name
+
+
+def test_nothing_is_saved_after_a_cancel_a_failure_or_other_settings(visit, server):
+    page = visit(f"?{SLOW}")
+    saved = []
+
+    def record(download):
+        saved.append(download.suggested_filename)
+
+    page.on("download", record)
+    page.select_option("#grid-size", "1001")
+    choose_width(page, 85)
+
+    def start_job():
+        page.click("#offer-full-grid")
+        return wait_for_job(page, server)
+
+    open_offer(page)
+    with paused(start_job()):
+        expect(page.locator("#offer-status")).to_have_text("Computing 1001 × 1001…")
+        expect(page.locator("#offer-bar")).to_be_visible()
+        page.keyboard.press("Escape")
+        expect(page.locator("#grid-status")).to_have_text("Cancelled")
+    until(lambda: not server.jobs)
+
+    open_offer(page)
+    job = start_job()
+    with paused(job):
+        job.kill()
+    expect(page.locator("#offer-status")).to_contain_text("try again")
+
+    with paused(start_job()):
+        go(page, "?k=13000")  # as Back would
+        expect(page.locator("#notice")).to_contain_text("was not exported")
+        expect(page.locator("#full-grid-offer")).to_be_hidden()
+    until(lambda: not server.jobs)
+
+    name, _ = export_preview(page)
+    page.remove_listener("download", record)
+    assert saved == [name] == ["beehive-map-total-101x101_k=13000_85mm.svg"]
