@@ -95,7 +95,7 @@ def evolution_against_single_paths() -> None:
     p, e = Params(), evolution.Evolution()
     matings, policing = np.meshgrid(np.arange(1, 31), np.linspace(0, 1, 31))
     populations = [
-        replace(e, matings=mates, policing=share)
+        replace(e, matings=int(mates), policing=share)
         for mates, share in zip(matings.flat, policing.flat, strict=True)
     ]
 

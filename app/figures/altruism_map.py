@@ -77,7 +77,7 @@ def build_map(
         margin=theme.margin(left=left_margin, right=76, top=8, bottom=42),
         uirevision=f"map {plane.x.name} {plane.y.name}",
     )
-    figure["layout"]["meta"] |= {"size": max(rows, columns), "axes": plane.names}
+    figure["layout"]["meta"] |= {"cells": {"columns": columns, "rows": rows}, "axes": plane.names}
     return figure
 
 

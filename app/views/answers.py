@@ -55,13 +55,13 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) ->
     map_view = model.map_view
     figure = map_view.draw(state, theme, grid)
     figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
-    size = figure["layout"]["meta"]["size"]
+    size = max(figure["layout"]["meta"]["cells"].values())
     subject = f"map-{map_view.chosen_layer_name(state)}"
     stem = grid_file_stem(
         subject, state.tables_of(model.table_types), n=size, axes=model.plane(state).axes
     )
     _add_names_and_legend(figure, title="Map", stem=stem)
-    _add_parameters(figure, state, names=model.map_parameters)
+    _add_parameters(figure, state, names=model.map_constants(model.plane(state)))
     return figure
 
 

@@ -6,6 +6,7 @@ from dash import html
 
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.results.exports import PRODUCT
+from app.results.script import SCRIPT_FILE
 
 from .lessons.layout import lesson_tools
 from .parts import action_button, attributes, choice_button, menu, shown_when
@@ -20,6 +21,7 @@ def layout(site: Site) -> html.Header:
     export_items = [
         html.Strong("Data"),
         *_data_rows(site),
+        _script_row(site),
         _figure_rows(site),
         action_button("Print", action="print"),
     ]
@@ -124,6 +126,18 @@ def _data_rows(site: Site) -> list[html.Div]:
         )
         rows.append(_export_row(file.label, [button]))
     return rows
+
+
+def _script_row(site: Site) -> html.Div:
+    button = action_button(
+        "PY",
+        action="export-script",
+        value=SCRIPT_FILE,
+        id="export-script-py",
+        **attributes(aria_label="Python script as PY"),
+    )
+    tabs = [tab for tab, model in site.models_by_tab.items() if model.script is not None]
+    return html.Div(_export_row("Python script", [button]), **shown_when("model", tabs))
 
 
 def _figure_rows(site: Site) -> html.Div:

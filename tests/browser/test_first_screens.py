@@ -15,6 +15,7 @@ _COUNT = r"""() => {
     && box.width > 0 && box.top < innerHeight;
   const controls = [...document.querySelectorAll("button, a, input, select, summary")]
     .filter((element) => isShown(element, element.getBoundingClientRect()));
+  const axisMenus = controls.filter((element) => element.closest(".axis-menu"));
   const words = [];
   const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {
@@ -24,16 +25,21 @@ _COUNT = r"""() => {
       words.push(...walker.currentNode.data.split(/\s+/).filter((word) => /\p{L}{2}/u.test(word)));
     }
   }
-  return { controls: controls.length, words };
+  return {
+    controls: controls.length - axisMenus.length,
+    axisMenus: axisMenus.length,
+    words,
+  };
 }"""
 
 
 @pytest.mark.parametrize("tab", MODELS)
-def test_a_first_screen_has_at_most_40_controls_and_130_words(visit, tab):
+def test_a_first_screen_has_at_most_40_controls_and_130_words_besides_its_axis_menus(visit, tab):
     page = visit(f"?tab={tab}")
     found = page.evaluate(_COUNT)
     assert {"Beehive", "Start", "Bees"} <= set(found["words"])  # the header and charts do count
     assert found["controls"] <= 40
+    assert found["axisMenus"] == (0 if tab == "evolution" else 2)
     assert len(found["words"]) <= 130
     assert page.evaluate("document.documentElement.scrollHeight") <= 768
 

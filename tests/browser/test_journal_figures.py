@@ -36,11 +36,14 @@ CHARTS = {
         "?layer=paper-error&view=slices&along=k": ["map", "lower-chart"],
         "?k=1e7&view=phase": ["map", "timeseries", "lower-chart"],
         "?view=picture": ["lower-chart"],
+        "?x=k&y=lambda&view=slices&along=ranking": ["map", "lower-chart"],
+        "?x=w0&y=t_end&k=100&layer=time&eps_q=0.25&eps_w=0.2&view=phase": ["map", "lower-chart"],
     },
     "seasons": {
         "?tab=seasons": ["map", "timeseries", "lower-chart"],
         "?tab=seasons&outcome=low&inside=climate": ["map", "lower-chart"],
         "?tab=seasons&outcome=swarms&eps_w=0.02": ["map"],
+        "?tab=seasons&x=swarm_size&y=years": ["map"],
     },
     "evolution": {
         "?tab=evolution": ["map", "timeseries", "lower-chart"],

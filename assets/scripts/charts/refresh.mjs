@@ -209,8 +209,13 @@ class MapRefresher {
   receive(reply, request) {
     this.#shownRequest = request;
     this.#dashboard.showMap(reply);
+    const { columns, rows } = reply.layout.meta.cells ?? {
+      columns: request.size,
+      rows: request.size,
+    };
     jobTools.reportMapShown({
-      size: reply.layout.meta.size ?? request.size,
+      size: Math.max(columns, rows),
+      shape: `${columns} × ${rows}`,
       isFullGrid: request.job !== undefined,
     });
   }

@@ -9,6 +9,7 @@ import { byId, queryAll, render } from "../base/dom.mjs";
 import { onStoreChange, writeStore } from "../net/callback.mjs";
 import { syncChannels } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
+import { gridQuery } from "../state/axes.mjs";
 import { changeState, currentModelTab, modelQuery, onStateChange, state } from "../state/state.mjs";
 import { registerAction } from "./buttons.mjs";
 
@@ -16,7 +17,8 @@ import { registerAction } from "./buttons.mjs";
 
 /**
  * @typedef {object} ShownGrid
- * @property {number} size Cells along a side.
+ * @property {number} size Cells along its longer side. An axis of whole numbers may have fewer.
+ * @property {string} shape Such as "20 × 101".
  * @property {boolean} isFullGrid Otherwise it is a preview, or a rough grid.
  */
 
@@ -205,7 +207,10 @@ class JobTools {
   /** A reading tab has no settings of its own, so a job goes on while the user reads. */
   #jobQuery() {
     const modelTab = currentModelTab();
-    return modelTab ? modelQuery(modelTab.jobKeys) : this.#lastJobQuery;
+    if (!modelTab) {
+      return this.#lastJobQuery;
+    }
+    return modelTab.longRun ? modelQuery(modelTab.jobKeys) : gridQuery(modelTab.jobKeys);
   }
 
   // What the user does.
@@ -364,7 +369,7 @@ class JobTools {
     if (this.#isMapLate || !shown) {
       return "Updating the map…";
     }
-    return `${formatGridSize(shown.size)} ${shown.isFullGrid ? "hives" : "preview"}`;
+    return `${shown.shape} ${shown.isFullGrid ? "hives" : "preview"}`;
   }
 }
 
@@ -424,6 +429,6 @@ function invitationTo(longRun) {
 }
 
 /** @param {number} size */
-export function formatGridSize(size) {
+function formatGridSize(size) {
   return `${size} × ${size}`;
 }

@@ -35,7 +35,7 @@
  * @property {Record<string, number>} parameters The values that it was drawn with, by link name.
  * @property {LegendEntry[]} legend
  * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
- * @property {number} [size] For the map, the cells along a side of its grid.
+ * @property {{columns: number, rows: number}} [cells] For the map, the size of its grid.
  * @property {{x: string, y: string}} [axes] For the map, the names of its axes in links.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.

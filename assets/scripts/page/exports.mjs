@@ -1,5 +1,5 @@
-// The Export menu, which main.mjs starts. Data files come from the server, and figures are drawn
-// here, from what the charts show.
+// The Export menu, which main.mjs starts. Data files and scripts come from the server, and figures
+// are drawn here, from what the charts show.
 import { LOWER_CHART_ID, UPPER_CHART_ID, parameterNames } from "../base/config.mjs";
 import { byId, createElement, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
@@ -9,7 +9,8 @@ import { JOURNAL_FORMATS, drawJournalFigure } from "../drawing/journal.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { isVeiled } from "../lessons/arrangement.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
-import { stateQuery } from "../state/state.mjs";
+import { AXIS_KEYS } from "../state/axes.mjs";
+import { currentModelTab, joinQueries, modelQuery, stateQuery } from "../state/state.mjs";
 import { addMetadataToSvg, describeFigure } from "./metadata.mjs";
 import { FullGridOffer } from "./offer.mjs";
 import { printPng, screenPng, svgBlob } from "./png.mjs";
@@ -38,7 +39,8 @@ export function startExports(dashboard) {
     dark = !dark;
     byId("export-dark").setAttribute("aria-pressed", String(dark));
   });
-  registerAction("export-data", (file) => saveWhenReady(fetchDataFile(file)));
+  registerAction("export-data", (file) => saveWhenReady(fetchFile(file, dataQuery())));
+  registerAction("export-script", (file) => saveWhenReady(fetchFile(file, scriptQuery(dashboard))));
 
   const offer = new FullGridOffer();
   render(byId("export-width"), widthChoices());
@@ -100,12 +102,27 @@ async function saveWhenReady(download) {
   }
 }
 
+function dataQuery() {
+  return stateQuery([...parameterNames, ...AXIS_KEYS]);
+}
+
+/**
+ * A script follows the choices of the charts too, such as the map's layer.
+ * @param {Dashboard} dashboard
+ */
+function scriptQuery(dashboard) {
+  const { hiveKeys = [], mapKeys = [] } = currentModelTab() ?? {};
+  const keys = new Set([...hiveKeys, ...mapKeys]);
+  return joinQueries([modelQuery([...keys]), dashboard.hasRun ? "run=1" : ""]);
+}
+
 /**
  * @param {string} file Such as "grid.csv".
+ * @param {string} settings As a query.
  * @returns {Promise<Download>}
  */
-async function fetchDataFile(file) {
-  const query = `${stateQuery(parameterNames)}&n=${jobTools.finestGridSize()}`;
+async function fetchFile(file, settings) {
+  const query = `${settings}&n=${jobTools.finestGridSize()}`;
   const { chunks, headers } = await fetchFromServer(`_export/${file}?${query}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   const content = new Blob(chunks, { type: headers.get("Content-Type") ?? "" });

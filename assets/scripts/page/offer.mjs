@@ -3,8 +3,9 @@
 import { byId, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { formatGridSize, jobTools } from "../controls/jobs.mjs";
-import { currentModelTab, modelQuery, onStateChange, state } from "../state/state.mjs";
+import { jobTools } from "../controls/jobs.mjs";
+import { gridQuery } from "../state/axes.mjs";
+import { currentModelTab, onStateChange, state } from "../state/state.mjs";
 
 const SETTINGS_CHANGED = "The settings changed, so the map was not exported.";
 
@@ -105,12 +106,10 @@ export class FullGridOffer {
 
   /** @param {string} status */
   #render(status) {
-    const shownSize = formatGridSize(jobTools.shownGrid?.size ?? 0);
-    const fullSize = formatGridSize(jobTools.nextGridSize());
-    render(
-      byId("offer-text"),
-      `It has ${shownSize} cells. The full grid solves each of ${fullSize} hives.`,
-    );
+    const preview = `It has ${jobTools.shownGrid?.shape} cells.`;
+    const size = jobTools.nextGridSize();
+    const fullGrid = `The full grid has up to ${size} × ${size}, and solves the hive of each.`;
+    render(byId("offer-text"), `${preview} ${fullGrid}`);
     render(byId("offer-status"), status);
     const progressBar = /** @type {HTMLProgressElement} */ (byId("offer-bar"));
     progressBar.hidden = this.#wait === null;
@@ -120,5 +119,5 @@ export class FullGridOffer {
 }
 
 function currentMapQuery() {
-  return modelQuery(currentModelTab()?.mapKeys ?? []);
+  return gridQuery(currentModelTab()?.mapKeys ?? []);
 }

@@ -62,21 +62,19 @@ def phase_figure(
     ]
 
     alt_parts = [_describe(hive)]
-    caption_lines = [format_parameters(params)]
     annotations = []
     top_margin = _BARE_TOP_MARGIN
     if not is_in_lesson:
         recovery = describe_recovery(hive)
         traces += _eigenvalue_key(recovery, theme)
         alt_parts += recovery.lines
-        caption_lines += recovery.eigenvalue_texts
         annotations.append(_recovery_label(recovery, theme))
         top_margin = _TOP_MARGIN_WITH_RECOVERY
 
     figure = theme.figure(
         traces,
         alt=" ".join(alt_parts),
-        caption="<br>".join(caption_lines),
+        caption=format_parameters(params),
         annotations=annotations,
         xaxis=_caste_axis("Workers", theme, low=-0.01 * ends.workers, high=ends.workers),
         yaxis=_caste_axis("Drones", theme, low=-0.02 * ends.drones, high=ends.drones),

@@ -137,10 +137,9 @@ def test_a_push_on_the_edge_of_life_stays():
 
 
 @pytest.mark.parametrize("p", [Params(), SPIRAL, optimum(Params()), SPIRAL_ON_A_KINK])
-def test_the_key_and_the_caption_give_the_eigenvalues(p):
+def test_the_key_gives_the_eigenvalues(p):
     figure = phase_plane(p)
     texts = [entry.name for entry in legend_entries(figure["data"]) if entry.is_minor]
-    assert figure["layout"]["meta"]["caption"].split("<br>")[1:] == texts
     pairs = []
     for text in texts:
         first, joint, second = text.split(": ")[1].replace("−", "-").removesuffix("i").split()
