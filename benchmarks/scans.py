@@ -93,7 +93,7 @@ def against_libroadrunner(name: str, hives: Mapping[str, Array]) -> None:
 
 def evolution_against_single_paths() -> None:
     p, e = Params(), evolution.Evolution()
-    matings, policing = np.meshgrid(np.arange(1, 31), np.linspace(0, 1, 31))
+    matings, policing = np.meshgrid(np.arange(1, 31), np.linspace(0, 1, 101))
     populations = [
         replace(e, matings=int(mates), policing=share)
         for mates, share in zip(matings.flat, policing.flat, strict=True)
@@ -109,7 +109,7 @@ def evolution_against_single_paths() -> None:
     scan_on(1)
     one_by_one()
     one_thread = partial(scan_on, 1)
-    row("Evolution: a scan's time, against evolve's", ratios(one_thread, one_by_one), "×", high=1.1)
+    row("Evolution: a scan's time, against evolve's", ratios(one_thread, one_by_one), "×", high=1)
     row("  two threads against one", ratios(one_thread, partial(scan_on, 2)), "×", low=1.7)
 
 

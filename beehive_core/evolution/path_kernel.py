@@ -7,14 +7,12 @@ and cannot tell a slow slide from rest. Backward steps go on from there, for as 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from beehive_core.model import Array
 from beehive_core.solver.compiled import compiled, inline
-from beehive_core.solver.lanes import Records
 
 from .backward_step import backward_step, clip_to_square, is_whole, length_of_step, next_duration
-from .economy import Economy, hive_output, is_viable
+from .economy import Economy, is_viable
 from .selection_kernel import on_eps_w, selection_gradient
 
 _TIME_STEP = 0.001  # of a forward step
@@ -22,8 +20,8 @@ _LONGEST_MOVE = 0.005  # of a trait in one forward step, where selection is very
 # Ridges are sharpest where ε_q is near 0 or 1, and a wide zigzag there would drift along them. So
 # a step moves ε_q by at most this share of its distance from the nearer of the two.
 _LONGEST_QUEENS_MOVE = 0.013
-_STEPS_IN_WINDOW = 1000  # the path zigzags, so its mean over a window tells whether it moves
-_MOST_WINDOWS = 10
+STEPS_IN_WINDOW = 1000  # the path zigzags, so its mean over a window tells whether it moves
+MOST_WINDOWS = 10
 _STALLED = 2e-5  # forward steps end once the mean moves less than this between two windows
 _STEPS_BETWEEN_POINTS = 10  # a point of the path is kept at most this often,
 _POINT_SPACING = 0.003  # and only if it is this far from the last one
@@ -46,44 +44,11 @@ def follow_selection(
     economy: Economy, eps_q: float, eps_w: float, most_backward_steps: int
 ) -> tuple[Array, bool]:
     """Return the points of the path from a living hive, and whether the last one is at rest."""
-    path, is_at_rest = _whole_path(economy, eps_q, eps_w, most_backward_steps)
-    return np.array(path), is_at_rest
-
-
-@compiled
-def move_to_rest(
-    economies: Records,
-    most_backward_steps: int,
-    eps_q: Array,
-    eps_w: Array,
-    fullness: Array,
-    is_at_rest: NDArray[np.bool_],
-) -> None:
-    """Replace each hive's altruism by that at the end of its path, and fill in the last two arrays.
-
-    A dead hive stays where it is.
-    """
-    for hive in range(economies.size):
-        economy = economies[hive]
-        is_at_rest[hive] = True
-        if is_viable(economy, eps_q[hive], eps_w[hive]):
-            path, is_at_rest[hive] = _whole_path(
-                economy, eps_q[hive], eps_w[hive], most_backward_steps
-            )
-            eps_q[hive] = path[-1].eps_q
-            eps_w[hive] = path[-1].eps_w
-        fullness[hive] = hive_output(economy, eps_q[hive], eps_w[hive]).fullness
-
-
-@inline
-def _whole_path(
-    economy: Economy, eps_q: float, eps_w: float, most_backward_steps: int
-) -> tuple[list[PathPoint], bool]:
     path = [PathPoint(t=0.0, eps_q=eps_q, eps_w=eps_w)]
     point = _step_forwards(economy, path)
-    point, is_at_rest = _step_backwards(economy, path, point, most_backward_steps)
+    point, is_at_rest = step_backwards(economy, path, point, most_backward_steps)
     path.append(point)
-    return path, is_at_rest
+    return np.array(path), is_at_rest
 
 
 @inline
@@ -92,26 +57,32 @@ def _step_forwards(economy: Economy, path: list[PathPoint]) -> PathPoint:
     point = path[0]
     mean_eps_q = point.eps_q
     mean_eps_w = point.eps_w
-    for _ in range(_MOST_WINDOWS):
+    for _ in range(MOST_WINDOWS):
         sum_eps_q = 0.0
         sum_eps_w = 0.0
-        for step in range(_STEPS_IN_WINDOW):
-            point = _forward_step(economy, point)
+        for step in range(STEPS_IN_WINDOW):
+            point = forward_step(economy, point)
             if step % _STEPS_BETWEEN_POINTS == 0:
                 _keep_if_far(path, point)
             sum_eps_q += point.eps_q
             sum_eps_w += point.eps_w
-        moved = abs(sum_eps_q / _STEPS_IN_WINDOW - mean_eps_q)
-        moved += abs(sum_eps_w / _STEPS_IN_WINDOW - mean_eps_w)
-        if moved < _STALLED:
+        eps_q_move = sum_eps_q / STEPS_IN_WINDOW - mean_eps_q
+        eps_w_move = sum_eps_w / STEPS_IN_WINDOW - mean_eps_w
+        if has_stalled(eps_q_move, eps_w_move):
             break
-        mean_eps_q = sum_eps_q / _STEPS_IN_WINDOW
-        mean_eps_w = sum_eps_w / _STEPS_IN_WINDOW
+        mean_eps_q = sum_eps_q / STEPS_IN_WINDOW
+        mean_eps_w = sum_eps_w / STEPS_IN_WINDOW
     return point
 
 
 @inline
-def _step_backwards(
+def has_stalled(eps_q_move: float, eps_w_move: float) -> bool:
+    """Tell whether forward steps should end, from how far the mean moved between two windows."""
+    return abs(eps_q_move) + abs(eps_w_move) < _STALLED
+
+
+@inline
+def step_backwards(
     economy: Economy, path: list[PathPoint], point: PathPoint, most_steps: int
 ) -> tuple[PathPoint, bool]:
     """Extend the path from this point. Return where it got to, and whether it rests there."""
@@ -141,7 +112,7 @@ def _keep_if_far(path: list[PathPoint], point: PathPoint) -> None:
 
 
 @inline
-def _forward_step(economy: Economy, point: PathPoint) -> PathPoint:
+def forward_step(economy: Economy, point: PathPoint) -> PathPoint:
     """Return the next point. A trait stays where it is if its step would kill the hive."""
     t, eps_q, eps_w = point
     gradient = selection_gradient(economy, eps_q, eps_w)

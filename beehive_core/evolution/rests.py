@@ -13,10 +13,10 @@ from beehive_core.solver.scanning import Progress, Results, scan_in_chunks
 
 from .economy import make_economy
 from .params import Evolution
-from .path_kernel import move_to_rest
+from .rest_kernel import move_to_rest, new_workspace
 from .theory import MOST_BACKWARD_STEPS
 
-CHUNK_CELLS = 128
+CHUNK_CELLS = 512  # as in the paper's grid.py, for hives that take a hundred times as long
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,6 +60,7 @@ def _fill_chunk(p: Params, e: Evolution, results: Results) -> None:
     results["eps_w"][:] = p.eps_w
     fullness = np.empty(count)
     move_to_rest(
+        new_workspace(),
         as_records(make_economy(p, e), count),
         MOST_BACKWARD_STEPS,
         eps_q=results["eps_q"],
