@@ -8,7 +8,7 @@ from .kernel import Accuracy, integrate_many, make_problems, new_workspace
 from .model import Array
 from .params import Params
 from .result import Result
-from .solver.scanning import Progress, Results, checked_axis, scan_in_chunks
+from .solver.scanning import Progress, Results, checked_shares, scan_in_chunks
 
 # A cell may be less accurate than a single hive, for the sake of speed.
 ACCURACY = Accuracy(tolerance=3e-5, change_tolerance=5e-3)
@@ -64,7 +64,7 @@ def sweep(
     p: Params, n: int = 401, threads: int | None = None, progress: Progress | None = None
 ) -> Grid:
     """Simulate n × n hives with p's constants. threads and progress are as in `scan`."""
-    shares = checked_axis(n)
+    shares = checked_shares(n)
     hives = scan(p, eps_q=shares, eps_w=shares[:, None], threads=threads, progress=progress)
     return Grid(eps_q=shares, eps_w=shares.copy(), **vars(hives))
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from beehive_core import Params
 from beehive_core.seasons import YEAR, Seasons, simulate, sweep
-from beehive_core.solver.scanning import axis
+from beehive_core.solver.scanning import even_shares
 
 from .report import ROUNDS, finish, heading, ratios, row, seconds
 from .solver import cvode, peak_memory
@@ -28,7 +28,7 @@ def rival_cell() -> list[float]:
     rng, rival, times = np.random.default_rng(1), cvode(_RULES), []
     lasting = np.argwhere(sweep(P, UNEVENTFUL, N).high > 0)
     for _ in range(ROUNDS):
-        shares = axis(N)[rng.choice(lasting, SAMPLE)]
+        shares = even_shares(N)[rng.choice(lasting, SAMPLE)]
         hives = [Params(eps_q=q, eps_w=w, t_end=USUAL.years * YEAR) for w, q in shares]
         totals: list[float] = []
         times.append(seconds(partial(totals.extend, map(rival, hives))) / SAMPLE)

@@ -13,7 +13,7 @@ import roadrunner
 
 from beehive_core import Params, published, simulate, sweep
 from beehive_core.params import ALTRUISM, CONSTANTS, DEFAULTS, MAX_STARTING_FULLNESS, SPECS
-from beehive_core.solver.scanning import MAX_N, axis
+from beehive_core.solver.scanning import MAX_N, even_shares
 from tests.live import ROOT
 
 from .release import checkout
@@ -66,7 +66,7 @@ def rivals() -> None:
     times: dict[str, list[float]] = {name: [] for name in ("one", "two", "paper", "cvode")}
     for _ in range(ROUNDS):
         rows, columns = rng.integers(N, size=(2, 400))
-        shares = zip(axis(N)[columns], axis(N)[rows], strict=True)
+        shares = zip(even_shares(N)[columns], even_shares(N)[rows], strict=True)
         hives = [Params(eps_q=q, eps_w=w) for q, w in shares]
         totals: list[float] = []
         times["one"].append(seconds(lambda: sweep(DEFAULTS, N, 1)) / N**2)

@@ -23,7 +23,7 @@ from app.commands.output import open_output
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
 from app.compute.scans import scan_along
-from app.figures.altruism_map import build_map
+from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.traces import line_trace
 from app.inputs.presets import fixed_preset

@@ -8,7 +8,7 @@ from contourpy import LineType, contour_generator
 from app.inputs.axes import Plane
 from beehive_core.model import Array, Numbers
 from beehive_core.params import Params, starts_too_full
-from beehive_core.solver.scanning import axis
+from beehive_core.solver.scanning import even_shares
 from beehive_core.table import with_arrays
 
 Margin = Callable[[Params], Numbers]  # of a table whose fields may be arrays
@@ -31,7 +31,7 @@ def zero_line(
     def hives_at(x: Array, y: Array) -> Params:
         return with_arrays(params, plane.parameters_at(x, y))
 
-    shares = axis(_LATTICE_SIZE)
+    shares = even_shares(_LATTICE_SIZE)
     is_positive = margin(hives_at(shares, shares[:, None])) > 0
     if np.all(is_positive) or not np.any(is_positive):
         return np.empty(0), np.empty(0)

@@ -37,15 +37,17 @@ def hive_markers(
         ring = _ring(theme, colour="ghost", width=2)
         traces.append(point_trace("before", *plane.place_of(earlier), ring))
     for pin in pins:
-        is_on_this_map = is_on_map(pin.setup, plane, of=setup, constants=constants)
+        is_on_this_map = shares_map_with(pin.setup, plane, of=setup, constants=constants)
         traces.append(_pin_marker(pin, plane, theme, is_on_this_map=is_on_this_map))
     legend = in_legend(label=_name_on_map("this hive", setup, plane))
     return traces + this_hive_ring(*plane.place_of(setup), theme, meta=legend)
 
 
-def is_on_map(hive: HiveSetup, plane: Plane, *, of: HiveSetup, constants: Collection[str]) -> bool:
+def shares_map_with(
+    hive: HiveSetup, plane: Plane, *, of: HiveSetup, constants: Collection[str]
+) -> bool:
     """Tell whether the colours of another hive's map are this hive's own."""
-    return hive.agrees_with(of, on=constants) and plane.has_cell_for(hive)
+    return hive.agrees_with(of, on=constants) and plane.has_one_value_per_axis(hive)
 
 
 def this_hive_ring(
@@ -62,9 +64,9 @@ def this_hive_ring(
 
 def _name_on_map(name: str, hive: HiveSetup, plane: Plane) -> str:
     """Return the name for the legend, with the reason if the marker is missing or inexact."""
-    if not plane.spans(hive):
+    if not plane.is_within_range(hive):
         return f"{name} (off the map)"
-    if not plane.has_cell_for(hive):
+    if not plane.has_one_value_per_axis(hive):
         return f"{name} (at its workers' lifespan)"
     return name
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from beehive_core.model import Array, Numbers
 from beehive_core.params import ALTRUISM, SPECS, Params, starts_too_full
-from beehive_core.solver.scanning import axis as even_shares
+from beehive_core.solver.scanning import even_shares
 from beehive_core.table import ParameterSpec, ParameterTable, specs, with_arrays
 
 from .setups import HiveSetup, TableTypes
@@ -150,11 +150,11 @@ class Plane:
     def place_of(self, hive: HiveSetup) -> tuple[float, float]:
         return self.x.value_of(hive), self.y.value_of(hive)
 
-    def spans(self, hive: HiveSetup) -> bool:
+    def is_within_range(self, hive: HiveSetup) -> bool:
         """Tell whether a hive's place is on the map, as a typed value may lie beyond its slider."""
         return all(axis.low <= axis.value_of(hive) <= axis.high for axis in self.axes)
 
-    def has_cell_for(self, hive: HiveSetup) -> bool:
+    def has_one_value_per_axis(self, hive: HiveSetup) -> bool:
         """Tell whether the map could show this hive. On one axis, its lifespans must be equal."""
         return all(axis.has_one_value_for(hive) for axis in self.axes)
 

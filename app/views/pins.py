@@ -1,6 +1,6 @@
 """What compares pinned hives with the current one: a table, or on a projector a strip."""
 
-from app.figures.markers import is_on_map
+from app.figures.markers import shares_map_with
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
@@ -35,7 +35,7 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     plane = model.plane(state)
     constants = model.map_constants(plane)
     all_on_this_map = all(
-        is_on_map(pin.setup, plane, of=current, constants=constants) for pin in state.pins
+        shares_map_with(pin.setup, plane, of=current, constants=constants) for pin in state.pins
     )
     return [
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),

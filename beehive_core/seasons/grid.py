@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from beehive_core.model import Array
 from beehive_core.params import Params
 from beehive_core.result import Result
-from beehive_core.solver.scanning import Progress, Results, checked_axis, scan_in_chunks
+from beehive_core.solver.scanning import Progress, Results, checked_shares, scan_in_chunks
 
 from .kernel import integrate_many
 from .lanes import new_workspace
@@ -89,7 +89,7 @@ def sweep(
     progress: Progress | None = None,
 ) -> Lives:
     """Follow n × n hives with p's constants. threads and progress are as in the paper's scan."""
-    shares = checked_axis(n)
+    shares = checked_shares(n)
     hives = scan(p, s, eps_q=shares, eps_w=shares[:, None], threads=threads, progress=progress)
     return Lives(eps_q=shares, eps_w=shares.copy(), **vars(hives))
 

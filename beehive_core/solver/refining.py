@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .scanning import Results, axis
+from .scanning import Results, even_shares
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -23,7 +23,7 @@ ComputeHives = Callable[[Array, Array], Results]
 
 def compute_every_cell(compute: ComputeHives, size: int) -> Results:
     """Return the size × size grid to start from."""
-    x, y = np.meshgrid(axis(size), axis(size))
+    x, y = np.meshgrid(even_shares(size), even_shares(size))
     results = compute(x.ravel(), y.ravel())
     return {name: values.reshape(size, size) for name, values in results.items()}
 
@@ -33,7 +33,7 @@ def halve_spacing(grids: Results, compute: ComputeHives, doubtful_squares: Mask)
     finer = {name: _interpolate(values) for name, values in grids.items()}
     is_needed = _new_cells_of(doubtful_squares)
     rows, columns = np.nonzero(is_needed)
-    shares = axis(len(is_needed))
+    shares = even_shares(len(is_needed))
     for name, values in compute(shares[columns], shares[rows]).items():
         finer[name][rows, columns] = values
     return finer

@@ -23,19 +23,19 @@ Progress: TypeAlias = Callable[[int, int], object]  # takes the work done, and t
 Results: TypeAlias = dict[str, NDArray[Any]]  # a model's outputs, by name
 
 
-def axis(n: int) -> NDArray[np.float64]:
+def even_shares(n: int) -> NDArray[np.float64]:
     """Return n shares from 0 to 1. Unlike linspace, dividing gives exactly 0.13 and the like."""
     return np.arange(n) / (n - 1)
 
 
-def checked_axis(n: int) -> NDArray[np.float64]:
+def checked_shares(n: int) -> NDArray[np.float64]:
     """Return the same, or refuse an n that is no size of a grid."""
     size = unwrap_scalar(n)
     if not isinstance(size, Integral) or not 2 <= int(size) <= MAX_N:
         raise ParameterError(
             f"The grid size (n) must be a whole number from 2 to {MAX_N}, not {quoted(size)}."
         )
-    return axis(int(size))
+    return even_shares(int(size))
 
 
 def scan_in_chunks(

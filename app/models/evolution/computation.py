@@ -10,7 +10,7 @@ from app.inputs.axes import Plane
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Bred, Evolution, breed, pressures
 from beehive_core.result import Result
-from beehive_core.solver.scanning import axis
+from beehive_core.solver.scanning import even_shares
 
 MOST_BEES = 1e9  # queens and drones bred in one run on the page, which then takes under a minute
 
@@ -32,7 +32,7 @@ def _selection_grid(
     progress: ProgressCallback | None,
 ) -> SelectionGrid:
     """It is a closed form over the paper's square, so it needs no threads and has no progress."""
-    shares = axis(n)
+    shares = even_shares(n)
     total = pressures(params, evolution, shares, shares[:, np.newaxis]).total
     return SelectionGrid(total=total)
 

@@ -17,7 +17,7 @@ from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid, Scan
 from beehive_core.params import ALTRUISM, DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
-from beehive_core.solver.scanning import axis
+from beehive_core.solver.scanning import even_shares
 from beehive_core.table import exact_text
 
 from .computation import grid_request
@@ -65,7 +65,9 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     content: list[Any] = [html.P(INTRODUCTION, className="lead")]
     for heading, tiles in tiles_by_heading.items():
         content += [html.H2(heading), html.Div(tiles, className="tiles")]
-    claims = check_claims(Grid(eps_q=axis(PAPER_N), eps_w=axis(PAPER_N), **vars(full_grid)))
+    claims = check_claims(
+        Grid(eps_q=even_shares(PAPER_N), eps_w=even_shares(PAPER_N), **vars(full_grid))
+    )
     content += [html.H2("The claims, checked"), _claims_table(claims)]
     return content
 

@@ -213,8 +213,8 @@ function fitAxis(layoutKey, style, { start, length, tickRoom }) {
   const ticksThatFit = Math.abs(highPixel - lowPixel) / (style.tickfont.size * tickRoom);
   let maxCount = Math.min(ticksThatFit, MAX_TICKS);
   let ticks = chooseTicks(style, style.range, maxCount);
-  const isLevel = layoutKey.startsWith("x");
-  while (isLevel && maxCount > 1 && areCrowded(ticks, toPixel, style.tickfont.size)) {
+  const isXAxis = layoutKey.startsWith("x");
+  while (isXAxis && maxCount > 1 && areCrowded(ticks, toPixel, style.tickfont.size)) {
     maxCount -= 1;
     ticks = chooseTicks(style, style.range, maxCount);
   }

@@ -1,6 +1,6 @@
 // Lays out a figure with axes for journal.mjs. It gives the figure type and lines that suit paper,
 // and then fits the margins to the text that is in them.
-import { withoutCrowding } from "./crowding.mjs";
+import { withClearLabels } from "./labels.mjs";
 import { plotArea } from "./figure.mjs";
 import { labelWidth, measureTexts, overhangs, wrapText } from "./measure.mjs";
 import { drawWholeFigure } from "./sketch.mjs";
@@ -110,7 +110,7 @@ function fitWithMargin(figure, room, margin) {
   const isSquare = Boolean(figure.layout.yaxis.scaleanchor);
   const height = (isSquare ? room.width : room.height) + margin.t + margin.b;
   const layout = { ...figure.layout, margin };
-  return withoutCrowding(fitWithClearTicks({ ...figure, layout }, { width: room.width, height }));
+  return withClearLabels(fitWithClearTicks({ ...figure, layout }, { width: room.width, height }));
 }
 
 /**
@@ -157,8 +157,8 @@ function measureMargin(figure, { titleSize, markerScale }) {
     top: margin.t,
     bottom: height - margin.b,
   };
-  const levelTexts = texts.filter((text) => !text.isRotated);
-  const { left, right, top, bottom } = overhangs(levelTexts, plot);
+  const unrotatedTexts = texts.filter((text) => !text.isRotated);
+  const { left, right, top, bottom } = overhangs(unrotatedTexts, plot);
   const titleRoom = yaxis.title.text ? Y_TITLE_ROOM * titleSize : 0;
   const markerRoom = LARGEST_MARKER_RADIUS_PX * markerScale;
   return {

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.altruism_map import best_hive_star, build_map
+from app.figures.hive_map import best_hive_star, build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import MAP_DARK, MAP_GREY, MAP_LIGHT, MAP_RED, Figure, Theme, Trace
 from app.figures.traces import EARLIER_WIDTH, arrow_points, line_trace, pack_array, point_trace

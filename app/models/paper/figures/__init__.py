@@ -1,8 +1,8 @@
 """The figures of the paper's model. Each is a pure function of a hive's outcome or of a grid."""
 
-from .altruism_map import earlier_map_traces, map_figure, region_legend_trace
 from .comb import comb_figure
 from .energy import energy_figure
+from .hive_map import earlier_map_traces, map_figure, region_legend_trace
 from .map_layers import MAP_LAYERS
 from .phase import phase_figure
 from .ranking import RANKING, ranking_figure

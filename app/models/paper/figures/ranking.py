@@ -159,7 +159,9 @@ def _row_nodes(row: _Row, theme: Theme, *, top: float, reach: float) -> list[Nod
         height=_rows_as_percent(_BAR_HEIGHT),
         fill=theme.colour("gain" if value > 0 else "loss"),
     )
-    guide = _level_line("0%", "100%", y=_rows_as_percent(top), style=theme.line("grid", width=0.75))
+    guide = _horizontal_line(
+        "0%", "100%", y=_rows_as_percent(top), style=theme.line("grid", width=0.75)
+    )
     nodes = [
         guide,
         _text(row.label, x_percent=0, row=top),
@@ -168,7 +170,7 @@ def _row_nodes(row: _Row, theme: Theme, *, top: float, reach: float) -> list[Nod
     ]
     if row.is_kinked:
         left, right = map(place, row.elasticity)
-        nodes.append(_level_line(left, right, y=middle, style=_whisker_line(theme)))
+        nodes.append(_horizontal_line(left, right, y=middle, style=_whisker_line(theme)))
     if not math.isnan(row.earlier):
         ring = node(
             "circle",
@@ -219,7 +221,7 @@ def _format_change(percent: float) -> str:
     return f"{percent:+,.{decimals}f}%".replace("-", "−")
 
 
-def _level_line(start: str, end: str, *, y: str, style: Style) -> Node:
+def _horizontal_line(start: str, end: str, *, y: str, style: Style) -> Node:
     return node(
         "line", x1=start, x2=end, y1=y, y2=y, stroke=style["color"], stroke_width=style["width"]
     )

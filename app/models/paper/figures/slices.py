@@ -13,7 +13,7 @@ from app.results.wording import format_bees, format_number, format_parameters
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.model import Array
 from beehive_core.params import SPECS
-from beehive_core.solver.scanning import axis
+from beehive_core.solver.scanning import even_shares
 from beehive_core.table import with_arrays
 
 from ..outcome import PaperOutcome
@@ -21,7 +21,7 @@ from ..regions import REGION_COLOURS, describe_regions
 
 BOTH_ALTRUISMS = "altruism"  # as `along`, in place of a parameter's name
 
-_SAMPLE_SHARES = axis(401)  # where a slice is solved, in shares of its axis
+_SAMPLE_SHARES = even_shares(401)  # where a slice is solved, in shares of its axis
 _AXIS_PADDING = 0.02  # at each end, as a share of the axis
 # The height of a region's letter, as a share of the y axis. A narrow region's letter is raised,
 # to keep clear of its neighbour's.

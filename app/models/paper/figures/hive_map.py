@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_cdt
 from scipy.spatial import KDTree
 
-from app.figures.altruism_map import best_hive_star, build_map
+from app.figures.hive_map import best_hive_star, build_map
 from app.figures.theme import (
     MAP_DARK,
     MAP_LIGHT,
@@ -25,7 +25,7 @@ from beehive_core.curves import Curve
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.grid import Scan
 from beehive_core.params import constants, starts_too_full
-from beehive_core.solver.scanning import axis
+from beehive_core.solver.scanning import even_shares
 
 from ..outcome import PaperOutcome
 from ..regions import describe_regions
@@ -138,7 +138,7 @@ def _region_letters(params: Params, plane: Plane, theme: Theme) -> Trace:
     shape = (_LETTER_GRID_SIZE, _LETTER_GRID_SIZE)
     regions = np.broadcast_to(equilibria(hives, hives.eps_q, hives.eps_w).region_index, shape)
     is_possible = ~np.broadcast_to(starts_too_full(hives), shape)
-    shares = np.clip(axis(_LETTER_GRID_SIZE), _LETTER_INSET, 1 - _LETTER_INSET)
+    shares = np.clip(even_shares(_LETTER_GRID_SIZE), _LETTER_INSET, 1 - _LETTER_INSET)
     x_places = plane.x.values_at(shares).tolist()
     y_places = plane.y.values_at(shares).tolist()
     x = []

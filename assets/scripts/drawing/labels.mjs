@@ -23,7 +23,7 @@ const ANY_WAY = [{ x: 1, y: 0 }, { x: -1, y: 0 }, ...UP_OR_DOWN];
  * @param {FittedFigure} figure
  * @returns {FittedFigure}
  */
-export function withoutCrowding({ data, layout, axes }) {
+export function withClearLabels({ data, layout, axes }) {
   const annotations = placeAnnotations(layout.annotations ?? [], axes);
   return { data: separatePointLabels(data, axes), layout: { ...layout, annotations }, axes };
 }

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.figures.altruism_map import build_map
+from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.markers import hive_markers
 from app.figures.theme import Theme

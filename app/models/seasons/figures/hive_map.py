@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.figures.altruism_map import build_map
+from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import SQUARE, Plane
