@@ -19,7 +19,8 @@ from app.results.exports import (
     DataTable,
     file_stem,
     grid_file_stem,
-    other_values,
+    in_file_order,
+    shared_values,
     table_of_grid,
 )
 from beehive_core.params import MAX_STARTING_FULLNESS, Params, starts_too_full
@@ -48,6 +49,7 @@ class ScanCommand:
     scan: Callable[..., Any]  # the model's public one, which takes an instance of each table type
     result_columns: Callable[[Any], Arrays]  # picks what to write from the scan's result
     default_size: int
+    unused_parameters: tuple[str, ...] = ()  # they change no result, and so are no axes
     # Says in a sentence, or in none, what the columns do not show.
     summarize: Callable[[Any], str] | None = None
 
@@ -75,7 +77,8 @@ class ScanCommand:
             self._write_list(flags["input"], flags)
 
     def _write_grid(self, flags: Flags) -> None:
-        axes = read_axes(flags, slider_axes(self.table_types))
+        offered = slider_axes(self.table_types, without=self.unused_parameters)
+        axes = in_file_order(read_axes(flags, offered))
         size = self.default_size if flags["n"] is None else read_size_flag(flags["n"])
         threads = read_threads_flag(flags["threads"])
         parameters = parameters_along(axes, size)
@@ -85,13 +88,13 @@ class ScanCommand:
 
         stem = grid_file_stem(self.subject, tables, n=size, axes=axes)
         with open_output(flags["output"], default_stem=stem) as file:
-            cells = prod(axis.values(size).size for axis in axes)
-            with progress_bar(total=cells, unit="hives") as progress:
+            shape = tuple(axis.values(size).size for axis in reversed(axes))
+            with progress_bar(total=prod(shape), unit="hives") as progress:
                 result = scan_along(
                     self.scan, tables, axes, n=size, threads=threads, progress=progress
                 )
             file.write_table(table_of_grid(self.result_columns(result), tables, axes=axes, n=size))
-            _warn_of_impossible_hives(with_arrays(tables[0], parameters), cells=cells)
+            _warn_of_impossible_hives(with_arrays(tables[0], parameters), shape=shape)
             self._report(result, flags)
 
     def _write_list(self, name: str, flags: Flags) -> None:
@@ -101,7 +104,7 @@ class ScanCommand:
         _refuse_flags_of(hives.places, flags, source=f"a column of {name!r}")
         tables = self._read_tables(flags, varied=hives.places)
         hives.check_starting_bees(tables[0])
-        _warn_of_misspelt_columns(hives, offered)
+        _warn_of_unused_columns(hives, offered)
 
         source = "input" if name == "-" else Path(name).stem
         stem = file_stem(f"{self.subject}-of-{source}", tables, varied=hives.places)
@@ -111,7 +114,7 @@ class ScanCommand:
             results = self.result_columns(result)
             reserved = NPZ_RESERVED_NAMES if file.suffix == "npz" else ()
             columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version", *reserved])
-            scalars = other_values(tables, varied=hives.places)
+            scalars = shared_values(tables, varied=hives.places)
             file.write_table(DataTable(columns=columns | results, scalars=scalars))
             self._report(result, flags)
 
@@ -120,7 +123,7 @@ class ScanCommand:
         return [read_table(table_type, {**flags, **stand_ins}) for table_type in self.table_types]
 
     def _report(self, result: Any, flags: Flags) -> None:
-        """A pipe gets the CSV alone."""
+        """Print the model's summary, unless the output is a pipe."""
         summary = "" if self.summarize is None else self.summarize(result)
         if summary and flags["output"] != "-":
             click.echo(summary, err=True)
@@ -142,22 +145,25 @@ def _read_input(name: str) -> bytes:
     return content
 
 
-def _warn_of_impossible_hives(hives: Params, *, cells: int) -> None:
-    count = round(cells * float(np.mean(starts_too_full(hives))))
+def _warn_of_impossible_hives(hives: Params, *, shape: tuple[int, ...]) -> None:
+    count = np.broadcast_to(starts_too_full(hives), shape).sum()
     if count:
         click.echo(
             f"Hives that would start with over {MAX_STARTING_FULLNESS} × k bees are left blank: "
-            f"{count:,} of {cells:,}.",
+            f"{count:,} of {prod(shape):,}.",
             err=True,
         )
 
 
-def _warn_of_misspelt_columns(hives: HiveList, offered: Mapping[str, Axis]) -> None:
+def _warn_of_unused_columns(hives: HiveList, offered: Mapping[str, Axis]) -> None:
+    """List the columns that change no result, as one may be a misspelt or a foreign parameter."""
+    titles = []
     for title in hives.other_columns:
         name = similar_parameter(title, offered)
-        if name is not None and hives.places.keys().isdisjoint(offered[name].parameters):
-            message = f"The column {quoted(title)} is only copied. To use it, name it {name}."
-            click.echo(message, err=True)
+        is_missing = name is not None and hives.places.keys().isdisjoint(offered[name].parameters)
+        titles.append(f"{quoted(title)} (did you mean {name}?)" if is_missing else quoted(title))
+    if titles:
+        click.echo(f"Copied, but no parameter of this model: {', '.join(titles)}.", err=True)
 
 
 def _renamed_to_make_room(columns: Arrays, *, wanted: Collection[str]) -> Arrays:

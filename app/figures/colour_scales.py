@@ -72,7 +72,8 @@ def _linear_scale(values: Array) -> ColourScale:
 def _log_scale(values: Array) -> ColourScale:
     """Space the cells' colours by ratio, so that the cells keep their real values for hovering."""
     largest = float(values.max(initial=0))
-    low = max(float(values.min(initial=largest)), _NEGLIGIBLE)
+    # A zero has no place on the scale, and one empty hive would stretch it over all the others.
+    low = max(float(values.min(initial=largest, where=values > 0)), _NEGLIGIBLE)
     high = max(largest, _NARROWEST_LOG_RATIO * low)
     high = min(high, _WIDEST_LOG_RATIO * max(low, 1))
     shares = (np.geomspace(low, high, len(_PALETTE)) - low) / (high - low)

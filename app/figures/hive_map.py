@@ -212,6 +212,7 @@ def _plotly_axis(axis: Axis, theme: Theme) -> Style:
         axis.spec.label_with_symbol,
         type="log" if axis.is_logarithmic else "linear",
         range=[low - padding, high + padding],
+        lowestTick=axis.low,
         minallowed=low - padding,
         maxallowed=high + padding,
         constrain="domain",

@@ -72,6 +72,9 @@ def _name_on_map(name: str, hive: HiveSetup, plane: Plane) -> str:
 
 
 def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -> Trace:
+    name = _name_on_map(pin.label, pin.setup, plane)
+    if name == pin.label and not is_on_this_map:
+        name += " (* other settings)"
     return point_trace(
         escape(pin.label),
         *plane.place_of(pin.setup),
@@ -79,7 +82,7 @@ def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -
         mode="markers+text",
         text=[str(pin.number) if is_on_this_map else f"{pin.number}*"],
         textfont=theme.font(SMALL_TEXT_SIZE, colour=MAP_DARK) | {"weight": 700},
-        meta=in_legend(label=_name_on_map(pin.label, pin.setup, plane)),
+        meta=in_legend(label=name),
     )
 
 

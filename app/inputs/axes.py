@@ -155,7 +155,7 @@ class Plane:
         return all(axis.low <= axis.value_of(hive) <= axis.high for axis in self.axes)
 
     def has_one_value_per_axis(self, hive: HiveSetup) -> bool:
-        """Tell whether the map could show this hive. On one axis, its lifespans must be equal."""
+        """This is false only for unequal lifespans, on the axis that moves both."""
         return all(axis.has_one_value_for(hive) for axis in self.axes)
 
 

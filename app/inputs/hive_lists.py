@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from beehive_core.model import Array
 from beehive_core.params import Params, starts_too_full, too_full_refusal
-from beehive_core.table import ParameterError, quoted, with_arrays
+from beehive_core.table import ParameterError, exact_text, quoted, with_arrays
 
 from .axes import Axis
 from .numbers import possible_values, values_by_decimal_mark
@@ -180,6 +180,8 @@ def _read_cell(text: str, axis: Axis, decimal_mark: str | None) -> float:
         raise axis.spec.refusal(axis.name, "an empty cell")
     if decimal_mark is not None and len(possible_values(text)) > 1:
         value = values_by_decimal_mark(text)[decimal_mark]
-        if axis.spec.allows(value):
-            return value
+        if not axis.spec.allows(value):
+            reading = f"{quoted(text)}, which is {exact_text(value)} by this file's decimal mark"
+            raise axis.spec.refusal(axis.name, reading)
+        return value
     return read_value(axis.name, axis.spec, text)

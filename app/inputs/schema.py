@@ -36,6 +36,10 @@ def specs_of_tables(table_types: TableTypes) -> dict[str, ParameterSpec]:
     return found
 
 
+def _altruism_other_than(axis: Axis) -> Axis:
+    return SQUARE.x if axis == SQUARE.y else SQUARE.y
+
+
 @dataclass(frozen=True, kw_only=True)
 class LinkSchema:
     """Every parameter and option of the page.
@@ -112,13 +116,15 @@ class LinkSchema:
         if not x.overlaps(y):
             return {}, []
         if "x" not in chosen:
-            return {"x": (SQUARE.y if y == SQUARE.x else SQUARE.x).name}, []
-        free_axis = SQUARE.x if x == SQUARE.y else SQUARE.y
+            return {"x": _altruism_other_than(y).name}, []
+        if "y" not in chosen:
+            return {"y": _altruism_other_than(x).name}, []
+        free_name = _altruism_other_than(x).name
         problem = (
-            f"x={x.name} and y={y.name} vary the same parameter, so y is {free_axis.name}. "
+            f"x={x.name} and y={y.name} vary the same parameter, so y is {free_name}. "
             "Choose two different ones."
         )
-        return {"y": free_axis.name}, [problem] if "y" in chosen else []
+        return {"y": free_name}, [problem]
 
     def _read_options(self, texts: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
         chosen = {}

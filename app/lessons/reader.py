@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Template
 
-from app.inputs.axes import LIFESPANS
+from app.inputs.axes import AXIS_KEYS, LIFESPANS
 from app.inputs.links import QueryPairs
 from app.inputs.schema import LESSONS_TAB, LinkSchema
 from app.inputs.state import PageState
@@ -47,7 +47,7 @@ _STEP_KEYS = {
     "hide",
     "goal",
 }
-_OPTIONS_THAT_NO_STEP_SETS = {"tab", "present"}
+_OPTIONS_THAT_NO_STEP_SETS = {"tab", "present", *AXIS_KEYS}  # other axes could show an answer
 _UNTIL_CORRECTED = "Until this is corrected, the whole file is read as an earlier release read it."
 
 

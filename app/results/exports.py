@@ -64,7 +64,7 @@ class DataTable:
 
 
 def _cells(values: NDArray[Any]) -> list[str]:
-    """An undefined number is an empty cell, which spreadsheets, R and pandas all understand."""
+    """Write a column's cells. NaN is an empty one, which spreadsheets, R and pandas understand."""
     if values.dtype == object:
         return [_text_cell(text) for text in values]
     return ["" if math.isnan(value) else repr(value) for value in values.tolist()]
@@ -76,6 +76,13 @@ def _text_cell(text: str) -> str:
     return text
 
 
+def in_file_order(axes: Sequence[Axis]) -> list[Axis]:
+    """Put eps_q first in a file over both altruisms, as every release has."""
+    if [axis.name for axis in axes] == list(reversed(ALTRUISM)):
+        return list(reversed(axes))
+    return list(axes)
+
+
 def table_of_grid(
     results: Mapping[str, NDArray[Any]],
     tables: Iterable[ParameterTable],
@@ -84,25 +91,26 @@ def table_of_grid(
     n: int,
 ) -> DataTable:
     """Tabulate any model's results along one axis, or over two and indexed [y, x]."""
+    file_axes = in_file_order(axes)
+    if file_axes != list(axes):
+        results = {name: values.T for name, values in results.items()}
     shape = next(iter(results.values())).shape
-    names = [axis.name for axis in axes]
-    if names == list(reversed(ALTRUISM)):  # a file over both altruisms has one layout only
-        turned = {name: values.T for name, values in results.items()}
-        return table_of_grid(turned, tables, axes=list(reversed(axes)), n=n)
+    names = [axis.name for axis in file_axes]
 
-    parameters = parameters_along(axes, n)
+    parameters = parameters_along(file_axes, n)
     npz_arrays = {name: values.ravel() for name, values in parameters.items()} | dict(results)
-    if names != list(ALTRUISM):  # nothing else would tell which array is which axis
+    # Nothing else would tell which array is which axis. The released layout has no such entries.
+    if names != list(ALTRUISM):
         npz_arrays |= {key: np.array(name) for key, name in zip(AXIS_KEYS, names, strict=False)}
     columns = {name: np.broadcast_to(values, shape) for name, values in parameters.items()}
     return DataTable(
         columns=columns | dict(results),
-        scalars=other_values(tables, varied=parameters),
+        scalars=shared_values(tables, varied=parameters),
         npz_arrays=npz_arrays,
     )
 
 
-def other_values(tables: Iterable[ParameterTable], *, varied: Collection[str]) -> dict[str, float]:
+def shared_values(tables: Iterable[ParameterTable], *, varied: Collection[str]) -> dict[str, float]:
     """Return the values of all tables that are the same in every row."""
     values: dict[str, float] = {}
     for table in tables:
@@ -134,6 +142,8 @@ def grid_file_stem(
     if tuple(axes) != SQUARE.axes:
         for key, axis in zip(AXIS_KEYS, axes, strict=False):
             subject += f"_{key}={axis.name}"
+            if (axis.low, axis.high) != (axis.spec.stops[0], axis.spec.stops[-1]):
+                subject += f"_from={_short_text(axis.low)}_to={_short_text(axis.high)}"
     return file_stem(subject, tables, varied=parameters_along(axes, n))
 
 

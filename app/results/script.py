@@ -54,7 +54,7 @@ class Script:
             *self.plotting,
             "plt.show()",
         ]
-        if len(lines) > MOST_LINES:
+        if len(lines) > MOST_LINES:  # without its blank lines, even the longest script fits
             lines = [line for line in lines if line]
         return "\n".join(lines) + "\n"
 
@@ -99,6 +99,8 @@ def map_lines(
     categories: Sequence[str] = (),
 ) -> list[str]:
     """Return the lines that plot `cells`, and mark the hive. `tables` has their variables."""
+    shown = "cells"
+    preparing = []
     colours = ""
     ticks = ""
     if categories:
@@ -106,6 +108,9 @@ def map_lines(
         colours = f', cmap=plt.get_cmap("viridis", {count}), vmin=-0.5, vmax={count - 0.5}'
         ticks = f'.set_ticks(range({count}), labels="{" ".join(categories)}".split())'
     elif is_logarithmic:
+        floor = "max(cells.min(where=cells > 0, initial=1e9), 0.001)"  # as on the page
+        preparing = [f"floor = {floor}  # of the log scale"]
+        shown = "np.maximum(cells, floor)"
         colours = ', norm="log" if np.any(cells > 0) else "linear"'
 
     place = ", ".join(f"{tables[axis.table_type]}.{axis.parameters[0]}" for axis in plane.axes)
@@ -115,7 +120,8 @@ def map_lines(
         if axis.is_logarithmic:
             options.append(f'{key}scale="log"')
     return [
-        f"mesh = left.pcolormesh(x, y, cells{colours}, rasterized=True)",
+        *preparing,
+        f"mesh = left.pcolormesh(x, y, {shown}{colours}, rasterized=True)",
         f'figure.colorbar(mesh, label="{label}"){ticks}',
         f'left.plot({place}, "o", color="red", fillstyle="none", markersize=12)',
         f"left.set({', '.join(options)})",

@@ -16,7 +16,7 @@ from app.compute.runner import BusyError
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
-from app.results.exports import DataTable, file_stem, grid_file_stem
+from app.results.exports import DataTable, file_stem, grid_file_stem, in_file_order
 from app.results.script import SCRIPT_FILE, ShownResults
 from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
@@ -72,7 +72,7 @@ class Downloads:
             stem = file_stem(subject, tables)
         else:
             axes = compute_request.plane.axes
-            stem = grid_file_stem(subject, tables, n=size, axes=axes)
+            stem = grid_file_stem(subject, tables, n=size, axes=in_file_order(axes))
             make_table = partial(make_table, axes=axes)
 
         with ExitStack() as cleanup:

@@ -5,7 +5,6 @@ from typing import Any
 from dash import html
 
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
-from app.results.exports import PRODUCT
 from app.results.script import SCRIPT_FILE
 
 from .lessons.layout import lesson_tools
@@ -155,11 +154,11 @@ def _figure_rows(site: Site) -> html.Div:
         className="switch",
         **attributes(aria_pressed="false"),
     )
-    # The scripts fill in the widths that they can draw, and name the product in those files.
+    # The scripts fill in the widths that they can draw.
     widths = html.Div(
         id="export-width",
         role="radiogroup",
-        **attributes(aria_label="Width of the figures", data_product=PRODUCT),
+        **attributes(aria_label="Width of the figures"),
     )
     return html.Div(
         [html.Strong("Figures"), widths, *rows, dark_switch],

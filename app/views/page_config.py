@@ -7,6 +7,7 @@ from app.figures.theme import COLOURS
 from app.inputs.axes import AXIS_KEYS, LIFESPANS, STAND_INS, Axis
 from app.inputs.schema import specs_of_tables
 from app.inputs.settings import Settings
+from app.results.exports import PRODUCT
 
 from .lessons.places import OUTSIDE_LESSONS
 from .site import Site
@@ -20,6 +21,7 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
     }
     return {
         "root": settings.url_prefix,
+        "product": PRODUCT,
         "defaults": site.schema.default_state.link_values() | OUTSIDE_LESSONS,
         "lessonKeys": list(OUTSIDE_LESSONS),
         "sliders": sliders,

@@ -9,9 +9,7 @@ from beehive_core.table import exact_text
 
 from .tab import ModelTab
 
-OTHER_CONSTANTS = (
-    "* on the map: this pin has other constants, so the map's colours are not its own."
-)
+OTHER_CONSTANTS = "* on the map: this pin has other settings, so the map's colours are not its own."
 
 RESULTS_IN_STRIP = 2
 

@@ -109,7 +109,9 @@ class MapView:
     """The map of every hive over two parameters. A drag of either does not redraw it."""
 
     computation: Computation  # makes the grid
-    draw: Callable[[PageState, Theme, Any], Figure]  # its last argument is that grid
+    # Its last argument is that grid. It must ignore the state's values of the parameters on the
+    # axes, which are not the hive's: see STAND_INS in app/inputs/axes.py.
+    draw: Callable[[PageState, Theme, Any], Figure]
     layers: Mapping[str, MapLayer]  # what the colours can show, by their names in links
     link_key: str | None = None  # needed if there are several layers
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key

@@ -19,7 +19,7 @@ _LEAST_EGG_SURVIVAL = 1e-30  # keeps the cost of a worker's egg finite under ful
 
 
 class Economy(NamedTuple):
-    """What the kernels need besides the altruism. All hives of a population share one."""
+    """What the kernels need besides the altruism. All hives of a bred population share one."""
 
     worker_egg_yield: float  # e: the workers' eggs that survive policing, per unit of energy
     u_q: float

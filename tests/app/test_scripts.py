@@ -67,10 +67,19 @@ def test_explore(client, run_script, query, layer):
     query += f"&layer={layer}"
     script = run_script(query)
     np.testing.assert_allclose(script["cells"], shown_cells(client, query), rtol=1e-6, atol=1e-8)
+    if PAPER_LAYERS[layer].is_logarithmic:
+        cells = client.get(f"/_live/any/map?{query}&n=101").json["data"][0]
+        assert script["mesh"].norm.vmin == pytest.approx(cells["zmin"])
     series = exported(client, "timeseries", query)
     lines = script["right"].get_lines()
     for line, name in zip(lines, ["workers", "drones", "total"], strict=True):
         np.testing.assert_array_equal(line.get_data(), [series["t"], series[name]])
+
+
+def test_a_grid_over_both_altruisms_is_exported_alike_either_way_round(client):
+    plain, turned = (client.get(f"/_export/grid.csv?{query}") for query in ("", "x=eps_w"))
+    assert turned.data == plain.data
+    assert turned.headers["Content-Disposition"] == plain.headers["Content-Disposition"]
 
 
 def test_the_axes_and_the_marker_are_the_pages(client, run_script):

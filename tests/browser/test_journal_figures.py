@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from app.results.exports import PRODUCT
 from beehive_core import Params
 from beehive_core.seasons import Seasons
-from tests.browser.dashboard import assert_accessible, export, wait_for_job
+from tests.browser.dashboard import assert_accessible, export, full_grid, wait_for_job
 from tests.chromium import go, held_requests, outlast_timers, pixel, settle
 from tests.live import paused, until
 from tests.student import SLOW
@@ -283,3 +283,17 @@ def test_nothing_is_saved_after_a_cancel_a_failure_or_other_settings(visit, serv
     name, _ = export_preview(page)
     page.remove_listener("download", record)
     assert saved == [name] == ["beehive-map-total-101x101_k=13000_85mm.svg"]
+
+
+def test_a_full_grid_of_earlier_settings_is_not_saved_unasked(visit):
+    page = visit("?k=3100")
+    full_grid(page, 3100)
+    choose_width(page, 85)
+    with held_requests(page, "**/map?*"):
+        page.fill("#field-k", "2000")
+        page.press("#field-k", "Enter")
+        open_offer(page)
+    expect(page.locator("#offer-text")).to_contain_text("It has 101 × 101 cells.")
+    go(page, "?k=5000")
+    expect(page.locator("#full-grid-offer")).to_be_hidden()
+    expect(page.locator("#notice")).to_contain_text("The settings changed")

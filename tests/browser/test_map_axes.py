@@ -109,6 +109,23 @@ def test_moving_one_lifespan_on_the_map_unlinks_them(visit):
     expect(page.locator("#field-lambda_d")).to_be_visible()
 
 
+def test_an_arrow_key_changes_only_its_own_axis(visit):
+    page = visit("?x=k&y=lambda&lambda_d=112")
+    page.press("#marker", "ArrowRight")
+    settle(page)
+    assert [value(page, name) for name in ("k", "lambda_w", "lambda_d")] == [10_500, 45, 112]
+
+
+def test_on_a_phone_every_choice_can_be_reached(visit):
+    page = visit("?tab=seasons", size=(390, 660), has_touch=True, is_mobile=True)
+    for key, label in ("x", "Years"), ("y", "Queen's life"), ("x", "Queen altruism"):
+        choose_axis(page, key, label)
+        assert titles(page)["xy".index(key)].startswith(label)
+    page.click("#axis-y summary")
+    popup, frame = (page.locator(part).bounding_box() for part in ("#axis-y .popup", "#map-frame"))
+    assert frame["y"] <= popup["y"] < popup["y"] + popup["height"] <= frame["y"] + frame["height"]
+
+
 def test_pins_wait_for_the_map_of_their_axes(visit):
     page = visit("?pin=eps_q:0.3;k:2000")
     pin = page.locator("#map .overlay text")
@@ -160,6 +177,8 @@ def test_each_tab_offers_its_own_parameters(visit):
 
     page.get_by_role("button", name="Explore", exact=True).click()
     assert titles(page) == ["Queen altruism εq", "Worker altruism εw"]
+    wait_for_address(page)
+    assert page.url.endswith("?years=6")
     page.get_by_role("button", name="Evolution", exact=True).click()
     settle(page)
     expect(page.locator("#axis-x summary")).to_be_hidden()

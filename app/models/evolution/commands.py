@@ -12,7 +12,7 @@ from beehive_core.table import exact_text
 
 from .exports import bred_table, path_table, rest_columns
 from .obstacles import Obstacle, find_obstacle
-from .outcome import evolution_outcome
+from .outcome import BREEDING_PARAMETERS, evolution_outcome
 
 _SCAN = ScanCommand(
     subject="rests",
@@ -20,6 +20,7 @@ _SCAN = ScanCommand(
     scan=scan,
     result_columns=rest_columns,
     default_size=51,
+    unused_parameters=("d0", "t_end", *BREEDING_PARAMETERS),
 )
 
 

@@ -17,13 +17,14 @@ from app.results.wording import (
 )
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, Path, best, evolve, pressures
-from beehive_core.table import ParameterTable
+from beehive_core.table import ParameterTable, specs
 
 from .obstacles import find_obstacle
 from .presets import BRED_AT_THE_BRINK, BRINK_HIVE
 
 SONS_LABEL = "Workers' sons"
 THEORY_PARAMETERS = ("matings", "policing")  # the other fields of Evolution are for a bred run
+BREEDING_PARAMETERS = tuple(name for name in specs(Evolution) if name not in THEORY_PARAMETERS)
 _PARAMETERS_OF_A_PATH = ("eps_q", "eps_w", "lambda_w", "lambda_d", "u_w", "u_q", "u_d")
 
 _BRINK = 1.01  # in multiples of k, which is the least size of a living hive

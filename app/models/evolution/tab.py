@@ -21,7 +21,6 @@ from app.views.tab import (
 )
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, first_push
-from beehive_core.table import specs
 
 from . import figures
 from .computation import BREEDING, GRID, SelectionGrid
@@ -29,7 +28,7 @@ from .description import DESCRIPTION
 from .exports import bred_table, path_table
 from .facts import LESSONS, TAKEAWAYS
 from .obstacles import any_hive_lives
-from .outcome import SONS_LABEL, THEORY_PARAMETERS, EvolutionOutcome, evolution_outcome
+from .outcome import BREEDING_PARAMETERS, SONS_LABEL, EvolutionOutcome, evolution_outcome
 from .presets import PRESETS
 from .script import write_script
 
@@ -156,7 +155,7 @@ BRED_RUN = LongRun(
     working_text="Breeding…",
     seed_parameter="seed",
     seed_button_id="reseed",
-    own_parameters=tuple(name for name in specs(Evolution) if name not in THEORY_PARAMETERS),
+    own_parameters=BREEDING_PARAMETERS,
 )
 
 TAB = ModelTab(

@@ -17,7 +17,7 @@ from app.commands.scans import ScanCommand
 from app.results.exports import file_stem
 from beehive_core.claims import Claim, check_claims
 
-from .exports import timeseries_table
+from .exports import result_columns, timeseries_table
 from .sbml import sbml
 
 SBML_SUFFIXES = ("xml", "sbml")
@@ -29,7 +29,7 @@ _SCAN = ScanCommand(
     subject="grid",
     table_types=(core.Params,),
     scan=core.scan,
-    result_columns=vars,
+    result_columns=result_columns,
     default_size=401,
 )
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from app.inputs.axes import Axis
-from app.results.exports import DataTable, table_of_grid
+from app.results.exports import Arrays, DataTable, table_of_grid
 from beehive_core import Params, simulate
-from beehive_core.grid import Scan
+from beehive_core.grid import OUTPUTS, Scan
 
 
 def timeseries_table(params: Params, times: list[float] | None = None) -> DataTable:
@@ -29,4 +29,8 @@ def whole_steps_table(params: Params) -> DataTable:
 
 
 def grid_table(params: Params, grid: Scan, *, axes: Sequence[Axis]) -> DataTable:
-    return table_of_grid(vars(grid), [params], axes=axes, n=len(grid.total))
+    return table_of_grid(result_columns(grid), [params], axes=axes, n=max(grid.total.shape))
+
+
+def result_columns(hives: Scan) -> Arrays:
+    return {name: getattr(hives, name) for name in OUTPUTS}

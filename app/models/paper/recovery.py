@@ -15,7 +15,7 @@ class Recovery:
 
     # Nothing wraps a figure's text, so each line keeps to the 42 characters that fit a phone.
     lines: tuple[str, str]
-    eigenvalue_texts: tuple[str, ...] = ()  # for the Key and the caption; two on a kink
+    eigenvalue_texts: tuple[str, ...] = ()  # for the Key; two on a kink
 
 
 def describe_recovery(hive: PaperOutcome) -> Recovery:
@@ -50,8 +50,8 @@ def _describe_halving(eigenvalues: list[complex]) -> str:
     shortest = _format_time(min(times))
     longest = _format_time(max(times))
     if shortest == longest:
-        return f"A small push halves every {_format_steps(max(times))}."
-    return f"A small push halves in {shortest} to {longest} steps."
+        return f"The gap to rest halves every {_format_steps(max(times))}."
+    return f"The gap halves in {shortest} to {longest} steps."
 
 
 def _format_time(time: float) -> str:

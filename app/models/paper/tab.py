@@ -182,8 +182,8 @@ LOWER_CARD = ChartCard(
                 "Each point is a number of workers and drones, and arrows show where it goes next. "
                 "On each coloured line (a nullcline) one caste is steady, so the hive rests where "
                 "they cross. Click to start the hive there. Our own analysis finds how a living "
-                "hive returns to rest, from its eigenvalues. The halving is that of a small push's "
-                "slowest part, and a spiral often fades before one turn shows."
+                "hive returns to rest, from its eigenvalues. The halving holds once it is near "
+                "rest, and a spiral often fades before one turn shows."
             ),
             draw=_draw_phase,
         ),
@@ -192,7 +192,7 @@ LOWER_CARD = ChartCard(
             help=(
                 "How the hive's final size would change if one setting alone did. Under a curve, "
                 "each letter names a region of the map, whose hives share a fate and a limit. "
-                "What matters most, under Change, ranks the settings by their elasticity: +0.30% "
+                "What matters most, under Change, is our ranking of their elasticities: +0.30% "
                 "means that 1% more of one gives about 0.3% more bees. It holds for small changes."
             ),
             draw=_draw_slices,

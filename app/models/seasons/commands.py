@@ -9,6 +9,7 @@ from app.results.exports import file_stem
 from beehive_core import Params
 from beehive_core.seasons import Seasons, scan
 
+from .computation import UNUSED_PARAMETERS
 from .exports import result_columns, years_table
 from .fates import count_fates
 from .outcome import seasons_outcome
@@ -19,6 +20,7 @@ _SCAN = ScanCommand(
     scan=scan,
     result_columns=result_columns,
     default_size=201,
+    unused_parameters=UNUSED_PARAMETERS,
     summarize=count_fates,
 )
 
@@ -28,7 +30,7 @@ _SCAN = ScanCommand(
 @_SCAN.flags
 @parameter_and_output_flags(Params, Seasons)
 def seasons_command(times: str | None, **flags: str | None) -> None:
-    """Write one hive through the years, or the fates of many. This model is not the paper's.
+    """Write one hive through the years, or the results of many. This model is not the paper's.
 
     The times are in days. For many hives, give axes, --input, or -n alone for both altruisms.
 

@@ -35,6 +35,7 @@
  * @typedef {object} Config
  * @property {string} root The path of the page.
  * @property {string} version It changes whenever the server's code or settings do.
+ * @property {string} product The product's name and release, for exported files.
  * @property {string} plotly The address of plotly.js.
  * @property {Record<string, any>} defaults Every key of the state, with its default.
  * @property {string[]} lessonKeys The keys that name a place in a lesson.

@@ -36,7 +36,10 @@ import { MarkerHandle } from "./marker.mjs";
  * @property {AxisNames} axes Those of the map on which the traces have their places.
  */
 
-/** @typedef {Figure} MapReply Its `layout.meta.notes` go into its Key. */
+/**
+ * Its `layout.meta.notes` go into its Key, and `cells` is the size of its grid.
+ * @typedef {Figure & {layout: {meta: {cells: {columns: number, rows: number}}}}} MapReply
+ */
 
 /**
  * @typedef {object} RunReply

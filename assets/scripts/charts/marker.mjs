@@ -91,9 +91,8 @@ export class MarkerHandle {
     event.preventDefault();
     const { key, sign } = direction;
     const share = sign * (event.shiftKey ? SHIFT_ARROW_STEP : ARROW_STEP);
-    const point = { x: valueOnAxis(axisNames.x), y: valueOnAxis(axisNames.y) };
-    point[key] = new AxisSnapper(axisNames[key], axes[key]).step(point[key], share);
+    const snapper = new AxisSnapper(axisNames[key], axes[key]);
     noteMovement();
-    moveHiveOnMap(axisNames, point);
+    moveHiveOnMap(axisNames, { [key]: snapper.step(valueOnAxis(axisNames[key]), share) });
   }
 }

@@ -209,14 +209,11 @@ class MapRefresher {
   receive(reply, request) {
     this.#shownRequest = request;
     this.#dashboard.showMap(reply);
-    const { columns, rows } = reply.layout.meta.cells ?? {
-      columns: request.size,
-      rows: request.size,
-    };
+    const { columns, rows } = reply.layout.meta.cells;
     jobTools.reportMapShown({
       size: Math.max(columns, rows),
       shape: `${columns} × ${rows}`,
-      isFullGrid: request.job !== undefined,
+      job: request.job,
     });
   }
 

@@ -19,7 +19,7 @@ import { registerAction } from "./buttons.mjs";
  * @typedef {object} ShownGrid
  * @property {number} size Cells along its longer side. An axis of whole numbers may have fewer.
  * @property {string} shape Such as "20 × 101".
- * @property {boolean} isFullGrid Otherwise it is a preview, or a rough grid.
+ * @property {JobRequest} [job] For a full grid, its job. A preview or a rough grid has none.
  */
 
 /**
@@ -155,6 +155,11 @@ class JobTools {
 
   get shownGrid() {
     return this.#shownGrid;
+  }
+
+  /** Whether the map shows the full grid of the present settings, and not one of earlier ones. */
+  get isFullGridShown() {
+    return this.#shownGrid?.job === this.finishedGrid();
   }
 
   get isWorking() {
@@ -363,13 +368,13 @@ class JobTools {
   #describeMap() {
     const shown = this.#shownGrid;
     const fullSize = this.finishedGrid()?.size;
-    if (fullSize && !(shown?.isFullGrid && shown.size >= fullSize)) {
+    if (fullSize && !(shown?.job && shown.size >= fullSize)) {
       return `Loading ${formatGridSize(fullSize)}…`;
     }
     if (this.#isMapLate || !shown) {
       return "Updating the map…";
     }
-    return `${shown.shape} ${shown.isFullGrid ? "hives" : "preview"}`;
+    return `${shown.shape} ${shown.job ? "hives" : "preview"}`;
   }
 }
 

@@ -35,7 +35,6 @@
  * @property {Record<string, number>} parameters The values that it was drawn with, by link name.
  * @property {LegendEntry[]} legend
  * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
- * @property {{columns: number, rows: number}} [cells] For the map, the size of its grid.
  * @property {{x: string, y: string}} [axes] For the map, the names of its axes in links.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
@@ -239,9 +238,9 @@ function fitAxis(layoutKey, style, { start, length, tickRoom }) {
  * @param {number} fontSize
  */
 function areCrowded({ tickvals, ticktext }, toPixel, fontSize) {
-  return tickvals.slice(1).some((value, before) => {
-    const meanLength = (ticktext[before].length + ticktext[before + 1].length) / 2;
-    const distance = toPixel(value) - toPixel(tickvals[before]);
+  return tickvals.slice(1).some((_, index) => {
+    const meanLength = (ticktext[index].length + ticktext[index + 1].length) / 2;
+    const distance = toPixel(tickvals[index + 1]) - toPixel(tickvals[index]);
     return distance < (meanLength + 1) * DIGIT_WIDTH * fontSize;
   });
 }
@@ -269,7 +268,10 @@ function withColourBarTicks(trace, plotHeight) {
  */
 function chooseTicks(style, range, maxCount) {
   const chooseValues = style.type === "log" ? logTicks : linearTicks;
-  const tickvals = style.tickvals ?? chooseValues(range, maxCount);
+  // `lowestTick` is our own setting. It keeps ticks off the padding below the map's first cell.
+  const { lowestTick = -Infinity } = style;
+  const tickvals =
+    style.tickvals ?? chooseValues(range, maxCount).filter((value) => value >= lowestTick);
   const ticktext = style.ticktext ?? tickvals.map(TICK_FORMAT.format);
   return { tickmode: "array", tickvals, ticktext };
 }

@@ -39,7 +39,8 @@ function placeAnnotations(annotations, axes) {
   const levelLabels = [];
   for (const annotation of annotations) {
     const { x, y, yref } = annotation;
-    if (x < 1) {
+    const isOverPlot = x < 1; // It is a share of the plot's width.
+    if (isOverPlot) {
       placed.push(wrapAnnotation(annotation, (1 - x) * width));
     } else if (yref === "paper") {
       // It is a colour bar's unit, which on a small map would touch the highest tick.

@@ -140,7 +140,7 @@ async function drawCaptionedFile(dashboard, file, { dark }) {
   const snapshot = snapshotToExport(dashboard, chartId);
   const svg = toElement(drawSheet(snapshot, { size: FIGURE_SIZES[chartId], dark }));
   const content = suffix === "png" ? await screenPng(svg, PNG_SCALE) : svgBlob(svg);
-  return { name: `${fileStem(snapshot, "")}.${suffix}`, content };
+  return { name: `${fileStem(snapshot)}.${suffix}`, content };
 }
 
 /**
@@ -191,9 +191,9 @@ function snapshotToExport(dashboard, chartId) {
 /**
  * Each moment before the end gets a name of its own.
  * @param {ChartSnapshot} snapshot
- * @param {string} widthLabel It ends the name.
+ * @param {string} [widthLabel] It ends the name.
  */
-function fileStem({ figure, time }, widthLabel) {
+function fileStem({ figure, time }, widthLabel = "") {
   const moment = Number.isFinite(time) ? `_at=${time}` : "";
   const ending = moment + widthLabel;
   return figure.layout.meta.stem.slice(0, LONGEST_STEM - ending.length) + ending;

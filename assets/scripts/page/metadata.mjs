@@ -1,6 +1,6 @@
 // What a journal's figure says about itself in place of a caption. exports.mjs puts it in the file,
 // and docs/figures.md lists the fields.
-import { byId } from "../base/dom.mjs";
+import { config } from "../base/config.mjs";
 
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
@@ -23,7 +23,7 @@ export function describeFigure({ figure, caption, moment }, parameters) {
     Title: figure.layout.meta.name,
     Description: captionLines.map(asPlainText).join("\n"),
     Parameters: values.join(", "),
-    Software: byId("export-width").dataset.product ?? "",
+    Software: config.product,
   };
 }
 

@@ -5,13 +5,12 @@ import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { gridQuery } from "../state/axes.mjs";
-import { currentModelTab, onStateChange, state } from "../state/state.mjs";
+import { currentModelTab, onStateChange } from "../state/state.mjs";
 
 const SETTINGS_CHANGED = "The settings changed, so the map was not exported.";
 
 /**
  * @typedef {object} Wait The wait for a full grid that the user has asked for.
- * @property {string} mapQuery The settings of the map that she asked about.
  * @property {boolean} ownsJob Whether the dialog started the job, and so may cancel it.
  */
 
@@ -23,8 +22,8 @@ export class FullGridOffer {
    * @type {(() => void) | null}
    */
   #exportMap = null;
-  /** The model whose map is to be exported. */
-  #model = "";
+  /** The model and the settings of the map that she asked about. */
+  #mapQuery = "";
   /** @type {Wait | null} */
   #wait = null;
 
@@ -42,12 +41,12 @@ export class FullGridOffer {
    * @param {() => void} exportMap
    */
   offerBefore(exportMap) {
-    if (currentModelTab()?.longRun || jobTools.shownGrid?.isFullGrid) {
+    if (currentModelTab()?.longRun || jobTools.isFullGridShown) {
       exportMap();
       return;
     }
     this.#exportMap = exportMap;
-    this.#model = state.model;
+    this.#mapQuery = currentMapQuery();
     this.#render("");
     this.#dialog.showModal();
   }
@@ -60,7 +59,7 @@ export class FullGridOffer {
     if (ownsJob) {
       jobTools.startJob();
     }
-    this.#wait = { mapQuery: currentMapQuery(), ownsJob };
+    this.#wait = { ownsJob };
     this.#update();
     byId("offer-cancel").focus(); // The button that had the focus is now disabled.
   }
@@ -70,17 +69,18 @@ export class FullGridOffer {
     if (!this.#exportMap) {
       return;
     }
-    const isOtherMap = this.#wait !== null && this.#wait.mapQuery !== currentMapQuery();
-    if (isOtherMap || state.model !== this.#model) {
+    if (this.#mapQuery !== currentMapQuery()) {
       this.#close();
       showNotice(SETTINGS_CHANGED);
-    } else if (jobTools.shownGrid?.isFullGrid) {
+    } else if (jobTools.isFullGridShown) {
       this.#exportNow();
     } else if (this.#wait) {
       if (!jobTools.isGridOnItsWay) {
         this.#wait = null; // The job has failed. The status says why, and she may choose again.
       }
       this.#render(jobTools.statusText());
+    } else {
+      this.#describeGrids(); // A newer preview may have arrived.
     }
   }
 
@@ -104,12 +104,16 @@ export class FullGridOffer {
     this.#dialog.close();
   }
 
-  /** @param {string} status */
-  #render(status) {
+  #describeGrids() {
     const preview = `It has ${jobTools.shownGrid?.shape} cells.`;
     const size = jobTools.nextGridSize();
     const fullGrid = `The full grid has up to ${size} × ${size}, and solves the hive of each.`;
     render(byId("offer-text"), `${preview} ${fullGrid}`);
+  }
+
+  /** @param {string} status */
+  #render(status) {
+    this.#describeGrids();
     render(byId("offer-status"), status);
     const progressBar = /** @type {HTMLProgressElement} */ (byId("offer-bar"));
     progressBar.hidden = this.#wait === null;

@@ -2,6 +2,7 @@
 // open links and to make the Back button work, and the Share dialog to write a link.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { foreignAxisKeys } from "./axes.mjs";
 import { baseState, sendEdit, unsentFields } from "./edits.mjs";
 import { finishGlide } from "./glide.mjs";
 import { pushEntry, replaceEntry, writeDelayMs } from "./history.mjs";
@@ -39,9 +40,8 @@ export function startAddress() {
  * @param {{omittedKeys?: string[], extraQueries?: string[]}} options
  */
 export function pageLink({ omittedKeys = [], extraQueries = [] }) {
-  const keys = Object.keys(config.defaults).filter(
-    (key) => !config.lessonKeys.includes(key) && !omittedKeys.includes(key),
-  );
+  const leftOut = [...config.lessonKeys, ...omittedKeys, ...foreignAxisKeys()];
+  const keys = Object.keys(config.defaults).filter((key) => !leftOut.includes(key));
   // A lesson's link leaves out what its step sets anyway.
   const isInLesson = isTabOpen("lessons") && state.lesson;
   const queries = isInLesson

@@ -19,6 +19,13 @@ function currentAxes() {
   return { x, y };
 }
 
+/** Returns both keys while either names another tab's axis, as a link must then leave them out. */
+export function foreignAxisKeys() {
+  const offered = currentModelTab()?.axes ?? [];
+  const isAnyForeign = offered.length > 0 && AXIS_KEYS.some((key) => !offered.includes(state[key]));
+  return isAnyForeign ? AXIS_KEYS : [];
+}
+
 /**
  * Puts a parameter on one axis. If the other axis had it, that one gets what this one had.
  * @param {AxisKey} key
@@ -43,7 +50,7 @@ function overlap(firstAxis, secondAxis) {
 
 /**
  * Writes the query for a grid. It leaves out where the hive is on the map, so that moving it there
- * causes no request.
+ * causes no request. Where the default would not do in its place, it gives a fixed stand-in.
  * @param {string[]} keys Of the state.
  */
 export function gridQuery(keys) {
@@ -74,12 +81,12 @@ export function valueOnAxis(axisName) {
 
 /**
  * @param {AxisNames} axes
- * @param {Record<AxisKey, number>} point
+ * @param {{x?: number, y?: number}} point An axis that it leaves out keeps its values.
  */
 export function moveHiveOnMap(axes, point) {
   /** @type {StateValues} */
   const changes = {};
-  for (const key of AXIS_KEYS) {
+  for (const key of AXIS_KEYS.filter((candidate) => candidate in point)) {
     for (const name of config.axes[axes[key]].parameters) {
       changes[name] = point[key];
     }

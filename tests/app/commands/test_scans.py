@@ -60,6 +60,13 @@ def test_an_npz_names_its_axes_and_so_does_a_default_file_name(run):
     np.testing.assert_array_equal(stored["total"], expected.total)
     assert exit_code(["sweep", "--x", "eps_q", "--y", "k", "-n", "4"]) == 0
     assert Path("beehive-grid-4x4_x=eps_q_y=k_eps_w=0.5.csv").exists()
+    assert exit_code(["sweep", "--x", "eps_w", "--y", "eps_q", "--x-range", "0:0.5", "-n4"]) == 0
+    assert Path("beehive-grid-4x4_x=eps_q_y=eps_w_from=0_to=0.5.csv").exists()
+
+
+@pytest.mark.parametrize("command", ["seasons --x t_end", "evolve --x seed"])
+def test_a_parameter_that_changes_nothing_is_no_axis(run, command):
+    assert "--x must be one of" in run(command, code=2)[1]
 
 
 def test_a_grid_over_both_altruisms_has_one_layout(run):
@@ -134,7 +141,7 @@ def test_a_file_is_read_as_spreadsheets_save_it(run, content):
     assert list(table)[:5] == ["name", "eps_q", "k", "u_q", "total"]
     assert table.name.tolist() == ["banana é", "b"]
     np.testing.assert_array_equal(table.total, TWO_HIVES.total)
-    assert messages == ""
+    assert messages == "Copied, but no parameter of this model: 'name'.\n"
 
 
 @pytest.mark.parametrize(
@@ -157,7 +164,7 @@ def test_her_own_columns_are_kept_whole(run):
     table = pd.read_csv("out.csv", dtype=str)
     assert (table.file[0], table.input_total[0], table.u_d[0]) == (note, "007", "1")
     assert float(table.total[0]) == scan(Params(k=500, u_d=1)).total
-    assert "The column 'lamda_w' is only copied. To use it, name it lambda_w." in messages
+    assert "'total', 'lamda_w' (did you mean lambda_w?)." in messages
     run("sweep -i hives.csv -o out.npz")
     assert np.load("out.npz", allow_pickle=False)["input_file"].tolist() == [note]
 
@@ -177,6 +184,7 @@ def test_the_reference_file_and_our_own_output_pass_through(run):
         ("k,lambda\n500\n", "Row 2, column B (lambda): Lifespan (lambda) must be a number from 1"),
         ("k,u_d\n500,\n", "not an empty cell"),
         ("w0;u_d\n1.500;1\n", "Row 2, column A (w0): Starting workers (w0): '1.500' could mean"),
+        ("eps_q,k\n0.5,5.000\n", "not '5.000', which is 5 by this file's decimal mark"),
         ("k,w0\n500,1\n100,3000\n", "Row 3, column B (w0) and column A (k): Starting bees"),
         ("k,u_d\n500,0,5\n", "Row 2, column C has '5', but no title"),
         ("lambda,lambda_w\n5,5\n", "column B (lambda_w) repeats column A (lambda)"),

@@ -38,6 +38,10 @@ def test_a_log_scale_keeps_real_values_in_its_cells_and_on_its_bar():
     assert ticks["tickvals"] == pytest.approx(np.log10([1, 2, 5, 10, 20, 50, 100]))
 
 
+def test_a_zero_does_not_stretch_a_log_scale():
+    assert draw([[0, 10], [50, 100]], is_logarithmic=True)["data"][0]["zmin"] == 10
+
+
 def test_categories_are_described_by_their_shares():
     figure = draw([[0, 1], [1, 1]], categories={"empty": "#000000", "full": "#ffffff"})
     assert figure["layout"]["meta"]["alt"].endswith("empty: 25%, full: 75%.")

@@ -68,7 +68,7 @@ def test_pins_stand_at_their_own_values_and_say_where_they_do_not_fit():
         "this hive",
         "Pin 4 (off the map)",
         "Pin 3 (at its workers' lifespan)",
-        "Pin 2",
+        "Pin 2 (* other settings)",
         "Pin 1",
     ]
     assert markers("x=k&k=1e6")["legend"][0].name == "this hive (off the map)"

@@ -25,7 +25,6 @@ from beehive_core.curves import Curve
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.grid import Scan
 from beehive_core.params import constants, starts_too_full
-from beehive_core.solver.scanning import even_shares
 
 from ..outcome import PaperOutcome
 from ..regions import describe_regions
@@ -34,7 +33,6 @@ from .map_layers import MAP_LAYERS, PaperLayer
 
 _VISIBLE_DISTANCE = 0.01  # between two lines on the map
 _LETTER_GRID_SIZE = 101  # the regions are solved on a grid of this size, to place their letters
-_LETTER_INSET = 0.025  # keeps a letter's disc inside the map
 _LETTER_DISC_COLOUR = "rgba(28,25,20,0.72)"
 
 
@@ -69,7 +67,7 @@ def map_figure(
             if equilibrium(best).total > 0:
                 overlays.append(best_hive_star(best, theme, plane))
 
-    hives = plane.hives(params, n=len(grid.total))
+    hives = plane.hives(params, n=max(grid.total.shape))
     shared = format_parameters(params, constants(params, varied=plane.parameters))
     return build_map(
         layer,
@@ -138,9 +136,8 @@ def _region_letters(params: Params, plane: Plane, theme: Theme) -> Trace:
     shape = (_LETTER_GRID_SIZE, _LETTER_GRID_SIZE)
     regions = np.broadcast_to(equilibria(hives, hives.eps_q, hives.eps_w).region_index, shape)
     is_possible = ~np.broadcast_to(starts_too_full(hives), shape)
-    shares = np.clip(even_shares(_LETTER_GRID_SIZE), _LETTER_INSET, 1 - _LETTER_INSET)
-    x_places = plane.x.values_at(shares).tolist()
-    y_places = plane.y.values_at(shares).tolist()
+    x_places = plane.x.values(_LETTER_GRID_SIZE).tolist()
+    y_places = plane.y.values(_LETTER_GRID_SIZE).tolist()
     x = []
     y = []
     letters = []

@@ -2,8 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from types import SimpleNamespace
-from typing import cast
 
 import numpy as np
 
@@ -17,6 +15,7 @@ from beehive_core import Params, elasticities
 from beehive_core.equilibrium import equilibria
 from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.sensitivity import SIZE_PARAMETERS, Elasticity, sided_elasticities
+from beehive_core.table import with_arrays
 
 from ..outcome import PaperOutcome
 
@@ -99,7 +98,7 @@ def _sorted_rows(hive: PaperOutcome, earlier: PaperOutcome | None) -> list[_Row]
     for name, elasticity in sided_elasticities(hive.params).items():
         label = SPECS[name].label
         if not _has_room_to_rise(hive.params, name):
-            label += " (last 1%)"
+            label += " (from below)"
         before = earlier_values.get(name, math.nan)
         rows.append(_Row(label=label, elasticity=elasticity, earlier=before))
     return sorted(rows, key=lambda row: -round(abs(row.elasticity.mean), _SORTING_DECIMALS))
@@ -118,7 +117,7 @@ def _heading_and_note(hive: PaperOutcome, rows: list[_Row]) -> tuple[str, str]:
         )
     heading = "1% more of this changes the bees by about:"
     if _holds_for_a_whole_step(hive):
-        return heading, "These are elasticities, from our own analysis."
+        return heading, "These are the equilibrium's elasticities."
     return heading, "But here, some hold only for smaller changes."
 
 
@@ -128,11 +127,11 @@ def _holds_for_a_whole_step(hive: PaperOutcome) -> bool:
     steps = np.array(
         [_STEP if _has_room_to_rise(params, name) else -_STEP for name in SIZE_PARAMETERS]
     )
-    # Params accepts single numbers only, but the closed form solves all the steps as arrays.
-    fields = dict(vars(params))
+    # Each hive of these arrays takes the step in one parameter.
+    arrays = {}
     for name, factors in zip(SIZE_PARAMETERS, 1 + np.diag(steps), strict=True):
-        fields[name] = fields[name] * factors
-    stepped = cast(Params, SimpleNamespace(**fields))
+        arrays[name] = getattr(params, name) * factors
+    stepped = with_arrays(params, arrays)
     totals = equilibria(stepped, stepped.eps_q, stepped.eps_w).total
     real = (totals / hive.equilibrium.total - 1) / steps
     stated = list(elasticities(params).values())

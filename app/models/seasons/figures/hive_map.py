@@ -8,7 +8,7 @@ from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import SQUARE, Plane
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
-from beehive_core import Params, equilibrium, optimum
+from beehive_core import Params, equilibrium, margins, optimum
 from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array
 from beehive_core.params import constants, starts_too_full
@@ -64,7 +64,7 @@ def map_note(params: Params, plane: Plane = SQUARE) -> str:
         return "None of these hives thrives in the paper."
     if plane.is_over_altruism:
         return "Inside the line, hives thrive in the paper."
-    if _paper_edge_traces(params, plane, Theme()):
+    if np.any(margins.life(plane.hives(params, _PAPER_GRID_SIZE)) <= 0):
         return "The line parts the hives that thrive in the paper from those that die out there."
     if "w0" in plane.parameters:
         return "In the paper, all of these hives thrive if they start with workers."

@@ -94,8 +94,8 @@ def check_dies(p, match):
 
 
 HALVING = (
-    rf"A small push halves (?:every|in) (?P<shortest>{NUMBER})(?: to (?P<longest>{NUMBER}))? "
-    r"steps?\."
+    rf"The gap (?:to rest halves every|halves in) (?P<shortest>{NUMBER})"
+    rf"(?: to (?P<longest>{NUMBER}))? steps?\."
 )
 RECOVERIES = {
     rf"Returns to rest directly\. {HALVING}": check_direct,
@@ -176,7 +176,7 @@ def check_bars(p, match):
     hold = []
     for bar in match["bars"].split("; "):
         label, is_last, value, above, below = re.fullmatch(
-            r"([A-Za-z ]+?)( \(last 1%\))? ([^ ]+%|≈ 0%)"
+            r"([A-Za-z ]+?)( \(from below\))? ([^ ]+%|≈ 0%)"
             r"(?:, the mean of (.*) just above and (.*) just below)?",
             bar,
         ).groups()
@@ -211,7 +211,7 @@ def check_kinked(p, match):
 
 ONE_PERCENT_MORE = r"1% more of this changes the bees by about: (?P<bars>.*)\."
 RANKINGS = {
-    rf"{ONE_PERCENT_MORE} These are elasticities, from our own analysis\.": check_holds,
+    rf"{ONE_PERCENT_MORE} These are the equilibrium's elasticities\.": check_holds,
     rf"{ONE_PERCENT_MORE} But here, some hold only for smaller changes\.": check_holds_for_less,
     r"Change in bees per 1%, averaged both ways: (?P<bars>.*)\. Limits meet here, so raising and "
     r"lowering differ\.": check_kinked,

@@ -80,16 +80,8 @@ def test_on_every_plane_a_cell_is_its_own_hive_and_a_letter_its_own_region():
 
         letters = figure["data"][names(figure).index("regions")]
         for x, y, letter in zip(letters["x"], letters["y"], letters["text"], strict=True):
-            shares = np.linspace(-0.026, 0.026, 53)  # a letter is kept this far from the edge
-            nearby = [
-                value * (axis.high / axis.low) ** shares
-                if axis.is_logarithmic
-                else np.clip(value + shares * (axis.high - axis.low), axis.low, axis.high)
-                for value, axis in zip((x, y), plane.axes, strict=True)
-            ]
-            hives = hive_at(params, plane, nearby[0], nearby[1][:, None])
-            regions = equilibria(hives, hives.eps_q, hives.eps_w).region_index
-            assert np.any(regions == LETTERS.index(letter)), (plane.names, letter)
+            hive = replace(hive_at(params, plane, x, y))
+            assert equilibrium(hive).region == letter, plane.names
 
 
 @pytest.mark.slow
