@@ -111,7 +111,7 @@ def map_lines(
         floor = "max(cells.min(where=cells > 0, initial=1e9), 0.001)"  # as on the page
         preparing = [f"floor = {floor}  # of the log scale"]
         shown = "np.maximum(cells, floor)"
-        colours = ', norm="log" if np.any(cells > 0) else "linear"'
+        colours = ', norm="log", vmin=floor, vmax=np.nanmax(cells, initial=3 * floor)'
 
     place = ", ".join(f"{tables[axis.table_type]}.{axis.parameters[0]}" for axis in plane.axes)
     options = []

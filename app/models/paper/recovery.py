@@ -50,8 +50,8 @@ def _describe_halving(eigenvalues: list[complex]) -> str:
     shortest = _format_time(min(times))
     longest = _format_time(max(times))
     if shortest == longest:
-        return f"The gap to rest halves every {_format_steps(max(times))}."
-    return f"The gap halves in {shortest} to {longest} steps."
+        return f"Its gap to rest halves every {_format_steps(max(times))}."
+    return f"Its gap halves in {shortest} to {longest} steps."
 
 
 def _format_time(time: float) -> str:

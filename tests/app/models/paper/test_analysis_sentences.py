@@ -94,7 +94,7 @@ def check_dies(p, match):
 
 
 HALVING = (
-    rf"The gap (?:to rest halves every|halves in) (?P<shortest>{NUMBER})"
+    rf"Its gap (?:to rest halves every|halves in) (?P<shortest>{NUMBER})"
     rf"(?: to (?P<longest>{NUMBER}))? steps?\."
 )
 RECOVERIES = {
