@@ -16,7 +16,7 @@ from .params import Evolution
 from .rest_kernel import move_to_rest, new_workspace
 from .theory import MOST_BACKWARD_STEPS
 
-CHUNK_CELLS = 512  # as in the paper's grid.py, for hives that take a hundred times as long
+CHUNK_CELLS = 256  # enough to keep the lanes full, few enough to share out evenly
 
 
 @dataclass(frozen=True, eq=False, repr=False)
