@@ -297,3 +297,13 @@ def test_a_full_grid_of_earlier_settings_is_not_saved_unasked(visit):
     go(page, "?k=5000")
     expect(page.locator("#full-grid-offer")).to_be_hidden()
     expect(page.locator("#notice")).to_contain_text("The settings changed")
+
+
+def test_cells_of_whole_numbers_do_not_blur_into_each_other(visit):
+    page = visit("?tab=seasons&x=years&y=swarm_size&outcome=swarms")
+    choose_width(page, 85)
+    _, path = export_preview(page, "png")
+    image = Image.open(path).convert("RGB")
+    across_the_map = range(round(0.3 * image.width), round(0.8 * image.width))
+    colours = {image.getpixel((x, round(0.65 * image.height))) for x in across_the_map}
+    assert 10 < len(colours) <= 20  # one for each year

@@ -45,7 +45,9 @@ export function drawCellsImage(heatmap, axes, blankColour) {
   const canvas = createElement("canvas");
   paintCells(canvas, heatmap);
   const box = { ...cellsBox(heatmap, axes), preserveAspectRatio: "none" };
-  const sharpEdges = heatmap.zsmooth ? {} : { "image-rendering": "optimizeSpeed" };
+  // Drawing programs read the attribute, and browsers the style.
+  const pixelated = { "image-rendering": "optimizeSpeed", style: "image-rendering: pixelated" };
+  const sharpEdges = heatmap.zsmooth ? {} : pixelated;
   return [
     ["rect", { ...box, fill: blankColour }],
     ["image", { ...box, ...sharpEdges, href: canvas.toDataURL() }],
