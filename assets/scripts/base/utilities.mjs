@@ -18,3 +18,13 @@ export function sleep(milliseconds) {
     setTimeout(resolve, milliseconds);
   });
 }
+
+/** @param {string} base64 */
+export function bytesFromBase64(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    bytes[index] = text.charCodeAt(index);
+  }
+  return bytes;
+}

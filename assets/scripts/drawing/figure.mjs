@@ -1,6 +1,7 @@
 // Gets a figure from the server ready to draw: it unpacks its arrays, and works out its size, axes
 // and ticks. Plotly and the sketch both draw that one fitted figure, so nothing moves when one
 // takes over from the other. The charts, the exports and the printout all start here.
+import { bytesFromBase64 } from "../base/utilities.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Picture } from "./picture.mjs" */
@@ -109,12 +110,7 @@ export function unpackFigure(figure) {
  * @param {{bdata: string, shape?: string}} packed 32-bit floats in base 64, and "rows,columns".
  */
 function unpackArray({ bdata, shape }) {
-  const text = atob(bdata);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) {
-    bytes[index] = text.charCodeAt(index);
-  }
-  const values = new Float32Array(bytes.buffer);
+  const values = new Float32Array(bytesFromBase64(bdata).buffer);
   if (!shape) {
     return values;
   }
@@ -140,9 +136,11 @@ export function withZoom(figure, zoom) {
 /**
  * @param {Figure} figure
  * @param {Size} room
+ * @param {{xLabelShare?: number}} [options] The share of their usual room that the x ticks' labels
+ *   get. Under 1 it gives more ticks, for a caller that measures which of them fit.
  * @returns {FittedFigure}
  */
-export function fitFigure(figure, room) {
+export function fitFigure(figure, room, { xLabelShare = 1 } = {}) {
   const { l: left, r: right, t: top, b: bottom } = figure.layout.margin;
   let width = Math.max(Math.floor(room.width) - left - right, MIN_PLOT_LENGTH_PX);
   let height = Math.max(Math.floor(room.height) - top - bottom, MIN_PLOT_LENGTH_PX);
@@ -159,8 +157,8 @@ export function fitFigure(figure, room) {
     height: height + top + bottom,
     uirevision: undefined, // The chart keeps the zoom, so Plotly must not keep one of its own.
   };
-  const xSpan = { start: left, length: width, tickRoom: X_TICK_ROOM };
-  const ySpan = { start: top + height, length: -height, tickRoom: Y_TICK_ROOM };
+  const xSpan = { start: left, length: width, tickRoom: X_TICK_ROOM, labelShare: xLabelShare };
+  const ySpan = { start: top + height, length: -height, tickRoom: Y_TICK_ROOM, labelShare: 1 };
   /** @type {Axes} */
   const axes = {};
   for (const layoutKey of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
@@ -191,11 +189,11 @@ export function plotArea(xAxis, yAxis) {
 /**
  * @param {string} layoutKey
  * @param {AxisStyle} style
- * @param {{start: number, length: number, tickRoom: number}} span The plot's pixels in the axis's
- *   direction, of which the axis takes its `domain`.
+ * @param {{start: number, length: number, tickRoom: number, labelShare: number}} span The plot's
+ *   pixels in the axis's direction, of which the axis takes its `domain`.
  * @returns {Axis}
  */
-function fitAxis(layoutKey, style, { start, length, tickRoom }) {
+function fitAxis(layoutKey, style, { start, length, tickRoom, labelShare }) {
   const [lowShare, highShare] = style.domain ?? [0, 1];
   const lowPixel = start + lowShare * length;
   const highPixel = start + highShare * length;
@@ -209,11 +207,12 @@ function fitAxis(layoutKey, style, { start, length, tickRoom }) {
     return lowPixel + (position - low) * pixelsPerUnit;
   };
 
-  const ticksThatFit = Math.abs(highPixel - lowPixel) / (style.tickfont.size * tickRoom);
+  const labelSize = style.tickfont.size * labelShare;
+  const ticksThatFit = Math.abs(highPixel - lowPixel) / (labelSize * tickRoom);
   let maxCount = Math.min(ticksThatFit, MAX_TICKS);
   let ticks = chooseTicks(style, style.range, maxCount);
   const isXAxis = layoutKey.startsWith("x");
-  while (isXAxis && maxCount > 1 && areCrowded(ticks, toPixel, style.tickfont.size)) {
+  while (isXAxis && maxCount > 1 && areCrowded(ticks, toPixel, labelSize)) {
     maxCount -= 1;
     ticks = chooseTicks(style, style.range, maxCount);
   }

@@ -3,7 +3,6 @@
 //
 // It is laid out anew in pixels of a fixed size on paper, so a wider figure has a larger plot and
 // the same type.
-import { config } from "../base/config.mjs";
 import {
   LABEL_HEIGHT,
   doOverlap,
@@ -13,7 +12,15 @@ import {
   wrapText,
 } from "./measure.mjs";
 import { drawPicture } from "./picture.mjs";
-import { FONT_FAMILY, SAMPLE_WIDTH, breakIntoRows, drawLegendSample, withTheme } from "./sheet.mjs";
+import {
+  BACKGROUND,
+  FONT_FAMILY,
+  INK,
+  SAMPLE_WIDTH,
+  breakIntoRows,
+  drawLegendSample,
+  withTheme,
+} from "./sheet.mjs";
 import { BASELINE_DROP } from "./traces.mjs";
 import { POINTS_PER_PIXEL, TEXT_SIZE, TITLE_SIZE, withJournalType } from "./typeface.mjs";
 import { typesetFigure } from "./typeset.mjs";
@@ -65,10 +72,6 @@ const LEGEND_ENTRY_GAP = 12;
 /** A chart whose texts collide is tried at each of these multiples of its usual height. */
 const TALLER_HEIGHTS = [1.15, 1.3, 1.5, 1.75, 2, 2.5];
 const MAX_NARROWING_PASSES = 8;
-
-// These are the light theme's, as in sheet.mjs.
-const [INK] = config.colours.ink;
-const [BACKGROUND] = config.colours.background;
 
 /**
  * @param {ChartSnapshot} snapshot

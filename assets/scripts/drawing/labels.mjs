@@ -2,6 +2,7 @@
 // reader can zoom in on labels that collide, but on paper she cannot.
 import { plotArea } from "./figure.mjs";
 import { LABEL_HEIGHT, doOverlap, labelWidth, wrapText } from "./measure.mjs";
+import { annotationPixel } from "./sketch.mjs";
 import { isWithin, markersWithin } from "./traces.mjs";
 
 /** @import { Axes, FittedFigure, Point, Size, Trace } from "./figure.mjs" */
@@ -74,9 +75,7 @@ function wrapAnnotation(annotation, width) {
  */
 function joinLevelLabels(annotations, axes) {
   const area = plotArea(axes.x, axes.y);
-  // On a log axis, Plotly takes an annotation's place as an exponent.
-  const isLog = axes.y.style.type === "log";
-  const pixelOf = (/** @type {Annotation} */ { y }) => axes.y.toPixel(isLog ? 10 ** y : y);
+  const pixelOf = (/** @type {Annotation} */ annotation) => annotationPixel(annotation, axes);
   const middleOf = (/** @type {Annotation[]} */ group) =>
     (pixelOf(group[0]) + pixelOf(group[group.length - 1])) / 2;
   const highestFirst = annotations

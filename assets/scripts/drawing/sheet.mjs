@@ -39,8 +39,8 @@ const LEGEND_ENTRY_GAP = 12;
 const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value };
 
 // These are the light theme's. A sheet is drawn first, and then all its colours get its theme.
-const [INK] = config.colours.ink;
-const [BACKGROUND] = config.colours.background;
+export const [INK] = config.colours.ink;
+export const [BACKGROUND] = config.colours.background;
 
 const sheets = {
   /** The sheets with axes so far. A printed page holds several, and each needs ids of its own. */

@@ -12,11 +12,8 @@ const TICK_GAP = 0.7;
 const HALF_LABEL_HEIGHT = 0.55;
 
 const HARMLESS_OVERHANG_PX = 3; // So much fits between the plot and the labels.
-/**
- * `fitFigure` leaves room for long labels. Told that their font is this much smaller, it offers
- * more ticks, of which those stay that fit.
- */
-const DENSER_TICKS = 0.8;
+/** `fitFigure` leaves room for long labels. With less it offers more ticks, of which some stay. */
+const X_LABEL_SHARE = 0.8;
 
 /**
  * @param {Figure} figure
@@ -26,17 +23,14 @@ const DENSER_TICKS = 0.8;
 export function fitWithClearTicks(figure, room) {
   const layout = { ...figure.layout };
   const firstFit = fitFigure(figure, room);
-  for (const [name, axis] of Object.entries(firstFit.axes)) {
-    const style = layout[axis.layoutKey];
-    const size = style.tickfont.size * (name === "y" ? 1 : DENSER_TICKS);
+  for (const axis of Object.values(firstFit.axes)) {
     const range = rangeClearOfLabels(axis, firstFit);
-    layout[axis.layoutKey] = { ...style, range, tickfont: { ...style.tickfont, size } };
+    layout[axis.layoutKey] = { ...layout[axis.layoutKey], range };
   }
 
-  const fitted = fitFigure({ ...figure, layout }, room);
+  const fitted = fitFigure({ ...figure, layout }, room, { xLabelShare: X_LABEL_SHARE });
   for (const [name, axis] of Object.entries(fitted.axes)) {
     if (name !== "y") {
-      axis.style.tickfont = figure.layout[axis.layoutKey].tickfont;
       Object.assign(axis.style, ticksThatFit(axis));
     }
   }

@@ -1,6 +1,7 @@
 // Turns an SVG into a PNG for exports.mjs. A canvas writes neither a size on paper nor any text
 // into its PNG, so this adds those chunks.
 import { createElement } from "../base/dom.mjs";
+import { bytesFromBase64 } from "../base/utilities.mjs";
 import { MM_PER_INCH } from "../drawing/journal.mjs";
 
 /** @import { Size } from "../drawing/figure.mjs" */
@@ -94,8 +95,7 @@ async function rasterize(svg, { width, height }) {
   if (!base64) {
     return null;
   }
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  return new Blob([bytes], { type: "image/png" });
+  return new Blob([bytesFromBase64(base64)], { type: "image/png" });
 }
 
 /**
