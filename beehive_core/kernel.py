@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .model import Array, has_ratio, rates_per_worker
+from .model import Array, Numbers, has_ratio, rates_per_worker
 from .params import Params
 from .settling import SETTLED, Speeds, last_crossing, top_speed
 from .slopes import (
@@ -103,10 +103,11 @@ def make_problems(p: Params, count: int = 1) -> Records:
     """Return a Problem for each of so many hives. Each field of p is a number, or one for each."""
     rates = rates_per_worker(p, p.eps_q, p.eps_w)
     # A hive without workers gets no eggs, or else the stand-in for zero workers could grow.
-    has_workers = p.w0 > 0
+    eggs: Numbers = np.where(p.w0 > 0, rates.eggs, 0.0)
+    energy_limit: Numbers = np.where(p.w0 > 0, rates.energy_limit, 0.0)
     problem = Problem(
-        eggs=rates.eggs * has_workers,
-        energy_limit=rates.energy_limit * has_workers,
+        eggs=eggs,
+        energy_limit=energy_limit,
         worker_mortality=1 / p.lambda_w,
         drone_mortality=1 / p.lambda_d,
         k=p.k,

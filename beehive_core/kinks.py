@@ -12,7 +12,7 @@ from .params import Params
 
 # Limits whose relative difference is this small count as equal. At the most unequal costs,
 # rounding leaves the best hive about 1e-12 away from its kink.
-_ON_KINK = 1e-9
+TIE_TOLERANCE = 1e-9
 
 
 class BirthLimit(Enum):
@@ -34,5 +34,5 @@ def binding_limits(p: Params) -> dict[BirthLimit, float]:
     return {
         limit: float(births)
         for limit, births in allowed.items()
-        if math.isclose(births, fewest, rel_tol=_ON_KINK)
+        if math.isclose(births, fewest, rel_tol=TIE_TOLERANCE)
     }

@@ -50,7 +50,7 @@ class ScanCommand:
     result_columns: Callable[[Any], Arrays]  # picks what to write from the scan's result
     default_size: int
     unused_parameters: tuple[str, ...] = ()  # they change no result, and so are no axes
-    # Says in a sentence, or in none, what the columns do not show.
+    # Says in a sentence what the columns do not show.
     summarize: Callable[[Any], str] | None = None
 
     def flags(self, function: CommandFunction) -> CommandFunction:
@@ -124,9 +124,8 @@ class ScanCommand:
 
     def _report(self, result: Any, flags: Flags) -> None:
         """Print the model's summary, unless the output is a pipe."""
-        summary = "" if self.summarize is None else self.summarize(result)
-        if summary and flags["output"] != "-":
-            click.echo(summary, err=True)
+        if self.summarize is not None and flags["output"] != "-":
+            click.echo(self.summarize(result), err=True)
 
 
 def _refuse_flags_of(parameters: Collection[str], flags: Flags, *, source: str) -> None:

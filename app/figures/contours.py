@@ -15,7 +15,7 @@ Margin = Callable[[Params], Numbers]  # of a table whose fields may be arrays
 
 # The lattice on which a line is found. An even size keeps it off round values such as ε_q = 0.25,
 # along which a margin may be exactly zero.
-_LATTICE_SIZE = 128
+LATTICE_SIZE = 128
 _HALVINGS = 12  # of a side of the lattice, which leaves a point within a millionth of the axis
 
 
@@ -31,17 +31,17 @@ def zero_line(
     def hives_at(x: Array, y: Array) -> Params:
         return with_arrays(params, plane.parameters_at(x, y))
 
-    shares = even_shares(_LATTICE_SIZE)
+    shares = even_shares(LATTICE_SIZE)
     is_positive = margin(hives_at(shares, shares[:, None])) > 0
     if np.all(is_positive) or not np.any(is_positive):
         return np.empty(0), np.empty(0)
-    points = _points_between(np.broadcast_to(is_positive, (_LATTICE_SIZE, _LATTICE_SIZE)))
+    points = _points_between(np.broadcast_to(is_positive, (LATTICE_SIZE, LATTICE_SIZE)))
 
     # Each point lies halfway between two of the lattice, and the line passes between those.
     is_gap = np.isnan(points[0])
     points[:, is_gap] = 0
-    start = np.floor(points) / (_LATTICE_SIZE - 1)
-    end = np.ceil(points) / (_LATTICE_SIZE - 1)
+    start = np.floor(points) / (LATTICE_SIZE - 1)
+    end = np.ceil(points) / (LATTICE_SIZE - 1)
     starts_positive = margin(hives_at(*start)) > 0
     for _ in range(_HALVINGS):
         middle = (start + end) / 2

@@ -11,7 +11,7 @@ from functools import cached_property
 from beehive_core.params import Params
 from beehive_core.table import ParameterError, ParameterSpec, ParameterTable, quoted, specs
 
-from .axes import LIFESPANS, SQUARE, Axis, slider_axes
+from .axes import LIFESPANS, SQUARE, Axis
 from .lesson_context import read_lesson_context
 from .links import QueryPairs, parse_query, values_of
 from .pins import read_pins
@@ -49,14 +49,11 @@ class LinkSchema:
 
     table_types: tuple[type[ParameterTable], ...]
     options: OptionChoices
+    axes: Mapping[str, Axis]  # by the names that the options x and y take
 
     @cached_property
     def specs(self) -> dict[str, ParameterSpec]:
         return specs_of_tables(self.table_types)
-
-    @cached_property
-    def axes(self) -> dict[str, Axis]:
-        return slider_axes(self.table_types)
 
     @cached_property
     def default_state(self) -> PageState:

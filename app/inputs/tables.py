@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
 
 from beehive_core.table import (
     ParameterError,
@@ -26,14 +25,16 @@ def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[st
     """
     values: dict[str, float] = {}
     problems = []
+
+    def fits_earlier_values(change: dict[str, float]) -> bool:
+        return _accepts(table, values | change)
+
     # In the table's own order, as k comes before the starting bees that it limits.
     for name, spec in specs(type(table)).items():
         if name not in texts:
             continue
         try:
-            values[name] = read_value(
-                name, spec, texts[name], fits=partial(_accepts, table, values)
-            )
+            values[name] = read_value(name, spec, texts[name], fits=fits_earlier_values)
         except ParameterError as error:
             problems.append(str(error))
 
@@ -44,7 +45,7 @@ def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[st
 
     # Each value is fine alone, but not all together. Keep those that fit.
     for name, value in values.items():
-        if _accepts(table, {}, {name: value}):
+        if _accepts(table, {name: value}):
             table = replace(table, **{name: value})
     return table, problems
 
@@ -81,9 +82,9 @@ def read_value(
     return allowed[0]
 
 
-def _accepts(table: ParameterTable, earlier: dict[str, float], change: dict[str, float]) -> bool:
+def _accepts(table: ParameterTable, values: dict[str, float]) -> bool:
     try:
-        replace(table, **earlier, **change)
+        replace(table, **values)
     except ParameterError:
         return False
     return True

@@ -22,14 +22,14 @@ from .tab import LongRun, ModelTab
 
 def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return all that follows the current hive: both charts, the markers and the sentences."""
+    parameters = _values_of(specs_of_tables(model.table_types), state)
     figures = {}
     for chart_id, card in model.cards.items():
         chart_name = card.chosen_chart_name(state)
         chart = card.charts[chart_name]
         figure = chart.draw(state, theme)
         stem = file_stem(chart_name, state.tables_of(model.table_types))
-        _add_names_and_legend(figure, title=chart.label, stem=stem)
-        _add_parameters(figure, state, names=specs_of_tables(model.table_types))
+        _add_meta(figure, title=chart.label, stem=stem, parameters=parameters)
         figures[chart_id] = figure
 
     summary = model.summarize(state)
@@ -57,11 +57,10 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) ->
     figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
     size = max(figure["layout"]["meta"]["cells"].values())
     subject = f"map-{map_view.chosen_layer_name(state)}"
-    stem = grid_file_stem(
-        subject, state.tables_of(model.table_types), n=size, axes=model.plane(state).axes
-    )
-    _add_names_and_legend(figure, title="Map", stem=stem)
-    _add_parameters(figure, state, names=model.map_constants(model.plane(state)))
+    plane = model.plane(state)
+    stem = grid_file_stem(subject, state.tables_of(model.table_types), n=size, axes=plane.axes)
+    parameters = _values_of(model.map_constants(plane), state)
+    _add_meta(figure, title="Map", stem=stem, parameters=parameters)
     return figure
 
 
@@ -71,8 +70,8 @@ def long_run_answer(
     """Return a figure for the upper chart's place, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)
     stem = file_stem(long_run.computation.name, state.tables_of(model.table_types))
-    _add_names_and_legend(display.figure, title="The run", stem=stem)
-    _add_parameters(display.figure, state, names=specs_of_tables(model.table_types))
+    parameters = _values_of(specs_of_tables(model.table_types), state)
+    _add_meta(display.figure, title="The run", stem=stem, parameters=parameters)
     return {
         "figure": display.figure,
         "cloud": display.cloud,
@@ -101,13 +100,16 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     return {"traces": traces, "legend": legend, "axes": plane.names}
 
 
-def _add_names_and_legend(figure: Figure, *, title: str, stem: str) -> None:
-    """Add the figure's name in the Export menu, the name of its file, and its legend."""
-    legend = legend_entries(figure["data"])
-    figure["layout"]["meta"] |= {"name": title, "stem": stem, "legend": legend}
+def _add_meta(figure: Figure, *, title: str, stem: str, parameters: dict[str, float]) -> None:
+    """Add the figure's legend, and for its export a title, a file name and its parameters."""
+    figure["layout"]["meta"] |= {
+        "name": title,
+        "stem": stem,
+        "legend": legend_entries(figure["data"]),
+        "parameters": parameters,
+    }
 
 
-def _add_parameters(figure: Figure, state: PageState, *, names: Iterable[str]) -> None:
-    """Add the values that the figure was drawn with, for the metadata of an exported file."""
+def _values_of(names: Iterable[str], state: PageState) -> dict[str, float]:
     numbers = state.numbers
-    figure["layout"]["meta"]["parameters"] = {name: numbers[name] for name in names}
+    return {name: numbers[name] for name in names}

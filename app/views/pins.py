@@ -9,7 +9,7 @@ from beehive_core.table import exact_text
 
 from .tab import ModelTab
 
-OTHER_CONSTANTS = "* on the map: this pin has other settings, so the map's colours are not its own."
+OTHER_SETTINGS = "* on the map: this pin has other settings, so the map's colours are not its own."
 
 RESULTS_IN_STRIP = 2
 
@@ -37,7 +37,7 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     )
     return [
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
-        node("p", "" if all_on_this_map else OTHER_CONSTANTS, class_="hint"),
+        node("p", "" if all_on_this_map else OTHER_SETTINGS, class_="hint"),
     ]
 
 

@@ -109,7 +109,7 @@ class Site:
         for model in self.models:
             options |= model.options
             table_types += [each for each in model.table_types if each not in table_types]
-        return LinkSchema(table_types=tuple(table_types), options=options)
+        return LinkSchema(table_types=tuple(table_types), options=options, axes=self.axes)
 
     @cached_property
     def lesson_reader(self) -> LessonReader:

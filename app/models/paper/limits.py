@@ -10,6 +10,7 @@ import numpy as np
 
 from beehive_core import Params
 from beehive_core.equilibrium import VIABLE, Equilibrium, positive_root
+from beehive_core.kinks import TIE_TOLERANCE
 from beehive_core.model import flows, rates_per_worker
 from beehive_core.trajectory import Trajectory
 
@@ -56,7 +57,6 @@ _LIMIT_OF_REGION = {
     "F": DRONE_COUNT,
     "G": DRONE_COUNT,
 }
-_TIE_TOLERANCE = 1e-9  # relative: limits this close differ by rounding alone
 _FEWEST_WORKERS = 1e-200  # a ratio to fewer could overflow
 
 
@@ -127,7 +127,7 @@ def _drones_per_worker_while_dying(params: Params, ratio_now: float) -> float:
 def _binding_limits(allowed: dict[Limit, float], region: str) -> list[Limit]:
     """Return the region's own limit, and any that is as tight. In C and D drones can be tighter."""
     own_limit = _LIMIT_OF_REGION[region]
-    threshold = allowed[own_limit] * (1 + _TIE_TOLERANCE)
+    threshold = allowed[own_limit] * (1 + TIE_TOLERANCE)
     others = [limit for limit in allowed if limit is not own_limit and allowed[limit] <= threshold]
     return [own_limit, *others]
 

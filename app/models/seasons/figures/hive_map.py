@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.figures.contours import LATTICE_SIZE
 from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
@@ -19,7 +20,6 @@ from ..fates import FATES, fates, survives
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
 _FATE_COLOURS = dict(zip(FATES, ["#3d3a42", "#8f8a96", "#35a07c", "#dce86a"], strict=True))
-_PAPER_GRID_SIZE = 128  # the cells along a side on which the paper's hives are solved
 
 
 def _blank_where_dead(values: Array, grid: ScannedLives) -> Array:
@@ -64,7 +64,7 @@ def map_note(params: Params, plane: Plane = SQUARE) -> str:
         return "None of these hives thrives in the paper."
     if plane.is_over_altruism:
         return "Inside the line, hives thrive in the paper."
-    if np.any(margins.life(plane.hives(params, _PAPER_GRID_SIZE)) <= 0):
+    if np.any(margins.life(plane.hives(params, LATTICE_SIZE)) <= 0):
         return "The line parts the hives that thrive in the paper from those that die out there."
     if "w0" in plane.parameters:
         return "In the paper, all of these hives thrive if they start with workers."
@@ -74,7 +74,7 @@ def map_note(params: Params, plane: Plane = SQUARE) -> str:
 def _can_thrive_in_paper(params: Params, plane: Plane) -> bool:
     if plane.is_over_altruism:
         return equilibrium(optimum(params)).total > 0
-    hives = plane.hives(params, _PAPER_GRID_SIZE)
+    hives = plane.hives(params, LATTICE_SIZE)
     return bool(np.any(equilibria(hives, hives.eps_q, hives.eps_w).total > 0))
 
 
