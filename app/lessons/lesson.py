@@ -1,5 +1,6 @@
 """A lesson once it has been read and checked, and a student's place in it."""
 
+import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from .errors import LessonError
 from .facts import LessonTopic
 
 NO_GUESS = 0  # the `guess` in a link that shows the answer to a student who chose nothing
+_FINGERPRINT_LENGTH = 16  # hexadecimal digits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +72,24 @@ class Lesson:
         ]
         return choice_orders(questions)
 
+    @cached_property
+    def step_fingerprints(self) -> list[str]:
+        """For each step, a text that changes whenever an edit makes it another question or goal.
+
+        A step keeps its fingerprint if it only gets another number or explanation.
+        """
+        fingerprints = []
+        contents: list[str] = []
+        for step, order in zip(self.steps, self.choice_orders, strict=True):
+            hives = [state.setup(self.topic.table_types) for state in (step.before, step.after)]
+            asked = [step.question, step.choices, order, step.answer, step.goal]
+            content = repr([self.file_name, asked, [hive.text for hive in hives]])
+            earlier_copies = contents.count(content)  # a lesson may ask the same question twice
+            contents.append(content)
+            digest = hashlib.sha256(f"{content}{earlier_copies}".encode()).hexdigest()
+            fingerprints.append(digest[:_FINGERPRINT_LENGTH])
+        return fingerprints
+
     def lettered_choices(self, step_number: int) -> list[Choice]:
         """Return a step's choices as the page and the worksheet show them."""
         texts = self.steps[step_number - 1].choices
@@ -91,6 +111,10 @@ class LessonPosition:
     @property
     def step(self) -> Step:
         return self.lesson.steps[self.step_number - 1]
+
+    @property
+    def fingerprint(self) -> str:
+        return self.lesson.step_fingerprints[self.step_number - 1]
 
     @property
     def is_answered(self) -> bool:

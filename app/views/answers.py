@@ -97,7 +97,8 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     )
     # The current hive is drawn last, to be on top, but is named before the other markers.
     legend = legend_entries(list(reversed(traces)))
-    return {"traces": traces, "legend": legend, "axes": plane.names}
+    end_point = None if model.map_view.end_point is None else model.map_view.end_point(state)
+    return {"traces": traces, "legend": legend, "axes": plane.names, "endPoint": end_point}
 
 
 def _add_meta(figure: Figure, *, title: str, stem: str, parameters: dict[str, float]) -> None:

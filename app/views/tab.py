@@ -119,6 +119,8 @@ class MapView:
     notes: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
     overlay: Callable[[PageState, Theme], list[Trace]] | None = None
+    # For a model whose hives travel over the map: the parameters with which the current one ends.
+    end_point: Callable[[PageState], dict[str, float]] | None = None
 
     def chosen_layer_name(self, state: PageState) -> str:
         if self.link_key is None:

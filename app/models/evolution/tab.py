@@ -72,6 +72,14 @@ def _draw_path(state: PageState, theme: Theme) -> list[Trace]:
     return figures.path_traces(_hive(state), theme, earlier=_earlier_hive(state))
 
 
+def _end_of_path(state: PageState) -> dict[str, float]:
+    """A hive that is dead from the start stays where it is."""
+    hive = _hive(state)
+    if not hive.is_alive:
+        return {}
+    return {"eps_q": hive.resting_eps_q, "eps_w": hive.resting_eps_w}
+
+
 def _draw_theory(state: PageState, theme: Theme) -> Figure:
     return figures.theory_figure(_hive(state), theme, earlier=_earlier_hive(state))
 
@@ -170,6 +178,7 @@ TAB = ModelTab(
         layers=figures.MAP_LAYERS,
         notes=_map_notes,
         overlay=_draw_path,
+        end_point=_end_of_path,
     ),
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,

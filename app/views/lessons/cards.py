@@ -76,6 +76,8 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
 def _card_display(site: Site, panel: list[Node], ways: Ways) -> dict[str, Any]:
     return {
         "kind": "card",
+        "hasGoal": False,
+        "fingerprint": "",
         "panel": panel,
         "ways": ways.for_scripts(),
         "model": site.models[0].name,

@@ -20,6 +20,8 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
     is_seeking_goal = bool(step.goal) and not position.is_answered
     return {
         "kind": _kind(position),
+        "hasGoal": bool(step.goal),
+        "fingerprint": position.fingerprint,
         "panel": _panel(position),
         "ways": _ways(position, offered).for_scripts(),
         "model": step.topic.name,

@@ -34,6 +34,8 @@ import { MarkerHandle } from "./marker.mjs";
  * @property {Trace[]} traces This hive's comes last.
  * @property {LegendEntry[]} legend
  * @property {AxisNames} axes Those of the map on which the traces have their places.
+ * @property {Record<string, number> | null} endPoint Under a model whose hives travel over the map,
+ *   the parameters with which this one ends.
  */
 
 /**
@@ -68,8 +70,11 @@ const TIME_CURSOR_ENDS = [1e-9, 1e30];
  */
 const [TIME_CURSOR_COLOUR] = config.colours.pin;
 
-/** Shows the latest replies together, at the player's time. main.mjs makes the only one. */
-export class Dashboard {
+/**
+ * Shows the latest replies together, at the player's time. main.mjs makes the only one. It fires
+ * "hive" for each hive's reply, and "map" whenever the map's axes may have moved on the screen.
+ */
+export class Dashboard extends EventTarget {
   /**
    * The map, the upper chart and the lower chart, by their ids.
    * @type {Record<string, Chart>}
@@ -84,6 +89,7 @@ export class Dashboard {
   #run = null;
 
   constructor() {
+    super();
     const getTime = () => this.#player.time;
     this.#charts = {
       map: new Chart("map", {
@@ -92,6 +98,7 @@ export class Dashboard {
         onMarkersDrawn: () => {
           this.#markerHandle.followMarker();
           this.#axisMenus.followMap();
+          this.dispatchEvent(new Event("map"));
         },
       }),
       [UPPER_CHART_ID]: new Chart(UPPER_CHART_ID, { getTime }),
@@ -112,6 +119,15 @@ export class Dashboard {
     return this.#run !== null;
   }
 
+  get map() {
+    return this.#charts.map;
+  }
+
+  /** See `Markers`. */
+  get endPoint() {
+    return this.#hive?.markers.endPoint ?? null;
+  }
+
   /** @param {HiveReply} reply */
   showHive(reply) {
     this.#hive = reply;
@@ -124,6 +140,7 @@ export class Dashboard {
     }
     this.#showHiveOrRun();
     this.#charts[LOWER_CHART_ID].show(reply.figures[LOWER_CHART_ID]);
+    this.dispatchEvent(new Event("hive"));
   }
 
   /** @param {MapReply} reply */

@@ -24,7 +24,7 @@ import { themeQuery } from "../state/theme.mjs";
 /**
  * @typedef {object} HiveRequest
  * @property {string} query
- * @property {string} step The place in a lesson, as a query. It is not sent, but each step needs a
+ * @property {string} step The screen of a lesson. It is not sent, but each step needs a
  *   reply of its own to tell whether its goal is met.
  */
 

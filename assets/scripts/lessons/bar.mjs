@@ -31,6 +31,11 @@ export function onwardLink() {
   return ways.reveal && !hasReachedGoal() ? ways.reveal : ways.next;
 }
 
+/** Returns whether the hive meets the open goal right now. */
+export function isGoalMet() {
+  return byId("lesson-bar").classList.contains("met");
+}
+
 /** @param {GoalProgress | null} goal Null where there is no goal. */
 export function showGoal(goal) {
   // The bar is kept ready under other tabs too, as a return from one need bring no new reply.
@@ -42,7 +47,7 @@ export function showGoal(goal) {
   }
 
   const lines = goal?.lines ?? [];
-  const isNewlyMet = isMet && !byId("lesson-bar").classList.contains("met");
+  const isNewlyMet = isMet && !isGoalMet();
   const hasOtherHeight = isNewlyMet || lines.length !== byId("goal").childElementCount;
   drawBar(stepDisplay, { lines, met: isMet });
   if (hasOtherHeight) {

@@ -6,13 +6,50 @@ import { isSwitchOn, isTabOpen } from "../state/state.mjs";
 import { onwardLink } from "./bar.mjs";
 import { currentStepDisplay } from "./step.mjs";
 
+/** @typedef {string} Press "forward", "back", or a capital letter. */
+
 const FORWARD_KEYS = ["PageDown", "ArrowRight", "ArrowDown"];
 const BACKWARD_KEYS = ["PageUp", "ArrowLeft", "ArrowUp"];
 const USES_ARROWS = "input, select, #marker";
 const USES_LETTERS = "input:not([type=range]), select";
 
+const clicker = {
+  /** @type {(press: Press) => void} */
+  handlePress: followLinkOf,
+};
+
 export function startClicker() {
   addEventListener("keydown", handleKey);
+}
+
+/**
+ * Lets another part of the page decide what a press does.
+ * @param {((press: Press) => void) | null} handler Null to stop.
+ */
+export function takeOverClicker(handler) {
+  clicker.handlePress = handler ?? followLinkOf;
+}
+
+/**
+ * Does what a press usually does.
+ * @param {Press} press
+ */
+export function followLinkOf(press) {
+  const link = linkOf(press);
+  if (link) {
+    openLink(link);
+  }
+}
+
+/** @param {Press} press */
+function linkOf(press) {
+  if (press === "forward") {
+    return currentStepDisplay() ? onwardLink() : byId("start-here").getAttribute("href");
+  }
+  if (press === "back") {
+    return currentStepDisplay()?.ways.previousScreen;
+  }
+  return queryAll(`[data-letter=${press}]`)[0]?.getAttribute("href");
 }
 
 /** @param {KeyboardEvent} event */
@@ -22,8 +59,8 @@ function handleKey(event) {
   if (!isSwitchOn("present") || !isTabOpen("lessons") || hasModifier || isInDialog) {
     return;
   }
-  const findLink = linkFinderFor(event);
-  if (!findLink) {
+  const press = readPress(event);
+  if (!press) {
     return;
   }
   event.preventDefault(); // PageDown would also move a slider that has the focus.
@@ -31,32 +68,27 @@ function handleKey(event) {
     return;
   }
   // On a slow network, a second press must go on from the screen that the first has asked for.
-  afterEdits(() => {
-    const link = findLink();
-    if (link) {
-      openLink(link);
-    }
-  });
+  afterEdits(() => clicker.handlePress(press));
 }
 
 /**
- * Returns the function that gives this key's link, or null if the key is not the clicker's.
+ * Returns null if the key is not the clicker's.
  * @param {KeyboardEvent} event
- * @returns {(() => string | null | undefined) | null}
+ * @returns {Press | null}
  */
-function linkFinderFor(event) {
+function readPress(event) {
   const { key } = event;
   if (key.startsWith("Arrow") && closestTarget(event, USES_ARROWS)) {
     return null;
   }
   if (FORWARD_KEYS.includes(key)) {
-    return () => (currentStepDisplay() ? onwardLink() : byId("start-here").getAttribute("href"));
+    return "forward";
   }
   if (BACKWARD_KEYS.includes(key)) {
-    return () => currentStepDisplay()?.ways.previousScreen;
+    return "back";
   }
   if (/^[a-z]$/i.test(key) && !closestTarget(event, USES_LETTERS)) {
-    return () => queryAll(`[data-letter=${key.toUpperCase()}]`)[0]?.getAttribute("href");
+    return key.toUpperCase();
   }
   return null;
 }

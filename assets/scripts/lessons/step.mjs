@@ -1,7 +1,14 @@
 // What the server has said about the open screen of a lesson. The other lesson scripts, the charts
 // and the printout all ask here.
 import { config } from "../base/config.mjs";
-import { isSwitchOn, isTabOpen, onStateChange, state, stateQuery } from "../state/state.mjs";
+import {
+  isSwitchOn,
+  isTabOpen,
+  joinQueries,
+  onStateChange,
+  state,
+  stateQuery,
+} from "../state/state.mjs";
 import { phoneScreen } from "../state/theme.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -19,6 +26,9 @@ import { phoneScreen } from "../state/theme.mjs";
  * @typedef {object} StepDisplay app/views/lessons/ sends it as the state's key `stepDisplay`.
  * @property {"prediction" | "open question" | "goal" | "answer" | "card"} kind An open question has
  *   no choices. A card has no charts: it is an opening card, or the summary.
+ * @property {boolean} hasGoal This stays true while a goal's answer shows.
+ * @property {string} fingerprint It changes when an edit to the lesson's file changes what the step
+ *   asks. A card has none.
  * @property {VirtualNode[]} panel Its words.
  * @property {Ways} ways
  * @property {string} model The model tab whose charts it uses.
@@ -31,14 +41,32 @@ import { phoneScreen } from "../state/theme.mjs";
  * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
  */
 
+const display = {
+  /** @type {((stepDisplay: StepDisplay) => StepDisplay) | null} */
+  adapter: null,
+};
+
 /** @returns {StepDisplay | null} */
 export function currentStepDisplay() {
-  return isTabOpen("lessons") ? state.stepDisplay : null;
+  const stepDisplay = isTabOpen("lessons") ? state.stepDisplay : null;
+  return stepDisplay && display.adapter ? display.adapter(stepDisplay) : stepDisplay;
 }
 
-/** Returns a text that changes with every screen of a lesson. A visit to another tab keeps it. */
+/**
+ * Lets another part of the page change each step's panel and charts. The page follows at the next
+ * change of state.
+ * @param {((stepDisplay: StepDisplay) => StepDisplay) | null} adapter Null to stop.
+ */
+export function adaptSteps(adapter) {
+  display.adapter = adapter;
+}
+
+/**
+ * Returns a text that changes with every screen of a lesson, and when an edited step is opened
+ * again. A visit to another tab keeps it.
+ */
 export function currentScreen() {
-  return stateQuery(config.lessonKeys);
+  return joinQueries([stateQuery(config.lessonKeys), state.stepDisplay?.fingerprint]);
 }
 
 /**
