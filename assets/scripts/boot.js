@@ -92,7 +92,8 @@
     const detail = {};
     dispatchEvent(new CustomEvent("leaving", { detail }));
     try {
-      history.replaceState({ tries: tries + 1, notice }, "", detail.link);
+      const { lasting } = history.state ?? {}; // See state/history.mjs.
+      history.replaceState({ tries: tries + 1, notice, lasting }, "", detail.link);
     } catch {
       // Safari limits these writes. Only the notice is then lost.
       if (detail.link) {
@@ -123,10 +124,13 @@
 
   // What can go wrong. A slow download raises none of these events, and only delays "load".
 
+  const reloadForMissingPart = () =>
+    reload({ reason: `A part of the page did not load. Retrying… ${REMEDY}` });
+
   /** @param {Event} event */
   const checkError = (event) => {
     if (event.target instanceof Element && event.target.matches(ESSENTIAL_PARTS)) {
-      reload({ reason: `A part of the page did not load. Retrying… ${REMEDY}` });
+      reloadForMissingPart();
     } else if (event instanceof ErrorEvent) {
       if (OUR_SCRIPTS.test(event.filename) || DASH_SCRIPTS.test(event.filename)) {
         reportFailedStart(event.message);
@@ -161,6 +165,8 @@
     addEventListener("error", checkError, { capture: true });
     addEventListener("unhandledrejection", checkRejection);
     addEventListener("load", checkLoadedPage);
+    // main.mjs fires this when a module that it imports on demand has failed.
+    addEventListener("incomplete", reloadForMissingPart);
     // net/connection.mjs fires this when a reply bears another version than the page.
     addEventListener("updated", () =>
       reload({

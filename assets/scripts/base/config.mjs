@@ -37,6 +37,8 @@
  * @property {string} version It changes whenever the server's code or settings do.
  * @property {string} product The product's name and release, for exported files.
  * @property {string} plotly The address of plotly.js.
+ * @property {boolean} hasClasses Whether the server holds live classes.
+ * @property {string[]} onDemandFiles The addresses of the scripts and styles that only those need.
  * @property {Record<string, any>} defaults Every key of the state, with its default.
  * @property {string[]} lessonKeys The keys that name a place in a lesson.
  * @property {Record<string, {label: string, stops: number[]}>} sliders By parameter.

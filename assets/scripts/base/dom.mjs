@@ -7,7 +7,8 @@
  */
 /** @typedef {{element: Element, node: VirtualNode}} RenderedChild */
 
-const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+const KEEP_DOWNLOAD_MS = 60000;
 
 /**
  * What `render` last put in each element. It cannot be read back from the page, because a
@@ -77,6 +78,35 @@ export function afterNextPaint(action) {
  */
 export function createElement(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
+}
+
+/**
+ * Hands a file to the browser, which saves it or asks where to.
+ * @param {string} name
+ * @param {Blob} content
+ */
+export function saveFile(name, content) {
+  const address = URL.createObjectURL(content);
+  createElement("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), KEEP_DOWNLOAD_MS);
+}
+
+/**
+ * Fetches styles and modules side by side, and resolves once the styles apply. If one fails to
+ * arrive, boot.js reloads the page.
+ * @param {string[]} addresses
+ */
+export async function loadFiles(addresses) {
+  const stylesLoaded = [];
+  for (const href of addresses) {
+    const isStyle = href.endsWith(".css");
+    const link = createElement("link", { href, rel: isStyle ? "stylesheet" : "modulepreload" });
+    if (isStyle) {
+      stylesLoaded.push(new Promise((resolve) => link.addEventListener("load", resolve)));
+    }
+    document.head.append(link);
+  }
+  await Promise.all(stylesLoaded);
 }
 
 /**

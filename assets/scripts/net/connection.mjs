@@ -17,6 +17,13 @@ import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
  * @property {number} allowance How many requests each channel may keep in flight.
  */
 
+/**
+ * @typedef {object} FetchOptions
+ * @property {number} [silenceMs] How long the server may send nothing.
+ * @property {AbortSignal} [signal]
+ * @property {object} [body] It is posted as JSON. Without one, the request is a GET.
+ */
+
 export const OFFLINE_WARNING =
   "The server is not answering, so the charts may be out of date. Retrying…";
 const NO_REPLY = "The server is not answering.";
@@ -27,7 +34,16 @@ const ONLINE_CHECK_MS = 5000;
 const OFFLINE_CHECK_MS = 1000;
 
 /** Our own server has rejected the request. No other failure is final. */
-export class RefusalError extends Error {}
+export class RefusalError extends Error {
+  /**
+   * @param {string} message
+   * @param {number} status HTTP's.
+   */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
 
 /** Our own server has no time for the request yet. */
 export class BusyError extends Error {}
@@ -91,10 +107,10 @@ export async function fetchLive(route, query, { signal, onServerLoad }) {
 /**
  * Returns a successful reply from our own server, and throws on anything else.
  * @param {string} path From the page's root.
- * @param {{silenceMs?: number, signal?: AbortSignal}} [options]
+ * @param {FetchOptions} [options]
  */
-export async function fetchFromServer(path, { silenceMs = REQUEST_SILENCE_MS, signal } = {}) {
-  const { response, chunks } = await download(config.root + path, silenceMs, signal);
+export async function fetchFromServer(path, options = {}) {
+  const { response, chunks } = await download(config.root + path, options);
   const version = response.headers.get("Beehive-Version");
   if (version !== config.version) {
     // A proxy's error page or a Wi-Fi login has no version at all.
@@ -134,16 +150,20 @@ export function fetchBlocking(path) {
 /**
  * Reads a whole response. There is no limit but on silence, so a slow download still gets through.
  * @param {string} address
- * @param {number} silenceMs
- * @param {AbortSignal} [signal]
+ * @param {FetchOptions} options
  */
-async function download(address, silenceMs, signal) {
+async function download(address, { silenceMs = REQUEST_SILENCE_MS, signal, body }) {
+  const post = body && {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  };
   const controller = new AbortController();
   const abort = () => controller.abort();
   signal?.addEventListener("abort", abort);
   let timer = setTimeout(abort, silenceMs);
   try {
-    const response = await fetch(address, { signal: controller.signal });
+    const response = await fetch(address, { ...post, signal: controller.signal });
     const reader = response.body?.getReader();
     const chunks = [];
     while (reader) {
@@ -171,7 +191,7 @@ function errorForStatus(status, message) {
   if (status === 503) {
     return new BusyError(message);
   }
-  return status < 500 ? new RefusalError(message) : new ServerError(message);
+  return status < 500 ? new RefusalError(message, status) : new ServerError(message);
 }
 
 /** @param {Uint8Array[]} chunks */

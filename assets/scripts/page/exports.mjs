@@ -1,7 +1,7 @@
 // The Export menu, which main.mjs starts. Data files and scripts come from the server, and figures
 // are drawn here, from what the charts show.
 import { LOWER_CHART_ID, UPPER_CHART_ID, parameterNames } from "../base/config.mjs";
-import { byId, createElement, render } from "../base/dom.mjs";
+import { byId, createElement, render, saveFile } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
@@ -29,7 +29,6 @@ const FIGURE_SIZES = {
   [LOWER_CHART_ID]: { width: 900, height: 520 },
 };
 const PNG_SCALE = 3; // This gives over 300 dpi across a page.
-const KEEP_DOWNLOAD_MS = 60000;
 const LONGEST_STEM = 240; // As in app/results/exports.py.
 
 /** @param {Dashboard} dashboard */
@@ -92,9 +91,7 @@ async function saveWhenReady(download) {
   document.body.classList.add("exporting");
   try {
     const { name, content } = await download;
-    const address = URL.createObjectURL(content);
-    createElement("a", { href: address, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(address), KEEP_DOWNLOAD_MS);
+    saveFile(name, content);
   } catch (error) {
     showNotice(`The export failed. ${/** @type {Error} */ (error).message}`);
   } finally {

@@ -15,6 +15,26 @@ const writes = {
   wasRefused: false,
 };
 
+/**
+ * Texts that every entry holds, and that so outlast a reload where storage is blocked.
+ * @type {Record<string, string | undefined>}
+ */
+const lasting = { ...history.state?.lasting };
+
+/** @param {string} name */
+export function lastingText(name) {
+  return lasting[name];
+}
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+export function keepLastingText(name, text) {
+  lasting[name] = text;
+  replaceEntry(history.state);
+}
+
 /** Returns how long the state should rest before the address is written. */
 export function writeDelayMs() {
   const hasRoom = countRecentWrites() < MAX_QUICK_WRITES && !writes.wasRefused;
@@ -27,12 +47,12 @@ export function writeDelayMs() {
  * @param {string} [link] Without one, the address stays.
  */
 export function replaceEntry(data, link) {
-  return tryToWrite(() => history.replaceState(data, "", link));
+  return tryToWrite(() => history.replaceState({ ...data, lasting }, "", link));
 }
 
 /** Adds an entry with the present address. If that fails, Back merely has one stop less. */
 export function pushEntry() {
-  tryToWrite(() => history.pushState(null, ""));
+  tryToWrite(() => history.pushState({ lasting }, ""));
 }
 
 /** @param {() => void} write */
