@@ -20,6 +20,7 @@ LAYERS = {
         "views",
         "commands",
         "models",
+        "classroom",
         "server",
         "*",
     ],
@@ -99,6 +100,15 @@ def test_only_a_model_imports_its_own_folders():
         return owner not in (None, model_of(importer)) and not builds_on_the_paper
 
     assert imports_where(reaches_into_a_model) == []
+
+
+def test_only_the_assembly_imports_the_classroom():
+    def reaches_into_it(importer, imported):
+        is_inside = importer[:2] == ["app", "classroom"]
+        return imported[:2] == ["app", "classroom"] and not is_inside
+
+    importers = {line.split()[0] for line in imports_where(reaches_into_it)}
+    assert importers == {"app/server/application.py"}
 
 
 def test_shared_code_names_no_model():

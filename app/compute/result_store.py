@@ -29,7 +29,10 @@ from .job import JobError
 
 MB = 10**6
 SPARE_BYTES = 50 * MB  # two of the largest grids, within a container's default /dev/shm
-_QUEUE_RESERVE_BYTES = 250_000  # results leave this much of a disk free, for the job queue
+# Results leave this much of a disk free: beside the cache for live classes, and in the runtime
+# folder for the job queue.
+_CACHE_RESERVE_BYTES = 4 * MB
+_QUEUE_RESERVE_BYTES = 250_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +41,7 @@ class _Section:
 
     cache: BytesCache
     max_bytes: int
+    reserve_bytes: int = _CACHE_RESERVE_BYTES
 
 
 class ResultStore:
@@ -59,7 +63,9 @@ class ResultStore:
         )
         # A job can hand over its result only through a cache, so it needs one to fall back on.
         self._spare = _Section(
-            cache=BytesCache(self.runtime_folder / "spare"), max_bytes=SPARE_BYTES
+            cache=BytesCache(self.runtime_folder / "spare"),
+            max_bytes=SPARE_BYTES,
+            reserve_bytes=_QUEUE_RESERVE_BYTES,
         )
 
     def prepare(self) -> None:
@@ -126,7 +132,7 @@ class ResultStore:
     def _write(self, section: _Section, cache_key: str, content: bytes) -> None:
         def write(cache: diskcache.Cache) -> None:
             _delete_oldest(cache, down_to_bytes=section.max_bytes - len(content))
-            _check_room(section.cache.folder, len(content) + _QUEUE_RESERVE_BYTES)
+            _check_room(section.cache.folder, len(content) + section.reserve_bytes)
             try:
                 cache.set(cache_key, content)
             except OSError:

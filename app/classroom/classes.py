@@ -1,0 +1,127 @@
+"""The classes in the database: how one starts, changes and ends."""
+
+import json
+import sqlite3
+import time
+from dataclasses import asdict, dataclass
+from http import HTTPStatus
+
+from . import codes
+from .places import Place
+from .refusals import ClassRefusalError
+
+MAX_CLASSES = 200
+KEPT_IDLE_SECONDS = 12 * 3600
+# On a full server, a new class replaces one that has been idle for this long,
+REPLACEABLE_IDLE_SECONDS = 30 * 60
+# or one that has no students, and whose teacher's page has been gone for this long.
+REPLACEABLE_EMPTY_SECONDS = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiveClass:
+    """One class, as a transaction has just read it."""
+
+    code: str
+    ticket: str
+    teacher: str  # the hash of her key
+    place: Place
+    is_own_pace: bool
+    teacher_seen_at: float
+
+
+def create(connection: sqlite3.Connection, *, key: str, place: Place) -> LiveClass:
+    delete_expired(connection)
+    _make_room(connection)
+    code = codes.random_letters(codes.CODE_LENGTH)
+    while find(connection, code) is not None:
+        code = codes.random_letters(codes.CODE_LENGTH)
+    now = time.time()
+    created = LiveClass(
+        code=code,
+        ticket=codes.random_letters(codes.TICKET_LENGTH),
+        teacher=codes.member_id(code=code, key=key),
+        place=place,
+        is_own_pace=False,
+        teacher_seen_at=now,
+    )
+    connection.execute(
+        "INSERT INTO classes (code, ticket, teacher, place, active_at, teacher_seen_at)"
+        " VALUES (?, ?, ?, ?, ?, ?)",
+        (code, created.ticket, created.teacher, json.dumps(asdict(place)), now, now),
+    )
+    return created
+
+
+def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
+    """An expired class is not found, even if it has not been deleted yet."""
+    row = connection.execute(
+        "SELECT * FROM classes WHERE code = ? AND active_at >= ?",
+        (code, time.time() - KEPT_IDLE_SECONDS),
+    ).fetchone()
+    if row is None:
+        return None
+    return LiveClass(
+        code=code,
+        ticket=row["ticket"],
+        teacher=row["teacher"],
+        place=Place(**json.loads(row["place"])),
+        is_own_pace=bool(row["is_own_pace"]),
+        teacher_seen_at=row["teacher_seen_at"],
+    )
+
+
+def ended() -> ClassRefusalError:
+    """Return the refusal for a class that is gone.
+
+    A wrong key or ticket gets the same, or codes could be guessed by it without any bound.
+    """
+    return ClassRefusalError("The class has ended.", status=HTTPStatus.GONE)
+
+
+def set_place(connection: sqlite3.Connection, code: str, place: Place) -> None:
+    content = json.dumps(asdict(place))
+    connection.execute("UPDATE classes SET place = ? WHERE code = ?", (content, code))
+
+
+def set_own_pace(connection: sqlite3.Connection, code: str, *, is_own_pace: bool) -> None:
+    connection.execute("UPDATE classes SET is_own_pace = ? WHERE code = ?", (is_own_pace, code))
+
+
+def note_activity(connection: sqlite3.Connection, code: str) -> None:
+    """Call it when someone acts. A page that was merely left open must not keep a class alive."""
+    connection.execute("UPDATE classes SET active_at = ? WHERE code = ?", (time.time(), code))
+
+
+def note_teacher_seen(connection: sqlite3.Connection, code: str) -> None:
+    connection.execute("UPDATE classes SET teacher_seen_at = ? WHERE code = ?", (time.time(), code))
+
+
+def delete(connection: sqlite3.Connection, code: str) -> None:
+    """Its students, polls and votes go with it."""
+    connection.execute("DELETE FROM classes WHERE code = ?", (code,))
+
+
+def delete_expired(connection: sqlite3.Connection) -> None:
+    oldest = time.time() - KEPT_IDLE_SECONDS
+    connection.execute("DELETE FROM classes WHERE active_at < ?", (oldest,))
+
+
+def _make_room(connection: sqlite3.Connection) -> None:
+    (count,) = connection.execute("SELECT COUNT(*) FROM classes").fetchone()
+    if count < MAX_CLASSES:
+        return
+    now = time.time()
+    replaceable = connection.execute(
+        "SELECT code, code NOT IN (SELECT code FROM students) AS is_empty FROM classes"
+        " WHERE active_at < ? OR (is_empty AND teacher_seen_at < ?)"
+        " ORDER BY is_empty DESC, active_at LIMIT 1",
+        (now - REPLACEABLE_IDLE_SECONDS, now - REPLACEABLE_EMPTY_SECONDS),
+    ).fetchone()
+    if replaceable is None:
+        raise ClassRefusalError(
+            f"This server already has {MAX_CLASSES} classes in use, which is its limit. "
+            "Try again in a few minutes, or teach the lesson without a class.",
+            status=HTTPStatus.TOO_MANY_REQUESTS,
+        )
+    delete(connection, replaceable["code"])

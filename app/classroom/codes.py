@@ -1,0 +1,67 @@
+"""The three random texts of a class, and the bound on guessing the shortest.
+
+- The *code* is short enough to type, and lets a student in.
+- The *ticket* stands beside the code in the students' link. It is too long to guess, so a link
+  works even while wrong codes from the same address have reached their bound.
+- A *key* is a browser's secret. It tells the teacher from her students, and those from each other.
+"""
+
+import hashlib
+import re
+import secrets
+import sqlite3
+import time
+
+from beehive_core import ParameterError
+
+CODE_LENGTH = 6
+TICKET_LENGTH = 10
+MAX_WRONG_CODES = 100  # from one address, which may be a whole school's
+WRONG_CODE_SECONDS = 60  # the time in which they are counted
+KEY_BYTES = 16
+
+# Without vowels they spell no word, and without digits or L none looks like another.
+_LETTERS = "BCDFGHJKMNPQRSTVWXZ"
+_KEY = re.compile(f"[0-9a-f]{{{2 * KEY_BYTES}}}")
+_HASH_LENGTH = 24  # hexadecimal digits
+
+
+def random_letters(length: int) -> str:
+    return "".join(secrets.choice(_LETTERS) for _ in range(length))
+
+
+def new_key() -> str:
+    return secrets.token_hex(KEY_BYTES)
+
+
+def tidy_code(typed: str) -> str:
+    """Return a code or a ticket in capitals, without spaces or punctuation."""
+    return "".join(character for character in typed.upper() if character.isalnum())
+
+
+def member_id(*, code: str, key: str) -> str:
+    """Return what is stored in place of a key. It differs from class to class."""
+    if not _KEY.fullmatch(key):
+        raise ParameterError("The request has no valid key. Reload the page.")
+    return hashlib.sha256(f"{code} {key}".encode()).hexdigest()[:_HASH_LENGTH]
+
+
+def count_wrong_code(connection: sqlite3.Connection, address: str) -> None:
+    connection.execute(
+        "INSERT INTO wrong_codes VALUES (?, ?, 1)"
+        " ON CONFLICT (address) DO UPDATE SET count = count + 1",
+        (address, time.time()),
+    )
+
+
+def has_too_many_wrong_codes(connection: sqlite3.Connection, address: str) -> bool:
+    forget_old_wrong_codes(connection)
+    row = connection.execute(
+        "SELECT count FROM wrong_codes WHERE address = ?", (address,)
+    ).fetchone()
+    return row is not None and row["count"] >= MAX_WRONG_CODES
+
+
+def forget_old_wrong_codes(connection: sqlite3.Connection) -> None:
+    oldest = time.time() - WRONG_CODE_SECONDS
+    connection.execute("DELETE FROM wrong_codes WHERE first_at < ?", (oldest,))

@@ -1,0 +1,109 @@
+"""Where a class is: on a screen of a lesson, or in free play on a model's tab."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+from urllib.parse import urlencode
+
+from app.inputs.links import parse_query
+from app.inputs.schema import LESSONS_TAB
+from app.lessons.catalog import LessonCatalog
+from app.lessons.lesson import LessonPosition
+from app.views.lessons.links import lesson_link
+from app.views.lessons.places import find_place
+from app.views.site import Site
+from beehive_core import ParameterError
+
+# Link keys that arrange the teacher's own screen, and so are not passed on in free play.
+_KEYS_FOR_HER_SCREEN = ("present", "wall", "all", "pin")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place:
+    """The screen that the teacher has open, and that her students' pages open too."""
+
+    link: str  # it opens the screen, without any answer
+    tab: str
+    lesson: str = ""
+    step: str = ""
+    is_answered: bool = False
+    fingerprint: str = ""  # of a lesson's step; a picture card has none
+    is_missing: bool = False  # the step's file has been removed, or saved with a mistake
+
+    @property
+    def screen(self) -> str:
+        """A name that all pages agree on. Students' hives are shown only with their own screen."""
+        return self.fingerprint or self.tab
+
+    def for_scripts(self) -> dict[str, Any]:
+        return {
+            "link": self.link,
+            "tab": self.tab,
+            "lesson": self.lesson,
+            "step": self.step,
+            "isAnswered": self.is_answered,
+            "fingerprint": self.fingerprint,
+            "isMissing": self.is_missing,
+        }
+
+
+class PlaceFinder:
+    """Looks places up in the lessons as they are right now."""
+
+    def __init__(self, site: Site, catalog: LessonCatalog) -> None:
+        self._site = site
+        self._catalog = catalog
+
+    def read_link(self, link: str) -> Place:
+        """Return the place that the teacher's link names, or raise a ParameterError."""
+        texts = dict(parse_query(link))
+        if not texts.get("lesson"):
+            return self._free_play(link)
+        found = find_place(self._site, self._catalog, texts)
+        if found.problems:
+            raise ParameterError(" ".join(found.problems))
+        values = found.values
+        return Place(
+            link=lesson_link(values["lesson"], step=int(values["step"])),
+            tab=LESSONS_TAB,
+            lesson=values["lesson"],
+            step=values["step"],
+            is_answered=bool(values["guess"]),
+            fingerprint=values["stepDisplay"]["fingerprint"],
+        )
+
+    def find_step(self, *, lesson: str, fingerprint: str) -> LessonPosition | None:
+        """Return the step that has this fingerprint, whatever its number has become."""
+        found = self._catalog.current().lessons.get(lesson)
+        if found is None or fingerprint not in found.step_fingerprints:
+            return None
+        number = found.step_fingerprints.index(fingerprint) + 1
+        return LessonPosition(name=lesson, lesson=found, step_number=number, guess=None)
+
+    def after_edits(self, place: Place) -> Place:
+        """Return where the class must be, now that its lesson's file may have been edited."""
+        if not place.fingerprint:
+            return place
+        same_step = self.find_step(lesson=place.lesson, fingerprint=place.fingerprint)
+        if same_step is not None:
+            number = same_step.step_number
+            link = lesson_link(place.lesson, step=number)
+            return replace(place, link=link, step=str(number), is_missing=False)
+        try:
+            return self.read_link(place.link)  # another question, whose answer is not out yet
+        except ParameterError:
+            return replace(place, is_missing=True)
+
+    def _free_play(self, link: str) -> Place:
+        """Students start from the teacher's hive. The link is written anew from checked values."""
+        schema = self._site.schema
+        state = schema.read_request(link)
+        tab = state.options["tab"]
+        if tab not in [model.name for model in self._site.models]:
+            raise ParameterError(f"A class can be in a lesson or on a model's tab, not on {tab}.")
+        defaults = schema.default_state.link_values()
+        changed = {
+            key: value
+            for key, value in state.link_values().items()
+            if value != defaults[key] and key not in _KEYS_FOR_HER_SCREEN
+        }
+        return Place(link="?" + urlencode({"tab": tab} | changed), tab=tab)

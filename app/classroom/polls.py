@@ -1,0 +1,129 @@
+"""The polls in the database. A class has one for each question that it has met.
+
+A poll belongs to a step's fingerprint, and not to its number. It keeps its own copy of the words.
+So no edit to the lesson's file can move a vote to another question or choice.
+"""
+
+import json
+import sqlite3
+from collections import Counter
+from dataclasses import asdict, dataclass
+
+from app.lessons.choices import Choice
+from app.lessons.lesson import LessonPosition
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wording:
+    """A question as the class saw it."""
+
+    lesson_title: str
+    step_number: int
+    question: str
+    choices: list[Choice]  # in the order of their letters
+    answer: int  # the right choice's number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Poll:
+    """One question of one class, as a transaction has just read it."""
+
+    id: int
+    wording: Wording
+    round: int  # 1, and one more each time the class votes again
+    is_tally_shown: bool
+    is_closed: bool  # the answer has been revealed since this round's votes
+
+
+def find(connection: sqlite3.Connection, *, code: str, fingerprint: str) -> Poll | None:
+    row = connection.execute(
+        "SELECT * FROM polls WHERE code = ? AND fingerprint = ?", (code, fingerprint)
+    ).fetchone()
+    return None if row is None else _read_row(row)
+
+
+def all_of_class(connection: sqlite3.Connection, code: str) -> list[Poll]:
+    rows = connection.execute("SELECT * FROM polls WHERE code = ? ORDER BY id", (code,))
+    return [_read_row(row) for row in rows]
+
+
+def add(connection: sqlite3.Connection, position: LessonPosition, *, code: str) -> None:
+    """Give the class a poll for this step, unless it has one or the step has no choices."""
+    if not position.step.choices:
+        return
+    wording = Wording(
+        lesson_title=position.lesson.title,
+        step_number=position.step_number,
+        question=position.step.question,
+        choices=position.lesson.lettered_choices(position.step_number),
+        answer=position.step.answer,
+    )
+    connection.execute(
+        "INSERT OR IGNORE INTO polls (code, fingerprint, wording) VALUES (?, ?, ?)",
+        (code, position.fingerprint, json.dumps(asdict(wording))),
+    )
+
+
+def show_tally(connection: sqlite3.Connection, poll: Poll, *, is_shown: bool) -> None:
+    connection.execute("UPDATE polls SET is_tally_shown = ? WHERE id = ?", (is_shown, poll.id))
+
+
+def close(connection: sqlite3.Connection, poll: Poll) -> None:
+    """A round with no votes stays open, so a teacher can look at an answer before the class."""
+    if voters(connection, poll):
+        connection.execute(
+            "UPDATE polls SET is_closed = 1, is_tally_shown = 1 WHERE id = ?", (poll.id,)
+        )
+
+
+def start_next_round(connection: sqlite3.Connection, poll: Poll) -> None:
+    """A round with no votes is used again."""
+    next_round = poll.round + 1 if voters(connection, poll) else poll.round
+    connection.execute(
+        "UPDATE polls SET round = ?, is_tally_shown = 0, is_closed = 0 WHERE id = ?",
+        (next_round, poll.id),
+    )
+
+
+def store_vote(connection: sqlite3.Connection, poll: Poll, *, student: str, choice: int) -> None:
+    """It replaces any vote of hers in this round."""
+    connection.execute(
+        "INSERT OR REPLACE INTO votes VALUES (?, ?, ?, ?)", (poll.id, student, poll.round, choice)
+    )
+
+
+def votes_of(connection: sqlite3.Connection, poll: Poll, *, student: str) -> dict[int, int]:
+    """Return her choice in each round in which she voted."""
+    rows = connection.execute(
+        "SELECT round, choice FROM votes WHERE poll = ? AND student = ?", (poll.id, student)
+    )
+    return {row["round"]: row["choice"] for row in rows}
+
+
+def voters(connection: sqlite3.Connection, poll: Poll) -> set[str]:
+    """Return those who have voted in the present round."""
+    rows = connection.execute(
+        "SELECT student FROM votes WHERE poll = ? AND round = ?", (poll.id, poll.round)
+    )
+    return {row["student"] for row in rows}
+
+
+def tally(connection: sqlite3.Connection, poll: Poll, *, round_number: int) -> list[int]:
+    """Return the number of votes for each choice, in the order of their letters."""
+    rows = connection.execute(
+        "SELECT choice FROM votes WHERE poll = ? AND round = ?", (poll.id, round_number)
+    )
+    counts = Counter(row["choice"] for row in rows)
+    return [counts[choice.number] for choice in poll.wording.choices]
+
+
+def _read_row(row: sqlite3.Row) -> Poll:
+    wording = json.loads(row["wording"])
+    wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
+    return Poll(
+        id=row["id"],
+        wording=Wording(**wording),
+        round=row["round"],
+        is_tally_shown=bool(row["is_tally_shown"]),
+        is_closed=bool(row["is_closed"]),
+    )

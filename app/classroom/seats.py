@@ -1,0 +1,133 @@
+"""The students in the database: who is present, and where each one's hive is."""
+
+import json
+import sqlite3
+import time
+from dataclasses import dataclass
+from http import HTTPStatus
+from typing import Any
+
+from .refusals import ClassRefusalError
+
+MAX_STUDENTS = 500  # in each class
+PRESENT_SECONDS = 10 * 60  # a phone that has been silent for less is only asleep
+_SEEN_AT_PRECISION = 30  # seconds; most requests then need not write
+
+
+@dataclass(frozen=True, kw_only=True)
+class Seat:
+    """One student's row."""
+
+    seen_at: float
+    screen: str  # where her hive was last reported from
+
+    @property
+    def needs_renewing(self) -> bool:
+        return time.time() - self.seen_at > _SEEN_AT_PRECISION
+
+
+@dataclass(frozen=True, kw_only=True)
+class HiveReport:
+    """What a student's page says of her hive."""
+
+    screen: str  # as in `Place.screen`
+    values: dict[str, float]  # the parameters that are not at their defaults
+    is_at_goal: bool
+    has_reached_goal: bool
+
+
+def find(connection: sqlite3.Connection, *, code: str, student: str) -> Seat | None:
+    row = connection.execute(
+        "SELECT seen_at, screen FROM students WHERE code = ? AND student = ?", (code, student)
+    ).fetchone()
+    return None if row is None else Seat(seen_at=row["seen_at"], screen=row["screen"])
+
+
+def take(connection: sqlite3.Connection, *, code: str, student: str) -> None:
+    """Seat a new student. In a full class, those who are no longer present make way."""
+    (count,) = connection.execute(
+        "SELECT COUNT(*) FROM students WHERE code = ?", (code,)
+    ).fetchone()
+    if count >= MAX_STUDENTS:
+        freed = connection.execute(
+            "DELETE FROM students WHERE code = ? AND seen_at < ?", (code, _present_since())
+        )
+        if freed.rowcount == 0:
+            raise class_is_full()
+    connection.execute(
+        "INSERT INTO students (code, student, seen_at) VALUES (?, ?, ?)",
+        (code, student, time.time()),
+    )
+
+
+def class_is_full() -> ClassRefusalError:
+    return ClassRefusalError(
+        f"This class is full: it has {MAX_STUDENTS} students.",
+        status=HTTPStatus.FORBIDDEN,
+    )
+
+
+def renew(connection: sqlite3.Connection, *, code: str, student: str) -> None:
+    connection.execute(
+        "UPDATE students SET seen_at = ? WHERE code = ? AND student = ?",
+        (time.time(), code, student),
+    )
+
+
+def give_up(connection: sqlite3.Connection, *, code: str, student: str) -> None:
+    """Her votes stay, so that a tally does not change, and a return adds no second vote."""
+    connection.execute("DELETE FROM students WHERE code = ? AND student = ?", (code, student))
+
+
+def store_hive(
+    connection: sqlite3.Connection, report: HiveReport, *, code: str, student: str
+) -> None:
+    """A goal stays reached for as long as she is on its screen, even if she reloads the page."""
+    connection.execute(
+        "UPDATE students SET screen = :screen, hive = :hive, is_at_goal = :is_at_goal,"
+        " has_reached_goal = :has_reached_goal OR (has_reached_goal AND screen = :screen)"
+        " WHERE code = :code AND student = :student",
+        {
+            "screen": report.screen,
+            "hive": json.dumps(report.values),
+            "is_at_goal": report.is_at_goal,
+            "has_reached_goal": report.has_reached_goal or report.is_at_goal,
+            "code": code,
+            "student": student,
+        },
+    )
+
+
+def present(connection: sqlite3.Connection, code: str) -> set[str]:
+    rows = connection.execute(
+        "SELECT student FROM students WHERE code = ? AND seen_at >= ?", (code, _present_since())
+    )
+    return {row["student"] for row in rows}
+
+
+def count_present(connection: sqlite3.Connection, code: str) -> int:
+    (count,) = connection.execute(
+        "SELECT COUNT(*) FROM students WHERE code = ? AND seen_at >= ?", (code, _present_since())
+    ).fetchone()
+    return int(count)
+
+
+def hives_on(connection: sqlite3.Connection, *, code: str, screen: str) -> list[dict[str, Any]]:
+    """Return the hives that were last reported from this screen, for the teacher's page."""
+    rows = connection.execute(
+        "SELECT * FROM students WHERE code = ? AND screen = ? AND seen_at >= ? ORDER BY seat",
+        (code, screen, _present_since()),
+    )
+    return [
+        {
+            "seat": row["seat"],
+            "values": json.loads(row["hive"]),
+            "isAtGoal": bool(row["is_at_goal"]),
+            "hasReachedGoal": bool(row["has_reached_goal"]),
+        }
+        for row in rows
+    ]
+
+
+def _present_since() -> float:
+    return time.time() - PRESENT_SECONDS
