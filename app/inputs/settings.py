@@ -57,6 +57,7 @@ class Settings:
     cache_dir: Path
     cache_mb: int
     lessons_dir: Path | None  # a folder of the admin's own lessons
+    classes: bool  # whether teachers may start live classes
     in_image: bool  # set by the Dockerfile, and not by the admin
 
     @property
@@ -102,6 +103,7 @@ def read_settings(env: Environment = os.environ) -> Settings:
             high=max(GRID_SIZES),
         ),
         access_log=_read_number(env, "BEEHIVE_ACCESS_LOG", default=0, low=0, high=1) == 1,
+        classes=_read_number(env, "BEEHIVE_CLASSES", default=1, low=0, high=1) == 1,
         in_image=in_image,
     )
 

@@ -5,6 +5,8 @@ from typing import Any
 from dash import Dash
 from flask import Flask
 
+from app.classroom import entrances as class_entrances
+from app.classroom import routes as class_routes
 from app.compute.computation import PREVIEW_SIZE
 from app.compute.compute_callback import ComputeCallback
 from app.compute.job_queue import JobQueue
@@ -93,7 +95,7 @@ def _assemble(
     config = page_config(site, settings)
     version = page_version(assets, config)
     app = _create_dash(settings, store, assets=assets, config=config | {"version": version})
-    app.layout = page.layout(site, settings)
+    app.layout = page.layout(site, settings, class_entrances.lesson_extras(settings))
     _add_callbacks(app, site=site, settings=settings, store=store, catalog=catalog)
 
     server = app.server
@@ -102,6 +104,7 @@ def _assemble(
     downloads = Downloads(site=site, settings=settings, previews=previews)
     downloads.register(server)
     worksheets.register(server, site=site, catalog=catalog, previews=previews)
+    class_routes.register(server, site=site, settings=settings, store=store, catalog=catalog)
     routes.register(server)
     url_prefix.register(server, settings.url_prefix)
     PrefixWarning(settings.url_prefix).register(server)
@@ -134,7 +137,7 @@ def _create_dash(
         server=unknown_paths.FlaskWithoutCatchAll(__name__, static_folder=None),
         title="Beehive Altruism",
         update_title=None,
-        index_string=index_template(assets, config),
+        index_string=index_template(assets, config, on_demand=class_entrances.ASSET_FOLDERS),
         assets_folder=str(ASSETS_FOLDER),
         include_assets_files=False,  # Dash would version them by their times
         requests_pathname_prefix=settings.url_prefix,
@@ -158,6 +161,6 @@ def _add_callbacks(
         computations={tab: model.job_computation for tab, model in site.models_by_tab.items()},
     )
     page.register(app, site, store)
-    edits.register(app, site, catalog)
+    edits.register(app, site, catalog, other_keys=class_entrances.LINK_KEYS)
     lesson_layout.register(app, catalog)
     map_card.register(app, compute_callback)

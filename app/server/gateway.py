@@ -50,7 +50,9 @@ CLIENT_GONE_KEY = "beehive.client_gone"
 
 MAX_HELD_BYTES = 64_000_000  # in each worker
 _HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it is being made
-_QUICK_ROUTES = ("/hive", "/healthz")
+# A class's phones ask the last of these each second. On a thread, it would wait for Python's global
+# lock after every call into SQLite, just when the whole class is dragging.
+_QUICK_ROUTES = ("/hive", "/healthz", "/_class/follow")
 _LONGEST_QUICK_QUERY = 2000  # bytes
 
 
@@ -181,8 +183,8 @@ def _watch_for_disconnection(environ: WSGIEnvironment, receive: Receive) -> asyn
 def _runs_on_loop(scope: Scope) -> bool:
     """Return whether the app may be called on the loop itself, which saves a change of threads.
 
-    These routes wait for nothing, and take about a millisecond. That holds only for a query of
-    ordinary length, and for the first model tab, which is the one that a query does not name.
+    These routes take about a millisecond. That holds only for a query of ordinary length, and for
+    the first model tab, which is the one that a query does not name.
     """
     query: bytes = scope["query_string"]
     if not scope["path"].endswith(_QUICK_ROUTES) or len(query) > _LONGEST_QUICK_QUERY:

@@ -36,9 +36,14 @@ def page_version(assets: Assets, config: dict[str, Any]) -> str:
     return content_version(contents)
 
 
-def index_template(assets: Assets, config: dict[str, Any]) -> str:
-    """Return Dash's `index_string`, whose {%marks%} Dash fills in. The scripts read `config`."""
-    urls = {name: config["root"] + address for name, address in assets.addresses.items()}
+def index_template(assets: Assets, config: dict[str, Any], *, on_demand: tuple[str, ...]) -> str:
+    """Return Dash's `index_string`, whose {%marks%} Dash fills in. The scripts read `config`.
+
+    The files in the folders `on_demand` are only listed, for the page to load if it needs them.
+    """
+    all_urls = {name: config["root"] + address for name, address in assets.addresses.items()}
+    urls = {name: url for name, url in all_urls.items() if not name.startswith(on_demand)}
+    later_urls = [url for name, url in all_urls.items() if name not in urls]
     styles = "".join(
         f'<link rel="stylesheet" href="{url}">'
         for name, url in urls.items()
@@ -48,7 +53,7 @@ def index_template(assets: Assets, config: dict[str, Any]) -> str:
     preloads = "".join(
         f'<link rel="modulepreload" href="{url}">' for url in urls.values() if url.endswith(".mjs")
     )
-    config_json = json.dumps(config | {"plotly": urls[PLOTLY_NAME]})
+    config_json = json.dumps(config | {"plotly": urls[PLOTLY_NAME], "onDemandFiles": later_urls})
     config_json = config_json.replace("<", "\\u003c")  # so that no text in it can end the element
     return f"""<!DOCTYPE html>
 <html lang="en">

@@ -17,7 +17,7 @@ from .guards import refusal
 
 _DASH_CATCH_ALL = "/<path:path>"
 # Our routes for programs. Nobody means the page by a path under these.
-_DATA_PATHS = ("/_export", "/_live", "/_static", "/_dash-", "/_qr", "/_worksheet")
+_DATA_PATHS = ("/_class", "/_export", "/_live", "/_static", "/_dash-", "/_qr", "/_worksheet")
 
 
 class FlaskWithoutCatchAll(Flask):

@@ -3,6 +3,7 @@
 The scripts leave all of these to the server, so that text is read and checked in one place.
 """
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -21,12 +22,13 @@ from .lessons.places import OUTSIDE_LESSONS, find_place
 from .site import Site
 
 
-def register(app: Dash, site: Site, catalog: LessonCatalog) -> None:
+def register(app: Dash, site: Site, catalog: LessonCatalog, *, other_keys: Collection[str]) -> None:
     def respond(request: dict[str, Any]) -> dict[str, Any]:
         try:
             if "link" in request:
                 link = text_field(request, "link")
-                return open_link(site, catalog, link, kept=text_field(request, "kept"))
+                kept = text_field(request, "kept")
+                return open_link(site, catalog, link, kept=kept, other_keys=other_keys)
             return _edit_state(site, request)
         except ParameterError as error:
             return {"changes": {}, "problems": [str(error)]}
@@ -34,17 +36,25 @@ def register(app: Dash, site: Site, catalog: LessonCatalog) -> None:
     bridge.register_data_callback(app, "edit", respond)
 
 
-def open_link(site: Site, catalog: LessonCatalog, link: str, *, kept: str = "") -> dict[str, Any]:
+def open_link(
+    site: Site,
+    catalog: LessonCatalog,
+    link: str,
+    *,
+    kept: str = "",
+    other_keys: Collection[str] = (),
+) -> dict[str, Any]:
     """Return the whole state that a link describes, and a message for each fault in the link.
 
     `kept` is a query of the page's own choices, such as present mode, which outrank the link's.
+    `other_keys` are no part of the state, but no fault either, as a script reads them itself.
     The reply's `base` is what the link starts from, so the address can leave those values out.
     """
     pairs = parse_query(repair_link(link)) + parse_query(kept)
     place = find_place(site, catalog, dict(pairs))
     base = place.start
     state, value_problems = site.schema.update_state(base, pairs)
-    key_problems = unknown_key_messages(pairs, [*base.link_values(), *OUTSIDE_LESSONS])
+    key_problems = unknown_key_messages(pairs, [*base.link_values(), *OUTSIDE_LESSONS, *other_keys])
     key_problems += _foreign_axis_messages(site, state)
     return {
         "changes": state.link_values() | place.values,

@@ -7,7 +7,7 @@ from dash import html
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.results.script import SCRIPT_FILE
 
-from .lessons.layout import lesson_tools
+from .lessons.layout import LessonExtras, lesson_tools
 from .parts import action_button, attributes, choice_button, menu, shown_when
 from .site import Site
 
@@ -15,7 +15,7 @@ from .site import Site
 _FIGURE_LABELS = {"map": "Map", UPPER_CHART_ID: "Time series", LOWER_CHART_ID: "Lower chart"}
 
 
-def layout(site: Site) -> html.Header:
+def layout(site: Site, extras: LessonExtras) -> html.Header:
     tabs = [choice_button(name.capitalize(), key="tab", value=name) for name in site.tab_names]
     export_items = [
         html.Strong("Data"),
@@ -42,7 +42,7 @@ def layout(site: Site) -> html.Header:
             html.Button("Menu", id="header-menu", **attributes(aria_expanded="false")),
             html.Nav(tabs, **attributes(aria_label="Views")),
             html.Div(actions, className="actions"),
-            lesson_tools(),  # for a phone, which has no room for them under the lesson
+            lesson_tools(extras.phone_tools),  # a phone has no room for them under the lesson
         ]
     )
 
@@ -50,7 +50,7 @@ def layout(site: Site) -> html.Header:
 def share_dialog() -> html.Dialog:
     return html.Dialog(
         [
-            html.H2("Share this hive", id="share-title"),
+            html.H2(id="share-title"),
             html.Img(id="share-code", alt="QR code of the link"),
             html.P(
                 "The code opens this step afresh, without its answer.",

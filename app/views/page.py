@@ -15,12 +15,13 @@ from beehive_core import __version__
 from . import bridge, chart_cards, controls, header, map_card
 from .lessons import layout as lesson_layout
 from .lessons.cards import OPENING_LINK
+from .lessons.layout import NO_EXTRAS, LessonExtras
 from .parts import action_button, attributes, shown_when
 from .site import Site
 from .tab import ReadingTab
 
 
-def layout(site: Site, settings: Settings) -> html.Div:
+def layout(site: Site, settings: Settings, extras: LessonExtras = NO_EXTRAS) -> html.Div:
     reading_tabs = [
         html.Div(
             html.P("Preparing this page…", className="lead"),
@@ -34,7 +35,7 @@ def layout(site: Site, settings: Settings) -> html.Div:
         [
             _messages(),
             _introduction(site),
-            _dashboard(site, settings),
+            _dashboard(site, settings, extras),
             *reading_tabs,
             header.share_dialog(),
             header.full_grid_dialog(),
@@ -43,7 +44,7 @@ def layout(site: Site, settings: Settings) -> html.Div:
     stores = bridge.stores("edit") + bridge.stores("lesson-list")
     for tab in site.reading_tabs:
         stores += bridge.stores(tab.name)
-    return html.Div([header.layout(site), main, html.Div(id="printout"), *stores])
+    return html.Div([header.layout(site, extras), main, html.Div(id="printout"), *stores])
 
 
 def register(app: Dash, site: Site, store: ResultStore) -> None:
@@ -73,14 +74,16 @@ def _introduction(site: Site) -> html.P:
     return html.P([*lines, start], id="introduction", **shown_when("tab", tabs))
 
 
-def _dashboard(site: Site, settings: Settings) -> html.Div:
+def _dashboard(site: Site, settings: Settings, extras: LessonExtras) -> html.Div:
     """Return the layout that every model's tab and the Lessons tab share."""
     verdict = html.P(id="verdict", role="status", **attributes(aria_live="polite"))
     summary = html.Div([verdict, html.Dl(id="stats")], id="summary")
 
     version = html.P(f"Version {__version__}", id="version", className="hint")
     sliders = html.Div([*controls.layout(site), version], id="knobs")
-    left_column = html.Div([lesson_layout.panel(), sliders, *lesson_layout.footer()], id="controls")
+    left_column = html.Div(
+        [lesson_layout.panel(extras), sliders, *lesson_layout.footer(extras)], id="controls"
+    )
 
     cards = [
         map_card.layout(site, settings),

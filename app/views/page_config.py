@@ -22,6 +22,7 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
     return {
         "root": settings.url_prefix,
         "product": PRODUCT,
+        "hasClasses": settings.classes,
         "defaults": site.schema.default_state.link_values() | OUTSIDE_LESSONS,
         "lessonKeys": list(OUTSIDE_LESSONS),
         "sliders": sliders,

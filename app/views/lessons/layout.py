@@ -1,5 +1,6 @@
 """The places on the page that a lesson fills, and the list of lessons."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 from dash import Dash, html
@@ -14,31 +15,44 @@ from .cards import OPENING_LINK, OPENING_TITLE, with_model_notice
 from .links import lesson_link
 
 
-def panel() -> html.Section:
+@dataclass(frozen=True, kw_only=True)
+class LessonExtras:
+    """Controls that another feature puts on the Lessons tab."""
+
+    above_list: list[Any] = field(default_factory=list)
+    tools: list[Any] = field(default_factory=list)  # they join those under an open lesson
+    phone_tools: list[Any] = field(default_factory=list)  # the same, in a phone's menu
+
+
+NO_EXTRAS = LessonExtras()
+
+
+def panel(extras: LessonExtras) -> html.Section:
     """Return what stands above the sliders: the list, or the open step."""
     return html.Section(
-        [html.Div(id="lesson-list"), html.Div(id="step")],
+        [*extras.above_list, html.Div(id="lesson-list"), html.Div(id="step")],
         id="lesson",
         **attributes(aria_label="Lesson"),
         **shown_when("tab", [LESSONS_TAB]),
     )
 
 
-def footer() -> list[Any]:
+def footer(extras: LessonExtras) -> list[Any]:
     """Return what stands under the sliders, where it cannot move the one in the hand."""
     last_row = [html.Div(id="lesson-links"), html.P(id="goal-reached", role="status")]
     bar = html.Div(
         [html.Ul(id="goal"), html.Div(last_row, className="ways")],
         id="lesson-bar",
     )
-    return [html.P(id="goal-explanation", role="status"), lesson_tools(), bar]
+    return [html.P(id="goal-explanation", role="status"), lesson_tools(extras.tools), bar]
 
 
-def lesson_tools() -> html.Div:
+def lesson_tools(extra_tools: list[Any]) -> html.Div:
     tools = [
         html.A("All lessons", href=f"?tab={LESSONS_TAB}"),
         action_button("Worksheet", action="print", className="quiet"),
         switch_button("Show everything", key="all"),
+        *extra_tools,
     ]
     return html.Div(tools, className="toolbar lesson-tools")
 

@@ -1,0 +1,37 @@
+"""The little that a page outside a class has of this feature: a button, a field and link keys."""
+
+from dash import dcc, html
+
+from app.inputs.settings import Settings
+from app.views.lessons.layout import LessonExtras
+from app.views.parts import action_button, attributes
+
+# A students' link has the first two, and the teacher's address the last.
+LINK_KEYS = ("class", "ticket", "teach")
+# The scripts and styles in these folders of assets/ are loaded only for a class.
+ASSET_FOLDERS = ("scripts/classroom/", "styles/classroom/")
+
+_START_LABEL = "Start a class"
+
+
+def lesson_extras(settings: Settings) -> LessonExtras:
+    if not settings.classes:
+        return LessonExtras()
+    return LessonExtras(
+        above_list=[_join_form()],
+        tools=[action_button(_START_LABEL, action="start-class", id="start-class")],
+        phone_tools=[action_button(_START_LABEL, action="start-class")],
+    )
+
+
+def _join_form() -> html.Form:
+    field = dcc.Input(id="class-code-field", autoComplete="off", spellCheck=False)
+    return html.Form(
+        [
+            html.Label("Class code", htmlFor="class-code-field"),
+            field,
+            html.Button("Join", id="join-class", type="submit"),
+        ],
+        id="join-form",
+        **attributes(aria_label="Join a class"),
+    )

@@ -1,0 +1,69 @@
+"""Reads the parts of a request about a class, checking each."""
+
+import sys
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+from app.inputs.requests import text_field
+from beehive_core.table import ParameterError, quoted
+
+from . import codes
+from .seats import HiveReport
+
+_LONGEST_SCREEN_NAME = 40  # characters
+
+# The JSON object that a page has posted.
+Body = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sender:
+    """Who a request says that it is from."""
+
+    code: str
+    ticket: str
+    member: str  # the hash of the browser's key
+
+
+def read_sender(body: Body) -> Sender:
+    code = codes.tidy_code(text_field(body, "code"))
+    return Sender(
+        code=code,
+        ticket=codes.tidy_code(text_field(body, "ticket")),
+        member=codes.member_id(code=code, key=text_field(body, "key")),
+    )
+
+
+def whole_field(body: Body, key: str) -> int:
+    value = body.get(key)
+    if not isinstance(value, int) or isinstance(value, bool):
+        raise ParameterError(f"{key} must be a whole number, not {quoted(value)}.")
+    return value
+
+
+def read_hive_report(body: Body, *, parameter_names: Collection[str]) -> HiveReport | None:
+    """Only numbers of known parameters pass, so no student can put words on the projector."""
+    report = body.get("hive")
+    if report is None:
+        return None
+    screen = text_field(report, "screen")
+    if not screen.isidentifier() and not screen.isalnum():
+        raise ParameterError(f"screen must be a tab or a fingerprint, not {quoted(screen)}.")
+    values = report.get("values")
+    if not isinstance(values, dict):
+        raise ParameterError(f"values must be an object, not {quoted(values)}.")
+    for name, value in values.items():
+        if name not in parameter_names or not _is_finite_number(value):
+            raise ParameterError(f"A hive cannot have {quoted(name)} = {quoted(value)}.")
+    return HiveReport(
+        screen=screen[:_LONGEST_SCREEN_NAME],
+        values={name: float(value) for name, value in values.items()},
+        is_at_goal=report.get("isAtGoal") is True,
+        has_reached_goal=report.get("hasReachedGoal") is True,
+    )
+
+
+def _is_finite_number(value: object) -> bool:
+    # Unlike math.isfinite, this also copes with a whole number that is too large for a float.
+    return isinstance(value, int | float) and abs(value) <= sys.float_info.max
