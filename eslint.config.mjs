@@ -20,6 +20,7 @@ const LAYERS = [
   "lessons", // The lesson's panel, bar and keys, and which charts and sliders are on show.
   "charts", // The live charts, and the requests that keep them up to date.
   "page", // What concerns the whole page: reading tabs, sharing, exports and printing.
+  "classroom", // Live classes. main.mjs loads it only when one is started or joined.
 ];
 /** These lie beside the folders, and may import from all of them. */
 const ENTRY_POINTS = ["boot.js", "main.mjs"];

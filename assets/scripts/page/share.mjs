@@ -3,7 +3,7 @@
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { classLink, isAddressLocal, pageLink } from "../state/address.mjs";
+import { audienceLink, hasInvitation, isAddressLocal, pageLink } from "../state/address.mjs";
 import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
 const NO_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
@@ -48,8 +48,8 @@ function toggleCornerCode() {
 }
 
 function updateCornerCode() {
-  if (corner.isOn && isSwitchOn("present") && corner.link !== classLink()) {
-    corner.link = classLink();
+  if (corner.isOn && isSwitchOn("present") && corner.link !== audienceLink()) {
+    corner.link = audienceLink();
     showCode("corner-image", corner.link);
   }
 }
@@ -57,10 +57,12 @@ function updateCornerCode() {
 /** @param {HTMLDialogElement} dialog */
 async function openDialog(dialog) {
   // On a projector, the written link is for the class too.
-  const link = isSwitchOn("present") ? classLink() : pageLink({});
+  const link = isSwitchOn("present") || hasInvitation() ? audienceLink() : pageLink({});
+  render(byId("share-title"), hasInvitation() ? "Scan to join" : "Share this hive");
   render(byId("share-link"), link);
-  showCode("share-code", classLink());
-  byId("share-spoiler").hidden = pageLink({ omittedKeys: ["present"] }) === classLink();
+  showCode("share-code", audienceLink());
+  const opensThisHive = pageLink({ omittedKeys: ["present"] }) === audienceLink();
+  byId("share-spoiler").hidden = opensThisHive || hasInvitation();
   byId("share-local").hidden = !isAddressLocal();
   dialog.showModal();
   try {
@@ -79,7 +81,12 @@ async function openDialog(dialog) {
 function showCode(imageId, link) {
   const image = /** @type {HTMLImageElement} */ (byId(imageId));
   image.style.visibility = "hidden";
-  image.src = `${config.root}_qr.svg?${new URLSearchParams({ link })}`;
+  image.src = qrCodeAddress(link);
+}
+
+/** @param {string} link */
+export function qrCodeAddress(link) {
+  return `${config.root}_qr.svg?${new URLSearchParams({ link })}`;
 }
 
 /**

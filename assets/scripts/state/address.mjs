@@ -23,10 +23,18 @@ const LOCAL_HOST = /^((.+\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 const addressBar = {
   /** The timer that writes the latest state to it. */
   writeTimer: 0,
+  /** A query that it holds besides the state. */
+  extraQuery: "",
 };
 
-export function startAddress() {
-  openFirstLink();
+const audience = {
+  /** A link that they get in place of one to the present state. */
+  invitation: "",
+};
+
+/** @param {string} firstLink What the page opens on. */
+export function startAddress(firstLink) {
+  openFirstLink(firstLink);
   onStateChange(writeAddressSoon);
   addEventListener("leaving", tellLinkToReload);
   addEventListener("popstate", () => {
@@ -57,12 +65,33 @@ export function isAddressLocal() {
   return LOCAL_HOST.test(location.hostname);
 }
 
-/** Returns the link to give a class. In a lesson, that is the open step before anyone answers. */
-export function classLink() {
+/**
+ * Keeps a query in the address bar, so that a reload finds it. No shared link has it.
+ * @param {string} query Empty to remove it.
+ */
+export function keepInAddress(query) {
+  addressBar.extraQuery = query;
+  writeAddress();
+}
+
+/** @param {string} link The link to share from now on, or "" for the present state's again. */
+export function setInvitation(link) {
+  audience.invitation = link;
+}
+
+export function hasInvitation() {
+  return audience.invitation !== "";
+}
+
+/** Returns the link for an audience. In a lesson, that is the open step before anyone answers. */
+export function audienceLink() {
+  if (hasInvitation()) {
+    return audience.invitation;
+  }
   if (isTabOpen("lessons") && state.lesson) {
     return `${location.origin}${location.pathname}?${stateQuery(["lesson", "step"])}`;
   }
-  return pageLink({ omittedKeys: ["present"] }); // The class needs its controls.
+  return pageLink({ omittedKeys: ["present"] }); // They need their controls.
 }
 
 /** Keeps the present state for the Back button. */
@@ -85,11 +114,12 @@ export function openLink(search) {
   sendEdit({ link: search, kept: stateQuery(keptKeys) });
 }
 
-function openFirstLink() {
+/** @param {string} link */
+function openFirstLink(link) {
   const { notice, tries } = history.state ?? {}; // boot.js leaves these when it reloads the page.
   replaceEntry({ tries });
   setTimeout(() => replaceEntry(null), STABLE_AFTER_MS);
-  sendEdit({ link: location.search + location.hash }, () => {
+  sendEdit({ link }, () => {
     if (notice) {
       showNotice(notice);
     }
@@ -104,10 +134,11 @@ function writeAddressSoon() {
 /** If the browser takes no write at present, this tries again until it does. */
 function writeAddress() {
   clearTimeout(addressBar.writeTimer);
-  if (!isStateLoaded() || pageLink({}) === location.href) {
+  if (!isStateLoaded()) {
     return;
   }
-  const isWritten = replaceEntry(history.state, pageLink({}));
+  const link = pageLink({ extraQueries: [addressBar.extraQuery] });
+  const isWritten = link === location.href || replaceEntry(history.state, link);
   if (!isWritten) {
     writeAddressSoon();
   }
@@ -121,6 +152,7 @@ function tellLinkToReload(event) {
   finishGlide();
   clearTimeout(addressBar.writeTimer);
   if (isStateLoaded()) {
-    /** @type {CustomEvent} */ (event).detail.link = pageLink({ extraQueries: unsentFields() });
+    const extraQueries = [...unsentFields(), addressBar.extraQuery];
+    /** @type {CustomEvent} */ (event).detail.link = pageLink({ extraQueries });
   }
 }

@@ -1,0 +1,292 @@
+// A student's page in a class: it follows the teacher, votes, and reports where its hive is.
+import { config, parameterNames } from "../base/config.mjs";
+import { clamp } from "../base/utilities.mjs";
+import { registerAction } from "../controls/buttons.mjs";
+import { hasReachedGoal } from "../lessons/arrangement.mjs";
+import { isGoalMet } from "../lessons/bar.mjs";
+import { takeOverClicker } from "../lessons/clicker.mjs";
+import { adaptSteps, currentScreen, currentStepDisplay } from "../lessons/step.mjs";
+import { changeState, state } from "../state/state.mjs";
+import { asBallot, letterOfChoice } from "./choices.mjs";
+import { ClassLine, post } from "./line.mjs";
+import { NO_GUESS, isFreePlay, isOpen, isOpenAndUpToDate, openPlace } from "./place.mjs";
+import { StudentStrip } from "./strip.mjs";
+
+/** @import { Dashboard } from "../charts/dashboard.mjs" */
+/** @import { StepDisplay } from "../lessons/step.mjs" */
+/** @import { Credentials, Message } from "./line.mjs" */
+/** @import { Place } from "./place.mjs" */
+
+/**
+ * @typedef {object} StudentNews app/classroom/student.py writes it.
+ * @property {Place} place
+ * @property {boolean} isOwnPace
+ * @property {number} size How many students are present.
+ * @property {string} hiveScreen The screen for which the server has her hive, if it has it.
+ * @property {StudentPoll | null} poll Null where the class's step has no choices.
+ */
+
+/**
+ * @typedef {object} StudentPoll
+ * @property {number} round
+ * @property {boolean} isClosed
+ * @property {number} choice Her vote in this round, or NO_GUESS.
+ * @property {number} latestChoice The same, from the last round in which she voted.
+ */
+
+const POLL_MS = 1000;
+// A moving hive is reported sooner, but in a large class that would crowd out the sliders.
+const REPORT_MS_PER_STUDENT = 5;
+const SHORTEST_REPORT_MS = 300;
+const SENDING = "Sending your vote…";
+const NOTHING_TO_DO = "Your teacher leads.";
+
+export class StudentPage {
+  #credentials;
+  #dashboard;
+  #onLeft;
+  /** @type {ClassLine<StudentNews>} */
+  #line;
+  #strip;
+  #listeners = new AbortController();
+  /** @type {StudentNews | null} */
+  #news = null;
+  /** The place that the page last went by, as text to compare. It is null before the first. */
+  #followedPlace = /** @type {string | null} */ (null);
+  #isOpeningPlace = false;
+  /** The report of her hive that the server has, as text to compare. */
+  #deliveredReport = "";
+  #lastScreen = currentScreen();
+
+  /**
+   * @param {{credentials: Credentials, dashboard: Dashboard, onLeft: (reason: string) => void}}
+   *   options
+   */
+  constructor({ credentials, dashboard, onLeft }) {
+    this.#credentials = credentials;
+    this.#dashboard = dashboard;
+    this.#onLeft = onLeft;
+    this.#strip = new StudentStrip(credentials.code);
+    this.#line = new ClassLine({
+      credentials,
+      pollMs: POLL_MS,
+      nextPoll: () => this.#nextPoll(),
+      onNews: (news) => this.#receive(news),
+      onShutOut: (reason) => this.#close(reason),
+    });
+    adaptSteps((stepDisplay) => this.#adapt(stepDisplay));
+    registerAction("class-vote", (choice) => this.#vote(Number(choice)));
+    registerAction("class-leave", () => this.#leave());
+    // A reply says whether the goal is met. That is shown just after this event.
+    dashboard.addEventListener("hive", () => queueMicrotask(() => this.#reportSoon()), {
+      signal: this.#listeners.signal,
+    });
+  }
+
+  /** Call it at every change of the page's state. */
+  followState() {
+    if (currentScreen() !== this.#lastScreen) {
+      this.#lastScreen = currentScreen();
+      this.#sendAnswerAtOwnPace();
+    }
+    this.#reportSoon();
+    this.#strip.show({ status: this.#status(), isLed: this.#isLed });
+    takeOverClicker(this.#isLed ? () => {} : null);
+  }
+
+  /** Whether the teacher decides what the page shows. */
+  get #isLed() {
+    return !this.#news?.isOwnPace;
+  }
+
+  /** @param {StudentNews} news */
+  #receive(news) {
+    const isChanged = JSON.stringify(news) !== JSON.stringify(this.#news);
+    const wasSending = this.#strip.status === SENDING; // This also ends if the vote is refused.
+    this.#news = news;
+    if (news.hiveScreen === "") {
+      this.#deliveredReport = "";
+    }
+    this.#followTeacher(news);
+    if (isChanged || wasSending) {
+      changeState({});
+    }
+  }
+
+  /** @param {StudentNews} news */
+  #followTeacher({ place, poll, isOwnPace }) {
+    if (isOwnPace) {
+      this.#followedPlace = "";
+      return;
+    }
+    // A vote that is still on its way decides which choice a reveal marks.
+    if (this.#isOpeningPlace || this.#line.unsent.length > 0) {
+      return;
+    }
+    const guess = poll?.latestChoice ?? NO_GUESS;
+    const mustOpen = this.#mustOpen(place, guess);
+    this.#followedPlace = JSON.stringify(place);
+    if (mustOpen) {
+      this.#isOpeningPlace = true;
+      const onOpened = () => {
+        this.#isOpeningPlace = false;
+      };
+      openPlace(place, { guess, onOpened });
+    }
+  }
+
+  /**
+   * @param {Place} place
+   * @param {number} guess
+   */
+  #mustOpen(place, guess) {
+    const isNew = JSON.stringify(place) !== this.#followedPlace;
+    if (!isOpen(place) || (place.isAnswered && state.guess !== String(guess))) {
+      return isNew || !place.isMissing; // A missing lesson is tried only once.
+    }
+    if (!place.lesson) {
+      return isNew && this.#followedPlace !== null; // In free play, a reload keeps her own hive.
+    }
+    return isNew && !isOpenAndUpToDate(place);
+  }
+
+  /** Returns the class's poll, if it is about the very question that the page shows. */
+  #pollOnShow() {
+    const news = this.#news;
+    return news && isOpenAndUpToDate(news.place) ? news.poll : null;
+  }
+
+  /** Returns her choice that is still on its way to the server, if there is one. */
+  #unsentChoice() {
+    const { fingerprint } = state.stepDisplay;
+    const votes = this.#line.unsent.filter(({ body }) => body?.fingerprint === fingerprint);
+    return votes.at(-1)?.body?.choice;
+  }
+
+  /** @param {StepDisplay} stepDisplay */
+  #adapt(stepDisplay) {
+    if (!this.#isLed || stepDisplay.kind !== "prediction") {
+      return stepDisplay;
+    }
+    const poll = this.#pollOnShow();
+    return asBallot(stepDisplay, {
+      chosen: this.#unsentChoice() ?? poll?.choice ?? NO_GUESS,
+      isOpen: poll !== null && !poll.isClosed,
+    });
+  }
+
+  /** @param {number} choice */
+  #vote(choice) {
+    const poll = this.#pollOnShow();
+    if (poll) {
+      const { fingerprint } = state.stepDisplay;
+      this.#line.send({ route: "vote", body: { fingerprint, round: poll.round, choice } });
+      changeState({});
+    }
+  }
+
+  #sendAnswerAtOwnPace() {
+    const choice = Number(state.guess);
+    if (!this.#isLed && choice !== NO_GUESS) {
+      const { fingerprint } = state.stepDisplay;
+      this.#line.send({ route: "answer", body: { lesson: state.lesson, fingerprint, choice } });
+    }
+  }
+
+  #status() {
+    if (!this.#news) {
+      return "Joining…";
+    }
+    if (!this.#isLed) {
+      return "Go on at your own pace.";
+    }
+    const kind = currentStepDisplay()?.kind;
+    if (kind === "prediction") {
+      return this.#voteStatus();
+    }
+    return kind === "goal" || isFreePlay() ? "Your hive is on the class's map." : NOTHING_TO_DO;
+  }
+
+  #voteStatus() {
+    const poll = this.#pollOnShow();
+    if (!poll) {
+      return NOTHING_TO_DO;
+    }
+    if (this.#unsentChoice() !== undefined) {
+      return SENDING;
+    }
+    if (poll.isClosed) {
+      return "This vote has closed.";
+    }
+    if (poll.choice !== NO_GUESS) {
+      return `You voted ${letterOfChoice(state.stepDisplay, poll.choice)}. You can still change it.`;
+    }
+    return poll.round > 1 ? "Talk it over, then vote again." : "Tap an answer to vote.";
+  }
+
+  /**
+   * A hive is sent only when it has changed, so an idle second tab does not pull her dot back.
+   * @returns {Message}
+   */
+  #nextPoll() {
+    const hive = this.#undeliveredReport();
+    if (!hive) {
+      return { route: "follow" };
+    }
+    const onDelivered = () => {
+      this.#deliveredReport = JSON.stringify(hive);
+    };
+    return { route: "follow", body: { hive }, onDelivered };
+  }
+
+  #reportSoon() {
+    if (this.#undeliveredReport()) {
+      const gapMs = REPORT_MS_PER_STUDENT * (this.#news?.size ?? 0);
+      this.#line.pollWithin(clamp(gapMs, SHORTEST_REPORT_MS, POLL_MS));
+    }
+  }
+
+  #undeliveredReport() {
+    const report = reportOfHive(this.#dashboard);
+    return JSON.stringify(report) === this.#deliveredReport ? null : report;
+  }
+
+  async #leave() {
+    await this.#close("You have left the class.");
+    // If this is lost, the class counts her for a while longer, as it would a sleeping phone.
+    await post("leave", this.#credentials).catch(() => {});
+  }
+
+  /**
+   * Resolves once no request is in flight, which would seat her again.
+   * @param {string} reason
+   */
+  #close(reason) {
+    this.#listeners.abort();
+    this.#strip.remove();
+    adaptSteps(null);
+    takeOverClicker(null);
+    this.#onLeft(`${reason} You can go on with the lessons by yourself.`);
+    return this.#line.close();
+  }
+}
+
+/**
+ * Returns `HiveReport` of app/classroom/seats.py, or null on a screen that has no class's map.
+ * @param {Dashboard} dashboard
+ */
+function reportOfHive(dashboard) {
+  const stepDisplay = currentStepDisplay();
+  const isOnGoal = stepDisplay?.kind === "goal";
+  if (!isOnGoal && !isFreePlay()) {
+    return null;
+  }
+  const changedNames = parameterNames.filter((name) => state[name] !== config.defaults[name]);
+  const values = Object.fromEntries(changedNames.map((name) => [name, state[name]]));
+  return {
+    screen: isOnGoal ? stepDisplay.fingerprint : state.tab,
+    values: { ...values, ...dashboard.endPoint },
+    isAtGoal: isOnGoal && isGoalMet(),
+    hasReachedGoal: isOnGoal && hasReachedGoal(),
+  };
+}
