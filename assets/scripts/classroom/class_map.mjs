@@ -1,0 +1,58 @@
+// Gives the teacher's screen a map on which her students' hives can move: on a goal, and in free play.
+import { UPPER_CHART_ID, config } from "../base/config.mjs";
+import { currentStepDisplay } from "../lessons/step.mjs";
+import { changeState, currentModelTab, isSwitchOn } from "../state/state.mjs";
+import { isFreePlay } from "./place.mjs";
+
+/** @import { StepDisplay } from "../lessons/step.mjs" */
+
+/**
+ * @param {StepDisplay} stepDisplay
+ * @returns {StepDisplay}
+ */
+export function withMapFirst(stepDisplay) {
+  const secondChart = stepDisplay.charts.find((chart) => chart !== "map") ?? UPPER_CHART_ID;
+  return {
+    ...stepDisplay,
+    charts: ["map", secondChart],
+    hidden: stepDisplay.hidden.filter((chart) => chart !== "map"),
+  };
+}
+
+/** Call it whenever she opens a screen. */
+export function prepareClassMap() {
+  const stepDisplay = currentStepDisplay();
+  if (stepDisplay?.hasGoal) {
+    putGoalOnAxes(stepDisplay);
+  } else if (isFreePlay()) {
+    changeState({ wall: "map" });
+  }
+}
+
+/**
+ * If the goal has sliders other than the altruisms, this puts the first two on the axes.
+ * @param {StepDisplay} stepDisplay
+ */
+function putGoalOnAxes({ controls }) {
+  const altruisms = [config.defaults.y, config.defaults.x];
+  const axes = new Set(controls.flatMap((name) => axesForParameter(name, controls)));
+  const constants = [...axes].filter((axis) => !altruisms.includes(axis));
+  if (constants.length > 0) {
+    const freeAltruisms = altruisms.filter((axis) => axes.has(axis));
+    const candidates = [...constants, ...freeAltruisms, ...altruisms];
+    changeState({ x: candidates[0], y: candidates[1] });
+  }
+}
+
+/**
+ * Returns the one axis that follows a parameter's slider, or none if the open map has no such axis.
+ * @param {string} name
+ * @param {string[]} controls All that the goal lets move.
+ */
+function axesForParameter(name, controls) {
+  const areAllLinkedFree = config.linked.every((linked) => controls.includes(linked));
+  const isLinked = config.linked.includes(name) && isSwitchOn("linked") && areAllLinkedFree;
+  const moved = isLinked ? config.linked : [name];
+  const offered = currentModelTab()?.axes ?? [];
+  return offered.filter((axis) => config.axes[axis].parameters.join() === moved.join());
+}

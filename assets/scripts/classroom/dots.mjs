@@ -1,0 +1,221 @@
+// Every student's hive as a dot on the teacher's map. This places the dots, and the styles move them.
+import { config, parameterNames } from "../base/config.mjs";
+import { SVG_NAMESPACE, byId, createElement, render } from "../base/dom.mjs";
+import { clamp } from "../base/utilities.mjs";
+import { plotArea } from "../drawing/figure.mjs";
+import { currentStepDisplay } from "../lessons/step.mjs";
+import { reducedMotion } from "../state/motion.mjs";
+import { currentModelTab, state } from "../state/state.mjs";
+import { CELL_WIDTH, hexagonPoints } from "./hexagon.mjs";
+import { packDots } from "./packing.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { Dashboard } from "../charts/dashboard.mjs" */
+/** @import { Axes, Point } from "../drawing/figure.mjs" */
+/** @import { AxisNames } from "../state/axes.mjs" */
+/** @import { Room, Spot } from "./packing.mjs" */
+
+/**
+ * @typedef {object} StudentHive
+ * @property {number} seat It tells her dot from the others, and nothing else.
+ * @property {Record<string, number>} values Her parameters that are not at their defaults.
+ * @property {boolean} isAtGoal
+ * @property {boolean} hasReachedGoal
+ */
+
+/**
+ * An "elsewhere" hive belongs on another map, so the colour under its dot is not its own.
+ * @typedef {"plain" | "elsewhere" | "at-goal"} DotKind
+ */
+
+/** @typedef {{seat: number, point: Point, kind: DotKind}} Dot */
+
+// Dots shrink as the class grows, so that together they cover the same share of the map.
+const MAP_WIDTHS_PER_DOT = 1 / 7.5; // A dot's radius, before it is divided by √(class's size).
+const LARGEST_RADIUS = 1 / 42; // Of the map's width.
+const SMALLEST_RADIUS_PX = 3;
+const GAP_SHARE = 1.12; // The distance between two dots, as a multiple of their width.
+const UNIT_CELL = hexagonPoints({ x: 0, y: 0, radius: 1 }); // The styles scale it.
+
+export class HiveDots {
+  #dashboard;
+  #layer = document.createElementNS(SVG_NAMESPACE, "svg");
+  #trails = document.createElementNS(SVG_NAMESPACE, "g");
+  #legend = createElement("div", { id: "class-legend", className: "chart-legend" });
+  #listeners = new AbortController();
+  /** @type {StudentHive[]} */
+  #hives = [];
+  /** By seat. @type {Map<number, SVGGElement>} */
+  #elements = new Map();
+  /** By seat. @type {Map<number, Spot>} */
+  #spots = new Map();
+  /** What is on show, as text to compare. */
+  #drawn = { room: "", dots: "" };
+
+  /** @param {Dashboard} dashboard */
+  constructor(dashboard) {
+    this.#dashboard = dashboard;
+    this.#layer.id = "class-dots";
+    this.#layer.setAttribute("aria-hidden", "true"); // The corner's count says it in words.
+    this.#layer.append(this.#trails);
+    this.#trails.addEventListener("animationend", (event) => {
+      /** @type {Element} */ (event.target).remove();
+    });
+    dashboard.map.element.append(this.#layer);
+    byId("map-legend").after(this.#legend);
+    dashboard.addEventListener("map", () => this.#draw(), { signal: this.#listeners.signal });
+  }
+
+  /** @param {StudentHive[]} hives */
+  show(hives) {
+    this.#hives = hives;
+    this.#draw();
+  }
+
+  remove() {
+    this.#listeners.abort();
+    this.#layer.remove();
+    this.#legend.remove();
+  }
+
+  #draw() {
+    const { axes, axisNames } = this.#dashboard.map;
+    if (!axes || !axisNames) {
+      return;
+    }
+    const dots = this.#hives.map((hive) => dotOf(hive, { axes, axisNames }));
+    render(this.#legend, legendNodes(dots, { showsEnds: this.#dashboard.endPoint !== null }));
+
+    const area = plotArea(axes.x, axes.y);
+    const radius = dotRadius({ mapWidth: area.width, count: dots.length });
+    const room = { area, spacing: radius * CELL_WIDTH * GAP_SHARE };
+    const drawn = { room: JSON.stringify([room, axisNames]), dots: JSON.stringify(dots) };
+    if (drawn.room === this.#drawn.room && drawn.dots === this.#drawn.dots) {
+      return;
+    }
+    if (drawn.room !== this.#drawn.room) {
+      this.#spots.clear();
+      this.#layer.style.setProperty("--radius-px", String(radius));
+    }
+    this.#drawn = drawn;
+    this.#place(dots, room);
+  }
+
+  /**
+   * @param {Dot[]} dots
+   * @param {Room} room
+   */
+  #place(dots, room) {
+    const earlier = this.#spots;
+    this.#spots = packDots(new Map(dots.map(({ seat, point }) => [seat, point])), earlier, room);
+    for (const [seat, element] of this.#elements) {
+      if (!this.#spots.has(seat)) {
+        element.remove();
+        this.#elements.delete(seat);
+      }
+    }
+    for (const { seat, kind } of dots) {
+      const { dot } = /** @type {Spot} */ (this.#spots.get(seat));
+      const element = this.#elements.get(seat) ?? this.#addElement(seat);
+      element.style.transform = `translate(${dot.x}px, ${dot.y}px)`;
+      element.setAttribute("class", `hive-dot ${kind}`);
+      const from = earlier.get(seat)?.dot;
+      if (from && Math.hypot(dot.x - from.x, dot.y - from.y) > room.spacing) {
+        this.#addTrail({ from, to: dot, kind });
+      }
+    }
+  }
+
+  /** @param {number} seat */
+  #addElement(seat) {
+    const element = document.createElementNS(SVG_NAMESPACE, "g");
+    render(element, [
+      ["polygon", { class: "ripple", points: UNIT_CELL }],
+      ["polygon", { class: "cell", points: UNIT_CELL }],
+    ]);
+    this.#layer.append(element);
+    this.#elements.set(seat, element);
+    return element;
+  }
+
+  /** @param {{from: Point, to: Point, kind: DotKind}} flight */
+  #addTrail({ from, to, kind }) {
+    // A trail is removed when it has faded, which it never does where nothing is animated.
+    if (reducedMotion.matches || document.hidden || byId("map").offsetParent === null) {
+      return;
+    }
+    const trail = document.createElementNS(SVG_NAMESPACE, "path");
+    trail.setAttribute("d", `M${from.x},${from.y}L${to.x},${to.y}`);
+    trail.setAttribute("pathLength", "1");
+    trail.setAttribute("class", `trail ${kind}`);
+    this.#trails.append(trail);
+  }
+}
+
+/**
+ * Whole half pixels are enough, and spare the dots a new layout for every latecomer.
+ * @param {{mapWidth: number, count: number}} sizes
+ */
+function dotRadius({ mapWidth, count }) {
+  const share = Math.min(MAP_WIDTHS_PER_DOT / Math.sqrt(count), LARGEST_RADIUS);
+  return Math.max(Math.round(2 * share * mapWidth) / 2, SMALLEST_RADIUS_PX);
+}
+
+/**
+ * A hive that is off the map, or off its zoom, waits at the edge.
+ * @param {StudentHive} hive
+ * @param {{axes: Axes, axisNames: AxisNames}} map
+ * @returns {Dot}
+ */
+function dotOf({ seat, values, isAtGoal }, { axes, axisNames }) {
+  const valueOf = (/** @type {string} */ name) => values[name] ?? config.defaults[name];
+  const xNames = config.axes[axisNames.x].parameters;
+  const yNames = config.axes[axisNames.y].parameters;
+  const { left, right, top, bottom } = plotArea(axes.x, axes.y);
+  // A log axis has no place for zero.
+  const x = axes.x.toPixel(Math.max(valueOf(xNames[0]), Number.MIN_VALUE));
+  const y = axes.y.toPixel(Math.max(valueOf(yNames[0]), Number.MIN_VALUE));
+  const point = { x: clamp(x, left, right), y: clamp(y, top, bottom) };
+  if (isAtGoal) {
+    return { seat, point, kind: "at-goal" };
+  }
+
+  const isOffMap = Math.hypot(point.x - x, point.y - y) > 1;
+  const constants = (currentModelTab()?.mapKeys ?? []).filter(
+    (key) => parameterNames.includes(key) && !xNames.includes(key) && !yNames.includes(key),
+  );
+  const hasOtherConstants = constants.some((name) => valueOf(name) !== state[name]);
+  return { seat, point, kind: isOffMap || hasOtherConstants ? "elsewhere" : "plain" };
+}
+
+/**
+ * @param {Dot[]} dots
+ * @param {{showsEnds: boolean}} options
+ * @returns {VirtualNode[]}
+ */
+function legendNodes(dots, { showsEnds }) {
+  if (dots.length === 0) {
+    return [];
+  }
+  const nodes = [
+    legendItem("plain", showsEnds ? "where a student's hive ends" : "a student's hive"),
+  ];
+  if (dots.some((dot) => dot.kind === "elsewhere")) {
+    nodes.push(legendItem("elsewhere", "with other settings"));
+  }
+  if (currentStepDisplay()?.hasGoal) {
+    nodes.push(legendItem("at-goal", "at the goal"));
+  }
+  return nodes;
+}
+
+/**
+ * @param {DotKind} kind
+ * @param {string} label
+ * @returns {VirtualNode}
+ */
+function legendItem(kind, label) {
+  /** @type {VirtualNode} */
+  const mark = ["svg", { viewBox: "-1.1 -1.1 2.2 2.2" }, [["polygon", { points: UNIT_CELL }]]];
+  return ["div", { class: kind }, [mark, ["small", {}, label]]];
+}
