@@ -1,10 +1,11 @@
 // The page's entry, which app/server/index.py loads. It starts each part of the page.
 // The folders beside it are layers, and eslint.config.mjs lists them in order.
-import { waitForElement } from "./base/dom.mjs";
+import { config } from "./base/config.mjs";
+import { loadFiles, waitForElement } from "./base/dom.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
 import { startRefresh } from "./charts/refresh.mjs";
 import { startReveals } from "./charts/reveal.mjs";
-import { startButtons } from "./controls/buttons.mjs";
+import { registerAction, startButtons } from "./controls/buttons.mjs";
 import { startJobTools } from "./controls/jobs.mjs";
 import { startParameters } from "./controls/parameters.mjs";
 import { startArrangement } from "./lessons/arrangement.mjs";
@@ -23,13 +24,21 @@ import { startAddress } from "./state/address.mjs";
 import { afterEdits, startEdits } from "./state/edits.mjs";
 import { startTheme } from "./state/theme.mjs";
 
+/** It finds a key of app/classroom/entrances.py in a link. */
+const CLASS_KEY = /[?&;](class|teach)=/i;
+
+const classroom = {
+  /** Its entry, once that has been asked for. @type {ReturnType<typeof importClassroom> | null} */
+  loading: null,
+};
+
 const { dataset } = document.documentElement; // boot.js follows the start by `data-start`.
 
 dataset.start = "begun";
 startTheme();
 waitForElement("charts").then(startParts); // They all need the layout, which Dash draws.
 
-function startParts() {
+async function startParts() {
   checkServer();
   startEdits();
   startButtons();
@@ -49,10 +58,45 @@ function startParts() {
   startShare();
   startExports(dashboard);
   startPrint(dashboard);
+  offerClasses(dashboard);
 
-  startAddress(); // This opens the link, so every part that follows the state must have started.
+  let link = location.search + location.hash;
+  if (CLASS_KEY.test(link)) {
+    const { enterFromLink } = await loadClassroom();
+    link = enterFromLink(link, dashboard);
+  }
+  startAddress(link); // This opens it, so every part that follows the state must have started.
   watchPreparation();
   afterEdits(() => {
     dataset.start = "done";
   });
+}
+
+/** @param {Dashboard} dashboard */
+function offerClasses(dashboard) {
+  registerAction("start-class", async () => {
+    const { startClass } = await loadClassroom();
+    startClass(dashboard);
+  });
+  document.getElementById("join-form")?.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const { enterTypedCode } = await loadClassroom();
+    enterTypedCode(dashboard);
+  });
+}
+
+/** A page outside a class loads none of its files. */
+function loadClassroom() {
+  classroom.loading ??= importClassroom();
+  return classroom.loading;
+}
+
+async function importClassroom() {
+  await loadFiles(config.onDemandFiles);
+  try {
+    return await import("./classroom/entry.mjs");
+  } catch (error) {
+    dispatchEvent(new Event("incomplete")); // A browser never tries a module twice.
+    throw error;
+  }
 }

@@ -1,0 +1,96 @@
+// The tally above the teacher's chart: a bar for each choice, and beside it the vote before.
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+
+/**
+ * @typedef {object} TeacherPoll
+ * @property {number} round
+ * @property {boolean} isClosed
+ * @property {number} voted In this round.
+ * @property {number} outOf Those who are present, and any who voted and then went.
+ * @property {TallyChoice[]} choices In the order of their letters.
+ * @property {Tally[]} tallies The last two at most. There is none while the tally is hidden.
+ */
+
+/** @typedef {{letter: string, text: VirtualNode[], isRight: boolean}} TallyChoice */
+/** @typedef {{round: number, counts: number[]}} Tally */
+
+const ROUND_NAMES = ["First vote", "Second vote", "Third vote"];
+
+/**
+ * @param {TeacherPoll} poll
+ * @param {{isAnswered: boolean}} options The right choice is marked only once the answer shows.
+ * @returns {VirtualNode[]}
+ */
+export function tallyNodes(poll, { isAnswered }) {
+  /** @type {VirtualNode[]} */
+  const rows = poll.choices.map((choice, index) => {
+    const isMarked = isAnswered && choice.isRight;
+    const bars = poll.tallies.map((tally) => barCell(tally, index));
+    return ["tr", { class: isMarked ? "right" : "" }, [nameCell(choice, { isMarked }), ...bars]];
+  });
+  return [
+    [
+      "table",
+      { class: isAnswered ? "answered" : "" },
+      [
+        ["thead", {}, [headRow(poll, { isAnswered })]],
+        ["tbody", {}, rows],
+      ],
+    ],
+  ];
+}
+
+/**
+ * @param {TeacherPoll} poll
+ * @param {{isAnswered: boolean}} options
+ * @returns {VirtualNode}
+ */
+function headRow(poll, { isAnswered }) {
+  /** @type {VirtualNode} */
+  const voteAgain = [
+    "button",
+    { id: "vote-again", "data-action": "class-vote-again" },
+    "Discuss and vote again",
+  ];
+  /** @type {VirtualNode[]} */
+  const headings = poll.tallies.map(({ round }) => {
+    const name = poll.round === 1 ? "Votes" : (ROUND_NAMES[round - 1] ?? `Vote ${round}`);
+    return ["th", { scope: "col" }, name];
+  });
+  return ["tr", {}, [["td", {}, isAnswered ? [] : [voteAgain]], ...headings]];
+}
+
+/**
+ * @param {TallyChoice} choice
+ * @param {{isMarked: boolean}} options
+ * @returns {VirtualNode}
+ */
+function nameCell({ letter, text }, { isMarked }) {
+  /** @type {VirtualNode[]} */
+  const parts = [
+    ["b", { class: "letter" }, letter],
+    ["span", { class: "text" }, text],
+  ];
+  if (isMarked) {
+    parts.push(["b", { class: "mark", role: "img", "aria-label": "right" }, "✓"]);
+  }
+  return ["th", { scope: "row" }, [["div", {}, parts]]];
+}
+
+/**
+ * A bar is a share of its own round's votes, so two rounds compare even if fewer voted in one.
+ * @param {Tally} tally
+ * @param {number} index The choice's place.
+ * @returns {VirtualNode}
+ */
+function barCell({ counts }, index) {
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const share = total > 0 ? counts[index] / total : 0;
+  /** @type {VirtualNode[]} */
+  const parts = [
+    ["span", { class: "bar", style: `--share:${share.toFixed(3)}` }],
+    ["b", { class: "votes" }, String(counts[index])],
+  ];
+  return ["td", {}, [["div", {}, parts]]];
+}
