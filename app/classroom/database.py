@@ -5,7 +5,7 @@ import os
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from http import HTTPStatus
 from pathlib import Path
 
@@ -23,9 +23,17 @@ _CANNOT_STORE = (
     "The lessons work without a class."
 )
 
+# No write waits for the disk: a killed process loses nothing, but a power cut may. The journal is of
+# the older kind, which also works on a network drive. What is deleted is overwritten.
+_SETTINGS = f"""
+PRAGMA synchronous = OFF;
+PRAGMA journal_mode = TRUNCATE;
+PRAGMA secure_delete = ON;
+PRAGMA foreign_keys = ON;
+PRAGMA max_page_count = {MAX_BYTES // _PAGE_BYTES};
+"""
 # Times are in seconds since 1970. A `teacher` or a `student` is the hash of a browser's key.
 _TABLES = """
-BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS classes (
     code TEXT PRIMARY KEY,
     ticket TEXT NOT NULL,
@@ -68,66 +76,72 @@ CREATE TABLE IF NOT EXISTS wrong_codes (
     first_at REAL NOT NULL,
     count INTEGER NOT NULL
 );
-COMMIT;
 """
-
-# Held for every transaction. A worker forks its jobs, and no open database may cross a fork.
-_LOCK = threading.Lock()
-if hasattr(os, "register_at_fork"):  # Windows has no fork
-    os.register_at_fork(
-        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
-    )
 
 log = logging.getLogger("beehive")
 
 
 class Database:
-    """Each transaction opens the file anew, so none outlives a file that was deleted or damaged."""
+    """One process's connection to the file. Its threads take turns, a transaction at a time."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / _FILE_NAME
+        self._lock = threading.Lock()
+        # It stays open, as opening takes longer than all else that a phone's request needs.
+        self._connection: sqlite3.Connection | None = None
+        self._file_number = 0  # of the file that it has open
         self._has_logged_fault = False
+        # Workers and their jobs are forked, and SQLite lets no connection cross a fork.
+        if hasattr(os, "register_at_fork"):  # Windows has no fork
+            os.register_at_fork(
+                before=self._close_for_fork,
+                after_in_parent=self._lock.release,
+                after_in_child=self._lock.release,
+            )
 
-    @contextmanager
-    def reading(self) -> Iterator[sqlite3.Connection]:
+    def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         """Start a transaction that only reads. Other workers can read meanwhile."""
-        with self._transaction("BEGIN") as connection:
-            yield connection
+        return self._transaction("BEGIN")
 
-    @contextmanager
-    def writing(self) -> Iterator[sqlite3.Connection]:
+    def writing(self) -> AbstractContextManager[sqlite3.Connection]:
         """Start a transaction that is stored whole, or on any exception not at all."""
-        with self._transaction("BEGIN IMMEDIATE") as connection:
-            yield connection
+        return self._transaction("BEGIN IMMEDIATE")
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
-        with _LOCK:
+        with self._lock:
             try:
-                with closing(self._connect()) as connection:
+                connection = self._open_connection()
+                with connection:  # commits, or rolls back
                     connection.execute(begin)
                     yield connection
-                    connection.execute("COMMIT")
             except (sqlite3.Error, OSError) as error:
+                self._close()
                 raise self._explain(error) from error
 
-    def _connect(self) -> sqlite3.Connection:
-        if not self.path.exists():
-            make_private_folder(self.path.parent)
-        connection = sqlite3.connect(self.path, timeout=_LOCK_TIMEOUT, isolation_level=None)
-        try:
-            connection.row_factory = sqlite3.Row
-            # No write waits for the disk. A killed process loses nothing, but a power cut may.
-            connection.execute("PRAGMA synchronous = OFF")
-            connection.execute("PRAGMA foreign_keys = ON")
-            connection.execute("PRAGMA secure_delete = ON")
-            connection.execute(f"PRAGMA max_page_count = {MAX_BYTES // _PAGE_BYTES}")
-            if connection.execute("SELECT 1 FROM sqlite_master").fetchone() is None:
-                connection.executescript(_TABLES)
-        except sqlite3.Error:
-            connection.close()
-            raise
+    def _open_connection(self) -> sqlite3.Connection:
+        """Connect anew if the file was deleted or replaced, so that all workers share one."""
+        if self._connection is not None and self._file_number == _file_number(self.path):
+            return self._connection
+        self._close()
+        make_private_folder(self.path.parent)
+        connection = sqlite3.connect(
+            self.path, timeout=_LOCK_TIMEOUT, isolation_level=None, check_same_thread=False
+        )
+        self._connection = connection
+        self._file_number = _file_number(self.path)
+        connection.row_factory = sqlite3.Row
+        connection.executescript(_SETTINGS + _TABLES)
         return connection
+
+    def _close(self) -> None:
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None
+
+    def _close_for_fork(self) -> None:
+        self._lock.acquire()
+        self._close()
 
     def _explain(self, error: Exception) -> Exception:
         """Log the fault, remove a damaged file, and return what to tell the user."""
@@ -147,3 +161,11 @@ class Database:
                 error,
             )
         return ClassRefusalError(_CANNOT_STORE, status=HTTPStatus.INSUFFICIENT_STORAGE)
+
+
+def _file_number(path: Path) -> int:
+    """Return the number that tells a file from a later one of the same name, or 0 if it is gone."""
+    try:
+        return path.stat().st_ino
+    except FileNotFoundError:
+        return 0

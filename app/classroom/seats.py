@@ -45,10 +45,7 @@ def find(connection: sqlite3.Connection, *, code: str, student: str) -> Seat | N
 
 def take(connection: sqlite3.Connection, *, code: str, student: str) -> None:
     """Seat a new student. In a full class, those who are no longer present make way."""
-    (count,) = connection.execute(
-        "SELECT COUNT(*) FROM students WHERE code = ?", (code,)
-    ).fetchone()
-    if count >= MAX_STUDENTS:
+    if count(connection, code) >= MAX_STUDENTS:
         freed = connection.execute(
             "DELETE FROM students WHERE code = ? AND seen_at < ?", (code, _present_since())
         )
@@ -105,11 +102,10 @@ def present(connection: sqlite3.Connection, code: str) -> set[str]:
     return {row["student"] for row in rows}
 
 
-def count_present(connection: sqlite3.Connection, code: str) -> int:
-    (count,) = connection.execute(
-        "SELECT COUNT(*) FROM students WHERE code = ? AND seen_at >= ?", (code, _present_since())
-    ).fetchone()
-    return int(count)
+def count(connection: sqlite3.Connection, code: str) -> int:
+    """Return how many seats are taken, even by students who are no longer present."""
+    row = connection.execute("SELECT COUNT(*) FROM students WHERE code = ?", (code,)).fetchone()
+    return int(row[0])
 
 
 def hives_on(connection: sqlite3.Connection, *, code: str, screen: str) -> list[dict[str, Any]]:

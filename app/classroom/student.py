@@ -165,7 +165,7 @@ def _news(connection: sqlite3.Connection, live_class: LiveClass, *, student: str
     news = {
         "place": live_class.place.for_scripts(),
         "isOwnPace": live_class.is_own_pace,
-        "size": seats.count_present(connection, code),
+        "size": seats.count(connection, code),
         "hiveScreen": seat.screen if seat else "",
         "poll": None,
     }

@@ -1,6 +1,7 @@
 """What an open lesson adds to the page's requests. It is no part of a shared link."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from urllib.parse import urlencode
 
 from beehive_core import ParameterError
@@ -46,11 +47,7 @@ NO_LESSON = LessonContext()
 def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonContext:
     """Read what `LessonContext.to_query` wrote."""
     texts = dict(pairs)
-    earlier = None
-    if "earlier" in texts:
-        earlier, problems = read_setup(table_types, split_setup_text(texts["earlier"]))
-        if problems:
-            raise ParameterError(" ".join(problems))
+    earlier = _read_earlier(tuple(table_types), texts["earlier"]) if "earlier" in texts else None
     return LessonContext(
         earlier=earlier,
         goal=tuple(values_of(pairs, "goal")),
@@ -58,3 +55,12 @@ def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonCon
         is_guessing="guessing" in texts,
         is_for_beginners="beginner" in texts,
     )
+
+
+@lru_cache(maxsize=64)
+def _read_earlier(table_types: TableTypes, text: str) -> HiveSetup:
+    """The result is kept, as every request from an open step has the same text."""
+    earlier, problems = read_setup(table_types, split_setup_text(text))
+    if problems:
+        raise ParameterError(" ".join(problems))
+    return earlier

@@ -64,6 +64,7 @@ export class Projector {
         isOwnPace: Boolean(news?.isOwnPace),
       }),
     );
+    document.documentElement.toggleAttribute("data-free-play", isFreePlay());
     this.#showPoll(newsOfScreen?.poll ?? null);
     this.#dots.show(newsOfScreen?.hives ?? []);
   }
@@ -82,6 +83,7 @@ export class Projector {
   }
 
   remove() {
+    document.documentElement.removeAttribute("data-free-play");
     this.#dots.remove();
     for (const element of [this.#corner, this.#tally, this.#buttons, this.#endDialog]) {
       element.remove();

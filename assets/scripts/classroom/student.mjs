@@ -21,7 +21,7 @@ import { StudentStrip } from "./strip.mjs";
  * @typedef {object} StudentNews app/classroom/student.py writes it.
  * @property {Place} place
  * @property {boolean} isOwnPace
- * @property {number} size How many students are present.
+ * @property {number} size How many seats are taken.
  * @property {string} hiveScreen The screen for which the server has her hive, if it has it.
  * @property {StudentPoll | null} poll Null where the class's step has no choices.
  */
