@@ -23,8 +23,8 @@ _CANNOT_STORE = (
     "The lessons work without a class."
 )
 
-# No write waits for the disk: a killed process loses nothing, but a power cut may. The journal is of
-# the older kind, which also works on a network drive. What is deleted is overwritten.
+# No write waits for the disk: a killed process loses nothing, but a power cut may. The journal is
+# of the older kind, which also works on a network drive. What is deleted is overwritten.
 _SETTINGS = f"""
 PRAGMA synchronous = OFF;
 PRAGMA journal_mode = TRUNCATE;

@@ -12,7 +12,7 @@ from app.inputs.requests import text_field
 from app.lessons.lesson import LessonPosition
 from app.results.nodes import rich_text_nodes
 
-from . import classes, codes, polls, seats
+from . import classes, polls, seats
 from .classes import LiveClass
 from .database import Database
 from .fields import Body, Sender, read_sender, whole_field
@@ -102,7 +102,6 @@ class TeacherRequests:
         with self._database.writing() as connection:
             _find_class(connection, sender)
             classes.delete(connection, sender.code)
-            codes.forget_old_wrong_codes(connection)
         return {}
 
     def _step_at(self, place: Place) -> LessonPosition | None:

@@ -47,7 +47,10 @@ NO_LESSON = LessonContext()
 def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonContext:
     """Read what `LessonContext.to_query` wrote."""
     texts = dict(pairs)
-    earlier = _read_earlier(tuple(table_types), texts["earlier"]) if "earlier" in texts else None
+    earlier = None
+    if "earlier" in texts:
+        # mypy does not know that these classes can be hashed.
+        earlier = _read_earlier(tuple(table_types), texts["earlier"])  # type: ignore[arg-type]
     return LessonContext(
         earlier=earlier,
         goal=tuple(values_of(pairs, "goal")),

@@ -35,7 +35,9 @@ const MAP_WIDTHS_PER_DOT = 1 / 7.5; // A dot's radius, before it is divided by â
 const LARGEST_RADIUS = 1 / 42; // Of the map's width.
 const SMALLEST_RADIUS_PX = 3;
 const GAP_SHARE = 1.12; // The distance between two dots, as a multiple of their width.
-const UNIT_CELL = hexagonPoints({ x: 0, y: 0, radius: 1 }); // The styles scale it.
+// The styles scale these two shapes. A trail is a wedge, which is widest at its dot.
+const UNIT_CELL = hexagonPoints({ x: 0, y: 0, radius: 1 });
+const UNIT_TRAIL = "0,0 1,-0.7 1,0.7";
 
 export class HiveDots {
   #dashboard;
@@ -144,10 +146,13 @@ export class HiveDots {
     if (reducedMotion.matches || document.hidden || byId("map").offsetParent === null) {
       return;
     }
-    const trail = document.createElementNS(SVG_NAMESPACE, "path");
-    trail.setAttribute("d", `M${from.x},${from.y}L${to.x},${to.y}`);
-    trail.setAttribute("pathLength", "1");
+    const length = Math.hypot(to.x - from.x, to.y - from.y);
+    const angle = Math.atan2(to.y - from.y, to.x - from.x);
+    const trail = document.createElementNS(SVG_NAMESPACE, "polygon");
+    trail.setAttribute("points", UNIT_TRAIL);
     trail.setAttribute("class", `trail ${kind}`);
+    trail.style.setProperty("--course", `translate(${from.x}px, ${from.y}px) rotate(${angle}rad)`);
+    trail.style.setProperty("--length-px", String(length));
     this.#trails.append(trail);
   }
 }

@@ -69,8 +69,9 @@ export function enterFromLink(link, dashboard) {
   );
 
   enter(async () => {
+    await sleep(0); // The first link is sent once we return, and must be open before the class's.
     await new Promise((resolve) => {
-      setTimeout(() => afterEdits(() => resolve(null))); // The first link is sent once we return.
+      afterEdits(() => resolve(null));
     });
     if (!config.hasClasses) {
       throw new Error(TURNED_OFF);
@@ -116,7 +117,7 @@ function leave(reason) {
   delete dataset.classRole;
   keepInAddress("");
   changeState({});
-  showNotice(reason);
+  afterEdits(() => showNotice(reason)); // The opening of a link would clear it.
 }
 
 /**

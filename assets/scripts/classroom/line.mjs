@@ -10,6 +10,7 @@ import { RefusalError, ServerError, decodeText, fetchFromServer } from "../net/c
  * @property {string} route Its name in app/classroom/routes.py.
  * @property {Record<string, any>} [body]
  * @property {() => void} [onDelivered]
+ * @property {(reason: string) => void} [onRefused] Without one, the reason is shown as a notice.
  */
 
 /**
@@ -176,7 +177,7 @@ export class ClassLine {
       if (SHUT_OUT_STATUSES.includes(error.status)) {
         this.#options.onShutOut(error.message);
       } else {
-        showNotice(error.message);
+        (message.onRefused ?? showNotice)(error.message);
       }
       return;
     }

@@ -1,11 +1,13 @@
 // A student's page in a class: it follows the teacher, votes, and reports where its hive is.
 import { config, parameterNames } from "../base/config.mjs";
+import { showNotice } from "../base/messages.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { hasReachedGoal } from "../lessons/arrangement.mjs";
 import { isGoalMet } from "../lessons/bar.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps, currentScreen, currentStepDisplay } from "../lessons/step.mjs";
+import { afterEdits } from "../state/edits.mjs";
 import { changeState, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
 import { ClassLine, post } from "./line.mjs";
@@ -57,6 +59,8 @@ export class StudentPage {
   /** The report of her hive that the server has, as text to compare. */
   #deliveredReport = "";
   #lastScreen = currentScreen();
+  /** Why a vote was not counted. It waits for the next screen, whose opening clears any notice. */
+  #refusalToShow = "";
 
   /**
    * @param {{credentials: Credentials, dashboard: Dashboard, onLeft: (reason: string) => void}}
@@ -108,6 +112,11 @@ export class StudentPage {
       this.#deliveredReport = "";
     }
     this.#followTeacher(news);
+    if (this.#refusalToShow) {
+      const reason = this.#refusalToShow;
+      this.#refusalToShow = "";
+      afterEdits(() => showNotice(reason));
+    }
     if (isChanged || wasSending) {
       changeState({});
     }
@@ -180,7 +189,11 @@ export class StudentPage {
     const poll = this.#pollOnShow();
     if (poll) {
       const { fingerprint } = state.stepDisplay;
-      this.#line.send({ route: "vote", body: { fingerprint, round: poll.round, choice } });
+      const body = { fingerprint, round: poll.round, choice };
+      const onRefused = (/** @type {string} */ reason) => {
+        this.#refusalToShow = reason;
+      };
+      this.#line.send({ route: "vote", body, onRefused });
       changeState({});
     }
   }
