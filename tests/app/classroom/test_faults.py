@@ -1,0 +1,119 @@
+"""A class outlasts killed workers, restarts and a cache full of grids, and says when it cannot."""
+
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.app.jobs import unused_k
+from tests.class_members import ClassStudent, ClassTeacher, posting_to_app, posting_to_port
+from tests.live import Server, answers, running, until
+from tests.small_disk import SmallDiskServer
+from tests.student import Refused, Student
+
+
+def until_answered(request):
+    """Repeat a request as the page does, while the server is away or busy."""
+
+    def attempt():
+        try:
+            return request()
+        except OSError:
+            return None
+        except Refused as refusal:
+            if not str(refusal).startswith("503"):
+                raise
+            return None
+
+    return until(attempt)
+
+
+@pytest.mark.server
+def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path):
+    with Server(tmp_path, BEEHIVE_ACCESS_LOG=1) as server:
+        teacher = ClassTeacher(posting_to_port(server.port))
+        students = [ClassStudent(posting_to_port(server.port), teacher.code) for _ in range(20)]
+
+        def vote_many_times(student):
+            for choice in 10 * [1, 2, 3]:
+                until_answered(lambda choice=choice: student.vote(choice))
+
+        with ThreadPoolExecutor(len(students)) as pool:
+            voting = [pool.submit(vote_many_times, student) for student in students]
+            until(lambda: until_answered(teacher.watch)["poll"]["voted"])
+            for worker in server.process.children():
+                worker.kill()
+        for student in voting:
+            student.result()
+        assert "POST /_class/vote" in server.log
+        assert teacher.credentials["key"] not in server.log
+
+        family = server.family
+        for process in family:
+            process.kill()
+        until(lambda: not running(family))
+        server.process.wait()
+        server.start()
+        assert sorted(teacher.tallies()[0].values()) == [0, 0, 20]
+        assert students[0].follow()["poll"]["choice"] == 3
+
+
+@pytest.mark.server
+def test_grids_leave_a_class_its_room_and_a_full_disk_is_said_plainly(tmp_path):
+    with SmallDiskServer(tmp_path, holds_cache=True, BEEHIVE_JOBS=1) as server:
+        post = posting_to_port(server.port)
+        teacher = ClassTeacher(post)
+        ClassStudent(post, teacher.code).vote(1)
+        with server.out_of("blocks"):
+            with pytest.raises(Refused, match="507 The server cannot store classes"):
+                ClassStudent(post, teacher.code)
+            assert answers(server.url + "healthz")
+
+        with server.out_of("blocks", spare_bytes=3_000_000):
+            researcher = Student(server.port)
+            for _ in range(20):  # these previews would take 5 MB
+                researcher.cells(f"k={unused_k()}", 101)
+            assert shutil.disk_usage(server.ballast).free > 2_000_000
+            ClassStudent(post, teacher.code).vote(1)
+        assert teacher.watch()["poll"]["voted"] == 2
+        assert "Classes cannot be stored" in server.log
+
+
+@pytest.mark.server
+def test_a_class_outlasts_more_grids_than_the_cache_holds(tmp_path):
+    with Server(tmp_path, BEEHIVE_CACHE_MB=32) as server:
+        post = posting_to_port(server.port)
+        teacher = ClassTeacher(post)
+        ClassStudent(post, teacher.code).vote(1)
+        researcher = Student(server.port)
+        capacities = [unused_k() for _ in range(8)]
+        for k in capacities:
+            researcher.press(f"k={k}", 401)
+            assert researcher.wait().get("done")
+            teacher.watch()  # so that the worker forks its jobs with the database open
+        with pytest.raises(Refused):  # the first has been pushed out
+            researcher.live("map", f"k={capacities[0]}&layer=time&n=401")
+        assert teacher.watch()["poll"]["voted"] == 1
+
+
+@pytest.mark.parametrize("fault", ["deleted", "damaged"])
+def test_a_lost_file_ends_its_classes_and_new_ones_work(post, tmp_path, fault):
+    teacher = ClassTeacher(post)
+    if fault == "deleted":
+        shutil.rmtree(tmp_path / "cache")
+    else:
+        (path,) = (tmp_path / "cache/classes").glob("*.sqlite")
+        path.write_bytes(b"not a database" * 1000)
+    with pytest.raises(Refused, match="410"):
+        until_answered(teacher.watch)
+    successor = ClassTeacher(post)
+    ClassStudent(post, successor.code).vote(1)
+    assert successor.watch()["poll"]["voted"] == 1
+
+
+def test_without_a_usable_cache_classes_go_to_the_runtime_folder(make_app, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    (tmp_path / "file").touch()
+    app = make_app(BEEHIVE_CACHE_DIR=str(tmp_path / "file/cache"))
+    assert ClassTeacher(posting_to_app(app)).watch()["size"] == 0
+    assert len(list(tmp_path.glob("beehive-*/classes/*.sqlite"))) == 1
