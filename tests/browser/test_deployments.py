@@ -17,6 +17,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
 from tests.browser.dashboard import export, full_grid
+from tests.browser.live_class import assert_a_class_can_vote
 from tests.chromium import settle, type_in
 from tests.live import ROOT, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, free_port, until
 
@@ -43,6 +44,7 @@ def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
     server = lasting(Server(tmp_path, command, BEEHIVE_START_METHOD="spawn", WEB_CONCURRENCY=""))
     assert_works(visit("?k=16000", server.url))
     assert server.url in server.log
+    assert_a_class_can_vote(lambda query: visit(query, server.url), server.url)
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -108,6 +110,10 @@ def test_behind_nginx_with_the_documented_tls_and_password(visit, open_tab, last
     assert stranger.request.get(address).status == 401
     stranger.close()
     assert answers(server.url + "healthz")
+    assert_a_class_can_vote(
+        lambda query: visit(query, address, http_credentials=login, ignore_https_errors=True),
+        address,
+    )
     assert_a_link_may_hold_the_login(open_tab(ignore_https_errors=True).page, address)
 
 

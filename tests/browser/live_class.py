@@ -1,0 +1,48 @@
+"""What teachers and students do in a live class, for the browser tests."""
+
+from playwright.sync_api import expect
+
+PHONE = {"size": (390, 660), "has_touch": True}
+PROJECTOR = {"size": (1280, 720)}
+
+
+def start_class(page):
+    """Press Start a class, and return the query of the students' link."""
+    page.click("#start-class")
+    _, query = page.get_attribute("#class-link", "href").split("?")
+    return f"?{query}"
+
+
+def type_code(page, code):
+    page.fill("#class-code-field", code)
+    page.press("#class-code-field", "Enter")
+
+
+def vote(page, choice):
+    """Vote for the choice with this number in the file, and wait until the server has it."""
+    page.click(f"button#choice-{choice}")
+    expect(page.locator(f"#choice-{choice}")).to_have_attribute("aria-pressed", "true")
+    expect(page.locator("#class-status")).to_contain_text("You voted")
+
+
+def expect_count(page, text):
+    expect(page.locator("#class-count")).to_have_text(text)
+
+
+def expect_tally(page, choice_text, *votes):
+    """Wait until the tally shows these votes for a choice, one number for each round."""
+    row = page.locator("#class-tally tbody tr", has_text=choice_text)
+    expect(row.locator(".votes")).to_have_text([str(count) for count in votes])
+
+
+def assert_a_class_can_vote(open_page, address):
+    """Hold a short class on a server. `open_page` takes a query, and opens it in a new browser."""
+    teacher = open_page("?lesson=energy")
+    query = start_class(teacher)
+    assert teacher.get_attribute("#class-link", "href") == address + query
+    teacher.wait_for_function("() => document.querySelector('#class-qr img').naturalWidth > 0")
+    student = open_page(query)
+    vote(student, 3)
+    expect_count(teacher, "1 of 1 voted")
+    teacher.click("#reveal")
+    expect(student.locator("#answer")).to_contain_text("Right.")
