@@ -147,6 +147,14 @@ function formatCount(count) {
   return Math.round(count).toLocaleString("en-US");
 }
 
+/**
+ * @param {number} count
+ * @param {string} noun In the singular.
+ */
+function countOf(count, noun) {
+  return Math.round(count) === 1 ? `1 ${noun}` : `${formatCount(count)} ${noun}s`;
+}
+
 /** @param {number} share */
 function percent(share) {
   return `${Number((100 * share).toPrecision(4))}%`;
@@ -197,14 +205,14 @@ function makeIcons(hive, colours) {
   const drone = drawBee({ colour: colours.drones, halfLength: 30, halfWidth: 23 });
   return [
     { name: "Flowers", shapes: drawFlower(), scale: flowerScale, opacity: 1 },
-    { name: `${formatCount(hive.workers)} workers`, shapes: worker, scale: 1, opacity: 1 },
+    { name: countOf(hive.workers, "worker"), shapes: worker, scale: 1, opacity: 1 },
     {
       name: hive.hasQueen ? "The queen" : "No queen",
       shapes: [...queen, drawCrown()],
       scale: 1,
       opacity: hive.hasQueen ? 1 : ABSENT_OPACITY,
     },
-    { name: `${formatCount(hive.drones)} drones`, shapes: drone, scale: 1, opacity: 1 },
+    { name: countOf(hive.drones, "drone"), shapes: drone, scale: 1, opacity: 1 },
   ];
 }
 
@@ -427,8 +435,7 @@ function drawLevel({ text, y, labelY, dashes }, { frame, colours, font }) {
  * @param {Font} font
  */
 function drawCombCaption(beesPerCell, frame, font) {
-  const noun = beesPerCell > 1 ? "bees" : "bee";
-  const text = `One cell is ${formatCount(beesPerCell)} ${noun}`;
+  const text = `One cell is ${countOf(beesPerCell, "bee")}`;
   const x = frame.x + frame.width / 2;
   const y = frame.y + frame.height + 1.2 * font.size;
   return drawLabel(text, { x, y, font });
