@@ -16,6 +16,7 @@
 /** @typedef {{round: number, counts: number[]}} Tally */
 
 const ROUND_NAMES = ["First vote", "Second vote", "Third vote"];
+const MOST_CHOICES_OF_TWO_LINES = 4; // Longer text is cut short, so the chart keeps its room.
 
 /**
  * @param {TeacherPoll} poll
@@ -29,10 +30,11 @@ export function tallyNodes(poll, { isAnswered }) {
     const bars = poll.tallies.map((tally) => barCell(tally, index));
     return ["tr", { class: isMarked ? "right" : "" }, [nameCell(choice, { isMarked }), ...bars]];
   });
+  const linesPerChoice = poll.choices.length <= MOST_CHOICES_OF_TWO_LINES ? 2 : 1;
   return [
     [
       "table",
-      { class: isAnswered ? "answered" : "" },
+      { class: isAnswered ? "answered" : "", style: `--lines:${linesPerChoice}` },
       [
         ["thead", {}, [headRow(poll, { isAnswered })]],
         ["tbody", {}, rows],
