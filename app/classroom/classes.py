@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from http import HTTPStatus
 
 from . import codes
-from .places import Place
+from .places import ClassPlace
 from .refusals import ClassRefusalError
 
 MAX_CLASSES = 200
@@ -25,12 +25,12 @@ class LiveClass:
     code: str
     ticket: str
     teacher: str  # the hash of her key
-    place: Place
+    place: ClassPlace
     is_own_pace: bool
     teacher_seen_at: float
 
 
-def create(connection: sqlite3.Connection, *, key: str, place: Place) -> LiveClass:
+def create(connection: sqlite3.Connection, *, key: str, place: ClassPlace) -> LiveClass:
     delete_expired(connection)
     _make_room(connection)
     code = codes.random_letters(codes.CODE_LENGTH)
@@ -65,7 +65,7 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
         code=code,
         ticket=row["ticket"],
         teacher=row["teacher"],
-        place=Place(**json.loads(row["place"])),
+        place=ClassPlace(**json.loads(row["place"])),
         is_own_pace=bool(row["is_own_pace"]),
         teacher_seen_at=row["teacher_seen_at"],
     )
@@ -74,12 +74,12 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
 def ended() -> ClassRefusalError:
     """Return the refusal for a class that is gone.
 
-    A wrong key or ticket gets the same, or codes could be guessed by it without any bound.
+    A wrong key or ticket gets the same words. Others would tell a guesser that her code exists.
     """
     return ClassRefusalError("The class has ended.", status=HTTPStatus.GONE)
 
 
-def set_place(connection: sqlite3.Connection, code: str, place: Place) -> None:
+def set_place(connection: sqlite3.Connection, code: str, place: ClassPlace) -> None:
     content = json.dumps(asdict(place))
     connection.execute("UPDATE classes SET place = ? WHERE code = ?", (content, code))
 

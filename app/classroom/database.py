@@ -4,6 +4,7 @@ import logging
 import os
 import sqlite3
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from http import HTTPStatus
@@ -16,7 +17,10 @@ from .refusals import ClassRefusalError
 
 MAX_BYTES = 100_000_000
 _PAGE_BYTES = 4096  # SQLite's default
-_LOCK_TIMEOUT = 1  # seconds to wait for another worker's transaction
+# Seconds. A transaction may run on the event loop, so it must not wait long for another worker's.
+# If that worker is stuck, further ones fail at once for a while, so the sliders get the loop.
+_LOCK_TIMEOUT = 0.3
+_PAUSE_AFTER_TIMEOUT = 0.5
 _FILE_NAME = "classes-1.sqlite"  # count it up whenever the tables change
 _CANNOT_STORE = (
     "The server cannot store classes at the moment. Tell whoever runs it. "
@@ -38,7 +42,7 @@ CREATE TABLE IF NOT EXISTS classes (
     code TEXT PRIMARY KEY,
     ticket TEXT NOT NULL,
     teacher TEXT NOT NULL,
-    place TEXT NOT NULL,  -- a Place, as JSON
+    place TEXT NOT NULL,  -- a ClassPlace, as JSON
     is_own_pace INTEGER NOT NULL DEFAULT 0,
     active_at REAL NOT NULL,  -- when anyone last did something
     teacher_seen_at REAL NOT NULL  -- when her page last asked for news
@@ -69,6 +73,7 @@ CREATE TABLE IF NOT EXISTS votes (
     student TEXT NOT NULL,
     round INTEGER NOT NULL,
     choice INTEGER NOT NULL,  -- its number in the lesson's file
+    is_final INTEGER NOT NULL DEFAULT 0,  -- she has seen the answer, at her own pace
     PRIMARY KEY (poll, student, round)
 ) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS wrong_codes (
@@ -90,6 +95,7 @@ class Database:
         # It stays open, as opening takes longer than all else that a phone's request needs.
         self._connection: sqlite3.Connection | None = None
         self._file_number = 0  # of the file that it has open
+        self._paused_until = 0.0
         self._has_logged_fault = False
         # Workers and their jobs are forked, and SQLite lets no connection cross a fork.
         if hasattr(os, "register_at_fork"):  # Windows has no fork
@@ -110,6 +116,8 @@ class Database:
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
         with self._lock:
+            if time.monotonic() < self._paused_until:
+                raise BusyError
             try:
                 connection = self._open_connection()
                 with connection:  # commits, or rolls back
@@ -117,7 +125,7 @@ class Database:
                     yield connection
             except (sqlite3.Error, OSError) as error:
                 self._close()
-                raise self._explain(error) from error
+                raise self._handle_fault(error) from error
 
     def _open_connection(self) -> sqlite3.Connection:
         """Connect anew if the file was deleted or replaced, so that all workers share one."""
@@ -143,10 +151,11 @@ class Database:
         self._lock.acquire()
         self._close()
 
-    def _explain(self, error: Exception) -> Exception:
+    def _handle_fault(self, error: Exception) -> Exception:
         """Log the fault, remove a damaged file, and return what to tell the user."""
         name = getattr(error, "sqlite_errorname", "")
         if name.startswith("SQLITE_BUSY"):
+            self._paused_until = time.monotonic() + _PAUSE_AFTER_TIMEOUT
             return BusyError()
         if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
             log.warning("The classes in %s were damaged (%s), and have ended.", self.path, error)

@@ -24,14 +24,16 @@ def lesson_extras(settings: Settings) -> LessonExtras:
     )
 
 
-def _join_form() -> html.Form:
+def _join_form() -> html.Div:
+    """It is no HTML form, as a course page's frame may forbid those."""
     field = dcc.Input(id="class-code-field", autoComplete="off", spellCheck=False)
-    return html.Form(
+    return html.Div(
         [
             html.Label("Class code", htmlFor="class-code-field"),
             field,
-            html.Button("Join", id="join-class", type="submit"),
+            action_button("Join", action="join-class", id="join-class"),
         ],
         id="join-form",
+        role="group",
         **attributes(aria_label="Join a class"),
     )

@@ -1,6 +1,6 @@
 """Where a class is: on a screen of a lesson, or in free play on a model's tab."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -18,15 +18,16 @@ _KEYS_FOR_HER_SCREEN = ("present", "wall", "all", "pin")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Place:
+class ClassPlace:
     """The screen that the teacher has open, and that her students' pages open too."""
 
     link: str  # it opens the screen, without any answer
     tab: str
     lesson: str = ""
     step: str = ""
-    is_answered: bool = False
+    is_revealed: bool = False  # the step's answer shows
     fingerprint: str = ""  # of a lesson's step; a picture card has none
+    choice_order: list[int] = field(default_factory=list)  # an edit to any step may change it
     is_missing: bool = False  # the step's file has been removed, or saved with a mistake
 
     @property
@@ -40,8 +41,9 @@ class Place:
             "tab": self.tab,
             "lesson": self.lesson,
             "step": self.step,
-            "isAnswered": self.is_answered,
+            "isRevealed": self.is_revealed,
             "fingerprint": self.fingerprint,
+            "choiceOrder": self.choice_order,
             "isMissing": self.is_missing,
         }
 
@@ -53,7 +55,7 @@ class PlaceFinder:
         self._site = site
         self._catalog = catalog
 
-    def read_link(self, link: str) -> Place:
+    def read_link(self, link: str) -> ClassPlace:
         """Return the place that the teacher's link names, or raise a ParameterError."""
         texts = dict(parse_query(link))
         if not texts.get("lesson"):
@@ -62,13 +64,14 @@ class PlaceFinder:
         if found.problems:
             raise ParameterError(" ".join(found.problems))
         values = found.values
-        return Place(
+        return ClassPlace(
             link=lesson_link(values["lesson"], step=int(values["step"])),
             tab=LESSONS_TAB,
             lesson=values["lesson"],
             step=values["step"],
-            is_answered=bool(values["guess"]),
+            is_revealed=bool(values["guess"]),
             fingerprint=values["stepDisplay"]["fingerprint"],
+            choice_order=values["stepDisplay"]["choiceOrder"],
         )
 
     def find_step(self, *, lesson: str, fingerprint: str) -> LessonPosition | None:
@@ -79,21 +82,25 @@ class PlaceFinder:
         number = found.step_fingerprints.index(fingerprint) + 1
         return LessonPosition(name=lesson, lesson=found, step_number=number, guess=None)
 
-    def after_edits(self, place: Place) -> Place:
+    def after_edits(self, place: ClassPlace) -> ClassPlace:
         """Return where the class must be, now that its lesson's file may have been edited."""
         if not place.fingerprint:
             return place
         same_step = self.find_step(lesson=place.lesson, fingerprint=place.fingerprint)
         if same_step is not None:
-            number = same_step.step_number
-            link = lesson_link(place.lesson, step=number)
-            return replace(place, link=link, step=str(number), is_missing=False)
+            return replace(
+                place,
+                link=lesson_link(place.lesson, step=same_step.step_number),
+                step=str(same_step.step_number),
+                choice_order=same_step.choice_order,
+                is_missing=False,
+            )
         try:
             return self.read_link(place.link)  # another question, whose answer is not out yet
         except ParameterError:
             return replace(place, is_missing=True)
 
-    def _free_play(self, link: str) -> Place:
+    def _free_play(self, link: str) -> ClassPlace:
         """Students start from the teacher's hive. The link is written anew from checked values."""
         schema = self._site.schema
         state = schema.read_request(link)
@@ -106,4 +113,4 @@ class PlaceFinder:
             for key, value in state.link_values().items()
             if value != defaults[key] and key not in _KEYS_FOR_HER_SCREEN
         }
-        return Place(link="?" + urlencode({"tab": tab} | changed), tab=tab)
+        return ClassPlace(link="?" + urlencode({"tab": tab} | changed), tab=tab)

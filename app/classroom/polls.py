@@ -29,6 +29,7 @@ class Poll:
     """One question of one class, as a transaction has just read it."""
 
     id: int
+    fingerprint: str
     wording: Wording
     round: int  # 1, and one more each time the class votes again
     is_tally_shown: bool
@@ -48,7 +49,10 @@ def all_of_class(connection: sqlite3.Connection, code: str) -> list[Poll]:
 
 
 def add(connection: sqlite3.Connection, position: LessonPosition, *, code: str) -> None:
-    """Give the class a poll for this step, unless it has one or the step has no choices."""
+    """Give the class a poll for this step, if it has choices.
+
+    A poll that is there already only gets the step's present number and letters.
+    """
     if not position.step.choices:
         return
     wording = Wording(
@@ -59,7 +63,8 @@ def add(connection: sqlite3.Connection, position: LessonPosition, *, code: str) 
         answer=position.step.answer,
     )
     connection.execute(
-        "INSERT OR IGNORE INTO polls (code, fingerprint, wording) VALUES (?, ?, ?)",
+        "INSERT INTO polls (code, fingerprint, wording) VALUES (?, ?, ?)"
+        " ON CONFLICT (code, fingerprint) DO UPDATE SET wording = excluded.wording",
         (code, position.fingerprint, json.dumps(asdict(wording))),
     )
 
@@ -69,10 +74,15 @@ def show_tally(connection: sqlite3.Connection, poll: Poll, *, is_shown: bool) ->
 
 
 def close(connection: sqlite3.Connection, poll: Poll) -> None:
-    """A round with no votes stays open, so a teacher can look at an answer before the class."""
-    if voters(connection, poll):
+    """Close the last round that has votes, and show its tally.
+
+    A poll with no votes at all stays open, so a teacher can look at an answer before the class.
+    """
+    last_round = poll.round if voters(connection, poll) else poll.round - 1
+    if last_round > 0:
         connection.execute(
-            "UPDATE polls SET is_closed = 1, is_tally_shown = 1 WHERE id = ?", (poll.id,)
+            "UPDATE polls SET round = ?, is_closed = 1, is_tally_shown = 1 WHERE id = ?",
+            (last_round, poll.id),
         )
 
 
@@ -88,8 +98,25 @@ def start_next_round(connection: sqlite3.Connection, poll: Poll) -> None:
 def store_vote(connection: sqlite3.Connection, poll: Poll, *, student: str, choice: int) -> None:
     """It replaces any vote of hers in this round."""
     connection.execute(
-        "INSERT OR REPLACE INTO votes VALUES (?, ?, ?, ?)", (poll.id, student, poll.round, choice)
+        "INSERT OR REPLACE INTO votes (poll, student, round, choice) VALUES (?, ?, ?, ?)",
+        (poll.id, student, poll.round, choice),
     )
+
+
+def make_final(connection: sqlite3.Connection, poll: Poll, *, student: str) -> None:
+    connection.execute(
+        "UPDATE votes SET is_final = 1 WHERE poll = ? AND student = ? AND round = ?",
+        (poll.id, student, poll.round),
+    )
+
+
+def is_final(connection: sqlite3.Connection, poll: Poll, *, student: str) -> bool:
+    """Return whether she has a vote in this round that she may no longer change."""
+    row = connection.execute(
+        "SELECT 1 FROM votes WHERE poll = ? AND student = ? AND round = ? AND is_final",
+        (poll.id, student, poll.round),
+    ).fetchone()
+    return row is not None
 
 
 def votes_of(connection: sqlite3.Connection, poll: Poll, *, student: str) -> dict[int, int]:
@@ -122,6 +149,7 @@ def _read_row(row: sqlite3.Row) -> Poll:
     wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
     return Poll(
         id=row["id"],
+        fingerprint=row["fingerprint"],
         wording=Wording(**wording),
         round=row["round"],
         is_tally_shown=bool(row["is_tally_shown"]),

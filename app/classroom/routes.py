@@ -29,7 +29,7 @@ from .teacher import TeacherRequests
 _FOLDER_NAME = "classes"
 _NO_STORE = {"Cache-Control": "no-store"}
 
-Answerer = Callable[[Body], dict[str, Any]]
+Handler = Callable[[Body], dict[str, Any]]
 
 
 def register(
@@ -46,7 +46,7 @@ def register(
     places = PlaceFinder(site, catalog)
     teacher = TeacherRequests(database, places)
     student = StudentRequests(database, places, parameter_names=site.schema.specs)
-    answerers: dict[str, Answerer] = {
+    handlers: dict[str, Handler] = {
         "start": teacher.start,
         "watch": teacher.watch,
         "go": teacher.go,
@@ -57,11 +57,11 @@ def register(
         "enter": lambda body: student.enter(body, address=request.remote_addr or ""),
         "follow": student.follow,
         "vote": student.vote,
-        "answer": student.answer,
+        "vote-at-own-pace": student.vote_at_own_pace,
         "leave": student.leave,
     }
-    for name, answerer in answerers.items():
-        _add_json_route(server, name, answerer)
+    for name, handler in handlers.items():
+        _add_json_route(server, name, handler)
 
     @server.post("/_class/tallies", endpoint="class-tallies")
     def send_tallies() -> Response:
@@ -80,10 +80,10 @@ def _choose_folder(store: ResultStore) -> Path:
     return store.runtime_folder / _FOLDER_NAME
 
 
-def _add_json_route(server: Flask, name: str, answerer: Answerer) -> None:
+def _add_json_route(server: Flask, name: str, handler: Handler) -> None:
     @server.post(f"/_class/{name}", endpoint=f"class-{name}")
     def route() -> Response:
-        return Response(to_json(answerer(_body())), mimetype="application/json", headers=_NO_STORE)
+        return Response(to_json(handler(_body())), mimetype="application/json", headers=_NO_STORE)
 
 
 def _body() -> Body:

@@ -19,7 +19,7 @@ class Seat:
     """One student's row."""
 
     seen_at: float
-    screen: str  # where her hive was last reported from
+    has_hive: bool
 
     @property
     def needs_renewing(self) -> bool:
@@ -30,7 +30,7 @@ class Seat:
 class HiveReport:
     """What a student's page says of her hive."""
 
-    screen: str  # as in `Place.screen`
+    screen: str  # as in `ClassPlace.screen`
     values: dict[str, float]  # the parameters that are not at their defaults
     is_at_goal: bool
     has_reached_goal: bool
@@ -38,9 +38,9 @@ class HiveReport:
 
 def find(connection: sqlite3.Connection, *, code: str, student: str) -> Seat | None:
     row = connection.execute(
-        "SELECT seen_at, screen FROM students WHERE code = ? AND student = ?", (code, student)
+        "SELECT seen_at, hive FROM students WHERE code = ? AND student = ?", (code, student)
     ).fetchone()
-    return None if row is None else Seat(seen_at=row["seen_at"], screen=row["screen"])
+    return None if row is None else Seat(seen_at=row["seen_at"], has_hive=bool(row["hive"]))
 
 
 def take(connection: sqlite3.Connection, *, code: str, student: str) -> None:

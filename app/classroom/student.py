@@ -46,11 +46,7 @@ class StudentRequests:
             if live_class is None:
                 codes.count_wrong_code(connection, address)
         if live_class is None:  # raised out here, as it would otherwise undo the count
-            raise ClassRefusalError(
-                f"There is no class {quoted(sender.code)}. It may have ended. "
-                "Check the code, or take the lessons by yourself.",
-                status=HTTPStatus.GONE,
-            )
+            raise _no_such_class(sender.code)
         return {"code": live_class.code, "ticket": live_class.ticket, "isTeacher": is_teacher}
 
     def follow(self, body: Body) -> dict[str, Any]:
@@ -84,35 +80,30 @@ class StudentRequests:
         with self._database.writing() as connection:
             live_class = _attend(connection, sender)
             poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
-            place = live_class.place
-            is_revealed = place.fingerprint == fingerprint and place.is_answered
-            if poll is None or poll.is_closed or poll.round != round_number or is_revealed:
+            is_in_time = poll is not None and poll.round == round_number
+            if poll and is_in_time and _may_vote(connection, live_class, poll, sender=sender):
+                _check_and_store_vote(connection, poll, sender, choice=choice)
+            else:
                 # A vote whose reply was lost comes again, perhaps after the reveal.
                 votes = polls.votes_of(connection, poll, student=sender.member) if poll else {}
                 if votes.get(round_number) != choice:
                     raise ClassRefusalError(_VOTE_TOO_LATE, status=HTTPStatus.CONFLICT)
-            else:
-                _count(connection, poll, sender, choice=choice)
             return _news(connection, live_class, student=sender.member)
 
-    def answer(self, body: Body) -> dict[str, Any]:
-        """Count a choice that she made at her own pace.
-
-        She saw the answer at once, so only her first choice counts, and none after a reveal.
-        """
+    def vote_at_own_pace(self, body: Body) -> dict[str, Any]:
+        """Count her first choice on any step. It is final, as her page shows the answer at once."""
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
         choice = whole_field(body, "choice")
         step = self._places.find_step(lesson=text_field(body, "lesson"), fingerprint=fingerprint)
         with self._database.writing() as connection:
             live_class = _attend(connection, sender)
-            if step is not None and live_class.is_own_pace:
+            if step is not None:
                 polls.add(connection, step, code=sender.code)
-                poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
-                if poll is not None and not poll.is_closed:
-                    votes = polls.votes_of(connection, poll, student=sender.member)
-                    if poll.round not in votes:
-                        _count(connection, poll, sender, choice=choice)
+            poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
+            if poll is not None and _may_vote(connection, live_class, poll, sender=sender):
+                _check_and_store_vote(connection, poll, sender, choice=choice)
+                polls.make_final(connection, poll, student=sender.member)
             return _news(connection, live_class, student=sender.member)
 
     def leave(self, body: Body) -> dict[str, Any]:
@@ -120,6 +111,14 @@ class StudentRequests:
         with self._database.writing() as connection:
             seats.give_up(connection, code=sender.code, student=sender.member)
         return {}
+
+
+def _no_such_class(code: str) -> ClassRefusalError:
+    has_right_length = len(code) == codes.CODE_LENGTH
+    cause = "It may have ended." if has_right_length else f"A code has {codes.CODE_LENGTH} letters."
+    remedy = "Check the code, or take the lessons by yourself."
+    message = f"There is no class {quoted(code)}. {cause} {remedy}"
+    return ClassRefusalError(message, status=HTTPStatus.GONE)
 
 
 def _has_ticket(sender: Sender, live_class: LiveClass) -> bool:
@@ -144,7 +143,17 @@ def _attend(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
     return live_class
 
 
-def _count(
+def _may_vote(
+    connection: sqlite3.Connection, live_class: LiveClass, poll: polls.Poll, *, sender: Sender
+) -> bool:
+    place = live_class.place
+    is_answer_on_show = place.is_revealed and place.fingerprint == poll.fingerprint
+    if poll.is_closed or is_answer_on_show:
+        return False
+    return not polls.is_final(connection, poll, student=sender.member)
+
+
+def _check_and_store_vote(
     connection: sqlite3.Connection, poll: polls.Poll, sender: Sender, *, choice: int
 ) -> None:
     choice_count = len(poll.wording.choices)
@@ -165,8 +174,8 @@ def _news(connection: sqlite3.Connection, live_class: LiveClass, *, student: str
     news = {
         "place": live_class.place.for_scripts(),
         "isOwnPace": live_class.is_own_pace,
-        "size": seats.count(connection, code),
-        "hiveScreen": seat.screen if seat else "",
+        "seatsTaken": seats.count(connection, code),
+        "hasHive": seat is not None and seat.has_hive,
         "poll": None,
     }
     poll = polls.find(connection, code=code, fingerprint=live_class.place.fingerprint)
@@ -174,7 +183,7 @@ def _news(connection: sqlite3.Connection, live_class: LiveClass, *, student: str
         votes = polls.votes_of(connection, poll, student=student)
         news["poll"] = {
             "round": poll.round,
-            "isClosed": poll.is_closed,
+            "isClosed": poll.is_closed or polls.is_final(connection, poll, student=student),
             "choice": votes.get(poll.round, 0),
             "latestChoice": votes[max(votes)] if votes else 0,
         }

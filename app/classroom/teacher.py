@@ -16,7 +16,7 @@ from . import classes, polls, seats
 from .classes import LiveClass
 from .database import Database
 from .fields import Body, Sender, read_sender, whole_field
-from .places import Place, PlaceFinder
+from .places import ClassPlace, PlaceFinder
 from .tally_file import write_tallies
 
 _SEEN_AT_PRECISION = 10  # seconds; most requests then need not write
@@ -52,7 +52,8 @@ class TeacherRequests:
         with self._database.writing() as connection:
             latest = _find_class(connection, sender)
             classes.note_teacher_seen(connection, sender.code)
-            if latest.place == live_class.place:  # or else another tab of hers has moved on
+            has_moved_meanwhile = latest.place != live_class.place  # in another tab of hers
+            if place != latest.place and not has_moved_meanwhile:
                 latest = _move(connection, latest, place, step=step)
             return _news(connection, latest)
 
@@ -104,7 +105,7 @@ class TeacherRequests:
             classes.delete(connection, sender.code)
         return {}
 
-    def _step_at(self, place: Place) -> LessonPosition | None:
+    def _step_at(self, place: ClassPlace) -> LessonPosition | None:
         """This may read lesson files, and so must be called outside a transaction."""
         return self._places.find_step(lesson=place.lesson, fingerprint=place.fingerprint)
 
@@ -127,7 +128,7 @@ def _steer(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
 def _move(
     connection: sqlite3.Connection,
     live_class: LiveClass,
-    place: Place,
+    place: ClassPlace,
     *,
     step: LessonPosition | None,
 ) -> LiveClass:
@@ -135,7 +136,7 @@ def _move(
     if step is not None:
         polls.add(connection, step, code=live_class.code)
     poll = polls.find(connection, code=live_class.code, fingerprint=place.fingerprint)
-    if poll is not None and place.is_answered:
+    if poll is not None and place.is_revealed:
         polls.close(connection, poll)
     return replace(live_class, place=place)
 

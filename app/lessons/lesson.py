@@ -76,13 +76,13 @@ class Lesson:
     def step_fingerprints(self) -> list[str]:
         """For each step, a text that changes whenever an edit makes it another question or goal.
 
-        A step keeps its fingerprint if it only gets another number or explanation.
+        Another number, explanation or order of letters leaves it as it is.
         """
         fingerprints = []
         contents: list[str] = []
-        for step, order in zip(self.steps, self.choice_orders, strict=True):
+        for step in self.steps:
             hives = [state.setup(self.topic.table_types) for state in (step.before, step.after)]
-            asked = [step.question, step.choices, order, step.answer, step.goal]
+            asked = [step.question, step.choices, step.answer, step.goal]
             content = repr([self.file_name, asked, [hive.text for hive in hives]])
             earlier_copies = contents.count(content)  # a lesson may ask the same question twice
             contents.append(content)
@@ -115,6 +115,10 @@ class LessonPosition:
     @property
     def fingerprint(self) -> str:
         return self.lesson.step_fingerprints[self.step_number - 1]
+
+    @property
+    def choice_order(self) -> list[int]:
+        return self.lesson.choice_orders[self.step_number - 1]
 
     @property
     def is_answered(self) -> bool:

@@ -1,7 +1,7 @@
 // The page's entry, which app/server/index.py loads. It starts each part of the page.
 // The folders beside it are layers, and eslint.config.mjs lists them in order.
 import { config } from "./base/config.mjs";
-import { loadFiles, waitForElement } from "./base/dom.mjs";
+import { byId, loadFiles, waitForElement } from "./base/dom.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
 import { startRefresh } from "./charts/refresh.mjs";
 import { startReveals } from "./charts/reveal.mjs";
@@ -78,10 +78,14 @@ function offerClasses(dashboard) {
     const { startClass } = await loadClassroom();
     startClass(dashboard);
   });
-  document.getElementById("join-form")?.addEventListener("submit", async (event) => {
-    event.preventDefault();
+  registerAction("join-class", async () => {
     const { enterTypedCode } = await loadClassroom();
     enterTypedCode(dashboard);
+  });
+  document.getElementById("class-code-field")?.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") {
+      byId("join-class").click();
+    }
   });
 }
 

@@ -10,6 +10,7 @@ from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
 from beehive_core import Params, equilibrium
+from tests.class_members import ClassStudent, posting_to_port
 from tests.live import TIMEOUT, free_port, until
 
 # Marionette's own defaults turn off telemetry and updates. These keep the rest from calling out.
@@ -75,3 +76,21 @@ def test_drag_type_and_compute(firefox, server):
     firefox.find_element(By.ID, "compute-grid").click()
     shows("#grid-status", "401 × 401 hives")
     assert read("document.getElementById('offline').textContent") == ""
+
+
+def test_a_live_class_shows_a_students_dot(firefox, server):
+    def find(selector):
+        return until(lambda: firefox.find_elements(By.CSS_SELECTOR, selector))[0]
+
+    firefox.navigate(server.url + "?lesson=queen&step=4")
+    find("#goal li")
+    find("#start-class").click()
+    student = ClassStudent(posting_to_port(server.port), find("#class-code").text)
+    student.move_hive(eps_q=0.6, eps_w=0.3)  # where the teacher's own hive is
+
+    def middle(selector):
+        box = find(selector).rect
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    until(lambda: find(".hive-dot .cell").rect["width"] > 5)
+    until(lambda: middle(".hive-dot .cell") == pytest.approx(middle("#marker"), abs=1.5))

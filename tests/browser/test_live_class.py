@@ -1,6 +1,7 @@
 """A teacher and several students, each in a browser of their own, go through a lesson."""
 
 import csv
+import json
 import re
 
 import pytest
@@ -18,6 +19,7 @@ from tests.browser.live_class import (
 )
 from tests.chromium import go, network_latency, outlast_timers, settle, type_in
 from tests.class_members import ClassStudent, ClassTeacher, posting_to_port
+from tests.live import Server
 
 SECOND_QUESTION = "a tenth of their energy"
 
@@ -40,6 +42,9 @@ def test_a_vote_a_discussion_and_a_reveal_by_clicker_on_plain_http(visit, server
     assert teacher.text_content("#class-tally") == ""
     teacher.click("#choice-3")  # neither this nor a clicker's blanking key may reveal
     teacher.keyboard.press("b")
+    teacher.press("#class-menu summary", "Enter")  # nor may an arrow within her menu
+    teacher.keyboard.press("ArrowDown")
+    teacher.keyboard.press("Escape")
 
     teacher.keyboard.press("PageDown")
     expect_tally(teacher, "grows larger", 2)
@@ -102,6 +107,10 @@ def test_own_pace_the_call_back_the_file_and_the_end(visit):
     expect(leaver.locator("#answer")).to_be_visible()
 
     teacher.click("#own-pace")
+    leaver.goto(leaver.url.split("?")[0] + query)  # a latecomer starts where the class is
+    expect(leaver.locator("#class-status")).to_have_text("Go on at your own pace.")
+    expect(leaver.locator("a#choice-1")).to_be_visible()
+    leaver.click("#leave-class")
     student.click("#show-me")
     student.click("#next")
     student.click("a#choice-2")
@@ -142,8 +151,10 @@ def test_her_secret_stays_in_her_browser(visit, server):
     query = start_class(teacher)
     expect_count(teacher, "0 of 0 voted")
     teacher.click("#class-qr")
+    expect(teacher.locator("#share-title")).to_contain_text(teacher.inner_text("#class-code"))
     expect(teacher.locator("#share-link")).to_have_text(server.url + query)
-    teacher.keyboard.press("Escape")
+    teacher.keyboard.press("PageDown")  # a clicker closes it, and does no more
+    expect(teacher.locator("#share")).to_be_hidden()
 
     key = teacher.evaluate("localStorage['beehive-class-key']")
     assert any(key in (request.post_data or "") for request in teacher.requests)
@@ -218,6 +229,33 @@ def test_two_tallies_an_answer_and_the_corner_fit_a_projector(visit, server, siz
              .map((element) => parseFloat(getComputedStyle(element).fontSize)))"""
     )
     assert smallest_type >= 16
+
+
+def test_long_choices_leave_the_chart_and_her_buttons_in_sight(visit, lasting, tmp_path):
+    choices = [f"{letter}) " + 4 * "The hive grows and grows. " for letter in "abcdefgh"]
+    (tmp_path / "lessons").mkdir()
+    (tmp_path / "lessons/long.toml").write_text(
+        f'title = "Long"\nsummary = "Long."\n[[step]]\nask = "Which?"\n'
+        f'choices = {json.dumps(choices)}\nanswer = 1\nexplain = "That."\n'
+    )
+    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=tmp_path / "lessons"))
+    teacher = visit("?lesson=long&present=1", server.url, size=(1024, 768))
+    start_class(teacher)
+    teacher.click("#show-tally")
+    for part in "#class-tally tbody tr:last-child", "#timeseries-card", "#reveal":
+        expect(teacher.locator(part)).to_be_in_viewport(ratio=0.99)
+    assert teacher.locator("#timeseries-card").bounding_box()["height"] > 768 / 3
+
+
+@pytest.mark.parametrize("size", [(360, 640), (660, 390)], ids=str)
+def test_she_can_teach_from_a_phone(visit, size):
+    teacher = visit("?lesson=energy", size=size, has_touch=True)
+    teacher.click("#header-menu")
+    teacher.click("header [data-action=start-class]")
+    teacher.click("#show-tally")
+    expect(teacher.locator("#class-tally")).to_be_visible()
+    expect(teacher.locator("#reveal")).to_be_in_viewport(ratio=0.99)
+    assert teacher.locator("#question").bounding_box()["width"] > 300
 
 
 def test_a_student_sees_every_choice_and_her_status_on_a_small_phone(visit, server):

@@ -80,15 +80,17 @@ def test_a_phone_catches_up_after_losing_the_network(visit):
 
 
 def test_a_class_outlasts_an_edit_to_its_lesson_and_a_restart(visit, lasting, tmp_path):
-    def save_lesson(question):
+    def save_lesson(question, answer=1):
         (tmp_path / "lessons/own.toml").write_text(
             f'title = "Own"\nsummary = "Ours."\n[[step]]\nask = "{question}"\n'
-            'choices = ["<b>Yes</b>", "No"]\nanswer = 1\nexplain = "So it is."\n'
+            f'choices = ["<b>Yes</b>", "No"]\nanswer = {answer}\nexplain = "So it is."\n'
         )
 
     (tmp_path / "lessons").mkdir()
     save_lesson("Bigger?")
-    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=tmp_path / "lessons"))
+    server = lasting(
+        Server(tmp_path, BEEHIVE_LESSONS_DIR=tmp_path / "lessons", BEEHIVE_ACCESS_LOG=1)
+    )
     teacher = visit("?lesson=own", server.url, errors_expected=True)
     student = visit(start_class(teacher), server.url, errors_expected=True)
     vote(student, 2)
@@ -97,6 +99,16 @@ def test_a_class_outlasts_an_edit_to_its_lesson_and_a_restart(visit, lasting, tm
         expect(page.locator("#question")).to_have_text("Smaller?")
     expect_count(teacher, "0 of 1 voted")
     vote(student, 1)
+
+    save_lesson("Smaller?", answer=9)
+    expect(teacher.locator("#notice")).to_contain_text("The class waits here")
+    teacher.click("#reveal")
+    expect(teacher.locator("#notice")).to_contain_text("There is no lesson")
+    save_lesson("Smaller?")
+    for page in teacher, student:
+        expect(page.locator("#question")).to_have_text("Smaller?")
+    assert "POST /_class/watch" in server.log
+    assert teacher.evaluate("localStorage['beehive-class-key']") not in server.log
 
     server.stop()
     expect(student.locator("#offline")).to_be_visible()
@@ -113,7 +125,8 @@ def test_framed_in_a_course_page_that_blocks_storage(browser, lasting, tmp_path)
     port = free_port()
     course = f"http://{CLASSROOM}:{port}/"
     server = lasting(Server(tmp_path, BEEHIVE_EMBED_ORIGINS=course))
-    frame = f'<iframe src="{server.url}?tab=lessons" width=1300 height=700></iframe>'
+    limits = 'sandbox="allow-scripts allow-same-origin" width=1300 height=700'
+    frame = f'<iframe src="{server.url}?tab=lessons" {limits}></iframe>'
     (tmp_path / "index.html").write_text(frame)
     handler = partial(SimpleHTTPRequestHandler, directory=tmp_path)
     site = lasting(ThreadingHTTPServer(("127.0.0.1", port), handler))

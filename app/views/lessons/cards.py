@@ -78,6 +78,7 @@ def _card_display(site: Site, panel: list[Node], ways: Ways) -> dict[str, Any]:
         "kind": "card",
         "hasGoal": False,
         "fingerprint": "",
+        "choiceOrder": [],
         "panel": panel,
         "ways": ways.for_scripts(),
         "model": site.models[0].name,

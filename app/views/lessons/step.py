@@ -22,6 +22,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "kind": _kind(position),
         "hasGoal": bool(step.goal),
         "fingerprint": position.fingerprint,
+        "choiceOrder": position.choice_order,
         "panel": _panel(position),
         "ways": _ways(position, offered).for_scripts(),
         "model": step.topic.name,

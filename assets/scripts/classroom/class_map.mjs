@@ -1,7 +1,7 @@
-// Gives the teacher's screen a map on which her students' hives can move: on a goal, and in free play.
+// Gives the teacher's screen a map on which students' hives can move, on a goal and in free play.
 import { UPPER_CHART_ID, config } from "../base/config.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
-import { changeState, currentModelTab, isSwitchOn } from "../state/state.mjs";
+import { changeState, currentModelTab, isSwitchOn, state } from "../state/state.mjs";
 import { isFreePlay } from "./place.mjs";
 
 /** @import { StepDisplay } from "../lessons/step.mjs" */
@@ -23,9 +23,20 @@ export function withMapFirst(stepDisplay) {
 export function prepareClassMap() {
   const stepDisplay = currentStepDisplay();
   if (stepDisplay?.hasGoal) {
-    putGoalOnAxes(stepDisplay);
+    // An explanation that is about the usual map needs that map.
+    const explainsUsualMap = stepDisplay.kind === "answer" && state.stepDisplay.charts[0] === "map";
+    if (!explainsUsualMap) {
+      putGoalOnAxes(stepDisplay);
+    }
   } else if (isFreePlay()) {
     changeState({ wall: "map" });
+  }
+}
+
+/** Call it when the class has ended. */
+export function restoreUsualMap() {
+  if (currentStepDisplay()?.hasGoal) {
+    changeState({ x: config.defaults.x, y: config.defaults.y });
   }
 }
 

@@ -61,7 +61,11 @@ function invitationNodes({ code, link }) {
       { class: "how-to-join" },
       [
         ["span", {}, advice],
-        ["a", { id: "class-link", href: link, target: "_blank" }, addressParts],
+        [
+          "a",
+          { id: "class-link", href: link, target: "_blank", "aria-label": address },
+          addressParts,
+        ],
       ],
     ],
   ];

@@ -1,4 +1,4 @@
-// Every student's hive as a dot on the teacher's map. This places the dots, and the styles move them.
+// Every student's hive as a dot on the teacher's map. This places them, and the styles move them.
 import { config, parameterNames } from "../base/config.mjs";
 import { SVG_NAMESPACE, byId, createElement, render } from "../base/dom.mjs";
 import { clamp } from "../base/utilities.mjs";
@@ -31,10 +31,10 @@ import { packDots } from "./packing.mjs";
 /** @typedef {{seat: number, point: Point, kind: DotKind}} Dot */
 
 // Dots shrink as the class grows, so that together they cover the same share of the map.
-const MAP_WIDTHS_PER_DOT = 1 / 7.5; // A dot's radius, before it is divided by √(class's size).
+const BASE_RADIUS = 1 / 7.5; // Of the map's width. It is divided by the root of their number.
 const LARGEST_RADIUS = 1 / 42; // Of the map's width.
 const SMALLEST_RADIUS_PX = 3;
-const GAP_SHARE = 1.12; // The distance between two dots, as a multiple of their width.
+const SPACING_IN_WIDTHS = 1.12; // The distance between two dots, as a multiple of their width.
 // The styles scale these two shapes. A trail is a wedge, which is widest at its dot.
 const UNIT_CELL = hexagonPoints({ x: 0, y: 0, radius: 1 });
 const UNIT_TRAIL = "0,0 1,-0.7 1,0.7";
@@ -63,7 +63,7 @@ export class HiveDots {
     this.#trails.addEventListener("animationend", (event) => {
       /** @type {Element} */ (event.target).remove();
     });
-    dashboard.map.element.append(this.#layer);
+    dashboard.map.element.querySelector(".overlay")?.before(this.#layer); // Her ring stays on top.
     byId("map-legend").after(this.#legend);
     dashboard.addEventListener("map", () => this.#draw(), { signal: this.#listeners.signal });
   }
@@ -90,7 +90,7 @@ export class HiveDots {
 
     const area = plotArea(axes.x, axes.y);
     const radius = dotRadius({ mapWidth: area.width, count: dots.length });
-    const room = { area, spacing: radius * CELL_WIDTH * GAP_SHARE };
+    const room = { area, spacing: radius * CELL_WIDTH * SPACING_IN_WIDTHS };
     const drawn = { room: JSON.stringify([room, axisNames]), dots: JSON.stringify(dots) };
     if (drawn.room === this.#drawn.room && drawn.dots === this.#drawn.dots) {
       return;
@@ -162,7 +162,7 @@ export class HiveDots {
  * @param {{mapWidth: number, count: number}} sizes
  */
 function dotRadius({ mapWidth, count }) {
-  const share = Math.min(MAP_WIDTHS_PER_DOT / Math.sqrt(count), LARGEST_RADIUS);
+  const share = Math.min(BASE_RADIUS / Math.sqrt(count), LARGEST_RADIUS);
   return Math.max(Math.round(2 * share * mapWidth) / 2, SMALLEST_RADIUS_PX);
 }
 
@@ -202,9 +202,8 @@ function legendNodes(dots, { showsEnds }) {
   if (dots.length === 0) {
     return [];
   }
-  const nodes = [
-    legendItem("plain", showsEnds ? "where a student's hive ends" : "a student's hive"),
-  ];
+  const subject = showsEnds ? "where a student's hive ends" : "a student's hive";
+  const nodes = [legendItem("plain", dots.length > 1 ? `${subject} (crowds spread out)` : subject)];
   if (dots.some((dot) => dot.kind === "elsewhere")) {
     nodes.push(legendItem("elsewhere", "with other settings"));
   }

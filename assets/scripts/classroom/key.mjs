@@ -1,5 +1,6 @@
 // The browser's key: a random secret by which a class knows its teacher and each student. It must
-// stay the same across reloads and tabs, or a teacher would lose her class and a student vote twice.
+// stay the same across reloads and tabs, or a teacher would lose her class, and a student
+// could vote twice.
 import { decodeText, fetchFromServer } from "../net/connection.mjs";
 import { keepLastingText, lastingText } from "../state/history.mjs";
 

@@ -17,8 +17,8 @@ import { RefusalError, ServerError, decodeText, fetchFromServer } from "../net/c
  * @template News
  * @typedef {object} LineOptions
  * @property {Credentials} credentials
- * @property {number} pollMs The time from one request for news to the next.
- * @property {() => Message} nextPoll
+ * @property {number} intervalMs The time from one request for news to the next.
+ * @property {() => Message} nextRequest
  * @property {(news: News, message: Message) => void} onNews Every reply is news.
  * @property {(reason: string) => void} onShutOut The class has ended, or has no room.
  */
@@ -73,8 +73,8 @@ export class ClassLine {
   constructor(options) {
     this.#options = options;
     const { signal } = this.#listeners;
-    addEventListener("online", () => this.pollWithin(0), { signal });
-    document.addEventListener("visibilitychange", () => this.pollWithin(0), { signal });
+    addEventListener("online", () => this.askWithin(0), { signal });
+    document.addEventListener("visibilitychange", () => this.askWithin(0), { signal });
     this.#schedule();
   }
 
@@ -89,7 +89,7 @@ export class ClassLine {
    */
   send(message) {
     this.#unsent.push(message);
-    this.pollWithin(0);
+    this.askWithin(0);
   }
 
   /**
@@ -105,7 +105,7 @@ export class ClassLine {
   }
 
   /** @param {number} gapMs The next request then follows the last after no more than this. */
-  pollWithin(gapMs) {
+  askWithin(gapMs) {
     if (gapMs < this.#gapMs) {
       this.#gapMs = gapMs;
       this.#schedule();
@@ -131,8 +131,8 @@ export class ClassLine {
 
   async #sendNext() {
     this.#sentAt = performance.now();
-    this.#gapMs = this.#options.pollMs;
-    this.#exchange = this.#deliver(this.#unsent[0] ?? this.#options.nextPoll());
+    this.#gapMs = this.#options.intervalMs;
+    this.#exchange = this.#deliver(this.#unsent[0] ?? this.#options.nextRequest());
     try {
       await this.#exchange;
     } finally {

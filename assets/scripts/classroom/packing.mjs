@@ -1,5 +1,5 @@
-// Keeps the dots on the map from hiding each other. A dot lies exactly at its hive if there is room,
-// and otherwise in the nearest free cell of a comb around it. So a crowd looks as large as it is.
+// Keeps the dots on the map from hiding each other. A dot lies exactly at its hive if there is
+// room, and otherwise in the nearest free cell of a comb around it. So a crowd shows its size.
 import { ROW_HEIGHT } from "./hexagon.mjs";
 
 /** @import { Point } from "../drawing/figure.mjs" */
@@ -25,7 +25,7 @@ const SQUARES_PER_ROW = 10000; // More than any screen has.
 const CELLS = combCells();
 
 /**
- * Returns a spot for each hive. A dot whose hive has not moved stays put, unless it can move inwards.
+ * Returns a spot for each hive. If the hive has not moved, its dot stays put or moves inwards.
  * @param {Map<number, Point>} hives By seat.
  * @param {Map<number, Spot>} earlier The last result in the same room, or an empty map.
  * @param {Room} room
@@ -80,7 +80,7 @@ function nearestFreeSpot(hive, taken, { spacing, area }) {
   return { hive, cell: 0, dot: hive };
 }
 
-/** The dots that are placed. They are sorted into squares, so a search meets only its neighbours. */
+/** The dots that are placed. They are sorted into squares, so a search meets only neighbours. */
 class TakenPoints {
   #spacing;
   /** @type {Map<number, Point[]>} */

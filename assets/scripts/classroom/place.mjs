@@ -1,16 +1,18 @@
 // Where a class is, and how a page gets there. Teachers' and students' pages both use this.
 import { config } from "../base/config.mjs";
+import { linkEdit } from "../state/address.mjs";
 import { sendEdit } from "../state/edits.mjs";
 import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
 
 /**
- * @typedef {object} Place `Place` in app/classroom/places.py explains each field.
+ * @typedef {object} Place `ClassPlace` in app/classroom/places.py explains each field.
  * @property {string} link
  * @property {string} tab
  * @property {string} lesson
  * @property {string} step
- * @property {boolean} isAnswered
+ * @property {boolean} isRevealed
  * @property {string} fingerprint
+ * @property {number[]} choiceOrder
  * @property {boolean} isMissing
  */
 
@@ -40,7 +42,7 @@ export function isOpen(place) {
     return isTabOpen(place.tab);
   }
   const isSameStep = state.lesson === place.lesson && state.step === place.step;
-  return isTabOpen("lessons") && isSameStep && isAnswered(state) === place.isAnswered;
+  return isTabOpen("lessons") && isSameStep && isAnswered(state) === place.isRevealed;
 }
 
 /**
@@ -48,7 +50,11 @@ export function isOpen(place) {
  * @param {Place} place
  */
 export function isOpenAndUpToDate(place) {
-  return isOpen(place) && (!place.lesson || state.stepDisplay.fingerprint === place.fingerprint);
+  if (!place.lesson || !isOpen(place)) {
+    return isOpen(place);
+  }
+  const { fingerprint, choiceOrder } = state.stepDisplay;
+  return fingerprint === place.fingerprint && choiceOrder.join() === place.choiceOrder.join();
 }
 
 /**
@@ -57,7 +63,6 @@ export function isOpenAndUpToDate(place) {
  * @param {{guess: number, onOpened: () => void}} options `guess` is marked if the answer shows.
  */
 export function openPlace(place, { guess, onOpened }) {
-  const link = place.isAnswered ? `${place.link}&guess=${guess}` : place.link;
-  const keptKeys = place.lesson === state.lesson ? ["present", "pin", "all"] : ["present", "pin"];
-  sendEdit({ link, kept: stateQuery(keptKeys) }, onOpened);
+  const link = place.isRevealed ? `${place.link}&guess=${guess}` : place.link;
+  sendEdit(linkEdit(link), onOpened);
 }

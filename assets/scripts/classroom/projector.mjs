@@ -2,6 +2,7 @@
 // teacher.mjs hands it the news, and answers the buttons' actions.
 import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
+import { isClickerKey } from "../lessons/clicker.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { cornerNodes, endDialogNodes } from "./corner.mjs";
 import { HiveDots } from "./dots.mjs";
@@ -33,7 +34,7 @@ export class Projector {
   #buttons = createElement("div", { id: "class-buttons" });
   #endDialog = createElement("dialog", { id: "end-class-dialog" });
 
-  /** @param {{code: string, link: string, dashboard: Dashboard}} options `link` is the students'. */
+  /** @param {{code: string, link: string, dashboard: Dashboard}} options The students' link. */
   constructor({ code, link, dashboard }) {
     this.#code = code;
     this.#link = link;
@@ -48,6 +49,8 @@ export class Projector {
     queryAll("main")[0].append(this.#corner, this.#endDialog);
     byId("summary").prepend(this.#tally);
     byId("lesson-links").after(this.#buttons);
+    addEventListener("keydown", closeLargeCodeByClicker);
+    document.getElementById("question")?.focus(); // The button that had the focus has gone.
   }
 
   /** @param {TeacherNews | null} news */
@@ -84,10 +87,18 @@ export class Projector {
 
   remove() {
     document.documentElement.removeAttribute("data-free-play");
+    removeEventListener("keydown", closeLargeCodeByClicker);
     this.#dots.remove();
     for (const element of [this.#corner, this.#tally, this.#buttons, this.#endDialog]) {
       element.remove();
     }
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function closeLargeCodeByClicker(event) {
+  if (isClickerKey(event.key)) {
+    /** @type {HTMLDialogElement} */ (byId("share")).close();
   }
 }
 

@@ -13,7 +13,7 @@ export class StudentStrip {
     this.#code = code;
   }
 
-  /** @param {{status: string, isLed: boolean}} content While she is led, the styles hide her links. */
+  /** @param {{status: string, isLed: boolean}} content The styles hide a led page's links. */
   show({ status, isLed }) {
     this.status = status;
     document.documentElement.toggleAttribute("data-led", isLed);

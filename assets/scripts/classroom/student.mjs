@@ -8,7 +8,7 @@ import { isGoalMet } from "../lessons/bar.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps, currentScreen, currentStepDisplay } from "../lessons/step.mjs";
 import { afterEdits } from "../state/edits.mjs";
-import { changeState, state } from "../state/state.mjs";
+import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
 import { ClassLine, post } from "./line.mjs";
 import { NO_GUESS, isFreePlay, isOpen, isOpenAndUpToDate, openPlace } from "./place.mjs";
@@ -23,8 +23,8 @@ import { StudentStrip } from "./strip.mjs";
  * @typedef {object} StudentNews app/classroom/student.py writes it.
  * @property {Place} place
  * @property {boolean} isOwnPace
- * @property {number} size How many seats are taken.
- * @property {string} hiveScreen The screen for which the server has her hive, if it has it.
+ * @property {number} seatsTaken
+ * @property {boolean} hasHive Whether the server has a report of her hive.
  * @property {StudentPoll | null} poll Null where the class's step has no choices.
  */
 
@@ -36,7 +36,7 @@ import { StudentStrip } from "./strip.mjs";
  * @property {number} latestChoice The same, from the last round in which she voted.
  */
 
-const POLL_MS = 1000;
+const INTERVAL_MS = 1000;
 // A moving hive is reported sooner, but in a large class that would crowd out the sliders.
 const REPORT_MS_PER_STUDENT = 5;
 const SHORTEST_REPORT_MS = 300;
@@ -53,8 +53,8 @@ export class StudentPage {
   #listeners = new AbortController();
   /** @type {StudentNews | null} */
   #news = null;
-  /** The place that the page last went by, as text to compare. It is null before the first. */
-  #followedPlace = /** @type {string | null} */ (null);
+  /** The class's place and pace when the page last went by them, as text to compare. */
+  #lastLead = "";
   #isOpeningPlace = false;
   /** The report of her hive that the server has, as text to compare. */
   #deliveredReport = "";
@@ -73,10 +73,10 @@ export class StudentPage {
     this.#strip = new StudentStrip(credentials.code);
     this.#line = new ClassLine({
       credentials,
-      pollMs: POLL_MS,
-      nextPoll: () => this.#nextPoll(),
+      intervalMs: INTERVAL_MS,
+      nextRequest: () => this.#nextRequest(),
       onNews: (news) => this.#receive(news),
-      onShutOut: (reason) => this.#close(reason),
+      onShutOut: (reason) => this.#close(`${reason} You can take the lessons by yourself.`),
     });
     adaptSteps((stepDisplay) => this.#adapt(stepDisplay));
     registerAction("class-vote", (choice) => this.#vote(Number(choice)));
@@ -91,7 +91,7 @@ export class StudentPage {
   followState() {
     if (currentScreen() !== this.#lastScreen) {
       this.#lastScreen = currentScreen();
-      this.#sendAnswerAtOwnPace();
+      this.#voteAtOwnPace();
     }
     this.#reportSoon();
     this.#strip.show({ status: this.#status(), isLed: this.#isLed });
@@ -108,7 +108,7 @@ export class StudentPage {
     const isChanged = JSON.stringify(news) !== JSON.stringify(this.#news);
     const wasSending = this.#strip.status === SENDING; // This also ends if the vote is refused.
     this.#news = news;
-    if (news.hiveScreen === "") {
+    if (!news.hasHive) {
       this.#deliveredReport = "";
     }
     this.#followTeacher(news);
@@ -124,17 +124,15 @@ export class StudentPage {
 
   /** @param {StudentNews} news */
   #followTeacher({ place, poll, isOwnPace }) {
-    if (isOwnPace) {
-      this.#followedPlace = "";
-      return;
-    }
     // A vote that is still on its way decides which choice a reveal marks.
     if (this.#isOpeningPlace || this.#line.unsent.length > 0) {
       return;
     }
     const guess = poll?.latestChoice ?? NO_GUESS;
-    const mustOpen = this.#mustOpen(place, guess);
-    this.#followedPlace = JSON.stringify(place);
+    const lead = JSON.stringify([place, isOwnPace]);
+    const change = { isFirst: this.#lastLead === "", isNew: lead !== this.#lastLead };
+    this.#lastLead = lead;
+    const mustOpen = isOwnPace ? change.isFirst && isListOpen() : mustFollow(place, guess, change);
     if (mustOpen) {
       this.#isOpeningPlace = true;
       const onOpened = () => {
@@ -142,21 +140,6 @@ export class StudentPage {
       };
       openPlace(place, { guess, onOpened });
     }
-  }
-
-  /**
-   * @param {Place} place
-   * @param {number} guess
-   */
-  #mustOpen(place, guess) {
-    const isNew = JSON.stringify(place) !== this.#followedPlace;
-    if (!isOpen(place) || (place.isAnswered && state.guess !== String(guess))) {
-      return isNew || !place.isMissing; // A missing lesson is tried only once.
-    }
-    if (!place.lesson) {
-      return isNew && this.#followedPlace !== null; // In free play, a reload keeps her own hive.
-    }
-    return isNew && !isOpenAndUpToDate(place);
   }
 
   /** Returns the class's poll, if it is about the very question that the page shows. */
@@ -198,11 +181,14 @@ export class StudentPage {
     }
   }
 
-  #sendAnswerAtOwnPace() {
+  #voteAtOwnPace() {
     const choice = Number(state.guess);
     if (!this.#isLed && choice !== NO_GUESS) {
       const { fingerprint } = state.stepDisplay;
-      this.#line.send({ route: "answer", body: { lesson: state.lesson, fingerprint, choice } });
+      this.#line.send({
+        route: "vote-at-own-pace",
+        body: { lesson: state.lesson, fingerprint, choice },
+      });
     }
   }
 
@@ -232,7 +218,8 @@ export class StudentPage {
       return "This vote has closed.";
     }
     if (poll.choice !== NO_GUESS) {
-      return `You voted ${letterOfChoice(state.stepDisplay, poll.choice)}. You can still change it.`;
+      const letter = letterOfChoice(state.stepDisplay, poll.choice);
+      return `You voted ${letter}. You can still change it.`;
     }
     return poll.round > 1 ? "Talk it over, then vote again." : "Tap an answer to vote.";
   }
@@ -241,7 +228,7 @@ export class StudentPage {
    * A hive is sent only when it has changed, so an idle second tab does not pull her dot back.
    * @returns {Message}
    */
-  #nextPoll() {
+  #nextRequest() {
     const hive = this.#undeliveredReport();
     if (!hive) {
       return { route: "follow" };
@@ -254,8 +241,8 @@ export class StudentPage {
 
   #reportSoon() {
     if (this.#undeliveredReport()) {
-      const gapMs = REPORT_MS_PER_STUDENT * (this.#news?.size ?? 0);
-      this.#line.pollWithin(clamp(gapMs, SHORTEST_REPORT_MS, POLL_MS));
+      const gapMs = REPORT_MS_PER_STUDENT * (this.#news?.seatsTaken ?? 0);
+      this.#line.askWithin(clamp(gapMs, SHORTEST_REPORT_MS, INTERVAL_MS));
     }
   }
 
@@ -265,7 +252,8 @@ export class StudentPage {
   }
 
   async #leave() {
-    await this.#close("You have left the class.");
+    const { code } = this.#credentials;
+    await this.#close(`You have left the class. To return, type ${code} under Lessons.`);
     // If this is lost, the class counts her for a while longer, as it would a sleeping phone.
     await post("leave", this.#credentials).catch(() => {});
   }
@@ -279,9 +267,35 @@ export class StudentPage {
     this.#strip.remove();
     adaptSteps(null);
     takeOverClicker(null);
-    this.#onLeft(`${reason} You can go on with the lessons by yourself.`);
+    this.#onLeft(reason);
     return this.#line.close();
   }
+}
+
+/**
+ * Returns whether a page that the teacher leads must open the class's place.
+ * @param {Place} place
+ * @param {number} guess The choice that a revealed answer must mark.
+ * @param {{isFirst: boolean, isNew: boolean}} change Whether this is the page's first news, and
+ *   whether the teacher has moved or called the class back since the last.
+ */
+function mustFollow(place, guess, { isFirst, isNew }) {
+  const hasWrongMark = place.isRevealed && state.guess !== String(guess);
+  if (!isOpen(place) || hasWrongMark) {
+    return isNew || !place.isMissing; // A lesson that is missing is tried only once.
+  }
+  if (!isNew) {
+    return false;
+  }
+  if (place.lesson) {
+    return !isOpenAndUpToDate(place);
+  }
+  return !isFirst; // In free play she gets the teacher's new hive, but a reload keeps her own.
+}
+
+/** A latecomer lands on this list, and starts from the class's place even at her own pace. */
+function isListOpen() {
+  return isTabOpen("lessons") && !state.lesson;
 }
 
 /**

@@ -1,15 +1,15 @@
 // A teacher's page in a class: wherever she goes the class follows, and her screen shows the room.
 import { config } from "../base/config.mjs";
 import { saveFile } from "../base/dom.mjs";
-import { showNotice } from "../base/messages.mjs";
+import { replaceNotice, showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { followLinkOf, takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps, currentScreen, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
 import { openLink, setInvitation } from "../state/address.mjs";
-import { afterEdits } from "../state/edits.mjs";
+import { afterEdits, isFallingBackFromLesson } from "../state/edits.mjs";
 import { isTabOpen, state } from "../state/state.mjs";
 import { withPlainChoices } from "./choices.mjs";
-import { prepareClassMap, withMapFirst } from "./class_map.mjs";
+import { prepareClassMap, restoreUsualMap, withMapFirst } from "./class_map.mjs";
 import { ClassLine, post, postForBytes } from "./line.mjs";
 import { NO_GUESS, isFreePlay, isOpenAndUpToDate, linkToOpenScreen, openPlace } from "./place.mjs";
 import { Projector } from "./projector.mjs";
@@ -21,7 +21,10 @@ import { Projector } from "./projector.mjs";
 /** @import { Place } from "./place.mjs" */
 /** @import { TeacherNews } from "./projector.mjs" */
 
-const POLL_MS = 400;
+const INTERVAL_MS = 400;
+const LESSON_MISSING =
+  "This step is no longer in the lesson's file, or the file has a mistake. " +
+  "All lessons lists any mistakes. The class waits here.";
 
 export class TeacherPage {
   #credentials;
@@ -49,12 +52,12 @@ export class TeacherPage {
     this.#projector = new Projector({ code, link, dashboard });
     this.#line = new ClassLine({
       credentials,
-      pollMs: POLL_MS,
-      nextPoll: () => ({ route: "watch" }),
+      intervalMs: INTERVAL_MS,
+      nextRequest: () => ({ route: "watch" }),
       onNews: (news, message) => this.#receive(news, message),
       onShutOut: (reason) => this.#close(reason),
     });
-    setInvitation(link);
+    setInvitation({ link, title: `Scan, or type ${code} under Lessons` });
     adaptSteps(adaptForProjector);
     takeOverClicker((press) => this.#whenUpToDate(() => this.#handlePress(press)));
     this.#registerActions();
@@ -65,7 +68,7 @@ export class TeacherPage {
   followState() {
     if (screenName() !== this.#lastScreen) {
       this.#lastScreen = screenName();
-      if (!this.#isOpeningPlace) {
+      if (!this.#isOpeningPlace && !isFallingBackFromLesson()) {
         this.#takeClassHere();
       }
       queueMicrotask(prepareClassMap); // The state must not change while its listeners are called.
@@ -96,6 +99,11 @@ export class TeacherPage {
    * @param {Message} message
    */
   #receive(news, message) {
+    if (news.place.isMissing && !this.#news?.place.isMissing) {
+      showNotice(LESSON_MISSING);
+    } else if (!news.place.isMissing) {
+      replaceNotice({ expected: LESSON_MISSING, text: "" });
+    }
     this.#news = news;
     if (message.route === "go") {
       this.#knownPlace = JSON.stringify(news.place);
@@ -216,10 +224,11 @@ export class TeacherPage {
   #close(reason) {
     this.#line.close();
     this.#projector.remove();
-    setInvitation("");
+    setInvitation(null);
     adaptSteps(null);
     takeOverClicker(null);
     this.#onLeft(reason);
+    restoreUsualMap();
   }
 }
 

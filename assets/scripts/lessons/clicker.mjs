@@ -10,7 +10,7 @@ import { currentStepDisplay } from "./step.mjs";
 
 const FORWARD_KEYS = ["PageDown", "ArrowRight", "ArrowDown"];
 const BACKWARD_KEYS = ["PageUp", "ArrowLeft", "ArrowUp"];
-const USES_ARROWS = "input, select, #marker";
+const USES_ARROWS = "input, select, #marker, .menu[open]";
 const USES_LETTERS = "input:not([type=range]), select";
 
 const clicker = {
@@ -20,6 +20,11 @@ const clicker = {
 
 export function startClicker() {
   addEventListener("keydown", handleKey);
+}
+
+/** @param {string} key */
+export function isClickerKey(key) {
+  return FORWARD_KEYS.includes(key) || BACKWARD_KEYS.includes(key);
 }
 
 /**

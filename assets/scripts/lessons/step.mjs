@@ -29,6 +29,7 @@ import { phoneScreen } from "../state/theme.mjs";
  * @property {boolean} hasGoal This stays true while a goal's answer shows.
  * @property {string} fingerprint It changes when an edit to the lesson's file changes what the step
  *   asks. A card has none.
+ * @property {number[]} choiceOrder Its choices' numbers in the file, in the order of their letters.
  * @property {VirtualNode[]} panel Its words.
  * @property {Ways} ways
  * @property {string} model The model tab whose charts it uses.

@@ -3,7 +3,7 @@
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { audienceLink, hasInvitation, isAddressLocal, pageLink } from "../state/address.mjs";
+import { audienceLink, currentInvitation, isAddressLocal, pageLink } from "../state/address.mjs";
 import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
 const NO_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
@@ -56,13 +56,14 @@ function updateCornerCode() {
 
 /** @param {HTMLDialogElement} dialog */
 async function openDialog(dialog) {
+  const invitation = currentInvitation();
   // On a projector, the written link is for the class too.
-  const link = isSwitchOn("present") || hasInvitation() ? audienceLink() : pageLink({});
-  render(byId("share-title"), hasInvitation() ? "Scan to join" : "Share this hive");
+  const link = isSwitchOn("present") || invitation ? audienceLink() : pageLink({});
+  render(byId("share-title"), invitation?.title ?? "Share this hive");
   render(byId("share-link"), link);
   showCode("share-code", audienceLink());
   const opensThisHive = pageLink({ omittedKeys: ["present"] }) === audienceLink();
-  byId("share-spoiler").hidden = opensThisHive || hasInvitation();
+  byId("share-spoiler").hidden = opensThisHive || invitation !== null;
   byId("share-local").hidden = !isAddressLocal();
   dialog.showModal();
   try {

@@ -15,6 +15,11 @@ import {
   stateQuery,
 } from "./state.mjs";
 
+/**
+ * What the page shares in place of a link to its present state.
+ * @typedef {{link: string, title: string}} Invitation
+ */
+
 const STABLE_AFTER_MS = 20000; // After so long without a reload, boot.js need not back off.
 
 /** The host names that mean this computer, and so lead nowhere from anyone else's. */
@@ -28,8 +33,8 @@ const addressBar = {
 };
 
 const audience = {
-  /** A link that they get in place of one to the present state. */
-  invitation: "",
+  /** @type {Invitation | null} */
+  invitation: null,
 };
 
 /** @param {string} firstLink What the page opens on. */
@@ -74,19 +79,19 @@ export function keepInAddress(query) {
   writeAddress();
 }
 
-/** @param {string} link The link to share from now on, or "" for the present state's again. */
-export function setInvitation(link) {
-  audience.invitation = link;
+/** @param {Invitation | null} invitation Null to share the present state again. */
+export function setInvitation(invitation) {
+  audience.invitation = invitation;
 }
 
-export function hasInvitation() {
-  return audience.invitation !== "";
+export function currentInvitation() {
+  return audience.invitation;
 }
 
 /** Returns the link for an audience. In a lesson, that is the open step before anyone answers. */
 export function audienceLink() {
-  if (hasInvitation()) {
-    return audience.invitation;
+  if (audience.invitation) {
+    return audience.invitation.link;
   }
   if (isTabOpen("lessons") && state.lesson) {
     return `${location.origin}${location.pathname}?${stateQuery(["lesson", "step"])}`;
@@ -107,11 +112,19 @@ export function addHistoryEntry() {
  */
 export function openLink(search) {
   addHistoryEntry();
+  sendEdit(linkEdit(search));
+}
+
+/**
+ * Returns the edit that opens a link within the page, and keeps the user's own choices.
+ * @param {string} search
+ */
+export function linkEdit(search) {
   const keptKeys = ["present", "pin"];
   if (new URLSearchParams(search).get("lesson") === state.lesson) {
     keptKeys.push("all"); // "Show everything" lasts until the lesson ends.
   }
-  sendEdit({ link: search, kept: stateQuery(keptKeys) });
+  return { link: search, kept: stateQuery(keptKeys) };
 }
 
 /** @param {string} link */

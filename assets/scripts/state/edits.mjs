@@ -47,6 +47,8 @@ const queue = {
   lastNumber: 0,
   /** Whether the state is being changed by a reply, and not by the user. */
   isApplyingReply: false,
+  /** Whether that reply is to a link whose lesson the server does not have. */
+  isLessonMissing: false,
   /** What waits until no edit is pending. @type {(() => void)[]} */
   waitingActions: [],
   /** @type {(() => void)[]} */
@@ -115,9 +117,20 @@ export function unsentFields() {
 
 /** Returns whether the server has yet to answer a link to a lesson. */
 export function isLessonAwaited() {
-  return queue.pending.some(
-    ({ edit }) => "link" in edit && new URLSearchParams(edit.link).has("lesson"),
-  );
+  return queue.pending.some(({ edit }) => namesLesson(edit));
+}
+
+/**
+ * Tells a listener to the state that the user has not chosen this change: she followed a link to a
+ * lesson that the server lacks, and the default tab opens in its place.
+ */
+export function isFallingBackFromLesson() {
+  return queue.isApplyingReply && queue.isLessonMissing;
+}
+
+/** @param {Edit} edit */
+function namesLesson(edit) {
+  return "link" in edit && new URLSearchParams(edit.link).has("lesson");
 }
 
 /** Returns what the present lesson step sets, or outside a lesson the defaults. */
@@ -178,6 +191,7 @@ function applyReply(reply) {
     fromServer.baseState = reply.base;
   }
   const changes = "fields" in edit ? withLinkedParameters(reply.changes) : reply.changes;
+  queue.isLessonMissing = namesLesson(edit) && !changes.lesson;
   applyChanges(changes, laterChanges);
 
   if ("link" in edit || "preset" in edit) {

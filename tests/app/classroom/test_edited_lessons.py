@@ -62,10 +62,26 @@ def test_a_question_keeps_its_votes_under_a_new_number_and_explanation(teacher, 
     assert teacher.go("?lesson=own&step=1")["poll"]["voted"] == 0
 
 
+def test_votes_stay_with_their_choices_when_another_steps_edit_moves_the_letters(post, save):
+    colours = step(choices='["Red", "Green", "Blue"]')
+    save(colours)
+    teacher = ClassTeacher(post, "?lesson=own")
+    ClassStudent(post, teacher.code).vote(2)
+    orders = set()
+    for word in "cat", "dog", "hen", "ant", "bee", "fox":
+        save(colours, step(ask="Who?", choices=f'["{word}", "cow", "owl"]'))
+        (tally,) = teacher.tallies()
+        assert tally == {"Red": 0, "Green": 1, "Blue": 0}
+        order = teacher.watch()["place"]["choiceOrder"]
+        assert list(tally) == [["Red", "Green", "Blue"][number - 1] for number in order]
+        orders.add(tuple(order))
+    assert len(orders) > 1
+
+
 def test_a_question_that_replaces_an_answered_one_keeps_its_answer_hidden(teacher, voter, save):
     teacher.go("?lesson=own&guess=0")
     save(step(ask="Something else?"))
-    assert not teacher.watch()["place"]["isAnswered"]
+    assert not teacher.watch()["place"]["isRevealed"]
 
 
 def test_a_question_that_is_asked_twice_has_two_votes(teacher, voter, save):

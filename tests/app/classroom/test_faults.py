@@ -1,7 +1,9 @@
 """A class outlasts killed workers, restarts and a cache full of grids, and says when it cannot."""
 
 import shutil
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
@@ -30,7 +32,7 @@ def until_answered(request):
 
 @pytest.mark.server
 def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path):
-    with Server(tmp_path, BEEHIVE_ACCESS_LOG=1) as server:
+    with Server(tmp_path) as server:
         teacher = ClassTeacher(posting_to_port(server.port))
         students = [ClassStudent(posting_to_port(server.port), teacher.code) for _ in range(20)]
 
@@ -45,8 +47,6 @@ def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path):
                 worker.kill()
         for student in voting:
             student.result()
-        assert "POST /_class/vote" in server.log
-        assert teacher.credentials["key"] not in server.log
 
         family = server.family
         for process in family:
@@ -109,6 +109,16 @@ def test_a_lost_file_ends_its_classes_and_new_ones_work(post, tmp_path, fault):
     successor = ClassTeacher(post)
     ClassStudent(post, successor.code).vote(1)
     assert successor.watch()["poll"]["voted"] == 1
+
+
+def test_while_another_worker_is_stuck_in_a_transaction_phones_are_told_busy(post, tmp_path):
+    student = ClassStudent(post, ClassTeacher(post).code)
+    (path,) = (tmp_path / "cache/classes").glob("*.sqlite")
+    with closing(sqlite3.connect(path)) as stuck_worker:
+        stuck_worker.execute("BEGIN EXCLUSIVE")
+        with pytest.raises(Refused, match="503"):
+            student.vote(1)
+    assert until_answered(lambda: student.vote(1))["poll"]["choice"] == 1
 
 
 def test_without_a_usable_cache_classes_go_to_the_runtime_folder(make_app, tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 """Codes, the limits on students, classes and wrong codes, and how long a class is kept."""
 
 import re
-import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -39,6 +39,8 @@ def test_a_code_is_short_and_may_be_typed_in_any_case_and_spacing(post):
     for typed in code.lower(), code.title(), f" {code[:3]} {code[3:]}.":
         assert ClassStudent(post, typed).code == code
     assert teacher.watch()["size"] == 3
+    with pytest.raises(Refused, match="A code has 6 letters"):
+        ClassStudent(post, code[:4])
 
 
 def test_wrong_codes_are_bounded_but_shut_out_no_link_and_no_member(app, post, let_pass):
@@ -59,7 +61,7 @@ def test_wrong_codes_are_bounded_but_shut_out_no_link_and_no_member(app, post, l
     ClassStudent(post, teacher.code)
 
 
-@pytest.mark.parametrize("route", ["follow", "vote", "answer", "leave", "watch", "end"])
+@pytest.mark.parametrize("route", ["follow", "vote", "vote-at-own-pace", "leave", "watch", "end"])
 def test_no_other_route_tells_a_right_code_from_a_wrong_one(post, route):
     teacher = ClassTeacher(post)
 
@@ -187,9 +189,7 @@ def test_a_malformed_vote_is_refused_and_not_counted(post, change):
 def test_many_votes_at_once_all_count(post):
     teacher = ClassTeacher(post)
     students = [ClassStudent(post, teacher.code) for _ in range(30)]
-    threads = [threading.Thread(target=student.vote, args=[1]) for student in 2 * students]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
+    with ThreadPoolExecutor(len(students)) as pool:
+        replies = list(pool.map(lambda student: student.vote(1), 2 * students))
+    assert {reply["poll"]["choice"] for reply in replies} == {1}
     assert teacher.watch()["poll"]["voted"] == 30

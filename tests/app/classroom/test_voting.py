@@ -93,6 +93,23 @@ def test_a_second_vote_stands_beside_the_first(teacher, students):
     assert latest_choices == [3, 1, 1]
 
 
+def test_a_reveal_before_any_second_vote_shows_the_first(teacher, students):
+    students[0].vote(1)
+    teacher.about_poll("vote-again")
+    poll = teacher.go(ANSWER)["poll"]
+    assert (poll["isClosed"], poll["round"], poll["voted"]) == (True, 1, 1)
+    assert [(tally["round"], sum(tally["counts"])) for tally in poll["tallies"]] == [(1, 1)]
+
+
+def test_no_choice_counts_while_its_answer_is_on_the_projector(teacher, students, let_pass):
+    fingerprint = teacher.go(ANSWER)["place"]["fingerprint"]
+    teacher.send("set-pace", isOwnPace=True)
+    students[0].send("vote-at-own-pace", lesson="energy", fingerprint=fingerprint, choice=3)
+    let_pass(minutes=1)
+    poll = teacher.watch()["poll"]
+    assert (poll["voted"], poll["isClosed"], poll["tallies"]) == (0, False, [])
+
+
 def test_a_round_without_votes_is_used_again(teacher, students):
     assert teacher.about_poll("vote-again")["poll"]["round"] == 1
 
@@ -129,13 +146,17 @@ def test_a_sleeping_phone_counts_for_ten_minutes(teacher, students, let_pass):
 def test_at_her_own_pace_only_a_students_first_choice_counts(post, teacher, students):
     other_class = ClassTeacher(post, "?lesson=queen&step=3")
     step = {"lesson": "queen", "fingerprint": other_class.watch()["place"]["fingerprint"]}
-    students[0].send("answer", **step, choice=3)  # the teacher still leads
     teacher.send("set-pace", isOwnPace=True)
     assert students[1].follow()["isOwnPace"]
     for choice in 2, 1:
-        students[1].send("answer", **step, choice=choice)
+        students[1].send("vote-at-own-pace", **step, choice=choice)
     teacher.go("?lesson=queen&step=3")
-    assert teacher.tallies() == [{"15%": 0, "50%": 1, "85%": 0}]
+    teacher.send("set-pace", isOwnPace=False)
+    assert students[1].follow()["poll"]["isClosed"]
+    with pytest.raises(Refused, match="409"):  # she has seen the answer
+        students[1].vote(1)
+    students[2].send("vote-at-own-pace", **step, choice=3)  # it was held up on its way
+    assert teacher.tallies() == [{"15%": 0, "50%": 1, "85%": 1}]
     assert count(other_class) == (0, 0)
 
 
