@@ -69,14 +69,14 @@ class Phone:
                 health_checks.request("GET", "/healthz")
 
     def _open_place(self) -> None:
-        is_answered = self._place["isAnswered"]
-        changes = open_link(self._tab, self._place["link"] + ("&guess=0" if is_answered else ""))
+        is_revealed = self._place["isRevealed"]
+        changes = open_link(self._tab, self._place["link"] + ("&guess=0" if is_revealed else ""))
         lesson_query = changes["stepDisplay"]["hiveQuery"]
         altruisms = f"eps_q={changes['eps_q']}&eps_w={changes['eps_w']}"
         self._tab.live("hive", f"{altruisms}&{lesson_query}", unpack=False)
         fetch_map(self._tab, "plain", PREVIEW_SIZE)
         self.opened_at = time.monotonic()
-        if is_answered:
+        if is_revealed:
             self._glide(lesson_query)
 
     def _glide(self, lesson_query: str) -> None:
