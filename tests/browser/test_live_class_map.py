@@ -11,7 +11,7 @@ from app.models import load_site
 from beehive_core import Params
 from beehive_core.evolution import Evolution, evolve
 from tests.browser.live_class import PHONE, PROJECTOR, expect_count, start_class
-from tests.chromium import go, pixel, plotted, settle, type_in
+from tests.chromium import go, held_requests, outlast_timers, pixel, plotted, settle, type_in
 from tests.class_members import ClassStudent, posting_to_port
 from tests.live import until
 
@@ -98,6 +98,17 @@ def test_under_evolution_a_dot_lies_where_its_hive_comes_to_rest(visit):
     path = evolve(Params(), Evolution(policing=0.2))
     wait_for_dot_at(teacher, path.eps_q[-1], path.eps_w[-1])
     expect(teacher.locator("#class-legend")).to_contain_text("where a student's hive ends")
+
+    # Back under Explore, no report may carry that end while the new hive is on its way.
+    student.requests.clear()
+    with held_requests(student, "**/hive?*"):
+        teacher.get_by_role("button", name="Explore").click()
+        expect(student.locator("#field-policing")).to_be_hidden()
+        outlast_timers(student, 1500)
+    wait_for_dot_at(teacher, Params().eps_q, Params().eps_w)
+    bodies = [request.post_data_json for request in student.requests if "follow" in request.url]
+    hives = [body["hive"] for body in bodies if body.get("hive", {}).get("screen") == "explore"]
+    assert [hive["values"] for hive in hives] == [{}]
 
 
 @pytest.mark.parametrize(("size", "eps_q", "eps_w"), [(58, 0.6, 0.3), (500, 0, 1)])

@@ -19,6 +19,7 @@ import { MarkerHandle } from "./marker.mjs";
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 /** @import { GoalProgress } from "../lessons/bar.mjs" */
 /** @import { AxisNames } from "../state/axes.mjs" */
+/** @import { StateValues } from "../state/state.mjs" */
 
 /**
  * @typedef {object} HiveReply
@@ -85,6 +86,8 @@ export class Dashboard extends EventTarget {
   #player = new Player({ onTimeChange: () => this.#showTime() });
   /** @type {HiveReply | null} */
   #hive = null;
+  /** @type {StateValues} */
+  #hiveState = {};
   /** While there is one, its figure and its clock outrank the hive's. @type {RunReply | null} */
   #run = null;
 
@@ -128,9 +131,18 @@ export class Dashboard extends EventTarget {
     return this.#hive?.markers.endPoint ?? null;
   }
 
-  /** @param {HiveReply} reply */
-  showHive(reply) {
+  /** The state that the hive on show was asked for with. The page may have moved on since. */
+  get hiveState() {
+    return this.#hiveState;
+  }
+
+  /**
+   * @param {HiveReply} reply
+   * @param {StateValues} requestedValues
+   */
+  showHive(reply, requestedValues) {
     this.#hive = reply;
+    this.#hiveState = requestedValues;
     reply.markers.traces.forEach(unpackArrays);
     const verdict = byId("verdict");
     render(verdict, reply.verdict);

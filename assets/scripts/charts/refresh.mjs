@@ -98,7 +98,7 @@ class HiveRefresher {
    */
   receive({ reply, requestedValues }, { step }) {
     markAccepted(requestedValues);
-    this.#dashboard.showHive(reply);
+    this.#dashboard.showHive(reply, requestedValues);
     // A late reply about another step's goal must not uncover this step's charts.
     showGoal(step === currentScreen() ? reply.goal : null);
   }

@@ -299,13 +299,19 @@ function isListOpen() {
 }
 
 /**
- * Returns `HiveReport` of app/classroom/seats.py, or null on a screen that has no class's map.
+ * Returns `HiveReport` of app/classroom/seats.py, or null if there is nothing to report.
  * @param {Dashboard} dashboard
  */
 function reportOfHive(dashboard) {
   const stepDisplay = currentStepDisplay();
   const isOnGoal = stepDisplay?.kind === "goal";
   if (!isOnGoal && !isFreePlay()) {
+    return null;
+  }
+  // Until this screen's first reply, the end point is still that of the screen before.
+  const { model, stepDisplay: requestedStep } = dashboard.hiveState;
+  const isOtherStep = isOnGoal && requestedStep?.fingerprint !== stepDisplay.fingerprint;
+  if (model !== state.model || isOtherStep) {
     return null;
   }
   const changedNames = parameterNames.filter((name) => state[name] !== config.defaults[name]);
