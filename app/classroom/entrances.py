@@ -3,7 +3,7 @@
 from dash import dcc, html
 
 from app.inputs.settings import Settings
-from app.views.lessons.layout import LessonExtras
+from app.views.lessons.layout import NO_EXTRAS, LessonExtras
 from app.views.parts import action_button, attributes
 
 # A students' link has the first two, and the teacher's address the last.
@@ -16,7 +16,7 @@ _START_LABEL = "Start a class"
 
 def lesson_extras(settings: Settings) -> LessonExtras:
     if not settings.classes:
-        return LessonExtras()
+        return NO_EXTRAS
     return LessonExtras(
         above_list=[_join_form()],
         tools=[action_button(_START_LABEL, action="start-class", id="start-class")],

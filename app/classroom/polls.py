@@ -135,6 +135,14 @@ def voters(connection: sqlite3.Connection, poll: Poll) -> set[str]:
     return {row["student"] for row in rows}
 
 
+def count_other_voters(connection: sqlite3.Connection, poll: Poll, *, student: str) -> int:
+    row = connection.execute(
+        "SELECT COUNT(*) FROM votes WHERE poll = ? AND round = ? AND student != ?",
+        (poll.id, poll.round, student),
+    ).fetchone()
+    return int(row[0])
+
+
 def tally(connection: sqlite3.Connection, poll: Poll, *, round_number: int) -> list[int]:
     """Return the number of votes for each choice, in the order of their letters."""
     rows = connection.execute(

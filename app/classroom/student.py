@@ -7,6 +7,7 @@ from http import HTTPStatus
 from typing import Any
 
 from app.inputs.requests import text_field
+from app.lessons.lesson import NO_GUESS
 from beehive_core.table import ParameterError, quoted
 
 from . import classes, codes, polls, seats
@@ -16,7 +17,6 @@ from .fields import Body, Sender, read_hive_report, read_sender, whole_field
 from .places import PlaceFinder
 from .refusals import ClassRefusalError
 
-_VOTE_TOO_LATE = "That vote had already closed, so your choice was not counted."
 _TOO_MANY_WRONG_CODES = (
     "Too many wrong codes have come from this network. "
     "Scan the QR code, or type the code again in a minute."
@@ -80,14 +80,15 @@ class StudentRequests:
         with self._database.writing() as connection:
             live_class = _attend(connection, sender)
             poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
-            is_in_time = poll is not None and poll.round == round_number
-            if poll and is_in_time and _may_vote(connection, live_class, poll, sender=sender):
+            if poll is None:
+                raise _too_late()
+            if poll.round == round_number and _may_vote(connection, live_class, poll, sender):
                 _check_and_store_vote(connection, poll, sender, choice=choice)
             else:
                 # A vote whose reply was lost comes again, perhaps after the reveal.
-                votes = polls.votes_of(connection, poll, student=sender.member) if poll else {}
+                votes = polls.votes_of(connection, poll, student=sender.member)
                 if votes.get(round_number) != choice:
-                    raise ClassRefusalError(_VOTE_TOO_LATE, status=HTTPStatus.CONFLICT)
+                    raise _too_late()
             return _news(connection, live_class, student=sender.member)
 
     def vote_at_own_pace(self, body: Body) -> dict[str, Any]:
@@ -101,7 +102,7 @@ class StudentRequests:
             if step is not None:
                 polls.add(connection, step, code=sender.code)
             poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
-            if poll is not None and _may_vote(connection, live_class, poll, sender=sender):
+            if poll is not None and _may_vote(connection, live_class, poll, sender):
                 _check_and_store_vote(connection, poll, sender, choice=choice)
                 polls.make_final(connection, poll, student=sender.member)
             return _news(connection, live_class, student=sender.member)
@@ -119,6 +120,11 @@ def _no_such_class(code: str) -> ClassRefusalError:
     remedy = "Check the code, or take the lessons by yourself."
     message = f"There is no class {quoted(code)}. {cause} {remedy}"
     return ClassRefusalError(message, status=HTTPStatus.GONE)
+
+
+def _too_late() -> ClassRefusalError:
+    message = "That vote had already closed, so your choice was not counted."
+    return ClassRefusalError(message, status=HTTPStatus.CONFLICT)
 
 
 def _has_ticket(sender: Sender, live_class: LiveClass) -> bool:
@@ -144,7 +150,7 @@ def _attend(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
 
 
 def _may_vote(
-    connection: sqlite3.Connection, live_class: LiveClass, poll: polls.Poll, *, sender: Sender
+    connection: sqlite3.Connection, live_class: LiveClass, poll: polls.Poll, sender: Sender
 ) -> bool:
     place = live_class.place
     is_answer_on_show = place.is_revealed and place.fingerprint == poll.fingerprint
@@ -160,8 +166,7 @@ def _check_and_store_vote(
     if not 1 <= choice <= choice_count:
         raise ParameterError(f"choice must be from 1 to {choice_count}, not {quoted(choice)}.")
     # Those who leave keep their votes, so the number of seats alone would be no limit.
-    other_voters = polls.voters(connection, poll) - {sender.member}
-    if len(other_voters) >= seats.MAX_STUDENTS:
+    if polls.count_other_voters(connection, poll, student=sender.member) >= seats.MAX_STUDENTS:
         raise seats.class_is_full()
     polls.store_vote(connection, poll, student=sender.member, choice=choice)
     classes.note_activity(connection, sender.code)
@@ -184,7 +189,7 @@ def _news(connection: sqlite3.Connection, live_class: LiveClass, *, student: str
         news["poll"] = {
             "round": poll.round,
             "isClosed": poll.is_closed or polls.is_final(connection, poll, student=student),
-            "choice": votes.get(poll.round, 0),
-            "latestChoice": votes[max(votes)] if votes else 0,
+            "choice": votes.get(poll.round, NO_GUESS),
+            "latestChoice": votes[max(votes)] if votes else NO_GUESS,
         }
     return news

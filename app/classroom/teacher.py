@@ -166,16 +166,11 @@ def _news(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str, An
 def _poll_news(
     connection: sqlite3.Connection, poll: polls.Poll, *, present: set[str]
 ) -> dict[str, Any]:
-    """A hidden tally is not sent, as her page is on the projector."""
+    """Return the scripts' `TeacherPoll`."""
     voters = polls.voters(connection, poll)
-    shown_rounds = []
-    if poll.round > 1:
-        shown_rounds.append(poll.round - 1)
-    if voters or poll.round == 1:
-        shown_rounds.append(poll.round)
     tallies = [
         {"round": number, "counts": polls.tally(connection, poll, round_number=number)}
-        for number in shown_rounds
+        for number in _rounds_on_show(poll, has_votes=bool(voters))
     ]
     choices = [
         {
@@ -191,5 +186,14 @@ def _poll_news(
         "voted": len(voters),
         "outOf": len(present | voters),
         "choices": choices,
-        "tallies": tallies if poll.is_tally_shown else [],
+        "tallies": tallies,
     }
+
+
+def _rounds_on_show(poll: polls.Poll, *, has_votes: bool) -> list[int]:
+    """A hidden tally is not sent, as her page is on the projector."""
+    if not poll.is_tally_shown:
+        return []
+    if poll.round == 1:
+        return [1]
+    return [poll.round - 1, poll.round] if has_votes else [poll.round - 1]
