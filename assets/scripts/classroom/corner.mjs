@@ -1,8 +1,9 @@
 // The class's corner of the teacher's screen: how to join, how many have done what, and her menu.
 import { config } from "../base/config.mjs";
+import { CELL_WIDTH } from "../drawing/comb.mjs";
 import { qrCodeAddress } from "../page/share.mjs";
 import { isAddressLocal } from "../state/address.mjs";
-import { CELL_WIDTH, ROW_HEIGHT, hexagonPoints } from "./hexagon.mjs";
+import { ROW_SPACING, hexagonPoints } from "./hexagon.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 
@@ -115,13 +116,13 @@ function combNode({ done, outOf }) {
   const cells = Array.from({ length: outOf }, (_, index) => {
     const row = Math.floor(index / columns);
     const x = (index % columns) + (row % 2 === 0 ? 0.5 : 1);
-    const y = row * ROW_HEIGHT + 0.6;
+    const y = row * ROW_SPACING + 0.6;
     const points = hexagonPoints({ x, y, radius: CELL_RADIUS });
     return ["polygon", { points, class: index < done ? "filled" : "" }];
   });
   const attributes = {
     class: "comb",
-    viewBox: `0 0 ${columns + 0.5} ${rows * ROW_HEIGHT + 0.4}`,
+    viewBox: `0 0 ${columns + 0.5} ${rows * ROW_SPACING + 0.4}`,
     preserveAspectRatio: "xMidYMin",
     "aria-hidden": "true",
   };

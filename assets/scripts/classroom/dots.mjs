@@ -2,11 +2,12 @@
 import { config, parameterNames } from "../base/config.mjs";
 import { SVG_NAMESPACE, byId, createElement, render } from "../base/dom.mjs";
 import { clamp } from "../base/utilities.mjs";
+import { CELL_WIDTH } from "../drawing/comb.mjs";
 import { plotArea } from "../drawing/figure.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { reducedMotion } from "../state/motion.mjs";
 import { currentModelTab, state } from "../state/state.mjs";
-import { CELL_WIDTH, hexagonPoints } from "./hexagon.mjs";
+import { hexagonPoints } from "./hexagon.mjs";
 import { packDots } from "./packing.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -85,10 +86,11 @@ export class HiveDots {
     if (!axes || !axisNames) {
       return;
     }
-    const dots = this.#hives.map((hive) => dotOf(hive, { axes, axisNames }));
+    const area = plotArea(axes.x, axes.y);
+    const constants = constantsOfMap(axisNames);
+    const dots = this.#hives.map((hive) => dotOf(hive, { axes, axisNames, area, constants }));
     render(this.#legend, legendNodes(dots, { showsEnds: this.#dashboard.endPoint !== null }));
 
-    const area = plotArea(axes.x, axes.y);
     const radius = dotRadius({ mapWidth: area.width, count: dots.length });
     const room = { area, spacing: radius * CELL_WIDTH * SPACING_IN_WIDTHS };
     const drawn = { room: JSON.stringify([room, axisNames]), dots: JSON.stringify(dots) };
@@ -167,28 +169,34 @@ function dotRadius({ mapWidth, count }) {
 }
 
 /**
+ * Returns the parameters that all of the map's hives share.
+ * @param {AxisNames} axisNames
+ */
+function constantsOfMap({ x, y }) {
+  const varied = [...config.axes[x].parameters, ...config.axes[y].parameters];
+  const keys = currentModelTab()?.mapKeys ?? [];
+  return keys.filter((key) => parameterNames.includes(key) && !varied.includes(key));
+}
+
+/**
  * A hive that is off the map, or off its zoom, waits at the edge.
  * @param {StudentHive} hive
- * @param {{axes: Axes, axisNames: AxisNames}} map
+ * @param {{axes: Axes, axisNames: AxisNames, area: Room["area"], constants: string[]}} map
  * @returns {Dot}
  */
-function dotOf({ seat, values, isAtGoal }, { axes, axisNames }) {
+function dotOf({ seat, values, isAtGoal }, { axes, axisNames, area, constants }) {
   const valueOf = (/** @type {string} */ name) => values[name] ?? config.defaults[name];
-  const xNames = config.axes[axisNames.x].parameters;
-  const yNames = config.axes[axisNames.y].parameters;
-  const { left, right, top, bottom } = plotArea(axes.x, axes.y);
+  const [xName] = config.axes[axisNames.x].parameters;
+  const [yName] = config.axes[axisNames.y].parameters;
   // A log axis has no place for zero.
-  const x = axes.x.toPixel(Math.max(valueOf(xNames[0]), Number.MIN_VALUE));
-  const y = axes.y.toPixel(Math.max(valueOf(yNames[0]), Number.MIN_VALUE));
-  const point = { x: clamp(x, left, right), y: clamp(y, top, bottom) };
+  const x = axes.x.toPixel(Math.max(valueOf(xName), Number.MIN_VALUE));
+  const y = axes.y.toPixel(Math.max(valueOf(yName), Number.MIN_VALUE));
+  const point = { x: clamp(x, area.left, area.right), y: clamp(y, area.top, area.bottom) };
   if (isAtGoal) {
     return { seat, point, kind: "at-goal" };
   }
 
   const isOffMap = Math.hypot(point.x - x, point.y - y) > 1;
-  const constants = (currentModelTab()?.mapKeys ?? []).filter(
-    (key) => parameterNames.includes(key) && !xNames.includes(key) && !yNames.includes(key),
-  );
   const hasOtherConstants = constants.some((name) => valueOf(name) !== state[name]);
   return { seat, point, kind: isOffMap || hasOtherConstants ? "elsewhere" : "plain" };
 }

@@ -4,6 +4,8 @@ import { config } from "../base/config.mjs";
 import { byId } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { sleep } from "../base/utilities.mjs";
+import { takeOverClicker } from "../lessons/clicker.mjs";
+import { adaptSteps } from "../lessons/step.mjs";
 import { RefusalError } from "../net/connection.mjs";
 import { keepInAddress } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
@@ -115,6 +117,8 @@ async function enter(getAdmission, dashboard) {
 function leave(reason) {
   membership.page = null;
   delete dataset.classRole;
+  adaptSteps(null);
+  takeOverClicker(null);
   keepInAddress("");
   changeState({});
   afterEdits(() => showNotice(reason)); // The opening of a link would clear it.

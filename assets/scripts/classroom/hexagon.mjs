@@ -1,12 +1,12 @@
 // The shape that stands for one student, on the map and in the corner: a cell of a comb.
+import { CELL_WIDTH, ROW_HEIGHT } from "../drawing/comb.mjs";
 
-/** The distance between the middles of two cells that touch, if their radius is 1. */
-export const CELL_WIDTH = Math.sqrt(3);
-/** The height of a row of cells, as a share of that distance. */
-export const ROW_HEIGHT = Math.sqrt(3) / 2;
+/** The distance between two rows of a comb whose cells are 1 apart. */
+export const ROW_SPACING = ROW_HEIGHT / CELL_WIDTH;
 
 /**
- * Returns the `points` of an SVG polygon: a hexagon that stands on a corner.
+ * Returns the `points` of an SVG polygon: a hexagon that stands on a corner. The paths of comb.mjs
+ * are rounded to a tenth, which is too coarse for a shape that is then scaled up.
  * @param {{x: number, y: number, radius: number}} cell
  */
 export function hexagonPoints({ x, y, radius }) {

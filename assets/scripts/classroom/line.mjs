@@ -176,8 +176,10 @@ export class ClassLine {
       this.#finish(message);
       if (SHUT_OUT_STATUSES.includes(error.status)) {
         this.#options.onShutOut(error.message);
+      } else if (message.onRefused) {
+        message.onRefused(error.message);
       } else {
-        (message.onRefused ?? showNotice)(error.message);
+        showNotice(error.message);
       }
       return;
     }

@@ -1,6 +1,6 @@
 // Keeps the dots on the map from hiding each other. A dot lies exactly at its hive if there is
 // room, and otherwise in the nearest free cell of a comb around it. So a crowd shows its size.
-import { ROW_HEIGHT } from "./hexagon.mjs";
+import { ROW_SPACING } from "./hexagon.mjs";
 
 /** @import { Point } from "../drawing/figure.mjs" */
 
@@ -133,10 +133,10 @@ class TakenPoints {
 function combCells() {
   /** @type {Point[]} */
   const cells = [];
-  const rows = Math.ceil(REACH / ROW_HEIGHT);
+  const rows = Math.ceil(REACH / ROW_SPACING);
   for (let row = -rows; row <= rows; row++) {
     for (let column = -REACH; column <= REACH; column++) {
-      cells.push({ x: column + Math.abs(row % 2) / 2, y: row * ROW_HEIGHT });
+      cells.push({ x: column + Math.abs(row % 2) / 2, y: row * ROW_SPACING });
     }
   }
   return cells.sort(

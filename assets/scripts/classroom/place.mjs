@@ -19,6 +19,10 @@ import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
 /** The `guess` in a link that shows the answer to someone who chose nothing. */
 export const NO_GUESS = 0;
 
+const opening = {
+  isUnderWay: false,
+};
+
 /** Returns whether a model's own tab is open. In a class, that is free play. */
 export function isFreePlay() {
   return !isTabOpen("lessons") && state.tab in config.modelTabs;
@@ -50,8 +54,11 @@ export function isOpen(place) {
  * @param {Place} place
  */
 export function isOpenAndUpToDate(place) {
-  if (!place.lesson || !isOpen(place)) {
-    return isOpen(place);
+  if (!isOpen(place)) {
+    return false;
+  }
+  if (!place.lesson) {
+    return true; // Free play has no versions.
   }
   const { fingerprint, choiceOrder } = state.stepDisplay;
   return fingerprint === place.fingerprint && choiceOrder.join() === place.choiceOrder.join();
@@ -60,9 +67,17 @@ export function isOpenAndUpToDate(place) {
 /**
  * Opens a place. The Back button gets no stop for it, as the user did not go there herself.
  * @param {Place} place
- * @param {{guess: number, onOpened: () => void}} options `guess` is marked if the answer shows.
+ * @param {{guess: number}} options That choice is marked if the answer shows.
  */
-export function openPlace(place, { guess, onOpened }) {
+export function openPlace(place, { guess }) {
   const link = place.isRevealed ? `${place.link}&guess=${guess}` : place.link;
-  sendEdit(linkEdit(link), onOpened);
+  opening.isUnderWay = true;
+  sendEdit(linkEdit(link), () => {
+    opening.isUnderWay = false;
+  });
+}
+
+/** This is still true while the state changes to the place that `openPlace` asked for. */
+export function isOpeningPlace() {
+  return opening.isUnderWay;
 }

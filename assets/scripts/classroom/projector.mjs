@@ -27,6 +27,7 @@ import { tallyNodes } from "./tally.mjs";
 
 export class Projector {
   #code;
+  /** The students' link. */
   #link;
   #dots;
   #corner = createElement("aside", { id: "class-corner" });
@@ -34,7 +35,7 @@ export class Projector {
   #buttons = createElement("div", { id: "class-buttons" });
   #endDialog = createElement("dialog", { id: "end-class-dialog" });
 
-  /** @param {{code: string, link: string, dashboard: Dashboard}} options The students' link. */
+  /** @param {{code: string, link: string, dashboard: Dashboard}} options */
   constructor({ code, link, dashboard }) {
     this.#code = code;
     this.#link = link;
@@ -120,7 +121,7 @@ function countOf(news) {
     const { voted, outOf, round } = news.poll;
     return { done: voted, outOf, verb: round > 1 ? "voted again" : "voted" };
   }
-  if (news && !isFreePlay() && currentStepDisplay()?.hasGoal) {
+  if (news && currentStepDisplay()?.hasGoal) {
     const done = news.hives.filter((hive) => hive.hasReachedGoal).length;
     return { done, outOf: news.size, verb: "reached the goal" };
   }

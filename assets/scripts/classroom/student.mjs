@@ -11,7 +11,14 @@ import { afterEdits } from "../state/edits.mjs";
 import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
 import { ClassLine, post } from "./line.mjs";
-import { NO_GUESS, isFreePlay, isOpen, isOpenAndUpToDate, openPlace } from "./place.mjs";
+import {
+  NO_GUESS,
+  isFreePlay,
+  isOpen,
+  isOpenAndUpToDate,
+  isOpeningPlace,
+  openPlace,
+} from "./place.mjs";
 import { StudentStrip } from "./strip.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
@@ -55,7 +62,6 @@ export class StudentPage {
   #news = null;
   /** The class's place and pace when the page last went by them, as text to compare. */
   #lastLead = "";
-  #isOpeningPlace = false;
   /** The report of her hive that the server has, as text to compare. */
   #deliveredReport = "";
   #lastScreen = currentScreen();
@@ -125,7 +131,7 @@ export class StudentPage {
   /** @param {StudentNews} news */
   #followTeacher({ place, poll, isOwnPace }) {
     // A vote that is still on its way decides which choice a reveal marks.
-    if (this.#isOpeningPlace || this.#line.unsent.length > 0) {
+    if (isOpeningPlace() || this.#line.unsent.length > 0) {
       return;
     }
     const guess = poll?.latestChoice ?? NO_GUESS;
@@ -134,11 +140,7 @@ export class StudentPage {
     this.#lastLead = lead;
     const mustOpen = isOwnPace ? change.isFirst && isListOpen() : mustFollow(place, guess, change);
     if (mustOpen) {
-      this.#isOpeningPlace = true;
-      const onOpened = () => {
-        this.#isOpeningPlace = false;
-      };
-      openPlace(place, { guess, onOpened });
+      openPlace(place, { guess });
     }
   }
 
@@ -265,8 +267,6 @@ export class StudentPage {
   #close(reason) {
     this.#listeners.abort();
     this.#strip.remove();
-    adaptSteps(null);
-    takeOverClicker(null);
     this.#onLeft(reason);
     return this.#line.close();
   }

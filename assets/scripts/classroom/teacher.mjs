@@ -11,7 +11,14 @@ import { isTabOpen, state } from "../state/state.mjs";
 import { withPlainChoices } from "./choices.mjs";
 import { prepareClassMap, restoreUsualMap, withMapFirst } from "./class_map.mjs";
 import { ClassLine, post, postForBytes } from "./line.mjs";
-import { NO_GUESS, isFreePlay, isOpenAndUpToDate, linkToOpenScreen, openPlace } from "./place.mjs";
+import {
+  NO_GUESS,
+  isFreePlay,
+  isOpenAndUpToDate,
+  isOpeningPlace,
+  linkToOpenScreen,
+  openPlace,
+} from "./place.mjs";
 import { Projector } from "./projector.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
@@ -36,7 +43,6 @@ export class TeacherPage {
   #news = null;
   /** The class's place when the page last looked, as text to compare. */
   #knownPlace = "";
-  #isOpeningPlace = false;
   /** The screen that the page showed at the last change of state. */
   #lastScreen = screenName();
 
@@ -68,7 +74,7 @@ export class TeacherPage {
   followState() {
     if (screenName() !== this.#lastScreen) {
       this.#lastScreen = screenName();
-      if (!this.#isOpeningPlace && !isFallingBackFromLesson()) {
+      if (!isOpeningPlace() && !isFallingBackFromLesson()) {
         this.#takeClassHere();
       }
       queueMicrotask(prepareClassMap); // The state must not change while its listeners are called.
@@ -107,7 +113,7 @@ export class TeacherPage {
     this.#news = news;
     if (message.route === "go") {
       this.#knownPlace = JSON.stringify(news.place);
-    } else if (this.#line.unsent.length === 0 && !this.#isOpeningPlace) {
+    } else if (this.#line.unsent.length === 0 && !isOpeningPlace()) {
       this.#followClass(news.place);
     }
     this.#projector.show(news);
@@ -121,14 +127,9 @@ export class TeacherPage {
   #followClass(place) {
     const isNew = JSON.stringify(place) !== this.#knownPlace;
     this.#knownPlace = JSON.stringify(place);
-    if (!isNew || isOpenAndUpToDate(place)) {
-      return;
+    if (isNew && !isOpenAndUpToDate(place)) {
+      openPlace(place, { guess: NO_GUESS });
     }
-    this.#isOpeningPlace = true;
-    const onOpened = () => {
-      this.#isOpeningPlace = false;
-    };
-    openPlace(place, { guess: NO_GUESS, onOpened });
   }
 
   /** The list of lessons and the reading tabs leave the class where it is. */
@@ -225,8 +226,6 @@ export class TeacherPage {
     this.#line.close();
     this.#projector.remove();
     setInvitation(null);
-    adaptSteps(null);
-    takeOverClicker(null);
     this.#onLeft(reason);
     restoreUsualMap();
   }

@@ -16,8 +16,8 @@
 export const BEE_BLACK = "#2b2112";
 
 // The lengths of a hexagon that stands on a corner, in multiples of its radius.
-const CELL_WIDTH = Math.sqrt(3);
-const ROW_HEIGHT = 1.5;
+export const CELL_WIDTH = Math.sqrt(3);
+export const ROW_HEIGHT = 1.5;
 const TIP_HEIGHT = 0.5;
 const INSIDE_WALL = 0.92;
 
