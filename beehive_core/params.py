@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
+from .rounding import ROUNDING_TOLERANCE
 from .table import (
     ParameterError,
     ParameterTable,
@@ -171,7 +172,7 @@ class Params(ParameterTable):
 
 def starts_too_full(p: Params) -> Any:
     """Tell whether the starting bees exceed their limit, for one hive or for arrays of hives."""
-    return p.w0 + p.d0 > MAX_STARTING_FULLNESS * p.k
+    return p.w0 + p.d0 > MAX_STARTING_FULLNESS * p.k * (1 + ROUNDING_TOLERANCE)
 
 
 def too_full_refusal(p: Params, *, place: str = "") -> ParameterError:

@@ -14,6 +14,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .rounding import ROUNDING_TOLERANCE, snapped_to_range, snapped_to_whole, tolerance_for
+
 Stops: TypeAlias = tuple[float, ...]  # the round values, rising, that a slider can land on
 
 _STOP_DIGITS = 9  # rounding to this many removes the noise of adding steps up
@@ -110,6 +112,18 @@ class ParameterSpec:
             is_allowed &= values == np.floor(values)
         return is_allowed
 
+    def snapped(self, value: float, *, tolerance: float = ROUNDING_TOLERANCE) -> float:
+        """Return the accepted value that this one misses only by rounding, or else this one."""
+        if self.allows(value):  # most are, and NumPy is slow for one number
+            return value
+        return float(self.snapped_each(np.array(value), tolerance=tolerance))
+
+    def snapped_each(self, values: NDArray[np.float64], *, tolerance: float) -> NDArray[np.float64]:
+        """Return the same for each value of an array."""
+        if self.whole:
+            values = snapped_to_whole(values, tolerance=tolerance)
+        return snapped_to_range(values, low=self.low, high=self.high, tolerance=tolerance)
+
     def title(self, name: str) -> str:
         """Return what messages call the parameter, given the name of its field."""
         return f"{self.label} ({name})"
@@ -184,7 +198,9 @@ def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
 
 def _checked_number(name: str, spec: ParameterSpec, value: Any) -> float:
     """Return the value as a float, or as an int if it must be whole, or raise ParameterError."""
+    tolerance = ROUNDING_TOLERANCE
     if type(value) is not float:  # most values are floats, and these checks are slow
+        tolerance = tolerance_for(value)
         value = unwrap_scalar(value)
         if isinstance(value, bool) or not isinstance(value, Real):
             raise spec.refusal(name, quoted(value))
@@ -193,7 +209,9 @@ def _checked_number(name: str, spec: ParameterSpec, value: Any) -> float:
     except OverflowError:
         number = math.inf
     if not spec.allows(number):
-        raise spec.refusal(name, exact_text(number))
+        number = spec.snapped(number, tolerance=tolerance)
+        if not spec.allows(number):
+            raise spec.refusal(name, exact_text(number))
     if not spec.whole:
         return number
     if isinstance(value, Integral):

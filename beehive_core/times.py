@@ -5,9 +5,10 @@ from collections.abc import Sized
 
 import numpy as np
 import psutil
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .model import Array
+from .rounding import snapped_to_range, tolerance_for
 from .table import ParameterError, exact_text, quoted
 
 _BYTES_PER_TIME = 80  # the least that a simulation holds for each time, at its peak
@@ -27,7 +28,9 @@ def checked_times(times: ArrayLike, *, end: float, end_text: str, remedy: str) -
     if checked is None or checked.ndim > 1:
         raise ParameterError(f"times must be a list of numbers, not {quoted(times)}.")
 
-    is_in_range = (checked >= 0) & (checked <= end)  # false for NaN too
+    if not _is_in_range(checked, end).all():  # asked first, as snapping takes memory
+        checked = snapped_to_range(checked, low=0, high=end, tolerance=tolerance_for(times))
+    is_in_range = _is_in_range(checked, end)
     if not is_in_range.all():
         first_bad = checked[~is_in_range][0]
         advice = f"Leave it out, or {remedy}." if first_bad > end else "Leave it out."
@@ -35,6 +38,10 @@ def checked_times(times: ArrayLike, *, end: float, end_text: str, remedy: str) -
             f"A time must be from 0 to {end_text}, not {exact_text(first_bad)}. {advice}"
         )
     return checked
+
+
+def _is_in_range(times: Array, end: float) -> NDArray[np.bool_]:
+    return (times >= 0) & (times <= end)  # false for NaN too
 
 
 def _check_fit_in_memory(times: ArrayLike) -> None:

@@ -61,7 +61,7 @@ def read_value(
 
     fits({name: value}) tells whether a reading is within any limit that other parameters set.
     """
-    readings = possible_values(text, allow_percent=spec.is_share)
+    readings = [spec.snapped(value) for value in possible_values(text, allow_percent=spec.is_share)]
     allowed = [value for value in readings if spec.allows(value)]
     if not allowed:
         raise spec.refusal(name, quoted(text))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beehive_core.params import Params, starts_too_full, too_full_refusal
+from beehive_core.rounding import tolerance_for
 from beehive_core.table import (
     ParameterError,
     ParameterSpec,
@@ -27,10 +29,23 @@ Arrays: TypeAlias = dict[str, NDArray[Any]]
 Shape: TypeAlias = tuple[int, ...]
 
 
-def checked_arrays(
+@dataclass(frozen=True, kw_only=True)
+class ScannedValues:
+    """The checked parameters of a scan, each as a view in the shape to which all broadcast."""
+
+    views: Arrays
+    specs: Mapping[str, ParameterSpec]
+    shape: Shape
+
+    def floats(self, name: str, cells: slice) -> NDArray[np.float64]:
+        """Return one parameter's values for these cells, counted through the flattened shape."""
+        return _as_snapped_floats(self.specs[name], self.views[name].flat[cells])
+
+
+def checked_values(
     tables: Sequence[ParameterTable], parameters: Mapping[str, object]
-) -> tuple[Arrays, Shape]:
-    """Return each parameter as a view in the shape to which all broadcast, and that shape."""
+) -> ScannedValues:
+    """Return the parameters of a scan, or raise ParameterError for the first bad value."""
     known: dict[str, ParameterSpec] = {}
     for table in tables:
         known |= specs(type(table))
@@ -45,10 +60,11 @@ def checked_arrays(
     for name, array in arrays.items():
         _check_values(name, known[name], array)
     views = {name: np.broadcast_to(array, shape) for name, array in arrays.items()}
+    scanned = ScannedValues(views=views, specs=known, shape=shape)
     for table in tables:
         if isinstance(table, Params):
-            _check_starting_bees(table, views, shape)
-    return views, shape
+            _check_starting_bees(table, scanned)
+    return scanned
 
 
 def _as_array(name: str, spec: ParameterSpec, values: Any) -> NDArray[Any]:
@@ -86,11 +102,19 @@ def _common_shape(arrays: Arrays) -> Shape:
 def _check_values(name: str, spec: ParameterSpec, array: NDArray[Any]) -> None:
     for block in _blocks(array.size):
         values = array.flat[block]
-        is_allowed = spec.allows_each(_as_floats(values))
+        is_allowed = spec.allows_each(_as_snapped_floats(spec, values))
         if not is_allowed.all():
             first = int(is_allowed.argmin())
             place = _place(block.start + first, array.shape)
             raise spec.refusal(name, _shown(values[first]) + place)
+
+
+def _as_snapped_floats(spec: ParameterSpec, values: NDArray[Any]) -> NDArray[np.float64]:
+    """Return the values as floats, with any rounding error at a limit removed."""
+    floats = _as_floats(values)
+    if spec.allows_each(floats).all():
+        return floats
+    return spec.snapped_each(floats, tolerance=tolerance_for(values))
 
 
 def _as_floats(values: NDArray[Any]) -> NDArray[np.float64]:
@@ -117,19 +141,19 @@ def _shown(value: Any) -> str:
     return exact_text(value) if isinstance(value, float) else quoted(value)
 
 
-def _check_starting_bees(p: Params, views: Arrays, shape: Shape) -> None:
+def _check_starting_bees(p: Params, scanned: ScannedValues) -> None:
     """Each value may be fine alone, and a hive still start with too many bees for its k."""
-    names = views.keys() & {"w0", "d0", "k"}
+    names = scanned.views.keys() & {"w0", "d0", "k"}
     if not names:
         return
-    for block in _blocks(math.prod(shape)):
-        values = {name: views[name].flat[block].astype(float) for name in names}
+    for block in _blocks(math.prod(scanned.shape)):
+        values = {name: scanned.floats(name, block) for name in names}
         with np.errstate(over="ignore"):  # an infinite sum is too many too
             is_too_full = starts_too_full(with_arrays(p, values))
         if is_too_full.any():
             first = int(is_too_full.argmax())
             hive = with_arrays(p, {name: values[name][first] for name in names})
-            raise too_full_refusal(hive, place=_place(block.start + first, shape))
+            raise too_full_refusal(hive, place=_place(block.start + first, scanned.shape))
 
 
 def _blocks(size: int) -> Iterator[slice]:

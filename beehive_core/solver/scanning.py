@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from beehive_core.table import ParameterError, ParameterTable, quoted, unwrap_scalar, with_arrays
 
 from .cpus import usable_cpus
-from .scanned_values import checked_arrays
+from .scanned_values import checked_values
 
 MAX_N = 4001  # the most cells along a side of a grid
 # So that one slow chunk leaves no thread idle. Queueing them all would take memory for each.
@@ -56,14 +56,14 @@ def scan_in_chunks(
     scan stops if it raises.
     """
     thread_count = _checked_threads(unwrap_scalar(threads))
-    arrays, shape = checked_arrays(tables, parameters)
-    cells = math.prod(shape)
+    scanned = checked_values(tables, parameters)
+    cells = math.prod(scanned.shape)
     results: Results = {name: np.empty(cells, kind) for name, kind in outputs.items()}
 
     def compute_chunk(start: int) -> int:
         """Return the number of cells up to the end of this chunk."""
         chunk = slice(start, min(start + chunk_cells, cells))
-        values = {name: array.flat[chunk].astype(float) for name, array in arrays.items()}
+        values = {name: scanned.floats(name, chunk) for name in parameters}
         hives = [with_arrays(table, values) for table in tables]
         fill_chunk(*hives, {name: result[chunk] for name, result in results.items()})
         return int(chunk.stop)
@@ -78,7 +78,7 @@ def scan_in_chunks(
                 progress(cells_done, cells)
     finally:
         pool.shutdown(cancel_futures=True)
-    return {name: result.reshape(shape) for name, result in results.items()}
+    return {name: result.reshape(scanned.shape) for name, result in results.items()}
 
 
 def _started_ahead(futures: Iterator[Future[int]], *, by: int) -> Iterator[Future[int]]:

@@ -23,10 +23,11 @@ def test_a_bad_value_is_refused_by_name_and_range(name, value):
 
 
 @pytest.mark.parametrize("name", [name for name in SPECS if math.isfinite(SPECS[name].high)])
-def test_limits_are_inclusive_and_sharp(name):
-    for limit, outward in (SPECS[name].low, -math.inf), (SPECS[name].high, math.inf):
+def test_limits_are_inclusive_and_forgive_rounding_alone(name):
+    for limit, outward in (SPECS[name].low, -1), (SPECS[name].high, 1):
         assert getattr(Params(**{name: limit}), name) == limit
-        beyond = math.nextafter(limit, outward)
+        assert getattr(Params(**{name: math.nextafter(limit, outward * math.inf)}), name) == limit
+        beyond = limit + outward * 1e-9 * max(limit, 1)
         with pytest.raises(ValueError, match=name) as error:
             Params(**{name: beyond})
         assert exact_text(beyond) in str(error.value)
