@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from app.inputs.axes import SQUARE, Axis, Plane, chosen_plane
+from app.inputs.scales import scaled_plane
 from app.inputs.state import PageState
 from beehive_core.params import constants
 from beehive_core.solver.compiled import SOLVER_VERSION
@@ -54,8 +55,8 @@ class Computation:
     check_limits: Callable[["ComputeRequest"], None] | None = None
 
     def plane(self, state: PageState) -> Plane:
-        """Return the axes of the page's map."""
-        return chosen_plane(state.options, self.axes)
+        """Return the axes of the page's map, on the scales that it shows."""
+        return scaled_plane(chosen_plane(state.options, self.axes), state.options)
 
     def request(self, state: PageState, n: int) -> "ComputeRequest":
         """Return the request for the page's values and an n × n grid. A long run ignores n."""
@@ -107,5 +108,6 @@ class ComputeRequest:
         else:
             # Moving the hive on the map keeps the key.
             values = [constants(table, varied=self.plane.parameters) for table in self.tables]
-        identity = (SOLVER_VERSION, self.computation.name, self.plane.names, self.n, values)
+        axes = [(axis.name, axis.low, axis.high, axis.is_logarithmic) for axis in self.plane.axes]
+        identity = (SOLVER_VERSION, self.computation.name, axes, self.n, values)
         return hashlib.sha256(repr(identity).encode()).hexdigest()[:CACHE_KEY_LENGTH]

@@ -2,17 +2,26 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, Literal
 
 import numpy as np
 from plotly.colors import sequential
 
+from app.inputs.axes import Plane
 from app.results.wording import format_number
+from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array
+from beehive_core.params import DEFAULTS
 
 from .axes import PLAIN_NUMBERS
 from .map_layer import MapLayer
 from .theme import Style
+
+# A symlog scale is linear near zero and logarithmic above, so it has a place for dead hives.
+Spacing = Literal["linear", "log", "symlog"]
+
+SYMLOG_RATIO = 1000  # of a symlog scale's top to the end of its linear part
 
 # Every layer has this one. The other uniform palettes pass through the castes' orange or blue.
 _PALETTE = sequential.Viridis
@@ -20,7 +29,13 @@ _NEGLIGIBLE = 1e-3  # a log scale starts here at the lowest
 _NARROWEST_LOG_RATIO = 3  # of a log scale's top to its foot
 _WIDEST_LOG_RATIO = 1e6
 _RATIO_FOR_DECADE_TICKS = 1e3  # a log scale this wide has no room for ticks at 2 and 5
+_SYMLOG_RATIO_FOR_DECADE_TICKS = 100  # it has less room, as the linear part takes some
 _TICK_EXPONENTS = range(-3, 13)
+_LINEAR_STEPS = 2  # of the palette, which a symlog scale spends on its linear part
+_LOWEST_SYMLOG_TOP = 10.0
+# Of the largest living hive to the smallest. Beyond it, linear colours show the smallest as dead.
+_WIDEST_LINEAR_RATIO = 20
+_SAMPLE_SIZE = 21  # hives along each axis, to find that ratio
 
 
 @dataclass(frozen=True)
@@ -34,20 +49,45 @@ class Gradient:
 
 @dataclass(frozen=True)
 class ColourScale:
-    """All that the map needs to colour one layer. Cells and bar differ on a log scale alone."""
+    """All that the map needs to colour one layer. Cells and bar are alike on a linear scale."""
 
     cells: Gradient
     bar: Gradient
     bar_ticks: Style  # Plotly's options for the colour bar
 
 
-def colour_scale(layer: MapLayer, values: Array) -> ColourScale:
-    """Return the scale of the layer's kind that covers these values."""
+def colour_spacing(layer: MapLayer, plane: Plane, choice: str = "auto") -> Spacing:
+    """Return how a layer's colours are spaced. `choice` is a link's "auto", "linear" or "log"."""
+    if layer.categories or choice == "linear":
+        return "linear"
+    if layer.is_logarithmic:
+        return "log"
+    if choice == "log" or (layer.is_hive_size and _has_wide_range_of_sizes(plane)):
+        return "symlog"
+    return "linear"
+
+
+@lru_cache(maxsize=256)
+def _has_wide_range_of_sizes(plane: Plane) -> bool:
+    """Tell whether a plane's living hives differ too much in size for linear colours.
+
+    It looks at the default constants, so that the kind of scale stays the same during a drag.
+    """
+    hives = plane.hives(DEFAULTS, _SAMPLE_SIZE)
+    totals = np.asarray(equilibria(hives, hives.eps_q, hives.eps_w).total)
+    smallest = totals.min(where=totals > 0, initial=math.inf)
+    return bool(totals.max() > _WIDEST_LINEAR_RATIO * smallest)
+
+
+def colour_scale(layer: MapLayer, values: Array, spacing: Spacing) -> ColourScale:
+    """Return the scale with this spacing that covers a layer's values."""
     if layer.categories:
         return _category_scale(layer)
     finite_values = values[np.isfinite(values)]
-    if layer.is_logarithmic:
+    if spacing == "log":
         return _log_scale(finite_values)
+    if spacing == "symlog":
+        return _symlog_scale(finite_values)
     return _linear_scale(finite_values)
 
 
@@ -80,13 +120,33 @@ def _log_scale(values: Array) -> ColourScale:
     return ColourScale(
         cells=Gradient(_stops(shares), low=low, high=high),
         bar=Gradient(_even_stops(), low=math.log10(low), high=math.log10(high)),
-        bar_ticks=_log_ticks(low, high),
+        bar_ticks=_log_ticks(low, high, decades_from=_RATIO_FOR_DECADE_TICKS),
     )
 
 
-def _log_ticks(low: float, high: float) -> dict[str, Any]:
-    """Label a bar of logarithms with the real values."""
-    multiples = (1, 2, 5) if high / low < _RATIO_FOR_DECADE_TICKS else (1,)
+def _symlog_scale(values: Array) -> ColourScale:
+    """Keep the darkest colours for values near zero, and space the others by ratio."""
+    high = max(float(values.max(initial=0)), _LOWEST_SYMLOG_TOP)
+    threshold = max(high / SYMLOG_RATIO, 1)
+    log_steps = len(_PALETTE) - 1 - _LINEAR_STEPS
+    linear_part = np.linspace(0, threshold, _LINEAR_STEPS, endpoint=False)
+    log_part = np.geomspace(threshold, high, log_steps + 1)
+    shares = np.concatenate([linear_part, log_part]) / high
+
+    # The bar is in logarithms, and zero stands at its foot.
+    decades_per_step = math.log10(high / threshold) / log_steps
+    foot = math.log10(threshold) - _LINEAR_STEPS * decades_per_step
+    ticks = _log_ticks(threshold, high, decades_from=_SYMLOG_RATIO_FOR_DECADE_TICKS)
+    return ColourScale(
+        cells=Gradient(_stops(shares), low=0.0, high=high),
+        bar=Gradient(_even_stops(), low=foot, high=math.log10(high)),
+        bar_ticks={"tickvals": [foot, *ticks["tickvals"]], "ticktext": ["0", *ticks["ticktext"]]},
+    )
+
+
+def _log_ticks(low: float, high: float, *, decades_from: float) -> dict[str, Any]:
+    """Label a bar of logarithms with the real values: only powers of ten, from a certain ratio."""
+    multiples = (1, 2, 5) if high / low < decades_from else (1,)
     ticks = []
     for exponent in _TICK_EXPONENTS:
         for multiple in multiples:

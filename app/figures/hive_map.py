@@ -11,7 +11,7 @@ from beehive_core.model import Array, Numbers
 from beehive_core.params import MAX_STARTING_FULLNESS
 
 from .axes import margin_for_ticks
-from .colour_scales import ColourScale, Gradient, colour_scale
+from .colour_scales import ColourScale, Gradient, colour_scale, colour_spacing
 from .map_layer import MapLayer
 from .theme import (
     MAP_DARK,
@@ -45,14 +45,17 @@ def build_map(
     plane: Plane = SQUARE,
     is_impossible: Numbers = False,
     is_estimate: bool = False,
+    colour_choice: str = "auto",
 ) -> Figure:
     """Return the map of a layer's values, with the overlays drawn on top of the cells.
 
     `is_impossible` marks the cells that are left blank whatever the layer says of them.
+    `colour_choice` is a link's `colour_scale`.
     """
     blank_label = _blank_label(layer, values, is_impossible)
     values = np.where(is_impossible, np.nan, values) if np.any(is_impossible) else values
-    scale = colour_scale(layer, values)
+    spacing = colour_spacing(layer, plane, colour_choice)
+    scale = colour_scale(layer, values, spacing)
     traces = [_cells(layer, values, plane, scale.cells)]
     annotations = []
     if np.isfinite(values).any():
@@ -75,9 +78,14 @@ def build_map(
         shapes=[_backdrop(plane, theme)],
         annotations=annotations,
         margin=theme.margin(left=left_margin, right=76, top=8, bottom=42),
-        uirevision=f"map {plane.x.name} {plane.y.name}",
+        uirevision=" ".join(f"{axis.name} {axis.is_logarithmic}" for axis in plane.axes),
     )
-    figure["layout"]["meta"] |= {"cells": {"columns": columns, "rows": rows}, "axes": plane.names}
+    figure["layout"]["meta"] |= {
+        "cells": {"columns": columns, "rows": rows},
+        "isEstimate": is_estimate,
+        "axes": plane.names,
+        "colourScale": spacing,
+    }
     return figure
 
 

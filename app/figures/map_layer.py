@@ -20,6 +20,7 @@ class MapLayer:
     description: str
     values: CellValues
     is_logarithmic: bool = False
+    is_hive_size: bool = False  # its values count a hive's bees, so the axes decide its scale
     blank_label: str = ""  # what a cell of NaN means
     # Colours by name, for a layer whose values are positions in this mapping and not amounts.
     categories: Mapping[str, str] = field(default_factory=dict)

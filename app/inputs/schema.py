@@ -15,6 +15,7 @@ from .axes import LIFESPANS, SQUARE, Axis
 from .lesson_context import read_lesson_context
 from .links import QueryPairs, parse_query, values_of
 from .pins import read_pins
+from .scales import AXIS_SCALE_KEYS, SLIDER_SCALE
 from .setups import TableTypes
 from .state import PageState
 from .tables import update_table
@@ -100,6 +101,14 @@ class LinkSchema:
         if problems:
             raise ParameterError(" ".join(problems))
         return replace(state, lesson=read_lesson_context(self.table_types, pairs))
+
+    def read_export_request(self, query: str) -> PageState:
+        """Read the query for a file, in which an axis has its slider's scale by default.
+
+        So a released query gets the grid that it always did. The page names its own scales.
+        """
+        default_scales = [f"{key}={SLIDER_SCALE}" for key in AXIS_SCALE_KEYS]
+        return self.read_request("&".join([*default_scales, query]))
 
     def _separate_axes(
         self, chosen: Mapping[str, str], *, before: Mapping[str, str]

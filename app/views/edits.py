@@ -13,6 +13,7 @@ from app.inputs.axes import AXIS_KEYS
 from app.inputs.links import parse_query, repair_link, unknown_key_messages
 from app.inputs.pins import add_pin, remove_pin, rename_pin
 from app.inputs.requests import text_field
+from app.inputs.scales import unusable_scale_messages
 from app.inputs.state import PageState
 from app.lessons.catalog import LessonCatalog
 from beehive_core.table import ParameterError, quoted
@@ -55,7 +56,7 @@ def open_link(
     base = place.start
     state, value_problems = site.schema.update_state(base, pairs)
     key_problems = unknown_key_messages(pairs, [*base.link_values(), *OUTSIDE_LESSONS, *other_keys])
-    key_problems += _foreign_axis_messages(site, state)
+    key_problems += _axis_messages(site, state)
     return {
         "changes": state.link_values() | place.values,
         "base": base.link_values(),
@@ -63,17 +64,18 @@ def open_link(
     }
 
 
-def _foreign_axis_messages(site: Site, state: PageState) -> list[str]:
-    """Say why a map with menus shows the altruisms, where a link names another model's axis."""
+def _axis_messages(site: Site, state: PageState) -> list[str]:
+    """Say why a map with menus lacks an axis, or a scale, that a link names."""
     model = site.models_by_tab.get(state.options["tab"])
     if model is None or not model.map_view.computation.axes:
         return []
-    return [
+    foreign_axis_messages = [
         f"{key}={state.options[key]} belongs to another tab, so this map shows both altruisms. "
         "Click the title of an axis to choose another."
         for key in AXIS_KEYS
         if state.options[key] not in model.map_view.computation.axes
     ]
+    return foreign_axis_messages or unusable_scale_messages(model.plane(state), state.options)
 
 
 def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:

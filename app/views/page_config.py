@@ -5,6 +5,12 @@ from typing import Any
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.figures.theme import COLOURS
 from app.inputs.axes import AXIS_KEYS, LIFESPANS, STAND_INS, Axis
+from app.inputs.scales import (
+    AXIS_SCALE_KEYS,
+    COLOUR_SCALE_KEY,
+    allows_log_scale,
+    automatic_scale,
+)
 from app.inputs.schema import specs_of_tables
 from app.inputs.settings import Settings
 from app.results.exports import PRODUCT
@@ -43,10 +49,12 @@ def _model_config(site: Site, model: ModelTab) -> dict[str, Any]:
     # Unused parameters change no grid, but they are a part of its cache key.
     grid_parameters = [*model.grid_parameters, *model.unused_parameters]
     axes = model.map_view.computation.axes
+    axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if axes else []
+    colour_keys = [COLOUR_SCALE_KEY] if axes else []
     return {
         "axes": list(axes),
-        "hiveKeys": [*parameters, *chart_options, *(AXIS_KEYS if axes else ()), "pin", "present"],
-        "mapKeys": [*grid_parameters, *model.map_view.options, "present"],
+        "hiveKeys": [*parameters, *chart_options, *axis_keys, "pin", "present"],
+        "mapKeys": [*grid_parameters, *model.map_view.options, *colour_keys, "present"],
         "jobKeys": grid_parameters if model.long_run is None else parameters,
         "mainParameters": [name for name in parameters if groups[name] in site.main_groups],
         "firstParameters": [name for name in parameters if groups[name] not in model.folded_groups],
@@ -62,6 +70,8 @@ def _axis_config(axis: Axis) -> dict[str, Any]:
         "label": axis.spec.label,
         "parameters": axis.parameters,
         "isWhole": axis.spec.whole,
+        "allowsLog": allows_log_scale(axis),
+        "automaticScale": automatic_scale(axis),
         "standIn": STAND_INS.get(axis.name),
     }
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from app.inputs.axes import AXIS_KEYS, SQUARE, Axis
+from app.inputs.scales import SCALE_OPTIONS
 from app.inputs.schema import (
     LESSONS_TAB,
     OFF_OR_ON,
@@ -27,6 +28,7 @@ _PAGE_OPTIONS: OptionChoices = {
     "linked": ON_OR_OFF,  # both lifespans move together
     "all": OFF_OR_ON,  # a lesson shows every chart and control
     "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
+    **SCALE_OPTIONS,
 }
 
 

@@ -5,6 +5,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import SQUARE
+from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
@@ -72,6 +73,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Scan) -> Figure:
         plane=GRID.plane(state),
         show_published=state.is_on("published"),
         beginner=state.lesson.is_for_beginners,
+        colour_choice=state.options[COLOUR_SCALE_KEY],
     )
 
 

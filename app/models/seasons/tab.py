@@ -4,6 +4,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 """
 
 from app.figures.theme import Figure, Theme
+from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.models.paper.tab import LESSER_GROUPS
 from app.results.nodes import Node, node
@@ -45,6 +46,7 @@ def _draw_map(state: PageState, theme: Theme, grid: ScannedLives) -> Figure:
         theme,
         layer_name=state.options["outcome"],
         plane=GRID.plane(state),
+        colour_choice=state.options[COLOUR_SCALE_KEY],
     )
 
 

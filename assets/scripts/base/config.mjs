@@ -9,10 +9,12 @@
  */
 
 /**
- * @typedef {object} MapAxis What the map can have on an axis. It spans its first parameter's slider.
+ * @typedef {object} MapAxis What the map can have on an axis.
  * @property {string} label
  * @property {string[]} parameters A place on the axis gives them all its value.
  * @property {boolean} isWhole Whether only whole numbers lie on it.
+ * @property {boolean} allowsLog Whether it can have a log scale.
+ * @property {"linear" | "log"} automaticScale Its scale unless the user chooses one.
  * @property {number | null} standIn What a request for a grid must give as the parameter's value, as
  *   its default may break a joint limit with the others.
  */

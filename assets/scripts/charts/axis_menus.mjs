@@ -3,7 +3,7 @@
 import { config } from "../base/config.mjs";
 import { createElement, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { AXIS_KEYS, chooseAxis } from "../state/axes.mjs";
+import { AXIS_KEYS, chooseAxis, chooseScale } from "../state/axes.mjs";
 import { currentModelTab } from "../state/state.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -24,6 +24,7 @@ export class AxisMenus {
     this.#map = map;
     for (const key of AXIS_KEYS) {
       registerAction(`axis-${key}`, (name) => chooseAxis(key, name));
+      registerAction(`scale-${key}`, (scale) => chooseScale(key, scale));
       map.element.append(this.#menus[key]);
     }
   }
@@ -41,6 +42,9 @@ export class AxisMenus {
     for (const key of AXIS_KEYS) {
       const axis = axes[key];
       const buttons = offered.map((name) => choiceButton(key, name, { chosen: axisNames[key] }));
+      if (config.axes[axisNames[key]].allowsLog) {
+        buttons.push(scaleButton(key, axis));
+      }
       const menu = this.#menus[key];
       menu.style.setProperty("--middle", `${(axis.lowPixel + axis.highPixel) / 2}px`);
       menu.style.setProperty("--title-size", `${axis.style.title.font.size}px`);
@@ -83,4 +87,19 @@ function choiceButton(key, name, { chosen }) {
     "aria-pressed": String(name === chosen),
   };
   return ["button", attributes, config.axes[name].label];
+}
+
+/**
+ * @param {AxisKey} key
+ * @param {Axis} axis
+ * @returns {VirtualNode}
+ */
+function scaleButton(key, axis) {
+  const isLog = axis.style.type === "log";
+  const attributes = {
+    class: "axis-scale",
+    "data-action": `scale-${key}`,
+    "data-value": isLog ? "linear" : "log",
+  };
+  return ["button", attributes, isLog ? "Use a linear scale" : "Use a logarithmic scale"];
 }

@@ -10,6 +10,17 @@ const NOISE_DIGITS = 12; // Any further digits are the noise of binary fractions
 const MAX_ZOOMED_SHARE = 0.5;
 const MIN_ZOOMED_STEP_COUNT = 200;
 
+/**
+ * Continues a slider's stops at the size of its first step, for an axis that starts below it.
+ * @param {number} low
+ * @param {number[]} stops
+ */
+function extendedDownTo(low, stops) {
+  const step = stops[1] - stops[0];
+  const count = Math.round((stops[0] - low) / step);
+  return [...Array.from({ length: count }, (_, index) => low + index * step), ...stops];
+}
+
 /** One axis of the map as it is on the screen, with the slider that it spans. */
 export class AxisSnapper {
   #axis;
@@ -23,7 +34,7 @@ export class AxisSnapper {
   constructor(name, axis) {
     const { parameters, isWhole } = config.axes[name];
     this.#axis = axis;
-    this.#stops = config.sliders[parameters[0]].stops;
+    this.#stops = extendedDownTo(axis.style.lowestTick, config.sliders[parameters[0]].stops);
     this.#isWhole = isWhole;
   }
 

@@ -59,7 +59,7 @@ export function drawCellsImage(heatmap, axes, blankColour) {
  * @param {Trace} heatmap
  * @param {Axes} axes
  */
-function cellsBox(heatmap, axes) {
+export function cellsBox(heatmap, axes) {
   const { z: rows, x, x0, dx, y, y0, dy } = heatmap;
   const [left, right] = outerEdges(axes.x, x ?? [x0, x0 + dx], rows[0].length);
   const [bottom, top] = outerEdges(axes.y, y ?? [y0, y0 + dy], rows.length);
@@ -82,7 +82,7 @@ function outerEdges(axis, centres, cellCount) {
  * @param {HTMLCanvasElement} canvas
  * @param {Trace} heatmap
  */
-function paintCells(canvas, heatmap) {
+export function paintCells(canvas, heatmap) {
   const { z: rows, zmin, zmax } = heatmap;
   const width = rows[0].length;
   const height = rows.length;

@@ -1,6 +1,13 @@
 // The axes of the map, which the keys `x` and `y` of the state choose. All tabs share the two keys.
 import { config } from "../base/config.mjs";
-import { changeState, currentModelTab, joinQueries, modelQuery, state } from "./state.mjs";
+import {
+  changeState,
+  currentModelTab,
+  joinQueries,
+  modelQuery,
+  state,
+  stateQuery,
+} from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
 /** @typedef {"x" | "y"} AxisKey */
@@ -8,6 +15,8 @@ import { changeState, currentModelTab, joinQueries, modelQuery, state } from "./
 
 /** @type {AxisKey[]} */
 export const AXIS_KEYS = ["x", "y"];
+/** The keys of the state that hold the axes' scales. */
+export const SCALE_KEYS = { x: "x_scale", y: "y_scale" };
 
 /**
  * Returns the chosen axes, or the paper's if the open tab lacks either, as app/inputs/axes.py does.
@@ -19,11 +28,11 @@ function currentAxes() {
   return { x, y };
 }
 
-/** Returns both keys while either names another tab's axis, as a link must then leave them out. */
+/** Returns the keys of both axes while either is another tab's, as a link must leave them out. */
 export function foreignAxisKeys() {
   const offered = currentModelTab()?.axes ?? [];
   const isAnyForeign = offered.length > 0 && AXIS_KEYS.some((key) => !offered.includes(state[key]));
-  return isAnyForeign ? AXIS_KEYS : [];
+  return isAnyForeign ? [...AXIS_KEYS, ...Object.values(SCALE_KEYS)] : [];
 }
 
 /**
@@ -36,7 +45,33 @@ export function chooseAxis(key, name) {
   const otherKey = key === "x" ? "y" : "x";
   const candidates = [axes[otherKey], axes[key], config.defaults[otherKey]];
   const otherName = candidates.find((candidate) => !overlap(candidate, name));
-  changeState({ [key]: name, [otherKey]: otherName });
+  // A scale that the user chose belongs to its parameter, and goes where that goes.
+  const scaleOf = (/** @type {string | undefined} */ axisName) => {
+    const oldKey = AXIS_KEYS.find((candidate) => state[candidate] === axisName);
+    return oldKey ? state[SCALE_KEYS[oldKey]] : config.defaults[SCALE_KEYS[key]];
+  };
+  changeState({
+    [key]: name,
+    [otherKey]: otherName,
+    [SCALE_KEYS[key]]: scaleOf(name),
+    [SCALE_KEYS[otherKey]]: scaleOf(otherName),
+  });
+}
+
+/**
+ * @param {AxisKey} key
+ * @param {string} scale "linear" or "log".
+ */
+export function chooseScale(key, scale) {
+  const axes = currentAxes();
+  const isAutomatic = scale === config.axes[axes[key]].automaticScale;
+  const scaleKey = SCALE_KEYS[key];
+  changeState({ [scaleKey]: isAutomatic ? config.defaults[scaleKey] : scale });
+}
+
+/** Writes the axes' scales for an export, even if automatic, as its route has other defaults. */
+export function scalesQuery() {
+  return joinQueries(Object.values(SCALE_KEYS).map((key) => `${key}=${state[key]}`));
 }
 
 /**
@@ -59,9 +94,12 @@ export function gridQuery(keys) {
   const queries = [modelQuery(keys.filter((key) => !varied.includes(key)))];
   for (const key of AXIS_KEYS) {
     const name = axes[key];
-    const { standIn } = config.axes[name];
+    const { standIn, allowsLog } = config.axes[name];
     if (name !== config.defaults[key]) {
       queries.push(`${key}=${name}`);
+    }
+    if (allowsLog) {
+      queries.push(stateQuery([SCALE_KEYS[key]]));
     }
     if (standIn !== null) {
       queries.push(`${name}=${standIn}`);

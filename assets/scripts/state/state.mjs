@@ -14,6 +14,7 @@ import { syncChannels } from "../net/channel.mjs";
  * Besides the parameters, and the options of each model's map and charts, it has these keys:
  *   tab          the open tab
  *   x, y         the axes of the map (axes.mjs)
+ *   x_scale, y_scale, colour_scale   the map's scales, which are "auto" unless the user chooses
  *   pin          the pinned hives, each as its text in a link
  *   present      a switch: present mode, for a projector
  *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),

@@ -46,6 +46,7 @@ def map_figure(
     show_published: bool = False,
     bare: bool = False,
     beginner: bool = False,
+    colour_choice: str = "auto",
 ) -> Figure:
     """Draw one of MAP_LAYERS. The map depends on all parameters but those on its axes.
 
@@ -78,6 +79,7 @@ def map_figure(
         caption=f"{shared}<br>{describe_regions(params, plane)}",
         plane=plane,
         is_impossible=starts_too_full(hives),
+        colour_choice=colour_choice,
     )
 
 

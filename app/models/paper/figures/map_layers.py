@@ -59,6 +59,7 @@ MAP_LAYERS = {
     "total": PaperLayer(
         label="Total bees",
         unit="Bees",
+        is_hive_size=True,
         description="Simulated bees at time T.",
         values=lambda hives, grid: grid.total,
     ),
@@ -81,6 +82,7 @@ MAP_LAYERS = {
     "exact": PaperLayer(
         label="Exact equilibrium",
         unit="Bees",
+        is_hive_size=True,
         description="Our closed form, with no simulation.",
         values=_exact_totals,
     ),
@@ -105,6 +107,7 @@ MAP_LAYERS = {
     "paper-ab": PaperLayer(
         label="Paper: energy-limited formula",
         unit="Bees",
+        is_hive_size=True,
         description=(
             "The paper's formulas for A and B, which meet at the dotted line, applied everywhere. "
             "They assume that drones are plentiful, and that the hive is larger than k."
@@ -115,6 +118,7 @@ MAP_LAYERS = {
     "paper-viable": PaperLayer(
         label="Paper: with the edge of life",
         unit="Bees",
+        is_hive_size=True,
         description=(
             "Where those formulas fall under k, births cannot replace deaths: the hive dies out."
         ),
@@ -124,6 +128,7 @@ MAP_LAYERS = {
     "paper": PaperLayer(
         label="Paper: its solution",
         unit="Bees",
+        is_hive_size=True,
         description="The paper's solution. It leaves out the wedge in which drones are too few.",
         values=_published_totals,
         blank_label=_UNSOLVED,

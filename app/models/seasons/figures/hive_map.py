@@ -38,6 +38,7 @@ MAP_LAYERS = {
     "low": MapLayer(
         label=LOW_LABEL,
         unit="Bees",
+        is_hive_size=True,
         description="The fewest bees in the final year, in any season.",
         values=lambda hives, grid: _blank_where_dead(grid.low, grid),
         blank_label="dies",
@@ -45,6 +46,7 @@ MAP_LAYERS = {
     "high": MapLayer(
         label=HIGH_LABEL,
         unit="Bees",
+        is_hive_size=True,
         description="The most bees in the final year, in any season.",
         values=lambda hives, grid: _blank_where_dead(grid.high, grid),
         blank_label="dies",
@@ -91,6 +93,7 @@ def map_figure(
     *,
     layer_name: str,
     plane: Plane = SQUARE,
+    colour_choice: str = "auto",
 ) -> Figure:
     """Draw one of MAP_LAYERS. The map depends on all parameters but those on its axes."""
     layer = MAP_LAYERS[layer_name]
@@ -112,6 +115,7 @@ def map_figure(
         plane=plane,
         is_impossible=starts_too_full(hives),
         is_estimate=is_estimate,
+        colour_choice=colour_choice,
     )
 
 
