@@ -40,9 +40,14 @@ soak: .venv/dev
 wheels: .venv/dev
 	$(BIN)/python -m tests.wheels
 
-# The tests drive real browsers and a real nginx.
+# The tests drive real browsers and a real nginx. They draw exported figures with librsvg and with
+# CairoSVG, which needs Cairo. Liberation Sans stands in for Helvetica, and has its widths.
 tools: .venv/dev
 	@command -v nginx >/dev/null || $(nginx)
+	@command -v rsvg-convert >/dev/null || $(call install,librsvg2-bin,librsvg)
+	@$(BIN)/python -c "import cairosvg" 2>/dev/null || $(call install,libcairo2,cairo)
+	@fc-match Helvetica 2>/dev/null | grep -qE 'Helvetica|Arial|Liberation' \
+	  || $(call install,fontconfig fonts-liberation,fontconfig)
 	@command -v firefox-esr >/dev/null || command -v firefox >/dev/null || $(call install,firefox-esr)
 	@command -v chromium >/dev/null || command -v google-chrome >/dev/null \
 	  || { grep -qs '^ID=debian' /etc/os-release && $(call install,chromium); } \
@@ -55,9 +60,10 @@ nginx = if command -v apt-get >/dev/null; then $(SUDO) apt-get update -qq \
 	&& mkdir -p .venv/nginx && cd .venv/nginx && apt-get download -qq nginx nginx-core \
 	&& for package in *.deb; do dpkg -x $$package .; done; else $(call install,nginx); fi
 
+# Its arguments are Debian's packages, and Homebrew's if their names differ.
 install = if command -v apt-get >/dev/null; then $(SUDO) apt-get update -qq \
 	&& $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(1); \
-	elif command -v brew >/dev/null; then brew install $(1); \
+	elif command -v brew >/dev/null; then brew install $(or $(2),$(1)); \
 	else echo "Please install $(1), then run make again." >&2; false; fi
 
 # An interrupted or failed start leaves a .venv without pip, which is made again.
