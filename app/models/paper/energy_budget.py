@@ -24,6 +24,7 @@ class EnergyBudget:
     uses_heading: str
     uses: dict[str, float]  # shares of the foraged energy, by what they are used for
     limits_heading: str
+    limits_label: str  # the limits' unit alone, for a figure without sentences
     limits: dict[Limit, float]  # the fertilizations that each allows in a time step
     binding: list[Limit]
     births_needed: float | None  # to replace deaths, in a hive that has workers but does not thrive
@@ -53,6 +54,7 @@ def energy_budget(hive: PaperOutcome, *, per_sample: bool = False) -> EnergyBudg
     `per_sample` counts even a thriving hive's limits for 1,000 workers. Two hives' limits then
     differ by their settings alone, and not also by their sizes.
     """
+    limits_label = f"Births a step for {_SAMPLE_WORKERS:,} workers"
     if hive.thrives and per_sample:
         workers: float = _SAMPLE_WORKERS
         births_needed = None
@@ -61,16 +63,19 @@ def energy_budget(hive: PaperOutcome, *, per_sample: bool = False) -> EnergyBudg
         workers = hive.equilibrium.workers
         births_needed = None
         limits_heading = "Births a step, allowed by:"
+        limits_label = "Births a step"
     else:
         workers = _SAMPLE_WORKERS
         births_needed = workers / hive.params.lambda_w
         limits_heading = (
             f"{workers:,} workers need {format_number(births_needed)} births a step. Allowed by:"
         )
+        limits_label += f" ({format_number(births_needed)} needed)"
     return EnergyBudget(
         uses_heading=_uses_heading(hive),
         uses=_energy_uses(hive),
         limits_heading=limits_heading,
+        limits_label=limits_label,
         limits={limit: workers * allowed for limit, allowed in hive.limits.allowed.items()},
         binding=hive.limits.binding,
         births_needed=births_needed,

@@ -1,10 +1,12 @@
 // Draws a chart for a journal: one SVG of a given width in millimetres, with 7 to 9 pt text, its
-// whole legend, and no caption. page/exports.mjs saves it as a file.
+// legend, and no caption. page/exports.mjs saves it as a file.
 //
 // It is laid out anew in pixels of a fixed size on paper, so a wider figure has a larger plot and
 // the same type.
+import { entriesOnShow } from "./legend.mjs";
 import {
   LABEL_HEIGHT,
+  breakIntoRows,
   doOverlap,
   measureTexts,
   overhangs,
@@ -12,24 +14,27 @@ import {
   wrapText,
 } from "./measure.mjs";
 import { drawPicture } from "./picture.mjs";
-import {
-  BACKGROUND,
-  FONT_FAMILY,
-  INK,
-  SAMPLE_WIDTH,
-  breakIntoRows,
-  drawLegendSample,
-  withTheme,
-} from "./sheet.mjs";
+import { BACKGROUND, INK, SAMPLE_WIDTH, drawLegendSample, withTheme } from "./sheet.mjs";
 import { BASELINE_DROP } from "./traces.mjs";
-import { POINTS_PER_PIXEL, TEXT_SIZE, TITLE_SIZE, withJournalType } from "./typeface.mjs";
+import {
+  FONT_FAMILY,
+  POINTS_PER_PIXEL,
+  TEXT_SIZE,
+  TITLE_SIZE,
+  withJournalType,
+} from "./typeface.mjs";
 import { typesetFigure } from "./typeset.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { LegendEntry, Size } from "./figure.mjs" */
+/** @import { FittedFigure, LegendEntry, Size } from "./figure.mjs" */
 /** @import { ChartSnapshot } from "./sheet.mjs" */
 
-/** @typedef {{nodes: VirtualNode[], size: Size}} DrawnChart */
+/**
+ * @typedef {object} DrawnChart
+ * @property {VirtualNode[]} nodes
+ * @property {Size} size
+ * @property {FittedFigure} [fitted] The figure as it was laid out, if it has axes.
+ */
 
 /**
  * @typedef {object} JournalFormat What differs between the widths. Heights are in pixels.
@@ -84,7 +89,8 @@ export function drawJournalFigure(snapshot, { format, dark }) {
   const chart = drawTallEnough((stretch) =>
     drawChart(snapshot, { format, width: innerWidth, stretch }),
   );
-  const legend = drawLegend(snapshot.legend, innerWidth);
+  const entries = chart.fitted ? entriesOnShow(snapshot.legend, chart.fitted) : snapshot.legend;
+  const legend = drawLegend(entries, innerWidth);
   const height = Math.ceil(chart.size.height + legend.size.height) + 2 * MARGIN;
 
   /** @type {VirtualNode[]} */
@@ -98,7 +104,6 @@ export function drawJournalFigure(snapshot, { format, dark }) {
     height: `${(height * MM_PER_PIXEL).toFixed(3)}mm`,
     viewBox: `0 0 ${width.toFixed(3)} ${height}`,
     "font-family": FONT_FAMILY,
-    "text-rendering": "geometricPrecision",
     "xml:space": "preserve",
   };
   return withTheme(withJournalType(["svg", attributes, parts]), { dark });

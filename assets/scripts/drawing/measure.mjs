@@ -1,8 +1,7 @@
 // Measures text in the font of a journal's figure, so that journal.mjs and its helpers can make
 // room for it. Helvetica, Arial and their usual stand-ins all have the same widths.
 import { createElement, render } from "../base/dom.mjs";
-import { FONT_FAMILY, breakIntoRows } from "./sheet.mjs";
-import { withJournalType } from "./typeface.mjs";
+import { FONT_FAMILY, withJournalType } from "./typeface.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Size } from "./figure.mjs" */
@@ -19,11 +18,12 @@ const context = /** @type {CanvasRenderingContext2D} */ (createElement("canvas")
 /**
  * @param {string} text It is taken as it is, and not as markup.
  * @param {number} fontSize
+ * @param {string} [weight]
  */
-export function textWidth(text, fontSize) {
+export function textWidth(text, fontSize, weight = "normal") {
   // At a small size, a browser rounds each letter to the screen's pixels.
   const largeSize = 100;
-  context.font = `${largeSize}px ${FONT_FAMILY}`;
+  context.font = `${weight} ${largeSize}px ${FONT_FAMILY}`;
   return (context.measureText(text).width * fontSize) / largeSize;
 }
 
@@ -33,6 +33,28 @@ export function textWidth(text, fontSize) {
  */
 export function labelWidth(label, fontSize) {
   return textWidth(label.replace(MARKUP_TAG, ""), fontSize);
+}
+
+/**
+ * Fills each row with as many items as fit, and at least one.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item) => number} widthOf
+ * @param {number} rowWidth
+ */
+export function breakIntoRows(items, widthOf, rowWidth) {
+  /** @type {Item[][]} */
+  const rows = [];
+  let usedWidth = 0;
+  for (const item of items) {
+    if (rows.length === 0 || usedWidth + widthOf(item) > rowWidth) {
+      rows.push([]);
+      usedWidth = 0;
+    }
+    rows[rows.length - 1].push(item);
+    usedWidth += widthOf(item);
+  }
+  return rows;
 }
 
 /**

@@ -33,6 +33,7 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
  * @property {number} minFontSize
  * @property {number} maxFontSize
  * @property {number} [labelSpacing] The least between the labels of two levels, in font sizes.
+ * @property {boolean} [hasShortLabels] Whether a label takes the place of the comb's sentence.
  */
 
 /**
@@ -384,7 +385,7 @@ function drawComb(picture, hive, time, layout) {
   const crowdingY = comb.levelOf(picture.k / beesPerCell);
   const nodes = [
     ...comb.draw(castes, colours),
-    drawCombCaption(beesPerCell, comb.frame, layout.fonts.muted),
+    drawCombCaption(picture, comb.frame, layout.fonts.muted),
   ];
   // The comb of a small hive has no room for either level.
   if (crowdingY >= comb.frame.y) {
@@ -430,12 +431,13 @@ function drawLevel({ text, y, labelY, dashes }, { frame, colours, font }) {
 }
 
 /**
- * @param {number} beesPerCell
+ * @param {Picture} picture
  * @param {Box} frame
  * @param {Font} font
  */
-function drawCombCaption(beesPerCell, frame, font) {
-  const text = `One cell is ${countOf(beesPerCell, "bee")}`;
+function drawCombCaption({ beesPerCell, hasShortLabels }, frame, font) {
+  const bees = countOf(beesPerCell, "bee");
+  const text = hasShortLabels ? `${bees} per cell` : `One cell is ${bees}`;
   const x = frame.x + frame.width / 2;
   const y = frame.y + frame.height + 1.2 * font.size;
   return drawLabel(text, { x, y, font });

@@ -1,15 +1,17 @@
-// Draws a sheet: a chart as one SVG that stands alone, with its caption above and its whole legend
+// Draws a sheet: a chart as one SVG that stands alone, with its caption above and its legend
 // below. page/exports.mjs saves sheets as files, and page/print.mjs prints them. journal.mjs
 // borrows parts of it.
 import { config } from "../base/config.mjs";
 import { fitFigure } from "./figure.mjs";
+import { entriesOnShow } from "./legend.mjs";
+import { breakIntoRows, textWidth } from "./measure.mjs";
 import { drawPicture } from "./picture.mjs";
-import { drawWholeFigure } from "./sketch.mjs";
-import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
+import { drawWholeFigure, withTickMarks } from "./sketch.mjs";
+import { PIXEL_SCALE, drawLabel, drawLine, drawPoints } from "./traces.mjs";
+import { FONT_FAMILY } from "./typeface.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Figure, LegendEntry, Size } from "./figure.mjs" */
-/** @import { Scale } from "./traces.mjs" */
 
 /**
  * @typedef {object} ChartSnapshot
@@ -21,7 +23,6 @@ import { drawLabel, drawLine, drawPoints } from "./traces.mjs";
  * @property {string} [moment] A last line of the caption, which states that time.
  */
 
-export const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 const FONT_SIZE = 13;
 const LETTER_WIDTH = 0.56 * FONT_SIZE; // This is generous, as the file's viewer picks the font.
 const LINE_HEIGHT = 19;
@@ -35,8 +36,6 @@ const SAMPLE_MARKER_X = 18;
 const SAMPLE_MARKER_SIZE = 10;
 const SAMPLE_RISE = 4; // Above the baseline.
 const LEGEND_ENTRY_GAP = 12;
-/** With this scale a trace's values are pixels. @type {Scale} */
-const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value };
 
 // These are the light theme's. A sheet is drawn first, and then all its colours get its theme.
 export const [INK] = config.colours.ink;
@@ -58,7 +57,7 @@ export function drawSheet(snapshot, { size, dark = false }) {
     wrapCaption(text, innerWidth),
   );
   const chart = drawChart(snapshot, { width: innerWidth, height: size.height });
-  const legendRows = breakIntoRows(snapshot.legend, legendEntryWidth, innerWidth);
+  const legendRows = breakIntoRows(chart.legend, legendEntryWidth, innerWidth);
 
   const chartLeft = (size.width - chart.size.width) / 2;
   const chartTop = MARGIN + captionLines.length * LINE_HEIGHT;
@@ -89,42 +88,24 @@ export function drawSheet(snapshot, { size, dark = false }) {
 /**
  * @param {ChartSnapshot} snapshot
  * @param {Size} room
- * @returns {{nodes: VirtualNode[], size: Size}}
+ * @returns {{nodes: VirtualNode[], size: Size, legend: LegendEntry[]}}
  */
-function drawChart({ figure, time = Infinity }, room) {
+function drawChart({ figure, legend, time = Infinity }, room) {
   if (figure.drawing) {
-    return { nodes: figure.drawing, size: room };
+    return { nodes: figure.drawing, size: room, legend };
   }
   if (figure.picture) {
-    return { nodes: drawPicture(figure.picture, time, room), size: room };
+    return { nodes: drawPicture(figure.picture, time, room), size: room, legend };
   }
-  const fittedFigure = fitFigure(figure, room);
+  const fittedFigure = fitFigure(withTickMarks(figure), room);
   const { width, height } = fittedFigure.layout;
   const id = `sheet-${sheets.count}`;
   sheets.count += 1;
-  return { nodes: drawWholeFigure(fittedFigure, id), size: { width, height } };
-}
-
-/**
- * Fills each row with as many items as fit, and at least one.
- * @template Item
- * @param {Item[]} items
- * @param {(item: Item) => number} widthOf
- * @param {number} rowWidth
- */
-export function breakIntoRows(items, widthOf, rowWidth) {
-  /** @type {Item[][]} */
-  const rows = [];
-  let usedWidth = 0;
-  for (const item of items) {
-    if (rows.length === 0 || usedWidth + widthOf(item) > rowWidth) {
-      rows.push([]);
-      usedWidth = 0;
-    }
-    rows[rows.length - 1].push(item);
-    usedWidth += widthOf(item);
-  }
-  return rows;
+  return {
+    nodes: drawWholeFigure(fittedFigure, id),
+    size: { width, height },
+    legend: entriesOnShow(legend, fittedFigure),
+  };
 }
 
 /**
@@ -164,7 +145,8 @@ function drawCaptionLine(line, index) {
 
 /** @param {LegendEntry} entry */
 function legendEntryWidth([name]) {
-  return SAMPLE_WIDTH + name.length * LETTER_WIDTH + LEGEND_ENTRY_GAP;
+  const nameWidth = Math.max(name.length * LETTER_WIDTH, textWidth(name, FONT_SIZE));
+  return SAMPLE_WIDTH + nameWidth + LEGEND_ENTRY_GAP;
 }
 
 /**

@@ -2,12 +2,14 @@
 // moves, and sheet.mjs puts one in every exported or printed figure. It draws only what our own
 // figures use: axes, scatter traces, one heatmap, a colour bar, and labels beside the axes.
 import { createElement, render } from "../base/dom.mjs";
-import { drawCellsImage, showCells } from "./cells.mjs";
+import { showCells } from "./cells.mjs";
+import { drawCellsImage } from "./cells_image.mjs";
+import { drawCroppedLine } from "./cropping.mjs";
 import { plotArea } from "./figure.mjs";
-import { BASELINE_DROP, drawLabel, drawLine, drawPoints } from "./traces.mjs";
+import { BASELINE_DROP, drawLabel, drawLine, drawPoints, isWithin } from "./traces.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
-/** @import { Axes, Axis, AxisStyle, FittedFigure, Trace } from "./figure.mjs" */
+/** @import { Axes, Axis, AxisStyle, Figure, FittedFigure, Trace } from "./figure.mjs" */
 
 // Plotly's spacing, as measured. A browser test compares the sketch with Plotly's own drawing.
 // What is not in pixels is a share of the font's size.
@@ -19,6 +21,7 @@ const X_TITLE_RISE_WITH_SUBSCRIPT = 0.4;
 const Y_TITLE_INSET = 0.93;
 const COLOUR_BAR_GAP_PX = 2.4;
 const ANNOTATION_GAP_PX = 0.6;
+const TICK_MARK_PX = 4;
 
 /** The sketch within a Chart, which is redrawn at every step of a drag. */
 export class Sketch {
@@ -60,10 +63,33 @@ export function drawWholeFigure(figure, id) {
   const heatmap = findHeatmap(figure);
   const cells = heatmap ? drawCellsImage(heatmap, axes, blankCellColour(figure)) : [];
   return wrapInSvg(figure, [
-    clipToAxes(cells, axes.x, axes.y),
+    ...cells,
     ...drawAxesAndLabels(figure, id),
-    ...drawScatters(figure.data, axes),
+    ...drawScatters(figure.data, axes, drawCroppedLine),
   ]);
+}
+
+/**
+ * Gives every axis a line, and it and the colour bar tick marks. On paper, a reader has no pointer
+ * with which to find a value.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+export function withTickMarks(figure) {
+  const marks = { ticks: "outside", ticklen: TICK_MARK_PX };
+  const layout = { ...figure.layout };
+  for (const key of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
+    layout[key] = { ...layout[key], ...marks, showline: true };
+  }
+  const data = figure.data.map((trace) => {
+    const colorbar = trace.marker?.colorbar;
+    if (!colorbar) {
+      return trace;
+    }
+    const marked = { ...colorbar, ...marks, tickcolor: layout.yaxis.linecolor };
+    return { ...trace, marker: { ...trace.marker, colorbar: marked } };
+  });
+  return { ...figure, data, layout };
 }
 
 /**
@@ -80,15 +106,16 @@ export function wrapInSvg(figure, nodes) {
  * Lines end at the edge of the plot, but a marker on the edge shows whole.
  * @param {Trace[]} traces
  * @param {Axes} axes
+ * @param {(trace: Trace, xAxis: Axis, yAxis: Axis) => VirtualNode[]} [drawEachLine]
  * @returns {VirtualNode[]}
  */
-export function drawScatters(traces, axes) {
+export function drawScatters(traces, axes, drawEachLine = drawLine) {
   const { y: yAxis, ...xAxes } = axes;
   /** @type {VirtualNode[]} */
   const nodes = [];
   for (const [name, xAxis] of Object.entries(xAxes)) {
     const scatters = traces.filter(({ type, xaxis = "x" }) => type === "scatter" && xaxis === name);
-    const lines = scatters.flatMap((trace) => drawLine(trace, xAxis, yAxis));
+    const lines = scatters.flatMap((trace) => drawEachLine(trace, xAxis, yAxis));
     const points = scatters.flatMap((trace) => drawPoints(trace, xAxis, yAxis));
     nodes.push(clipToAxes(lines, xAxis, yAxis), ["g", {}, points]);
   }
@@ -96,7 +123,7 @@ export function drawScatters(traces, axes) {
 }
 
 /** @param {FittedFigure} figure */
-function findHeatmap(figure) {
+export function findHeatmap(figure) {
   return figure.data.find((trace) => trace.type === "heatmap");
 }
 
@@ -104,7 +131,7 @@ function findHeatmap(figure) {
  * A cell without a value shows the shape that lies under the map.
  * @param {FittedFigure} figure
  */
-function blankCellColour(figure) {
+export function blankCellColour(figure) {
   return figure.layout.shapes[0].fillcolor;
 }
 
@@ -117,7 +144,7 @@ function blankCellColour(figure) {
 function clipToAxes(nodes, xAxis, yAxis) {
   const { left, top, width, height } = plotArea(xAxis, yAxis);
   const viewBox = `${left} ${top} ${width} ${height}`;
-  return ["svg", { x: left, y: top, width, height, viewBox }, nodes];
+  return ["svg", { x: left, y: top, width, height, viewBox, overflow: "hidden" }, nodes];
 }
 
 /**
@@ -150,12 +177,13 @@ function drawXAxis(xAxis, yAxis, figureHeight) {
   const { left, right, top, bottom } = plotArea(xAxis, yAxis);
   const gridLines = gridPixels(xAxis).map((x) => `M${x},${bottom}V${top}`);
   const axisLine = style.showline ? `M${left},${bottom + 0.5}H${right}` : "";
+  const marks = tickMarks(xAxis).map((x) => `M${x},${bottom}v${style.ticklen}`);
   const titleRise = title.text.includes("<sub>") ? X_TITLE_RISE_WITH_SUBSCRIPT : X_TITLE_RISE;
   const titleY = figureHeight - title.font.size * titleRise;
   const tickY = bottom + tickfont.size + tickGap(style);
   return [
     drawCrispLines(gridLines.join(""), style.gridcolor),
-    drawCrispLines(axisLine, style.linecolor),
+    drawCrispLines(axisLine + marks.join(""), style.linecolor),
     asTitle(drawLabel(title.text, { x: (left + right) / 2, y: titleY, font: title.font })),
     ...tickPixels(xAxis).map((x, index) =>
       drawLabel(style.ticktext[index], { x, y: tickY, font: tickfont }),
@@ -176,12 +204,13 @@ function drawYAxis(yAxis, xAxes) {
     gridPixels(yAxis).map((y) => `M${xAxis.lowPixel},${y}H${xAxis.highPixel}`),
   );
   const axisLine = style.showline ? `M${left - 0.5},${bottom + 1}V${top}` : "";
+  const marks = tickMarks(yAxis).map((y) => `M${left},${y}h${-style.ticklen}`);
   const transform = `rotate(-90) translate(${-(bottom + top) / 2})`;
   const titleY = title.font.size * Y_TITLE_INSET;
   const tickX = left - tickGap(style);
   return [
     drawCrispLines(gridLines.join(""), style.gridcolor),
-    drawCrispLines(axisLine, style.linecolor),
+    drawCrispLines(axisLine + marks.join(""), style.linecolor),
     asTitle(drawLabel(title.text, { x: 0, y: titleY, font: title.font, transform })),
     ...tickPixels(yAxis).map((pixel, index) => {
       const y = pixel + BASELINE_DROP * tickfont.size;
@@ -208,6 +237,14 @@ function tickPixels(axis) {
 }
 
 /**
+ * Returns where the tick marks lie, if the axis has any.
+ * @param {Axis} axis
+ */
+function tickMarks(axis) {
+  return axis.style.ticks ? tickPixels(axis) : [];
+}
+
+/**
  * Returns where the grid lines lie. None covers the other axis's line.
  * @param {Axis} axis
  */
@@ -224,7 +261,8 @@ function gridPixels(axis) {
  * @param {AxisStyle} style
  */
 function tickGap(style) {
-  return style.showline ? 1 + AXIS_LINE_GAP * style.tickfont.size : 1;
+  const gap = style.showline ? 1 + AXIS_LINE_GAP * style.tickfont.size : 1;
+  return gap + (style.ticklen ?? 0);
 }
 
 /**
@@ -247,7 +285,7 @@ function drawColourBar(trace, axes, gradientId) {
     return [];
   }
   const { colorbar, colorscale, cmin, cmax } = trace.marker;
-  const { thickness, tickvals, ticktext, tickfont } = colorbar;
+  const { thickness, tickvals, ticktext, tickfont, ticklen = 0, tickcolor } = colorbar;
   const area = plotArea(axes.x, axes.y);
   const left = area.left + colorbar.x * area.width;
   const bottom = area.bottom - colorbar.y * area.height;
@@ -257,16 +295,21 @@ function drawColourBar(trace, axes, gradientId) {
     "stop",
     { offset, "stop-color": colour },
   ]);
-  const labels = tickvals.map((/** @type {number} */ value, /** @type {number} */ index) => {
-    const share = (value - cmin) / (cmax - cmin);
-    const x = left + thickness + COLOUR_BAR_GAP_PX;
-    const y = bottom - share * height + BASELINE_DROP * tickfont.size;
+  /** @type {number[]} */
+  const tickYs = tickvals.map(
+    (/** @type {number} */ value) => bottom - ((value - cmin) / (cmax - cmin)) * height,
+  );
+  const marks = tickYs.map((y) => `M${left + thickness},${y}h${ticklen}`);
+  const labels = tickYs.map((tickY, index) => {
+    const x = left + thickness + ticklen + COLOUR_BAR_GAP_PX;
+    const y = tickY + BASELINE_DROP * tickfont.size;
     return drawLabel(ticktext[index], { x, y, font: tickfont, anchor: "start" });
   });
   const bar = { x: left, y: bottom - height, width: thickness, height };
   return [
     ["linearGradient", { id: gradientId, x1: 0, x2: 0, y1: 1, y2: 0 }, stops],
     ["rect", { ...bar, fill: `url(#${gradientId})` }],
+    ...(ticklen > 0 ? [drawCrispLines(marks.join(""), tickcolor)] : []),
     ...labels,
   ];
 }
@@ -282,6 +325,9 @@ function drawAnnotation(annotation, axes) {
   const area = plotArea(axes.x, axes.y);
   const x = area.left + annotation.x * area.width + borderpad + ANNOTATION_GAP_PX;
   const anchorY = annotationPixel(annotation, axes);
+  if (annotation.yref !== "paper" && !isWithin(axes.y, anchorY)) {
+    return []; // A zoom has left out the level that it names.
+  }
   /** @type {string[]} */
   const lines = annotation.text.split("<br>");
   const firstLineDrop =

@@ -29,6 +29,8 @@ const DASH_PATTERNS = {
   longdashdot: [5, 2, 1, 2],
 };
 const MIN_DASH_UNIT_PX = 3;
+/** With this scale a trace's values are pixels. @type {Scale} */
+export const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value };
 const MAX_COORDINATE_PX = 1e5; // A browser takes its time over the dashes of a longer line.
 
 /**

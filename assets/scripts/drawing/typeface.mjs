@@ -1,8 +1,10 @@
 // The type of a journal's figure, which must have 7 to 9 pt on paper. Its sizes are in pixels.
 import { clamp } from "../base/utilities.mjs";
-import { FONT_FAMILY } from "./sheet.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+
+/** Every exported or printed figure has this font. */
+export const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 
 /** It makes the screen's 12 px labels, for which the drawings are laid out, a size for print. */
 export const POINTS_PER_PIXEL = 0.625;

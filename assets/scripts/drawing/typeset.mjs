@@ -3,7 +3,7 @@
 import { withClearLabels } from "./labels.mjs";
 import { plotArea } from "./figure.mjs";
 import { labelWidth, measureTexts, overhangs, wrapText } from "./measure.mjs";
-import { drawWholeFigure } from "./sketch.mjs";
+import { drawWholeFigure, withTickMarks } from "./sketch.mjs";
 import { fitWithClearTicks } from "./ticks.mjs";
 import { drawLabel } from "./traces.mjs";
 
@@ -35,15 +35,16 @@ const SMALLEST_DISC = 1.35; // Of a marker that has a label in it.
  * @param {Figure} figure
  * @param {Size} room The whole width, and the height of the plot alone. A square plot ignores that.
  * @param {PrintStyle} style
- * @returns {{nodes: VirtualNode[], size: Size}}
+ * @returns {{nodes: VirtualNode[], size: Size, fitted: FittedFigure}}
  */
 export function typesetFigure(figure, room, style) {
-  const printFigure = withPrintStyle(figure, style);
+  const printFigure = withPrintStyle(withTickMarks(figure), style);
   const fitted = fitWithMargin(printFigure, room, findMargin(printFigure, room, style));
   const titles = drawXTitles(fitted, figure, style);
   return {
     nodes: [...drawWholeFigure(fitted, FIGURE_ID), ...titles.nodes],
     size: { width: room.width, height: fitted.layout.height + titles.height },
+    fitted,
   };
 }
 

@@ -81,8 +81,8 @@ def test_every_built_in_lesson_has_its_sentence_in_the_summary():
 
 
 def test_half_the_cost_is_twice_the_bar():
-    assert "100 ◀ the limit" in lower_drawing("limits", 1, guess="")
-    assert re.search(r"100 → +200 ◀ the limit", lower_drawing("limits", 1, guess="1"))
+    assert "100 ◄ the limit" in lower_drawing("limits", 1, guess="")
+    assert re.search(r"100 → +200 ◄ the limit", lower_drawing("limits", 1, guess="1"))
 
     def length_of_limit(guess):
         """The binding bar is the last shape in the drones' full colour."""

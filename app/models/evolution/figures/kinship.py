@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from app.figures.drawing import CENTRED_ON_Y, drawing_figure
+from app.figures.drawing import CENTRED_ON_Y, as_sentence, drawing_figure
 from app.figures.theme import Figure, Theme
 from app.results.nodes import Node, node
 from beehive_core.evolution import Evolution
@@ -59,7 +59,7 @@ def kinship_figure(
     about_relatives = _RELATEDNESS_EXPLAINED if is_in_lesson else "A worker's relatedness to:"
     relatives = _relative_bars(hive.evolution)
     nodes = [
-        _heading(about_relatives, row=_RELATIVES_HEADING_ROW),
+        _heading(about_relatives, short_label="Relatedness", row=_RELATIVES_HEADING_ROW),
         *_bar_nodes(relatives, _Scale(low=0, high=1), theme, first_row=_RELATIVES_HEADING_ROW + 1),
     ]
     if hive.is_alive:
@@ -71,7 +71,7 @@ def kinship_figure(
         ends = [0, *(bar.end for bar in selection)]
         scale = _Scale(low=min(ends), high=max(ends))
         nodes += [
-            _heading(heading, row=_SELECTION_HEADING_ROW),
+            _heading(heading, short_label="Selection", row=_SELECTION_HEADING_ROW),
             *_bar_nodes(selection, scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
             *_connectors(selection, scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
             _zero_line(scale, theme, first_row=_SELECTION_HEADING_ROW + 1),
@@ -79,7 +79,7 @@ def kinship_figure(
         about_selection = f"{heading} {_describe(selection)}"
     else:
         about_selection = "No selection acts on a dead hive."
-        nodes.append(_heading(about_selection, row=_SELECTION_HEADING_ROW))
+        nodes.append(_heading(about_selection, short_label="", row=_SELECTION_HEADING_ROW))
     alt = f"Relatedness: {_describe(relatives)}. {about_selection}"
     return drawing_figure(nodes, theme, alt=alt, caption=hive.caption)
 
@@ -169,8 +169,8 @@ def _zero_line(scale: _Scale, theme: Theme, *, first_row: float) -> Node:
     return node("line", x1=x, x2=x, y1=top, y2="100%", stroke=theme.colour("muted"))
 
 
-def _heading(text: str, *, row: float) -> Node:
-    return _text(text, x_percent=0, row=row, font_weight=700)
+def _heading(text: str, *, short_label: str, row: float) -> Node:
+    return as_sentence(_text(text, x_percent=0, row=row, font_weight=700), short_label=short_label)
 
 
 def _text(text: str, *, x_percent: float, row: float, **attributes: object) -> Node:

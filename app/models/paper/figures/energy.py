@@ -92,7 +92,7 @@ def energy_figure(
         earlier_limits = earlier_budget.limits
 
     canvas = Canvas(theme)
-    canvas.add_text(budget.uses_heading, x=0, y=_USES_HEADING_Y)
+    canvas.add_heading(budget.uses_heading, short_label="Share of the energy", y=_USES_HEADING_Y)
     _draw_energy_uses(canvas, budget.uses, earlier_uses)
     _draw_limits(canvas, budget, earlier_limits)
 
@@ -207,7 +207,7 @@ def _label_use(canvas: Canvas, use: str, post: _Post, *, earlier_share: float) -
 
 def _draw_limits(canvas: Canvas, budget: EnergyBudget, earlier_limits: dict[Limit, float]) -> None:
     """Draw a bar for each limit, and a line at the births that a dying hive would need."""
-    canvas.add_text(budget.limits_heading, x=0, y=_BARS_HEADING_Y)
+    canvas.add_heading(budget.limits_heading, short_label=budget.limits_label, y=_BARS_HEADING_Y)
     # Only a limit that binds keeps its earlier bar. A loose one's could dwarf the present bars.
     earlier_bars = {
         limit: count for limit, count in earlier_limits.items() if limit in budget.binding
@@ -302,7 +302,7 @@ def _draw_limit(
     earlier_number = number if earlier_count is None else format_allowed(earlier_count)
     change = "" if earlier_number == number else f"{earlier_number} → "
     if is_binding:
-        note = f"{number} ◀ {_binding_note(budget)}"
+        note = f"{number} ◄ {_binding_note(budget)}"  # Arial has this pointer, and not ◀
         canvas.add_text(change, bold_ending=note, x=number_x, y=middle)
     else:
         canvas.add_text(change + number, x=number_x, y=middle)

@@ -1,6 +1,6 @@
 """The SVG surface of the energy flow. Its shapes stretch with the card, but text keeps its size."""
 
-from app.figures.drawing import CENTRED_ON_Y
+from app.figures.drawing import CENTRED_ON_Y, as_sentence
 from app.figures.theme import Theme
 from app.results.nodes import Node, node
 
@@ -43,6 +43,11 @@ class Canvas:
         if bold_ending:
             content = [("tspan", {}, text), ("tspan", {"font-weight": 700}, bold_ending)]
         self._texts.append(("text", attributes, content))
+
+    def add_heading(self, sentence: str, *, short_label: str, y: float) -> None:
+        """Write a sentence from the left edge. An export may have the short label instead."""
+        self.add_text(sentence, x=0, y=y)
+        self._texts[-1] = as_sentence(self._texts[-1], short_label=short_label)
 
     def add_box(
         self,

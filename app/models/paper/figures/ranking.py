@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.figures.axes import round_up
-from app.figures.drawing import CENTRED_ON_Y, drawing_figure
+from app.figures.drawing import CENTRED_ON_Y, as_sentence, drawing_figure
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import in_legend, line_trace, point_trace
 from app.results.nodes import Node, node
@@ -68,12 +68,13 @@ def ranking_figure(
     rows = _sorted_rows(hive, earlier)
     heading, note = _heading_and_note(hive, rows)
     reach = _reach(rows)
-    nodes = [_text(heading, x_percent=0, row=0, font_weight=700)]
+    heading_text = _text(heading, x_percent=0, row=0, font_weight=700)
+    nodes = [as_sentence(heading_text, short_label="Change in bees per 1%")]
     for index, row in enumerate(rows):
         nodes += _row_nodes(row, theme, top=_FIRST_BAR_ROW + index, reach=reach)
     nodes += [
         _zero_line(theme),
-        _text(note, x_percent=0, row=_NOTE_ROW, fill=theme.colour("muted")),
+        as_sentence(_text(note, x_percent=0, row=_NOTE_ROW, fill=theme.colour("muted"))),
     ]
     return drawing_figure(
         nodes,
