@@ -17,6 +17,7 @@ import {
   state,
 } from "../state/state.mjs";
 import { isDark, toggleTheme } from "../state/theme.mjs";
+import { ignoreRepeatedPresses } from "./presses.mjs";
 
 const OPEN_POPUPS = "details.menu[open], details.help[open]";
 
@@ -41,6 +42,7 @@ export function startButtons() {
   registerAction("theme", toggleTheme);
   registerAction("dismiss", () => showNotice(""));
   onStateChange(showChoices);
+  ignoreRepeatedPresses();
   addEventListener("click", handleClick);
   addEventListener("focusin", (event) =>
     closePopups({ except: closestTarget(event, OPEN_POPUPS) }),
@@ -62,10 +64,6 @@ function handleClick(event) {
   const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
   if (link && !opensElsewhere) {
     event.preventDefault();
-    // The second half of a double click would land on whatever the first has brought there.
-    if (event.detail > 1) {
-      return;
-    }
     openLink(link.getAttribute("href") ?? "");
     if (link.matches(".tile")) {
       scrollTo(0, 0);
