@@ -133,7 +133,8 @@ class Downloads:
         return send_model_file
 
     def _read_state(self) -> PageState:
-        return self._site.schema.read_request(request.query_string.decode(errors="replace"))
+        query = request.query_string.decode(errors="replace")
+        return self._site.schema.read_export_request(query)
 
 
 def _table_response(table: DataTable, stem: str, suffix: str) -> Response:

@@ -12,7 +12,7 @@ from app.inputs.settings import Settings
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core import __version__
 
-from . import bridge, chart_cards, controls, header, map_card
+from . import bridge, chart_cards, controls, export_menu, header, map_card
 from .lessons import layout as lesson_layout
 from .lessons.cards import OPENING_LINK
 from .lessons.layout import NO_EXTRAS, LessonExtras
@@ -38,7 +38,7 @@ def layout(site: Site, settings: Settings, extras: LessonExtras = NO_EXTRAS) -> 
             _dashboard(site, settings, extras),
             *reading_tabs,
             header.share_dialog(),
-            header.full_grid_dialog(),
+            export_menu.full_grid_dialog(),
         ]
     )
     stores = bridge.stores("edit") + bridge.stores("lesson-list")

@@ -73,7 +73,7 @@ def cancel_job(page):
     """Press Cancel, and check that both the user and the server are told."""
     with page.expect_response(lambda response: "cancelJob=" in response.url):
         page.click("#cancel-grid")
-    expect(page.locator("#grid-status")).to_have_text("Cancelled")
+    expect(page.locator("#grid-status")).to_contain_text("Cancelled.")
 
 
 def export(page, button):
@@ -81,6 +81,15 @@ def export(page, button):
     page.click("#export summary")
     with page.expect_download() as download:
         page.click(f"#export-{button}")
+    return download.value.suggested_filename, download.value.path()
+
+
+def export_coarse_grid(page, button):
+    """Choose a grid's data in the Export menu, and decline the offer of the full grid."""
+    page.click("#export summary")
+    page.click(f"#export-{button}")
+    with page.expect_download() as download:
+        page.click("#offer-preview")
     return download.value.suggested_filename, download.value.path()
 
 

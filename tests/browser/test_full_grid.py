@@ -98,7 +98,7 @@ def test_a_full_disk_is_said_once_and_nothing_asks_again(visit, lasting, tmp_pat
     page = visit("?k=18000", server.url, fake_clock=True)
     with server.out_of("blocks"):
         page.click("#compute-grid")
-        expect(page.locator("#grid-status")).to_have_text(NO_SPACE.error)
+        expect(page.locator("#grid-status")).to_have_text(f"{NO_SPACE.error} 101 × 101 preview")
         page.requests.clear()
         page.clock.fast_forward("01:00")
         settle(page)
@@ -119,7 +119,7 @@ def test_a_job_that_is_forgotten_again_and_again_is_given_up(visit):
 
     with page.route("**/_dash-update-component*", forget):
         page.click("#compute-grid")
-        expect(page.locator("#grid-status")).to_have_text(LOST.error)
+        expect(page.locator("#grid-status")).to_contain_text(LOST.error)
     assert len(attempts) == 3
 
 

@@ -19,6 +19,7 @@ import { registerAction } from "./buttons.mjs";
  * @typedef {object} ShownGrid
  * @property {number} size Cells along its longer side. An axis of whole numbers may have fewer.
  * @property {string} shape Such as "20 × 101".
+ * @property {boolean} [isEstimate] Whether some of its cells are interpolated.
  * @property {JobRequest} [job] For a full grid, its job. A preview or a rough grid has none.
  */
 
@@ -47,6 +48,7 @@ import { registerAction } from "./buttons.mjs";
 const FIRST_SILENCE_MS = 5000;
 const MAX_SILENCE_MS = 30000;
 const MAX_LOSSES = 3; // The last of them ends the job.
+const CANCELLED = "Cancelled.";
 
 /**
  * One job that the page is waiting for, on behalf of JobTools. A frozen tab, a failed poll and
@@ -135,10 +137,10 @@ class JobTools {
   #finishedJob = null;
   /** The settings that a job would compute, as of the last time that a model tab was open. */
   #lastJobQuery = "";
-  /** The model tab that those settings belong to. @type {string} */
-  #lastJobModel = config.defaults.tab;
-  /** How the last job ended, such as "Cancelled". It shows until the settings change. */
+  /** Why the last job gave no result, such as "Cancelled." It shows until the settings change. */
   #message = "";
+  /** The server's sentence on the finished long run, once that is on show. */
+  #runOutcome = "";
   /** The grid that the map shows, or null before the first. @type {ShownGrid | null} */
   #shownGrid = null;
   /** Whether the map has long been waiting for the server. */
@@ -157,9 +159,9 @@ class JobTools {
     return this.#shownGrid;
   }
 
-  /** Whether the map shows the full grid of the present settings, and not one of earlier ones. */
+  /** Whether the map shows a full grid of the present settings, and no finer one is wanted. */
   get isFullGridShown() {
-    return this.#shownGrid?.job === this.finishedGrid();
+    return this.#shownGrid?.job === this.finishedGrid() && this.#hasWantedGrid;
   }
 
   get isWorking() {
@@ -170,29 +172,25 @@ class JobTools {
     return this.#runningJob?.fractionDone ?? 0;
   }
 
-  /** Whether a full grid for the present settings is being computed, or has been. */
+  /** Whether the wanted grid is being computed, or has been. */
   get isGridOnItsWay() {
-    return this.isWorking || this.finishedGrid() !== null;
+    return this.isWorking || this.#hasWantedGrid;
   }
 
-  /** Returns the size of the full grid that is on its way, or else the size that is chosen. */
-  nextGridSize() {
-    const request = this.#runningJob?.request ?? this.finishedGrid();
-    return request?.size ?? Number(sizeMenu().value);
+  /** Returns the size of the grid that is being computed, or else the size that is chosen. */
+  wantedGridSize() {
+    return this.#runningJob?.request.size ?? Number(sizeMenu().value);
+  }
+
+  get #hasWantedGrid() {
+    return (this.finishedGrid()?.size ?? 0) >= this.wantedGridSize();
   }
 
   // What has been computed for the present settings.
 
   /** Returns the job whose full grid the map should show, if there is one. */
   finishedGrid() {
-    if (currentLongRun()) {
-      return null;
-    }
-    // A reading tab exports the default tab's grid, so another model's does not count there.
-    if (!currentModelTab() && this.#lastJobModel !== config.defaults.tab) {
-      return null;
-    }
-    return this.#finishedJobForSettings();
+    return currentLongRun() ? null : this.#finishedJobForSettings();
   }
 
   /** Returns the job whose long run the charts should show, if there is one. */
@@ -232,7 +230,7 @@ class JobTools {
 
   cancelJob() {
     stopJobOnServer();
-    this.#endJob("Cancelled");
+    this.#endJob(CANCELLED);
   }
 
   /** Drops the running job and the message once the settings that they are about have changed. */
@@ -242,7 +240,7 @@ class JobTools {
       return;
     }
     this.#lastJobQuery = query;
-    this.#lastJobModel = state.model;
+    this.#runOutcome = "";
     if (this.#runningJob) {
       stopJobOnServer();
     }
@@ -278,6 +276,7 @@ class JobTools {
     }
     if (reply.done) {
       this.#finishedJob = job.request;
+      this.#runOutcome = "";
     }
     this.#endJob(reply.error ?? "");
     syncChannels(); // This lets charts/refresh.mjs fetch the result.
@@ -313,10 +312,8 @@ class JobTools {
 
   /** @param {string} outcome The server's sentence on how the long run turned out. */
   reportRunShown(outcome) {
-    if (!this.#runningJob) {
-      this.#message = outcome;
-      this.#render();
-    }
+    this.#runOutcome = outcome;
+    this.#render();
   }
 
   reportResultGone() {
@@ -355,14 +352,20 @@ class JobTools {
     if (this.#runningJob) {
       return describeJob(this.#runningJob);
     }
-    if (this.#message) {
-      return this.#message;
-    }
     const longRun = currentLongRun();
-    if (longRun) {
-      return this.finishedRun() ? "Loading the run…" : invitationTo(longRun);
+    if (longRun && this.#message && this.#message !== CANCELLED) {
+      return this.#message; // An invitation would contradict a refusal.
     }
-    return this.#describeMap();
+    const description = longRun ? this.#describeRun(longRun) : this.#describeMap();
+    return `${this.#message} ${description}`.trim();
+  }
+
+  /** @param {LongRun} longRun */
+  #describeRun(longRun) {
+    if (!this.finishedRun()) {
+      return invitationTo(longRun);
+    }
+    return this.#runOutcome || "Loading the run…";
   }
 
   #describeMap() {
@@ -374,7 +377,10 @@ class JobTools {
     if (this.#isMapLate || !shown) {
       return "Updating the map…";
     }
-    return `${shown.shape} ${shown.job ? "hives" : "preview"}`;
+    if (shown.job) {
+      return `${shown.shape} hives`;
+    }
+    return `${shown.shape} ${shown.isEstimate ? "estimate" : "preview"}`;
   }
 }
 

@@ -8,12 +8,15 @@ import { jobTools } from "../controls/jobs.mjs";
 import { JOURNAL_FORMATS, drawJournalFigure } from "../drawing/journal.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { isVeiled } from "../lessons/arrangement.mjs";
+import { currentStepDisplay } from "../lessons/step.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
-import { AXIS_KEYS } from "../state/axes.mjs";
+import { AXIS_KEYS, scalesQuery } from "../state/axes.mjs";
 import { currentModelTab, joinQueries, modelQuery, stateQuery } from "../state/state.mjs";
+import { startExportMenu } from "./export_menu.mjs";
 import { addMetadataToSvg, describeFigure } from "./metadata.mjs";
 import { FullGridOffer } from "./offer.mjs";
 import { printPng, screenPng, svgBlob } from "./png.mjs";
+import { chosenTileSnapshot } from "./tiles.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
@@ -28,20 +31,24 @@ const FIGURE_SIZES = {
   [UPPER_CHART_ID]: { width: 900, height: 500 },
   [LOWER_CHART_ID]: { width: 900, height: 520 },
 };
+const TILE_ID = "tile"; // It stands for the reading tab's figure that is chosen in the menu.
 const PNG_SCALE = 3; // This gives over 300 dpi across a page.
 const LONGEST_STEM = 240; // As in app/results/exports.py.
 
 /** @param {Dashboard} dashboard */
 export function startExports(dashboard) {
+  startExportMenu(dashboard);
   let dark = false;
   registerAction("toggle-dark-export", () => {
     dark = !dark;
     byId("export-dark").setAttribute("aria-pressed", String(dark));
   });
-  registerAction("export-data", (file) => saveWhenReady(fetchFile(file, dataQuery())));
+  const offer = new FullGridOffer();
+  const saveData = (/** @type {string} */ file) => saveWhenReady(fetchFile(file, dataQuery()));
+  registerAction("export-data", saveData);
+  registerAction("export-grid", (file) => offer.offerBefore(() => saveData(file), "data"));
   registerAction("export-script", (file) => saveWhenReady(fetchFile(file, scriptQuery(dashboard))));
 
-  const offer = new FullGridOffer();
   render(byId("export-width"), widthChoices());
   registerAction("export-figure", (file) => {
     const format = chosenFormat();
@@ -52,7 +59,7 @@ export function startExports(dashboard) {
     const save = () => saveWhenReady(drawJournalFile(dashboard, file, { format, dark }));
     // A map that cannot be exported at all gets the usual notice, and no offer.
     if (file.startsWith("map.") && jobTools.shownGrid && !isVeiled("map")) {
-      offer.offerBefore(save);
+      offer.offerBefore(save, "figure");
     } else {
       save();
     }
@@ -99,8 +106,9 @@ async function saveWhenReady(download) {
   }
 }
 
+/** A reading tab shows the default hive, whichever the user has left on another tab. */
 function dataQuery() {
-  return stateQuery([...parameterNames, ...AXIS_KEYS]);
+  return currentModelTab() ? stateQuery([...parameterNames, ...AXIS_KEYS]) : "";
 }
 
 /**
@@ -110,7 +118,8 @@ function dataQuery() {
 function scriptQuery(dashboard) {
   const { hiveKeys = [], mapKeys = [] } = currentModelTab() ?? {};
   const keys = new Set([...hiveKeys, ...mapKeys]);
-  return joinQueries([modelQuery([...keys]), dashboard.hasRun ? "run=1" : ""]);
+  const runQuery = dashboard.hasRun ? "run=1" : "";
+  return joinQueries([modelQuery([...keys]), currentStepDisplay()?.mapQuery, runQuery]);
 }
 
 /**
@@ -119,7 +128,7 @@ function scriptQuery(dashboard) {
  * @returns {Promise<Download>}
  */
 async function fetchFile(file, settings) {
-  const query = `${settings}&n=${jobTools.finestGridSize()}`;
+  const query = joinQueries([settings, scalesQuery(), `n=${jobTools.finestGridSize()}`]);
   const { chunks, headers } = await fetchFromServer(`_export/${file}?${query}`);
   const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
   const content = new Blob(chunks, { type: headers.get("Content-Type") ?? "" });
@@ -135,7 +144,10 @@ async function fetchFile(file, settings) {
 async function drawCaptionedFile(dashboard, file, { dark }) {
   const [chartId, suffix] = file.split(".");
   const snapshot = snapshotToExport(dashboard, chartId);
-  const svg = toElement(drawSheet(snapshot, { size: FIGURE_SIZES[chartId], dark }));
+  const isMap = Boolean(snapshot.figure.layout.meta.axes);
+  const tileSize = FIGURE_SIZES[isMap ? "map" : UPPER_CHART_ID];
+  const size = chartId === TILE_ID ? tileSize : FIGURE_SIZES[chartId];
+  const svg = toElement(drawSheet(snapshot, { size, dark }));
   const content = suffix === "png" ? await screenPng(svg, PNG_SCALE) : svgBlob(svg);
   return { name: `${fileStem(snapshot)}.${suffix}`, content };
 }
@@ -172,7 +184,7 @@ function toElement(node) {
  * @param {string} chartId
  */
 function snapshotToExport(dashboard, chartId) {
-  const snapshot = dashboard.snapshot(chartId);
+  const snapshot = chartId === TILE_ID ? chosenTileSnapshot() : dashboard.snapshot(chartId);
   if (!snapshot) {
     throw new Error("The chart is still loading. Please try again.");
   }

@@ -1,5 +1,5 @@
-// The dialog that offers the full grid before a preview of the map goes to a journal. exports.mjs
-// opens it. The job is the one behind the button under the map (controls/jobs.mjs).
+// The dialog that offers the full grid before a coarser one is saved, as data or for a journal.
+// exports.mjs opens it. The job is the one behind the button under the map (controls/jobs.mjs).
 import { byId, render } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
@@ -8,6 +8,8 @@ import { gridQuery } from "../state/axes.mjs";
 import { currentModelTab, onStateChange } from "../state/state.mjs";
 
 const SETTINGS_CHANGED = "The settings changed, so the map was not exported.";
+
+/** @typedef {"figure" | "data"} FileKind */
 
 /**
  * @typedef {object} Wait The wait for a full grid that the user has asked for.
@@ -22,6 +24,8 @@ export class FullGridOffer {
    * @type {(() => void) | null}
    */
   #exportMap = null;
+  /** @type {FileKind} */
+  #fileKind = "figure";
   /** The model and the settings of the map that she asked about. */
   #mapQuery = "";
   /** @type {Wait | null} */
@@ -39,13 +43,15 @@ export class FullGridOffer {
   /**
    * Exports at once if no better map can be had, and otherwise asks.
    * @param {() => void} exportMap
+   * @param {FileKind} fileKind
    */
-  offerBefore(exportMap) {
+  offerBefore(exportMap, fileKind) {
     if (currentModelTab()?.longRun || jobTools.isFullGridShown) {
       exportMap();
       return;
     }
     this.#exportMap = exportMap;
+    this.#fileKind = fileKind;
     this.#mapQuery = currentMapQuery();
     this.#render("");
     this.#dialog.showModal();
@@ -105,10 +111,16 @@ export class FullGridOffer {
   }
 
   #describeGrids() {
-    const preview = `It has ${jobTools.shownGrid?.shape} cells.`;
-    const size = jobTools.nextGridSize();
+    const isPreview = jobTools.finishedGrid() === null;
+    const title = isPreview
+      ? "This map is still a preview"
+      : "This map is coarser than the full grid";
+    const { text, buttonLabel } = this.#fileKind === "data" ? describeData() : describeFigure();
+    const size = jobTools.wantedGridSize();
     const fullGrid = `The full grid has up to ${size} × ${size}, and solves the hive of each.`;
-    render(byId("offer-text"), `${preview} ${fullGrid}`);
+    render(byId("offer-title"), title);
+    render(byId("offer-text"), `${text} ${fullGrid}`);
+    render(byId("offer-preview"), buttonLabel);
   }
 
   /** @param {string} status */
@@ -120,6 +132,26 @@ export class FullGridOffer {
     progressBar.value = jobTools.isWorking ? jobTools.fractionDone : 1;
     byId("offer-full-grid").toggleAttribute("disabled", this.#wait !== null);
   }
+}
+
+/** Says what a figure would hold without the full grid. */
+function describeFigure() {
+  const grid = jobTools.shownGrid;
+  return {
+    text: `It has ${grid?.shape} ${grid?.isEstimate ? "estimated cells" : "cells"}.`,
+    buttonLabel: grid?.job ? "Export this map" : "Export the preview",
+  };
+}
+
+/** Says what a data file would hold without the full grid. It never holds an estimate. */
+function describeData() {
+  const grid = jobTools.shownGrid;
+  const size = jobTools.finestGridSize();
+  const shape = grid?.size === size ? grid.shape : `${size} × ${size}`;
+  const text = grid?.isEstimate
+    ? `Its ${grid.shape} cells are an estimate, so the file would have ${shape} solved ones.`
+    : `The file would have ${shape} cells.`;
+  return { text, buttonLabel: `Export ${shape} hives` };
 }
 
 function currentMapQuery() {
