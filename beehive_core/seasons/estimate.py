@@ -20,7 +20,7 @@ from beehive_core.solver.refining import (
 from beehive_core.solver.scanning import Progress, Results
 from beehive_core.table import with_arrays
 
-from .grid import ACCURACY, RESULTS, ScannedLives, fill_chunk
+from .grid import ACCURACY, CHUNK_CELLS, RESULTS, ScannedLives, fill_chunk
 from .params import Seasons
 
 # Looser than a full grid's, which halves the time and changes about one fate in a thousand.
@@ -49,21 +49,26 @@ def estimate(
     """Return a grid of 41 or 201 cells a side, indexed [y, x].
 
     parameters_at(x, y) gives the parameters that vary, for lists of places from 0 to 1 along each
-    side. They are not checked. `progress` is called before each round.
+    side. They are not checked. `progress` is told the rounds done before each chunk of hives, and
+    the estimate stops if it raises.
     """
+    rounds = _ROUNDS[size]
+    rounds_done = 0
 
     def compute(x: Array, y: Array) -> Results:
-        parameters = parameters_at(x, y)
         results = {name: np.empty(x.size) for name in RESULTS}
-        fill_chunk(with_arrays(p, parameters), with_arrays(s, parameters), results, _ACCURACY)
+        for start in range(0, x.size, CHUNK_CELLS):
+            if progress:
+                progress(rounds_done, rounds)
+            chunk = slice(start, start + CHUNK_CELLS)
+            parameters = parameters_at(x[chunk], y[chunk])
+            parts = {name: values[chunk] for name, values in results.items()}
+            fill_chunk(with_arrays(p, parameters), with_arrays(s, parameters), parts, _ACCURACY)
         return results
 
-    rounds = _ROUNDS[size]
     first_size = (size - 1) // 2**rounds + 1
     grids = compute_every_cell(compute, first_size)
     for rounds_done in range(rounds):
-        if progress:
-            progress(rounds_done, rounds)
         doubtful = _squares_of_mixed_fate(grids)
         # The last round would cost the most, so it adds only the cliffs to the edges between fates.
         # In a rough map, whose one round is also its last, it adds nothing to those edges.

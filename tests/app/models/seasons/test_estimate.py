@@ -57,6 +57,22 @@ def test_an_estimate_simulates_a_part_of_its_cells(monkeypatch, n, cells, most_h
     np.testing.assert_array_equal(grid.swarms, np.round(grid.swarms))
 
 
+def test_an_estimate_can_be_stopped_after_every_chunk_of_hives(monkeypatch):
+    hives_between_reports = [0]
+
+    def counting(params, seasons, results, accuracy):
+        hives_between_reports[-1] += params.eps_q.size
+        fill_chunk(params, seasons, results, accuracy)
+
+    def report(rounds_done, rounds):
+        hives_between_reports.append(0)
+
+    monkeypatch.setattr(estimating, "fill_chunk", counting)
+    monkeypatch.setattr(estimating, "CHUNK_CELLS", 300)
+    estimate_for_map(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=report)
+    assert max(hives_between_reports) == 300
+
+
 def test_an_estimate_stops_when_its_progress_raises():
     def stop(rounds_done, rounds):
         raise InterruptedError
