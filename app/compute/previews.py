@@ -1,8 +1,9 @@
 """Results for a request that waits for its reply: previews, and whatever is already stored.
 
-Previews are computed inside the web worker, so they must never keep the sliders waiting. They run
-at a low priority, and only a few of the worker's threads may wait for one. One that nobody
-waits for any more is dropped, before its turn or in the middle of it.
+Previews are computed inside the web worker, so they must never keep the sliders waiting. Those for
+maps run at a lower priority, and only so many requests may wait for one. Those for files have a
+queue of their own, and so wait for no map. One that nobody waits for any more is dropped, before
+its turn or in the middle of it.
 """
 
 from collections.abc import Callable
@@ -14,21 +15,26 @@ from .computation import PREVIEW_SIZE, PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
 from .runner import AbandonedError, Runner, never_abandoned
 
-# Sliders come first, then cheap maps, then a slow model's rough and sharp ones. Five more steps of
-# niceness leave a thread a third of its share of the CPU.
-_USUAL_NICENESS = 5
-_SLOW_ROUGH_NICENESS = 12
-_SLOW_PREVIEW_NICENESS = 17
+# Sliders and files come first, then cheap maps, then a slow model's rough and sharp ones. Five more
+# steps of niceness leave a thread a third of its share of the CPU. A few drags fill any CPU, so
+# that share is all that a map then gets, and the steps must be small.
+_USUAL_NICENESS = 4
+_SLOW_ROUGH_NICENESS = 6
+_SLOW_PREVIEW_NICENESS = 7
 
 
 class Previews:
-    """Where the routes for maps, long runs and exports get their results."""
+    """Where the routes for maps, long runs and files get their results."""
 
-    def __init__(self, store: ResultStore, *, threads: int) -> None:
-        """`threads` is the number of threads that serve requests in this worker."""
+    def __init__(self, store: ResultStore, *, threads: int, has_own_threads: bool = False) -> None:
+        """`threads` is the number of threads that serve requests in this worker.
+
+        `has_own_threads` says that the server has as many again for each runner's callers.
+        """
         self._store = store
-        # Each of the three runners may tie up a quarter, which leaves a quarter for all else.
-        max_callers = max(1, threads // 4)
+        # Otherwise each of the four runners may tie up a fifth, which leaves a fifth for all else.
+        max_callers = threads if has_own_threads else max(1, threads // 5)
+        self._file_runner = Runner(max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
         self._slow_runners = {
             ROUGH_SIZE: Runner(niceness=_SLOW_ROUGH_NICENESS, max_callers=max_callers),
@@ -48,14 +54,30 @@ class Previews:
         a job is needed, raises a ParameterError that tells the user to press the button with this
         label.
         """
+        return self._get(request, self._runner_for(request), button_label, is_abandoned)
 
+    def get_for_file(
+        self,
+        request: ComputeRequest,
+        *,
+        button_label: str,
+        is_abandoned: Callable[[], bool] = never_abandoned,
+    ) -> Any:
+        """Do as `get_or_compute` does, but ahead of all maps, for an export or a worksheet."""
+        return self._get(request, self._file_runner, button_label, is_abandoned)
+
+    def _get(
+        self,
+        request: ComputeRequest,
+        runner: Runner,
+        button_label: str,
+        is_abandoned: Callable[[], bool],
+    ) -> Any:
         def on_progress(steps_done: int, steps: int) -> None:
             if is_abandoned():
                 raise AbandonedError
 
         def compute() -> Any:
-            if is_abandoned():
-                raise AbandonedError
             if request.n == ROUGH_SIZE:  # quicker to compute than to store
                 return request.run(progress=on_progress)
             # The store is asked again, as an equal request may have been ahead of this one.
@@ -64,15 +86,15 @@ class Previews:
         if request.computation.is_closed_form and request.n in PREVIEW_SIZES:
             return request.run()
         if request.n == ROUGH_SIZE:
-            return self._runner_for(request).run(compute, is_abandoned=is_abandoned)
+            return runner.run(compute, is_abandoned=is_abandoned)
         stored = self._store.get(request)
         if stored is not None:
             return stored
         if request.n not in PREVIEW_SIZES:
             raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
-        return self._runner_for(request).run(compute, is_abandoned=is_abandoned)
+        return runner.run(compute, is_abandoned=is_abandoned)
 
     def _runner_for(self, request: ComputeRequest) -> Runner:
-        if request.computation.is_slow:
+        if request.computation.is_slow and request.n in self._slow_runners:
             return self._slow_runners[request.n]
         return self._usual_runner

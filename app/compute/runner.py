@@ -42,10 +42,16 @@ class Runner:
         Raises BusyError if too many callers wait already, and AbandonedError if the work is
         abandoned before its turn.
         """
+
+        def work_if_awaited() -> T:
+            if is_abandoned():
+                raise AbandonedError
+            return work()
+
         if not self._free_places.acquire(blocking=False):
             raise BusyError
         try:
-            future = self._executor.submit(work)
+            future = self._executor.submit(work_if_awaited)
             while not future.done():
                 wait([future], timeout=_ABANDONMENT_CHECK_SECONDS)
                 if is_abandoned() and future.cancel():  # work that has begun cannot be cancelled

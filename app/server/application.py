@@ -42,7 +42,7 @@ from .preparation import Preparation
 
 def ready_server(settings: Settings) -> Flask:
     """Return the server with all slow first-time work done, so that no visitor waits for it."""
-    server, preparation = _server_with_first_model(settings)
+    server, preparation = _server_with_first_model(settings, is_for_gateway=False)
     preparation.finish()
     return server
 
@@ -50,14 +50,16 @@ def ready_server(settings: Settings) -> Flask:
 def early_server(settings: Settings | None = None) -> Flask:
     """Return the server as soon as its first model works.
 
-    Each process that serves it must call `preparation.finish_in_background`.
+    Each process must serve it through the gateway, and call `preparation.finish_in_background`.
     """
-    server, preparation = _server_with_first_model(settings or read_settings())
+    server, preparation = _server_with_first_model(settings or read_settings(), is_for_gateway=True)
     preparation.finish_or_postpone()
     return server
 
 
-def _server_with_first_model(settings: Settings) -> tuple[Flask, Preparation]:
+def _server_with_first_model(
+    settings: Settings, *, is_for_gateway: bool
+) -> tuple[Flask, Preparation]:
     logs.start()
     site = load_site()
     store = ResultStore(settings)
@@ -72,7 +74,14 @@ def _server_with_first_model(settings: Settings) -> tuple[Flask, Preparation]:
 
     catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir, read_now=False)
     preparation = Preparation(site, catalog)
-    app = _assemble(site, settings, store, catalog=catalog, preparation=preparation)
+    app = _assemble(
+        site,
+        settings,
+        store,
+        catalog=catalog,
+        preparation=preparation,
+        is_for_gateway=is_for_gateway,
+    )
     compression.warm_up(app)
     return app.server, preparation
 
@@ -90,6 +99,7 @@ def _assemble(
     *,
     catalog: LessonCatalog,
     preparation: Preparation,
+    is_for_gateway: bool = False,
 ) -> Dash:
     assets = Assets()
     config = page_config(site, settings)
@@ -99,7 +109,7 @@ def _assemble(
     _add_callbacks(app, site=site, settings=settings, store=store, catalog=catalog)
 
     server = app.server
-    previews = Previews(store, threads=settings.threads)
+    previews = Previews(store, threads=settings.threads, has_own_threads=is_for_gateway)
     live.register(server, site=site, settings=settings, previews=previews, version=version)
     downloads = Downloads(site=site, settings=settings, previews=previews)
     downloads.register(server)

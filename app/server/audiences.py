@@ -1,8 +1,21 @@
-"""Keeps track of who still waits for an answer that several clients may have asked for."""
+"""Keeps track of who still waits for an answer, which several clients may have asked for."""
 
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+from flask import has_request_context, request
+
+from .gateway import CLIENT_GONE_KEY
+
+
+def client_gone_event() -> threading.Event:
+    """Return the event that is set once the client of this thread's request has gone.
+
+    Only our own gateway tells of that. Under any other server, or with no request, it is never set.
+    """
+    environ = request.environ if has_request_context() else {}
+    return environ.get(CLIENT_GONE_KEY) or threading.Event()
 
 
 class Audiences:

@@ -26,7 +26,7 @@ KEEP_ALIVE_TIMEOUT = 100  # seconds; routers reuse an idle connection for up to 
 STALL_TIMEOUT = 30  # seconds to send a whole request, or to take the next piece of a reply
 MAX_HEAD_BYTES = 64_000  # the address and the headers together
 MAX_CONNECTIONS = 2000  # in each worker
-_RESERVED_FILES = 64  # of the limit on open files, kept for all that is not a connection
+_RESERVED_FILES = 96  # of the limit on open files, kept for all that is not a connection
 _LONG_HEAD_MESSAGE = f"The address and the headers are over {MAX_HEAD_BYTES:,} bytes. Send less."
 
 

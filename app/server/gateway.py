@@ -10,7 +10,8 @@ One request, from start to end:
 1. The loop receives the whole body, however slowly it comes.
 2. The app is called: on the loop itself for the few routes that answer at once, and otherwise on an
    app thread. That thread is free again as soon as the app returns its *reply*. If the client goes
-   meanwhile, the app is told, so that it can drop slow work.
+   meanwhile, the app is told, so that it can drop slow work. Maps and files each have app threads
+   of their own, as they spend most of their time waiting for their turn at a grid.
 3. A large reply stays in memory until its client has read it. If too many bytes are *held* in this
    way already, the client is told "busy" instead.
 4. The loop sends the reply a *piece* at a time, each once the client has taken the one before. A
@@ -54,6 +55,10 @@ _HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it
 # lock after every call into SQLite, just when the whole class is dragging.
 _QUICK_ROUTES = ("/hive", "/healthz", "/_class/follow")
 _LONGEST_QUICK_QUERY = 2000  # bytes
+_FILE_ROUTES = ("/_export/", "/_worksheet")
+# The map threads, as a multiple of the usual ones: as many for each of the three queues of maps in
+# app/compute/previews.py, and as many again for the maps that need no turn there.
+_MAP_THREADS_FACTOR = 4
 
 
 class Gateway:
@@ -62,6 +67,8 @@ class Gateway:
     def __init__(self, app: WSGIApplication, threads: int) -> None:
         self._app = app
         self._app_threads = ThreadPoolExecutor(max_workers=threads)
+        self._map_threads = ThreadPoolExecutor(max_workers=_MAP_THREADS_FACTOR * threads)
+        self._file_threads = ThreadPoolExecutor(max_workers=threads)
         # All streamed replies take turns on one thread. Making their pieces holds Python's global
         # lock, so each further thread would keep the loop waiting longer.
         self._stream_thread = ThreadPoolExecutor(max_workers=1)
@@ -77,6 +84,8 @@ class Gateway:
         self._loop_lag.measure()
         start_time = time.monotonic()
         reply = await self._call_app(scope, body, receive)
+        if reply is None:
+            return
         if "/_live/" in scope["path"]:
             self._add_pacing_headers(reply, app_seconds=time.monotonic() - start_time)
 
@@ -91,18 +100,32 @@ class Gateway:
             self._held_bytes -= reply_bytes
             self._close(reply)
 
-    async def _call_app(self, scope: Scope, body: bytes, receive: Receive) -> Reply:
+    async def _call_app(self, scope: Scope, body: bytes, receive: Receive) -> Reply | None:
+        """Return the app's reply, or None if the client went before a thread was free for it."""
         environ = wsgi_environ(scope, body)
         context = contextvars.copy_context()
         if _runs_on_loop(scope):
             return Reply(self._app, environ, context)
         watch = _watch_for_disconnection(environ, receive)
+
+        def call_if_awaited() -> Reply | None:
+            # A POST may change something, such as a vote, which counts even if nobody hears of it.
+            if scope["method"] == "GET" and environ[CLIENT_GONE_KEY].is_set():
+                return None
+            return Reply(self._app, environ, context)
+
         try:
-            return await asyncio.wrap_future(
-                self._app_threads.submit(Reply, self._app, environ, context)
-            )
+            threads = self._threads_for(scope["path"])
+            return await asyncio.wrap_future(threads.submit(call_if_awaited))
         finally:
             watch.cancel()
+
+    def _threads_for(self, path: str) -> ThreadPoolExecutor:
+        if "/_live/" in path and path.endswith("/map"):
+            return self._map_threads
+        if any(route in path for route in _FILE_ROUTES):
+            return self._file_threads
+        return self._app_threads
 
     def _add_pacing_headers(self, reply: Reply, *, app_seconds: float) -> None:
         """Tell the page how much of its wait was ours, and how far it may overlap its requests."""

@@ -17,7 +17,7 @@ from pydantic_core import to_json
 
 from app.compute.computation import PREVIEW_SIZES
 from app.compute.previews import Previews
-from app.compute.runner import Runner
+from app.compute.runner import AbandonedError, Runner
 from app.figures.theme import Theme
 from app.inputs.links import parse_query
 from app.inputs.numbers import possible_values
@@ -30,8 +30,7 @@ from app.views.site import Site
 from app.views.tab import ModelTab
 from beehive_core.table import ParameterError, quoted
 
-from .audiences import Audiences
-from .gateway import CLIENT_GONE_KEY
+from .audiences import Audiences, client_gone_event
 
 # Bytes of recent answers that each worker keeps. The largest map takes 4 MB.
 HIVE_CACHE_BYTES = 4_000_000
@@ -45,8 +44,8 @@ def register(
     server: Flask, *, site: Site, settings: Settings, previews: Previews, version: str
 ) -> None:
     # Drawing the largest stored grid takes over 100 MB, so full maps take turns. A lock would not
-    # do, as each thread keeps the memory that it has once used. They may tie up half of the
-    # threads that previews leave free.
+    # do, as each thread keeps the memory that it has once used. They may tie up an eighth of
+    # the threads.
     full_map_runner = Runner(max_callers=max(1, settings.threads // 8))
     audiences = Audiences()
 
@@ -62,18 +61,19 @@ def register(
         theme = _read_theme(texts, state)
         size = read_grid_size(texts.get("n"), allowed=_map_sizes(model, settings))
         grid_request = model.map_view.computation.request_for_map(state, size)
+        is_abandoned = partial(audiences.has_left, query)
 
         def draw() -> bytes:
             grid = previews.get_or_compute(
-                grid_request,
-                button_label=FULL_GRID_LABEL,
-                is_abandoned=lambda: audiences.has_left(query),
+                grid_request, button_label=FULL_GRID_LABEL, is_abandoned=is_abandoned
             )
+            if is_abandoned():
+                raise AbandonedError
             return _packed(map_answer(model, state, theme, grid=grid))
 
         if size in PREVIEW_SIZES:
             return draw()
-        return full_map_runner.run(draw)
+        return full_map_runner.run(draw, is_abandoned=is_abandoned)
 
     def answer_run(query: str) -> bytes:
         state = site.schema.read_request(query)
@@ -133,9 +133,7 @@ def _add_route(
     @server.get(f"/_live/<page_version>/{name}", endpoint=name)
     def route(page_version: str) -> Response:
         query = request.query_string.decode(errors="replace")
-        # Only our own gateway tells of clients that go. Under any other server, they all stay.
-        client_gone = request.environ.get(CLIENT_GONE_KEY) or threading.Event()
-        with audiences.waiting_for(query, client_gone):
+        with audiences.waiting_for(query, client_gone_event()):
             content = cached_answer(query)
         # An answer to a page of another version must not be kept under that version's address.
         cache_control = "max-age=86400, immutable" if page_version == version else "no-store"

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import threading
 import time
 from types import FrameType
@@ -19,6 +20,7 @@ from .gateway import Gateway
 from .starting_page import starting_page
 
 _MASTER_CHECK_INTERVAL = 0.2  # seconds
+ACCEPTS_PER_TURN = 16
 _STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT)
 
 
@@ -45,10 +47,21 @@ def load_app_while_listening(master: Any, settings: Settings) -> None:
         signal.signal(number, handler)
 
 
+def with_copies(listeners: list[socket.socket]) -> list[socket.socket]:
+    """Return the listeners with copies of each, so that a busy loop lets new clients in quickly.
+
+    uvloop accepts only one connection from each listener in a turn of its loop. Under load a turn
+    can take a tenth of a second, and the last of a class that arrives would wait many seconds.
+    """
+    copies = [listener.dup() for listener in listeners for _ in range(ACCEPTS_PER_TURN - 1)]
+    return listeners + copies
+
+
 class Worker(UvicornWorker):  # type: ignore[misc]
     """gunicorn's `worker_class`: uvicorn, with the gateway in front of the named WSGI app."""
 
     CONFIG_KWARGS: ClassVar[dict[str, Any]] = UVICORN_OPTIONS
+    sockets: list[socket.socket]
 
     def load_wsgi(self) -> None:
         # A closing terminal signals the workers too, but what follows is for the master to decide.
@@ -59,6 +72,7 @@ class Worker(UvicornWorker):  # type: ignore[misc]
 
     def run(self) -> None:
         threading.Thread(target=self._stop_after_master, daemon=True).start()
+        self.sockets = with_copies(self.sockets)
         super().run()
 
     def _stop_after_master(self) -> None:

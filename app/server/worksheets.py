@@ -14,6 +14,8 @@ from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
 from beehive_core.table import ParameterError
 
+from .audiences import client_gone_event
+
 LONGEST_PAGE_ADDRESS = 500  # bytes, which leaves room in a QR code for the lesson's name
 
 
@@ -31,7 +33,9 @@ def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Pre
 
         def get_grid(state: PageState) -> Any:
             grid_request = model.map_view.computation.request_for_map(state, PREVIEW_SIZE)
-            return previews.get_or_compute(grid_request, button_label=FULL_GRID_LABEL)
+            return previews.get_for_file(
+                grid_request, button_label=FULL_GRID_LABEL, is_abandoned=client_gone_event().is_set
+            )
 
         content = worksheet(
             position.lesson,

@@ -169,17 +169,20 @@ class MapRefresher {
   }
 
   /**
-   * A sharp map of settings that the user has left is not worth waiting for. The exception is a
-   * drag that previews keep up with, as each of those is a step on its way.
-   * @param {MapRequest} next
+   * A map of settings or of a tab that the user has left is not worth waiting for. The exceptions
+   * are a drag's rough maps, and previews that keep up with it, as each is a step on its way.
+   * @param {MapRequest | null} next
    * @param {MapRequest} pending
    */
   replaces(next, pending) {
-    if (pending.size === config.sizes.rough || next.query === pending.query) {
+    if (next === null) {
+      return true;
+    }
+    if (next.query === pending.query) {
       return false;
     }
     const areBothPreviews = next.size === config.sizes.preview && pending.size === next.size;
-    return !(isMoving() && areBothPreviews);
+    return !(isMoving() && (pending.size === config.sizes.rough || areBothPreviews));
   }
 
   /**

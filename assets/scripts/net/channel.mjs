@@ -32,8 +32,8 @@ import { Pace } from "./pace.mjs";
  * @property {(isLate: boolean) => void} [onLate] It replaces the warning about a late reply.
  * @property {(next: Request, latest: Request) => boolean} [mayOverlap] Whether the next request
  *   may go while the latest is in flight. Without it, requests always take turns.
- * @property {(next: Request, pending: Request) => boolean} [replaces] Whether the next request
- *   makes one in flight not worth waiting for.
+ * @property {(next: Request | null, pending: Request) => boolean} [replaces] Whether the next
+ *   request, or the lack of one, makes one in flight not worth waiting for.
  */
 
 /**
@@ -117,9 +117,7 @@ class Channel {
       return;
     }
     const request = this.#client.nextRequest();
-    if (request !== null) {
-      this.#abandonRequestsReplacedBy(request);
-    }
+    this.#abandonRequestsReplacedBy(request);
     if (request !== null && this.#isNew(request)) {
       setBusy(this.#sources.busy);
       this.#sendWhenDue(request);
@@ -136,7 +134,7 @@ class Channel {
     return JSON.stringify(request) !== lastAskedFor;
   }
 
-  /** @param {Request} request */
+  /** @param {Request | null} request */
   #abandonRequestsReplacedBy(request) {
     for (const attempt of this.#inFlight) {
       if (this.#client.replaces?.(request, attempt.request)) {

@@ -54,11 +54,12 @@ def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
     )
     previews = Previews(store, threads=4)
 
-    def steps_for(n, is_slow):
+    def steps_for(n, is_slow, get=previews.get_or_compute):
         computation = SimpleNamespace(is_closed_form=False, is_slow=is_slow)
         request = SimpleNamespace(computation=computation, n=n, run=measure)
-        return previews.get_or_compute(request, button_label="Go")
+        return get(request, button_label="Go")
 
+    assert steps_for(PREVIEW_SIZE, is_slow=True, get=previews.get_for_file) == 0
     usual = steps_for(PREVIEW_SIZE, is_slow=False)
     slow_and_rough = steps_for(ROUGH_SIZE, is_slow=True)
     slow = steps_for(PREVIEW_SIZE, is_slow=True)

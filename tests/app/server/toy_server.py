@@ -47,6 +47,10 @@ class ToyServer:
     def has_clients(self):
         return bool(self._state.connections)
 
+    @property
+    def requests_under_way(self):
+        return len(self._state.tasks)
+
     def skip(self, seconds):
         """Let the server do what it can, and then move its clock on."""
         self._run(asyncio.sleep(0.001))

@@ -1,0 +1,144 @@
+"""In a crowd, files go first, maps wait in line, and nothing is done for a client that has gone."""
+
+import asyncio
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+import uvloop
+
+from app.compute.computation import ComputeRequest
+from app.compute.result_store import ResultStore
+from app.inputs.settings import read_settings
+from app.server import live
+from app.server.application import early_server
+from app.server.gateway import CLIENT_GONE_KEY
+from app.server.worker import ACCEPTS_PER_TURN, with_copies
+from tests.app.server.toy_server import ToyServer, read_head
+from tests.live import TIMEOUT, until
+
+OK = "http/1.1 200 ok"
+SEASONS_MAP = "/_live/any/map?tab=seasons&years=1&n=101"
+SEASONS_FILE = "/_export/fates.csv?years=1"
+
+
+def request_for(path, method="GET"):
+    return f"{method} {path} HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n".encode()
+
+
+@pytest.fixture
+def held_estimates(monkeypatch):
+    """Hold up every estimate until the event `may_end` is set. `has_begun` tells of the first."""
+    has_begun, may_end = threading.Event(), threading.Event()
+    run = ComputeRequest.run
+
+    def run_when_allowed(request, **options):
+        if request.computation.name == "seasons-estimate" and request.tables[1].years == 1:
+            has_begun.set()
+            may_end.wait(TIMEOUT)
+        return run(request, **options)
+
+    monkeypatch.setattr(ComputeRequest, "run", run_when_allowed)
+    yield has_begun, may_end
+    may_end.set()
+
+
+@pytest.mark.parametrize("file", [SEASONS_FILE, "/_worksheet?lesson=winter"])
+def test_a_file_does_not_wait_for_a_map(make_app, held_estimates, file):
+    has_begun, may_end = held_estimates
+    app = make_app()
+    with ThreadPoolExecutor(1) as pool:
+        held_map = pool.submit(app.test_client().get, SEASONS_MAP)
+        assert has_begun.wait(TIMEOUT)
+        status = app.test_client().get(file).status_code
+        is_map_done = held_map.done()
+        may_end.set()
+    assert (status, is_map_done) == (200, False)
+
+
+@pytest.mark.slow
+def test_as_many_maps_as_threads_wait_in_line_and_hold_up_nothing(tmp_path, held_estimates):
+    has_begun, may_end = held_estimates
+    settings = read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path), "BEEHIVE_THREADS": "2"})
+    app = early_server(settings)
+    app.extensions["beehive.preparation"].finish_postponed()
+    with ToyServer(app) as server, ExitStack() as stack:
+        maps = [
+            stack.enter_context(server.send(request_for(f"{SEASONS_MAP}&gap={gap}")))
+            for gap in range(settings.threads)
+        ]
+        assert has_begun.wait(TIMEOUT)
+        with server.send(request_for("/_live/any/hive?tab=seasons")) as slider:
+            assert read_head(slider)[0] == OK
+        may_end.set()
+        assert [read_head(reply)[0] for reply in maps] == [OK, OK]
+
+
+@pytest.mark.parametrize("path", [SEASONS_MAP, SEASONS_FILE, "/_live/any/map?n=41"])
+def test_no_grid_is_computed_for_a_client_that_has_gone(make_app, monkeypatch, path):
+    computed = []
+    monkeypatch.setattr(ComputeRequest, "run", lambda request, **options: computed.append(request))
+    client_gone = threading.Event()
+    client_gone.set()
+    reply = make_app().test_client().get(path, environ_base={CLIENT_GONE_KEY: client_gone})
+    assert (reply.status_code, computed) == (503, [])
+
+
+@pytest.mark.parametrize("size", [101, 401])
+def test_a_stored_grid_is_not_drawn_once_its_client_has_gone(make_app, monkeypatch, size):
+    client_gone, drawn = threading.Event(), []
+
+    def get(store, request):
+        client_gone.set()
+        return "a grid"
+
+    monkeypatch.setattr(ResultStore, "get", get)
+    monkeypatch.setattr(live, "map_answer", lambda *arguments, grid: drawn.append(grid))
+    client = make_app().test_client()
+    reply = client.get(f"/_live/any/map?n={size}", environ_base={CLIENT_GONE_KEY: client_gone})
+    assert (reply.status_code, drawn) == (503, [])
+
+
+@pytest.mark.parametrize(("method", "is_served"), [("GET", False), ("POST", True)])
+def test_only_a_post_is_served_if_its_client_went_before_its_turn(method, is_served):
+    paths, may_end = [], threading.Event()
+
+    def app(environ, start_response):
+        paths.append(environ["PATH_INFO"])
+        may_end.wait(TIMEOUT)
+        start_response("200 OK", [])
+        return [b"ok"]
+
+    with ToyServer(app) as server:  # it has two threads
+        with server.send(request_for("/first")), server.send(request_for("/second")):
+            until(lambda: len(paths) == 2)
+            with server.send(request_for("/left", method)):
+                until(lambda: server.requests_under_way == 3)
+        until(lambda: not server.has_clients)
+        server.skip(0)
+        may_end.set()
+    assert ("/left" in paths) == is_served
+
+
+def test_many_clients_are_let_in_on_each_turn_of_the_loop():
+    accepted = []
+
+    def accept():
+        accepted.append(asyncio.Protocol())
+        return accepted[-1]
+
+    async def serve_for_two_turns(stack):
+        listener = socket.create_server(("127.0.0.1", 0))
+        for copy in with_copies([listener]):
+            server = await asyncio.get_running_loop().create_server(accept, sock=copy)
+            stack.callback(server.close)
+        for _ in range(ACCEPTS_PER_TURN):
+            stack.enter_context(socket.create_connection(listener.getsockname()))
+        await asyncio.sleep(0)
+        await asyncio.sleep(0)
+
+    with asyncio.Runner(loop_factory=uvloop.new_event_loop) as runner, ExitStack() as stack:
+        runner.run(serve_for_two_turns(stack))
+        assert len(accepted) == ACCEPTS_PER_TURN
