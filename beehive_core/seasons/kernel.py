@@ -11,7 +11,7 @@ from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Records, Workspace,
 
 from .events import NO_EVENTS, handle_events
 from .lanes import Summary, load_hive, seasonal_hive, summarize
-from .outlook import add_year_if_unsettled, lifetime_of
+from .outlook import add_year_if_unsettled, add_year_of_lookahead, lifetime_of
 from .problem import Accuracy, Problem
 from .slopes import slopes, take_step
 from .stepping import attempt_step
@@ -63,7 +63,7 @@ def integrate_many(
                     low[cell] = summary.low
                     high[cell] = summary.high
                     swarms[cell] = summary.swarms
-                if not add_year_if_unsettled(lanes, lane):
+                if not add_year_if_unsettled(lanes, lane, problem):
                     lifetime[cell] = lifetime_of(lanes, lane, problem)
                     cell_in_lane[lane] = NO_CELL
                     done += 1
@@ -96,18 +96,26 @@ def integrate_one(
 
 
 @compiled
-def follow_on(workspace: Workspace, problem: Problem, accuracy: Accuracy) -> float:
-    """Return the lifetime of the hive that `integrate_one` has left in the workspace."""
+def follow_on(
+    workspace: Workspace, problem: Problem, accuracy: Accuracy, accuracy_if_safe: Accuracy
+) -> float:
+    """Return the lifetime of the hive that `integrate_one` has left in the workspace.
+
+    Where a scan would judge the hive safe and stop, this goes on to make sure, less accurately.
+    """
     lanes = workspace[0]
     lane = 0
-    while add_year_if_unsettled(lanes, lane):
+    seems_safe = False
+    while True:
+        seems_safe = seems_safe or not add_year_if_unsettled(lanes, lane, problem)
+        if seems_safe and not add_year_of_lookahead(lanes, lane, problem):
+            return lifetime_of(lanes, lane, problem)
         handle_events(lanes, lane, problem)
         while not lanes.is_paused[lane]:
             check_headway(lanes, lane)
-            attempt_step(lanes, lane, accuracy)
+            attempt_step(lanes, lane, accuracy_if_safe if seems_safe else accuracy)
             if lanes.is_paused[lane]:
                 handle_events(lanes, lane, problem)
-    return lifetime_of(lanes, lane, problem)
 
 
 @compiled

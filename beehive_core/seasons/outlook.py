@@ -4,7 +4,9 @@ A shrinking hive may only be settling to a smaller size, and a growing one may y
 is followed until it dies, settles or reaches the horizon. Crowding and swarms are all that hold a
 hive's growth back. Without either it has not settled, and nothing stops a steady decline.
 
-A hive that has settled is let go, though a badly timed change of queen may yet end it.
+Changes of queen drift through the seasons, and one that comes before a winter can end a hive that
+had settled. So a settled hive is followed for LOOKAHEAD years past its last day. A scan saves that
+time for the hives with bees to spare.
 """
 
 import math
@@ -12,32 +14,50 @@ import math
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes
 
-from .params import HORIZON, YEAR
+from .params import HORIZON, LOOKAHEAD, YEAR
 from .problem import Problem
 
 # Both are falls of ln w in a year.
 _SETTLED_FALL = 0.01  # a full hive that loses no more has kept its workers
 _LEAST_REAL_FALL = 1e-4  # a smaller one may be the solver's error
 
+# Safety factors for `_has_bees_to_spare`, which test_outlook.py checks against long runs.
+_GAP_FACTOR = 1.1  # on the deaths in a gap, which crowding hastens
+_WORST_GAP_FACTOR = 3.0  # the same for the workers alone, which drones may crowd out
+_FEWEST_SAFE_WORKERS = 10.0
+
 
 @inline
-def add_year_if_unsettled(lanes: Lanes, lane: int) -> bool:
+def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
     """Give a lane that has ended another year, if its fate is still open. Tell whether it is."""
     if _ended_early(lanes, lane):
         return False
     year = round(lanes.last_day[lane] / YEAR) - 1
     if year > 0:  # the starting bees have seen no winter, so they are nothing to compare with
         fall = _fall_in_last_year(lanes, lane)
-        was_full = lanes.highest_y[lane] > 0 or lanes.last_swarm_year[lane] == year
+        has_swarmed = lanes.last_swarm_year[lane] == year
+        was_full = lanes.highest_y[lane] > 0 or has_swarmed
         if was_full and fall <= _SETTLED_FALL:
             lanes.has_only_fallen[lane] = False
-            return False
+            # A swarm each spring brings a new queen at the same date, so nothing drifts.
+            repeats = has_swarmed and fall >= -_SETTLED_FALL
+            if repeats or _has_bees_to_spare(lanes, lane, problem):
+                return False
+            return add_year_of_lookahead(lanes, lane, problem)
         if fall < _LEAST_REAL_FALL:
             lanes.has_only_fallen[lane] = False
     if lanes.last_day[lane] >= HORIZON * YEAR:
         return False
-    lanes.last_day[lane] += YEAR
-    lanes.attempts[lane] = 0.0
+    _add_year(lanes, lane)
+    return True
+
+
+@inline
+def add_year_of_lookahead(lanes: Lanes, lane: int, problem: Problem) -> bool:
+    """Give a living hive another year, up to LOOKAHEAD past its own. Tell whether it got one."""
+    if _ended_early(lanes, lane) or lanes.last_day[lane] >= problem.last_day + LOOKAHEAD * YEAR:
+        return False
+    _add_year(lanes, lane)
     return True
 
 
@@ -50,6 +70,30 @@ def lifetime_of(lanes: Lanes, lane: int, problem: Problem) -> float:
         fall_to_death = lanes.y[lane] + lanes.z[lane] - problem.death_level
         return float(HORIZON + fall_to_death / _fall_in_last_year(lanes, lane))
     return math.inf
+
+
+@inline
+def _add_year(lanes: Lanes, lane: int) -> None:
+    lanes.last_day[lane] += YEAR
+    lanes.attempts[lane] = 0.0
+
+
+@inline
+def _has_bees_to_spare(lanes: Lanes, lane: int, problem: Problem) -> bool:
+    """Estimate whether last year's low would have stayed above death after the worst-timed gap.
+
+    A gap takes a share of the bees. Cold then takes a number, which is at most about `warmth`
+    times the shortfall in forage, however few are left. All numbers are in units of k.
+    """
+    lifespans_in_gap = problem.gap * problem.worker_mortality
+    least_forage = max(0.0, problem.forage_middle - problem.forage_swing)
+    lost_to_cold = (1 - least_forage) * problem.warmth_per_k
+    without_cold = math.exp(lanes.lowest_y[lane]) + lost_to_cold
+    outlasts_cold = without_cold * math.exp(-_GAP_FACTOR * lifespans_in_gap) > lost_to_cold
+
+    log_workers = lanes.lowest_y[lane] + lanes.z[lane] - _WORST_GAP_FACTOR * lifespans_in_gap
+    keeps_workers = log_workers > problem.death_level + math.log(_FEWEST_SAFE_WORKERS)
+    return bool(outlasts_cold and keeps_workers)
 
 
 @inline

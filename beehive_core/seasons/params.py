@@ -11,6 +11,7 @@ from beehive_core.table import ParameterTable, joined_stops, linear_stops, log_s
 YEAR = 365.0  # days
 SPRING = YEAR / 4  # the days at the start of a year on which a hive may swarm
 HORIZON = 100  # years: a hive that is slow to settle or to die is followed up to this age
+LOOKAHEAD = 20  # years past its last day, for which a hive that has settled is followed on
 
 _SEASONS_GROUP = "Seasons"
 _HABITS_GROUP = "Swarms, queens and years"

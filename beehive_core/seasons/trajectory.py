@@ -15,6 +15,7 @@ from beehive_core.times import checked_times
 from beehive_core.trajectory import count_bees
 
 from .events import DEATH, NEW_QUEEN, NEW_QUEEN_AFTER_SWARM, NO_EVENTS, SUPERSEDURE, SWARM
+from .grid import ACCURACY as SCAN_ACCURACY
 from .kernel import advance_states, follow_on, integrate_one
 from .lanes import new_workspace
 from .params import Seasons
@@ -86,7 +87,7 @@ def simulate(p: Params, s: Seasons, times: ArrayLike | None = None) -> Life:
     problem = make_problems(p, s)[0]
     workspace = new_workspace()
     moments, summary = integrate_one(workspace, problem, ACCURACY)
-    lifetime = follow_on(workspace, problem, ACCURACY)
+    lifetime = follow_on(workspace, problem, ACCURACY, SCAN_ACCURACY)
     states = moments[:, :-1]
     event_sets = moments[:, -1].astype(np.int64)
     events = _list_events(states[:, 0], event_sets)

@@ -7,9 +7,6 @@ from itertools import combinations
 from app.models.paper.outcome import paper_outcome
 from beehive_core import Params
 from beehive_core.seasons import Seasons, simulate
-from beehive_core.table import specs
-
-_MOST_YEARS = int(specs(Seasons)["years"].high)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +31,7 @@ _HARDSHIPS = (
 )
 
 
-def cause_of_death(params: Params, seasons: Seasons, *, lifetime: float) -> str:
+def cause_of_death(params: Params, seasons: Seasons) -> str:
     """Return a clause that blames the fewest hardships without which the hive would last."""
     if params.eps_w == 0:
         return "no worker is ever born, as the workers pass nothing to the queen"
@@ -48,11 +45,8 @@ def cause_of_death(params: Params, seasons: Seasons, *, lifetime: float) -> str:
     if not in_paper.thrives and not in_paper.is_on_edge:
         return without_seasons + in_paper.limits.cause
 
-    # A dying hive dies after its last year, and the other runs should get past that time too.
-    years = min(max(seasons.years, math.ceil(lifetime)), _MOST_YEARS)
-
     def lasts_without(parameters: list[str]) -> bool:
-        eased = replace(seasons, years=years, **dict.fromkeys(parameters, 0))
+        eased = replace(seasons, **dict.fromkeys(parameters, 0))
         return math.isinf(simulate(params, eased).lifetime)
 
     present = [hardship for hardship in _HARDSHIPS if getattr(seasons, hardship.parameter) > 0]

@@ -50,8 +50,8 @@ LIMITS = [
 
 GLOSSARY = {
     "Dying": (
-        "Said of a hive under seasons that lasts its years, but dies if it is followed further, "
-        "without settling first."
+        "Said of a hive under seasons that lasts its years, but dies if it is followed further. "
+        "It may shrink year by year, or hold its size until it loses a queen at a bad time."
     ),
     "Supersedure": "The replacement of an old queen.",
     "Swarm": "A queen and some workers who leave to found a new hive.",

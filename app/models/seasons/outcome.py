@@ -66,7 +66,7 @@ class SeasonsOutcome:
         if self.survives and not life.dying:
             return self._describe_survival()
 
-        cause = cause_of_death(self.params, self.seasons, lifetime=life.lifetime)
+        cause = cause_of_death(self.params, self.seasons)
         whole_years, share_of_year = divmod(life.lifetime, 1)
         year = int(whole_years) + 1
         if life.lifetime > HORIZON:

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from beehive_core import Params
-from beehive_core.seasons import Seasons, simulate, sweep
-from tests.hives import slider_settings
+from beehive_core.seasons import Seasons, scan, simulate, sweep
+from tests.hives import columns_of, slider_settings
+from tests.long_runs import years_survived
 
 
 def test_a_hive_without_births_dies_when_its_workers_have_decayed_to_one():
@@ -25,6 +26,41 @@ def test_a_hive_that_each_winter_leaves_smaller_is_dying(years):
     life = simulate(p, Seasons(gap=0, years=years))
     assert life.dying
     assert life.lifetime == pytest.approx(simulate(p, Seasons(gap=0)).survived)
+
+
+@pytest.mark.parametrize(
+    ("p", "s", "last_year"),
+    [
+        (Params(eps_w=0.07), Seasons(gap=60, years=2), 3),
+        (Params(eps_q=0.831, eps_w=0.263), Seasons(), 7),
+        (Params(eps_q=0.79, eps_w=0.216), Seasons(gap=14, years=20), 26),
+    ],
+)
+def test_a_settled_hive_that_a_later_change_of_queen_ends_is_dying(p, s, last_year):
+    lifetime = years_survived(p, s, of=100)
+    assert math.ceil(lifetime) == last_year
+    for found in simulate(p, s), scan(p, s, gap=[s.gap]):
+        assert found.dying
+        assert found.lifetime == pytest.approx(lifetime, abs=0.01)
+
+
+@pytest.mark.slow
+def test_a_hive_that_is_not_dying_lives_for_20_further_years():
+    rng = np.random.default_rng(0)
+    hives = slider_settings(Params, 1000, 5)
+    hives += [Params(eps_q=rng.random(), eps_w=rng.random() ** 2) for _ in range(1000)]
+    seasons = slider_settings(Seasons, len(hives), 6)
+    settings = list(zip(hives, seasons, strict=True))
+    outlives = np.array(
+        [years_survived(p, s, of=s.years + 20) == s.years + 20 for p, s in settings]
+    )
+    assert outlives.sum() > 500
+
+    lasts = np.isinf([simulate(p, s).lifetime for p, s in settings])
+    assert outlives[lasts].all()
+    # A scan takes a hive with bees to spare on trust.
+    scanned = scan(Params(), Seasons(), **columns_of(hives), **columns_of(seasons))
+    assert (np.isinf(scanned.lifetime) == lasts).mean() >= 0.997
 
 
 def test_a_hive_that_shrinks_to_a_smaller_size_is_not_dying():

@@ -1,7 +1,6 @@
 """What the tests of the Seasons tab's sentences share: the settings, and readers of text."""
 
 import re
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -28,6 +27,7 @@ RARE_SETTINGS = [
     (Params(lambda_w=5, lambda_d=5), Seasons()),
     (Params(eps_q=1, lambda_w=365, w0=5000), Seasons(warmth=0)),
     (Params(eps_w=0.06), Seasons(gap=0, years=1)),
+    (Params(eps_w=0.07), Seasons(gap=60, years=2)),  # it settles, and then loses its queen
     (Params(eps_w=0.045, w0=5000), Seasons(amplitude=0)),  # dead in the paper, and slow to die
     (Params(eps_w=0.06), Seasons(amplitude=0, gap=0, swarm_size=10_000, years=4)),
     (Params(eps_w=0.06), Seasons(amplitude=0, gap=0, swarm_size=10_000, years=5)),
@@ -43,10 +43,6 @@ RARE_SETTINGS = [
 SETTINGS = _DRAWN + RARE_SETTINGS
 
 life_of = lru_cache(maxsize=32)(simulate)
-
-
-def longest_life(p, s):
-    return life_of(p, replace(s, years=20))
 
 
 @lru_cache(maxsize=1)

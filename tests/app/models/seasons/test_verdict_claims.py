@@ -4,7 +4,6 @@ The checks read the bees of this run and of longer or easier ones. They use neit
 words the claims nor the results that it reads. A sentence that no check recognises is a failure.
 """
 
-import math
 import re
 from dataclasses import replace
 
@@ -15,6 +14,7 @@ import beehive_core
 from app.models.paper.outcome import paper_outcome
 from app.models.seasons.outcome import seasons_outcome
 from beehive_core.seasons import simulate
+from tests.long_runs import years_survived
 
 from .claims import (
     NUMBER,
@@ -24,7 +24,6 @@ from .claims import (
     check_each,
     final_year,
     life_of,
-    longest_life,
     number,
 )
 
@@ -55,15 +54,18 @@ def workers_each_spring(p, s):
 
 
 def is_doomed(p, s):
-    """Tell whether the hive dies in 20 years, or loses most of its workers in the last ten."""
+    """Tell whether the hive dies in 20 further years, or halves from year 10 to year 20."""
     workers = workers_each_spring(p, s)
-    return workers[20] <= workers[10] / 2
+    return not outlives_by_20_years(p, s) or workers[20] <= workers[10] / 2
+
+
+def outlives_by_20_years(p, s):
+    return years_survived(p, s, of=s.years + 20) == s.years + 20
 
 
 def lasts_without(p, s, changes):
-    """Tell whether the hive, under easier seasons, lasts its years and outlives its death."""
-    years = max(s.years, math.ceil(years_lived(longest_life(p, s))))
-    return lasts(p, replace(s, years=years, **changes))
+    """Tell whether the hive, under easier seasons, lasts its years and 20 more."""
+    return outlives_by_20_years(p, replace(s, **changes))
 
 
 # The causes of death.
@@ -198,10 +200,7 @@ def check_lasts(p, s, match):
     SWARMING.check(match["swarming"], p, s)
     SIZES.check(match["size"], p, s)
 
-    # It is not dying: it does not lose workers in every further year until none is left.
-    workers = workers_each_spring(p, s)[s.years - 1 :]
-    living = workers[workers > 0]
-    assert workers[-1] > 0 or not (living[1:] < 0.99 * living[:-1]).all()
+    assert outlives_by_20_years(p, s)
     assert beehive_core.equilibrium(p).total > 0
 
 
@@ -221,11 +220,7 @@ def check_lasts_many_years(p, s, match):
 def check_dying(p, s, match):
     assert lasts(p, s)
     year = int(match["year"])
-    if year <= 20:
-        assert year - 1 <= years_lived(longest_life(p, s)) < year
-    else:
-        assert years_lived(longest_life(p, s)) == 20
-        assert is_doomed(p, s)
+    assert year - 1 <= years_survived(p, s, of=100) < year
     CAUSES.check(match["cause"], p, s)
 
 
