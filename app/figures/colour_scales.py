@@ -10,12 +10,10 @@ from plotly.colors import sequential
 
 from app.inputs.axes import Plane
 from app.results.wording import format_number
-from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array
-from beehive_core.params import DEFAULTS
 
 from .axes import PLAIN_NUMBERS
-from .map_layer import MapLayer
+from .map_layer import MapLayer, SizeSampler
 from .theme import Style
 
 # A symlog scale is linear near zero and logarithmic above, so it has a place for dead hives.
@@ -33,9 +31,9 @@ _SYMLOG_RATIO_FOR_DECADE_TICKS = 100  # it has less room, as the linear part tak
 _TICK_EXPONENTS = range(-3, 13)
 _LINEAR_STEPS = 2  # of the palette, which a symlog scale spends on its linear part
 _LOWEST_SYMLOG_TOP = 10.0
-# Of the largest living hive to the smallest. Beyond it, linear colours show the smallest as dead.
-_WIDEST_LINEAR_RATIO = 20
-_SAMPLE_SIZE = 21  # hives along each axis, to find that ratio
+_SAMPLE_SIZE = 20  # hives along each axis, from which a scale is chosen
+_DARK_SHARE = 0.1  # of a scale: its colours up to here are hard to tell from that of zero
+_MOST_DARK_HIVES = 0.2  # the share of living hives that a linear scale may leave so dark
 
 
 @dataclass(frozen=True)
@@ -62,21 +60,23 @@ def colour_spacing(layer: MapLayer, plane: Plane, choice: str = "auto") -> Spaci
         return "linear"
     if layer.is_logarithmic:
         return "log"
-    if choice == "log" or (layer.is_hive_size and _has_wide_range_of_sizes(plane)):
+    if choice == "log":
+        return "symlog"
+    if layer.sample_sizes is not None and _has_many_small_hives(layer.sample_sizes, plane):
         return "symlog"
     return "linear"
 
 
-@lru_cache(maxsize=256)
-def _has_wide_range_of_sizes(plane: Plane) -> bool:
-    """Tell whether a plane's living hives differ too much in size for linear colours.
+@lru_cache(maxsize=2048)  # every layer over every plane
+def _has_many_small_hives(sample_sizes: SizeSampler, plane: Plane) -> bool:
+    """Tell whether linear colours would show many living hives as dark as dead ones.
 
-    It looks at the default constants, so that the kind of scale stays the same during a drag.
+    The sample ignores the page's own constants, so that a drag never changes the kind of scale.
     """
-    hives = plane.hives(DEFAULTS, _SAMPLE_SIZE)
-    totals = np.asarray(equilibria(hives, hives.eps_q, hives.eps_w).total)
-    smallest = totals.min(where=totals > 0, initial=math.inf)
-    return bool(totals.max() > _WIDEST_LINEAR_RATIO * smallest)
+    sizes = sample_sizes(plane, _SAMPLE_SIZE)
+    living = sizes[sizes > 0]
+    is_dark = living < _DARK_SHARE * living.max(initial=0)
+    return bool(is_dark.sum() > _MOST_DARK_HIVES * living.size)
 
 
 def colour_scale(layer: MapLayer, values: Array, spacing: Spacing) -> ColourScale:

@@ -4,11 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.inputs.axes import Plane
 from beehive_core import Params
 from beehive_core.model import Array
 
 # From the map's `Plane.hives` and a model's grid to the cells, which are indexed [y, x].
 CellValues = Callable[[Params, Any], Array]
+# From a plane and the cells along each side to the bees in each hive, which are 0 if it dies.
+SizeSampler = Callable[[Plane, int], Array]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +23,9 @@ class MapLayer:
     description: str
     values: CellValues
     is_logarithmic: bool = False
-    is_hive_size: bool = False  # its values count a hive's bees, so the axes decide its scale
+    # For a layer of hives' sizes: a small grid of them over a plane, at the default constants.
+    # Its colours are logarithmic over the planes where linear ones would hide many living hives.
+    sample_sizes: SizeSampler | None = None
     blank_label: str = ""  # what a cell of NaN means
     # Colours by name, for a layer whose values are positions in this mapping and not amounts.
     categories: Mapping[str, str] = field(default_factory=dict)

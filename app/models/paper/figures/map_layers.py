@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.figures.map_layer import MapLayer
+from app.inputs.axes import Plane
 from beehive_core import Params, published
 from beehive_core.equilibrium import equilibria
 from beehive_core.grid import Scan
-from beehive_core.model import Numbers
+from beehive_core.model import Array, Numbers
 
 from ..regions import REGION_COLOURS
 from .boundary_lines import EDGE_OF_LIFE, LIMITING_FACTOR
@@ -27,6 +28,11 @@ class PaperLayer(MapLayer):
 
 def _exact_totals(hives: Params, grid: Scan) -> Numbers:
     return equilibria(hives, hives.eps_q, hives.eps_w).total
+
+
+def _sample_totals(plane: Plane, n: int) -> Array:
+    hives = plane.hives(Params(), n)
+    return np.asarray(equilibria(hives, hives.eps_q, hives.eps_w).total)
 
 
 def _exact_error(hives: Params, grid: Scan) -> Numbers:
@@ -59,7 +65,7 @@ MAP_LAYERS = {
     "total": PaperLayer(
         label="Total bees",
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_totals,
         description="Simulated bees at time T.",
         values=lambda hives, grid: grid.total,
     ),
@@ -82,7 +88,7 @@ MAP_LAYERS = {
     "exact": PaperLayer(
         label="Exact equilibrium",
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_totals,
         description="Our closed form, with no simulation.",
         values=_exact_totals,
     ),
@@ -107,7 +113,7 @@ MAP_LAYERS = {
     "paper-ab": PaperLayer(
         label="Paper: energy-limited formula",
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_totals,
         description=(
             "The paper's formulas for A and B, which meet at the dotted line, applied everywhere. "
             "They assume that drones are plentiful, and that the hive is larger than k."
@@ -118,7 +124,7 @@ MAP_LAYERS = {
     "paper-viable": PaperLayer(
         label="Paper: with the edge of life",
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_totals,
         description=(
             "Where those formulas fall under k, births cannot replace deaths: the hive dies out."
         ),
@@ -128,7 +134,7 @@ MAP_LAYERS = {
     "paper": PaperLayer(
         label="Paper: its solution",
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_totals,
         description="The paper's solution. It leaves out the wedge in which drones are too few.",
         values=_published_totals,
         blank_label=_UNSOLVED,

@@ -16,6 +16,7 @@ from beehive_core.params import constants, starts_too_full
 from beehive_core.seasons import ScannedLives, Seasons
 from beehive_core.seasons.estimate import EstimatedLives
 
+from ..computation import scan_plane
 from ..fates import FATES, fates, survives
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
@@ -24,6 +25,15 @@ _FATE_COLOURS = dict(zip(FATES, ["#3d3a42", "#8f8a96", "#35a07c", "#dce86a"], st
 
 def _blank_where_dead(values: Array, grid: ScannedLives) -> Array:
     return np.where(survives(grid), values, np.nan)
+
+
+def _sample_lows(plane: Plane, n: int) -> Array:
+    grid = scan_plane(Params(), Seasons(), plane=plane, n=n)
+    return np.where(survives(grid), grid.low, 0)
+
+
+def _sample_highs(plane: Plane, n: int) -> Array:
+    return scan_plane(Params(), Seasons(), plane=plane, n=n).high
 
 
 # By the name that links use. The first is the default.
@@ -38,7 +48,7 @@ MAP_LAYERS = {
     "low": MapLayer(
         label=LOW_LABEL,
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_lows,
         description="The fewest bees in the final year, in any season.",
         values=lambda hives, grid: _blank_where_dead(grid.low, grid),
         blank_label="dies",
@@ -46,7 +56,7 @@ MAP_LAYERS = {
     "high": MapLayer(
         label=HIGH_LABEL,
         unit="Bees",
-        is_hive_size=True,
+        sample_sizes=_sample_highs,
         description="The most bees in the final year, in any season.",
         values=lambda hives, grid: _blank_where_dead(grid.high, grid),
         blank_label="dies",
