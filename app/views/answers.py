@@ -95,8 +95,8 @@ def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
         plane=plane,
         constants=model.map_constants(plane),
     )
-    # The current hive is drawn last, to be on top, but is named before the other markers.
-    legend = legend_entries(list(reversed(traces)))
+    # The current hive's ring and halo are drawn last, to be on top, but it is named first.
+    legend = legend_entries([*traces[-2:], *traces[:-2]])
     end_point = None if model.map_view.end_point is None else model.map_view.end_point(state)
     return {"traces": traces, "legend": legend, "axes": plane.names, "endPoint": end_point}
 

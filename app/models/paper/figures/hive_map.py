@@ -51,7 +51,7 @@ def map_figure(
     """Draw one of MAP_LAYERS. The map depends on all parameters but those on its axes.
 
     `show_published` adds the limiting factor's boundary as published, beside the exact one. A
-    `bare` map has no letters and no best hive. A `beginner`'s has no letters, and no line but the
+    `bare` map has no best hive. A `beginner`'s has no letters, and no line but the
     edge of life.
     """
     layer = MAP_LAYERS[layer_name]
@@ -61,7 +61,7 @@ def map_figure(
             EDGE_OF_LIFE if beginner else _curve_names(layer, show_published=show_published)
         )
         overlays += boundary_traces(params, theme, curve_names=curve_names, plane=plane)
-        if not bare and not beginner:
+        if not beginner:
             overlays.append(_region_letters(params, plane, theme))
         if not bare and plane.is_over_altruism:  # the best hive is the best of all altruisms
             best = optimum(params)
