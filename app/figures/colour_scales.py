@@ -20,10 +20,11 @@ from .theme import Style
 Spacing = Literal["linear", "log", "symlog"]
 
 SYMLOG_RATIO = 1000  # of a symlog scale's top to the end of its linear part
+SYMLOG_NOTE = "The colours are on a log scale, but the darkest run evenly from 0."
 
 # Every layer has this one. The other uniform palettes pass through the castes' orange or blue.
 _PALETTE = sequential.Viridis
-_NEGLIGIBLE = 1e-3  # a log scale starts here at the lowest
+NEGLIGIBLE = 1e-3  # a smaller value is noise, so a log scale starts here at the lowest
 _NARROWEST_LOG_RATIO = 3  # of a log scale's top to its foot
 _WIDEST_LOG_RATIO = 1e6
 _RATIO_FOR_DECADE_TICKS = 1e3  # a log scale this wide has no room for ticks at 2 and 5
@@ -113,7 +114,7 @@ def _log_scale(values: Array) -> ColourScale:
     """Space the cells' colours by ratio, so that the cells keep their real values for hovering."""
     largest = float(values.max(initial=0))
     # A zero has no place on the scale, and one empty hive would stretch it over all the others.
-    low = max(float(values.min(initial=largest, where=values > 0)), _NEGLIGIBLE)
+    low = max(float(values.min(initial=largest, where=values > 0)), NEGLIGIBLE)
     high = max(largest, _NARROWEST_LOG_RATIO * low)
     high = min(high, _WIDEST_LOG_RATIO * max(low, 1))
     shares = (np.geomspace(low, high, len(_PALETTE)) - low) / (high - low)

@@ -1,17 +1,19 @@
 """The map of every hive: a layer of cells and its colour bar, under a model's own traces."""
 
 import math
+import textwrap
+from typing import Any
 
 import numpy as np
 
 from app.inputs.axes import SQUARE, Axis, Plane
-from app.results.wording import format_number
+from app.results.wording import NO_VALUE, format_number
 from beehive_core import Params
 from beehive_core.model import Array, Numbers
 from beehive_core.params import MAX_STARTING_FULLNESS
 
 from .axes import margin_for_ticks
-from .colour_scales import ColourScale, Gradient, colour_scale, colour_spacing
+from .colour_scales import NEGLIGIBLE, ColourScale, Gradient, Spacing, colour_scale, colour_spacing
 from .map_layer import MapLayer
 from .theme import (
     MAP_DARK,
@@ -33,6 +35,7 @@ _BAR_LEFT = 1.01
 _BAR_LENGTH = 0.84
 _GAP_ABOVE_BAR = 0.02
 _SHARP_GRID_SIZE = 101  # the paper's preview, whose cells are drawn one by one
+_HOVER_LINE_LENGTH = 24  # characters; a longer line would leave the map on a phone
 
 
 def build_map(
@@ -56,11 +59,11 @@ def build_map(
     values = np.where(is_impossible, np.nan, values) if np.any(is_impossible) else values
     spacing = colour_spacing(layer, plane, colour_choice)
     scale = colour_scale(layer, values, spacing)
-    traces = [_cells(layer, values, plane, scale.cells)]
+    traces = [_cells(layer, values, plane, scale.cells, blank_label=blank_label)]
     annotations = []
     if np.isfinite(values).any():
         traces.append(_colour_bar(scale, theme))
-        annotations.append(_unit_label(layer, theme))
+        annotations.append(_unit_label(layer, spacing, theme))
     traces += overlays
     if blank_label:
         traces.append(_blank_legend_entry(blank_label, theme))
@@ -105,11 +108,14 @@ def _blank_label(layer: MapLayer, values: Array, is_impossible: Numbers) -> str:
     return ", or ".join(reasons)
 
 
-def _cells(layer: MapLayer, values: Array, plane: Plane, gradient: Gradient) -> Trace:
+def _cells(
+    layer: MapLayer, values: Array, plane: Plane, gradient: Gradient, *, blank_label: str
+) -> Trace:
     rows, columns = values.shape
-    hover = f"{_hover_text(plane.x, 'x')}, {_hover_text(plane.y, 'y')}"
-    if not layer.categories:
-        hover += f"<br>{layer.label}: %{{z:,.5~r}}"
+    place = f"{_hover_text(plane.x, 'x')}, {_hover_text(plane.y, 'y')}"
+    # assets/scripts/charts/hover.mjs gives each cell a number or words, as `meta` tells it.
+    value = "%{customdata:,.5~r}%{text}"
+    name = layer.unit if layer.categories and layer.unit else layer.label
     return {
         "type": "heatmap",
         "name": layer.label,
@@ -117,12 +123,49 @@ def _cells(layer: MapLayer, values: Array, plane: Plane, gradient: Gradient) -> 
         **_centres(plane.x, "x", cells=columns),
         **_centres(plane.y, "y", cells=rows),
         "zsmooth": "fast" if _is_smoothed(layer, plane, size=rows) else False,
-        "hovertemplate": hover + "<extra></extra>",
+        "hovertemplate": f"{place}<br>{name}: {value}<extra></extra>",
+        "meta": _cell_words(layer, blank_label=blank_label),
         "showscale": False,
         "colorscale": gradient.stops,
         "zmin": gradient.low,
         "zmax": gradient.high,
     }
+
+
+def _cell_words(layer: MapLayer, *, blank_label: str) -> dict[str, Any]:
+    """Return the words that hovering shows in place of a number."""
+    meanings = layer.category_meanings
+    return {
+        "categories": [
+            f"{name}<br>{_wrapped(meanings[name])}" if name in meanings else name
+            for name in layer.categories
+        ],
+        "blank": _blank_text(blank_label),
+        "leastShown": NEGLIGIBLE,
+        "negligible": _negligible_text(layer),
+    }
+
+
+def _blank_text(label: str) -> str:
+    """Put a label of several words under the layer's name, and a single word beside it."""
+    if " " in label:
+        return f"<br>{_wrapped(label)}"
+    return label or NO_VALUE
+
+
+def _wrapped(text: str) -> str:
+    return "<br>".join(textwrap.wrap(text, _HOVER_LINE_LENGTH))
+
+
+def _negligible_text(layer: MapLayer) -> str:
+    """Word a tiny value. In bees, it is what the solver leaves of a dead hive."""
+    return f"under {NEGLIGIBLE}" if layer.is_logarithmic else "0"
+
+
+def _value_text(layer: MapLayer, value: float) -> str:
+    if value != 0 and value < NEGLIGIBLE:
+        return _negligible_text(layer)
+    return format_number(value)
 
 
 def _hover_text(axis: Axis, letter: str) -> str:
@@ -172,10 +215,11 @@ def _colour_bar(scale: ColourScale, theme: Theme) -> Trace:
     return point_trace("scale", math.nan, math.nan, marker, showlegend=False)
 
 
-def _unit_label(layer: MapLayer, theme: Theme) -> Style:
+def _unit_label(layer: MapLayer, spacing: Spacing, theme: Theme) -> Style:
     """Write the unit above the bar. The bar's own title would shorten it by an unknown amount."""
     return {
-        "text": layer.unit,
+        # The same layer is linear over other axes, so this one must say that it is not.
+        "text": f"{layer.unit},<br>log scale" if spacing == "symlog" else layer.unit,
         "font": theme.font(SMALL_TEXT_SIZE),
         "showarrow": False,
         "xref": "paper",
@@ -245,8 +289,8 @@ def _describe_values(layer: MapLayer, values: Array, plane: Plane) -> str:
         ]
         return ", ".join(shares) + "."
     row, column = np.unravel_index(np.nanargmax(values), values.shape)
-    lowest = format_number(round(np.nanmin(values), 6))
-    highest = format_number(round(values[row, column], 6))
+    lowest = _value_text(layer, np.nanmin(values))
+    highest = _value_text(layer, values[row, column])
     if lowest == highest:
         return f"Every value is {lowest}."
     rows, columns = values.shape

@@ -29,3 +29,5 @@ class MapLayer:
     blank_label: str = ""  # what a cell of NaN means
     # Colours by name, for a layer whose values are positions in this mapping and not amounts.
     categories: Mapping[str, str] = field(default_factory=dict)
+    # What hovering adds to a category's name, where that does not explain itself.
+    category_meanings: Mapping[str, str] = field(default_factory=dict)

@@ -6,6 +6,7 @@ A change asks only for the answers that depend on it. `page_config.py` says whic
 from collections.abc import Iterable
 from typing import Any
 
+from app.figures.colour_scales import SYMLOG_NOTE
 from app.figures.markers import hive_markers
 from app.figures.theme import Figure, Theme
 from app.figures.traces import legend_entries
@@ -54,7 +55,10 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) ->
     """Return the map, which follows its constants and not the parameters on its axes."""
     map_view = model.map_view
     figure = map_view.draw(state, theme, grid)
-    figure["layout"]["meta"]["notes"] = [] if map_view.notes is None else map_view.notes(state)
+    notes = [] if map_view.notes is None else map_view.notes(state)
+    if figure["layout"]["meta"]["colourScale"] == "symlog":
+        notes = [node("li", SYMLOG_NOTE), *notes]
+    figure["layout"]["meta"]["notes"] = notes
     size = max(figure["layout"]["meta"]["cells"].values())
     subject = f"map-{map_view.chosen_layer_name(state)}"
     plane = model.plane(state)

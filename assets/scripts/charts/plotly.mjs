@@ -4,6 +4,7 @@ import { config } from "../base/config.mjs";
 import { createElement } from "../base/dom.mjs";
 import { clearBusy, replaceNotice, setBusy } from "../base/messages.mjs";
 import { sleep } from "../base/utilities.mjs";
+import { withHoverValues } from "./hover.mjs";
 
 /** @import { FittedFigure, Point } from "../drawing/figure.mjs" */
 
@@ -111,7 +112,8 @@ export class PlotlyGraph {
       ...structuredClone(figure.layout), // Plotly writes to the layout that it gets.
       dragmode: touchScreen.matches ? false : "zoom", // A finger must be able to scroll the page.
     };
-    const graph = await plotly.react(this.#element, figure.data, layout, GRAPH_CONFIG);
+    const data = figure.data.map(withHoverValues);
+    const graph = await plotly.react(this.#element, data, layout, GRAPH_CONFIG);
     if (!this.#isListening) {
       this.#isListening = true;
       this.#listenTo(graph);

@@ -1,10 +1,8 @@
 // Paints the map's cells on a canvas, a pixel each, for sketch.mjs. The browser then stretches the
 // canvas over the axes. The cells are a Plotly heatmap, and are all of one size on the screen.
-import { createElement } from "../base/dom.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { plotArea } from "./figure.mjs";
 
-/** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Axes, Axis, Trace } from "./figure.mjs" */
 /** @typedef {{value: number, red: number, green: number, blue: number}} ColourStop */
 
@@ -32,26 +30,6 @@ export function showCells(canvas, heatmap, axes) {
     clipPath: `inset(${insets.join(" ")})`,
     imageRendering: heatmap.zsmooth ? "auto" : "pixelated",
   });
-}
-
-/**
- * Returns the cells as an SVG image, for a file.
- * @param {Trace} heatmap
- * @param {Axes} axes
- * @param {string} blankColour For cells without a value.
- * @returns {VirtualNode[]}
- */
-export function drawCellsImage(heatmap, axes, blankColour) {
-  const canvas = createElement("canvas");
-  paintCells(canvas, heatmap);
-  const box = { ...cellsBox(heatmap, axes), preserveAspectRatio: "none" };
-  // Drawing programs read the attribute, and browsers the style.
-  const pixelated = { "image-rendering": "optimizeSpeed", style: "image-rendering: pixelated" };
-  const sharpEdges = heatmap.zsmooth ? {} : pixelated;
-  return [
-    ["rect", { ...box, fill: blankColour }],
-    ["image", { ...box, ...sharpEdges, href: canvas.toDataURL() }],
-  ];
 }
 
 /**

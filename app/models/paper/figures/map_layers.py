@@ -7,7 +7,7 @@ import numpy as np
 from app.figures.map_layer import MapLayer
 from app.inputs.axes import Plane
 from beehive_core import Params, published
-from beehive_core.equilibrium import equilibria
+from beehive_core.equilibrium import REGIONS, equilibria
 from beehive_core.grid import Scan
 from beehive_core.model import Array, Numbers
 
@@ -72,7 +72,7 @@ MAP_LAYERS = {
     "ratio": PaperLayer(
         label="Drones per worker",
         unit="Drones<br>per worker",
-        description="Simulated drones per worker at time T, on a log scale.",
+        description="Simulated drones per worker at time T, by default on a log scale.",
         values=lambda hives, grid: grid.drones_per_worker,
         is_logarithmic=True,
         blank_label="under one bee, or no workers",
@@ -80,7 +80,7 @@ MAP_LAYERS = {
     "time": PaperLayer(
         label="Time to settle",
         unit="Time",
-        description="The simulated time that a hive takes to settle, on a log scale.",
+        description="The simulated time that a hive takes to settle, by default on a log scale.",
         values=lambda hives, grid: grid.convergence_time,
         is_logarithmic=True,
         blank_label="not settled by T",
@@ -96,8 +96,9 @@ MAP_LAYERS = {
         label="Exact against simulated",
         unit="Difference<br>in bees",
         description=(
-            "The absolute difference between our closed form and the simulation, on a log scale. "
-            "It is large only where a hive has not settled, or is at the very edge of life."
+            "The absolute difference between our closed form and the simulation, by default on a "
+            "log scale. It is large only where a hive has not settled, or is at the very edge of "
+            "life."
         ),
         values=_exact_error,
         is_logarithmic=True,
@@ -109,6 +110,7 @@ MAP_LAYERS = {
         values=_regions,
         blank_label="no workers",
         categories=REGION_COLOURS,
+        category_meanings=REGIONS,
     ),
     "paper-ab": PaperLayer(
         label="Paper: energy-limited formula",
@@ -145,7 +147,7 @@ MAP_LAYERS = {
         unit="Difference<br>in bees",
         description=(
             "The absolute difference between the paper's solution and the simulation, "
-            "on a log scale."
+            "by default on a log scale."
         ),
         values=_published_error,
         is_logarithmic=True,

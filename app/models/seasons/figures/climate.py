@@ -50,6 +50,7 @@ def climate_figure(hive: SeasonsOutcome, theme: Theme) -> Figure:
         years=years,
         y_title="Multiplier",
         top=top,
+        hover_format=",.2~f",
     )
 
 

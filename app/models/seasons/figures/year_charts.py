@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.axes import left_margin_for, range_from_zero
+from app.figures.axes import HOVERED_BEES, left_margin_for, range_from_zero
 from app.figures.theme import Figure, Theme, Trace
 from app.figures.traces import line_trace
 from beehive_core.model import Array
@@ -24,6 +24,7 @@ def build_year_chart(
     years: int,
     y_title: str,
     top: float,
+    hover_format: str = HOVERED_BEES,
 ) -> Figure:
     """Return a figure with years across, and a y axis from zero to `top`."""
     return theme.figure(
@@ -31,7 +32,7 @@ def build_year_chart(
         alt=alt,
         caption=caption,
         xaxis=theme.axis("Years", range=[0, years], hoverformat=".2f", showgrid=False),
-        yaxis=theme.axis(y_title, range=range_from_zero(top), hoverformat=",.4~r"),
+        yaxis=theme.axis(y_title, range=range_from_zero(top), hoverformat=hover_format),
         margin=theme.margin(left=left_margin_for(top), right=14, top=10, bottom=40),
         hovermode="x unified",
         uirevision=y_title,
