@@ -12,10 +12,11 @@ from .axes import AXIS_KEYS, LIFESPANS, Axis, Plane
 AXIS_SCALE_KEYS = tuple(f"{key}_scale" for key in AXIS_KEYS)
 COLOUR_SCALE_KEY = "colour_scale"
 SLIDER_SCALE = "slider"  # the axis that a command has by default
+AXIS_SCALE_CHOICES = ("auto", "linear", "log", SLIDER_SCALE)
 
 # The choices of each link key, with the default first.
 SCALE_OPTIONS: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(AXIS_SCALE_KEYS, ("auto", "linear", "log", SLIDER_SCALE)),
+    **dict.fromkeys(AXIS_SCALE_KEYS, AXIS_SCALE_CHOICES),
     COLOUR_SCALE_KEY: ("auto", "linear", "log"),
 }
 
@@ -29,10 +30,15 @@ def allows_log_scale(axis: Axis) -> bool:
     return axis.low > 0 and not axis.spec.whole
 
 
-def automatic_scale(axis: Axis) -> str:
-    """Return "linear" or "log" for an axis that spans its slider."""
-    is_wide = allows_log_scale(axis) and axis.high / axis.low >= _WIDE_RATIO
-    return "log" if is_wide else "linear"
+def chosen_scale(axis: Axis, choice: str) -> str:
+    """Return "linear" or "log" for a slider's axis, given one of AXIS_SCALE_CHOICES."""
+    if not allows_log_scale(axis):
+        return "linear"
+    if choice == "auto":
+        return "log" if axis.high / axis.low >= _WIDE_RATIO else "linear"
+    if choice == SLIDER_SCALE:
+        return "log" if axis.is_logarithmic else "linear"
+    return choice
 
 
 def scaled_plane(plane: Plane, options: Mapping[str, str]) -> Plane:
@@ -54,10 +60,7 @@ def unusable_scale_messages(plane: Plane, options: Mapping[str, str]) -> list[st
 
 
 def _scaled(axis: Axis, choice: str) -> Axis:
-    if choice == SLIDER_SCALE or not allows_log_scale(axis):
-        return axis
-    scale = automatic_scale(axis) if choice == "auto" else choice
-    if scale == "linear":
+    if chosen_scale(axis, choice) == "linear":
         return replace(axis, is_logarithmic=False)
     # The example hive dies under a lifespan of 5.5, and the slider starts at 5. Even a log scale
     # would leave that edge on the frame, so the axis goes on to the least accepted value.

@@ -15,6 +15,7 @@ from app.inputs.pins import add_pin, remove_pin, rename_pin
 from app.inputs.requests import text_field
 from app.inputs.scales import unusable_scale_messages
 from app.inputs.state import PageState
+from app.inputs.zoom import NO_ZOOMS, read_zooms
 from app.lessons.catalog import LessonCatalog
 from beehive_core.table import ParameterError, quoted
 
@@ -55,12 +56,14 @@ def open_link(
     place = find_place(site, catalog, dict(pairs))
     base = place.start
     state, value_problems = site.schema.update_state(base, pairs)
-    key_problems = unknown_key_messages(pairs, [*base.link_values(), *OUTSIDE_LESSONS, *other_keys])
+    zooms, zoom_problems = read_zooms(dict(pairs))
+    known_keys = [*base.link_values(), *OUTSIDE_LESSONS, *NO_ZOOMS, *other_keys]
+    key_problems = unknown_key_messages(pairs, known_keys)
     key_problems += _axis_messages(site, state)
     return {
-        "changes": state.link_values() | place.values,
-        "base": base.link_values(),
-        "problems": place.problems + value_problems + key_problems,
+        "changes": state.link_values() | place.values | zooms,
+        "base": base.link_values() | NO_ZOOMS,
+        "problems": place.problems + value_problems + zoom_problems + key_problems,
     }
 
 
@@ -101,6 +104,8 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
 
     old_values = before.link_values()
     changes = {key: value for key, value in after.link_values().items() if value != old_values[key]}
+    if "preset" in request:
+        changes |= NO_ZOOMS
     return {"changes": changes, "problems": problems}
 
 

@@ -3,16 +3,19 @@
 from typing import Any
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import COLOURS
 from app.inputs.axes import AXIS_KEYS, LIFESPANS, STAND_INS, Axis
 from app.inputs.scales import (
+    AXIS_SCALE_CHOICES,
     AXIS_SCALE_KEYS,
     COLOUR_SCALE_KEY,
     allows_log_scale,
-    automatic_scale,
+    chosen_scale,
 )
 from app.inputs.schema import specs_of_tables
 from app.inputs.settings import Settings
+from app.inputs.zoom import NO_ZOOMS
 from app.results.exports import PRODUCT
 
 from .lessons.places import OUTSIDE_LESSONS
@@ -29,8 +32,9 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
         "root": settings.url_prefix,
         "product": PRODUCT,
         "hasClasses": settings.classes,
-        "defaults": site.schema.default_state.link_values() | OUTSIDE_LESSONS,
+        "defaults": site.schema.default_state.link_values() | OUTSIDE_LESSONS | NO_ZOOMS,
         "lessonKeys": list(OUTSIDE_LESSONS),
+        "zoomKeys": dict(zip(["map", UPPER_CHART_ID, LOWER_CHART_ID], NO_ZOOMS, strict=True)),
         "sliders": sliders,
         "axes": {name: _axis_config(axis) for name, axis in site.axes.items()},
         "colours": COLOURS,
@@ -55,6 +59,7 @@ def _model_config(site: Site, model: ModelTab) -> dict[str, Any]:
         "axes": list(axes),
         "hiveKeys": [*parameters, *chart_options, *axis_keys, "pin", "present"],
         "mapKeys": [*grid_parameters, *model.map_view.options, *colour_keys, "present"],
+        "chartKeys": {chart_id: list(card.options) for chart_id, card in model.cards.items()},
         "jobKeys": grid_parameters if model.long_run is None else parameters,
         "mainParameters": [name for name in parameters if groups[name] in site.main_groups],
         "firstParameters": [name for name in parameters if groups[name] not in model.folded_groups],
@@ -71,7 +76,7 @@ def _axis_config(axis: Axis) -> dict[str, Any]:
         "parameters": axis.parameters,
         "isWhole": axis.spec.whole,
         "allowsLog": allows_log_scale(axis),
-        "automaticScale": automatic_scale(axis),
+        "scales": {choice: chosen_scale(axis, choice) for choice in AXIS_SCALE_CHOICES},
         "standIn": STAND_INS.get(axis.name),
     }
 

@@ -14,7 +14,7 @@
  * @property {string[]} parameters A place on the axis gives them all its value.
  * @property {boolean} isWhole Whether only whole numbers lie on it.
  * @property {boolean} allowsLog Whether it can have a log scale.
- * @property {"linear" | "log"} automaticScale Its scale unless the user chooses one.
+ * @property {Record<string, string>} scales "linear" or "log", for each choice in a link.
  * @property {number | null} standIn What a request for a grid must give as the parameter's value, as
  *   its default may break a joint limit with the others.
  */
@@ -24,6 +24,8 @@
  * @property {string[]} axes What the menus of its map's axes offer. It may have no such menus.
  * @property {string[]} hiveKeys The keys of the state that the verdict and the charts depend on.
  * @property {string[]} mapKeys The keys that the map's cells depend on, even those on its axes.
+ * @property {Record<string, string[]>} chartKeys The keys that choose the figure of each chart beside
+ *   the map, by its id.
  * @property {string[]} jobKeys The keys that the full grid or the long run depends on.
  * @property {string[]} firstParameters Those whose controls do not wait behind More settings.
  * @property {string[]} mainParameters The fewer that stay in present mode.
@@ -43,6 +45,7 @@
  * @property {string[]} onDemandFiles The addresses of the scripts and styles that only those need.
  * @property {Record<string, any>} defaults Every key of the state, with its default.
  * @property {string[]} lessonKeys The keys that name a place in a lesson.
+ * @property {Record<string, string>} zoomKeys The key that holds each chart's zoom, by its id.
  * @property {Record<string, {label: string, stops: number[]}>} sliders By parameter.
  * @property {Record<string, MapAxis>} axes By their names in links.
  * @property {Record<string, [light: string, dark: string]>} colours The charts' colours, by name.

@@ -25,6 +25,14 @@ export function showNotice(text) {
 }
 
 /**
+ * Adds a line to the notice, so that none is lost unread.
+ * @param {string} text
+ */
+export function addNotice(text) {
+  showNotice([notice.text, text].filter(Boolean).join("\n"));
+}
+
+/**
  * Changes the notice only if it is the expected one, so that no other is lost unread.
  * @param {{expected: string, text: string}} texts
  */

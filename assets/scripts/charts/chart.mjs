@@ -17,6 +17,7 @@ import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
  * @property {() => number} getTime Returns the time that a picture should show.
  * @property {(point: Point) => void} [onClick]
  * @property {() => void} [onMarkersDrawn]
+ * @property {() => void} onZoom It follows each change of the zoom, but for one by a new figure.
  */
 
 /**
@@ -80,6 +81,15 @@ export class Chart {
     return this.#fittedFigure?.axes;
   }
 
+  /** The latest figure from the server, without the zoom. */
+  get figure() {
+    return this.#figure;
+  }
+
+  get zoom() {
+    return this.#zoom;
+  }
+
   /** For the map, the names in links of the axes that it shows. */
   get axisNames() {
     return this.#figure?.layout.meta.axes;
@@ -119,11 +129,17 @@ export class Chart {
     }
   }
 
-  resetZoom() {
-    if (this.#isZoomed) {
-      this.#setZoom({});
+  /** @param {Zoom} zoom */
+  zoomTo(zoom) {
+    if (this.#isZoomed || Object.keys(zoom).length > 0) {
+      this.#setZoom(zoom);
       this.#draw();
+      this.#options.onZoom();
     }
+  }
+
+  resetZoom() {
+    this.zoomTo({});
   }
 
   /**
@@ -178,6 +194,7 @@ export class Chart {
       }
     }
     this.#setZoom(zoom);
+    this.#options.onZoom();
     setTimeout(() => this.#draw()); // The new ranges need new ticks, once Plotly has finished.
   }
 

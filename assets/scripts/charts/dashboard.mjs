@@ -7,12 +7,13 @@ import { registerAction } from "../controls/buttons.mjs";
 import { Player } from "../controls/player.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { isPredicting } from "../lessons/step.mjs";
-import { valueOnAxis } from "../state/axes.mjs";
-import { onFreshStart, sendEdit } from "../state/edits.mjs";
-import { onStateChange } from "../state/state.mjs";
+import { AXIS_KEYS, currentAxes, currentScale, valueOnAxis } from "../state/axes.mjs";
+import { sendEdit } from "../state/edits.mjs";
+import { currentModelTab, onStateChange, state } from "../state/state.mjs";
 import { AxisMenus } from "./axis_menus.mjs";
 import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
+import { ZoomLink } from "./zoom_links.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Clock, Figure, LegendEntry, Point, Trace } from "../drawing/figure.mjs" */
@@ -81,6 +82,8 @@ export class Dashboard extends EventTarget {
    * @type {Record<string, Chart>}
    */
   #charts;
+  /** By the same ids. @type {Record<string, ZoomLink>} */
+  #zoomLinks = {};
   #markerHandle;
   #axisMenus;
   #player = new Player({ onTimeChange: () => this.#showTime() });
@@ -94,9 +97,11 @@ export class Dashboard extends EventTarget {
   constructor() {
     super();
     const getTime = () => this.#player.time;
+    const zoomListener = (/** @type {string} */ id) => () => this.#zoomLinks[id].followZoom();
     this.#charts = {
       map: new Chart("map", {
         getTime,
+        onZoom: zoomListener("map"),
         onClick: (point) => this.#moveHiveTo(point),
         onMarkersDrawn: () => {
           this.#markerHandle.followMarker();
@@ -104,17 +109,23 @@ export class Dashboard extends EventTarget {
           this.dispatchEvent(new Event("map"));
         },
       }),
-      [UPPER_CHART_ID]: new Chart(UPPER_CHART_ID, { getTime }),
+      [UPPER_CHART_ID]: new Chart(UPPER_CHART_ID, {
+        getTime,
+        onZoom: zoomListener(UPPER_CHART_ID),
+      }),
       [LOWER_CHART_ID]: new Chart(LOWER_CHART_ID, {
         getTime,
+        onZoom: zoomListener(LOWER_CHART_ID),
         onClick: (point) => this.#setParametersFrom(point),
       }),
     };
+    for (const [id, chart] of Object.entries(this.#charts)) {
+      this.#zoomLinks[id] = new ZoomLink(id, chart, () => this.#isFigureCurrent(id));
+    }
     this.#markerHandle = new MarkerHandle(this.#charts.map);
     this.#axisMenus = new AxisMenus(this.#charts.map);
 
     registerAction("unzoom", (chartId) => this.#charts[chartId].resetZoom());
-    onFreshStart(() => this.#resetZooms());
     onStateChange(() => this.#showMapMarkers());
   }
 
@@ -151,13 +162,13 @@ export class Dashboard extends EventTarget {
       render(byId(id), content);
     }
     this.#showHiveOrRun();
-    this.#charts[LOWER_CHART_ID].show(reply.figures[LOWER_CHART_ID]);
+    this.#showFigure(LOWER_CHART_ID, reply.figures[LOWER_CHART_ID]);
     this.dispatchEvent(new Event("hive"));
   }
 
   /** @param {MapReply} reply */
   showMap(reply) {
-    this.#charts.map.show(reply);
+    this.#showFigure("map", reply);
     this.#showMapMarkers();
     render(byId("map-notes"), reply.layout.meta.notes ?? []);
   }
@@ -221,7 +232,7 @@ export class Dashboard extends EventTarget {
     const { figures } = this.#hive;
     const runClock = this.#run && { ...this.#run.clock, frames: this.#run.cloud.times };
     this.#player.setClock(runClock ?? figures[LOWER_CHART_ID].layout.meta.clock);
-    this.#charts[UPPER_CHART_ID].show(this.#run?.figure ?? figures[UPPER_CHART_ID]);
+    this.#showFigure(UPPER_CHART_ID, this.#run?.figure ?? figures[UPPER_CHART_ID]);
     if (Number.isFinite(this.#player.time)) {
       this.#showTime();
     }
@@ -265,10 +276,37 @@ export class Dashboard extends EventTarget {
     }
   }
 
-  #resetZooms() {
-    for (const chart of Object.values(this.#charts)) {
-      chart.resetZoom();
+  /**
+   * @param {string} chartId
+   * @param {Figure} figure
+   */
+  #showFigure(chartId, figure) {
+    this.#charts[chartId].show(figure);
+    this.#zoomLinks[chartId].followFigure();
+  }
+
+  /**
+   * Returns whether a link to the present state gives a chart the kind of figure that it shows.
+   * @param {string} chartId
+   */
+  #isFigureCurrent(chartId) {
+    const modelTab = currentModelTab();
+    if (!modelTab) {
+      return false;
     }
+    if (chartId === "map") {
+      const { axisNames, figure } = this.#charts.map;
+      return AXIS_KEYS.every(
+        (key) =>
+          axisNames?.[key] === currentAxes()[key] &&
+          figure?.layout[`${key}axis`].type === currentScale(key),
+      );
+    }
+    if (chartId === UPPER_CHART_ID && this.hasRun) {
+      return false; // No link holds a long run.
+    }
+    const keys = ["model", ...modelTab.chartKeys[chartId]];
+    return keys.every((key) => this.#hiveState[key] === state[key]);
   }
 
   /** @param {Point} point On the map. */

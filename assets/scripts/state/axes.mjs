@@ -22,10 +22,18 @@ export const SCALE_KEYS = { x: "x_scale", y: "y_scale" };
  * Returns the chosen axes, or the paper's if the open tab lacks either, as app/inputs/axes.py does.
  * @returns {AxisNames}
  */
-function currentAxes() {
+export function currentAxes() {
   const offered = currentModelTab()?.axes ?? [];
   const { x, y } = offered.includes(state.x) && offered.includes(state.y) ? state : config.defaults;
   return { x, y };
+}
+
+/**
+ * Returns "linear" or "log".
+ * @param {AxisKey} key
+ */
+export function currentScale(key) {
+  return config.axes[currentAxes()[key]].scales[state[SCALE_KEYS[key]]];
 }
 
 /** Returns the keys of both axes while either is another tab's, as a link must leave them out. */
@@ -64,7 +72,7 @@ export function chooseAxis(key, name) {
  */
 export function chooseScale(key, scale) {
   const axes = currentAxes();
-  const isAutomatic = scale === config.axes[axes[key]].automaticScale;
+  const isAutomatic = scale === config.axes[axes[key]].scales.auto;
   const scaleKey = SCALE_KEYS[key];
   changeState({ [scaleKey]: isAutomatic ? config.defaults[scaleKey] : scale });
 }

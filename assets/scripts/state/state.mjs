@@ -15,6 +15,7 @@ import { syncChannels } from "../net/channel.mjs";
  *   tab          the open tab
  *   x, y         the axes of the map (axes.mjs)
  *   x_scale, y_scale, colour_scale   the map's scales, which are "auto" unless the user chooses
+ *   map_zoom, upper_zoom, lower_zoom   each chart's zoom as text, or "" (charts/zoom_links.mjs)
  *   pin          the pinned hives, each as its text in a link
  *   present      a switch: present mode, for a projector
  *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),
@@ -124,7 +125,7 @@ export function stateQuery(keys, defaults = config.defaults) {
       query.append(key, state[key]);
     }
   }
-  return query.toString().replaceAll("%3A", ":"); // Pins are easier to read with their colons.
+  return query.toString().replaceAll("%3A", ":"); // Pins and zooms read better with their colons.
 }
 
 /**
