@@ -1,24 +1,32 @@
 """Writes the Python script of the Export menu, which recomputes and plots a tab's results.
 
 Each model's `script.py` gives the lines that call its public functions. Those leave the map's
-values in `cells`. Only checked numbers and our own words go into a script.
+values in `cells`, which `script_map.py` plots. The only text of a user's in a script is a pin's
+name, which `pins_lines` writes as a string literal.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from app.inputs.axes import Axis, Plane
+from app.inputs.pins import Pins
+from app.inputs.setups import TableTypes
 from beehive_core import Params
 from beehive_core.params import ALTRUISM, MAX_STARTING_FULLNESS, non_defaults
 from beehive_core.table import ParameterTable, exact_text
 
 from .exports import PRODUCT
-from .wording import SUBSCRIPTED_SYMBOL
 
 SCRIPT_FILE = "script.py"
-MOST_LINES = 30
+
+_DOCSTRING = f'''"""Recompute and plot a map and a hive of {PRODUCT}.
+
+That package is not on PyPI. To install it and Matplotlib, run this in a clone of its repository:
+    pip install . matplotlib
+"""'''
+_PIN_COLOURS = ("limegreen", "plum", "tan", "turquoise")  # no caste's, and light behind a number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +35,7 @@ class ShownResults:
 
     grid_size: int  # as the page asked for it
     has_long_run: bool
+    starred_pins: Collection[int] = ()  # the numbers of those whose settings are not the map's
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,46 +50,63 @@ class Script:
     @property
     def text(self) -> str:
         lines = [
-            f'"""Recompute and plot a map and a hive of {PRODUCT}. It needs Matplotlib."""',
+            _DOCSTRING,
             "",
             *self.standard_imports,
+            "import matplotlib as mpl",
             "import matplotlib.pyplot as plt",
             "import numpy as np",
             *self.imports,
             "",
             *self.computing,
             "",
-            'figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4.5), layout="constrained")',
+            'figure, (left, right) = plt.subplots(1, 2, figsize=(11, 5.5), layout="constrained")',
             *self.plotting,
+            "right.legend()",
+            "marks, names = left.get_legend_handles_labels()",
+            'legend = figure.legend(marks, names, loc="outside lower center", ncols=3)',
+            "plt.setp(legend.get_texts(), parse_math=False)  # a $ in a pin's name is no formula",
             "plt.show()",
         ]
-        if len(lines) > MOST_LINES:  # without its blank lines, even the longest script fits
-            lines = [line for line in lines if line]
         return "\n".join(lines) + "\n"
 
 
 def table_line(variable: str, table: ParameterTable) -> str:
     """Return a line such as p = Params(eps_q=0.3, eps_w=0.5, k=500)."""
-    values = {name: value for name, value in vars(table).items() if name in ALTRUISM}
-    values |= non_defaults(table)
-    arguments = ", ".join(f"{name}={exact_text(value)}" for name, value in values.items())
-    return f"{variable} = {type(table).__name__}({arguments})"
+    return f"{variable} = {_table_text(table)}"
 
 
-def grid_line(plane: Plane, n: int) -> str:
-    """Return the line that leaves the place of each cell in `x` and `y`."""
-    return f"x, y = np.meshgrid({_values_text(plane.x, n)}, {_values_text(plane.y, n)})"
+def pins_lines(pins: Pins, table_types: TableTypes, shown: ShownResults) -> list[str]:
+    """Return the lines that list each pin's mark, name, colour and tables, if there are pins."""
+    if not pins:
+        return []
+    lines = ["pins = ["]
+    for pin in pins:
+        mark = f"{pin.number}*" if pin.number in shown.starred_pins else str(pin.number)
+        tables = ", ".join(_table_text(pin.setup.table(table_type)) for table_type in table_types)
+        lines.append(
+            f'    ("{mark}", {pin.label!r}, "{_PIN_COLOURS[pin.number - 1]}", [{tables}]),'
+        )
+    return [*lines, "]"]
+
+
+def grid_lines(plane: Plane, n: int) -> list[str]:
+    """Return the lines that leave each cell's place in `x` and `y`, and its values in `varied`."""
+    arguments = ", ".join(f"{name}={variable}" for name, variable in _variables(plane).items())
+    return [
+        f"n = {n}  # cells along an axis, as on the page. Raise it for a finer map",
+        f"x, y = np.meshgrid({_values_text(plane.x)}, {_values_text(plane.y)})",
+        f"varied = dict({arguments})",
+    ]
 
 
 def cells_lines(params: Params, plane: Plane, *, n: int, layer_lines: Sequence[str]) -> list[str]:
     """Return the lines that lay out a map's hives as `varied`, around those that make `cells`."""
-    variables = dict.fromkeys(plane.x.parameters, "x") | dict.fromkeys(plane.y.parameters, "y")
-    arguments = ", ".join(f"{name}={variable}" for name, variable in variables.items())
-    lines = [grid_line(plane, n), f"varied = dict({arguments})"]
+    lines = grid_lines(plane, n)
     if not np.any(plane.impossible_cells(params, n)):
         return [*lines, *layer_lines]
 
-    w0, d0, k = (variables.get(name, f"p.{name}") for name in ("w0", "d0", "k"))
+    w0, d0, k = (_variables(plane).get(name, f"p.{name}") for name in ("w0", "d0", "k"))
     return [
         *lines,
         f"too_full = {w0} + {d0} > {MAX_STARTING_FULLNESS} * {k}  # such hives are left blank",
@@ -90,65 +116,42 @@ def cells_lines(params: Params, plane: Plane, *, n: int, layer_lines: Sequence[s
     ]
 
 
-def map_lines(
-    plane: Plane,
-    *,
-    label: str,
-    tables: Mapping[type[ParameterTable], str],
-    is_logarithmic: bool = False,
-    categories: Sequence[str] = (),
-) -> list[str]:
-    """Return the lines that plot `cells`, and mark the hive. `tables` has their variables."""
-    shown = "cells"
-    preparing = []
-    colours = ""
-    ticks = ""
-    if categories:
-        count = len(categories)
-        colours = f', cmap=plt.get_cmap("viridis", {count}), vmin=-0.5, vmax={count - 0.5}'
-        ticks = f'.set_ticks(range({count}), labels="{" ".join(categories)}".split())'
-    elif is_logarithmic:
-        floor = "max(cells.min(where=cells > 0, initial=1e9), 0.001)"  # as on the page
-        preparing = [f"floor = {floor}  # of the log scale"]
-        shown = "np.maximum(cells, floor)"
-        colours = ', norm="log", vmin=floor, vmax=np.nanmax(cells, initial=3 * floor)'
+def castes_lines(*, pins: Pins, simulate: str, time_label: str, options: str = "") -> list[str]:
+    """Return the lines that plot the bees of `run` over time, and the total of each pin.
 
-    place = ", ".join(f"{tables[axis.table_type]}.{axis.parameters[0]}" for axis in plane.axes)
-    options = []
-    for key, axis in zip("xy", plane.axes, strict=True):
-        options.append(f'{key}label="{_title(axis)}"')
-        if axis.is_logarithmic:
-            options.append(f'{key}scale="log"')
-    return [
-        *preparing,
-        f"mesh = left.pcolormesh(x, y, {shown}{colours}, rasterized=True)",
-        f'figure.colorbar(mesh, label="{label}"){ticks}',
-        f'left.plot({place}, "o", color="red", fillstyle="none", markersize=12)',
-        f"left.set({', '.join(options)})",
-    ]
-
-
-def castes_lines(*, time_label: str, options: str = "") -> list[str]:
-    """Return the lines that plot the bees of `run` over time."""
-    return [
+    `simulate` is the script's name for the function that follows one hive.
+    """
+    lines = [
         'for name, style in ("workers", "C1"), ("drones", "C0--"), ("total", "k"):',
         "    right.plot(run.t, getattr(run, name), style, label=name.capitalize())",
-        f'right.set(xlabel="{time_label}", ylabel="Bees"{options})',
-        "right.legend()",
     ]
+    if pins:
+        lines += [
+            "for mark, name, colour, tables in pins:",
+            f"    pinned = {simulate}(*tables)",
+            '    right.plot(pinned.t, pinned.total, "-.", color=colour, label=f"Pin {mark}")',
+        ]
+    return [*lines, f'right.set(xlabel="{time_label}", ylabel="Bees"{options})']
 
 
-def _values_text(axis: Axis, n: int) -> str:
+def _table_text(table: ParameterTable) -> str:
+    values = {name: value for name, value in vars(table).items() if name in ALTRUISM}
+    values |= non_defaults(table)
+    arguments = ", ".join(f"{name}={exact_text(value)}" for name, value in values.items())
+    return f"{type(table).__name__}({arguments})"
+
+
+def _variables(plane: Plane) -> dict[str, str]:
+    """Return the script's variable for each parameter on an axis."""
+    return dict.fromkeys(plane.x.parameters, "x") | dict.fromkeys(plane.y.parameters, "y")
+
+
+def _values_text(axis: Axis) -> str:
     """Return the expression for `Axis.values`."""
     low, high = exact_text(axis.low), exact_text(axis.high)
     if axis.spec.whole:  # a map has room for every whole number of a slider
         return f"np.arange({low}, {exact_text(axis.high + 1)})"
     if axis.is_unit_range:
-        return f"np.arange({n}) / {n - 1}"
+        return "np.arange(n) / (n - 1)"
     spacing = "geomspace" if axis.is_logarithmic else "linspace"
-    return f"np.{spacing}({low}, {high}, {n})"
-
-
-def _title(axis: Axis) -> str:
-    """Write a symbol such as ε_q in Matplotlib's markup for subscripts."""
-    return SUBSCRIPTED_SYMBOL.sub(r"$\1_\2$", axis.spec.label_with_symbol)
+    return f"np.{spacing}({low}, {high}, n)"

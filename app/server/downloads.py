@@ -13,6 +13,7 @@ from werkzeug.exceptions import NotFound
 from app.compute.computation import PREVIEW_SIZE, ComputeRequest
 from app.compute.previews import Previews
 from app.compute.runner import BusyError
+from app.figures.markers import shares_map_with
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
@@ -91,7 +92,11 @@ class Downloads:
         if model.script is None:
             raise NotFound
         size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
-        shown = ShownResults(grid_size=size, has_long_run=request.args.get("run") == "1")
+        shown = ShownResults(
+            grid_size=size,
+            has_long_run=request.args.get("run") == "1",
+            starred_pins=_starred_pins(model, state),
+        )
         response = Response(model.script(state, shown).text, mimetype="text/x-python")
         stem = file_stem(model.name, state.tables_of(model.table_types))
         return _as_attachment(response, f"{stem}.py")
@@ -135,6 +140,18 @@ class Downloads:
     def _read_state(self) -> PageState:
         query = request.query_string.decode(errors="replace")
         return self._site.schema.read_export_request(query)
+
+
+def _starred_pins(model: ModelTab, state: PageState) -> list[int]:
+    """Return the numbers of the pins whose settings are not those of the map."""
+    hive = state.setup(model.table_types)
+    plane = model.plane(state)
+    constants = model.map_constants(plane)
+    return [
+        pin.number
+        for pin in state.pins
+        if not shares_map_with(pin.setup, plane, of=hive, constants=constants)
+    ]
 
 
 def _table_response(table: DataTable, stem: str, suffix: str) -> Response:

@@ -1,12 +1,21 @@
 """The Python script that recomputes the Evolution tab's map, and its path or its bred run."""
 
+from app.figures.script_map import cell_lines, marker_lines
 from app.inputs.axes import SQUARE
 from app.inputs.state import PageState
-from app.results.script import Script, ShownResults, grid_line, map_lines, table_line
+from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
+from app.models.paper.script_boundaries import (
+    NAMESPACE_IMPORT,
+    best_hive_lines,
+    boundary_lines,
+    rate_lines,
+)
+from app.results.script import Script, ShownResults, grid_lines, pins_lines, table_line
 from beehive_core import Params
-from beehive_core.evolution import Evolution
+from beehive_core.evolution import Evolution, policed
 
 from .figures import MAP_LAYERS
+from .obstacles import any_hive_lives
 
 _PLOT_PATH = [
     'right.plot(path.t, path.eps_q, "C6", label="Queen")',
@@ -23,23 +32,33 @@ _PLOT_BRED_RUN = [
 def write_script(state: PageState, shown: ShownResults) -> Script:
     (layer,) = MAP_LAYERS.values()
     breeding = ["run = evolution.breed(p, e)"] if shown.has_long_run else []
+    evolution = state.table(Evolution)
+    has_life = any_hive_lives(state.params, evolution)
+    marks = []
+    if has_life:
+        marks += best_hive_lines("evolution.best(p, e)", SQUARE)
+        marks += boundary_lines(policed(state.params, evolution), SQUARE, curve_names=EDGE_OF_LIFE)
     return Script(
+        standard_imports=[NAMESPACE_IMPORT] if has_life else [],
         imports=[
             "from beehive_core import Params, evolution",
             "from beehive_core.evolution import Evolution",
         ],
         computing=[
             table_line("p", state.params),
-            table_line("e", state.table(Evolution)) + "  # our model, and not the paper's",
-            grid_line(SQUARE, shown.grid_size),
+            table_line("e", evolution) + "  # our model, and not the paper's",
+            *pins_lines(state.pins, [Params, Evolution], shown),
+            *grid_lines(SQUARE, shown.grid_size),
             "cells = evolution.pressures(p, e, x, y).total",
+            *(rate_lines("evolution.policed(p, e)") if has_life else []),
             "path = evolution.evolve(p, e)",
             *breeding,
         ],
         plotting=[
-            *map_lines(SQUARE, label=layer.label, tables={Params: "p"}),
-            'left.plot(path.eps_q, path.eps_w, color="red")',
+            *cell_lines(layer, SQUARE, "linear"),
+            *marker_lines(SQUARE, tables={Params: "p"}, pins=state.pins, shown=shown),
+            *marks,
+            'left.plot(path.eps_q, path.eps_w, color="red", label="path")',
             *(_PLOT_BRED_RUN if shown.has_long_run else _PLOT_PATH),
-            "right.legend()",
         ],
     )

@@ -2,23 +2,30 @@
 
 from dataclasses import dataclass
 
+from app.figures.colour_scales import colour_spacing
+from app.figures.script_map import cell_lines, marker_lines
+from app.inputs.axes import Plane
+from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.script import (
     Script,
     ShownResults,
     castes_lines,
     cells_lines,
-    map_lines,
+    pins_lines,
     table_line,
 )
-from beehive_core import Params
+from beehive_core import Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.table import exact_text
 
 from .computation import GRID
 from .figures import MAP_LAYERS
+from .figures.boundary_lines import EDGE_OF_LIFE
+from .figures.map_layers import PaperLayer
 from .figures.time_span import FEWEST_BEES, TimeSpan
 from .outcome import paper_outcome
+from .script_boundaries import NAMESPACE_IMPORT, best_hive_lines, boundary_lines, rate_lines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,10 +35,10 @@ class _Recipe:
     lines: list[str]
     calls: tuple[str, ...] = ()  # the functions of beehive_core that the lines use
     standard_imports: tuple[str, ...] = ()
+    uses_rates: bool = False  # those of `rate_lines`
 
 
 _REPLACE = ("from dataclasses import replace",)
-_NAMESPACE = ("from types import SimpleNamespace",)
 
 _EXACT = ["exact = np.vectorize(lambda **values: equilibrium(replace(p, **values)).total)"]
 _REGIONS = [
@@ -42,15 +49,13 @@ _REGIONS = [
 ]
 # The paper's own formulas are no public calls, so a script states them as published.py does.
 _ENERGY_LIMITED = [
-    "h = SimpleNamespace(**vars(p) | varied)",
-    "b = h.eps_w * np.minimum((1 - h.eps_q) / h.u_q, h.eps_q / h.u_d) * np.ones(x.shape)",
-    "formula = h.k * (1 + np.log(np.maximum(h.lambda_w * b, 1 / np.e)))  # the paper's, from 0 up",
+    "births = h.lambda_w * b * np.ones(x.shape)  # in a worker's life",
+    "formula = h.k * (1 + np.log(np.maximum(births, 1 / np.e)))  # the paper's, from 0 up",
 ]
 _VIABLE = [*_ENERGY_LIMITED, "viable = np.where((formula > h.k) & (h.w0 > 0), formula, 0)"]
 _WEDGE = [
     *_VIABLE,
-    "eggs = (1 - h.eps_w) / h.u_w + h.eps_w * ((1 - h.eps_q) / h.u_q)",
-    "unsolved = (eggs <= 2 * b + b / h.lambda_d) & (h.lambda_w * b > 1)",
+    "unsolved = (a <= 2 * b + b / h.lambda_d) & (births > 1)",
 ]
 
 # By the names in MAP_LAYERS.
@@ -73,10 +78,10 @@ _RECIPES = {
         calls=("equilibrium",),
         standard_imports=_REPLACE,
     ),
-    "paper-ab": _Recipe(lines=[*_ENERGY_LIMITED, "cells = formula"], standard_imports=_NAMESPACE),
-    "paper-viable": _Recipe(lines=[*_VIABLE, "cells = viable"], standard_imports=_NAMESPACE),
+    "paper-ab": _Recipe(lines=[*_ENERGY_LIMITED, "cells = formula"], uses_rates=True),
+    "paper-viable": _Recipe(lines=[*_VIABLE, "cells = viable"], uses_rates=True),
     "paper": _Recipe(
-        lines=[*_WEDGE, "cells = np.where(unsolved, np.nan, viable)"], standard_imports=_NAMESPACE
+        lines=[*_WEDGE, "cells = np.where(unsolved, np.nan, viable)"], uses_rates=True
     ),
     "paper-error": _Recipe(
         lines=[
@@ -84,7 +89,7 @@ _RECIPES = {
             "cells = np.where(unsolved, np.nan, abs(viable - scan(p, **varied).total))",
         ],
         calls=("scan",),
-        standard_imports=_NAMESPACE,
+        uses_rates=True,
     ),
 }
 
@@ -94,30 +99,55 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     plane = GRID.plane(state)
     layer = MAP_LAYERS[state.options["layer"]]
     recipe = _RECIPES[state.options["layer"]]
+    boundaries = boundary_lines(params, plane, curve_names=_curve_names(state, layer, plane))
+    rates = rate_lines() if recipe.uses_rates or boundaries else []
+    star = best_hive_lines("optimum(p)", plane) if _has_best_hive(params, plane) else []
+    calls = sorted([*recipe.calls, "simulate", *(["optimum"] if star else [])])
     return Script(
-        standard_imports=recipe.standard_imports,
-        imports=[f"from beehive_core import {', '.join(['Params', *recipe.calls, 'simulate'])}"],
+        standard_imports=[*recipe.standard_imports, *([NAMESPACE_IMPORT] if rates else [])],
+        imports=[f"from beehive_core import Params, {', '.join(calls)}"],
         computing=[
             table_line("p", params),
-            *cells_lines(params, plane, n=shown.grid_size, layer_lines=recipe.lines),
+            *pins_lines(state.pins, [Params], shown),
+            *cells_lines(params, plane, n=shown.grid_size, layer_lines=[*rates, *recipe.lines]),
             "run = simulate(p)",
         ],
         plotting=[
-            *map_lines(
-                plane,
-                label=layer.label,
-                tables={Params: "p"},
-                is_logarithmic=layer.is_logarithmic,
-                categories=list(layer.categories),
+            *cell_lines(
+                layer, plane, colour_spacing(layer, plane, state.options[COLOUR_SCALE_KEY])
             ),
-            *castes_lines(time_label="Time", options=_time_series_options(state)),
+            *marker_lines(plane, tables={Params: "p"}, pins=state.pins, shown=shown),
+            *star,
+            *boundaries,
+            *castes_lines(
+                pins=state.pins,
+                simulate="simulate",
+                time_label="Time",
+                options=_time_series_options(state),
+            ),
         ],
     )
 
 
+def _curve_names(state: PageState, layer: PaperLayer, plane: Plane) -> tuple[str, ...]:
+    """Name the curves on the page's map."""
+    if not plane.has_workers(state.params):
+        return ()
+    if state.lesson.is_for_beginners:
+        return EDGE_OF_LIFE
+    if state.is_on("published"):
+        return (*layer.curve_names, "limiting_factor", "limiting_factor_published")
+    return layer.curve_names
+
+
+def _has_best_hive(params: Params, plane: Plane) -> bool:
+    return plane.is_over_altruism and equilibrium(optimum(params)).total > 0
+
+
 def _time_series_options(state: PageState) -> str:
-    span = TimeSpan.covering([paper_outcome(state.params)], whole_span=state.is_on("whole"))
+    hives = [paper_outcome(state.params), *(paper_outcome(pin.params) for pin in state.pins)]
+    span = TimeSpan.covering(hives, whole_span=state.is_on("whole"))
     options = f", xlim=(0, {exact_text(span.shown_until)})"
     if state.is_on("log"):
-        options += f', yscale="log", ylim=({FEWEST_BEES}, 2 * run.total.max() + 1)'
+        options += f', yscale="log", ylim=({FEWEST_BEES}, 2 * right.dataLim.ymax + 1)'
     return options

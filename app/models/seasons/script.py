@@ -1,12 +1,17 @@
 """The Python script that recomputes the Seasons tab's map and years."""
 
+from app.figures.colour_scales import colour_spacing
+from app.figures.script_map import cell_lines, marker_lines
+from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
+from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
+from app.models.paper.script_boundaries import NAMESPACE_IMPORT, boundary_lines, rate_lines
 from app.results.script import (
     Script,
     ShownResults,
     castes_lines,
     cells_lines,
-    map_lines,
+    pins_lines,
     table_line,
 )
 from beehive_core import Params
@@ -32,7 +37,12 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     layer_name = state.options["outcome"]
     layer = MAP_LAYERS[layer_name]
     layer_lines = ["hives = seasons.scan(p, s, **varied)", f"cells = {_CELLS[layer_name]}"]
+    curve_names = EDGE_OF_LIFE if plane.has_workers(state.params) else ()
+    edge = boundary_lines(
+        state.params, plane, curve_names=curve_names, edge_label="the paper's edge of life"
+    )
     return Script(
+        standard_imports=[NAMESPACE_IMPORT] if edge else [],
         imports=[
             "from beehive_core import Params, seasons",
             "from beehive_core.seasons import Seasons",
@@ -40,16 +50,17 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
         computing=[
             table_line("p", state.params),
             table_line("s", state.table(Seasons)) + "  # our model, and not the paper's",
+            *pins_lines(state.pins, [Params, Seasons], shown),
             *cells_lines(state.params, plane, n=size, layer_lines=layer_lines),
+            *(rate_lines() if edge else []),
             "run = seasons.simulate(p, s)",
         ],
         plotting=[
-            *map_lines(
-                plane,
-                label=layer.label,
-                tables={Params: "p", Seasons: "s"},
-                categories=list(layer.categories),
+            *cell_lines(
+                layer, plane, colour_spacing(layer, plane, state.options[COLOUR_SCALE_KEY])
             ),
-            *castes_lines(time_label="Day"),
+            *marker_lines(plane, tables={Params: "p", Seasons: "s"}, pins=state.pins, shown=shown),
+            *edge,
+            *castes_lines(pins=state.pins, simulate="seasons.simulate", time_label="Day"),
         ],
     )
