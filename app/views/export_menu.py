@@ -116,14 +116,22 @@ def _figure_items() -> list[Any]:
         for chart_id, label in _FIGURE_LABELS.items()
     ]
     rows.append(_row(tile_menu, _figure_buttons(subject="tile", label="Figure"), needs="tiles"))
-    dark_switch = action_button(
-        "On a dark background",
-        action="toggle-dark-export",
-        id="export-dark",
+    switches = [
+        _switch("On a dark background", element_id="export-dark"),
+        _switch("Without explanatory sentences", element_id="export-no-sentences"),
+    ]
+    return [widths, *rows, *switches]
+
+
+def _switch(label: str, *, element_id: str) -> html.Button:
+    return action_button(
+        label,
+        action="toggle-export-switch",
+        value=element_id,
+        id=element_id,
         className="switch",
         **attributes(aria_pressed="false"),
     )
-    return [widths, *rows, dark_switch]
 
 
 def _figure_buttons(*, subject: str, label: str) -> list[html.Button]:

@@ -1,11 +1,13 @@
 // The Export menu, which main.mjs starts. Data files and scripts come from the server, and figures
 // are drawn here, from what the charts show.
 import { LOWER_CHART_ID, UPPER_CHART_ID, parameterNames } from "../base/config.mjs";
-import { byId, createElement, render, saveFile } from "../base/dom.mjs";
+import { byId, render, saveFile } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { JOURNAL_FORMATS, drawJournalFigure } from "../drawing/journal.mjs";
+import { toPortableSvg } from "../drawing/portable.mjs";
+import { withoutSentences } from "../drawing/sentences.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { isVeiled } from "../lessons/arrangement.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
@@ -38,11 +40,9 @@ const LONGEST_STEM = 240; // As in app/results/exports.py.
 /** @param {Dashboard} dashboard */
 export function startExports(dashboard) {
   startExportMenu(dashboard);
-  let dark = false;
-  registerAction("toggle-dark-export", () => {
-    dark = !dark;
-    byId("export-dark").setAttribute("aria-pressed", String(dark));
-  });
+  registerAction("toggle-export-switch", (id) =>
+    byId(id).setAttribute("aria-pressed", String(!isPressed(id))),
+  );
   const offer = new FullGridOffer();
   const saveData = (/** @type {string} */ file) => saveWhenReady(fetchFile(file, dataQuery()));
   registerAction("export-data", saveData);
@@ -52,6 +52,7 @@ export function startExports(dashboard) {
   render(byId("export-width"), widthChoices());
   registerAction("export-figure", (file) => {
     const format = chosenFormat();
+    const dark = isPressed("export-dark");
     if (!format) {
       saveWhenReady(drawCaptionedFile(dashboard, file, { dark }));
       return;
@@ -91,6 +92,11 @@ function widthChoices() {
 /** Returns nothing while the export with a caption is chosen. */
 function chosenFormat() {
   return JOURNAL_FORMATS.find(({ widthMm }) => byId(`export-width-${widthMm}`).matches(":checked"));
+}
+
+/** @param {string} switchId */
+function isPressed(switchId) {
+  return byId(switchId).getAttribute("aria-pressed") === "true";
 }
 
 /** @param {Promise<Download>} download */
@@ -147,7 +153,7 @@ async function drawCaptionedFile(dashboard, file, { dark }) {
   const isMap = Boolean(snapshot.figure.layout.meta.axes);
   const tileSize = FIGURE_SIZES[isMap ? "map" : UPPER_CHART_ID];
   const size = chartId === TILE_ID ? tileSize : FIGURE_SIZES[chartId];
-  const svg = toElement(drawSheet(snapshot, { size, dark }));
+  const svg = toPortableSvg(drawSheet(withChosenTexts(snapshot), { size, dark }));
   const content = suffix === "png" ? await screenPng(svg, PNG_SCALE) : svgBlob(svg);
   return { name: `${fileStem(snapshot)}.${suffix}`, content };
 }
@@ -166,17 +172,15 @@ async function drawJournalFile(dashboard, file, { format, dark }) {
     ...(chartId === "map" ? dashboard.snapshot(UPPER_CHART_ID)?.figure.layout.meta.parameters : {}),
     ...snapshot.figure.layout.meta.parameters,
   });
-  const svg = toElement(drawJournalFigure(snapshot, { format, dark }));
+  const svg = toPortableSvg(drawJournalFigure(withChosenTexts(snapshot), { format, dark }));
   addMetadataToSvg(svg, metadata);
   const content = suffix === "png" ? await printPng(svg, metadata) : svgBlob(svg);
   return { name: `${fileStem(snapshot, `_${format.widthMm}mm`)}.${suffix}`, content };
 }
 
-/** @param {VirtualNode} node */
-function toElement(node) {
-  const container = createElement("div");
-  render(container, [node]);
-  return container.children[0];
+/** @param {ChartSnapshot} snapshot */
+function withChosenTexts(snapshot) {
+  return isPressed("export-no-sentences") ? withoutSentences(snapshot) : snapshot;
 }
 
 /**
