@@ -216,6 +216,7 @@ class MapRefresher {
     jobTools.reportMapShown({
       size: Math.max(columns, rows),
       shape: `${columns} × ${rows}`,
+      isEstimate: Boolean(reply.layout.meta.isEstimate),
       job: request.job,
     });
   }
