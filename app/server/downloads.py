@@ -23,6 +23,8 @@ from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
 from app.views.tab import DataExport, ModelFile, ModelTab
 
+from .audiences import client_gone_event
+
 # Downloads of full grids at once, shared out among the workers. Each holds up to 42 MB.
 MOST_LARGE_DOWNLOADS = 16
 
@@ -127,7 +129,9 @@ class Downloads:
 
     def _result_of(self, compute_request: ComputeRequest, model: ModelTab) -> object:
         label = FULL_GRID_LABEL if model.long_run is None else model.long_run.button_label
-        return self._previews.get_or_compute(compute_request, button_label=label)
+        return self._previews.get_for_file(
+            compute_request, button_label=label, is_abandoned=client_gone_event().is_set
+        )
 
     def _model_file_route(self, file: ModelFile) -> Callable[[], Response]:
         def send_model_file() -> Response:
