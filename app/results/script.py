@@ -6,13 +6,14 @@ name, which `pins_lines` writes as a string literal.
 """
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from app.inputs.axes import Axis, Plane
 from app.inputs.pins import Pins
 from app.inputs.setups import TableTypes
+from app.inputs.zoom import Zoom
 from beehive_core import Params
 from beehive_core.params import ALTRUISM, MAX_STARTING_FULLNESS, non_defaults
 from beehive_core.table import ParameterTable, exact_text
@@ -36,6 +37,8 @@ class ShownResults:
     grid_size: int  # as the page asked for it
     has_long_run: bool
     starred_pins: Collection[int] = ()  # the numbers of those whose settings are not the map's
+    map_zoom: Zoom = field(default_factory=dict)
+    upper_zoom: Zoom = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,22 +119,36 @@ def cells_lines(params: Params, plane: Plane, *, n: int, layer_lines: Sequence[s
     ]
 
 
-def castes_lines(*, pins: Pins, simulate: str, time_label: str, options: str = "") -> list[str]:
+def castes_lines(
+    *, pins: Pins, simulate: str, time_label: str, time_unit: str = "", options: str = ""
+) -> list[str]:
     """Return the lines that plot the bees of `run` over time, and the total of each pin.
 
-    `simulate` is the script's name for the function that follows one hive.
+    `simulate` is the script's name for the function that follows one hive, and `time_unit` its
+    name for what the times are divided by, if anything.
     """
+    time = f"t / {time_unit}" if time_unit else "t"
     lines = [
         'for name, style in ("workers", "C1"), ("drones", "C0--"), ("total", "k"):',
-        "    right.plot(run.t, getattr(run, name), style, label=name.capitalize())",
+        f"    right.plot(run.{time}, getattr(run, name), style, label=name.capitalize())",
     ]
     if pins:
         lines += [
             "for mark, name, colour, tables in pins:",
             f"    pinned = {simulate}(*tables)",
-            '    right.plot(pinned.t, pinned.total, "-.", color=colour, label=f"Pin {mark}")',
+            f'    right.plot(pinned.{time}, pinned.total, "-.", color=colour, label="Pin " + mark)',
         ]
     return [*lines, f'right.set(xlabel="{time_label}", ylabel="Bees"{options})']
+
+
+def zoom_lines(shown: ShownResults) -> list[str]:
+    """Return the lines that zoom both plots as the page's are. They must follow all plotting."""
+    lines = []
+    for axes, zoom in ("left", shown.map_zoom), ("right", shown.upper_zoom):
+        limits = [f"{key}lim={zoom[key]}" for key in ("x", "y") if key in zoom]
+        if limits:
+            lines.append(f"{axes}.set({', '.join(limits)})  # the page's zoom")
+    return lines
 
 
 def _table_text(table: ParameterTable) -> str:

@@ -17,6 +17,7 @@ from app.figures.markers import shares_map_with
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
+from app.inputs.zoom import read_zoom
 from app.results.exports import DataTable, file_stem, grid_file_stem, in_file_order
 from app.results.script import SCRIPT_FILE, ShownResults
 from app.views.map_card import FULL_GRID_LABEL
@@ -98,6 +99,8 @@ class Downloads:
             grid_size=size,
             has_long_run=request.args.get("run") == "1",
             starred_pins=_starred_pins(model, state),
+            map_zoom=read_zoom(request.args.get("map_zoom", "")),
+            upper_zoom=read_zoom(request.args.get("upper_zoom", "")),
         )
         response = Response(model.script(state, shown).text, mimetype="text/x-python")
         stem = file_stem(model.name, state.tables_of(model.table_types))

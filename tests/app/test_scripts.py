@@ -29,6 +29,7 @@ PAGE_SCALES = "x_scale=auto&y_scale=auto"  # the page names them in every export
 LONGEST = (
     "x=w0&y=u_q&eps_q=0.123456789&eps_w=0.7&k=100&lambda_w=50&lambda_d=60&u_w=2.5&u_d=0.4&w0=7"
     "&d0=3&t_end=900&log=1&published=1&pin=k:500&pin=u_q:1&pin=u_q:3&pin=w0:9"
+    "&map_zoom=x:0:900&upper_zoom=x:0:50"
 )
 
 
@@ -171,7 +172,7 @@ def test_the_scales_are_the_pages(client, run_script, query):
 @pytest.mark.parametrize(
     "query",
     [
-        "",
+        "u_d=0.7&lambda_w=20&lambda_d=20",
         "published=1&u_q=2&u_w=9&lambda_w=14&lambda_d=1",  # it has region G
         "layer=paper&u_q=2&u_w=9&lambda_w=14&lambda_d=1",
         "x=k&y=lambda",
@@ -230,3 +231,13 @@ def test_a_script_says_what_to_install_and_how_large_its_map_is(run_script):
     script = run_script("n=201&layer=paper")
     assert "pip install . matplotlib" in script["__doc__"]
     assert script["cells"].shape == (script["n"], script["n"]) == (201, 201)
+
+
+@pytest.mark.parametrize("tab", ["explore", "seasons&years=1&y=years", "evolution"])
+def test_the_zooms_are_the_pages(run_script, tab):
+    script = run_script(f"tab={tab}&map_zoom=x:0.1:0.4&upper_zoom=x:0:0.5;y:0:1")
+    right = script["right"]
+    assert script["left"].get_xlim() == (0.1, 0.4)
+    assert (right.get_xlim(), right.get_ylim()) == ((0, 0.5), (0, 1))
+    if "seasons" in tab:  # the page counts in years
+        assert right.get_lines()[0].get_xdata()[-1] == 1

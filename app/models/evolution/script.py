@@ -10,7 +10,7 @@ from app.models.paper.script_boundaries import (
     boundary_lines,
     rate_lines,
 )
-from app.results.script import Script, ShownResults, grid_lines, pins_lines, table_line
+from app.results.script import Script, ShownResults, grid_lines, pins_lines, table_line, zoom_lines
 from beehive_core import Params
 from beehive_core.evolution import Evolution, policed
 
@@ -60,5 +60,6 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
             *marks,
             'left.plot(path.eps_q, path.eps_w, color="red", label="path")',
             *(_PLOT_BRED_RUN if shown.has_long_run else _PLOT_PATH),
+            *zoom_lines(shown),
         ],
     )

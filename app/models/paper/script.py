@@ -14,6 +14,7 @@ from app.results.script import (
     cells_lines,
     pins_lines,
     table_line,
+    zoom_lines,
 )
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
@@ -125,6 +126,7 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
                 time_label="Time",
                 options=_time_series_options(state),
             ),
+            *zoom_lines(shown),
         ],
     )
 

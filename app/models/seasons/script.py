@@ -13,6 +13,7 @@ from app.results.script import (
     cells_lines,
     pins_lines,
     table_line,
+    zoom_lines,
 )
 from beehive_core import Params
 from beehive_core.seasons import Seasons
@@ -61,6 +62,12 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
             ),
             *marker_lines(plane, tables={Params: "p", Seasons: "s"}, pins=state.pins, shown=shown),
             *edge,
-            *castes_lines(pins=state.pins, simulate="seasons.simulate", time_label="Day"),
+            *castes_lines(
+                pins=state.pins,
+                simulate="seasons.simulate",
+                time_label="Years",
+                time_unit="seasons.YEAR",
+            ),
+            *zoom_lines(shown),
         ],
     )

@@ -1,6 +1,6 @@
 // The Export menu, which main.mjs starts. Data files and scripts come from the server, and figures
 // are drawn here, from what the charts show.
-import { LOWER_CHART_ID, UPPER_CHART_ID, parameterNames } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID, config, parameterNames } from "../base/config.mjs";
 import { byId, render, saveFile } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
@@ -118,12 +118,12 @@ function dataQuery() {
 }
 
 /**
- * A script follows the choices of the charts too, such as the map's layer.
+ * A script follows the choices of the charts too, such as the map's layer, and their zooms.
  * @param {Dashboard} dashboard
  */
 function scriptQuery(dashboard) {
   const { hiveKeys = [], mapKeys = [] } = currentModelTab() ?? {};
-  const keys = new Set([...hiveKeys, ...mapKeys]);
+  const keys = new Set([...hiveKeys, ...mapKeys, ...Object.values(config.zoomKeys)]);
   const runQuery = dashboard.hasRun ? "run=1" : "";
   return joinQueries([modelQuery([...keys]), currentStepDisplay()?.mapQuery, runQuery]);
 }
