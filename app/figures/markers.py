@@ -1,20 +1,29 @@
-"""The markers of hives on the map.
+"""The markers of hives, on the map and on the other charts.
 
-The page draws them on a layer of their own, so that they move without a redraw of the cells.
+The page draws the map's on a layer of their own, so that they move without a redraw of the cells.
+It also moves a pin aside from any mark that it would hide (assets/scripts/drawing/marks.mjs).
 """
 
 from collections.abc import Collection, Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
+
 from app.inputs.axes import Plane
-from app.inputs.pins import Pin
+from app.inputs.pins import MAX_PINS, Pin
 from app.inputs.setups import HiveSetup
+from beehive_core.model import Array
 
 from .theme import MAP_DARK, MAP_LIGHT, MAP_RED, SMALL_TEXT_SIZE, Style, Theme, Trace
 from .traces import in_legend, point_trace
 
 _RING_SIZE = 24
+_PIN_SIZE = 20
+_PIN_SIZE_ON_LINE = 16
+# Where the pins' numbers lie on their lines, in shares of the time axis.
+_LAST_PIN_SHARE = 0.94
+_SHARE_BETWEEN_PINS = 0.1
 _PIN_GREEN = "#7be3bf"
 
 
@@ -39,7 +48,9 @@ def hive_markers(
     for pin in pins:
         is_on_this_map = shares_map_with(pin.setup, plane, of=setup, constants=constants)
         traces.append(_pin_marker(pin, plane, theme, is_on_this_map=is_on_this_map))
-    legend = in_legend(label=_name_on_map("this hive", setup, plane))
+    legend = in_legend(
+        label=_name_on_map("this hive", setup, plane), is_note=not plane.is_within_range(setup)
+    )
     return traces + this_hive_ring(*plane.place_of(setup), theme, meta=legend)
 
 
@@ -62,6 +73,24 @@ def this_hive_ring(
     ]
 
 
+def pin_on_line(pin: Pin, times: Array, bees: Array, theme: Theme, *, until: float) -> Trace:
+    """Mark a pin's line with its number, on a time axis that ends at `until`.
+
+    Each pin has a time of its own, so the numbers stay apart where the lines run together.
+    """
+    share = _LAST_PIN_SHARE - (MAX_PINS - pin.number) * _SHARE_BETWEEN_PINS
+    time = min(share * until, float(times[-1]))
+    return _numbered_disc(
+        f"number of pin {pin.number}",
+        time,
+        float(np.interp(time, times, bees)),
+        theme,
+        text=str(pin.number),
+        size=_PIN_SIZE_ON_LINE,
+        showlegend=False,
+    )
+
+
 def _name_on_map(name: str, hive: HiveSetup, plane: Plane) -> str:
     """Return the name for the legend, with the reason if the marker is missing or inexact."""
     if not plane.is_within_range(hive):
@@ -75,14 +104,28 @@ def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -
     name = _name_on_map(pin.label, pin.setup, plane)
     if name == pin.label and not is_on_this_map:
         name += " (* other settings)"
-    return point_trace(
+    return _numbered_disc(
         escape(pin.label),
         *plane.place_of(pin.setup),
-        theme.marker("circle", size=20, colour=_PIN_GREEN, outline=MAP_DARK),
+        theme,
+        text=str(pin.number) if is_on_this_map else f"{pin.number}*",
+        size=_PIN_SIZE,
+        meta=in_legend(label=name, is_note=not plane.is_within_range(pin.setup)),
+    )
+
+
+def _numbered_disc(
+    name: str, x: float, y: float, theme: Theme, *, text: str, size: float, **options: Any
+) -> Trace:
+    return point_trace(
+        name,
+        x,
+        y,
+        theme.marker("circle", size=size, colour=_PIN_GREEN, outline=MAP_DARK),
         mode="markers+text",
-        text=[str(pin.number) if is_on_this_map else f"{pin.number}*"],
+        text=[text],
         textfont=theme.font(SMALL_TEXT_SIZE, colour=MAP_DARK) | {"weight": 700},
-        meta=in_legend(label=name),
+        **options,
     )
 
 

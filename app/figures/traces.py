@@ -18,7 +18,8 @@ ComplexArray = NDArray[np.complexfloating[Any, Any]]  # points or directions, as
 # An earlier hive's lines are thinner and fainter than any of the present hive's.
 EARLIER_WIDTH = 1.25
 EARLIER_OPACITY = 0.4  # of a line that keeps its caste's colour
-_PIN_DASHES = ("dot", "dashdot", "longdash", "longdashdot")
+# None is dotted or has short dashes, as the levels and the drones do.
+_PIN_DASHES = ("solid", "dashdot", "longdash", "longdashdot")
 _LARGEST_FLOAT32 = 1e38  # rounded down
 # An arrow that points right: its tail, its tip, one barb, the tip again, the other barb, and a gap.
 _ARROW_SHAPE = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
@@ -113,9 +114,26 @@ class LegendEntry(NamedTuple):
     is_minor: bool  # it is listed in the chart's Key and in exports, but not under the chart
 
 
-def in_legend(*, label: str = "", outline: str = "", is_minor: bool = False) -> dict[str, Any]:
-    """Return a trace's `meta`, which adjusts its `LegendEntry`. A label replaces its name there."""
-    return {"label": label, "outline": outline, "is_minor": is_minor}
+def in_legend(
+    *,
+    label: str = "",
+    outline: str = "",
+    is_minor: bool = False,
+    explains: Sequence[str] = (),
+    is_note: bool = False,
+) -> dict[str, Any]:
+    """Return a trace's `meta`, which adjusts its `LegendEntry`. A label replaces its name there.
+
+    An export lists an entry only if its trace shows, or one of the traces that it `explains`, by
+    their names. A note needs neither, and an author may leave it out.
+    """
+    return {
+        "label": label,
+        "outline": outline,
+        "is_minor": is_minor,
+        "explains": explains,
+        "is_note": is_note,
+    }
 
 
 def legend_entries(traces: Iterable[Trace]) -> list[LegendEntry]:

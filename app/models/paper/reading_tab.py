@@ -12,6 +12,7 @@ from app.compute.result_store import ResultStore
 from app.figures.theme import Figure, Theme
 from app.results.wording import format_parameters
 from app.views.parts import attributes, data_table, with_subscripts
+from app.views.tile_exports import add_export_meta
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.grid import Grid, Scan
@@ -84,6 +85,7 @@ def _single_hive_tile(theme: Theme) -> html.A:
     figure["layout"]["showlegend"] = True
     figure["layout"]["legend"] = theme.legend()
     figure["layout"]["margin"]["autoexpand"] = True
+    add_export_meta(figure, title="Bees over time", subject="timeseries", params=DEFAULTS)
     title = format_parameters(DEFAULTS, ALTRUISM)
     return _tile(figure, title=title, caption=hive.verdict, link_values={"tab": "explore"})
 
@@ -94,14 +96,17 @@ def _layer_tile(grid: Scan, theme: Theme, *, layer_name: str, title: str) -> htm
     if layer.blank_label:
         caption += f" Grey: {layer.blank_label}."
     figure = map_figure(DEFAULTS, grid, theme, layer_name=layer_name, bare=True)
+    add_export_meta(figure, title=layer.label, subject=f"map-{layer_name}", params=DEFAULTS)
     return _tile(figure, title=title, caption=caption, link_values={"layer": layer_name})
 
 
 def _supplement_tile(store: ResultStore, theme: Theme, *, changes: dict[str, float]) -> html.A:
     params = Params(**changes)
     grid = store.get_or_compute(grid_request(params, PREVIEW_SIZE))
+    figure = map_figure(params, grid, theme, layer_name="total", bare=True)
+    add_export_meta(figure, title=MAP_LAYERS["total"].label, subject="map-total", params=params)
     return _tile(
-        map_figure(params, grid, theme, layer_name="total", bare=True),
+        figure,
         title=format_parameters(params, changes),
         caption="",
         link_values={name: exact_text(value) for name, value in non_defaults(params).items()},

@@ -6,8 +6,15 @@ import numpy as np
 
 from app.figures.hive_map import best_hive_star, build_map
 from app.figures.map_layer import MapLayer
-from app.figures.theme import MAP_DARK, MAP_GREY, MAP_LIGHT, MAP_RED, Figure, Theme, Trace
-from app.figures.traces import EARLIER_WIDTH, arrow_points, line_trace, pack_array, point_trace
+from app.figures.theme import MAP_DARK, MAP_GREY, MAP_LIGHT, MAP_RED, Figure, Style, Theme, Trace
+from app.figures.traces import (
+    EARLIER_WIDTH,
+    arrow_points,
+    in_legend,
+    line_trace,
+    pack_array,
+    point_trace,
+)
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
@@ -26,6 +33,7 @@ _SHORTEST_ARROW = 0.35
 _LONGEST_ARROW = 1.2
 _ARROW_SCALE = 1.2  # in multiples of the distance between arrows
 
+_DIAMOND_SIZE = 24
 _CLOUD_HIVES = 150  # of a bred run, as many as show over the map
 
 _LAYER = MapLayer(
@@ -101,10 +109,23 @@ def _path_and_rest(hive: EvolutionOutcome, theme: Theme, *, is_earlier: bool) ->
         line_trace(name, eps_q, eps_w, theme.line(colour, width=width)),
     ]
     if hive.has_rest and not is_earlier:
-        # The diamond is small enough for the best hive's star to show around it.
-        diamond = theme.marker("diamond", size=8, colour=colour, outline=outline, outline_width=1)
-        traces.append(point_trace("at rest", hive.resting_eps_q, hive.resting_eps_w, diamond))
+        traces += _rest_diamond(hive.resting_eps_q, hive.resting_eps_w, theme)
     return traces
+
+
+def _rest_diamond(eps_q: float, eps_w: float, theme: Theme) -> list[Trace]:
+    """Mark where the hive rests. The diamond is open, so that the best hive's star shows in it."""
+
+    def diamond(colour: str, *, width: float) -> Style:
+        outline_width = width * theme.scale
+        return theme.marker(
+            "diamond-open", size=_DIAMOND_SIZE, colour=colour, outline_width=outline_width
+        )
+
+    return [
+        point_trace("at rest", eps_q, eps_w, diamond(MAP_LIGHT, width=4), showlegend=False),
+        point_trace("at rest", eps_q, eps_w, diamond(MAP_RED, width=2)),
+    ]
 
 
 def bred_cloud(bred: Bred, theme: Theme) -> dict[str, Any]:
@@ -113,9 +134,10 @@ def bred_cloud(bred: Bred, theme: Theme) -> dict[str, Any]:
     The script gives `trace` one row of `x` and `y` for each generation in `times`.
     """
     dot = theme.marker("circle", size=5, colour=MAP_LIGHT, outline=MAP_DARK, outline_width=0.75)
+    meta = in_legend() | {"is_cloud": True}  # the other marks lie over it, and do not give way
     snapshots = bred.snapshots[:, :_CLOUD_HIVES]
     return {
-        "trace": point_trace("bred hives", 0, 0, dot),
+        "trace": point_trace("bred hives", 0, 0, dot, meta=meta),
         "x": pack_array(snapshots[..., 0]),
         "y": pack_array(snapshots[..., 1]),
         "times": bred.snapshot_generations.tolist(),

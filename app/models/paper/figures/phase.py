@@ -156,6 +156,7 @@ def _equilibrium_point(hive: PaperOutcome, theme: Theme) -> Trace:
 
 def _recovery_label(recovery: Recovery, theme: Theme) -> Style:
     return {
+        "name": "sentence",  # an author may leave it out of an export
         "text": "<br>".join(recovery.lines),
         "font": theme.font(SMALL_TEXT_SIZE),
         "align": "left",
@@ -173,8 +174,9 @@ def _recovery_label(recovery: Recovery, theme: Theme) -> Style:
 def _eigenvalue_key(recovery: Recovery, theme: Theme) -> list[Trace]:
     """Return the Key's entries for the eigenvalues, under the equilibrium's own mark."""
     marker = theme.marker("diamond-open")
+    legend = in_legend(is_minor=True, explains=["equilibrium"], is_note=True)
     return [
-        point_trace(text, math.nan, math.nan, marker, meta=in_legend(is_minor=True))
+        point_trace(text, math.nan, math.nan, marker, meta=legend)
         for text in recovery.eigenvalue_texts
     ]
 

@@ -249,7 +249,8 @@ def _region_key(slices: list[_Slice], theme: Theme) -> list[Trace]:
         letter = LETTERS[index]
         square = theme.marker("square", colour=REGION_COLOURS[letter])
         name = f"{letter}: {REGIONS[letter]}"
-        entries.append(point_trace(name, np.nan, np.nan, square, meta=in_legend(is_minor=True)))
+        legend = in_legend(is_minor=True, explains=[letter])
+        entries.append(point_trace(name, np.nan, np.nan, square, meta=legend))
     return entries
 
 

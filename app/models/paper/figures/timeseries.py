@@ -10,12 +10,14 @@ import numpy as np
 
 from app.figures.axes import (
     HEADROOM,
+    HOVERED_BEES,
     PLAIN_NUMBERS,
     left_margin_for,
     margin_label,
     range_from_zero,
     round_up,
 )
+from app.figures.markers import pin_on_line
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import (
     EARLIER_OPACITY,
@@ -39,10 +41,15 @@ _DESCRIBED_SHARES = (0, 0.25, 0.5, 0.75, 1)  # of the time axis, where a screen 
 
 @dataclass(frozen=True)
 class _BeeAxis:
-    """The y axis, which also places the labels in the right margin."""
+    """The y axis, which also places the label in the right margin."""
 
     top: float  # in bees
     is_logarithmic: bool
+
+    @property
+    def bottom(self) -> float:
+        """The fewest bees that the axis shows."""
+        return FEWEST_BEES if self.is_logarithmic else 0
 
     def layout(self, theme: Theme) -> Style:
         """Return the axis for Plotly, which takes a log axis's range as exponents."""
@@ -87,10 +94,10 @@ def timeseries_figure(
     traces += _own_traces(hive, span, theme)
     traces += [_pin_trace(pin, pinned_hive, span, theme) for pin, pinned_hive in pinned.items()]
     traces += _level_traces(hive, span, theme, top=top)
-
-    labels = [bee_axis.margin_label("<i>k</i>", theme, bees=hive.params.k)]
     for pin, pinned_hive in pinned.items():
-        labels.append(bee_axis.margin_label(str(pin.number), theme, bees=pinned_hive.total))
+        path = pinned_hive.trajectory
+        bees = np.maximum(path.total, bee_axis.bottom)
+        traces.append(pin_on_line(pin, path.t, bees, theme, until=span.shown_until))
 
     return theme.figure(
         traces,
@@ -100,7 +107,7 @@ def timeseries_figure(
             "Time", hoverformat=",.4~r", tickformat=PLAIN_NUMBERS, range=[0, span.shown_until]
         ),
         yaxis=bee_axis.layout(theme),
-        annotations=labels,
+        annotations=[bee_axis.margin_label("<i>k</i>", theme, bees=hive.params.k)],
         margin=theme.margin(left=left_margin_for(top), right=26, top=10, bottom=40),
         hovermode="x unified",
         uirevision=f"{whole_span} {log_axis}",  # either switch undoes the visitor's zoom
@@ -119,7 +126,7 @@ def _axis_top(
 
 
 def _bee_trace(name: str, times: Array, bees: Array, line: Style, **options: Any) -> Trace:
-    return line_trace(name, times, bees, line, hovertemplate="%{y:,.6~r}", **options)
+    return line_trace(name, times, bees, line, hovertemplate=f"%{{y:{HOVERED_BEES}}}", **options)
 
 
 def _own_traces(hive: PaperOutcome, span: TimeSpan, theme: Theme) -> list[Trace]:

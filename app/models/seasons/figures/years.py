@@ -5,6 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from app.figures.axes import margin_label, round_up
+from app.figures.markers import pin_on_line
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import (
     earlier_line,
@@ -74,6 +75,8 @@ def years_figure(
     for pin, pinned_hive in pinned.items():
         line = pin_line(pin, theme, width=1.75)
         traces.append(_total_trace(escape(pin.label), pinned_hive, line))
+        history = yearly_history(pinned_hive)
+        traces.append(pin_on_line(pin, history.t, history.total, theme, until=years))
         captions.append(f"Pin {pin.number}: {pinned_hive.caption}")
     traces += _event_traces(hive, theme, names_all=is_in_lesson)
 
@@ -143,7 +146,10 @@ def _event_traces(hive: SeasonsOutcome, theme: Theme, *, names_all: bool) -> lis
         if not days:
             continue
         years = [day / YEAR for day in days]
-        totals = life.total[life.t.searchsorted(days)].tolist()
+        # A swarm's day has two rows. A new queen of that day has those who stay.
+        first_rows = life.t.searchsorted(days)
+        last_rows = life.t.searchsorted(days, "right") - 1
+        totals = life.total[first_rows if kind == "swarm" else last_rows].tolist()
         marker = theme.marker(look.symbol, size=9, colour=look.colour)
         traces.append(
             points_trace(
