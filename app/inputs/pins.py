@@ -7,6 +7,7 @@ from beehive_core import ParameterError, Params
 from beehive_core.table import quoted, specs
 
 from .setups import HiveSetup, TableTypes, read_setup, split_setup_text
+from .text import valid_text
 
 MAX_PINS = 4
 LONGEST_NAME = 30
@@ -48,8 +49,7 @@ def remove_pin(pins: Pins, *, number: str) -> Pins:
 
 
 def rename_pin(pins: Pins, *, number: str, name: str) -> Pins:
-    # A browser can send half of a surrogate pair, which no link could hold.
-    name = _clean_name(name.encode(errors="replace").decode())
+    name = _clean_name(name)
     return tuple(replace(pin, name=name) if str(pin.number) == number else pin for pin in pins)
 
 
@@ -102,6 +102,6 @@ def _choose_number(pins: Pins, *, wanted: str) -> int:
 
 
 def _clean_name(name: str) -> str:
-    """Put the name on one short line, with no control characters."""
+    """Put the name on one short line, with nothing that a link or an SVG file cannot hold."""
     printable = "".join(character if character >= " " else " " for character in name)
-    return " ".join(printable.split())[:LONGEST_NAME]
+    return " ".join(valid_text(printable).split())[:LONGEST_NAME]

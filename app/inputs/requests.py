@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from beehive_core.table import ParameterError, quoted
 
+from .text import valid_text
+
 
 def text_field(request: object, key: str) -> str:
     """Return one text of a JSON request. A missing key gives an empty text."""
@@ -12,7 +14,7 @@ def text_field(request: object, key: str) -> str:
     value = request.get(key, "")
     if not isinstance(value, str):
         raise ParameterError(f"{key} must be text, not {quoted(value)}.")
-    return value
+    return valid_text(value)
 
 
 def read_grid_size(value: object, allowed: Sequence[int]) -> int:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from app.inputs.text import valid_text
+
 from .errors import LessonError
 from .lesson import Lesson
 from .reader import LessonReader
@@ -47,8 +49,7 @@ def read_files(reader: LessonReader, paths: Iterable[Path]) -> LessonSet:
     rejected = []
     doubts = []
     for path in paths:
-        # A name that is not valid UTF-8 could not be sent to the page.
-        file_name = path.name.encode(errors="replace").decode()
+        file_name = valid_text(path.name)
         try:
             if _is_lesson_file(path):
                 _refuse_same_name(path, earlier_paths=lessons_by_path)
@@ -87,12 +88,13 @@ def _is_lesson_file(path: Path) -> bool:
 def _refuse_same_name(path: Path, *, earlier_paths: Iterable[Path]) -> None:
     for earlier in earlier_paths:
         if _full_name(earlier) == _full_name(path):
-            raise LessonError(f"it has the same name as {earlier.name}. Rename or remove one.")
+            other_name = valid_text(earlier.name)
+            raise LessonError(f"it has the same name as {other_name}. Rename or remove one.")
 
 
 def _full_name(path: Path) -> str:
     """2-Queen.toml gives 2-queen."""
-    return _LESSON_SUFFIX.sub("", path.name).lower()
+    return _LESSON_SUFFIX.sub("", valid_text(path.name)).lower()
 
 
 def _short_name(path: Path) -> str:

@@ -10,6 +10,7 @@ from app.inputs.axes import AXIS_KEYS, LIFESPANS
 from app.inputs.links import QueryPairs
 from app.inputs.schema import LESSONS_TAB, LinkSchema
 from app.inputs.state import PageState
+from app.inputs.text import valid_text
 from beehive_core.params import ALTRUISM
 from beehive_core.table import ParameterError, quoted
 
@@ -100,9 +101,9 @@ class LessonReader:
             with _errors_with_lines(text, step=number):
                 steps.append(self._read_step(topic, step_table, as_released=as_released))
         return Lesson(
-            file_name=file_name,
-            title=title,
-            summary=summary,
+            file_name=valid_text(file_name),
+            title=valid_text(title),
+            summary=valid_text(summary),
             is_for_beginners=is_for_beginners,
             topic=topic,
             steps=steps,

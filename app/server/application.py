@@ -22,6 +22,7 @@ from app.views.page_config import page_config
 from app.views.site import Site
 
 from . import (
+    callback_requests,
     compression,
     guards,
     kernels,
@@ -122,6 +123,7 @@ def _assemble(
     assets.register(server)
     compression.register(server)
     guards.register(server)
+    callback_requests.register(app)
     preparation.register(server)
     # This comes last, as it needs the hash of each script that a callback has added.
     security_headers.register(

@@ -17,6 +17,7 @@ from .compression import DASH_SCRIPTS_PATH
 MAX_BODY_BYTES = 64_000
 RETRY_AFTER_SECONDS = 1
 BUSY_MESSAGE = "The server is busy. Please try again in a moment."
+_MAX_NESTING = 20  # of lists and objects in a body; far deeper ones would exhaust Python's stack
 _MALFORMED_MESSAGE = (
     "This is not a request that the page makes. If the server was updated, reload the page."
 )
@@ -26,8 +27,18 @@ _HOST = re.compile(r"[\w.~%!$&'()*+,;=:\[\]-]*")
 log = logging.getLogger("beehive")
 
 
+class MalformedError(ParameterError):
+    """The body of a request has a form that the page never sends."""
+
+    def __init__(self) -> None:
+        super().__init__(_MALFORMED_MESSAGE)
+
+
 def register(server: Flask) -> None:
-    """Check the form of each request, and turn every exception into a refusal in plain text."""
+    """Check the form of each request, and turn every exception into a refusal in plain text.
+
+    An exception that no handler here expects is our own fault, and is logged as an error.
+    """
     server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
     server.before_request(_check_host)
     server.before_request(_check_body)
@@ -37,13 +48,13 @@ def register(server: Flask) -> None:
     server.register_error_handler(InvalidResourceError, _refuse_missing_script)
     server.register_error_handler(OSError, _refuse_system_error)
     server.register_error_handler(HTTPException, _refuse_http_error)
-    server.register_error_handler(Exception, _refuse_unexpected_error)
+    server.register_error_handler(Exception, _report_fault)
 
 
 def on_callback_error(error: Exception) -> NoReturn:
     """Log a fault inside a callback, and raise it as a server error. This is Dash's `on_error`.
 
-    Without it, the fault would be taken for a malformed request that never reached a callback.
+    Without it, Dash would also print the fault, outside the log's format.
     """
     if isinstance(error, ParameterError):
         raise error
@@ -67,7 +78,19 @@ def _check_body() -> None:
     request.get_data()  # raises if the body is too large
     # A compressed body could unpack to far more than the limit.
     if request.content_encoding or not request.is_json:
-        raise ParameterError(_MALFORMED_MESSAGE)
+        raise MalformedError
+    try:
+        if _is_nested_deeper(request.get_json(), than=_MAX_NESTING):
+            raise MalformedError
+    except RecursionError:  # in the parser
+        raise MalformedError from None
+
+
+def _is_nested_deeper(value: object, *, than: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    parts = value.values() if isinstance(value, dict) else value
+    return than == 0 or any(_is_nested_deeper(part, than=than - 1) for part in parts)
 
 
 def refusal(message: str, status: int) -> Response:
@@ -111,13 +134,6 @@ def _refuse_system_error(error: OSError) -> Response:
     is_source_map = request.path.startswith(DASH_SCRIPTS_PATH) and request.path.endswith(".map")
     if is_source_map and isinstance(error, FileNotFoundError):
         return _refuse_missing_script(error)
-    return _report_fault(error)
-
-
-def _refuse_unexpected_error(error: Exception) -> Response:
-    if request.method == "POST":  # a body of the wrong shape can make Dash raise anything
-        log.info("Refused a callback request (%.200r).", error)
-        return refusal(_MALFORMED_MESSAGE, HTTPStatus.BAD_REQUEST)
     return _report_fault(error)
 
 

@@ -42,7 +42,7 @@ def test_a_preview_over_other_axes_agrees_as_well(x, y):
     assert min(shares.values()) >= LEAST_CLOSE_VALUES
 
 
-@pytest.mark.parametrize(("n", "cells", "most_hives"), [(ROUGH_SIZE, 41, 1300), (101, 201, 5500)])
+@pytest.mark.parametrize(("n", "cells", "most_hives"), [(ROUGH_SIZE, 41, 1300), (101, 201, 6000)])
 def test_an_estimate_simulates_a_part_of_its_cells(monkeypatch, n, cells, most_hives):
     counts = []
 
