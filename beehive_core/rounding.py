@@ -33,4 +33,5 @@ def snapped_to_whole(values: Any, *, tolerance: float) -> NDArray[np.float64]:
 def _snapped(values: Any, nearest: Any, *, allowed_error: Any) -> NDArray[np.float64]:
     with np.errstate(invalid="ignore"):  # infinity minus infinity, which is rightly not close
         is_close = np.abs(values - nearest) <= allowed_error
-    return np.where(is_close, nearest, values)
+    snapped: NDArray[np.float64] = np.where(is_close, nearest, values)
+    return snapped

@@ -10,7 +10,7 @@ from tests.live import ROOT
 
 # Each layer may import those before it. "*" stands for all that is not named.
 LAYERS = {
-    "beehive_core": ["table", "params", "solver", "*"],
+    "beehive_core": ["rounding", "table", "params", "solver", "*"],
     "app": [
         "inputs",
         "results",
