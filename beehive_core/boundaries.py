@@ -45,12 +45,14 @@ def named_curves(p: Params, names: Iterable[str]) -> dict[str, Curve]:
     with np.errstate(divide="ignore", invalid="ignore"):  # such points are clipped away
         # The edge of G may be all but vertical or all but flat, so sample it from both axes.
         eps_w_for_drones = np.union1d(_SHARES, _viability_drones_eps_w(p, eps_q))
+        # Where energy's edge is steep, a whole piece of it could fall between two samples.
+        eps_q_for_energy = np.union1d(eps_q, _viability_energy_eps_q(p, _SHARES))
         # How each curve is traced, where it is sampled, and which of its points are wanted.
         recipes = {
             "split": (_split, _SHARES, _is_outside_region_g),
             "viability_energy": (_viability_energy, eps_q, None),
             "energy_edge_of_life": (_viability_energy, eps_q, _has_enough_eggs),
-            "energy_edge_of_g": (_viability_energy, eps_q, _lacks_eggs),
+            "energy_edge_of_g": (_viability_energy, eps_q_for_energy, _lacks_eggs),
             "viability_drones": (_viability_drones, eps_w_for_drones, _has_enough_energy),
             "limiting_factor": (_limiting_factor, eps_q, _has_enough_energy),
             "limiting_factor_published": (_limiting_factor_published, eps_q, _has_enough_energy),
@@ -78,6 +80,13 @@ def _viability_energy(p: Params, eps_q: Array) -> Curve:
     """Trace where energy pays for just one new worker in a worker's life: λ_w b = 1."""
     beta = queen_rates(p, eps_q).fertilization_yield
     return Curve(eps_q=eps_q, eps_w=1 / (p.lambda_w * beta))
+
+
+def _viability_energy_eps_q(p: Params, eps_w: Array) -> Array:
+    """Return the ε_q of that curve at each ε_w, on both sides of the split."""
+    beta = 1 / (p.lambda_w * eps_w)
+    eps_q = np.concatenate([beta * p.u_d, 1 - beta * p.u_q])
+    return eps_q[(eps_q > 0) & (eps_q < 1)]
 
 
 def _fewest_eggs(p: Params) -> float:

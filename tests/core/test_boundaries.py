@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 
 from beehive_core import Params, boundaries
+from beehive_core.boundaries import named_curves
 from beehive_core.equilibrium import LETTERS, equilibria
 from tests.core.geometry import distance_to_line
 from tests.hives import HIVES, any_hive, random_hives
@@ -80,3 +81,9 @@ def test_the_published_boundary_satisfies_the_papers_equation():
     eps_w = curve.eps_w[is_left_of_split]
     assert eps_q.size > 10
     np.testing.assert_allclose(6 * eps_q * eps_w, 45 * (1 + eps_w * (1 - 14 * eps_q)))
+
+
+def test_a_steep_piece_of_the_edge_of_g_is_not_lost_between_samples():
+    eps_q, eps_w = named_curves(Params(), ["energy_edge_of_g"])["energy_edge_of_g"]
+    np.testing.assert_allclose([eps_q[0], eps_w[0]], [0.9642, 0.932], atol=5e-4)
+    np.testing.assert_allclose([eps_q[-1], eps_w[-1]], [1 - 1.5 / 45, 1], atol=1e-6)
