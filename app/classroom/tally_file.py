@@ -2,9 +2,9 @@
 
 import csv
 import io
-import re
 import sqlite3
 
+from app.results.csv_text import BYTE_ORDER_MARK, guard_formula
 from app.results.exports import PRODUCT
 
 from . import polls
@@ -20,8 +20,6 @@ COLUMNS = [
     "votes",
     "version",
 ]
-_FORMULA_STARTS = ("=", "+", "-", "@")
-_SIGNED_NUMBER = re.compile(r"[+-][\d.,]+ ?%?")
 
 
 def write_tallies(connection: sqlite3.Connection, code: str) -> bytes:
@@ -34,7 +32,7 @@ def write_tallies(connection: sqlite3.Connection, code: str) -> bytes:
             counts = polls.tally(connection, poll, round_number=round_number)
             if sum(counts) > 0:
                 writer.writerows(_rows(poll.wording, counts, round_number=round_number))
-    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles ε and ü
+    return BYTE_ORDER_MARK + file.getvalue().encode()
 
 
 def _rows(
@@ -42,22 +40,15 @@ def _rows(
 ) -> list[dict[str, str | int]]:
     return [
         {
-            "lesson": _as_text(wording.lesson_title),
+            "lesson": guard_formula(wording.lesson_title),
             "step": wording.step_number,
-            "question": _as_text(wording.question),
+            "question": guard_formula(wording.question),
             "round": round_number,
             "letter": choice.letter,
-            "choice": _as_text(choice.text),
+            "choice": guard_formula(choice.text),
             "is_right": int(choice.number == wording.answer),
             "votes": count,
             "version": PRODUCT,
         }
         for choice, count in zip(wording.choices, counts, strict=True)
     ]
-
-
-def _as_text(text: str) -> str:
-    """Keep a spreadsheet from running a teacher's words as a formula."""
-    if text.lstrip().startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(text):
-        return f"'{text}"
-    return text

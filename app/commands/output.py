@@ -25,9 +25,11 @@ class OutputFile:
 
     stream: BinaryIO
     suffix: str  # the format that the user asked for, such as "csv"
+    is_standard_output: bool = False  # which scripts read, and no spreadsheet
 
     def write_table(self, table: DataTable) -> None:
-        self.stream.writelines(table.content(self.suffix))
+        content = table.content(self.suffix, is_for_spreadsheets=not self.is_standard_output)
+        self.stream.writelines(content)
 
 
 @contextmanager
@@ -40,7 +42,7 @@ def open_output(
     """
     if output == "-":
         with _explain_failed_write("standard output"):
-            yield OutputFile(stream=sys.stdout.buffer, suffix="csv")
+            yield OutputFile(stream=sys.stdout.buffer, suffix="csv", is_standard_output=True)
             sys.stdout.buffer.flush()
         return
 

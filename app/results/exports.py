@@ -1,6 +1,5 @@
 """Writes data files, for the page and the command line alike. docs/formats.md describes them."""
 
-import io
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,6 +12,9 @@ from app.inputs.axes import AXIS_KEYS, SQUARE, Axis, parameters_along
 from beehive_core import __version__
 from beehive_core.params import ALTRUISM, constants, non_defaults
 from beehive_core.table import ParameterTable, exact_text
+
+from .csv_text import BYTE_ORDER_MARK, guard_formula
+from .npz_files import npz_content
 
 PRODUCT = f"beehive-altruism {__version__}"  # with a name, so no spreadsheet takes it for a date
 LONGEST_STEM = 240  # characters; file systems allow 255
@@ -29,17 +31,33 @@ class DataTable:
     columns: Arrays  # the columns of the CSV, all of one shape. Texts are of type object
     scalars: dict[str, float]  # the parameters, and results that are one number
     npz_arrays: Arrays | None = None  # the arrays of the NPZ, if they are not just the columns
+    # The encoding of its texts' source, if that is only a guess. A CSV then keeps their bytes.
+    guessed_encoding: str | None = None
 
-    def content(self, suffix: str) -> Iterator[bytes]:
-        """Yield the file as "csv" or "npz". No work is done until the first piece is asked for."""
-        if suffix == "csv":
-            yield from self._csv()
-        else:
-            yield self._npz()
+    def content(self, suffix: str, *, is_for_spreadsheets: bool = True) -> Iterator[bytes]:
+        """Yield the file as "csv" or "npz". No work is done until the first piece is asked for.
 
-    def _csv(self) -> Iterator[bytes]:
-        header = ",".join(map(_text_cell, [*self.columns, *self.scalars, "version"]))
-        yield f"{header}\n".encode()
+        A CSV for spreadsheets has a byte order mark and guarded formulas, where it needs them.
+        """
+        if suffix != "csv":
+            arrays = self.columns if self.npz_arrays is None else self.npz_arrays
+            yield npz_content({**arrays, **self.scalars, "version": PRODUCT})
+            return
+        is_utf8 = self.guessed_encoding is None
+        if is_for_spreadsheets and is_utf8 and not all(text.isascii() for text in self._texts()):
+            yield BYTE_ORDER_MARK
+        for lines in self._csv(guards_formulas=is_for_spreadsheets):
+            yield lines.encode(self.guessed_encoding or "utf-8")
+
+    def _texts(self) -> Iterator[str]:
+        for name, column in self.columns.items():
+            yield name
+            if column.dtype == object:
+                yield from column.flat
+
+    def _csv(self, *, guards_formulas: bool) -> Iterator[str]:
+        names = np.array([*self.columns, *self.scalars, "version"], dtype=object)
+        yield ",".join(_cells(names, guards_formulas=guards_formulas)) + "\n"
 
         # The scalars repeat in every row, as comment lines would trip spreadsheets and R.
         scalar_cells = [
@@ -49,24 +67,17 @@ class DataTable:
         row_count = next(iter(self.columns.values())).size
         for first_row in range(0, row_count, ROWS_AT_A_TIME):
             block = slice(first_row, first_row + ROWS_AT_A_TIME)
-            cells = [_cells(column.flat[block]) for column in self.columns.values()]
-            rows = [",".join(row) + row_ending for row in zip(*cells, strict=True)]
-            yield "".join(rows).encode()
-
-    def _npz(self) -> bytes:
-        arrays = self.columns if self.npz_arrays is None else self.npz_arrays
-        # As objects, texts could only be loaded with pickle.
-        texts = {name: array.astype(str) for name, array in arrays.items() if array.dtype == object}
-        entries: dict[str, Any] = {**arrays, **texts, **self.scalars, "version": PRODUCT}
-        file = io.BytesIO()
-        np.savez_compressed(file, **entries)
-        return file.getvalue()
+            cells = [
+                _cells(column.flat[block], guards_formulas=guards_formulas)
+                for column in self.columns.values()
+            ]
+            yield "".join(",".join(row) + row_ending for row in zip(*cells, strict=True))
 
 
-def _cells(values: NDArray[Any]) -> list[str]:
+def _cells(values: NDArray[Any], *, guards_formulas: bool) -> list[str]:
     """Write a column's cells. NaN is an empty one, which spreadsheets, R and pandas understand."""
     if values.dtype == object:
-        return [_text_cell(text) for text in values]
+        return [_text_cell(guard_formula(text) if guards_formulas else text) for text in values]
     return ["" if math.isnan(value) else repr(value) for value in values.tolist()]
 
 
