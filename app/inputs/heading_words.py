@@ -1,0 +1,67 @@
+"""Splits a heading into words, so that ε_q, epsQ, eps.q and $\\varepsilon_q$ all read alike."""
+
+import re
+import unicodedata
+
+_SYNONYMS = {
+    "epsilon": "eps",
+    "varepsilon": "eps",
+    "lam": "lambda",
+    "queen": "q",
+    "queens": "q",
+    "worker": "w",
+    "workers": "w",
+    "drone": "d",
+    "drones": "d",
+    "initial": "starting",
+    "fertilisation": "fertilization",
+    "lifespans": "lifespan",
+}
+# They change no meaning. Programs write headings such as params.k and Values[k].
+_FILLERS = {"of", "the", "value", "values", "param", "params", "parameter", "parameters", "config"}
+
+# Patterns and their replacements, in the order in which they apply.
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (r"^(X\.+U\.FEFF\.|X\.+|ï\.\.|ï»¿)", ""),  # what R and Excel leave of a # or a mark
+        (r"[εɛΕ]|&epsilon;", " eps "),
+        (r"[λΛ]", " lambda "),
+        (r"(?<=[a-z])(?=[A-Z])", " "),  # camelCase
+        (r"(?<=\w\w)['’]s\b", ""),  # Queen's
+        (r"(?i)life[ _-]span", "lifespan"),
+        (r"(?<!\d)0 ?(-|–|\.\.+|to) ?1(?!\d)", " share "),
+        (r"(?<!\d)0 ?(-|–|\.\.+|to) ?100(?!\d)", " % "),
+    ]
+]
+# Letters, digits, or any one sign that does more than part or wrap words, such as % or ±.
+_WORD = re.compile(r"""[^\W\d_]+|\d+|[^\w\s\-–—.,:;/()\[\]{}$\\#"“”`=|]""")
+_MARKUP = re.compile(r"\\(mathrm|mathit|text|rm)\b|</?(sub|i|b)>")  # LaTeX and HTML
+_NOTE_START = re.compile(r"[(\[,/×]")
+_INVISIBLE = "Cf"  # Unicode's category of byte order marks, zero-width spaces and the like
+
+
+def plain_heading(heading: str) -> str:
+    """Return the heading without markup, styled letters, unseen characters, or quotes around it."""
+    normal = _MARKUP.sub(" ", unicodedata.normalize("NFKC", heading))
+    visible = "".join(sign for sign in normal if unicodedata.category(sign) != _INVISIBLE).strip()
+    if len(visible) > 2 and visible[0] in "'‘" and visible[-1] in "'’":
+        return visible[1:-1]
+    return visible
+
+
+def words_of(text: str) -> list[str]:
+    """Return the words in lower case, with one spelling for each group of synonyms."""
+    text = plain_heading(text)
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    words = _WORD.findall(text.lower())
+    return [_SYNONYMS.get(word, word) for word in words if word not in _FILLERS]
+
+
+def split_off_note(heading: str) -> tuple[str, str]:
+    """Return the name and the note after it: "k (bees)" gives "k " and "(bees)"."""
+    start = _NOTE_START.search(heading)
+    if start is None:
+        return heading, ""
+    return heading[: start.start()], heading[start.start() :]
