@@ -1,6 +1,6 @@
 """Runs a model's scan for a command: along axes, or for each row of a user's CSV file."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from math import prod
 from pathlib import Path
@@ -10,8 +10,8 @@ import click
 import numpy as np
 
 from app.compute.scans import scan_along
-from app.inputs.axes import STAND_INS, Axis, parameters_along, slider_axes
-from app.inputs.hive_lists import HiveList, free_name, read_hive_list, similar_parameter
+from app.inputs.axes import STAND_INS, parameters_along, slider_axes
+from app.inputs.hive_lists import FreeNames, read_hive_list
 from app.inputs.spreadsheets import read_sheet
 from app.results.exports import (
     NPZ_RESERVED_NAMES,
@@ -23,9 +23,10 @@ from app.results.exports import (
     shared_values,
     table_of_grid,
 )
+from app.results.npz_files import check_fit_for_npz
 from beehive_core.params import MAX_STARTING_FULLNESS, Params, starts_too_full
 from beehive_core.solver.scanning import MAX_N
-from beehive_core.table import ParameterTable, exact_text, quoted, with_arrays
+from beehive_core.table import ParameterTable, exact_text, with_arrays
 
 from .axis_flags import axis_flags, has_axis_flags, read_axes
 from .flags import (
@@ -37,6 +38,7 @@ from .flags import (
     read_table,
     read_threads_flag,
 )
+from .hive_list_report import describe_encoding, describe_reading
 from .output import open_output, progress_bar
 
 
@@ -57,18 +59,23 @@ class ScanCommand:
         """Add the flags that `run` reads to a command, apart from those of the parameters."""
         size_help = f"The values along each axis, 2 to {MAX_N}. [default: {self.default_size}]"
         input_help = "A CSV file with a hive in each row, in place of axes. - is standard input."
+        encoding_help = "That of --input, such as cp1250. [default: detected]"
         other_options = [
             click.option("-n", "--n", metavar="N", help=size_help),
             click.option("-i", "--input", metavar="FILE", help=input_help),
+            click.option("--encoding", metavar="NAME", help=encoding_help),
             click.option("--threads", metavar="N", help="For many hives. [default: all CPUs]"),
         ]
         return axis_flags(add_options(function, other_options))
 
     def is_asked_for(self, flags: Flags) -> bool:
         """Tell whether the flags ask for many hives, in a command that can also follow one."""
-        return flags["n"] is not None or flags["input"] is not None or has_axis_flags(flags)
+        has_own_flags = any(flags[name] is not None for name in ("n", "input", "encoding"))
+        return has_own_flags or has_axis_flags(flags)
 
     def run(self, flags: Flags) -> None:
+        if flags["input"] is None and flags["encoding"] is not None:
+            raise click.UsageError("--encoding is that of a CSV file, so it needs --input.")
         if flags["input"] is None:
             self._write_grid(flags)
         elif flags["n"] is not None or has_axis_flags(flags):
@@ -100,22 +107,32 @@ class ScanCommand:
     def _write_list(self, name: str, flags: Flags) -> None:
         threads = read_threads_flag(flags["threads"])
         offered = slider_axes(self.table_types)
-        hives = read_hive_list(read_sheet(_read_input(name)), offered)
+        sheet = read_sheet(_read_input(name), encoding=flags["encoding"])
+        hives = read_hive_list(sheet, offered)
         _refuse_flags_of(hives.places, flags, source=f"a column of {name!r}")
         tables = self._read_tables(flags, varied=hives.places)
         hives.check_starting_bees(tables[0])
-        _warn_of_unused_columns(hives, offered)
 
         source = "input" if name == "-" else Path(name).stem
         stem = file_stem(f"{self.subject}-of-{source}", tables, varied=hives.places)
         with open_output(flags["output"], default_stem=stem) as file:
+            if file.suffix == "npz":
+                check_fit_for_npz(hives.columns)
+            for line in describe_reading(hives, offered):
+                click.echo(line, err=True)
+            if flags["encoding"] is None:
+                for line in describe_encoding(sheet.source, suffix=file.suffix):
+                    click.echo(line, err=True)
             with progress_bar(total=len(hives.row_numbers), unit="hives") as progress:
                 result = self.scan(*tables, threads=threads, progress=progress, **hives.parameters)
             results = self.result_columns(result)
             reserved = NPZ_RESERVED_NAMES if file.suffix == "npz" else ()
             columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version", *reserved])
             scalars = shared_values(tables, varied=hives.places)
-            file.write_table(DataTable(columns=columns | results, scalars=scalars))
+            guess = sheet.source.encoding if sheet.source.is_guess else None
+            file.write_table(
+                DataTable(columns=columns | results, scalars=scalars, guessed_encoding=guess)
+            )
             self._report(result, flags)
 
     def _read_tables(self, flags: Flags, *, varied: Collection[str]) -> list[Any]:
@@ -154,24 +171,14 @@ def _warn_of_impossible_hives(hives: Params, *, shape: tuple[int, ...]) -> None:
         )
 
 
-def _warn_of_unused_columns(hives: HiveList, offered: Mapping[str, Axis]) -> None:
-    """List the columns that change no result, as one may be a misspelt or a foreign parameter."""
-    titles = []
-    for title in hives.other_columns:
-        name = similar_parameter(title, offered)
-        is_missing = name is not None and hives.places.keys().isdisjoint(offered[name].parameters)
-        titles.append(f"{quoted(title)} (did you mean {name}?)" if is_missing else quoted(title))
-    if titles:
-        click.echo(f"Copied, but no parameter of this model: {', '.join(titles)}.", err=True)
-
-
 def _renamed_to_make_room(columns: Arrays, *, wanted: Collection[str]) -> Arrays:
     """Keep a user's column that has the name of a result, under a name such as input_total."""
+    names = FreeNames(taken=columns)
     renamed = {}
     for title, values in columns.items():
         name = title
         if title in wanted:
-            name = free_name(f"input_{title}", taken=set(columns))
+            name = names.take(f"input_{title}")
             click.echo(f"Your column {title} is kept as {name}.", err=True)
         renamed[name] = values
     return renamed

@@ -1,8 +1,7 @@
-"""Reads a sheet with a hive in each row, for the commands. docs/api.md describes the file."""
+"""Reads a sheet with a hive in each row, for the commands. docs/tables.md describes the file."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -10,16 +9,14 @@ from numpy.typing import NDArray
 
 from beehive_core.model import Array
 from beehive_core.params import Params, starts_too_full, too_full_refusal
-from beehive_core.table import ParameterError, exact_text, quoted, with_arrays
+from beehive_core.table import ParameterError, quoted, with_arrays
 
 from .axes import Axis
-from .numbers import possible_values, values_by_decimal_mark
-from .spreadsheets import Row, Sheet, column_letters
-from .tables import read_value
-
-MOST_BAD_CELLS = 5  # reported at once
-_ROWS_THAT_SHOW_THE_MARK = 1000
-_SIMILAR_NAME = 0.75  # of difflib's scale, on which 1 is the same name
+from .headings import HeadingReader
+from .number_cells import NumberReader
+from .parameter_columns import ParameterColumn, choose_parameter_columns
+from .sheet_layout import Layout, find_layout
+from .spreadsheets import SPACES, Row, Sheet, column_letters, is_number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,8 +25,19 @@ class HiveList:
 
     # All of her columns in their order: parameters as numbers, and any others as her own texts.
     columns: dict[str, NDArray[Any]]
-    places: dict[str, str]  # by parameter, its column in words, such as "column B (k)"
+    parameter_columns: list[ParameterColumn]
+    unheaded_columns: dict[str, str]  # by a column's letters, the name that we gave it
     row_numbers: list[int]
+    left_out_rows: dict[str, list[int]]  # by the reason in words, such as "units"
+
+    @property
+    def places(self) -> dict[str, str]:
+        """By parameter, its column in words, such as "column B (k)"."""
+        return {
+            name: column.place
+            for column in self.parameter_columns
+            for name in column.axis.parameters
+        }
 
     @property
     def parameters(self) -> dict[str, Array]:
@@ -37,7 +45,8 @@ class HiveList:
 
     @property
     def other_columns(self) -> list[str]:
-        return [name for name in self.columns if name not in self.places]
+        places = self.places
+        return [name for name in self.columns if name not in places]
 
     def check_starting_bees(self, params: Params) -> None:
         """Refuse a hive with too many bees for its k. `params` has what the columns lack."""
@@ -52,136 +61,116 @@ class HiveList:
         )
 
 
+class FreeNames:
+    """Hands out names that differ from each other: note, note_2, note_3."""
+
+    def __init__(self, *, taken: Collection[str]) -> None:
+        self._taken = set(taken)
+        self._last_numbers: dict[str, int] = {}  # so that many equal names take linear time
+
+    def take(self, name: str) -> str:
+        candidate = name
+        while candidate in self._taken:
+            self._last_numbers[name] = self._last_numbers.get(name, 1) + 1
+            candidate = f"{name}_{self._last_numbers[name]}"
+        self._taken.add(candidate)
+        return candidate
+
+
 def read_hive_list(sheet: Sheet, offered: Mapping[str, Axis]) -> HiveList:
     """Return the hives, or raise a ParameterError that names bad cells by row and column.
 
     A column may have the name of any axis, so `lambda` gives both lifespans.
     """
-    if not sheet.rows:
-        raise ParameterError("The file is empty. Give it a header, and then a hive in each row.")
-    header, *rows = sheet.rows
-    axes = _parameter_columns(header, offered)
-    if not rows:
-        raise ParameterError("The file has only a header. Add a hive in each row under it.")
-    _refuse_cells_beyond(header, rows)
-    numbers = _read_numbers(rows, axes, decimal_mark=_decimal_mark(sheet, rows, axes))
-
-    columns: dict[str, NDArray[Any]] = {}
-    places = {}
-    for column, title in enumerate(header.cells):
-        if column in axes:
-            for name in axes[column].parameters:
-                columns[name] = numbers[column]
-                places[name] = _place(column, axes[column])
-        elif title.strip() or any(row.cell(column).strip() for row in rows):
-            taken = {*columns, *offered}
-            name = title.strip() or f"column_{column_letters(column)}"
-            texts = [row.cell(column) for row in rows]
-            columns[free_name(name, taken=taken)] = np.array(texts, dtype=object)
-    return HiveList(columns=columns, places=places, row_numbers=[row.number for row in rows])
-
-
-def free_name(name: str, *, taken: set[str]) -> str:
-    """Return the name, or if that is taken, one such as name_2."""
-    candidate = name
-    number = 1
-    while candidate in taken:
-        number += 1
-        candidate = f"{name}_{number}"
-    return candidate
-
-
-def similar_parameter(title: str, offered: Mapping[str, Axis]) -> str | None:
-    """Return the parameter that a column's title may have been meant for."""
-    for name, axis in offered.items():
-        if _as_name(title) in (_as_name(axis.spec.label), axis.spec.symbol):
-            return name
-    similar = get_close_matches(_as_name(title), offered, n=1, cutoff=_SIMILAR_NAME)
-    return similar[0] if similar else None
-
-
-def _as_name(title: str) -> str:
-    return "_".join(title.lower().replace("-", " ").split())
-
-
-def _place(column: int, axis: Axis) -> str:
-    return f"column {column_letters(column)} ({axis.name})"
-
-
-def _parameter_columns(header: Row, offered: Mapping[str, Axis]) -> dict[int, Axis]:
-    axes: dict[int, Axis] = {}
-    for column, title in enumerate(header.cells):
-        axis = offered.get(_as_name(title))
-        if axis is None:
-            continue
-        for earlier_column, earlier in axes.items():
-            if axis.overlaps(earlier):
-                raise ParameterError(
-                    f"Row {header.number}, {_place(column, axis)} repeats "
-                    f"{_place(earlier_column, earlier)}. Remove or rename one of them."
-                )
-        axes[column] = axis
-    if not axes:
+    headings = HeadingReader(offered)
+    layout = find_layout(sheet, headings)
+    if not layout.rows:
         raise ParameterError(
-            f"Row {header.number} must name parameters, and {quoted(', '.join(header.cells))} "
-            f"names none. Use any of {', '.join(offered)}."
+            f"The file has only a header, in row {layout.header.number}. "
+            "Add a hive in each row under it."
         )
-    return axes
+    parameter_columns = choose_parameter_columns(layout, headings)
+    unheaded = _unheaded_columns(layout, parameter_columns)
+    separator = layout.separator if len(layout.header.cells) > 1 else None
+    numbers = NumberReader(layout.rows, parameter_columns, separator=separator).read_columns()
+
+    axes = {column.index: column.axis for column in parameter_columns}
+    names = FreeNames(taken=offered)
+    is_padded = _is_padded(layout.header)
+    columns: dict[str, NDArray[Any]] = {}
+    unheaded_names = {}
+    for index, heading in enumerate(layout.header.cells):
+        if index in axes:
+            columns |= dict.fromkeys(axes[index].parameters, numbers[index])
+        elif heading.strip() or index in unheaded:
+            name = names.take(heading.strip() or f"column_{column_letters(index)}")
+            columns[name] = _texts(layout.rows, index, is_padded=is_padded)
+            if index in unheaded:
+                unheaded_names[column_letters(index)] = name
+    return HiveList(
+        columns=columns,
+        parameter_columns=parameter_columns,
+        unheaded_columns=unheaded_names,
+        row_numbers=[row.number for row in layout.rows],
+        left_out_rows=layout.left_out,
+    )
 
 
-def _refuse_cells_beyond(header: Row, rows: list[Row]) -> None:
-    """Such a cell may be the second half of a number, which a decimal comma has split."""
-    for row in rows:
-        for column in range(len(header.cells), len(row.cells)):
-            if row.cells[column].strip():
-                raise ParameterError(
-                    f"Row {row.number}, column {column_letters(column)} has "
-                    f"{quoted(row.cells[column])}, but no title. Give it one, or put quotation "
-                    "marks around any cell of this row that holds the separator."
-                )
+def _is_padded(header: Row) -> bool:
+    """Tell whether the file has a space after each separator, which is then no part of a text."""
+    headings = [heading for heading in header.cells[1:] if heading]
+    return bool(headings) and all(heading.startswith(" ") for heading in headings)
 
 
-def _decimal_mark(sheet: Sheet, rows: list[Row], axes: Mapping[int, Axis]) -> str | None:
-    """Return the mark that the file's numbers show to be its decimal one, if they agree on one."""
-    shown: set[str] = set()
-    for row in rows[:_ROWS_THAT_SHOW_THE_MARK]:
-        for column, axis in axes.items():
-            readings = values_by_decimal_mark(row.cell(column), allow_percent=axis.spec.is_share)
-            if len(readings) == 1:
-                shown.update(readings)
-    if not shown and sheet.separator == ",":
-        return "."
-    return shown.pop() if len(shown) == 1 else None
+def _texts(rows: Sequence[Row], index: int, *, is_padded: bool) -> NDArray[Any]:
+    texts = [row.cell(index) for row in rows]
+    return np.array([text.strip(" ") for text in texts] if is_padded else texts, dtype=object)
 
 
-def _read_numbers(
-    rows: list[Row], axes: Mapping[int, Axis], *, decimal_mark: str | None
-) -> dict[int, Array]:
-    numbers = {column: np.empty(len(rows)) for column in axes}
-    problems: list[str] = []
-    for index, row in enumerate(rows):
-        for column, axis in axes.items():
-            try:
-                numbers[column][index] = _read_cell(row.cell(column), axis, decimal_mark)
-            except ParameterError as error:
-                problems.append(f"Row {row.number}, {_place(column, axis)}: {error}")
-        if len(problems) > MOST_BAD_CELLS:
-            problems[MOST_BAD_CELLS:] = ["There are more such cells."]
-            break
-    if problems:
-        raise ParameterError("\n".join(problems))
-    return numbers
+def _unheaded_columns(layout: Layout, parameter_columns: Sequence[ParameterColumn]) -> set[int]:
+    """Return the columns that have values but no heading. Refuse any that may have slid there."""
+    headings = [heading.strip() for heading in layout.header.cells]
+    last_headed = max(index for index, heading in enumerate(headings) if heading)
+    indices = [column.index for column in parameter_columns]
+    unheaded = set()
+    for row in layout.rows:
+        if layout.separator == SPACES and len(row.cells) < len(headings):
+            raise ParameterError(
+                f"Row {row.number} has fewer values than there are headings, and spaces do not "
+                "show which one is missing. Fill it in, or save the file as CSV."
+            )
+        filled = [
+            index
+            for index, cell in enumerate(row.cells)
+            if (index >= len(headings) or not headings[index]) and cell.strip()
+        ]
+        if not filled:
+            continue
+        last = filled[-1]
+        if last >= len(headings):
+            raise _no_heading(row, last)
+        if layout.separator == ",":
+            is_pushed_out = last > last_headed and is_number(row.cells[last])
+            if is_pushed_out or _may_hold_a_split_number(row, indices, before=last):
+                raise _no_heading(row, last)
+        unheaded.update(filled)
+    return unheaded
 
 
-def _read_cell(text: str, axis: Axis, decimal_mark: str | None) -> float:
-    """Read a cell as a field would, except that the file's decimal mark settles 1,500 and 1.500."""
-    text = text.strip()
-    if not text:
-        raise axis.spec.refusal(axis.name, "an empty cell")
-    if decimal_mark is not None and len(possible_values(text)) > 1:
-        value = values_by_decimal_mark(text)[decimal_mark]
-        if not axis.spec.allows(value):
-            reading = f"{quoted(text)}, which is {exact_text(value)} by this file's decimal mark"
-            raise axis.spec.refusal(axis.name, reading)
-        return value
-    return read_value(axis.name, axis.spec, text)
+def _may_hold_a_split_number(row: Row, parameter_indices: Sequence[int], *, before: int) -> bool:
+    """Tell whether the row would do as well if two cells, such as 1 and 500, were one."""
+    for index in range(min(before, parameter_indices[-1] + 1)):
+        left, right = row.cell(index), row.cell(index + 1)
+        if left[-1:].isdigit() and right[:1].isdigit() and is_number(f"{left},{right}"):
+            shifted = [other + 1 for other in parameter_indices if other > index]
+            if all(is_number(row.cell(other)) for other in shifted):
+                return True
+    return False
+
+
+def _no_heading(row: Row, index: int) -> ParameterError:
+    return ParameterError(
+        f"Row {row.number}, column {column_letters(index)} has {quoted(row.cells[index])}, but no "
+        "title. Give the column one. If a separator has split a cell of this row, such as 1,500, "
+        "put quotation marks around that cell."
+    )

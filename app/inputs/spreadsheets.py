@@ -1,20 +1,33 @@
-"""Reads a CSV file as spreadsheets save it: in any usual encoding, and with any separator."""
+"""Splits a CSV file into rows, as spreadsheets save it: in any encoding, with any separator."""
 
-import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from string import ascii_uppercase
 
 from beehive_core.table import ParameterError
 
-_SEPARATORS = (",", ";", "\t")
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?(?:\r\n|\r|\n)', re.IGNORECASE)  # Excel hides this line
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
+from .numbers import possible_values
+from .text_encodings import DecodedText, decode
+
+LONGEST_CELL = 32_767  # characters, as in Excel
+SPACES = " "  # as a separator: any run of spaces, as NumPy and R write by default
+# A single column has no separator. The semicolon comes first, so that a comma there is a number's.
+_SEPARATORS = (";", ",", "\t", "|", SPACES)
+# Excel hides this line. Other spreadsheets keep it, and pad it like any row.
+_SEPARATOR_LINE = re.compile(r'"?sep=(\\t|[^"\r\n])"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_BINARY_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")  # .xlsx, .xls, .gz
+_MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+_CONTROL_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19]")
+_MARKED_AS_TEXT = re.compile(r"""="(.*)"|'(.*?)'?""")
+_DOS_END_OF_FILE = "\x1a"
+_NO_CSV = "This is no CSV file. In the spreadsheet, save it as CSV, best as CSV UTF-8."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     """One row of a sheet that is not empty."""
 
@@ -27,34 +40,60 @@ class Row:
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
-    """The texts of a CSV file. The first row is its header."""
+    """A CSV file. Only its headings can tell its separator, so it can be split by any."""
 
-    rows: list[Row]
-    separator: str
+    source: DecodedText
+    lines: list[str]
+    separators: tuple[str, ...]  # those to try, the likeliest first
+
+    def split(self, separator: str) -> Iterator[Row]:
+        """Yield the rows that are not empty, or raise ParameterError at one that is broken."""
+        skips_spaces = separator == SPACES or separator in self._signs_before_spaced_quotes
+        lines = iter(self.lines)
+        if separator == SPACES:
+            lines = (line.strip(" \t\r\n").replace("\t", " ") + "\n" for line in lines)
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=skips_spaces, strict=True)
+
+        number = 0
+        while (first_line := reader.line_num) < len(self.lines):
+            number += 1
+            try:
+                cells = next(reader)
+            except csv.Error as error:
+                line = self.lines[first_line]
+                if reader.line_num > first_line + 1 or not _has_only_stray_quotes(line):
+                    raise _unreadable_row(number, error) from None
+                # As Excel does, take "k" with a space after it, or a title such as "Hives" 2024.
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=skips_spaces))
+            if any(cell.strip() for cell in cells):
+                _check_lengths(cells, row_number=number)
+                yield Row(number, cells)
+
+    @cached_property
+    def _signs_before_spaced_quotes(self) -> set[str]:
+        """Spaces after a separator belong to the cell, unless the file puts them before quotes."""
+        return set(re.findall(r'([^ ]) ++"', self.source.text))
 
 
-def read_sheet(content: bytes) -> Sheet:
-    """Return the rows of a file, or raise ParameterError if it is no CSV."""
-    text = _decoded(content)
+def read_sheet(content: bytes, *, encoding: str | None = None) -> Sheet:
+    """Decode a file, or raise ParameterError if it is no CSV."""
+    if content.startswith(_BINARY_STARTS):
+        raise ParameterError(_NO_CSV)
+    source = decode(content, encoding=encoding)
+    text = source.text
+    if _MARKUP_START.match(text) or ("\0" in text and _CONTROL_CHARACTER.search(text)):
+        raise ParameterError(_NO_CSV)
+    # Exports of fixed width pad with NUL, and files that were joined each bring their own mark.
+    text = text.replace("\0", "").removesuffix(_DOS_END_OF_FILE)
+    text = re.sub(r"^\ufeff+", "", text, flags=re.MULTILINE)
+
+    separators: tuple[str, ...] = _SEPARATORS
     separator_line = _SEPARATOR_LINE.match(text)
     if separator_line:
-        separator = separator_line[1]
+        separators = (separator_line[1].replace("\\t", "\t"), *_SEPARATORS)
         text = text[separator_line.end() :]
-    else:
-        separator = _separator_of_header(text)
-
-    rows = []
-    number = 0
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
-    try:
-        for number, cells in enumerate(reader, start=1):
-            if any(cell.strip() for cell in cells):
-                rows.append(Row(number, cells))
-    except csv.Error as error:
-        raise ParameterError(
-            f"Row {number + 1} cannot be read ({error}). Check its quotation marks."
-        ) from None
-    return Sheet(rows=rows, separator=separator)
+    lines = io.StringIO(text, newline="").readlines()
+    return Sheet(source=source, lines=lines, separators=separators)
 
 
 def column_letters(column: int) -> str:
@@ -64,22 +103,35 @@ def column_letters(column: int) -> str:
     return prefix + ascii_uppercase[letter]
 
 
-def _decoded(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    if content.startswith(_WORKBOOK_STARTS) or b"\0" in content:
-        raise ParameterError("This is no CSV file. In the spreadsheet, save it as CSV.")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")  # what Excel's plain CSV is in the West
+def without_text_marks(cell: str) -> str:
+    """Return a cell without the marks that keep a spreadsheet from reformatting it: '1 or ="1"."""
+    cell = cell.strip()
+    marked = _MARKED_AS_TEXT.fullmatch(cell)
+    return cell if marked is None else marked[1] or marked[2] or ""
 
 
-def _separator_of_header(text: str) -> str:
-    """Return the separator that the first row has most often, outside its quotation marks."""
-    unquoted = re.sub(r'"[^"]*"', "", text)
-    header = re.search(r"[^\r\n]*\S[^\r\n]*", unquoted)
-    counts = {separator: header[0].count(separator) if header else 0 for separator in _SEPARATORS}
-    separator = max(counts, key=lambda candidate: counts[candidate])
-    # A single column has no separator, and so any comma in it belongs to a number.
-    return separator if counts[separator] else ";"
+def is_number(cell: str) -> bool:
+    return bool(possible_values(without_text_marks(cell), allow_percent=True))
+
+
+def _has_only_stray_quotes(line: str) -> bool:
+    """Tell whether a line that the strict reader refused closes all of its quotation marks."""
+    return line.count('"') % 2 == 0 and len(line) <= csv.field_size_limit()
+
+
+def _unreadable_row(number: int, error: csv.Error) -> ParameterError:
+    if "field limit" in str(error):
+        return ParameterError(
+            f"Row {number} has a cell of over {LONGEST_CELL:,} characters. Shorten it, or check "
+            "the row's quotation marks."
+        )
+    return ParameterError(f"Row {number} cannot be read ({error}). Check its quotation marks.")
+
+
+def _check_lengths(cells: list[str], *, row_number: int) -> None:
+    longest = max(cells, key=len)
+    if len(longest) > LONGEST_CELL:
+        raise ParameterError(
+            f"Row {row_number}, column {column_letters(cells.index(longest))} has "
+            f"{len(longest):,} characters, and a cell may have {LONGEST_CELL:,}. Shorten it."
+        )

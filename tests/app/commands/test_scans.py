@@ -1,6 +1,5 @@
 """The commands take any axes, or a CSV file with a hive in each row."""
 
-import io
 from pathlib import Path
 
 import numpy as np
@@ -14,25 +13,6 @@ from tests.live import ROOT
 from tests.released.product import exit_code
 
 TWO_HIVES = scan(Params(), eps_q=[0.25, 0.5], k=[1500, 20_000], u_q=[1.5, 2])
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Gives a function that runs a command, and returns its CSV as a table and its messages."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(command, *, hives=None, code=0):
-        if hives is not None:
-            Path("hives.csv").write_bytes(hives.encode() if isinstance(hives, str) else hives)
-            command += " --input hives.csv"
-        assert exit_code([*command.split(), *([] if " -o " in command else ["-o", "-"])]) == code
-        output, messages = capsys.readouterr()
-        if not output:
-            return None, messages
-        table = pd.read_csv(io.StringIO(output))
-        return table, messages
-
-    return run
 
 
 def test_two_axes_span_their_sliders_unless_told_otherwise(run):
@@ -141,7 +121,8 @@ def test_a_file_is_read_as_spreadsheets_save_it(run, content):
     assert list(table)[:5] == ["name", "eps_q", "k", "u_q", "total"]
     assert table.name.tolist() == ["banana é", "b"]
     np.testing.assert_array_equal(table.total, TWO_HIVES.total)
-    assert messages == "Copied, but no parameter of this model: 'name'.\n"
+    assert messages.startswith("Read 2 hives. From the file: eps_q")
+    assert "\nCopied, but no parameter of this model: 'name'.\n" in messages
 
 
 @pytest.mark.parametrize(
