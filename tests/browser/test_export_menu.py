@@ -31,6 +31,7 @@ def test_each_screen_offers_what_it_shows(visit):
         "?tab=lessons": whole_dashboard,
         "?lesson=meet-the-bees": set(),
         "?lesson=energy": SBML | UPPER | LOWER,
+        "?lesson=sterile&step=3&guess=0": SBML | MAP,
         "?tab=model": SBML,
         "?tab=explore": whole_dashboard,
     }.items():

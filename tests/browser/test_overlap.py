@@ -141,7 +141,7 @@ def test_a_preview_of_settings_that_were_left_is_abandoned(visit):
             page.press("#field-amplitude", "Enter")
         type_in(page, "amplitude", "0.5")
         assert held.value.failure == "net::ERR_ABORTED"
-    expect(page.locator("#grid-status")).to_have_text("201 × 201 preview")
+    expect(page.locator("#grid-status")).to_have_text("201 × 201 estimate")
 
 
 def test_a_failed_last_value_is_retried_without_waiting_for_a_lost_request(visit):

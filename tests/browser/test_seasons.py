@@ -20,7 +20,7 @@ def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
     expect(page.locator("#verdict")).to_contain_text("dies in the winter")
     sizes = requested_map_sizes(page)
     assert (sizes[0], sizes[-1]) == (41, 101)
-    expect(page.locator("#grid-status")).to_have_text("201 × 201 preview")
+    expect(page.locator("#grid-status")).to_have_text("201 × 201 estimate")
     for name in "Final year's low", "Final year's high", "Swarms", "Fate":
         choose(page, "map", name)
         assert plotted(page, "map", "plot.data[0].name") == name

@@ -149,8 +149,9 @@ function describeData() {
   const size = jobTools.finestGridSize();
   const shape = grid?.size === size ? grid.shape : `${size} × ${size}`;
   const text = grid?.isEstimate
-    ? `Its ${grid.shape} cells are an estimate, so the file would have ${shape} solved ones.`
-    : `The file would have ${shape} cells.`;
+    ? `Its ${grid.shape} cells are an estimate. Data is never estimated, so the file would have ` +
+      `${shape} hives.`
+    : `The file would have ${shape} hives.`;
   return { text, buttonLabel: `Export ${shape} hives` };
 }
 

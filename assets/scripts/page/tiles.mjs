@@ -45,6 +45,9 @@ export function chosenTileSnapshot() {
  */
 export function copyFigure(graph) {
   const { data, layout } = JSON.parse(JSON.stringify({ data: graph.data, layout: graph.layout }));
+  for (const axis of [layout.xaxis, layout.yaxis]) {
+    delete axis.domain; // Plotly has narrowed it, to keep a map square in the shape of its tile.
+  }
   return { data: data.map(unpackArrays), layout };
 }
 
