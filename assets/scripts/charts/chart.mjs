@@ -3,8 +3,9 @@ import { byId, createElement, render } from "../base/dom.mjs";
 import { clearBusy, setBusy } from "../base/messages.mjs";
 import { fitFigure, unpackFigure, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
-import { Sketch, drawScatters, wrapInSvg } from "../drawing/sketch.mjs";
+import { Sketch } from "../drawing/sketch.mjs";
 import { isMoving, onRest } from "../state/motion.mjs";
+import { MarkLayer } from "./mark_layer.mjs";
 import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -69,7 +70,10 @@ export class Chart {
       expectsDoubleClick: () => this.#isZoomed,
     });
     this.#sketch = new Sketch(addLayer(this.element, "sketch"), id);
-    this.#markerLayer = addLayer(this.element, "overlay");
+    this.#markerLayer = new MarkLayer(
+      addLayer(this.element, "overlay"),
+      addLayer(this.element, "labels"),
+    );
     this.#drawingLayer = addLayer(this.#frame, "drawing");
 
     new ResizeObserver(([entry]) => this.#resize(entry.contentRect)).observe(this.#frame);
@@ -227,7 +231,9 @@ export class Chart {
 
   /** @param {Figure} figure */
   #drawWithAxes(figure) {
-    this.#fittedFigure = fitFigure(withZoom(figure, this.#zoom), this.#size);
+    this.#fittedFigure = this.#markerLayer.adopt(
+      fitFigure(withZoom(figure, this.#zoom), this.#size),
+    );
     setSize(this.element, this.#fittedFigure.layout);
     if (isMoving() || !isPlotlyLoaded()) {
       this.#sketch.draw(this.#fittedFigure);
@@ -240,9 +246,8 @@ export class Chart {
   }
 
   #drawMarkers() {
-    const figure = this.#fittedFigure;
-    if (figure) {
-      render(this.#markerLayer, wrapInSvg(figure, drawScatters(this.#markers, figure.axes)));
+    if (this.#fittedFigure) {
+      this.#markerLayer.draw(this.#markers);
       this.#options.onMarkersDrawn?.();
     }
   }
