@@ -15,6 +15,7 @@ from app.inputs.schema import (
     OptionChoices,
     specs_of_tables,
 )
+from app.inputs.zoom import NO_ZOOMS
 from app.lessons.reader import LessonReader
 from beehive_core.params import Params
 from beehive_core.table import ParameterTable, specs
@@ -28,7 +29,6 @@ _PAGE_OPTIONS: OptionChoices = {
     "linked": ON_OR_OFF,  # both lifespans move together
     "all": OFF_OR_ON,  # a lesson shows every chart and control
     "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
-    **SCALE_OPTIONS,
 }
 
 
@@ -40,7 +40,7 @@ class Site:
 
     def __post_init__(self) -> None:
         """Refuse mistakes in the models' declarations that nothing else would report."""
-        link_keys = ["tab", *AXIS_KEYS, *_PAGE_OPTIONS, *specs(Params)]
+        link_keys = ["tab", *AXIS_KEYS, *SCALE_OPTIONS, *NO_ZOOMS, *_PAGE_OPTIONS, *specs(Params)]
         export_names: list[str] = []
         computation_names: list[str] = []
         for model in self.models:
@@ -107,6 +107,7 @@ class Site:
         options = {"tab": tuple(self.tab_names)} | _PAGE_OPTIONS
         for key, default in SQUARE.names.items():
             options[key] = (default, *(name for name in self.axes if name != default))
+        options |= SCALE_OPTIONS
         table_types: list[type[ParameterTable]] = []
         for model in self.models:
             options |= model.options

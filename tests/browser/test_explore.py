@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from app.models.paper.figures import MAP_LAYERS
 from beehive_core import Params, __version__, equilibrium
 from tests.browser.dashboard import assert_marker_at, choose, final_total, requests_to, value
+from tests.browser.zooming import x_range, zoom
 from tests.chromium import (
     DOUBLE_CLICK_MS,
     click_at,
@@ -72,19 +73,6 @@ def test_a_drag_ends_on_its_last_value_and_leaves_the_map_alone(visit, latency):
     assert len(requests_to(page, "map")) == 1
     expect(page).to_have_url(re.compile(rf"\?eps_w={eps_w}$"))
     assert page.evaluate("history.length") == entries
-
-
-def zoom(page, chart, start, end):
-    """Drag a box between two points of a chart's data."""
-    page.mouse.move(*pixel(page, chart, *start))
-    page.mouse.down()
-    page.mouse.move(*pixel(page, chart, *end), steps=4)
-    page.mouse.up()
-    settle(page)
-
-
-def x_range(page, chart):
-    return plotted(page, chart, "plot._fullLayout.xaxis.range")
 
 
 def test_a_zoom_survives_the_sliders(visit):

@@ -1,5 +1,7 @@
 """The titles of the map's axes are menus, and all that the square does works on other axes."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -9,6 +11,7 @@ from tests.browser.dashboard import (
     assert_accessible,
     assert_marker_at,
     export,
+    export_coarse_grid,
     final_total,
     requests_to,
     value,
@@ -75,16 +78,33 @@ def test_the_marker_moves_the_axes_parameters_and_needs_no_new_map(visit):
     assert [value(page, name) for name in ("k", "lambda_w", "lambda_d")] == [3000, 200, 200]
     assert_marker_at(page, 3000, 200)
 
-    click_at(page, "map", 10**4.5, 185)
-    assert [value(page, "k"), value(page, "lambda_d")] == [31622.8, 185]
+    click_at(page, "map", 10**4.5, 365**0.5)
+    assert [value(page, "k"), value(page, "lambda_d")] == [31622.8, 19.105]
     cell = plotted(page, "map", "plot._fullData[0].z[50][75]")
     assert final_total(page) == pytest.approx(cell, rel=2e-4)
 
     page.press("#marker", "Shift+ArrowLeft")
     page.press("#marker", "ArrowUp")
     settle(page)
-    assert [value(page, "k"), value(page, "lambda_w")] == [20_000, 190]
+    assert [value(page, "k"), value(page, "lambda_w")] == [20_000, 20]
+    drag_marker(page, 20_000, 2)  # below the slider's end
+    assert value(page, "lambda_w") == 2
     assert len(requests_to(page, "map")) == maps
+
+
+def test_a_chosen_scale_stays_with_its_parameter_and_reaches_the_data(visit):
+    def exported_lifespans():
+        return np.load(export_coarse_grid(page, "grid-npz")[1])["lambda_w"][[0, 50]].tolist()
+
+    page = visit("?x=k&y=lambda")
+    assert exported_lifespans() == pytest.approx([1, 365**0.5])
+    choose_axis(page, "y", "Use a linear scale")
+    settle(page)
+    assert exported_lifespans() == [5, 185]
+    choose_axis(page, "x", "Lifespan")
+    wait_for_address(page)
+    assert page.url.endswith("?x=lambda&y=k&x_scale=linear")
+    assert plotted(page, "map", "plot._fullLayout.xaxis.type") == "linear"
 
 
 def test_an_altruism_off_the_axes_is_a_constant_and_the_sketch_lies_on_the_cells(visit):
@@ -155,7 +175,7 @@ def test_a_full_grid_stays_while_the_hive_moves_on_it_and_is_exported(visit):
 
     name, path = export(page, "script-py")
     assert name.endswith(".py")
-    assert "np.geomspace(1000, 100000, 401)" in path.read_text(encoding="utf-8")
+    assert re.search(r"n = 401 .*\n.*np.geomspace\(1000, 100000, n\)", path.read_text("utf-8"))
 
 
 def test_a_click_on_an_impossible_hive_is_taken_back_with_the_reason(visit):

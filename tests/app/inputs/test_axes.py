@@ -66,9 +66,9 @@ def test_pins_stand_at_their_own_values_and_say_where_they_do_not_fit():
     ]
     assert [entry.name for entry in found["legend"]] == [
         "this hive",
-        "Pin 4 (off the map)",
-        "Pin 3 (at its workers' lifespan)",
-        "Pin 2 (* other settings)",
         "Pin 1",
+        "Pin 2 (* other settings)",
+        "Pin 3 (at its workers' lifespan)",
+        "Pin 4 (off the map)",
     ]
     assert markers("x=k&k=1e6")["legend"][0].name == "this hive (off the map)"
