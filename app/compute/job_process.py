@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any
@@ -18,9 +19,11 @@ from typing import Any
 from beehive_core import ParameterError
 from beehive_core.solver import compiled
 
+from . import job
 from .bytes_cache import DISK_LOCK
 from .job import FAILED, AttemptId, JobError, JobResult
 from .job_queue import WAITER_TIMEOUT, JobQueue
+from .spawning import start_process
 
 SetProgress = Callable[[Any], None]
 
@@ -46,29 +49,26 @@ class JobProcess:
 
     def start(self) -> None:
         """Start the process and return at once. However it ends, the job gets a result."""
-        context: Any = multiprocessing.get_context(self.start_method)
-        process = context.Process(target=self._run_in_child, daemon=True)
         try:
-            with DISK_LOCK:  # never fork in the middle of another thread's transaction
-                process.start()
+            process, heartbeats = start_process(self._run_in_child, start_method=self.start_method)
         except Exception as error:  # the system has no room, or the work cannot be pickled
             log.error("The job for the %s could not start (%r).", self.title, error)
             self.queue.report(self.attempt_id, result=FAILED)
             return
-        threading.Thread(target=self._wait_for_exit, args=(process,), daemon=True).start()
+        threading.Thread(target=self._supervise, args=(process, heartbeats), daemon=True).start()
 
-    def _wait_for_exit(self, process: BaseProcess) -> None:
+    def _supervise(self, process: BaseProcess, heartbeats: Connection) -> None:
         """Collect the process, so that it leaves no zombie, and fail the job if it still runs."""
+        with heartbeats:
+            has_hung = _falls_silent(process, heartbeats)
+        if has_hung:
+            process.kill()
         process.join()
         with DISK_LOCK:  # a thread that starts a process may be collecting this one just now
             exit_code = process.exitcode
         if exit_code:  # a job that is cancelled, or that has logged its own fault, exits with 0
-            log.warning(
-                "The job for the %s, in process %s, %s",
-                self.title,
-                process.pid,
-                _explain_exit(exit_code),
-            )
+            ending = "hung, and has been killed." if has_hung else _explain_exit(exit_code)
+            log.warning("The job for the %s, in process %s, %s", self.title, process.pid, ending)
         self._fail_unless_finished()
 
     def _fail_unless_finished(self) -> None:
@@ -84,7 +84,7 @@ class JobProcess:
             except JobError:
                 time.sleep(_FULL_DISK_PAUSE)
 
-    def _run_in_child(self) -> None:
+    def _run_in_child(self, heartbeats: Connection) -> None:
         self.prepare()
         compiled.log.setLevel(logging.ERROR)  # the server has warned of Numba's cache at its start
         # A fork inherits the web worker's signal handlers, which would not end a job.
@@ -97,14 +97,16 @@ class JobProcess:
         threading.Thread(target=_exit_after_worker, daemon=True).start()
 
         with suppress(_JobAbandonedError, JobError):  # either way, nobody can be told
-            self.queue.report(self.attempt_id, result=self._do_work())
+            self.queue.report(self.attempt_id, result=self._do_work(heartbeats))
         # Python's own exit joins the threads of every pool. A fork is such a thread itself, so in
         # Python 3.11 that fails, and the exit code would be 1.
         sys.stdout.flush()
         os._exit(0)
 
-    def _do_work(self) -> JobResult:
-        reporter = _ProgressReporter(queue=self.queue, attempt_id=self.attempt_id)
+    def _do_work(self, heartbeats: Connection) -> JobResult:
+        reporter = _ProgressReporter(
+            queue=self.queue, attempt_id=self.attempt_id, heartbeats=heartbeats
+        )
         try:
             reporter.set_progress(None)  # takes over the slot from the worker
             return JobResult(value=self.work(reporter.set_progress))
@@ -117,6 +119,22 @@ class JobProcess:
         except Exception:
             log.exception("The job for the %s failed.", self.title)
             return FAILED
+
+
+def _falls_silent(process: BaseProcess, heartbeats: Connection) -> bool:
+    """Wait until the process ends, or has sent no heartbeat for too long. Return True for that.
+
+    The job queue could not tell: it forgets a cancelled job, and a hung one may keep it locked.
+    """
+    sources: list[Connection | int] = [process.sentinel, heartbeats]
+    while ready := wait(sources, timeout=job.ATTEMPT_TIMEOUT):
+        if process.sentinel in ready:
+            return False
+        try:
+            heartbeats.recv_bytes()
+        except (EOFError, OSError):  # the process is about to end
+            sources = [process.sentinel]
+    return True
 
 
 def _explain_exit(exit_code: int) -> str:
@@ -156,11 +174,13 @@ class _JobAbandonedError(Exception):
 class _ProgressReporter:
     """Passes a job's progress to the queue, and stops the work once it is no longer wanted.
 
-    A job stops itself in this way, as a kill could leave half a file in the cache.
+    A job stops itself in this way, as a kill could leave half a file in the cache. Only one that
+    has stopped reporting is killed.
     """
 
     queue: JobQueue
     attempt_id: AttemptId
+    heartbeats: Connection  # tells the worker of each report
     reported_at: float = 0.0  # on the monotonic clock
 
     def set_progress(self, progress: Any) -> None:
@@ -171,6 +191,8 @@ class _ProgressReporter:
         worker = multiprocessing.parent_process()
         if worker is None or not worker.is_alive():
             raise _JobAbandonedError
+        with suppress(OSError):  # the worker has just died
+            self.heartbeats.send_bytes(b"alive")
         is_wanted = self.queue.report(self.attempt_id, progress=progress)
         if not is_wanted:
             raise _JobAbandonedError

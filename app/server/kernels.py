@@ -1,13 +1,13 @@
 """Gets the models' machine code into Numba's cache: from the image, or from a process of its own.
 
-`python -m app.server.kernels` compiles every kernel into the cache. The Dockerfile runs it too.
+`python -m app.server.kernels` compiles every kernel into the cache. The Dockerfile runs it, and
+so does compiler_process.py.
 """
 
 import hashlib
 import logging
 import os
 import shutil
-import subprocess
 import sys
 import threading
 from collections.abc import Iterable
@@ -18,9 +18,9 @@ from app.views.tab import ModelTab
 from beehive_core.solver.compiled import NotCachedError, only_from_cache
 
 from . import logs
+from .compiler_process import FOR_SERVER_FLAG, exit_after_server
 
 IMAGE_KERNELS = Path("/opt/kernels")  # the Dockerfile compiles into it
-_FOR_SERVER = "--for-server"
 _NICENESS = 5  # sliders come first
 
 log = logging.getLogger("beehive")
@@ -65,40 +65,11 @@ def copy_into_cache(source: Path) -> None:
         log.warning("The image's compiled kernels cannot be copied to %s (%.200s).", cache, error)
 
 
-class CompilerProcess:
-    """Compiles all kernels into the cache. In a worker, that would stall the sliders.
-
-    Two pipes tie it to the server and the server's forks, and nothing is sent through either. Its
-    input closes when they have all ended, and its output closes when it has.
-    """
-
-    def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            # With -P and our own path, it cannot import an app.py from the working folder.
-            [sys.executable, "-P", "-m", __name__, _FOR_SERVER],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            bufsize=0,  # a buffer has a lock, which a fork could inherit while it is held
-            process_group=0,  # a terminal's signals are for the server to act on
-        )
-
-    def wait(self) -> None:
-        """Return once it has ended, in whatever way. A fork of the server may call this too."""
-        assert self._process.stdout is not None
-        self._process.stdout.read()
-        self._process.wait()  # leaves no zombie; in a fork, it returns at once
-
-
-def _exit_after_server() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(0)  # Numba renames each file into place, so the cache holds no half of one
-
-
 def main() -> None:
     logs.configure()
-    if _FOR_SERVER in sys.argv:
-        threading.Thread(target=_exit_after_server, daemon=True).start()
+    if FOR_SERVER_FLAG in sys.argv:
+        server_pid = int(sys.argv[-1])
+        threading.Thread(target=exit_after_server, args=(server_pid,), daemon=True).start()
         if hasattr(os, "nice"):
             os.nice(_NICENESS)
     try:

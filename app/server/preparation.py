@@ -15,6 +15,7 @@ from app.lessons.catalog import LessonCatalog
 from app.views.site import Site
 
 from . import kernels
+from .compiler_process import CompilerProcess
 
 _EXTENSION_NAME = "beehive.preparation"
 
@@ -28,7 +29,7 @@ class Preparation:
         self._site = site
         self._catalog = catalog
         self._later_models = site.models[1:]
-        self._compiler: kernels.CompilerProcess | None = None
+        self._compiler: CompilerProcess | None = None
         self._is_pending = False
 
     def register(self, server: Flask) -> None:
@@ -47,7 +48,7 @@ class Preparation:
             self.finish()
             return
         try:
-            self._compiler = kernels.CompilerProcess()
+            self._compiler = CompilerProcess()
         except OSError as error:
             log.warning("No process could be started to compile the kernels (%s).", error)
             self.finish()

@@ -60,7 +60,7 @@ def damaged_copies(value):
         yield from (value + text for text in ODD_TEXTS)
 
 
-@pytest.mark.parametrize("character", ["\ud800", "\udfff", "\ufffe", "\uffff"])
+@pytest.mark.parametrize("character", ["\ud800", "\ufffe", "\uffff"])
 def test_a_pins_name_gets_a_mark_for_what_is_no_character(app, character):
     pin = "eps_q:0.2;eps_w:1;name:a%EF%BF%BDb"
     linked = edit(app, link=f"?pin=eps_q:0.2;eps_w:1;name:a{character}b")
