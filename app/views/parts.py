@@ -134,13 +134,24 @@ def chart_area(chart_id: str) -> list[Any]:
 
 
 def data_table(*, label: str, header: list[str], rows: list[list[Any]]) -> html.Div:
-    """Return a table in which each row's first cell names the row."""
-    header_row = html.Tr([html.Th(text, scope="col") for text in header])
+    """Return a table in which each row's first cell names the row.
+
+    On a phone the styles stack each row's cells, beside their `data-heading`. A browser may then no
+    longer take it for a table, so the roles are spelled out.
+    """
+    headings = [html.Th(text, scope="col", role="columnheader") for text in header]
     body_rows = []
-    for name, *cells in rows:
-        body_rows.append(html.Tr([html.Th(name, scope="row"), *(html.Td(cell) for cell in cells)]))
+    for name, *values in rows:
+        cells = [
+            html.Td(html.Div(value), role="cell", **attributes(data_heading=heading))
+            for heading, value in zip(header[1:], values, strict=True)
+        ]
+        row_heading = html.Th(name, scope="row", role="rowheader")
+        body_rows.append(html.Tr([row_heading, *cells], role="row"))
     return html.Div(
-        html.Table([html.Thead(header_row), html.Tbody(body_rows)]),
+        html.Table(
+            [html.Thead(html.Tr(headings, role="row")), html.Tbody(body_rows)], role="table"
+        ),
         className="table",
         role="region",
         tabIndex=0,  # so that a wide table scrolls by keyboard too
