@@ -15,6 +15,7 @@ from app.views.parts import attributes, data_table, with_subscripts
 from app.views.tile_exports import add_export_meta
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
+from beehive_core.equilibrium import REGIONS
 from beehive_core.grid import Grid, Scan
 from beehive_core.params import ALTRUISM, DEFAULTS, non_defaults
 from beehive_core.published import SUPPLEMENT
@@ -31,6 +32,10 @@ INTRODUCTION = (
     "dotted one the drones' energy matches the queen's eggs, and above the dashed one drones run "
     "short."
 )
+_FIRST_MAPS_HEADING = "Every hive"
+# Pixels. On the smallest maps, letters of the usual size would touch.
+_SMALL_DISC_SIZE = 13
+_SMALL_LETTER_SIZE = 10
 SIMULATED_LAYERS = ("total", "ratio", "time")
 # The title of each step, by the map layer that shows it.
 ANALYSIS_STEPS = {
@@ -50,7 +55,7 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     tile_sized_grid = _every_other_cell(full_grid)
     tiles_by_heading = {
         "One hive": [_single_hive_tile(theme)],
-        "Every hive": [
+        _FIRST_MAPS_HEADING: [
             _layer_tile(tile_sized_grid, theme, layer_name=name, title=MAP_LAYERS[name].label)
             for name in SIMULATED_LAYERS
         ],
@@ -65,12 +70,20 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
 
     content: list[Any] = [html.P(INTRODUCTION, className="lead")]
     for heading, tiles in tiles_by_heading.items():
-        content += [html.H2(heading), html.Div(tiles, className="tiles")]
+        content.append(html.H2(heading))
+        if heading == _FIRST_MAPS_HEADING:
+            content.append(_region_key())
+        content.append(html.Div(tiles, className="tiles"))
     claims = check_claims(
         Grid(eps_q=even_shares(PAPER_N), eps_w=even_shares(PAPER_N), **vars(full_grid))
     )
     content += [html.H2("The claims, checked"), _claims_table(claims)]
     return content
+
+
+def _region_key() -> html.Ul:
+    items = [html.Li([html.B(letter), html.Span(meaning)]) for letter, meaning in REGIONS.items()]
+    return html.Ul(items, className="region-key", **attributes(aria_label="The maps' regions"))
 
 
 def _every_other_cell(grid: Scan) -> Scan:
@@ -104,6 +117,9 @@ def _supplement_tile(store: ResultStore, theme: Theme, *, changes: dict[str, flo
     params = Params(**changes)
     grid = store.get_or_compute(grid_request(params, PREVIEW_SIZE))
     figure = map_figure(params, grid, theme, layer_name="total", bare=True)
+    (letters,) = [trace for trace in figure["data"] if trace["name"] == "regions"]
+    letters["marker"]["size"] = _SMALL_DISC_SIZE
+    letters["textfont"]["size"] = _SMALL_LETTER_SIZE
     add_export_meta(figure, title=MAP_LAYERS["total"].label, subject="map-total", params=params)
     return _tile(
         figure,
