@@ -12,44 +12,14 @@ from app.results.exports import PRODUCT
 from beehive_core import Params
 from beehive_core.seasons import Seasons
 from tests.browser.dashboard import assert_accessible, export, full_grid, wait_for_job
-from tests.chromium import go, held_requests, outlast_timers, pixel, settle
+from tests.browser.figure_files import CHARTS, PINS, SVG, drawn_texts, quick_svg, zoom_in
+from tests.chromium import go, held_requests, settle
 from tests.live import paused, until
 from tests.student import SLOW
 
 WIDTHS = (85, 175)
 PIXELS_PER_MM = 96 / 25.4  # CSS's
-DOWNLOAD_SPACING_MS = 110  # Chromium silently drops any download after the tenth in a second
-SVG = "{http://www.w3.org/2000/svg}"
 FIELD = "{urn:beehive-altruism:figure}"
-# Three pins in one place, which is also a region's letter. One name is as wide as a name can be.
-PINS = (
-    f"pin=eps_q:0.2;eps_w:0.91;name:{'W' * 30}"
-    "&pin=eps_q:0.2;eps_w:0.91;k:10100;name:%3Ci%3EOurs%3C/i%3E"
-    "&pin=eps_q:0.2;eps_w:0.91;k:10200"
-)
-# Each link, and the charts that it shows for the first time.
-CHARTS = {
-    "explore": {
-        "?": ["map", "timeseries", "lower-chart"],
-        f"?layer=ratio&published=1&log=1&view=phase&{PINS}": ["map", "timeseries", "lower-chart"],
-        "?layer=regions&view=slices": ["map", "lower-chart"],
-        "?layer=paper-error&view=slices&along=k": ["map", "lower-chart"],
-        "?k=1e7&view=phase": ["map", "timeseries", "lower-chart"],
-        "?view=picture": ["lower-chart"],
-        "?x=k&y=lambda&view=slices&along=ranking": ["map", "lower-chart"],
-        "?x=w0&y=t_end&k=100&layer=time&eps_q=0.25&eps_w=0.2&view=phase": ["map", "lower-chart"],
-    },
-    "seasons": {
-        "?tab=seasons": ["map", "timeseries", "lower-chart"],
-        "?tab=seasons&outcome=low&inside=climate": ["map", "lower-chart"],
-        "?tab=seasons&outcome=swarms&eps_w=0.02": ["map"],
-        "?tab=seasons&x=swarm_size&y=years": ["map"],
-    },
-    "evolution": {
-        "?tab=evolution": ["map", "timeseries", "lower-chart"],
-        "?tab=evolution&why=policing": ["lower-chart"],
-    },
-}
 
 # It shows the file at its own size, away from the page's styles. A point is 4/3 of a CSS pixel.
 _MEASURE = """(markup) => {
@@ -94,18 +64,6 @@ def export_preview(page, suffix="svg"):
     return saved_after(page, "#offer-preview")
 
 
-def quick_svg(page, chart, width):
-    """Export a chart as it shows. It skips the menu, as real clicks would take most of the time."""
-    is_offered = chart == "map" and "tab=evolution" not in page.url
-    buttons = [f"export-width-{width}", f"export-{chart}-svg"]
-    if is_offered:
-        buttons.append("offer-preview")
-    outlast_timers(page, DOWNLOAD_SPACING_MS)
-    with page.expect_download() as download:
-        page.evaluate("(ids) => ids.forEach((id) => document.getElementById(id).click())", buttons)
-    return download.value.path()
-
-
 def overlap(first, second):
     across = min(first["right"], second["right"]) - max(first["left"], second["left"])
     down = min(first["bottom"], second["bottom"]) - max(first["top"], second["top"])
@@ -132,10 +90,6 @@ def svg_field(path, name):
     return ElementTree.parse(path).findtext(f"{SVG}metadata/{FIELD}figure/{FIELD}{name}")
 
 
-def drawn_texts(path):
-    return ["".join(text.itertext()) for text in ElementTree.parse(path).iter(f"{SVG}text")]
-
-
 def read_parameters(text):
     pairs = (pair.split("=") for pair in text.split(", "))
     return {name: float(value) for name, value in pairs}
@@ -154,11 +108,7 @@ def test_every_chart_is_fit_for_print_at_both_widths(visit, model):
 
 def test_a_zoom_stays_and_its_long_ticks_have_room(visit):
     page = visit()
-    page.mouse.move(*pixel(page, "map", 0.4, 0.4))
-    page.mouse.down()
-    page.mouse.move(*pixel(page, "map", 0.5, 0.5), steps=4)
-    page.mouse.up()
-    expect(page.locator("#map-unzoom")).to_be_visible()
+    zoom_in(page, "map", x=(0.4, 0.5), y=(0.4, 0.5))
     path = quick_svg(page, "map", 85)
     assert_fit_for_print(page, path, 85)
     assert "0.44" in drawn_texts(path)
@@ -265,7 +215,7 @@ def test_nothing_is_saved_after_a_cancel_a_failure_or_other_settings(visit, serv
         expect(page.locator("#offer-status")).to_have_text("Computing 1001 × 1001…")
         expect(page.locator("#offer-bar")).to_be_visible()
         page.keyboard.press("Escape")
-        expect(page.locator("#grid-status")).to_have_text("Cancelled")
+        expect(page.locator("#grid-status")).to_contain_text("Cancelled.")
     until(lambda: not server.jobs)
 
     open_offer(page)

@@ -4,6 +4,7 @@
 import { config } from "../base/config.mjs";
 import { fitFigure } from "./figure.mjs";
 import { entriesOnShow } from "./legend.mjs";
+import { withClearMarks } from "./marks.mjs";
 import { breakIntoRows, textWidth } from "./measure.mjs";
 import { drawPicture } from "./picture.mjs";
 import { drawWholeFigure, withTickMarks } from "./sketch.mjs";
@@ -28,6 +29,7 @@ const LETTER_WIDTH = 0.56 * FONT_SIZE; // This is generous, as the file's viewer
 const LINE_HEIGHT = 19;
 const MARGIN = 14;
 const FIRST_BASELINE = MARGIN + 8;
+const Y_TITLE_ROOM = 1.9; // With the gaps around the ticks' labels, in font sizes.
 
 // An entry of the legend has a sample, which is a piece of line or a marker, and then a name.
 export const SAMPLE_WIDTH = 30;
@@ -97,7 +99,7 @@ function drawChart({ figure, legend, time = Infinity }, room) {
   if (figure.picture) {
     return { nodes: drawPicture(figure.picture, time, room), size: room, legend };
   }
-  const fittedFigure = fitFigure(withTickMarks(figure), room);
+  const fittedFigure = withClearMarks(fitWithRoomForTicks(withTickMarks(figure), room));
   const { width, height } = fittedFigure.layout;
   const id = `sheet-${sheets.count}`;
   sheets.count += 1;
@@ -106,6 +108,25 @@ function drawChart({ figure, legend, time = Infinity }, room) {
     size: { width, height },
     legend: entriesOnShow(legend, fittedFigure),
   };
+}
+
+/**
+ * Widens the screen's margins for the tick marks, and for the long labels that a zoom brings.
+ * @param {Figure} figure It has tick marks.
+ * @param {Size} room
+ */
+function fitWithRoomForTicks(figure, room) {
+  const { ticktext, tickfont, ticklen, title } = fitFigure(figure, room).axes.y.style;
+  const widths = ticktext.map((/** @type {string} */ text) => textWidth(text, tickfont.size));
+  const needed = Math.ceil(Y_TITLE_ROOM * title.font.size + Math.max(0, ...widths));
+  const { l: left, r: right, t: top, b: bottom } = figure.layout.margin;
+  const margin = {
+    l: Math.max(left, needed) + ticklen,
+    r: right + ticklen,
+    t: top,
+    b: bottom + ticklen,
+  };
+  return fitFigure({ ...figure, layout: { ...figure.layout, margin } }, room);
 }
 
 /**

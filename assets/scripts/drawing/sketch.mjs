@@ -343,7 +343,7 @@ function drawAnnotation(annotation, axes) {
  * @param {Record<string, any>} annotation
  * @param {Axes} axes
  */
-export function annotationPixel({ y, yref }, axes) {
+function annotationPixel({ y, yref }, axes) {
   if (yref === "paper") {
     const area = plotArea(axes.x, axes.y);
     return area.bottom - y * area.height;

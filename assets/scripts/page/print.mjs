@@ -4,15 +4,15 @@
 import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { unpackArrays } from "../drawing/figure.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { onStateChange, state } from "../state/state.mjs";
+import { copyFigure } from "./tiles.mjs";
 import { drawWorksheet } from "./worksheet.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
-/** @import { Figure, Size } from "../drawing/figure.mjs" */
+/** @import { Size } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
 /** By the chart's id, in the order of the printed page. @type {Record<string, Size>} */
@@ -112,14 +112,4 @@ function redrawTiles() {
     const printed = /** @type {Element} */ (graph.closest(".tile")?.querySelector(".printed"));
     render(printed, [drawSheet({ figure, legend: [], caption: "" }, { size })]);
   }
-}
-
-/**
- * Unpacking works in place, and must not touch Plotly's own figure.
- * @param {PlotlyElement} graph
- * @returns {Figure}
- */
-function copyFigure(graph) {
-  const { data, layout } = JSON.parse(JSON.stringify({ data: graph.data, layout: graph.layout }));
-  return { data: data.map(unpackArrays), layout };
 }

@@ -4,7 +4,14 @@ import numpy as np
 
 from app.figures.axes import round_up
 from app.figures.theme import Figure, Theme, Trace
-from app.figures.traces import EARLIER_OPACITY, EARLIER_WIDTH, earlier_line, level_trace, line_trace
+from app.figures.traces import (
+    EARLIER_OPACITY,
+    EARLIER_WIDTH,
+    earlier_line,
+    in_legend,
+    level_trace,
+    line_trace,
+)
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core.evolution import Bred
 from beehive_core.model import Array
@@ -32,7 +39,8 @@ def theory_figure(
         elif hive.is_alive:
             traces += _path_lines(hive, theme, until=end, width=3)
     if len(hives) > 1:
-        traces.append(line_trace("faint: before", [], [], earlier_line(theme)))  # for the legend
+        legend = in_legend(explains=["Queen before", "Workers before"])
+        traces.append(line_trace("faint: before", [], [], earlier_line(theme), meta=legend))
 
     alt = _describe_path(hive)
     return build_altruism_chart(
