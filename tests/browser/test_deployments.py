@@ -16,7 +16,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
-from tests.browser.dashboard import export, export_coarse_grid, full_grid
+from tests.browser.dashboard import export, full_grid
 from tests.browser.live_class import assert_a_class_can_vote
 from tests.chromium import settle, type_in
 from tests.live import ROOT, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, free_port, until
@@ -103,7 +103,9 @@ def test_behind_nginx_with_the_documented_tls_and_password(visit, open_tab, last
     login = {"username": "class", "password": "wax-4711"}
     page = visit("?k=16000", address, http_credentials=login, ignore_https_errors=True)
     assert_works(page)
-    export_coarse_grid(page, "grid-csv")
+    page.click("#export summary")
+    with page.expect_download():
+        page.click("#export-grid-csv")
     stranger = page.context.browser.new_context(ignore_https_errors=True)
     assert stranger.request.get(address).status == 401
     stranger.close()

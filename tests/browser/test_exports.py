@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from beehive_core import Params, simulate, sweep
-from tests.browser.dashboard import export, export_coarse_grid, full_grid
+from tests.browser.dashboard import export, full_grid
 
 
 def test_data_comes_from_the_solver_at_the_size_shown(visit):
@@ -18,7 +18,7 @@ def test_data_comes_from_the_solver_at_the_size_shown(visit):
     assert name == "beehive-timeseries_eps_q=0.2_eps_w=0.5_k=15000.csv"
     table = pd.read_csv(path)
     np.testing.assert_array_equal(table.total, simulate(params).total)
-    assert len(pd.read_csv(export_coarse_grid(page, "grid-csv")[1])) == 101**2
+    assert len(pd.read_csv(export(page, "grid-csv")[1])) == 101**2
     full_grid(page, 15_000)
     name, path = export(page, "grid-npz")
     assert name == "beehive-grid-401x401_k=15000.npz"

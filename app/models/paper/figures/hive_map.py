@@ -123,7 +123,9 @@ def region_legend_trace(hive: PaperOutcome, theme: Theme) -> Trace:
     """Return an entry of the legend that explains the letter of this hive's region."""
     letter = hive.equilibrium.region
     disc = theme.marker("circle", colour="muted")
-    return point_trace(f"its region, {letter}: {REGIONS[letter]}", math.nan, math.nan, disc)
+    name = f"its region, {letter}: {REGIONS[letter]}"
+    legend = in_legend(explains=["this hive"], is_note=True)
+    return point_trace(name, math.nan, math.nan, disc, meta=legend)
 
 
 def _curve_names(layer: PaperLayer, *, show_published: bool) -> tuple[str, ...]:
