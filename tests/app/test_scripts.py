@@ -172,6 +172,7 @@ def test_the_scales_are_the_pages(client, run_script, query):
 @pytest.mark.parametrize(
     "query",
     [
+        "",
         "u_d=0.7&lambda_w=20&lambda_d=20",
         "published=1&u_q=2&u_w=9&lambda_w=14&lambda_d=1",  # it has region G
         "layer=paper&u_q=2&u_w=9&lambda_w=14&lambda_d=1",
