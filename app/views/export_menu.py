@@ -66,7 +66,9 @@ def _table_rows(site: Site) -> list[html.Div]:
                 _download_button(action=action, subject=subject, suffix=suffix, label=export.label)
                 for suffix in export.suffixes
             ]
-            row = _row(html.Span(export.label), buttons, needs=source)
+            # The scripts fill in the size that the file would have.
+            size_note = [html.Small(className="export-grid-size")] if source == "map" else []
+            row = _row(html.Span([export.label, *size_note]), buttons, needs=source)
             rows.append(html.Div(row, **shown_when("model", site.tabs_showing(model))))
     return rows
 

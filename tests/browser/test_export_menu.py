@@ -7,7 +7,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import assert_accessible, export, export_coarse_grid
-from tests.chromium import go, held_requests, outlast_timers, settle
+from tests.chromium import go, held_requests, outlast_timers, settle, type_in
 
 SBML = {"hive-xml"}
 MAP = {"map-svg", "map-png", "grid-csv", "grid-npz"}
@@ -66,12 +66,24 @@ def test_the_paper_tab_saves_its_own_figures_and_hive(visit):
     assert "k=10000" in text
 
 
-def test_a_grids_data_offers_the_size_that_is_chosen(visit):
-    page = visit("?k=23000")
-    page.select_option("#grid-size", "201")
+def test_a_previews_data_takes_one_click_and_its_row_states_the_size(visit):
+    page = visit("?k=22000")
     with held_requests(page, "**/_dash-update-component*"):
         page.click("#compute-grid")
         page.click("#cancel-grid")
+    type_in(page, "k", "21000")  # the wish for a full grid was for other settings
+    page.click("#export summary")
+    expect(page.locator(".export-grid-size:visible")).to_contain_text("101 × 101 hives.")
+    page.keyboard.press("Escape")
+    assert export(page, "grid-csv")[0] == "beehive-grid-101x101_k=21000.csv"
+
+
+def test_a_grids_data_offers_the_size_that_is_chosen(visit):
+    page = visit("?k=23000")
+    with held_requests(page, "**/_dash-update-component*"):
+        page.click("#compute-grid")
+        page.click("#cancel-grid")
+    assert export_coarse_grid(page, "grid-csv")[0] == "beehive-grid-101x101_k=23000.csv"
     for size, coarse_size in (201, 101), (401, 201):
         page.select_option("#grid-size", str(size))
         page.click("#export summary")

@@ -11,7 +11,6 @@ from tests.browser.dashboard import (
     assert_accessible,
     assert_marker_at,
     export,
-    export_coarse_grid,
     final_total,
     requests_to,
     value,
@@ -94,7 +93,7 @@ def test_the_marker_moves_the_axes_parameters_and_needs_no_new_map(visit):
 
 def test_a_chosen_scale_stays_with_its_parameter_and_reaches_the_data(visit):
     def exported_lifespans():
-        return np.load(export_coarse_grid(page, "grid-npz")[1])["lambda_w"][[0, 50]].tolist()
+        return np.load(export(page, "grid-npz")[1])["lambda_w"][[0, 50]].tolist()
 
     page = visit("?x=k&y=lambda")
     assert exported_lifespans() == pytest.approx([1, 365**0.5])

@@ -139,6 +139,8 @@ class JobTools {
   #lastJobQuery = "";
   /** Why the last job gave no result, such as "Cancelled." It shows until the settings change. */
   #message = "";
+  /** Whether the user has started a job, or chosen a grid's size, under the present settings. */
+  #hasAskedForFullGrid = false;
   /** The server's sentence on the finished long run, once that is on show. */
   #runOutcome = "";
   /** The grid that the map shows, or null before the first. @type {ShownGrid | null} */
@@ -162,6 +164,10 @@ class JobTools {
   /** Whether the map shows a full grid of the present settings, and no finer one is wanted. */
   get isFullGridShown() {
     return this.#shownGrid?.job === this.finishedGrid() && this.#hasWantedGrid;
+  }
+
+  get hasAskedForFullGrid() {
+    return this.#hasAskedForFullGrid;
   }
 
   get isWorking() {
@@ -218,7 +224,12 @@ class JobTools {
 
   // What the user does.
 
+  noteChosenSize() {
+    this.#hasAskedForFullGrid = true;
+  }
+
   startJob() {
+    this.#hasAskedForFullGrid = true;
     this.#runningJob?.stopWaiting();
     this.#runningJob = new Job({
       query: this.#jobQuery(),
@@ -240,6 +251,7 @@ class JobTools {
       return;
     }
     this.#lastJobQuery = query;
+    this.#hasAskedForFullGrid = false;
     this.#runOutcome = "";
     if (this.#runningJob) {
       stopJobOnServer();
@@ -388,6 +400,7 @@ export const jobTools = new JobTools();
 
 export function startJobTools() {
   sizeMenu().value = String(config.sizes.full);
+  sizeMenu().addEventListener("change", () => jobTools.noteChosenSize());
   registerAction("compute", () => jobTools.startJob());
   registerAction("cancel", () => jobTools.cancelJob());
   registerAction("reseed", startJobWithNextSeed);

@@ -1,9 +1,11 @@
 // Keeps the Export menu to what is on the screen. Each row says what it needs, as
 // app/views/export_menu.py explains. exports.mjs starts this.
-import { byId, queryAll } from "../base/dom.mjs";
+import { byId, queryAll, render } from "../base/dom.mjs";
+import { jobTools } from "../controls/jobs.mjs";
 import { isVeiled } from "../lessons/arrangement.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { onStateChange } from "../state/state.mjs";
+import { dataShape } from "./offer.mjs";
 import { listTilesInMenu, shownTiles } from "./tiles.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
@@ -15,9 +17,11 @@ export function startExportMenu(dashboard) {
     // Asking what is on the screen lays the page out, which is too slow for each move of a drag.
     if (menu.open) {
       showRows(dashboard);
+      showGridSize();
     }
   };
   onStateChange(update);
+  jobTools.onChange(update);
   addEventListener("resize", update);
   // A reading tab's figures, a lesson's charts or a long run may arrive while the menu is open.
   const observer = new MutationObserver(update);
@@ -43,6 +47,13 @@ function showRows(dashboard) {
     section.hidden = false; // Otherwise it would hide its own rows from the check.
     const rows = Array.from(section.querySelectorAll(".export-row"));
     section.hidden = rows.every((row) => row.closest("[hidden]"));
+  }
+}
+
+function showGridSize() {
+  const advice = jobTools.finishedGrid() ? "" : " Full resolution gives more.";
+  for (const note of queryAll(".export-grid-size")) {
+    render(note, `${dataShape()} hives.${advice}`);
   }
 }
 

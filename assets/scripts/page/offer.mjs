@@ -41,12 +41,13 @@ export class FullGridOffer {
   }
 
   /**
-   * Exports at once if no better map can be had, and otherwise asks.
+   * Exports at once if no better map can be had or the file holds what is expected. Otherwise asks.
    * @param {() => void} exportMap
    * @param {FileKind} fileKind
    */
   offerBefore(exportMap, fileKind) {
-    if (currentModelTab()?.longRun || jobTools.isFullGridShown) {
+    const isAsExpected = fileKind === "data" && isDataAsFineAsExpected();
+    if (currentModelTab()?.longRun || jobTools.isFullGridShown || isAsExpected) {
       exportMap();
       return;
     }
@@ -134,6 +135,21 @@ export class FullGridOffer {
   }
 }
 
+/**
+ * Tells whether a data file has the cells on show, while the user has asked for no more. That must
+ * take one click, as other people's scripts press `export-grid-csv` and wait for the file.
+ */
+function isDataAsFineAsExpected() {
+  return !jobTools.hasAskedForFullGrid && !jobTools.shownGrid?.isEstimate;
+}
+
+/** Returns the shape of the grid that a data file would hold now, such as "20 × 101". */
+export function dataShape() {
+  const grid = jobTools.shownGrid;
+  const size = jobTools.finestGridSize();
+  return grid?.size === size ? grid.shape : `${size} × ${size}`;
+}
+
 /** Says what a figure would hold without the full grid. */
 function describeFigure() {
   const grid = jobTools.shownGrid;
@@ -146,8 +162,7 @@ function describeFigure() {
 /** Says what a data file would hold without the full grid. It never holds an estimate. */
 function describeData() {
   const grid = jobTools.shownGrid;
-  const size = jobTools.finestGridSize();
-  const shape = grid?.size === size ? grid.shape : `${size} × ${size}`;
+  const shape = dataShape();
   const text = grid?.isEstimate
     ? `Its ${grid.shape} cells are an estimate. Data is never estimated, so the file would have ` +
       `${shape} hives.`
