@@ -135,3 +135,13 @@ def test_a_worksheet_that_does_not_arrive_says_so(visit):
     page.route("**/_worksheet?*", lambda route: route.abort())
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     expect(page.locator("#printout")).to_contain_text("The worksheet did not arrive")
+
+
+@pytest.mark.parametrize("tab", ["paper", "model"])
+def test_a_phone_shows_every_column_of_a_reading_tabs_tables(visit, tab):
+    page = visit(f"?tab={tab}", size=(360, 660))
+    cells = page.locator(f"#{tab} td > div")
+    expect(cells.first).to_be_visible()
+    boxes = cells.evaluate_all("(cells) => cells.map((cell) => cell.getBoundingClientRect())")
+    assert max(box["right"] for box in boxes) <= 360
+    assert min(box["width"] for box in boxes) >= 360 / 2

@@ -105,6 +105,14 @@ def test_a_pin_with_little_room_does_not_flatten_a_small_hive():
     assert figure["layout"]["yaxis"]["range"][1] == 800
 
 
+def test_no_pin_has_the_dashes_of_another_pin_or_of_a_level():
+    pins = [Pin(HiveSetup(Params(eps_w=0.2 * number)), number) for number in (1, 2, 3, 4)]
+    traces = timeseries_figure(paper_outcome(Params()), Theme(), pins=pins)["data"]
+    names = [*(pin.label for pin in pins), "capacity k", "equilibrium"]
+    dashes = {trace["line"]["dash"] for trace in traces if trace["name"] in names}
+    assert len(dashes) == len(names)
+
+
 @pytest.mark.parametrize("name", SPECS)
 def test_a_slice_along_any_parameter_is_the_closed_form(name):
     params = Params(k=5e6, eps_w=0.2)
