@@ -16,20 +16,32 @@ _SYNONYMS = {
     "initial": "starting",
     "fertilisation": "fertilization",
     "lifespans": "lifespan",
+    "lifetime": "lifespan",
+    "longevity": "lifespan",
+    "mean": "average",
 }
 # They change no meaning. Programs write headings such as params.k and Values[k].
-_FILLERS = {"of", "the", "value", "values", "param", "params", "parameter", "parameters", "config"}
+_FILLERS = {
+    *("of", "the", "number", "value", "values"),
+    *("param", "params", "parameter", "parameters", "config"),
+}
 
 # Patterns and their replacements, in the order in which they apply.
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
+        (r"(<U\+|(^X)?\.U\.)03B5[>.]", "ε"),  # as R writes a letter that its code page lacks
+        (r"(<U\+|(^X)?\.U\.)03BB[>.]", "λ"),
         (r"^(X\.+U\.FEFF\.|X\.+|ï\.\.|ï»¿)", ""),  # what R and Excel leave of a # or a mark
         (r"[εɛΕ]|&epsilon;", " eps "),
         (r"[λΛ]", " lambda "),
         (r"(?<=[a-z])(?=[A-Z])", " "),  # camelCase
-        (r"(?<=\w\w)['’]s\b", ""),  # Queen's
+        (r"(?<=\w\w)['’Õ]s\b", ""),  # Queen's, whose apostrophe in Mac Roman reads as Õ
         (r"(?i)life[ _-]span", "lifespan"),
+        (r"(?i)\ba\.u\b|\bn/a\b", " unitless "),
+        # The days in a rate must not pass for the days of a time.
+        (r"(?i)(\b1 ?/ ?|\bper )(day|d|step)\b|\b(day|d)\^?[-−]1\b", " daily "),
+        (r"\[0, ?1\]", " (share) "),
         (r"(?<!\d)0 ?(-|–|\.\.+|to) ?1(?!\d)", " share "),
         (r"(?<!\d)0 ?(-|–|\.\.+|to) ?100(?!\d)", " % "),
     ]

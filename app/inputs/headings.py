@@ -34,14 +34,19 @@ _INCOMPLETE_NAMES = {
     ("altruism",): ALTRUISM,
     ("e", "q"): ("eps_q",),
     ("e", "w"): ("eps_w",),
+    ("eq",): ("eps_q",),
+    ("ew",): ("eps_w",),
+    ("?",): ("lambda",),
+    ("ë",): ("lambda",),  # the Greek code page's λ, read as Western
     ("?", "q"): ("eps_q",),
     ("?", "w"): ("eps_w", "lambda_w"),
     ("?", "d"): ("lambda_d",),
 }
 _GARBLED_LETTER = re.compile(r"^(\?+|Î.|[^\x00-\x7f\u0370-\u03ffɛ]{1,3})(?=_[qwd]\b)")
-_TRANSFORMS = {"log", "ln", "lg", "logit", "sqrt", "exp", "inv", "inverse", "1", "2", "10"}
+_TRANSFORMS = {"log", "ln", "lg", "logit", "sqrt", "exp", "inv", "inverse"}
+_FACTORS = {"*", "1", "2", "10", "100"}
 _REPEAT_SUFFIX = re.compile(r"\.+[1-9]\d*$")  # pandas and R rename a second k to k.1 or k...2
-_LOST_NOTE = re.compile(r"\.\.\.$")  # R renames "eps q (%)" to "eps.q...."
+_LOST_NOTE = re.compile(r"\.\.\.$")  # R puts a dot for each sign of a note such as (%)
 _NOTE_D = re.compile(r"[(\[]d[)\]]$")  # days, or drones
 
 
@@ -140,22 +145,24 @@ class HeadingReader:
             return None
         axis, vocabulary = self.offered[name], self._vocabulary[name]
         extra_in_name = set(name_words) - vocabulary
-        units = {
-            unit_of(extra_in_name, axis.spec, is_note=False),
-            unit_of(set(note_words) - vocabulary, axis.spec, is_note=True),
-        }
-        # "k (bees)" is k, but "Bees (k)" may be bees in thousands. A count leads in "n_years".
-        leads = words[0] in vocabulary or (axis.spec.whole and vocabulary.isdisjoint(note_words))
+        unit_in_name = unit_of(extra_in_name, axis.spec, is_note=False)
+        units = {unit_in_name, unit_of(set(note_words) - vocabulary, axis.spec, is_note=True)}
+        # The subject of "k (bees)" is k, but "Bees (k)" may be bees in thousands. It is the first
+        # word, except that a word for counting may come before a whole number: "n_years".
+        is_counted = axis.spec.whole and vocabulary.isdisjoint(note_words)
+        is_subject = words[0] in vocabulary or is_counted
 
-        if unit_of(extra_in_name, axis.spec, is_note=False) is Unit.UNKNOWN:
+        if unit_in_name is Unit.UNKNOWN:
             is_named_in_note = any(
                 len(spelling) > 1 and spelling <= set(note_words)
                 for spelling in self._spellings[name]
             )
-            if not is_named_in_note and not _may_change_the_value(extra_in_name, leads=leads):
+            if not is_named_in_note and not _may_change_the_value(
+                extra_in_name, is_subject=is_subject
+            ):
                 return None
             certainty = Certainty.POSSIBLE
-        elif Unit.UNKNOWN in units or not leads:
+        elif Unit.UNKNOWN in units or not is_subject:
             certainty = Certainty.POSSIBLE
         elif Unit.SCALED in units:
             certainty = Certainty.UNUSABLE
@@ -195,9 +202,9 @@ class HeadingReader:
         return min(names, key=lambda name: len(present - self._vocabulary[name]), default=None)
 
 
-def _may_change_the_value(extra_words: set[str], *, leads: bool) -> bool:
+def _may_change_the_value(extra_words: set[str], *, is_subject: bool) -> bool:
     """Tell "log k", "1/k" and "k*", which may be all that a file says of k, from "k_measured"."""
     if not any(word.isalnum() for word in extra_words):
         return True
-    is_numbered = leads and all(word.isdigit() for word in extra_words)  # such as k2
-    return extra_words <= _TRANSFORMS and not is_numbered
+    is_numbered = is_subject and all(word.isdigit() for word in extra_words)  # such as k2
+    return extra_words <= _TRANSFORMS | _FACTORS and not is_numbered

@@ -150,8 +150,9 @@ def _unheaded_columns(layout: Layout, parameter_columns: Sequence[ParameterColum
         if last >= len(headings):
             raise _no_heading(row, last)
         if layout.separator == ",":
-            is_pushed_out = last > last_headed and is_number(row.cells[last])
-            if is_pushed_out or _may_hold_a_split_number(row, indices, before=last):
+            # We cannot tell a number that was typed there from one that a comma has pushed there.
+            is_number_past_the_headings = last > last_headed and is_number(row.cells[last])
+            if is_number_past_the_headings or _may_hold_a_split_number(row, indices, before=last):
                 raise _no_heading(row, last)
         unheaded.update(filled)
     return unheaded
@@ -171,6 +172,6 @@ def _may_hold_a_split_number(row: Row, parameter_indices: Sequence[int], *, befo
 def _no_heading(row: Row, index: int) -> ParameterError:
     return ParameterError(
         f"Row {row.number}, column {column_letters(index)} has {quoted(row.cells[index])}, but no "
-        "title. Give the column one. If a separator has split a cell of this row, such as 1,500, "
-        "put quotation marks around that cell."
+        "title. Give the column a heading. If a separator has split a cell of this row, such as "
+        "1,500, put quotation marks around that cell."
     )

@@ -82,6 +82,18 @@ class NumberReader:
             readings = values_by_decimal_mark(without_text_marks(text), allow_percent=True)
             if len(readings) == 1:
                 shown.update(readings)
-        if not shown and self._separator == ",":
-            return "."
+        if not shown:
+            shown = {"."} if self._separator == "," else self._marks_shown_by_ranges()
         return shown.pop() if len(shown) == 1 else None
+
+    def _marks_shown_by_ranges(self) -> set[str]:
+        """Return the marks of numbers that are in range in one reading alone, as a k of 25.000."""
+        shown: set[str] = set()
+        for column in self._columns:
+            spec = column.axis.spec
+            for text in {row.cell(column.index) for row in self._rows}:
+                readings = values_by_decimal_mark(without_text_marks(text))
+                marks = [mark for mark, value in readings.items() if spec.allows(value)]
+                if len(marks) == 1:
+                    shown.update(marks)
+        return shown

@@ -4,8 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from string import ascii_uppercase
 
 from beehive_core.table import ParameterError
@@ -23,6 +24,10 @@ _BINARY_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")  # .
 _MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _CONTROL_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19]")
 _MARKED_AS_TEXT = re.compile(r"""="(.*)"|'(.*?)'?""")
+# Matching the quoted texts too skips whatever stands within them.
+_QUOTED_TEXT_OR_SIGN_BEFORE_ONE = re.compile(r'"[^"]*+"|([^ ]) ++(?=")')
+_HEADER_MARKS = ("#", "%")  # NumPy's and MATLAB's. Among spaces, they are no cells of their own
+_ROWS_THAT_SHOW_ROW_NAMES = 3
 _DOS_END_OF_FILE = "\x1a"
 _NO_CSV = "This is no CSV file. In the spreadsheet, save it as CSV, best as CSV UTF-8."
 
@@ -33,9 +38,18 @@ class Row:
 
     number: int  # as the spreadsheet shows it
     cells: list[str]
+    line: str  # its first line in the file, which still has the quotation marks
+
+    @property
+    def filled_cells(self) -> list[str]:
+        return [cell for cell in self.cells if cell.strip()]
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    def follows(self, other: "Row") -> bool:
+        """Tell whether this row is right under the other, with no empty row between them."""
+        return self.number == other.number + 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +62,19 @@ class Sheet:
 
     def split(self, separator: str) -> Iterator[Row]:
         """Yield the rows that are not empty, or raise ParameterError at one that is broken."""
+        rows = self._read_rows(separator)
+        if _has_row_names(self._first_rows(separator), separator):
+            header = next(rows)
+            yield replace(header, cells=["", *header.cells])
+        yield from rows
+
+    def _first_rows(self, separator: str) -> list[Row]:
+        try:
+            return list(islice(self._read_rows(separator), _ROWS_THAT_SHOW_ROW_NAMES))
+        except ParameterError:  # `split` raises it again, once it has given the rows above
+            return []
+
+    def _read_rows(self, separator: str) -> Iterator[Row]:
         skips_spaces = separator == SPACES or separator in self._signs_before_spaced_quotes
         lines = iter(self.lines)
         if separator == SPACES:
@@ -65,14 +92,16 @@ class Sheet:
                     raise _unreadable_row(number, error) from None
                 # As Excel does, take "k" with a space after it, or a title such as "Hives" 2024.
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=skips_spaces))
+            if separator == SPACES and len(cells) > 1 and cells[0] in _HEADER_MARKS:
+                cells = [f"# {cells[1]}", *cells[2:]]
             if any(cell.strip() for cell in cells):
                 _check_lengths(cells, row_number=number)
-                yield Row(number, cells)
+                yield Row(number, cells, self.lines[first_line])
 
     @cached_property
     def _signs_before_spaced_quotes(self) -> set[str]:
         """Spaces after a separator belong to the cell, unless the file puts them before quotes."""
-        return set(re.findall(r'([^ ]) ++"', self.source.text))
+        return set(_QUOTED_TEXT_OR_SIGN_BEFORE_ONE.findall(self.source.text))
 
 
 def read_sheet(content: bytes, *, encoding: str | None = None) -> Sheet:
@@ -112,6 +141,25 @@ def without_text_marks(cell: str) -> str:
 
 def is_number(cell: str) -> bool:
     return bool(possible_values(without_text_marks(cell), allow_percent=True))
+
+
+def _has_row_names(first_rows: list[Row], separator: str) -> bool:
+    """Tell whether the header lacks a cell for the rows' names, as R and pandas can leave it out.
+
+    A row that a number such as 1,500 has lengthened looks much the same, so the signs must be sure.
+    """
+    if len(first_rows) < 2:
+        return False
+    header, *rows = first_rows
+    if any(len(row.cells) != len(header.cells) + 1 for row in rows):
+        return False
+    names = [row.cells[0] for row in rows]
+    if separator == SPACES and names in (["0", "1"], ["1", "2"]):
+        return True
+    lines = [row.line.rstrip("\r\n") for row in first_rows]
+    is_quoted = all(line.startswith('"') for line in lines)
+    is_padded = all(line.endswith(separator) for line in lines[1:])
+    return is_quoted and not is_padded and (separator != "," or names[0] == "1")
 
 
 def _has_only_stray_quotes(line: str) -> bool:

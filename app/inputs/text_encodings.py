@@ -20,6 +20,11 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Those with Greek letters. A heading such as ε_q in one of them tells more than any names do.
+# The Greek one is last, as it can show a Greek letter in the second half of a Korean one.
+_GREEK_CODE_PAGES = ("cp932", "gb18030", "cp949", "big5hkscs", "cp1253")
+_GREEK_HEADING = re.compile(r"(?<!\w)(ε_?[qw]|λ_?[wd])\b")
+_LONE_LAMBDA = re.compile(r"(?<!\w)λ(?!\w)")
 _SAMPLE_BYTES = 20_000
 _MOSTLY = 0.7  # of a table's characters are ASCII, so in UTF-16 have a zero byte
 _CELL = re.compile(rb'[^,;\t\r\n"]+')
@@ -88,11 +93,19 @@ def _decode_code_page(content: bytes) -> DecodedText:
     scores[WESTERN] = _WESTERN_BONUS * scores.get(WESTERN, 0) if may_be_western else -1
 
     likely = sorted(scores, key=lambda page: scores[page], reverse=True)
+    likely = [page for page in _GREEK_CODE_PAGES if _shows_greek_heading(content, page)] + likely
     encoding = next((page for page in likely if _decodes_as(content, page)), _ANY_BYTES)
     text = content.decode(encoding)
     if may_be_western and text == western_text:
         return DecodedText(text=text, encoding=WESTERN)
     return DecodedText(text=text, encoding=encoding, is_guess=True)
+
+
+def _shows_greek_heading(content: bytes, code_page: str) -> bool:
+    text = content[:_SAMPLE_BYTES].decode(code_page, errors="replace")
+    # A λ of one byte could as well be the Russian for litres.
+    has_long_lambda = len("λ".encode(code_page)) > 1 and _LONE_LAMBDA.search(text)
+    return bool(has_long_lambda or _GREEK_HEADING.search(text))
 
 
 def _scores_of_code_pages(content: bytes) -> dict[str, float]:

@@ -23,13 +23,13 @@ _OUR_UNITS = _words(
     "energy unit units dimensionless unitless"
 )
 _SHARES = _words("share fraction proportion ratio rate probability anteil")
-_COUNTS = _words("count number num n integer")
+_COUNTS = _words("count num n integer anzahl")
 # Within a name these mean something else, as in k_1 and k_d, so they count only in a note.
-_ABBREVIATIONS = _words("1 d a u au no none na per egg eggs")
-_PERCENT = _words("% pct percent percentage prozent")
+_ABBREVIATIONS = _words("1 d au no none na per egg eggs")
+_PERCENT = _words("% pct perc percent percentage prozent")
 _SCALES = _words(
     "hundred hundreds thousand thousands million millions tsd mio 1000 000 ‰ permille "
-    "hour hours week weeks month months year years yr yrs"
+    "hour hours week weeks wk wks month months year years yr yrs"
 )
 _CONNECTORS = _words("in as x ' s")  # as in "in thousands", "x1000" and "'000s"
 

@@ -62,6 +62,7 @@ SPELLINGS = {
         *(r"$\varepsilon_q$", r"\epsilon_{\mathrm{q}}", "ε<sub>q</sub>", "eps[q]", "'eps_q'"),
         *("eps_queen", "Queen's altruism", "queen_altruism", "Altruism (queen)", "QueenAltruism"),
         *("X..eps_q", "ï..eps_q", "params.eps_q", "Values[eps_q]", "eps_q\u200b", "ｅｐｓ＿ｑ"),
+        *("<U+03B5>_q", "X.U.03B5._q", "QueenÕs altruism", '"eps_q [0,1]"', "eps_q (a.u.)"),
         *("eps_q (-)", "eps_q [0-1]", "eps_q (fraction)", '"Queen\naltruism"', "eps_q:"),
     ],
     "k": [
@@ -74,10 +75,17 @@ SPELLINGS = {
         "k / bees",
         "carrying.capacity",
     ],
-    "w0": ["w_0", "w₀", "w(0)", "Initial worker population", "initial_workers"],
+    "w0": [
+        "w_0",
+        "w₀",
+        "w(0)",
+        "Initial worker population",
+        "initial_workers",
+        "Number of starting workers",
+    ],
     "lambda_w": [
         *("λw", "lambda.w", "Average worker lifespan", "Worker lifespan (days)", "lambda_w_days"),
-        *("Lifespan of workers", "lambda_w (d)", "worker life span"),
+        *("Lifespan of workers", "lambda_w (d)", "worker life span", "Mean worker longevity"),
     ],
     "lambda_d": ["Lifespan (drones)", "lambdaD"],
     "u_d": ["ud", "Drone reproduction unit cost", "Fertilisation cost", "u_d (energy per egg)"],
@@ -122,6 +130,8 @@ def test_another_quantity_is_copied(heading):
         *("k (%)", "log k", "log10(k)", "Bees (k)", "1/lambda", "w0 (k)", "lambda_w (weeks)"),
         *("Lifespan (d)", "altruism", "ε", "?_q", "?_w", "e_q", "Îµ_q", "eps.q....", "% eps_q"),
         *("eps_q*", "Generosity (eps_q)", "k.1", "T (years)", "k (measured)"),
+        *("Time span (a)", "lambda (1/day)", "lambda_w (per day)", "lambda (d-1)", "lambda_w_wk"),
+        *("eq", "?", "ë", "eps_q*100"),
     ],
 )
 def test_a_heading_with_two_readings_is_refused_by_name(heading):
@@ -168,6 +178,20 @@ def test_a_doubtful_column_is_copied_if_it_cannot_be_the_parameter(content):
         "site,eps_q,k\nname,(share),[bees]\na,0.13,2500",
         "site,eps_q,k,mass\n,,,(kg)\na,0.13,2500,40",
         "eps_q,k\n%,\n13,2500",
+        ",%,bees\nsite,eps_q,k\na,13,2500",
+        "Hive,Queen altruism (%),Carrying capacity\nid,eps_q,k\na,13,2500",
+        "site,Altruism,k\n,Queen,\na,0.13,2500",
+        "site;k;eps_q\n;Anzahl;%\na;2.500;13",
+        "Queen altruism, 2024\nsite,eps_q,k\na,0.13,2500",
+        "site,eps_q,k\n# checked, 1, 2024\na,0.13,2500\n# b,0.2,3000",
+        "site,k,eps_q\na,2500,0.13\n\nSource: our notebook, 2024\nNote:,in May",
+        "id,site,eps_q,k\n1,a,0.13,2500\n,Total,0.13,2500",
+        '"eps_q" "k"\n"1" 0.13 2500',
+        '"site"\t"eps_q"\t"k"\t"note"\n"north"\t"Oslo"\t0.13\t2500\t""',
+        '"eps_q","k","note"\n"1",0.13,2500,""',
+        '"site","eps_q","k"\n"1",0.13,2500,',
+        "% eps_q k\n0.13 2500",
+        *("ε_q,k\n0.13,2500".encode(name) for name in ("cp1253", "cp932", "cp949", "gbk", "big5")),
         "sep=;;\neps_q;k\n0,13;2500",
         '\ufeff"sep=;",,\r\neps_q;k\r\n0,13;2500',
         "sep=,;\neps_q;k\n0,13;2500",
@@ -196,6 +220,28 @@ def test_what_numpy_saves_is_read(delimiter):
     assert values(file.getvalue()) == {"eps_w": [*table[:-1, 0], 1], "k": table[:, 1].tolist()}
 
 
+def test_what_pandas_prints_is_read():
+    table = {"eps_q": [0.13, 0.2], "k": [2500, 3000]}
+    assert values(pd.DataFrame(table).to_string()) == table
+    assert values(pd.DataFrame(table).to_csv(sep=" ")) == table
+
+
+def test_a_header_of_two_rows_is_read_as_one():
+    hives = read("site,Lifespan (days),,k\n,Worker,Drone,\na,30,20,2500")
+    found = {name: column.tolist() for name, column in hives.columns.items()}
+    assert found == {"site": ["a"], "lambda_w": [30], "lambda_d": [20], "k": [2500]}
+
+
+def test_a_point_is_read_in_one_way_throughout_a_file():
+    assert values("k\tw0\n25.000\t1.125") == {"k": [25_000], "w0": [1125]}
+    assert values("u_q\tw0\n1.125\t1.125") == {"u_q": [1.125], "w0": [1.125]}
+
+
+def test_quotes_within_a_cell_leave_the_spaces_of_other_cells_alone():
+    hives = read('k,note\n500,"a, ""b"""\n500, indented')
+    assert hives.columns["note"].tolist() == ['a, "b"', " indented"]
+
+
 def test_joined_files_and_their_totals_give_each_hive_once():
     hives = read("\ufeffsite,k\na,500\n\ufeffsite,k\n#2,600\nTotal,1100\n")
     assert (hives.columns["site"].tolist(), hives.row_numbers) == (["a", "#2"], [2, 4])
@@ -222,7 +268,13 @@ def test_a_column_without_a_heading_is_copied_if_nothing_has_slid(content, name)
         ("w0,note,\n1,500,ok", "Row 2, column C has 'ok', but no title"),
         ("w0,,note\n1,500,,", "Row 2, column B has '500', but no title"),
         ("count,k,\n1,500,2500", "Row 2, column C has '2500', but no title"),
-        ('"eps_q" "k"\n"1" 0.13 2500', "Row 2, column C has '2500', but no title"),
+        ('"site","w0"\n"a",1,500', "Row 2, column C has '500', but no title"),
+        ("id,w0\n1,2,500\n2,3,500", "Row 2, column C has '500', but no title"),
+        (",weeks\nsite,lambda_w\na,6", "Row 1, column B (lambda_w): 'weeks' is no unit"),
+        (",Lifespan (weeks),\nk,Worker,Drone\n500,6,4", "(Lifespan (weeks) Worker) may be"),
+        ("site,lambda_w\na,1 day\nb,30", "Row 2, column B (lambda_w): "),
+        ("site,k\na,500\n\nb,\nc,", "Row 4, column B (k): "),
+        ("k = 2500\neps_q,eps_w\n0.13,1", "Row 1 has 'k' beside '2500'"),
         ("eps_q w0 d0\n0.1 1 2\n0.2 5", "Row 3 has fewer values than there are headings"),
         ("eps_q,k\n-,thousands\n0.13,250", "Row 2, column B (k): 'thousands' is no unit"),
         ("eps_q,k\n%,Tausend\n13,250", "Row 2, column B (k): 'Tausend' is no unit"),
