@@ -98,7 +98,7 @@ def _find_header(rows: Iterable[Row], headings: HeadingReader) -> Header | None:
         if header is not None and header.has_numbers_in(row) and not header.is_comment(row):
             header.first_hive = row
             break
-        is_under_header = header and above and above.number == header.row.number
+        is_under_header = bool(header and above and above.number == header.row.number)
         candidate = _as_header(row, above, headings)
         if candidate.meanings and (header is None or _replaces(candidate, header)):
             header = candidate
