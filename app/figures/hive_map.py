@@ -162,12 +162,6 @@ def _negligible_text(layer: MapLayer) -> str:
     return f"under {NEGLIGIBLE}" if layer.is_logarithmic else "0"
 
 
-def _value_text(layer: MapLayer, value: float) -> str:
-    if value != 0 and value < NEGLIGIBLE:
-        return _negligible_text(layer)
-    return format_number(value)
-
-
 def _hover_text(axis: Axis, letter: str) -> str:
     name = with_subscript_tags(axis.spec.symbol or axis.spec.label.lower())
     number_format = ".4~f" if axis.spec.is_share else ",.5~r"
@@ -289,8 +283,8 @@ def _describe_values(layer: MapLayer, values: Array, plane: Plane) -> str:
         ]
         return ", ".join(shares) + "."
     row, column = np.unravel_index(np.nanargmax(values), values.shape)
-    lowest = _value_text(layer, np.nanmin(values))
-    highest = _value_text(layer, values[row, column])
+    lowest = format_number(round(np.nanmin(values), 6))
+    highest = format_number(round(values[row, column], 6))
     if lowest == highest:
         return f"Every value is {lowest}."
     rows, columns = values.shape

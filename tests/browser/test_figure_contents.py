@@ -44,7 +44,7 @@ def test_each_number_on_a_map_has_a_tick_mark(visit, kind):
 
 
 def test_a_legend_lists_only_what_the_zoom_shows(visit):
-    page = visit("?layer=ratio&view=phase&pin=eps_q:0.5;eps_w:0.8;name:%3CA%3E")
+    page = visit("?layer=ratio&view=phase&pin=name:%3CA%3E;eps_q:0.5;eps_w:0.8")
     on_map = ["drones run short", "this hive"]
     off_map = ["edge of life", "energy matches eggs", "best hive", "under one bee", "Pin 1: <A>"]
     assert_lists(page, "map", shown=on_map + off_map, hidden=[])

@@ -37,6 +37,7 @@ import { bytesFromBase64 } from "../base/utilities.mjs";
  * @property {LegendEntry[]} legend
  * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
  * @property {{x: string, y: string}} [axes] For the map, the names of its axes in links.
+ * @property {boolean} [isEstimate] For the map, whether some of its cells are interpolated.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
  */

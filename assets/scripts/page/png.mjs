@@ -73,6 +73,18 @@ function stretchedTo(svg, { width, height }) {
 }
 
 /**
+ * Returns a copy whose cells a browser keeps sharp. It needs CSS for that, which our files lack.
+ * @param {Element} svg
+ */
+function withSharpCells(svg) {
+  const copy = /** @type {Element} */ (svg.cloneNode(true));
+  for (const image of copy.querySelectorAll("[image-rendering=optimizeSpeed]")) {
+    /** @type {SVGImageElement} */ (image).style.imageRendering = "pixelated";
+  }
+  return copy;
+}
+
+/**
  * @param {Element} svg
  * @param {Size} size
  * @returns {Promise<Blob | null>} It is null if the browser refuses a canvas of this size.
@@ -83,7 +95,7 @@ async function rasterize(svg, { width, height }) {
   if (!context) {
     return null;
   }
-  const image = createElement("img", { src: URL.createObjectURL(svgBlob(svg)) });
+  const image = createElement("img", { src: URL.createObjectURL(svgBlob(withSharpCells(svg))) });
   try {
     await image.decode();
     context.drawImage(image, 0, 0, width, height);
