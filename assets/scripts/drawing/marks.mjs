@@ -9,8 +9,8 @@ import { isWithin, markersWithin } from "./traces.mjs";
 /** @typedef {Circle & {key: string, index: number, trace: Trace}} Label */
 /** @typedef {Map<string, Point>} Shifts The pixels by which labels have moved, by their keys. */
 
-const GAP_PX = 5; // Around a label that has moved. It lets a piece of its leader line show.
-const LEADER_WIDTH_PX = 1.25;
+const GAP_PX = 7; // Around a label that has moved. It lets a piece of its leader line show.
+const LEADER_WIDTH_PX = 2;
 const TEXT_RADIUS = 0.75; // Of one or two characters, as a share of the font's size.
 const CENTRED_WITHIN_PX = 1.5; // A label this near the middle of a ring shows through it.
 const FARTHEST_SHIFT = 12; // In multiples of the label's radius.
@@ -138,12 +138,17 @@ function shiftLabels(trace, axes, shifts) {
 }
 
 /**
- * A line has its marker's colour and outline, and so shows wherever the marker does.
+ * A line has both of its marker's colours, and so shows wherever the marker does.
  * @param {Record<string, any>} marker
  */
 function leaderStyles({ color, line: outline }) {
-  const core = { color, width: LEADER_WIDTH_PX };
-  return outline ? [{ color: outline.color, width: 2 * LEADER_WIDTH_PX }, core] : [core];
+  if (!outline) {
+    return [{ color, width: LEADER_WIDTH_PX }];
+  }
+  return [
+    { color, width: 2 * LEADER_WIDTH_PX },
+    { color: outline.color, width: LEADER_WIDTH_PX },
+  ];
 }
 
 /**

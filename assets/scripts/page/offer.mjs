@@ -118,7 +118,7 @@ export class FullGridOffer {
       : "This map is coarser than the full grid";
     const { text, buttonLabel } = this.#fileKind === "data" ? describeData() : describeFigure();
     const size = jobTools.wantedGridSize();
-    const fullGrid = `The full grid has up to ${size} × ${size}, and solves the hive of each.`;
+    const fullGrid = `The full grid simulates up to ${size} × ${size} hives.`;
     render(byId("offer-title"), title);
     render(byId("offer-text"), `${text} ${fullGrid}`);
     render(byId("offer-preview"), buttonLabel);
