@@ -20,14 +20,16 @@ from beehive_core.solver.refining import (
 from beehive_core.solver.scanning import Progress, Results
 from beehive_core.table import with_arrays
 
-from .grid import ACCURACY, CHUNK_CELLS, RESULTS, ScannedLives, fill_chunk
+from .grid import ACCURACY, RESULTS, ScannedLives, fill_chunk
 from .params import Seasons
 
-# Looser than a full grid's, which halves the time and changes about one fate in a thousand.
-_ACCURACY = ACCURACY._replace(tolerance=1e-3)
+# Looser than a full grid's, which saves over half of the time and changes very few fates.
+_ACCURACY = ACCURACY._replace(tolerance=3e-3)
 # How far a cell may lie off the line between its neighbours, as a share of the highest value.
 _SLIGHT_BEND = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
 _CLIFF = 0.25  # a step of half the highest value bends this much
+# A chunk ends with its longest-lived hives in nearly empty lanes, so most rounds are one chunk.
+_CHUNK_CELLS = 3000
 _ROUGH_SIZE = 41
 _FINE_SIZE = 201
 # The rounds that halve the spacing, by the final size: 21 → 41, and 26 → 51 → 101 → 201.
@@ -57,10 +59,10 @@ def estimate(
 
     def compute(x: Array, y: Array) -> Results:
         results = {name: np.empty(x.size) for name in RESULTS}
-        for start in range(0, x.size, CHUNK_CELLS):
+        for start in range(0, x.size, _CHUNK_CELLS):
             if progress:
                 progress(rounds_done, rounds)
-            chunk = slice(start, start + CHUNK_CELLS)
+            chunk = slice(start, start + _CHUNK_CELLS)
             parameters = parameters_at(x[chunk], y[chunk])
             parts = {name: values[chunk] for name, values in results.items()}
             fill_chunk(with_arrays(p, parameters), with_arrays(s, parameters), parts, _ACCURACY)

@@ -68,7 +68,7 @@ def test_an_estimate_can_be_stopped_after_every_chunk_of_hives(monkeypatch):
         hives_between_reports.append(0)
 
     monkeypatch.setattr(estimating, "fill_chunk", counting)
-    monkeypatch.setattr(estimating, "CHUNK_CELLS", 300)
+    monkeypatch.setattr(estimating, "_CHUNK_CELLS", 300)
     estimate_for_map(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=report)
     assert max(hives_between_reports) == 300
 
