@@ -11,16 +11,19 @@ from typing import Any
 
 from beehive_core import ParameterError
 
-from .computation import PREVIEW_SIZE, PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
+from .computation import PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
 from .runner import AbandonedError, Runner, never_abandoned
 
-# Sliders and files come first, then cheap maps, then a slow model's rough and sharp ones. Five more
-# steps of niceness leave a thread a third of its share of the CPU. A few drags fill any CPU, so
-# that share is all that a map then gets, and the steps must be small.
-_USUAL_NICENESS = 4
-_SLOW_ROUGH_NICENESS = 6
-_SLOW_PREVIEW_NICENESS = 7
+# Sliders and files come first. Five more steps of niceness leave a thread a third of its share of
+# the CPU. A few drags fill any CPU, so that share is all that a map then gets, and the steps must
+# be small. A slow model's maps need the most work, and so get the larger shares.
+_USUAL_NICENESS = 6
+_SLOW_NICENESS = 4
+# With a queue this long, a slow model's sharp maps come late whatever their share. They then take
+# only the time that is left over, which keeps its rough maps quick.
+_LONG_QUEUE = 5
+_LONG_QUEUE_EXTRA_NICENESS = 13
 
 
 class Previews:
@@ -32,14 +35,15 @@ class Previews:
         `has_own_threads` says that the server has as many again for each runner's callers.
         """
         self._store = store
-        # Otherwise each of the four runners may tie up a fifth, which leaves a fifth for all else.
+        # Otherwise each of the four queues may tie up a fifth, which leaves a fifth for all else.
         max_callers = threads if has_own_threads else max(1, threads // 5)
         self._file_runner = Runner(max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
-        self._slow_runners = {
-            ROUGH_SIZE: Runner(niceness=_SLOW_ROUGH_NICENESS, max_callers=max_callers),
-            PREVIEW_SIZE: Runner(niceness=_SLOW_PREVIEW_NICENESS, max_callers=max_callers),
-        }
+        self._slow_rough_runner = Runner(niceness=_SLOW_NICENESS, max_callers=max_callers)
+        self._slow_sharp_runner = Runner(niceness=_SLOW_NICENESS, max_callers=max_callers)
+        # A thread may not raise its priority again, so the sharp runner hands its work to this one
+        # while its queue is long. It also starts this one's thread, which inherits its niceness.
+        self._long_queue_runner = Runner(niceness=_LONG_QUEUE_EXTRA_NICENESS, max_callers=1)
 
     def get_or_compute(
         self,
@@ -83,6 +87,11 @@ class Previews:
             # The store is asked again, as an equal request may have been ahead of this one.
             return self._store.get_or_compute(request, progress=on_progress)
 
+        def take_turn() -> Any:
+            if runner is self._slow_sharp_runner and runner.callers >= _LONG_QUEUE:
+                return self._long_queue_runner.run(compute)
+            return compute()
+
         if request.computation.is_closed_form and request.n in PREVIEW_SIZES:
             return request.run()
         if request.n == ROUGH_SIZE:
@@ -92,9 +101,9 @@ class Previews:
             return stored
         if request.n not in PREVIEW_SIZES:
             raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
-        return runner.run(compute, is_abandoned=is_abandoned)
+        return runner.run(take_turn, is_abandoned=is_abandoned)
 
     def _runner_for(self, request: ComputeRequest) -> Runner:
-        if request.computation.is_slow and request.n in self._slow_runners:
-            return self._slow_runners[request.n]
-        return self._usual_runner
+        if not request.computation.is_slow:
+            return self._usual_runner
+        return self._slow_rough_runner if request.n == ROUGH_SIZE else self._slow_sharp_runner

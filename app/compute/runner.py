@@ -28,11 +28,18 @@ class Runner:
     """One thread, which does one caller's work at a time. A higher niceness lowers its priority."""
 
     def __init__(self, *, max_callers: int, niceness: int = 0) -> None:
-        self._free_places = threading.Semaphore(max_callers)
+        self._max_callers = max_callers
+        self._callers = 0
+        self._callers_lock = threading.Lock()
         # Its thread starts at the first use, and so after gunicorn has forked the worker.
         self._executor = ThreadPoolExecutor(
             max_workers=1, initializer=_lower_thread_priority, initargs=(niceness,)
         )
+
+    @property
+    def callers(self) -> int:
+        """The number of callers who wait, with the one whose turn it is."""
+        return self._callers
 
     def run(
         self, work: Callable[[], T], *, is_abandoned: Callable[[], bool] = never_abandoned
@@ -48,8 +55,10 @@ class Runner:
                 raise AbandonedError
             return work()
 
-        if not self._free_places.acquire(blocking=False):
-            raise BusyError
+        with self._callers_lock:
+            if self._callers >= self._max_callers:
+                raise BusyError
+            self._callers += 1
         try:
             future = self._executor.submit(work_if_awaited)
             while not future.done():
@@ -58,7 +67,8 @@ class Runner:
                     raise AbandonedError
             return future.result()
         finally:
-            self._free_places.release()
+            with self._callers_lock:
+                self._callers -= 1
 
 
 def _lower_thread_priority(niceness: int) -> None:

@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
@@ -11,8 +12,12 @@ import pytest
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.compute.previews import Previews
 from app.compute.runner import AbandonedError, Runner
-from tests.live import LOWEST_PRIORITY, TIMEOUT, Server
+from tests.live import LOWEST_PRIORITY, TIMEOUT, Server, until
 from tests.student import SLOW, Refused, Student
+
+EMPTY_STORE = SimpleNamespace(
+    get=lambda _: None, get_or_compute=lambda request, **options: request.run(**options)
+)
 
 
 @pytest.mark.server
@@ -32,39 +37,71 @@ def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
         assert preview(students[-1], 2011) == (101, 101)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux gives threads their own priority")
-def test_a_costly_models_previews_give_way_to_the_others(monkeypatch):
-    # Niceness has a ceiling, at which the tests may already run. So this compares the steps that
-    # each thread asks for, and checks that the thread alone takes as many as there is room for.
+@pytest.fixture
+def niceness_steps(monkeypatch):
+    """Return a function that tells by how many steps the calling thread has lowered its priority.
+
+    Niceness has a ceiling, at which the tests may already run. So this counts the steps that each
+    thread asks for, and checks that the thread alone takes as many as there is room for.
+    """
+    if sys.platform != "linux":
+        pytest.skip("only Linux gives threads their own priority")
     real_nice = os.nice
     own_niceness = real_nice(0)
     this_thread = threading.local()
 
     def recording_nice(steps):
-        this_thread.steps = getattr(this_thread, "steps", 0) + steps
+        this_thread.expected = min(real_nice(0) + steps, LOWEST_PRIORITY)
+        this_thread.steps = steps
         return real_nice(steps)
 
-    def measure(progress):
-        assert real_nice(0) == min(own_niceness + this_thread.steps, LOWEST_PRIORITY)
+    def steps_taken(progress):
+        assert real_nice(0) == this_thread.expected
         return this_thread.steps
 
     monkeypatch.setattr(os, "nice", recording_nice)
-    store = SimpleNamespace(
-        get=lambda _: None, get_or_compute=lambda request, **options: request.run(**options)
-    )
-    previews = Previews(store, threads=4)
-
-    def steps_for(n, is_slow, get=previews.get_or_compute):
-        computation = SimpleNamespace(is_closed_form=False, is_slow=is_slow)
-        request = SimpleNamespace(computation=computation, n=n, run=measure)
-        return get(request, button_label="Go")
-
-    assert steps_for(PREVIEW_SIZE, is_slow=True, get=previews.get_for_file) == 0
-    usual = steps_for(PREVIEW_SIZE, is_slow=False)
-    slow_and_rough = steps_for(ROUGH_SIZE, is_slow=True)
-    slow = steps_for(PREVIEW_SIZE, is_slow=True)
-    assert 0 < usual < slow_and_rough < slow <= LOWEST_PRIORITY
+    yield steps_taken
     assert real_nice(0) == own_niceness
+
+
+def request_for(run, *, n, is_slow):
+    computation = SimpleNamespace(is_closed_form=False, is_slow=is_slow)
+    return SimpleNamespace(computation=computation, n=n, run=run)
+
+
+@pytest.mark.parametrize("is_slow", [False, True])
+@pytest.mark.parametrize("n", [ROUGH_SIZE, PREVIEW_SIZE])
+def test_maps_give_way_to_sliders_and_files(niceness_steps, n, is_slow):
+    previews = Previews(EMPTY_STORE, threads=4)
+    request = request_for(niceness_steps, n=n, is_slow=is_slow)
+    assert previews.get_for_file(request, button_label="Go") == 0
+    assert previews.get_or_compute(request, button_label="Go") > 0
+
+
+def test_a_long_queue_of_sharp_maps_gives_way_to_rough_ones(niceness_steps):
+    previews = Previews(EMPTY_STORE, threads=10, has_own_threads=True)
+    callers = 10
+    waiting_threads, steps_in_turn = set(), []
+
+    def is_abandoned():  # which each caller asks while it waits
+        waiting_threads.add(threading.current_thread())
+        return False
+
+    def run(progress):
+        until(lambda: len([t for t in list(waiting_threads) if "caller" in t.name]) == callers)
+        steps_in_turn.append(niceness_steps(progress))
+        time.sleep(0.05)  # so that the caller before this one has left
+
+    def ask(_):
+        request = request_for(run, n=PREVIEW_SIZE, is_slow=True)
+        previews.get_or_compute(request, button_label="Go", is_abandoned=is_abandoned)
+
+    with ThreadPoolExecutor(callers, thread_name_prefix="caller") as pool:
+        list(pool.map(ask, range(callers)))
+    rough_request = request_for(niceness_steps, n=ROUGH_SIZE, is_slow=True)
+    rough_steps = previews.get_or_compute(rough_request, button_label="Go")
+    assert steps_in_turn[1] >= rough_steps + 5  # with nine in the queue
+    assert steps_in_turn[-1] == rough_steps  # once it has run down
 
 
 @pytest.mark.parametrize("n", [ROUGH_SIZE, PREVIEW_SIZE])
@@ -82,13 +119,9 @@ def test_a_preview_is_dropped_once_its_client_has_gone(n, leaves_at_step, expect
                 client_gone.set()
             progress(step + 1, 5)
 
-    store = SimpleNamespace(
-        get=lambda _: None, get_or_compute=lambda request, **options: request.run(**options)
-    )
-    computation = SimpleNamespace(is_closed_form=False, is_slow=True)
-    request = SimpleNamespace(computation=computation, n=n, run=run)
+    request = request_for(run, n=n, is_slow=True)
     with pytest.raises(AbandonedError):
-        Previews(store, threads=4).get_or_compute(
+        Previews(EMPTY_STORE, threads=4).get_or_compute(
             request, button_label="Go", is_abandoned=client_gone.is_set
         )
     assert steps_done == expected_steps
