@@ -32,7 +32,7 @@ lint: .venv/dev .venv/node
 	$(BIN)/hadolint Dockerfile
 
 bench: tools
-	@missed=0; for part in solver scans seasons evolution start previews page dragging load live_class; do $(BIN)/python -m benchmarks.$$part || missed=1; done; exit $$missed
+	@missed=0; for part in solver scans seasons evolution start previews page dragging load live_class crowd; do $(BIN)/python -m benchmarks.$$part || missed=1; done; exit $$missed
 
 soak: .venv/dev
 	$(BIN)/python -m benchmarks.soak

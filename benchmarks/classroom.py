@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 import random
 import threading
 import time
@@ -12,6 +13,7 @@ from typing import Any, TypeVar
 import psutil
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
+from tests.live import TIMEOUT
 from tests.student import Refused, Student
 
 T = TypeVar("T")
@@ -28,9 +30,9 @@ def together(server: Any, size: int, act: Callable[[Any, int], T]) -> list[T]:
         return list(pool.map(act, students, range(size)))
 
 
-def change(student: Any, rng: random.Random, constants_share: float, tab: str) -> str:
+def change(student: Any, rng: random.Random, tab: str, *, changes_constant: bool) -> str:
     """One slider step to a value that no cache has seen. Returns the query of any new map."""
-    constants = f"u_q={rng.uniform(0.5, 3):.6f}" if rng.random() < constants_share else ""
+    constants = f"u_q={rng.uniform(0.5, 3):.6f}" if changes_constant else ""
     place = tab and f"&tab={tab}"
     altruism = f"eps_q={rng.random():.6f}&eps_w={rng.random():.6f}"
     student.live("hive", f"{altruism}&{constants}{place}", unpack=False)
@@ -61,27 +63,36 @@ def lesson(
 ) -> list[float]:
     """Delays in ms, counted from when each change was due. A failure counts as infinite.
 
-    With `preview_delays`, a preview follows each rough map on a second connection, as on the page,
-    and that list receives the ms that each took.
+    With `preview_delays`, a preview follows each rough map on a second connection, and is given up
+    at her next change of a constant, as on the page. That list receives the ms that each took, or
+    infinity for one that was given up.
     """
     number = next(_lessons)
 
-    def fetch_preview(student: Any, query: str, delays: list[float]) -> None:
+    def fetch_preview(student: Any, query: str, delays: list[float], give_up: float) -> None:
         time.sleep(REST)
         start = time.monotonic()
-        fetch_map(student, query, PREVIEW_SIZE)
-        delays.append(1e3 * (time.monotonic() - start))
+        student.connection.timeout = max(give_up - start, REST)
+        try:
+            fetch_map(student, query, PREVIEW_SIZE)
+            delays.append(1e3 * (time.monotonic() - start))
+        except TimeoutError:
+            student.connection.close()
+            delays.append(math.inf)
 
     def attend(student: Any, seat: int) -> list[float]:
         rng, delays = random.Random(f"{seat} {size} {number}"), []
         previews = []
         start = time.monotonic() + rng.random()
+        constant_seconds = [second for second in range(seconds) if rng.random() < constants_share]
         for second in range(seconds):
             time.sleep(max(0, start + second - time.monotonic()))
             try:
-                map_query = change(student, rng, constants_share, tab)
+                map_query = change(student, rng, tab, changes_constant=second in constant_seconds)
                 if map_query and preview_delays is not None:
-                    arguments = student.on_new_connection(), map_query, preview_delays
+                    later = [other for other in constant_seconds if other > second]
+                    give_up = start + min(later, default=seconds + TIMEOUT)
+                    arguments = student.on_new_connection(), map_query, preview_delays, give_up
                     previews.append(preview_threads.submit(fetch_preview, *arguments))
                 if (second + seat) % 5 == 0:
                     student.request("GET", "/healthz")

@@ -24,7 +24,9 @@ def under_seasons(server: Any) -> None:
     lessons = [lesson(server, CLASS, SECONDS, 0.2, "seasons", previews) for _ in range(ROUNDS)]
     row("  the same under Seasons, p95", [p95(delays) for delays in lessons], "ms", high=TARGET_MS)
     row("  failures", sum(delays.count(math.inf) for delays in lessons), "", high=0)
-    row("  the wait for the preview that follows", previews, "ms")
+    shown = [delay for delay in previews if delay < math.inf]
+    row("  the wait for the preview that follows", shown, "ms")
+    row("  previews given up at her next change", 100 * (1 - len(shown) / len(previews)), "%")
 
 
 def sliders(server: Any) -> None:
@@ -50,9 +52,10 @@ def beside_seasons(server: Any) -> None:
     rng = random.Random(1)
 
     def drag(student: Any, seat: int) -> list[float]:
+        step = partial(change, student, rng, "seasons", changes_constant=True)
         delays, end = [], time.monotonic() + SECONDS
         while time.monotonic() < end:
-            delays.append(1e3 * seconds(partial(change, student, rng, 1, "seasons")))
+            delays.append(1e3 * seconds(step))
         return delays
 
     one = together(server, 1, drag)[0]
