@@ -1,10 +1,10 @@
-"""Makes a user's text safe to put into JSON, a link, a database or an SVG file."""
+"""Replaces the code points in a user's text that are not characters, as files cannot hold them."""
 
 import re
 
 REPLACEMENT = "\ufffd"
 # UTF-8 cannot hold half of a surrogate pair. A browser can send one in JSON, and Python uses them
-# for the bytes of a file name that is not UTF-8. XML forbids these, and the two after them.
+# for the bytes of a file name that is not UTF-8. XML forbids these, and U+FFFE and U+FFFF too.
 _NOT_A_CHARACTER = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 

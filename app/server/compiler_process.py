@@ -1,6 +1,6 @@
 """The process that compiles the later models for a server, and how each side watches the other.
 
-Both sides poll, and no pipe joins them. On Windows, a thread that is blocked on reading a piped
+Both sides poll. A pipe would be simpler, but on Windows a thread that is blocked on reading a piped
 standard input makes SciPy's libraries hang as they load (numpy issue 24290).
 """
 

@@ -28,7 +28,7 @@ log = logging.getLogger("beehive")
 
 
 class MalformedError(ParameterError):
-    """The body of a request has a form that the page never sends."""
+    """A request's body or query has a form that the page never sends."""
 
     def __init__(self) -> None:
         super().__init__(_MALFORMED_MESSAGE)

@@ -28,7 +28,7 @@ _ACCURACY = ACCURACY._replace(tolerance=3e-3)
 # How far a cell may lie off the line between its neighbours, as a share of the highest value.
 _SLIGHT_BEND = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
 _CLIFF = 0.25  # a step of half the highest value bends this much
-# A chunk ends with its longest-lived hives in nearly empty lanes, so most rounds are one chunk.
+# Large enough for most rounds, as a chunk's longest-lived hives end it in nearly empty lanes.
 _CHUNK_CELLS = 3000
 _ROUGH_SIZE = 41
 _FINE_SIZE = 201
@@ -55,7 +55,7 @@ def estimate(
     the estimate stops if it raises.
     """
     rounds = _ROUNDS[size]
-    rounds_done = 0
+    rounds_done = 0  # the loop below advances it, and `compute` reports it
 
     def compute(x: Array, y: Array) -> Results:
         results = {name: np.empty(x.size) for name in RESULTS}

@@ -105,15 +105,15 @@ def follow_on(
     """
     lanes = workspace[0]
     lane = 0
-    seems_safe = False
+    scan_has_stopped = False
     while True:
-        seems_safe = seems_safe or not add_year_if_unsettled(lanes, lane, problem)
-        if seems_safe and not add_year_of_lookahead(lanes, lane, problem):
+        scan_has_stopped = scan_has_stopped or not add_year_if_unsettled(lanes, lane, problem)
+        if scan_has_stopped and not add_year_of_lookahead(lanes, lane, problem):
             return lifetime_of(lanes, lane, problem)
         handle_events(lanes, lane, problem)
         while not lanes.is_paused[lane]:
             check_headway(lanes, lane)
-            attempt_step(lanes, lane, accuracy_if_safe if seems_safe else accuracy)
+            attempt_step(lanes, lane, accuracy_if_safe if scan_has_stopped else accuracy)
             if lanes.is_paused[lane]:
                 handle_events(lanes, lane, problem)
 

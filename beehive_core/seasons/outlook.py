@@ -5,8 +5,8 @@ is followed until it dies, settles or reaches the horizon. Crowding and swarms a
 hive's growth back. Without either it has not settled, and nothing stops a steady decline.
 
 Changes of queen drift through the seasons, and one that comes before a winter can end a hive that
-had settled. So a settled hive is followed for LOOKAHEAD years past its last day. A scan saves that
-time for the hives with bees to spare.
+had settled. So a settled hive is followed until LOOKAHEAD years past the chosen last day. A scan
+skips those years for a hive that has bees to spare, or that swarmed and kept its size.
 """
 
 import math
@@ -29,7 +29,10 @@ _FEWEST_SAFE_WORKERS = 10.0
 
 @inline
 def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
-    """Give a lane that has ended another year, if its fate is still open. Tell whether it is."""
+    """Give a lane that has ended another year, if its fate is still open. Tell whether it is.
+
+    The fate is open while the hive has not settled, and while a change of queen may yet end it.
+    """
     if _ended_early(lanes, lane):
         return False
     year = round(lanes.last_day[lane] / YEAR) - 1
@@ -39,7 +42,7 @@ def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
         was_full = lanes.highest_y[lane] > 0 or has_swarmed
         if was_full and fall <= _SETTLED_FALL:
             lanes.has_only_fallen[lane] = False
-            # A swarm each spring brings a new queen at the same date, so nothing drifts.
+            # A hive that swarmed and kept its size does so again, on dates that do not drift.
             repeats = has_swarmed and fall >= -_SETTLED_FALL
             if repeats or _has_bees_to_spare(lanes, lane, problem):
                 return False
@@ -54,7 +57,7 @@ def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
 
 @inline
 def add_year_of_lookahead(lanes: Lanes, lane: int, problem: Problem) -> bool:
-    """Give a living hive another year, up to LOOKAHEAD past its own. Tell whether it got one."""
+    """Give a living hive a year, up to LOOKAHEAD past the chosen ones. Tell whether it got one."""
     if _ended_early(lanes, lane) or lanes.last_day[lane] >= problem.last_day + LOOKAHEAD * YEAR:
         return False
     _add_year(lanes, lane)
