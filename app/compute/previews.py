@@ -1,9 +1,9 @@
 """Results for a request that waits for its reply: previews, and whatever is already stored.
 
 Previews are computed inside the web worker, so they must never keep the sliders waiting. Those for
-maps run at a lower priority, and only so many requests may wait for one. Those for files have a
-queue of their own, and so wait for no map. One that nobody waits for any more is dropped, before
-its turn or in the middle of it.
+maps run at a lower priority, and only so many requests may wait for one. Files wait for no map, and
+nothing of a quick model waits for a slow one, as each has its own queue. A preview that nobody
+waits for any more is dropped, before its turn or in the middle of it.
 """
 
 from collections.abc import Callable
@@ -15,15 +15,16 @@ from .computation import PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
 from .runner import AbandonedError, Runner, never_abandoned
 
-# Sliders and files come first. Five more steps of niceness leave a thread a third of its share of
-# the CPU. A few drags fill any CPU, so that share is all that a map then gets, and the steps must
-# be small. A slow model's maps need the most work, and so get the larger shares.
+# Sliders and files run at a niceness of 0, and each step above that costs a thread a fifth of its
+# share of the CPU. A few drags fill any CPU, so that share is all that a map then gets, and the
+# steps must be few. A slow model's maps need the most work, and so take the fewest.
 _USUAL_NICENESS = 6
 _SLOW_NICENESS = 4
 # With a queue this long, a slow model's sharp maps come late whatever their share. They then take
 # only the time that is left over, which keeps its rough maps quick.
 _LONG_QUEUE = 5
 _LONG_QUEUE_EXTRA_NICENESS = 13
+_QUEUES = 5  # two for files and three for maps
 
 
 class Previews:
@@ -32,12 +33,15 @@ class Previews:
     def __init__(self, store: ResultStore, *, threads: int, has_own_threads: bool = False) -> None:
         """`threads` is the number of threads that serve requests in this worker.
 
-        `has_own_threads` says that the server has as many again for each runner's callers.
+        A request keeps its thread while it waits in a queue. `has_own_threads` says that the server
+        has further threads for that, as our gateway has, so each queue may hold `threads` requests.
         """
         self._store = store
-        # Otherwise each of the four queues may tie up a fifth, which leaves a fifth for all else.
-        max_callers = threads if has_own_threads else max(1, threads // 5)
-        self._file_runner = Runner(max_callers=max_callers)
+        # Otherwise the queues get equal parts of the threads, and one part is left for all else.
+        max_callers = threads if has_own_threads else max(1, threads // (_QUEUES + 1))
+        self._long_queue = min(_LONG_QUEUE, max_callers)
+        self._usual_file_runner = Runner(max_callers=max_callers)
+        self._slow_file_runner = Runner(max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
         self._slow_rough_runner = Runner(niceness=_SLOW_NICENESS, max_callers=max_callers)
         self._slow_sharp_runner = Runner(niceness=_SLOW_NICENESS, max_callers=max_callers)
@@ -68,7 +72,8 @@ class Previews:
         is_abandoned: Callable[[], bool] = never_abandoned,
     ) -> Any:
         """Do as `get_or_compute` does, but ahead of all maps, for an export or a worksheet."""
-        return self._get(request, self._file_runner, button_label, is_abandoned)
+        runner = self._slow_file_runner if request.computation.is_slow else self._usual_file_runner
+        return self._get(request, runner, button_label, is_abandoned)
 
     def _get(
         self,
@@ -88,7 +93,7 @@ class Previews:
             return self._store.get_or_compute(request, progress=on_progress)
 
         def take_turn() -> Any:
-            if runner is self._slow_sharp_runner and runner.callers >= _LONG_QUEUE:
+            if runner is self._slow_sharp_runner and runner.callers >= self._long_queue:
                 return self._long_queue_runner.run(compute)
             return compute()
 

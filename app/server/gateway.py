@@ -56,9 +56,10 @@ _HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it
 _QUICK_ROUTES = ("/hive", "/healthz", "/_class/follow")
 _LONGEST_QUICK_QUERY = 2000  # bytes
 _FILE_ROUTES = ("/_export/", "/_worksheet")
-# The map threads, as a multiple of the usual ones: as many for each of the three queues of maps in
-# app/compute/previews.py, and as many again for the maps that need no turn there.
-_MAP_THREADS_FACTOR = 4
+# app/compute/previews.py has three queues for maps and two for files. Each gets as many threads as
+# the app has, and so do the maps and the files that need no turn in a queue.
+_MAP_THREADS_FACTOR = 3 + 1
+_FILE_THREADS_FACTOR = 2 + 1
 
 
 class Gateway:
@@ -68,7 +69,7 @@ class Gateway:
         self._app = app
         self._app_threads = ThreadPoolExecutor(max_workers=threads)
         self._map_threads = ThreadPoolExecutor(max_workers=_MAP_THREADS_FACTOR * threads)
-        self._file_threads = ThreadPoolExecutor(max_workers=threads)
+        self._file_threads = ThreadPoolExecutor(max_workers=_FILE_THREADS_FACTOR * threads)
         # All streamed replies take turns on one thread. Making their pieces holds Python's global
         # lock, so each further thread would keep the loop waiting longer.
         self._stream_thread = ThreadPoolExecutor(max_workers=1)

@@ -44,8 +44,8 @@ def register(
     server: Flask, *, site: Site, settings: Settings, previews: Previews, version: str
 ) -> None:
     # Drawing the largest stored grid takes over 100 MB, so full maps take turns. A lock would not
-    # do, as each thread keeps the memory that it has once used. They may tie up an eighth of
-    # the threads.
+    # do, as each thread keeps the memory that it has once used. Only a few may wait, as each
+    # ties up a thread.
     full_map_runner = Runner(max_callers=max(1, settings.threads // 8))
     audiences = Audiences()
 

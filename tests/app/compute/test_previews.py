@@ -104,6 +104,23 @@ def test_a_long_queue_of_sharp_maps_gives_way_to_rough_ones(niceness_steps):
     assert steps_in_turn[-1] == rough_steps  # once it has run down
 
 
+def test_a_slow_models_file_holds_up_no_other_models_file():
+    previews = Previews(EMPTY_STORE, threads=4)
+    has_started, may_end = threading.Event(), threading.Event()
+
+    def block(progress):
+        has_started.set()
+        return may_end.wait(TIMEOUT)
+
+    slow = request_for(block, n=PREVIEW_SIZE, is_slow=True)
+    quick = request_for(lambda progress: may_end.set(), n=PREVIEW_SIZE, is_slow=False)
+    with ThreadPoolExecutor(1) as pool:
+        blocked = pool.submit(previews.get_for_file, slow, button_label="Go")
+        assert has_started.wait(TIMEOUT)
+        previews.get_for_file(quick, button_label="Go")
+        assert blocked.result()
+
+
 @pytest.mark.parametrize("n", [ROUGH_SIZE, PREVIEW_SIZE])
 @pytest.mark.parametrize(("leaves_at_step", "expected_steps"), [(None, []), (1, [0, 1])])
 def test_a_preview_is_dropped_once_its_client_has_gone(n, leaves_at_step, expected_steps):
