@@ -17,12 +17,14 @@ from .runner import AbandonedError, Runner, never_abandoned
 
 # Sliders and files run at a niceness of 0, and each step above that costs a thread a fifth of its
 # share of the CPU. A few drags fill any CPU, so that share is all that a map then gets, and the
-# steps must be few. A slow model's maps need the most work, and so take the fewest.
-_USUAL_NICENESS = 6
-_SLOW_NICENESS = 4
+# steps must be few. A slow model's rough maps come last, as a drag asks for them without end.
+# benchmarks.load and benchmarks.crowd pull these numbers opposite ways, so run both after a change.
+_USUAL_NICENESS = 2
+_SLOW_SHARP_NICENESS = 4
+_SLOW_ROUGH_NICENESS = 8
 # With a queue this long, a slow model's sharp maps come late whatever their share. They then take
 # only the time that is left over, which keeps its rough maps quick.
-_LONG_QUEUE = 5
+_LONG_QUEUE = 6
 _LONG_QUEUE_EXTRA_NICENESS = 13
 _QUEUES = 5  # two for files and three for maps
 
@@ -43,8 +45,8 @@ class Previews:
         self._usual_file_runner = Runner(max_callers=max_callers)
         self._slow_file_runner = Runner(max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
-        self._slow_rough_runner = Runner(niceness=_SLOW_NICENESS, max_callers=max_callers)
-        self._slow_sharp_runner = Runner(niceness=_SLOW_NICENESS, max_callers=max_callers)
+        self._slow_rough_runner = Runner(niceness=_SLOW_ROUGH_NICENESS, max_callers=max_callers)
+        self._slow_sharp_runner = Runner(niceness=_SLOW_SHARP_NICENESS, max_callers=max_callers)
         # A thread may not raise its priority again, so the sharp runner hands its work to this one
         # while its queue is long. It also starts this one's thread, which inherits its niceness.
         self._long_queue_runner = Runner(niceness=_LONG_QUEUE_EXTRA_NICENESS, max_callers=1)

@@ -78,6 +78,14 @@ def test_maps_give_way_to_sliders_and_files(niceness_steps, n, is_slow):
     assert previews.get_or_compute(request, button_label="Go") > 0
 
 
+def test_dragging_a_slow_model_gives_way_to_the_other_models_maps(niceness_steps):
+    previews = Previews(EMPTY_STORE, threads=4)
+    usual = request_for(niceness_steps, n=PREVIEW_SIZE, is_slow=False)
+    slow_and_rough = request_for(niceness_steps, n=ROUGH_SIZE, is_slow=True)
+    usual_steps = previews.get_or_compute(usual, button_label="Go")
+    assert previews.get_or_compute(slow_and_rough, button_label="Go") >= usual_steps + 5
+
+
 def test_a_long_queue_of_sharp_maps_gives_way_to_rough_ones(niceness_steps):
     previews = Previews(EMPTY_STORE, threads=10, has_own_threads=True)
     callers = 10
@@ -101,7 +109,7 @@ def test_a_long_queue_of_sharp_maps_gives_way_to_rough_ones(niceness_steps):
     rough_request = request_for(niceness_steps, n=ROUGH_SIZE, is_slow=True)
     rough_steps = previews.get_or_compute(rough_request, button_label="Go")
     assert steps_in_turn[1] >= rough_steps + 5  # with nine in the queue
-    assert steps_in_turn[-1] == rough_steps  # once it has run down
+    assert steps_in_turn[-1] < rough_steps  # once it has run down
 
 
 def test_a_slow_models_file_holds_up_no_other_models_file():
