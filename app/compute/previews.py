@@ -13,7 +13,7 @@ from beehive_core import ParameterError
 
 from .computation import PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
 from .result_store import ResultStore
-from .runner import AbandonedError, Runner, never_abandoned
+from .runner import AbandonedError, Runner, YieldingRunner, never_abandoned
 
 # Sliders and files run at a niceness of 0, and each step above that costs a thread a fifth of its
 # share of the CPU. A few drags fill any CPU, so that share is all that a map then gets, and the
@@ -26,7 +26,10 @@ _SLOW_ROUGH_NICENESS = 8
 # only the time that is left over, which keeps its rough maps quick.
 _LONG_QUEUE = 6
 _LONG_QUEUE_EXTRA_NICENESS = 13
-_QUEUES = 5  # two for files and three for maps
+
+# How many runners Previews has for each. The gateway provides threads for their callers.
+MAP_QUEUES = 3
+FILE_QUEUES = 2
 
 
 class Previews:
@@ -40,16 +43,19 @@ class Previews:
         """
         self._store = store
         # Otherwise the queues get equal parts of the threads, and one part is left for all else.
-        max_callers = threads if has_own_threads else max(1, threads // (_QUEUES + 1))
-        self._long_queue = min(_LONG_QUEUE, max_callers)
+        max_callers = (
+            threads if has_own_threads else max(1, threads // (MAP_QUEUES + FILE_QUEUES + 1))
+        )
         self._usual_file_runner = Runner(max_callers=max_callers)
         self._slow_file_runner = Runner(max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
         self._slow_rough_runner = Runner(niceness=_SLOW_ROUGH_NICENESS, max_callers=max_callers)
-        self._slow_sharp_runner = Runner(niceness=_SLOW_SHARP_NICENESS, max_callers=max_callers)
-        # A thread may not raise its priority again, so the sharp runner hands its work to this one
-        # while its queue is long. It also starts this one's thread, which inherits its niceness.
-        self._long_queue_runner = Runner(niceness=_LONG_QUEUE_EXTRA_NICENESS, max_callers=1)
+        self._slow_sharp_runner = YieldingRunner(
+            niceness=_SLOW_SHARP_NICENESS,
+            max_callers=max_callers,
+            long_queue=_LONG_QUEUE,
+            extra_niceness=_LONG_QUEUE_EXTRA_NICENESS,
+        )
 
     def get_or_compute(
         self,
@@ -94,11 +100,6 @@ class Previews:
             # The store is asked again, as an equal request may have been ahead of this one.
             return self._store.get_or_compute(request, progress=on_progress)
 
-        def take_turn() -> Any:
-            if runner is self._slow_sharp_runner and runner.callers >= self._long_queue:
-                return self._long_queue_runner.run(compute)
-            return compute()
-
         if request.computation.is_closed_form and request.n in PREVIEW_SIZES:
             return request.run()
         if request.n == ROUGH_SIZE:
@@ -108,7 +109,7 @@ class Previews:
             return stored
         if request.n not in PREVIEW_SIZES:
             raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
-        return runner.run(take_turn, is_abandoned=is_abandoned)
+        return runner.run(compute, is_abandoned=is_abandoned)
 
     def _runner_for(self, request: ComputeRequest) -> Runner:
         if not request.computation.is_slow:

@@ -29,17 +29,12 @@ class Runner:
 
     def __init__(self, *, max_callers: int, niceness: int = 0) -> None:
         self._max_callers = max_callers
-        self._callers = 0
+        self._callers = 0  # those who wait, and the one whose turn it is
         self._callers_lock = threading.Lock()
         # Its thread starts at the first use, and so after gunicorn has forked the worker.
         self._executor = ThreadPoolExecutor(
             max_workers=1, initializer=_lower_thread_priority, initargs=(niceness,)
         )
-
-    @property
-    def callers(self) -> int:
-        """The number of callers who wait, with the one whose turn it is."""
-        return self._callers
 
     def run(
         self, work: Callable[[], T], *, is_abandoned: Callable[[], bool] = never_abandoned
@@ -69,6 +64,29 @@ class Runner:
         finally:
             with self._callers_lock:
                 self._callers -= 1
+
+
+class YieldingRunner(Runner):
+    """A runner that adds `extra_niceness` while its queue is full, or has `long_queue` callers."""
+
+    def __init__(
+        self, *, max_callers: int, niceness: int, long_queue: int, extra_niceness: int
+    ) -> None:
+        super().__init__(max_callers=max_callers, niceness=niceness)
+        self._long_queue = min(long_queue, max_callers)
+        # A thread may not raise its priority again, so ours hands the work to a second one. That
+        # thread is started by ours, and so inherits its niceness.
+        self._nicer_runner = Runner(max_callers=1, niceness=extra_niceness)
+
+    def run(
+        self, work: Callable[[], T], *, is_abandoned: Callable[[], bool] = never_abandoned
+    ) -> T:
+        def take_turn() -> T:
+            if self._callers >= self._long_queue:
+                return self._nicer_runner.run(work)
+            return work()
+
+        return super().run(take_turn, is_abandoned=is_abandoned)
 
 
 def _lower_thread_priority(niceness: int) -> None:

@@ -32,6 +32,7 @@ from http import HTTPStatus
 from typing import Any
 from wsgiref.types import WSGIApplication, WSGIEnvironment
 
+from app.compute.previews import FILE_QUEUES, MAP_QUEUES
 from app.inputs.links import parse_query
 
 from .allowance import Allowance
@@ -56,10 +57,6 @@ _HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it
 _QUICK_ROUTES = ("/hive", "/healthz", "/_class/follow")
 _LONGEST_QUICK_QUERY = 2000  # bytes
 _FILE_ROUTES = ("/_export/", "/_worksheet")
-# app/compute/previews.py has three queues for maps and two for files. Each gets as many threads as
-# the app has, and so do the maps and the files that need no turn in a queue.
-_MAP_THREADS_FACTOR = 3 + 1
-_FILE_THREADS_FACTOR = 2 + 1
 
 
 class Gateway:
@@ -68,8 +65,9 @@ class Gateway:
     def __init__(self, app: WSGIApplication, threads: int) -> None:
         self._app = app
         self._app_threads = ThreadPoolExecutor(max_workers=threads)
-        self._map_threads = ThreadPoolExecutor(max_workers=_MAP_THREADS_FACTOR * threads)
-        self._file_threads = ThreadPoolExecutor(max_workers=_FILE_THREADS_FACTOR * threads)
+        # Each queue of previews gets as many, and so do the requests that need no turn in one.
+        self._map_threads = ThreadPoolExecutor(max_workers=(MAP_QUEUES + 1) * threads)
+        self._file_threads = ThreadPoolExecutor(max_workers=(FILE_QUEUES + 1) * threads)
         # All streamed replies take turns on one thread. Making their pieces holds Python's global
         # lock, so each further thread would keep the loop waiting longer.
         self._stream_thread = ThreadPoolExecutor(max_workers=1)
