@@ -86,6 +86,14 @@ def test_dragging_a_slow_model_gives_way_to_the_other_models_maps(niceness_steps
     assert previews.get_or_compute(slow_and_rough, button_label="Go") >= usual_steps + 5
 
 
+def test_a_slow_models_sharp_map_gives_way_to_the_other_models_maps(niceness_steps):
+    previews = Previews(EMPTY_STORE, threads=10, has_own_threads=True)
+    usual = request_for(niceness_steps, n=PREVIEW_SIZE, is_slow=False)
+    slow = request_for(niceness_steps, n=PREVIEW_SIZE, is_slow=True)
+    usual_steps = previews.get_or_compute(usual, button_label="Go")
+    assert previews.get_or_compute(slow, button_label="Go") > usual_steps
+
+
 def test_a_long_queue_of_sharp_maps_gives_way_to_rough_ones(niceness_steps):
     previews = Previews(EMPTY_STORE, threads=10, has_own_threads=True)
     callers = 10
