@@ -9,7 +9,7 @@ from app.inputs.schema import LESSONS_TAB
 from app.lessons.catalog import LessonCatalog
 from app.lessons.lesson import LessonPosition
 from app.views.lessons.links import lesson_link
-from app.views.lessons.places import find_place
+from app.views.lessons.screens import find_screen
 from app.views.site import Site
 from beehive_core import ParameterError
 
@@ -60,7 +60,7 @@ class PlaceFinder:
         texts = dict(parse_query(link))
         if not texts.get("lesson"):
             return self._free_play(link)
-        found = find_place(self._site, self._catalog, texts)
+        found = find_screen(self._site, self._catalog, texts)
         if found.problems:
             raise ParameterError(" ".join(found.problems))
         values = found.values

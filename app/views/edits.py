@@ -20,7 +20,7 @@ from app.lessons.catalog import LessonCatalog
 from beehive_core.table import ParameterError, quoted
 
 from . import bridge
-from .lessons.places import OUTSIDE_LESSONS, find_place
+from .lessons.screens import OUTSIDE_LESSONS, find_screen
 from .site import Site
 
 
@@ -53,17 +53,17 @@ def open_link(
     The reply's `base` is what the link starts from, so the address can leave those values out.
     """
     pairs = parse_query(repair_link(link)) + parse_query(kept)
-    place = find_place(site, catalog, dict(pairs))
-    base = place.start
+    screen = find_screen(site, catalog, dict(pairs))
+    base = screen.start
     state, value_problems = site.schema.update_state(base, pairs)
     zooms, zoom_problems = read_zooms(dict(pairs))
     known_keys = [*base.link_values(), *OUTSIDE_LESSONS, *NO_ZOOMS, *other_keys]
     key_problems = unknown_key_messages(pairs, known_keys)
     key_problems += _axis_messages(site, state)
     return {
-        "changes": state.link_values() | place.values | zooms,
+        "changes": state.link_values() | screen.values | zooms,
         "base": base.link_values() | NO_ZOOMS,
-        "problems": place.problems + value_problems + zoom_problems + key_problems,
+        "problems": screen.problems + value_problems + zoom_problems + key_problems,
     }
 
 

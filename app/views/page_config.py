@@ -18,7 +18,7 @@ from app.inputs.settings import Settings
 from app.inputs.zoom import NO_ZOOMS
 from app.results.exports import PRODUCT
 
-from .lessons.places import OUTSIDE_LESSONS
+from .lessons.screens import OUTSIDE_LESSONS
 from .site import Site
 from .tab import LongRun, ModelTab
 

@@ -14,7 +14,7 @@ from app.inputs.settings import read_settings
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from app.views import edits, page
-from app.views.lessons.places import find_place
+from app.views.lessons.screens import find_screen
 
 SITE = load_site()
 
@@ -52,11 +52,11 @@ def link_settings(query, lessons_dir=None):
     position, lesson_problems = _catalog(lessons_dir).find(dict(pairs))
     start = SITE.schema.default_state if position is None else position.state
     state, problems = SITE.schema.update_state(start, pairs)
-    place = find_place(SITE, _catalog(lessons_dir), dict(pairs)).values
+    screen = find_screen(SITE, _catalog(lessons_dir), dict(pairs)).values
     return {
         "values": {**state.numbers, **state.options},
         "pins": [_pin(pin) for pin in state.pins],
-        "place": {key: place[key] for key in ("lesson", "step", "guess")},
+        "place": {key: screen[key] for key in ("lesson", "step", "guess")},
         "problems": lesson_problems + problems,
     }
 

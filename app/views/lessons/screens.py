@@ -16,12 +16,12 @@ from .cards import opening_cards, opening_display, summary_display
 from .links import OPENING_NAME, SUMMARY_NAME
 from .step import step_display
 
-# The link keys that name a place in a lesson, with their values while none is open.
+# The link keys that name a screen of a lesson, with their values while none is open.
 OUTSIDE_LESSONS = {"lesson": "", "step": "", "guess": ""}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Place:
+class LessonScreen:
     """A screen of the Lessons tab, or none of them, as the page needs it to open a link."""
 
     start: PageState  # to which the link's other keys are applied
@@ -29,28 +29,28 @@ class Place:
     problems: list[str]
 
 
-def find_place(site: Site, catalog: LessonCatalog, link_texts: Mapping[str, str]) -> Place:
+def find_screen(site: Site, catalog: LessonCatalog, link_texts: Mapping[str, str]) -> LessonScreen:
     name = link_texts.get("lesson", "").strip().lower()
     # A link that names no lesson must open even before the lessons have been read.
     offered = catalog.current() if name else LessonSet()
     is_teachers = name in offered.lessons or name in offered.aliases
     if name in (OPENING_NAME, SUMMARY_NAME) and not is_teachers:
-        return _card_place(site, offered, name=name, step_text=link_texts.get("step", ""))
+        return _card_screen(site, offered, name=name, step_text=link_texts.get("step", ""))
 
     position, problems = catalog.find(link_texts)
     if position is None:
         values: dict[str, Any] = {**OUTSIDE_LESSONS, "stepDisplay": None}
-        return Place(start=site.schema.default_state, values=values, problems=problems)
+        return LessonScreen(start=site.schema.default_state, values=values, problems=problems)
     values = {
         "lesson": position.name,
         "step": str(position.step_number),
         "guess": str(position.guess) if position.is_answered else "",
         "stepDisplay": step_display(position, offered),
     }
-    return Place(start=position.state_with_chart, values=values, problems=problems)
+    return LessonScreen(start=position.state_with_chart, values=values, problems=problems)
 
 
-def _card_place(site: Site, offered: LessonSet, *, name: str, step_text: str) -> Place:
+def _card_screen(site: Site, offered: LessonSet, *, name: str, step_text: str) -> LessonScreen:
     count = len(opening_cards(site)) if name == OPENING_NAME else 1
     number = 1
     problems = []
@@ -63,7 +63,7 @@ def _card_place(site: Site, offered: LessonSet, *, name: str, step_text: str) ->
         display = opening_display(site, offered, number=number)
     else:
         display = summary_display(site, offered)
-    return Place(
+    return LessonScreen(
         start=site.schema.default_state.with_options({"tab": LESSONS_TAB}),
         values={"lesson": name, "step": str(number), "guess": "", "stepDisplay": display},
         problems=problems,
