@@ -63,15 +63,13 @@ def test_installed_outside_the_checkout(visit, lasting, tmp_path, source):
     run(sys.executable, "-m", "venv", "--without-pip", venv)
     run(sys.executable, "-m", "pip", "--python", venv, "install", "--no-deps", target)
     shutil.rmtree(copy)
-    # The dependencies are borrowed from this environment, which lacks the project itself.
     (site_packages,) = venv.glob("lib/*/site-packages")
+    assert list(site_packages.glob("*.pth")) == []  # one would run in each of the user's programs
+    # The dependencies are borrowed from this environment, which lacks the project itself.
     (site_packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     # So is Numba's machine code, which is only used if the installed source is the same.
     for compiled in ROOT.glob("beehive_core/**/__pycache__/*.nb?"):
         shutil.copy(compiled, site_packages / compiled.relative_to(ROOT))
-    # Only an installed package can act before gunicorn reads these.
-    plain_gunicorn = [venv / "bin/python", "-m", "gunicorn", "--print-config", "json:dumps"]
-    run(*plain_gunicorn, cwd=tmp_path, env=os.environ | {"WEB_CONCURRENCY": "", "PORT": ""})
     (tmp_path / "app.py").write_text("raise SystemExit('the user has an app of their own')")
     server = lasting(
         Server(tmp_path, [venv / "bin/beehive"], tmp_path, BEEHIVE_START_METHOD="spawn")
