@@ -6,10 +6,13 @@ import tomllib
 from importlib.metadata import requires
 
 import pytest
+import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from app.models import load_site
+from app.views.description import model_reading_tab_content
+from beehive_core import __version__
 from beehive_core.params import SPECS
 from beehive_core.table import specs
 from tests import wheels
@@ -85,3 +88,14 @@ def test_every_setting_and_link_key_is_documented():
     ):
         text = (ROOT / f"docs/{page}.md").read_text()
         assert [name for name in names if f"`{name}`" not in text] == []
+
+
+def test_the_citation_file_and_the_page_name_this_version_and_the_same_paper():
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    (paper,) = cited["references"]
+    assert cited["version"] == __version__
+    shown = str(model_reading_tab_content([]))
+    surnames = [author["family-names"] for author in paper["authors"]]
+    software = [cited["title"], cited["authors"][0]["name"], f"version {__version__}"]
+    for words in *software, *surnames, paper["title"], paper["url"], f"({paper['year']})":
+        assert words in shown

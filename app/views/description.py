@@ -9,6 +9,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from beehive_core import __version__
 from beehive_core.table import ParameterTable, exact_text, specs
 
 from .parts import attributes, data_table, with_subscripts
@@ -32,7 +33,7 @@ class ModelDescription:
 
 
 def typeset(equations: Iterable[Equation]) -> list[Any]:
-    """Return each introduction, and a place that assets/scripts/page/equations.mjs fills."""
+    """Return each introduction, and an element that assets/scripts/page/equations.mjs fills."""
     parts: list[Any] = []
     for equation in equations:
         tex = f"\\begin{{aligned}}{equation.tex}\\end{{aligned}}"
@@ -82,7 +83,7 @@ def model_reading_tab_content(descriptions: Sequence[ModelDescription]) -> list[
         sections |= description.sections
         glossary |= description.glossary
     sections["Glossary"] = [_glossary(glossary)]
-    sections["Citation"] = [_citation()]
+    sections["How to cite"] = _how_to_cite()
     parts = [html.Section([html.H2(title), *content]) for title, content in sections.items()]
     return [*parts, _typesetter()]
 
@@ -99,14 +100,26 @@ def _glossary(meanings: Mapping[str, str]) -> html.Dl:
     return html.Dl(entries)
 
 
-def _citation() -> html.P:
-    return html.P(
-        [
-            "The model is from Z. Nathan, D. DiPietro and O. J. Chu, ",
-            html.Cite("Altruism and energy flow in dynamic beehive models"),
-            ", ",
-            html.A("arXiv:2507.17923", href="https://arxiv.org/abs/2507.17923"),
-            ". The solution of regions E, F and G, the best hive, the phase plane, this definition "
-            "of the time to settle, the further models, and any mistakes here are ours.",
-        ]
-    )
+def _how_to_cite() -> list[Any]:
+    """Return the two references that CITATION.cff also has, and say which work is whose."""
+    paper = [
+        "Z. Nathan, D. DiPietro and O. J. Chu (2025). ",
+        html.Cite("Altruism and energy flow in dynamic beehive models"),
+        ". ",
+        html.A("arXiv:2507.17923", href="https://arxiv.org/abs/2507.17923"),
+        ".",
+    ]
+    software = [
+        "The Beehive Altruism project. ",
+        html.Cite("Beehive Altruism"),
+        f", version {__version__}. Computer software.",
+    ]
+    return [
+        html.P("Cite the paper for the model, and this software for the results that it gave you."),
+        html.Ul([html.Li(paper), html.Li(software)], id="citations", className="notranslate"),
+        html.P(
+            "The software is not by the paper's authors. The solution of regions E, F and G, the "
+            "best hive, the phase plane, this definition of the time to settle, the further "
+            "models, and any mistakes here are ours."
+        ),
+    ]
