@@ -28,6 +28,8 @@ def pytest_xdist_auto_num_workers():
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """Real gunicorn with one job slot, for the tests that do it no lasting harm."""
-    with Server(tmp_path_factory.mktemp("server"), BEEHIVE_JOBS=1) as shared:
+    folder = tmp_path_factory.mktemp("server")
+    lessons = tmp_path_factory.mktemp("lessons")
+    with Server(folder, BEEHIVE_JOBS=1, BEEHIVE_LESSONS_DIR=lessons) as shared:
         yield shared
         assert "Traceback" not in shared.log

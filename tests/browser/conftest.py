@@ -1,16 +1,27 @@
 """The browser, and the fixtures through which tests open the page in it."""
 
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.tabs import Tab, TabPool
-from tests.chromium import chromium, settle
+from tests.browser.tabs import POOLED_OPTIONS, Tab, TabPool, can_open_without_loading
+from tests.chromium import chromium
 from tests.live import TIMEOUT
 
 CLASSROOM = "beehive.test"  # a plain-HTTP name that Chromium maps to 127.0.0.1
 LAPTOP = (1366, 768)
+# A test's page lives for seconds, so V8's optimizing compilers and frequent collections of garbage
+# cost more than they save. Together these flags save about a third of the browser's CPU time.
+V8_FLAGS = [
+    "--no-maglev",
+    "--no-turbofan",
+    "--no-flush-bytecode",
+    "--single-threaded-gc",
+    "--min-semi-space-size=64",  # MB
+    "--initial-old-space-size=256",
+]
 
 pytest.register_assert_rewrite("tests.browser.dashboard")
 expect.set_options(timeout=TIMEOUT * 1000)
@@ -18,7 +29,8 @@ expect.set_options(timeout=TIMEOUT * 1000)
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium(f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1") as launched:
+    flags = [f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1", f"--js-flags={' '.join(V8_FLAGS)}"]
+    with chromium(*flags) as launched:
         yield launched
 
 
@@ -39,7 +51,7 @@ def open_tab(browser, tab_pool, lasting):
     """Gives a function that returns a blank Tab, which is the test's until it ends.
 
     With `fake_clock`, `page.clock` controls the page's time. With `new_tab`, nothing is cached.
-    Further keywords are for Playwright's `new_context`, and also need a new tab.
+    Further keywords are for Playwright's `new_context`. Only `visit` asks for a shared page.
     """
     with ExitStack() as stack:
 
@@ -49,19 +61,18 @@ def open_tab(browser, tab_pool, lasting):
             color_scheme="light",
             reduced_motion="no-preference",
             forced_colors="none",
-            fake_clock=False,
             new_tab=False,
-            **context_options,
+            wants_shared_page=False,
+            **options,
         ):
-            width, height = size
-            viewport = {"width": width, "height": height}
-            if new_tab or context_options:
-                tab = Tab(browser, fake_clock, viewport=viewport, **context_options)
+            if new_tab or options.keys() - POOLED_OPTIONS:
+                tab = Tab(browser, **options)
                 stack.callback(tab.close)
             else:
-                tab = tab_pool.take(fake_clock)
+                tab = tab_pool.take(wants_shared_page=wants_shared_page, **options)
                 stack.callback(tab_pool.give_back, tab)
-                tab.page.set_viewport_size(viewport)
+            width, height = size
+            tab.page.set_viewport_size({"width": width, "height": height})
             tab.page.emulate_media(
                 media="null",  # screen, but print while printing
                 color_scheme=color_scheme,
@@ -74,6 +85,15 @@ def open_tab(browser, tab_pool, lasting):
 
 
 @pytest.fixture
+def lessons_folder(server):
+    """The shared server's folder for a teacher's own lessons, which is emptied after the test."""
+    folder = Path(server.env["BEEHIVE_LESSONS_DIR"])
+    yield folder
+    for path in folder.iterdir():
+        path.unlink()
+
+
+@pytest.fixture
 def faults():
     """A list of what went wrong in the test's pages, which must be empty once they have closed."""
     found = []
@@ -83,15 +103,21 @@ def faults():
 
 @pytest.fixture
 def visit(server, faults, open_tab):
-    """Gives a function that loads a link from the server `at`, and returns the settled page.
+    """Gives a function that opens a link of the server `at`, and returns the settled page.
+
+    The page may be one that an earlier test loaded. With `own_page` it is loaded for this test
+    alone, which suits a test of the start, and one that tampers with the page's scripts.
 
     `page.requests` lists what the page has asked for. A script error or a request to another
     origin fails the test, as does an error in the console unless `errors_expected` is true.
     Further keywords are for `open_tab`.
     """
 
-    def visit(query="", at=server.url, *, errors_expected=False, **tab_options):
-        tab = open_tab(**tab_options)
+    def visit(query="", at=server.url, *, own_page=False, errors_expected=False, **tab_options):
+        is_disturbed = errors_expected or tab_options.get("fake_clock")
+        is_ordinary_link = at == server.url and can_open_without_loading(query)
+        is_shared = is_ordinary_link and not own_page and not is_disturbed
+        tab = open_tab(wants_shared_page=is_shared, **tab_options)
         page = tab.page
         page.requests = []
 
@@ -107,8 +133,10 @@ def visit(server, faults, open_tab):
         tab.listen("request", on_request)
         tab.listen("console", on_console)
         tab.listen("pageerror", lambda error: faults.append(error.stack))
-        page.goto(at + query)
-        settle(page)
+        if is_shared:
+            tab.open_in_shared_page(at + query)
+        else:
+            tab.load(at + query)
         return page
 
     return visit

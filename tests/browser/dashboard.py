@@ -8,6 +8,12 @@ from tests.chromium import pixel, plotted, settle
 from tests.live import until
 
 LARGEST_TOTAL = 3.447907  # on the grid of 401 × 401, in multiples of k
+# The library's own call would also send back all that passed, which takes longer than the check.
+_AXE_VIOLATIONS = """async () => {
+  const { violations } = await axe.run({ resultTypes: ["violations"] });
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+}"""
 
 
 def value(page, name):
@@ -49,8 +55,9 @@ def assert_map_shows(page, n, k):
 
 def assert_accessible(page):
     """Check the page against all of axe's rules."""
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(f"() => {{ {Axe().axe_script} }}")
+    assert page.evaluate(_AXE_VIOLATIONS) == []
 
 
 def full_grid(page, k):

@@ -21,7 +21,7 @@ def test_a_stripped_prefix_that_the_server_was_not_told_is_logged(server, open_t
         else:
             route.fulfill(status=404)
 
-    page = open_tab(new_tab=True).page
+    page = open_tab().page
     page.route("**/*", strip_prefix)
     with page.expect_response("**/_misplaced?*"):
         page.goto(shown_at)

@@ -46,7 +46,7 @@ def test_the_first_screen_fits_and_is_light(visit):
 
 
 def test_the_load_benchmark_sends_what_the_page_sends(visit, server):
-    page = visit()
+    page = visit(own_page=True)
     student = Student(server.port)
     sent = requests_to(page, "edit")[0].post_data_json
     assert sent.items() >= body("edit", sent["inputs"][0]["value"]).items()
@@ -56,7 +56,7 @@ def test_the_load_benchmark_sends_what_the_page_sends(visit, server):
 
 @pytest.mark.parametrize("latency", [0, 100])
 def test_a_drag_ends_on_its_last_value_and_leaves_the_map_alone(visit, latency):
-    page = visit()
+    page = visit(own_page=True)
     entries = page.evaluate("history.length")
     with network_latency(page, latency):
         with grabbed(page, "eps_w") as move_to:

@@ -35,7 +35,7 @@ _COUNT = r"""() => {
 
 @pytest.mark.parametrize("tab", MODELS)
 def test_a_first_screen_has_at_most_40_controls_and_130_words_besides_its_axis_menus(visit, tab):
-    page = visit(f"?tab={tab}")
+    page = visit(f"?tab={tab}", own_page=True)
     found = page.evaluate(_COUNT)
     assert {"Beehive", "Start", "Bees"} <= set(found["words"])  # the header and charts do count
     assert found["controls"] <= 40

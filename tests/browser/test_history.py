@@ -50,7 +50,7 @@ def test_quick_changes_stay_under_the_limit(visit):
 
 
 def test_a_refused_write_loses_nothing(visit, server):
-    page = visit()
+    page = visit(own_page=True)
     page.evaluate(IMITATE_SAFARI, 0)
     type_in(page, "k", "500")
     page.get_by_role("button", name="Seasons").click()
@@ -64,7 +64,7 @@ def test_a_refused_write_loses_nothing(visit, server):
 
 
 def test_an_update_reloads_the_present_state_though_the_address_lags(visit):
-    page = visit("?k=700")
+    page = visit("?k=700", own_page=True)
     page.evaluate(IMITATE_SAFARI, 0)
     type_in(page, "k", "500")
     with page.expect_navigation():

@@ -9,7 +9,6 @@ from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from tests.app.lessons.test_lessons import EXAMPLE
 from tests.chromium import drag, go, held_requests, plotted, settle, stopped_clock, thumb, type_in
-from tests.live import Server
 
 LESSONS = LessonCatalog(load_site().lesson_reader).current().lessons
 # Collects in `seen` each value that the field of worker altruism shows.
@@ -77,7 +76,7 @@ def test_a_beginner_meets_no_jargon(visit, everything):
 
 @pytest.mark.parametrize("motion", ["no-preference", "reduce"])
 def test_the_controls_glide_and_the_earlier_hive_stays(visit, motion):
-    page = visit("?lesson=energy", reduced_motion=motion)
+    page = visit("?lesson=energy", own_page=True, reduced_motion=motion)
     page.evaluate(_WATCH)
     page.get_by_role("link", name="It dies out").click()
     settle(page)
@@ -156,14 +155,11 @@ def test_the_pictured_hive_plays_with_a_cursor_on_the_time_series(visit):
     assert plotted(page, "timeseries", at.format(cursor)) == pytest.approx(time, abs=0.6)
 
 
-def test_a_teacher_sees_what_is_wrong_and_mends_it(visit, lasting, tmp_path):
-    folder = tmp_path / "mine"
-    folder.mkdir()
-    (folder / "eggs.toml").write_text(EXAMPLE.replace("answer = 1", "answer = '<b>'"))
-    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
-    page = visit("?tab=lessons", server.url)
+def test_a_teacher_sees_what_is_wrong_and_mends_it(visit, lessons_folder):
+    (lessons_folder / "eggs.toml").write_text(EXAMPLE.replace("answer = 1", "answer = '<b>'"))
+    page = visit("?tab=lessons", own_page=True)
     expect(page.locator("#rejected")).to_contain_text(re.compile("eggs.toml, line 7: .*'<b>'"))
-    (folder / "eggs.toml").write_text(EXAMPLE)
+    (lessons_folder / "eggs.toml").write_text(EXAMPLE)
     page.reload()
     page.get_by_role("link", name="Cheaper eggs").click()
     expect(page.locator("#question")).to_contain_text("cost her less")

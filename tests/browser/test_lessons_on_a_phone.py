@@ -7,7 +7,6 @@ from tests.app.lessons.test_lessons import EXAMPLE
 from tests.browser.dashboard import assert_accessible
 from tests.browser.test_lessons import LESSONS
 from tests.chromium import go, settle, thumb_centre, type_in
-from tests.live import Server
 
 # What a phone's browser leaves of its screen. Without motion, an answer need not be waited for.
 PHONE = {"size": (390, 660), "has_touch": True, "is_mobile": True, "reduced_motion": "reduce"}
@@ -86,12 +85,10 @@ def test_the_other_chart_and_the_menu_are_a_tap_away(visit):
     expect(page.locator("#lesson-list")).to_contain_text("The three limits")
 
 
-def test_a_teachers_step_that_names_no_chart_is_one_screen_too(visit, lasting, tmp_path):
-    folder = tmp_path / "mine"
-    folder.mkdir()
-    (folder / "eggs.toml").write_text(EXAMPLE.replace('chart = ["timeseries", "slices"]', ""))
-    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
-    page = visit("?lesson=eggs", server.url, **PHONE)
+def test_a_teachers_step_that_names_no_chart_is_one_screen_too(visit, lessons_folder):
+    without_chart = EXAMPLE.replace('chart = ["timeseries", "slices"]', "")
+    (lessons_folder / "eggs.toml").write_text(without_chart)
+    page = visit("?lesson=eggs", own_page=True, **PHONE)
     assert_one_screen(page, "#choice-1", "#choice-2")
     go(page, "?lesson=eggs&guess=2")
     assert_one_screen(page, "#choice-2", "#answer", "#next")

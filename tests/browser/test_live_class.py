@@ -19,7 +19,6 @@ from tests.browser.live_class import (
 )
 from tests.chromium import go, network_latency, outlast_timers, settle, type_in
 from tests.class_members import ClassStudent, ClassTeacher, posting_to_port
-from tests.live import Server
 
 SECOND_QUESTION = "a tenth of their energy"
 
@@ -172,7 +171,7 @@ def test_her_secret_stays_in_her_browser(visit, server):
 
 
 def test_a_page_outside_a_class_asks_for_nothing_of_one(visit):
-    page = visit("?tab=lessons", new_tab=True)
+    page = visit("?tab=lessons", own_page=True)
     page.get_by_role("link", name="The queen's share").click()
     page.click("#choice-1")
     outlast_timers(page, 1500)
@@ -231,15 +230,13 @@ def test_two_tallies_an_answer_and_the_corner_fit_a_projector(visit, server, siz
     assert smallest_type >= 16
 
 
-def test_long_choices_leave_the_chart_and_her_buttons_in_sight(visit, lasting, tmp_path):
+def test_long_choices_leave_the_chart_and_her_buttons_in_sight(visit, lessons_folder):
     choices = [f"{letter}) " + 4 * "The hive grows and grows. " for letter in "abcdefgh"]
-    (tmp_path / "lessons").mkdir()
-    (tmp_path / "lessons/long.toml").write_text(
+    (lessons_folder / "long.toml").write_text(
         f'title = "Long"\nsummary = "Long."\n[[step]]\nask = "Which?"\n'
         f'choices = {json.dumps(choices)}\nanswer = 1\nexplain = "That."\n'
     )
-    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=tmp_path / "lessons"))
-    teacher = visit("?lesson=long&present=1", server.url, size=(1024, 768))
+    teacher = visit("?lesson=long&present=1", size=(1024, 768))
     start_class(teacher)
     teacher.click("#show-tally")
     for part in "#class-tally tbody tr:last-child", "#timeseries-card", "#reveal":

@@ -28,7 +28,7 @@ def expect_vote_marked(page, choice):
 
 
 def test_reloads_and_second_tabs_never_count_twice(visit, server):
-    teacher = visit("?lesson=energy", new_tab=True)
+    teacher = visit("?lesson=energy")
     query = start_class(teacher)
     code = teacher.inner_text("#class-code")
     student = visit(query, **PHONE)
@@ -53,6 +53,7 @@ def test_reloads_and_second_tabs_never_count_twice(visit, server):
     type_code(her_other_tab, code)
     her_other_tab.click("#reveal")
     expect(teacher.locator("#answer")).to_be_visible()
+    her_other_tab.close()
     latecomer = visit(query)
     for page in student, latecomer:
         expect(page.locator("#answer")).to_be_visible()
@@ -180,7 +181,7 @@ def test_turned_off_a_class_link_offers_the_lessons(visit, lasting, tmp_path):
 
 def test_a_class_link_recovers_from_a_script_that_did_not_arrive(visit, open_tab, server):
     query = start_class(visit("?lesson=energy"))
-    page = open_tab(new_tab=True).page
+    page = open_tab().page
     page.route("**/classroom/strip.mjs", lambda route: route.abort(), times=1)
     page.goto(server.url + query)
     vote(page, 1)

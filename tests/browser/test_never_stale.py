@@ -133,7 +133,7 @@ def test_an_update_reaches_an_open_tab_whatever_the_files_times(visit, lasting, 
 
 
 def test_a_translated_page_keeps_up(visit):
-    page = visit("?pin=eps_q:0.3;eps_w:0.5;k:500")
+    page = visit("?pin=eps_q:0.3;eps_w:0.5;k:500", own_page=True)
     page.evaluate(TRANSLATE)
     type_in(page, "eps_q", "0.2")
     rows = page.locator("#pins tbody tr")
@@ -145,7 +145,7 @@ def test_a_translated_lesson_keeps_up(visit):
     def texts():
         return [page.inner_text("#lesson"), page.inner_text("#summary")]
 
-    page = visit("?lesson=edge&step=2")
+    page = visit("?lesson=edge&step=2", own_page=True)
     translated = []
     for link in "Show me", "Next", "Show me", "Back", "All lessons":
         page.evaluate(TRANSLATE)

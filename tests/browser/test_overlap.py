@@ -84,7 +84,7 @@ def assert_in_order_and_up_to_date(page, route):
 
 @pytest.mark.parametrize("route", SLIDERS)
 def test_requests_overlap_on_a_slow_network(visit, route):
-    page = visit()
+    page = visit(own_page=True)
     use_network(page, route, delays=[250], allowance=4)
     drag_through(page, SLIDERS[route], steps(0.1, 0.3, count=15))  # the page learns of both
     page.evaluate("network.mostInFlight = 0")
@@ -95,7 +95,7 @@ def test_requests_overlap_on_a_slow_network(visit, route):
 
 @pytest.mark.parametrize("route", SLIDERS)
 def test_jitter_and_lost_requests_never_show_an_older_answer(visit, route):
-    page = visit()
+    page = visit(own_page=True)
     use_network(page, route, delays=[200, 200, 200, 200, 700, 150, None, 200, 600, 150])
     drag_through(page, SLIDERS[route], steps(0.1, 0.9) + steps(0.9, 0.3))
     shown = page.evaluate("network.shown")
@@ -104,7 +104,7 @@ def test_jitter_and_lost_requests_never_show_an_older_answer(visit, route):
 
 
 def test_a_request_that_never_returns_does_not_hold_up_a_drag(visit):
-    page = visit()
+    page = visit(own_page=True)
     use_network(page, "hive", delays=[150] * 5 + [-1] + [150] * 500)
     drag_through(page, "eps_w", steps(0.1, 0.9, count=60))
     assert page.evaluate("network.shown.at(-1)") > 5
@@ -113,7 +113,7 @@ def test_a_request_that_never_returns_does_not_hold_up_a_drag(visit):
 
 
 def test_a_return_to_the_value_on_show_is_not_undone_by_a_late_answer(visit):
-    page = visit()
+    page = visit(own_page=True)
     use_network(page, "hive", delays=[200])
     drag_through(page, "eps_w", steps(0.1, 0.3, count=30))
     thumb(page, "eps_w").press("ArrowRight")
@@ -124,7 +124,7 @@ def test_a_return_to_the_value_on_show_is_not_undone_by_a_late_answer(visit):
 
 @pytest.mark.parametrize("load", [{"server_share": 0.9}, {"allowance": 1}], ids=str)
 def test_requests_take_turns_when_the_server_is_the_limit(visit, load):
-    page = visit()
+    page = visit(own_page=True)
     use_network(page, "hive", delays=[150], **load)
     drag_through(page, "eps_w", steps(0.1, 0.4))  # the page learns of it
     page.evaluate("network.mostInFlight = 0")
@@ -145,7 +145,7 @@ def test_a_preview_of_settings_that_were_left_is_abandoned(visit):
 
 
 def test_a_failed_last_value_is_retried_without_waiting_for_a_lost_request(visit):
-    page = visit()
+    page = visit(own_page=True)
     use_network(page, "hive", delays=[150] * 3 + [-1, None] + [150] * 50)
     for _ in range(3):  # the page learns that the network is slow
         thumb(page, "eps_w").press("ArrowRight")
@@ -168,6 +168,6 @@ MOST_IN_FLIGHT_AFTER = """async (roundTrips) => {
 
 
 def test_a_slow_network_is_told_from_slow_drawing_and_from_cached_replies(visit):
-    page = visit()
+    page = visit(own_page=True)
     assert page.evaluate(MOST_IN_FLIGHT_AFTER, [25, 60, 30, 55, 70]) == 1
     assert page.evaluate(MOST_IN_FLIGHT_AFTER, [105, 110, 2, 3, 2, 25, 120]) == 6

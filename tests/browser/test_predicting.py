@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 from tests.browser.dashboard import value
 from tests.chromium import click_at, go, held_requests, settle, stopped_clock, type_in
-from tests.live import Server
 
 
 def is_bright(page, selector):
@@ -96,15 +95,12 @@ def test_the_bar_survives_a_reply_that_comes_under_another_tab(visit):
     expect(page.locator("#next")).to_be_visible()
 
 
-def test_a_teachers_goal_for_one_lifespan_and_her_chosen_view(visit, lasting, tmp_path):
-    folder = tmp_path / "mine"
-    folder.mkdir()
-    (folder / "drones.toml").write_text(
+def test_a_teachers_goal_for_one_lifespan_and_her_chosen_view(visit, lessons_folder):
+    (lessons_folder / "drones.toml").write_text(
         'title = "T"\n[[step]]\nask = "?"\nexplain = "!"\ngoal = ["ratio > 4"]\n'
         'before = { eps_q = 0.1, view = "phase" }\nafter = { lambda_d = 90 }'
     )
-    server = lasting(Server(tmp_path, BEEHIVE_LESSONS_DIR=folder))
-    page = visit("?lesson=drones&present=1", server.url)
+    page = visit("?lesson=drones&present=1", own_page=True)
     expect(page.locator(".foremost h2:visible")).to_have_text("Phase plane", use_inner_text=True)
     page.get_by_role("button", name="Same lifespan").click()
     type_in(page, "lambda_d", "90")

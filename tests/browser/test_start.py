@@ -112,7 +112,7 @@ def test_equations_show_in_words_until_they_are_typeset(open_tab, server):
 
 def test_safari_15_can_parse_the_libraries_and_inline_scripts(visit, tmp_path):
     """The lint sees to our own modules. The Model tab loads every bundle that any tab does."""
-    page = visit("?tab=model")
+    page = visit("?tab=model", own_page=True)
     expect(page.locator("#model [role=math] svg").first).to_be_visible()
     inline_scripts = page.locator("script:not([src], [type='application/json'])")
     sources = {"inline.js": ";\n".join(inline_scripts.all_text_contents())}
