@@ -5,6 +5,7 @@
 /** @import { StepDisplay } from "../lessons/step.mjs" */
 
 /**
+ * Returns the step with its choices as buttons that cast a vote.
  * @param {StepDisplay} stepDisplay Of a prediction.
  * @param {{chosen: number, isOpen: boolean}} ballot `chosen` is a choice's number in the file.
  */
@@ -23,7 +24,8 @@ export function asBallot(stepDisplay, { chosen, isOpen }) {
 }
 
 /**
- * A stray click on the projector must not reveal the answer to the whole class.
+ * Returns the step with its choices as plain text, so that a stray click on the projector cannot
+ * reveal the answer to the whole class.
  * @param {StepDisplay} stepDisplay Of a prediction.
  */
 export function withPlainChoices(stepDisplay) {
@@ -35,6 +37,7 @@ export function withPlainChoices(stepDisplay) {
 }
 
 /**
+ * Returns the letter under which the page shows a choice.
  * @param {StepDisplay} stepDisplay Of a prediction, as the server sent it.
  * @param {number} number The choice's number in the file.
  * @returns {string}
@@ -46,6 +49,7 @@ export function letterOfChoice(stepDisplay, number) {
 }
 
 /**
+ * Returns the step with each of its choices passed through a function.
  * @param {StepDisplay} stepDisplay
  * @param {(choice: VirtualNode) => VirtualNode} change
  * @returns {StepDisplay}
@@ -69,7 +73,10 @@ function choicesIn([, , content]) {
   return /** @type {VirtualNode[]} */ (content);
 }
 
-/** @param {VirtualNode} choice */
+/**
+ * Returns a choice's number in the lesson's file.
+ * @param {VirtualNode} choice
+ */
 function numberOf([, attributes]) {
   return Number(attributes.id.replace("choice-", ""));
 }

@@ -1,12 +1,13 @@
-// Gives the teacher's screen a map on which students' hives can move, on a goal and in free play.
+// Gives the teacher's page a map on which students' hives can move, on a goal and in free play.
 import { UPPER_CHART_ID, config } from "../base/config.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { changeState, currentModelTab, isSwitchOn, state } from "../state/state.mjs";
-import { isFreePlay } from "./place.mjs";
+import { isFreePlay } from "./class_screen.mjs";
 
 /** @import { StepDisplay } from "../lessons/step.mjs" */
 
 /**
+ * Returns the step with the map as its main chart, even if the lesson hides the map.
  * @param {StepDisplay} stepDisplay
  * @returns {StepDisplay}
  */
@@ -19,7 +20,7 @@ export function withMapFirst(stepDisplay) {
   };
 }
 
-/** Call it whenever she opens a screen. */
+/** Sets the map up for a goal or for free play. Call it whenever the teacher opens a screen. */
 export function prepareClassMap() {
   const stepDisplay = currentStepDisplay();
   if (stepDisplay?.hasGoal) {
@@ -33,7 +34,7 @@ export function prepareClassMap() {
   }
 }
 
-/** Call it when the class has ended. */
+/** Puts a goal's map back on the default axes. Call it when the class has ended. */
 export function restoreUsualMap() {
   if (currentStepDisplay()?.hasGoal) {
     changeState({ x: config.defaults.x, y: config.defaults.y });
@@ -41,7 +42,7 @@ export function restoreUsualMap() {
 }
 
 /**
- * If the goal has sliders other than the altruisms, this puts the first two on the axes.
+ * Puts two of a goal's sliders on the map's axes, unless it has only the altruisms.
  * @param {StepDisplay} stepDisplay
  */
 function putGoalOnAxes({ controls }) {

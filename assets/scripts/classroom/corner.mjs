@@ -1,4 +1,4 @@
-// The class's corner of the teacher's screen: how to join, how many have done what, and her menu.
+// The class's corner of the teacher's page: how to join, how many have done what, and her menu.
 import { config } from "../base/config.mjs";
 import { CELL_WIDTH } from "../drawing/comb.mjs";
 import { qrCodeAddress } from "../page/share.mjs";
@@ -9,13 +9,16 @@ import { ROW_SPACING, hexagonPoints } from "./hexagon.mjs";
 
 /** @typedef {{done: number, outOf: number, verb: string}} Count Such as 41 of 58 "voted". */
 
-const FEWEST_COLUMNS = 6;
-const COLUMNS_PER_ROW = 1.5;
-const CELL_RADIUS = 0.88 / CELL_WIDTH; // This leaves a wall between cells that are 1 apart.
+const MIN_COLUMNS = 6;
+/** The comb's number of columns, divided by its number of rows. */
+const COMB_ASPECT_RATIO = 1.5;
+/** The radius of a cell, where the cells' centres are 1 apart. It leaves a wall between them. */
+const CELL_RADIUS = 0.88 / CELL_WIDTH;
 
 /**
- * @param {{code: string, link: string, count: Count | null, size: number, isOwnPace: boolean}} room
- *   Without a count, the corner says how many are present.
+ * Returns the content of the corner. Without a count, it says how many are present.
+ * @param {{code: string, link: string, count: Count | null, size: number, isOwnPace: boolean}}
+ *   content
  * @returns {VirtualNode[]}
  */
 export function cornerNodes({ code, link, count, size, isOwnPace }) {
@@ -47,7 +50,7 @@ export function endDialogNodes() {
  */
 function invitationNodes({ code, link }) {
   const address = `${location.host}${config.root}`.replace(/\/$/, "");
-  /** A long address wraps between these. @type {VirtualNode[]} */
+  /** The pieces between which a long address may wrap. @type {VirtualNode[]} */
   const addressParts = address.split(/(?=[.:/])/).map((part) => ["span", {}, part]);
   const advice = isAddressLocal()
     ? "This works on this computer only: "
@@ -110,7 +113,7 @@ function sizeNode(size) {
  * @returns {VirtualNode}
  */
 function combNode({ done, outOf }) {
-  const columns = Math.max(FEWEST_COLUMNS, Math.ceil(Math.sqrt(outOf * COLUMNS_PER_ROW)));
+  const columns = Math.max(MIN_COLUMNS, Math.ceil(Math.sqrt(outOf * COMB_ASPECT_RATIO)));
   const rows = Math.ceil(outOf / columns);
   /** @type {VirtualNode[]} */
   const cells = Array.from({ length: outOf }, (_, index) => {

@@ -1,4 +1,5 @@
-// Every student's hive as a dot on the teacher's map. This places them, and the styles move them.
+// Shows every student's hive as a dot on the teacher's map. This file sets the dots' positions, and
+// the styles animate their moves.
 import { config, parameterNames } from "../base/config.mjs";
 import { SVG_NAMESPACE, byId, createElement, render } from "../base/dom.mjs";
 import { clamp } from "../base/utilities.mjs";
@@ -18,7 +19,7 @@ import { packDots } from "./packing.mjs";
 
 /**
  * @typedef {object} StudentHive
- * @property {number} seat It tells her dot from the others, and nothing else.
+ * @property {number} seat An anonymous id, which tells her dot from the others.
  * @property {Record<string, number>} values Her parameters that are not at their defaults.
  * @property {boolean} isAtGoal
  * @property {boolean} hasReachedGoal
@@ -31,15 +32,24 @@ import { packDots } from "./packing.mjs";
 
 /** @typedef {{seat: number, point: Point, kind: DotKind}} Dot */
 
-// Dots shrink as the class grows, so that together they cover the same share of the map.
-const BASE_RADIUS = 1 / 7.5; // Of the map's width. It is divided by the root of their number.
-const LARGEST_RADIUS = 1 / 42; // Of the map's width.
+/**
+ * A dot's radius as a share of the map's width, before it is divided by the square root of their
+ * number. Dots thus shrink as the class grows, and together always cover the same area.
+ */
+const BASE_RADIUS = 1 / 7.5;
+/** The limit on a dot's radius in a small class, as a share of the map's width. */
+const LARGEST_RADIUS = 1 / 42;
 const SMALLEST_RADIUS_PX = 3;
-const SPACING_IN_WIDTHS = 1.12; // The distance between two dots, as a multiple of their width.
-// The styles scale these two shapes. A trail is a wedge, which is widest at its dot.
+/** The distance between two dots, as a multiple of their width. */
+const SPACING_IN_WIDTHS = 1.12;
+/** The outline of a dot, which the styles scale. */
 const UNIT_CELL = hexagonPoints({ x: 0, y: 0, radius: 1 });
+/**
+ * The outline of a moving dot's trail, which the styles scale: a wedge that is widest at its dot.
+ */
 const UNIT_TRAIL = "0,0 1,-0.7 1,0.7";
 
+/** Owns the layer of dots over the map, and their legend. */
 export class HiveDots {
   #dashboard;
   #layer = document.createElementNS(SVG_NAMESPACE, "svg");
@@ -48,11 +58,11 @@ export class HiveDots {
   #listeners = new AbortController();
   /** @type {StudentHive[]} */
   #hives = [];
-  /** By seat. @type {Map<number, SVGGElement>} */
+  /** Each dot's element, by seat. @type {Map<number, SVGGElement>} */
   #elements = new Map();
-  /** By seat. @type {Map<number, Spot>} */
+  /** Each dot's position, by seat. @type {Map<number, Spot>} */
   #spots = new Map();
-  /** What is on show, as text to compare. */
+  /** What was last drawn, as JSON, so that an equal snapshot causes no redraw. */
   #drawn = { room: "", dots: "" };
 
   /** @param {Dashboard} dashboard */
@@ -102,14 +112,15 @@ export class HiveDots {
       this.#layer.style.setProperty("--radius-px", String(radius));
     }
     this.#drawn = drawn;
-    this.#place(dots, room);
+    this.#moveDots(dots, room);
   }
 
   /**
+   * Packs the dots so that none hides another, and adds, moves or removes their elements.
    * @param {Dot[]} dots
    * @param {Room} room
    */
-  #place(dots, room) {
+  #moveDots(dots, room) {
     const earlier = this.#spots;
     this.#spots = packDots(new Map(dots.map(({ seat, point }) => [seat, point])), earlier, room);
     for (const [seat, element] of this.#elements) {
@@ -160,7 +171,8 @@ export class HiveDots {
 }
 
 /**
- * Whole half pixels are enough, and spare the dots a new layout for every latecomer.
+ * Returns the dots' radius in pixels. It is rounded to half a pixel, so that most latecomers cause
+ * no new layout.
  * @param {{mapWidth: number, count: number}} sizes
  */
 function dotRadius({ mapWidth, count }) {
@@ -179,7 +191,7 @@ function constantsOfMap({ x, y }) {
 }
 
 /**
- * A hive that is off the map, or off its zoom, waits at the edge.
+ * Returns a hive's dot. A hive that is off the map, or off its zoom, gets one at the edge.
  * @param {StudentHive} hive
  * @param {{axes: Axes, axisNames: AxisNames, area: Room["area"], constants: string[]}} map
  * @returns {Dot}
@@ -188,7 +200,7 @@ function dotOf({ seat, values, isAtGoal }, { axes, axisNames, area, constants })
   const valueOf = (/** @type {string} */ name) => values[name] ?? config.defaults[name];
   const [xName] = config.axes[axisNames.x].parameters;
   const [yName] = config.axes[axisNames.y].parameters;
-  // A log axis has no place for zero.
+  // A log axis cannot show zero.
   const x = axes.x.toPixel(Math.max(valueOf(xName), Number.MIN_VALUE));
   const y = axes.y.toPixel(Math.max(valueOf(yName), Number.MIN_VALUE));
   const point = { x: clamp(x, area.left, area.right), y: clamp(y, area.top, area.bottom) };

@@ -10,18 +10,19 @@ import { RefusalError } from "../net/connection.mjs";
 import { keepInAddress } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import { changeState, onStateChange } from "../state/state.mjs";
-import { browserKey } from "./key.mjs";
-import { post } from "./line.mjs";
-import { linkToOpenScreen } from "./place.mjs";
+import { browserToken } from "./token.mjs";
+import { post } from "./polling_client.mjs";
+import { linkToCurrentScreen } from "./class_screen.mjs";
 import { StudentPage } from "./student.mjs";
 import { TeacherPage } from "./teacher.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
-/** @import { Credentials } from "./line.mjs" */
+/** @import { Credentials } from "./polling_client.mjs" */
 
-/** @typedef {Credentials & {isTeacher: boolean}} Admission */
+/** @typedef {Credentials & {isTeacher: boolean}} Admission What lets a page into a class. */
 
-const LINK_KEYS = ["class", "ticket", "teach"]; // As in app/classroom/entrances.py.
+/** The keys that a class adds to a link, as in app/classroom/entrances.py. */
+const LINK_KEYS = ["class", "ticket", "teach"];
 const RETRY_MS = 1000;
 const TURNED_OFF = "Classes are turned off on this server. You can take the lessons by yourself.";
 
@@ -32,22 +33,26 @@ const membership = {
 
 const { dataset } = document.documentElement; // The styles select by `classRole`.
 
-onStateChange(() => membership.page?.followState());
+onStateChange(() => membership.page?.handleStateChange());
 
-/** @param {Dashboard} dashboard */
+/**
+ * Starts a class on the open screen, with the user as its teacher.
+ * @param {Dashboard} dashboard
+ */
 export function startClass(dashboard) {
-  enter(() => ask("start", { link: linkToOpenScreen() }), dashboard);
+  enter(() => requestAdmission("start", { link: linkToCurrentScreen() }), dashboard);
 }
 
 /**
- * A teacher who types her own code gets her class back.
+ * Enters the class whose code the user has typed. A teacher who types her own code gets her class
+ * back.
  * @param {Dashboard} dashboard
  */
 export function enterTypedCode(dashboard) {
   const field = /** @type {HTMLInputElement} */ (byId("class-code-field"));
   const code = field.value.trim();
   if (code) {
-    enter(() => ask("enter", { code }), dashboard);
+    enter(() => requestAdmission("enter", { code }), dashboard);
   } else {
     showNotice("Type the six letters that your teacher's screen shows.");
     field.focus();
@@ -60,7 +65,7 @@ export function enterTypedCode(dashboard) {
  * @param {Dashboard} dashboard
  */
 export function enterFromLink(link, dashboard) {
-  // Mail programs turn & into &amp;, and all of these keys ignore case.
+  // Mail programs turn & into &amp;, and a class's link keys ignore case.
   const query = new URLSearchParams(link.toLowerCase().replace(/&amp;|#/g, "&"));
   const isTeachersAddress = query.has("teach");
   const code = query.get("teach") ?? query.get("class") ?? "";
@@ -78,16 +83,18 @@ export function enterFromLink(link, dashboard) {
     if (!config.hasClasses) {
       throw new Error(TURNED_OFF);
     }
-    const admission = await askUntilAnswered("enter", { code, ticket });
+    const admission = await requestAdmissionWithRetries("enter", { code, ticket });
     // The students' link shows even the teacher what a student sees.
     return { ...admission, isTeacher: admission.isTeacher && isTeachersAddress };
   }, dashboard);
 
-  const namesAScreen = [...query.keys()].some((key) => !LINK_KEYS.includes(key));
+  const namesAScreen = [...query.keys()].some((linkKey) => !LINK_KEYS.includes(linkKey));
   return namesAScreen ? link : "?tab=lessons";
 }
 
 /**
+ * Waits for the admission, and then turns the page into a teacher's or a student's. If that fails,
+ * a notice says why.
  * @param {() => Promise<Admission>} getAdmission
  * @param {Dashboard} dashboard
  */
@@ -113,7 +120,10 @@ async function enter(getAdmission, dashboard) {
   changeState({});
 }
 
-/** @param {string} reason */
+/**
+ * Removes the class's hooks from the page, and shows the reason as a notice.
+ * @param {string} reason
+ */
 function leave(reason) {
   membership.page = null;
   delete dataset.classRole;
@@ -125,24 +135,26 @@ function leave(reason) {
 }
 
 /**
+ * Asks the server to start or enter a class, with this browser's token.
  * @param {string} route
  * @param {object} body
  * @returns {Promise<Admission>}
  */
-async function ask(route, body) {
-  const key = await browserKey();
-  return { ...(await post(route, { ...body, key })), key };
+async function requestAdmission(route, body) {
+  const token = await browserToken();
+  return { ...(await post(route, { ...body, token })), token };
 }
 
 /**
- * Nobody is there to press a button again, so this goes on until the server says yes or no.
+ * Requests admission until the server grants or refuses it. A link has no button that the user
+ * could press again.
  * @param {string} route
  * @param {object} body
  */
-async function askUntilAnswered(route, body) {
+async function requestAdmissionWithRetries(route, body) {
   while (true) {
     try {
-      return await ask(route, body);
+      return await requestAdmission(route, body);
     } catch (error) {
       if (error instanceof RefusalError) {
         throw error;

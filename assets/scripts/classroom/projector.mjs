@@ -1,30 +1,31 @@
-// What a class adds to the teacher's screen: its corner, the tally, her buttons and the dots.
-// teacher.mjs hands it the news, and answers the buttons' actions.
+// What a class adds to the teacher's page: its corner, the tally, her buttons and the dots.
+// teacher.mjs hands it each snapshot of the class, and handles the buttons' actions.
 import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { isClickerKey } from "../lessons/clicker.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { cornerNodes, endDialogNodes } from "./corner.mjs";
 import { HiveDots } from "./dots.mjs";
-import { isFreePlay, isOpenAndUpToDate } from "./place.mjs";
+import { isFreePlay, isOpenAndUpToDate } from "./class_screen.mjs";
 import { tallyNodes } from "./tally.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { Count } from "./corner.mjs" */
 /** @import { StudentHive } from "./dots.mjs" */
-/** @import { Place } from "./place.mjs" */
-/** @import { TeacherPoll } from "./tally.mjs" */
+/** @import { ClassScreen } from "./class_screen.mjs" */
+/** @import { TeacherVotingRound } from "./tally.mjs" */
 
 /**
- * @typedef {object} TeacherNews app/classroom/teacher.py writes it.
- * @property {Place} place
+ * @typedef {object} TeacherSnapshot The class as its teacher sees it (app/classroom/teacher.py).
+ * @property {ClassScreen} screen
  * @property {boolean} isOwnPace
  * @property {number} size How many students are present.
  * @property {StudentHive[]} hives Those on the class's screen, if it is a goal or free play.
- * @property {TeacherPoll | null} poll Null where the class's step has no choices.
+ * @property {TeacherVotingRound | null} votingRound Null where the class's step has no choices.
  */
 
+/** Owns the elements that a class adds to the teacher's page, and draws snapshots in them. */
 export class Projector {
   #code;
   /** The students' link. */
@@ -50,35 +51,35 @@ export class Projector {
     queryAll("main")[0].append(this.#corner, this.#endDialog);
     byId("summary").prepend(this.#tally);
     byId("lesson-links").after(this.#buttons);
-    addEventListener("keydown", closeLargeCodeByClicker);
+    addEventListener("keydown", closeShareDialogOnClicker);
     document.getElementById("question")?.focus(); // The button that had the focus has gone.
   }
 
-  /** @param {TeacherNews | null} news */
-  show(news) {
-    // For a moment after she moves, the news is still of the screen that she has left.
-    const newsOfScreen = news && isAboutOpenStep(news.place) ? news : null;
+  /** @param {TeacherSnapshot | null} snapshot */
+  show(snapshot) {
+    // For a moment after she moves, the snapshot is still of the screen that she has left.
+    const snapshotOfScreen = snapshot && isAboutOpenStep(snapshot.screen) ? snapshot : null;
     render(
       this.#corner,
       cornerNodes({
         code: this.#code,
         link: this.#link,
-        count: countOf(newsOfScreen),
-        size: news?.size ?? 0,
-        isOwnPace: Boolean(news?.isOwnPace),
+        count: countOf(snapshotOfScreen),
+        size: snapshot?.size ?? 0,
+        isOwnPace: Boolean(snapshot?.isOwnPace),
       }),
     );
     document.documentElement.toggleAttribute("data-free-play", isFreePlay());
-    this.#showPoll(newsOfScreen?.poll ?? null);
-    this.#dots.show(newsOfScreen?.hives ?? []);
+    this.#showTally(snapshotOfScreen?.votingRound ?? null);
+    this.#dots.show(snapshotOfScreen?.hives ?? []);
   }
 
-  /** @param {TeacherPoll | null} poll */
-  #showPoll(poll) {
+  /** @param {TeacherVotingRound | null} votingRound */
+  #showTally(votingRound) {
     const isAnswered = currentStepDisplay()?.kind === "answer";
-    const isTallyShown = poll !== null && poll.tallies.length > 0;
+    const isTallyShown = votingRound !== null && votingRound.tallies.length > 0;
     this.#tally.hidden = !isTallyShown;
-    render(this.#tally, isTallyShown ? tallyNodes(poll, { isAnswered }) : []);
+    render(this.#tally, isTallyShown ? tallyNodes(votingRound, { isAnswered }) : []);
     render(this.#buttons, buttonNodes({ isTallyShown }));
   }
 
@@ -88,7 +89,7 @@ export class Projector {
 
   remove() {
     document.documentElement.removeAttribute("data-free-play");
-    removeEventListener("keydown", closeLargeCodeByClicker);
+    removeEventListener("keydown", closeShareDialogOnClicker);
     this.#dots.remove();
     for (const element of [this.#corner, this.#tally, this.#buttons, this.#endDialog]) {
       element.remove();
@@ -96,40 +97,45 @@ export class Projector {
   }
 }
 
-/** @param {KeyboardEvent} event */
-function closeLargeCodeByClicker(event) {
+/**
+ * Lets the clicker close the Share dialog, which shows the class's QR code at a large size.
+ * @param {KeyboardEvent} event
+ */
+function closeShareDialogOnClicker(event) {
   if (isClickerKey(event.key)) {
     /** @type {HTMLDialogElement} */ (byId("share")).close();
   }
 }
 
 /**
- * A step's votes and hives stay in place while its answer is on its way.
- * @param {Place} place
+ * Returns whether the class's screen belongs to the step or tab that the page shows. A step's votes
+ * and hives stay while its answer is on its way.
+ * @param {ClassScreen} screen
  */
-function isAboutOpenStep(place) {
+function isAboutOpenStep(screen) {
   const fingerprint = currentStepDisplay()?.fingerprint;
-  return fingerprint ? fingerprint === place.fingerprint : isOpenAndUpToDate(place);
+  return fingerprint ? fingerprint === screen.fingerprint : isOpenAndUpToDate(screen);
 }
 
 /**
- * @param {TeacherNews | null} news
+ * Returns how many have voted or reached the goal, or null on a screen with neither.
+ * @param {TeacherSnapshot | null} snapshot
  * @returns {Count | null}
  */
-function countOf(news) {
-  if (news?.poll) {
-    const { voted, outOf, round } = news.poll;
+function countOf(snapshot) {
+  if (snapshot?.votingRound) {
+    const { voted, outOf, round } = snapshot.votingRound;
     return { done: voted, outOf, verb: round > 1 ? "voted again" : "voted" };
   }
-  if (news && currentStepDisplay()?.hasGoal) {
-    const done = news.hives.filter((hive) => hive.hasReachedGoal).length;
-    return { done, outOf: news.size, verb: "reached the goal" };
+  if (snapshot && currentStepDisplay()?.hasGoal) {
+    const done = snapshot.hives.filter((hive) => hive.hasReachedGoal).length;
+    return { done, outOf: snapshot.size, verb: "reached the goal" };
   }
   return null;
 }
 
 /**
- * Returns the buttons that take the place of "Show me" in the lesson's bar.
+ * Returns the buttons that replace "Show me" in the lesson's bar.
  * @param {{isTallyShown: boolean}} options
  */
 function buttonNodes({ isTallyShown }) {

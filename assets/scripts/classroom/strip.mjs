@@ -1,4 +1,4 @@
-// The line on a student's page that names her class, says what to do, and lets her leave.
+// The status strip on a student's page. It names her class, says what to do, and lets her leave.
 import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 
@@ -13,10 +13,13 @@ export class StudentStrip {
     this.#code = code;
   }
 
-  /** @param {{status: string, isLed: boolean}} content The styles hide a led page's links. */
-  show({ status, isLed }) {
+  /**
+   * Draws the strip. While the teacher sets the pace, the styles also hide the page's links.
+   * @param {{status: string, isTeacherPaced: boolean}} content
+   */
+  show({ status, isTeacherPaced }) {
     this.status = status;
-    document.documentElement.toggleAttribute("data-led", isLed);
+    document.documentElement.toggleAttribute("data-led", isTeacherPaced);
     // In a lesson a phone hides most of its header, and outside one it has no bar.
     const parent = currentStepDisplay() ? byId("lesson-bar") : queryAll("header")[0];
     if (this.#element.parentElement !== parent) {

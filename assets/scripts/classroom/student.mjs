@@ -10,61 +10,65 @@ import { adaptSteps, currentScreen, currentStepDisplay } from "../lessons/step.m
 import { afterEdits } from "../state/edits.mjs";
 import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
-import { ClassLine, post } from "./line.mjs";
+import { PollingClient, post } from "./polling_client.mjs";
 import {
   NO_GUESS,
   isFreePlay,
   isOpen,
   isOpenAndUpToDate,
-  isOpeningPlace,
-  openPlace,
-} from "./place.mjs";
+  isOpeningClassScreen,
+  openClassScreen,
+} from "./class_screen.mjs";
 import { StudentStrip } from "./strip.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
-/** @import { Credentials, Message } from "./line.mjs" */
-/** @import { Place } from "./place.mjs" */
+/** @import { Credentials, Message } from "./polling_client.mjs" */
+/** @import { ClassScreen } from "./class_screen.mjs" */
 
 /**
- * @typedef {object} StudentNews app/classroom/student.py writes it.
- * @property {Place} place
+ * @typedef {object} StudentSnapshot The class as a student sees it (app/classroom/student.py).
+ * @property {ClassScreen} screen
  * @property {boolean} isOwnPace
  * @property {number} seatsTaken
  * @property {boolean} hasHive Whether the server has a report of her hive.
- * @property {StudentPoll | null} poll Null where the class's step has no choices.
+ * @property {StudentVotingRound | null} votingRound Null where the class's step has no choices.
  */
 
 /**
- * @typedef {object} StudentPoll
+ * @typedef {object} StudentVotingRound
  * @property {number} round
  * @property {boolean} isClosed
  * @property {number} choice Her vote in this round, or NO_GUESS.
  * @property {number} latestChoice The same, from the last round in which she voted.
  */
 
-const INTERVAL_MS = 1000;
-// A moving hive is reported sooner, but in a large class that would crowd out the sliders.
-const REPORT_MS_PER_STUDENT = 5;
-const SHORTEST_REPORT_MS = 300;
+const POLL_INTERVAL_MS = 1000;
+/**
+ * A hive that has moved is reported before the next poll is due, after this delay for each student.
+ * It grows with the class, as the reports would otherwise crowd out the sliders' requests.
+ */
+const REPORT_DELAY_PER_STUDENT_MS = 5;
+const MIN_REPORT_DELAY_MS = 300;
 const SENDING = "Sending your vote…";
 const NOTHING_TO_DO = "Your teacher leads.";
 
+/** Keeps a student's page on the class's screen, and sends her votes and her hive. */
 export class StudentPage {
   #credentials;
   #dashboard;
   #onLeft;
-  /** @type {ClassLine<StudentNews>} */
-  #line;
+  /** @type {PollingClient<StudentSnapshot>} */
+  #client;
   #strip;
   #listeners = new AbortController();
-  /** @type {StudentNews | null} */
-  #news = null;
-  /** The class's place and pace when the page last went by them, as text to compare. */
-  #lastLead = "";
-  /** The report of her hive that the server has, as text to compare. */
+  /** @type {StudentSnapshot | null} */
+  #snapshot = null;
+  /** The class's screen and pace when the page last followed them, as JSON. */
+  #lastFollowed = "";
+  /** The report of her hive that the server has, as JSON. */
   #deliveredReport = "";
-  #lastScreen = currentScreen();
+  #lastScreenId = currentScreen();
   /** Why a vote was not counted. It waits for the next screen, whose opening clears any notice. */
   #refusalToShow = "";
 
@@ -77,12 +81,12 @@ export class StudentPage {
     this.#dashboard = dashboard;
     this.#onLeft = onLeft;
     this.#strip = new StudentStrip(credentials.code);
-    this.#line = new ClassLine({
+    this.#client = new PollingClient({
       credentials,
-      intervalMs: INTERVAL_MS,
+      intervalMs: POLL_INTERVAL_MS,
       nextRequest: () => this.#nextRequest(),
-      onNews: (news) => this.#receive(news),
-      onShutOut: (reason) => this.#close(`${reason} You can take the lessons by yourself.`),
+      onSnapshot: (snapshot) => this.#receive(snapshot),
+      onAccessDenied: (reason) => this.#close(`${reason} You can take the lessons by yourself.`),
     });
     adaptSteps((stepDisplay) => this.#adapt(stepDisplay));
     registerAction("class-vote", (choice) => this.#vote(Number(choice)));
@@ -93,31 +97,34 @@ export class StudentPage {
     });
   }
 
-  /** Call it at every change of the page's state. */
-  followState() {
-    if (currentScreen() !== this.#lastScreen) {
-      this.#lastScreen = currentScreen();
+  /**
+   * Updates the strip, and sends any vote or report that is now due. Call it at every change of the
+   * page's state.
+   */
+  handleStateChange() {
+    if (currentScreen() !== this.#lastScreenId) {
+      this.#lastScreenId = currentScreen();
       this.#voteAtOwnPace();
     }
     this.#reportSoon();
-    this.#strip.show({ status: this.#status(), isLed: this.#isLed });
-    takeOverClicker(this.#isLed ? () => {} : null);
+    this.#strip.show({ status: this.#status(), isTeacherPaced: this.#isTeacherPaced });
+    takeOverClicker(this.#isTeacherPaced ? () => {} : null);
   }
 
   /** Whether the teacher decides what the page shows. */
-  get #isLed() {
-    return !this.#news?.isOwnPace;
+  get #isTeacherPaced() {
+    return !this.#snapshot?.isOwnPace;
   }
 
-  /** @param {StudentNews} news */
-  #receive(news) {
-    const isChanged = JSON.stringify(news) !== JSON.stringify(this.#news);
+  /** @param {StudentSnapshot} snapshot */
+  #receive(snapshot) {
+    const isChanged = JSON.stringify(snapshot) !== JSON.stringify(this.#snapshot);
     const wasSending = this.#strip.status === SENDING; // This also ends if the vote is refused.
-    this.#news = news;
-    if (!news.hasHive) {
+    this.#snapshot = snapshot;
+    if (!snapshot.hasHive) {
       this.#deliveredReport = "";
     }
-    this.#followTeacher(news);
+    this.#followTeacher(snapshot);
     if (this.#refusalToShow) {
       const reason = this.#refusalToShow;
       this.#refusalToShow = "";
@@ -128,66 +135,73 @@ export class StudentPage {
     }
   }
 
-  /** @param {StudentNews} news */
-  #followTeacher({ place, poll, isOwnPace }) {
+  /**
+   * Opens the class's screen, if the page must follow the teacher there.
+   * @param {StudentSnapshot} snapshot
+   */
+  #followTeacher({ screen, votingRound, isOwnPace }) {
     // A vote that is still on its way decides which choice a reveal marks.
-    if (isOpeningPlace() || this.#line.unsent.length > 0) {
+    if (isOpeningClassScreen() || this.#client.unsent.length > 0) {
       return;
     }
-    const guess = poll?.latestChoice ?? NO_GUESS;
-    const lead = JSON.stringify([place, isOwnPace]);
-    const change = { isFirst: this.#lastLead === "", isNew: lead !== this.#lastLead };
-    this.#lastLead = lead;
-    const mustOpen = isOwnPace ? change.isFirst && isListOpen() : mustFollow(place, guess, change);
+    const guess = votingRound?.latestChoice ?? NO_GUESS;
+    const followed = JSON.stringify([screen, isOwnPace]);
+    const change = { isFirst: this.#lastFollowed === "", isNew: followed !== this.#lastFollowed };
+    this.#lastFollowed = followed;
+    const mustOpen = isOwnPace ? change.isFirst && isListOpen() : mustFollow(screen, guess, change);
     if (mustOpen) {
-      openPlace(place, { guess });
+      openClassScreen(screen, { guess });
     }
   }
 
-  /** Returns the class's poll, if it is about the very question that the page shows. */
-  #pollOnShow() {
-    const news = this.#news;
-    return news && isOpenAndUpToDate(news.place) ? news.poll : null;
+  /** Returns the class's voting round, if it is about the very question that the page shows. */
+  #currentVotingRound() {
+    const snapshot = this.#snapshot;
+    return snapshot && isOpenAndUpToDate(snapshot.screen) ? snapshot.votingRound : null;
   }
 
   /** Returns her choice that is still on its way to the server, if there is one. */
   #unsentChoice() {
     const { fingerprint } = state.stepDisplay;
-    const votes = this.#line.unsent.filter(({ body }) => body?.fingerprint === fingerprint);
+    const votes = this.#client.unsent.filter(({ body }) => body?.fingerprint === fingerprint);
     return votes.at(-1)?.body?.choice;
   }
 
-  /** @param {StepDisplay} stepDisplay */
+  /**
+   * Turns a prediction's choices into a ballot, while the teacher sets the pace.
+   * @param {StepDisplay} stepDisplay
+   */
   #adapt(stepDisplay) {
-    if (!this.#isLed || stepDisplay.kind !== "prediction") {
+    if (!this.#isTeacherPaced || stepDisplay.kind !== "prediction") {
       return stepDisplay;
     }
-    const poll = this.#pollOnShow();
+    const votingRound = this.#currentVotingRound();
     return asBallot(stepDisplay, {
-      chosen: this.#unsentChoice() ?? poll?.choice ?? NO_GUESS,
-      isOpen: poll !== null && !poll.isClosed,
+      chosen: this.#unsentChoice() ?? votingRound?.choice ?? NO_GUESS,
+      isOpen: votingRound !== null && !votingRound.isClosed,
     });
   }
 
   /** @param {number} choice */
   #vote(choice) {
-    const poll = this.#pollOnShow();
-    if (poll) {
+    const votingRound = this.#currentVotingRound();
+    if (votingRound) {
       const { fingerprint } = state.stepDisplay;
-      const body = { fingerprint, round: poll.round, choice };
+      const body = { fingerprint, round: votingRound.round, choice };
       const onRefused = (/** @type {string} */ reason) => {
         this.#refusalToShow = reason;
       };
-      this.#line.send({ route: "vote", body, onRefused });
+      this.#client.send({ route: "vote", body, onRefused });
       changeState({});
     }
   }
 
+  /** Sends the answer that has just been opened as her vote, if she goes at her own pace. */
   #voteAtOwnPace() {
     const choice = Number(state.guess);
-    if (!this.#isLed && choice !== NO_GUESS) {
+    if (!this.#isTeacherPaced && choice !== NO_GUESS) {
       const { fingerprint } = state.stepDisplay;
-      this.#line.send({
+      this.#client.send({
         route: "vote-at-own-pace",
         body: { lesson: state.lesson, fingerprint, choice },
       });
@@ -195,10 +209,10 @@ export class StudentPage {
   }
 
   #status() {
-    if (!this.#news) {
+    if (!this.#snapshot) {
       return "Joining…";
     }
-    if (!this.#isLed) {
+    if (!this.#isTeacherPaced) {
       return "Go on at your own pace.";
     }
     const kind = currentStepDisplay()?.kind;
@@ -209,25 +223,26 @@ export class StudentPage {
   }
 
   #voteStatus() {
-    const poll = this.#pollOnShow();
-    if (!poll) {
+    const votingRound = this.#currentVotingRound();
+    if (!votingRound) {
       return NOTHING_TO_DO;
     }
     if (this.#unsentChoice() !== undefined) {
       return SENDING;
     }
-    if (poll.isClosed) {
+    if (votingRound.isClosed) {
       return "This vote has closed.";
     }
-    if (poll.choice !== NO_GUESS) {
-      const letter = letterOfChoice(state.stepDisplay, poll.choice);
+    if (votingRound.choice !== NO_GUESS) {
+      const letter = letterOfChoice(state.stepDisplay, votingRound.choice);
       return `You voted ${letter}. You can still change it.`;
     }
-    return poll.round > 1 ? "Talk it over, then vote again." : "Tap an answer to vote.";
+    return votingRound.round > 1 ? "Talk it over, then vote again." : "Tap an answer to vote.";
   }
 
   /**
-   * A hive is sent only when it has changed, so an idle second tab does not pull her dot back.
+   * Returns the next poll. It carries her hive only when that has changed, so that an idle second
+   * tab does not pull her dot back.
    * @returns {Message}
    */
   #nextRequest() {
@@ -243,8 +258,8 @@ export class StudentPage {
 
   #reportSoon() {
     if (this.#undeliveredReport()) {
-      const gapMs = REPORT_MS_PER_STUDENT * (this.#news?.seatsTaken ?? 0);
-      this.#line.askWithin(clamp(gapMs, SHORTEST_REPORT_MS, INTERVAL_MS));
+      const delayMs = REPORT_DELAY_PER_STUDENT_MS * (this.#snapshot?.seatsTaken ?? 0);
+      this.#client.pollWithin(clamp(delayMs, MIN_REPORT_DELAY_MS, POLL_INTERVAL_MS));
     }
   }
 
@@ -261,39 +276,43 @@ export class StudentPage {
   }
 
   /**
-   * Resolves once no request is in flight, which would seat her again.
+   * Takes the class off the page. It resolves once no request is in flight, as a late one would add
+   * her to the class again.
    * @param {string} reason
    */
   #close(reason) {
     this.#listeners.abort();
     this.#strip.remove();
     this.#onLeft(reason);
-    return this.#line.close();
+    return this.#client.close();
   }
 }
 
 /**
- * Returns whether a page that the teacher leads must open the class's place.
- * @param {Place} place
+ * Returns whether a page that the teacher leads must open the class's screen.
+ * @param {ClassScreen} screen
  * @param {number} guess The choice that a revealed answer must mark.
- * @param {{isFirst: boolean, isNew: boolean}} change Whether this is the page's first news, and
- *   whether the teacher has moved or called the class back since the last.
+ * @param {{isFirst: boolean, isNew: boolean}} change Whether this is the page's first snapshot,
+ *   and whether the teacher has moved or called the class back since the last.
  */
-function mustFollow(place, guess, { isFirst, isNew }) {
-  const hasWrongMark = place.isRevealed && state.guess !== String(guess);
-  if (!isOpen(place) || hasWrongMark) {
-    return isNew || !place.isMissing; // A lesson that is missing is tried only once.
+function mustFollow(screen, guess, { isFirst, isNew }) {
+  const hasWrongMark = screen.isRevealed && state.guess !== String(guess);
+  if (!isOpen(screen) || hasWrongMark) {
+    return isNew || !screen.isMissing; // A lesson that is missing is tried only once.
   }
   if (!isNew) {
     return false;
   }
-  if (place.lesson) {
-    return !isOpenAndUpToDate(place);
+  if (screen.lesson) {
+    return !isOpenAndUpToDate(screen);
   }
   return !isFirst; // In free play she gets the teacher's new hive, but a reload keeps her own.
 }
 
-/** A latecomer lands on this list, and starts from the class's place even at her own pace. */
+/**
+ * Returns whether the list of lessons is open. A latecomer lands there, and starts from the class's
+ * screen even at her own pace.
+ */
 function isListOpen() {
   return isTabOpen("lessons") && !state.lesson;
 }
@@ -316,8 +335,9 @@ function reportOfHive(dashboard) {
   }
   const changedNames = parameterNames.filter((name) => state[name] !== config.defaults[name]);
   const values = Object.fromEntries(changedNames.map((name) => [name, state[name]]));
+  const screenId = isOnGoal ? stepDisplay.fingerprint : state.tab;
   return {
-    screen: isOnGoal ? stepDisplay.fingerprint : state.tab,
+    screen: screenId,
     values: { ...values, ...dashboard.endPoint },
     isAtGoal: isOnGoal && isGoalMet(),
     hasReachedGoal: isOnGoal && hasReachedGoal(),

@@ -1,9 +1,9 @@
-// The tally above the teacher's chart: a bar for each choice, and beside it the vote before.
+// The tally above the teacher's chart: a bar for each choice, and beside it the round before.
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 
 /**
- * @typedef {object} TeacherPoll
+ * @typedef {object} TeacherVotingRound
  * @property {number} round
  * @property {boolean} isClosed
  * @property {number} voted In this round.
@@ -16,27 +16,31 @@
 /** @typedef {{round: number, counts: number[]}} Tally */
 
 const ROUND_NAMES = ["First vote", "Second vote", "Third vote"];
-const MOST_CHOICES_OF_TWO_LINES = 4; // Longer text is cut short, so the chart keeps its room.
+/**
+ * Up to this many choices get two lines of text each, and more get one. Longer text is cut short,
+ * so that the chart keeps its height.
+ */
+const MOST_CHOICES_OF_TWO_LINES = 4;
 
 /**
- * @param {TeacherPoll} poll
+ * @param {TeacherVotingRound} votingRound
  * @param {{isAnswered: boolean}} options The right choice is marked only once the answer shows.
  * @returns {VirtualNode[]}
  */
-export function tallyNodes(poll, { isAnswered }) {
+export function tallyNodes(votingRound, { isAnswered }) {
   /** @type {VirtualNode[]} */
-  const rows = poll.choices.map((choice, index) => {
+  const rows = votingRound.choices.map((choice, index) => {
     const isMarked = isAnswered && choice.isRight;
-    const bars = poll.tallies.map((tally) => barCell(tally, index));
+    const bars = votingRound.tallies.map((tally) => barCell(tally, index));
     return ["tr", { class: isMarked ? "right" : "" }, [nameCell(choice, { isMarked }), ...bars]];
   });
-  const linesPerChoice = poll.choices.length <= MOST_CHOICES_OF_TWO_LINES ? 2 : 1;
+  const linesPerChoice = votingRound.choices.length <= MOST_CHOICES_OF_TWO_LINES ? 2 : 1;
   return [
     [
       "table",
       { class: isAnswered ? "answered" : "", style: `--lines:${linesPerChoice}` },
       [
-        ["thead", {}, [headRow(poll, { isAnswered })]],
+        ["thead", {}, [headRow(votingRound, { isAnswered })]],
         ["tbody", {}, rows],
       ],
     ],
@@ -44,11 +48,11 @@ export function tallyNodes(poll, { isAnswered }) {
 }
 
 /**
- * @param {TeacherPoll} poll
+ * @param {TeacherVotingRound} votingRound
  * @param {{isAnswered: boolean}} options
  * @returns {VirtualNode}
  */
-function headRow(poll, { isAnswered }) {
+function headRow(votingRound, { isAnswered }) {
   /** @type {VirtualNode} */
   const voteAgain = [
     "button",
@@ -56,8 +60,8 @@ function headRow(poll, { isAnswered }) {
     "Discuss and vote again",
   ];
   /** @type {VirtualNode[]} */
-  const headings = poll.tallies.map(({ round }) => {
-    const name = poll.round === 1 ? "Votes" : (ROUND_NAMES[round - 1] ?? `Vote ${round}`);
+  const headings = votingRound.tallies.map(({ round }) => {
+    const name = votingRound.round === 1 ? "Votes" : (ROUND_NAMES[round - 1] ?? `Vote ${round}`);
     return ["th", { scope: "col" }, name];
   });
   return ["tr", {}, [["td", {}, isAnswered ? [] : [voteAgain]], ...headings]];
@@ -81,9 +85,10 @@ function nameCell({ letter, text }, { isMarked }) {
 }
 
 /**
- * A bar is a share of its own round's votes, so two rounds compare even if fewer voted in one.
+ * Returns the table cell with one choice's bar and count. A bar is a share of its own round's
+ * votes, so two rounds compare even if fewer voted in one.
  * @param {Tally} tally
- * @param {number} index The choice's place.
+ * @param {number} index The choice's position in the list.
  * @returns {VirtualNode}
  */
 function barCell({ counts }, index) {

@@ -1,4 +1,5 @@
-// A teacher's page in a class: wherever she goes the class follows, and her screen shows the room.
+// A teacher's page in a class: wherever she goes the class follows, and the page shows how the
+// students vote and where their hives are.
 import { config } from "../base/config.mjs";
 import { saveFile } from "../base/dom.mjs";
 import { replaceNotice, showNotice } from "../base/messages.mjs";
@@ -10,41 +11,42 @@ import { afterEdits, isFallingBackFromLesson } from "../state/edits.mjs";
 import { isTabOpen, state } from "../state/state.mjs";
 import { withPlainChoices } from "./choices.mjs";
 import { prepareClassMap, restoreUsualMap, withMapFirst } from "./class_map.mjs";
-import { ClassLine, post, postForBytes } from "./line.mjs";
+import { PollingClient, post, postForBytes } from "./polling_client.mjs";
 import {
   NO_GUESS,
   isFreePlay,
   isOpenAndUpToDate,
-  isOpeningPlace,
-  linkToOpenScreen,
-  openPlace,
-} from "./place.mjs";
+  isOpeningClassScreen,
+  linkToCurrentScreen,
+  openClassScreen,
+} from "./class_screen.mjs";
 import { Projector } from "./projector.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { Press } from "../lessons/clicker.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
-/** @import { Credentials, Message } from "./line.mjs" */
-/** @import { Place } from "./place.mjs" */
-/** @import { TeacherNews } from "./projector.mjs" */
+/** @import { Credentials, Message } from "./polling_client.mjs" */
+/** @import { ClassScreen } from "./class_screen.mjs" */
+/** @import { TeacherSnapshot } from "./projector.mjs" */
 
-const INTERVAL_MS = 400;
+const POLL_INTERVAL_MS = 400;
 const LESSON_MISSING =
   "This step is no longer in the lesson's file, or the file has a mistake. " +
   "All lessons lists any mistakes. The class waits here.";
 
+/** Takes the class to each screen that the teacher opens, and sends her commands to it. */
 export class TeacherPage {
   #credentials;
   #onLeft;
-  /** @type {ClassLine<TeacherNews>} */
-  #line;
+  /** @type {PollingClient<TeacherSnapshot>} */
+  #client;
   #projector;
-  /** @type {TeacherNews | null} */
-  #news = null;
-  /** The class's place when the page last looked, as text to compare. */
-  #knownPlace = "";
-  /** The screen that the page showed at the last change of state. */
-  #lastScreen = screenName();
+  /** @type {TeacherSnapshot | null} */
+  #snapshot = null;
+  /** The class's screen when the page last looked, as JSON. */
+  #knownClassScreen = "";
+  /** The id of the screen that the page showed at the last change of state. */
+  #lastScreenId = screenOrTabId();
 
   /**
    * @param {{credentials: Credentials, dashboard: Dashboard, onLeft: (reason: string) => void}}
@@ -56,12 +58,12 @@ export class TeacherPage {
     const { code, ticket } = credentials;
     const link = `${location.origin}${config.root}?class=${code}&ticket=${ticket}`;
     this.#projector = new Projector({ code, link, dashboard });
-    this.#line = new ClassLine({
+    this.#client = new PollingClient({
       credentials,
-      intervalMs: INTERVAL_MS,
+      intervalMs: POLL_INTERVAL_MS,
       nextRequest: () => ({ route: "watch" }),
-      onNews: (news, message) => this.#receive(news, message),
-      onShutOut: (reason) => this.#close(reason),
+      onSnapshot: (snapshot, message) => this.#receive(snapshot, message),
+      onAccessDenied: (reason) => this.#close(reason),
     });
     setInvitation({ link, title: `Scan, or type ${code} under Lessons` });
     adaptSteps(adaptForProjector);
@@ -70,26 +72,29 @@ export class TeacherPage {
     queueMicrotask(prepareClassMap);
   }
 
-  /** Call it at every change of the page's state. */
-  followState() {
-    if (screenName() !== this.#lastScreen) {
-      this.#lastScreen = screenName();
-      if (!isOpeningPlace() && !isFallingBackFromLesson()) {
+  /**
+   * Takes the class along if she has opened another screen, and redraws its corner and tally. Call
+   * it at every change of the page's state.
+   */
+  handleStateChange() {
+    if (screenOrTabId() !== this.#lastScreenId) {
+      this.#lastScreenId = screenOrTabId();
+      if (!isOpeningClassScreen() && !isFallingBackFromLesson()) {
         this.#takeClassHere();
       }
       queueMicrotask(prepareClassMap); // The state must not change while its listeners are called.
     }
-    this.#projector.show(this.#news);
+    this.#projector.show(this.#snapshot);
   }
 
   #registerActions() {
     /** @type {Record<string, () => void>} */
     const actions = {
       "class-reveal": reveal,
-      "class-show-tally": () => this.#sendAboutPoll("show-tally", { isShown: true }),
-      "class-hide-tally": () => this.#sendAboutPoll("show-tally", { isShown: false }),
-      "class-vote-again": () => this.#sendAboutPoll("vote-again"),
-      "class-own-pace": () => this.#line.send({ route: "set-pace", body: { isOwnPace: true } }),
+      "class-show-tally": () => this.#sendAboutVotingRound("show-tally", { isShown: true }),
+      "class-hide-tally": () => this.#sendAboutVotingRound("show-tally", { isShown: false }),
+      "class-vote-again": () => this.#sendAboutVotingRound("vote-again"),
+      "class-own-pace": () => this.#client.send({ route: "set-pace", body: { isOwnPace: true } }),
       "class-call-back": () => this.#callBack(),
       "class-free-play": () => this.#startFreePlay(),
       "class-download": () => this.#download(),
@@ -101,77 +106,86 @@ export class TeacherPage {
   }
 
   /**
-   * @param {TeacherNews} news
+   * @param {TeacherSnapshot} snapshot
    * @param {Message} message
    */
-  #receive(news, message) {
-    if (news.place.isMissing && !this.#news?.place.isMissing) {
+  #receive(snapshot, message) {
+    if (snapshot.screen.isMissing && !this.#snapshot?.screen.isMissing) {
       showNotice(LESSON_MISSING);
-    } else if (!news.place.isMissing) {
+    } else if (!snapshot.screen.isMissing) {
       replaceNotice({ expected: LESSON_MISSING, text: "" });
     }
-    this.#news = news;
+    this.#snapshot = snapshot;
     if (message.route === "go") {
-      this.#knownPlace = JSON.stringify(news.place);
-    } else if (this.#line.unsent.length === 0 && !isOpeningPlace()) {
-      this.#followClass(news.place);
+      this.#knownClassScreen = JSON.stringify(snapshot.screen);
+    } else if (this.#client.unsent.length === 0 && !isOpeningClassScreen()) {
+      this.#followClass(snapshot.screen);
     }
-    this.#projector.show(news);
+    this.#projector.show(snapshot);
   }
 
   /**
-   * The class can be elsewhere after a reload, after an edit to its lesson's file, or because
-   * another tab of hers has moved it.
-   * @param {Place} place
+   * Opens the class's screen if that has changed without this page. That happens after a reload,
+   * after an edit to the lesson's file, or when another tab of hers moves the class.
+   * @param {ClassScreen} screen
    */
-  #followClass(place) {
-    const isNew = JSON.stringify(place) !== this.#knownPlace;
-    this.#knownPlace = JSON.stringify(place);
-    if (isNew && !isOpenAndUpToDate(place)) {
-      openPlace(place, { guess: NO_GUESS });
+  #followClass(screen) {
+    const isNew = JSON.stringify(screen) !== this.#knownClassScreen;
+    this.#knownClassScreen = JSON.stringify(screen);
+    if (isNew && !isOpenAndUpToDate(screen)) {
+      openClassScreen(screen, { guess: NO_GUESS });
     }
   }
 
-  /** The list of lessons and the reading tabs leave the class where it is. */
+  /**
+   * Moves the class to the page's own screen. The list of lessons and the reading tabs leave the
+   * class where it is.
+   */
   #takeClassHere() {
-    const link = linkToOpenScreen();
+    const link = linkToCurrentScreen();
     if (link) {
-      this.#line.send({ route: "go", body: { link } });
+      this.#client.send({ route: "go", body: { link } });
     }
   }
 
-  /** Everyone starts from the default hive, under the model of the open lesson or tab. */
+  /**
+   * Opens a model's tab, and brings the class there. Everyone starts from the default hive, under
+   * the model of the open lesson or tab.
+   */
   #startFreePlay() {
     const tab = currentStepDisplay()?.model ?? (isFreePlay() ? state.tab : config.defaults.tab);
     openLink(`?tab=${tab}`);
     afterEdits(() => this.#callBack());
   }
 
+  /** Ends the students' own pace, and brings them to her screen. */
   #callBack() {
     this.#takeClassHere(); // In free play, this hands out her hive as it is now.
-    this.#line.send({ route: "set-pace", body: { isOwnPace: false } });
+    this.#client.send({ route: "set-pace", body: { isOwnPace: false } });
   }
 
   /**
+   * Sends a command about the open voting round, if there is one.
    * @param {string} route
    * @param {object} [details]
    */
-  #sendAboutPoll(route, details) {
-    const news = this.#news;
-    if (news?.poll) {
-      const body = { fingerprint: news.place.fingerprint, round: news.poll.round, ...details };
-      this.#line.send({ route, body });
+  #sendAboutVotingRound(route, details) {
+    const snapshot = this.#snapshot;
+    if (snapshot?.votingRound) {
+      const body = { fingerprint: snapshot.screen.fingerprint, round: snapshot.votingRound.round, ...details };
+      this.#client.send({ route, body });
     }
   }
 
   /**
-   * On a slow network, a second press must go on from what the first has done.
+   * Runs the action once no message and no edit is pending. On a slow network, a second press must
+   * go on from what the first has done.
    * @param {() => void} action
    */
   #whenUpToDate(action) {
-    this.#line.afterSent(() =>
+    this.#client.afterSent(() =>
       afterEdits(() => {
-        if (this.#line.unsent.length > 0) {
+        if (this.#client.unsent.length > 0) {
           this.#whenUpToDate(action);
         } else {
           action();
@@ -181,19 +195,20 @@ export class TeacherPage {
   }
 
   /**
-   * Forward shows the tally before the answer, and back from the tally starts another vote. Letters
-   * do nothing: the class has chosen, and many clickers send B to blank the screen.
+   * Handles the clicker. Forward shows the tally before the answer, and back from the tally starts
+   * another round. Letters do nothing: the class has chosen, and many clickers send B to blank the
+   * projector.
    * @param {Press} press
    */
   #handlePress(press) {
     if (press !== "forward" && press !== "back") {
       return;
     }
-    const poll = isPredicting() ? this.#news?.poll : null;
-    if (poll && press === "forward" && poll.tallies.length === 0) {
-      this.#sendAboutPoll("show-tally", { isShown: true });
-    } else if (poll && press === "back" && poll.tallies.length > 0 && !poll.isClosed) {
-      this.#sendAboutPoll("vote-again");
+    const votingRound = isPredicting() ? this.#snapshot?.votingRound : null;
+    if (votingRound && press === "forward" && votingRound.tallies.length === 0) {
+      this.#sendAboutVotingRound("show-tally", { isShown: true });
+    } else if (votingRound && press === "back" && votingRound.tallies.length > 0 && !votingRound.isClosed) {
+      this.#sendAboutVotingRound("vote-again");
     } else {
       followLinkOf(press);
     }
@@ -223,7 +238,7 @@ export class TeacherPage {
 
   /** @param {string} reason */
   #close(reason) {
-    this.#line.close();
+    this.#client.close();
     this.#projector.remove();
     setInvitation(null);
     this.#onLeft(reason);
@@ -231,8 +246,8 @@ export class TeacherPage {
   }
 }
 
-/** Returns a text that changes when she goes somewhere else, and not when she moves a slider. */
-function screenName() {
+/** Returns an id that changes when she goes somewhere else, and not when she moves a slider. */
+function screenOrTabId() {
   return isTabOpen("lessons") ? currentScreen() : state.tab;
 }
 
@@ -243,7 +258,10 @@ function reveal() {
   }
 }
 
-/** @param {StepDisplay} stepDisplay */
+/**
+ * Returns a step as the teacher shows it: a goal with its map first, and choices without links.
+ * @param {StepDisplay} stepDisplay
+ */
 function adaptForProjector(stepDisplay) {
   if (stepDisplay.hasGoal) {
     return withMapFirst(stepDisplay);
