@@ -1,28 +1,35 @@
-// Sees that the page starts, or says why it does not. It also reloads the page when a part of it
-// fails to arrive, or when the server was updated.
+// The watchdog of the page's start: it says why the page fails to start, if it does. It also
+// reloads the page when a script or a stylesheet fails to arrive, or when the server was updated.
 // app/server/index.py puts this script inline. It imports nothing, as any other script may be the
-// missing part, and the outer braces keep its names out of the global scope.
+// missing one, and the outer braces keep its names out of the global scope.
 {
-  const START_TIMEOUT_MS = 15000; // From when the scripts have loaded.
+  /** How long Dash may take to draw the layout, once the scripts have loaded. */
+  const START_TIMEOUT_MS = 15000;
   const HEALTH_TIMEOUT_MS = 10000;
   const RETRY_MS = 1000;
   const MAX_BACKOFF_MS = 30000;
-  // A script marked data-retried retries its own download.
-  const ESSENTIAL_PARTS = "script:not([data-retried]), link[rel=stylesheet]";
-  // The addresses of scripts. An error from anywhere else is a browser extension's.
-  const OUR_SCRIPTS = /\/_static\//;
-  const DASH_SCRIPTS = /\/_dash-component-suites\//;
+  /**
+   * The elements that the page cannot do without. A script marked data-retried retries its own
+   * download.
+   */
+  const ESSENTIAL_RESOURCES = "script:not([data-retried]), link[rel=stylesheet]";
+  // These match the URLs of the page's scripts. An error from anywhere else is an extension's.
+  const OUR_SCRIPT_URL = /\/_static\//;
+  const DASH_SCRIPT_URL = /\/_dash-component-suites\//;
   const REMEDY = "If this goes on, update the browser, or tell whoever runs the server.";
 
   const { root } = JSON.parse(document.getElementById("config")?.textContent ?? "");
-  /** styles/boot.css acts on these. main.mjs sets `start` to "begun", and then to "done". */
+  /** The root's flags for styles/boot.css. main.mjs sets `start` to "begun", then to "done". */
   const { dataset } = document.documentElement;
-  /** The reloads in a row that led here. Each makes the next one wait longer. */
-  const tries = Number(history.state?.tries ?? 0);
+  /**
+   * The reloads in a row that led here, for exponential backoff. The history state keeps it as
+   * `tries`.
+   */
+  const reloadCount = Number(history.state?.tries ?? 0);
 
   // Messages.
 
-  /** It joins the page with its first message. styles/boot.css acts on its id. */
+  /** The element that shows a message. It joins the page with the first one. */
   const banner = document.createElement("p");
 
   /**
@@ -37,7 +44,7 @@
 
   /** @param {string} cause */
   const reportFailedStart = (cause) => {
-    // The first error is the cause of any others, and so is a missing part.
+    // The first error is the cause of any others, and so is a missing file.
     if (dataset.start !== "done" && !banner.isConnected) {
       showBanner("start-failure", `The page could not start. Reload it. ${REMEDY} (${cause})`);
     }
@@ -55,24 +62,25 @@
 
   /**
    * Returns whether the request succeeds, with a reply from our own server and not from a proxy.
-   * @param {string} address
+   * @param {string} url
    */
-  const isAnsweredByUs = async (address) => {
+  const reachesOurServer = async (url) => {
     const controller = new AbortController();
     setTimeout(() => controller.abort(), HEALTH_TIMEOUT_MS);
     try {
-      const response = await fetch(address, { signal: controller.signal });
+      const response = await fetch(url, { signal: controller.signal });
       return response.ok && response.headers.has("Beehive-Version");
     } catch {
       return false;
     }
   };
 
-  const isServerUp = () => isAnsweredByUs(`${root}healthz`);
+  const isServerUp = () => reachesOurServer(`${root}healthz`);
 
   /**
-   * A proxy may show the page under a path that the server was not told of. The server then answers
-   * beside the page but not at its own root. The request also lets it log the remedy.
+   * Shows a banner if the server lacks its URL prefix. A proxy may show the page under a path that
+   * the server was not told of. The server then answers beside the page but not at its own root.
+   * The request also lets it log the remedy.
    */
   const checkUrlPrefix = async () => {
     const folder = location.pathname.replace(/\/index\.html$/, "").replace(/\/?$/, "/");
@@ -80,20 +88,24 @@
       return;
     }
     const probe = `${folder}_misplaced?page=${encodeURIComponent(folder)}`;
-    if ((await isAnsweredByUs(location.origin + probe)) && !(await isServerUp())) {
+    if ((await reachesOurServer(location.origin + probe)) && !(await isServerUp())) {
       const remedy = `Ask whoever runs it to set BEEHIVE_URL_PREFIX=${folder}`;
       showBanner("reloading", `The server is not set up for this address. ${remedy}`);
     }
   };
 
-  /** @param {string | undefined} notice state/address.mjs shows it after the reload. */
+  /**
+   * Reloads the page at a link to its present state.
+   * @param {string | undefined} notice state/address.mjs shows it after the reload.
+   */
   const reloadWithState = (notice) => {
-    /** state/address.mjs fills in the link, once the page has a state. @type {{link?: string}} */
+    // state/address.mjs fills in the link, once the page has a state.
+    /** @type {{link?: string}} */
     const detail = {};
     dispatchEvent(new CustomEvent("leaving", { detail }));
     try {
       const { lasting } = history.state ?? {}; // See state/history.mjs.
-      history.replaceState({ tries: tries + 1, notice, lasting }, "", detail.link);
+      history.replaceState({ tries: reloadCount + 1, notice, lasting }, "", detail.link);
     } catch {
       // Safari limits these writes. Only the notice is then lost.
       if (detail.link) {
@@ -104,14 +116,17 @@
     location.reload();
   };
 
-  /** @param {{reason: string, notice?: string}} texts To show before the reload, and after it. */
+  /**
+   * Shows why the page must reload, and reloads it after a backoff, once the server is up.
+   * @param {{reason: string, notice?: string}} texts To show before the reload, and after it.
+   */
   const reload = async ({ reason, notice }) => {
     if (isReloading) {
       return;
     }
     isReloading = true;
     showBanner("reloading", reason);
-    await sleep(Math.min(RETRY_MS * 2 ** tries, MAX_BACKOFF_MS));
+    await sleep(Math.min(RETRY_MS * 2 ** reloadCount, MAX_BACKOFF_MS));
     // With the server away, a reload would end on the browser's error page, which never retries.
     if (!(await isServerUp())) {
       await checkUrlPrefix();
@@ -124,26 +139,27 @@
 
   // What can go wrong. A slow download raises none of these events, and only delays "load".
 
-  const reloadForMissingPart = () =>
+  const reloadForMissingResource = () =>
     reload({ reason: `A part of the page did not load. Retrying… ${REMEDY}` });
 
   /** @param {Event} event */
   const checkError = (event) => {
-    if (event.target instanceof Element && event.target.matches(ESSENTIAL_PARTS)) {
-      reloadForMissingPart();
+    if (event.target instanceof Element && event.target.matches(ESSENTIAL_RESOURCES)) {
+      reloadForMissingResource();
     } else if (event instanceof ErrorEvent) {
-      if (OUR_SCRIPTS.test(event.filename) || DASH_SCRIPTS.test(event.filename)) {
+      if (OUR_SCRIPT_URL.test(event.filename) || DASH_SCRIPT_URL.test(event.filename)) {
         reportFailedStart(event.message);
       }
     }
   };
 
   /**
-   * Dash's own rejections do not count, as a failed request, which is retried, causes one.
+   * Reports an unhandled rejection in our own scripts as a failed start. Dash's do not count, as it
+   * causes one for each failed request, which is then retried.
    * @param {PromiseRejectionEvent} event
    */
   const checkRejection = ({ reason }) => {
-    if (OUR_SCRIPTS.test(reason?.stack ?? "")) {
+    if (OUR_SCRIPT_URL.test(reason?.stack ?? "")) {
       reportFailedStart(String(reason));
     }
   };
@@ -158,7 +174,7 @@
     if (!dataset.start) {
       reportFailedStart("Its scripts did not run.");
     }
-    setTimeout(checkLayoutArrived, START_TIMEOUT_MS * (1 + tries));
+    setTimeout(checkLayoutArrived, START_TIMEOUT_MS * (1 + reloadCount));
   };
 
   const watchPage = () => {
@@ -166,7 +182,7 @@
     addEventListener("unhandledrejection", checkRejection);
     addEventListener("load", checkLoadedPage);
     // main.mjs fires this when a module that it imports on demand has failed.
-    addEventListener("incomplete", reloadForMissingPart);
+    addEventListener("incomplete", reloadForMissingResource);
     // net/connection.mjs fires this when a reply bears another version than the page.
     addEventListener("updated", () =>
       reload({
@@ -177,20 +193,21 @@
   };
 
   const boot = () => {
-    // It came with Safari 15.4, as did others that the scripts need. The HTML has the message.
-    // A slightly too old Chrome or Firefox passes, and may try: it lacks only some of the styles.
+    // Feature detection: `structuredClone` came with Safari 15.4, as did other features that the
+    // scripts need. The HTML has the message for an older browser. A slightly too old Chrome or
+    // Firefox passes, and may try: it lacks only some of the styles.
     if (!("structuredClone" in window)) {
       return;
     }
     dataset.supported = "";
 
-    // While the page's address holds user:password@, `fetch` refuses relative addresses and the
+    // While the page's URL holds user:password@, `fetch` refuses relative URLs and the
     // history refuses ours. The browser remembers the login, so the page opens again without it.
-    const address = new URL(document.URL);
-    if (address.username || address.password) {
-      address.username = "";
-      address.password = "";
-      location.replace(address);
+    const url = new URL(document.URL);
+    if (url.username || url.password) {
+      url.username = "";
+      url.password = "";
+      location.replace(url);
     } else {
       watchPage();
     }

@@ -1,9 +1,9 @@
 // The parts of the libraries' public interfaces that the scripts use. Only `tsc` reads this.
 interface Window {
   dash_clientside: { set_props(id: string, props: object): void };
-  /** It is missing until charts/plotly.mjs has downloaded it. */
+  /** The charting library. It is missing until charts/plotly.mjs has downloaded it. */
   Plotly?: PlotlyLibrary;
-  /** Dash downloads it for page/equations.mjs. It gets its methods once it has started. */
+  /** The typesetter, which Dash downloads for page/equations.mjs. It gets its methods later. */
   MathJax?: { typeset?(elements: HTMLElement[]): void };
 }
 
@@ -14,7 +14,7 @@ interface PlotlyLibrary {
     layout: object,
     config: object,
   ): Promise<PlotlyElement>;
-  Fx: { hover(element: HTMLElement, place: { xval: number; yval: number }): void };
+  Fx: { hover(element: HTMLElement, point: { xval: number; yval: number }): void };
 }
 
 /** An element in which Plotly has drawn. */

@@ -1,5 +1,6 @@
 // The page's entry, which app/server/index.py loads. It starts each part of the page.
 // The folders beside it are layers, and eslint.config.mjs lists them in order.
+// docs/architecture.md says what each holds.
 import { config } from "./base/config.mjs";
 import { byId, loadFiles, waitForElement } from "./base/dom.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
@@ -24,11 +25,14 @@ import { startAddress } from "./state/address.mjs";
 import { afterEdits, startEdits } from "./state/edits.mjs";
 import { startTheme } from "./state/theme.mjs";
 
-/** It finds a key of app/classroom/entrances.py in a link. */
-const CLASS_KEY = /[?&;](class|teach)=/i;
+/** Matches a link into a live class, by the link keys of app/classroom/entrances.py. */
+const CLASS_LINK_PATTERN = /[?&;](class|teach)=/i;
 
 const classroom = {
-  /** Its entry, once that has been asked for. @type {ReturnType<typeof importClassroom> | null} */
+  /**
+   * The import of classroom/entry.mjs, once it has begun.
+   * @type {ReturnType<typeof importClassroom> | null}
+   */
   loading: null,
 };
 
@@ -61,7 +65,7 @@ async function startParts() {
   offerClasses(dashboard);
 
   let link = location.search + location.hash;
-  if (CLASS_KEY.test(link)) {
+  if (CLASS_LINK_PATTERN.test(link)) {
     const { enterFromLink } = await loadClassroom();
     link = enterFromLink(link, dashboard);
   }
@@ -72,7 +76,10 @@ async function startParts() {
   });
 }
 
-/** @param {Dashboard} dashboard */
+/**
+ * Connects the controls that start a live class and join one.
+ * @param {Dashboard} dashboard
+ */
 function offerClasses(dashboard) {
   registerAction("start-class", async () => {
     const { startClass } = await loadClassroom();
@@ -89,7 +96,9 @@ function offerClasses(dashboard) {
   });
 }
 
-/** A page outside a class loads none of its files. */
+/**
+ * Loads the scripts and styles of live classes, once. A page outside a class needs none of them.
+ */
 function loadClassroom() {
   classroom.loading ??= importClassroom();
   return classroom.loading;

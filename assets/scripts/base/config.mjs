@@ -2,7 +2,7 @@
 // app/views/page_config.py writes it into the HTML, and scripts of every layer read it.
 
 /**
- * @typedef {object} LongRun A job about one hive, which a tab offers in place of full grids.
+ * @typedef {object} LongRun A job about one hive, which a tab offers instead of full grids.
  * @property {string} buttonId The button that starts it.
  * @property {string} working The status while it runs.
  * @property {string} invitation The status before it runs. `{name}` stands for a parameter's value.
@@ -11,12 +11,12 @@
 /**
  * @typedef {object} MapAxis What the map can have on an axis.
  * @property {string} label
- * @property {string[]} parameters A place on the axis gives them all its value.
+ * @property {string[]} parameters Those that the axis sets, all to the same value.
  * @property {boolean} isWhole Whether only whole numbers lie on it.
  * @property {boolean} allowsLog Whether it can have a log scale.
  * @property {Record<string, string>} scales "linear" or "log", for each choice in a link.
- * @property {number | null} standIn What a request for a grid must give as the parameter's value, as
- *   its default may break a joint limit with the others.
+ * @property {number | null} standIn The placeholder that a request for a grid must give as the
+ *   parameter's value, as its default may break a joint limit with the others.
  */
 
 /**
@@ -38,13 +38,13 @@
 /**
  * @typedef {object} Config
  * @property {string} root The path of the page.
- * @property {string} version It changes whenever the server's code or settings do.
+ * @property {string} version An id that changes whenever the server's code or settings do.
  * @property {string} product The product's name and release, for exported files.
- * @property {string} plotly The address of plotly.js.
+ * @property {string} plotly The URL of plotly.js.
  * @property {boolean} hasClasses Whether the server holds live classes.
- * @property {string[]} onDemandFiles The addresses of the scripts and styles that only those need.
+ * @property {string[]} onDemandFiles The URLs of the scripts and styles that only classes need.
  * @property {Record<string, any>} defaults Every key of the state, with its default.
- * @property {string[]} lessonKeys The keys that name a place in a lesson.
+ * @property {string[]} lessonKeys The keys that name a screen of a lesson.
  * @property {Record<string, string>} zoomKeys The key that holds each chart's zoom, by its id.
  * @property {Record<string, {label: string, stops: number[]}>} sliders By parameter.
  * @property {Record<string, MapAxis>} axes By their names in links.

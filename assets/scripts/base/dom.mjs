@@ -8,7 +8,8 @@
 /** @typedef {{element: Element, node: VirtualNode}} RenderedChild */
 
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
-const KEEP_DOWNLOAD_MS = 60000;
+/** How long a saved file's object URL stays valid, so that the browser has time to read it. */
+const REVOKE_URL_AFTER_MS = 60000;
 
 /**
  * What `render` last put in each element. It cannot be read back from the page, because a
@@ -17,7 +18,10 @@ const KEEP_DOWNLOAD_MS = 60000;
  */
 const renderedContent = new WeakMap();
 
-/** @param {string} id */
+/**
+ * Returns the element with this id, and throws if there is none.
+ * @param {string} id
+ */
 export function byId(id) {
   const element = document.getElementById(id);
   if (!element) {
@@ -45,6 +49,7 @@ export function closestTarget(event, selector) {
 }
 
 /**
+ * Resolves once the page has an element with this id.
  * @param {string} id
  * @returns {Promise<void>}
  */
@@ -86,19 +91,19 @@ export function createElement(tag, properties) {
  * @param {Blob} content
  */
 export function saveFile(name, content) {
-  const address = URL.createObjectURL(content);
-  createElement("a", { href: address, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(address), KEEP_DOWNLOAD_MS);
+  const url = URL.createObjectURL(content);
+  createElement("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), REVOKE_URL_AFTER_MS);
 }
 
 /**
- * Fetches styles and modules side by side, and resolves once the styles apply. If one fails to
+ * Fetches styles and modules in parallel, and resolves once the styles apply. If one fails to
  * arrive, boot.js reloads the page.
- * @param {string[]} addresses
+ * @param {string[]} urls
  */
-export async function loadFiles(addresses) {
+export async function loadFiles(urls) {
   const stylesLoaded = [];
-  for (const href of addresses) {
+  for (const href of urls) {
     const isStyle = href.endsWith(".css");
     const link = createElement("link", { href, rel: isStyle ? "stylesheet" : "modulepreload" });
     if (isStyle) {
@@ -112,18 +117,19 @@ export async function loadFiles(addresses) {
 /**
  * Sends all of a pointer's events to the element, until the pointer is released.
  * @param {HTMLElement} element
- * @param {PointerEvent} press
+ * @param {PointerEvent} pointerDown
  * @returns {AbortSignal} It aborts at the release, and so removes the listeners of a drag.
  */
-export function capturePointer(element, press) {
+export function capturePointer(element, pointerDown) {
   const drag = new AbortController();
-  element.setPointerCapture(press.pointerId);
+  element.setPointerCapture(pointerDown.pointerId);
   element.addEventListener("lostpointercapture", () => drag.abort(), { once: true });
   return drag.signal;
 }
 
 /**
- * Gives an element this content, and touches only what differs. Text is never read as markup.
+ * Gives an element this content. Like any virtual DOM, it compares that with the last content and
+ * touches only what differs. Text is never read as markup.
  * @param {Element} parent
  * @param {string | VirtualNode[]} content
  */

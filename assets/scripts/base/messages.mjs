@@ -9,15 +9,20 @@ export const PREPARATION = Symbol("preparation");
 
 /** The warnings that still apply, by their source and oldest first. @type {Map<symbol, string>} */
 const warnings = new Map();
-/** @type {Set<symbol>} */
+/** The sources that have marked the charts as busy. @type {Set<symbol>} */
 const busySources = new Set();
 
 const notice = {
-  /** It cannot be read back from the page, which a browser may have translated. */
+  /**
+   * The notice's text. It cannot be read back from the page, which a browser may have translated.
+   */
   text: "",
 };
 
-/** @param {string} text Empty to clear the notice. */
+/**
+ * Shows a notice at the top of the page, and replaces any other.
+ * @param {string} text Empty to clear the notice.
+ */
 export function showNotice(text) {
   notice.text = text;
   render(byId("notice"), text);

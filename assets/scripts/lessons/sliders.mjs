@@ -3,7 +3,7 @@
 import { config, parameterNames } from "../base/config.mjs";
 import { byId, queryAll } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { baseState, onFreshStart } from "../state/edits.mjs";
+import { baseState, onLinkOrPreset } from "../state/edits.mjs";
 import { valueAfterGlide } from "../state/glide.mjs";
 import { currentModelTab, isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
 import { currentStepDisplay, isFocused, isPredicting } from "./step.mjs";
@@ -33,7 +33,7 @@ export function startSlidersInSight() {
     }
     showControls();
   });
-  onFreshStart(() => {
+  onLinkOrPreset(() => {
     shown.changed.clear();
     showControls();
   });

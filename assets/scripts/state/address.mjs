@@ -1,8 +1,8 @@
-// Keeps the browser's address and the page state in step, in both directions. Buttons use it to
+// Keeps the browser's address bar and the page state in sync, in both directions. Buttons use it to
 // open links and to make the Back button work, and the Share dialog to write a link.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { foreignAxisKeys } from "./axes.mjs";
+import { unavailableAxisKeys } from "./axes.mjs";
 import { baseState, sendEdit, unsentFields } from "./edits.mjs";
 import { finishGlide } from "./glide.mjs";
 import { pushEntry, replaceEntry, writeDelayMs } from "./history.mjs";
@@ -20,15 +20,16 @@ import {
  * @typedef {{link: string, title: string}} Invitation
  */
 
-const STABLE_AFTER_MS = 20000; // After so long without a reload, boot.js need not back off.
+/** How long the page must run without a reload for boot.js to reset its backoff. */
+const RESET_BACKOFF_AFTER_MS = 20000;
 
 /** The host names that mean this computer, and so lead nowhere from anyone else's. */
 const LOCAL_HOST = /^((.+\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 const addressBar = {
-  /** The timer that writes the latest state to it. */
+  /** The debounce timer that writes the latest state to the address bar. */
   writeTimer: 0,
-  /** A query that it holds besides the state. */
+  /** A query that the address bar holds besides the state. */
   extraQuery: "",
 };
 
@@ -37,11 +38,14 @@ const audience = {
   invitation: null,
 };
 
-/** @param {string} firstLink What the page opens on. */
+/**
+ * Opens the page's first link, and from then on keeps the address bar and the state in sync.
+ * @param {string} firstLink What the page opens on.
+ */
 export function startAddress(firstLink) {
   openFirstLink(firstLink);
   onStateChange(writeAddressSoon);
-  addEventListener("leaving", tellLinkToReload);
+  addEventListener("leaving", provideReloadLink);
   addEventListener("popstate", () => {
     clearTimeout(addressBar.writeTimer);
     sendEdit({ link: location.search, kept: `present=${state.present ?? 0}` });
@@ -53,7 +57,7 @@ export function startAddress(firstLink) {
  * @param {{omittedKeys?: string[], extraQueries?: string[]}} options
  */
 export function pageLink({ omittedKeys = [], extraQueries = [] }) {
-  const leftOut = [...config.lessonKeys, ...omittedKeys, ...foreignAxisKeys()];
+  const leftOut = [...config.lessonKeys, ...omittedKeys, ...unavailableAxisKeys()];
   const keys = Object.keys(config.defaults).filter((key) => !leftOut.includes(key));
   // A lesson's link leaves out what its step sets anyway.
   const isInLesson = isTabOpen("lessons") && state.lesson;
@@ -79,7 +83,10 @@ export function keepInAddress(query) {
   writeAddress();
 }
 
-/** @param {Invitation | null} invitation Null to share the present state again. */
+/**
+ * Makes the page share an invitation instead of a link to its present state.
+ * @param {Invitation | null} invitation Null to share the present state again.
+ */
 export function setInvitation(invitation) {
   audience.invitation = invitation;
 }
@@ -99,7 +106,7 @@ export function audienceLink() {
   return pageLink({ omittedKeys: ["present"] }); // They need their controls.
 }
 
-/** Keeps the present state for the Back button. */
+/** Adds a history entry, so that the Back button returns to the present state. */
 export function addHistoryEntry() {
   finishGlide();
   writeAddress();
@@ -131,7 +138,7 @@ export function linkEdit(search) {
 function openFirstLink(link) {
   const { notice, tries } = history.state ?? {}; // boot.js leaves these when it reloads the page.
   replaceEntry({ tries });
-  setTimeout(() => replaceEntry(null), STABLE_AFTER_MS);
+  setTimeout(() => replaceEntry(null), RESET_BACKOFF_AFTER_MS);
   sendEdit({ link }, () => {
     if (notice) {
       showNotice(notice);
@@ -144,7 +151,7 @@ function writeAddressSoon() {
   addressBar.writeTimer = setTimeout(writeAddress, writeDelayMs());
 }
 
-/** If the browser takes no write at present, this tries again until it does. */
+/** Writes the present state to the address bar. If the browser refuses, it tries again later. */
 function writeAddress() {
   clearTimeout(addressBar.writeTimer);
   if (!isStateLoaded()) {
@@ -158,10 +165,10 @@ function writeAddress() {
 }
 
 /**
- * boot.js asks for the link before it reloads the page, as the address may lag behind the state.
+ * Gives boot.js the link at which to reload the page, as the address bar may lag behind the state.
  * @param {Event} event
  */
-function tellLinkToReload(event) {
+function provideReloadLink(event) {
   finishGlide();
   clearTimeout(addressBar.writeTimer);
   if (isStateLoaded()) {

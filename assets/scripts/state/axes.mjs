@@ -10,7 +10,7 @@ import {
 } from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
-/** @typedef {"x" | "y"} AxisKey */
+/** @typedef {"x" | "y"} AxisKey The key of the state that chooses an axis. */
 /** @typedef {Record<AxisKey, string>} AxisNames Each is a key of `config.axes`. */
 
 /** @type {AxisKey[]} */
@@ -29,15 +29,18 @@ export function currentAxes() {
 }
 
 /**
- * Returns "linear" or "log".
- * @param {AxisKey} key
+ * Returns an axis's scale: "linear" or "log".
+ * @param {AxisKey} axisKey
  */
-export function currentScale(key) {
-  return config.axes[currentAxes()[key]].scales[state[SCALE_KEYS[key]]];
+export function currentScale(axisKey) {
+  return config.axes[currentAxes()[axisKey]].scales[state[SCALE_KEYS[axisKey]]];
 }
 
-/** Returns the keys of both axes while either is another tab's, as a link must leave them out. */
-export function foreignAxisKeys() {
+/**
+ * Returns the keys that a link must leave out: those of both axes and their scales, if the open tab
+ * does not offer one of the chosen axes.
+ */
+export function unavailableAxisKeys() {
   const offered = currentModelTab()?.axes ?? [];
   const isAnyForeign = offered.length > 0 && AXIS_KEYS.some((key) => !offered.includes(state[key]));
   return isAnyForeign ? [...AXIS_KEYS, ...Object.values(SCALE_KEYS)] : [];
@@ -45,35 +48,36 @@ export function foreignAxisKeys() {
 
 /**
  * Puts a parameter on one axis. If the other axis had it, that one gets what this one had.
- * @param {AxisKey} key
+ * @param {AxisKey} axisKey
  * @param {string} name
  */
-export function chooseAxis(key, name) {
+export function chooseAxis(axisKey, name) {
   const axes = currentAxes();
-  const otherKey = key === "x" ? "y" : "x";
-  const candidates = [axes[otherKey], axes[key], config.defaults[otherKey]];
-  const otherName = candidates.find((candidate) => !overlap(candidate, name));
+  const otherAxisKey = axisKey === "x" ? "y" : "x";
+  const candidates = [axes[otherAxisKey], axes[axisKey], config.defaults[otherAxisKey]];
+  const otherName = candidates.find((candidate) => !haveCommonParameter(candidate, name));
   // A scale that the user chose belongs to its parameter, and goes where that goes.
   const scaleOf = (/** @type {string | undefined} */ axisName) => {
-    const oldKey = AXIS_KEYS.find((candidate) => state[candidate] === axisName);
-    return oldKey ? state[SCALE_KEYS[oldKey]] : config.defaults[SCALE_KEYS[key]];
+    const oldAxisKey = AXIS_KEYS.find((candidate) => state[candidate] === axisName);
+    return oldAxisKey ? state[SCALE_KEYS[oldAxisKey]] : config.defaults[SCALE_KEYS[axisKey]];
   };
   changeState({
-    [key]: name,
-    [otherKey]: otherName,
-    [SCALE_KEYS[key]]: scaleOf(name),
-    [SCALE_KEYS[otherKey]]: scaleOf(otherName),
+    [axisKey]: name,
+    [otherAxisKey]: otherName,
+    [SCALE_KEYS[axisKey]]: scaleOf(name),
+    [SCALE_KEYS[otherAxisKey]]: scaleOf(otherName),
   });
 }
 
 /**
- * @param {AxisKey} key
+ * Sets an axis's scale. The scale that it would have anyway is stored as "auto".
+ * @param {AxisKey} axisKey
  * @param {string} scale "linear" or "log".
  */
-export function chooseScale(key, scale) {
+export function chooseScale(axisKey, scale) {
   const axes = currentAxes();
-  const isAutomatic = scale === config.axes[axes[key]].scales.auto;
-  const scaleKey = SCALE_KEYS[key];
+  const isAutomatic = scale === config.axes[axes[axisKey]].scales.auto;
+  const scaleKey = SCALE_KEYS[axisKey];
   changeState({ [scaleKey]: isAutomatic ? config.defaults[scaleKey] : scale });
 }
 
@@ -86,14 +90,15 @@ export function scalesQuery() {
  * @param {string} firstAxis
  * @param {string} secondAxis
  */
-function overlap(firstAxis, secondAxis) {
+function haveCommonParameter(firstAxis, secondAxis) {
   const { parameters } = config.axes[secondAxis];
   return config.axes[firstAxis].parameters.some((name) => parameters.includes(name));
 }
 
 /**
  * Writes the query for a grid. It leaves out where the hive is on the map, so that moving it there
- * causes no request. Where the default would not do in its place, it gives a fixed stand-in.
+ * causes no request. Where the server could not use the default instead, it gives a fixed
+ * placeholder.
  * @param {string[]} keys Of the state.
  */
 export function gridQuery(keys) {
@@ -126,6 +131,7 @@ export function valueOnAxis(axisName) {
 }
 
 /**
+ * Sets the parameters on the map's axes to a point. It unlinks linked parameters that then differ.
  * @param {AxisNames} axes
  * @param {{x?: number, y?: number}} point An axis that it leaves out keeps its values.
  */

@@ -18,7 +18,8 @@ import {
 /** @import { StateValues } from "./state.mjs" */
 
 /**
- * `fields` is typed text, as a query. `kept` is a query that outranks the link.
+ * An edit for the server. `fields` is typed text, as a query. `kept` is a query that overrides the
+ * link.
  * @typedef {{link: string, kept?: string} | {fields: string} | {preset: string} | {pin: true}
  *   | {unpin: string} | {rename: string, name: string}} Edit
  */
@@ -33,26 +34,27 @@ import {
 /**
  * @typedef {object} PendingEdit
  * @property {Edit} edit
- * @property {number} number It tells the edit from an equal one before it.
- * @property {StateValues} laterChanges What the user has changed since, which outranks the reply.
+ * @property {number} number Its serial number, which tells it from an equal edit before it.
+ * @property {StateValues} laterChanges What the user has changed since, which overrides the reply.
  * @property {() => void} [onApplied]
  */
 
-const MAX_TEXT_LENGTH = 8000; // For a link or a field. This is well within the server's limit.
+/** The most characters that are sent of a link or a field. It is well within the server's limit. */
+const MAX_TEXT_LENGTH = 8000;
 
 const queue = {
   /** The edits that await a reply, oldest first. @type {PendingEdit[]} */
   pending: [],
-  /** The number of the newest edit. */
+  /** The serial number of the newest edit. */
   lastNumber: 0,
   /** Whether the state is being changed by a reply, and not by the user. */
   isApplyingReply: false,
   /** Whether that reply is to a link whose lesson the server does not have. */
   isLessonMissing: false,
-  /** What waits until no edit is pending. @type {(() => void)[]} */
+  /** The actions that wait until no edit is pending. @type {(() => void)[]} */
   waitingActions: [],
   /** @type {(() => void)[]} */
-  freshStartListeners: [],
+  linkOrPresetListeners: [],
   /** @type {(() => void)[]} */
   revealListeners: [],
 };
@@ -60,7 +62,10 @@ const queue = {
 const fromServer = {
   /** The state to which the last link's keys were applied. */
   baseState: config.defaults,
-  /** The last parameters that it took. Only it knows their joint limits. @type {StateValues} */
+  /**
+   * The last parameters that the server accepted. Only it knows their joint limits.
+   * @type {StateValues}
+   */
   acceptedParameters: {},
 };
 
@@ -71,6 +76,7 @@ export function startEdits() {
 }
 
 /**
+ * Queues an edit, and calls `onApplied` once the server's reply has changed the state.
  * @param {Edit} edit
  * @param {() => void} [onApplied]
  */
@@ -98,8 +104,8 @@ export function afterEdits(action) {
  * Calls the listener whenever a link or a preset has been applied.
  * @param {() => void} listener
  */
-export function onFreshStart(listener) {
-  queue.freshStartListeners.push(listener);
+export function onLinkOrPreset(listener) {
+  queue.linkOrPresetListeners.push(listener);
 }
 
 /**
@@ -121,8 +127,8 @@ export function isLessonAwaited() {
 }
 
 /**
- * Tells a listener to the state that the user has not chosen this change: she followed a link to a
- * lesson that the server lacks, and the default tab opens in its place.
+ * Returns whether the state is changing to the default tab because a link named a lesson that the
+ * server lacks. A listener can thus tell that the user did not choose that tab.
  */
 export function isFallingBackFromLesson() {
   return queue.isApplyingReply && queue.isLessonMissing;
@@ -139,7 +145,7 @@ export function baseState() {
 }
 
 /**
- * Notes that the server has taken the parameters among these values.
+ * Records that the server has accepted the parameters among these values.
  * @param {StateValues} values
  */
 export function markAccepted(values) {
@@ -148,7 +154,7 @@ export function markAccepted(values) {
 }
 
 /**
- * Goes back to the last parameters that the server took, and says why.
+ * Goes back to the last parameters that the server accepted, and says why.
  * @param {string} reason
  */
 export function revertToAccepted(reason) {
@@ -156,7 +162,10 @@ export function revertToAccepted(reason) {
   showNotice(reason);
 }
 
-/** @param {StateValues} changes */
+/**
+ * Adds the user's changes to each pending edit, so that its reply does not undo them.
+ * @param {StateValues} changes
+ */
 function recordUserChanges(changes) {
   if (queue.isApplyingReply) {
     return;
@@ -195,7 +204,7 @@ function applyReply(reply) {
   applyChanges(changes, laterChanges);
 
   if ("link" in edit || "preset" in edit) {
-    for (const listener of queue.freshStartListeners) {
+    for (const listener of queue.linkOrPresetListeners) {
       listener();
     }
   }
@@ -204,6 +213,7 @@ function applyReply(reply) {
 }
 
 /**
+ * Applies a reply's changes to the state. If they reveal a step's answer, the sliders glide.
  * @param {StateValues} changes
  * @param {StateValues} laterChanges
  */

@@ -1,12 +1,15 @@
-// A glide moves the sliders to new values in full view, as a hand would. edits.mjs starts one
-// when a lesson step shows its answer.
+// A glide is a tween: it moves the sliders to new values in full view, as a hand would. edits.mjs
+// starts one when a lesson step shows its answer.
 import { config, parameterNames } from "../base/config.mjs";
 import { noteMovement, reducedMotion } from "./motion.mjs";
 import { changeState, state } from "./state.mjs";
 
 /** @import { StateValues } from "./state.mjs" */
 
-// The steps are few and fixed, so that a whole class asks the server for the same hives.
+/**
+ * The steps of a glide. They are few and fixed, so that a whole class asks the server for the same
+ * hives.
+ */
 const STEP_COUNT = 16;
 const STEP_MS = 75;
 
@@ -73,7 +76,10 @@ function pathTo(name, target) {
   return [start, ...stops, target];
 }
 
-/** @param {number} progress From 0 to 1. */
+/**
+ * Returns the gliding parameters' values at one moment of the glide.
+ * @param {number} progress From 0 to 1.
+ */
 function valuesAt(progress) {
   /** @type {StateValues} */
   const values = {};

@@ -10,8 +10,8 @@ import { syncChannels } from "../net/channel.mjs";
  */
 
 /**
- * It is empty until the server has read the link. Write to it through `changeState` alone.
- * Besides the parameters, and the options of each model's map and charts, it has these keys:
+ * The page state. It is empty until the server has read the link. Write to it through `changeState`
+ * alone. Besides the parameters, and the options of each model's map and charts, it has these keys:
  *   tab          the open tab
  *   x, y         the axes of the map (axes.mjs)
  *   x_scale, y_scale, colour_scale   the map's scales, which are "auto" unless the user chooses
@@ -58,6 +58,7 @@ export function changeState(changes) {
 }
 
 /**
+ * Sets a parameter, and any that are linked to it.
  * @param {string} name
  * @param {number} value
  */

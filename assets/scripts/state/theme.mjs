@@ -1,18 +1,19 @@
-// The theme: light or dark, and the size of the charts' type. It belongs to the device and not to
+// The theme: light or dark, and the size of the charts' text. It belongs to the device and not to
 // the link. The theme button sets it, and every request for a figure carries it.
 import { clamp } from "../base/utilities.mjs";
 import { changeState, isSwitchOn, isTabOpen, joinQueries, state } from "./state.mjs";
 
 const STORAGE_KEY = "beehive-theme";
 
-// In present mode the charts' type grows with the window. It grows in tenths of its usual size,
-// so that a resize asks the server for few figures.
+// In present mode the charts' text grows with the window. It grows in tenths of its usual size,
+// so that a resize asks the server for few figures. Each tenth needs this much width and height.
 const WIDTH_PER_TENTH_PX = 96;
 const HEIGHT_PER_TENTH_PX = 52;
-const MIN_TENTHS = 14; // This makes the smallest labels over 16 px, which the back row can read.
+/** The smallest scale. It makes the smallest labels over 16 px, which the back row can read. */
+const MIN_TENTHS = 14;
 const MAX_TENTHS = 20;
 
-/** It matches where the styles lay the page out for a phone. */
+/** The media query under which the styles lay the page out for a phone. */
 export const phoneScreen = matchMedia("(max-width: 47.5em)");
 
 const systemPrefersDark = matchMedia("(prefers-color-scheme: dark)");
@@ -67,7 +68,7 @@ function storedTheme() {
   }
 }
 
-/** The theme has no key in the state, but whatever follows the state must look at it again. */
+/** Notifies the state's listeners and channels, as the theme has no key in the state. */
 function announceThemeChange() {
   changeState({});
 }
