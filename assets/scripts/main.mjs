@@ -13,7 +13,7 @@ import { startArrangement } from "./lessons/arrangement.mjs";
 import { startLessonBar } from "./lessons/bar.mjs";
 import { startClicker } from "./lessons/clicker.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
-import { startSlidersInSight } from "./lessons/sliders.mjs";
+import { startControlVisibility } from "./lessons/sliders.mjs";
 import { checkServer } from "./net/connection.mjs";
 import { startExports } from "./page/exports.mjs";
 import { startHeader } from "./page/header.mjs";
@@ -47,7 +47,7 @@ async function startParts() {
   startEdits();
   startButtons();
   startParameters();
-  startSlidersInSight();
+  startControlVisibility();
   startArrangement();
 
   const dashboard = new Dashboard();

@@ -1,5 +1,5 @@
-// Makes the titles of the map's axes menus of the open tab's parameters. dashboard.mjs adds them to
-// the map. They lie where the figure has its own titles, which the styles hide while they show.
+// Turns the titles of the map's axes into menus of the open tab's parameters. dashboard.mjs adds
+// them to the map. They lie over the figure's own titles, which the styles hide while they show.
 import { config } from "../base/config.mjs";
 import { createElement, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
@@ -22,15 +22,15 @@ export class AxisMenus {
   /** @param {Chart} map */
   constructor(map) {
     this.#map = map;
-    for (const key of AXIS_KEYS) {
-      registerAction(`axis-${key}`, (name) => chooseAxis(key, name));
-      registerAction(`scale-${key}`, (scale) => chooseScale(key, scale));
-      map.element.append(this.#menus[key]);
+    for (const axisKey of AXIS_KEYS) {
+      registerAction(`axis-${axisKey}`, (name) => chooseAxis(axisKey, name));
+      registerAction(`scale-${axisKey}`, (scale) => chooseScale(axisKey, scale));
+      map.element.append(this.#menus[axisKey]);
     }
   }
 
-  /** Names the axes of the map on show. It has nothing to do while only the marker moves. */
-  followMap() {
+  /** Redraws the menus for the map's present axes. It does nothing while only the marker moves. */
+  update() {
     const { axes, axisNames, element } = this.#map;
     const offered = currentModelTab()?.axes;
     const isDrawn = axes === this.#drawn.axes && offered === this.#drawn.offered;
@@ -39,50 +39,50 @@ export class AxisMenus {
     }
     this.#drawn = { axes, offered };
     element.classList.toggle("has-axis-menus", offered.length > 0);
-    for (const key of AXIS_KEYS) {
-      const axis = axes[key];
-      const buttons = offered.map((name) => choiceButton(key, name, { chosen: axisNames[key] }));
-      if (config.axes[axisNames[key]].allowsLog) {
-        buttons.push(scaleButton(key, axis));
+    for (const axisKey of AXIS_KEYS) {
+      const axis = axes[axisKey];
+      const buttons = offered.map((name) => choiceButton(axisKey, name, { chosen: axisNames[axisKey] }));
+      if (config.axes[axisNames[axisKey]].allowsLog) {
+        buttons.push(scaleButton(axisKey, axis));
       }
-      const menu = this.#menus[key];
+      const menu = this.#menus[axisKey];
       menu.style.setProperty("--middle", `${(axis.lowPixel + axis.highPixel) / 2}px`);
       menu.style.setProperty("--title-size", `${axis.style.title.font.size}px`);
-      render(menu, [drawTitle(key, axis, axisNames[key]), ["div", { class: "popup" }, buttons]]);
+      render(menu, [drawTitle(axisKey, axis, axisNames[axisKey]), ["div", { class: "popup" }, buttons]]);
     }
   }
 }
 
-/** @param {AxisKey} key */
-function createMenu(key) {
-  return createElement("details", { id: `axis-${key}`, className: "menu axis-menu" });
+/** @param {AxisKey} axisKey */
+function createMenu(axisKey) {
+  return createElement("details", { id: `axis-${axisKey}`, className: "menu axis-menu" });
 }
 
 /**
- * @param {AxisKey} key
+ * @param {AxisKey} axisKey
  * @param {Axis} axis
  * @param {string} name
  * @returns {VirtualNode}
  */
-function drawTitle(key, axis, name) {
-  // Splitting leaves each subscript at an odd place.
+function drawTitle(axisKey, axis, name) {
+  // Splitting leaves each subscript at an odd index.
   /** @type {string[]} */
   const pieces = axis.style.title.text.split(/<\/?sub>/);
   /** @type {VirtualNode[]} */
   const nodes = pieces.map((piece, index) => [index % 2 === 1 ? "sub" : "span", {}, piece]);
-  const label = `${DIRECTIONS[key]} the map: ${config.axes[name].label}`;
+  const label = `${DIRECTIONS[axisKey]} the map: ${config.axes[name].label}`;
   return ["summary", { "aria-label": label }, [["span", {}, nodes]]];
 }
 
 /**
- * @param {AxisKey} key
+ * @param {AxisKey} axisKey
  * @param {string} name
  * @param {{chosen: string}} options
  * @returns {VirtualNode}
  */
-function choiceButton(key, name, { chosen }) {
+function choiceButton(axisKey, name, { chosen }) {
   const attributes = {
-    "data-action": `axis-${key}`,
+    "data-action": `axis-${axisKey}`,
     "data-value": name,
     "aria-pressed": String(name === chosen),
   };
@@ -90,15 +90,15 @@ function choiceButton(key, name, { chosen }) {
 }
 
 /**
- * @param {AxisKey} key
+ * @param {AxisKey} axisKey
  * @param {Axis} axis
  * @returns {VirtualNode}
  */
-function scaleButton(key, axis) {
+function scaleButton(axisKey, axis) {
   const isLog = axis.style.type === "log";
   const attributes = {
     class: "axis-scale",
-    "data-action": `scale-${key}`,
+    "data-action": `scale-${axisKey}`,
     "data-value": isLog ? "linear" : "log",
   };
   return ["button", attributes, isLog ? "Use a linear scale" : "Use a logarithmic scale"];

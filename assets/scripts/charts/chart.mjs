@@ -18,7 +18,7 @@ import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
  * @property {() => number} getTime Returns the time that a picture should show.
  * @property {(point: Point) => void} [onClick]
  * @property {() => void} [onMarkersDrawn]
- * @property {() => void} onZoom It follows each change of the zoom, but for one by a new figure.
+ * @property {() => void} onZoom It is called when the zoom changes, unless a new figure reset it.
  */
 
 /**
@@ -27,16 +27,16 @@ import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
  * layer above both. A figure without axes, such as a picture, is plain SVG and needs none of these.
  */
 export class Chart {
-  /** It holds the graph, the sketch and the markers. */
+  /** The container of the graph, the sketch and the markers. */
   element;
   #id;
   #options;
-  /** It gives the chart its size, and its description for screen readers. */
+  /** The element that gives the chart its size, and its description for screen readers. */
   #frame;
   #graph;
   #sketch;
   #markerLayer;
-  /** It holds a figure without axes. */
+  /** The container of a figure without axes. */
   #drawingLayer;
 
   /** The latest figure from the server. @type {Figure | undefined} */
@@ -51,7 +51,7 @@ export class Chart {
   #markerLegend = [];
   /** @type {Zoom} */
   #zoom = {};
-  /** It is zero while the chart is hidden. @type {Size} */
+  /** The frame's size, which is zero while the chart is hidden. @type {Size} */
   #size = { width: 0, height: 0 };
 
   /**
@@ -99,7 +99,10 @@ export class Chart {
     return this.#figure?.layout.meta.axes;
   }
 
-  /** @param {Figure} figure */
+  /**
+   * Draws a new figure from the server, with its legend.
+   * @param {Figure} figure
+   */
   show(figure) {
     const { uirevision, meta } = figure.layout;
     // As in Plotly, a zoom lasts for as long as the figures have the same `uirevision`.
@@ -127,7 +130,7 @@ export class Chart {
   }
 
   /** Redraws the figure if it depends on the player's time. */
-  followTime() {
+  handleTimeChange() {
     if (this.#figure?.picture) {
       this.#draw();
     }
@@ -295,10 +298,13 @@ function setSize(element, { width, height }) {
   element.style.height = `${height}px`;
 }
 
-/** @param {LegendEntry} entry */
+/**
+ * Returns whether an entry goes into the card's legend popup, and not beside the chart.
+ * @param {LegendEntry} entry
+ */
 function isMinor(entry) {
-  const [, , , , belongsInKey] = entry;
-  return belongsInKey;
+  const [, , , , belongsInLegendPopup] = entry;
+  return belongsInLegendPopup;
 }
 
 /**

@@ -13,7 +13,7 @@ import { currentModelTab, onStateChange, state } from "../state/state.mjs";
 import { AxisMenus } from "./axis_menus.mjs";
 import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
-import { ZoomLink } from "./zoom_links.mjs";
+import { ZoomBinding } from "./zoom_links.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Clock, Figure, LegendEntry, Point, Trace } from "../drawing/figure.mjs" */
@@ -35,19 +35,20 @@ import { ZoomLink } from "./zoom_links.mjs";
  * @typedef {object} Markers What lies over the map.
  * @property {Trace[]} traces This hive's comes last.
  * @property {LegendEntry[]} legend
- * @property {AxisNames} axes Those of the map on which the traces have their places.
+ * @property {AxisNames} axes Those of the map that the traces' coordinates are for.
  * @property {Record<string, number> | null} endPoint Under a model whose hives travel over the map,
  *   the parameters with which this one ends.
  */
 
 /**
- * Its `layout.meta.notes` go into its Key, and `cells` is the size of its grid.
+ * The map's figure. Its `layout.meta.notes` go into the legend popup, and `cells` is the size of
+ * its grid.
  * @typedef {Figure & {layout: {meta: {cells: {columns: number, rows: number}}}}} MapReply
  */
 
 /**
  * @typedef {object} RunReply
- * @property {Figure} figure It takes the upper chart's place.
+ * @property {Figure} figure It replaces the upper chart's.
  * @property {Cloud} cloud
  * @property {LegendEntry[]} legend What the cloud adds to the map's legend.
  * @property {Clock} clock
@@ -58,17 +59,21 @@ import { ZoomLink } from "./zoom_links.mjs";
  * @typedef {object} Cloud Points that move over the map while a long run plays.
  * @property {Trace} trace Their style.
  * @property {number[]} times
- * @property {Float32Array[]} x Their places at each of those times, once unpacked.
+ * @property {Float32Array[]} x Their coordinates at each of those times, once unpacked.
  * @property {Float32Array[]} y
  */
 
-const LONG_VERDICT_LENGTH = 85; // The styles set a longer one in smaller type.
+/** The most characters of a verdict at its full size. The styles make a longer one smaller. */
+const LONG_VERDICT_LENGTH = 85;
+/** The significant digits of a parameter that a click in the lower chart sets. */
 const CHART_CLICK_DIGITS = 3;
-/** These lie beyond both ends of any axis, and a log axis can show them. */
+/**
+ * The y values of the time cursor's ends. They lie beyond any axis, and a log axis can show them.
+ */
 const TIME_CURSOR_ENDS = [1e-9, 1e30];
 /**
- * The pins' green stands out from the castes' curves. As one of the light theme's colours, it is
- * also replaced in a dark export.
+ * The colour of the upright line that marks the player's time. The pins' green stands out from the
+ * castes' curves. As one of the light theme's colours, it is also replaced in a dark export.
  */
 const [TIME_CURSOR_COLOUR] = config.colours.pin;
 
@@ -82,8 +87,8 @@ export class Dashboard extends EventTarget {
    * @type {Record<string, Chart>}
    */
   #charts;
-  /** By the same ids. @type {Record<string, ZoomLink>} */
-  #zoomLinks = {};
+  /** Each chart's binding to the state, by the same ids. @type {Record<string, ZoomBinding>} */
+  #zoomBindings = {};
   #markerHandle;
   #axisMenus;
   #player = new Player({ onTimeChange: () => this.#showTime() });
@@ -91,21 +96,24 @@ export class Dashboard extends EventTarget {
   #hive = null;
   /** @type {StateValues} */
   #hiveState = {};
-  /** While there is one, its figure and its clock outrank the hive's. @type {RunReply | null} */
+  /**
+   * The long run, if one shows. Its figure and its clock then override the hive's.
+   * @type {RunReply | null}
+   */
   #run = null;
 
   constructor() {
     super();
     const getTime = () => this.#player.time;
-    const zoomListener = (/** @type {string} */ id) => () => this.#zoomLinks[id].followZoom();
+    const zoomListener = (/** @type {string} */ id) => () => this.#zoomBindings[id].handleZoomChange();
     this.#charts = {
       map: new Chart("map", {
         getTime,
         onZoom: zoomListener("map"),
         onClick: (point) => this.#moveHiveTo(point),
         onMarkersDrawn: () => {
-          this.#markerHandle.followMarker();
-          this.#axisMenus.followMap();
+          this.#markerHandle.updatePosition();
+          this.#axisMenus.update();
           this.dispatchEvent(new Event("map"));
         },
       }),
@@ -120,7 +128,7 @@ export class Dashboard extends EventTarget {
       }),
     };
     for (const [id, chart] of Object.entries(this.#charts)) {
-      this.#zoomLinks[id] = new ZoomLink(id, chart, () => this.#isFigureCurrent(id));
+      this.#zoomBindings[id] = new ZoomBinding(id, chart, () => this.#isFigureCurrent(id));
     }
     this.#markerHandle = new MarkerHandle(this.#charts.map);
     this.#axisMenus = new AxisMenus(this.#charts.map);
@@ -137,7 +145,7 @@ export class Dashboard extends EventTarget {
     return this.#charts.map;
   }
 
-  /** See `Markers`. */
+  /** The parameters with which the hive ends, if it travels over the map. See `Markers`. */
   get endPoint() {
     return this.#hive?.markers.endPoint ?? null;
   }
@@ -241,14 +249,17 @@ export class Dashboard extends EventTarget {
 
   #showTime() {
     const { time } = this.#player;
-    this.#charts[LOWER_CHART_ID].followTime();
+    this.#charts[LOWER_CHART_ID].handleTimeChange();
     this.#charts[UPPER_CHART_ID].setMarkers(Number.isFinite(time) ? [timeCursor(time)] : []);
     if (this.#run) {
       this.#showMapMarkers();
     }
   }
 
-  /** After a change of axes, the new map and the new markers do not arrive together. */
+  /**
+   * Whether the markers are for the axes that the map has. After a change of axes, the new map and
+   * the new markers do not arrive together.
+   */
   get #areMarkersForShownMap() {
     const shown = this.#charts.map.axisNames;
     const wanted = this.#hive?.markers.axes;
@@ -262,11 +273,11 @@ export class Dashboard extends EventTarget {
     const axes = this.#charts.map.axisNames ?? this.#hive.markers.axes;
     const { traces, legend } = this.#hive.markers;
     const { thisHiveMarkers, otherMarkers } = splitMarkers(traces);
-    // This hive's marker takes its place from the state, so that it never waits for the server.
-    const place = { x: [valueOnAxis(axes.x)], y: [valueOnAxis(axes.y)] };
+    // This hive's marker takes its position from the state, so that it never waits for the server.
+    const point = { x: [valueOnAxis(axes.x)], y: [valueOnAxis(axes.y)] };
     const markers = [
       ...(this.#areMarkersForShownMap ? otherMarkers : []),
-      ...thisHiveMarkers.map((trace) => ({ ...trace, ...place })),
+      ...thisHiveMarkers.map((trace) => ({ ...trace, ...point })),
     ];
     if (this.#run) {
       const cloud = cloudAt(this.#run.cloud, this.#player.time);
@@ -282,7 +293,7 @@ export class Dashboard extends EventTarget {
    */
   #showFigure(chartId, figure) {
     this.#charts[chartId].show(figure);
-    this.#zoomLinks[chartId].followFigure();
+    this.#zoomBindings[chartId].handleNewFigure();
   }
 
   /**
@@ -297,9 +308,9 @@ export class Dashboard extends EventTarget {
     if (chartId === "map") {
       const { axisNames, figure } = this.#charts.map;
       return AXIS_KEYS.every(
-        (key) =>
-          axisNames?.[key] === currentAxes()[key] &&
-          figure?.layout[`${key}axis`].type === currentScale(key),
+        (axisKey) =>
+          axisNames?.[axisKey] === currentAxes()[axisKey] &&
+          figure?.layout[`${axisKey}axis`].type === currentScale(axisKey),
       );
     }
     if (chartId === UPPER_CHART_ID && this.hasRun) {
@@ -331,7 +342,8 @@ export class Dashboard extends EventTarget {
 }
 
 /**
- * The server sends this hive's ring and its halo last (app/figures/markers.py), to be drawn on top.
+ * Separates this hive's ring and halo from the other markers. The server sends those two last
+ * (app/figures/markers.py), to be drawn on top.
  * @param {Trace[]} traces
  */
 function splitMarkers(traces) {

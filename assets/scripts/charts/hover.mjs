@@ -1,5 +1,5 @@
 // Works out what hovering says of each cell of the map, for plotly.mjs. A heatmap's template can
-// format a cell's number, but has no way to choose words in its place.
+// format a cell's number, but has no way to show words instead.
 
 /** @import { Trace } from "../drawing/figure.mjs" */
 
@@ -7,11 +7,15 @@
  * @typedef {object} CellWords The heatmap's `meta`, from app/figures/hive_map.py.
  * @property {string[]} categories If there are any, a cell's value is a position among them.
  * @property {string} blank For a cell without a value.
- * @property {number} leastShown A smaller value is the solver's noise.
+ * @property {number} leastShown The least value to show. A smaller one is the solver's error.
  * @property {string} negligible For such a value, unless it is zero.
  */
 
-/** A zoom or a resize draws the same cells again. @type {WeakMap<Trace, Trace>} */
+/**
+ * A cache of the heatmaps with their hover values, as a zoom or a resize draws the same cells
+ * again.
+ * @type {WeakMap<Trace, Trace>}
+ */
 const preparedTraces = new WeakMap();
 
 /**
@@ -50,7 +54,7 @@ function hoverValues(rows, words) {
 }
 
 /**
- * Returns "" for a value that is shown as a number.
+ * Returns the words that stand for a cell's value, or "" if it is shown as a number.
  * @param {number} value
  * @param {CellWords} words
  */

@@ -19,19 +19,20 @@ const SLIDE_STEP_MS = 16;
 const NO_SHIFT = { x: 0, y: 0 };
 
 /**
- * Labels give way to other marks (drawing/marks.mjs), but must not dodge about during a drag. So
- * they keep their shifts while a control moves, and slide to their new places once it rests.
+ * Draws a chart's markers and labels. Labels give way to other marks (drawing/marks.mjs), but must
+ * not dodge about during a drag. So they keep their shifts while a control moves, and slide to
+ * their new positions once it rests.
  */
 export class MarkLayer {
   #markerElement;
   #labelElement;
-  /** With its labels. @type {FittedFigure | undefined} */
+  /** The chart's figure, with its labels. @type {FittedFigure | undefined} */
   #figure;
   /** @type {Trace[]} */
   #markers = [];
   /** @type {Shifts} */
   #shifts = new Map();
-  /** It runs while the labels slide. @type {number | undefined} */
+  /** The animation's timer, which is set while the labels slide. @type {number | undefined} */
   #slideTimer;
   #busySource = Symbol("sliding labels");
 
@@ -125,6 +126,7 @@ function solidMarkers(traces) {
 }
 
 /**
+ * Interpolates between two sets of shifts.
  * @param {Shifts} start
  * @param {Shifts} end
  * @param {number} progress From 0 to 1.
@@ -133,10 +135,10 @@ function solidMarkers(traces) {
 function shiftsBetween(start, end, progress) {
   /** @type {Shifts} */
   const shifts = new Map();
-  for (const key of new Set([...start.keys(), ...end.keys()])) {
-    const first = start.get(key) ?? NO_SHIFT;
-    const last = end.get(key) ?? NO_SHIFT;
-    shifts.set(key, {
+  for (const labelId of new Set([...start.keys(), ...end.keys()])) {
+    const first = start.get(labelId) ?? NO_SHIFT;
+    const last = end.get(labelId) ?? NO_SHIFT;
+    shifts.set(labelId, {
       x: first.x + progress * (last.x - first.x),
       y: first.y + progress * (last.y - first.y),
     });

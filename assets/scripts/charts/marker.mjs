@@ -9,14 +9,14 @@ import { AxisSnapper } from "./snapping.mjs";
 /** @import { AxisKey } from "../state/axes.mjs" */
 /** @import { Chart } from "./chart.mjs" */
 
-/** @type {Record<string, {key: AxisKey, sign: number} | undefined>} */
+/** @type {Record<string, {axisKey: AxisKey, sign: number} | undefined>} */
 const ARROW_DIRECTIONS = {
-  ArrowLeft: { key: "x", sign: -1 },
-  ArrowRight: { key: "x", sign: 1 },
-  ArrowUp: { key: "y", sign: 1 },
-  ArrowDown: { key: "y", sign: -1 },
+  ArrowLeft: { axisKey: "x", sign: -1 },
+  ArrowRight: { axisKey: "x", sign: 1 },
+  ArrowUp: { axisKey: "y", sign: 1 },
+  ArrowDown: { axisKey: "y", sign: -1 },
 };
-// In shares of an axis.
+// How far an arrow key moves the marker, as a share of an axis.
 const ARROW_STEP = 0.01;
 const SHIFT_ARROW_STEP = 0.1;
 
@@ -29,13 +29,13 @@ export class MarkerHandle {
   constructor(map) {
     this.#map = map;
     this.#button.setAttribute("aria-label", "This hive. Arrow keys move it across the map");
-    this.#button.addEventListener("pointerdown", (press) => this.#startDrag(press));
-    this.#button.addEventListener("keydown", (event) => this.#moveByKey(event));
+    this.#button.addEventListener("pointerdown", (pointerDown) => this.#startDrag(pointerDown));
+    this.#button.addEventListener("keydown", (event) => this.#handleKeyDown(event));
     map.element.append(this.#button);
   }
 
   /** Puts the handle where the hive is, or hides it if the hive is off the map or its zoom. */
-  followMarker() {
+  updatePosition() {
     const { axes, axisNames } = this.#map;
     if (!axes || !axisNames) {
       return;
@@ -43,12 +43,15 @@ export class MarkerHandle {
     const x = axes.x.toPixel(valueOnAxis(axisNames.x));
     const y = axes.y.toPixel(valueOnAxis(axisNames.y));
     const { left, right, top, bottom } = plotArea(axes.x, axes.y);
-    // A pixel of slack keeps the handle of a hive that lies on the edge.
+    // A tolerance of one pixel keeps the handle of a hive that lies on the edge.
     this.#button.hidden = x < left - 1 || x > right + 1 || y < top - 1 || y > bottom + 1;
     this.#button.style.transform = `translate(${x}px, ${y}px)`;
   }
 
-  /** @param {Point} point The centre of a cell that was clicked. */
+  /**
+   * Moves the hive to a cell of the map.
+   * @param {Point} point The centre of a cell that was clicked.
+   */
   moveToCell(point) {
     const { axes, axisNames } = this.#map;
     if (axes && axisNames) {
@@ -59,15 +62,15 @@ export class MarkerHandle {
     }
   }
 
-  /** @param {PointerEvent} press */
-  #startDrag(press) {
+  /** @param {PointerEvent} pointerDown */
+  #startDrag(pointerDown) {
     const { axes, axisNames } = this.#map;
-    if (press.button !== 0 || !axes || !axisNames) {
+    if (pointerDown.button !== 0 || !axes || !axisNames) {
       return;
     }
     // The marker keeps its distance from the pointer, so that it does not jump when grabbed.
-    const offsetX = axes.x.toPixel(valueOnAxis(axisNames.x)) - press.clientX;
-    const offsetY = axes.y.toPixel(valueOnAxis(axisNames.y)) - press.clientY;
+    const offsetX = axes.x.toPixel(valueOnAxis(axisNames.x)) - pointerDown.clientX;
+    const offsetY = axes.y.toPixel(valueOnAxis(axisNames.y)) - pointerDown.clientY;
     const xSnapper = new AxisSnapper(axisNames.x, axes.x);
     const ySnapper = new AxisSnapper(axisNames.y, axes.y);
     const followPointer = (/** @type {PointerEvent} */ event) => {
@@ -77,22 +80,25 @@ export class MarkerHandle {
         y: ySnapper.snap(axes.y.toValue(event.clientY + offsetY)),
       });
     };
-    const signal = capturePointer(this.#button, press);
+    const signal = capturePointer(this.#button, pointerDown);
     this.#button.addEventListener("pointermove", followPointer, { signal });
   }
 
-  /** @param {KeyboardEvent} event */
-  #moveByKey(event) {
+  /**
+   * Moves the hive by the arrow keys.
+   * @param {KeyboardEvent} event
+   */
+  #handleKeyDown(event) {
     const { axes, axisNames } = this.#map;
     const direction = ARROW_DIRECTIONS[event.key];
     if (!direction || event.altKey || event.metaKey || !axes || !axisNames) {
       return;
     }
     event.preventDefault();
-    const { key, sign } = direction;
+    const { axisKey, sign } = direction;
     const share = sign * (event.shiftKey ? SHIFT_ARROW_STEP : ARROW_STEP);
-    const snapper = new AxisSnapper(axisNames[key], axes[key]);
+    const snapper = new AxisSnapper(axisNames[axisKey], axes[axisKey]);
     noteMovement();
-    moveHiveOnMap(axisNames, { [key]: snapper.step(valueOnAxis(axisNames[key]), share) });
+    moveHiveOnMap(axisNames, { [axisKey]: snapper.step(valueOnAxis(axisNames[axisKey]), share) });
   }
 }

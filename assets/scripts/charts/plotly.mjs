@@ -20,7 +20,8 @@ import { withHoverValues } from "./hover.mjs";
 
 const MISSING_NOTICE =
   "A part of the page has not arrived. Zooms, clicks on charts and some tabs must wait. Retrying…";
-const DOWNLOAD_TIMEOUT_MS = 90000; // For a download that neither ends nor fails.
+/** How long to wait for a first download that neither ends nor fails. */
+const DOWNLOAD_TIMEOUT_MS = 90000;
 const RETRY_MS = 1000;
 const MAX_RETRY_MS = 10000;
 const DOUBLE_CLICK_MS = 400;
@@ -35,7 +36,10 @@ const GRAPH_CONFIG = {
 const touchScreen = matchMedia("(pointer: coarse)");
 
 const library = {
-  /** The download that all callers share. @type {Promise<PlotlyLibrary> | undefined} */
+  /**
+   * The download, which all callers share (single flight).
+   * @type {Promise<PlotlyLibrary> | undefined}
+   */
   download: undefined,
 };
 
@@ -67,13 +71,13 @@ async function downloadUntilLoaded() {
 }
 
 /**
- * Resolves when the download has ended, failed or hung.
+ * Tries the download once, and resolves when it has ended, failed or timed out.
  * @param {number} failures So far.
  */
 function attemptDownload(failures) {
-  // A retry needs an address of its own, or the browser would join it to a download that hangs.
-  const address = failures > 0 ? `${config.plotly}?attempt=${failures}` : config.plotly;
-  const script = createElement("script", { src: address });
+  // A retry needs a URL of its own, or the browser would join it to a download that hangs.
+  const url = failures > 0 ? `${config.plotly}?attempt=${failures}` : config.plotly;
+  const script = createElement("script", { src: url });
   script.dataset.retried = ""; // This keeps boot.js from reloading the page if it fails.
   return new Promise((resolve) => {
     script.addEventListener("load", resolve);
@@ -87,9 +91,12 @@ function attemptDownload(failures) {
 export class PlotlyGraph {
   #element;
   #listeners;
-  /** An element takes listeners only once Plotly has drawn in it. */
+  /** Whether the graph has our listeners. It takes them only once Plotly has drawn in it. */
   #isListening = false;
-  /** Plotly reports both halves of a double click as clicks too, and they must not count. */
+  /**
+   * Whether a double click is under way. Plotly reports both of its halves as clicks too, and they
+   * must not count.
+   */
   #isInDoubleClick = false;
   /** The timer that reports a click, unless another press comes first. */
   #clickTimer = 0;
@@ -132,7 +139,7 @@ export class PlotlyGraph {
       this.#isInDoubleClick = false;
       clearTimeout(this.#clickTimer);
     });
-    // A tap is followed by mouse events at a rounded place, which would pick the next cell.
+    // A tap is followed by mouse events at a rounded position, which would pick the next cell.
     graph.addEventListener("touchend", (event) => {
       if (event.cancelable) {
         event.preventDefault();

@@ -1,12 +1,13 @@
 // Keeps the dashboard up to date with the page state. There is one channel (net/channel.mjs) for
 // each of the server's live routes (app/server/live.py), so a slow map never holds up the rest:
 //   hive   the verdict, the two charts beside the map, and the map's markers
-//   map    the map's grid, which stays the same while only the hive's place on it changes
+//   map    the map's grid, which stays the same while only the hive's point on it changes
 //   run    a long run, once its job (controls/jobs.mjs) has finished
-// Each class here decides what to request, and hands the reply to the dashboard.
+// Each class here decides what to request, and hands the reply to the dashboard. docs/runtime.md
+// traces a drag from the slider to the charts.
 import { config } from "../base/config.mjs";
 import { jobTools } from "../controls/jobs.mjs";
-import { currentScreen, currentStepDisplay } from "../lessons/step.mjs";
+import { currentScreenId, currentStepDisplay } from "../lessons/step.mjs";
 import { showGoal } from "../lessons/bar.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { fetchLive } from "../net/connection.mjs";
@@ -24,11 +25,11 @@ import { themeQuery } from "../state/theme.mjs";
 /**
  * @typedef {object} HiveRequest
  * @property {string} query
- * @property {string} step The screen of a lesson. It is not sent, but each step needs a
+ * @property {string} screenId Of the lesson's open screen. It is not sent, but each screen needs a
  *   reply of its own to tell whether its goal is met.
  */
 
-/** @typedef {{reply: HiveReply, requestedValues: StateValues}} HiveAnswer */
+/** @typedef {{reply: HiveReply, requestedValues: StateValues}} HiveResult */
 
 /**
  * @typedef {object} MapRequest
@@ -43,7 +44,7 @@ import { themeQuery } from "../state/theme.mjs";
  * @property {JobRequest} job The job that computed the run.
  */
 
-/** A preview that takes longer cannot keep up with a drag. */
+/** The longest that a preview may take and still keep up with a drag. */
 const SLOW_PREVIEW_MS = 100;
 
 /** @param {Dashboard} dashboard */
@@ -74,7 +75,7 @@ class HiveRefresher {
       return null;
     }
     const query = liveQuery(modelQuery(modelTab.hiveKeys), currentStepDisplay()?.hiveQuery);
-    return { query, step: currentScreen() };
+    return { query, screenId: currentScreenId() };
   }
 
   mayOverlap() {
@@ -84,7 +85,7 @@ class HiveRefresher {
   /**
    * @param {HiveRequest} request
    * @param {SendOptions} options
-   * @returns {Promise<HiveAnswer>}
+   * @returns {Promise<HiveResult>}
    */
   async send({ query }, options) {
     const requestedValues = { ...state }; // The state may move on before the reply comes.
@@ -93,14 +94,14 @@ class HiveRefresher {
   }
 
   /**
-   * @param {HiveAnswer} answer
+   * @param {HiveResult} result
    * @param {HiveRequest} request
    */
-  receive({ reply, requestedValues }, { step }) {
+  receive({ reply, requestedValues }, { screenId }) {
     markAccepted(requestedValues);
     this.#dashboard.showHive(reply, requestedValues);
     // A late reply about another step's goal must not uncover this step's charts.
-    showGoal(step === currentScreen() ? reply.goal : null);
+    showGoal(screenId === currentScreenId() ? reply.goal : null);
   }
 
   /**
@@ -159,8 +160,9 @@ class MapRefresher {
   }
 
   /**
-   * Only rough grids overlap. One for the same settings as a preview in flight must wait, as it
-   * would be the newer request, and so replace the sharper map.
+   * Returns whether the next request may go while the latest is in flight. Only rough grids may.
+   * One for the same settings as a preview in flight must wait, as it would be the newer request,
+   * and so replace the sharper map.
    * @param {MapRequest} next
    * @param {MapRequest} latest
    */
@@ -169,8 +171,9 @@ class MapRefresher {
   }
 
   /**
-   * A map of settings or of a tab that the user has left is not worth waiting for. The exceptions
-   * are a drag's rough maps, and previews that keep up with it, as each is a step on its way.
+   * Returns whether a request in flight should be aborted, as it is for settings or a tab that the
+   * user has left. The exceptions are a drag's rough maps, and previews that keep up with it, as
+   * each is a step on its way.
    * @param {MapRequest | null} next
    * @param {MapRequest} pending
    */
@@ -192,15 +195,15 @@ class MapRefresher {
    */
   async send({ query, size }, options) {
     const startMs = performance.now();
-    let isAnswered = false;
+    let hasReply = false;
     try {
       const reply = await fetchLive("map", `${query}&n=${size}`, options);
-      isAnswered = true;
+      hasReply = true;
       return reply;
     } finally {
       // An abandoned preview says nothing about how long one takes.
       if (size === config.sizes.preview && !options.signal.aborted) {
-        this.#wasPreviewSlow = !isAnswered || performance.now() - startMs > SLOW_PREVIEW_MS;
+        this.#wasPreviewSlow = !hasReply || performance.now() - startMs > SLOW_PREVIEW_MS;
       }
     }
   }
@@ -222,7 +225,7 @@ class MapRefresher {
   }
 
   /**
-   * The server refuses a full grid that it no longer stores. It refuses a preview only for a bad
+   * Reports that the server no longer stores a full grid. It refuses a preview only for a bad
    * value, and HiveRefresher deals with those.
    * @param {MapRequest} request
    */
@@ -242,7 +245,8 @@ class MapRefresher {
 class RunRefresher {
   #dashboard;
   /**
-   * It is called when a reply is thrown away, so that a return to its settings fetches it again.
+   * The callback for a reply that is thrown away, so that a return to its settings fetches it
+   * again.
    */
   #onDiscard;
   /** The job whose run was last shown. Only a new one plays by itself. @type {JobRequest | null} */
@@ -295,7 +299,7 @@ class RunRefresher {
     this.#lastShownJob = job;
   }
 
-  /** The server refuses a run that it no longer stores. */
+  /** Reports that the server no longer stores the run. */
   onRefusal() {
     jobTools.reportResultGone();
   }

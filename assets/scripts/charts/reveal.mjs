@@ -8,6 +8,7 @@ import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
 
 /** @import { Player } from "../controls/player.mjs" */
 
+/** How long the hive takes to play, from its first day to its end. */
 const PLAY_SECONDS = 6;
 
 const reveal = {

@@ -1,13 +1,19 @@
-// Turns a place on an axis of the map into a round value that its parameter accepts.
+// Snaps a position on an axis of the map to a round value that its parameter accepts.
 import { config } from "../base/config.mjs";
 import { clamp } from "../base/utilities.mjs";
 
 /** @import { Axis } from "../drawing/figure.mjs" */
 
+/** The significant digits of a clicked cell's value that a 32-bit float keeps. */
 const CELL_DIGITS = 6;
-const NOISE_DIGITS = 12; // Any further digits are the noise of binary fractions.
-/** With less of an axis on show, a drag has finer steps than the slider. */
+/** The significant digits of a snapped value. Any further ones are floating-point error. */
+const EXACT_DIGITS = 12;
+/**
+ * The largest visible share of an axis that counts as zoomed in. A drag then has finer steps than
+ * the slider.
+ */
 const MAX_ZOOMED_SHARE = 0.5;
+/** The least number of such steps across the visible part of the axis. */
 const MIN_ZOOMED_STEP_COUNT = 200;
 
 /**
@@ -39,7 +45,7 @@ export class AxisSnapper {
   }
 
   /**
-   * Returns the value of a clicked cell. Plotly reports it with the noise of a 32-bit float.
+   * Returns the value of a clicked cell. Plotly reports it with a 32-bit float's rounding error.
    * @param {number} value
    */
   cellValue(value) {
@@ -59,7 +65,7 @@ export class AxisSnapper {
       return this.#nearestStop(inside);
     }
     const step = 10 ** Math.floor(Math.log10(this.#valueSpanAt(inside) / MIN_ZOOMED_STEP_COUNT));
-    const snapped = Number((Math.round(inside / step) * step).toPrecision(NOISE_DIGITS));
+    const snapped = Number((Math.round(inside / step) * step).toPrecision(EXACT_DIGITS));
     return clamp(snapped, this.#stops[0], this.#lastStop);
   }
 
@@ -83,7 +89,10 @@ export class AxisSnapper {
     return this.#stops[this.#stops.length - 1];
   }
 
-  /** From the slider's first stop to its last. It is negative for y, whose pixels run downwards. */
+  /**
+   * The pixels from the slider's first stop to its last. They are negative for y, whose pixels run
+   * downwards.
+   */
   get #sliderPixels() {
     return this.#axis.toPixel(this.#lastStop) - this.#axis.toPixel(this.#stops[0]);
   }

@@ -1,4 +1,4 @@
-// Keeps the charts' zooms and the page state in step, so that a link holds them. In the state, a
+// Keeps the charts' zooms and the page state in sync, so that a link holds them. In the state, a
 // zoom is text such as "x:0.1:0.4;y:0.8:1", which app/inputs/zoom.py checks when it opens a link.
 import { config } from "../base/config.mjs";
 import { addNotice } from "../base/messages.mjs";
@@ -7,21 +7,24 @@ import { changeState, onStateChange, state } from "../state/state.mjs";
 /** @import { Figure, Zoom } from "../drawing/figure.mjs" */
 /** @import { Chart } from "./chart.mjs" */
 
-/** Rounding moves an end by at most this share of the zoom, which is under a pixel. */
+/**
+ * The most that rounding may move an end, as a share of the zoomed range. That is under a pixel.
+ */
 const ROUNDING_SHARE = 0.0005;
+/** The significant digits that always suffice for a 64-bit float. */
 const MAX_DIGITS = 17;
 
-/** Joins one chart to its key of the state. The Dashboard has one for each chart. */
-export class ZoomLink {
+/** A two-way binding between one chart's zoom and its key of the state. */
+export class ZoomBinding {
   #chart;
-  #key;
+  #stateKey;
   #isFigureCurrent;
   /** Whether the state's zoom came from a link, and the chart has yet to show it. */
   #isPending = false;
   /** Whether the state is being changed from here, and not by a link or a preset. */
   #isWriting = false;
-  /** The last link's zoom keeps its text, which a second rounding could change. */
-  #linked = { zoom: {}, text: "" };
+  /** The last link's zoom, with its text, which a second rounding could change. */
+  #fromLink = { zoom: {}, text: "" };
 
   /**
    * @param {string} chartId
@@ -31,46 +34,50 @@ export class ZoomLink {
    */
   constructor(chartId, chart, isFigureCurrent) {
     this.#chart = chart;
-    this.#key = config.zoomKeys[chartId];
+    this.#stateKey = config.zoomKeys[chartId];
     this.#isFigureCurrent = isFigureCurrent;
     onStateChange((changes) => {
-      if (this.#key in changes && !this.#isWriting) {
+      if (this.#stateKey in changes && !this.#isWriting) {
         this.#isPending = true;
         chart.resetZoom();
       }
       // This may change the state again, so all listeners must first hear of the present change.
-      queueMicrotask(() => this.followFigure());
+      queueMicrotask(() => this.handleNewFigure());
     });
   }
 
-  /** Call it when the chart has a new figure. A link's zoom waits for the figure that it is for. */
-  followFigure() {
+  /**
+   * Applies a link's zoom, once the chart has the figure that it is for. Call it when the chart has
+   * a new figure.
+   */
+  handleNewFigure() {
     const { figure } = this.#chart;
     if (this.#isPending && figure && this.#isFigureCurrent()) {
-      this.#applyText(state[this.#key], figure);
+      this.#applyText(state[this.#stateKey], figure);
       this.#isPending = false;
     }
-    this.followZoom();
+    this.handleZoomChange();
   }
 
-  /** Call it when the chart's zoom has changed. */
-  followZoom() {
+  /** Writes the chart's zoom to the state. Call it when that zoom has changed. */
+  handleZoomChange() {
     const { figure, zoom } = this.#chart;
     if (this.#isPending || !figure) {
       return;
     }
     let text = "";
     if (this.#isFigureCurrent()) {
-      text = zoom === this.#linked.zoom ? this.#linked.text : zoomText(zoom, figure);
+      text = zoom === this.#fromLink.zoom ? this.#fromLink.text : zoomText(zoom, figure);
     }
-    if (text !== state[this.#key]) {
+    if (text !== state[this.#stateKey]) {
       this.#isWriting = true;
-      changeState({ [this.#key]: text });
+      changeState({ [this.#stateKey]: text });
       this.#isWriting = false;
     }
   }
 
   /**
+   * Zooms the chart as a link's text says, with a notice for each part that it cannot show.
    * @param {string} text
    * @param {Figure} figure
    */
@@ -83,13 +90,13 @@ export class ZoomLink {
       const layoutKey = axisName.replace(/^[xy]/, "$&axis");
       const range = rangeOnAxis(ends.map(Number), figure.layout[layoutKey]);
       if (typeof range === "string") {
-        addNotice(`The link's ${this.#key}=${part} is left out, as ${range}.`);
+        addNotice(`The link's ${this.#stateKey}=${part} is left out, as ${range}.`);
       } else {
         zoom[layoutKey] = range;
         usedParts.push(part);
       }
     }
-    this.#linked = { zoom, text: usedParts.join(";") };
+    this.#fromLink = { zoom, text: usedParts.join(";") };
     this.#chart.zoomTo(zoom);
   }
 }
@@ -114,6 +121,7 @@ function rangeOnAxis(ends, axis) {
 }
 
 /**
+ * Writes a zoom as text for a link.
  * @param {Zoom} zoom
  * @param {Figure} figure
  */
@@ -121,9 +129,9 @@ function zoomText(zoom, figure) {
   const parts = Object.entries(zoom).map(([layoutKey, [low, high]]) => {
     const isLog = figure.layout[layoutKey].type === "log";
     const toValue = (/** @type {number} */ position) => (isLog ? 10 ** position : position);
-    const slack = ROUNDING_SHARE * (high - low);
+    const tolerance = ROUNDING_SHARE * (high - low);
     const ends = [low, high].map((end) =>
-      shortestNear(toValue(end), toValue(end + slack) - toValue(end)),
+      shortestNear(toValue(end), toValue(end + tolerance) - toValue(end)),
     );
     return [layoutKey.replace("axis", ""), ...ends].join(":");
   });

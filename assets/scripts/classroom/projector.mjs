@@ -2,7 +2,7 @@
 // teacher.mjs hands it each snapshot of the class, and handles the buttons' actions.
 import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { isClickerKey } from "../lessons/clicker.mjs";
+import { isClickerShortcut } from "../lessons/clicker.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { cornerNodes, endDialogNodes } from "./corner.mjs";
 import { HiveDots } from "./dots.mjs";
@@ -102,7 +102,7 @@ export class Projector {
  * @param {KeyboardEvent} event
  */
 function closeShareDialogOnClicker(event) {
-  if (isClickerKey(event.key)) {
+  if (isClickerShortcut(event)) {
     /** @type {HTMLDialogElement} */ (byId("share")).close();
   }
 }

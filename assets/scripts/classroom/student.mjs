@@ -6,7 +6,7 @@ import { registerAction } from "../controls/buttons.mjs";
 import { hasReachedGoal } from "../lessons/arrangement.mjs";
 import { isGoalMet } from "../lessons/bar.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
-import { adaptSteps, currentScreen, currentStepDisplay } from "../lessons/step.mjs";
+import { adaptSteps, currentScreenId, currentStepDisplay } from "../lessons/step.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
@@ -68,7 +68,7 @@ export class StudentPage {
   #lastFollowed = "";
   /** The report of her hive that the server has, as JSON. */
   #deliveredReport = "";
-  #lastScreenId = currentScreen();
+  #lastScreenId = currentScreenId();
   /** Why a vote was not counted. It waits for the next screen, whose opening clears any notice. */
   #refusalToShow = "";
 
@@ -102,8 +102,8 @@ export class StudentPage {
    * page's state.
    */
   handleStateChange() {
-    if (currentScreen() !== this.#lastScreenId) {
-      this.#lastScreenId = currentScreen();
+    if (currentScreenId() !== this.#lastScreenId) {
+      this.#lastScreenId = currentScreenId();
       this.#voteAtOwnPace();
     }
     this.#reportSoon();

@@ -4,8 +4,8 @@ import { config } from "../base/config.mjs";
 import { saveFile } from "../base/dom.mjs";
 import { replaceNotice, showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { followLinkOf, takeOverClicker } from "../lessons/clicker.mjs";
-import { adaptSteps, currentScreen, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
+import { followClickerLink, takeOverClicker } from "../lessons/clicker.mjs";
+import { adaptSteps, currentScreenId, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
 import { openLink, setInvitation } from "../state/address.mjs";
 import { afterEdits, isFallingBackFromLesson } from "../state/edits.mjs";
 import { isTabOpen, state } from "../state/state.mjs";
@@ -23,7 +23,7 @@ import {
 import { Projector } from "./projector.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
-/** @import { Press } from "../lessons/clicker.mjs" */
+/** @import { ClickerCommand } from "../lessons/clicker.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
 /** @import { Credentials, Message } from "./polling_client.mjs" */
 /** @import { ClassScreen } from "./class_screen.mjs" */
@@ -67,7 +67,7 @@ export class TeacherPage {
     });
     setInvitation({ link, title: `Scan, or type ${code} under Lessons` });
     adaptSteps(adaptForProjector);
-    takeOverClicker((press) => this.#whenUpToDate(() => this.#handlePress(press)));
+    takeOverClicker((command) => this.#whenUpToDate(() => this.#handleClickerCommand(command)));
     this.#registerActions();
     queueMicrotask(prepareClassMap);
   }
@@ -198,19 +198,19 @@ export class TeacherPage {
    * Handles the clicker. Forward shows the tally before the answer, and back from the tally starts
    * another round. Letters do nothing: the class has chosen, and many clickers send B to blank the
    * projector.
-   * @param {Press} press
+   * @param {ClickerCommand} command
    */
-  #handlePress(press) {
-    if (press !== "forward" && press !== "back") {
+  #handleClickerCommand(command) {
+    if (command !== "forward" && command !== "back") {
       return;
     }
     const votingRound = isPredicting() ? this.#snapshot?.votingRound : null;
-    if (votingRound && press === "forward" && votingRound.tallies.length === 0) {
+    if (votingRound && command === "forward" && votingRound.tallies.length === 0) {
       this.#sendAboutVotingRound("show-tally", { isShown: true });
-    } else if (votingRound && press === "back" && votingRound.tallies.length > 0 && !votingRound.isClosed) {
+    } else if (votingRound && command === "back" && votingRound.tallies.length > 0 && !votingRound.isClosed) {
       this.#sendAboutVotingRound("vote-again");
     } else {
-      followLinkOf(press);
+      followClickerLink(command);
     }
   }
 
@@ -248,7 +248,7 @@ export class TeacherPage {
 
 /** Returns an id that changes when she goes somewhere else, and not when she moves a slider. */
 function screenOrTabId() {
-  return isTabOpen("lessons") ? currentScreen() : state.tab;
+  return isTabOpen("lessons") ? currentScreenId() : state.tab;
 }
 
 function reveal() {

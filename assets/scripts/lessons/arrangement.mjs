@@ -23,7 +23,7 @@ const shown = {
   hasReachedGoal: false,
   /** How often she has pressed Other chart on this screen. */
   chartTurns: 0,
-  /** The arrangement on the page, as text to compare. */
+  /** The arrangement on the page, as JSON, so that an equal one is not applied again. */
   appliedArrangement: "",
 };
 
@@ -46,7 +46,7 @@ export function startArrangement() {
 }
 
 /**
- * Returns whether a card is covered, as its chart would give the answer away.
+ * Returns whether a card is veiled: covered up, as its chart would give the answer away.
  * @param {string} card
  */
 export function isVeiled(card) {
@@ -62,7 +62,7 @@ export function hasReachedGoal() {
   return shown.hasReachedGoal;
 }
 
-/** This also uncovers the veiled charts, for the rest of the screen. */
+/** Records that the goal is reached, and unveils the charts for the rest of the screen. */
 export function markGoalReached() {
   shown.hasReachedGoal = true;
   arrangePage();
@@ -119,16 +119,19 @@ function chooseArrangement() {
 }
 
 /**
- * Returns the cards of the charts that a step names. A covered one takes no room at all.
+ * Returns the cards of the charts that a step names, without the veiled ones.
  * @param {string[]} charts
  */
 function cardsOfStep(charts) {
   const namedCards = charts.length > 0 ? charts.map(cardOfChart) : everyCardInTurn();
-  const uncoveredCards = namedCards.filter((card) => !isVeiled(card));
-  return uncoveredCards.length > 0 ? uncoveredCards : [UPPER_CHART_ID];
+  const unveiledCards = namedCards.filter((card) => !isVeiled(card));
+  return unveiledCards.length > 0 ? unveiledCards : [UPPER_CHART_ID];
 }
 
-/** For a step that names no chart, one that its settings have picked comes first. */
+/**
+ * Returns all the cards, for a step that names no chart. One that the step's settings have picked
+ * comes first.
+ */
 function everyCardInTurn() {
   if (isLowerChartProjected()) {
     return [LOWER_CHART_ID, UPPER_CHART_ID, "map"];
@@ -137,7 +140,8 @@ function everyCardInTurn() {
 }
 
 /**
- * A lesson names the map and the upper chart by their ids, and each lower chart by its own name.
+ * Returns the card that holds a chart. A lesson names the map and the upper chart by their ids, and
+ * each lower chart by its own name.
  * @param {string} chart
  */
 function cardOfChart(chart) {
@@ -152,7 +156,10 @@ function usualCards() {
   return [isLowerChartProjected() ? LOWER_CHART_ID : "map", UPPER_CHART_ID];
 }
 
-/** Unless the presenter has chosen, the lower chart replaces the map when it is not the default. */
+/**
+ * Returns whether the lower chart replaces the map in present mode. Unless the presenter has
+ * chosen, it does so when it is not the default chart.
+ */
 function isLowerChartProjected() {
   if (state.wall === "auto") {
     const key = lowerChartKey();
@@ -175,6 +182,6 @@ function arrangeCards(arrangement) {
     element.hidden = !cards.includes(card);
     element.classList.toggle("veiled", veiledCards.includes(card));
     element.classList.toggle("foremost", card === foremostCard);
-    element.style.setProperty("--place", String(cards.indexOf(card)));
+    element.style.setProperty("--place", String(cards.indexOf(card))); // Its position.
   }
 }

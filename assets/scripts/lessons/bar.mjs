@@ -6,7 +6,7 @@
 import { byId, render } from "../base/dom.mjs";
 import { state } from "../state/state.mjs";
 import { hasReachedGoal, markGoalReached } from "./arrangement.mjs";
-import { shrinkTypeToFit } from "./panel.mjs";
+import { shrinkTextToFit } from "./panel.mjs";
 import { onNewScreen } from "./step.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -36,7 +36,10 @@ export function isGoalMet() {
   return byId("lesson-bar").classList.contains("met");
 }
 
-/** @param {GoalProgress | null} goal Null where there is no goal. */
+/**
+ * Shows how the hive stands on the goal, and redraws the bar's links.
+ * @param {GoalProgress | null} goal Null where there is no goal.
+ */
 export function showGoal(goal) {
   // The bar is kept ready under other tabs too, as a return from one need bring no new reply.
   /** @type {StepDisplay | null} */
@@ -51,7 +54,7 @@ export function showGoal(goal) {
   const hasOtherHeight = isNewlyMet || lines.length !== byId("goal").childElementCount;
   drawBar(stepDisplay, { lines, met: isMet });
   if (hasOtherHeight) {
-    shrinkTypeToFit();
+    shrinkTextToFit();
   }
 }
 

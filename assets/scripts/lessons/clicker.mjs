@@ -6,94 +6,98 @@ import { isSwitchOn, isTabOpen } from "../state/state.mjs";
 import { onwardLink } from "./bar.mjs";
 import { currentStepDisplay } from "./step.mjs";
 
-/** @typedef {string} Press "forward", "back", or a capital letter. */
+/** @typedef {string} ClickerCommand "forward", "back", or a capital letter. */
 
-const FORWARD_KEYS = ["PageDown", "ArrowRight", "ArrowDown"];
-const BACKWARD_KEYS = ["PageUp", "ArrowLeft", "ArrowUp"];
+const FORWARD_SHORTCUTS = ["PageDown", "ArrowRight", "ArrowDown"];
+const BACKWARD_SHORTCUTS = ["PageUp", "ArrowLeft", "ArrowUp"];
+/** The elements that need the arrow keys for themselves while they have the focus. */
 const USES_ARROWS = "input, select, #marker, .menu[open]";
+/** The elements that need the letters for themselves. */
 const USES_LETTERS = "input:not([type=range]), select";
 
 const clicker = {
-  /** @type {(press: Press) => void} */
-  handlePress: followLinkOf,
+  /** @type {(command: ClickerCommand) => void} */
+  handleCommand: followClickerLink,
 };
 
 export function startClicker() {
-  addEventListener("keydown", handleKey);
-}
-
-/** @param {string} key */
-export function isClickerKey(key) {
-  return FORWARD_KEYS.includes(key) || BACKWARD_KEYS.includes(key);
+  addEventListener("keydown", handleKeyDown);
 }
 
 /**
- * Lets another part of the page decide what a press does.
- * @param {((press: Press) => void) | null} handler Null to stop.
+ * Returns whether a keystroke is a clicker's forward or back.
+ * @param {KeyboardEvent} event
+ */
+export function isClickerShortcut(event) {
+  return FORWARD_SHORTCUTS.includes(event.key) || BACKWARD_SHORTCUTS.includes(event.key);
+}
+
+/**
+ * Lets another part of the page decide what the clicker's commands do.
+ * @param {((command: ClickerCommand) => void) | null} handler Null to stop.
  */
 export function takeOverClicker(handler) {
-  clicker.handlePress = handler ?? followLinkOf;
+  clicker.handleCommand = handler ?? followClickerLink;
 }
 
 /**
- * Does what a press usually does.
- * @param {Press} press
+ * Opens the link that a command stands for, if there is one. This is the default handler.
+ * @param {ClickerCommand} command
  */
-export function followLinkOf(press) {
-  const link = linkOf(press);
+export function followClickerLink(command) {
+  const link = linkOf(command);
   if (link) {
     openLink(link);
   }
 }
 
-/** @param {Press} press */
-function linkOf(press) {
-  if (press === "forward") {
+/** @param {ClickerCommand} command */
+function linkOf(command) {
+  if (command === "forward") {
     return currentStepDisplay() ? onwardLink() : byId("start-here").getAttribute("href");
   }
-  if (press === "back") {
+  if (command === "back") {
     return currentStepDisplay()?.ways.previousScreen;
   }
-  return queryAll(`[data-letter=${press}]`)[0]?.getAttribute("href");
+  return queryAll(`[data-letter=${command}]`)[0]?.getAttribute("href");
 }
 
 /** @param {KeyboardEvent} event */
-function handleKey(event) {
+function handleKeyDown(event) {
   const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
   const isInDialog = document.querySelector("dialog[open]") !== null;
   if (!isSwitchOn("present") || !isTabOpen("lessons") || hasModifier || isInDialog) {
     return;
   }
-  const press = readPress(event);
-  if (!press) {
+  const command = readCommand(event);
+  if (!command) {
     return;
   }
   event.preventDefault(); // PageDown would also move a slider that has the focus.
   if (event.repeat) {
     return;
   }
-  // On a slow network, a second press must go on from the screen that the first has asked for.
-  afterEdits(() => clicker.handlePress(press));
+  // On a slow network, a second keystroke must go on from the screen that the first has asked for.
+  afterEdits(() => clicker.handleCommand(command));
 }
 
 /**
- * Returns null if the key is not the clicker's.
+ * Returns the command that a keystroke stands for, or null if it is not the clicker's.
  * @param {KeyboardEvent} event
- * @returns {Press | null}
+ * @returns {ClickerCommand | null}
  */
-function readPress(event) {
-  const { key } = event;
-  if (key.startsWith("Arrow") && closestTarget(event, USES_ARROWS)) {
+function readCommand(event) {
+  if (event.key.startsWith("Arrow") && closestTarget(event, USES_ARROWS)) {
     return null;
   }
-  if (FORWARD_KEYS.includes(key)) {
+  if (FORWARD_SHORTCUTS.includes(event.key)) {
     return "forward";
   }
-  if (BACKWARD_KEYS.includes(key)) {
+  if (BACKWARD_SHORTCUTS.includes(event.key)) {
     return "back";
   }
-  if (/^[a-z]$/i.test(key) && !closestTarget(event, USES_LETTERS)) {
-    return key.toUpperCase();
+  if (/^[a-z]$/i.test(event.key) && !closestTarget(event, USES_LETTERS)) {
+    return event.key.toUpperCase();
   }
   return null;
 }

@@ -4,14 +4,14 @@ import { afterNextPaint, byId, queryAll, render } from "../base/dom.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel } from "../net/channel.mjs";
 import { isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
-import { currentScreen, currentStepDisplay } from "./step.mjs";
+import { currentScreenId, currentStepDisplay } from "./step.mjs";
 
-const MIN_TYPE_SCALE = 0.6;
-const TYPE_SCALE_STEP = 0.04;
+const MIN_TEXT_SCALE = 0.6;
+const TEXT_SCALE_STEP = 0.04;
 
 const shown = {
   /** It is null until the page has opened its first link. @type {string | null} */
-  screen: null,
+  screenId: null,
   /** What the type was last fitted to, as text to compare. */
   fitted: "",
 };
@@ -21,19 +21,19 @@ export function startLessonPanel() {
   const listChannel = openChannel({
     nextRequest: () => (isListOpen() ? {} : null),
     send: (request) => callback.call(request),
-    receive: () => afterNextPaint(shrinkTypeToFit),
+    receive: () => afterNextPaint(shrinkTextToFit),
   });
   onStateChange(() => {
     if (!isListOpen()) {
       listChannel.forgetReply(); // A return to the list then shows a teacher's latest files.
     }
-    followState();
+    handleStateChange();
   });
-  addEventListener("resize", shrinkTypeToFit);
+  addEventListener("resize", shrinkTextToFit);
 }
 
-/** In present mode, shrinks the lesson's type until it fits. The styles stop that at 16 px. */
-export function shrinkTypeToFit() {
+/** In present mode, shrinks the lesson's text until it fits. The styles stop that at 16 px. */
+export function shrinkTextToFit() {
   const controls = byId("controls");
   controls.style.removeProperty("--fit");
   if (!isSwitchOn("present")) {
@@ -41,8 +41,8 @@ export function shrinkTypeToFit() {
   }
   let scale = 1;
   // Both heights are rounded, so they may differ by a pixel when all fits.
-  while (scale > MIN_TYPE_SCALE && controls.scrollHeight > controls.clientHeight + 1) {
-    scale -= TYPE_SCALE_STEP;
+  while (scale > MIN_TEXT_SCALE && controls.scrollHeight > controls.clientHeight + 1) {
+    scale -= TEXT_SCALE_STEP;
     controls.style.setProperty("--fit", String(scale));
   }
 }
@@ -51,25 +51,27 @@ function isListOpen() {
   return isTabOpen("lessons") && !currentStepDisplay();
 }
 
-function followState() {
-  const screen = currentStepDisplay() ? currentScreen() : "";
-  if (screen !== shown.screen) {
-    const isFirstScreen = shown.screen === null;
-    shown.screen = screen;
+function handleStateChange() {
+  /** The id of the screen in the panel. It is null until the page has opened its first link. */
+  const screenId = currentStepDisplay() ? currentScreenId() : "";
+  if (screenId !== shown.screenId) {
+    const isFirstScreen = shown.screenId === null;
+    shown.screenId = screenId;
     render(byId("step"), []); // A screen reader announces only an element that is new.
     showStep();
     if (!isFirstScreen) {
-      afterNextPaint(focusNewWords);
+      afterNextPaint(focusNewText);
     }
   } else {
     showStep();
   }
 
   // Fitting makes the browser lay out the page, which is too slow for each move of a drag.
-  const fitted = [screen, isSwitchOn("present"), isSwitchOn("all")].join();
+  /** The screen and switches that the text was last fitted for. */
+  const fitted = [screenId, isSwitchOn("present"), isSwitchOn("all")].join();
   if (fitted !== shown.fitted) {
     shown.fitted = fitted;
-    requestAnimationFrame(shrinkTypeToFit);
+    requestAnimationFrame(shrinkTextToFit);
   }
 }
 
@@ -77,8 +79,11 @@ function showStep() {
   render(byId("step"), currentStepDisplay()?.panel ?? []);
 }
 
-/** The link that had the focus went with the old words. A tab's button keeps it. */
-function focusNewWords() {
+/**
+ * Moves the focus to the panel's new text, as the link that had it is gone. A tab's button keeps
+ * the focus.
+ */
+function focusNewText() {
   if (!isTabOpen("lessons") || document.activeElement?.closest("nav")) {
     return;
   }

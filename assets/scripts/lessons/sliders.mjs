@@ -1,4 +1,4 @@
-// Decides which parameters' controls are in sight: a tab's first few, all of them, a lesson step's
+// Decides which parameters' controls are visible: a tab's first few, all of them, a lesson step's
 // own, or none while a prediction is open.
 import { config, parameterNames } from "../base/config.mjs";
 import { byId, queryAll } from "../base/dom.mjs";
@@ -17,11 +17,11 @@ const shown = {
    * @type {Set<string>}
    */
   changed: new Set(),
-  /** What is in sight, as text to compare. */
+  /** What is visible, as JSON, so that an equal choice is not applied again. */
   applied: "",
 };
 
-export function startSlidersInSight() {
+export function startControlVisibility() {
   registerAction("more-settings", () => {
     shown.hasMore = !shown.hasMore;
     byId("more-settings").setAttribute("aria-pressed", String(shown.hasMore));
@@ -78,12 +78,17 @@ function goalMovesOneOfLinked() {
   return config.linked.filter((name) => stepDisplay.controls.includes(name)).length === 1;
 }
 
+/** Returns the parameters whose controls are visible while More settings is off. */
 function chosenParameters() {
   const modelTab = currentModelTab();
   if (!modelTab) {
     return [];
   }
   const stepDisplay = currentStepDisplay();
+  /**
+   * The parameters that have left their starting values, as no change may be hidden. One that
+   * returns stays until the next link, preset or tab, so that it never vanishes during a drag.
+   */
   const changed = [...shown.changed];
   if (!stepDisplay) {
     // A projector's one row has no room for more, whatever has changed.
@@ -102,7 +107,8 @@ function chosenParameters() {
 }
 
 /**
- * While the linked parameters move together, the first one's control stands for them all.
+ * Returns the names with each linked parameter replaced by the first of them, if one control stands
+ * for them all.
  * @param {string[]} names
  * @param {{isOneForLinked: boolean}} options
  */

@@ -14,7 +14,7 @@ import { phoneScreen } from "../state/theme.mjs";
 /** @import { VirtualNode } from "../base/dom.mjs" */
 
 /**
- * @typedef {object} Ways Links from a screen. `Ways` in app/views/lessons/links.py explains them.
+ * @typedef {object} NavigationLinks Where a screen leads. See app/views/lessons/links.py.
  * @property {string} next
  * @property {string} nextLabel
  * @property {string} back
@@ -23,15 +23,15 @@ import { phoneScreen } from "../state/theme.mjs";
  */
 
 /**
- * @typedef {object} StepDisplay app/views/lessons/ sends it as the state's key `stepDisplay`.
+ * @typedef {object} StepDisplay What a screen shows. app/views/lessons/ sends it in the state.
  * @property {"prediction" | "open question" | "goal" | "answer" | "card"} kind An open question has
  *   no choices. A card has no charts: it is an opening card, or the summary.
- * @property {boolean} hasGoal This stays true while a goal's answer shows.
- * @property {string} fingerprint It changes when an edit to the lesson's file changes what the step
- *   asks. A card has none.
+ * @property {boolean} hasGoal Whether the step is a goal, even once its answer shows.
+ * @property {string} fingerprint An id that changes when an edit to the lesson's file changes what
+ *   the step asks. A card has none.
  * @property {number[]} choiceOrder Its choices' numbers in the file, in the order of their letters.
  * @property {VirtualNode[]} panel Its words.
- * @property {Ways} ways
+ * @property {NavigationLinks} ways
  * @property {string} model The model tab whose charts it uses.
  * @property {boolean} isForBeginners Whether the page leaves out its finer points.
  * @property {string} hiveQuery What it adds to the query of a hive request.
@@ -47,7 +47,10 @@ const display = {
   adapter: null,
 };
 
-/** @returns {StepDisplay | null} */
+/**
+ * Returns what the open screen shows, after any adapter, or null outside a lesson.
+ * @returns {StepDisplay | null}
+ */
 export function currentStepDisplay() {
   const stepDisplay = isTabOpen("lessons") ? state.stepDisplay : null;
   return stepDisplay && display.adapter ? display.adapter(stepDisplay) : stepDisplay;
@@ -63,10 +66,10 @@ export function adaptSteps(adapter) {
 }
 
 /**
- * Returns a text that changes with every screen of a lesson, and when an edited step is opened
+ * Returns an id that changes with every screen of a lesson, and when an edited step is opened
  * again. A visit to another tab keeps it.
  */
-export function currentScreen() {
+export function currentScreenId() {
   return joinQueries([stateQuery(config.lessonKeys), state.stepDisplay?.fingerprint]);
 }
 
@@ -75,11 +78,11 @@ export function currentScreen() {
  * @param {() => void} listener
  */
 export function onNewScreen(listener) {
-  let lastScreen = "";
+  let lastScreenId = "";
   onStateChange(() => {
-    const screen = currentScreen();
-    if (screen !== lastScreen) {
-      lastScreen = screen;
+    const screenId = currentScreenId();
+    if (screenId !== lastScreenId) {
+      lastScreenId = screenId;
       listener();
     }
   });
