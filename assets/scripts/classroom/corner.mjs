@@ -1,7 +1,7 @@
 // The class's corner of the teacher's page: how to join, how many have done what, and her menu.
 import { config } from "../base/config.mjs";
 import { CELL_WIDTH } from "../drawing/comb.mjs";
-import { qrCodeAddress } from "../page/share.mjs";
+import { qrCodeUrl } from "../page/share.mjs";
 import { isAddressLocal } from "../state/address.mjs";
 import { ROW_SPACING, hexagonPoints } from "./hexagon.mjs";
 
@@ -56,7 +56,7 @@ function invitationNodes({ code, link }) {
     ? "This works on this computer only: "
     : "Scan, or type it under Lessons at ";
   /** @type {VirtualNode} */
-  const image = ["img", { src: qrCodeAddress(link), alt: "QR code of the class. Enlarge it" }];
+  const image = ["img", { src: qrCodeUrl(link), alt: "QR code of the class. Enlarge it" }];
   return [
     ["button", { id: "class-qr", "data-action": "share" }, [image]],
     ["p", { id: "class-code", class: "notranslate" }, code],

@@ -21,7 +21,7 @@ import { ignoreRepeatedPresses } from "./presses.mjs";
 
 const OPEN_POPUPS = "details.menu[open], details.help[open]";
 
-/** By name. @type {Record<string, (value: string) => void>} */
+/** The registered actions, by name. @type {Record<string, (value: string) => void>} */
 const actions = {};
 
 const shown = {
@@ -76,15 +76,15 @@ function handleClick(event) {
 
 /** @param {HTMLElement} button */
 function pressButton(button) {
-  const { action, key, value = "", switch: switchKey } = button.dataset;
+  const { action, key: stateKey, value = "", switch: switchKey } = button.dataset;
   if (action) {
     afterEdits(() => actions[action](value));
   }
-  if (key === "tab" && value !== state.tab) {
+  if (stateKey === "tab" && value !== state.tab) {
     afterEdits(addHistoryEntry);
   }
-  if (key) {
-    afterEdits(() => changeState({ [key]: value }));
+  if (stateKey) {
+    afterEdits(() => changeState({ [stateKey]: value }));
   }
   if (switchKey) {
     afterEdits(() => toggleSwitch(switchKey));
@@ -129,6 +129,9 @@ function closePopups({ except }) {
 /** Makes the page reflect the state's choices. It has nothing to do while only numbers change. */
 function showChoices() {
   const chosenValues = Object.values(state).filter((value) => typeof value === "string");
+  /**
+   * The choices that the page reflects, joined into one text, so that a change is cheap to detect.
+   */
   const choices = [isDark(), ...chosenValues].join();
   if (choices === shown.choices) {
     return;

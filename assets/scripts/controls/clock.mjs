@@ -3,9 +3,12 @@
 
 /** @import { Clock } from "../drawing/figure.mjs" */
 
-const MIN_STEP_COUNT = 5000; // Enough for the longest play to look smooth.
+/** The least number of round times on a clock. It is enough for the longest play to look smooth. */
+const MIN_STEP_COUNT = 5000;
+/** The significant digits of a time. Any further ones are floating-point error. */
 const EXACT_DIGITS = 12;
-const SHORT_CLOCK_END = 20; // The short words for a shorter clock have a decimal place.
+/** A clock that ends before this time shows one decimal in the player's caption. */
+const SHORT_CLOCK_END = 20;
 
 /**
  * Returns a time that can be both drawn and written exactly: the latest frame's, or a round one.
@@ -15,13 +18,14 @@ const SHORT_CLOCK_END = 20; // The short words for a shorter clock have a decima
 export function timeAt(progress, { end, frames }) {
   const time = progress * end;
   if (frames) {
-    return frames.findLast((frame) => frame <= withoutNoise(time)) ?? frames[0];
+    return frames.findLast((frame) => frame <= withoutRoundingError(time)) ?? frames[0];
   }
   const step = 10 ** Math.floor(Math.log10(end / MIN_STEP_COUNT));
-  return withoutNoise(Math.floor(withoutNoise(time / step)) * step);
+  return withoutRoundingError(Math.floor(withoutRoundingError(time / step)) * step);
 }
 
 /**
+ * Returns a time in short words, for the player's caption.
  * @param {number} time
  * @param {Clock} clock
  */
@@ -35,6 +39,7 @@ export function describeTime(time, { unit, end, phases }) {
 }
 
 /**
+ * Returns a time in exact words, for an exported or printed figure.
  * @param {number} time It is infinite for how things turn out.
  * @param {Clock} clock
  * @returns {string}
@@ -54,9 +59,9 @@ export function describeTimeExactly(time, clock) {
 }
 
 /**
- * Drops the noise of binary fractions, as in 0.30000000000000004.
+ * Drops floating-point error, as in 0.30000000000000004.
  * @param {number} value
  */
-function withoutNoise(value) {
+function withoutRoundingError(value) {
   return Number(value.toPrecision(EXACT_DIGITS));
 }

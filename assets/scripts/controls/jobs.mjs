@@ -34,40 +34,46 @@ import { registerAction } from "./buttons.mjs";
  * @typedef {object} JobProgress
  * @property {number} requestId
  * @property {number} fraction How much of the work is done, from 0 to 1.
- * @property {number} place The job's place in the queue, or 0 once it runs.
+ * @property {number} place The wire's name for the job's queue position, which is 0 once it runs.
  */
 
 /**
- * @typedef {object} JobReply It has either `done` or `error`.
+ * @typedef {object} JobReply How a job ended. It has either `done` or `error`.
  * @property {number} requestId
- * @property {boolean} [done] The result is in the server's result store.
+ * @property {boolean} [done] Whether the result is in the server's result store.
  * @property {string} [error] Why the job failed, in words for the user.
- * @property {boolean} [lost] The error is that the server no longer knows of the job.
+ * @property {boolean} [lost] Whether the error is that the server no longer knows of the job.
  */
 
-const FIRST_SILENCE_MS = 5000;
-const MAX_SILENCE_MS = 30000;
-const MAX_LOSSES = 3; // The last of them ends the job.
+/**
+ * How long a job waits for a progress report before it sends its request again. Each timeout in a
+ * row adds as much again, up to the maximum.
+ */
+const FIRST_TIMEOUT_MS = 5000;
+const MAX_TIMEOUT_MS = 30000;
+/** How often in a row the server may forget a job. The last time ends the job. */
+const MAX_LOSSES = 3;
 const CANCELLED = "Cancelled.";
 
 /**
- * One job that the page is waiting for, on behalf of JobTools. A frozen tab, a failed poll and
- * a restarted server all end in silence, so after a silence it sends its request again.
+ * One job that the page is waiting for, on behalf of JobTools. A frozen tab, a failed poll and a
+ * restarted server all stop the progress reports without an error, so a watchdog timer sends the
+ * request again when none comes.
  */
 class Job {
   /** The request as it was last sent. @type {JobRequest} */
   request;
   /** How much of the work is done, from 0 to 1. */
   fractionDone = 0;
-  /** Its place in the server's queue, or 0 if it is not waiting. */
-  queuePlace = 0;
-  /** The silences since the server last reported progress. */
-  #silences = 0;
+  /** Its position in the server's queue, or 0 if it is not waiting. */
+  queuePosition = 0;
+  /** The timeouts since the server last reported progress. */
+  #timeouts = 0;
   /** How often the server has forgotten the job since it last reported progress. */
   #losses = 0;
-  /** The timer that ends the present silence. */
-  #silenceTimer = 0;
-  /** It is called whenever there is something new to show. */
+  /** The timer that sends the request again, unless a progress report restarts it. */
+  #watchdogTimer = 0;
+  /** The callback for whenever there is something new to show. */
   #onUpdate;
 
   /** @param {{query: string, size: number, onUpdate: () => void}} options */
@@ -77,29 +83,29 @@ class Job {
   }
 
   get hasLostContact() {
-    return this.#silences > 0;
+    return this.#timeouts > 0;
   }
 
-  /** Sends the request under a new id, so that late news of an earlier attempt is ignored. */
+  /** Sends the request under a new id, so that late reports of an earlier attempt is ignored. */
   send() {
     const requestId = Math.max(Date.now(), this.request.requestId + 1);
     this.request = { ...this.request, requestId };
     this.fractionDone = 0;
-    this.queuePlace = 0;
+    this.queuePosition = 0;
     if (server.isOnline) {
       writeStore("job-request", this.request);
     }
-    this.#restartSilenceTimer();
+    this.#restartWatchdog();
     this.#onUpdate();
   }
 
   /** @param {JobProgress} progress */
   recordProgress(progress) {
     this.fractionDone = progress.fraction;
-    this.queuePlace = progress.place;
-    this.#silences = 0;
+    this.queuePosition = progress.place;
+    this.#timeouts = 0;
     this.#losses = 0;
-    this.#restartSilenceTimer();
+    this.#restartWatchdog();
     this.#onUpdate();
   }
 
@@ -113,16 +119,16 @@ class Job {
   }
 
   stopWaiting() {
-    clearTimeout(this.#silenceTimer);
+    clearTimeout(this.#watchdogTimer);
   }
 
-  #restartSilenceTimer() {
-    clearTimeout(this.#silenceTimer);
-    const silenceMs = Math.min(FIRST_SILENCE_MS * (1 + this.#silences), MAX_SILENCE_MS);
-    this.#silenceTimer = setTimeout(() => {
-      this.#silences += 1;
+  #restartWatchdog() {
+    clearTimeout(this.#watchdogTimer);
+    const timeoutMs = Math.min(FIRST_TIMEOUT_MS * (1 + this.#timeouts), MAX_TIMEOUT_MS);
+    this.#watchdogTimer = setTimeout(() => {
+      this.#timeouts += 1;
       this.send();
-    }, silenceMs);
+    }, timeoutMs);
   }
 }
 
@@ -213,7 +219,10 @@ class JobTools {
     return this.#finishedJob?.query === this.#jobQuery() ? this.#finishedJob : null;
   }
 
-  /** A reading tab has no settings of its own, so a job goes on while the user reads. */
+  /**
+   * Returns the settings that a job would compute, as a query. A reading tab has no settings of its
+   * own, so a job goes on while the user reads.
+   */
   #jobQuery() {
     const modelTab = currentModelTab();
     if (!modelTab) {
@@ -245,7 +254,7 @@ class JobTools {
   }
 
   /** Drops the running job and the message once the settings that they are about have changed. */
-  followSettings() {
+  handleStateChange() {
     const query = this.#jobQuery();
     if (query === this.#lastJobQuery) {
       return;
@@ -360,13 +369,14 @@ class JobTools {
     }
   }
 
+  /** Returns the text of the status line under the map. */
   statusText() {
     if (this.#runningJob) {
       return describeJob(this.#runningJob);
     }
     const longRun = currentLongRun();
     if (longRun && this.#message && this.#message !== CANCELLED) {
-      return this.#message; // An invitation would contradict a refusal.
+      return this.#message; // A prompt to start the run would contradict a refusal.
     }
     const description = longRun ? this.#describeRun(longRun) : this.#describeMap();
     return `${this.#message} ${description}`.trim();
@@ -375,7 +385,7 @@ class JobTools {
   /** @param {LongRun} longRun */
   #describeRun(longRun) {
     if (!this.finishedRun()) {
-      return invitationTo(longRun);
+      return promptFor(longRun);
     }
     return this.#runOutcome || "Loading the run…";
   }
@@ -404,7 +414,7 @@ export function startJobTools() {
   registerAction("compute", () => jobTools.startJob());
   registerAction("cancel", () => jobTools.cancelJob());
   registerAction("reseed", startJobWithNextSeed);
-  onStateChange(() => jobTools.followSettings());
+  onStateChange(() => jobTools.handleStateChange());
   onStoreChange("job-progress", (progress) => jobTools.receiveProgress(progress));
   onStoreChange("job-reply", (reply) => jobTools.receiveReply(reply));
   server.addEventListener("change", () => {
@@ -438,17 +448,17 @@ function describeJob(job) {
   if (job.hasLostContact) {
     return "Contact with the computation was lost. Asking again…";
   }
-  if (job.queuePlace > 0) {
-    return `Waiting: number ${job.queuePlace} in the queue`;
+  if (job.queuePosition > 0) {
+    return `Waiting: number ${job.queuePosition} in the queue`;
   }
   return currentLongRun()?.working ?? `Computing ${formatGridSize(job.request.size)}…`;
 }
 
 /**
- * Returns the invitation with each `{name}` replaced by that parameter's value.
+ * Returns the prompt to start a long run, with each `{name}` replaced by that parameter's value.
  * @param {LongRun} longRun
  */
-function invitationTo(longRun) {
+function promptFor(longRun) {
   return longRun.invitation.replace(/\{(\w+)\}/g, (_, name) => state[name].toLocaleString("en-US"));
 }
 

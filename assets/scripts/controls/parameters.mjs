@@ -1,5 +1,5 @@
 // The controls that set the hive: a slider and a text field for each parameter, and the buttons for
-// presets and pins. app/views/controls.py lays out their places, and main.mjs starts them.
+// presets and pins. app/views/controls.py lays out their containers; main.mjs starts them.
 import { config, parameterNames } from "../base/config.mjs";
 import { byId, closestTarget, queryAll } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";

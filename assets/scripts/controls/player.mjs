@@ -43,7 +43,7 @@ export class Player {
     this.#element.append(this.#button, track, this.#caption);
   }
 
-  /** It is infinite at the slider's far end, which stands for how things turn out. */
+  /** The time to show. It is infinite at the slider's far end, for how things turn out. */
   get time() {
     return this.#clock && this.#progress < 1 ? timeAt(this.#progress, this.#clock) : Infinity;
   }
@@ -54,7 +54,8 @@ export class Player {
   }
 
   /**
-   * A clock with the same unit as the last keeps its progress, so that a drag does not stop it.
+   * Sets the clock, and moves the player under its chart. A clock with the same unit as the last
+   * keeps its progress, so that a drag does not stop it.
    * @param {Clock | undefined} clock Without one, the player leaves the page.
    */
   setClock(clock) {

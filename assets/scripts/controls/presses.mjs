@@ -1,20 +1,27 @@
-// Makes a double click, a double tap or a held key count as one press. A press often puts something
-// else in its control's place: Cancel, the next step's choices, or the map under a menu that has
-// closed. The rest of the gesture would act on that, so it is stopped before any part of the page
-// hears of it. buttons.mjs starts this.
+// Debounces presses, so that a double click, a double tap or a held key counts as one. A press
+// often puts something else under the pointer: Cancel, the next step's choices, or the map under a
+// menu that has closed. The rest of the gesture would act on that, so it is stopped before any
+// other listener gets it. buttons.mjs starts this.
 import { closestTarget } from "../base/dom.mjs";
 
+/** The elements whose clicks are debounced. */
 const CONTROLS = "button, a[href], summary";
-/** A toggle may be flipped back at once, as a checkbox may. Present changes the whole layout. */
+/**
+ * The exceptions: a toggle may be flipped back at once, as a checkbox may. Present is not among
+ * them, as it changes the whole layout.
+ */
 const TOGGLES = "[aria-pressed]:not(#present)";
-/** A held one of these would act again and again. Space acts only when it is released. */
-const ACTING_KEYS = ["Enter", "Escape"];
+/**
+ * The shortcuts whose auto-repeat is ignored. Space is not listed, as it acts only when released.
+ */
+const NON_REPEATING_SHORTCUTS = ["Enter", "Escape"];
 
-/** From a click to the next press, for that to be a part of the same gesture. */
+/** The longest time from a click to the next press, for both to be one gesture. */
 const DOUBLE_PRESS_MS = 350;
+// The farthest that the second press may be from the first.
 const MOUSE_RADIUS_PX = 5;
 const FINGER_RADIUS_PX = 30;
-/** Of a long series of quick clicks, one counts this often. */
+/** The throttle on a long series of quick clicks: one of them counts in each such interval. */
 const CLICK_SERIES_MS = 700;
 
 const gesture = {
@@ -38,7 +45,8 @@ export function ignoreRepeatedPresses() {
 }
 
 /**
- * Sliders and the map's marker act on this event, which has no count of clicks.
+ * Stops a press that comes soon after a click, and close to it. Sliders and the map's marker act on
+ * this event, which has no count of clicks.
  * @param {PointerEvent} event
  */
 function handlePointerDown(event) {
@@ -50,7 +58,7 @@ function handlePointerDown(event) {
 }
 
 /**
- * Plotly acts on this event. The finger can still scroll the page.
+ * Stops the touch of such a press too, as Plotly acts on it. The finger can still scroll the page.
  * @param {TouchEvent} event
  */
 function handleTouchStart(event) {
@@ -62,7 +70,7 @@ function handleTouchStart(event) {
 /** @param {MouseEvent} event */
 function handleMouseEvent(event) {
   if (event.detail === 0) {
-    return; // A key or a script has made this click.
+    return; // The keyboard or a script has made this click.
   }
   if (isRepeat(event)) {
     ignore(event);
@@ -76,23 +84,26 @@ function handleMouseEvent(event) {
 
 /** @param {KeyboardEvent} event */
 function handleKeyDown(event) {
-  if (event.repeat && ACTING_KEYS.includes(event.key)) {
+  if (event.repeat && NON_REPEATING_SHORTCUTS.includes(event.key)) {
     ignore(event);
   }
 }
 
-/** @param {PointerEvent} press */
-function isSoonAndClose(press) {
+/** @param {PointerEvent} pointerDown */
+function isSoonAndClose(pointerDown) {
   const click = gesture.firstClick?.event;
   if (!click) {
     return false;
   }
-  const distance = Math.hypot(press.clientX - click.clientX, press.clientY - click.clientY);
+  const distance = Math.hypot(pointerDown.clientX - click.clientX, pointerDown.clientY - click.clientY);
   const radius = gesture.isTouch ? FINGER_RADIUS_PX : MOUSE_RADIUS_PX;
-  return press.timeStamp - click.timeStamp < DOUBLE_PRESS_MS && distance <= radius;
+  return pointerDown.timeStamp - click.timeStamp < DOUBLE_PRESS_MS && distance <= radius;
 }
 
-/** @param {MouseEvent} event */
+/**
+ * Returns whether a mouse event only continues the gesture of the last click that counted.
+ * @param {MouseEvent} event
+ */
 function isRepeat(event) {
   const { firstClick } = gesture;
   if (!firstClick || closestTarget(event, TOGGLES) === firstClick.control) {

@@ -9,15 +9,17 @@ import { clamp } from "../base/utilities.mjs";
  * @property {number} thumbRadius
  */
 
+/** How far from the thumb's centre a finger can grab it. */
 const FINGER_RADIUS_PX = 22;
 
 /**
- * A native range input over a list of stops. The browser handles keys and screen readers. We handle
- * pointers, because natively a thumb jumps to centre itself, and a scrolling finger moves it.
+ * A native range input over a list of stops. The browser handles the keyboard and screen readers.
+ * We handle pointers, because natively a thumb jumps to centre itself, and a scrolling finger moves
+ * it.
  */
 export class Slider {
   #parent;
-  /** Its value is the index of a stop. */
+  /** The range input, whose value is the index of a stop. */
   #input;
   #stops;
   #defaultValue;
@@ -39,11 +41,11 @@ export class Slider {
     this.#defaultValue = defaultValue;
     this.#onSlide = onSlide;
     this.#input = createElement("input", { type: "range", max: String(this.#lastIndex) });
-    this.#input.setAttribute("role", "slider"); // Outside checks select it by this attribute.
+    this.#input.setAttribute("role", "slider"); // Other people's scripts select it by this.
     this.#input.setAttribute("aria-label", label);
     parent.append(this.#input);
 
-    parent.addEventListener("pointerdown", (press) => this.#startDrag(press));
+    parent.addEventListener("pointerdown", (pointerDown) => this.#startDrag(pointerDown));
     parent.addEventListener("mousedown", (event) => event.preventDefault());
     this.#input.addEventListener("input", () => onSlide(stops[this.#input.valueAsNumber]));
   }
@@ -80,21 +82,21 @@ export class Slider {
     return value - this.#stops[below] < this.#stops[above] - value ? below : above;
   }
 
-  /** @param {PointerEvent} press */
-  #startDrag(press) {
+  /** @param {PointerEvent} pointerDown */
+  #startDrag(pointerDown) {
     const track = this.#measureTrack();
     const thumbX = track.firstStopX + this.#input.valueAsNumber * track.stopSpacing;
-    const isFinger = press.pointerType === "touch";
+    const isFinger = pointerDown.pointerType === "touch";
     const reach = isFinger ? FINGER_RADIUS_PX : track.thumbRadius;
-    const isOnThumb = Math.abs(press.clientX - thumbX) <= reach;
+    const isOnThumb = Math.abs(pointerDown.clientX - thumbX) <= reach;
     // A finger beside the thumb is scrolling the page.
-    if (press.button !== 0 || (isFinger && !isOnThumb)) {
+    if (pointerDown.button !== 0 || (isFinger && !isOnThumb)) {
       return;
     }
 
     // A thumb that is grabbed stays put until the pointer moves. A press beside it makes it jump.
-    const grabOffset = isOnThumb ? press.clientX - thumbX : 0;
-    let lastStop = isOnThumb ? this.#stopAt(press.clientX - grabOffset, track) : null;
+    const grabOffset = isOnThumb ? pointerDown.clientX - thumbX : 0;
+    let lastStop = isOnThumb ? this.#stopAt(pointerDown.clientX - grabOffset, track) : null;
     const followPointer = (/** @type {PointerEvent} */ event) => {
       const stop = this.#stopAt(event.clientX - grabOffset, track);
       if (stop !== lastStop) {
@@ -109,11 +111,11 @@ export class Slider {
       }
     };
 
-    const signal = capturePointer(this.#parent, press);
+    const signal = capturePointer(this.#parent, pointerDown);
     this.#parent.addEventListener("pointermove", followPointer, { signal });
     this.#parent.addEventListener("pointercancel", undoDrag, { signal });
     this.#input.focus({ preventScroll: true });
-    followPointer(press);
+    followPointer(pointerDown);
   }
 
   /** @returns {Track} */
@@ -128,7 +130,7 @@ export class Slider {
   }
 
   /**
-   * Returns the stop at a place on the screen. With more stops than pixels, only every second or
+   * Returns the stop at an x on the screen. With more stops than pixels, only every second or
    * fourth stop from the default counts, which keeps the values round.
    * @param {number} x
    * @param {Track} track

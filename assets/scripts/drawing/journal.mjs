@@ -3,7 +3,7 @@
 //
 // It is laid out anew in pixels of a fixed size on paper, so a wider figure has a larger plot and
 // the same type.
-import { entriesOnShow } from "./legend.mjs";
+import { visibleEntries } from "./legend.mjs";
 import {
   LABEL_HEIGHT,
   breakIntoRows,
@@ -21,7 +21,7 @@ import {
   POINTS_PER_PIXEL,
   TEXT_SIZE,
   TITLE_SIZE,
-  withJournalType,
+  withJournalFont,
 } from "./typeface.mjs";
 import { typesetFigure } from "./typeset.mjs";
 
@@ -89,7 +89,7 @@ export function drawJournalFigure(snapshot, { format, dark }) {
   const chart = drawTallEnough((stretch) =>
     drawChart(snapshot, { format, width: innerWidth, stretch }),
   );
-  const entries = chart.fitted ? entriesOnShow(snapshot.legend, chart.fitted) : snapshot.legend;
+  const entries = chart.fitted ? visibleEntries(snapshot.legend, chart.fitted) : snapshot.legend;
   const legend = drawLegend(entries, innerWidth);
   const height = Math.ceil(chart.size.height + legend.size.height) + 2 * MARGIN;
 
@@ -106,7 +106,7 @@ export function drawJournalFigure(snapshot, { format, dark }) {
     "font-family": FONT_FAMILY,
     "xml:space": "preserve",
   };
-  return withTheme(withJournalType(["svg", attributes, parts]), { dark });
+  return withTheme(withJournalFont(["svg", attributes, parts]), { dark });
 }
 
 /**

@@ -16,7 +16,7 @@ const LEAST_VISIBLE_AREA = 0.1; // In square pixels.
  * @param {LegendEntry[]} legend
  * @param {FittedFigure} figure
  */
-export function entriesOnShow(legend, figure) {
+export function visibleEntries(legend, figure) {
   return legend.filter((entry) => isOnShow(entry, figure));
 }
 

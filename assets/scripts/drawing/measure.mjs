@@ -1,7 +1,7 @@
 // Measures text in the font of a journal's figure, so that journal.mjs and its helpers can make
 // room for it. Helvetica, Arial and their usual stand-ins all have the same widths.
 import { createElement, render } from "../base/dom.mjs";
-import { FONT_FAMILY, withJournalType } from "./typeface.mjs";
+import { FONT_FAMILY, withJournalFont } from "./typeface.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Size } from "./figure.mjs" */
@@ -83,7 +83,7 @@ export function measureTexts(nodes, size) {
     "font-family": FONT_FAMILY,
     "text-rendering": "geometricPrecision",
   };
-  render(container, [withJournalType(["svg", attributes, nodes])]);
+  render(container, [withJournalFont(["svg", attributes, nodes])]);
   const [svg] = container.children;
   document.body.append(container);
   const origin = svg.getBoundingClientRect();

@@ -3,7 +3,7 @@
 // borrows parts of it.
 import { config } from "../base/config.mjs";
 import { fitFigure } from "./figure.mjs";
-import { entriesOnShow } from "./legend.mjs";
+import { visibleEntries } from "./legend.mjs";
 import { withClearMarks } from "./marks.mjs";
 import { breakIntoRows, textWidth } from "./measure.mjs";
 import { drawPicture } from "./picture.mjs";
@@ -106,7 +106,7 @@ function drawChart({ figure, legend, time = Infinity }, room) {
   return {
     nodes: drawWholeFigure(fittedFigure, id),
     size: { width, height },
-    legend: entriesOnShow(legend, fittedFigure),
+    legend: visibleEntries(legend, fittedFigure),
   };
 }
 

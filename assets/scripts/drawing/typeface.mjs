@@ -18,7 +18,7 @@ export const TITLE_SIZE = 14; // 8.75 pt. No text is larger.
  * @param {VirtualNode} node
  * @returns {VirtualNode}
  */
-export function withJournalType([tag, attributes, content]) {
+export function withJournalFont([tag, attributes, content]) {
   const styled = { ...attributes };
   if ("font-family" in styled) {
     styled["font-family"] = FONT_FAMILY;
@@ -26,5 +26,5 @@ export function withJournalType([tag, attributes, content]) {
   if ("font-size" in styled) {
     styled["font-size"] = clamp(styled["font-size"], SUBSCRIPT_SIZE, TITLE_SIZE);
   }
-  return [tag, styled, Array.isArray(content) ? content.map(withJournalType) : content];
+  return [tag, styled, Array.isArray(content) ? content.map(withJournalFont) : content];
 }

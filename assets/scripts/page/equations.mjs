@@ -4,11 +4,12 @@
 import { queryAll } from "../base/dom.mjs";
 import { sleep } from "../base/utilities.mjs";
 
-const CHECK_EVERY_MS = 100; // Dash does not say when MathJax has arrived.
+/** How often to check for MathJax, as Dash does not say when it has arrived. */
+const POLL_INTERVAL_MS = 100;
 
 export async function typesetEquations() {
   while (untypesetEquations().length > 0 && !window.MathJax?.typeset) {
-    await sleep(CHECK_EVERY_MS);
+    await sleep(POLL_INTERVAL_MS);
   }
   for (const equation of untypesetEquations()) {
     equation.textContent = `\\[${equation.dataset.tex}\\]`;

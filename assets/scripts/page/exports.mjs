@@ -27,15 +27,21 @@ import { chosenTileSnapshot } from "./tiles.mjs";
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 /** @typedef {{name: string, content: Blob}} Download */
 
-/** By the chart's id. @type {Record<string, Size>} */
+/**
+ * The size of each chart in an export with a caption, by the chart's id.
+ * @type {Record<string, Size>}
+ */
 const FIGURE_SIZES = {
   map: { width: 860, height: 760 },
   [UPPER_CHART_ID]: { width: 900, height: 500 },
   [LOWER_CHART_ID]: { width: 900, height: 520 },
 };
-const TILE_ID = "tile"; // It stands for the reading tab's figure that is chosen in the menu.
-const PNG_SCALE = 3; // This gives over 300 dpi across a page.
-const LONGEST_STEM = 240; // As in app/results/exports.py.
+/** The id that stands for the reading tab's figure that is chosen in the menu. */
+const TILE_ID = "tile";
+/** A PNG's pixels for each pixel of its SVG. This gives over 300 dpi across a page. */
+const PNG_SCALE = 3;
+/** The longest file name without its extension, as in app/results/exports.py. */
+const LONGEST_STEM = 240;
 
 /** @param {Dashboard} dashboard */
 export function startExports(dashboard) {
@@ -68,7 +74,8 @@ export function startExports(dashboard) {
 }
 
 /**
- * Unlike a button, a radio button leaves the menu open for the next step.
+ * Returns the menu's choices of a figure's width. They are radio buttons, as a plain button would
+ * close the menu.
  * @returns {VirtualNode[]}
  */
 function widthChoices() {
@@ -89,7 +96,7 @@ function widthChoices() {
   ];
 }
 
-/** Returns nothing while the export with a caption is chosen. */
+/** Returns the chosen journal format, or nothing while the export with a caption is chosen. */
 function chosenFormat() {
   return JOURNAL_FORMATS.find(({ widthMm }) => byId(`export-width-${widthMm}`).matches(":checked"));
 }
@@ -112,13 +119,17 @@ async function saveWhenReady(download) {
   }
 }
 
-/** A reading tab shows the default hive, whichever the user has left on another tab. */
+/**
+ * Returns the query for a data file. A reading tab shows the default hive, whichever the user has
+ * left on another tab.
+ */
 function dataQuery() {
   return currentModelTab() ? stateQuery([...parameterNames, ...AXIS_KEYS]) : "";
 }
 
 /**
- * A script follows the choices of the charts too, such as the map's layer, and their zooms.
+ * Returns the query for a Python script. A script follows the choices of the charts too, such as
+ * the map's layer, and their zooms.
  * @param {Dashboard} dashboard
  */
 function scriptQuery(dashboard) {
@@ -184,6 +195,7 @@ function withChosenTexts(snapshot) {
 }
 
 /**
+ * Returns a chart as it shows, or throws an error that tells the user why it cannot be exported.
  * @param {Dashboard} dashboard
  * @param {string} chartId
  */
@@ -202,7 +214,8 @@ function snapshotToExport(dashboard, chartId) {
 }
 
 /**
- * Each moment before the end gets a name of its own.
+ * Returns an exported figure's file name, without its extension. Each moment before the end gets a
+ * name of its own.
  * @param {ChartSnapshot} snapshot
  * @param {string} [widthLabel] It ends the name.
  */

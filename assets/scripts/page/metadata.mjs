@@ -1,11 +1,11 @@
-// What a journal's figure says about itself in place of a caption. exports.mjs puts it in the file,
-// and docs/figures.md lists the fields.
+// The metadata that a journal's figure carries instead of a caption. exports.mjs puts it in the
+// file, and docs/figures.md lists the fields.
 import { config } from "../base/config.mjs";
 
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
 /**
- * The names are a PNG's keywords, of which all but Parameters are standard.
+ * A figure's fields. Their names are a PNG's keywords, of which all but Parameters are standard.
  * @typedef {{Title: string, Description: string, Parameters: string, Software: string}} Metadata
  */
 

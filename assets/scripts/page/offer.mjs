@@ -20,7 +20,7 @@ const SETTINGS_CHANGED = "The settings changed, so the map was not exported.";
 export class FullGridOffer {
   #dialog = /** @type {HTMLDialogElement} */ (byId("full-grid-offer"));
   /**
-   * It saves the map as it then shows. It is null while no export waits.
+   * The export that waits, or null. It saves the map as that then shows.
    * @type {(() => void) | null}
    */
   #exportMap = null;
@@ -71,7 +71,10 @@ export class FullGridOffer {
     byId("offer-cancel").focus(); // The button that had the focus is now disabled.
   }
 
-  /** The controls are out of reach, but Back and Forward can still change the state. */
+  /**
+   * Exports, closes or redraws the dialog, as the job and the map now stand. The controls are out
+   * of reach, but Back and Forward can still change the state.
+   */
   #update() {
     if (!this.#exportMap) {
       return;
@@ -136,7 +139,7 @@ export class FullGridOffer {
 }
 
 /**
- * Tells whether a data file has the cells on show, while the user has asked for no more. That must
+ * Returns whether a data file has the cells on show, while the user has asked for no more. That must
  * take one click, as other people's scripts press `export-grid-csv` and wait for the file.
  */
 function isDataAsFineAsExpected() {

@@ -6,7 +6,10 @@ import { MM_PER_INCH } from "../drawing/journal.mjs";
 
 /** @import { Size } from "../drawing/figure.mjs" */
 
-/** The second is for a device that refuses a canvas as large as the first needs, as iPhones can. */
+/**
+ * The resolutions to try, in order. The second is for a device that refuses a canvas as large as
+ * the first needs, as iPhones can.
+ */
 const DOTS_PER_INCH = [600, 300];
 const MM_PER_METRE = 1000;
 
@@ -85,6 +88,7 @@ function withSharpCells(svg) {
 }
 
 /**
+ * Draws the SVG on a canvas of this size, and returns that as a PNG.
  * @param {Element} svg
  * @param {Size} size
  * @returns {Promise<Blob | null>} It is null if the browser refuses a canvas of this size.
@@ -144,7 +148,8 @@ function resolutionChunk(pixelsPerMm) {
 }
 
 /**
- * More programs read tEXt, but only iTXt can hold letters such as ε.
+ * Returns the chunk that holds a text under a keyword. More programs read tEXt, but only iTXt can
+ * hold letters such as ε.
  * @param {string} keyword
  * @param {string} text
  */

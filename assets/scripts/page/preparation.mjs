@@ -1,5 +1,6 @@
-// Says so when the user opens what a newly started server is still preparing
-// (app/server/preparation.py). The channels ask again by themselves, so this only explains the wait.
+// Shows a warning when the user opens what a newly started server is still preparing
+// (app/server/preparation.py, and the staged start in docs/runtime.md). The channels retry by
+// themselves, so this only explains the wait.
 import { PREPARATION, clearWarning, setWarning } from "../base/messages.mjs";
 import { sleep } from "../base/utilities.mjs";
 import { decodeText, fetchFromServer } from "../net/connection.mjs";
@@ -8,7 +9,7 @@ import { isTabOpen } from "../state/state.mjs";
 
 const WARNING =
   "The server has just started, and is still preparing this part. It will appear by itself.";
-const CHECK_MS = 500;
+const POLL_INTERVAL_MS = 500;
 
 export async function watchPreparation() {
   let tabs = await fetchWaitingTabs();
@@ -18,7 +19,7 @@ export async function watchPreparation() {
     } else {
       clearWarning(PREPARATION);
     }
-    await sleep(CHECK_MS);
+    await sleep(POLL_INTERVAL_MS);
     tabs = await fetchWaitingTabs();
   }
   clearWarning(PREPARATION);

@@ -15,7 +15,10 @@ import { drawWorksheet } from "./worksheet.mjs";
 /** @import { Size } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
-/** By the chart's id, in the order of the printed page. @type {Record<string, Size>} */
+/**
+ * The size of each printed chart, by its id and in the order of the page.
+ * @type {Record<string, Size>}
+ */
 const CHART_SIZES = {
   [UPPER_CHART_ID]: { width: 1000, height: 330 },
   map: { width: 500, height: 440 },
@@ -31,15 +34,15 @@ export function startPrint(dashboard) {
   // Browsers announce a print in either of two ways, or in both, and a worksheet costs a request.
   let isPrepared = false;
   /** @param {boolean} isPrinting */
-  function followPrinting(isPrinting) {
+  function handlePrintChange(isPrinting) {
     if (isPrinting && !isPrepared) {
       preparePrintout(dashboard);
     }
     isPrepared = isPrinting;
   }
-  addEventListener("beforeprint", () => followPrinting(true));
-  addEventListener("afterprint", () => followPrinting(false));
-  matchMedia("print").addEventListener("change", (event) => followPrinting(event.matches));
+  addEventListener("beforeprint", () => handlePrintChange(true));
+  addEventListener("afterprint", () => handlePrintChange(false));
+  matchMedia("print").addEventListener("change", (event) => handlePrintChange(event.matches));
   onStateChange(() => {
     isPrepared = false;
   });
@@ -79,7 +82,8 @@ function drawHivePage(dashboard) {
 }
 
 /**
- * The time series' caption has every parameter, so the other charts give their names instead.
+ * Returns the caption of a printed chart. The time series' caption has every parameter, so the
+ * other charts give their names instead.
  * @param {string} chartId
  * @param {ChartSnapshot} snapshot
  */

@@ -9,7 +9,8 @@ import { isTabOpen } from "../state/state.mjs";
 import { isDark } from "../state/theme.mjs";
 import { typesetEquations } from "./equations.mjs";
 
-const TIMEOUT_MS = 10000; // A tab with many figures is over a megabyte.
+/** How long to wait for a tab's content. One with many figures is over a megabyte. */
+const TIMEOUT_MS = 10000;
 
 export function startReadingTabs() {
   for (const tab of config.readingTabs) {

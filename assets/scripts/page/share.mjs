@@ -1,13 +1,18 @@
-// The Share dialog, which copies the link and shows it as a QR code, and the code that can stay in
-// a corner in present mode. No code opens a lesson step with its answer. main.mjs starts this.
+// The Share dialog, which copies the link and shows it as a QR code, and the QR code that can stay
+// in a corner in present mode. Neither code opens a lesson step with its answer. main.mjs starts
+// this.
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { audienceLink, currentInvitation, isAddressLocal, pageLink } from "../state/address.mjs";
 import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
-const NO_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
-const CORNER_DELAY_MS = 400; // A drag must not ask for a code at every step.
+const NO_QR_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
+/**
+ * How long the state must rest before the corner gets a new QR code, as a drag must not ask for one
+ * at every step.
+ */
+const CORNER_DEBOUNCE_MS = 400;
 
 const corner = {
   isOn: false,
@@ -20,14 +25,14 @@ export function startShare() {
   const dialog = /** @type {HTMLDialogElement} */ (byId("share"));
   registerAction("share", () => openDialog(dialog));
   registerAction("close-share", () => dialog.close());
-  const code = byId("share-code");
-  code.addEventListener("load", () => code.style.removeProperty("visibility"));
-  code.addEventListener("error", () => render(byId("share-status"), NO_CODE_STATUS));
+  const dialogImage = byId("share-code");
+  dialogImage.addEventListener("load", () => dialogImage.style.removeProperty("visibility"));
+  dialogImage.addEventListener("error", () => render(byId("share-status"), NO_QR_CODE_STATUS));
 
-  registerAction("corner-code", toggleCornerCode);
+  registerAction("corner-code", toggleCornerQrCode);
   onStateChange(() => {
     clearTimeout(corner.timer);
-    corner.timer = setTimeout(updateCornerCode, CORNER_DELAY_MS);
+    corner.timer = setTimeout(updateCornerQrCode, CORNER_DEBOUNCE_MS);
   });
   const cornerImage = byId("corner-image");
   cornerImage.addEventListener("load", () => {
@@ -40,17 +45,17 @@ export function startShare() {
   });
 }
 
-function toggleCornerCode() {
+function toggleCornerQrCode() {
   corner.isOn = !corner.isOn;
   byId("show-corner-code").setAttribute("aria-pressed", String(corner.isOn));
   document.documentElement.toggleAttribute("data-corner-code", corner.isOn);
-  updateCornerCode();
+  updateCornerQrCode();
 }
 
-function updateCornerCode() {
+function updateCornerQrCode() {
   if (corner.isOn && isSwitchOn("present") && corner.link !== audienceLink()) {
     corner.link = audienceLink();
-    showCode("corner-image", corner.link);
+    showQrCode("corner-image", corner.link);
   }
 }
 
@@ -58,10 +63,11 @@ function updateCornerCode() {
 async function openDialog(dialog) {
   const invitation = currentInvitation();
   // On a projector, the written link is for the class too.
+  /** The link that its QR code holds. */
   const link = isSwitchOn("present") || invitation ? audienceLink() : pageLink({});
   render(byId("share-title"), invitation?.title ?? "Share this hive");
   render(byId("share-link"), link);
-  showCode("share-code", audienceLink());
+  showQrCode("share-code", audienceLink());
   const opensThisHive = pageLink({ omittedKeys: ["present"] }) === audienceLink();
   byId("share-spoiler").hidden = opensThisHive || invitation !== null;
   byId("share-local").hidden = !isAddressLocal();
@@ -75,24 +81,25 @@ async function openDialog(dialog) {
 }
 
 /**
- * An image shows its old picture until the new one has arrived, so it is hidden meanwhile.
+ * Loads a link's QR code into an image. An image shows its old picture until the new one has
+ * arrived, so it is hidden meanwhile.
  * @param {string} imageId
  * @param {string} link
  */
-function showCode(imageId, link) {
+function showQrCode(imageId, link) {
   const image = /** @type {HTMLImageElement} */ (byId(imageId));
   image.style.visibility = "hidden";
-  image.src = qrCodeAddress(link);
+  image.src = qrCodeUrl(link);
 }
 
 /** @param {string} link */
-export function qrCodeAddress(link) {
+export function qrCodeUrl(link) {
   return `${config.root}_qr.svg?${new URLSearchParams({ link })}`;
 }
 
 /**
- * Tries the older command first. The Clipboard API exists only on HTTPS and localhost, and a
- * classroom's server may be neither.
+ * Selects an element's text, and copies it to the clipboard. It tries the older command first, as
+ * the Clipboard API exists only on HTTPS and localhost, and a classroom's server may be neither.
  * @param {HTMLElement} element
  * @param {string} text The element's text.
  */

@@ -39,7 +39,8 @@ export function chosenTileSnapshot() {
 }
 
 /**
- * Unpacking works in place, and must not touch Plotly's own figure.
+ * Returns an unpacked copy of a Plotly graph's figure. Unpacking works in place, and must not touch
+ * Plotly's own.
  * @param {PlotlyElement} graph
  * @returns {Figure}
  */

@@ -22,6 +22,7 @@ const LOCAL_WARNING =
   "These codes work on the printing computer only. For a class, print from its network address.";
 
 /**
+ * Fetches a lesson's worksheet and draws it, or else a sentence on why it did not arrive.
  * @param {string} lesson Its name in links.
  * @returns {VirtualNode[]}
  */
