@@ -57,6 +57,7 @@ function outerEdges(axis, centres, cellCount) {
 }
 
 /**
+ * Paints a heatmap on a canvas, a pixel for each cell. A cell without a value stays transparent.
  * @param {HTMLCanvasElement} canvas
  * @param {Trace} heatmap
  */

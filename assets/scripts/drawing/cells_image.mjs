@@ -13,6 +13,7 @@ const SHARP_IMAGE_PX = 2000;
 const SMOOTH_IMAGE_PX = 400;
 
 /**
+ * Draws the visible cells as an embedded PNG, over a backdrop if any of them is blank.
  * @param {Trace} heatmap
  * @param {Axes} axes
  * @param {string} blankColour For cells without a value.

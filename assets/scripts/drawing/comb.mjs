@@ -21,10 +21,12 @@ export const ROW_HEIGHT = 1.5;
 const TIP_HEIGHT = 0.5;
 const INSIDE_WALL = 0.92;
 
-const RIM_SHARE = 1 / 32; // Of the box's shorter side.
+/** The width of the wooden frame, as a share of the box's shorter side. */
+const RIM_SHARE = 1 / 32;
 const MIN_COLUMNS = 4;
 const MAX_COLUMNS = 43;
-const MIN_VISIBLE_FILL = 0.002; // Of a cell.
+/** The smallest share of a cell that is drawn as filled. */
+const MIN_VISIBLE_FILL = 0.002;
 
 /** The last comb that was laid out. An animation asks for the same one in every frame. */
 const cache = {
@@ -56,7 +58,7 @@ class Comb {
   #cellRadius;
   /** The lowest point of the cells. */
   #bottom;
-  /** In the order in which they fill. @type {Cell[]} */
+  /** The cells, in the order in which they fill. @type {Cell[]} */
   #cells = [];
   /** The path of all the cells' walls. */
   #walls;
@@ -104,6 +106,7 @@ class Comb {
   }
 
   /**
+   * Draws the frame and the cells, and fills those with the bees of each caste.
    * @param {{cellCount: number, colour: string}[]} castes From the bottom up.
    * @param {Record<string, string>} colours
    * @returns {VirtualNode[]}
@@ -158,7 +161,8 @@ function chooseLattice(room, minCellCount) {
 }
 
 /**
- * The fractions are the proportions of a bee seen from above.
+ * Returns the paths of a cell with this centre and radius. The factors are the proportions of a bee
+ * seen from above.
  * @param {number} x
  * @param {number} y
  * @param {number} r

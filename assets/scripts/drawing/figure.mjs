@@ -35,7 +35,7 @@ import { bytesFromBase64 } from "../base/utilities.mjs";
  * @property {string} stem The name of an exported file, without its extension.
  * @property {Record<string, number>} parameters The values that it was drawn with, by link name.
  * @property {LegendEntry[]} legend
- * @property {VirtualNode[]} [notes] For the map, the list items in its Key.
+ * @property {VirtualNode[]} [notes] For the map, the list items in its legend popup.
  * @property {{x: string, y: string}} [axes] For the map, the names of its axes in links.
  * @property {boolean} [isEstimate] For the map, whether some of its cells are interpolated.
  * @property {Clock} [clock]
@@ -73,7 +73,8 @@ const MAX_TICKS = 8;
 // The room that a tick needs, in multiples of its font's size.
 const X_TICK_ROOM = 4.4;
 const Y_TICK_ROOM = 2.2;
-const DIGIT_WIDTH = 0.6; // In the same unit, and about the most in any usual font.
+/** The width of a digit in the same unit. It is about the most in any usual font. */
+const DIGIT_WIDTH = 0.6;
 /** The leading digits of round numbers. */
 const ROUND_FACTORS = [1, 2, 5];
 const TICK_FORMAT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
@@ -122,6 +123,7 @@ function unpackArray({ bdata, shape }) {
 }
 
 /**
+ * Returns the figure with the zoom's ranges on its axes.
  * @param {Figure} figure
  * @param {Zoom} zoom
  * @returns {Figure}
@@ -135,6 +137,7 @@ export function withZoom(figure, zoom) {
 }
 
 /**
+ * Lays a figure out within a size: it gives the plot its pixels, and each axis its ticks.
  * @param {Figure} figure
  * @param {Size} room
  * @param {{xLabelShare?: number}} [options] The share of their usual room that the x ticks' labels
@@ -162,7 +165,7 @@ export function fitFigure(figure, room, { xLabelShare = 1 } = {}) {
   const ySpan = { start: top + height, length: -height, tickRoom: Y_TICK_ROOM, labelShare: 1 };
   /** @type {Axes} */
   const axes = {};
-  for (const layoutKey of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
+  for (const layoutKey of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
     const axis = fitAxis(layoutKey, layout[layoutKey], layoutKey.startsWith("x") ? xSpan : ySpan);
     axes[layoutKey.replace("axis", "")] = axis;
     layout[layoutKey] = axis.style;
@@ -188,6 +191,7 @@ export function plotArea(xAxis, yAxis) {
 }
 
 /**
+ * Returns an axis with its ticks, and its conversions between values and pixels.
  * @param {string} layoutKey
  * @param {AxisStyle} style
  * @param {{start: number, length: number, tickRoom: number, labelShare: number}} span The plot's
@@ -277,7 +281,7 @@ function chooseTicks(style, range, maxCount) {
 }
 
 /**
- * Returns the multiples of a round step.
+ * Returns the ticks of a linear axis: the multiples of a round step.
  * @param {number[]} range
  * @param {number} maxCount
  */
@@ -286,12 +290,13 @@ function linearTicks([low, high], maxCount) {
   const powerOfTen = 10 ** Math.floor(Math.log10(minStep));
   const factor = ROUND_FACTORS.find((candidate) => candidate * powerOfTen >= minStep) ?? 10;
   const step = factor * powerOfTen;
-  const roundingSlack = 1e-9; // This keeps a tick that lies at the very end.
-  const multiples = integersBetween(low / step, high / step + roundingSlack);
+  const tolerance = 1e-9; // This keeps a tick that lies at the very end.
+  const multiples = integersBetween(low / step, high / step + tolerance);
   return multiples.map((multiple) => multiple * step);
 }
 
 /**
+ * Returns the ticks of a log axis: powers of ten, and round values between them if those fit.
  * @param {number[]} exponents The axis's range.
  * @param {number} maxCount
  */
@@ -314,7 +319,7 @@ function logTicks([low, high], maxCount) {
 }
 
 /**
- * Both ends are included.
+ * Returns the integers from low to high, both included.
  * @param {number} low
  * @param {number} high
  */

@@ -2,7 +2,7 @@
 // legend, and no caption. page/exports.mjs saves it as a file.
 //
 // It is laid out anew in pixels of a fixed size on paper, so a wider figure has a larger plot and
-// the same type.
+// the same size of text.
 import { visibleEntries } from "./legend.mjs";
 import {
   LABEL_HEIGHT,
@@ -74,11 +74,12 @@ const MARGIN = 2;
 const LEGEND_TOP_GAP = 5;
 const LEGEND_LINE_HEIGHT = 16;
 const LEGEND_ENTRY_GAP = 12;
-/** A chart whose texts collide is tried at each of these multiples of its usual height. */
+/** The multiples of its usual height to try for a chart whose texts collide. */
 const TALLER_HEIGHTS = [1.15, 1.3, 1.5, 1.75, 2, 2.5];
 const MAX_NARROWING_PASSES = 8;
 
 /**
+ * Draws a chart and its legend as one SVG at a journal's width.
  * @param {ChartSnapshot} snapshot
  * @param {{format: JournalFormat, dark: boolean}} options
  * @returns {VirtualNode}

@@ -10,14 +10,16 @@ import { markersWithin } from "./traces.mjs";
 
 /** What the server escapes in a trace's name, which Plotly reads as markup. */
 const ESCAPES = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&#x27;": "'", "&amp;": "&" };
-const LEAST_VISIBLE_AREA = 0.1; // In square pixels.
+/** The least area of a fill that counts as visible, in square pixels. */
+const LEAST_VISIBLE_AREA = 0.1;
 
 /**
+ * Returns the legend's entries whose traces or cells are in view.
  * @param {LegendEntry[]} legend
  * @param {FittedFigure} figure
  */
 export function visibleEntries(legend, figure) {
-  return legend.filter((entry) => isOnShow(entry, figure));
+  return legend.filter((entry) => isEntryVisible(entry, figure));
 }
 
 /**
@@ -30,11 +32,12 @@ export function tracesOfEntry([name], traces) {
 }
 
 /**
- * `in_legend` in app/figures/traces.py explains a trace's `meta`.
+ * Returns whether the plot shows what an entry stands for. `in_legend` in app/figures/traces.py
+ * explains a trace's `meta`.
  * @param {LegendEntry} entry
  * @param {FittedFigure} figure
  */
-function isOnShow(entry, figure) {
+function isEntryVisible(entry, figure) {
   const { data, axes } = figure;
   const [, , colour] = entry;
   const heatmap = findHeatmap(figure);

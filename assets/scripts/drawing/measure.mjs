@@ -1,5 +1,5 @@
 // Measures text in the font of a journal's figure, so that journal.mjs and its helpers can make
-// room for it. Helvetica, Arial and their usual stand-ins all have the same widths.
+// room for it. Helvetica, Arial and their usual substitutes all have the same widths.
 import { createElement, render } from "../base/dom.mjs";
 import { FONT_FAMILY, withJournalFont } from "./typeface.mjs";
 
@@ -16,6 +16,7 @@ const MARKUP_TAG = /<\/?(?:sub|i)>/g;
 const context = /** @type {CanvasRenderingContext2D} */ (createElement("canvas").getContext("2d"));
 
 /**
+ * Returns the width of a plain text, in pixels.
  * @param {string} text It is taken as it is, and not as markup.
  * @param {number} fontSize
  * @param {string} [weight]
@@ -28,6 +29,7 @@ export function textWidth(text, fontSize, weight = "normal") {
 }
 
 /**
+ * Returns the width of a label with markup, in pixels.
  * @param {string} label It may have <sub> and <i>. A subscript counts at the full size.
  * @param {number} fontSize
  */

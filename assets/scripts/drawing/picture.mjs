@@ -32,8 +32,8 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
  * @property {string} font
  * @property {number} minFontSize
  * @property {number} maxFontSize
- * @property {number} [labelSpacing] The least between the labels of two levels, in font sizes.
- * @property {boolean} [hasShortLabels] Whether a label takes the place of the comb's sentence.
+ * @property {number} [labelSpacing] The least distance between two levels' labels, in font sizes.
+ * @property {boolean} [hasShortLabels] Whether a label replaces the comb's sentence.
  */
 
 /**
@@ -53,7 +53,8 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
 
 /** @typedef {{name: string, shapes: VirtualNode[], scale: number, opacity: number}} Icon */
 
-const ICON_UNITS = 100; // An icon's shapes are drawn at this size, around the origin.
+/** The size at which an icon's shapes are drawn, around the origin. */
+const ICON_UNITS = 100;
 const GOLD = "#ffd23f";
 const WING_BLUE = "#e6f3fb";
 const PETAL_VIOLET = "#9d8df1";
@@ -81,7 +82,7 @@ export function drawPicture(picture, time, size) {
 }
 
 /**
- * The factors here were chosen by eye.
+ * Returns the sizes and positions of the picture's parts. The factors here were chosen by eye.
  * @param {Size} size
  * @param {Picture} picture
  * @returns {Layout}
@@ -175,7 +176,7 @@ function drawChain({ colours, shares, passedOn }, hive, time, layout) {
     : ["energy", percent(passedOn.workers), percent(passedOn.queen)];
   const arrowColours = [colours.workers, colours.queen, colours.drones];
   const hasWorkers = Math.round(hive.workers) > 0;
-  // The beads drift at a steady pace on the screen, and stand still once the time has run out.
+  // The beads drift at a steady speed on the screen, and stand still once the time has run out.
   const drift = Number.isFinite(time) ? (performance.now() / BEAD_MS_PER_PX) % BEAD_SPACING_PX : 0;
 
   const nodes = [];
@@ -344,9 +345,9 @@ function drawBee({ colour, halfLength, halfWidth }) {
   const body = { x: -8, y: 8, rx: halfLength, ry: halfWidth };
   const backWing = ovalPath({ x: -8, y: -22, rx: 11, ry: 20 });
   const frontWing = ovalPath({ x: 10, y: -20, rx: 10, ry: 17 });
-  const stripes = [-0.5, 0, 0.5].map((place) => {
-    const halfHeight = halfWidth * Math.sqrt(1 - place * place); // It ends at the body's outline.
-    return `M${body.x + place * halfLength},${body.y - halfHeight}v${2 * halfHeight}`;
+  const stripes = [-0.5, 0, 0.5].map((position) => {
+    const halfHeight = halfWidth * Math.sqrt(1 - position * position); // It ends at the body's outline.
+    return `M${body.x + position * halfLength},${body.y - halfHeight}v${2 * halfHeight}`;
   });
   const outline = { stroke: BEE_BLACK, "stroke-width": 2.5 };
   const head = { cx: halfLength, cy: 6, r: 14, fill: BEE_BLACK, stroke: colour, "stroke-width": 2 };

@@ -22,7 +22,10 @@ const DEFAULT_TEXT_STYLE = { "font-size": 16, "font-weight": 400, fill: "#000000
 const LIGHTEST_BOLD = 600;
 const HORIZONTAL_LENGTHS = ["x", "x1", "x2", "cx", "dx", "width"];
 const VERTICAL_LENGTHS = ["y", "y1", "y2", "cy", "dy", "height", "r"];
-/** These serve the page's styles and scripts, and the pixels of a screen. */
+/**
+ * Matches the attributes to drop, which serve only the page's styles and scripts, or a screen's
+ * pixels.
+ */
 const PAGE_ATTRIBUTE = /^(class$|style$|shape-rendering$|data-)/;
 const RGBA = /^rgba\((.*)\)$/;
 /** The share of a text's width that lies before its x. @type {Record<string, number>} */
@@ -150,7 +153,8 @@ function rounded(pixels) {
 }
 
 /**
- * Editors differ on where an <svg> within another lies and what it clips, but agree on groups.
+ * Turns a nested <svg> into a group with a transform. Editors differ on where an <svg> within
+ * another lies and what it clips, but agree on groups.
  * @param {VirtualNode} node Its view box, if it has one, is stretched to fill it.
  * @param {Context} context
  * @returns {VirtualNode[]}
@@ -217,7 +221,7 @@ function selfContainedText([, { dy: drop = 0, ...attributes }, content = ""], co
     return content.trim() === "" ? [] : [["text", text, content]];
   }
 
-  // Some renderers centre each span by itself, so a text with spans is placed by its start.
+  // Some renderers centre each span by itself, so a text with spans is anchored at its start.
   const spans = content.filter(([, , piece]) => piece !== "").map(withNamedWeight);
   const width = spans.reduce((sum, span) => sum + spanWidth(span, text), 0);
   const x = rounded(text.x - ANCHOR_SHARES[text["text-anchor"]] * width);
@@ -234,7 +238,8 @@ function withNamedWeight([tag, attributes, content]) {
 }
 
 /**
- * The font has two weights, and an editor reports any other as a missing font.
+ * Returns "bold" or "normal". The font has these two weights, and an editor reports any other as a
+ * missing font.
  * @param {number} weight
  */
 function weightName(weight) {
@@ -251,7 +256,8 @@ function spanWidth([, attributes, content], textAttributes) {
 }
 
 /**
- * SVG 1.1 knows no plain `href`. Every reader knows the older form, so the data stand only once.
+ * Moves each image's `href` to `xlink:href`, as SVG 1.1 knows no other. Every reader knows that
+ * form, so the data need not stand twice.
  * @param {Element} svg
  */
 function linkImagesByXlink(svg) {
@@ -269,16 +275,16 @@ function linkImagesByXlink(svg) {
  */
 function giveUniqueIds(svg) {
   const definitions = [...svg.querySelectorAll("[id]")].map((element) => {
-    const link = `url(#${element.id})`;
+    const reference = `url(#${element.id})`;
     const uses = ["fill", "clip-path"].flatMap((name) =>
-      [...svg.querySelectorAll(`[${name}="${link}"]`)].map((user) => ({ user, name })),
+      [...svg.querySelectorAll(`[${name}="${reference}"]`)].map((referrer) => ({ referrer, name })),
     );
     return { element, uses };
   });
   const renameAll = (/** @type {string} */ prefix) => {
     for (const [index, { element, uses }] of definitions.entries()) {
       element.id = `${prefix}-${index}`;
-      uses.forEach(({ user, name }) => user.setAttribute(name, `url(#${element.id})`));
+      uses.forEach(({ referrer, name }) => referrer.setAttribute(name, `url(#${element.id})`));
     }
   };
   renameAll("figure"); // The page's own ids count its exports, and must not enter the hash.

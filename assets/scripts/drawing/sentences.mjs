@@ -6,7 +6,9 @@ import { tracesOfEntry } from "./legend.mjs";
 /** @import { Figure } from "./figure.mjs" */
 /** @import { ChartSnapshot } from "./sheet.mjs" */
 
-/** It holds the label that takes a sentence's place. See `as_sentence` in app/figures/drawing.py. */
+/**
+ * The attribute that holds a sentence's replacement. See `as_sentence` in app/figures/drawing.py.
+ */
 const SHORT_LABEL = "data-short-label";
 /** The `name` of an annotation that is a sentence. */
 const SENTENCE = "sentence";

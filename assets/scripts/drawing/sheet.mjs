@@ -25,21 +25,24 @@ import { FONT_FAMILY } from "./typeface.mjs";
  */
 
 const FONT_SIZE = 13;
-const LETTER_WIDTH = 0.56 * FONT_SIZE; // This is generous, as the file's viewer picks the font.
+/** The estimated width of a letter. It is generous, as the file's viewer picks the font. */
+const LETTER_WIDTH = 0.56 * FONT_SIZE;
 const LINE_HEIGHT = 19;
 const MARGIN = 14;
 const FIRST_BASELINE = MARGIN + 8;
-const Y_TITLE_ROOM = 1.9; // With the gaps around the ticks' labels, in font sizes.
+/** The width of the y axis's title and of the gaps around the ticks' labels, in font sizes. */
+const Y_TITLE_ROOM = 1.9;
 
 // An entry of the legend has a sample, which is a piece of line or a marker, and then a name.
 export const SAMPLE_WIDTH = 30;
 const SAMPLE_LINE_LENGTH = 26;
 const SAMPLE_MARKER_X = 18;
 const SAMPLE_MARKER_SIZE = 10;
-const SAMPLE_RISE = 4; // Above the baseline.
+/** How far the middle of a sample lies above the baseline. */
+const SAMPLE_RISE = 4;
 const LEGEND_ENTRY_GAP = 12;
 
-// These are the light theme's. A sheet is drawn first, and then all its colours get its theme.
+// The light theme's colours. A sheet is drawn first, and then all its colours get its theme.
 export const [INK] = config.colours.ink;
 export const [BACKGROUND] = config.colours.background;
 
@@ -49,6 +52,7 @@ const sheets = {
 };
 
 /**
+ * Draws a chart with its caption and legend as one SVG.
  * @param {ChartSnapshot} snapshot
  * @param {{size: Size, dark?: boolean}} options The caption and the legend add to the height.
  * @returns {VirtualNode}
@@ -189,6 +193,7 @@ function drawLegendRow(entries, y) {
 }
 
 /**
+ * Draws the piece of line or the marker that stands before an entry's name.
  * @param {LegendEntry} entry
  * @param {number} x
  * @param {number} y
@@ -198,8 +203,8 @@ export function drawLegendSample([, symbolOrDash, color, lineOutline], x, y) {
   if (isLine) {
     const line = { color, width: 2, dash: symbolOrDash };
     const trace = { mode: "lines", x: [x, x + SAMPLE_LINE_LENGTH], y: [y, y], line };
-    const under = { ...trace, line: { color: lineOutline, width: 5, dash: "solid" } };
-    const traces = lineOutline ? [under, trace] : [trace];
+    const halo = { ...trace, line: { color: lineOutline, width: 5, dash: "solid" } };
+    const traces = lineOutline ? [halo, trace] : [trace];
     return traces.flatMap((each) => drawLine(each, PIXEL_SCALE, PIXEL_SCALE));
   }
   const outline = { color: INK, width: 1 };
@@ -227,7 +232,7 @@ export function withTheme([tag, attributes, content], theme) {
 }
 
 /**
- * Anything but a theme's colour stays as it is.
+ * Returns this theme's version of a colour. Anything but a theme's colour stays as it is.
  * @param {any} value
  * @param {{dark: boolean}} theme
  */

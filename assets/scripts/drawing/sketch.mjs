@@ -78,8 +78,8 @@ export function drawWholeFigure(figure, id) {
 export function withTickMarks(figure) {
   const marks = { ticks: "outside", ticklen: TICK_MARK_PX };
   const layout = { ...figure.layout };
-  for (const key of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
-    layout[key] = { ...layout[key], ...marks, showline: true };
+  for (const layoutKey of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
+    layout[layoutKey] = { ...layout[layoutKey], ...marks, showline: true };
   }
   const data = figure.data.map((trace) => {
     const colorbar = trace.marker?.colorbar;
@@ -103,7 +103,8 @@ export function wrapInSvg(figure, nodes) {
 }
 
 /**
- * Lines end at the edge of the plot, but a marker on the edge shows whole.
+ * Draws the scatter traces. Lines end at the edge of the plot, but a marker on the edge shows
+ * whole.
  * @param {Trace[]} traces
  * @param {Axes} axes
  * @param {(trace: Trace, xAxis: Axis, yAxis: Axis) => VirtualNode[]} [drawEachLine]
@@ -128,7 +129,7 @@ export function findHeatmap(figure) {
 }
 
 /**
- * A cell without a value shows the shape that lies under the map.
+ * Returns the colour of a cell without a value, which is that of the shape under the map.
  * @param {FittedFigure} figure
  */
 export function blankCellColour(figure) {
@@ -220,7 +221,7 @@ function drawYAxis(yAxis, xAxes) {
 }
 
 /**
- * Marks an axis's title for the styles, which hide it where the map has a menu in its place.
+ * Marks an axis's title for the styles, which hide it where the map has a menu instead.
  * @param {VirtualNode} label
  * @returns {VirtualNode}
  */
@@ -348,6 +349,6 @@ function annotationPixel({ y, yref }, axes) {
     const area = plotArea(axes.x, axes.y);
     return area.bottom - y * area.height;
   }
-  // On a log axis, Plotly takes an annotation's place as an exponent.
+  // On a log axis, Plotly takes an annotation's y as an exponent.
   return axes.y.toPixel(axes.y.style.type === "log" ? 10 ** y : y);
 }

@@ -14,7 +14,7 @@ export const BASELINE_DROP = 0.35;
 const SUBSCRIPT_SIZE = 0.7;
 const SUBSCRIPT_DROP = 0.21;
 const NORMAL_WEIGHT = 400;
-/** It matches one piece of a label: a subscript, italics, or plain text. */
+/** Matches one piece of a label: a subscript, italics, or plain text. */
 const LABEL_PIECE = /<(sub|i)>(.*?)<\/\1>|[^<]+/g;
 
 /**
@@ -29,9 +29,10 @@ const DASH_PATTERNS = {
   longdashdot: [5, 2, 1, 2],
 };
 const MIN_DASH_UNIT_PX = 3;
-/** With this scale a trace's values are pixels. @type {Scale} */
+/** The identity scale, for a trace whose values are pixels already. @type {Scale} */
 export const PIXEL_SCALE = { lowPixel: -1e4, highPixel: 1e4, toPixel: (value) => value };
-const MAX_COORDINATE_PX = 1e5; // A browser takes its time over the dashes of a longer line.
+/** The limit on any coordinate. A browser is slow to draw the dashes of a longer line. */
+const MAX_COORDINATE_PX = 1e5;
 
 /**
  * The outline of each of Plotly's symbols, at its sizes.
@@ -44,9 +45,11 @@ const SYMBOL_PATHS = {
   star: (r) => starPath(1.4 * r),
 };
 const STAR_POINTS = 5;
-const STAR_INNER_RADIUS = 0.382; // As a share of the outer. This puts its edges in line.
+/** A star's inner radius, as a share of the outer. This value puts its edges in line. */
+const STAR_INNER_RADIUS = 0.382;
 
 /**
+ * Draws one line of text.
  * @param {string} text It may have the <sub> and <i> that our own labels use.
  * @param {object} options
  * @param {number} options.x
@@ -135,7 +138,7 @@ export function drawLine(trace, xAxis, yAxis) {
 }
 
 /**
- * A point that is not a number leaves a gap.
+ * Returns the SVG path through a trace's points. A point that is not a number leaves a gap.
  * @param {Trace} trace
  * @param {Scale} xAxis
  * @param {Scale} yAxis
@@ -219,13 +222,14 @@ export function markersWithin({ mode, marker, xaxis = "x", x: xValues, y: yValue
 }
 
 /**
+ * Returns whether a pixel lies between an axis's ends.
  * @param {Scale} axis
  * @param {number} pixel
  */
 export function isWithin({ lowPixel, highPixel }, pixel) {
   // Between the ends, whichever is the larger, the two differences have opposite signs.
-  const roundingSlack = 1e-6;
-  return (pixel - lowPixel) * (pixel - highPixel) <= roundingSlack;
+  const tolerance = 1e-6;
+  return (pixel - lowPixel) * (pixel - highPixel) <= tolerance;
 }
 
 /**

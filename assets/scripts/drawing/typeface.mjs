@@ -1,4 +1,4 @@
-// The type of a journal's figure, which must have 7 to 9 pt on paper. Its sizes are in pixels.
+// The font of a journal's figure, which must have 7 to 9 pt on paper. Its sizes are in pixels.
 import { clamp } from "../base/utilities.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -6,7 +6,10 @@ import { clamp } from "../base/utilities.mjs";
 /** Every exported or printed figure has this font. */
 export const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 
-/** It makes the screen's 12 px labels, for which the drawings are laid out, a size for print. */
+/**
+ * The size of a pixel on paper. It gives the screen's 12 px labels, for which the drawings are laid
+ * out, a size that suits print.
+ */
 export const POINTS_PER_PIXEL = 0.625;
 
 const SUBSCRIPT_SIZE = 11.4; // 7.1 pt. No text is smaller.

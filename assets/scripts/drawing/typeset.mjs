@@ -1,4 +1,4 @@
-// Lays out a figure with axes for journal.mjs. It gives the figure type and lines that suit paper,
+// Lays out a figure with axes for journal.mjs. It gives the figure text and lines that suit paper,
 // and then fits the margins to the text that is in them.
 import { withClearLabels } from "./labels.mjs";
 import { plotArea } from "./figure.mjs";
@@ -19,8 +19,16 @@ import { drawLabel } from "./traces.mjs";
  */
 /** @typedef {{l: number, r: number, t: number, b: number}} Margin As in Plotly's layout. */
 
-const SCREEN_TITLE_SIZE = 13; // TEXT_SIZE in app/figures/theme.py, which present mode enlarges.
-const LARGEST_MARKER_RADIUS_PX = 15; // A marker on the edge of the plot must show whole.
+/**
+ * The size of an axis's title on the screen: TEXT_SIZE in app/figures/theme.py, which present mode
+ * enlarges.
+ */
+const SCREEN_TITLE_SIZE = 13;
+/**
+ * The radius of the largest marker. Each margin is at least this, so that one on the edge shows
+ * whole.
+ */
+const LARGEST_MARKER_RADIUS_PX = 15;
 const MAX_MARGIN_PASSES = 6;
 const FIGURE_ID = "figure";
 
@@ -29,9 +37,11 @@ const Y_TITLE_ROOM = 1.65;
 const X_TITLE_BASELINE = 1.05;
 const X_TITLE_LINE_HEIGHT = 1.25;
 const ROOM_FOR_SUBSCRIPT = 0.25;
-const SMALLEST_DISC = 1.35; // Of a marker that has a label in it.
+/** The least diameter of a marker that has a label in it. */
+const SMALLEST_DISC = 1.35;
 
 /**
+ * Draws a figure with axes for paper, with margins that fit its text.
  * @param {Figure} figure
  * @param {Size} room The whole width, and the height of the plot alone. A square plot ignores that.
  * @param {PrintStyle} style
@@ -49,19 +59,20 @@ export function typesetFigure(figure, room, style) {
 }
 
 /**
- * The x axes lose their titles here, as `drawXTitles` can wrap them and the sketch cannot.
+ * Returns the figure with the sizes of text, lines and markers that suit paper. The x axes lose
+ * their titles here, as `drawXTitles` can wrap them and the sketch cannot.
  * @param {Figure} figure
  * @param {PrintStyle} style
  * @returns {Figure}
  */
 function withPrintStyle(figure, style) {
   const layout = { ...figure.layout };
-  for (const key of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
+  for (const layoutKey of Object.keys(layout).filter((name) => /^[xy]axis/.test(name))) {
     /** @type {AxisStyle} */
-    const { title, tickfont } = layout[key];
-    const text = key.startsWith("x") ? "" : title.text;
-    layout[key] = {
-      ...layout[key],
+    const { title, tickfont } = layout[layoutKey];
+    const text = layoutKey.startsWith("x") ? "" : title.text;
+    layout[layoutKey] = {
+      ...layout[layoutKey],
       title: { text, font: { ...title.font, size: style.titleSize } },
       tickfont: { ...tickfont, size: style.textSize },
     };
@@ -115,8 +126,8 @@ function fitWithMargin(figure, room, margin) {
 }
 
 /**
- * Starts from the figure's own margin. A new margin can bring new ticks, so it measures again
- * until all the text has room.
+ * Returns the margin that gives all the text room. It starts from the figure's own margin. A new
+ * margin can bring new ticks, so it measures again until all the text has room.
  * @param {Figure} figure
  * @param {Size} room
  * @param {PrintStyle} style
