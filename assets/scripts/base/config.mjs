@@ -24,8 +24,8 @@
  * @property {string[]} axes What the menus of its map's axes offer. It may have no such menus.
  * @property {string[]} hiveKeys The keys of the state that the verdict and the charts depend on.
  * @property {string[]} mapKeys The keys that the map's cells depend on, even those on its axes.
- * @property {Record<string, string[]>} chartKeys The keys that choose the figure of each chart beside
- *   the map, by its id.
+ * @property {Record<string, string[]>} chartKeys The keys that choose the figure of each chart
+ *   beside the map, by its id.
  * @property {string[]} jobKeys The keys that the full grid or the long run depends on.
  * @property {string[]} firstParameters Those whose controls do not wait behind More settings.
  * @property {string[]} mainParameters The fewer that stay in present mode.

@@ -41,14 +41,19 @@ export class AxisMenus {
     element.classList.toggle("has-axis-menus", offered.length > 0);
     for (const axisKey of AXIS_KEYS) {
       const axis = axes[axisKey];
-      const buttons = offered.map((name) => choiceButton(axisKey, name, { chosen: axisNames[axisKey] }));
+      const buttons = offered.map((name) =>
+        choiceButton(axisKey, name, { chosen: axisNames[axisKey] }),
+      );
       if (config.axes[axisNames[axisKey]].allowsLog) {
         buttons.push(scaleButton(axisKey, axis));
       }
       const menu = this.#menus[axisKey];
       menu.style.setProperty("--middle", `${(axis.lowPixel + axis.highPixel) / 2}px`);
       menu.style.setProperty("--title-size", `${axis.style.title.font.size}px`);
-      render(menu, [drawTitle(axisKey, axis, axisNames[axisKey]), ["div", { class: "popup" }, buttons]]);
+      render(menu, [
+        drawTitle(axisKey, axis, axisNames[axisKey]),
+        ["div", { class: "popup" }, buttons],
+      ]);
     }
   }
 }

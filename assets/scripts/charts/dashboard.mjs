@@ -105,7 +105,8 @@ export class Dashboard extends EventTarget {
   constructor() {
     super();
     const getTime = () => this.#player.time;
-    const zoomListener = (/** @type {string} */ id) => () => this.#zoomBindings[id].handleZoomChange();
+    const zoomListener = (/** @type {string} */ id) => () =>
+      this.#zoomBindings[id].handleZoomChange();
     this.#charts = {
       map: new Chart("map", {
         getTime,

@@ -103,7 +103,8 @@ export class AxisSnapper {
   }
 
   /**
-   * Returns the range of values on show, if all of the axis had the scale that it has at this value.
+   * Returns the visible range of values, if all of the axis had the scale that it has at this
+   * value.
    * @param {number} value
    */
   #valueSpanAt(value) {

@@ -7,9 +7,7 @@ import { changeState, onStateChange, state } from "../state/state.mjs";
 /** @import { Figure, Zoom } from "../drawing/figure.mjs" */
 /** @import { Chart } from "./chart.mjs" */
 
-/**
- * The most that rounding may move an end, as a share of the zoomed range. That is under a pixel.
- */
+/** The most that rounding may move an end, as a share of the zoom. That is under a pixel. */
 const ROUNDING_SHARE = 0.0005;
 /** The significant digits that always suffice for a 64-bit float. */
 const MAX_DIGITS = 17;

@@ -10,11 +10,11 @@ import { RefusalError } from "../net/connection.mjs";
 import { keepInAddress } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import { changeState, onStateChange } from "../state/state.mjs";
-import { browserToken } from "./token.mjs";
-import { post } from "./polling_client.mjs";
 import { linkToCurrentScreen } from "./class_screen.mjs";
+import { post } from "./polling_client.mjs";
 import { StudentPage } from "./student.mjs";
 import { TeacherPage } from "./teacher.mjs";
+import { browserToken } from "./token.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { Credentials } from "./polling_client.mjs" */

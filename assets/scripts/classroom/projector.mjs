@@ -4,16 +4,16 @@ import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { isClickerShortcut } from "../lessons/clicker.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
+import { isFreePlay, isOpenAndUpToDate } from "./class_screen.mjs";
 import { cornerNodes, endDialogNodes } from "./corner.mjs";
 import { HiveDots } from "./dots.mjs";
-import { isFreePlay, isOpenAndUpToDate } from "./class_screen.mjs";
 import { tallyNodes } from "./tally.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
+/** @import { ClassScreen } from "./class_screen.mjs" */
 /** @import { Count } from "./corner.mjs" */
 /** @import { StudentHive } from "./dots.mjs" */
-/** @import { ClassScreen } from "./class_screen.mjs" */
 /** @import { TeacherVotingRound } from "./tally.mjs" */
 
 /**

@@ -10,7 +10,6 @@ import { adaptSteps, currentScreenId, currentStepDisplay } from "../lessons/step
 import { afterEdits } from "../state/edits.mjs";
 import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
-import { PollingClient, post } from "./polling_client.mjs";
 import {
   NO_GUESS,
   isFreePlay,
@@ -19,12 +18,13 @@ import {
   isOpeningClassScreen,
   openClassScreen,
 } from "./class_screen.mjs";
+import { PollingClient, post } from "./polling_client.mjs";
 import { StudentStrip } from "./strip.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
-/** @import { Credentials, Message } from "./polling_client.mjs" */
 /** @import { ClassScreen } from "./class_screen.mjs" */
+/** @import { Credentials, Message } from "./polling_client.mjs" */
 
 /**
  * @typedef {object} StudentSnapshot The class as a student sees it (app/classroom/student.py).

@@ -11,7 +11,6 @@ import { afterEdits, isFallingBackFromLesson } from "../state/edits.mjs";
 import { isTabOpen, state } from "../state/state.mjs";
 import { withPlainChoices } from "./choices.mjs";
 import { prepareClassMap, restoreUsualMap, withMapFirst } from "./class_map.mjs";
-import { PollingClient, post, postForBytes } from "./polling_client.mjs";
 import {
   NO_GUESS,
   isFreePlay,
@@ -20,13 +19,14 @@ import {
   linkToCurrentScreen,
   openClassScreen,
 } from "./class_screen.mjs";
+import { PollingClient, post, postForBytes } from "./polling_client.mjs";
 import { Projector } from "./projector.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { ClickerCommand } from "../lessons/clicker.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
-/** @import { Credentials, Message } from "./polling_client.mjs" */
 /** @import { ClassScreen } from "./class_screen.mjs" */
+/** @import { Credentials, Message } from "./polling_client.mjs" */
 /** @import { TeacherSnapshot } from "./projector.mjs" */
 
 const POLL_INTERVAL_MS = 400;
@@ -172,7 +172,8 @@ export class TeacherPage {
   #sendAboutVotingRound(route, details) {
     const snapshot = this.#snapshot;
     if (snapshot?.votingRound) {
-      const body = { fingerprint: snapshot.screen.fingerprint, round: snapshot.votingRound.round, ...details };
+      const { screen, votingRound } = snapshot;
+      const body = { fingerprint: screen.fingerprint, round: votingRound.round, ...details };
       this.#client.send({ route, body });
     }
   }
@@ -207,7 +208,12 @@ export class TeacherPage {
     const votingRound = isPredicting() ? this.#snapshot?.votingRound : null;
     if (votingRound && command === "forward" && votingRound.tallies.length === 0) {
       this.#sendAboutVotingRound("show-tally", { isShown: true });
-    } else if (votingRound && command === "back" && votingRound.tallies.length > 0 && !votingRound.isClosed) {
+    } else if (
+      votingRound &&
+      command === "back" &&
+      votingRound.tallies.length > 0 &&
+      !votingRound.isClosed
+    ) {
       this.#sendAboutVotingRound("vote-again");
     } else {
       followClickerLink(command);

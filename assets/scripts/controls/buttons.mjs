@@ -25,7 +25,9 @@ const OPEN_POPUPS = "details.menu[open], details.help[open]";
 const actions = {};
 
 const shown = {
-  /** The choices that the page reflects, as text to compare. */
+  /**
+   * The choices that the page reflects, joined into one text, so that a change is cheap to detect.
+   */
   choices: "",
 };
 
@@ -129,9 +131,6 @@ function closePopups({ except }) {
 /** Makes the page reflect the state's choices. It has nothing to do while only numbers change. */
 function showChoices() {
   const chosenValues = Object.values(state).filter((value) => typeof value === "string");
-  /**
-   * The choices that the page reflects, joined into one text, so that a change is cheap to detect.
-   */
   const choices = [isDark(), ...chosenValues].join();
   if (choices === shown.choices) {
     return;

@@ -95,9 +95,10 @@ function isSoonAndClose(pointerDown) {
   if (!click) {
     return false;
   }
-  const distance = Math.hypot(pointerDown.clientX - click.clientX, pointerDown.clientY - click.clientY);
+  const { clientX, clientY, timeStamp } = pointerDown;
+  const distance = Math.hypot(clientX - click.clientX, clientY - click.clientY);
   const radius = gesture.isTouch ? FINGER_RADIUS_PX : MOUSE_RADIUS_PX;
-  return pointerDown.timeStamp - click.timeStamp < DOUBLE_PRESS_MS && distance <= radius;
+  return timeStamp - click.timeStamp < DOUBLE_PRESS_MS && distance <= radius;
 }
 
 /**

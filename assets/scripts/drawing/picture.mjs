@@ -346,7 +346,8 @@ function drawBee({ colour, halfLength, halfWidth }) {
   const backWing = ovalPath({ x: -8, y: -22, rx: 11, ry: 20 });
   const frontWing = ovalPath({ x: 10, y: -20, rx: 10, ry: 17 });
   const stripes = [-0.5, 0, 0.5].map((position) => {
-    const halfHeight = halfWidth * Math.sqrt(1 - position * position); // It ends at the body's outline.
+    // A stripe ends at the body's outline.
+    const halfHeight = halfWidth * Math.sqrt(1 - position * position);
     return `M${body.x + position * halfLength},${body.y - halfHeight}v${2 * halfHeight}`;
   });
   const outline = { stroke: BEE_BLACK, "stroke-width": 2.5 };

@@ -182,6 +182,7 @@ function arrangeCards(arrangement) {
     element.hidden = !cards.includes(card);
     element.classList.toggle("veiled", veiledCards.includes(card));
     element.classList.toggle("foremost", card === foremostCard);
-    element.style.setProperty("--place", String(cards.indexOf(card))); // Its position.
+    const position = cards.indexOf(card);
+    element.style.setProperty("--place", String(position));
   }
 }

@@ -10,9 +10,12 @@ const MIN_TEXT_SCALE = 0.6;
 const TEXT_SCALE_STEP = 0.04;
 
 const shown = {
-  /** It is null until the page has opened its first link. @type {string | null} */
+  /**
+   * The id of the screen in the panel. It is null until the page has opened its first link.
+   * @type {string | null}
+   */
   screenId: null,
-  /** What the type was last fitted to, as text to compare. */
+  /** The screen and switches that the text was last fitted for. */
   fitted: "",
 };
 
@@ -52,7 +55,6 @@ function isListOpen() {
 }
 
 function handleStateChange() {
-  /** The id of the screen in the panel. It is null until the page has opened its first link. */
   const screenId = currentStepDisplay() ? currentScreenId() : "";
   if (screenId !== shown.screenId) {
     const isFirstScreen = shown.screenId === null;
@@ -67,7 +69,6 @@ function handleStateChange() {
   }
 
   // Fitting makes the browser lay out the page, which is too slow for each move of a drag.
-  /** The screen and switches that the text was last fitted for. */
   const fitted = [screenId, isSwitchOn("present"), isSwitchOn("all")].join();
   if (fitted !== shown.fitted) {
     shown.fitted = fitted;

@@ -12,8 +12,8 @@ const shown = {
   /** Whether More settings is on. */
   hasMore: false,
   /**
-   * The parameters that have left their starting values, as no change may be out of sight. One
-   * that returns stays until the next link, preset or tab, so that it never vanishes from a hand.
+   * The parameters that have left their starting values, as no change may be hidden. One that
+   * returns stays until the next link, preset or tab, so that it never vanishes during a drag.
    * @type {Set<string>}
    */
   changed: new Set(),
@@ -85,10 +85,6 @@ function chosenParameters() {
     return [];
   }
   const stepDisplay = currentStepDisplay();
-  /**
-   * The parameters that have left their starting values, as no change may be hidden. One that
-   * returns stays until the next link, preset or tab, so that it never vanishes during a drag.
-   */
   const changed = [...shown.changed];
   if (!stepDisplay) {
     // A projector's one row has no room for more, whatever has changed.

@@ -139,8 +139,9 @@ export class FullGridOffer {
 }
 
 /**
- * Returns whether a data file has the cells on show, while the user has asked for no more. That must
- * take one click, as other people's scripts press `export-grid-csv` and wait for the file.
+ * Returns whether a data file has the cells on show, while the user has asked for no more. That
+ * must take one click, as other people's scripts press `export-grid-csv` and wait for the file
+ * (docs/compatibility.md).
  */
 function isDataAsFineAsExpected() {
   return !jobTools.hasAskedForFullGrid && !jobTools.shownGrid?.isEstimate;

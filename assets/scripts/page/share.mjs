@@ -7,7 +7,8 @@ import { registerAction } from "../controls/buttons.mjs";
 import { audienceLink, currentInvitation, isAddressLocal, pageLink } from "../state/address.mjs";
 import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
-const NO_QR_CODE_STATUS = "There is no QR code: the link is too long, or the server did not answer.";
+const NO_QR_CODE_STATUS =
+  "There is no QR code: the link is too long, or the server did not answer.";
 /**
  * How long the state must rest before the corner gets a new QR code, as a drag must not ask for one
  * at every step.
@@ -16,7 +17,7 @@ const CORNER_DEBOUNCE_MS = 400;
 
 const corner = {
   isOn: false,
-  /** The link that its code holds. */
+  /** The link that its QR code holds. */
   link: "",
   timer: 0,
 };
@@ -63,7 +64,6 @@ function updateCornerQrCode() {
 async function openDialog(dialog) {
   const invitation = currentInvitation();
   // On a projector, the written link is for the class too.
-  /** The link that its QR code holds. */
   const link = isSwitchOn("present") || invitation ? audienceLink() : pageLink({});
   render(byId("share-title"), invitation?.title ?? "Share this hive");
   render(byId("share-link"), link);
