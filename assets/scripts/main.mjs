@@ -25,7 +25,7 @@ import { startAddress } from "./state/address.mjs";
 import { afterEdits, startEdits } from "./state/edits.mjs";
 import { startTheme } from "./state/theme.mjs";
 
-/** Matches a link into a live class, by the link keys of app/classroom/entrances.py. */
+/** Matches a link into a live class, by the link keys of app/classroom/page_hooks.py. */
 const CLASS_LINK_PATTERN = /[?&;](class|teach)=/i;
 
 const classroom = {

@@ -21,7 +21,7 @@ import { browserToken } from "./token.mjs";
 
 /** @typedef {Credentials & {isTeacher: boolean}} Admission What lets a page into a class. */
 
-/** The keys that a class adds to a link, as in app/classroom/entrances.py. */
+/** The keys that a class adds to a link, as in app/classroom/page_hooks.py. */
 const LINK_KEYS = ["class", "ticket", "teach"];
 const RETRY_MS = 1000;
 const TURNED_OFF = "Classes are turned off on this server. You can take the lessons by yourself.";

@@ -30,7 +30,7 @@ import { StudentStrip } from "./strip.mjs";
  * @typedef {object} StudentSnapshot The class as a student sees it (app/classroom/student.py).
  * @property {ClassScreen} screen
  * @property {boolean} isOwnPace
- * @property {number} seatsTaken
+ * @property {number} seatsTaken How many students the class has.
  * @property {boolean} hasHive Whether the server has a report of her hive.
  * @property {StudentVotingRound | null} votingRound Null where the class's step has no choices.
  */
@@ -318,7 +318,7 @@ function isListOpen() {
 }
 
 /**
- * Returns `HiveReport` of app/classroom/seats.py, or null if there is nothing to report.
+ * Returns `HiveReport` of app/classroom/roster.py, or null if there is nothing to report.
  * @param {Dashboard} dashboard
  */
 function reportOfHive(dashboard) {

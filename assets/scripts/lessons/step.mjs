@@ -14,7 +14,7 @@ import { phoneScreen } from "../state/theme.mjs";
 /** @import { VirtualNode } from "../base/dom.mjs" */
 
 /**
- * @typedef {object} NavigationLinks Where a screen leads. See app/views/lessons/links.py.
+ * @typedef {object} Navigation Where a screen leads, as in app/views/lessons/links.py.
  * @property {string} next
  * @property {string} nextLabel
  * @property {string} back
@@ -31,7 +31,7 @@ import { phoneScreen } from "../state/theme.mjs";
  *   the step asks. A card has none.
  * @property {number[]} choiceOrder Its choices' numbers in the file, in the order of their letters.
  * @property {VirtualNode[]} panel Its words.
- * @property {NavigationLinks} ways
+ * @property {Navigation} ways Its navigation links, under their name on the wire.
  * @property {string} model The model tab whose charts it uses.
  * @property {boolean} isForBeginners Whether the page leaves out its finer points.
  * @property {string} hiveQuery What it adds to the query of a hive request.
