@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.chromium import go
+
 PHONE = {"size": (390, 660), "has_touch": True}
 PROJECTOR = {"size": (1280, 720)}
 
@@ -35,9 +37,9 @@ def expect_tally(page, choice_text, *votes):
     expect(row.locator(".votes")).to_have_text([str(count) for count in votes])
 
 
-def assert_a_class_can_vote(open_page, address):
-    """Hold a short class on a server. `open_page` takes a query, and opens it in a new browser."""
-    teacher = open_page("?lesson=energy")
+def assert_a_class_can_vote(teacher, open_page, address):
+    """Hold a short class from a loaded page. `open_page` opens a query in another browser."""
+    go(teacher, "?lesson=energy")
     query = start_class(teacher)
     assert teacher.get_attribute("#class-link", "href") == address + query
     teacher.wait_for_function("() => document.querySelector('#class-qr img').naturalWidth > 0")

@@ -42,9 +42,10 @@ def test_the_procfile_under_honcho(visit, lasting, tmp_path):
 def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
     command = [sys.executable, "-c", SERVE_IN_ONE_PROCESS]
     server = lasting(Server(tmp_path, command, BEEHIVE_START_METHOD="spawn", WEB_CONCURRENCY=""))
-    assert_works(visit("?k=16000", server.url))
+    page = visit("?k=16000", server.url)
+    assert_works(page)
     assert server.url in server.log
-    assert_a_class_can_vote(lambda query: visit(query, server.url), server.url)
+    assert_a_class_can_vote(page, lambda query: visit(query, server.url), server.url)
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -109,6 +110,7 @@ def test_behind_nginx_with_the_documented_tls_and_password(visit, open_tab, last
     stranger.close()
     assert answers(server.url + "healthz")
     assert_a_class_can_vote(
+        page,
         lambda query: visit(query, address, http_credentials=login, ignore_https_errors=True),
         address,
     )

@@ -29,9 +29,9 @@ def test_a_vote_a_discussion_and_a_reveal_by_clicker_on_plain_http(visit, server
     query = start_class(teacher)
     expect_count(teacher, "0 of 0 voted")
     scanner = visit(query, address, **PHONE)
-    typist = visit("?tab=lessons", address, **PHONE)
+    typist = visit("?tab=lessons", **PHONE)
     type_code(typist, teacher.inner_text("#class-code").lower())
-    silent = visit(query, address)
+    silent = visit(query)
 
     vote(scanner, 2)
     vote(scanner, 1)
