@@ -1,6 +1,7 @@
 """Why a lesson file is left out, and on which line."""
 
 import re
+import tomllib
 
 LONGEST_SHOWN_LINE = 60  # characters
 
@@ -21,6 +22,12 @@ class LessonError(ValueError):
         # TOML's parser keeps no line numbers, so a check gives the key, and `find_line` the line.
         self.key = key
         self.setting = setting  # the name at fault within `before` or `after`
+
+
+def line_of_error(error: tomllib.TOMLDecodeError) -> int | None:
+    """Return the line number in the parser's message, or None for "(at end of document)"."""
+    found = re.search(r"\(at line (\d+)", str(error))
+    return int(found[1]) if found else None
 
 
 def find_line(text: str, *, step: int | None, key: str | None) -> int:

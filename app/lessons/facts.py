@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -35,8 +35,8 @@ class LessonMaterial:
     facts: Mapping[str, Fact]
     # Called with an instance of each table type. It returns a value for each of the facts.
     compute_facts: Callable[..., FactValues]
-    # The same as a release computed them, if they have been corrected since. A lesson whose claims
-    # held then must still open.
+    # The same as a release computed them, if they have been corrected since. Only
+    # compat/legacy_reader.py uses it, to open a lesson whose claims held then.
     compute_released_facts: Callable[..., FactValues] | None = None
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
     folder: Path | None = None
@@ -62,13 +62,6 @@ class LessonTopic:
     @cached_property
     def specs(self) -> dict[str, ParameterSpec]:
         return specs_of_tables(self.table_types)
-
-    def as_released(self) -> "LessonTopic":
-        """Return the topic with the facts that a released lesson's claims were checked against."""
-        released_facts = self.material.compute_released_facts
-        if released_facts is None:
-            return self
-        return replace(self, material=replace(self.material, compute_facts=released_facts))
 
     def fact_values(self, *, before: HiveSetup, after: HiveSetup) -> FactValues:
         """Return the parameters and facts of the hive after a change, and of the one before it."""

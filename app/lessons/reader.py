@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from string import Template
 
@@ -14,7 +15,8 @@ from app.inputs.text import valid_text
 from beehive_core.params import ALTRUISM
 from beehive_core.table import ParameterError, quoted
 
-from .claims import readings_of_claim, true_reading
+from .claims import true_reading
+from .compat.legacy_reader import read_as_released
 from .entries import (
     TomlTable,
     list_of_names,
@@ -28,7 +30,7 @@ from .errors import LONGEST_SHOWN_LINE, LessonError, find_line, find_setting
 from .facts import BEFORE, FactValues, LessonTopic
 from .goals import goal_progress
 from .lesson import Lesson, Step
-from .released_reading import parse_as_released
+from .rules import StepRules
 from .toml_text import ParsedFile, decode_file, parse_as_meant
 
 LARGEST_FILE = 200_000  # bytes
@@ -49,7 +51,6 @@ _STEP_KEYS = {
     "goal",
 }
 _OPTIONS_THAT_NO_STEP_SETS = {"tab", "present", *AXIS_KEYS}  # other axes could show an answer
-_UNTIL_CORRECTED = "Until this is corrected, the whole file is read as an earlier release read it."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,26 +65,16 @@ class LessonReader:
         if path.stat().st_size > LARGEST_FILE:
             raise LessonError(f"it is over {LARGEST_FILE:,} bytes. Split it into several lessons.")
         text = decode_file(path.read_bytes())
+        build = partial(self._read_lesson, file_name=path.name)
         try:
-            return self._read_lesson(parse_as_meant(text), file_name=path.name, as_released=False)
+            return build(parse_as_meant(text), StepRules())
         except LessonError as error:
-            lesson = self._read_as_released(text, file_name=path.name)
+            lesson = read_as_released(text, build, refusal=error)
             if lesson is None:
                 raise
-            doubt = LessonError(f"{error} {_UNTIL_CORRECTED}", line=error.line)
-            return replace(lesson, doubt=doubt)
+            return lesson
 
-    def _read_as_released(self, text: str, *, file_name: str) -> Lesson | None:
-        table = parse_as_released(text)
-        if table is None:
-            return None
-        parsed = ParsedFile(table=table, text=text)
-        try:
-            return self._read_lesson(parsed, file_name=file_name, as_released=True)
-        except LessonError:
-            return None
-
-    def _read_lesson(self, parsed: ParsedFile, *, file_name: str, as_released: bool) -> Lesson:
+    def _read_lesson(self, parsed: ParsedFile, rules: StepRules, *, file_name: str) -> Lesson:
         table, text = parsed.table, parsed.text
         with _errors_with_lines(text, step=None):
             refuse_unknown(table, known=_LESSON_KEYS)
@@ -99,7 +90,7 @@ class LessonReader:
         steps = []
         for number, step_table in enumerate(table["step"], start=1):
             with _errors_with_lines(text, step=number):
-                steps.append(self._read_step(topic, step_table, as_released=as_released))
+                steps.append(self._read_step(topic, step_table, rules))
         return Lesson(
             file_name=valid_text(file_name),
             title=valid_text(title),
@@ -109,7 +100,7 @@ class LessonReader:
             steps=steps,
         )
 
-    def _read_step(self, topic: LessonTopic, table: object, *, as_released: bool) -> Step:
+    def _read_step(self, topic: LessonTopic, table: object, rules: StepRules) -> Step:
         if not isinstance(table, dict):
             raise unknown_name(table, known=_STEP_KEYS)
         refuse_unknown(table, known=_STEP_KEYS)
@@ -121,18 +112,15 @@ class LessonReader:
             "before": before.setup(topic.table_types),
             "after": after.setup(topic.table_types),
         }
-        # An old file's claims need only have held then. Its text still quotes today's numbers.
-        judge = topic.as_released() if as_released else topic
-        judged = judge.fact_values(**setups)
-        _read_claims(topic, table, key="expect", values=judged, as_released=as_released)
-        goal = _read_claims(topic, table, key="goal", values=judged, as_released=as_released)
+        claims_topic = rules.topic_for_claims(topic)
+        claims_values = claims_topic.fact_values(**setups)
+        _read_claims(topic, table, rules, key="expect", values=claims_values)
+        goal = _read_claims(topic, table, rules, key="goal", values=claims_values)
 
+        # The text quotes today's numbers, whatever the claims were checked against.
         values = topic.fact_values(**setups)
         choices = _read_choices(topic, table, values)
-        answer = optional_entry(table, "answer", default=0)
-        if isinstance(answer, bool) and not as_released:  # to Python, true is the number 1
-            message = "answer must be the number of the right choice, not true or false."
-            raise LessonError(message, key="answer")
+        answer = rules.read_answer(table)
         if choices and not 1 <= answer <= len(choices):
             message = f"answer must be from 1 to {len(choices)}, not {answer}."
             shown = quoted(choices, limit=LONGEST_SHOWN_LINE)
@@ -158,7 +146,7 @@ class LessonReader:
             hidden_charts=self._read_hidden_charts(topic, table, moved=moved),
         )
         if goal:
-            _check_goal(replace(step, topic=judge))
+            _check_goal(replace(step, topic=claims_topic))
         return step
 
     def _apply_settings(
@@ -217,12 +205,12 @@ def _errors_with_lines(text: str, *, step: int | None) -> Iterator[None]:
 
 
 def _read_claims(
-    topic: LessonTopic, table: TomlTable, *, key: str, values: FactValues, as_released: bool
+    topic: LessonTopic, table: TomlTable, rules: StepRules, *, key: str, values: FactValues
 ) -> list[str]:
     """Return the step's `expect` or `goal` in a spelling with one meaning. Each must be true."""
     claims = []
     for text in list_of_texts(table, key):
-        readings = [text] if as_released else readings_of_claim(text, values, specs=topic.specs)
+        readings = rules.claim_readings(topic, text, values)
         try:
             claims.append(
                 true_reading(

@@ -8,8 +8,8 @@ from typing import Any
 
 from beehive_core.table import quoted
 
-from .errors import LONGEST_SHOWN_LINE, LessonError
-from .plain_toml import plain_toml
+from .compat.repair import repair_toml
+from .errors import LONGEST_SHOWN_LINE, LessonError, line_of_error
 
 # Shift+Enter and a page break, where they stand before a key, a heading, a comment or the end.
 _SOFT_LINE_BREAK = re.compile(r"[\v\f\x85\u2028\u2029](?=\s{0,80}(?:[\w.]+\s*=|\[\[|#|$))")
@@ -51,7 +51,7 @@ def decode_file(content: bytes) -> str:
 def parse_as_meant(text: str) -> ParsedFile:
     """Parse the text as its author meant it, or raise LessonError."""
     text = _SOFT_LINE_BREAK.sub("\n", text)
-    toml = plain_toml(text)
+    toml = repair_toml(text)
     try:
         return ParsedFile(table=tomllib.loads(toml), text=toml)
     except RecursionError:
@@ -64,12 +64,6 @@ def parse_as_meant(text: str) -> ParsedFile:
         raise LessonError(f"{cause} The line is {shown}", line=line_number) from None
     except ValueError:  # Python refuses to read a whole number of thousands of digits
         raise LessonError("one of its numbers is too long.") from None
-
-
-def line_of_error(error: tomllib.TOMLDecodeError) -> int | None:
-    """The parser's message ends with "(at line 3, column 7)", or else "(at end of document)"."""
-    place = re.search(r"\(at line (\d+)", str(error))
-    return int(place[1]) if place else None
 
 
 def _plain_cause(complaint: str) -> str:

@@ -33,6 +33,7 @@ def compute_facts(params: Params, evolution: Evolution) -> FactValues:
 
 
 def compute_released_facts(params: Params, evolution: Evolution) -> FactValues:
+    """Return the facts as release fbe9b76 computed them, for app/lessons/compat/ alone."""
     facts = compute_facts(params, evolution)
     if not evolution_outcome(params, evolution).is_alive:
         return facts

@@ -6,7 +6,7 @@ import tomllib
 from app.inputs.numbers import possible_values
 from beehive_core.table import quoted
 
-from .errors import LONGEST_SHOWN_LINE, LessonError
+from ..errors import LONGEST_SHOWN_LINE, LessonError
 
 
 def as_toml(word: str) -> str:

@@ -1,15 +1,11 @@
-"""Reads a lesson's TOML as release fbe9b76 did, so that a file which opened then still opens.
-
-It misreads some files, so it is tried only on those that are refused otherwise, and the teacher is
-told why they were. What it accepts, and how, must not change.
-"""
+"""Repairs and parses a lesson's TOML as release fbe9b76 did. Its results must not change."""
 
 import re
 import tomllib
 import unicodedata
 from typing import Any
 
-from .toml_text import line_of_error
+from ..errors import line_of_error
 
 _ANY_QUOTE = '“”„«»‘’"'
 _DOUBLE_QUOTE = '“”„«»"'

@@ -10,7 +10,7 @@ from itertools import islice
 
 from beehive_core.table import quoted
 
-from .errors import LessonError
+from ..errors import LessonError
 
 MOST_MARKS = 100  # within one text; the limit keeps a garbled line from taking minutes
 

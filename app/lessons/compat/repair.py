@@ -8,9 +8,9 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from ..errors import LessonError
 from .bare_numbers import as_toml, commas_are_within_numbers
-from .errors import LessonError
-from .quoted_texts import QUOTATION_MARKS, SPACE, find_text
+from .quoted_strings import QUOTATION_MARKS, SPACE, find_text
 
 _SPACES = re.compile(rf"{SPACE}+")
 _COMMENT = re.compile(r"#.*")
@@ -32,7 +32,7 @@ class _Brackets:
     words: dict[int, str] = field(default_factory=dict)  # by their places among the pieces
 
 
-def plain_toml(source: str) -> str:
+def repair_toml(source: str) -> str:
     """Return the file as TOML, or raise LessonError where it could mean two things."""
     return _Rewriter(source).rewrite()
 

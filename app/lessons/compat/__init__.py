@@ -1,0 +1,16 @@
+"""Keeps lesson files opening that are not plain TOML, or that only an earlier release accepted.
+
+A file in plain TOML, with clear numbers and true claims, needs nothing from this folder. For the
+others it has two TOML repairers, which apply at different times:
+
+1. `repair.py`, with `quoted_strings.py` and `bare_numbers.py`, is today's. Every file passes
+   through it. It undoes what word processors do, such as curly quotation marks, and refuses what
+   could mean two things. docs/lessons.md lists its rules, and they may be improved.
+2. `legacy_reader.py`, with its own repairer in `legacy_repair.py`, reads a file as release fbe9b76
+   did. It is tried only on a file that today's reader has refused. If that release would have
+   opened the file, the lesson is offered with a warning. Its rules are frozen, even where they
+   misread, and tests/app/lessons/test_misreading.py holds them.
+
+Shared code names no model, so a model whose results have been corrected since that release keeps
+the old ones itself, as `LessonMaterial.compute_released_facts`.
+"""

@@ -1,0 +1,26 @@
+"""The rules of a step that have changed since the first lesson files were written."""
+
+from .claims import readings_of_claim
+from .entries import TomlTable, optional_entry
+from .errors import LessonError
+from .facts import FactValues, LessonTopic
+
+
+class StepRules:
+    """Today's rules. compat/legacy_reader.py overrides each of them for an old file."""
+
+    def topic_for_claims(self, topic: LessonTopic) -> LessonTopic:
+        """Return the topic whose facts a step's `expect` and `goal` are checked against."""
+        return topic
+
+    def claim_readings(self, topic: LessonTopic, text: str, values: FactValues) -> list[str]:
+        """Return each claim that the text could mean."""
+        return readings_of_claim(text, values, specs=topic.specs)
+
+    def read_answer(self, table: TomlTable) -> int:
+        """Return the number of a step's right choice, or 0 if it names none."""
+        answer = optional_entry(table, "answer", default=0)
+        if isinstance(answer, bool):  # to Python, true is the number 1
+            message = "answer must be the number of the right choice, not true or false."
+            raise LessonError(message, key="answer")
+        return answer
