@@ -220,7 +220,7 @@ def apiary_tab():
     )
 
 
-# For a real model, its name in app.models.MODELS takes the place of these two.
+# For a real model, its name in app.models.MODELS replaces these two.
 
 
 def load_site():
@@ -245,12 +245,12 @@ def shout(set_progress, clicks, words):
 def server():
     settings = read_settings()
     app = create_app(site=load_site(), settings=settings, store=ResultStore(settings))
-    outputs = [html.P(id="quick"), html.P(id="slow"), html.P(id="news")]
+    outputs = [html.P(id="quick"), html.P(id="slow"), html.P(id="progress")]
     app.layout = html.Div([app.layout, html.Button("go", id="go"), *outputs])
     clicks = Input("go", "n_clicks")
     words = State("go", "children")
     app.callback(Output("quick", "children"), clicks, words)(repeat)
-    progress = Output("news", "children")
+    progress = Output("progress", "children")
     app.callback(Output("slow", "children"), clicks, words, background=True, progress=progress)(
         shout
     )

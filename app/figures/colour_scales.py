@@ -16,7 +16,7 @@ from .axes import PLAIN_NUMBERS
 from .map_layer import MapLayer, SizeSampler
 from .theme import Style
 
-# A symlog scale is linear near zero and logarithmic above, so it has a place for dead hives.
+# A symlog scale is linear near zero and logarithmic above, so it can show dead hives too.
 Spacing = Literal["linear", "log", "symlog"]
 
 SYMLOG_RATIO = 1000  # of a symlog scale's top to the end of its linear part
@@ -113,7 +113,7 @@ def _linear_scale(values: Array) -> ColourScale:
 def _log_scale(values: Array) -> ColourScale:
     """Space the cells' colours by ratio, so that the cells keep their real values for hovering."""
     largest = float(values.max(initial=0))
-    # A zero has no place on the scale, and one empty hive would stretch it over all the others.
+    # Zero has no logarithm, and one empty hive would stretch it over all the others.
     low = max(float(values.min(initial=largest, where=values > 0)), NEGLIGIBLE)
     high = max(largest, _NARROWEST_LOG_RATIO * low)
     high = min(high, _WIDEST_LOG_RATIO * max(low, 1))

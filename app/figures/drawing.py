@@ -13,7 +13,7 @@ CENTRED_ON_Y = "0.35em"  # as `dy`, this puts the middle of a text at its y, and
 def as_sentence(text: Node, *, short_label: str = "") -> Node:
     """Mark a text as a sentence that an author may leave out of an export.
 
-    The short label then takes its place, so that the numbers near it still have a name.
+    The short label then replaces it, so that the numbers near it still have a name.
     """
     tag, attributes, content = text
     return tag, attributes | {"data-short-label": short_label}, content

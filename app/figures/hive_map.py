@@ -30,7 +30,7 @@ from .traces import pack_array, point_trace
 _IMPOSSIBLE_LABEL = f"impossible: over {MAX_STARTING_FULLNESS} × k starting bees"
 _PADDING = 0.035  # around the cells, as a share of an axis. It leaves room for a marker on the edge
 _LEAST_LEFT_MARGIN = 46  # pixels
-# The colour bar's place, in shares of the plotting area.
+# The colour bar's position, in shares of the plotting area.
 _BAR_LEFT = 1.01
 _BAR_LENGTH = 0.84
 _GAP_ABOVE_BAR = 0.02
@@ -112,7 +112,7 @@ def _cells(
     layer: MapLayer, values: Array, plane: Plane, gradient: Gradient, *, blank_label: str
 ) -> Trace:
     rows, columns = values.shape
-    place = f"{_hover_text(plane.x, 'x')}, {_hover_text(plane.y, 'y')}"
+    coordinates = f"{_hover_text(plane.x, 'x')}, {_hover_text(plane.y, 'y')}"
     # assets/scripts/charts/hover.mjs gives each cell a number or words, as `meta` tells it.
     value = "%{customdata:,.5~r}%{text}"
     name = layer.unit if layer.categories and layer.unit else layer.label
@@ -123,7 +123,7 @@ def _cells(
         **_centres(plane.x, "x", cells=columns),
         **_centres(plane.y, "y", cells=rows),
         "zsmooth": "fast" if _is_smoothed(layer, plane, size=rows) else False,
-        "hovertemplate": f"{place}<br>{name}: {value}<extra></extra>",
+        "hovertemplate": f"{coordinates}<br>{name}: {value}<extra></extra>",
         "meta": _cell_words(layer, blank_label=blank_label),
         "showscale": False,
         "colorscale": gradient.stops,

@@ -42,16 +42,18 @@ def hive_markers(
     any of them belongs on another map, and gets an asterisk.
     """
     traces = []
-    if earlier is not None and plane.place_of(earlier) != plane.place_of(setup):
+    point = plane.point_of(setup)
+    if earlier is not None and plane.point_of(earlier) != point:
+        before = plane.point_of(earlier)
         ring = _ring(theme, colour="ghost", width=2)
-        traces.append(point_trace("before", *plane.place_of(earlier), ring))
+        traces.append(point_trace("before", before.x, before.y, ring))
     for pin in pins:
         is_on_this_map = shares_map_with(pin.setup, plane, of=setup, constants=constants)
         traces.append(_pin_marker(pin, plane, theme, is_on_this_map=is_on_this_map))
     legend = in_legend(
         label=_name_on_map("this hive", setup, plane), is_note=not plane.is_within_range(setup)
     )
-    return traces + this_hive_ring(*plane.place_of(setup), theme, meta=legend)
+    return traces + this_hive_ring(point.x, point.y, theme, meta=legend)
 
 
 def shares_map_with(
@@ -104,9 +106,11 @@ def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -
     name = _name_on_map(pin.label, pin.setup, plane)
     if name == pin.label and not is_on_this_map:
         name += " (* other settings)"
+    point = plane.point_of(pin.setup)
     return _numbered_disc(
         escape(pin.label),
-        *plane.place_of(pin.setup),
+        point.x,
+        point.y,
         theme,
         text=str(pin.number) if is_on_this_map else f"{pin.number}*",
         size=_PIN_SIZE,

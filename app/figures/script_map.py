@@ -57,16 +57,16 @@ def marker_lines(
 
     `tables` has the variable of each of the hive's tables, in the order of a pin's.
     """
-    place = ", ".join(f"{tables[axis.table_type]}.{axis.parameters[0]}" for axis in plane.axes)
-    lines = [f'left.plot({place}, "ro", fillstyle="none", ms=17, zorder=4, label="this hive")']
+    point = ", ".join(f"{tables[axis.table_type]}.{axis.parameters[0]}" for axis in plane.axes)
+    lines = [f'left.plot({point}, "ro", fillstyle="none", ms=17, zorder=4, label="this hive")']
     if not pins:
         return lines
-    pin_place = ", ".join(
+    pin_point = ", ".join(
         f"tables[{list(tables).index(axis.table_type)}].{axis.parameters[0]}" for axis in plane.axes
     )
     lines += [
         "for mark, name, colour, tables in pins:",
-        f"    place = {pin_place}",
+        f"    place = {pin_point}",
         '    left.plot(*place, "o", color=colour, mec="black", ms=14, zorder=3, label=name)',
         '    left.annotate(mark, place, ha="center", va="center_baseline", fontsize=9)',
     ]
@@ -75,13 +75,16 @@ def marker_lines(
     return lines
 
 
-def _axis_line(key: str, axis: Axis) -> str:
-    """Fix the limits too, so that a marker beyond the map does not widen it."""
+def _axis_line(letter: str, axis: Axis) -> str:
+    """Return the code that sets the label, scale and limits of the axis "x" or "y".
+
+    The limits are fixed, so that a marker beyond the map does not widen it.
+    """
     low, high = axis.position(axis.low), axis.position(axis.high)
     padding = _PADDING * (high - low)
     limits = [low - padding, high + padding]
     if axis.is_logarithmic:
         limits = [10**exponent for exponent in limits]
     title = SUBSCRIPTED_SYMBOL.sub(r"$\1_\2$", axis.spec.label_with_symbol)
-    scale = f'{key}scale="log", ' if axis.is_logarithmic else ""
-    return f'left.set({key}label="{title}", {scale}{key}lim=({limits[0]:g}, {limits[1]:g}))'
+    scale = f'{letter}scale="log", ' if axis.is_logarithmic else ""
+    return f'left.set({letter}label="{title}", {scale}{letter}lim=({limits[0]:g}, {limits[1]:g}))'

@@ -73,7 +73,7 @@ def points_trace(
 
 
 def point_trace(name: str, x: float, y: float, marker: Style, **options: Any) -> Trace:
-    """Return a single marker. At NaN it is not drawn, but still has its place in the legend."""
+    """Return a single marker. At NaN it is not drawn, but is still listed in the legend."""
     return points_trace(name, [x], [y], marker, **options)
 
 
@@ -111,7 +111,7 @@ class LegendEntry(NamedTuple):
     symbol: str  # Plotly's name for a marker's shape or a line's dashes
     colour: str
     outline: str  # the colour around a line, as on the map, or "" for none
-    is_minor: bool  # it is listed in the chart's Key and in exports, but not under the chart
+    is_minor: bool  # it is listed in the legend popup and in exports, but not under the chart
 
 
 def in_legend(

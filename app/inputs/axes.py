@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from .setups import HiveSetup, TableTypes
 
 LIFESPANS = ("lambda_w", "lambda_d")  # the page moves them together while `linked` is on
 BOTH_LIFESPANS = "lambda"  # the name of the axis that does the same
-AXIS_KEYS = ("x", "y")  # in links, and as flags
+AXIS_KEYS = ("x", "y")  # the axes' link keys, which are also their flags
 # A grid ignores a table's own value of a parameter that it varies, but the table must still be
 # valid. These values leave the others the most room under the limit on starting bees.
 STAND_INS = {"k": SPECS["k"].high, "w0": 0.0, "d0": 0.0}
@@ -104,6 +105,13 @@ def parameters_along(axes: Sequence[Axis], n: int) -> dict[str, Array]:
     return parameters
 
 
+class MapPoint(NamedTuple):
+    """Where a hive lies on a map, as its values of the parameters on the axes."""
+
+    x: float
+    y: float
+
+
 @dataclass(frozen=True)
 class Plane:
     """The two axes of a map."""
@@ -130,7 +138,7 @@ class Plane:
         return set(self.parameters) == set(ALTRUISM)
 
     def parameters_at(self, x_shares: Array, y_shares: Array) -> dict[str, Array]:
-        """Return the parameters at places that lie from 0 to 1 along each axis."""
+        """Return the parameters at points that lie from 0 to 1 along each axis."""
         along_x = dict.fromkeys(self.x.parameters, self.x.values_at(x_shares))
         along_y = dict.fromkeys(self.y.parameters, self.y.values_at(y_shares))
         return along_x | along_y
@@ -147,11 +155,11 @@ class Plane:
         """Tell whether any hive of the map starts with workers."""
         return "w0" in self.parameters or params.w0 > 0
 
-    def place_of(self, hive: HiveSetup) -> tuple[float, float]:
-        return self.x.value_of(hive), self.y.value_of(hive)
+    def point_of(self, hive: HiveSetup) -> MapPoint:
+        return MapPoint(x=self.x.value_of(hive), y=self.y.value_of(hive))
 
     def is_within_range(self, hive: HiveSetup) -> bool:
-        """Tell whether a hive's place is on the map, as a typed value may lie beyond its slider."""
+        """Tell whether a hive lies on the map, as a typed value may lie beyond its slider."""
         return all(axis.low <= axis.value_of(hive) <= axis.high for axis in self.axes)
 
     def has_one_value_per_axis(self, hive: HiveSetup) -> bool:

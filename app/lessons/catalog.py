@@ -67,7 +67,7 @@ class LessonCatalog:
             return self._offered
 
     def find(self, link_texts: Mapping[str, str]) -> tuple[LessonPosition | None, list[str]]:
-        """Return the place that a link names, if it names one, and any problems with it."""
+        """Return the lesson and step that a link names, if any, and the problems with them."""
         name = link_texts.get("lesson", "").strip().lower()
         if not name:
             return None, []

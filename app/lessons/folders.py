@@ -72,8 +72,8 @@ def read_files(reader: LessonReader, paths: Iterable[Path]) -> LessonSet:
 
 
 def _message(file_name: str, error: LessonError) -> str:
-    place = f"{file_name}, line {error.line}" if error.line else file_name
-    return f"{place}: {error}"
+    location = f"{file_name}, line {error.line}" if error.line else file_name
+    return f"{location}: {error}"
 
 
 def _is_lesson_file(path: Path) -> bool:

@@ -1,4 +1,4 @@
-"""A lesson once it has been read and checked, and a student's place in it."""
+"""A lesson once it has been read and checked, and a student's position in it."""
 
 import hashlib
 from dataclasses import dataclass
@@ -94,14 +94,14 @@ class Lesson:
         """Return a step's choices as the page and the worksheet show them."""
         texts = self.steps[step_number - 1].choices
         return [
-            Choice(number=number, letter=choice_letter(place), text=texts[number - 1])
-            for place, number in enumerate(self.choice_orders[step_number - 1])
+            Choice(number=number, letter=choice_letter(position), text=texts[number - 1])
+            for position, number in enumerate(self.choice_orders[step_number - 1])
         ]
 
 
 @dataclass(frozen=True, kw_only=True)
 class LessonPosition:
-    """The place that a link's `lesson`, `step` and `guess` name. The catalog finds it."""
+    """The position that a link's `lesson`, `step` and `guess` name. The catalog finds it."""
 
     name: str  # the lesson's name in links
     lesson: Lesson

@@ -94,7 +94,7 @@ def pins_lines(pins: Pins, table_types: TableTypes, shown: ShownResults) -> list
 
 
 def grid_lines(plane: Plane, n: int) -> list[str]:
-    """Return the lines that leave each cell's place in `x` and `y`, and its values in `varied`."""
+    """Return the lines that leave each cell's point in `x` and `y`, and its values in `varied`."""
     arguments = ", ".join(f"{name}={variable}" for name, variable in _variables(plane).items())
     return [
         f"n = {n}  # cells along an axis, as on the page. Raise it for a finer map",
@@ -145,7 +145,7 @@ def zoom_lines(shown: ShownResults) -> list[str]:
     """Return the lines that zoom both plots as the page's are. They must follow all plotting."""
     lines = []
     for axes, zoom in ("left", shown.map_zoom), ("right", shown.upper_zoom):
-        limits = [f"{key}lim={zoom[key]}" for key in ("x", "y") if key in zoom]
+        limits = [f"{letter}lim={zoom[letter]}" for letter in ("x", "y") if letter in zoom]
         if limits:
             lines.append(f"{axes}.set({', '.join(limits)})  # the page's zoom")
     return lines

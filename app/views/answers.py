@@ -71,7 +71,7 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) ->
 def long_run_answer(
     model: ModelTab, state: PageState, theme: Theme, *, long_run: LongRun, result: Any
 ) -> dict[str, Any]:
-    """Return a figure for the upper chart's place, and a cloud that plays over the map."""
+    """Return a figure that replaces the upper chart, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)
     stem = file_stem(long_run.computation.name, state.tables_of(model.table_types))
     parameters = _values_of(specs_of_tables(model.table_types), state)

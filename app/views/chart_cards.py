@@ -58,7 +58,7 @@ def _explanations(card: ChartCard) -> list[html.P]:
 
 def _chart_menu(chart_menu: ChartMenu, visibility: dict[str, Any]) -> html.Details:
     choices = [
-        choice_button(label, key=chart_menu.link_key, value=value)
+        choice_button(label, link_key=chart_menu.link_key, value=value)
         for value, label in chart_menu.choices.items()
     ]
     return menu(chart_menu.title, choices, style_class="chart-menu", **visibility)

@@ -25,7 +25,7 @@ ODD_COSTS = "The paper assumes that fertilizing is cheapest, and a worker's egg 
 
 # What stands under the controls of a group, by the group's title.
 _GROUP_FOOTERS = {
-    SPECS["lambda_w"].group: switch_button("Same lifespan", key="linked"),
+    SPECS["lambda_w"].group: switch_button("Same lifespan", link_key="linked"),
     SPECS["u_w"].group: html.P(id="hint", className="hint"),
 }
 

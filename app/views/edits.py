@@ -58,12 +58,12 @@ def open_link(
     state, value_problems = site.schema.update_state(base, pairs)
     zooms, zoom_problems = read_zooms(dict(pairs))
     known_keys = [*base.link_values(), *OUTSIDE_LESSONS, *NO_ZOOMS, *other_keys]
-    key_problems = unknown_key_messages(pairs, known_keys)
-    key_problems += _axis_messages(site, state)
+    other_problems = unknown_key_messages(pairs, known_keys)
+    other_problems += _axis_messages(site, state)
     return {
         "changes": state.link_values() | screen.values | zooms,
         "base": base.link_values() | NO_ZOOMS,
-        "problems": screen.problems + value_problems + zoom_problems + key_problems,
+        "problems": screen.problems + value_problems + zoom_problems + other_problems,
     }
 
 

@@ -9,7 +9,7 @@ from .site import Site
 
 
 def layout(site: Site, extras: LessonExtras) -> html.Header:
-    tabs = [choice_button(name.capitalize(), key="tab", value=name) for name in site.tab_names]
+    tabs = [choice_button(name.capitalize(), link_key="tab", value=name) for name in site.tab_names]
     actions = [
         action_button("Copy link", action="share", id="copy-link"),
         export_menu.layout(site),

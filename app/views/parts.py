@@ -13,14 +13,14 @@ def attributes(**values: object) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in values.items()}
 
 
-def shown_when(key: str | None, values: Iterable[str]) -> dict[str, Any]:
-    """Return attributes that show a part only while this key of the state has one of the values.
+def shown_when(link_key: str | None, values: Iterable[str]) -> dict[str, Any]:
+    """Return attributes that show a part only while this link key has one of the values.
 
-    With no key, there is no choice to make, and the part always shows.
+    With no link key, there is no choice to make, and the part always shows.
     """
-    if key is None:
+    if link_key is None:
         return {}
-    return attributes(data_when=f"{key}={'|'.join(values)}")
+    return attributes(data_when=f"{link_key}={'|'.join(values)}")
 
 
 def with_subscripts(text: str) -> list[Any]:
@@ -46,14 +46,14 @@ def as_component(content: Node) -> Any:
     return component_type([as_component(child) for child in children], **properties)
 
 
-def choice_button(label: str, *, key: str, value: str) -> html.Button:
+def choice_button(label: str, *, link_key: str, value: str) -> html.Button:
     """Return a button that sets an option to this value."""
-    return html.Button(label, **attributes(data_key=key, data_value=value))
+    return html.Button(label, **attributes(data_key=link_key, data_value=value))
 
 
-def switch_button(label: str, *, key: str) -> html.Button:
+def switch_button(label: str, *, link_key: str) -> html.Button:
     """Return a button that turns an option on and off."""
-    return html.Button(label, className="switch", **attributes(data_switch=key))
+    return html.Button(label, className="switch", **attributes(data_switch=link_key))
 
 
 def action_button(label: str, *, action: str, value: str = "", **properties: Any) -> html.Button:
@@ -93,19 +93,24 @@ def card_title(
     ]
     items = []
     if link_key is not None:
-        items += [choice_button(label, key=link_key, value=name) for name, label in labels.items()]
-    items += [switch_button(label, key=key) for key, label in switches.items()]
+        items += [
+            choice_button(label, link_key=link_key, value=name) for name, label in labels.items()
+        ]
+    items += [switch_button(label, link_key=key) for key, label in switches.items()]
     if not items:
         return [html.H2(names)]
     return [html.H2(names), menu(names, items, style_class="card-title")]
 
 
 def card_toolbar(chart_id: str, *, tools: list[Any], explanations: list[Any]) -> html.Div:
-    """Return the top row of a chart's card. Its Key explains the chart and its lesser marks."""
+    """Return the top row of a chart's card. Its legend popup explains the chart."""
     other_chart = action_button("Other chart", action="other-chart", className="other-chart")
-    key_content = [*explanations, html.Div(id=f"{chart_id}-minor-legend", className="chart-legend")]
-    key = menu("Key", key_content, style_class="key", id=f"{chart_id}-key")
-    return html.Div([*tools, other_chart, key], className="toolbar")
+    minor_legend = html.Div(id=f"{chart_id}-minor-legend", className="chart-legend")
+    # The page calls the legend popup "Key", and so do its class and its id.
+    legend_popup = menu(
+        "Key", [*explanations, minor_legend], style_class="key", id=f"{chart_id}-key"
+    )
+    return html.Div([*tools, other_chart, legend_popup], className="toolbar")
 
 
 def chart_area(chart_id: str) -> list[Any]:

@@ -115,7 +115,7 @@ class MapView:
     layers: Mapping[str, MapLayer]  # what the colours can show, by their names in links
     link_key: str | None = None  # needed if there are several layers
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
-    # The list items in the map's Key.
+    # The list items in the map's legend popup.
     notes: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
     overlay: Callable[[PageState, Theme], list[Trace]] | None = None
@@ -142,7 +142,7 @@ class MapView:
 class LongRunDisplay:
     """How a finished long run looks. `LongRun.draw` returns it."""
 
-    figure: Figure  # takes the upper chart's place
+    figure: Figure  # replaces the upper chart
     cloud: dict[str, Any]  # the frames that play over the map
     clock: Clock  # how the player runs through those frames
     status: str  # a sentence under the map

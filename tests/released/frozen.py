@@ -38,7 +38,7 @@ def link_changes(query, lessons_dir=None):
 
 
 def step_settings(lesson, number, lessons_dir=None):
-    """What a step's links set before and after its answer, besides the place in the lesson."""
+    """What a step's links set before and after its answer, besides the screen's own keys."""
     link = f"lesson={lesson}&step={number}"
     before = link_changes(link, lessons_dir)
     after = link_changes(f"{link}&guess=0", lessons_dir)

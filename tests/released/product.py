@@ -56,7 +56,7 @@ def link_settings(query, lessons_dir=None):
     return {
         "values": {**state.numbers, **state.options},
         "pins": [_pin(pin) for pin in state.pins],
-        "place": {key: screen[key] for key in ("lesson", "step", "guess")},
+        "screen": {key: screen[key] for key in ("lesson", "step", "guess")},
         "problems": lesson_problems + problems,
     }
 

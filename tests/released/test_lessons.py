@@ -16,10 +16,10 @@ for released, corrected in CORRECTED_RESTS.items():
     STEP_WITH_RESTS["explain"] = STEP_WITH_RESTS["explain"].replace(released, corrected)
 
 
-@pytest.mark.parametrize("place", STEPS)
-def test_a_built_in_step_keeps_its_settings_and_its_answer(place):
+@pytest.mark.parametrize("lesson_and_step", STEPS)
+def test_a_built_in_step_keeps_its_settings_and_its_answer(lesson_and_step):
     # Its wording may improve, as no link depends on that.
-    name, number = place.split()
+    name, number = lesson_and_step.split()
     lesson = product.read_lesson(name)
     step = lesson["steps"][int(number) - 1]
     found = step_settings(name, number) | {
@@ -28,7 +28,7 @@ def test_a_built_in_step_keeps_its_settings_and_its_answer(place):
         "answer": step["answer"],
         "goal": step["goal"],
     }
-    assert found == STEPS[place]
+    assert found == STEPS[lesson_and_step]
 
 
 @pytest.mark.parametrize("name", TEACHERS_LESSONS)

@@ -24,7 +24,7 @@ def opened(link):
     assert found["problems"] == []
     values = found["values"] | {"pins": [changed(pin["values"]) for pin in found["pins"]]}
     assert values.keys() >= DEFAULTS.keys()
-    return changed(values) | {key: value for key, value in found["place"].items() if value}
+    return changed(values) | {key: value for key, value in found["screen"].items() if value}
 
 
 def changed(values):
@@ -43,10 +43,10 @@ def test_a_link_opens_the_same_state(link):
 
 @pytest.mark.parametrize("link", STEPS)
 def test_a_built_in_step_keeps_its_settings_and_its_answer(link):
-    place, frozen = dict(parse_qsl(link.removeprefix("?"))), STEPS[link]
-    assert opened(link) == frozen["before"] | place
-    assert opened(f"{link}&guess=1") == frozen["after"] | place | {"guess": "1"}
-    step = product.read_lesson(place["lesson"], V1)["steps"][int(place["step"]) - 1]
+    screen, frozen = dict(parse_qsl(link.removeprefix("?"))), STEPS[link]
+    assert opened(link) == frozen["before"] | screen
+    assert opened(f"{link}&guess=1") == frozen["after"] | screen | {"guess": "1"}
+    step = product.read_lesson(screen["lesson"], V1)["steps"][int(screen["step"]) - 1]
     assert (len(step["choices"]), step["answer"]) == (frozen["choices"], frozen["answer"])
 
 

@@ -22,7 +22,7 @@ class Course:
     """What the chart of kinship says about a living hive."""
 
     push: Push
-    place: str  # where on the path that selection acts, such as "at the start"
+    where: str  # where on the path that selection acts, such as "at the start"
     result: str  # what it does to a worker's altruism, such as "she gives more"
     is_moving: bool
 
@@ -46,17 +46,17 @@ def find_course(hive: EvolutionOutcome, *, earlier: EvolutionOutcome | None = No
     params = hive.params
     push = first_push(params, hive.evolution, direction=direction)
     if push.is_on_ridge:
-        place = "along the ridge"
+        where = "along the ridge"
     elif push.eps_q == params.eps_q and push.eps_w == params.eps_w:
-        place = "at the start"
+        where = "at the start"
     else:
-        place = "once it moves"
+        where = "once it moves"
 
     if _turns_back(hive.path.eps_w, direction):
         result = "more, then less" if direction > 0 else "less, then more"
     else:
         result = "she gives more" if direction > 0 else "she gives less"
-    return Course(push=push, place=place, result=result, is_moving=True)
+    return Course(push=push, where=where, result=result, is_moving=True)
 
 
 def _differ_in_conditions_alone(hive: EvolutionOutcome, earlier: EvolutionOutcome) -> bool:
@@ -93,4 +93,4 @@ def _standstill(hive: EvolutionOutcome) -> Course:
         result = "in balance"
     else:  # nothing but the edge of life can stop a trait that is still pushed
         result = "held at the brink"
-    return Course(push=push, place="at the end", result=result, is_moving=False)
+    return Course(push=push, where="at the end", result=result, is_moving=False)

@@ -72,7 +72,7 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     for heading, tiles in tiles_by_heading.items():
         content.append(html.H2(heading))
         if heading == _FIRST_MAPS_HEADING:
-            content.append(_region_key())
+            content.append(_region_legend())
         content.append(html.Div(tiles, className="tiles"))
     claims = check_claims(
         Grid(eps_q=even_shares(PAPER_N), eps_w=even_shares(PAPER_N), **vars(full_grid))
@@ -81,7 +81,7 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     return content
 
 
-def _region_key() -> html.Ul:
+def _region_legend() -> html.Ul:
     items = [html.Li([html.B(letter), html.Span(meaning)]) for letter, meaning in REGIONS.items()]
     return html.Ul(items, className="region-key", **attributes(aria_label="The maps' regions"))
 

@@ -15,7 +15,7 @@ class Recovery:
 
     # Nothing wraps a figure's text, so each line keeps to the 42 characters that fit a phone.
     lines: tuple[str, str]
-    eigenvalue_texts: tuple[str, ...] = ()  # for the Key; two on a kink
+    eigenvalue_texts: tuple[str, ...] = ()  # for the legend popup; two on a kink
 
 
 def describe_recovery(hive: PaperOutcome) -> Recovery:

@@ -74,8 +74,8 @@ def boundary_lines(
 
 def best_hive_lines(best_text: str, plane: Plane) -> list[str]:
     """Return the lines that put a star on the hive that this expression gives."""
-    place = f"best.{plane.x.name}, best.{plane.y.name}"
+    point = f"best.{plane.x.name}, best.{plane.y.name}"
     return [
         f"best = {best_text}",
-        f'left.plot({place}, "w*", mec="black", ms=13, label="best hive")',
+        f'left.plot({point}, "w*", mec="black", ms=13, label="best hive")',
     ]

@@ -9,7 +9,7 @@ from app.results.wording import OUR_MODEL_NOTICE
 
 from ..site import Site
 from ..tab import PictureCard
-from .links import OPENING_NAME, Ways, lesson_link
+from .links import OPENING_NAME, Navigation, lesson_link
 from .step import heading
 
 OPENING_TITLE = "Meet the bees"
@@ -40,8 +40,8 @@ def opening_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
         next_link, next_label = lesson_link(OPENING_NAME, step=number + 1), "Next"
     else:
         next_link, next_label = lesson_link(next(iter(offered.lessons))), "First lesson"
-    ways = Ways(next=next_link, next_label=next_label, back=back, previous_screen=back)
-    return _card_display(site, panel, ways)
+    navigation = Navigation(next=next_link, next_label=next_label, back=back, previous_screen=back)
+    return _card_display(site, panel, navigation)
 
 
 def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
@@ -64,23 +64,23 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
 
     last_name, last_lesson = list(offered.lessons.items())[-1]
     last_step = len(last_lesson.steps)
-    ways = Ways(
+    navigation = Navigation(
         next=f"?tab={site.models[0].name}",
         next_label="Explore freely",
         back=lesson_link(last_name, step=last_step),
         previous_screen=lesson_link(last_name, step=last_step, guess=NO_GUESS),
     )
-    return _card_display(site, panel, ways)
+    return _card_display(site, panel, navigation)
 
 
-def _card_display(site: Site, panel: list[Node], ways: Ways) -> dict[str, Any]:
+def _card_display(site: Site, panel: list[Node], navigation: Navigation) -> dict[str, Any]:
     return {
         "kind": "card",
         "hasGoal": False,
         "fingerprint": "",
         "choiceOrder": [],
         "panel": panel,
-        "ways": ways.for_scripts(),
+        "ways": navigation.for_scripts(),
         "model": site.models[0].name,
         "isForBeginners": False,
         "hiveQuery": "",

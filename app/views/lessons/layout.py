@@ -1,4 +1,4 @@
-"""The places on the page that a lesson fills, and the list of lessons."""
+"""The containers on the page that a lesson fills, and the list of lessons."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -51,7 +51,7 @@ def lesson_tools(extra_tools: list[Any]) -> html.Div:
     tools = [
         html.A("All lessons", href=f"?tab={LESSONS_TAB}"),
         action_button("Worksheet", action="print", className="quiet"),
-        switch_button("Show everything", key="all"),
+        switch_button("Show everything", link_key="all"),
         *extra_tools,
     ]
     return html.Div(tools, className="toolbar lesson-tools")

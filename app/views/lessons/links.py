@@ -11,8 +11,11 @@ SUMMARY_NAME = "what-you-found"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ways:
-    """Where a screen leads. The scripts make the bottom bar of it, and a clicker follows it."""
+class Navigation:
+    """The links that lead away from a screen, for the bottom bar and for a clicker.
+
+    The JSON for the scripts has them under "ways".
+    """
 
     next: str
     next_label: str = "Next"
@@ -30,9 +33,9 @@ class Ways:
         }
 
 
-def lesson_link(name: str, **place: int) -> str:
-    """Return the link to a lesson, or with `step` and `guess` to a place in it."""
-    return "?" + urlencode({"lesson": name, **place})
+def lesson_link(name: str, **step_and_guess: int) -> str:
+    """Return the link to a lesson, or with `step` and `guess` to one of its screens."""
+    return "?" + urlencode({"lesson": name, **step_and_guess})
 
 
 def link_after_lesson(name: str, offered: LessonSet) -> tuple[str, str]:

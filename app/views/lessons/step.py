@@ -9,7 +9,7 @@ from app.results.nodes import Node, node, rich_text_nodes
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
-from .links import Ways, lesson_link, link_after_lesson
+from .links import Navigation, lesson_link, link_after_lesson
 
 
 def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]:
@@ -24,7 +24,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "fingerprint": position.fingerprint,
         "choiceOrder": position.choice_order,
         "panel": _panel(position),
-        "ways": _ways(position, offered).for_scripts(),
+        "ways": _navigation(position, offered).for_scripts(),
         "model": step.topic.name,
         "isForBeginners": is_for_beginners,
         "hiveQuery": context.to_query(),
@@ -128,7 +128,7 @@ def _answer_opening(step: Step, *, guess: int) -> str:
     return f"Not quite. {correction}"
 
 
-def _ways(position: LessonPosition, offered: LessonSet) -> Ways:
+def _navigation(position: LessonPosition, offered: LessonSet) -> Navigation:
     name = position.name
     number = position.step_number
     if number < len(position.lesson.steps):
@@ -138,8 +138,10 @@ def _ways(position: LessonPosition, offered: LessonSet) -> Ways:
     back = lesson_link(name, step=number - 1) if number > 1 else ""
     if position.is_answered:
         question = lesson_link(name, step=number)
-        return Ways(next=next_link, next_label=next_label, back=back, previous_screen=question)
-    return Ways(
+        return Navigation(
+            next=next_link, next_label=next_label, back=back, previous_screen=question
+        )
+    return Navigation(
         next=next_link,
         next_label=next_label,
         back=back,

@@ -108,7 +108,7 @@ def _starting_chart(position: LessonPosition, model: ModelTab, get_grid: GridSou
 
 
 def _qr_code(link: str) -> Node:
-    """Draw the code in place. An image would arrive only after the browser has printed."""
+    """Draw the code as inline SVG. An image would arrive only after the browser has printed."""
     matrix = segno.make_qr(link).matrix
     modules = []
     for y, row in enumerate(matrix):

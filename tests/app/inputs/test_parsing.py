@@ -86,7 +86,7 @@ def test_no_text_spoils_another_value(key, text):
     assert all(len(message) < 250 for message in problems)
 
 
-def test_keys_ignore_case_and_strangers():
+def test_link_keys_ignore_case_and_unknown_ones_are_skipped():
     state, problems = opened("?EPS_Q=0,2&utm_source=x&Layer=TIME&log=true&lambda-w=90")
     assert (state.params, problems) == (Params(eps_q=0.2, lambda_w=90), [])
     assert [state.options[key] for key in ("layer", "log", "linked")] == ["time", "1", "0"]

@@ -15,11 +15,11 @@ def test_a_released_query_for_a_file_keeps_its_linear_lifespans():
 
 
 def test_grids_share_a_stored_result_only_if_their_cells_are_the_same():
-    def key(scales):
+    def cache_key(scales):
         return GRID.request(SITE.schema.read_request(f"x=k&y=lambda&{scales}"), 101).cache_key
 
-    assert key("") == key("y_scale=log") == key("colour_scale=linear")
-    assert len({key(""), key("y_scale=linear"), key("x_scale=linear")}) == 3
+    assert cache_key("") == cache_key("y_scale=log") == cache_key("colour_scale=linear")
+    assert len({cache_key(""), cache_key("y_scale=linear"), cache_key("x_scale=linear")}) == 3
 
 
 @pytest.mark.parametrize(

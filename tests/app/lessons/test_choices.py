@@ -15,16 +15,16 @@ WORDS = ["It grows", "It shrinks", "It dies", "It swarms"]
 
 
 @pytest.mark.parametrize("counted_from", ["first", "last"])
-def test_no_place_beats_chance_by_more_than_three(counted_from):
+def test_no_position_beats_chance_by_more_than_three(counted_from):
     wins = Counter()
     by_chance = Counter()
     for lesson in LESSONS.values():
         for step, order in zip(lesson.steps, lesson.choice_orders, strict=True):
-            for place, number in enumerate(order if counted_from == "first" else order[::-1]):
-                wins[place] += number == step.answer
-                by_chance[place] += 1 / len(order)
+            for position, number in enumerate(order if counted_from == "first" else order[::-1]):
+                wins[position] += number == step.answer
+                by_chance[position] += 1 / len(order)
     assert wins.total() == 28
-    assert max(wins[place] - by_chance[place] for place in wins) <= 3
+    assert max(wins[position] - by_chance[position] for position in wins) <= 3
 
 
 @given(word=st.text("xyz"), count=st.integers(2, 4), rounds=st.integers(1, 4))
@@ -53,10 +53,10 @@ def test_choices_that_have_an_order_keep_it(choices, possible_orders):
     assert {tuple(order) for order in orders} == possible_orders
 
 
-def test_a_text_that_points_to_a_place_stays_true():
+def test_a_text_that_points_to_a_position_stays_true():
     question = Question(choices=WORDS, answer=2, other_text="The second choice is right.")
     assert choice_orders([question] * 4) == [[1, 2, 3, 4]] * 4
 
 
 def test_letters_do_not_run_out():
-    assert [choice_letter(place) for place in (0, 25, 26)] == ["A", "Z", "27"]
+    assert [choice_letter(position) for position in (0, 25, 26)] == ["A", "Z", "27"]

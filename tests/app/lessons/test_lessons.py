@@ -56,10 +56,10 @@ def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
     assert goal_progress(step.topic, state).met == met
 
 
-@pytest.mark.parametrize("keys", [{"lesson": "nope"}, {"lesson": "edge", "step": "9"}])
-def test_a_bad_place_is_named(keys):
-    (message,) = LessonCatalog(READER).find(keys)[1]
-    assert repr([*keys.values()][-1]) in message
+@pytest.mark.parametrize("link_texts", [{"lesson": "nope"}, {"lesson": "edge", "step": "9"}])
+def test_an_unknown_lesson_or_step_is_named(link_texts):
+    (message,) = LessonCatalog(READER).find(link_texts)[1]
+    assert repr([*link_texts.values()][-1]) in message
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -64,7 +64,7 @@ def kinship_figure(
     ]
     if hive.is_alive:
         course = find_course(hive, earlier=earlier)
-        heading = f"Selection on her altruism, {course.place}:"
+        heading = f"Selection on her altruism, {course.where}:"
         if is_in_lesson:  # two steps may push opposite ways, as they start from other shares
             heading = f"Selection on a worker who passes on {course.push.eps_w:.0%}:"
         selection = _selection_bars(course)

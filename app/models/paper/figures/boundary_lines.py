@@ -31,7 +31,7 @@ class _BoundaryLine:
     only_where: Margin | None = None
     dash: str
     colour: str = MAP_LIGHT
-    is_minor: bool = False  # it parts regions, so the Key lists it beside their letters
+    is_minor: bool = False  # it separates regions, so the legend popup lists it by their letters
 
 
 _LINES = (

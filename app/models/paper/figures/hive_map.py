@@ -140,15 +140,15 @@ def _region_letters(params: Params, plane: Plane, theme: Theme) -> Trace:
     shape = (_LETTER_GRID_SIZE, _LETTER_GRID_SIZE)
     regions = np.broadcast_to(equilibria(hives, hives.eps_q, hives.eps_w).region_index, shape)
     is_possible = ~np.broadcast_to(starts_too_full(hives), shape)
-    x_places = plane.x.values(_LETTER_GRID_SIZE).tolist()
-    y_places = plane.y.values(_LETTER_GRID_SIZE).tolist()
+    x_values = plane.x.values(_LETTER_GRID_SIZE).tolist()
+    y_values = plane.y.values(_LETTER_GRID_SIZE).tolist()
     x = []
     y = []
     letters = []
     for region in np.unique(regions[is_possible]):
         row, column = _innermost_cell((regions == region) & is_possible)
-        x.append(x_places[column])
-        y.append(y_places[row])
+        x.append(x_values[column])
+        y.append(y_values[row])
         letters.append(LETTERS[region])
     return points_trace(
         "regions",

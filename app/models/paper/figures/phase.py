@@ -66,7 +66,7 @@ def phase_figure(
     top_margin = _BARE_TOP_MARGIN
     if not is_in_lesson:
         recovery = describe_recovery(hive)
-        traces += _eigenvalue_key(recovery, theme)
+        traces += _eigenvalue_legend(recovery, theme)
         alt_parts += recovery.lines
         annotations.append(_recovery_label(recovery, theme))
         top_margin = _TOP_MARGIN_WITH_RECOVERY
@@ -171,8 +171,8 @@ def _recovery_label(recovery: Recovery, theme: Theme) -> Style:
     }
 
 
-def _eigenvalue_key(recovery: Recovery, theme: Theme) -> list[Trace]:
-    """Return the Key's entries for the eigenvalues, under the equilibrium's own mark."""
+def _eigenvalue_legend(recovery: Recovery, theme: Theme) -> list[Trace]:
+    """Return the legend popup's entries for the eigenvalues, under the equilibrium's own mark."""
     marker = theme.marker("diamond-open")
     legend = in_legend(is_minor=True, explains=["equilibrium"], is_note=True)
     return [

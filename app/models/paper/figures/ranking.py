@@ -26,8 +26,8 @@ _FIRST_BAR_ROW = 1.1
 _NOTE_ROW = _FIRST_BAR_ROW + len(SIZE_PARAMETERS) + 0.1
 _ROW_COUNT = _NOTE_ROW + 1
 _BAR_HEIGHT = 0.7
-# Places are in percent of the width. Zero keeps to the middle of the bars' room during a drag.
-_ZERO_PLACE = 63
+# Positions are in percent of the width. Zero keeps to the middle of the bars' room during a drag.
+_ZERO_X = 63
 _LONGEST_BAR = 21
 
 _STEP = 0.01  # the 1% that the heading speaks of
@@ -146,14 +146,14 @@ def _reach(rows: list[_Row]) -> float:
 
 
 def _row_nodes(row: _Row, theme: Theme, *, top: float, reach: float) -> list[Node]:
-    def place(value: float) -> str:
-        return f"{_ZERO_PLACE + _LONGEST_BAR * value / reach:.2f}%"
+    def x_of(value: float) -> str:
+        return f"{_ZERO_X + _LONGEST_BAR * value / reach:.2f}%"
 
     value = row.elasticity.mean
     middle = _rows_as_percent(top + 0.5)
     bar = node(
         "rect",
-        x=place(min(value, 0)),
+        x=x_of(min(value, 0)),
         width=f"{_LONGEST_BAR * abs(value) / reach:.2f}%",
         y=_rows_as_percent(top + (1 - _BAR_HEIGHT) / 2),
         height=_rows_as_percent(_BAR_HEIGHT),
@@ -169,12 +169,12 @@ def _row_nodes(row: _Row, theme: Theme, *, top: float, reach: float) -> list[Nod
         _text(_format_change(value), x_percent=100, row=top, text_anchor="end"),
     ]
     if row.is_kinked:
-        left, right = map(place, row.elasticity)
+        left, right = map(x_of, row.elasticity)
         nodes.append(_horizontal_line(left, right, y=middle, style=_whisker_line(theme)))
     if not math.isnan(row.earlier):
         ring = node(
             "circle",
-            cx=place(row.earlier),
+            cx=x_of(row.earlier),
             cy=middle,
             r="0.3em",
             fill=theme.colour("background"),
@@ -218,7 +218,7 @@ def _format_change(percent: float) -> str:
     decimals = 2 if abs(percent) < 10 else 0
     if round(percent, decimals) == 0:
         return "≈ 0%"
-    return f"{percent:+,.{decimals}f}%".replace("-", "−")
+    return f"{percent:+,.{decimals}f}%".rex_of("-", "−")
 
 
 def _horizontal_line(start: str, end: str, *, y: str, style: Style) -> Node:
@@ -228,7 +228,7 @@ def _horizontal_line(start: str, end: str, *, y: str, style: Style) -> Node:
 
 
 def _zero_line(theme: Theme) -> Node:
-    x = f"{_ZERO_PLACE}%"
+    x = f"{_ZERO_X}%"
     top = _rows_as_percent(_FIRST_BAR_ROW)
     bottom = _rows_as_percent(_FIRST_BAR_ROW + len(SIZE_PARAMETERS))
     return node("line", x1=x, x2=x, y1=top, y2=bottom, stroke=theme.colour("muted"))

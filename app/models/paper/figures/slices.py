@@ -91,7 +91,7 @@ def slices_figure(
         traces += _own_traces(own_slice, theme, top=top)
 
     if hive.params.w0 > 0:
-        traces += _region_key(slices, theme)
+        traces += _region_legend(slices, theme)
 
     peaks = " ".join(_describe_peak(own_slice) for own_slice in slices)
     right_margin = 12 if along == BOTH_ALTRUISMS else 24
@@ -179,18 +179,17 @@ def _earlier_traces(earlier: _Slice, theme: Theme) -> list[Trace]:
         hoverinfo="skip",
     )
     ring = theme.marker("circle-open", colour="ghost")
-    place = _place_of_hive(earlier)
-    return [line, point_trace("before", *place, ring, xaxis=panel.axis_id, showlegend=False)]
+    x, y = _point_of_hive(earlier)
+    return [line, point_trace("before", x, y, ring, xaxis=panel.axis_id, showlegend=False)]
 
 
 def _own_traces(own: _Slice, theme: Theme, *, top: float) -> list[Trace]:
     stretches = _stretches(own)
+    x, y = _point_of_hive(own)
     return [
         *(_region_area(own, stretch, theme) for stretch in stretches),
         _region_letters(own, stretches, theme, top=top),
-        *this_hive_ring(
-            *_place_of_hive(own), theme, showlegend=own.panel.is_first, xaxis=own.panel.axis_id
-        ),
+        *this_hive_ring(x, y, theme, showlegend=own.panel.is_first, xaxis=own.panel.axis_id),
     ]
 
 
@@ -242,8 +241,8 @@ def _region_letters(own: _Slice, stretches: list[_Stretch], theme: Theme, *, top
     )
 
 
-def _region_key(slices: list[_Slice], theme: Theme) -> list[Trace]:
-    """Return an entry of the Key for each letter that shows."""
+def _region_legend(slices: list[_Slice], theme: Theme) -> list[Trace]:
+    """Return an entry of the legend popup for each letter that shows."""
     entries = []
     for index in np.unique([one_slice.regions for one_slice in slices]):
         letter = LETTERS[index]
@@ -254,7 +253,7 @@ def _region_key(slices: list[_Slice], theme: Theme) -> list[Trace]:
     return entries
 
 
-def _place_of_hive(one_slice: _Slice) -> tuple[float, float]:
+def _point_of_hive(one_slice: _Slice) -> tuple[float, float]:
     hive = one_slice.hive
     return getattr(hive.params, one_slice.panel.parameter), hive.equilibrium.total
 

@@ -272,7 +272,7 @@ def regions_around(setting, eps_q, eps_w, *, distance):
     ]
 
 
-PLACES = "at the start|along the ridge|once it moves|at the end"
+LOCATIONS = "at the start|along the ridge|once it moves|at the end"
 MOVES_OF_RESULT = {
     "she gives more": [1],
     "she gives less": [-1],
@@ -285,10 +285,10 @@ MOVES_OF_RESULT = {
 RESULTS = "|".join(MOVES_OF_RESULT)
 
 
-def bars(*, place=PLACES, result=RESULTS):
-    """Return the pattern of the bars of selection. A sentence matches by place and by result."""
+def bars(*, where=LOCATIONS, result=RESULTS):
+    """Return the pattern of the bars of selection. A sentence matches by each argument."""
     return (
-        f"Selection on her altruism, (?:{place}): The hive's size #, Sons given up #, "
+        f"Selection on her altruism, (?:{where}): The hive's size #, Sons given up #, "
         f"Brothers for nephews #, Sum: (?:{result}) #"
     )
 
@@ -319,7 +319,7 @@ for known_result in MOVES_OF_RESULT:
     claim_result(known_result)
 
 
-@claim(bars(place="at the start"))
+@claim(bars(where="at the start"))
 def _at_the_start(setting, *written):
     eps_q, eps_w = setting.p.eps_q, setting.p.eps_w
     is_on_ridge = np.ptp(regions_around(setting, eps_q, eps_w, distance=1e-8)) > 0
@@ -335,18 +335,18 @@ def _at_the_start(setting, *written):
             assert_rounds_to(value, number)
 
 
-@claim(bars(place="along the ridge"))
+@claim(bars(where="along the ridge"))
 def _along_the_ridge(setting, *_written):
     regions = regions_around(setting, setting.path.eps_q, setting.path.eps_w, distance=0.005)
     assert np.ptp(regions, axis=0).any()
 
 
-@claim(bars(place="once it moves"))
+@claim(bars(where="once it moves"))
 def _once_it_moves(setting, *_written):
     assert visible_moves(setting.path.eps_w)
 
 
-@claim(bars(place="at the end"))
+@claim(bars(where="at the end"))
 def _at_the_end(setting, *_written):
     assert not visible_moves(setting.path.eps_w)
 

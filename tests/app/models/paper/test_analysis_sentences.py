@@ -137,7 +137,7 @@ def test_a_push_on_the_edge_of_life_stays():
 
 
 @pytest.mark.parametrize("p", [Params(), SPIRAL, optimum(Params()), SPIRAL_ON_A_KINK])
-def test_the_key_gives_the_eigenvalues(p):
+def test_the_legend_popup_gives_the_eigenvalues(p):
     figure = phase_plane(p)
     texts = [entry.name for entry in legend_entries(figure["data"]) if entry.is_minor]
     pairs = []
@@ -148,7 +148,7 @@ def test_the_key_gives_the_eigenvalues(p):
     assert list(np.mean(pairs, axis=0)) == pytest.approx(list(eigenvalues(p)), rel=0.005)
 
 
-def test_the_plot_keeps_its_place_whatever_it_says():
+def test_the_plot_keeps_its_position_whatever_it_says():
     hives = Params(), SPIRAL, ON_THE_EDGE, Params(w0=0)
     assert len({phase_plane(p)["layout"]["margin"]["t"] for p in hives}) == 1
 

@@ -36,7 +36,7 @@ def test_workers_keep_most_of_their_energy_in_any_large_hive_of_drones():
         assert p.eps_w < 0.5
 
 
-def test_slow_hives_lie_in_two_places_where_the_queen_gives_almost_nothing_or_almost_all():
+def test_slow_hives_lie_in_two_ranges_where_the_queen_gives_almost_nothing_or_almost_all():
     shares = [p.eps_q for p in hives_that_meet("edge", eps_q=SPECS["eps_q"].stops)]
     assert all(share < 0.1 or share > 0.9 for share in shares)
     assert min(shares) < 0.1 < 0.9 < max(shares)

@@ -142,7 +142,7 @@ def test_a_map_does_not_depend_on_where_the_hive_is_on_it():
     here, there = Params(), Params(w0=0, lambda_w=9, lambda_d=300)
     assert equilibrium(there).total == 0
     assert repr(draw(here, plane)) == repr(draw(there, plane))
-    keys = {
+    cache_keys = {
         ComputeRequest(computation=GRID, tables=(params,), n=101, plane=each).cache_key
         for params, each in [
             (here, plane),
@@ -151,4 +151,4 @@ def test_a_map_does_not_depend_on_where_the_hive_is_on_it():
             (here, plane_of("lambda", "w0")),
         ]
     }
-    assert len(keys) == 3
+    assert len(cache_keys) == 3

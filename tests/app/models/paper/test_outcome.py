@@ -44,7 +44,7 @@ def test_the_binding_limit_is_the_regions(params, limit):
     assert [bar.label for bar in energy_budget(paper_outcome(params)).binding] == [limit]
 
 
-# How the verdict and the key of the regions each speak of a limit.
+# How the verdict and the legend of the regions each speak of a limit.
 BLAME = {
     "Queen's eggs": "queen's eggs|queen lays|queen eggs(?! to spare)",
     "Drones' energy": "drones' energy|energy for drones|drones get",
