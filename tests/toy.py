@@ -137,7 +137,7 @@ def compute_facts(params, apiary):
 
 @cache
 def lessons_directory():
-    """The cache keeps the directory until the process ends."""
+    """Return a folder with the lesson. The cache keeps it until the process ends."""
     directory = tempfile.TemporaryDirectory()
     Path(directory.name, "11-boxes.toml").write_text(LESSON)
     return directory

@@ -50,5 +50,5 @@ def left_margin_for(largest_tick: float) -> int:
 
 
 def margin_for_ticks(largest_tick: float) -> int:
-    """Return the same for an axis whose range is fixed, and which so needs no room to grow."""
+    """Return the left margin of an axis whose range is fixed, and so needs no room to grow."""
     return _TITLE_WIDTH + _CHARACTER_WIDTH * len(f"{largest_tick:,.0f}")

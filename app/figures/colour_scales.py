@@ -111,7 +111,10 @@ def _linear_scale(values: Array) -> ColourScale:
 
 
 def _log_scale(values: Array) -> ColourScale:
-    """Space the cells' colours by ratio, so that the cells keep their real values for hovering."""
+    """Return a logarithmic scale.
+
+    It spaces the colours by ratio, so that the cells keep their real values for hovering.
+    """
     largest = float(values.max(initial=0))
     # Zero has no logarithm, and one empty hive would stretch it over all the others.
     low = max(float(values.min(initial=largest, where=values > 0)), NEGLIGIBLE)
@@ -126,7 +129,7 @@ def _log_scale(values: Array) -> ColourScale:
 
 
 def _symlog_scale(values: Array) -> ColourScale:
-    """Keep the darkest colours for values near zero, and space the others by ratio."""
+    """Return a symlog scale, which is linear in its darkest colours and logarithmic above."""
     high = max(float(values.max(initial=0)), _LOWEST_SYMLOG_TOP)
     threshold = max(high / SYMLOG_RATIO, 1)
     log_steps = len(_PALETTE) - 1 - _LINEAR_STEPS

@@ -147,7 +147,10 @@ def _cell_words(layer: MapLayer, *, blank_label: str) -> dict[str, Any]:
 
 
 def _blank_text(label: str) -> str:
-    """Put a label of several words under the layer's name, and a single word beside it."""
+    """Return the hover text of a blank cell.
+
+    A label of several words goes under the layer's name, and a single word beside it.
+    """
     if " " in label:
         return f"<br>{_wrapped(label)}"
     return label or NO_VALUE
@@ -158,7 +161,7 @@ def _wrapped(text: str) -> str:
 
 
 def _negligible_text(layer: MapLayer) -> str:
-    """Word a tiny value. In bees, it is what the solver leaves of a dead hive."""
+    """Return the hover text of a tiny value, such as what the solver leaves of a dead hive."""
     return f"under {NEGLIGIBLE}" if layer.is_logarithmic else "0"
 
 
@@ -176,7 +179,10 @@ def _centres(axis: Axis, letter: str, *, cells: int) -> Style:
 
 
 def _is_smoothed(layer: MapLayer, plane: Plane, *, size: int) -> bool:
-    """Smoothed cells are drawn as one image, which is quicker than drawing them one by one."""
+    """Tell whether to smooth the cells.
+
+    They are then drawn as one image, which is quicker than drawing them one by one.
+    """
     # Nothing lies between whole numbers, and Plotly has no quick smoothing on a log axis.
     if any(axis.spec.whole or axis.is_logarithmic for axis in plane.axes):
         return False
@@ -186,7 +192,10 @@ def _is_smoothed(layer: MapLayer, plane: Plane, *, size: int) -> bool:
 
 
 def _colour_bar(scale: ColourScale, theme: Theme) -> Trace:
-    """Put the bar on an unseen point of its own, so that it can be logarithmic."""
+    """Return the colour bar's trace.
+
+    It is an invisible point of its own, so that the bar can be logarithmic.
+    """
     marker = {
         "color": [scale.bar.low],
         "cmin": scale.bar.low,

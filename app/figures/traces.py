@@ -97,7 +97,7 @@ def arrow_points(*, centres: ComplexArray, directions: ComplexArray) -> ComplexA
 
 
 def thinning_mask(distance: Array) -> NDArray[np.bool_]:
-    """Choose which points of a curve to keep: both ends, and one for each unit of distance."""
+    """Return a mask that downsamples a curve to its ends and one point per unit of distance."""
     whole_units = distance.astype(int)
     is_kept = np.ones(whole_units.size, bool)
     is_kept[1:-1] = whole_units[1:-1] != whole_units[:-2]

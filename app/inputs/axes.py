@@ -163,7 +163,10 @@ class Plane:
         return all(axis.low <= axis.value_of(hive) <= axis.high for axis in self.axes)
 
     def has_one_value_per_axis(self, hive: HiveSetup) -> bool:
-        """This is false only for unequal lifespans, on the axis that moves both."""
+        """Tell whether a hive has a single value on each axis.
+
+        This is false only for unequal lifespans, on the axis that moves both.
+        """
         return all(axis.has_one_value_for(hive) for axis in self.axes)
 
 

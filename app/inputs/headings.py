@@ -203,7 +203,10 @@ class HeadingReader:
 
 
 def _may_change_the_value(extra_words: set[str], *, is_subject: bool) -> bool:
-    """Tell "log k", "1/k" and "k*", which may be all that a file says of k, from "k_measured"."""
+    """Tell whether a heading's extra words could be a transform of its parameter.
+
+    "log k", "1/k" and "k*" may be all that a file says of k, unlike "k_measured".
+    """
     if not any(word.isalnum() for word in extra_words):
         return True
     is_numbered = is_subject and all(word.isdigit() for word in extra_words)  # such as k2

@@ -62,7 +62,7 @@ def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonCon
 
 @lru_cache(maxsize=64)
 def _read_earlier(table_types: TableTypes, text: str) -> HiveSetup:
-    """The result is kept, as every request from an open step has the same text."""
+    """Read the earlier hive. It is cached, as every request from an open step has the same text."""
     earlier, problems = read_setup(table_types, split_setup_text(text))
     if problems:
         raise ParameterError(" ".join(problems))

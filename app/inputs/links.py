@@ -59,7 +59,10 @@ def repair_link(link: str) -> str:
 
 
 def _is_quoted_printable(link: str) -> bool:
-    """That mail encoding writes every = as =3D, and ends a wrapped line with a bare one."""
+    """Tell whether a link is in the quoted-printable encoding of mail.
+
+    That writes every = as =3D, and ends a wrapped line with a bare one.
+    """
     return link.count("=3D") == len(_EQUALS_INSIDE_A_LINE.findall(link))
 
 

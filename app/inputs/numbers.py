@@ -54,18 +54,24 @@ def values_by_decimal_mark(text: str, *, allow_percent: bool = False) -> dict[st
 
 
 def likely_values(text: str, *, allow_percent: bool = False) -> list[float]:
-    """Like `possible_values`, for a number that has no range to rule a reading out."""
+    """Return the plausible readings of a number that has no range to rule one out."""
     values = possible_values(text, allow_percent=allow_percent)
     return values if may_have_a_thousands_mark(text) else values[:1]
 
 
 def may_have_a_thousands_mark(text: str) -> bool:
-    """45.125 is a decimal, as the page writes it, but nobody writes 1.000 to mean one."""
+    """Tell whether a number's mark could be a thousands separator.
+
+    45.125 is a decimal, as the page writes it, but nobody writes 1.000 to mean one.
+    """
     return "," in text or text.rstrip().endswith("0")
 
 
 def _has_superscript_or_fraction(text: str) -> bool:
-    """These must be refused before normalizing, which would turn 10² into 102."""
+    """Tell whether the text has a character such as ² or ½.
+
+    These must be refused before normalizing, which would turn 10² into 102.
+    """
     return any(unicodedata.category(character) == "No" for character in text)
 
 
@@ -75,7 +81,10 @@ def _normalize(text: str) -> str:
 
 
 def _remove_thousands_marks(digits: str, mark: str) -> str:
-    """Only digits in proper groups of three lose their marks, so 1,00,0 stays unreadable."""
+    """Remove the thousands separators.
+
+    The digits must be in groups of three, so 1,00,0 stays unreadable.
+    """
     grouped = rf"[1-9]\d{{0,2}}([{mark} '])\d{{3}}(\1\d{{3}})*"
     if re.fullmatch(grouped, digits):
         return re.sub(r"\D", "", digits)

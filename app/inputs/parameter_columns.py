@@ -58,7 +58,10 @@ def choose_parameter_columns(layout: Layout, headings: HeadingReader) -> list[Pa
 
 
 def _is_another_quantity(layout: Layout, index: int, *, clearly_given: set[str]) -> bool:
-    """Settle a doubtful heading, if its column has no numbers or another is plainly the one."""
+    """Tell whether a column with an ambiguous heading is not a parameter.
+
+    It is not if it has no numbers, or if another column clearly gives that parameter.
+    """
     meaning = layout.meanings[index]
     if meaning.certainty is Certainty.CLEAR:
         return False

@@ -172,7 +172,10 @@ def _is_address_or_name(host: str) -> bool:
 
 
 def _read_workers(env: Environment, *, cpus: int) -> int:
-    """Prefer our own variable, then the one that hosting services set, then the CPUs."""
+    """Return the number of web processes.
+
+    Our own variable wins, then the one that hosting services set, then the number of CPUs.
+    """
     workers = min(cpus, _MAX_DEFAULT_WORKERS)
     workers = _read_number(env, "WEB_CONCURRENCY", default=workers, low=1, high=64)
     return _read_number(env, "BEEHIVE_WORKERS", default=workers, low=1, high=64)

@@ -72,7 +72,10 @@ def is_name_and_value(row: Row) -> bool:
 
 
 def _until_broken(rows: Iterator[Row], *, errors: list[ParameterError]) -> Iterator[Row]:
-    """A row may be broken only under a wrong separator, so note the error and go on to the next."""
+    """Yield the rows up to the first unreadable one, whose error is added to `errors`.
+
+    It is not raised, as another separator may read that row.
+    """
     try:
         yield from rows
     except ParameterError as error:

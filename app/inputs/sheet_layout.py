@@ -74,7 +74,10 @@ def _reason_to_leave_out(row: Row, header: Header, headings: HeadingReader) -> s
 
 
 def _refuse_setting(row: Row, header: Header, headings: HeadingReader) -> None:
-    """A row such as k,2500 or k = 2500 is no title: leaving it out would change the results."""
+    """Raise if a row above the header sets a parameter, as in k,2500 or k = 2500.
+
+    Leaving it out as a title would change the results.
+    """
     cells = row.filled_cells if is_name_and_value(row) else _ASSIGNMENT.split(row.filled_cells[0])
     if is_marked_as_comment(row) or len(cells) < 2 or not is_number(cells[1]):
         return

@@ -100,7 +100,10 @@ class Sheet:
 
     @cached_property
     def _signs_before_spaced_quotes(self) -> set[str]:
-        """Spaces after a separator belong to the cell, unless the file puts them before quotes."""
+        """The characters that are followed by spaces and then a quoted cell.
+
+        Spaces after a separator belong to the cell, unless the separator is one of these.
+        """
         return set(_QUOTED_TEXT_OR_SIGN_BEFORE_ONE.findall(self.source.text))
 
 

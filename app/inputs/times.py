@@ -51,7 +51,10 @@ def _split(text: str) -> list[str]:
 
 
 def _may_have_commas_within_numbers(text: str) -> bool:
-    """The signs are spaces as in 0,5, 1,5, a zero as in 1,000, or a repeat as in 0,5,1,5."""
+    """Tell whether a list's commas could be parts of its numbers.
+
+    The hints are spaces as in 0,5, 1,5, a zero as in 1,000, or a repeat as in 0,5,1,5.
+    """
     if not re.search(r"\d,\d", text):
         return False
     pieces = _split(text)

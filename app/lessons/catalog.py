@@ -97,7 +97,7 @@ class LessonCatalog:
         return position, problems
 
     def _read_with_teachers_lessons(self, folder: Path) -> LessonSet:
-        """A teacher's lesson replaces a built-in one of the same name."""
+        """Return the built-in lessons and the folder's, which replace any of the same name."""
         teachers = read_folder(self._reader, folder)
         for message in teachers.rejected:
             log.warning("Left out of the lessons in %s: %s", folder, message)

@@ -82,7 +82,10 @@ def true_reading(
 
 
 def _readings_of_side(side: str, values: FactValues, *, limits: ParameterSpec | None) -> list[str]:
-    """As for a flag, the range of a parameter on the other side may rule a reading out."""
+    """Return each reading of one side of a claim.
+
+    As for a flag, the range of a parameter on the other side may rule a reading out.
+    """
     words = side.split()
     fact = words.pop() if words and words[-1] in values else ""
     number = " ".join(words)

@@ -59,5 +59,5 @@ def find_setting(text: str, *, setting: str, first_line: int) -> int:
 
 
 def _sets_key(line: str, key: str) -> bool:
-    """TOML has three ways to write a key: `before = …`, `before.k = …` and `[step.before]`."""
+    """Tell whether a line sets the key, as `before = …`, `before.k = …` or `[step.before]`."""
     return re.match(rf"\s*(\[step\.)?{re.escape(key)}\s*[=.\]]", line) is not None

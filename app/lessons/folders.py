@@ -77,7 +77,7 @@ def _message(file_name: str, error: LessonError) -> str:
 
 
 def _is_lesson_file(path: Path) -> bool:
-    """Other files are passed over, but one that looks like a misnamed lesson is an error."""
+    """Tell whether a file is a lesson. Raise if it looks like a misnamed one."""
     if _LESSON_SUFFIX.search(path.name):
         return True
     if _MISTAKEN_SUFFIX.search(path.name) and not path.name.lower().startswith("readme"):
@@ -93,17 +93,17 @@ def _refuse_same_name(path: Path, *, earlier_paths: Iterable[Path]) -> None:
 
 
 def _full_name(path: Path) -> str:
-    """2-Queen.toml gives 2-queen."""
+    """Return the file's name without its suffix: 2-Queen.toml gives 2-queen."""
     return _LESSON_SUFFIX.sub("", valid_text(path.name)).lower()
 
 
 def _short_name(path: Path) -> str:
-    """2-Queen.toml gives queen."""
+    """Return the full name without its leading number: 2-Queen.toml gives queen."""
     return re.sub(r"^\d+-", "", _full_name(path))
 
 
 def _link_names(paths: list[Path]) -> dict[Path, str]:
-    """A lesson goes by its short name, unless another file has the same."""
+    """Return each lesson's name in links: its short name if that is unique, or its full one."""
     uses = Counter(_short_name(path) for path in paths)
     names = {}
     for path in paths:
@@ -113,6 +113,6 @@ def _link_names(paths: list[Path]) -> dict[Path, str]:
 
 
 def _natural_order(path: Path) -> list[str | int]:
-    """Sort 7-x before 10-x."""
+    """Return a sort key for natural order, in which 7-x comes before 10-x."""
     pieces = re.split(r"(\d+)", _full_name(path))
     return [int(piece) if piece.isdecimal() else piece for piece in pieces]

@@ -183,7 +183,10 @@ class LessonReader:
         return hidden + list(topic.material.charts_always_hidden)
 
     def _charts_that_can_be_hidden(self) -> set[str]:
-        """The file format lets any lesson name any model's."""
+        """Return the names that `hide` accepts.
+
+        The file format lets any lesson name any model's charts.
+        """
         charts = {"map"}
         for topic in self.topics.values():
             charts.update(topic.material.charts_hidden_if_altruism_moves)

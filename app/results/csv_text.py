@@ -12,7 +12,7 @@ _HARMLESS = re.compile(r"[+-]+|[+-]([\d.,' \xa0\u202f]+(e[+-]?\d+)? ?%?|inf|nan)
 
 
 def guard_formula(text: str) -> str:
-    """Put an apostrophe before a text that a spreadsheet would run as a formula."""
+    """Guard against CSV injection: put an apostrophe before a text that would run as a formula."""
     stripped = text.strip()
     if stripped.startswith(_FORMULA_STARTS) and not _HARMLESS.fullmatch(stripped):
         return f"'{text}"

@@ -94,9 +94,9 @@ def _group(title: str, controls: list[html.Div], *, tabs: list[str], is_main: bo
 
 
 def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
-    """Leave room for a native slider and field, which a script adds.
+    """Return one parameter's control, with containers for its slider and its field.
 
-    Dash's own inputs would cost a React render for each move.
+    A script fills them with native inputs, as Dash's own would cost a React render for each move.
     """
     restore_label = f"Put {spec.label.lower()} back"
     tabs = [tab for tab, model in site.models_by_tab.items() if name not in model.unused_parameters]
@@ -122,7 +122,10 @@ def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
 
 
 def _label(name: str, spec: ParameterSpec) -> list[html.Span]:
-    """The first lifespan has a second label, for when its slider stands for both."""
+    """Return a control's label.
+
+    The first lifespan has a second one, for when its slider stands for both.
+    """
     own_label = _name_and_symbol(spec.label, spec.symbol)
     if name != LIFESPANS[0]:
         return own_label

@@ -110,7 +110,10 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
 
 
 def _apply_preset(site: Site, state: PageState, name: str) -> PageState:
-    """Reset sends an empty name, which stands for the model's first preset."""
+    """Return the state with a preset applied.
+
+    Reset sends an empty name, which stands for the model's first preset.
+    """
     presets = state.for_tab(site.models_by_tab).presets
     if not name:
         name = next(iter(presets))

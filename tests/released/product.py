@@ -21,7 +21,7 @@ SITE = load_site()
 
 @cache
 def _catalog(lessons_dir):
-    """Reading lessons solves every hive in them, so each folder is read once."""
+    """Return a folder's catalog. It is cached, as reading lessons solves every hive in them."""
     return LessonCatalog(SITE.lesson_reader, lessons_dir)
 
 

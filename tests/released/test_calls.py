@@ -75,7 +75,7 @@ def assert_attributes(result, frozen):
 
 
 def assert_ends(result, frozen):
-    """For arrays whose length is the solver's own affair."""
+    """Compare the first and last values of arrays whose length is the solver's own affair."""
     for name, ends in frozen.items():
         array = getattr(result, name)
         assert array.shape == result.t.shape, name

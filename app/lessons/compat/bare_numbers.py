@@ -56,7 +56,7 @@ def _is_each_word_one_number(words: list[str], separators: str) -> bool:
 
 
 def _refuse_doubtful_pieces(words: list[str], *, is_whole_list: bool) -> None:
-    """The words will be split at every comma. Refuse that if it gives no sensible choices."""
+    """Raise if splitting the words at every comma gives no sensible choices."""
     pieces = _split_at_commas(words)
     has_leading_zero = any(re.match(r"0\d", piece) for piece in pieces)  # as from 1,000
     has_repeated_numbers = all(piece.isdigit() for piece in pieces) and _has_repeats(pieces)

@@ -74,7 +74,10 @@ def _as_toml_text(text: str) -> str:
 
 
 def _quote_number(found: re.Match[str]) -> str:
-    """In quotes, a setting is read like a typed number, which settles 1,500 or asks about it."""
+    """Put a number in quotation marks.
+
+    It is then read like a typed number, which settles 1,500 or asks about it.
+    """
     if found["number"] is None:
         return found[0]
     return f' "{found["number"]}"'

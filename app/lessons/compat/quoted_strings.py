@@ -86,7 +86,10 @@ def _is_whole_text(proper: re.Match[str], *, is_in_brackets: bool) -> bool:
 
 
 def _is_two_texts_short_of_a_mark(words: str) -> bool:
-    """In [“Yes, “No”] the words seem to be Yes, “No: a mark without a partner, beside a comma."""
+    """Tell whether the content is really two strings, one of which lacks a mark.
+
+    In [“Yes, “No”] it seems to be Yes, “No: a mark without a partner, beside a comma.
+    """
     marks = [character for character in words if character in _DOUBLE]
     return len(marks) % 2 == 1 and _MARK_BESIDE_COMMA.search(words) is not None
 

@@ -65,7 +65,10 @@ def evolve(theory: bool, **flags: str | None) -> None:
 
 
 def _explain(obstacle: Obstacle) -> str:
-    """Give the remedy as flags, since a terminal has no map to point at."""
+    """Say why nothing evolves.
+
+    The remedy is given as flags, since a terminal has no map to point at.
+    """
     flags = [f"{flag_of(name)} {exact_text(value)}" for name, value in obstacle.cure.items()]
     return f"Nothing evolves, as {obstacle.cause}. It lives with {' '.join(flags)}"
 

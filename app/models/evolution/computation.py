@@ -31,7 +31,10 @@ def _selection_grid(
     threads: int | None,
     progress: ProgressCallback | None,
 ) -> SelectionGrid:
-    """It is a closed form over the paper's square, so it needs no threads and has no progress."""
+    """Compute every hive's size over the paper's square.
+
+    It is a closed form, so it needs no threads and reports no progress.
+    """
     shares = even_shares(n)
     total = pressures(params, evolution, shares, shares[:, np.newaxis]).total
     return SelectionGrid(total=total)
@@ -46,7 +49,7 @@ def _bred_run(
     threads: int | None,
     progress: ProgressCallback | None,
 ) -> Bred:
-    """A run has no grid, and its generations cannot be shared among threads."""
+    """Breed the hives. A run has no grid, and its generations cannot be shared among threads."""
     return breed(params, evolution, progress=progress)
 
 

@@ -54,7 +54,10 @@ def _lives(params: Params, evolution: Evolution) -> bool:
 
 
 def _lack_of_workers(params: Params, evolution: Evolution) -> Obstacle:
-    """Workers may not be all that is missing, so the remedy covers the next obstacle too."""
+    """Return the obstacle of a hive that starts without workers.
+
+    They may not be all that is missing, so the remedy covers the next obstacle too.
+    """
     remedy = "raise the starting workers"
     cure = {"w0": DEFAULTS.w0}
     if DEFAULTS.w0 + params.d0 > MAX_STARTING_FULLNESS * params.k:

@@ -73,7 +73,7 @@ def _draw_path(state: PageState, theme: Theme) -> list[Trace]:
 
 
 def _end_of_path(state: PageState) -> dict[str, float]:
-    """A hive that is dead from the start stays where it is."""
+    """Return the altruisms at the end of the hive's path. A dead hive has none."""
     hive = _hive(state)
     if not hive.is_alive:
         return {}

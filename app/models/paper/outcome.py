@@ -182,5 +182,8 @@ def paper_outcome(params: Params) -> PaperOutcome:
 
 @lru_cache(maxsize=256)
 def _best_total(**hive_constants: float) -> float:
-    """This is cached by the constants alone, so that a drag of altruism finds it ready."""
+    """Return the size of the best hive.
+
+    It is cached by the constants alone, so that a drag of altruism finds it ready.
+    """
     return equilibrium(optimum(Params(**hive_constants))).total

@@ -18,7 +18,7 @@ def _move_to_best_hive(state: PageState) -> PageState:
 
 
 def _shorten(share: float) -> float:
-    """Six digits fit a field and a link."""
+    """Round to six significant digits, which fit a field and a link."""
     return float(f"{share:.6g}")
 
 

@@ -87,7 +87,10 @@ def _region_legend() -> html.Ul:
 
 
 def _every_other_cell(grid: Scan) -> Scan:
-    """That is as much as a tile can show, at a quarter of the download."""
+    """Halve the grid's resolution.
+
+    That is as much as a tile can show, at a quarter of the download.
+    """
     return Scan(**{name: array[::2, ::2] for name, array in vars(grid).items()})
 
 

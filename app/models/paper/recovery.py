@@ -45,7 +45,7 @@ def describe_recovery(hive: PaperOutcome) -> Recovery:
 
 
 def _describe_halving(eigenvalues: list[complex]) -> str:
-    """Give the time in which a push halves, or on a kink the times between which that lies."""
+    """Give the half-life of a perturbation, or on a kink the times between which it lies."""
     times = [math.log(2) / -value.real for value in eigenvalues]
     shortest = _format_time(min(times))
     longest = _format_time(max(times))

@@ -61,7 +61,10 @@ def cause_of_death(params: Params, seasons: Seasons) -> str:
 
 
 def _blame(hardships: tuple[_Hardship, ...]) -> str:
-    """If all of several hardships must go to save a hive, then each of them is fatal alone."""
+    """Return the clause that blames these hardships.
+
+    If all of several must go to save a hive, then each of them is fatal alone.
+    """
     if len(hardships) == 1:
         return hardships[0].as_only_cause
     return "it can bear neither " + " nor ".join(hardship.noun for hardship in hardships)

@@ -31,7 +31,7 @@ _CELLS = {
 
 
 def write_script(state: PageState, shown: ShownResults) -> Script:
-    """Where the page shows an estimate, the script computes each of its cells."""
+    """Return the tab's script. Where the page shows an estimate, it computes every cell."""
     plane = GRID.plane(state)
     request = GRID.request_for_map(state, shown.grid_size)
     size = shown.grid_size if request.computation is GRID else estimated_size(shown.grid_size)

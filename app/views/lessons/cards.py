@@ -45,7 +45,10 @@ def opening_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
 
 
 def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
-    """Return the same for the summary. A teacher's lesson is summed up by its own `summary`."""
+    """Return the scripts' `StepDisplay` for the summary.
+
+    A teacher's lesson is summed up by its own `summary`.
+    """
     takeaways: dict[str, str] = {}
     for model in site.models:
         takeaways |= model.takeaways

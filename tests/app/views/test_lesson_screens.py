@@ -85,7 +85,7 @@ def test_half_the_cost_is_twice_the_bar():
     assert re.search(r"100 → +200 ◄ the limit", lower_drawing("limits", 1, guess="1"))
 
     def length_of_limit(guess):
-        """The binding bar is the last shape in the drones' full colour."""
+        """Return the length of the binding bar, the last shape in the drones' full colour."""
         (drawing,) = answer_to("limits", 1, guess=guess)["figures"]["lower-chart"]["drawing"]
         shapes = [attributes for _, attributes, _ in drawing[2][0][2]]
         solid = [shape for shape in shapes if shape["fill-opacity"] == 1]

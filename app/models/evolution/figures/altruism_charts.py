@@ -32,6 +32,6 @@ def build_altruism_chart(
 
 
 def thinned(values: Array) -> Array:
-    """Keep as many evenly spaced values as a chart can show, with the first and the last."""
+    """Downsample evenly to as many values as a chart can show, with the first and the last."""
     count = min(len(values), _MOST_POINTS)
     return values.take(np.linspace(0, len(values) - 1, count).astype(int))

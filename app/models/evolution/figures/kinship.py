@@ -85,7 +85,10 @@ def kinship_figure(
 
 
 def _relative_bars(evolution: Evolution) -> list[_Bar]:
-    """A nephew is a sister's son, and as closely related as she is."""
+    """Return a bar for each relative.
+
+    A nephew is a sister's son, and as closely related as she is.
+    """
     return [
         _relative_bar("Her son", 1, colour="drones"),
         _relative_bar("A nephew", evolution.relatedness, colour="drones"),

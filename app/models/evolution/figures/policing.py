@@ -56,7 +56,11 @@ def policing_figure(hive: EvolutionOutcome, theme: Theme) -> Figure:
 
 @lru_cache(maxsize=256)  # a drag of policing moves only the marker
 def _find_rests(params: Params, matings: int) -> Rests:
-    """Follow few paths where the curve is flat, and one for each percent where it is steep."""
+    """Return the resting worker altruism at many levels of policing.
+
+    The sampling is adaptive: an interval is bisected while the curve is steep there, down to one
+    percent.
+    """
 
     def rest_at(percent: int) -> float:
         path = evolve(params, Evolution(matings=matings, policing=percent / 100))

@@ -60,5 +60,8 @@ def _end_of(hive: PaperOutcome) -> History:
 
 
 def _room_needed(hive: PaperOutcome) -> float:
-    """Leave room for the best possible hive, so that the scale rests during a drag."""
+    """Return the bees that the comb must hold.
+
+    That includes the best possible hive, so that the scale stays still during a drag.
+    """
     return max(hive.peak, hive.best_total, hive.params.k)

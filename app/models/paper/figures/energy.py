@@ -109,7 +109,7 @@ def energy_figure(
 
 @dataclass(slots=True)
 class _Post:
-    """An upright bar that energy flows through: one for foraging, each caste, and each use."""
+    """A node of the Sankey diagram, as an upright bar: foraging, a caste, or a use."""
 
     x: float
     top: float

@@ -160,7 +160,10 @@ def _solve_slice(panel: _Panel, hive: PaperOutcome) -> _Slice:
 
 
 def _axis_top(slices: list[_Slice], *, capacity: float) -> float:
-    """Reach at least the best possible hive, so that the axis rests during a drag of altruism."""
+    """Return the top of the y axis.
+
+    It is at least the best possible hive, so that the axis stays still during a drag of altruism.
+    """
     highest = capacity
     for one_slice in slices:
         highest = max(highest, float(one_slice.totals.max()), one_slice.hive.best_total)

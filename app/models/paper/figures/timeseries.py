@@ -117,7 +117,10 @@ def timeseries_figure(
 def _axis_top(
     compared: list[PaperOutcome], pinned: list[PaperOutcome], *, capacity: float, log_axis: bool
 ) -> float:
-    """Draw a grown hive against the best possible, so that the axis rests during a drag."""
+    """Return the top of the y axis.
+
+    For a grown hive it is at least the best possible, so that the axis stays still during a drag.
+    """
     peak = max(hive.peak for hive in compared + pinned)
     if log_axis or peak > SMALL_HIVE_SHARE * capacity:
         best_total = max(hive.best_total for hive in compared)

@@ -55,7 +55,10 @@ def climate_figure(hive: SeasonsOutcome, theme: Theme) -> Figure:
 
 
 def _worst_cold(hive: SeasonsOutcome) -> float:
-    """Look at every step of the solver, as the drawn points may miss the peak."""
+    """Return the largest factor by which cold multiplies deaths.
+
+    It looks at every step of the solver, as the drawn points may miss the peak.
+    """
     life = hive.life
     is_alive = life.total >= 1
     forage = hive.seasons.forage(life.t[is_alive])
@@ -64,6 +67,9 @@ def _worst_cold(hive: SeasonsOutcome) -> float:
 
 
 def _cold_factor(seasons: Seasons, *, forage: Array, bees: Array) -> Array:
-    """Cold multiplies deaths while forage is under its mean, and the more so in a small hive."""
+    """Return the factor by which cold multiplies deaths.
+
+    It is over 1 while forage is under its mean, and the more so in a small hive.
+    """
     shortfall = np.maximum(0, 1 - forage)
     return 1 + shortfall * seasons.warmth / bees

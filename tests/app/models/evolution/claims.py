@@ -147,7 +147,7 @@ def _usual_rest(setting, bees, share, who_lays):
     r"Breed usually stays clear of it\."
 )
 def _brink(setting, bees, share):
-    """What Breed does at the brink takes long runs, so test_prose.py checks that."""
+    """Check the theory's rest. What Breed does takes long runs, so test_prose.py checks that."""
     assert_rests(setting)
     assert_rounds_to(setting.total, bees)
     assert_rounds_to(setting.total / setting.best_total, share)

@@ -40,7 +40,7 @@ def formulas_of_tex(equations):
 
 
 def formulas_of_the_docs():
-    """The section's indented lines hold the formulas, with two spaces or more between them."""
+    """Return the formulas in the section's indented lines, which two spaces or more separate."""
     section = (ROOT / DOCS).read_text().split("## Equations\n")[1].split("\n## ")[0]
     section = section.translate(str.maketrans({"ε": "eps", "λ": "lambda", "−": "-"}))
     formulas = []

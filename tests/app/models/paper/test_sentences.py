@@ -75,7 +75,7 @@ def limits_per_worker(p, bees):
 
 
 def limits_in_the_long_run(p):
-    """Take them at the last step at which floats can still hold the workers of a dying hive."""
+    """Return the limits at the last step at which floats can hold a dying hive's workers."""
     run = run_for_long(p)
     step = np.flatnonzero(run.workers > 1e-250)[-1]
     return limits_per_worker(p, Bees(w=run.workers[step], d=run.drones[step]))

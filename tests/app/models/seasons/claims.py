@@ -47,7 +47,7 @@ life_of = lru_cache(maxsize=32)(simulate)
 
 @lru_cache(maxsize=1)
 def final_year(p, s):
-    """Return its totals at the solver's steps, and between them, where a peak may lie."""
+    """Return the final year's totals at the solver's steps, and between them for a peak."""
     life = life_of(p, s)
     start = 365 * (s.years - 1)
     between = simulate(p, s, times=np.linspace(start, start + 365, 5000))

@@ -154,7 +154,10 @@ def any_grid():
 
 
 def check_inside_the_line(p, s, match):
-    """From the map's foot, where no hive lives, the line is crossed an odd number of times."""
+    """Check by ray casting that hives thrive exactly inside the line.
+
+    From the bottom of the map, where no hive lives, it is crossed an odd number of times.
+    """
     figure = TAB.map_view.draw(map_state(p, s, "fate"), Theme(), any_grid())
     assert "the paper's edge of life" in [entry.name for entry in legend_entries(figure["data"])]
     line = next(trace for trace in figure["data"] if trace.get("mode") == "lines")

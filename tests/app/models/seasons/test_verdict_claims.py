@@ -43,7 +43,7 @@ def lasts(p, s):
 
 
 def swarm_days(p, s):
-    """A swarm is where the workers fall in no time."""
+    """Return the days of the swarms, which are where the workers fall in no time."""
     life = life_of(p, s)
     return life.t[1:][(np.diff(life.t) == 0) & (np.diff(life.workers) < 0)]
 
