@@ -2,9 +2,9 @@
 
 from .breeding import Bred, breed
 from .economy import best, policed
+from .effective_gradient_kernel import Push
+from .grid import Rests, scan
 from .params import Evolution
-from .push_kernel import Push
-from .rests import Rests, scan
 from .theory import Path, Pressures, evolve, first_push, pressures, selection
 
 __all__ = [

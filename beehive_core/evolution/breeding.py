@@ -1,4 +1,4 @@
-"""Breed a population of hives, and keep what is worth showing of each generation."""
+"""Breed a population of hives, and record each generation's statistics and some snapshots."""
 
 import math
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from .breeding_kernel import EPS_Q, EPS_W, FIRST_MATE, LOCI, breed_generations
 from .economy import make_economy
 from .params import Evolution
 
-MOST_SNAPSHOTS = 100  # after that of generation 0
+MAX_SNAPSHOTS = 100  # after that of generation 0
 HIVES_IN_SNAPSHOT = 300  # at most
 SETS_IN_BATCH = 400_000  # the chromosome sets that are bred between two reports of progress
 
@@ -133,7 +133,7 @@ def _breed_batches(p: Params, e: Evolution) -> Iterator[_Batch]:
 
 def _take_snapshots(batch: _Batch, e: Evolution) -> dict[int, Array]:
     """Return the hives' traits in evenly spaced generations, and in the run's last one."""
-    spacing = math.ceil(e.generations / MOST_SNAPSHOTS)
+    spacing = math.ceil(e.generations / MAX_SNAPSHOTS)
     last_of_run = batch.generations[-1] if batch.died_out else e.generations
     return {
         generation: batch.traits[row, :HIVES_IN_SNAPSHOT].copy()

@@ -1,11 +1,11 @@
-"""Breed generations of hives, allele by allele. Nothing here knows of relatedness or selection.
+"""An individual-based simulation of hives, which uses no relatedness or selection gradient.
 
 genes[hive, chromosome set, locus] is one allele. A hive's sets 0 and 1 are its queen's, and each
 later set is one of her mates. Its workers are of two kinds for each mate: one for each of the
 queen's alleles.
 
 Random numbers take much of the time, so one number often makes several choices: the low bits of
-its whole part are coin tosses, and its fraction is another uniform number.
+its integer part are coin tosses, and its fraction is another uniform number.
 """
 
 import math
@@ -40,9 +40,9 @@ def breed_generations(
     the number of rows filled, which is less than all of them if every hive dies.
     """
     hives, sets, _ = genes.shape
-    young = np.empty_like(genes)
+    offspring = np.empty_like(genes)
     workers_sons_share = np.empty(hives)
-    top_selfishness = np.empty(hives)
+    max_selfishness = np.empty(hives)
     parents = new_alias_table(hives)
     for row in range(len(fullness)):
         for hive in range(hives):
@@ -53,22 +53,26 @@ def breed_generations(
             traits[row, hive, EPS_W] = eps_w
             fullness[row, hive] = output.fullness
             workers_sons_share[hive] = output.workers_sons_share
-            top_selfishness[hive] = _top_selfishness(genes, hive)
+            max_selfishness[hive] = _max_selfishness(genes, hive)
         if fullness[row].max() == 0:
             return row + 1
 
         fill_alias_table(parents, fullness[row])
         for hive in range(hives):
-            _breed_queen(rng, genes, draw_hive(rng, parents), young, hive)
+            _breed_queen(rng, genes, draw_hive(rng, parents), offspring, hive)
             for mate in range(FIRST_MATE, sets):
-                home = draw_hive(rng, parents)
+                parent_hive = draw_hive(rng, parents)
                 set_for_q, set_for_w = _draw_drone(
-                    rng, genes, home, workers_sons_share[home], top_selfishness[home]
+                    rng,
+                    genes,
+                    parent_hive,
+                    workers_sons_share[parent_hive],
+                    max_selfishness[parent_hive],
                 )
-                young[hive, mate, EPS_Q] = genes[home, set_for_q, EPS_Q]
-                young[hive, mate, EPS_W] = genes[home, set_for_w, EPS_W]
-        _mutate(rng, young.reshape(-1), mutation, mutation_size)
-        _copy_genes(source=young, target=genes)
+                offspring[hive, mate, EPS_Q] = genes[parent_hive, set_for_q, EPS_Q]
+                offspring[hive, mate, EPS_W] = genes[parent_hive, set_for_w, EPS_W]
+        _mutate(rng, offspring.reshape(-1), mutation, mutation_size)
+        _copy_genes(source=offspring, target=genes)
     return len(fullness)
 
 
@@ -92,7 +96,7 @@ def _worker_altruism(genes: Array, hive: int) -> float:
 
 
 @inline
-def _top_selfishness(genes: Array, hive: int) -> float:
+def _max_selfishness(genes: Array, hive: int) -> float:
     """Return 1 - ε_w for the hive's most selfish kind of worker."""
     from_father = genes[hive, FIRST_MATE, EPS_W]
     for mate in range(FIRST_MATE + 1, genes.shape[1]):
@@ -103,27 +107,27 @@ def _top_selfishness(genes: Array, hive: int) -> float:
 
 @inline
 def _breed_queen(
-    rng: np.random.Generator, genes: Array, home: int, young: Array, hive: int
+    rng: np.random.Generator, genes: Array, parent_hive: int, offspring: Array, hive: int
 ) -> None:
-    """Give a young hive a queen from the hive `home`: the daughter of its queen and of one mate."""
+    """Give a new hive its queen: a daughter of the parent hive's queen and of one of her mates."""
     mates = genes.shape[1] - FIRST_MATE
     choice = int(rng.random() * 4 * mates)  # a coin for each locus, and above those the father
     father = FIRST_MATE + (choice >> LOCI)
     for locus in range(LOCI):
         queens_set = (choice >> locus) & 1
-        young[hive, 0, locus] = genes[home, queens_set, locus]
-        young[hive, 1, locus] = genes[home, father, locus]
+        offspring[hive, 0, locus] = genes[parent_hive, queens_set, locus]
+        offspring[hive, 1, locus] = genes[parent_hive, father, locus]
 
 
 @inline
 def _draw_drone(
     rng: np.random.Generator,
     genes: Array,
-    home: int,
+    parent_hive: int,
     workers_sons_share: float,
-    top_selfishness: float,
+    max_selfishness: float,
 ) -> tuple[int, int]:
-    """Return the chromosome sets of `home` from which a drone has his ε_q and his ε_w."""
+    """Return the chromosome sets of `parent_hive` from which a drone has his ε_q and his ε_w."""
     number = rng.random() * 8  # three coins, and a fraction that decides who his mother is
     coins = int(number)
     coin_for_q = coins & 1
@@ -133,7 +137,7 @@ def _draw_drone(
 
     # A worker's son has each allele from her father or from the queen. Which of the queen's ε_q
     # alleles she has does not bear on her laying, so the third coin picks that one.
-    queens_set_for_w, father = _draw_laying_worker(rng, genes, home, top_selfishness)
+    queens_set_for_w, father = _draw_laying_worker(rng, genes, parent_hive, max_selfishness)
     queens_set_for_q = coins >> 2
     set_for_q = father if coin_for_q else queens_set_for_q
     set_for_w = father if coin_for_w else queens_set_for_w
@@ -142,9 +146,9 @@ def _draw_drone(
 
 @inline
 def _draw_laying_worker(
-    rng: np.random.Generator, genes: Array, home: int, top_selfishness: float
+    rng: np.random.Generator, genes: Array, parent_hive: int, max_selfishness: float
 ) -> tuple[int, int]:
-    """Draw a worker in proportion to 1 - her ε_w, by rejection.
+    """Draw a worker in proportion to 1 - her ε_w, by rejection sampling.
 
     Return the chromosome sets of her two ε_w alleles: the queen's, and then her father's.
     """
@@ -154,8 +158,10 @@ def _draw_laying_worker(
         kind = int(number)
         queens_set = kind & 1
         father = FIRST_MATE + (kind >> 1)
-        selfishness = 1 - (genes[home, queens_set, EPS_W] + genes[home, father, EPS_W]) / 2
-        if (number - kind) * top_selfishness <= selfishness:
+        selfishness = (
+            1 - (genes[parent_hive, queens_set, EPS_W] + genes[parent_hive, father, EPS_W]) / 2
+        )
+        if (number - kind) * max_selfishness <= selfishness:
             return queens_set, father
 
 
@@ -166,12 +172,12 @@ def _mutate(rng: np.random.Generator, alleles: Array, chance: float, size: float
         return
     # The gaps between mutations are geometric, so it is quicker to draw those.
     rate = -math.log1p(-chance)
-    place = -1.0  # a float, as a gap can be too long for an integer
+    position = -1.0  # a float, as a gap can be too long for an integer
     while True:
-        place += 1 + np.floor(rng.standard_exponential() / rate)
-        if not place < alleles.size:
+        position += 1 + np.floor(rng.standard_exponential() / rate)
+        if not position < alleles.size:
             return
-        index = int(place)
+        index = int(position)
         alleles[index] = min(max(alleles[index] + size * rng.standard_normal(), 0.0), 1.0)
 
 

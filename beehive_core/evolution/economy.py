@@ -1,6 +1,6 @@
 """A hive at its equilibrium under policing, which both the theory and the breeding start from.
 
-Policing is the same as a dearer worker's egg. The inline functions are the kernels' copy of
+Policing is the same as a costlier worker's egg. The inline functions are the kernels' copy of
 equilibrium.py, and tests/core/test_equations.py checks them against reactions.py.
 """
 
@@ -15,11 +15,11 @@ from beehive_core.solver.compiled import inline
 
 from .params import Evolution
 
-_LEAST_EGG_SURVIVAL = 1e-30  # keeps the cost of a worker's egg finite under full policing
+_MIN_EGG_SURVIVAL = 1e-30  # keeps the cost of a worker's egg finite under full policing
 
 
 class Economy(NamedTuple):
-    """What the kernels need besides the altruism. All hives of a bred population share one."""
+    """The constants of a hive, as the kernels take them. A bred population shares one set."""
 
     worker_egg_yield: float  # e: the workers' eggs that survive policing, per unit of energy
     u_q: float
@@ -29,12 +29,12 @@ class Economy(NamedTuple):
     relatedness: float  # r: a worker's to a sister
 
 
-class RestingRates(NamedTuple):
+class EquilibriumRates(NamedTuple):
     """A hive's rates at its equilibrium, with their letters in docs/model.md."""
 
     queen_egg_yield: float  # q, per unit of energy that the queen is given
     queen_fertilization_yield: float  # β, likewise
-    eggs: float  # a, per worker like the rest
+    eggs: float  # a, per worker, as are the last three
     root: float  # √(1 + ρa)
     energy_limit: float  # b: the fertilizations that energy allows
     drone_limit: float  # r*: those that the number of drones allows
@@ -49,26 +49,26 @@ class Output(NamedTuple):
 
 
 def policed(p: Params, e: Evolution) -> Params:
-    """Return p with policing as a dearer worker's egg, for the paper's closed forms.
+    """Return p with policing as a costlier worker's egg, for the paper's closed forms.
 
     The result is not a real Params, as that egg can cost more than Params accepts. It is a plain
     object with the same fields and no methods. The closed forms only read fields, so it is cast
     to the type that they take.
     """
-    egg_cost = p.u_w / max(1 - e.policing, _LEAST_EGG_SURVIVAL)
+    egg_cost = p.u_w / max(1 - e.policing, _MIN_EGG_SURVIVAL)
     return cast(Params, SimpleNamespace(**(vars(p) | {"u_w": egg_cost})))
 
 
 def best(p: Params, e: Evolution) -> Params:
     """Return p with the altruism of the largest hive under policing."""
-    # Capping the cost changes nothing, as eggs that are dearer than the queen's are never laid.
+    # Capping the cost changes nothing, as eggs that cost more than the queen's are never laid.
     egg_cost = min(policed(p, e).u_w, SPECS["u_w"].high)
     largest = optimum(replace(p, u_w=egg_cost))
     return replace(p, eps_q=largest.eps_q, eps_w=largest.eps_w)
 
 
 def make_economy(p: Params, e: Evolution) -> Economy:
-    """Gather what the kernels need of both tables, whose fields may be arrays."""
+    """Gather the kernels' constants from both tables, whose fields may be arrays."""
     # A hive that starts without workers never gets any, so it is dead at every altruism. The
     # kernels call a hive dead if λ_w m ≤ 1, and with 0 in place of λ_w that always holds.
     has_workers = p.w0 > 0
@@ -83,7 +83,7 @@ def make_economy(p: Params, e: Evolution) -> Economy:
 
 
 @inline
-def resting_rates(economy: Economy, eps_q: float, eps_w: float) -> RestingRates:
+def equilibrium_rates(economy: Economy, eps_q: float, eps_w: float) -> EquilibriumRates:
     """Return the rates of a hive with this altruism, whether it can live or not."""
     queen_egg_yield = (1 - eps_q) / economy.u_q
     eggs = (1 - eps_w) * economy.worker_egg_yield + eps_w * queen_egg_yield
@@ -91,7 +91,7 @@ def resting_rates(economy: Economy, eps_q: float, eps_w: float) -> RestingRates:
     root = math.sqrt(1 + economy.lifespan_ratio * eggs)
     energy_limit = eps_w * queen_fertilization_yield
     drone_limit = eggs / (1 + root)
-    return RestingRates(
+    return EquilibriumRates(
         queen_egg_yield=queen_egg_yield,
         queen_fertilization_yield=queen_fertilization_yield,
         eggs=eggs,
@@ -105,13 +105,13 @@ def resting_rates(economy: Economy, eps_q: float, eps_w: float) -> RestingRates:
 @inline
 def is_viable(economy: Economy, eps_q: float, eps_w: float) -> bool:
     """Tell whether each worker leaves more than one new worker."""
-    return economy.lambda_w * resting_rates(economy, eps_q, eps_w).fertilized > 1
+    return economy.lambda_w * equilibrium_rates(economy, eps_q, eps_w).fertilized > 1
 
 
 @inline
 def hive_output(economy: Economy, eps_q: float, eps_w: float) -> Output:
     """Return N/k for a hive with this altruism, and the workers' share of its drones."""
-    rates = resting_rates(economy, eps_q, eps_w)
+    rates = equilibrium_rates(economy, eps_q, eps_w)
     crowding = economy.lambda_w * rates.fertilized
     if crowding <= 1:
         return Output(fullness=0.0, workers_sons_share=0.0)

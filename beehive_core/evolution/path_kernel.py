@@ -1,7 +1,13 @@
-"""The path on which selection takes a hive, in two stages.
+"""Integrate dε/dt = S(ε) for one hive, until its altruism reaches an evolutionary equilibrium.
 
-Forward Euler steps are cheap, and cover the quick first part. They zigzag about a ridge, though,
-and cannot tell a slow slide from rest. Backward steps go on from there, for as long as it takes.
+S is the selection gradient, and h is the step size. There are two stages. Forward Euler steps are
+cheap, and cover the fast transient. They chatter (zigzag) across a ridge, though, and so cannot
+tell slow sliding from an equilibrium. Backward Euler steps, which backward_euler.py explains, go on
+from there.
+
+At an evolutionary equilibrium neither trait moves: S is zero, the two sides of a ridge cancel, or S
+points out of bounds (past an altruism of 0 or 1, or to where hives die). The public names
+`is_at_rest` and `Rests` call it a rest.
 """
 
 from typing import NamedTuple
@@ -11,24 +17,30 @@ import numpy as np
 from beehive_core.model import Array
 from beehive_core.solver.compiled import compiled, inline
 
-from .backward_step import backward_step, clip_to_square, is_whole, length_of_step, next_duration
+from .backward_euler import (
+    backward_euler_step,
+    clip_altruism,
+    distance_moved,
+    is_full_step,
+    next_step_size,
+)
 from .economy import Economy, is_viable
 from .selection_kernel import on_eps_w, selection_gradient
 
-_TIME_STEP = 0.001  # of a forward step
-_LONGEST_MOVE = 0.005  # of a trait in one forward step, where selection is very strong
-# Ridges are sharpest where ε_q is near 0 or 1, and a wide zigzag there would drift along them. So
-# a step moves ε_q by at most this share of its distance from the nearer of the two.
-_LONGEST_QUEENS_MOVE = 0.013
-STEPS_IN_WINDOW = 1000  # the path zigzags, so its mean over a window tells whether it moves
-MOST_WINDOWS = 10
-_STALLED = 2e-5  # forward steps end once the mean moves less than this between two windows
-_STEPS_BETWEEN_POINTS = 10  # a point of the path is kept at most this often,
+_MAX_FORWARD_STEP_SIZE = 0.001
+_MAX_MOVE = 0.005  # of a trait in one forward step, where selection is very strong
+# Ridges are sharpest where ε_q is near 0 or 1, and wide chattering there would drift along them.
+# So a step moves ε_q by at most this share of its distance from the nearer of the two.
+_MAX_RELATIVE_EPS_Q_MOVE = 0.013
+STEPS_IN_WINDOW = 1000  # the path chatters, so only its mean over a window shows progress
+MAX_WINDOWS = 10
+_STALL_TOLERANCE = 2e-5  # forward steps end once the mean moves less from window to window
+_STEPS_BETWEEN_POINTS = 10  # a point of the path is recorded at most this often,
 _POINT_SPACING = 0.003  # and only if it is this far from the last one
 
-_FIRST_DURATION = 0.01  # of a backward step
-_FOREVER = 1e15  # a backward step that lasts this long ends where selection vanishes
-_AT_REST = 1e-9  # the most that such a step moves a hive at rest
+_FIRST_BACKWARD_STEP_SIZE = 0.01
+_INFINITE_STEP_SIZE = 1e15  # a backward step of this size solves S = 0
+_EQUILIBRIUM_TOLERANCE = 1e-9  # a point that such a step moves no farther is an equilibrium
 
 
 class PathPoint(NamedTuple):
@@ -40,30 +52,30 @@ class PathPoint(NamedTuple):
 
 
 @compiled
-def follow_selection(
-    economy: Economy, eps_q: float, eps_w: float, most_backward_steps: int
+def integrate_path(
+    economy: Economy, eps_q: float, eps_w: float, max_backward_steps: int
 ) -> tuple[Array, bool]:
-    """Return the points of the path from a living hive, and whether the last one is at rest."""
+    """Return the points of a living hive's path, and whether the last one is an equilibrium."""
     path = [PathPoint(t=0.0, eps_q=eps_q, eps_w=eps_w)]
-    point = _step_forwards(economy, path)
-    point, is_at_rest = step_backwards(economy, path, point, most_backward_steps)
+    point = _integrate_forward_euler(economy, path)
+    point, is_at_rest = integrate_backward_euler(economy, path, point, max_backward_steps)
     path.append(point)
     return np.array(path), is_at_rest
 
 
 @inline
-def _step_forwards(economy: Economy, path: list[PathPoint]) -> PathPoint:
-    """Extend the path until it stalls or the windows are used up, and return where it got to."""
+def _integrate_forward_euler(economy: Economy, path: list[PathPoint]) -> PathPoint:
+    """Extend the path until it stalls or the windows are used up, and return the point reached."""
     point = path[0]
     mean_eps_q = point.eps_q
     mean_eps_w = point.eps_w
-    for _ in range(MOST_WINDOWS):
+    for _ in range(MAX_WINDOWS):
         sum_eps_q = 0.0
         sum_eps_w = 0.0
         for step in range(STEPS_IN_WINDOW):
-            point = forward_step(economy, point)
+            point = forward_euler_step(economy, point)
             if step % _STEPS_BETWEEN_POINTS == 0:
-                _keep_if_far(path, point)
+                _record_if_far(path, point)
             sum_eps_q += point.eps_q
             sum_eps_w += point.eps_w
         eps_q_move = sum_eps_q / STEPS_IN_WINDOW - mean_eps_q
@@ -78,51 +90,56 @@ def _step_forwards(economy: Economy, path: list[PathPoint]) -> PathPoint:
 @inline
 def has_stalled(eps_q_move: float, eps_w_move: float) -> bool:
     """Tell whether forward steps should end, from how far the mean moved between two windows."""
-    return abs(eps_q_move) + abs(eps_w_move) < _STALLED
+    return abs(eps_q_move) + abs(eps_w_move) < _STALL_TOLERANCE
 
 
 @inline
-def step_backwards(
-    economy: Economy, path: list[PathPoint], point: PathPoint, most_steps: int
+def integrate_backward_euler(
+    economy: Economy, path: list[PathPoint], point: PathPoint, max_steps: int
 ) -> tuple[PathPoint, bool]:
-    """Extend the path from this point. Return where it got to, and whether it rests there."""
-    duration = _FIRST_DURATION
-    for _ in range(most_steps):
+    """Extend the path from this point. Return its end, and whether that is an equilibrium."""
+    h = _FIRST_BACKWARD_STEP_SIZE
+    for _ in range(max_steps):
         t, eps_q, eps_w = point
-        landing = backward_step(economy, eps_q, eps_w, _FOREVER)
-        if is_whole(eps_q, eps_w, landing):  # the rest is within reach
-            if length_of_step(eps_q, eps_w, landing) <= _AT_REST:
+        end = backward_euler_step(economy, eps_q, eps_w, _INFINITE_STEP_SIZE)
+        if is_full_step(eps_q, eps_w, end):  # an equilibrium is near, so jump to it
+            if distance_moved(eps_q, eps_w, end) <= _EQUILIBRIUM_TOLERANCE:
                 return point, True
-            point = PathPoint(t=t, eps_q=landing.eps_q, eps_w=landing.eps_w)
+            point = PathPoint(t=t, eps_q=end.eps_q, eps_w=end.eps_w)
             continue
 
-        landing = backward_step(economy, eps_q, eps_w, duration)
-        if is_whole(eps_q, eps_w, landing):
-            _keep_if_far(path, point)
-            point = PathPoint(t=t + duration, eps_q=landing.eps_q, eps_w=landing.eps_w)
-        duration = next_duration(eps_q, eps_w, landing, duration)
+        end = backward_euler_step(economy, eps_q, eps_w, h)
+        if is_full_step(eps_q, eps_w, end):
+            _record_if_far(path, point)
+            point = PathPoint(t=t + h, eps_q=end.eps_q, eps_w=end.eps_w)
+        h = next_step_size(eps_q, eps_w, end, h)
     return point, False
 
 
 @inline
-def _keep_if_far(path: list[PathPoint], point: PathPoint) -> None:
+def _record_if_far(path: list[PathPoint], point: PathPoint) -> None:
     distance = abs(point.eps_q - path[-1].eps_q) + abs(point.eps_w - path[-1].eps_w)
     if distance > _POINT_SPACING:
         path.append(point)
 
 
 @inline
-def forward_step(economy: Economy, point: PathPoint) -> PathPoint:
-    """Return the next point. A trait stays where it is if its step would kill the hive."""
+def forward_euler_step(economy: Economy, point: PathPoint) -> PathPoint:
+    """Take one forward Euler step, whose size is limited so that neither trait moves far.
+
+    A trait stays where it is if its move would kill the hive.
+    """
     t, eps_q, eps_w = point
     gradient = selection_gradient(economy, eps_q, eps_w)
-    strongest = max(abs(gradient.on_eps_q), abs(on_eps_w(gradient)))
-    queens_move = _LONGEST_QUEENS_MOVE * min(eps_q, 1 - eps_q)
-    duration = min(_TIME_STEP, _LONGEST_MOVE / strongest, queens_move / abs(gradient.on_eps_q))
-    next_eps_q = clip_to_square(eps_q + duration * gradient.on_eps_q)
-    next_eps_w = clip_to_square(eps_w + duration * on_eps_w(gradient))
+    gradient_norm = max(abs(gradient.on_eps_q), abs(on_eps_w(gradient)))
+    max_eps_q_move = _MAX_RELATIVE_EPS_Q_MOVE * min(eps_q, 1 - eps_q)
+    h = min(
+        _MAX_FORWARD_STEP_SIZE, _MAX_MOVE / gradient_norm, max_eps_q_move / abs(gradient.on_eps_q)
+    )
+    next_eps_q = clip_altruism(eps_q + h * gradient.on_eps_q)
+    next_eps_w = clip_altruism(eps_w + h * on_eps_w(gradient))
     if is_viable(economy, next_eps_q, eps_w):
         eps_q = next_eps_q
     if is_viable(economy, eps_q, next_eps_w):
         eps_w = next_eps_w
-    return PathPoint(t=t + duration, eps_q=eps_q, eps_w=eps_w)
+    return PathPoint(t=t + h, eps_q=eps_q, eps_w=eps_w)

@@ -68,7 +68,7 @@ def fill_alias_table(table: AliasTable, weights: Array) -> None:
 
 @inline
 def draw_hive(rng: np.random.Generator, table: AliasTable) -> int:
-    """Draw one hive. A random number's whole part picks the slot, and its fraction the hive."""
-    place = rng.random() * table.own_share.size
-    slot = int(place)
-    return slot if place - slot < table.own_share[slot] else int(table.alias[slot])
+    """Draw one hive. A random number's integer part picks the slot, and its fraction the hive."""
+    position = rng.random() * table.own_share.size
+    slot = int(position)
+    return slot if position - slot < table.own_share[slot] else int(table.alias[slot])

@@ -1,7 +1,7 @@
-"""Selection on both altruisms. docs/evolution.md derives it.
+"""The selection gradient S = (S_q, S_w) on both altruisms. docs/evolution.md derives it.
 
-The slopes of the equilibrium are written out by hand. tests/core/test_equations.py checks them
-against reactions.py.
+The partial derivatives of the hive's equilibrium are written out by hand.
+tests/core/test_equations.py checks them against reactions.py.
 """
 
 from typing import NamedTuple
@@ -11,14 +11,14 @@ import numpy as np
 from beehive_core.model import Array
 from beehive_core.solver.compiled import compiled, inline
 
-from .economy import Economy, hive_output, resting_rates
+from .economy import Economy, equilibrium_rates, hive_output
 
-_ON_KINK = 1e-12  # two limits whose relative difference is this small count as equal
-_ON_RIDGE = 1e-6  # the same for a point of a path, with room for a step's rounding
+_KINK_TOLERANCE = 1e-12  # two limits whose relative difference is this small count as equal
+_RIDGE_TOLERANCE = 1e-6  # the same for a point of a path, with room for a step's rounding
 
 
 class Gradient(NamedTuple):
-    """Selection on one hive: S_q, and the three parts of S_w."""
+    """The selection gradient at one hive: S_q, and the three terms of S_w."""
 
     on_eps_q: float
     size: float  # through the hive's size
@@ -26,8 +26,8 @@ class Gradient(NamedTuple):
     nephews: float  # through nephews, in place of brothers
 
 
-class ExaminedHives(NamedTuple):
-    """The fields of Output and of Gradient for `pressures`, as arrays with a value a hive."""
+class HiveArrays(NamedTuple):
+    """The fields of Output and of Gradient for `pressures`, as arrays with one value per hive."""
 
     fullness: Array
     workers_sons_share: Array
@@ -37,41 +37,41 @@ class ExaminedHives(NamedTuple):
     nephews: Array
 
 
-def new_examined_hives(hives: int) -> ExaminedHives:
-    """Return empty arrays for `examine_hives` to fill in."""
+def new_hive_arrays(hives: int) -> HiveArrays:
+    """Return empty arrays for `evaluate_hives` to fill in."""
     # They share one block of memory, as separate ones make a full grid three times as slow.
-    block = np.empty((len(ExaminedHives._fields), hives))
-    return ExaminedHives._make(block)
+    block = np.empty((len(HiveArrays._fields), hives))
+    return HiveArrays._make(block)
 
 
 @compiled
-def examine_hives(economy: Economy, eps_q: Array, eps_w: Array, examined: ExaminedHives) -> None:
-    """Fill in the output of each hive, and the selection on it, for flat arrays of altruism."""
+def evaluate_hives(economy: Economy, eps_q: Array, eps_w: Array, results: HiveArrays) -> None:
+    """Fill in each hive's output and selection gradient, for flat arrays of altruism."""
     for hive in range(eps_q.size):
         output = hive_output(economy, eps_q[hive], eps_w[hive])
         gradient = selection_gradient(economy, eps_q[hive], eps_w[hive])
-        examined.fullness[hive] = output.fullness
-        examined.workers_sons_share[hive] = output.workers_sons_share
-        examined.on_eps_q[hive] = gradient.on_eps_q
-        examined.size[hive] = gradient.size
-        examined.sons[hive] = gradient.sons
-        examined.nephews[hive] = gradient.nephews
+        results.fullness[hive] = output.fullness
+        results.workers_sons_share[hive] = output.workers_sons_share
+        results.on_eps_q[hive] = gradient.on_eps_q
+        results.size[hive] = gradient.size
+        results.sons[hive] = gradient.sons
+        results.nephews[hive] = gradient.nephews
 
 
 @inline
 def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient:
-    """Return the selection on a hive with this altruism, which is zero if the hive is dead.
+    """Return the selection gradient at this altruism, which is zero if the hive is dead.
 
-    A name that ends in _by_q or _by_w is a slope: eggs_by_q is ∂a/∂ε_q.
+    A name that ends in _by_q or _by_w is a partial derivative: eggs_by_q is ∂a/∂ε_q.
     """
     output = hive_output(economy, eps_q, eps_w)
     if output.fullness == 0:
         return Gradient(on_eps_q=0.0, size=0.0, sons=0.0, nephews=0.0)
-    rates = resting_rates(economy, eps_q, eps_w)
+    rates = equilibrium_rates(economy, eps_q, eps_w)
     worker_egg_yield = economy.worker_egg_yield
 
-    # How far the queen's eggs are the limit, and not the drones' energy; and how far either of
-    # those is, and not the number of drones.
+    # Births are the minimum of three limits, so the chain rule needs to know which one binds: the
+    # queen's eggs or the drones' energy, and then the lower of those or the number of drones.
     egg_weight = _weight_in_min(rates.queen_egg_yield, eps_q / economy.u_d)
     energy_weight = _weight_in_min(rates.energy_limit, rates.drone_limit)
     drone_weight = 1 - energy_weight
@@ -90,7 +90,7 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
     psi_by_w = -(worker_egg_yield + psi * (eggs_by_w - fertilized_by_w)) / drone_eggs
 
     size_gain = 1 / (rates.fertilized * output.fullness)  # ∂lnN/∂m
-    drones_value = 1 / (3 - psi)  # the drones' share of the future's genes
+    drones_value = 1 / (3 - psi)  # the drones' class reproductive value
     relatedness = economy.relatedness
     return Gradient(
         on_eps_q=drones_value * ((2 - psi) * size_gain * fertilized_by_q - psi_by_q / 2),
@@ -102,25 +102,25 @@ def selection_gradient(economy: Economy, eps_q: float, eps_w: float) -> Gradient
 
 @inline
 def on_eps_w(gradient: Gradient) -> float:
-    """Return S_w, the sum of its three parts."""
+    """Return S_w, the sum of its three terms."""
     return gradient.size + gradient.sons + gradient.nephews
 
 
 @inline
 def is_on_ridge(economy: Economy, eps_q: float, eps_w: float) -> bool:
-    """Tell whether two of the three limits on births hold the hive back at once."""
-    rates = resting_rates(economy, eps_q, eps_w)
-    most = rates.fertilized * (1 + _ON_RIDGE)
-    limited_by_eggs = eps_w * rates.queen_egg_yield <= most
-    limited_by_drone_energy = eps_w * eps_q / economy.u_d <= most
-    if rates.drone_limit <= most:
+    """Tell whether two of the three limits on births bind at once, so that S jumps here."""
+    rates = equilibrium_rates(economy, eps_q, eps_w)
+    binding_level = rates.fertilized * (1 + _RIDGE_TOLERANCE)
+    limited_by_eggs = eps_w * rates.queen_egg_yield <= binding_level
+    limited_by_drone_energy = eps_w * eps_q / economy.u_d <= binding_level
+    if rates.drone_limit <= binding_level:
         return limited_by_eggs or limited_by_drone_energy
     return limited_by_eggs and limited_by_drone_energy
 
 
 @inline
 def _weight_in_min(first: float, second: float) -> float:
-    """Return the first's weight in the slope of the minimum. On a kink, both count alike."""
-    if abs(first - second) <= _ON_KINK * (first + second):
+    """Return ∂min(first, second)/∂first: 1 or 0, and ½ on the kink where the two are equal."""
+    if abs(first - second) <= _KINK_TOLERANCE * (first + second):
         return 0.5
     return 1.0 if first < second else 0.0

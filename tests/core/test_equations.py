@@ -378,7 +378,9 @@ def test_the_evolving_hives_economy():
         rest = stated_rest(p, e.policing)
         economy = make_economy(p, e)
         output = hive_output(economy, p.eps_q, p.eps_w)
-        check(f"{copy}: resting_rates or hive_output", p.k * output.fullness, rest.total, (p, e))
+        check(
+            f"{copy}: equilibrium_rates or hive_output", p.k * output.fullness, rest.total, (p, e)
+        )
         check(f"{copy}: is_viable", is_viable(economy, p.eps_q, p.eps_w), rest.total > 0, (p, e))
         if rest.total > 0:
             psi = workers_sons(StatedHive(p, policing=e.policing), rest)

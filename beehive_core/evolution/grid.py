@@ -1,4 +1,4 @@
-"""Where selection takes each of many hives, for arrays of any parameters."""
+"""Find the evolutionary equilibrium of each of many hives, for arrays of any parameters."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from beehive_core.solver.scanning import Progress, Results, scan_in_chunks
 
 from .economy import make_economy
 from .params import Evolution
-from .rest_kernel import move_to_rest, new_workspace
+from .scan_kernel import integrate_many, new_workspace
 from .theory import MOST_BACKWARD_STEPS
 
 CHUNK_CELLS = 256  # enough to keep the lanes full, few enough to share out evenly
@@ -37,10 +37,10 @@ def scan(
     progress: Progress | None = None,
     **parameters: ArrayLike,
 ) -> Rests:
-    """Follow selection for each element of these arrays, which broadcast. p and e give the rest.
+    """Return the end of `evolve`'s path for each element of these arrays, which broadcast.
 
-    The altruisms that are given are where a path starts. threads and progress are as in the paper's
-    scan.
+    p and e give the other parameters. The altruisms that are given are where a path starts. threads
+    and progress are as in the paper's scan.
     """
     results = scan_in_chunks(
         _fill_chunk,
@@ -59,7 +59,7 @@ def _fill_chunk(p: Params, e: Evolution, results: Results) -> None:
     results["eps_q"][:] = p.eps_q
     results["eps_w"][:] = p.eps_w
     fullness = np.empty(count)
-    move_to_rest(
+    integrate_many(
         new_workspace(),
         as_records(make_economy(p, e), count),
         MOST_BACKWARD_STEPS,

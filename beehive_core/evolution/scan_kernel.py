@@ -1,7 +1,7 @@
-"""Follow many paths to their rest, by the steps of path_kernel.py.
+"""Integrate many hives' paths to their evolutionary equilibria, by the steps of path_kernel.py.
 
-The forward steps are most of a single path's work, and run in lanes, a window at a time. Backward
-steps branch at every turn, so a hive leaves its lane to take those alone.
+The forward Euler steps are most of the work, and run in SIMD lanes, a window at a time. Backward
+Euler steps are full of branches, so a hive leaves its lane to take those alone.
 """
 
 import numpy as np
@@ -13,12 +13,12 @@ from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Records, Workspace,
 
 from .economy import Economy, hive_output, is_viable
 from .path_kernel import (
-    MOST_WINDOWS,
+    MAX_WINDOWS,
     STEPS_IN_WINDOW,
     PathPoint,
-    forward_step,
+    forward_euler_step,
     has_stalled,
-    step_backwards,
+    integrate_backward_euler,
 )
 
 _LANES_DTYPE = lanes_dtype(
@@ -36,15 +36,15 @@ _LANES_DTYPE = lanes_dtype(
 
 
 def new_workspace() -> Workspace:
-    """Return working memory for one call of `move_to_rest`."""
+    """Return working memory for one call of `integrate_many`."""
     return np.zeros(1, _LANES_DTYPE)
 
 
 @compiled
-def move_to_rest(
+def integrate_many(
     workspace: Workspace,
     economies: Records,
-    most_backward_steps: int,
+    max_backward_steps: int,
     eps_q: Array,
     eps_w: Array,
     fullness: Array,
@@ -75,11 +75,13 @@ def move_to_rest(
 
         for lane in range(LANES):
             cell = cell_in_lane[lane]
-            if cell == NO_CELL or _starts_another_window(lanes, lane):
+            if cell == NO_CELL or _close_window_and_continue(lanes, lane):
                 continue
             economy = _stored_economy(lanes, lane)
             point = _stored_point(lanes, lane)
-            end, is_at_rest[cell] = step_backwards(economy, [point], point, most_backward_steps)
+            end, is_at_rest[cell] = integrate_backward_euler(
+                economy, [point], point, max_backward_steps
+            )
             eps_q[cell] = end.eps_q
             eps_w[cell] = end.eps_w
             fullness[cell] = hive_output(economy, end.eps_q, end.eps_w).fullness
@@ -123,7 +125,7 @@ def _stored_point(lanes: Lanes, lane: int) -> PathPoint:
 
 @inline
 def _step_lane(lanes: Lanes, lane: int) -> None:
-    point = forward_step(_stored_economy(lanes, lane), _stored_point(lanes, lane))
+    point = forward_euler_step(_stored_economy(lanes, lane), _stored_point(lanes, lane))
     lanes.t[lane] = point.t
     lanes.eps_q[lane] = point.eps_q
     lanes.eps_w[lane] = point.eps_w
@@ -132,8 +134,8 @@ def _step_lane(lanes: Lanes, lane: int) -> None:
 
 
 @inline
-def _starts_another_window(lanes: Lanes, lane: int) -> bool:
-    """End a lane's window, and tell whether its forward steps go on."""
+def _close_window_and_continue(lanes: Lanes, lane: int) -> bool:
+    """Close a lane's averaging window, and tell whether its forward steps go on."""
     mean_eps_q = lanes.sum_eps_q[lane] / STEPS_IN_WINDOW
     mean_eps_w = lanes.sum_eps_w[lane] / STEPS_IN_WINDOW
     stalled = has_stalled(mean_eps_q - lanes.mean_eps_q[lane], mean_eps_w - lanes.mean_eps_w[lane])
@@ -142,4 +144,4 @@ def _starts_another_window(lanes: Lanes, lane: int) -> bool:
     lanes.sum_eps_q[lane] = 0.0
     lanes.sum_eps_w[lane] = 0.0
     lanes.windows[lane] += 1
-    return bool(not stalled and lanes.windows[lane] < MOST_WINDOWS)
+    return bool(not stalled and lanes.windows[lane] < MAX_WINDOWS)
