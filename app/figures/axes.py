@@ -18,7 +18,7 @@ _FEWEST_CHARACTERS = 6  # so that hives of all usual sizes have the same margin
 
 
 def round_up(value: float) -> float:
-    """Return the next round number, at which an axis can rest while the value changes a little."""
+    """Return the next round number, at which an axis can stay while the value changes a little."""
     decade = 10.0 ** math.floor(math.log10(max(value, _SMALLEST_AXIS_END)))
     return next(number * decade for number in _ROUND_NUMBERS if number * decade >= value)
 

@@ -25,7 +25,7 @@ SYMLOG_NOTE = "The colours are on a log scale, but the darkest run evenly from 0
 # Every layer has this one. The other uniform palettes pass through the castes' orange or blue.
 _PALETTE = sequential.Viridis
 NEGLIGIBLE = 1e-3  # a smaller value is noise, so a log scale starts here at the lowest
-_NARROWEST_LOG_RATIO = 3  # of a log scale's top to its foot
+_NARROWEST_LOG_RATIO = 3  # of a log scale's top to its bottom
 _WIDEST_LOG_RATIO = 1e6
 _RATIO_FOR_DECADE_TICKS = 1e3  # a log scale this wide has no room for ticks at 2 and 5
 _SYMLOG_RATIO_FOR_DECADE_TICKS = 100  # it has less room, as the linear part takes some
@@ -137,14 +137,14 @@ def _symlog_scale(values: Array) -> ColourScale:
     log_part = np.geomspace(threshold, high, log_steps + 1)
     shares = np.concatenate([linear_part, log_part]) / high
 
-    # The bar is in logarithms, and zero stands at its foot.
+    # The bar is in logarithms, and zero stands at its bottom.
     decades_per_step = math.log10(high / threshold) / log_steps
-    foot = math.log10(threshold) - _LINEAR_STEPS * decades_per_step
+    bottom = math.log10(threshold) - _LINEAR_STEPS * decades_per_step
     ticks = _log_ticks(threshold, high, decades_from=_SYMLOG_RATIO_FOR_DECADE_TICKS)
     return ColourScale(
         cells=Gradient(_stops(shares), low=0.0, high=high),
-        bar=Gradient(_even_stops(), low=foot, high=math.log10(high)),
-        bar_ticks={"tickvals": [foot, *ticks["tickvals"]], "ticktext": ["0", *ticks["ticktext"]]},
+        bar=Gradient(_even_stops(), low=bottom, high=math.log10(high)),
+        bar_ticks={"tickvals": [bottom, *ticks["tickvals"]], "ticktext": ["0", *ticks["ticktext"]]},
     )
 
 

@@ -16,16 +16,16 @@ Margin = Callable[[Params], Numbers]  # of a table whose fields may be arrays
 # The lattice on which a line is found. An even size keeps it off round values such as ε_q = 0.25,
 # along which a margin may be exactly zero.
 LATTICE_SIZE = 128
-_HALVINGS = 12  # of a side of the lattice, which leaves a point within a millionth of the axis
+_BISECTION_STEPS = 12  # they leave a point within a millionth of the axis from the true line
 
 
-def zero_line(
+def zero_contour(
     margin: Margin, params: Params, plane: Plane, *, only_where: Margin | None = None
 ) -> tuple[Array, Array]:
-    """Return the x and y of the line between a margin's positive values and its others.
+    """Return the x and y of the contour along which a margin is zero.
 
-    NaN separates its pieces. It leaves out impossible hives, and any at which `only_where` is not
-    positive.
+    Marching squares finds it on a lattice, and bisection refines each point. NaN separates its
+    pieces. It leaves out impossible hives, and any at which `only_where` is not positive.
     """
 
     def hives_at(x: Array, y: Array) -> Params:
@@ -43,7 +43,7 @@ def zero_line(
     start = np.floor(points) / (LATTICE_SIZE - 1)
     end = np.ceil(points) / (LATTICE_SIZE - 1)
     starts_positive = margin(hives_at(*start)) > 0
-    for _ in range(_HALVINGS):
+    for _ in range(_BISECTION_STEPS):
         middle = (start + end) / 2
         is_like_start = (margin(hives_at(*middle)) > 0) == starts_positive
         start = np.where(is_like_start, middle, start)

@@ -46,7 +46,7 @@ _REWRITES = [
         (r"(?<!\d)0 ?(-|–|\.\.+|to) ?100(?!\d)", " % "),
     ]
 ]
-# Letters, digits, or any one sign that does more than part or wrap words, such as % or ±.
+# Letters, digits, or any one character that does more than separate or wrap words, such as % or ±.
 _WORD = re.compile(r"""[^\W\d_]+|\d+|[^\w\s\-–—.,:;/()\[\]{}$\\#"“”`=|]""")
 _MARKUP = re.compile(r"\\(mathrm|mathit|text|rm)\b|</?(sub|i|b)>")  # LaTeX and HTML
 _NOTE_START = re.compile(r"[(\[,/×]")
@@ -56,7 +56,9 @@ _INVISIBLE = "Cf"  # Unicode's category of byte order marks, zero-width spaces a
 def plain_heading(heading: str) -> str:
     """Return the heading without markup, styled letters, unseen characters, or quotes around it."""
     normal = _MARKUP.sub(" ", unicodedata.normalize("NFKC", heading))
-    visible = "".join(sign for sign in normal if unicodedata.category(sign) != _INVISIBLE).strip()
+    visible = "".join(
+        character for character in normal if unicodedata.category(character) != _INVISIBLE
+    ).strip()
     if len(visible) > 2 and visible[0] in "'‘" and visible[-1] in "'’":
         return visible[1:-1]
     return visible

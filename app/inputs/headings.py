@@ -46,7 +46,7 @@ _GARBLED_LETTER = re.compile(r"^(\?+|Î.|[^\x00-\x7f\u0370-\u03ffɛ]{1,3})(?=_[q
 _TRANSFORMS = {"log", "ln", "lg", "logit", "sqrt", "exp", "inv", "inverse"}
 _FACTORS = {"*", "1", "2", "10", "100"}
 _REPEAT_SUFFIX = re.compile(r"\.+[1-9]\d*$")  # pandas and R rename a second k to k.1 or k...2
-_LOST_NOTE = re.compile(r"\.\.\.$")  # R puts a dot for each sign of a note such as (%)
+_LOST_NOTE = re.compile(r"\.\.\.$")  # R puts a dot for each character of a note such as (%)
 _NOTE_D = re.compile(r"[(\[]d[)\]]$")  # days, or drones
 
 

@@ -20,7 +20,7 @@ _REPAIRS = [
     (r"(?:\\|%5C)(?=[_&=.])", ""),
     # An ampersand that was escaped for HTML or JSON.
     (r"(?:&|%26)(?:(?:amp|(?:#|%23)(?:0*38|x26))(?:;|%3B))+|(?:\\|%5C)u0026", "&"),
-    # Another sign in place of the ampersand before a key.
+    # Another character in place of the ampersand before a key.
     (r"(?:%26|%3F|%3B|[?;#])(?=[\w-]+(?:=|%3D))", "&"),
     # A fragment, such as #top.
     (r"#[^&]*$", ""),

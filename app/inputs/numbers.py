@@ -16,7 +16,9 @@ _TYPED_NUMBER = re.compile(
     r"(?P<percent> ?%)?",
     re.IGNORECASE,
 )
-_TO_PLAIN_SIGNS = str.maketrans({"−": "-", "’": "'", "\u200b": " ", "\u2060": "", "\ufeff": ""})
+_TO_PLAIN_CHARACTERS = str.maketrans(
+    {"−": "-", "’": "'", "\u200b": " ", "\u2060": "", "\ufeff": ""}
+)
 
 
 def possible_values(text: str, *, allow_percent: bool = False) -> list[float]:
@@ -76,7 +78,7 @@ def _has_superscript_or_fraction(text: str) -> bool:
 
 
 def _normalize(text: str) -> str:
-    plain = unicodedata.normalize("NFKC", text).translate(_TO_PLAIN_SIGNS)
+    plain = unicodedata.normalize("NFKC", text).translate(_TO_PLAIN_CHARACTERS)
     return " ".join(plain.split())
 
 

@@ -52,7 +52,7 @@ def find_separator_and_header(sheet: Sheet, headings: HeadingReader) -> tuple[st
     broken: list[ParameterError] = []
     for separator in sheet.separators:
         if separator == SPACES and any(header.first_hive for header in found.values()):
-            continue  # spaces part the words of headings too, so they are the last resort
+            continue  # headings have spaces between their words too, so they are the last resort
         rows = _until_broken(sheet.split(separator), errors=broken)
         header = _find_header(islice(rows, MOST_ROWS_ABOVE_HEADER + 1), headings)
         if header is not None and (separator != SPACES or _is_split_by_spaces(header)):

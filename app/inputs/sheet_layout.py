@@ -94,7 +94,7 @@ def _refuse_setting(row: Row, header: Header, headings: HeadingReader) -> None:
 
 
 def _footnotes(rows: list[Row]) -> list[Row]:
-    """Return the last rows, if an empty row parts them from the table and they read as notes."""
+    """Return the last rows, if they follow an empty row and read as notes."""
     start = len(rows)
     for position in reversed(range(1, len(rows))):
         cells = rows[position].filled_cells

@@ -25,7 +25,7 @@ _MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _CONTROL_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19]")
 _MARKED_AS_TEXT = re.compile(r"""="(.*)"|'(.*?)'?""")
 # Matching the quoted texts too skips whatever stands within them.
-_QUOTED_TEXT_OR_SIGN_BEFORE_ONE = re.compile(r'"[^"]*+"|([^ ]) ++(?=")')
+_QUOTED_TEXT_OR_CHARACTER_BEFORE_ONE = re.compile(r'"[^"]*+"|([^ ]) ++(?=")')
 _HEADER_MARKS = ("#", "%")  # NumPy's and MATLAB's. Among spaces, they are no cells of their own
 _ROWS_THAT_SHOW_ROW_NAMES = 3
 _DOS_END_OF_FILE = "\x1a"
@@ -75,7 +75,7 @@ class Sheet:
             return []
 
     def _read_rows(self, separator: str) -> Iterator[Row]:
-        skips_spaces = separator == SPACES or separator in self._signs_before_spaced_quotes
+        skips_spaces = separator == SPACES or separator in self._characters_before_spaced_quotes
         lines = iter(self.lines)
         if separator == SPACES:
             lines = (line.strip(" \t\r\n").replace("\t", " ") + "\n" for line in lines)
@@ -99,12 +99,12 @@ class Sheet:
                 yield Row(number, cells, self.lines[first_line])
 
     @cached_property
-    def _signs_before_spaced_quotes(self) -> set[str]:
+    def _characters_before_spaced_quotes(self) -> set[str]:
         """The characters that are followed by spaces and then a quoted cell.
 
         Spaces after a separator belong to the cell, unless the separator is one of these.
         """
-        return set(_QUOTED_TEXT_OR_SIGN_BEFORE_ONE.findall(self.source.text))
+        return set(_QUOTED_TEXT_OR_CHARACTER_BEFORE_ONE.findall(self.source.text))
 
 
 def read_sheet(content: bytes, *, encoding: str | None = None) -> Sheet:
@@ -149,7 +149,7 @@ def is_number(cell: str) -> bool:
 def _has_row_names(first_rows: list[Row], separator: str) -> bool:
     """Tell whether the header lacks a cell for the rows' names, as R and pandas can leave it out.
 
-    A row that a number such as 1,500 has lengthened looks much the same, so the signs must be sure.
+    A row that a number such as 1,500 has lengthened looks much the same, so the rules are strict.
     """
     if len(first_rows) < 2:
         return False

@@ -15,7 +15,7 @@ from .facts import BEFORE, FactValues
 RELATIVE_TOLERANCE = 1e-3
 ABSOLUTE_TOLERANCE = 1e-6
 
-_SIGN = re.compile("([<>=])")
+_OPERATOR = re.compile("([<>=])")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +24,7 @@ class Claim:
 
     subject: str  # the left side, as the lesson writes it
     left: Any  # the value of each side: a number or a word
-    sign: str  # <, > or =
+    operator: str  # <, > or =
     right: Any
     holds: bool
 
@@ -32,13 +32,13 @@ class Claim:
 def evaluate_claim(text: str, values: FactValues, *, words: Collection[str]) -> Claim:
     """Work out a claim. A side is a fact, a number times a fact, a number, or one of the words."""
     try:
-        left_text, sign, right_text = _SIGN.split(text)
+        left_text, operator, right_text = _OPERATOR.split(text)
         left = _value_of_side(left_text, values, words)
         right = _value_of_side(right_text, values, words)
-        holds = _compare(left, sign, right)
+        holds = _compare(left, operator, right)
     except (ValueError, TypeError):
         raise ParameterError(f"cannot read {quoted(text)}. Write it like 'total > 2 k'.") from None
-    return Claim(subject=left_text.strip(), left=left, sign=sign, right=right, holds=holds)
+    return Claim(subject=left_text.strip(), left=left, operator=operator, right=right, holds=holds)
 
 
 def readings_of_claim(
@@ -49,14 +49,14 @@ def readings_of_claim(
     "total > 10.000" gives "total > 10" and "total > 10000".
     """
     try:
-        left, sign, right = _SIGN.split(text)
+        left, operator, right = _OPERATOR.split(text)
     except ValueError:
         return [text]
     lefts = _readings_of_side(left, values, limits=specs.get(right.strip().removesuffix(BEFORE)))
     rights = _readings_of_side(right, values, limits=specs.get(left.strip().removesuffix(BEFORE)))
     if lefts == [left] and rights == [right]:
         return [text]
-    return [f"{one.strip()} {sign} {other.strip()}" for one in lefts for other in rights]
+    return [f"{one.strip()} {operator} {other.strip()}" for one in lefts for other in rights]
 
 
 def true_reading(
@@ -75,7 +75,7 @@ def true_reading(
     # An equation is not true by chance. Nor does it matter which was meant if all are true,
     # except in a goal, where the student must reach the number.
     is_true_either_way = true_readings == readings and not is_goal
-    if len(readings) == 1 or first.sign == "=" or is_true_either_way:
+    if len(readings) == 1 or first.operator == "=" or is_true_either_way:
         return true_readings[0]
     listed = " or ".join(quoted(reading) for reading in readings)
     raise ParameterError(f"{quoted(text)} could mean {listed}. Type the one you mean.")
@@ -122,10 +122,10 @@ def _read_number(text: str) -> float:
     return float(text.replace(",", "."))
 
 
-def _compare(left: Any, sign: str, right: Any) -> bool:
-    if sign == "<":
+def _compare(left: Any, operator: str, right: Any) -> bool:
+    if operator == "<":
         return bool(left < right)
-    if sign == ">":
+    if operator == ">":
         return bool(left > right)
     if isinstance(left, str):
         return bool(left == right)

@@ -52,7 +52,7 @@ def _describe(topic: LessonTopic, claim: Claim) -> str:
             return value
         return topic.format_value(claim.subject, value) if math.isfinite(value) else "–"
 
-    aim = _AIM_IN_WORDS[claim.sign].format(value=format_side(claim.right))
+    aim = _AIM_IN_WORDS[claim.operator].format(value=format_side(claim.right))
     if claim.right in topic.material.words:
         aim += f" ({topic.material.words[claim.right]})"
     return f"{mark} {topic.label(claim.subject)}: {format_side(claim.left)}. The aim is {aim}."

@@ -76,7 +76,7 @@ class LessonReader:
 
     def _read_lesson(self, parsed: ParsedFile, rules: StepRules, *, file_name: str) -> Lesson:
         table, text = parsed.table, parsed.text
-        with _errors_with_lines(text, step=None):
+        with _errors_with_line_numbers(text, step=None):
             refuse_unknown(table, known=_LESSON_KEYS)
             title = required_text(table, "title")
             summary = optional_entry(table, "summary", default="")
@@ -89,7 +89,7 @@ class LessonReader:
         topic = self.topics[model]
         steps = []
         for number, step_table in enumerate(table["step"], start=1):
-            with _errors_with_lines(text, step=number):
+            with _errors_with_line_numbers(text, step=number):
                 steps.append(self._read_step(topic, step_table, rules))
         return Lesson(
             file_name=valid_text(file_name),
@@ -195,7 +195,7 @@ class LessonReader:
 
 
 @contextmanager
-def _errors_with_lines(text: str, *, step: int | None) -> Iterator[None]:
+def _errors_with_line_numbers(text: str, *, step: int | None) -> Iterator[None]:
     """Add the step and the line to a LessonError from inside the block."""
     try:
         yield

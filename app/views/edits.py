@@ -29,8 +29,8 @@ def register(app: Dash, site: Site, catalog: LessonCatalog, *, other_keys: Colle
         try:
             if "link" in request:
                 link = text_field(request, "link")
-                kept = text_field(request, "kept")
-                return open_link(site, catalog, link, kept=kept, other_keys=other_keys)
+                overrides = text_field(request, "kept")
+                return open_link(site, catalog, link, overrides=overrides, other_keys=other_keys)
             return _edit_state(site, request)
         except ParameterError as error:
             return {"changes": {}, "problems": [str(error)]}
@@ -43,16 +43,17 @@ def open_link(
     catalog: LessonCatalog,
     link: str,
     *,
-    kept: str = "",
+    overrides: str = "",
     other_keys: Collection[str] = (),
 ) -> dict[str, Any]:
     """Return the whole state that a link describes, and a message for each fault in the link.
 
-    `kept` is a query of the page's own choices, such as present mode, which outrank the link's.
+    `overrides` is a query of the page's own choices, such as present mode, which outrank the
+    link's. The scripts send it as "kept".
     `other_keys` are no part of the state, but no fault either, as a script reads them itself.
     The reply's `base` is what the link starts from, so the address can leave those values out.
     """
-    pairs = parse_query(repair_link(link)) + parse_query(kept)
+    pairs = parse_query(repair_link(link)) + parse_query(overrides)
     screen = find_screen(site, catalog, dict(pairs))
     base = screen.start
     state, value_problems = site.schema.update_state(base, pairs)

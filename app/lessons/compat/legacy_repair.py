@@ -9,7 +9,7 @@ from ..errors import line_of_error
 
 _ANY_QUOTE = '“”„«»‘’"'
 _DOUBLE_QUOTE = '“”„«»"'
-# A line that is a key and one text, between quotation marks of any kind.
+# A line that is a key and one string, between quotation marks of any kind.
 _KEY_AND_TEXT = re.compile(
     rf"(?P<key>[^=#]*=\s*)[{_ANY_QUOTE}](?P<text>.*)[{_ANY_QUOTE}]\s*(?:#[^{_ANY_QUOTE}]*)?$"
 )
@@ -17,7 +17,7 @@ _KEY_AND_TEXT = re.compile(
 _END_OF_VALUE = rf"(?=\s*(?:[\]}}]|,\s*(?:[{_DOUBLE_QUOTE}‘\]]|\w+\s*=|$)|#|$))"
 _TOKEN = re.compile(
     rf"[{_DOUBLE_QUOTE}‘](?P<text>.*?)[{_DOUBLE_QUOTE}’]{_END_OF_VALUE}"
-    r"|'[^']*'"  # TOML's literal text
+    r"|'[^']*'"  # TOML's literal string
     r"|#.*"  # a comment
     r"|(?P<character>.)"
 )
@@ -45,18 +45,18 @@ def parse_as_released(text: str) -> dict[str, Any] | None:
 
 
 def _repair_line(line: str) -> str:
-    """Give the line plain spaces, quotation marks and numbers, but leave its texts' words alone."""
+    """Give the line plain spaces, quotation marks and numbers, except within its strings."""
     key_and_text = _KEY_AND_TEXT.match(line)
     if key_and_text and '"""' not in line:
         key = _TOKEN.sub(_repair_token, key_and_text["key"])
-        return key + _as_toml_text(key_and_text["text"])
+        return key + _as_toml_string(key_and_text["text"])
     line = _TOKEN.sub(_repair_token, line)
     return _TEXT_OR_NUMBER.sub(_quote_number, line)
 
 
 def _repair_token(token: re.Match[str]) -> str:
     if token["text"] is not None:
-        return _as_toml_text(token["text"])
+        return _as_toml_string(token["text"])
     character = token["character"]
     if character is None:
         return token[0]
@@ -68,7 +68,7 @@ def _repair_token(token: re.Match[str]) -> str:
     return character.replace("−", "-")
 
 
-def _as_toml_text(text: str) -> str:
+def _as_toml_string(text: str) -> str:
     escaped = re.sub(r'(?<!\\)"', r'\\"', text)
     return f'"{escaped}"'
 

@@ -1,7 +1,7 @@
-"""Finds where a text in a lesson file ends, whatever quotation marks a word processor gave it.
+"""Finds where a string in a lesson file ends, whatever quotation marks a word processor gave it.
 
-A text may hold quotations of its own, so marks are counted in pairs. Languages disagree on which
-way a mark faces, so its place among the words counts for more than its shape.
+A string may hold quotations of its own, so marks are counted in pairs. Languages disagree on which
+way a mark faces, so its position among the words counts for more than its shape.
 """
 
 import re
@@ -12,7 +12,7 @@ from beehive_core.table import quoted
 
 from ..errors import LessonError
 
-MOST_MARKS = 100  # within one text; the limit keeps a garbled line from taking minutes
+MOST_MARKS = 100  # within one string; the limit keeps a garbled line from taking minutes
 
 _DOUBLE = '"“”„‟«»″＂「」'
 _SINGLE = "'‘’‚‛‹›"
@@ -25,73 +25,75 @@ SPACE = r"(?:[^\S\n]|[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff])"  # or an i
 _COMMA = rf"{SPACE}*[,;，]{SPACE}*"
 _END_OF_LINE = rf"{SPACE}*(?:#(?!\d)|\n|$)"  # "#1" is more likely a rank than a comment
 _NEXT_ITEM = rf"[{QUOTATION_MARKS}\]}}]|[\w-]+{SPACE}*=|[-−.\d][\d.%\s]*(?:[,;\]#]|$)"
-# What follows a text that is a key's whole value, and one that stands between brackets.
+# What follows a string that is a key's whole value, and one that stands between brackets.
 _END_OF_VALUE = re.compile(_END_OF_LINE)
 _END_OF_ITEM = re.compile(rf"{_END_OF_LINE}|{SPACE}*[\]}}]|{_COMMA}(?:{_NEXT_ITEM}|{_END_OF_LINE})")
-# The same for a text that TOML itself can read, which needs less proof.
-_END_OF_PROPER_VALUE = re.compile(rf"{SPACE}*(?:[#\n]|$)")
-_END_OF_PROPER_ITEM = re.compile(rf"{SPACE}*(?:[,;，\]}}#\n]|$)")
+# The same for a string that TOML itself can read, which needs less proof.
+_END_OF_VALID_VALUE = re.compile(rf"{SPACE}*(?:[#\n]|$)")
+_END_OF_VALID_ITEM = re.compile(rf"{SPACE}*(?:[,;，\]}}#\n]|$)")
 
-_PROPER_TEXT = re.compile(
+_VALID_STRING = re.compile(
     r'"""(?:\\[\s\S]|[^\\])*?"{3,5}'
     r"|'''[\s\S]*?'{3,5}"
     r'|"(?:\\.|[^"\\\n])*"'
     r"|'[^'\n]*'"
 )
-# "Yes”, “No" is one text to TOML, but two to the teacher who edited the middle of the line.
-_TWO_TEXTS_AS_ONE = re.compile(
+# "Yes”, “No" is one string to TOML, but two to the teacher who edited the middle of the line.
+_TWO_STRINGS_AS_ONE = re.compile(
     rf'"[^{_DOUBLE}]*[^\s{_DOUBLE}]{SPACE}*[”»]{_COMMA}(?:\w+{SPACE}*={SPACE}*)?[“«]'
 )
 _MARK_BESIDE_COMMA = re.compile(rf"{_COMMA}[{_DOUBLE}]|[{_DOUBLE}]{_COMMA}")
 _THREE_MARKS = rf"[{_DOUBLE}](?:[{_NO_BREAK_SPACES}]*[{_DOUBLE}]){{2}}"
-_LONG_TEXT = re.compile(rf"{_THREE_MARKS}(?P<words>[\s\S]*?){_THREE_MARKS}(?={_END_OF_LINE})")
+_MULTILINE_STRING = re.compile(
+    rf"{_THREE_MARKS}(?P<content>[\s\S]*?){_THREE_MARKS}(?={_END_OF_LINE})"
+)
 _MARK_OR_ESCAPE = re.compile(rf"\\.|[{QUOTATION_MARKS}]")
 
 
 @dataclass(frozen=True, kw_only=True)
-class FoundText:
-    toml: str  # the text as TOML writes it, with its quotation marks
+class FoundString:
+    toml: str  # the string as TOML writes it, with its quotation marks
     end: int  # the position after its closing mark
 
 
-def find_text(source: str, start: int, *, is_in_brackets: bool) -> FoundText | None:
-    """Return the text whose opening mark is at `start`, or None if nothing closes it."""
-    proper = _PROPER_TEXT.match(source, start)
-    if proper and _is_whole_text(proper, is_in_brackets=is_in_brackets):
-        return FoundText(toml=proper[0], end=proper.end())
+def find_string(source: str, start: int, *, is_in_brackets: bool) -> FoundString | None:
+    """Return the string whose opening mark is at `start`, or None if nothing closes it."""
+    valid = _VALID_STRING.match(source, start)
+    if valid and _is_complete_string(valid, is_in_brackets=is_in_brackets):
+        return FoundString(toml=valid[0], end=valid.end())
 
-    long_text = _LONG_TEXT.match(source, start)
-    if long_text:
-        words = long_text["words"].strip(_NO_BREAK_SPACES)
-        return FoundText(toml=f'"""{_escape(words)}"""', end=long_text.end())
+    multiline = _MULTILINE_STRING.match(source, start)
+    if multiline:
+        content = multiline["content"].strip(_NO_BREAK_SPACES)
+        return FoundString(toml=f'"""{_escape(content)}"""', end=multiline.end())
 
     closing = _closing_mark(source, start, _END_OF_ITEM if is_in_brackets else _END_OF_VALUE)
     if closing is None:
         return None
-    words = source[start + 1 : closing]
-    if is_in_brackets and source[start] in _DOUBLE and _is_two_texts_short_of_a_mark(words):
-        raise LessonError(f"a quotation mark is missing in {quoted(words)}. Add it.")
+    content = source[start + 1 : closing]
+    if is_in_brackets and source[start] in _DOUBLE and _is_two_strings_short_of_a_mark(content):
+        raise LessonError(f"a quotation mark is missing in {quoted(content)}. Add it.")
     if source[start] in _FRENCH or source[closing] in _FRENCH:
-        words = words.strip()  # the spaces in « oui » belong to the marks
+        content = content.strip()  # the spaces in « oui » belong to the marks
     if source[start] == "'":
-        words = words.replace("\\", "\\\\")  # between these, TOML takes a backslash as it is
-    return FoundText(toml=f'"{_escape(words)}"', end=closing + 1)
+        content = content.replace("\\", "\\\\")  # between these, TOML takes a backslash as it is
+    return FoundString(toml=f'"{_escape(content)}"', end=closing + 1)
 
 
-def _is_whole_text(proper: re.Match[str], *, is_in_brackets: bool) -> bool:
-    ending = _END_OF_PROPER_ITEM if is_in_brackets else _END_OF_PROPER_VALUE
-    if not ending.match(proper.string, proper.end()):
+def _is_complete_string(valid: re.Match[str], *, is_in_brackets: bool) -> bool:
+    ending = _END_OF_VALID_ITEM if is_in_brackets else _END_OF_VALID_VALUE
+    if not ending.match(valid.string, valid.end()):
         return False
-    return not (is_in_brackets and _TWO_TEXTS_AS_ONE.match(proper[0]))
+    return not (is_in_brackets and _TWO_STRINGS_AS_ONE.match(valid[0]))
 
 
-def _is_two_texts_short_of_a_mark(words: str) -> bool:
+def _is_two_strings_short_of_a_mark(content: str) -> bool:
     """Tell whether the content is really two strings, one of which lacks a mark.
 
     In [“Yes, “No”] it seems to be Yes, “No: a mark without a partner, beside a comma.
     """
-    marks = [character for character in words if character in _DOUBLE]
-    return len(marks) % 2 == 1 and _MARK_BESIDE_COMMA.search(words) is not None
+    marks = [character for character in content if character in _DOUBLE]
+    return len(marks) % 2 == 1 and _MARK_BESIDE_COMMA.search(content) is not None
 
 
 def _closing_mark(source: str, start: int, ending: re.Pattern[str]) -> int | None:
@@ -99,15 +101,15 @@ def _closing_mark(source: str, start: int, ending: re.Pattern[str]) -> int | Non
     family = _DOUBLE if source[start] in _DOUBLE else _SINGLE
     marks = _marks_in_rest_of_line(source, start)
     open_quotations = 0
-    seemed_closed = False  # a mark seemed to close the text, though the value went on
-    second_text_start = None  # the first mark that opened a quotation after that
+    seemed_closed = False  # a mark seemed to close the string, though the value went on
+    second_string_start = None  # the first mark that opened a quotation after that
     for mark in marks:
         if source[mark] not in family:
             continue
-        if _opens(source, mark, text_start=start):
+        if _opens(source, mark, string_start=start):
             open_quotations += 1
-            if seemed_closed and second_text_start is None:
-                second_text_start = mark
+            if seemed_closed and second_string_start is None:
+                second_string_start = mark
         elif open_quotations:
             open_quotations -= 1
         elif ending.match(source, mark + 1):
@@ -119,7 +121,7 @@ def _closing_mark(source: str, start: int, ending: re.Pattern[str]) -> int | Non
     # the last resort.
     for mark in sorted(marks, key=lambda mark: source[mark] not in family):
         if ending.match(source, mark + 1):
-            if second_text_start is not None and second_text_start < mark:
+            if second_string_start is not None and second_string_start < mark:
                 raise LessonError(
                     "two texts follow each other. Put a comma between them, or quotation marks "
                     "around the whole."
@@ -145,8 +147,8 @@ def _marks_in_rest_of_line(source: str, start: int) -> list[int]:
     return marks
 
 
-def _opens(source: str, position: int, *, text_start: int) -> bool:
-    """Tell whether a mark inside a text opens a quotation, or else closes one."""
+def _opens(source: str, position: int, *, string_start: int) -> bool:
+    """Tell whether a mark inside a string opens a quotation, or else closes one."""
     mark = source[position]
     before = source[position - 1]
     after = source[position + 1 : position + 2] or "\n"
@@ -154,7 +156,7 @@ def _opens(source: str, position: int, *, text_start: int) -> bool:
         return True
     if mark in "»›" and before.isspace() and not after.isalnum():
         return False
-    has_gap_before = position == text_start + 1 or before.isspace() or before in "([{"
+    has_gap_before = position == string_start + 1 or before.isspace() or before in "([{"
     has_gap_after = after.isspace() or after in ",;.:?!)]}"
     if has_gap_before and not has_gap_after:
         return True
@@ -163,7 +165,7 @@ def _opens(source: str, position: int, *, text_start: int) -> bool:
     return mark in _OPENING_SHAPES
 
 
-def _escape(words: str) -> str:
+def _escape(content: str) -> str:
     """Escape straight quotation marks. A curly one needs no backslash, and TOML allows it none."""
 
     def escaped(found: re.Match[str]) -> str:
@@ -172,4 +174,4 @@ def _escape(words: str) -> str:
             return '\\"'
         return character if character in QUOTATION_MARKS else found[0]
 
-    return _MARK_OR_ESCAPE.sub(escaped, words)
+    return _MARK_OR_ESCAPE.sub(escaped, content)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from ..errors import LessonError
 from .bare_numbers import as_toml, commas_are_within_numbers
-from .quoted_strings import QUOTATION_MARKS, SPACE, find_text
+from .quoted_strings import QUOTATION_MARKS, SPACE, find_string
 
 _SPACES = re.compile(rf"{SPACE}+")
 _COMMENT = re.compile(r"#.*")
@@ -29,48 +29,48 @@ class _Brackets:
     start: int  # its position in the file
     items: int = 0
     separators: str = ""
-    words: dict[int, str] = field(default_factory=dict)  # by their places among the pieces
+    words: dict[int, str] = field(default_factory=dict)  # by their indices in the tokens
 
 
 def repair_toml(source: str) -> str:
     """Return the file as TOML, or raise LessonError where it could mean two things."""
-    return _Rewriter(source).rewrite()
+    return _Repairer(source).repair()
 
 
-class _Rewriter:
-    """Walks through a file once, and knows whether a key or a value comes next."""
+class _Repairer:
+    """A lexer that repairs each token in one pass, and tracks if a key or a value comes next."""
 
     def __init__(self, source: str) -> None:
         self._source = source
         self._position = 0
-        self._pieces: list[str] = []  # the result so far
+        self._tokens: list[str] = []  # the result so far
         self._open: list[_Brackets] = []  # the innermost is last
         self._expects_value = False
 
-    def rewrite(self) -> str:
+    def repair(self) -> str:
         while self._position < len(self._source):
-            self._pieces.append(self._next_piece())
-        return "".join(self._pieces)
+            self._tokens.append(self._next_token())
+        return "".join(self._tokens)
 
-    def _next_piece(self) -> str:
+    def _next_token(self) -> str:
         if self._take(_SPACES):
             self._note_separator(" ")
             return " "
-        piece = self._take(_COMMENT)
-        if not piece:
-            piece = self._value() if self._expects_value else _plain(self._take(_KEY)).lower()
-        return piece or self._punctuation()
+        token = self._take(_COMMENT)
+        if not token:
+            token = self._value() if self._expects_value else _plain(self._take(_KEY)).lower()
+        return token or self._punctuation()
 
     def _value(self) -> str:
-        """Return the text or the word that starts here, if one does."""
+        """Return the string or the word that starts here, if one does."""
         open_list = self._open_list()
         if self._source[self._position] in QUOTATION_MARKS:
-            value = self._text()
+            value = self._string()
         elif open_list:
-            # This stands in until the list is closed.
+            # This is a placeholder until the list is closed.
             value = _plain(self._take(_WORD)).strip()
             if value:
-                open_list.words[len(self._pieces)] = value
+                open_list.words[len(self._tokens)] = value
         else:
             word = self._take(_FRACTION_ALONE) or self._take(_WORD)
             value = as_toml(_plain(word).strip())
@@ -78,15 +78,15 @@ class _Rewriter:
             open_list.items += 1
         return value
 
-    def _text(self) -> str:
+    def _string(self) -> str:
         try:
-            text = find_text(self._source, self._position, is_in_brackets=bool(self._open))
+            string = find_string(self._source, self._position, is_in_brackets=bool(self._open))
         except LessonError as error:
             raise LessonError(str(error), line=self._line_of(self._position)) from None
-        if text is None:
+        if string is None:
             return ""
-        self._position = text.end
-        return text.toml
+        self._position = string.end
+        return string.toml
 
     def _punctuation(self) -> str:
         character = self._take(_ANY_CHARACTER)
@@ -96,7 +96,7 @@ class _Rewriter:
             self._open.append(_Brackets(is_list=character == "[", start=self._position))
             self._expects_value = character == "["
         elif character in "]}" and self._open:
-            self._settle_words(self._open.pop())
+            self._resolve_words(self._open.pop())
             self._expects_value = True
         elif character in ",;，" and self._open:
             self._note_separator(character)
@@ -107,16 +107,16 @@ class _Rewriter:
             self._expects_value = self._open_list() is not None
         return character
 
-    def _settle_words(self, brackets: _Brackets) -> None:
+    def _resolve_words(self, brackets: _Brackets) -> None:
         try:
-            are_whole = commas_are_within_numbers(
+            are_single_numbers = commas_are_within_numbers(
                 list(brackets.words.values()), items=brackets.items, separators=brackets.separators
             )
         except LessonError as error:
             raise LessonError(str(error), line=self._line_of(brackets.start - 1)) from None
-        for place, word in brackets.words.items():
-            numbers = [word] if are_whole else word.split(",")
-            self._pieces[place] = ", ".join(as_toml(number) for number in numbers)
+        for index, word in brackets.words.items():
+            numbers = [word] if are_single_numbers else word.split(",")
+            self._tokens[index] = ", ".join(as_toml(number) for number in numbers)
 
     def _note_separator(self, character: str) -> None:
         open_list = self._open_list()
@@ -129,7 +129,7 @@ class _Rewriter:
         return None
 
     def _take(self, pattern: re.Pattern[str]) -> str:
-        """Move past what the pattern matches here, and return it. It may be nothing."""
+        """Consume and return what the pattern matches here, which may be nothing."""
         found = pattern.match(self._source, self._position)
         if found is None:
             return ""

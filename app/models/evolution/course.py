@@ -76,7 +76,7 @@ def _first_direction(eps_w: Array) -> int:
 
 
 def _turns_back(eps_w: Array, direction: int) -> bool:
-    """Tell whether the path visibly gives up ground that it has gained in this direction."""
+    """Tell whether the path visibly reverses after it has moved in this direction."""
     progress = direction * (eps_w - eps_w[0])
     farthest_so_far = np.maximum.accumulate(progress)
     retreat = farthest_so_far - progress

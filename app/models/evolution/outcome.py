@@ -149,7 +149,7 @@ def _agree(first: ParameterTable, second: ParameterTable, *, on: Iterable[str]) 
 
 @lru_cache(maxsize=256)
 def evolution_outcome(params: Params, evolution: Evolution) -> EvolutionOutcome:
-    """Follow selection from a hive. The result is kept, as every part of a reply asks for it."""
+    """Follow selection from a hive. It is cached, as every part of a reply asks for it."""
     path = evolve(params, evolution)
     best_hive = best(params, evolution)
     at_best = pressures(params, evolution, best_hive.eps_q, best_hive.eps_w)

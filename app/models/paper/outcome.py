@@ -171,7 +171,7 @@ class PaperOutcome:
 
 @lru_cache(maxsize=256)
 def paper_outcome(params: Params) -> PaperOutcome:
-    """Simulate and solve a hive. The result is kept, as every part of a reply asks for it."""
+    """Simulate and solve a hive. It is cached, as every part of a reply asks for it."""
     return PaperOutcome(
         params=params,
         trajectory=simulate(params),

@@ -47,7 +47,7 @@ ANALYSIS_STEPS = {
 }
 
 
-# A class opens the tab together. One thread then builds it, and the others wait for it.
+# Single flight: when a class opens the tab together, one thread builds it and the others wait.
 @cached({}, condition=threading.Condition())
 def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     full_grid = store.get_or_compute(grid_request(DEFAULTS, PAPER_N))

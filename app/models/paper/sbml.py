@@ -176,25 +176,25 @@ def _add_one_bee(side: Element, species: str) -> None:
 class _Substitution(ast.NodeTransformer):
     """Replaces names in a formula with expressions, for `_parse`."""
 
-    def __init__(self, stand_ins: dict[str, ast.expr]) -> None:
-        self.stand_ins = stand_ins
+    def __init__(self, substitutions: dict[str, ast.expr]) -> None:
+        self.substitutions = substitutions
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
-        return self.stand_ins.get(node.id, node)
+        return self.substitutions.get(node.id, node)
 
 
-def _with_energy(stand_ins: dict[str, ast.expr]) -> dict[str, ast.expr]:
-    """Return the stand-ins plus one for each energy, as the file writes those out in place."""
-    extended = dict(stand_ins)
+def _with_energy(substitutions: dict[str, ast.expr]) -> dict[str, ast.expr]:
+    """Return the substitutions plus one for each energy, as the file inlines those."""
+    extended = dict(substitutions)
     for quantity in ENERGY:
         extended[quantity.symbol] = _parse(quantity.formula, extended)
     return extended
 
 
-def _parse(formula: str, stand_ins: dict[str, ast.expr] | None = None) -> ast.expr:
-    """Return a formula's syntax tree, with the stand-ins in place of their names."""
+def _parse(formula: str, substitutions: dict[str, ast.expr] | None = None) -> ast.expr:
+    """Return a formula's syntax tree, with the substitutions made."""
     tree = ast.parse(formula, mode="eval")
-    _Substitution(stand_ins or {}).visit(tree)
+    _Substitution(substitutions or {}).visit(tree)
     return tree.body
 
 

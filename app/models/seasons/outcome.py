@@ -118,5 +118,5 @@ class SeasonsOutcome:
 
 @lru_cache(maxsize=64)
 def seasons_outcome(params: Params, seasons: Seasons) -> SeasonsOutcome:
-    """Simulate a hive's years. The result is kept, as every part of a reply asks for it."""
+    """Simulate a hive's years. It is cached, as every part of a reply asks for it."""
     return SeasonsOutcome(params=params, seasons=seasons, life=simulate(params, seasons))

@@ -67,17 +67,17 @@ def _find_rests(params: Params, matings: int) -> Rests:
         return float(path.eps_w[-1]) if path.total[-1] > 0 and path.is_at_rest else math.nan
 
     rests = {percent: rest_at(percent) for percent in _FIRST_PERCENTS}
-    stretches = list(pairwise(_FIRST_PERCENTS))
-    while stretches:
-        low, high = stretches.pop()
-        if high - low > 1 and _hides_something(rests[low], rests[high]):
+    intervals = list(pairwise(_FIRST_PERCENTS))
+    while intervals:
+        low, high = intervals.pop()
+        if high - low > 1 and _needs_refining(rests[low], rests[high]):
             middle = (low + high) // 2
             rests[middle] = rest_at(middle)
-            stretches += [(low, middle), (middle, high)]
+            intervals += [(low, middle), (middle, high)]
     return dict(sorted(rests.items()))
 
 
-def _hides_something(first: float, second: float) -> bool:
+def _needs_refining(first: float, second: float) -> bool:
     """Tell whether a straight line between two rests could miss a threshold or a bend."""
     if math.isnan(first) != math.isnan(second) or _is_sterile(first) != _is_sterile(second):
         return True

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.figures.contours import Margin, zero_line
+from app.figures.contours import Margin, zero_contour
 from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_SALMON, Theme, Trace
 from app.figures.traces import in_legend, line_trace
 from app.inputs.axes import SQUARE, Plane
@@ -14,8 +14,8 @@ from beehive_core.boundaries import named_curves
 from beehive_core.curves import Curve
 from beehive_core.model import Array
 
-# Names of curves from beehive_core/boundaries.py. The first two part living hives from dying ones.
-# Along the others, living or dying, the number of drones takes over as the limit.
+# Names of curves from beehive_core/boundaries.py. The first two separate living hives from dying
+# ones. Along the others, living or dying, the number of drones takes over as the limit.
 EDGE_OF_LIFE = ("energy_edge_of_life", "viability_drones")
 LIMITING_FACTOR = ("limiting_factor", "energy_edge_of_g")
 
@@ -77,7 +77,7 @@ def boundary_traces(
         return _solved_lines(lines, params, theme, curve_names=curve_names)
     traces = []
     for line in lines:
-        x, y = zero_line(line.margin, params, plane, only_where=line.only_where)
+        x, y = zero_contour(line.margin, params, plane, only_where=line.only_where)
         if np.isfinite(x).any():
             traces += _outlined_line(line, x, y, theme)
     return traces

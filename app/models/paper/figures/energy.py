@@ -60,18 +60,18 @@ _LONGEST_BAR = 5  # in multiples of the tightest limit; a longer bar is cut
 _ROUNDING_MARGIN = 1.000001  # a hive on the very edge has just the births that it needs
 
 
-class _UseLook(NamedTuple):
+class _UseStyle(NamedTuple):
     """How the ribbon to one use of the energy is drawn."""
 
     colour: str
     gaps_above: float  # all the empty space above its end, in multiples of _RIBBON_GAP
 
 
-_USE_LOOKS = {
-    FOR_WORKER_EGGS: _UseLook(colour="workers", gaps_above=0),
-    FOR_QUEEN_EGGS: _UseLook(colour="queen", gaps_above=1.2),
-    FOR_FERTILIZATIONS: _UseLook(colour="drones", gaps_above=2.3),
-    WASTED: _UseLook(colour="muted", gaps_above=3.3),
+_USE_STYLES = {
+    FOR_WORKER_EGGS: _UseStyle(colour="workers", gaps_above=0),
+    FOR_QUEEN_EGGS: _UseStyle(colour="queen", gaps_above=1.2),
+    FOR_FERTILIZATIONS: _UseStyle(colour="drones", gaps_above=2.3),
+    WASTED: _UseStyle(colour="muted", gaps_above=3.3),
 }
 
 
@@ -165,9 +165,9 @@ def _use_posts(uses: dict[str, float]) -> dict[str, _Post]:
     posts = {}
     used_above = 0.0
     for use, share in uses.items():
-        look = _USE_LOOKS[use]
-        top = used_above + look.gaps_above * _RIBBON_GAP
-        posts[use] = _Post(x=_USES_X, top=top, height=share, colour=look.colour)
+        style = _USE_STYLES[use]
+        top = used_above + style.gaps_above * _RIBBON_GAP
+        posts[use] = _Post(x=_USES_X, top=top, height=share, colour=style.colour)
         used_above += share
     return posts
 

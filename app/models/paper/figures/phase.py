@@ -24,7 +24,7 @@ _ROOM_PAST_WORKERS = 1.2  # the workers at equilibrium
 _ROOM_PAST_DRONES = 1.6  # the drones at equilibrium
 _ROOM_PAST_PATH = 1.01  # the most of its caste at any time
 _SHORTEST_AXIS = 0.02  # the most bees at any time, in case one caste is all but absent
-# Pixels. The room for two lines is the same for every hive, so the plot rests during a drag.
+# Pixels. Every hive gets room for two lines of text, so the plot stays still during a drag.
 _BARE_TOP_MARGIN = 10
 _TOP_MARGIN_WITH_RECOVERY = 38
 

@@ -67,11 +67,11 @@ def ranking_figure(
 
     rows = _sorted_rows(hive, earlier)
     heading, note = _heading_and_note(hive, rows)
-    reach = _reach(rows)
+    scale_limit = _scale_limit(rows)
     heading_text = _text(heading, x_percent=0, row=0, font_weight=700)
     nodes = [as_sentence(heading_text, short_label="Change in bees per 1%")]
     for index, row in enumerate(rows):
-        nodes += _row_nodes(row, theme, top=_FIRST_BAR_ROW + index, reach=reach)
+        nodes += _row_nodes(row, theme, top=_FIRST_BAR_ROW + index, scale_limit=scale_limit)
     nodes += [
         _zero_line(theme),
         as_sentence(_text(note, x_percent=0, row=_NOTE_ROW, fill=theme.colour("muted"))),
@@ -117,12 +117,12 @@ def _heading_and_note(hive: PaperOutcome, rows: list[_Row]) -> tuple[str, str]:
             "Limits meet here, so raising and lowering differ.",
         )
     heading = "1% more of this changes the bees by about:"
-    if _holds_for_a_whole_step(hive):
+    if _holds_for_a_full_step(hive):
         return heading, "These are the equilibrium's elasticities."
     return heading, "But here, some hold only for smaller changes."
 
 
-def _holds_for_a_whole_step(hive: PaperOutcome) -> bool:
+def _holds_for_a_full_step(hive: PaperOutcome) -> bool:
     """Tell whether real steps of 1% bear the bars out. Near a kink or the edge, they may not."""
     params = hive.params
     steps = np.array(
@@ -139,22 +139,22 @@ def _holds_for_a_whole_step(hive: PaperOutcome) -> bool:
     return bool(np.allclose(real, stated, rtol=_ALLOWED_MISS_SHARE, atol=_ALLOWED_MISS))
 
 
-def _reach(rows: list[_Row]) -> float:
+def _scale_limit(rows: list[_Row]) -> float:
     """Return the value of the longest bar that has room. It is 1, which is k's, for most hives."""
     values = [value for row in rows for value in (*row.elasticity, row.earlier)]
     return round_up(float(np.nanmax(np.abs(values))))
 
 
-def _row_nodes(row: _Row, theme: Theme, *, top: float, reach: float) -> list[Node]:
+def _row_nodes(row: _Row, theme: Theme, *, top: float, scale_limit: float) -> list[Node]:
     def x_of(value: float) -> str:
-        return f"{_ZERO_X + _LONGEST_BAR * value / reach:.2f}%"
+        return f"{_ZERO_X + _LONGEST_BAR * value / scale_limit:.2f}%"
 
     value = row.elasticity.mean
     middle = _rows_as_percent(top + 0.5)
     bar = node(
         "rect",
         x=x_of(min(value, 0)),
-        width=f"{_LONGEST_BAR * abs(value) / reach:.2f}%",
+        width=f"{_LONGEST_BAR * abs(value) / scale_limit:.2f}%",
         y=_rows_as_percent(top + (1 - _BAR_HEIGHT) / 2),
         height=_rows_as_percent(_BAR_HEIGHT),
         fill=theme.colour("gain" if value > 0 else "loss"),

@@ -62,7 +62,7 @@ class _Slice:
 
 
 @dataclass(frozen=True)
-class _Stretch:
+class _Segment:
     """Neighbouring samples of a slice that lie in one region."""
 
     letter: str
@@ -187,49 +187,49 @@ def _earlier_traces(earlier: _Slice, theme: Theme) -> list[Trace]:
 
 
 def _own_traces(own: _Slice, theme: Theme, *, top: float) -> list[Trace]:
-    stretches = _stretches(own)
+    segments = _segments(own)
     x, y = _point_of_hive(own)
     return [
-        *(_region_area(own, stretch, theme) for stretch in stretches),
-        _region_letters(own, stretches, theme, top=top),
+        *(_region_area(own, segment, theme) for segment in segments),
+        _region_letters(own, segments, theme, top=top),
         *this_hive_ring(x, y, theme, showlegend=own.panel.is_first, xaxis=own.panel.axis_id),
     ]
 
 
-def _stretches(own: _Slice) -> list[_Stretch]:
+def _segments(own: _Slice) -> list[_Segment]:
     changes = (np.flatnonzero(np.diff(own.regions)) + 1).tolist()
     starts = [0, *changes]
     stops = [*changes, own.regions.size]
     return [
-        _Stretch(letter=LETTERS[int(own.regions[start])], start=start, stop=stop)
+        _Segment(letter=LETTERS[int(own.regions[start])], start=start, stop=stop)
         for start, stop in zip(starts, stops, strict=True)
     ]
 
 
-def _region_area(own: _Slice, stretch: _Stretch, theme: Theme) -> Trace:
+def _region_area(own: _Slice, segment: _Segment, theme: Theme) -> Trace:
     return line_trace(
-        stretch.letter,
-        own.panel.values[stretch.start : stretch.stop],
-        own.totals[stretch.start : stretch.stop],
-        theme.line(REGION_COLOURS[stretch.letter], width=2.5),
+        segment.letter,
+        own.panel.values[segment.start : segment.stop],
+        own.totals[segment.start : segment.stop],
+        theme.line(REGION_COLOURS[segment.letter], width=2.5),
         xaxis=own.panel.axis_id,
         showlegend=False,
         fill="tozeroy",
-        hovertemplate=f"%{{x:,.4~r}}: %{{y:,.0f}} bees<extra>{stretch.letter}</extra>",
+        hovertemplate=f"%{{x:,.4~r}}: %{{y:,.0f}} bees<extra>{segment.letter}</extra>",
     )
 
 
-def _region_letters(own: _Slice, stretches: list[_Stretch], theme: Theme, *, top: float) -> Trace:
+def _region_letters(own: _Slice, segments: list[_Segment], theme: Theme, *, top: float) -> Trace:
     """Write each region's letter in its middle, unless the hive has no workers to live in it."""
     has_workers = own.hive.params.w0 > 0
     middles = []
     heights = []
     letters = []
-    for stretch in stretches:
-        is_narrow = stretch.letter in _NARROW_REGIONS
-        middles.append(own.panel.values[(stretch.start + stretch.stop) // 2])
+    for segment in segments:
+        is_narrow = segment.letter in _NARROW_REGIONS
+        middles.append(own.panel.values[(segment.start + segment.stop) // 2])
         heights.append(top * (_RAISED_LETTER_HEIGHT if is_narrow else _LETTER_HEIGHT))
-        letters.append(stretch.letter if has_workers else "")
+        letters.append(segment.letter if has_workers else "")
     return line_trace(
         "regions",
         middles,

@@ -14,12 +14,12 @@ from app.figures.traces import thinning_mask
 
 from ..outcome import PaperOutcome
 
-FEWEST_BEES = 0.1  # the foot of the log axis
+FEWEST_BEES = 0.1  # the bottom of the log axis
 
 _VISIBLE_SHARE = 0.005  # of a hive's peak: a smaller change does not show
 _ROOM_AFTER_CHANGES = 1.4  # the chart runs to this multiple of the time of the last visible change
 # How many points a curve gets for:
-_POINTS_WHILE_BUSY = 100  # the time in which it visibly changes
+_POINTS_WHILE_CHANGING = 100  # the time in which it visibly changes
 _POINTS_PER_LOG_TIME = 4  # each e-fold of time
 _POINTS_PER_PEAK = 40  # a caste's change by as much as the hive's peak
 _POINTS_PER_LOG_BEES = 3  # each e-fold of a caste, which shows on the log axis
@@ -30,26 +30,30 @@ _TINY = 1e-9  # keeps an empty hive's peak from being zero
 class TimeSpan:
     """The times over which some hives are drawn together."""
 
-    busy_until: dict[PaperOutcome, float]  # for each hive, a little past its last visible change
+    changing_until: dict[
+        PaperOutcome, float
+    ]  # for each hive, a little past its last visible change
     simulated_until: float  # the latest T among them
     shown_until: float  # where the time axis ends
 
     @classmethod
     def covering(cls, hives: Sequence[PaperOutcome], *, whole_span: bool) -> "TimeSpan":
         """Return the times in which the hives change, or with `whole_span`, all times."""
-        busy_until = {hive: _busy_until(hive) for hive in hives}
+        changing_until = {hive: _changing_until(hive) for hive in hives}
         simulated_until = max(hive.params.t_end for hive in hives)
         if whole_span:
             shown_until = simulated_until
         else:
-            shown_until = min(simulated_until, round_up(max(busy_until.values())))
-        return cls(busy_until=busy_until, simulated_until=simulated_until, shown_until=shown_until)
+            shown_until = min(simulated_until, round_up(max(changing_until.values())))
+        return cls(
+            changing_until=changing_until, simulated_until=simulated_until, shown_until=shown_until
+        )
 
     def steps_to_draw(self, hive: PaperOutcome) -> NDArray[np.bool_]:
-        """Choose a hive's steps: many where its curves move, and few where they rest."""
+        """Downsample a hive's steps: many where its curves move, and few where they are flat."""
         trajectory = hive.trajectory
-        share_of_busy_time = np.minimum(trajectory.t / self.busy_until[hive], 1)
-        points = _POINTS_WHILE_BUSY * share_of_busy_time
+        share_of_changing_time = np.minimum(trajectory.t / self.changing_until[hive], 1)
+        points = _POINTS_WHILE_CHANGING * share_of_changing_time
         points += _POINTS_PER_LOG_TIME * np.log1p(trajectory.t)
 
         castes = np.array([trajectory.workers, trajectory.drones])
@@ -60,7 +64,7 @@ class TimeSpan:
         return thinning_mask(points)
 
 
-def _busy_until(hive: PaperOutcome) -> float:
+def _changing_until(hive: PaperOutcome) -> float:
     """Return a time a little past the last at which a caste is visibly away from where it ends."""
     trajectory = hive.trajectory
     distance = np.abs(trajectory.workers - hive.workers) + np.abs(trajectory.drones - hive.drones)

@@ -58,7 +58,7 @@ def most_bees(hives: Sequence[SeasonsOutcome]) -> float:
     """Return the bees that a scale needs room for, to show these hives.
 
     It is at least what a good hive with the first one's constants reaches, so that the scale
-    rests during a drag of altruism.
+    stays still during a drag of altruism.
     """
     params = hives[0].params
     good_summer = _SUMMER_PEAK * equilibrium(optimum(params)).total
@@ -67,7 +67,7 @@ def most_bees(hives: Sequence[SeasonsOutcome]) -> float:
 
 
 def _steps_to_draw(hive: SeasonsOutcome) -> NDArray[np.bool_]:
-    """Choose many steps where the curves move and few where they rest, and keep every corner."""
+    """Downsample the steps: many where the curves move, few where flat, and every corner."""
     life = hive.life
     changes = np.abs(np.diff(life.workers)) + np.abs(np.diff(life.drones))
     shares_of_peak = changes / (life.total.max() + 1)

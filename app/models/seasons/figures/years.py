@@ -54,7 +54,7 @@ def years_figure(
 ) -> Figure:
     """Draw the bees over the winters, the forage and the times without a queen.
 
-    The axes usually rest during a drag. In a `close_up` they fit this hive's size and lifetime.
+    The axes usually stay still during a drag. In a `close_up` they fit this hive's size and life.
     """
     pinned = {pin: seasons_outcome(pin.params, pin.setup.table(Seasons)) for pin in pins}
     hives = [hive, *pinned.values()]
@@ -141,7 +141,7 @@ def _total_trace(name: str, hive: SeasonsOutcome, line: Style) -> Trace:
 def _event_traces(hive: SeasonsOutcome, theme: Theme, *, names_all: bool) -> list[Trace]:
     life = hive.life
     traces = []
-    for kind, look in _EVENT_MARKERS.items():
+    for kind, style in _EVENT_MARKERS.items():
         days = [event.t for event in life.events if event.kind == kind]
         if not days:
             continue
@@ -150,14 +150,14 @@ def _event_traces(hive: SeasonsOutcome, theme: Theme, *, names_all: bool) -> lis
         first_rows = life.t.searchsorted(days)
         last_rows = life.t.searchsorted(days, "right") - 1
         totals = life.total[first_rows if kind == "swarm" else last_rows].tolist()
-        marker = theme.marker(look.symbol, size=9, colour=look.colour)
+        marker = theme.marker(style.symbol, size=9, colour=style.colour)
         traces.append(
             points_trace(
                 kind,
                 years,
                 totals,
                 marker,
-                meta=in_legend(is_minor=look.is_minor and not names_all),
+                meta=in_legend(is_minor=style.is_minor and not names_all),
             )
         )
     return traces

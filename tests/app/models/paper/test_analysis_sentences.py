@@ -188,8 +188,8 @@ def check_bars(p, match):
         assert_rate(above or value, rising)
         assert_rate(below or value, falling)
         assert bool(is_last) == (name.startswith("eps") and getattr(p, name) * 1.01 > 1)
-        whole_step = real_rate(p, name, -0.01 if is_last else 0.01)
-        hold.append(abs(whole_step - rate) <= 0.02 + 0.1 * abs(rate))
+        full_step = real_rate(p, name, -0.01 if is_last else 0.01)
+        hold.append(abs(full_step - rate) <= 0.02 + 0.1 * abs(rate))
         sizes.append(abs(percent(value)))
     assert len(sizes) == 8
     assert sizes == sorted(sizes, reverse=True)

@@ -1,4 +1,4 @@
-"""What the tests of the Seasons tab's sentences share: the settings, and readers of text."""
+"""What the tests of the Seasons tab's sentences share: the settings, and checkers of text."""
 
 import re
 from functools import lru_cache
@@ -63,7 +63,7 @@ def assert_bees(text, bees):
     assert abs(number(text) - bees) <= rounding + 1e-5 * bees
 
 
-class Reader:
+class SentenceChecker:
     """Checks a text with the check whose pattern it matches, and keeps track of unused patterns."""
 
     def __init__(self, checks):

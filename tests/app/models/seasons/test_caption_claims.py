@@ -24,7 +24,7 @@ from .claims import (
     NUMBER,
     RARE_SETTINGS,
     SETTINGS,
-    Reader,
+    SentenceChecker,
     assert_bees,
     check_each,
     final_year,
@@ -178,7 +178,7 @@ def check_none_thrives(p, s, match):
     assert not thrives_in_the_paper(p, shares, shares[:, None]).any()
 
 
-PAPER_NOTES = Reader(
+PAPER_NOTES = SentenceChecker(
     {
         r"Inside the line, hives thrive in the paper\.": check_inside_the_line,
         r"None of these hives thrives in the paper\.": check_none_thrives,

@@ -19,7 +19,7 @@ from tests.long_runs import years_survived
 from .claims import (
     NUMBER,
     SETTINGS,
-    Reader,
+    SentenceChecker,
     assert_bees,
     check_each,
     final_year,
@@ -127,7 +127,7 @@ NO_BIRTHS = "no worker is ever born, as "
 NO_SEASONS = "(?P<without_seasons>even without seasons, )?"
 PAPERS_CAUSE = "(?:the queen lays|the drones get|it raises|the workers pass on|costs are) .*"
 
-CAUSES = Reader(
+CAUSES = SentenceChecker(
     {
         NO_BIRTHS + "the workers pass nothing to the queen": check_no_births("eps_w", 0),
         NO_BIRTHS + "the queen passes nothing to the drones": check_no_births("eps_q", 0),
@@ -167,7 +167,7 @@ def check_spring_swarms(p, s, match):
     assert (swarm_days(p, s) % 365 < 365 / 4).all()
 
 
-SWARMING = Reader(
+SWARMING = SentenceChecker(
     {
         "but does not swarm": check_swarm_count(0),
         "and swarms once": check_swarm_count(1),
@@ -184,7 +184,7 @@ def check_range(p, s, match):
     assert_bees(match["high"], final_year(p, s).max())
 
 
-SIZES = Reader(
+SIZES = SentenceChecker(
     {
         rf"between (?P<low>{NUMBER}) and (?P<high>{NUMBER}) bees": check_range,
         rf"(?P<low>(?P<high>{NUMBER})) bees": check_range,
@@ -254,7 +254,7 @@ def check_dies_at_once(p, s, match):
 LASTING = r"(?P<swarming>(?:and|but) [^,]*), with (?P<size>.* bees?)"
 FINAL = LASTING + r" in the final year\."
 DEATH = r"year (?P<year>\d+): (?P<cause>.*)\."
-VERDICTS = Reader(
+VERDICTS = SentenceChecker(
     {
         rf"The hive lasts its one year {LASTING}\.": check_lasts_years(1),
         rf"The hive lasts both years {FINAL}": check_lasts_years(2),
@@ -270,8 +270,8 @@ VERDICTS = Reader(
 
 def test_every_verdict_is_true():
     check_each(SETTINGS, lambda p, s: VERDICTS.check(seasons_outcome(p, s).verdict, p, s))
-    for reader in VERDICTS, CAUSES, SWARMING, SIZES:
-        assert reader.unused == set()
+    for checker in VERDICTS, CAUSES, SWARMING, SIZES:
+        assert checker.unused == set()
 
 
 def check_tiles(p, s):
