@@ -1,4 +1,4 @@
-"""The lines of the exported Python script that plot its map as the page does."""
+"""The part of the exported Python script that plots its map as the page does."""
 
 from collections.abc import Mapping
 
@@ -14,7 +14,7 @@ from .map_layer import MapLayer
 _PADDING = 0.035  # around the cells, as a share of an axis. It leaves room for a marker on the edge
 
 # They follow colour_scales.py, but from the script's own cells, so that a user may change its hive.
-_NORM_LINES: dict[Spacing, list[str]] = {
+_NORM_CODE: dict[Spacing, list[str]] = {
     "linear": ["norm = mpl.colors.Normalize(0, np.nanmax(cells, initial=1))"],
     "log": [
         "floor = max(cells.min(where=cells > 0, initial=np.nanmax(cells, initial=0)), 0.001)",
@@ -28,15 +28,15 @@ _NORM_LINES: dict[Spacing, list[str]] = {
 }
 
 
-def cell_lines(layer: MapLayer, plane: Plane, spacing: Spacing) -> list[str]:
-    """Return the lines that plot `cells` on the page's scales, with a colour bar."""
+def plot_cells_code(layer: MapLayer, plane: Plane, spacing: Spacing) -> list[str]:
+    """Return the code that plots `cells` on the page's scales, with a colour bar."""
     if layer.categories:
         count = len(layer.categories)
         lines = [f"norm = mpl.colors.Normalize(-0.5, {count - 0.5})"]
         palette = f"mpl.colors.ListedColormap({list(layer.categories.values())})"
         ticks = f".set_ticks(range({count}), labels={list(layer.categories)})"
     else:
-        lines = _NORM_LINES[spacing]
+        lines = _NORM_CODE[spacing]
         palette = 'mpl.colormaps["viridis"]'
         ticks = ""
     shown = "np.maximum(cells, floor)" if spacing == "log" else "cells"  # or a zero would be blank
@@ -45,15 +45,15 @@ def cell_lines(layer: MapLayer, plane: Plane, spacing: Spacing) -> list[str]:
         f'palette = {palette}.with_extremes(bad="lightgrey")',
         f"mesh = left.pcolormesh(x, y, {shown}, norm=norm, cmap=palette, rasterized=True)",
         f'figure.colorbar(mesh, label="{layer.label}"){ticks}',
-        _axis_line("x", plane.x),
-        _axis_line("y", plane.y),
+        _axis_code("x", plane.x),
+        _axis_code("y", plane.y),
     ]
 
 
-def marker_lines(
+def plot_markers_code(
     plane: Plane, *, tables: Mapping[type[ParameterTable], str], pins: Pins, shown: ShownResults
 ) -> list[str]:
-    """Return the lines that mark the hive and the pins.
+    """Return the code that marks the hive and the pins.
 
     `tables` has the variable of each of the hive's tables, in the order of a pin's.
     """
@@ -75,7 +75,7 @@ def marker_lines(
     return lines
 
 
-def _axis_line(letter: str, axis: Axis) -> str:
+def _axis_code(letter: str, axis: Axis) -> str:
     """Return the code that sets the label, scale and limits of the axis "x" or "y".
 
     The limits are fixed, so that a marker beyond the map does not widen it.

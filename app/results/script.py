@@ -2,7 +2,7 @@
 
 Each model's `script.py` gives the lines that call its public functions. Those leave the map's
 values in `cells`, which `script_map.py` plots. The only text of a user's in a script is a pin's
-name, which `pins_lines` writes as a string literal.
+name, which `pins_code` writes as a string literal.
 """
 
 from collections.abc import Collection, Sequence
@@ -74,13 +74,13 @@ class Script:
         return "\n".join(lines) + "\n"
 
 
-def table_line(variable: str, table: ParameterTable) -> str:
-    """Return a line such as p = Params(eps_q=0.3, eps_w=0.5, k=500)."""
+def table_code(variable: str, table: ParameterTable) -> str:
+    """Return a statement such as p = Params(eps_q=0.3, eps_w=0.5, k=500)."""
     return f"{variable} = {_table_text(table)}"
 
 
-def pins_lines(pins: Pins, table_types: TableTypes, shown: ShownResults) -> list[str]:
-    """Return the lines that list each pin's mark, name, colour and tables, if there are pins."""
+def pins_code(pins: Pins, table_types: TableTypes, shown: ShownResults) -> list[str]:
+    """Return the code that lists each pin's mark, name, colour and tables, if there are pins."""
     if not pins:
         return []
     lines = ["pins = ["]
@@ -93,8 +93,8 @@ def pins_lines(pins: Pins, table_types: TableTypes, shown: ShownResults) -> list
     return [*lines, "]"]
 
 
-def grid_lines(plane: Plane, n: int) -> list[str]:
-    """Return the lines that leave each cell's point in `x` and `y`, and its values in `varied`."""
+def grid_code(plane: Plane, n: int) -> list[str]:
+    """Return the code that leaves each cell's point in `x` and `y`, and its values in `varied`."""
     arguments = ", ".join(f"{name}={variable}" for name, variable in _variables(plane).items())
     return [
         f"n = {n}  # cells along an axis, as on the page. Raise it for a finer map",
@@ -103,26 +103,28 @@ def grid_lines(plane: Plane, n: int) -> list[str]:
     ]
 
 
-def cells_lines(params: Params, plane: Plane, *, n: int, layer_lines: Sequence[str]) -> list[str]:
-    """Return the lines that lay out a map's hives as `varied`, around those that make `cells`."""
-    lines = grid_lines(plane, n)
+def compute_cells_code(
+    params: Params, plane: Plane, *, n: int, layer_code: Sequence[str]
+) -> list[str]:
+    """Return the code that lays out a map's hives as `varied`, around that which makes `cells`."""
+    lines = grid_code(plane, n)
     if not np.any(plane.impossible_cells(params, n)):
-        return [*lines, *layer_lines]
+        return [*lines, *layer_code]
 
     w0, d0, k = (_variables(plane).get(name, f"p.{name}") for name in ("w0", "d0", "k"))
     return [
         *lines,
         f"too_full = {w0} + {d0} > {MAX_STARTING_FULLNESS} * {k}  # such hives are left blank",
         f"varied |= dict(w0=np.where(too_full, 0, {w0}), d0=np.where(too_full, 0, {d0}))",
-        *layer_lines,
+        *layer_code,
         "cells = np.where(too_full, np.nan, cells)",
     ]
 
 
-def castes_lines(
+def plot_castes_code(
     *, pins: Pins, simulate: str, time_label: str, time_unit: str = "", options: str = ""
 ) -> list[str]:
-    """Return the lines that plot the bees of `run` over time, and the total of each pin.
+    """Return the code that plots the bees of `run` over time, and the total of each pin.
 
     `simulate` is the script's name for the function that follows one hive, and `time_unit` its
     name for what the times are divided by, if anything.
@@ -141,8 +143,8 @@ def castes_lines(
     return [*lines, f'right.set(xlabel="{time_label}", ylabel="Bees"{options})']
 
 
-def zoom_lines(shown: ShownResults) -> list[str]:
-    """Return the lines that zoom both plots as the page's are. They must follow all plotting."""
+def zoom_code(shown: ShownResults) -> list[str]:
+    """Return the code that zooms both plots as the page's are. It must follow all plotting."""
     lines = []
     for axes, zoom in ("left", shown.map_zoom), ("right", shown.upper_zoom):
         limits = [f"{letter}lim={zoom[letter]}" for letter in ("x", "y") if letter in zoom]

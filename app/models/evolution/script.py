@@ -1,16 +1,16 @@
 """The Python script that recomputes the Evolution tab's map, and its path or its bred run."""
 
-from app.figures.script_map import cell_lines, marker_lines
+from app.figures.script_map import plot_cells_code, plot_markers_code
 from app.inputs.axes import SQUARE
 from app.inputs.state import PageState
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
 from app.models.paper.script_boundaries import (
     NAMESPACE_IMPORT,
-    best_hive_lines,
-    boundary_lines,
-    rate_lines,
+    compute_rates_code,
+    plot_best_hive_code,
+    plot_boundaries_code,
 )
-from app.results.script import Script, ShownResults, grid_lines, pins_lines, table_line, zoom_lines
+from app.results.script import Script, ShownResults, grid_code, pins_code, table_code, zoom_code
 from beehive_core import Params
 from beehive_core.evolution import Evolution, policed
 
@@ -36,8 +36,10 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     has_life = any_hive_lives(state.params, evolution)
     marks = []
     if has_life:
-        marks += best_hive_lines("evolution.best(p, e)", SQUARE)
-        marks += boundary_lines(policed(state.params, evolution), SQUARE, curve_names=EDGE_OF_LIFE)
+        marks += plot_best_hive_code("evolution.best(p, e)", SQUARE)
+        marks += plot_boundaries_code(
+            policed(state.params, evolution), SQUARE, curve_names=EDGE_OF_LIFE
+        )
     return Script(
         standard_imports=[NAMESPACE_IMPORT] if has_life else [],
         imports=[
@@ -45,21 +47,21 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
             "from beehive_core.evolution import Evolution",
         ],
         computing=[
-            table_line("p", state.params),
-            table_line("e", evolution) + "  # our model, and not the paper's",
-            *pins_lines(state.pins, [Params, Evolution], shown),
-            *grid_lines(SQUARE, shown.grid_size),
+            table_code("p", state.params),
+            table_code("e", evolution) + "  # our model, and not the paper's",
+            *pins_code(state.pins, [Params, Evolution], shown),
+            *grid_code(SQUARE, shown.grid_size),
             "cells = evolution.pressures(p, e, x, y).total",
-            *(rate_lines("evolution.policed(p, e)") if has_life else []),
+            *(compute_rates_code("evolution.policed(p, e)") if has_life else []),
             "path = evolution.evolve(p, e)",
             *breeding,
         ],
         plotting=[
-            *cell_lines(layer, SQUARE, "linear"),
-            *marker_lines(SQUARE, tables={Params: "p"}, pins=state.pins, shown=shown),
+            *plot_cells_code(layer, SQUARE, "linear"),
+            *plot_markers_code(SQUARE, tables={Params: "p"}, pins=state.pins, shown=shown),
             *marks,
             'left.plot(path.eps_q, path.eps_w, color="red", label="path")',
             *(_PLOT_BRED_RUN if shown.has_long_run else _PLOT_PATH),
-            *zoom_lines(shown),
+            *zoom_code(shown),
         ],
     )

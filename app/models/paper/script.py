@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 
 from app.figures.colour_scales import colour_spacing
-from app.figures.script_map import cell_lines, marker_lines
+from app.figures.script_map import plot_cells_code, plot_markers_code
 from app.inputs.axes import Plane
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.script import (
     Script,
     ShownResults,
-    castes_lines,
-    cells_lines,
-    pins_lines,
-    table_line,
-    zoom_lines,
+    compute_cells_code,
+    pins_code,
+    plot_castes_code,
+    table_code,
+    zoom_code,
 )
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
@@ -26,7 +26,12 @@ from .figures.boundary_lines import EDGE_OF_LIFE
 from .figures.map_layers import PaperLayer
 from .figures.time_span import FEWEST_BEES, TimeSpan
 from .outcome import paper_outcome
-from .script_boundaries import NAMESPACE_IMPORT, best_hive_lines, boundary_lines, rate_lines
+from .script_boundaries import (
+    NAMESPACE_IMPORT,
+    compute_rates_code,
+    plot_best_hive_code,
+    plot_boundaries_code,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +41,7 @@ class _Recipe:
     lines: list[str]
     calls: tuple[str, ...] = ()  # the functions of beehive_core that the lines use
     standard_imports: tuple[str, ...] = ()
-    uses_rates: bool = False  # those of `rate_lines`
+    uses_rates: bool = False  # those of `compute_rates_code`
 
 
 _REPLACE = ("from dataclasses import replace",)
@@ -100,33 +105,35 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     plane = GRID.plane(state)
     layer = MAP_LAYERS[state.options["layer"]]
     recipe = _RECIPES[state.options["layer"]]
-    boundaries = boundary_lines(params, plane, curve_names=_curve_names(state, layer, plane))
-    rates = rate_lines() if recipe.uses_rates or boundaries else []
-    star = best_hive_lines("optimum(p)", plane) if _has_best_hive(params, plane) else []
+    boundaries = plot_boundaries_code(params, plane, curve_names=_curve_names(state, layer, plane))
+    rates = compute_rates_code() if recipe.uses_rates or boundaries else []
+    star = plot_best_hive_code("optimum(p)", plane) if _has_best_hive(params, plane) else []
     calls = sorted([*recipe.calls, "simulate", *(["optimum"] if star else [])])
     return Script(
         standard_imports=[*recipe.standard_imports, *([NAMESPACE_IMPORT] if rates else [])],
         imports=[f"from beehive_core import Params, {', '.join(calls)}"],
         computing=[
-            table_line("p", params),
-            *pins_lines(state.pins, [Params], shown),
-            *cells_lines(params, plane, n=shown.grid_size, layer_lines=[*rates, *recipe.lines]),
+            table_code("p", params),
+            *pins_code(state.pins, [Params], shown),
+            *compute_cells_code(
+                params, plane, n=shown.grid_size, layer_code=[*rates, *recipe.lines]
+            ),
             "run = simulate(p)",
         ],
         plotting=[
-            *cell_lines(
+            *plot_cells_code(
                 layer, plane, colour_spacing(layer, plane, state.options[COLOUR_SCALE_KEY])
             ),
-            *marker_lines(plane, tables={Params: "p"}, pins=state.pins, shown=shown),
+            *plot_markers_code(plane, tables={Params: "p"}, pins=state.pins, shown=shown),
             *star,
             *boundaries,
-            *castes_lines(
+            *plot_castes_code(
                 pins=state.pins,
                 simulate="simulate",
                 time_label="Time",
                 options=_time_series_options(state),
             ),
-            *zoom_lines(shown),
+            *zoom_code(shown),
         ],
     )
 

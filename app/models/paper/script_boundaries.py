@@ -1,7 +1,7 @@
-"""The lines of the exported script that draw the paper's boundaries, on any model's map.
+"""The part of the exported script that draws the paper's boundaries, on any model's map.
 
 The public `boundaries` knows only the paper's square, so a script states the margins of
-beehive_core/margins.py itself. tests/app/test_scripts.py compares its lines with the page's.
+beehive_core/margins.py itself. tests/app/test_scripts.py compares its curves with the page's.
 """
 
 from collections.abc import Collection
@@ -14,10 +14,10 @@ from beehive_core import Params
 
 from .figures.boundary_lines import boundary_traces
 
-NAMESPACE_IMPORT = "from types import SimpleNamespace"  # `rate_lines` needs it
+NAMESPACE_IMPORT = "from types import SimpleNamespace"  # `compute_rates_code` needs it
 
-# By a line's name on the page: its style, and what is zero along it. NaN leaves a gap.
-_LINES = {
+# By a boundary's name on the page: its style, and what is zero along it. NaN leaves a gap.
+_BOUNDARIES = {
     "edge of life": ("solid", "life"),
     "drones run short": ("dashed", "h.lambda_w * b - np.maximum(h.lambda_w * r, 1)"),
     "energy matches eggs": (
@@ -28,8 +28,8 @@ _LINES = {
 }
 
 
-def rate_lines(params_text: str = "p") -> list[str]:
-    """Return the lines that leave every cell's parameters in `h`, and its rates in `a` and `b`."""
+def compute_rates_code(params_text: str = "p") -> list[str]:
+    """Return the code that leaves every cell's parameters in `h`, and its rates in `a` and `b`."""
     return [
         f"h = SimpleNamespace(**vars({params_text}) | varied)  # the hives of all cells",
         "a = (1 - h.eps_w) / h.u_w + h.eps_w * ((1 - h.eps_q) / h.u_q)  # eggs per worker",
@@ -37,20 +37,20 @@ def rate_lines(params_text: str = "p") -> list[str]:
     ]
 
 
-def boundary_lines(
+def plot_boundaries_code(
     params: Params, plane: Plane, *, curve_names: Collection[str], edge_label: str = "edge of life"
 ) -> list[str]:
-    """Return the lines that plot the named curves. They need `rate_lines`."""
+    """Return the code that plots the named curves. It needs `compute_rates_code`."""
     traces = boundary_traces(params, Theme(), curve_names=curve_names, plane=plane)
     names_on_map = {trace["name"] for trace in traces}
     if not names_on_map:
         return []
-    lines = _LINES
+    boundaries = _BOUNDARIES
     if "viability_energy" in curve_names:  # the paper's own edge, which knows no region G
-        lines = lines | {"edge of life": ("solid", "energy")}
+        boundaries = boundaries | {"edge of life": ("solid", "energy")}
     entries = [
         f'    ("{edge_label if name == "edge of life" else name}", "{style}", {margin}),'
-        for name, (style, margin) in lines.items()
+        for name, (style, margin) in boundaries.items()
         if name in names_on_map
     ]
     is_any_impossible = np.any(plane.impossible_cells(params, n=2))  # the corners tell
@@ -72,8 +72,8 @@ def boundary_lines(
     ]
 
 
-def best_hive_lines(best_text: str, plane: Plane) -> list[str]:
-    """Return the lines that put a star on the hive that this expression gives."""
+def plot_best_hive_code(best_text: str, plane: Plane) -> list[str]:
+    """Return the code that puts a star on the hive that this expression gives."""
     point = f"best.{plane.x.name}, best.{plane.y.name}"
     return [
         f"best = {best_text}",

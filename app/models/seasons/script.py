@@ -1,19 +1,23 @@
 """The Python script that recomputes the Seasons tab's map and years."""
 
 from app.figures.colour_scales import colour_spacing
-from app.figures.script_map import cell_lines, marker_lines
+from app.figures.script_map import plot_cells_code, plot_markers_code
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
-from app.models.paper.script_boundaries import NAMESPACE_IMPORT, boundary_lines, rate_lines
+from app.models.paper.script_boundaries import (
+    NAMESPACE_IMPORT,
+    compute_rates_code,
+    plot_boundaries_code,
+)
 from app.results.script import (
     Script,
     ShownResults,
-    castes_lines,
-    cells_lines,
-    pins_lines,
-    table_line,
-    zoom_lines,
+    compute_cells_code,
+    pins_code,
+    plot_castes_code,
+    table_code,
+    zoom_code,
 )
 from beehive_core import Params
 from beehive_core.seasons import Seasons
@@ -37,9 +41,9 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     size = shown.grid_size if request.computation is GRID else estimated_size(shown.grid_size)
     layer_name = state.options["outcome"]
     layer = MAP_LAYERS[layer_name]
-    layer_lines = ["hives = seasons.scan(p, s, **varied)", f"cells = {_CELLS[layer_name]}"]
+    layer_code = ["hives = seasons.scan(p, s, **varied)", f"cells = {_CELLS[layer_name]}"]
     curve_names = EDGE_OF_LIFE if plane.has_workers(state.params) else ()
-    edge = boundary_lines(
+    edge = plot_boundaries_code(
         state.params, plane, curve_names=curve_names, edge_label="the paper's edge of life"
     )
     return Script(
@@ -49,25 +53,27 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
             "from beehive_core.seasons import Seasons",
         ],
         computing=[
-            table_line("p", state.params),
-            table_line("s", state.table(Seasons)) + "  # our model, and not the paper's",
-            *pins_lines(state.pins, [Params, Seasons], shown),
-            *cells_lines(state.params, plane, n=size, layer_lines=layer_lines),
-            *(rate_lines() if edge else []),
+            table_code("p", state.params),
+            table_code("s", state.table(Seasons)) + "  # our model, and not the paper's",
+            *pins_code(state.pins, [Params, Seasons], shown),
+            *compute_cells_code(state.params, plane, n=size, layer_code=layer_code),
+            *(compute_rates_code() if edge else []),
             "run = seasons.simulate(p, s)",
         ],
         plotting=[
-            *cell_lines(
+            *plot_cells_code(
                 layer, plane, colour_spacing(layer, plane, state.options[COLOUR_SCALE_KEY])
             ),
-            *marker_lines(plane, tables={Params: "p", Seasons: "s"}, pins=state.pins, shown=shown),
+            *plot_markers_code(
+                plane, tables={Params: "p", Seasons: "s"}, pins=state.pins, shown=shown
+            ),
             *edge,
-            *castes_lines(
+            *plot_castes_code(
                 pins=state.pins,
                 simulate="seasons.simulate",
                 time_label="Years",
                 time_unit="seasons.YEAR",
             ),
-            *zoom_lines(shown),
+            *zoom_code(shown),
         ],
     )
