@@ -35,7 +35,7 @@ def boundaries(p: Params) -> dict[str, Curve]:
 
 
 def named_curves(p: Params, names: Iterable[str]) -> dict[str, Curve]:
-    """Return only these curves, as clipping them takes most of the time that a map takes to draw.
+    """Return the curves with these names. Clipping is slow, so ask only for those that you draw.
 
     Besides the names in `boundaries`, there are the two parts of viability_energy. On its side with
     enough energy, hives thrive beside energy_edge_of_life, and die for lack of drones beside

@@ -43,7 +43,7 @@ class Claim:
         return "This should agree, so suspect this installation." if self.broken else self.reason
 
 
-class _Place(NamedTuple):
+class _Point(NamedTuple):
     """The altruism at which the paper, or our grid, has an extreme."""
 
     eps_q: float
@@ -86,7 +86,7 @@ def _extremes(grid: Grid) -> list[Claim]:
             cell=int(np.nanargmax(grid.total)),
             printed=34479,
             decimals=0,
-            printed_place=_Place(eps_q=0.13, eps_w=1),
+            printed_point=_Point(eps_q=0.13, eps_w=1),
             reason="The grid's best cell.",
         ),
         _extreme(
@@ -96,7 +96,7 @@ def _extremes(grid: Grid) -> list[Claim]:
             cell=most_drones,
             printed=26.5,
             decimals=1,
-            printed_place=_Place(eps_q=0.0125, eps_w=0.8625),
+            printed_point=_Point(eps_q=0.0125, eps_w=0.8625),
             reason=dying(most_drones),
         ),
         _extreme(
@@ -106,7 +106,7 @@ def _extremes(grid: Grid) -> list[Claim]:
             cell=fewest_drones,
             printed=0.0219,
             decimals=4,
-            printed_place=_Place(eps_q=0.9425, eps_w=0.98),
+            printed_point=_Point(eps_q=0.9425, eps_w=0.98),
             reason=dying(fewest_drones),
         ),
     ]
@@ -120,30 +120,30 @@ def _extreme(
     cell: int,
     printed: float,
     decimals: int,
-    printed_place: _Place,
+    printed_point: _Point,
     reason: str,
 ) -> Claim:
     """Compare the value in a cell, given by its flat index, with one printed to some decimals."""
     row, column = np.unravel_index(cell, values.shape)
-    place = _Place(eps_q=float(grid.eps_q[column]), eps_w=float(grid.eps_w[row]))
+    point = _Point(eps_q=float(grid.eps_q[column]), eps_w=float(grid.eps_w[row]))
     value = float(values[row, column])
     return Claim(
         claim=claim,
-        published=_with_place(f"{printed:,}", printed_place),
-        computed=_with_place(f"{value:,.{decimals + 2}f}", place),
-        agrees=round(value, decimals) == printed and place == printed_place,
+        published=_with_point(f"{printed:,}", printed_point),
+        computed=_with_point(f"{value:,.{decimals + 2}f}", point),
+        agrees=round(value, decimals) == printed and point == printed_point,
         reason=reason,
     )
 
 
 def _fastest_convergence(grid: Grid) -> Claim:
-    place = _Place(eps_q=0.1625, eps_w=0.9675)
-    fastest = Params(eps_q=place.eps_q, eps_w=place.eps_w)
+    point = _Point(eps_q=0.1625, eps_w=0.9675)
+    fastest = Params(eps_q=point.eps_q, eps_w=point.eps_w)
     by_their_method = published.convergence_time(fastest)
     return Claim(
         claim="Fastest convergence",
-        published=_with_place("65.9", place),
-        computed=_with_place(f"{by_their_method:.2f}", place),
+        published=_with_point("65.9", point),
+        computed=_with_point(f"{by_their_method:.2f}", point),
         agrees=round(by_their_method, 1) == 65.9,
         reason="By the published method, at that cell. Our definition, which depends on no "
         f"solver's steps, gives {simulate(fastest).convergence_time:.2f} there and "
@@ -321,5 +321,5 @@ def _is_in_regions(p: Params, grid: Grid, letters: str) -> Numbers:
     return np.isin(region_index, [LETTERS.index(letter) for letter in letters])
 
 
-def _with_place(value: str, place: _Place) -> str:
-    return f"{value} at ({place.eps_q:g}, {place.eps_w:g})"
+def _with_point(value: str, point: _Point) -> str:
+    return f"{value} at ({point.eps_q:g}, {point.eps_w:g})"

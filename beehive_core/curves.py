@@ -1,4 +1,4 @@
-"""Curves in the plane of both altruisms, and how to cut one down to the parts that are wanted."""
+"""Curves in the plane of both altruisms, and how to clip one to the parts that are wanted."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from .model import Array, Numbers
 from .result import describe
 
-_NARROWING_ROUNDS = 3
-_POINTS_IN_ROUND = 1001  # so each round narrows an end down a thousandfold
+_BRACKETING_ROUNDS = 3
+_POINTS_IN_ROUND = 1001  # so each round narrows the bracket a thousandfold
 
 
 class Curve(NamedTuple):
@@ -41,7 +41,7 @@ def clip_curve(
 
     near_ends: list[float] = []
     for index in np.flatnonzero(np.diff(is_kept(samples))):
-        near_ends.extend(_narrow_down(is_kept, samples[index], samples[index + 1]))
+        near_ends.extend(_bracket_change(is_kept, samples[index], samples[index + 1]))
     samples = np.union1d(samples, near_ends)
     return _kept_pieces(trace(samples), is_kept(samples))
 
@@ -50,9 +50,9 @@ def _is_share(values: Array) -> NDArray[np.bool_]:
     return (values >= 0) & (values <= 1)
 
 
-def _narrow_down(is_kept: Callable[[Array], Numbers], low: float, high: float) -> list[float]:
+def _bracket_change(is_kept: Callable[[Array], Numbers], low: float, high: float) -> list[float]:
     """Return two very close values on either side of where `is_kept` changes."""
-    for _ in range(_NARROWING_ROUNDS):
+    for _ in range(_BRACKETING_ROUNDS):
         finer = np.linspace(low, high, _POINTS_IN_ROUND)
         change = np.argmax(np.diff(is_kept(finer)))
         low = finer[change]

@@ -18,15 +18,15 @@ Values: TypeAlias = dict[str, Any]  # all that a formula may use, by its name th
 Functions: TypeAlias = Mapping[str, Callable[..., Any]]
 
 
-def _least(*values: Any) -> Any:
+def _minimum(*values: Any) -> Any:
     return reduce(np.minimum, values)
 
 
-def _greatest(*values: Any) -> Any:
+def _maximum(*values: Any) -> Any:
     return reduce(np.maximum, values)
 
 
-FOR_ARRAYS: Functions = {"min": _least, "max": _greatest, "exp": np.exp}
+FOR_ARRAYS: Functions = {"min": _minimum, "max": _maximum, "exp": np.exp}
 FOR_FLOATS: Functions = {"min": min, "max": max, "exp": np.exp}  # quicker on single numbers
 
 
@@ -60,7 +60,7 @@ def make_right_hand_side(p: Params, functions: Functions) -> Callable[[Any, Any]
 
 @cache
 def _definition_of_right_hand_side() -> CodeType:
-    """Write the statement out as one Python function, and compile that."""
+    """Write the formulas out as one Python function, and compile that."""
     lines = ["def right_hand_side(w, d):"]
     for quantity in ENERGY + EGGS + DEATH_FACTORS:
         lines.append(f"    {quantity.symbol} = {quantity.formula}")

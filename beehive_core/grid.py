@@ -43,10 +43,10 @@ def scan(
     progress: Progress | None = None,
     **parameters: ArrayLike,
 ) -> Scan:
-    """Simulate a hive for each element of these arrays, which broadcast. p gives the rest.
+    """Simulate a hive for each element of these arrays, which broadcast.
 
-    The result does not depend on threads. progress(cells done, cells in all) is called in the
-    caller's thread; if it raises, the scan stops.
+    p gives the other parameters. The result does not depend on threads. progress(cells done, cells
+    in all) is called in the caller's thread; if it raises, the scan stops.
     """
     results = scan_in_chunks(
         _fill_chunk,

@@ -1,7 +1,7 @@
 """Integrate the paper's model, for many hives side by side or for one.
 
 Every hive is integrated all the way to t_end, and nothing here knows the closed form. The state
-y and z is explained in slopes.py; t is the time, and h the length of a step.
+y and z is explained in slopes.py; t is the time, and h the step size.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 
 from .model import Array, Numbers, has_ratio, rates_per_worker
 from .params import Params
-from .settling import SETTLED, Speeds, last_crossing, top_speed
+from .settling import SETTLED, Speeds, last_crossing, peak_speed
 from .slopes import (
     HIVE_FIELDS,
     SLOPES_FIELDS,
@@ -33,16 +33,16 @@ from .solver.lanes import (
     Records,
     Workspace,
     as_records,
-    check_headway,
+    check_attempt_limit,
     lanes_dtype,
 )
 from .solver.rosenbrock import Step
-from .solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
+from .solver.step_control import kink_overshoot, next_step_size, shorten_to_kink
 
 _LOG_OF_ZERO = -1e6  # stands for ln 0
 _SLOPE_NOISE = 4e-15  # the relative error that rounding leaves in a slope
 _ERROR_FLOOR = 1e-14  # no error estimate below this means anything
-_LEAST_OVERSHOOT = 1e-9  # so that a step does get past a kink
+_MIN_OVERSHOOT = 1e-9  # so that a step does get past a kink
 _FIRST_STEP = 0.05  # as a share of the time that the hive's quickest change takes
 NEGLIGIBLE_STEP = 1e-100  # in a shorter step nothing changes, and 1/h² may overflow
 _DRONE_TOLERANCE = 10  # the relative error allowed in rare drones, in multiples of the tolerance
@@ -61,7 +61,7 @@ _LANES_DTYPE = lanes_dtype(
         "k": np.float64,
         "t_end": np.float64,
         "z_at_drone_limit": np.float64,  # above this z, the number of drones is the limit
-        # The last step in which the hive was unsettled: its time, its length and its Speeds.
+        # The last step in which the hive was unsettled: its time, its size and its Speeds.
         "unsettled_t": np.float64,
         "unsettled_h": np.float64,  # 0 if there has been no such step
         "start_speed": np.float64,
@@ -85,7 +85,7 @@ class Problem(NamedTuple):
 
 
 class Accuracy(NamedTuple):
-    """How closely the kernel follows its hives. All hives of a scan share one."""
+    """The error tolerances of the integration. All hives of a scan share them."""
 
     tolerance: float  # the error allowed in a step's y and z, which is relative error in N and w
     change_tolerance: float  # a second limit on that error, as a share of the step's own change
@@ -132,7 +132,7 @@ def integrate_many(
     drones_per_worker: Array,
     convergence_time: Array,
 ) -> None:
-    """Fill in the last three arrays, with a value for each problem."""
+    """Integrate each problem to t_end, and write its results into the last three arrays."""
     lanes = workspace[0]
     cells = problems.size
     cell_in_lane = np.full(LANES, NO_CELL)
@@ -146,7 +146,7 @@ def integrate_many(
     done = 0
     while done < cells:
         for lane in range(LANES):
-            _attempt_step(lanes, lane, accuracy, longest=math.inf)
+            _attempt_step(lanes, lane, accuracy, max_step=math.inf)
         for lane in range(LANES):
             cell = cell_in_lane[lane]
             if cell == NO_CELL or not _has_finished(lanes, lane):
@@ -167,13 +167,13 @@ def integrate_many(
 def integrate_one(
     workspace: Workspace, problem: Problem, accuracy: Accuracy
 ) -> tuple[Array, float]:
-    """Return one hive's states, close enough to plot, and its convergence time."""
+    """Integrate one hive. Return its states, close enough to plot, and its convergence time."""
     lanes = workspace[0]
     lane = 0
     _load_hive(lanes, lane, problem)
     states = [State(t=0.0, y=lanes.y[lane], z=lanes.z[lane])]
     while not _has_finished(lanes, lane):
-        _attempt_step(lanes, lane, accuracy, longest=_longest_plotted_step(lanes, lane))
+        _attempt_step(lanes, lane, accuracy, max_step=_max_step_for_plotting(lanes, lane))
         if lanes.t[lane] > states[-1].t:
             states.append(State(t=lanes.t[lane], y=lanes.y[lane], z=lanes.z[lane]))
     return np.array(states), _convergence_time(lanes, lane)
@@ -181,7 +181,10 @@ def integrate_one(
 
 @compiled
 def advance_states(problem: Problem, states: Array, times: Array) -> Array:
-    """Return each state carried on to its time, which lies within a step that proved accurate."""
+    """Advance each state to its time by one step, which serves as dense output.
+
+    The step needs no error control, as each time lies within a step that was accepted.
+    """
     hive = make_hive(problem)
     advanced = states.copy()
     for row in range(times.size):
@@ -229,8 +232,8 @@ def _load_hive(lanes: Lanes, lane: int, problem: Problem) -> None:
 
 
 @inline
-def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, longest: float) -> None:
-    """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
+def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, max_step: float) -> None:
+    """Try one step in a lane, accept it if it is accurate, and choose the next step size."""
     hive = stored_hive(lanes, lane)
     k = lanes.k[lane]
     t_end = lanes.t_end[lane]
@@ -241,10 +244,10 @@ def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, longest: float) -
 
     # The slopes have two kinks: where crowding sets in, and where drones become the limit.
     overshoot = kink_overshoot(accuracy.tolerance)
-    h = min(lanes.h[lane], longest)
+    h = min(lanes.h[lane], max_step)
     h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
     z_kink = lanes.z_at_drone_limit[lane]
-    z_overshoot = overshoot * min(-z_kink, 1.0) + _LEAST_OVERSHOOT
+    z_overshoot = overshoot * min(-z_kink, 1.0) + _MIN_OVERSHOOT
     h = shorten_to_kink(h, distance=z_kink - z, slope=start.z_slope, overshoot=z_overshoot)
     is_last = h >= t_end - t
     if is_last:
@@ -255,9 +258,9 @@ def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, longest: float) -
 
     settled_speed = _settled_speed(hive, k, start)
     settled_change = h * settled_speed / (k * start.fullness)
-    error = _relative_error(accuracy, step, z, settled_change)
-    is_kept = (error <= 1) & (t < t_end)  # false for NaN too
-    lanes.h[lane] = next_step_length(h, error)
+    error = _scaled_error(accuracy, step, z, settled_change)
+    is_accepted = (error <= 1) & (t < t_end)  # false for NaN too
+    lanes.h[lane] = next_step_size(h, error)
     lanes.attempts[lane] += 1
 
     scale = k / settled_speed
@@ -266,13 +269,13 @@ def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, longest: float) -
         mean=scale * (end.fullness - start.fullness) / h,
         end=scale * end.fullness * end.y_slope,
     )
-    if is_kept & (top_speed(speeds) >= 1):
+    if is_accepted & (peak_speed(speeds) >= 1):
         lanes.unsettled_t[lane] = t
         lanes.unsettled_h[lane] = h
         lanes.start_speed[lane] = speeds.start
         lanes.mean_speed[lane] = speeds.mean
         lanes.end_speed[lane] = speeds.end
-    if is_kept:
+    if is_accepted:
         lanes.t[lane] = t_end if is_last else t + h
         lanes.y[lane] = y + step.y_change
         lanes.z[lane] = min(z + step.z_change, 0.0)  # workers are at most all of the bees
@@ -280,7 +283,7 @@ def _attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy, longest: float) -
 
 
 @inline
-def _relative_error(accuracy: Accuracy, step: Step, z: float, settled_change: float) -> float:
+def _scaled_error(accuracy: Accuracy, step: Step, z: float, settled_change: float) -> float:
     """Return a step's error, in multiples of what is allowed.
 
     Near an equilibrium the tolerance shrinks with the speed, down to the speed that counts as
@@ -296,20 +299,23 @@ def _relative_error(accuracy: Accuracy, step: Step, z: float, settled_change: fl
 
 @inline
 def _settled_speed(hive: Hive, k: float, at_state: SlopesAtState) -> float:
-    """Return SETTLED, unless rounding alone makes N' larger (millions of bees, very cheap eggs)."""
+    """Return the |N'| under which a hive counts as settled.
+
+    That is SETTLED, unless rounding error alone is larger (millions of bees, very cheap eggs).
+    """
     births = hive.eggs * at_state.worker_share * (1 + at_state.fullness)
     deaths = at_state.death_factor * hive.drone_mortality * at_state.worker_share
     return max(SETTLED, _SLOPE_NOISE * k * at_state.fullness * (births + deaths))
 
 
 @inline
-def _longest_plotted_step(lanes: Lanes, lane: int) -> float:
+def _max_step_for_plotting(lanes: Lanes, lane: int) -> float:
     """Return the longest step across which a straight line still looks like the hive's path."""
-    head_start = min(1.0, lanes.t_end[lane] / 10)  # without it, the first step would have no length
-    longest: float = _PLOT_TIME_SHARE * (lanes.t[lane] + head_start)
+    time_offset = min(1.0, lanes.t_end[lane] / 10)  # without it, the first step's size would be 0
+    max_step: float = _PLOT_TIME_SHARE * (lanes.t[lane] + time_offset)
     if lanes.k[lane] * lanes.fullness[lane] > _VISIBLE_BEES:
-        longest = min(longest, _PLOT_CHANGE / abs(lanes.y_slope[lane]))
-    return longest
+        max_step = min(max_step, _PLOT_CHANGE / abs(lanes.y_slope[lane]))
+    return max_step
 
 
 @inline
@@ -317,7 +323,7 @@ def _has_finished(lanes: Lanes, lane: int) -> bool:
     """Tell whether a lane has reached t_end. Raise an error if it seems that it never will."""
     if lanes.t[lane] >= lanes.t_end[lane]:
         return True
-    check_headway(lanes, lane)
+    check_attempt_limit(lanes, lane)
     return False
 
 

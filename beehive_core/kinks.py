@@ -1,6 +1,6 @@
-"""Which limits hold back the births of a hive at rest. Where two do at once, it is on a kink.
+"""Find which limits on births bind at a hive's equilibrium. Where two do, it is on a kink.
 
-The equilibrium has other slopes under each limit, so stability.py and sensitivity.py start here.
+The equilibrium's derivatives depend on the limit, so stability.py and sensitivity.py start here.
 """
 
 import math
@@ -24,7 +24,7 @@ class BirthLimit(Enum):
 
 
 def binding_limits(p: Params) -> dict[BirthLimit, float]:
-    """Return the tightest limit and any that ties with it, with the births a worker each allows."""
+    """Return the tightest limit and any that ties with it, each with its births per worker."""
     allowed = {
         BirthLimit.QUEEN_EGGS: p.eps_w * queen_rates(p, p.eps_q).egg_yield,
         BirthLimit.DRONE_ENERGY: p.eps_w * p.eps_q / p.u_d,

@@ -1,7 +1,8 @@
 """The paper's model as functions of a hive with w workers and d drones.
 
-`flows` and `derivatives` compute the statement in reactions.py. The rest restate parts of it per
-worker, for the kernels and the closed forms; tests/core/test_equations.py checks that they agree.
+`flows` and `derivatives` evaluate the formulas in reactions.py. The other functions restate parts
+of them per worker, for the kernels and the closed forms. tests/core/test_equations.py checks that
+they agree.
 """
 
 from dataclasses import dataclass, fields
@@ -17,7 +18,7 @@ from .reactions import EGGS, ENERGY
 Array: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = Any  # a float, or an array that broadcasts
 
-_FEWEST_WORKERS = 1e-9  # for a ratio of drones to workers to mean anything
+_MIN_WORKERS = 1e-9  # for a ratio of drones to workers to mean anything
 
 
 @dataclass(frozen=True)
@@ -97,4 +98,4 @@ def crowded_total(p: Params, crowding: Numbers) -> Numbers:
 
 def has_ratio(workers: Numbers, total: Numbers) -> Numbers:
     """Tell whether drones per worker is defined: that takes one bee, and some trace of workers."""
-    return (total >= 1) & (workers > _FEWEST_WORKERS)
+    return (total >= 1) & (workers > _MIN_WORKERS)

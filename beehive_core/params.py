@@ -175,10 +175,13 @@ def starts_too_full(p: Params) -> Any:
     return p.w0 + p.d0 > MAX_STARTING_FULLNESS * p.k * (1 + ROUNDING_TOLERANCE)
 
 
-def too_full_refusal(p: Params, *, place: str = "") -> ParameterError:
-    """Return the error for such a hive. `place` says which of many it is, as in " at index 3"."""
+def too_full_refusal(p: Params, *, where: str = "") -> ParameterError:
+    """Return the error for a hive that starts with too many bees.
+
+    `where` says which of many hives it is, as in " at index 3".
+    """
     return ParameterError(
-        f"Starting bees (w0 + d0 = {exact_text(p.w0)} + {exact_text(p.d0)}{place}) must be at most "
+        f"Starting bees (w0 + d0 = {exact_text(p.w0)} + {exact_text(p.d0)}{where}) must be at most "
         f"{MAX_STARTING_FULLNESS} k = {exact_text(MAX_STARTING_FULLNESS * p.k)}. "
         "Start with fewer bees, or raise k."
     )

@@ -10,7 +10,7 @@ from .model import Array, Numbers, crowded_total, rates_per_worker
 from .params import Params
 
 _MAX_STEP = 2.5
-_STILL = 1e-7  # a step that changes N by less counts as still
+_CONVERGENCE_TOLERANCE = 1e-7  # a step that changes N by less counts as still
 _LSODA_LOCK = threading.Lock()  # SciPy does not promise that LSODA is thread-safe
 
 # The settings of the figures in the paper's supplement, as changes to the defaults.
@@ -61,7 +61,7 @@ def convergence_time(p: Params) -> float:
     That is the end of the first step of an unbroken final run of still steps.
     """
     run = integrate(p)
-    moving_steps = np.flatnonzero(np.abs(np.diff(run.total)) >= _STILL)
+    moving_steps = np.flatnonzero(np.abs(np.diff(run.total)) >= _CONVERGENCE_TOLERANCE)
     first_still_step = moving_steps[-1] + 1 if moving_steps.size else 0
     its_end = first_still_step + 1
     return float(run.t[its_end]) if its_end < run.t.size else np.nan
@@ -75,7 +75,7 @@ def energy_limited_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
 
 
 def viable_total(p: Params, eps_q: Numbers, eps_w: Numbers) -> Numbers:
-    """Return the same formula, with zero in regions C and D, where its assumption fails."""
+    """Return `energy_limited_total`, with zero in regions C and D, where its assumption fails."""
     assumed = energy_limited_total(p, eps_q, eps_w)
     return np.where((assumed > p.k) & (p.w0 > 0), assumed, 0.0)
 

@@ -3,7 +3,7 @@
 A hive has w workers and d drones. A formula may use those two, the fields of Params, any quantity
 above it, numbers, + - * /, and min, max and exp. All amounts are per time step.
 
-This is the one statement of the model. The right-hand side in model.py, the published method and
+This is the one definition of the model. The right-hand side in model.py, the published method and
 the SBML file are computed from it. The kernels and the closed forms are copies that are tuned by
 hand: after a change here, tests/core/test_equations.py names each one that has to follow.
 """
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Quantity:
-    """A step on the way to the reactions' rates, under its letter in the paper."""
+    """An intermediate value in the reactions' rates, under its letter in the paper."""
 
     symbol: str
     meaning: str

@@ -4,12 +4,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-_MOST_ITEMS_SHOWN = 3  # of a list or tuple, such as a hive's events
+_MAX_ITEMS_SHOWN = 3  # of a list or tuple, such as a hive's events
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Prints as one line with the shape of each array, as the arrays would fill many screens.
+    """A result that prints as one line, with the shape of each array in place of its values.
 
     Declare a subclass with `repr=False`, or `dataclass` will write a long repr over this one.
     """
@@ -26,6 +26,6 @@ def describe(value: object) -> str:
     if isinstance(value, np.ndarray) and value.ndim > 0:
         shape = " x ".join(str(length) for length in value.shape)
         return f"<array of {shape}>"
-    if isinstance(value, list | tuple) and len(value) > _MOST_ITEMS_SHOWN:
+    if isinstance(value, list | tuple) and len(value) > _MAX_ITEMS_SHOWN:
         return f"<{type(value).__name__} of {len(value)}>"
     return repr(value)

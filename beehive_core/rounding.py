@@ -1,4 +1,4 @@
-"""Forgives the rounding error of computed values, such as the 1.0000000000000004 of np.arange."""
+"""Snap values that miss a limit only by rounding, like the 1.0000000000000004 of np.arange."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ _SINGLE_PRECISION_TOLERANCE = 1e-6  # float32 rounds even a plain 0.01 to under 
 
 
 def tolerance_for(values: object) -> float:
-    """Return how much rounding to forgive in a number or an array, which depends on its type."""
+    """Return the rounding tolerance for a number or an array, which depends on its precision."""
     if isinstance(values, np.ndarray | np.generic) and values.dtype.type is np.float32:
         return _SINGLE_PRECISION_TOLERANCE
     return ROUNDING_TOLERANCE
@@ -20,13 +20,13 @@ def tolerance_for(values: object) -> float:
 def snapped_to_range(
     values: Any, *, low: float, high: float, tolerance: float
 ) -> NDArray[np.float64]:
-    """Return the values, with any that only rounding has put outside the range on its limit."""
+    """Move each value that is outside the range, but within the tolerance, to the nearer limit."""
     nearest = np.clip(values, low, high)
     return _snapped(values, nearest, allowed_error=tolerance * np.maximum(np.abs(nearest), 1))
 
 
 def snapped_to_whole(values: Any, *, tolerance: float) -> NDArray[np.float64]:
-    """Return the values, with any that only rounding keeps from being whole made whole."""
+    """Round each value that is within the tolerance of a whole number."""
     return _snapped(values, np.round(values), allowed_error=tolerance)
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from .solver.compiled import inline
 
 SETTLED = 1e-5  # bees per time step
-_SCAN_POINTS = 12  # a multiple of 3, so that the scan visits the points that `top_speed` tried
-_DECAY_FIT = 0.01  # how closely an exponential must give a step's mean speed to stand for it
+_SCAN_POINTS = 12  # a multiple of 3, so that the scan visits the points that `peak_speed` tried
+_DECAY_FIT_TOLERANCE = 0.01  # an exponential stands for a step if its mean speed is this close
 
 
 class Speeds(NamedTuple):
@@ -31,7 +31,7 @@ def _speed_at(speeds: Speeds, fraction: float) -> float:
 
 
 @inline
-def top_speed(speeds: Speeds) -> float:
+def peak_speed(speeds: Speeds) -> float:
     """Return about the highest |speed| in a step."""
     early = _speed_at(speeds, 1 / 3)
     late = _speed_at(speeds, 2 / 3)
@@ -45,7 +45,7 @@ def last_crossing(speeds: Speeds) -> float:
     if abs(speeds.start) >= 1 and 0 < speeds.end / speeds.start < 1:
         e_folds = math.log(speeds.start / speeds.end)
         mean_of_decay = (speeds.start - speeds.end) / e_folds
-        if abs(mean_of_decay - speeds.mean) <= _DECAY_FIT * abs(speeds.mean):
+        if abs(mean_of_decay - speeds.mean) <= _DECAY_FIT_TOLERANCE * abs(speeds.mean):
             return math.log(abs(speeds.start)) / e_folds
 
     later_speed = speeds.end

@@ -1,4 +1,4 @@
-"""The paper's equations as the kernel steps them: in logarithms, and with no branches.
+"""The paper's right-hand side (*slopes*) and its Jacobian, in logarithms and branch-free.
 
 This is a copy of reactions.py, tuned by hand. tests/core/test_equations.py checks that they agree.
 
@@ -124,9 +124,9 @@ def jacobian(hive: Hive, start: SlopesAtState, death_factor_by_y: float) -> Matr
 
 @inline
 def linearize(hive: Hive, start: SlopesAtState, h: float) -> Linearization:
-    """Return the Jacobian for a step. The slopes do not drift with the time."""
+    """Return the Jacobian for a step. The system is autonomous, so the time terms are zero."""
     crowding_by_y = start.death_factor * start.fullness if start.fullness > 1 else 0.0
-    return Linearization(jacobian(hive, start, crowding_by_y), y_drift=0.0, z_drift=0.0)
+    return Linearization(jacobian(hive, start, crowding_by_y), y_time_term=0.0, z_time_term=0.0)
 
 
 take_step = make_stepper(slopes, linearize)

@@ -1,4 +1,4 @@
-"""How a hive returns to its equilibrium: the eigenvalues of the Jacobian there. This is ours.
+"""Linear stability analysis: the eigenvalues of the Jacobian at the equilibrium. This is ours.
 
 docs/model.md derives the Jacobian, in the letters of equilibrium.py. It is written out by hand, and
 tests/core/test_analysis_equations.py checks it against reactions.py.
@@ -23,7 +23,7 @@ class Side(NamedTuple):
 
 
 class _Jacobian(NamedTuple):
-    """The slopes of w' and d'. For example, w_by_d is ∂w'/∂d."""
+    """The partial derivatives of w' and d'. For example, w_by_d is ∂w'/∂d."""
 
     w_by_w: float
     w_by_d: float
@@ -45,30 +45,32 @@ def eigenvalues(p: Params) -> EigenvaluePair:
 
 
 def sides_of_equilibrium(p: Params) -> list[Side]:
-    """Return the side on which p's hive rests: both on a kink, and none if it dies out.
+    """Return the side on which p's equilibrium lies: both on a kink, and none if it dies out.
 
     A tie between the queen's eggs and the drones' energy is no kink here, as E_d = b w either way.
     """
-    rest = equilibrium(p)
-    if rest.total == 0:
+    steady_state = equilibrium(p)
+    if steady_state.total == 0:
         return []
     limits = binding_limits(p)
     births = min(limits.values())
     sides = []
     for is_short_of_drones in sorted({limit is BirthLimit.DRONE_COUNT for limit in limits}):
-        jacobian = _jacobian(p, rest, m=births, is_short_of_drones=is_short_of_drones)
+        jacobian = _jacobian(p, steady_state, m=births, is_short_of_drones=is_short_of_drones)
         sides.append(Side(is_short_of_drones, _ordered_eigenvalues(jacobian)))
     return sides
 
 
-def _jacobian(p: Params, rest: Equilibrium, *, m: float, is_short_of_drones: bool) -> _Jacobian:
+def _jacobian(
+    p: Params, steady_state: Equilibrium, *, m: float, is_short_of_drones: bool
+) -> _Jacobian:
     a = rates_per_worker(p, p.eps_q, p.eps_w).eggs
     births_by_w, births_by_d = (0.0, 1.0) if is_short_of_drones else (m, 0.0)
-    # At rest c = λ_w m. One more bee of either caste raises c, and so all deaths, by a share 1/k.
+    # At equilibrium c = λ_w m. One more bee raises c, and so all deaths, by a share 1/k.
     worker_death_rate = m
     drone_death_rate = m * p.lambda_w / p.lambda_d
-    extra_worker_deaths = worker_death_rate * rest.workers / p.k
-    extra_drone_deaths = drone_death_rate * rest.drones / p.k
+    extra_worker_deaths = worker_death_rate * steady_state.workers / p.k
+    extra_drone_deaths = drone_death_rate * steady_state.drones / p.k
     return _Jacobian(
         w_by_w=births_by_w - worker_death_rate - extra_worker_deaths,
         w_by_d=births_by_d - extra_worker_deaths,
@@ -78,10 +80,10 @@ def _jacobian(p: Params, rest: Equilibrium, *, m: float, is_short_of_drones: boo
 
 
 def _ordered_eigenvalues(jacobian: _Jacobian) -> EigenvaluePair:
-    middle = (jacobian.w_by_w + jacobian.d_by_d) / 2
+    half_trace = (jacobian.w_by_w + jacobian.d_by_d) / 2
     coupling = jacobian.w_by_d * jacobian.d_by_w
     discriminant = ((jacobian.w_by_w - jacobian.d_by_d) / 2) ** 2 + coupling
     spread = math.sqrt(abs(discriminant))
     if discriminant < 0:
-        return complex(middle, spread), complex(middle, -spread)
-    return complex(middle + spread), complex(middle - spread)
+        return complex(half_trace, spread), complex(half_trace, -spread)
+    return complex(half_trace + spread), complex(half_trace - spread)

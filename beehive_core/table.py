@@ -106,20 +106,20 @@ class ParameterSpec:
         return not self.whole or value % 1 == 0
 
     def allows_each(self, values: NDArray[np.float64]) -> NDArray[np.bool_]:
-        """Tell the same for each value of an array."""
+        """Apply `allows` to each value of an array."""
         is_allowed = np.isfinite(values) & (values >= self.low) & (values <= self.high)
         if self.whole:
             is_allowed &= values == np.floor(values)
         return is_allowed
 
     def snapped(self, value: float, *, tolerance: float = ROUNDING_TOLERANCE) -> float:
-        """Return the accepted value that this one misses only by rounding, or else this one."""
+        """Return the value, or the nearest accepted one if it misses that only by rounding."""
         if self.allows(value):  # most are, and NumPy is slow for one number
             return value
         return float(self.snapped_each(np.array(value), tolerance=tolerance))
 
     def snapped_each(self, values: NDArray[np.float64], *, tolerance: float) -> NDArray[np.float64]:
-        """Return the same for each value of an array."""
+        """Apply `snapped` to each value of an array."""
         if self.whole:
             values = snapped_to_whole(values, tolerance=tolerance)
         return snapped_to_range(values, low=self.low, high=self.high, tolerance=tolerance)

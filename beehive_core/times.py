@@ -45,14 +45,17 @@ def _is_in_range(times: Array, end: float) -> NDArray[np.bool_]:
 
 
 def _check_fit_in_memory(times: ArrayLike) -> None:
-    """Refuse before anything is allocated: the system may kill a process that tries."""
-    most_times = psutil.virtual_memory().total // _BYTES_PER_TIME
+    """Raise ParameterError if the results for so many times would not fit in memory.
+
+    It checks before anything is allocated, as the system may kill a process that tries.
+    """
+    max_times = psutil.virtual_memory().total // _BYTES_PER_TIME
     count = _count(times)
-    if count > most_times:
+    if count > max_times:
         amount = f"{count:,}" if count < sys.maxsize else f"over {sys.maxsize:,}"
         raise ParameterError(
             f"times holds {amount} values, but this machine's memory has room for at most "
-            f"{most_times:,}. Choose fewer times, or leave them out to get the solver's own steps."
+            f"{max_times:,}. Choose fewer times, or leave them out to get the solver's own steps."
         )
 
 

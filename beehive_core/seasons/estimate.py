@@ -12,8 +12,8 @@ from beehive_core.model import Array
 from beehive_core.params import Params
 from beehive_core.solver.refining import (
     Mask,
-    bend_at_corners,
     compute_every_cell,
+    curvature_at_corners,
     halve_spacing,
     is_mixed,
 )
@@ -92,6 +92,6 @@ def _squares_of_mixed_fate(grids: Results) -> Mask:
 
 def _squares_that_bend(grids: Results, by_more_than: float) -> Mask:
     low, high = grids["low"], grids["high"]
-    low_bends: Mask = bend_at_corners(low) > by_more_than * low.max()
-    high_bends: Mask = bend_at_corners(high) > by_more_than * high.max()
+    low_bends: Mask = curvature_at_corners(low) > by_more_than * low.max()
+    high_bends: Mask = curvature_at_corners(high) > by_more_than * high.max()
     return low_bends | high_bends

@@ -7,7 +7,7 @@ import numpy as np
 from beehive_core.kernel import NEGLIGIBLE_STEP
 from beehive_core.model import Array
 from beehive_core.solver.compiled import compiled, inline
-from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Records, Workspace, check_headway
+from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Records, Workspace, check_attempt_limit
 
 from .events import NO_EVENTS, handle_events
 from .lanes import Summary, load_hive, seasonal_hive, summarize
@@ -68,7 +68,7 @@ def integrate_many(
                     cell_in_lane[lane] = NO_CELL
                     done += 1
             if cell_in_lane[lane] != NO_CELL:
-                check_headway(lanes, lane)
+                check_attempt_limit(lanes, lane)
         for lane in range(LANES):
             attempt_step(lanes, lane, accuracy)
 
@@ -89,7 +89,7 @@ def integrate_one(
                 moments.append(_moment(lanes, lane, events))
             if lanes.is_paused[lane]:
                 return np.array(moments), summarize(lanes, lane, problem)
-        check_headway(lanes, lane)
+        check_attempt_limit(lanes, lane)
         attempt_step(lanes, lane, accuracy)
         if lanes.t[lane] > moments[-1].t or lanes.is_paused[lane]:
             moments.append(_moment(lanes, lane, NO_EVENTS))
@@ -112,7 +112,7 @@ def follow_on(
             return lifetime_of(lanes, lane, problem)
         handle_events(lanes, lane, problem)
         while not lanes.is_paused[lane]:
-            check_headway(lanes, lane)
+            check_attempt_limit(lanes, lane)
             attempt_step(lanes, lane, accuracy_if_safe if scan_has_stopped else accuracy)
             if lanes.is_paused[lane]:
                 handle_events(lanes, lane, problem)

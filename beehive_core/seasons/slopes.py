@@ -124,12 +124,12 @@ def linearize(seasonal: SeasonalHive, start: SlopesAtState, h: float) -> Lineari
     else:
         fertilized_drift = forage_drift * hive.energy_limit
     gain_drift = (forage_drift * hive.eggs - fertilized_drift) * worker_share
-    y_drift = gain_drift - cold_drift * mean_mortality(hive, worker_share)
+    y_time_term = gain_drift - cold_drift * mean_mortality(hive, worker_share)
 
     return Linearization(
         jacobian(fed, start, death_factor_by_y),
-        y_drift=y_drift,
-        z_drift=fertilized_drift - cold_drift * hive.worker_mortality - y_drift,
+        y_time_term=y_time_term,
+        z_time_term=fertilized_drift - cold_drift * hive.worker_mortality - y_time_term,
     )
 
 

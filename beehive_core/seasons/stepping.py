@@ -9,14 +9,14 @@ from typing import NamedTuple
 from beehive_core.slopes import store_slopes, stored_slopes
 from beehive_core.solver.compiled import inline
 from beehive_core.solver.lanes import Lanes
-from beehive_core.solver.step_control import kink_overshoot, next_step_length, shorten_to_kink
+from beehive_core.solver.step_control import kink_overshoot, next_step_size, shorten_to_kink
 
 from .lanes import stored_seasonal_hive
 from .problem import Accuracy
 from .slopes import slopes, spare_drones, take_step
 
 _SHORTEST_STEP = 1e-12  # days; 1/h² must stay finite
-_LEAST_OVERSHOOT = 1e-9  # so that a step does get past a kink
+_MIN_OVERSHOOT = 1e-9  # so that a step does get past a kink
 _DRONE_TOLERANCE = 10  # the relative error allowed in rare drones, in multiples of the tolerance
 _LEAST_Z_TOLERANCE = 0.01  # the share of the tolerance that is left for z with no drones at all
 
@@ -42,7 +42,7 @@ def attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy) -> None:
     # The slopes have two kinks: where crowding sets in, and where drones become the limit.
     overshoot = kink_overshoot(accuracy.tolerance)
     spare = spare_drones(seasonal, start)
-    spare_overshoot = overshoot * (1 - start.worker_share) + _LEAST_OVERSHOOT
+    spare_overshoot = overshoot * (1 - start.worker_share) + _MIN_OVERSHOOT
     h = min(lanes.h[lane], accuracy.longest_step)
     h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
     h = shorten_to_kink(h, distance=spare.share, slope=spare.decline, overshoot=spare_overshoot)
@@ -71,7 +71,7 @@ def attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy) -> None:
     )
 
     passes_event = is_accurate & (until_event < 1)
-    lanes.h[lane] = h * until_event if passes_event else next_step_length(h, error)
+    lanes.h[lane] = h * until_event if passes_event else next_step_size(h, error)
     lanes.attempts[lane] += 1
     if is_accurate & (until_event >= 1):
         lanes.t[lane] = lanes.pause_day[lane] if reaches_pause else t + h

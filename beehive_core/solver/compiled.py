@@ -47,7 +47,7 @@ def _hash_of_sources() -> str:
     return hashlib.sha256(sources).hexdigest()[:12]
 
 
-# It is part of the key of compiled code and of stored results, so any edit renews them.
+# It is part of the cache key of compiled code and of stored results, so any edit invalidates them.
 SOLVER_VERSION = _hash_of_sources()
 
 
@@ -74,7 +74,7 @@ def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
 
 @contextmanager
 def only_from_cache() -> Iterator[None]:
-    """Have a kernel's first call, in any thread, raise NotCachedError and not fill the cache.
+    """Forbid compiling: a kernel that is not cached raises NotCachedError, in any thread.
 
     Where there can be no cache, it compiles as usual, since no other process could do that for it.
     """
@@ -87,7 +87,10 @@ def only_from_cache() -> Iterator[None]:
 
 
 class _CacheOnlyListener(event.Listener):  # type: ignore[misc]
-    """Numba has no way to ask what its cache holds, but it announces when it starts compiling."""
+    """Raises NotCachedError when Numba starts to compile within `only_from_cache`.
+
+    Numba has no way to ask what its cache holds, but it does announce each compilation.
+    """
 
     def on_start(self, event: Any) -> None:
         if _cache_only_process == os.getpid():

@@ -1,4 +1,4 @@
-"""An exponential function in plain arithmetic. A call to the C library's would not vectorize."""
+"""An exponential function that vectorizes. A call to the C library's would not."""
 
 import math
 
@@ -21,8 +21,8 @@ _ROUNDER = 1.5 * 2.0**_FRACTION_BITS + _EXPONENT_BIAS
 def exp(x: float) -> float:
     """Return e^x, to 1e-14 near 0. Beyond ±300 it stays at its value there.
 
-    With j the whole number nearest to x / ln 2, e^x = 2^j e^r, and the remainder r is small
-    enough for a Taylor series.
+    It uses range reduction. With j the integer nearest to x / ln 2, e^x = 2^j e^r, and the
+    remainder r is small enough for a Taylor series.
     """
     x = min(max(x, -_LIMIT), _LIMIT)
     shifted = x * (1 / _LN2) + _ROUNDER

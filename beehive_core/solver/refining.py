@@ -1,9 +1,9 @@
-"""Fill a square grid from a few of its cells, by computing only where it changes.
+"""Adaptive mesh refinement: fill a square grid by computing cells only where it changes.
 
 The grid starts coarse. Any four neighbouring cells are the corners of a *square*. Each round halves
 the spacing, and so adds five cells to every square: one on each side and one in the middle. They
-are computed in the squares that the model finds doubtful, and interpolated in the others. A patch
-that touches no cell of the first grid may be missed.
+are computed in the squares that the model marks for refinement, and interpolated bilinearly in the
+others. A patch that touches no cell of the first grid may be missed.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from .scanning import Results, even_shares
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
-# From lists of places along x and along y, each from 0 to 1, to lists of those hives' results.
+# From lists of positions along x and along y, each from 0 to 1, to lists of those hives' results.
 # A grid of results is indexed [y, x].
 ComputeHives = Callable[[Array, Array], Results]
 
@@ -28,10 +28,10 @@ def compute_every_cell(compute: ComputeHives, size: int) -> Results:
     return {name: values.reshape(size, size) for name, values in results.items()}
 
 
-def halve_spacing(grids: Results, compute: ComputeHives, doubtful_squares: Mask) -> Results:
-    """Return the grids with a new cell between every two, computed in the doubtful squares."""
+def halve_spacing(grids: Results, compute: ComputeHives, squares_to_refine: Mask) -> Results:
+    """Return the grids with a new cell between every two, computed only in the marked squares."""
     finer = {name: _interpolate(values) for name, values in grids.items()}
-    is_needed = _new_cells_of(doubtful_squares)
+    is_needed = _new_cells_of(squares_to_refine)
     rows, columns = np.nonzero(is_needed)
     shares = even_shares(len(is_needed))
     for name, values in compute(shares[columns], shares[rows]).items():
@@ -46,16 +46,17 @@ def is_mixed(values: Array | Mask) -> Mask:
     return differs
 
 
-def bend_at_corners(values: Array) -> Array:
-    """Return for each square how far a corner lies off the line between its two neighbours.
+def curvature_at_corners(values: Array) -> Array:
+    """Return for each square the largest curvature at its corners, along rows and columns.
 
-    It is the most for any corner, along rows and columns. A steep but even slope has no bend.
+    The measure is half the absolute second difference, which is how far a cell lies off the line
+    between its two neighbours. It is zero on a plane, however steep.
     """
-    bend = np.zeros_like(values)
-    bend[1:-1, :] = np.abs(values[1:-1, :] - (values[:-2, :] + values[2:, :]) / 2)
+    curvature = np.zeros_like(values)
+    curvature[1:-1, :] = np.abs(values[1:-1, :] - (values[:-2, :] + values[2:, :]) / 2)
     along_rows = np.abs(values[:, 1:-1] - (values[:, :-2] + values[:, 2:]) / 2)
-    bend[:, 1:-1] = np.maximum(bend[:, 1:-1], along_rows)
-    largest: Array = np.max(_corners(bend), axis=0)
+    curvature[:, 1:-1] = np.maximum(curvature[:, 1:-1], along_rows)
+    largest: Array = np.max(_corners(curvature), axis=0)
     return largest
 
 

@@ -1,9 +1,11 @@
-"""One implicit step of any two differential equations, for y and z. It has no branches.
+"""One branch-free Rosenbrock step for any system of two ODEs, in the variables y and z.
 
-The method is Rodas4 (Hairer and Wanner, Solving Ordinary Differential Equations II). Being
-L-stable, it copes with very unequal rates and does not jitter about an equilibrium.
+The method is Rodas4 (Hairer and Wanner, Solving Ordinary Differential Equations II), which is
+linearly implicit. Being L-stable, it copes with stiff systems and does not oscillate about an
+equilibrium.
 
-The letters are the textbook's: h is the step's length, J the Jacobian, and k1 to k6 the stages.
+The letters are the textbook's: h is the step size, J the Jacobian, and k1 to k6 the stages.
+Throughout the kernels, the *slopes* are the right-hand side, (y', z').
 """
 
 from collections.abc import Callable
@@ -27,7 +29,7 @@ C51, C52, C53, C54 = 7.496443313967647, -10.24680431464352, -33.99990352819905, 
 C61, C62, C63 = 8.083246795921522, -7.981132988064893, -31.52159432874371
 C64, C65 = 16.31930543123136, -6.058818238834054
 
-# For slopes that change with the time: stage i falls at Ti h, and takes Di of their drift.
+# For a non-autonomous system, stage i falls at the time Ti h, and adds Di h ∂(slopes)/∂t.
 T2, T3, T4 = 0.386, 0.21, 0.63
 D1, D2, D3, D4 = 0.25, -0.1043, 0.1035, -0.0362
 
@@ -52,15 +54,15 @@ class Matrix(NamedTuple):
 
 
 class Linearization(NamedTuple):
-    """How a model's slopes change near the start of a step."""
+    """The partial derivatives of a model's slopes at the start of a step."""
 
     jacobian: Matrix
-    y_drift: float  # h ∂y'/∂t
-    z_drift: float  # h ∂z'/∂t
+    y_time_term: float  # h ∂y'/∂t
+    z_time_term: float  # h ∂z'/∂t
 
 
 class Step(NamedTuple):
-    """What one step gives a kernel: the change in the state, and the estimated error of that."""
+    """What one step gives a kernel: the change in the state, and its local error estimate."""
 
     y_change: float
     z_change: float
@@ -72,8 +74,8 @@ class _StageSystem(NamedTuple):
     """The linear system that all stages of a step solve."""
 
     inverse: Matrix  # of 1/(γh) - J
-    y_drift: float
-    z_drift: float
+    y_time_term: float
+    z_time_term: float
 
 
 class _Stage(NamedTuple):
@@ -103,20 +105,20 @@ def make_stepper(
         per_h = 1 / h
         system = _stage_system(linearization, diagonal=per_h / GAMMA)
 
-        k1 = _solve_stage(system, start, y_extra=0.0, z_extra=0.0, drift_weight=D1)
+        k1 = _solve_stage(system, start, y_extra=0.0, z_extra=0.0, time_weight=D1)
         k2 = _solve_stage(
             system,
             slopes(model, y + A21 * k1.y, z + A21 * k1.z, T2 * h),
             y_extra=per_h * C21 * k1.y,
             z_extra=per_h * C21 * k1.z,
-            drift_weight=D2,
+            time_weight=D2,
         )
         k3 = _solve_stage(
             system,
             slopes(model, y + A31 * k1.y + A32 * k2.y, z + A31 * k1.z + A32 * k2.z, T3 * h),
             y_extra=per_h * (C31 * k1.y + C32 * k2.y),
             z_extra=per_h * (C31 * k1.z + C32 * k2.z),
-            drift_weight=D3,
+            time_weight=D3,
         )
         k4 = _solve_stage(
             system,
@@ -128,7 +130,7 @@ def make_stepper(
             ),
             y_extra=per_h * (C41 * k1.y + C42 * k2.y + C43 * k3.y),
             z_extra=per_h * (C41 * k1.z + C42 * k2.z + C43 * k3.z),
-            drift_weight=D4,
+            time_weight=D4,
         )
 
         # The last two stages each correct an estimate of the whole change.
@@ -139,14 +141,14 @@ def make_stepper(
             slopes(model, y + y_estimate, z + z_estimate, h),
             y_extra=per_h * (C51 * k1.y + C52 * k2.y + C53 * k3.y + C54 * k4.y),
             z_extra=per_h * (C51 * k1.z + C52 * k2.z + C53 * k3.z + C54 * k4.z),
-            drift_weight=0.0,
+            time_weight=0.0,
         )
         k6 = _solve_stage(
             system,
             slopes(model, y + y_estimate + k5.y, z + z_estimate + k5.z, h),
             y_extra=per_h * (C61 * k1.y + C62 * k2.y + C63 * k3.y + C64 * k4.y + C65 * k5.y),
             z_extra=per_h * (C61 * k1.z + C62 * k2.z + C63 * k3.z + C64 * k4.z + C65 * k5.z),
-            drift_weight=0.0,
+            time_weight=0.0,
         )
         return Step(
             y_change=y_estimate + k5.y + k6.y,
@@ -169,18 +171,20 @@ def _stage_system(linearization: Linearization, diagonal: float) -> _StageSystem
         zy=J.zy * scale,
         zz=(diagonal - J.yy) * scale,
     )
-    return _StageSystem(inverse, y_drift=linearization.y_drift, z_drift=linearization.z_drift)
+    return _StageSystem(
+        inverse, y_time_term=linearization.y_time_term, z_time_term=linearization.z_time_term
+    )
 
 
 @inline
 def _solve_stage(
-    system: _StageSystem, at_state: Slopes, y_extra: float, z_extra: float, drift_weight: float
+    system: _StageSystem, at_state: Slopes, y_extra: float, z_extra: float, time_weight: float
 ) -> _Stage:
     """Solve the system for the slopes at a state, plus what the earlier stages add to them."""
-    y_side = at_state.y_slope + y_extra + drift_weight * system.y_drift
-    z_side = at_state.z_slope + z_extra + drift_weight * system.z_drift
+    y_rhs = at_state.y_slope + y_extra + time_weight * system.y_time_term
+    z_rhs = at_state.z_slope + z_extra + time_weight * system.z_time_term
     inverse = system.inverse
     return _Stage(
-        y=inverse.yy * y_side + inverse.yz * z_side,
-        z=inverse.zy * y_side + inverse.zz * z_side,
+        y=inverse.yy * y_rhs + inverse.yz * z_rhs,
+        z=inverse.zy * y_rhs + inverse.zz * z_rhs,
     )

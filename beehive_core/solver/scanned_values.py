@@ -105,8 +105,8 @@ def _check_values(name: str, spec: ParameterSpec, array: NDArray[Any]) -> None:
         is_allowed = spec.allows_each(_as_snapped_floats(spec, values))
         if not is_allowed.all():
             first = int(is_allowed.argmin())
-            place = _place(block.start + first, array.shape)
-            raise spec.refusal(name, _shown(values[first]) + place)
+            where = _index_text(block.start + first, array.shape)
+            raise spec.refusal(name, _shown(values[first]) + where)
 
 
 def _as_snapped_floats(spec: ParameterSpec, values: NDArray[Any]) -> NDArray[np.float64]:
@@ -118,7 +118,7 @@ def _as_snapped_floats(spec: ParameterSpec, values: NDArray[Any]) -> NDArray[np.
 
 
 def _as_floats(values: NDArray[Any]) -> NDArray[np.float64]:
-    """Return NaN in place of anything that is no number, such as a text or True."""
+    """Convert the values to floats. A non-number, such as text or True, gives NaN."""
     if values.dtype.kind in _NUMBER_KINDS:
         return values.astype(float)
     if values.dtype.kind == "O":
@@ -142,7 +142,10 @@ def _shown(value: Any) -> str:
 
 
 def _check_starting_bees(p: Params, scanned: ScannedValues) -> None:
-    """Each value may be fine alone, and a hive still start with too many bees for its k."""
+    """Raise ParameterError for the first hive that starts with too many bees for its k.
+
+    That can happen although each value is in its own range.
+    """
     names = scanned.views.keys() & {"w0", "d0", "k"}
     if not names:
         return
@@ -153,7 +156,7 @@ def _check_starting_bees(p: Params, scanned: ScannedValues) -> None:
         if is_too_full.any():
             first = int(is_too_full.argmax())
             hive = with_arrays(p, {name: values[name][first] for name in names})
-            raise too_full_refusal(hive, place=_place(block.start + first, scanned.shape))
+            raise too_full_refusal(hive, where=_index_text(block.start + first, scanned.shape))
 
 
 def _blocks(size: int) -> Iterator[slice]:
@@ -161,7 +164,7 @@ def _blocks(size: int) -> Iterator[slice]:
         yield slice(start, start + _BLOCK_CELLS)
 
 
-def _place(flat_index: int, shape: Shape) -> str:
+def _index_text(flat_index: int, shape: Shape) -> str:
     """Return words such as " at index 3" or " at index (3, 0)", and none for a single number."""
     if not shape:
         return ""

@@ -24,12 +24,15 @@ Results: TypeAlias = dict[str, NDArray[Any]]  # a model's outputs, by name
 
 
 def even_shares(n: int) -> NDArray[np.float64]:
-    """Return n shares from 0 to 1. Unlike linspace, dividing gives exactly 0.13 and the like."""
+    """Return n evenly spaced values from 0 to 1.
+
+    Unlike linspace, dividing gives exactly 0.13 and the like.
+    """
     return np.arange(n) / (n - 1)
 
 
 def checked_shares(n: int) -> NDArray[np.float64]:
-    """Return the same, or refuse an n that is no size of a grid."""
+    """Return `even_shares(n)`, or raise ParameterError if n is not a valid grid size."""
     size = unwrap_scalar(n)
     if not isinstance(size, Integral) or not 2 <= int(size) <= MAX_N:
         raise ParameterError(
@@ -48,12 +51,12 @@ def scan_in_chunks(
     progress: Progress | None,
     chunk_cells: int,
 ) -> Results:
-    """Check the parameters, and return each output in the shape to which they broadcast.
+    """Run a scan on a thread pool, and return each output in the parameters' broadcast shape.
 
-    `outputs` gives the type of each. fill_chunk(*tables, results) is the model's part, and may run
-    on any thread. It gets the tables with a flat array for each scanned parameter, and writes into
-    the arrays in `results`, which are as long. `progress` is called in the caller's thread, and the
-    scan stops if it raises.
+    The parameters are validated first. `outputs` gives the type of each output. fill_chunk(*tables,
+    results) is the model's part, and may run on any thread. It gets the tables with a flat array
+    for each scanned parameter, and writes into the arrays in `results`, which are as long.
+    `progress` is called in the caller's thread, and the scan stops if it raises.
     """
     thread_count = _checked_threads(unwrap_scalar(threads))
     scanned = checked_values(tables, parameters)
@@ -61,7 +64,7 @@ def scan_in_chunks(
     results: Results = {name: np.empty(cells, kind) for name, kind in outputs.items()}
 
     def compute_chunk(start: int) -> int:
-        """Return the number of cells up to the end of this chunk."""
+        """Compute one chunk, and return the number of cells up to its end."""
         chunk = slice(start, min(start + chunk_cells, cells))
         values = {name: scanned.floats(name, chunk) for name in parameters}
         hives = [with_arrays(table, values) for table in tables]
@@ -72,7 +75,7 @@ def scan_in_chunks(
     pool = ThreadPoolExecutor(thread_count)
     try:
         futures = (pool.submit(compute_chunk, start) for start in range(0, cells, chunk_cells))
-        for future in _started_ahead(futures, by=_QUEUED_CHUNKS_PER_THREAD * thread_count):
+        for future in _with_prefetch(futures, depth=_QUEUED_CHUNKS_PER_THREAD * thread_count):
             cells_done = future.result()
             if progress:
                 progress(cells_done, cells)
@@ -81,12 +84,12 @@ def scan_in_chunks(
     return {name: result.reshape(scanned.shape) for name, result in results.items()}
 
 
-def _started_ahead(futures: Iterator[Future[int]], *, by: int) -> Iterator[Future[int]]:
-    """Yield each future only once so many later ones have been submitted, or all have."""
+def _with_prefetch(futures: Iterator[Future[int]], *, depth: int) -> Iterator[Future[int]]:
+    """Yield the futures in order, while keeping `depth` later ones submitted."""
     queued: deque[Future[int]] = deque()
     for future in futures:
         queued.append(future)
-        if len(queued) > by:
+        if len(queued) > depth:
             yield queued.popleft()
     yield from queued
 

@@ -1,21 +1,24 @@
-"""Choose the length h of a step, from the error of the last one and from the kinks ahead."""
+"""Adaptive step size control: choose h from the last error estimate and from the kinks ahead.
+
+A kink is a point where the slopes are continuous but their derivatives jump, as at a min or a max.
+"""
 
 import math
 
 from .compiled import inline
 
-_SAFETY = 0.9  # aim a little short, so that few steps have to be tried again
-_MOST_GROWTH = 6.0
-_MOST_SHRINKAGE = 0.2
+_SAFETY = 0.9  # aim a little short, so that few steps are rejected
+_MAX_FACTOR = 6.0  # these two bound the change in h from one step to the next
+_MIN_FACTOR = 0.2
 _OVERSHOOT_SHARE = 0.05
 
 
 @inline
-def next_step_length(h: float, error: float) -> float:
-    """Return the length to try after a step whose error was this many times what is allowed."""
+def next_step_size(h: float, error: float) -> float:
+    """Return the size to try after a step whose error was this many times the tolerance."""
     factor = _SAFETY / math.sqrt(math.sqrt(error))  # the error grows as h to the fourth power
     # An error of NaN fails the comparison, and so shrinks the step.
-    return h * (min(factor, _MOST_GROWTH) if factor > _MOST_SHRINKAGE else _MOST_SHRINKAGE)
+    return h * (min(factor, _MAX_FACTOR) if factor > _MIN_FACTOR else _MIN_FACTOR)
 
 
 @inline

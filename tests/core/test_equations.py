@@ -324,7 +324,7 @@ def test_the_seasons_jacobian_and_drift():
         jacobian = stated_jacobian(stated_season(p, s, t), y, z)
         check(copy, found.jacobian, jacobian, (p, s), rtol=1e-6, atol=1e-8)
         drift = stated_drift(p, s, t, y, z)
-        check(copy, [found.y_drift, found.z_drift], drift, (p, s), rtol=1e-6, atol=1e-8)
+        check(copy, [found.y_time_term, found.z_time_term], drift, (p, s), rtol=1e-6, atol=1e-8)
 
 
 def test_the_seasons_kink():

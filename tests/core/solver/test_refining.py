@@ -3,8 +3,8 @@
 import numpy as np
 
 from beehive_core.solver.refining import (
-    bend_at_corners,
     compute_every_cell,
+    curvature_at_corners,
     halve_spacing,
     is_mixed,
 )
@@ -16,7 +16,7 @@ def plane(eps_q, eps_w):
 
 def test_a_plane_has_no_bend_and_is_interpolated_exactly():
     coarse = compute_every_cell(plane, 5)
-    np.testing.assert_allclose(bend_at_corners(coarse["value"]), 0, atol=1e-12)
+    np.testing.assert_allclose(curvature_at_corners(coarse["value"]), 0, atol=1e-12)
     fine = halve_spacing(coarse, plane, np.zeros((4, 4), dtype=bool))
     np.testing.assert_allclose(fine["value"], compute_every_cell(plane, 9)["value"], atol=1e-12)
 
@@ -24,7 +24,7 @@ def test_a_plane_has_no_bend_and_is_interpolated_exactly():
 def test_a_spike_bends_the_squares_around_it():
     values = np.zeros((7, 7))
     values[3, 3] = 2
-    bend = bend_at_corners(values)
+    bend = curvature_at_corners(values)
     assert (bend[2:4, 2:4] == 2).all()
     assert (bend[0] == 0).all()
 
