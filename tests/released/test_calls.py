@@ -91,7 +91,8 @@ def test_a_module_exports_the_same_names(module_name):
 
 
 def test_a_year_has_365_days():
-    assert seasons.YEAR == 365
+    life = seasons.simulate(Params(), seasons.Seasons(years=1))
+    assert life.t[-1] == seasons.YEAR == 365
 
 
 @pytest.mark.parametrize("function", SIGNATURES)

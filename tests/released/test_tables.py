@@ -49,5 +49,6 @@ def test_a_table_is_frozen_and_can_be_rebuilt_from_a_file(table):
             setattr(rebuilt, name, 1)
 
 
-def test_a_parameter_error_is_a_value_error():
-    assert issubclass(ParameterError, ValueError)
+def test_a_refused_value_can_be_caught_as_a_value_error():
+    with pytest.raises(ValueError, match="eps_q"):
+        Params(eps_q=2)

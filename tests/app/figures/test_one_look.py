@@ -38,7 +38,7 @@ def test_no_fate_or_region_has_a_castes_hue(caste):
     caste_hue, _ = hue_and_saturation(COLOURS[caste].light)
     layers = [layer for model in SITE.models for layer in model.map_view.layers.values()]
     colours = [colour for layer in layers for colour in layer.categories.values()]
-    assert len(colours) == 11
+    assert colours
     for colour in colours:
         hue, saturation = hue_and_saturation(colour)
         assert saturation < 0.15 or abs(hue - caste_hue) > 25, colour

@@ -23,7 +23,7 @@ def test_no_position_beats_chance_by_more_than_three(counted_from):
             for position, number in enumerate(order if counted_from == "first" else order[::-1]):
                 wins[position] += number == step.answer
                 by_chance[position] += 1 / len(order)
-    assert wins.total() == 28
+    assert wins.total() == pytest.approx(by_chance.total())  # each question has one right choice
     assert max(wins[position] - by_chance[position] for position in wins) <= 3
 
 

@@ -10,6 +10,7 @@ from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from app.views.answers import hive_answer
 from app.views.edits import open_link
+from app.views.lessons.cards import opening_cards
 from tests.app.lessons.test_lessons import EXAMPLE
 
 SITE = load_site()
@@ -50,7 +51,7 @@ def test_next_leads_through_every_screen_and_none_has_greek():
         assert not re.search("[α-ω]", text_of(screen["panel"]))
         link = screen["ways"]["reveal"] or screen["ways"]["next"]
         screens += 1
-    assert screens == 4 + 2 * len(STEPS) + 1
+    assert screens == len(opening_cards(SITE)) + 2 * len(STEPS) + 1
     assert link == "?tab=explore"
 
 

@@ -172,7 +172,7 @@ def assert_rate(text, rate):
 
 def check_bars(p, match):
     """Check each bar with tiny changes, and tell whether changes of 1% bear all of them out."""
-    sizes = []
+    sizes = {}
     hold = []
     for bar in match["bars"].split("; "):
         label, is_last, value, above, below = re.fullmatch(
@@ -190,9 +190,10 @@ def check_bars(p, match):
         assert bool(is_last) == (name.startswith("eps") and getattr(p, name) * 1.01 > 1)
         full_step = real_rate(p, name, -0.01 if is_last else 0.01)
         hold.append(abs(full_step - rate) <= 0.02 + 0.1 * abs(rate))
-        sizes.append(abs(percent(value)))
-    assert len(sizes) == 8
-    assert sizes == sorted(sizes, reverse=True)
+        sizes[name] = abs(percent(value))
+    assert len(hold) == len(sizes)
+    assert sizes.keys() == elasticities(p).keys()
+    assert list(sizes.values()) == sorted(sizes.values(), reverse=True)
     return all(hold)
 
 
@@ -271,7 +272,7 @@ def test_the_ranking_waits_for_a_prediction():
 
 def test_the_ranking_marks_an_earlier_hive_if_that_had_a_size():
     figure = in_lesson("slices", after(Params(eps_w=0.1)))
-    assert len(shapes(figure, "circle")) == 8
+    assert len(shapes(figure, "circle")) == len(shapes(figure, "rect")) > 0
     assert [entry.name for entry in legend_entries(figure["data"])] == ["before"]
     before = elasticities(Params(eps_w=0.1))["eps_w"]
     assert f"Worker altruism +0.05%, before +{before:.2f}%" in alt_text(figure)

@@ -66,8 +66,11 @@ def test_an_axis_spans_its_slider_on_the_sliders_scale():
     assert layout["xaxis"]["title"]["text"] == "Carrying capacity k"
     np.testing.assert_allclose(GRID.axes["k"].values(3), [1e3, 1e4, 1e5])
     assert GRID.axes["lambda"].values(3).tolist() == [5, 185, 365]
-    logarithmic = [name for name, axis in GRID.axes.items() if axis.is_logarithmic]
-    assert logarithmic == ["k", "u_w", "u_q", "u_d"]
+    for name, axis in GRID.axes.items():
+        low, middle, high = axis.values(3)
+        is_by_ratio = name in ("k", "u_w", "u_q", "u_d")
+        assert (low, high) == pytest.approx((axis.spec.stops[0], axis.spec.stops[-1]))
+        assert middle == pytest.approx(np.sqrt(low * high) if is_by_ratio else (low + high) / 2)
 
 
 @pytest.mark.slow
