@@ -74,13 +74,13 @@ def _draw_tables(table, count, seed, draw_value):
 
 
 def random_value(table, name, rng):
-    """Return the value at a random place on a parameter's slider, but never its default."""
+    """Return the value at a random position on a parameter's slider, but never its default."""
     spec = specs(table)[name]
     default = getattr(table, name)
     if spec.whole:
         return int(rng.choice([stop for stop in spec.stops if stop != default]))
-    places = np.linspace(0, 1, len(spec.stops))
-    return float(np.interp(rng.random(), places, spec.stops))
+    positions = np.linspace(0, 1, len(spec.stops))
+    return float(np.interp(rng.random(), positions, spec.stops))
 
 
 def _slider_value(table, name, rng):

@@ -8,7 +8,7 @@ from beehive_core.seasons.trajectory import ACCURACY
 
 
 def years_survived(p, s, *, of):
-    """Simulate so many years in one run, which uses none of outlook.py."""
+    """Simulate so many years in one run, which uses none of fate.py."""
     problems = make_problems(p, s)
     problems["last_day"] = of * YEAR
     _, summary = integrate_one(new_workspace(), problems[0], ACCURACY)

@@ -1,4 +1,4 @@
-"""Estimate a grid from a part of its hives, as computing them all is too slow for a class.
+"""Estimate a grid by adaptive mesh refinement, as computing every hive is too slow for a class.
 
 Hives are simulated where the grid changes, and interpolated elsewhere. docs/seasons.md states how
 close that comes to the full computation.
@@ -26,8 +26,8 @@ from .params import Seasons
 # Looser than a full grid's, which saves over half of the time and changes very few fates.
 _ACCURACY = ACCURACY._replace(tolerance=3e-3)
 # How far a cell may lie off the line between its neighbours, as a share of the highest value.
-_SLIGHT_BEND = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
-_CLIFF = 0.25  # a step of half the highest value bends this much
+_SLIGHT_CURVATURE = 0.05  # on a smooth curve, interpolation then errs by about a quarter of this
+_JUMP_CURVATURE = 0.25  # that of a jump by half the highest value
 # Large enough for most rounds, as a chunk's longest-lived hives end it in nearly empty lanes.
 _CHUNK_CELLS = 3000
 _ROUGH_SIZE = 41
@@ -50,9 +50,9 @@ def estimate(
 ) -> EstimatedLives:
     """Return a grid of 41 or 201 cells a side, indexed [y, x].
 
-    parameters_at(x, y) gives the parameters that vary, for lists of places from 0 to 1 along each
-    side. They are not checked. `progress` is told the rounds done before each chunk of hives, and
-    the estimate stops if it raises.
+    parameters_at(x, y) gives the parameters that vary, for lists of positions from 0 to 1 along
+    each side. They are not checked. `progress` is told the rounds done before each chunk of hives,
+    and the estimate stops if it raises.
     """
     rounds = _ROUNDS[size]
     rounds_done = 0  # the loop below advances it, and `compute` reports it
@@ -71,14 +71,14 @@ def estimate(
     first_size = (size - 1) // 2**rounds + 1
     grids = compute_every_cell(compute, first_size)
     for rounds_done in range(rounds):
-        doubtful = _squares_of_mixed_fate(grids)
-        # The last round would cost the most, so it adds only the cliffs to the edges between fates.
+        to_refine = _squares_of_mixed_fate(grids)
+        # The last round would cost the most, so it adds only the jumps to the edges between fates.
         # In a rough map, whose one round is also its last, it adds nothing to those edges.
         if rounds_done < rounds - 1:
-            doubtful |= is_mixed(grids["swarms"]) | _squares_that_bend(grids, _SLIGHT_BEND)
+            to_refine |= is_mixed(grids["swarms"]) | _curved_squares(grids, _SLIGHT_CURVATURE)
         elif size != _ROUGH_SIZE:
-            doubtful |= _squares_that_bend(grids, _CLIFF)
-        grids = halve_spacing(grids, compute, doubtful)
+            to_refine |= _curved_squares(grids, _JUMP_CURVATURE)
+        grids = halve_spacing(grids, compute, to_refine)
         grids["swarms"] = np.round(grids["swarms"])  # a count has no halves
     return EstimatedLives(**grids)
 
@@ -90,8 +90,8 @@ def _squares_of_mixed_fate(grids: Results) -> Mask:
     return is_mixed(survives) | is_mixed(lives.dying) | is_mixed(lasts_and_swarms)
 
 
-def _squares_that_bend(grids: Results, by_more_than: float) -> Mask:
+def _curved_squares(grids: Results, threshold: float) -> Mask:
     low, high = grids["low"], grids["high"]
-    low_bends: Mask = curvature_at_corners(low) > by_more_than * low.max()
-    high_bends: Mask = curvature_at_corners(high) > by_more_than * high.max()
-    return low_bends | high_bends
+    low_is_curved: Mask = curvature_at_corners(low) > threshold * low.max()
+    high_is_curved: Mask = curvature_at_corners(high) > threshold * high.max()
+    return low_is_curved | high_is_curved

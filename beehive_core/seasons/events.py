@@ -1,4 +1,7 @@
-"""What happens to a hive between steps: changes of queen, swarms and death."""
+"""The discrete events between steps: changes of queen, swarms and death.
+
+A *gap* is the time between two queens, in which none lays.
+"""
 
 import math
 
@@ -8,10 +11,10 @@ from beehive_core.solver.lanes import Lanes
 
 from .lanes import FIRST_STEP, make_hive, stored_seasonal_hive
 from .params import SPRING, YEAR
-from .problem import Problem, next_known_date
+from .problem import Problem, next_breakpoint
 from .slopes import slopes
 
-# Several events can fall on one moment, so each is a bit in a set of events. They happen in this
+# Several events can fall on one moment, so a set of events is a bit mask. They happen in this
 # order. A new queen has two bits, as she may start to lay, swarm at once, and leave a successor.
 NO_EVENTS = 0
 SUPERSEDURE = 1
@@ -20,7 +23,7 @@ SWARM = 4
 NEW_QUEEN_AFTER_SWARM = 8
 DEATH = 16
 
-_ROUNDING = 1e-12  # a logarithm this close to a threshold has reached it
+_THRESHOLD_TOLERANCE = 1e-12  # a logarithm this close to a threshold has reached it
 
 
 @inline
@@ -54,7 +57,7 @@ def handle_events(lanes: Lanes, lane: int, problem: Problem) -> int:
 @inline
 def _has_died(lanes: Lanes, lane: int, problem: Problem) -> bool:
     """Tell whether the workers have fallen to one. A hive that starts with one is alive."""
-    margin = _ROUNDING if lanes.t[lane] > 0 else -_ROUNDING
+    margin = _THRESHOLD_TOLERANCE if lanes.t[lane] > 0 else -_THRESHOLD_TOLERANCE
     return bool(lanes.y[lane] + lanes.z[lane] < problem.death_level + margin)
 
 
@@ -81,7 +84,7 @@ def _end_gap_if_due(lanes: Lanes, lane: int, problem: Problem) -> int:
 def _swarm_if_due(lanes: Lanes, lane: int, problem: Problem) -> int:
     """Set the y that makes a swarm, and swarm if the hive is there. Return that event, or none."""
     lanes.swarm_y[lane] = problem.swarm_y if _may_swarm(lanes, lane) else math.inf
-    if lanes.y[lane] >= lanes.swarm_y[lane] - _ROUNDING:
+    if lanes.y[lane] >= lanes.swarm_y[lane] - _THRESHOLD_TOLERANCE:
         _swarm(lanes, lane, problem)
         return SWARM
     return NO_EVENTS
@@ -119,7 +122,7 @@ def _swarm(lanes: Lanes, lane: int, problem: Problem) -> None:
 def _resume(lanes: Lanes, lane: int, problem: Problem) -> None:
     """Set a lane going towards its next pause, with the rates that hold until then."""
     t = lanes.t[lane]
-    lanes.pause_day[lane] = min(next_known_date(problem, t), lanes.queen_change_day[lane])
+    lanes.pause_day[lane] = min(next_breakpoint(problem, t), lanes.queen_change_day[lane])
     lanes.is_paused[lane] = False
     if t > 0:  # the step that reached the pause may have been tiny
         lanes.h[lane] = max(lanes.h[lane], FIRST_STEP)

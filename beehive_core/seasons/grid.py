@@ -16,7 +16,7 @@ from .params import Seasons
 from .problem import Accuracy, make_problems
 
 # A cell may be less accurate than a single hive, for the sake of speed.
-ACCURACY = Accuracy(tolerance=3e-5, longest_step=30.0)
+ACCURACY = Accuracy(tolerance=3e-5, max_step=30.0)
 CHUNK_CELLS = 1500
 OUTPUTS = ("survived", "low", "high", "swarms")  # the results that tell of the chosen years alone
 RESULTS = (*OUTPUTS, "lifetime")
@@ -53,7 +53,7 @@ class Lives(Result):
 
     @property
     def dying(self) -> NDArray[np.bool_]:
-        """As in ScannedLives."""
+        """Whether each hive is alive on its last day, but dies when it is followed on."""
         return _is_dying(self.high, self.lifetime)
 
 
@@ -65,9 +65,9 @@ def scan(
     progress: Progress | None = None,
     **parameters: ArrayLike,
 ) -> ScannedLives:
-    """Follow a hive for each element of these arrays, which broadcast. p and s give the rest.
+    """Simulate a hive for each element of these arrays, which broadcast.
 
-    threads and progress are as in the paper's scan.
+    p and s give the other parameters. threads and progress are as in the paper's scan.
     """
     results = scan_in_chunks(
         fill_chunk,
@@ -95,7 +95,10 @@ def sweep(
 
 
 def fill_chunk(p: Params, s: Seasons, results: Results, accuracy: Accuracy = ACCURACY) -> None:
-    """Write into each of RESULTS, for tables whose fields are numbers or arrays as long."""
+    """Simulate a chunk of hives, and write their RESULTS into `results`.
+
+    Each field of p and s is a number, or an array with a value for each hive.
+    """
     problems = make_problems(p, s, count=results["survived"].size)
     integrate_many(new_workspace(), problems, accuracy, **results)
 

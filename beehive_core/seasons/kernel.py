@@ -1,4 +1,4 @@
-"""Integrate hives under seasons, many side by side or one, by turns of steps and events."""
+"""Integrate hives under seasons, many side by side or one, alternating steps with events."""
 
 from typing import NamedTuple
 
@@ -10,8 +10,8 @@ from beehive_core.solver.compiled import compiled, inline
 from beehive_core.solver.lanes import LANES, NO_CELL, Lanes, Records, Workspace, check_attempt_limit
 
 from .events import NO_EVENTS, handle_events
+from .fate import add_year_if_unsettled, add_year_of_lookahead, lifetime_of
 from .lanes import Summary, load_hive, seasonal_hive, summarize
-from .outlook import add_year_if_unsettled, add_year_of_lookahead, lifetime_of
 from .problem import Accuracy, Problem
 from .slopes import slopes, take_step
 from .stepping import attempt_step
@@ -37,7 +37,7 @@ def integrate_many(
     swarms: Array,
     lifetime: Array,
 ) -> None:
-    """Fill in the last five arrays, with a value for each problem."""
+    """Integrate each problem until its fate is known, and write into the last five arrays."""
     lanes = workspace[0]
     cells = problems.size
     cell_in_lane = np.full(LANES, NO_CELL)
@@ -77,7 +77,7 @@ def integrate_many(
 def integrate_one(
     workspace: Workspace, problem: Problem, accuracy: Accuracy
 ) -> tuple[Array, Summary]:
-    """Return one hive's moments, after every step and after every event, and its outputs."""
+    """Integrate one hive. Return its moments, after every step and event, and its outputs."""
     lanes = workspace[0]
     lane = 0
     load_hive(lanes, lane, problem)
@@ -96,12 +96,13 @@ def integrate_one(
 
 
 @compiled
-def follow_on(
+def find_lifetime(
     workspace: Workspace, problem: Problem, accuracy: Accuracy, accuracy_if_safe: Accuracy
 ) -> float:
-    """Return the lifetime of the hive that `integrate_one` has left in the workspace.
+    """Integrate on past the last day, and return the hive's lifetime in years.
 
-    Where a scan would judge the hive safe and stop, this goes on to make sure, less accurately.
+    It continues the hive that `integrate_one` has left in the workspace. Where a scan would judge
+    the hive safe and stop, this goes on to make sure, less accurately.
     """
     lanes = workspace[0]
     lane = 0
@@ -120,9 +121,10 @@ def follow_on(
 
 @compiled
 def advance_states(problem: Problem, states: Array, laying: Array, times: Array) -> Array:
-    """Return each state (t, y, z) carried on to its time, within a step that proved accurate.
+    """Advance each state (t, y, z) to its time by one step, which serves as dense output.
 
-    `laying` is 1 for each state at which a queen lays, and 0 for the others.
+    Each time lies within a step that was accepted. `laying` is 1 for each state at which a queen
+    lays, and 0 for the others.
     """
     advanced = states.copy()
     for row in range(times.size):

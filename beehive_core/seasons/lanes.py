@@ -14,7 +14,7 @@ from .problem import Problem
 from .slopes import SeasonalHive
 
 FIRST_STEP = 0.05  # days
-_SHORTEST_FIRST_STEP = 1e-7
+_MIN_FIRST_STEP = 1e-7
 _NO_BEES = 1e-100  # stands for 0, which has no logarithm
 
 _LANES_DTYPE = lanes_dtype(
@@ -26,7 +26,7 @@ _LANES_DTYPE = lanes_dtype(
         "warmth_per_k": np.float64,
         "death_level": np.float64,
         "queen_change_day": np.float64,  # when the queen is replaced, or the gap ends
-        "pause_day": np.float64,  # that day or the next known date, which no step may pass
+        "pause_day": np.float64,  # that day or the next breakpoint, which no step may pass
         "swarm_y": np.float64,  # the y that makes a swarm at present; infinite if none can leave
         "swarms": np.float64,  # their number so far
         "last_swarm_year": np.int64,
@@ -70,7 +70,7 @@ def load_hive(lanes: Lanes, lane: int, problem: Problem) -> None:
     lanes.y[lane] = math.log(total / problem.k)
     lanes.z[lane] = math.log(max(problem.w0, _NO_BEES) / total)
     # A lone worker's first dip under 1 may be brief, and the step must not miss it.
-    lanes.h[lane] = min(FIRST_STEP, _SHORTEST_FIRST_STEP + abs(problem.w0 - 1))
+    lanes.h[lane] = min(FIRST_STEP, _MIN_FIRST_STEP + abs(problem.w0 - 1))
     lanes.attempts[lane] = 0.0
 
     lanes.queen_lays[lane] = True
@@ -107,7 +107,7 @@ def stored_seasonal_hive(lanes: Lanes, lane: int) -> SeasonalHive:
 
 @inline
 def seasonal_hive(problem: Problem, t: float, queen_lays: bool) -> SeasonalHive:
-    """Return the same for a hive that is in no lane."""
+    """Return all that the slopes need to know for a step from day t, without using a lane."""
     return SeasonalHive(
         hive=make_hive(problem, queen_lays),
         t=t,

@@ -43,18 +43,18 @@ class Problem(NamedTuple):
 
 
 class Accuracy(NamedTuple):
-    """How closely the kernel follows its hives. All hives of a scan share one."""
+    """The error tolerance and step limit of the integration. All hives of a scan share them."""
 
-    tolerance: float  # the error allowed in a step and in an event's place, relative to N and w
-    longest_step: float  # in days
+    tolerance: float  # the error allowed in a step and in locating an event, relative to N and w
+    max_step: float  # in days
 
 
 def make_problems(p: Params, s: Seasons, count: int = 1) -> Records:
     """Return a Problem for each of so many hives. Each field is a number, or one for each."""
     queen = queen_rates(p, p.eps_q)
     mean_bloom = mean_bloom_at(s.amplitude)
-    cold_begins, cold_ends = _days_of_passing(mean_bloom - 1, amplitude=s.amplitude)
-    dearth_begins, dearth_ends = _days_of_passing(-1, amplitude=s.amplitude)
+    cold_begins, cold_ends = _crossing_days(mean_bloom - 1, amplitude=s.amplitude)
+    dearth_begins, dearth_ends = _crossing_days(-1, amplitude=s.amplitude)
     swarm_y: Numbers = np.where(s.swarm_share > 0, np.log(s.swarm_size / p.k), math.inf)
     problem = Problem(
         worker_eggs=(1 - p.eps_w) / p.u_w,
@@ -82,7 +82,7 @@ def make_problems(p: Params, s: Seasons, count: int = 1) -> Records:
     return as_records(problem, count)
 
 
-def _days_of_passing(level: Numbers, *, amplitude: Numbers) -> tuple[Numbers, Numbers]:
+def _crossing_days(level: Numbers, *, amplitude: Numbers) -> tuple[Numbers, Numbers]:
     """Return the days on which amplitude × sin(2πt/365) falls under a level, and rises over it.
 
     Both are 0 if it never does.
@@ -94,8 +94,8 @@ def _days_of_passing(level: Numbers, *, amplitude: Numbers) -> tuple[Numbers, Nu
 
 
 @inline
-def next_known_date(problem: Problem, t: float) -> float:
-    """Return the first day after t on which a hive's steps must end, whatever it does.
+def next_breakpoint(problem: Problem, t: float) -> float:
+    """Return the first day after t on which a step must end, whatever the hive's state.
 
     Those are the start and the end of each spring, and the kinks in the slopes.
     """

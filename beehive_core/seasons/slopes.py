@@ -1,7 +1,7 @@
-"""The slopes of a hive under seasons: the paper's, with forage and cold. They have no branches.
+"""The right-hand side (*slopes*) under seasons: the paper's, with forage and cold, branch-free.
 
 Forage f multiplies both rates per worker, and cold adds max(0, 1 - f) warmth / N to the factor c on
-deaths. The state y and z is as in the paper's slopes.py, and h is the length of a step.
+deaths. The state y and z is as in the paper's slopes.py, and h is the step size.
 tests/core/test_equations.py checks these slopes against reactions.py.
 """
 
@@ -29,7 +29,7 @@ from .params import YEAR
 _SINE_SERIES = tuple(
     (-1) ** term * math.tau ** (2 * term + 1) / math.factorial(2 * term + 1) for term in range(8)
 )
-_NUDGE = 1e-5  # days; a step that starts on a kink must see the slope of the side ahead
+_KINK_OFFSET = 1e-5  # days; a step that starts on a kink must see the slope of the side ahead
 
 
 class SeasonalHive(NamedTuple):
@@ -74,7 +74,7 @@ def _forage_slope(seasonal: SeasonalHive) -> float:
     """Return the forage's change per day at the step's start."""
     cosine = _sine(seasonal.t * (1 / YEAR) + 0.25)
     slope = seasonal.forage_swing * (math.tau / YEAR) * cosine
-    return slope if _forage_after(seasonal, _NUDGE) > 0 else 0.0
+    return slope if _forage_after(seasonal, _KINK_OFFSET) > 0 else 0.0
 
 
 @inline
@@ -105,31 +105,34 @@ def slopes(seasonal: SeasonalHive, y: float, z: float, elapsed: float) -> Slopes
 
 @inline
 def linearize(seasonal: SeasonalHive, start: SlopesAtState, h: float) -> Linearization:
-    """Return the Jacobian for a step. A quantity's drift is h times its change per day."""
+    """Return the Jacobian and the time terms for a step.
+
+    A name that ends in _change is h times that quantity's partial derivative with respect to time.
+    """
     hive = seasonal.hive
     fullness = start.fullness
     worker_share = start.worker_share
     forage = _forage_after(seasonal, 0.0)
-    forage_drift = h * _forage_slope(seasonal)
+    forage_change = h * _forage_slope(seasonal)
     fed = _hive_at_forage(hive, forage)
 
     cold = _cold(seasonal, forage, fullness)
     crowding_by_y = (start.death_factor - cold) * fullness if fullness > 1 else 0.0
     death_factor_by_y = crowding_by_y - cold
 
-    is_cold = _forage_after(seasonal, _NUDGE) < 1
-    cold_drift = -forage_drift * seasonal.warmth_per_k / fullness if is_cold else 0.0
+    is_cold = _forage_after(seasonal, _KINK_OFFSET) < 1
+    cold_change = -forage_change * seasonal.warmth_per_k / fullness if is_cold else 0.0
     if is_short_of_drones(fed, worker_share):
-        fertilized_drift = 0.0
+        fertilized_change = 0.0
     else:
-        fertilized_drift = forage_drift * hive.energy_limit
-    gain_drift = (forage_drift * hive.eggs - fertilized_drift) * worker_share
-    y_time_term = gain_drift - cold_drift * mean_mortality(hive, worker_share)
+        fertilized_change = forage_change * hive.energy_limit
+    gain_change = (forage_change * hive.eggs - fertilized_change) * worker_share
+    y_time_term = gain_change - cold_change * mean_mortality(hive, worker_share)
 
     return Linearization(
         jacobian(fed, start, death_factor_by_y),
         y_time_term=y_time_term,
-        z_time_term=fertilized_drift - cold_drift * hive.worker_mortality - y_time_term,
+        z_time_term=fertilized_change - cold_change * hive.worker_mortality - y_time_term,
     )
 
 

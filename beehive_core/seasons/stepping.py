@@ -1,7 +1,8 @@
-"""One attempt at a step under seasons. It has no branches, so that lanes run side by side.
+"""One adaptive step under seasons, with event location. It has no branches, so it vectorizes.
 
-Steps end exactly on the days that are known ahead. A step that would pass a swarm or a death is
-tried again, shorter, until it ends on it. y + z is ln(w/k), so a death is a fall in that sum.
+Steps end exactly on the time events, whose days are known ahead. Swarms and deaths are state
+events: a step that would pass one is rejected and shortened, until it ends on it. y + z is ln(w/k),
+so a death is a fall in that sum.
 """
 
 from typing import NamedTuple
@@ -15,10 +16,10 @@ from .lanes import stored_seasonal_hive
 from .problem import Accuracy
 from .slopes import slopes, spare_drones, take_step
 
-_SHORTEST_STEP = 1e-12  # days; 1/h² must stay finite
+_MIN_STEP = 1e-12  # days; 1/h² must stay finite
 _MIN_OVERSHOOT = 1e-9  # so that a step does get past a kink
 _DRONE_TOLERANCE = 10  # the relative error allowed in rare drones, in multiples of the tolerance
-_LEAST_Z_TOLERANCE = 0.01  # the share of the tolerance that is left for z with no drones at all
+_MIN_Z_TOLERANCE = 0.01  # the share of the tolerance that is left for z with no drones at all
 
 
 class _Peak(NamedTuple):
@@ -30,7 +31,7 @@ class _Peak(NamedTuple):
 
 @inline
 def attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy) -> None:
-    """Try one step in a lane, keep it if it is accurate, and choose the next step's length."""
+    """Try one step in a lane, accept it if it is accurate, and choose the next step size."""
     seasonal = stored_seasonal_hive(lanes, lane)
     t = lanes.t[lane]
     y = lanes.y[lane]
@@ -43,17 +44,17 @@ def attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy) -> None:
     overshoot = kink_overshoot(accuracy.tolerance)
     spare = spare_drones(seasonal, start)
     spare_overshoot = overshoot * (1 - start.worker_share) + _MIN_OVERSHOOT
-    h = min(lanes.h[lane], accuracy.longest_step)
+    h = min(lanes.h[lane], accuracy.max_step)
     h = shorten_to_kink(h, distance=-y, slope=start.y_slope, overshoot=overshoot)
     h = shorten_to_kink(h, distance=spare.share, slope=spare.decline, overshoot=spare_overshoot)
     reaches_pause = t + h >= lanes.pause_day[lane]
     if reaches_pause:
-        h = max(lanes.pause_day[lane] - t, _SHORTEST_STEP)
+        h = max(lanes.pause_day[lane] - t, _MIN_STEP)
 
     step = take_step(seasonal, y, z, start, h)
     end = slopes(seasonal, y + step.y_change, z + step.z_change, elapsed=h)
     # Where drones are rare, -z is their share, and the tolerance follows that.
-    z_scale = min(1.0, _LEAST_Z_TOLERANCE - _DRONE_TOLERANCE * z)
+    z_scale = min(1.0, _MIN_Z_TOLERANCE - _DRONE_TOLERANCE * z)
     error = (abs(step.y_error) + abs(step.z_error) / z_scale) / accuracy.tolerance
     is_accurate = (error <= 1) & (lanes.is_paused[lane] == 0)  # false for NaN too
 
@@ -86,7 +87,10 @@ def attempt_step(lanes: Lanes, lane: int, accuracy: Accuracy) -> None:
 
 @inline
 def _peak(change: float, start_slope: float, end_slope: float) -> _Peak:
-    """Find a quantity's peak from the cubic that has its change and its slopes, per whole step."""
+    """Find a quantity's peak within a step, from its cubic Hermite interpolant.
+
+    The slopes are scaled to a step of size 1.
+    """
     x = start_slope / (start_slope - end_slope)  # where a slope that changes evenly is zero
     quadratic = 3 * change - 2 * start_slope - end_slope
     cubic = start_slope + end_slope - 2 * change

@@ -16,12 +16,12 @@ from beehive_core.trajectory import count_bees
 
 from .events import DEATH, NEW_QUEEN, NEW_QUEEN_AFTER_SWARM, NO_EVENTS, SUPERSEDURE, SWARM
 from .grid import ACCURACY as SCAN_ACCURACY
-from .kernel import advance_states, follow_on, integrate_one
+from .kernel import advance_states, find_lifetime, integrate_one
 from .lanes import new_workspace
 from .params import Seasons
 from .problem import Accuracy, Problem, make_problems
 
-ACCURACY = Accuracy(tolerance=1e-7, longest_step=2.5)
+ACCURACY = Accuracy(tolerance=1e-7, max_step=2.5)
 
 # In the order in which the events of one moment happen.
 _EVENT_KINDS = {
@@ -57,7 +57,7 @@ class Life(Result):
     low: float  # the least total of the final year, or 0 if the hive died
     high: float  # the greatest, likewise
     swarms: int
-    # The rest have defaults only for programs that build a Life without them.
+    # The last two have defaults only for programs that build a Life without them.
     # 1 while the hive has a queen who may lay, and 0 in a gap.
     laying: Array = field(default_factory=lambda: np.empty(0))
     # The years until it dies, even after its last day, or infinity if it was not found to. Beyond
@@ -87,7 +87,7 @@ def simulate(p: Params, s: Seasons, times: ArrayLike | None = None) -> Life:
     problem = make_problems(p, s)[0]
     workspace = new_workspace()
     moments, summary = integrate_one(workspace, problem, ACCURACY)
-    lifetime = follow_on(workspace, problem, ACCURACY, SCAN_ACCURACY)
+    lifetime = find_lifetime(workspace, problem, ACCURACY, SCAN_ACCURACY)
     states = moments[:, :-1]
     event_sets = moments[:, -1].astype(np.int64)
     events = _list_events(states[:, 0], event_sets)

@@ -1,4 +1,4 @@
-"""A hive worked out numerically from beehive_core/reactions.py alone, to check other code against.
+"""The test oracle: a hive worked out numerically from beehive_core/reactions.py alone.
 
 Nothing here knows a closed form or a kernel, so it follows any change to the reactions.
 """
@@ -114,8 +114,8 @@ class StatedHive:
 
 
 @cache
-def resting_bees(hive):
-    """Let a large hive run until it rests, and return its bees, or None if it dies out."""
+def equilibrium_bees(hive):
+    """Integrate a large hive to its equilibrium, and return its bees, or None if it dies out."""
     k = hive.p.k
 
     def dies(t, log_bees):

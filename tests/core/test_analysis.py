@@ -160,9 +160,9 @@ def test_the_best_hives_are_on_one_kink_or_on_both():
 
 
 def numerical_eigenvalues(p, *, drone_shift=0.0):
-    """Return the ordered eigenvalues of differences, with this share more drones than at rest."""
-    rest = equilibrium(p)
-    bees = np.array([rest.workers, rest.drones * (1 + drone_shift)])
+    """Return the ordered eigenvalues of differences, with this share of extra drones."""
+    steady_state = equilibrium(p)
+    bees = np.array([steady_state.workers, steady_state.drones * (1 + drone_shift)])
     steps = np.diag(2e-8 * bees if drone_shift else 1e-6 * bees)
     columns = [
         np.subtract(derivatives(p, *(bees + step)), derivatives(p, *(bees - step)))

@@ -33,7 +33,7 @@ from beehive_core.nullclines import nullclines
 from beehive_core.seasons import slopes as seasons_slopes
 from beehive_core.seasons.lanes import seasonal_hive
 from beehive_core.seasons.problem import make_problems
-from tests.core.statement import Bees, StatedHive, bees_after, resting_bees, slope
+from tests.core.statement import Bees, StatedHive, bees_after, equilibrium_bees, slope
 from tests.hives import random_hives, random_tables
 
 HIVES = random_hives(60)
@@ -61,9 +61,9 @@ def check(copy, found, stated, p, *, rtol=1e-9, atol=1e-12):
         )
 
 
-def stated_rest(p, policing=0):
-    """Return the bees at which p's hive rests, which are none if it dies out."""
-    return resting_bees(StatedHive(p, policing=policing)) or Bees(w=0, d=0)
+def stated_equilibrium(p, policing=0):
+    """Return the bees at p's equilibrium, which are none if it dies out."""
+    return equilibrium_bees(StatedHive(p, policing=policing)) or Bees(w=0, d=0)
 
 
 def stated_jacobian(hive, y, z):
@@ -169,27 +169,35 @@ def test_equilibrium():
     for p in HIVES:
         found = equilibrium(p)
         bees = [found.workers, found.drones]
-        check("beehive_core/equilibrium.py: equilibria", bees, stated_rest(p), p, rtol=1e-7)
+        check("beehive_core/equilibrium.py: equilibria", bees, stated_equilibrium(p), p, rtol=1e-7)
 
 
 def test_regions():
     copy = "beehive_core/equilibrium.py: the region in equilibria"
     for p in HIVES:
         region = equilibrium(p).region
-        rest = stated_rest(p)
-        check(copy, region in VIABLE, rest.total > 0, p)
-        if rest.total > 0:
-            stated = StatedHive(p).quantities(rest)
-            check(copy, region in "EF", stated["E_d"] == rest.d, p)
+        steady_state = stated_equilibrium(p)
+        check(copy, region in VIABLE, steady_state.total > 0, p)
+        if steady_state.total > 0:
+            stated = StatedHive(p).quantities(steady_state)
+            check(copy, region in "EF", stated["E_d"] == steady_state.d, p)
             check(copy, region == "B", stated["E_d"] == stated["E_q"], p)
 
 
 def test_drone_limit():
     for p in HIVES:
-        rest = stated_rest(p)
-        if rest.total > 0 and rest.d < StatedHive(p).affordable_fertilizations(rest):
+        steady_state = stated_equilibrium(p)
+        if steady_state.total > 0 and steady_state.d < StatedHive(p).affordable_fertilizations(
+            steady_state
+        ):
             found = drone_limit(p, model.rates_per_worker(p, p.eps_q, p.eps_w).eggs)
-            check("beehive_core/equilibrium.py: drone_limit", found, rest.d / rest.w, p, rtol=1e-7)
+            check(
+                "beehive_core/equilibrium.py: drone_limit",
+                found,
+                steady_state.d / steady_state.w,
+                p,
+                rtol=1e-7,
+            )
 
 
 def rival_of(best):
@@ -208,14 +216,14 @@ def rival_of(best):
 def test_optimum():
     for p in HIVES[: 2 * FEW]:
         best = optimum(p)
-        total = stated_rest(best).total
-        largest = max(total, stated_rest(rival_of(best)).total)
+        total = stated_equilibrium(best).total
+        largest = max(total, stated_equilibrium(rival_of(best)).total)
         check("beehive_core/equilibrium.py: optimum", total, largest, p, rtol=1e-6)
 
 
 @pytest.mark.parametrize("name", ["viability_energy", "viability_drones"])
 def test_viability_boundaries(name):
-    """On the edge of life, a hive can rest uncrowded."""
+    """On the edge of life, a hive has an uncrowded equilibrium."""
     checked = 0
     for p in HIVES:
         for on_edge in inner_hives(p, boundaries(p)[name]):
@@ -231,15 +239,15 @@ def test_viability_boundaries(name):
 
 
 def test_limiting_factor_boundary():
-    """A hive on it rests with just as many drones as its energy pays for."""
+    """At equilibrium, a hive on it has just as many drones as its energy pays for."""
     copy = "beehive_core/boundaries.py: _limiting_factor"
     checked = 0
     for p in HIVES[:FEW]:
         for on_edge in inner_hives(p, boundaries(p)["limiting_factor"]):
-            rest = stated_rest(on_edge)
-            check(copy, True, rest.total > 0, on_edge)
-            paid_for = StatedHive(on_edge).affordable_fertilizations(rest)
-            check(copy, rest.d, paid_for, on_edge, rtol=1e-6)
+            steady_state = stated_equilibrium(on_edge)
+            check(copy, True, steady_state.total > 0, on_edge)
+            paid_for = StatedHive(on_edge).affordable_fertilizations(steady_state)
+            check(copy, steady_state.d, paid_for, on_edge, rtol=1e-6)
             checked += 1
     assert checked >= FEWEST_CHECKED
 
@@ -268,7 +276,9 @@ def test_the_published_solution_outside_the_wedge():
     for p in PAPERS_HIVES[: 3 * FEW]:
         if equilibrium(p).region in "ABCD":
             found = published.total(p, p.eps_q, p.eps_w)
-            check("beehive_core/published.py: total", found, stated_rest(p).total, p, rtol=1e-7)
+            check(
+                "beehive_core/published.py: total", found, stated_equilibrium(p).total, p, rtol=1e-7
+            )
 
 
 def test_the_published_boundary():
@@ -313,8 +323,8 @@ def test_the_seasons_slopes():
         check(copy, [point.y_slope, point.z_slope], stated, (p, s), rtol=1e-7, atol=1e-9)
 
 
-def test_the_seasons_jacobian_and_drift():
-    def stated_drift(p, s, t, y, z):
+def test_the_seasons_jacobian_and_time_terms():
+    def stated_time_terms(p, s, t, y, z):
         return slope(lambda day: stated_season(p, s, day).log_slopes(y, z), t, step=1e-4)
 
     copy = "beehive_core/seasons/slopes.py: linearize"
@@ -323,8 +333,10 @@ def test_the_seasons_jacobian_and_drift():
         found = seasons_slopes.linearize(hive, seasons_slopes.slopes(hive, y, z, elapsed=0.0), 1.0)
         jacobian = stated_jacobian(stated_season(p, s, t), y, z)
         check(copy, found.jacobian, jacobian, (p, s), rtol=1e-6, atol=1e-8)
-        drift = stated_drift(p, s, t, y, z)
-        check(copy, [found.y_time_term, found.z_time_term], drift, (p, s), rtol=1e-6, atol=1e-8)
+        time_terms = stated_time_terms(p, s, t, y, z)
+        check(
+            copy, [found.y_time_term, found.z_time_term], time_terms, (p, s), rtol=1e-6, atol=1e-8
+        )
 
 
 def test_the_seasons_kink():
@@ -375,26 +387,34 @@ def workers_sons(hive, bees):
 def test_the_evolving_hives_economy():
     copy = "beehive_core/evolution/economy.py"
     for p, e in zip(HIVES, POPULATIONS, strict=True):
-        rest = stated_rest(p, e.policing)
+        steady_state = stated_equilibrium(p, e.policing)
         economy = make_economy(p, e)
         output = hive_output(economy, p.eps_q, p.eps_w)
         check(
-            f"{copy}: equilibrium_rates or hive_output", p.k * output.fullness, rest.total, (p, e)
+            f"{copy}: equilibrium_rates or hive_output",
+            p.k * output.fullness,
+            steady_state.total,
+            (p, e),
         )
-        check(f"{copy}: is_viable", is_viable(economy, p.eps_q, p.eps_w), rest.total > 0, (p, e))
-        if rest.total > 0:
-            psi = workers_sons(StatedHive(p, policing=e.policing), rest)
+        check(
+            f"{copy}: is_viable",
+            is_viable(economy, p.eps_q, p.eps_w),
+            steady_state.total > 0,
+            (p, e),
+        )
+        if steady_state.total > 0:
+            psi = workers_sons(StatedHive(p, policing=e.policing), steady_state)
             check(f"{copy}: hive_output", output.workers_sons_share, psi, (p, e))
 
 
-def test_policing_as_a_dearer_egg():
+def test_policing_as_a_costlier_egg():
     copy = "beehive_core/evolution/economy.py: policed, or the closed form that takes it,"
     for p, e in zip(HIVES, POPULATIONS, strict=True):
         found = equilibrium(evolution.policed(p, e)).total
-        check(copy, found, stated_rest(p, e.policing).total, (p, e), rtol=1e-7)
+        check(copy, found, stated_equilibrium(p, e.policing).total, (p, e), rtol=1e-7)
 
 
-def stated_selection(p, e, rest):
+def stated_selection(p, e, steady_state):
     """Return S_q and the three parts of S_w by docs/evolution.md, with slopes by differences."""
 
     def hive_with(name, value):
@@ -402,14 +422,16 @@ def stated_selection(p, e, rest):
 
     def log_size_and_psi(name, value):
         hive = hive_with(name, value)
-        bees = hive.equilibrium_near(rest)
+        bees = hive.equilibrium_near(steady_state)
         return np.array([math.log(bees.total), workers_sons(hive, bees)])
 
     size_by_q, psi_by_q = slope(partial(log_size_and_psi, "eps_q"), p.eps_q)
     size_by_w, psi_by_w = slope(partial(log_size_and_psi, "eps_w"), p.eps_w)
-    worker_eggs = hive_with("eps_w", p.eps_w).quantities(rest)["E_w"]
-    eggs_by_w = slope(lambda eps_w: hive_with("eps_w", eps_w).quantities(rest)["E_w"], p.eps_w)
-    psi = workers_sons(hive_with("eps_w", p.eps_w), rest)
+    worker_eggs = hive_with("eps_w", p.eps_w).quantities(steady_state)["E_w"]
+    eggs_by_w = slope(
+        lambda eps_w: hive_with("eps_w", eps_w).quantities(steady_state)["E_w"], p.eps_w
+    )
+    psi = workers_sons(hive_with("eps_w", p.eps_w), steady_state)
     relatedness = e.relatedness
     terms = [
         (2 - psi) * size_by_q - psi_by_q / 2,
@@ -424,11 +446,11 @@ def test_selection():
     copy = "beehive_core/evolution/selection_kernel.py: selection_gradient"
     checked = 0
     for p, e in zip(HIVES, POPULATIONS, strict=True):
-        rest = stated_rest(p, e.policing)
-        if rest.total > 0:
+        steady_state = stated_equilibrium(p, e.policing)
+        if steady_state.total > 0:
             found = evolution.pressures(p, e, p.eps_q, p.eps_w)
             terms = [found.on_eps_q, found.size, found.sons, found.nephews]
-            check(copy, terms, stated_selection(p, e, rest), (p, e), rtol=1e-5, atol=1e-6)
+            check(copy, terms, stated_selection(p, e, steady_state), (p, e), rtol=1e-5, atol=1e-6)
             checked += 1
     assert checked >= FEWEST_CHECKED
 
@@ -437,7 +459,7 @@ def test_breeding():
     copy = "beehive_core/evolution/breeding_kernel.py: breed_generations, or its hive_output,"
     for p, e in zip(HIVES, POPULATIONS, strict=True):
         bred = evolution.breed(p, replace(e, hives=10, generations=1))
-        check(copy, bred.total[0], stated_rest(p, e.policing).total, (p, e))
+        check(copy, bred.total[0], stated_equilibrium(p, e.policing).total, (p, e))
 
 
 # The exported file.

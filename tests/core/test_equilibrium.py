@@ -17,9 +17,11 @@ def test_every_settled_reference_hive():
     settled = np.flatnonzero(np.isfinite(TIMES))
     found = [equilibrium(HIVES[i]) for i in settled]
     np.testing.assert_allclose(
-        [rest.workers for rest in found], WORKERS[settled], atol=0.05, rtol=0
+        [steady_state.workers for steady_state in found], WORKERS[settled], atol=0.05, rtol=0
     )
-    np.testing.assert_allclose([rest.drones for rest in found], DRONES[settled], atol=0.05, rtol=0)
+    np.testing.assert_allclose(
+        [steady_state.drones for steady_state in found], DRONES[settled], atol=0.05, rtol=0
+    )
 
 
 @pytest.mark.parametrize(
@@ -40,10 +42,12 @@ def test_regions(eps_q, eps_w, region):
 
 @given(any_hive())
 def test_the_closed_form_is_a_root_of_the_equations(p):
-    rest = equilibrium(p)
-    assert min(rest.workers, rest.drones) >= 0
-    assert (rest.total >= p.k) == (rest.region in "ABEF" and p.w0 > 0)
-    assert derivatives(p, rest.workers, rest.drones) == approx((0, 0), abs=1e-10 * rest.total)
+    steady_state = equilibrium(p)
+    assert min(steady_state.workers, steady_state.drones) >= 0
+    assert (steady_state.total >= p.k) == (steady_state.region in "ABEF" and p.w0 > 0)
+    assert derivatives(p, steady_state.workers, steady_state.drones) == approx(
+        (0, 0), abs=1e-10 * steady_state.total
+    )
 
 
 @pytest.mark.parametrize(

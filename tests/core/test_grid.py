@@ -30,17 +30,17 @@ def test_every_reference_hive_as_a_cell(paper_grid):
 
 
 @pytest.mark.parametrize(
-    ("output", "pick", "value", "place"),
+    ("output", "pick", "value", "point"),
     [
         ("total", np.nanargmax, 34479.07, (0.13, 1)),
         ("drones_per_worker", np.nanargmax, 26.458937, (0.0125, 0.8625)),
         ("drones_per_worker", np.nanargmin, 0.021877, (0.9425, 0.98)),
     ],
 )
-def test_the_papers_extremes(paper_grid, output, pick, value, place):
+def test_the_papers_extremes(paper_grid, output, pick, value, point):
     values = getattr(paper_grid, output)
     row, column = np.unravel_index(pick(values), values.shape)
-    assert (paper_grid.eps_q[column], paper_grid.eps_w[row]) == place
+    assert (paper_grid.eps_q[column], paper_grid.eps_w[row]) == point
     assert values[row, column] == pytest.approx(value, rel=3e-5)
 
 

@@ -12,11 +12,13 @@ from tests.hives import any_hive
 
 @given(any_hive())
 def test_nullclines_are_steady_and_pass_through_the_equilibrium(p):
-    rest = equilibrium(p)
-    for caste, line in nullclines(p, reach=1.2 * max(rest.total, p.k)).items():
+    steady_state = equilibrium(p)
+    for caste, line in nullclines(p, reach=1.2 * max(steady_state.total, p.k)).items():
         is_point = np.isfinite(line.w)
         worker_change, drone_change = derivatives(p, line.w[is_point], line.d[is_point])
         change = worker_change if caste == "workers" else drone_change
         assert (np.abs(change) <= 1e-7 * p.k).all()
-        distance = distance_to_line(rest.workers, rest.drones, line_x=line.w, line_y=line.d)
-        assert distance <= 2e-3 * rest.total
+        distance = distance_to_line(
+            steady_state.workers, steady_state.drones, line_x=line.w, line_y=line.d
+        )
+        assert distance <= 2e-3 * steady_state.total

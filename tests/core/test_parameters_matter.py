@@ -23,9 +23,9 @@ OTHER_TABLES = {
 VALUES_TRIED = 3
 
 NO_TIME_SPAN = {"t_end": "It has no time span, or one of its own."}
-AT_REST = NO_TIME_SPAN | {
-    "w0": "A hive at rest has forgotten its start, given any workers at all.",
-    "d0": "A hive at rest has forgotten its start.",
+AT_EQUILIBRIUM = NO_TIME_SPAN | {
+    "w0": "A hive at equilibrium has forgotten its start, given any workers at all.",
+    "d0": "A hive at equilibrium has forgotten its start.",
 }
 NO_BRED_RUN = dict.fromkeys(
     ("hives", "generations", "mutation", "mutation_size", "seed"),
@@ -59,8 +59,8 @@ def paper_grid(p):
 
 
 def closed_form(p):
-    rest = equilibrium(p)
-    return rest.workers, rest.drones
+    steady_state = equilibrium(p)
+    return steady_state.workers, steady_state.drones
 
 
 def seasonal_life(p, s):
@@ -104,7 +104,7 @@ MODELS = [
         source="beehive_core/equilibrium.py",
         tables=(Params,),
         results=closed_form,
-        ignores=AT_REST,
+        ignores=AT_EQUILIBRIUM,
     ),
     Model(
         name="seasons",
@@ -118,14 +118,14 @@ MODELS = [
         source="beehive_core/evolution/economy.py and selection_kernel.py",
         tables=(Params, evolution.Evolution),
         results=kin_selection,
-        ignores=AT_REST | NO_BRED_RUN,
+        ignores=AT_EQUILIBRIUM | NO_BRED_RUN,
     ),
     Model(
         name="breeding",
         source="beehive_core/evolution/economy.py and breeding_kernel.py",
         tables=(Params, evolution.Evolution),
         results=bred_hives,
-        ignores=AT_REST,
+        ignores=AT_EQUILIBRIUM,
     ),
 ]
 

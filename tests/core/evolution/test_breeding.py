@@ -10,7 +10,7 @@ from beehive_core.evolution import Evolution, breed, evolve
 
 
 def distance_from_theory(e):
-    """Compare the mean of a run's last quarter with where the theory rests."""
+    """Compare the mean of a run's last quarter with the theory's equilibrium."""
     bred = breed(Params(), e)
     path = evolve(Params(), e)
     late = slice(-e.generations // 4, None)

@@ -21,7 +21,7 @@ def test_the_reference_rows_pass_through_one_call():
         np.testing.assert_allclose(getattr(found, name), expected, rtol=0, atol=0.005)
 
 
-def test_each_hive_rests_where_evolve_ends_even_if_it_is_dead():
+def test_each_hive_ends_where_evolve_ends_even_if_it_is_dead():
     hives = list(slider_settings(Params, 300, seed=1))
     populations = list(slider_settings(Evolution, 300, seed=2))
     found = scan(Params(), Evolution(), **columns_of(hives), **columns_of(populations), threads=2)

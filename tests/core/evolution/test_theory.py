@@ -9,7 +9,7 @@ import pytest
 from beehive_core import Params, equilibrium
 from beehive_core.evolution import Evolution, evolve, pressures, selection
 from beehive_core.model import rates_per_worker
-from tests.core.evolution.test_rest import ridge
+from tests.core.evolution.test_path_end import ridge
 from tests.hives import read_reference, table_from_row
 
 ROWS = read_reference(Path(__file__).parent / "reference.csv")

@@ -1,4 +1,4 @@
-"""Refining computes the doubtful squares of a grid, and interpolates the rest."""
+"""Refining computes the marked squares of a grid, and interpolates the rest."""
 
 import numpy as np
 
@@ -14,19 +14,19 @@ def plane(eps_q, eps_w):
     return {"value": 3 * eps_q - 7 * eps_w}
 
 
-def test_a_plane_has_no_bend_and_is_interpolated_exactly():
+def test_a_plane_has_no_curvature_and_is_interpolated_exactly():
     coarse = compute_every_cell(plane, 5)
     np.testing.assert_allclose(curvature_at_corners(coarse["value"]), 0, atol=1e-12)
     fine = halve_spacing(coarse, plane, np.zeros((4, 4), dtype=bool))
     np.testing.assert_allclose(fine["value"], compute_every_cell(plane, 9)["value"], atol=1e-12)
 
 
-def test_a_spike_bends_the_squares_around_it():
+def test_a_spike_curves_the_squares_around_it():
     values = np.zeros((7, 7))
     values[3, 3] = 2
-    bend = curvature_at_corners(values)
-    assert (bend[2:4, 2:4] == 2).all()
-    assert (bend[0] == 0).all()
+    curvature = curvature_at_corners(values)
+    assert (curvature[2:4, 2:4] == 2).all()
+    assert (curvature[0] == 0).all()
 
 
 def test_an_edge_is_found_exactly_from_a_few_cells_each_computed_once():

@@ -6,7 +6,7 @@ hive's growth back. Without either it has not settled, and nothing stops a stead
 
 Changes of queen drift through the seasons, and one that comes before a winter can end a hive that
 had settled. So a settled hive is followed until LOOKAHEAD years past the chosen last day. A scan
-skips those years for a hive that has bees to spare, or that swarmed and kept its size.
+skips those years for a hive that would survive the worst gap, or that swarmed and kept its size.
 """
 
 import math
@@ -19,17 +19,17 @@ from .problem import Problem
 
 # Both are falls of ln w in a year.
 _SETTLED_FALL = 0.01  # a full hive that loses no more has kept its workers
-_LEAST_REAL_FALL = 1e-4  # a smaller one may be the solver's error
+_MIN_SIGNIFICANT_FALL = 1e-4  # a smaller one may be the solver's error
 
-# Safety factors for `_has_bees_to_spare`, which test_outlook.py checks against long runs.
+# Safety factors for `_survives_worst_gap`, which test_fate.py checks against long runs.
 _GAP_FACTOR = 1.1  # on the deaths in a gap, which crowding hastens
 _WORST_GAP_FACTOR = 3.0  # the same for the workers alone, which drones may crowd out
-_FEWEST_SAFE_WORKERS = 10.0
+_MIN_SAFE_WORKERS = 10.0
 
 
 @inline
 def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
-    """Give a lane that has ended another year, if its fate is still open. Tell whether it is.
+    """Extend a finished lane by a year if its fate is still open, and tell whether it was.
 
     The fate is open while the hive has not settled, and while a change of queen may yet end it.
     """
@@ -44,10 +44,10 @@ def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
             lanes.has_only_fallen[lane] = False
             # A hive that swarmed and kept its size does so again, on dates that do not drift.
             repeats = has_swarmed and fall >= -_SETTLED_FALL
-            if repeats or _has_bees_to_spare(lanes, lane, problem):
+            if repeats or _survives_worst_gap(lanes, lane, problem):
                 return False
             return add_year_of_lookahead(lanes, lane, problem)
-        if fall < _LEAST_REAL_FALL:
+        if fall < _MIN_SIGNIFICANT_FALL:
             lanes.has_only_fallen[lane] = False
     if lanes.last_day[lane] >= HORIZON * YEAR:
         return False
@@ -57,7 +57,7 @@ def add_year_if_unsettled(lanes: Lanes, lane: int, problem: Problem) -> bool:
 
 @inline
 def add_year_of_lookahead(lanes: Lanes, lane: int, problem: Problem) -> bool:
-    """Give a living hive a year, up to LOOKAHEAD past the chosen ones. Tell whether it got one."""
+    """Extend a living hive by a year, up to LOOKAHEAD extra ones, and tell whether it was."""
     if _ended_early(lanes, lane) or lanes.last_day[lane] >= problem.last_day + LOOKAHEAD * YEAR:
         return False
     _add_year(lanes, lane)
@@ -82,7 +82,7 @@ def _add_year(lanes: Lanes, lane: int) -> None:
 
 
 @inline
-def _has_bees_to_spare(lanes: Lanes, lane: int, problem: Problem) -> bool:
+def _survives_worst_gap(lanes: Lanes, lane: int, problem: Problem) -> bool:
     """Estimate whether last year's low would have stayed above death after the worst-timed gap.
 
     A gap takes a share of the bees. Cold then takes a number, which is at most about `warmth`
@@ -95,7 +95,7 @@ def _has_bees_to_spare(lanes: Lanes, lane: int, problem: Problem) -> bool:
     outlasts_cold = without_cold * math.exp(-_GAP_FACTOR * lifespans_in_gap) > lost_to_cold
 
     log_workers = lanes.lowest_y[lane] + lanes.z[lane] - _WORST_GAP_FACTOR * lifespans_in_gap
-    keeps_workers = log_workers > problem.death_level + math.log(_FEWEST_SAFE_WORKERS)
+    keeps_workers = log_workers > problem.death_level + math.log(_MIN_SAFE_WORKERS)
     return bool(outlasts_cold and keeps_workers)
 
 

@@ -58,7 +58,7 @@ def test_a_hive_that_is_not_dying_lives_for_20_further_years():
 
     lasts = np.isinf([simulate(p, s).lifetime for p, s in settings])
     assert outlives[lasts].all()
-    # A scan takes a hive with bees to spare on trust.
+    # A scan takes on trust a hive that should survive the worst gap.
     scanned = scan(Params(), Seasons(), **columns_of(hives), **columns_of(seasons))
     assert (np.isinf(scanned.lifetime) == lasts).mean() >= 0.997
 

@@ -1,4 +1,4 @@
-"""A path ends where it really rests, however slowly it slides there."""
+"""A path ends at a true evolutionary equilibrium, however slowly it slides there."""
 
 from dataclasses import replace
 
@@ -27,7 +27,7 @@ def ridge(p, e, eps_w):
 
 
 def sliding_speed(eps_w, p, e):
-    """Return dε_w/dt on that ridge, from the blend of its two sides that runs along it."""
+    """Return dε_w/dt on that ridge, from the mix of its two sides that is tangent to it."""
     slope = (ridge(p, e, eps_w + 1e-6) - ridge(p, e, eps_w - 1e-6)) / 2e-6
     sides = pressures(p, e, ridge(p, e, eps_w) + np.array([-1e-9, 1e-9]), eps_w)
     from_left, from_right = sides.on_eps_q - slope * sides.on_eps_w
@@ -50,17 +50,19 @@ def sliding_speed(eps_w, p, e):
 )
 def test_a_slow_slide_ends_at_the_root_of_its_speed(p, matings, policing, start):
     e = Evolution(matings=matings, policing=policing)
-    rest = brentq(sliding_speed, 0.5, 1, args=(p, e))
+    end_eps_w = brentq(sliding_speed, 0.5, 1, args=(p, e))
     path = evolve(replace(p, eps_w=start), e)
-    assert (path.eps_q[-1], path.eps_w[-1]) == pytest.approx((ridge(p, e, rest), rest), abs=1e-6)
+    assert (path.eps_q[-1], path.eps_w[-1]) == pytest.approx(
+        (ridge(p, e, end_eps_w), end_eps_w), abs=1e-6
+    )
     assert path.is_at_rest
 
 
-@pytest.mark.parametrize(("policing", "rest"), [(0.55, 0.8765), (0.57, 1)])
+@pytest.mark.parametrize(("policing", "end_eps_w"), [(0.55, 0.8765), (0.57, 1)])
 @pytest.mark.parametrize("start", [0.5, 1])
-def test_the_rests_on_both_sides_of_the_threshold(policing, rest, start):
+def test_the_equilibria_on_both_sides_of_the_threshold(policing, end_eps_w, start):
     path = evolve(Params(eps_w=start), Evolution(policing=policing))
-    assert path.eps_w[-1] == pytest.approx(rest, abs=5e-5)
+    assert path.eps_w[-1] == pytest.approx(end_eps_w, abs=5e-5)
 
 
 def test_a_slow_slide_takes_the_time_that_its_speed_says():
@@ -71,7 +73,7 @@ def test_a_slow_slide_takes_the_time_that_its_speed_says():
 
 
 def is_held(p, e, eps_q, eps_w):
-    """Tell whether the selection all around a point can balance, or push only against a wall."""
+    """Tell whether the selection all around a point can balance, or points only out of bounds."""
     around = eps_q + 1j * eps_w + 1e-6 * np.exp(2j * np.pi * np.arange(0.5, 360) / 360)
     found = pressures(p, e, around.real, around.imag)
     if not found.total.all():
@@ -80,7 +82,7 @@ def is_held(p, e, eps_q, eps_w):
         sides = pressures(p, e, eps_q + np.array([-1e-6, 1e-6]), 1)
         left, right = sides.on_eps_q
         return left > 0 > right and left * sides.on_eps_w[1] - right * sides.on_eps_w[0] >= 0
-    # Some blend of the pushes is zero unless they all lie on one side of a line.
+    # Some convex combination of the gradients is zero unless they all lie on one side of a line.
     angles = np.sort(np.arctan2(found.on_eps_w, found.on_eps_q))
     return np.diff(angles, append=angles[0] + 2 * np.pi).max() < np.pi + 1e-3
 
@@ -113,7 +115,7 @@ def test_a_path_that_runs_out_of_steps_says_so(monkeypatch):
 
 
 @pytest.mark.parametrize("distance", [0, 0.001])
-def test_the_push_at_the_top_of_the_ridge_is_the_sliding_speed(distance):
+def test_the_effective_gradient_at_the_top_of_the_ridge_is_the_sliding_speed(distance):
     e = Evolution(matings=1)
     p = Params(eps_q=ridge(Params(), e, 1) - distance, eps_w=1)
     push = first_push(p, e, direction=-1)
