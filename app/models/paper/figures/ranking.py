@@ -218,7 +218,7 @@ def _format_change(percent: float) -> str:
     decimals = 2 if abs(percent) < 10 else 0
     if round(percent, decimals) == 0:
         return "≈ 0%"
-    return f"{percent:+,.{decimals}f}%".rex_of("-", "−")
+    return f"{percent:+,.{decimals}f}%".replace("-", "−")
 
 
 def _horizontal_line(start: str, end: str, *, y: str, style: Style) -> Node:
