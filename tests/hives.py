@@ -2,6 +2,8 @@
 
 import csv
 import math
+from bisect import bisect
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,8 @@ from hypothesis import strategies as st
 from beehive_core import ParameterError, Params
 from beehive_core.params import MAX_STARTING_FULLNESS, SPECS
 from beehive_core.table import specs
+
+_cached_specs = cache(specs)
 
 
 def read_reference(path):
@@ -75,7 +79,7 @@ def _draw_tables(table, count, seed, draw_value):
 
 def random_value(table, name, rng):
     """Return the value at a random position on a parameter's slider, but never its default."""
-    spec = specs(table)[name]
+    spec = _cached_specs(table)[name]
     default = getattr(table, name)
     if spec.whole:
         return int(rng.choice([stop for stop in spec.stops if stop != default]))
@@ -84,9 +88,10 @@ def random_value(table, name, rng):
 
 
 def _slider_value(table, name, rng):
-    stops = specs(table)[name].stops
+    """Return the default (40%), either end (10% each), or any stop of the slider (40%)."""
+    stops = _cached_specs(table)[name].stops
     choices = [getattr(table, name), stops[0], stops[-1], stops[rng.integers(len(stops))]]
-    return choices[rng.choice(len(choices), p=[0.4, 0.1, 0.1, 0.4])]
+    return choices[bisect([0.4, 0.5, 0.6], rng.random())]  # far quicker than rng.choice
 
 
 def _any_accepted_value(name):
@@ -96,11 +101,17 @@ def _any_accepted_value(name):
     return spread | st.sampled_from([low, high])
 
 
+# Built once, as Hypothesis takes longer to validate a new strategy than to draw from it.
+_ACCEPTED_VALUES = {
+    name: _any_accepted_value(name)
+    for name in ("k", "lambda_w", "lambda_d", "u_w", "u_q", "u_d", "t_end")
+}
+
+
 @st.composite
 def any_hive(draw):
     """Draw the paper's parameters out to their accepted limits, and any other from its slider."""
-    names = ("k", "lambda_w", "lambda_d", "u_w", "u_q", "u_d", "t_end")
-    values = {name: draw(_any_accepted_value(name)) for name in names}
+    values = {name: draw(strategy) for name, strategy in _ACCEPTED_VALUES.items()}
     most_bees = MAX_STARTING_FULLNESS * values["k"]
     values["w0"] = draw(st.floats(0, 2000) | st.floats(0, most_bees))
     values["d0"] = draw(st.floats(0, math.floor(most_bees - values["w0"])))
