@@ -1,4 +1,4 @@
-"""A sweep meets the reference hives, the paper's extremes and `simulate`."""
+"""A sweep meets the paper's extremes, `scan` and `simulate`."""
 
 from dataclasses import replace
 
@@ -9,24 +9,21 @@ from hypothesis import given, settings
 from beehive_core import ParameterError, Params, scan, simulate, sweep
 from beehive_core.grid import OUTPUTS
 from beehive_core.model import has_ratio
-from tests.hives import DRONES, HIVES, TIMES, WORKERS, any_hive, share_close
+from beehive_core.params import constants
+from tests.hives import HIVES, any_hive
 
 
-@pytest.mark.slow
-def test_every_reference_hive_as_a_cell(paper_grid):
-    cells = []
-    for p in HIVES:
-        is_on_coarse_grid = round(p.eps_q, 2) == p.eps_q
-        grid = sweep(p, 101) if is_on_coarse_grid else paper_grid
-        row = list(grid.eps_w).index(p.eps_w)
-        column = list(grid.eps_q).index(p.eps_q)
-        cells.append([getattr(grid, name)[row, column] for name in OUTPUTS])
-    total, ratio, time = np.transpose(cells)
-    np.testing.assert_allclose(total, WORKERS + DRONES, rtol=2e-4, atol=0.01)
-    assert share_close(time, TIMES, 0.01) >= 0.98
-    alive = WORKERS + DRONES >= 1
-    np.testing.assert_allclose(ratio[alive], DRONES[alive] / WORKERS[alive], rtol=1e-3)
-    assert np.isnan(ratio[~alive]).all()
+def test_a_cell_of_the_papers_grid_is_its_hive_scanned_alone(paper_grid):
+    """test_scan.py holds those scans to the reference values."""
+    hives = [p for p in HIVES if constants(p) == constants(Params())]
+    assert len(hives) >= 10
+    for p in hives:
+        row = list(paper_grid.eps_w).index(p.eps_w)
+        column = list(paper_grid.eps_q).index(p.eps_q)
+        alone = scan(p)
+        for name in OUTPUTS:
+            cell = getattr(paper_grid, name)[row, column]
+            np.testing.assert_array_equal(cell, getattr(alone, name))
 
 
 @pytest.mark.parametrize(
@@ -44,6 +41,7 @@ def test_the_papers_extremes(paper_grid, output, pick, value, point):
     assert values[row, column] == pytest.approx(value, rel=3e-5)
 
 
+@pytest.mark.slow
 @given(any_hive())
 @settings(max_examples=300)
 def test_any_cell_meets_simulate(p):

@@ -17,6 +17,10 @@ def test_the_reference_hives_pass_through_one_call():
     found = scan(Params(), **columns_of(HIVES))
     np.testing.assert_allclose(found.total, WORKERS + DRONES, rtol=2e-4, atol=0.01)
     assert share_close(found.convergence_time, TIMES, 0.01) >= 0.98
+    alive = WORKERS + DRONES >= 1
+    ratio = found.drones_per_worker
+    np.testing.assert_allclose(ratio[alive], DRONES[alive] / WORKERS[alive], rtol=1e-3)
+    assert np.isnan(ratio[~alive]).all()
 
 
 def test_a_hive_gets_the_same_whatever_its_neighbours_and_threads():
@@ -68,7 +72,8 @@ def test_anything_array_like_will_do(values):
 def test_a_sweep_is_the_scan_of_both_altruisms():
     grid = sweep(Params(u_d=2), 31)
     found = scan(Params(u_d=2), eps_q=grid.eps_q, eps_w=grid.eps_w[:, None])
-    np.testing.assert_array_equal(found.total, grid.total)
+    for name in OUTPUTS:
+        np.testing.assert_array_equal(getattr(found, name), getattr(grid, name))
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ def distance_from_theory(e):
     )
 
 
+@pytest.mark.slow
 def test_bred_hives_approach_the_theory_as_mutation_shrinks():
     usual = Evolution(matings=1)
     fine = replace(usual, hives=1000, generations=8000, mutation=0.01, mutation_size=0.02)

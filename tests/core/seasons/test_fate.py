@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pytest
@@ -51,13 +52,11 @@ def test_a_hive_that_is_not_dying_lives_for_20_further_years():
     hives += [Params(eps_q=rng.random(), eps_w=rng.random() ** 2) for _ in range(1000)]
     seasons = slider_settings(Seasons, len(hives), 6)
     settings = list(zip(hives, seasons, strict=True))
-    outlives = np.array(
-        [years_survived(p, s, of=s.years + 20) == s.years + 20 for p, s in settings]
-    )
-    assert outlives.sum() > 500
-
     lasts = np.isinf([simulate(p, s).lifetime for p, s in settings])
-    assert outlives[lasts].all()
+    assert lasts.sum() > 500
+    for p, s in compress(settings, lasts):
+        assert years_survived(p, s, of=s.years + 20) == s.years + 20, (p, s)
+
     # A scan takes on trust a hive that should survive the worst gap.
     scanned = scan(Params(), Seasons(), **columns_of(hives), **columns_of(seasons))
     assert (np.isinf(scanned.lifetime) == lasts).mean() >= 0.997

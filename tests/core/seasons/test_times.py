@@ -31,7 +31,14 @@ def test_chosen_times_are_solved_and_not_interpolated():
     for start, end, queen_lays in (0, 200, True), (200, 230, False), (230, 365, True):
         days = np.linspace(start, end, 47)
         exact = solve_ivp(
-            slopes, (start, end), bees, t_eval=days, args=(p, s, queen_lays), rtol=1e-10, atol=1e-10
+            slopes,
+            (start, end),
+            bees,
+            method="LSODA",
+            t_eval=days,
+            args=(p, s, queen_lays),
+            rtol=1e-10,
+            atol=1e-10,
         ).y
         life = simulate(p, s, times=days)
         np.testing.assert_allclose([life.workers, life.drones], exact, rtol=1e-5)
