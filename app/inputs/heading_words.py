@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _SYNONYMS = {
     "epsilon": "eps",
@@ -64,13 +65,14 @@ def plain_heading(heading: str) -> str:
     return visible
 
 
-def words_of(text: str) -> list[str]:
+@lru_cache(maxsize=1024)  # every reader learns the same spellings, and tries each separator
+def words_of(text: str) -> tuple[str, ...]:
     """Return the words in lower case, with one spelling for each group of synonyms."""
     text = plain_heading(text)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     words = _WORD.findall(text.lower())
-    return [_SYNONYMS.get(word, word) for word in words if word not in _FILLERS]
+    return tuple(_SYNONYMS.get(word, word) for word in words if word not in _FILLERS)
 
 
 def split_off_note(heading: str) -> tuple[str, str]:

@@ -83,7 +83,7 @@ class HeadingReader:
         self.offered = offered
         self._spellings: dict[str, list[set[str]]] = {}  # by parameter: the words of each
         self._vocabulary: dict[str, set[str]] = {}  # by parameter: the words of all of them
-        self._joined: dict[str, list[str]] = {}  # "epsq" has the words "eps" and "q"
+        self._joined: dict[str, tuple[str, ...]] = {}  # "epsq" has the words "eps" and "q"
         self._letters: dict[str, str] = {}  # the parameter of each symbol such as T
         self._known: dict[str, Meaning | None] = {}
         for name, axis in offered.items():
@@ -184,12 +184,12 @@ class HeadingReader:
 
     def _read_incomplete_name(self, heading: str) -> Meaning | None:
         name, _ = split_off_note(_GARBLED_LETTER.sub("?", heading))
-        names = _INCOMPLETE_NAMES.get(tuple(words_of(name)), ())
+        names = _INCOMPLETE_NAMES.get(words_of(name), ())
         axes = tuple(self.offered[name] for name in names if name in self.offered)
         return Meaning(axes=axes, certainty=Certainty.POSSIBLE) if axes else None
 
     def _words(self, text: str) -> list[str]:
-        return [part for word in words_of(text) for part in self._joined.get(word, [word])]
+        return [part for word in words_of(text) for part in self._joined.get(word, (word,))]
 
     def _best_match(self, words: list[str]) -> str | None:
         """Return the parameter that is spelled among the words, and leaves the fewest over."""

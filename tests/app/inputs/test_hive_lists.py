@@ -308,6 +308,7 @@ def test_many_columns_of_one_name_each_get_their_own():
     assert len(hives.other_columns) == 10_001
 
 
+@pytest.mark.slow
 def test_any_text_is_read_or_refused_and_never_crashes():
     pieces = [*',;\t|"\n\r #%(=.', "k", "eps_q", "500", "0.13", "sep=", "-", "é", "\0", "T", "'"]
     chance = random.Random(1)

@@ -69,6 +69,7 @@ def test_an_overcrowded_start_keeps_what_it_can():
     assert update_table(Params(w0=9000), {"k": "100", "w0": "10"}) == (Params(k=100, w0=10), [])
 
 
+@pytest.mark.slow
 @given(any_hive(), st.text())
 def test_any_hive_survives_a_link_and_a_named_pin(p, name):
     query = "&".join(f"{name}={exact_text(value)}" for name, value in vars(p).items())
