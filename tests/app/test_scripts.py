@@ -12,6 +12,7 @@ from matplotlib.path import Path
 from scipy.spatial import KDTree
 
 import beehive_core
+from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.compute.result_store import ResultStore
 from app.inputs.settings import read_settings
 from app.models import load_site
@@ -42,33 +43,45 @@ def client(tmp_path_factory):
 
 @pytest.fixture
 def run_script(client, tmp_path, monkeypatch):
-    """Gives a function that runs a page's script, draws its figure, and returns its variables."""
-    plt.switch_backend("agg")
-    monkeypatch.setattr(plt, "show", lambda: plt.gcf().canvas.draw())
+    """Give a function that runs a page's script, draws its figure, and returns its variables.
 
-    def run_script(query):
+    `n` edits the size of the script's grid, as its comment invites a user to. Matplotlib spends
+    most of its time on the layout and the ticks, so a test can leave out what another one draws.
+    """
+    plt.switch_backend("agg")
+    monkeypatch.setattr(plt, "show", lambda: None)
+
+    def run_script(query, *, n=PREVIEW_SIZE, with_layout=False, with_axes=True):
         text = client.get(f"/_export/script.py?{query}&{PAGE_SCALES}").text
         assert len(text.splitlines()) <= MOST_LINES
         for module, names in re.findall(r"^from (beehive_core\S*) import (.*)", text, re.MULTILINE):
             public = [*__import__(module, fromlist=["__all__"]).__all__, "seasons", "evolution"]
             assert set(names.split(", ")) <= set(public)
+        text = text.replace(f"\nn = {PREVIEW_SIZE} ", f"\nn = {n} ")
         (tmp_path / "script.py").write_text(text, encoding="utf-8")
-        return runpy.run_path(str(tmp_path / "script.py"))
+        script = runpy.run_path(str(tmp_path / "script.py"))
+        if not with_layout:
+            script["figure"].set_layout_engine("none")
+        if not with_axes:
+            script["left"].set_axis_off()
+            script["right"].set_visible(False)
+        script["figure"].canvas.draw()
+        return script
 
     yield run_script
     plt.close("all")
 
 
 def shown_cells(client, query):
-    return unpacked(client.get(f"/_live/any/map?{query}&n=101").json["data"][0]["z"])
+    return unpacked(shown_map(client, query)["data"][0]["z"])
 
 
 def exported(client, subject, query):
     return np.load(io.BytesIO(client.get(f"/_export/{subject}.npz?{query}&{PAGE_SCALES}").data))
 
 
-def shown_map(client, query):
-    return client.get(f"/_live/any/map?{query}&n=101").json
+def shown_map(client, query, *, n=PREVIEW_SIZE):
+    return client.get(f"/_live/any/map?{query}&n={n}").json
 
 
 def legend_of(script):
@@ -79,9 +92,10 @@ def legend_of(script):
 @pytest.mark.parametrize("query", ["u_d=0.7", LONGEST], ids=["square", "longest"])
 def test_explore(client, run_script, query, layer):
     query += f"&layer={layer}"
-    script = run_script(query)
-    np.testing.assert_allclose(script["cells"], shown_cells(client, query), rtol=1e-6, atol=1e-8)
-    cells = shown_map(client, query)["data"][0]
+    # Every layer has the same axes and the same time series.
+    script = run_script(query, n=ROUGH_SIZE, with_axes=layer == "total")
+    cells = shown_map(client, query, n=ROUGH_SIZE)["data"][0]
+    np.testing.assert_allclose(script["cells"], unpacked(cells["z"]), rtol=1e-6, atol=1e-8)
     norm = script["mesh"].norm
     assert (norm.vmin, norm.vmax) == pytest.approx((cells["zmin"], cells["zmax"]))
     series = exported(client, "timeseries", query)
@@ -152,8 +166,8 @@ def test_evolution(client, run_script):
     ],
 )
 def test_the_scales_are_the_pages(client, run_script, query):
-    script = run_script(query)
-    page = shown_map(client, query)
+    script = run_script(query, n=ROUGH_SIZE)
+    page = shown_map(client, query, n=ROUGH_SIZE)
     layout = page["layout"]
     left = script["left"]
     assert (left.get_xscale(), left.get_yscale()) == (
@@ -216,7 +230,8 @@ def test_pins_are_drawn_and_their_names_stay_text(run_script, tab):
     pins = [
         f"{hive};name:{quote(name, safe='')}" for hive, name in zip(settings, names, strict=True)
     ]
-    script = run_script(f"tab={tab}" + "".join(f"&pin={quote(pin)}" for pin in pins))
+    query = f"tab={tab}" + "".join(f"&pin={quote(pin)}" for pin in pins)
+    script = run_script(query, n=ROUGH_SIZE, with_layout=True)
     labels = [f"Pin {number}: {name}" for number, name in enumerate(names, start=1)]
     left = script["left"]
     assert legend_of(script)[1:5] == labels
@@ -236,7 +251,7 @@ def test_a_script_says_what_to_install_and_how_large_its_map_is(run_script):
 
 @pytest.mark.parametrize("tab", ["explore", "seasons&years=1&y=years", "evolution"])
 def test_the_zooms_are_the_pages(run_script, tab):
-    script = run_script(f"tab={tab}&map_zoom=x:0.1:0.4&upper_zoom=x:0:0.5;y:0:1")
+    script = run_script(f"tab={tab}&map_zoom=x:0.1:0.4&upper_zoom=x:0:0.5;y:0:1", n=ROUGH_SIZE)
     right = script["right"]
     assert script["left"].get_xlim() == (0.1, 0.4)
     assert (right.get_xlim(), right.get_ylim()) == ((0, 0.5), (0, 1))
