@@ -5,7 +5,7 @@ The checks use the path and the paper's closed form, and none of the code that w
 
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from types import SimpleNamespace
 
 import numpy as np
@@ -90,11 +90,17 @@ def claim(pattern):
     return register
 
 
+@cache
+def compiled(pattern):
+    return re.compile(pattern.replace("#", NUMBER))
+
+
 def check_sentence(sentence, setting):
     """Check a sentence, and return its patterns. A sentence that has none is an error."""
+    sentence = sentence.replace("−", "-")
     patterns = set()
     for pattern, check in CHECKS.items():
-        match = re.fullmatch(pattern.replace("#", NUMBER), sentence.replace("−", "-"))
+        match = compiled(pattern).fullmatch(sentence)
         if match:
             check(setting, *match.groups())
             patterns.add(pattern)

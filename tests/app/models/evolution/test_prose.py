@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -92,9 +93,14 @@ def test_a_preset_names_a_species_only_if_it_has_that_species_share_of_sons():
     assert 100 * sons == pytest.approx(read(species.sons_seen), abs=1)
 
 
+@cache
+def end_of_bred_run(params, evolution):
+    return breed(params, evolution).eps_w[-1]
+
+
 def median_of_bred_runs(params, evolution, *, runs):
     seeds = range(1, runs + 1)
-    return np.median([breed(params, replace(evolution, seed=seed)).eps_w[-1] for seed in seeds])
+    return np.median([end_of_bred_run(params, replace(evolution, seed=seed)) for seed in seeds])
 
 
 @pytest.mark.slow

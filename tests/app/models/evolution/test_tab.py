@@ -51,6 +51,7 @@ def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
     assert hive_answer(TAB, state, Theme())["markers"]["traces"][-3]["text"] == [text]
 
 
+@pytest.mark.slow
 @given(any_hive(), any_evolution)
 @settings(max_examples=40)
 def test_any_population_can_be_drawn(params, evolution):

@@ -44,19 +44,20 @@ def follow_push(p, *, direction, until):
     The push is kept at its small size throughout, so that it never fades into rounding.
     """
     rest = equilibrium(p)
-    bees = np.array([rest.workers, rest.drones])
+    workers, drones = float(rest.workers), float(rest.drones)
     changes = make_right_hand_side(p, FOR_FLOATS)
 
     def slopes(t, state):
         cos, sin = math.cos(state[0]), math.sin(state[0])
-        w, d = np.array(changes(*bees * (1 + PUSH * np.array([cos, sin])))) / (PUSH * bees)
+        worker_change, drone_change = changes(workers * (1 + PUSH * cos), drones * (1 + PUSH * sin))
+        w, d = worker_change / (PUSH * workers), drone_change / (PUSH * drones)
         return cos * d - sin * w, cos * w + sin * d
 
     def has_turned(t, state):
         return abs(state[0] - direction) - 2 * math.pi
 
     has_turned.terminal = True
-    options = {"method": "LSODA", "rtol": 1e-6, "atol": 1e-8, "dense_output": True}
+    options = {"method": "LSODA", "rtol": 1e-6, "atol": 1e-8, "t_eval": [until / 2, until]}
     return solve_ivp(slopes, (0, until), [direction, 0], events=has_turned, **options)
 
 
@@ -69,8 +70,9 @@ def check_direct(p, match):
     until = 400 * number(match["longest"] or match["shortest"])
     for direction in 1, 4:
         run = follow_push(p, direction=direction, until=until)
-        assert run.t[-1] == until, "It turned."
-        halvings = (run.sol(until / 2)[1] - run.sol(until)[1]) / math.log(2)
+        assert list(run.t) == [until / 2, until], "It turned."
+        log_size_midway, log_size_at_end = run.y[1]
+        halvings = (log_size_midway - log_size_at_end) / math.log(2)
         assert_halving(match, until / 2 / halvings)
 
 
@@ -84,8 +86,10 @@ def check_direct_on_a_kink(p, match):
 def check_spiral(p, match):
     turn = number(match["turn"])
     run = follow_push(p, direction=1, until=2 * turn)
-    assert run.t[-1] == pytest.approx(turn, rel=TWO_DIGITS)
-    assert_halving(match, run.t[-1] * math.log(2) / -run.y[1, -1])
+    assert run.t_events[0].size == 1, "It did not turn."
+    time, (_, log_size) = run.t_events[0][0], run.y_events[0][0]
+    assert time == pytest.approx(turn, rel=TWO_DIGITS)
+    assert_halving(match, time * math.log(2) / -log_size)
 
 
 def check_dies(p, match):

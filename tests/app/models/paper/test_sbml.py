@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import libsbml
 import numpy as np
 import pytest
@@ -22,13 +24,32 @@ def test_the_commands_file_is_valid_and_cites_the_paper(tmp_path):
     assert model.getCVTerm(0).getResourceURI(0).endswith("2507.17923")
 
 
+def values_and_structure(p):
+    """Split a hive's file into its numbers by id, and all the rest of its model but the notes."""
+    model = ElementTree.fromstring(sbml(p)).find("{*}model")
+    model.remove(model.find("{*}notes"))
+    values = {}
+    for element in model.iter():
+        for attribute in "value", "initialAmount":
+            if attribute in element.attrib:
+                values[element.get("id")] = float(element.attrib.pop(attribute))
+    return values, ElementTree.tostring(model)
+
+
 @pytest.mark.slow
 def test_another_solver_meets_every_reference_hive():
+    # Compiling is slow, so one model is compiled, and every file must differ in its numbers alone.
+    runner = roadrunner.RoadRunner(sbml(Params()).decode())
+    runner.integrator.relative_tolerance = 1e-9
+    runner.integrator.absolute_tolerance = 1e-14
+    _, compiled_structure = values_and_structure(Params())
     ends = []
     for p in HIVES:
-        runner = roadrunner.RoadRunner(sbml(p).decode())
-        runner.integrator.relative_tolerance = 1e-9
-        runner.integrator.absolute_tolerance = 1e-14
+        values, structure = values_and_structure(p)
+        assert structure == compiled_structure
+        runner.reset()
+        for name, value in values.items():
+            runner[name] = value
         ends.append(runner.simulate(0, p.t_end, 21, ["w", "d"])[-1])
     assert (WORKERS < 1).sum() > 20  # dying hives are among them
     np.testing.assert_allclose(np.transpose(ends), [WORKERS, DRONES], rtol=1e-4, atol=0.01)

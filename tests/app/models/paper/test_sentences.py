@@ -55,6 +55,9 @@ def assert_bees(text, bees):
     assert number(text) == pytest.approx(bees, abs=0.5 if bees >= 10 else 0.05)
 
 
+run_of = cache(simulate)
+
+
 @cache
 def run_for_long(p):
     return simulate(replace(p, t_end=SPECS["t_end"].high))
@@ -74,6 +77,7 @@ def limits_per_worker(p, bees):
     }
 
 
+@cache
 def limits_in_the_long_run(p):
     """Return the limits at the last step at which floats can hold a dying hive's workers."""
     run = run_for_long(p)
@@ -142,7 +146,7 @@ def check_workers_pass_nothing(p, match):
 
 
 def check_no_workers(p, match):
-    assert simulate(p).workers.max() == 0
+    assert run_of(p).workers.max() == 0
 
 
 CAUSES = {
@@ -159,17 +163,17 @@ CAUSES = {
 
 
 def growth_at_the_end(p):
-    bees = last_bees(simulate(p))
+    bees = last_bees(run_of(p))
     return StatedHive(p).changes(bees).total
 
 
 def check_thrives(p, match):
-    assert run_for_long(p).total[-1] == pytest.approx(simulate(p).total[-1], rel=1e-3)
-    assert simulate(p).total[-1] > p.k
+    assert run_for_long(p).total[-1] == pytest.approx(run_of(p).total[-1], rel=1e-3)
+    assert run_of(p).total[-1] > p.k
 
 
 def check_dies_out(p, match):
-    assert simulate(p).total[-1] < 0.5
+    assert run_of(p).total[-1] < 0.5
     assert equilibrium(p).total == 0
 
 
@@ -180,7 +184,7 @@ def check_heading_for(p, match):
 
 
 def check_will_end_near(p, match):
-    assert run_for_long(p).total[-1] == pytest.approx(simulate(p).total[-1], abs=1)
+    assert run_for_long(p).total[-1] == pytest.approx(run_of(p).total[-1], abs=1)
 
 
 def check_is_dying(p, match):
@@ -222,7 +226,7 @@ def check_sentence(p, text, checks, used):
 
 def check_verdict(p, used):
     parts = check_sentence(p, paper_outcome(p).verdict, FATES, used)
-    total = simulate(p).total[-1]
+    total = run_of(p).total[-1]
     if parts.get("size") == "under one bee":
         assert total < 1
     elif "size" in parts:
@@ -260,7 +264,7 @@ def assert_amount(text, value):
 def check_tiles(p):
     hive = paper_outcome(p)
     tiles = dict(hive.stats)
-    run = simulate(p)
+    run = run_of(p)
     bees = last_bees(run)
     assert_bees(tiles.pop("Total bees"), bees.total)
     assert_bees(tiles.pop("Drones"), bees.d)
@@ -313,7 +317,7 @@ def check_timeseries(p):
     parts = re.fullmatch(
         r"Bees over time\. The total is about (.*)\. At the end it has (.*)\.", text
     )
-    run = simulate(p)
+    run = run_of(p)
     assert_castes(parts[2], workers=run.workers[-1], drones=run.drones[-1])
     samples = [sample.split(" at time ") for sample in parts[1].split(", ")]
     totals = [number(total) for total, _ in samples]
@@ -363,7 +367,7 @@ def check_comb(p):
         r"energy that the workers gather, (\d+)% reaches the queen, and (\d+)% the drones\.",
         alt_text(figure),
     )
-    run = simulate(p)
+    run = run_of(p)
     energy = StatedHive(p).quantities(Bees(w=100, d=0))
     assert number(parts[1]) == figure["picture"]["beesPerCell"]
     assert_castes(parts[2], workers=run.workers[-1], drones=run.drones[-1])
@@ -384,14 +388,18 @@ def check_energy_flow(p):
     if budget.uses_heading.startswith("As it dies out"):
         assert p.lambda_w * births_per_worker < 1
     if budget.uses_heading.startswith("At equilibrium"):
-        bees = last_bees(simulate(p))
+        bees = last_bees(run_of(p))
         assert min(budget.limits.values()) == pytest.approx(births_per_worker * bees.w, rel=0.005)
 
 
-@pytest.mark.parametrize(
-    "check", [check_timeseries, check_phase_plane, check_slices, check_comb, check_energy_flow]
-)
-def test_what_a_chart_says_is_true(check):
+def test_what_each_chart_says_is_true():
+    def check(p):  # together, while the hive's outcome is still in its cache
+        check_timeseries(p)
+        check_phase_plane(p)
+        check_slices(p)
+        check_comb(p)
+        check_energy_flow(p)
+
     check_each(SETTINGS, check)
 
 

@@ -1,7 +1,8 @@
 """What the tests of the Seasons tab's sentences share: the settings, and checkers of text."""
 
 import re
-from functools import lru_cache
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -42,16 +43,22 @@ RARE_SETTINGS = [
 ]
 SETTINGS = _DRAWN + RARE_SETTINGS
 
-life_of = lru_cache(maxsize=32)(simulate)
+life_of = cache(simulate)
 
 
-@lru_cache(maxsize=1)
+class Extremes(NamedTuple):
+    low: float
+    high: float
+
+
+@cache
 def final_year(p, s):
-    """Return the final year's totals at the solver's steps, and between them for a peak."""
+    """Return the final year's least and greatest totals, at the solver's steps or between them."""
     life = life_of(p, s)
     start = 365 * (s.years - 1)
     between = simulate(p, s, times=np.linspace(start, start + 365, 5000))
-    return np.append(life.total[life.t >= start], between.total)
+    totals = np.append(life.total[life.t >= start], between.total)
+    return Extremes(low=totals.min(), high=totals.max())
 
 
 def number(text):

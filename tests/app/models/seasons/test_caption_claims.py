@@ -131,8 +131,12 @@ def check_comb(p, s):
     assert ("winter" in meta(figure)["clock"]["phases"]) == (s.amplitude > 0)
 
 
-@pytest.mark.parametrize("check", [check_years_chart, check_climate_chart, check_comb])
-def test_what_a_chart_says_is_true(check):
+def test_what_each_chart_says_is_true():
+    def check(p, s):  # together, while the hive's outcome is still in its cache
+        check_years_chart(p, s)
+        check_climate_chart(p, s)
+        check_comb(p, s)
+
     check_each(SETTINGS, check)
 
 
@@ -207,11 +211,11 @@ def fate_in_verdict(p, s):
 def amounts_by_description(p, s):
     life = life_of(p, s)
     lasts = life.t[-1] == 365 * s.years
-    totals = final_year(p, s) if lasts else np.array([np.nan])
+    low, high = final_year(p, s) if lasts else (np.nan, np.nan)
     swarms = (np.diff(life.t) == 0).sum()
     return {
-        "The fewest bees in the final year, in any season.": totals.min(),
-        "The most bees in the final year, in any season.": totals.max(),
+        "The fewest bees in the final year, in any season.": low,
+        "The most bees in the final year, in any season.": high,
         "The number of swarms in all the years that a hive lives.": swarms,
     }
 

@@ -6,6 +6,7 @@ words the claims nor the results that it reads. A sentence that no check recogni
 
 import re
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -59,6 +60,7 @@ def is_doomed(p, s):
     return not outlives_by_20_years(p, s) or workers[20] <= workers[10] / 2
 
 
+@cache
 def outlives_by_20_years(p, s):
     return years_survived(p, s, of=s.years + 20) == s.years + 20
 
@@ -180,8 +182,8 @@ SWARMING = SentenceChecker(
 
 
 def check_range(p, s, match):
-    assert_bees(match["low"], final_year(p, s).min())
-    assert_bees(match["high"], final_year(p, s).max())
+    assert_bees(match["low"], final_year(p, s).low)
+    assert_bees(match["high"], final_year(p, s).high)
 
 
 SIZES = SentenceChecker(
@@ -268,12 +270,6 @@ VERDICTS = SentenceChecker(
 )
 
 
-def test_every_verdict_is_true():
-    check_each(SETTINGS, lambda p, s: VERDICTS.check(seasons_outcome(p, s).verdict, p, s))
-    for checker in VERDICTS, CAUSES, SWARMING, SIZES:
-        assert checker.unused == set()
-
-
 def check_tiles(p, s):
     hive = seasons_outcome(p, s)
     tiles = hive.stats
@@ -286,11 +282,17 @@ def check_tiles(p, s):
 
     assert int(tiles["Swarms"]) == len(swarm_days(p, s))
     if lasts(p, s):
-        assert_bees(tiles["Final year's low"], final_year(p, s).min())
-        assert_bees(tiles["Final year's high"], final_year(p, s).max())
+        assert_bees(tiles["Final year's low"], final_year(p, s).low)
+        assert_bees(tiles["Final year's high"], final_year(p, s).high)
     else:
         assert tiles["Final year's low"] == tiles["Final year's high"] == "–"
 
 
-def test_every_tile_is_true():
-    check_each(SETTINGS, check_tiles)
+def test_every_verdict_and_every_tile_is_true():
+    def check(p, s):  # together, while the hive's outcome is still in its cache
+        VERDICTS.check(seasons_outcome(p, s).verdict, p, s)
+        check_tiles(p, s)
+
+    check_each(SETTINGS, check)
+    for checker in VERDICTS, CAUSES, SWARMING, SIZES:
+        assert checker.unused == set()
