@@ -16,18 +16,18 @@ DEFAULTS = load("defaults.json")
 
 
 def without_later_parameters(names):
-    """A file's names, less any parameter that came after this release and so adds a column."""
+    """Return a file's names, less those of any parameter that came after this release."""
     later_parameters = product.parameter_names() - DEFAULTS.keys()
     return [name for name in names if name not in later_parameters]
 
 
 def changed(values):
-    """The values that are not the released defaults. Keys that came later are ignored."""
+    """Return the values that are not the released defaults. Later keys are ignored."""
     return {key: values[key] for key in DEFAULTS if key in values and values[key] != DEFAULTS[key]}
 
 
 def link_changes(query, lessons_dir=None):
-    """What a link changes on the page, which must have no complaint about it."""
+    """Return what a link changes on the page, which must have no complaint about it."""
     opened = product.open_link(query, lessons_dir)
     assert opened["problems"] == []
     assert opened["values"].keys() >= DEFAULTS.keys()
@@ -38,7 +38,7 @@ def link_changes(query, lessons_dir=None):
 
 
 def step_settings(lesson, number, lessons_dir=None):
-    """What a step's links set before and after its answer, besides the screen's own keys."""
+    """Return what a step's links set before and after its answer, besides the screen."""
     link = f"lesson={lesson}&step={number}"
     before = link_changes(link, lessons_dir)
     after = link_changes(f"{link}&guess=0", lessons_dir)

@@ -30,7 +30,7 @@ def parameter_names():
 
 
 def open_link(query, lessons_dir=None):
-    """The page's value for each link key, its pins, and the problems that it reports.
+    """Return the page's value for each link key, its pins, and the problems that it reports.
 
     Parameters are numbers, and all else is text as in a link. Outside a lesson, `lesson`, `step`
     and `guess` are empty.
@@ -47,7 +47,7 @@ def open_link(query, lessons_dir=None):
 
 
 def link_settings(query, lessons_dir=None):
-    """Like open_link, but without the lower chart that a lesson step switches to."""
+    """Return what open_link does, but without the lower chart that a lesson step switches to."""
     pairs = parse_query(repair_link(query))
     position, lesson_problems = _catalog(lessons_dir).find(dict(pairs))
     start = SITE.schema.default_state if position is None else position.state
@@ -67,7 +67,7 @@ def _pin(pin):
 
 
 def read_lesson(name, lessons_dir=None):
-    """A lesson under the keys of its file, with its defaults and facts filled in.
+    """Return a lesson under the keys of its file, with its defaults and facts filled in.
 
     A step's settings are left out, as its links give them.
     """
@@ -95,7 +95,7 @@ def _step(step):
 
 
 def server_settings(environment):
-    """The settings that a server would start with, given only these environment variables."""
+    """Return the settings that a server would start with, given only these environment variables."""
     settings = read_settings(environment)
     return {
         "host": settings.host,
@@ -116,7 +116,7 @@ def server_settings(environment):
 
 
 def element_ids():
-    """The ids in the page's layout."""
+    """Return the ids in the page's layout."""
     return set(page.layout(SITE, read_settings({})))
 
 

@@ -19,7 +19,7 @@ DEFAULTS, LINKS, STEPS, EGGS = (
 
 
 def opened(link):
-    """What the link changes, among the keys that version 1 had."""
+    """Return what the link changes, among the keys that version 1 had."""
     found = product.link_settings(link, V1)
     assert found["problems"] == []
     values = found["values"] | {"pins": [changed(pin["values"]) for pin in found["pins"]]}
