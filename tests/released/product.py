@@ -95,7 +95,7 @@ def _step(step):
 
 
 def server_settings(environment):
-    """Return the settings that a server would start with, given only these environment variables."""
+    """Return the settings that a server would start with, given only these variables."""
     settings = read_settings(environment)
     return {
         "host": settings.host,
