@@ -1,4 +1,4 @@
-"""Tells which parameter a column's heading names, or may name. docs/tables.md has the rules."""
+"""Tells which parameter a heading names, or may name. docs/tables.md has the main rules."""
 
 import re
 from collections.abc import Mapping

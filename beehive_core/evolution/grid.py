@@ -14,7 +14,7 @@ from beehive_core.solver.scanning import Progress, Results, scan_in_chunks
 from .economy import make_economy
 from .params import Evolution
 from .scan_kernel import integrate_many, new_workspace
-from .theory import MOST_BACKWARD_STEPS
+from .theory import MAX_BACKWARD_STEPS
 
 CHUNK_CELLS = 256  # enough to keep the lanes full, few enough to share out evenly
 
@@ -62,7 +62,7 @@ def _fill_chunk(p: Params, e: Evolution, results: Results) -> None:
     integrate_many(
         new_workspace(),
         as_records(make_economy(p, e), count),
-        MOST_BACKWARD_STEPS,
+        MAX_BACKWARD_STEPS,
         eps_q=results["eps_q"],
         eps_w=results["eps_w"],
         fullness=fullness,

@@ -15,7 +15,9 @@ from .params import Evolution
 from .path_kernel import integrate_path
 from .selection_kernel import evaluate_hives, new_hive_arrays
 
-MOST_BACKWARD_STEPS = 5000  # enough to cross the square many times
+MAX_BACKWARD_STEPS = (
+    5000  # enough to cross the square many times; we know of no hive that needs more
+)
 
 
 class Pressures(NamedTuple):
@@ -77,7 +79,7 @@ def evolve(p: Params, e: Evolution) -> Path:
     """Integrate dε/dt = S(ε) from p's altruism. A dead hive's path is one point."""
     if pressures(p, e, p.eps_q, p.eps_w).total > 0:
         economy = make_economy(p, e)
-        points, is_at_rest = integrate_path(economy, p.eps_q, p.eps_w, MOST_BACKWARD_STEPS)
+        points, is_at_rest = integrate_path(economy, p.eps_q, p.eps_w, MAX_BACKWARD_STEPS)
     else:
         points, is_at_rest = np.array([[0.0, p.eps_q, p.eps_w]]), True
     t, eps_q, eps_w = points.T
@@ -92,4 +94,4 @@ def first_push(p: Params, e: Evolution, *, direction: float) -> Push:
     gives the gradient at the start of the path.
     """
     economy = make_economy(p, e)
-    return find_driving_gradient(economy, p.eps_q, p.eps_w, float(direction), MOST_BACKWARD_STEPS)
+    return find_driving_gradient(economy, p.eps_q, p.eps_w, float(direction), MAX_BACKWARD_STEPS)

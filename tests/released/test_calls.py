@@ -186,7 +186,7 @@ def test_selection(call):
 def test_evolve(call):
     path = call(evolution.evolve, p=HIVE, e=evolution.Evolution(matings=1))
     assert isinstance(path, evolution.Path)
-    # The release stopped 0.0004 short of the rest, which tests/core/evolution/test_rest.py finds.
+    # The release stopped 0.0004 short of the rest, which core/evolution/test_path_end.py finds.
     rest = {"eps_q": 0.2133389, "eps_w": 0.5637358, "total": 38393.345}
     corrected = {name: [RESULTS["path"][name][0], end] for name, end in rest.items()}
     assert_ends(path, RESULTS["path"] | corrected)

@@ -110,7 +110,7 @@ def test_a_path_to_the_edge_of_life_ends_where_neither_trait_can_go_on():
 
 
 def test_a_path_that_runs_out_of_steps_says_so(monkeypatch):
-    monkeypatch.setattr("beehive_core.evolution.theory.MOST_BACKWARD_STEPS", 20)
+    monkeypatch.setattr("beehive_core.evolution.theory.MAX_BACKWARD_STEPS", 20)
     assert not evolve(Params(), Evolution(policing=0.55)).is_at_rest
 
 

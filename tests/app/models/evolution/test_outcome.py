@@ -23,7 +23,7 @@ def test_a_hive_without_workers_is_told_so():
 
 
 def test_a_path_that_does_not_come_to_rest_is_not_shown_at_rest(monkeypatch):
-    monkeypatch.setattr("beehive_core.evolution.theory.MOST_BACKWARD_STEPS", 20)
+    monkeypatch.setattr("beehive_core.evolution.theory.MAX_BACKWARD_STEPS", 20)
     # It goes round the cache, which other tests must not find it in.
     hive = evolution_outcome.__wrapped__(Params(), Evolution(policing=0.55))
     assert hive.verdict.startswith("Selection has not come to rest by time")
