@@ -1,18 +1,17 @@
 """Tells the admin when a proxy shows the page under a path that BEEHIVE_URL_PREFIX does not name.
 
-The page then looks for its scripts in the wrong place, and those requests never reach us. So the
+The page then looks for its scripts at the wrong address, and those requests never reach us. So the
 server has only two kinds of evidence:
 
-- A *sign*, while no prefix is set: a request for an unknown folder, as from a proxy that passes the
+- A *hint*, while no prefix is set: a request for an unknown folder, as from a proxy that passes the
   prefix on, or an X-Forwarded-Prefix header, which some proxies add when they strip it.
-- A *report* from boot.js, which the stranded page sends to an address beside its own.
+- A *report* from boot.js, which a page that cannot load sends to an address beside its own.
 
-Strangers can send either. So each kind is logged once a start at most, only a valid prefix is
-repeated, and signs are ignored once any browser has loaded the page.
+Strangers can send either. So a worker logs each kind at most once, quotes only a valid prefix, and
+ignores hints once a browser has loaded the page from it.
 """
 
 import logging
-import mmap
 from http import HTTPStatus
 
 from flask import Flask, Response, request
@@ -21,76 +20,62 @@ from werkzeug.exceptions import NotFound
 from app.inputs.settings import read_url_prefix
 from beehive_core import ParameterError
 
-_LONGEST_PREFIX = 200  # characters
+_MAX_PREFIX_LENGTH = 200  # characters
 _LAYOUT_PATH = "/_dash-layout"  # a browser asks for it once Dash's scripts have loaded
 
 log = logging.getLogger("beehive")
 
 
-class _SharedPrefix:
-    """A prefix that all workers see, as its memory is mapped before they fork. It starts empty."""
-
-    def __init__(self) -> None:
-        self._memory = mmap.mmap(-1, _LONGEST_PREFIX)
-
-    def get(self) -> str:
-        return self._memory[:].rstrip(b"\0").decode("ascii")
-
-    def set(self, prefix: str) -> None:
-        self._memory[:] = prefix.encode("ascii").ljust(_LONGEST_PREFIX, b"\0")
-
-
 class PrefixWarning:
-    """Watches an app's requests. `create_app` makes one for each app."""
+    """Watches an app's requests for a wrong prefix. Each worker has its own copy."""
 
     def __init__(self, url_prefix: str) -> None:
         self._url_prefix = url_prefix
-        self._signalled = _SharedPrefix()  # what the first sign pointed to
-        self._reported = _SharedPrefix()  # what the first report named
-        self._working = _SharedPrefix()  # our own, once a browser has loaded the page there
+        self._hinted_prefix: str | None = None  # of the first hint
+        self._has_report = False
+        self._has_page_loaded = False
 
     def register(self, server: Flask) -> None:
         for rule in "/_misplaced", "/<path:folder>/_misplaced":
             server.add_url_rule(rule, endpoint=rule, view_func=self._take_report)
         if self._url_prefix == "/":
-            server.before_request(self._look_for_sign)
+            server.before_request(self._look_for_hint)
 
-    def _look_for_sign(self) -> None:
+    def _look_for_hint(self) -> None:
         path = request.path
         if path == "/":
-            self._take_sign(request.headers.get("X-Forwarded-Prefix", ""))
+            self._take_hint(request.headers.get("X-Forwarded-Prefix", ""))
         elif path == _LAYOUT_PATH:
-            self._working.set(self._url_prefix)
+            self._has_page_loaded = True
         elif _is_for_unknown_folder():
-            self._take_sign(path)
+            self._take_hint(path)
 
-    def _take_sign(self, path: str) -> None:
-        if self._working.get() or self._signalled.get() or self._reported.get():
+    def _take_hint(self, path: str) -> None:
+        if self._has_page_loaded or self._has_report or self._hinted_prefix is not None:
             return
         prefix = self._other_prefix(path)
         if prefix is not None:
-            self._signalled.set(prefix)
+            self._hinted_prefix = prefix
             self._warn("A request came for", prefix)
 
     def _take_report(self, folder: str = "") -> Response:
-        """The folder is what the proxy has left of the page's path, so the query has the whole."""
-        if not self._reported.get():
-            prefix = self._other_prefix(request.args.get("page", ""))
-            if prefix is not None:
-                self._reported.set(prefix)
-                if prefix != self._signalled.get():
-                    self._warn("A browser could not load the page at", prefix)
+        """Log the page's path from the query, as `folder` is only what the proxy has left of it."""
+        prefix = self._other_prefix(request.args.get("page", ""))
+        if prefix is not None and not self._has_report:
+            self._has_report = True
+            if prefix != self._hinted_prefix:
+                self._warn("A browser could not load the page at", prefix)
         return Response(status=HTTPStatus.NO_CONTENT, headers={"Cache-Control": "no-store"})
 
     def _other_prefix(self, path: str) -> str | None:
         """Return the path as a value of the setting, or None if it is invalid or set already."""
-        if not path or len(path) > _LONGEST_PREFIX:
+        if not path or len(path) > _MAX_PREFIX_LENGTH:
             return None
         try:
             prefix = read_url_prefix({"BEEHIVE_URL_PREFIX": path})
         except ParameterError:
             return None
-        if prefix == self._url_prefix or len(prefix) > _LONGEST_PREFIX:  # escapes lengthen it
+        if prefix == self._url_prefix or len(prefix) > _MAX_PREFIX_LENGTH:  # escapes lengthen it
             return None
         return prefix
 

@@ -1,6 +1,5 @@
 """A forgotten BEEHIVE_URL_PREFIX is logged once, and strangers cannot flood or forge the log."""
 
-import multiprocessing
 import re
 
 import pytest
@@ -67,12 +66,3 @@ def test_only_a_valid_prefix_reaches_the_log(make_app, advice):
         assert client.get(f"/{text}/").status_code == 404
         assert client.get(f"/_misplaced?page=/{text}/").status_code == 204
     assert advice() == []
-
-
-def test_workers_share_the_one_line(make_app, advice):
-    client = make_app().test_client()
-    worker = multiprocessing.get_context("fork").Process(target=client.get, args=["/beehive/"])
-    worker.start()
-    worker.join()
-    client.get("/beehive/")
-    assert advice() == []  # the other worker has logged it
