@@ -18,7 +18,8 @@ DISK_INODES = 200
 class SmallDiskServer(Server):
     """Its runtime folder is on the small disk, and so is its cache if `holds_cache` is true.
 
-    `prepare` is a shell command that runs on the new disk before the server does.
+    `prepare` is a shell command that runs on the new disk before the server does. The server has
+    one worker, as each worker would log a fault of the disk for itself.
     """
 
     def __init__(self, folder, *, holds_cache=False, prepare="true", **env):
@@ -30,7 +31,7 @@ class SmallDiskServer(Server):
         command = [*unshare, "sh", "-c", f'{script} && exec "$@"', "sh", *BEEHIVE]
         if holds_cache:
             env["BEEHIVE_CACHE_DIR"] = self.disk / "cache"
-        super().__init__(folder, command, TMPDIR=self.disk, **env)
+        super().__init__(folder, command, TMPDIR=self.disk, BEEHIVE_WORKERS=1, **env)
 
     @property
     def ballast(self):

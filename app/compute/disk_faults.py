@@ -1,122 +1,95 @@
-"""Tells the admin of each kind of disk fault once a start, whichever process meets it first.
+"""Tells the admin of each kind of disk fault, once in each worker.
 
-Those processes agree through files in the runtime folder. The files are made at the start and only
-renamed later, as a full disk, which is the likeliest fault, has no room for a new one.
+A job's process lives for one job only, so it would log the same fault for every job. It sends its
+faults to its worker instead, which remembers what it has logged.
 """
 
 import errno
 import logging
-import shutil
 import tempfile
-from contextlib import suppress
-from enum import StrEnum, auto
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
-from .folders import make_private_folder
 from .job import NO_QUEUE, NO_SPACE, JobError
 
 _NO_SPACE_CODES = (errno.ENOSPC, errno.EDQUOT)
 _PROBE_BYTES = 100_000  # more than a transaction of the queue writes
 
+# Each is a kind of fault, and takes the folder and the error.
+_CACHE_DAMAGED = "The cache in %s was damaged or deleted (%s). What it lost is computed again."
+_CACHE_UNUSABLE = (
+    "The cache in %s failed (%s). Answers stay correct, but may be slower. "
+    "If this lasts, check that BEEHIVE_CACHE_DIR is writable and has room."
+)
+_RUNTIME_DAMAGED = "Files in the runtime folder %s were damaged or deleted (%s), and are made anew."
+_RUNTIME_FULL = (
+    "The runtime folder %s is out of space (%s), so jobs fail. Free some space or inodes there, "
+    "or restart with TMPDIR set to a folder with room."
+)
+_RUNTIME_UNUSABLE = (
+    "The runtime folder %s cannot be used (%s), so jobs fail. Make it writable, or restart with "
+    "TMPDIR set to another folder."
+)
+
 log = logging.getLogger("beehive")
-# Markers that this process has tried to claim. It keeps the log short even if no file can be made.
-_tried_markers: set[Path] = set()
 
 
-class _Fault(StrEnum):
-    CACHE_UNUSABLE = auto()
-    CACHE_DAMAGED = auto()
-    RUNTIME_FULL = auto()
-    RUNTIME_UNUSABLE = auto()
-    RUNTIME_DAMAGED = auto()
+@dataclass(frozen=True, kw_only=True)
+class DiskFault:
+    """One line for the log."""
+
+    level: int
+    template: str
+    folder: Path
+    error_text: str
 
 
-class DiskFaultLog:
-    """One process's handle on the record of which faults have been logged."""
+_logged: set[tuple[str, Path]] = set()  # templates and folders
 
-    def __init__(self, runtime_folder: Path) -> None:
-        self._runtime_folder = runtime_folder
-        self._markers_folder = runtime_folder / "logged-faults"
 
-    def reset(self) -> None:
-        """Let every fault be logged anew. Call it once, before serving."""
-        shutil.rmtree(self._markers_folder, ignore_errors=True)
-        _tried_markers.clear()
-        try:
-            make_private_folder(self._markers_folder)
-            for fault in _Fault:
-                self._unclaimed_marker(fault).touch()
-        except OSError as error:
-            self.runtime_folder_failed(error)
+def log_once(fault: DiskFault) -> None:
+    """Log the fault, unless this process has logged one of its kind for the same folder."""
+    if (fault.template, fault.folder) not in _logged:
+        _logged.add((fault.template, fault.folder))
+        log.log(fault.level, fault.template, fault.folder, fault.error_text)
 
-    def cache_damaged(self, error: Exception, *, folder: Path) -> None:
-        """Log a loss that mends itself."""
-        if self._is_first(_Fault.CACHE_DAMAGED):
-            log.warning(
-                "The cache in %s was damaged or deleted (%s). What it lost is computed again.",
-                folder,
-                error,
-            )
 
-    def cache_failed(self, error: Exception, *, folder: Path) -> None:
-        """Log that the cache cannot be used, which the server can do without."""
-        if self._is_first(_Fault.CACHE_UNUSABLE):
-            log.warning(
-                "The cache in %s failed (%s). Answers stay correct, but may be slower. "
-                "If this lasts, check that BEEHIVE_CACHE_DIR is writable and has room.",
-                folder,
-                error,
-            )
+_handler: Callable[[DiskFault], None] = log_once
 
-    def runtime_folder_damaged(self, error: Exception) -> None:
-        """Log a loss that mends itself."""
-        if self._is_first(_Fault.RUNTIME_DAMAGED):
-            log.warning(
-                "Files in the runtime folder %s were damaged or deleted (%s), and are made anew.",
-                self._runtime_folder,
-                error,
-            )
 
-    def runtime_folder_failed(self, error: Exception) -> JobError:
-        """Log a fault that stops jobs. Return the error to raise if a job's waiters must know."""
-        if _is_out_of_space(error, self._runtime_folder):
-            if self._is_first(_Fault.RUNTIME_FULL):
-                log.error(
-                    "The runtime folder %s is out of space (%s), so jobs fail. Free some space or "
-                    "inodes there, or restart with TMPDIR set to a folder with room.",
-                    self._runtime_folder,
-                    error,
-                )
-            return JobError(NO_SPACE)
-        if self._is_first(_Fault.RUNTIME_UNUSABLE):
-            log.error(
-                "The runtime folder %s cannot be used (%s), so jobs fail. Make it writable, or "
-                "restart with TMPDIR set to another folder.",
-                self._runtime_folder,
-                error,
-            )
-        return JobError(NO_QUEUE)
+def set_handler(handler: Callable[[DiskFault], None]) -> None:
+    """Pass this process's faults to `handler`, in place of logging them."""
+    global _handler
+    _handler = handler
 
-    def _is_first(self, fault: _Fault) -> bool:
-        """Claim the fault's marker, which only one process can do."""
-        marker = self._markers_folder / fault
-        if marker in _tried_markers:
-            return False
-        _tried_markers.add(marker)
-        with suppress(OSError):
-            self._unclaimed_marker(fault).rename(marker)
-            return True
-        # Either another process was first, or the folder has been deleted.
-        try:
-            make_private_folder(self._runtime_folder)
-            make_private_folder(self._markers_folder)
-            marker.touch(exist_ok=False)
-        except OSError as error:
-            return not isinstance(error, FileExistsError)  # a line too many is better than none
-        return True
 
-    def _unclaimed_marker(self, fault: _Fault) -> Path:
-        return self._markers_folder / f"{fault}.unclaimed"
+def cache_damaged(folder: Path, error: Exception) -> None:
+    """Report that the cache has lost results, which are computed again when needed."""
+    _report(logging.WARNING, _CACHE_DAMAGED, folder, error)
+
+
+def cache_failed(folder: Path, error: Exception) -> None:
+    """Report that the cache cannot be used, which the server can do without."""
+    _report(logging.WARNING, _CACHE_UNUSABLE, folder, error)
+
+
+def runtime_folder_damaged(folder: Path, error: Exception) -> None:
+    """Report that the runtime folder has lost files, which are made anew."""
+    _report(logging.WARNING, _RUNTIME_DAMAGED, folder, error)
+
+
+def runtime_folder_failed(folder: Path, error: Exception) -> JobError:
+    """Report a fault that stops jobs. Return the error to raise if a job's waiters must know."""
+    if _is_out_of_space(error, folder):
+        _report(logging.ERROR, _RUNTIME_FULL, folder, error)
+        return JobError(NO_SPACE)
+    _report(logging.ERROR, _RUNTIME_UNUSABLE, folder, error)
+    return JobError(NO_QUEUE)
+
+
+def _report(level: int, template: str, folder: Path, error: Exception) -> None:
+    _handler(DiskFault(level=level, template=template, folder=folder, error_text=str(error)))
 
 
 def _is_out_of_space(error: Exception, folder: Path) -> bool:

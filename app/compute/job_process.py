@@ -1,4 +1,8 @@
-"""The process that runs one attempt at a job: how it starts, reports and ends."""
+"""The process that runs one attempt at a job: how it starts, reports and ends.
+
+Its progress and its result go to the job queue. A pipe to the worker that started it carries a
+heartbeat with each report, and any disk fault that the worker should log.
+"""
 
 import logging
 import multiprocessing
@@ -11,6 +15,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -19,8 +24,9 @@ from typing import Any
 from beehive_core import ParameterError
 from beehive_core.solver import compiled
 
-from . import job
+from . import disk_faults, job
 from .bytes_cache import DISK_LOCK
+from .disk_faults import DiskFault
 from .job import FAILED, AttemptId, JobError, JobResult
 from .job_queue import WAITER_TIMEOUT, JobQueue
 from .spawning import start_process
@@ -32,6 +38,7 @@ _ORPHAN_GRACE = 1.0  # seconds that a job has to stop by itself, once its worker
 _FULL_DISK_PAUSE = 0.5  # seconds
 _NICENESS = 19  # the lowest priority, below that of sliders and previews
 _STANDARD_DESCRIPTORS = (0, 1, 2)
+_HEARTBEAT = "alive"
 
 log = logging.getLogger("beehive")
 
@@ -50,23 +57,23 @@ class JobProcess:
     def start(self) -> None:
         """Start the process and return at once. However it ends, the job gets a result."""
         try:
-            process, heartbeats = start_process(self._run_in_child, start_method=self.start_method)
+            process, from_job = start_process(self._run_in_child, start_method=self.start_method)
         except Exception as error:  # the system has no room, or the work cannot be pickled
             log.error("The job for the %s could not start (%r).", self.title, error)
             self.queue.report(self.attempt_id, result=FAILED)
             return
-        threading.Thread(target=self._supervise, args=(process, heartbeats), daemon=True).start()
+        threading.Thread(target=self._supervise, args=(process, from_job), daemon=True).start()
 
-    def _supervise(self, process: BaseProcess, heartbeats: Connection) -> None:
-        """Collect the process, so that it leaves no zombie, and fail the job if it still runs."""
-        with heartbeats:
-            has_hung = _falls_silent(process, heartbeats)
+    def _supervise(self, process: BaseProcess, from_job: Connection) -> None:
+        """Reap the process, so that it leaves no zombie, and fail the job if it still runs."""
+        with from_job:
+            has_hung = not _listen_until_exit(process, from_job)
         if has_hung:
             process.kill()
         process.join()
-        with DISK_LOCK:  # a thread that starts a process may be collecting this one just now
+        with DISK_LOCK:  # a thread that starts a process may be reaping this one just now
             exit_code = process.exitcode
-        if exit_code:  # a job that is cancelled, or that has logged its own fault, exits with 0
+        if exit_code:  # a job that is cancelled, or that has reported its own fault, exits with 0
             ending = "hung, and has been killed." if has_hung else _explain_exit(exit_code)
             log.warning("The job for the %s, in process %s, %s", self.title, process.pid, ending)
         self._fail_unless_finished()
@@ -84,8 +91,9 @@ class JobProcess:
             except JobError:
                 time.sleep(_FULL_DISK_PAUSE)
 
-    def _run_in_child(self, heartbeats: Connection) -> None:
+    def _run_in_child(self, to_worker: Connection) -> None:
         self.prepare()
+        disk_faults.set_handler(partial(_tell_worker, to_worker))
         compiled.log.setLevel(logging.ERROR)  # the server has warned of Numba's cache at its start
         # A fork inherits the web worker's signal handlers, which would not end a job.
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -97,15 +105,15 @@ class JobProcess:
         threading.Thread(target=_exit_after_worker, daemon=True).start()
 
         with suppress(_JobAbandonedError, JobError):  # either way, nobody can be told
-            self.queue.report(self.attempt_id, result=self._do_work(heartbeats))
+            self.queue.report(self.attempt_id, result=self._do_work(to_worker))
         # Python's own exit joins the threads of every pool. A fork is such a thread itself, so in
         # Python 3.11 that fails, and the exit code would be 1.
         sys.stdout.flush()
         os._exit(0)
 
-    def _do_work(self, heartbeats: Connection) -> JobResult:
+    def _do_work(self, to_worker: Connection) -> JobResult:
         reporter = _ProgressReporter(
-            queue=self.queue, attempt_id=self.attempt_id, heartbeats=heartbeats
+            queue=self.queue, attempt_id=self.attempt_id, to_worker=to_worker
         )
         try:
             reporter.set_progress(None)  # takes over the slot from the worker
@@ -121,20 +129,29 @@ class JobProcess:
             return FAILED
 
 
-def _falls_silent(process: BaseProcess, heartbeats: Connection) -> bool:
-    """Wait until the process ends, or has sent no heartbeat for too long. Return True for that.
+def _listen_until_exit(process: BaseProcess, from_job: Connection) -> bool:
+    """Take the job's messages until its process exits. Return False if it falls silent first.
 
-    The job queue could not tell: it forgets a cancelled job, and a hung one may keep it locked.
+    This is the job's watchdog. The job queue could not do that: it forgets a cancelled job, and a
+    hung one may keep it locked.
     """
-    sources: list[Connection | int] = [process.sentinel, heartbeats]
+    sources: list[Connection | int] = [process.sentinel, from_job]
     while ready := wait(sources, timeout=job.ATTEMPT_TIMEOUT):
-        if process.sentinel in ready:
-            return False
+        if from_job not in ready:  # so it has exited, and no message is left unread
+            return True
         try:
-            heartbeats.recv_bytes()
+            message = from_job.recv()
         except (EOFError, OSError):  # the process is about to end
             sources = [process.sentinel]
-    return True
+        else:
+            if isinstance(message, DiskFault):
+                disk_faults.log_once(message)
+    return False
+
+
+def _tell_worker(to_worker: Connection, message: DiskFault | str) -> None:
+    with suppress(OSError):  # the worker has just died
+        to_worker.send(message)
 
 
 def _explain_exit(exit_code: int) -> str:
@@ -180,7 +197,7 @@ class _ProgressReporter:
 
     queue: JobQueue
     attempt_id: AttemptId
-    heartbeats: Connection  # tells the worker of each report
+    to_worker: Connection
     reported_at: float = 0.0  # on the monotonic clock
 
     def set_progress(self, progress: Any) -> None:
@@ -191,8 +208,7 @@ class _ProgressReporter:
         worker = multiprocessing.parent_process()
         if worker is None or not worker.is_alive():
             raise _JobAbandonedError
-        with suppress(OSError):  # the worker has just died
-            self.heartbeats.send_bytes(b"alive")
+        _tell_worker(self.to_worker, _HEARTBEAT)
         is_wanted = self.queue.report(self.attempt_id, progress=progress)
         if not is_wanted:
             raise _JobAbandonedError

@@ -13,13 +13,14 @@ import sqlite3
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import diskcache
 
+from . import disk_faults
 from .bytes_cache import BytesCache
-from .disk_faults import DiskFaultLog
 from .job import (
     ATTEMPT_TIMEOUT,
     BUSY,
@@ -64,7 +65,7 @@ class JobQueue:
 
     def __init__(self, *, folder: Path, slots: int, max_waiting: int) -> None:
         self._cache = BytesCache(folder)
-        self._faults = DiskFaultLog(runtime_folder=folder.parent)
+        self._runtime_folder = folder.parent
         self._slots = slots  # jobs that may run at once
         self._max_waiting = max_waiting  # jobs that may be queued besides
 
@@ -174,10 +175,11 @@ class JobQueue:
         return self._use_cache(transact)
 
     def _use_cache(self, action: Callable[[diskcache.Cache], T]) -> T:
+        on_damage = partial(disk_faults.runtime_folder_damaged, self._runtime_folder)
         try:
-            return self._cache.use(action, on_damage=self._faults.runtime_folder_damaged)
+            return self._cache.use(action, on_damage=on_damage)
         except (OSError, sqlite3.Error) as error:
-            raise self._faults.runtime_folder_failed(error) from error
+            raise disk_faults.runtime_folder_failed(self._runtime_folder, error) from error
 
 
 def _unique_job_key() -> JobKey:

@@ -21,9 +21,9 @@ import numpy as np
 
 from app.inputs.settings import Settings
 
+from . import disk_faults
 from .bytes_cache import DISK_LOCK, BytesCache
 from .computation import PREVIEW_SIZE, ComputeRequest, ProgressCallback
-from .disk_faults import DiskFaultLog
 from .folders import make_private_folder, make_runtime_folder
 from .job import JobError
 
@@ -50,7 +50,6 @@ class ResultStore:
     def __init__(self, settings: Settings) -> None:
         self.cache_folder = settings.cache_dir
         self.runtime_folder = make_runtime_folder(self.cache_folder)
-        self._faults = DiskFaultLog(self.runtime_folder)
 
         total_bytes = settings.cache_mb * MB
         preview_bytes = total_bytes // 5
@@ -69,8 +68,7 @@ class ResultStore:
         )
 
     def prepare(self) -> None:
-        """Make the cache private, and let faults be logged anew. Call it once, before serving."""
-        self._faults.reset()
+        """Make the cache private, and open it. Call it once, before serving."""
         with suppress(OSError):  # a volume may belong to root; the folders inside are private too
             make_private_folder(self.cache_folder)
         # Opening a cache writes to it. Workers that inherit it open can read it on a full disk.
@@ -121,7 +119,7 @@ class ResultStore:
                 return
             except Exception as error:
                 if section is self._spare:
-                    raise self._faults.runtime_folder_failed(error) from error
+                    raise disk_faults.runtime_folder_failed(self.runtime_folder, error) from error
                 self._log_fault(section, error)
 
     def _sections_for(self, request: ComputeRequest) -> list[_Section]:
@@ -150,15 +148,15 @@ class ResultStore:
         if not is_disk_at_fault:
             self._log_damage(section, error)
         elif section is self._spare:
-            self._faults.runtime_folder_failed(error)
+            disk_faults.runtime_folder_failed(self.runtime_folder, error)
         else:
-            self._faults.cache_failed(error, folder=self.cache_folder)
+            disk_faults.cache_failed(self.cache_folder, error)
 
     def _log_damage(self, section: _Section, error: Exception) -> None:
         if section is self._spare:
-            self._faults.runtime_folder_damaged(error)
+            disk_faults.runtime_folder_damaged(self.runtime_folder, error)
         else:
-            self._faults.cache_damaged(error, folder=self.cache_folder)
+            disk_faults.cache_damaged(self.cache_folder, error)
 
 
 def _check_room(folder: Path, needed_bytes: int) -> None:

@@ -1,28 +1,46 @@
-"""Faults of the runtime folder are told apart, and each is logged once."""
+"""Faults of the disk are told apart, and a worker logs each kind once."""
 
 import errno
-import shutil
+import threading
+from functools import partial
 
 import pytest
 
 from app.compute import disk_faults
-from app.compute.disk_faults import DiskFaultLog
 from app.compute.folders import make_runtime_folder
 from app.compute.job import NO_QUEUE, NO_SPACE, JobError
 from app.compute.job_queue import JobQueue
+from tests.app.compute.processes import start_job
+from tests.live import until
 
 
-@pytest.mark.parametrize("is_deleted", [False, True])
 @pytest.mark.parametrize("code", [errno.ENOSPC, errno.EDQUOT])
-def test_of_several_processes_only_the_first_logs(tmp_path, monkeypatch, caplog, code, is_deleted):
-    folder = tmp_path / "runtime"
-    DiskFaultLog(folder).reset()
-    if is_deleted:
-        shutil.rmtree(folder)
+def test_a_full_disk_is_logged_once(tmp_path, caplog, code):
     for _ in range(3):
-        monkeypatch.setattr(disk_faults, "_tried_markers", set())  # as in another process
-        assert DiskFaultLog(folder).runtime_folder_failed(OSError(code, "Full")).result == NO_SPACE
-    assert len(caplog.messages) == 1
+        error = disk_faults.runtime_folder_failed(tmp_path, OSError(code, "Full"))
+        assert error.result == NO_SPACE
+    (message,) = caplog.messages
+    assert f"{tmp_path} is out of space" in message
+
+
+def meet_a_full_cache(folder, set_progress):
+    disk_faults.cache_failed(folder, OSError(errno.ENOSPC, "Full"))
+
+
+@pytest.mark.parametrize("start_method", ["fork", pytest.param("spawn", marks=pytest.mark.slow)])
+def test_a_fault_that_only_jobs_meet_is_logged_once_by_their_worker(
+    tmp_path, caplog, capfd, start_method
+):
+    queue = JobQueue(folder=tmp_path / "queue", slots=1, max_waiting=1)
+    earlier_threads = set(threading.enumerate())
+    for _ in range(2):
+        start_job(queue, partial(meet_a_full_cache, tmp_path), start_method)
+        assert until(lambda: queue.poll("page").result).error is None
+        queue.leave("page")
+    until(lambda: set(threading.enumerate()) <= earlier_threads)  # those that watch the jobs
+    (message,) = caplog.messages
+    assert f"The cache in {tmp_path} failed" in message
+    assert capfd.readouterr().err == ""  # where a job's own log would go
 
 
 def test_another_fault_is_not_called_a_lack_of_space(tmp_path, caplog):

@@ -1,17 +1,15 @@
 """A job that stops reporting is killed, whether or not anyone still waits for it."""
 
-import os
 import signal
 import time
 from functools import partial
 
-import psutil
 import pytest
 
 from app.compute import job, job_process
-from app.compute.job import FAILED, CallbackCall
-from app.compute.job_process import JobProcess
+from app.compute.job import FAILED
 from app.compute.job_queue import JobQueue
+from tests.app.compute.processes import start_job
 from tests.live import TIMEOUT, until
 
 KILLED = "hung, and has been killed."
@@ -26,24 +24,6 @@ def queue(tmp_path, monkeypatch):
     return JobQueue(folder=tmp_path / "queue", slots=1, max_waiting=1)
 
 
-def start(queue, work, start_method="fork"):
-    """Start a job for the waiter "page", and return its process."""
-    queue.join("page", "key", CallbackCall(callback_name="name", arguments=[]))
-    (attempt_id,) = queue.poll("page").calls_to_start
-    before = set(psutil.Process().children())
-    JobProcess(
-        queue=queue,
-        attempt_id=attempt_id,
-        title="test's work",
-        start_method=start_method,
-        prepare=os.getpid,
-        work=work,
-    ).start()
-    started = set(psutil.Process().children()) - before
-    (process,) = [x for x in started if "resource_tracker" not in " ".join(x.cmdline())]
-    return process
-
-
 def sleep(set_progress):
     time.sleep(TIMEOUT)
 
@@ -54,7 +34,7 @@ def freeze(set_progress):
 
 @pytest.mark.parametrize("work", [sleep, freeze])
 def test_a_silent_job_is_killed_and_fails(queue, caplog, work):
-    process = start(queue, work)
+    process = start_job(queue, work)
     assert until(lambda: queue.poll("page").result) == FAILED
     until(lambda: f"test's work, in process {process.pid}, {KILLED}" in caplog.text)
     assert not process.is_running()
@@ -66,7 +46,7 @@ def test_a_silent_job_is_killed_after_its_page_has_cancelled(queue, caplog):
         queue.leave("page")
         sleep(set_progress)
 
-    process = start(queue, cancel_and_sleep)
+    process = start_job(queue, cancel_and_sleep)
     until(lambda: KILLED in caplog.text)
     assert not process.is_running()
 
@@ -78,7 +58,7 @@ def test_a_spawned_job_that_hangs_in_its_imports_holds_up_nothing(
     (tmp_path / "sitecustomize.py").write_text(hook)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     larger_than_a_pipe = partial(print, bytes(1_000_000))
-    start(queue, larger_than_a_pipe, "spawn")
+    start_job(queue, larger_than_a_pipe, "spawn")
     assert until(lambda: queue.poll("page").result) == FAILED
     until(lambda: KILLED in caplog.text)
 
@@ -94,5 +74,5 @@ def test_a_job_that_reports_may_outlast_the_timeout(queue, monkeypatch):
             time.sleep(0.05)
         return "done"
 
-    start(queue, keep_reporting)
+    start_job(queue, keep_reporting)
     assert until(lambda: queue.poll("page").result).value == "done"

@@ -35,7 +35,6 @@ def assert_works(server):
 
 def test_a_disk_that_fills_before_during_and_after_a_job(tmp_path):
     with SmallDiskServer(tmp_path, holds_cache=True, BEEHIVE_JOBS=1) as server:
-        # This comes first, so that even the first fault finds no room to note that it is logged.
         with server.out_of("inodes"):
             assert_refused(server, f"k={unused_k()}")
         stored_k = assert_works(server)
