@@ -30,7 +30,7 @@ def posting_to_app(app, address="127.0.0.1"):
 
 
 class Member:
-    """One browser, which has a key of its own."""
+    """One browser, which has a token of its own."""
 
     def __init__(self, post):
         self.post = post
@@ -51,7 +51,7 @@ class Member:
 
 
 class ClassTeacher(Member):
-    """She starts a class on the screen that the link names."""
+    """A teacher, who starts a class on the screen that the link names."""
 
     def __init__(self, post, link="?lesson=energy"):
         super().__init__(post)
@@ -63,23 +63,26 @@ class ClassTeacher(Member):
     def go(self, link):
         return self.send("go", link=link)
 
-    def about_poll(self, route, **body):
-        news = self.watch()
-        fingerprint = news["place"]["fingerprint"]
-        return self.send(route, fingerprint=fingerprint, round=news["poll"]["round"], **body)
+    def send_about_round(self, route, **body):
+        """Send a request that names the current voting round."""
+        snapshot = self.watch()
+        fingerprint = snapshot["place"]["fingerprint"]
+        return self.send(route, fingerprint=fingerprint, round=snapshot["poll"]["round"], **body)
 
     def tallies(self):
         """Show the tally, and return each shown round's votes by the text of the choice."""
-        poll = self.about_poll("show-tally", isShown=True)["poll"]
-        texts = ["".join(text for _, _, text in choice["text"]) for choice in poll["choices"]]
-        return [dict(zip(texts, tally["counts"], strict=True)) for tally in poll["tallies"]]
+        voting_round = self.send_about_round("show-tally", isShown=True)["poll"]
+        texts = [
+            "".join(text for _, _, text in choice["text"]) for choice in voting_round["choices"]
+        ]
+        return [dict(zip(texts, tally["counts"], strict=True)) for tally in voting_round["tallies"]]
 
     def download(self):
         return self.post("tallies", self.credentials).decode("utf-8-sig")
 
 
 class ClassStudent(Member):
-    """She types the code, and then acts on the latest news that she has had."""
+    """A student, who types the code and then acts on the latest snapshot that she has had."""
 
     def __init__(self, post, code):
         super().__init__(post)
@@ -87,16 +90,18 @@ class ClassStudent(Member):
         self.follow()
 
     def follow(self, **body):
-        self.news = self.send("follow", **body)
-        return self.news
+        self.snapshot = self.send("follow", **body)
+        return self.snapshot
 
     def vote(self, choice):
-        fingerprint = self.news["place"]["fingerprint"]
-        round_number = self.news["poll"]["round"]
-        self.news = self.send("vote", fingerprint=fingerprint, round=round_number, choice=choice)
-        return self.news
+        fingerprint = self.snapshot["place"]["fingerprint"]
+        round_number = self.snapshot["poll"]["round"]
+        self.snapshot = self.send(
+            "vote", fingerprint=fingerprint, round=round_number, choice=choice
+        )
+        return self.snapshot
 
     def move_hive(self, *, is_at_goal=False, **values):
-        place = self.news["place"]
-        screen = place["fingerprint"] or place["tab"]
-        return self.follow(hive={"screen": screen, "values": values, "isAtGoal": is_at_goal})
+        screen = self.snapshot["place"]
+        screen_id = screen["fingerprint"] or screen["tab"]
+        return self.follow(hive={"screen": screen_id, "values": values, "isAtGoal": is_at_goal})

@@ -1,5 +1,9 @@
 """Live classes: a teacher's page leads, and her students' pages follow it and vote.
 
 Only app/server/application.py imports this folder. The browser's side is in
-assets/scripts/classroom/, and docs/development.md tells how the two work together.
+assets/scripts/classroom/, and docs/runtime.md tells how the two work together.
+
+A running class must outlast an upgrade, so three names in the routes, the JSON and the database
+differ from those in the code: "key" is a token, "place" a `ClassScreen`, and "poll" a
+`VotingRound`.
 """

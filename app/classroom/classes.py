@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 from http import HTTPStatus
 
 from . import codes
-from .places import ClassPlace
 from .refusals import ClassRefusalError
+from .screens import ClassScreen
 
 MAX_CLASSES = 200
 KEPT_IDLE_SECONDS = 12 * 3600
@@ -24,15 +24,15 @@ class LiveClass:
 
     code: str
     ticket: str
-    teacher: str  # the hash of her key
-    place: ClassPlace
+    teacher: str  # the hash of her token
+    screen: ClassScreen
     is_own_pace: bool
     teacher_seen_at: float
 
 
-def create(connection: sqlite3.Connection, *, key: str, place: ClassPlace) -> LiveClass:
+def create(connection: sqlite3.Connection, *, token: str, screen: ClassScreen) -> LiveClass:
     delete_expired(connection)
-    _make_room(connection)
+    _evict_if_full(connection)
     code = codes.random_letters(codes.CODE_LENGTH)
     while find(connection, code) is not None:
         code = codes.random_letters(codes.CODE_LENGTH)
@@ -40,21 +40,21 @@ def create(connection: sqlite3.Connection, *, key: str, place: ClassPlace) -> Li
     created = LiveClass(
         code=code,
         ticket=codes.random_letters(codes.TICKET_LENGTH),
-        teacher=codes.member_id(code=code, key=key),
-        place=place,
+        teacher=codes.member_id(code=code, token=token),
+        screen=screen,
         is_own_pace=False,
         teacher_seen_at=now,
     )
     connection.execute(
         "INSERT INTO classes (code, ticket, teacher, place, active_at, teacher_seen_at)"
         " VALUES (?, ?, ?, ?, ?, ?)",
-        (code, created.ticket, created.teacher, json.dumps(asdict(place)), now, now),
+        (code, created.ticket, created.teacher, json.dumps(asdict(screen)), now, now),
     )
     return created
 
 
 def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
-    """An expired class is not found, even if it has not been deleted yet."""
+    """Return the class with this code. An expired one is not found, even before it is deleted."""
     row = connection.execute(
         "SELECT * FROM classes WHERE code = ? AND active_at >= ?",
         (code, time.time() - KEPT_IDLE_SECONDS),
@@ -65,7 +65,7 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
         code=code,
         ticket=row["ticket"],
         teacher=row["teacher"],
-        place=ClassPlace(**json.loads(row["place"])),
+        screen=ClassScreen(**json.loads(row["place"])),
         is_own_pace=bool(row["is_own_pace"]),
         teacher_seen_at=row["teacher_seen_at"],
     )
@@ -74,13 +74,13 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
 def ended() -> ClassRefusalError:
     """Return the refusal for a class that is gone.
 
-    A wrong key or ticket gets the same words. Others would tell a guesser that her code exists.
+    A wrong token or ticket gets the same words. Others would tell a guesser that her code exists.
     """
     return ClassRefusalError("The class has ended.", status=HTTPStatus.GONE)
 
 
-def set_place(connection: sqlite3.Connection, code: str, place: ClassPlace) -> None:
-    content = json.dumps(asdict(place))
+def set_screen(connection: sqlite3.Connection, code: str, screen: ClassScreen) -> None:
+    content = json.dumps(asdict(screen))
     connection.execute("UPDATE classes SET place = ? WHERE code = ?", (content, code))
 
 
@@ -89,7 +89,7 @@ def set_own_pace(connection: sqlite3.Connection, code: str, *, is_own_pace: bool
 
 
 def note_activity(connection: sqlite3.Connection, code: str) -> None:
-    """Call it when someone acts. A page that was merely left open must not keep a class alive."""
+    """Restart the class's idle time. Call it when someone acts, and not when a page only polls."""
     connection.execute("UPDATE classes SET active_at = ? WHERE code = ?", (time.time(), code))
 
 
@@ -98,7 +98,7 @@ def note_teacher_seen(connection: sqlite3.Connection, code: str) -> None:
 
 
 def delete(connection: sqlite3.Connection, code: str) -> None:
-    """Its students, polls and votes go with it."""
+    """Delete the class, with its students, questions and votes."""
     connection.execute("DELETE FROM classes WHERE code = ?", (code,))
 
 
@@ -107,7 +107,8 @@ def delete_expired(connection: sqlite3.Connection) -> None:
     connection.execute("DELETE FROM classes WHERE active_at < ?", (oldest,))
 
 
-def _make_room(connection: sqlite3.Connection) -> None:
+def _evict_if_full(connection: sqlite3.Connection) -> None:
+    """Make room for a new class by deleting an unused one, or else refuse the new class."""
     (count,) = connection.execute("SELECT COUNT(*) FROM classes").fetchone()
     if count < MAX_CLASSES:
         return

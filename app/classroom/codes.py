@@ -1,9 +1,9 @@
-"""The three random texts of a class, and the bound on guessing the shortest.
+"""A class's three kinds of credential, and the rate limit on guessing the shortest.
 
 - The *code* is short enough to type, and lets a student in.
 - The *ticket* stands beside the code in the students' link. It is too long to guess, so a link
-  works even while wrong codes from the same address have reached their bound.
-- A *key* is a browser's secret. It tells the teacher from her students, and those from each other.
+  works even while wrong codes from the same address are over the rate limit.
+- A *token* is a browser's secret. It tells the teacher from her students, and one from another.
 """
 
 import hashlib
@@ -18,11 +18,11 @@ CODE_LENGTH = 6
 TICKET_LENGTH = 10
 MAX_WRONG_CODES = 100  # from one address, which may be a whole school's
 WRONG_CODE_SECONDS = 60  # the time in which they are counted
-KEY_BYTES = 16
+TOKEN_BYTES = 16
 
 # Without vowels they spell no word, and without digits or L none looks like another.
 _LETTERS = "BCDFGHJKMNPQRSTVWXZ"
-_KEY = re.compile(f"[0-9a-f]{{{2 * KEY_BYTES}}}")
+_TOKEN = re.compile(f"[0-9a-f]{{{2 * TOKEN_BYTES}}}")
 _HASH_LENGTH = 24  # hexadecimal digits
 
 
@@ -30,20 +30,20 @@ def random_letters(length: int) -> str:
     return "".join(secrets.choice(_LETTERS) for _ in range(length))
 
 
-def new_key() -> str:
-    return secrets.token_hex(KEY_BYTES)
+def new_token() -> str:
+    return secrets.token_hex(TOKEN_BYTES)
 
 
-def tidy_code(typed: str) -> str:
+def normalize_code(typed: str) -> str:
     """Return a code or a ticket in capitals, without spaces or punctuation."""
     return "".join(character for character in typed.upper() if character.isalnum())
 
 
-def member_id(*, code: str, key: str) -> str:
-    """Return what is stored in place of a key. It differs from class to class."""
-    if not _KEY.fullmatch(key):
+def member_id(*, code: str, token: str) -> str:
+    """Return the hash that is stored in place of a token. It differs from class to class."""
+    if not _TOKEN.fullmatch(token):
         raise ParameterError("The request has no valid key. Reload the page.")
-    return hashlib.sha256(f"{code} {key}".encode()).hexdigest()[:_HASH_LENGTH]
+    return hashlib.sha256(f"{code} {token}".encode()).hexdigest()[:_HASH_LENGTH]
 
 
 def count_wrong_code(connection: sqlite3.Connection, address: str) -> None:

@@ -21,31 +21,31 @@ _PAGE_BYTES = 4096  # SQLite's default
 # If that worker is stuck, further ones fail at once for a while, so the sliders get the loop.
 _LOCK_TIMEOUT = 0.3
 _PAUSE_AFTER_TIMEOUT = 0.5
-_FILE_NAME = "classes-1.sqlite"  # count it up whenever the tables change
+_FILE_NAME = "classes-1.sqlite"  # increment the number whenever the tables change
 _CANNOT_STORE = (
     "The server cannot store classes at the moment. Tell whoever runs it. "
     "The lessons work without a class."
 )
 
-# No write waits for the disk: a killed process loses nothing, but a power cut may. The journal is
-# of the older kind, which also works on a network drive. What is deleted is overwritten.
-_SETTINGS = f"""
+# No write waits for the disk: a killed process loses nothing, but a power cut may. It uses a
+# rollback journal, as WAL does not work on a network drive. What is deleted is overwritten.
+_PRAGMAS = f"""
 PRAGMA synchronous = OFF;
 PRAGMA journal_mode = TRUNCATE;
 PRAGMA secure_delete = ON;
 PRAGMA foreign_keys = ON;
 PRAGMA max_page_count = {MAX_BYTES // _PAGE_BYTES};
 """
-# Times are in seconds since 1970. A `teacher` or a `student` is the hash of a browser's key.
+# Times are in seconds since 1970. A `teacher` or a `student` is the hash of a browser's token.
 _TABLES = """
 CREATE TABLE IF NOT EXISTS classes (
     code TEXT PRIMARY KEY,
     ticket TEXT NOT NULL,
     teacher TEXT NOT NULL,
-    place TEXT NOT NULL,  -- a ClassPlace, as JSON
+    place TEXT NOT NULL,  -- a ClassScreen, as JSON
     is_own_pace INTEGER NOT NULL DEFAULT 0,
     active_at REAL NOT NULL,  -- when anyone last did something
-    teacher_seen_at REAL NOT NULL  -- when her page last asked for news
+    teacher_seen_at REAL NOT NULL  -- when her page last polled
 );
 CREATE TABLE IF NOT EXISTS students (
     seat INTEGER PRIMARY KEY,
@@ -94,7 +94,7 @@ class Database:
         self._lock = threading.Lock()
         # It stays open, as opening takes longer than all else that a phone's request needs.
         self._connection: sqlite3.Connection | None = None
-        self._file_number = 0  # of the file that it has open
+        self._inode = 0  # of the file that it has open
         self._paused_until = 0.0
         self._has_logged_fault = False
         # Workers and their jobs are forked, and SQLite lets no connection cross a fork.
@@ -110,7 +110,7 @@ class Database:
         return self._transaction("BEGIN")
 
     def writing(self) -> AbstractContextManager[sqlite3.Connection]:
-        """Start a transaction that is stored whole, or on any exception not at all."""
+        """Start a transaction that may write. Any exception rolls it back."""
         return self._transaction("BEGIN IMMEDIATE")
 
     @contextmanager
@@ -128,8 +128,8 @@ class Database:
                 raise self._handle_fault(error) from error
 
     def _open_connection(self) -> sqlite3.Connection:
-        """Connect anew if the file was deleted or replaced, so that all workers share one."""
-        if self._connection is not None and self._file_number == _file_number(self.path):
+        """Return the connection, which is opened anew if the file was deleted or replaced."""
+        if self._connection is not None and self._inode == _inode_of(self.path):
             return self._connection
         self._close()
         make_private_folder(self.path.parent)
@@ -137,9 +137,9 @@ class Database:
             self.path, timeout=_LOCK_TIMEOUT, isolation_level=None, check_same_thread=False
         )
         self._connection = connection
-        self._file_number = _file_number(self.path)
+        self._inode = _inode_of(self.path)
         connection.row_factory = sqlite3.Row
-        connection.executescript(_SETTINGS + _TABLES)
+        connection.executescript(_PRAGMAS + _TABLES)
         return connection
 
     def _close(self) -> None:
@@ -172,8 +172,8 @@ class Database:
         return ClassRefusalError(_CANNOT_STORE, status=HTTPStatus.INSUFFICIENT_STORAGE)
 
 
-def _file_number(path: Path) -> int:
-    """Return the number that tells a file from a later one of the same name, or 0 if it is gone."""
+def _inode_of(path: Path) -> int:
+    """Return the file's inode, which tells it from a later one of its name, or 0 if it is gone."""
     try:
         return path.stat().st_ino
     except FileNotFoundError:

@@ -9,9 +9,9 @@ from app.inputs.requests import text_field
 from beehive_core.table import ParameterError, quoted
 
 from . import codes
-from .seats import HiveReport
+from .roster import HiveReport
 
-_LONGEST_SCREEN_NAME = 40  # characters
+_MAX_SCREEN_ID_LENGTH = 40  # characters
 
 # The JSON object that a page has posted.
 Body = dict[str, Any]
@@ -23,33 +23,40 @@ class Sender:
 
     code: str
     ticket: str
-    member: str  # the hash of the browser's key
+    member: str  # the hash of the browser's token
+
+
+def read_token(body: Body) -> str:
+    return text_field(body, "key")
 
 
 def read_sender(body: Body) -> Sender:
-    code = codes.tidy_code(text_field(body, "code"))
+    code = codes.normalize_code(text_field(body, "code"))
     return Sender(
         code=code,
-        ticket=codes.tidy_code(text_field(body, "ticket")),
-        member=codes.member_id(code=code, key=text_field(body, "key")),
+        ticket=codes.normalize_code(text_field(body, "ticket")),
+        member=codes.member_id(code=code, token=read_token(body)),
     )
 
 
-def whole_field(body: Body, key: str) -> int:
-    value = body.get(key)
+def whole_number_field(body: Body, name: str) -> int:
+    value = body.get(name)
     if not isinstance(value, int) or isinstance(value, bool):
-        raise ParameterError(f"{key} must be a whole number, not {quoted(value)}.")
+        raise ParameterError(f"{name} must be a whole number, not {quoted(value)}.")
     return value
 
 
 def read_hive_report(body: Body, *, parameter_names: Collection[str]) -> HiveReport | None:
-    """Only numbers of known parameters pass, so no student can put words on the projector."""
+    """Return the hive that a student's request reports, if it reports one.
+
+    Only numbers of known parameters pass, so no student can put words on the projector.
+    """
     report = body.get("hive")
     if report is None:
         return None
-    screen = text_field(report, "screen")
-    if not screen.isidentifier() and not screen.isalnum():
-        raise ParameterError(f"screen must be a tab or a fingerprint, not {quoted(screen)}.")
+    screen_id = text_field(report, "screen")
+    if not screen_id.isidentifier() and not screen_id.isalnum():
+        raise ParameterError(f"screen must be a tab or a fingerprint, not {quoted(screen_id)}.")
     values = report.get("values")
     if not isinstance(values, dict):
         raise ParameterError(f"values must be an object, not {quoted(values)}.")
@@ -57,7 +64,7 @@ def read_hive_report(body: Body, *, parameter_names: Collection[str]) -> HiveRep
         if name not in parameter_names or not _is_finite_number(value):
             raise ParameterError(f"A hive cannot have {quoted(name)} = {quoted(value)}.")
     return HiveReport(
-        screen=screen[:_LONGEST_SCREEN_NAME],
+        screen_id=screen_id[:_MAX_SCREEN_ID_LENGTH],
         values={name: float(value) for name, value in values.items()},
         is_at_goal=report.get("isAtGoal") is True,
         has_reached_goal=report.get("hasReachedGoal") is True,

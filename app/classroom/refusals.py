@@ -4,7 +4,7 @@ from http import HTTPStatus
 
 
 class ClassRefusalError(Exception):
-    """Its message is for the user, and its status tells the page what to do next."""
+    """A refused request. The message is for the user, and the status tells the page what to do."""
 
     def __init__(self, message: str, *, status: HTTPStatus) -> None:
         super().__init__(message)

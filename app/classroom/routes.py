@@ -1,4 +1,4 @@
-"""The routes under /_class/. A key travels in a request's body, where no log records it."""
+"""The routes under /_class/. A token travels in a request's body, where no log records it."""
 
 import os
 from collections.abc import Callable
@@ -20,8 +20,8 @@ from . import codes
 from .classes import KEPT_IDLE_SECONDS
 from .database import Database
 from .fields import Body
-from .places import PlaceFinder
 from .refusals import ClassRefusalError
+from .screens import ScreenFinder
 from .student import StudentRequests
 from .sweeper import Sweeper
 from .teacher import TeacherRequests
@@ -43,9 +43,9 @@ def register(
     if not settings.classes:
         return
 
-    places = PlaceFinder(site, catalog)
-    teacher = TeacherRequests(database, places)
-    student = StudentRequests(database, places, parameter_names=site.schema.specs)
+    screens = ScreenFinder(site, catalog)
+    teacher = TeacherRequests(database, screens)
+    student = StudentRequests(database, screens, parameter_names=site.schema.specs)
     handlers: dict[str, Handler] = {
         "start": teacher.start,
         "watch": teacher.watch,
@@ -67,12 +67,15 @@ def register(
     def send_tallies() -> Response:
         return Response(teacher.tallies(_body()), mimetype="text/csv", headers=_NO_STORE)
 
-    server.add_url_rule("/_class/key", endpoint="class-key", view_func=_send_new_key)
+    server.add_url_rule("/_class/key", endpoint="class-key", view_func=_send_new_token)
     server.register_error_handler(ClassRefusalError, _send_refusal)
 
 
 def _choose_folder(store: ResultStore) -> Path:
-    """Classes lie beside the grids, where no eviction looks, unless that folder is read-only."""
+    """Return the folder for the database: beside the grids, where no eviction looks.
+
+    If the cache is read-only, it is in the runtime folder.
+    """
     with suppress(OSError):
         folder = make_private_folder(store.cache_folder / _FOLDER_NAME)
         if os.access(folder, os.W_OK):
@@ -93,10 +96,10 @@ def _body() -> Body:
     return body
 
 
-def _send_new_key() -> Response:
-    """Give a key to a page that may store none. The browser's cache then keeps it for the page."""
+def _send_new_token() -> Response:
+    """Give a token to a page that has no local storage. The browser's HTTP cache then keeps it."""
     headers = {"Cache-Control": f"private, max-age={KEPT_IDLE_SECONDS}, immutable"}
-    return Response(codes.new_key(), mimetype="text/plain", headers=headers)
+    return Response(codes.new_token(), mimetype="text/plain", headers=headers)
 
 
 def _send_refusal(error: ClassRefusalError) -> Response:

@@ -10,12 +10,13 @@ from app.inputs.requests import text_field
 from app.lessons.lesson import NO_GUESS
 from beehive_core.table import ParameterError, quoted
 
-from . import classes, codes, polls, seats
+from . import classes, codes, roster, voting
 from .classes import LiveClass
 from .database import Database
-from .fields import Body, Sender, read_hive_report, read_sender, whole_field
-from .places import PlaceFinder
+from .fields import Body, Sender, read_hive_report, read_sender, whole_number_field
 from .refusals import ClassRefusalError
+from .screens import ScreenFinder
+from .voting import VotingRound
 
 _TOO_MANY_WRONG_CODES = (
     "Too many wrong codes have come from this network. "
@@ -24,13 +25,13 @@ _TOO_MANY_WRONG_CODES = (
 
 
 class StudentRequests:
-    """Each public method answers the route of the same name."""
+    """Handles students' requests. Each public method answers the route of the same name."""
 
     def __init__(
-        self, database: Database, places: PlaceFinder, *, parameter_names: Collection[str]
+        self, database: Database, screens: ScreenFinder, *, parameter_names: Collection[str]
     ) -> None:
         self._database = database
-        self._places = places
+        self._screens = screens
         self._parameter_names = parameter_names
 
     def enter(self, body: Body, *, address: str) -> dict[str, Any]:
@@ -50,9 +51,9 @@ class StudentRequests:
         return {"code": live_class.code, "ticket": live_class.ticket, "isTeacher": is_teacher}
 
     def follow(self, body: Body) -> dict[str, Any]:
-        """Take any news of her hive, and say where the class is.
+        """Store her hive if the request reports it, and return a snapshot of the class.
 
-        Every phone asks this each second, so the gateway runs it on its event loop. It must
+        Every phone polls this each second, so the gateway runs it on its event loop. It must
         therefore never read a lesson's file or call a solver.
         """
         sender = read_sender(body)
@@ -60,57 +61,58 @@ class StudentRequests:
         if report is None:
             with self._database.reading() as connection:
                 live_class = _find_class(connection, sender)
-                seat = seats.find(connection, code=sender.code, student=sender.member)
-                if seat is not None and not seat.needs_renewing:
-                    return _news(connection, live_class, student=sender.member)
+                entry = roster.find(connection, code=sender.code, student=sender.member)
+                if entry is not None and not entry.is_seen_at_stale:
+                    return _snapshot(connection, live_class, student=sender.member)
 
         with self._database.writing() as connection:
-            live_class = _attend(connection, sender)
+            live_class = _check_in(connection, sender)
             if report is not None:
-                seats.store_hive(connection, report, code=sender.code, student=sender.member)
+                roster.store_hive(connection, report, code=sender.code, student=sender.member)
                 classes.note_activity(connection, sender.code)
-            return _news(connection, live_class, student=sender.member)
+            return _snapshot(connection, live_class, student=sender.member)
 
     def vote(self, body: Body) -> dict[str, Any]:
         """Count a choice. Sending it twice, or from two tabs, still makes one vote."""
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
-        choice = whole_field(body, "choice")
-        round_number = whole_field(body, "round")
+        choice = whole_number_field(body, "choice")
+        round_number = whole_number_field(body, "round")
         with self._database.writing() as connection:
-            live_class = _attend(connection, sender)
-            poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
-            if poll is None:
+            live_class = _check_in(connection, sender)
+            voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
+            if voting_round is None:
                 raise _too_late()
-            if poll.round == round_number and _may_vote(connection, live_class, poll, sender):
-                _check_and_store_vote(connection, poll, sender, choice=choice)
+            is_current = voting_round.number == round_number
+            if is_current and _may_vote(connection, live_class, voting_round, sender):
+                _check_and_store_vote(connection, voting_round, sender, choice=choice)
             else:
-                # A vote whose reply was lost comes again, perhaps after the reveal.
-                votes = polls.votes_of(connection, poll, student=sender.member)
+                # A vote whose reply was lost is retried, perhaps after the reveal.
+                votes = voting.votes_of(connection, voting_round, student=sender.member)
                 if votes.get(round_number) != choice:
                     raise _too_late()
-            return _news(connection, live_class, student=sender.member)
+            return _snapshot(connection, live_class, student=sender.member)
 
     def vote_at_own_pace(self, body: Body) -> dict[str, Any]:
         """Count her first choice on any step. It is final, as her page shows the answer at once."""
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
-        choice = whole_field(body, "choice")
-        step = self._places.find_step(lesson=text_field(body, "lesson"), fingerprint=fingerprint)
+        choice = whole_number_field(body, "choice")
+        step = self._screens.find_step(lesson=text_field(body, "lesson"), fingerprint=fingerprint)
         with self._database.writing() as connection:
-            live_class = _attend(connection, sender)
+            live_class = _check_in(connection, sender)
             if step is not None:
-                polls.add(connection, step, code=sender.code)
-            poll = polls.find(connection, code=sender.code, fingerprint=fingerprint)
-            if poll is not None and _may_vote(connection, live_class, poll, sender):
-                _check_and_store_vote(connection, poll, sender, choice=choice)
-                polls.make_final(connection, poll, student=sender.member)
-            return _news(connection, live_class, student=sender.member)
+                voting.add_question(connection, step, code=sender.code)
+            voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
+            if voting_round is not None and _may_vote(connection, live_class, voting_round, sender):
+                _check_and_store_vote(connection, voting_round, sender, choice=choice)
+                voting.make_final(connection, voting_round, student=sender.member)
+            return _snapshot(connection, live_class, student=sender.member)
 
     def leave(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         with self._database.writing() as connection:
-            seats.give_up(connection, code=sender.code, student=sender.member)
+            roster.remove(connection, code=sender.code, student=sender.member)
         return {}
 
 
@@ -138,58 +140,65 @@ def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
     return live_class
 
 
-def _attend(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
-    """Return her class, having noted that she is present."""
+def _check_in(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
+    """Note that the student is present, adding her to the roster if need be. Return her class."""
     live_class = _find_class(connection, sender)
-    if seats.find(connection, code=sender.code, student=sender.member) is None:
-        seats.take(connection, code=sender.code, student=sender.member)
+    if roster.find(connection, code=sender.code, student=sender.member) is None:
+        roster.add(connection, code=sender.code, student=sender.member)
         classes.note_activity(connection, sender.code)
     else:
-        seats.renew(connection, code=sender.code, student=sender.member)
+        roster.note_seen(connection, code=sender.code, student=sender.member)
     return live_class
 
 
 def _may_vote(
-    connection: sqlite3.Connection, live_class: LiveClass, poll: polls.Poll, sender: Sender
+    connection: sqlite3.Connection,
+    live_class: LiveClass,
+    voting_round: VotingRound,
+    sender: Sender,
 ) -> bool:
-    place = live_class.place
-    is_answer_on_show = place.is_revealed and place.fingerprint == poll.fingerprint
-    if poll.is_closed or is_answer_on_show:
+    screen = live_class.screen
+    is_answer_on_show = screen.is_revealed and screen.fingerprint == voting_round.fingerprint
+    if voting_round.is_closed or is_answer_on_show:
         return False
-    return not polls.is_final(connection, poll, student=sender.member)
+    return not voting.is_final(connection, voting_round, student=sender.member)
 
 
 def _check_and_store_vote(
-    connection: sqlite3.Connection, poll: polls.Poll, sender: Sender, *, choice: int
+    connection: sqlite3.Connection, voting_round: VotingRound, sender: Sender, *, choice: int
 ) -> None:
-    choice_count = len(poll.wording.choices)
+    choice_count = len(voting_round.wording.choices)
     if not 1 <= choice <= choice_count:
         raise ParameterError(f"choice must be from 1 to {choice_count}, not {quoted(choice)}.")
-    # Those who leave keep their votes, so the number of seats alone would be no limit.
-    if polls.count_other_voters(connection, poll, student=sender.member) >= seats.MAX_STUDENTS:
-        raise seats.class_is_full()
-    polls.store_vote(connection, poll, student=sender.member, choice=choice)
+    # Those who leave keep their votes, so the roster's size alone would be no limit.
+    other_voters = voting.count_other_voters(connection, voting_round, student=sender.member)
+    if other_voters >= roster.MAX_STUDENTS:
+        raise roster.class_is_full()
+    voting.store_vote(connection, voting_round, student=sender.member, choice=choice)
     classes.note_activity(connection, sender.code)
 
 
-def _news(connection: sqlite3.Connection, live_class: LiveClass, *, student: str) -> dict[str, Any]:
-    """Return the scripts' `StudentNews`. It tells nothing of anyone else's vote."""
+def _snapshot(
+    connection: sqlite3.Connection, live_class: LiveClass, *, student: str
+) -> dict[str, Any]:
+    """Return the scripts' `StudentSnapshot`. It tells nothing of anyone else's vote."""
     code = live_class.code
-    seat = seats.find(connection, code=code, student=student)
-    news = {
-        "place": live_class.place.for_scripts(),
+    entry = roster.find(connection, code=code, student=student)
+    snapshot = {
+        "place": live_class.screen.to_json(),
         "isOwnPace": live_class.is_own_pace,
-        "seatsTaken": seats.count(connection, code),
-        "hasHive": seat is not None and seat.has_hive,
+        "seatsTaken": roster.count(connection, code),
+        "hasHive": entry is not None and entry.has_hive,
         "poll": None,
     }
-    poll = polls.find(connection, code=code, fingerprint=live_class.place.fingerprint)
-    if poll is not None:
-        votes = polls.votes_of(connection, poll, student=student)
-        news["poll"] = {
-            "round": poll.round,
-            "isClosed": poll.is_closed or polls.is_final(connection, poll, student=student),
-            "choice": votes.get(poll.round, NO_GUESS),
+    voting_round = voting.find(connection, code=code, fingerprint=live_class.screen.fingerprint)
+    if voting_round is not None:
+        votes = voting.votes_of(connection, voting_round, student=student)
+        is_final = voting.is_final(connection, voting_round, student=student)
+        snapshot["poll"] = {
+            "round": voting_round.number,
+            "isClosed": voting_round.is_closed or is_final,
+            "choice": votes.get(voting_round.number, NO_GUESS),
             "latestChoice": votes[max(votes)] if votes else NO_GUESS,
         }
-    return news
+    return snapshot

@@ -14,7 +14,10 @@ SWEEP_SECONDS = 10 * 60
 
 
 class Sweeper:
-    """Any request may set it off, a health check too. A lasting thread would not survive a fork."""
+    """Deletes what has expired, at intervals.
+
+    Any request may set it off, a health check too, as a timer thread would not survive a fork.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database

@@ -7,7 +7,7 @@ import sqlite3
 from app.results.csv_text import BYTE_ORDER_MARK, guard_formula
 from app.results.exports import PRODUCT
 
-from . import polls
+from . import voting
 
 COLUMNS = [
     "lesson",
@@ -27,16 +27,16 @@ def write_tallies(connection: sqlite3.Connection, code: str) -> bytes:
     file = io.StringIO()
     writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
     writer.writeheader()
-    for poll in polls.all_of_class(connection, code):
-        for round_number in range(1, poll.round + 1):
-            counts = polls.tally(connection, poll, round_number=round_number)
+    for voting_round in voting.all_of_class(connection, code):
+        for round_number in range(1, voting_round.number + 1):
+            counts = voting.tally(connection, voting_round, round_number=round_number)
             if sum(counts) > 0:
-                writer.writerows(_rows(poll.wording, counts, round_number=round_number))
+                writer.writerows(_rows(voting_round.wording, counts, round_number=round_number))
     return BYTE_ORDER_MARK + file.getvalue().encode()
 
 
 def _rows(
-    wording: polls.Wording, counts: list[int], *, round_number: int
+    wording: voting.Wording, counts: list[int], *, round_number: int
 ) -> list[dict[str, str | int]]:
     return [
         {

@@ -1,6 +1,6 @@
-"""Answers a teacher's page, as it starts a class, steers it, watches it and ends it.
+"""Answers a teacher's page, as it starts a class, leads it, watches it and ends it.
 
-On a bad network the page may send a request twice. All but `start` then change nothing more.
+On a bad network the page may send a request twice, so all but `start` are idempotent.
 """
 
 import sqlite3
@@ -12,85 +12,86 @@ from app.inputs.requests import text_field
 from app.lessons.lesson import LessonPosition
 from app.results.nodes import rich_text_nodes
 
-from . import classes, polls, seats
+from . import classes, roster, voting
 from .classes import LiveClass
 from .database import Database
-from .fields import Body, Sender, read_sender, whole_field
-from .places import ClassPlace, PlaceFinder
+from .fields import Body, Sender, read_sender, read_token, whole_number_field
+from .screens import ClassScreen, ScreenFinder
 from .tally_file import write_tallies
+from .voting import VotingRound
 
 _SEEN_AT_PRECISION = 10  # seconds; most requests then need not write
 
 
 class TeacherRequests:
-    """Each public method answers the route of the same name."""
+    """Handles teachers' requests. Each public method answers the route of the same name."""
 
-    def __init__(self, database: Database, places: PlaceFinder) -> None:
+    def __init__(self, database: Database, screens: ScreenFinder) -> None:
         self._database = database
-        self._places = places
+        self._screens = screens
 
     def start(self, body: Body) -> dict[str, Any]:
-        place = self._places.read_link(text_field(body, "link"))
-        step = self._step_at(place)
+        screen = self._screens.read_link(text_field(body, "link"))
+        step = self._step_at(screen)
         with self._database.writing() as connection:
-            live_class = classes.create(connection, key=text_field(body, "key"), place=place)
-            _move(connection, live_class, place, step=step)
+            live_class = classes.create(connection, token=read_token(body), screen=screen)
+            _move(connection, live_class, screen, step=step)
         return {"code": live_class.code, "ticket": live_class.ticket, "isTeacher": True}
 
     def watch(self, body: Body) -> dict[str, Any]:
-        """Say how the class stands. This is also where an edit to its lesson is noticed."""
+        """Return a snapshot of the class. This is also where an edit to its lesson is noticed."""
         sender = read_sender(body)
         with self._database.reading() as connection:
             live_class = _find_class(connection, sender)
-            news = _news(connection, live_class)
-        place = self._places.after_edits(live_class.place)
+            snapshot = _snapshot(connection, live_class)
+        screen = self._screens.after_edits(live_class.screen)
         was_seen_lately = time.time() - live_class.teacher_seen_at < _SEEN_AT_PRECISION
-        if place == live_class.place and was_seen_lately:
-            return news
+        if screen == live_class.screen and was_seen_lately:
+            return snapshot
 
-        step = self._step_at(place)
+        step = self._step_at(screen)
         with self._database.writing() as connection:
             latest = _find_class(connection, sender)
             classes.note_teacher_seen(connection, sender.code)
-            has_moved_meanwhile = latest.place != live_class.place  # in another tab of hers
-            if place != latest.place and not has_moved_meanwhile:
-                latest = _move(connection, latest, place, step=step)
-            return _news(connection, latest)
+            has_moved_meanwhile = latest.screen != live_class.screen  # in another tab of hers
+            if screen != latest.screen and not has_moved_meanwhile:
+                latest = _move(connection, latest, screen, step=step)
+            return _snapshot(connection, latest)
 
     def go(self, body: Body) -> dict[str, Any]:
         """Take the class to her screen. A link to an answer reveals it, and closes the vote."""
         sender = read_sender(body)
-        place = self._places.read_link(text_field(body, "link"))
-        step = self._step_at(place)
+        screen = self._screens.read_link(text_field(body, "link"))
+        step = self._step_at(screen)
         with self._database.writing() as connection:
-            live_class = _steer(connection, sender)
-            return _news(connection, _move(connection, live_class, place, step=step))
+            live_class = _find_class_to_change(connection, sender)
+            return _snapshot(connection, _move(connection, live_class, screen, step=step))
 
     def set_pace(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         is_own_pace = body.get("isOwnPace") is True
         with self._database.writing() as connection:
-            live_class = _steer(connection, sender)
+            live_class = _find_class_to_change(connection, sender)
             classes.set_own_pace(connection, sender.code, is_own_pace=is_own_pace)
-            return _news(connection, replace(live_class, is_own_pace=is_own_pace))
+            return _snapshot(connection, replace(live_class, is_own_pace=is_own_pace))
 
     def show_tally(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         with self._database.writing() as connection:
-            live_class = _steer(connection, sender)
-            poll = _poll_meant(connection, body, code=sender.code)
-            if poll is not None:
-                polls.show_tally(connection, poll, is_shown=body.get("isShown") is True)
-            return _news(connection, live_class)
+            live_class = _find_class_to_change(connection, sender)
+            voting_round = _requested_round(connection, body, code=sender.code)
+            if voting_round is not None:
+                voting.show_tally(connection, voting_round, is_shown=body.get("isShown") is True)
+            return _snapshot(connection, live_class)
 
     def vote_again(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         with self._database.writing() as connection:
-            live_class = _steer(connection, sender)
-            poll = _poll_meant(connection, body, code=sender.code)
-            if poll is not None:
-                polls.start_next_round(connection, poll)
-            return _news(connection, live_class)
+            live_class = _find_class_to_change(connection, sender)
+            voting_round = _requested_round(connection, body, code=sender.code)
+            if voting_round is not None:
+                voting.start_next_round(connection, voting_round)
+            return _snapshot(connection, live_class)
 
     def tallies(self, body: Body) -> bytes:
         sender = read_sender(body)
@@ -105,9 +106,9 @@ class TeacherRequests:
             classes.delete(connection, sender.code)
         return {}
 
-    def _step_at(self, place: ClassPlace) -> LessonPosition | None:
-        """This may read lesson files, and so must be called outside a transaction."""
-        return self._places.find_step(lesson=place.lesson, fingerprint=place.fingerprint)
+    def _step_at(self, screen: ClassScreen) -> LessonPosition | None:
+        """Return the screen's step. It may read lesson files, so call it outside a transaction."""
+        return self._screens.find_step(lesson=screen.lesson, fingerprint=screen.fingerprint)
 
 
 def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
@@ -118,8 +119,8 @@ def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
     return live_class
 
 
-def _steer(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
-    """Return the class that its teacher is about to change."""
+def _find_class_to_change(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
+    """Return the class to its teacher, and note that she is active."""
     live_class = _find_class(connection, sender)
     classes.note_activity(connection, sender.code)
     return live_class
@@ -128,61 +129,69 @@ def _steer(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
 def _move(
     connection: sqlite3.Connection,
     live_class: LiveClass,
-    place: ClassPlace,
+    screen: ClassScreen,
     *,
     step: LessonPosition | None,
 ) -> LiveClass:
-    classes.set_place(connection, live_class.code, place)
+    """Move the class to this screen, and open or close the voting on its question."""
+    classes.set_screen(connection, live_class.code, screen)
     if step is not None:
-        polls.add(connection, step, code=live_class.code)
-    poll = polls.find(connection, code=live_class.code, fingerprint=place.fingerprint)
-    if poll is not None and place.is_revealed:
-        polls.close(connection, poll)
-    return replace(live_class, place=place)
+        voting.add_question(connection, step, code=live_class.code)
+    voting_round = voting.find(connection, code=live_class.code, fingerprint=screen.fingerprint)
+    if voting_round is not None and screen.is_revealed:
+        voting.close(connection, voting_round)
+    return replace(live_class, screen=screen)
 
 
-def _poll_meant(connection: sqlite3.Connection, body: Body, *, code: str) -> polls.Poll | None:
-    """Return the poll that the request names, unless it has gone on to another round."""
-    round_number = whole_field(body, "round")
-    poll = polls.find(connection, code=code, fingerprint=text_field(body, "fingerprint"))
-    return poll if poll is not None and poll.round == round_number else None
+def _requested_round(
+    connection: sqlite3.Connection, body: Body, *, code: str
+) -> VotingRound | None:
+    """Return the voting round that the request names, unless a later one has begun."""
+    round_number = whole_number_field(body, "round")
+    voting_round = voting.find(connection, code=code, fingerprint=text_field(body, "fingerprint"))
+    return (
+        voting_round if voting_round is not None and voting_round.number == round_number else None
+    )
 
 
-def _news(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str, Any]:
-    """Return the scripts' `TeacherNews`."""
+def _snapshot(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str, Any]:
+    """Return the scripts' `TeacherSnapshot`."""
     code = live_class.code
-    place = live_class.place
-    present = seats.present(connection, code)
-    poll = polls.find(connection, code=code, fingerprint=place.fingerprint)
+    screen = live_class.screen
+    present = roster.present(connection, code)
+    voting_round = voting.find(connection, code=code, fingerprint=screen.fingerprint)
+    round_snapshot = None
+    if voting_round is not None:
+        round_snapshot = _round_snapshot(connection, voting_round, present=present)
     return {
-        "place": place.for_scripts(),
+        "place": screen.to_json(),
         "isOwnPace": live_class.is_own_pace,
         "size": len(present),
-        "hives": seats.hives_on(connection, code=code, screen=place.screen),
-        "poll": None if poll is None else _poll_news(connection, poll, present=present),
+        "hives": roster.hives_on(connection, code=code, screen_id=screen.screen_id),
+        "poll": round_snapshot,
     }
 
 
-def _poll_news(
-    connection: sqlite3.Connection, poll: polls.Poll, *, present: set[str]
+def _round_snapshot(
+    connection: sqlite3.Connection, voting_round: VotingRound, *, present: set[str]
 ) -> dict[str, Any]:
-    """Return the scripts' `TeacherPoll`."""
-    voters = polls.voters(connection, poll)
+    """Return the scripts' `TeacherVotingRound`."""
+    voters = voting.voters(connection, voting_round)
     tallies = [
-        {"round": number, "counts": polls.tally(connection, poll, round_number=number)}
-        for number in _rounds_on_show(poll, has_votes=bool(voters))
+        {"round": number, "counts": voting.tally(connection, voting_round, round_number=number)}
+        for number in _rounds_on_show(voting_round, has_votes=bool(voters))
     ]
     choices = [
         {
             "letter": choice.letter,
             "text": rich_text_nodes(choice.text),
-            "isRight": choice.number == poll.wording.answer,
+            "isRight": choice.number == voting_round.wording.answer,
         }
-        for choice in poll.wording.choices
+        for choice in voting_round.wording.choices
     ]
     return {
-        "round": poll.round,
-        "isClosed": poll.is_closed,
+        "round": voting_round.number,
+        "isClosed": voting_round.is_closed,
         "voted": len(voters),
         "outOf": len(present | voters),
         "choices": choices,
@@ -190,10 +199,11 @@ def _poll_news(
     }
 
 
-def _rounds_on_show(poll: polls.Poll, *, has_votes: bool) -> list[int]:
-    """A hidden tally is not sent, as her page is on the projector."""
-    if not poll.is_tally_shown:
+def _rounds_on_show(voting_round: VotingRound, *, has_votes: bool) -> list[int]:
+    """Return the rounds whose tallies to send: none while hidden, as her page is projected."""
+    if not voting_round.is_tally_shown:
         return []
-    if poll.round == 1:
+    current = voting_round.number
+    if current == 1:
         return [1]
-    return [poll.round - 1, poll.round] if has_votes else [poll.round - 1]
+    return [current - 1, current] if has_votes else [current - 1]

@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash
 from flask import Flask
 
-from app.classroom import entrances as class_entrances
+from app.classroom import page_hooks as class_hooks
 from app.classroom import routes as class_routes
 from app.compute.computation import PREVIEW_SIZE
 from app.compute.compute_callback import ComputeCallback
@@ -106,7 +106,7 @@ def _assemble(
     config = page_config(site, settings)
     version = page_version(assets, config)
     app = _create_dash(settings, store, assets=assets, config=config | {"version": version})
-    app.layout = page.layout(site, settings, class_entrances.lesson_extras(settings))
+    app.layout = page.layout(site, settings, class_hooks.lesson_extras(settings))
     _add_callbacks(app, site=site, settings=settings, store=store, catalog=catalog)
 
     server = app.server
@@ -149,7 +149,7 @@ def _create_dash(
         server=unknown_paths.FlaskWithoutCatchAll(__name__, static_folder=None),
         title="Beehive Altruism",
         update_title=None,
-        index_string=index_template(assets, config, on_demand=class_entrances.ASSET_FOLDERS),
+        index_string=index_template(assets, config, on_demand=class_hooks.ASSET_FOLDERS),
         assets_folder=str(ASSETS_FOLDER),
         include_assets_files=False,  # Dash would version them by their times
         requests_pathname_prefix=settings.url_prefix,
@@ -173,6 +173,6 @@ def _add_callbacks(
         computations={tab: model.job_computation for tab, model in site.models_by_tab.items()},
     )
     page.register(app, site, store)
-    edits.register(app, site, catalog, other_keys=class_entrances.LINK_KEYS)
+    edits.register(app, site, catalog, other_keys=class_hooks.LINK_KEYS)
     lesson_layout.register(app, catalog)
     map_card.register(app, compute_callback)

@@ -57,8 +57,8 @@ def test_a_changed_question_starts_a_vote_of_its_own(post, teacher, voter, save,
 
 def test_a_question_keeps_its_votes_under_a_new_number_and_explanation(teacher, voter, save):
     save(step(ask="First, this?"), step(explain="A better explanation."))
-    news = teacher.watch()
-    assert (news["place"]["link"], news["poll"]["voted"]) == ("?lesson=own&step=2", 1)
+    snapshot = teacher.watch()
+    assert (snapshot["place"]["link"], snapshot["poll"]["voted"]) == ("?lesson=own&step=2", 1)
     assert teacher.go("?lesson=own&step=1")["poll"]["voted"] == 0
 
 

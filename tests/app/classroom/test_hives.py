@@ -8,11 +8,11 @@ from tests.student import Refused
 GOAL = "?lesson=queen&step=4"
 
 
-def test_free_play_hands_out_her_hive_but_not_her_screen_or_her_words(post):
+def test_free_play_hands_out_her_hive_but_not_her_display_options_or_her_words(post):
     teacher = ClassTeacher(post)
     teacher.go("?tab=seasons&k=500&x=k&present=1&wall=map&pin=eps_q:0.2;name:Secret&note=hello")
-    place = ClassStudent(post, teacher.code).news["place"]
-    assert place["link"] == "?tab=seasons&k=500.0&x=k"
+    screen = ClassStudent(post, teacher.code).snapshot["place"]
+    assert screen["link"] == "?tab=seasons&k=500.0&x=k"
 
 
 @pytest.mark.parametrize("link", ["?tab=paper", "?tab=lessons", "?k=-1", "?lesson=energy&step=99"])

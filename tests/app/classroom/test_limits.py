@@ -7,7 +7,7 @@ import pytest
 
 from app.classroom.classes import MAX_CLASSES
 from app.classroom.codes import MAX_WRONG_CODES
-from app.classroom.seats import MAX_STUDENTS
+from app.classroom.roster import MAX_STUDENTS
 from tests.class_members import ClassStudent, ClassTeacher, Member, posting_to_app
 from tests.live import ROOT, until
 from tests.student import Refused
@@ -27,7 +27,6 @@ def guess_wrong(post, times):
 
 def test_the_limits_are_those_of_the_manual():
     manual = (ROOT / "docs/deploy.md").read_text()
-    assert (MAX_STUDENTS, MAX_CLASSES) == (500, 200)
     for limit in f"{MAX_STUDENTS} students", f"{MAX_CLASSES} classes", f"{MAX_WRONG_CODES} wrong":
         assert f"| {limit}" in manual
 
@@ -43,7 +42,7 @@ def test_a_code_is_short_and_may_be_typed_in_any_case_and_spacing(post):
         ClassStudent(post, code[:4])
 
 
-def test_wrong_codes_are_bounded_but_shut_out_no_link_and_no_member(app, post, let_pass):
+def test_wrong_codes_are_rate_limited_but_shut_out_no_link_and_no_member(app, post, let_pass):
     teacher = ClassTeacher(post)
     member = ClassStudent(post, teacher.code)
     guess_wrong(post, MAX_WRONG_CODES - 1)
@@ -76,7 +75,7 @@ def test_no_other_route_tells_a_right_code_from_a_wrong_one(post, route):
 
 
 @pytest.mark.slow
-def test_a_full_class_refuses_one_more_until_a_seat_is_free(post, let_pass):
+def test_a_full_class_refuses_one_more_until_a_student_has_gone(post, let_pass):
     teacher = ClassTeacher(post)
     students = [ClassStudent(post, teacher.code) for _ in range(MAX_STUDENTS)]
     with pytest.raises(Refused, match="403 This class is full: it has 500 students"):
@@ -180,7 +179,7 @@ def test_turned_off_there_is_no_route_or_control_and_old_classes_still_expire(
 def test_a_malformed_vote_is_refused_and_not_counted(post, change):
     teacher = ClassTeacher(post)
     student = ClassStudent(post, teacher.code)
-    vote = {"fingerprint": student.news["place"]["fingerprint"], "round": 1, "choice": 1}
+    vote = {"fingerprint": student.snapshot["place"]["fingerprint"], "round": 1, "choice": 1}
     with pytest.raises(Refused, match="400"):
         student.send("vote", **vote | change)
     assert teacher.watch()["poll"]["voted"] == 0

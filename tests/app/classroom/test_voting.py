@@ -1,4 +1,4 @@
-"""Votes, rounds and tallies: each student counts once, and only the teacher sees or steers."""
+"""Votes, rounds and tallies: each student counts once, and only the teacher sees or leads."""
 
 import csv
 import io
@@ -26,8 +26,8 @@ def students(post, teacher):
 
 
 def count(teacher):
-    poll = teacher.watch()["poll"]
-    return poll["voted"], poll["outOf"]
+    voting_round = teacher.watch()["poll"]
+    return voting_round["voted"], voting_round["outOf"]
 
 
 def downloaded_rows(teacher):
@@ -51,7 +51,7 @@ def test_no_page_gets_a_hidden_tally(teacher, students):
     assert teacher.watch()["poll"]["tallies"] == []
     assert students[1].follow() == before
     teacher.tallies()
-    assert teacher.about_poll("show-tally", isShown=False)["poll"]["tallies"] == []
+    assert teacher.send_about_round("show-tally", isShown=False)["poll"]["tallies"] == []
 
 
 def test_a_reveal_closes_the_vote_even_if_she_goes_back(teacher, students):
@@ -81,8 +81,8 @@ def test_a_second_vote_stands_beside_the_first(teacher, students):
         student.vote(1)
     first_round = {"fingerprint": teacher.watch()["place"]["fingerprint"], "round": 1}
     for _ in range(2):  # as if the first reply was lost
-        poll = teacher.send("vote-again", **first_round)["poll"]
-        assert (poll["round"], poll["voted"], poll["tallies"]) == (2, 0, [])
+        voting_round = teacher.send("vote-again", **first_round)["poll"]
+        assert (voting_round["round"], voting_round["voted"], voting_round["tallies"]) == (2, 0, [])
 
     with pytest.raises(Refused, match="409"):  # her phone still shows the first round
         students[0].vote(2)
@@ -95,10 +95,10 @@ def test_a_second_vote_stands_beside_the_first(teacher, students):
 
 def test_a_reveal_before_any_second_vote_shows_the_first(teacher, students):
     students[0].vote(1)
-    teacher.about_poll("vote-again")
-    poll = teacher.go(ANSWER)["poll"]
-    assert (poll["isClosed"], poll["round"], poll["voted"]) == (True, 1, 1)
-    assert [(tally["round"], sum(tally["counts"])) for tally in poll["tallies"]] == [(1, 1)]
+    teacher.send_about_round("vote-again")
+    voting_round = teacher.go(ANSWER)["poll"]
+    assert (voting_round["isClosed"], voting_round["round"], voting_round["voted"]) == (True, 1, 1)
+    assert [(tally["round"], sum(tally["counts"])) for tally in voting_round["tallies"]] == [(1, 1)]
 
 
 def test_no_choice_counts_while_its_answer_is_on_the_projector(teacher, students, let_pass):
@@ -106,12 +106,16 @@ def test_no_choice_counts_while_its_answer_is_on_the_projector(teacher, students
     teacher.send("set-pace", isOwnPace=True)
     students[0].send("vote-at-own-pace", lesson="energy", fingerprint=fingerprint, choice=3)
     let_pass(minutes=1)
-    poll = teacher.watch()["poll"]
-    assert (poll["voted"], poll["isClosed"], poll["tallies"]) == (0, False, [])
+    voting_round = teacher.watch()["poll"]
+    assert (voting_round["voted"], voting_round["isClosed"], voting_round["tallies"]) == (
+        0,
+        False,
+        [],
+    )
 
 
 def test_a_round_without_votes_is_used_again(teacher, students):
-    assert teacher.about_poll("vote-again")["poll"]["round"] == 1
+    assert teacher.send_about_round("vote-again")["poll"]["round"] == 1
 
 
 def test_a_vote_that_arrives_after_she_has_moved_on_goes_to_its_own_question(teacher, students):
@@ -163,18 +167,18 @@ def test_at_her_own_pace_only_a_students_first_choice_counts(post, teacher, stud
 @pytest.mark.parametrize(
     "route", ["watch", "go", "set-pace", "show-tally", "vote-again", "tallies", "end"]
 )
-def test_nobody_else_can_steer_or_look(post, teacher, students, route):
+def test_nobody_else_can_lead_or_watch(post, teacher, students, route):
     students[0].vote(1)
     before = teacher.watch()
-    wishes = {"link": ANSWER, "isOwnPace": True, "isShown": True, "round": 1}
-    wishes["fingerprint"] = before["place"]["fingerprint"]
+    fields = {"link": ANSWER, "isOwnPace": True, "isShown": True, "round": 1}
+    fields["fingerprint"] = before["place"]["fingerprint"]
     for intruder in students[0], ClassTeacher(post):
         with pytest.raises(Refused, match="410"):
-            intruder.send(route, **wishes, code=teacher.code)
+            intruder.send(route, **fields, code=teacher.code)
     assert teacher.watch() == before
 
 
-def test_the_teacher_is_known_by_her_key_which_is_stored_nowhere(teacher, students, tmp_path):
+def test_the_teacher_is_known_by_her_token_which_is_stored_nowhere(teacher, students, tmp_path):
     assert teacher.send("enter")["isTeacher"]
     assert not students[0].send("enter")["isTeacher"]
     stored = b"".join(path.read_bytes() for path in (tmp_path / "cache/classes").iterdir())
@@ -185,7 +189,7 @@ def test_the_teacher_is_known_by_her_key_which_is_stored_nowhere(teacher, studen
 
 def test_the_file_has_each_choice_of_each_round_that_has_votes(teacher, students):
     students[0].vote(1)
-    teacher.about_poll("vote-again")
+    teacher.send_about_round("vote-again")
     for student in students:
         student.follow()
         student.vote(3)

@@ -54,8 +54,8 @@ def damaged_copies(value):
             yield {other: kept for other, kept in value.items() if other != key}
             yield from (value | {key: damaged} for damaged in damaged_copies(part))
     elif isinstance(value, list):
-        for place, part in enumerate(value):
-            yield from ([*value[:place], x, *value[place + 1 :]] for x in damaged_copies(part))
+        for index, part in enumerate(value):
+            yield from ([*value[:index], x, *value[index + 1 :]] for x in damaged_copies(part))
     elif isinstance(value, str):
         yield from (value + text for text in ODD_TEXTS)
 
@@ -120,16 +120,16 @@ def test_a_deeply_nested_body_is_malformed(app, caplog, path, depth):
 def test_no_damage_to_a_request_about_a_class_is_our_fault(app, caplog):
     teacher = ClassTeacher(posting_to_app(app), "?lesson=queen&step=3")
     student = ClassStudent(posting_to_app(app), teacher.code)
-    poll = {"fingerprint": student.news["place"]["fingerprint"], "round": 1}
+    voting_round = {"fingerprint": student.snapshot["place"]["fingerprint"], "round": 1}
     hive = {"screen": "explore", "values": {"k": 500}, "isAtGoal": False}
     requests = [
         ("enter", student, {}),
         ("follow", student, {"hive": hive}),
-        ("vote", student, poll | {"choice": 1}),
-        ("show-tally", teacher, poll | {"isShown": True}),
-        ("vote-again", teacher, poll),
+        ("vote", student, voting_round | {"choice": 1}),
+        ("show-tally", teacher, voting_round | {"isShown": True}),
+        ("vote-again", teacher, voting_round),
         ("set-pace", teacher, {"isOwnPace": True}),
-        ("vote-at-own-pace", student, poll | {"lesson": "queen", "choice": 1}),
+        ("vote-at-own-pace", student, voting_round | {"lesson": "queen", "choice": 1}),
         ("go", teacher, {"link": "?tab=seasons&pin=k:500;name:a"}),
         ("tallies", teacher, {}),
         ("leave", student, {}),

@@ -13,12 +13,12 @@ from app.views.lessons.screens import find_screen
 from app.views.site import Site
 from beehive_core import ParameterError
 
-# Link keys that arrange the teacher's own screen, and so are not passed on in free play.
-_KEYS_FOR_HER_SCREEN = ("present", "wall", "all", "pin")
+# Link keys that arrange the teacher's own page, and so are not passed on in free play.
+_TEACHER_ONLY_LINK_KEYS = ("present", "wall", "all", "pin")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClassPlace:
+class ClassScreen:
     """The screen that the teacher has open, and that her students' pages open too."""
 
     link: str  # it opens the screen, without any answer
@@ -31,11 +31,12 @@ class ClassPlace:
     is_missing: bool = False  # the step's file has been removed, or saved with a mistake
 
     @property
-    def screen(self) -> str:
-        """A name that all pages agree on. Students' hives are shown only with their own screen."""
+    def screen_id(self) -> str:
+        """An id that all pages agree on. Students' hives are shown only with their own screen."""
         return self.fingerprint or self.tab
 
-    def for_scripts(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Any]:
+        """Return the fields under the names that the script class_screen.mjs reads."""
         return {
             "link": self.link,
             "tab": self.tab,
@@ -48,15 +49,15 @@ class ClassPlace:
         }
 
 
-class PlaceFinder:
-    """Looks places up in the lessons as they are right now."""
+class ScreenFinder:
+    """Looks screens up in the lessons as they are right now."""
 
     def __init__(self, site: Site, catalog: LessonCatalog) -> None:
         self._site = site
         self._catalog = catalog
 
-    def read_link(self, link: str) -> ClassPlace:
-        """Return the place that the teacher's link names, or raise a ParameterError."""
+    def read_link(self, link: str) -> ClassScreen:
+        """Return the screen that the teacher's link names, or raise a ParameterError."""
         texts = dict(parse_query(link))
         if not texts.get("lesson"):
             return self._free_play(link)
@@ -64,7 +65,7 @@ class PlaceFinder:
         if found.problems:
             raise ParameterError(" ".join(found.problems))
         values = found.values
-        return ClassPlace(
+        return ClassScreen(
             link=lesson_link(values["lesson"], step=int(values["step"])),
             tab=LESSONS_TAB,
             lesson=values["lesson"],
@@ -82,26 +83,29 @@ class PlaceFinder:
         number = found.step_fingerprints.index(fingerprint) + 1
         return LessonPosition(name=lesson, lesson=found, step_number=number, guess=None)
 
-    def after_edits(self, place: ClassPlace) -> ClassPlace:
+    def after_edits(self, screen: ClassScreen) -> ClassScreen:
         """Return where the class must be, now that its lesson's file may have been edited."""
-        if not place.fingerprint:
-            return place
-        same_step = self.find_step(lesson=place.lesson, fingerprint=place.fingerprint)
+        if not screen.fingerprint:
+            return screen
+        same_step = self.find_step(lesson=screen.lesson, fingerprint=screen.fingerprint)
         if same_step is not None:
             return replace(
-                place,
-                link=lesson_link(place.lesson, step=same_step.step_number),
+                screen,
+                link=lesson_link(screen.lesson, step=same_step.step_number),
                 step=str(same_step.step_number),
                 choice_order=same_step.choice_order,
                 is_missing=False,
             )
         try:
-            return self.read_link(place.link)  # another question, whose answer is not out yet
+            return self.read_link(screen.link)  # another question, whose answer is not out yet
         except ParameterError:
-            return replace(place, is_missing=True)
+            return replace(screen, is_missing=True)
 
-    def _free_play(self, link: str) -> ClassPlace:
-        """Students start from the teacher's hive. The link is written anew from checked values."""
+    def _free_play(self, link: str) -> ClassScreen:
+        """Return the screen for free play, on which students start from the teacher's hive.
+
+        The link is written anew from checked values.
+        """
         schema = self._site.schema
         state = schema.read_request(link)
         tab = state.options["tab"]
@@ -109,8 +113,8 @@ class PlaceFinder:
             raise ParameterError(f"A class can be in a lesson or on a model's tab, not on {tab}.")
         defaults = schema.default_state.link_values()
         changed = {
-            key: value
-            for key, value in state.link_values().items()
-            if value != defaults[key] and key not in _KEYS_FOR_HER_SCREEN
+            link_key: value
+            for link_key, value in state.link_values().items()
+            if value != defaults[link_key] and link_key not in _TEACHER_ONLY_LINK_KEYS
         }
-        return ClassPlace(link="?" + urlencode({"tab": tab} | changed), tab=tab)
+        return ClassScreen(link="?" + urlencode({"tab": tab} | changed), tab=tab)

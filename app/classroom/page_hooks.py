@@ -1,4 +1,4 @@
-"""The little that a page outside a class has of this feature: a button, a field and link keys."""
+"""What every page needs so that a class can be started or joined: controls and link keys."""
 
 from dash import dcc, html
 
@@ -25,7 +25,7 @@ def lesson_extras(settings: Settings) -> LessonExtras:
 
 
 def _join_form() -> html.Div:
-    """It is no HTML form, as a course page's frame may forbid those."""
+    """Return the code's field and its button. A course page's frame may forbid a real HTML form."""
     field = dcc.Input(id="class-code-field", autoComplete="off", spellCheck=False)
     return html.Div(
         [

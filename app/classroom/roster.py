@@ -1,4 +1,4 @@
-"""The students in the database: who is present, and where each one's hive is."""
+"""A class's roster in the database: who is present, and where each one's hive is."""
 
 import json
 import sqlite3
@@ -15,14 +15,14 @@ _SEEN_AT_PRECISION = 30  # seconds; most requests then need not write
 
 
 @dataclass(frozen=True, kw_only=True)
-class Seat:
+class RosterEntry:
     """One student's row."""
 
     seen_at: float
     has_hive: bool
 
     @property
-    def needs_renewing(self) -> bool:
+    def is_seen_at_stale(self) -> bool:
         return time.time() - self.seen_at > _SEEN_AT_PRECISION
 
 
@@ -30,21 +30,21 @@ class Seat:
 class HiveReport:
     """What a student's page says of her hive."""
 
-    screen: str  # as in `ClassPlace.screen`
+    screen_id: str  # as in `ClassScreen.screen_id`
     values: dict[str, float]  # the parameters that are not at their defaults
     is_at_goal: bool
     has_reached_goal: bool
 
 
-def find(connection: sqlite3.Connection, *, code: str, student: str) -> Seat | None:
+def find(connection: sqlite3.Connection, *, code: str, student: str) -> RosterEntry | None:
     row = connection.execute(
         "SELECT seen_at, hive FROM students WHERE code = ? AND student = ?", (code, student)
     ).fetchone()
-    return None if row is None else Seat(seen_at=row["seen_at"], has_hive=bool(row["hive"]))
+    return None if row is None else RosterEntry(seen_at=row["seen_at"], has_hive=bool(row["hive"]))
 
 
-def take(connection: sqlite3.Connection, *, code: str, student: str) -> None:
-    """Seat a new student. In a full class, those who are no longer present make way."""
+def add(connection: sqlite3.Connection, *, code: str, student: str) -> None:
+    """Add a student. In a full class, those who are no longer present are removed first."""
     if count(connection, code) >= MAX_STUDENTS:
         freed = connection.execute(
             "DELETE FROM students WHERE code = ? AND seen_at < ?", (code, _present_since())
@@ -64,28 +64,31 @@ def class_is_full() -> ClassRefusalError:
     )
 
 
-def renew(connection: sqlite3.Connection, *, code: str, student: str) -> None:
+def note_seen(connection: sqlite3.Connection, *, code: str, student: str) -> None:
     connection.execute(
         "UPDATE students SET seen_at = ? WHERE code = ? AND student = ?",
         (time.time(), code, student),
     )
 
 
-def give_up(connection: sqlite3.Connection, *, code: str, student: str) -> None:
-    """Her votes stay, so that a tally does not change, and a return adds no second vote."""
+def remove(connection: sqlite3.Connection, *, code: str, student: str) -> None:
+    """Remove a student. Her votes stay, so no tally changes, and a return adds no second vote."""
     connection.execute("DELETE FROM students WHERE code = ? AND student = ?", (code, student))
 
 
 def store_hive(
     connection: sqlite3.Connection, report: HiveReport, *, code: str, student: str
 ) -> None:
-    """A goal stays reached for as long as she is on its screen, even if she reloads the page."""
+    """Store a student's hive.
+
+    A goal stays reached for as long as she is on its screen, even if she reloads the page.
+    """
     connection.execute(
         "UPDATE students SET screen = :screen, hive = :hive, is_at_goal = :is_at_goal,"
         " has_reached_goal = :has_reached_goal OR (has_reached_goal AND screen = :screen)"
         " WHERE code = :code AND student = :student",
         {
-            "screen": report.screen,
+            "screen": report.screen_id,
             "hive": json.dumps(report.values),
             "is_at_goal": report.is_at_goal,
             "has_reached_goal": report.has_reached_goal or report.is_at_goal,
@@ -103,16 +106,16 @@ def present(connection: sqlite3.Connection, code: str) -> set[str]:
 
 
 def count(connection: sqlite3.Connection, code: str) -> int:
-    """Return how many seats are taken, even by students who are no longer present."""
+    """Return the number of students, including those who are no longer present."""
     row = connection.execute("SELECT COUNT(*) FROM students WHERE code = ?", (code,)).fetchone()
     return int(row[0])
 
 
-def hives_on(connection: sqlite3.Connection, *, code: str, screen: str) -> list[dict[str, Any]]:
+def hives_on(connection: sqlite3.Connection, *, code: str, screen_id: str) -> list[dict[str, Any]]:
     """Return the hives that were last reported from this screen, for the teacher's page."""
     rows = connection.execute(
         "SELECT * FROM students WHERE code = ? AND screen = ? AND seen_at >= ? ORDER BY seat",
-        (code, screen, _present_since()),
+        (code, screen_id, _present_since()),
     )
     return [
         {
