@@ -120,7 +120,7 @@ class Student:
         self.job = {key: handles[key] for key in ("cacheKey", "job")}
 
     def poll(self):
-        """Return the job's result (with done or error) or progress (with fraction and place)."""
+        """Return the job's result, with "done" or "error", or its progress, with "fraction"."""
         reply = json.loads(self.post(body("job", None), **self.job))
         if "response" in reply:
             return reply["response"]["job-reply"]["data"]

@@ -32,7 +32,7 @@ class BytesCache:
         self._cache: diskcache.Cache | None = None  # opened at the first use
 
     def __reduce__(self) -> tuple[type["BytesCache"], tuple[Path]]:
-        """Send a spawned job only the folder, so that it opens the cache where faults are met."""
+        """Pickle only the folder, so a spawned job opens the cache where faults are handled."""
         return BytesCache, (self.folder,)
 
     def use(

@@ -106,7 +106,7 @@ class ComputeRequest:
         if self.computation.is_long_run:
             values = self.tables
         else:
-            # Moving the hive on the map keeps the key.
+            # Moving the hive on the map keeps the cache key.
             values = [constants(table, varied=self.plane.parameters) for table in self.tables]
         axes = [(axis.name, axis.low, axis.high, axis.is_logarithmic) for axis in self.plane.axes]
         identity = (SOLVER_VERSION, self.computation.name, axes, self.n, values)

@@ -39,11 +39,11 @@ def make_runtime_folder(cache_folder: Path) -> Path:
     name = f"beehive-{user_id}-{path_hash}"
     chosen_parent = os.environ.get("TMPDIR")
     for parent in chosen_parent, "/dev/shm", os.environ.get("TEMP"), "/tmp", cache_folder:
-        # Each system lacks some of the usual places, which is no fault.
+        # Each system lacks some of the usual folders, which is no fault.
         if not parent or (parent != chosen_parent and not os.access(parent, os.F_OK)):
             continue
         try:
-            return _make_folder_in_shared_place(Path(parent, name))
+            return _make_folder_in_shared_parent(Path(parent, name))
         except OSError as error:
             log.warning(
                 "The runtime folder cannot be in %s (%s), so it goes elsewhere. "
@@ -54,7 +54,7 @@ def make_runtime_folder(cache_folder: Path) -> Path:
     return Path(tempfile.mkdtemp(prefix="beehive-"))
 
 
-def _make_folder_in_shared_place(folder: Path) -> Path:
+def _make_folder_in_shared_parent(folder: Path) -> Path:
     if not folder.parent.is_dir():
         raise NotADirectoryError("there is no such folder")
     if folder.is_symlink():  # anyone may write there, so a link could lead anywhere

@@ -16,11 +16,11 @@ import psutil
 # cancelled. A job can have many waiters, and is dropped when it has none.
 WaiterId = NewType("WaiterId", str)
 
-# Names the work that a job does. Equal requests have the same job key, and so share one job.
-JobKey = NewType("JobKey", str)
+# Names the work that a job does. Equal requests have the same job id, and so share one job.
+JobId = NewType("JobId", str)
 
 # Names one attempt: one job's turn in a slot. A job's process reports under this and not under the
-# job key, so that the process of a dropped job cannot be taken for that of a later, equal one.
+# job id, so that the process of a dropped job cannot be taken for that of a later, equal one.
 AttemptId = NewType("AttemptId", str)
 
 # The values of a callback's inputs, by position or by name.

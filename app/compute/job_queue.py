@@ -31,13 +31,13 @@ from .job import (
     CallbackCall,
     Job,
     JobError,
-    JobKey,
+    JobId,
     JobResult,
     WaiterId,
 )
 
 T = TypeVar("T")
-Jobs = dict[JobKey, Job]  # in order of arrival
+Jobs = dict[JobId, Job]  # in order of arrival
 
 WAITER_TIMEOUT = 10.0  # seconds without a poll, after which a waiter's tab counts as closed
 _RANDOM_ID_BYTES = 8
@@ -46,12 +46,12 @@ log = logging.getLogger("beehive")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Poll:
+class JobStatus:
     """What the queue tells the manager when a waiter polls."""
 
     result: JobResult | None  # of the waiter's job; None until it has finished
     progress: Any = None  # of the waiter's job
-    place: int = 0  # 1 if the waiter's job is the next to start; 0 unless it is queued
+    queue_position: int = 0  # 1 if the waiter's job is the next to start; 0 unless it is queued
     # Jobs, anyone's, that this poll gave a slot. The caller must start their processes.
     calls_to_start: dict[AttemptId, CallbackCall]
 
@@ -69,21 +69,21 @@ class JobQueue:
         self._slots = slots  # jobs that may run at once
         self._max_waiting = max_waiting  # jobs that may be queued besides
 
-    def join(self, waiter_id: WaiterId, job_key: JobKey, call: CallbackCall) -> None:
-        """Wait for the job with this key, and queue it if it is new.
+    def join(self, waiter_id: WaiterId, job_id: JobId, call: CallbackCall) -> None:
+        """Wait for the job with this id, and queue it if it is new.
 
         Raises JobError if there is no room for a new job.
         """
 
         def add_waiter(jobs: Jobs) -> None:
-            if job_key in jobs and jobs[job_key].is_finished:
-                # Its result is only for those who waited for it, so a new job takes over the key.
-                jobs[_unique_job_key()] = jobs.pop(job_key)
-            if job_key not in jobs:
+            if job_id in jobs and jobs[job_id].is_finished:
+                # Its result is only for those who waited for it, so a new job takes over the id.
+                jobs[_unique_job_id()] = jobs.pop(job_id)
+            if job_id not in jobs:
                 if self._is_full(jobs):
                     raise JobError(BUSY)
-                jobs[job_key] = Job(call=call)
-            jobs[job_key].waiters[waiter_id] = time.monotonic()
+                jobs[job_id] = Job(call=call)
+            jobs[job_id].waiters[waiter_id] = time.monotonic()
 
         self._update(add_waiter)
 
@@ -96,21 +96,21 @@ class JobQueue:
 
         self._update(remove_waiter)
 
-    def poll(self, waiter_id: WaiterId) -> Poll:
+    def poll(self, waiter_id: WaiterId) -> JobStatus:
         """Give out any free slots, note that the waiter is still there, and describe its job."""
 
-        def advance(jobs: Jobs) -> Poll:
+        def advance(jobs: Jobs) -> JobStatus:
             calls_to_start = self._fill_free_slots(jobs)
             for job in jobs.values():
                 if waiter_id in job.waiters:
                     job.waiters[waiter_id] = time.monotonic()
-                    return Poll(
+                    return JobStatus(
                         result=job.result,
                         progress=job.progress,
-                        place=_place_in_queue(jobs, job),
+                        queue_position=_queue_position(jobs, job),
                         calls_to_start=calls_to_start,
                     )
-            return Poll(result=LOST, calls_to_start=calls_to_start)
+            return JobStatus(result=LOST, calls_to_start=calls_to_start)
 
         return self._update(advance)
 
@@ -182,12 +182,12 @@ class JobQueue:
             raise disk_faults.runtime_folder_failed(self._runtime_folder, error) from error
 
 
-def _unique_job_key() -> JobKey:
-    """Return a key under which no later request can find, and so join, a job."""
-    return JobKey(secrets.token_hex(_RANDOM_ID_BYTES))
+def _unique_job_id() -> JobId:
+    """Return an id under which no later request can find, and so join, a job."""
+    return JobId(secrets.token_hex(_RANDOM_ID_BYTES))
 
 
-def _place_in_queue(jobs: Jobs, job: Job) -> int:
+def _queue_position(jobs: Jobs, job: Job) -> int:
     if not job.is_queued:
         return 0
     queued = [other for other in jobs.values() if other.is_queued]
@@ -196,7 +196,7 @@ def _place_in_queue(jobs: Jobs, job: Job) -> int:
 
 def _parse_jobs(stored: bytes) -> Jobs:
     try:
-        return {job_key: Job.from_json(fields) for job_key, fields in json.loads(stored).items()}
+        return {job_id: Job.from_json(fields) for job_id, fields in json.loads(stored).items()}
     except (ValueError, TypeError):  # damaged, or written by another version
         return {}
 
@@ -204,7 +204,7 @@ def _parse_jobs(stored: bytes) -> Jobs:
 def _drop_abandoned_jobs(jobs: Jobs) -> None:
     """Forget the waiters that have stopped polling, and then the jobs that have no waiters."""
     now = time.monotonic()
-    for job_key, job in list(jobs.items()):
+    for job_id, job in list(jobs.items()):
         # A time in the future is from before a reboot, which restarts the monotonic clock.
         job.waiters = {
             waiter_id: polled_at
@@ -212,7 +212,7 @@ def _drop_abandoned_jobs(jobs: Jobs) -> None:
             if 0 <= now - polled_at < WAITER_TIMEOUT
         }
         if not job.waiters:
-            del jobs[job_key]
+            del jobs[job_id]
 
 
 def _fail_dead_attempts(jobs: Jobs) -> None:

@@ -8,7 +8,7 @@ knows Dash's manager interface, which minor releases of Dash change.
 One job, from start to end:
 
 1. A page triggers a background callback. Dash calls `build_cache_key`, where we make a *waiter id*
-   for this one request, and then `call_job_fn`, where the waiter joins the job with its *job key*.
+   for this one request, and then `call_job_fn`, where the waiter joins the job with its *job id*.
    Dash signs the waiter id and sends it to the page.
 2. The page polls with it, and any worker may get the poll. Dash calls `get_progress` and
    `get_result`. No scheduler runs anywhere: each poll gives the free slots to the oldest queued
@@ -44,9 +44,9 @@ from plotly.io.json import to_json_plotly
 
 from beehive_core import ParameterError
 
-from .job import FAILED, Arguments, AttemptId, CallbackCall, JobError, JobKey, JobResult, WaiterId
+from .job import FAILED, Arguments, AttemptId, CallbackCall, JobError, JobId, JobResult, WaiterId
 from .job_process import JobProcess, SetProgress
-from .job_queue import JobQueue, Poll
+from .job_queue import JobQueue, JobStatus
 from .shared_callback import SharedCallback
 
 _WAITER_ID_RANDOM_BYTES = 12
@@ -77,21 +77,21 @@ class _RegisteredCallback:
         return _to_json_data(value)
 
 
-class _LastPoll(threading.local):
-    """The poll that `get_progress` made in this thread, kept for the `get_result` that follows."""
+class _LastStatus(threading.local):
+    """The status that `get_progress` got in this thread, kept for the `get_result` that follows."""
 
     waiter_id: WaiterId | None = None
-    poll: Poll | None = None
+    status: JobStatus | None = None
 
-    def keep(self, waiter_id: WaiterId, poll: Poll) -> None:
+    def keep(self, waiter_id: WaiterId, status: JobStatus) -> None:
         self.waiter_id = waiter_id
-        self.poll = poll
+        self.status = status
 
-    def take(self, waiter_id: WaiterId) -> Poll | None:
-        """Return the kept poll if it is this waiter's, and forget it either way."""
-        poll = self.poll if self.waiter_id == waiter_id else None
-        self.poll = None
-        return poll
+    def take(self, waiter_id: WaiterId) -> JobStatus | None:
+        """Return the kept status if it is this waiter's, and forget it either way."""
+        status = self.status if self.waiter_id == waiter_id else None
+        self.status = None
+        return status
 
 
 class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
@@ -104,11 +104,11 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
     def __init__(
         self, queue: JobQueue, *, start_method: str, prepare_process: Callable[[], None]
     ) -> None:
-        """`prepare_process` runs in each job's process before the callback does."""
+        """Use this queue. `prepare_process` runs in each job's process before the callback."""
         self._queue = queue
         self._start_method = start_method
         self._prepare_process = prepare_process
-        self._last_poll = _LastPoll()
+        self._last_status = _LastStatus()
         super().__init__(cache_by=None)  # last, as it may call make_job_fn
 
     # Setting up
@@ -163,7 +163,7 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
         self, *, waiter_id: WaiterId, callback: _RegisteredCallback, arguments: Arguments
     ) -> JobResult | None:
         """Join or queue the job, or else return the result of work that has been done already."""
-        job_key = JobKey(f"{callback.name} {waiter_id}")
+        job_id = JobId(f"{callback.name} {waiter_id}")
         title = f"callback {callback.function.__name__}"
         shared_callback = _shared_callback_of(callback.function)
         if shared_callback is not None:
@@ -171,10 +171,10 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
             lookup = shared_callback.look_up(page_request)
             if lookup.ready_reply is not None:
                 return JobResult(value=lookup.ready_reply)
-            job_key = JobKey(f"{callback.name} {lookup.cache_key}")
+            job_id = JobId(f"{callback.name} {lookup.cache_key}")
             title = lookup.title
         call = CallbackCall(callback_name=callback.name, arguments=arguments, title=title)
-        self._queue.join(waiter_id, job_key, call)
+        self._queue.join(waiter_id, job_id, call)
         self._poll(waiter_id)  # starts the job at once if a slot is free
         return None
 
@@ -186,24 +186,24 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
 
     def get_progress(self, key: WaiterId) -> list[Any]:
         """Return a value for each of the callback's progress outputs, or none at all."""
-        poll = self._poll(key)
-        self._last_poll.keep(key, poll)
-        if poll.result is not None:
+        status = self._poll(key)
+        self._last_status.keep(key, status)
+        if status.result is not None:
             return []
         if _is_shared(key):
-            return [_shared_progress(poll, _request_id_in(key))]
-        return _unshared_progress(poll)
+            return [_shared_progress(status, _request_id_in(key))]
+        return _unshared_progress(status)
 
     def get_result(self, key: WaiterId, job: str | None) -> Any:
         """Return the callback's output, or Dash's UNDEFINED while the job has not finished."""
-        poll = self._last_poll.take(key)
+        status = self._last_status.take(key)
         result: JobResult | None
         if job is not None and job.startswith(_INSTANT_PREFIX):
             result = _unpack_instant_result(job)
-        elif poll is None:
+        elif status is None:
             result = self._poll(key).result
         else:
-            result = poll.result
+            result = status.result
         if result is None:
             return self.UNDEFINED
         if _is_shared(key):
@@ -222,15 +222,15 @@ class QueueManager(BaseBackgroundCallbackManager):  # type: ignore[misc]
         """Return no updates, as jobs cannot use Dash's `set_props`."""
         return {}
 
-    def _poll(self, waiter_id: WaiterId) -> Poll:
-        """Poll the queue, and start whichever jobs that gave a slot."""
+    def _poll(self, waiter_id: WaiterId) -> JobStatus:
+        """Poll the queue, and start any jobs to which the poll gave a slot."""
         try:
-            poll = self._queue.poll(waiter_id)
-            for attempt_id, call in poll.calls_to_start.items():
+            status = self._queue.poll(waiter_id)
+            for attempt_id, call in status.calls_to_start.items():
                 self._start_attempt(attempt_id, call)
         except JobError as error:
-            return Poll(result=error.result, calls_to_start={})
-        return poll
+            return JobStatus(result=error.result, calls_to_start={})
+        return status
 
     # Step 3: the job runs
 
@@ -285,7 +285,7 @@ def _request_id_in(waiter_id: WaiterId) -> int:
     return int(request_id)
 
 
-# Dash takes a result only from a poll. An instant result travels to the page and back in the place
+# Dash takes a result only from a poll. An instant result travels to the page and back in place
 # of the process id, which Dash signs, and so it needs no room on the disk.
 
 
@@ -306,10 +306,10 @@ def _read_request_id(page_request: Any) -> int:
     return request_id % _REQUEST_ID_LIMIT if isinstance(request_id, int) else 0
 
 
-def _shared_progress(poll: Poll, request_id: int) -> dict[str, Any]:
+def _shared_progress(status: JobStatus, request_id: int) -> dict[str, Any]:
     return {
-        "fraction": poll.progress or 0,
-        "place": poll.place,
+        "fraction": status.progress or 0,
+        "place": status.queue_position,
         "at": time.time(),  # makes each one a change, so that the page hears every poll
         "requestId": request_id,
     }
@@ -325,12 +325,12 @@ def _shared_reply(result: JobResult, request_id: int) -> dict[str, Any]:
     return {"error": result.error, "requestId": request_id}
 
 
-def _unshared_progress(poll: Poll) -> list[Any]:
-    if poll.progress is None:
+def _unshared_progress(status: JobStatus) -> list[Any]:
+    if status.progress is None:
         return []
-    if isinstance(poll.progress, list):  # the callback has several progress outputs
-        return poll.progress
-    return [poll.progress]
+    if isinstance(status.progress, list):  # the callback has several progress outputs
+        return status.progress
+    return [status.progress]
 
 
 def _unshared_reply(result: JobResult) -> Any:

@@ -37,7 +37,7 @@ _QUEUE_RESERVE_BYTES = 250_000
 
 @dataclass(frozen=True, kw_only=True)
 class _Section:
-    """One of the result store's caches, with the room that it may take."""
+    """One of the result store's caches, with its size limit."""
 
     cache: BytesCache
     max_bytes: int
@@ -53,7 +53,7 @@ class ResultStore:
 
         total_bytes = settings.cache_mb * MB
         preview_bytes = total_bytes // 5
-        # Previews are kept apart, so that a drag cannot push out the results that took longest.
+        # Previews are kept apart, so that a drag cannot evict the results that took longest.
         self._previews = _Section(
             cache=BytesCache(self.cache_folder / "previews"), max_bytes=preview_bytes
         )
@@ -129,7 +129,7 @@ class ResultStore:
 
     def _write(self, section: _Section, cache_key: str, content: bytes) -> None:
         def write(cache: diskcache.Cache) -> None:
-            _delete_oldest(cache, down_to_bytes=section.max_bytes - len(content))
+            _evict_oldest(cache, down_to_bytes=section.max_bytes - len(content))
             _check_room(section.cache.folder, len(content) + section.reserve_bytes)
             try:
                 cache.set(cache_key, content)
@@ -160,14 +160,15 @@ class ResultStore:
 
 
 def _check_room(folder: Path, needed_bytes: int) -> None:
-    """Fail as a write would, but without first filling the disk for everyone else."""
+    """Raise the error of a full disk if it lacks room, before a write fills it for everyone."""
     disk = shutil.disk_usage(folder)
     has_known_size = disk.total > 0  # some file systems report none
     if has_known_size and disk.free < needed_bytes:
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 
-def _delete_oldest(cache: diskcache.Cache, *, down_to_bytes: int) -> None:
+def _evict_oldest(cache: diskcache.Cache, *, down_to_bytes: int) -> None:
+    """Evict results in the order in which they were stored (FIFO), until the rest fit."""
     with cache.transact():
         while cache.volume() > down_to_bytes and len(cache) > 0:
             oldest_key = next(iter(cache))

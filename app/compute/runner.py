@@ -1,4 +1,4 @@
-"""A thread on which requests take turns at slow work, so that they cannot take all the threads."""
+"""A single-thread executor with a bounded queue, so that slow work cannot take all the threads."""
 
 import os
 import sys
@@ -25,7 +25,7 @@ def never_abandoned() -> bool:
 
 
 class Runner:
-    """One thread, which does one caller's work at a time. A higher niceness lowers its priority."""
+    """Does one caller's work at a time, on one thread. A higher niceness lowers its priority."""
 
     def __init__(self, *, max_callers: int, niceness: int = 0) -> None:
         self._max_callers = max_callers

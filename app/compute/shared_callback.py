@@ -1,4 +1,4 @@
-"""The kind of background callback whose equal requests share one job."""
+"""The kind of background callback whose equal requests share one job (single flight)."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class SharedCallback(ABC):
     number that the page chooses. All that the page hears back repeats that number, so the page can
     tell the reply to its latest request from a late reply to an earlier one:
 
-    - progress, as {"fraction": 0 to 1, "place": in the queue, "at": the time, "requestId": ...}
+    - progress, as {"fraction": 0 to 1, "place": queue position, "at": the time, "requestId": ...}
     - the reply, as the object that `run` returned, with "requestId" added
     - or a failure, as {"error": a message, "requestId": ...}, with "lost" if it should ask again
     """

@@ -1,4 +1,4 @@
-"""Starts a process without ever waiting for it."""
+"""Starts a process, by fork or by spawn, without blocking the caller."""
 
 import multiprocessing
 import pickle

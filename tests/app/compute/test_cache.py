@@ -6,7 +6,7 @@ import diskcache
 import numpy as np
 import pytest
 
-from app.compute import computation as orders
+from app.compute import computation
 from app.compute.result_store import MB, ResultStore
 from app.inputs.settings import read_settings
 from app.models.paper.computation import grid_request
@@ -15,36 +15,36 @@ from beehive_core.params import CONSTANTS
 from tests.hives import random_hives
 
 
-def grid_key(p, n):
+def cache_key_of(p, n):
     return grid_request(p, n).cache_key
 
 
 @pytest.fixture
-def grids(tmp_path, monkeypatch):
+def store(tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     return ResultStore(
         read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path / "c"), "BEEHIVE_CACHE_MB": "32"})
     )
 
 
-def test_the_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch):
+def test_the_cache_key_follows_constants_size_and_solver_but_not_altruism(monkeypatch):
     p = Params()
-    key = grid_key(p, 101)
-    assert grid_key(Params(eps_q=1, eps_w=0), 101) == key
+    cache_key = cache_key_of(p, 101)
+    assert cache_key_of(Params(eps_q=1, eps_w=0), 101) == cache_key
     (other,) = random_hives(1)
-    others = [grid_key(replace(p, **{name: getattr(other, name)}), 101) for name in CONSTANTS]
-    monkeypatch.setattr(orders, "SOLVER_VERSION", -1)
-    assert key not in [*others, grid_key(p, 101)]
+    others = [cache_key_of(replace(p, **{name: getattr(other, name)}), 101) for name in CONSTANTS]
+    monkeypatch.setattr(computation, "SOLVER_VERSION", -1)
+    assert cache_key not in [*others, cache_key_of(p, 101)]
 
 
 @pytest.mark.slow
-def test_the_cache_keeps_the_newest_within_its_limit(grids):
+def test_the_cache_keeps_the_newest_within_its_limit(store):
     for k in range(1000, 1008):
-        grids.get_or_compute(grid_request(Params(k=k), 401), threads=None)
+        store.get_or_compute(grid_request(Params(k=k), 401), threads=None)
     for k in range(1000, 1030):
-        grids.get_or_compute(grid_request(Params(k=k), 101))
-    assert sum(path.stat().st_size for path in grids.cache_folder.rglob("*.*")) <= 32 * MB
-    assert [bool(grids.get(grid_request(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
+        store.get_or_compute(grid_request(Params(k=k), 101))
+    assert sum(path.stat().st_size for path in store.cache_folder.rglob("*.*")) <= 32 * MB
+    assert [bool(store.get(grid_request(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
         False,
         True,
         True,
@@ -59,11 +59,11 @@ class Touch:
         return Path.touch, (self.path,)
 
 
-def test_nothing_in_the_cache_is_unpickled(grids, tmp_path):
-    total = grids.get_or_compute(grid_request(Params(), 101)).total
-    with diskcache.Cache(grids.cache_folder / "previews") as stock:
-        stock[grid_key(Params(), 101)] = Touch(tmp_path / "unpickled")
-    np.testing.assert_array_equal(grids.get_or_compute(grid_request(Params(), 101)).total, total)
+def test_nothing_in_the_cache_is_unpickled(store, tmp_path):
+    total = store.get_or_compute(grid_request(Params(), 101)).total
+    with diskcache.Cache(store.cache_folder / "previews") as stock:
+        stock[cache_key_of(Params(), 101)] = Touch(tmp_path / "unpickled")
+    np.testing.assert_array_equal(store.get_or_compute(grid_request(Params(), 101)).total, total)
     assert not (tmp_path / "unpickled").exists()
     pickle.loads(pickle.dumps(Touch(tmp_path / "unpickled")))
     assert (tmp_path / "unpickled").exists()

@@ -60,7 +60,7 @@ def test_jobs_wait_in_order_without_a_process_and_a_full_queue_says_busy(server)
     assert len(server.jobs) == 1
     assert "thrives" in first.live("hive")["verdict"]
     first.cancel()
-    with ThreadPoolExecutor() as pool:  # all must keep polling, or they lose their places
+    with ThreadPoolExecutor() as pool:  # all must keep polling, or they leave the queue
         list(pool.map(assert_served, waiting.values(), waiting.keys()))
 
 

@@ -131,7 +131,7 @@ def test_any_fault_before_the_queue_ends_the_request(tmp_path, caplog):
 
 def test_a_hung_job_is_logged_once(tmp_path, monkeypatch, caplog):
     queue = JobQueue(folder=tmp_path / "queue", slots=1, max_waiting=1)
-    queue.join("waiter", "key", CallbackCall(callback_name="name", arguments=[], title="slow work"))
+    queue.join("waiter", "job", CallbackCall(callback_name="name", arguments=[], title="slow work"))
     queue.poll("waiter")
     monkeypatch.setattr(job, "ATTEMPT_TIMEOUT", 0)
     assert [queue.poll("waiter").result for _ in range(2)] == [FAILED, FAILED]

@@ -160,7 +160,7 @@ def test_a_preview_is_dropped_once_its_client_has_gone(n, leaves_at_step, expect
     assert steps_done == expected_steps
 
 
-def test_an_abandoned_caller_gives_up_its_place_before_its_turn():
+def test_an_abandoned_caller_leaves_the_queue_before_its_turn():
     runner = Runner(max_callers=2)
     has_started, may_end = threading.Event(), threading.Event()
 
@@ -172,7 +172,7 @@ def test_an_abandoned_caller_gives_up_its_place_before_its_turn():
     with ThreadPoolExecutor(1) as pool:
         blocked = pool.submit(runner.run, block)
         assert has_started.wait(TIMEOUT)
-        for _ in range(2):  # the second would be told "busy" if the first had kept its place
+        for _ in range(2):  # the second would be told "busy" if the first had stayed
             with pytest.raises(AbandonedError):
                 runner.run(lambda: done.append("work"), is_abandoned=lambda: True)
         may_end.set()

@@ -77,7 +77,7 @@ def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
 @pytest.mark.parametrize("step", [-3600, 2, 3600])
 def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
     queue = JobQueue(folder=tmp_path, slots=1, max_waiting=1)
-    queue.join("waiter", "key", CallbackCall(callback_name="callback", arguments=[]))
+    queue.join("waiter", "job", CallbackCall(callback_name="callback", arguments=[]))
     queue.poll("waiter")
     for owner, name in (time, "time"), (psutil, "boot_time"), (psutil.Process, "create_time"):
         real = getattr(owner, name)
