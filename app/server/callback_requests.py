@@ -16,7 +16,7 @@ _STREAM_KEYS = ("streamDownlink", "streamCancel")  # no callback here streams
 
 
 def register(app: Dash) -> None:
-    """Call it after `guards.register`, which checks that the body is JSON."""
+    """Add the check. Call it after `guards.register`, which checks that the body is JSON."""
 
     @app.server.before_request
     def check_callback_request() -> None:
@@ -52,11 +52,13 @@ def _are_properties(entries: object, *, count: int) -> bool:
 def _are_outputs(entries: Any, *, declared: Output | list[Output]) -> bool:
     if isinstance(declared, Output):
         entries, declared = [entries], [declared]
-    return _are_properties(entries, count=len(declared)) and all(map(_names, entries, declared))
+    if not _are_properties(entries, count=len(declared)):
+        return False
+    return all(map(_matches_output, entries, declared))
 
 
 def _is_entry(entry: object) -> bool:
-    """An entry names a property of one component, or for a pattern is a list of such."""
+    """Return whether it names a component's property, or for a pattern is a list of such."""
     return all(
         isinstance(item, dict)
         and isinstance(item.get("id"), str | dict)
@@ -65,7 +67,7 @@ def _is_entry(entry: object) -> bool:
     )
 
 
-def _names(entry: Any, output: Output) -> bool:
+def _matches_output(entry: Any, output: Output) -> bool:
     if isinstance(output.component_id, dict):  # a pattern, which Dash matches itself
         return True
     return (

@@ -28,7 +28,7 @@ class CompilerProcess:
     """Compiles all kernels into the cache. In a worker, that would stall the sliders."""
 
     def __init__(self) -> None:
-        """Start it. Raises OSError if that fails."""
+        """Start the process. Raises OSError if that fails."""
         self._process = psutil.Popen(
             # With -P and our own path, it cannot import an app.py from the working folder.
             [sys.executable, "-P", "-m", "app.server.kernels", FOR_SERVER_FLAG, str(os.getpid())],
@@ -39,22 +39,22 @@ class CompilerProcess:
         )
 
     def wait(self) -> None:
-        """Return once it has ended, and kill it if it hangs. A fork of the server may call this."""
-        complaint = self._watch()
-        if complaint is not None:
+        """Wait until the process ends, and kill it if it hangs. A fork may call this too."""
+        symptom = self._watch()
+        if symptom is not None:
             log.warning(
                 "The process %s that compiles the kernels %s, so it counts as hung and is killed.",
                 self._process.pid,
-                complaint,
+                symptom,
             )
-            for process in self._family():
+            for process in self._process_tree():
                 with suppress(psutil.Error):
                     process.kill()
         with suppress(psutil.TimeoutExpired):
             self._process.wait(timeout=1)  # leaves no zombie, if this process started it
 
     def _watch(self) -> str | None:
-        """Return None when it ends, or else what is wrong with it."""
+        """Poll the process. Return None once it ends, or the symptom once it counts as hung."""
         # Polls are counted in place of time, which would run on while a laptop sleeps.
         cpu_readings: deque[float] = deque(maxlen=round(IDLE_TIMEOUT / POLL_SECONDS))
         for _ in range(round(TOTAL_TIMEOUT / POLL_SECONDS)):
@@ -67,8 +67,11 @@ class CompilerProcess:
             time.sleep(POLL_SECONDS)
         return f"has not finished in {TOTAL_TIMEOUT} s"
 
-    def _family(self) -> list[psutil.Process]:
-        """On Windows, a virtual environment's python.exe leaves the work to a child of its own."""
+    def _process_tree(self) -> list[psutil.Process]:
+        """Return the process and its descendants.
+
+        On Windows, a virtual environment's python.exe leaves the work to a child of its own.
+        """
         try:
             return [self._process, *self._process.children(recursive=True)]
         except psutil.Error:
@@ -76,7 +79,7 @@ class CompilerProcess:
 
     def _cpu_seconds(self) -> float:
         seconds = 0.0
-        for process in self._family():
+        for process in self._process_tree():
             with suppress(psutil.Error):
                 times = process.cpu_times()
                 seconds += times.user + times.system
@@ -89,7 +92,7 @@ def exit_after_server(server_pid: int) -> None:
         server = psutil.Process(server_pid)
         while _is_alive(server):
             time.sleep(POLL_SECONDS)
-    os._exit(0)  # Numba renames each file into place, so the cache holds no half of one
+    os._exit(0)  # Numba writes each file atomically, so the cache holds no half of one
 
 
 def _is_alive(process: psutil.Process) -> bool:

@@ -62,14 +62,14 @@ def _finish_static_file(response: Response) -> None:
         response.content_encoding = "gzip"
     etag, _ = response.get_etag()
     if etag is not None:
-        # Each coding needs a tag of its own. The plain one is renamed too, or Dash would know it
-        # and answer 304 itself, whatever the coding and without the tag.
+        # Each coding needs an ETag of its own. The plain one is renamed too, or Dash would know
+        # it and answer 304 itself, whatever the coding and without the ETag.
         response.set_etag(f"{etag}:{response.content_encoding or 'identity'}")
         response.make_conditional(request)
 
 
 def _drop_refused_codings() -> None:
-    """Flask-Compress takes "gzip;q=0" for a wish, so it is shown only the coding to use."""
+    """Reduce Accept-Encoding to the coding to use, as Flask-Compress takes "gzip;q=0" for a yes."""
     if "q=" in request.environ.get("HTTP_ACCEPT_ENCODING", "").lower():
         coding = request.accept_encodings.best_match([*_CODINGS, "identity"], default="identity")
         request.environ["HTTP_ACCEPT_ENCODING"] = coding

@@ -72,7 +72,7 @@ class _OpenConnections:
     """All connections of this worker, which each new one consults. Only the loop touches it."""
 
     members: set["Connection"] = field(default_factory=set)
-    # Those with no complete request to answer, longest idle first. The dict is an ordered set.
+    # Those with no complete request to answer, in LRU order. The dict is an ordered set.
     idle: dict["Connection", None] = field(default_factory=dict)
 
     def add(self, connection: "Connection") -> None:
@@ -181,8 +181,8 @@ class Connection(HttpToolsProtocol):
             self._refuse(HTTPStatus.SERVICE_UNAVAILABLE, BUSY_MESSAGE)
 
     def _drop(self) -> None:
-        """Close at once, without a word, and discard whatever is still unsent."""
-        self._open_connections.remove(self)  # connection_lost would free its place too late
+        """Close at once, without a reply, and discard whatever is still unsent."""
+        self._open_connections.remove(self)  # connection_lost would free its slot too late
         self.transport.abort()
 
     def _refuse(self, status: HTTPStatus, message: str) -> None:

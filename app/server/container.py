@@ -16,9 +16,8 @@ from http import HTTPStatus
 _TIMEOUT = 4  # seconds; within the Dockerfile's own
 _DEFAULT_PORT = "8050"
 _LOOPBACK_OF = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}  # these mean every address
-_SECOND_LOOPBACK = (
-    "127.0.0.2"  # Linux has it, and a server on 127.0.0.1 alone does not answer there
-)
+# Linux has this address too, and a server on 127.0.0.1 alone does not answer there.
+_SECOND_LOOPBACK = "127.0.0.2"
 
 
 def unreachable_reason(address: str) -> str | None:
@@ -33,7 +32,7 @@ def unreachable_reason(address: str) -> str | None:
 
 
 def _shares_the_hosts_network() -> bool:
-    """Only a container that was run with `--network host` sees Docker's own bridge."""
+    """Return whether it runs with `--network host`, as only then does it see Docker's bridge."""
     return any(name == "docker0" for _, name in socket.if_nameindex())
 
 

@@ -24,10 +24,10 @@ from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
 from app.views.tab import DataExport, ModelFile, ModelTab
 
-from .audiences import client_gone_event
+from .subscribers import client_gone_event
 
 # Downloads of full grids at once, shared out among the workers. Each holds up to 42 MB.
-MOST_LARGE_DOWNLOADS = 16
+MAX_LARGE_DOWNLOADS = 16
 
 
 class Downloads:
@@ -37,7 +37,7 @@ class Downloads:
         self._site = site
         self._grid_sizes = [PREVIEW_SIZE, *settings.grid_sizes]
         self._previews = previews
-        self._large_slots = threading.Semaphore(max(1, MOST_LARGE_DOWNLOADS // settings.workers))
+        self._large_slots = threading.Semaphore(max(1, MAX_LARGE_DOWNLOADS // settings.workers))
         # The full grids that are being sent, by cache key. Only the loading thread touches it.
         self._grids_in_use: WeakValueDictionary[str, object] = WeakValueDictionary()
         # Loading a grid briefly takes twice its size, so loads take turns.

@@ -2,7 +2,7 @@
 
 Flask speaks WSGI, which blocks, and uvicorn speaks ASGI, which awaits. Stock adapters between them
 keep a thread until the client has read its whole reply, so a few stalled downloads stop the server.
-They also change threads for every request, which adds half to the cost of a slider's step. Here
+They also switch threads for every request, which adds half to the cost of a slider's step. Here
 threads only compute, and the loop does all the waiting.
 
 One request, from start to end:
@@ -12,11 +12,11 @@ One request, from start to end:
    app thread. That thread is free again as soon as the app returns its *reply*. If the client goes
    meanwhile, the app is told, so that it can drop slow work. Maps and files each have app threads
    of their own, as they spend most of their time waiting for their turn at a grid.
-3. A large reply stays in memory until its client has read it. If too many bytes are *held* in this
-   way already, the client is told "busy" instead.
-4. The loop sends the reply a *piece* at a time, each once the client has taken the one before. A
-   *streamed* reply, such as a CSV file, has no known length and is made as it goes. The stream
-   thread makes each of its pieces, and the loop sends it.
+3. A large reply stays in memory until its client has read it. If too many bytes are buffered in
+   this way already, the client is told "busy" instead (load shedding).
+4. The loop sends the reply a *piece* at a time, each once the client has taken the one before
+   (back-pressure). A *streamed* reply, such as a CSV file, has no known length and is made as it
+   goes. The stream thread makes each of its pieces, and the loop sends it.
 5. The reply is closed, whether or not its client stayed, so the app can release what it holds.
 
 wsgi_call.py speaks to the app, and connection.py drops the clients that stall for too long.
@@ -35,8 +35,8 @@ from wsgiref.types import WSGIApplication, WSGIEnvironment
 from app.compute.previews import FILE_QUEUES, MAP_QUEUES
 from app.inputs.links import parse_query
 
-from .allowance import Allowance
 from .compression import STATIC_PATHS
+from .concurrency_window import ConcurrencyWindow
 from .guards import BUSY_MESSAGE, MAX_BODY_BYTES, RETRY_AFTER_SECONDS
 from .loop_lag import LoopLag
 from .security_headers import VERSION_HEADER
@@ -50,12 +50,12 @@ Send = Callable[[Message], Awaitable[None]]
 # In the WSGI environment: a threading.Event, which is set if the client goes before its reply.
 CLIENT_GONE_KEY = "beehive.client_gone"
 
-MAX_HELD_BYTES = 64_000_000  # in each worker
-_HELD_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it is being made
-# A class's phones ask the last of these each second. On a thread, it would wait for Python's global
-# lock after every call into SQLite, just when the whole class is dragging.
+MAX_BUFFERED_BYTES = 64_000_000  # in each worker
+_BUFFERED_BYTES_PER_STREAM = 1_000_000  # about what a streamed reply holds while it is being made
+# A class's phones poll the last of these each second. On a thread, it would wait for the GIL
+# after every call into SQLite, just when the whole class is dragging.
 _QUICK_ROUTES = ("/hive", "/healthz", "/_class/follow")
-_LONGEST_QUICK_QUERY = 2000  # bytes
+_MAX_QUICK_QUERY_BYTES = 2000
 _FILE_ROUTES = ("/_export/", "/_worksheet")
 
 
@@ -68,13 +68,13 @@ class Gateway:
         # Each queue of previews gets as many, and so do the requests that need no turn in one.
         self._map_threads = ThreadPoolExecutor(max_workers=(MAP_QUEUES + 1) * threads)
         self._file_threads = ThreadPoolExecutor(max_workers=(FILE_QUEUES + 1) * threads)
-        # All streamed replies take turns on one thread. Making their pieces holds Python's global
-        # lock, so each further thread would keep the loop waiting longer.
+        # All streamed replies take turns on one thread. Making their pieces holds the GIL,
+        # so each further thread would keep the loop waiting longer.
         self._stream_thread = ThreadPoolExecutor(max_workers=1)
         # The size of the large replies on their way. Only the loop touches it, so it needs no lock.
-        self._held_bytes = 0
+        self._buffered_bytes = 0
         self._loop_lag = LoopLag()
-        self._allowance = Allowance()
+        self._concurrency_window = ConcurrencyWindow()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         body = await _receive_body(receive)
@@ -86,17 +86,17 @@ class Gateway:
         if reply is None:
             return
         if "/_live/" in scope["path"]:
-            self._add_pacing_headers(reply, app_seconds=time.monotonic() - start_time)
+            self._add_congestion_headers(reply, app_seconds=time.monotonic() - start_time)
 
-        reply_bytes = _bytes_held_by(reply, path=scope["path"])
+        reply_bytes = _bytes_buffered_for(reply, path=scope["path"])
         if not self._has_room_for(reply_bytes):
             await _send_busy_instead_of(reply, send)
             return
-        self._held_bytes += reply_bytes
+        self._buffered_bytes += reply_bytes
         try:
             await self._send_reply(reply, receive, send)
         finally:
-            self._held_bytes -= reply_bytes
+            self._buffered_bytes -= reply_bytes
             self._close(reply)
 
     async def _call_app(self, scope: Scope, body: bytes, receive: Receive) -> Reply | None:
@@ -126,20 +126,20 @@ class Gateway:
             return self._file_threads
         return self._app_threads
 
-    def _add_pacing_headers(self, reply: Reply, *, app_seconds: float) -> None:
-        """Tell the page how much of its wait was ours, and how far it may overlap its requests."""
+    def _add_congestion_headers(self, reply: Reply, *, app_seconds: float) -> None:
+        """Tell the page how much of its round trip was spent here, and its concurrency window."""
         milliseconds = 1000 * (self._loop_lag.seconds + app_seconds)
         reply.headers = [
             *reply.headers,
             ("Server-Timing", f"beehive;dur={milliseconds:.1f}"),
-            ("Beehive-Allowance", str(self._allowance.requests_in_flight())),
+            ("Beehive-Allowance", str(self._concurrency_window.size())),
         ]
 
     def _has_room_for(self, reply_bytes: int) -> bool:
         # A reply that is over the limit by itself may still go, while it is the only one.
-        if reply_bytes == 0 or self._held_bytes == 0:
+        if reply_bytes == 0 or self._buffered_bytes == 0:
             return True
-        return self._held_bytes + reply_bytes <= MAX_HELD_BYTES
+        return self._buffered_bytes + reply_bytes <= MAX_BUFFERED_BYTES
 
     async def _send_reply(self, reply: Reply, receive: Receive, send: Send) -> None:
         # The head waits for the first of the body, so that a failure in making that is a 500.
@@ -203,26 +203,26 @@ def _watch_for_disconnection(environ: WSGIEnvironment, receive: Receive) -> asyn
 
 
 def _runs_on_loop(scope: Scope) -> bool:
-    """Return whether the app may be called on the loop itself, which saves a change of threads.
+    """Return whether the app may be called on the loop itself, which saves a thread switch.
 
     These routes take about a millisecond. That holds only for a query of ordinary length, and for
     the first model tab, which is the one that a query does not name.
     """
     query: bytes = scope["query_string"]
-    if not scope["path"].endswith(_QUICK_ROUTES) or len(query) > _LONGEST_QUICK_QUERY:
+    if not scope["path"].endswith(_QUICK_ROUTES) or len(query) > _MAX_QUICK_QUERY_BYTES:
         return False
     # The app reads "Tab" and "t%61b" as "tab", so the query is parsed just as the app will.
     return "tab" not in dict(parse_query(query.decode(errors="replace")))
 
 
-def _bytes_held_by(reply: Reply, *, path: str) -> int:
+def _bytes_buffered_for(reply: Reply, *, path: str) -> int:
     """Return how much memory the reply counts for while its client reads it."""
     # All clients share one copy of a static file. Its path may still have the URL prefix before it.
     is_static = any(static_path in path for static_path in STATIC_PATHS)
     if is_static or reply.fits_in_one_piece:
         return 0
     if reply.length is None:
-        return _HELD_BYTES_PER_STREAM
+        return _BUFFERED_BYTES_PER_STREAM
     return reply.length
 
 

@@ -63,7 +63,7 @@ def on_callback_error(error: Exception) -> NoReturn:
 
 
 def _check_host() -> None:
-    """HTTP/1.1 has a server refuse these, as a proxy might take them for another site's."""
+    """Refuse a missing or invalid Host header, as HTTP/1.1 requires. A proxy might misroute it."""
     environ = request.environ
     host = environ.get("HTTP_HOST")
     if host is None and environ["SERVER_PROTOCOL"] != "HTTP/1.1":

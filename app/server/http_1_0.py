@@ -22,7 +22,7 @@ def adapt(cycle: RequestResponseCycle) -> None:
 
 
 class _UnchunkedSender:
-    """Stands between the gateway and uvicorn's `send`, for one reply."""
+    """Wraps uvicorn's `send` for one reply, so that a body of unknown length is not chunked."""
 
     def __init__(self, cycle: RequestResponseCycle) -> None:
         self._cycle = cycle

@@ -37,7 +37,7 @@ def page_version(assets: Assets, config: dict[str, Any]) -> str:
 
 
 def index_template(assets: Assets, config: dict[str, Any], *, on_demand: tuple[str, ...]) -> str:
-    """Return Dash's `index_string`, whose {%marks%} Dash fills in. The scripts read `config`.
+    """Return Dash's `index_string`, whose {%placeholders%} Dash fills in. Scripts read `config`.
 
     The files in the folders `on_demand` are only listed, for the page to load if it needs them.
     """

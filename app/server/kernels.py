@@ -56,11 +56,11 @@ def copy_into_cache(source: Path) -> None:
     if not cache or not indexes:
         return
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in indexes)).hexdigest()
-    receipt = Path(cache) / "copied-from-image"
+    stamp_file = Path(cache) / "copied-from-image"
     try:
-        if not receipt.exists() or receipt.read_bytes() != digest.encode():
+        if not stamp_file.exists() or stamp_file.read_bytes() != digest.encode():
             shutil.copytree(source, cache, dirs_exist_ok=True)
-            receipt.write_bytes(digest.encode())
+            stamp_file.write_bytes(digest.encode())
     except OSError as error:
         log.warning("The image's compiled kernels cannot be copied to %s (%.200s).", cache, error)
 

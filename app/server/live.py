@@ -30,14 +30,14 @@ from app.views.site import Site
 from app.views.tab import ModelTab
 from beehive_core.table import ParameterError, quoted
 
-from .audiences import Audiences, client_gone_event
+from .subscribers import Subscribers, client_gone_event
 
 # Bytes of recent answers that each worker keeps. The largest map takes 4 MB.
 HIVE_CACHE_BYTES = 4_000_000
 MAP_CACHE_BYTES = 16_000_000
 RUN_CACHE_BYTES = 4_000_000
 
-GZIP_HEADER = 16  # added to zlib's window bits, it asks for the gzip format
+_GZIP_FORMAT = 16  # added to zlib's window bits, it asks for the gzip format
 
 
 def register(
@@ -47,12 +47,14 @@ def register(
     # do, as each thread keeps the memory that it has once used. Only a few may wait, as each
     # ties up a thread.
     full_map_runner = Runner(max_callers=max(1, settings.threads // 8))
-    audiences = Audiences()
+    subscribers = Subscribers()
 
     def answer_hive(query: str) -> bytes:
         state = site.schema.read_request(query)
         model = state.for_tab(site.models_by_tab)
-        return _packed(hive_answer(model, state, _read_theme(dict(parse_query(query)), state)))
+        return _gzipped_json(
+            hive_answer(model, state, _read_theme(dict(parse_query(query)), state))
+        )
 
     def answer_map(query: str) -> bytes:
         state = site.schema.read_request(query)
@@ -61,7 +63,7 @@ def register(
         theme = _read_theme(texts, state)
         size = read_grid_size(texts.get("n"), allowed=_map_sizes(model, settings))
         grid_request = model.map_view.computation.request_for_map(state, size)
-        is_abandoned = partial(audiences.has_left, query)
+        is_abandoned = partial(subscribers.have_all_gone, query)
 
         def draw() -> bytes:
             grid = previews.get_or_compute(
@@ -69,7 +71,7 @@ def register(
             )
             if is_abandoned():
                 raise AbandonedError
-            return _packed(map_answer(model, state, theme, grid=grid))
+            return _gzipped_json(map_answer(model, state, theme, grid=grid))
 
         if size in PREVIEW_SIZES:
             return draw()
@@ -84,9 +86,9 @@ def register(
             raise ParameterError("This tab has no runs.")
         run_request = long_run.computation.request(state, n=0)
         result = previews.get_or_compute(run_request, button_label=long_run.button_label)
-        return _packed(long_run_answer(model, state, theme, long_run=long_run, result=result))
+        return _gzipped_json(long_run_answer(model, state, theme, long_run=long_run, result=result))
 
-    add_route = partial(_add_route, server, version=version, audiences=audiences)
+    add_route = partial(_add_route, server, version=version, subscribers=subscribers)
     add_route("hive", answer_hive, cache_bytes=HIVE_CACHE_BYTES)
     add_route("map", answer_map, cache_bytes=MAP_CACHE_BYTES)
     add_route("run", answer_run, cache_bytes=RUN_CACHE_BYTES)
@@ -99,7 +101,7 @@ def _map_sizes(model: ModelTab, settings: Settings) -> list[int]:
 
 
 def _read_theme(texts: dict[str, str], state: PageState) -> Theme:
-    """The colours and the size of text are the browser's, and so are no part of the state."""
+    """Return the theme. Its colours and text size are the browser's, and no part of the state."""
     scale_text = texts.get("scale", "1")
     scales = possible_values(scale_text)
     if not scales or not 1 <= scales[0] <= 2:
@@ -120,12 +122,12 @@ def _add_route(
     answer: Callable[[str], bytes],
     *,
     version: str,
-    audiences: Audiences,
+    subscribers: Subscribers,
     cache_bytes: int,
 ) -> None:
     """Serve the gzipped JSON that `answer` makes of the query."""
 
-    # A class often asks the same at once. One thread then answers, and the others wait for it.
+    # Single flight: when a class asks the same at once, one thread answers and the others wait.
     @cached(LRUCache(cache_bytes, getsizeof=len), condition=threading.Condition())
     def cached_answer(query: str) -> bytes:
         return answer(query)
@@ -133,7 +135,7 @@ def _add_route(
     @server.get(f"/_live/<page_version>/{name}", endpoint=name)
     def route(page_version: str) -> Response:
         query = request.query_string.decode(errors="replace")
-        with audiences.waiting_for(query, client_gone_event()):
+        with subscribers.subscription(query, client_gone_event()):
             content = cached_answer(query)
         # An answer to a page of another version must not be kept under that version's address.
         cache_control = "max-age=86400, immutable" if page_version == version else "no-store"
@@ -145,9 +147,8 @@ def _add_route(
         return Response(content, headers=headers, mimetype="application/json")
 
 
-def _packed(answer: dict[str, Any]) -> bytes:
-    """Return the answer as gzipped JSON."""
+def _gzipped_json(answer: dict[str, Any]) -> bytes:
     content = to_json(answer, inf_nan_mode="null", fallback=float)
     # The tables are small, as clearing zlib's usual ones takes a third of the time.
-    compressor = zlib.compressobj(level=1, wbits=GZIP_HEADER + 13, memLevel=6)
+    compressor = zlib.compressobj(level=1, wbits=_GZIP_FORMAT + 13, memLevel=6)
     return compressor.compress(content) + compressor.flush()

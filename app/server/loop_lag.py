@@ -11,7 +11,7 @@ _WEIGHT_OF_LATEST = 0.3  # so that a single pause, as for garbage collection, co
 
 
 class LoopLag:
-    """A moving average of how late the loop's timers ring. Only the loop touches it."""
+    """An exponential moving average of how late the loop's timers fire. Only the loop uses it."""
 
     def __init__(self) -> None:
         self.seconds = 0.0

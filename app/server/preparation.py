@@ -1,7 +1,7 @@
-"""Lets the first model be used while the others are still being compiled.
+"""The staged start: the first model can be used while the others are still being compiled.
 
 Until they are, whatever needs them is told "busy", and its page asks again. That includes the
-lessons, as reading one checks it against the solvers.
+lessons, as reading one checks it against the solvers. docs/runtime.md tells of all the stages.
 """
 
 import logging

@@ -7,7 +7,7 @@ from flask import Flask, Response, request
 
 from beehive_core import ParameterError
 
-LONGEST_QR_LINK = 2000  # bytes; a denser code would not scan from a screen
+MAX_QR_LINK_BYTES = 2000  # a denser code would not scan from a screen
 
 
 def register(server: Flask) -> None:
@@ -21,8 +21,8 @@ def health() -> Response:
 
 def qr_code() -> Response:
     link = request.args.get("link", "")
-    if not 0 < len(link.encode()) <= LONGEST_QR_LINK:
-        raise ParameterError(f"A QR code takes a link of 1 to {LONGEST_QR_LINK} bytes.")
+    if not 0 < len(link.encode()) <= MAX_QR_LINK_BYTES:
+        raise ParameterError(f"A QR code takes a link of 1 to {MAX_QR_LINK_BYTES} bytes.")
     file = io.BytesIO()
     segno.make_qr(link).save(file, kind="svg", light="white", omitsize=True)
     return Response(file.getvalue(), mimetype="image/svg+xml")

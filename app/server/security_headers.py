@@ -52,7 +52,7 @@ def _content_security_policy(script_hashes: Sequence[str], embed_origins: Sequen
 
 
 def _add_to_every_reply(server: Flask, headers: list[tuple[str, str]]) -> None:
-    """Wrap the app from outside, as Flask would validate each header again for every reply."""
+    """Add the headers in WSGI middleware, as Flask would validate them again for every reply."""
     inner_app = server.wsgi_app
 
     def app_with_headers(

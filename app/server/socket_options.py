@@ -12,14 +12,14 @@ _LINGER_FORMAT = "HH" if sys.platform == "win32" else "ii"  # C's struct linger:
 
 
 def limit_send_buffer(transport: asyncio.BaseTransport) -> None:
-    """Have the system take little more from us than the client takes from it.
+    """Keep the socket's send buffer small, so that we feel the client's back-pressure soon.
 
     Left alone, it takes megabytes at once and then nothing for minutes, so that a slow reader looks
     like one that has stopped.
     """
     client = transport.get_extra_info("socket")
     # Only Linux can limit the unsent bytes alone, which costs a fast client nothing. macOS has an
-    # option of the same name, but that only delays the news that there is room.
+    # option of the same name, but that only delays the signal that there is room.
     if sys.platform == "linux":
         with suppress(OSError):  # a Unix socket lacks it
             client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, _MAX_UNSENT_BYTES)

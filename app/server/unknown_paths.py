@@ -21,7 +21,7 @@ _DATA_PATHS = ("/_class", "/_export", "/_live", "/_static", "/_dash-", "/_qr", "
 
 
 class FlaskWithoutCatchAll(Flask):
-    """Dash serves its page at every path, and has no setting against that. This omits the rule."""
+    """Flask without Dash's rule that serves the page at every path, which no setting turns off."""
 
     def add_url_rule(self, rule: str, *args: Any, **options: Any) -> None:
         if rule != _DASH_CATCH_ALL:
@@ -46,7 +46,7 @@ def register(app: Dash, *, url_prefix: str, export_names: Sequence[str]) -> None
 
 
 def _is_opened_as_page() -> bool:
-    """A browser names HTML only when it opens an address. Scripts and programs accept */*."""
+    """Return whether a browser is navigating here, and so names HTML. Programs accept */*."""
     return (
         request.method in ("GET", "HEAD")
         and "text/html" in request.accept_mimetypes.values()

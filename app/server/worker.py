@@ -47,14 +47,14 @@ def load_app_while_listening(master: Any, settings: Settings) -> None:
         signal.signal(number, handler)
 
 
-def with_copies(listeners: list[socket.socket]) -> list[socket.socket]:
-    """Return the listeners with copies of each, so that a busy loop lets new clients in quickly.
+def with_duplicates(listeners: list[socket.socket]) -> list[socket.socket]:
+    """Return the listeners with duplicates of each, so that a busy loop accepts clients quickly.
 
     uvloop accepts only one connection from each listener in a turn of its loop. Under load a turn
     can take a tenth of a second, and the last of a class that arrives would wait many seconds.
     """
-    copies = [listener.dup() for listener in listeners for _ in range(ACCEPTS_PER_TURN - 1)]
-    return listeners + copies
+    duplicates = [listener.dup() for listener in listeners for _ in range(ACCEPTS_PER_TURN - 1)]
+    return listeners + duplicates
 
 
 class Worker(UvicornWorker):  # type: ignore[misc]
@@ -72,11 +72,11 @@ class Worker(UvicornWorker):  # type: ignore[misc]
 
     def run(self) -> None:
         threading.Thread(target=self._stop_after_master, daemon=True).start()
-        self.sockets = with_copies(self.sockets)
+        self.sockets = with_duplicates(self.sockets)
         super().run()
 
     def _stop_after_master(self) -> None:
-        """Free the port once the master is dead, as gunicorn's own workers do and uvicorn's not."""
+        """Stop once the master is dead, to free the port. uvicorn's workers would carry on."""
         while os.getppid() == self.ppid:  # an orphan gets another parent
             time.sleep(_MASTER_CHECK_INTERVAL)
         self.log.warning("The master process %s has died, so this worker stops.", self.ppid)

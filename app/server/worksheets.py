@@ -14,9 +14,9 @@ from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
 from beehive_core.table import ParameterError
 
-from .audiences import client_gone_event
+from .subscribers import client_gone_event
 
-LONGEST_PAGE_ADDRESS = 500  # bytes, which leaves room in a QR code for the lesson's name
+MAX_PAGE_ADDRESS_BYTES = 500  # which leaves room in a QR code for the lesson's name
 
 
 def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Previews) -> None:
@@ -27,8 +27,8 @@ def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Pre
             raise ParameterError(" ".join(problems) or "Name a lesson, as in ?lesson=energy.")
         # Only the browser knows the page's public address, as a proxy may stand between.
         page_address = request.args.get("page", "")
-        if len(page_address.encode()) > LONGEST_PAGE_ADDRESS:
-            raise ParameterError(f"page must be at most {LONGEST_PAGE_ADDRESS} bytes long.")
+        if len(page_address.encode()) > MAX_PAGE_ADDRESS_BYTES:
+            raise ParameterError(f"page must be at most {MAX_PAGE_ADDRESS_BYTES} bytes long.")
         model = site.models_by_tab[position.lesson.topic.name]
 
         def get_grid(state: PageState) -> Any:

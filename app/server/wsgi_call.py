@@ -136,7 +136,7 @@ class Reply:
         return None
 
     def _run_until_head(self) -> None:
-        """An app that is a generator gives its status only on the way to its first piece."""
+        """Read the first piece, as an app that is a generator gives its status only on the way."""
         try:
             first_piece = self.read_piece()
         except BaseException:

@@ -24,7 +24,7 @@ STAMPED = re.compile(r"\[\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [-+]\d{4}\] \[\d+\] \[[A
 
 
 @pytest.mark.server
-def test_closing_the_terminal_stops_the_server_and_the_log_is_whole(tmp_path):
+def test_closing_the_terminal_stops_the_server_and_the_log_is_complete(tmp_path):
     command = ["env", "--default-signal=HUP", *BEEHIVE]
     with Server(tmp_path, command, BEEHIVE_ACCESS_LOG=1, WEB_CONCURRENCY="") as server:
         family = server.family

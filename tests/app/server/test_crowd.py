@@ -1,4 +1,4 @@
-"""In a crowd, files go first, maps wait in line, and nothing is done for a client that has gone."""
+"""In a crowd, files go first, maps are queued, and nothing is done for a client that has gone."""
 
 import asyncio
 import socket
@@ -15,7 +15,7 @@ from app.inputs.settings import read_settings
 from app.server import live
 from app.server.application import early_server
 from app.server.gateway import CLIENT_GONE_KEY
-from app.server.worker import ACCEPTS_PER_TURN, with_copies
+from app.server.worker import ACCEPTS_PER_TURN, with_duplicates
 from tests.app.server.toy_server import ToyServer, read_head
 from tests.live import TIMEOUT, until
 
@@ -59,7 +59,7 @@ def test_a_file_does_not_wait_for_a_map(make_app, held_estimates, file):
 
 
 @pytest.mark.slow
-def test_as_many_maps_as_threads_wait_in_line_and_hold_up_nothing(tmp_path, held_estimates):
+def test_as_many_maps_as_threads_are_queued_and_hold_up_nothing(tmp_path, held_estimates):
     has_begun, may_end = held_estimates
     settings = read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path), "BEEHIVE_THREADS": "2"})
     app = early_server(settings)
@@ -131,8 +131,8 @@ def test_many_clients_are_let_in_on_each_turn_of_the_loop():
 
     async def serve_for_two_turns(stack):
         listener = socket.create_server(("127.0.0.1", 0))
-        for copy in with_copies([listener]):
-            server = await asyncio.get_running_loop().create_server(accept, sock=copy)
+        for duplicate in with_duplicates([listener]):
+            server = await asyncio.get_running_loop().create_server(accept, sock=duplicate)
             stack.callback(server.close)
         for _ in range(ACCEPTS_PER_TURN):
             stack.enter_context(socket.create_connection(listener.getsockname()))

@@ -41,7 +41,7 @@ def environ_of(request):
         return seen | {"port": server.port}
 
 
-def test_the_environment_is_whole():
+def test_the_environment_is_complete():
     environ = environ_of(b"GET /a%20%FF%C3%A9?b=%20 HTTP/1.1\r\n\r\n")
     assert environ["PATH_INFO"].encode("latin-1") == b"/a \xff\xc3\xa9"
     assert environ["QUERY_STRING"] == "b=%20"
@@ -197,7 +197,7 @@ def test_a_reply_without_a_body_waits_for_no_stream(method, status):
             test_is_over.set()
 
 
-def test_the_refusal_of_a_long_head_is_a_whole_reply():
+def test_the_refusal_of_a_long_head_is_a_complete_reply():
     head, body = exchange(stream_of([]), b"GET /?".ljust(MAX_HEAD_BYTES + 1, b"x"))
     assert f"content-length: {len(body)}" in head
     assert any(line.startswith("date: ") for line in head)
@@ -239,7 +239,7 @@ def test_a_live_reply_states_its_own_time_and_the_wait_for_a_busy_loop():
         assert stated_milliseconds(server, "/_live/1/hive") >= 50
 
 
-def test_a_live_reply_allows_fewer_requests_once_the_loop_is_busy(monkeypatch):
+def test_a_live_reply_has_a_smaller_concurrency_window_once_the_loop_is_busy(monkeypatch):
     # The loop counts as busy for all of the time, however little CPU a loaded machine gives it.
     monkeypatch.setattr(time, "thread_time", time.monotonic)
 

@@ -62,7 +62,7 @@ def test_a_route_is_valid_wsgi_and_sends_an_old_client_no_chunks(client, path):
 
 
 @pytest.mark.parametrize("path", PATHS)
-def test_two_codings_share_no_tag_and_head_describes_get(client, path):
+def test_two_codings_share_no_etag_and_head_describes_get(client, path):
     plain = client.get(path, buffered=True)
     packed = client.get(path, headers=GZIP, buffered=True)
     if packed.content_encoding == "gzip":
@@ -80,7 +80,7 @@ def test_two_codings_share_no_tag_and_head_describes_get(client, path):
 
 @pytest.mark.parametrize("method", ["GET", "HEAD"])
 @pytest.mark.parametrize(("coding", "other"), [("gzip", "identity"), ("identity", "gzip")])
-def test_a_tag_stands_for_its_own_coding_only(client, method, coding, other):
+def test_an_etag_stands_for_its_own_coding_only(client, method, coding, other):
     def ask(coding, known_tags=""):
         headers = {"Accept-Encoding": coding, "If-None-Match": known_tags}
         return client.open(DASH_SCRIPT, method=method, headers=headers)

@@ -10,7 +10,7 @@ from contextlib import ExitStack
 import pytest
 
 from app.server import connection, gateway
-from app.server.downloads import MOST_LARGE_DOWNLOADS
+from app.server.downloads import MAX_LARGE_DOWNLOADS
 from benchmarks.classroom import memory
 from tests.live import BEEHIVE, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, until
 from tests.student import Student
@@ -64,10 +64,10 @@ def test_stalled_downloads_are_capped_and_starve_nobody(tmp_path, ask):
         before = memory(server)
         clients = [ask(server, get("/_export/grid.csv?n=1001")) for _ in range(48)]
         statuses = [status(client) for client in clients]
-        assert statuses.count(200) == MOST_LARGE_DOWNLOADS
-        assert statuses.count(503) == 48 - MOST_LARGE_DOWNLOADS
+        assert statuses.count(200) == MAX_LARGE_DOWNLOADS
+        assert statuses.count(503) == 48 - MAX_LARGE_DOWNLOADS
         assert_serves(server)
-        assert memory(server) - before < 45 * MOST_LARGE_DOWNLOADS + 100
+        assert memory(server) - before < 45 * MAX_LARGE_DOWNLOADS + 100
         for client in clients:
             client.close()
         until(lambda: status(ask(server, get("/_export/grid.npz?n=401"))) == 200)
@@ -84,7 +84,7 @@ def test_stalls_on_other_routes_starve_nobody(server, ask):
 
 def test_large_answers_on_their_way_are_capped():
     def app(environ, start_response):
-        start_response("200 OK", [("Content-Length", str(gateway.MAX_HELD_BYTES // 2))])
+        start_response("200 OK", [("Content-Length", str(gateway.MAX_BUFFERED_BYTES // 2))])
         return [b"x"]
 
     async def three():

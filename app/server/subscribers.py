@@ -18,15 +18,19 @@ def client_gone_event() -> threading.Event:
     return environ.get(CLIENT_GONE_KEY) or threading.Event()
 
 
-class Audiences:
-    """The waiting clients by query. Each is an event, which is set once that client has gone."""
+class Subscribers:
+    """The clients that wait for each query's answer, so that work stops when the last has gone.
+
+    A client is represented by an event, which is set once it has disconnected.
+    """
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._clients: dict[str, list[threading.Event]] = {}
 
     @contextmanager
-    def waiting_for(self, query: str, client_gone: threading.Event) -> Iterator[None]:
+    def subscription(self, query: str, client_gone: threading.Event) -> Iterator[None]:
+        """Count the client as a subscriber of this query for the length of the block."""
         with self._lock:
             self._clients.setdefault(query, []).append(client_gone)
         try:
@@ -37,7 +41,7 @@ class Audiences:
                 if not self._clients[query]:
                     del self._clients[query]
 
-    def has_left(self, query: str) -> bool:
+    def have_all_gone(self, query: str) -> bool:
         """Return whether every client that asked this has gone."""
         with self._lock:
             return all(client_gone.is_set() for client_gone in self._clients.get(query, []))
