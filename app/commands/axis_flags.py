@@ -21,12 +21,12 @@ def axis_flags(function: CommandFunction) -> CommandFunction:
         "y": "A second one, for a map.",
     }
     options = []
-    for key in AXIS_KEYS:
+    for letter in AXIS_KEYS:
         options += [
-            click.option(f"--{key}", metavar="NAME", help=helps[key]),
-            click.option(f"--{key}-range", metavar="FROM:TO", help="[default: its slider's]"),
+            click.option(f"--{letter}", metavar="NAME", help=helps[letter]),
+            click.option(f"--{letter}-range", metavar="FROM:TO", help="[default: its slider's]"),
             click.option(
-                f"--{key}-scale",
+                f"--{letter}-scale",
                 type=click.Choice(_SCALES, case_sensitive=False),
                 help="[default: its slider's]",
             ),
@@ -36,24 +36,26 @@ def axis_flags(function: CommandFunction) -> CommandFunction:
 
 def has_axis_flags(flags: Flags) -> bool:
     endings = ("", "_range", "_scale")
-    return any(flags[key + ending] is not None for key in AXIS_KEYS for ending in endings)
+    return any(flags[letter + ending] is not None for letter in AXIS_KEYS for ending in endings)
 
 
 def read_axes(flags: Flags, offered: Mapping[str, Axis]) -> list[Axis]:
     """Return the one or two axes that the flags name, or both altruisms if they name none."""
-    names = {key: flags[key] for key in AXIS_KEYS}
+    names = {letter: flags[letter] for letter in AXIS_KEYS}
     if all(name is None for name in names.values()):
         names.update(SQUARE.names)
 
     axes = []
-    for key, name in names.items():
-        range_text, scale = flags[f"{key}_range"], flags[f"{key}_scale"]
+    for letter, name in names.items():
+        range_text, scale = flags[f"{letter}_range"], flags[f"{letter}_scale"]
         if name is not None:
-            axis = _find_axis(name, offered, flag=f"--{key}")
-            axis = _with_range(axis, range_text, flag=f"--{key}-range")
-            axes.append(_with_scale(axis, scale, key=key))
+            axis = _find_axis(name, offered, flag=f"--{letter}")
+            axis = _with_range(axis, range_text, flag=f"--{letter}-range")
+            axes.append(_with_scale(axis, scale, letter=letter))
         elif range_text is not None or scale is not None:
-            raise ParameterError(f"A range or a scale for {key} needs --{key}, as in --{key} k.")
+            raise ParameterError(
+                f"A range or a scale for {letter} needs --{letter}, as in --{letter} k."
+            )
     if len(axes) == 2 and axes[0].overlaps(axes[1]):
         raise ParameterError(
             f"--x {axes[0].name} and --y {axes[1].name} vary the same parameter. "
@@ -85,12 +87,12 @@ def _with_range(axis: Axis, text: str | None, *, flag: str) -> Axis:
     return replace(axis, low=low, high=high)
 
 
-def _with_scale(axis: Axis, scale: str | None, *, key: str) -> Axis:
+def _with_scale(axis: Axis, scale: str | None, *, letter: str) -> Axis:
     if scale is None:
         return axis
     if scale == "log" and axis.low == 0:
         raise ParameterError(
-            f"A log scale cannot start at 0, as {axis.name} does here. Give --{key}-range a start "
-            f"above 0, or use --{key}-scale linear."
+            f"A log scale cannot start at 0, as {axis.name} does here. Give --{letter}-range a "
+            f"start above 0, or use --{letter}-scale linear."
         )
     return replace(axis, is_logarithmic=scale == "log")

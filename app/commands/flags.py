@@ -11,7 +11,7 @@ from app.inputs.times import doubt_about_times, parse_times
 from beehive_core.solver.scanning import MAX_N
 from beehive_core.table import ParameterError, ParameterTable, Table, exact_text, specs
 
-MOST_THREADS = 1024
+MAX_THREADS = 1024
 
 CommandFunction = Callable[..., None]
 AddOption = Callable[[CommandFunction], CommandFunction]
@@ -72,14 +72,14 @@ def read_size_flag(text: str) -> int:
 
 
 def read_threads_flag(text: str | None) -> int | None:
-    """Without the flag this is None, which the solver takes to mean every CPU."""
+    """Return the number of threads, or without the flag None, which means every CPU."""
     if text is None:
         return None
-    return parse_whole_number(text, label="--threads", low=1, high=MOST_THREADS)
+    return parse_whole_number(text, label="--threads", low=1, high=MAX_THREADS)
 
 
 def read_times_flag(text: str | None) -> list[float] | None:
-    """Without the flag this is None, which the solver takes to mean its own steps."""
+    """Return the times, or without the flag None, which means the solver's own steps."""
     if text is None:
         return None
     times = parse_times(text)

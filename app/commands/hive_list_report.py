@@ -9,8 +9,8 @@ from app.inputs.parameter_columns import ParameterColumn
 from app.inputs.text_encodings import WESTERN, DecodedText
 from beehive_core.table import quoted
 
-_MOST_LISTED = 20  # names or rows in one sentence
-_MOST_HINTED = 200  # columns whose names are compared with the parameters', which is slow
+_MAX_LISTED = 20  # names or rows in one sentence
+_MAX_HINTED = 200  # columns whose names are compared with the parameters', which is slow
 _ONE_PERCENT = 0.01
 
 
@@ -68,17 +68,17 @@ def _copied_columns(hives: HiveList, offered: Mapping[str, Axis]) -> str:
     given = hives.places.keys()
     hinted, others = [], []
     for position, name in enumerate(hives.other_columns):
-        axis = headings.similar_parameter(name) if position < _MOST_HINTED else None
+        axis = headings.similar_parameter(name) if position < _MAX_HINTED else None
         if axis is not None and given.isdisjoint(axis.parameters):
             hinted.append(f"{quoted(name)} (did you mean {axis.name}?)")
         else:
             others.append(quoted(name))
     # A long list is cut short, and must not lose its hints.
-    is_long = len(hinted) + len(others) > _MOST_LISTED
+    is_long = len(hinted) + len(others) > _MAX_LISTED
     return _listed(hinted + others if is_long else others + hinted)
 
 
 def _listed(items: Sequence[str]) -> str:
-    shown = ", ".join(items[:_MOST_LISTED])
-    more = len(items) - _MOST_LISTED
+    shown = ", ".join(items[:_MAX_LISTED])
+    more = len(items) - _MAX_LISTED
     return f"{shown} and {more:,} more" if more > 0 else shown

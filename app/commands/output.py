@@ -14,7 +14,7 @@ from tqdm import tqdm
 
 from app.results.exports import DataTable
 
-from .drafts import open_draft
+from .atomic_write import atomic_write
 
 TABLE_SUFFIXES = ("csv", "npz")
 
@@ -71,9 +71,9 @@ def _chosen_file(name: str) -> Iterator[BinaryIO]:
             yield stream
     else:
         # A symbolic link stays, and the file that it leads to is replaced.
-        with open_draft(Path(os.path.realpath(path)), will_replace=True) as draft:
-            yield draft.stream
-            has_same_group = draft.replace_target()
+        with atomic_write(Path(os.path.realpath(path)), will_replace=True) as temporary:
+            yield temporary.stream
+            has_same_group = temporary.replace_target()
         if not has_same_group:
             message = f"You are not in the group that {name} had, so it has lost that group."
             click.echo(message, err=True)
@@ -81,7 +81,7 @@ def _chosen_file(name: str) -> Iterator[BinaryIO]:
 
 
 def _is_special_file(path: Path) -> bool:
-    """A pipe or a device must be written to, and never replaced."""
+    """Return whether it is a pipe or a device, which must be written to and never replaced."""
     try:
         return not stat.S_ISREG(path.stat().st_mode)
     except FileNotFoundError:
@@ -90,10 +90,10 @@ def _is_special_file(path: Path) -> bool:
 
 @contextmanager
 def _default_file(name: str) -> Iterator[BinaryIO]:
-    with open_draft(Path(name), will_replace=False) as draft:
-        yield draft.stream
-        written = draft.take_free_name()
-    if written != draft.target:
+    with atomic_write(Path(name), will_replace=False) as temporary:
+        yield temporary.stream
+        written = temporary.take_free_name()
+    if written != temporary.target:
         click.echo(f"Kept {name}, which holds something else.", err=True)
     click.echo(f"Wrote {written}", err=True)
 
@@ -110,7 +110,7 @@ def _explain_failed_write(destination: str) -> Iterator[None]:
 
 @contextmanager
 def progress_bar(*, total: int, unit: str) -> Iterator[Callable[[int, int], None]]:
-    """Give a progress callback for the solver. The bar shows on a terminal only."""
+    """Yield a progress callback for the solver. The bar shows on a terminal only."""
     with tqdm(total=total, unit=f" {unit}", unit_scale=True, disable=None) as bar:
 
         def show_progress(done: int, _total: int) -> None:

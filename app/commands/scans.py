@@ -69,7 +69,7 @@ class ScanCommand:
         return axis_flags(add_options(function, other_options))
 
     def is_asked_for(self, flags: Flags) -> bool:
-        """Tell whether the flags ask for many hives, in a command that can also follow one."""
+        """Return whether the flags ask for many hives, in a command that can also follow one."""
         has_own_flags = any(flags[name] is not None for name in ("n", "input", "encoding"))
         return has_own_flags or has_axis_flags(flags)
 

@@ -1,4 +1,4 @@
-"""Lets a command tidy up when a signal stops it, as when its terminal closes."""
+"""Lets a command clean up when a signal stops it, as when its terminal closes."""
 
 import signal
 from collections.abc import Callable, Iterator
@@ -24,15 +24,15 @@ _FATAL = (
 
 
 @contextmanager
-def before_stopping(tidy_up: Callable[[], None]) -> Iterator[None]:
-    """Call `tidy_up` if a signal stops the process during this block.
+def before_stopping(clean_up: Callable[[], None]) -> Iterator[None]:
+    """Call `clean_up` if a signal stops the process during this block.
 
     The handler calls it, as a second signal could cut a `finally` short. A signal that is
     ignored, as under nohup, or that has a handler of its own, is left alone.
     """
 
     def stop(number: int, _frame: FrameType | None) -> None:
-        tidy_up()
+        clean_up()
         if number in _signals_named(_INTERRUPTS):
             raise KeyboardInterrupt
         signal.signal(number, signal.SIG_DFL)
@@ -50,5 +50,5 @@ def before_stopping(tidy_up: Callable[[], None]) -> Iterator[None]:
 
 
 def _signals_named(names: tuple[str, ...]) -> list[int]:
-    """No system has them all."""
+    """Return the numbers of those of the signals that this system has."""
     return [getattr(signal, name) for name in names if hasattr(signal, name)]

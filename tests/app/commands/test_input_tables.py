@@ -90,7 +90,7 @@ def test_an_npz_has_the_names_themselves(run, encoding):
         *((name, "cp1252", "") for name in ("Zürich", "España", "São Paulo", "Besançon", "25 °C")),
     ],
 )
-def test_text_in_a_known_encoding_becomes_utf8_with_a_mark(run, name, encoding, flags):
+def test_text_in_a_known_encoding_becomes_utf8_with_a_byte_order_mark(run, name, encoding, flags):
     run(f"sweep {flags} -o out.csv", hives=sheet_of([name]).encode(encoding))
     content = Path("out.csv").read_bytes()
     assert content.startswith(codecs.BOM_UTF8 + b"note,")
@@ -129,7 +129,7 @@ def test_a_formula_stays_text_and_a_number_stays_a_number(run):
     assert np.load("out.npz")["=note"].tolist() == formulas + others
 
 
-def test_standard_output_gains_no_mark(run, capsys):
+def test_standard_output_gains_no_byte_order_mark(run, capsys):
     Path("hives.csv").write_bytes(sheet_of(["Łódź", "=1+1"]).encode())
     assert exit_code(["sweep", "-i", "hives.csv", "-o", "-"]) == 0
     output = capsys.readouterr().out

@@ -17,7 +17,7 @@ from app import cli
 from app.commands.output import open_output
 from tests.live import ROOT
 
-ACCESS_LIST = "system.posix_acl_access"
+ACL_ATTRIBUTE = "system.posix_acl_access"
 STRANGER = 12345  # the id of a user and of a group
 
 
@@ -69,11 +69,11 @@ def give_away(path):
 
 
 @pytest.mark.parametrize("mode", [0o600, 0o640, 0o666, 0o755], ids=oct)
-def test_a_replaced_file_keeps_its_mode_and_its_draft_is_private(mode):
+def test_a_replaced_file_keeps_its_mode_and_its_temporary_file_is_private(mode):
     path = old_file(mode)
     with open_output("out.csv", default_stem="hive") as file:
-        (draft,) = Path().glob(".*.part")
-        assert mode_of(draft) == 0o600
+        (temporary,) = Path().glob(".*.part")
+        assert mode_of(temporary) == 0o600
         file.stream.write(b"new")
     assert (mode_of(path), contents()) == (mode, {"out.csv": "new"})
 
@@ -96,25 +96,25 @@ def test_a_group_that_cannot_be_kept_lets_nobody_new_in(monkeypatch, capsys, old
     assert "has lost that group" in capsys.readouterr().err
 
 
-def list_that_lets_a_stranger_read():
+def acl_that_lets_a_stranger_read():
     """Linux's form of `user::rw- user:12345:r-- group::--- mask::r-- other::---`."""
     version = struct.pack("<I", 2)
     entries = [(0x01, 6, -1), (0x02, 4, STRANGER), (0x04, 0, -1), (0x10, 4, -1), (0x20, 0, -1)]
     return version + b"".join(struct.pack("<HHi", *entry) for entry in entries)
 
 
-def test_a_replaced_file_keeps_its_access_list_and_gains_none():
+def test_a_replaced_file_keeps_its_acl_and_gains_none():
     listed, unlisted = old_file(name="listed.csv"), old_file(0o640, name="unlisted.csv")
     try:
-        os.setxattr(listed, ACCESS_LIST, list_that_lets_a_stranger_read())
+        os.setxattr(listed, ACL_ATTRIBUTE, acl_that_lets_a_stranger_read())
     except OSError as error:
-        pytest.skip(f"This file system takes no access list: {error.strerror}.")
+        pytest.skip(f"This file system takes no ACL: {error.strerror}.")
     write("listed.csv")
-    assert os.getxattr(listed, ACCESS_LIST) == list_that_lets_a_stranger_read()
+    assert os.getxattr(listed, ACL_ATTRIBUTE) == acl_that_lets_a_stranger_read()
 
-    os.setxattr(".", "system.posix_acl_default", list_that_lets_a_stranger_read())
+    os.setxattr(".", "system.posix_acl_default", acl_that_lets_a_stranger_read())
     write("unlisted.csv")
-    assert ACCESS_LIST not in os.listxattr(unlisted)
+    assert ACL_ATTRIBUTE not in os.listxattr(unlisted)
 
 
 @pytest.mark.parametrize("output", ["hive.csv", None])

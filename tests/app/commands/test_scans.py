@@ -25,9 +25,9 @@ def test_two_axes_span_their_sliders_unless_told_otherwise(run):
     assert set(table.u_d) == {1}
 
 
-@pytest.mark.parametrize("key", "xy")
-def test_either_flag_alone_gives_one_axis(run, key):
-    table, _ = run(f"sweep --{key} U-D --{key}-range 1:2 --{key}-scale linear -n 3")
+@pytest.mark.parametrize("letter", "xy")
+def test_either_flag_alone_gives_one_axis(run, letter):
+    table, _ = run(f"sweep --{letter} U-D --{letter}-range 1:2 --{letter}-scale linear -n 3")
     assert table.u_d.tolist() == [1, 1.5, 2]
     np.testing.assert_array_equal(table.total, scan(Params(), u_d=[1, 1.5, 2]).total)
 
@@ -138,7 +138,7 @@ def test_the_files_decimal_mark_settles_a_doubtful_number(run, content, workers)
     assert run("sweep", hives=content)[0].w0[0] == workers
 
 
-def test_her_own_columns_are_kept_whole(run):
+def test_her_own_columns_are_kept_intact(run):
     note = 'says "nan", twice\nand =1+1'
     content = pd.DataFrame({"file": [note], "k": [500], "total": ["007"], "lamda_w": [9]})
     _, messages = run("sweep --u-d 1 -o out.csv", hives=content.to_csv(index=False))

@@ -1,4 +1,4 @@
-"""Writes a file under a hidden name first, so that its real name never holds half a result."""
+"""Atomic writes: a temporary file is written and then renamed, so no file holds half a result."""
 
 import filecmp
 import os
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from .file_access import copy_access
+from .file_permissions import copy_permissions
 from .stop_signals import before_stopping
 
 _USUAL_MODE = 0o666  # less the umask, as for any new file
@@ -17,19 +17,19 @@ _PRIVATE_MODE = 0o600
 
 
 @dataclass(frozen=True, kw_only=True)
-class Draft:
-    """A hidden file beside its target. `open_draft` makes one, and either method finishes it."""
+class TemporaryFile:
+    """A hidden file beside its target. `atomic_write` makes one, and either method commits it."""
 
     stream: BinaryIO
     path: Path
     target: Path
 
     def replace_target(self) -> bool:
-        """Take the target's place and its access. Tell whether its group could be kept."""
+        """Replace the target, keeping its permissions. Return whether its group could be kept."""
         self.stream.flush()
         has_same_group = True
         if self.target.exists():
-            has_same_group = copy_access(self.target, self.stream.fileno())
+            has_same_group = copy_permissions(self.target, self.stream.fileno())
         self._close()
         self.path.replace(self.target)
         return has_same_group
@@ -55,7 +55,7 @@ class Draft:
         self.stream.close()
 
     def _take_if_free(self, name: Path) -> bool:
-        """Testing and taking are one step, as another run may want the name at the same moment."""
+        """Take the name if it is free, in one atomic step, as another run may want it too."""
         try:
             os.link(self.path, name)
         except FileExistsError:
@@ -76,11 +76,11 @@ class Draft:
 
 
 @contextmanager
-def open_draft(target: Path, *, will_replace: bool) -> Iterator[Draft]:
-    """Give a draft for the target. However the block ends, the hidden file is gone."""
+def atomic_write(target: Path, *, will_replace: bool) -> Iterator[TemporaryFile]:
+    """Yield a temporary file for the target. It is deleted unless the block commits it."""
     mode = _USUAL_MODE
     if will_replace and target.exists():
-        target.open("ab").close()  # renaming the draft would get round a read-only file
+        target.open("ab").close()  # a rename would get round a read-only file
         mode = target.stat().st_mode & _PRIVATE_MODE
 
     path = target.with_name(f".beehive-{secrets.token_hex(4)}.part")
@@ -95,6 +95,6 @@ def open_draft(target: Path, *, will_replace: bool) -> Iterator[Draft]:
     with before_stopping(remove):
         try:
             with open(path, "xb", opener=create) as stream:
-                yield Draft(stream=stream, path=path, target=target)
+                yield TemporaryFile(stream=stream, path=path, target=target)
         finally:
             remove()
