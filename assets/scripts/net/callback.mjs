@@ -2,11 +2,14 @@
 // app/views/bridge.py is the other end. Edits, lessons, reading tabs and jobs all go this way.
 import { BusyError, checkServer, server } from "./connection.mjs";
 
+/** A call that takes this long prompts a health check, which finds an outage before the timeout. */
 const CHECK_SERVER_AFTER_MS = 1000;
 const DEFAULT_TIMEOUT_MS = 3000;
+/** The timeout doubles after each call in a row that times out, up to this many times. */
 const MAX_TIMEOUT_DOUBLINGS = 5;
 
 /**
+ * Sets the data of a dcc.Store, which triggers the callbacks that have it as an input.
  * @param {string} store
  * @param {unknown} data
  */
@@ -15,6 +18,7 @@ export function writeStore(store, data) {
 }
 
 /**
+ * Calls the listener with the data of a dcc.Store, whenever a callback has written to that.
  * @param {string} store
  * @param {(data: any) => void} listener
  * @param {AbortSignal} [signal] It removes the listener.
@@ -29,7 +33,7 @@ export function onStoreChange(store, listener, signal) {
 export class DashCallback {
   /** Its stores are `<name>-request` and `<name>-reply`. */
   #name;
-  /** How long a first call waits. Dash reports no failed request, so silence stands for one. */
+  /** How long a first call waits. Dash reports no failed request, so only a timeout shows one. */
   #timeoutMs;
   /** The calls in a row that got no reply. */
   #timeouts = 0;
@@ -63,6 +67,7 @@ export class DashCallback {
   }
 
   /**
+   * Resolves with the reply to one call. It rejects on "busy", a timeout or a lost connection.
    * @param {string} serial
    * @param {AbortSignal} signal It removes the timers and the listeners.
    * @returns {Promise<any>}
@@ -99,6 +104,7 @@ export class DashCallback {
 }
 
 /**
+ * Runs the action after a delay, unless the signal aborts first.
  * @param {() => void} action
  * @param {number} milliseconds
  * @param {AbortSignal} signal

@@ -1,12 +1,14 @@
-// A channel keeps one part of the page up to date with the server. It sends a request, and when
-// that returns it asks about the latest state, so a drag always ends on its last value. Edits,
-// charts and text each have a channel.
+// A channel keeps one part of the page up to date with the server. Edits, charts and text each have
+// one. As a rule it keeps one request in flight, and coalesces the changes that happen meanwhile:
+// when the reply comes, it asks about the latest state only. So a drag always ends on its last
+// value. A request that fails is retried with exponential back-off.
 //
-// On a slow network, the charts' channels send further requests without waiting (pace.mjs). Their
-// replies may then come in any order. A reply *overtakes* all requests that were sent before its
-// own, and whatever becomes of those is ignored, so an older answer never follows a newer one.
+// On a slow network, the charts' channels keep several requests in flight (congestion_control.mjs).
+// Their replies may then come in any order. A reply *overtakes* all requests that were sent before
+// its own, and whatever becomes of those is ignored, so an older reply never follows a newer one.
 import { clearBusy, clearWarning, setBusy, setWarning } from "../base/messages.mjs";
 import { sleep } from "../base/utilities.mjs";
+import { CongestionControl } from "./congestion_control.mjs";
 import {
   BusyError,
   OFFLINE_WARNING,
@@ -15,7 +17,6 @@ import {
   checkServer,
   server,
 } from "./connection.mjs";
-import { Pace } from "./pace.mjs";
 
 /** @import { SendOptions } from "./connection.mjs" */
 
@@ -27,13 +28,14 @@ import { Pace } from "./pace.mjs";
  *   anything. The channel sends that unless it equals the request that was last answered.
  * @property {(request: Request, options: SendOptions) => Promise<Reply>} send
  * @property {(reply: Reply, request: Request) => void} receive
- * @property {(request: Request, reason: string) => void} [onRefusal] Without it, a refusal is
- *   retried like any other failure.
- * @property {(isLate: boolean) => void} [onLate] It replaces the warning about a late reply.
+ * @property {(request: Request, reason: string) => void} [onRefusal] Is told that the server has
+ *   rejected a request. Without it, a refusal is retried like any other failure.
+ * @property {(isLate: boolean) => void} [onLate] Is told whether a reply is overdue. Without it,
+ *   the channel shows a warning of its own.
  * @property {(next: Request, latest: Request) => boolean} [mayOverlap] Whether the next request
- *   may go while the latest is in flight. Without it, requests always take turns.
+ *   may be sent while the latest is in flight. Without it, only one is ever in flight.
  * @property {(next: Request | null, pending: Request) => boolean} [replaces] Whether the next
- *   request, or the lack of one, makes one in flight not worth waiting for.
+ *   request, or the lack of one, makes a pending request obsolete. The channel then aborts that.
  */
 
 /**
@@ -47,11 +49,18 @@ import { Pace } from "./pace.mjs";
 
 const LATE_WARNING = "The server is slow to answer, so the charts may be out of date. Waiting…";
 const ERROR_WARNING = "The server reports an error, so the charts may be out of date. Retrying…";
+/** After this long without a reply, the user is told that the charts may be out of date. */
 const LATE_AFTER_MS = 2000;
-const RETRY_WHEN_BUSY_MS = 300;
-const FIRST_RETRY_MS = 500;
+/** The delay before a retry after "busy". It is constant, as that answer is cheap to give. */
+const BUSY_RETRY_DELAY_MS = 300;
+/** The delay before a retry after any other failure. It doubles with each failure in a row. */
+const FIRST_RETRY_DELAY_MS = 500;
+/** This caps the back-off at 4 s, so that the page catches up soon after a long fault. */
 const MAX_RETRY_DOUBLINGS = 3;
-/** Aborting closes a connection, which is slow to replace. But a lost request must not keep one. */
+/**
+ * How long an overtaken request may still run before it is aborted. Aborting closes its connection,
+ * which is slow to replace, but a request that is lost must not hold a connection for long.
+ */
 const OVERTAKEN_GRACE_MS = 500;
 
 /** @type {Channel<any, any>[]} */
@@ -67,6 +76,7 @@ export function syncChannels() {
 server.addEventListener("change", syncChannels);
 
 /**
+ * Returns a new channel for a client. It sends nothing until it is synced.
  * @template Request, Reply
  * @param {ChannelClient<Request, Reply>} client
  */
@@ -82,17 +92,17 @@ export function openChannel(client) {
  */
 class Channel {
   #client;
-  #pace = new Pace();
+  #congestionControl = new CongestionControl();
   /** The request whose reply the client has, as JSON. @type {string | null} */
   #answeredRequest = null;
   /** The attempts whose replies are still wanted, oldest first. @type {Attempt<Request>[]} */
   #inFlight = [];
-  /** It runs until the next request may overlap. @type {number | undefined} */
-  #gapTimer;
+  /** It fires when the pacing interval has passed. @type {number | undefined} */
+  #pacingTimer;
   #isWaitingToRetry = false;
   /** The failures in a row, each of which lengthens the wait before a retry. */
   #failures = 0;
-  /** It runs from the first attempt until a reply comes. @type {number | undefined} */
+  /** It fires if a reply is overdue. Retries do not reset it. @type {number | undefined} */
   #lateTimer;
   /** These tell this channel's messages from those of others. */
   #sources = { busy: Symbol("busy"), late: Symbol("late"), failure: Symbol("failure") };
@@ -111,23 +121,26 @@ class Channel {
     this.#answeredRequest = null;
   }
 
-  /** Sends the client's next request, if something new is needed and its turn has come. */
+  /** Sends the client's next request, if it is new and congestion control allows it. */
   sync() {
     if (this.#isWaitingToRetry) {
       return;
     }
     const request = this.#client.nextRequest();
-    this.#abandonRequestsReplacedBy(request);
+    this.#abortRequestsReplacedBy(request);
     if (request !== null && this.#isNew(request)) {
       setBusy(this.#sources.busy);
       this.#sendWhenDue(request);
     } else if (!this.isActive) {
       clearBusy(this.#sources.busy);
-      this.#clearDelays();
+      this.#resetWarningsAndBackOff();
     }
   }
 
-  /** @param {Request} request */
+  /**
+   * Returns whether a request differs from the latest in flight, or else from the last answered.
+   * @param {Request} request
+   */
   #isNew(request) {
     const latest = this.#inFlight.at(-1);
     const lastAskedFor = latest ? JSON.stringify(latest.request) : this.#answeredRequest;
@@ -135,7 +148,7 @@ class Channel {
   }
 
   /** @param {Request | null} request */
-  #abandonRequestsReplacedBy(request) {
+  #abortRequestsReplacedBy(request) {
     for (const attempt of this.#inFlight) {
       if (this.#client.replaces?.(request, attempt.request)) {
         attempt.controller.abort(); // The server notices, and drops the work.
@@ -144,9 +157,12 @@ class Channel {
     }
   }
 
-  /** @param {Request} request */
+  /**
+   * Sends a request now, or leaves it to a later `sync` if it must wait.
+   * @param {Request} request
+   */
   #sendWhenDue(request) {
-    clearTimeout(this.#gapTimer);
+    clearTimeout(this.#pacingTimer);
     if (!server.isOnline) {
       return;
     }
@@ -156,14 +172,14 @@ class Channel {
       return;
     }
     const activeChannels = channels.filter((channel) => channel.isActive).length;
-    const { mostInFlight, gapMs } = this.#pace.limits(activeChannels);
-    const hasRoom = this.#inFlight.length < mostInFlight;
-    if (!hasRoom || !this.#client.mayOverlap?.(request, latest.request)) {
-      return; // The end of an attempt leads here again.
+    const { concurrencyWindow, pacingIntervalMs } = this.#congestionControl.limits(activeChannels);
+    const isWindowFull = this.#inFlight.length >= concurrencyWindow;
+    if (isWindowFull || !this.#client.mayOverlap?.(request, latest.request)) {
+      return; // `sync` runs again when an attempt ends.
     }
-    const waitMs = latest.startMs + gapMs - performance.now();
+    const waitMs = latest.startMs + pacingIntervalMs - performance.now();
     if (waitMs > 0) {
-      this.#gapTimer = setTimeout(() => this.sync(), waitMs);
+      this.#pacingTimer = setTimeout(() => this.sync(), waitMs);
     } else {
       this.#attempt(request);
     }
@@ -182,14 +198,17 @@ class Channel {
     }
   }
 
-  /** @param {Attempt<Request>} attempt */
+  /**
+   * Sends an attempt's request and handles the outcome, unless it was overtaken or aborted.
+   * @param {Attempt<Request>} attempt
+   */
   async #exchange(attempt) {
     const { request, startMs, controller } = attempt;
     /** @type {SendOptions} */
     const options = {
       signal: controller.signal,
       onServerLoad: (load) => {
-        this.#pace.record({ totalMs: performance.now() - startMs, ...load });
+        this.#congestionControl.recordReply({ roundTripMs: performance.now() - startMs, ...load });
       },
     };
     let reply;
@@ -219,7 +238,7 @@ class Channel {
       return;
     }
     if (error instanceof BusyError) {
-      this.#pace.recordBusy();
+      this.#congestionControl.recordBusy();
     }
     if (attempt !== this.#inFlight.at(-1)) {
       this.#forget(attempt); // It needs neither a warning nor a retry, as a newer one is under way.
@@ -229,21 +248,21 @@ class Channel {
     this.#forgetUpTo(attempt);
     this.#answeredRequest = null;
     if (error instanceof BusyError) {
-      await this.#waitToRetry(RETRY_WHEN_BUSY_MS);
+      await this.#waitToRetry(BUSY_RETRY_DELAY_MS);
     } else {
       const warning = error instanceof ServerError ? ERROR_WARNING : OFFLINE_WARNING;
       setWarning(this.#sources.failure, warning);
       checkServer();
       const doublings = Math.min(this.#failures, MAX_RETRY_DOUBLINGS);
       this.#failures += 1;
-      await this.#waitToRetry(FIRST_RETRY_MS * 2 ** doublings);
+      await this.#waitToRetry(FIRST_RETRY_DELAY_MS * 2 ** doublings);
     }
   }
 
   /** @param {number} milliseconds */
   async #waitToRetry(milliseconds) {
     this.#isWaitingToRetry = true;
-    await sleepAbout(milliseconds);
+    await sleepWithJitter(milliseconds);
     this.#isWaitingToRetry = false;
   }
 
@@ -268,7 +287,7 @@ class Channel {
   #markAnswered(attempt) {
     this.#forgetUpTo(attempt);
     this.#answeredRequest = JSON.stringify(attempt.request);
-    this.#clearDelays();
+    this.#resetWarningsAndBackOff();
     if (this.isActive) {
       this.#startLateTimer();
     }
@@ -278,7 +297,7 @@ class Channel {
     this.#lateTimer ??= setTimeout(() => this.#reportLate(true), LATE_AFTER_MS);
   }
 
-  #clearDelays() {
+  #resetWarningsAndBackOff() {
     clearTimeout(this.#lateTimer);
     this.#lateTimer = undefined;
     this.#failures = 0;
@@ -299,9 +318,9 @@ class Channel {
 }
 
 /**
- * Waits for a random time around this one, so that a class does not retry all at once.
+ * Waits for 50% to 150% of a time, at random, so that a class does not retry all at once.
  * @param {number} milliseconds
  */
-function sleepAbout(milliseconds) {
+function sleepWithJitter(milliseconds) {
   return sleep(milliseconds * (0.5 + Math.random()));
 }

@@ -1,5 +1,5 @@
-// Requests to our own routes, and a regular check that the server is still there. The charts and
-// the exports fetch through here, and whatever retries a request listens to `server`.
+// Requests to our own routes, and a regular health check of the server. The charts and the
+// exports fetch through here, and whatever retries a request listens to `server`.
 import { config } from "../base/config.mjs";
 import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
 
@@ -13,13 +13,13 @@ import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
 /**
  * What a reply says of the server's load.
  * @typedef {object} ServerLoad
- * @property {number} serverMs The server's part of the wait for this reply.
- * @property {number} allowance How many requests each channel may keep in flight.
+ * @property {number} serverMs The part of the round trip that was spent in the server.
+ * @property {number} concurrencyWindow How many requests each channel may keep in flight.
  */
 
 /**
  * @typedef {object} FetchOptions
- * @property {number} [silenceMs] How long the server may send nothing.
+ * @property {number} [silenceMs] The idle timeout: how long the server may send nothing.
  * @property {AbortSignal} [signal]
  * @property {object} [body] It is posted as JSON. Without one, the request is a GET.
  */
@@ -28,16 +28,18 @@ export const OFFLINE_WARNING =
   "The server is not answering, so the charts may be out of date. Retrying…";
 const NO_REPLY = "The server is not answering.";
 
-const REQUEST_SILENCE_MS = 20000;
-const HEALTH_SILENCE_MS = 10000;
-const ONLINE_CHECK_MS = 5000;
-const OFFLINE_CHECK_MS = 1000;
+// A request fails once the server has sent nothing for this long.
+const REQUEST_IDLE_TIMEOUT_MS = 20000;
+const HEALTH_IDLE_TIMEOUT_MS = 10000;
+// The time between two health checks. It is shorter while offline, so the page recovers quickly.
+const ONLINE_CHECK_INTERVAL_MS = 5000;
+const OFFLINE_CHECK_INTERVAL_MS = 1000;
 
-/** Our own server has rejected the request. No other failure is final. */
+/** Our own server has rejected the request, with a 4xx status. No other failure is final. */
 export class RefusalError extends Error {
   /**
    * @param {string} message
-   * @param {number} status HTTP's.
+   * @param {number} status The HTTP status code.
    */
   constructor(message, status) {
     super(message);
@@ -45,10 +47,10 @@ export class RefusalError extends Error {
   }
 }
 
-/** Our own server has no time for the request yet. */
+/** Our own server has answered "busy", with status 503. The request is worth retrying. */
 export class BusyError extends Error {}
 
-/** Our own server has answered, but with a fault of its own. */
+/** Our own server has answered with an internal error: any other 5xx status. */
 export class ServerError extends Error {}
 
 /** Whether the server can be reached. It fires "change" when the server goes or comes back. */
@@ -65,7 +67,8 @@ export async function checkServer() {
   clearTimeout(server.checkTimer);
   const isOnline = await isHealthy();
   clearTimeout(server.checkTimer); // Another check may have ended meanwhile.
-  server.checkTimer = setTimeout(checkServer, isOnline ? ONLINE_CHECK_MS : OFFLINE_CHECK_MS);
+  const intervalMs = isOnline ? ONLINE_CHECK_INTERVAL_MS : OFFLINE_CHECK_INTERVAL_MS;
+  server.checkTimer = setTimeout(checkServer, intervalMs);
   if (isOnline) {
     clearWarning(SERVER_HEALTH);
   } else {
@@ -79,7 +82,7 @@ export async function checkServer() {
 
 async function isHealthy() {
   try {
-    await fetchFromServer("healthz", { silenceMs: HEALTH_SILENCE_MS });
+    await fetchFromServer("healthz", { silenceMs: HEALTH_IDLE_TIMEOUT_MS });
     return true;
   } catch {
     return false;
@@ -97,9 +100,9 @@ export async function fetchLive(route, query, { signal, onServerLoad }) {
   const { chunks, headers } = await fetchFromServer(path, { signal });
   // A proxy may add entries of its own. A server other than our gateway sends none.
   const serverTime = headers.get("Server-Timing")?.match(/beehive;dur=([\d.]+)/);
-  const allowance = headers.get("Beehive-Allowance");
-  if (serverTime && allowance) {
-    onServerLoad({ serverMs: Number(serverTime[1]), allowance: Number(allowance) });
+  const concurrencyWindow = headers.get("Beehive-Allowance"); // The header's name is public.
+  if (serverTime && concurrencyWindow) {
+    onServerLoad({ serverMs: Number(serverTime[1]), concurrencyWindow: Number(concurrencyWindow) });
   }
   return JSON.parse(decodeText(chunks));
 }
@@ -126,8 +129,8 @@ export async function fetchFromServer(path, options = {}) {
 }
 
 /**
- * Returns a reply's JSON without letting the page go on meanwhile, and throws on any failure. It is
- * for printing alone: a browser prints as soon as it has told the page, and waits for nothing.
+ * Returns a reply's JSON by a synchronous request, and throws on any failure. It is for printing
+ * alone: a browser prints as soon as its "beforeprint" listeners return, and awaits no promise.
  * @param {string} path From the page's root.
  */
 export function fetchBlocking(path) {
@@ -148,11 +151,11 @@ export function fetchBlocking(path) {
 }
 
 /**
- * Reads a whole response. There is no limit but on silence, so a slow download still gets through.
+ * Reads a whole response. Its only timeout is an idle one, so a slow download still gets through.
  * @param {string} address
  * @param {FetchOptions} options
  */
-async function download(address, { silenceMs = REQUEST_SILENCE_MS, signal, body }) {
+async function download(address, { silenceMs = REQUEST_IDLE_TIMEOUT_MS, signal, body }) {
   const post = body && {
     method: "POST",
     headers: { "Content-Type": "application/json" },
@@ -194,7 +197,10 @@ function errorForStatus(status, message) {
   return status < 500 ? new RefusalError(message, status) : new ServerError(message);
 }
 
-/** @param {Uint8Array[]} chunks */
+/**
+ * Decodes a body as UTF-8. A character may be split between two chunks.
+ * @param {Uint8Array[]} chunks
+ */
 export function decodeText(chunks) {
   const decoder = new TextDecoder();
   return chunks.map((chunk) => decoder.decode(chunk, { stream: true })).join("");
