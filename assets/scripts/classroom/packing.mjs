@@ -1,90 +1,98 @@
 // Keeps the dots on the map from hiding each other. A dot lies exactly at its hive if there is
-// room, and otherwise in the nearest free cell of a comb around it. So a crowd shows its size.
+// room, and otherwise in the nearest free cell of a hexagonal lattice that is centred on the hive.
+// So a crowd shows its size.
 import { ROW_SPACING } from "./hexagon.mjs";
 
 /** @import { Point } from "../drawing/figure.mjs" */
 
 /**
- * @typedef {object} Spot In pixels.
+ * @typedef {object} Spot The position of one dot, in pixels.
  * @property {Point} hive Where the dot belongs.
- * @property {number} cell Its place in `CELLS`, which is 0 if it lies at its hive.
+ * @property {number} cell Its index in `CELLS`, which is 0 if it lies at its hive.
  * @property {Point} dot Where it is drawn.
  */
 
 /**
- * @typedef {object} Room
+ * @typedef {object} Room The space that the dots are packed into, in pixels.
  * @property {number} spacing The least distance between two dots.
  * @property {{left: number, right: number, top: number, bottom: number}} area
  */
 
-const REACH = 26; // In cells. A quarter of a comb this wide holds the largest class, in a corner.
-const SLACK = 0.01; // Pixels, for rounding.
-const SQUARES_PER_ROW = 10000; // More than any screen has.
+/**
+ * How many cells the lattice reaches from its centre. A hive in a corner of the map can use only a
+ * quarter of the lattice, and that must hold the largest class (app/classroom/seats.py).
+ */
+const LATTICE_REACH = 26;
+/** Dots may be this much too close, so that rounding never rules out a neighbouring cell. */
+const TOLERANCE_PX = 0.01;
+/** It turns a bucket's row and column into one number, so it must exceed any map's columns. */
+const BUCKETS_PER_ROW = 10000;
 
-/** The middles of a comb's cells, which are 1 apart, from the centre outwards. */
-const CELLS = combCells();
+/** The centres of the lattice's cells, which are 1 apart, from the middle outwards. */
+const CELLS = latticeCells();
 
 /**
  * Returns a spot for each hive. If the hive has not moved, its dot stays put or moves inwards.
  * @param {Map<number, Point>} hives By seat.
- * @param {Map<number, Spot>} earlier The last result in the same room, or an empty map.
+ * @param {Map<number, Spot>} earlier The last result for an equal `room`, or an empty map.
  * @param {Room} room
  */
 export function packDots(hives, earlier, room) {
-  const taken = new TakenPoints(room.spacing);
+  const occupied = new SpatialHash(room.spacing);
   /** @type {Map<number, Spot>} */
   const spots = new Map();
   for (const [seat, hive] of hives) {
     const spot = earlier.get(seat);
     if (spot && spot.hive.x === hive.x && spot.hive.y === hive.y) {
       spots.set(seat, spot);
-      taken.add(spot.dot);
+      occupied.add(spot.dot);
     }
   }
 
-  // The outermost go first, so one move fills the hole that a leaver has left.
-  const stayers = [...spots].sort(([, first], [, second]) => second.cell - first.cell);
-  for (const [seat, spot] of stayers) {
-    taken.remove(spot.dot);
-    const newSpot = nearestFreeSpot(spot.hive, taken, room);
+  // The outermost go first, so a single move fills the hole where a dot has gone.
+  const unmoved = [...spots].sort(([, first], [, second]) => second.cell - first.cell);
+  for (const [seat, spot] of unmoved) {
+    occupied.remove(spot.dot);
+    const newSpot = nearestFreeSpot(spot.hive, occupied, room);
     spots.set(seat, newSpot);
-    taken.add(newSpot.dot);
+    occupied.add(newSpot.dot);
   }
 
   for (const [seat, hive] of hives) {
     if (!spots.has(seat)) {
-      const spot = nearestFreeSpot(hive, taken, room);
+      const spot = nearestFreeSpot(hive, occupied, room);
       spots.set(seat, spot);
-      taken.add(spot.dot);
+      occupied.add(spot.dot);
     }
   }
   return spots;
 }
 
 /**
- * If the map has no room left, the dot lies at its hive, over the others.
+ * Returns the free spot that is nearest to a hive. If the map is full, the dot lies at its hive,
+ * over the others.
  * @param {Point} hive
- * @param {TakenPoints} taken
+ * @param {SpatialHash} occupied
  * @param {Room} room
  * @returns {Spot}
  */
-function nearestFreeSpot(hive, taken, { spacing, area }) {
+function nearestFreeSpot(hive, occupied, { spacing, area }) {
   for (const [cell, offset] of CELLS.entries()) {
     const x = hive.x + offset.x * spacing;
     const y = hive.y + offset.y * spacing;
     const isInside = x >= area.left && x <= area.right && y >= area.top && y <= area.bottom;
-    if (isInside && taken.hasRoomAt({ x, y })) {
+    if (isInside && occupied.hasRoomAt({ x, y })) {
       return { hive, cell, dot: { x, y } };
     }
   }
   return { hive, cell: 0, dot: hive };
 }
 
-/** The dots that are placed. They are sorted into squares, so a search meets only neighbours. */
-class TakenPoints {
+/** A spatial hash of the dots so far. Its buckets are squares as wide as the dots' spacing. */
+class SpatialHash {
   #spacing;
   /** @type {Map<number, Point[]>} */
-  #squares = new Map();
+  #buckets = new Map();
 
   /** @param {number} spacing */
   constructor(spacing) {
@@ -93,25 +101,28 @@ class TakenPoints {
 
   /** @param {Point} point */
   add(point) {
-    const square = this.#squareOf(point);
-    this.#squares.set(square, [...this.#pointsIn(square), point]);
+    const bucket = this.#bucketOf(point);
+    this.#buckets.set(bucket, [...this.#pointsIn(bucket), point]);
   }
 
   /** @param {Point} point The very object that was added. */
   remove(point) {
-    const square = this.#squareOf(point);
-    const others = this.#pointsIn(square).filter((other) => other !== point);
-    this.#squares.set(square, others);
+    const bucket = this.#bucketOf(point);
+    const others = this.#pointsIn(bucket).filter((other) => other !== point);
+    this.#buckets.set(bucket, others);
   }
 
-  /** @param {Point} point */
+  /**
+   * Returns whether no dot is too near a point. Only the nine buckets around it can hold one.
+   * @param {Point} point
+   */
   hasRoomAt(point) {
     const isTooNear = (/** @type {Point} */ other) =>
-      Math.hypot(other.x - point.x, other.y - point.y) < this.#spacing - SLACK;
-    const middle = this.#squareOf(point);
-    for (const row of [middle, middle - SQUARES_PER_ROW, middle + SQUARES_PER_ROW]) {
-      for (const square of [row, row - 1, row + 1]) {
-        if (this.#pointsIn(square).some(isTooNear)) {
+      Math.hypot(other.x - point.x, other.y - point.y) < this.#spacing - TOLERANCE_PX;
+    const middle = this.#bucketOf(point);
+    for (const row of [middle, middle - BUCKETS_PER_ROW, middle + BUCKETS_PER_ROW]) {
+      for (const bucket of [row, row - 1, row + 1]) {
+        if (this.#pointsIn(bucket).some(isTooNear)) {
           return false;
         }
       }
@@ -120,22 +131,22 @@ class TakenPoints {
   }
 
   /** @param {Point} point */
-  #squareOf({ x, y }) {
-    return Math.floor(y / this.#spacing) * SQUARES_PER_ROW + Math.floor(x / this.#spacing);
+  #bucketOf({ x, y }) {
+    return Math.floor(y / this.#spacing) * BUCKETS_PER_ROW + Math.floor(x / this.#spacing);
   }
 
-  /** @param {number} square */
-  #pointsIn(square) {
-    return this.#squares.get(square) ?? [];
+  /** @param {number} bucket */
+  #pointsIn(bucket) {
+    return this.#buckets.get(bucket) ?? [];
   }
 }
 
-function combCells() {
+function latticeCells() {
   /** @type {Point[]} */
   const cells = [];
-  const rows = Math.ceil(REACH / ROW_SPACING);
+  const rows = Math.ceil(LATTICE_REACH / ROW_SPACING);
   for (let row = -rows; row <= rows; row++) {
-    for (let column = -REACH; column <= REACH; column++) {
+    for (let column = -LATTICE_REACH; column <= LATTICE_REACH; column++) {
       cells.push({ x: column + Math.abs(row % 2) / 2, y: row * ROW_SPACING });
     }
   }

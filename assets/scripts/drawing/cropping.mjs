@@ -1,5 +1,5 @@
-// Cuts a trace's line and fill down to a rectangle. A clip would only hide the rest, and after a
-// zoom an editor would find shapes that reach metres beyond the sheet.
+// Crops the geometry of a trace's line and fill to a rectangle. An SVG clip path would only hide
+// the rest, and after a zoom a vector editor would find shapes that reach metres beyond the sheet.
 import { clamp } from "../base/utilities.mjs";
 import { plotArea } from "./figure.mjs";
 import { PIXEL_SCALE, drawLine } from "./traces.mjs";
@@ -7,10 +7,13 @@ import { PIXEL_SCALE, drawLine } from "./traces.mjs";
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Axis, Point, Trace } from "./figure.mjs" */
 /** @import { Bounds } from "./measure.mjs" */
-/** @typedef {(point: Point) => number} Side How far a point is inside one side of a rectangle. */
+/** @typedef {(point: Point) => number} Side The signed distance inside one side of a rectangle. */
 
-const FARTHEST_PX = 1e12; // This stands in for the place of zero on a log axis.
-const OVERHANG_PX = 4; // The cut ends of a line lie this far out, where the plot's clip hides them.
+/** Pixels are clamped to this, as zero on a log axis lies at infinity. */
+const FARTHEST_PX = 1e12;
+/** The cut ends of a line lie this far outside the plot, where its clip path hides them. */
+const OVERHANG_PX = 4;
+/** This point separates two parts of a line. */
 const GAP = { x: NaN, y: NaN };
 
 /**
@@ -70,7 +73,7 @@ export function fillWithin(trace, { xAxis, yAxis, bounds }) {
     const y = finitePixel(yAxis, 0);
     corners.push({ x: corners[corners.length - 1].x, y }, { x: corners[0].x, y });
   }
-  // This is Sutherland and Hodgman's method: each side in turn cuts the outline and closes it again.
+  // Sutherland–Hodgman polygon clipping: each side in turn cuts the outline and closes it again.
   for (const side of sidesOf(bounds)) {
     corners = partsInside([...corners, ...corners.slice(0, 1)], side).flat();
   }
@@ -78,7 +81,7 @@ export function fillWithin(trace, { xAxis, yAxis, bounds }) {
 }
 
 /**
- * A point that is not a number ends a line.
+ * Returns a trace's points in pixels, split into a new line at each one that is not a number.
  * @param {Trace} trace
  * @param {Axis} xAxis
  * @param {Axis} yAxis

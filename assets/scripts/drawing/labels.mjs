@@ -4,16 +4,18 @@ import { withClearMarks } from "./marks.mjs";
 import { labelWidth, wrapText } from "./measure.mjs";
 
 /** @import { Axes, FittedFigure } from "./figure.mjs" */
-/** @typedef {Record<string, any>} Annotation One of Plotly's. */
+/** @typedef {Record<string, any>} Annotation A Plotly annotation. */
 
+/** How far a colour bar's unit is raised, to clear the label of the bar's top tick. */
 const UNIT_LIFT_PX = 3;
 
 /**
+ * Returns the figure with its annotations fitted to the plot, and its labelled points moved apart.
  * @param {FittedFigure} figure
  * @returns {FittedFigure}
  */
 export function withClearLabels({ data, layout, axes }) {
-  const annotations = placeAnnotations(layout.annotations ?? [], axes);
+  const annotations = fitAnnotations(layout.annotations ?? [], axes);
   return withClearMarks({ data, layout: { ...layout, annotations }, axes });
 }
 
@@ -22,11 +24,11 @@ export function withClearLabels({ data, layout, axes }) {
  * @param {Annotation[]} annotations
  * @param {Axes} axes
  */
-function placeAnnotations(annotations, axes) {
+function fitAnnotations(annotations, axes) {
   const { width, height } = plotArea(axes.x, axes.y);
   return annotations.map((annotation) => {
     const { x, y, yref } = annotation;
-    const isOverPlot = x < 1; // It is a share of the plot's width.
+    const isOverPlot = x < 1; // An annotation's x is a share of the plot's width.
     if (isOverPlot) {
       return wrapAnnotation(annotation, (1 - x) * width);
     }
@@ -36,6 +38,7 @@ function placeAnnotations(annotations, axes) {
 }
 
 /**
+ * Returns the annotation with its text wrapped to a width in pixels. Its own line breaks stay.
  * @param {Annotation} annotation
  * @param {number} width
  * @returns {Annotation}

@@ -1,27 +1,32 @@
-// Keeps the marks in a plot from hiding each other, on the screen and in exports. A plain marker,
-// such as the star or this hive's ring, stays where it is. A label, which is a point with a text
-// such as a pin or a region's letter, gives way.
+// Keeps the marks in a plot from hiding each other, on the screen and in exports, by greedy label
+// placement. A plain marker, such as the star or this hive's ring, stays where it is. A label,
+// which is a point with a text such as a pin or a region's letter, moves to the nearest free
+// position. Every mark is treated as a circle.
 import { plotArea } from "./figure.mjs";
 import { isWithin, markersWithin } from "./traces.mjs";
 
 /** @import { Axes, FittedFigure, Point, Trace } from "./figure.mjs" */
-/** @typedef {Point & {radius: number, isOpen?: boolean}} Circle The room that a mark takes. */
-/** @typedef {Circle & {key: string, index: number, trace: Trace}} Label */
-/** @typedef {Map<string, Point>} Shifts The pixels by which labels have moved, by their keys. */
+/** @typedef {Point & {radius: number, isOpen?: boolean}} Circle The area that a mark covers. */
+/** @typedef {Circle & {id: string, index: number, trace: Trace}} Label */
+/** @typedef {Map<string, Point>} Shifts The pixels by which labels have moved, by their ids. */
 
-const GAP_PX = 7; // Around a label that has moved. It lets a piece of its leader line show.
+/** The space around a label that has moved. It lets a piece of its leader line show. */
+const GAP_PX = 7;
 const LEADER_WIDTH_PX = 2;
-const TEXT_RADIUS = 0.75; // Of one or two characters, as a share of the font's size.
-const CENTRED_WITHIN_PX = 1.5; // A label this near the middle of a ring shows through it.
-const FARTHEST_SHIFT = 12; // In multiples of the label's radius.
+/** The radius of a text of one or two characters, in ems (multiples of the font's size). */
+const TEXT_RADIUS_EM = 0.75;
+/** A label this near the centre of a ring shows through it, and need not move. */
+const CENTRED_WITHIN_PX = 1.5;
+/** The search for a free position gives up at this many times the label's radius. */
+const MAX_SHIFT_IN_RADII = 12;
 /**
  * How far the corners of Plotly's symbols reach, in multiples of a circle's radius.
  * @type {Record<string, number | undefined>}
  */
 const CORNER_REACH = { star: 1.3, diamond: 1.3, square: Math.SQRT2 };
 const DIRECTION_COUNT = 16;
-/** The preferred one is first. */
-const ANY_WAY = Array.from({ length: DIRECTION_COUNT }, (_, index) => {
+/** Unit vectors in order of preference: to the right first, and then anticlockwise. */
+const ALL_DIRECTIONS = Array.from({ length: DIRECTION_COUNT }, (_, index) => {
   const angle = (2 * Math.PI * index) / DIRECTION_COUNT;
   return { x: Math.cos(angle), y: -Math.sin(angle) };
 });
@@ -31,7 +36,7 @@ const UP_OR_DOWN = [
 ];
 
 /**
- * Returns the figure with each label in a free place.
+ * Returns the figure with each label in a free position.
  * @param {FittedFigure} figure
  * @returns {FittedFigure}
  */
@@ -48,7 +53,7 @@ export function hasLabels(trace) {
 }
 
 /**
- * Returns the traces whose markers stay in their places, and must not be hidden.
+ * Returns the traces whose markers never move, and must not be hidden.
  * @param {Trace[]} traces
  */
 export function plainMarkers(traces) {
@@ -66,13 +71,13 @@ function isCloud(trace) {
 }
 
 /**
- * Finds the nearest free place for each label that would touch another mark.
+ * Returns how far to move each label that would overlap another mark.
  * @param {Trace[]} traces
  * @param {Axes} axes
  * @returns {Shifts}
  */
 export function findShifts(traces, axes) {
-  const taken = plainMarkers(traces).flatMap((trace) => markerCircles(trace, axes));
+  const occupied = plainMarkers(traces).flatMap((trace) => markerCircles(trace, axes));
   // Points in the legend, such as pins, are data and so choose before the letters of regions.
   const labelled = traces.filter(hasLabels);
   const labels = [
@@ -80,11 +85,11 @@ export function findShifts(traces, axes) {
     ...labelled.filter(({ showlegend }) => showlegend === false),
   ].flatMap((trace) => labelsWithin(trace, axes));
 
-  // All that can stay do so first, or one that moves could push another from its place.
+  // Labels that need not move are fixed first, so that one which moves cannot displace them.
   const covered = [];
   for (const label of labels) {
-    if (taken.every((other) => areApart(label, other, 0) || showsThrough(label, other))) {
-      taken.push(label);
+    if (occupied.every((other) => areApart(label, other, 0) || showsThrough(label, other))) {
+      occupied.push(label);
     } else {
       covered.push(label);
     }
@@ -92,15 +97,15 @@ export function findShifts(traces, axes) {
   /** @type {Shifts} */
   const shifts = new Map();
   for (const label of covered) {
-    const place = nearestFreePlace(label, taken, axes);
-    taken.push(place);
-    shifts.set(label.key, { x: place.x - label.x, y: place.y - label.y });
+    const position = nearestFreePosition(label, occupied, axes);
+    occupied.push(position);
+    shifts.set(label.id, { x: position.x - label.x, y: position.y - label.y });
   }
   return shifts;
 }
 
 /**
- * Moves the labels. One on a disc gets a leader line to where it belongs.
+ * Returns the traces with their labels moved. A label on a disc gets a leader line to its point.
  * @param {Trace[]} traces
  * @param {Axes} axes
  * @param {Shifts} shifts
@@ -120,8 +125,8 @@ function shiftLabels(trace, axes, shifts) {
   const xAxis = axes[trace.xaxis ?? "x"];
   const shifted = { ...trace, x: Array.from(trace.x), y: Array.from(trace.y) };
   const leaders = [];
-  for (const { key, index, x, y } of labelsWithin(trace, axes)) {
-    const shift = shifts.get(key);
+  for (const { id, index, x, y } of labelsWithin(trace, axes)) {
+    const shift = shifts.get(id);
     // During a drag, a shift that is kept may carry a label out of the plot.
     if (!shift || !isWithin(xAxis, x + shift.x) || !isWithin(axes.y, y + shift.y)) {
       continue;
@@ -138,7 +143,8 @@ function shiftLabels(trace, axes, shifts) {
 }
 
 /**
- * A line has both of its marker's colours, and so shows wherever the marker does.
+ * Returns the strokes of a leader line, the lowest first. It has both of its marker's colours, and
+ * so shows against any background that the marker does.
  * @param {Record<string, any>} marker
  */
 function leaderStyles({ color, line: outline }) {
@@ -176,14 +182,14 @@ function markerCircles(trace, axes) {
 function labelsWithin(trace, axes) {
   const { name, xaxis = "x", marker, textfont } = trace;
   const discRadius = ((marker?.size ?? 0) + (marker?.line?.width ?? 0)) / 2;
-  const radius = Math.max(discRadius, TEXT_RADIUS * textfont.size);
+  const radius = Math.max(discRadius, TEXT_RADIUS_EM * textfont.size);
   /** @type {string[]} */
   const texts = trace.text;
   const labels = texts.map((text, index) => {
     // Regions come and go during a drag, so an index would not stay with its letter.
     const repeats = texts.slice(0, index).filter((other) => other === text).length;
     return {
-      key: [name, xaxis, text, repeats].join(),
+      id: [name, xaxis, text, repeats].join(),
       index,
       trace,
       x: axes[xaxis].toPixel(trace.x[index] ?? NaN),
@@ -195,27 +201,28 @@ function labelsWithin(trace, axes) {
 }
 
 /**
- * Returns the label's own place if none near it is free.
+ * Returns the nearest position where a label is clear of the other marks and within the plot. If
+ * there is none, it returns the label's own.
  * @param {Label} label
- * @param {Circle[]} taken
+ * @param {Circle[]} occupied
  * @param {Axes} axes
  * @returns {Circle}
  */
-function nearestFreePlace(label, taken, axes) {
+function nearestFreePosition(label, occupied, axes) {
   const { radius, trace } = label;
   const { left, right, top, bottom } = plotArea(axes[trace.xaxis ?? "x"], axes.y);
   // A bare label names what lies above and below it, so it must not move sideways. At the very
   // side of a plot, it may therefore overhang.
-  const directions = trace.marker ? ANY_WAY : UP_OR_DOWN;
-  const sideRoom = trace.marker ? radius : 0;
+  const directions = trace.marker ? ALL_DIRECTIONS : UP_OR_DOWN;
+  const sideMargin = trace.marker ? radius : 0;
   const isInPlot = (/** @type {Point} */ { x, y }) =>
-    left + sideRoom <= x && x <= right - sideRoom && top + radius <= y && y <= bottom - radius;
+    left + sideMargin <= x && x <= right - sideMargin && top + radius <= y && y <= bottom - radius;
 
-  for (let distance = 1; distance <= FARTHEST_SHIFT * radius; distance++) {
+  for (let distance = 1; distance <= MAX_SHIFT_IN_RADII * radius; distance++) {
     for (const { x, y } of directions) {
-      const place = { x: label.x + distance * x, y: label.y + distance * y, radius };
-      if (isInPlot(place) && taken.every((other) => areApart(place, other, GAP_PX))) {
-        return place;
+      const position = { x: label.x + distance * x, y: label.y + distance * y, radius };
+      if (isInPlot(position) && occupied.every((other) => areApart(position, other, GAP_PX))) {
+        return position;
       }
     }
   }
@@ -232,6 +239,7 @@ function areApart(first, second, gap) {
 }
 
 /**
+ * Returns whether a label lies in the middle of a larger ring, which then does not hide it.
  * @param {Circle} label
  * @param {Circle} mark
  */

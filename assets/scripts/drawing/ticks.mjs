@@ -7,28 +7,33 @@ import { markersWithin } from "./traces.mjs";
 /** @import { Axis, AxisStyle, Figure, FittedFigure, Size } from "./figure.mjs" */
 /** @typedef {{value: number, text: string}} Tick */
 
-// These are shares of the font's size.
-const TICK_GAP = 0.7;
-const HALF_LABEL_HEIGHT = 0.55;
-
-const HARMLESS_OVERHANG_PX = 3; // So much fits between the plot and the labels.
-/** `fitFigure` leaves room for long labels. With less it offers more ticks, of which some stay. */
+/** The least space between two labels on an x axis, in ems (multiples of the font's size). */
+const LABEL_GAP_EM = 0.7;
+/** How far a label on the y axis reaches below its tick. */
+const HALF_LABEL_HEIGHT_EM = 0.55;
+/** A marker or a label may stick out of the plot by this much, and still touch no tick label. */
+const HARMLESS_OVERHANG_PX = 3;
+/**
+ * `fitFigure` guesses the labels' widths, and guesses high. It is told to allow them only this
+ * share, so it proposes more ticks. Those are then measured here, and thinned if they collide.
+ */
 const X_LABEL_SHARE = 0.8;
 
 /**
+ * Fits a figure to a size as `fitFigure` does, but so that nothing touches a tick label.
  * @param {Figure} figure
- * @param {Size} room
+ * @param {Size} size
  * @returns {FittedFigure}
  */
-export function fitWithClearTicks(figure, room) {
+export function fitWithClearTicks(figure, size) {
   const layout = { ...figure.layout };
-  const firstFit = fitFigure(figure, room);
+  const firstFit = fitFigure(figure, size);
   for (const axis of Object.values(firstFit.axes)) {
     const range = rangeClearOfLabels(axis, firstFit);
     layout[axis.layoutKey] = { ...layout[axis.layoutKey], range };
   }
 
-  const fitted = fitFigure({ ...figure, layout }, room, { xLabelShare: X_LABEL_SHARE });
+  const fitted = fitFigure({ ...figure, layout }, size, { xLabelShare: X_LABEL_SHARE });
   for (const [name, axis] of Object.entries(fitted.axes)) {
     if (name !== "y") {
       Object.assign(axis.style, ticksThatFit(axis));
@@ -38,7 +43,8 @@ export function fitWithClearTicks(figure, room) {
 }
 
 /**
- * Returns the axis's range, begun early enough that nothing reaches the other axis's labels.
+ * Returns the axis's range, with its low end padded so that nothing reaches the other axis's
+ * tick labels.
  * @param {Axis} axis
  * @param {FittedFigure} figure
  */
@@ -52,7 +58,7 @@ function rangeClearOfLabels(axis, { data, axes }) {
     // In the corner, the lowest label could touch the x axis's first.
     const { tickvals, tickfont } = axis.style;
     const lowestTick = Math.max(...tickvals.map(axis.toPixel));
-    overhangs.push(lowestTick + HALF_LABEL_HEIGHT * tickfont.size - axis.lowPixel);
+    overhangs.push(lowestTick + HALF_LABEL_HEIGHT_EM * tickfont.size - axis.lowPixel);
   }
   const extraPixels = Math.max(HARMLESS_OVERHANG_PX, ...overhangs) - HARMLESS_OVERHANG_PX;
   const [low, high] = axis.style.range;
@@ -61,8 +67,8 @@ function rangeClearOfLabels(axis, { data, axes }) {
 }
 
 /**
- * If the labels of an x axis collide, it keeps every second tick, or every third, and so on. A log
- * axis first falls back on its powers of ten.
+ * Returns the ticks of an x axis, thinned until their labels do not collide. It keeps every second
+ * tick, or every third, and so on. A log axis first falls back on its powers of ten.
  * @param {Axis} axis
  * @returns {AxisStyle}
  */
@@ -87,6 +93,7 @@ function ticksThatFit(axis) {
 }
 
 /**
+ * Returns whether the labels of any two neighbouring ticks are too close.
  * @param {Tick[]} ticks
  * @param {Axis} axis
  */
@@ -96,6 +103,6 @@ function doCollide(ticks, axis) {
     const previous = ticks[index];
     const distance = Math.abs(axis.toPixel(tick.value) - axis.toPixel(previous.value));
     const halfWidths = (labelWidth(tick.text, fontSize) + labelWidth(previous.text, fontSize)) / 2;
-    return distance < halfWidths + TICK_GAP * fontSize;
+    return distance < halfWidths + LABEL_GAP_EM * fontSize;
   });
 }

@@ -1,12 +1,18 @@
-// Writes to the browser's history for address.mjs, within Safari's limit: it throws at any write
-// after the 100th in 30 seconds. Nothing here throws, whatever limit a browser has.
+// Writes to the browser's history for address.mjs, through a sliding-window rate limiter. Safari
+// throws at any write after the 100th in 30 seconds. Nothing here throws, whatever limit a browser
+// has.
 
+/** The span of time over which Safari counts writes. */
 const WINDOW_MS = 30000;
-const MAX_WRITES = 90; // This leaves boot.js room for the write before a reload.
-// Past so many writes the address follows more slowly, and so never uses them all up by itself.
+/** Further writes in a window are dropped. The rest of Safari's 100 are for boot.js's reload. */
+const MAX_WRITES = 90;
+/**
+ * After this many writes in a window, the address is debounced by the slow delay. That allows only
+ * 30 more, so the address never reaches `MAX_WRITES` by itself, and new entries still get through.
+ */
 const MAX_QUICK_WRITES = 40;
-const QUICK_DELAY_MS = 200;
-const SLOW_DELAY_MS = 1000;
+const QUICK_DEBOUNCE_MS = 200;
+const SLOW_DEBOUNCE_MS = 1000;
 
 const writes = {
   /** When each recent one was tried, oldest first. @type {number[]} */
@@ -16,17 +22,22 @@ const writes = {
 };
 
 /**
- * Texts that every entry holds, and that so outlast a reload where storage is blocked.
+ * Texts that are copied into every history entry, by name. They survive a reload even where the
+ * browser blocks storage.
  * @type {Record<string, string | undefined>}
  */
 const lasting = { ...history.state?.lasting };
 
-/** @param {string} name */
+/**
+ * Returns the text that `keepLastingText` stored under a name, before or since the last reload.
+ * @param {string} name
+ */
 export function lastingText(name) {
   return lasting[name];
 }
 
 /**
+ * Stores a text in the present history entry, and in all that are written later.
  * @param {string} name
  * @param {string} text
  */
@@ -35,10 +46,10 @@ export function keepLastingText(name, text) {
   replaceEntry(history.state);
 }
 
-/** Returns how long the state should rest before the address is written. */
+/** Returns the debounce delay: how long the state should rest before the address is written. */
 export function writeDelayMs() {
-  const hasRoom = countRecentWrites() < MAX_QUICK_WRITES && !writes.wasRefused;
-  return hasRoom ? QUICK_DELAY_MS : SLOW_DELAY_MS;
+  const mayBeQuick = countRecentWrites() < MAX_QUICK_WRITES && !writes.wasRefused;
+  return mayBeQuick ? QUICK_DEBOUNCE_MS : SLOW_DEBOUNCE_MS;
 }
 
 /**
@@ -55,7 +66,10 @@ export function pushEntry() {
   tryToWrite(() => history.pushState({ lasting }, ""));
 }
 
-/** @param {() => void} write */
+/**
+ * Makes a write if the rate limit allows it, and returns whether the browser accepted it.
+ * @param {() => void} write
+ */
 function tryToWrite(write) {
   if (countRecentWrites() >= MAX_WRITES) {
     return false;
