@@ -1,6 +1,6 @@
 // What ESLint checks in the page's scripts: that their folders are layers, and that their code is
-// plain. `npm run lint` runs it, and tests/test_script_layers.py tests the rule for layers.
-// eslint.browsers.mjs adds what old browsers need.
+// plain, as that of their tests must be. `npm run lint` runs it, and tests/test_script_layers.py
+// tests the rule for layers. eslint.browsers.mjs adds what old browsers need.
 import path from "node:path";
 
 import js from "@eslint/js";
@@ -17,7 +17,7 @@ const LAYERS = [
   "net", // Requests, Dash callbacks, and the channels that retry them.
   "state", // The page state and what goes with it: edits, the address, motion and the theme.
   "controls", // Buttons, sliders, fields, the player, and the tools under the map.
-  "lessons", // The lesson's panel, bar and keys, and which charts and sliders are on show.
+  "lessons", // The lesson's panel, bar and shortcuts, and which charts and sliders are on show.
   "charts", // The live charts, and the requests that keep them up to date.
   "page", // What concerns the whole page: reading tabs, sharing, exports and printing.
   "classroom", // Live classes. main.mjs loads it only when one is started or joined.
@@ -29,7 +29,7 @@ const SCRIPTS_FOLDER = path.join(import.meta.dirname, "assets", "scripts");
 /** It finds the path in JSDoc's `@import { Type } from "path"` and `import("path").Type`. */
 const TYPE_IMPORT = /(?:@import\s[^"]*|\bimport\()"([^"]+)"/g;
 
-/** Returns a file's place in the order of layers, or null if it has none. */
+/** Returns a file's index in the order of layers, or null if it has none. */
 function layerIndex(file) {
   const [folderOrFile] = path.relative(SCRIPTS_FOLDER, file).split(path.sep);
   if (ENTRY_POINTS.includes(folderOrFile)) {
@@ -86,6 +86,25 @@ const layerOrderRule = {
 /** Coordinates and radii keep their usual letters. */
 const SHORT_NAMES = ["_", "id", "js", "r", "rx", "ry", "x", "y"];
 
+const CRAMPED_ASSIGNMENTS = [
+  {
+    selector: ":not(ExpressionStatement, ForStatement) > AssignmentExpression",
+    message: "Give an assignment a statement of its own.",
+  },
+  {
+    selector: "VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]",
+    message: "Declare one variable at a time.",
+  },
+  {
+    selector: "AssignmentExpression[left.type=ArrayPattern][right.type=ArrayExpression]",
+    message: "Assign one value at a time.",
+  },
+];
+const MODULE_VARIABLE = {
+  selector: ":matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind=let]",
+  message: "Keep a module's state in the named fields of an object.",
+};
+
 /** These forbid the tricks that save a line at the reader's cost. */
 const PLAIN_CODE_RULES = {
   complexity: ["error", 12],
@@ -107,25 +126,7 @@ const PLAIN_CODE_RULES = {
   "no-void": "error",
   "one-var": ["error", "never"],
   "prefer-const": "error",
-  "no-restricted-syntax": [
-    "error",
-    {
-      selector: ":not(ExpressionStatement, ForStatement) > AssignmentExpression",
-      message: "Give an assignment a statement of its own.",
-    },
-    {
-      selector: "VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]",
-      message: "Declare one variable at a time.",
-    },
-    {
-      selector: "AssignmentExpression[left.type=ArrayPattern][right.type=ArrayExpression]",
-      message: "Assign one value at a time.",
-    },
-    {
-      selector: ":matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind=let]",
-      message: "Keep a module's state in the named fields of an object.",
-    },
-  ],
+  "no-restricted-syntax": ["error", ...CRAMPED_ASSIGNMENTS, MODULE_VARIABLE],
 };
 
 export default [
@@ -140,5 +141,11 @@ export default [
     languageOptions: { globals: globals.browser },
     plugins: { beehive: { rules: { "layer-order": layerOrderRule } } },
     rules: { "beehive/layer-order": "error" },
+  },
+  {
+    files: ["tests/scripts/**/*.mjs"],
+    languageOptions: { globals: globals.nodeBuiltin },
+    // A test file may have variables, which its `beforeEach` sets.
+    rules: { "no-restricted-syntax": ["error", ...CRAMPED_ASSIGNMENTS] },
   },
 ];
