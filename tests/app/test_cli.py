@@ -16,22 +16,28 @@ from beehive_core.claims import Claim
 from beehive_core.grid import OUTPUTS
 from beehive_core.params import SPECS, constants
 from tests.live import BEEHIVE, ROOT, until
+from tests.released.product import exit_code
 
 ENV = os.environ | {"PYTHONPATH": str(ROOT)}
 
 
 @pytest.fixture
-def run(tmp_path):
+def run(tmp_path, monkeypatch, capsys):
+    """Gives a function that runs the command in this process, as if it were in one of its own."""
+    monkeypatch.chdir(tmp_path)
+
     def run(*args):
-        command = [*BEEHIVE, *args]
-        return subprocess.run(command, cwd=tmp_path, env=ENV, capture_output=True, text=True)
+        code = exit_code(args)
+        output, messages = capsys.readouterr()
+        return subprocess.CompletedProcess(args, code, stdout=output, stderr=messages)
 
     return run
 
 
 @pytest.mark.slow
-def test_simulate_writes_exact_numbers_under_a_telling_name(run, tmp_path):
-    assert run("simulate", "--eps-q", "13 %", "--eps-w=1", "--k", "20,000").returncode == 0
+def test_simulate_writes_exact_numbers_under_a_telling_name(tmp_path):
+    command = [*BEEHIVE, "simulate", "--eps-q", "13 %", "--eps-w=1", "--k", "20,000"]
+    subprocess.run(command, cwd=tmp_path, env=ENV, check=True)
     table = pd.read_csv(tmp_path / "beehive-timeseries_eps_q=0.13_eps_w=1_k=20000.csv")
     p = Params(eps_q=0.13, eps_w=1, k=2e4)
     assert Params(**table[list(SPECS)].iloc[0]) == p
@@ -40,7 +46,6 @@ def test_simulate_writes_exact_numbers_under_a_telling_name(run, tmp_path):
         np.testing.assert_array_equal(table[name], getattr(simulate(p), name))
 
 
-@pytest.mark.slow
 def test_sweep_writes_the_same_grid_as_csv_and_npz(run, tmp_path):
     flags, grid = ("sweep", "-n", "51", "--u-d", "0,7"), sweep(Params(u_d=0.7), 51)
     table = pd.read_csv(io.StringIO(run(*flags, "-o", "-").stdout))
@@ -72,7 +77,6 @@ def test_rows_at_chosen_times(text, times):
     np.testing.assert_allclose(table.total, simulate(Params(), times).total, rtol=1e-14)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("args", "words"),
     [
@@ -115,7 +119,6 @@ def test_ctrl_c_stops_the_bar_and_leaves_the_old_file(tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("g.npz", "old")]
 
 
-@pytest.mark.slow
 def test_help_and_version(run):
     assert __version__ in run("--version").stdout
     text = run("sweep", "--help").stdout

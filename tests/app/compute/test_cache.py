@@ -37,18 +37,14 @@ def test_the_cache_key_follows_constants_size_and_solver_but_not_altruism(monkey
     assert cache_key not in [*others, cache_key_of(p, 101)]
 
 
-@pytest.mark.slow
 def test_the_cache_keeps_the_newest_within_its_limit(store):
-    for k in range(1000, 1008):
-        store.get_or_compute(grid_request(Params(k=k), 401), threads=None)
-    for k in range(1000, 1030):
-        store.get_or_compute(grid_request(Params(k=k), 101))
+    for size, count in (401, 8), (101, 30):
+        grid = grid_request(Params(), size).run(threads=None)
+        for k in range(1000, 1000 + count):
+            store.put(grid_request(Params(k=k), size), grid)
     assert sum(path.stat().st_size for path in store.cache_folder.rglob("*.*")) <= 32 * MB
-    assert [bool(store.get(grid_request(Params(k=k), 401))) for k in (1000, 1003, 1007)] == [
-        False,
-        True,
-        True,
-    ]
+    is_kept = [store.has(grid_request(Params(k=k), 401)) for k in (1000, 1003, 1007)]
+    assert is_kept == [False, True, True]
 
 
 class Touch:
