@@ -3,18 +3,19 @@
 import os
 import shutil
 import signal
-import subprocess
 import sys
 import urllib.error
 import urllib.request
+from pathlib import Path
 
 import pytest
+from numba.core.caching import UserProvidedCacheLocator
 
-from app.server.kernels import copy_into_cache
+from app.models import load_site
+from app.server.kernels import copy_into_cache, load_or_compile
 from tests.live import BEEHIVE, ROOT, SERVE_IN_ONE_PROCESS, Server, answers, listens, running, until
 
 ONE_PROCESS = (sys.executable, "-c", SERVE_IN_ONE_PROCESS)
-COMPILE_FIRST_MODEL = "from app.models import load_site; load_site().models[0].compile_kernels()"
 OF_LATER_MODELS = [
     "_live/any/hive?tab=seasons",
     "_live/any/map?tab=evolution&n=41",
@@ -33,18 +34,26 @@ def status(url):
             return refusal.code
 
 
-@pytest.fixture(scope="module")
-def first_models_kernels(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("kernels")
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
-    command = [sys.executable, "-c", COMPILE_FIRST_MODEL]
-    subprocess.run(command, cwd=ROOT, env=environment, check=True)
-    return folder
-
-
 @pytest.fixture
-def half_warm_cache(first_models_kernels, tmp_path):
-    return shutil.copytree(first_models_kernels, tmp_path / "numba")
+def warm_cache(tmp_path):
+    """A folder for NUMBA_CACHE_DIR, with a copy of every kernel that a start needs."""
+    load_or_compile(load_site().models)
+    cache = tmp_path / "numba"
+    for package in (ROOT / "beehive_core").rglob("__init__.py"):
+        name = UserProvidedCacheLocator.get_suitable_cache_subpath(str(package))
+        own_cache = os.environ.get("NUMBA_CACHE_DIR")
+        source = Path(own_cache, name) if own_cache else package.parent / "__pycache__"
+        (cache / name).mkdir(parents=True)
+        for path in source.glob("*.nb[ic]"):
+            shutil.copy(path, cache / name)
+    return cache
+
+
+def delete_kernels(cache, pattern):
+    paths = list(cache.glob(pattern))
+    assert paths
+    for path in paths:
+        path.unlink()
 
 
 @pytest.mark.server
@@ -70,8 +79,10 @@ def test_the_port_answers_before_anything_is_compiled_and_a_signal_does_not_wait
 
 @pytest.mark.server
 @pytest.mark.parametrize("stop_signal", [signal.SIGTERM, signal.SIGKILL], ids=["stopped", "killed"])
-def test_the_compiler_ends_with_the_server(tmp_path, half_warm_cache, stop_signal):
-    server = Server(tmp_path, NUMBA_CACHE_DIR=half_warm_cache)
+def test_the_compiler_ends_with_the_server(tmp_path, warm_cache, stop_signal):
+    for model in "seasons", "evolution":
+        delete_kernels(warm_cache, f"{model}_*/*")
+    server = Server(tmp_path, NUMBA_CACHE_DIR=warm_cache, BEEHIVE_MAX_GRID=201)
     try:
         server.launch()
         until(lambda: answers(server.url + "healthz"))
@@ -80,14 +91,13 @@ def test_the_compiler_ends_with_the_server(tmp_path, half_warm_cache, stop_signa
         server.process.send_signal(stop_signal)
         server.process.wait()
     until(lambda: not running([compiler]))
-    assert list(half_warm_cache.rglob("breeding_kernel*")) == []  # it compiles that one last
+    assert list(warm_cache.rglob("breeding_kernel*")) == []  # it compiles that one last
 
 
 @pytest.mark.server
-def test_only_later_models_are_busy_and_a_worker_replaces_a_dead_compiler(
-    tmp_path, half_warm_cache
-):
-    server = Server(tmp_path, NUMBA_CACHE_DIR=half_warm_cache, BEEHIVE_WORKERS=1)
+def test_only_later_models_are_busy_and_a_worker_replaces_a_dead_compiler(tmp_path, warm_cache):
+    delete_kernels(warm_cache, "*/selection_kernel*")  # the quickest one to compile
+    server = Server(tmp_path, NUMBA_CACHE_DIR=warm_cache, BEEHIVE_WORKERS=1, BEEHIVE_MAX_GRID=201)
     try:
         server.launch()
         compiler = until(lambda: server.compiler)
