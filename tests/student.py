@@ -126,15 +126,15 @@ class Student:
             return reply["response"]["job-reply"]["data"]
         return reply["progress"]["job-progress.data"]
 
-    def wait(self, seconds=TIMEOUT):
-        """Poll as often as the page does, and return the job's result."""
+    def wait(self, seconds=TIMEOUT, poll_seconds=POLL_MS / 1000):
+        """Poll, by default as often as the page does, and return the job's result."""
         deadline = time.monotonic() + seconds
         while True:
             reply = self.poll()
             if "fraction" not in reply:
                 return reply
             assert time.monotonic() < deadline, "the job never ended"
-            time.sleep(POLL_MS / 1000)
+            time.sleep(poll_seconds)
 
     def cancel(self):
         """Press "Cancel"."""

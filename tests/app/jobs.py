@@ -9,6 +9,8 @@ from beehive_core import Params, sweep
 from tests.live import until
 from tests.student import SLOW, Student
 
+_POLL_SECONDS = 0.1  # sooner than the page, as a small grid takes no longer
+
 _capacities = itertools.count(2000)
 
 
@@ -28,10 +30,24 @@ def assert_map_is_right(student, k, n):
     np.testing.assert_allclose(cells, _expected_totals(k, n), rtol=1e-6, atol=1e-20)
 
 
+def result_of(student):
+    """Wait for the student's job, and return its result."""
+    return student.wait(poll_seconds=_POLL_SECONDS)
+
+
 def assert_served(student, k):
     """Wait for the student's job, which is a grid of 201 × 201, and check that grid."""
-    assert student.wait().get("done")
+    assert result_of(student).get("done")
     assert_map_is_right(student, k, 201)
+
+
+def assert_answers_correctly(server, ks=(3000, 3001, 3002)):
+    """Check a preview and a full grid for each of these carrying capacities."""
+    for k in ks:
+        student = Student(server.port)
+        assert_map_is_right(student, k, 101)
+        student.press(f"k={k}", 201)
+        assert_served(student, k)
 
 
 def start_long_job(server):

@@ -1,14 +1,13 @@
 """Background grids against real gunicorn with two workers, and one job slot."""
 
 import re
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.compute.job_queue import WAITER_TIMEOUT
-from tests.app.jobs import assert_served, start_long_job, unused_k
-from tests.live import LOWEST_PRIORITY, Server, paused, running, until
+from app.compute.job_queue import WAITER_TIMEOUT, JobQueue
+from tests.app.jobs import assert_served, result_of, start_long_job, unused_k
+from tests.live import LOWEST_PRIORITY, Server, running, until
 from tests.student import SLOW, Student
 
 pytestmark = pytest.mark.server
@@ -24,15 +23,30 @@ def server(request, tmp_path_factory):
 
 
 @pytest.fixture(autouse=True)
-def no_slot_or_process_is_left(server):
-    """After each test, a new job must start at once, and leave no process or zombie."""
+def no_process_or_zombie_is_left(server):
     yield
+    until(lambda: not server.jobs and len(server.family) == len(running(server.family)))
+
+
+def assert_slot_is_free(server):
+    """Check that a new job starts at once, and gives the right grid."""
     student = Student(server.port)
     k = unused_k()
     student.press(f"k={k}", 201)
     assert not student.poll().get("place")
     assert_served(student, k)
-    until(lambda: not server.jobs and len(server.family) == len(running(server.family)))
+
+
+def let_waiters_fall_silent(server):
+    """Date every waiter's last poll back by the time after which its tab counts as closed."""
+
+    def backdate(jobs):
+        for job in jobs.values():
+            for waiter_id in job.waiters:
+                job.waiters[waiter_id] -= WAITER_TIMEOUT
+
+    (folder,) = server.folder.glob("beehive-*/queue")
+    JobQueue(folder=folder, slots=1, max_waiting=3)._update(backdate)
 
 
 def test_a_class_with_equal_constants_shares_one_job(server):
@@ -68,24 +82,26 @@ def test_a_killed_job_says_so(server):
     student = start_long_job(server)
     (job,) = server.jobs
     job.kill()
-    assert "try again" in student.wait()["error"]
+    assert "try again" in result_of(student)["error"]
     line = rf"\[WARNING\] .* 1001 × 1001 grid .*process {job.pid}, .* SIGKILL\. .*memory ran out"
     until(lambda: re.search(line, server.log))
+    assert_slot_is_free(server)
 
 
 def test_a_killed_worker_ends_its_job_with_a_message(server):
     student = start_long_job(server)
     server.jobs[0].parent().kill()
-    assert "try again" in student.wait()["error"]
+    assert "try again" in result_of(student)["error"]
+    assert_slot_is_free(server)
 
 
 def test_a_closed_tab_frees_its_slot(server):
     start_long_job(server)
     (job,) = server.jobs
-    with paused(job):
-        time.sleep(WAITER_TIMEOUT)  # silence is the only sign of a closed tab
+    let_waiters_fall_silent(server)  # silence is the only sign of a closed tab
     until(lambda: not running([job]))
     assert "Computed the 1001" not in server.log
+    assert_slot_is_free(server)
 
 
 def test_one_student_cancels_a_grid_that_another_awaits(server):

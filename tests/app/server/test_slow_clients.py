@@ -6,6 +6,7 @@ import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import cache
 
 import pytest
 
@@ -17,9 +18,29 @@ from tests.student import Student
 
 pytestmark = pytest.mark.server
 
+# The command as on Windows, but it drops a stalled client after a second.
 IMPATIENT = (
     "from app.server import connection; connection.STALL_TIMEOUT = 1; " + SERVE_IN_ONE_PROCESS
 )
+COMMANDS = {"gunicorn": BEEHIVE, "one process": (sys.executable, "-c", IMPATIENT)}
+
+
+@pytest.fixture(scope="module")
+def limited_server(tmp_path_factory):
+    """Gives a function that returns a server with one worker, and a limit of 256 open files.
+
+    The limit is soft with "-Sn", and hard with "-n". Each kind of server starts only once.
+    """
+    with ExitStack() as stack:
+
+        @cache
+        def limited_server(command_name, limit):
+            script = f'ulimit {limit} 256 && exec "$@"'
+            command = ["sh", "-c", script, "sh", *COMMANDS[command_name]]
+            folder = tmp_path_factory.mktemp("limited")
+            return stack.enter_context(Server(folder, command, BEEHIVE_WORKERS=1))
+
+        yield limited_server
 
 
 @pytest.fixture
@@ -56,22 +77,22 @@ def assert_serves(server):
     assert answers(server.url + "healthz")
 
 
-def test_stalled_downloads_are_capped_and_starve_nobody(tmp_path, ask):
-    with Server(tmp_path, BEEHIVE_WORKERS=1) as server:
-        student = Student(server.port)
-        student.press("", 1001)
-        student.wait()
-        before = memory(server)
-        clients = [ask(server, get("/_export/grid.csv?n=1001")) for _ in range(48)]
-        statuses = [status(client) for client in clients]
-        assert statuses.count(200) == MAX_LARGE_DOWNLOADS
-        assert statuses.count(503) == 48 - MAX_LARGE_DOWNLOADS
-        assert_serves(server)
-        assert memory(server) - before < 45 * MAX_LARGE_DOWNLOADS + 100
-        for client in clients:
-            client.close()
-        until(lambda: status(ask(server, get("/_export/grid.npz?n=401"))) == 200)
-        assert "Traceback" not in server.log
+def test_stalled_downloads_are_capped_and_starve_nobody(limited_server, ask):
+    server = limited_server("gunicorn", "-Sn")
+    student = Student(server.port)
+    student.press("", 1001)
+    student.wait()
+    before = memory(server)
+    clients = [ask(server, get("/_export/grid.csv?n=1001")) for _ in range(48)]
+    statuses = [status(client) for client in clients]
+    assert statuses.count(200) == MAX_LARGE_DOWNLOADS
+    assert statuses.count(503) == 48 - MAX_LARGE_DOWNLOADS
+    assert_serves(server)
+    assert memory(server) - before < 45 * MAX_LARGE_DOWNLOADS + 100
+    for client in clients:
+        client.close()
+    until(lambda: status(ask(server, get("/_export/grid.npz?n=401"))) == 200)
+    assert "Traceback" not in server.log
 
 
 def test_stalls_on_other_routes_starve_nobody(server, ask):
@@ -112,29 +133,28 @@ def test_a_long_head_is_refused(server, ask):
     assert status(ask(server, "GET /?" + "x" * (connection.MAX_HEAD_BYTES + 1))) == 431
 
 
-def test_a_stalled_client_is_dropped(tmp_path, ask):
-    with Server(tmp_path, [sys.executable, "-c", IMPATIENT]) as server:
-        reader = ask(server, get("/_export/grid.csv?n=401"))
-        stalled = ask(server, "GET /")
-        stalled.settimeout(connection.STALL_TIMEOUT)  # well before an idle client would be dropped
-        assert stalled.recv(1) == b""
-        port = reader.getsockname()[1]
-        until(lambda: all(x.raddr[1:] != (port,) for x in server.process.net_connections()))
+def test_a_stalled_client_is_dropped(limited_server, ask):
+    server = limited_server("one process", "-Sn")
+    reader = ask(server, get("/_export/grid.csv?n=401"))
+    stalled = ask(server, "GET /")
+    stalled.settimeout(connection.STALL_TIMEOUT)  # well before an idle client would be dropped
+    assert stalled.recv(1) == b""
+    port = reader.getsockname()[1]
+    until(lambda: all(x.raddr[1:] != (port,) for x in server.process.net_connections()))
 
 
-@pytest.mark.parametrize(
-    "command", [BEEHIVE, (sys.executable, "-c", SERVE_IN_ONE_PROCESS)], ids=["many", "one"]
-)
+@pytest.mark.parametrize("command_name", COMMANDS)
 @pytest.mark.parametrize("limit", ["-Sn", "-n"])
-def test_150_tabs_of_six_connections_under_a_limit_of_256_files(tmp_path, ask, command, limit):
-    limited = ["sh", "-c", f'ulimit {limit} 256 && exec "$@"', "sh", *command]
+def test_150_tabs_of_six_connections_under_a_limit_of_256_files(
+    limited_server, ask, command_name, limit
+):
     connection.connection_limit()  # this process needs the files too
-    with Server(tmp_path, limited, BEEHIVE_WORKERS=1) as server:
-        for _ in range(150):
-            clients = [ask(server, get("/healthz")) for _ in range(6)]
-            assert [status(client) for client in clients] == [200] * 6
-        assert_serves(server)
-        assert "Traceback" not in server.log
+    server = limited_server(command_name, limit)
+    for _ in range(150):
+        clients = [ask(server, get("/healthz")) for _ in range(6)]
+        assert [status(client) for client in clients] == [200] * 6
+    assert_serves(server)
+    assert "Traceback" not in server.log
 
 
 def test_streamed_csv_is_gzipped(server):
