@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from tests.app.server.conftest import make_app  # noqa: F401
+from tests.app.server.conftest import make_app, serve  # noqa: F401
 from tests.class_members import posting_to_app
 
 

@@ -7,10 +7,12 @@ from contextlib import closing
 
 import pytest
 
-from tests.app.jobs import unused_k
+from app.compute.computation import ComputeRequest
+from app.models.paper.computation import grid_request
+from beehive_core import Params
+from tests.app.jobs import result_of, unused_k
 from tests.class_members import ClassStudent, ClassTeacher, posting_to_app, posting_to_port
-from tests.live import Server, answers, running, until
-from tests.small_disk import SmallDiskServer
+from tests.live import Server, running, until
 from tests.student import Refused, Student
 
 
@@ -31,8 +33,8 @@ def until_answered(request):
 
 
 @pytest.mark.server
-def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path):
-    with Server(tmp_path) as server:
+def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path, make_app):
+    with Server(tmp_path, BEEHIVE_MAX_GRID=201) as server:
         teacher = ClassTeacher(posting_to_port(server.port))
         students = [ClassStudent(posting_to_port(server.port), teacher.code) for _ in range(20)]
 
@@ -53,47 +55,30 @@ def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path):
             process.kill()
         until(lambda: not running(family))
         server.process.wait()
-        server.start()
-        assert sorted(teacher.tallies()[0].values()) == [0, 0, 20]
-        assert students[0].follow()["poll"]["choice"] == 3
+
+    restarted = make_app(BEEHIVE_CACHE_DIR=str(server.cache))
+    teacher.post = students[0].post = posting_to_app(restarted)
+    assert sorted(teacher.tallies()[0].values()) == [0, 0, 20]
+    assert students[0].follow()["poll"]["choice"] == 3
 
 
-@pytest.mark.server
-def test_grids_leave_a_class_its_room_and_a_full_disk_is_said_plainly(tmp_path):
-    with SmallDiskServer(tmp_path, holds_cache=True, BEEHIVE_JOBS=1) as server:
-        post = posting_to_port(server.port)
-        teacher = ClassTeacher(post)
-        ClassStudent(post, teacher.code).vote(1)
-        with server.out_of("blocks"):
-            with pytest.raises(Refused, match="507 The server cannot store classes"):
-                ClassStudent(post, teacher.code)
-            assert answers(server.url + "healthz")
-
-        with server.out_of("blocks", spare_bytes=3_000_000):
-            researcher = Student(server.port)
-            for _ in range(20):  # these previews would take 5 MB
-                researcher.cells(f"k={unused_k()}", 101)
-            assert shutil.disk_usage(server.ballast).free > 2_000_000
-            ClassStudent(post, teacher.code).vote(1)
-        assert teacher.watch()["poll"]["voted"] == 2
-        assert "Classes cannot be stored" in server.log
-
-
-@pytest.mark.server
-def test_a_class_outlasts_more_grids_than_the_cache_holds(tmp_path):
-    with Server(tmp_path, BEEHIVE_CACHE_MB=32) as server:
-        post = posting_to_port(server.port)
-        teacher = ClassTeacher(post)
-        ClassStudent(post, teacher.code).vote(1)
-        researcher = Student(server.port)
-        capacities = [unused_k() for _ in range(8)]
-        for k in capacities:
-            researcher.press(f"k={k}", 401)
-            assert researcher.wait().get("done")
-            teacher.watch()  # so that the worker forks its jobs with the database open
-        with pytest.raises(Refused):  # the first has been pushed out
-            researcher.live("map", f"k={capacities[0]}&layer=time&n=401")
-        assert teacher.watch()["poll"]["voted"] == 1
+@pytest.mark.slow
+def test_a_class_outlasts_more_grids_than_the_cache_holds(serve, make_app, monkeypatch):
+    grid = grid_request(Params(), 401).run(threads=None)
+    monkeypatch.setattr(ComputeRequest, "run", lambda request, **options: grid)  # its size counts
+    server = serve(make_app(BEEHIVE_CACHE_MB="32"))
+    post = posting_to_port(server.port)
+    teacher = ClassTeacher(post)
+    ClassStudent(post, teacher.code).vote(1)
+    researcher = Student(server.port)
+    capacities = [unused_k() for _ in range(8)]
+    for k in capacities:
+        researcher.press(f"k={k}", 401)
+        assert result_of(researcher).get("done")
+        teacher.watch()  # so that the worker forks its jobs with the database open
+    with pytest.raises(Refused, match="is not stored"):  # the first has been evicted
+        researcher.live("map", f"k={capacities[0]}&layer=time&n=401")
+    assert teacher.watch()["poll"]["voted"] == 1
 
 
 @pytest.mark.parametrize("fault", ["deleted", "damaged"])

@@ -12,29 +12,11 @@ import pytest
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.compute.previews import Previews
 from app.compute.runner import AbandonedError, Runner
-from tests.live import LOWEST_PRIORITY, TIMEOUT, Server, until
-from tests.student import SLOW, Refused, Student
+from tests.live import LOWEST_PRIORITY, TIMEOUT, until
 
 EMPTY_STORE = SimpleNamespace(
     get=lambda _: None, get_or_compute=lambda request, **options: request.run(**options)
 )
-
-
-@pytest.mark.server
-def test_costly_previews_leave_threads_for_the_sliders(tmp_path):
-    def preview(student, k):
-        try:
-            return student.cells(f"{SLOW}&k={k}", 101).shape
-        except Refused as refusal:
-            return str(refusal)[:3]
-
-    with (
-        Server(tmp_path, BEEHIVE_WORKERS=1, BEEHIVE_THREADS=4) as server,
-        ThreadPoolExecutor(12) as pool,
-    ):
-        students = [Student(server.port) for _ in range(12)]
-        assert set(pool.map(preview, students, range(2000, 2012))) == {(101, 101), "503"}
-        assert preview(students[-1], 2011) == (101, 101)
 
 
 @pytest.fixture

@@ -1,11 +1,15 @@
-"""The Flask app without a server around it, for the tests that need no network."""
+"""The Flask app in the test's own process, for the tests that need no gunicorn."""
+
+from contextlib import ExitStack
 
 import pytest
 
+from app.compute import job_process
 from app.compute.result_store import ResultStore
 from app.inputs.settings import read_settings
 from app.models import load_site
 from app.server.application import create_app
+from tests.app.server.toy_server import ToyServer
 
 
 @pytest.fixture
@@ -17,3 +21,12 @@ def make_app(tmp_path):
         return create_app(site=load_site(), settings=settings, store=ResultStore(settings)).server
 
     return make_app
+
+
+@pytest.fixture
+def serve(tmp_path, monkeypatch):
+    """Gives a function that serves a Flask app on a port. Its jobs are forks of this process."""
+    monkeypatch.setenv("TMPDIR", str(tmp_path))  # for the runtime folder
+    monkeypatch.setattr(job_process, "_NICENESS", 0)  # or other tests would starve the jobs
+    with ExitStack() as stack:
+        yield lambda app: stack.enter_context(ToyServer(app))

@@ -1,24 +1,21 @@
-"""What an admin meets: signals, the log, the Procfile and make."""
+"""What an admin meets: a closing terminal, the log, the clock and make."""
 
 import logging
-import os
 import re
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import psutil
 import pytest
 
 from app.compute.job import CallbackCall
 from app.compute.job_queue import JobQueue
-from app.server import connection, logs
+from app.server import logs
 from beehive_core import __version__
-from tests.live import BEEHIVE, ROOT, Server, answers, running, until
+from tests.live import BEEHIVE, ROOT, Server, running, until
 
 STAMPED = re.compile(r"\[\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [-+]\d{4}\] \[\d+\] \[[A-Z]+\] ")
 
@@ -26,7 +23,9 @@ STAMPED = re.compile(r"\[\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [-+]\d{4}\] \[\d+\] \[[A
 @pytest.mark.server
 def test_closing_the_terminal_stops_the_server_and_the_log_is_complete(tmp_path):
     command = ["env", "--default-signal=HUP", *BEEHIVE]
-    with Server(tmp_path, command, BEEHIVE_ACCESS_LOG=1, WEB_CONCURRENCY="") as server:
+    with Server(
+        tmp_path, command, BEEHIVE_ACCESS_LOG=1, WEB_CONCURRENCY="", BEEHIVE_MAX_GRID=201
+    ) as server:
         family = server.family
         server.process.send_signal(signal.SIGHUP)
         until(lambda: not running(family))
@@ -36,42 +35,11 @@ def test_closing_the_terminal_stops_the_server_and_the_log_is_complete(tmp_path)
     assert "GET /healthz" in server.log
 
 
-def ignores(process, number):
-    """Say whether Linux discards this signal when it is sent to the process."""
-    status = Path(f"/proc/{process.pid}/status").read_text()
-    mask = int(re.search(r"SigIgn:\s*(\w+)", status)[1], 16)
-    return bool(mask & (1 << (number - 1)))
-
-
-@pytest.mark.server
-def test_under_nohup_a_hang_up_changes_nothing(tmp_path):
-    with Server(tmp_path, ["nohup", *BEEHIVE]) as server:
-        until(lambda: server.log.count("Started server process") == 2)
-        family = server.family
-        assert len(family) == 3
-        for process in family:
-            process.send_signal(signal.SIGHUP)
-            assert ignores(process, signal.SIGHUP)  # so no effect can come later either
-        assert answers(server.url + "healthz")
-        assert running(family) == family
-        assert "GET /healthz" not in server.log
-
-
 def test_each_line_of_a_traceback_has_a_time_and_a_level():
     record = logging.makeLogRecord({"levelname": "ERROR", "exc_text": "a\nb", "msg": "Failed"})
     lines = logs.Formatter().format(record).split("\n")
     assert len(lines) == 3
     assert all(STAMPED.match(line) for line in lines)
-
-
-@pytest.mark.server
-def test_the_procfile_binds_to_all_of_ipv6_and_outlasts_a_router(tmp_path):
-    command = (ROOT / "Procfile").read_text().removeprefix("web:")
-    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
-    with Server(tmp_path, ["sh", "-c", f"exec {command}"], PATH=path, BEEHIVE_HOST="::") as server:
-        (listener,) = server.process.net_connections()
-        assert (listener.family, listener.laddr.ip) == (socket.AF_INET6, "::")
-    assert connection.UVICORN_OPTIONS["timeout_keep_alive"] > 90
 
 
 @pytest.mark.parametrize("step", [-3600, 2, 3600])

@@ -3,7 +3,7 @@
 import asyncio
 import socket
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 
 import pytest
@@ -20,6 +20,8 @@ from tests.app.server.toy_server import ToyServer, read_head
 from tests.live import TIMEOUT, until
 
 OK = "http/1.1 200 ok"
+BUSY = "http/1.1 503 service unavailable"
+PAPER_MAP = "/_live/any/map?t_end=77&n=101"
 SEASONS_MAP = "/_live/any/map?tab=seasons&years=1&n=101"
 SEASONS_FILE = "/_export/fates.csv?years=1"
 
@@ -29,13 +31,16 @@ def request_for(path, method="GET"):
 
 
 @pytest.fixture
-def held_estimates(monkeypatch):
-    """Hold up every estimate until the event `may_end` is set. `has_begun` tells of the first."""
+def held_maps(monkeypatch):
+    """Hold up SEASONS_MAP and PAPER_MAP until `may_end` is set. `has_begun` tells of the first."""
     has_begun, may_end = threading.Event(), threading.Event()
     run = ComputeRequest.run
 
     def run_when_allowed(request, **options):
-        if request.computation.name == "seasons-estimate" and request.tables[1].years == 1:
+        is_estimate = request.computation.name == "seasons-estimate"
+        is_seasons_map = is_estimate and request.tables[1].years == 1
+        is_paper_map = request.tables[0].t_end == 77
+        if is_seasons_map or is_paper_map:
             has_begun.set()
             may_end.wait(TIMEOUT)
         return run(request, **options)
@@ -46,8 +51,8 @@ def held_estimates(monkeypatch):
 
 
 @pytest.mark.parametrize("file", [SEASONS_FILE, "/_worksheet?lesson=winter"])
-def test_a_file_does_not_wait_for_a_map(make_app, held_estimates, file):
-    has_begun, may_end = held_estimates
+def test_a_file_does_not_wait_for_a_map(make_app, held_maps, file):
+    has_begun, may_end = held_maps
     app = make_app()
     with ThreadPoolExecutor(1) as pool:
         held_map = pool.submit(app.test_client().get, SEASONS_MAP)
@@ -58,22 +63,37 @@ def test_a_file_does_not_wait_for_a_map(make_app, held_estimates, file):
     assert (status, is_map_done) == (200, False)
 
 
-@pytest.mark.slow
-def test_as_many_maps_as_threads_are_queued_and_hold_up_nothing(tmp_path, held_estimates):
-    has_begun, may_end = held_estimates
-    settings = read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path), "BEEHIVE_THREADS": "2"})
-    app = early_server(settings)
+@pytest.fixture(scope="module")
+def app_with_two_threads(tmp_path_factory):
+    """The app as gunicorn loads it, with as many threads as the toy server has."""
+    folder = tmp_path_factory.mktemp("crowd")
+    settings = {"BEEHIVE_CACHE_DIR": str(folder), "BEEHIVE_THREADS": "2", "BEEHIVE_MAX_GRID": "201"}
+    app = early_server(read_settings(settings))
     app.extensions["beehive.preparation"].finish_postponed()
-    with ToyServer(app) as server, ExitStack() as stack:
-        maps = [
-            stack.enter_context(server.send(request_for(f"{SEASONS_MAP}&gap={gap}")))
-            for gap in range(settings.threads)
-        ]
-        assert has_begun.wait(TIMEOUT)
-        with server.send(request_for("/_live/any/hive?tab=seasons")) as slider:
-            assert read_head(slider)[0] == OK
+    return app
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", [SEASONS_MAP, PAPER_MAP], ids=["slow model", "usual model"])
+def test_as_many_maps_as_threads_are_queued_the_next_is_busy_and_sliders_go_on(
+    app_with_two_threads, held_maps, path
+):
+    _, may_end = held_maps
+
+    def status_of(address):
+        with server.send(request_for(address)) as reply:
+            return read_head(reply)[0]
+
+    addresses = [f"{path}&k={k}" for k in (2000, 2001, 2002)]
+    with ToyServer(app_with_two_threads) as server, ThreadPoolExecutor(len(addresses)) as pool:
+        maps = {pool.submit(status_of, address): address for address in addresses}
+        refused = next(as_completed(maps))
+        slider_status = status_of("/_live/any/hive?tab=seasons")
+        waiting = [reply for reply in maps if not reply.done()]
         may_end.set()
-        assert [read_head(reply)[0] for reply in maps] == [OK, OK]
+        assert (refused.result(), slider_status) == (BUSY, OK)
+        assert [reply.result() for reply in waiting] == [OK, OK]
+        assert status_of(maps[refused]) == OK
 
 
 @pytest.mark.parametrize("path", [SEASONS_MAP, SEASONS_FILE, "/_live/any/map?n=41"])

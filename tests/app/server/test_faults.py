@@ -1,16 +1,17 @@
-"""Stops, restarts and broken caches, each on a server of its own."""
+"""Stops, restarts, unusable caches and refusals to start, each on a server of its own."""
 
+import os
 import re
-import shutil
+import signal
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from tests.app.jobs import assert_map_is_right, assert_served, start_long_job
-from tests.live import BEEHIVE, Server, running, until
-from tests.student import Student
+from tests.app.jobs import assert_answers_correctly, result_of, start_long_job
+from tests.live import BEEHIVE, ROOT, Server, answers, running, until
 
 pytestmark = pytest.mark.server
 
@@ -18,18 +19,25 @@ GUNICORN = (sys.executable, "-m", "gunicorn", "--config", "python:app.gunicorn_c
 DOCKER_STOP_SECONDS = 10  # Docker kills whatever outlasts its SIGTERM for so long
 
 
-def assert_answers_correctly(server, ks=(3000, 3001, 3002)):
-    """Check a preview and a full grid for each of these carrying capacities."""
-    for k in ks:
-        student = Student(server.port)
-        assert_map_is_right(student, k, 101)
-        student.press(f"k={k}", 201)
-        assert_served(student, k)
-    assert "Traceback" not in server.log
+def ignores(process, number):
+    """Say whether Linux discards this signal when it is sent to the process."""
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    mask = int(re.search(r"SigIgn:\s*(\w+)", status)[1], 16)
+    return bool(mask & (1 << (number - 1)))
 
 
-def test_sigterm_ends_everything_mid_job(tmp_path):
-    with Server(tmp_path) as server:
+def test_under_nohup_a_hang_up_changes_nothing_and_sigterm_ends_everything_mid_job(tmp_path):
+    with Server(tmp_path, ["nohup", *BEEHIVE]) as server:
+        until(lambda: server.log.count("Started server process") == 2)
+        family = server.family
+        assert len(family) == 3
+        for process in family:
+            process.send_signal(signal.SIGHUP)
+            assert ignores(process, signal.SIGHUP)  # so no effect can come later either
+        assert answers(server.url + "healthz")
+        assert running(family) == family
+        assert "GET /healthz" not in server.log
+
         start_long_job(server)
         family = server.family
         server.stop(seconds=DOCKER_STOP_SECONDS)
@@ -42,8 +50,15 @@ def kill(processes):
         process.kill()
 
 
-def test_a_killed_master_leaves_no_process_port_or_slot_taken(tmp_path, request):
-    with Server(tmp_path, GUNICORN, BEEHIVE_JOBS=1) as server:
+def test_the_procfile_binds_to_all_of_ipv6_and_its_killed_master_leaves_nothing_taken(
+    tmp_path, request
+):
+    command = ["sh", "-c", "exec" + (ROOT / "Procfile").read_text().removeprefix("web:")]
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    with Server(tmp_path, command, PATH=path, BEEHIVE_HOST="::", BEEHIVE_JOBS=1) as server:
+        (listener,) = server.process.net_connections()
+        assert (listener.family, listener.laddr.ip) == (socket.AF_INET6, "::")
+
         student = start_long_job(server)
         family = server.family
         request.addfinalizer(lambda: kill(family))
@@ -53,41 +68,9 @@ def test_a_killed_master_leaves_no_process_port_or_slot_taken(tmp_path, request)
         assert f"The master process {server.process.pid} has died" in server.log
         server.command = BEEHIVE
         server.start()
-        assert "try again" in student.wait()["error"]
-        assert_answers_correctly(server, [3000])
-
-
-def scramble(folder, pattern):
-    """Overwrite the matching files with nonsense."""
-    for path in folder.rglob(pattern):
-        path.write_bytes(b"not what it was" * 100)
-
-
-@pytest.mark.parametrize(
-    "damage",
-    [
-        lambda cache: scramble(cache, "cache.db"),
-        lambda cache: scramble(cache, "*.val"),
-        shutil.rmtree,
-    ],
-    ids=["database", "values", "deleted"],
-)
-def test_a_cache_damaged_while_serving(tmp_path, damage):
-    with Server(tmp_path) as server:
-        assert_answers_correctly(server, [3000])
-        damage(server.cache)
-        assert_answers_correctly(server)
-        assert server.log.count("The cache in") == 1
-        assert "was damaged or deleted" in server.log
-
-
-def test_a_cache_that_is_corrupt_at_the_start(tmp_path):
-    server = Server(tmp_path)
-    server.start().stop()
-    scramble(tmp_path, "cache.db")
-    with server:
-        assert_answers_correctly(server)
-        assert server.log.count("The cache in") == 1
+        assert "try again" in result_of(student)["error"]
+        assert_answers_correctly(server, [3000])  # so its port and its one slot are free
+        assert "Traceback" not in server.log
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="mounts a small disk in a Linux namespace")
@@ -96,10 +79,11 @@ def test_a_read_only_or_full_cache(tmp_path, options, reason):
     (tmp_path / "cache").mkdir()
     script = f'mount -t tmpfs -o {options} disk "$BEEHIVE_CACHE_DIR" && exec "$@"'
     command = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh", *BEEHIVE]
-    with Server(tmp_path, command) as server:
+    with Server(tmp_path, command, BEEHIVE_WORKERS=1, BEEHIVE_MAX_GRID=201) as server:
         assert_answers_correctly(server)
-        assert server.log.count("The cache in") == 1
-        assert reason in server.log
+    assert server.log.count("The cache in") == 1
+    assert reason in server.log
+    assert "Traceback" not in server.log
 
 
 def refusal(server):

@@ -8,7 +8,7 @@ from wsgiref.validate import validator
 
 import pytest
 
-from app.server.connection import MAX_HEAD_BYTES, STALL_TIMEOUT
+from app.server.connection import KEEP_ALIVE_TIMEOUT, MAX_HEAD_BYTES, STALL_TIMEOUT
 from app.server.gateway import CLIENT_GONE_KEY
 from tests.app.server.toy_server import ToyServer, read_head
 from tests.live import TIMEOUT, until
@@ -195,6 +195,20 @@ def test_a_reply_without_a_body_waits_for_no_stream(method, status):
                 assert reply.read() == b""
         finally:
             test_is_over.set()
+
+
+def test_an_idle_connection_outlasts_a_routers_90_seconds_and_is_then_closed():
+    def app(environ, start_response):
+        start_response("204 No Content", [])
+        return []
+
+    with ToyServer(app) as server, server.send(b"GET / HTTP/1.1\r\n\r\n") as reply:
+        read_head(reply)
+        server.skip(seconds=91)
+        server.skip(seconds=0)  # so that any timer that is due has fired
+        assert server.has_clients
+        server.skip(seconds=KEEP_ALIVE_TIMEOUT)
+        until(lambda: not server.has_clients)
 
 
 def test_the_refusal_of_a_long_head_is_a_complete_reply():
