@@ -3,11 +3,11 @@
 gunicorn takes each name here that matches one of its settings, and ignores the others.
 """
 
-import gc
 import sys
 import tempfile
 from typing import Any
 
+from app.compute.garbage_collection import freeze_after_loading
 from app.inputs.settings import read_settings
 from app.server import logs
 from app.server.serve import check_can_listen, format_address, log_ready, warn_if_unreachable
@@ -44,12 +44,11 @@ except OSError:  # it is missing or has no inode left, so gunicorn takes the tem
 
 def when_ready(master: Any) -> None:
     """Run in gunicorn's master once it listens, just before it forks the workers."""
-    # These hooks import late, so that a bad setting is refused without waiting for Dash.
-    from app.server.worker import load_app_while_listening
+    with freeze_after_loading():
+        # These hooks import late, so that a bad setting is refused without waiting for Dash.
+        from app.server.worker import load_app_while_listening
 
-    load_app_while_listening(master, settings)
-    # The workers' garbage collections then leave alone all that is loaded, so it stays shared.
-    gc.freeze()
+        load_app_while_listening(master, settings)
     for listener in master.LISTENERS:
         address = listener.getsockname()
         if isinstance(address, tuple):  # a Unix socket has a path instead

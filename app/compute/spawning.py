@@ -10,6 +10,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 from .bytes_cache import DISK_LOCK
+from .garbage_collection import freeze_after_loading
 
 
 def start_process(
@@ -45,6 +46,6 @@ def _send(to_child: Connection, content: bytes) -> None:
 
 
 def _receive_and_run(from_parent: Connection, to_parent: Connection) -> None:
-    with from_parent:
-        target = from_parent.recv()
+    with from_parent, freeze_after_loading():
+        target = from_parent.recv()  # which imports all that the target needs
     target(to_parent)

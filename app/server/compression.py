@@ -20,6 +20,7 @@ _LAZY_SCRIPT_PATHS = [
     f"{DASH_SCRIPTS_PATH}dash/dcc/async-{name}.js" for name in ("graph", "datepicker", "mathjax")
 ]
 _MAX_STATIC_FILES = 256  # well above the number that the page loads
+_STATIC_GZIP_LEVEL = 6  # the highest takes half as long again, to save 0.2% of the bytes
 _CODINGS = ["zstd", "gzip"]  # best first
 
 
@@ -77,4 +78,5 @@ def _drop_refused_codings() -> None:
 
 @lru_cache(maxsize=_MAX_STATIC_FILES)
 def _gzip_once(content: bytes) -> bytes:
-    return gzip.compress(content, mtime=0)  # with no date, every worker sends the same bytes
+    # With no date, every worker sends the same bytes.
+    return gzip.compress(content, compresslevel=_STATIC_GZIP_LEVEL, mtime=0)

@@ -11,6 +11,7 @@ import socket
 import sys
 from dataclasses import replace
 
+from app.compute.garbage_collection import freeze_after_loading
 from app.inputs.settings import Settings, read_settings
 from beehive_core import ParameterError
 
@@ -42,7 +43,11 @@ def serve_in_one_process(settings: Settings) -> None:
     from .starting_page import starting_page
 
     # uvicorn opens the port anew, as Windows ties a socket to the first event loop that uses it.
-    with _listen(settings.host, settings.port) as listener, starting_page([listener], settings):
+    with (
+        _listen(settings.host, settings.port) as listener,
+        starting_page([listener], settings),
+        freeze_after_loading(),
+    ):
         flask_app = early_server(replace(settings, workers=1))
     finish_in_background(flask_app)
     log_ready(settings, host=settings.host, port=settings.port)
