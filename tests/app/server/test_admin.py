@@ -7,7 +7,9 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+import pip
 import psutil
 import pytest
 
@@ -56,15 +58,20 @@ def test_a_clock_step_kills_no_job(tmp_path, monkeypatch, step):
 @pytest.mark.slow
 def test_make_names_the_remedy_for_a_failed_venv_and_recovers(tmp_path):
     shutil.copy(ROOT / "Makefile", tmp_path)
-    (tmp_path / "requirements.txt").write_text("pip")
-    debian = tmp_path / "python"  # as without python3-venv: it fails, and leaves half a venv
-    debian.write_text(f'#!/bin/sh\n[ "$2" != venv ] || ! {sys.executable} "$@" --without-pip')
-    debian.chmod(0o755)
+    (tmp_path / "requirements.txt").touch()
 
-    def make(python):
+    def make(*, install_pip):
+        """Run make with a Python whose `venv` ends with this shell command."""
+        python = tmp_path / "python"
+        make_venv = f'{sys.executable} "$@" --without-pip && {install_pip}'
+        python.write_text(f'#!/bin/sh\n[ "$2" != venv ] || {{ {make_venv}; }}')
+        python.chmod(0o755)
         command = ["make", ".venv/runtime", f"PYTHON={python}"]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
 
-    assert "apt install python3-venv" in make(debian).stderr
+    # Debian's Python without python3-venv fails here, and leaves half a venv.
+    assert "apt install python3-venv" in make(install_pip="false").stderr
     assert (tmp_path / ".venv/bin/python").exists()
-    assert make(sys.executable).returncode == 0
+    # Installing pip would take seconds.
+    link_our_pip = f"ln -s {Path(pip.__file__).parent} .venv/lib/*/site-packages"
+    assert make(install_pip=link_our_pip).returncode == 0

@@ -13,6 +13,7 @@ import pytest
 from app.server import connection, gateway
 from app.server.downloads import MAX_LARGE_DOWNLOADS
 from benchmarks.classroom import memory
+from tests.app.jobs import result_of
 from tests.live import BEEHIVE, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, until
 from tests.student import Student
 
@@ -80,10 +81,10 @@ def assert_serves(server):
 def test_stalled_downloads_are_capped_and_starve_nobody(limited_server, ask):
     server = limited_server("gunicorn", "-Sn")
     student = Student(server.port)
-    student.press("", 1001)
-    student.wait()
+    student.press("t_end=1", 1001)  # as large as any other, and quick to compute
+    assert result_of(student).get("done")
     before = memory(server)
-    clients = [ask(server, get("/_export/grid.csv?n=1001")) for _ in range(48)]
+    clients = [ask(server, get("/_export/grid.csv?t_end=1&n=1001")) for _ in range(48)]
     statuses = [status(client) for client in clients]
     assert statuses.count(200) == MAX_LARGE_DOWNLOADS
     assert statuses.count(503) == 48 - MAX_LARGE_DOWNLOADS
