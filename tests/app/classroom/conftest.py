@@ -4,20 +4,32 @@ import time
 
 import pytest
 
-from tests.app.server.conftest import make_app, serve  # noqa: F401
+from tests.app.server.conftest import make_app, new_app, serve  # noqa: F401
 from tests.class_members import posting_to_app
 
 
-@pytest.fixture
-def lessons_dir(tmp_path):
-    folder = tmp_path / "lessons"
-    folder.mkdir()
-    return folder
+@pytest.fixture(scope="session")
+def lessons_dir(tmp_path_factory):
+    return tmp_path_factory.mktemp("lessons")
+
+
+@pytest.fixture(scope="session")
+def classes_dir(tmp_path_factory):
+    """The folder in which `app` keeps its classes."""
+    return tmp_path_factory.mktemp("cache") / "classes"
+
+
+@pytest.fixture(scope="session")
+def shared_app(lessons_dir, classes_dir):
+    return new_app(BEEHIVE_CACHE_DIR=str(classes_dir.parent), BEEHIVE_LESSONS_DIR=str(lessons_dir))
 
 
 @pytest.fixture
-def app(make_app, lessons_dir):  # noqa: F811
-    return make_app(BEEHIVE_LESSONS_DIR=str(lessons_dir))
+def app(shared_app, lessons_dir, classes_dir):
+    """The shared app, without the lessons and classes of earlier tests."""
+    for path in [*lessons_dir.iterdir(), *classes_dir.iterdir()]:
+        path.unlink()
+    return shared_app
 
 
 @pytest.fixture

@@ -82,7 +82,8 @@ def test_a_class_outlasts_more_grids_than_the_cache_holds(serve, make_app, monke
 
 
 @pytest.mark.parametrize("fault", ["deleted", "damaged"])
-def test_a_lost_file_ends_its_classes_and_new_ones_work(post, tmp_path, fault):
+def test_a_lost_file_ends_its_classes_and_new_ones_work(make_app, tmp_path, fault):
+    post = posting_to_app(make_app())
     teacher = ClassTeacher(post)
     if fault == "deleted":
         shutil.rmtree(tmp_path / "cache")
@@ -96,7 +97,8 @@ def test_a_lost_file_ends_its_classes_and_new_ones_work(post, tmp_path, fault):
     assert successor.watch()["poll"]["voted"] == 1
 
 
-def test_while_another_worker_is_stuck_in_a_transaction_phones_are_told_busy(post, tmp_path):
+def test_while_another_worker_is_stuck_in_a_transaction_phones_are_told_busy(make_app, tmp_path):
+    post = posting_to_app(make_app())
     student = ClassStudent(post, ClassTeacher(post).code)
     (path,) = (tmp_path / "cache/classes").glob("*.sqlite")
     with closing(sqlite3.connect(path)) as stuck_worker:

@@ -15,8 +15,8 @@ from tests.student import Refused
 WRONG_CODE = "AAAAAA"  # no code has a vowel
 
 
-def stored_bytes(tmp_path):
-    return b"".join(path.read_bytes() for path in (tmp_path / "cache/classes").iterdir())
+def stored_bytes(classes_dir):
+    return b"".join(path.read_bytes() for path in classes_dir.iterdir())
 
 
 def guess_wrong(post, times):
@@ -117,21 +117,24 @@ def test_a_full_server_replaces_only_a_class_that_nobody_uses(post, let_pass):
         teachers[1].watch()
 
 
-def test_an_ended_class_leaves_nothing_behind(post, tmp_path):
+def test_an_ended_class_leaves_nothing_behind(post, classes_dir):
     teacher = ClassTeacher(post)
     student = ClassStudent(post, teacher.code)
     student.vote(1)
     traces = [teacher.code.encode(), b"It dies out"]
-    assert all(trace in stored_bytes(tmp_path) for trace in traces)
+    assert all(trace in stored_bytes(classes_dir) for trace in traces)
     teacher.send("end")
-    assert not any(trace in stored_bytes(tmp_path) for trace in traces)
+    assert not any(trace in stored_bytes(classes_dir) for trace in traces)
     with pytest.raises(Refused, match="410 The class has ended"):
         student.follow()
 
 
 def test_a_class_is_deleted_after_twelve_idle_hours_even_if_its_pages_stay_open(
-    app, post, tmp_path, let_pass
+    make_app, tmp_path, let_pass
 ):
+    app = make_app()  # the shared one may have swept lately
+    post = posting_to_app(app)
+    classes_dir = tmp_path / "cache/classes"
     teacher = ClassTeacher(post)
     student = ClassStudent(post, teacher.code)
     let_pass(hours=11)
@@ -144,16 +147,16 @@ def test_a_class_is_deleted_after_twelve_idle_hours_even_if_its_pages_stay_open(
         student.follow()
     let_pass(minutes=10)
     app.test_client().get("/healthz")
-    until(lambda: teacher.code.encode() not in stored_bytes(tmp_path))
+    until(lambda: teacher.code.encode() not in stored_bytes(classes_dir))
 
 
 def test_turned_off_there_is_no_route_or_control_and_old_classes_still_expire(
-    make_app, post, tmp_path, let_pass
+    make_app, post, classes_dir, let_pass
 ):
     teacher = ClassTeacher(post)
     let_pass(hours=13)
-    without = make_app(BEEHIVE_CLASSES="0")
-    assert teacher.code.encode() not in stored_bytes(tmp_path)
+    without = make_app(BEEHIVE_CLASSES="0", BEEHIVE_CACHE_DIR=str(classes_dir.parent))
+    assert teacher.code.encode() not in stored_bytes(classes_dir)
     with pytest.raises(Refused, match="404"):
         ClassTeacher(posting_to_app(without))
     layout = without.test_client().get("/_dash-layout").text

@@ -178,10 +178,10 @@ def test_nobody_else_can_lead_or_watch(post, teacher, students, route):
     assert teacher.watch() == before
 
 
-def test_the_teacher_is_known_by_her_token_which_is_stored_nowhere(teacher, students, tmp_path):
+def test_the_teacher_is_known_by_her_token_which_is_stored_nowhere(teacher, students, classes_dir):
     assert teacher.send("enter")["isTeacher"]
     assert not students[0].send("enter")["isTeacher"]
-    stored = b"".join(path.read_bytes() for path in (tmp_path / "cache/classes").iterdir())
+    stored = b"".join(path.read_bytes() for path in classes_dir.iterdir())
     assert teacher.code.encode() in stored
     for member in teacher, *students:
         assert member.credentials["key"].encode() not in stored

@@ -1,6 +1,7 @@
 """The Flask app in the test's own process, for the tests that need no gunicorn."""
 
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 
@@ -12,15 +13,16 @@ from app.server.application import create_app
 from tests.app.server.toy_server import ToyServer
 
 
+def new_app(**env):
+    """Return a new Flask app. The keywords are its environment variables."""
+    settings = read_settings(env)
+    return create_app(site=load_site(), settings=settings, store=ResultStore(settings)).server
+
+
 @pytest.fixture
 def make_app(tmp_path):
-    """Gives a function that returns a new Flask app. Its keywords are environment variables."""
-
-    def make_app(**env):
-        settings = read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path / "cache")} | env)
-        return create_app(site=load_site(), settings=settings, store=ResultStore(settings)).server
-
-    return make_app
+    """Gives `new_app`, with a cache in the test's own folder."""
+    return partial(new_app, BEEHIVE_CACHE_DIR=str(tmp_path / "cache"))
 
 
 @pytest.fixture

@@ -9,11 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 from app.classroom.student import StudentRequests
-from app.compute.result_store import ResultStore
-from app.inputs.settings import read_settings
-from app.models import load_site
-from app.server.application import create_app
 from app.views import edits
+from tests.app.server.conftest import new_app
 from tests.class_members import ClassStudent, ClassTeacher, posting_to_app
 from tests.student import body, envelope
 
@@ -28,9 +25,7 @@ LESSON = 'title = "A\\uFFFF"\n[[step]]\nask = "B\\uFFFE\\u0001"\nexplain = "C"\n
 
 @pytest.fixture(scope="module")
 def app(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("odd")
-    settings = read_settings({"BEEHIVE_CACHE_DIR": str(folder)})
-    return create_app(site=load_site(), settings=settings, store=ResultStore(settings)).server
+    return new_app(BEEHIVE_CACHE_DIR=str(tmp_path_factory.mktemp("odd")))
 
 
 def post(app, path, content):

@@ -6,11 +6,8 @@ from wsgiref.validate import validator
 
 import pytest
 
-from app.compute.result_store import ResultStore
-from app.inputs.settings import read_settings
-from app.models import load_site
-from app.server.application import create_app
 from app.server.assets import Assets
+from tests.app.server.conftest import new_app
 from tests.app.server.toy_server import ToyServer, read_head
 
 BROWSER = {"Accept": "text/html,application/xhtml+xml,*/*;q=0.8"}
@@ -34,9 +31,7 @@ PATHS = [
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    settings = read_settings({"BEEHIVE_CACHE_DIR": str(tmp_path_factory.mktemp("cache"))})
-    app = create_app(site=load_site(), settings=settings, store=ResultStore(settings))
-    return app.server.test_client()
+    return new_app(BEEHIVE_CACHE_DIR=str(tmp_path_factory.mktemp("cache"))).test_client()
 
 
 def head_on_the_wire(client, request):
