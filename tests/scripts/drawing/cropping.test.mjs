@@ -101,7 +101,14 @@ test("random curves keep their length and their fill within the plot", () => {
   }
 });
 
-test("a trace with no fill has no corners", () => {
+test("a closed shape within the plot keeps its corners, and is not filled down to zero", () => {
+  const triangle = { x: [0.2, 0.8, 0.5], y: [0.5, 0.5, 0.9], fill: "toself" };
+  const heights = fillWithin(triangle, UNIT_SQUARE).map(({ y }) => y);
+  assert.deepEqual(new Set(heights), new Set(triangle.y));
+});
+
+test("a trace with no fill, or with no points, has no corners", () => {
+  assert.deepEqual(fillWithin({ x: [], y: [], fill: "tozeroy" }, UNIT_SQUARE), []);
   assert.deepEqual(fillWithin({ x: [0, 1, 1], y: [0, 0, 1] }, UNIT_SQUARE), []);
 });
 

@@ -77,7 +77,7 @@ test("a moved pin has a leader line under it, in both of its colours", () => {
     assert.deepEqual(leader.y, [205, pin.y[0]]);
   }
   assert.deepEqual([outer.line.color, inner.line.color], ["green", "black"]);
-  assert.ok(outer.line.width > inner.line.width);
+  assert.ok(inner.line.width < outer.line.width && outer.line.width < PIN_RADIUS);
 });
 
 test("a pin with no outline has a leader line of its one colour", () => {

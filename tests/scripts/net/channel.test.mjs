@@ -229,7 +229,7 @@ describe("failures", () => {
     await advance(1000);
     const times = network.requests.map((request) => request.sentMs);
     assert.equal(times.length, 30);
-    assert.ok(Math.min(...times) >= 200);
+    assert.ok(Math.min(...times) >= 200 && Math.max(...times) <= 800);
     assert.ok(Math.max(...times) - Math.min(...times) > 300);
   });
 
@@ -238,6 +238,7 @@ describe("failures", () => {
     openSlider().moveTo(1);
     await advance(1500);
     const intervals = new Set(intervalsBetween(network.requests));
+    assert.ok(network.requests.length >= 3);
     assert.equal(intervals.size, 1);
     assert.ok(Math.min(...intervals) >= 100);
     assert.equal(page.warning, "");
@@ -284,6 +285,16 @@ describe("late replies", () => {
       echo(requestFor(value));
       await advance();
       assertAtRestOn(slider, value);
+    }
+  });
+
+  test("a long drag whose replies keep coming is not late", async () => {
+    network.onRequest = echoAfter(100);
+    const slider = openSlider();
+    for (let value = 1; value <= 100; value++) {
+      slider.moveTo(value);
+      await advance(30);
+      assert.equal(page.warning, "");
     }
   });
 
@@ -399,7 +410,7 @@ describe("overlapping requests", () => {
       slider.moveTo(value);
     }
     assert.deepEqual(requestedValues(), [1]);
-    await stepThrough(slider, [3, 3]);
+    await advance(ROUND_TRIP_MS);
     assert.deepEqual(requestedValues(), [1, 3]);
   });
 

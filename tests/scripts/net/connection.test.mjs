@@ -215,6 +215,17 @@ describe("checkServer", () => {
     assert.ok(Math.min(...intervals) >= 3000, `${intervals}`);
   });
 
+  test("counts the interval from the check that ended last", async () => {
+    network.onHealthCheck = () => {};
+    connection.checkServer();
+    connection.checkServer();
+    for (const check of [...network.healthChecks]) {
+      check.reply("ok");
+      await advance(3000);
+    }
+    assert.equal(network.healthChecks.length, 2);
+  });
+
   test("starts no scheduled check while one is under way", async () => {
     await connection.checkServer();
     network.onHealthCheck = () => {};
