@@ -32,12 +32,14 @@ def free_port():
 def until(condition, seconds=TIMEOUT):
     """Call `condition` again and again, and return its first true result."""
     deadline = time.monotonic() + seconds
+    pause = 0.005  # it doubles, as most waits are short
     while True:
         result = condition()
         if result:
             return result
         assert time.monotonic() < deadline, f"still false after {seconds} s"
-        time.sleep(0.1)
+        time.sleep(pause)
+        pause = min(2 * pause, 0.1)
 
 
 def answers(url):

@@ -35,7 +35,7 @@ class SmallDiskServer(Server):
 
     @property
     def ballast(self):
-        """The folder of all that fills the disk, as a process outside the namespace reaches it."""
+        """The folder of the files that fill the disk, as seen from outside the namespace."""
         return Path(f"/proc/{self.process.pid}/root{self.disk}/ballast")
 
     @contextmanager

@@ -137,6 +137,7 @@ def test_standard_output_gains_no_byte_order_mark(run, capsys):
     assert notes_in(output) == ["Łódź", "=1+1"]
 
 
+@pytest.mark.slow
 def test_one_long_note_takes_little_memory_in_an_npz():
     notes = np.array(["é" * 2000, *["short"] * 20_000], dtype=object)
     tracemalloc.start()

@@ -11,13 +11,15 @@ from app.server import compiler_process
 from app.server.compiler_process import CompilerProcess
 from tests.live import running, until
 
-SPIN = "while True: pass"
+# It uses about a fifth of a CPU, which is far from idle.
+WORK = "import time\nwhile True:\n    sum(range(1_000_000))\n    time.sleep(0.05)"
 
 
 @pytest.fixture
 def start(tmp_path, monkeypatch):
     """Gives a function that starts a compiler which runs some code instead, and its process."""
-    monkeypatch.setattr(compiler_process, "IDLE_TIMEOUT", 2)
+    monkeypatch.setattr(compiler_process, "IDLE_TIMEOUT", 1)
+    monkeypatch.setattr(compiler_process, "POLL_SECONDS", 0.1)
     monkeypatch.syspath_prepend(tmp_path)
 
     def start(code):
@@ -33,18 +35,18 @@ def start(tmp_path, monkeypatch):
 def test_an_idle_compiler_is_killed(start, caplog):
     compiler, process = start("time.sleep(120)")
     compiler.wait()
-    assert "has been idle for 2 s, so it counts as hung" in caplog.text
+    assert "has been idle for 1 s, so it counts as hung" in caplog.text
     until(lambda: not running([process]), 60)
 
 
 def test_a_compiler_whose_child_works_is_not_idle_but_has_a_limit(start, caplog, monkeypatch):
     """That is how a virtual environment's python.exe looks on Windows."""
-    monkeypatch.setattr(compiler_process, "TOTAL_TIMEOUT", 3)
-    command = [sys.executable, "-I", "-c", SPIN]
+    monkeypatch.setattr(compiler_process, "TOTAL_TIMEOUT", 1.5)
+    command = [sys.executable, "-I", "-c", WORK]
     compiler, process = start(f"import subprocess\nsubprocess.run({command!r})")
     family = [process, *until(process.children)]
     compiler.wait()
-    assert "has not finished in 3 s" in caplog.text
+    assert "has not finished in 1.5 s" in caplog.text
     until(lambda: not running(family))
 
 

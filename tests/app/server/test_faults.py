@@ -87,7 +87,7 @@ def test_a_read_only_or_full_cache(tmp_path, options, reason):
 
 
 def refusal(server):
-    """Run a server that must refuse to start, and return its one line of complaint."""
+    """Run a server that must refuse to start, and return its one line of output."""
     done = subprocess.run(
         server.command, cwd=server.cwd, env=server.env, capture_output=True, text=True
     )
@@ -104,8 +104,8 @@ def test_a_port_in_use(tmp_path):
 @pytest.mark.parametrize("command", [BEEHIVE, GUNICORN], ids=["beehive", "gunicorn"])
 def test_a_host_that_is_not_this_computer(tmp_path, command):
     # This address is reserved for examples, and the attempt to listen on it sends nothing.
-    complaint = refusal(Server(tmp_path, command, BEEHIVE_HOST="192.0.2.1"))
-    assert re.search("192.0.2.1: .* BEEHIVE_HOST .* such as 127.0.0.1", complaint)
+    message = refusal(Server(tmp_path, command, BEEHIVE_HOST="192.0.2.1"))
+    assert re.search("192.0.2.1: .* BEEHIVE_HOST .* such as 127.0.0.1", message)
 
 
 def test_a_bad_setting_stops_gunicorn_too(tmp_path):

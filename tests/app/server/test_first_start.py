@@ -96,7 +96,7 @@ def test_the_compiler_ends_with_the_server(tmp_path, warm_cache, stop_signal):
 
 @pytest.mark.server
 def test_only_later_models_are_busy_and_a_worker_replaces_a_dead_compiler(tmp_path, warm_cache):
-    delete_kernels(warm_cache, "*/selection_kernel*")  # the quickest one to compile
+    delete_kernels(warm_cache, "*/selection_kernel*")  # a small one, which is soon compiled
     server = Server(tmp_path, NUMBA_CACHE_DIR=warm_cache, BEEHIVE_WORKERS=1, BEEHIVE_MAX_GRID=201)
     try:
         server.launch()

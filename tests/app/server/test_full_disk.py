@@ -24,7 +24,7 @@ def server(tmp_path_factory):
         yield started
 
 
-def complaints(server):
+def logged_faults(server):
     """Return the log's warnings and errors, but for the one about classes."""
     messages = re.findall(r"\[(?:WARNING|ERROR)\] (.*)", server.log)
     return [message for message in messages if not message.startswith(ABOUT_CLASSES)]
@@ -66,7 +66,7 @@ def test_a_disk_that_fills_before_during_and_after_a_job(server):
         assert_refused(server, f"k={unused_k()}")
     assert_works(server)
 
-    about_the_cache, about_the_runtime_folder = sorted(complaints(server))
+    about_the_cache, about_the_runtime_folder = sorted(logged_faults(server))
     assert "BEEHIVE_CACHE_DIR" in about_the_cache
     assert re.search(f"{server.disk}.* is out of space .*TMPDIR", about_the_runtime_folder)
 

@@ -112,6 +112,7 @@ def test_a_deeply_nested_body_is_malformed(app, caplog, path, depth):
     assert reply.text.startswith("This is not a request that the page makes.")
 
 
+@pytest.mark.slow
 def test_no_damage_to_a_request_about_a_class_is_our_fault(app, caplog):
     teacher = ClassTeacher(posting_to_app(app), "?lesson=queen&step=3")
     student = ClassStudent(posting_to_app(app), teacher.code)
