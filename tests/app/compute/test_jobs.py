@@ -56,7 +56,7 @@ def test_a_class_with_equal_constants_shares_one_job(server):
 
     def press(student):
         student.press(f"k={k}&eps_q={students.index(student) / 60}", 201)
-        return student.wait()
+        return student.wait(poll_seconds=2)  # more polls would take the CPU from the job
 
     with ThreadPoolExecutor(60) as pool:
         assert all(result.get("done") for result in pool.map(press, students))
