@@ -1,4 +1,4 @@
-"""The Python code keeps to the layout that docs/development.md describes."""
+"""The Python code keeps to the layout that docs/architecture.md describes."""
 
 import ast
 import re

@@ -25,7 +25,7 @@ def describe_reading(hives: HiveList, offered: Mapping[str, Axis]) -> Iterator[s
     for column in hives.parameter_columns:
         if column.is_percent and 0 < hives.columns[column.axis.parameters[0]].max() <= _ONE_PERCENT:
             yield (
-                f"No value in {column.place} is over 1%. If they are shares from 0 to 1, "
+                f"No value in {column.label} is over 1%. If they are shares from 0 to 1, "
                 "remove the percent from the heading or the units."
             )
     if hives.other_columns:
@@ -65,7 +65,7 @@ def _source(column: ParameterColumn) -> str:
 def _copied_columns(hives: HiveList, offered: Mapping[str, Axis]) -> str:
     """List the columns, with a hint at any that may be a parameter which the file lacks."""
     headings = HeadingReader(offered)
-    given = hives.places.keys()
+    given = hives.column_labels.keys()
     hinted, others = [], []
     for position, name in enumerate(hives.other_columns):
         axis = headings.similar_parameter(name) if position < _MAX_HINTED else None

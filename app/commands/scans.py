@@ -109,12 +109,12 @@ class ScanCommand:
         offered = slider_axes(self.table_types)
         sheet = read_sheet(_read_input(name), encoding=flags["encoding"])
         hives = read_hive_list(sheet, offered)
-        _refuse_flags_of(hives.places, flags, source=f"a column of {name!r}")
-        tables = self._read_tables(flags, varied=hives.places)
+        _refuse_flags_of(hives.column_labels, flags, source=f"a column of {name!r}")
+        tables = self._read_tables(flags, varied=hives.column_labels)
         hives.check_starting_bees(tables[0])
 
         source = "input" if name == "-" else Path(name).stem
-        stem = file_stem(f"{self.subject}-of-{source}", tables, varied=hives.places)
+        stem = file_stem(f"{self.subject}-of-{source}", tables, varied=hives.column_labels)
         with open_output(flags["output"], default_stem=stem) as file:
             if file.suffix == "npz":
                 check_fit_for_npz(hives.columns)
@@ -128,7 +128,7 @@ class ScanCommand:
             results = self.result_columns(result)
             reserved = NPZ_RESERVED_NAMES if file.suffix == "npz" else ()
             columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version", *reserved])
-            scalars = shared_values(tables, varied=hives.places)
+            scalars = shared_values(tables, varied=hives.column_labels)
             guess = sheet.source.encoding if sheet.source.is_guess else None
             file.write_table(
                 DataTable(columns=columns | results, scalars=scalars, guessed_encoding=guess)

@@ -31,22 +31,22 @@ class HiveList:
     left_out_rows: dict[str, list[int]]  # by the reason in words, such as "units"
 
     @property
-    def places(self) -> dict[str, str]:
+    def column_labels(self) -> dict[str, str]:
         """By parameter, its column in words, such as "column B (k)"."""
         return {
-            name: column.place
+            name: column.label
             for column in self.parameter_columns
             for name in column.axis.parameters
         }
 
     @property
     def parameters(self) -> dict[str, Array]:
-        return {name: self.columns[name] for name in self.places}
+        return {name: self.columns[name] for name in self.column_labels}
 
     @property
     def other_columns(self) -> list[str]:
-        places = self.places
-        return [name for name in self.columns if name not in places]
+        labels = self.column_labels
+        return [name for name in self.columns if name not in labels]
 
     def check_starting_bees(self, params: Params) -> None:
         """Refuse a hive with too many bees for its k. `params` has what the columns lack."""
@@ -54,10 +54,12 @@ class HiveList:
         if not np.any(is_too_full):
             return
         first = int(np.argmax(is_too_full))
-        hive = with_arrays(params, {name: self.columns[name][first] for name in self.places})
-        places = [self.places[name] for name in ("w0", "d0", "k") if name in self.places]
+        hive = with_arrays(params, {name: self.columns[name][first] for name in self.column_labels})
+        labels = [
+            self.column_labels[name] for name in ("w0", "d0", "k") if name in self.column_labels
+        ]
         raise ParameterError(
-            f"Row {self.row_numbers[first]}, {' and '.join(places)}: {too_full_refusal(hive)}"
+            f"Row {self.row_numbers[first]}, {' and '.join(labels)}: {too_full_refusal(hive)}"
         )
 
 

@@ -38,7 +38,7 @@ class NumberReader:
                 try:
                     numbers[column.index][position] = self._read_cell(row, column)
                 except ParameterError as error:
-                    problems.append(f"Row {row.number}, {column.place}: {error}")
+                    problems.append(f"Row {row.number}, {column.label}: {error}")
             if len(problems) > MOST_BAD_CELLS:
                 problems[MOST_BAD_CELLS:] = ["There are more such cells."]
                 break

@@ -21,7 +21,7 @@ class ParameterColumn:
     is_percent: bool
 
     @property
-    def place(self) -> str:
+    def label(self) -> str:
         """The column in words, such as "column B (k)"."""
         return f"column {column_letters(self.index)} ({self.heading})"
 
@@ -77,7 +77,7 @@ def _refuse_repeat(
     for earlier in earlier_columns:
         if column.axis.overlaps(earlier.axis):
             raise ParameterError(
-                f"Row {row_number}, {column.place} repeats {earlier.place}. "
+                f"Row {row_number}, {column.label} repeats {earlier.label}. "
                 "Remove or rename one of them."
             )
 
@@ -85,7 +85,7 @@ def _refuse_repeat(
 def _two_readings(column: ParameterColumn, meaning: Meaning, *, row_number: int) -> ParameterError:
     names = " or ".join(axis.name for axis in meaning.axes)
     return ParameterError(
-        f"Row {row_number}, {column.place} may be {names}, but can be read in more than one way. "
+        f"Row {row_number}, {column.label} may be {names}, but can be read in more than one way. "
         f"To use it, head it {names} and give the plain values. To have it copied, give it another "
         f"name, such as {meaning.axis.name}_measured."
     )
@@ -103,7 +103,7 @@ def _with_unit_from_row(
     if unit is Unit.PERCENT and column.axis.spec.is_share:
         return replace(column, is_percent=True)
     raise ParameterError(
-        f"Row {layout.units.number}, {column.place}: {quoted(text)} is no unit that "
+        f"Row {layout.units.number}, {column.label}: {quoted(text)} is no unit that "
         f"{column.axis.name} is read in. Give the plain values, {column.axis.spec.accepted}, and "
         "empty this cell."
     )

@@ -20,7 +20,7 @@ import { ROW_SPACING } from "./hexagon.mjs";
 
 /**
  * How many cells the lattice reaches from its centre. A hive in a corner of the map can use only a
- * quarter of the lattice, and that must hold the largest class (app/classroom/seats.py).
+ * quarter of the lattice, and that must hold the largest class (app/classroom/roster.py).
  */
 const LATTICE_REACH = 26;
 /** Dots may be this much too close, so that rounding never rules out a neighbouring cell. */

@@ -49,7 +49,10 @@ const FAILURES_BEFORE_WARNING = 3;
  */
 export async function postForBytes(route, { token, ...fields }) {
   const body = { ...fields, key: token };
-  const { chunks } = await fetchFromServer(`_class/${route}`, { body, silenceMs: IDLE_TIMEOUT_MS });
+  const { chunks } = await fetchFromServer(`_class/${route}`, {
+    body,
+    idleTimeoutMs: IDLE_TIMEOUT_MS,
+  });
   return chunks;
 }
 

@@ -2,7 +2,7 @@
 // stay the same across reloads and tabs, or a teacher would lose her class, and a student could
 // vote twice. In storage and on the wire, a token is called "key".
 import { decodeText, fetchFromServer } from "../net/connection.mjs";
-import { keepLastingText, lastingText } from "../state/history.mjs";
+import { persistText, persistedText } from "../state/history.mjs";
 
 const STORAGE_KEY = "beehive-class-key";
 /** The length of a token, as in app/classroom/codes.py. */
@@ -41,12 +41,12 @@ function tokenFromStorage() {
  * reload of the course page. The history state keeps it for this tab, even if the cache does not.
  */
 async function tokenWithoutStorage() {
-  const kept = lastingText(STORAGE_KEY);
+  const kept = persistedText(STORAGE_KEY);
   if (kept) {
     return kept;
   }
   const { chunks } = await fetchFromServer("_class/key");
   const token = decodeText(chunks);
-  keepLastingText(STORAGE_KEY, token);
+  persistText(STORAGE_KEY, token);
   return token;
 }

@@ -19,7 +19,7 @@ import { SERVER_HEALTH, clearWarning, setWarning } from "../base/messages.mjs";
 
 /**
  * @typedef {object} FetchOptions
- * @property {number} [silenceMs] The idle timeout: how long the server may send nothing.
+ * @property {number} [idleTimeoutMs] How long the server may send nothing.
  * @property {AbortSignal} [signal]
  * @property {object} [body] It is posted as JSON. Without one, the request is a GET.
  */
@@ -82,7 +82,7 @@ export async function checkServer() {
 
 async function isHealthy() {
   try {
-    await fetchFromServer("healthz", { silenceMs: HEALTH_IDLE_TIMEOUT_MS });
+    await fetchFromServer("healthz", { idleTimeoutMs: HEALTH_IDLE_TIMEOUT_MS });
     return true;
   } catch {
     return false;
@@ -155,7 +155,7 @@ export function fetchBlocking(path) {
  * @param {string} address
  * @param {FetchOptions} options
  */
-async function download(address, { silenceMs = REQUEST_IDLE_TIMEOUT_MS, signal, body }) {
+async function download(address, { idleTimeoutMs = REQUEST_IDLE_TIMEOUT_MS, signal, body }) {
   const post = body && {
     method: "POST",
     headers: { "Content-Type": "application/json" },
@@ -164,14 +164,14 @@ async function download(address, { silenceMs = REQUEST_IDLE_TIMEOUT_MS, signal, 
   const controller = new AbortController();
   const abort = () => controller.abort();
   signal?.addEventListener("abort", abort);
-  let timer = setTimeout(abort, silenceMs);
+  let timer = setTimeout(abort, idleTimeoutMs);
   try {
     const response = await fetch(address, { ...post, signal: controller.signal });
     const reader = response.body?.getReader();
     const chunks = [];
     while (reader) {
       clearTimeout(timer);
-      timer = setTimeout(abort, silenceMs);
+      timer = setTimeout(abort, idleTimeoutMs);
       const { done, value } = await reader.read();
       if (done) {
         break;

@@ -26,14 +26,14 @@ const writes = {
  * browser blocks storage.
  * @type {Record<string, string | undefined>}
  */
-const lasting = { ...history.state?.lasting };
+const persisted = { ...history.state?.lasting };
 
 /**
- * Returns the text that `keepLastingText` stored under a name, before or since the last reload.
+ * Returns the text that `persistText` stored under a name, before or since the last reload.
  * @param {string} name
  */
-export function lastingText(name) {
-  return lasting[name];
+export function persistedText(name) {
+  return persisted[name];
 }
 
 /**
@@ -41,8 +41,8 @@ export function lastingText(name) {
  * @param {string} name
  * @param {string} text
  */
-export function keepLastingText(name, text) {
-  lasting[name] = text;
+export function persistText(name, text) {
+  persisted[name] = text;
   replaceEntry(history.state);
 }
 
@@ -58,12 +58,12 @@ export function writeDelayMs() {
  * @param {string} [link] Without one, the address stays.
  */
 export function replaceEntry(data, link) {
-  return tryToWrite(() => history.replaceState({ ...data, lasting }, "", link));
+  return tryToWrite(() => history.replaceState({ ...data, lasting: persisted }, "", link));
 }
 
 /** Adds an entry with the present address. If that fails, Back merely has one stop less. */
 export function pushEntry() {
-  tryToWrite(() => history.pushState({ lasting }, ""));
+  tryToWrite(() => history.pushState({ lasting: persisted }, ""));
 }
 
 /**

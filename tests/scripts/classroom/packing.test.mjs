@@ -7,7 +7,7 @@ import { assertClose, distance, pairsOf, seededRandom } from "../support/numbers
 const SPACING = 8;
 const ROOM = { spacing: SPACING, area: { left: 50, right: 550, top: 20, bottom: 520 } };
 const MIDDLE = { x: 301.3, y: 270.7 };
-const LARGEST_CLASS = 500; // MAX_STUDENTS in app/classroom/seats.py
+const LARGEST_CLASS = 500; // MAX_STUDENTS in app/classroom/roster.py
 
 /** Returns hives by seat, all at one point. */
 function crowdAt(point, size) {

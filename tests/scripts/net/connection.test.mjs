@@ -96,7 +96,7 @@ describe("fetchFromServer", () => {
   });
 
   test("lets a slow download take many times its idle timeout", async () => {
-    const outcome = observe(connection.fetchFromServer("file", { silenceMs: 100 }));
+    const outcome = observe(connection.fetchFromServer("file", { idleTimeoutMs: 100 }));
     const [request] = network.requests;
     request.startReply();
     for (const byte of new TextEncoder().encode("ε → 🐝")) {
@@ -110,7 +110,7 @@ describe("fetchFromServer", () => {
   });
 
   test("gives up on a download that stalls halfway", async () => {
-    const outcome = observe(connection.fetchFromServer("file", { silenceMs: 100 }));
+    const outcome = observe(connection.fetchFromServer("file", { idleTimeoutMs: 100 }));
     network.requests[0].startReply();
     network.requests[0].sendBytes(Uint8Array.of(65));
     await advance(100);

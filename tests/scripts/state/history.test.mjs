@@ -133,12 +133,12 @@ test("a browser with a lower limit causes no error, and is retried slowly until 
 test("a lasting text survives a reload, whatever was written since", async () => {
   async function tokenAfterReload() {
     const reloaded = await importFresh("state/history.mjs");
-    return reloaded.lastingText("token");
+    return reloaded.persistedText("token");
   }
 
   assert.equal(await tokenAfterReload(), undefined);
   writer.replaceEntry({ tries: 1 });
-  writer.keepLastingText("token", "secret");
+  writer.persistText("token", "secret");
   assert.equal(safari.state.tries, 1);
   assert.equal(await tokenAfterReload(), "secret");
   writer.pushEntry();
