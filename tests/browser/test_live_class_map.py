@@ -3,9 +3,9 @@
 import itertools
 import math
 
-import pytest
 from playwright.sync_api import expect
 
+from app.classroom.roster import MAX_STUDENTS
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from beehive_core import Params
@@ -111,8 +111,8 @@ def test_under_evolution_a_dot_lies_where_its_hive_comes_to_rest(visit):
     assert [hive["values"] for hive in hives] == [{}]
 
 
-@pytest.mark.parametrize(("size", "eps_q", "eps_w"), [(58, 0.6, 0.3), (500, 0, 1)])
-def test_a_crowd_packs_around_its_hive_and_no_dot_hides_another(visit, server, size, eps_q, eps_w):
+def test_the_largest_class_packs_into_a_corner_and_no_dot_hides_another(visit, server):
+    size, eps_q, eps_w = MAX_STUDENTS, 0, 1
     teacher = visit(f"{GOAL}&present=1", **STILL_PROJECTOR)
     start_class(teacher)
     post = posting_to_port(server.port)

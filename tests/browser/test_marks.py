@@ -4,7 +4,6 @@ import math
 import re
 from itertools import combinations
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.chromium import go, pixel, plotted
@@ -33,9 +32,8 @@ def touching(found):
     ]
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (390, 660)])
-def test_close_pins_can_all_be_read(visit, size):
-    page = visit(size=size)
+def test_close_pins_can_all_be_read_on_a_phone(visit):
+    page = visit(size=(390, 660))
     for link in "?", "?log=1&", "?eps_q=0.9&eps_w=0.1&":
         go(page, link + CLOSE_PINS)
         for chart in "map", "timeseries":

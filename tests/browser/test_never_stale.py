@@ -1,4 +1,7 @@
-"""Whatever goes wrong between the page and its server, the page says so and catches up."""
+"""Whatever goes wrong between the page and its server, the page says so and catches up.
+
+tests/scripts/net/ has each kind of failed request, and the rules for retrying it.
+"""
 
 import os
 import re
@@ -8,18 +11,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import export, final_total
-from tests.chromium import held_requests, settle, thumb, type_in, wait_for_address
+from tests.chromium import settle, thumb, type_in, wait_for_address
 from tests.live import ROOT, Server
 
-HTML = "<html><h1>Not ours</h1></html>"
-# What a proxy, a Wi-Fi login or a broken network may do with a request.
-FAULTS = {
-    "200": lambda route: route.fulfill(status=200, body=HTML),
-    "404": lambda route: route.fulfill(status=404, body=HTML),
-    "500": lambda route: route.fulfill(status=500, body=HTML),
-    "503": lambda route: route.fulfill(status=503, body=HTML),
-    "dropped": lambda route: route.abort(),
-}
 # Wraps each text in an element of its own, as a browser's translation does.
 TRANSLATE = """() => {
   const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), texts = [];
@@ -30,10 +24,17 @@ TRANSLATE = """() => {
 }"""
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_only_our_own_refusal_is_final(visit, fault):
+def answer_as_a_proxy(status):
+    return lambda route: route.fulfill(status=status, body="<html><h1>Not ours</h1></html>")
+
+
+def drop(route):
+    route.abort()
+
+
+def test_a_proxys_refusal_is_retried(visit):
     page = visit(errors_expected=True)
-    page.route("**/*", FAULTS[fault])
+    page.route("**/*", answer_as_a_proxy(404))
     thumb(page, "eps_w").press("Home")
     expect(page.locator("#offline")).to_contain_text("out of date. Retrying")
     expect(page.locator("#notice")).to_be_empty()
@@ -45,29 +46,19 @@ def test_only_our_own_refusal_is_final(visit, fault):
 @pytest.mark.parametrize(
     ("route", "act", "part", "words"),
     [
-        ("**/hive?*", lambda page: thumb(page, "eps_w").press("Home"), "#verdict", "dies out"),
         ("**/map?*", lambda page: thumb(page, "k").press("End"), "#map", "300,000"),
         ("**/_dash-update*", lambda page: page.click("#pin"), "#pins", "Pin 1"),
         ("**/_dash-update*", lambda page: page.click("text=Lessons"), "#lesson", "Predict"),
     ],
-    ids=["hive", "map", "edit", "lesson"],
+    ids=["map", "edit", "lesson"],
 )
 def test_one_route_fails_while_the_server_seems_healthy(visit, route, act, part, words):
     page = visit(errors_expected=True)
-    page.route(route, FAULTS["500"])
+    page.route(route, answer_as_a_proxy(500))
     act(page)
     expect(page.locator("#offline")).to_contain_text("Retrying")
     page.unroute(route)
     expect(page.locator(part)).to_contain_text(words)
-    expect(page.locator("#offline")).to_be_empty()
-
-
-def test_a_late_answer_is_announced(visit):
-    page = visit()
-    with held_requests(page, "**/hive?*"):
-        thumb(page, "eps_w").press("Home")
-        expect(page.locator("#offline")).to_contain_text("slow to answer")
-    expect(page.locator("#verdict")).to_contain_text("dies out")
     expect(page.locator("#offline")).to_be_empty()
 
 
@@ -90,7 +81,7 @@ def test_a_dropped_download_is_made_good(open_tab, server, file):
 
 def test_the_charts_show_while_plotly_is_missing(open_tab, server):
     page = open_tab().page
-    page.route(re.compile("plotly.min.js"), FAULTS["dropped"])
+    page.route(re.compile("plotly.min.js"), drop)
     page.goto(server.url)
     expect(page.locator("#notice")).to_contain_text("Retrying")
     expect(page.locator("#map .sketch canvas")).to_be_visible()
@@ -100,17 +91,10 @@ def test_the_charts_show_while_plotly_is_missing(open_tab, server):
 
 def test_plotlys_late_arrival_leaves_another_notice_alone(open_tab, server):
     page = open_tab().page
-    page.route(re.compile("plotly.min.js"), FAULTS["dropped"], times=1)
+    page.route(re.compile("plotly.min.js"), drop, times=1)
     page.goto(server.url + "?k=oops")
     expect(page.locator("#map .hm")).to_be_visible()
     assert "oops" in page.inner_text("#notice")
-
-
-def test_our_servers_own_fault_is_not_called_silence(visit):
-    page = visit(errors_expected=True)
-    page.route("**/hive?*", lambda route: route.fulfill(response=route.fetch(), status=500))
-    thumb(page, "eps_w").press("Home")
-    expect(page.locator("#offline")).to_contain_text("The server reports an error")
 
 
 def test_an_update_reaches_an_open_tab_whatever_the_files_times(visit, lasting, tmp_path):
