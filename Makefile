@@ -7,16 +7,16 @@ NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
 export PATH := $(PATH):/usr/sbin:$(CURDIR)/.venv/nginx/usr/sbin
 
-.PHONY: run check test lint kernels bench soak wheels tools
+.PHONY: run check test test-scripts lint kernels bench soak wheels tools
 
 run: .venv/runtime
 	$(BIN)/python -m app serve
 
-check: lint
+check: lint test-scripts
 	$(PYTEST) -q -x -n auto -m "not slow and not server" --ignore=tests/browser
 
 test: tools
-	@$(MAKE) --no-print-directory -j2 lint kernels
+	@$(MAKE) --no-print-directory -j2 lint kernels test-scripts
 	$(PYTEST) -n auto
 
 # Compiles the source and Numba's kernels once, which each test process would otherwise do for itself.
@@ -30,6 +30,9 @@ lint: .venv/dev .venv/node
 	$(BIN)/mypy
 	$(NPM) run --silent lint
 	$(BIN)/hadolint Dockerfile
+
+test-scripts: .venv/node
+	$(NPM) test --silent
 
 bench: tools
 	@missed=0; for part in solver scans seasons evolution start previews page dragging load live_class crowd; do $(BIN)/python -m benchmarks.$$part || missed=1; done; exit $$missed

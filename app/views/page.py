@@ -79,7 +79,9 @@ def _dashboard(site: Site, settings: Settings, extras: LessonExtras) -> html.Div
     verdict = html.P(id="verdict", role="status", **attributes(aria_live="polite"))
     summary = html.Div([verdict, html.Dl(id="stats")], id="summary")
 
-    version = html.P(f"Version {__version__}", id="version", className="hint")
+    version = html.P(
+        f"Version {__version__}. The Model tab says how to cite it.", id="version", className="hint"
+    )
     sliders = html.Div([*controls.layout(site), version], id="knobs")
     left_column = html.Div(
         [lesson_layout.panel(extras), sliders, *lesson_layout.footer(extras)], id="controls"

@@ -11,7 +11,7 @@ ON_A_KINK = f"eps_q={optimum(Params()).eps_q}&eps_w=1"  # which has the longest 
 _TEXTS_OUTSIDE = """(frame) => {
   const { left, right, top } = frame.getBoundingClientRect();
   const texts = frame.querySelectorAll(".annotation text, .drawing text");
-  return [...texts].map((text) => {
+  return [...texts].filter((text) => text.checkVisibility()).map((text) => {
     const box = text.getBoundingClientRect();
     return box.left < left - 1 || box.right > right + 1 || box.top < top - 1;
   });
