@@ -1,172 +1,142 @@
 """A crowd: users who drag over random axes, beside two grid jobs, a live class and exports."""
 
-import argparse
 import asyncio
 import math
 import random
-import tempfile
-import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from pathlib import Path
 from statistics import median
-from typing import Any
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.models.paper import computation as paper
 from app.models.seasons import computation as seasons
-from app.views.map_card import POLL_MS
-from tests.class_members import ClassTeacher, posting_to_port
-from tests.live import ROOT, Server
-from tests.student import Refused, Student
 
-from .classroom import p95
-from .explorer import Explorer, Waits, map_query, random_axes, unseen_values
-from .live_class import (
-    GOAL,
-    GOAL_SECONDS,
-    SCREEN_SECONDS,
-    TARGET_SLIDER_MS,
-    TEACHER_POLL,
-    Phone,
-    open_link,
-)
-from .report import ROUNDS, finish, heading, row
+from .driver.class_members import GOAL_LINK, live_class
+from .driver.explorer import ExplorerDelays, RandomMap, explore
+from .driver.loops import FAILED, timed, together
+from .driver.scenario import SLIDER_TARGET_MS, Run, run_scenario
+from .driver.students import CLASS_SIZE
+from .driver.tab import JOB_POLL_SECONDS, BusyError, Tab, open_tabs
+from .report import p95, row
 
-USERS, UNDER_SEASONS, CLASS_SIZE = 30, 10, 60
+UNDER_EXPLORE = 20
+UNDER_SEASONS = 10
+JOBS = 2
 JOB_SIZE = 401
 EXPORT_PAUSE = 2  # seconds
-ROUND_SECONDS = 3 * GOAL_SECONDS
 TARGET_SECONDS = 5
 TARGET_REFUSED_PERCENT = 1
 
 
 @dataclass
 class Round:
-    explore: Waits = field(default_factory=Waits)
-    seasons: Waits = field(default_factory=Waits)
-    exports: list[float] = field(default_factory=list)  # seconds, or infinity for a refusal
-    class_sliders: list[float] = field(default_factory=list)  # ms
-    grids: float = 0  # the work of the jobs, in whole grids
+    explore: ExplorerDelays = field(default_factory=ExplorerDelays)
+    seasons: ExplorerDelays = field(default_factory=ExplorerDelays)
+    export_seconds: list[float] = field(default_factory=list)
+    refused_exports: int = 0
+    class_slider_ms: list[float] = field(default_factory=list)
+    grids: float = 0  # the work of the jobs, with the finished share of a cancelled grid
 
 
 def random_seasons_map(rng: random.Random) -> str:
-    return map_query("seasons", *random_axes(seasons.GRID, rng), unseen_values(rng))
+    return RandomMap("seasons", seasons.GRID, rng).map_query({})
 
 
-def keep_exporting(server: Any, stop: threading.Event, seed: str) -> list[float]:
-    """Download Seasons grids, the dearest export, as every cell has to be computed for it."""
-    user, rng, waits = Student(server.port), random.Random(seed), []
-    while not stop.wait(EXPORT_PAUSE):
-        start = time.monotonic()
+async def keep_exporting(tab: Tab, results: Round, is_over: asyncio.Event) -> None:
+    """Download Seasons grids, the costliest export, as every cell has to be computed for it."""
+    rng = random.Random(random.random())
+    await asyncio.sleep(EXPORT_PAUSE)
+    while not is_over.is_set():
         try:
-            user.request("GET", f"/_export/fates.csv?{random_seasons_map(rng)}", unpack=False)
-            waits.append(time.monotonic() - start)
-        except Refused as refusal:
-            if not str(refusal).startswith("503"):
-                raise
-            waits.append(math.inf)  # the page does not ask again
-    return waits
+            delay = await timed(tab.request(f"/_export/fates.csv?{random_seasons_map(rng)}"))
+            results.export_seconds.append(delay / 1e3)
+        except BusyError:
+            results.refused_exports += 1  # the page does not retry
+        await asyncio.sleep(EXPORT_PAUSE)
 
 
-def keep_a_job_going(server: Any, stop: threading.Event, seed: str) -> float:
-    """Ask for one full Seasons grid after another. Returns how many were computed."""
-    user, rng, finished = Student(server.port), random.Random(seed), 0
+async def keep_a_job_going(tab: Tab, results: Round, is_over: asyncio.Event) -> None:
+    """Ask for one full Seasons grid after another, and cancel the last."""
+    rng = random.Random(random.random())
     while True:
-        user.press(random_seasons_map(rng), JOB_SIZE)
-        while "fraction" in (reply := user.poll()):
-            if stop.wait(POLL_MS / 1000):
-                user.cancel()
-                return finished + float(reply["fraction"])
-        assert reply.get("done"), reply
-        finished += 1
+        await tab.start_job(random_seasons_map(rng), JOB_SIZE)
+        while "fraction" in (status := await tab.poll_job()):
+            if is_over.is_set():
+                await tab.cancel_job()
+                results.grids += status["fraction"]
+                return
+            await asyncio.sleep(JOB_POLL_SECONDS)
+        assert status.get("done"), status
+        results.grids += 1
 
 
-async def drag_together(server: Any, results: Round, *, seconds: int, seed: str) -> None:
-    version = Student(server.port).version
-    tabs = [("seasons", seasons.GRID, results.seasons)] * UNDER_SEASONS
-    tabs += [("explore", paper.GRID, results.explore)] * (USERS - UNDER_SEASONS)
-    users = [
-        Explorer(
-            port=server.port, version=version, tab=tab, grid=grid, waits=waits, seed=f"{seed} {i}"
+async def run_explorers(run: Run, results: Round) -> None:
+    async with (
+        open_tabs(run.server, UNDER_EXPLORE) as explore_tabs,
+        open_tabs(run.server, UNDER_SEASONS) as seasons_tabs,
+    ):
+        users = [
+            explore(tab, results.explore, model="explore", grid=paper.GRID, seconds=run.seconds)
+            for tab in explore_tabs
+        ]
+        users += [
+            explore(tab, results.seasons, model="seasons", grid=seasons.GRID, seconds=run.seconds)
+            for tab in seasons_tabs
+        ]
+        await asyncio.gather(*users)
+
+
+async def run_round(run: Run) -> Round:
+    results = Round()
+    is_over = asyncio.Event()
+    async with (
+        live_class(run.server, size=CLASS_SIZE, link=GOAL_LINK) as (_, phones),
+        open_tabs(run.server, 1 + JOBS) as (export_tab, *job_tabs),
+        asyncio.TaskGroup() as others,
+    ):
+        others.create_task(keep_exporting(export_tab, results, is_over))
+        for tab in job_tabs:
+            others.create_task(keep_a_job_going(tab, results, is_over))
+        results.class_slider_ms, _ = await asyncio.gather(
+            together(phone.move_sliders(seconds=run.seconds) for phone in phones),
+            run_explorers(run, results),
         )
-        for i, (tab, grid, waits) in enumerate(tabs)
-    ]
-    await asyncio.gather(*(user.explore(seconds) for user in users))
-
-
-def run_round(server: Any, *, seconds: int, seed: str) -> Round:
-    results, stop = Round(), threading.Event()
-    teacher = ClassTeacher(posting_to_port(server.port), GOAL)
-    lesson_query = open_link(Student(server.port), GOAL)["stepDisplay"]["hiveQuery"]
-    phones = [Phone(server, teacher.code, seed=random.getrandbits(32)) for _ in range(CLASS_SIZE)]
-
-    def watch_the_class() -> None:
-        while not stop.wait(TEACHER_POLL):
-            teacher.watch()
-
-    def seek_the_goal(phone: Phone) -> None:
-        for _ in range(seconds // GOAL_SECONDS):
-            results.class_sliders.extend(phone.move_sliders(lesson_query))
-
-    with ThreadPoolExecutor(2 * CLASS_SIZE + 4) as pool:
-        members = [pool.submit(watch_the_class)]
-        members += [pool.submit(phone.keep_following, stop) for phone in phones]
-        time.sleep(SCREEN_SECONDS)  # the phones open the goal
-        members += [pool.submit(seek_the_goal, phone) for phone in phones]
-        jobs = [pool.submit(keep_a_job_going, server, stop, f"{seed} job {i}") for i in range(2)]
-        exports = pool.submit(keep_exporting, server, stop, f"{seed} exports")
-        try:
-            asyncio.run(drag_together(server, results, seconds=seconds, seed=seed))
-        finally:
-            stop.set()
-    for member in members:
-        member.result()  # raises if any request failed
-    results.exports = exports.result()
-    results.grids = sum(job.result() for job in jobs)
+        is_over.set()
     return results
 
 
-def report_tab(name: str, rounds: list[Waits]) -> None:
-    sharp = [waits.sharp_maps for waits in rounds]
-    row(f"{name}: the sharp map, p95", [p95(x) for x in sharp], "s", high=TARGET_SECONDS)
-    row("  median", [median(x) for x in sharp], "s")
-    row("  drags after which a user waited for it", [len(x) for x in sharp], "")
+def report_model(name: str, rounds: list[ExplorerDelays]) -> None:
+    sharp = [each.sharp_map_seconds or [math.inf] for each in rounds]
+    rough = [each.maps.delays[ROUGH_SIZE] or [0] for each in rounds]  # none, if previews keep up
+    sliders = [each.slider_ms for each in rounds]
+    row(f"{name}: the sharp map, p95", list(map(p95, sharp)), "s", high=TARGET_SECONDS)
+    row("  median", [median(delays) for delays in sharp], "s")
+    waits = [len(each.sharp_map_seconds) for each in rounds]
+    row("  drags after which a user waited for it", waits, "")
     for label, size in ("sharp", PREVIEW_SIZE), ("rough", ROUGH_SIZE):
-        refused = [waits.refused_percent(size) for waits in rounds]
+        refused = [each.maps.refused_percent(size) for each in rounds]
         row(f"  {label} maps refused as busy", refused, "%", high=TARGET_REFUSED_PERCENT)
-    row("  a rough map, p95", [1e3 * p95(waits.rough_maps or [0]) for waits in rounds], "ms")
-    row("  a slider, p95", [1e3 * p95(x.hives) for x in rounds], "ms", high=TARGET_SLIDER_MS)
-    row("  a slider, median", [1e3 * median(waits.hives) for waits in rounds], "ms")
+    row("  a rough map, p95", list(map(p95, rough)), "ms")
+    row("  a slider, p95", list(map(p95, sliders)), "ms", high=SLIDER_TARGET_MS)
+    row("  a slider, median", [median(delays) for delays in sliders], "ms")
 
 
-def report(rounds: list[Round]) -> None:
-    report_tab("Seasons", [each.seasons for each in rounds])
-    report_tab("Explore", [each.explore for each in rounds])
-    exports = [wait for each in rounds for wait in each.exports]
-    served = [wait for wait in exports if wait < math.inf] or [math.inf]
-    row("An export of a Seasons grid", served, "s")
-    row("  the slowest", max(served), "s", high=TARGET_SECONDS)
-    row(f"  refused as busy, of {len(exports)}", exports.count(math.inf), "", high=0)
-    class_sliders = [p95(each.class_sliders) for each in rounds]
-    row("The class's sliders, p95", class_sliders, "ms", high=TARGET_SLIDER_MS)
+async def scenario(run: Run) -> None:
+    rounds = [await run_round(run) for _ in range(run.rounds)]
+    report_model("Seasons", [each.seasons for each in rounds])
+    report_model("Explore", [each.explore for each in rounds])
+    exports = [wait for each in rounds for wait in each.export_seconds]
+    row("An export of a Seasons grid", exports or [math.inf], "s")
+    row(
+        f"  the slowest of {len(exports)}", max(exports, default=math.inf), "s", high=TARGET_SECONDS
+    )
+    row("  refused as busy", sum(each.refused_exports for each in rounds), "", high=0)
+    sliders = [each.class_slider_ms for each in rounds]
+    row("The class's sliders, p95", list(map(p95, sliders)), "ms", high=SLIDER_TARGET_MS)
+    row("  failures", sum(delays.count(FAILED) for delays in sliders), "", high=0)
     row("Full grids computed in a round", [each.grids for each in rounds], "")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--short", action="store_true", help=f"one round of {GOAL_SECONDS} s")
-    parser.add_argument("--checkout", type=Path, default=ROOT, help="serve this folder's code")
-    options = parser.parse_args()
-    rounds, seconds = (1, GOAL_SECONDS) if options.short else (ROUNDS, ROUND_SECONDS)
-
-    heading(f"A crowd of {USERS}, beside two grid jobs and a class of {CLASS_SIZE}")
-    random.seed(1)
-    with tempfile.TemporaryDirectory() as folder, Server(folder, cwd=options.checkout) as server:
-        report([run_round(server, seconds=seconds, seed=str(i)) for i in range(rounds)])
-    finish()
-
-
 if __name__ == "__main__":
-    main()
+    users = UNDER_EXPLORE + UNDER_SEASONS
+    title = f"A crowd of {users}, beside {JOBS} grid jobs and a class of {CLASS_SIZE}"
+    run_scenario(scenario, title=title, seconds=45)

@@ -5,10 +5,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from tests.live import ROOT, Server, answers, listens, until
+from tests.live import Server, answers, listens, until
 
-from .release import checkout
-from .report import compare, finish, heading, row
+from .report import finish, heading, row, row_of_ratios
 
 ROUNDS = 3
 EXPLORE_PATHS = ["healthz", "", "_live/any/hive", "_live/any/map?n=101"]
@@ -23,9 +22,10 @@ class Start:
     all_models: float
 
 
-def first_start(code_folder: Path) -> Start:
+def first_start() -> Start:
+    """Start a server whose Numba cache is empty, and time its stages."""
     with tempfile.TemporaryDirectory() as folder:
-        server = Server(folder, cwd=code_folder, NUMBA_CACHE_DIR=Path(folder) / "numba")
+        server = Server(folder, NUMBA_CACHE_DIR=Path(folder) / "numba")
         began = time.perf_counter()
         server.launch()
         try:
@@ -42,20 +42,13 @@ def first_start(code_folder: Path) -> Start:
 
 def main() -> None:
     heading("A first start")
-    released, ours = [], []
-    with checkout() as old:
-        for _ in range(ROUNDS):
-            released.append(first_start(old))
-            ours.append(first_start(ROOT))
-    row("Until the port listens", [start.listening for start in ours], "s", high=5)
-    compare(
-        "Until Explore answers",
-        [start.explore for start in released],
-        [start.explore for start in ours],
-        "s",
-        high=0.5,
-    )
-    row("Until every model answers", [start.all_models for start in ours], "s")
+    starts = [first_start() for _ in range(ROUNDS)]
+    explore = [start.explore for start in starts]
+    all_models = [start.all_models for start in starts]
+    row("Until the port listens", [start.listening for start in starts], "s", high=5)
+    row("Until Explore answers", explore, "s")
+    row("Until every model answers", all_models, "s")
+    row_of_ratios("Explore's wait, against that for every model", explore, all_models, high=0.5)
     finish()
 
 
