@@ -1,5 +1,6 @@
 """The paper's sweep: against other solvers, at its slowest, and at larger sizes."""
 
+import importlib.util
 import itertools
 import subprocess
 import sys
@@ -20,6 +21,15 @@ N = 401
 ROUNDS = 7  # each times every solver in turn, so that a busy machine slows all alike
 LIBROADRUNNER_HIVES = 400  # in each round
 PUBLISHED_HIVES = 30
+
+
+def against_numbalsoda() -> None:
+    if importlib.util.find_spec("numbalsoda") is None:
+        print("  Skipped numbalsoda. Get it from conda-forge: see docs/performance.md#the-solvers")
+        return
+    from . import lsoda  # imports numbalsoda
+
+    lsoda.compare_with_sweep(n=N, rounds=ROUNDS)
 
 
 def against_slower_peers() -> None:
@@ -79,6 +89,7 @@ def peak_memory(work: str) -> float:
 
 def main() -> None:
     heading("Solver")
+    against_numbalsoda()
     against_slower_peers()
     speedups = time_ratios(partial(sweep, DEFAULTS, N, 1), partial(sweep, DEFAULTS, N, 2))
     row("Two threads against one", speedups, "×", low=1.7)
