@@ -5,12 +5,12 @@ import time
 from functools import partial
 from statistics import median
 
-from .classroom import memory, sampling
 from .driver.loops import FAILED, drag, together
 from .driver.scenario import SLIDER_TARGET_MS, Run, run_scenario
 from .driver.students import CLASS_SIZE, ClassDelays, change_constant, run_class
 from .driver.tab import Tab, open_tabs
 from .report import p95, row
+from .resources import memory, sampling
 
 MIXED = 0.2  # the share of a mixed class's changes that are to a constant
 LARGER_SIZES = (200, 400)

@@ -11,11 +11,11 @@ from beehive_core.params import constants
 from beehive_core.seasons import Seasons, sweep
 from tests.estimates import LEAST_CLOSE_VALUES, LEAST_EQUAL_FATES, agreement, random_settings
 
-from .classroom import cpu_seconds
 from .driver.loops import timed
 from .driver.scenario import Run, run_scenario
 from .driver.tab import Tab, open_tabs
 from .report import cpu_time, row, row_of_ratios
+from .resources import cpu_seconds
 
 Setting = tuple[Params, Seasons]
 

@@ -11,12 +11,12 @@ from statistics import median
 
 from tests.live import Server, running
 
-from .classroom import MB, memory, sampling
 from .driver.loops import FAILED
 from .driver.scenario import Run, run_scenario
 from .driver.students import run_class
 from .driver.tab import open_tabs
 from .report import p95, row
+from .resources import MB, memory, sampling
 
 CACHE_MB = 64
 ABANDONED_JOB_SECONDS = 15  # by then the server has stopped a job that nobody polls

@@ -1,4 +1,4 @@
-"""A teacher and her students without browsers, for tests and benchmarks.
+"""A teacher and her students without browsers.
 
 Each takes `post`, a function of a route's name and a body. It returns the reply's bytes, or raises
 Refused. A browser test checks that the real pages and these can share a class.

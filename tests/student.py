@@ -59,7 +59,7 @@ def unpacked(array):
 
 
 class Student:
-    """One open tab of the page, on one connection, for server tests and benchmarks."""
+    """One open tab of the page, on one connection, for the tests of the server."""
 
     def __init__(self, port):
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=TIMEOUT)

@@ -15,7 +15,8 @@ def limit_send_buffer(transport: asyncio.BaseTransport) -> None:
     """Keep the socket's send buffer small, so that we feel the client's back-pressure soon.
 
     Left alone, it takes megabytes at once and then nothing for minutes, so that a slow reader looks
-    like one that has stopped.
+    like one that has stopped. With the limit, the server sees progress every 100 to 150 kB, so on
+    Linux a steady reader keeps its connection at 5 kB/s, though not at 3 kB/s.
     """
     client = transport.get_extra_info("socket")
     # Only Linux can limit the unsent bytes alone, which costs a fast client nothing. macOS has an

@@ -12,7 +12,7 @@ import pytest
 
 from app.server import connection, gateway
 from app.server.downloads import MAX_LARGE_DOWNLOADS
-from benchmarks.classroom import memory
+from benchmarks.resources import memory
 from tests.app.jobs import result_of
 from tests.live import BEEHIVE, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, until
 from tests.student import Student
