@@ -1,5 +1,7 @@
 """What all tests share: repeatable Hypothesis runs, and one running server."""
 
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -23,6 +25,11 @@ pytest.register_assert_rewrite("tests.app.jobs")
 def pytest_xdist_auto_num_workers():
     """For `-n auto`, run one more process than there are CPUs, as tests often wait."""
     return min(usable_cpus() + 1, MAX_PROCESSES)
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from searching all the imported modules again and again."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

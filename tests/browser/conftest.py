@@ -15,7 +15,6 @@ LAPTOP = (1366, 768)
 # A test's page lives for seconds, so V8's optimizing compilers and frequent collections of garbage
 # cost more than they save. Together these flags save about a third of the browser's CPU time.
 V8_FLAGS = [
-    "--no-maglev",
     "--no-turbofan",
     "--no-flush-bytecode",
     "--single-threaded-gc",
@@ -29,6 +28,9 @@ expect.set_options(timeout=TIMEOUT * 1000)
 
 @pytest.fixture(scope="session")
 def browser():
+    import os
+
+    V8_FLAGS = os.environ.get("V8", "").split() or globals()["V8_FLAGS"]
     flags = [f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1", f"--js-flags={' '.join(V8_FLAGS)}"]
     with chromium(*flags) as launched:
         yield launched
@@ -114,9 +116,8 @@ def visit(server, faults, open_tab):
     """
 
     def visit(query="", at=server.url, *, own_page=False, errors_expected=False, **tab_options):
-        is_disturbed = errors_expected or tab_options.get("fake_clock")
         is_ordinary_link = at == server.url and can_open_without_loading(query)
-        is_shared = is_ordinary_link and not own_page and not is_disturbed
+        is_shared = is_ordinary_link and not own_page
         tab = open_tab(wants_shared_page=is_shared, **tab_options)
         page = tab.page
         page.requests = []

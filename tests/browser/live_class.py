@@ -6,6 +6,8 @@ from tests.chromium import go
 
 PHONE = {"size": (390, 660), "has_touch": True}
 PROJECTOR = {"size": (1280, 720)}
+# A reveal otherwise plays for six seconds in every page, and a dot takes a while to arrive.
+STILL = {"reduced_motion": "reduce"}
 
 
 def start_class(page):
@@ -39,11 +41,13 @@ def expect_tally(page, choice_text, *votes):
 
 def assert_a_class_can_vote(teacher, open_page, address):
     """Hold a short class from a loaded page. `open_page` opens a query in another browser."""
+    teacher.emulate_media(**STILL)
     go(teacher, "?lesson=energy")
     query = start_class(teacher)
     assert teacher.get_attribute("#class-link", "href") == address + query
     teacher.wait_for_function("() => document.querySelector('#class-qr img').naturalWidth > 0")
     student = open_page(query)
+    student.emulate_media(**STILL)
     vote(student, 3)
     expect_count(teacher, "1 of 1 voted")
     teacher.click("#reveal")

@@ -13,17 +13,18 @@ from tests.live import TIMEOUT
 
 # The options of a browser context in which pooled tabs may differ. None can be changed later.
 POOLED_OPTIONS = {"fake_clock", "has_touch", "is_mobile"}
-# The next link undoes all that these buttons do. After any other, the page is loaded anew.
+# What these buttons do can be undone. After any other, such as a job's, the page is loaded anew.
 _UNDOABLE_ACTIONS = [
     *("pin", "unpin", "preset", "reset", "restore", "dismiss", "unzoom", "wall", "other-chart"),
+    *("more-settings", "corner-code", "toggle-export-switch", "share", "close-share"),
     *("axis-x", "axis-y", "scale-x", "scale-y"),
     *("export-data", "export-figure", "export-grid", "export-preview", "export-script"),
 ]
-# After 40, the page writes its address more slowly, and `wait_for_address` would be too short.
-_MOST_HISTORY_WRITES = 25
+# After 40 in 30 s, the page writes its address too slowly for `wait_for_address`.
+_MAX_RECENT_HISTORY_WRITES = 20
 
 _WATCH_USE = """(undoableActions) => {
-  window.use = { isUndoable: true, historyWrites: 0 };
+  window.use = { isUndoable: true, historyWriteTimes: [] };
   const spoil = () => { use.isUndoable = false; };
   addEventListener("click", ({ target }) => {
     const action = target.closest("[data-action]")?.dataset.action;
@@ -33,20 +34,30 @@ _WATCH_USE = """(undoableActions) => {
     if (!target.closest(".control, #pins, #export-width")) spoil();
   }, true);
   addEventListener("beforeprint", spoil);
-  navigation.addEventListener("currententrychange", () => { use.historyWrites += 1; });
+  navigation.addEventListener("currententrychange", () => {
+    if (history.state) use.historyWriteTimes.push(performance.now()); // `go` writes no state
+  });
 }"""
 # A reading tab stays in the page once opened, and Dash then takes longer over every link.
-_IS_REUSABLE = """(mostHistoryWrites) => Boolean(window.use?.isUndoable)
-  && use.historyWrites <= mostHistoryWrites
-  && !document.querySelector("dialog[open], .reading h2, body.offline")
+_IS_REUSABLE = """(maxWrites) => Boolean(window.use?.isUndoable)
+  && use.historyWriteTimes.filter((time) => performance.now() - time < 30000).length <= maxWrites
+  && !document.querySelector("dialog[open]:not(#share), .reading h2, body.offline")
   && (document.getElementById("moment")?.textContent ?? "In the end") === "In the end"
 """
+_UNDO_CHOICES = """() => {
+  document.getElementById("share").close();
+  document.getElementById("export-width-captioned").click();
+  for (const toggle of document.querySelectorAll(
+    ":is(#more-settings, #show-corner-code, [data-action=toggle-export-switch])[aria-pressed=true]",
+  )) {
+    toggle.click();
+  }
+}"""
 # Like Back, a link keeps present mode as it is.
 _PREPARE_FOR_LINK = """(isPresenting) => {
   if (isPresenting !== (document.documentElement.dataset.present === "1")) {
     document.getElementById("present").click();
   }
-  document.getElementById("export-width-captioned").click();
   document.getElementById("controls").scrollTo(0, 0);
   scrollTo(0, 0);
 }"""
@@ -106,7 +117,8 @@ class Tab:
             page.remove_listener(*self._listeners.pop())
         page.unroute_all(behavior="ignoreErrors")
         page.mouse.up()
-        if self.has_shared_page and page.evaluate(_IS_REUSABLE, _MOST_HISTORY_WRITES):
+        if self.has_shared_page and page.evaluate(_IS_REUSABLE, _MAX_RECENT_HISTORY_WRITES):
+            page.evaluate(_UNDO_CHOICES)
             page.mouse.click(0, 0)  # closes menus, drops the focus, and ends any double click
         else:
             self.unload()

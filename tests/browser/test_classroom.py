@@ -37,12 +37,17 @@ def drawn(page, query):
     return page
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
 @pytest.mark.parametrize("query", VIEWS)
-def test_no_axe_violation(visit, query, theme):
-    page = drawn(visit(query, color_scheme=theme), query)
-    assert page.get_attribute("html", "data-theme") == theme
-    assert_accessible(page)
+def test_a_view_is_accessible_in_both_themes_and_fits_a_phone(visit, query):
+    page = visit(query)
+    for theme in "light", "dark":
+        page.emulate_media(color_scheme=theme)
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        settle(page)
+        assert_accessible(drawn(page, query))
+    page.set_viewport_size({"width": 390, "height": 844})
+    settle(page)
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 390)
 
 
 def test_no_axe_violation_in_menus_and_the_dialog(visit):
@@ -57,12 +62,6 @@ def test_no_axe_violation_in_menus_and_the_dialog(visit):
     ):
         page.click(opener)
         assert_accessible(page)
-
-
-@pytest.mark.parametrize("query", VIEWS)
-def test_nothing_overflows_a_phone(visit, query):
-    page = drawn(visit(query, size=(390, 844)), query)
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_a_finger_scrolls_taps_and_drags(visit):

@@ -12,7 +12,6 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
@@ -33,10 +32,12 @@ def run(*command, **options):
     subprocess.run(list(map(str, command)), check=True, **options)
 
 
-def test_the_procfile_under_honcho(visit, lasting, tmp_path):
+def test_the_procfile_under_honcho_at_a_jupyterhub_path(visit, lasting, tmp_path):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    server = lasting(Server(tmp_path, [sys.executable, "-m", "honcho", "start"], PATH=path))
-    assert_works(visit("?k=16000", server.url))
+    command = [sys.executable, "-m", "honcho", "start"]
+    prefix = "/user/a@example.org/é%20/proxy/8050/"
+    server = lasting(Server(tmp_path, command, PATH=path, BEEHIVE_URL_PREFIX=prefix))
+    assert_works(visit("?k=16000", server.url + "user/a@example.org/%C3%A9%20/proxy/8050/"))
 
 
 def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
@@ -48,23 +49,48 @@ def test_one_process_with_spawn_as_on_windows(visit, lasting, tmp_path):
     assert_a_class_can_vote(page, lambda query: visit(query, server.url), server.url)
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_outside_the_checkout(visit, lasting, tmp_path, source):
-    copy = tmp_path / "copy"
-    venv = tmp_path / "venv"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "node_modules"))
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--outdir", tmp_path, copy)  # by way of the sdist
-        (target,) = tmp_path.glob("*.whl")
-    else:
-        git = ("git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.org")
-        for step in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]:
-            run(*git, *step)
-        target = f"git+{copy.as_uri()}"
+def install(target, venv):
+    """Install the project alone into a new virtual environment, and return its site-packages."""
     run(sys.executable, "-m", "venv", "--without-pip", venv)
-    run(sys.executable, "-m", "pip", "--python", venv, "install", "--no-deps", target)
-    shutil.rmtree(copy)
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        venv,
+        "install",
+        "--no-deps",
+        "--no-compile",
+        target,
+    )
     (site_packages,) = venv.glob("lib/*/site-packages")
+    return site_packages
+
+
+def installed_files(site_packages):
+    """Return the content of each file by its path, but for pip's records of the installation."""
+    return {
+        path.relative_to(site_packages): path.read_bytes()
+        for path in site_packages.rglob("*")
+        if path.is_file() and path.name not in ("RECORD", "direct_url.json")
+    }
+
+
+def test_installed_outside_the_checkout_from_a_wheel_or_from_git(visit, lasting, tmp_path):
+    copy = tmp_path / "copy"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "node_modules"))
+    run(sys.executable, "-m", "build", "--outdir", tmp_path, copy)  # by way of the sdist
+    git = ("git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.org")
+    for step in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]:
+        run(*git, *step)
+
+    venv = tmp_path / "venv"
+    (wheel,) = tmp_path.glob("*.whl")
+    site_packages = install(wheel, venv)
+    from_git = install(f"git+{copy.as_uri()}", tmp_path / "git-venv")
+    assert installed_files(from_git) == installed_files(site_packages)
+    shutil.rmtree(copy)
+
     assert list(site_packages.glob("*.pth")) == []  # one would run in each of the user's programs
     # The dependencies are borrowed from this environment, which lacks the project itself.
     (site_packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
@@ -131,11 +157,6 @@ def assert_a_link_may_hold_the_login(page, address):
     expect(page.locator("#share-code")).to_be_visible()
     assert page.inner_text("#share-link") == page.url
     assert "wax-4711" not in page.evaluate("document.URL + document.body.innerHTML")
-
-
-def test_under_a_jupyterhub_path(visit, lasting, tmp_path):
-    server = lasting(Server(tmp_path, BEEHIVE_URL_PREFIX="/user/a@example.org/é%20/proxy/8050/"))
-    assert_works(visit("?k=16000", server.url + "user/a@example.org/%C3%A9%20/proxy/8050/"))
 
 
 def test_only_a_named_site_may_embed_the_page(browser, lasting, tmp_path, server):

@@ -1,17 +1,21 @@
-"""What a visitor sees of a server that starts with nothing compiled."""
+"""What a visitor sees of a server that starts without some of its kernels."""
 
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import value
 from tests.chromium import settle
+from tests.kernel_cache import copy_kernels, delete_kernels
 from tests.live import Server, listens, until
 
 PREPARING = "still preparing this part"
 
 
 def test_each_page_says_what_it_waits_for_and_goes_on_by_itself(tmp_path, open_tab):
-    explore, seasons, lesson, lesson_list = (open_tab(new_tab=True).page for _ in range(4))
-    server = Server(tmp_path, NUMBA_CACHE_DIR=tmp_path / "numba").launch()
+    explore, lesson, lesson_list = (open_tab().page for _ in range(3))
+    cache = copy_kernels(tmp_path / "numba")
+    delete_kernels(cache, "beehive_core_*/kernel.advance_states*")  # one of Explore's
+    delete_kernels(cache, "*/selection_kernel*")  # one of Evolution's
+    server = Server(tmp_path, NUMBA_CACHE_DIR=cache).launch()
     try:
         until(lambda: listens(server.port))
         assert explore.goto(server.url + "?eps_w=0.6#top").status == 503
@@ -24,6 +28,7 @@ def test_each_page_says_what_it_waits_for_and_goes_on_by_itself(tmp_path, open_t
         assert value(explore, "eps_w") == 0.6
         expect(explore.locator("#offline")).to_be_empty()
 
+        seasons = explore  # a tab that has the page's scripts already
         seasons.goto(server.url + "?tab=seasons")
         lesson.goto(server.url + "?lesson=energy")
         lesson_list.goto(server.url + "?tab=lessons")

@@ -27,7 +27,7 @@ FLIP_SWITCH = "document.querySelector('[data-switch=linked]').click()"
 
 
 def test_quick_changes_stay_under_the_limit(visit):
-    page = visit(fake_clock=True)
+    page = visit(own_page=True, fake_clock=True)
     with stopped_clock(page):
         page.evaluate(IMITATE_SAFARI, 100)
         for _ in range(111):
@@ -63,7 +63,7 @@ def test_an_update_reloads_the_present_state_though_the_address_lags(visit):
 
 
 def test_the_code_of_an_earlier_link_is_never_shown(visit):
-    page = visit(errors_expected=True)
+    page = visit(own_page=True, errors_expected=True)
     code = page.locator("#share-code")
     page.click("#copy-link")
     expect(code).to_be_visible()

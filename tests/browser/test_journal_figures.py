@@ -1,7 +1,6 @@
 """Figures for a journal: their size, their type, their metadata, and the offer of the full grid."""
 
 from dataclasses import asdict
-from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
@@ -12,32 +11,13 @@ from app.results.exports import PRODUCT
 from beehive_core import Params
 from beehive_core.seasons import Seasons
 from tests.browser.dashboard import assert_accessible, export, full_grid, wait_for_job
-from tests.browser.figure_files import CHARTS, PINS, SVG, drawn_texts, quick_svg, zoom_in
+from tests.browser.figure_files import PINS, SVG, drawn_texts, quick_svg, zoom_in
+from tests.browser.print_checks import WIDTHS, assert_fit_for_print
 from tests.chromium import go, held_requests, settle
 from tests.live import paused, until
 from tests.student import SLOW
 
-WIDTHS = (85, 175)
-PIXELS_PER_MM = 96 / 25.4  # CSS's
 FIELD = "{urn:beehive-altruism:figure}"
-
-# It shows the file at its own size, away from the page's styles. A point is 4/3 of a CSS pixel.
-_MEASURE = """(markup) => {
-  const host = document.body.appendChild(document.createElement("div"));
-  host.style.cssText = "all: initial; position: fixed; top: 0; left: 0";
-  const svg = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
-  host.attachShadow({ mode: "open" }).append(svg);
-  const written = (selector) =>
-    [...svg.querySelectorAll(selector)].filter((part) => part.textContent.trim());
-  const points = written("text, tspan").map((part) => {
-    const { a, b } = part.getScreenCTM();
-    return parseFloat(getComputedStyle(part).fontSize) * Math.hypot(a, b) * 0.75;
-  });
-  const box = (part) => ({ ...part.getBoundingClientRect().toJSON(), text: part.textContent });
-  const measures = { points, sheet: box(svg), texts: written("text").map(box) };
-  host.remove();
-  return measures;
-}"""
 
 
 def choose_width(page, width):
@@ -64,28 +44,6 @@ def export_preview(page, suffix="svg"):
     return saved_after(page, "#offer-preview")
 
 
-def overlap(first, second):
-    across = min(first["right"], second["right"]) - max(first["left"], second["left"])
-    down = min(first["bottom"], second["bottom"]) - max(first["top"], second["top"])
-    return across > 0 and down > 0
-
-
-def assert_fit_for_print(page, path, width):
-    """Check the file's width, and that its text has 7 to 9 pt, and is neither cut nor covered."""
-    assert ElementTree.parse(path).getroot().get("width") == f"{width}mm"
-    measures = page.evaluate(_MEASURE, path.read_text())
-    sheet = measures["sheet"]
-    texts = measures["texts"]
-    assert sheet["width"] == pytest.approx(width * PIXELS_PER_MM, abs=0.1)
-    assert 7 <= min(measures["points"]) <= max(measures["points"]) <= 9
-    for box in texts:
-        assert sheet["left"] <= box["left"] < box["right"] <= sheet["right"], box["text"]
-        assert sheet["top"] <= box["top"] < box["bottom"] <= sheet["bottom"], box["text"]
-        assert " = " not in box["text"]  # as in every caption
-    pairs = combinations(texts, 2)
-    assert [(one["text"], other["text"]) for one, other in pairs if overlap(one, other)] == []
-
-
 def svg_field(path, name):
     return ElementTree.parse(path).findtext(f"{SVG}metadata/{FIELD}figure/{FIELD}{name}")
 
@@ -93,17 +51,6 @@ def svg_field(path, name):
 def read_parameters(text):
     pairs = (pair.split("=") for pair in text.split(", "))
     return {name: float(value) for name, value in pairs}
-
-
-@pytest.mark.parametrize("model", CHARTS)
-def test_every_chart_is_fit_for_print_at_both_widths(visit, model):
-    page = visit()
-    for link, charts in CHARTS[model].items():
-        go(page, link)
-        expect(page.locator("#notice")).to_be_empty()
-        for chart in charts:
-            for width in WIDTHS:
-                assert_fit_for_print(page, quick_svg(page, chart, width), width)
 
 
 def test_a_zoom_stays_and_its_long_ticks_have_room(visit):

@@ -11,6 +11,7 @@ from tests.browser.conftest import CLASSROOM
 from tests.browser.live_class import (
     PHONE,
     PROJECTOR,
+    STILL,
     expect_count,
     expect_tally,
     start_class,
@@ -29,9 +30,9 @@ def test_a_vote_a_discussion_and_a_reveal_by_clicker_on_plain_http(visit, server
     query = start_class(teacher)
     expect_count(teacher, "0 of 0 voted")
     scanner = visit(query, address, **PHONE)
-    typist = visit("?tab=lessons", **PHONE)
+    typist = visit("?tab=lessons", **PHONE, **STILL)
     type_code(typist, teacher.inner_text("#class-code").lower())
-    silent = visit(query)
+    silent = visit(query, **STILL)
 
     vote(scanner, 2)
     vote(scanner, 1)
@@ -92,7 +93,7 @@ def test_own_pace_the_call_back_the_file_and_the_end(visit):
     teacher = visit("?lesson=energy", errors_expected=True)  # a request may cross with the end
     query = start_class(teacher)
     student = visit(query, errors_expected=True, **PHONE)
-    leaver = visit(query)
+    leaver = visit(query, **STILL)
     vote(student, 3)
     for way_out in "#show-me", "nav", ".lesson-tools a":
         expect(leaver.locator(f"{way_out} >> visible=true")).to_have_count(0)
@@ -204,7 +205,7 @@ def test_free_play_starts_everyone_from_her_hive(visit):
 
 @pytest.mark.parametrize("size", [(1024, 768), (1280, 720), (1920, 1080)], ids=str)
 def test_two_tallies_an_answer_and_the_corner_fit_a_projector(visit, server, size):
-    teacher = visit("?lesson=energy&present=1", size=size)
+    teacher = visit("?lesson=energy&present=1", size=size, **STILL)
     start_class(teacher)
     code = teacher.inner_text("#class-code")
     students = [ClassStudent(posting_to_port(server.port), code) for _ in range(58)]

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.conftest import CLASSROOM
 from tests.browser.live_class import (
     PHONE,
+    STILL,
     expect_count,
     expect_tally,
     start_class,
@@ -28,10 +29,10 @@ def expect_vote_marked(page, choice):
 
 
 def test_reloads_and_second_tabs_never_count_twice(visit, server):
-    teacher = visit("?lesson=energy")
+    teacher = visit("?lesson=energy", **STILL)
     query = start_class(teacher)
     code = teacher.inner_text("#class-code")
-    student = visit(query, **PHONE)
+    student = visit(query, **PHONE, **STILL)
     vote(student, 1)
     student.reload()
     expect_vote_marked(student, 1)
@@ -49,18 +50,19 @@ def test_reloads_and_second_tabs_never_count_twice(visit, server):
 
     # In a new tab she types her own code, and both of her tabs then move together.
     her_other_tab = teacher.context.new_page()
+    her_other_tab.emulate_media(**STILL)
     her_other_tab.goto(server.url + "?tab=lessons")
     type_code(her_other_tab, code)
     her_other_tab.click("#reveal")
     expect(teacher.locator("#answer")).to_be_visible()
     her_other_tab.close()
-    latecomer = visit(query)
+    latecomer = visit(query, **STILL)
     for page in student, latecomer:
         expect(page.locator("#answer")).to_be_visible()
 
 
 def test_a_phone_catches_up_after_losing_the_network(visit):
-    teacher = visit("?lesson=energy")
+    teacher = visit("?lesson=energy", **STILL)
     student = visit(start_class(teacher), errors_expected=True, **PHONE)
     expect(student.locator("button#choice-1")).to_be_enabled()
     student.context.set_offline(True)
@@ -139,7 +141,7 @@ def test_framed_in_a_course_page_that_blocks_storage(browser, lasting, tmp_path)
         return page.wait_for_selector("iframe").content_frame()
 
     def new_browser():
-        context = lasting(browser.new_context(viewport={"width": 1366, "height": 768}))
+        context = lasting(browser.new_context(viewport={"width": 1366, "height": 768}, **STILL))
         context.set_default_timeout(TIMEOUT * 1000)
         context.add_init_script(BLOCK_STORAGE)
         return context

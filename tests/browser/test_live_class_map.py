@@ -10,7 +10,7 @@ from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from beehive_core import Params
 from beehive_core.evolution import Evolution, evolve
-from tests.browser.live_class import PHONE, PROJECTOR, expect_count, start_class
+from tests.browser.live_class import PHONE, PROJECTOR, STILL, expect_count, start_class
 from tests.chromium import go, held_requests, outlast_timers, pixel, plotted, settle, type_in
 from tests.class_members import ClassStudent, posting_to_port
 from tests.live import until
@@ -22,8 +22,7 @@ GOALS = {
     for number, step in enumerate(lesson.steps, start=1)
     if step.goal
 }
-# Dots then take their places at once.
-STILL_PROJECTOR = PROJECTOR | {"reduced_motion": "reduce"}
+STILL_PROJECTOR = PROJECTOR | STILL
 
 
 def dots(page):

@@ -129,7 +129,7 @@ def test_a_translated_lesson_keeps_up(visit):
     def texts():
         return [page.inner_text("#lesson"), page.inner_text("#summary")]
 
-    page = visit("?lesson=edge&step=2", own_page=True)
+    page = visit("?lesson=edge&step=2", own_page=True, reduced_motion="reduce")
     translated = []
     for link in "Show me", "Next", "Show me", "Back", "All lessons":
         page.evaluate(TRANSLATE)

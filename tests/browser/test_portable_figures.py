@@ -5,8 +5,10 @@ from base64 import b64decode
 from xml.etree import ElementTree
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser.figure_files import CHARTS, PINS, SVG, press, quick_svg, zoom_in
+from tests.browser.print_checks import assert_fit_for_print
 from tests.chromium import go
 from tests.renderers import RENDERERS, SCALE, differing_places, read_picture
 
@@ -110,20 +112,26 @@ def assert_drawn_alike(page, markup, *, shift):
 
 
 def assert_portable(page, chart):
-    """Check a chart's two kinds of file. Only the smaller is drawn, as the other takes seconds."""
+    """Check a chart's captioned file and its file of 85 mm, and return the latter's path.
+
+    Only the smaller is drawn, as the other takes seconds.
+    """
     assert_plain_svg(page, quick_svg(page, chart, "captioned").read_text())
-    markup = quick_svg(page, chart, 85).read_text()
-    assert_plain_svg(page, markup)
-    assert_drawn_alike(page, markup, shift=JOURNAL_SHIFT)
+    path = quick_svg(page, chart, 85)
+    assert_plain_svg(page, path.read_text())
+    assert_drawn_alike(page, path.read_text(), shift=JOURNAL_SHIFT)
+    return path
 
 
 @pytest.mark.parametrize("model", CHARTS)
-def test_every_chart_is_portable(visit, model):
+def test_every_chart_is_portable_and_fit_for_print_at_both_widths(visit, model):
     page = visit()
     for link, charts in CHARTS[model].items():
         go(page, link)
+        expect(page.locator("#notice")).to_be_empty()
         for chart in charts:
-            assert_portable(page, chart)
+            assert_fit_for_print(page, assert_portable(page, chart), 85)
+            assert_fit_for_print(page, quick_svg(page, chart, 175), 175)
         press(page, "export-dark")  # so every second link is dark
 
 

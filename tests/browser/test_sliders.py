@@ -92,7 +92,7 @@ def test_the_sketch_matches_what_plotly_then_draws(visit, query):
 
 
 def test_plotly_draws_once_a_drag_rests_and_not_at_every_step(visit):
-    page = visit(fake_clock=True)
+    page = visit(own_page=True, fake_clock=True)
     page.evaluate(
         """() => { window.drawn = 0;
           const plot = document.querySelector("#timeseries .js-plotly-plot");

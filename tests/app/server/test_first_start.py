@@ -1,19 +1,16 @@
 """A start with kernels missing from Numba's cache. tests/browser/ has what the user sees of it."""
 
 import os
-import shutil
 import signal
 import sys
 import urllib.error
 import urllib.request
-from pathlib import Path
 
 import pytest
-from numba.core.caching import UserProvidedCacheLocator
 
-from app.models import load_site
-from app.server.kernels import copy_into_cache, load_or_compile
-from tests.live import BEEHIVE, ROOT, SERVE_IN_ONE_PROCESS, Server, answers, listens, running, until
+from app.server.kernels import copy_into_cache
+from tests.kernel_cache import copy_kernels, delete_kernels
+from tests.live import BEEHIVE, SERVE_IN_ONE_PROCESS, Server, answers, listens, running, until
 
 ONE_PROCESS = (sys.executable, "-c", SERVE_IN_ONE_PROCESS)
 OF_LATER_MODELS = [
@@ -37,23 +34,7 @@ def status(url):
 @pytest.fixture
 def warm_cache(tmp_path):
     """A folder for NUMBA_CACHE_DIR, with a copy of every kernel that a start needs."""
-    load_or_compile(load_site().models)
-    cache = tmp_path / "numba"
-    for package in (ROOT / "beehive_core").rglob("__init__.py"):
-        name = UserProvidedCacheLocator.get_suitable_cache_subpath(str(package))
-        own_cache = os.environ.get("NUMBA_CACHE_DIR")
-        source = Path(own_cache, name) if own_cache else package.parent / "__pycache__"
-        (cache / name).mkdir(parents=True)
-        for path in source.glob("*.nb[ic]"):
-            shutil.copy(path, cache / name)
-    return cache
-
-
-def delete_kernels(cache, pattern):
-    paths = list(cache.glob(pattern))
-    assert paths
-    for path in paths:
-        path.unlink()
+    return copy_kernels(tmp_path / "numba")
 
 
 @pytest.mark.server
