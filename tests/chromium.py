@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import Error, sync_playwright
 
+from tests.student import body
+
 # These keep the browser from calling out.
 _QUIET_FLAGS = [
     "--disable-background-networking",
@@ -28,6 +30,29 @@ _HAS_SETTLED = f"""(seen) => {{
   seen.scrollY = scrollY;
   return seen.idleFrames >= 5;
 }}"""
+
+# Dash's renderer visits every component many times for each callback, which is half the cost of a
+# link. So the page's request for this one link is posted straight to the same callback. Clicks,
+# typing and the first link still go through the renderer.
+_OPEN_LINK = """({ link, dashRequest }) => {
+  const { root } = JSON.parse(document.getElementById("config").textContent);
+  async function postEdit(edit) {
+    dashRequest.inputs[0].value = edit;
+    const reply = await fetch(`${root}_dash-update-component`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(dashRequest),
+    });
+    const detail = (await reply.json()).response["edit-reply"].data;
+    dispatchEvent(new CustomEvent("edit-reply", { detail }));
+  }
+  const setProps = dash_clientside.set_props;
+  dash_clientside.set_props = (store, props) =>
+    store === "edit-request" ? postEdit(props.data) : setProps(store, props);
+  history.pushState(null, "", link);
+  dispatchEvent(new Event("popstate"));
+  dash_clientside.set_props = setProps;
+}"""
 
 
 def launch_options():
@@ -132,11 +157,7 @@ def font_size(page, pixels):
 
 def go(page, link):
     """Open a link as Back would, which is far quicker than loading the page."""
-    script = """(link) => {
-      history.pushState(null, "", link);
-      dispatchEvent(new Event("popstate"));
-    }"""
-    page.evaluate(script, link or "?")
+    page.evaluate(_OPEN_LINK, {"link": link or "?", "dashRequest": body("edit", None)})
     settle(page)
 
 

@@ -12,9 +12,10 @@ from tests.live import TIMEOUT
 
 CLASSROOM = "beehive.test"  # a plain-HTTP name that Chromium maps to 127.0.0.1
 LAPTOP = (1366, 768)
-# A test's page lives for seconds, so V8's optimizing compilers and frequent collections of garbage
-# cost more than they save. Together these flags save about a third of the browser's CPU time.
+# A test's page lives for seconds, so V8's optimizing compilers and frequent garbage collections
+# cost more CPU time than they save.
 V8_FLAGS = [
+    "--no-maglev",
     "--no-turbofan",
     "--no-flush-bytecode",
     "--single-threaded-gc",

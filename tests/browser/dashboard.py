@@ -60,13 +60,13 @@ def assert_accessible(page):
     assert page.evaluate(_AXE_VIOLATIONS) == []
 
 
-def full_grid(page, k):
-    """Compute the grid of 401 × 401, and check that it is right for this carrying capacity."""
-    page.select_option("#grid-size", "401")
+def full_grid(page, k, n=401):
+    """Compute the grid of n × n, and check that it is right for this carrying capacity."""
+    page.select_option("#grid-size", str(n))
     page.click("#compute-grid")
-    expect(page.locator("#grid-status")).to_have_text("401 × 401 hives")
+    expect(page.locator("#grid-status")).to_have_text(f"{n} × {n} hives")
     settle(page)
-    assert_map_shows(page, 401, k)
+    assert_map_shows(page, n, k)
 
 
 def wait_for_job(page, server):

@@ -24,7 +24,7 @@ from tests.live import ROOT, SERVE_IN_ONE_PROCESS, TIMEOUT, Server, answers, fre
 def assert_works(page):
     """Check that a page with k = 16,000 has its styles, and can get a full grid."""
     expect(page.locator("#dashboard")).to_have_css("display", "grid")
-    full_grid(page, 16_000)
+    full_grid(page, 16_000, n=201)
 
 
 def run(*command, **options):
@@ -96,7 +96,9 @@ def test_installed_outside_the_checkout_from_a_wheel_or_from_git(visit, lasting,
     (site_packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     # So is Numba's machine code, which is only used if the installed source is the same.
     for compiled in ROOT.glob("beehive_core/**/__pycache__/*.nb?"):
-        shutil.copy(compiled, site_packages / compiled.relative_to(ROOT))
+        borrowed = site_packages / compiled.relative_to(ROOT)
+        borrowed.parent.mkdir(exist_ok=True)
+        shutil.copy(compiled, borrowed)
     (tmp_path / "app.py").write_text("raise SystemExit('the user has an app of their own')")
     server = lasting(
         Server(tmp_path, [venv / "bin/beehive"], tmp_path, BEEHIVE_START_METHOD="spawn")

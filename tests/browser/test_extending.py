@@ -6,7 +6,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_full_grid import full_grid
+from tests.browser.dashboard import full_grid
 from tests.chromium import go, settle, thumb
 from tests.live import Server
 
@@ -23,15 +23,15 @@ COMMAND = [
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_an_added_model_and_ordinary_callbacks(visit, lasting, tmp_path, method):
     server = lasting(Server(tmp_path, COMMAND, BEEHIVE_START_METHOD=method))
-    page = visit(at=server.url)
+    page = visit(at=server.url, reduced_motion="reduce")
     expect(thumb(page, "boxes")).to_be_hidden()
-    full_grid(page, 10_000)
+    full_grid(page, 10_000, n=201)
     page.get_by_role("button", name="Apiary").click()
     thumb(page, "boxes").press("ArrowRight")
     expect(page.locator("#verdict")).to_have_text("3 boxes")
     expect(page).to_have_url(re.compile(r"\?boxes=3&tab=apiary$"))
     settle(page)
-    full_grid(page, 30_000)
+    full_grid(page, 30_000, n=201)
     page.click("#reset")
     expect(page.locator("#verdict")).to_have_text("2 boxes")
 

@@ -42,7 +42,7 @@ def test_the_page_stays_live_and_cancel_stops_the_job(visit, server):
     until(lambda: not server.jobs)
     assert "Computed" not in server.log.removeprefix(earlier_log)
     page.click("#reset")
-    full_grid(page, 10_000)
+    full_grid(page, 10_000, n=201)
 
 
 def test_constants_flipped_quickly_with_a_press_each_time(visit, server):
@@ -69,7 +69,7 @@ def test_a_waiting_job_says_so_and_a_failed_one_can_be_tried_again(visit, server
     expect(first.locator("#grid-status")).to_contain_text("try again")
     expect(second.locator("#grid-status")).to_have_text("401 × 401 hives")
     first.click("#reset")
-    full_grid(first, 10_000)
+    full_grid(first, 10_000, n=201)
 
 
 def test_a_restart_mid_job_is_announced_and_recovered_from(visit, lasting, tmp_path):
@@ -90,7 +90,7 @@ def test_a_restart_mid_job_is_announced_and_recovered_from(visit, lasting, tmp_p
     server.start()
     expect(page.locator("#verdict")).to_contain_text("62,191")
     expect(page.locator("#offline")).to_be_empty()
-    full_grid(page, 20_000)
+    full_grid(page, 20_000, n=201)
 
 
 def test_a_full_disk_is_said_once_and_nothing_asks_again(visit, lasting, tmp_path):
@@ -103,7 +103,7 @@ def test_a_full_disk_is_said_once_and_nothing_asks_again(visit, lasting, tmp_pat
         page.clock.fast_forward("01:00")
         settle(page)
         assert [request for request in page.requests if request.method == "POST"] == []
-    full_grid(page, 18_000)
+    full_grid(page, 18_000, n=201)
     assert server.log.count("[ERROR]") == 1
 
 

@@ -16,6 +16,7 @@ from tests.browser.live_class import (
     type_code,
     vote,
 )
+from tests.class_members import ClassTeacher, posting_to_port
 from tests.live import TIMEOUT, Server, free_port
 
 # Chromium throws like this in a frame whose site may store nothing.
@@ -94,8 +95,8 @@ def test_a_class_outlasts_an_edit_to_its_lesson_and_a_restart(visit, lasting, tm
     server = lasting(
         Server(tmp_path, BEEHIVE_LESSONS_DIR=tmp_path / "lessons", BEEHIVE_ACCESS_LOG=1)
     )
-    teacher = visit("?lesson=own", server.url, errors_expected=True)
-    student = visit(start_class(teacher), server.url, errors_expected=True)
+    teacher = visit("?lesson=own", server.url, errors_expected=True, **STILL)
+    student = visit(start_class(teacher), server.url, errors_expected=True, **STILL)
     vote(student, 2)
     save_lesson("Smaller?")
     for page in teacher, student:
@@ -181,8 +182,8 @@ def test_turned_off_a_class_link_offers_the_lessons(visit, lasting, tmp_path):
     assert [request.url for request in page.requests if "/_class/" in request.url] == []
 
 
-def test_a_class_link_recovers_from_a_script_that_did_not_arrive(visit, open_tab, server):
-    query = start_class(visit("?lesson=energy"))
+def test_a_class_link_recovers_from_a_script_that_did_not_arrive(open_tab, server):
+    query = f"?class={ClassTeacher(posting_to_port(server.port)).code}"
     page = open_tab().page
     page.route("**/classroom/strip.mjs", lambda route: route.abort(), times=1)
     page.goto(server.url + query)

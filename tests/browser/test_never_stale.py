@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import export, final_total
-from tests.chromium import settle, thumb, type_in, wait_for_address
+from tests.chromium import go, settle, thumb, type_in, wait_for_address
 from tests.live import ROOT, Server
 
 # Wraps each text in an element of its own, as a browser's translation does.
@@ -126,7 +126,7 @@ def test_a_translated_page_keeps_up(visit):
 
 
 def test_a_translated_lesson_keeps_up(visit):
-    def texts():
+    def texts(page):
         return [page.inner_text("#lesson"), page.inner_text("#summary")]
 
     page = visit("?lesson=edge&step=2", own_page=True, reduced_motion="reduce")
@@ -136,9 +136,9 @@ def test_a_translated_lesson_keeps_up(visit):
         page.get_by_role("link", name=link, exact=True).click()
         wait_for_address(page)
         expect(page).to_have_url(re.compile(r"\?"))
-        translated.append((page.url, texts()))
+        translated.append((page.url, texts(page)))
 
+    untranslated = visit(reduced_motion="reduce")
     for address, texts_when_translated in translated:
-        page.goto(address)
-        settle(page)
-        assert texts_when_translated == texts()
+        go(untranslated, address)
+        assert texts_when_translated == texts(untranslated)

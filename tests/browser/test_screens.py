@@ -61,7 +61,7 @@ def test_present_mode_stays_on_any_tab(visit):
 
 @pytest.mark.parametrize("device", [PHONE, TABLET])
 def test_the_effect_of_any_control_or_answer_is_in_view(visit, device):
-    page = visit(**device)
+    page = visit(**device, reduced_motion="reduce")
     for name in "eps_q", "u_d":
         thumb(page, name).press("ArrowRight")
         for part in f"#slider-{name}", "#verdict", "#timeseries":
