@@ -12,10 +12,11 @@ export PATH := $(PATH):/usr/sbin:$(CURDIR)/.venv/nginx/usr/sbin
 run: .venv/runtime
 	$(BIN)/python -m app serve
 
-check: lint test-scripts
+check: .venv/node
+	@$(MAKE) --no-print-directory -j2 lint test-scripts
 	$(PYTEST) -q -x -n auto -m "not slow and not server" --ignore=tests/browser
 
-test: tools
+test: tools .venv/node
 	@$(MAKE) --no-print-directory -j2 lint kernels test-scripts
 	$(PYTEST) -n auto
 
