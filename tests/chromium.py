@@ -43,6 +43,7 @@ _OPEN_LINK = """({ link, dashRequest }) => {
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(dashRequest),
     });
+    if (!reply.ok) throw new Error(`The link ${link} got the status ${reply.status}.`);
     const detail = (await reply.json()).response["edit-reply"].data;
     dispatchEvent(new CustomEvent("edit-reply", { detail }));
   }

@@ -29,9 +29,6 @@ expect.set_options(timeout=TIMEOUT * 1000)
 
 @pytest.fixture(scope="session")
 def browser():
-    import os
-
-    V8_FLAGS = os.environ.get("V8", "").split() or globals()["V8_FLAGS"]
     flags = [f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1", f"--js-flags={' '.join(V8_FLAGS)}"]
     with chromium(*flags) as launched:
         yield launched
@@ -50,12 +47,20 @@ def lasting():
 
 
 @pytest.fixture
-def open_tab(browser, tab_pool, lasting):
+def open_tab(request, browser, tab_pool, lasting):
     """Gives a function that returns a blank Tab, which is the test's until it ends.
 
     With `fake_clock`, `page.clock` controls the page's time. With `new_tab`, nothing is cached.
     Further keywords are for Playwright's `new_context`. Only `visit` asks for a shared page.
     """
+    earlier_failures = request.session.testsfailed
+
+    def release(tab):
+        if request.session.testsfailed > earlier_failures:
+            tab.close()  # a failed test may have left it in any state
+        else:
+            tab_pool.give_back(tab)
+
     with ExitStack() as stack:
 
         def open_tab(
@@ -73,7 +78,7 @@ def open_tab(browser, tab_pool, lasting):
                 stack.callback(tab.close)
             else:
                 tab = tab_pool.take(wants_shared_page=wants_shared_page, **options)
-                stack.callback(tab_pool.give_back, tab)
+                stack.callback(release, tab)
             width, height = size
             tab.page.set_viewport_size({"width": width, "height": height})
             tab.page.emulate_media(
@@ -98,7 +103,7 @@ def lessons_folder(server):
 
 @pytest.fixture
 def faults():
-    """A list of what went wrong in the test's pages, which must be empty once they have closed."""
+    """A list of what went wrong in the test's pages, which must be empty when the test ends."""
     found = []
     yield found
     assert found == []
@@ -109,7 +114,8 @@ def visit(server, faults, open_tab):
     """Gives a function that opens a link of the server `at`, and returns the settled page.
 
     The page may be one that an earlier test loaded. With `own_page` it is loaded for this test
-    alone, which suits a test of the start, and one that tampers with the page's scripts.
+    alone. Use that to test the start, to tamper with the page's scripts, or where it matters what
+    the page remembers: its list of lessons, the replies that it has, and how slow they were.
 
     `page.requests` lists what the page has asked for. A script error or a request to another
     origin fails the test, as does an error in the console unless `errors_expected` is true.

@@ -38,9 +38,11 @@ _WATCH_USE = """(undoableActions) => {
     if (history.state) use.historyWriteTimes.push(performance.now()); // `go` writes no state
   });
 }"""
-# A reading tab stays in the page once opened, and Dash then takes longer over every link.
+# A busy page's replies would reach the next test. The Paper and Model tabs stay in the page once
+# opened, and Dash then takes longer over every link.
 _IS_REUSABLE = """(maxWrites) => Boolean(window.use?.isUndoable)
   && use.historyWriteTimes.filter((time) => performance.now() - time < 30000).length <= maxWrites
+  && document.querySelector("#charts[aria-busy=false]") !== null
   && !document.querySelector("dialog[open]:not(#share), .reading h2, body.offline")
   && (document.getElementById("moment")?.textContent ?? "In the end") === "In the end"
 """
@@ -120,6 +122,7 @@ class Tab:
         if self.has_shared_page and page.evaluate(_IS_REUSABLE, _MAX_RECENT_HISTORY_WRITES):
             page.evaluate(_UNDO_CHOICES)
             page.mouse.click(0, 0)  # closes menus, drops the focus, and ends any double click
+            self._clear_history()
         else:
             self.unload()
             page.mouse.move(0, 0)
@@ -127,11 +130,14 @@ class Tab:
     def unload(self):
         self.has_shared_page = False
         self.page.goto("about:blank")
-        with devtools(self.page) as session:
-            session.send("Page.resetNavigationHistory")
+        self._clear_history()
 
     def close(self):
         self.page.context.close()
+
+    def _clear_history(self):
+        with devtools(self.page) as session:
+            session.send("Page.resetNavigationHistory")
 
 
 class TabPool:

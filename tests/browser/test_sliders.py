@@ -110,7 +110,7 @@ def test_plotly_draws_once_a_drag_rests_and_not_at_every_step(visit):
 
 
 def test_a_slow_map_is_rough_during_a_drag_and_sharpens_at_rest(visit):
-    page = visit()
+    page = visit(own_page=True)
     with network_latency(page, 300):
         type_in(page, "k", "9876")  # from this map, the page learns that maps are slow
         page.requests.clear()
