@@ -92,7 +92,7 @@ export class CongestionControl {
     }
     // The narrowest window applies, as the replies may come from workers with different loads.
     const serverWindows = this.#samples.map((sample) => sample.concurrencyWindow);
-    const ownConnections = Math.floor(BROWSER_CONNECTIONS / activeChannels);
+    const ownConnections = Math.max(1, Math.floor(BROWSER_CONNECTIONS / activeChannels));
     const concurrencyWindow = Math.min(...serverWindows, ownConnections);
     const pacingIntervalMs = (PACING_FACTOR * this.#estimateRoundTripMs()) / concurrencyWindow;
     return { concurrencyWindow, pacingIntervalMs };

@@ -82,6 +82,10 @@ test("active channels share the browser's connections, whatever the server allow
   assert.deepEqual(windows, [6, 3, 2, 1]);
 });
 
+test("a channel keeps one request when there are more channels than connections", () => {
+  assert.equal(after([{}]).limits(7).concurrencyWindow, 1);
+});
+
 test("a busy server closes the window until it replies again", () => {
   const control = after(repeat(5));
   control.recordBusy();
