@@ -204,7 +204,9 @@ async def _read_reply(reader: asyncio.StreamReader) -> Reply:
     head = (await reader.readuntil(b"\r\n\r\n")).decode("latin-1")
     if length := _header(head, "Content-Length"):
         return Reply(head=head, content=await reader.readexactly(int(length)))
-    # Exports are streamed, in HTTP's chunked encoding. A chunk of size zero ends them.
+    if _header(head, "Transfer-Encoding") != "chunked":
+        return Reply(head=head, content=b"")  # as for the status 204
+    # Exports are streamed in chunks, and one of size zero ends them.
     chunks = []
     while True:
         size = int(await reader.readuntil(b"\r\n"), 16)
