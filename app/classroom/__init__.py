@@ -5,5 +5,5 @@ assets/scripts/classroom/, and docs/runtime.md tells how the two work together.
 
 A running class must outlast an upgrade, so three names in the routes, the JSON and the database
 differ from those in the code: "key" is a token, "place" a `ClassScreen`, and "poll" a
-`VotingRound`.
+`VotingRound`. A "seat" is the number that tells one student's dot from another's.
 """

@@ -21,7 +21,8 @@ _PAGE_BYTES = 4096  # SQLite's default
 # If that worker is stuck, further ones fail at once for a while, so the sliders get the loop.
 _LOCK_TIMEOUT = 0.3
 _PAUSE_AFTER_TIMEOUT = 0.5
-_FILE_NAME = "classes-1.sqlite"  # increment the number whenever the tables change
+# The number is the version of the tables. A change to them needs a migration of running classes.
+_FILE_NAME = "classes-1.sqlite"
 _CANNOT_STORE = (
     "The server cannot store classes at the moment. Tell whoever runs it. "
     "The lessons work without a class."

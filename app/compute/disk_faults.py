@@ -80,7 +80,7 @@ def runtime_folder_damaged(folder: Path, error: Exception) -> None:
 
 
 def runtime_folder_failed(folder: Path, error: Exception) -> JobError:
-    """Report a fault that stops jobs. Return the error to raise if a job's waiters must know."""
+    """Report a fault that stops jobs, and return a JobError that the caller may raise."""
     if _is_out_of_space(error, folder):
         _report(logging.ERROR, _RUNTIME_FULL, folder, error)
         return JobError(NO_SPACE)

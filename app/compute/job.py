@@ -56,7 +56,7 @@ NO_QUEUE = JobResult(error="The server cannot write its files. Ask its admin to 
 
 
 class JobError(Exception):
-    """A job cannot go on. `result` is for its waiters, and nothing is left to be logged."""
+    """Ends a job with `result`, which is sent to all who wait for it. It is not logged."""
 
     def __init__(self, result: JobResult) -> None:
         super().__init__(result)

@@ -33,7 +33,7 @@ FILE_QUEUES = 2
 
 
 class Previews:
-    """Where the routes for maps, long runs and files get their results."""
+    """Computes previews and looks up stored results, for the routes of maps, runs and files."""
 
     def __init__(self, store: ResultStore, *, threads: int, has_own_threads: bool = False) -> None:
         """`threads` is the number of threads that serve requests in this worker.

@@ -17,7 +17,7 @@ class BusyError(Exception):
 
 
 class AbandonedError(BusyError):
-    """Nobody waits for this work any more. It ends its request as "busy", which nobody reads."""
+    """Stops work whose client has gone. The request ends as "busy", but nobody reads that reply."""
 
 
 def never_abandoned() -> bool:

@@ -21,7 +21,7 @@ from .spreadsheets import SPACES, Row, Sheet, column_letters, is_number
 
 @dataclass(frozen=True, kw_only=True)
 class HiveList:
-    """A user's hives, whose values are each fine alone."""
+    """A user's table of hives. Each value is checked, but not whether a row's values agree."""
 
     # All of her columns in their order: parameters as numbers, and any others as her own texts.
     columns: dict[str, NDArray[Any]]

@@ -10,7 +10,7 @@ from .state import PageState
 
 @dataclass(frozen=True, kw_only=True)
 class Preset:
-    """A hive worth a look. `views/edits.py` applies it when it is chosen from the menu."""
+    """An entry in the menu of example hives. `views/edits.py` applies the one that is chosen."""
 
     label: str
     apply: Callable[[PageState], PageState]  # it may refuse, by raising ParameterError

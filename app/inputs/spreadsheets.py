@@ -54,7 +54,7 @@ class Row:
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
-    """A CSV file. Only its headings can tell its separator, so it can be split by any."""
+    """A CSV file's text, not yet split into cells. The caller tries each of its `separators`."""
 
     source: DecodedText
     lines: list[str]

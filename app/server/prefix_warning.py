@@ -68,7 +68,7 @@ class PrefixWarning:
         return Response(status=HTTPStatus.NO_CONTENT, headers={"Cache-Control": "no-store"})
 
     def _other_prefix(self, path: str) -> str | None:
-        """Return the path as a value of the setting, or None if it is invalid or set already."""
+        """Return the path as a URL prefix, or None if it is invalid or equals the present one."""
         if not path or len(path) > _MAX_PREFIX_LENGTH:
             return None
         try:

@@ -1,7 +1,7 @@
 """Keeps lesson files opening that are not plain TOML, or that only an earlier release accepted.
 
-A file in plain TOML, with clear numbers and true claims, needs nothing from this folder. For the
-others it has two TOML repairers, which apply at different times:
+This folder has two TOML repairers, which apply at different times. Neither changes a file in plain
+TOML that has clear numbers and true claims.
 
 1. `repair.py`, with `quoted_strings.py` and `bare_numbers.py`, is today's. Every file passes
    through it. It undoes what word processors do, such as curly quotation marks, and refuses what

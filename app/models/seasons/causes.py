@@ -11,7 +11,7 @@ from beehive_core.seasons import Seasons, simulate
 
 @dataclass(frozen=True, kw_only=True)
 class _Hardship:
-    """Something that this model adds to the paper's, besides the lean months."""
+    """A possible cause of a hive's death other than the lean months, and its words in a verdict."""
 
     parameter: str  # the field of Seasons that takes it away at 0
     noun: str  # after "it can bear neither"

@@ -94,7 +94,7 @@ export class Chart {
     return this.#zoom;
   }
 
-  /** For the map, the names in links of the axes that it shows. */
+  /** The link keys of the parameters on the map's axes. Other charts have none. */
   get axisNames() {
     return this.#figure?.layout.meta.axes;
   }

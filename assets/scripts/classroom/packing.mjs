@@ -25,7 +25,7 @@ import { ROW_SPACING } from "./hexagon.mjs";
 const LATTICE_REACH = 26;
 /** Dots may be this much too close, so that rounding never rules out a neighbouring cell. */
 const TOLERANCE_PX = 0.01;
-/** It turns a bucket's row and column into one number, so it must exceed any map's columns. */
+/** A bucket's index is its row times this, plus its column. No map has as many columns. */
 const BUCKETS_PER_ROW = 10000;
 
 /** The centres of the lattice's cells, which are 1 apart, from the middle outwards. */

@@ -97,14 +97,14 @@ class Channel {
   #answeredRequest = null;
   /** The attempts whose replies are still wanted, oldest first. @type {Attempt<Request>[]} */
   #inFlight = [];
-  /** It fires when the pacing interval has passed. @type {number | undefined} */
+  /** The timer that ends the pacing interval. @type {number | undefined} */
   #pacingTimer;
   #isWaitingToRetry = false;
   /** The failures in a row, each of which lengthens the wait before a retry. */
   #failures = 0;
-  /** It fires if a reply is overdue. Retries do not reset it. @type {number | undefined} */
+  /** The timer for an overdue reply, which retries do not reset. @type {number | undefined} */
   #lateTimer;
-  /** These tell this channel's messages from those of others. */
+  /** The ids under which this channel sets and clears its busy state and its warnings. */
   #sources = { busy: Symbol("busy"), late: Symbol("late"), failure: Symbol("failure") };
 
   /** @param {ChannelClient<Request, Reply>} client */

@@ -100,7 +100,8 @@ export async function fetchLive(route, query, { signal, onServerLoad }) {
   const { chunks, headers } = await fetchFromServer(path, { signal });
   // A proxy may add entries of its own. A server other than our gateway sends none.
   const serverTime = headers.get("Server-Timing")?.match(/beehive;dur=([\d.]+)/);
-  const concurrencyWindow = headers.get("Beehive-Allowance"); // The header's name is public.
+  // The header keeps its released name, as admins may have listed it in their proxies.
+  const concurrencyWindow = headers.get("Beehive-Allowance");
   if (serverTime && concurrencyWindow) {
     onServerLoad({ serverMs: Number(serverTime[1]), concurrencyWindow: Number(concurrencyWindow) });
   }

@@ -4,7 +4,7 @@
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { audienceLink, currentInvitation, isAddressLocal, pageLink } from "../state/address.mjs";
+import { currentInvitation, isAddressLocal, linkForAudience, pageLink } from "../state/address.mjs";
 import { isSwitchOn, onStateChange } from "../state/state.mjs";
 
 const NO_QR_CODE_STATUS =
@@ -54,8 +54,8 @@ function toggleCornerQrCode() {
 }
 
 function updateCornerQrCode() {
-  if (corner.isOn && isSwitchOn("present") && corner.link !== audienceLink()) {
-    corner.link = audienceLink();
+  if (corner.isOn && isSwitchOn("present") && corner.link !== linkForAudience()) {
+    corner.link = linkForAudience();
     showQrCode("corner-image", corner.link);
   }
 }
@@ -64,11 +64,11 @@ function updateCornerQrCode() {
 async function openDialog(dialog) {
   const invitation = currentInvitation();
   // On a projector, the written link is for the class too.
-  const link = isSwitchOn("present") || invitation ? audienceLink() : pageLink({});
+  const link = isSwitchOn("present") || invitation ? linkForAudience() : pageLink({});
   render(byId("share-title"), invitation?.title ?? "Share this hive");
   render(byId("share-link"), link);
-  showQrCode("share-code", audienceLink());
-  const opensThisHive = pageLink({ omittedKeys: ["present"] }) === audienceLink();
+  showQrCode("share-code", linkForAudience());
+  const opensThisHive = pageLink({ omittedKeys: ["present"] }) === linkForAudience();
   byId("share-spoiler").hidden = opensThisHive || invitation !== null;
   byId("share-local").hidden = !isAddressLocal();
   dialog.showModal();

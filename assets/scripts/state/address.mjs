@@ -33,7 +33,7 @@ const addressBar = {
   extraQuery: "",
 };
 
-const audience = {
+const sharing = {
   /** @type {Invitation | null} */
   invitation: null,
 };
@@ -88,17 +88,17 @@ export function keepInAddress(query) {
  * @param {Invitation | null} invitation Null to share the present state again.
  */
 export function setInvitation(invitation) {
-  audience.invitation = invitation;
+  sharing.invitation = invitation;
 }
 
 export function currentInvitation() {
-  return audience.invitation;
+  return sharing.invitation;
 }
 
 /** Returns the link for an audience. In a lesson, that is the open step before anyone answers. */
-export function audienceLink() {
-  if (audience.invitation) {
-    return audience.invitation.link;
+export function linkForAudience() {
+  if (sharing.invitation) {
+    return sharing.invitation.link;
   }
   if (isTabOpen("lessons") && state.lesson) {
     return `${location.origin}${location.pathname}?${stateQuery(["lesson", "step"])}`;
