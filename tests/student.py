@@ -84,7 +84,7 @@ class Student:
             response = self._send(method, path, data, headers)
         except ConnectionError:  # a browser also tries again when an idle connection has closed
             response = self._send(method, path, data, headers)
-        content = response.read()
+        content = self._read(response)
         self.headers = response.headers
         if unpack and response.getheader("Content-Encoding") == "gzip":
             content = gzip.decompress(content)
@@ -98,6 +98,13 @@ class Student:
             return self.connection.getresponse()
         except ConnectionError:
             self.connection.close()  # the next request then opens a new one
+            raise
+
+    def _read(self, response):
+        try:
+            return response.read()
+        except (ConnectionError, http.client.IncompleteRead):
+            self.connection.close()
             raise
 
     def post(self, content, unpack=True, **query):

@@ -1,5 +1,6 @@
 """A class outlasts killed workers, restarts and a cache full of grids, and says when it cannot."""
 
+import http.client
 import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
@@ -22,7 +23,7 @@ def until_answered(request):
     def attempt():
         try:
             return request()
-        except OSError:
+        except (OSError, http.client.IncompleteRead):  # a worker may die within its reply
             return None
         except Refused as refusal:
             if not str(refusal).startswith("503"):
