@@ -12,15 +12,11 @@ from tests.live import TIMEOUT
 
 CLASSROOM = "beehive.test"  # a plain-HTTP name that Chromium maps to 127.0.0.1
 LAPTOP = (1366, 768)
-# A test's page lives for seconds, so V8's optimizing compilers and frequent garbage collections
-# cost more CPU time than they save.
-V8_FLAGS = [
-    "--no-maglev",
-    "--no-turbofan",
-    "--no-flush-bytecode",
-    "--single-threaded-gc",
-    "--min-semi-space-size=64",  # MB
-    "--initial-old-space-size=256",
+# The last two let a page reuse the scripts that an earlier page has compiled.
+CHROMIUM_FLAGS = [
+    f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1",
+    "--js-flags=--no-flush-bytecode",
+    "--process-per-site",
 ]
 
 pytest.register_assert_rewrite("tests.browser.dashboard")
@@ -29,8 +25,7 @@ expect.set_options(timeout=TIMEOUT * 1000)
 
 @pytest.fixture(scope="session")
 def browser():
-    flags = [f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1", f"--js-flags={' '.join(V8_FLAGS)}"]
-    with chromium(*flags) as launched:
+    with chromium(*CHROMIUM_FLAGS) as launched:
         yield launched
 
 

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.chromium import go
 
-PHONE = {"size": (390, 660), "has_touch": True}
+PHONE = {"size": (390, 660), "has_touch": True, "is_mobile": True}
 PROJECTOR = {"size": (1280, 720)}
 # A reveal otherwise plays for six seconds in every page, and a dot takes a while to arrive.
 STILL = {"reduced_motion": "reduce"}

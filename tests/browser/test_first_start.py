@@ -11,7 +11,8 @@ PREPARING = "still preparing this part"
 
 
 def test_each_page_says_what_it_waits_for_and_goes_on_by_itself(tmp_path, open_tab):
-    explore, lesson, lesson_list = (open_tab().page for _ in range(3))
+    explore = open_tab(new_tab=True).page
+    lesson, lesson_list = (explore.context.new_page() for _ in range(2))
     cache = copy_kernels(tmp_path / "numba")
     delete_kernels(cache, "beehive_core_*/kernel.advance_states*")  # one of Explore's
     delete_kernels(cache, "*/selection_kernel*")  # one of Evolution's
@@ -28,7 +29,7 @@ def test_each_page_says_what_it_waits_for_and_goes_on_by_itself(tmp_path, open_t
         assert value(explore, "eps_w") == 0.6
         expect(explore.locator("#offline")).to_be_empty()
 
-        seasons = explore  # a tab that has the page's scripts already
+        seasons = explore
         seasons.goto(server.url + "?tab=seasons")
         lesson.goto(server.url + "?lesson=energy")
         lesson_list.goto(server.url + "?tab=lessons")

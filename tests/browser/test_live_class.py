@@ -90,9 +90,10 @@ def test_quick_presses_on_a_slow_network_each_do_the_next_thing(visit):
 
 
 def test_own_pace_the_call_back_the_file_and_the_end(visit):
-    teacher = visit("?lesson=energy", errors_expected=True)  # a request may cross with the end
+    # A request may cross with the end of the class, which the console reports.
+    teacher = visit("?lesson=energy", errors_expected=True, **STILL)
     query = start_class(teacher)
-    student = visit(query, errors_expected=True, **PHONE)
+    student = visit(query, errors_expected=True, **PHONE, **STILL)
     leaver = visit(query, **STILL)
     vote(student, 3)
     for way_out in "#show-me", "nav", ".lesson-tools a":
@@ -247,7 +248,7 @@ def test_long_choices_leave_the_chart_and_her_buttons_in_sight(visit, lessons_fo
 
 @pytest.mark.parametrize("size", [(360, 640), (660, 390)], ids=str)
 def test_she_can_teach_from_a_phone(visit, size):
-    teacher = visit("?lesson=energy", size=size, has_touch=True)
+    teacher = visit("?lesson=energy", **PHONE | {"size": size})
     teacher.click("#header-menu")
     teacher.click("header [data-action=start-class]")
     teacher.click("#show-tally")
@@ -258,7 +259,7 @@ def test_she_can_teach_from_a_phone(visit, size):
 
 def test_a_student_sees_every_choice_and_her_status_on_a_small_phone(visit, server):
     teacher = ClassTeacher(posting_to_port(server.port))
-    student = visit(f"?class={teacher.code}", size=(360, 640), has_touch=True)
+    student = visit(f"?class={teacher.code}", **PHONE | {"size": (360, 640)})
     vote(student, 2)
     for part in "#question", "#choice-1", "#choice-2", "#choice-3", "#leave-class":
         expect(student.locator(part)).to_be_in_viewport(ratio=0.99)
