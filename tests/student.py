@@ -7,6 +7,7 @@ import http.client
 import json
 import re
 import time
+from contextlib import contextmanager
 from urllib.parse import urlencode
 
 import numpy as np
@@ -84,7 +85,8 @@ class Student:
             response = self._send(method, path, data, headers)
         except ConnectionError:  # a browser also tries again when an idle connection has closed
             response = self._send(method, path, data, headers)
-        content = self._read(response)
+        with self._closing_if_broken():
+            content = response.read()
         self.headers = response.headers
         if unpack and response.getheader("Content-Encoding") == "gzip":
             content = gzip.decompress(content)
@@ -93,16 +95,15 @@ class Student:
         return content
 
     def _send(self, method, path, data, headers):
-        try:
+        with self._closing_if_broken():
             self.connection.request(method, path, data, headers)
             return self.connection.getresponse()
-        except ConnectionError:
-            self.connection.close()  # the next request then opens a new one
-            raise
 
-    def _read(self, response):
+    @contextmanager
+    def _closing_if_broken(self):
+        """Close the connection if it breaks, so that the next request opens a new one."""
         try:
-            return response.read()
+            yield
         except (ConnectionError, http.client.IncompleteRead):
             self.connection.close()
             raise
