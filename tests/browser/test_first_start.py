@@ -29,7 +29,7 @@ def test_each_page_says_what_it_waits_for_and_goes_on_by_itself(tmp_path, open_t
         assert value(explore, "eps_w") == 0.6
         expect(explore.locator("#offline")).to_be_empty()
 
-        seasons = explore
+        seasons = explore  # the same tab goes on to a model that is not ready
         seasons.goto(server.url + "?tab=seasons")
         lesson.goto(server.url + "?lesson=energy")
         lesson_list.goto(server.url + "?tab=lessons")

@@ -248,7 +248,7 @@ def test_long_choices_leave_the_chart_and_her_buttons_in_sight(visit, lessons_fo
 
 @pytest.mark.parametrize("size", [(360, 640), (660, 390)], ids=str)
 def test_she_can_teach_from_a_phone(visit, size):
-    teacher = visit("?lesson=energy", **PHONE | {"size": size})
+    teacher = visit("?lesson=energy", size=size, has_touch=True)
     teacher.click("#header-menu")
     teacher.click("header [data-action=start-class]")
     teacher.click("#show-tally")
@@ -259,7 +259,7 @@ def test_she_can_teach_from_a_phone(visit, size):
 
 def test_a_student_sees_every_choice_and_her_status_on_a_small_phone(visit, server):
     teacher = ClassTeacher(posting_to_port(server.port))
-    student = visit(f"?class={teacher.code}", **PHONE | {"size": (360, 640)})
+    student = visit(f"?class={teacher.code}", size=(360, 640), has_touch=True)
     vote(student, 2)
     for part in "#question", "#choice-1", "#choice-2", "#choice-3", "#leave-class":
         expect(student.locator(part)).to_be_in_viewport(ratio=0.99)
