@@ -17,7 +17,8 @@ class Result:
     def __repr__(self) -> str:
         described = []
         for field in fields(self):
-            described.append(f"{field.name}={describe(getattr(self, field.name))}")
+            if field.repr:
+                described.append(f"{field.name}={describe(getattr(self, field.name))}")
         return f"{type(self).__name__}({', '.join(described)})"
 
 

@@ -74,7 +74,7 @@ class ParameterSpec:
     group: str  # the heading over its control
     label: str  # its name in plain words
     symbol: str  # its letter in the equations, or empty
-    low: float  # the least accepted value
+    low: float  # the least accepted value, or minus infinity if any is
     high: float  # the greatest accepted value, or infinity
     high_in_words: str  # an upper limit that depends on other parameters, or empty
     whole: bool  # whether it must be a whole number
@@ -85,6 +85,8 @@ class ParameterSpec:
     @property
     def accepted(self) -> str:
         """The accepted range in words, such as "from 0 to 1"."""
+        if self.low == -math.inf:
+            return "that is finite"
         upper = f"to {exact_text(self.high)}" if self.high < math.inf else "up"
         if self.high_in_words:
             upper += f" to {self.high_in_words}"
@@ -101,7 +103,7 @@ class ParameterSpec:
 
     def allows(self, value: float) -> bool:
         """Tell whether the value is finite, in range, and whole if it has to be."""
-        if value == math.inf or not self.low <= value <= self.high:
+        if abs(value) == math.inf or not self.low <= value <= self.high:
             return False
         return not self.whole or value % 1 == 0
 
@@ -173,7 +175,7 @@ class ParameterTable:
 
     def __post_init__(self) -> None:
         for name, spec in specs(type(self)).items():
-            object.__setattr__(self, name, _checked_number(name, spec, getattr(self, name)))
+            object.__setattr__(self, name, checked_number(name, spec, getattr(self, name)))
 
 
 Table = TypeVar("Table", bound=ParameterTable)
@@ -196,7 +198,7 @@ def specs(table: type[ParameterTable]) -> dict[str, ParameterSpec]:
     return {declared.name: declared.metadata["spec"] for declared in fields(table)}
 
 
-def _checked_number(name: str, spec: ParameterSpec, value: Any) -> float:
+def checked_number(name: str, spec: ParameterSpec, value: Any) -> float:
     """Return the value as a float, or as an int if it must be whole, or raise ParameterError."""
     tolerance = ROUNDING_TOLERANCE
     if type(value) is not float:  # most values are floats, and these checks are slow

@@ -56,6 +56,11 @@ def inline(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     return cast(Callable[Arguments, Result], njit(forceinline=True, **_OPTIONS)(function))
 
 
+def subroutine(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Mark a kernel's helper that is too large to be compiled into each of its callers."""
+    return cast(Callable[Arguments, Result], njit(**_OPTIONS)(function))
+
+
 def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Mark a kernel's entry point. Its first call loads the machine code, or else compiles it."""
     machine_code: Callable[Arguments, Result] | None = None

@@ -13,6 +13,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from .compiled import inline
 
+STAGES = 6
 GAMMA = 0.25
 
 # Aij is the weight of stage j in the state at which stage i takes the slopes.

@@ -41,6 +41,12 @@ class ScannedValues:
         """Return one parameter's values for these cells, counted through the flattened shape."""
         return _as_snapped_floats(self.specs[name], self.views[name].flat[cells])
 
+    def copy_of(self, name: str) -> NDArray[np.float64]:
+        """Return one parameter's values as floats, without the repeats that broadcasting adds."""
+        view = self.views[name]
+        own = view[(*(slice(None) if stride else slice(1) for stride in view.strides), ...)]
+        return _as_snapped_floats(self.specs[name], own.ravel()).reshape(own.shape)
+
 
 def checked_values(
     tables: Sequence[ParameterTable], parameters: Mapping[str, object]
@@ -49,6 +55,17 @@ def checked_values(
     known: dict[str, ParameterSpec] = {}
     for table in tables:
         known |= specs(type(table))
+    scanned = checked_arrays(known, parameters)
+    for table in tables:
+        if isinstance(table, Params):
+            _check_starting_bees(table, scanned)
+    return scanned
+
+
+def checked_arrays(
+    known: Mapping[str, ParameterSpec], parameters: Mapping[str, object]
+) -> ScannedValues:
+    """Check each parameter's values against its own spec, and that their shapes broadcast."""
     for name in parameters:
         if name not in known:
             raise ParameterError(
@@ -60,11 +77,7 @@ def checked_values(
     for name, array in arrays.items():
         _check_values(name, known[name], array)
     views = {name: np.broadcast_to(array, shape) for name, array in arrays.items()}
-    scanned = ScannedValues(views=views, specs=known, shape=shape)
-    for table in tables:
-        if isinstance(table, Params):
-            _check_starting_bees(table, scanned)
-    return scanned
+    return ScannedValues(views=views, specs=known, shape=shape)
 
 
 def _as_array(name: str, spec: ParameterSpec, values: Any) -> NDArray[Any]:

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from numbers import Integral
+from threading import Event
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -58,30 +59,54 @@ def scan_in_chunks(
     for each scanned parameter, and writes into the arrays in `results`, which are as long.
     `progress` is called in the caller's thread, and the scan stops if it raises.
     """
-    thread_count = _checked_threads(unwrap_scalar(threads))
+    thread_count = checked_threads(threads)
     scanned = checked_values(tables, parameters)
     cells = math.prod(scanned.shape)
     results: Results = {name: np.empty(cells, kind) for name, kind in outputs.items()}
 
-    def compute_chunk(start: int) -> int:
-        """Compute one chunk, and return the number of cells up to its end."""
-        chunk = slice(start, min(start + chunk_cells, cells))
+    def compute_chunk(chunk: slice) -> None:
         values = {name: scanned.floats(name, chunk) for name in parameters}
         hives = [with_arrays(table, values) for table in tables]
         fill_chunk(*hives, {name: result[chunk] for name, result in results.items()})
-        return int(chunk.stop)
+
+    share_out(
+        compute_chunk, cells, chunk_cells=chunk_cells, threads=thread_count, progress=progress
+    )
+    return {name: result.reshape(scanned.shape) for name, result in results.items()}
+
+
+def share_out(
+    compute_chunk: Callable[[slice], None],
+    cells: int,
+    *,
+    chunk_cells: int,
+    threads: int,
+    progress: Progress | None,
+    has_ended: Event | None = None,
+) -> None:
+    """Call a function for each chunk of so many cells, on a thread pool.
+
+    `has_ended` is set at the end, so that after an error a slow chunk can stop early.
+    """
+
+    def compute_from(start: int) -> int:
+        """Compute one chunk, and return the number of cells up to its end."""
+        end = min(start + chunk_cells, cells)
+        compute_chunk(slice(start, end))
+        return end
 
     # A pool of our own, made for each call: Numba's parallel=True gives wrong numbers after a fork.
-    pool = ThreadPoolExecutor(thread_count)
+    pool = ThreadPoolExecutor(threads)
     try:
-        futures = (pool.submit(compute_chunk, start) for start in range(0, cells, chunk_cells))
-        for future in _with_prefetch(futures, depth=_QUEUED_CHUNKS_PER_THREAD * thread_count):
+        futures = (pool.submit(compute_from, start) for start in range(0, cells, chunk_cells))
+        for future in _with_prefetch(futures, depth=_QUEUED_CHUNKS_PER_THREAD * threads):
             cells_done = future.result()
             if progress:
                 progress(cells_done, cells)
     finally:
+        if has_ended is not None:
+            has_ended.set()
         pool.shutdown(cancel_futures=True)
-    return {name: result.reshape(scanned.shape) for name, result in results.items()}
 
 
 def _with_prefetch(futures: Iterator[Future[int]], *, depth: int) -> Iterator[Future[int]]:
@@ -94,7 +119,9 @@ def _with_prefetch(futures: Iterator[Future[int]], *, depth: int) -> Iterator[Fu
     yield from queued
 
 
-def _checked_threads(threads: object) -> int:
+def checked_threads(threads: object) -> int:
+    """Return the number of threads that a caller asks for, where None means every CPU."""
+    threads = unwrap_scalar(threads)
     if threads is None:
         return usable_cpus()
     if not isinstance(threads, Integral) or int(threads) < 1:

@@ -7,18 +7,18 @@ import math
 
 from .compiled import inline
 
-_SAFETY = 0.9  # aim a little short, so that few steps are rejected
-_MAX_FACTOR = 6.0  # these two bound the change in h from one step to the next
-_MIN_FACTOR = 0.2
+SAFETY = 0.9  # aim a little short, so that few steps are rejected
+MAX_FACTOR = 6.0  # these two bound the change in h from one step to the next
+MIN_FACTOR = 0.2
 _OVERSHOOT_SHARE = 0.05
 
 
 @inline
 def next_step_size(h: float, error: float) -> float:
     """Return the size to try after a step whose error was this many times the tolerance."""
-    factor = _SAFETY / math.sqrt(math.sqrt(error))  # the error grows as h to the fourth power
+    factor = SAFETY / math.sqrt(math.sqrt(error))  # the error grows as h to the fourth power
     # An error of NaN fails the comparison, and so shrinks the step.
-    return h * (min(factor, _MAX_FACTOR) if factor > _MIN_FACTOR else _MIN_FACTOR)
+    return h * (min(factor, MAX_FACTOR) if factor > MIN_FACTOR else MIN_FACTOR)
 
 
 @inline
