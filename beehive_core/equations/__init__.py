@@ -1,0 +1,1 @@
+"""Your own equations, typed as text. This is ours."""
