@@ -1,0 +1,42 @@
+"""Computes nodes of the graph with NumPy, for the values that are wanted outside the engine."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from beehive_core.model import Array, Numbers
+
+from .graph import Graph
+from .operations import Op, compute
+
+_BLOCK_CELLS = 2048  # computed at a time, as every node holds an array of this length
+
+
+def evaluate(graph: Graph, outputs: Iterable[int], known: Mapping[str, Numbers]) -> dict[int, Any]:
+    """Return the value of each node that the outputs need, from the parameters and variables."""
+    values: dict[int, Any] = {}
+    for number in graph.needed_for(outputs):
+        node = graph.nodes[number]
+        if node.op is Op.NUMBER:
+            values[number] = node.value
+        elif node.op in (Op.PARAMETER, Op.VARIABLE):
+            values[number] = known[node.name]
+        else:
+            values[number] = compute(node.op, *(values[other] for other in node.inputs))
+    return values
+
+
+def evaluate_array(
+    graph: Graph, node: int, known: Mapping[str, Numbers], *, shape: tuple[int, ...]
+) -> Array:
+    """Return one node's values, where all that is known broadcasts to this shape."""
+    arrays = {
+        name: np.broadcast_to(value, shape) for name, value in known.items() if np.ndim(value)
+    }
+    result = np.empty(shape)
+    for start in range(0, result.size, _BLOCK_CELLS):
+        block = slice(start, start + _BLOCK_CELLS)
+        in_block = {name: array.flat[block] for name, array in arrays.items()}
+        result.flat[block] = evaluate(graph, [node], {**known, **in_block})[node]
+    return result

@@ -1,0 +1,139 @@
+"""A graph of arithmetic in which no term is repeated (hash consing).
+
+A node is known by its number, and its inputs have lower numbers. So every pass over the graph is
+one loop, whose time is in proportion to the text, however the lines use each other.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .operations import Op, compute
+
+_COMMUTATIVE = (Op.ADD, Op.MULTIPLY)
+_MAX_MULTIPLIED_POWER = 64
+
+
+class Node(NamedTuple):
+    op: Op
+    inputs: tuple[int, ...] = ()
+    value: float = 0.0  # of a NUMBER
+    name: str = ""  # of a PARAMETER or a VARIABLE
+
+
+class Graph:
+    """Makes nodes. It simplifies only in ways that keep an undefined value undefined."""
+
+    def __init__(self) -> None:
+        self.nodes: list[Node] = []
+        self.varies: list[bool] = []  # by node: whether it depends on a state or on the time
+        self.lines: list[int] = []  # by node: the line that first needed it
+        self.current_line = 1
+        self._numbers: dict[Node, int] = {}
+        self.zero = self.number(0.0)
+        self.one = self.number(1.0)
+
+    def number(self, value: float) -> int:
+        return self._intern(Node(Op.NUMBER, value=value), varies=False)
+
+    def parameter(self, name: str) -> int:
+        return self._intern(Node(Op.PARAMETER, name=name), varies=False)
+
+    def variable(self, name: str) -> int:
+        """Return the node of a state, or of the time."""
+        return self._intern(Node(Op.VARIABLE, name=name), varies=True)
+
+    def constant_value(self, node: int) -> float | None:
+        """Return a node's value if it is a plain number."""
+        return self.nodes[node].value if self.nodes[node].op is Op.NUMBER else None
+
+    def apply(self, op: Op, *inputs: int) -> int:
+        """Return the node of an operation, or its result if all its inputs are numbers."""
+        if all(self.nodes[node].op is Op.NUMBER for node in inputs):
+            value = float(compute(op, *(self.nodes[node].value for node in inputs)))
+            if math.isfinite(value):  # any other stays an operation, so a message can name it
+                return self.number(value)
+        if op in _COMMUTATIVE:
+            inputs = tuple(sorted(inputs))
+        return self._intern(Node(op, inputs), varies=any(self.varies[node] for node in inputs))
+
+    def add(self, a: int, b: int) -> int:
+        if self.zero in (a, b):
+            return b if a == self.zero else a
+        return self.apply(Op.ADD, a, b)
+
+    def subtract(self, a: int, b: int) -> int:
+        if a == self.zero:
+            return self.negate(b)
+        return a if b == self.zero else self.apply(Op.SUBTRACT, a, b)
+
+    def negate(self, a: int) -> int:
+        return self.multiply(self.number(-1.0), a)
+
+    def multiply(self, a: int, b: int) -> int:
+        """Return a × b. Fixed factors are gathered, as a hive needs their product only once."""
+        if self.one in (a, b):
+            return b if a == self.one else a
+        fixed, other = (b, a) if self.varies[a] else (a, b)
+        if not self.varies[fixed] and (factors := self._fixed_and_varying_factor(other)):
+            gathered = self.apply(Op.MULTIPLY, fixed, factors[0])
+            return self.multiply(gathered, factors[1])
+        return self.apply(Op.MULTIPLY, a, b)
+
+    def divide(self, a: int, b: int) -> int:
+        if self.varies[a] and self.varies[b]:
+            return self.apply(Op.SHARE, a, b)
+        # Multiplying is quicker, but rounds differently, and w / k must be exactly 1 when w is k.
+        if self.varies[a] and self.nodes[a].op is Op.MULTIPLY:
+            return self.multiply(a, self.apply(Op.DIVIDE, self.one, b))
+        return self.apply(Op.DIVIDE, a, b)
+
+    def power(self, base: int, exponent: int) -> int:
+        """Return the power, by multiplying if the exponent is a small whole number."""
+        value = self.constant_value(exponent)
+        if value is None or not self.varies[base]:
+            return self.apply(Op.POWER, base, exponent)
+        if value == 0.5:
+            return self.apply(Op.SQRT, base)
+        if value.is_integer() and 1 <= abs(value) <= _MAX_MULTIPLIED_POWER:
+            product = self._repeated_product(base, int(abs(value)))
+            return product if value > 0 else self.divide(self.one, product)
+        return self.apply(Op.POWER, base, exponent)
+
+    def if_negative(self, test: int, then: int, otherwise: int) -> int:
+        return then if then == otherwise else self.apply(Op.IF_NEGATIVE, test, then, otherwise)
+
+    def needed_for(self, outputs: Iterable[int]) -> list[int]:
+        """Return these nodes and all that they depend on, with inputs before their uses."""
+        needed = set(outputs)
+        waiting = list(needed)
+        while waiting:
+            for node in self.nodes[waiting.pop()].inputs:
+                if node not in needed:
+                    needed.add(node)
+                    waiting.append(node)
+        return sorted(needed)
+
+    def _intern(self, node: Node, *, varies: bool) -> int:
+        number = self._numbers.setdefault(node, len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append(node)
+            self.varies.append(varies)
+            self.lines.append(self.current_line)
+        return number
+
+    def _fixed_and_varying_factor(self, product: int) -> tuple[int, int] | None:
+        node = self.nodes[product]
+        if node.op is not Op.MULTIPLY:
+            return None
+        a, b = node.inputs
+        if self.varies[a] == self.varies[b]:
+            return None
+        return (b, a) if self.varies[a] else (a, b)
+
+    def _repeated_product(self, base: int, count: int) -> int:
+        if count == 1:
+            return base
+        half = self._repeated_product(base, count // 2)
+        square = self.multiply(half, half)
+        return self.multiply(square, base) if count % 2 else square

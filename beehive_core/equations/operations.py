@@ -1,0 +1,66 @@
+"""The operations of the graph and of the engine, and what each one means in NumPy."""
+
+from collections.abc import Callable
+from enum import IntEnum, auto
+from typing import Any
+
+import numpy as np
+
+
+class Op(IntEnum):
+    # The graph's leaves.
+    NUMBER = auto()
+    PARAMETER = auto()
+    VARIABLE = auto()  # a state, or the time
+
+    ADD = auto()
+    SUBTRACT = auto()
+    MULTIPLY = auto()
+    DIVIDE = auto()
+    SHARE = auto()  # a / b, but 0 / 0 is 0, as a share of no bees is nothing
+    SCALE = auto()  # a × b, but 0 × ∞ is 0; it is for derivatives
+    POWER = auto()
+    MIN = auto()
+    MAX = auto()
+    ABS = auto()
+    EXP = auto()
+    LN = auto()
+    SQRT = auto()
+    SIN = auto()
+    COS = auto()
+    TANH = auto()
+    IF_NEGATIVE = auto()  # b if a < 0, else c
+
+    # Only a program has these.
+    RETURN = auto()
+    COPY = auto()
+    MULTIPLY_ADD = auto()  # a × b + c
+    MULTIPLY_SUBTRACT = auto()  # a × b - c
+    SUBTRACT_PRODUCT = auto()  # c - a × b
+
+
+_IN_NUMPY: dict[Op, Callable[..., Any]] = {
+    Op.ADD: np.add,
+    Op.SUBTRACT: np.subtract,
+    Op.MULTIPLY: np.multiply,
+    Op.DIVIDE: np.divide,
+    Op.SHARE: lambda a, b: np.where((a == 0) & (b == 0), 0.0, np.divide(a, b)),
+    Op.SCALE: lambda a, b: np.where((a == 0) | (b == 0), 0.0, np.multiply(a, b)),
+    Op.POWER: np.power,
+    Op.MIN: np.minimum,
+    Op.MAX: np.maximum,
+    Op.ABS: np.abs,
+    Op.EXP: np.exp,
+    Op.LN: np.log,
+    Op.SQRT: np.sqrt,
+    Op.SIN: np.sin,
+    Op.COS: np.cos,
+    Op.TANH: np.tanh,
+    Op.IF_NEGATIVE: lambda a, b, c: np.where(a < 0, b, c),
+}
+
+
+def compute(op: Op, *inputs: Any) -> Any:
+    """Apply an operation of the graph to numbers or arrays. An undefined result is NaN or ∞."""
+    with np.errstate(all="ignore"):
+        return _IN_NUMPY[op](*inputs)

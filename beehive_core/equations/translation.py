@@ -1,0 +1,91 @@
+"""Translates a checked text from its syntax trees into one graph."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial, reduce
+
+from .graph import Graph
+from .operations import Op
+from .reader.checks import System
+from .reader.syntax import PI, TIME, Call, Chain, Formula, Name, Negation, Number, Power, Statement
+
+_FUNCTIONS_OF_MANY = {"min": Op.MIN, "max": Op.MAX}
+_FUNCTIONS_OF_ONE = {
+    "abs": Op.ABS,
+    "exp": Op.EXP,
+    "ln": Op.LN,
+    "sqrt": Op.SQRT,
+    "sin": Op.SIN,
+    "cos": Op.COS,
+    "tanh": Op.TANH,
+}
+_OPERATORS = {"+": Graph.add, "-": Graph.subtract, "*": Graph.multiply, "/": Graph.divide}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dynamics:
+    """A system as nodes of a graph. The lists are in the order of the states."""
+
+    graph: Graph
+    named: dict[str, int]  # all that a formula may use
+    states: list[int]
+    rates: list[int]
+    starts: list[int]
+
+    @property
+    def time(self) -> int:
+        return self.named[TIME]
+
+
+def translate(system: System) -> Dynamics:
+    graph = Graph()
+    named = {PI: graph.number(math.pi)}
+    for name in *system.rates, TIME:
+        named[name] = graph.variable(name)
+    for name in *system.paper_parameters, *system.own_parameters:
+        named[name] = graph.parameter(name)
+
+    def node_of(line: Statement) -> int:
+        graph.current_line = line.position.line
+        return _node_of(line.formula, graph, named)
+
+    for name, line in system.quantities.items():
+        named[name] = node_of(line)
+    return Dynamics(
+        graph=graph,
+        named=named,
+        states=[named[name] for name in system.rates],
+        rates=[node_of(line) for line in system.rates.values()],
+        starts=[node_of(system.starts[name]) for name in system.rates],
+    )
+
+
+def constant_value(formula: Formula) -> float | None:
+    """Return the value of a formula of numbers alone, or None if it is undefined or infinite."""
+    graph = Graph()
+    return graph.constant_value(_node_of(formula, graph, {PI: graph.number(math.pi)}))
+
+
+def _node_of(formula: Formula, graph: Graph, named: Mapping[str, int]) -> int:
+    match formula:
+        case Number(value):
+            return graph.number(value)
+        case Name(name):
+            return named[name]
+        case Negation(operand):
+            return graph.negate(_node_of(operand, graph, named))
+        case Chain(first, rest):
+            node = _node_of(first, graph, named)
+            for operator, operand in rest:
+                node = _OPERATORS[operator](graph, node, _node_of(operand, graph, named))
+            return node
+        case Power(base, exponent):
+            return graph.power(_node_of(base, graph, named), _node_of(exponent, graph, named))
+        case Call(function, arguments):
+            inputs = [_node_of(argument, graph, named) for argument in arguments]
+            if function in _FUNCTIONS_OF_MANY:
+                return reduce(partial(graph.apply, _FUNCTIONS_OF_MANY[function]), inputs)
+            if function == "log10":
+                return graph.divide(graph.apply(Op.LN, *inputs), graph.number(math.log(10)))
+            return graph.apply(_FUNCTIONS_OF_ONE[function], *inputs)
