@@ -1,0 +1,168 @@
+"""The kernel's entry point, which deals hives out to the lanes and collects their outcomes.
+
+Each pass gives every lane one attempt at a step. A lane whose hive has ended gets the next hive.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beehive_core.model import Array
+from beehive_core.solver.compiled import compiled, inline
+from beehive_core.solver.rosenbrock import STAGES
+
+from ..program import Code
+from .interpreter import run
+from .observation import convergence_time
+from .rodas import BEND, TWIST, recovery_rate
+from .stepping import attempt_step, set_first_peaks
+from .vectors import LANES, any_lane
+from .workspace import (
+    ATTEMPTS,
+    HIGH,
+    LOW,
+    STALLED_ATTEMPTS,
+    STATUS,
+    TOTAL,
+    UNDEFINED_SHARE,
+    UNSETTLED_H,
+    Accuracy,
+    Status,
+    T,
+    Workspace,
+)
+
+
+class Queue(NamedTuple):
+    """The hives to solve. They differ in some parameters, and the registers hold the others."""
+
+    values: Array  # [hive, parameter]
+    registers: NDArray[np.int64]  # of those parameters
+    hive_in_lane: NDArray[np.int64]
+
+
+class Outcomes(NamedTuple):
+    """Where each hive has ended. One that failed is described at its last good step."""
+
+    status: NDArray[np.int8]
+    t: Array
+    attempts: Array
+    total: Array
+    convergence_time: Array
+    low: Array
+    high: Array
+    y: Array  # these four are indexed [hive, state]
+    velocity: Array
+    recovery_rate: Array
+    peak: Array
+
+    @property
+    def is_solved(self) -> NDArray[np.bool_]:
+        is_solved: NDArray[np.bool_] = self.status == Status.SOLVED
+        return is_solved
+
+    def subset(self, hives: NDArray[np.intp]) -> "Outcomes":
+        return Outcomes(**{name: column[hives] for name, column in self._asdict().items()})
+
+    def overwrite(self, hives: NDArray[np.intp], newer: "Outcomes") -> None:
+        for name, column in self._asdict().items():
+            column[hives] = getattr(newer, name)
+
+
+class Counts(NamedTuple):
+    started: int  # hives
+    ended: int
+    recorded: int  # rows of `steps`, in the last call
+
+
+@compiled
+def advance(
+    work: Workspace,
+    code: Code,
+    accuracy: Accuracy,
+    queue: Queue,
+    outcomes: Outcomes,
+    steps: Array,
+    counts: Counts,
+    passes: int,
+) -> Counts:
+    """Make so many passes at most, and return the counts with which to call again.
+
+    Unless `steps` is empty, it gets a row for each step of the first lane: see `_record_step`.
+    """
+    lanes = work.lanes
+    started, ended, recorded = counts.started, counts.ended, 0
+    hive_count = len(queue.values)
+    for _ in range(passes):
+        if started < hive_count and any_lane(lanes[STATUS] == Status.IDLE.value):
+            for lane in range(LANES):
+                if started < hive_count and lanes[STATUS, lane] == Status.IDLE.value:
+                    _start_hive(work, queue, lane, started)
+                    started += 1
+            run(code.setup, work.registers)
+            set_first_peaks(work)
+
+        time_before, is_start = lanes[T, 0], lanes[ATTEMPTS, 0] == 0
+        attempt_step(work, code, accuracy)
+        if len(steps) > 0 and (is_start or lanes[T, 0] > time_before):
+            _record_step(work, steps, recorded)
+            recorded += 1
+
+        if any_lane(lanes[STATUS] > Status.RUNNING.value):
+            for lane in range(LANES):
+                if lanes[STATUS, lane] > Status.RUNNING.value:
+                    _end_hive(work, outcomes, lane, queue.hive_in_lane[lane])
+                    ended += 1
+            if ended == hive_count:
+                break
+    return Counts(started, ended, recorded)
+
+
+@inline
+def _start_hive(work: Workspace, queue: Queue, lane: int, hive: int) -> None:
+    lanes = work.lanes
+    queue.hive_in_lane[lane] = hive
+    for column in range(len(queue.registers)):
+        work.registers[queue.registers[column], lane] = queue.values[hive, column]
+    lanes[STATUS, lane] = Status.RUNNING.value
+    lanes[ATTEMPTS, lane] = 0.0
+    lanes[STALLED_ATTEMPTS, lane] = 0.0
+    lanes[UNDEFINED_SHARE, lane] = 0.0
+    lanes[UNSETTLED_H, lane] = 0.0
+    lanes[LOW, lane] = math.inf
+    lanes[HIGH, lane] = -math.inf
+
+
+@inline
+def _end_hive(work: Workspace, outcomes: Outcomes, lane: int, hive: int) -> None:
+    lanes = work.lanes
+    outcomes.status[hive] = int(lanes[STATUS, lane])
+    outcomes.t[hive] = lanes[T, lane]
+    outcomes.attempts[hive] = lanes[ATTEMPTS, lane]
+    outcomes.total[hive] = lanes[TOTAL, lane]
+    outcomes.convergence_time[hive] = convergence_time(work, lane)
+    outcomes.low[hive] = lanes[LOW, lane]
+    outcomes.high[hive] = lanes[HIGH, lane]
+    for i in range(work.n):
+        outcomes.y[hive, i] = work.y[i, lane]
+        outcomes.velocity[hive, i] = work.velocity[i, lane]
+        outcomes.recovery_rate[hive, i] = recovery_rate(work, i, lane)
+        outcomes.peak[hive, i] = work.peak[i, lane]
+    lanes[STATUS, lane] = Status.IDLE.value
+
+
+@inline
+def _record_step(work: Workspace, steps: Array, row: int) -> None:
+    """Write the time at the end of a step, and then each state's value, BEND and TWIST."""
+    n = work.n
+    steps[row, 0] = work.lanes[T, 0]
+    for i in range(n):
+        bend, twist = 0.0, 0.0
+        for stage in range(len(BEND)):
+            bend += BEND[stage] * work.stages[i * STAGES + stage, 0]
+            twist += TWIST[stage] * work.stages[i * STAGES + stage, 0]
+        steps[row, 1 + i] = work.y[i, 0]
+        steps[row, 1 + n + i] = bend
+        steps[row, 1 + 2 * n + i] = twist

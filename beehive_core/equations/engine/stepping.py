@@ -1,0 +1,103 @@
+"""One attempt at a step in every lane. There are no branches, only choices between values.
+
+An attempt ends by running the whole program at its new state, which the next step then starts
+from. So a hive's first attempt is no real step: it ends at the hive's start.
+"""
+
+import math
+
+from beehive_core.solver.compiled import inline
+
+from ..program import Code
+from .control import TINY, scaled_error, size_next_step, update_status
+from .functions import is_finite
+from .interpreter import run
+from .observation import observe_step, start_of_last_stretch
+from .rodas import CHANGE, END_SLOPE, combine, compute_stages
+from .vectors import Mask, Vector, broadcast, select
+from .workspace import ATTEMPTS, MAX_STEP, Accuracy, H, T, Workspace
+
+_FIRST_STEP = 1e-5  # as a share of the time span; error control soon corrects it
+_STRETCH = 1.01  # a step may be this much longer than planned, so as to leave no sliver
+
+
+@inline
+def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
+    n, lanes, ports = work.n, work.lanes, work.ports
+    is_start = lanes[ATTEMPTS] == 0
+    t, t_end = lanes[T], ports.t_end[0]
+    stop = select(t < start_of_last_stretch(work), start_of_last_stretch(work), t_end)
+    h = min(lanes[MAX_STEP], lanes[H])
+    reaches_stop = _STRETCH * h >= stop - t
+    h = select(reaches_stop, stop - t, h)
+
+    compute_stages(work, code, t, h)
+    is_extinct = _is_extinct(work, accuracy) & ~is_start
+    for i in range(n):
+        new = select(is_extinct, 0.0, work.y[i] + combine(work, CHANGE, i))
+        new = select(is_start, ports.starts[i], new)
+        ports.variables[i] = select(abs(new) < TINY, 0.0, new)
+    ports.variables[n] = select(is_start, 0.0, select(reaches_stop, stop, t + h))
+    run(code.rates, work.registers)
+    run(code.derivatives, work.registers)
+
+    is_defined = is_finite(ports.variables[n])
+    for i in range(n):
+        is_defined = is_defined & is_finite(ports.variables[i]) & is_finite(ports.rates[i])
+    error = select(is_defined, scaled_error(work, accuracy, t, h), math.nan)
+    is_accepted = is_start | (error <= 1)
+
+    _move_to_end(work, accuracy, h, is_accepted, is_start)
+    observe_step(work, t, h, is_accepted, is_start)
+    size_next_step(work, h, error, is_accepted)
+    lanes[H] = select(is_start, _FIRST_STEP * t_end, lanes[H])
+    update_status(work, accuracy, h, is_defined)
+
+
+@inline
+def set_first_peaks(work: Workspace) -> None:
+    """Give each new hive's states a scale. One that starts at 0 borrows the smallest, or 1."""
+    is_start = work.lanes[ATTEMPTS] == 0
+    smallest = broadcast(1.0)
+    for i in range(work.n):
+        size = abs(work.ports.starts[i])
+        smallest = select(size > 0, min(size, smallest), smallest)
+    for i in range(work.n):
+        size = abs(work.ports.starts[i])
+        work.peak[i] = select(is_start, select(size > 0, size, smallest), work.peak[i])
+
+
+@inline
+def _is_extinct(work: Workspace, accuracy: Accuracy) -> Mask:
+    """Tell whether every state is 0 or is falling to it, and is far under its peak and under 1."""
+    is_extinct = work.lanes[T] > 0
+    for i in range(work.n):
+        y, rate = work.y[i], work.rates[i]
+        is_falling = (y * rate < 0) | ((y == 0) & (rate == 0))
+        is_small = abs(y) < accuracy.extinction * min(work.peak[i], 1.0)
+        is_extinct = is_extinct & is_falling & is_small
+    return is_extinct
+
+
+@inline
+def _move_to_end(
+    work: Workspace, accuracy: Accuracy, h: Vector, is_accepted: Mask, is_start: Mask
+) -> None:
+    """Keep what the program has just computed, in the lanes whose step is accepted."""
+    n, lanes, ports = work.n, work.lanes, work.ports
+    per_h = 1 / h
+    for i in range(n):
+        work.y[i] = select(is_accepted, ports.variables[i], work.y[i])
+        work.rates[i] = select(is_accepted, ports.rates[i], work.rates[i])
+        work.peak[i] = max(abs(work.y[i]), work.peak[i])
+        velocity = select(is_start, ports.rates[i], per_h * combine(work, END_SLOPE, i))
+        work.velocity[i] = select(is_accepted, velocity, work.velocity[i])
+    for entry in range(n * (n + 1)):
+        # An infinite slope, like that of sqrt at 0, would freeze its state. With 0 in its place the
+        # step is less accurate, which error control notices.
+        slope = select(is_finite(ports.jacobian[entry]), ports.jacobian[entry], 0.0)
+        work.jacobian[entry] = select(is_accepted, slope, work.jacobian[entry])
+    lanes[T] = select(is_accepted, ports.variables[n], lanes[T])
+    frequency = select(is_finite(ports.step_frequency[0]), ports.step_frequency[0], 0.0)
+    max_step = min(1 / frequency, ports.t_end[0] * (1 / accuracy.min_steps))
+    lanes[MAX_STEP] = select(is_accepted, max_step, lanes[MAX_STEP])
