@@ -1,0 +1,144 @@
+"""Solves a hive for each element of some arrays of parameters."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Any, NamedTuple
+
+import numpy as np
+import psutil
+from numpy.typing import NDArray
+
+from beehive_core.model import Array
+from beehive_core.result import Result
+from beehive_core.solver.scanned_values import ScannedValues
+from beehive_core.solver.scanning import Progress, share_out
+from beehive_core.table import ParameterError
+
+from .engine.kernel import Outcomes
+from .engine.vectors import LANES
+from .engine.workspace import Accuracy, Status
+from .failures import REASONS
+from .integration import Hives, agree, ever_tighter, integrate, is_in_doubt
+from .named_values import NamedValues
+from .program import Program
+
+# A cell may be less accurate than a single hive, for the sake of speed.
+ACCURACY = Accuracy(tolerance=3e-4, change_tolerance=1e-2, max_attempts=100_000.0)
+OUTPUTS = ("total", "convergence_time", "low", "high")
+
+_EXTINCTION = 1e-9  # following dead hives further would take most of a map's time
+_AGREEMENT = 1e-3  # the tighter of two results that are this close is far closer to the truth
+# Chunks must keep the lanes full, and be small enough to share out and to show progress.
+_MIN_CHUNK_CELLS = 8 * LANES
+_MAX_CHUNK_CELLS = 8192
+_CHUNKS_PER_THREAD = 8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scan(Result):
+    """What `scan` returns: the results at t_end, in the shape to which its arrays broadcast.
+
+    scan["w"] gives any state or named quantity. All results are NaN for a hive that has failed.
+    """
+
+    total: Array
+    convergence_time: Array  # NaN also where the hive has not settled
+    low: Array  # the least and the greatest total in the last fifth of the time span
+    high: Array
+    failures: dict[str, int]  # the number of failed hives, by reason
+    _status: NDArray[np.int8] = field(repr=False)
+    _values: NamedValues = field(repr=False)
+
+    def __getitem__(self, name: str) -> Array:
+        values = self._values[name]
+        values[self._status != Status.SOLVED] = np.nan
+        return values
+
+    @property
+    def failure(self) -> NDArray[Any]:
+        """The reason for which each hive has failed, or an empty text."""
+        reasons = np.array([REASONS.get(status, "") for status in Status], dtype=object)
+        return reasons[self._status.ravel()].reshape(self._status.shape)
+
+
+class Cells(NamedTuple):
+    """What a scan keeps of each hive, in the scan's shape."""
+
+    status: NDArray[np.int8]
+    outputs: dict[str, Array]
+    states: list[Array]
+
+    @property
+    def failures(self) -> dict[str, int]:
+        counts = {reason: int(np.sum(self.status == code)) for code, reason in REASONS.items()}
+        return {reason: count for reason, count in counts.items() if count}
+
+
+def solve_cells(
+    program: Program,
+    defaults: Mapping[str, float],
+    scanned: ScannedValues,
+    *,
+    threads: int,
+    progress: Progress | None,
+) -> Cells:
+    count = math.prod(scanned.shape)
+    _check_fit_in_memory(count, arrays=len(OUTPUTS) + program.state_count)
+    status = np.empty(count, dtype=np.int8)
+    outputs = {name: np.empty(count) for name in OUTPUTS}
+    states = [np.empty(count) for _ in range(program.state_count)]
+    accuracy = ACCURACY._replace(extinction=_EXTINCTION if program.can_die_out else 0.0)
+    has_ended = Event()
+
+    def compute_chunk(chunk: slice) -> None:
+        varied = {name: scanned.floats(name, chunk) for name in scanned.views}
+        size = chunk.stop - chunk.start
+        hives = Hives(program=program, shared=defaults, varied=varied, count=size)
+        outcomes = _integrate_and_recheck(hives, accuracy, cancelled=has_ended)
+        status[chunk] = outcomes.status
+        for name, output in outputs.items():
+            output[chunk] = np.where(outcomes.is_solved, getattr(outcomes, name), np.nan)
+        for state, y in zip(states, outcomes.y.T, strict=True):
+            state[chunk] = y
+
+    even_share = count // (_CHUNKS_PER_THREAD * threads)
+    share_out(
+        compute_chunk,
+        count,
+        chunk_cells=min(max(even_share, _MIN_CHUNK_CELLS), _MAX_CHUNK_CELLS),
+        threads=threads,
+        progress=progress,
+        has_ended=has_ended,
+    )
+    return Cells(
+        status=status.reshape(scanned.shape),
+        outputs={name: output.reshape(scanned.shape) for name, output in outputs.items()},
+        states=[state.reshape(scanned.shape) for state in states],
+    )
+
+
+def _integrate_and_recheck(hives: Hives, accuracy: Accuracy, *, cancelled: Event) -> Outcomes:
+    outcomes = integrate(hives, accuracy, cancelled=cancelled)
+    in_doubt = np.flatnonzero(is_in_doubt(outcomes, accuracy))
+    for tighter_accuracy in ever_tighter(accuracy):
+        if in_doubt.size == 0:
+            break
+        earlier = outcomes.subset(in_doubt)
+        tighter = integrate(hives.subset(in_doubt), tighter_accuracy, cancelled=cancelled)
+        outcomes.overwrite(in_doubt, tighter)
+        in_doubt = in_doubt[tighter.is_solved & ~agree(earlier, tighter, within=_AGREEMENT)]
+    outcomes.status[in_doubt] = Status.SENSITIVE
+    return outcomes
+
+
+def _check_fit_in_memory(cells: int, *, arrays: int) -> None:
+    """Refuse before anything is allocated, as the system may kill a process that tries."""
+    needed = cells * arrays * np.dtype(float).itemsize
+    memory = psutil.virtual_memory().total
+    if needed > memory:
+        raise ParameterError(
+            f"The results for {cells:,} cells would take {needed / 1e9:.1f} GB, and this machine "
+            f"has {memory / 1e9:.1f} GB. Use fewer values, or scan them in parts."
+        )
