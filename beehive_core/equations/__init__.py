@@ -1,1 +1,26 @@
-"""Your own equations, typed as text. This is ours."""
+"""Your own equations, typed as text and solved at nearly the speed of the tuned kernels. Ours.
+
+A text passes through these stages, and is data in all of them:
+
+    read, check     reader/            text -> syntax trees -> a checked System
+    translate       translation.py     -> one graph of operations (graph.py)
+    differentiate   derivatives.py     -> more nodes; groups.py and forcing.py add some too
+    lower           program.py         -> instructions for numbered registers
+    solve           engine/            one kernel, which integration.py drives
+
+model.py joins them. docs/equations.md describes the text.
+"""
+
+from .errors import AccuracyWarning, EquationError, SolveError
+from .examples import EXAMPLES, example
+from .model import Model, read
+
+__all__ = [
+    "EXAMPLES",
+    "AccuracyWarning",
+    "EquationError",
+    "Model",
+    "SolveError",
+    "example",
+    "read",
+]

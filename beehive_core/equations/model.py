@@ -1,0 +1,208 @@
+"""A text that has been read, and the calls that solve it."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from beehive_core.params import SPECS
+from beehive_core.solver.scanned_values import checked_arrays
+from beehive_core.solver.scanning import Progress, checked_threads
+from beehive_core.table import ParameterError, ParameterSpec, checked_number, exact_text, quoted
+from beehive_core.times import checked_times
+
+from .errors import AccuracyWarning
+from .evaluation import evaluate
+from .failures import explain_failure
+from .forcing import uses_time
+from .named_values import NamedValues
+from .parameters import describe_parameters
+from .program import lower
+from .reader.checks import check
+from .reader.hints import name_hint
+from .reader.lines import MAX_CHARACTERS, parse_lines
+from .reader.printing import lines_text
+from .reader.spelling import plain_name, split_lines
+from .reader.syntax import END_TIME, TIME, TOTAL
+from .scanning import Scan, solve_cells
+from .trajectory import Path, Run, follow
+from .translation import translate
+
+Value = TypeVar("Value")
+
+
+def read(text: str) -> "Model":
+    """Return the model that a text describes, or raise EquationError for its first fault."""
+    if not isinstance(text, str):
+        raise TypeError(
+            f"read takes the equations as text, not {quoted(text)}. For a file, pass "
+            "Path(name).read_text(encoding='utf-8')."
+        )
+    return Model(text)
+
+
+class Model:
+    """A system of differential equations. Two are equal if their lines are, however spelled."""
+
+    def __init__(self, text: str) -> None:
+        self.system = check(parse_lines(text))
+        self.text = "\n".join(split_lines(text))  # as it was typed, but with plain line breaks
+        self._parameters = describe_parameters(self.system)
+        self._dynamics = translate(self.system)
+        # This adds nodes to the graph. After it the graph is only read, so threads can share it.
+        self._program = lower(self._dynamics)
+
+    @property
+    def title(self) -> str:
+        """The first comment that has a line of its own, or an empty text."""
+        return self.system.title
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return tuple(self.system.rates)
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """The names that stand for formulas, in the text's order and without the total."""
+        lines = sorted(self.system.quantities.values(), key=lambda line: line.position)
+        return tuple(line.name for line in lines if line.name != TOTAL)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The defaults by name: of the text's own parameters, and of the paper's that it uses."""
+        return {name: parameter.default for name, parameter in self._parameters.items()}
+
+    @property
+    def specs(self) -> dict[str, ParameterSpec]:
+        return {name: parameter.spec for name, parameter in self._parameters.items()}
+
+    @property
+    def uses_time(self) -> bool:
+        return uses_time(self._dynamics)
+
+    def simulate(self, /, times: ArrayLike | None = None, **parameters: float) -> Run:
+        """Integrate one hive to t_end, or raise SolveError. `times` may come in any order."""
+        values = self._checked_values(parameters)
+        if times is not None:
+            end = values[END_TIME]
+            end_text = f"t_end = {exact_text(end)}"
+            times = checked_times(times, end=end, end_text=end_text, remedy="raise t_end")
+        path = self._follow(values)
+        t = path.t.copy() if times is None else times
+        known = {**values, **dict(zip(self.states, path.states_at(t), strict=True)), TIME: t}
+        named = NamedValues(self._dynamics, known, shape=t.shape)
+        total = named[TOTAL]
+        t.flags.writeable = total.flags.writeable = False
+        convergence_time = float(path.outcome.convergence_time[0])
+        return Run(t=t, total=total, convergence_time=convergence_time, _values=named)
+
+    def scan(
+        self,
+        /,
+        *,
+        threads: int | None = None,
+        progress: Progress | None = None,
+        **parameters: ArrayLike,
+    ) -> Scan:
+        """Solve a hive for each element of these arrays, which broadcast.
+
+        The result does not depend on threads. progress(cells done, cells in all) is called in the
+        caller's thread; if it raises, the scan stops.
+        """
+        thread_count = checked_threads(threads)
+        scanned = checked_arrays(self.specs, self.by_plain_name(parameters))
+        cells = solve_cells(
+            self._program, self.parameters, scanned, threads=thread_count, progress=progress
+        )
+        known: dict[str, Any] = self.parameters
+        known |= {name: scanned.copy_of(name) for name in scanned.views}
+        known |= dict(zip(self.states, cells.states, strict=True))
+        known[TIME] = known[END_TIME]
+        return Scan(
+            **cells.outputs,
+            failures=cells.failures,
+            _status=cells.status,
+            _values=NamedValues(self._dynamics, known, shape=scanned.shape),
+        )
+
+    def eigenvalues(self, /, **parameters: float) -> tuple[complex, ...]:
+        """Return those of the Jacobian where the run ends, with the largest real part first.
+
+        They are NaN if the Jacobian is infinite there. On a kink, they are those of one side.
+        """
+        values = self._checked_values(parameters)
+        end = self._follow(values).outcome.y[0]
+        known = {**values, **dict(zip(self.states, end, strict=True)), TIME: values[END_TIME]}
+        rows = [row[:-1] for row in self._program.jacobian[:-1]]  # without the total and the time
+        entries = evaluate(self._dynamics.graph, [node for row in rows for node in row], known)
+        matrix = np.array([[entries[node] for node in row] for row in rows], dtype=float)
+        if not np.isfinite(matrix).all():
+            return (complex(np.nan, np.nan),) * len(rows)
+        roots = map(complex, np.linalg.eigvals(matrix))
+        return tuple(sorted(roots, key=lambda root: (root.real, root.imag), reverse=True))
+
+    def by_plain_name(self, given: Mapping[str, Value]) -> dict[str, Value]:
+        """Return the values by their parameters' own names, or raise ParameterError."""
+        values: dict[str, Value] = {}
+        for spelling, value in given.items():
+            name = plain_name(spelling)
+            if name not in self._parameters:
+                raise ParameterError(self._no_such_parameter(name))
+            if name in values:
+                raise ParameterError(f"{name} is given twice, also as {spelling}. Leave one out.")
+            values[name] = value
+        return values
+
+    def __str__(self) -> str:
+        """Return the equations in their plain spelling, which reads back as an equal model."""
+        printed = lines_text(self.system.lines)
+        return printed if len(printed) <= MAX_CHARACTERS else self.text
+
+    def __repr__(self) -> str:
+        return f"<Model {quoted(self.title)} of {', '.join(self.states)}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.system.lines == other.system.lines
+
+    def __hash__(self) -> int:
+        return hash(self.system.lines)
+
+    def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
+        return read, (self.text,)
+
+    def _checked_values(self, parameters: Mapping[str, float]) -> dict[str, float]:
+        specs = self.specs
+        given = self.by_plain_name(parameters)
+        return self.parameters | {
+            name: checked_number(name, specs[name], value) for name, value in given.items()
+        }
+
+    def _follow(self, values: Mapping[str, float]) -> Path:
+        path = follow(self._program, values)
+        if not path.outcome.is_solved[0]:
+            raise explain_failure(self.system, self._dynamics, values, path.outcome)
+        if path.is_sensitive:
+            message = (
+                f"The state at t_end = {exact_text(values[END_TIME])} changes with the solver's "
+                "tolerance, as that of a chaotic system does. Trust the run's early part and its "
+                "general shape, but not its last values. For those, shorten t_end."
+            )
+            warnings.warn(message, AccuracyWarning, stacklevel=3)
+        return path
+
+    def _no_such_parameter(self, name: str) -> str:
+        if name in self.states:
+            return (
+                f"{quoted(name)} is a state, and no parameter. To set its start, write lines such "
+                f"as {name}(0) = {name}_start and {name}_start = 1."
+            )
+        problem = "is no parameter of these equations"
+        if name in self.system.quantities:
+            problem = "stands for a formula, and is no parameter"
+        elif name in SPECS:
+            problem = "is a parameter of the paper's, which these equations do not use"
+        hint = "" if name in SPECS else name_hint(name, self._parameters)
+        remedy = hint or f"Use any of {', '.join(self._parameters)}."
+        return f"{quoted(name)} {problem}. {remedy}"
