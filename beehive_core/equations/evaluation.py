@@ -1,6 +1,7 @@
 """Computes nodes of the graph with NumPy, for the values that are wanted outside the engine."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from beehive_core.model import Array, Numbers
 
 from .graph import Graph
+from .memory import check_fit_in_memory
 from .operations import Op, compute
 
 _BLOCK_CELLS = 2048  # computed at a time, as every node holds an array of this length
@@ -27,16 +29,20 @@ def evaluate(graph: Graph, outputs: Iterable[int], known: Mapping[str, Numbers])
     return values
 
 
-def evaluate_array(
-    graph: Graph, node: int, known: Mapping[str, Numbers], *, shape: tuple[int, ...]
-) -> Array:
-    """Return one node's values, where all that is known broadcasts to this shape."""
+def evaluate_arrays(
+    graph: Graph, nodes: Sequence[int], known: Mapping[str, Numbers], *, shape: tuple[int, ...]
+) -> list[Array]:
+    """Return these nodes' values, where all that is known broadcasts to this shape."""
+    cells = math.prod(shape)
+    check_fit_in_memory(cells, arrays=len(nodes))
     arrays = {
         name: np.broadcast_to(value, shape) for name, value in known.items() if np.ndim(value)
     }
-    result = np.empty(shape)
-    for start in range(0, result.size, _BLOCK_CELLS):
+    results = [np.empty(cells) for _ in nodes]
+    for start in range(0, cells, _BLOCK_CELLS):
         block = slice(start, start + _BLOCK_CELLS)
         in_block = {name: array.flat[block] for name, array in arrays.items()}
-        result.flat[block] = evaluate(graph, [node], {**known, **in_block})[node]
-    return result
+        values = evaluate(graph, nodes, {**known, **in_block})
+        for node, result in zip(nodes, results, strict=True):
+            result[block] = values[node]
+    return [result.reshape(shape) for result in results]

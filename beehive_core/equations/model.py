@@ -17,6 +17,7 @@ from .errors import AccuracyWarning
 from .evaluation import evaluate
 from .failures import explain_failure
 from .forcing import uses_time
+from .memory import check_fit_in_memory
 from .named_values import NamedValues
 from .parameters import describe_parameters
 from .program import lower
@@ -31,6 +32,8 @@ from .trajectory import Path, Run, follow
 from .translation import translate
 
 Value = TypeVar("Value")
+
+_ARRAYS_OF_DENSE_OUTPUT = 8  # held at once while a state is interpolated
 
 
 def read(text: str) -> "Model":
@@ -64,12 +67,6 @@ class Model:
         return tuple(self.system.rates)
 
     @property
-    def quantities(self) -> tuple[str, ...]:
-        """The names that stand for formulas, in the text's order and without the total."""
-        lines = sorted(self.system.quantities.values(), key=lambda line: line.position)
-        return tuple(line.name for line in lines if line.name != TOTAL)
-
-    @property
     def parameters(self) -> dict[str, float]:
         """The defaults by name: of the text's own parameters, and of the paper's that it uses."""
         return {name: parameter.default for name, parameter in self._parameters.items()}
@@ -89,6 +86,7 @@ class Model:
             end = values[END_TIME]
             end_text = f"t_end = {exact_text(end)}"
             times = checked_times(times, end=end, end_text=end_text, remedy="raise t_end")
+            check_fit_in_memory(times.size, arrays=len(self.states) + _ARRAYS_OF_DENSE_OUTPUT)
         path = self._follow(values)
         t = path.t.copy() if times is None else times
         known = {**values, **dict(zip(self.states, path.states_at(t), strict=True)), TIME: t}
@@ -142,6 +140,12 @@ class Model:
             return (complex(np.nan, np.nan),) * len(rows)
         roots = map(complex, np.linalg.eigvals(matrix))
         return tuple(sorted(roots, key=lambda root: (root.real, root.imag), reverse=True))
+
+    def starts(self, /, **parameters: float) -> dict[str, float]:
+        """Return each state's value at t = 0."""
+        nodes = self._dynamics.starts
+        values = evaluate(self._dynamics.graph, nodes, self._checked_values(parameters))
+        return {name: float(values[node]) for name, node in zip(self.states, nodes, strict=True)}
 
     def by_plain_name(self, given: Mapping[str, Value]) -> dict[str, Value]:
         """Return the values by their parameters' own names, or raise ParameterError."""

@@ -1,11 +1,11 @@
 """Gives a result's states and named quantities by name, as in run["E_d"]."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from beehive_core.model import Array, Numbers
 from beehive_core.table import quoted
 
-from .evaluation import evaluate_array
+from .evaluation import evaluate_arrays
 from .reader.hints import name_hint
 from .reader.spelling import plain_name
 from .translation import Dynamics
@@ -28,4 +28,12 @@ class NamedValues:
         if plain not in named:
             hint = name_hint(plain, named) or f"Use any of {', '.join(named)}."
             raise KeyError(f"The equations have no {quoted(name)}. {hint}")
-        return evaluate_array(self._dynamics.graph, named[plain], self._known, shape=self._shape)
+        return self._compute([plain])[plain]
+
+    def all(self) -> dict[str, Array]:
+        return self._compute(self._dynamics.results)
+
+    def _compute(self, names: Sequence[str]) -> dict[str, Array]:
+        nodes = [self._dynamics.named[name] for name in names]
+        arrays = evaluate_arrays(self._dynamics.graph, nodes, self._known, shape=self._shape)
+        return dict(zip(names, arrays, strict=True))

@@ -7,20 +7,19 @@ from threading import Event
 from typing import Any, NamedTuple
 
 import numpy as np
-import psutil
 from numpy.typing import NDArray
 
 from beehive_core.model import Array
 from beehive_core.result import Result
 from beehive_core.solver.scanned_values import ScannedValues
 from beehive_core.solver.scanning import Progress, share_out
-from beehive_core.table import ParameterError
 
 from .engine.kernel import Outcomes
 from .engine.vectors import LANES
 from .engine.workspace import Accuracy, Status
 from .failures import REASONS
 from .integration import Hives, agree, ever_tighter, integrate, is_in_doubt
+from .memory import check_fit_in_memory
 from .named_values import NamedValues
 from .program import Program
 
@@ -52,15 +51,21 @@ class Scan(Result):
     _values: NamedValues = field(repr=False)
 
     def __getitem__(self, name: str) -> Array:
-        values = self._values[name]
-        values[self._status != Status.SOLVED] = np.nan
-        return values
+        return self._blank_failures(self._values[name])
+
+    def to_dict(self) -> dict[str, Array]:
+        """Return the states, the total and the named quantities, by name."""
+        return {name: self._blank_failures(values) for name, values in self._values.all().items()}
 
     @property
     def failure(self) -> NDArray[Any]:
         """The reason for which each hive has failed, or an empty text."""
         reasons = np.array([REASONS.get(status, "") for status in Status], dtype=object)
         return reasons[self._status.ravel()].reshape(self._status.shape)
+
+    def _blank_failures(self, values: Array) -> Array:
+        values[self._status != Status.SOLVED] = np.nan
+        return values
 
 
 class Cells(NamedTuple):
@@ -85,7 +90,7 @@ def solve_cells(
     progress: Progress | None,
 ) -> Cells:
     count = math.prod(scanned.shape)
-    _check_fit_in_memory(count, arrays=len(OUTPUTS) + program.state_count)
+    check_fit_in_memory(count, arrays=len(OUTPUTS) + program.state_count)
     status = np.empty(count, dtype=np.int8)
     outputs = {name: np.empty(count) for name in OUTPUTS}
     states = [np.empty(count) for _ in range(program.state_count)]
@@ -131,14 +136,3 @@ def _integrate_and_recheck(hives: Hives, accuracy: Accuracy, *, cancelled: Event
         in_doubt = in_doubt[tighter.is_solved & ~agree(earlier, tighter, within=_AGREEMENT)]
     outcomes.status[in_doubt] = Status.SENSITIVE
     return outcomes
-
-
-def _check_fit_in_memory(cells: int, *, arrays: int) -> None:
-    """Refuse before anything is allocated, as the system may kill a process that tries."""
-    needed = cells * arrays * np.dtype(float).itemsize
-    memory = psutil.virtual_memory().total
-    if needed > memory:
-        raise ParameterError(
-            f"The results for {cells:,} cells would take {needed / 1e9:.1f} GB, and this machine "
-            f"has {memory / 1e9:.1f} GB. Use fewer values, or scan them in parts."
-        )

@@ -34,6 +34,10 @@ class Run(Result):
     def __getitem__(self, name: str) -> Array:
         return self._values[name]
 
+    def to_dict(self) -> dict[str, Array]:
+        """Return the states, the total and the named quantities, by name."""
+        return self._values.all()
+
 
 class Path(NamedTuple):
     """One integration of a hive, with its steps."""

@@ -8,7 +8,19 @@ from functools import partial, reduce
 from .graph import Graph
 from .operations import Op
 from .reader.checks import System
-from .reader.syntax import PI, TIME, Call, Chain, Formula, Name, Negation, Number, Power, Statement
+from .reader.syntax import (
+    PI,
+    TIME,
+    TOTAL,
+    Call,
+    Chain,
+    Formula,
+    Name,
+    Negation,
+    Number,
+    Power,
+    Statement,
+)
 
 _FUNCTIONS_OF_MANY = {"min": Op.MIN, "max": Op.MAX}
 _FUNCTIONS_OF_ONE = {
@@ -29,6 +41,7 @@ class Dynamics:
 
     graph: Graph
     named: dict[str, int]  # all that a formula may use
+    results: list[str]  # the names of the states, the total and the quantities
     states: list[int]
     rates: list[int]
     starts: list[int]
@@ -55,6 +68,7 @@ def translate(system: System) -> Dynamics:
     return Dynamics(
         graph=graph,
         named=named,
+        results=[*system.rates, TOTAL, *system.quantity_names],
         states=[named[name] for name in system.rates],
         rates=[node_of(line) for line in system.rates.values()],
         starts=[node_of(system.starts[name]) for name in system.rates],

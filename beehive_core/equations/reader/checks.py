@@ -62,6 +62,12 @@ class System:
     def title(self) -> str:
         return next((line.text for line in self.lines if isinstance(line, Comment)), "")
 
+    @property
+    def quantity_names(self) -> list[str]:
+        """In the text's order, and without the total."""
+        lines = sorted(self.quantities.values(), key=lambda line: line.position)
+        return [line.name for line in lines if line.name != TOTAL]
+
 
 def check(lines: tuple[Line, ...]) -> System:
     """Return the system, or raise EquationError for the first fault."""
