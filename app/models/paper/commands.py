@@ -15,12 +15,13 @@ from app.commands.flags import (
 from app.commands.output import TABLE_SUFFIXES, open_output
 from app.commands.scans import ScanCommand
 from app.results.exports import file_stem
+from app.results.sbml import SBML_SUFFIXES
 from beehive_core.claims import Claim, check_claims
 
 from .exports import result_columns, timeseries_table
 from .sbml import sbml
 
-SBML_SUFFIXES = ("xml", "sbml")
+DEFAULT_GRID_SIZE = 401
 # The columns that `verify` prints, in characters.
 VERDICT_WIDTH = 9
 TEXT_WIDTH = 90
@@ -30,7 +31,7 @@ _SCAN = ScanCommand(
     table_types=(core.Params,),
     scan=core.scan,
     result_columns=result_columns,
-    default_size=401,
+    default_size=DEFAULT_GRID_SIZE,
 )
 
 
@@ -46,11 +47,15 @@ def simulate(times: str | None, output: str | None, **flags: str | None) -> None
     stem = file_stem("timeseries", [params])
     with open_output(output, default_stem=stem, suffixes=TABLE_SUFFIXES + SBML_SUFFIXES) as file:
         if file.suffix in SBML_SUFFIXES:
-            if times is not None:
-                raise click.UsageError("SBML holds the model and no results. Leave out --times.")
+            refuse_times_for_sbml(times)
             file.stream.write(sbml(params))
         else:
             file.write_table(timeseries_table(params, read_times_flag(times)))
+
+
+def refuse_times_for_sbml(times: str | None) -> None:
+    if times is not None:
+        raise click.UsageError("SBML holds the model and no results. Leave out --times.")
 
 
 @click.command()

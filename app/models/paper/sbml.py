@@ -4,17 +4,27 @@ The rules and the reactions are those of beehive_core/reactions.py.
 """
 
 import ast
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element, SubElement
 
 from app.results.exports import PRODUCT
+from app.results.sbml import (
+    add_compartment,
+    add_math,
+    add_notes,
+    add_one_of_species,
+    add_parameter,
+    add_species,
+    file_content,
+    new_model,
+    number_term,
+)
 from beehive_core import Params
 from beehive_core.params import SPECS
 from beehive_core.reactions import DEATH_FACTORS, EGGS, ENERGY, REACTIONS
 from beehive_core.table import exact_text
 
 _ARXIV = "2507.17923"
-_SBML_NAMESPACE = "http://www.sbml.org/sbml/level3/version2/core"
-_UNIT = "dimensionless"  # bees, energy and time steps are plain counts in the paper
+_COMPARTMENT = "hive"
 _SPECIES = {"w": "Workers", "d": "Drones"}  # each starts at the parameter with its id and a 0
 _OPERATORS: dict[type[ast.AST], str] = {
     ast.Add: "plus",
@@ -37,27 +47,15 @@ _ADVICE = (
 
 def sbml(p: Params) -> bytes:
     """Return the file for p's hive."""
-    document = Element("sbml", xmlns=_SBML_NAMESPACE, level="3", version="2")
-    model = SubElement(
-        document,
-        "model",
-        id="beehive",
-        metaid="beehive",
-        name="Beehive altruism",
-        substanceUnits=_UNIT,
-        timeUnits=_UNIT,
-        extentUnits=_UNIT,
-    )
-    # SBML fixes the order of these parts.
+    model = new_model(model_id="beehive", name="Beehive altruism")
     _add_notes(model, p)
     _add_citation(model)
-    _add_compartment(model)
+    add_compartment(model, _COMPARTMENT)
     _add_species(model, p)
     _add_parameters(model, p)
     _add_rules(model)
     _add_reactions(model)
-    text = tostring(document, encoding="unicode", short_empty_elements=False)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
+    return file_content(model)
 
 
 def _add_notes(model: Element, p: Params) -> None:
@@ -66,9 +64,7 @@ def _add_notes(model: Element, p: Params) -> None:
         f"beehive models, arXiv:{_ARXIV}. Simulate it from 0 to t_end = {exact_text(p.t_end)}. "
         f"Written by {PRODUCT}, which clamps births at zero."
     )
-    notes = SubElement(model, "notes")
-    for text in source, *_ADVICE:
-        SubElement(notes, "p", xmlns="http://www.w3.org/1999/xhtml").text = text
+    add_notes(model, [source, *_ADVICE])
 
 
 def _add_citation(model: Element) -> None:
@@ -83,37 +79,11 @@ def _add_citation(model: Element) -> None:
     SubElement(sources, "rdf:li", {"rdf:resource": f"https://identifiers.org/arxiv:{_ARXIV}"})
 
 
-def _add_compartment(model: Element) -> None:
-    SubElement(
-        SubElement(model, "listOfCompartments"),
-        "compartment",
-        id="hive",
-        size="1",
-        spatialDimensions="3",
-        units=_UNIT,
-        constant="true",
-    )
-
-
 def _add_species(model: Element, p: Params) -> None:
-    """Give the starting bees as plain amounts.
-
-    Initial assignments could tie them to w0 and d0, but libRoadRunner then cannot compute the
-    full Jacobian, its eigenvalues or the elasticities.
-    """
     listing = SubElement(model, "listOfSpecies")
     for species, name in _SPECIES.items():
-        SubElement(
-            listing,
-            "species",
-            id=species,
-            name=name,
-            compartment="hive",
-            initialAmount=exact_text(getattr(p, f"{species}0")),
-            hasOnlySubstanceUnits="true",
-            boundaryCondition="false",
-            constant="false",
-        )
+        start = getattr(p, f"{species}0")
+        add_species(listing, species, name=name, compartment_id=_COMPARTMENT, start=start)
 
 
 def _add_parameters(model: Element, p: Params) -> None:
@@ -124,24 +94,9 @@ def _add_parameters(model: Element, p: Params) -> None:
         label = SPECS[name].label
         if name in starting_bees:
             label += " (a record only)"
-        SubElement(
-            listing,
-            "parameter",
-            id=name,
-            name=label,
-            constant="true",
-            units=_UNIT,
-            value=exact_text(value),
-        )
+        add_parameter(listing, name, name=label, value=value)
     for quantity in EGGS + DEATH_FACTORS:
-        SubElement(
-            listing,
-            "parameter",
-            id=quantity.symbol,
-            name=quantity.meaning,
-            constant="false",
-            units=_UNIT,
-        )
+        add_parameter(listing, quantity.symbol, name=quantity.meaning)
 
 
 def _add_rules(model: Element) -> None:
@@ -163,14 +118,10 @@ def _add_reactions(model: Element) -> None:
     for reaction in REACTIONS:
         element = SubElement(listing, "reaction", id=reaction.name, reversible="false")
         if reaction.removes:
-            _add_one_bee(SubElement(element, "listOfReactants"), reaction.removes)
+            add_one_of_species(SubElement(element, "listOfReactants"), reaction.removes)
         if reaction.adds:
-            _add_one_bee(SubElement(element, "listOfProducts"), reaction.adds)
+            add_one_of_species(SubElement(element, "listOfProducts"), reaction.adds)
         _add_math(SubElement(element, "kineticLaw"), _parse(reaction.rate, _with_energy({})))
-
-
-def _add_one_bee(side: Element, species: str) -> None:
-    SubElement(side, "speciesReference", species=species, stoichiometry="1", constant="true")
 
 
 class _Substitution(ast.NodeTransformer):
@@ -199,8 +150,7 @@ def _parse(formula: str, substitutions: dict[str, ast.expr] | None = None) -> as
 
 
 def _add_math(parent: Element, expression: ast.expr) -> None:
-    namespaces = {"xmlns": "http://www.w3.org/1998/Math/MathML", "xmlns:sbml": _SBML_NAMESPACE}
-    _add_term(SubElement(parent, "math", namespaces), expression)
+    _add_term(add_math(parent), expression)
 
 
 def _add_term(parent: Element, expression: ast.expr) -> None:
@@ -214,8 +164,8 @@ def _add_term(parent: Element, expression: ast.expr) -> None:
             _add_operation(parent, function, arguments)
         case ast.Name(name):
             SubElement(parent, "ci").text = name
-        case ast.Constant(number):
-            SubElement(parent, "cn", {"sbml:units": _UNIT}).text = repr(number)
+        case ast.Constant(int() | float() as number):
+            parent.append(number_term(number))
         case _:
             raise ValueError(f"Cannot write {ast.unparse(expression)} as MathML.")
 
