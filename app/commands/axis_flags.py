@@ -65,7 +65,7 @@ def read_axes(flags: Flags, offered: Mapping[str, Axis]) -> list[Axis]:
 
 
 def _find_axis(text: str, offered: Mapping[str, Axis], *, flag: str) -> Axis:
-    name = text.strip().lower().replace("-", "_")
+    name = text if text in offered else text.strip().lower().replace("-", "_")
     if name not in offered:
         raise ParameterError(f"{flag} must be one of {', '.join(offered)}, not {quoted(text)}.")
     return offered[name]
@@ -90,9 +90,9 @@ def _with_range(axis: Axis, text: str | None, *, flag: str) -> Axis:
 def _with_scale(axis: Axis, scale: str | None, *, letter: str) -> Axis:
     if scale is None:
         return axis
-    if scale == "log" and axis.low == 0:
+    if scale == "log" and axis.low <= 0:
         raise ParameterError(
-            f"A log scale cannot start at 0, as {axis.name} does here. Give --{letter}-range a "
-            f"start above 0, or use --{letter}-scale linear."
+            f"A log scale cannot start at {exact_text(axis.low)}, as {axis.name} does here. "
+            f"Give --{letter}-range a start above 0, or use --{letter}-scale linear."
         )
     return replace(axis, is_logarithmic=scale == "log")

@@ -1,8 +1,7 @@
 """Says how a command has read a user's table, so that no misreading stays silent."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from app.inputs.axes import Axis
 from app.inputs.headings import HeadingReader
 from app.inputs.hive_lists import HiveList
 from app.inputs.parameter_columns import ParameterColumn
@@ -14,7 +13,7 @@ _MAX_HINTED = 200  # columns whose names are compared with the parameters', whic
 _ONE_PERCENT = 0.01
 
 
-def describe_reading(hives: HiveList, offered: Mapping[str, Axis]) -> Iterator[str]:
+def describe_reading(hives: HiveList, headings: HeadingReader) -> Iterator[str]:
     """Yield a line on the parameters that came from the file, and one on each other finding."""
     count = len(hives.row_numbers)
     sources = ", ".join(_source(column) for column in hives.parameter_columns)
@@ -29,7 +28,7 @@ def describe_reading(hives: HiveList, offered: Mapping[str, Axis]) -> Iterator[s
                 "remove the percent from the heading or the units."
             )
     if hives.other_columns:
-        yield f"Copied, but no parameter of this model: {_copied_columns(hives, offered)}."
+        yield f"Copied, but no parameter of this model: {_copied_columns(hives, headings)}."
     if hives.unheaded_columns:
         names = [f"{letters} as {name}" for letters, name in hives.unheaded_columns.items()]
         yield f"Columns with values but no heading are copied: {_listed(names)}."
@@ -62,9 +61,8 @@ def _source(column: ParameterColumn) -> str:
     return f"{names} ({', '.join(remarks)})" if remarks else names
 
 
-def _copied_columns(hives: HiveList, offered: Mapping[str, Axis]) -> str:
+def _copied_columns(hives: HiveList, headings: HeadingReader) -> str:
     """List the columns, with a hint at any that may be a parameter which the file lacks."""
-    headings = HeadingReader(offered)
     given = hives.column_labels.keys()
     hinted, others = [], []
     for position, name in enumerate(hives.other_columns):

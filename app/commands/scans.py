@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from math import prod
-from pathlib import Path
 from typing import Any
 
 import click
@@ -11,10 +10,8 @@ import numpy as np
 
 from app.compute.scans import scan_along
 from app.inputs.axes import STAND_INS, parameters_along, slider_axes
-from app.inputs.hive_lists import FreeNames, read_hive_list
-from app.inputs.spreadsheets import read_sheet
+from app.inputs.headings import HeadingReader
 from app.results.exports import (
-    NPZ_RESERVED_NAMES,
     Arrays,
     DataTable,
     file_stem,
@@ -23,7 +20,6 @@ from app.results.exports import (
     shared_values,
     table_of_grid,
 )
-from app.results.npz_files import check_fit_for_npz
 from beehive_core.params import MAX_STARTING_FULLNESS, Params, starts_too_full
 from beehive_core.solver.scanning import MAX_N
 from beehive_core.table import ParameterTable, exact_text, with_arrays
@@ -38,7 +34,7 @@ from .flags import (
     read_table,
     read_threads_flag,
 )
-from .hive_list_report import describe_encoding, describe_reading
+from .input_table import InputTable
 from .output import open_output, progress_bar
 
 
@@ -74,12 +70,9 @@ class ScanCommand:
         return has_own_flags or has_axis_flags(flags)
 
     def run(self, flags: Flags) -> None:
-        if flags["input"] is None and flags["encoding"] is not None:
-            raise click.UsageError("--encoding is that of a CSV file, so it needs --input.")
+        check_input_flags(flags)
         if flags["input"] is None:
             self._write_grid(flags)
-        elif flags["n"] is not None or has_axis_flags(flags):
-            raise click.UsageError("--input lists its own hives. Leave out -n and the axes.")
         else:
             self._write_list(flags["input"], flags)
 
@@ -106,33 +99,20 @@ class ScanCommand:
 
     def _write_list(self, name: str, flags: Flags) -> None:
         threads = read_threads_flag(flags["threads"])
-        offered = slider_axes(self.table_types)
-        sheet = read_sheet(_read_input(name), encoding=flags["encoding"])
-        hives = read_hive_list(sheet, offered)
+        table = InputTable(name, HeadingReader(slider_axes(self.table_types)), flags["encoding"])
+        hives = table.hives
         _refuse_flags_of(hives.column_labels, flags, source=f"a column of {name!r}")
         tables = self._read_tables(flags, varied=hives.column_labels)
         hives.check_starting_bees(tables[0])
 
-        source = "input" if name == "-" else Path(name).stem
-        stem = file_stem(f"{self.subject}-of-{source}", tables, varied=hives.column_labels)
+        stem = file_stem(f"{self.subject}-of-{table.stem}", tables, varied=hives.column_labels)
         with open_output(flags["output"], default_stem=stem) as file:
-            if file.suffix == "npz":
-                check_fit_for_npz(hives.columns)
-            for line in describe_reading(hives, offered):
-                click.echo(line, err=True)
-            if flags["encoding"] is None:
-                for line in describe_encoding(sheet.source, suffix=file.suffix):
-                    click.echo(line, err=True)
+            table.prepare_for(file)
             with progress_bar(total=len(hives.row_numbers), unit="hives") as progress:
                 result = self.scan(*tables, threads=threads, progress=progress, **hives.parameters)
-            results = self.result_columns(result)
-            reserved = NPZ_RESERVED_NAMES if file.suffix == "npz" else ()
-            columns = _renamed_to_make_room(hives.columns, wanted=[*results, "version", *reserved])
             scalars = shared_values(tables, varied=hives.column_labels)
-            guess = sheet.source.encoding if sheet.source.is_guess else None
-            file.write_table(
-                DataTable(columns=columns | results, scalars=scalars, guessed_encoding=guess)
-            )
+            results = DataTable(columns=self.result_columns(result), scalars=scalars)
+            file.write_table(table.joined_with(results, suffix=file.suffix))
             self._report(result, flags)
 
     def _read_tables(self, flags: Flags, *, varied: Collection[str]) -> list[Any]:
@@ -145,20 +125,18 @@ class ScanCommand:
             click.echo(self.summarize(result), err=True)
 
 
+def check_input_flags(flags: Flags) -> None:
+    """Refuse the flags that need --input without it, and those of a grid with it."""
+    if flags["input"] is None and flags["encoding"] is not None:
+        raise click.UsageError("--encoding is that of a CSV file, so it needs --input.")
+    if flags["input"] is not None and (flags["n"] is not None or has_axis_flags(flags)):
+        raise click.UsageError("--input lists its own hives. Leave out -n and the axes.")
+
+
 def _refuse_flags_of(parameters: Collection[str], flags: Flags, *, source: str) -> None:
     for name in parameters:
         if flags[name] is not None:
             raise click.UsageError(f"{name} is {source}, so leave out {flag_of(name)}.")
-
-
-def _read_input(name: str) -> bytes:
-    try:
-        with click.open_file(name, "rb") as file:
-            content: bytes = file.read()
-    except OSError as error:
-        message = f"Cannot read {name!r}: {error.strerror}. Choose another --input."
-        raise click.UsageError(message) from None
-    return content
 
 
 def _warn_of_impossible_hives(hives: Params, *, shape: tuple[int, ...]) -> None:
@@ -169,16 +147,3 @@ def _warn_of_impossible_hives(hives: Params, *, shape: tuple[int, ...]) -> None:
             f"{count:,} of {prod(shape):,}.",
             err=True,
         )
-
-
-def _renamed_to_make_room(columns: Arrays, *, wanted: Collection[str]) -> Arrays:
-    """Keep a user's column that has the name of a result, under a name such as input_total."""
-    names = FreeNames(taken=columns)
-    renamed = {}
-    for title, values in columns.items():
-        name = title
-        if title in wanted:
-            name = names.take(f"input_{title}")
-            click.echo(f"Your column {title} is kept as {name}.", err=True)
-        renamed[name] = values
-    return renamed

@@ -78,15 +78,7 @@ def slider_axes(table_types: TableTypes, *, without: Collection[str] = ()) -> di
         for name, spec in specs(table_type).items():
             if name in without:
                 continue
-            axis = Axis(
-                name=name,
-                table_type=table_type,
-                parameters=(name,),
-                spec=spec,
-                low=spec.stops[0],
-                high=spec.stops[-1],
-                is_logarithmic=spec.is_logarithmic,
-            )
+            axis = slider_axis(name, spec, table_type=table_type)
             if name == LIFESPANS[0]:
                 joint_spec = replace(spec, label="Lifespan", symbol="λ")
                 axes[BOTH_LIFESPANS] = replace(
@@ -94,6 +86,18 @@ def slider_axes(table_types: TableTypes, *, without: Collection[str] = ()) -> di
                 )
             axes[name] = axis
     return axes
+
+
+def slider_axis(name: str, spec: ParameterSpec, *, table_type: type[ParameterTable]) -> Axis:
+    return Axis(
+        name=name,
+        table_type=table_type,
+        parameters=(name,),
+        spec=spec,
+        low=spec.stops[0],
+        high=spec.stops[-1],
+        is_logarithmic=spec.is_logarithmic,
+    )
 
 
 def parameters_along(axes: Sequence[Axis], n: int) -> dict[str, Array]:

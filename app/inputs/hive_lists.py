@@ -79,12 +79,15 @@ class FreeNames:
         return candidate
 
 
-def read_hive_list(sheet: Sheet, offered: Mapping[str, Axis]) -> HiveList:
+def read_hive_list(
+    sheet: Sheet, offered: Mapping[str, Axis], *, headings: HeadingReader | None = None
+) -> HiveList:
     """Return the hives, or raise a ParameterError that names bad cells by row and column.
 
-    A column may have the name of any axis, so `lambda` gives both lifespans.
+    A column may have the name of any axis, so `lambda` gives both lifespans. `headings` is for
+    a model that reads those names in its own way.
     """
-    headings = HeadingReader(offered)
+    headings = headings or HeadingReader(offered)
     layout = find_layout(sheet, headings)
     if not layout.rows:
         raise ParameterError(
