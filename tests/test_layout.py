@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from app.models import MODELS
+from app.models import MODELS, MODELS_WITH_COMMANDS
 from tests.live import ROOT
 
 # Each layer may import those before it. "*" stands for all that is not named.
@@ -62,7 +62,7 @@ def rank(name):
 
 def model_of(name):
     """Return the model whose folder holds the dotted name, or None."""
-    for model in MODELS:
+    for model in MODELS_WITH_COMMANDS:
         if name[:3] == ["app", "models", model] or name[:2] == ["beehive_core", model]:
             return model
     return None

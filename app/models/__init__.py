@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 # In the order of their tabs. The page opens on the first.
 MODELS = ["paper", "seasons", "evolution"]
+# Typed equations have no tab. Their `simulate` and `sweep` extend the paper's, and replace them.
+MODELS_WITH_COMMANDS = [*MODELS, "equations"]
 
 
 @cache
@@ -25,7 +27,8 @@ def load_site() -> "Site":
 
 
 def load_commands() -> list[click.Command]:
+    """Return every model's commands. Of two with one name, the later one counts."""
     commands: list[click.Command] = []
-    for model in MODELS:
+    for model in MODELS_WITH_COMMANDS:
         commands += import_module(f"app.models.{model}.commands").COMMANDS
     return commands

@@ -1,0 +1,44 @@
+"""`beehive simulate --model`: writes one hive over time, or its model as SBML."""
+
+import warnings
+from collections.abc import Mapping
+
+import click
+
+from app.commands.flags import Flags, read_times_flag
+from app.commands.output import TABLE_SUFFIXES, open_output
+from app.models.paper.commands import refuse_times_for_sbml
+from app.results.exports import DataTable
+from app.results.sbml import SBML_SUFFIXES
+from beehive_core.equations import AccuracyWarning, SolveError
+
+from .model_file import ModelFile, read_model_file
+from .sbml import sbml
+
+
+def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> None:
+    source = read_model_file(model_name, texts)
+    stem = source.file_stem(source.subject("timeseries"))
+    suffixes = TABLE_SUFFIXES + SBML_SUFFIXES
+    with open_output(flags["output"], default_stem=stem, suffixes=suffixes) as file:
+        if file.suffix in SBML_SUFFIXES:
+            refuse_times_for_sbml(flags["times"])
+            file.stream.write(sbml(source.model, source.values))
+        else:
+            file.write_table(_timeseries_table(source, read_times_flag(flags["times"])))
+
+
+def _timeseries_table(source: ModelFile, times: list[float] | None) -> DataTable:
+    try:
+        with warnings.catch_warnings(record=True) as doubts:
+            warnings.simplefilter("always", AccuracyWarning)
+            run = source.model.simulate(times, **source.given)
+    except SolveError as error:
+        raise click.ClickException(f"{source.name}: {error}") from None
+    for doubt in doubts:
+        click.echo(doubt.message, err=True)
+    return DataTable(
+        columns={"t": run.t, **run.to_dict()},
+        scalars={"convergence_time": run.convergence_time, **source.values},
+        notes=source.notes,
+    )
