@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .engine.control import HUGE
+from .engine.control import HUGE, TINY
 from .engine.kernel import Outcomes
 from .engine.workspace import Status
 from .errors import Position, SolveError
@@ -24,6 +24,7 @@ REASONS = {
     Status.UNDEFINED: "undefined",
     Status.TOO_MANY_STEPS: "too many steps",
     Status.SENSITIVE: "sensitive",
+    Status.UNDERFLOW: "underflow",
 }
 
 # How far ahead of the last good step to look for an undefined value, as shares of the time span.
@@ -34,6 +35,8 @@ def explain_failure(
     system: System, dynamics: Dynamics, values: Mapping[str, float], outcome: Outcomes
 ) -> SolveError:
     """Return the error for the one hive of these outcomes, which has these parameter values."""
+    if outcome.status[0] == Status.UNDERFLOW:
+        return _underflow_error(system, outcome)
     t = float(outcome.t[0])
     known = {**values, **dict(zip(system.rates, outcome.y[0], strict=True)), TIME: t}
     at_the_end = evaluate(dynamics.graph, dynamics.rates, known)
@@ -51,6 +54,17 @@ def explain_failure(
     statement = list(system.rates.values())[fastest]
     problem = _describe_stop(statement, outcome, value=outcome.y[0, fastest], rate=rates[fastest])
     return SolveError(statement.position, problem)
+
+
+def _underflow_error(system: System, outcome: Outcomes) -> SolveError:
+    first = int(np.nanargmin(outcome.underflow_time[0]))
+    statement = list(system.rates.values())[first]
+    return SolveError(
+        statement.position,
+        f"At t = {outcome.underflow_time[0, first]:.6g}, {shortened(statement.name)} falls under "
+        f"{TINY:g}, where the solver loses it, though it could grow back. Add a trickle such as "
+        "+ 1e-9 to its rate, or make its logarithm the state.",
+    )
 
 
 def _describe_stop(statement: Statement, outcome: Outcomes, *, value: float, rate: float) -> str:

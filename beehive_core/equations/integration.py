@@ -1,10 +1,6 @@
-"""Runs the kernel to the end, and checks the results that may have gathered error on the way.
+"""Runs the kernel until every hive has ended."""
 
-Error control bounds the error of each step. A hive that is drawn to a rest forgets those errors.
-Any other adds them up, and is solved again at a tighter tolerance until two results agree.
-"""
-
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
 from threading import Event
@@ -23,16 +19,6 @@ MAX_STEPS = 1_000_000  # for any one integration of a hive, counting the rejecte
 
 _INSTRUCTIONS_PER_CALL = 4_000_000  # some hundredths of a second, after which Ctrl-C can act
 _MAX_PASSES_PER_CALL = 8192
-_TIGHTENING = 30  # the factor between the tolerances of two results that are compared
-_RECHECKS = 3
-_TIGHTEST_TOLERANCE = 1e-12  # under this, rounding takes over
-_MOTION = 1e-3  # a state moves if its final rate would change it by this share of its peak in a run
-_FORGETTING = 10  # an error is forgotten once it has shrunk by e to this power
-_NEGLIGIBLE = 1e-12  # as a share of a state's peak
-# So many errors may have led even to a wrong rest. It is for a tolerance of 1, and the steps of
-# one path grow in number as the tolerance's fourth root shrinks.
-_MANY_STEPS = 100
-_SMALL_SHARE = 1e-3  # of its peak; a smaller state is compared as if it were that large
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,47 +61,6 @@ def integrate(
     return outcomes
 
 
-def is_in_doubt(outcomes: Outcomes, accuracy: Accuracy) -> NDArray[np.bool_]:
-    """Tell which solved hives may not have forgotten the errors of their steps."""
-    with np.errstate(all="ignore"):  # the states of a failed hive may be anything
-        span = outcomes.t[:, None]
-        is_moving = np.abs(outcomes.velocity) * span > _MOTION * outcomes.peak
-        is_present = np.abs(outcomes.y) > _NEGLIGIBLE * outcomes.peak
-        is_neutral = is_present & (outcomes.recovery_rate * span < _FORGETTING)
-        keeps_errors: NDArray[np.bool_] = np.any(is_moving | is_neutral, axis=1)
-    many_steps: float = _MANY_STEPS / accuracy.tolerance**0.25
-    return outcomes.is_solved & (keeps_errors | (outcomes.attempts > many_steps))
-
-
-def agree(first: Outcomes, second: Outcomes, *, within: float) -> NDArray[np.bool_]:
-    """Tell for each hive whether both integrations solved it, and to about the same states."""
-    with np.errstate(all="ignore"):
-        size = np.maximum(np.abs(second.y), _SMALL_SHARE * second.peak)
-        is_close: NDArray[np.bool_] = np.all(np.abs(first.y - second.y) <= within * size, axis=1)
-    return is_close & first.is_solved & second.is_solved
-
-
-def looser(accuracy: Accuracy) -> Accuracy:
-    return _scaled(accuracy, _TIGHTENING)
-
-
-def ever_tighter(accuracy: Accuracy) -> Iterator[Accuracy]:
-    """Yield the accuracies at which to solve a hive again, one after the other."""
-    for _ in range(_RECHECKS):
-        accuracy = _scaled(accuracy, 1 / _TIGHTENING)
-        if accuracy.tolerance >= _TIGHTEST_TOLERANCE:
-            yield accuracy
-
-
-def _scaled(accuracy: Accuracy, factor: float) -> Accuracy:
-    """Scale both limits alike for the step size, of which they are the fourth and third power."""
-    return accuracy._replace(
-        tolerance=accuracy.tolerance * factor,
-        change_tolerance=accuracy.change_tolerance * factor**0.75,
-        max_attempts=float(MAX_STEPS),
-    )
-
-
 def _new_queue(hives: Hives) -> Queue:
     registers = hives.program.parameters
     names = [name for name in hives.varied if name in registers]
@@ -142,4 +87,5 @@ def _new_outcomes(count: int, *, states: int) -> Outcomes:
         velocity=np.empty((count, states)),
         recovery_rate=np.empty((count, states)),
         peak=np.empty((count, states)),
+        underflow_time=np.empty((count, states)),
     )

@@ -66,7 +66,7 @@ def lower(dynamics: Dynamics) -> Program:
     groups = closed_groups(dynamics)
     ports = {
         "variables": [*dynamics.states, dynamics.time],
-        "starts": dynamics.starts,
+        "starts": _replaceable_starts(dynamics),
         "t_end": [dynamics.named[END_TIME]],
         "rates": dynamics.rates,
         "total": [dynamics.named[TOTAL]],
@@ -108,6 +108,21 @@ def lower(dynamics: Dynamics) -> Program:
         jacobian=jacobian,
         can_die_out=all(groups) and not uses_time(dynamics),
     )
+
+
+def start_parameter(state: int) -> str:
+    """Return the name of a hidden parameter. Unless it is NaN, it replaces a state's start."""
+    return f"start of state {state}"
+
+
+def _replaceable_starts(dynamics: Dynamics) -> list[int]:
+    graph = dynamics.graph
+    starts = []
+    for state, start in enumerate(dynamics.starts):
+        replacement = graph.parameter(start_parameter(state))
+        test = graph.subtract(graph.number(-1.0), graph.apply(Op.ABS, replacement))  # NaN or < 0
+        starts.append(graph.if_negative(test, replacement, start))
+    return starts
 
 
 def _routine_of(node: int, graph: Graph, for_rates: set[int]) -> int:

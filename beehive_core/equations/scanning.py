@@ -18,10 +18,11 @@ from .engine.kernel import Outcomes
 from .engine.vectors import LANES
 from .engine.workspace import Accuracy, Status
 from .failures import REASONS
-from .integration import Hives, agree, ever_tighter, integrate, is_in_doubt
+from .integration import Hives, integrate
 from .memory import check_fit_in_memory
 from .named_values import NamedValues
 from .program import Program
+from .rechecks import agree, ever_tighter, fail_lost_hives, is_in_doubt
 
 # A cell may be less accurate than a single hive, for the sake of speed.
 ACCURACY = Accuracy(tolerance=3e-4, change_tolerance=1e-2, max_attempts=100_000.0)
@@ -135,4 +136,5 @@ def _integrate_and_recheck(hives: Hives, accuracy: Accuracy, *, cancelled: Event
         outcomes.overwrite(in_doubt, tighter)
         in_doubt = in_doubt[tighter.is_solved & ~agree(earlier, tighter, within=_AGREEMENT)]
     outcomes.status[in_doubt] = Status.SENSITIVE
+    fail_lost_hives(hives, outcomes, cancelled=cancelled)
     return outcomes

@@ -11,9 +11,10 @@ from beehive_core.result import Result
 
 from .engine.kernel import Outcomes
 from .engine.workspace import Accuracy, Status
-from .integration import MAX_STEPS, Hives, agree, ever_tighter, integrate, is_in_doubt, looser
+from .integration import MAX_STEPS, Hives, integrate
 from .named_values import NamedValues
 from .program import Program
+from .rechecks import agree, ever_tighter, fail_lost_hives, is_in_doubt, looser
 
 # With so many steps at least, even a straight path has points enough for its named quantities.
 ACCURACY = Accuracy(
@@ -84,4 +85,5 @@ def follow(program: Program, values: Mapping[str, float]) -> Path:
 def _record(hive: Hives, accuracy: Accuracy) -> Path:
     blocks: list[Array] = []
     outcome = integrate(hive, accuracy, steps=blocks)
+    fail_lost_hives(hive, outcome)
     return Path(outcome, np.concatenate(blocks))

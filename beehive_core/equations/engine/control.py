@@ -4,6 +4,7 @@ from beehive_core.solver.compiled import inline
 from beehive_core.solver.rosenbrock import STAGES
 from beehive_core.solver.step_control import MAX_FACTOR, MIN_FACTOR, SAFETY
 
+from .functions import is_finite
 from .rodas import DENSE_ERROR, combine
 from .vectors import Mask, Vector, broadcast, select, sqrt
 from .workspace import (
@@ -22,6 +23,7 @@ from .workspace import (
 TINY = 1e-100  # a smaller state is 0, so that no product of states underflows
 HUGE = 1e150  # a larger state or rate has blown up
 _ABSOLUTE_TOLERANCE = 1e-12  # as a share of a state's scale
+_NOISE_UNDER_ZERO = 10 * _ABSOLUTE_TOLERANCE
 _ROUNDING = 1e-14  # the relative error that rounding can leave in an error estimate
 _SHORTEST_STEP = 1e-200
 # Steps may be too short to move the time while a state falls to exactly 0, but not for ever.
@@ -43,8 +45,7 @@ def scaled_error(work: Workspace, accuracy: Accuracy, t: Vector, h: Vector) -> V
     for i in range(n):
         old, new = work.y[i], ports.variables[i]
         size = max(abs(old), abs(new))
-        group_size = ports.group_sizes[i]
-        scale = select(group_size > 0, min(group_size, work.peak[i]), work.peak[i])
+        scale = _scale(work, i)
         weight = 1 / (accuracy.tolerance * size + _ABSOLUTE_TOLERANCE * scale + 0.01 * TINY)
 
         size_of_terms = broadcast(0.0)  # in the state's rate, where they may cancel
@@ -56,6 +57,26 @@ def scaled_error(work: Workspace, accuracy: Accuracy, t: Vector, h: Vector) -> V
         rounding += weight * (size + scale + h * size_of_terms)
     share_of_change = accuracy.change_tolerance + _ROUNDING * t / h  # the time is rounded too
     return error / min(share_of_change * change + _ROUNDING * rounding, 1.0)
+
+
+@inline
+def without_noise(work: Workspace, state: int, new: Vector) -> Vector:
+    """Return a state's new value, or 0 if it is too small to be told from that.
+
+    A count may step under 0 by as much as the absolute tolerance, and negative bees can run away.
+    A state that really goes negative loses no more than that tolerance here.
+    """
+    was_a_count = (work.y[state] > 0) | ((work.y[state] == 0) & (work.rates[state] >= 0))
+    is_in_a_group = is_finite(work.group_sizes[state])
+    depth = select(was_a_count & is_in_a_group, _NOISE_UNDER_ZERO * _scale(work, state), 0.0)
+    return select((new < TINY) & (new > -(depth + TINY)), 0.0, new)
+
+
+@inline
+def _scale(work: Workspace, state: int) -> Vector:
+    """Return the size to which a state's absolute tolerance is in proportion. See groups.py."""
+    group_size, peak = work.group_sizes[state], work.peak[state]
+    return select(group_size > 0, min(group_size, peak), peak)
 
 
 @inline

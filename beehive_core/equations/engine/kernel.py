@@ -53,10 +53,11 @@ class Outcomes(NamedTuple):
     convergence_time: Array
     low: Array
     high: Array
-    y: Array  # these four are indexed [hive, state]
+    y: Array  # from here on, they are indexed [hive, state]
     velocity: Array
     recovery_rate: Array
     peak: Array
+    underflow_time: Array
 
     @property
     def is_solved(self) -> NDArray[np.bool_]:
@@ -133,6 +134,8 @@ def _start_hive(work: Workspace, queue: Queue, lane: int, hive: int) -> None:
     lanes[UNSETTLED_H, lane] = 0.0
     lanes[LOW, lane] = math.inf
     lanes[HIGH, lane] = -math.inf
+    for i in range(work.n):
+        work.underflow_time[i, lane] = math.nan
 
 
 @inline
@@ -150,6 +153,7 @@ def _end_hive(work: Workspace, outcomes: Outcomes, lane: int, hive: int) -> None
         outcomes.velocity[hive, i] = work.velocity[i, lane]
         outcomes.recovery_rate[hive, i] = recovery_rate(work, i, lane)
         outcomes.peak[hive, i] = work.peak[i, lane]
+        outcomes.underflow_time[hive, i] = work.underflow_time[i, lane]
     lanes[STATUS, lane] = Status.IDLE.value
 
 

@@ -21,7 +21,7 @@ from .workspace import (
 )
 
 LAST_STRETCH = 0.2  # as a share of the time span
-_ROUNDING = 1e-13  # the relative error that rounding can leave in a step's change of the total
+_ROUNDING = 4e-15  # the relative error that rounding can leave in a step's change of the total
 
 
 @inline

@@ -9,7 +9,7 @@ import math
 from beehive_core.solver.compiled import inline
 
 from ..program import Code
-from .control import TINY, scaled_error, size_next_step, update_status
+from .control import scaled_error, size_next_step, update_status, without_noise
 from .functions import is_finite
 from .interpreter import run
 from .observation import observe_step, start_of_last_stretch
@@ -34,9 +34,8 @@ def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
     compute_stages(work, code, t, h)
     is_extinct = _is_extinct(work, accuracy) & ~is_start
     for i in range(n):
-        new = select(is_extinct, 0.0, work.y[i] + combine(work, CHANGE, i))
-        new = select(is_start, ports.starts[i], new)
-        ports.variables[i] = select(abs(new) < TINY, 0.0, new)
+        new = without_noise(work, i, work.y[i] + combine(work, CHANGE, i))
+        ports.variables[i] = select(is_start, ports.starts[i], select(is_extinct, 0.0, new))
     ports.variables[n] = select(is_start, 0.0, select(reaches_stop, stop, t + h))
     run(code.rates, work.registers)
     run(code.derivatives, work.registers)
@@ -47,6 +46,7 @@ def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
     error = select(is_defined, scaled_error(work, accuracy, t, h), math.nan)
     is_accepted = is_start | (error <= 1)
 
+    _note_underflow(work, is_accepted & ~is_start & ~is_extinct)
     _move_to_end(work, accuracy, h, is_accepted, is_start)
     observe_step(work, t, h, is_accepted, is_start)
     size_next_step(work, h, error, is_accepted)
@@ -80,6 +80,13 @@ def _is_extinct(work: Workspace, accuracy: Accuracy) -> Mask:
 
 
 @inline
+def _note_underflow(work: Workspace, is_step: Mask) -> None:
+    for i in range(work.n):
+        has_underflowed = is_step & (work.group_sizes[i] > 0) & (work.ports.group_sizes[i] == 0)
+        work.underflow_time[i] = select(has_underflowed, work.lanes[T], work.underflow_time[i])
+
+
+@inline
 def _move_to_end(
     work: Workspace, accuracy: Accuracy, h: Vector, is_accepted: Mask, is_start: Mask
 ) -> None:
@@ -89,6 +96,7 @@ def _move_to_end(
     for i in range(n):
         work.y[i] = select(is_accepted, ports.variables[i], work.y[i])
         work.rates[i] = select(is_accepted, ports.rates[i], work.rates[i])
+        work.group_sizes[i] = select(is_accepted, ports.group_sizes[i], work.group_sizes[i])
         work.peak[i] = max(abs(work.y[i]), work.peak[i])
         velocity = select(is_start, ports.rates[i], per_h * combine(work, END_SLOPE, i))
         work.velocity[i] = select(is_accepted, velocity, work.velocity[i])

@@ -1,5 +1,6 @@
 """The kernel's memory. Every row holds one value for each lane."""
 
+import math
 from collections.abc import Mapping
 from enum import IntEnum
 from typing import NamedTuple
@@ -19,7 +20,9 @@ class Status(IntEnum):
     BLOW_UP = 3
     UNDEFINED = 4
     TOO_MANY_STEPS = 5
-    SENSITIVE = 6  # not the kernel's verdict: see integration.py
+    # These two are not the kernel's verdicts: see rechecks.py.
+    SENSITIVE = 6
+    UNDERFLOW = 7
 
 
 class Accuracy(NamedTuple):
@@ -79,24 +82,29 @@ class Workspace(NamedTuple):
     registers: Rows
     ports: Ports
     lanes: Rows
-    # These five describe each hive at the time that it has reached.
+    # These describe each hive at the time that it has reached.
     y: Rows
     rates: Rows
     jacobian: Rows  # n × (n + 1): the rates, by the states and then the time
     velocity: Rows  # dy/dt by the last step, which unlike the rates is smooth in a stiff system
+    group_sizes: Rows
     peak: Rows  # each state's largest absolute value so far
+    underflow_time: Rows  # when a state's group fell under TINY, or NaN if it has not
     # These two belong to the step that is being tried.
     factors: Rows  # n × n: the LU factors of its matrix
     stages: Rows  # n × STAGES
 
 
 def new_workspace(program: Program, parameters: Mapping[str, float]) -> Workspace:
-    """Return memory for a program, with its numbers and these parameters in every lane."""
+    """Return memory for a program, with its numbers and these parameters in every lane.
+
+    The hidden parameters that replace the starts are NaN.
+    """
     registers = Rows.zeros(program.register_count)
     for register, number in program.numbers.items():
         registers[register] = number
     for name, register in program.parameters.items():
-        registers[register] = parameters[name]
+        registers[register] = parameters.get(name, math.nan)
     ports = Ports(**{name: registers.part(rows) for name, rows in program.ports.items()})
     n = program.state_count
     return Workspace(
@@ -108,7 +116,9 @@ def new_workspace(program: Program, parameters: Mapping[str, float]) -> Workspac
         rates=Rows.zeros(n),
         jacobian=Rows.zeros(n * (n + 1)),
         velocity=Rows.zeros(n),
+        group_sizes=Rows.zeros(n),
         peak=Rows.zeros(n),
+        underflow_time=Rows.zeros(n),
         factors=Rows.zeros(n * n),
         stages=Rows.zeros(n * STAGES),
     )

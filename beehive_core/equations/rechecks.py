@@ -1,0 +1,92 @@
+"""Finds the results that may be wrong although every step was accurate.
+
+Error control bounds the error of each step. A hive that is drawn to a rest forgets those errors.
+Any other adds them up, and is solved again at a tighter tolerance until two results agree.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from threading import Event
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .engine.kernel import Outcomes
+from .engine.workspace import Accuracy, Status
+from .integration import MAX_STEPS, Hives, integrate
+from .program import start_parameter
+
+_TIGHTENING = 30  # the factor between the tolerances of two results that are compared
+_RECHECKS = 3
+_TIGHTEST_TOLERANCE = 1e-12  # under this, rounding takes over
+_MOTION = 1e-3  # a state moves if its final rate would change it by this share of its size in a run
+_FORGETTING = 10  # an error is forgotten once it has shrunk by e to this power
+_NEGLIGIBLE = 1e-12  # as a share of a state's peak
+# So many errors may have led even to a wrong rest. It is for a tolerance of 1, and the steps of
+# one path grow in number as the tolerance's fourth root shrinks.
+_MANY_STEPS = 100
+_SMALL_SHARE = 1e-3  # of its peak; a smaller state is compared as if it were that large
+_SEED = 1e-50  # what a lost state is given, to see whether it would grow back
+_REGROWN = 1e-20
+_SEED_ACCURACY = Accuracy(tolerance=1e-2, change_tolerance=0.1, max_attempts=100_000.0)
+
+
+def is_in_doubt(outcomes: Outcomes, accuracy: Accuracy) -> NDArray[np.bool_]:
+    """Tell which solved hives may not have forgotten the errors of their steps."""
+    with np.errstate(all="ignore"):  # the states of a failed hive may be anything
+        span = outcomes.t[:, None]
+        size = np.maximum(np.abs(outcomes.y), np.minimum(outcomes.peak, 1))
+        is_moving = np.abs(outcomes.velocity) * span > _MOTION * size
+        is_present = np.abs(outcomes.y) > _NEGLIGIBLE * outcomes.peak
+        is_neutral = is_present & (outcomes.recovery_rate * span < _FORGETTING)
+        keeps_errors: NDArray[np.bool_] = np.any(is_moving | is_neutral, axis=1)
+    many_steps: float = _MANY_STEPS / accuracy.tolerance**0.25
+    return outcomes.is_solved & (keeps_errors | (outcomes.attempts > many_steps))
+
+
+def agree(first: Outcomes, second: Outcomes, *, within: float) -> NDArray[np.bool_]:
+    """Tell for each hive whether both integrations solved it, and to about the same states."""
+    with np.errstate(all="ignore"):
+        size = np.maximum(np.abs(second.y), _SMALL_SHARE * second.peak)
+        is_close: NDArray[np.bool_] = np.all(np.abs(first.y - second.y) <= within * size, axis=1)
+    return is_close & first.is_solved & second.is_solved
+
+
+def looser(accuracy: Accuracy) -> Accuracy:
+    return _scaled(accuracy, _TIGHTENING)
+
+
+def ever_tighter(accuracy: Accuracy) -> Iterator[Accuracy]:
+    """Yield the accuracies at which to solve a hive again, one after the other."""
+    for _ in range(_RECHECKS):
+        accuracy = _scaled(accuracy, 1 / _TIGHTENING)
+        if accuracy.tolerance >= _TIGHTEST_TOLERANCE:
+            yield accuracy
+
+
+def _scaled(accuracy: Accuracy, factor: float) -> Accuracy:
+    """Scale both limits alike for the step size, of which they are the fourth and third power."""
+    return accuracy._replace(
+        tolerance=accuracy.tolerance * factor,
+        change_tolerance=accuracy.change_tolerance * factor**0.75,
+        max_attempts=float(MAX_STEPS),
+    )
+
+
+def fail_lost_hives(hives: Hives, outcomes: Outcomes, *, cancelled: Event | None = None) -> None:
+    """Mark each hive in which a group fell too low to be followed, but could grow back.
+
+    The kernel has left that group at 0. To try it, the hive starts again from its end, with a seed.
+    """
+    is_lost = ~np.isnan(outcomes.underflow_time)
+    suspects = np.flatnonzero(outcomes.is_solved & is_lost.any(axis=1))
+    if suspects.size == 0:
+        return
+    is_lost = is_lost[suspects]
+    starts = np.where(is_lost, _SEED, outcomes.y[suspects])
+    seeded = hives.subset(suspects)
+    new_starts = {start_parameter(state): start for state, start in enumerate(starts.T)}
+    seeded = replace(seeded, varied={**seeded.varied, **new_starts})
+    trial = integrate(seeded, _SEED_ACCURACY, cancelled=cancelled)
+    grows_back = np.any(is_lost & (trial.peak > _REGROWN), axis=1)
+    outcomes.status[suspects[grows_back]] = Status.UNDERFLOW
