@@ -38,7 +38,7 @@ def explain_failure(
     if outcome.status[0] == Status.UNDERFLOW:
         return _underflow_error(system, outcome)
     t = float(outcome.t[0])
-    known = {**values, **dict(zip(system.rates, outcome.y[0], strict=True)), TIME: t}
+    known = {**values, **dict(zip(system.rates, outcome.y[:, 0], strict=True)), TIME: t}
     at_the_end = evaluate(dynamics.graph, dynamics.rates, known)
     rates = np.array([at_the_end[rate] for rate in dynamics.rates], dtype=float)
 
@@ -50,18 +50,18 @@ def explain_failure(
 
     with np.errstate(all="ignore"):
         is_blow_up = outcome.status[0] == Status.BLOW_UP
-        fastest = int(np.argmax(np.abs(rates) / (1 if is_blow_up else outcome.peak[0])))
+        fastest = int(np.argmax(np.abs(rates) / (1 if is_blow_up else outcome.peak[:, 0])))
     statement = list(system.rates.values())[fastest]
-    problem = _describe_stop(statement, outcome, value=outcome.y[0, fastest], rate=rates[fastest])
+    problem = _describe_stop(statement, outcome, value=outcome.y[fastest, 0], rate=rates[fastest])
     return SolveError(statement.position, problem)
 
 
 def _underflow_error(system: System, outcome: Outcomes) -> SolveError:
-    first = int(np.nanargmin(outcome.underflow_time[0]))
+    first = int(np.nanargmin(outcome.underflow_time[:, 0]))
     statement = list(system.rates.values())[first]
     return SolveError(
         statement.position,
-        f"At t = {outcome.underflow_time[0, first]:.6g}, {shortened(statement.name)} falls under "
+        f"At t = {outcome.underflow_time[first, 0]:.6g}, {shortened(statement.name)} falls under "
         f"{TINY:g}, where the solver loses it, though it could grow back. Add a trickle such as "
         "+ 1e-9 to its rate, or make its logarithm the state.",
     )

@@ -131,7 +131,7 @@ class Model:
         They are NaN if the Jacobian is infinite there. On a kink, they are those of one side.
         """
         values = self._checked_values(parameters)
-        end = self._follow(values).outcome.y[0]
+        end = self._follow(values).outcome.y[:, 0]
         known = {**values, **dict(zip(self.states, end, strict=True)), TIME: values[END_TIME]}
         rows = [row[:-1] for row in self._program.jacobian[:-1]]  # without the total and the time
         entries = evaluate(self._dynamics.graph, [node for row in rows for node in row], known)

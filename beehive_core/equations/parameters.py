@@ -18,7 +18,7 @@ OWN_GROUP = "Own parameters"
 
 _SLIDER_STEPS = 200
 _STOP_DIGITS = 12  # rounding to this many removes the noise of dividing a range
-_END_TIME_LIMITS = (1e-30, 1e30)
+_END_TIME_LIMITS = (1e-9, 1e30)
 _LARGEST_END = 1e300  # of a slider, whose length must be finite too
 
 

@@ -34,12 +34,12 @@ _SEED_ACCURACY = Accuracy(tolerance=1e-2, change_tolerance=0.1, max_attempts=100
 def is_in_doubt(outcomes: Outcomes, accuracy: Accuracy) -> NDArray[np.bool_]:
     """Tell which solved hives may not have forgotten the errors of their steps."""
     with np.errstate(all="ignore"):  # the states of a failed hive may be anything
-        span = outcomes.t[:, None]
+        span = outcomes.t
         size = np.maximum(np.abs(outcomes.y), np.minimum(outcomes.peak, 1))
         is_moving = np.abs(outcomes.velocity) * span > _MOTION * size
         is_present = np.abs(outcomes.y) > _NEGLIGIBLE * outcomes.peak
         is_neutral = is_present & (outcomes.recovery_rate * span < _FORGETTING)
-        keeps_errors: NDArray[np.bool_] = np.any(is_moving | is_neutral, axis=1)
+        keeps_errors: NDArray[np.bool_] = np.any(is_moving | is_neutral, axis=0)
     many_steps: float = _MANY_STEPS / accuracy.tolerance**0.25
     return outcomes.is_solved & (keeps_errors | (outcomes.attempts > many_steps))
 
@@ -48,7 +48,7 @@ def agree(first: Outcomes, second: Outcomes, *, within: float) -> NDArray[np.boo
     """Tell for each hive whether both integrations solved it, and to about the same states."""
     with np.errstate(all="ignore"):
         size = np.maximum(np.abs(second.y), _SMALL_SHARE * second.peak)
-        is_close: NDArray[np.bool_] = np.all(np.abs(first.y - second.y) <= within * size, axis=1)
+        is_close: NDArray[np.bool_] = np.all(np.abs(first.y - second.y) <= within * size, axis=0)
     return is_close & first.is_solved & second.is_solved
 
 
@@ -79,14 +79,14 @@ def fail_lost_hives(hives: Hives, outcomes: Outcomes, *, cancelled: Event | None
     The kernel has left that group at 0. To try it, the hive starts again from its end, with a seed.
     """
     is_lost = ~np.isnan(outcomes.underflow_time)
-    suspects = np.flatnonzero(outcomes.is_solved & is_lost.any(axis=1))
+    suspects = np.flatnonzero(outcomes.is_solved & is_lost.any(axis=0))
     if suspects.size == 0:
         return
-    is_lost = is_lost[suspects]
-    starts = np.where(is_lost, _SEED, outcomes.y[suspects])
+    is_lost = is_lost[:, suspects]
+    starts = np.where(is_lost, _SEED, outcomes.y[:, suspects])
     seeded = hives.subset(suspects)
-    new_starts = {start_parameter(state): start for state, start in enumerate(starts.T)}
+    new_starts = {start_parameter(state): start for state, start in enumerate(starts)}
     seeded = replace(seeded, varied={**seeded.varied, **new_starts})
     trial = integrate(seeded, _SEED_ACCURACY, cancelled=cancelled)
-    grows_back = np.any(is_lost & (trial.peak > _REGROWN), axis=1)
+    grows_back = np.any(is_lost & (trial.peak > _REGROWN), axis=0)
     outcomes.status[suspects[grows_back]] = Status.UNDERFLOW

@@ -32,7 +32,7 @@ _EXTINCTION = 1e-9  # following dead hives further would take most of a map's ti
 _AGREEMENT = 1e-3  # the tighter of two results that are this close is far closer to the truth
 # Chunks must keep the lanes full, and be small enough to share out and to show progress.
 _MIN_CHUNK_CELLS = 8 * LANES
-_MAX_CHUNK_CELLS = 8192
+_MAX_CHUNK_CELLS = 6000
 _CHUNKS_PER_THREAD = 8
 
 
@@ -106,7 +106,7 @@ def solve_cells(
         status[chunk] = outcomes.status
         for name, output in outputs.items():
             output[chunk] = np.where(outcomes.is_solved, getattr(outcomes, name), np.nan)
-        for state, y in zip(states, outcomes.y.T, strict=True):
+        for state, y in zip(states, outcomes.y, strict=True):
             state[chunk] = y
 
     even_share = count // (_CHUNKS_PER_THREAD * threads)

@@ -53,7 +53,7 @@ class Outcomes(NamedTuple):
     convergence_time: Array
     low: Array
     high: Array
-    y: Array  # from here on, they are indexed [hive, state]
+    y: Array  # from here on, they are indexed [state, hive]
     velocity: Array
     recovery_rate: Array
     peak: Array
@@ -65,11 +65,11 @@ class Outcomes(NamedTuple):
         return is_solved
 
     def subset(self, hives: NDArray[np.intp]) -> "Outcomes":
-        return Outcomes(**{name: column[hives] for name, column in self._asdict().items()})
+        return Outcomes(**{name: column[..., hives] for name, column in self._asdict().items()})
 
     def overwrite(self, hives: NDArray[np.intp], newer: "Outcomes") -> None:
         for name, column in self._asdict().items():
-            column[hives] = getattr(newer, name)
+            column[..., hives] = getattr(newer, name)
 
 
 class Counts(NamedTuple):
@@ -149,11 +149,11 @@ def _end_hive(work: Workspace, outcomes: Outcomes, lane: int, hive: int) -> None
     outcomes.low[hive] = lanes[LOW, lane]
     outcomes.high[hive] = lanes[HIGH, lane]
     for i in range(work.n):
-        outcomes.y[hive, i] = work.y[i, lane]
-        outcomes.velocity[hive, i] = work.velocity[i, lane]
-        outcomes.recovery_rate[hive, i] = recovery_rate(work, i, lane)
-        outcomes.peak[hive, i] = work.peak[i, lane]
-        outcomes.underflow_time[hive, i] = work.underflow_time[i, lane]
+        outcomes.y[i, hive] = work.y[i, lane]
+        outcomes.velocity[i, hive] = work.velocity[i, lane]
+        outcomes.recovery_rate[i, hive] = recovery_rate(work, i, lane)
+        outcomes.peak[i, hive] = work.peak[i, lane]
+        outcomes.underflow_time[i, hive] = work.underflow_time[i, lane]
     lanes[STATUS, lane] = Status.IDLE.value
 
 

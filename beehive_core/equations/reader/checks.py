@@ -7,13 +7,12 @@ from graphlib import CycleError, TopologicalSorter
 from beehive_core.params import SPECS
 
 from ..errors import EquationError, Position
-from .formulas import RANGE_WORD
 from .hints import name_hint
 from .printing import left_side
+from .reserved import refuse_reserved_name
 from .spelling import shortened
 from .syntax import (
     END_TIME,
-    FUNCTIONS,
     PI,
     TIME,
     TOTAL,
@@ -31,20 +30,6 @@ from .syntax import (
 MAX_STATES = 12
 MAX_PARAMETERS = 40  # of the text's own
 _MOST_NAMES_SHOWN = 8  # of a circle
-
-# What each name that a text may not define is needed for.
-RESERVED_NAMES = {
-    TIME: "the time",
-    PI: "the number π",
-    RANGE_WORD: "the word before a range",
-    **dict.fromkeys((*FUNCTIONS, "log"), "a function"),
-    **dict.fromkeys(("times", "threads", "progress"), "an argument of simulate or scan"),
-    **dict.fromkeys(
-        ("convergence_time", "low", "high", "failure", "equations", "version"),
-        "a column of the results",
-    ),
-    **dict.fromkeys(("file", "allow_pickle"), "a word that NumPy's files need"),
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +59,7 @@ def check(lines: tuple[Line, ...]) -> System:
     statements = [line for line in lines if isinstance(line, Statement)]
     for statement in statements:
         _check_left_side(statement)
+        _check_range(statement)
     starts = _by_name(line for line in statements if line.defines is Defines.START)
     defined = _by_name(line for line in statements if line.defines is not Defines.START)
     rates = {name: line for name, line in defined.items() if line.defines is Defines.RATE}
@@ -107,12 +93,7 @@ def _is_parameter(line: Statement) -> bool:
 
 def _check_left_side(line: Statement) -> None:
     name = shortened(line.name)
-    if name in RESERVED_NAMES:
-        problem = (
-            f"The name {name} is taken, as it is {RESERVED_NAMES[name]}. Choose another, such as "
-            f"{name}_1."
-        )
-    elif name == TOTAL and line.defines is not Defines.VALUE:
+    if name == TOTAL and line.defines is not Defines.VALUE:
         problem = "total cannot be a state. Name the state N, and the total will count it."
     elif name == END_TIME and not _is_parameter(line):
         problem = "t_end is the time span, and must be a number, as in t_end = 365."
@@ -124,6 +105,17 @@ def _check_left_side(line: Statement) -> None:
     else:
         return
     raise EquationError(line.position, problem)
+
+
+def _check_range(line: Statement) -> None:
+    for end in line.slider or ():
+        for use in names_in(end):
+            if use.name != PI:
+                raise EquationError(
+                    use.position,
+                    f"A range takes numbers, and not {shortened(use.name)}. Write it as in "
+                    "a = 1 in [0, 2].",
+                )
 
 
 def _by_name(statements: Iterable[Statement]) -> dict[str, Statement]:
@@ -190,6 +182,7 @@ def _used_names(statements: Iterable[Statement], *, known: Sequence[str]) -> set
     for line in statements:
         for use in names_in(line.formula):
             if use.name not in known_names:
+                refuse_reserved_name(use.name, use.position)
                 raise _unknown_name(use, known_names)
             used.add(use.name)
     return used
@@ -197,10 +190,7 @@ def _used_names(statements: Iterable[Statement], *, known: Sequence[str]) -> set
 
 def _unknown_name(use: Name, known: dict[str, None]) -> EquationError:
     name = shortened(use.name)
-    if name in RESERVED_NAMES:
-        remedy = f"It cannot be, as it is {RESERVED_NAMES[name]}. Choose another, such as {name}_1."
-    else:
-        remedy = f"To make it a parameter, add a line such as {name} = 1 in [0, 2]."
+    remedy = f"To make it a parameter, add a line such as {name} = 1 in [0, 2]."
     sentences = [f"{name} is not defined.", name_hint(use.name, known), remedy]
     return EquationError(use.position, " ".join(filter(None, sentences)))
 

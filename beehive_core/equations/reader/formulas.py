@@ -10,10 +10,12 @@ import math
 
 from ..errors import EquationError
 from .hints import function_hint
+from .reserved import refuse_reserved_name
 from .spelling import shortened
 from .syntax import (
     FUNCTIONS,
     FUNCTIONS_OF_MANY,
+    RANGE_WORD,
     Call,
     Chain,
     Formula,
@@ -25,7 +27,6 @@ from .syntax import (
 from .tokens import Kind, Token
 
 MAX_DEPTH = 50  # of brackets, calls, signs and powers within each other
-RANGE_WORD = "in"
 
 
 class FormulaParser:
@@ -191,6 +192,8 @@ class FormulaParser:
 
     def _missing_operand(self) -> EquationError:
         token, before = self.peek(), self.peek(-1)
+        if token.text == RANGE_WORD and self.peek(1).text != "[":
+            refuse_reserved_name(token.text, token.position)
         if token.text == "[":
             remedy = "Square brackets are for a slider's range. Use round ones, as in (1 - w)."
             return EquationError(token.position, remedy)

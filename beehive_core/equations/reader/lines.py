@@ -3,9 +3,10 @@
 import unicodedata
 
 from ..errors import EquationError, Position
-from .formulas import RANGE_WORD, FormulaParser
+from .formulas import FormulaParser
+from .reserved import refuse_reserved_name
 from .spelling import shortened, split_lines
-from .syntax import Comment, Defines, Formula, Line, Statement
+from .syntax import RANGE_WORD, Comment, Defines, Formula, Line, Statement
 from .tokens import Kind, tokenize
 
 MAX_CHARACTERS = 8000
@@ -62,6 +63,7 @@ def _refuse_control_characters(source: str, *, line: int) -> None:
 def _statement(parser: FormulaParser, *, label: str) -> Statement:
     position = parser.peek().position
     name, defines = _left_side(parser)
+    refuse_reserved_name(name, position)
     formula = parser.formula()
     slider = _range(parser) if parser.peek().text == RANGE_WORD else None
     _end_of_line(parser)

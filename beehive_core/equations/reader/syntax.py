@@ -11,6 +11,7 @@ TIME = "t"
 PI = "pi"
 TOTAL = "total"
 END_TIME = "t_end"
+RANGE_WORD = "in"
 FUNCTIONS_OF_MANY = ("min", "max")
 FUNCTIONS = (*FUNCTIONS_OF_MANY, "abs", "exp", "ln", "log10", "sqrt", "sin", "cos", "tanh")
 
