@@ -54,11 +54,15 @@ def run_python(*arguments, **options):
 
 @pytest.mark.slow
 def test_a_sweep_works_on_a_cpu_without_vector_extensions(cache):
-    code = "from beehive_core import *; print(sweep(Params(), 11).total[5, 3])"
+    code = (
+        "from beehive_core import *; from beehive_core.equations import example, read;"
+        "print(sweep(Params(), 11).total[5, 3], read(example('paper')).scan().total)"
+    )
     # The folder outlasts a run, so the kernel is compiled only after an edit, like all others.
     environment = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(cache.mkdir("generic_cpu"))}
     done = run_python("-c", code, env=os.environ | environment)
-    assert float(done.stdout) == pytest.approx(WORKERS[0] + DRONES[0])
+    totals = [float(word) for word in done.stdout.split()]
+    assert totals == pytest.approx([WORKERS[0] + DRONES[0]] * 2)
     assert done.stderr == ""
 
 
