@@ -1,0 +1,3 @@
+from tests.app.commands.conftest import run
+
+__all__ = ["run"]
