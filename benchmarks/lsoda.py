@@ -5,6 +5,7 @@ compiled loop, with no output but the final state. The sweep also finds each con
 """
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -70,14 +71,14 @@ def worst_error(totals: Array, reference: Array) -> float:
 
 
 def loosest_tolerance(
-    rates: Array, reference: Array, *, allowed_error: float
+    solve: Callable[[Array, float], Array], hives: Array, reference: Array, *, allowed_error: float
 ) -> tuple[float, float]:
     """Return the first of TOLERANCES that keeps within the allowed error, and its worst error."""
     for tolerance in TOLERANCES:
         # A sample rules out most tolerances at little cost.
-        if worst_error(final_totals(rates[::20], tolerance), reference[::20]) > allowed_error:
+        if worst_error(solve(hives[::20], tolerance), reference[::20]) > allowed_error:
             continue
-        error = worst_error(final_totals(rates, tolerance), reference)
+        error = worst_error(solve(hives, tolerance), reference)
         if error <= allowed_error:
             return tolerance, error
     raise AssertionError("numbalsoda does not match the sweep's accuracy at any tolerance.")
@@ -92,7 +93,9 @@ def compare_with_sweep(*, n: int, rounds: int) -> None:
     # The reference is the peer's own, so any bias in it counts against us. This also compiles it.
     reference = final_totals(rates, REFERENCE_TOLERANCE)
     our_error = worst_error(grid.total.ravel(), reference)
-    tolerance, peer_error = loosest_tolerance(rates, reference, allowed_error=our_error)
+    tolerance, peer_error = loosest_tolerance(
+        final_totals, rates, reference, allowed_error=our_error
+    )
 
     ours, at_equal_accuracy, at_usual_tolerance = [], [], []  # seconds of CPU for a hive
     for first in range(rounds):
