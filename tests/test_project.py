@@ -2,6 +2,8 @@
 
 import doctest
 import re
+import shlex
+import subprocess
 import tomllib
 from importlib.metadata import requires
 
@@ -13,10 +15,13 @@ from packaging.utils import canonicalize_name
 from app.models import load_site
 from app.views.description import model_reading_tab_content
 from beehive_core import __version__
+from beehive_core.equations import EXAMPLES
+from beehive_core.equations.failures import REASONS
+from beehive_core.equations.reader.reserved import RESERVED_NAMES
 from beehive_core.params import SPECS
 from beehive_core.table import specs
 from tests import wheels
-from tests.live import ROOT
+from tests.live import BEEHIVE, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RECIPES = (ROOT / "docs/recipes.md").read_text().split("\n## ")[1:]
@@ -55,7 +60,8 @@ def test_every_system_gets_one_pin_of_each_package():
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/api.md", "docs/evolution.md", "docs/seasons.md"]
+    "name",
+    ["README.md", "docs/api.md", "docs/equations.md", "docs/evolution.md", "docs/seasons.md"],
 )
 def test_the_examples_run(name):
     assert run_examples((ROOT / name).read_text(), name)
@@ -99,3 +105,19 @@ def test_the_citation_file_and_the_page_name_this_version_and_the_same_paper():
     software = [cited["title"], cited["authors"][0]["name"], f"version {__version__}"]
     for words in *software, *surnames, paper["title"], paper["url"], f"({paper['year']})":
         assert words in shown
+
+
+@pytest.mark.slow
+def test_the_commands_of_the_page_on_equations_run(tmp_path, monkeypatch):
+    (script,) = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/equations.md").read_text(), re.DOTALL)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    script = script.replace("beehive ", f"{shlex.join(BEEHIVE)} ")
+    subprocess.run(["sh", "-ec", script], cwd=tmp_path, check=True)
+    written = {path.name for path in tmp_path.iterdir()}
+    assert written == {"mine.txt", "colony.csv", "map.npz", "colony.xml"}
+
+
+def test_the_page_on_equations_names_each_reserved_name_reason_and_example():
+    text = (ROOT / "docs/equations.md").read_text()
+    names = *RESERVED_NAMES, *REASONS.values(), *EXAMPLES
+    assert [name for name in names if f"`{name}`" not in text] == []
