@@ -22,8 +22,11 @@ def uses_time(dynamics: Dynamics) -> bool:
     return dynamics.time in dynamics.graph.needed_for([*dynamics.rates, dynamics.named[TOTAL]])
 
 
-def least_step_frequency(dynamics: Dynamics) -> int:
-    """Return a node with the fewest steps that a unit of time needs at present."""
+def longest_step(dynamics: Dynamics) -> int:
+    """Return a node with the longest step that is safe at present. NaN means no limit.
+
+    Each function of the time asks for a *frequency* of steps, and the highest one counts.
+    """
     graph = dynamics.graph
     span = dynamics.named[END_TIME]
     # A state with a fixed rate is a clock, and can stand in for the time.
@@ -41,7 +44,9 @@ def least_step_frequency(dynamics: Dynamics) -> int:
     if uses_time(dynamics):
         frequencies.append(graph.divide(graph.number(_FEWEST_STEPS), span))
     limits = [frequency for frequency in frequencies if frequency is not None]
-    return reduce(partial(graph.apply, Op.MAX), limits) if limits else graph.zero
+    if not limits:
+        return span
+    return graph.divide(graph.one, reduce(partial(graph.apply, Op.MAX), limits))
 
 
 def _functions_of(clocks: list[int], dynamics: Dynamics) -> list[int]:

@@ -12,7 +12,7 @@ from beehive_core.solver.rosenbrock import STAGES
 
 from .derivatives import differentiate
 from .engine.vectors import Integers
-from .forcing import least_step_frequency, uses_time
+from .forcing import longest_step, uses_time
 from .graph import Graph, Node
 from .groups import closed_groups, group_sizes
 from .operations import Op
@@ -72,7 +72,7 @@ def lower(dynamics: Dynamics) -> Program:
         "total": [dynamics.named[TOTAL]],
         "jacobian": [node for row in jacobian for node in row],
         "group_sizes": group_sizes(dynamics, groups),
-        "step_frequency": [least_step_frequency(dynamics)],
+        "longest_step": [longest_step(dynamics)],
     }
     port_nodes: list[int] = []
     port_registers = {}

@@ -55,7 +55,7 @@ def scaled_error(work: Workspace, accuracy: Accuracy, t: Vector, h: Vector) -> V
         error += weight * max(abs(combine(work, DENSE_ERROR, i)), abs(last_stage))
         change += weight * abs(new - old)
         rounding += weight * (size + scale + h * size_of_terms)
-    share_of_change = accuracy.change_tolerance + _ROUNDING * t / h  # the time is rounded too
+    share_of_change = accuracy.change_tolerance + _ROUNDING * t * (1 / h)  # the time is rounded too
     return error / min(share_of_change * change + _ROUNDING * rounding, 1.0)
 
 

@@ -5,7 +5,7 @@ import math
 from beehive_core.settling import SETTLED, Speeds, last_crossing, peak_speed
 from beehive_core.solver.compiled import inline
 
-from .vectors import Mask, Vector, select
+from .vectors import Mask, Vector, any_lane, select
 from .workspace import (
     END_SPEED,
     HIGH,
@@ -46,7 +46,9 @@ def observe_step(work: Workspace, t: Vector, h: Vector, is_accepted: Mask, is_st
     is_step = is_accepted & ~is_start
     settled_speed = max(_ROUNDING * size_of_terms * per_h, SETTLED)
     _observe_settling(work, t, h, speeds, settled_speed, is_step)
-    _observe_extremes(work, h, speeds, is_step & (t >= start_of_last_stretch(work)))
+    is_in_stretch = is_step & (t >= start_of_last_stretch(work))
+    if any_lane(is_in_stretch):
+        _observe_extremes(work, h, speeds, is_in_stretch)
     lanes[TOTAL] = select(is_accepted, total, lanes[TOTAL])
     lanes[SPEED] = select(is_accepted, speed, lanes[SPEED])
 

@@ -1,4 +1,4 @@
-"""One attempt at a step in every lane. There are no branches, only choices between values.
+"""One attempt at a step in every lane. A lane never branches, but chooses between values.
 
 An attempt ends by running the whole program at its new state, which the next step then starts
 from. So a hive's first attempt is no real step: it ends at the hive's start.
@@ -106,6 +106,6 @@ def _move_to_end(
         slope = select(is_finite(ports.jacobian[entry]), ports.jacobian[entry], 0.0)
         work.jacobian[entry] = select(is_accepted, slope, work.jacobian[entry])
     lanes[T] = select(is_accepted, ports.variables[n], lanes[T])
-    frequency = select(is_finite(ports.step_frequency[0]), ports.step_frequency[0], 0.0)
-    max_step = min(1 / frequency, ports.t_end[0] * (1 / accuracy.min_steps))
+    for_forcing = select(ports.longest_step[0] > 0, ports.longest_step[0], math.inf)
+    max_step = min(for_forcing, ports.t_end[0] * (1 / accuracy.min_steps))
     lanes[MAX_STEP] = select(is_accepted, max_step, lanes[MAX_STEP])

@@ -46,7 +46,7 @@ class Ports(NamedTuple):
     # (n + 1) × (n + 1), row by row: the rates and then the total, by the states and then the time.
     jacobian: Rows
     group_sizes: Rows  # see groups.py
-    step_frequency: Rows  # see forcing.py
+    longest_step: Rows  # see forcing.py
 
 
 # The rows of Workspace.lanes.
