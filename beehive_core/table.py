@@ -86,7 +86,7 @@ class ParameterSpec:
     def accepted(self) -> str:
         """The accepted range in words, such as "from 0 to 1"."""
         if self.low == -math.inf:
-            return "that is finite"
+            return "such as 0.5 or -2e3"
         upper = f"to {exact_text(self.high)}" if self.high < math.inf else "up"
         if self.high_in_words:
             upper += f" to {self.high_in_words}"

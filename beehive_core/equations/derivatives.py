@@ -30,6 +30,16 @@ def differentiate(
     return gradients
 
 
+def rates_of_change(
+    graph: Graph, outputs: Iterable[int], speeds: Mapping[int, int]
+) -> dict[int, int]:
+    """Return how fast each node changes, if the variables in `speeds` change at those speeds."""
+    along = -1  # the one direction, which is no variable's
+    seeds = {variable: {along: speed} for variable, speed in speeds.items()}
+    gradients = differentiate(graph, outputs, seeds)
+    return {node: gradient.get(along, graph.zero) for node, gradient in gradients.items()}
+
+
 def _derivative(graph: Graph, node: int, da: int, db: int | None = None) -> int:
     """Return a node's derivative, from those of its inputs a and b."""
     if db is None:
@@ -47,7 +57,7 @@ def _derivative(graph: Graph, node: int, da: int, db: int | None = None) -> int:
             return graph.subtract(da, db)
         case Op.MULTIPLY:
             return graph.add(times(b, da), times(a, db))
-        case Op.DIVIDE | Op.SHARE:
+        case Op.DIVIDE | Op.DIVIDE_OR_ZERO:
             numerator = graph.subtract(da, _scaled(graph, node, db))
             return _scaled(graph, graph.divide(graph.one, b), numerator)
         case Op.POWER:
@@ -93,4 +103,4 @@ def _scaled(graph: Graph, factor: int, change: int) -> int:
         return graph.zero
     if change == graph.one or not graph.varies[factor]:
         return graph.multiply(factor, change)
-    return graph.apply(Op.SCALE, factor, change)
+    return graph.apply(Op.MULTIPLY_OR_ZERO, factor, change)

@@ -12,10 +12,10 @@ from .errors import Position, SolveError
 from .evaluation import evaluate
 from .graph import Graph
 from .integration import MAX_STEPS
-from .operations import Op
+from .operations import DIVISIONS, Op
 from .reader.checks import System
 from .reader.spelling import shortened
-from .reader.syntax import TIME, TOTAL, Statement
+from .reader.syntax import END_TIME, TIME, TOTAL, Statement
 from .translation import Dynamics
 
 # What a scan calls each kind of failure.
@@ -87,13 +87,14 @@ def _find_undefined_value(
 ) -> tuple[int, str] | None:
     """Look just ahead of the last good step, and return the line and the fault that are there."""
     graph = dynamics.graph
-    elapsed = _LOOKAHEADS * known["t_end"]
+    elapsed = _LOOKAHEADS * known[END_TIME]
     ahead = {**known, TIME: known[TIME] + elapsed}
     with np.errstate(all="ignore"):
         for name, rate in zip(system.rates, rates, strict=True):
-            ahead[name] = known[name] + (elapsed * rate if np.isfinite(rate) else 0)
+            state = known[name] if abs(known[name]) > 10 * TINY else 0.0  # as in the next step
+            ahead[name] = state + (elapsed * rate if np.isfinite(rate) else 0)
     outputs = [*dynamics.starts, *dynamics.rates]
-    if known[TIME] >= known["t_end"]:
+    if known[TIME] >= known[END_TIME]:
         outputs.append(dynamics.named[TOTAL])
     values = {
         node: np.broadcast_to(value, elapsed.shape)
@@ -129,7 +130,9 @@ def _describe_operation(graph: Graph, node: int, values: Mapping[int, float]) ->
             f"it raises {inputs[0]:.3g} to the power {inputs[1]:.3g}. Keep the base above 0, as in "
             "max(w, 1e-9)^a."
         )
-    if op in (Op.DIVIDE, Op.SHARE) and inputs[1] == 0:
+    if op in DIVISIONS and inputs == [0, 0]:
+        return "it divides 0 by 0. Move off that point a little, as in (w + 1e-6) for w."
+    if op in DIVISIONS and inputs[1] == 0:
         return "it divides by 0. Keep the divisor from reaching 0, as in 1 / (w + 1)."
     if op is Op.EXP:
         return f"exp({inputs[0]:.3g}) is too large for a number. Limit it, as in exp(min(w, 100))."

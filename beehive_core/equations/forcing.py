@@ -6,7 +6,7 @@ a season or a pulse is made of functions of the time, whose arguments announce i
 
 from functools import partial, reduce
 
-from .derivatives import differentiate
+from .derivatives import rates_of_change
 from .graph import Graph
 from .operations import Op
 from .reader.syntax import END_TIME, TOTAL
@@ -35,9 +35,8 @@ def longest_step(dynamics: Dynamics) -> int:
         if not graph.varies[rate]:
             speeds[state] = rate
     timed = _functions_of(list(speeds), dynamics)
-    seeds = {clock: {dynamics.time: speed} for clock, speed in speeds.items()}
-    gradients = differentiate(graph, timed, seeds)
-    slopes = {node: gradient.get(dynamics.time, graph.zero) for node, gradient in gradients.items()}
+    timed += [_as_exponential(graph, node) for node in timed if _is_exponential(graph, node)]
+    slopes = rates_of_change(graph, timed, speeds)
 
     overshoot = graph.multiply(graph.number(_OVERSHOOT), span)
     frequencies = [_frequency(graph, node, slopes, overshoot=overshoot) for node in timed]
@@ -60,6 +59,16 @@ def _functions_of(clocks: list[int], dynamics: Dynamics) -> list[int]:
     return list(timed)
 
 
+def _is_exponential(graph: Graph, node: int) -> bool:
+    return graph.nodes[node].op is Op.POWER and graph.varies[graph.nodes[node].inputs[1]]
+
+
+def _as_exponential(graph: Graph, power: int) -> int:
+    """Return a^b as exp(b ln a), to which the rule for exp applies."""
+    base, exponent = graph.nodes[power].inputs
+    return graph.apply(Op.EXP, graph.multiply(exponent, graph.apply(Op.LN, base)))
+
+
 def _frequency(graph: Graph, node: int, slopes: dict[int, int], *, overshoot: int) -> int | None:
     """Return the steps in a unit of time that one function of the time needs, if it needs any."""
     op, inputs = graph.nodes[node].op, graph.nodes[node].inputs
@@ -69,8 +78,6 @@ def _frequency(graph: Graph, node: int, slopes: dict[int, int], *, overshoot: in
         # These act where their argument is near 0, and a step may go only as far as that.
         distance = graph.add(graph.apply(Op.ABS, inputs[0]), graph.one)
         return graph.divide(graph.apply(Op.ABS, slopes[inputs[0]]), distance)
-    if op in (Op.DIVIDE, Op.SHARE) and graph.varies[inputs[1]]:
-        return _toward_zero(graph, inputs[1], slopes[inputs[1]], overshoot=overshoot)
     if op is Op.ABS:
         return _toward_zero(graph, inputs[0], slopes[inputs[0]], overshoot=overshoot)
     if op in (Op.MIN, Op.MAX):
@@ -82,6 +89,6 @@ def _frequency(graph: Graph, node: int, slopes: dict[int, int], *, overshoot: in
 
 def _toward_zero(graph: Graph, value: int, slope: int, *, overshoot: int) -> int:
     """Return the frequency whose step ends just past the zero that a value is heading for."""
-    time_to_zero = graph.apply(Op.ABS, graph.apply(Op.SHARE, value, slope))
+    time_to_zero = graph.apply(Op.ABS, graph.apply(Op.DIVIDE_OR_ZERO, value, slope))
     frequency = graph.divide(graph.one, graph.add(time_to_zero, overshoot))
     return graph.if_negative(graph.multiply(value, slope), frequency, graph.zero)

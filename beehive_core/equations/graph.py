@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .operations import Op, compute
+from .operations import DIVISIONS, Op, compute
 
 _COMMUTATIVE = (Op.ADD, Op.MULTIPLY)
 _MAX_MULTIPLIED_POWER = 64
@@ -30,6 +30,8 @@ class Graph:
         self.lines: list[int] = []  # by node: the line that first needed it
         self.current_line = 1
         self._numbers: dict[Node, int] = {}
+        self._amounts: set[int] = set()  # the nodes that are 0 in an empty hive, with no cancelling
+        self._powers: set[int] = set()  # the products that were written as powers
         self.zero = self.number(0.0)
         self.one = self.number(1.0)
 
@@ -39,8 +41,12 @@ class Graph:
     def parameter(self, name: str) -> int:
         return self._intern(Node(Op.PARAMETER, name=name), varies=False)
 
+    def state(self, name: str) -> int:
+        node = self.variable(name)
+        self._amounts.add(node)
+        return node
+
     def variable(self, name: str) -> int:
-        """Return the node of a state, or of the time."""
         return self._intern(Node(Op.VARIABLE, name=name), varies=True)
 
     def constant_value(self, node: int) -> float | None:
@@ -55,7 +61,10 @@ class Graph:
                 return self.number(value)
         if op in _COMMUTATIVE:
             inputs = tuple(sorted(inputs))
-        return self._intern(Node(op, inputs), varies=any(self.varies[node] for node in inputs))
+        result = self._intern(Node(op, inputs), varies=any(self.varies[node] for node in inputs))
+        if self._is_amount(op, inputs):
+            self._amounts.add(result)
+        return result
 
     def add(self, a: int, b: int) -> int:
         if self.zero in (a, b):
@@ -81,22 +90,25 @@ class Graph:
         return self.apply(Op.MULTIPLY, a, b)
 
     def divide(self, a: int, b: int) -> int:
-        if self.varies[a] and self.varies[b]:
-            return self.apply(Op.SHARE, a, b)
-        # Multiplying is quicker, but rounds differently, and w / k must be exactly 1 when w is k.
-        if self.varies[a] and self.nodes[a].op is Op.MULTIPLY:
+        if a in self._amounts and b in self._amounts:
+            return self.apply(Op.DIVIDE_OR_ZERO, a, b)  # a share of no bees is nothing
+        # A product is multiplied by the reciprocal, which is quicker. That rounds differently, so
+        # w / k and w^2 / k^2 are truly divided: they must be exactly 1 when w is k.
+        is_product = self.nodes[a].op is Op.MULTIPLY and not self._is_power(a)
+        if is_product and self.varies[a] and not self.varies[b]:
             return self.multiply(a, self.apply(Op.DIVIDE, self.one, b))
         return self.apply(Op.DIVIDE, a, b)
 
     def power(self, base: int, exponent: int) -> int:
         """Return the power, by multiplying if the exponent is a small whole number."""
         value = self.constant_value(exponent)
-        if value is None or not self.varies[base]:
+        if value is None or self.constant_value(base) is not None:
             return self.apply(Op.POWER, base, exponent)
         if value == 0.5:
             return self.apply(Op.SQRT, base)
         if value.is_integer() and 1 <= abs(value) <= _MAX_MULTIPLIED_POWER:
             product = self._repeated_product(base, int(abs(value)))
+            self._powers.add(product)
             return product if value > 0 else self.divide(self.one, product)
         return self.apply(Op.POWER, base, exponent)
 
@@ -121,6 +133,17 @@ class Graph:
             self.varies.append(varies)
             self.lines.append(self.current_line)
         return number
+
+    def _is_power(self, product: int) -> bool:
+        return product in self._powers or len(set(self.nodes[product].inputs)) == 1
+
+    def _is_amount(self, op: Op, inputs: tuple[int, ...]) -> bool:
+        are_amounts = [node in self._amounts or node == self.zero for node in inputs]
+        if op in (Op.MULTIPLY, Op.MIN):
+            return any(are_amounts)
+        if op in (Op.ADD, Op.MAX):
+            return all(are_amounts)
+        return op in (*DIVISIONS, Op.POWER, Op.SQRT, Op.ABS) and are_amounts[0]
 
     def _fixed_and_varying_factor(self, product: int) -> tuple[int, int] | None:
         node = self.nodes[product]

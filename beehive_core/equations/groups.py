@@ -5,7 +5,8 @@ a siphon). Workers and drones are one, and so are the exposed and the infected o
 a group can fall to 1e-30 and grow back, so a fixed absolute tolerance would lose it. Its members'
 absolute tolerance shrinks with the group instead.
 
-A mistake here cannot make a tolerance looser, so the rules need not be complete.
+The groups also tell which states are counts that noise must not make negative, and which can die
+out. The rules below miss some groups, whose states then get an ordinary absolute tolerance.
 """
 
 import math
@@ -13,7 +14,7 @@ from functools import partial, reduce
 from operator import and_
 from typing import TypeAlias
 
-from .operations import Op
+from .operations import DIVISIONS, Op
 from .translation import Dynamics
 
 Group: TypeAlias = list[int]  # the indices of its states
@@ -21,7 +22,7 @@ Group: TypeAlias = list[int]  # the indices of its states
 _MOST_GROUPS_OF_A_STATE = 4  # there may be hundreds, and each costs operations in every step
 _ZERO_IF_EITHER_IS = (Op.MULTIPLY, Op.MIN)  # the least of several counts
 _ZERO_IF_BOTH_ARE = (Op.ADD, Op.SUBTRACT, Op.MAX)
-_ZERO_IF_THE_FIRST_IS = (Op.DIVIDE, Op.SHARE, Op.POWER, Op.ABS, Op.SQRT, Op.SIN, Op.TANH)
+_ZERO_IF_THE_FIRST_IS = (*DIVISIONS, Op.POWER, Op.ABS, Op.SQRT, Op.SIN, Op.TANH)
 
 
 def closed_groups(dynamics: Dynamics) -> list[list[Group]]:

@@ -39,13 +39,18 @@ def integrate(
     hives: Hives,
     accuracy: Accuracy,
     *,
+    starts: Array | None = None,
     steps: list[Array] | None = None,
     cancelled: Event | None = None,
 ) -> Outcomes:
-    """Integrate each hive once. For a single hive, `steps` can collect blocks of its steps."""
+    """Integrate each hive once.
+
+    `starts` can replace the text's, as in Queue. For a single hive, `steps` can collect blocks of
+    its steps.
+    """
     program = hives.program
     work = new_workspace(program, hives.shared)
-    queue = _new_queue(hives)
+    queue = _new_queue(hives, starts)
     outcomes = _new_outcomes(hives.count, states=work.n)
     passes = min(_INSTRUCTIONS_PER_CALL // program.cost + 1, _MAX_PASSES_PER_CALL)
     counts = Counts(started=0, ended=0, recorded=0)
@@ -61,7 +66,7 @@ def integrate(
     return outcomes
 
 
-def _new_queue(hives: Hives) -> Queue:
+def _new_queue(hives: Hives, starts: Array | None) -> Queue:
     registers = hives.program.parameters
     names = [name for name in hives.varied if name in registers]
     values = np.empty((hives.count, len(names)))
@@ -70,6 +75,7 @@ def _new_queue(hives: Hives) -> Queue:
     return Queue(
         values=values,
         registers=np.array([registers[name] for name in names], dtype=np.int64),
+        starts=np.empty((0, 0)) if starts is None else np.ascontiguousarray(starts),
         hive_in_lane=np.zeros(LANES, dtype=np.int64),
     )
 

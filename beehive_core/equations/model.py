@@ -16,12 +16,11 @@ from beehive_core.times import checked_times
 from .errors import AccuracyWarning
 from .evaluation import evaluate
 from .failures import explain_failure
-from .forcing import uses_time
 from .memory import check_fit_in_memory
 from .named_values import NamedValues
 from .parameters import describe_parameters
 from .program import lower
-from .reader.checks import check
+from .reader.checks import check, doubts
 from .reader.hints import name_hint
 from .reader.lines import MAX_CHARACTERS, parse_lines
 from .reader.printing import lines_text
@@ -43,7 +42,10 @@ def read(text: str) -> "Model":
             f"read takes the equations as text, not {quoted(text)}. For a file, pass "
             "Path(name).read_text(encoding='utf-8')."
         )
-    return Model(text)
+    model = Model(text)
+    for doubt in doubts(model.system):
+        warnings.warn(doubt, stacklevel=2)
+    return model
 
 
 class Model:
@@ -77,7 +79,7 @@ class Model:
 
     @property
     def uses_time(self) -> bool:
-        return uses_time(self._dynamics)
+        return self._program.uses_time
 
     def simulate(self, /, times: ArrayLike | None = None, **parameters: float) -> Run:
         """Integrate one hive to t_end, or raise SolveError. `times` may come in any order."""
@@ -133,7 +135,7 @@ class Model:
         values = self._checked_values(parameters)
         end = self._follow(values).outcome.y[:, 0]
         known = {**values, **dict(zip(self.states, end, strict=True)), TIME: values[END_TIME]}
-        rows = [row[:-1] for row in self._program.jacobian[:-1]]  # without the total and the time
+        rows = [row[:-1] for row in self._program.jacobian]  # without the time
         entries = evaluate(self._dynamics.graph, [node for row in rows for node in row], known)
         matrix = np.array([[entries[node] for node in row] for row in rows], dtype=float)
         if not np.isfinite(matrix).all():
@@ -174,7 +176,7 @@ class Model:
         return hash(self.system.lines)
 
     def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
-        return read, (self.text,)
+        return Model, (self.text,)
 
     def _checked_values(self, parameters: Mapping[str, float]) -> dict[str, float]:
         specs = self.specs

@@ -17,8 +17,8 @@ class Op(IntEnum):
     SUBTRACT = auto()
     MULTIPLY = auto()
     DIVIDE = auto()
-    SHARE = auto()  # a / b, but 0 / 0 is 0, as a share of no bees is nothing
-    SCALE = auto()  # a × b, but 0 × ∞ is 0; it is for derivatives
+    DIVIDE_OR_ZERO = auto()  # a / b, but 0 / 0 is 0
+    MULTIPLY_OR_ZERO = auto()  # a × b, but 0 × ∞ is 0
     POWER = auto()
     MIN = auto()
     MAX = auto()
@@ -39,13 +39,15 @@ class Op(IntEnum):
     SUBTRACT_PRODUCT = auto()  # c - a × b
 
 
+DIVISIONS = (Op.DIVIDE, Op.DIVIDE_OR_ZERO)
+
 _IN_NUMPY: dict[Op, Callable[..., Any]] = {
     Op.ADD: np.add,
     Op.SUBTRACT: np.subtract,
     Op.MULTIPLY: np.multiply,
     Op.DIVIDE: np.divide,
-    Op.SHARE: lambda a, b: np.where((a == 0) & (b == 0), 0.0, np.divide(a, b)),
-    Op.SCALE: lambda a, b: np.where((a == 0) | (b == 0), 0.0, np.multiply(a, b)),
+    Op.DIVIDE_OR_ZERO: lambda a, b: np.where((a == 0) & (b == 0), 0.0, np.divide(a, b)),
+    Op.MULTIPLY_OR_ZERO: lambda a, b: np.where((a == 0) | (b == 0), 0.0, np.multiply(a, b)),
     Op.POWER: np.power,
     Op.MIN: np.minimum,
     Op.MAX: np.maximum,

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from beehive_core.solver.rosenbrock import STAGES
 
-from .derivatives import differentiate
+from .derivatives import differentiate, rates_of_change
 from .engine.vectors import Integers
 from .forcing import longest_step, uses_time
 from .graph import Graph, Node
 from .groups import closed_groups, group_sizes
 from .operations import Op
+from .poles import pole_nearness
 from .reader.syntax import END_TIME, TOTAL
 from .translation import Dynamics
 
@@ -28,7 +29,7 @@ class Code(NamedTuple):
 
     setup: Integers  # what is fixed for a hive
     rates: Integers  # the rates, which every stage of a step needs
-    derivatives: Integers  # all other ports, which only the end of a step needs
+    end_of_step: Integers  # all other ports
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,39 +41,49 @@ class Program:
     parameters: dict[str, int]  # the register of each parameter that the code needs
     state_count: int
     jacobian: list[list[int]]  # the graph's nodes for that port
-    can_die_out: bool  # whether nothing moves once all states are 0
+    uses_time: bool
+    can_die_out: bool  # whether an empty hive stays empty, and a tiny one has about its total
 
     @property
     def cost(self) -> int:
         """About how many vector operations one attempt at a step takes."""
-        setup, rates, derivatives = (len(routine.array) for routine in self.code)
+        setup, rates, end_of_step = (len(routine.array) for routine in self.code)
         linear_algebra = 10 * (self.state_count + 2) ** 2
-        return setup + STAGES * rates + derivatives + linear_algebra
+        return setup + STAGES * rates + end_of_step + linear_algebra
 
 
 def _jacobian(dynamics: Dynamics) -> list[list[int]]:
-    """Return the derivatives of the rates and then the total, by the states and then the time."""
+    """Return the derivatives of the rates, by the states and then the time."""
     graph = dynamics.graph
     variables = [*dynamics.states, dynamics.time]
-    outputs = [*dynamics.rates, dynamics.named[TOTAL]]
     seeds = {variable: {variable: graph.one} for variable in variables}
-    gradients = differentiate(graph, outputs, seeds)
-    return [[gradients[row].get(column, graph.zero) for column in variables] for row in outputs]
+    gradients = differentiate(graph, dynamics.rates, seeds)
+    return [
+        [gradients[rate].get(variable, graph.zero) for variable in variables]
+        for rate in dynamics.rates
+    ]
 
 
 def lower(dynamics: Dynamics) -> Program:
     graph = dynamics.graph
+    total = dynamics.named[TOTAL]
+    velocities = [graph.variable(f"velocity {state}") for state in dynamics.states]
+    speeds = dict(zip(dynamics.states, velocities, strict=True)) | {dynamics.time: graph.one}
+    total_speed = rates_of_change(graph, [total], speeds)[total]
     jacobian = _jacobian(dynamics)
     groups = closed_groups(dynamics)
     ports = {
         "variables": [*dynamics.states, dynamics.time],
-        "starts": _replaceable_starts(dynamics),
+        "velocities": velocities,
+        "starts": dynamics.starts,
         "t_end": [dynamics.named[END_TIME]],
         "rates": dynamics.rates,
-        "total": [dynamics.named[TOTAL]],
         "jacobian": [node for row in jacobian for node in row],
+        "total": [total],
+        "total_speed": [total_speed],
         "group_sizes": group_sizes(dynamics, groups),
         "longest_step": [longest_step(dynamics)],
+        "pole_nearness": [pole_nearness(dynamics, speeds)],
     }
     port_nodes: list[int] = []
     port_registers = {}
@@ -98,6 +109,7 @@ def lower(dynamics: Dynamics) -> Program:
             code[_routine_of(node, graph, for_rates)].append([Op.COPY, port, registers[node]])
 
     leaves = [(registers[node], nodes_in_use[node]) for node in routines[0]]
+    is_total_linear = set(dynamics.states).isdisjoint(graph.needed_for([total_speed]))
     return Program(
         code=Code(*map(_as_routine, code)),
         register_count=max(len(port_nodes), max(registers.values()) + 1),
@@ -106,23 +118,9 @@ def lower(dynamics: Dynamics) -> Program:
         parameters={leaf.name: register for register, leaf in leaves if leaf.op is Op.PARAMETER},
         state_count=len(dynamics.states),
         jacobian=jacobian,
-        can_die_out=all(groups) and not uses_time(dynamics),
+        uses_time=uses_time(dynamics),
+        can_die_out=all(groups) and is_total_linear and not uses_time(dynamics),
     )
-
-
-def start_parameter(state: int) -> str:
-    """Return the name of a hidden parameter. Unless it is NaN, it replaces a state's start."""
-    return f"start of state {state}"
-
-
-def _replaceable_starts(dynamics: Dynamics) -> list[int]:
-    graph = dynamics.graph
-    starts = []
-    for state, start in enumerate(dynamics.starts):
-        replacement = graph.parameter(start_parameter(state))
-        test = graph.subtract(graph.number(-1.0), graph.apply(Op.ABS, replacement))  # NaN or < 0
-        starts.append(graph.if_negative(test, replacement, start))
-    return starts
 
 
 def _routine_of(node: int, graph: Graph, for_rates: set[int]) -> int:
@@ -157,7 +155,7 @@ def _with_fused_products(graph: Graph, outputs: Sequence[int]) -> dict[int, Node
 def _allocate_registers(
     routines: Sequence[list[int]], nodes: dict[int, Node], port_nodes: Sequence[int]
 ) -> dict[int, int]:
-    """Return each node's register. One is used again once its value is, to stay in the cache."""
+    """Return each node's register. To stay in the cache, one is reused after its last use."""
     registers: dict[int, int] = {}
     for port, node in enumerate(port_nodes):
         registers.setdefault(node, port)

@@ -5,7 +5,6 @@ Any other adds them up, and is solved again at a tighter tolerance until two res
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from threading import Event
 
 import numpy as np
@@ -14,7 +13,6 @@ from numpy.typing import NDArray
 from .engine.kernel import Outcomes
 from .engine.workspace import Accuracy, Status
 from .integration import MAX_STEPS, Hives, integrate
-from .program import start_parameter
 
 _TIGHTENING = 30  # the factor between the tolerances of two results that are compared
 _RECHECKS = 3
@@ -22,12 +20,12 @@ _TIGHTEST_TOLERANCE = 1e-12  # under this, rounding takes over
 _MOTION = 1e-3  # a state moves if its final rate would change it by this share of its size in a run
 _FORGETTING = 10  # an error is forgotten once it has shrunk by e to this power
 _NEGLIGIBLE = 1e-12  # as a share of a state's peak
-# So many errors may have led even to a wrong rest. It is for a tolerance of 1, and the steps of
-# one path grow in number as the tolerance's fourth root shrinks.
+# After this many steps over the tolerance's fourth root, even a settled hive is checked.
 _MANY_STEPS = 100
 _SMALL_SHARE = 1e-3  # of its peak; a smaller state is compared as if it were that large
 _SEED = 1e-50  # what a lost state is given, to see whether it would grow back
-_REGROWN = 1e-20
+_REGROWN = 1e-35
+_SEEDING_TIMES = 16
 _SEED_ACCURACY = Accuracy(tolerance=1e-2, change_tolerance=0.1, max_attempts=100_000.0)
 
 
@@ -65,7 +63,7 @@ def ever_tighter(accuracy: Accuracy) -> Iterator[Accuracy]:
 
 
 def _scaled(accuracy: Accuracy, factor: float) -> Accuracy:
-    """Scale both limits alike for the step size, of which they are the fourth and third power."""
+    """Scale both limits to the same step size. The error grows as h⁴, and error / change as h³."""
     return accuracy._replace(
         tolerance=accuracy.tolerance * factor,
         change_tolerance=accuracy.change_tolerance * factor**0.75,
@@ -76,17 +74,21 @@ def _scaled(accuracy: Accuracy, factor: float) -> Accuracy:
 def fail_lost_hives(hives: Hives, outcomes: Outcomes, *, cancelled: Event | None = None) -> None:
     """Mark each hive in which a group fell too low to be followed, but could grow back.
 
-    The kernel has left that group at 0. To try it, the hive starts again from its end, with a seed.
+    The kernel has left that group at 0. In a trial, the group gets a seed and the other states
+    their final values, at the time of the loss. If the equations use t, later times are tried too.
     """
-    is_lost = ~np.isnan(outcomes.underflow_time)
-    suspects = np.flatnonzero(outcomes.is_solved & is_lost.any(axis=0))
+    has_lost = outcomes.is_solved & ~np.isnan(outcomes.underflow_time).all(axis=0)
+    suspects = np.flatnonzero(has_lost)
     if suspects.size == 0:
         return
-    is_lost = is_lost[:, suspects]
-    starts = np.where(is_lost, _SEED, outcomes.y[:, suspects])
-    seeded = hives.subset(suspects)
-    new_starts = {start_parameter(state): start for state, start in enumerate(starts)}
-    seeded = replace(seeded, varied={**seeded.varied, **new_starts})
-    trial = integrate(seeded, _SEED_ACCURACY, cancelled=cancelled)
+    tries = _SEEDING_TIMES if hives.program.uses_time else 1
+    shares_of_rest = np.tile(np.arange(tries) / tries, suspects.size)
+    suspects = np.repeat(suspects, tries)
+    lost = outcomes.subset(suspects)
+    is_lost = ~np.isnan(lost.underflow_time)
+    time_of_loss = np.nanmin(lost.underflow_time, axis=0)
+    seeding_time = time_of_loss + shares_of_rest * (lost.t - time_of_loss)
+    starts = np.vstack([np.where(is_lost, _SEED, lost.y), seeding_time])
+    trial = integrate(hives.subset(suspects), _SEED_ACCURACY, starts=starts, cancelled=cancelled)
     grows_back = np.any(is_lost & (trial.peak > _REGROWN), axis=0)
     outcomes.status[suspects[grows_back]] = Status.UNDERFLOW

@@ -9,6 +9,7 @@ from .graph import Graph
 from .operations import Op
 from .reader.checks import System
 from .reader.syntax import (
+    FUNCTIONS_OF_MANY,
     PI,
     TIME,
     TOTAL,
@@ -22,16 +23,6 @@ from .reader.syntax import (
     Statement,
 )
 
-_FUNCTIONS_OF_MANY = {"min": Op.MIN, "max": Op.MAX}
-_FUNCTIONS_OF_ONE = {
-    "abs": Op.ABS,
-    "exp": Op.EXP,
-    "ln": Op.LN,
-    "sqrt": Op.SQRT,
-    "sin": Op.SIN,
-    "cos": Op.COS,
-    "tanh": Op.TANH,
-}
 _OPERATORS = {"+": Graph.add, "-": Graph.subtract, "*": Graph.multiply, "/": Graph.divide}
 
 
@@ -54,8 +45,9 @@ class Dynamics:
 def translate(system: System) -> Dynamics:
     graph = Graph()
     named = {PI: graph.number(math.pi)}
-    for name in *system.rates, TIME:
-        named[name] = graph.variable(name)
+    for name in system.rates:
+        named[name] = graph.state(name)
+    named[TIME] = graph.variable(TIME)
     for name in *system.paper_parameters, *system.own_parameters:
         named[name] = graph.parameter(name)
 
@@ -98,8 +90,9 @@ def _node_of(formula: Formula, graph: Graph, named: Mapping[str, int]) -> int:
             return graph.power(_node_of(base, graph, named), _node_of(exponent, graph, named))
         case Call(function, arguments):
             inputs = [_node_of(argument, graph, named) for argument in arguments]
-            if function in _FUNCTIONS_OF_MANY:
-                return reduce(partial(graph.apply, _FUNCTIONS_OF_MANY[function]), inputs)
             if function == "log10":
                 return graph.divide(graph.apply(Op.LN, *inputs), graph.number(math.log(10)))
-            return graph.apply(_FUNCTIONS_OF_ONE[function], *inputs)
+            op = Op[function.upper()]  # each other function has an operation of its name
+            if function in FUNCTIONS_OF_MANY:
+                return reduce(partial(graph.apply, op), inputs)
+            return graph.apply(op, *inputs)

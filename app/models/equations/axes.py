@@ -5,6 +5,7 @@ from dataclasses import replace
 from app.inputs.axes import Axis, slider_axes, slider_axis
 from beehive_core import Params
 from beehive_core.equations import Model
+from beehive_core.equations.reader.syntax import END_TIME
 from beehive_core.params import ALTRUISM
 from beehive_core.table import ParameterTable
 
@@ -34,8 +35,8 @@ def default_axis_names(model: Model) -> list[str]:
     """Return both altruisms if the text has them, and otherwise its first two parameters."""
     if model.parameters.keys() >= set(ALTRUISM):
         return list(ALTRUISM)
-    names = [name for name in model.parameters if name != "t_end"]
-    return names[:2] or ["t_end"]
+    names = [name for name in model.parameters if name != END_TIME]
+    return names[:2] or [END_TIME]
 
 
 def axis_name(text: str, model: Model) -> str:

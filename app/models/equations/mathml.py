@@ -61,7 +61,7 @@ def term_of(formula: Formula, ids: Mapping[str, str], *, share_id: str) -> Eleme
 
 
 def share_function() -> Element:
-    """Return the function a / b, with 0 for 0 / 0 as in our engine."""
+    """Return the function a / b, with 0 for 0 / 0, as a share of no bees is nothing."""
     are_zero = [apply("eq", reference(name), number_term(0)) for name in "ab"]
     quotient = apply("divide", reference("a"), reference("b"))
     function = Element("lambda")

@@ -13,6 +13,8 @@ from beehive_core import equations
 from beehive_core.equations.reader.lines import MAX_CHARACTERS
 from beehive_core.equations.reader.spelling import split_lines
 
+from .warnings_shown import warnings_shown
+
 _MAX_BYTES = 10 * MAX_CHARACTERS  # more than a text within the limit takes in any encoding
 _SHOWN_AROUND_FAULT = 40  # characters of its line, on each side
 _DOCUMENT_SIGNATURES = (b"{\\rtf", b"PK\x03\x04", b"%PDF", b"\xd0\xcf\x11\xe0")
@@ -51,7 +53,8 @@ class ModelFile:
 def read_model_file(name: str, texts: Mapping[str, str]) -> ModelFile:
     text = _read_text(name)
     try:
-        model = equations.read(text)
+        with warnings_shown(prefix=name):
+            model = equations.read(text)
     except equations.EquationError as error:
         raise click.UsageError(f"{name}: {error}\n{_marked_line(text, error)}") from None
     specs = model.specs

@@ -1,6 +1,5 @@
 """`beehive simulate --model`: writes one hive over time, or its model as SBML."""
 
-import warnings
 from collections.abc import Mapping
 
 import click
@@ -10,10 +9,11 @@ from app.commands.output import TABLE_SUFFIXES, open_output
 from app.models.paper.commands import refuse_times_for_sbml
 from app.results.exports import DataTable
 from app.results.sbml import SBML_SUFFIXES
-from beehive_core.equations import AccuracyWarning, SolveError
+from beehive_core.equations import SolveError
 
 from .model_file import ModelFile, read_model_file
 from .sbml import sbml
+from .warnings_shown import warnings_shown
 
 
 def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> None:
@@ -30,13 +30,10 @@ def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> N
 
 def _timeseries_table(source: ModelFile, times: list[float] | None) -> DataTable:
     try:
-        with warnings.catch_warnings(record=True) as doubts:
-            warnings.simplefilter("always", AccuracyWarning)
+        with warnings_shown(prefix=source.name):
             run = source.model.simulate(times, **source.given)
     except SolveError as error:
         raise click.ClickException(f"{source.name}: {error}") from None
-    for doubt in doubts:
-        click.echo(doubt.message, err=True)
     return DataTable(
         columns={"t": run.t, **run.to_dict()},
         scalars={"convergence_time": run.convergence_time, **source.values},

@@ -127,7 +127,7 @@ class _Writer:
             self._add_formula(SubElement(listing, "assignmentRule", variable=self._ids[name]), line)
 
     def _add_reactions(self, element: Element) -> None:
-        """Give each state a reaction whose rate is the state's, and so may be negative."""
+        """Give each state a reaction whose rate is its derivative, and so may be negative."""
         listing = SubElement(element, "listOfReactions")
         for name, line in self._system.rates.items():
             reaction_id = self._free_ids.take(f"{self._ids[name]}_changes")

@@ -12,7 +12,7 @@ from .workspace import (
     MAX_GROWTH,
     STALLED_ATTEMPTS,
     STATUS,
-    UNDEFINED_SHARE,
+    UNDEFINED_FRACTION,
     Accuracy,
     H,
     Status,
@@ -28,7 +28,7 @@ _ROUNDING = 1e-14  # the relative error that rounding can leave in an error esti
 _SHORTEST_STEP = 1e-200
 # Steps may be too short to move the time while a state falls to exactly 0, but not for ever.
 _MAX_STALLED_ATTEMPTS = 5000
-_MEMORY = 0.99  # of UNDEFINED_SHARE, from one attempt to the next
+_MEMORY = 0.99  # of UNDEFINED_FRACTION, from one attempt to the next
 _OFTEN = 0.05
 
 
@@ -95,7 +95,9 @@ def update_status(work: Workspace, accuracy: Accuracy, h: Vector, is_defined: Ma
     is_stalled = ~(h > _ROUNDING * lanes[T] + _SHORTEST_STEP)
     lanes[ATTEMPTS] += 1
     lanes[STALLED_ATTEMPTS] = select(is_stalled, lanes[STALLED_ATTEMPTS] + 1, 0.0)
-    lanes[UNDEFINED_SHARE] = _MEMORY * lanes[UNDEFINED_SHARE] + select(is_defined, 0, 1 - _MEMORY)
+    lanes[UNDEFINED_FRACTION] = _MEMORY * lanes[UNDEFINED_FRACTION] + select(
+        is_defined, 0, 1 - _MEMORY
+    )
     largest = broadcast(0.0)
     for i in range(work.n):
         largest = max(max(abs(work.y[i]), abs(work.rates[i])), largest)
@@ -104,7 +106,7 @@ def update_status(work: Workspace, accuracy: Accuracy, h: Vector, is_defined: Ma
     running = Status.RUNNING.value
     status = select(lanes[ATTEMPTS] > accuracy.max_attempts, Status.TOO_MANY_STEPS.value, running)
     status = select(lanes[STALLED_ATTEMPTS] > _MAX_STALLED_ATTEMPTS, Status.BLOW_UP.value, status)
-    has_met_the_undefined = (status != running) & (lanes[UNDEFINED_SHARE] > _OFTEN)
+    has_met_the_undefined = (status != running) & (lanes[UNDEFINED_FRACTION] > _OFTEN)
     status = select(has_met_the_undefined, Status.UNDEFINED.value, status)
     status = select(lanes[T] >= work.ports.t_end[0], Status.SOLVED.value, status)
     status = select(largest > HUGE, Status.BLOW_UP.value, status)

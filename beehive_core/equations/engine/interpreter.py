@@ -5,7 +5,7 @@ from beehive_core.solver.compiled import subroutine
 from ..operations import Op
 from ..program import INSTRUCTION_LENGTH
 from . import functions
-from .vectors import Integers, Rows, select, sqrt
+from .vectors import Integers, Rows, rounded, select, sqrt
 
 
 @subroutine
@@ -26,16 +26,16 @@ def run(routine: Integers, r: Rows) -> None:
         elif op == Op.MULTIPLY:
             r[out] = r[a] * r[b]
         elif op == Op.MULTIPLY_ADD:
-            r[out] = r[a] * r[b] + r[c]
+            r[out] = rounded(r[a] * r[b]) + r[c]
         elif op == Op.MULTIPLY_SUBTRACT:
-            r[out] = r[a] * r[b] - r[c]
+            r[out] = rounded(r[a] * r[b]) - r[c]
         elif op == Op.SUBTRACT_PRODUCT:
-            r[out] = r[c] - r[a] * r[b]
+            r[out] = r[c] - rounded(r[a] * r[b])
         elif op == Op.DIVIDE:
             r[out] = r[a] / r[b]
-        elif op == Op.SHARE:
+        elif op == Op.DIVIDE_OR_ZERO:
             r[out] = select((r[a] == 0) & (r[b] == 0), 0.0, r[a] / r[b])
-        elif op == Op.SCALE:
+        elif op == Op.MULTIPLY_OR_ZERO:
             r[out] = select((r[a] == 0) | (r[b] == 0), 0.0, r[a] * r[b])
         elif op == Op.IF_NEGATIVE:
             r[out] = select(r[a] < 0, r[b], r[c])

@@ -17,8 +17,8 @@ from ..program import Code
 from .interpreter import run
 from .observation import convergence_time
 from .rodas import BEND, TWIST, recovery_rate
-from .stepping import attempt_step, set_first_peaks
-from .vectors import LANES, any_lane
+from .stepping import attempt_step
+from .vectors import LANES, any_lane, broadcast, select
 from .workspace import (
     ATTEMPTS,
     HIGH,
@@ -26,7 +26,7 @@ from .workspace import (
     STALLED_ATTEMPTS,
     STATUS,
     TOTAL,
-    UNDEFINED_SHARE,
+    UNDEFINED_FRACTION,
     UNSETTLED_H,
     Accuracy,
     Status,
@@ -40,6 +40,7 @@ class Queue(NamedTuple):
 
     values: Array  # [hive, parameter]
     registers: NDArray[np.int64]  # of those parameters
+    starts: Array  # [state and then time, hive]; if it is empty, the program's starts hold
     hive_in_lane: NDArray[np.int64]
 
 
@@ -103,7 +104,7 @@ def advance(
                     _start_hive(work, queue, lane, started)
                     started += 1
             run(code.setup, work.registers)
-            set_first_peaks(work)
+            _set_starts(work, queue)
 
         time_before, is_start = lanes[T, 0], lanes[ATTEMPTS, 0] == 0
         attempt_step(work, code, accuracy)
@@ -130,12 +131,35 @@ def _start_hive(work: Workspace, queue: Queue, lane: int, hive: int) -> None:
     lanes[STATUS, lane] = Status.RUNNING.value
     lanes[ATTEMPTS, lane] = 0.0
     lanes[STALLED_ATTEMPTS, lane] = 0.0
-    lanes[UNDEFINED_SHARE, lane] = 0.0
+    lanes[UNDEFINED_FRACTION, lane] = 0.0
     lanes[UNSETTLED_H, lane] = 0.0
     lanes[LOW, lane] = math.inf
     lanes[HIGH, lane] = -math.inf
     for i in range(work.n):
         work.underflow_time[i, lane] = math.nan
+
+
+@inline
+def _set_starts(work: Workspace, queue: Queue) -> None:
+    """Put the new hives at their starts, which the program's setup has just computed."""
+    n, lanes = work.n, work.lanes
+    is_new = lanes[ATTEMPTS] == 0
+    lanes[T] = select(is_new, 0.0, lanes[T])
+    for i in range(n):
+        work.y[i] = select(is_new, work.ports.starts[i], work.y[i])
+    for lane in range(LANES if queue.starts.size > 0 else 0):
+        if lanes[ATTEMPTS, lane] == 0:
+            for i in range(n):
+                work.y[i, lane] = queue.starts[i, queue.hive_in_lane[lane]]
+            lanes[T, lane] = queue.starts[n, queue.hive_in_lane[lane]]
+
+    # A state that starts at 0 has no scale yet, and borrows the smallest, or 1.
+    smallest = broadcast(1.0)
+    for i in range(n):
+        smallest = select(work.y[i] != 0, min(abs(work.y[i]), smallest), smallest)
+    for i in range(n):
+        first_peak = select(work.y[i] != 0, abs(work.y[i]), smallest)
+        work.peak[i] = select(is_new, first_peak, work.peak[i])
 
 
 @inline

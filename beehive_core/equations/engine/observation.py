@@ -5,6 +5,7 @@ import math
 from beehive_core.settling import SETTLED, Speeds, last_crossing, peak_speed
 from beehive_core.solver.compiled import inline
 
+from .functions import maximum, minimum
 from .vectors import Mask, Vector, any_lane, select
 from .workspace import (
     END_SPEED,
@@ -17,11 +18,16 @@ from .workspace import (
     TOTAL,
     UNSETTLED_H,
     UNSETTLED_T,
+    Accuracy,
     Workspace,
 )
 
 LAST_STRETCH = 0.2  # as a share of the time span
 _ROUNDING = 4e-15  # the relative error that rounding can leave in a step's change of the total
+# These three bound how closely the total is followed in the last stretch.
+_CUBIC_TOLERANCES = 5  # its cubic term in a step, as a multiple of the change tolerance
+_FINEST_STEP = 1e-5  # as a share of the time span
+_NO_CHANGE = 1e-12
 
 
 @inline
@@ -32,25 +38,42 @@ def start_of_last_stretch(work: Workspace) -> Vector:
 @inline
 def observe_step(work: Workspace, t: Vector, h: Vector, is_accepted: Mask, is_start: Mask) -> None:
     """Take note of a step from the time t, after the hive has moved to its end."""
-    n, lanes, ports = work.n, work.lanes, work.ports
-    total = ports.total[0]
-    speed = ports.jacobian[n * (n + 1) + n]
-    size_of_terms = abs(total)
-    for i in range(n):
-        by_state = ports.jacobian[n * (n + 1) + i]
-        speed += by_state * work.velocity[i]
-        size_of_terms += abs(by_state * work.y[i])
-    per_h = 1 / h
-    speeds = Speeds(lanes[SPEED], (total - lanes[TOTAL]) * per_h, speed)
-
+    lanes = work.lanes
+    total = work.ports.total[0]
+    speeds = _speeds(work, h)
     is_step = is_accepted & ~is_start
-    settled_speed = max(_ROUNDING * size_of_terms * per_h, SETTLED)
+    settled_speed = max(_ROUNDING * abs(total) * (1 / h), SETTLED)
     _observe_settling(work, t, h, speeds, settled_speed, is_step)
     is_in_stretch = is_step & (t >= start_of_last_stretch(work))
     if any_lane(is_in_stretch):
         _observe_extremes(work, h, speeds, is_in_stretch)
     lanes[TOTAL] = select(is_accepted, total, lanes[TOTAL])
-    lanes[SPEED] = select(is_accepted, speed, lanes[SPEED])
+    lanes[SPEED] = select(is_accepted, speeds.end, lanes[SPEED])
+
+
+@inline
+def is_too_coarse_for_extremes(work: Workspace, accuracy: Accuracy, t: Vector, h: Vector) -> Mask:
+    """Tell whether the total bends too much within a step of the last stretch.
+
+    Error control sees only the states, and a total such as sin(x) can be far less smooth.
+    """
+    is_watched = (t >= start_of_last_stretch(work)) & (h > _FINEST_STEP * work.ports.t_end[0])
+    if not any_lane(is_watched):
+        return is_watched
+    lanes = work.lanes
+    speeds = _speeds(work, h)
+    cubic_term = h * abs(speeds.start + speeds.end - 2 * speeds.mean)
+    size = abs(lanes[TOTAL]) + abs(work.ports.total[0]) + max(lanes[HIGH] - lanes[LOW], 0.0)
+    return is_watched & (
+        cubic_term > _CUBIC_TOLERANCES * accuracy.change_tolerance * size + _NO_CHANGE
+    )
+
+
+@inline
+def _speeds(work: Workspace, h: Vector) -> Speeds:
+    """Return the total's speeds over the step that ends at ports.variables."""
+    mean = (work.ports.total[0] - work.lanes[TOTAL]) * (1 / h)
+    return Speeds(work.lanes[SPEED], mean, work.ports.total_speed[0])
 
 
 @inline
@@ -77,8 +100,10 @@ def _observe_extremes(work: Workspace, h: Vector, speeds: Speeds, is_in_stretch:
     s = select(speeds.start * speeds.end < 0, speeds.start / (speeds.start - speeds.end), 0.0)
     bend = (1 - s) * (speeds.start - speeds.mean) - s * (speeds.end - speeds.mean)
     turn = start + h * s * (speeds.mean + (1 - s) * bend)
-    lanes[LOW] = select(is_in_stretch, min(min(turn, min(start, end)), lanes[LOW]), lanes[LOW])
-    lanes[HIGH] = select(is_in_stretch, max(max(turn, max(start, end)), lanes[HIGH]), lanes[HIGH])
+    # A turn that is NaN is passed over, but a total that is NaN leaves both extremes so.
+    low, high = min(turn, minimum(start, end)), max(turn, maximum(start, end))
+    lanes[LOW] = select(is_in_stretch, minimum(low, lanes[LOW]), lanes[LOW])
+    lanes[HIGH] = select(is_in_stretch, maximum(high, lanes[HIGH]), lanes[HIGH])
 
 
 @inline

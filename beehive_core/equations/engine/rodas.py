@@ -109,7 +109,7 @@ def combine(work: Workspace, weights: tuple[float, ...], state: int) -> Vector:
 
 @inline
 def recovery_rate(work: Workspace, state: int, lane: int) -> float:
-    """Estimate how fast a state returns after a push, from its pivot in the last step.
+    """Estimate how fast a state moves after a push, back or away, from its last pivot.
 
     It is 0 for a state that stays where it is pushed, as a count of deaths does.
     """
@@ -130,8 +130,8 @@ def _factorize(work: Workspace) -> None:
     """Factorize DIAGONAL × I - J into L and U, with the reciprocals of U's diagonal.
 
     It does not pivot, since swapping rows would mix the rounding errors of large states into tiny
-    ones. Nor need it: a zero on J's diagonal is none on this one. A pivot vanishes only at a few
-    step sizes, and there the error is huge, so the step is tried again with another size.
+    ones. Nor need it, as DIAGONAL is added to any zero on J's diagonal. A pivot vanishes only at a
+    few step sizes, and there the error is huge, so the step is tried again with another size.
     """
     n, factors = work.n, work.factors
     for i in range(n):

@@ -12,13 +12,17 @@ from ..program import Code
 from .control import scaled_error, size_next_step, update_status, without_noise
 from .functions import is_finite
 from .interpreter import run
-from .observation import observe_step, start_of_last_stretch
+from .observation import is_too_coarse_for_extremes, observe_step, start_of_last_stretch
 from .rodas import CHANGE, END_SLOPE, combine, compute_stages
-from .vectors import Mask, Vector, broadcast, select
-from .workspace import ATTEMPTS, MAX_STEP, Accuracy, H, T, Workspace
+from .vectors import Mask, Vector, any_lane, broadcast, select
+from .workspace import ATTEMPTS, MAX_STEP, UNDEFINED_FRACTION, Accuracy, H, T, Workspace
 
 _FIRST_STEP = 1e-5  # as a share of the time span; error control soon corrects it
 _STRETCH = 1.01  # a step may be this much longer than planned, so as to leave no sliver
+_TOWARD_POLE = 0.45  # the share of the way that a step goes, so that it ends far enough from it
+_TIME_RESOLUTION = 1e-14
+_ERROR_OF_A_LEAP = 100.0  # for a step that is too long, whatever its error estimate says
+_RARELY = 0.005  # less than one recent attempt adds to UNDEFINED_FRACTION
 
 
 @inline
@@ -35,19 +39,28 @@ def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
     is_extinct = _is_extinct(work, accuracy) & ~is_start
     for i in range(n):
         new = without_noise(work, i, work.y[i] + combine(work, CHANGE, i))
-        ports.variables[i] = select(is_start, ports.starts[i], select(is_extinct, 0.0, new))
-    ports.variables[n] = select(is_start, 0.0, select(reaches_stop, stop, t + h))
+        ports.variables[i] = select(is_start, work.y[i], select(is_extinct, 0.0, new))
+    ports.variables[n] = select(is_start, t, select(reaches_stop, stop, t + h))
     run(code.rates, work.registers)
-    run(code.derivatives, work.registers)
-
+    per_h = 1 / h
     is_defined = is_finite(ports.variables[n])
     for i in range(n):
+        ports.velocities[i] = select(is_start, ports.rates[i], per_h * combine(work, END_SLOPE, i))
         is_defined = is_defined & is_finite(ports.variables[i]) & is_finite(ports.rates[i])
-    error = select(is_defined, scaled_error(work, accuracy, t, h), math.nan)
+    run(code.end_of_step, work.registers)
+
+    error = scaled_error(work, accuracy, t, h)
+    time_from_pole = _time_from_pole(work)
+    is_too_long = (h > time_from_pole) | is_too_coarse_for_extremes(work, accuracy, t, h)
+    error = select(is_too_long, max(_ERROR_OF_A_LEAP, error), error)
+    error = select(is_defined, error, math.nan)
     is_accepted = is_start | (error <= 1)
 
     _note_underflow(work, is_accepted & ~is_start & ~is_extinct)
-    _move_to_end(work, accuracy, h, is_accepted, is_start)
+    _move_to_end(work, is_accepted)
+    lanes[MAX_STEP] = select(
+        is_accepted, _max_step(work, accuracy, time_from_pole), lanes[MAX_STEP]
+    )
     observe_step(work, t, h, is_accepted, is_start)
     size_next_step(work, h, error, is_accepted)
     lanes[H] = select(is_start, _FIRST_STEP * t_end, lanes[H])
@@ -55,22 +68,34 @@ def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
 
 
 @inline
-def set_first_peaks(work: Workspace) -> None:
-    """Give each new hive's states a scale. One that starts at 0 borrows the smallest, or 1."""
-    is_start = work.lanes[ATTEMPTS] == 0
-    smallest = broadcast(1.0)
-    for i in range(work.n):
-        size = abs(work.ports.starts[i])
-        smallest = select(size > 0, min(size, smallest), smallest)
-    for i in range(work.n):
-        size = abs(work.ports.starts[i])
-        work.peak[i] = select(is_start, select(size > 0, size, smallest), work.peak[i])
+def _time_from_pole(work: Workspace) -> Vector:
+    """Return how long a step may be that starts or ends at ports.variables.
+
+    A step that ends nearer to a pole than its own length may have come across it. The very
+    shortest steps may do so, as some divisors pass 0 harmlessly.
+    """
+    nearness = work.ports.pole_nearness[0]
+    if not any_lane(nearness > 0):  # most texts have no such divisor, and dividing is slow
+        return broadcast(math.inf)
+    t = work.ports.variables[work.n]
+    shortest = _TIME_RESOLUTION * (t + _FIRST_STEP * work.ports.t_end[0])
+    return shortest + 1 / select(is_finite(nearness), nearness, 0.0)
+
+
+@inline
+def _max_step(work: Workspace, accuracy: Accuracy, time_from_pole: Vector) -> Vector:
+    """Return the longest step that may start at ports.variables."""
+    ports = work.ports
+    for_forcing = select(ports.longest_step[0] > 0, ports.longest_step[0], math.inf)
+    for_plotting = ports.t_end[0] * (1 / accuracy.min_steps)
+    return min(_TOWARD_POLE * time_from_pole, min(for_forcing, for_plotting))
 
 
 @inline
 def _is_extinct(work: Workspace, accuracy: Accuracy) -> Mask:
     """Tell whether every state is 0 or is falling to it, and is far under its peak and under 1."""
-    is_extinct = work.lanes[T] > 0
+    # Some rates have no value at 0, such as w * ln(w). Once a try has failed, the hive goes on.
+    is_extinct = work.lanes[UNDEFINED_FRACTION] < _RARELY
     for i in range(work.n):
         y, rate = work.y[i], work.rates[i]
         is_falling = (y * rate < 0) | ((y == 0) & (rate == 0))
@@ -87,25 +112,18 @@ def _note_underflow(work: Workspace, is_step: Mask) -> None:
 
 
 @inline
-def _move_to_end(
-    work: Workspace, accuracy: Accuracy, h: Vector, is_accepted: Mask, is_start: Mask
-) -> None:
+def _move_to_end(work: Workspace, is_accepted: Mask) -> None:
     """Keep what the program has just computed, in the lanes whose step is accepted."""
     n, lanes, ports = work.n, work.lanes, work.ports
-    per_h = 1 / h
     for i in range(n):
         work.y[i] = select(is_accepted, ports.variables[i], work.y[i])
         work.rates[i] = select(is_accepted, ports.rates[i], work.rates[i])
         work.group_sizes[i] = select(is_accepted, ports.group_sizes[i], work.group_sizes[i])
         work.peak[i] = max(abs(work.y[i]), work.peak[i])
-        velocity = select(is_start, ports.rates[i], per_h * combine(work, END_SLOPE, i))
-        work.velocity[i] = select(is_accepted, velocity, work.velocity[i])
+        work.velocity[i] = select(is_accepted, ports.velocities[i], work.velocity[i])
     for entry in range(n * (n + 1)):
         # An infinite slope, like that of sqrt at 0, would freeze its state. With 0 in its place the
         # step is less accurate, which error control notices.
         slope = select(is_finite(ports.jacobian[entry]), ports.jacobian[entry], 0.0)
         work.jacobian[entry] = select(is_accepted, slope, work.jacobian[entry])
     lanes[T] = select(is_accepted, ports.variables[n], lanes[T])
-    for_forcing = select(ports.longest_step[0] > 0, ports.longest_step[0], math.inf)
-    max_step = min(for_forcing, ports.t_end[0] * (1 / accuracy.min_steps))
-    lanes[MAX_STEP] = select(is_accepted, max_step, lanes[MAX_STEP])

@@ -291,6 +291,12 @@ def nearest_whole(_context: Any, x: Any) -> Any:
     return _VECTOR(x), _lowering(_llvm_function("rint"))
 
 
+@intrinsic
+def rounded(_context: Any, x: Any) -> Any:
+    """Keep a product from being fused with a sum, in which r * r - x * x is not 0 when x is r."""
+    return _VECTOR(x), _lowering(_llvm_function("arithmetic.fence"))
+
+
 def _floats(value: float) -> Any:
     return _FLOATS([value] * LANES)
 

@@ -1,6 +1,5 @@
 """The kernel's memory. Every row holds one value for each lane."""
 
-import math
 from collections.abc import Mapping
 from enum import IntEnum
 from typing import NamedTuple
@@ -30,7 +29,7 @@ class Accuracy(NamedTuple):
 
     tolerance: float  # the relative error allowed in a step
     change_tolerance: float  # a second limit on that error, as a share of the step's own change
-    max_attempts: float  # at a step, for one hive
+    max_attempts: float  # the steps that one hive may try in all
     min_steps: float = 1.0  # over the time span
     extinction: float = 0.0  # the share of their peaks under which falling states have died out
 
@@ -38,15 +37,19 @@ class Accuracy(NamedTuple):
 class Ports(NamedTuple):
     """The registers through which the kernel uses a program. There are n states."""
 
-    variables: Rows  # its input: the states, and then the time
+    # These two are its input.
+    variables: Rows  # the states, and then the time
+    velocities: Rows  # dy/dt by the dense output, which unlike the rates is smooth when stiff
+
     starts: Rows
     t_end: Rows
     rates: Rows
+    jacobian: Rows  # n × (n + 1), row by row: the rates, by the states and then the time
     total: Rows
-    # (n + 1) × (n + 1), row by row: the rates and then the total, by the states and then the time.
-    jacobian: Rows
+    total_speed: Rows  # its rate of change
     group_sizes: Rows  # see groups.py
     longest_step: Rows  # see forcing.py
+    pole_nearness: Rows  # see poles.py
 
 
 # The rows of Workspace.lanes.
@@ -55,11 +58,11 @@ class Ports(NamedTuple):
     T,  # the time that the hive has reached
     H,  # the size of the next step to try
     DIAGONAL,  # 1 / (γh) of the last attempt, which its matrix adds to -J
-    MAX_STEP,  # the longest that forcing allows
+    MAX_STEP,  # the longest that forcing and poles allow
     ATTEMPTS,  # the steps tried so far
     MAX_GROWTH,  # of the step size, after the next attempt
     STALLED_ATTEMPTS,  # how many in a row were too short to move the time
-    UNDEFINED_SHARE,  # of the recent attempts, those that met an undefined value
+    UNDEFINED_FRACTION,  # of the recent attempts, those that met an undefined value
     TOTAL,
     SPEED,  # the total's rate of change
     LOW,  # the extremes of the total in the last stretch
@@ -85,8 +88,8 @@ class Workspace(NamedTuple):
     # These describe each hive at the time that it has reached.
     y: Rows
     rates: Rows
-    jacobian: Rows  # n × (n + 1): the rates, by the states and then the time
-    velocity: Rows  # dy/dt by the last step, which unlike the rates is smooth in a stiff system
+    jacobian: Rows
+    velocity: Rows
     group_sizes: Rows
     peak: Rows  # each state's largest absolute value so far
     underflow_time: Rows  # when a state's group fell under TINY, or NaN if it has not
@@ -96,15 +99,12 @@ class Workspace(NamedTuple):
 
 
 def new_workspace(program: Program, parameters: Mapping[str, float]) -> Workspace:
-    """Return memory for a program, with its numbers and these parameters in every lane.
-
-    The hidden parameters that replace the starts are NaN.
-    """
+    """Return memory for a program, with its numbers and these parameters in every lane."""
     registers = Rows.zeros(program.register_count)
     for register, number in program.numbers.items():
         registers[register] = number
     for name, register in program.parameters.items():
-        registers[register] = parameters.get(name, math.nan)
+        registers[register] = parameters[name]
     ports = Ports(**{name: registers.part(rows) for name, rows in program.ports.items()})
     n = program.state_count
     return Workspace(

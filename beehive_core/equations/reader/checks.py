@@ -1,13 +1,13 @@
 """Checks that the lines make one system of equations, and sorts them by their parts in it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from beehive_core.params import SPECS
 
 from ..errors import EquationError, Position
-from .hints import name_hint
+from .hints import loosely, name_hint
 from .printing import left_side
 from .reserved import refuse_reserved_name
 from .spelling import shortened
@@ -42,6 +42,7 @@ class System:
     quantities: dict[str, Statement]  # each after all that it uses; the total is always one
     own_parameters: dict[str, Statement]
     paper_parameters: tuple[str, ...]  # those that the text uses and does not define
+    used_names: frozenset[str]
 
     @property
     def title(self) -> str:
@@ -81,10 +82,24 @@ def check(lines: tuple[Line, ...]) -> System:
         starts=starts,
         quantities=quantities,
         own_parameters=parameters,
+        used_names=frozenset(used),
         paper_parameters=tuple(
             name for name in SPECS if name not in defined and (name in used or name == END_TIME)
         ),
     )
+
+
+def doubts(system: System) -> Iterator[str]:
+    """Yield a warning for each unused parameter that seems meant for one of the paper's."""
+    meant = {loosely(name): name for name in system.paper_parameters}
+    if END_TIME in system.paper_parameters:
+        meant |= dict.fromkeys(("t", "tmax"), END_TIME)
+    for name, line in system.own_parameters.items():
+        if name not in system.used_names and (other := meant.get(loosely(name))):
+            yield (
+                f"Line {line.position.line}: {name} is never used, while {other} keeps the paper's "
+                f"value. Did you mean {other}?"
+            )
 
 
 def _is_parameter(line: Statement) -> bool:

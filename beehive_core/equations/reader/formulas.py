@@ -226,6 +226,9 @@ class FormulaParser:
             problem = f"This number is in two parts. Write {joined}, or put a * between them."
             return EquationError(second.position, problem)
 
+        if last.kind is Kind.NUMBER and second.text == "x" and self.peek(1).kind is Kind.NUMBER:
+            return EquationError(second.position, "The letter x is a name. Write * for times.")
+
         numerator = self._typed(start, before=factor_start)
         is_power = "^" in (token.text for token in self._tokens_from(factor_start))
         right = self._skip_operand()
@@ -234,8 +237,13 @@ class FormulaParser:
             remedy += f" or {numerator}({left} * {right})"
         elif is_power:
             remedy += ", or put all of an exponent in brackets"
-        elif last.kind is Kind.NAME and right in ("(t)", "(0)"):
-            remedy += f" for a product, or just {left} for its present value"
+        elif last.kind is Kind.NAME and right.replace(" ", "").startswith(("(t)", "(t-", "(0)")):
+            remedy += (
+                f" only if you mean one. A formula has just the present {left}, with no brackets. "
+                "It has no delays, and for a start it can use a parameter"
+            )
+        elif last.kind is Kind.NUMBER and last.end_column < second.position.column:
+            remedy += ", or move a unit into a comment after #"
         return EquationError(second.position, f"A product needs its sign. {remedy}.")
 
     def _skip_operand(self) -> str:

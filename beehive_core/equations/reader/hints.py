@@ -19,6 +19,8 @@ _FUNCTIONS_OF_OTHER_PROGRAMS = {
     "minimum": "min(w, d)",
     "maximum": "max(w, d)",
     **dict.fromkeys(("heav", "heaviside", "step", "if"), "(1 + tanh(100 * w)) / 2, for a switch"),
+    "sign": "tanh(100 * w), for a smooth one",
+    **dict.fromkeys(("mod", "floor", "ceil", "round"), "a cycle with sin, as in sin(2 * pi * t)"),
 }
 
 
@@ -30,7 +32,9 @@ def function_hint(name: str, *, is_called: bool) -> str | None:
         return None
     if name.lower() in _FUNCTIONS_OF_OTHER_PROGRAMS:
         spelling = _FUNCTIONS_OF_OTHER_PROGRAMS[name.lower()]
-        return f"There is no function {name}. Write {spelling}. For a product, write {name} * (w)."
+        return (
+            f"There is no function {name}. Write {spelling}. If {name} is your own name, add a *."
+        )
     # A short name before a bracket is far more likely to be a factor.
     function = _nearest(name, FUNCTIONS) if len(name) > 2 or name.lower() in FUNCTIONS else None
     if function is None:
@@ -45,14 +49,15 @@ def name_hint(name: str, known: Collection[str]) -> str:
     if name == "e":
         return "For Euler's number, write exp(1), and exp(w) for its power."
     for candidate in known:
-        if _loosely(candidate) == _loosely(name):
+        if loosely(candidate) == loosely(name):
             return f"Did you mean {shortened(candidate)}?"
     candidates = _as_product(name, known), _nearest(name, known)
     spellings = [shortened(spelling) for spelling in candidates if spelling]
     return f"Did you mean {' or '.join(spellings)}?" if spellings else ""
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
+    """Return a spelling that names share if they differ only in ways that are easily missed."""
     return name.lower().replace("_", "").replace("epsilon", "eps")
 
 
@@ -65,8 +70,13 @@ def _nearest(name: str, known: Collection[str]) -> str | None:
 
 
 def _as_product(name: str, known: Collection[str]) -> str | None:
-    for left in known:
-        right = name.removeprefix(left)
-        if right != name and right in known:
-            return f"{left} * {right}"
-    return None
+    """Return the name as known names that were written side by side, if it is such."""
+    if len(name) > _LONGEST_COMPARED:
+        return None
+    splits: dict[int, list[str]] = {0: []}  # the factors of each start of the name, by its length
+    for end in range(1, len(name) + 1):
+        for start in splits:
+            if name[start:end] in known:
+                splits[end] = [*splits[start], name[start:end]]
+                break
+    return " * ".join(splits[len(name)]) if len(name) in splits else None

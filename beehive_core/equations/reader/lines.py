@@ -51,7 +51,7 @@ def _refuse_control_characters(source: str, *, line: int) -> None:
     if source.isprintable():
         return
     for column, character in enumerate(source, start=1):
-        is_text = unicodedata.category(character) not in _NOT_TEXT or character.isspace()
+        is_text = unicodedata.category(character) not in _NOT_TEXT or character == "\t"
         if not is_text or character in _NOT_CHARACTERS:
             raise EquationError(
                 Position(line, column),
@@ -100,14 +100,19 @@ def _leibniz_state(first_word: str, parser: FormulaParser) -> str | None:
     """Read the rest of dw/dt, d w/dt or d(w)/dt, and return the state. Otherwise read nothing."""
     if first_word != "d":
         state = first_word[1:]
-        is_rate = first_word[0] == "d" and state.isidentifier() and parser.take("/", "dt")
+        is_rate = first_word[0] == "d" and state.isidentifier() and _take_by_dt(parser)
         return state if is_rate else None
     spaced, bracketed = parser.peek(), parser.peek(1)
-    if spaced.kind is Kind.NAME and parser.take(spaced.text, "/", "dt"):
+    if spaced.kind is Kind.NAME and _take_by_dt(parser, spaced.text):
         return spaced.text
-    if bracketed.kind is Kind.NAME and parser.take("(", bracketed.text, ")", "/", "dt"):
+    if bracketed.kind is Kind.NAME and _take_by_dt(parser, "(", bracketed.text, ")"):
         return bracketed.text
     return None
+
+
+def _take_by_dt(parser: FormulaParser, *before: str) -> bool:
+    endings = ("/", "dt"), ("/", "d", "t"), ("(", "t", ")", "/", "dt")
+    return any(parser.take(*before, *ending) for ending in endings)
 
 
 def _bad_left_side(parser: FormulaParser, *, name: str, defines: Defines) -> EquationError:
@@ -115,6 +120,11 @@ def _bad_left_side(parser: FormulaParser, *, name: str, defines: Defines) -> Equ
     if defines is Defines.RATE and token.text == "'":
         problem = (
             f"A second derivative needs two states. Write {name}' = v, and then a line for v'."
+        )
+    elif token.text in ("+", "-", "*", "/"):
+        problem = (
+            "The left side is one name, or one rate such as w' or dw/dt with a small d. Move all "
+            "else to the right side."
         )
     elif token.text == "(":
         problem = (

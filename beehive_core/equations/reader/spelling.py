@@ -19,7 +19,7 @@ _PLAIN = {mark: plain for plain, marks in _LOOKALIKES.items() for mark in marks}
 # Unicode's tags for another shape of the same character. A raised or a circled one means more.
 _SAME_MEANING_TAGS = ("<font>", "<wide>", "<small>")
 _INVISIBLE = "Cf"  # Unicode's category of byte order marks, zero-width spaces and the like
-# Unless it stands beside another, as in a Greek word.
+# A lone Greek letter. One beside another is part of a Greek word.
 _GREEK_LETTER = re.compile(r"(?<![Ά-ώ])[Α-ΡΣ-Ωα-ρσ-ω](?![Ά-ώ])")
 _OUR_LETTER_NAMES = {"epsilon": "eps", "lamda": "lambda"}  # the second is Unicode's own spelling
 _LINE_BREAK = re.compile("\r\n|[\n\r\x85\u2028\u2029]")

@@ -1,4 +1,4 @@
-"""The syntax tree. Two trees are equal if they mean the same, wherever they stand in a text."""
+"""The syntax tree. Comparisons of two trees ignore their positions in the text."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field

@@ -99,7 +99,7 @@ def test_a_stopped_scan_does_not_finish_its_slow_chunks(monkeypatch):
         ({"k": 500}, "'k' is a parameter of the paper's, which these equations do not use"),
         ({"x": 1}, "'x' is a state"),
         ({"twice": 1}, "'twice' stands for a formula"),
-        ({"rate": np.nan}, r"\(rate\) must be a number that is finite, not nan"),
+        ({"rate": np.nan}, r"\(rate\) must be a number such as 0.5 or -2e3, not nan"),
         ({"rate": -np.inf}, "not -inf"),
         ({"rate": "1"}, "not '1'"),
         ({"w0": -1}, r"Starting workers \(w0\) must be a number from 0 up, not -1"),

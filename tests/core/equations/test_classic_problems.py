@@ -1,7 +1,7 @@
 """Problems that are no hives, and whose answers are known: stiff, signed, kinked and forced."""
 
 import random
-from math import acos, cos, exp, factorial, pi, sin, sqrt
+from math import acos, cos, exp, factorial, log, pi, sin, sqrt
 
 import numpy as np
 import pytest
@@ -56,6 +56,10 @@ PROBLEMS = {
     "cancellation at zero": ("x' = 1 - exp(x) ; x(0) = 1", [0]),
     "a tank that empties": ("x' = -sqrt(x) ; x(0) = 1 ; t_end = 5", [0]),
     "an infinite slope": ("x' = 1 - sqrt(x) ; x(0) = 0 ; t_end = 2 * ln(2) - 1", [0.25]),
+    "a rate with no value at 0": ("x' = x * ln(1 / x) - 30 * x ; x(0) = 1", [exp(-30)]),
+    "on a rest of squares": ("r = 3.3 ; x' = x^2 - r^2 ; x(0) = r", [3.3]),
+    "a divisor that passes 0": ("x' = (x^2 - 1) / (x - 1) ; x(0) = 0 ; t_end = 2", [exp(2) - 1]),
+    "a pulse as a power": ("x' = 2^(-(t - 5030)^2) ; x(0) = 0", [sqrt(pi / log(2))]),
     "a rest on a kink": ("x' = min(1 - x, 2 * (1 - x)) ; x(0) = 0", [1]),
     "a kink on the way": ("x' = min(x, 2) ; x(0) = 1 ; t_end = 1 + ln(2)", [4]),
     "a jump": ("x' = (t - 5) / abs(t - 5) ; x(0) = 0 ; t_end = 12", [2]),
@@ -115,6 +119,44 @@ def test_prey_come_back_from_1e_minus_24():
     for result in model.simulate([125]), model.scan():
         ends = np.ravel([result["x"], result["y"]])
         np.testing.assert_allclose(ends, np.exp(exact.y[:, -1]), rtol=1e-3)
+
+
+@pytest.mark.parametrize("uptake", ["S / (K + S)", "S^2 / (K^2 + S^2)", "S * (K^2 + S^2)^-0.5"])
+@pytest.mark.parametrize("K", [1e-2, 1e-5, 1e-9])
+def test_a_saturated_uptake_stops_when_its_food_is_gone(uptake, K):
+    """With a small K, a step can leap to a negative S, where the uptake looks just the same."""
+    batch = read(f"V = 1 ; K = {K} ; S' = -V * X * {uptake} ; X' = 1 ; S(0) = 10 ; X(0) = 0")
+    left = batch.scan(V=np.linspace(1, 5, 50), t_end=50)["S"]
+    np.testing.assert_allclose([*left, batch.simulate(t_end=50)["S"][-1]], 0, atol=1e-4 * K + 1e-6)
+
+
+@pytest.mark.parametrize("K", [1e-3, 1e-6])
+def test_a_chemostat_reaches_its_rest(K):
+    model = read(
+        f"D = 0.2 ; K = {K} ; uptake = S / (K + S) * X ; S' = D * (10 - S) - uptake ; "
+        "X' = 0.5 * uptake - D * X ; S(0) = 10 ; X(0) = 0.01 ; t_end = 2000"
+    )
+    D = np.linspace(0.05, 0.4, 36)
+    np.testing.assert_allclose(model.scan(D=D)["S"], K * D / (0.5 - D), rtol=1e-4)
+
+
+@pytest.mark.parametrize(
+    "height", ["sqrt(r^2 - x^2)", "sqrt(r * r - x * x)", "r * sqrt(1 - x^2 / r^2)"]
+)
+def test_a_start_on_the_edge_of_a_square_root(height):
+    model = read(f"r = 1 ; x' = -r ; area' = r * {height} ; x(0) = r ; area(0) = 0 ; t_end = 1")
+    r = np.linspace(0.1, 10, 100)
+    np.testing.assert_allclose(model.scan(r=r)["area"], pi * r**2 / 4, rtol=1e-4)
+
+
+def test_a_total_that_is_no_sum():
+    wave = read("x' = v ; v' = 0 ; x(0) = 0 ; v(0) = 1 ; total = sin(x) ; t_end = 1000").scan()
+    assert (wave.low, wave.high) == pytest.approx((-1, 1), abs=1e-3)
+    late = read("x' = 1 ; x(0) = 0 ; total = ln(x - 9) ; t_end = 11").scan()
+    np.testing.assert_allclose([late.total, late.low, late.high], [log(2), np.nan, np.nan])
+    dying = read("x' = -x ; x(0) = 1 ; total = ln(x) ; t_end = 50").scan()
+    assert dying.total == pytest.approx(-50, rel=1e-3)
+    assert read("x' = 0 ; x(0) = 0 ; total = sqrt(x)").scan().convergence_time == 0
 
 
 def test_a_rest_that_remembers_its_path_is_accurate():

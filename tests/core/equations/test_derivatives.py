@@ -20,15 +20,15 @@ VARIABLES = ["x", "y", "z", "t"]
 def run_program(work, code):
     run(code.setup, work.registers)
     run(code.rates, work.registers)
-    run(code.derivatives, work.registers)
+    run(code.end_of_step, work.registers)
 
 
 def in_the_engine(model, points):
-    """Return the rates and the total, and their Jacobian, with the points along the last axis."""
+    """Return the rates and their Jacobian, with the points along the last axis."""
     work = new_workspace(model._program, model.parameters)
     work.ports.variables.array[:] = points
     run_program(work, model._program.code)
-    values = np.concatenate([work.ports.rates.array, work.ports.total.array])
+    values = work.ports.rates.array
     return values, work.ports.jacobian.array.reshape(len(values), len(points), LANES)
 
 
@@ -50,11 +50,12 @@ def test_random_formulas_have_their_values_and_their_finite_differences():
     points = np.random.default_rng(1).uniform(-2, 2, (len(VARIABLES), LANES))
     step = 1e-6
     compared = 0
-    for _ in range(200):
-        formulas = [random_formula(rng, [*VARIABLES, "a"], depth=4) for _ in range(4)]
+    for _ in range(260):
+        formulas = [random_formula(rng, [*VARIABLES, "a"], depth=4) for _ in range(3)]
         model = read(
-            "x' = {} ; y' = {} ; z' = {} ; total = {} ; a = 0.7 ; x(0) = 0 ; y(0) = 0 ; z(0) = 0"
-            "".format(*formulas)
+            "x' = {} ; y' = {} ; z' = {} ; a = 0.7 ; x(0) = 0 ; y(0) = 0 ; z(0) = 0".format(
+                *formulas
+            )
         )
         values, jacobian = in_the_engine(model, points)
         expected = in_python(formulas, points)

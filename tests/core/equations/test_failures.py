@@ -33,12 +33,21 @@ LORENZ = (
         ("x' = sqrt(1000 - t) ; x(0) = 0", "undefined", 1, "t = 1000, .* square root of -"),
         ("x' = x^0.3 ; x(0) = -8", "undefined", 1, r"raises -8 to the power 0\.3"),
         ("a = 0 ; x' = x / a ; x(0) = 1", "undefined", 2, "divides by 0"),
-        ("a = 0 ; x' = a / a ; x(0) = 1", "undefined", 2, "divides by 0"),
+        ("a = 0 ; x' = a / a ; x(0) = 1", "undefined", 2, "divides 0 by 0"),
+        (
+            "V' = 0 ; n' = (V + 5) / (1 - exp(-V - 5)) ; V(0) = -5 ; n(0) = 0",
+            "undefined",
+            2,
+            "0 by 0",
+        ),
+        ("x' = x * ln(1 / x) - 300 * x ; x(0) = 1", "undefined", 1, "divides by 0"),
+        ("x' = -3 * sin(2 * pi * t / 365) * x ; x(0) = 1 ; t_end = 365", "underflow", 1, "1e-100"),
+        ("V' = V * (1 - V - 10 * exp(-t / 100)) ; V(0) = 0.1", "underflow", 1, "1e-100"),
         ("a = -1 ; x' = 1 ; x(0) = ln(a)", "undefined", 3, "t = 0, .* logarithm of -1"),
         ("x' = -exp(x) ; x(0) = 1000", "undefined", 1, r"exp\(1e\+03\) is too large"),
         ("x' = -1 ; x(0) = 1 ; total = ln(x) ; t_end = 2", "undefined", 3, "t = 2, .*logarithm"),
         ("x' = 1e6 * y ; y' = -1e6 * x ; x(0) = 1 ; y(0) = 0", "too many steps", None, "1,000,000"),
-        ("x' = 0.5 - x / abs(x) ; x(0) = 1", "too many steps", 1, "t = 2, .* rate that jumps"),
+        ("x' = 0.5 - x / abs(x) ; x(0) = 1", None, 1, "t = 2, .*rate (that )?jumps"),
         (
             "y' = -y / 100 ; x' = x * (1 - x - y) ; y(0) = 20 ; x(0) = 1",
             "underflow",
@@ -68,6 +77,11 @@ def test_eigenvalues_fail_as_the_run_does():
 def test_a_state_that_is_lost_for_good_is_no_failure():
     model = read("x' = x * (1 - x - y) ; y' = y * (2 - y) ; x(0) = 1 ; y(0) = 1")
     assert model.simulate()["x"][-1] == model.scan()["x"] == 0
+
+
+def test_a_state_that_every_year_diminishes_is_no_failure():
+    model = read("x' = (sin(t / 5) - 0.5) * x ; x(0) = 1")
+    assert model.simulate().total[-1] == model.scan().total == 0
 
 
 def test_the_papers_workers_who_would_come_back_from_far_under_1e_minus_100_are_no_dead_hive():

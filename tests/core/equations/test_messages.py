@@ -37,6 +37,7 @@ def refusal(text):
         ("2ε_q", 1, ["2 * ε_q"]),
         ("w²a", 2, ["w² * a"]),
         ("kw", 0, ["k * w"]),
+        ("akw", 0, ["a * k * w"]),
         ("w(t)", 1, ["w * (t)"]),
         ("0,5", 1, ["0.5"]),
         ("1,500", 1, ["1.500", "1500"]),
@@ -84,6 +85,13 @@ def test_a_formula_is_never_guessed_and_the_spelling_shown_works(formula, offset
         ("w' = Exp(w)", 6, "Did you mean exp?"),
         ("w' = (1 - w", 6, "never closed"),
         ("w' = 1 - w)", 11, "closes nothing"),
+        ("w' = w(t - 1)", 7, "It has no delays"),
+        ("w' = mod(t, 24)", 6, "There is no function mod. Write a cycle with sin"),
+        ("c = 1.5 x 10^-3", 9, "Write * for times"),
+        ("c = 0.1 d⁻¹", 9, "move a unit into a comment"),
+        ("a * dw/dt = 1", 3, "Move all else to the right side"),
+        ("Dw/dt = 1", 3, "with a small d"),
+        ("\f", 1, "Delete it"),
         ("w' = 1 -", 9, "missing after -"),
         ("w' =", 5, "missing after ="),
         ("w' == 1", 4, "one = only"),
@@ -161,6 +169,14 @@ def test_any_other_name_works(name):
     assert as_parameter.simulate(**{name: 2}).total[-1] == pytest.approx(2)
     assert as_parameter.scan(**{name: [2, 3]}).total == pytest.approx([2, 3])
     assert read(f"{name}' = 2 - {name} ; {name}(0) = 0").scan()[name] == pytest.approx(2)
+
+
+@pytest.mark.parametrize(("name", "meant"), [("K", "k"), ("T", "t_end"), ("T_end", "t_end")])
+def test_a_parameter_that_misses_one_of_the_papers_gets_a_warning(name, meant, recwarn):
+    read(f"{name} = 5 ; spare = 1 ; w' = {name} - w / k ; w(0) = 1")
+    assert len(recwarn) == 0
+    with pytest.warns(UserWarning, match=f"Line 1: {name} is never used, .* mean {meant}"):
+        read(f"{name} = 5 ; w' = 1 - w / k ; w(0) = 1")
 
 
 def states(count):

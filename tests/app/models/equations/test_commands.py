@@ -119,7 +119,9 @@ def test_a_chaotic_run_is_written_with_a_warning(run):
     Path("chaos.txt").write_text(f"{rates}\nx(0) = 1\ny(0) = 1\nz(0) = 1\nt_end = 60")
     table, messages = run("simulate --model chaos.txt --times 0,60")
     assert len(table) == 2
-    assert messages.startswith("The state at t_end = 60 changes with the solver's tolerance")
+    assert messages.startswith(
+        "chaos.txt: The state at t_end = 60 changes with the solver's tolerance"
+    )
 
 
 @pytest.mark.parametrize(
@@ -169,12 +171,18 @@ def test_a_model_from_standard_input():
     assert pd.read_csv(io.StringIO(result.stdout)).equations[0] == PREY
 
 
+def test_a_likely_typo_is_pointed_out(run):
+    Path("typo.txt").write_text("K = 500\nw' = w * (1 - w / k)\nw(0) = 1")
+    _, messages = run("simulate --model typo.txt")
+    assert messages.startswith("typo.txt: Line 1: K is never used, while k keeps the paper's value")
+
+
 def test_a_fault_is_marked_in_its_line(run):
-    Path("bad.txt").write_text("w(0) = 1\n\tw' = 1 - 2w  # \x1b[31m\n".replace("\x1b", "\u202e"))
+    Path("bad.txt").write_text("w(0) = 1\n\tw' = 1 - 2w  # \u202eNote\n")
     _, messages = run("simulate --model bad.txt", code=2)
     assert messages.splitlines() == [
         "beehive: bad.txt: Line 2, column 12: A product needs its sign. Write 2 * w.",
-        "     w' = 1 - 2w  #  [31m",
+        "     w' = 1 - 2w  #  Note",
         "               ^",
     ]
 
