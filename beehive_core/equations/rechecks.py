@@ -24,7 +24,7 @@ _NEGLIGIBLE = 1e-12  # as a share of a state's peak
 _MANY_STEPS = 100
 _SMALL_SHARE = 1e-3  # of its peak; a smaller state is compared as if it were that large
 _SEED = 1e-50  # what a lost state is given, to see whether it would grow back
-_REGROWN = 1e-35
+_REGROWN = 1e-35  # a seed that reaches this size counts as growing back
 _SEEDING_TIMES = 16
 _SEED_ACCURACY = Accuracy(tolerance=1e-2, change_tolerance=0.1, max_attempts=100_000.0)
 

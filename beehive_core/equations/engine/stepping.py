@@ -18,9 +18,9 @@ from .vectors import Mask, Vector, any_lane, broadcast, select
 from .workspace import ATTEMPTS, MAX_STEP, UNDEFINED_FRACTION, Accuracy, H, T, Workspace
 
 _FIRST_STEP = 1e-5  # as a share of the time span; error control soon corrects it
-_STRETCH = 1.01  # a step may be this much longer than planned, so as to leave no sliver
+_LEEWAY = 1.01  # a step may be this much longer than planned, so as to leave no sliver
 _TOWARD_POLE = 0.45  # the share of the way that a step goes, so that it ends far enough from it
-_TIME_RESOLUTION = 1e-14
+_TIME_RESOLUTION = 1e-14  # a step under this share of the time hardly moves it
 _ERROR_OF_A_LEAP = 100.0  # for a step that is too long, whatever its error estimate says
 _RARELY = 0.005  # less than one recent attempt adds to UNDEFINED_FRACTION
 
@@ -32,7 +32,7 @@ def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
     t, t_end = lanes[T], ports.t_end[0]
     stop = select(t < start_of_last_stretch(work), start_of_last_stretch(work), t_end)
     h = min(lanes[MAX_STEP], lanes[H])
-    reaches_stop = _STRETCH * h >= stop - t
+    reaches_stop = _LEEWAY * h >= stop - t
     h = select(reaches_stop, stop - t, h)
 
     compute_stages(work, code, t, h)
@@ -58,9 +58,8 @@ def attempt_step(work: Workspace, code: Code, accuracy: Accuracy) -> None:
 
     _note_underflow(work, is_accepted & ~is_start & ~is_extinct)
     _move_to_end(work, is_accepted)
-    lanes[MAX_STEP] = select(
-        is_accepted, _max_step(work, accuracy, time_from_pole), lanes[MAX_STEP]
-    )
+    max_step = _max_step(work, accuracy, time_from_pole)
+    lanes[MAX_STEP] = select(is_accepted, max_step, lanes[MAX_STEP])
     observe_step(work, t, h, is_accepted, is_start)
     size_next_step(work, h, error, is_accepted)
     lanes[H] = select(is_start, _FIRST_STEP * t_end, lanes[H])

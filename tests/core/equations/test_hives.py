@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from beehive_core import Params, eigenvalues, equations, equilibrium, scan, simulate
+from beehive_core import Params, derivatives, eigenvalues, equations, equilibrium, scan, simulate
 from beehive_core.model import flows
 from tests.hives import DRONES, HIVES, TIMES, WORKERS, random_hives, share_close, slider_settings
 
@@ -55,6 +55,21 @@ def test_drones_that_die_out_first_do_not_go_negative_and_run_away():
     settings = {"s": 0.785, "eps_q": 1, "eps_w": 1, "lambda_w": 345, "lambda_d": 14, "u_w": 0.185}
     hive = example("anarchists").scan(**settings, k=8500, w0=5000, d0=45, t_end=4500)
     assert hive.total == pytest.approx(5000 * np.exp(-4500 / 345), rel=1e-3)
+
+
+def test_the_papers_text_is_a_copy_of_reactions_py():
+    rates = "".join(
+        line.replace("' =", "_rate =") + "\n" for line in PAPER.text.splitlines() if "' =" in line
+    )
+    model = equations.read(PAPER.text + rates)
+    for p in random_hives(20):
+        run = model.simulate(times=[0, 1], **vars(p))
+        np.testing.assert_allclose(
+            [run["w_rate"], run["d_rate"]],
+            derivatives(p, run["w"], run["d"]),
+            rtol=1e-9,
+            err_msg="Bring beehive_core/equations/example_texts/paper.txt up to date.",
+        )
 
 
 @pytest.fixture(scope="module")
