@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from beehive_core.model import Array
 
-from .engine.kernel import Counts, Outcomes, Queue, advance
+from .engine.kernel import Outcomes, Queue, advance
 from .engine.vectors import LANES
 from .engine.workspace import Accuracy, Status, new_workspace
 from .program import Program
@@ -53,14 +53,16 @@ def integrate(
     queue = _new_queue(hives, starts)
     outcomes = _new_outcomes(hives.count, states=work.n)
     passes = min(_INSTRUCTIONS_PER_CALL // program.cost + 1, _MAX_PASSES_PER_CALL)
-    counts = Counts(started=0, ended=0, recorded=0)
-    while counts.ended < hives.count:
+    started, ended = 0, 0
+    while ended < hives.count:
         if cancelled is not None and cancelled.is_set():
             raise CancelledError
         block = np.empty((0 if steps is None else passes, 1 + 3 * work.n))
-        counts = advance(work, program.code, accuracy, queue, outcomes, block, counts, passes)
+        started, ended, recorded = advance(
+            work, program.code, accuracy, queue, outcomes, block, started, ended, passes
+        )
         if steps is not None:
-            steps.append(block[: counts.recorded])
+            steps.append(block[:recorded])
     is_undefined = outcomes.is_solved & ~np.isfinite(outcomes.total)
     outcomes.status[is_undefined] = Status.UNDEFINED
     return outcomes

@@ -62,7 +62,8 @@ class Outcomes(NamedTuple):
 
     @property
     def is_solved(self) -> NDArray[np.bool_]:
-        is_solved: NDArray[np.bool_] = self.status == Status.SOLVED
+        # By its value, as NumPy swallows a Ctrl-C that comes while it inspects an enum.
+        is_solved: NDArray[np.bool_] = self.status == Status.SOLVED.value
         return is_solved
 
     def subset(self, hives: NDArray[np.intp]) -> "Outcomes":
@@ -73,12 +74,6 @@ class Outcomes(NamedTuple):
             column[..., hives] = getattr(newer, name)
 
 
-class Counts(NamedTuple):
-    started: int  # hives
-    ended: int
-    recorded: int  # rows of `steps`, in the last call
-
-
 @compiled
 def advance(
     work: Workspace,
@@ -87,15 +82,18 @@ def advance(
     queue: Queue,
     outcomes: Outcomes,
     steps: Array,
-    counts: Counts,
+    started: int,
+    ended: int,
     passes: int,
-) -> Counts:
-    """Make so many passes at most, and return the counts with which to call again.
+) -> tuple[int, int, int]:
+    """Make so many passes at most, after so many hives have started and ended.
 
-    Unless `steps` is empty, it gets a row for each step of the first lane: see `_record_step`.
+    Return those two counts anew, and the rows written to `steps`. Unless that is empty, it gets a
+    row for each step of the first lane: see `_record_step`. The result is a plain tuple, because
+    Numba runs Python code to build a named one, and crashes if Ctrl-C interrupts that.
     """
     lanes = work.lanes
-    started, ended, recorded = counts.started, counts.ended, 0
+    recorded = 0
     hive_count = len(queue.values)
     for _ in range(passes):
         if started < hive_count and any_lane(lanes[STATUS] == Status.IDLE.value):
@@ -119,7 +117,7 @@ def advance(
                     ended += 1
             if ended == hive_count:
                 break
-    return Counts(started, ended, recorded)
+    return started, ended, recorded
 
 
 @inline

@@ -48,10 +48,8 @@ class _Memory:
 
     def __init__(self, array: NDArray[Any]) -> None:
         self.array = array
-
-    @property
-    def address(self) -> int:
-        return int(self.array.ctypes.data)
+        # Not a property: Ctrl-C could interrupt its code while Numba reads it, and crash Python.
+        self.address = array.ctypes.data
 
 
 class Rows(_Memory):

@@ -141,3 +141,32 @@ def test_neither_the_server_nor_the_papers_commands_load_the_engine():
         "print([name for name in sys.modules if name.startswith('beehive_core.equations')])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"
+
+
+INTERRUPTED_RUNS = """
+import signal, time
+from beehive_core import equations
+
+endless = equations.read("x' = 1e6 * y\\ny' = -1e6 * x\\nx(0) = 1\\ny(0) = 0")
+short = equations.read("x' = 1\\nx(0) = 0")
+short.simulate()
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+stops = 0
+# A signal mostly finds the first within the kernel, and the second on its way there or back.
+for model in endless, short:
+    for index in range(1, 101):
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 13e-6 * index)
+            while signal.getitimer(signal.ITIMER_REAL)[0] > 0:
+                model.simulate()
+            time.sleep(0.1)  # for a signal that is still on its way
+        except KeyboardInterrupt:
+            stops += 1
+print(stops)
+"""
+
+
+@pytest.mark.slow
+def test_ctrl_c_at_any_moment_of_a_run_is_a_keyboard_interrupt():
+    command = [sys.executable, "-c", INTERRUPTED_RUNS]
+    assert subprocess.check_output(command, cwd=ROOT, text=True, timeout=120) == "200\n"
