@@ -94,3 +94,15 @@ def number_term(number: float) -> Element:
     element = Element("cn", {"sbml:units": _UNIT})
     element.text = repr(number)
     return element
+
+
+def reference(sbml_id: str) -> Element:
+    element = Element("ci")
+    element.text = sbml_id
+    return element
+
+
+def apply(operation: str, *operands: Element) -> Element:
+    application = Element("apply")
+    application.extend([Element(operation), *operands])
+    return application

@@ -17,8 +17,6 @@ from beehive_core.table import quoted
 
 from .assignments import assigned_texts
 
-_TEXT_WIDTH = 90  # of the list of examples, in characters
-
 _MODEL_OPTION = click.Option(
     ["--model"],
     metavar="FILE",
@@ -60,7 +58,7 @@ def _with_model_flags(
                 f"--set {quoted(unknown[0])} is no parameter of the paper's. "
                 f"Use any of {', '.join(SPECS)}, or give your own equations with --model."
             )
-        click.get_current_context().invoke(command, **flags | texts)
+        click.get_current_context().invoke(command, **(flags | texts))
 
     return click.Command(
         command.name,
@@ -86,7 +84,7 @@ def examples(name: str | None) -> None:
     for example in equations.EXAMPLES:
         title, change, *_ = equations.example(example).replace("# ", "").splitlines()
         click.echo(example.ljust(len(indent)) + title)
-        click.echo(textwrap.indent(textwrap.fill(change, _TEXT_WIDTH - len(indent)), indent))
+        click.echo(textwrap.indent(textwrap.fill(change, paper.TEXT_WIDTH - len(indent)), indent))
     click.echo("\nAll but the first are ours: illustrations, and not findings about real insects.")
     click.echo("Print one with `beehive examples NAME`, or run it with --model NAME.")
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement
 
-from app.results.sbml import number_term
+from app.results.sbml import apply, number_term, reference
 from beehive_core.equations.reader.syntax import (
     PI,
     TIME,
@@ -71,12 +71,6 @@ def share_function() -> Element:
     return function
 
 
-def apply(operation: str, *operands: Element) -> Element:
-    application = Element("apply")
-    application.extend([Element(operation), *operands])
-    return application
-
-
 def call(function_id: str, *arguments: Element) -> Element:
     application = Element("apply")
     application.extend([reference(function_id), *arguments])
@@ -88,12 +82,6 @@ def choice(condition: Element, *, then: Element, otherwise: Element) -> Element:
     SubElement(piecewise, "piece").extend([then, condition])
     SubElement(piecewise, "otherwise").append(otherwise)
     return piecewise
-
-
-def reference(sbml_id: str) -> Element:
-    element = Element("ci")
-    element.text = sbml_id
-    return element
 
 
 def _name_term(name: str, ids: Mapping[str, str]) -> Element:

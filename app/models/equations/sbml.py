@@ -15,15 +15,17 @@ from app.results.sbml import (
     add_one_of_species,
     add_parameter,
     add_species,
+    apply,
     file_content,
     new_model,
     number_term,
+    reference,
 )
 from beehive_core.equations import AccuracyWarning, Model, SolveError
-from beehive_core.equations.reader.syntax import Statement
+from beehive_core.equations.reader.syntax import END_TIME, Statement
 from beehive_core.table import ParameterError, exact_text
 
-from .mathml import apply, choice, reference, share_function, term_of
+from .mathml import choice, share_function, term_of
 
 # SBML allows these as ids, but libRoadRunner takes them for words of its own.
 _WORDS_OF_READERS = ("time",)
@@ -71,8 +73,8 @@ class _Writer:
     def _notes(self) -> Iterable[str]:
         yield (
             f"Written by {PRODUCT} from the equations below. Simulate it from 0 to t_end = "
-            f"{exact_text(self._values['t_end'])}. The starts are plain initial amounts, so change "
-            "those, and not the parameters that they were computed from."
+            f"{exact_text(self._values[END_TIME])}. The starts are plain initial amounts, so "
+            "change those, and not the parameters that they were computed from."
         )
         yield f"The function {self._share_id} divides, and takes 0 / 0 for 0."
         if self._cleaned_ids:

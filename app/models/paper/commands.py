@@ -22,7 +22,7 @@ from .exports import result_columns, timeseries_table
 from .sbml import sbml
 
 DEFAULT_GRID_SIZE = 401
-# The columns that `verify` prints, in characters.
+# The columns that `verify` and `examples` print, in characters.
 VERDICT_WIDTH = 9
 TEXT_WIDTH = 90
 

@@ -14,9 +14,11 @@ from app.results.sbml import (
     add_one_of_species,
     add_parameter,
     add_species,
+    apply,
     file_content,
     new_model,
     number_term,
+    reference,
 )
 from beehive_core import Params
 from beehive_core.params import SPECS
@@ -150,28 +152,20 @@ def _parse(formula: str, substitutions: dict[str, ast.expr] | None = None) -> as
 
 
 def _add_math(parent: Element, expression: ast.expr) -> None:
-    _add_term(add_math(parent), expression)
+    add_math(parent).append(_term(expression))
 
 
-def _add_term(parent: Element, expression: ast.expr) -> None:
-    """Write an expression as MathML."""
+def _term(expression: ast.expr) -> Element:
+    """Return an expression as MathML."""
     match expression:
         case ast.BinOp(left, operator, right):
-            _add_operation(parent, _OPERATORS[type(operator)], [left, right])
+            return apply(_OPERATORS[type(operator)], _term(left), _term(right))
         case ast.UnaryOp(sign, operand):
-            _add_operation(parent, _OPERATORS[type(sign)], [operand])
+            return apply(_OPERATORS[type(sign)], _term(operand))
         case ast.Call(ast.Name(function), arguments):
-            _add_operation(parent, function, arguments)
+            return apply(function, *map(_term, arguments))
         case ast.Name(name):
-            SubElement(parent, "ci").text = name
+            return reference(name)
         case ast.Constant(int() | float() as number):
-            parent.append(number_term(number))
-        case _:
-            raise ValueError(f"Cannot write {ast.unparse(expression)} as MathML.")
-
-
-def _add_operation(parent: Element, operation: str, operands: list[ast.expr]) -> None:
-    application = SubElement(parent, "apply")
-    SubElement(application, operation)
-    for operand in operands:
-        _add_term(application, operand)
+            return number_term(number)
+    raise ValueError(f"Cannot write {ast.unparse(expression)} as MathML.")
