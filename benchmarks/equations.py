@@ -1,6 +1,5 @@
 """Typed equations: against the tuned kernel and numbalsoda, from a new text, and at scale."""
 
-import importlib.util
 import sys
 import time
 import tracemalloc
@@ -14,7 +13,16 @@ from beehive_core import equations, sweep
 from beehive_core.params import DEFAULTS
 from beehive_core.solver.scanning import even_shares
 
-from .report import cpu_time, finish, heading, row, row_of_ratios, seconds, time_ratios
+from .report import (
+    check_numbalsoda,
+    cpu_time,
+    finish,
+    heading,
+    row,
+    row_of_ratios,
+    seconds,
+    time_ratios,
+)
 
 N = 401
 ROUNDS = 7  # each times every solver in turn, so that a busy machine slows all alike
@@ -36,8 +44,7 @@ def against_the_tuned_kernel(paper: equations.Model) -> None:
 
 
 def against_numbalsoda() -> None:
-    if importlib.util.find_spec("numbalsoda") is None:
-        print("  Skipped numbalsoda. Get it from conda-forge: see docs/performance.md#the-solvers")
+    if not check_numbalsoda():
         return
     from . import lsoda_equations  # imports numbalsoda
 

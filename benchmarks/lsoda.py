@@ -22,11 +22,9 @@ from .report import cpu_time, row, row_of_ratios
 REFERENCE_TOLERANCE = 1e-12
 USUAL_TOLERANCE = 1e-6
 TOLERANCES = np.logspace(-3, -10, 29).tolist()  # four to a decade, the loosest first
-_MAX_STEPS = 100_000
+_MAX_STEPS = 1_000_000
 
 # Numba compiles these in as constants.
-_START = (DEFAULTS.w0, DEFAULTS.d0)
-_T_END = DEFAULTS.t_end
 _PER_CAPACITY = 1 / DEFAULTS.k
 _WORKER_MORTALITY = 1 / DEFAULTS.lambda_w
 _DRONE_MORTALITY = 1 / DEFAULTS.lambda_d
@@ -47,21 +45,34 @@ def _right_hand_side(t: float, state: Any, slopes: Any, rates: Any) -> None:
 
 
 @numba.njit
-def _integrate(address: int, rates: Array, tolerance: float) -> Array:
-    totals = np.empty(len(rates))
-    times = np.array([0.0, _T_END])
-    start = np.array(_START, dtype=np.float64)
-    for i in range(len(rates)):
+def integrate(
+    address: int, start: Array, t_end: float, is_counted: Any, hives: Array, tolerance: float
+) -> Array:
+    """Return each hive's final sum of the counted states, or ∞ if the peer fails.
+
+    `address` is that of a right-hand side, which gets one row of `hives` as its data.
+    """
+    totals = np.zeros(len(hives))
+    times = np.array([0.0, t_end])
+    for hive in range(len(hives)):
         states, has_succeeded = numbalsoda.lsoda(
-            address, start, times, rates[i], tolerance, tolerance, _MAX_STEPS
+            address, start, times, hives[hive], tolerance, tolerance, _MAX_STEPS
         )
-        totals[i] = states[-1, 0] + states[-1, 1] if has_succeeded else np.inf
+        for state in range(len(start)):
+            if is_counted[state]:
+                totals[hive] += states[-1, state]
+        if not has_succeeded:
+            totals[hive] = np.inf
     return totals
 
 
 def final_totals(rates: Array, tolerance: float) -> Array:
     """Return the total at T for each row of rates. The tolerance is both relative and absolute."""
-    totals: Array = _integrate(_right_hand_side.address, rates, tolerance)
+    start = np.array([DEFAULTS.w0, DEFAULTS.d0])
+    is_counted = np.array([True, True])
+    totals: Array = integrate(
+        _right_hand_side.address, start, DEFAULTS.t_end, is_counted, rates, tolerance
+    )
     return totals
 
 

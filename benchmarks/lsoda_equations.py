@@ -25,7 +25,6 @@ from .report import cpu_time, row, row_of_ratios
 
 K, LAMBDA_W, LAMBDA_D = DEFAULTS.k, DEFAULTS.lambda_w, DEFAULTS.lambda_d
 U_W, U_Q, U_D = DEFAULTS.u_w, DEFAULTS.u_q, DEFAULTS.u_d
-_MAX_STEPS = 1_000_000
 
 
 def _paper(t: float, state: Any, rates: Any, altruism: Any) -> None:
@@ -79,30 +78,16 @@ def _compile(name: str, model: equations.Model) -> Callable[[Array, float], Arra
     """Return a function from rows of (eps_q, eps_w) and a tolerance to the final totals."""
     function = numba.cfunc(numbalsoda.lsoda_sig, fastmath=True)(_BY_HAND[name])
     start = np.array(list(model.starts().values()))
-    times = np.array([0.0, model.parameters["t_end"]])
-    counted = np.array([state in ("w", "d", "soldiers") for state in model.states])
+    t_end = model.parameters["t_end"]
+    is_counted = np.array([state in ("w", "d", "soldiers") for state in model.states])
 
     def final_totals(altruisms: Array, tolerance: float) -> Array:
-        totals: Array = _integrate(function.address, start, times, counted, altruisms, tolerance)
+        totals: Array = lsoda.integrate(
+            function.address, start, t_end, is_counted, altruisms, tolerance
+        )
         return totals
 
     return final_totals
-
-
-@numba.njit
-def _integrate(
-    address: int, start: Array, times: Array, counted: Any, altruisms: Array, tolerance: float
-) -> Array:
-    totals = np.zeros(len(altruisms))
-    for hive in range(len(altruisms)):
-        states, has_succeeded = numbalsoda.lsoda(
-            address, start, times, altruisms[hive], tolerance, tolerance, _MAX_STEPS
-        )
-        for state in range(len(start)):
-            totals[hive] += states[-1, state] * counted[state]
-        if not has_succeeded:
-            totals[hive] = np.inf
-    return totals
 
 
 def compare(name: str, *, n: int, rounds: int, low: float | None = None) -> None:

@@ -1,5 +1,6 @@
 """Timing and reporting: one line a measurement, and an exit code for any missed target."""
 
+import importlib.util
 import platform
 import sys
 import time
@@ -39,6 +40,14 @@ def time_ratios(
 def p95(delays: list[float]) -> float:
     """Return the 95th percentile."""
     return sorted(delays)[int(0.95 * len(delays))]
+
+
+def check_numbalsoda() -> bool:
+    """Tell whether that optional peer is installed, and say how to get it if it is not."""
+    if importlib.util.find_spec("numbalsoda") is None:
+        print("  Skipped numbalsoda. Get it from conda-forge: see docs/performance.md#the-solvers")
+        return False
+    return True
 
 
 def heading(title: str) -> None:

@@ -1,6 +1,5 @@
 """The paper's sweep: against other solvers, at its slowest, and at larger sizes."""
 
-import importlib.util
 import itertools
 import subprocess
 import sys
@@ -15,7 +14,16 @@ from beehive_core.params import CONSTANTS, DEFAULTS, MAX_STARTING_FULLNESS, SPEC
 from beehive_core.solver.scanning import MAX_N, even_shares
 
 from .libroadrunner import compile_model
-from .report import cpu_time, finish, heading, row, row_of_ratios, seconds, time_ratios
+from .report import (
+    check_numbalsoda,
+    cpu_time,
+    finish,
+    heading,
+    row,
+    row_of_ratios,
+    seconds,
+    time_ratios,
+)
 
 N = 401
 ROUNDS = 7  # each times every solver in turn, so that a busy machine slows all alike
@@ -24,8 +32,7 @@ PUBLISHED_HIVES = 30
 
 
 def against_numbalsoda() -> None:
-    if importlib.util.find_spec("numbalsoda") is None:
-        print("  Skipped numbalsoda. Get it from conda-forge: see docs/performance.md#the-solvers")
+    if not check_numbalsoda():
         return
     from . import lsoda  # imports numbalsoda
 
