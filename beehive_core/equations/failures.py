@@ -38,7 +38,7 @@ def explain_failure(
     if outcome.status[0] == Status.UNDERFLOW:
         return _underflow_error(system, outcome)
     t = float(outcome.t[0])
-    known = {**values, **dict(zip(system.rates, outcome.y[:, 0], strict=True)), TIME: t}
+    known = dynamics.known_values(values, outcome.y[:, 0], t)
     at_the_end = evaluate(dynamics.graph, dynamics.rates, known)
     rates = np.array([at_the_end[rate] for rate in dynamics.rates], dtype=float)
 

@@ -4,8 +4,6 @@ A hive at rest takes ever longer steps, and error control sees only the moments 
 a season or a pulse is made of functions of the time, whose arguments announce it from afar.
 """
 
-from functools import partial, reduce
-
 from .derivatives import rates_of_change
 from .graph import Graph
 from .operations import Op
@@ -15,11 +13,6 @@ from .translation import Dynamics
 _FEWEST_STEPS = 100  # over the time span, for events that the rules below do not foresee
 _MAX_ANGLE = 0.5  # radians in one step
 _OVERSHOOT = 1e-7  # by how much a step may pass a kink, as a share of the time span
-
-
-def uses_time(dynamics: Dynamics) -> bool:
-    """Tell whether the rates or the total depend on the time."""
-    return dynamics.time in dynamics.graph.needed_for([*dynamics.rates, dynamics.named[TOTAL]])
 
 
 def longest_step(dynamics: Dynamics) -> int:
@@ -40,12 +33,12 @@ def longest_step(dynamics: Dynamics) -> int:
 
     overshoot = graph.multiply(graph.number(_OVERSHOOT), span)
     frequencies = [_frequency(graph, node, slopes, overshoot=overshoot) for node in timed]
-    if uses_time(dynamics):
+    if dynamics.uses_time:
         frequencies.append(graph.divide(graph.number(_FEWEST_STEPS), span))
     limits = [frequency for frequency in frequencies if frequency is not None]
     if not limits:
         return span
-    return graph.divide(graph.one, reduce(partial(graph.apply, Op.MAX), limits))
+    return graph.divide(graph.one, graph.fold(Op.MAX, limits))
 
 
 def _functions_of(clocks: list[int], dynamics: Dynamics) -> list[int]:

@@ -6,6 +6,7 @@ one loop, whose time is in proportion to the text, however the lines use each ot
 
 import math
 from collections.abc import Iterable
+from functools import partial, reduce
 from typing import NamedTuple
 
 from .operations import DIVISIONS, Op, compute
@@ -65,6 +66,10 @@ class Graph:
         if self._is_amount(op, inputs):
             self._amounts.add(result)
         return result
+
+    def fold(self, op: Op, nodes: Iterable[int]) -> int:
+        """Apply an operation of two inputs along one or more nodes, as for the least of them."""
+        return reduce(partial(self.apply, op), nodes)
 
     def add(self, a: int, b: int) -> int:
         if self.zero in (a, b):
@@ -138,6 +143,7 @@ class Graph:
         return product in self._powers or len(set(self.nodes[product].inputs)) == 1
 
     def _is_amount(self, op: Op, inputs: tuple[int, ...]) -> bool:
+        """Unlike the rules in groups.py, these leave out differences, which can cancel to 0."""
         are_amounts = [node in self._amounts or node == self.zero for node in inputs]
         if op in (Op.MULTIPLY, Op.MIN):
             return any(are_amounts)

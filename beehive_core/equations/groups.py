@@ -10,7 +10,7 @@ out. The rules below miss some groups, whose states then get an ordinary absolut
 """
 
 import math
-from functools import partial, reduce
+from functools import reduce
 from operator import and_
 from typing import TypeAlias
 
@@ -61,10 +61,9 @@ def group_sizes(dynamics: Dynamics, groups_by_state: list[list[Group]]) -> list[
     nodes = []
     for groups in groups_by_state:
         sizes = [
-            reduce(partial(graph.apply, Op.MAX), (magnitudes[member] for member in members))
-            for members in groups
+            graph.fold(Op.MAX, [magnitudes[member] for member in members]) for members in groups
         ]
-        smallest = reduce(partial(graph.apply, Op.MIN), sizes) if sizes else graph.number(math.inf)
+        smallest = graph.fold(Op.MIN, sizes) if sizes else graph.number(math.inf)
         nodes.append(smallest)
     return nodes
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +25,7 @@ from .reader.hints import name_hint
 from .reader.lines import MAX_CHARACTERS, parse_lines
 from .reader.printing import lines_text
 from .reader.spelling import plain_name, split_lines
-from .reader.syntax import END_TIME, TIME, TOTAL
+from .reader.syntax import END_TIME, TOTAL
 from .scanning import Scan, solve_cells
 from .trajectory import Path, Run, follow
 from .translation import translate
@@ -91,7 +91,7 @@ class Model:
             check_fit_in_memory(times.size, arrays=len(self.states) + _ARRAYS_OF_DENSE_OUTPUT)
         path = self._follow(values)
         t = path.t.copy() if times is None else times
-        known = {**values, **dict(zip(self.states, path.states_at(t), strict=True)), TIME: t}
+        known = self._dynamics.known_values(values, path.states_at(t), t)
         named = NamedValues(self._dynamics, known, shape=t.shape)
         total = named[TOTAL]
         t.flags.writeable = total.flags.writeable = False
@@ -116,10 +116,8 @@ class Model:
         cells = solve_cells(
             self._program, self.parameters, scanned, threads=thread_count, progress=progress
         )
-        known: dict[str, Any] = self.parameters
-        known |= {name: scanned.copy_of(name) for name in scanned.views}
-        known |= dict(zip(self.states, cells.states, strict=True))
-        known[TIME] = known[END_TIME]
+        values = self.parameters | {name: scanned.copy_of(name) for name in scanned.views}
+        known = self._dynamics.known_values(values, cells.states, values[END_TIME])
         return Scan(
             **cells.outputs,
             failures=cells.failures,
@@ -134,7 +132,7 @@ class Model:
         """
         values = self._checked_values(parameters)
         end = self._follow(values).outcome.y[:, 0]
-        known = {**values, **dict(zip(self.states, end, strict=True)), TIME: values[END_TIME]}
+        known = self._dynamics.known_values(values, end, values[END_TIME])
         rows = [row[:-1] for row in self._program.jacobian]  # without the time
         entries = evaluate(self._dynamics.graph, [node for row in rows for node in row], known)
         matrix = np.array([[entries[node] for node in row] for row in rows], dtype=float)

@@ -5,7 +5,6 @@ A step that samples only those two sides finds no error, and uses up more than t
 """
 
 from collections.abc import Mapping
-from functools import partial, reduce
 
 from .derivatives import rates_of_change
 from .operations import DIVISIONS, Op
@@ -38,4 +37,4 @@ def pole_nearness(dynamics: Dynamics, speeds: Mapping[int, int]) -> int:
     nearnesses = [
         graph.apply(Op.ABS, graph.apply(Op.DIVIDE_OR_ZERO, slopes[node], node)) for node in watched
     ]
-    return reduce(partial(graph.apply, Op.MAX), nearnesses) if nearnesses else graph.zero
+    return graph.fold(Op.MAX, nearnesses) if nearnesses else graph.zero

@@ -12,7 +12,7 @@ from beehive_core.solver.rosenbrock import STAGES
 
 from .derivatives import differentiate, rates_of_change
 from .engine.vectors import Integers
-from .forcing import longest_step, uses_time
+from .forcing import longest_step
 from .graph import Graph, Node
 from .groups import closed_groups, group_sizes
 from .operations import Op
@@ -22,6 +22,7 @@ from .translation import Dynamics
 
 # An instruction is the operation, the register of its result, and the registers of three inputs.
 INSTRUCTION_LENGTH = 5
+_SETUP, _RATES, _END_OF_STEP = range(3)  # the indices of the routines in Code
 
 
 class Code(NamedTuple):
@@ -108,7 +109,7 @@ def lower(dynamics: Dynamics) -> Program:
         if registers[node] != port:  # another port has the same value
             code[_routine_of(node, graph, for_rates)].append([Op.COPY, port, registers[node]])
 
-    leaves = [(registers[node], nodes_in_use[node]) for node in routines[0]]
+    leaves = [(registers[node], nodes_in_use[node]) for node in routines[_SETUP]]
     is_total_linear = set(dynamics.states).isdisjoint(graph.needed_for([total_speed]))
     return Program(
         code=Code(*map(_as_routine, code)),
@@ -118,16 +119,16 @@ def lower(dynamics: Dynamics) -> Program:
         parameters={leaf.name: register for register, leaf in leaves if leaf.op is Op.PARAMETER},
         state_count=len(dynamics.states),
         jacobian=jacobian,
-        uses_time=uses_time(dynamics),
-        can_die_out=all(groups) and is_total_linear and not uses_time(dynamics),
+        uses_time=dynamics.uses_time,
+        can_die_out=all(groups) and is_total_linear and not dynamics.uses_time,
     )
 
 
 def _routine_of(node: int, graph: Graph, for_rates: set[int]) -> int:
     """Return the index in Code of the routine that computes a node."""
     if not graph.varies[node]:
-        return 0
-    return 1 if node in for_rates else 2
+        return _SETUP
+    return _RATES if node in for_rates else _END_OF_STEP
 
 
 def _with_fused_products(graph: Graph, outputs: Sequence[int]) -> dict[int, Node]:

@@ -15,8 +15,7 @@ from .engine.workspace import Accuracy, Status
 from .integration import MAX_STEPS, Hives, integrate
 
 _TIGHTENING = 30  # the factor between the tolerances of two results that are compared
-_RECHECKS = 3
-_TIGHTEST_TOLERANCE = 1e-12  # under this, rounding takes over
+_RECHECKS = 3  # a fourth would take a single run's tolerance down to the size of rounding
 _MOTION = 1e-3  # a state moves if its final rate would change it by this share of its size in a run
 _FORGETTING = 10  # an error is forgotten once it has shrunk by e to this power
 _NEGLIGIBLE = 1e-12  # as a share of a state's peak
@@ -58,8 +57,7 @@ def ever_tighter(accuracy: Accuracy) -> Iterator[Accuracy]:
     """Yield the accuracies at which to solve a hive again, one after the other."""
     for _ in range(_RECHECKS):
         accuracy = _scaled(accuracy, 1 / _TIGHTENING)
-        if accuracy.tolerance >= _TIGHTEST_TOLERANCE:
-            yield accuracy
+        yield accuracy
 
 
 def _scaled(accuracy: Accuracy, factor: float) -> Accuracy:

@@ -1,9 +1,11 @@
 """Translates a checked text from its syntax trees into one graph."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import cached_property
+
+from beehive_core.model import Numbers
 
 from .graph import Graph
 from .operations import Op
@@ -40,6 +42,18 @@ class Dynamics:
     @property
     def time(self) -> int:
         return self.named[TIME]
+
+    @cached_property
+    def uses_time(self) -> bool:
+        """Whether the rates or the total depend on the time."""
+        return self.time in self.graph.needed_for([*self.rates, self.named[TOTAL]])
+
+    def known_values(
+        self, parameters: Mapping[str, Numbers], y: Iterable[Numbers], t: Numbers
+    ) -> dict[str, Numbers]:
+        """Return by name all that evaluation.py needs: the parameters, the states and the time."""
+        names = [self.graph.nodes[state].name for state in self.states]
+        return {**parameters, **dict(zip(names, y, strict=True)), TIME: t}
 
 
 def translate(system: System) -> Dynamics:
@@ -94,5 +108,5 @@ def _node_of(formula: Formula, graph: Graph, named: Mapping[str, int]) -> int:
                 return graph.divide(graph.apply(Op.LN, *inputs), graph.number(math.log(10)))
             op = Op[function.upper()]  # each other function has an operation of its name
             if function in FUNCTIONS_OF_MANY:
-                return reduce(partial(graph.apply, op), inputs)
+                return graph.fold(op, inputs)
             return graph.apply(op, *inputs)

@@ -25,6 +25,7 @@ HUGE = 1e150  # a larger state or rate has blown up
 _ABSOLUTE_TOLERANCE = 1e-12  # as a share of a state's scale
 _NOISE_UNDER_ZERO = 10 * _ABSOLUTE_TOLERANCE
 _ROUNDING = 1e-14  # the relative error that rounding can leave in an error estimate
+TIME_RESOLUTION = 1e-14  # a step under this share of the time is mostly lost to rounding
 _SHORTEST_STEP = 1e-200
 # Steps may be too short to move the time while a state falls to exactly 0, but not for ever.
 _MAX_STALLED_ATTEMPTS = 5000
@@ -55,7 +56,7 @@ def scaled_error(work: Workspace, accuracy: Accuracy, t: Vector, h: Vector) -> V
         error += weight * max(abs(combine(work, DENSE_ERROR, i)), abs(last_stage))
         change += weight * abs(new - old)
         rounding += weight * (size + scale + h * size_of_terms)
-    share_of_change = accuracy.change_tolerance + _ROUNDING * t * (1 / h)  # the time is rounded too
+    share_of_change = accuracy.change_tolerance + TIME_RESOLUTION * t * (1 / h)
     return error / min(share_of_change * change + _ROUNDING * rounding, 1.0)
 
 
@@ -92,7 +93,7 @@ def update_status(work: Workspace, accuracy: Accuracy, h: Vector, is_defined: Ma
     """Count an attempt, and mark the running hives that have ended."""
     lanes = work.lanes
     is_bad_start = (lanes[ATTEMPTS] == 0) & ~is_defined
-    is_stalled = ~(h > _ROUNDING * lanes[T] + _SHORTEST_STEP)
+    is_stalled = ~(h > TIME_RESOLUTION * lanes[T] + _SHORTEST_STEP)
     lanes[ATTEMPTS] += 1
     lanes[STALLED_ATTEMPTS] = select(is_stalled, lanes[STALLED_ATTEMPTS] + 1, 0.0)
     lanes[UNDEFINED_FRACTION] = _MEMORY * lanes[UNDEFINED_FRACTION] + select(

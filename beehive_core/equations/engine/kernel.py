@@ -145,11 +145,8 @@ def _set_starts(work: Workspace, queue: Queue) -> None:
     lanes[T] = select(is_new, 0.0, lanes[T])
     for i in range(n):
         work.y[i] = select(is_new, work.ports.starts[i], work.y[i])
-    for lane in range(LANES if queue.starts.size > 0 else 0):
-        if lanes[ATTEMPTS, lane] == 0:
-            for i in range(n):
-                work.y[i, lane] = queue.starts[i, queue.hive_in_lane[lane]]
-            lanes[T, lane] = queue.starts[n, queue.hive_in_lane[lane]]
+    if queue.starts.size > 0:
+        _replace_starts(work, queue)
 
     # A state that starts at 0 has no scale yet, and borrows the smallest, or 1.
     smallest = broadcast(1.0)
@@ -158,6 +155,16 @@ def _set_starts(work: Workspace, queue: Queue) -> None:
     for i in range(n):
         first_peak = select(work.y[i] != 0, abs(work.y[i]), smallest)
         work.peak[i] = select(is_new, first_peak, work.peak[i])
+
+
+@inline
+def _replace_starts(work: Workspace, queue: Queue) -> None:
+    for lane in range(LANES):
+        if work.lanes[ATTEMPTS, lane] == 0:
+            hive = queue.hive_in_lane[lane]
+            for i in range(work.n):
+                work.y[i, lane] = queue.starts[i, hive]
+            work.lanes[T, lane] = queue.starts[work.n, hive]
 
 
 @inline

@@ -1,5 +1,7 @@
 """The stages of one Rodas4 step, for any number of states. solver/rosenbrock.py has the method."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from beehive_core.solver import rosenbrock as ro
@@ -54,7 +56,10 @@ TWIST = (
     -6.594389125716872,
 )
 # Its slope at the end, times h.
-END_SLOPE = tuple(float(weight) for weight in np.array(CHANGE) - [*np.add(BEND, TWIST), 0])
+END_SLOPE = tuple(
+    change - (bend + twist)
+    for change, bend, twist in zip_longest(CHANGE, BEND, TWIST, fillvalue=0.0)
+)
 # The combination of the first five stages that cancels to third order. In a system that is not
 # stiff, it about equals the usual error estimate, which is the last stage. In a stiff one, a step
 # can end accurately though its dense output is poor, and only this shows that.

@@ -9,7 +9,7 @@ import math
 from beehive_core.solver.compiled import inline
 
 from ..program import Code
-from .control import scaled_error, size_next_step, update_status, without_noise
+from .control import TIME_RESOLUTION, scaled_error, size_next_step, update_status, without_noise
 from .functions import is_finite
 from .interpreter import run
 from .observation import is_too_coarse_for_extremes, observe_step, start_of_last_stretch
@@ -20,7 +20,6 @@ from .workspace import ATTEMPTS, MAX_STEP, UNDEFINED_FRACTION, Accuracy, H, T, W
 _FIRST_STEP = 1e-5  # as a share of the time span; error control soon corrects it
 _LEEWAY = 1.01  # a step may be this much longer than planned, so as to leave no sliver
 _TOWARD_POLE = 0.45  # the share of the way that a step goes, so that it ends far enough from it
-_TIME_RESOLUTION = 1e-14  # a step under this share of the time hardly moves it
 _ERROR_OF_A_LEAP = 100.0  # for a step that is too long, whatever its error estimate says
 _RARELY = 0.005  # less than one recent attempt adds to UNDEFINED_FRACTION
 
@@ -77,7 +76,7 @@ def _time_from_pole(work: Workspace) -> Vector:
     if not any_lane(nearness > 0):  # most texts have no such divisor, and dividing is slow
         return broadcast(math.inf)
     t = work.ports.variables[work.n]
-    shortest = _TIME_RESOLUTION * (t + _FIRST_STEP * work.ports.t_end[0])
+    shortest = TIME_RESOLUTION * (t + _FIRST_STEP * work.ports.t_end[0])
     return shortest + 1 / select(is_finite(nearness), nearness, 0.0)
 
 

@@ -130,8 +130,9 @@ class FormulaParser:
     def _number(self) -> Number:
         token = self.advance()
         value = float(token.text)
-        is_zero = not token.text.lower().partition("e")[0].strip("0.")
-        if math.isinf(value) or (value == 0 and not is_zero):
+        mantissa = token.text.lower().partition("e")[0]
+        has_underflowed = value == 0 and any(digit in "123456789" for digit in mantissa)
+        if math.isinf(value) or has_underflowed:
             raise EquationError(
                 token.position,
                 f"The number {shortened(token.text)} is too {'large' if value else 'small'}. "
