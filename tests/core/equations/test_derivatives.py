@@ -44,6 +44,15 @@ def in_python(formulas, points):
     return np.array([eval(text.replace("^", "**"), known) + 0 * points[0] for text in formulas])
 
 
+def finite_differences(formulas, points, shift, step):
+    """Return the central differences where no kink lies between, and a mask of those places."""
+    middle = in_python(formulas, points)
+    above = (in_python(formulas, points + shift) - middle) / step
+    below = (middle - in_python(formulas, points - shift)) / step
+    is_smooth = np.isclose(above, below, rtol=1e-2, atol=1e-2)
+    return (above + below)[is_smooth] / 2, is_smooth
+
+
 @pytest.mark.slow
 def test_random_formulas_have_their_values_and_their_finite_differences():
     rng = random.Random(1)
@@ -61,13 +70,33 @@ def test_random_formulas_have_their_values_and_their_finite_differences():
         expected = in_python(formulas, points)
         np.testing.assert_allclose(values, expected, rtol=1e-11, atol=1e-12)
         for column, shift in enumerate(step * np.eye(len(VARIABLES))[:, :, None]):
-            above = (in_python(formulas, points + shift) - expected) / step
-            below = (expected - in_python(formulas, points - shift)) / step
-            is_smooth = np.isclose(above, below, rtol=1e-2, atol=1e-2)  # no kink lies between
-            central = (above + below)[is_smooth] / 2
+            central, is_smooth = finite_differences(formulas, points, shift, step)
             np.testing.assert_allclose(jacobian[:, column][is_smooth], central, 1e-5, 1e-6)
             compared += np.count_nonzero(central)
     assert compared > 25_000
+
+
+@pytest.mark.slow
+def test_a_random_total_has_its_value_and_its_finite_difference_along_the_path():
+    rng = random.Random(2)
+    points, velocities = np.random.default_rng(2).uniform(-2, 2, (2, len(VARIABLES), LANES))
+    velocities[-1] = 1  # that of the time
+    step = 1e-6
+    compared = 0
+    for _ in range(100):
+        formula = random_formula(rng, [*VARIABLES, "a"], depth=4)
+        states = " ; ".join(f"{name}' = 0 ; {name}(0) = 0" for name in "xyz")
+        model = read(f"total = {formula} ; a = 0.7 ; {states}")
+        work = new_workspace(model._program, model.parameters)
+        work.ports.variables.array[:] = points
+        work.ports.velocities.array[:] = velocities[:-1]
+        run_program(work, model._program.code)
+        expected = in_python([formula], points)
+        np.testing.assert_allclose(work.ports.total.array, expected, rtol=1e-11, atol=1e-12)
+        central, is_smooth = finite_differences([formula], points, step * velocities, step)
+        np.testing.assert_allclose(work.ports.total_speed.array[is_smooth], central, 1e-5, 1e-6)
+        compared += np.count_nonzero(central)
+    assert compared > 2000
 
 
 @pytest.mark.slow

@@ -47,7 +47,7 @@ LORENZ = (
         ("x' = -exp(x) ; x(0) = 1000", "undefined", 1, r"exp\(1e\+03\) is too large"),
         ("x' = -1 ; x(0) = 1 ; total = ln(x) ; t_end = 2", "undefined", 3, "t = 2, .*logarithm"),
         ("x' = 1e6 * y ; y' = -1e6 * x ; x(0) = 1 ; y(0) = 0", "too many steps", None, "1,000,000"),
-        ("x' = 0.5 - x / abs(x) ; x(0) = 1", None, 1, "t = 2, .*rate (that )?jumps"),
+        ("x' = 0.5 - x / abs(x) ; x(0) = 1", "blow-up", 1, "t = 2, .* or its rate jumps"),
         (
             "y' = -y / 100 ; x' = x * (1 - x - y) ; y(0) = 20 ; x(0) = 1",
             "underflow",
