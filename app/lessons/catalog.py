@@ -66,6 +66,11 @@ class LessonCatalog:
                 self._fingerprint = fingerprint
             return self._offered
 
+    def has(self, name: str) -> bool:
+        """Tell whether a link's `lesson` of this name opens a lesson."""
+        position, _ = self.find({"lesson": name})
+        return position is not None
+
     def find(self, link_texts: Mapping[str, str]) -> tuple[LessonPosition | None, list[str]]:
         """Return the lesson and step that a link names, if any, and the problems with them."""
         name = link_texts.get("lesson", "").strip().lower()

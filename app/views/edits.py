@@ -10,7 +10,8 @@ from typing import Any
 from dash import Dash
 
 from app.inputs.axes import AXIS_KEYS
-from app.inputs.links import parse_query, repair_link, unknown_key_messages
+from app.inputs.link_repair import repair_link
+from app.inputs.links import parse_query, unknown_key_messages
 from app.inputs.pins import add_pin, remove_pin, rename_pin
 from app.inputs.requests import text_field
 from app.inputs.scales import unusable_scale_messages
@@ -53,7 +54,11 @@ def open_link(
     `other_keys` are no part of the state, but no fault either, as a script reads them itself.
     The reply's `base` is what the link starts from, so the address can leave those values out.
     """
-    pairs = parse_query(repair_link(link)) + parse_query(overrides)
+
+    def is_readable(key: str, value: str) -> bool:
+        return key == "lesson" and catalog.has(value)
+
+    pairs = parse_query(repair_link(link, is_readable=is_readable)) + parse_query(overrides)
     screen = find_screen(site, catalog, dict(pairs))
     base = screen.start
     state, value_problems = site.schema.update_state(base, pairs)

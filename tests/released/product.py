@@ -8,7 +8,8 @@ from functools import cache
 from unittest.mock import patch
 
 from app.cli import main
-from app.inputs.links import parse_query, repair_link
+from app.inputs.link_repair import repair_link
+from app.inputs.links import parse_query
 from app.inputs.pins import read_pins
 from app.inputs.settings import read_settings
 from app.lessons.catalog import LessonCatalog

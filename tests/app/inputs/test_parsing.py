@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.inputs import pins
-from app.inputs.links import parse_query, repair_link
+from app.inputs.link_repair import repair_link
+from app.inputs.links import parse_query
 from app.inputs.setups import HiveSetup
 from app.inputs.tables import update_table
 from app.models import load_site

@@ -1,3 +1,5 @@
+from urllib.parse import urlencode
+
 import pytest
 
 from app.lessons.catalog import LessonCatalog
@@ -33,3 +35,11 @@ def test_a_key_that_is_not_understood_is_named():
     (message,) = edits.open_link(load_site(), CATALOG, "?epsw=1")["problems"]
     assert "'epsw' was not understood" in message
     assert "eps_w?" in message
+
+
+@pytest.mark.parametrize("name", ["week (1)", "draft_", "why?", "a;b=c"])
+def test_a_lesson_whose_name_looks_like_damage_opens(tmp_path, name):
+    (tmp_path / f"{name}.toml").write_text('title = "T"\n[[step]]\nask = "Q"\nexplain = "A"\n')
+    catalog = LessonCatalog(load_site().lesson_reader, tmp_path)
+    reply = edits.open_link(load_site(), catalog, urlencode({"lesson": name}))
+    assert (reply["changes"]["lesson"], reply["problems"]) == (name, [])
