@@ -13,7 +13,7 @@ from tests.live import ROOT
 
 def copy_kernels(cache):
     """Fill a new folder for NUMBA_CACHE_DIR with every kernel that a start needs, and return it."""
-    load_or_compile(load_site().models)
+    load_or_compile(load_site().model_tabs)
     for package in (ROOT / "beehive_core").rglob("__init__.py"):
         name = UserProvidedCacheLocator.get_suitable_cache_subpath(str(package))
         own_cache = os.environ.get("NUMBA_CACHE_DIR")

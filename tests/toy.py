@@ -224,7 +224,7 @@ def apiary_tab():
 
 
 def load_site():
-    return Site([*models.load_site().models, apiary_tab()])
+    return Site([*models.load_site().model_tabs, apiary_tab()])
 
 
 beehive = create_cli(model_commands=[*models.load_commands(), *COMMANDS], load_site=load_site)

@@ -109,7 +109,7 @@ class ScreenFinder:
         schema = self._site.schema
         state = schema.read_request(link)
         tab = state.options["tab"]
-        if tab not in [model.name for model in self._site.models]:
+        if tab not in [model_tab.name for model_tab in self._site.model_tabs]:
             raise ParameterError(f"A class can be in a lesson or on a model's tab, not on {tab}.")
         defaults = schema.default_state.link_values()
         changed = {

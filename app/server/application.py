@@ -67,9 +67,9 @@ def _server_with_first_model(
     store.prepare()
     if settings.in_image:
         kernels.copy_into_cache(kernels.IMAGE_KERNELS)
-    kernels.load_or_compile(site.models[:1])
+    kernels.load_or_compile(site.model_tabs[:1])
     # The map that the page opens on.
-    first_map = site.models[0].map_view.computation
+    first_map = site.model_tabs[0].map_view.computation
     for size in PREVIEW_SIZE, settings.full_size:
         store.get_or_compute(first_map.request(site.schema.default_state, size), threads=None)
 
@@ -170,7 +170,9 @@ def _add_callbacks(
         settings=settings,
         store=store,
         schema=site.schema,
-        computations={tab: model.job_computation for tab, model in site.models_by_tab.items()},
+        computations={
+            tab: model_tab.job_computation for tab, model_tab in site.model_tabs_by_name.items()
+        },
     )
     page.register(app, site, store)
     edits.register(app, site, catalog, other_keys=class_hooks.LINK_KEYS)

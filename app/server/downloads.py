@@ -47,8 +47,8 @@ class Downloads:
     def file_names(self) -> list[str]:
         """All that the Export menu links to, such as "grid.csv"."""
         names = []
-        for model in self._site.models:
-            for subject, export in model.exports.items():
+        for model_tab in self._site.model_tabs:
+            for subject, export in model_tab.exports.items():
                 names += [f"{subject}.{suffix}" for suffix in export.suffixes]
         names.append(SCRIPT_FILE)
         return names + [f"{file.subject}.{file.suffix}" for file in self._site.model_files]
@@ -63,9 +63,9 @@ class Downloads:
             )
 
     def _send_table(self, subject: str, suffix: str) -> Response:
-        model, export = self._find_export(subject)
+        model_tab, export = self._find_export(subject)
         state = self._read_state()
-        tables = state.tables_of(model.table_types)
+        tables = state.tables_of(model_tab.table_types)
         if export.computation is None:
             return _table_response(export.make_table(*tables), file_stem(subject, tables), suffix)
 
@@ -81,9 +81,9 @@ class Downloads:
 
         with ExitStack() as cleanup:
             if compute_request.n > PREVIEW_SIZE:
-                result = cleanup.enter_context(self._full_grid(compute_request, model))
+                result = cleanup.enter_context(self._full_grid(compute_request, model_tab))
             else:
-                result = self._result_of(compute_request, model)
+                result = self._result_of(compute_request, model_tab)
             response = _table_response(make_table(result), stem, suffix)
             # Nothing has failed, so the slot stays taken until the file has been sent.
             response.call_on_close(cleanup.pop_all().close)
@@ -91,47 +91,49 @@ class Downloads:
 
     def _send_script(self) -> Response:
         state = self._read_state()
-        model = state.for_tab(self._site.models_by_tab)
-        if model.script is None:
+        model_tab = state.for_tab(self._site.model_tabs_by_name)
+        if model_tab.script is None:
             raise NotFound
         size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
         shown = ShownResults(
             grid_size=size,
             has_long_run=request.args.get("run") == "1",
-            starred_pins=_starred_pins(model, state),
+            starred_pins=_starred_pins(model_tab, state),
             map_zoom=read_zoom(request.args.get("map_zoom", "")),
             upper_zoom=read_zoom(request.args.get("upper_zoom", "")),
         )
-        response = Response(model.script(state, shown).text, mimetype="text/x-python")
-        stem = file_stem(model.name, state.tables_of(model.table_types))
+        response = Response(model_tab.script(state, shown).text, mimetype="text/x-python")
+        stem = file_stem(model_tab.name, state.tables_of(model_tab.table_types))
         return _as_attachment(response, f"{stem}.py")
 
     @contextmanager
-    def _full_grid(self, compute_request: ComputeRequest, model: ModelTab) -> Iterator[object]:
+    def _full_grid(self, compute_request: ComputeRequest, model_tab: ModelTab) -> Iterator[object]:
         """Hold a slot and the grid. A class that downloads one grid shares one copy of it."""
         if not self._large_slots.acquire(blocking=False):
             raise BusyError
         try:
-            grid = self._loading_thread.submit(self._find_or_load, compute_request, model).result()
+            grid = self._loading_thread.submit(
+                self._find_or_load, compute_request, model_tab
+            ).result()
             yield grid
         finally:
             self._large_slots.release()
 
-    def _find_or_load(self, compute_request: ComputeRequest, model: ModelTab) -> object:
+    def _find_or_load(self, compute_request: ComputeRequest, model_tab: ModelTab) -> object:
         grid = self._grids_in_use.get(compute_request.cache_key)
         if grid is None:
-            grid = self._result_of(compute_request, model)
+            grid = self._result_of(compute_request, model_tab)
             self._grids_in_use[compute_request.cache_key] = grid
         return grid
 
     def _find_export(self, subject: str) -> tuple[ModelTab, DataExport]:
-        for model in self._site.models:
-            if subject in model.exports:
-                return model, model.exports[subject]
+        for model_tab in self._site.model_tabs:
+            if subject in model_tab.exports:
+                return model_tab, model_tab.exports[subject]
         raise NotFound
 
-    def _result_of(self, compute_request: ComputeRequest, model: ModelTab) -> object:
-        label = FULL_GRID_LABEL if model.long_run is None else model.long_run.button_label
+    def _result_of(self, compute_request: ComputeRequest, model_tab: ModelTab) -> object:
+        label = FULL_GRID_LABEL if model_tab.long_run is None else model_tab.long_run.button_label
         return self._previews.get_for_file(
             compute_request, button_label=label, is_abandoned=client_gone_event().is_set
         )
@@ -149,11 +151,11 @@ class Downloads:
         return self._site.schema.read_export_request(query)
 
 
-def _starred_pins(model: ModelTab, state: PageState) -> list[int]:
+def _starred_pins(model_tab: ModelTab, state: PageState) -> list[int]:
     """Return the numbers of the pins whose settings are not those of the map."""
-    hive = state.setup(model.table_types)
-    plane = model.plane(state)
-    constants = model.map_constants(plane)
+    hive = state.setup(model_tab.table_types)
+    plane = model_tab.plane(state)
+    constants = model_tab.map_constants(plane)
     return [
         pin.number
         for pin in state.pins

@@ -26,20 +26,20 @@ _NICENESS = 5  # sliders come first
 log = logging.getLogger("beehive")
 
 
-def load_or_compile(models: Iterable[ModelTab]) -> None:
-    for model in models:
-        if model.compile_kernels is not None:
-            model.compile_kernels()
+def load_or_compile(model_tabs: Iterable[ModelTab]) -> None:
+    for model_tab in model_tabs:
+        if model_tab.compile_kernels is not None:
+            model_tab.compile_kernels()
 
 
-def load_if_cached(models: Iterable[ModelTab]) -> bool:
+def load_if_cached(model_tabs: Iterable[ModelTab]) -> bool:
     """Load the kernels and return True, or return False if the cache lacks one.
 
     Where Numba can have no cache at all, this compiles them.
     """
     try:
         with only_from_cache():
-            load_or_compile(models)
+            load_or_compile(model_tabs)
     except NotCachedError:
         return False
     return True
@@ -73,7 +73,7 @@ def main() -> None:
         if hasattr(os, "nice"):
             os.nice(_NICENESS)
     try:
-        load_or_compile(load_site().models)
+        load_or_compile(load_site().model_tabs)
     except Exception:
         log.exception("The kernels could not be compiled.")
         sys.exit(1)

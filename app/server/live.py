@@ -51,18 +51,18 @@ def register(
 
     def answer_hive(query: str) -> bytes:
         state = site.schema.read_request(query)
-        model = state.for_tab(site.models_by_tab)
+        model_tab = state.for_tab(site.model_tabs_by_name)
         return _gzipped_json(
-            hive_answer(model, state, _read_theme(dict(parse_query(query)), state))
+            hive_answer(model_tab, state, _read_theme(dict(parse_query(query)), state))
         )
 
     def answer_map(query: str) -> bytes:
         state = site.schema.read_request(query)
-        model = state.for_tab(site.models_by_tab)
+        model_tab = state.for_tab(site.model_tabs_by_name)
         texts = dict(parse_query(query))
         theme = _read_theme(texts, state)
-        size = read_grid_size(texts.get("n"), allowed=_map_sizes(model, settings))
-        grid_request = model.map_view.computation.request_for_map(state, size)
+        size = read_grid_size(texts.get("n"), allowed=_map_sizes(model_tab, settings))
+        grid_request = model_tab.map_view.computation.request_for_map(state, size)
         is_abandoned = partial(subscribers.have_all_gone, query)
 
         def draw() -> bytes:
@@ -71,7 +71,7 @@ def register(
             )
             if is_abandoned():
                 raise AbandonedError
-            return _gzipped_json(map_answer(model, state, theme, grid=grid))
+            return _gzipped_json(map_answer(model_tab, state, theme, grid=grid))
 
         if size in PREVIEW_SIZES:
             return draw()
@@ -79,14 +79,16 @@ def register(
 
     def answer_run(query: str) -> bytes:
         state = site.schema.read_request(query)
-        model = state.for_tab(site.models_by_tab)
+        model_tab = state.for_tab(site.model_tabs_by_name)
         theme = _read_theme(dict(parse_query(query)), state)
-        long_run = model.long_run
+        long_run = model_tab.long_run
         if long_run is None:
             raise ParameterError("This tab has no runs.")
         run_request = long_run.computation.request(state, n=0)
         result = previews.get_or_compute(run_request, button_label=long_run.button_label)
-        return _gzipped_json(long_run_answer(model, state, theme, long_run=long_run, result=result))
+        return _gzipped_json(
+            long_run_answer(model_tab, state, theme, long_run=long_run, result=result)
+        )
 
     add_route = partial(_add_route, server, version=version, subscribers=subscribers)
     add_route("hive", answer_hive, cache_bytes=HIVE_CACHE_BYTES)
@@ -94,8 +96,8 @@ def register(
     add_route("run", answer_run, cache_bytes=RUN_CACHE_BYTES)
 
 
-def _map_sizes(model: ModelTab, settings: Settings) -> list[int]:
-    if model.long_run is not None:  # that is the tab's one job, so it has no full grids
+def _map_sizes(model_tab: ModelTab, settings: Settings) -> list[int]:
+    if model_tab.long_run is not None:  # that is the tab's one job, so it has no full grids
         return list(PREVIEW_SIZES)
     return [*PREVIEW_SIZES, *settings.grid_sizes]
 

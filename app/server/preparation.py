@@ -28,7 +28,7 @@ class Preparation:
     def __init__(self, site: Site, catalog: LessonCatalog) -> None:
         self._site = site
         self._catalog = catalog
-        self._later_models = site.models[1:]
+        self._later_tabs = site.model_tabs[1:]
         self._compiler: CompilerProcess | None = None
         self._is_pending = False
 
@@ -39,12 +39,12 @@ class Preparation:
 
     def finish(self) -> None:
         """Load the kernels, compiling any that the cache lacks, and read the lessons."""
-        kernels.load_or_compile(self._later_models)
+        kernels.load_or_compile(self._later_tabs)
         self._catalog.read()
 
     def finish_or_postpone(self) -> None:
         """Finish now if the cache has the kernels, and otherwise start compiling them."""
-        if kernels.load_if_cached(self._later_models):
+        if kernels.load_if_cached(self._later_tabs):
             self.finish()
             return
         try:
@@ -65,7 +65,7 @@ class Preparation:
             return
         try:
             self._compiler.wait()
-            if not kernels.load_if_cached(self._later_models):
+            if not kernels.load_if_cached(self._later_tabs):
                 log.warning("Some kernels did not reach the cache, so this worker compiles them.")
             self.finish()
             log.info("This worker has all models and lessons ready.")
@@ -87,13 +87,13 @@ class Preparation:
         """
         if request.path.startswith("/_live/"):
             state = self._site.schema.read_request(request.query_string.decode(errors="replace"))
-            return state.for_tab(self._site.models_by_tab) is not self._site.models[0]
+            return state.for_tab(self._site.model_tabs_by_name) is not self._site.model_tabs[0]
         subject = (request.view_args or {}).get("subject")  # of a download
-        return any(subject in model.exports for model in self._later_models)
+        return any(subject in model_tab.exports for model_tab in self._later_tabs)
 
     def _send_waiting_tabs(self) -> Response:
         """List the tabs that cannot be used yet, so that the page can say why."""
-        tabs = [*(model.name for model in self._later_models), LESSONS_TAB]
+        tabs = [*(model_tab.name for model_tab in self._later_tabs), LESSONS_TAB]
         return jsonify(tabs if self._is_pending else [])
 
 

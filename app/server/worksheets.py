@@ -29,10 +29,10 @@ def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Pre
         page_address = request.args.get("page", "")
         if len(page_address.encode()) > MAX_PAGE_ADDRESS_BYTES:
             raise ParameterError(f"page must be at most {MAX_PAGE_ADDRESS_BYTES} bytes long.")
-        model = site.models_by_tab[position.lesson.topic.name]
+        model_tab = site.model_tabs_by_name[position.lesson.topic.name]
 
         def get_grid(state: PageState) -> Any:
-            grid_request = model.map_view.computation.request_for_map(state, PREVIEW_SIZE)
+            grid_request = model_tab.map_view.computation.request_for_map(state, PREVIEW_SIZE)
             return previews.get_for_file(
                 grid_request, button_label=FULL_GRID_LABEL, is_abandoned=client_gone_event().is_set
             )
@@ -40,7 +40,7 @@ def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Pre
         content = worksheet(
             position.lesson,
             name=position.name,
-            model=model,
+            model_tab=model_tab,
             page_address=page_address,
             get_grid=get_grid,
         )

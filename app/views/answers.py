@@ -21,39 +21,41 @@ from .pins import comparison_table, pin_strip
 from .tab import LongRun, ModelTab
 
 
-def hive_answer(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return all that follows the current hive: both charts, the markers and the sentences."""
-    parameters = _values_of(specs_of_tables(model.table_types), state)
+    parameters = _values_of(specs_of_tables(model_tab.table_types), state)
     figures = {}
-    for chart_id, card in model.cards.items():
+    for chart_id, card in model_tab.cards.items():
         chart_name = card.chosen_chart_name(state)
         chart = card.charts[chart_name]
         figure = chart.draw(state, theme)
-        stem = file_stem(chart_name, state.tables_of(model.table_types))
+        stem = file_stem(chart_name, state.tables_of(model_tab.table_types))
         _add_meta(figure, title=chart.label, stem=stem, parameters=parameters)
         figures[chart_id] = figure
 
-    summary = model.summarize(state)
+    summary = model_tab.summarize(state)
     stats = [
         node("div", [node("dt", label), node("dd", text)]) for label, text in summary.tiles.items()
     ]
     return {
         "figures": figures,
-        "markers": _markers(model, state, theme),
-        "goal": goal_progress(model.lesson_topic, state),
+        "markers": _markers(model_tab, state, theme),
+        "goal": goal_progress(model_tab.lesson_topic, state),
         "verdict": summary.verdict,
         # By the id of the element that they fill.
         "nodes": {
             "stats": stats,
-            "pins": pin_strip(model, state) if theme.present else comparison_table(model, state),
+            "pins": pin_strip(model_tab, state)
+            if theme.present
+            else comparison_table(model_tab, state),
             "hint": cost_hint(state.params),
         },
     }
 
 
-def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
+def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
     """Return the map, which follows its constants and not the parameters on its axes."""
-    map_view = model.map_view
+    map_view = model_tab.map_view
     figure = map_view.draw(state, theme, grid)
     notes = [] if map_view.notes is None else map_view.notes(state)
     if figure["layout"]["meta"]["colourScale"] == "symlog":
@@ -61,20 +63,20 @@ def map_answer(model: ModelTab, state: PageState, theme: Theme, *, grid: Any) ->
     figure["layout"]["meta"]["notes"] = notes
     size = max(figure["layout"]["meta"]["cells"].values())
     subject = f"map-{map_view.chosen_layer_name(state)}"
-    plane = model.plane(state)
-    stem = grid_file_stem(subject, state.tables_of(model.table_types), n=size, axes=plane.axes)
-    parameters = _values_of(model.map_constants(plane), state)
+    plane = model_tab.plane(state)
+    stem = grid_file_stem(subject, state.tables_of(model_tab.table_types), n=size, axes=plane.axes)
+    parameters = _values_of(model_tab.map_constants(plane), state)
     _add_meta(figure, title="Map", stem=stem, parameters=parameters)
     return figure
 
 
 def long_run_answer(
-    model: ModelTab, state: PageState, theme: Theme, *, long_run: LongRun, result: Any
+    model_tab: ModelTab, state: PageState, theme: Theme, *, long_run: LongRun, result: Any
 ) -> dict[str, Any]:
     """Return a figure that replaces the upper chart, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)
-    stem = file_stem(long_run.computation.name, state.tables_of(model.table_types))
-    parameters = _values_of(specs_of_tables(model.table_types), state)
+    stem = file_stem(long_run.computation.name, state.tables_of(model_tab.table_types))
+    parameters = _values_of(specs_of_tables(model_tab.table_types), state)
     _add_meta(display.figure, title="The run", stem=stem, parameters=parameters)
     return {
         "figure": display.figure,
@@ -85,23 +87,25 @@ def long_run_answer(
     }
 
 
-def _markers(model: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+def _markers(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return what lies over the map. It comes with the hive, so it moves without a new map."""
-    plane = model.plane(state)
+    plane = model_tab.plane(state)
     traces = []
-    if model.map_view.overlay is not None:
-        traces += model.map_view.overlay(state, theme)
+    if model_tab.map_view.overlay is not None:
+        traces += model_tab.map_view.overlay(state, theme)
     traces += hive_markers(
-        state.setup(model.table_types),
+        state.setup(model_tab.table_types),
         theme,
         pins=state.pins,
         earlier=state.lesson.earlier,
         plane=plane,
-        constants=model.map_constants(plane),
+        constants=model_tab.map_constants(plane),
     )
     # The current hive's ring and halo are drawn last, to be on top, but it is named first.
     legend = legend_entries([*traces[-2:], *traces[:-2]])
-    end_point = None if model.map_view.end_point is None else model.map_view.end_point(state)
+    end_point = (
+        None if model_tab.map_view.end_point is None else model_tab.map_view.end_point(state)
+    )
     return {"traces": traces, "legend": legend, "axes": plane.names, "endPoint": end_point}
 
 

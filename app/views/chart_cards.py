@@ -25,11 +25,11 @@ def layout(site: Site, chart_id: str) -> html.Section:
     """Return the card that holds the chart with this id, which is a key of `ModelTab.cards`."""
     tools = []
     explanations = []
-    for model in site.models:
-        card = model.cards[chart_id]
-        visibility = shown_when("model", site.tabs_showing(model))
+    for model_tab in site.model_tabs:
+        card = model_tab.cards[chart_id]
+        visibility = shown_when("model", site.tabs_showing(model_tab))
         model_tools = _tools(card)
-        if model.is_ours and card is model.upper_card:
+        if model_tab.is_ours and card is model_tab.upper_card:
             # Present mode has no line of introduction to say so.
             model_tools.append(html.Span(OUR_MODEL_NOTICE, className="hint ours"))
         tools.append(html.Div(model_tools, className="model-tools", **visibility))

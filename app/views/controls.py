@@ -43,7 +43,11 @@ def layout(site: Site) -> list[Any]:
     other_groups = []
     # A model's own groups come before the hive's.
     for table_type in reversed(site.schema.table_types):
-        tabs = [tab for tab, model in site.models_by_tab.items() if table_type in model.table_types]
+        tabs = [
+            tab
+            for tab, model_tab in site.model_tabs_by_name.items()
+            if table_type in model_tab.table_types
+        ]
         for title, controls in _controls_by_group(site, table_type).items():
             is_main = title in site.main_groups
             group = _group(title, controls, tabs=tabs, is_main=is_main)
@@ -64,9 +68,9 @@ def layout(site: Site) -> list[Any]:
 
 def _toolbar(site: Site) -> html.Div:
     presets = []
-    for model in site.models:
-        visibility = shown_when("model", site.tabs_showing(model))
-        for name, preset in model.presets.items():
+    for model_tab in site.model_tabs:
+        visibility = shown_when("model", site.tabs_showing(model_tab))
+        for name, preset in model_tab.presets.items():
             presets.append(action_button(preset.label, action="preset", value=name, **visibility))
     buttons = [
         menu("Presets", presets, id="presets"),
@@ -99,7 +103,11 @@ def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
     A script fills them with native inputs, as Dash's own would cost a React render for each move.
     """
     restore_label = f"Put {spec.label.lower()} back"
-    tabs = [tab for tab, model in site.models_by_tab.items() if name not in model.unused_parameters]
+    tabs = [
+        tab
+        for tab, model_tab in site.model_tabs_by_name.items()
+        if name not in model_tab.unused_parameters
+    ]
     return html.Div(
         [
             html.Label(_label(name, spec), htmlFor=f"field-{name}", title=spec.help),

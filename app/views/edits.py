@@ -75,16 +75,16 @@ def open_link(
 
 def _axis_messages(site: Site, state: PageState) -> list[str]:
     """Say why a map with menus lacks an axis, or a scale, that a link names."""
-    model = site.models_by_tab.get(state.options["tab"])
-    if model is None or not model.map_view.computation.axes:
+    model_tab = site.model_tabs_by_name.get(state.options["tab"])
+    if model_tab is None or not model_tab.map_view.computation.axes:
         return []
     foreign_axis_messages = [
         f"{key}={state.options[key]} belongs to another tab, so this map shows both altruisms. "
         "Click the title of an axis to choose another."
         for key in AXIS_KEYS
-        if state.options[key] not in model.map_view.computation.axes
+        if state.options[key] not in model_tab.map_view.computation.axes
     ]
-    return foreign_axis_messages or unusable_scale_messages(model.plane(state), state.options)
+    return foreign_axis_messages or unusable_scale_messages(model_tab.plane(state), state.options)
 
 
 def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
@@ -92,8 +92,8 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
     before = site.schema.read_request(text_field(request, "query"))
     problems: list[str] = []
     if "pin" in request:
-        model = before.for_tab(site.models_by_tab)
-        after = replace(before, pins=add_pin(before.pins, before.setup(model.table_types)))
+        model_tab = before.for_tab(site.model_tabs_by_name)
+        after = replace(before, pins=add_pin(before.pins, before.setup(model_tab.table_types)))
     elif "unpin" in request:
         after = replace(before, pins=remove_pin(before.pins, number=text_field(request, "unpin")))
     elif "rename" in request:
@@ -120,7 +120,7 @@ def _apply_preset(site: Site, state: PageState, name: str) -> PageState:
 
     Reset sends an empty name, which stands for the model's first preset.
     """
-    presets = state.for_tab(site.models_by_tab).presets
+    presets = state.for_tab(site.model_tabs_by_name).presets
     if not name:
         name = next(iter(presets))
     if name not in presets:

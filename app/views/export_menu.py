@@ -58,8 +58,8 @@ def full_grid_dialog() -> html.Dialog:
 
 def _table_rows(site: Site) -> list[html.Div]:
     rows = []
-    for model in site.models:
-        for subject, export in model.exports.items():
+    for model_tab in site.model_tabs:
+        for subject, export in model_tab.exports.items():
             source = _source_of(export)
             action = "export-grid" if source == "map" else "export-data"
             buttons = [
@@ -69,7 +69,7 @@ def _table_rows(site: Site) -> list[html.Div]:
             # The scripts fill in the size that the file would have.
             size_note = [html.Small(className="export-grid-size")] if source == "map" else []
             row = _row(html.Span([export.label, *size_note]), buttons, needs=source)
-            rows.append(html.Div(row, **shown_when("model", site.tabs_showing(model))))
+            rows.append(html.Div(row, **shown_when("model", site.tabs_showing(model_tab))))
     return rows
 
 
@@ -99,7 +99,9 @@ def _script_row(site: Site) -> html.Div:
         **attributes(aria_label="Python script as PY"),
     )
     row = _row(html.Span("Python script"), [button], needs=f"map {UPPER_CHART_ID}")
-    tabs = [tab for tab, model in site.models_by_tab.items() if model.script is not None]
+    tabs = [
+        tab for tab, model_tab in site.model_tabs_by_name.items() if model_tab.script is not None
+    ]
     return html.Div(row, **shown_when("model", tabs))
 
 

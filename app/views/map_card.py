@@ -31,17 +31,22 @@ def layout(site: Site, settings: Settings) -> html.Section:
         html.P(
             "Click the title of an axis to put another setting on it.",
             **shown_when(
-                "model", [model.name for model in site.models if model.map_view.computation.axes]
+                "model",
+                [
+                    model_tab.name
+                    for model_tab in site.model_tabs
+                    if model_tab.map_view.computation.axes
+                ],
             ),
         ),
     ]
     caveats = []
-    for model in site.models:
-        visibility = shown_when("model", site.tabs_showing(model))
-        tools.append(html.Div(_title(model.map_view), className="model-tools", **visibility))
-        explanations.append(html.Div(_layer_descriptions(model.map_view), **visibility))
-        if model.long_run is not None:
-            caveats.append(html.P(model.long_run.caveat, className="hint caveat", **visibility))
+    for model_tab in site.model_tabs:
+        visibility = shown_when("model", site.tabs_showing(model_tab))
+        tools.append(html.Div(_title(model_tab.map_view), className="model-tools", **visibility))
+        explanations.append(html.Div(_layer_descriptions(model_tab.map_view), **visibility))
+        if model_tab.long_run is not None:
+            caveats.append(html.P(model_tab.long_run.caveat, className="hint caveat", **visibility))
     tools.append(swap_card_button("Other views", to="view"))
     explanations.append(html.Ul(id="map-notes", **attributes(aria_label="About the map")))
 
@@ -91,7 +96,9 @@ def _layer_descriptions(map_view: MapView) -> list[html.P]:
 def _job_tools(site: Site, settings: Settings) -> list[Any]:
     """Return the toolbar under the map, which starts and follows a job."""
     sizes = [html.Option(f"{n} × {n}", value=str(n)) for n in settings.grid_sizes]
-    grid_tabs = [tab for tab, model in site.models_by_tab.items() if model.long_run is None]
+    grid_tabs = [
+        tab for tab, model_tab in site.model_tabs_by_name.items() if model_tab.long_run is None
+    ]
     for_grids = shown_when("model", grid_tabs)
     tools = [
         html.Span(id="grid-status", role="status"),
@@ -101,9 +108,9 @@ def _job_tools(site: Site, settings: Settings) -> list[Any]:
         ),
         action_button(FULL_GRID_LABEL, action="compute", id="compute-grid", **for_grids),
     ]
-    for model in site.models:
-        if model.long_run is not None:
-            tools += _long_run_buttons(model.long_run, tabs=site.tabs_showing(model))
+    for model_tab in site.model_tabs:
+        if model_tab.long_run is not None:
+            tools += _long_run_buttons(model_tab.long_run, tabs=site.tabs_showing(model_tab))
     tools.append(action_button("Cancel", action="cancel", id="cancel-grid"))
     return tools
 

@@ -66,11 +66,13 @@ def _messages() -> html.Div:
 def _introduction(site: Site) -> html.P:
     """Return the line above each model's tab, which says what it is and where to begin."""
     lines = []
-    for model in site.models:
-        notice = f" {OUR_MODEL_NOTICE}." if model.is_ours else ""
-        lines.append(html.Span(f"{model.introduction}{notice} ", **shown_when("tab", [model.name])))
+    for model_tab in site.model_tabs:
+        notice = f" {OUR_MODEL_NOTICE}." if model_tab.is_ours else ""
+        lines.append(
+            html.Span(f"{model_tab.introduction}{notice} ", **shown_when("tab", [model_tab.name]))
+        )
     start = html.A("Start here", href=OPENING_LINK, id="start-here")
-    tabs = [model.name for model in site.models]
+    tabs = [model_tab.name for model_tab in site.model_tabs]
     return html.P([*lines, start], id="introduction", **shown_when("tab", tabs))
 
 
@@ -96,5 +98,5 @@ def _dashboard(site: Site, settings: Settings, extras: LessonExtras) -> html.Div
     return html.Div(
         [summary, left_column, html.Div(cards, id="charts"), header.corner_code()],
         id="dashboard",
-        **shown_when("tab", site.models_by_tab),
+        **shown_when("tab", site.model_tabs_by_name),
     )

@@ -39,34 +39,39 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
         "axes": {name: _axis_config(axis) for name, axis in site.axes.items()},
         "colours": COLOURS,
         "linked": LIFESPANS,
-        "modelTabs": {tab: _model_config(site, model) for tab, model in site.models_by_tab.items()},
+        "modelTabs": {
+            tab: _model_config(site, model_tab)
+            for tab, model_tab in site.model_tabs_by_name.items()
+        },
         "readingTabs": [tab.name for tab in site.reading_tabs],
         "sizes": {"rough": ROUGH_SIZE, "preview": PREVIEW_SIZE, "full": settings.full_size},
     }
 
 
-def _model_config(site: Site, model: ModelTab) -> dict[str, Any]:
+def _model_config(site: Site, model_tab: ModelTab) -> dict[str, Any]:
     """Say which keys of the state each request depends on, so that no other change repeats it."""
-    groups = {name: spec.group for name, spec in specs_of_tables(model.table_types).items()}
+    groups = {name: spec.group for name, spec in specs_of_tables(model_tab.table_types).items()}
     parameters = list(groups)
-    chart_options = [*model.upper_card.options, *model.lower_card.options]
+    chart_options = [*model_tab.upper_card.options, *model_tab.lower_card.options]
     # Unused parameters change no grid, but they are a part of its cache key.
-    grid_parameters = [*model.grid_parameters, *model.unused_parameters]
-    axes = model.map_view.computation.axes
+    grid_parameters = [*model_tab.grid_parameters, *model_tab.unused_parameters]
+    axes = model_tab.map_view.computation.axes
     axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if axes else []
     colour_keys = [COLOUR_SCALE_KEY] if axes else []
     return {
         "axes": list(axes),
         "hiveKeys": [*parameters, *chart_options, *axis_keys, "pin", "present"],
-        "mapKeys": [*grid_parameters, *model.map_view.options, *colour_keys, "present"],
-        "chartKeys": {chart_id: list(card.options) for chart_id, card in model.cards.items()},
-        "jobKeys": grid_parameters if model.long_run is None else parameters,
+        "mapKeys": [*grid_parameters, *model_tab.map_view.options, *colour_keys, "present"],
+        "chartKeys": {chart_id: list(card.options) for chart_id, card in model_tab.cards.items()},
+        "jobKeys": grid_parameters if model_tab.long_run is None else parameters,
         "mainParameters": [name for name in parameters if groups[name] in site.main_groups],
-        "firstParameters": [name for name in parameters if groups[name] not in model.folded_groups],
-        "longRun": _long_run_config(model.long_run),
-        "layout": model.layout_variants,
-        "slowPreviews": model.map_view.computation.is_slow,
-        "lowerChartKey": model.lower_card.link_key or "",
+        "firstParameters": [
+            name for name in parameters if groups[name] not in model_tab.folded_groups
+        ],
+        "longRun": _long_run_config(model_tab.long_run),
+        "layout": model_tab.layout_variants,
+        "slowPreviews": model_tab.map_view.computation.is_slow,
+        "lowerChartKey": model_tab.lower_card.link_key or "",
     }
 
 

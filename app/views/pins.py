@@ -17,21 +17,21 @@ RESULTS_IN_STRIP = 2
 Rows = dict[str, list[str]]
 
 
-def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
+def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     """Return the table and its footnote, or nothing while there are no pins."""
     if not state.pins:
         return []
     states = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
-    rows = _differing_parameters(model, states) | _results(model, states)
+    rows = _differing_parameters(model_tab, states) | _results(model_tab, states)
 
     headings = [node("th", "What differs", scope="col"), node("th", "This hive", scope="col")]
     headings += [_pin_heading(pin) for pin in state.pins]
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
-    current = state.setup(model.table_types)
-    plane = model.plane(state)
-    constants = model.map_constants(plane)
+    current = state.setup(model_tab.table_types)
+    plane = model_tab.plane(state)
+    constants = model_tab.map_constants(plane)
     all_on_this_map = all(
         shares_map_with(pin.setup, plane, of=current, constants=constants) for pin in state.pins
     )
@@ -41,31 +41,31 @@ def comparison_table(model: ModelTab, state: PageState) -> list[Node]:
     ]
 
 
-def pin_strip(model: ModelTab, state: PageState) -> list[Node]:
+def pin_strip(model_tab: ModelTab, state: PageState) -> list[Node]:
     """Return each pin with its first few results, where there is no room for the table."""
     items = []
     for pin in state.pins:
-        stats = model.summarize(state.with_setup(pin.setup)).stats
+        stats = model_tab.summarize(state.with_setup(pin.setup)).stats
         results = [f"{label} {text}" for label, text in stats.items()][:RESULTS_IN_STRIP]
         content = [node("b", pin.label), node("span", " · ".join(results)), _remove_button(pin)]
         items.append(node("li", content))
     return [node("ul", items, aria_label="Pinned hives")] if items else []
 
 
-def _differing_parameters(model: ModelTab, states: list[PageState]) -> Rows:
+def _differing_parameters(model_tab: ModelTab, states: list[PageState]) -> Rows:
     numbers_of_hives = [state.numbers for state in states]
     rows = {}
-    for name, spec in specs_of_tables(model.table_types).items():
+    for name, spec in specs_of_tables(model_tab.table_types).items():
         texts = [exact_text(numbers[name]) for numbers in numbers_of_hives]
         if len(set(texts)) > 1:
             rows[spec.label_with_symbol] = texts
     return rows
 
 
-def _results(model: ModelTab, states: list[PageState]) -> Rows:
+def _results(model_tab: ModelTab, states: list[PageState]) -> Rows:
     rows: Rows = {}
     for state in states:
-        summary = model.summarize(state)
+        summary = model_tab.summarize(state)
         for label, text in {**summary.extra_pin_rows, **summary.stats}.items():
             rows.setdefault(label, []).append(text)
     return rows

@@ -7,7 +7,7 @@ from app.inputs.schema import specs_of_tables
 from app.models import load_site
 from tests.chromium import go, settle, thumb
 
-MODELS = {model.name: model for model in load_site().models}
+MODELS = {model.name: model for model in load_site().model_tabs}
 # Everything in the window counts, even the labels of a chart. A word has at least two letters.
 _COUNT = r"""() => {
   const isShown = (element, box) =>

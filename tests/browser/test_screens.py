@@ -42,7 +42,11 @@ _SMALL = f"""() => {{ {_SHOWN}
 @pytest.mark.parametrize("size", [(1024, 640), (1280, 600), (1920, 950)])
 def test_present_mode_fits_with_the_question_largest(visit, size):
     page = visit("?present=1", size=size)
-    for link in [*LINKS, "?tab=lessons", *(f"?tab={tab}" for tab in load_site().models_by_tab)]:
+    for link in [
+        *LINKS,
+        "?tab=lessons",
+        *(f"?tab={tab}" for tab in load_site().model_tabs_by_name),
+    ]:
         go(page, link)
         assert page.evaluate(_CUT_OFF) == [], link
         assert page.evaluate("document.documentElement.scrollHeight") <= size[1]
@@ -82,7 +86,7 @@ def test_the_effect_of_any_control_or_answer_is_in_view(visit, device):
 def test_nothing_spills(visit, width, font):
     page = visit(size=(width, 800))
     with font_size(page, font):
-        for link in [*LINKS, *(f"?tab={tab}" for tab in load_site().models_by_tab)]:
+        for link in [*LINKS, *(f"?tab={tab}" for tab in load_site().model_tabs_by_name)]:
             go(page, link)
             assert page.evaluate("getComputedStyle(document.body).fontSize") == f"{font}px"
             assert page.evaluate(_SPILLING) == [], link

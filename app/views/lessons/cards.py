@@ -18,7 +18,7 @@ SUMMARY_TITLE = "What you found"
 
 
 def opening_cards(site: Site) -> list[PictureCard]:
-    return [card for model in site.models for card in model.opening_cards]
+    return [card for model_tab in site.model_tabs for card in model_tab.opening_cards]
 
 
 def with_model_notice(sentence: str, lesson: Lesson) -> str:
@@ -50,8 +50,8 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
     A teacher's lesson is summed up by its own `summary`.
     """
     takeaways: dict[str, str] = {}
-    for model in site.models:
-        takeaways |= model.takeaways
+    for model_tab in site.model_tabs:
+        takeaways |= model_tab.takeaways
     items = []
     for name, lesson in offered.lessons.items():
         sentence = lesson.summary
@@ -68,7 +68,7 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
     last_name, last_lesson = list(offered.lessons.items())[-1]
     last_step = len(last_lesson.steps)
     navigation = Navigation(
-        next=f"?tab={site.models[0].name}",
+        next=f"?tab={site.model_tabs[0].name}",
         next_label="Explore freely",
         back=lesson_link(last_name, step=last_step),
         previous_screen=lesson_link(last_name, step=last_step, guess=NO_GUESS),
@@ -84,7 +84,7 @@ def _card_display(site: Site, panel: list[Node], navigation: Navigation) -> dict
         "choiceOrder": [],
         "panel": panel,
         "ways": navigation.for_scripts(),
-        "model": site.models[0].name,
+        "model": site.model_tabs[0].name,
         "isForBeginners": False,
         "hiveQuery": "",
         "mapQuery": "",

@@ -30,7 +30,7 @@ GridSource = Callable[[PageState], Any]
 
 
 def worksheet(
-    lesson: Lesson, *, name: str, model: ModelTab, page_address: str, get_grid: GridSource
+    lesson: Lesson, *, name: str, model_tab: ModelTab, page_address: str, get_grid: GridSource
 ) -> dict[str, Any]:
     """Return the scripts' `Worksheet`, which assets/scripts/page/worksheet.mjs draws."""
     questions = []
@@ -40,7 +40,7 @@ def worksheet(
         questions.append(
             {
                 "text": _question(position),
-                "chart": _starting_chart(position, model, get_grid),
+                "chart": _starting_chart(position, model_tab, get_grid),
                 "code": _qr_code(page_address + lesson_link(name, step=number)),
                 "blanks": _blanks(position.step),
             }
@@ -88,7 +88,7 @@ def _blanks(step: Step) -> list[Node]:
     return [node("p", prompt, class_="blank"), node("p", "What happened:", class_="blank")]
 
 
-def _starting_chart(position: LessonPosition, model: ModelTab, get_grid: GridSource) -> Figure:
+def _starting_chart(position: LessonPosition, model_tab: ModelTab, get_grid: GridSource) -> Figure:
     """Draw the chart that the page shows first while the question is open."""
     step = position.step
     context = step.context(is_answered=False, is_for_beginners=position.lesson.is_for_beginners)
@@ -96,10 +96,10 @@ def _starting_chart(position: LessonPosition, model: ModelTab, get_grid: GridSou
     uncovered = [chart for chart in step.charts if chart not in step.hidden_charts]
     chart = uncovered[0] if uncovered else UPPER_CHART_ID
 
-    hive = hive_answer(model, state, _THEME)
+    hive = hive_answer(model_tab, state, _THEME)
     figure: Figure
     if chart == "map":
-        figure = map_answer(model, state, _THEME, grid=get_grid(state))
+        figure = map_answer(model_tab, state, _THEME, grid=get_grid(state))
         figure["data"] += hive["markers"]["traces"]
         figure["layout"]["meta"]["legend"] += hive["markers"]["legend"]
     else:

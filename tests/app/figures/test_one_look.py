@@ -13,7 +13,7 @@ WORDS_OF_CASTE = {"workers": ("worker", "mate"), "drones": ("drone",), "queen": 
 
 
 def every_line():
-    for model in SITE.models:
+    for model in SITE.model_tabs:
         for card in model.cards.values():
             for chart in card.charts.values():
                 figure = chart.draw(SITE.schema.default_state, Theme())
@@ -36,7 +36,7 @@ def test_a_castes_colour_is_on_its_own_lines_alone_and_in_one_style(caste):
 @pytest.mark.parametrize("caste", WORDS_OF_CASTE)
 def test_no_fate_or_region_has_a_castes_hue(caste):
     caste_hue, _ = hue_and_saturation(COLOURS[caste].light)
-    layers = [layer for model in SITE.models for layer in model.map_view.layers.values()]
+    layers = [layer for model in SITE.model_tabs for layer in model.map_view.layers.values()]
     colours = [colour for layer in layers for colour in layer.categories.values()]
     assert colours
     for colour in colours:

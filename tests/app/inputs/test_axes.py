@@ -12,12 +12,12 @@ SITE = load_site()
 
 def plane_of(query):
     state = SITE.schema.read_request(query)
-    return tuple(state.for_tab(SITE.models_by_tab).plane(state).names.values())
+    return tuple(state.for_tab(SITE.model_tabs_by_name).plane(state).names.values())
 
 
 def markers(query):
     state = SITE.schema.read_request(query)
-    return hive_answer(SITE.models[0], state, Theme())["markers"]
+    return hive_answer(SITE.model_tabs[0], state, Theme())["markers"]
 
 
 @pytest.mark.parametrize(

@@ -19,25 +19,25 @@ SIZE = 15
 
 
 def pairs_of_axes(tab):
-    axes = SITE.models_by_tab[tab].map_view.computation.axes.values()
+    axes = SITE.model_tabs_by_name[tab].map_view.computation.axes.values()
     pairs = itertools.combinations(axes, 2)
     return [f"tab={tab}&x={x.name}&y={y.name}" for x, y in pairs if not x.overlaps(y)]
 
 
 def plane_of(query):
     state = SITE.schema.read_request(query)
-    return state.for_tab(SITE.models_by_tab).plane(state)
+    return state.for_tab(SITE.model_tabs_by_name).plane(state)
 
 
 def grid_of(query, n=SIZE):
     state = SITE.schema.read_request(query)
-    return state.for_tab(SITE.models_by_tab).map_view.computation.request(state, n).run()
+    return state.for_tab(SITE.model_tabs_by_name).map_view.computation.request(state, n).run()
 
 
 def draw(query, grid=None):
     state = SITE.schema.read_request(query)
     grid = grid_of(query) if grid is None else grid
-    return map_answer(state.for_tab(SITE.models_by_tab), state, Theme(), grid=grid)
+    return map_answer(state.for_tab(SITE.model_tabs_by_name), state, Theme(), grid=grid)
 
 
 def colour_positions(figure, values):

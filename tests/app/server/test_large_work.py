@@ -21,7 +21,7 @@ SITE = load_site()
 
 
 def addresses_of_large_results():
-    for model in SITE.models:
+    for model in SITE.model_tabs:
         for size in GRID_SIZES:
             yield f"/_live/any/map?tab={model.name}&n={size}"
         yield f"/_live/any/run?tab={model.name}"

@@ -36,7 +36,7 @@ def answer_to(name, number, *, guess):
     position, _ = CATALOG.find({"lesson": name, "step": str(number), "guess": guess})
     context = position.step.context(is_answered=position.is_answered)
     state = replace(position.state_with_chart, lesson=context)
-    return hive_answer(SITE.models_by_tab[position.lesson.topic.name], state, Theme())
+    return hive_answer(SITE.model_tabs_by_name[position.lesson.topic.name], state, Theme())
 
 
 def lower_drawing(name, number, *, guess):
@@ -78,7 +78,7 @@ def test_a_card_that_does_not_exist_is_named():
 
 
 def test_every_built_in_lesson_has_its_sentence_in_the_summary():
-    assert {name for model in SITE.models for name in model.takeaways} == set(LESSONS)
+    assert {name for model in SITE.model_tabs for name in model.takeaways} == set(LESSONS)
 
 
 def test_half_the_cost_is_twice_the_bar():

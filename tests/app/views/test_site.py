@@ -23,4 +23,4 @@ MISTAKES = {
 @pytest.mark.parametrize("message", MISTAKES)
 def test_a_clash_or_an_unknown_group_is_refused(message):
     with pytest.raises(ValueError, match=message):
-        Site([*load_site().models, replace(APIARY, **MISTAKES[message])])
+        Site([*load_site().model_tabs, replace(APIARY, **MISTAKES[message])])
