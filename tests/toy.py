@@ -149,12 +149,13 @@ LAYER = MapLayer(
     label="All bees",
     unit="Bees",
     description="The colour is the number of bees in all boxes.",
-    values=lambda params, grid: grid.total,
 )
 
 
 def draw_map(state, theme, grid):
-    return build_map(LAYER, grid.total, theme, overlays=[], caption="An apiary")
+    return build_map(
+        LAYER, grid.total, theme, overlays=[], caption="An apiary", plane=GRID.plane(state)
+    )
 
 
 def draw_growth(state, theme):

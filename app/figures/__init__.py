@@ -1,4 +1,4 @@
-"""What the models' figures are built from: the theme, traces, axes, the map and the comb.
+"""What the models' figures are built from: the theme, traces, axes and the map.
 
 A figure is a plain dict in Plotly's format, which builds twenty times faster than a go.Figure.
 While a control moves, assets/scripts/drawing/sketch.mjs draws it instead of Plotly. That script

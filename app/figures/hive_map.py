@@ -6,18 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from app.inputs.axes import SQUARE, Axis, Plane
+from app.inputs.axes import Axis, Plane
 from app.results.wording import NO_VALUE, format_number
-from beehive_core import Params
 from beehive_core.model import Array, Numbers
-from beehive_core.params import MAX_STARTING_FULLNESS
 
 from .axes import margin_for_ticks
 from .colour_scales import NEGLIGIBLE, ColourScale, Gradient, Spacing, colour_scale, colour_spacing
 from .map_layer import MapLayer
 from .theme import (
-    MAP_DARK,
-    MAP_LIGHT,
     SMALL_TEXT_SIZE,
     Figure,
     Style,
@@ -27,14 +23,13 @@ from .theme import (
 )
 from .traces import pack_array, point_trace
 
-_IMPOSSIBLE_LABEL = f"impossible: over {MAX_STARTING_FULLNESS} × k starting bees"
 _PADDING = 0.035  # around the cells, as a share of an axis. It leaves room for a marker on the edge
 _LEAST_LEFT_MARGIN = 46  # pixels
 # The colour bar's position, in shares of the plotting area.
 _BAR_LEFT = 1.01
 _BAR_LENGTH = 0.84
 _GAP_ABOVE_BAR = 0.02
-_SHARP_GRID_SIZE = 101  # the paper's preview, whose cells are drawn one by one
+_SHARP_GRID_SIZE = 101  # that of a preview, whose cells are drawn one by one
 _HOVER_LINE_LENGTH = 24  # characters; a longer line would leave the map on a phone
 
 
@@ -45,17 +40,20 @@ def build_map(
     *,
     overlays: list[Trace],
     caption: str,
-    plane: Plane = SQUARE,
+    plane: Plane,
+    plane_title: str = "",
     is_impossible: Numbers = False,
+    impossible_label: str = "impossible",
     is_estimate: bool = False,
     colour_choice: str = "auto",
 ) -> Figure:
     """Return the map of a layer's values, with the overlays drawn on top of the cells.
 
+    `plane_title` stands for the axes' labels in the text for screen readers.
     `is_impossible` marks the cells that are left blank whatever the layer says of them.
     `colour_choice` is a link's `colour_scale`.
     """
-    blank_label = _blank_label(layer, values, is_impossible)
+    blank_label = _blank_label(layer, values, is_impossible, impossible_label)
     values = np.where(is_impossible, np.nan, values) if np.any(is_impossible) else values
     spacing = colour_spacing(layer, plane, colour_choice)
     scale = colour_scale(layer, values, spacing)
@@ -74,7 +72,7 @@ def build_map(
     cells = "cells, estimated" if is_estimate else "hives"
     figure = theme.figure(
         traces,
-        alt=f"Map of {_describe_plane(plane)}. {layer.description} {summary}",
+        alt=f"Map of {plane_title or _describe_axes(plane)}. {layer.description} {summary}",
         caption=f"{layer.label}, {columns} × {rows} {cells}: {caption}",
         xaxis=_plotly_axis(plane.x, theme),
         yaxis=_plotly_axis(plane.y, theme) | {"scaleanchor": "x"},
@@ -92,19 +90,15 @@ def build_map(
     return figure
 
 
-def best_hive_star(best: Params, theme: Theme, plane: Plane = SQUARE) -> Trace:
-    """Return the star that marks the largest hive, on a map over both altruisms."""
-    star = theme.marker("star", size=15, colour=MAP_LIGHT, outline=MAP_DARK)
-    return point_trace("best hive", getattr(best, plane.x.name), getattr(best, plane.y.name), star)
-
-
-def _blank_label(layer: MapLayer, values: Array, is_impossible: Numbers) -> str:
+def _blank_label(
+    layer: MapLayer, values: Array, is_impossible: Numbers, impossible_label: str
+) -> str:
     """Say what the map's blank cells mean, if it has any."""
     reasons = []
     if layer.blank_label and np.any(np.isnan(values) & np.logical_not(is_impossible)):
         reasons.append(layer.blank_label)
     if np.any(is_impossible):
-        reasons.append(_IMPOSSIBLE_LABEL)
+        reasons.append(impossible_label)
     return ", or ".join(reasons)
 
 
@@ -276,9 +270,7 @@ def _plotly_axis(axis: Axis, theme: Theme) -> Style:
     )
 
 
-def _describe_plane(plane: Plane) -> str:
-    if plane == SQUARE:
-        return "queen and worker altruism"
+def _describe_axes(plane: Plane) -> str:
     return f"{plane.x.spec.label.lower()} across, and {plane.y.spec.label.lower()} up"
 
 

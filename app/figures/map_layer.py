@@ -2,14 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from app.inputs.axes import Plane
-from beehive_core import Params
 from beehive_core.model import Array
 
-# From the map's `Plane.hives` and a model's grid to the cells, which are indexed [y, x].
-CellValues = Callable[[Params, Any], Array]
 # From a plane and the cells along each side to the bees in each hive, which are 0 if it dies.
 SizeSampler = Callable[[Plane, int], Array]
 
@@ -21,7 +17,6 @@ class MapLayer:
     label: str
     unit: str  # written above the colour bar
     description: str
-    values: CellValues
     is_logarithmic: bool = False
     # For a layer of hives' sizes: a small grid of them over a plane, at the default constants.
     # Its colours are logarithmic over the planes where linear ones would hide many living hives.

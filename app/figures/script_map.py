@@ -1,12 +1,7 @@
 """The part of the exported Python script that plots its map as the page does."""
 
-from collections.abc import Mapping
-
 from app.inputs.axes import Axis, Plane
-from app.inputs.pins import Pins
-from app.results.script import ShownResults
 from app.results.wording import SUBSCRIPTED_SYMBOL
-from beehive_core.table import ParameterTable
 
 from .colour_scales import SYMLOG_RATIO, Spacing
 from .map_layer import MapLayer
@@ -48,31 +43,6 @@ def plot_cells_code(layer: MapLayer, plane: Plane, spacing: Spacing) -> list[str
         _axis_code("x", plane.x),
         _axis_code("y", plane.y),
     ]
-
-
-def plot_markers_code(
-    plane: Plane, *, tables: Mapping[type[ParameterTable], str], pins: Pins, shown: ShownResults
-) -> list[str]:
-    """Return the code that marks the hive and the pins.
-
-    `tables` has the variable of each of the hive's tables, in the order of a pin's.
-    """
-    point = ", ".join(f"{tables[axis.table_type]}.{axis.parameters[0]}" for axis in plane.axes)
-    lines = [f'left.plot({point}, "ro", fillstyle="none", ms=17, zorder=4, label="this hive")']
-    if not pins:
-        return lines
-    pin_point = ", ".join(
-        f"tables[{list(tables).index(axis.table_type)}].{axis.parameters[0]}" for axis in plane.axes
-    )
-    lines += [
-        "for mark, name, colour, tables in pins:",
-        f"    place = {pin_point}",
-        '    left.plot(*place, "o", color=colour, mec="black", ms=14, zorder=3, label=name)',
-        '    left.annotate(mark, place, ha="center", va="center_baseline", fontsize=9)',
-    ]
-    if shown.starred_pins:
-        lines.append('left.plot([], [], " ", label="* has other settings than the map")')
-    return lines
 
 
 def _axis_code(letter: str, axis: Axis) -> str:

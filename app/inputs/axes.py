@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beehive_core.model import Array, Numbers
-from beehive_core.params import ALTRUISM, SPECS, Params, starts_too_full
+from beehive_core.model import Array
+from beehive_core.params import SPECS, Params
 from beehive_core.solver.scanning import even_shares
-from beehive_core.table import ParameterSpec, ParameterTable, specs, with_arrays
+from beehive_core.table import ParameterSpec, ParameterTable, specs
 
 from .setups import HiveSetup, TableTypes
 
@@ -136,28 +136,11 @@ class Plane:
     def parameters(self) -> tuple[str, ...]:
         return self.x.parameters + self.y.parameters
 
-    @property
-    def is_over_altruism(self) -> bool:
-        """Whether its axes are the two altruisms, either way round."""
-        return set(self.parameters) == set(ALTRUISM)
-
     def parameters_at(self, x_shares: Array, y_shares: Array) -> dict[str, Array]:
         """Return the parameters at points that lie from 0 to 1 along each axis."""
         along_x = dict.fromkeys(self.x.parameters, self.x.values_at(x_shares))
         along_y = dict.fromkeys(self.y.parameters, self.y.values_at(y_shares))
         return along_x | along_y
-
-    def hives(self, params: Params, n: int) -> Params:
-        """Return the hives of a grid as one table of arrays, for a closed form."""
-        return with_arrays(params, parameters_along(self.axes, n))
-
-    def impossible_cells(self, params: Params, n: int) -> Numbers:
-        """Tell which hives of a grid would start with too many bees. The answer broadcasts."""
-        return starts_too_full(self.hives(params, n))
-
-    def has_workers(self, params: Params) -> bool:
-        """Tell whether any hive of the map starts with workers."""
-        return "w0" in self.parameters or params.w0 > 0
 
     def point_of(self, hive: HiveSetup) -> MapPoint:
         return MapPoint(x=self.x.value_of(hive), y=self.y.value_of(hive))

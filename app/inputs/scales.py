@@ -43,7 +43,9 @@ def chosen_scale(axis: Axis, choice: str) -> str:
 
 def scaled_plane(plane: Plane, options: Mapping[str, str]) -> Plane:
     """Return a plane of sliders' axes on the scales that a page's options choose."""
-    return Plane(x=_scaled(plane.x, options["x_scale"]), y=_scaled(plane.y, options["y_scale"]))
+    x = _scaled(plane.x, options["x_scale"])
+    y = _scaled(plane.y, options["y_scale"])
+    return replace(plane, x=x, y=y)
 
 
 def unusable_scale_messages(plane: Plane, options: Mapping[str, str]) -> list[str]:

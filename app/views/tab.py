@@ -25,7 +25,7 @@ from typing import Any
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
-from app.figures.comb import Clock
+from app.figures.clock import Clock
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane

@@ -1,6 +1,6 @@
 """The Python script that recomputes the Evolution tab's map, and its path or its bred run."""
 
-from app.figures.script_map import plot_cells_code, plot_markers_code
+from app.figures.script_map import plot_cells_code
 from app.inputs.axes import SQUARE
 from app.inputs.state import PageState
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
@@ -10,7 +10,8 @@ from app.models.paper.script_boundaries import (
     plot_best_hive_code,
     plot_boundaries_code,
 )
-from app.results.script import Script, ShownResults, grid_code, pins_code, table_code, zoom_code
+from app.models.paper.script_parts import pins_code, plot_markers_code, table_code
+from app.results.script import Script, ShownResults, grid_code, zoom_code
 from beehive_core import Params
 from beehive_core.evolution import Evolution, policed
 

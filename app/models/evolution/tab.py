@@ -3,7 +3,7 @@
 Each function here takes what it needs from the page's state, and hands it to a figure.
 """
 
-from app.figures.comb import Clock
+from app.figures.clock import Clock
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
 from app.models.paper.tab import LESSER_GROUPS

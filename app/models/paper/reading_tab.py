@@ -12,7 +12,6 @@ from app.compute.result_store import ResultStore
 from app.figures.theme import Figure, Theme
 from app.results.wording import format_parameters
 from app.views.parts import attributes, data_table, with_subscripts
-from app.views.tile_exports import add_export_meta
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
 from beehive_core.equilibrium import REGIONS
@@ -25,6 +24,7 @@ from beehive_core.table import exact_text
 from .computation import grid_request
 from .figures import MAP_LAYERS, map_figure, timeseries_figure
 from .outcome import paper_outcome
+from .tile_exports import add_export_meta
 
 INTRODUCTION = (
     "The results of Nathan, DiPietro and Chu (arXiv:2507.17923), recomputed by our solver. Click "

@@ -4,6 +4,8 @@ from app.inputs.axes import SQUARE, Plane
 from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
 
+from .planes import has_workers
+
 NO_WORKERS = "With no starting workers, every hive dies out."
 # Hives that die out are grey, and those that are short of drones violet.
 REGION_COLOURS = {
@@ -19,6 +21,6 @@ REGION_COLOURS = {
 
 def describe_regions(params: Params, plane: Plane = SQUARE) -> str:
     """Explain each letter in one line, for the caption of a figure that shows the regions."""
-    if not plane.has_workers(params):
+    if not has_workers(plane, params):
         return NO_WORKERS
     return "; ".join(f"{letter} {meaning}" for letter, meaning in REGIONS.items())

@@ -3,19 +3,11 @@
 from dataclasses import dataclass
 
 from app.figures.colour_scales import colour_spacing
-from app.figures.script_map import plot_cells_code, plot_markers_code
+from app.figures.script_map import plot_cells_code
 from app.inputs.axes import Plane
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
-from app.results.script import (
-    Script,
-    ShownResults,
-    compute_cells_code,
-    pins_code,
-    plot_castes_code,
-    table_code,
-    zoom_code,
-)
+from app.results.script import Script, ShownResults, zoom_code
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.table import exact_text
@@ -26,11 +18,19 @@ from .figures.boundary_lines import EDGE_OF_LIFE
 from .figures.map_layers import PaperLayer
 from .figures.time_span import FEWEST_BEES, TimeSpan
 from .outcome import paper_outcome
+from .planes import has_workers, is_over_altruism
 from .script_boundaries import (
     NAMESPACE_IMPORT,
     compute_rates_code,
     plot_best_hive_code,
     plot_boundaries_code,
+)
+from .script_parts import (
+    compute_cells_code,
+    pins_code,
+    plot_castes_code,
+    plot_markers_code,
+    table_code,
 )
 
 
@@ -140,7 +140,7 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
 
 def _curve_names(state: PageState, layer: PaperLayer, plane: Plane) -> tuple[str, ...]:
     """Name the curves on the page's map."""
-    if not plane.has_workers(state.params):
+    if not has_workers(plane, state.params):
         return ()
     if state.lesson.is_for_beginners:
         return EDGE_OF_LIFE
@@ -150,7 +150,7 @@ def _curve_names(state: PageState, layer: PaperLayer, plane: Plane) -> tuple[str
 
 
 def _has_best_hive(params: Params, plane: Plane) -> bool:
-    return plane.is_over_altruism and equilibrium(optimum(params)).total > 0
+    return is_over_altruism(plane) and equilibrium(optimum(params)).total > 0
 
 
 def _time_series_options(state: PageState) -> str:

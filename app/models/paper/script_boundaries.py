@@ -13,6 +13,7 @@ from app.inputs.axes import Plane
 from beehive_core import Params
 
 from .figures.boundary_lines import boundary_traces
+from .planes import impossible_cells
 
 NAMESPACE_IMPORT = "from types import SimpleNamespace"  # `compute_rates_code` needs it
 
@@ -53,7 +54,7 @@ def plot_boundaries_code(
         for name, (style, margin) in boundaries.items()
         if name in names_on_map
     ]
-    is_any_impossible = np.any(plane.impossible_cells(params, n=2))  # the corners tell
+    is_any_impossible = np.any(impossible_cells(plane, params, n=2))  # the corners tell
     blanking = ["    margin = np.where(too_full, np.nan, margin)"] if is_any_impossible else []
     return [
         "",

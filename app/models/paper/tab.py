@@ -32,6 +32,7 @@ from .exports import grid_table, timeseries_table, whole_steps_table
 from .facts import LESSONS, TAKEAWAYS
 from .opening import OPENING_CARDS
 from .outcome import TOTAL_LABEL, PaperOutcome, paper_outcome
+from .planes import has_workers
 from .presets import PRESETS
 from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
@@ -78,7 +79,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Scan) -> Figure:
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    if not GRID.plane(state).has_workers(state.params):
+    if not has_workers(GRID.plane(state), state.params):
         return [node("li", NO_WORKERS)]
     if state.lesson.is_for_beginners:  # her map has no letters
         return []

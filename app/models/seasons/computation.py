@@ -3,6 +3,7 @@
 from app.compute.computation import PREVIEW_SIZE, Computation, ProgressCallback
 from app.compute.scans import blanked, emptied_where_impossible, scan_along
 from app.inputs.axes import Plane, slider_axes
+from app.models.paper.planes import impossible_cells
 from beehive_core import Params
 from beehive_core.model import Array
 from beehive_core.seasons import ScannedLives, Seasons, scan
@@ -47,7 +48,7 @@ def estimate_for_map(
 
     size = estimated_size(n)
     grid = estimate(params, seasons, parameters_at=parameters_at, size=size, progress=progress)
-    return blanked(grid, where=plane.impossible_cells(params, size))
+    return blanked(grid, where=impossible_cells(plane, params, size))
 
 
 _ESTIMATED_GRID = Computation(

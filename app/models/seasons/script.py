@@ -1,24 +1,24 @@
 """The Python script that recomputes the Seasons tab's map and years."""
 
 from app.figures.colour_scales import colour_spacing
-from app.figures.script_map import plot_cells_code, plot_markers_code
+from app.figures.script_map import plot_cells_code
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
+from app.models.paper.planes import has_workers
 from app.models.paper.script_boundaries import (
     NAMESPACE_IMPORT,
     compute_rates_code,
     plot_boundaries_code,
 )
-from app.results.script import (
-    Script,
-    ShownResults,
+from app.models.paper.script_parts import (
     compute_cells_code,
     pins_code,
     plot_castes_code,
+    plot_markers_code,
     table_code,
-    zoom_code,
 )
+from app.results.script import Script, ShownResults, zoom_code
 from beehive_core import Params
 from beehive_core.seasons import Seasons
 
@@ -42,7 +42,7 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     layer_name = state.options["outcome"]
     layer = MAP_LAYERS[layer_name]
     layer_code = ["hives = seasons.scan(p, s, **varied)", f"cells = {_CELLS[layer_name]}"]
-    curve_names = EDGE_OF_LIFE if plane.has_workers(state.params) else ()
+    curve_names = EDGE_OF_LIFE if has_workers(plane, state.params) else ()
     edge = plot_boundaries_code(
         state.params, plane, curve_names=curve_names, edge_label="the paper's edge of life"
     )

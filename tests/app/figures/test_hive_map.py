@@ -19,10 +19,9 @@ def draw(values, **layer_options):
         label="Honey",
         unit="Jars",
         description="The honey.",
-        values=lambda params, grid: cells,
         **layer_options,
     )
-    return build_map(layer, cells, Theme(), overlays=[], caption="")
+    return build_map(layer, cells, Theme(), overlays=[], caption="", plane=SQUARE)
 
 
 def test_the_description_finds_the_highest_cell():

@@ -26,7 +26,7 @@ from beehive_core.seasons import YEAR, Seasons
 from tests.hives import random_hives
 from tests.student import unpacked
 
-COMB = "app/figures/comb.py"
+COMB = "app/models/paper/figures/comb_picture.py"
 ENERGY_BUDGET = "app/models/paper/energy_budget.py"
 LIMITS = "app/models/paper/limits.py"
 OUTCOME = "app/models/paper/outcome.py"

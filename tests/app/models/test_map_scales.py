@@ -7,6 +7,7 @@ import pytest
 
 from app.figures.theme import Theme
 from app.models import load_site
+from app.models.paper.planes import hives_over
 from app.models.seasons.fates import survives
 from app.views.answers import map_answer
 from beehive_core import Params, margins
@@ -116,7 +117,9 @@ def test_the_edge_of_life_lies_on_the_frame_only_where_it_does_on_the_papers_map
         return [
             plane
             for plane in planes
-            if hides_edge(np.broadcast_to(margins.life(plane.hives(Params(), 101)) > 0, (101, 101)))
+            if hides_edge(
+                np.broadcast_to(margins.life(hives_over(plane, Params(), 101)) > 0, (101, 101))
+            )
         ]
 
     def has_no_altruism(plane):

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from app.figures.hive_map import best_hive_star, build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import MAP_DARK, MAP_GREY, MAP_LIGHT, MAP_RED, Figure, Style, Theme, Trace
 from app.figures.traces import (
@@ -15,6 +14,8 @@ from app.figures.traces import (
     pack_array,
     point_trace,
 )
+from app.inputs.axes import SQUARE
+from app.models.paper.figures.base_map import best_hive_star, build_base_map
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
@@ -43,14 +44,12 @@ _LAYER = MapLayer(
         "Colours are the total at equilibrium under this policing. "
         "Where hives live, arrows show where selection pushes."
     ),
-    values=lambda params, grid: grid.total,
 )
 MAP_LAYERS = {"selection": _LAYER}
 
 
 def map_figure(params: Params, evolution: Evolution, grid: SelectionGrid, theme: Theme) -> Figure:
     """Draw the size of every hive under this policing, and where selection pushes it."""
-    totals = _LAYER.values(params, grid)
     overlays = _selection_arrows(params, evolution, theme)
     if any_hive_lives(params, evolution):  # even if only between the cells
         overlays += boundary_traces(policed(params, evolution), theme, curve_names=EDGE_OF_LIFE)
@@ -59,7 +58,9 @@ def map_figure(params: Params, evolution: Evolution, grid: SelectionGrid, theme:
         f"{format_parameters(params, CONSTANTS)}, {format_parameters(evolution, THEORY_PARAMETERS)}"
         f"<br>{OUR_MODEL_NOTICE}. {_LAYER.description}"
     )
-    return build_map(_LAYER, totals, theme, overlays=overlays, caption=caption)
+    return build_base_map(
+        _LAYER, grid.total, theme, params=params, plane=SQUARE, overlays=overlays, caption=caption
+    )
 
 
 def _selection_arrows(params: Params, evolution: Evolution, theme: Theme) -> list[Trace]:

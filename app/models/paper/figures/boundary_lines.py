@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.figures.contours import Margin, zero_contour
 from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_SALMON, Theme, Trace
 from app.figures.traces import in_legend, line_trace
 from app.inputs.axes import SQUARE, Plane
@@ -13,6 +12,8 @@ from beehive_core import Params, margins
 from beehive_core.boundaries import named_curves
 from beehive_core.curves import Curve
 from beehive_core.model import Array
+
+from .contours import Margin, zero_contour
 
 # Names of curves from beehive_core/boundaries.py. The first two separate living hives from dying
 # ones. Along the others, living or dying, the number of drones takes over as the limit.

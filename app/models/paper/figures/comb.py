@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from app.figures.comb import Clock, History, build_comb
+from app.figures.clock import Clock
 from app.figures.theme import Figure, Theme
 from app.inputs.pins import Pin
 from app.results.wording import format_parameters
 
 from ..outcome import PaperOutcome, paper_outcome
+from .comb_picture import History, build_comb
 from .time_span import TimeSpan
 
 _ROOM_FOR_SMALL_HIVE = 3  # in multiples of its peak, so that it never looks like a full hive

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_cdt
 from scipy.spatial import KDTree
 
-from app.figures.hive_map import best_hive_star, build_map
 from app.figures.theme import (
     MAP_DARK,
     MAP_LIGHT,
@@ -27,7 +26,9 @@ from beehive_core.grid import Scan
 from beehive_core.params import constants, starts_too_full
 
 from ..outcome import PaperOutcome
+from ..planes import has_workers, hives_over, is_over_altruism
 from ..regions import describe_regions
+from .base_map import best_hive_star, build_base_map
 from .boundary_lines import EDGE_OF_LIFE, boundary_traces, edge_of_life
 from .map_layers import MAP_LAYERS, PaperLayer
 
@@ -56,21 +57,21 @@ def map_figure(
     """
     layer = MAP_LAYERS[layer_name]
     overlays = []
-    if plane.has_workers(params):  # without workers every hive dies, so there is nothing to mark
+    if has_workers(plane, params):  # without workers every hive dies, so there is nothing to mark
         curve_names = (
             EDGE_OF_LIFE if beginner else _curve_names(layer, show_published=show_published)
         )
         overlays += boundary_traces(params, theme, curve_names=curve_names, plane=plane)
         if not beginner:
             overlays.append(_region_letters(params, plane, theme))
-        if not bare and plane.is_over_altruism:  # the best hive is the best of all altruisms
+        if not bare and is_over_altruism(plane):  # the best hive is the best of all altruisms
             best = optimum(params)
             if equilibrium(best).total > 0:
                 overlays.append(best_hive_star(best, theme, plane))
 
-    hives = plane.hives(params, n=max(grid.total.shape))
+    hives = hives_over(plane, params, n=max(grid.total.shape))
     shared = format_parameters(params, constants(params, varied=plane.parameters))
-    return build_map(
+    return build_base_map(
         layer,
         # A closed form does not vary along an axis that it does not depend on.
         np.broadcast_to(layer.values(hives, grid), grid.total.shape),
@@ -78,7 +79,7 @@ def map_figure(
         overlays=overlays,
         caption=f"{shared}<br>{describe_regions(params, plane)}",
         plane=plane,
-        is_impossible=starts_too_full(hives),
+        params=params,
         colour_choice=colour_choice,
     )
 
@@ -136,7 +137,7 @@ def _curve_names(layer: PaperLayer, *, show_published: bool) -> tuple[str, ...]:
 
 def _region_letters(params: Params, plane: Plane, theme: Theme) -> Trace:
     """Put each region's letter on a disc, as far inside the region as can be."""
-    hives = plane.hives(params, _LETTER_GRID_SIZE)
+    hives = hives_over(plane, params, _LETTER_GRID_SIZE)
     shape = (_LETTER_GRID_SIZE, _LETTER_GRID_SIZE)
     regions = np.broadcast_to(equilibria(hives, hives.eps_q, hives.eps_w).region_index, shape)
     is_possible = ~np.broadcast_to(starts_too_full(hives), shape)

@@ -1,5 +1,6 @@
 """What the paper's map can show: simulated results, our closed form, and the published formulas."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from beehive_core.equilibrium import REGIONS, equilibria
 from beehive_core.grid import Scan
 from beehive_core.model import Array, Numbers
 
+from ..planes import hives_over
 from ..regions import REGION_COLOURS
 from .boundary_lines import EDGE_OF_LIFE, LIMITING_FACTOR
 
@@ -21,8 +23,10 @@ _UNSOLVED = "left unsolved"
 
 @dataclass(frozen=True, kw_only=True)
 class PaperLayer(MapLayer):
-    """A layer of the paper's map, which also names the boundaries that are drawn over it."""
+    """A layer of the paper's map, with its cells and the boundaries that are drawn over it."""
 
+    # From the map's hives, as a table of arrays, and their grid to the cells, indexed [y, x].
+    values: Callable[[Params, Scan], Numbers]
     curve_names: tuple[str, ...] = _EXACT_CURVES  # as boundary_lines.py knows them
 
 
@@ -31,7 +35,7 @@ def _exact_totals(hives: Params, grid: Scan) -> Numbers:
 
 
 def _sample_totals(plane: Plane, n: int) -> Array:
-    hives = plane.hives(Params(), n)
+    hives = hives_over(plane, Params(), n)
     return np.asarray(equilibria(hives, hives.eps_q, hives.eps_w).total)
 
 

@@ -1,7 +1,8 @@
 """The pictured hive, which plays through the years."""
 
-from app.figures.comb import Clock, build_comb
+from app.figures.clock import Clock
 from app.figures.theme import Figure, Theme
+from app.models.paper.figures.comb_picture import build_comb
 
 from ..outcome import SEASON_NAMES, SeasonsOutcome
 from .history import most_bees, yearly_history

@@ -1,18 +1,22 @@
 """The map of every hive's fate under seasons, with the paper's edge of life to compare."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
-from app.figures.contours import LATTICE_SIZE
-from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import SQUARE, Plane
+from app.models.paper.figures.base_map import build_base_map
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
+from app.models.paper.figures.contours import LATTICE_SIZE
+from app.models.paper.planes import hives_over, is_over_altruism
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params, equilibrium, margins, optimum
 from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array
-from beehive_core.params import constants, starts_too_full
+from beehive_core.params import constants
 from beehive_core.seasons import ScannedLives, Seasons
 from beehive_core.seasons.estimate import EstimatedLives
 
@@ -21,6 +25,11 @@ from ..fates import FATES, fates, survives
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
 _FATE_COLOURS = dict(zip(FATES, ["#3d3a42", "#8f8a96", "#35a07c", "#dce86a"], strict=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeasonsLayer(MapLayer):
+    values: Callable[[ScannedLives], Array]  # from a grid to the cells
 
 
 def _blank_where_dead(values: Array, grid: ScannedLives) -> Array:
@@ -38,34 +47,34 @@ def _sample_highs(plane: Plane, n: int) -> Array:
 
 # By the name that links use. The first is the default.
 MAP_LAYERS = {
-    "fate": MapLayer(
+    "fate": SeasonsLayer(
         label="Fate",
         unit="",
         description="Whether a hive dies, is dying at the end, lasts, or lasts and swarms.",
-        values=lambda hives, grid: fates(grid),
+        values=fates,
         categories=_FATE_COLOURS,
     ),
-    "low": MapLayer(
+    "low": SeasonsLayer(
         label=LOW_LABEL,
         unit="Bees",
         sample_sizes=_sample_lows,
         description="The fewest bees in the final year, in any season.",
-        values=lambda hives, grid: _blank_where_dead(grid.low, grid),
+        values=lambda grid: _blank_where_dead(grid.low, grid),
         blank_label="dies",
     ),
-    "high": MapLayer(
+    "high": SeasonsLayer(
         label=HIGH_LABEL,
         unit="Bees",
         sample_sizes=_sample_highs,
         description="The most bees in the final year, in any season.",
-        values=lambda hives, grid: _blank_where_dead(grid.high, grid),
+        values=lambda grid: _blank_where_dead(grid.high, grid),
         blank_label="dies",
     ),
-    "swarms": MapLayer(
+    "swarms": SeasonsLayer(
         label="Swarms",
         unit="Swarms",
         description="The number of swarms in all the years that a hive lives.",
-        values=lambda hives, grid: grid.swarms,
+        values=lambda grid: grid.swarms,
     ),
 }
 
@@ -74,9 +83,9 @@ def map_note(params: Params, plane: Plane = SQUARE) -> str:
     """Say how the map's hives fare in the paper."""
     if not _can_thrive_in_paper(params, plane):
         return "None of these hives thrives in the paper."
-    if plane.is_over_altruism:
+    if is_over_altruism(plane):
         return "Inside the line, hives thrive in the paper."
-    if np.any(margins.life(plane.hives(params, LATTICE_SIZE)) <= 0):
+    if np.any(margins.life(hives_over(plane, params, LATTICE_SIZE)) <= 0):
         return "The line parts the hives that thrive in the paper from those that die out there."
     if "w0" in plane.parameters:
         return "In the paper, all of these hives thrive if they start with workers."
@@ -84,9 +93,9 @@ def map_note(params: Params, plane: Plane = SQUARE) -> str:
 
 
 def _can_thrive_in_paper(params: Params, plane: Plane) -> bool:
-    if plane.is_over_altruism:
+    if is_over_altruism(plane):
         return equilibrium(optimum(params)).total > 0
-    hives = plane.hives(params, LATTICE_SIZE)
+    hives = hives_over(plane, params, LATTICE_SIZE)
     return bool(np.any(equilibria(hives, hives.eps_q, hives.eps_w).total > 0))
 
 
@@ -111,19 +120,18 @@ def map_figure(
     hive_names = [name for name in USED_PARAMETERS if name not in plane.parameters]
     own_names = constants(seasons, varied=plane.parameters)
     shared = f"{format_parameters(params, hive_names)}, {format_parameters(seasons, own_names)}"
-    hives = plane.hives(params, n=max(grid.high.shape))
-    values = layer.values(hives, grid)
+    values = layer.values(grid)
     is_estimate = isinstance(grid, EstimatedLives)
     if is_estimate and not layer.categories:
         values = _to_three_digits(values)
-    return build_map(
+    return build_base_map(
         layer,
         values,
         theme,
         overlays=edge,
         caption=f"{shared}<br>{OUR_MODEL_NOTICE}",
         plane=plane,
-        is_impossible=starts_too_full(hives),
+        params=params,
         is_estimate=is_estimate,
         colour_choice=colour_choice,
     )

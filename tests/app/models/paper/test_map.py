@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from app.figures.theme import Theme
 from app.inputs.axes import SQUARE
 from app.models.paper.figures import MAP_LAYERS, map_figure
+from app.models.paper.planes import hives_over
 from beehive_core import Params, sweep
 from beehive_core.equilibrium import LETTERS, VIABLE, equilibria
 from tests.hives import any_hive, slider_settings
@@ -26,7 +27,7 @@ def test_any_layer_can_be_drawn(params):
 
 def test_the_papers_layer_leaves_its_wedge_blank_and_ours_does_not():
     grid = sweep(Params(), 101)
-    hives = SQUARE.hives(Params(), 101)
+    hives = hives_over(SQUARE, Params(), 101)
     assert 0.28 < np.isnan(MAP_LAYERS["paper"].values(hives, grid)).mean() < 0.4
     settled = np.isfinite(grid.convergence_time)
     assert 0 < MAP_LAYERS["error"].values(hives, grid)[settled].max() < 0.1

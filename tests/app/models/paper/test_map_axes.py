@@ -11,6 +11,7 @@ from app.figures.theme import Theme
 from app.inputs.axes import Plane
 from app.models.paper.computation import GRID
 from app.models.paper.figures import MAP_LAYERS, map_figure
+from app.models.paper.planes import hives_over
 from beehive_core import Params, equilibrium, published, simulate
 from beehive_core.equilibrium import LETTERS, VIABLE, equilibria
 from beehive_core.table import with_arrays
@@ -92,7 +93,7 @@ def test_on_every_plane_the_lines_are_where_the_regions_change_and_nowhere_else(
     drawn = dict.fromkeys(SIDES, 0)
     for plane, params in zip(PLANES[1:], WITH_WORKERS, strict=False):
         figure = draw(params, plane, n=2)
-        everywhere = plane.hives(params, 32)
+        everywhere = hives_over(plane, params, 32)
         found = np.unique(equilibria(everywhere, everywhere.eps_q, everywhere.eps_w).region_index)
         for name, side in SIDES.items():
             if name not in names(figure):

@@ -17,6 +17,7 @@ from app.inputs.axes import SQUARE
 from app.models.paper import figures
 from app.models.paper.energy_budget import energy_budget
 from app.models.paper.outcome import paper_outcome
+from app.models.paper.planes import hives_over
 from beehive_core import Params, equilibrium, optimum, simulate, sweep
 from beehive_core.params import SPECS
 from tests.core.statement import Bees, StatedHive
@@ -423,7 +424,7 @@ def check_map(p):
         assert grid.total[row, column] == grid.total.max() > grid.total.min()
 
     # The difference "is large only where a hive has not settled, or is at the very edge of life".
-    difference = figures.MAP_LAYERS["error"].values(SQUARE.hives(p, size), grid)
+    difference = figures.MAP_LAYERS["error"].values(hives_over(SQUARE, p, size), grid)
     is_large_though_settled = (difference > 1) & np.isfinite(grid.convergence_time)
     for row, column in np.argwhere(is_large_though_settled):
         check_on_the_edge(replace(p, eps_q=grid.eps_q[column], eps_w=grid.eps_w[row]), None)

@@ -1,16 +1,16 @@
 """The numbers behind the pictured hive, which assets/scripts/drawing/picture.mjs draws."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple, NotRequired, TypedDict
+from collections.abc import Mapping
+from typing import NamedTuple
 
+from app.figures.axes import round_up
+from app.figures.chart_ids import LOWER_CHART_ID
+from app.figures.clock import Clock
+from app.figures.theme import COLOURS, FONT, SMALL_TEXT_SIZE, Figure, Theme, figure_meta
+from app.figures.traces import pack_array
 from app.results.wording import format_castes, with_noun
 from beehive_core import Params
 from beehive_core.model import Array
-
-from .axes import round_up
-from .chart_ids import LOWER_CHART_ID
-from .theme import COLOURS, FONT, SMALL_TEXT_SIZE, Figure, Theme, figure_meta
-from .traces import pack_array
 
 _MIN_CELL_COUNT = 240  # the script may draw more, to fill its rows
 _LARGEST_TEXT_SIZE = 20  # the script sizes the type by the room that it has
@@ -18,15 +18,6 @@ _LARGEST_TEXT_SIZE = 20  # the script sizes the type by the room that it has
 # A hive over time, as arrays named t, workers and drones. The picture also shows forage and
 # laying, if a model gives them.
 History = Mapping[str, Array]
-
-
-class Clock(TypedDict):
-    """How the page's player runs through a history. A model gives one with a comb or long run."""
-
-    end: float  # the last time
-    unit: str  # the name of the time, which the player shows
-    phases: NotRequired[Sequence[str]]  # the names of the equal parts of one unit
-    seconds: NotRequired[float]  # how long it takes to play to the end
 
 
 class _EnergyShares(NamedTuple):
