@@ -20,7 +20,7 @@ class InputTable:
     def __init__(self, name: str, headings: HeadingReader, encoding: str | None) -> None:
         """Read the file of this name, or standard input for -."""
         sheet = read_sheet(_read_input(name), encoding=encoding)
-        self.hives = read_hive_list(sheet, headings.offered, headings=headings)
+        self.hives = read_hive_list(sheet, headings)
         self.stem = "input" if name == "-" else Path(name).stem
         self._headings = headings
         self._source = sheet.source

@@ -47,6 +47,7 @@ class ScanCommand:
     scan: Callable[..., Any]  # the model's public one, which takes an instance of each table type
     result_columns: Callable[[Any], Arrays]  # picks what to write from the scan's result
     default_size: int
+    headings: type[HeadingReader] = HeadingReader  # reads those of a table of hives
     unused_parameters: tuple[str, ...] = ()  # they change no result, and so are no axes
     # Says in a sentence what the columns do not show.
     summarize: Callable[[Any], str] | None = None
@@ -99,7 +100,7 @@ class ScanCommand:
 
     def _write_list(self, name: str, flags: Flags) -> None:
         threads = read_threads_flag(flags["threads"])
-        table = InputTable(name, HeadingReader(slider_axes(self.table_types)), flags["encoding"])
+        table = InputTable(name, self.headings(slider_axes(self.table_types)), flags["encoding"])
         hives = table.hives
         _refuse_flags_of(hives.column_labels, flags, source=f"a column of {name!r}")
         tables = self._read_tables(flags, varied=hives.column_labels)

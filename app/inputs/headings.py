@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import Enum, auto
 
-from beehive_core.params import ALTRUISM
-
 from .axes import Axis
 from .heading_words import plain_heading, split_off_note, words_of
 from .units import Unit, unit_of
@@ -15,34 +13,7 @@ from .units import Unit, unit_of
 _LONGEST_SPELLING = 120  # characters; a longer heading is prose
 _SIMILAR_NAME = 0.75  # of difflib's scale, on which 1 is the same name
 
-# The paper's table of constants has these names, where the page has others.
-_PAPER_LABELS = {
-    "t_end": "Simulation time span",
-    "w0": "Initial worker population",
-    "d0": "Initial drone population",
-    "lambda": "Average lifespan",
-    "lambda_w": "Average worker lifespan",
-    "lambda_d": "Average drone lifespan",
-    "u_w": "Worker reproduction unit cost",
-    "u_q": "Queen reproduction unit cost",
-    "u_d": "Drone reproduction unit cost",
-}
-# The words of headings that have lost a part, and the parameters that each may have named.
-# Excel saves a Greek letter as ? or as a Latin one, unless its code page has it.
-_INCOMPLETE_NAMES = {
-    ("eps",): ALTRUISM,
-    ("altruism",): ALTRUISM,
-    ("e", "q"): ("eps_q",),
-    ("e", "w"): ("eps_w",),
-    ("eq",): ("eps_q",),
-    ("ew",): ("eps_w",),
-    ("?",): ("lambda",),
-    ("ë",): ("lambda",),  # the Greek code page's λ, read as Western
-    ("?", "q"): ("eps_q",),
-    ("?", "w"): ("eps_w", "lambda_w"),
-    ("?", "d"): ("lambda_d",),
-}
-_GARBLED_LETTER = re.compile(r"^(\?+|Î.|[^\x00-\x7f\u0370-\u03ffɛ]{1,3})(?=_[qwd]\b)")
+
 _TRANSFORMS = {"log", "ln", "lg", "logit", "sqrt", "exp", "inv", "inverse"}
 _FACTORS = {"*", "1", "2", "10", "100"}
 _REPEAT_SUFFIX = re.compile(r"\.+[1-9]\d*$")  # pandas and R rename a second k to k.1 or k...2
@@ -83,16 +54,24 @@ class HeadingReader:
         self.offered = offered
         self._spellings: dict[str, list[set[str]]] = {}  # by parameter: the words of each
         self._vocabulary: dict[str, set[str]] = {}  # by parameter: the words of all of them
-        self._joined: dict[str, tuple[str, ...]] = {}  # "epsq" has the words "eps" and "q"
+        self._joined: dict[
+            str, tuple[str, ...]
+        ] = {}  # a name written as one word, to its own words
         self._letters: dict[str, str] = {}  # the parameter of each symbol such as T
         self._known: dict[str, Meaning | None] = {}
         for name, axis in offered.items():
             self._learn(name, axis)
 
+    def other_label(self, name: str) -> str:
+        """Return a label that tables have for a parameter besides the page's, or else its name."""
+        return name
+
+    def completions(self, heading: str) -> tuple[str, ...]:
+        """Return the parameters that a heading may have named before it lost a part."""
+        return ()
+
     def _learn(self, name: str, axis: Axis) -> None:
-        spellings = [
-            words_of(text) for text in (name, axis.spec.label, _PAPER_LABELS.get(name, name))
-        ]
+        spellings = [words_of(text) for text in (name, axis.spec.label, self.other_label(name))]
         self._spellings[name] = [set(words) for words in spellings]
         self._vocabulary[name] = set(words_of(axis.spec.symbol)).union(*spellings)
         for text in name, name.replace("eps", "epsilon"), axis.spec.label:
@@ -183,8 +162,7 @@ class HeadingReader:
         return replace(meaning, certainty=certainty)
 
     def _read_incomplete_name(self, heading: str) -> Meaning | None:
-        name, _ = split_off_note(_GARBLED_LETTER.sub("?", heading))
-        names = _INCOMPLETE_NAMES.get(words_of(name), ())
+        names = self.completions(heading)
         axes = tuple(self.offered[name] for name in names if name in self.offered)
         return Meaning(axes=axes, certainty=Certainty.POSSIBLE) if axes else None
 

@@ -1,6 +1,6 @@
 """Reads a sheet with a hive in each row, for the commands. docs/tables.md describes the file."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,6 @@ from beehive_core.model import Array
 from beehive_core.params import Params, starts_too_full, too_full_refusal
 from beehive_core.table import ParameterError, quoted, with_arrays
 
-from .axes import Axis
 from .headings import HeadingReader
 from .number_cells import NumberReader
 from .parameter_columns import ParameterColumn, choose_parameter_columns
@@ -79,15 +78,11 @@ class FreeNames:
         return candidate
 
 
-def read_hive_list(
-    sheet: Sheet, offered: Mapping[str, Axis], *, headings: HeadingReader | None = None
-) -> HiveList:
+def read_hive_list(sheet: Sheet, headings: HeadingReader) -> HiveList:
     """Return the hives, or raise a ParameterError that names bad cells by row and column.
 
-    A column may have the name of any axis, so `lambda` gives both lifespans. `headings` is for
-    a model that reads those names in its own way.
+    A column may have the name of any axis, so one column can give several linked parameters.
     """
-    headings = headings or HeadingReader(offered)
     layout = find_layout(sheet, headings)
     if not layout.rows:
         raise ParameterError(
@@ -100,7 +95,7 @@ def read_hive_list(
     numbers = NumberReader(layout.rows, parameter_columns, separator=separator).read_columns()
 
     axes = {column.index: column.axis for column in parameter_columns}
-    names = FreeNames(taken=offered)
+    names = FreeNames(taken=headings.offered)
     is_padded = _is_padded(layout.header)
     columns: dict[str, NDArray[Any]] = {}
     unheaded_names = {}

@@ -42,9 +42,10 @@ class LessonMaterial:
     folder: Path | None = None
     # The values of facts that are not numbers, which a claim may then name, with their meanings.
     words: Mapping[str, str] = field(default_factory=dict)
+    primer: str = ""  # what a worksheet says first, for a student who has not seen the page
     # Lower charts that show other hives than the present one, and so give an answer away: either
-    # when a step moves an altruism, as the map does, or whatever it moves.
-    charts_hidden_if_altruism_moves: tuple[str, ...] = ()
+    # when a step moves the hive over the default map, as that map does, or whatever it moves.
+    charts_hidden_with_map: tuple[str, ...] = ()
     charts_always_hidden: tuple[str, ...] = ()
 
 

@@ -179,7 +179,7 @@ class LessonReader:
             return list_of_names(table, "hide", known=self._charts_that_can_be_hidden())
         hidden = []
         if set(moved) & set(ALTRUISM):
-            hidden += ["map", *topic.material.charts_hidden_if_altruism_moves]
+            hidden += ["map", *topic.material.charts_hidden_with_map]
         return hidden + list(topic.material.charts_always_hidden)
 
     def _charts_that_can_be_hidden(self) -> set[str]:
@@ -189,7 +189,7 @@ class LessonReader:
         """
         charts = {"map"}
         for topic in self.topics.values():
-            charts.update(topic.material.charts_hidden_if_altruism_moves)
+            charts.update(topic.material.charts_hidden_with_map)
             charts.update(topic.material.charts_always_hidden)
         return charts
 

@@ -16,7 +16,6 @@ from app.lessons.goals import goal_progress
 from app.results.exports import file_stem, grid_file_stem
 from app.results.nodes import node
 
-from .controls import cost_hint
 from .pins import comparison_table, pin_strip
 from .tab import LongRun, ModelTab
 
@@ -37,6 +36,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
     stats = [
         node("div", [node("dt", label), node("dd", text)]) for label, text in summary.tiles.items()
     ]
+    hint = "" if model_tab.hint is None else model_tab.hint.text(state)
     return {
         "figures": figures,
         "markers": _markers(model_tab, state, theme),
@@ -48,7 +48,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
             "pins": pin_strip(model_tab, state)
             if theme.present
             else comparison_table(model_tab, state),
-            "hint": cost_hint(state.params),
+            "hint": [node("span", hint)] if hint else [],
         },
     }
 

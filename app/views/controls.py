@@ -5,8 +5,6 @@ from typing import Any
 from dash import html
 
 from app.inputs.axes import LIFESPANS
-from app.results.nodes import Node, node
-from beehive_core import Params
 from beehive_core.params import SPECS
 from beehive_core.table import ParameterSpec, ParameterTable, specs
 
@@ -21,20 +19,11 @@ from .parts import (
 )
 from .site import Site
 
-ODD_COSTS = "The paper assumes that fertilizing is cheapest, and a worker's egg dearest."
-
 # What stands under the controls of a group, by the group's title.
 _GROUP_FOOTERS = {
     SPECS["lambda_w"].group: switch_button("Same lifespan", link_key="linked"),
     SPECS["u_w"].group: html.P(id="hint", className="hint"),
 }
-
-
-def cost_hint(params: Params) -> list[Node]:
-    """Return the warning under the costs, which is empty while they are in the usual order."""
-    if params.u_d < params.u_q < params.u_w:
-        return []
-    return [node("span", ODD_COSTS)]
 
 
 def layout(site: Site) -> list[Any]:

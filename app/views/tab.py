@@ -59,6 +59,14 @@ class Summary:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ControlHint:
+    """A sentence under a group of controls, such as a warning about their values."""
+
+    group: str
+    text: Callable[[PageState], str]  # empty while there is nothing to say
+
+
+@dataclass(frozen=True, kw_only=True)
 class ChartMenu:
     """A menu that only one chart has, such as the parameter to plot along."""
 
@@ -229,6 +237,7 @@ class ModelTab:
     folded_groups: tuple[str, ...] = ()
     # Parameters of its tables that change nothing in this model, and so get no control.
     unused_parameters: tuple[str, ...] = ()
+    hint: ControlHint | None = None
     # Changes to the shared layout, which the style sheets know as `data-layout`.
     layout_variants: tuple[str, ...] = ()
 

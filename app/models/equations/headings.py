@@ -2,8 +2,9 @@
 
 from app.inputs.axes import Axis
 from app.inputs.heading_words import plain_heading, split_off_note, words_of
-from app.inputs.headings import Certainty, HeadingReader, Meaning
+from app.inputs.headings import Certainty, Meaning
 from app.inputs.units import Unit, unit_of
+from app.models.paper.headings import PaperHeadings
 from beehive_core.equations import Model
 from beehive_core.equations.reader.spelling import plain_name
 
@@ -13,7 +14,7 @@ _LONGEST_SYMBOL = 2  # letters; the case of a longer name can hardly mean anythi
 _RATE_WORDS = {"daily"}  # as `words_of` gives "per day"
 
 
-class EquationHeadings(HeadingReader):
+class EquationHeadings(PaperHeadings):
     """Reads the paper's parameters as loosely as ever, but a text's own only by name or label.
 
     We do not know what those mean, so W is not w, and no other words can stand for them.

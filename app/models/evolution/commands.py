@@ -5,6 +5,7 @@ import click
 from app.commands.flags import flag_of, parameter_and_output_flags, read_table
 from app.commands.output import open_output, progress_bar
 from app.commands.scans import ScanCommand
+from app.models.paper.headings import PaperHeadings
 from app.results.exports import file_stem
 from beehive_core import Params
 from beehive_core.evolution import Evolution, breed, scan
@@ -20,6 +21,7 @@ _SCAN = ScanCommand(
     scan=scan,
     result_columns=rest_columns,
     default_size=51,
+    headings=PaperHeadings,
     unused_parameters=("d0", "t_end", *BREEDING_PARAMETERS),
 )
 

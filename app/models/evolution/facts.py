@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from app.lessons.facts import Fact, FactValues, LessonMaterial
+from app.models.paper.facts import PRIMER
 from app.results.wording import format_bees
 from beehive_core import Params
 from beehive_core.evolution import Evolution, pressures
@@ -52,6 +53,7 @@ LESSONS = LessonMaterial(
     compute_facts=compute_facts,
     compute_released_facts=compute_released_facts,
     folder=Path(__file__).parent / "lessons",
+    primer=PRIMER,
     charts_always_hidden=("policing",),
 )
 

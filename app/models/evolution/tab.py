@@ -6,7 +6,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 from app.figures.clock import Clock
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.state import PageState
-from app.models.paper.tab import LESSER_GROUPS
+from app.models.paper.controls import COST_HINT, LESSER_GROUPS
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
 from app.views.tab import (
@@ -199,6 +199,7 @@ TAB = ModelTab(
     unused_parameters=("d0", "t_end"),
     layout_variants=("small-controls", "run-tools"),
     long_run=BRED_RUN,
+    hint=COST_HINT,
     script=write_script,
     compile_kernels=_compile_kernels,
 )

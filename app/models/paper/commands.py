@@ -19,6 +19,7 @@ from app.results.sbml import SBML_SUFFIXES
 from beehive_core.claims import Claim, check_claims
 
 from .exports import result_columns, timeseries_table
+from .headings import PaperHeadings
 from .sbml import sbml
 
 DEFAULT_GRID_SIZE = 401
@@ -32,6 +33,7 @@ _SCAN = ScanCommand(
     scan=core.scan,
     result_columns=result_columns,
     default_size=DEFAULT_GRID_SIZE,
+    headings=PaperHeadings,
 )
 
 

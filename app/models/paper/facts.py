@@ -9,6 +9,11 @@ from beehive_core.equilibrium import REGIONS
 
 from .outcome import paper_outcome
 
+PRIMER = (
+    "Altruism is the share of energy that a bee passes on: workers to the queen, and the queen "
+    "to the drones."
+)
+
 FACTS = {
     "total": Fact(label="Bees", format=format_bees),
     "workers": Fact(label="Workers", format=format_bees),
@@ -43,7 +48,8 @@ LESSONS = LessonMaterial(
     compute_facts=compute_facts,
     folder=Path(__file__).parent / "lessons",
     words=REGIONS,
-    charts_hidden_if_altruism_moves=("slices",),
+    primer=PRIMER,
+    charts_hidden_with_map=("slices",),
 )
 
 TAKEAWAYS = {

@@ -27,6 +27,7 @@ from beehive_core.params import SPECS
 
 from . import figures
 from .computation import GRID
+from .controls import COST_HINT
 from .description import DESCRIPTION
 from .exports import grid_table, timeseries_table, whole_steps_table
 from .facts import LESSONS, TAKEAWAYS
@@ -38,9 +39,6 @@ from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
 from .sbml import sbml
 from .script import write_script
-
-# A model that brings controls of its own folds these groups away, to make room.
-LESSER_GROUPS = ("Energy costs", "Start and time span")
 
 
 def _hive(state: PageState) -> PaperOutcome:
@@ -251,6 +249,7 @@ TAB = ModelTab(
     takeaways=TAKEAWAYS,
     main_groups=("Altruism",),
     folded_groups=("Start and time span",),
+    hint=COST_HINT,
     script=write_script,
     model_files=(
         ModelFile(

@@ -5,6 +5,7 @@ import click
 from app.commands.flags import parameter_and_output_flags, read_table, read_times_flag, times_flag
 from app.commands.output import open_output
 from app.commands.scans import ScanCommand
+from app.models.paper.headings import PaperHeadings
 from app.results.exports import file_stem
 from beehive_core import Params
 from beehive_core.seasons import Seasons, scan
@@ -20,6 +21,7 @@ _SCAN = ScanCommand(
     scan=scan,
     result_columns=result_columns,
     default_size=201,
+    headings=PaperHeadings,
     unused_parameters=UNUSED_PARAMETERS,
     summarize=count_fates,
 )

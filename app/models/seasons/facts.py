@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from app.lessons.facts import Fact, FactValues, LessonMaterial
+from app.models.paper.facts import PRIMER
 from app.results.wording import format_bees
 from beehive_core import Params, equilibrium
 from beehive_core.seasons import Seasons
@@ -30,7 +31,10 @@ def compute_facts(params: Params, seasons: Seasons) -> FactValues:
 
 
 LESSONS = LessonMaterial(
-    facts=FACTS, compute_facts=compute_facts, folder=Path(__file__).parent / "lessons"
+    facts=FACTS,
+    compute_facts=compute_facts,
+    folder=Path(__file__).parent / "lessons",
+    primer=PRIMER,
 )
 
 TAKEAWAYS = {

@@ -6,7 +6,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 from app.figures.theme import Figure, Theme
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
-from app.models.paper.tab import LESSER_GROUPS
+from app.models.paper.controls import COST_HINT, LESSER_GROUPS
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
 from beehive_core import Params
@@ -144,6 +144,7 @@ TAB = ModelTab(
     folded_groups=("Swarms, queens and years", *LESSER_GROUPS),
     unused_parameters=UNUSED_PARAMETERS,
     layout_variants=("tall-upper-chart", "small-controls"),
+    hint=COST_HINT,
     script=write_script,
     compile_kernels=_compile_kernels,
 )

@@ -58,10 +58,8 @@ def worksheet(
 
 
 def _instructions(lesson: Lesson) -> str:
-    text = (
-        "Altruism is the share of energy that a bee passes on: workers to the queen, and the queen "
-        "to the drones. Predict first. Then scan the code, and see what happens."
-    )
+    instructions = "Predict first. Then scan the code, and see what happens."
+    text = f"{lesson.topic.material.primer} {instructions}".strip()
     return f"{text} {OUR_MODEL_NOTICE}." if lesson.topic.is_ours else text
 
 

@@ -10,6 +10,7 @@ import pytest
 from app.inputs.axes import slider_axes
 from app.inputs.hive_lists import read_hive_list
 from app.inputs.spreadsheets import LONGEST_CELL, read_sheet
+from app.models.paper.headings import PaperHeadings
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution
 from beehive_core.seasons import Seasons
@@ -20,7 +21,7 @@ HIVE = {"eps_q": [0.13], "k": [2500]}
 
 def read(content):
     content = content.encode() if isinstance(content, str) else content
-    return read_hive_list(read_sheet(content), OFFERED)
+    return read_hive_list(read_sheet(content), PaperHeadings(OFFERED))
 
 
 def values(content):
