@@ -4,7 +4,7 @@ import numpy as np
 
 from app.compute.computation import PREVIEW_SIZE
 from app.figures.theme import Theme
-from app.inputs.axes import SQUARE
+from app.models.paper.model import SQUARE
 from app.models.seasons.computation import estimate_for_map, scan_plane
 from app.models.seasons.figures import MAP_LAYERS, map_figure
 from beehive_core import Params

@@ -8,7 +8,7 @@ model would have. To try it:
 """
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -29,6 +29,8 @@ from app.figures.traces import line_trace
 from app.inputs.presets import fixed_preset
 from app.inputs.settings import read_settings
 from app.lessons.facts import Fact, LessonMaterial
+from app.models.paper import model as paper
+from app.models.paper.tables import parameters_of
 from app.results.exports import DataTable, file_stem, table_of_grid
 from app.results.wording import format_bees
 from app.server.application import create_app
@@ -73,6 +75,9 @@ def scan_apiary(params, apiary, *, plane, n, threads, progress):
 
 # app/models/apiary/computation.py
 
+MODEL = replace(
+    paper.MODEL, name="apiary", parameters=paper.MODEL.parameters + parameters_of(Apiary)
+)
 GRID = Computation(
     name="apiary", table_types=(Params, Apiary), compute=scan_apiary, result_type=ApiaryGrid
 )
@@ -193,7 +198,7 @@ def apiary_tab():
     growth = Chart(label="Growth", help="All bees over time.", draw=draw_growth)
     by_boxes = Chart(label="By boxes", help="All bees at rest.", draw=draw_by_boxes)
     return ModelTab(
-        name="apiary",
+        model=MODEL,
         is_ours=True,
         introduction="Hives in boxes.",
         presets={"pair": fixed_preset("A pair", Params(), Apiary())},

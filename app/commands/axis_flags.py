@@ -1,11 +1,11 @@
 """The flags that choose a command's axes, such as --x k --x-range 1e3:1e6."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import click
 
-from app.inputs.axes import AXIS_KEYS, SQUARE, Axis
+from app.inputs.axes import AXIS_KEYS, Axis
 from app.inputs.tables import read_value
 from beehive_core.table import ParameterError, exact_text, quoted
 
@@ -39,11 +39,13 @@ def has_axis_flags(flags: Flags) -> bool:
     return any(flags[letter + ending] is not None for letter in AXIS_KEYS for ending in endings)
 
 
-def read_axes(flags: Flags, offered: Mapping[str, Axis]) -> list[Axis]:
-    """Return the one or two axes that the flags name, or both altruisms if they name none."""
+def read_axes(
+    flags: Flags, offered: Mapping[str, Axis], *, default_names: Sequence[str]
+) -> list[Axis]:
+    """Return the one or two axes that the flags name, or the default ones if they name none."""
     names = {letter: flags[letter] for letter in AXIS_KEYS}
     if all(name is None for name in names.values()):
-        names.update(SQUARE.names)
+        names.update(zip(AXIS_KEYS, default_names, strict=False))
 
     axes = []
     for letter, name in names.items():

@@ -11,6 +11,7 @@ import numpy as np
 from app.compute.scans import scan_along
 from app.inputs.axes import STAND_INS, parameters_along, slider_axes
 from app.inputs.headings import HeadingReader
+from app.inputs.model import Model
 from app.results.exports import (
     Arrays,
     DataTable,
@@ -43,6 +44,7 @@ class ScanCommand:
     """A model's scan, as its command offers it."""
 
     subject: str  # begins the default name of its files
+    model: Model
     table_types: tuple[type[ParameterTable], ...]
     scan: Callable[..., Any]  # the model's public one, which takes an instance of each table type
     result_columns: Callable[[Any], Arrays]  # picks what to write from the scan's result
@@ -78,8 +80,12 @@ class ScanCommand:
             self._write_list(flags["input"], flags)
 
     def _write_grid(self, flags: Flags) -> None:
-        offered = slider_axes(self.table_types, without=self.unused_parameters)
-        axes = in_file_order(read_axes(flags, offered))
+        offered = {
+            name: axis
+            for name, axis in self.model.axes.items()
+            if name not in self.unused_parameters
+        }
+        axes = in_file_order(read_axes(flags, offered, default_names=self.model.default_axis_names))
         size = self.default_size if flags["n"] is None else read_size_flag(flags["n"])
         threads = read_threads_flag(flags["threads"])
         parameters = parameters_along(axes, size)
@@ -100,7 +106,11 @@ class ScanCommand:
 
     def _write_list(self, name: str, flags: Flags) -> None:
         threads = read_threads_flag(flags["threads"])
-        table = InputTable(name, self.headings(slider_axes(self.table_types)), flags["encoding"])
+        table = InputTable(
+            name,
+            self.headings(slider_axes(self.model.parameters, self.model.linked)),
+            flags["encoding"],
+        )
         hives = table.hives
         _refuse_flags_of(hives.column_labels, flags, source=f"a column of {name!r}")
         tables = self._read_tables(flags, varied=hives.column_labels)

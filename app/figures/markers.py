@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from app.inputs.axes import Plane
+from app.inputs.hive import Hive
 from app.inputs.pins import MAX_PINS, Pin
-from app.inputs.setups import HiveSetup
 from beehive_core.model import Array
 
 from .theme import MAP_DARK, MAP_LIGHT, MAP_RED, SMALL_TEXT_SIZE, Style, Theme, Trace
@@ -28,11 +28,11 @@ _PIN_GREEN = "#7be3bf"
 
 
 def hive_markers(
-    setup: HiveSetup,
+    hive: Hive,
     theme: Theme,
     *,
     pins: Sequence[Pin],
-    earlier: HiveSetup | None,
+    earlier: Hive | None,
     plane: Plane,
     constants: Collection[str],
 ) -> list[Trace]:
@@ -42,25 +42,25 @@ def hive_markers(
     any of them belongs on another map, and gets an asterisk.
     """
     traces = []
-    point = plane.point_of(setup)
-    if earlier is not None and plane.point_of(earlier) != point:
-        before = plane.point_of(earlier)
+    point = plane.point_of(hive.values)
+    if earlier is not None and plane.point_of(earlier.values) != point:
+        before = plane.point_of(earlier.values)
         ring = _ring(theme, colour="ghost", width=2)
         traces.append(point_trace("before", before.x, before.y, ring))
     for pin in pins:
-        is_on_this_map = shares_map_with(pin.setup, plane, of=setup, constants=constants)
-        traces.append(_pin_marker(pin, plane, theme, is_on_this_map=is_on_this_map))
+        pinned = pin.hive(hive.model)
+        is_on_this_map = shares_map_with(pinned, plane, of=hive, constants=constants)
+        traces.append(_pin_marker(pin, pinned, plane, theme, is_on_this_map=is_on_this_map))
     legend = in_legend(
-        label=_name_on_map("this hive", setup, plane), is_note=not plane.is_within_range(setup)
+        label=_name_on_map("this hive", hive, plane), is_note=not plane.is_within_range(hive.values)
     )
     return traces + this_hive_ring(point.x, point.y, theme, meta=legend)
 
 
-def shares_map_with(
-    hive: HiveSetup, plane: Plane, *, of: HiveSetup, constants: Collection[str]
-) -> bool:
+def shares_map_with(hive: Hive, plane: Plane, *, of: Hive, constants: Collection[str]) -> bool:
     """Tell whether the colours of another hive's map are this hive's own."""
-    return hive.agrees_with(of, on=constants) and plane.has_one_value_per_axis(hive)
+    has_same_constants = all(hive.values[name] == of.values[name] for name in constants)
+    return has_same_constants and plane.has_one_value_per_axis(hive.values)
 
 
 def this_hive_ring(
@@ -93,20 +93,21 @@ def pin_on_line(pin: Pin, times: Array, bees: Array, theme: Theme, *, until: flo
     )
 
 
-def _name_on_map(name: str, hive: HiveSetup, plane: Plane) -> str:
+def _name_on_map(name: str, hive: Hive, plane: Plane) -> str:
     """Return the name for the legend, with the reason if the marker is missing or inexact."""
-    if not plane.is_within_range(hive):
+    if not plane.is_within_range(hive.values):
         return f"{name} (off the map)"
-    if not plane.has_one_value_per_axis(hive):
-        return f"{name} (at its workers' lifespan)"
+    linked = hive.model.linked
+    if linked is not None and not plane.has_one_value_per_axis(hive.values):
+        return f"{name} (at {linked.first_in_words})"
     return name
 
 
-def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -> Trace:
-    name = _name_on_map(pin.label, pin.setup, plane)
+def _pin_marker(pin: Pin, hive: Hive, plane: Plane, theme: Theme, *, is_on_this_map: bool) -> Trace:
+    name = _name_on_map(pin.label, hive, plane)
     if name == pin.label and not is_on_this_map:
         name += " (* other settings)"
-    point = plane.point_of(pin.setup)
+    point = plane.point_of(hive.values)
     return _numbered_disc(
         escape(pin.label),
         point.x,
@@ -114,7 +115,7 @@ def _pin_marker(pin: Pin, plane: Plane, theme: Theme, *, is_on_this_map: bool) -
         theme,
         text=str(pin.number) if is_on_this_map else f"{pin.number}*",
         size=_PIN_SIZE,
-        meta=in_legend(label=name, is_note=not plane.is_within_range(pin.setup)),
+        meta=in_legend(label=name, is_note=not plane.is_within_range(hive.values)),
     )
 
 

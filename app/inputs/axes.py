@@ -1,38 +1,33 @@
 """The parameters along which a map or a command varies a hive."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from beehive_core.model import Array
-from beehive_core.params import SPECS, Params
+from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.solver.scanning import even_shares
-from beehive_core.table import ParameterSpec, ParameterTable, specs
+from beehive_core.table import ParameterSpec
 
-from .setups import HiveSetup, TableTypes
+from .parameters import LinkedParameters, Parameter, Values
 
-LIFESPANS = ("lambda_w", "lambda_d")  # the page moves them together while `linked` is on
-BOTH_LIFESPANS = "lambda"  # the name of the axis that does the same
 AXIS_KEYS = ("x", "y")  # the axes' link keys, which are also their flags
-# A grid ignores a table's own value of a parameter that it varies, but the table must still be
-# valid. These values leave the others the most room under the limit on starting bees.
-STAND_INS = {"k": SPECS["k"].high, "w0": 0.0, "d0": 0.0}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Axis:
-    """A range of one parameter, or of both lifespans at once."""
+    """A range of one parameter, or of several linked ones at once."""
 
-    name: str  # in links and flags
-    table_type: type[ParameterTable]
-    parameters: tuple[str, ...]  # all get the same value
+    name: str  # in flags and files
+    parameters: tuple[str, ...]  # their names; all get the same value
     spec: ParameterSpec
     low: float
     high: float
     is_logarithmic: bool
+    log_start: float  # its `low` when the page shows it on a log scale
 
     @property
     def is_unit_range(self) -> bool:
@@ -58,45 +53,43 @@ class Axis:
         """Return where a value lies in Plotly's terms, which on a log scale is its exponent."""
         return math.log10(value) if self.is_logarithmic else value
 
-    def value_of(self, hive: HiveSetup) -> float:
-        """Return a hive's value. If its lifespans differ, that of the workers stands for both."""
-        value: float = getattr(hive.table(self.table_type), self.parameters[0])
-        return value
+    def value_of(self, values: Values) -> float:
+        """Return where a hive lies. If linked parameters differ, the first stands for all."""
+        return values[self.parameters[0]]
 
-    def has_one_value_for(self, hive: HiveSetup) -> bool:
-        table = hive.table(self.table_type)
-        return len({getattr(table, name) for name in self.parameters}) == 1
+    def has_one_value_for(self, values: Values) -> bool:
+        return len({values[name] for name in self.parameters}) == 1
 
     def overlaps(self, other: "Axis") -> bool:
         return not set(self.parameters).isdisjoint(other.parameters)
 
 
-def slider_axes(table_types: TableTypes, *, without: Collection[str] = ()) -> dict[str, Axis]:
-    """Return by name an axis that spans each parameter's slider, and one for both lifespans."""
+def slider_axes(
+    parameters: Iterable[Parameter], linked: LinkedParameters | None
+) -> dict[str, Axis]:
+    """Return by name an axis that spans each parameter's slider, and one for the linked ones."""
     axes = {}
-    for table_type in table_types:
-        for name, spec in specs(table_type).items():
-            if name in without:
-                continue
-            axis = slider_axis(name, spec, table_type=table_type)
-            if name == LIFESPANS[0]:
-                joint_spec = replace(spec, label="Lifespan", symbol="λ")
-                axes[BOTH_LIFESPANS] = replace(
-                    axis, name=BOTH_LIFESPANS, parameters=LIFESPANS, spec=joint_spec
-                )
-            axes[name] = axis
+    for parameter in parameters:
+        axis = _slider_axis(parameter)
+        if linked is not None and parameter.name == linked.names[0]:
+            joint_spec = replace(parameter.spec, label=linked.label, symbol=linked.symbol)
+            axes[linked.axis_name] = replace(
+                axis, name=linked.axis_name, parameters=linked.names, spec=joint_spec
+            )
+        axes[parameter.name] = axis
     return axes
 
 
-def slider_axis(name: str, spec: ParameterSpec, *, table_type: type[ParameterTable]) -> Axis:
+def _slider_axis(parameter: Parameter) -> Axis:
+    stops = parameter.spec.stops
     return Axis(
-        name=name,
-        table_type=table_type,
-        parameters=(name,),
-        spec=spec,
-        low=spec.stops[0],
-        high=spec.stops[-1],
-        is_logarithmic=spec.is_logarithmic,
+        name=parameter.name,
+        parameters=(parameter.name,),
+        spec=parameter.spec,
+        low=stops[0],
+        high=stops[-1],
+        is_logarithmic=parameter.spec.is_logarithmic,
+        log_start=parameter.log_axis_start or stops[0],
     )
 
 
@@ -142,30 +135,29 @@ class Plane:
         along_y = dict.fromkeys(self.y.parameters, self.y.values_at(y_shares))
         return along_x | along_y
 
-    def point_of(self, hive: HiveSetup) -> MapPoint:
-        return MapPoint(x=self.x.value_of(hive), y=self.y.value_of(hive))
+    def point_of(self, values: Values) -> MapPoint:
+        return MapPoint(x=self.x.value_of(values), y=self.y.value_of(values))
 
-    def is_within_range(self, hive: HiveSetup) -> bool:
+    def is_within_range(self, values: Values) -> bool:
         """Tell whether a hive lies on the map, as a typed value may lie beyond its slider."""
-        return all(axis.low <= axis.value_of(hive) <= axis.high for axis in self.axes)
+        return all(axis.low <= axis.value_of(values) <= axis.high for axis in self.axes)
 
-    def has_one_value_per_axis(self, hive: HiveSetup) -> bool:
+    def has_one_value_per_axis(self, values: Values) -> bool:
         """Tell whether a hive has a single value on each axis.
 
-        This is false only for unequal lifespans, on the axis that moves both.
+        This is false only for linked parameters that differ, on the axis that moves them all.
         """
-        return all(axis.has_one_value_for(hive) for axis in self.axes)
+        return all(axis.has_one_value_for(values) for axis in self.axes)
 
 
-_HIVE_AXES = slider_axes([Params])
-SQUARE = Plane(x=_HIVE_AXES["eps_q"], y=_HIVE_AXES["eps_w"])  # the paper's map
+LIFESPANS = ("lambda_w", "lambda_d")
+STAND_INS = {"k": SPECS["k"].high, "w0": 0.0, "d0": 0.0}
+SQUARE = Plane(
+    *(_slider_axis(Parameter(name=name, default=0, spec=SPECS[name])) for name in ALTRUISM)
+)
 
 
 def chosen_plane(options: Mapping[str, str], offered: Mapping[str, Axis]) -> Plane:
-    """Return the plane that a page's options name, or the paper's if either axis is not offered.
-
-    assets/scripts/state/axes.mjs has the same rule.
-    """
     if options["x"] in offered and options["y"] in offered:
         return Plane(x=offered[options["x"]], y=offered[options["y"]])
     return SQUARE

@@ -6,6 +6,8 @@ from urllib.parse import quote
 from beehive_core import ParameterError, Params
 from beehive_core.table import quoted, specs
 
+from .hive import Hive
+from .model import Model
 from .setups import HiveSetup, TableTypes, read_setup, split_setup_text
 from .text import valid_text
 
@@ -24,6 +26,9 @@ class Pin:
     @property
     def params(self) -> Params:
         return self.setup.params
+
+    def hive(self, model: Model) -> Hive:
+        return Hive.of(model, self.setup.non_default_values)
 
     @property
     def label(self) -> str:

@@ -7,7 +7,7 @@ tests/app/models/test_map_scales.py checks it against the hives of every pair of
 from collections.abc import Mapping
 from dataclasses import replace
 
-from .axes import AXIS_KEYS, LIFESPANS, Axis, Plane
+from .axes import AXIS_KEYS, Axis, Plane
 
 AXIS_SCALE_KEYS = tuple(f"{key}_scale" for key in AXIS_KEYS)
 COLOUR_SCALE_KEY = "colour_scale"
@@ -64,7 +64,4 @@ def unusable_scale_messages(plane: Plane, options: Mapping[str, str]) -> list[st
 def _scaled(axis: Axis, choice: str) -> Axis:
     if chosen_scale(axis, choice) == "linear":
         return replace(axis, is_logarithmic=False)
-    # The example hive dies under a lifespan of 5.5, and the slider starts at 5. Even a log scale
-    # would leave that edge on the frame, so the axis goes on to the least accepted value.
-    low = axis.spec.low if axis.parameters[0] in LIFESPANS else axis.low
-    return replace(axis, is_logarithmic=True, low=low)
+    return replace(axis, is_logarithmic=True, low=axis.log_start)

@@ -1,6 +1,6 @@
 """The parameters of one hive, as a pin or a lesson keeps them, and their text in a link."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from beehive_core import Params
@@ -31,12 +31,6 @@ class HiveSetup:
             if isinstance(table, table_type):
                 return table
         return table_type()
-
-    def agrees_with(self, other: "HiveSetup", *, on: Collection[str]) -> bool:
-        """Say whether both hives have the same values of the parameters named in `on`."""
-        own_values = self.non_default_values
-        other_values = other.non_default_values
-        return all(own_values.get(name) == other_values.get(name) for name in on)
 
     @property
     def non_default_values(self) -> dict[str, float]:

@@ -7,7 +7,9 @@ from typing import Any, TypeVar, cast
 from beehive_core.params import Params
 from beehive_core.table import ParameterError, ParameterTable, Table, quoted
 
+from .hive import Hive
 from .lesson_context import NO_LESSON, LessonContext
+from .model import Model
 from .pins import Pins, pin_texts
 from .setups import HiveSetup, TableTypes
 
@@ -45,6 +47,14 @@ class PageState:
         for table in self.tables.values():
             numbers |= vars(table)
         return numbers
+
+    def hive(self, model: Model) -> Hive:
+        return Hive.of(model, self.numbers)
+
+    def earlier_hive(self, model: Model) -> Hive | None:
+        """Return the hive before the open lesson step's change, if the page shows one."""
+        earlier = self.lesson.earlier
+        return None if earlier is None else Hive.of(model, earlier.non_default_values)
 
     def is_on(self, switch: str) -> bool:
         return self.options[switch] == "1"

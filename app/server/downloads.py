@@ -153,13 +153,13 @@ class Downloads:
 
 def _starred_pins(model_tab: ModelTab, state: PageState) -> list[int]:
     """Return the numbers of the pins whose settings are not those of the map."""
-    hive = state.setup(model_tab.table_types)
+    hive = state.hive(model_tab.model)
     plane = model_tab.plane(state)
     constants = model_tab.map_constants(plane)
     return [
         pin.number
         for pin in state.pins
-        if not shares_map_with(pin.setup, plane, of=hive, constants=constants)
+        if not shares_map_with(pin.hive(hive.model), plane, of=hive, constants=constants)
     ]
 
 

@@ -94,10 +94,10 @@ def _markers(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str, A
     if model_tab.map_view.overlay is not None:
         traces += model_tab.map_view.overlay(state, theme)
     traces += hive_markers(
-        state.setup(model_tab.table_types),
+        state.hive(model_tab.model),
         theme,
         pins=state.pins,
-        earlier=state.lesson.earlier,
+        earlier=state.earlier_hive(model_tab.model),
         plane=plane,
         constants=model_tab.map_constants(plane),
     )

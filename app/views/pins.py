@@ -29,11 +29,12 @@ def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
-    current = state.setup(model_tab.table_types)
+    current = state.hive(model_tab.model)
     plane = model_tab.plane(state)
     constants = model_tab.map_constants(plane)
     all_on_this_map = all(
-        shares_map_with(pin.setup, plane, of=current, constants=constants) for pin in state.pins
+        shares_map_with(pin.hive(current.model), plane, of=current, constants=constants)
+        for pin in state.pins
     )
     return [
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),

@@ -29,6 +29,7 @@ from app.figures.clock import Clock
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
+from app.inputs.model import Model
 from app.inputs.presets import Preset
 from app.inputs.schema import OFF_OR_ON, OptionChoices, specs_of_tables
 from app.inputs.state import PageState
@@ -219,7 +220,7 @@ class PictureCard:
 class ModelTab:
     """All that the page knows of one model. `Site` holds one for each."""
 
-    name: str  # its `tab` in links; with a capital, its label
+    model: Model
     is_ours: bool  # not the paper's, which the page must then say
     introduction: str  # one short line above the tab, which says what it is
     presets: Mapping[str, Preset]  # Reset applies the first
@@ -252,6 +253,11 @@ class ModelTab:
     reading_tabs: tuple[ReadingTab, ...] = ()
     # Calls each of its kernels once, so that no request has to run the compiler.
     compile_kernels: Callable[[], None] | None = None
+
+    @property
+    def name(self) -> str:
+        """Its `tab` in links. With a capital, it is the tab's label."""
+        return self.model.name
 
     @property
     def table_types(self) -> tuple[type[ParameterTable], ...]:

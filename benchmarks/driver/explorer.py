@@ -5,9 +5,8 @@ import random
 import time
 from dataclasses import dataclass, field
 
-from app.compute.computation import Computation
-from app.inputs.axes import STAND_INS
-from beehive_core import Params
+from app.inputs.model import Model
+from app.models.paper.model import STARTING_BEES_LIMIT
 
 from .loops import drag, in_background
 from .maps import MapChannel, MapLog
@@ -32,15 +31,14 @@ class ExplorerDelays:
 class RandomMap:
     """A map on two random axes, with constants near the defaults that no cache has seen."""
 
-    def __init__(self, model: str, grid: Computation, rng: random.Random) -> None:
+    def __init__(self, model: Model, rng: random.Random) -> None:
         self._model = model
         while True:
-            self.x, self.y = rng.sample(list(grid.axes.values()), 2)
+            self.x, self.y = rng.sample(list(model.axes.values()), 2)
             if not self.x.overlaps(self.y):
                 break
-        defaults = vars(Params())
         costs = ("u_q", "u_w", "u_d")  # three, so that one is always off the axes
-        self.values = {name: defaults[name] * rng.uniform(0.9, 1.1) for name in costs}
+        self.values = {name: model.defaults[name] * rng.uniform(0.9, 1.1) for name in costs}
 
     def hive_query(self, changes: dict[str, float]) -> str:
         return self._query(self.values | changes)
@@ -50,27 +48,29 @@ class RandomMap:
         varied = self.x.parameters + self.y.parameters
         values = self.values | changes
         constants = {name: value for name, value in values.items() if name not in varied}
-        stand_ins = {name: value for name, value in STAND_INS.items() if name in varied}
+        stand_ins = {
+            name: value for name, value in STARTING_BEES_LIMIT.stand_ins.items() if name in varied
+        }
         return self._query(constants | stand_ins)
 
     def _query(self, values: dict[str, float]) -> str:
-        return f"x={self.x.name}&y={self.y.name}&{model_query(self._model, values)}"
+        return f"x={self.x.name}&y={self.y.name}&{model_query(self._model.name, values)}"
 
 
 class _Gesture:
     """A hand that starts now, and moves a slider off the axes from its default to a random stop."""
 
-    def __init__(self, model: str, grid: Computation, rng: random.Random) -> None:
-        self._map = RandomMap(model, grid, rng)
+    def __init__(self, model: Model, rng: random.Random) -> None:
+        self._map = RandomMap(model, rng)
         # The limit on starting bees ties three sliders together, so they stay at their defaults.
         sliders = [
             axis
-            for axis in grid.axes.values()
+            for axis in model.axes.values()
             if not (axis.overlaps(self._map.x) or axis.overlaps(self._map.y))
-            and axis.name not in STAND_INS
+            and axis.name not in STARTING_BEES_LIMIT.stand_ins
         ]
         self._slider = rng.choice(sliders)
-        self._first_value = getattr(self._slider.table_type(), self._slider.parameters[0])
+        self._first_value = self._slider.value_of(model.defaults)
         self._last_value = rng.choice(self._slider.spec.stops)
         self._seconds = rng.uniform(*_DRAG)
         self.end = time.monotonic() + self._seconds
@@ -90,11 +90,11 @@ class _Gesture:
 
 
 async def explore(
-    tab: Tab, delays: ExplorerDelays, *, model: str, grid: Computation, seconds: float
+    tab: Tab, delays: ExplorerDelays, *, model: Model, has_slow_previews: bool, seconds: float
 ) -> None:
     """Make one drag after another on a model's tab, and add what she meets to `delays`."""
     rng = random.Random(random.random())  # her own, so that her drags do not depend on timing
-    maps = MapChannel(tab, delays.maps, always_starts_rough=grid.is_slow)
+    maps = MapChannel(tab, delays.maps, always_starts_rough=has_slow_previews)
 
     async def move_slider(gesture: _Gesture) -> None:
         slider_ms = await drag(
@@ -105,7 +105,7 @@ async def explore(
     end = time.monotonic() + seconds
     await asyncio.sleep(rng.uniform(0, max(_LOOK)))
     while time.monotonic() < end:
-        gesture = _Gesture(model, grid, rng)
+        gesture = _Gesture(model, rng)
         following = maps.follow_drag(gesture.map_query, end=gesture.end)
         waits_for_sharp_map = rng.random() < 0.5
         if waits_for_sharp_map:

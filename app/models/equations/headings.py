@@ -1,14 +1,14 @@
 """Tells which parameter of typed equations a heading of a user's table names."""
 
+from collections.abc import Mapping
+
 from app.inputs.axes import Axis
 from app.inputs.heading_words import plain_heading, split_off_note, words_of
 from app.inputs.headings import Certainty, Meaning
 from app.inputs.units import Unit, unit_of
 from app.models.paper.headings import PaperHeadings
-from beehive_core.equations import Model
+from beehive_core import equations
 from beehive_core.equations.reader.spelling import plain_name
-
-from .axes import offered_axes, paper_axes
 
 _LONGEST_SYMBOL = 2  # letters; the case of a longer name can hardly mean anything
 _RATE_WORDS = {"daily"}  # as `words_of` gives "per day"
@@ -20,11 +20,11 @@ class EquationHeadings(PaperHeadings):
     We do not know what those mean, so W is not w, and no other words can stand for them.
     """
 
-    def __init__(self, model: Model) -> None:
-        super().__init__(paper_axes(model))
-        self.offered = offered_axes(model)
-        self._own = model.system.own_parameters
-        self._other_names = {*model.states, *model.system.quantities}
+    def __init__(self, typed: equations.Model, offered: Mapping[str, Axis]) -> None:
+        self._own = typed.system.own_parameters
+        self._other_names = {*typed.states, *typed.system.quantities}
+        super().__init__({name: axis for name, axis in offered.items() if name not in self._own})
+        self.offered = offered
 
     def read(self, heading: str) -> Meaning | None:
         plain = plain_heading(heading).strip("#$ ")

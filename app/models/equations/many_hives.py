@@ -19,7 +19,6 @@ from beehive_core.equations.scanning import Scan
 from beehive_core.model import Array
 from beehive_core.table import exact_text
 
-from .axes import axis_name, default_axis_names, offered_axes
 from .headings import EquationHeadings
 from .model_file import ModelFile, read_model_file
 
@@ -50,7 +49,9 @@ def _write_grid(source: ModelFile, flags: Flags, *, threads: int | None) -> None
 
 
 def _write_list(source: ModelFile, name: str, flags: Flags, *, threads: int | None) -> None:
-    table = InputTable(name, EquationHeadings(source.model), flags["encoding"])
+    table = InputTable(
+        name, EquationHeadings(source.typed, source.hive.model.axes), flags["encoding"]
+    )
     parameters = table.hives.parameters
     source.refuse_values_of(parameters, source=f"a column of {name!r}")
 
@@ -66,18 +67,25 @@ def _write_list(source: ModelFile, name: str, flags: Flags, *, threads: int | No
 
 
 def _read_axes(source: ModelFile, flags: Flags) -> list[Axis]:
-    model = source.model
-    names = {key: axis_name(text, model) for key in AXIS_KEYS if (text := flags[key]) is not None}
-    if not names:
-        names = dict(zip(AXIS_KEYS, default_axis_names(model), strict=False))
-    return read_axes({**flags, **names}, offered_axes(model))
+    model = source.hive.model
+    names = {key: _axis_name(text, source) for key in AXIS_KEYS if (text := flags[key]) is not None}
+    return read_axes({**flags, **names}, model.axes, default_names=model.default_axis_names)
+
+
+def _axis_name(text: str, source: ModelFile) -> str:
+    """Return the axis that --x or --y names, or raise ParameterError. Case matters here."""
+    name = text.strip().replace("-", "_")
+    if name in source.hive.model.axes:
+        return name
+    (parameter,) = source.typed.by_plain_name({name: None})
+    return parameter
 
 
 def _scan(source: ModelFile, parameters: Mapping[str, Array], *, threads: int | None) -> Scan:
     """Scan under a progress bar, and tell the user of any hives that have failed."""
     shape = np.broadcast_shapes(*(values.shape for values in parameters.values()))
     with progress_bar(total=prod(shape), unit="hives") as progress:
-        scan = source.model.scan(threads=threads, progress=progress, **source.given, **parameters)
+        scan = source.typed.scan(threads=threads, progress=progress, **source.given, **parameters)
     if scan.failures:
         counts = ", ".join(f"{reason}: {count:,}" for reason, count in scan.failures.items())
         first = int(np.isnan(scan.total).argmax())
@@ -96,6 +104,6 @@ def _scan(source: ModelFile, parameters: Mapping[str, Array], *, threads: int | 
 
 def _result_columns(source: ModelFile, scan: Scan) -> Arrays:
     columns: Arrays = {"total": scan.total, "convergence_time": scan.convergence_time}
-    if source.model.uses_time:
+    if source.typed.uses_time:
         columns |= {"low": scan.low, "high": scan.high}
     return columns | scan.to_dict() | {"failure": scan.failure}

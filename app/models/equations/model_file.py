@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import click
 
+from app.inputs.hive import Hive
 from app.inputs.tables import read_value
 from app.inputs.text_encodings import decode
 from app.results.exports import stem_with_values
@@ -13,6 +15,7 @@ from beehive_core import equations
 from beehive_core.equations.reader.lines import MAX_CHARACTERS
 from beehive_core.equations.reader.spelling import split_lines
 
+from .model import model_of
 from .warnings_shown import warnings_shown
 
 _MAX_BYTES = 10 * MAX_CHARACTERS  # more than a text within the limit takes in any encoding
@@ -23,24 +26,28 @@ _DOCUMENT_SIGNATURES = (b"{\\rtf", b"PK\x03\x04", b"%PDF", b"\xd0\xcf\x11\xe0")
 @dataclass(frozen=True, kw_only=True)
 class ModelFile:
     name: str  # as it was given
-    model: equations.Model
+    typed: equations.Model
     given: dict[str, float]  # the values from flags
+
+    @cached_property
+    def hive(self) -> Hive:
+        return Hive.of(model_of(self.typed), self.given)
 
     @property
     def values(self) -> dict[str, float]:
-        return self.model.parameters | self.given
+        return self.typed.parameters | self.given
 
     @property
     def notes(self) -> dict[str, str]:
         """What every output records of the equations."""
-        return {"equations": self.model.text}
+        return {"equations": self.typed.text}
 
     def subject(self, kind: str) -> str:
         """Return the start of an output's default name, such as grid-mites."""
         return f"{kind}-{'model' if self.name == '-' else Path(self.name).stem}"
 
     def file_stem(self, subject: str) -> str:
-        defaults = self.model.parameters
+        defaults = self.typed.parameters
         changed = {name: value for name, value in self.given.items() if value != defaults[name]}
         return stem_with_values(subject, changed)
 
@@ -54,15 +61,15 @@ def read_model_file(name: str, texts: Mapping[str, str]) -> ModelFile:
     text = _read_text(name)
     try:
         with warnings_shown(prefix=name):
-            model = equations.read(text)
+            typed = equations.read(text)
     except equations.EquationError as error:
         raise click.UsageError(f"{name}: {error}\n{_marked_line(text, error)}") from None
-    specs = model.specs
+    specs = typed.specs
     given = {
-        parameter: read_value(parameter, specs[parameter], typed)
-        for parameter, typed in model.by_plain_name(texts).items()
+        parameter: read_value(parameter, specs[parameter], value_text)
+        for parameter, value_text in typed.by_plain_name(texts).items()
     }
-    return ModelFile(name=name, model=model, given=given)
+    return ModelFile(name=name, typed=typed, given=given)
 
 
 def _read_text(name: str) -> str:

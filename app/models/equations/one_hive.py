@@ -23,7 +23,7 @@ def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> N
     with open_output(flags["output"], default_stem=stem, suffixes=suffixes) as file:
         if file.suffix in SBML_SUFFIXES:
             refuse_times_for_sbml(flags["times"])
-            file.stream.write(sbml(source.model, source.values))
+            file.stream.write(sbml(source.typed, source.values))
         else:
             file.write_table(_timeseries_table(source, read_times_flag(flags["times"])))
 
@@ -31,7 +31,7 @@ def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> N
 def _timeseries_table(source: ModelFile, times: list[float] | None) -> DataTable:
     try:
         with warnings_shown(prefix=source.name):
-            run = source.model.simulate(times, **source.given)
+            run = source.typed.simulate(times, **source.given)
     except SolveError as error:
         raise click.ClickException(f"{source.name}: {error}") from None
     return DataTable(

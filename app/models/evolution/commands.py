@@ -12,11 +12,13 @@ from beehive_core.evolution import Evolution, breed, scan
 from beehive_core.table import exact_text
 
 from .exports import bred_table, path_table, rest_columns
+from .model import MODEL
 from .obstacles import Obstacle, find_obstacle
 from .outcome import BREEDING_PARAMETERS, evolution_outcome
 
 _SCAN = ScanCommand(
     subject="rests",
+    model=MODEL,
     table_types=(Params, Evolution),
     scan=scan,
     result_columns=rest_columns,

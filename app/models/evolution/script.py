@@ -1,9 +1,9 @@
 """The Python script that recomputes the Evolution tab's map, and its path or its bred run."""
 
 from app.figures.script_map import plot_cells_code
-from app.inputs.axes import SQUARE
 from app.inputs.state import PageState
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE
+from app.models.paper.model import SQUARE
 from app.models.paper.script_boundaries import (
     NAMESPACE_IMPORT,
     compute_rates_code,

@@ -27,6 +27,7 @@ from .computation import BREEDING, GRID, SelectionGrid
 from .description import DESCRIPTION
 from .exports import bred_table, path_table
 from .facts import LESSONS, TAKEAWAYS
+from .model import MODEL
 from .obstacles import any_hive_lives
 from .outcome import BREEDING_PARAMETERS, SONS_LABEL, EvolutionOutcome, evolution_outcome
 from .presets import PRESETS
@@ -167,7 +168,7 @@ BRED_RUN = LongRun(
 )
 
 TAB = ModelTab(
-    name="evolution",
+    model=MODEL,
     is_ours=True,
     introduction="Where natural selection takes altruism.",
     presets=PRESETS,

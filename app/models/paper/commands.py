@@ -20,6 +20,7 @@ from beehive_core.claims import Claim, check_claims
 
 from .exports import result_columns, timeseries_table
 from .headings import PaperHeadings
+from .model import MODEL
 from .sbml import sbml
 
 DEFAULT_GRID_SIZE = 401
@@ -29,6 +30,7 @@ TEXT_WIDTH = 90
 
 _SCAN = ScanCommand(
     subject="grid",
+    model=MODEL,
     table_types=(core.Params,),
     scan=core.scan,
     result_columns=result_columns,

@@ -2,9 +2,11 @@
 
 from app.compute.computation import Computation, ComputeRequest, ProgressCallback
 from app.compute.scans import scan_along
-from app.inputs.axes import Plane, slider_axes
+from app.inputs.axes import Plane
 from beehive_core import Params, scan
 from beehive_core.grid import Scan
+
+from .model import MODEL
 
 
 def _scan_plane(
@@ -18,7 +20,7 @@ GRID = Computation(
     table_types=(Params,),
     compute=_scan_plane,
     result_type=Scan,
-    axes=slider_axes([Params]),
+    axes=MODEL.axes,
 )
 
 

@@ -1,9 +1,10 @@
 """The colours and words for the regions, which say what limits or ends a hive."""
 
-from app.inputs.axes import SQUARE, Plane
+from app.inputs.axes import Plane
 from beehive_core import Params
 from beehive_core.equilibrium import REGIONS
 
+from .model import SQUARE
 from .planes import has_workers
 
 NO_WORKERS = "With no starting workers, every hive dies out."

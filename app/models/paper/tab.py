@@ -4,7 +4,6 @@ Each function here takes what it needs from the page's state, and hands it to a 
 """
 
 from app.figures.theme import Figure, Theme, Trace
-from app.inputs.axes import SQUARE
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
@@ -31,6 +30,7 @@ from .controls import COST_HINT
 from .description import DESCRIPTION
 from .exports import grid_table, timeseries_table, whole_steps_table
 from .facts import LESSONS, TAKEAWAYS
+from .model import MODEL, SQUARE
 from .opening import OPENING_CARDS
 from .outcome import TOTAL_LABEL, PaperOutcome, paper_outcome
 from .planes import has_workers
@@ -220,7 +220,7 @@ LOWER_CARD = ChartCard(
 )
 
 TAB = ModelTab(
-    name="explore",
+    model=MODEL,
     is_ours=False,
     introduction="A model beehive. Altruism is the share of energy passed on.",
     presets=PRESETS,

@@ -2,10 +2,11 @@
 
 from app.figures.theme import Figure
 from app.figures.traces import legend_entries
-from app.inputs.axes import SQUARE
 from app.results.exports import file_stem, grid_file_stem
 from beehive_core import Params
 from beehive_core.params import constants
+
+from .model import SQUARE
 
 
 def add_export_meta(figure: Figure, *, title: str, subject: str, params: Params) -> None:

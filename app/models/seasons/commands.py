@@ -13,10 +13,12 @@ from beehive_core.seasons import Seasons, scan
 from .computation import UNUSED_PARAMETERS
 from .exports import result_columns, years_table
 from .fates import count_fates
+from .model import MODEL
 from .outcome import seasons_outcome
 
 _SCAN = ScanCommand(
     subject="fates",
+    model=MODEL,
     table_types=(Params, Seasons),
     scan=scan,
     result_columns=result_columns,

@@ -2,16 +2,18 @@
 
 from app.compute.computation import PREVIEW_SIZE, Computation, ProgressCallback
 from app.compute.scans import blanked, emptied_where_impossible, scan_along
-from app.inputs.axes import Plane, slider_axes
+from app.inputs.axes import Plane
 from app.models.paper.planes import impossible_cells
 from beehive_core import Params
 from beehive_core.model import Array
 from beehive_core.seasons import ScannedLives, Seasons, scan
 from beehive_core.seasons.estimate import EstimatedLives, estimate
 
+from .model import MODEL
+
 ESTIMATED_PREVIEW_SIZE = 201  # finer than other models' previews, as edges between fates are sharp
 UNUSED_PARAMETERS = ("t_end",)
-AXES = slider_axes([Params, Seasons], without=UNUSED_PARAMETERS)
+AXES = MODEL.axes
 
 
 def scan_plane(

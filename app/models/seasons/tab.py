@@ -17,6 +17,7 @@ from .computation import GRID, UNUSED_PARAMETERS
 from .description import DESCRIPTION
 from .exports import fates_table, years_table
 from .facts import LESSONS, TAKEAWAYS
+from .model import MODEL
 from .outcome import SeasonsOutcome, seasons_outcome
 from .presets import PRESETS
 from .script import write_script
@@ -114,7 +115,7 @@ LOWER_CARD = ChartCard(
 )
 
 TAB = ModelTab(
-    name="seasons",
+    model=MODEL,
     is_ours=True,
     introduction="The hive through summers and winters.",
     presets=PRESETS,

@@ -11,11 +11,15 @@ from app.inputs.axes import slider_axes
 from app.inputs.hive_lists import read_hive_list
 from app.inputs.spreadsheets import LONGEST_CELL, read_sheet
 from app.models.paper.headings import PaperHeadings
+from app.models.paper.model import LIFESPANS
+from app.models.paper.tables import parameters_of
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution
 from beehive_core.seasons import Seasons
 
-OFFERED = slider_axes([Params, Seasons, Evolution])
+OFFERED = slider_axes(
+    [*parameters_of(Params), *parameters_of(Seasons), *parameters_of(Evolution)], LIFESPANS
+)
 HIVE = {"eps_q": [0.13], "k": [2500]}
 
 

@@ -4,11 +4,12 @@ from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.theme import MAP_DARK, MAP_LIGHT, Figure, Theme, Trace
 from app.figures.traces import point_trace
-from app.inputs.axes import SQUARE, Plane
+from app.inputs.axes import Plane
 from beehive_core import Params
 from beehive_core.model import Array
 from beehive_core.params import MAX_STARTING_FULLNESS
 
+from ..model import SQUARE
 from ..planes import impossible_cells
 
 

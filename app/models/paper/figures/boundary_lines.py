@@ -7,12 +7,13 @@ import numpy as np
 
 from app.figures.theme import MAP_DARK, MAP_LIGHT, MAP_SALMON, Theme, Trace
 from app.figures.traces import in_legend, line_trace
-from app.inputs.axes import SQUARE, Plane
+from app.inputs.axes import Plane
 from beehive_core import Params, margins
 from beehive_core.boundaries import named_curves
 from beehive_core.curves import Curve
 from beehive_core.model import Array
 
+from ..model import SQUARE
 from .contours import Margin, zero_contour
 
 # Names of curves from beehive_core/boundaries.py. The first two separate living hives from dying

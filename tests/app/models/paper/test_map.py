@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 
 from app.figures.theme import Theme
-from app.inputs.axes import SQUARE
 from app.models.paper.figures import MAP_LAYERS, map_figure
+from app.models.paper.model import SQUARE
 from app.models.paper.planes import hives_over
 from beehive_core import Params, sweep
 from beehive_core.equilibrium import LETTERS, VIABLE, equilibria

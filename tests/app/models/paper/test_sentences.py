@@ -13,9 +13,9 @@ import numpy as np
 import pytest
 
 from app.figures.theme import Theme
-from app.inputs.axes import SQUARE
 from app.models.paper import figures
 from app.models.paper.energy_budget import energy_budget
+from app.models.paper.model import SQUARE
 from app.models.paper.outcome import paper_outcome
 from app.models.paper.planes import hives_over
 from beehive_core import Params, equilibrium, optimum, simulate, sweep

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from app.inputs.axes import SQUARE, Plane
+from app.inputs.axes import Plane
+from app.models.paper.model import SQUARE
 from app.models.seasons.computation import AXES, estimate_for_map
 from beehive_core import Params
 from beehive_core.seasons import OUTPUTS, Seasons, sweep

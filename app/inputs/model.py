@@ -1,0 +1,119 @@
+"""A model as a value: its parameters as data, its axes, and how to solve it.
+
+Shared code knows a model by this alone. A `Hive` (hive.py) joins it with its parameters' values.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
+
+from numpy.typing import NDArray
+
+from beehive_core.model import Array
+from beehive_core.table import ParameterSpec
+
+from .axes import AXIS_KEYS, Axis, Plane, slider_axes
+from .parameters import JointLimit, LinkedParameters, Parameter, Values
+from .scales import scaled_plane
+
+Arrays = dict[str, NDArray[Any]]  # results, by name
+# Called with the steps done and the steps in all. It may raise, which stops the work.
+ProgressCallback = Callable[[int, int], object]
+
+
+class ScanFunction(Protocol):
+    def __call__(
+        self,
+        values: Values,
+        varied: Mapping[str, Array],
+        /,
+        *,
+        threads: int | None,
+        progress: ProgressCallback | None,
+    ) -> Arrays:
+        """Solve a hive for each element of `varied`, whose arrays broadcast and outrank `values`.
+
+        Each result has the shape to which they broadcast. With `threads=None`, use every CPU.
+        """
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Model:
+    """A system of equations with its parameters. Two are equal if their `identity` is.
+
+    A job's process may get it by pickle, so its functions must be a module's, or partials of those.
+    """
+
+    name: str  # also that of its tab, in links and lesson files
+    parameters: tuple[Parameter, ...]
+    # Follows one hive, from its values and any options of the model's own. A result is an array
+    # over time, or else a single number in a 0-d array.
+    run: Callable[..., Arrays]
+    scan: ScanFunction
+    default_axis_names: tuple[str, ...]  # a map needs two
+
+    definition: str = ""  # the text that it was read from, unless its equations are in our code
+
+    limit: JointLimit | None = None
+    linked: LinkedParameters | None = None
+    # Parameters that it accepts and exports, but that change nothing. They get no control or axis.
+    unused_parameters: tuple[str, ...] = ()
+    unexported_results: tuple[str, ...] = ()  # those of a scan that data files leave out
+    has_axis_menus: bool = True  # otherwise the page's map always has the default axes
+    default_axes_in_words: str = "its usual axes"
+    # Whether files over the default axes take those for granted: they list them in the default
+    # order, and do not name them.
+    are_default_axes_implied: bool = False
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        """What tells its results from those of any other model, in a cache key."""
+        return self.name, self.definition
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.identity == other.identity
+
+    def __hash__(self) -> int:
+        return hash(self.identity)
+
+    @cached_property
+    def specs(self) -> dict[str, ParameterSpec]:
+        return {parameter.name: parameter.spec for parameter in self.parameters}
+
+    @cached_property
+    def defaults(self) -> dict[str, float]:
+        return {parameter.name: parameter.default for parameter in self.parameters}
+
+    @cached_property
+    def axes(self) -> dict[str, Axis]:
+        """All along which a scan's results can change, by name."""
+        used = [each for each in self.parameters if each.name not in self.unused_parameters]
+        return slider_axes(used, self.linked)
+
+    @cached_property
+    def menu_axes(self) -> dict[str, Axis]:
+        """Those that the menus of the page's map offer."""
+        return self.axes if self.has_axis_menus else {}
+
+    @cached_property
+    def default_axes(self) -> tuple[Axis, ...]:
+        return tuple(self.axes[name] for name in self.default_axis_names)
+
+    @cached_property
+    def default_plane(self) -> Plane:
+        return Plane(*self.default_axes)
+
+    @cached_property
+    def parameters_on_default_axes(self) -> list[str]:
+        return [name for axis in self.default_axes for name in axis.parameters]
+
+    def plane(self, options: Mapping[str, str]) -> Plane:
+        """Return the axes of the page's map, on the scales that the page's options choose.
+
+        They are the default ones unless it offers both that the options name.
+        assets/scripts/state/axes.mjs has the same rule.
+        """
+        x, y = (self.menu_axes.get(options[key]) for key in AXIS_KEYS)
+        chosen = self.default_plane if x is None or y is None else Plane(x, y)
+        return scaled_plane(chosen, options)

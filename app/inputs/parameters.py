@@ -1,0 +1,45 @@
+"""A model's parameters as data, and the two ways in which they can depend on each other."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from beehive_core.table import ParameterError, ParameterSpec
+
+Values = Mapping[str, float]  # of parameters
+
+LINKED_KEY = "linked"  # the link key of the switch for `LinkedParameters`
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter:
+    """One number of a model. Its slider, link key, axis, flag and column all follow from this."""
+
+    name: str
+    default: float
+    spec: ParameterSpec  # its label, range and scale
+    log_axis_start: float | None = None  # where a map's log axis starts, if below the slider
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointLimit:
+    """A rule that several parameters must keep together, besides each one's own range."""
+
+    # A value for each of those parameters, which leaves the others the most room. It stands in
+    # where the real one is of no use, as for a parameter on an axis.
+    stand_ins: Values
+    is_broken: Callable[[Mapping[str, Any]], Any]  # by a hive's values, which may be arrays
+    refusal: Callable[[Values], ParameterError]  # for one hive that breaks it
+    breach: str  # completes "Hives that … are left blank"
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkedParameters:
+    """Parameters that share one slider and one axis, until the user unlinks them."""
+
+    names: tuple[str, ...]  # where their values differ, the first stands for all
+    axis_name: str
+    label: str
+    symbol: str
+    switch_label: str
+    first_in_words: str  # completes "this hive (at …)"
