@@ -18,7 +18,7 @@ from dash import Input, Output, State, html
 
 from app import models
 from app.cli import create_cli
-from app.commands.flags import parameter_and_output_flags, read_table
+from app.commands.flags import parameter_and_output_flags, read_hive
 from app.commands.output import open_output
 from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
@@ -31,12 +31,13 @@ from app.inputs.settings import read_settings
 from app.lessons.facts import Fact, LessonMaterial
 from app.models.paper import model as paper
 from app.models.paper.tables import parameters_of
-from app.results.exports import DataTable, file_stem, table_of_grid
+from app.results.file_names import file_stem
+from app.results.hive_tables import run_table
 from app.results.wording import format_bees
 from app.server.application import create_app
 from app.views.description import Equation, describe_our_model
 from app.views.site import Site
-from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
+from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
 from beehive_core import Params, equilibrium, scan, simulate
 from beehive_core.table import ParameterTable, linear_stops, parameter
 
@@ -86,29 +87,21 @@ GRID = Computation(
 # app/models/apiary/exports.py
 
 
-def growth_table(params, apiary):
-    trajectory = simulate(params)
-    return DataTable(
-        columns={"t": trajectory.t, "total": apiary.boxes * trajectory.total},
-        scalars={**vars(params), **vars(apiary)},
-    )
-
-
-def grid_table(params, apiary, grid, *, axes):
-    return table_of_grid(vars(grid), [params, apiary], axes=axes, n=len(grid.total))
+def growth_table(hive):
+    run = hive.run()
+    return run_table(hive, {"t": run["t"], "total": hive.values["boxes"] * run["total"]})
 
 
 # app/models/apiary/commands.py
 
 
 @click.command("apiary")
-@parameter_and_output_flags(Params, Apiary)
+@parameter_and_output_flags(MODEL)
 def apiary_command(output, **flags):
     """Write the bees of a whole apiary over time."""
-    params = read_table(Params, flags)
-    apiary = read_table(Apiary, flags)
-    with open_output(output, default_stem=file_stem("growth", [params, apiary])) as file:
-        file.write_table(growth_table(params, apiary))
+    hive = read_hive(MODEL, flags)
+    with open_output(output, default_stem=file_stem("growth", hive)) as file:
+        file.write_table(growth_table(hive))
 
 
 COMMANDS = [apiary_command]
@@ -207,8 +200,8 @@ def apiary_tab():
         upper_card=ChartCard(charts={"growth": growth}),
         lower_card=ChartCard(charts={"boxes": by_boxes}),
         exports={
-            "growth": DataExport(label="Growth", make_table=growth_table),
-            "apiaries": DataExport(label="Grid", make_table=grid_table, computation=GRID),
+            "growth": HiveExport(label="Growth", make_table=growth_table),
+            "apiaries": GridExport(label="Grid"),
         },
         lessons=LessonMaterial(
             facts={"bees": Fact(label="Bees in all boxes", format=format_bees)},

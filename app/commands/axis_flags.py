@@ -6,7 +6,7 @@ from dataclasses import replace
 import click
 
 from app.inputs.axes import AXIS_KEYS, Axis
-from app.inputs.tables import read_value
+from app.inputs.values import read_value
 from beehive_core.table import ParameterError, exact_text, quoted
 
 from .flags import CommandFunction, Flags, add_options

@@ -5,11 +5,13 @@ from functools import partial
 
 import click
 
+from app.inputs.hive import Hive
+from app.inputs.model import Model
 from app.inputs.numbers import parse_whole_number
-from app.inputs.tables import update_table
 from app.inputs.times import doubt_about_times, parse_times
+from app.inputs.values import update_hive
 from beehive_core.solver.scanning import MAX_N
-from beehive_core.table import ParameterError, ParameterTable, Table, exact_text, specs
+from beehive_core.table import ParameterError, exact_text
 
 MAX_THREADS = 1024
 
@@ -28,19 +30,16 @@ times_flag = click.option(
 )
 
 
-def parameter_and_output_flags(
-    *table_types: type[ParameterTable],
-) -> Callable[[CommandFunction], CommandFunction]:
-    """Return a decorator that adds a flag such as --eps-q for each parameter, and --output.
+def parameter_and_output_flags(model: Model) -> Callable[[CommandFunction], CommandFunction]:
+    """Return a decorator that adds a flag for each of the model's parameters, and --output.
 
-    The flags stay text, so that `read_table` accepts all that the page's fields do.
+    The flags stay text, so that `read_hive` accepts all that the page's fields do.
     """
     options = []
-    for table_type in table_types:
-        for name, spec in specs(table_type).items():
-            default = exact_text(getattr(table_type, name))
-            help_text = f"{spec.label}, {spec.accepted}. [default: {default}]"
-            options.append(click.option(flag_of(name), metavar="X", help=help_text))
+    for parameter in model.parameters:
+        spec = parameter.spec
+        help_text = f"{spec.label}, {spec.accepted}. [default: {exact_text(parameter.default)}]"
+        options.append(click.option(flag_of(parameter.name), metavar="X", help=help_text))
     options.append(click.option("-o", "--output", metavar="FILE", help=_OUTPUT_HELP))
 
     return partial(add_options, options=options)
@@ -58,13 +57,13 @@ def flag_of(parameter: str) -> str:
     return "--" + parameter.replace("_", "-")
 
 
-def read_table(table_type: type[Table], flags: Flags) -> Table:
-    """Return the table with the flags that were given, and defaults for the rest."""
+def read_hive(model: Model, flags: Flags) -> Hive:
+    """Return the hive with the flags that were given, and defaults for the rest."""
     given = {name: text for name, text in flags.items() if text is not None}
-    table, problems = update_table(table_type(), given)
+    hive, problems = update_hive(Hive.of(model, {}), given)
     if problems:
         raise ParameterError(" ".join(problems))
-    return table
+    return hive
 
 
 def read_size_flag(text: str) -> int:

@@ -8,8 +8,9 @@ import click
 
 from app.inputs.headings import HeadingReader
 from app.inputs.hive_lists import FreeNames, read_hive_list
+from app.inputs.model import Arrays
 from app.inputs.spreadsheets import read_sheet
-from app.results.exports import NPZ_RESERVED_NAMES, Arrays, DataTable
+from app.results.exports import NPZ_RESERVED_NAMES, DataTable
 from app.results.npz_files import check_fit_for_npz
 
 from .hive_list_report import describe_encoding, describe_reading

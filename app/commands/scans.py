@@ -1,29 +1,21 @@
 """Runs a model's scan for a command: along axes, or for each row of a user's CSV file."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from math import prod
-from typing import Any
 
 import click
 import numpy as np
 
-from app.compute.scans import scan_along
-from app.inputs.axes import STAND_INS, parameters_along, slider_axes
+from app.inputs.axes import parameters_along, slider_axes
 from app.inputs.headings import HeadingReader
-from app.inputs.model import Model
-from app.results.exports import (
-    Arrays,
-    DataTable,
-    file_stem,
-    grid_file_stem,
-    in_file_order,
-    shared_values,
-    table_of_grid,
-)
-from beehive_core.params import MAX_STARTING_FULLNESS, Params, starts_too_full
+from app.inputs.hive import Hive
+from app.inputs.model import Arrays, Model
+from app.results.file_names import file_stem, grid_file_stem
+from app.results.hive_tables import grid_table, in_file_order, list_table
+from beehive_core.model import Array
 from beehive_core.solver.scanning import MAX_N
-from beehive_core.table import ParameterTable, exact_text, with_arrays
+from beehive_core.table import exact_text
 
 from .axis_flags import axis_flags, has_axis_flags, read_axes
 from .flags import (
@@ -31,8 +23,8 @@ from .flags import (
     Flags,
     add_options,
     flag_of,
+    read_hive,
     read_size_flag,
-    read_table,
     read_threads_flag,
 )
 from .input_table import InputTable
@@ -45,14 +37,11 @@ class ScanCommand:
 
     subject: str  # begins the default name of its files
     model: Model
-    table_types: tuple[type[ParameterTable], ...]
-    scan: Callable[..., Any]  # the model's public one, which takes an instance of each table type
-    result_columns: Callable[[Any], Arrays]  # picks what to write from the scan's result
     default_size: int
     headings: type[HeadingReader] = HeadingReader  # reads those of a table of hives
-    unused_parameters: tuple[str, ...] = ()  # they change no result, and so are no axes
+    unscanned_parameters: tuple[str, ...] = ()  # they change no scan's result, and so are no axes
     # Says in a sentence what the columns do not show.
-    summarize: Callable[[Any], str] | None = None
+    summarize: Callable[[Arrays], str] | None = None
 
     def flags(self, function: CommandFunction) -> CommandFunction:
         """Add the flags that `run` reads to a command, apart from those of the parameters."""
@@ -80,60 +69,58 @@ class ScanCommand:
             self._write_list(flags["input"], flags)
 
     def _write_grid(self, flags: Flags) -> None:
+        model = self.model
         offered = {
-            name: axis
-            for name, axis in self.model.axes.items()
-            if name not in self.unused_parameters
+            name: axis for name, axis in model.axes.items() if name not in self.unscanned_parameters
         }
-        axes = in_file_order(read_axes(flags, offered, default_names=self.model.default_axis_names))
+        axes = read_axes(flags, offered, default_names=model.default_axis_names)
+        axes = in_file_order(model, axes)
         size = self.default_size if flags["n"] is None else read_size_flag(flags["n"])
         threads = read_threads_flag(flags["threads"])
-        parameters = parameters_along(axes, size)
-        if has_axis_flags(flags):  # the plain grid lets --eps-q and --eps-w pass
-            _refuse_flags_of(parameters, flags, source="an axis")
-        tables = self._read_tables(flags, varied=parameters)
+        varied = parameters_along(axes, size)
+        if has_axis_flags(flags):  # a grid over the default axes lets their parameters' flags pass
+            _refuse_flags_of(varied, flags, source="an axis")
+        hive = self._read_hive(flags, varied=varied)
 
-        stem = grid_file_stem(self.subject, tables, n=size, axes=axes)
+        stem = grid_file_stem(self.subject, hive, n=size, axes=axes)
         with open_output(flags["output"], default_stem=stem) as file:
-            shape = tuple(axis.values(size).size for axis in reversed(axes))
-            with progress_bar(total=prod(shape), unit="hives") as progress:
-                result = scan_along(
-                    self.scan, tables, axes, n=size, threads=threads, progress=progress
-                )
-            file.write_table(table_of_grid(self.result_columns(result), tables, axes=axes, n=size))
-            _warn_of_impossible_hives(with_arrays(tables[0], parameters), shape=shape)
-            self._report(result, flags)
+            results = scan_with_progress(hive, varied, threads=threads)
+            file.write_table(grid_table(hive, results, axes=axes, n=size))
+            _warn_of_impossible_hives(hive, varied)
+            self._report(results, flags)
 
     def _write_list(self, name: str, flags: Flags) -> None:
         threads = read_threads_flag(flags["threads"])
-        table = InputTable(
-            name,
-            self.headings(slider_axes(self.model.parameters, self.model.linked)),
-            flags["encoding"],
-        )
-        hives = table.hives
-        _refuse_flags_of(hives.column_labels, flags, source=f"a column of {name!r}")
-        tables = self._read_tables(flags, varied=hives.column_labels)
-        hives.check_starting_bees(tables[0])
+        every_axis = slider_axes(self.model.parameters, self.model.linked)
+        table = InputTable(name, self.headings(every_axis), flags["encoding"])
+        varied = table.hives.parameters
+        _refuse_flags_of(varied, flags, source=f"a column of {name!r}")
+        hive = self._read_hive(flags, varied=varied)
+        table.hives.check_joint_limit(hive)
 
-        stem = file_stem(f"{self.subject}-of-{table.stem}", tables, varied=hives.column_labels)
+        stem = file_stem(f"{self.subject}-of-{table.stem}", hive, varied=varied)
         with open_output(flags["output"], default_stem=stem) as file:
             table.prepare_for(file)
-            with progress_bar(total=len(hives.row_numbers), unit="hives") as progress:
-                result = self.scan(*tables, threads=threads, progress=progress, **hives.parameters)
-            scalars = shared_values(tables, varied=hives.column_labels)
-            results = DataTable(columns=self.result_columns(result), scalars=scalars)
-            file.write_table(table.joined_with(results, suffix=file.suffix))
-            self._report(result, flags)
+            results = scan_with_progress(hive, varied, threads=threads)
+            own_columns = list_table(hive, results, varied=varied)
+            file.write_table(table.joined_with(own_columns, suffix=file.suffix))
+            self._report(results, flags)
 
-    def _read_tables(self, flags: Flags, *, varied: Collection[str]) -> list[Any]:
-        stand_ins = {name: exact_text(STAND_INS[name]) for name in varied if name in STAND_INS}
-        return [read_table(table_type, {**flags, **stand_ins}) for table_type in self.table_types]
+    def _read_hive(self, flags: Flags, *, varied: Collection[str]) -> Hive:
+        limit = self.model.limit
+        stand_ins = {} if limit is None else limit.stand_ins
+        texts = {name: exact_text(value) for name, value in stand_ins.items() if name in varied}
+        return read_hive(self.model, {**flags, **texts})
 
-    def _report(self, result: Any, flags: Flags) -> None:
+    def _report(self, results: Arrays, flags: Flags) -> None:
         """Print the model's summary, unless the output is a pipe."""
         if self.summarize is not None and flags["output"] != "-":
-            click.echo(self.summarize(result), err=True)
+            click.echo(self.summarize(results), err=True)
+
+
+def scan_with_progress(hive: Hive, varied: Mapping[str, Array], *, threads: int | None) -> Arrays:
+    with progress_bar(total=prod(_shape_of(varied)), unit="hives") as progress:
+        return hive.scan(varied, threads=threads, progress=progress)
 
 
 def check_input_flags(flags: Flags) -> None:
@@ -150,11 +137,13 @@ def _refuse_flags_of(parameters: Collection[str], flags: Flags, *, source: str) 
             raise click.UsageError(f"{name} is {source}, so leave out {flag_of(name)}.")
 
 
-def _warn_of_impossible_hives(hives: Params, *, shape: tuple[int, ...]) -> None:
-    count = np.broadcast_to(starts_too_full(hives), shape).sum()
-    if count:
-        click.echo(
-            f"Hives that would start with over {MAX_STARTING_FULLNESS} × k bees are left blank: "
-            f"{count:,} of {prod(shape):,}.",
-            err=True,
-        )
+def _warn_of_impossible_hives(hive: Hive, varied: Mapping[str, Array]) -> None:
+    limit = hive.model.limit
+    is_impossible = np.broadcast_to(hive.is_impossible_with(varied), _shape_of(varied))
+    if limit is not None and is_impossible.any():
+        counts = f"{is_impossible.sum():,} of {is_impossible.size:,}"
+        click.echo(f"Hives that {limit.breach} are left blank: {counts}.", err=True)
+
+
+def _shape_of(varied: Mapping[str, Array]) -> tuple[int, ...]:
+    return np.broadcast_shapes(*(values.shape for values in varied.values()))

@@ -35,6 +35,9 @@ class Hive:
         notable = {*self.model.parameters_on_default_axes, *self.changed_values}
         return {name: value for name, value in self.values.items() if name in notable}
 
+    def with_values(self, values: Values) -> "Hive":
+        return Hive(self.model, {**self.values, **values})
+
     def constants(self, *, varied: Collection[str]) -> dict[str, float]:
         """Return the values that a scan keeps while it varies these parameters."""
         return {name: value for name, value in self.values.items() if name not in varied}
@@ -56,7 +59,7 @@ class Hive:
         )
         return blanked(results, where=self.is_impossible_with(varied))
 
-    def is_impossible_with(self, varied: Mapping[str, Array]) -> Numbers:
+    def is_impossible_with(self, varied: Mapping[str, Numbers]) -> Numbers:
         """Tell which of these hives break the model's joint limit. The answer broadcasts."""
         if self.model.limit is None:
             return False

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beehive_core.model import Array
-from beehive_core.params import Params, starts_too_full, too_full_refusal
-from beehive_core.table import ParameterError, quoted, with_arrays
+from beehive_core.table import ParameterError, quoted
 
 from .headings import HeadingReader
+from .hive import Hive
 from .number_cells import NumberReader
 from .parameter_columns import ParameterColumn, choose_parameter_columns
 from .sheet_layout import Layout, find_layout
@@ -31,7 +31,7 @@ class HiveList:
 
     @property
     def column_labels(self) -> dict[str, str]:
-        """By parameter, its column in words, such as "column B (k)"."""
+        """By parameter, its column in words, such as "column B (name)"."""
         return {
             name: column.label
             for column in self.parameter_columns
@@ -47,19 +47,17 @@ class HiveList:
         labels = self.column_labels
         return [name for name in self.columns if name not in labels]
 
-    def check_starting_bees(self, params: Params) -> None:
-        """Refuse a hive with too many bees for its k. `params` has what the columns lack."""
-        is_too_full = starts_too_full(with_arrays(params, self.parameters))
-        if not np.any(is_too_full):
+    def check_joint_limit(self, hive: Hive) -> None:
+        """Refuse a row that breaks the model's joint limit. `hive` has what the columns lack."""
+        limit = hive.model.limit
+        is_impossible = hive.is_impossible_with(self.parameters)
+        if limit is None or not np.any(is_impossible):
             return
-        first = int(np.argmax(is_too_full))
-        hive = with_arrays(params, {name: self.columns[name][first] for name in self.column_labels})
-        labels = [
-            self.column_labels[name] for name in ("w0", "d0", "k") if name in self.column_labels
-        ]
-        raise ParameterError(
-            f"Row {self.row_numbers[first]}, {' and '.join(labels)}: {too_full_refusal(hive)}"
-        )
+        first = int(np.argmax(is_impossible))
+        row = {name: values[first] for name, values in self.parameters.items()}
+        labels = [self.column_labels[name] for name in limit.stand_ins if name in row]
+        refusal = limit.refusal({**hive.values, **row})
+        raise ParameterError(f"Row {self.row_numbers[first]}, {' and '.join(labels)}: {refusal}")
 
 
 class FreeNames:

@@ -12,7 +12,7 @@ from beehive_core.table import ParameterError, exact_text, quoted
 from .numbers import possible_values, values_by_decimal_mark
 from .parameter_columns import ParameterColumn
 from .spreadsheets import Row, is_number, without_text_marks
-from .tables import read_value
+from .values import read_value
 
 MOST_BAD_CELLS = 5  # reported at once
 _PERCENT_SIGN = re.compile(r"[%％]")

@@ -18,7 +18,7 @@ from .pins import read_pins
 from .scales import AXIS_SCALE_KEYS, SLIDER_SCALE
 from .setups import TableTypes
 from .state import PageState
-from .tables import update_table
+from .values import update_table
 
 # The choices of each option, by its link key. The first choice is the default.
 OptionChoices = dict[str, tuple[str, ...]]

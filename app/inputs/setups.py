@@ -8,7 +8,7 @@ from beehive_core.params import ALTRUISM, non_defaults
 from beehive_core.table import ParameterTable, Table, exact_text
 
 from .links import parse_query
-from .tables import update_table
+from .values import update_table
 
 TableTypes = Iterable[type[ParameterTable]]
 

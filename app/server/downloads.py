@@ -4,7 +4,6 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from functools import partial
 from weakref import WeakValueDictionary
 
 from flask import Flask, Response, request
@@ -18,11 +17,13 @@ from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
 from app.inputs.zoom import read_zoom
-from app.results.exports import DataTable, file_stem, grid_file_stem, in_file_order
+from app.results.exports import DataTable
+from app.results.file_names import file_stem, grid_file_stem
+from app.results.hive_tables import grid_table, in_file_order
 from app.results.script import SCRIPT_FILE, ShownResults
 from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
-from app.views.tab import DataExport, ModelFile, ModelTab
+from app.views.tab import DataExport, HiveExport, LongRunExport, ModelFile, ModelTab
 
 from .subscribers import client_gone_event
 
@@ -56,35 +57,41 @@ class Downloads:
     def register(self, server: Flask) -> None:
         server.add_url_rule("/_export/<subject>.<any(csv, npz):suffix>", view_func=self._send_table)
         server.add_url_rule(f"/_export/{SCRIPT_FILE}", view_func=self._send_script)
-        for file in self._site.model_files:
-            name = f"{file.subject}.{file.suffix}"
-            server.add_url_rule(
-                f"/_export/{name}", endpoint=name, view_func=self._model_file_route(file)
-            )
+        for model_tab in self._site.model_tabs:
+            for file in model_tab.model_files:
+                name = f"{file.subject}.{file.suffix}"
+                route = self._model_file_route(model_tab, file)
+                server.add_url_rule(f"/_export/{name}", endpoint=name, view_func=route)
 
     def _send_table(self, subject: str, suffix: str) -> Response:
         model_tab, export = self._find_export(subject)
         state = self._read_state()
-        tables = state.tables_of(model_tab.table_types)
-        if export.computation is None:
-            return _table_response(export.make_table(*tables), file_stem(subject, tables), suffix)
-
-        size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
-        compute_request = export.computation.request(state, size)
-        make_table = partial(export.make_table, *tables)
-        if export.computation.is_long_run:
-            stem = file_stem(subject, tables)
+        hive = model_tab.hive(state)
+        if isinstance(export, HiveExport):
+            table = export.make_table(hive)
+        elif isinstance(export, LongRunExport) and model_tab.long_run is not None:
+            result = self._result_of(model_tab.long_run.computation.request(state, 0), model_tab)
+            table = export.make_table(hive, vars(result))
         else:
-            axes = compute_request.plane.axes
-            stem = grid_file_stem(subject, tables, n=size, axes=in_file_order(axes))
-            make_table = partial(make_table, axes=axes)
+            return self._send_grid(model_tab, state, subject=subject, suffix=suffix)
+        return _table_response(table, file_stem(subject, hive), suffix)
 
+    def _send_grid(
+        self, model_tab: ModelTab, state: PageState, *, subject: str, suffix: str
+    ) -> Response:
+        hive = model_tab.hive(state)
+        size = self._read_size()
+        grid_request = model_tab.map_view.computation.request(state, size)
+        axes = grid_request.plane.axes
+        stem = grid_file_stem(subject, hive, n=size, axes=in_file_order(hive.model, axes))
         with ExitStack() as cleanup:
-            if compute_request.n > PREVIEW_SIZE:
-                result = cleanup.enter_context(self._full_grid(compute_request, model_tab))
+            if size > PREVIEW_SIZE:
+                grid = cleanup.enter_context(self._full_grid(grid_request, model_tab))
             else:
-                result = self._result_of(compute_request, model_tab)
-            response = _table_response(make_table(result), stem, suffix)
+                grid = self._result_of(grid_request, model_tab)
+            response = _table_response(
+                grid_table(hive, vars(grid), axes=axes, n=size), stem, suffix
+            )
             # Nothing has failed, so the slot stays taken until the file has been sent.
             response.call_on_close(cleanup.pop_all().close)
         return response
@@ -94,16 +101,15 @@ class Downloads:
         model_tab = state.for_tab(self._site.model_tabs_by_name)
         if model_tab.script is None:
             raise NotFound
-        size = read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
         shown = ShownResults(
-            grid_size=size,
+            grid_size=self._read_size(),
             has_long_run=request.args.get("run") == "1",
             starred_pins=_starred_pins(model_tab, state),
             map_zoom=read_zoom(request.args.get("map_zoom", "")),
             upper_zoom=read_zoom(request.args.get("upper_zoom", "")),
         )
         response = Response(model_tab.script(state, shown).text, mimetype="text/x-python")
-        stem = file_stem(model_tab.name, state.tables_of(model_tab.table_types))
+        stem = file_stem(model_tab.name, model_tab.hive(state))
         return _as_attachment(response, f"{stem}.py")
 
     @contextmanager
@@ -138,13 +144,16 @@ class Downloads:
             compute_request, button_label=label, is_abandoned=client_gone_event().is_set
         )
 
-    def _model_file_route(self, file: ModelFile) -> Callable[[], Response]:
+    def _model_file_route(self, model_tab: ModelTab, file: ModelFile) -> Callable[[], Response]:
         def send_model_file() -> Response:
-            params = self._read_state().params
-            response = Response(file.make_content(params), mimetype=file.media_type)
-            return _as_attachment(response, f"{file_stem(file.subject, [params])}.{file.suffix}")
+            hive = model_tab.hive(self._read_state())
+            response = Response(file.make_content(hive), mimetype=file.media_type)
+            return _as_attachment(response, f"{file_stem(file.subject, hive)}.{file.suffix}")
 
         return send_model_file
+
+    def _read_size(self) -> int:
+        return read_grid_size(request.args.get("n", PREVIEW_SIZE), allowed=self._grid_sizes)
 
     def _read_state(self) -> PageState:
         query = request.query_string.decode(errors="replace")

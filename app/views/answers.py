@@ -13,7 +13,7 @@ from app.figures.traces import legend_entries
 from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
 from app.lessons.goals import goal_progress
-from app.results.exports import file_stem, grid_file_stem
+from app.results.file_names import file_stem, grid_file_stem
 from app.results.nodes import node
 
 from .pins import comparison_table, pin_strip
@@ -28,7 +28,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
         chart_name = card.chosen_chart_name(state)
         chart = card.charts[chart_name]
         figure = chart.draw(state, theme)
-        stem = file_stem(chart_name, state.tables_of(model_tab.table_types))
+        stem = file_stem(chart_name, model_tab.hive(state))
         _add_meta(figure, title=chart.label, stem=stem, parameters=parameters)
         figures[chart_id] = figure
 
@@ -64,7 +64,7 @@ def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Any
     size = max(figure["layout"]["meta"]["cells"].values())
     subject = f"map-{map_view.chosen_layer_name(state)}"
     plane = model_tab.plane(state)
-    stem = grid_file_stem(subject, state.tables_of(model_tab.table_types), n=size, axes=plane.axes)
+    stem = grid_file_stem(subject, model_tab.hive(state), n=size, axes=plane.axes)
     parameters = _values_of(model_tab.map_constants(plane), state)
     _add_meta(figure, title="Map", stem=stem, parameters=parameters)
     return figure
@@ -75,7 +75,7 @@ def long_run_answer(
 ) -> dict[str, Any]:
     """Return a figure that replaces the upper chart, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)
-    stem = file_stem(long_run.computation.name, state.tables_of(model_tab.table_types))
+    stem = file_stem(long_run.computation.name, model_tab.hive(state))
     parameters = _values_of(specs_of_tables(model_tab.table_types), state)
     _add_meta(display.figure, title="The run", stem=stem, parameters=parameters)
     return {

@@ -14,7 +14,7 @@ from app.results.script import SCRIPT_FILE
 
 from .parts import action_button, attributes, menu, shown_when
 from .site import Site
-from .tab import DataExport
+from .tab import DataExport, GridExport, LongRunExport
 
 # By the id of the chart. The scripts replace a label with the name of the chart that is shown.
 _FIGURE_LABELS = {"map": "Map", UPPER_CHART_ID: "Time series", LOWER_CHART_ID: "Lower chart"}
@@ -75,9 +75,9 @@ def _table_rows(site: Site) -> list[html.Div]:
 
 def _source_of(export: DataExport) -> str:
     """Name the part of the page that shows a table's data."""
-    if export.computation is None:
-        return UPPER_CHART_ID
-    return "run" if export.computation.is_long_run else "map"
+    if isinstance(export, GridExport):
+        return "map"
+    return "run" if isinstance(export, LongRunExport) else UPPER_CHART_ID
 
 
 def _model_file_rows(site: Site) -> list[html.Div]:

@@ -29,15 +29,16 @@ from app.figures.clock import Clock
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
-from app.inputs.model import Model
+from app.inputs.hive import Hive
+from app.inputs.model import Arrays, Model
 from app.inputs.presets import Preset
 from app.inputs.schema import OFF_OR_ON, OptionChoices, specs_of_tables
 from app.inputs.state import PageState
 from app.lessons.facts import LessonMaterial, LessonTopic
 from app.results.exports import DataTable
+from app.results.hive_tables import run_table
 from app.results.nodes import Node
 from app.results.script import Script, ShownResults
-from beehive_core.params import Params
 from beehive_core.table import ParameterTable
 
 from .description import ModelDescription
@@ -178,14 +179,30 @@ class LongRun:
 
 @dataclass(frozen=True, kw_only=True)
 class DataExport:
-    """A row of the Export menu that downloads a table of results."""
+    """A row of the Export menu that downloads a table. Use one of its three subclasses."""
 
     label: str
-    # Called with an instance of each table type, then the result of `computation` if there is one.
-    # For a grid, it also gets `axes`.
-    make_table: Callable[..., DataTable]
-    computation: Computation | None = None
+    suffixes: tuple[str, ...] = ("csv", "npz")
+
+
+@dataclass(frozen=True, kw_only=True)
+class HiveExport(DataExport):
+    """A table about the current hive. By default, it holds the hive's run."""
+
     suffixes: tuple[str, ...] = ("csv",)
+    make_table: Callable[[Hive], DataTable] = run_table
+
+
+@dataclass(frozen=True, kw_only=True)
+class GridExport(DataExport):
+    """The grid of the map."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongRunExport(DataExport):
+    """A table of the finished long run."""
+
+    make_table: Callable[[Hive, Arrays], DataTable]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -197,7 +214,7 @@ class ModelFile:
     subject: str  # the route is /_export/<subject>.<suffix>
     suffix: str
     media_type: str
-    make_content: Callable[[Params], bytes]
+    make_content: Callable[[Hive], bytes]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -281,6 +298,9 @@ class ModelTab:
         if self.long_run is not None:
             irrelevant.update(self.long_run.own_parameters)
         return [name for name in specs_of_tables(self.table_types) if name not in irrelevant]
+
+    def hive(self, state: PageState) -> Hive:
+        return state.hive(self.model)
 
     def plane(self, state: PageState) -> Plane:
         """Return the axes of its map."""

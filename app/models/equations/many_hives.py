@@ -1,8 +1,7 @@
 """`beehive sweep --model`: writes many hives, along axes or for each row of a user's table."""
 
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
-from math import prod
 
 import click
 import numpy as np
@@ -10,12 +9,13 @@ import numpy as np
 from app.commands.axis_flags import read_axes
 from app.commands.flags import Flags, read_size_flag, read_threads_flag
 from app.commands.input_table import InputTable
-from app.commands.output import open_output, progress_bar
-from app.commands.scans import check_input_flags
+from app.commands.output import open_output
+from app.commands.scans import check_input_flags, scan_with_progress
 from app.inputs.axes import AXIS_KEYS, Axis, parameters_along
+from app.inputs.model import Arrays
 from app.models.paper.commands import DEFAULT_GRID_SIZE
-from app.results.exports import Arrays, DataTable, grid_subject, in_file_order, table_along_axes
-from beehive_core.equations.scanning import Scan
+from app.results.file_names import grid_subject
+from app.results.hive_tables import grid_table, in_file_order, list_table
 from beehive_core.model import Array
 from beehive_core.table import exact_text
 
@@ -36,34 +36,32 @@ def write_many_hives(model_name: str, texts: Mapping[str, str], flags: Flags) ->
 
 
 def _write_grid(source: ModelFile, flags: Flags, *, threads: int | None) -> None:
-    axes = in_file_order(_read_axes(source, flags))
+    hive = source.hive
+    axes = in_file_order(hive.model, _read_axes(source, flags))
     size = DEFAULT_GRID_SIZE if flags["n"] is None else read_size_flag(flags["n"])
-    parameters = parameters_along(axes, size)
-    source.refuse_values_of(parameters, source="an axis (--x and --y choose others)")
+    varied = parameters_along(axes, size)
+    source.refuse_values_of(varied, source="an axis (--x and --y choose others)")
 
-    stem = source.file_stem(grid_subject(source.subject("grid"), n=size, axes=axes))
+    stem = source.file_stem(grid_subject(source.subject("grid"), hive.model, n=size, axes=axes))
     with open_output(flags["output"], default_stem=stem) as file:
-        scan = _scan(source, parameters, threads=threads)
-        table = table_along_axes(_result_columns(source, scan), source.values, axes=axes, n=size)
-        file.write_table(replace(table, notes=source.notes))
+        results = scan_with_progress(hive, varied, threads=threads)
+        _report_failures(results, varied)
+        file.write_table(grid_table(hive, results, axes=axes, n=size))
 
 
 def _write_list(source: ModelFile, name: str, flags: Flags, *, threads: int | None) -> None:
-    table = InputTable(
-        name, EquationHeadings(source.typed, source.hive.model.axes), flags["encoding"]
-    )
-    parameters = table.hives.parameters
-    source.refuse_values_of(parameters, source=f"a column of {name!r}")
+    hive = source.hive
+    table = InputTable(name, EquationHeadings(source.typed, hive.model.axes), flags["encoding"])
+    varied = table.hives.parameters
+    source.refuse_values_of(varied, source=f"a column of {name!r}")
 
     stem = source.file_stem(f"{source.subject('grid')}-of-{table.stem}")
     with open_output(flags["output"], default_stem=stem) as file:
         table.prepare_for(file)
-        results = DataTable(
-            columns=_result_columns(source, _scan(source, parameters, threads=threads)),
-            scalars={key: value for key, value in source.values.items() if key not in parameters},
-            notes=source.notes,
-        )
-        file.write_table(table.joined_with(results, suffix=file.suffix))
+        results = scan_with_progress(hive, varied, threads=threads)
+        _report_failures(results, varied)
+        own_columns = list_table(hive, results, varied=varied)
+        file.write_table(table.joined_with(own_columns, suffix=file.suffix))
 
 
 def _read_axes(source: ModelFile, flags: Flags) -> list[Axis]:
@@ -81,29 +79,21 @@ def _axis_name(text: str, source: ModelFile) -> str:
     return parameter
 
 
-def _scan(source: ModelFile, parameters: Mapping[str, Array], *, threads: int | None) -> Scan:
-    """Scan under a progress bar, and tell the user of any hives that have failed."""
-    shape = np.broadcast_shapes(*(values.shape for values in parameters.values()))
-    with progress_bar(total=prod(shape), unit="hives") as progress:
-        scan = source.typed.scan(threads=threads, progress=progress, **source.given, **parameters)
-    if scan.failures:
-        counts = ", ".join(f"{reason}: {count:,}" for reason, count in scan.failures.items())
-        first = int(np.isnan(scan.total).argmax())
-        settings = " ".join(
-            f"--set {name}={exact_text(np.broadcast_to(values, shape).flat[first])}"
-            for name, values in parameters.items()
-        )
-        click.echo(
-            f"{sum(scan.failures.values()):,} of {prod(shape):,} hives could not be solved, and "
-            f"are left blank ({counts}). To look into the first, add {settings} to "
-            "`beehive simulate` with the same model and values.",
-            err=True,
-        )
-    return scan
-
-
-def _result_columns(source: ModelFile, scan: Scan) -> Arrays:
-    columns: Arrays = {"total": scan.total, "convergence_time": scan.convergence_time}
-    if source.typed.uses_time:
-        columns |= {"low": scan.low, "high": scan.high}
-    return columns | scan.to_dict() | {"failure": scan.failure}
+def _report_failures(results: Arrays, varied: Mapping[str, Array]) -> None:
+    """Tell the user of any hives that could not be solved, and how to look into the first."""
+    has_failed = np.isnan(results["total"])
+    if not has_failed.any():
+        return
+    by_reason = Counter(results["failure"][has_failed])
+    counts = ", ".join(f"{reason}: {count:,}" for reason, count in by_reason.most_common())
+    first = int(has_failed.argmax())
+    settings = " ".join(
+        f"--set {name}={exact_text(np.broadcast_to(values, has_failed.shape).flat[first])}"
+        for name, values in varied.items()
+    )
+    click.echo(
+        f"{by_reason.total():,} of {has_failed.size:,} hives could not be solved, and are left "
+        f"blank ({counts}). To look into the first, add {settings} to `beehive simulate` with the "
+        "same model and values.",
+        err=True,
+    )

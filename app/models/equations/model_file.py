@@ -8,9 +8,9 @@ from pathlib import Path
 import click
 
 from app.inputs.hive import Hive
-from app.inputs.tables import read_value
 from app.inputs.text_encodings import decode
-from app.results.exports import stem_with_values
+from app.inputs.values import read_value
+from app.results.file_names import stem_with_values
 from beehive_core import equations
 from beehive_core.equations.reader.lines import MAX_CHARACTERS
 from beehive_core.equations.reader.spelling import split_lines
@@ -33,23 +33,12 @@ class ModelFile:
     def hive(self) -> Hive:
         return Hive.of(model_of(self.typed), self.given)
 
-    @property
-    def values(self) -> dict[str, float]:
-        return self.typed.parameters | self.given
-
-    @property
-    def notes(self) -> dict[str, str]:
-        """What every output records of the equations."""
-        return {"equations": self.typed.text}
-
     def subject(self, kind: str) -> str:
         """Return the start of an output's default name, such as grid-mites."""
         return f"{kind}-{'model' if self.name == '-' else Path(self.name).stem}"
 
     def file_stem(self, subject: str) -> str:
-        defaults = self.typed.parameters
-        changed = {name: value for name, value in self.given.items() if value != defaults[name]}
-        return stem_with_values(subject, changed)
+        return stem_with_values(subject, self.hive.changed_values)
 
     def refuse_values_of(self, varied: Collection[str], *, source: str) -> None:
         for name in varied:

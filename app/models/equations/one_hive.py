@@ -8,6 +8,7 @@ from app.commands.flags import Flags, read_times_flag
 from app.commands.output import TABLE_SUFFIXES, open_output
 from app.models.paper.commands import refuse_times_for_sbml
 from app.results.exports import DataTable
+from app.results.hive_tables import run_table
 from app.results.sbml import SBML_SUFFIXES
 from beehive_core.equations import SolveError
 
@@ -23,7 +24,7 @@ def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> N
     with open_output(flags["output"], default_stem=stem, suffixes=suffixes) as file:
         if file.suffix in SBML_SUFFIXES:
             refuse_times_for_sbml(flags["times"])
-            file.stream.write(sbml(source.typed, source.values))
+            file.stream.write(sbml(source.typed, source.hive.values))
         else:
             file.write_table(_timeseries_table(source, read_times_flag(flags["times"])))
 
@@ -31,11 +32,7 @@ def write_one_hive(model_name: str, texts: Mapping[str, str], flags: Flags) -> N
 def _timeseries_table(source: ModelFile, times: list[float] | None) -> DataTable:
     try:
         with warnings_shown(prefix=source.name):
-            run = source.typed.simulate(times, **source.given)
+            results = source.hive.run(times=times)
     except SolveError as error:
         raise click.ClickException(f"{source.name}: {error}") from None
-    return DataTable(
-        columns={"t": run.t, **run.to_dict()},
-        scalars={"convergence_time": run.convergence_time, **source.values},
-        notes=source.notes,
-    )
+    return run_table(source.hive, results)

@@ -2,36 +2,32 @@
 
 import click
 
-from app.commands.flags import flag_of, parameter_and_output_flags, read_table
+from app.commands.flags import flag_of, parameter_and_output_flags, read_hive
 from app.commands.output import open_output, progress_bar
 from app.commands.scans import ScanCommand
 from app.models.paper.headings import PaperHeadings
-from app.results.exports import file_stem
-from beehive_core import Params
-from beehive_core.evolution import Evolution, breed, scan
+from app.results.file_names import file_stem
+from beehive_core.evolution import breed
 from beehive_core.table import exact_text
 
-from .exports import bred_table, path_table, rest_columns
-from .model import MODEL
+from .exports import bred_table, path_table
+from .model import MODEL, tables_of
 from .obstacles import Obstacle, find_obstacle
 from .outcome import BREEDING_PARAMETERS, evolution_outcome
 
 _SCAN = ScanCommand(
     subject="rests",
     model=MODEL,
-    table_types=(Params, Evolution),
-    scan=scan,
-    result_columns=rest_columns,
     default_size=51,
     headings=PaperHeadings,
-    unused_parameters=("d0", "t_end", *BREEDING_PARAMETERS),
+    unscanned_parameters=BREEDING_PARAMETERS,
 )
 
 
 @click.command()
 @click.option("--theory", is_flag=True, help="Write the path that selection predicts instead.")
 @_SCAN.flags
-@parameter_and_output_flags(Params, Evolution)
+@parameter_and_output_flags(MODEL)
 def evolve(theory: bool, **flags: str | None) -> None:
     """Breed hives, and write their altruism by generation. This model is not the paper's.
 
@@ -47,25 +43,25 @@ def evolve(theory: bool, **flags: str | None) -> None:
         return
 
     output = flags["output"]
-    params = read_table(Params, flags)
-    evolution = read_table(Evolution, flags)
+    hive = read_hive(MODEL, flags)
+    params, evolution = tables_of(hive.values)
     obstacle = find_obstacle(params, evolution)
     if obstacle is not None:
         click.echo(_explain(obstacle), err=True)
     if theory:
-        hive = evolution_outcome(params, evolution)
-        if not hive.path.is_at_rest:
-            click.echo(hive.verdict, err=True)
-        with open_output(output, default_stem=file_stem("path", [params, evolution])) as file:
-            file.write_table(path_table(params, evolution))
+        outcome = evolution_outcome(params, evolution)
+        if not outcome.path.is_at_rest:
+            click.echo(outcome.verdict, err=True)
+        with open_output(output, default_stem=file_stem("path", hive)) as file:
+            file.write_table(path_table(hive))
         return
 
-    with open_output(output, default_stem=file_stem("bred", [params, evolution])) as file:
+    with open_output(output, default_stem=file_stem("bred", hive)) as file:
         with progress_bar(total=evolution.generations, unit="generations") as progress:
             bred = breed(params, evolution, progress=progress)
         if bred.died_out and obstacle is None:
             click.echo(f"Every hive died in generation {bred.total.size - 1}.", err=True)
-        file.write_table(bred_table(params, evolution, bred))
+        file.write_table(bred_table(hive, vars(bred)))
 
 
 def _explain(obstacle: Obstacle) -> str:

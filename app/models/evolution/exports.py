@@ -2,38 +2,22 @@
 
 import numpy as np
 
-from app.results.exports import Arrays, DataTable
-from beehive_core import Params
-from beehive_core.evolution import Bred, Evolution, Rests, evolve
+from app.inputs.hive import Hive
+from app.inputs.model import Arrays
+from app.results.exports import DataTable
+from beehive_core.evolution import Bred
+
+from .outcome import BREEDING_PARAMETERS
 
 
-def path_table(params: Params, evolution: Evolution) -> DataTable:
-    """Follow the path that selection predicts."""
-    path = evolve(params, evolution)
-    return DataTable(
-        columns={
-            "t": path.t,
-            "path_eps_q": path.eps_q,
-            "path_eps_w": path.eps_w,
-            "path_total": path.total,
-        },
-        # The size of a bred run plays no part in the theory.
-        scalars={**vars(params), "matings": evolution.matings, "policing": evolution.policing},
-    )
+def path_table(hive: Hive) -> DataTable:
+    """Follow the path that selection predicts, in which the size of a bred run plays no part."""
+    return DataTable(columns=hive.run(), scalars=hive.constants(varied=BREEDING_PARAMETERS))
 
 
-def rest_columns(rests: Rests) -> Arrays:
-    """Name the results of a scan apart from the altruisms at which its paths start."""
-    return {
-        "rest_eps_q": rests.eps_q,
-        "rest_eps_w": rests.eps_w,
-        "rest_total": rests.total,
-        "is_at_rest": rests.is_at_rest.astype(float),
-    }
-
-
-def bred_table(params: Params, evolution: Evolution, bred: Bred) -> DataTable:
+def bred_table(hive: Hive, results: Arrays) -> DataTable:
     """Tabulate a bred run by generation. Only the NPZ has room for its single hives."""
+    bred = Bred(**results)
     columns: Arrays = {
         "generation": np.arange(bred.total.size),
         "mean_eps_q": bred.eps_q,
@@ -45,7 +29,7 @@ def bred_table(params: Params, evolution: Evolution, bred: Bred) -> DataTable:
     }
     return DataTable(
         columns=columns,
-        scalars={**vars(params), **vars(evolution)},
+        scalars=dict(hive.values),
         npz_arrays={
             **columns,
             "snapshots": bred.snapshots,

@@ -12,9 +12,10 @@ from app.results.wording import OF_THE_BEST
 from app.views.tab import (
     Chart,
     ChartCard,
-    DataExport,
+    HiveExport,
     LongRun,
     LongRunDisplay,
+    LongRunExport,
     MapView,
     ModelTab,
     Summary,
@@ -184,13 +185,8 @@ TAB = ModelTab(
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,
     exports={
-        "path": DataExport(label="The path of selection", make_table=path_table),
-        "bred": DataExport(
-            label="The bred hives",
-            make_table=bred_table,
-            computation=BREEDING,
-            suffixes=("csv", "npz"),
-        ),
+        "path": HiveExport(label="The path of selection", make_table=path_table),
+        "bred": LongRunExport(label="The bred hives", make_table=bred_table),
     },
     lessons=LESSONS,
     description=DESCRIPTION,

@@ -5,23 +5,23 @@ import textwrap
 
 import click
 
-import beehive_core as core
 from app.commands.flags import (
     parameter_and_output_flags,
-    read_table,
+    read_hive,
     read_times_flag,
     times_flag,
 )
 from app.commands.output import TABLE_SUFFIXES, open_output
 from app.commands.scans import ScanCommand
-from app.results.exports import file_stem
+from app.results.file_names import file_stem
+from app.results.hive_tables import run_table
 from app.results.sbml import SBML_SUFFIXES
 from beehive_core.claims import Claim, check_claims
 
-from .exports import result_columns, timeseries_table
 from .headings import PaperHeadings
 from .model import MODEL
 from .sbml import sbml
+from .tables import params_of
 
 DEFAULT_GRID_SIZE = 401
 # The columns that `verify` and `examples` print, in characters.
@@ -31,9 +31,6 @@ TEXT_WIDTH = 90
 _SCAN = ScanCommand(
     subject="grid",
     model=MODEL,
-    table_types=(core.Params,),
-    scan=core.scan,
-    result_columns=result_columns,
     default_size=DEFAULT_GRID_SIZE,
     headings=PaperHeadings,
 )
@@ -41,20 +38,20 @@ _SCAN = ScanCommand(
 
 @click.command()
 @times_flag
-@parameter_and_output_flags(core.Params)
+@parameter_and_output_flags(MODEL)
 def simulate(times: str | None, output: str | None, **flags: str | None) -> None:
     """Write one hive's workers and drones over time, or with -o hive.xml its model as SBML.
 
     Example: beehive simulate --eps-q 0.13 --eps-w 100% -o hive.csv
     """
-    params = read_table(core.Params, flags)
-    stem = file_stem("timeseries", [params])
+    hive = read_hive(MODEL, flags)
+    stem = file_stem("timeseries", hive)
     with open_output(output, default_stem=stem, suffixes=TABLE_SUFFIXES + SBML_SUFFIXES) as file:
         if file.suffix in SBML_SUFFIXES:
             refuse_times_for_sbml(times)
-            file.stream.write(sbml(params))
+            file.stream.write(sbml(params_of(hive.values)))
         else:
-            file.write_table(timeseries_table(params, read_times_flag(times)))
+            file.write_table(run_table(hive, hive.run(times=read_times_flag(times))))
 
 
 def refuse_times_for_sbml(times: str | None) -> None:
@@ -64,7 +61,7 @@ def refuse_times_for_sbml(times: str | None) -> None:
 
 @click.command()
 @_SCAN.flags
-@parameter_and_output_flags(core.Params)
+@parameter_and_output_flags(MODEL)
 def sweep(**flags: str | None) -> None:
     """Write the outcome of many hives: over one or two axes, or for each row of a CSV file.
 

@@ -12,7 +12,8 @@ from app.views.tab import (
     Chart,
     ChartCard,
     ChartMenu,
-    DataExport,
+    GridExport,
+    HiveExport,
     MapView,
     ModelFile,
     ModelTab,
@@ -28,7 +29,7 @@ from . import figures
 from .computation import GRID
 from .controls import COST_HINT
 from .description import DESCRIPTION
-from .exports import grid_table, timeseries_table, whole_steps_table
+from .exports import whole_steps_table
 from .facts import LESSONS, TAKEAWAYS
 from .model import MODEL, SQUARE
 from .opening import OPENING_CARDS
@@ -39,6 +40,7 @@ from .reading_tab import paper_tab_content
 from .regions import NO_WORKERS
 from .sbml import sbml
 from .script import write_script
+from .tables import params_of
 
 
 def _hive(state: PageState) -> PaperOutcome:
@@ -237,11 +239,9 @@ TAB = ModelTab(
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,
     exports={
-        "timeseries": DataExport(label="Time series", make_table=timeseries_table),
-        "steps": DataExport(label="A row a time step", make_table=whole_steps_table),
-        "grid": DataExport(
-            label="Simulated grid", make_table=grid_table, computation=GRID, suffixes=("csv", "npz")
-        ),
+        "timeseries": HiveExport(label="Time series"),
+        "steps": HiveExport(label="A row a time step", make_table=whole_steps_table),
+        "grid": GridExport(label="Simulated grid"),
     },
     lessons=LESSONS,
     description=DESCRIPTION,
@@ -258,7 +258,7 @@ TAB = ModelTab(
             subject="hive",
             suffix="xml",
             media_type="application/xml",
-            make_content=sbml,
+            make_content=lambda hive: sbml(params_of(hive.values)),
         ),
     ),
     reading_tabs=(ReadingTab(name="paper", build=paper_tab_content),),

@@ -2,11 +2,12 @@
 
 from app.figures.theme import Figure
 from app.figures.traces import legend_entries
-from app.results.exports import file_stem, grid_file_stem
+from app.inputs.hive import Hive
+from app.results.file_names import file_stem, grid_file_stem
 from beehive_core import Params
 from beehive_core.params import constants
 
-from .model import SQUARE
+from .model import MODEL, SQUARE
 
 
 def add_export_meta(figure: Figure, *, title: str, subject: str, params: Params) -> None:
@@ -14,12 +15,13 @@ def add_export_meta(figure: Figure, *, title: str, subject: str, params: Params)
 
     The figure shows this hive, or is a map of its constants over the paper's square.
     """
+    hive = Hive.of(MODEL, vars(params))
     meta = figure["layout"]["meta"]
     if "cells" in meta:
-        stem = grid_file_stem(subject, [params], n=max(meta["cells"].values()), axes=SQUARE.axes)
+        stem = grid_file_stem(subject, hive, n=max(meta["cells"].values()), axes=SQUARE.axes)
         parameters = constants(params)
     else:
-        stem = file_stem(subject, [params])
+        stem = file_stem(subject, hive)
         parameters = vars(params)
     legend = legend_entries(figure["data"])
     meta |= {"name": title, "stem": stem, "legend": legend, "parameters": parameters}

@@ -2,37 +2,31 @@
 
 import click
 
-from app.commands.flags import parameter_and_output_flags, read_table, read_times_flag, times_flag
+from app.commands.flags import parameter_and_output_flags, read_hive, read_times_flag, times_flag
 from app.commands.output import open_output
 from app.commands.scans import ScanCommand
 from app.models.paper.headings import PaperHeadings
-from app.results.exports import file_stem
-from beehive_core import Params
-from beehive_core.seasons import Seasons, scan
+from app.results.file_names import file_stem
+from app.results.hive_tables import run_table
+from beehive_core.seasons import ScannedLives
 
-from .computation import UNUSED_PARAMETERS
-from .exports import result_columns, years_table
 from .fates import count_fates
-from .model import MODEL
+from .model import MODEL, tables_of
 from .outcome import seasons_outcome
 
 _SCAN = ScanCommand(
     subject="fates",
     model=MODEL,
-    table_types=(Params, Seasons),
-    scan=scan,
-    result_columns=result_columns,
     default_size=201,
     headings=PaperHeadings,
-    unused_parameters=UNUSED_PARAMETERS,
-    summarize=count_fates,
+    summarize=lambda results: count_fates(ScannedLives(**results)),
 )
 
 
 @click.command("seasons")
 @times_flag
 @_SCAN.flags
-@parameter_and_output_flags(Params, Seasons)
+@parameter_and_output_flags(MODEL)
 def seasons_command(times: str | None, **flags: str | None) -> None:
     """Write one hive through the years, or the results of many. This model is not the paper's.
 
@@ -51,15 +45,14 @@ def seasons_command(times: str | None, **flags: str | None) -> None:
         _SCAN.run(flags)
         return
 
-    params = read_table(Params, flags)
-    seasons = read_table(Seasons, flags)
+    hive = read_hive(MODEL, flags)
     days = read_times_flag(times)
     output = flags["output"]
-    with open_output(output, default_stem=file_stem("years", [params, seasons])) as file:
-        file.write_table(years_table(params, seasons, days))
+    with open_output(output, default_stem=file_stem("years", hive)) as file:
+        file.write_table(run_table(hive, hive.run(times=days)))
         # The columns do not show that a hive is dying. A pipe gets the CSV alone.
         if output != "-":
-            click.echo(seasons_outcome(params, seasons).verdict, err=True)
+            click.echo(seasons_outcome(*tables_of(hive.values)).verdict, err=True)
 
 
 COMMANDS = [seasons_command]

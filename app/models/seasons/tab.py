@@ -8,14 +8,13 @@ from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.models.paper.controls import COST_HINT, LESSER_GROUPS
 from app.results.nodes import Node, node
-from app.views.tab import Chart, ChartCard, DataExport, MapView, ModelTab, Summary
+from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
 from beehive_core import Params
 from beehive_core.seasons import ScannedLives, Seasons, simulate, sweep
 
 from . import figures
 from .computation import GRID, UNUSED_PARAMETERS
 from .description import DESCRIPTION
-from .exports import fates_table, years_table
 from .facts import LESSONS, TAKEAWAYS
 from .model import MODEL
 from .outcome import SeasonsOutcome, seasons_outcome
@@ -130,13 +129,8 @@ TAB = ModelTab(
     upper_card=UPPER_CARD,
     lower_card=LOWER_CARD,
     exports={
-        "years": DataExport(label="Through the years", make_table=years_table),
-        "fates": DataExport(
-            label="Simulated grid",
-            make_table=fates_table,
-            computation=GRID,
-            suffixes=("csv", "npz"),
-        ),
+        "years": HiveExport(label="Through the years"),
+        "fates": GridExport(label="Simulated grid"),
     },
     lessons=LESSONS,
     description=DESCRIPTION,

@@ -40,7 +40,7 @@ const FIGURE_SIZES = {
 const TILE_ID = "tile";
 /** A PNG's pixels for each pixel of its SVG. This gives over 300 dpi across a page. */
 const PNG_SCALE = 3;
-/** The longest file name without its extension, as in app/results/exports.py. */
+/** The longest file name without its extension, as in app/results/file_names.py. */
 const LONGEST_STEM = 240;
 
 /** @param {Dashboard} dashboard */

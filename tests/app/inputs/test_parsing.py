@@ -9,7 +9,7 @@ from app.inputs import pins
 from app.inputs.link_repair import repair_link
 from app.inputs.links import parse_query
 from app.inputs.setups import HiveSetup
-from app.inputs.tables import update_table
+from app.inputs.values import update_table
 from app.models import load_site
 from beehive_core import Params
 from beehive_core.params import SPECS

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app import cli
-from app.inputs.tables import update_table
+from app.inputs.values import update_table
 from app.lessons.catalog import LessonCatalog
 from app.lessons.folders import read_folder
 from app.lessons.toml_text import parse_as_meant

@@ -15,6 +15,7 @@ from app.compute.result_store import ResultStore
 from app.inputs.settings import GRID_SIZES
 from app.models import load_site
 from app.models.paper.computation import GRID, grid_request
+from app.views.tab import HiveExport
 from beehive_core import ParameterError, Params
 
 SITE = load_site()
@@ -26,7 +27,7 @@ def addresses_of_large_results():
             yield f"/_live/any/map?tab={model.name}&n={size}"
         yield f"/_live/any/run?tab={model.name}"
         for subject, export in model.exports.items():
-            if export.computation is not None:
+            if not isinstance(export, HiveExport):
                 yield from (f"/_export/{subject}.csv?n={size}" for size in GRID_SIZES)
 
 
@@ -104,14 +105,14 @@ def test_downloads_of_one_grid_share_it_until_the_last_has_ended(make_app, monke
     loaded = []
 
     def get(store, request):
-        grid = grid_request(request.tables[0], 5).run()
+        grid = request.run(threads=None)
         loaded.append(weakref.ref(grid))
         return grid
 
     monkeypatch.setattr(ResultStore, "get", get)
     client = make_app().test_client()
     queries = ["eps_w=0.1", "eps_w=0.2", "k=500"]
-    downloads = [client.get(f"/_export/grid.csv?n=1001&{query}") for query in queries]
+    downloads = [client.get(f"/_export/grid.csv?n=201&{query}") for query in queries]
     assert len(loaded) == 2
     assert downloads[0].data == downloads[1].data != downloads[2].data
     for download in downloads:

@@ -8,13 +8,14 @@ import pytest
 from hypothesis import given, settings
 
 from app.figures.theme import Theme
+from app.inputs.hive import Hive
 from app.inputs.pins import Pin
 from app.inputs.setups import HiveSetup
-from app.inputs.tables import update_table
+from app.inputs.values import update_table
 from app.models import load_site
 from app.models.evolution.outcome import evolution_outcome
 from app.models.evolution.tab import BREEDING, TAB
-from app.results.exports import file_stem
+from app.results.file_names import file_stem
 from app.views.answers import hive_answer, long_run_answer, map_answer
 from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution, breed
@@ -41,7 +42,7 @@ def test_a_preset_is_what_it_says(preset, words):
 
 
 def test_a_seed_is_never_rounded():
-    assert file_stem("bred", [Params(), Evolution(seed=20261221)]).endswith("seed=20261221")
+    assert file_stem("bred", Hive.of(TAB.model, {"seed": 20261221})).endswith("seed=20261221")
     assert "15 digits" in update_table(Evolution(), {"seed": str(2**53 + 1)})[1][0]
 
 

@@ -1,4 +1,4 @@
-"""Puts typed text into a table of parameters, for fields, links and flags alike."""
+"""Reads typed text as the values of parameters, for fields, links and flags alike."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -8,11 +8,13 @@ from beehive_core.table import (
     ParameterSpec,
     ParameterTable,
     Table,
+    checked_number,
     exact_text,
     quoted,
     specs,
 )
 
+from .hive import Hive
 from .numbers import may_have_a_thousands_mark, possible_values
 
 FIRST_INEXACT_INTEGER = 2**53  # from here on a browser, like any float, rounds whole numbers
@@ -48,6 +50,39 @@ def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[st
         if _accepts(table, {name: value}):
             table = replace(table, **{name: value})
     return table, problems
+
+
+def update_hive(hive: Hive, texts: Mapping[str, str]) -> tuple[Hive, list[str]]:
+    """Return the hive with every good value of `texts`, and a message for each bad one.
+
+    Keys that are not the names of its parameters are ignored.
+    """
+    changes: dict[str, float] = {}
+    problems = []
+
+    def fits_earlier_changes(change: dict[str, float]) -> bool:
+        return not hive.is_impossible_with(changes | change)
+
+    # In the model's own order, in which a parameter comes before those that it limits.
+    for name, spec in hive.model.specs.items():
+        if name not in texts:
+            continue
+        try:
+            value = read_value(name, spec, texts[name], fits=fits_earlier_changes)
+            changes[name] = checked_number(name, spec, value)
+        except ParameterError as error:
+            problems.append(str(error))
+
+    limit = hive.model.limit
+    if limit is None or not hive.is_impossible_with(changes):
+        return hive.with_values(changes), problems
+
+    # Each value is fine alone, but not all together. Keep those that fit.
+    problems.append(str(limit.refusal({**hive.values, **changes})))
+    for name, value in changes.items():
+        if not hive.is_impossible_with({name: value}):
+            hive = hive.with_values({name: value})
+    return hive, problems
 
 
 def read_value(
