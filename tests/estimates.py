@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from app.compute.computation import PREVIEW_SIZE
+from app.compute.computation import PREVIEW_SIZE, scan_plane
 from app.figures.theme import Theme
 from app.models.paper.model import SQUARE
-from app.models.seasons.computation import estimate_for_map, scan_plane
+from app.models.seasons.computation import estimate_for_map, lives_of
 from app.models.seasons.figures import MAP_LAYERS, map_figure
+from app.models.seasons.model import MODEL
 from beehive_core import Params
 from beehive_core.seasons import Seasons, sweep
 from tests.hives import slider_settings
+from tests.pages import hive_of
 from tests.student import unpacked
 
 LEAST_EQUAL_FATES = 0.995
@@ -33,10 +35,15 @@ def random_settings(count):
     raise AssertionError("Too few settings have a hive that lives.")
 
 
+def estimated(params, seasons, **options):
+    return lives_of(estimate_for_map(hive_of(MODEL, params, seasons), **options))
+
+
 def agreement(params, seasons, plane=SQUARE):
     """Return for each layer the share of the cells on show that agree with a full grid's."""
-    preview = estimate_for_map(params, seasons, plane=plane, n=PREVIEW_SIZE)
-    full = scan_plane(params, seasons, plane=plane, n=len(preview.high), threads=None)
+    preview = estimated(params, seasons, plane=plane, n=PREVIEW_SIZE)
+    hive = hive_of(MODEL, params, seasons)
+    full = lives_of(scan_plane(hive, plane=plane, n=len(preview.high), threads=None))
     shares = {}
     for name, layer in MAP_LAYERS.items():
         shown, exact = (

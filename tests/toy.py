@@ -20,9 +20,7 @@ from app import models
 from app.cli import create_cli
 from app.commands.flags import parameter_and_output_flags, read_hive
 from app.commands.output import open_output
-from app.compute.computation import Computation
 from app.compute.result_store import ResultStore
-from app.compute.scans import scan_along
 from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.traces import line_trace
@@ -38,7 +36,7 @@ from app.server.application import create_app
 from app.views.description import Equation, describe_our_model
 from app.views.site import Site
 from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
-from beehive_core import Params, equilibrium, scan, simulate
+from beehive_core import Params, equilibrium, simulate
 from beehive_core.table import ParameterTable, linear_stops, parameter
 
 # beehive_core/apiary/
@@ -60,27 +58,22 @@ class Apiary(ParameterTable):
     )
 
 
-@dataclass(frozen=True)
-class ApiaryGrid:
-    total: np.ndarray
-
-
 def bees_at_rest(params, apiary):
     return apiary.boxes * equilibrium(params).total
 
 
-def scan_apiary(params, apiary, *, plane, n, threads, progress):
-    grid = scan_along(scan, [params], plane.axes, n=n, threads=threads, progress=progress)
-    return ApiaryGrid(total=apiary.boxes * grid.total)
+def scan_apiary(values, varied, **options):
+    return {"total": values["boxes"] * paper.MODEL.scan(values, varied, **options)["total"]}
 
 
 # app/models/apiary/computation.py
 
 MODEL = replace(
-    paper.MODEL, name="apiary", parameters=paper.MODEL.parameters + parameters_of(Apiary)
-)
-GRID = Computation(
-    name="apiary", table_types=(Params, Apiary), compute=scan_apiary, result_type=ApiaryGrid
+    paper.MODEL,
+    name="apiary",
+    scan=scan_apiary,
+    has_axis_menus=False,
+    parameters=paper.MODEL.parameters + parameters_of(Apiary),
 )
 
 
@@ -152,7 +145,7 @@ LAYER = MapLayer(
 
 def draw_map(state, theme, grid):
     return build_map(
-        LAYER, grid.total, theme, overlays=[], caption="An apiary", plane=GRID.plane(state)
+        LAYER, grid["total"], theme, overlays=[], caption="An apiary", plane=MODEL.default_plane
     )
 
 
@@ -192,11 +185,12 @@ def apiary_tab():
     by_boxes = Chart(label="By boxes", help="All bees at rest.", draw=draw_by_boxes)
     return ModelTab(
         model=MODEL,
+        table_types=(Params, Apiary),
         is_ours=True,
         introduction="Hives in boxes.",
         presets={"pair": fixed_preset("A pair", Params(), Apiary())},
         summarize=summarize,
-        map_view=MapView(computation=GRID, draw=draw_map, layers={"bees": LAYER}),
+        map_view=MapView(draw=draw_map, layers={"bees": LAYER}),
         upper_card=ChartCard(charts={"growth": growth}),
         lower_card=ChartCard(charts={"boxes": by_boxes}),
         exports={

@@ -1,20 +1,19 @@
-"""How a model describes its slow work, and how one piece of that work is asked for.
+"""The two kinds of slow work, a grid and a long run, and how one piece of either is asked for.
 
-A model declares a `Computation` once. Joined with the page's values and a size, it makes a
-`ComputeRequest`, which is all that the previews, the job queue and the result store need to know.
+A model's tab declares a computation once. Joined with a hive, it makes a `ComputeRequest`, which
+is all that the previews, the job queue and the result store need to know. A spawned job finds a
+computation's functions by name, so each must be a module's, and no lambda.
 """
 
 import hashlib
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
 
-from app.inputs.axes import SQUARE, Axis, Plane, chosen_plane
-from app.inputs.scales import scaled_plane
-from app.inputs.state import PageState
-from beehive_core.params import constants
+from app.inputs.axes import Plane, parameters_along
+from app.inputs.hive import Hive
+from app.inputs.model import Arrays, ProgressCallback
 from beehive_core.solver.compiled import SOLVER_VERSION
-from beehive_core.table import ParameterTable
 
 # Cells along each side of a grid.
 PREVIEW_SIZE = 101
@@ -23,91 +22,128 @@ PREVIEW_SIZES = (ROUGH_SIZE, PREVIEW_SIZE)
 
 CACHE_KEY_LENGTH = 32  # hexadecimal digits
 
-# Called with the steps done and the steps in all. It may raise, which stops the work.
-ProgressCallback = Callable[[int, int], object]
+
+def scan_plane(
+    hive: Hive,
+    *,
+    plane: Plane,
+    n: int,
+    threads: int | None = 1,
+    progress: ProgressCallback | None = None,
+) -> Arrays:
+    """Solve every cell of a grid with the model's own scan. The results are indexed [y, x]."""
+    return hive.scan(parameters_along(plane.axes, n), threads=threads, progress=progress)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Computation:
-    """One kind of work that a model offers: a grid for its map, or one hive's long run."""
+class GridComputation:
+    """How the cells of a model's map are computed. The defaults suit most models."""
 
-    # Part of every cache key, so no two computations may share a name.
-    name: str
-    # The classes of the parameter tables that `compute` takes, in its order.
-    table_types: tuple[type[ParameterTable], ...]
-    # Called as compute(*tables, plane=..., n=..., threads=..., progress=...). It must be a function
-    # of a module, and no lambda, as a spawned job finds it by name.
-    compute: Callable[..., Any]
-    # What `compute` returns: a dataclass of arrays, which the result store rebuilds by field name.
-    result_type: type
-    # What the menus of the map's axes offer, by name. With none, the plane is the paper's square.
-    axes: Mapping[str, Axis] = field(default_factory=dict)
-    # A long run follows the page's own hive, so it has no size and no preview.
-    is_long_run: bool = False
+    name: str = "grid"  # part of every cache key, so a model's computations must differ in it
+    compute: Callable[..., Arrays] = scan_plane  # or another function with its arguments
     # A closed form, whose previews are quicker to compute than to store. Its full grids are jobs.
     is_closed_form: bool = False
     # Its previews start rough, and must not hold up those of other models.
     is_slow: bool = False
     # A cheaper stand-in for the previews that are only looked at. It may return a finer grid than
     # it is asked for. Exported data and full grids never use it.
-    estimate: "Computation | None" = None
-    # Raises ParameterError for a request that is more work than a server should take on.
-    check_limits: Callable[["ComputeRequest"], None] | None = None
+    estimate: "GridComputation | None" = None
 
-    def plane(self, state: PageState) -> Plane:
-        """Return the axes of the page's map, on the scales that it shows."""
-        return scaled_plane(chosen_plane(state.options, self.axes), state.options)
+    def request(self, hive: Hive, plane: Plane, n: int) -> "GridRequest":
+        return GridRequest(computation=self, hive=hive, plane=plane, n=n)
 
-    def request(self, state: PageState, n: int) -> "ComputeRequest":
-        """Return the request for the page's values and an n × n grid. A long run ignores n."""
-        request = ComputeRequest(
-            computation=self,
-            tables=state.tables_of(self.table_types),
-            plane=self.plane(state),
-            n=0 if self.is_long_run else n,
-        )
-        if self.check_limits is not None:
-            self.check_limits(request)
-        return request
-
-    def request_for_map(self, state: PageState, n: int) -> "ComputeRequest":
+    def request_for_map(self, hive: Hive, plane: Plane, n: int) -> "GridRequest":
         """Return the request for a grid that will be drawn, and so may be an estimate."""
         # An axis of whole numbers has few cells, and nothing between them to estimate.
-        has_whole_axis = any(axis.spec.whole for axis in self.plane(state).axes)
+        has_whole_axis = any(axis.spec.whole for axis in plane.axes)
         if self.estimate is not None and n in PREVIEW_SIZES and not has_whole_axis:
-            return self.estimate.request(state, n)
-        return self.request(state, n)
+            return self.estimate.request(hive, plane, n)
+        return self.request(hive, plane, n)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ComputeRequest:
+class RunComputation:
+    """How one hive's long run is computed. That is always a job, and has no preview."""
+
+    name: str  # as for a grid. It also begins the name of the run's exported figure
+    compute: Callable[[Hive, ProgressCallback | None], Arrays]
+    # Raises ParameterError for a hive that is more work than a server should take on.
+    check_limits: Callable[[Hive], None] | None = None
+
+    def request(self, hive: Hive) -> "RunRequest":
+        if self.check_limits is not None:
+            self.check_limits(hive)
+        return RunRequest(computation=self, hive=hive)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComputeRequest(ABC):
     """A computation with all of its inputs, which a preview or a job can run."""
 
-    computation: Computation
-    tables: tuple[Any, ...]  # an instance of each of the computation's table types
-    n: int  # cells along each side of the grid; 0 for a long run
-    plane: Plane = SQUARE
+    computation: GridComputation | RunComputation
+    hive: Hive
 
-    def run(self, *, threads: int | None = 1, progress: ProgressCallback | None = None) -> Any:
+    @abstractmethod
+    def run(self, *, threads: int | None = 1, progress: ProgressCallback | None = None) -> Arrays:
         """Compute the result here and now. With `threads=None`, use every CPU."""
-        return self.computation.compute(
-            *self.tables, plane=self.plane, n=self.n, threads=threads, progress=progress
-        )
 
     @property
+    @abstractmethod
     def title(self) -> str:
         """What messages and the log call the result."""
-        return "run" if self.computation.is_long_run else f"{self.n} × {self.n} grid"
+
+    @abstractmethod
+    def _inputs(self) -> object:
+        """Return all that the result depends on, besides the model and the computation."""
+
+    @property
+    def is_preview(self) -> bool:
+        """Whether a web worker may compute it. Anything larger is for a job."""
+        return False
 
     @property
     def cache_key(self) -> str:
         """A hash of all that the result depends on, which equal requests share."""
-        values: object
-        if self.computation.is_long_run:
-            values = self.tables
-        else:
-            # Moving the hive on the map keeps the cache key.
-            values = [constants(table, varied=self.plane.parameters) for table in self.tables]
-        axes = [(axis.name, axis.low, axis.high, axis.is_logarithmic) for axis in self.plane.axes]
-        identity = (SOLVER_VERSION, self.computation.name, axes, self.n, values)
+        identity = (SOLVER_VERSION, self.hive.model.identity, self.computation.name, self._inputs())
         return hashlib.sha256(repr(identity).encode()).hexdigest()[:CACHE_KEY_LENGTH]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GridRequest(ComputeRequest):
+    computation: GridComputation
+    plane: Plane
+    n: int  # cells along each side
+
+    def run(self, *, threads: int | None = 1, progress: ProgressCallback | None = None) -> Arrays:
+        return self.computation.compute(
+            self.hive, plane=self.plane, n=self.n, threads=threads, progress=progress
+        )
+
+    @property
+    def title(self) -> str:
+        return f"{self.n} × {self.n} grid"
+
+    @property
+    def is_preview(self) -> bool:
+        return self.n in PREVIEW_SIZES
+
+    def _inputs(self) -> object:
+        axes = [(axis.name, axis.low, axis.high, axis.is_logarithmic) for axis in self.plane.axes]
+        # Moving the hive on the map keeps the cache key.
+        return axes, self.n, self.hive.constants(varied=self.plane.parameters)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunRequest(ComputeRequest):
+    computation: RunComputation
+
+    def run(self, *, threads: int | None = 1, progress: ProgressCallback | None = None) -> Arrays:
+        """Compute the run. Its steps follow each other, so it takes one thread."""
+        return self.computation.compute(self.hive, progress)
+
+    @property
+    def title(self) -> str:
+        return "run"
+
+    def _inputs(self) -> object:
+        return self.hive.values

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from app.inputs.model import Model
 from app.inputs.requests import read_grid_size, text_field
 from app.inputs.schema import LinkSchema
 from app.inputs.settings import Settings
 from beehive_core.solver.cpus import usable_cpus
 
-from .computation import Computation, ComputeRequest
+from .computation import ComputeRequest, GridComputation, RunComputation
 from .job_process import SetProgress
 from .result_store import ResultStore
 from .shared_callback import Lookup, SharedCallback
@@ -24,14 +25,16 @@ log = logging.getLogger("beehive")
 class ComputeCallback(SharedCallback):
     """Computes what a page asks for into the result store. The map's card registers its `run`.
 
-    The page's request holds its state as "query" and the grid's size as "size". The reply says
+    The page's request holds its state as "query" and any grid's size as "size". The reply says
     only that the work is done: the page then fetches its map, whose route finds the stored result.
     """
 
     settings: Settings
     store: ResultStore
     schema: LinkSchema
-    computations: Mapping[str, Computation]  # what a job computes on each model tab, by its name
+    # Both are by the name of a tab that has controls.
+    models: Mapping[str, Model]
+    computations: Mapping[str, GridComputation | RunComputation]  # what a job computes there
 
     def look_up(self, page_request: Any) -> Lookup:
         request = self._read_request(page_request)
@@ -54,10 +57,13 @@ class ComputeCallback(SharedCallback):
 
     def _read_request(self, page_request: Any) -> ComputeRequest:
         state = self.schema.read_request(text_field(page_request, "query"))
-        size = read_grid_size(page_request.get("size"), self.settings.grid_sizes)
+        hive = state.hive(state.for_tab(self.models))
         computation = state.for_tab(self.computations)
-        return computation.request(state, size)
+        if isinstance(computation, RunComputation):
+            return computation.request(hive)
+        size = read_grid_size(page_request.get("size"), self.settings.grid_sizes)
+        return computation.request(hive, hive.model.plane(state.options), size)
 
 
 def _job_title(request: ComputeRequest) -> str:
-    return f"{request.title} {request.cache_key} ({request.computation.name})"
+    return f"{request.title} {request.cache_key} ({request.hive.model.name})"

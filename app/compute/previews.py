@@ -7,11 +7,11 @@ waits for any more is dropped, before its turn or in the middle of it.
 """
 
 from collections.abc import Callable
-from typing import Any
 
+from app.inputs.model import Arrays
 from beehive_core import ParameterError
 
-from .computation import PREVIEW_SIZES, ROUGH_SIZE, ComputeRequest
+from .computation import ROUGH_SIZE, ComputeRequest, GridRequest
 from .result_store import ResultStore
 from .runner import AbandonedError, Runner, YieldingRunner, never_abandoned
 
@@ -59,59 +59,65 @@ class Previews:
 
     def get_or_compute(
         self,
-        request: ComputeRequest,
+        request: GridRequest,
         *,
         button_label: str,
         is_abandoned: Callable[[], bool] = never_abandoned,
-    ) -> Any:
-        """Return any preview, or a full grid or long run that a job has stored.
+    ) -> Arrays:
+        """Return any preview, or a full grid that a job has stored.
 
         Raises BusyError if too many previews are waiting, and AbandonedError if one is dropped. If
-        a job is needed, raises a ParameterError that tells the user to press the button with this
-        label.
+        a job is needed, raises as `get_stored` does.
         """
         return self._get(request, self._runner_for(request), button_label, is_abandoned)
 
     def get_for_file(
         self,
-        request: ComputeRequest,
+        request: GridRequest,
         *,
         button_label: str,
         is_abandoned: Callable[[], bool] = never_abandoned,
-    ) -> Any:
+    ) -> Arrays:
         """Do as `get_or_compute` does, but ahead of all maps, for an export or a worksheet."""
         runner = self._slow_file_runner if request.computation.is_slow else self._usual_file_runner
         return self._get(request, runner, button_label, is_abandoned)
 
+    def get_stored(self, request: ComputeRequest, *, button_label: str) -> Arrays:
+        """Return a job's result, or raise a ParameterError that names the job's button."""
+        stored = self._store.get(request)
+        if stored is None:
+            raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
+        return stored
+
     def _get(
         self,
-        request: ComputeRequest,
+        request: GridRequest,
         runner: Runner,
         button_label: str,
         is_abandoned: Callable[[], bool],
-    ) -> Any:
+    ) -> Arrays:
         def on_progress(steps_done: int, steps: int) -> None:
             if is_abandoned():
                 raise AbandonedError
 
-        def compute() -> Any:
+        def compute() -> Arrays:
             if request.n == ROUGH_SIZE:  # quicker to compute than to store
                 return request.run(progress=on_progress)
             # The store is asked again, as an equal request may have been ahead of this one.
             return self._store.get_or_compute(request, progress=on_progress)
 
-        if request.computation.is_closed_form and request.n in PREVIEW_SIZES:
+        if not request.is_preview:
+            return self.get_stored(request, button_label=button_label)
+        if request.computation.is_closed_form:
             return request.run()
         if request.n == ROUGH_SIZE:
             return runner.run(compute, is_abandoned=is_abandoned)
         stored = self._store.get(request)
         if stored is not None:
             return stored
-        if request.n not in PREVIEW_SIZES:
-            raise ParameterError(f"The {request.title} is not stored. Press {button_label} first.")
         return runner.run(compute, is_abandoned=is_abandoned)
 
-    def _runner_for(self, request: ComputeRequest) -> Runner:
+    def _runner_for(self, request: GridRequest) -> Runner:
         if not request.computation.is_slow:
             return self._usual_runner
         return self._slow_rough_runner if request.n == ROUGH_SIZE else self._slow_sharp_runner

@@ -19,11 +19,12 @@ from typing import Any
 import diskcache
 import numpy as np
 
+from app.inputs.model import Arrays, ProgressCallback
 from app.inputs.settings import Settings
 
 from . import disk_faults
 from .bytes_cache import DISK_LOCK, BytesCache
-from .computation import PREVIEW_SIZE, ComputeRequest, ProgressCallback
+from .computation import ComputeRequest
 from .folders import make_private_folder, make_runtime_folder
 from .job import JobError
 
@@ -78,14 +79,14 @@ class ResultStore:
             except Exception as error:
                 self._log_fault(section, error)
 
-    def get(self, request: ComputeRequest) -> Any | None:
+    def get(self, request: ComputeRequest) -> Arrays | None:
         """Return the stored result, or None."""
         cache_key = request.cache_key
         for section in self._sections_for(request):
             try:
                 content = self._use(section, lambda cache: cache.get(cache_key))
                 if content:
-                    return _unpack(content, request.computation.result_type)
+                    return _unpack(content)
             except Exception as error:  # a damaged file fails in many ways
                 self._log_fault(section, error)
         return None
@@ -101,7 +102,7 @@ class ResultStore:
         *,
         threads: int | None = 1,
         progress: ProgressCallback | None = None,
-    ) -> Any:
+    ) -> Arrays:
         """Return the stored result, or else compute it in this thread and store it."""
         result = self.get(request)
         if result is None:
@@ -110,7 +111,7 @@ class ResultStore:
                 self.put(request, result)
         return result
 
-    def put(self, request: ComputeRequest, result: Any) -> None:
+    def put(self, request: ComputeRequest, result: Arrays) -> None:
         """Store the result. Raises JobError if the spare room was needed, and failed too."""
         content = _pack(result)
         for section in self._sections_for(request):
@@ -123,7 +124,7 @@ class ResultStore:
                 self._log_fault(section, error)
 
     def _sections_for(self, request: ComputeRequest) -> list[_Section]:
-        if request.n == PREVIEW_SIZE:
+        if request.is_preview:
             return [self._previews]
         return [self._job_results, self._spare]
 
@@ -175,13 +176,14 @@ def _evict_oldest(cache: diskcache.Cache, *, down_to_bytes: int) -> None:
             cache.delete(oldest_key)
 
 
-def _pack(result: Any) -> bytes:
-    """Return a dataclass of arrays as an .npz file, whose checksums reveal any later damage."""
+def _pack(result: Arrays) -> bytes:
+    """Return named arrays as an .npz file, whose checksums reveal any later damage."""
     file = io.BytesIO()
-    np.savez(file, **vars(result))
+    # They go by position, as NumPy would take a name such as "file" for an argument of its own.
+    np.savez(file, *result.values(), names=list(result))
     return file.getvalue()
 
 
-def _unpack(content: bytes, result_type: type) -> Any:
+def _unpack(content: bytes) -> Arrays:
     with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
-        return result_type(**arrays)
+        return {name: arrays[f"arr_{index}"] for index, name in enumerate(arrays["names"].tolist())}

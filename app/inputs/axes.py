@@ -1,7 +1,7 @@
 """The parameters along which a map or a command varies a hive."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -155,9 +155,3 @@ STAND_INS = {"k": SPECS["k"].high, "w0": 0.0, "d0": 0.0}
 SQUARE = Plane(
     *(_slider_axis(Parameter(name=name, default=0, spec=SPECS[name])) for name in ALTRUISM)
 )
-
-
-def chosen_plane(options: Mapping[str, str], offered: Mapping[str, Axis]) -> Plane:
-    if options["x"] in offered and options["y"] in offered:
-        return Plane(x=offered[options["x"]], y=offered[options["y"]])
-    return SQUARE

@@ -69,9 +69,9 @@ def _server_with_first_model(
         kernels.copy_into_cache(kernels.IMAGE_KERNELS)
     kernels.load_or_compile(site.model_tabs[:1])
     # The map that the page opens on.
-    first_map = site.model_tabs[0].map_view.computation
+    first_tab = site.model_tabs[0]
     for size in PREVIEW_SIZE, settings.full_size:
-        store.get_or_compute(first_map.request(site.schema.default_state, size), threads=None)
+        store.get_or_compute(first_tab.grid_request(site.schema.default_state, size), threads=None)
 
     catalog = LessonCatalog(site.lesson_reader, settings.lessons_dir, read_now=False)
     preparation = Preparation(site, catalog)
@@ -166,13 +166,13 @@ def _create_dash(
 def _add_callbacks(
     app: Dash, *, site: Site, settings: Settings, store: ResultStore, catalog: LessonCatalog
 ) -> None:
+    tabs = site.model_tabs_by_name
     compute_callback = ComputeCallback(
         settings=settings,
         store=store,
         schema=site.schema,
-        computations={
-            tab: model_tab.job_computation for tab, model_tab in site.model_tabs_by_name.items()
-        },
+        models={name: tab.model for name, tab in tabs.items()},
+        computations={name: tab.job_computation for name, tab in tabs.items()},
     )
     page.register(app, site, store)
     edits.register(app, site, catalog, other_keys=class_hooks.LINK_KEYS)

@@ -4,15 +4,17 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
 from flask import Flask, Response, request
 from werkzeug.exceptions import NotFound
 
-from app.compute.computation import PREVIEW_SIZE, ComputeRequest
+from app.compute.computation import PREVIEW_SIZE, GridRequest
 from app.compute.previews import Previews
 from app.compute.runner import BusyError
 from app.figures.markers import shares_map_with
+from app.inputs.model import Arrays
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
@@ -31,6 +33,13 @@ from .subscribers import client_gone_event
 MAX_LARGE_DOWNLOADS = 16
 
 
+@dataclass(frozen=True)
+class _LoadedGrid:
+    """A full grid that is being sent. A plain dict could have no weak reference."""
+
+    arrays: Arrays
+
+
 class Downloads:
     """Answers the links of the Export menu. `create_app` makes one for each app."""
 
@@ -40,7 +49,7 @@ class Downloads:
         self._previews = previews
         self._large_slots = threading.Semaphore(max(1, MAX_LARGE_DOWNLOADS // settings.workers))
         # The full grids that are being sent, by cache key. Only the loading thread touches it.
-        self._grids_in_use: WeakValueDictionary[str, object] = WeakValueDictionary()
+        self._grids_in_use: WeakValueDictionary[str, _LoadedGrid] = WeakValueDictionary()
         # Loading a grid briefly takes twice its size, so loads take turns.
         self._loading_thread = ThreadPoolExecutor(max_workers=1)
 
@@ -70,8 +79,10 @@ class Downloads:
         if isinstance(export, HiveExport):
             table = export.make_table(hive)
         elif isinstance(export, LongRunExport) and model_tab.long_run is not None:
-            result = self._result_of(model_tab.long_run.computation.request(state, 0), model_tab)
-            table = export.make_table(hive, vars(result))
+            long_run = model_tab.long_run
+            run_request = long_run.computation.request(hive)
+            results = self._previews.get_stored(run_request, button_label=long_run.button_label)
+            table = export.make_table(hive, results)
         else:
             return self._send_grid(model_tab, state, subject=subject, suffix=suffix)
         return _table_response(table, file_stem(subject, hive), suffix)
@@ -81,17 +92,15 @@ class Downloads:
     ) -> Response:
         hive = model_tab.hive(state)
         size = self._read_size()
-        grid_request = model_tab.map_view.computation.request(state, size)
+        grid_request = model_tab.grid_request(state, size)
         axes = grid_request.plane.axes
         stem = grid_file_stem(subject, hive, n=size, axes=in_file_order(hive.model, axes))
         with ExitStack() as cleanup:
-            if size > PREVIEW_SIZE:
-                grid = cleanup.enter_context(self._full_grid(grid_request, model_tab))
+            if grid_request.is_preview:
+                grid = self._get_grid(grid_request)
             else:
-                grid = self._result_of(grid_request, model_tab)
-            response = _table_response(
-                grid_table(hive, vars(grid), axes=axes, n=size), stem, suffix
-            )
+                grid = cleanup.enter_context(self._full_grid(grid_request))
+            response = _table_response(grid_table(hive, grid, axes=axes, n=size), stem, suffix)
             # Nothing has failed, so the slot stays taken until the file has been sent.
             response.call_on_close(cleanup.pop_all().close)
         return response
@@ -113,23 +122,21 @@ class Downloads:
         return _as_attachment(response, f"{stem}.py")
 
     @contextmanager
-    def _full_grid(self, compute_request: ComputeRequest, model_tab: ModelTab) -> Iterator[object]:
+    def _full_grid(self, grid_request: GridRequest) -> Iterator[Arrays]:
         """Hold a slot and the grid. A class that downloads one grid shares one copy of it."""
         if not self._large_slots.acquire(blocking=False):
             raise BusyError
         try:
-            grid = self._loading_thread.submit(
-                self._find_or_load, compute_request, model_tab
-            ).result()
-            yield grid
+            grid = self._loading_thread.submit(self._find_or_load, grid_request).result()
+            yield grid.arrays
         finally:
             self._large_slots.release()
 
-    def _find_or_load(self, compute_request: ComputeRequest, model_tab: ModelTab) -> object:
-        grid = self._grids_in_use.get(compute_request.cache_key)
+    def _find_or_load(self, grid_request: GridRequest) -> _LoadedGrid:
+        grid = self._grids_in_use.get(grid_request.cache_key)
         if grid is None:
-            grid = self._result_of(compute_request, model_tab)
-            self._grids_in_use[compute_request.cache_key] = grid
+            grid = _LoadedGrid(self._get_grid(grid_request))
+            self._grids_in_use[grid_request.cache_key] = grid
         return grid
 
     def _find_export(self, subject: str) -> tuple[ModelTab, DataExport]:
@@ -138,10 +145,9 @@ class Downloads:
                 return model_tab, model_tab.exports[subject]
         raise NotFound
 
-    def _result_of(self, compute_request: ComputeRequest, model_tab: ModelTab) -> object:
-        label = FULL_GRID_LABEL if model_tab.long_run is None else model_tab.long_run.button_label
+    def _get_grid(self, grid_request: GridRequest) -> Arrays:
         return self._previews.get_for_file(
-            compute_request, button_label=label, is_abandoned=client_gone_event().is_set
+            grid_request, button_label=FULL_GRID_LABEL, is_abandoned=client_gone_event().is_set
         )
 
     def _model_file_route(self, model_tab: ModelTab, file: ModelFile) -> Callable[[], Response]:

@@ -62,7 +62,7 @@ def register(
         texts = dict(parse_query(query))
         theme = _read_theme(texts, state)
         size = read_grid_size(texts.get("n"), allowed=_map_sizes(model_tab, settings))
-        grid_request = model_tab.map_view.computation.request_for_map(state, size)
+        grid_request = model_tab.map_request(state, size)
         is_abandoned = partial(subscribers.have_all_gone, query)
 
         def draw() -> bytes:
@@ -73,7 +73,7 @@ def register(
                 raise AbandonedError
             return _gzipped_json(map_answer(model_tab, state, theme, grid=grid))
 
-        if size in PREVIEW_SIZES:
+        if grid_request.is_preview:
             return draw()
         return full_map_runner.run(draw, is_abandoned=is_abandoned)
 
@@ -84,8 +84,8 @@ def register(
         long_run = model_tab.long_run
         if long_run is None:
             raise ParameterError("This tab has no runs.")
-        run_request = long_run.computation.request(state, n=0)
-        result = previews.get_or_compute(run_request, button_label=long_run.button_label)
+        run_request = long_run.computation.request(model_tab.hive(state))
+        result = previews.get_stored(run_request, button_label=long_run.button_label)
         return _gzipped_json(
             long_run_answer(model_tab, state, theme, long_run=long_run, result=result)
         )

@@ -1,12 +1,11 @@
 """The route /_worksheet, which the page asks for a lesson's worksheet when it is about to print."""
 
-from typing import Any
-
 from flask import Flask, Response, request
 from pydantic_core import to_json
 
 from app.compute.computation import PREVIEW_SIZE
 from app.compute.previews import Previews
+from app.inputs.model import Arrays
 from app.inputs.state import PageState
 from app.lessons.catalog import LessonCatalog
 from app.views.lessons.worksheet import worksheet
@@ -31,8 +30,8 @@ def register(server: Flask, *, site: Site, catalog: LessonCatalog, previews: Pre
             raise ParameterError(f"page must be at most {MAX_PAGE_ADDRESS_BYTES} bytes long.")
         model_tab = site.model_tabs_by_name[position.lesson.topic.name]
 
-        def get_grid(state: PageState) -> Any:
-            grid_request = model_tab.map_view.computation.request_for_map(state, PREVIEW_SIZE)
+        def get_grid(state: PageState) -> Arrays:
+            grid_request = model_tab.map_request(state, PREVIEW_SIZE)
             return previews.get_for_file(
                 grid_request, button_label=FULL_GRID_LABEL, is_abandoned=client_gone_event().is_set
             )

@@ -10,6 +10,7 @@ from app.figures.colour_scales import SYMLOG_NOTE
 from app.figures.markers import hive_markers
 from app.figures.theme import Figure, Theme
 from app.figures.traces import legend_entries
+from app.inputs.model import Arrays
 from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
 from app.lessons.goals import goal_progress
@@ -53,7 +54,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
     }
 
 
-def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Any) -> Figure:
+def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Arrays) -> Figure:
     """Return the map, which follows its constants and not the parameters on its axes."""
     map_view = model_tab.map_view
     figure = map_view.draw(state, theme, grid)
@@ -71,7 +72,7 @@ def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Any
 
 
 def long_run_answer(
-    model_tab: ModelTab, state: PageState, theme: Theme, *, long_run: LongRun, result: Any
+    model_tab: ModelTab, state: PageState, theme: Theme, *, long_run: LongRun, result: Arrays
 ) -> dict[str, Any]:
     """Return a figure that replaces the upper chart, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)

@@ -95,7 +95,7 @@ def _control(site: Site, name: str, spec: ParameterSpec) -> html.Div:
     tabs = [
         tab
         for tab, model_tab in site.model_tabs_by_name.items()
-        if name not in model_tab.unused_parameters
+        if name not in model_tab.model.unused_parameters
     ]
     return html.Div(
         [

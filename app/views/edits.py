@@ -76,13 +76,13 @@ def open_link(
 def _axis_messages(site: Site, state: PageState) -> list[str]:
     """Say why a map with menus lacks an axis, or a scale, that a link names."""
     model_tab = site.model_tabs_by_name.get(state.options["tab"])
-    if model_tab is None or not model_tab.map_view.computation.axes:
+    if model_tab is None or not model_tab.model.menu_axes:
         return []
     foreign_axis_messages = [
         f"{key}={state.options[key]} belongs to another tab, so this map shows both altruisms. "
         "Click the title of an axis to choose another."
         for key in AXIS_KEYS
-        if state.options[key] not in model_tab.map_view.computation.axes
+        if state.options[key] not in model_tab.model.menu_axes
     ]
     return foreign_axis_messages or unusable_scale_messages(model_tab.plane(state), state.options)
 

@@ -32,11 +32,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
             "Click the title of an axis to put another setting on it.",
             **shown_when(
                 "model",
-                [
-                    model_tab.name
-                    for model_tab in site.model_tabs
-                    if model_tab.map_view.computation.axes
-                ],
+                [model_tab.name for model_tab in site.model_tabs if model_tab.model.menu_axes],
             ),
         ),
     ]

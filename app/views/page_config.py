@@ -54,8 +54,8 @@ def _model_config(site: Site, model_tab: ModelTab) -> dict[str, Any]:
     parameters = list(groups)
     chart_options = [*model_tab.upper_card.options, *model_tab.lower_card.options]
     # Unused parameters change no grid, but they are a part of its cache key.
-    grid_parameters = [*model_tab.grid_parameters, *model_tab.unused_parameters]
-    axes = model_tab.map_view.computation.axes
+    grid_parameters = [*model_tab.grid_parameters, *model_tab.model.unused_parameters]
+    axes = model_tab.model.menu_axes
     axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if axes else []
     colour_keys = [COLOUR_SCALE_KEY] if axes else []
     return {

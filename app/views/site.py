@@ -42,7 +42,6 @@ class Site:
         """Refuse mistakes in the models' declarations that nothing else would report."""
         link_keys = ["tab", *AXIS_KEYS, *SCALE_OPTIONS, *NO_ZOOMS, *_PAGE_OPTIONS, *specs(Params)]
         export_names: list[str] = []
-        computation_names: list[str] = []
         for model_tab in self.model_tabs:
             _refuse_unknown_groups(model_tab)
             link_keys += model_tab.options
@@ -50,12 +49,10 @@ class Site:
                 if table_type is not Params:
                     link_keys += specs(table_type)
             export_names += model_tab.exports
-            computation_names.append(model_tab.map_view.computation.name)
-            if model_tab.long_run is not None:
-                computation_names.append(model_tab.long_run.computation.name)
+            _refuse_repeats(_computation_names(model_tab), kind="computation name")
         _refuse_repeats(link_keys, kind="link key")
         _refuse_repeats(export_names, kind="export name")
-        _refuse_repeats(computation_names, kind="computation name")
+        _refuse_repeats([tab.name for tab in self.model_tabs], kind="model name")
 
     @cached_property
     def model_tabs_by_name(self) -> dict[str, ModelTab]:
@@ -103,7 +100,7 @@ class Site:
         """Every axis that some model's map can have, by name."""
         axes = {axis.name: axis for axis in SQUARE.axes}
         for model_tab in self.model_tabs:
-            axes |= model_tab.map_view.computation.axes
+            axes |= model_tab.model.menu_axes
         return axes
 
     @cached_property
@@ -122,6 +119,16 @@ class Site:
     def lesson_reader(self) -> LessonReader:
         topics = {model_tab.name: model_tab.lesson_topic for model_tab in self.model_tabs}
         return LessonReader(schema=self.schema, topics=topics)
+
+
+def _computation_names(model_tab: ModelTab) -> list[str]:
+    grid = model_tab.map_view.computation
+    names = [grid.name]
+    if grid.estimate is not None:
+        names.append(grid.estimate.name)
+    if model_tab.long_run is not None:
+        names.append(model_tab.long_run.computation.name)
+    return names
 
 
 def _refuse_repeats(names: list[str], *, kind: str) -> None:

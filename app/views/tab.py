@@ -22,7 +22,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from app.compute.computation import Computation
+from app.compute.computation import GridComputation, GridRequest, RunComputation
 from app.compute.result_store import ResultStore
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.clock import Clock
@@ -118,12 +118,12 @@ class ChartCard:
 class MapView:
     """The map of every hive over two parameters. A drag of either does not redraw it."""
 
-    computation: Computation  # makes the grid
-    # Its last argument is that grid. It must ignore the state's values of the parameters on the
-    # axes, which are not the hive's: see STAND_INS in app/inputs/axes.py.
-    draw: Callable[[PageState, Theme, Any], Figure]
+    # Its last argument is the grid. It must ignore the state's values of the parameters on the
+    # axes, which are not the hive's: the page sends defaults or `JointLimit.stand_ins` for them.
+    draw: Callable[[PageState, Theme, Arrays], Figure]
     layers: Mapping[str, MapLayer]  # what the colours can show, by their names in links
     link_key: str | None = None  # needed if there are several layers
+    computation: GridComputation = field(default_factory=GridComputation)  # makes the grid
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
     # The list items in the map's legend popup.
     notes: Callable[[PageState], list[Node]] | None = None
@@ -165,8 +165,8 @@ class LongRun:
     A model that has one offers it in place of the full grid.
     """
 
-    computation: Computation
-    draw: Callable[[PageState, Theme, Any], LongRunDisplay]  # its last argument is the result
+    computation: RunComputation
+    draw: Callable[[PageState, Theme, Arrays], LongRunDisplay]  # its last argument is the result
     button_label: str
     button_id: str
     invitation: str  # stands beside the button; {name} is filled in with that parameter
@@ -238,6 +238,7 @@ class ModelTab:
     """All that the page knows of one model. `Site` holds one for each."""
 
     model: Model
+    table_types: tuple[type[ParameterTable], ...]
     is_ours: bool  # not the paper's, which the page must then say
     introduction: str  # one short line above the tab, which says what it is
     presets: Mapping[str, Preset]  # Reset applies the first
@@ -253,8 +254,6 @@ class ModelTab:
     main_groups: tuple[str, ...] = ()
     # Those that wait behind More settings.
     folded_groups: tuple[str, ...] = ()
-    # Parameters of its tables that change nothing in this model, and so get no control.
-    unused_parameters: tuple[str, ...] = ()
     hint: ControlHint | None = None
     # Changes to the shared layout, which the style sheets know as `data-layout`.
     layout_variants: tuple[str, ...] = ()
@@ -277,11 +276,6 @@ class ModelTab:
         return self.model.name
 
     @property
-    def table_types(self) -> tuple[type[ParameterTable], ...]:
-        """The classes of its parameter tables: `Params`, and then its own."""
-        return self.map_view.computation.table_types
-
-    @property
     def cards(self) -> dict[str, ChartCard]:
         """Both cards, by the id of the element that holds their chart."""
         return {UPPER_CHART_ID: self.upper_card, LOWER_CHART_ID: self.lower_card}
@@ -294,7 +288,7 @@ class ModelTab:
     @cached_property
     def grid_parameters(self) -> list[str]:
         """The parameters that a cell of the map depends on, whether they are its axes or not."""
-        irrelevant = set(self.unused_parameters)
+        irrelevant = set(self.model.unused_parameters)
         if self.long_run is not None:
             irrelevant.update(self.long_run.own_parameters)
         return [name for name in specs_of_tables(self.table_types) if name not in irrelevant]
@@ -304,14 +298,22 @@ class ModelTab:
 
     def plane(self, state: PageState) -> Plane:
         """Return the axes of its map."""
-        return self.map_view.computation.plane(state)
+        return self.model.plane(state.options)
+
+    def grid_request(self, state: PageState, n: int) -> GridRequest:
+        """Return the request for the map's n × n hives, with every one computed."""
+        return self.map_view.computation.request(self.hive(state), self.plane(state), n)
+
+    def map_request(self, state: PageState, n: int) -> GridRequest:
+        """Return the request for a grid that will be drawn, and so may be an estimate."""
+        return self.map_view.computation.request_for_map(self.hive(state), self.plane(state), n)
 
     def map_constants(self, plane: Plane) -> list[str]:
         """Return the parameters that all hives of a map share."""
         return [name for name in self.grid_parameters if name not in plane.parameters]
 
     @property
-    def job_computation(self) -> Computation:
+    def job_computation(self) -> GridComputation | RunComputation:
         """What the button under the map sends to the job queue."""
         if self.long_run is not None:
             return self.long_run.computation

@@ -1,60 +1,39 @@
 """The evolution model's map and bred run, as the previews and the job queue need them described."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
-from app.compute.computation import Computation, ComputeRequest, ProgressCallback
+from app.compute.computation import GridComputation, RunComputation
 from app.inputs.axes import Plane
-from beehive_core import ParameterError, Params
-from beehive_core.evolution import Bred, Evolution, breed, pressures
-from beehive_core.result import Result
+from app.inputs.hive import Hive
+from app.inputs.model import Arrays, ProgressCallback
+from beehive_core import ParameterError
+from beehive_core.evolution import breed, pressures
 from beehive_core.solver.scanning import even_shares
+
+from .model import tables_of
 
 MOST_BEES = 1e9  # queens and drones bred in one run on the page, which then takes under a minute
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class SelectionGrid(Result):
-    """The size of every hive under the present policing. The map shows it behind its arrows."""
-
-    total: NDArray[np.float64]  # a row for each eps_w, and a column for each eps_q
-
-
 def _selection_grid(
-    params: Params,
-    evolution: Evolution,
-    *,
-    plane: Plane,
-    n: int,
-    threads: int | None,
-    progress: ProgressCallback | None,
-) -> SelectionGrid:
-    """Compute every hive's size over the paper's square.
+    hive: Hive, *, plane: Plane, n: int, threads: int | None, progress: ProgressCallback | None
+) -> Arrays:
+    """Compute the size of every hive over the paper's square, under the present policing.
 
     It is a closed form, so it needs no threads and reports no progress.
     """
+    params, evolution = tables_of(hive.values)
     shares = even_shares(n)
-    total = pressures(params, evolution, shares, shares[:, np.newaxis]).total
-    return SelectionGrid(total=total)
+    return {"total": pressures(params, evolution, shares, shares[:, np.newaxis]).total}
 
 
-def _bred_run(
-    params: Params,
-    evolution: Evolution,
-    *,
-    plane: Plane,
-    n: int,
-    threads: int | None,
-    progress: ProgressCallback | None,
-) -> Bred:
-    """Breed the hives. A run has no grid, and its generations cannot be shared among threads."""
-    return breed(params, evolution, progress=progress)
+def _bred_run(hive: Hive, progress: ProgressCallback | None) -> Arrays:
+    params, evolution = tables_of(hive.values)
+    return vars(breed(params, evolution, progress=progress))
 
 
-def _refuse_too_many_bees(request: ComputeRequest) -> None:
-    _, evolution = request.tables
+def _refuse_too_many_bees(hive: Hive) -> None:
+    _, evolution = tables_of(hive.values)
     bees = evolution.hives * evolution.generations * (1 + evolution.matings)
     if bees > MOST_BEES:
         raise ParameterError(
@@ -63,19 +42,5 @@ def _refuse_too_many_bees(request: ComputeRequest) -> None:
         )
 
 
-GRID = Computation(
-    name="selection",
-    table_types=(Params, Evolution),
-    compute=_selection_grid,
-    result_type=SelectionGrid,
-    is_closed_form=True,
-)
-
-BREEDING = Computation(
-    name="bred",
-    table_types=(Params, Evolution),
-    compute=_bred_run,
-    result_type=Bred,
-    is_long_run=True,
-    check_limits=_refuse_too_many_bees,
-)
+GRID = GridComputation(compute=_selection_grid, is_closed_form=True)
+BREEDING = RunComputation(name="bred", compute=_bred_run, check_limits=_refuse_too_many_bees)

@@ -5,6 +5,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 
 from app.figures.clock import Clock
 from app.figures.theme import Figure, Theme, Trace
+from app.inputs.model import Arrays
 from app.inputs.state import PageState
 from app.models.paper.controls import COST_HINT, LESSER_GROUPS
 from app.results.nodes import Node, node
@@ -24,7 +25,7 @@ from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, breed, evolve, first_push
 
 from . import figures
-from .computation import BREEDING, GRID, SelectionGrid
+from .computation import BREEDING, GRID
 from .description import DESCRIPTION
 from .exports import bred_table, path_table
 from .facts import LESSONS, TAKEAWAYS
@@ -58,8 +59,8 @@ def _summarize(state: PageState) -> Summary:
     )
 
 
-def _draw_map(state: PageState, theme: Theme, grid: SelectionGrid) -> Figure:
-    return figures.map_figure(state.params, state.table(Evolution), grid, theme)
+def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
+    return figures.map_figure(state.params, state.table(Evolution), grid["total"], theme)
 
 
 def _map_notes(state: PageState) -> list[Node]:
@@ -96,7 +97,8 @@ def _draw_policing(state: PageState, theme: Theme) -> Figure:
     return figures.policing_figure(_hive(state), theme)
 
 
-def _draw_bred_run(state: PageState, theme: Theme, bred: Bred) -> LongRunDisplay:
+def _draw_bred_run(state: PageState, theme: Theme, results: Arrays) -> LongRunDisplay:
+    bred = Bred(**results)
     hive = _hive(state)
     return LongRunDisplay(
         figure=figures.bred_figure(hive, bred, theme),
@@ -170,6 +172,7 @@ BRED_RUN = LongRun(
 
 TAB = ModelTab(
     model=MODEL,
+    table_types=(Params, Evolution),
     is_ours=True,
     introduction="Where natural selection takes altruism.",
     presets=PRESETS,
@@ -193,7 +196,6 @@ TAB = ModelTab(
     takeaways=TAKEAWAYS,
     main_groups=("Mating and policing",),
     folded_groups=("Breeding", *LESSER_GROUPS),
-    unused_parameters=("d0", "t_end"),
     layout_variants=("small-controls", "run-tools"),
     long_run=BRED_RUN,
     hint=COST_HINT,

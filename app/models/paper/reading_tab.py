@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 from cachetools import cached
 from dash import dcc, html
 
-from app.compute.computation import PREVIEW_SIZE
+from app.compute.computation import PREVIEW_SIZE, GridComputation
 from app.compute.result_store import ResultStore
 from app.figures.theme import Figure, Theme
+from app.inputs.hive import Hive
 from app.results.wording import format_parameters
 from app.views.parts import attributes, data_table, with_subscripts
 from beehive_core import Params
@@ -21,8 +22,8 @@ from beehive_core.published import SUPPLEMENT
 from beehive_core.solver.scanning import even_shares
 from beehive_core.table import exact_text
 
-from .computation import grid_request
 from .figures import MAP_LAYERS, map_figure, timeseries_figure
+from .model import MODEL, SQUARE
 from .outcome import paper_outcome
 from .tile_exports import add_export_meta
 
@@ -50,8 +51,8 @@ ANALYSIS_STEPS = {
 # Single flight: when a class opens the tab together, one thread builds it and the others wait.
 @cached({}, condition=threading.Condition())
 def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
-    full_grid = store.get_or_compute(grid_request(DEFAULTS, PAPER_N))
-    preview = store.get_or_compute(grid_request(DEFAULTS, PREVIEW_SIZE))
+    full_grid = _grid_over_square(store, DEFAULTS, PAPER_N)
+    preview = _grid_over_square(store, DEFAULTS, PREVIEW_SIZE)
     tile_sized_grid = _every_other_cell(full_grid)
     tiles_by_heading = {
         "One hive": [_single_hive_tile(theme)],
@@ -79,6 +80,12 @@ def paper_tab_content(store: ResultStore, theme: Theme) -> list[Any]:
     )
     content += [html.H2("The claims, checked"), _claims_table(claims)]
     return content
+
+
+def _grid_over_square(store: ResultStore, params: Params, n: int) -> Scan:
+    """Return the grid that Explore would show, whose stored copy it shares."""
+    request = GridComputation().request(Hive.of(MODEL, vars(params)), SQUARE, n)
+    return Scan(**store.get_or_compute(request))
 
 
 def _region_legend() -> html.Ul:
@@ -118,7 +125,7 @@ def _layer_tile(grid: Scan, theme: Theme, *, layer_name: str, title: str) -> htm
 
 def _supplement_tile(store: ResultStore, theme: Theme, *, changes: dict[str, float]) -> html.A:
     params = Params(**changes)
-    grid = store.get_or_compute(grid_request(params, PREVIEW_SIZE))
+    grid = _grid_over_square(store, params, PREVIEW_SIZE)
     figure = map_figure(params, grid, theme, layer_name="total", bare=True)
     (letters,) = [trace for trace in figure["data"] if trace["name"] == "regions"]
     letters["marker"]["size"] = _SMALL_DISC_SIZE

@@ -12,11 +12,11 @@ from beehive_core import Params, equilibrium, optimum
 from beehive_core.equilibrium import LETTERS
 from beehive_core.table import exact_text
 
-from .computation import GRID
 from .figures import MAP_LAYERS
 from .figures.boundary_lines import EDGE_OF_LIFE
 from .figures.map_layers import PaperLayer
 from .figures.time_span import FEWEST_BEES, TimeSpan
+from .model import MODEL
 from .outcome import paper_outcome
 from .planes import has_workers, is_over_altruism
 from .script_boundaries import (
@@ -102,7 +102,7 @@ _RECIPES = {
 
 def write_script(state: PageState, shown: ShownResults) -> Script:
     params = state.params
-    plane = GRID.plane(state)
+    plane = MODEL.plane(state.options)
     layer = MAP_LAYERS[state.options["layer"]]
     recipe = _RECIPES[state.options["layer"]]
     boundaries = plot_boundaries_code(params, plane, curve_names=_curve_names(state, layer, plane))

@@ -4,6 +4,7 @@ Each function here takes what it needs from the page's state, and hands it to a 
 """
 
 from app.figures.theme import Figure, Theme, Trace
+from app.inputs.model import Arrays
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
@@ -26,7 +27,6 @@ from beehive_core.grid import Scan
 from beehive_core.params import SPECS
 
 from . import figures
-from .computation import GRID
 from .controls import COST_HINT
 from .description import DESCRIPTION
 from .exports import whole_steps_table
@@ -65,13 +65,13 @@ def _summarize(state: PageState) -> Summary:
     )
 
 
-def _draw_map(state: PageState, theme: Theme, grid: Scan) -> Figure:
+def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
     return figures.map_figure(
         state.params,
-        grid,
+        Scan(**grid),
         theme,
         layer_name=state.options["layer"],
-        plane=GRID.plane(state),
+        plane=MODEL.plane(state.options),
         show_published=state.is_on("published"),
         beginner=state.lesson.is_for_beginners,
         colour_choice=state.options[COLOUR_SCALE_KEY],
@@ -79,7 +79,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Scan) -> Figure:
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    if not has_workers(GRID.plane(state), state.params):
+    if not has_workers(MODEL.plane(state.options), state.params):
         return [node("li", NO_WORKERS)]
     if state.lesson.is_for_beginners:  # her map has no letters
         return []
@@ -99,7 +99,7 @@ def _draw_lesson_marks(state: PageState, theme: Theme) -> list[Trace]:
     hive = _hive(state)
     if lesson.is_open and not lesson.is_for_beginners and hive.region in REGIONS:
         traces.append(figures.region_legend_trace(hive, theme))
-    if lesson.earlier is not None and GRID.plane(state) == SQUARE:
+    if lesson.earlier is not None and MODEL.plane(state.options) == SQUARE:
         traces += figures.earlier_map_traces(state.params, theme, earlier=lesson.earlier.params)
     return traces
 
@@ -223,12 +223,12 @@ LOWER_CARD = ChartCard(
 
 TAB = ModelTab(
     model=MODEL,
+    table_types=(Params,),
     is_ours=False,
     introduction="A model beehive. Altruism is the share of energy passed on.",
     presets=PRESETS,
     summarize=_summarize,
     map_view=MapView(
-        computation=GRID,
         draw=_draw_map,
         layers=figures.MAP_LAYERS,
         link_key="layer",

@@ -8,8 +8,8 @@ from app.commands.scans import ScanCommand
 from app.models.paper.headings import PaperHeadings
 from app.results.file_names import file_stem
 from app.results.hive_tables import run_table
-from beehive_core.seasons import ScannedLives
 
+from .computation import lives_of
 from .fates import count_fates
 from .model import MODEL, tables_of
 from .outcome import seasons_outcome
@@ -19,7 +19,7 @@ _SCAN = ScanCommand(
     model=MODEL,
     default_size=201,
     headings=PaperHeadings,
-    summarize=lambda results: count_fates(ScannedLives(**results)),
+    summarize=lambda results: count_fates(lives_of(results)),
 )
 
 

@@ -1,32 +1,20 @@
-"""The slow work of the seasons model, as the previews and the job queue need it described."""
+"""The map's grid under seasons, whose previews are estimated, as every hive is slow to solve."""
 
-from app.compute.computation import PREVIEW_SIZE, Computation, ProgressCallback
-from app.compute.scans import blanked, emptied_where_impossible, scan_along
-from app.inputs.axes import Plane
-from app.models.paper.planes import impossible_cells
-from beehive_core import Params
+import numpy as np
+
+from app.compute.computation import PREVIEW_SIZE, GridComputation
+from app.inputs.axes import Plane, parameters_along
+from app.inputs.hive import Hive, blanked
+from app.inputs.model import Arrays, ProgressCallback
 from beehive_core.model import Array
-from beehive_core.seasons import ScannedLives, Seasons, scan
+from beehive_core.seasons import ScannedLives
 from beehive_core.seasons.estimate import EstimatedLives, estimate
+from beehive_core.seasons.grid import RESULTS
 
-from .model import MODEL
+from .model import tables_of
 
 ESTIMATED_PREVIEW_SIZE = 201  # finer than other models' previews, as edges between fates are sharp
-UNUSED_PARAMETERS = ("t_end",)
-AXES = MODEL.axes
-
-
-def scan_plane(
-    params: Params,
-    seasons: Seasons,
-    *,
-    plane: Plane,
-    n: int,
-    threads: int | None = 1,
-    progress: ProgressCallback | None = None,
-) -> ScannedLives:
-    """Return a grid in which every cell is computed."""
-    return scan_along(scan, [params, seasons], plane.axes, n=n, threads=threads, progress=progress)
+_ESTIMATE_MARK = "is_estimate"  # a further entry among an estimate's results
 
 
 def estimated_size(n: int) -> int:
@@ -35,39 +23,31 @@ def estimated_size(n: int) -> int:
 
 
 def estimate_for_map(
-    params: Params,
-    seasons: Seasons,
+    hive: Hive,
     *,
     plane: Plane,
     n: int,
     threads: int | None = 1,
     progress: ProgressCallback | None = None,
-) -> EstimatedLives:
+) -> Arrays:
     """Return the rough grid or the preview. It is too little work to share out among threads."""
 
     def parameters_at(x: Array, y: Array) -> dict[str, Array]:
-        return emptied_where_impossible(params, plane.parameters_at(x, y))
+        return hive.made_possible(plane.parameters_at(x, y))
 
+    params, seasons = tables_of(hive.values)
     size = estimated_size(n)
     grid = estimate(params, seasons, parameters_at=parameters_at, size=size, progress=progress)
-    return blanked(grid, where=impossible_cells(plane, params, size))
+    is_impossible = hive.is_impossible_with(parameters_along(plane.axes, size))
+    return blanked(vars(grid), where=is_impossible) | {_ESTIMATE_MARK: np.array(True)}
 
 
-_ESTIMATED_GRID = Computation(
-    name="seasons-estimate",
-    table_types=(Params, Seasons),
-    compute=estimate_for_map,
-    result_type=EstimatedLives,
-    axes=AXES,
-    is_slow=True,
-)
+def lives_of(results: Arrays) -> ScannedLives:
+    """Return a scan's or an estimate's results as the core's type for them."""
+    lives_type = EstimatedLives if _ESTIMATE_MARK in results else ScannedLives
+    return lives_type(**{name: results[name] for name in RESULTS})
 
-GRID = Computation(
-    name="seasons",
-    table_types=(Params, Seasons),
-    compute=scan_plane,
-    result_type=ScannedLives,
-    axes=AXES,
-    is_slow=True,
-    estimate=_ESTIMATED_GRID,
+
+GRID = GridComputation(
+    is_slow=True, estimate=GridComputation(name="estimate", compute=estimate_for_map, is_slow=True)
 )

@@ -24,6 +24,7 @@ from beehive_core.seasons import Seasons
 
 from .computation import GRID, estimated_size
 from .figures import MAP_LAYERS
+from .model import MODEL
 
 # By the names in MAP_LAYERS. A fate is a position in FATES.
 _CELLS = {
@@ -36,8 +37,8 @@ _CELLS = {
 
 def write_script(state: PageState, shown: ShownResults) -> Script:
     """Return the tab's script. Where the page shows an estimate, it computes every cell."""
-    plane = GRID.plane(state)
-    request = GRID.request_for_map(state, shown.grid_size)
+    plane = MODEL.plane(state.options)
+    request = GRID.request_for_map(state.hive(MODEL), plane, shown.grid_size)
     size = shown.grid_size if request.computation is GRID else estimated_size(shown.grid_size)
     layer_name = state.options["outcome"]
     layer = MAP_LAYERS[layer_name]

@@ -4,16 +4,17 @@ Each function here takes what it needs from the page's state, and hands it to a 
 """
 
 from app.figures.theme import Figure, Theme
+from app.inputs.model import Arrays
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.models.paper.controls import COST_HINT, LESSER_GROUPS
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
 from beehive_core import Params
-from beehive_core.seasons import ScannedLives, Seasons, simulate, sweep
+from beehive_core.seasons import Seasons, simulate, sweep
 
 from . import figures
-from .computation import GRID, UNUSED_PARAMETERS
+from .computation import GRID, lives_of
 from .description import DESCRIPTION
 from .facts import LESSONS, TAKEAWAYS
 from .model import MODEL
@@ -28,7 +29,7 @@ def _hive(state: PageState) -> SeasonsOutcome:
 
 def _earlier_hive(state: PageState) -> SeasonsOutcome | None:
     earlier = state.lesson.earlier
-    if earlier is None or earlier == state.setup(GRID.table_types):
+    if earlier is None or earlier == state.setup((Params, Seasons)):
         return None
     return seasons_outcome(earlier.params, earlier.table(Seasons))
 
@@ -38,20 +39,20 @@ def _summarize(state: PageState) -> Summary:
     return Summary(verdict=hive.verdict, stats=hive.stats)
 
 
-def _draw_map(state: PageState, theme: Theme, grid: ScannedLives) -> Figure:
+def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
     return figures.map_figure(
         state.params,
         state.table(Seasons),
-        grid,
+        lives_of(grid),
         theme,
         layer_name=state.options["outcome"],
-        plane=GRID.plane(state),
+        plane=MODEL.plane(state.options),
         colour_choice=state.options[COLOUR_SCALE_KEY],
     )
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    return [node("li", figures.map_note(state.params, GRID.plane(state)))]
+    return [node("li", figures.map_note(state.params, MODEL.plane(state.options)))]
 
 
 def _draw_years(state: PageState, theme: Theme) -> Figure:
@@ -115,6 +116,7 @@ LOWER_CARD = ChartCard(
 
 TAB = ModelTab(
     model=MODEL,
+    table_types=(Params, Seasons),
     is_ours=True,
     introduction="The hive through summers and winters.",
     presets=PRESETS,
@@ -137,7 +139,6 @@ TAB = ModelTab(
     takeaways=TAKEAWAYS,
     main_groups=("Seasons",),
     folded_groups=("Swarms, queens and years", *LESSER_GROUPS),
-    unused_parameters=UNUSED_PARAMETERS,
     layout_variants=("tall-upper-chart", "small-controls"),
     hint=COST_HINT,
     script=write_script,

@@ -11,6 +11,7 @@ import segno
 
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import Figure, Theme
+from app.inputs.model import Arrays
 from app.inputs.state import PageState
 from app.lessons.lesson import Lesson, LessonPosition, Step
 from app.results.nodes import Node, node, rich_text_nodes
@@ -26,7 +27,7 @@ _THEME = Theme(plain_names=True)
 _QUIET_ZONE = 4  # the blank modules that a scanner needs around a QR code
 
 # It returns the grid of the map for a state.
-GridSource = Callable[[PageState], Any]
+GridSource = Callable[[PageState], Arrays]
 
 
 def worksheet(

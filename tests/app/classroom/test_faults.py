@@ -8,12 +8,12 @@ from contextlib import closing
 
 import pytest
 
-from app.compute.computation import ComputeRequest
-from app.models.paper.computation import grid_request
+from app.compute.computation import GridRequest
 from beehive_core import Params
 from tests.app.jobs import result_of, unused_k
 from tests.class_members import ClassStudent, ClassTeacher, posting_to_app, posting_to_port
 from tests.live import Server, running, until
+from tests.pages import grid_request
 from tests.student import Refused, Student
 
 
@@ -66,7 +66,7 @@ def test_no_vote_is_lost_to_killed_workers_or_a_restart(tmp_path, make_app):
 @pytest.mark.slow
 def test_a_class_outlasts_more_grids_than_the_cache_holds(serve, make_app, monkeypatch):
     grid = grid_request(Params(), 401).run(threads=None)
-    monkeypatch.setattr(ComputeRequest, "run", lambda request, **options: grid)  # its size counts
+    monkeypatch.setattr(GridRequest, "run", lambda request, **options: grid)  # its size counts
     server = serve(make_app(BEEHIVE_CACHE_MB="32"))
     post = posting_to_port(server.port)
     teacher = ClassTeacher(post)

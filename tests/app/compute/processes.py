@@ -8,6 +8,13 @@ from app.compute.job import CallbackCall
 from app.compute.job_process import JobProcess
 
 
+def _is_resource_tracker(process):
+    try:
+        return "resource_tracker" in " ".join(process.cmdline())
+    except psutil.NoSuchProcess:  # a quick job may have ended already
+        return False
+
+
 def start_job(queue, work, start_method="fork"):
     """Start a job for the waiter "page", and return its process."""
     queue.join("page", "job", CallbackCall(callback_name="name", arguments=[]))
@@ -22,5 +29,5 @@ def start_job(queue, work, start_method="fork"):
         work=work,
     ).start()
     started = set(psutil.Process().children()) - before
-    (process,) = [x for x in started if "resource_tracker" not in " ".join(x.cmdline())]
+    (process,) = [each for each in started if not _is_resource_tracker(each)]
     return process

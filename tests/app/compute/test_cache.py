@@ -9,10 +9,10 @@ import pytest
 from app.compute import computation
 from app.compute.result_store import MB, ResultStore
 from app.inputs.settings import read_settings
-from app.models.paper.computation import grid_request
 from beehive_core import Params
 from beehive_core.params import CONSTANTS
 from tests.hives import random_hives
+from tests.pages import grid_request
 
 
 def cache_key_of(p, n):
@@ -56,10 +56,10 @@ class Touch:
 
 
 def test_nothing_in_the_cache_is_unpickled(store, tmp_path):
-    total = store.get_or_compute(grid_request(Params(), 101)).total
+    total = store.get_or_compute(grid_request(Params(), 101))["total"]
     with diskcache.Cache(store.cache_folder / "previews") as stock:
         stock[cache_key_of(Params(), 101)] = Touch(tmp_path / "unpickled")
-    np.testing.assert_array_equal(store.get_or_compute(grid_request(Params(), 101)).total, total)
+    np.testing.assert_array_equal(store.get_or_compute(grid_request(Params(), 101))["total"], total)
     assert not (tmp_path / "unpickled").exists()
     pickle.loads(pickle.dumps(Touch(tmp_path / "unpickled")))
     assert (tmp_path / "unpickled").exists()

@@ -48,7 +48,7 @@ def niceness_steps(monkeypatch):
 
 def request_for(run, *, n, is_slow):
     computation = SimpleNamespace(is_closed_form=False, is_slow=is_slow)
-    return SimpleNamespace(computation=computation, n=n, run=run)
+    return SimpleNamespace(computation=computation, n=n, is_preview=True, run=run)
 
 
 @pytest.mark.parametrize("is_slow", [False, True])

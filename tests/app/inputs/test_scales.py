@@ -2,13 +2,13 @@
 
 import pytest
 
-from app.models.paper.computation import GRID
+from app.models.paper.tab import TAB
 from tests.released.product import SITE, open_link
 
 
 def test_a_released_query_for_a_file_keeps_its_linear_lifespans():
     def lifespans(query):
-        return GRID.plane(SITE.schema.read_export_request(query)).y.values(3).tolist()
+        return TAB.plane(SITE.schema.read_export_request(query)).y.values(3).tolist()
 
     assert lifespans("x=k&y=lambda") == [5, 185, 365]
     assert lifespans("x=k&y=lambda&y_scale=auto") == pytest.approx([1, 365**0.5, 365])
@@ -16,7 +16,7 @@ def test_a_released_query_for_a_file_keeps_its_linear_lifespans():
 
 def test_grids_share_a_stored_result_only_if_their_cells_are_the_same():
     def cache_key(scales):
-        return GRID.request(SITE.schema.read_request(f"x=k&y=lambda&{scales}"), 101).cache_key
+        return TAB.grid_request(SITE.schema.read_request(f"x=k&y=lambda&{scales}"), 101).cache_key
 
     assert cache_key("") == cache_key("y_scale=log") == cache_key("colour_scale=linear")
     assert len({cache_key(""), cache_key("y_scale=linear"), cache_key("x_scale=linear")}) == 3

@@ -20,7 +20,7 @@ SIZE = 15
 
 
 def pairs_of_axes(tab):
-    axes = SITE.model_tabs_by_name[tab].map_view.computation.axes.values()
+    axes = SITE.model_tabs_by_name[tab].model.menu_axes.values()
     pairs = itertools.combinations(axes, 2)
     return [f"tab={tab}&x={x.name}&y={y.name}" for x, y in pairs if not x.overlaps(y)]
 
@@ -32,7 +32,7 @@ def plane_of(query):
 
 def grid_of(query, n=SIZE):
     state = SITE.schema.read_request(query)
-    return state.for_tab(SITE.model_tabs_by_name).map_view.computation.request(state, n).run()
+    return state.for_tab(SITE.model_tabs_by_name).grid_request(state, n).run()
 
 
 def draw(query, grid=None):

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 import pytest
 import uvloop
 
-from app.compute.computation import ComputeRequest
+from app.compute.computation import GridRequest
 from app.compute.result_store import ResultStore
 from app.inputs.settings import read_settings
 from app.server import live
@@ -34,18 +34,18 @@ def request_for(path, method="GET"):
 def held_maps(monkeypatch):
     """Hold up SEASONS_MAP and PAPER_MAP until `may_end` is set. `has_begun` tells of the first."""
     has_begun, may_end = threading.Event(), threading.Event()
-    run = ComputeRequest.run
+    run = GridRequest.run
 
     def run_when_allowed(request, **options):
-        is_estimate = request.computation.name == "seasons-estimate"
-        is_seasons_map = is_estimate and request.tables[1].years == 1
-        is_paper_map = request.tables[0].t_end == 77
+        is_estimate = request.computation.name == "estimate"
+        is_seasons_map = is_estimate and request.hive.values["years"] == 1
+        is_paper_map = request.hive.values["t_end"] == 77
         if is_seasons_map or is_paper_map:
             has_begun.set()
             may_end.wait(TIMEOUT)
         return run(request, **options)
 
-    monkeypatch.setattr(ComputeRequest, "run", run_when_allowed)
+    monkeypatch.setattr(GridRequest, "run", run_when_allowed)
     yield has_begun, may_end
     may_end.set()
 
@@ -99,7 +99,7 @@ def test_as_many_maps_as_threads_are_queued_the_next_is_busy_and_sliders_go_on(
 @pytest.mark.parametrize("path", [SEASONS_MAP, SEASONS_FILE, "/_live/any/map?n=41"])
 def test_no_grid_is_computed_for_a_client_that_has_gone(make_app, monkeypatch, path):
     computed = []
-    monkeypatch.setattr(ComputeRequest, "run", lambda request, **options: computed.append(request))
+    monkeypatch.setattr(GridRequest, "run", lambda request, **options: computed.append(request))
     client_gone = threading.Event()
     client_gone.set()
     reply = make_app().test_client().get(path, environ_base={CLIENT_GONE_KEY: client_gone})

@@ -9,14 +9,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from app.compute.computation import ComputeRequest
+from app.compute.computation import GridComputation, GridRequest, RunRequest
 from app.compute.previews import Previews
 from app.compute.result_store import ResultStore
 from app.inputs.settings import GRID_SIZES
 from app.models import load_site
-from app.models.paper.computation import GRID, grid_request
 from app.views.tab import HiveExport
 from beehive_core import ParameterError, Params
+from tests.pages import grid_request
 
 SITE = load_site()
 
@@ -33,7 +33,8 @@ def addresses_of_large_results():
 
 def test_a_large_result_that_is_not_stored_is_refused(make_app, monkeypatch):
     computed = []
-    monkeypatch.setattr(ComputeRequest, "run", lambda request, **options: computed.append(request))
+    for kind in GridRequest, RunRequest:
+        monkeypatch.setattr(kind, "run", lambda request, **options: computed.append(request))
     client = make_app().test_client()
     statuses = {
         address: client.get(address).status_code for address in addresses_of_large_results()
@@ -48,9 +49,7 @@ def test_a_tab_without_full_grids_names_the_sizes_that_it_has(make_app):
 
 
 def test_the_full_grid_of_a_closed_form_comes_from_a_job():
-    request = ComputeRequest(
-        computation=replace(GRID, is_closed_form=True), tables=(Params(),), n=201
-    )
+    request = replace(grid_request(Params(), 201), computation=GridComputation(is_closed_form=True))
     stored = {}
     store = SimpleNamespace(get=lambda request: stored.get(request.cache_key))
     previews = Previews(store, threads=4)
@@ -106,7 +105,7 @@ def test_downloads_of_one_grid_share_it_until_the_last_has_ended(make_app, monke
 
     def get(store, request):
         grid = request.run(threads=None)
-        loaded.append(weakref.ref(grid))
+        loaded.append(weakref.ref(grid["total"]))
         return grid
 
     monkeypatch.setattr(ResultStore, "get", get)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from app.compute.computation import GridComputation
 from app.models import load_site
 from app.views.site import Site
 from tests import toy
@@ -13,8 +14,11 @@ MISTAKES = {
     "link key 'view' is used twice": {"lower_card": replace(APIARY.lower_card, link_key="view")},
     "link key 'k' is used twice": {"upper_card": replace(APIARY.upper_card, switches={"k": "K"})},
     "export name 'grid' is used twice": {"exports": {"grid": APIARY.exports["apiaries"]}},
-    "computation name 'paper' is used twice": {
-        "map_view": replace(APIARY.map_view, computation=replace(toy.GRID, name="paper"))
+    "model name 'explore' is used twice": {"model": replace(APIARY.model, name="explore")},
+    "computation name 'grid' is used twice": {
+        "map_view": replace(
+            APIARY.map_view, computation=GridComputation(estimate=GridComputation())
+        )
     },
     "names the group 'Boxes'": {"main_groups": ("Boxes",)},
 }

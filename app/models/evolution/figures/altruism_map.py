@@ -20,9 +20,9 @@ from app.models.paper.model import SQUARE
 from app.results.wording import OUR_MODEL_NOTICE, format_parameters
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, policed, pressures
+from beehive_core.model import Array
 from beehive_core.params import CONSTANTS
 
-from ..computation import SelectionGrid
 from ..obstacles import any_hive_lives
 from ..outcome import THEORY_PARAMETERS, EvolutionOutcome
 from .altruism_charts import thinned
@@ -48,7 +48,7 @@ _LAYER = MapLayer(
 MAP_LAYERS = {"selection": _LAYER}
 
 
-def map_figure(params: Params, evolution: Evolution, grid: SelectionGrid, theme: Theme) -> Figure:
+def map_figure(params: Params, evolution: Evolution, totals: Array, theme: Theme) -> Figure:
     """Draw the size of every hive under this policing, and where selection pushes it."""
     overlays = _selection_arrows(params, evolution, theme)
     if any_hive_lives(params, evolution):  # even if only between the cells
@@ -59,7 +59,7 @@ def map_figure(params: Params, evolution: Evolution, grid: SelectionGrid, theme:
         f"<br>{OUR_MODEL_NOTICE}. {_LAYER.description}"
     )
     return build_base_map(
-        _LAYER, grid.total, theme, params=params, plane=SQUARE, overlays=overlays, caption=caption
+        _LAYER, totals, theme, params=params, plane=SQUARE, overlays=overlays, caption=caption
     )
 
 

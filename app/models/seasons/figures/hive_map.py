@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.compute.computation import scan_plane
 from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
+from app.inputs.hive import Hive
 from app.models.paper.figures.base_map import build_base_map
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.models.paper.figures.contours import LATTICE_SIZE
@@ -21,8 +23,9 @@ from beehive_core.params import constants
 from beehive_core.seasons import ScannedLives, Seasons
 from beehive_core.seasons.estimate import EstimatedLives
 
-from ..computation import scan_plane
+from ..computation import lives_of
 from ..fates import FATES, fates, survives
+from ..model import MODEL
 from ..outcome import HIGH_LABEL, LOW_LABEL, USED_PARAMETERS
 
 _FATE_COLOURS = dict(zip(FATES, ["#3d3a42", "#8f8a96", "#35a07c", "#dce86a"], strict=True))
@@ -37,13 +40,17 @@ def _blank_where_dead(values: Array, grid: ScannedLives) -> Array:
     return np.where(survives(grid), values, np.nan)
 
 
+def _sample(plane: Plane, n: int) -> ScannedLives:
+    return lives_of(scan_plane(Hive.of(MODEL, {}), plane=plane, n=n))
+
+
 def _sample_lows(plane: Plane, n: int) -> Array:
-    grid = scan_plane(Params(), Seasons(), plane=plane, n=n)
+    grid = _sample(plane, n)
     return np.where(survives(grid), grid.low, 0)
 
 
 def _sample_highs(plane: Plane, n: int) -> Array:
-    return scan_plane(Params(), Seasons(), plane=plane, n=n).high
+    return _sample(plane, n).high
 
 
 # By the name that links use. The first is the default.

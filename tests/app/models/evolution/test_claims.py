@@ -84,7 +84,7 @@ def read_hive(setting, why):
 def read_map(setting):
     """Check the map's cells, star and arrows, and return its sentences."""
     state = START.with_tables(setting.p, setting.e)
-    grid = TAB.map_view.computation.request(state, MAP_SIZE).run()
+    grid = TAB.grid_request(state, MAP_SIZE).run()
     figure = map_answer(TAB, state, Theme(), grid=grid)
     cells = unpacked(figure["data"][0]["z"])
     np.testing.assert_allclose(cells, map_totals(setting), rtol=1e-6)

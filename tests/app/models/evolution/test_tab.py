@@ -60,11 +60,11 @@ def test_any_population_can_be_drawn(params, evolution):
     answers = [
         hive_answer(TAB, state.with_options({"why": name}), theme) for name in TAB.lower_card.charts
     ]
+    answers.append(map_answer(TAB, state, theme, grid=TAB.grid_request(state, 41).run()))
     answers.append(
-        map_answer(TAB, state, theme, grid=TAB.map_view.computation.request(state, 41).run())
-    )
-    answers.append(
-        long_run_answer(TAB, state, theme, long_run=TAB.long_run, result=breed(params, evolution))
+        long_run_answer(
+            TAB, state, theme, long_run=TAB.long_run, result=vars(breed(params, evolution))
+        )
     )
     text = re.sub(r'"bdata": "[^"]*"', "", json.dumps(answers))
     assert not re.search(r"\b(nan|inf|Infinity)\b", text)
@@ -74,4 +74,4 @@ def test_any_population_can_be_drawn(params, evolution):
 
 def test_the_page_states_its_limit_on_a_run():
     with pytest.raises(ParameterError, match="1,300,000,000 queens and drones"):
-        BREEDING.request(START.with_tables(Evolution(hives=5000, generations=20_000)), 0)
+        BREEDING.request(Hive.of(TAB.model, {"hives": 5000, "generations": 20_000}))

@@ -6,20 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.compute.computation import ComputeRequest
 from app.figures.theme import Theme
 from app.inputs.axes import Plane
-from app.models.paper.computation import GRID
 from app.models.paper.figures import MAP_LAYERS, map_figure
+from app.models.paper.model import MODEL
 from app.models.paper.planes import hives_over
 from beehive_core import Params, equilibrium, published, simulate
 from beehive_core.equilibrium import LETTERS, VIABLE, equilibria
+from beehive_core.grid import Scan
 from beehive_core.table import with_arrays
 from tests.hives import slider_settings
+from tests.pages import grid_request
 from tests.student import unpacked
 
 PLANES = [
-    Plane(x, y) for x, y in itertools.permutations(GRID.axes.values(), 2) if not x.overlaps(y)
+    Plane(x, y) for x, y in itertools.permutations(MODEL.axes.values(), 2) if not x.overlaps(y)
 ]
 WITH_WORKERS = [params for params in slider_settings(Params, 2 * len(PLANES)) if params.w0 > 0]
 # What tells the two sides of each line apart, from a region's letter.
@@ -31,11 +32,11 @@ SIDES = {
 
 
 def plane_of(x, y):
-    return Plane(GRID.axes[x], GRID.axes[y])
+    return Plane(MODEL.axes[x], MODEL.axes[y])
 
 
 def draw(params, plane, *, n=11, layer_name="total", **options):
-    grid = ComputeRequest(computation=GRID, tables=(params,), n=n, plane=plane).run()
+    grid = Scan(**grid_request(params, n, plane).run())
     return map_figure(params, grid, Theme(), layer_name=layer_name, plane=plane, **options)
 
 
@@ -65,9 +66,9 @@ def test_an_axis_spans_its_slider_on_the_sliders_scale():
     layout = draw(Params(), plane_of("k", "lambda"))["layout"]
     assert (layout["xaxis"]["type"], layout["yaxis"]["type"]) == ("log", "linear")
     assert layout["xaxis"]["title"]["text"] == "Carrying capacity k"
-    np.testing.assert_allclose(GRID.axes["k"].values(3), [1e3, 1e4, 1e5])
-    assert GRID.axes["lambda"].values(3).tolist() == [5, 185, 365]
-    for name, axis in GRID.axes.items():
+    np.testing.assert_allclose(MODEL.axes["k"].values(3), [1e3, 1e4, 1e5])
+    assert MODEL.axes["lambda"].values(3).tolist() == [5, 185, 365]
+    for name, axis in MODEL.axes.items():
         low, middle, high = axis.values(3)
         is_by_ratio = name in ("k", "u_w", "u_q", "u_d")
         assert (low, high) == pytest.approx((axis.spec.stops[0], axis.spec.stops[-1]))
@@ -147,7 +148,7 @@ def test_a_map_does_not_depend_on_where_the_hive_is_on_it():
     assert equilibrium(there).total == 0
     assert repr(draw(here, plane)) == repr(draw(there, plane))
     cache_keys = {
-        ComputeRequest(computation=GRID, tables=(params,), n=101, plane=each).cache_key
+        grid_request(params, 101, each).cache_key
         for params, each in [
             (here, plane),
             (there, plane),

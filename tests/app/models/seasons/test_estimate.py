@@ -8,12 +8,18 @@ import pytest
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.inputs.axes import Plane
 from app.models.paper.model import SQUARE
-from app.models.seasons.computation import AXES, estimate_for_map
+from app.models.seasons.model import MODEL
 from beehive_core import Params
 from beehive_core.seasons import OUTPUTS, Seasons, sweep
 from beehive_core.seasons import estimate as estimating
 from beehive_core.seasons.grid import fill_chunk
-from tests.estimates import LEAST_CLOSE_VALUES, LEAST_EQUAL_FATES, agreement, random_settings
+from tests.estimates import (
+    LEAST_CLOSE_VALUES,
+    LEAST_EQUAL_FATES,
+    agreement,
+    estimated,
+    random_settings,
+)
 from tests.student import Student, unpacked
 
 # Swarms take nearly every bee, so the map has many cliffs within one fate.
@@ -38,7 +44,7 @@ def test_a_preview_agrees_with_the_full_computation(params, seasons):
 @pytest.mark.slow
 @pytest.mark.parametrize(("x", "y"), [("amplitude", "warmth"), ("k", "lambda"), ("gap", "u_q")])
 def test_a_preview_over_other_axes_agrees_as_well(x, y):
-    shares = agreement(Params(), Seasons(), Plane(AXES[x], AXES[y]))
+    shares = agreement(Params(), Seasons(), Plane(MODEL.axes[x], MODEL.axes[y]))
     assert shares.pop("fate") >= LEAST_EQUAL_FATES
     assert min(shares.values()) >= LEAST_CLOSE_VALUES
 
@@ -52,7 +58,7 @@ def test_an_estimate_simulates_a_part_of_its_cells(monkeypatch, n, cells, most_h
         fill_chunk(params, seasons, results, accuracy)
 
     monkeypatch.setattr(estimating, "fill_chunk", counting)
-    grid = estimate_for_map(Params(), Seasons(), plane=SQUARE, n=n)
+    grid = estimated(Params(), Seasons(), plane=SQUARE, n=n)
     assert grid.high.shape == (cells, cells)
     assert sum(counts) <= most_hives
     np.testing.assert_array_equal(grid.swarms, np.round(grid.swarms))
@@ -70,7 +76,7 @@ def test_an_estimate_can_be_stopped_after_every_chunk_of_hives(monkeypatch):
 
     monkeypatch.setattr(estimating, "fill_chunk", counting)
     monkeypatch.setattr(estimating, "_CHUNK_CELLS", 300)
-    estimate_for_map(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=report)
+    estimated(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=report)
     assert max(hives_between_reports) == 300
 
 
@@ -79,7 +85,7 @@ def test_an_estimate_stops_when_its_progress_raises():
         raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        estimate_for_map(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=stop)
+        estimated(Params(), Seasons(), plane=SQUARE, n=PREVIEW_SIZE, progress=stop)
 
 
 @pytest.mark.server

@@ -6,10 +6,11 @@ import pytest
 from app.compute.computation import ROUGH_SIZE
 from app.figures.theme import Theme
 from app.inputs.axes import Plane
-from app.models.seasons.computation import AXES, estimate_for_map
 from app.models.seasons.figures import MAP_LAYERS, map_figure, map_note
+from app.models.seasons.model import MODEL
 from beehive_core import Params
 from beehive_core.seasons import Seasons
+from tests.estimates import estimated
 from tests.student import unpacked
 
 
@@ -25,14 +26,14 @@ from tests.student import unpacked
     ],
 )
 def test_the_note_tells_how_the_hives_fare_in_the_paper(params, x, y, note):
-    assert map_note(params, Plane(AXES[x], AXES[y])).startswith(note)
+    assert map_note(params, Plane(MODEL.axes[x], MODEL.axes[y])).startswith(note)
 
 
 @pytest.mark.parametrize("layer_name", MAP_LAYERS)
 def test_an_estimate_leaves_exactly_the_impossible_cells_blank(layer_name):
     params, seasons = Params(k=100), Seasons(warmth=0)
-    plane = Plane(AXES["d0"], AXES["gap"])
-    grid = estimate_for_map(params, seasons, plane=plane, n=ROUGH_SIZE)
+    plane = Plane(MODEL.axes["d0"], MODEL.axes["gap"])
+    grid = estimated(params, seasons, plane=plane, n=ROUGH_SIZE)
     figure = map_figure(params, seasons, grid, Theme(), layer_name=layer_name, plane=plane)
     is_impossible = params.w0 + plane.x.values(ROUGH_SIZE) > 2000
     assert np.isnan(unpacked(figure["data"][0]["z"])[0, is_impossible]).all()

@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from app.figures.theme import Theme
 from app.inputs.links import parse_query
 from app.models import load_site
-from app.models.seasons.computation import GRID
 from app.models.seasons.tab import TAB
 from app.views.answers import hive_answer, map_answer
 from tests.core.seasons.test_seasons import any_seasons
@@ -61,7 +60,7 @@ def test_the_verdict_names_the_cause(link, words):
 @settings(max_examples=60)
 def test_any_hive_can_be_drawn(params, seasons):
     state, theme = START.with_tables(params, seasons), Theme()
-    grid = GRID.request(state, 5).run()
+    grid = TAB.grid_request(state, 5).run()
     answers = [
         hive_answer(TAB, state.with_options({"inside": name}), theme)
         for name in TAB.lower_card.charts
