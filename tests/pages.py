@@ -2,8 +2,12 @@
 
 from app.compute.computation import GridComputation
 from app.inputs.hive import Hive
+from app.inputs.kept_values import values_to_keep
+from app.inputs.pins import Pin
+from app.inputs.values import update_hive
 from app.models.paper.model import MODEL as PAPER
 from app.models.paper.model import SQUARE
+from app.models.paper.tables import params_of
 
 
 def values_of(*tables):
@@ -17,3 +21,17 @@ def hive_of(model, *tables):
 def grid_request(params, n, plane=SQUARE):
     """Return the request that Explore would make."""
     return GridComputation().request(hive_of(PAPER, params), plane, n)
+
+
+def with_tables(state, *tables):
+    return state.with_values(values_of(*tables))
+
+
+def pin_of(params, number):
+    return Pin(values_to_keep(hive_of(PAPER, params)), number)
+
+
+def update_params(params, texts):
+    """Return the table after typing these texts into its fields, and any messages."""
+    hive, problems = update_hive(hive_of(PAPER, params), texts)
+    return params_of(hive.values), problems

@@ -19,7 +19,6 @@ from beehive_core.equations import EXAMPLES
 from beehive_core.equations.failures import REASONS
 from beehive_core.equations.reader.reserved import RESERVED_NAMES
 from beehive_core.params import SPECS
-from beehive_core.table import specs
 from tests import wheels
 from tests.live import BEEHIVE, ROOT
 
@@ -85,7 +84,8 @@ def test_every_setting_and_link_key_is_documented():
     source = (ROOT / "app/inputs/settings.py").read_text()
     set_by_our_own_files = {"BEEHIVE_IN_IMAGE", "BEEHIVE_OUTER_HOST"}
     settings = set(re.findall(r'"(BEEHIVE_\w+|PORT)"', source)) - set_by_our_own_files
-    own = [(table.__name__.lower(), specs(table)) for table in load_site().schema.table_types[1:]]
+    our_models = load_site().schema.models.members[1:]
+    own = [(model.name, model.specs.keys() - SPECS) for model in our_models]
     for page, names in (
         ("deploy", settings),
         ("formats", load_site().schema.options),

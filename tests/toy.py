@@ -24,11 +24,11 @@ from app.compute.result_store import ResultStore
 from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.traces import line_trace
-from app.inputs.presets import fixed_preset
 from app.inputs.settings import read_settings
 from app.lessons.facts import Fact, LessonMaterial
 from app.models.paper import model as paper
-from app.models.paper.tables import parameters_of
+from app.models.paper.presets import fixed_preset
+from app.models.paper.tables import parameters_of, params_of, table_of
 from app.results.file_names import file_stem
 from app.results.hive_tables import run_table
 from app.results.wording import format_bees
@@ -122,8 +122,8 @@ explain = "Each box adds as many."
 """
 
 
-def compute_facts(params, apiary):
-    return {"bees": bees_at_rest(params, apiary)}
+def compute_facts(hive):
+    return {"bees": bees_at_rest(params_of(hive.values), table_of(Apiary, hive.values))}
 
 
 @cache
@@ -150,14 +150,16 @@ def draw_map(state, theme, grid):
 
 
 def draw_growth(state, theme):
-    trajectory = simulate(state.params)
-    bees = state.table(Apiary).boxes * trajectory.total
+    trajectory = simulate(params_of(state.values))
+    bees = table_of(Apiary, state.values).boxes * trajectory.total
     return bees_figure(trajectory.t, bees, theme, x_title="Time")
 
 
 def draw_by_boxes(state, theme):
     boxes = np.arange(1, MOST_BOXES + 1)
-    return bees_figure(boxes, boxes * equilibrium(state.params).total, theme, x_title="Boxes")
+    return bees_figure(
+        boxes, boxes * equilibrium(params_of(state.values)).total, theme, x_title="Boxes"
+    )
 
 
 def bees_figure(x, bees, theme, *, x_title):
@@ -175,8 +177,8 @@ def bees_figure(x, bees, theme, *, x_title):
 
 
 def summarize(state):
-    apiary = state.table(Apiary)
-    bees = format_bees(bees_at_rest(state.params, apiary))
+    apiary = table_of(Apiary, state.values)
+    bees = format_bees(bees_at_rest(params_of(state.values), apiary))
     return Summary(verdict=f"{apiary.boxes} boxes", stats={"Bees": bees})
 
 
@@ -185,7 +187,6 @@ def apiary_tab():
     by_boxes = Chart(label="By boxes", help="All bees at rest.", draw=draw_by_boxes)
     return ModelTab(
         model=MODEL,
-        table_types=(Params, Apiary),
         is_ours=True,
         introduction="Hives in boxes.",
         presets={"pair": fixed_preset("A pair", Params(), Apiary())},
@@ -205,7 +206,7 @@ def apiary_tab():
         description=describe_our_model(
             title="Apiary",
             equations=[Equation(introduction="Boxes add up.", tex="A &= nN", spoken="A is n N.")],
-            table_type=Apiary,
+            parameters=parameters_of(Apiary),
             limits=["The hives do not compete for flowers."],
             glossary={"Apiary": "A place where hives are kept."},
         ),

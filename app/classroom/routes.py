@@ -45,7 +45,7 @@ def register(
 
     screens = ScreenFinder(site, catalog)
     teacher = TeacherRequests(database, screens)
-    student = StudentRequests(database, screens, parameter_names=site.schema.specs)
+    student = StudentRequests(database, screens, parameter_names=site.schema.models.parameters)
     handlers: dict[str, Handler] = {
         "start": teacher.start,
         "watch": teacher.watch,

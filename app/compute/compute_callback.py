@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.inputs.model import Model
 from app.inputs.requests import read_grid_size, text_field
 from app.inputs.schema import LinkSchema
 from app.inputs.settings import Settings
@@ -33,7 +32,7 @@ class ComputeCallback(SharedCallback):
     store: ResultStore
     schema: LinkSchema
     # Both are by the name of a tab that has controls.
-    models: Mapping[str, Model]
+    model_names: Mapping[str, str]
     computations: Mapping[str, GridComputation | RunComputation]  # what a job computes there
 
     def look_up(self, page_request: Any) -> Lookup:
@@ -57,7 +56,7 @@ class ComputeCallback(SharedCallback):
 
     def _read_request(self, page_request: Any) -> ComputeRequest:
         state = self.schema.read_request(text_field(page_request, "query"))
-        hive = state.hive(state.for_tab(self.models))
+        hive = state.hive(state.for_tab(self.model_names))
         computation = state.for_tab(self.computations)
         if isinstance(computation, RunComputation):
             return computation.request(hive)

@@ -84,7 +84,7 @@ def build_map(
     figure["layout"]["meta"] |= {
         "cells": {"columns": columns, "rows": rows},
         "isEstimate": is_estimate,
-        "axes": plane.names,
+        "axes": plane.link_names,
         "colourScale": spacing,
     }
     return figure

@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from beehive_core.model import Array
-from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.solver.scanning import even_shares
 from beehive_core.table import ParameterSpec
 
-from .parameters import LinkedParameters, Parameter, Values
+from .parameters import LinkedParameters, Parameter, Values, link_key
 
 AXIS_KEYS = ("x", "y")  # the axes' link keys, which are also their flags
 
@@ -22,12 +21,18 @@ class Axis:
     """A range of one parameter, or of several linked ones at once."""
 
     name: str  # in flags and files
+    namespace: str  # that of its parameters
     parameters: tuple[str, ...]  # their names; all get the same value
     spec: ParameterSpec
     low: float
     high: float
     is_logarithmic: bool
     log_start: float  # its `low` when the page shows it on a log scale
+
+    @property
+    def link_name(self) -> str:
+        """The value of a link's x or y that chooses it."""
+        return link_key(self.namespace, self.name)
 
     @property
     def is_unit_range(self) -> bool:
@@ -84,6 +89,7 @@ def _slider_axis(parameter: Parameter) -> Axis:
     stops = parameter.spec.stops
     return Axis(
         name=parameter.name,
+        namespace=parameter.namespace,
         parameters=(parameter.name,),
         spec=parameter.spec,
         low=stops[0],
@@ -121,9 +127,9 @@ class Plane:
         return self.x, self.y
 
     @property
-    def names(self) -> dict[str, str]:
-        """The axes' names, by their link keys."""
-        return {"x": self.x.name, "y": self.y.name}
+    def link_names(self) -> dict[str, str]:
+        """What a link says of it, by link key."""
+        return {"x": self.x.link_name, "y": self.y.link_name}
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -148,10 +154,3 @@ class Plane:
         This is false only for linked parameters that differ, on the axis that moves them all.
         """
         return all(axis.has_one_value_for(values) for axis in self.axes)
-
-
-LIFESPANS = ("lambda_w", "lambda_d")
-STAND_INS = {"k": SPECS["k"].high, "w0": 0.0, "d0": 0.0}
-SQUARE = Plane(
-    *(_slider_axis(Parameter(name=name, default=0, spec=SPECS[name])) for name in ALTRUISM)
-)

@@ -24,6 +24,17 @@ class Hive:
         """Return the hive with those of the values that are the model's, and its other defaults."""
         return cls(model, {name: values.get(name, each) for name, each in model.defaults.items()})
 
+    @classmethod
+    def from_link_values(cls, model: Model, link_values: Values) -> "Hive":
+        """Do as `of` does, for values that are given by link key."""
+        values = {each.name: link_values.get(each.key, each.default) for each in model.parameters}
+        return cls(model, values)
+
+    @property
+    def link_values(self) -> dict[str, float]:
+        link_keys = self.model.link_keys
+        return {link_keys[name]: value for name, value in self.values.items()}
+
     @property
     def changed_values(self) -> dict[str, float]:
         defaults = self.model.defaults

@@ -6,8 +6,10 @@ from urllib.parse import urlencode
 
 from beehive_core import ParameterError
 
+from .kept_values import kept_text, read_kept_values, split_kept_text
 from .links import QueryPairs, values_of
-from .setups import HiveSetup, TableTypes, read_setup, split_setup_text
+from .model_set import ModelSet
+from .parameters import Values
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +19,8 @@ class LessonContext:
     The page sends it with each request, so answering a drag needs no lesson file.
     """
 
-    earlier: HiveSetup | None = None  # the hive before the step's change, which is drawn faintly
+    # The kept values of the hive before the step's change, which is drawn faintly.
+    earlier: Values | None = None
     goal: tuple[str, ...] = ()  # the claims that the student must make true
     free_parameters: tuple[str, ...] = ()  # those that she may move to reach the goal
     is_guessing: bool = False  # she has not answered yet, so nothing may hint at a better hive
@@ -30,8 +33,8 @@ class LessonContext:
 
     def to_query(self) -> str:
         pairs: QueryPairs = []
-        if self.earlier:
-            pairs.append(("earlier", self.earlier.text))
+        if self.earlier is not None:
+            pairs.append(("earlier", kept_text(self.earlier)))
         pairs += [("goal", claim) for claim in self.goal]
         pairs += [("free", name) for name in self.free_parameters]
         if self.is_guessing:
@@ -44,13 +47,12 @@ class LessonContext:
 NO_LESSON = LessonContext()
 
 
-def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonContext:
+def read_lesson_context(models: ModelSet, pairs: QueryPairs) -> LessonContext:
     """Read what `LessonContext.to_query` wrote."""
     texts = dict(pairs)
     earlier = None
     if "earlier" in texts:
-        # mypy does not know that these classes can be hashed.
-        earlier = _read_earlier(tuple(table_types), texts["earlier"])  # type: ignore[arg-type]
+        earlier = _read_earlier(models, texts["earlier"])
     return LessonContext(
         earlier=earlier,
         goal=tuple(values_of(pairs, "goal")),
@@ -61,9 +63,9 @@ def read_lesson_context(table_types: TableTypes, pairs: QueryPairs) -> LessonCon
 
 
 @lru_cache(maxsize=64)
-def _read_earlier(table_types: TableTypes, text: str) -> HiveSetup:
+def _read_earlier(models: ModelSet, text: str) -> Values:
     """Read the earlier hive. It is cached, as every request from an open step has the same text."""
-    earlier, problems = read_setup(table_types, split_setup_text(text))
+    earlier, problems = read_kept_values(models, split_kept_text(text))
     if problems:
         raise ParameterError(" ".join(problems))
     return earlier

@@ -86,6 +86,11 @@ class Model:
         return {parameter.name: parameter.default for parameter in self.parameters}
 
     @cached_property
+    def link_keys(self) -> dict[str, str]:
+        """Each parameter's key in a link, by its name."""
+        return {parameter.name: parameter.key for parameter in self.parameters}
+
+    @cached_property
     def axes(self) -> dict[str, Axis]:
         """All along which a scan's results can change, by name."""
         used = [each for each in self.parameters if each.name not in self.unused_parameters]
@@ -93,8 +98,8 @@ class Model:
 
     @cached_property
     def menu_axes(self) -> dict[str, Axis]:
-        """Those that the menus of the page's map offer."""
-        return self.axes if self.has_axis_menus else {}
+        """Those that the menus of the page's map offer, by their names in links."""
+        return {axis.link_name: axis for axis in self.axes.values() if self.has_axis_menus}
 
     @cached_property
     def default_axes(self) -> tuple[Axis, ...]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from beehive_core.table import ParameterError, ParameterSpec
 
-Values = Mapping[str, float]  # of parameters
+Values = Mapping[str, float]  # of parameters, by name or by link key
 
 LINKED_KEY = "linked"  # the link key of the switch for `LinkedParameters`
 
@@ -19,6 +20,18 @@ class Parameter:
     default: float
     spec: ParameterSpec  # its label, range and scale
     log_axis_start: float | None = None  # where a map's log axis starts, if below the slider
+    # Empty for a parameter that all models share. One that a definition brings has the link key of
+    # that definition, so that it may have any name, even one that a link has another use for.
+    namespace: str = ""
+
+    @cached_property
+    def key(self) -> str:
+        """Its key in a link, and in the page's state."""
+        return link_key(self.namespace, self.name)
+
+
+def link_key(namespace: str, name: str) -> str:
+    return f"{namespace}.{name}" if namespace else name
 
 
 @dataclass(frozen=True, kw_only=True)

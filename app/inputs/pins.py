@@ -1,14 +1,16 @@
 """Hives that a user keeps for comparison, and their text in a link."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from urllib.parse import quote
 
-from beehive_core import ParameterError, Params
-from beehive_core.table import quoted, specs
+from beehive_core import ParameterError
+from beehive_core.table import quoted
 
 from .hive import Hive
+from .kept_values import kept_hive, kept_text, read_kept_values, split_kept_text, values_to_keep
 from .model import Model
-from .setups import HiveSetup, TableTypes, read_setup, split_setup_text
+from .model_set import ModelSet
+from .parameters import Values
 from .text import valid_text
 
 MAX_PINS = 4
@@ -19,16 +21,12 @@ LONGEST_NAME = 30
 class Pin:
     """A hive that the user has kept. The charts draw it, and a table compares it."""
 
-    setup: HiveSetup
+    values: Values = field(hash=False)  # as kept_values.py describes them
     number: int  # from 1 to MAX_PINS; it stays when another pin is removed
     name: str = ""
 
-    @property
-    def params(self) -> Params:
-        return self.setup.params
-
     def hive(self, model: Model) -> Hive:
-        return Hive.of(model, self.setup.non_default_values)
+        return kept_hive(model, self.values)
 
     @property
     def label(self) -> str:
@@ -40,12 +38,13 @@ class Pin:
 Pins = tuple[Pin, ...]
 
 
-def add_pin(pins: Pins, setup: HiveSetup) -> Pins:
-    if any(pin.setup == setup for pin in pins):
+def add_pin(pins: Pins, hive: Hive, models: ModelSet) -> Pins:
+    values = values_to_keep(hive)
+    if any({**models.defaults, **pin.values} == models.defaults | values for pin in pins):
         raise ParameterError("This hive is pinned already. Change something, then pin it.")
     if len(pins) == MAX_PINS:
         raise ParameterError(f"{MAX_PINS} hives are pinned, which is the most. Remove one first.")
-    new_pin = Pin(setup, number=_free_numbers(pins)[0])
+    new_pin = Pin(values, number=_free_numbers(pins)[0])
     return tuple(sorted([*pins, new_pin], key=lambda pin: pin.number))
 
 
@@ -62,7 +61,7 @@ def pin_texts(pins: Pins) -> list[str]:
     """Write each pin as the value of a link's `pin` key."""
     texts = []
     for position, pin in enumerate(pins, start=1):
-        text = pin.setup.text
+        text = kept_text(pin.values)
         if pin.number != position:
             text += f";n:{pin.number}"
         if pin.name:
@@ -73,20 +72,20 @@ def pin_texts(pins: Pins) -> list[str]:
     return texts
 
 
-def read_pins(table_types: TableTypes, texts: list[str]) -> tuple[Pins, list[str]]:
+def read_pins(models: ModelSet, texts: list[str]) -> tuple[Pins, list[str]]:
     """Return the pins that the values of a link's `pin` keys describe, and any problems."""
     pins: Pins = ()
     problems = []
     for position, text in enumerate(texts[:MAX_PINS], start=1):
-        entries = split_setup_text(text)
-        names_a_parameter = any(specs(table_type).keys() & entries for table_type in table_types)
-        if not names_a_parameter:
-            problems.append(f"Pin {position} must look like eps_q:0.2;eps_w:1, not {quoted(text)}.")
+        entries = split_kept_text(text)
+        values, value_problems = read_kept_values(models, entries)
+        if not values:
+            example = kept_text(values_to_keep(Hive.of(models.members[0], {})))
+            problems.append(f"Pin {position} must look like {example}, not {quoted(text)}.")
             continue
-        setup, setup_problems = read_setup(table_types, entries)
-        problems += [f"Pin {position}: {problem}" for problem in setup_problems]
+        problems += [f"Pin {position}: {problem}" for problem in value_problems]
         number = _choose_number(pins, wanted=entries.get("n", str(len(pins) + 1)))
-        pins = (*pins, Pin(setup, number=number, name=_clean_name(entries.get("name", ""))))
+        pins = (*pins, Pin(values, number=number, name=_clean_name(entries.get("name", ""))))
     if len(texts) > MAX_PINS:
         problems.append(f"A link can hold {MAX_PINS} pins; the later ones are left out.")
     return pins, problems

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from beehive_core.table import ParameterTable
-
+from .hive import Hive
 from .state import PageState
 
 
@@ -16,10 +15,10 @@ class Preset:
     apply: Callable[[PageState], PageState]  # it may refuse, by raising ParameterError
 
 
-def fixed_preset(label: str, *tables: ParameterTable) -> Preset:
-    """Return a preset that sets these whole tables, as its label holds at their values only."""
+def default_preset(label: str, *, model_name: str) -> Preset:
+    """Return a preset that gives each of a model's parameters its default."""
 
     def apply(state: PageState) -> PageState:
-        return state.with_tables(*tables).with_options({"linked": "1"})
+        return state.with_values(Hive.of(state.model(model_name), {}).link_values)
 
     return Preset(label=label, apply=apply)

@@ -8,17 +8,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from beehive_core.params import Params
-from beehive_core.table import ParameterError, ParameterSpec, ParameterTable, quoted, specs
+from beehive_core.table import ParameterError, quoted
 
-from .axes import LIFESPANS, SQUARE, Axis
+from .axes import Axis, Plane
 from .lesson_context import read_lesson_context
 from .links import QueryPairs, parse_query, values_of
+from .model_set import ModelSet
+from .parameters import LINKED_KEY
 from .pins import read_pins
 from .scales import AXIS_SCALE_KEYS, SLIDER_SCALE
-from .setups import TableTypes
 from .state import PageState
-from .values import update_table
+from .values import update_link_values
 
 # The choices of each option, by its link key. The first choice is the default.
 OptionChoices = dict[str, tuple[str, ...]]
@@ -29,18 +29,6 @@ ON_OR_OFF = ("1", "0")
 _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}
 
 
-def specs_of_tables(table_types: TableTypes) -> dict[str, ParameterSpec]:
-    """Return the parameters of all of these tables, by name."""
-    found: dict[str, ParameterSpec] = {}
-    for table_type in table_types:
-        found |= specs(table_type)
-    return found
-
-
-def _altruism_other_than(axis: Axis) -> Axis:
-    return SQUARE.x if axis == SQUARE.y else SQUARE.y
-
-
 @dataclass(frozen=True, kw_only=True)
 class LinkSchema:
     """Every parameter and option of the page.
@@ -48,46 +36,39 @@ class LinkSchema:
     `Site` collects it from the models' tabs. Links, requests and lessons are all read through it.
     """
 
-    table_types: tuple[type[ParameterTable], ...]
+    models: ModelSet
     options: OptionChoices
-    axes: Mapping[str, Axis]  # by the names that the options x and y take
-
-    @cached_property
-    def specs(self) -> dict[str, ParameterSpec]:
-        return specs_of_tables(self.table_types)
 
     @cached_property
     def default_state(self) -> PageState:
         return PageState(
-            tables={table_type: table_type() for table_type in self.table_types},
+            models=self.models,
+            values=self.models.defaults,
             options={key: choices[0] for key, choices in self.options.items()},
         )
 
     def update_state(self, state: PageState, pairs: QueryPairs) -> tuple[PageState, list[str]]:
         """Return the state with every good value of `pairs`, and a message for each bad one."""
         texts = dict(pairs)
-        problems = []
-
-        tables = dict(state.tables)
-        for table_type, table in state.tables.items():
-            if specs(table_type).keys() & texts:
-                tables[table_type], table_problems = update_table(table, texts)
-                problems += table_problems
+        models = state.models
+        values, problems = update_link_values(models, state.values, texts)
 
         options, option_problems = self._read_options(texts)
         problems += option_problems
         axes, axis_problems = self._separate_axes(options, before=state.options)
         options |= axes
         problems += axis_problems
-        lifespans = {getattr(tables[Params], name) for name in LIFESPANS}
-        if len(lifespans) > 1:
-            options["linked"] = "0"
+        if models.linked is not None and len({values[name] for name in models.linked.names}) > 1:
+            options[LINKED_KEY] = "0"
 
-        pins, pin_problems = read_pins(self.table_types, values_of(pairs, "pin"))
+        pins, pin_problems = read_pins(models, values_of(pairs, "pin"))
         problems += pin_problems
 
         new_state = PageState(
-            tables=tables, options={**state.options, **options}, pins=pins or state.pins
+            models=models,
+            values=values,
+            options={**state.options, **options},
+            pins=pins or state.pins,
         )
         return new_state, problems
 
@@ -100,7 +81,7 @@ class LinkSchema:
         state, problems = self.update_state(self.default_state, pairs)
         if problems:
             raise ParameterError(" ".join(problems))
-        return replace(state, lesson=read_lesson_context(self.table_types, pairs))
+        return replace(state, lesson=read_lesson_context(state.models, pairs))
 
     def read_export_request(self, query: str) -> PageState:
         """Read the query for a file, in which an axis has its slider's scale by default.
@@ -118,14 +99,14 @@ class LinkSchema:
         A link that names one axis leaves the other to us, so x=eps_w alone is no mistake.
         """
         options = {**before, **chosen}
-        x, y = self.axes[options["x"]], self.axes[options["y"]]
+        x, y = self.models.axes[options["x"]], self.models.axes[options["y"]]
         if not x.overlaps(y):
             return {}, []
         if "x" not in chosen:
-            return {"x": _altruism_other_than(y).name}, []
+            return {"x": _other_than(self.models.members[0].default_plane, y).name}, []
         if "y" not in chosen:
-            return {"y": _altruism_other_than(x).name}, []
-        free_name = _altruism_other_than(x).name
+            return {"y": _other_than(self.models.members[0].default_plane, x).name}, []
+        free_name = _other_than(self.models.members[0].default_plane, x).name
         problem = (
             f"x={x.name} and y={y.name} vary the same parameter, so y is {free_name}. "
             "Choose two different ones."
@@ -146,3 +127,7 @@ class LinkSchema:
                 listed = ", ".join(choices)
                 problems.append(f"{key} must be one of {listed}, not {quoted(texts[key])}.")
         return chosen, problems
+
+
+def _other_than(plane: Plane, axis: Axis) -> Axis:
+    return plane.x if axis == plane.y else plane.y

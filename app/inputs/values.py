@@ -1,55 +1,39 @@
 """Reads typed text as the values of parameters, for fields, links and flags alike."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from beehive_core.table import (
     ParameterError,
     ParameterSpec,
-    ParameterTable,
-    Table,
     checked_number,
     exact_text,
     quoted,
-    specs,
 )
 
 from .hive import Hive
+from .model_set import ModelSet
 from .numbers import may_have_a_thousands_mark, possible_values
+from .parameters import Values
 
 FIRST_INEXACT_INTEGER = 2**53  # from here on a browser, like any float, rounds whole numbers
 
 
-def update_table(table: Table, texts: Mapping[str, str]) -> tuple[Table, list[str]]:
-    """Return the table with every good value of `texts`, and a message for each bad one.
-
-    Keys that are not the table's are ignored.
-    """
-    values: dict[str, float] = {}
+def update_link_values(
+    models: ModelSet, link_values: Values, texts: Mapping[str, str]
+) -> tuple[dict[str, float], list[str]]:
+    """Do as `update_hive` does, for the values of all models at once, by their link keys."""
+    updated = dict(link_values)
     problems = []
-
-    def fits_earlier_values(change: dict[str, float]) -> bool:
-        return _accepts(table, values | change)
-
-    # In the table's own order, as k comes before the starting bees that it limits.
-    for name, spec in specs(type(table)).items():
-        if name not in texts:
-            continue
-        try:
-            values[name] = read_value(name, spec, texts[name], fits=fits_earlier_values)
-        except ParameterError as error:
-            problems.append(str(error))
-
-    try:
-        return replace(table, **values), problems
-    except ParameterError as error:
-        problems.append(str(error))
-
-    # Each value is fine alone, but not all together. Keep those that fit.
-    for name, value in values.items():
-        if _accepts(table, {name: value}):
-            table = replace(table, **{name: value})
-    return table, problems
+    unread = dict(texts)  # a shared parameter is read once, by the first model that has it
+    for model in models.members:
+        own_texts = {
+            name: unread.pop(key) for name, key in model.link_keys.items() if key in unread
+        }
+        if own_texts:
+            hive, hive_problems = update_hive(Hive.from_link_values(model, updated), own_texts)
+            updated |= hive.link_values
+            problems += hive_problems
+    return updated, problems
 
 
 def update_hive(hive: Hive, texts: Mapping[str, str]) -> tuple[Hive, list[str]]:
@@ -115,11 +99,3 @@ def read_value(
             f"{exact_text(max(allowed))}. Type the one you mean."
         )
     return allowed[0]
-
-
-def _accepts(table: ParameterTable, values: dict[str, float]) -> bool:
-    try:
-        replace(table, **values)
-    except ParameterError:
-        return False
-    return True

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from app.inputs.schema import specs_of_tables
-from app.inputs.setups import HiveSetup
+from app.inputs.hive import Hive
+from app.inputs.model import Model
 from app.results.wording import format_amount, format_number
-from beehive_core.table import ParameterSpec, ParameterTable
+from beehive_core.table import ParameterSpec
 
 # A number, or a word such as a region's letter, by the name that a lesson uses for it.
 FactValues = dict[str, Any]
@@ -33,11 +32,10 @@ class LessonMaterial:
     """What a model offers to lessons. The model declares it as a part of its tab."""
 
     facts: Mapping[str, Fact]
-    # Called with an instance of each table type. It returns a value for each of the facts.
-    compute_facts: Callable[..., FactValues]
+    compute_facts: Callable[[Hive], FactValues]  # it returns a value for each of the facts
     # The same as a release computed them, if they have been corrected since. Only
     # compat/legacy_reader.py uses it, to open a lesson whose claims held then.
-    compute_released_facts: Callable[..., FactValues] | None = None
+    compute_released_facts: Callable[[Hive], FactValues] | None = None
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
     folder: Path | None = None
     # The values of facts that are not numbers, which a claim may then name, with their meanings.
@@ -53,30 +51,29 @@ class LessonMaterial:
 class LessonTopic:
     """A model as lessons see it. `ModelTab` makes one, so that lessons need no tab or figure."""
 
-    name: str  # the model's tab, which is also the `model` of a lesson file
+    model: Model  # its name is the `model` of a lesson file
     is_ours: bool
-    table_types: tuple[type[ParameterTable], ...]
     lower_chart_key: str | None  # the link key that chooses the lower chart, if there is a choice
     lower_charts: tuple[str, ...]
     material: LessonMaterial
 
-    @cached_property
-    def specs(self) -> dict[str, ParameterSpec]:
-        return specs_of_tables(self.table_types)
+    @property
+    def name(self) -> str:
+        return self.model.name
 
-    def fact_values(self, *, before: HiveSetup, after: HiveSetup) -> FactValues:
+    @property
+    def specs(self) -> dict[str, ParameterSpec]:
+        return self.model.specs
+
+    def fact_values(self, *, before: Hive, after: Hive) -> FactValues:
         """Return the parameters and facts of the hive after a change, and of the one before it."""
         values = self._values_of(after)
         for name, value in self._values_of(before).items():
             values[name + BEFORE] = value
         return values
 
-    def _values_of(self, setup: HiveSetup) -> FactValues:
-        tables = [setup.table(table_type) for table_type in self.table_types]
-        values: FactValues = {}
-        for table in tables:
-            values |= vars(table)
-        return values | self.material.compute_facts(*tables)
+    def _values_of(self, hive: Hive) -> FactValues:
+        return {**hive.values, **self.material.compute_facts(hive)}
 
     def label(self, name: str) -> str:
         """Return what a student calls a fact or a parameter. Anything else stays as written."""

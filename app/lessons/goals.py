@@ -23,9 +23,10 @@ class GoalProgress:
 def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
     """Check the current hive against the open step's goal, if there is one."""
     lesson = state.lesson
-    if not lesson.goal or lesson.earlier is None:
+    earlier = state.earlier_hive(topic.name) if lesson.goal else None
+    if earlier is None:
         return None
-    values = topic.fact_values(before=lesson.earlier, after=state.setup(topic.table_types))
+    values = topic.fact_values(before=earlier, after=state.hive(topic.name))
     claims = [evaluate_claim(text, values, words=topic.material.words) for text in lesson.goal]
 
     # The goal must be reached with the step's own controls, so any other change is undone.

@@ -4,6 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
+from app.inputs.hive import Hive
+from app.inputs.kept_values import kept_text, values_to_keep
 from app.inputs.lesson_context import LessonContext
 from app.inputs.state import PageState
 
@@ -31,9 +33,17 @@ class Step:
     hidden_charts: list[str]  # covered until the answer
     goal: list[str]  # claims for the student to make true, in place of choices
 
+    @property
+    def hive_before(self) -> Hive:
+        return self.before.hive(self.topic.name)
+
+    @property
+    def hive_after(self) -> Hive:
+        return self.after.hive(self.topic.name)
+
     def context(self, *, is_answered: bool, is_for_beginners: bool = False) -> LessonContext:
         """Return what the figures must know while this step is open."""
-        start = self.before.setup(self.topic.table_types)
+        start = values_to_keep(self.hive_before)
         if self.goal:
             return LessonContext(
                 earlier=start,
@@ -81,9 +91,11 @@ class Lesson:
         fingerprints = []
         contents: list[str] = []
         for step in self.steps:
-            hives = [state.setup(self.topic.table_types) for state in (step.before, step.after)]
+            hives = [
+                kept_text(values_to_keep(hive)) for hive in (step.hive_before, step.hive_after)
+            ]
             asked = [step.question, step.choices, step.answer, step.goal]
-            content = repr([self.file_name, asked, [hive.text for hive in hives]])
+            content = repr([self.file_name, asked, hives])
             earlier_copies = contents.count(content)  # a lesson may ask the same question twice
             contents.append(content)
             digest = hashlib.sha256(f"{content}{earlier_copies}".encode()).hexdigest()

@@ -7,12 +7,12 @@ from functools import partial
 from pathlib import Path
 from string import Template
 
-from app.inputs.axes import AXIS_KEYS, LIFESPANS
+from app.inputs.axes import AXIS_KEYS
 from app.inputs.links import QueryPairs
+from app.inputs.parameters import LINKED_KEY
 from app.inputs.schema import LESSONS_TAB, LinkSchema
 from app.inputs.state import PageState
 from app.inputs.text import valid_text
-from beehive_core.params import ALTRUISM
 from beehive_core.table import ParameterError, quoted
 
 from .claims import true_reading
@@ -108,17 +108,14 @@ class LessonReader:
         start = self.schema.default_state.with_options({"tab": LESSONS_TAB})
         before = self._apply_settings(topic, table, key="before", state=start)
         after = self._apply_settings(topic, table, key="after", state=before)
-        setups = {
-            "before": before.setup(topic.table_types),
-            "after": after.setup(topic.table_types),
-        }
+        hives = {"before": before.hive(topic.name), "after": after.hive(topic.name)}
         claims_topic = rules.topic_for_claims(topic)
-        claims_values = claims_topic.fact_values(**setups)
+        claims_values = claims_topic.fact_values(**hives)
         _read_claims(topic, table, rules, key="expect", values=claims_values)
         goal = _read_claims(topic, table, rules, key="goal", values=claims_values)
 
         # The text quotes today's numbers, whatever the claims were checked against.
-        values = topic.fact_values(**setups)
+        values = topic.fact_values(**hives)
         choices = _read_choices(topic, table, values)
         answer = rules.read_answer(table)
         if choices and not 1 <= answer <= len(choices):
@@ -130,8 +127,9 @@ class LessonReader:
             # The text must hold for whichever hive a student finds, so it cannot quote that one.
             values = {name: value for name, value in values.items() if name.endswith(BEFORE)}
 
-        moved = [name for name in topic.specs if before.numbers[name] != after.numbers[name]]
-        keeps_lifespans_linked = before.is_on("linked") and after.is_on("linked")
+        old_values, new_values = hives["before"].values, hives["after"].values
+        moved = [name for name in topic.specs if old_values[name] != new_values[name]]
+        stays_linked = before.is_on(LINKED_KEY) and after.is_on(LINKED_KEY)
         step = Step(
             topic=topic,
             choices=choices,
@@ -142,7 +140,7 @@ class LessonReader:
             question=_fill_in(topic, required_text(table, "ask"), values, key="ask"),
             explanation=_fill_in(topic, required_text(table, "explain"), values, key="explain"),
             charts=_read_charts(topic, table),
-            controls=_read_controls(topic, table, moved=moved, linked=keeps_lifespans_linked),
+            controls=_read_controls(topic, table, moved=moved, stays_linked=stays_linked),
             hidden_charts=self._read_hidden_charts(topic, table, moved=moved),
         )
         if goal:
@@ -178,7 +176,7 @@ class LessonReader:
         if "hide" in table:
             return list_of_names(table, "hide", known=self._charts_that_can_be_hidden())
         hidden = []
-        if set(moved) & set(ALTRUISM):
+        if set(moved) & set(topic.model.parameters_on_default_axes):
             hidden += ["map", *topic.material.charts_hidden_with_map]
         return hidden + list(topic.material.charts_always_hidden)
 
@@ -249,12 +247,13 @@ def _read_charts(topic: LessonTopic, table: TomlTable) -> list[str]:
 
 
 def _read_controls(
-    topic: LessonTopic, table: TomlTable, *, moved: list[str], linked: bool
+    topic: LessonTopic, table: TomlTable, *, moved: list[str], stays_linked: bool
 ) -> list[str]:
     """Return the controls that the step names, or else those of the parameters that it moves."""
     controls = list_of_names(table, "controls", known=topic.specs) or moved
-    if linked and set(controls) & set(LIFESPANS):
-        return controls + [name for name in LIFESPANS if name not in controls]
+    linked = topic.model.linked
+    if linked is not None and stays_linked and set(controls) & set(linked.names):
+        return controls + [name for name in linked.names if name not in controls]
     return controls
 
 

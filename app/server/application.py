@@ -171,7 +171,7 @@ def _add_callbacks(
         settings=settings,
         store=store,
         schema=site.schema,
-        models={name: tab.model for name, tab in tabs.items()},
+        model_names={name: tab.name for name, tab in tabs.items()},
         computations={name: tab.job_computation for name, tab in tabs.items()},
     )
     page.register(app, site, store)

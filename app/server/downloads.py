@@ -168,9 +168,9 @@ class Downloads:
 
 def _starred_pins(model_tab: ModelTab, state: PageState) -> list[int]:
     """Return the numbers of the pins whose settings are not those of the map."""
-    hive = state.hive(model_tab.model)
+    hive = model_tab.hive(state)
     plane = model_tab.plane(state)
-    constants = model_tab.map_constants(plane)
+    constants = model_tab.map_constants(hive.model, plane)
     return [
         pin.number
         for pin in state.pins

@@ -3,15 +3,15 @@
 A change asks only for the answers that depend on it. `page_config.py` says which those are.
 """
 
-from collections.abc import Iterable
 from typing import Any
 
 from app.figures.colour_scales import SYMLOG_NOTE
 from app.figures.markers import hive_markers
 from app.figures.theme import Figure, Theme
 from app.figures.traces import legend_entries
+from app.inputs.hive import Hive
 from app.inputs.model import Arrays
-from app.inputs.schema import specs_of_tables
+from app.inputs.parameters import Values
 from app.inputs.state import PageState
 from app.lessons.goals import goal_progress
 from app.results.file_names import file_stem, grid_file_stem
@@ -23,14 +23,14 @@ from .tab import LongRun, ModelTab
 
 def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
     """Return all that follows the current hive: both charts, the markers and the sentences."""
-    parameters = _values_of(specs_of_tables(model_tab.table_types), state)
+    hive = model_tab.hive(state)
     figures = {}
     for chart_id, card in model_tab.cards.items():
         chart_name = card.chosen_chart_name(state)
         chart = card.charts[chart_name]
         figure = chart.draw(state, theme)
-        stem = file_stem(chart_name, model_tab.hive(state))
-        _add_meta(figure, title=chart.label, stem=stem, parameters=parameters)
+        stem = file_stem(chart_name, hive)
+        _add_meta(figure, title=chart.label, stem=stem, parameters=hive.values)
         figures[chart_id] = figure
 
     summary = model_tab.summarize(state)
@@ -40,7 +40,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
     hint = "" if model_tab.hint is None else model_tab.hint.text(state)
     return {
         "figures": figures,
-        "markers": _markers(model_tab, state, theme),
+        "markers": _markers(model_tab, state, theme, hive=hive),
         "goal": goal_progress(model_tab.lesson_topic, state),
         "verdict": summary.verdict,
         # By the id of the element that they fill.
@@ -65,8 +65,9 @@ def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Arr
     size = max(figure["layout"]["meta"]["cells"].values())
     subject = f"map-{map_view.chosen_layer_name(state)}"
     plane = model_tab.plane(state)
-    stem = grid_file_stem(subject, model_tab.hive(state), n=size, axes=plane.axes)
-    parameters = _values_of(model_tab.map_constants(plane), state)
+    hive = model_tab.hive(state)
+    stem = grid_file_stem(subject, hive, n=size, axes=plane.axes)
+    parameters = {name: hive.values[name] for name in model_tab.map_constants(hive.model, plane)}
     _add_meta(figure, title="Map", stem=stem, parameters=parameters)
     return figure
 
@@ -76,9 +77,9 @@ def long_run_answer(
 ) -> dict[str, Any]:
     """Return a figure that replaces the upper chart, and a cloud that plays over the map."""
     display = long_run.draw(state, theme, result)
-    stem = file_stem(long_run.computation.name, model_tab.hive(state))
-    parameters = _values_of(specs_of_tables(model_tab.table_types), state)
-    _add_meta(display.figure, title="The run", stem=stem, parameters=parameters)
+    hive = model_tab.hive(state)
+    stem = file_stem(long_run.computation.name, hive)
+    _add_meta(display.figure, title="The run", stem=stem, parameters=hive.values)
     return {
         "figure": display.figure,
         "cloud": display.cloud,
@@ -88,29 +89,29 @@ def long_run_answer(
     }
 
 
-def _markers(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str, Any]:
+def _markers(model_tab: ModelTab, state: PageState, theme: Theme, *, hive: Hive) -> dict[str, Any]:
     """Return what lies over the map. It comes with the hive, so it moves without a new map."""
     plane = model_tab.plane(state)
     traces = []
     if model_tab.map_view.overlay is not None:
         traces += model_tab.map_view.overlay(state, theme)
     traces += hive_markers(
-        state.hive(model_tab.model),
+        hive,
         theme,
         pins=state.pins,
-        earlier=state.earlier_hive(model_tab.model),
+        earlier=state.earlier_hive(model_tab.name),
         plane=plane,
-        constants=model_tab.map_constants(plane),
+        constants=model_tab.map_constants(hive.model, plane),
     )
     # The current hive's ring and halo are drawn last, to be on top, but it is named first.
     legend = legend_entries([*traces[-2:], *traces[:-2]])
     end_point = (
         None if model_tab.map_view.end_point is None else model_tab.map_view.end_point(state)
     )
-    return {"traces": traces, "legend": legend, "axes": plane.names, "endPoint": end_point}
+    return {"traces": traces, "legend": legend, "axes": plane.link_names, "endPoint": end_point}
 
 
-def _add_meta(figure: Figure, *, title: str, stem: str, parameters: dict[str, float]) -> None:
+def _add_meta(figure: Figure, *, title: str, stem: str, parameters: Values) -> None:
     """Add the figure's legend, and for its export a title, a file name and its parameters."""
     figure["layout"]["meta"] |= {
         "name": title,
@@ -118,8 +119,3 @@ def _add_meta(figure: Figure, *, title: str, stem: str, parameters: dict[str, fl
         "legend": legend_entries(figure["data"]),
         "parameters": parameters,
     }
-
-
-def _values_of(names: Iterable[str], state: PageState) -> dict[str, float]:
-    numbers = state.numbers
-    return {name: numbers[name] for name in names}

@@ -4,9 +4,8 @@ from typing import Any
 
 from dash import html
 
-from app.inputs.axes import LIFESPANS
 from beehive_core.params import SPECS
-from beehive_core.table import ParameterSpec, ParameterTable, specs
+from beehive_core.table import ParameterSpec
 
 from .parts import (
     action_button,
@@ -31,19 +30,23 @@ def layout(site: Site) -> list[Any]:
     main_groups = []
     other_groups = []
     # A model's own groups come before the hive's.
-    for table_type in reversed(site.schema.table_types):
+    groups: dict[str, list[html.Div]] = {}
+    for model in reversed(site.schema.models.members):
+        for name, spec in model.specs.items():
+            if model is site.model_tabs[0].model or name not in SPECS:
+                groups.setdefault(spec.group, []).append(_control(site, name, spec))
+    for title, controls in groups.items():
         tabs = [
-            tab
-            for tab, model_tab in site.model_tabs_by_name.items()
-            if table_type in model_tab.table_types
+            name
+            for name, tab in site.model_tabs_by_name.items()
+            if any(spec.group == title for spec in tab.model.specs.values())
         ]
-        for title, controls in _controls_by_group(site, table_type).items():
-            is_main = title in site.main_groups
-            group = _group(title, controls, tabs=tabs, is_main=is_main)
-            if is_main:
-                main_groups.append(group)
-            else:
-                other_groups.append(group)
+        is_main = title in site.main_groups
+        group = _group(title, controls, tabs=tabs, is_main=is_main)
+        if is_main:
+            main_groups.append(group)
+        else:
+            other_groups.append(group)
     more = action_button(
         "More settings",
         action="more-settings",
@@ -69,13 +72,6 @@ def _toolbar(site: Site) -> html.Div:
         ),
     ]
     return html.Div(buttons, className="toolbar")
-
-
-def _controls_by_group(site: Site, table_type: type[ParameterTable]) -> dict[str, list[html.Div]]:
-    groups: dict[str, list[html.Div]] = {}
-    for name, spec in specs(table_type).items():
-        groups.setdefault(spec.group, []).append(_control(site, name, spec))
-    return groups
 
 
 def _group(title: str, controls: list[html.Div], *, tabs: list[str], is_main: bool) -> html.Section:
@@ -124,7 +120,7 @@ def _label(name: str, spec: ParameterSpec) -> list[html.Span]:
     The first lifespan has a second one, for when its slider stands for both.
     """
     own_label = _name_and_symbol(spec.label, spec.symbol)
-    if name != LIFESPANS[0]:
+    if name != "lambda_w":
         return own_label
     return [
         html.Span(own_label, className="own-name"),

@@ -9,8 +9,9 @@ from typing import Any
 
 from dash import dcc, html
 
+from app.inputs.parameters import Parameter
 from beehive_core import __version__
-from beehive_core.table import ParameterTable, exact_text, specs
+from beehive_core.table import exact_text
 
 from .parts import attributes, data_table, with_subscripts
 
@@ -42,14 +43,12 @@ def typeset(equations: Iterable[Equation]) -> list[Any]:
     return parts
 
 
-def parameter_table(table_type: type[ParameterTable]) -> html.Div:
-    rows = []
-    for name, spec in specs(table_type).items():
-        default = exact_text(getattr(table_type, name))
-        rows.append([with_subscripts(spec.label_with_symbol), default, spec.help])
-    return data_table(
-        label=f"The table {table_type.__name__}", header=["Name", "Default", "Meaning"], rows=rows
-    )
+def parameter_table(parameters: Iterable[Parameter], *, title: str) -> html.Div:
+    rows = [
+        [with_subscripts(each.spec.label_with_symbol), exact_text(each.default), each.spec.help]
+        for each in parameters
+    ]
+    return data_table(label=f"The table {title}", header=["Name", "Default", "Meaning"], rows=rows)
 
 
 def bullet_list(items: Iterable[str]) -> html.Ul:
@@ -60,14 +59,14 @@ def describe_our_model(
     *,
     title: str,
     equations: Iterable[Equation],
-    table_type: type[ParameterTable],
+    parameters: Iterable[Parameter],
     limits: Iterable[str],
     glossary: Mapping[str, str],
 ) -> ModelDescription:
     """Describe a model of ours in the usual way: in one section, which says whose it is."""
     content = [
         *typeset(equations),
-        parameter_table(table_type),
+        parameter_table(parameters, title=title),
         html.H3("Its limits"),
         bullet_list(limits),
     ]

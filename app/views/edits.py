@@ -93,7 +93,7 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
     problems: list[str] = []
     if "pin" in request:
         model_tab = before.for_tab(site.model_tabs_by_name)
-        after = replace(before, pins=add_pin(before.pins, before.setup(model_tab.table_types)))
+        after = replace(before, pins=add_pin(before.pins, model_tab.hive(before), before.models))
     elif "unpin" in request:
         after = replace(before, pins=remove_pin(before.pins, number=text_field(request, "unpin")))
     elif "rename" in request:

@@ -5,7 +5,7 @@ from typing import Any
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import COLOURS
-from app.inputs.axes import AXIS_KEYS, LIFESPANS, STAND_INS, Axis
+from app.inputs.axes import AXIS_KEYS, Axis
 from app.inputs.scales import (
     AXIS_SCALE_CHOICES,
     AXIS_SCALE_KEYS,
@@ -13,7 +13,6 @@ from app.inputs.scales import (
     allows_log_scale,
     chosen_scale,
 )
-from app.inputs.schema import specs_of_tables
 from app.inputs.settings import Settings
 from app.inputs.zoom import NO_ZOOMS
 from app.results.exports import PRODUCT
@@ -25,8 +24,12 @@ from .tab import LongRun, ModelTab
 
 def page_config(site: Site, settings: Settings) -> dict[str, Any]:
     """Return the object that config.mjs reads. That file explains each key."""
+    models = site.schema.models
+    limits = [model.limit for model in models.members if model.limit is not None]
+    stand_ins = {name: value for limit in limits for name, value in limit.stand_ins.items()}
     sliders = {
-        name: {"label": spec.label, "stops": spec.stops} for name, spec in site.schema.specs.items()
+        name: {"label": each.spec.label, "stops": each.spec.stops}
+        for name, each in site.schema.models.parameters.items()
     }
     return {
         "root": settings.url_prefix,
@@ -36,9 +39,11 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
         "lessonKeys": list(OUTSIDE_LESSONS),
         "zoomKeys": dict(zip(["map", UPPER_CHART_ID, LOWER_CHART_ID], NO_ZOOMS, strict=True)),
         "sliders": sliders,
-        "axes": {name: _axis_config(axis) for name, axis in site.axes.items()},
+        "axes": {
+            name: _axis_config(axis, stand_ins) for name, axis in site.schema.models.axes.items()
+        },
         "colours": COLOURS,
-        "linked": LIFESPANS,
+        "linked": () if models.linked is None else models.linked.names,
         "modelTabs": {
             tab: _model_config(site, model_tab)
             for tab, model_tab in site.model_tabs_by_name.items()
@@ -50,11 +55,14 @@ def page_config(site: Site, settings: Settings) -> dict[str, Any]:
 
 def _model_config(site: Site, model_tab: ModelTab) -> dict[str, Any]:
     """Say which keys of the state each request depends on, so that no other change repeats it."""
-    groups = {name: spec.group for name, spec in specs_of_tables(model_tab.table_types).items()}
+    groups = {name: spec.group for name, spec in model_tab.model.specs.items()}
     parameters = list(groups)
     chart_options = [*model_tab.upper_card.options, *model_tab.lower_card.options]
     # Unused parameters change no grid, but they are a part of its cache key.
-    grid_parameters = [*model_tab.grid_parameters, *model_tab.model.unused_parameters]
+    grid_parameters = [
+        *model_tab.grid_parameters(model_tab.model),
+        *model_tab.model.unused_parameters,
+    ]
     axes = model_tab.model.menu_axes
     axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if axes else []
     colour_keys = [COLOUR_SCALE_KEY] if axes else []
@@ -75,14 +83,14 @@ def _model_config(site: Site, model_tab: ModelTab) -> dict[str, Any]:
     }
 
 
-def _axis_config(axis: Axis) -> dict[str, Any]:
+def _axis_config(axis: Axis, stand_ins: dict[str, float]) -> dict[str, Any]:
     return {
         "label": axis.spec.label,
         "parameters": axis.parameters,
         "isWhole": axis.spec.whole,
         "allowsLog": allows_log_scale(axis),
         "scales": {choice: chosen_scale(axis, choice) for choice in AXIS_SCALE_CHOICES},
-        "standIn": STAND_INS.get(axis.name),
+        "standIn": stand_ins.get(axis.name),
     }
 
 

@@ -2,7 +2,6 @@
 
 from app.figures.markers import shares_map_with
 from app.inputs.pins import LONGEST_NAME, Pin
-from app.inputs.schema import specs_of_tables
 from app.inputs.state import PageState
 from app.results.nodes import Node, node, rich_text_nodes
 from beehive_core.table import exact_text
@@ -21,7 +20,7 @@ def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     """Return the table and its footnote, or nothing while there are no pins."""
     if not state.pins:
         return []
-    states = [state, *(state.with_setup(pin.setup) for pin in state.pins)]
+    states = [state, *(state.showing_pin(pin) for pin in state.pins)]
     rows = _differing_parameters(model_tab, states) | _results(model_tab, states)
 
     headings = [node("th", "What differs", scope="col"), node("th", "This hive", scope="col")]
@@ -29,9 +28,9 @@ def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
-    current = state.hive(model_tab.model)
+    current = model_tab.hive(state)
     plane = model_tab.plane(state)
-    constants = model_tab.map_constants(plane)
+    constants = model_tab.map_constants(current.model, plane)
     all_on_this_map = all(
         shares_map_with(pin.hive(current.model), plane, of=current, constants=constants)
         for pin in state.pins
@@ -46,7 +45,7 @@ def pin_strip(model_tab: ModelTab, state: PageState) -> list[Node]:
     """Return each pin with its first few results, where there is no room for the table."""
     items = []
     for pin in state.pins:
-        stats = model_tab.summarize(state.with_setup(pin.setup)).stats
+        stats = model_tab.summarize(state.showing_pin(pin)).stats
         results = [f"{label} {text}" for label, text in stats.items()][:RESULTS_IN_STRIP]
         content = [node("b", pin.label), node("span", " · ".join(results)), _remove_button(pin)]
         items.append(node("li", content))
@@ -54,10 +53,10 @@ def pin_strip(model_tab: ModelTab, state: PageState) -> list[Node]:
 
 
 def _differing_parameters(model_tab: ModelTab, states: list[PageState]) -> Rows:
-    numbers_of_hives = [state.numbers for state in states]
+    hives = [model_tab.hive(state) for state in states]
     rows = {}
-    for name, spec in specs_of_tables(model_tab.table_types).items():
-        texts = [exact_text(numbers[name]) for numbers in numbers_of_hives]
+    for name, spec in hives[0].model.specs.items():
+        texts = [exact_text(hive.values[name]) for hive in hives]
         if len(set(texts)) > 1:
             rows[spec.label_with_symbol] = texts
     return rows

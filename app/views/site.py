@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.inputs.axes import AXIS_KEYS, SQUARE, Axis
+from app.inputs.axes import AXIS_KEYS
+from app.inputs.model_set import ModelSet
+from app.inputs.parameters import LINKED_KEY, Parameter
 from app.inputs.scales import SCALE_OPTIONS
 from app.inputs.schema import (
     LESSONS_TAB,
@@ -13,12 +15,9 @@ from app.inputs.schema import (
     ON_OR_OFF,
     LinkSchema,
     OptionChoices,
-    specs_of_tables,
 )
 from app.inputs.zoom import NO_ZOOMS
 from app.lessons.reader import LessonReader
-from beehive_core.params import Params
-from beehive_core.table import ParameterTable, specs
 
 from .description import model_reading_tab_content
 from .tab import ModelFile, ModelTab, ReadingTab
@@ -26,7 +25,7 @@ from .tab import ModelFile, ModelTab, ReadingTab
 # The options that belong to no model, besides the tab.
 _PAGE_OPTIONS: OptionChoices = {
     "present": OFF_OR_ON,  # present mode, for a projector
-    "linked": ON_OR_OFF,  # both lifespans move together
+    LINKED_KEY: ON_OR_OFF,  # the linked parameters move together
     "all": OFF_OR_ON,  # a lesson shows every chart and control
     "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
 }
@@ -40,16 +39,16 @@ class Site:
 
     def __post_init__(self) -> None:
         """Refuse mistakes in the models' declarations that nothing else would report."""
-        link_keys = ["tab", *AXIS_KEYS, *SCALE_OPTIONS, *NO_ZOOMS, *_PAGE_OPTIONS, *specs(Params)]
+        link_keys = ["tab", *AXIS_KEYS, *SCALE_OPTIONS, *NO_ZOOMS, *_PAGE_OPTIONS]
         export_names: list[str] = []
+        parameters: set[Parameter] = set()  # a shared one is equal in all models, and counts once
         for model_tab in self.model_tabs:
             _refuse_unknown_groups(model_tab)
-            link_keys += model_tab.options
-            for table_type in model_tab.table_types:
-                if table_type is not Params:
-                    link_keys += specs(table_type)
-            export_names += model_tab.exports
             _refuse_repeats(_computation_names(model_tab), kind="computation name")
+            link_keys += model_tab.options
+            export_names += model_tab.exports
+            parameters.update(model_tab.model.parameters)
+        link_keys += [parameter.key for parameter in parameters]
         _refuse_repeats(link_keys, kind="link key")
         _refuse_repeats(export_names, kind="export name")
         _refuse_repeats([tab.name for tab in self.model_tabs], kind="model name")
@@ -96,24 +95,15 @@ class Site:
         return files
 
     @cached_property
-    def axes(self) -> dict[str, Axis]:
-        """Every axis that some model's map can have, by name."""
-        axes = {axis.name: axis for axis in SQUARE.axes}
-        for model_tab in self.model_tabs:
-            axes |= model_tab.model.menu_axes
-        return axes
-
-    @cached_property
     def schema(self) -> LinkSchema:
+        models = ModelSet(tuple(model_tab.model for model_tab in self.model_tabs))
         options = {"tab": tuple(self.tab_names)} | _PAGE_OPTIONS
-        for key, default in SQUARE.names.items():
-            options[key] = (default, *(name for name in self.axes if name != default))
+        for key, default in models.members[0].default_plane.link_names.items():
+            options[key] = (default, *(name for name in models.axes if name != default))
         options |= SCALE_OPTIONS
-        table_types: list[type[ParameterTable]] = []
         for model_tab in self.model_tabs:
             options |= model_tab.options
-            table_types += [each for each in model_tab.table_types if each not in table_types]
-        return LinkSchema(table_types=tuple(table_types), options=options, axes=self.axes)
+        return LinkSchema(models=models, options=options)
 
     @cached_property
     def lesson_reader(self) -> LessonReader:
@@ -138,7 +128,7 @@ def _refuse_repeats(names: list[str], *, kind: str) -> None:
 
 
 def _refuse_unknown_groups(model_tab: ModelTab) -> None:
-    groups = {spec.group for spec in specs_of_tables(model_tab.table_types).values()}
+    groups = {spec.group for spec in model_tab.model.specs.values()}
     for title in *model_tab.main_groups, *model_tab.folded_groups:
         if title not in groups:
             raise ValueError(

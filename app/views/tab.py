@@ -9,7 +9,7 @@ follow from it too. Every model's tab has the same plan:
     | controls +---------------+----------------+
     |          |               | upper_card     |
     | (from    |   map_view    +----------------+
-    |  tables) |               | lower_card     |
+    |  model)  |               | lower_card     |
     +----------+---------------+----------------+
 
 A field named `link_key` holds the key under which a link keeps a choice, such as `view` in
@@ -32,14 +32,13 @@ from app.inputs.axes import Plane
 from app.inputs.hive import Hive
 from app.inputs.model import Arrays, Model
 from app.inputs.presets import Preset
-from app.inputs.schema import OFF_OR_ON, OptionChoices, specs_of_tables
+from app.inputs.schema import OFF_OR_ON, OptionChoices
 from app.inputs.state import PageState
 from app.lessons.facts import LessonMaterial, LessonTopic
 from app.results.exports import DataTable
 from app.results.hive_tables import run_table
 from app.results.nodes import Node
 from app.results.script import Script, ShownResults
-from beehive_core.table import ParameterTable
 
 from .description import ModelDescription
 
@@ -238,7 +237,6 @@ class ModelTab:
     """All that the page knows of one model. `Site` holds one for each."""
 
     model: Model
-    table_types: tuple[type[ParameterTable], ...]
     is_ours: bool  # not the paper's, which the page must then say
     introduction: str  # one short line above the tab, which says what it is
     presets: Mapping[str, Preset]  # Reset applies the first
@@ -285,20 +283,12 @@ class ModelTab:
         """The link keys of its map and both cards."""
         return self.map_view.options | self.upper_card.options | self.lower_card.options
 
-    @cached_property
-    def grid_parameters(self) -> list[str]:
-        """The parameters that a cell of the map depends on, whether they are its axes or not."""
-        irrelevant = set(self.model.unused_parameters)
-        if self.long_run is not None:
-            irrelevant.update(self.long_run.own_parameters)
-        return [name for name in specs_of_tables(self.table_types) if name not in irrelevant]
-
     def hive(self, state: PageState) -> Hive:
-        return state.hive(self.model)
+        return state.hive(self.name)
 
     def plane(self, state: PageState) -> Plane:
         """Return the axes of its map."""
-        return self.model.plane(state.options)
+        return state.model(self.name).plane(state.options)
 
     def grid_request(self, state: PageState, n: int) -> GridRequest:
         """Return the request for the map's n × n hives, with every one computed."""
@@ -308,9 +298,17 @@ class ModelTab:
         """Return the request for a grid that will be drawn, and so may be an estimate."""
         return self.map_view.computation.request_for_map(self.hive(state), self.plane(state), n)
 
-    def map_constants(self, plane: Plane) -> list[str]:
-        """Return the parameters that all hives of a map share."""
-        return [name for name in self.grid_parameters if name not in plane.parameters]
+    def grid_parameters(self, model: Model) -> list[str]:
+        """Name the parameters that a cell of the map depends on, be they its axes or not."""
+        irrelevant = set(model.unused_parameters)
+        if self.long_run is not None:
+            irrelevant.update(self.long_run.own_parameters)
+        return [name for name in model.specs if name not in irrelevant]
+
+    def map_constants(self, model: Model, plane: Plane) -> list[str]:
+        """Name the parameters that all hives of a map share."""
+        varied = plane.parameters
+        return [name for name in self.grid_parameters(model) if name not in varied]
 
     @property
     def job_computation(self) -> GridComputation | RunComputation:
@@ -322,9 +320,8 @@ class ModelTab:
     @cached_property
     def lesson_topic(self) -> LessonTopic:
         return LessonTopic(
-            name=self.name,
+            model=self.model,
             is_ours=self.is_ours,
-            table_types=self.table_types,
             lower_chart_key=self.lower_card.link_key,
             lower_charts=tuple(self.lower_card.charts),
             material=self.lessons,

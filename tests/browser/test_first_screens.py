@@ -3,7 +3,6 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.inputs.schema import specs_of_tables
 from app.models import load_site
 from tests.chromium import go, settle, thumb
 
@@ -59,8 +58,8 @@ def test_explore_keeps_its_main_controls_in_sight(visit):
 def test_more_settings_shows_every_control_with_its_help(visit, tab):
     page = visit(f"?tab={tab}")
     page.click("#more-settings")
-    model = MODELS[tab]
-    for name in specs_of_tables(model.table_types):
+    model = MODELS[tab].model
+    for name in model.specs:
         is_used = name not in model.unused_parameters
         assert page.locator(f"[data-control={name}] .help").is_visible() == is_used
 

@@ -37,7 +37,7 @@ def assert_one_screen(page, *selectors):
 def reach_goal(page, step):
     for name in step.controls:
         if page.locator(f"#field-{name}").is_visible():
-            type_in(page, name, f"{step.after.numbers[name]:g}")
+            type_in(page, name, f"{step.after.values[name]:g}")
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -82,7 +82,7 @@ def test_on_every_built_in_goal_solving_it_moves_the_dot(visit):
         (start,) = dots(teacher)
         for name in step.controls:
             if student.locator(f"#field-{name}").is_visible():
-                type_in(student, name, f"{step.after.numbers[name]:g}")
+                type_in(student, name, f"{step.after.values[name]:g}")
         expect(teacher.locator(".hive-dot.at-goal")).to_be_visible()
         (end,) = dots(teacher)
         assert math.dist(start["middle"], end["middle"]) > start["width"], link

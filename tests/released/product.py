@@ -27,7 +27,7 @@ def _catalog(lessons_dir):
 
 
 def parameter_names():
-    return set(SITE.schema.specs)
+    return set(SITE.schema.models.parameters)
 
 
 def open_link(query, lessons_dir=None):
@@ -39,7 +39,7 @@ def open_link(query, lessons_dir=None):
     opened = edits.open_link(SITE, _catalog(lessons_dir), query)
     values = dict(opened["changes"])
     del values["stepDisplay"]
-    pins, problems = read_pins(SITE.schema.table_types, values.pop("pin"))
+    pins, problems = read_pins(SITE.schema.models, values.pop("pin"))
     return {
         "values": values,
         "pins": [_pin(pin) for pin in pins],
@@ -55,7 +55,7 @@ def link_settings(query, lessons_dir=None):
     state, problems = SITE.schema.update_state(start, pairs)
     screen = find_screen(SITE, _catalog(lessons_dir), dict(pairs)).values
     return {
-        "values": {**state.numbers, **state.options},
+        "values": {**state.values, **state.options},
         "pins": [_pin(pin) for pin in state.pins],
         "screen": {key: screen[key] for key in ("lesson", "step", "guess")},
         "problems": lesson_problems + problems,
@@ -63,7 +63,7 @@ def link_settings(query, lessons_dir=None):
 
 
 def _pin(pin):
-    values = SITE.schema.default_state.with_setup(pin.setup).numbers
+    values = SITE.schema.default_state.showing_pin(pin).values
     return {"number": pin.number, "name": pin.name, "values": values}
 
 

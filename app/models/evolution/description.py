@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from app.models.paper.tables import parameters_of
 from app.views.description import Equation, describe_our_model
 from beehive_core.evolution import Evolution
 
@@ -70,7 +71,11 @@ GLOSSARY = {
 }
 
 _MODEL = describe_our_model(
-    title="Evolution", equations=EQUATIONS, table_type=Evolution, limits=LIMITS, glossary=GLOSSARY
+    title="Evolution",
+    equations=EQUATIONS,
+    parameters=parameters_of(Evolution),
+    limits=LIMITS,
+    glossary=GLOSSARY,
 )
 DESCRIPTION = replace(
     _MODEL, sections={**_MODEL.sections, "Evolution beside real species": species_section()}

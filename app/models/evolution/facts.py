@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from app.inputs.hive import Hive
 from app.lessons.facts import Fact, FactValues, LessonMaterial
 from app.models.paper.facts import PRIMER
 from app.results.wording import format_bees
-from beehive_core import Params
-from beehive_core.evolution import Evolution, pressures
+from beehive_core.evolution import pressures
 from beehive_core.evolution.released_end import released_end
 
+from .model import tables_of
 from .outcome import evolution_outcome
 
 FACTS = {
@@ -21,21 +22,23 @@ FACTS = {
 }
 
 
-def compute_facts(params: Params, evolution: Evolution) -> FactValues:
-    hive = evolution_outcome(params, evolution)
+def compute_facts(hive: Hive) -> FactValues:
+    params, evolution = tables_of(hive.values)
+    outcome = evolution_outcome(params, evolution)
     return {
-        "total": hive.total,
-        "rest_eps_q": hive.resting_eps_q,
-        "rest_eps_w": hive.resting_eps_w,
-        "sons": hive.workers_sons,
+        "total": outcome.total,
+        "rest_eps_q": outcome.resting_eps_q,
+        "rest_eps_w": outcome.resting_eps_w,
+        "sons": outcome.workers_sons,
         "relatedness": evolution.relatedness,
-        "best_total": hive.best_total,
+        "best_total": outcome.best_total,
     }
 
 
-def compute_released_facts(params: Params, evolution: Evolution) -> FactValues:
+def compute_released_facts(hive: Hive) -> FactValues:
     """Return the facts as release fbe9b76 computed them, for app/lessons/compat/ alone."""
-    facts = compute_facts(params, evolution)
+    params, evolution = tables_of(hive.values)
+    facts = compute_facts(hive)
     if not evolution_outcome(params, evolution).is_alive:
         return facts
     eps_q, eps_w = released_end(params, evolution)

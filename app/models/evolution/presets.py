@@ -1,6 +1,6 @@
 """Populations worth a look. Each label holds at these constants, so a preset sets them all."""
 
-from app.inputs.presets import fixed_preset
+from app.models.paper.presets import fixed_preset
 from beehive_core import Params
 from beehive_core.evolution import Evolution
 

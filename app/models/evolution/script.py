@@ -16,6 +16,7 @@ from beehive_core import Params
 from beehive_core.evolution import Evolution, policed
 
 from .figures import MAP_LAYERS
+from .model import tables_of
 from .obstacles import any_hive_lives
 
 _PLOT_PATH = [
@@ -33,14 +34,12 @@ _PLOT_BRED_RUN = [
 def write_script(state: PageState, shown: ShownResults) -> Script:
     (layer,) = MAP_LAYERS.values()
     breeding = ["run = evolution.breed(p, e)"] if shown.has_long_run else []
-    evolution = state.table(Evolution)
-    has_life = any_hive_lives(state.params, evolution)
+    params, evolution = tables_of(state.values)
+    has_life = any_hive_lives(params, evolution)
     marks = []
     if has_life:
         marks += plot_best_hive_code("evolution.best(p, e)", SQUARE)
-        marks += plot_boundaries_code(
-            policed(state.params, evolution), SQUARE, curve_names=EDGE_OF_LIFE
-        )
+        marks += plot_boundaries_code(policed(params, evolution), SQUARE, curve_names=EDGE_OF_LIFE)
     return Script(
         standard_imports=[NAMESPACE_IMPORT] if has_life else [],
         imports=[
@@ -48,7 +47,7 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
             "from beehive_core.evolution import Evolution",
         ],
         computing=[
-            table_code("p", state.params),
+            table_code("p", params),
             table_code("e", evolution) + "  # our model, and not the paper's",
             *pins_code(state.pins, [Params, Evolution], shown),
             *grid_code(SQUARE, shown.grid_size),

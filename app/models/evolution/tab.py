@@ -29,7 +29,7 @@ from .computation import BREEDING, GRID
 from .description import DESCRIPTION
 from .exports import bred_table, path_table
 from .facts import LESSONS, TAKEAWAYS
-from .model import MODEL
+from .model import MODEL, tables_of
 from .obstacles import any_hive_lives
 from .outcome import BREEDING_PARAMETERS, SONS_LABEL, EvolutionOutcome, evolution_outcome
 from .presets import PRESETS
@@ -42,14 +42,14 @@ WHY_BREED_DIFFERS = (
 
 
 def _hive(state: PageState) -> EvolutionOutcome:
-    return evolution_outcome(state.params, state.table(Evolution))
+    return evolution_outcome(*tables_of(state.values))
 
 
 def _earlier_hive(state: PageState) -> EvolutionOutcome | None:
     earlier = state.lesson.earlier
     if earlier is None:
         return None
-    return evolution_outcome(earlier.params, earlier.table(Evolution))
+    return evolution_outcome(*tables_of(earlier))
 
 
 def _summarize(state: PageState) -> Summary:
@@ -60,11 +60,11 @@ def _summarize(state: PageState) -> Summary:
 
 
 def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
-    return figures.map_figure(state.params, state.table(Evolution), grid["total"], theme)
+    return figures.map_figure(*tables_of(state.values), grid["total"], theme)
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    if any_hive_lives(state.params, state.table(Evolution)):
+    if any_hive_lives(*tables_of(state.values)):
         note = f"Arrows and path are theory. {WHY_BREED_DIFFERS}"
     else:
         note = "No hive on this map lives, so it has no arrows."
@@ -172,7 +172,6 @@ BRED_RUN = LongRun(
 
 TAB = ModelTab(
     model=MODEL,
-    table_types=(Params, Evolution),
     is_ours=True,
     introduction="Where natural selection takes altruism.",
     presets=PRESETS,

@@ -5,6 +5,7 @@ from app.views.parts import as_component
 from beehive_core import Params
 
 from .opening import BIRTHS, ENERGY_CHAIN
+from .tables import parameters_of
 
 EQUATIONS = [
     Equation(
@@ -119,7 +120,7 @@ DESCRIPTION = ModelDescription(
         "How the hive works": [as_component(ENERGY_CHAIN), as_component(BIRTHS)],
         "The paper's equations": typeset(EQUATIONS),
         "Where a hive ends up (ours)": typeset(CLOSED_FORM),
-        "Parameters": [parameter_table(Params)],
+        "Parameters": [parameter_table(parameters_of(Params), title="Params")],
         "What the paper's model leaves out": [bullet_list(LEFT_OUT)],
     },
     glossary=GLOSSARY,

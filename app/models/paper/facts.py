@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+from app.inputs.hive import Hive
 from app.lessons.facts import Fact, FactValues, LessonMaterial
 from app.results.wording import format_bees
-from beehive_core import Params, optimum
+from beehive_core import optimum
 from beehive_core.equilibrium import REGIONS
 
 from .outcome import paper_outcome
+from .tables import params_of
 
 PRIMER = (
     "Altruism is the share of energy that a bee passes on: workers to the queen, and the queen "
@@ -27,17 +29,18 @@ FACTS = {
 }
 
 
-def compute_facts(params: Params) -> FactValues:
-    hive = paper_outcome(params)
+def compute_facts(hive: Hive) -> FactValues:
+    params = params_of(hive.values)
+    outcome = paper_outcome(params)
     best = optimum(params)
     return {
-        "total": hive.total,
-        "workers": float(hive.trajectory.workers[-1]),
-        "drones": float(hive.trajectory.drones[-1]),
-        "ratio": hive.drones_per_worker,
-        "time": hive.trajectory.convergence_time,
-        "region": hive.equilibrium.region,
-        "best_total": hive.best_total,
+        "total": outcome.total,
+        "workers": float(outcome.trajectory.workers[-1]),
+        "drones": float(outcome.trajectory.drones[-1]),
+        "ratio": outcome.drones_per_worker,
+        "time": outcome.trajectory.convergence_time,
+        "region": outcome.equilibrium.region,
+        "best_total": outcome.best_total,
         "best_eps_q": best.eps_q,
         "best_eps_w": best.eps_w,
     }

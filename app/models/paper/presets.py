@@ -1,20 +1,33 @@
 """Hives worth a look. Each label holds at the paper's constants, so a preset restores those."""
 
-from dataclasses import replace
-
-from app.inputs.presets import Preset, fixed_preset
+from app.inputs.parameters import LINKED_KEY
+from app.inputs.presets import Preset
 from app.inputs.state import PageState
 from beehive_core import ParameterError, Params, equilibrium, optimum
 from beehive_core.equilibrium import VIABLE
+from beehive_core.table import ParameterTable
+
+from .tables import params_of
+
+
+def fixed_preset(label: str, *tables: ParameterTable) -> Preset:
+    """Return a preset that sets these whole tables, as its label holds at their values only."""
+
+    def apply(state: PageState) -> PageState:
+        for table in tables:
+            state = state.with_values(vars(table))
+        return state.with_options({LINKED_KEY: "1"})
+
+    return Preset(label=label, apply=apply)
 
 
 def _move_to_best_hive(state: PageState) -> PageState:
-    best = optimum(state.params)
+    best = optimum(params_of(state.values))
     if equilibrium(best).region not in VIABLE:
         raise ParameterError(
             "No hive can live with these constants. Try longer lives or lower costs."
         )
-    return state.with_tables(replace(best, eps_q=_shorten(best.eps_q), eps_w=_shorten(best.eps_w)))
+    return state.with_values({"eps_q": _shorten(best.eps_q), "eps_w": _shorten(best.eps_w)})
 
 
 def _shorten(share: float) -> float:

@@ -32,6 +32,7 @@ from .script_parts import (
     plot_markers_code,
     table_code,
 )
+from .tables import params_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +102,7 @@ _RECIPES = {
 
 
 def write_script(state: PageState, shown: ShownResults) -> Script:
-    params = state.params
+    params = params_of(state.values)
     plane = MODEL.plane(state.options)
     layer = MAP_LAYERS[state.options["layer"]]
     recipe = _RECIPES[state.options["layer"]]
@@ -140,7 +141,7 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
 
 def _curve_names(state: PageState, layer: PaperLayer, plane: Plane) -> tuple[str, ...]:
     """Name the curves on the page's map."""
-    if not has_workers(plane, state.params):
+    if not has_workers(plane, params_of(state.values)):
         return ()
     if state.lesson.is_for_beginners:
         return EDGE_OF_LIFE
@@ -154,7 +155,10 @@ def _has_best_hive(params: Params, plane: Plane) -> bool:
 
 
 def _time_series_options(state: PageState) -> str:
-    hives = [paper_outcome(state.params), *(paper_outcome(pin.params) for pin in state.pins)]
+    hives = [
+        paper_outcome(params_of(state.values)),
+        *(paper_outcome(params_of(pin.values)) for pin in state.pins),
+    ]
     span = TimeSpan.covering(hives, whole_span=state.is_on("whole"))
     options = f", xlim=(0, {exact_text(span.shown_until)})"
     if state.is_on("log"):

@@ -1,18 +1,20 @@
 """Lines of the exported script that the paper's model shares with those that build on it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from app.inputs.axes import Plane
 from app.inputs.pins import Pins
-from app.inputs.setups import TableTypes
 from app.results.script import ShownResults, axis_variables, grid_code
 from beehive_core import Params
 from beehive_core.params import ALTRUISM, MAX_STARTING_FULLNESS, non_defaults
 from beehive_core.table import ParameterTable, exact_text, specs
 
 from .planes import impossible_cells
+from .tables import table_of
+
+TableTypes = Iterable[type[ParameterTable]]
 
 _PIN_COLOURS = ("limegreen", "plum", "tan", "turquoise")  # no caste's, and light behind a number
 
@@ -29,7 +31,9 @@ def pins_code(pins: Pins, table_types: TableTypes, shown: ShownResults) -> list[
     lines = ["pins = ["]
     for pin in pins:
         mark = f"{pin.number}*" if pin.number in shown.starred_pins else str(pin.number)
-        tables = ", ".join(_table_text(pin.setup.table(table_type)) for table_type in table_types)
+        tables = ", ".join(
+            _table_text(table_of(table_type, pin.values)) for table_type in table_types
+        )
         lines.append(
             f'    ("{mark}", {pin.label!r}, "{_PIN_COLOURS[pin.number - 1]}", [{tables}]),'
         )

@@ -44,14 +44,14 @@ from .tables import params_of
 
 
 def _hive(state: PageState) -> PaperOutcome:
-    return paper_outcome(state.params)
+    return paper_outcome(params_of(state.values))
 
 
 def _earlier_hive(state: PageState) -> PaperOutcome | None:
     earlier = state.lesson.earlier
-    if earlier is None or earlier.params == state.params:
+    if earlier is None or params_of(earlier) == params_of(state.values):
         return None
-    return paper_outcome(earlier.params)
+    return paper_outcome(params_of(earlier))
 
 
 def _summarize(state: PageState) -> Summary:
@@ -67,7 +67,7 @@ def _summarize(state: PageState) -> Summary:
 
 def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
     return figures.map_figure(
-        state.params,
+        params_of(state.values),
         Scan(**grid),
         theme,
         layer_name=state.options["layer"],
@@ -79,7 +79,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    if not has_workers(MODEL.plane(state.options), state.params):
+    if not has_workers(MODEL.plane(state.options), params_of(state.values)):
         return [node("li", NO_WORKERS)]
     if state.lesson.is_for_beginners:  # her map has no letters
         return []
@@ -100,7 +100,9 @@ def _draw_lesson_marks(state: PageState, theme: Theme) -> list[Trace]:
     if lesson.is_open and not lesson.is_for_beginners and hive.region in REGIONS:
         traces.append(figures.region_legend_trace(hive, theme))
     if lesson.earlier is not None and MODEL.plane(state.options) == SQUARE:
-        traces += figures.earlier_map_traces(state.params, theme, earlier=lesson.earlier.params)
+        traces += figures.earlier_map_traces(
+            params_of(state.values), theme, earlier=params_of(lesson.earlier)
+        )
     return traces
 
 
@@ -223,7 +225,6 @@ LOWER_CARD = ChartCard(
 
 TAB = ModelTab(
     model=MODEL,
-    table_types=(Params,),
     is_ours=False,
     introduction="A model beehive. Altruism is the share of energy passed on.",
     presets=PRESETS,

@@ -1,5 +1,6 @@
 """What the Model tab says about the seasons model."""
 
+from app.models.paper.tables import parameters_of
 from app.views.description import Equation, describe_our_model
 from beehive_core.seasons import Seasons
 
@@ -58,5 +59,9 @@ GLOSSARY = {
 }
 
 DESCRIPTION = describe_our_model(
-    title="Seasons", equations=EQUATIONS, table_type=Seasons, limits=LIMITS, glossary=GLOSSARY
+    title="Seasons",
+    equations=EQUATIONS,
+    parameters=parameters_of(Seasons),
+    limits=LIMITS,
+    glossary=GLOSSARY,
 )

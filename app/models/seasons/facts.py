@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+from app.inputs.hive import Hive
 from app.lessons.facts import Fact, FactValues, LessonMaterial
 from app.models.paper.facts import PRIMER
 from app.results.wording import format_bees
-from beehive_core import Params, equilibrium
-from beehive_core.seasons import Seasons
+from beehive_core import equilibrium
 
+from .model import tables_of
 from .outcome import HIGH_LABEL, LOW_LABEL, seasons_outcome
 
 FACTS = {
@@ -19,7 +20,8 @@ FACTS = {
 }
 
 
-def compute_facts(params: Params, seasons: Seasons) -> FactValues:
+def compute_facts(hive: Hive) -> FactValues:
+    params, seasons = tables_of(hive.values)
     life = seasons_outcome(params, seasons).life
     return {
         "survived": life.survived,

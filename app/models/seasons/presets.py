@@ -1,6 +1,6 @@
 """Years worth a look. Each label holds at the paper's constants, so a preset restores those."""
 
-from app.inputs.presets import fixed_preset
+from app.models.paper.presets import fixed_preset
 from beehive_core import Params
 from beehive_core.seasons import Seasons
 

@@ -24,7 +24,7 @@ from beehive_core.seasons import Seasons
 
 from .computation import GRID, estimated_size
 from .figures import MAP_LAYERS
-from .model import MODEL
+from .model import MODEL, tables_of
 
 # By the names in MAP_LAYERS. A fate is a position in FATES.
 _CELLS = {
@@ -37,15 +37,16 @@ _CELLS = {
 
 def write_script(state: PageState, shown: ShownResults) -> Script:
     """Return the tab's script. Where the page shows an estimate, it computes every cell."""
+    params, seasons = tables_of(state.values)
     plane = MODEL.plane(state.options)
-    request = GRID.request_for_map(state.hive(MODEL), plane, shown.grid_size)
+    request = GRID.request_for_map(state.hive(MODEL.name), plane, shown.grid_size)
     size = shown.grid_size if request.computation is GRID else estimated_size(shown.grid_size)
     layer_name = state.options["outcome"]
     layer = MAP_LAYERS[layer_name]
     layer_code = ["hives = seasons.scan(p, s, **varied)", f"cells = {_CELLS[layer_name]}"]
-    curve_names = EDGE_OF_LIFE if has_workers(plane, state.params) else ()
+    curve_names = EDGE_OF_LIFE if has_workers(plane, params) else ()
     edge = plot_boundaries_code(
-        state.params, plane, curve_names=curve_names, edge_label="the paper's edge of life"
+        params, plane, curve_names=curve_names, edge_label="the paper's edge of life"
     )
     return Script(
         standard_imports=[NAMESPACE_IMPORT] if edge else [],
@@ -54,10 +55,10 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
             "from beehive_core.seasons import Seasons",
         ],
         computing=[
-            table_code("p", state.params),
-            table_code("s", state.table(Seasons)) + "  # our model, and not the paper's",
+            table_code("p", params),
+            table_code("s", seasons) + "  # our model, and not the paper's",
             *pins_code(state.pins, [Params, Seasons], shown),
-            *compute_cells_code(state.params, plane, n=size, layer_code=layer_code),
+            *compute_cells_code(params, plane, n=size, layer_code=layer_code),
             *(compute_rates_code() if edge else []),
             "run = seasons.simulate(p, s)",
         ],

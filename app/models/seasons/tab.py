@@ -8,6 +8,7 @@ from app.inputs.model import Arrays
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.models.paper.controls import COST_HINT, LESSER_GROUPS
+from app.models.paper.tables import params_of
 from app.results.nodes import Node, node
 from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
 from beehive_core import Params
@@ -17,21 +18,21 @@ from . import figures
 from .computation import GRID, lives_of
 from .description import DESCRIPTION
 from .facts import LESSONS, TAKEAWAYS
-from .model import MODEL
+from .model import MODEL, tables_of
 from .outcome import SeasonsOutcome, seasons_outcome
 from .presets import PRESETS
 from .script import write_script
 
 
 def _hive(state: PageState) -> SeasonsOutcome:
-    return seasons_outcome(state.params, state.table(Seasons))
+    return seasons_outcome(*tables_of(state.values))
 
 
 def _earlier_hive(state: PageState) -> SeasonsOutcome | None:
     earlier = state.lesson.earlier
-    if earlier is None or earlier == state.setup((Params, Seasons)):
+    if earlier is None or tables_of(earlier) == tables_of(state.values):
         return None
-    return seasons_outcome(earlier.params, earlier.table(Seasons))
+    return seasons_outcome(*tables_of(earlier))
 
 
 def _summarize(state: PageState) -> Summary:
@@ -41,8 +42,7 @@ def _summarize(state: PageState) -> Summary:
 
 def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
     return figures.map_figure(
-        state.params,
-        state.table(Seasons),
+        *tables_of(state.values),
         lives_of(grid),
         theme,
         layer_name=state.options["outcome"],
@@ -52,7 +52,7 @@ def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
 
 
 def _map_notes(state: PageState) -> list[Node]:
-    return [node("li", figures.map_note(state.params, MODEL.plane(state.options)))]
+    return [node("li", figures.map_note(params_of(state.values), MODEL.plane(state.options)))]
 
 
 def _draw_years(state: PageState, theme: Theme) -> Figure:
@@ -116,7 +116,6 @@ LOWER_CARD = ChartCard(
 
 TAB = ModelTab(
     model=MODEL,
-    table_types=(Params, Seasons),
     is_ours=True,
     introduction="The hive through summers and winters.",
     presets=PRESETS,

@@ -100,8 +100,8 @@ def _choice(choice: Choice, position: LessonPosition) -> Node:
 
 
 def _what_moved(step: Step) -> Node:
-    before = step.before.numbers
-    after = step.after.numbers
+    before = step.hive_before.values
+    after = step.hive_after.values
     moves = [
         f"{spec.label}: {exact_text(before[name])} → {exact_text(after[name])}"
         for name, spec in step.topic.specs.items()

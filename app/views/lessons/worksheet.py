@@ -11,12 +11,12 @@ import segno
 
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.theme import Figure, Theme
+from app.inputs.hive import Hive
 from app.inputs.model import Arrays
 from app.inputs.state import PageState
 from app.lessons.lesson import Lesson, LessonPosition, Step
 from app.results.nodes import Node, node, rich_text_nodes
 from app.results.wording import OUR_MODEL_NOTICE
-from beehive_core.params import ALTRUISM, non_defaults
 from beehive_core.table import exact_text
 
 from ..answers import hive_answer, map_answer
@@ -66,9 +66,7 @@ def _instructions(lesson: Lesson) -> str:
 
 def _question(position: LessonPosition) -> list[Node]:
     step = position.step
-    worth_stating = {*ALTRUISM, *step.controls}
-    for table in step.before.tables.values():
-        worth_stating.update(non_defaults(table))
+    worth_stating = {*step.hive_before.notable_values, *step.controls}
     choices = [
         node("li", [node("b", f"{choice.letter} "), *rich_text_nodes(choice.text)])
         for choice in position.lesson.lettered_choices(position.step_number)
@@ -77,7 +75,7 @@ def _question(position: LessonPosition) -> list[Node]:
         node("p", rich_text_nodes(step.question), class_="ask"),
         node("ul", choices),
         node(
-            "p", f"At the start: {_list_settings(step, step.before, worth_stating)}.", class_="hint"
+            "p", f"At the start: {_list_settings(step.hive_before, worth_stating)}.", class_="hint"
         ),
     ]
 
@@ -95,14 +93,14 @@ def _starting_chart(position: LessonPosition, model_tab: ModelTab, get_grid: Gri
     uncovered = [chart for chart in step.charts if chart not in step.hidden_charts]
     chart = uncovered[0] if uncovered else UPPER_CHART_ID
 
-    hive = hive_answer(model_tab, state, _THEME)
+    answer = hive_answer(model_tab, state, _THEME)
     figure: Figure
     if chart == "map":
         figure = map_answer(model_tab, state, _THEME, grid=get_grid(state))
-        figure["data"] += hive["markers"]["traces"]
-        figure["layout"]["meta"]["legend"] += hive["markers"]["legend"]
+        figure["data"] += answer["markers"]["traces"]
+        figure["layout"]["meta"]["legend"] += answer["markers"]["legend"]
     else:
-        figure = hive["figures"][UPPER_CHART_ID if chart == UPPER_CHART_ID else LOWER_CHART_ID]
+        figure = answer["figures"][UPPER_CHART_ID if chart == UPPER_CHART_ID else LOWER_CHART_ID]
     return figure
 
 
@@ -128,7 +126,7 @@ def _answer(position: LessonPosition) -> Node:
     step = position.step
     opening = ""
     if step.goal:
-        opening = f"One way: {_list_settings(step, step.after, step.controls)}. "
+        opening = f"One way: {_list_settings(step.hive_after, step.controls)}. "
     for choice in position.lesson.lettered_choices(position.step_number):
         if choice.number == step.answer:
             opening = f"{choice.letter}: {choice.text}. "
@@ -137,11 +135,10 @@ def _answer(position: LessonPosition) -> Node:
     )
 
 
-def _list_settings(step: Step, state: PageState, names: Collection[str]) -> str:
-    """Write the values of these parameters by their plain names, in the order of their tables."""
-    numbers = state.numbers
+def _list_settings(hive: Hive, names: Collection[str]) -> str:
+    """Write the values of these parameters by their plain names, in the model's order."""
     return "; ".join(
-        f"{spec.label.lower()} {exact_text(numbers[name])}"
-        for name, spec in step.topic.specs.items()
+        f"{spec.label.lower()} {exact_text(hive.values[name])}"
+        for name, spec in hive.model.specs.items()
         if name in names
     )

@@ -8,10 +8,9 @@ from app.figures.map_layer import MapLayer
 from app.figures.markers import hive_markers
 from app.figures.theme import Theme
 from app.inputs.hive import Hive
-from app.inputs.pins import Pin
-from app.inputs.setups import HiveSetup
 from app.models.paper.model import MODEL, SQUARE
 from beehive_core import Params
+from tests.pages import pin_of
 
 
 def draw(values, **layer_options):
@@ -54,7 +53,7 @@ def test_a_map_without_values_explains_its_blank_and_has_no_colour_bar():
 
 
 def test_this_hive_is_marked_last_and_a_pin_from_another_map_is_starred():
-    pins = [Pin(HiveSetup(Params(eps_q=0.9)), 1), Pin(HiveSetup(Params(k=5000)), 2)]
+    pins = [pin_of(Params(eps_q=0.9), 1), pin_of(Params(k=5000), 2)]
     earlier = Hive.of(MODEL, {"eps_w": 1})
     traces = hive_markers(
         Hive.of(MODEL, {}), Theme(), pins=pins, earlier=earlier, plane=SQUARE, constants=["k"]

@@ -12,7 +12,7 @@ SITE = load_site()
 
 def plane_of(query):
     state = SITE.schema.read_request(query)
-    return tuple(state.for_tab(SITE.model_tabs_by_name).plane(state).names.values())
+    return tuple(state.for_tab(SITE.model_tabs_by_name).plane(state).link_names.values())
 
 
 def markers(query):

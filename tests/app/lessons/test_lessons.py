@@ -5,12 +5,14 @@ import pytest
 from click.testing import CliRunner
 
 from app import cli
+from app.inputs.hive import Hive
 from app.lessons.catalog import LessonCatalog, built_in_files
 from app.lessons.folders import read_folder
 from app.lessons.goals import goal_progress
 from app.models import load_site
 from beehive_core import Params
 from tests.live import ROOT
+from tests.pages import with_tables
 
 READER = load_site().lesson_reader
 FILES = built_in_files(READER)
@@ -29,7 +31,7 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
     assert path.read_text().count("\nexpect = [") == len(questions)
     assert last.goal
     for step in *questions, last:
-        assert step.before.numbers != step.after.numbers
+        assert step.before.values != step.after.values
         assert step.charts
         assert not re.search(r"\$|\bnan", step.question + step.explanation)
         moves_on_the_map = {"eps_q", "eps_w"} & set(step.controls)
@@ -52,7 +54,7 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
 )
 def test_a_goal_is_checked_on_the_students_own_hive(lesson, p, met):
     step = LessonCatalog(READER).current().lessons[lesson].steps[-1]
-    state = replace(step.before.with_tables(p), lesson=step.context(is_answered=False))
+    state = replace(with_tables(step.before, p), lesson=step.context(is_answered=False))
     assert goal_progress(step.topic, state).met == met
 
 
@@ -150,7 +152,7 @@ def test_the_command_checks_a_folder(tmp_path):
 
 @pytest.mark.parametrize("topic", READER.topics.values(), ids=lambda topic: topic.name)
 def test_a_model_describes_exactly_the_facts_that_it_computes(topic):
-    values = topic.material.compute_facts(*(table() for table in topic.table_types))
+    values = topic.material.compute_facts(Hive.of(topic.model, {}))
     assert values.keys() == topic.material.facts.keys()
 
 

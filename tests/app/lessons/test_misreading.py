@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app import cli
-from app.inputs.values import update_table
 from app.lessons.catalog import LessonCatalog
 from app.lessons.folders import read_folder
 from app.lessons.toml_text import parse_as_meant
 from app.models import load_site
 from app.views.lessons.layout import _list_of_lessons
 from beehive_core import Params
+from tests.pages import update_params
 
 READER = load_site().lesson_reader
 START = 'title = "T"\n[[step]]\nask = "?"\nexplain = "So."\n'
@@ -140,10 +140,10 @@ def test_proper_texts_keep_their_meaning(lists_of_words):
     ],
 )
 def test_settings_and_claims_read_a_number_as_a_flag_does(read, name, typed, value):
-    assert update_table(Params(), {name: typed}) == (Params(**{name: value}), [])
+    assert update_params(Params(), {name: typed}) == (Params(**{name: value}), [])
     claim = f'expect = "{name} = {typed}"'
     for setting in f"after = {{ {name} = {typed}, u_q = 1,5 }}", f"after.{name} = {typed}":
-        assert only_step(read(f"{setting}\n{claim}")).after.numbers[name] == value
+        assert only_step(read(f"{setting}\n{claim}")).after.values[name] == value
 
 
 @pytest.mark.parametrize("claim", ["total > 10.000", "total > 31 000", "total > 50 % total_before"])
@@ -232,7 +232,7 @@ def test_the_command_refuses_what_the_page_opens_with_a_warning(read, tmp_path):
     assert (result.exit_code, result.output) == (1, f"unclear   {message}\n")
 
     offered = LessonCatalog(READER, tmp_path).current()
-    assert offered.lessons["a"].steps[0].after.numbers["w0"] == 1
+    assert offered.lessons["a"].steps[0].after.values["w0"] == 1
     assert [name for name, lesson in offered.lessons.items() if lesson.doubt] == ["a"]
     mistakes = _list_of_lessons(offered)[-1]
     heading, messages = mistakes.children

@@ -127,8 +127,8 @@ def test_the_edge_of_life_lies_on_the_frame_only_where_it_does_on_the_papers_map
 
     assert any(map(has_no_altruism, planes_that_hide_it("&x_scale=slider&y_scale=slider")))
     for plane in planes_that_hide_it(""):
-        assert not has_no_altruism(plane), plane.names
-        assert "lambda_w" not in plane.parameters, plane.names
+        assert not has_no_altruism(plane), plane.link_names
+        assert "lambda_w" not in plane.parameters, plane.link_names
 
 
 @pytest.mark.parametrize("pair", ["x=k&y=lambda", "x=u_q&y=lambda_d"])

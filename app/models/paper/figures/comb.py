@@ -8,6 +8,7 @@ from app.inputs.pins import Pin
 from app.results.wording import format_parameters
 
 from ..outcome import PaperOutcome, paper_outcome
+from ..tables import params_of
 from .comb_picture import History, build_comb
 from .time_span import TimeSpan
 
@@ -24,7 +25,7 @@ def comb_figure(
 ) -> Figure:
     """Picture the hive as a comb. The pins do not show, but they stretch the time series' span."""
     pictured = [hive] if earlier is None else [hive, earlier]
-    pinned = [paper_outcome(pin.params) for pin in pins]
+    pinned = [paper_outcome(params_of(pin.values)) for pin in pins]
     span = TimeSpan.covering(pictured + pinned, whole_span=whole_span)
     most_bees = max(_room_needed(pictured_hive) for pictured_hive in pictured)
     if earlier is not None and hive.stays_small:  # it would not fill one cell of the earlier comb

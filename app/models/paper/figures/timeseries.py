@@ -33,6 +33,7 @@ from app.results.wording import format_bees, format_castes, format_number, forma
 from beehive_core.model import Array
 
 from ..outcome import SMALL_HIVE_SHARE, PaperOutcome, paper_outcome
+from ..tables import params_of
 from .time_span import FEWEST_BEES, TimeSpan
 
 _SMALL_HIVE_HEADROOM = 1.1
@@ -80,7 +81,7 @@ def timeseries_figure(
     log_axis: bool = False,
 ) -> Figure:
     """Draw the bees over the time in which they change, or with `whole_span`, up to time T."""
-    pinned = {pin: paper_outcome(pin.params) for pin in pins}
+    pinned = {pin: paper_outcome(params_of(pin.values)) for pin in pins}
     compared = [hive] if earlier is None else [hive, earlier]
     span = TimeSpan.covering([*compared, *pinned.values()], whole_span=whole_span)
     # A small hive would be a flat line under a large earlier one, which then leaves the chart.
@@ -208,7 +209,7 @@ def _describe(hive: PaperOutcome, span: TimeSpan) -> str:
 
 def _caption(hive: PaperOutcome, pins: Sequence[Pin], earlier: PaperOutcome | None) -> str:
     lines = [format_parameters(hive.params)]
-    lines += [f"Pin {pin.number}: {format_parameters(pin.params)}" for pin in pins]
+    lines += [f"Pin {pin.number}: {format_parameters(params_of(pin.values))}" for pin in pins]
     if earlier is not None:
         lines.append(f"Before: {format_parameters(earlier.params)}")
     return "<br>".join(lines)

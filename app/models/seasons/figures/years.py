@@ -17,8 +17,9 @@ from app.figures.traces import (
 )
 from app.inputs.pins import Pin
 from beehive_core import equilibrium
-from beehive_core.seasons import YEAR, Seasons
+from beehive_core.seasons import YEAR
 
+from ..model import tables_of
 from ..outcome import SeasonsOutcome, seasons_outcome
 from .history import most_bees, yearly_history
 from .year_charts import build_year_chart, shaded_spans, winters_and_forage
@@ -56,7 +57,7 @@ def years_figure(
 
     The axes usually stay still during a drag. In a `close_up` they fit this hive's size and life.
     """
-    pinned = {pin: seasons_outcome(pin.params, pin.setup.table(Seasons)) for pin in pins}
+    pinned = {pin: seasons_outcome(*tables_of(pin.values)) for pin in pins}
     hives = [hive, *pinned.values()]
     compared = hives if earlier is None else [*hives, earlier]
     if close_up:

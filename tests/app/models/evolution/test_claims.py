@@ -14,6 +14,7 @@ from beehive_core import Params
 from beehive_core.evolution import Evolution, pressures
 from tests.app.models.evolution.claims import CHECKS, MAP_SIZE, Setting, check_sentence, map_totals
 from tests.hives import slider_settings
+from tests.pages import with_tables
 from tests.student import unpacked
 
 START = load_site().schema.default_state.with_options({"tab": "evolution"})
@@ -66,7 +67,7 @@ def sentences_of(figure):
 
 def read_hive(setting, why):
     """Check the curves and markers of the hive's answer, and return its sentences."""
-    state = START.with_tables(setting.p, setting.e).with_options({"why": why})
+    state = with_tables(START, setting.p, setting.e).with_options({"why": why})
     answer = hive_answer(TAB, state, Theme())
     upper, lower = answer["figures"].values()
 
@@ -83,7 +84,7 @@ def read_hive(setting, why):
 
 def read_map(setting):
     """Check the map's cells, star and arrows, and return its sentences."""
-    state = START.with_tables(setting.p, setting.e)
+    state = with_tables(START, setting.p, setting.e)
     grid = TAB.grid_request(state, MAP_SIZE).run()
     figure = map_answer(TAB, state, Theme(), grid=grid)
     cells = unpacked(figure["data"][0]["z"])
@@ -109,7 +110,7 @@ def read_map(setting):
 
 
 def read_bred_run(setting):
-    state = START.with_tables(setting.p, setting.e)
+    state = with_tables(START, setting.p, setting.e)
     answer = long_run_answer(TAB, state, Theme(), long_run=TAB.long_run, result=setting.bred)
     return [answer["status"], *sentences_of(answer["figure"])]
 

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from app.models.evolution.description import DESCRIPTION, LIMITS
+from app.models.evolution.model import tables_of
 from app.models.evolution.presets import BRED_AT_THE_BRINK, BRINK_HIVE, PRESETS
 from app.models.evolution.species import FOUNDATIONS, SPECIES
 from beehive_core import Params
@@ -89,7 +90,7 @@ def test_a_preset_names_a_species_only_if_it_has_that_species_share_of_sons():
     (preset,) = [preset for preset in PRESETS.values() if " like " in preset.label]
     species = {"honeybees": SPECIES[0]}[preset.label.split(" like ")[1]]
     state = preset.apply(START)
-    sons = Setting(state.params, state.table(Evolution)).workers_sons
+    sons = Setting(*tables_of(state.values)).workers_sons
     assert 100 * sons == pytest.approx(read(species.sons_seen), abs=1)
 
 

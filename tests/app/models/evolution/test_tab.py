@@ -9,9 +9,7 @@ from hypothesis import given, settings
 
 from app.figures.theme import Theme
 from app.inputs.hive import Hive
-from app.inputs.pins import Pin
-from app.inputs.setups import HiveSetup
-from app.inputs.values import update_table
+from app.inputs.values import update_hive
 from app.models import load_site
 from app.models.evolution.outcome import evolution_outcome
 from app.models.evolution.tab import BREEDING, TAB
@@ -21,6 +19,7 @@ from beehive_core import ParameterError, Params
 from beehive_core.evolution import Evolution, breed
 from tests.core.evolution.test_extremes import any_evolution
 from tests.hives import any_hive
+from tests.pages import pin_of, with_tables
 
 START = load_site().schema.default_state.with_options({"tab": "evolution"})
 
@@ -43,12 +42,12 @@ def test_a_preset_is_what_it_says(preset, words):
 
 def test_a_seed_is_never_rounded():
     assert file_stem("bred", Hive.of(TAB.model, {"seed": 20261221})).endswith("seed=20261221")
-    assert "15 digits" in update_table(Evolution(), {"seed": str(2**53 + 1)})[1][0]
+    assert "15 digits" in update_hive(Hive.of(TAB.model, {}), {"seed": str(2**53 + 1)})[1][0]
 
 
 @pytest.mark.parametrize(("changed", "text"), [({"seed": 2}, "1"), ({"matings": 2}, "1*")])
 def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
-    state = replace(START.with_tables(Evolution(**changed)), pins=(Pin(HiveSetup(Params()), 1),))
+    state = replace(with_tables(START, Evolution(**changed)), pins=(pin_of(Params(), 1),))
     assert hive_answer(TAB, state, Theme())["markers"]["traces"][-3]["text"] == [text]
 
 
@@ -56,7 +55,7 @@ def test_a_pin_is_starred_only_if_its_map_differs(changed, text):
 @given(any_hive(), any_evolution)
 @settings(max_examples=40)
 def test_any_population_can_be_drawn(params, evolution):
-    state, theme = START.with_tables(params, evolution), Theme()
+    state, theme = with_tables(START, params, evolution), Theme()
     answers = [
         hive_answer(TAB, state.with_options({"why": name}), theme) for name in TAB.lower_card.charts
     ]

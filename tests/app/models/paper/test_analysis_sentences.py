@@ -11,7 +11,6 @@ from scipy.integrate import solve_ivp
 from app.figures.theme import Theme
 from app.figures.traces import legend_entries
 from app.inputs.lesson_context import LessonContext
-from app.inputs.setups import HiveSetup
 from app.models import load_site
 from app.models.paper import figures
 from app.models.paper.outcome import paper_outcome
@@ -260,7 +259,7 @@ def in_lesson(chart, lesson):
 
 
 def after(p):
-    return LessonContext(earlier=HiveSetup(p))
+    return LessonContext(earlier=vars(p))
 
 
 @pytest.mark.parametrize("lesson", [LessonContext(is_guessing=True), after(Params(k=5000))])

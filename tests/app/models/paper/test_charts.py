@@ -10,8 +10,6 @@ from hypothesis import given, settings
 
 from app.figures.theme import Theme
 from app.figures.traces import legend_entries
-from app.inputs.pins import Pin
-from app.inputs.setups import HiveSetup
 from app.models.paper.energy_budget import energy_budget
 from app.models.paper.figures import (
     comb_figure,
@@ -25,6 +23,7 @@ from app.models.paper.outcome import paper_outcome
 from beehive_core import Params, equilibrium
 from beehive_core.params import SPECS
 from tests.hives import HIVES, any_hive
+from tests.pages import pin_of
 from tests.student import unpacked
 
 
@@ -46,7 +45,7 @@ def test_any_hive_can_be_drawn(params):
     earlier = paper_outcome(Params(eps_w=0))
     theme = Theme()
     for figure in (
-        timeseries_figure(hive, theme, pins=[Pin(HiveSetup(Params()), 1)], earlier=earlier),
+        timeseries_figure(hive, theme, pins=[pin_of(Params(), 1)], earlier=earlier),
         timeseries_figure(hive, theme, whole_span=True, log_axis=True),
         phase_figure(hive, theme, earlier=earlier),
         comb_figure(hive, theme, earlier=earlier),
@@ -100,13 +99,13 @@ def test_a_small_hive_is_not_flattened_by_a_large_earlier_one():
 
 
 def test_a_pin_with_little_room_does_not_flatten_a_small_hive():
-    pin = Pin(HiveSetup(Params(k=200)), 1)  # it thrives, at 622 bees
+    pin = pin_of(Params(k=200), 1)  # it thrives, at 622 bees
     figure = timeseries_figure(paper_outcome(Params(eps_w=0)), Theme(), pins=[pin])
     assert figure["layout"]["yaxis"]["range"][1] == 800
 
 
 def test_no_pin_has_the_dashes_of_another_pin_or_of_a_level():
-    pins = [Pin(HiveSetup(Params(eps_w=0.2 * number)), number) for number in (1, 2, 3, 4)]
+    pins = [pin_of(Params(eps_w=0.2 * number), number) for number in (1, 2, 3, 4)]
     traces = timeseries_figure(paper_outcome(Params()), Theme(), pins=pins)["data"]
     names = [*(pin.label for pin in pins), "capacity k", "equilibrium"]
     dashes = {trace["line"]["dash"] for trace in traces if trace["name"] in names}

@@ -8,9 +8,11 @@ import pytest
 from app.lessons.catalog import LessonCatalog
 from app.lessons.goals import goal_progress
 from app.models import load_site
+from app.models.paper.tables import params_of
 from beehive_core import equilibrium
 from beehive_core.model import flows
 from beehive_core.params import SPECS
+from tests.pages import with_tables
 
 pytestmark = pytest.mark.slow
 
@@ -23,8 +25,8 @@ def hives_that_meet(lesson, **values):
     assert set(values) == set(step.controls)
     met = []
     for combination in itertools.product(*values.values()):
-        p = replace(step.before.params, **dict(zip(values, combination, strict=True)))
-        state = replace(step.before.with_tables(p), lesson=step.context(is_answered=False))
+        p = replace(params_of(step.before.values), **dict(zip(values, combination, strict=True)))
+        state = replace(with_tables(step.before, p), lesson=step.context(is_answered=False))
         if goal_progress(step.topic, state).met:
             met.append(p)
     assert met
@@ -61,7 +63,7 @@ def test_the_star_drops_as_soon_as_the_queens_egg_costs_more_than_a_workers():
 
 
 def test_only_longer_lives_save_the_dying_hive():
-    start = LESSONS["scale"].steps[-1].before.params
+    start = params_of(LESSONS["scale"].steps[-1].before.values)
     lifespans = [5, 45, 90, 365]
     for p in hives_that_meet("scale", k=[1e3, 1e4, 1e5], lambda_w=lifespans, lambda_d=lifespans):
         assert p.lambda_w > start.lambda_w

@@ -81,12 +81,12 @@ def test_on_every_plane_a_cell_is_its_own_hive_and_a_letter_its_own_region():
         figure = draw(params, plane)
         hive = replace(hive_at(params, plane, plane.x.values(11)[3], plane.y.values(11)[8]))
         cell = unpacked(figure["data"][0]["z"])[8, 3]
-        assert cell == pytest.approx(simulate(hive).total[-1], rel=2e-4, abs=0.01), plane.names
+        assert cell == pytest.approx(simulate(hive).total[-1], rel=2e-4, abs=0.01), plane.link_names
 
         letters = figure["data"][names(figure).index("regions")]
         for x, y, letter in zip(letters["x"], letters["y"], letters["text"], strict=True):
             hive = replace(hive_at(params, plane, x, y))
-            assert equilibrium(hive).region == letter, plane.names
+            assert equilibrium(hive).region == letter, plane.link_names
 
 
 @pytest.mark.slow
@@ -100,13 +100,13 @@ def test_on_every_plane_the_lines_are_where_the_regions_change_and_nowhere_else(
             if name not in names(figure):
                 letters = [LETTERS[index] for index in found]
                 if name != "energy matches eggs" or "G" not in letters:  # G has no split
-                    assert len({side(letter) for letter in letters}) == 1, (plane.names, name)
+                    assert len({side(letter) for letter in letters}) == 1, (plane.link_names, name)
                 continue
             drawn[name] += 1
             hives = hives_around_line(figure, name, params, plane)
             regions = equilibria(hives, hives.eps_q, hives.eps_w).region_index
             sides = np.array([side(letter) for letter in LETTERS])[regions]
-            assert (sides.any(axis=1) & ~sides.all(axis=1)).all(), (plane.names, name)
+            assert (sides.any(axis=1) & ~sides.all(axis=1)).all(), (plane.link_names, name)
     assert min(drawn.values()) > 20
 
 

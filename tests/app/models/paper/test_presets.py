@@ -4,11 +4,14 @@ import pytest
 
 from app.models import load_site
 from app.models.paper.presets import PRESETS
+from app.models.paper.tables import params_of
 from beehive_core import Params, equilibrium
+from tests.pages import with_tables
 
 
 def preset(name, params):
-    return PRESETS[name].apply(load_site().schema.default_state.with_tables(params)).params
+    state = PRESETS[name].apply(with_tables(load_site().schema.default_state, params))
+    return params_of(state.values)
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from beehive_core import Params, equilibrium
 from beehive_core.equilibrium import equilibria
 from beehive_core.seasons import Seasons, sweep
 from beehive_core.table import specs
+from tests.pages import with_tables
 from tests.student import unpacked
 
 from .claims import (
@@ -55,7 +56,7 @@ def check_parameters(text, p, s, *, left_out):
 
 def draw_chart(card, name, p, s):
     """Return a chart, once its caption is seen to name this hive."""
-    figure = card.charts[name].draw(START.with_tables(p, s), Theme())
+    figure = card.charts[name].draw(with_tables(START, p, s), Theme())
     notice, parameters = meta(figure)["caption"].split(": ")
     assert notice == NOTICE
     check_parameters(parameters, p, s, left_out={"t_end"})
@@ -74,7 +75,7 @@ def forage_on(days, s):
 
 def check_years_chart(p, s):
     figure = draw_chart(TAB.upper_card, "years", p, s)
-    verdict = TAB.summarize(START.with_tables(p, s)).verdict
+    verdict = TAB.summarize(with_tables(START, p, s)).verdict
     assert meta(figure)["alt"] == f"Bees through the years. {verdict}"
 
     life = life_of(p, s)
@@ -144,7 +145,7 @@ def test_what_each_chart_says_is_true():
 
 
 def map_state(p, s, layer):
-    return START.with_tables(p, s).with_options({"outcome": layer})
+    return with_tables(START, p, s).with_options({"outcome": layer})
 
 
 def thrives_in_the_paper(p, eps_q, eps_w):
@@ -202,7 +203,7 @@ def test_what_the_map_says_of_the_paper_is_true():
 
 
 def fate_in_verdict(p, s):
-    verdict = TAB.summarize(START.with_tables(p, s)).verdict
+    verdict = TAB.summarize(with_tables(START, p, s)).verdict
     if "and swarms" in verdict:
         return "swarms"
     return re.match("The hive (?:is )?(dies|dying|lasts)", verdict)[1]

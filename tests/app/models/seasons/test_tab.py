@@ -13,6 +13,7 @@ from app.models.seasons.tab import TAB
 from app.views.answers import hive_answer, map_answer
 from tests.core.seasons.test_seasons import any_seasons
 from tests.hives import any_hive
+from tests.pages import with_tables
 
 START = load_site().schema.default_state.with_options({"tab": "seasons"})
 
@@ -59,7 +60,7 @@ def test_the_verdict_names_the_cause(link, words):
 @given(any_hive(), any_seasons)
 @settings(max_examples=60)
 def test_any_hive_can_be_drawn(params, seasons):
-    state, theme = START.with_tables(params, seasons), Theme()
+    state, theme = with_tables(START, params, seasons), Theme()
     grid = TAB.grid_request(state, 5).run()
     answers = [
         hive_answer(TAB, state.with_options({"inside": name}), theme)

@@ -1,0 +1,48 @@
+"""The values that a pin or a lesson step keeps of a hive, and their text, such as a:0.2;b:1.
+
+They are by link key, and any parameter that they leave out has its default.
+"""
+
+from collections.abc import Mapping
+
+from beehive_core.table import exact_text
+
+from .hive import Hive
+from .links import parse_query
+from .model import Model
+from .model_set import ModelSet
+from .parameters import Values
+from .values import update_link_values
+
+
+def values_to_keep(hive: Hive) -> dict[str, float]:
+    """Return the hive's notable values, and all of a definition's, as an edit may move those."""
+    notable = hive.notable_values
+    return {
+        parameter.key: hive.values[parameter.name]
+        for parameter in hive.model.parameters
+        if parameter.name in notable or parameter.namespace
+    }
+
+
+def kept_hive(model: Model, kept: Values) -> Hive:
+    """Return the hive under this model, whose definition need not be the one it was kept with."""
+    return Hive.from_link_values(model, ModelSet((model,)).usable(kept))
+
+
+def kept_text(kept: Values) -> str:
+    return ";".join(f"{key}:{exact_text(value)}" for key, value in kept.items())
+
+
+def split_kept_text(text: str) -> dict[str, str]:
+    """Return the text's keys and values."""
+    as_query = text.replace(":", "=").replace(";", "&")
+    return dict(parse_query(as_query))
+
+
+def read_kept_values(
+    models: ModelSet, texts: Mapping[str, str]
+) -> tuple[dict[str, float], list[str]]:
+    """Return a value for each parameter among `texts`, and a message for each bad one."""
+    values, problems = update_link_values(models, models.defaults, texts)
+    return {key: value for key, value in values.items() if key in texts}, problems
