@@ -35,6 +35,10 @@ class Axis:
         return link_key(self.namespace, self.name)
 
     @property
+    def parameter_keys(self) -> list[str]:
+        return [link_key(self.namespace, name) for name in self.parameters]
+
+    @property
     def is_unit_range(self) -> bool:
         return (self.low, self.high) == (0, 1)
 

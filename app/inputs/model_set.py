@@ -41,6 +41,16 @@ class ModelSet:
         """Those that the page's one switch links. They are shared, so their names are keys."""
         return next((model.linked for model in self.members if model.linked is not None), None)
 
+    @cached_property
+    def stand_ins(self) -> dict[str, float]:
+        """Those of every joint limit, by link key."""
+        return {
+            model.link_keys[name]: value
+            for model in self.members
+            if model.limit is not None
+            for name, value in model.limit.stand_ins.items()
+        }
+
     def usable(self, link_values: Values) -> dict[str, float]:
         """Return those of the values that a parameter of these models accepts."""
         parameters = self.parameters

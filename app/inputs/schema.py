@@ -7,6 +7,7 @@ must never change.
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from beehive_core.table import ParameterError, quoted
 
@@ -46,6 +47,10 @@ class LinkSchema:
             values=self.models.defaults,
             options={key: choices[0] for key, choices in self.options.items()},
         )
+
+    def link_defaults(self, models: ModelSet) -> dict[str, Any]:
+        """Return what each key has if a link to these models leaves it out."""
+        return replace(self.default_state, values=models.defaults).link_values()
 
     def update_state(self, state: PageState, pairs: QueryPairs) -> tuple[PageState, list[str]]:
         """Return the state with every good value of `pairs`, and a message for each bad one."""

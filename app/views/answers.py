@@ -37,19 +37,18 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
     stats = [
         node("div", [node("dt", label), node("dd", text)]) for label, text in summary.tiles.items()
     ]
-    hint = "" if model_tab.hint is None else model_tab.hint.text(state)
     return {
         "figures": figures,
         "markers": _markers(model_tab, state, theme, hive=hive),
         "goal": goal_progress(model_tab.lesson_topic, state),
         "verdict": summary.verdict,
+        "hint": "" if model_tab.hint is None else model_tab.hint.text(state),
         # By the id of the element that they fill.
         "nodes": {
             "stats": stats,
             "pins": pin_strip(model_tab, state)
             if theme.present
             else comparison_table(model_tab, state),
-            "hint": [node("span", hint)] if hint else [],
         },
     }
 

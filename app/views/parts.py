@@ -71,12 +71,6 @@ def menu(label: Any, items: list[Any], *, style_class: str = "", **properties: A
     return html.Details([html.Summary(label), popup], className=f"menu {style_class}", **properties)
 
 
-def help_popup(text: str, *, subject: str) -> html.Details:
-    question_mark = html.Summary("?", **attributes(aria_label=f"Help: {subject}"))
-    popup = html.P(with_subscripts(text), className="popup")
-    return html.Details([question_mark, popup], className="help")
-
-
 def card_title(
     labels: Mapping[str, str],
     *,

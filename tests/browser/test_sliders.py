@@ -17,6 +17,7 @@ from tests.chromium import (
     thumb_centre,
     type_in,
 )
+from tests.released.frozen import load
 
 # The middle of each text, and the box of each curve and marker. Plotly's lines of text are tspans.
 _PLACES = """(layer) =>
@@ -119,3 +120,14 @@ def test_a_slow_map_is_rough_during_a_drag_and_sharpens_at_rest(visit):
     sizes = requested_map_sizes(page)
     assert (sizes[0], sizes[-1]) == (41, 101)
     expect(page.locator("#grid-status")).to_have_text("101 × 101 preview")
+
+
+@pytest.mark.parametrize("tab", ["explore", "evolution", "model"])
+def test_every_released_parameter_has_its_ids_whichever_tab_is_open(visit, tab):
+    page = visit(f"?tab={tab}")
+    names = [name for fields in load("tables.json").values() for name in fields]
+    selectors = [f"#slider-{name} [role=slider], input#field-{name}" for name in names]
+    counts = page.evaluate(
+        "(selectors) => selectors.map((each) => document.querySelectorAll(each).length)", selectors
+    )
+    assert dict(zip(names, counts, strict=True)) == dict.fromkeys(names, 2)

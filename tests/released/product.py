@@ -16,6 +16,7 @@ from app.lessons.catalog import LessonCatalog
 from app.models import load_site
 from app.views import edits, page
 from app.views.lessons.screens import find_screen
+from app.views.page_schema import page_schema
 
 SITE = load_site()
 
@@ -117,8 +118,13 @@ def server_settings(environment):
 
 
 def element_ids():
-    """Return the ids in the page's layout."""
-    return set(page.layout(SITE, read_settings({})))
+    """Return the ids in the page's layout, and those of the sliders that its scripts are to build.
+
+    tests/browser/test_sliders.py checks that they do.
+    """
+    controls = page_schema(SITE, SITE.schema.models)["parameters"].values()
+    sliders = {f"slider-{control['name']}" for control in controls}
+    return set(page.layout(SITE, read_settings({}))) | sliders
 
 
 def exit_code(arguments):

@@ -86,6 +86,24 @@ export function createElement(tag, properties) {
 }
 
 /**
+ * Puts elements into a parent, in this order. One that is there already and holds the focus is left
+ * where it is, as moving it would end a drag or commit half-typed text.
+ * @param {Element} parent
+ * @param {Element[]} children
+ * @param {{before: Element | null}} options The element that follows them, or null for the end.
+ */
+export function arrangeChildren(parent, children, { before }) {
+  let next = before;
+  for (const child of [...children].reverse()) {
+    const mayStay = child.nextSibling === next || child.contains(document.activeElement);
+    if (child.parentNode !== parent || !mayStay) {
+      parent.insertBefore(child, next);
+    }
+    next = child;
+  }
+}
+
+/**
  * Hands a file to the browser, which saves it or asks where to.
  * @param {string} name
  * @param {Blob} content

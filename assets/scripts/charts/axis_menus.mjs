@@ -1,7 +1,7 @@
 // Turns the titles of the map's axes into menus of the open tab's parameters. dashboard.mjs adds
 // them to the map. They lie over the figure's own titles, which the styles hide while they show.
-import { config } from "../base/config.mjs";
 import { createElement, render } from "../base/dom.mjs";
+import { schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { AXIS_KEYS, chooseAxis, chooseScale } from "../state/axes.mjs";
 import { currentModelTab } from "../state/state.mjs";
@@ -44,7 +44,7 @@ export class AxisMenus {
       const buttons = offered.map((name) =>
         choiceButton(axisKey, name, { chosen: axisNames[axisKey] }),
       );
-      if (config.axes[axisNames[axisKey]].allowsLog) {
+      if (schema.axes[axisNames[axisKey]].allowsLog) {
         buttons.push(scaleButton(axisKey, axis));
       }
       const menu = this.#menus[axisKey];
@@ -75,7 +75,7 @@ function drawTitle(axisKey, axis, name) {
   const pieces = axis.style.title.text.split(/<\/?sub>/);
   /** @type {VirtualNode[]} */
   const nodes = pieces.map((piece, index) => [index % 2 === 1 ? "sub" : "span", {}, piece]);
-  const label = `${DIRECTIONS[axisKey]} the map: ${config.axes[name].label}`;
+  const label = `${DIRECTIONS[axisKey]} the map: ${schema.axes[name].label}`;
   return ["summary", { "aria-label": label }, [["span", {}, nodes]]];
 }
 
@@ -91,7 +91,7 @@ function choiceButton(axisKey, name, { chosen }) {
     "data-value": name,
     "aria-pressed": String(name === chosen),
   };
-  return ["button", attributes, config.axes[name].label];
+  return ["button", attributes, schema.axes[name].label];
 }
 
 /**

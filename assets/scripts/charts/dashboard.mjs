@@ -4,6 +4,7 @@
 import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
+import { showHint } from "../controls/control_groups.mjs";
 import { Player } from "../controls/player.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { isPredicting } from "../lessons/step.mjs";
@@ -25,6 +26,7 @@ import { ZoomBinding } from "./zoom_links.mjs";
 /**
  * @typedef {object} HiveReply
  * @property {string} verdict
+ * @property {string} hint It stands under a group of controls.
  * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
  * @property {Record<string, Figure>} figures For the upper chart and the lower, by their ids.
  * @property {Markers} markers
@@ -167,6 +169,7 @@ export class Dashboard extends EventTarget {
     const verdict = byId("verdict");
     render(verdict, reply.verdict);
     verdict.classList.toggle("long", reply.verdict.length > LONG_VERDICT_LENGTH);
+    showHint(reply.hint);
     for (const [id, content] of Object.entries(reply.nodes)) {
       render(byId(id), content);
     }

@@ -1,5 +1,5 @@
 // Snaps a position on an axis of the map to a round value that its parameter accepts.
-import { config } from "../base/config.mjs";
+import { schema } from "../base/schema.mjs";
 import { clamp } from "../base/utilities.mjs";
 
 /** @import { Axis } from "../drawing/figure.mjs" */
@@ -34,13 +34,13 @@ export class AxisSnapper {
   #isWhole;
 
   /**
-   * @param {string} name A key of `config.axes`.
+   * @param {string} name A key of `schema.axes`.
    * @param {Axis} axis
    */
   constructor(name, axis) {
-    const { parameters, isWhole } = config.axes[name];
+    const { parameters, isWhole } = schema.axes[name];
     this.#axis = axis;
-    this.#stops = extendedDownTo(axis.style.lowestTick, config.sliders[parameters[0]].stops);
+    this.#stops = extendedDownTo(axis.style.lowestTick, schema.parameters[parameters[0]].stops);
     this.#isWhole = isWhole;
   }
 

@@ -1,6 +1,8 @@
 // Gives the teacher's page a map on which students' hives can move, on a goal and in free play.
-import { UPPER_CHART_ID, config } from "../base/config.mjs";
+import { UPPER_CHART_ID } from "../base/config.mjs";
+import { schema } from "../base/schema.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
+import { defaultAxes } from "../state/axes.mjs";
 import { changeState, currentModelTab, isSwitchOn, state } from "../state/state.mjs";
 import { isFreePlay } from "./class_screen.mjs";
 
@@ -37,21 +39,21 @@ export function prepareClassMap() {
 /** Puts a goal's map back on the default axes. Call it when the class has ended. */
 export function restoreUsualMap() {
   if (currentStepDisplay()?.hasGoal) {
-    changeState({ x: config.defaults.x, y: config.defaults.y });
+    changeState({ x: schema.defaults.x, y: schema.defaults.y });
   }
 }
 
 /**
- * Puts two of a goal's sliders on the map's axes, unless it has only the altruisms.
+ * Puts two of a goal's sliders on the map's axes, unless the default axes have them all.
  * @param {StepDisplay} stepDisplay
  */
 function putGoalOnAxes({ controls }) {
-  const altruisms = [config.defaults.y, config.defaults.x];
+  const usualAxes = [defaultAxes().y, defaultAxes().x];
   const axes = new Set(controls.flatMap((name) => axesForParameter(name, controls)));
-  const constants = [...axes].filter((axis) => !altruisms.includes(axis));
-  if (constants.length > 0) {
-    const freeAltruisms = altruisms.filter((axis) => axes.has(axis));
-    const candidates = [...constants, ...freeAltruisms, ...altruisms];
+  const otherAxes = [...axes].filter((axis) => !usualAxes.includes(axis));
+  if (otherAxes.length > 0) {
+    const freeUsualAxes = usualAxes.filter((axis) => axes.has(axis));
+    const candidates = [...otherAxes, ...freeUsualAxes, ...usualAxes];
     changeState({ x: candidates[0], y: candidates[1] });
   }
 }
@@ -62,9 +64,9 @@ function putGoalOnAxes({ controls }) {
  * @param {string[]} controls All that the goal lets move.
  */
 function axesForParameter(name, controls) {
-  const areAllLinkedFree = config.linked.every((linked) => controls.includes(linked));
-  const isLinked = config.linked.includes(name) && isSwitchOn("linked") && areAllLinkedFree;
-  const moved = isLinked ? config.linked : [name];
+  const areAllLinkedFree = schema.linked.every((linked) => controls.includes(linked));
+  const isLinked = schema.linked.includes(name) && isSwitchOn("linked") && areAllLinkedFree;
+  const moved = isLinked ? schema.linked : [name];
   const offered = currentModelTab()?.axes ?? [];
-  return offered.filter((axis) => config.axes[axis].parameters.join() === moved.join());
+  return offered.filter((axis) => schema.axes[axis].parameters.join() === moved.join());
 }

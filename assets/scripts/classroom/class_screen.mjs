@@ -2,6 +2,7 @@
 // model's tab. Teachers' and students' pages both use these functions to compare it with their own,
 // and to open it.
 import { config } from "../base/config.mjs";
+import { schema } from "../base/schema.mjs";
 import { linkEdit } from "../state/address.mjs";
 import { sendEdit } from "../state/edits.mjs";
 import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
@@ -27,13 +28,13 @@ const opening = {
 
 /** Returns whether a model's own tab is open. In a class, that is free play. */
 export function isFreePlay() {
-  return !isTabOpen("lessons") && state.tab in config.modelTabs;
+  return !isTabOpen("lessons") && state.tab in schema.modelTabs;
 }
 
 /** Returns the link to the page's own screen, or "" if a class cannot be there. */
 export function linkToCurrentScreen() {
   if (isFreePlay()) {
-    const keys = Object.keys(config.defaults).filter((key) => !config.lessonKeys.includes(key));
+    const keys = Object.keys(schema.defaults).filter((key) => !config.lessonKeys.includes(key));
     return `?${stateQuery(keys)}`;
   }
   return isTabOpen("lessons") && state.lesson ? `?${stateQuery(config.lessonKeys)}` : "";

@@ -1,7 +1,7 @@
 // Shows every student's hive as a dot on the teacher's map. This file sets the dots' positions, and
 // the styles animate their moves.
-import { config, parameterNames } from "../base/config.mjs";
 import { SVG_NAMESPACE, byId, createElement, render } from "../base/dom.mjs";
+import { parameterKeys, schema } from "../base/schema.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { CELL_WIDTH } from "../drawing/comb.mjs";
 import { plotArea } from "../drawing/figure.mjs";
@@ -185,9 +185,9 @@ function dotRadius({ mapWidth, count }) {
  * @param {AxisNames} axisNames
  */
 function constantsOfMap({ x, y }) {
-  const varied = [...config.axes[x].parameters, ...config.axes[y].parameters];
+  const varied = [...schema.axes[x].parameters, ...schema.axes[y].parameters];
   const keys = currentModelTab()?.mapKeys ?? [];
-  return keys.filter((key) => parameterNames.includes(key) && !varied.includes(key));
+  return keys.filter((key) => parameterKeys().includes(key) && !varied.includes(key));
 }
 
 /**
@@ -197,9 +197,9 @@ function constantsOfMap({ x, y }) {
  * @returns {Dot}
  */
 function dotOf({ seat, values, isAtGoal }, { axes, axisNames, area, constants }) {
-  const valueOf = (/** @type {string} */ name) => values[name] ?? config.defaults[name];
-  const [xName] = config.axes[axisNames.x].parameters;
-  const [yName] = config.axes[axisNames.y].parameters;
+  const valueOf = (/** @type {string} */ name) => values[name] ?? schema.defaults[name];
+  const [xName] = schema.axes[axisNames.x].parameters;
+  const [yName] = schema.axes[axisNames.y].parameters;
   // A log axis cannot show zero.
   const x = axes.x.toPixel(Math.max(valueOf(xName), Number.MIN_VALUE));
   const y = axes.y.toPixel(Math.max(valueOf(yName), Number.MIN_VALUE));

@@ -1,6 +1,6 @@
 // A student's page in a class: it follows the teacher, votes, and reports where its hive is.
-import { config, parameterNames } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { parameterKeys, schema } from "../base/schema.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { hasReachedGoal } from "../lessons/arrangement.mjs";
@@ -333,7 +333,7 @@ function reportOfHive(dashboard) {
   if (model !== state.model || isOtherStep) {
     return null;
   }
-  const changedNames = parameterNames.filter((name) => state[name] !== config.defaults[name]);
+  const changedNames = parameterKeys().filter((name) => state[name] !== schema.defaults[name]);
   const values = Object.fromEntries(changedNames.map((name) => [name, state[name]]));
   const screenId = isOnGoal ? stepDisplay.fingerprint : state.tab;
   return {

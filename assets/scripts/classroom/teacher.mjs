@@ -3,6 +3,7 @@
 import { config } from "../base/config.mjs";
 import { saveFile } from "../base/dom.mjs";
 import { replaceNotice, showNotice } from "../base/messages.mjs";
+import { schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { followClickerLink, takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps, currentScreenId, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
@@ -153,7 +154,7 @@ export class TeacherPage {
    * the model of the open lesson or tab.
    */
   #startFreePlay() {
-    const tab = currentStepDisplay()?.model ?? (isFreePlay() ? state.tab : config.defaults.tab);
+    const tab = currentStepDisplay()?.model ?? (isFreePlay() ? state.tab : schema.defaults.tab);
     openLink(`?tab=${tab}`);
     afterEdits(() => this.#callBack());
   }

@@ -3,9 +3,9 @@
 //   data-switch               a switch, which turns that key on and off
 //   data-action, data-value   an action, which some script has registered here
 //   data-when                 a part that shows for some choices only
-import { config } from "../base/config.mjs";
 import { byId, closestTarget, queryAll } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { schema } from "../base/schema.mjs";
 import { addHistoryEntry, openLink } from "../state/address.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import {
@@ -98,7 +98,7 @@ function toggleSwitch(key) {
   changeState({ [key]: isSwitchOn(key) ? "0" : "1" });
   if (key === "linked" && isSwitchOn(key)) {
     // Setting one of the linked parameters brings the others to its value.
-    const [leader] = config.linked;
+    const [leader] = schema.linked;
     setParameter(leader, state[leader]);
   }
 }

@@ -1,4 +1,4 @@
-// The text field beside a slider, which parameters.mjs makes for each parameter.
+// The text field beside a slider, which parameter_control.mjs makes for each parameter.
 import { createElement } from "../base/dom.mjs";
 
 /** A text field for a number. It does not read its text: the server does, as it reads links. */

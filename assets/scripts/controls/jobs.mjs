@@ -13,7 +13,7 @@ import { gridQuery } from "../state/axes.mjs";
 import { changeState, currentModelTab, modelQuery, onStateChange, state } from "../state/state.mjs";
 import { registerAction } from "./buttons.mjs";
 
-/** @import { LongRun } from "../base/config.mjs" */
+/** @import { LongRun } from "../base/schema.mjs" */
 
 /**
  * @typedef {object} ShownGrid

@@ -1,27 +1,15 @@
-// The controls that set the hive: a slider and a text field for each parameter, and the buttons for
-// presets and pins. app/views/controls.py lays out their containers; main.mjs starts them.
-import { config, parameterNames } from "../base/config.mjs";
-import { byId, closestTarget, queryAll } from "../base/dom.mjs";
-import { showNotice } from "../base/messages.mjs";
+// Starts the controls that set the hive: those of the parameters, and the buttons for presets and
+// pins, which app/views/controls.py lays out.
+import { config } from "../base/config.mjs";
+import { byId, closestTarget } from "../base/dom.mjs";
 import { addHistoryEntry, openLink } from "../state/address.mjs";
-import { baseState, sendEdit } from "../state/edits.mjs";
-import { noteMovement } from "../state/motion.mjs";
-import {
-  isStateLoaded,
-  isTabOpen,
-  onStateChange,
-  setParameter,
-  state,
-  stateQuery,
-} from "../state/state.mjs";
+import { sendEdit, startingValues } from "../state/edits.mjs";
+import { isTabOpen, setParameter, stateQuery } from "../state/state.mjs";
 import { registerAction } from "./buttons.mjs";
-import { NumberField } from "./field.mjs";
-import { Slider } from "./slider.mjs";
+import { focusControl, startControlGroups } from "./control_groups.mjs";
 
 export function startParameters() {
-  for (const name of parameterNames) {
-    addControl(name);
-  }
+  startControlGroups();
   registerAction("preset", applyPreset);
   registerAction("restore", restoreParameter);
   registerAction("reset", resetAll);
@@ -30,56 +18,10 @@ export function startParameters() {
   byId("pins").addEventListener("change", renamePin);
 }
 
-/** @param {string} name */
-function addControl(name) {
-  const [control] = queryAll(`[data-control=${name}]`);
-  const [fieldParent] = queryAll(`[data-field=${name}]`);
-  const field = new NumberField(fieldParent, {
-    id: `field-${name}`,
-    onCommit(text, onRead) {
-      sendEdit({ fields: new URLSearchParams({ [name]: text }).toString() }, onRead);
-    },
-  });
-  const slider = new Slider(byId(`slider-${name}`), {
-    label: config.sliders[name].label,
-    stops: config.sliders[name].stops,
-    defaultValue: config.defaults[name],
-    onSlide: (value) => slideParameter(name, value),
-  });
-  onStateChange(() => {
-    field.show(state[name]);
-    slider.show(state[name]);
-    control.classList.toggle("changed", state[name] !== startingValue(name));
-  });
-}
-
-/**
- * @param {string} name
- * @param {number} value
- */
-function slideParameter(name, value) {
-  if (!isStateLoaded()) {
-    return;
-  }
-  showNotice("");
-  noteMovement();
-  setParameter(name, value);
-}
-
-/**
- * Returns a parameter's default, or in a lesson the step's own value.
- * @param {string} name
- */
-function startingValue(name) {
-  return isTabOpen("lessons") ? baseState()[name] : config.defaults[name];
-}
-
-/** @param {string} name */
-function restoreParameter(name) {
-  // The button is about to vanish, and the focus must not be lost with it.
-  const [slider] = queryAll(`#slider-${name} input`);
-  slider.focus({ preventScroll: true });
-  setParameter(name, startingValue(name));
+/** @param {string} key */
+function restoreParameter(key) {
+  focusControl(key); // The button is about to vanish, and the focus must not be lost with it.
+  setParameter(key, startingValues()[key]);
 }
 
 /** @param {string} name Empty for the tab's first preset. */

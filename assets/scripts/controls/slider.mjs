@@ -1,4 +1,4 @@
-// The slider of each parameter (parameters.mjs) and of the time (player.mjs).
+// The slider of each parameter (parameter_control.mjs) and of the time (player.mjs).
 import { capturePointer, createElement } from "../base/dom.mjs";
 import { clamp } from "../base/utilities.mjs";
 
@@ -7,6 +7,13 @@ import { clamp } from "../base/utilities.mjs";
  * @property {number} firstStopX
  * @property {number} stopSpacing
  * @property {number} thumbRadius
+ */
+
+/**
+ * @typedef {object} SliderSetup
+ * @property {string} label For screen readers.
+ * @property {number[]} stops In rising order.
+ * @property {number} defaultValue A pointer can reach it however narrow the slider is.
  */
 
 /** How far from the thumb's centre a finger can grab it. */
@@ -21,33 +28,44 @@ export class Slider {
   #parent;
   /** The range input, whose value is the index of a stop. */
   #input;
-  #stops;
-  #defaultValue;
+  /** @type {number[]} */
+  #stops = [];
+  #defaultValue = NaN;
   #onSlide;
   /** The value on show, which may lie between or beyond the stops. */
   #value = NaN;
 
   /**
    * @param {HTMLElement} parent
-   * @param {object} options
-   * @param {string} options.label For screen readers.
-   * @param {number[]} options.stops In rising order.
-   * @param {number} options.defaultValue A pointer can reach it however narrow the slider is.
-   * @param {(value: number) => void} options.onSlide
+   * @param {SliderSetup & {onSlide: (value: number) => void}} options
    */
-  constructor(parent, { label, stops, defaultValue, onSlide }) {
+  constructor(parent, { onSlide, ...setup }) {
     this.#parent = parent;
-    this.#stops = stops;
-    this.#defaultValue = defaultValue;
     this.#onSlide = onSlide;
-    this.#input = createElement("input", { type: "range", max: String(this.#lastIndex) });
+    this.#input = createElement("input", { type: "range" });
     this.#input.setAttribute("role", "slider"); // Other people's scripts select it by this.
-    this.#input.setAttribute("aria-label", label);
+    this.setUp(setup);
     parent.append(this.#input);
 
     parent.addEventListener("pointerdown", (pointerDown) => this.#startDrag(pointerDown));
     parent.addEventListener("mousedown", (event) => event.preventDefault());
-    this.#input.addEventListener("input", () => onSlide(stops[this.#input.valueAsNumber]));
+    this.#input.addEventListener("input", () => onSlide(this.#stops[this.#input.valueAsNumber]));
+  }
+
+  /**
+   * Gives it another label and other stops. The next `show` puts the thumb among those.
+   * @param {SliderSetup} setup
+   */
+  setUp({ label, stops, defaultValue }) {
+    this.#stops = stops;
+    this.#defaultValue = defaultValue;
+    this.#value = NaN;
+    this.#input.max = String(this.#lastIndex);
+    this.#input.setAttribute("aria-label", label);
+  }
+
+  focus() {
+    this.#input.focus({ preventScroll: true });
   }
 
   /**
@@ -114,7 +132,7 @@ export class Slider {
     const signal = capturePointer(this.#parent, pointerDown);
     this.#parent.addEventListener("pointermove", followPointer, { signal });
     this.#parent.addEventListener("pointercancel", undoDrag, { signal });
-    this.#input.focus({ preventScroll: true });
+    this.focus();
     followPointer(pointerDown);
   }
 

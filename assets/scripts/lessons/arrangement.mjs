@@ -1,7 +1,8 @@
 // Decides which chart cards are on show: all of them, only those that a lesson step is about, or
 // as many as fit a projector or a phone. It sets the attributes and classes that the styles act on.
-import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID } from "../base/config.mjs";
 import { byId } from "../base/dom.mjs";
+import { schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { changeState, currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
 import { currentStepDisplay, isFocused, onNewScreen, showsOneChartAtATime } from "./step.mjs";
@@ -163,7 +164,7 @@ function usualCards() {
 function isLowerChartProjected() {
   if (state.wall === "auto") {
     const key = lowerChartKey();
-    return state[key] !== config.defaults[key];
+    return state[key] !== schema.defaults[key];
   }
   return state.wall === "view";
 }

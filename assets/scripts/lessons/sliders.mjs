@@ -1,11 +1,11 @@
 // Decides which parameters' controls are visible: a tab's first few, all of them, a lesson step's
 // own, or none while a prediction is open.
-import { config, parameterNames } from "../base/config.mjs";
 import { byId, queryAll } from "../base/dom.mjs";
+import { parameterKeys, schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { baseState, onLinkOrPreset } from "../state/edits.mjs";
+import { onLinkOrPreset, startingValues } from "../state/edits.mjs";
 import { valueAfterGlide } from "../state/glide.mjs";
-import { currentModelTab, isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
+import { currentModelTab, isSwitchOn, onStateChange } from "../state/state.mjs";
 import { currentStepDisplay, isFocused, isPredicting } from "./step.mjs";
 
 const shown = {
@@ -40,8 +40,8 @@ export function startControlVisibility() {
 }
 
 function noteChangedParameters() {
-  const start = isTabOpen("lessons") ? baseState() : config.defaults;
-  for (const name of parameterNames) {
+  const start = startingValues();
+  for (const name of parameterKeys()) {
     if (valueAfterGlide(name) !== start[name]) {
       shown.changed.add(name);
     }
@@ -53,7 +53,7 @@ function showControls() {
   const showsAll = shown.hasMore && !isFocused() && !isPredicting() && !isSwitchOn("present");
   const mustUnlink = goalMovesOneOfLinked();
   const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink;
-  const names = showsAll ? parameterNames : withLinked(chosenParameters(), { isOneForLinked });
+  const names = showsAll ? parameterKeys() : withLinked(chosenParameters(), { isOneForLinked });
   const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink]);
   if (description === shown.applied) {
     return;
@@ -75,7 +75,7 @@ function goalMovesOneOfLinked() {
   if (stepDisplay?.kind !== "goal") {
     return false;
   }
-  return config.linked.filter((name) => stepDisplay.controls.includes(name)).length === 1;
+  return schema.linked.filter((name) => stepDisplay.controls.includes(name)).length === 1;
 }
 
 /** Returns the parameters whose controls are visible while More settings is off. */
@@ -109,9 +109,9 @@ function chosenParameters() {
  * @param {{isOneForLinked: boolean}} options
  */
 function withLinked(names, { isOneForLinked }) {
-  const [leader] = config.linked;
+  const [leader] = schema.linked;
   if (!isOneForLinked) {
     return names;
   }
-  return names.map((name) => (config.linked.includes(name) ? leader : name));
+  return names.map((name) => (schema.linked.includes(name) ? leader : name));
 }

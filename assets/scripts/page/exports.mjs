@@ -1,8 +1,9 @@
 // The Export menu, which main.mjs starts. Data files and scripts come from the server, and figures
 // are drawn here, from what the charts show.
-import { LOWER_CHART_ID, UPPER_CHART_ID, config, parameterNames } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, render, saveFile } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { parameterKeys } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { JOURNAL_FORMATS, drawJournalFigure } from "../drawing/journal.mjs";
@@ -124,7 +125,7 @@ async function saveWhenReady(download) {
  * left on another tab.
  */
 function dataQuery() {
-  return currentModelTab() ? stateQuery([...parameterNames, ...AXIS_KEYS]) : "";
+  return currentModelTab() ? stateQuery([...parameterKeys(), ...AXIS_KEYS]) : "";
 }
 
 /**

@@ -1,8 +1,9 @@
 // Prepares the page for printing: a hive as one light page, a lesson as a worksheet, or a reading
 // tab with its figures redrawn. The browser prints as soon as its event is handled, so nothing
 // here may wait. main.mjs starts it.
-import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
+import { LOWER_CHART_ID, UPPER_CHART_ID } from "../base/config.mjs";
 import { byId, queryAll, render } from "../base/dom.mjs";
+import { schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { drawSheet } from "../drawing/sheet.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
@@ -53,7 +54,7 @@ function preparePrintout(dashboard) {
   const stepDisplay = currentStepDisplay();
   if (stepDisplay) {
     render(byId("printout"), stepDisplay.kind === "card" ? [] : drawWorksheet(state.lesson));
-  } else if (state.tab in config.modelTabs) {
+  } else if (state.tab in schema.modelTabs) {
     render(byId("printout"), drawHivePage(dashboard));
   } else {
     render(byId("printout"), []);

@@ -2,8 +2,9 @@
 // open links and to make the Back button work, and the Share dialog to write a link.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { schema } from "../base/schema.mjs";
 import { unavailableAxisKeys } from "./axes.mjs";
-import { baseState, sendEdit, unsentFields } from "./edits.mjs";
+import { sendEdit, startingValues, unsentFields } from "./edits.mjs";
 import { finishGlide } from "./glide.mjs";
 import { pushEntry, replaceEntry, writeDelayMs } from "./history.mjs";
 import {
@@ -58,11 +59,11 @@ export function startAddress(firstLink) {
  */
 export function pageLink({ omittedKeys = [], extraQueries = [] }) {
   const leftOut = [...config.lessonKeys, ...omittedKeys, ...unavailableAxisKeys()];
-  const keys = Object.keys(config.defaults).filter((key) => !leftOut.includes(key));
+  const keys = Object.keys(schema.defaults).filter((key) => !leftOut.includes(key));
   // A lesson's link leaves out what its step sets anyway.
   const isInLesson = isTabOpen("lessons") && state.lesson;
   const queries = isInLesson
-    ? [stateQuery(config.lessonKeys), stateQuery(keys, baseState())]
+    ? [stateQuery(config.lessonKeys), stateQuery(keys, startingValues())]
     : [stateQuery(keys)];
   const query = joinQueries([...queries, ...extraQueries]);
   const page = location.origin + location.pathname;

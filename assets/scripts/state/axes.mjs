@@ -1,5 +1,5 @@
 // The axes of the map, which the keys `x` and `y` of the state choose. All tabs share the two keys.
-import { config } from "../base/config.mjs";
+import { schema } from "../base/schema.mjs";
 import {
   changeState,
   currentModelTab,
@@ -11,7 +11,7 @@ import {
 
 /** @import { StateValues } from "./state.mjs" */
 /** @typedef {"x" | "y"} AxisKey The key of the state that chooses an axis. */
-/** @typedef {Record<AxisKey, string>} AxisNames Each is a key of `config.axes`. */
+/** @typedef {Record<AxisKey, string>} AxisNames Each is a key of `schema.axes`. */
 
 /** @type {AxisKey[]} */
 export const AXIS_KEYS = ["x", "y"];
@@ -19,13 +19,19 @@ export const AXIS_KEYS = ["x", "y"];
 export const SCALE_KEYS = { x: "x_scale", y: "y_scale" };
 
 /**
- * Returns the chosen axes, or the paper's if the open tab lacks either, as app/inputs/axes.py does.
+ * Returns the chosen axes, or the open tab's default ones if it lacks either. `Model.plane` in
+ * app/inputs/model.py has the same rule.
  * @returns {AxisNames}
  */
 export function currentAxes() {
   const offered = currentModelTab()?.axes ?? [];
-  const { x, y } = offered.includes(state.x) && offered.includes(state.y) ? state : config.defaults;
+  const { x, y } = offered.includes(state.x) && offered.includes(state.y) ? state : defaultAxes();
   return { x, y };
+}
+
+/** Returns the open tab's default axes, or on a reading tab those of the first model. */
+export function defaultAxes() {
+  return currentModelTab()?.defaultAxes ?? schema.modelTabs[schema.defaults.tab].defaultAxes;
 }
 
 /**
@@ -33,17 +39,21 @@ export function currentAxes() {
  * @param {AxisKey} axisKey
  */
 export function currentScale(axisKey) {
-  return config.axes[currentAxes()[axisKey]].scales[state[SCALE_KEYS[axisKey]]];
+  return schema.axes[currentAxes()[axisKey]].scales[state[SCALE_KEYS[axisKey]]];
 }
 
 /**
- * Returns the keys that a link must leave out: those of both axes and their scales, if the open tab
- * does not offer one of the chosen axes.
+ * Returns the keys that a link must leave out, if the open tab does not offer one of the chosen
+ * axes: those of both axes, and those of any scales that its default axes have no choice of.
  */
 export function unavailableAxisKeys() {
   const offered = currentModelTab()?.axes ?? [];
   const isAnyForeign = offered.length > 0 && AXIS_KEYS.some((key) => !offered.includes(state[key]));
-  return isAnyForeign ? [...AXIS_KEYS, ...Object.values(SCALE_KEYS)] : [];
+  if (!isAnyForeign) {
+    return [];
+  }
+  const linearAxisKeys = AXIS_KEYS.filter((key) => !schema.axes[defaultAxes()[key]].allowsLog);
+  return [...AXIS_KEYS, ...linearAxisKeys.map((key) => SCALE_KEYS[key])];
 }
 
 /**
@@ -54,12 +64,12 @@ export function unavailableAxisKeys() {
 export function chooseAxis(axisKey, name) {
   const axes = currentAxes();
   const otherAxisKey = axisKey === "x" ? "y" : "x";
-  const candidates = [axes[otherAxisKey], axes[axisKey], config.defaults[otherAxisKey]];
+  const candidates = [axes[otherAxisKey], axes[axisKey], defaultAxes()[otherAxisKey]];
   const otherName = candidates.find((candidate) => !haveCommonParameter(candidate, name));
   // A scale that the user chose belongs to its parameter, and goes where that goes.
   const scaleOf = (/** @type {string | undefined} */ axisName) => {
     const oldAxisKey = AXIS_KEYS.find((candidate) => state[candidate] === axisName);
-    return oldAxisKey ? state[SCALE_KEYS[oldAxisKey]] : config.defaults[SCALE_KEYS[axisKey]];
+    return oldAxisKey ? state[SCALE_KEYS[oldAxisKey]] : schema.defaults[SCALE_KEYS[axisKey]];
   };
   changeState({
     [axisKey]: name,
@@ -76,9 +86,9 @@ export function chooseAxis(axisKey, name) {
  */
 export function chooseScale(axisKey, scale) {
   const axes = currentAxes();
-  const isAutomatic = scale === config.axes[axes[axisKey]].scales.auto;
+  const isAutomatic = scale === schema.axes[axes[axisKey]].scales.auto;
   const scaleKey = SCALE_KEYS[axisKey];
-  changeState({ [scaleKey]: isAutomatic ? config.defaults[scaleKey] : scale });
+  changeState({ [scaleKey]: isAutomatic ? schema.defaults[scaleKey] : scale });
 }
 
 /** Writes the axes' scales for an export, even if automatic, as its route has other defaults. */
@@ -91,8 +101,8 @@ export function scalesQuery() {
  * @param {string} secondAxis
  */
 function haveCommonParameter(firstAxis, secondAxis) {
-  const { parameters } = config.axes[secondAxis];
-  return config.axes[firstAxis].parameters.some((name) => parameters.includes(name));
+  const { parameters } = schema.axes[secondAxis];
+  return schema.axes[firstAxis].parameters.some((name) => parameters.includes(name));
 }
 
 /**
@@ -103,31 +113,31 @@ function haveCommonParameter(firstAxis, secondAxis) {
  */
 export function gridQuery(keys) {
   const axes = currentAxes();
-  const varied = AXIS_KEYS.flatMap((key) => config.axes[axes[key]].parameters);
+  const varied = AXIS_KEYS.flatMap((key) => schema.axes[axes[key]].parameters);
   const queries = [modelQuery(keys.filter((key) => !varied.includes(key)))];
   for (const key of AXIS_KEYS) {
     const name = axes[key];
-    const { standIn, allowsLog } = config.axes[name];
-    if (name !== config.defaults[key]) {
-      queries.push(`${key}=${name}`);
+    const { standIns, allowsLog } = schema.axes[name];
+    if (name !== schema.defaults[key]) {
+      queries.push(`${key}=${encodeURIComponent(name)}`);
     }
     if (allowsLog) {
       queries.push(stateQuery([SCALE_KEYS[key]]));
     }
-    if (standIn !== null) {
-      queries.push(`${name}=${standIn}`);
+    for (const [parameter, standIn] of Object.entries(standIns)) {
+      queries.push(`${encodeURIComponent(parameter)}=${standIn}`);
     }
   }
   return joinQueries(queries);
 }
 
 /**
- * Returns where the hive lies along an axis. If its lifespans differ, the workers' stands for both.
+ * Returns where the hive lies along an axis. If linked parameters differ, the first stands for all.
  * @param {string} axisName
  * @returns {number}
  */
 export function valueOnAxis(axisName) {
-  return state[config.axes[axisName].parameters[0]];
+  return state[schema.axes[axisName].parameters[0]];
 }
 
 /**
@@ -139,11 +149,11 @@ export function moveHiveOnMap(axes, point) {
   /** @type {StateValues} */
   const changes = {};
   for (const key of AXIS_KEYS.filter((candidate) => candidate in point)) {
-    for (const name of config.axes[axes[key]].parameters) {
+    for (const name of schema.axes[axes[key]].parameters) {
       changes[name] = point[key];
     }
   }
-  const linkedValues = new Set(config.linked.map((name) => changes[name] ?? state[name]));
+  const linkedValues = new Set(schema.linked.map((name) => changes[name] ?? state[name]));
   if (linkedValues.size > 1) {
     changes.linked = "0";
   }

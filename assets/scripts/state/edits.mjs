@@ -1,7 +1,7 @@
 // An edit is a change of state that only the server can work out: a link, typed text, a preset or
 // a pin. Controls queue edits here, and app/views/edits.py answers them one at a time.
-import { config, parameterNames } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
+import { parameterKeys, schema } from "../base/schema.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { finishGlide, startGlide } from "./glide.mjs";
@@ -9,6 +9,7 @@ import {
   changeState,
   isAnswered,
   isStateLoaded,
+  isTabOpen,
   modelQuery,
   onStateChange,
   state,
@@ -61,7 +62,7 @@ const queue = {
 
 const fromServer = {
   /** The state to which the last link's keys were applied. */
-  baseState: config.defaults,
+  baseState: schema.defaults,
   /**
    * The last parameters that the server accepted. Only it knows their joint limits.
    * @type {StateValues}
@@ -140,8 +141,8 @@ function namesLesson(edit) {
 }
 
 /** Returns what the present lesson step sets, or outside a lesson the defaults. */
-export function baseState() {
-  return fromServer.baseState;
+export function startingValues() {
+  return isTabOpen("lessons") ? fromServer.baseState : schema.defaults;
 }
 
 /**
@@ -149,7 +150,7 @@ export function baseState() {
  * @param {StateValues} values
  */
 export function markAccepted(values) {
-  const entries = parameterNames.map((name) => [name, values[name]]);
+  const entries = parameterKeys().map((name) => [name, values[name]]);
   fromServer.acceptedParameters = Object.fromEntries(entries);
 }
 
@@ -186,7 +187,7 @@ function nextRequest() {
   for (const [key, value] of Object.entries(edit)) {
     texts[key] = String(value).slice(0, MAX_TEXT_LENGTH);
   }
-  return { ...texts, number, query: modelQuery(Object.keys(config.defaults)) };
+  return { ...texts, number, query: modelQuery(Object.keys(schema.defaults)) };
 }
 
 /** @param {EditReply} reply */

@@ -1,6 +1,6 @@
 // A glide is a tween: it moves the sliders to new values in full view, as a hand would. edits.mjs
 // starts one when a lesson step shows its answer.
-import { config, parameterNames } from "../base/config.mjs";
+import { parameterKeys, schema } from "../base/schema.mjs";
 import { noteMovement, reducedMotion } from "./motion.mjs";
 import { changeState, state } from "./state.mjs";
 
@@ -26,7 +26,7 @@ const glide = {
  * @returns {StateValues} The changes to apply at once.
  */
 export function startGlide(changes) {
-  const names = parameterNames.filter((name) => name in changes && changes[name] !== state[name]);
+  const names = parameterKeys().filter((name) => name in changes && changes[name] !== state[name]);
   if (reducedMotion.matches || names.length === 0) {
     return changes;
   }
@@ -69,7 +69,7 @@ function pathTo(name, target) {
   const start = state[name];
   const low = Math.min(start, target);
   const high = Math.max(start, target);
-  const stops = config.sliders[name].stops.filter((stop) => low < stop && stop < high);
+  const stops = schema.parameters[name].stops.filter((stop) => low < stop && stop < high);
   if (target < start) {
     stops.reverse();
   }

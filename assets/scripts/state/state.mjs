@@ -1,9 +1,9 @@
 // The page state: the value of every key that a link can hold. Controls change it, and everything
 // else on the page follows it. Only the server turns text into state (app/inputs/state.py).
-import { config } from "../base/config.mjs";
+import { schema } from "../base/schema.mjs";
 import { syncChannels } from "../net/channel.mjs";
 
-/** @import { ModelTab } from "../base/config.mjs" */
+/** @import { ModelTab } from "../base/schema.mjs" */
 /**
  * Values by key. A parameter is a number, a choice a string, a switch "0" or "1", and `pin` a list.
  * @typedef {Record<string, any>} StateValues
@@ -20,7 +20,7 @@ import { syncChannels } from "../net/channel.mjs";
  *   present      a switch: present mode, for a projector
  *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),
  *                or "auto" (the lower chart, unless it shows its default)
- *   linked       a switch: the parameters in `config.linked` move together
+ *   linked       a switch: the parameters in `schema.linked` move together
  *   all          a switch: a lesson shows the whole dashboard, but for what would spoil it
  *   lesson       the open lesson's name, or ""
  *   step         the number of its open step, or ""
@@ -72,11 +72,11 @@ export function setParameter(name, value) {
  * @returns {StateValues}
  */
 export function withLinkedParameters(changes) {
-  const leader = config.linked.find((name) => name in changes);
+  const leader = schema.linked.find((name) => name in changes);
   if (!leader || !isSwitchOn("linked")) {
     return changes;
   }
-  const followers = Object.fromEntries(config.linked.map((name) => [name, changes[leader]]));
+  const followers = Object.fromEntries(schema.linked.map((name) => [name, changes[leader]]));
   return { ...changes, ...followers };
 }
 
@@ -107,7 +107,7 @@ export function isSwitchOn(key) {
  * @returns {ModelTab | undefined}
  */
 export function currentModelTab() {
-  return config.modelTabs[state.model];
+  return schema.modelTabs[state.model];
 }
 
 /**
@@ -115,7 +115,7 @@ export function currentModelTab() {
  * @param {string[]} keys
  * @param {StateValues} defaults
  */
-export function stateQuery(keys, defaults = config.defaults) {
+export function stateQuery(keys, defaults = schema.defaults) {
   const query = new URLSearchParams();
   for (const key of keys.filter((name) => name in state)) {
     if (key === "pin") {
@@ -135,7 +135,7 @@ export function stateQuery(keys, defaults = config.defaults) {
  */
 export function modelQuery(keys) {
   const values = stateQuery(keys.filter((key) => key !== "tab"));
-  const tab = state.model === config.defaults.tab ? "" : `tab=${state.model}`;
+  const tab = state.model === schema.defaults.tab ? "" : `tab=${state.model}`;
   return joinQueries([values, tab]);
 }
 

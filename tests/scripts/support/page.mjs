@@ -1,6 +1,6 @@
 // The few parts of `window` and `document` that the scripts under test touch.
 
-export const CONFIG = { root: "/prefix/", version: "v1", sliders: {} };
+export const CONFIG = { root: "/prefix/", version: "v1" };
 /** Every character of the fake font is this wide, in multiples of the font's size. */
 export const CHARACTER_WIDTH_EM = 0.6;
 
