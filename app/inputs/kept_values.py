@@ -3,20 +3,22 @@
 They are by link key, and any parameter that they leave out has its default.
 """
 
+import math
 from collections.abc import Mapping
 
-from beehive_core.table import exact_text
+from beehive_core.table import exact_text, quoted
 
 from .hive import Hive
 from .links import parse_query
 from .model import Model
 from .model_set import ModelSet
+from .numbers import possible_values
 from .parameters import Values
 from .values import update_link_values
 
 
 def values_to_keep(hive: Hive) -> dict[str, float]:
-    """Return the hive's notable values, and all of a definition's, as an edit may move those."""
+    """Return the hive's notable values, and all of a definition's, whose defaults can change."""
     notable = hive.notable_values
     return {
         parameter.key: hive.values[parameter.name]
@@ -43,6 +45,18 @@ def split_kept_text(text: str) -> dict[str, str]:
 def read_kept_values(
     models: ModelSet, texts: Mapping[str, str]
 ) -> tuple[dict[str, float], list[str]]:
-    """Return a value for each parameter among `texts`, and a message for each bad one."""
-    values, problems = update_link_values(models, models.defaults, texts)
-    return {key: value for key, value in values.items() if key in texts}, problems
+    """Return a value for each parameter among `texts`, and a message for each bad one.
+
+    A definition's parameter is kept even if the present definition has no use for it. A later one
+    may, and the requests of other tabs come without the definition.
+    """
+    shared_texts = {key: text for key, text in texts.items() if not models.is_own_key(key)}
+    shared, problems = update_link_values(models, models.defaults, shared_texts)
+    values = {key: value for key, value in shared.items() if key in shared_texts}
+    for key in filter(models.is_own_key, texts):
+        readings = possible_values(texts[key])
+        if readings and math.isfinite(readings[0]):
+            values[key] = readings[0]
+        else:
+            problems.append(f"{key} must be a number, not {quoted(texts[key])}.")
+    return values, problems

@@ -18,10 +18,10 @@ _TRACKING_KEY = re.compile(r"utm_.*|.*clid|mc_.*|_.*|igshi?d?|mkt_tok|ref|ref_sr
 def parse_query(query: str) -> QueryPairs:
     """Split a query into its keys, in their plain spelling, and their values."""
     pairs = parse_qsl(query.removeprefix("?"), keep_blank_values=True)
-    return [(_plain_key(key), value) for key, value in pairs]
+    return [(plain_key(key), value) for key, value in pairs]
 
 
-def _plain_key(key: str) -> str:
+def plain_key(key: str) -> str:
     """Read a dash as an underscore, and ignore case up to any dot.
 
     A model's own name follows the dot, and there R may well differ from r.
@@ -42,7 +42,8 @@ def unknown_key_messages(pairs: QueryPairs, known_keys: Collection[str]) -> list
         if key in known_keys or _TRACKING_KEY.fullmatch(key):
             continue
         message = f"The link's {quoted(key)} was not understood, and is left out."
-        similar_keys = get_close_matches(key[:LONGEST_COMPARED_KEY], known_keys, n=1)
+        similar_keys = [known for known in known_keys if known.lower().endswith(f".{key}")]
+        similar_keys += get_close_matches(key[:LONGEST_COMPARED_KEY], known_keys, n=1)
         if similar_keys:
             message += f" Did it mean {similar_keys[0]}?"
         messages.append(message)

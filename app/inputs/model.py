@@ -4,17 +4,24 @@ Shared code knows a model by this alone. A `Hive` (hive.py) joins it with its pa
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
 from beehive_core.model import Array
-from beehive_core.table import ParameterSpec
+from beehive_core.table import ParameterError, ParameterSpec, quoted
 
 from .axes import AXIS_KEYS, Axis, Plane, slider_axes
-from .parameters import JointLimit, LinkedParameters, Parameter, Values
+from .parameters import (
+    LONGEST_NAME,
+    JointLimit,
+    LinkedParameters,
+    Parameter,
+    Values,
+    is_usable_name,
+)
 from .scales import scaled_plane
 
 Arrays = dict[str, NDArray[Any]]  # results, by name
@@ -54,6 +61,7 @@ class Model:
     default_axis_names: tuple[str, ...]  # a map needs two
 
     definition: str = ""  # the text that it was read from, unless its equations are in our code
+    reader: "ModelReader | None" = None  # if a link can give it another definition
 
     limit: JointLimit | None = None
     linked: LinkedParameters | None = None
@@ -122,3 +130,36 @@ class Model:
         x, y = (self.menu_axes.get(options[key]) for key in AXIS_KEYS)
         chosen = self.default_plane if x is None or y is None else Plane(x, y)
         return scaled_plane(chosen, options)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelReader:
+    """Makes a model from a definition, which is a text that a link holds."""
+
+    # It holds the definition, and must be the `namespace` of each parameter that the text brings.
+    link_key: str
+    # It gets anybody's text, and raises ParameterError for a bad one. It must be quick.
+    read: Callable[[str], Model]
+
+    def model_of(self, definition: str) -> Model:
+        """Return the model, which knows its definition and so has an identity of its own."""
+        return _read_model(self, definition)
+
+    def can_read(self, definition: str) -> bool:
+        try:
+            self.model_of(definition)
+        except ParameterError:
+            return False
+        return True
+
+
+@lru_cache(maxsize=256)  # every request of a drag has the same definition
+def _read_model(reader: ModelReader, definition: str) -> Model:
+    model = replace(reader.read(definition), definition=definition, reader=reader)
+    for name in model.specs:
+        if not is_usable_name(name):
+            raise ParameterError(
+                f"A parameter cannot be called {quoted(name)}. Start with a letter, and use at "
+                f"most {LONGEST_NAME} letters, digits and underscores."
+            )
+    return model

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from beehive_core.table import checked_number
+
 from .axes import Axis
-from .model import Model
-from .parameters import LinkedParameters, Parameter, Values
+from .model import Model, ModelReader
+from .parameters import LinkedParameters, Parameter, Values, is_usable_name
 
 
 @dataclass(frozen=True)
@@ -51,11 +53,37 @@ class ModelSet:
             for name, value in model.limit.stand_ins.items()
         }
 
+    @cached_property
+    def readers(self) -> dict[str, ModelReader]:
+        """Those of the models that a link can define, by link key."""
+        return {each.reader.link_key: each.reader for each in self.members if each.reader}
+
+    @cached_property
+    def definitions(self) -> dict[str, str]:
+        """The texts of those models, by link key."""
+        return {each.reader.link_key: each.definition for each in self.members if each.reader}
+
+    def is_own_key(self, key: str) -> bool:
+        """Tell whether some definition, if not the present one, could have such a parameter."""
+        namespace, _, name = key.partition(".")
+        return namespace in self.readers and is_usable_name(name)
+
+    def with_model(self, model: Model) -> "ModelSet":
+        """Return the set with this model in place of the one of the same name."""
+        namespace = model.reader.link_key if model.reader else None
+        for parameter in model.parameters:
+            if parameter.namespace != namespace and parameter != self.parameters.get(parameter.key):
+                raise ValueError(
+                    f"The model {model.name!r} has a parameter {parameter.key!r} that is not a "
+                    f"shared one. Give it the namespace {namespace!r}."
+                )
+        return ModelSet(tuple(model if each.name == model.name else each for each in self.members))
+
     def usable(self, link_values: Values) -> dict[str, float]:
         """Return those of the values that a parameter of these models accepts."""
         parameters = self.parameters
         return {
-            key: value
+            key: checked_number(key, parameters[key].spec, value)
             for key, value in link_values.items()
             if key in parameters and parameters[key].spec.allows(value)
         }

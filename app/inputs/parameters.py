@@ -9,6 +9,7 @@ from beehive_core.table import ParameterError, ParameterSpec
 
 Values = Mapping[str, float]  # of parameters, by name or by link key
 
+LONGEST_NAME = 100  # characters
 LINKED_KEY = "linked"  # the link key of the switch for `LinkedParameters`
 
 
@@ -28,6 +29,11 @@ class Parameter:
     def key(self) -> str:
         """Its key in a link, and in the page's state."""
         return link_key(self.namespace, self.name)
+
+
+def is_usable_name(name: str) -> bool:
+    """Tell whether a definition may give a parameter this name. It goes into links and ids."""
+    return name.isidentifier() and len(name) <= LONGEST_NAME
 
 
 def link_key(namespace: str, name: str) -> str:

@@ -91,6 +91,20 @@ def read_pins(models: ModelSet, texts: list[str]) -> tuple[Pins, list[str]]:
     return pins, problems
 
 
+def unused_entry_messages(models: ModelSet, texts: list[str]) -> list[str]:
+    """Return a message for each pin of a link that has an entry without any effect."""
+    messages = []
+    for position, text in enumerate(texts[:MAX_PINS], start=1):
+        entries = split_kept_text(text)
+        values, _ = read_kept_values(models, entries)
+        used = {*models.usable(values), "n", "name"}
+        unused = [key for key in entries if key not in used]
+        if values and unused:  # without any value, the whole pin is reported
+            entry = quoted(f"{unused[0]}:{entries[unused[0]]}")
+            messages.append(f"Pin {position}: {entry} suits no parameter here, and is ignored.")
+    return messages
+
+
 def _free_numbers(pins: Pins) -> list[int]:
     taken = {pin.number for pin in pins}
     return [number for number in range(1, MAX_PINS + 1) if number not in taken]

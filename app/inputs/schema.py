@@ -11,9 +11,10 @@ from typing import Any
 
 from beehive_core.table import ParameterError, quoted
 
-from .axes import Axis, Plane
+from .axes import AXIS_KEYS
+from .axis_options import separate_axes
 from .lesson_context import read_lesson_context
-from .links import QueryPairs, parse_query, values_of
+from .links import MOST_UNKNOWN_KEYS, QueryPairs, parse_query, plain_key, values_of
 from .model_set import ModelSet
 from .parameters import LINKED_KEY
 from .pins import read_pins
@@ -37,7 +38,7 @@ class LinkSchema:
     `Site` collects it from the models' tabs. Links, requests and lessons are all read through it.
     """
 
-    models: ModelSet
+    models: ModelSet  # each with its default definition, if it has one
     options: OptionChoices
 
     @cached_property
@@ -50,17 +51,23 @@ class LinkSchema:
 
     def link_defaults(self, models: ModelSet) -> dict[str, Any]:
         """Return what each key has if a link to these models leaves it out."""
+        # A definition is left out only if it is the default one, whatever these models have.
         return replace(self.default_state, values=models.defaults).link_values()
 
     def update_state(self, state: PageState, pairs: QueryPairs) -> tuple[PageState, list[str]]:
-        """Return the state with every good value of `pairs`, and a message for each bad one."""
-        texts = dict(pairs)
-        models = state.models
-        values, problems = update_link_values(models, state.values, texts)
+        """Return the state with every good value of `pairs`, and a message for each bad one.
 
-        options, option_problems = self._read_options(texts)
+        The definitions come first, as they say which parameters there are.
+        """
+        texts = dict(pairs)
+        state, problems = _resolve_models(state, texts)
+        models = state.models
+        values, value_problems = update_link_values(models, state.values, texts)
+        problems += value_problems + _missing_parameter_messages(models, texts)
+
+        options, option_problems = self._read_options(texts, models)
         problems += option_problems
-        axes, axis_problems = self._separate_axes(options, before=state.options)
+        axes, axis_problems = separate_axes(models, options, before=state.options)
         options |= axes
         problems += axis_problems
         if models.linked is not None and len({values[name] for name in models.linked.names}) > 1:
@@ -80,7 +87,8 @@ class LinkSchema:
     def read_request(self, query: str) -> PageState:
         """Read the query of a request that the page's scripts made.
 
-        Unlike a link that a person typed, it is refused whole if any value is bad.
+        Unlike a link that a person typed, it is refused whole if any value is bad. It may have keys
+        that only its route knows.
         """
         pairs = parse_query(query)
         state, problems = self.update_state(self.default_state, pairs)
@@ -96,29 +104,9 @@ class LinkSchema:
         default_scales = [f"{key}={SLIDER_SCALE}" for key in AXIS_SCALE_KEYS]
         return self.read_request("&".join([*default_scales, query]))
 
-    def _separate_axes(
-        self, chosen: Mapping[str, str], *, before: Mapping[str, str]
+    def _read_options(
+        self, texts: Mapping[str, str], models: ModelSet
     ) -> tuple[dict[str, str], list[str]]:
-        """Return a new choice for one axis if both would vary the same parameter, and any problem.
-
-        A link that names one axis leaves the other to us, so x=eps_w alone is no mistake.
-        """
-        options = {**before, **chosen}
-        x, y = self.models.axes[options["x"]], self.models.axes[options["y"]]
-        if not x.overlaps(y):
-            return {}, []
-        if "x" not in chosen:
-            return {"x": _other_than(self.models.members[0].default_plane, y).name}, []
-        if "y" not in chosen:
-            return {"y": _other_than(self.models.members[0].default_plane, x).name}, []
-        free_name = _other_than(self.models.members[0].default_plane, x).name
-        problem = (
-            f"x={x.name} and y={y.name} vary the same parameter, so y is {free_name}. "
-            "Choose two different ones."
-        )
-        return {"y": free_name}, [problem]
-
-    def _read_options(self, texts: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
         chosen = {}
         problems = []
         for key, choices in self.options.items():
@@ -126,13 +114,37 @@ class LinkSchema:
                 continue
             choice = texts[key].strip().lower()
             choice = _SYNONYMS.get(choice, choice)
-            if choice in choices:
+            if key in AXIS_KEYS and models.is_own_key(plain_key(texts[key])):
+                # All tabs share the axes, and the other tabs' requests come without the definition.
+                chosen[key] = plain_key(texts[key])
+            elif choice in choices:
                 chosen[key] = choice
             else:
-                listed = ", ".join(choices)
+                offered = dict.fromkeys([*choices, *models.axes] if key in AXIS_KEYS else choices)
+                listed = ", ".join(offered)
                 problems.append(f"{key} must be one of {listed}, not {quoted(texts[key])}.")
         return chosen, problems
 
 
-def _other_than(plane: Plane, axis: Axis) -> Axis:
-    return plane.x if axis == plane.y else plane.y
+def _resolve_models(state: PageState, texts: Mapping[str, str]) -> tuple[PageState, list[str]]:
+    """Return the state with each model that `texts` define, and a message for each bad text."""
+    problems = []
+    for key, reader in state.models.readers.items():
+        if key in texts:
+            try:
+                state = state.with_model(reader.model_of(texts[key]))
+            except ParameterError as error:
+                problems.append(f"{key}: {error}")
+    return state, problems
+
+
+def _missing_parameter_messages(models: ModelSet, texts: Mapping[str, str]) -> list[str]:
+    """Name each value for a definition's parameter that the definition does not have."""
+    messages = []
+    for key in filter(models.is_own_key, texts):
+        if key not in models.parameters:
+            namespace, _, _ = key.partition(".")
+            known = [each.key for each in models.parameters.values() if each.namespace == namespace]
+            remedy = f"Use any of {', '.join(known)}." if known else "Leave it out."
+            messages.append(f"This model has no parameter {quoted(key)}. {remedy}")
+    return messages[:MOST_UNKNOWN_KEYS]

@@ -54,6 +54,19 @@ class PageState:
             raise ParameterError(f"tab must be one of {tabs}, not {quoted(tab)}.")
         return items_by_tab[tab]
 
+    def with_model(self, model: Model) -> "PageState":
+        """Return the state with another definition of one model.
+
+        A value that the user has changed stays if the new model accepts it. The others follow the
+        new defaults.
+        """
+        if model == self.model(model.name):
+            return self
+        models = self.models.with_model(model)
+        defaults = self.models.defaults
+        changed = {key: value for key, value in self.values.items() if value != defaults[key]}
+        return replace(self, models=models, values=models.defaults | models.usable(changed))
+
     def with_values(self, link_values: Values) -> "PageState":
         return replace(self, values={**self.values, **link_values})
 
@@ -66,4 +79,5 @@ class PageState:
 
     def link_values(self) -> dict[str, Any]:
         """Return the value of each link key, which is how the scripts hold the state."""
-        return {**self.values, **self.options, "pin": pin_texts(self.pins)}
+        pins = pin_texts(self.pins)
+        return {**self.models.definitions, **self.values, **self.options, "pin": pins}

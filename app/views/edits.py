@@ -9,12 +9,12 @@ from typing import Any
 
 from dash import Dash
 
-from app.inputs.axes import AXIS_KEYS
+from app.inputs.axis_options import axis_messages, complete_axes
 from app.inputs.link_repair import repair_link
-from app.inputs.links import parse_query, unknown_key_messages
-from app.inputs.pins import add_pin, remove_pin, rename_pin
+from app.inputs.links import parse_query, unknown_key_messages, values_of
+from app.inputs.model_set import ModelSet
+from app.inputs.pins import add_pin, remove_pin, rename_pin, unused_entry_messages
 from app.inputs.requests import text_field
-from app.inputs.scales import unusable_scale_messages
 from app.inputs.state import PageState
 from app.inputs.zoom import NO_ZOOMS, read_zooms
 from app.lessons.catalog import LessonCatalog
@@ -22,6 +22,7 @@ from beehive_core.table import ParameterError, quoted
 
 from . import bridge
 from .lessons.screens import OUTSIDE_LESSONS, find_screen
+from .page_schema import page_schema
 from .site import Site
 
 
@@ -54,37 +55,52 @@ def open_link(
     `other_keys` are no part of the state, but no fault either, as a script reads them itself.
     The reply's `base` is what the link starts from, so the address can leave those values out.
     """
+    pairs = parse_query(_repaired(link, site, catalog)) + parse_query(overrides)
+    texts = dict(pairs)
+    screen = find_screen(site, catalog, texts)
+    state, value_problems = site.schema.update_state(screen.start, pairs)
+    zooms, zoom_problems = read_zooms(texts)
 
-    def is_readable(key: str, value: str) -> bool:
-        return key == "lesson" and catalog.has(value)
-
-    pairs = parse_query(repair_link(link, is_readable=is_readable)) + parse_query(overrides)
-    screen = find_screen(site, catalog, dict(pairs))
-    base = screen.start
-    state, value_problems = site.schema.update_state(base, pairs)
-    zooms, zoom_problems = read_zooms(dict(pairs))
-    known_keys = [*base.link_values(), *OUTSIDE_LESSONS, *NO_ZOOMS, *other_keys]
-    other_problems = unknown_key_messages(pairs, known_keys)
-    other_problems += _axis_messages(site, state)
+    known_keys = [*state.link_values(), *OUTSIDE_LESSONS, *NO_ZOOMS, *other_keys]
+    # The schema has reported those that only a definition could have.
+    other_pairs = [(key, text) for key, text in pairs if not state.models.is_own_key(key)]
+    other_problems = unknown_key_messages(other_pairs, known_keys)
+    other_problems += unused_entry_messages(state.models, values_of(pairs, "pin"))
+    model_tab = site.model_tabs_by_name.get(state.options["tab"])
+    if model_tab is not None:
+        model = state.model(model_tab.name)
+        state = state.with_options(complete_axes(model, state.options, named=texts))
+        other_problems += axis_messages(model, state.models, state.options, named=texts)
     return {
         "changes": state.link_values() | screen.values | zooms,
-        "base": base.link_values() | NO_ZOOMS,
+        "base": _base_values(screen.start, state.models) | NO_ZOOMS,
+        "schema": _schema_unless_default(site, state.models),
         "problems": screen.problems + value_problems + zoom_problems + other_problems,
     }
 
 
-def _axis_messages(site: Site, state: PageState) -> list[str]:
-    """Say why a map with menus lacks an axis, or a scale, that a link names."""
-    model_tab = site.model_tabs_by_name.get(state.options["tab"])
-    if model_tab is None or not model_tab.model.menu_axes:
-        return []
-    foreign_axis_messages = [
-        f"{key}={state.options[key]} belongs to another tab, so this map shows both altruisms. "
-        "Click the title of an axis to choose another."
-        for key in AXIS_KEYS
-        if state.options[key] not in model_tab.model.menu_axes
-    ]
-    return foreign_axis_messages or unusable_scale_messages(model_tab.plane(state), state.options)
+def _repaired(link: str, site: Site, catalog: LessonCatalog) -> str:
+    readers = site.schema.models.readers
+
+    def is_readable(key: str, value: str) -> bool:
+        if key in readers:
+            return readers[key].can_read(value)
+        return key == "lesson" and catalog.has(value)
+
+    return repair_link(link, text_keys=readers, is_readable=is_readable)
+
+
+def _base_values(start: PageState, models: ModelSet) -> dict[str, Any]:
+    """Return the values that a link need not state, given the models that it has defined."""
+    state = start
+    for model in models.members:
+        state = state.with_model(model)
+    return state.link_values() | start.models.definitions
+
+
+def _schema_unless_default(site: Site, models: ModelSet) -> dict[str, Any] | None:
+    """Describe these models to the page. It has had the default ones' schema from the start."""
+    return None if models == site.schema.models else page_schema(site, models)
 
 
 def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
@@ -105,14 +121,18 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
     else:
         typed = parse_query(text_field(request, "fields"))
         after, problems = site.schema.update_state(before, typed)
-        # Typing one lifespan must not switch `linked` off: the page then moves the other too.
+        # Typing one linked value must not switch `linked` off: the page moves the others too.
         after = after.with_options(before.options)
 
     old_values = before.link_values()
-    changes = {key: value for key, value in after.link_values().items() if value != old_values[key]}
+    new_values = after.link_values()
+    changes = {key: value for key, value in new_values.items() if value != old_values.get(key)}
     if "preset" in request:
         changes |= NO_ZOOMS
-    return {"changes": changes, "problems": problems}
+    reply = {"changes": changes, "problems": problems}
+    if after.models != before.models:
+        return reply | {"schema": _schema_unless_default(site, after.models)}
+    return reply
 
 
 def _apply_preset(site: Site, state: PageState, name: str) -> PageState:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from typing import Any
+from zlib import crc32
 
 from app.inputs.axes import AXIS_KEYS, Axis
 from app.inputs.model import Model
@@ -26,6 +27,7 @@ def page_schema(site: Site, models: ModelSet) -> dict[str, Any]:
     """Return the scripts' `Schema`. assets/scripts/base/schema.mjs explains each key."""
     linked = models.linked
     return {
+        "definitions": {key: crc32(text.encode()) for key, text in models.definitions.items()},
         "defaults": site.schema.link_defaults(models) | OUTSIDE_LESSONS | NO_ZOOMS,
         "parameters": {key: _control(each, linked) for key, each in models.parameters.items()},
         "groups": _groups(site, models),
@@ -111,9 +113,10 @@ def _model_tab(site: Site, tab: ModelTab, model: Model) -> dict[str, Any]:
         return [model.link_keys[name] for name in names]
 
     groups = {parameter.key: parameter.spec.group for parameter in model.parameters}
-    value_keys = list(groups)
+    definition_keys = [] if model.reader is None else [model.reader.link_key]
+    value_keys = [*definition_keys, *groups]
     # Unused parameters change no grid, but they are a part of its cache key.
-    grid_keys = keys_of([*tab.grid_parameters(model), *model.unused_parameters])
+    grid_keys = definition_keys + keys_of([*tab.grid_parameters(model), *model.unused_parameters])
     chart_options = [*tab.upper_card.options, *tab.lower_card.options]
     axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if model.has_axis_menus else []
     colour_keys = [COLOUR_SCALE_KEY] if model.has_axis_menus else []

@@ -48,6 +48,7 @@ class Site:
             link_keys += model_tab.options
             export_names += model_tab.exports
             parameters.update(model_tab.model.parameters)
+        link_keys += [tab.model.reader.link_key for tab in self.model_tabs if tab.model.reader]
         link_keys += [parameter.key for parameter in parameters]
         _refuse_repeats(link_keys, kind="link key")
         _refuse_repeats(export_names, kind="export name")
@@ -99,7 +100,8 @@ class Site:
         models = ModelSet(tuple(model_tab.model for model_tab in self.model_tabs))
         options = {"tab": tuple(self.tab_names)} | _PAGE_OPTIONS
         for key, default in models.members[0].default_plane.link_names.items():
-            options[key] = (default, *(name for name in models.axes if name != default))
+            shared = [name for name, axis in models.axes.items() if not axis.namespace]
+            options[key] = (default, *(name for name in shared if name != default))
         options |= SCALE_OPTIONS
         for model_tab in self.model_tabs:
             options |= model_tab.options

@@ -236,7 +236,7 @@ class PictureCard:
 class ModelTab:
     """All that the page knows of one model. `Site` holds one for each."""
 
-    model: Model
+    model: Model  # with its default definition, if it has one. A `PageState` has the visitor's
     is_ours: bool  # not the paper's, which the page must then say
     introduction: str  # one short line above the tab, which says what it is
     presets: Mapping[str, Preset]  # Reset applies the first
