@@ -1,10 +1,10 @@
 """Reads the parts of a request about a class, checking each."""
 
 import sys
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
+from app.inputs.model_set import ModelSet
 from app.inputs.requests import text_field
 from beehive_core.table import ParameterError, quoted
 
@@ -12,6 +12,7 @@ from . import codes
 from .roster import HiveReport
 
 _MAX_SCREEN_ID_LENGTH = 40  # characters
+_MAX_VALUES = 100  # of one hive
 
 # The JSON object that a page has posted.
 Body = dict[str, Any]
@@ -46,10 +47,11 @@ def whole_number_field(body: Body, name: str) -> int:
     return value
 
 
-def read_hive_report(body: Body, *, parameter_names: Collection[str]) -> HiveReport | None:
+def read_hive_report(body: Body, *, models: ModelSet) -> HiveReport | None:
     """Return the hive that a student's request reports, if it reports one.
 
-    Only numbers of known parameters pass, so no student can put words on the projector.
+    Only numbers pass, so no student can put words on the projector. A definition is reported by its
+    checksum. None is read here, on the event loop, so any name that one could have is accepted.
     """
     report = body.get("hive")
     if report is None:
@@ -60,8 +62,11 @@ def read_hive_report(body: Body, *, parameter_names: Collection[str]) -> HiveRep
     values = report.get("values")
     if not isinstance(values, dict):
         raise ParameterError(f"values must be an object, not {quoted(values)}.")
+    if len(values) > _MAX_VALUES:
+        raise ParameterError(f"A hive can have {_MAX_VALUES} values at most, not {len(values)}.")
     for name, value in values.items():
-        if name not in parameter_names or not _is_finite_number(value):
+        is_known = name in models.parameters or name in models.readers or models.is_own_key(name)
+        if not is_known or not _is_finite_number(value):
             raise ParameterError(f"A hive cannot have {quoted(name)} = {quoted(value)}.")
     return HiveReport(
         screen_id=screen_id[:_MAX_SCREEN_ID_LENGTH],

@@ -45,7 +45,7 @@ def register(
 
     screens = ScreenFinder(site, catalog)
     teacher = TeacherRequests(database, screens)
-    student = StudentRequests(database, screens, parameter_names=site.schema.models.parameters)
+    student = StudentRequests(database, screens, models=site.schema.models)
     handlers: dict[str, Handler] = {
         "start": teacher.start,
         "watch": teacher.watch,

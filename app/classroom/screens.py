@@ -111,7 +111,7 @@ class ScreenFinder:
         tab = state.options["tab"]
         if tab not in [model_tab.name for model_tab in self._site.model_tabs]:
             raise ParameterError(f"A class can be in a lesson or on a model's tab, not on {tab}.")
-        defaults = schema.default_state.link_values()
+        defaults = schema.link_defaults(state.models)
         changed = {
             link_key: value
             for link_key, value in state.link_values().items()

@@ -2,10 +2,10 @@
 
 import secrets
 import sqlite3
-from collections.abc import Collection
 from http import HTTPStatus
 from typing import Any
 
+from app.inputs.model_set import ModelSet
 from app.inputs.requests import text_field
 from app.lessons.lesson import NO_GUESS
 from beehive_core.table import ParameterError, quoted
@@ -27,12 +27,10 @@ _TOO_MANY_WRONG_CODES = (
 class StudentRequests:
     """Handles students' requests. Each public method answers the route of the same name."""
 
-    def __init__(
-        self, database: Database, screens: ScreenFinder, *, parameter_names: Collection[str]
-    ) -> None:
+    def __init__(self, database: Database, screens: ScreenFinder, *, models: ModelSet) -> None:
         self._database = database
         self._screens = screens
-        self._parameter_names = parameter_names
+        self._models = models
 
     def enter(self, body: Body, *, address: str) -> dict[str, Any]:
         """Check a code, and hand out its ticket. A teacher who returns comes this way too."""
@@ -57,7 +55,7 @@ class StudentRequests:
         therefore never read a lesson's file or call a solver.
         """
         sender = read_sender(body)
-        report = read_hive_report(body, parameter_names=self._parameter_names)
+        report = read_hive_report(body, models=self._models)
         if report is None:
             with self._database.reading() as connection:
                 live_class = _find_class(connection, sender)

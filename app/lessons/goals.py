@@ -1,7 +1,7 @@
 """Tells a student how near her hive is to a step's goal."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.inputs.state import PageState
 from beehive_core.table import exact_text
@@ -26,6 +26,7 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
     earlier = state.earlier_hive(topic.name) if lesson.goal else None
     if earlier is None:
         return None
+    topic = replace(topic, model=earlier.model)  # a link may have defined another
     values = topic.fact_values(before=earlier, after=state.hive(topic.name))
     claims = [evaluate_claim(text, values, words=topic.material.words) for text in lesson.goal]
 

@@ -95,7 +95,7 @@ class Lesson:
                 kept_text(values_to_keep(hive)) for hive in (step.hive_before, step.hive_after)
             ]
             asked = [step.question, step.choices, step.answer, step.goal]
-            content = repr([self.file_name, asked, hives])
+            content = repr([self.file_name, asked, hives]) + self.topic.model.definition
             earlier_copies = contents.count(content)  # a lesson may ask the same question twice
             contents.append(content)
             digest = hashlib.sha256(f"{content}{earlier_copies}".encode()).hexdigest()

@@ -8,7 +8,6 @@ from pathlib import Path
 from string import Template
 
 from app.inputs.axes import AXIS_KEYS
-from app.inputs.links import QueryPairs
 from app.inputs.parameters import LINKED_KEY
 from app.inputs.schema import LESSONS_TAB, LinkSchema
 from app.inputs.state import PageState
@@ -17,6 +16,7 @@ from beehive_core.table import ParameterError, quoted
 
 from .claims import true_reading
 from .compat.legacy_reader import read_as_released
+from .definitions import definition_keys, own_names, with_definition
 from .entries import (
     TomlTable,
     list_of_names,
@@ -67,7 +67,7 @@ class LessonReader:
         text = decode_file(path.read_bytes())
         build = partial(self._read_lesson, file_name=path.name)
         try:
-            return build(parse_as_meant(text), StepRules())
+            return build(parse_as_meant(text, exact_keys=own_names(text, self.topics)), StepRules())
         except LessonError as error:
             lesson = read_as_released(text, build, refusal=error)
             if lesson is None:
@@ -77,7 +77,7 @@ class LessonReader:
     def _read_lesson(self, parsed: ParsedFile, rules: StepRules, *, file_name: str) -> Lesson:
         table, text = parsed.table, parsed.text
         with _errors_with_line_numbers(text, step=None):
-            refuse_unknown(table, known=_LESSON_KEYS)
+            refuse_unknown(table, known={*_LESSON_KEYS, *self.schema.models.readers})
             title = required_text(table, "title")
             summary = optional_entry(table, "summary", default="")
             is_for_beginners = optional_entry(table, "beginner", default=False)
@@ -85,8 +85,9 @@ class LessonReader:
             refuse_unknown([model], known=self.topics, key="model")
             if not isinstance(table.get("step"), list) or not table["step"]:
                 raise LessonError("it has no steps. Start each with [[step]], in double brackets.")
+            topic = with_definition(self.topics[model], table)
+            refuse_unknown(table, known={*_LESSON_KEYS, *definition_keys(topic)})
 
-        topic = self.topics[model]
         steps = []
         for number, step_table in enumerate(table["step"], start=1):
             with _errors_with_line_numbers(text, step=number):
@@ -105,7 +106,7 @@ class LessonReader:
             raise unknown_name(table, known=_STEP_KEYS)
         refuse_unknown(table, known=_STEP_KEYS)
 
-        start = self.schema.default_state.with_options({"tab": LESSONS_TAB})
+        start = self.schema.default_state.with_model(topic.model).with_options({"tab": LESSONS_TAB})
         before = self._apply_settings(topic, table, key="before", state=start)
         after = self._apply_settings(topic, table, key="after", state=before)
         hives = {"before": before.hive(topic.name), "after": after.hive(topic.name)}
@@ -154,17 +155,20 @@ class LessonReader:
         settings: TomlTable = optional_entry(table, key, default={})
         known = {*topic.specs, *self.schema.options} - _OPTIONS_THAT_NO_STEP_SETS
         refuse_unknown(settings, known=known, key=key)
-        pairs = [(name, str(value)) for name, value in settings.items()]
-        new_state, problems = self.schema.update_state(state, pairs)
+        link_keys = topic.model.link_keys
+        pairs = {name: (link_keys.get(name, name), str(value)) for name, value in settings.items()}
+        new_state, problems = self.schema.update_state(state, list(pairs.values()))
         if problems:
             setting = self._setting_at_fault(state, pairs, problem=problems[0])
             raise LessonError(" ".join(problems), key=key, setting=setting)
         return new_state
 
-    def _setting_at_fault(self, state: PageState, pairs: QueryPairs, *, problem: str) -> str | None:
+    def _setting_at_fault(
+        self, state: PageState, pairs_by_setting: Mapping[str, tuple[str, str]], *, problem: str
+    ) -> str | None:
         """Return the first setting without which the problem goes away."""
-        for name, _ in pairs:
-            others = [(other, text) for other, text in pairs if other != name]
+        for name in pairs_by_setting:
+            others = [pair for other, pair in pairs_by_setting.items() if other != name]
             _, problems = self.schema.update_state(state, others)
             if problem not in problems:
                 return name

@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,10 +49,13 @@ def decode_file(content: bytes) -> str:
     return re.sub(r"\r\n?", "\n", text)
 
 
-def parse_as_meant(text: str) -> ParsedFile:
-    """Parse the text as its author meant it, or raise LessonError."""
+def parse_as_meant(text: str, *, exact_keys: Collection[str] = ()) -> ParsedFile:
+    """Parse the text as its author meant it, or raise LessonError.
+
+    Keys ignore case, apart from `exact_keys`.
+    """
     text = _SOFT_LINE_BREAK.sub("\n", text)
-    toml = repair_toml(text)
+    toml = repair_toml(text, exact_keys=exact_keys)
     try:
         return ParsedFile(table=tomllib.loads(toml), text=toml)
     except RecursionError:

@@ -6,6 +6,7 @@ copies, so that TOML's parser refuses that line.
 
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ..errors import LessonError
@@ -32,16 +33,20 @@ class _Brackets:
     words: dict[int, str] = field(default_factory=dict)  # by their indices in the tokens
 
 
-def repair_toml(source: str) -> str:
-    """Return the file as TOML, or raise LessonError where it could mean two things."""
-    return _Repairer(source).repair()
+def repair_toml(source: str, *, exact_keys: Collection[str] = ()) -> str:
+    """Return the file as TOML, or raise LessonError where it could mean two things.
+
+    All keys but `exact_keys` are put in lower case.
+    """
+    return _Repairer(source, exact_keys).repair()
 
 
 class _Repairer:
     """A lexer that repairs each token in one pass, and tracks if a key or a value comes next."""
 
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, exact_keys: Collection[str]) -> None:
         self._source = source
+        self._exact_keys = exact_keys
         self._position = 0
         self._tokens: list[str] = []  # the result so far
         self._open: list[_Brackets] = []  # the innermost is last
@@ -58,8 +63,15 @@ class _Repairer:
             return " "
         token = self._take(_COMMENT)
         if not token:
-            token = self._value() if self._expects_value else _plain(self._take(_KEY)).lower()
+            token = self._value() if self._expects_value else self._key()
         return token or self._punctuation()
+
+    def _key(self) -> str:
+        """Return the key or the heading that starts here, if one does."""
+        parts = _plain(self._take(_KEY)).split(".")
+        return ".".join(
+            part if part.strip(" \"'") in self._exact_keys else part.lower() for part in parts
+        )
 
     def _value(self) -> str:
         """Return the string or the word that starts here, if one does."""

@@ -30,7 +30,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "hiveQuery": context.to_query(),
         "mapQuery": "beginner=1" if is_for_beginners else "",
         "charts": step.charts,
-        "controls": step.controls,
+        "controls": [step.topic.model.link_keys[name] for name in step.controls],
         "hidden": [] if position.is_answered else step.hidden_charts,
         "goalExplanation": rich_text_nodes(step.explanation) if is_seeking_goal else [],
     }

@@ -1,0 +1,45 @@
+"""A lesson file may define its model, above its first step and under the same key as a link."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from beehive_core.table import ParameterError
+
+from .entries import TomlTable, required_text
+from .errors import LessonError
+from .facts import LessonTopic
+from .toml_text import parse_as_meant
+
+_STEP_HEADING = re.compile(r"^[ \t]*\[\[", re.MULTILINE)
+
+
+def definition_keys(topic: LessonTopic) -> list[str]:
+    """Return the key that defines the topic's model, if it has one."""
+    reader = topic.model.reader
+    return [] if reader is None else [reader.link_key]
+
+
+def with_definition(topic: LessonTopic, table: TomlTable) -> LessonTopic:
+    """Return the topic with the model that the file defines, if it defines one."""
+    reader = topic.model.reader
+    if reader is None or reader.link_key not in table:
+        return topic
+    try:
+        return replace(topic, model=reader.model_of(required_text(table, reader.link_key)))
+    except ParameterError as error:
+        raise LessonError(str(error), key=reader.link_key) from None
+
+
+def own_names(text: str, topics: Mapping[str, LessonTopic]) -> list[str]:
+    """Name the parameters that the file's definition brings. Unlike other keys, they keep case."""
+    above_steps, *_ = _STEP_HEADING.split(text, maxsplit=1)
+    try:
+        table = parse_as_meant(above_steps).table
+        topic = topics.get(str(table.get("model")))
+        if topic is None:
+            return []
+        parameters = with_definition(topic, table).model.parameters
+    except LessonError:  # reading the whole file will report it
+        return []
+    return [parameter.name for parameter in parameters if parameter.namespace]
