@@ -1,5 +1,6 @@
 // What the server tells the page about the models: the state's keys, the controls and the axes.
-// app/views/page_schema.py writes it. A parameter is known everywhere by its key in the state.
+// app/views/page_schema.py writes it, and writes it anew for a link that defines a model of its own.
+// A parameter is known everywhere by its key in the state.
 import { config } from "./config.mjs";
 
 /** @import { VirtualNode } from "./dom.mjs" */
@@ -61,6 +62,8 @@ import { config } from "./config.mjs";
 
 /**
  * @typedef {object} Schema
+ * @property {Record<string, number>} definitions For each key of the state that holds a model's
+ *   definition, a checksum of the text that this schema is for.
  * @property {Record<string, any>} defaults Every key of the state, with its default.
  * @property {Record<string, Parameter>} parameters Those of all models, by key.
  * @property {ControlGroup[]} groups From top to bottom.
@@ -70,9 +73,24 @@ import { config } from "./config.mjs";
  *   list of lessons has the default model's dashboard beside it.
  */
 
-/** @type {Schema} */
+/**
+ * Only `replaceSchema` in state/state.mjs changes it, so read it anew after each change of state.
+ * @type {Schema}
+ */
 export const schema = { ...config.schema };
 
 export function parameterKeys() {
   return Object.keys(schema.parameters);
+}
+
+export function definitionKeys() {
+  return Object.keys(schema.definitions);
+}
+
+/**
+ * Returns whether the schema has both axes. A figure of an earlier definition may have others.
+ * @param {{x: string, y: string}} axisNames
+ */
+export function areAxesKnown({ x, y }) {
+  return x in schema.axes && y in schema.axes;
 }

@@ -1,5 +1,6 @@
 // One of the dashboard's three charts, in the frame that app/views/parts.py lays out for it.
 import { byId, createElement, render } from "../base/dom.mjs";
+import { areAxesKnown } from "../base/schema.mjs";
 import { clearBusy, setBusy } from "../base/messages.mjs";
 import { fitFigure, unpackFigure, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
@@ -96,7 +97,8 @@ export class Chart {
 
   /** The link keys of the parameters on the map's axes. Other charts have none. */
   get axisNames() {
-    return this.#figure?.layout.meta.axes;
+    const names = this.#figure?.layout.meta.axes;
+    return names && areAxesKnown(names) ? names : undefined;
   }
 
   /**

@@ -3,6 +3,7 @@
 // and the printout take snapshots of its charts.
 import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
+import { areAxesKnown } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { showHint } from "../controls/control_groups.mjs";
 import { Player } from "../controls/player.mjs";
@@ -271,10 +272,10 @@ export class Dashboard extends EventTarget {
   }
 
   #showMapMarkers() {
-    if (!this.#hive) {
+    const axes = this.#charts.map.axisNames ?? this.#hive?.markers.axes;
+    if (!this.#hive || !axes || !areAxesKnown(axes)) {
       return;
     }
-    const axes = this.#charts.map.axisNames ?? this.#hive.markers.axes;
     const { traces, legend } = this.#hive.markers;
     const { thisHiveMarkers, otherMarkers } = splitMarkers(traces);
     // This hive's marker takes its position from the state, so that it never waits for the server.

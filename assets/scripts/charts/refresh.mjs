@@ -6,6 +6,7 @@
 // Each class here decides what to request, and hands the reply to the dashboard. docs/runtime.md
 // traces a drag from the slider to the charts.
 import { config } from "../base/config.mjs";
+import { definitionKeys } from "../base/schema.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { currentScreenId, currentStepDisplay } from "../lessons/step.mjs";
 import { showGoal } from "../lessons/bar.mjs";
@@ -98,7 +99,9 @@ class HiveRefresher {
    * @param {HiveRequest} request
    */
   receive({ reply, requestedValues }, { screenId }) {
-    markAccepted(requestedValues);
+    if (definitionKeys().every((key) => requestedValues[key] === state[key])) {
+      markAccepted(requestedValues);
+    }
     this.#dashboard.showHive(reply, requestedValues);
     // A late reply about another step's goal must not uncover this step's charts.
     showGoal(screenId === currentScreenId() ? reply.goal : null);

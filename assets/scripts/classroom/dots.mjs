@@ -210,7 +210,17 @@ function dotOf({ seat, values, isAtGoal }, { axes, axisNames, area, constants })
 
   const isOffMap = Math.hypot(point.x - x, point.y - y) > 1;
   const hasOtherConstants = constants.some((name) => valueOf(name) !== state[name]);
-  return { seat, point, kind: isOffMap || hasOtherConstants ? "elsewhere" : "plain" };
+  const isOtherHive = isOffMap || hasOtherConstants || hasOtherDefinition(values);
+  return { seat, point, kind: isOtherHive ? "elsewhere" : "plain" };
+}
+
+/**
+ * Returns whether a student's model is not the one on this map.
+ * @param {StudentHive["values"]} values They have the checksum of each of her definitions.
+ */
+function hasOtherDefinition(values) {
+  const keys = currentModelTab()?.mapKeys ?? [];
+  return keys.some((key) => key in schema.definitions && values[key] !== schema.definitions[key]);
 }
 
 /**

@@ -338,7 +338,7 @@ function reportOfHive(dashboard) {
   const screenId = isOnGoal ? stepDisplay.fingerprint : state.tab;
   return {
     screen: screenId,
-    values: { ...values, ...dashboard.endPoint },
+    values: { ...schema.definitions, ...values, ...dashboard.endPoint },
     isAtGoal: isOnGoal && isGoalMet(),
     hasReachedGoal: isOnGoal && hasReachedGoal(),
   };

@@ -5,7 +5,7 @@ import { clamp } from "../base/utilities.mjs";
 /**
  * @typedef {object} Track Where a slider's stops lie on the screen, in pixels.
  * @property {number} firstStopX
- * @property {number} stopSpacing
+ * @property {number} length From the first stop to the last.
  * @property {number} thumbRadius
  */
 
@@ -103,7 +103,7 @@ export class Slider {
   /** @param {PointerEvent} pointerDown */
   #startDrag(pointerDown) {
     const track = this.#measureTrack();
-    const thumbX = track.firstStopX + this.#input.valueAsNumber * track.stopSpacing;
+    const thumbX = track.firstStopX + (this.#input.valueAsNumber / this.#lastIndex) * track.length;
     const isFinger = pointerDown.pointerType === "touch";
     const reach = isFinger ? FINGER_RADIUS_PX : track.thumbRadius;
     const isOnThumb = Math.abs(pointerDown.clientX - thumbX) <= reach;
@@ -142,7 +142,7 @@ export class Slider {
     const thumbWidth = parseFloat(getComputedStyle(this.#input).fontSize); // It is 1em wide.
     return {
       firstStopX: left + thumbWidth / 2,
-      stopSpacing: (width - thumbWidth) / this.#lastIndex,
+      length: width - thumbWidth,
       thumbRadius: thumbWidth / 2,
     };
   }
@@ -153,7 +153,8 @@ export class Slider {
    * @param {number} x
    * @param {Track} track
    */
-  #stopAt(x, { firstStopX, stopSpacing }) {
+  #stopAt(x, { firstStopX, length }) {
+    const stopSpacing = length / this.#lastIndex; // The stops may change during a drag.
     const stopsPerPixel = Math.max(1 / stopSpacing, 1);
     const stride = 2 ** Math.ceil(Math.log2(stopsPerPixel));
     const defaultIndex = this.#nearestIndex(this.#defaultValue);

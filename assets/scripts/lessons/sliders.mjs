@@ -5,7 +5,7 @@ import { parameterKeys, schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { onLinkOrPreset, startingValues } from "../state/edits.mjs";
 import { valueAfterGlide } from "../state/glide.mjs";
-import { currentModelTab, isSwitchOn, onStateChange } from "../state/state.mjs";
+import { currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
 import { currentStepDisplay, isFocused, isPredicting } from "./step.mjs";
 
 const shown = {
@@ -54,7 +54,9 @@ function showControls() {
   const mustUnlink = goalMovesOneOfLinked();
   const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink;
   const names = showsAll ? parameterKeys() : withLinked(chosenParameters(), { isOneForLinked });
-  const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink]);
+  // Another tab or definition may have brought new controls.
+  const controlsId = [state.model, schema.definitions];
+  const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink, controlsId]);
   if (description === shown.applied) {
     return;
   }
@@ -85,7 +87,7 @@ function chosenParameters() {
     return [];
   }
   const stepDisplay = currentStepDisplay();
-  const changed = [...shown.changed];
+  const changed = [...shown.changed].filter((key) => key in schema.parameters);
   if (!stepDisplay) {
     // A projector's one row has no room for more, whatever has changed.
     const isPresenting = isSwitchOn("present");

@@ -3,7 +3,7 @@
 import { LOWER_CHART_ID, UPPER_CHART_ID, config } from "../base/config.mjs";
 import { byId, render, saveFile } from "../base/dom.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { parameterKeys } from "../base/schema.mjs";
+import { definitionKeys, parameterKeys } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { JOURNAL_FORMATS, drawJournalFigure } from "../drawing/journal.mjs";
@@ -125,7 +125,8 @@ async function saveWhenReady(download) {
  * left on another tab.
  */
 function dataQuery() {
-  return currentModelTab() ? stateQuery([...parameterKeys(), ...AXIS_KEYS]) : "";
+  const keys = [...definitionKeys(), ...parameterKeys(), ...AXIS_KEYS];
+  return currentModelTab() ? stateQuery(keys) : "";
 }
 
 /**

@@ -67,7 +67,15 @@ export function pageLink({ omittedKeys = [], extraQueries = [] }) {
     : [stateQuery(keys)];
   const query = joinQueries([...queries, ...extraQueries]);
   const page = location.origin + location.pathname;
-  return query ? `${page}?${query}` : page;
+  return query ? `${page}?${withEscapedEnd(query)}` : page;
+}
+
+/**
+ * Escapes a last character that would pass for the punctuation of a sentence around the link.
+ * @param {string} query
+ */
+function withEscapedEnd(query) {
+  return query.replace(/[*.:_]$/, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
 /** Returns whether the page's links work on this computer only. */

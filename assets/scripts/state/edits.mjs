@@ -1,5 +1,6 @@
 // An edit is a change of state that only the server can work out: a link, typed text, a preset or
 // a pin. Controls queue edits here, and app/views/edits.py answers them one at a time.
+import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
 import { parameterKeys, schema } from "../base/schema.mjs";
 import { DashCallback } from "../net/callback.mjs";
@@ -12,10 +13,12 @@ import {
   isTabOpen,
   modelQuery,
   onStateChange,
+  replaceSchema,
   state,
   withLinkedParameters,
 } from "./state.mjs";
 
+/** @import { Schema } from "../base/schema.mjs" */
 /** @import { StateValues } from "./state.mjs" */
 
 /**
@@ -29,6 +32,7 @@ import {
  * @typedef {object} EditReply
  * @property {StateValues} changes
  * @property {string[]} problems What the server could not use, in words for the user.
+ * @property {Schema | null} [schema] If the definitions may have changed. Null for the default ones.
  * @property {StateValues} [base] For a link, the state to which its keys were applied.
  */
 
@@ -197,8 +201,9 @@ function applyReply(reply) {
   if (isStateLoaded() || reply.problems.length > 0) {
     showNotice(reply.problems.join("\n"));
   }
-  if (reply.base) {
-    fromServer.baseState = reply.base;
+  if (reply.schema !== undefined) {
+    replaceSchema(reply.schema ?? config.schema);
+    fromServer.baseState = reply.base ?? { ...schema.defaults, ...fromServer.baseState };
   }
   const changes = "fields" in edit ? withLinkedParameters(reply.changes) : reply.changes;
   queue.isLessonMissing = namesLesson(edit) && !changes.lesson;

@@ -3,7 +3,7 @@
 import { schema } from "../base/schema.mjs";
 import { syncChannels } from "../net/channel.mjs";
 
-/** @import { ModelTab } from "../base/schema.mjs" */
+/** @import { ModelTab, Schema } from "../base/schema.mjs" */
 /**
  * Values by key. A parameter is a number, a choice a string, a switch "0" or "1", and `pin` a list.
  * @typedef {Record<string, any>} StateValues
@@ -11,7 +11,8 @@ import { syncChannels } from "../net/channel.mjs";
 
 /**
  * The page state. It is empty until the server has read the link. Write to it through `changeState`
- * alone. Besides the parameters, and the options of each model's map and charts, it has these keys:
+ * alone. Besides the definitions, the parameters, and the options of each model's map and charts,
+ * it has these keys:
  *   tab          the open tab
  *   x, y         the axes of the map (axes.mjs)
  *   x_scale, y_scale, colour_scale   the map's scales, which are "auto" unless the user chooses
@@ -55,6 +56,20 @@ export function changeState(changes) {
   for (const listener of listeners) {
     listener(changes);
   }
+}
+
+/**
+ * Takes on another schema, and forgets the keys that it lacks. Follow it at once with `changeState`,
+ * to give the new keys their values.
+ * @param {Schema} newSchema
+ */
+export function replaceSchema(newSchema) {
+  for (const key of Object.keys(schema.defaults)) {
+    if (!(key in newSchema.defaults)) {
+      delete state[key];
+    }
+  }
+  Object.assign(schema, newSchema);
 }
 
 /**
