@@ -1,20 +1,22 @@
 """A whole model in one file, added to the product without a change to any other.
 
-An apiary is several boxes with the same hive in each. The headings name the files that a real
-model would have. To try it:
+In a pond, eggs become tadpoles, and tadpoles become frogs. Its link lists the threats, such as
+"heron = 0.1 (frogs)". Each is a parameter: the share of one state that it takes in a day. The
+headings name the files that a real model would have. To try it:
 
-    python -m tests.toy apiary --boxes 3 -o -
+    python -m tests.toy pond --heron 0.2 -o -
     gunicorn --config python:app.gunicorn_conf "tests.toy:server()"
 """
 
+import re
 import tempfile
-from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import click
 import numpy as np
 from dash import Input, Output, State, html
+from scipy.integrate import solve_ivp
 
 from app import models
 from app.cli import create_cli
@@ -24,193 +26,208 @@ from app.compute.result_store import ResultStore
 from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.traces import line_trace
+from app.inputs.model import Model, ModelReader
+from app.inputs.parameters import Parameter
+from app.inputs.presets import default_preset
 from app.inputs.settings import read_settings
 from app.lessons.facts import Fact, LessonMaterial
-from app.models.paper import model as paper
-from app.models.paper.presets import fixed_preset
-from app.models.paper.tables import parameters_of, params_of, table_of
 from app.results.file_names import file_stem
 from app.results.hive_tables import run_table
-from app.results.wording import format_bees
 from app.server.application import create_app
 from app.views.description import Equation, describe_our_model
 from app.views.site import Site
 from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
-from beehive_core import Params, equilibrium, simulate
-from beehive_core.table import ParameterTable, linear_stops, parameter
+from beehive_core.table import ParameterError, ParameterSpec, linear_stops, quoted
 
-# beehive_core/apiary/
+# app/models/pond/model.py
 
-MOST_BOXES = 9
+STATES = ("eggs", "tadpoles", "frogs")
+LAID = 100  # eggs a day
+AGEING = 0.1  # the share of each state that moves on, or dies of age, in a day
+DAYS = np.linspace(0, 400, 81)
+THREAT = re.compile(rf"(?P<name>\w+) *= *(?P<default>0\.\d+) *\((?P<prey>{'|'.join(STATES)})\)")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Apiary(ParameterTable):
-    boxes: int = parameter(
-        default=2,
-        group="Apiary",
-        label="Boxes",
-        low=1,
-        high=MOST_BOXES,
-        whole=True,
-        stops=linear_stops(1, MOST_BOXES, step=1),
-        help="The number of hives.",
+def losses(prey_by_threat, values):
+    """Return the share of each state that leaves it in a day."""
+    shares = dict.fromkeys(STATES, AGEING)
+    for threat, prey in prey_by_threat.items():
+        shares[prey] = shares[prey] + values[threat]
+    return list(shares.values())
+
+
+def run_pond(prey_by_threat, values):
+    shares = np.array(losses(prey_by_threat, values))
+
+    def rates(t, animals):
+        return np.array([LAID, *(AGEING * animals[:-1])]) - shares * animals
+
+    solution = solve_ivp(rates, (0, DAYS[-1]), [0, 0, 0], t_eval=DAYS, rtol=1e-8, atol=1e-8)
+    return {"t": DAYS, **dict(zip(STATES, solution.y, strict=True))}
+
+
+def scan_ponds(prey_by_threat, values, varied, *, threads, progress):
+    """Return the animals at rest. That is a closed form, so it needs no threads or progress."""
+    egg_loss, tadpole_loss, frog_loss = losses(prey_by_threat, {**values, **varied})
+    eggs = LAID / egg_loss
+    tadpoles = AGEING * eggs / tadpole_loss
+    frogs = AGEING * tadpoles / frog_loss
+    return dict(zip(STATES, np.broadcast_arrays(eggs, tadpoles, frogs), strict=True))
+
+
+def threat_parameter(name, default):
+    spec = ParameterSpec(
+        group="Threats",
+        label=f"Threat {name}",
+        symbol="",
+        low=0,
+        high=1,
+        high_in_words="",
+        whole=False,
+        stops=linear_stops(0, max(0.5, default), step=0.01),
+        is_logarithmic=False,
+        help="The share that it takes in a day.",
+    )
+    return Parameter(name=name, default=default, spec=spec, namespace="threats")
+
+
+def read_pond(text):
+    threats = {}
+    for line in re.split(r"[;\n]", text):
+        threat = THREAT.fullmatch(line.strip())
+        if threat is None:
+            raise ParameterError(f"Write a threat as heron = 0.1 (frogs), not as {quoted(line)}.")
+        threats[threat["name"]] = threat
+    if len(threats) < 2:
+        raise ParameterError("The map needs two threats. Add another.")
+    prey_by_threat = {name: threat["prey"] for name, threat in threats.items()}
+    return Model(
+        name="pond",
+        parameters=tuple(
+            threat_parameter(name, float(threat["default"])) for name, threat in threats.items()
+        ),
+        run=partial(run_pond, prey_by_threat),
+        scan=partial(scan_ponds, prey_by_threat),
+        default_axis_names=tuple(threats)[:2],
     )
 
 
-def bees_at_rest(params, apiary):
-    return apiary.boxes * equilibrium(params).total
+READER = ModelReader(link_key="threats", read=read_pond)
+MODEL = READER.model_of("heron = 0.1 (frogs); pike = 0.1 (tadpoles); frost = 0.1 (eggs)")
 
 
-def scan_apiary(values, varied, **options):
-    return {"total": values["boxes"] * paper.MODEL.scan(values, varied, **options)["total"]}
+# app/models/pond/commands.py
 
 
-# app/models/apiary/computation.py
-
-MODEL = replace(
-    paper.MODEL,
-    name="apiary",
-    scan=scan_apiary,
-    has_axis_menus=False,
-    parameters=paper.MODEL.parameters + parameters_of(Apiary),
-)
-
-
-# app/models/apiary/exports.py
-
-
-def growth_table(hive):
-    run = hive.run()
-    return run_table(hive, {"t": run["t"], "total": hive.values["boxes"] * run["total"]})
-
-
-# app/models/apiary/commands.py
-
-
-@click.command("apiary")
+@click.command("pond")
 @parameter_and_output_flags(MODEL)
-def apiary_command(output, **flags):
-    """Write the bees of a whole apiary over time."""
+def pond_command(output, **flags):
+    """Write a pond's animals over time."""
     hive = read_hive(MODEL, flags)
-    with open_output(output, default_stem=file_stem("growth", hive)) as file:
-        file.write_table(growth_table(hive))
+    with open_output(output, default_stem=file_stem("animals", hive)) as file:
+        file.write_table(run_table(hive))
 
 
-COMMANDS = [apiary_command]
+COMMANDS = [pond_command]
 
 
-# app/models/apiary/facts.py, and lessons/11-boxes.toml
+# app/models/pond/facts.py, and lessons/11-otters.toml
 
 LESSON = """
-title = "More boxes"
-model = "apiary"
+title = "Otters"
+model = "pond"
+threats = "Otter = 0.1 (frogs); pike = 0.1 (tadpoles)"
 
 [[step]]
-ask = "Two boxes hold $bees_before bees. What do four hold?"
+ask = "The pond has $frogs_before frogs. How many does it have without otters?"
 choices = ["As many", "Twice as many"]
 answer = 2
-after = { boxes = 4 }
-expect = ["bees = 2 bees_before"]
-explain = "They hold $bees bees."
+after = { Otter = 0 }
+expect = ["frogs = 2 frogs_before"]
+explain = "It has $frogs frogs."
 
 [[step]]
-ask = "Keep over twice as many bees."
-after = { boxes = 5 }
-goal = ["bees > 2.2 bees_before"]
-explain = "Each box adds as many."
+ask = "Leave under half as many frogs."
+after = { Otter = 0.4 }
+goal = ["frogs < 0.45 frogs_before"]
+explain = "Otters eat frogs."
 """
 
 
-def compute_facts(hive):
-    return {"bees": bees_at_rest(params_of(hive.values), table_of(Apiary, hive.values))}
+def frogs_at_rest(hive):
+    return float(hive.scan({})["frogs"])
 
 
 @cache
 def lessons_directory():
     """Return a folder with the lesson. The cache keeps it until the process ends."""
     directory = tempfile.TemporaryDirectory()
-    Path(directory.name, "11-boxes.toml").write_text(LESSON)
+    Path(directory.name, "11-otters.toml").write_text(LESSON)
     return directory
 
 
-# app/models/apiary/figures/
+# app/models/pond/figures/
 
-LAYER = MapLayer(
-    label="All bees",
-    unit="Bees",
-    description="The colour is the number of bees in all boxes.",
-)
+LAYER = MapLayer(label="Frogs", unit="Frogs", description="The colour is the frogs at rest.")
 
 
 def draw_map(state, theme, grid):
-    return build_map(
-        LAYER, grid["total"], theme, overlays=[], caption="An apiary", plane=MODEL.default_plane
-    )
+    plane = state.model("pond").plane(state.options)
+    return build_map(LAYER, grid["frogs"], theme, overlays=[], caption="A pond", plane=plane)
 
 
-def draw_growth(state, theme):
-    trajectory = simulate(params_of(state.values))
-    bees = table_of(Apiary, state.values).boxes * trajectory.total
-    return bees_figure(trajectory.t, bees, theme, x_title="Time")
-
-
-def draw_by_boxes(state, theme):
-    boxes = np.arange(1, MOST_BOXES + 1)
-    return bees_figure(
-        boxes, boxes * equilibrium(params_of(state.values)).total, theme, x_title="Boxes"
-    )
-
-
-def bees_figure(x, bees, theme, *, x_title):
+def draw_over_time(state_name, state, theme):
+    animals = state.hive("pond").run()[state_name]
+    label = state_name.capitalize()
     return theme.figure(
-        [line_trace("All bees", x, bees, theme.line("ink"))],
-        alt=f"All bees against {x_title.lower()}.",
-        caption="An apiary",
-        xaxis=theme.axis(x_title, range=[0, float(x.max())]),
-        yaxis=theme.axis("Bees", range=[0, 1.1 * max(float(bees.max()), 1)]),
+        [line_trace(label, DAYS, animals, theme.line("ink"))],
+        alt=f"{label} over time.",
+        caption="A pond",
+        xaxis=theme.axis("Days", range=[0, DAYS[-1]]),
+        yaxis=theme.axis(label, range=[0, 1.1 * animals.max()]),
         margin=theme.margin(left=70, right=20, top=8, bottom=42),
     )
 
 
-# app/models/apiary/tab.py
+# app/models/pond/tab.py
 
 
 def summarize(state):
-    apiary = table_of(Apiary, state.values)
-    bees = format_bees(bees_at_rest(params_of(state.values), apiary))
-    return Summary(verdict=f"{apiary.boxes} boxes", stats={"Bees": bees})
+    frogs = f"{frogs_at_rest(state.hive('pond')):.0f}"
+    return Summary(verdict=f"{frogs} frogs", stats={"Frogs": frogs})
 
 
-def apiary_tab():
-    growth = Chart(label="Growth", help="All bees over time.", draw=draw_growth)
-    by_boxes = Chart(label="By boxes", help="All bees at rest.", draw=draw_by_boxes)
+def chart_of(state_name):
+    draw = partial(draw_over_time, state_name)
+    return Chart(label=state_name.capitalize(), help="Their number over time.", draw=draw)
+
+
+def pond_tab():
     return ModelTab(
         model=MODEL,
         is_ours=True,
-        introduction="Hives in boxes.",
-        presets={"pair": fixed_preset("A pair", Params(), Apiary())},
+        introduction="Frogs in a pond.",
+        presets={"usual": default_preset("The usual threats", model_name="pond")},
         summarize=summarize,
-        map_view=MapView(draw=draw_map, layers={"bees": LAYER}),
-        upper_card=ChartCard(charts={"growth": growth}),
-        lower_card=ChartCard(charts={"boxes": by_boxes}),
-        exports={
-            "growth": HiveExport(label="Growth", make_table=growth_table),
-            "apiaries": GridExport(label="Grid"),
-        },
+        map_view=MapView(draw=draw_map, layers={"frogs": LAYER}),
+        upper_card=ChartCard(charts={"frogs": chart_of("frogs")}),
+        lower_card=ChartCard(charts={"tadpoles": chart_of("tadpoles")}),
+        exports={"animals": HiveExport(label="Animals"), "ponds": GridExport(label="Grid")},
         lessons=LessonMaterial(
-            facts={"bees": Fact(label="Bees in all boxes", format=format_bees)},
-            compute_facts=compute_facts,
+            facts={"frogs": Fact(label="Frogs at rest")},
+            compute_facts=lambda hive: {"frogs": frogs_at_rest(hive)},
             folder=Path(lessons_directory().name),
         ),
         description=describe_our_model(
-            title="Apiary",
-            equations=[Equation(introduction="Boxes add up.", tex="A &= nN", spoken="A is n N.")],
-            parameters=parameters_of(Apiary),
-            limits=["The hives do not compete for flowers."],
-            glossary={"Apiary": "A place where hives are kept."},
+            title="Pond",
+            equations=[
+                Equation(introduction="Eggs are laid.", tex="E' &= L - mE", spoken="E gains L.")
+            ],
+            parameters=MODEL.parameters,
+            limits=["Frogs lay no more eggs for being many."],
+            glossary={"Tadpole": "A frog's larva."},
         ),
-        main_groups=("Apiary",),
+        main_groups=("Threats",),
     )
 
 
@@ -218,7 +235,7 @@ def apiary_tab():
 
 
 def load_site():
-    return Site([*models.load_site().model_tabs, apiary_tab()])
+    return Site([*models.load_site().model_tabs, pond_tab()])
 
 
 beehive = create_cli(model_commands=[*models.load_commands(), *COMMANDS], load_site=load_site)

@@ -9,16 +9,19 @@ from app.models import load_site
 from app.views.site import Site
 from tests import toy
 
-APIARY = toy.apiary_tab()
+POND = toy.pond_tab()
+WITH_ANOTHER_SEED = (*toy.MODEL.parameters, replace(toy.threat_parameter("seed", 0), namespace=""))
 MISTAKES = {
-    "link key 'view' is used twice": {"lower_card": replace(APIARY.lower_card, link_key="view")},
-    "link key 'k' is used twice": {"upper_card": replace(APIARY.upper_card, switches={"k": "K"})},
-    "export name 'grid' is used twice": {"exports": {"grid": APIARY.exports["apiaries"]}},
-    "model name 'explore' is used twice": {"model": replace(APIARY.model, name="explore")},
+    "link key 'view' is used twice": {"lower_card": replace(POND.lower_card, link_key="view")},
+    "link key 'k' is used twice": {"upper_card": replace(POND.upper_card, switches={"k": "K"})},
+    "link key 'gap' is used twice": {
+        "model": replace(toy.MODEL, reader=replace(toy.READER, link_key="gap"))
+    },
+    "link key 'seed' is used twice": {"model": replace(toy.MODEL, parameters=WITH_ANOTHER_SEED)},
+    "export name 'grid' is used twice": {"exports": {"grid": POND.exports["ponds"]}},
+    "model name 'explore' is used twice": {"model": replace(POND.model, name="explore")},
     "computation name 'grid' is used twice": {
-        "map_view": replace(
-            APIARY.map_view, computation=GridComputation(estimate=GridComputation())
-        )
+        "map_view": replace(POND.map_view, computation=GridComputation(estimate=GridComputation()))
     },
     "names the group 'Boxes'": {"main_groups": ("Boxes",)},
 }
@@ -27,4 +30,4 @@ MISTAKES = {
 @pytest.mark.parametrize("message", MISTAKES)
 def test_a_clash_or_an_unknown_group_is_refused(message):
     with pytest.raises(ValueError, match=message):
-        Site([*load_site().model_tabs, replace(APIARY, **MISTAKES[message])])
+        Site([*load_site().model_tabs, replace(POND, **MISTAKES[message])])
