@@ -6,6 +6,7 @@ import re
 import pytest
 
 from app.models import MODELS, MODELS_WITH_COMMANDS
+from beehive_core.params import SPECS
 from tests.live import ROOT
 
 # Each layer may import those before it. "*" stands for all that is not named.
@@ -30,6 +31,16 @@ OUR_MODELS = [model for model in MODELS if model != "paper"]
 # Besides the models' names, words that only one of them has a use for.
 WORDS_OF_ONE_MODEL = ["season", "swarm", "breed", "bred", "policing"]
 LIST_OF_MODELS = ROOT / "app/models/__init__.py"
+# The shared files that may name a parameter of the paper's, in a message or as an example.
+RELEASED_FLAGS = ["commands/axis_flags.py"]
+READERS_OF_RELEASED_FORMATS = [
+    *("lessons/claims.py", "lessons/toml_text.py"),
+    *("inputs/headings.py", "inputs/heading_words.py", "inputs/number_cells.py"),
+    *("inputs/parameter_columns.py", "inputs/sheet_header.py", "inputs/sheet_layout.py"),
+    "inputs/spreadsheets.py",
+]
+# All that shared code may import from the core. The rest of that is the paper's model, or ours.
+CORE_OF_ANY_MODEL = r"solver\..*|table\..*|model\.(Array|Numbers)|ParameterError|__version__"
 
 SOURCES = sorted([*ROOT.glob("app/**/*.py"), *ROOT.glob("beehive_core/**/*.py")])
 
@@ -124,6 +135,33 @@ def test_shared_code_names_no_model():
         for word in set(pattern.findall(path.read_text())):
             found.append(f"{path.relative_to(ROOT)} says {word}")
     assert found == []
+
+
+def shared_app_files():
+    return [path for path in ROOT.glob("app/**/*.py") if module_name(path)[1] != "models"]
+
+
+def files_that_say(words):
+    pattern = re.compile(rf"\b({'|'.join(words)})\b")
+    paths = [path for path in shared_app_files() if pattern.search(path.read_text())]
+    return sorted(path.relative_to(ROOT / "app").as_posix() for path in paths)
+
+
+def test_shared_code_knows_nothing_of_the_papers_hive():
+    assert files_that_say(["Params", "SQUARE", "ALTRUISM", "LIFESPANS", "ParameterTable"]) == []
+    names_and_flags = [name.replace("_", "[_-]") for name in SPECS]
+    assert files_that_say(names_and_flags) == sorted(RELEASED_FLAGS + READERS_OF_RELEASED_FORMATS)
+
+
+def test_shared_code_takes_nothing_of_a_models_from_the_core():
+    shared = [module_name(path) for path in shared_app_files()]
+
+    def takes_a_models_part(importer, imported):
+        is_from_the_core = imported[0] == "beehive_core" and len(imported) > 1
+        is_for_any_model = re.fullmatch(CORE_OF_ANY_MODEL, ".".join(imported[1:]))
+        return importer in shared and is_from_the_core and not is_for_any_model
+
+    assert imports_where(takes_a_models_part) == []
 
 
 @pytest.mark.parametrize(("tests", "package"), [("app", "app"), ("core", "beehive_core")])

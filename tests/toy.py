@@ -27,7 +27,7 @@ from app.figures.hive_map import build_map
 from app.figures.map_layer import MapLayer
 from app.figures.traces import line_trace
 from app.inputs.model import Model, ModelReader
-from app.inputs.parameters import Parameter
+from app.inputs.parameters import Parameter, slider_spec
 from app.inputs.presets import default_preset
 from app.inputs.settings import read_settings
 from app.lessons.facts import Fact, LessonMaterial
@@ -37,7 +37,7 @@ from app.server.application import create_app
 from app.views.description import Equation, describe_our_model
 from app.views.site import Site
 from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
-from beehive_core.table import ParameterError, ParameterSpec, linear_stops, quoted
+from beehive_core.table import ParameterError, quoted
 
 # app/models/pond/model.py
 
@@ -76,18 +76,7 @@ def scan_ponds(prey_by_threat, values, varied, *, threads, progress):
 
 
 def threat_parameter(name, default):
-    spec = ParameterSpec(
-        group="Threats",
-        label=f"Threat {name}",
-        symbol="",
-        low=0,
-        high=1,
-        high_in_words="",
-        whole=False,
-        stops=linear_stops(0, max(0.5, default), step=0.01),
-        is_logarithmic=False,
-        help="The share that it takes in a day.",
-    )
+    spec = slider_spec(f"Threat {name}", 0, max(0.5, default), group="Threats")
     return Parameter(name=name, default=default, spec=spec, namespace="threats")
 
 

@@ -4,7 +4,7 @@ import math
 
 from .theme import SMALL_TEXT_SIZE, Style, Theme
 
-PLAIN_NUMBERS = ",~r"  # Plotly's format for 12,500, with no exponent or "k"
+PLAIN_NUMBERS = ",~r"  # Plotly's format for 12,500, with no exponent or SI prefix
 # Its format for bees under the pointer. Significant digits would spell out the solver's noise.
 HOVERED_BEES = ",.1~f"
 HEADROOM = 1.08  # an axis ends at this multiple of the highest value on it

@@ -1,1 +1,1 @@
-"""Text to checked values: typed numbers, links, presets and settings."""
+"""What a model and a hive are, and how typed numbers, links and settings become checked values."""

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from beehive_core.table import ParameterError, ParameterSpec
+from beehive_core.table import ParameterError, ParameterSpec, linear_stops
 
 Values = Mapping[str, float]  # of parameters, by name or by link key
 
 LONGEST_NAME = 100  # characters
+_SLIDER_STEPS = 100
 LINKED_KEY = "linked"  # the link key of the switch for `LinkedParameters`
 
 
@@ -29,6 +30,24 @@ class Parameter:
     def key(self) -> str:
         """Its key in a link, and in the page's state."""
         return link_key(self.namespace, self.name)
+
+
+def slider_spec(
+    label: str, low: float, high: float, *, group: str, help: str = ""
+) -> ParameterSpec:
+    """Return the spec of a plain parameter, whose even slider spans all that it accepts."""
+    return ParameterSpec(
+        group=group,
+        label=label,
+        symbol="",
+        low=low,
+        high=high,
+        high_in_words="",
+        whole=False,
+        stops=linear_stops(low, high, step=(high - low) / _SLIDER_STEPS),
+        is_logarithmic=False,
+        help=help,
+    )
 
 
 def is_usable_name(name: str) -> bool:

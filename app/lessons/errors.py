@@ -59,5 +59,5 @@ def find_setting(text: str, *, setting: str, first_line: int) -> int:
 
 
 def _sets_key(line: str, key: str) -> bool:
-    """Tell whether a line sets the key, as `before = …`, `before.k = …` or `[step.before]`."""
+    """Tell whether a line sets the key, as `before = …`, `before.log = …` or `[step.before]`."""
     return re.match(rf"\s*(\[step\.)?{re.escape(key)}\s*[=.\]]", line) is not None

@@ -31,8 +31,8 @@ class Fact:
 class LessonMaterial:
     """What a model offers to lessons. The model declares it as a part of its tab."""
 
-    facts: Mapping[str, Fact]
-    compute_facts: Callable[[Hive], FactValues]  # it returns a value for each of the facts
+    facts: Mapping[str, Fact] = field(default_factory=dict)
+    compute_facts: Callable[[Hive], FactValues] = lambda hive: {}  # a value for each of the facts
     # The same as a release computed them, if they have been corrected since. Only
     # compat/legacy_reader.py uses it, to open a lesson whose claims held then.
     compute_released_facts: Callable[[Hive], FactValues] | None = None

@@ -1,6 +1,6 @@
 """Answers 404 to a path that has no route, in a form that helps whoever asked.
 
-People have shared links such as /index.html?eps_w=0.6, so a browser gets the page itself as the
+People have shared links such as /index.html?layer=time, so a browser gets the page itself as the
 body of its 404. A redirect would not do: behind a proxy whose prefix the server was not told, it
 would lead out of the site. Programs get plain text that says what exists.
 """

@@ -1,6 +1,6 @@
 """Builds the answers to a drag, which server/live.py sends and the scripts draw.
 
-A change asks only for the answers that depend on it. `page_config.py` says which those are.
+A change asks only for the answers that depend on it. `page_schema.py` says which those are.
 """
 
 from typing import Any

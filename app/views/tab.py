@@ -244,9 +244,11 @@ class ModelTab:
     map_view: MapView
     upper_card: ChartCard
     lower_card: ChartCard
-    exports: Mapping[str, DataExport]  # by the name in their route, which no two may share
-    lessons: LessonMaterial
     description: ModelDescription  # its part of the Model tab
+
+    # By the name in their route, which no two may share.
+    exports: Mapping[str, DataExport] = field(default_factory=dict)
+    lessons: LessonMaterial = field(default_factory=LessonMaterial)
 
     # The groups of controls that come first and stay in present mode.
     main_groups: tuple[str, ...] = ()

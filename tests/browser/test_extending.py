@@ -152,7 +152,7 @@ def test_a_map_whose_axes_have_gone_can_be_touched_until_the_new_one_comes(visit
         thumb(page, "K").press("ArrowRight")
         page.press("#marker", "ArrowRight")
         page.click("#map")
-    assert address(page) == {"tab": "pond", "threats": CLASHING, "threats.K": "0.11"}
+    assert address(page) == {"tab": "pond", "threats": CLASHING, "threats.K": "0.105"}
     expect(page.locator("#axis-x summary")).to_have_text("Threat K")
 
 

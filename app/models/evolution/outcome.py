@@ -6,13 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from app.models.paper.captions import format_parameters
 from app.results.wording import (
     NO_VALUE,
     OF_THE_BEST,
     OUR_MODEL_NOTICE,
     format_bees,
     format_number,
-    format_parameters,
     format_percent,
 )
 from beehive_core import Params

@@ -11,7 +11,6 @@ from app.compute.computation import PREVIEW_SIZE, GridComputation
 from app.compute.result_store import ResultStore
 from app.figures.theme import Figure, Theme
 from app.inputs.hive import Hive
-from app.results.wording import format_parameters
 from app.views.parts import attributes, data_table, with_subscripts
 from beehive_core import Params
 from beehive_core.claims import PAPER_N, Claim, check_claims
@@ -22,6 +21,7 @@ from beehive_core.published import SUPPLEMENT
 from beehive_core.solver.scanning import even_shares
 from beehive_core.table import exact_text
 
+from .captions import format_parameters
 from .figures import MAP_LAYERS, map_figure, timeseries_figure
 from .model import MODEL, SQUARE
 from .outcome import paper_outcome

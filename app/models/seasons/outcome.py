@@ -6,13 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from app.results.wording import (
-    NO_VALUE,
-    OUR_MODEL_NOTICE,
-    format_bees,
-    format_parameters,
-    with_noun,
-)
+from app.models.paper.captions import format_parameters
+from app.results.wording import NO_VALUE, OUR_MODEL_NOTICE, format_bees, with_noun
 from beehive_core import Params
 from beehive_core.model import Array
 from beehive_core.params import SPECS

@@ -62,7 +62,7 @@ def test_the_page_gets_a_schema_only_for_a_definition_that_is_not_the_default():
     [
         ("threats.Heron=0.2", "no parameter 'threats.Heron'. Use any of threats.heron,"),
         ("heron=0.2", "Did it mean threats.heron?"),
-        ("threats.heron=2", "Threat heron (heron) must be a number from 0 to 1, not '2'."),
+        ("threats.heron=2", "Threat heron (heron) must be a number from 0 to 0.5, not '2'."),
         ("threats=herons", "threats: Write a threat as heron = 0.1 (frogs), not as 'herons'."),
         ("threats=1a+%3D+0.1+(eggs)%3Bb+%3D+0.1+(eggs)", "cannot be called '1a'"),
         ("x=threats.owl", "x=threats.owl is no parameter here, so this map shows its usual axes."),

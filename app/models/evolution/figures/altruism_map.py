@@ -14,10 +14,11 @@ from app.figures.traces import (
     pack_array,
     point_trace,
 )
+from app.models.paper.captions import format_parameters
 from app.models.paper.figures.base_map import best_hive_star, build_base_map
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.models.paper.model import SQUARE
-from app.results.wording import OUR_MODEL_NOTICE, format_parameters
+from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core import Params
 from beehive_core.evolution import Bred, Evolution, best, policed, pressures
 from beehive_core.model import Array

@@ -12,7 +12,8 @@ from app.figures.traces import (
     level_trace,
     line_trace,
 )
-from app.results.wording import OUR_MODEL_NOTICE, format_parameters
+from app.models.paper.captions import format_parameters
+from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.evolution import Bred
 from beehive_core.model import Array
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from app.figures.clock import Clock
 from app.figures.theme import Figure, Theme
 from app.inputs.pins import Pin
-from app.results.wording import format_parameters
 
+from ..captions import format_parameters
 from ..outcome import PaperOutcome, paper_outcome
 from ..tables import params_of
 from .comb_picture import History, build_comb

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from app.figures.drawing import drawing_figure
 from app.figures.theme import Figure, Theme
 from app.figures.traces import line_trace
-from app.results.wording import format_parameters
 
+from ..captions import format_parameters
 from ..energy_budget import (
     FOR_FERTILIZATIONS,
     FOR_QUEEN_EGGS,

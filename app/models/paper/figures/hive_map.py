@@ -18,13 +18,13 @@ from app.figures.theme import (
 )
 from app.figures.traces import EARLIER_WIDTH, in_legend, line_trace, point_trace, points_trace
 from app.inputs.axes import Plane
-from app.results.wording import format_parameters
 from beehive_core import Params, equilibrium, optimum
 from beehive_core.curves import Curve
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.grid import Scan
 from beehive_core.params import constants, starts_too_full
 
+from ..captions import format_parameters
 from ..model import SQUARE
 from ..outcome import PaperOutcome
 from ..planes import has_workers, hives_over, is_over_altruism

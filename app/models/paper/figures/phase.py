@@ -8,11 +8,12 @@ import numpy as np
 from app.figures.axes import PLAIN_NUMBERS, left_margin_for, round_up
 from app.figures.theme import SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
 from app.figures.traces import arrow_points, earlier_line, in_legend, line_trace, point_trace
-from app.results.wording import format_castes, format_parameters
+from app.results.wording import format_castes
 from beehive_core import Params, derivatives
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_STARTING_FULLNESS
 
+from ..captions import format_parameters
 from ..outcome import PaperOutcome
 from ..recovery import Recovery, describe_recovery
 

@@ -10,13 +10,13 @@ from app.figures.drawing import CENTRED_ON_Y, as_sentence, drawing_figure
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import in_legend, line_trace, point_trace
 from app.results.nodes import Node, node
-from app.results.wording import format_parameters
 from beehive_core import Params, elasticities
 from beehive_core.equilibrium import equilibria
 from beehive_core.params import ALTRUISM, SPECS
 from beehive_core.sensitivity import SIZE_PARAMETERS, Elasticity, sided_elasticities
 from beehive_core.table import with_arrays
 
+from ..captions import format_parameters
 from ..outcome import PaperOutcome
 
 RANKING = "ranking"  # as `along`, in place of a parameter's name

@@ -9,13 +9,14 @@ from app.figures.axes import HEADROOM, PLAIN_NUMBERS, left_margin_for, range_fro
 from app.figures.markers import this_hive_ring
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import earlier_line, in_legend, line_trace, point_trace
-from app.results.wording import format_bees, format_number, format_parameters
+from app.results.wording import format_bees, format_number
 from beehive_core.equilibrium import LETTERS, REGIONS, equilibria
 from beehive_core.model import Array
 from beehive_core.params import SPECS
 from beehive_core.solver.scanning import even_shares
 from beehive_core.table import with_arrays
 
+from ..captions import format_parameters
 from ..outcome import PaperOutcome
 from ..regions import REGION_COLOURS, describe_regions
 

@@ -29,9 +29,10 @@ from app.figures.traces import (
     pin_line,
 )
 from app.inputs.pins import Pin
-from app.results.wording import format_bees, format_castes, format_number, format_parameters
+from app.results.wording import format_bees, format_castes, format_number
 from beehive_core.model import Array
 
+from ..captions import format_parameters
 from ..outcome import SMALL_HIVE_SHARE, PaperOutcome, paper_outcome
 from ..tables import params_of
 from .time_span import FEWEST_BEES, TimeSpan

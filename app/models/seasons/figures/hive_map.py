@@ -10,12 +10,13 @@ from app.figures.map_layer import MapLayer
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
 from app.inputs.hive import Hive
+from app.models.paper.captions import format_parameters
 from app.models.paper.figures.base_map import build_base_map
 from app.models.paper.figures.boundary_lines import EDGE_OF_LIFE, boundary_traces
 from app.models.paper.figures.contours import LATTICE_SIZE
 from app.models.paper.model import SQUARE
 from app.models.paper.planes import hives_over, is_over_altruism
-from app.results.wording import OUR_MODEL_NOTICE, format_parameters
+from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core import Params, equilibrium, margins, optimum
 from beehive_core.equilibrium import equilibria
 from beehive_core.model import Array
