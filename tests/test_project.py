@@ -60,7 +60,14 @@ def test_every_system_gets_one_pin_of_each_package():
 
 @pytest.mark.parametrize(
     "name",
-    ["README.md", "docs/api.md", "docs/equations.md", "docs/evolution.md", "docs/seasons.md"],
+    [
+        "README.md",
+        "docs/api.md",
+        "docs/equations.md",
+        "docs/evolution.md",
+        "docs/new-model.md",
+        "docs/seasons.md",
+    ],
 )
 def test_the_examples_run(name):
     assert run_examples((ROOT / name).read_text(), name)
