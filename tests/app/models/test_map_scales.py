@@ -8,6 +8,7 @@ import pytest
 from app.figures.theme import Theme
 from app.models import load_site
 from app.models.paper.planes import hives_over
+from app.models.seasons.computation import lives_of
 from app.models.seasons.fates import survives
 from app.views.answers import map_answer
 from beehive_core import Params, margins
@@ -107,7 +108,7 @@ def test_under_seasons_few_living_hives_have_the_darkest_colours():
         grid = grid_of(pair)
         for layer in "low", "high":
             figure = draw(f"{pair}&outcome={layer}", grid)
-            positions = colour_positions(figure, getattr(grid, layer)[survives(grid)])
+            positions = colour_positions(figure, grid[layer][survives(lives_of(grid))])
             assert (positions < 0.1).mean() < 0.25, (pair, layer)
 
 

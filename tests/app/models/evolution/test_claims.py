@@ -111,7 +111,7 @@ def read_map(setting):
 
 def read_bred_run(setting):
     state = with_tables(START, setting.p, setting.e)
-    answer = long_run_answer(TAB, state, Theme(), long_run=TAB.long_run, result=setting.bred)
+    answer = long_run_answer(TAB, state, Theme(), long_run=TAB.long_run, result=vars(setting.bred))
     return [answer["status"], *sentences_of(answer["figure"])]
 
 

@@ -155,7 +155,7 @@ def thrives_in_the_paper(p, eps_q, eps_w):
 @cache
 def any_grid():
     """Return cells to draw under the line, which does not depend on them."""
-    return sweep(Params(), Seasons(years=1), n=2)
+    return vars(sweep(Params(), Seasons(years=1), n=2))
 
 
 def check_inside_the_line(p, s, match):
@@ -243,7 +243,7 @@ def check_map_cells(p, s, fates_seen):
     row = MAP_SIZE // 2
     hives = [replace(p, eps_q=eps_q, eps_w=grid.eps_w[row]) for eps_q in grid.eps_q]
     for name, layer in TAB.map_view.layers.items():
-        figure = TAB.map_view.draw(map_state(p, s, name), Theme(), grid)
+        figure = TAB.map_view.draw(map_state(p, s, name), Theme(), vars(grid))
         heading = f"{layer.label}, {MAP_SIZE} × {MAP_SIZE} hives: "
         parameters = meta(figure)["caption"].removeprefix(heading).removesuffix(f"<br>{NOTICE}")
         check_parameters(parameters, p, s, left_out={"t_end", "eps_q", "eps_w"})
