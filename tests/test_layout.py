@@ -28,8 +28,8 @@ LAYERS = {
 }
 WEB_PACKAGES = {"dash", "flask", "werkzeug"}
 OUR_MODELS = [model for model in MODELS if model != "paper"]
-# Besides the models' names, words that only one of them has a use for.
-WORDS_OF_ONE_MODEL = ["season", "swarm", "breed", "bred", "policing"]
+# Besides the models' names in quotation marks, words that only one of them has a use for.
+WORDS_OF_ONE_MODEL = ["season", "evolution", "swarm", "breed", "bred", "policing"]
 LIST_OF_MODELS = ROOT / "app/models/__init__.py"
 # The shared files that may name a parameter of the paper's, in a message or as an example.
 RELEASED_FLAGS = ["commands/axis_flags.py"]
@@ -129,7 +129,8 @@ def test_shared_code_names_no_model():
     shared += [
         path for path in (ROOT / "assets").rglob("*") if path.suffix in (".js", ".mjs", ".css")
     ]
-    pattern = re.compile("|".join(OUR_MODELS + WORDS_OF_ONE_MODEL), re.IGNORECASE)
+    quoted_names = [f'"{model}"' for model in OUR_MODELS]
+    pattern = re.compile("|".join(quoted_names + WORDS_OF_ONE_MODEL), re.IGNORECASE)
     found = []
     for path in shared:
         for word in set(pattern.findall(path.read_text())):

@@ -71,8 +71,7 @@ def scan_ponds(prey_by_threat, values, varied, *, threads, progress):
     egg_loss, tadpole_loss, frog_loss = losses(prey_by_threat, {**values, **varied})
     eggs = LAID / egg_loss
     tadpoles = AGEING * eggs / tadpole_loss
-    frogs = AGEING * tadpoles / frog_loss
-    return dict(zip(STATES, np.broadcast_arrays(eggs, tadpoles, frogs), strict=True))
+    return {"eggs": eggs, "tadpoles": tadpoles, "frogs": AGEING * tadpoles / frog_loss}
 
 
 def threat_parameter(name, default):
@@ -162,7 +161,15 @@ LAYER = MapLayer(label="Frogs", unit="Frogs", description="The colour is the fro
 
 def draw_map(state, theme, grid):
     plane = state.model("pond").plane(state.options)
-    return build_map(LAYER, grid["frogs"], theme, overlays=[], caption="A pond", plane=plane)
+    return build_map(
+        LAYER,
+        grid["frogs"],
+        theme,
+        overlays=[],
+        caption="A pond",
+        plane=plane,
+        colour_choice=state.options["colour_scale"],
+    )
 
 
 def draw_over_time(state_name, state, theme):
@@ -242,9 +249,9 @@ def shout(set_progress, clicks, words):
     return html.B(words.upper() * clicks)
 
 
-def server():
+def server(site=None):
     settings = read_settings()
-    app = create_app(site=load_site(), settings=settings, store=ResultStore(settings))
+    app = create_app(site=site or load_site(), settings=settings, store=ResultStore(settings))
     outputs = [html.P(id="quick"), html.P(id="slow"), html.P(id="progress")]
     app.layout = html.Div([app.layout, html.Button("go", id="go"), *outputs])
     clicks = Input("go", "n_clicks")

@@ -31,7 +31,8 @@ class HiveReport:
     """What a student's page says of her hive."""
 
     screen_id: str  # as in `ClassScreen.screen_id`
-    values: dict[str, float]  # by link key, the parameters that are not at their defaults
+    # By link key: the parameters that are not at their defaults, and each definition's checksum.
+    values: dict[str, float]
     is_at_goal: bool
     has_reached_goal: bool
 

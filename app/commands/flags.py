@@ -39,7 +39,9 @@ def parameter_and_output_flags(model: Model) -> Callable[[CommandFunction], Comm
     for parameter in model.parameters:
         spec = parameter.spec
         help_text = f"{spec.label}, {spec.accepted}. [default: {exact_text(parameter.default)}]"
-        options.append(click.option(flag_of(parameter.name), metavar="X", help=help_text))
+        options.append(
+            click.option(flag_of(parameter.name), parameter.name, metavar="X", help=help_text)
+        )
     options.append(click.option("-o", "--output", metavar="FILE", help=_OUTPUT_HELP))
 
     return partial(add_options, options=options)

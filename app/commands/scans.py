@@ -9,7 +9,7 @@ import numpy as np
 
 from app.inputs.axes import parameters_along, slider_axes
 from app.inputs.headings import HeadingReader
-from app.inputs.hive import Hive
+from app.inputs.hive import Hive, scan_shape
 from app.inputs.model import Arrays, Model
 from app.results.file_names import file_stem, grid_file_stem
 from app.results.hive_tables import grid_table, in_file_order, list_table
@@ -119,7 +119,7 @@ class ScanCommand:
 
 
 def scan_with_progress(hive: Hive, varied: Mapping[str, Array], *, threads: int | None) -> Arrays:
-    with progress_bar(total=prod(_shape_of(varied)), unit="hives") as progress:
+    with progress_bar(total=prod(scan_shape(varied)), unit="hives") as progress:
         return hive.scan(varied, threads=threads, progress=progress)
 
 
@@ -139,11 +139,7 @@ def _refuse_flags_of(parameters: Collection[str], flags: Flags, *, source: str) 
 
 def _warn_of_impossible_hives(hive: Hive, varied: Mapping[str, Array]) -> None:
     limit = hive.model.limit
-    is_impossible = np.broadcast_to(hive.is_impossible_with(varied), _shape_of(varied))
+    is_impossible = np.broadcast_to(hive.is_impossible_with(varied), scan_shape(varied))
     if limit is not None and is_impossible.any():
         counts = f"{is_impossible.sum():,} of {is_impossible.size:,}"
         click.echo(f"Hives that {limit.breach} are left blank: {counts}.", err=True)
-
-
-def _shape_of(varied: Mapping[str, Array]) -> tuple[int, ...]:
-    return np.broadcast_shapes(*(values.shape for values in varied.values()))

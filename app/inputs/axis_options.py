@@ -1,6 +1,6 @@
 """Makes a usable pair of the axes that a link names, and says why a map does not show them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from .axes import AXIS_KEYS
 from .model import Model
@@ -34,7 +34,7 @@ def separate_axes(
 
 
 def complete_axes(
-    model: Model, options: Mapping[str, str], named: Mapping[str, str]
+    model: Model, options: Mapping[str, str], named: Collection[str]
 ) -> dict[str, str]:
     """Return the second axis for a link that has named one, if the model lacks the usual second."""
     for key, other_key in _OTHER_KEY.items():
@@ -45,9 +45,12 @@ def complete_axes(
 
 
 def axis_messages(
-    model: Model, models: ModelSet, options: Mapping[str, str], named: Mapping[str, str]
+    model: Model, models: ModelSet, options: Mapping[str, str], named: Collection[str]
 ) -> list[str]:
-    """Say why a map with menus lacks an axis, or a scale, that a link has named."""
+    """Say why a map with menus lacks an axis, or a scale, that a link has named.
+
+    `named` has the keys of the axes that it has chosen.
+    """
     if not model.has_axis_menus:
         return []
     messages = []

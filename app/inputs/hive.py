@@ -9,7 +9,7 @@ import numpy as np
 from beehive_core.model import Array, Numbers
 
 from .model import Arrays, Model, ProgressCallback
-from .parameters import Values
+from .parameters import LinkValues, Values
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Hive:
         return cls(model, {name: values.get(name, each) for name, each in model.defaults.items()})
 
     @classmethod
-    def from_link_values(cls, model: Model, link_values: Values) -> "Hive":
+    def from_link_values(cls, model: Model, link_values: LinkValues) -> "Hive":
         """Do as `of` does, for values that are given by link key."""
         values = {each.name: link_values.get(each.key, each.default) for each in model.parameters}
         return cls(model, values)
@@ -68,6 +68,8 @@ class Hive:
         results = self.model.scan(
             self.values, self.made_possible(varied), threads=threads, progress=progress
         )
+        shape = scan_shape(varied)
+        results = {name: np.broadcast_to(values, shape) for name, values in results.items()}
         return blanked(results, where=self.is_impossible_with(varied))
 
     def is_impossible_with(self, varied: Mapping[str, Numbers]) -> Numbers:
@@ -86,6 +88,10 @@ class Hive:
                 wanted = varied.get(name, self.values[name])
                 possible[name] = np.where(is_impossible, stand_in, wanted)
         return possible
+
+
+def scan_shape(varied: Mapping[str, Array]) -> tuple[int, ...]:
+    return np.broadcast_shapes(*(values.shape for values in varied.values()))
 
 
 def blanked(results: Arrays, *, where: Numbers) -> Arrays:

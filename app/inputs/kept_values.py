@@ -13,7 +13,7 @@ from .links import parse_query
 from .model import Model
 from .model_set import ModelSet
 from .numbers import possible_values
-from .parameters import Values
+from .parameters import LinkValues
 from .values import update_link_values
 
 
@@ -27,12 +27,12 @@ def values_to_keep(hive: Hive) -> dict[str, float]:
     }
 
 
-def kept_hive(model: Model, kept: Values) -> Hive:
+def kept_hive(model: Model, kept: LinkValues) -> Hive:
     """Return the hive under this model, whose definition need not be the one it was kept with."""
-    return Hive.from_link_values(model, ModelSet((model,)).usable(kept))
+    return Hive.from_link_values(model, ModelSet((model,)).completed(kept))
 
 
-def kept_text(kept: Values) -> str:
+def kept_text(kept: LinkValues) -> str:
     return ";".join(f"{key}:{exact_text(value)}" for key, value in kept.items())
 
 

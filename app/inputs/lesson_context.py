@@ -9,7 +9,7 @@ from beehive_core import ParameterError
 from .kept_values import kept_text, read_kept_values, split_kept_text
 from .links import QueryPairs, values_of
 from .model_set import ModelSet
-from .parameters import Values
+from .parameters import LinkValues
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +20,7 @@ class LessonContext:
     """
 
     # The kept values of the hive before the step's change, which is drawn faintly.
-    earlier: Values | None = None
+    earlier: LinkValues | None = None
     goal: tuple[str, ...] = ()  # the claims that the student must make true
     free_parameters: tuple[str, ...] = ()  # those that she may move to reach the goal
     is_guessing: bool = False  # she has not answered yet, so nothing may hint at a better hive
@@ -63,7 +63,7 @@ def read_lesson_context(models: ModelSet, pairs: QueryPairs) -> LessonContext:
 
 
 @lru_cache(maxsize=64)
-def _read_earlier(models: ModelSet, text: str) -> Values:
+def _read_earlier(models: ModelSet, text: str) -> LinkValues:
     """Read the earlier hive. It is cached, as every request from an open step has the same text."""
     earlier, problems = read_kept_values(models, split_kept_text(text))
     if problems:

@@ -44,13 +44,7 @@ _FINAL_PUNCTUATION = re.compile(
 _MOST_MARKS_AFTER_A_TEXT = 3  # each costs one more reading of the text
 
 
-def _is_never_readable(key: str, value: str) -> bool:
-    return False
-
-
-def repair_link(
-    link: str, *, text_keys: Collection[str] = (), is_readable: ReadabilityTest = _is_never_readable
-) -> str:
+def repair_link(link: str, *, text_keys: Collection[str], is_readable: ReadabilityTest) -> str:
     """Return the query with its damage undone.
 
     The value of one of `text_keys` is a user's text, whose escaped characters are all meant. Any

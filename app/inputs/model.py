@@ -3,6 +3,7 @@
 Shared code knows a model by this alone. A `Hive` (hive.py) joins it with its parameters' values.
 """
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -41,7 +42,7 @@ class ScanFunction(Protocol):
     ) -> Arrays:
         """Solve a hive for each element of `varied`, whose arrays broadcast and outrank `values`.
 
-        Each result has the shape to which they broadcast. With `threads=None`, use every CPU.
+        Each result must broadcast to their shape. With `threads=None`, use every CPU.
         """
 
 
@@ -58,7 +59,7 @@ class Model:
     # over time, or else a single number in a 0-d array.
     run: Callable[..., Arrays]
     scan: ScanFunction
-    default_axis_names: tuple[str, ...]  # a map needs two
+    default_axis_names: tuple[str, ...]  # for a page whose axes it lacks. A map needs two
 
     definition: str = ""  # the text that it was read from, unless its equations are in our code
     reader: "ModelReader | None" = None  # if a link can give it another definition
@@ -73,6 +74,19 @@ class Model:
     # Whether files over the default axes take those for granted: they list them in the default
     # order, and do not name them.
     are_default_axes_implied: bool = False
+
+    def __post_init__(self) -> None:
+        for name, count in Counter(parameter.name for parameter in self.parameters).items():
+            if count > 1:  # a definition can be at fault, so this is for users to read
+                raise ParameterError(f"Two parameters are called {quoted(name)}. Rename one.")
+        limited = () if self.limit is None else self.limit.stand_ins
+        linked = () if self.linked is None else self.linked.names
+        for name in *limited, *linked:
+            if name not in self.specs:
+                raise ValueError(
+                    f"The model {self.name!r} lacks the parameter {name!r}. Add it, or leave out "
+                    "the `limit` or `linked` that names it."
+                )
 
     @property
     def identity(self) -> tuple[str, str]:
@@ -97,6 +111,12 @@ class Model:
     def link_keys(self) -> dict[str, str]:
         """Each parameter's key in a link, by its name."""
         return {parameter.name: parameter.key for parameter in self.parameters}
+
+    @cached_property
+    def limited_keys(self) -> list[str]:
+        """The link keys of the parameters that its joint limit ties together."""
+        names = () if self.limit is None else self.limit.stand_ins
+        return [self.link_keys[name] for name in names]
 
     @cached_property
     def axes(self) -> dict[str, Axis]:
@@ -159,7 +179,7 @@ def _read_model(reader: ModelReader, definition: str) -> Model:
     for name in model.specs:
         if not is_usable_name(name):
             raise ParameterError(
-                f"A parameter cannot be called {quoted(name)}. Start with a letter, and use at "
-                f"most {LONGEST_NAME} letters, digits and underscores."
+                f"A parameter cannot be called {quoted(name)}. Use at most {LONGEST_NAME} letters, "
+                "digits and underscores, and do not start with a digit."
             )
     return model

@@ -1,13 +1,16 @@
 """The models of all tabs together, as they share one link."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
 from beehive_core.table import checked_number
 
 from .axes import Axis
+from .hive import Hive
 from .model import Model, ModelReader
-from .parameters import LinkedParameters, Parameter, Values, is_usable_name
+from .model_rules import refuse_conflicts
+from .parameters import LinkedParameters, LinkValues, Parameter, is_usable_name
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class ModelSet:
     @cached_property
     def linked(self) -> LinkedParameters | None:
         """Those that the page's one switch links. They are shared, so their names are keys."""
-        return next((model.linked for model in self.members if model.linked is not None), None)
+        return self.members[0].linked
 
     @cached_property
     def stand_ins(self) -> dict[str, float]:
@@ -70,20 +73,29 @@ class ModelSet:
 
     def with_model(self, model: Model) -> "ModelSet":
         """Return the set with this model in place of the one of the same name."""
-        namespace = model.reader.link_key if model.reader else None
-        for parameter in model.parameters:
-            if parameter.namespace != namespace and parameter != self.parameters.get(parameter.key):
-                raise ValueError(
-                    f"The model {model.name!r} has a parameter {parameter.key!r} that is not a "
-                    f"shared one. Give it the namespace {namespace!r}."
-                )
-        return ModelSet(tuple(model if each.name == model.name else each for each in self.members))
+        members = tuple(model if each.name == model.name else each for each in self.members)
+        refuse_conflicts(members)
+        return ModelSet(members)
 
-    def usable(self, link_values: Values) -> dict[str, float]:
-        """Return those of the values that a parameter of these models accepts."""
-        parameters = self.parameters
-        return {
-            key: checked_number(key, parameters[key].spec, value)
-            for key, value in link_values.items()
-            if key in parameters and parameters[key].spec.allows(value)
-        }
+    def tied_to(self, keys: Collection[str]) -> list[str]:
+        """Return the other parameters that a joint limit ties to any of these, by link key."""
+        tied: list[str] = []
+        for model in self.members:
+            if not set(model.limited_keys).isdisjoint(keys):
+                tied += [key for key in model.limited_keys if key not in keys and key not in tied]
+        return tied
+
+    def completed(self, link_values: LinkValues) -> dict[str, float]:
+        """Return a value for every parameter: the given one if it is usable, or else the default.
+
+        Values that break a joint limit together are all unusable.
+        """
+        values = dict(self.defaults)
+        for key, value in link_values.items():
+            parameter = self.parameters.get(key)
+            if parameter is not None and parameter.spec.allows(value):
+                values[key] = checked_number(key, parameter.spec, value)
+        for model in self.members:
+            if Hive.from_link_values(model, values).is_impossible_with({}):
+                values |= {key: self.defaults[key] for key in model.limited_keys}
+        return values

@@ -5,13 +5,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from beehive_core.table import ParameterError, ParameterSpec, linear_stops
+import numpy as np
 
-Values = Mapping[str, float]  # of parameters, by name or by link key
+from beehive_core.table import ParameterError, ParameterSpec
+
+Values = Mapping[str, float]  # of one model's parameters, by name
+LinkValues = Mapping[str, float]  # of any model's, by link key
 
 LONGEST_NAME = 100  # characters
-_SLIDER_STEPS = 100
 LINKED_KEY = "linked"  # the link key of the switch for `LinkedParameters`
+
+_STOP_COUNT = 101
+# The significant digits of a stop. Even stops are round already, but for the noise of division.
+_EVEN_STOP_DIGITS = 12
+_LOG_STOP_DIGITS = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,9 +40,21 @@ class Parameter:
 
 
 def slider_spec(
-    label: str, low: float, high: float, *, group: str, help: str = ""
+    label: str,
+    low: float,
+    high: float,
+    *,
+    group: str,
+    whole: bool = False,
+    is_logarithmic: bool = False,
+    help: str = "",
 ) -> ParameterSpec:
-    """Return the spec of a plain parameter, whose even slider spans all that it accepts."""
+    """Return the spec of a parameter whose slider spans all that it accepts."""
+    if is_logarithmic:
+        points, digits = np.geomspace(low, high, _STOP_COUNT), _LOG_STOP_DIGITS
+    else:
+        points, digits = np.linspace(low, high, _STOP_COUNT), _EVEN_STOP_DIGITS
+    rounded = {float(round(point) if whole else f"{point:.{digits}g}") for point in points[1:-1]}
     return ParameterSpec(
         group=group,
         label=label,
@@ -43,9 +62,9 @@ def slider_spec(
         low=low,
         high=high,
         high_in_words="",
-        whole=False,
-        stops=linear_stops(low, high, step=(high - low) / _SLIDER_STEPS),
-        is_logarithmic=False,
+        whole=whole,
+        stops=(low, *sorted(stop for stop in rounded if low < stop < high), high),
+        is_logarithmic=is_logarithmic,
         help=help,
     )
 
@@ -61,7 +80,10 @@ def link_key(namespace: str, name: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class JointLimit:
-    """A rule that several parameters must keep together, besides each one's own range."""
+    """A rule that several parameters must keep together, besides each one's own range.
+
+    It holds on every tab, so only the first model that has these parameters may bring it.
+    """
 
     # A value for each of those parameters, which leaves the others the most room. It stands in
     # where the real one is of no use, as for a parameter on an axis.

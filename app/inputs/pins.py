@@ -10,7 +10,7 @@ from .hive import Hive
 from .kept_values import kept_hive, kept_text, read_kept_values, split_kept_text, values_to_keep
 from .model import Model
 from .model_set import ModelSet
-from .parameters import Values
+from .parameters import LinkValues
 from .text import valid_text
 
 MAX_PINS = 4
@@ -21,7 +21,7 @@ LONGEST_NAME = 30
 class Pin:
     """A hive that the user has kept. The charts draw it, and a table compares it."""
 
-    values: Values = field(hash=False)  # as kept_values.py describes them
+    values: LinkValues = field(hash=False)  # as kept_values.py describes them
     number: int  # from 1 to MAX_PINS; it stays when another pin is removed
     name: str = ""
 
@@ -97,7 +97,8 @@ def unused_entry_messages(models: ModelSet, texts: list[str]) -> list[str]:
     for position, text in enumerate(texts[:MAX_PINS], start=1):
         entries = split_kept_text(text)
         values, _ = read_kept_values(models, entries)
-        used = {*models.usable(values), "n", "name"}
+        completed = models.completed(values)
+        used = {"n", "name", *(key for key in values if completed.get(key) == values[key])}
         unused = [key for key in entries if key not in used]
         if values and unused:  # without any value, the whole pin is reported
             entry = quoted(f"{unused[0]}:{entries[unused[0]]}")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .hive import Hive
+from .parameters import LINKED_KEY
 from .state import PageState
 
 
@@ -19,6 +19,12 @@ def default_preset(label: str, *, model_name: str) -> Preset:
     """Return a preset that gives each of a model's parameters its default."""
 
     def apply(state: PageState) -> PageState:
-        return state.with_values(Hive.of(state.model(model_name), {}).link_values)
+        models = state.models
+        keys = set(state.model(model_name).link_keys.values())
+        if models.linked is not None and not keys.isdisjoint(models.linked.names):
+            keys.update(models.linked.names)
+            state = state.with_options({LINKED_KEY: "1"})
+        kept = {key: value for key, value in state.values.items() if key not in keys}
+        return state.with_values(models.completed(kept))
 
     return Preset(label=label, apply=apply)

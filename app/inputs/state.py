@@ -11,7 +11,7 @@ from .kept_values import kept_hive
 from .lesson_context import NO_LESSON, LessonContext
 from .model import Model
 from .model_set import ModelSet
-from .parameters import Values
+from .parameters import LinkValues
 from .pins import Pin, Pins, pin_texts
 
 Item = TypeVar("Item")
@@ -26,7 +26,7 @@ class PageState:
     """
 
     models: ModelSet
-    values: Values  # of every model's parameters, whichever tab is open, by link key
+    values: LinkValues  # of every model's parameters, whichever tab is open, by link key
     options: Mapping[str, str]  # the choices that are not numbers, such as the tab, by link key
     pins: Pins = ()
     lesson: LessonContext = NO_LESSON
@@ -65,14 +65,14 @@ class PageState:
         models = self.models.with_model(model)
         defaults = self.models.defaults
         changed = {key: value for key, value in self.values.items() if value != defaults[key]}
-        return replace(self, models=models, values=models.defaults | models.usable(changed))
+        return replace(self, models=models, values=models.completed(changed))
 
-    def with_values(self, link_values: Values) -> "PageState":
+    def with_values(self, link_values: LinkValues) -> "PageState":
         return replace(self, values={**self.values, **link_values})
 
     def showing_pin(self, pin: Pin) -> "PageState":
         """Return the same page, with the pinned hive as its current one."""
-        return replace(self, values=self.models.defaults | self.models.usable(pin.values))
+        return replace(self, values=self.models.completed(pin.values))
 
     def with_options(self, options: Mapping[str, str]) -> "PageState":
         return replace(self, options={**self.options, **options})

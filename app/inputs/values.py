@@ -13,13 +13,13 @@ from beehive_core.table import (
 from .hive import Hive
 from .model_set import ModelSet
 from .numbers import may_have_a_thousands_mark, possible_values
-from .parameters import Values
+from .parameters import LinkValues
 
 FIRST_INEXACT_INTEGER = 2**53  # from here on a browser, like any float, rounds whole numbers
 
 
 def update_link_values(
-    models: ModelSet, link_values: Values, texts: Mapping[str, str]
+    models: ModelSet, link_values: LinkValues, texts: Mapping[str, str]
 ) -> tuple[dict[str, float], list[str]]:
     """Do as `update_hive` does, for the values of all models at once, by their link keys."""
     updated = dict(link_values)

@@ -153,7 +153,7 @@ class LessonReader:
     ) -> PageState:
         """Return the state with the step's `before` or `after`, which is read like a link."""
         settings: TomlTable = optional_entry(table, key, default={})
-        known = {*topic.specs, *self.schema.options} - _OPTIONS_THAT_NO_STEP_SETS
+        known = {*topic.specs, *self.schema.options.keys() - _OPTIONS_THAT_NO_STEP_SETS}
         refuse_unknown(settings, known=known, key=key)
         link_keys = topic.model.link_keys
         pairs = {name: (link_keys.get(name, name), str(value)) for name, value in settings.items()}

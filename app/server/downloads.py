@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from urllib.parse import quote
 from weakref import WeakValueDictionary
 
 from flask import Flask, Response, request
@@ -185,5 +186,9 @@ def _table_response(table: DataTable, stem: str, suffix: str) -> Response:
 
 
 def _as_attachment(response: Response, file_name: str) -> Response:
-    response.headers.set("Content-Disposition", "attachment", filename=file_name)
+    # A header holds only ASCII, so a name with other letters also goes in the form of RFC 8187.
+    names = {"filename": file_name.encode("ascii", errors="replace").decode().replace("?", "_")}
+    if not file_name.isascii():
+        names["filename*"] = f"UTF-8''{quote(file_name, safe='')}"
+    response.headers.set("Content-Disposition", "attachment", **names)
     return response

@@ -9,9 +9,10 @@ from typing import Any
 
 from dash import Dash
 
+from app.inputs.axes import AXIS_KEYS
 from app.inputs.axis_options import axis_messages, complete_axes
 from app.inputs.link_repair import repair_link
-from app.inputs.links import parse_query, unknown_key_messages, values_of
+from app.inputs.links import QueryPairs, parse_query, plain_key, unknown_key_messages, values_of
 from app.inputs.model_set import ModelSet
 from app.inputs.pins import add_pin, remove_pin, rename_pin, unused_entry_messages
 from app.inputs.requests import text_field
@@ -33,7 +34,7 @@ def register(app: Dash, site: Site, catalog: LessonCatalog, *, other_keys: Colle
                 link = text_field(request, "link")
                 overrides = text_field(request, "kept")
                 return open_link(site, catalog, link, overrides=overrides, other_keys=other_keys)
-            return _edit_state(site, request)
+            return _edit_state(site, catalog, request)
         except ParameterError as error:
             return {"changes": {}, "problems": [str(error)]}
 
@@ -53,9 +54,9 @@ def open_link(
     `overrides` is a query of the page's own choices, such as present mode, which outrank the
     link's. The scripts send it as "kept".
     `other_keys` are no part of the state, but no fault either, as a script reads them itself.
-    The reply's `base` is what the link starts from, so the address can leave those values out.
     """
-    pairs = parse_query(_repaired(link, site, catalog)) + parse_query(overrides)
+    link_pairs = read_link(site, catalog, link)
+    pairs = link_pairs + parse_query(overrides)
     texts = dict(pairs)
     screen = find_screen(site, catalog, texts)
     state, value_problems = site.schema.update_state(screen.start, pairs)
@@ -65,47 +66,54 @@ def open_link(
     # The schema has reported those that only a definition could have.
     other_pairs = [(key, text) for key, text in pairs if not state.models.is_own_key(key)]
     other_problems = unknown_key_messages(other_pairs, known_keys)
-    other_problems += unused_entry_messages(state.models, values_of(pairs, "pin"))
+    other_problems += unused_entry_messages(state.models, values_of(link_pairs, "pin"))
     model_tab = site.model_tabs_by_name.get(state.options["tab"])
     if model_tab is not None:
         model = state.model(model_tab.name)
-        state = state.with_options(complete_axes(model, state.options, named=texts))
-        other_problems += axis_messages(model, state.models, state.options, named=texts)
+        named = [key for key in AXIS_KEYS if plain_key(texts.get(key, "")) == state.options[key]]
+        state = state.with_options(complete_axes(model, state.options, named=named))
+        other_problems += axis_messages(model, state.models, state.options, named=named)
     return {
         "changes": state.link_values() | screen.values | zooms,
-        "base": _base_values(screen.start, state.models) | NO_ZOOMS,
-        "schema": _schema_unless_default(site, state.models),
         "problems": screen.problems + value_problems + zoom_problems + other_problems,
+        **_describe_models(site, state.models, start=screen.start),
     }
 
 
-def _repaired(link: str, site: Site, catalog: LessonCatalog) -> str:
-    readers = site.schema.models.readers
+def read_link(site: Site, catalog: LessonCatalog, link: str) -> QueryPairs:
+    """Return the keys and values of a link that may have been damaged on its way."""
+    models = site.schema.models
+    readers = models.readers
 
     def is_readable(key: str, value: str) -> bool:
         if key in readers:
             return readers[key].can_read(value)
+        if key in AXIS_KEYS:
+            return models.is_own_key(value)
         return key == "lesson" and catalog.has(value)
 
-    return repair_link(link, text_keys=readers, is_readable=is_readable)
+    return parse_query(repair_link(link, text_keys=readers, is_readable=is_readable))
 
 
-def _base_values(start: PageState, models: ModelSet) -> dict[str, Any]:
-    """Return the values that a link need not state, given the models that it has defined."""
-    state = start
+def _describe_models(site: Site, models: ModelSet, *, start: PageState) -> dict[str, Any]:
+    """Return the parts of a reply that depend on the definitions.
+
+    `base` has the values that a link starts from, which the address can leave out. `schema` is None
+    for the default models, as the page has had theirs from the start.
+    """
+    base = start
     for model in models.members:
-        state = state.with_model(model)
-    return state.link_values() | start.models.definitions
+        base = base.with_model(model)
+    return {
+        "base": base.link_values() | start.models.definitions | NO_ZOOMS,
+        "schema": None if models == site.schema.models else page_schema(site, models),
+    }
 
 
-def _schema_unless_default(site: Site, models: ModelSet) -> dict[str, Any] | None:
-    """Describe these models to the page. It has had the default ones' schema from the start."""
-    return None if models == site.schema.models else page_schema(site, models)
-
-
-def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
+def _edit_state(site: Site, catalog: LessonCatalog, request: dict[str, Any]) -> dict[str, Any]:
     """Make one edit to the state in the request, and return the values that it changed."""
-    before = site.schema.read_request(text_field(request, "query"))
+    query = text_field(request, "query")
+    before = site.schema.read_request(query)
     problems: list[str] = []
     if "pin" in request:
         model_tab = before.for_tab(site.model_tabs_by_name)
@@ -131,7 +139,8 @@ def _edit_state(site: Site, request: dict[str, Any]) -> dict[str, Any]:
         changes |= NO_ZOOMS
     reply = {"changes": changes, "problems": problems}
     if after.models != before.models:
-        return reply | {"schema": _schema_unless_default(site, after.models)}
+        screen = find_screen(site, catalog, dict(parse_query(query)))
+        return reply | _describe_models(site, after.models, start=screen.start)
     return reply
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 
 from app.compute.compute_callback import ComputeCallback
+from app.inputs.model import Model
 from app.inputs.settings import Settings
 
 from . import bridge
@@ -106,18 +107,20 @@ def _job_tools(site: Site, settings: Settings) -> list[Any]:
     ]
     for model_tab in site.model_tabs:
         if model_tab.long_run is not None:
-            tools += _long_run_buttons(model_tab.long_run, tabs=site.tabs_showing(model_tab))
+            tools += _long_run_buttons(
+                model_tab.long_run, model_tab.model, tabs=site.tabs_showing(model_tab)
+            )
     tools.append(action_button("Cancel", action="cancel", id="cancel-grid"))
     return tools
 
 
-def _long_run_buttons(long_run: LongRun, *, tabs: list[str]) -> list[html.Button]:
+def _long_run_buttons(long_run: LongRun, model: Model, *, tabs: list[str]) -> list[html.Button]:
     visibility = shown_when("model", tabs)
     return [
         action_button(
             "New seed",
             action="reseed",
-            value=long_run.seed_parameter,
+            value=model.link_keys[long_run.seed_parameter],
             id=long_run.seed_button_id,
             className="reseed",
             **visibility,

@@ -27,15 +27,14 @@ def page_schema(site: Site, models: ModelSet) -> dict[str, Any]:
     """Return the scripts' `Schema`. assets/scripts/base/schema.mjs explains each key."""
     linked = models.linked
     return {
-        "definitions": {key: crc32(text.encode()) for key, text in models.definitions.items()},
+        "checksums": {key: crc32(text.encode()) for key, text in models.definitions.items()},
         "defaults": site.schema.link_defaults(models) | OUTSIDE_LESSONS | NO_ZOOMS,
         "parameters": {key: _control(each, linked) for key, each in models.parameters.items()},
         "groups": _groups(site, models),
         "linked": [] if linked is None else linked.names,
         "axes": {name: _axis(axis, models) for name, axis in models.axes.items()},
         "modelTabs": {
-            name: _model_tab(site, tab, models.by_name[tab.name])
-            for name, tab in site.model_tabs_by_name.items()
+            name: _model_tab(site, tab, models) for name, tab in site.model_tabs_by_name.items()
         },
     }
 
@@ -106,17 +105,20 @@ def _axis(axis: Axis, models: ModelSet) -> dict[str, Any]:
     }
 
 
-def _model_tab(site: Site, tab: ModelTab, model: Model) -> dict[str, Any]:
+def _model_tab(site: Site, tab: ModelTab, models: ModelSet) -> dict[str, Any]:
     """Say which keys of the state each request depends on, so that no other change repeats it."""
+    model = models.by_name[tab.name]
 
     def keys_of(names: Iterable[str]) -> list[str]:
         return [model.link_keys[name] for name in names]
 
     groups = {parameter.key: parameter.spec.group for parameter in model.parameters}
     definition_keys = [] if model.reader is None else [model.reader.link_key]
-    value_keys = [*definition_keys, *groups]
+    # A request is checked against every joint limit, so it must have all that one ties together.
+    context_keys = [*definition_keys, *models.tied_to(groups)]
+    value_keys = [*context_keys, *groups]
     # Unused parameters change no grid, but they are a part of its cache key.
-    grid_keys = definition_keys + keys_of([*tab.grid_parameters(model), *model.unused_parameters])
+    grid_keys = context_keys + keys_of([*tab.grid_parameters(model), *model.unused_parameters])
     chart_options = [*tab.upper_card.options, *tab.lower_card.options]
     axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if model.has_axis_menus else []
     colour_keys = [COLOUR_SCALE_KEY] if model.has_axis_menus else []
@@ -131,18 +133,19 @@ def _model_tab(site: Site, tab: ModelTab, model: Model) -> dict[str, Any]:
         "mainParameters": [key for key, group in groups.items() if group in site.main_groups],
         "firstParameters": [key for key, group in groups.items() if group not in tab.folded_groups],
         "hintGroup": "" if tab.hint is None else tab.hint.group,
-        "longRun": _long_run(tab.long_run),
+        "longRun": _long_run(tab.long_run, model),
         "layout": tab.layout_variants,
         "slowPreviews": tab.map_view.computation.is_slow,
         "lowerChartKey": tab.lower_card.link_key or "",
     }
 
 
-def _long_run(long_run: LongRun | None) -> dict[str, str] | None:
+def _long_run(long_run: LongRun | None, model: Model) -> dict[str, str] | None:
     if long_run is None:
         return None
+    placeholders = {name: f"{{{key}}}" for name, key in model.link_keys.items()}
     return {
         "buttonId": long_run.button_id,
         "working": long_run.working_text,
-        "invitation": long_run.invitation,
+        "invitation": long_run.invitation.format_map(placeholders),
     }

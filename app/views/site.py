@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from app.inputs.axes import AXIS_KEYS
+from app.inputs.model_rules import refuse_conflicts
 from app.inputs.model_set import ModelSet
-from app.inputs.parameters import LINKED_KEY, Parameter
+from app.inputs.parameters import LINKED_KEY
 from app.inputs.scales import SCALE_OPTIONS
 from app.inputs.schema import (
     LESSONS_TAB,
@@ -29,6 +30,13 @@ _PAGE_OPTIONS: OptionChoices = {
     "all": OFF_OR_ON,  # a lesson shows every chart and control
     "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
 }
+# The keys that are no options, but that no model may take either.
+_OTHER_KEYS = (
+    *("pin", "lesson", "step", "guess", "class", "ticket", "teach"),  # of links
+    *("n", "run", "dark", "plain", "scale"),  # of requests for figures and files
+    *("earlier", "goal", "free", "guessing", "beginner"),  # of requests from a lesson
+    *("name", "model"),  # of a pin's text, and of the scripts' state
+)
 
 
 @dataclass(frozen=True)
@@ -39,20 +47,22 @@ class Site:
 
     def __post_init__(self) -> None:
         """Refuse mistakes in the models' declarations that nothing else would report."""
-        link_keys = ["tab", *AXIS_KEYS, *SCALE_OPTIONS, *NO_ZOOMS, *_PAGE_OPTIONS]
+        models = [model_tab.model for model_tab in self.model_tabs]
+        _refuse_repeats([model.name for model in models], kind="model name")
+        refuse_conflicts(models)
+        link_keys = ["tab", *AXIS_KEYS, *SCALE_OPTIONS, *NO_ZOOMS, *_PAGE_OPTIONS, *_OTHER_KEYS]
+        # The shared parameters and their joint axis count once, however many models have them.
+        link_keys += {key for model in models for key in model.link_keys.values()}
+        link_keys += {model.linked.axis_name for model in models if model.linked}
+        link_keys += [model.reader.link_key for model in models if model.reader]
         export_names: list[str] = []
-        parameters: set[Parameter] = set()  # a shared one is equal in all models, and counts once
         for model_tab in self.model_tabs:
             _refuse_unknown_groups(model_tab)
             _refuse_repeats(_computation_names(model_tab), kind="computation name")
             link_keys += model_tab.options
             export_names += model_tab.exports
-            parameters.update(model_tab.model.parameters)
-        link_keys += [tab.model.reader.link_key for tab in self.model_tabs if tab.model.reader]
-        link_keys += [parameter.key for parameter in parameters]
         _refuse_repeats(link_keys, kind="link key")
         _refuse_repeats(export_names, kind="export name")
-        _refuse_repeats([tab.name for tab in self.model_tabs], kind="model name")
 
     @cached_property
     def model_tabs_by_name(self) -> dict[str, ModelTab]:

@@ -31,6 +31,7 @@ from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
 from app.inputs.hive import Hive
 from app.inputs.model import Arrays, Model
+from app.inputs.parameters import LinkValues
 from app.inputs.presets import Preset
 from app.inputs.schema import OFF_OR_ON, OptionChoices
 from app.inputs.state import PageState
@@ -128,8 +129,8 @@ class MapView:
     notes: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
     overlay: Callable[[PageState, Theme], list[Trace]] | None = None
-    # For a model whose hives travel over the map: the parameters with which the current one ends.
-    end_point: Callable[[PageState], dict[str, float]] | None = None
+    # For a model whose hives travel over the map: the values with which the current one ends.
+    end_point: Callable[[PageState], LinkValues] | None = None
 
     def chosen_layer_name(self, state: PageState) -> str:
         if self.link_key is None:
@@ -173,7 +174,7 @@ class LongRun:
     caveat: str  # stands under a finished run
     seed_parameter: str  # the one that the New seed button changes
     seed_button_id: str
-    own_parameters: tuple[str, ...]  # those that change the run, and nothing else on the tab
+    run_only_parameters: tuple[str, ...]  # those that change the run, and nothing else on the tab
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -245,14 +246,14 @@ class ModelTab:
     upper_card: ChartCard
     lower_card: ChartCard
     description: ModelDescription  # its part of the Model tab
+    # The groups of controls that come first and stay in present mode, on every tab that has them.
+    main_groups: tuple[str, ...]
 
     # By the name in their route, which no two may share.
     exports: Mapping[str, DataExport] = field(default_factory=dict)
     lessons: LessonMaterial = field(default_factory=LessonMaterial)
 
-    # The groups of controls that come first and stay in present mode.
-    main_groups: tuple[str, ...] = ()
-    # Those that wait behind More settings.
+    # The groups of controls that wait behind More settings.
     folded_groups: tuple[str, ...] = ()
     hint: ControlHint | None = None
     # Changes to the shared layout, which the style sheets know as `data-layout`.
@@ -304,7 +305,7 @@ class ModelTab:
         """Name the parameters that a cell of the map depends on, be they its axes or not."""
         irrelevant = set(model.unused_parameters)
         if self.long_run is not None:
-            irrelevant.update(self.long_run.own_parameters)
+            irrelevant.update(self.long_run.run_only_parameters)
         return [name for name in model.specs if name not in irrelevant]
 
     def map_constants(self, model: Model, plane: Plane) -> list[str]:

@@ -4,12 +4,14 @@ import io
 import pickle
 from urllib.parse import urlencode
 
+import click
 import numpy as np
 import pandas as pd
 import pytest
 from click.testing import CliRunner
 
-from app.compute.computation import RunComputation
+from app.commands.flags import parameter_and_output_flags, read_hive
+from app.compute.computation import GridRequest, RunComputation
 from app.compute.result_store import ResultStore
 from app.inputs.hive import Hive
 from app.inputs.settings import read_settings
@@ -68,9 +70,11 @@ def test_a_request_for_a_parameter_that_its_definition_lacks_is_refused(client):
     )
 
 
-def test_two_definitions_share_no_map_in_memory_or_on_disk(tmp_path):
-    for _ in range(2):  # the second app finds both on the disk
+def test_two_definitions_share_no_map_in_memory_or_on_disk(tmp_path, monkeypatch):
+    for may_compute in True, False:
         client = client_on(tmp_path)
+        if not may_compute:  # the second app must find both on the disk
+            monkeypatch.delattr(GridRequest, "run")
         for threats, frogs in AT_THE_ENDS.items():
             figure = client.get(f"/_live/any/map?{query(threats)}&n=101").json
             assert unpacked(figure["data"][0]["z"])[-1, -1] == pytest.approx(frogs)
@@ -110,6 +114,30 @@ def test_its_files_have_its_own_names_and_its_definition(client):
         assert [str(arrays[name]) for name in ("x-axis", "y-axis", "pond")] == ["x", "K", threats]
 
 
+@pytest.mark.parametrize("name", ["frogs", "version", "pond", "file", "allow_pickle"])
+@pytest.mark.parametrize("is_on_an_axis", [True, False])
+def test_a_parameter_that_is_named_like_a_column_displaces_none(client, name, is_on_an_axis):
+    threats = [f"{name} = 0.2 (eggs)", "a = 0.1 (eggs)", "b = 0.1 (eggs)"]
+    link = query(";".join(threats if is_on_an_axis else reversed(threats)))
+    names = {f"{name}_parameter", "a", "b", *toy.STATES, "version", "pond"}
+    assert sorted(read_csv(client.get(f"/_export/ponds.csv?{link}"))) == sorted(names)
+    assert sorted(read_csv(client.get(f"/_export/animals.csv?{link}"))) == sorted({*names, "t"})
+    with np.load(io.BytesIO(client.get(f"/_export/ponds.npz?{link}").data)) as arrays:
+        assert set(arrays) == {*names, "x", "y"}
+        assert (arrays["frogs"].shape, arrays[str(arrays["x"])].shape) == ((101, 101), (101,))
+
+
+def test_a_flag_keeps_the_case_of_its_parameter():
+    model = toy.READER.model_of("K = 0.1 (frogs); k = 0.1 (eggs)")
+
+    @click.command()
+    @parameter_and_output_flags(model)
+    def show(**flags):
+        click.echo(read_hive(model, flags).values)
+
+    assert CliRunner().invoke(show, ["--K", "0.3"]).output == "{'K': 0.3, 'k': 0.1}\n"
+
+
 def test_its_lesson_is_built_in_and_has_its_own_definition():
     lessons = LessonCatalog(SITE.lesson_reader).current().lessons
     assert (list(lessons)[-1], lessons["otters"].doubt) == ("otters", None)
@@ -119,14 +147,14 @@ def test_its_lesson_is_built_in_and_has_its_own_definition():
 
 def test_in_a_lesson_only_its_own_names_keep_their_case(tmp_path):
     (tmp_path / "mine.toml").write_text(
-        'Title = "T"\nModel = "pond"\nThreats = "K = 0.1 (frogs); k = 0.1 (eggs)"\n'
+        'Title = "T"\nModel = "pond"\nThreats = "K = 0.1 (frogs); k = 0.1 (eggs); x = 0.1 (eggs)"\n'
         '[[Step]]\nAsk = "?"\nExplain = "So."\n'
-        "Before.K = 0.4\nAfter = { K = 0.2, k = 0.3, Log = 1 }"
+        "Before.K = 0.4\nBefore.x = 0\nAfter = { K = 0.2, k = 0.3, Log = 1 }"
     )
     lesson = SITE.lesson_reader.read(tmp_path / "mine.toml")
     (step,) = lesson.steps
-    assert (step.hive_before.values, lesson.doubt) == ({"K": 0.4, "k": 0.1}, None)
-    assert (step.hive_after.values, step.after.is_on("log")) == ({"K": 0.2, "k": 0.3}, True)
+    assert (step.hive_before.values, lesson.doubt) == ({"K": 0.4, "k": 0.1, "x": 0}, None)
+    assert (step.hive_after.values, step.after.is_on("log")) == ({"K": 0.2, "k": 0.3, "x": 0}, True)
 
 
 def test_a_step_under_another_definition_is_another_question(tmp_path):

@@ -1,4 +1,4 @@
-"""The model and the callbacks that tests/toy.py adds work on the real page."""
+"""The models and the callbacks that tests/toy.py and tests/marsh.py add work on the real page."""
 
 import sys
 from urllib.parse import parse_qsl, urlencode, urlsplit
@@ -23,13 +23,12 @@ from tests.chromium import (
 from tests.live import Server
 from tests.student import Student
 
-COMMAND = [
+GUNICORN = [
     sys.executable,
     "-m",
     "gunicorn",
     "--config",
     "python:app.gunicorn_conf",
-    "tests.toy:server()",
 ]
 
 
@@ -47,7 +46,7 @@ _REDEFINE = """async (threats) => {
 
 @pytest.fixture(scope="module")
 def toy_server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("toy"), COMMAND) as server:
+    with Server(tmp_path_factory.mktemp("toy"), [*GUNICORN, "tests.marsh:server()"]) as server:
         yield server
         assert "Traceback" not in server.log
 
@@ -140,9 +139,11 @@ def test_a_new_definition_keeps_the_focus_the_typing_and_the_drag(visit_pond):
     expect(page.locator("#field-c")).to_have_value("0.8")
     expect(thumb(page, "c")).to_be_focused()
 
+    page.fill("#field-c", "0.")
     redefine(page, FROG_EATERS)
     expect(page.locator("#more-settings")).to_be_focused()
     assert address(page) == {"tab": "pond", "threats": FROG_EATERS}
+    expect(page.locator("#notice")).to_be_empty()
 
 
 def test_a_map_whose_axes_have_gone_can_be_touched_until_the_new_one_comes(visit_pond):
@@ -198,18 +199,56 @@ def test_its_lesson_works_alone_and_in_a_class(visit_pond):
 def test_in_free_play_a_student_with_other_equations_is_marked_as_elsewhere(visit_pond):
     teacher = visit_pond("?lesson=otters")
     student = visit_pond(start_class(teacher))
-    go(teacher, link_to(FROG_EATERS))
-    expect(thumb(student, "a")).to_be_visible()
+    teacher.click("#class-menu summary")
+    teacher.click("#free-play")
+    expect(student.locator("html")).to_have_attribute("data-tab", "pond")
+    expect(thumb(student, "Otter")).to_be_visible()
     expect(teacher.locator(".hive-dot.plain")).to_have_count(1)
     redefine(student, MIXED_EATERS)
     expect(teacher.locator(".hive-dot.elsewhere")).to_have_count(1)
+
+
+def test_in_a_lesson_the_address_follows_a_new_default(visit_pond):
+    page = visit_pond("?lesson=otters&step=2")
+    redefine(page, "Otter = 0.2 (frogs); pike = 0.1 (tadpoles)")
+    type_in(page, "Otter", "0.1")
+    assert address(page)["threats.Otter"] == "0.1"
+
+
+def test_a_file_is_named_after_a_greek_parameter(visit_pond):
+    page = visit_pond(link_to("ε = 0.1 (eggs); b = 0.1 (eggs)"))
+    name, _ = export(page, "animals-csv")
+    assert name == "beehive-animals_ε=0.1_b=0.1.csv"
+
+
+def test_a_link_that_is_too_long_says_so(visit_pond):
+    page = visit_pond("?tab=pond")
+    go(page, link_to(";".join(f"a{number} = 0.1 (eggs)" for number in range(400))))
+    expect(page.locator("#notice")).to_contain_text("Only the first 8000 characters of the link")
+
+
+def test_a_model_can_share_some_parameters_and_have_a_long_run(visit_pond):
+    page = visit_pond("?tab=marsh&marsh=20&k=1000")
+    assert shown_controls(page) == ["size", "seed", "k", "lambda_d", "w0"]
+    expect(page.locator("#grid-status")).to_have_text("Try a size of 20:")
+    page.click("#wait")
+    expect(page.locator("#grid-status")).to_have_text("It ends at 20001.")
+    page.click("#new-marsh")
+    expect(page.locator("#grid-status")).to_have_text("It ends at 20002.")
+
+    page.click("#axis-x summary")
+    page.get_by_role("button", name="Use a linear scale").click()
+    shared = {"tab": "marsh", "marsh": "20", "k": "1000"}
+    assert address(page) == shared | {"marsh.seed": "2", "x_scale": "linear"}
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_each_definition_gets_a_job_of_its_own_and_ordinary_callbacks_work(
     visit, lasting, tmp_path, method
 ):
-    server = lasting(Server(tmp_path, COMMAND, BEEHIVE_START_METHOD=method))
+    server = lasting(
+        Server(tmp_path, [*GUNICORN, "tests.toy:server()"], BEEHIVE_START_METHOD=method)
+    )
     page = visit(link_to(FROG_EATERS), at=server.url, **STILL)
     other = Student(server.port)
     other_query = link_to(MIXED_EATERS).removeprefix("?")

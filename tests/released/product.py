@@ -8,8 +8,6 @@ from functools import cache
 from unittest.mock import patch
 
 from app.cli import main
-from app.inputs.link_repair import repair_link
-from app.inputs.links import parse_query
 from app.inputs.pins import read_pins
 from app.inputs.settings import read_settings
 from app.lessons.catalog import LessonCatalog
@@ -50,7 +48,7 @@ def open_link(query, lessons_dir=None):
 
 def link_settings(query, lessons_dir=None):
     """Return what open_link does, but without the lower chart that a lesson step switches to."""
-    pairs = parse_query(repair_link(query))
+    pairs = edits.read_link(SITE, _catalog(lessons_dir), query)
     position, lesson_problems = _catalog(lessons_dir).find(dict(pairs))
     start = SITE.schema.default_state if position is None else position.state
     state, problems = SITE.schema.update_state(start, pairs)

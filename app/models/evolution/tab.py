@@ -167,7 +167,7 @@ BRED_RUN = LongRun(
     working_text="Breeding…",
     seed_parameter="seed",
     seed_button_id="reseed",
-    own_parameters=BREEDING_PARAMETERS,
+    run_only_parameters=BREEDING_PARAMETERS,
 )
 
 TAB = ModelTab(

@@ -27,7 +27,7 @@ import { config } from "./config.mjs";
  * @typedef {object} LongRun A job about one hive, which a tab offers instead of full grids.
  * @property {string} buttonId The button that starts it.
  * @property {string} working The status while it runs.
- * @property {string} invitation The status before it runs. `{name}` stands for a parameter's value.
+ * @property {string} invitation The status before it runs. `{key}` stands for a parameter's value.
  */
 
 /**
@@ -62,7 +62,7 @@ import { config } from "./config.mjs";
 
 /**
  * @typedef {object} Schema
- * @property {Record<string, number>} definitions For each key of the state that holds a model's
+ * @property {Record<string, number>} checksums For each key of the state that holds a model's
  *   definition, a checksum of the text that this schema is for.
  * @property {Record<string, any>} defaults Every key of the state, with its default.
  * @property {Record<string, Parameter>} parameters Those of all models, by key.
@@ -84,7 +84,7 @@ export function parameterKeys() {
 }
 
 export function definitionKeys() {
-  return Object.keys(schema.definitions);
+  return Object.keys(schema.checksums);
 }
 
 /**

@@ -220,7 +220,7 @@ function dotOf({ seat, values, isAtGoal }, { axes, axisNames, area, constants })
  */
 function hasOtherDefinition(values) {
   const keys = currentModelTab()?.mapKeys ?? [];
-  return keys.some((key) => key in schema.definitions && values[key] !== schema.definitions[key]);
+  return keys.some((key) => key in schema.checksums && values[key] !== schema.checksums[key]);
 }
 
 /**

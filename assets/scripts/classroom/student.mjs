@@ -333,12 +333,12 @@ function reportOfHive(dashboard) {
   if (model !== state.model || isOtherStep) {
     return null;
   }
-  const changedNames = parameterKeys().filter((name) => state[name] !== schema.defaults[name]);
-  const values = Object.fromEntries(changedNames.map((name) => [name, state[name]]));
+  const changedKeys = parameterKeys().filter((key) => state[key] !== schema.defaults[key]);
+  const values = Object.fromEntries(changedKeys.map((key) => [key, state[key]]));
   const screenId = isOnGoal ? stepDisplay.fingerprint : state.tab;
   return {
     screen: screenId,
-    values: { ...schema.definitions, ...values, ...dashboard.endPoint },
+    values: { ...schema.checksums, ...values, ...dashboard.endPoint },
     isAtGoal: isOnGoal && isGoalMet(),
     hasReachedGoal: isOnGoal && hasReachedGoal(),
   };

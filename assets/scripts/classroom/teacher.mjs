@@ -3,13 +3,13 @@
 import { config } from "../base/config.mjs";
 import { saveFile } from "../base/dom.mjs";
 import { replaceNotice, showNotice } from "../base/messages.mjs";
-import { schema } from "../base/schema.mjs";
+import { definitionKeys, schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { followClickerLink, takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps, currentScreenId, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
 import { openLink, setInvitation } from "../state/address.mjs";
 import { afterEdits, isFallingBackFromLesson } from "../state/edits.mjs";
-import { isTabOpen, state } from "../state/state.mjs";
+import { isTabOpen, joinQueries, state, stateQuery } from "../state/state.mjs";
 import { withPlainChoices } from "./choices.mjs";
 import { prepareClassMap, restoreUsualMap, withMapFirst } from "./class_map.mjs";
 import {
@@ -155,7 +155,7 @@ export class TeacherPage {
    */
   #startFreePlay() {
     const tab = currentStepDisplay()?.model ?? (isFreePlay() ? state.tab : schema.defaults.tab);
-    openLink(`?tab=${tab}`);
+    openLink(`?${joinQueries([`tab=${tab}`, stateQuery(definitionKeys())])}`);
     afterEdits(() => this.#callBack());
   }
 

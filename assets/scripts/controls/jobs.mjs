@@ -455,11 +455,11 @@ function describeJob(job) {
 }
 
 /**
- * Returns the prompt to start a long run, with each `{name}` replaced by that parameter's value.
+ * Returns the prompt to start a long run, with each `{key}` replaced by that parameter's value.
  * @param {LongRun} longRun
  */
 function promptFor(longRun) {
-  return longRun.invitation.replace(/\{(\w+)\}/g, (_, name) => state[name].toLocaleString("en-US"));
+  return longRun.invitation.replace(/\{(.+?)\}/g, (_, key) => state[key].toLocaleString("en-US"));
 }
 
 /** @param {number} size */

@@ -24,7 +24,10 @@ export class ParameterControl {
     this.#field = new NumberField(this.#part(".field"), {
       id: `field-${schema.parameters[key].name}`,
       onCommit(text, onRead) {
-        sendEdit({ fields: new URLSearchParams({ [key]: text }).toString() }, onRead);
+        // Removing a field also commits it, but then there is nothing left to set.
+        if (key in schema.parameters) {
+          sendEdit({ fields: new URLSearchParams({ [key]: text }).toString() }, onRead);
+        }
       },
     });
     this.#slider = new Slider(this.#part(".slider"), {

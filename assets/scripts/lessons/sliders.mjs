@@ -52,10 +52,10 @@ function showControls() {
   noteChangedParameters();
   const showsAll = shown.hasMore && !isFocused() && !isPredicting() && !isSwitchOn("present");
   const mustUnlink = goalMovesOneOfLinked();
-  const isOneForLinked = isSwitchOn("linked") && !showsAll && !mustUnlink;
+  const isOneForLinked = isSwitchOn("linked") && hasAllLinked() && !showsAll && !mustUnlink;
   const names = showsAll ? parameterKeys() : withLinked(chosenParameters(), { isOneForLinked });
   // Another tab or definition may have brought new controls.
-  const controlsId = [state.model, schema.definitions];
+  const controlsId = [state.model, schema.checksums];
   const description = JSON.stringify([names, showsAll, isOneForLinked, mustUnlink, controlsId]);
   if (description === shown.applied) {
     return;
@@ -69,6 +69,12 @@ function showControls() {
   for (const control of queryAll("[data-control]")) {
     control.classList.toggle("in-sight", names.includes(control.dataset.control ?? ""));
   }
+}
+
+/** Returns whether the open tab has a control for each of the linked parameters. */
+function hasAllLinked() {
+  const controls = currentModelTab()?.controls ?? [];
+  return schema.linked.every((key) => controls.includes(key));
 }
 
 /** Returns whether the open goal lets only one of the linked parameters move. */

@@ -149,9 +149,18 @@ function scriptQuery(dashboard) {
 async function fetchFile(file, settings) {
   const query = joinQueries([settings, scalesQuery(), `n=${jobTools.finestGridSize()}`]);
   const { chunks, headers } = await fetchFromServer(`_export/${file}?${query}`);
-  const name = headers.get("Content-Disposition")?.match(/filename="?([^"]+)/)?.[1] ?? file;
+  const name = nameIn(headers.get("Content-Disposition") ?? "") ?? file;
   const content = new Blob(chunks, { type: headers.get("Content-Type") ?? "" });
   return { name, content };
+}
+
+/**
+ * Returns the file's name. One that has more than ASCII comes in an encoded form too.
+ * @param {string} disposition The header Content-Disposition.
+ */
+function nameIn(disposition) {
+  const encoded = disposition.match(/filename\*=UTF-8''([^;]+)/)?.[1];
+  return encoded ? decodeURIComponent(encoded) : disposition.match(/filename="?([^"]+)/)?.[1];
 }
 
 /**

@@ -32,8 +32,9 @@ import {
  * @typedef {object} EditReply
  * @property {StateValues} changes
  * @property {string[]} problems What the server could not use, in words for the user.
- * @property {Schema | null} [schema] If the definitions may have changed. Null for the default ones.
- * @property {StateValues} [base] For a link, the state to which its keys were applied.
+ * @property {StateValues} [base] The state to which a link's keys are applied. It comes for a link,
+ *   and for typed text that changes a definition.
+ * @property {Schema | null} [schema] It comes with `base`, and is null for the default definitions.
  */
 
 /**
@@ -46,6 +47,7 @@ import {
 
 /** The most characters that are sent of a link or a field. It is well within the server's limit. */
 const MAX_TEXT_LENGTH = 8000;
+const LINK_TOO_LONG = `Only the first ${MAX_TEXT_LENGTH} characters of the link were read. Shorten it.`;
 
 const queue = {
   /** The edits that await a reply, oldest first. @type {PendingEdit[]} */
@@ -154,7 +156,7 @@ export function startingValues() {
  * @param {StateValues} values
  */
 export function markAccepted(values) {
-  const entries = parameterKeys().map((name) => [name, values[name]]);
+  const entries = parameterKeys().map((key) => [key, values[key]]);
   fromServer.acceptedParameters = Object.fromEntries(entries);
 }
 
@@ -197,13 +199,10 @@ function nextRequest() {
 /** @param {EditReply} reply */
 function applyReply(reply) {
   const { edit, laterChanges, onApplied } = /** @type {PendingEdit} */ (queue.pending.shift());
-  // The reply to the first link must not clear a notice from the page's start.
-  if (isStateLoaded() || reply.problems.length > 0) {
-    showNotice(reply.problems.join("\n"));
-  }
-  if (reply.schema !== undefined) {
+  reportProblems(edit, reply.problems);
+  if (reply.base) {
     replaceSchema(reply.schema ?? config.schema);
-    fromServer.baseState = reply.base ?? { ...schema.defaults, ...fromServer.baseState };
+    fromServer.baseState = reply.base;
   }
   const changes = "fields" in edit ? withLinkedParameters(reply.changes) : reply.changes;
   queue.isLessonMissing = namesLesson(edit) && !changes.lesson;
@@ -216,6 +215,19 @@ function applyReply(reply) {
   }
   onApplied?.();
   runWaitingActions();
+}
+
+/**
+ * @param {Edit} edit
+ * @param {string[]} problems Those that the server has found in it.
+ */
+function reportProblems(edit, problems) {
+  const wasCut = "link" in edit && edit.link.length > MAX_TEXT_LENGTH;
+  const messages = wasCut ? [LINK_TOO_LONG, ...problems] : problems;
+  // The reply to the first link must not clear a notice from the page's start.
+  if (isStateLoaded() || messages.length > 0) {
+    showNotice(messages.join("\n"));
+  }
 }
 
 /**

@@ -74,11 +74,11 @@ export function replaceSchema(newSchema) {
 
 /**
  * Sets a parameter, and any that are linked to it.
- * @param {string} name
+ * @param {string} key
  * @param {number} value
  */
-export function setParameter(name, value) {
-  changeState(withLinkedParameters({ [name]: value }));
+export function setParameter(key, value) {
+  changeState(withLinkedParameters({ [key]: value }));
 }
 
 /**

@@ -76,7 +76,8 @@ def test_any_hive_survives_a_link_and_a_named_pin(p, name):
     query = "&".join(f"{name}={exact_text(value)}" for name, value in vars(p).items())
     pinned = pins.rename_pin((pin_of(p, 3),), number="3", name=name[:20])
     (pin,) = replace(SCHEMA.default_state, pins=pinned).link_values()["pin"]
-    state, problems = opened(repair_link(f"{query}&{urlencode({'pin': pin}, safe=':')}"))
+    link = f"{query}&{urlencode({'pin': pin}, safe=':')}"
+    state, problems = opened(repair_link(link, text_keys=[], is_readable=lambda *pair: False))
     assert (params_of(state.values), state.pins, problems) == (p, pinned, [])
 
 

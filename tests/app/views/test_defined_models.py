@@ -8,9 +8,11 @@ import pytest
 from app.inputs.links import parse_query
 from app.lessons.catalog import LessonCatalog
 from app.views.edits import open_link
-from tests import toy
+from app.views.page_schema import page_schema
+from beehive_core import ParameterError
+from tests import marsh, toy
 
-SITE = toy.load_site()
+SITE = marsh.load_site()
 CATALOG = LessonCatalog(SITE.lesson_reader)
 NAMES_THAT_LINKS_USE = ["K", "k", "x", "y", "seed", "gap", "tab", "pin", "ε"]
 CLASHING = "\n".join(f"{name} = 0.1 (eggs)" for name in NAMES_THAT_LINKS_USE)
@@ -66,6 +68,7 @@ def test_the_page_gets_a_schema_only_for_a_definition_that_is_not_the_default():
         ("threats=herons", "threats: Write a threat as heron = 0.1 (frogs), not as 'herons'."),
         ("threats=1a+%3D+0.1+(eggs)%3Bb+%3D+0.1+(eggs)", "cannot be called '1a'"),
         ("x=threats.owl", "x=threats.owl is no parameter here, so this map shows its usual axes."),
+        ("x=owl", "x must be one of eps_q, "),
         ("x=k", "x=k belongs to another tab"),
         ("x=threats.pike&y=threats.pike", "the same parameter, so y is threats.heron."),
         ("pin=threats.heron:0.2;threats.owl:0.1", "'threats.owl:0.1' suits no parameter here"),
@@ -111,8 +114,43 @@ def test_a_pin_outlasts_a_definition_that_has_no_use_for_it():
     assert state.pins[0].hive(toy.READER.model_of(CLASHING)).changed_values == {"K": 0.3, "k": 0.4}
 
 
-def test_a_parameter_outside_the_definitions_namespace_is_the_models_fault():
-    stray = replace(toy.threat_parameter("k", 0.1), namespace="")
-    model = replace(toy.MODEL, parameters=(*toy.MODEL.parameters, stray))
-    with pytest.raises(ValueError, match="Give it the namespace 'threats'"):
-        SITE.schema.models.with_model(model)
+def test_a_class_link_that_ends_in_an_axis_keeps_its_last_underscore():
+    link = f"tab=pond&{urlencode({'threats': 'a = 0.1 (eggs); b_ = 0.1 (eggs)'})}&x=threats.b_"
+    reply = open_link(SITE, CATALOG, link)
+    assert (reply["changes"]["x"], reply["problems"]) == ("threats.b_", [])
+
+
+def test_a_lesson_does_not_complain_of_the_pins_that_the_page_brings_along():
+    reply = open_link(SITE, CATALOG, "lesson=energy", overrides="pin=threats.owl:0.2")
+    assert (reply["changes"]["pin"], reply["problems"]) == (["threats.owl:0.2"], [])
+
+
+def test_a_joint_limit_holds_for_a_link_a_pin_and_a_new_definition():
+    reply = open_link(SITE, CATALOG, "tab=marsh&marsh.seed=60")
+    assert (reply["changes"]["marsh.seed"], reply["problems"]) == (
+        1,
+        [str(marsh.LIMIT.refusal({}))],
+    )
+
+    pinned = edited("pin=marsh.size:2;marsh.seed:3;k:500", "")
+    (pin,) = pinned.pins
+    assert pin.hive(marsh.MODEL) == pinned.showing_pin(pin).hive("marsh")
+    assert pin.hive(marsh.MODEL).changed_values == {"k": 500}
+
+    assert edited("marsh.seed=40", "marsh=45").hive("marsh").changed_values == {"seed": 40}
+    assert edited("marsh.seed=40", "marsh=30").hive("marsh").changed_values == {}
+
+
+def test_a_model_with_some_of_the_papers_parameters_keeps_the_others_valid():
+    reset = SITE.model_tabs_by_name["marsh"].presets["usual"].apply
+    state = reset(edited("k=100000&d0=500000&lambda_w=60&lambda_d=60&u_d=1", ""))
+    assert state.hive("explore").changed_values == {"u_d": 1}
+    # Without d0, a request could pass or fail the paper's limit wrongly.
+    tab = page_schema(SITE, SITE.schema.models)["modelTabs"]["marsh"]
+    assert ("d0" in tab["hiveKeys"], "d0" in tab["controls"]) == (True, False)
+
+
+def test_a_definition_cannot_reuse_a_name_of_its_own_model():
+    own_k = replace(toy.threat_parameter("k", 0.1), namespace="marsh")
+    with pytest.raises(ParameterError, match="Two parameters are called 'k'"):
+        replace(marsh.MODEL, parameters=(*marsh.MODEL.parameters, own_k))
