@@ -29,7 +29,9 @@ def values_to_keep(hive: Hive) -> dict[str, float]:
 
 def kept_hive(model: Model, kept: LinkValues) -> Hive:
     """Return the hive under this model, whose definition need not be the one it was kept with."""
-    return Hive.from_link_values(model, ModelSet((model,)).completed(kept))
+    if model.reader is not None:  # any other model's values were checked when they were read
+        kept = ModelSet((model,)).completed(kept)
+    return Hive.from_link_values(model, kept)
 
 
 def kept_text(kept: LinkValues) -> str:

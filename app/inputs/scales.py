@@ -43,9 +43,7 @@ def chosen_scale(axis: Axis, choice: str) -> str:
 
 def scaled_plane(plane: Plane, options: Mapping[str, str]) -> Plane:
     """Return a plane of sliders' axes on the scales that a page's options choose."""
-    x = _scaled(plane.x, options["x_scale"])
-    y = _scaled(plane.y, options["y_scale"])
-    return replace(plane, x=x, y=y)
+    return Plane(x=_scaled(plane.x, options["x_scale"]), y=_scaled(plane.y, options["y_scale"]))
 
 
 def unusable_scale_messages(plane: Plane, options: Mapping[str, str]) -> list[str]:
@@ -63,5 +61,5 @@ def unusable_scale_messages(plane: Plane, options: Mapping[str, str]) -> list[st
 
 def _scaled(axis: Axis, choice: str) -> Axis:
     if chosen_scale(axis, choice) == "linear":
-        return replace(axis, is_logarithmic=False)
+        return replace(axis, is_logarithmic=False) if axis.is_logarithmic else axis
     return replace(axis, is_logarithmic=True, low=axis.log_start)
