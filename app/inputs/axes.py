@@ -70,7 +70,7 @@ class Axis:
         return len({values[name] for name in self.parameters}) == 1
 
     def overlaps(self, other: "Axis") -> bool:
-        return not set(self.parameters).isdisjoint(other.parameters)
+        return not set(self.parameter_keys).isdisjoint(other.parameter_keys)
 
 
 def slider_axes(

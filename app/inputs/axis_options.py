@@ -68,8 +68,7 @@ def axis_messages(
 def _overlap(models: ModelSet, first: str, second: str) -> bool:
     """Tell whether two axes share a parameter. Either may be of an absent definition."""
     if first in models.axes and second in models.axes:
-        keys = models.axes[first].parameter_keys
-        return not set(keys).isdisjoint(models.axes[second].parameter_keys)
+        return models.axes[first].overlaps(models.axes[second])
     return first == second
 
 

@@ -14,7 +14,6 @@ from werkzeug.exceptions import NotFound
 from app.compute.computation import PREVIEW_SIZE, GridRequest
 from app.compute.previews import Previews
 from app.compute.runner import BusyError
-from app.figures.markers import shares_map_with
 from app.inputs.model import Arrays
 from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
@@ -91,9 +90,9 @@ class Downloads:
     def _send_grid(
         self, model_tab: ModelTab, state: PageState, *, subject: str, suffix: str
     ) -> Response:
-        hive = model_tab.hive(state)
         size = self._read_size()
         grid_request = model_tab.grid_request(state, size)
+        hive = grid_request.hive
         axes = grid_request.plane.axes
         stem = grid_file_stem(subject, hive, n=size, axes=in_file_order(hive.model, axes))
         with ExitStack() as cleanup:
@@ -114,7 +113,7 @@ class Downloads:
         shown = ShownResults(
             grid_size=self._read_size(),
             has_long_run=request.args.get("run") == "1",
-            starred_pins=_starred_pins(model_tab, state),
+            starred_pins=model_tab.starred_pins(state),
             map_zoom=read_zoom(request.args.get("map_zoom", "")),
             upper_zoom=read_zoom(request.args.get("upper_zoom", "")),
         )
@@ -165,18 +164,6 @@ class Downloads:
     def _read_state(self) -> PageState:
         query = request.query_string.decode(errors="replace")
         return self._site.schema.read_export_request(query)
-
-
-def _starred_pins(model_tab: ModelTab, state: PageState) -> list[int]:
-    """Return the numbers of the pins whose settings are not those of the map."""
-    hive = model_tab.hive(state)
-    plane = model_tab.plane(state)
-    constants = model_tab.map_constants(hive.model, plane)
-    return [
-        pin.number
-        for pin in state.pins
-        if not shares_map_with(pin.hive(hive.model), plane, of=hive, constants=constants)
-    ]
 
 
 def _table_response(table: DataTable, stem: str, suffix: str) -> Response:

@@ -1,6 +1,5 @@
 """What compares pinned hives with the current one: a table, or on a projector a strip."""
 
-from app.figures.markers import shares_map_with
 from app.inputs.pins import LONGEST_NAME, Pin
 from app.inputs.state import PageState
 from app.results.nodes import Node, node, rich_text_nodes
@@ -28,16 +27,9 @@ def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
-    current = model_tab.hive(state)
-    plane = model_tab.plane(state)
-    constants = model_tab.map_constants(current.model, plane)
-    all_on_this_map = all(
-        shares_map_with(pin.hive(current.model), plane, of=current, constants=constants)
-        for pin in state.pins
-    )
     return [
         node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
-        node("p", "" if all_on_this_map else OTHER_SETTINGS, class_="hint"),
+        node("p", OTHER_SETTINGS if model_tab.starred_pins(state) else "", class_="hint"),
     ]
 
 

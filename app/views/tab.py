@@ -27,6 +27,7 @@ from app.compute.result_store import ResultStore
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.clock import Clock
 from app.figures.map_layer import MapLayer
+from app.figures.markers import shares_map_with
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
 from app.inputs.hive import Hive
@@ -312,6 +313,17 @@ class ModelTab:
         """Name the parameters that all hives of a map share."""
         varied = plane.parameters
         return [name for name in self.grid_parameters(model) if name not in varied]
+
+    def starred_pins(self, state: PageState) -> list[int]:
+        """Return the numbers of the pins whose settings are not those of the map."""
+        hive = self.hive(state)
+        plane = self.plane(state)
+        constants = self.map_constants(hive.model, plane)
+        return [
+            pin.number
+            for pin in state.pins
+            if not shares_map_with(pin.hive(hive.model), plane, of=hive, constants=constants)
+        ]
 
     @property
     def job_computation(self) -> GridComputation | RunComputation:

@@ -1,7 +1,7 @@
 // Shows every student's hive as a dot on the teacher's map. This file sets the dots' positions, and
 // the styles animate their moves.
 import { SVG_NAMESPACE, byId, createElement, render } from "../base/dom.mjs";
-import { parameterKeys, schema } from "../base/schema.mjs";
+import { schema } from "../base/schema.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { CELL_WIDTH } from "../drawing/comb.mjs";
 import { plotArea } from "../drawing/figure.mjs";
@@ -187,7 +187,7 @@ function dotRadius({ mapWidth, count }) {
 function constantsOfMap({ x, y }) {
   const varied = [...schema.axes[x].parameters, ...schema.axes[y].parameters];
   const keys = currentModelTab()?.mapKeys ?? [];
-  return keys.filter((key) => parameterKeys().includes(key) && !varied.includes(key));
+  return keys.filter((key) => key in schema.parameters && !varied.includes(key));
 }
 
 /**

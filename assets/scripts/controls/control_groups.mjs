@@ -1,7 +1,7 @@
 // Builds the parameters' controls in their groups, from the schema, and again when that changes.
 // parameters.mjs starts it, and lessons/sliders.mjs picks the controls that are in sight.
 import { arrangeChildren, byId, createElement, render } from "../base/dom.mjs";
-import { schema } from "../base/schema.mjs";
+import { parameterKeys, schema } from "../base/schema.mjs";
 import { currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
 import { ParameterControl } from "./parameter_control.mjs";
 
@@ -82,7 +82,7 @@ function updateControls() {
 function keysWithDistinctNames() {
   /** @type {Map<string, string>} */
   const keysByName = new Map();
-  for (const key of [...(currentModelTab()?.controls ?? []), ...Object.keys(schema.parameters)]) {
+  for (const key of [...(currentModelTab()?.controls ?? []), ...parameterKeys()]) {
     const { name } = schema.parameters[key];
     if (!keysByName.has(name)) {
       keysByName.set(name, key);
