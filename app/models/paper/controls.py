@@ -4,16 +4,14 @@ from app.inputs.state import PageState
 from app.views.tab import ControlHint
 from beehive_core.params import SPECS
 
-from .tables import params_of
-
 # A model that brings controls of its own folds these groups away, to make room.
 LESSER_GROUPS = ("Energy costs", "Start and time span")
 ODD_COSTS = "The paper assumes that fertilizing is cheapest, and a worker's egg dearest."
 
 
 def _warn_of_odd_costs(state: PageState) -> str:
-    params = params_of(state.values)
-    return "" if params.u_d < params.u_q < params.u_w else ODD_COSTS
+    values = state.values
+    return "" if values["u_d"] < values["u_q"] < values["u_w"] else ODD_COSTS
 
 
 COST_HINT = ControlHint(group=SPECS["u_w"].group, text=_warn_of_odd_costs)

@@ -48,10 +48,10 @@ def _hive(state: PageState) -> PaperOutcome:
 
 
 def _earlier_hive(state: PageState) -> PaperOutcome | None:
-    earlier = state.lesson.earlier
-    if earlier is None or params_of(earlier) == params_of(state.values):
+    if state.lesson.earlier is None:
         return None
-    return paper_outcome(params_of(earlier))
+    earlier = params_of(state.lesson.earlier)
+    return None if earlier == params_of(state.values) else paper_outcome(earlier)
 
 
 def _summarize(state: PageState) -> Summary:

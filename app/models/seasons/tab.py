@@ -29,10 +29,10 @@ def _hive(state: PageState) -> SeasonsOutcome:
 
 
 def _earlier_hive(state: PageState) -> SeasonsOutcome | None:
-    earlier = state.lesson.earlier
-    if earlier is None or tables_of(earlier) == tables_of(state.values):
+    if state.lesson.earlier is None:
         return None
-    return seasons_outcome(*tables_of(earlier))
+    earlier = tables_of(state.lesson.earlier)
+    return None if earlier == tables_of(state.values) else seasons_outcome(*earlier)
 
 
 def _summarize(state: PageState) -> Summary:
