@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from app.compute.computation import PREVIEW_SIZE, ROUGH_SIZE
-from app.models.paper import model as paper
-from app.models.seasons import model as seasons
+from app.models.paper import tab as paper
+from app.models.seasons import tab as seasons
 
 from .driver.class_members import GOAL_LINK, live_class
 from .driver.explorer import ExplorerDelays, RandomMap, explore
@@ -38,7 +38,7 @@ class Round:
 
 
 def random_seasons_map(rng: random.Random) -> str:
-    return RandomMap(seasons.MODEL, rng).map_query({})
+    return RandomMap(seasons.TAB.model, rng).map_query({})
 
 
 async def keep_exporting(tab: Tab, results: Round, is_over: asyncio.Event) -> None:
@@ -75,23 +75,11 @@ async def run_explorers(run: Run, results: Round) -> None:
         open_tabs(run.server, UNDER_SEASONS) as seasons_tabs,
     ):
         users = [
-            explore(
-                tab,
-                results.explore,
-                model=paper.MODEL,
-                has_slow_previews=False,
-                seconds=run.seconds,
-            )
+            explore(tab, results.explore, model_tab=paper.TAB, seconds=run.seconds)
             for tab in explore_tabs
         ]
         users += [
-            explore(
-                tab,
-                results.seasons,
-                model=seasons.MODEL,
-                has_slow_previews=True,
-                seconds=run.seconds,
-            )
+            explore(tab, results.seasons, model_tab=seasons.TAB, seconds=run.seconds)
             for tab in seasons_tabs
         ]
         await asyncio.gather(*users)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from app.inputs.model import Model
 from app.models.paper.model import STARTING_BEES_LIMIT
+from app.views.tab import ModelTab
 
 from .loops import drag, in_background
 from .maps import MapChannel, MapLog
@@ -89,12 +90,10 @@ class _Gesture:
         return dict.fromkeys(self._slider.parameters, value)
 
 
-async def explore(
-    tab: Tab, delays: ExplorerDelays, *, model: Model, has_slow_previews: bool, seconds: float
-) -> None:
+async def explore(tab: Tab, delays: ExplorerDelays, *, model_tab: ModelTab, seconds: float) -> None:
     """Make one drag after another on a model's tab, and add what she meets to `delays`."""
     rng = random.Random(random.random())  # her own, so that her drags do not depend on timing
-    maps = MapChannel(tab, delays.maps, always_starts_rough=has_slow_previews)
+    maps = MapChannel(tab, delays.maps, always_starts_rough=model_tab.map_view.computation.is_slow)
 
     async def move_slider(gesture: _Gesture) -> None:
         slider_ms = await drag(
@@ -105,7 +104,7 @@ async def explore(
     end = time.monotonic() + seconds
     await asyncio.sleep(rng.uniform(0, max(_LOOK)))
     while time.monotonic() < end:
-        gesture = _Gesture(model, rng)
+        gesture = _Gesture(model_tab.model, rng)
         following = maps.follow_drag(gesture.map_query, end=gesture.end)
         waits_for_sharp_map = rng.random() < 0.5
         if waits_for_sharp_map:
