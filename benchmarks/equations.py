@@ -137,7 +137,9 @@ def past_the_limits(paper: equations.Model) -> None:
 def main() -> None:
     heading("Typed equations")
     paper = equations.read(equations.example("paper"))
-    paper.simulate(), sweep(DEFAULTS, 2)  # load the kernels
+    # Load the kernels.
+    paper.simulate()
+    sweep(DEFAULTS, 2)
     against_the_tuned_kernel(paper)
     against_numbalsoda()
     from_a_new_text()

@@ -54,9 +54,7 @@ class HeadingReader:
         self.offered = offered
         self._spellings: dict[str, list[set[str]]] = {}  # by parameter: the words of each
         self._vocabulary: dict[str, set[str]] = {}  # by parameter: the words of all of them
-        self._joined: dict[
-            str, tuple[str, ...]
-        ] = {}  # a name written as one word, to its own words
+        self._joined: dict[str, tuple[str, ...]] = {}  # by a name written as one word: its words
         self._letters: dict[str, str] = {}  # the parameter of each symbol such as T
         self._known: dict[str, Meaning | None] = {}
         for name, axis in offered.items():

@@ -127,7 +127,9 @@ class Model:
     @cached_property
     def menu_axes(self) -> dict[str, Axis]:
         """Those that the menus of the page's map offer, by their names in links."""
-        return {axis.link_name: axis for axis in self.axes.values() if self.has_axis_menus}
+        if not self.has_axis_menus:
+            return {}
+        return {axis.link_name: axis for axis in self.axes.values()}
 
     @cached_property
     def default_axes(self) -> tuple[Axis, ...]:

@@ -40,7 +40,8 @@ Pins = tuple[Pin, ...]
 
 def add_pin(pins: Pins, hive: Hive, models: ModelSet) -> Pins:
     values = values_to_keep(hive)
-    if any({**models.defaults, **pin.values} == models.defaults | values for pin in pins):
+    pinned = [{**models.defaults, **pin.values} for pin in pins]
+    if {**models.defaults, **values} in pinned:
         raise ParameterError("This hive is pinned already. Change something, then pin it.")
     if len(pins) == MAX_PINS:
         raise ParameterError(f"{MAX_PINS} hives are pinned, which is the most. Remove one first.")

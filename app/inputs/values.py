@@ -26,9 +26,10 @@ def update_link_values(
     problems = []
     unread = dict(texts)  # a shared parameter is read once, by the first model that has it
     for model in models.members:
-        own_texts = {
-            name: unread.pop(key) for name, key in model.link_keys.items() if key in unread
-        }
+        own_texts = {}
+        for name, key in model.link_keys.items():
+            if key in unread:
+                own_texts[name] = unread.pop(key)
         if own_texts:
             hive, hive_problems = update_hive(Hive.from_link_values(model, updated), own_texts)
             updated |= hive.link_values

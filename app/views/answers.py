@@ -37,6 +37,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
     stats = [
         node("div", [node("dt", label), node("dd", text)]) for label, text in summary.tiles.items()
     ]
+    compare_pins = pin_strip if theme.present else comparison_table
     return {
         "figures": figures,
         "markers": _markers(model_tab, state, theme, hive=hive),
@@ -46,9 +47,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
         # By the id of the element that they fill.
         "nodes": {
             "stats": stats,
-            "pins": pin_strip(model_tab, state)
-            if theme.present
-            else comparison_table(model_tab, state),
+            "pins": compare_pins(model_tab, state),
         },
     }
 
@@ -91,9 +90,10 @@ def long_run_answer(
 def _markers(model_tab: ModelTab, state: PageState, theme: Theme, *, hive: Hive) -> dict[str, Any]:
     """Return what lies over the map. It comes with the hive, so it moves without a new map."""
     plane = model_tab.plane(state)
+    map_view = model_tab.map_view
     traces = []
-    if model_tab.map_view.overlay is not None:
-        traces += model_tab.map_view.overlay(state, theme)
+    if map_view.overlay is not None:
+        traces += map_view.overlay(state, theme)
     traces += hive_markers(
         hive,
         theme,
@@ -104,9 +104,7 @@ def _markers(model_tab: ModelTab, state: PageState, theme: Theme, *, hive: Hive)
     )
     # The current hive's ring and halo are drawn last, to be on top, but it is named first.
     legend = legend_entries([*traces[-2:], *traces[:-2]])
-    end_point = (
-        None if model_tab.map_view.end_point is None else model_tab.map_view.end_point(state)
-    )
+    end_point = None if map_view.end_point is None else map_view.end_point(state)
     return {"traces": traces, "legend": legend, "axes": plane.link_names, "endPoint": end_point}
 
 

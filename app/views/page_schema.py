@@ -69,11 +69,10 @@ def _groups(site: Site, models: ModelSet) -> list[dict[str, Any]]:
     for key, parameter in models.parameters.items():
         keys_by_title.setdefault(parameter.spec.group, []).append(key)
     # What a model adds to an earlier one's parameters stands above those.
-    first_models = {
-        key: position
-        for position, model in reversed(list(enumerate(models.members)))
-        for key in model.link_keys.values()
-    }
+    first_models: dict[str, int] = {}  # by link key: the position of the first model that has it
+    for position, model in enumerate(models.members):
+        for key in model.link_keys.values():
+            first_models.setdefault(key, position)
 
     def rank(title: str) -> tuple[bool, int]:
         return title not in site.main_groups, -first_models[keys_by_title[title][0]]

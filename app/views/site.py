@@ -31,12 +31,11 @@ _PAGE_OPTIONS: OptionChoices = {
     "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
 }
 # The keys that are no options, but that no model may take either.
-_OTHER_KEYS = (
-    *("pin", "lesson", "step", "guess", "class", "ticket", "teach"),  # of links
-    *("n", "run", "dark", "plain", "scale"),  # of requests for figures and files
-    *("earlier", "goal", "free", "guessing", "beginner"),  # of requests from a lesson
-    *("name", "model"),  # of a pin's text, and of the scripts' state
-)
+_KEYS_OF_LINKS = ("pin", "lesson", "step", "guess", "class", "ticket", "teach")
+_KEYS_OF_REQUESTS = ("n", "run", "dark", "plain", "scale")  # for figures and files
+_KEYS_OF_LESSON_REQUESTS = ("earlier", "goal", "free", "guessing", "beginner")
+_INNER_KEYS = ("name", "model")  # of a pin's text, and of the scripts' state
+_OTHER_KEYS = _KEYS_OF_LINKS + _KEYS_OF_REQUESTS + _KEYS_OF_LESSON_REQUESTS + _INNER_KEYS
 
 
 @dataclass(frozen=True)
@@ -70,9 +69,8 @@ class Site:
 
         The Lessons tab shows the first model until a lesson is opened.
         """
-        return {model_tab.name: model_tab for model_tab in self.model_tabs} | {
-            LESSONS_TAB: self.model_tabs[0]
-        }
+        own_tabs = {model_tab.name: model_tab for model_tab in self.model_tabs}
+        return own_tabs | {LESSONS_TAB: self.model_tabs[0]}
 
     @cached_property
     def reading_tabs(self) -> list[ReadingTab]:
