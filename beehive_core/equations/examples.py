@@ -15,6 +15,7 @@ EXAMPLES = (
     "termites",
     "foragers",
     "year",
+    "predators",
 )
 
 _FOLDER = Path(__file__).parent / "example_texts"

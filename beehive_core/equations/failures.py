@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .engine.control import HUGE, TINY
 from .engine.kernel import Outcomes
@@ -29,6 +30,17 @@ REASONS = {
 
 # How far ahead of the last good step to look for an undefined value, as shares of the time span.
 _LOOKAHEADS = np.concatenate([[0], np.logspace(-120, 0, 481)])
+
+
+def reasons_of(status: NDArray[np.int8]) -> NDArray[Any]:
+    """Return the reason for which each hive has failed, or an empty text."""
+    reasons = np.array([REASONS.get(each, "") for each in Status], dtype=object)
+    return reasons[status.ravel()].reshape(status.shape)
+
+
+def count_by_reason(status: NDArray[np.int8]) -> dict[str, int]:
+    counts = {reason: int(np.sum(status == code.value)) for code, reason in REASONS.items()}
+    return {reason: count for reason, count in counts.items() if count}
 
 
 def explain_failure(

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from functools import partial, reduce
 from typing import NamedTuple
 
+from .errors import OverBudgetError
 from .operations import DIVISIONS, Op, compute
 
 _COMMUTATIVE = (Op.ADD, Op.MULTIPLY)
@@ -25,7 +26,8 @@ class Node(NamedTuple):
 class Graph:
     """Makes nodes. It simplifies only in ways that keep an undefined value undefined."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, max_nodes: float = math.inf) -> None:
+        self._max_nodes = max_nodes
         self.nodes: list[Node] = []
         self.varies: list[bool] = []  # by node: whether it depends on a state or on the time
         self.lines: list[int] = []  # by node: the line that first needed it
@@ -134,6 +136,8 @@ class Graph:
     def _intern(self, node: Node, *, varies: bool) -> int:
         number = self._numbers.setdefault(node, len(self.nodes))
         if number == len(self.nodes):
+            if number >= self._max_nodes:
+                raise OverBudgetError
             self.nodes.append(node)
             self.varies.append(varies)
             self.lines.append(self.current_line)

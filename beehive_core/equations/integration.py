@@ -1,5 +1,6 @@
 """Runs the kernel until every hive has ended."""
 
+import time
 from collections.abc import Mapping
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from beehive_core.model import Array
 
+from .budget import Budget
 from .engine.kernel import Outcomes, Queue, advance
 from .engine.vectors import LANES
 from .engine.workspace import Accuracy, Status, new_workspace
@@ -29,6 +31,7 @@ class Hives:
     shared: Mapping[str, float]  # every parameter, unless `varied` overrides it
     varied: Mapping[str, Array]  # a value for each hive
     count: int
+    budget: Budget | None = None
 
     def subset(self, indices: NDArray[np.intp]) -> "Hives":
         varied = {name: values[indices] for name, values in self.varied.items()}
@@ -46,9 +49,12 @@ def integrate(
     """Integrate each hive once.
 
     `starts` can replace the text's, as in Queue. For a single hive, `steps` can collect blocks of
-    its steps.
+    its steps. It raises OverBudgetError if the hives have a budget, and use it up.
     """
-    program = hives.program
+    program, budget = hives.program, hives.budget
+    if budget is not None:
+        most_steps = min(accuracy.max_attempts, budget.most_steps(program.cost))
+        accuracy = accuracy._replace(max_attempts=most_steps)
     work = new_workspace(program, hives.shared)
     queue = _new_queue(hives, starts)
     outcomes = _new_outcomes(hives.count, states=work.n)
@@ -58,11 +64,15 @@ def integrate(
         if cancelled is not None and cancelled.is_set():
             raise CancelledError
         block = np.empty((0 if steps is None else passes, 1 + 3 * work.n))
-        started, ended, recorded = advance(
+        cpu_time_before = time.thread_time()
+        started, ended, recorded, passes_made = advance(
             work, program.code, accuracy, queue, outcomes, block, started, ended, passes
         )
         if steps is not None:
             steps.append(block[:recorded])
+        if budget is not None:
+            cpu_seconds = time.thread_time() - cpu_time_before
+            budget.spend(passes_made * program.cost, cpu_seconds=cpu_seconds)
     is_undefined = outcomes.is_solved & ~np.isfinite(outcomes.total)
     outcomes.status[is_undefined] = Status.UNDEFINED
     return outcomes

@@ -1,19 +1,23 @@
 """A text that has been read, and the calls that solve it."""
 
+import math
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from beehive_core.model import Numbers
 from beehive_core.params import SPECS
 from beehive_core.solver.scanned_values import checked_arrays
 from beehive_core.solver.scanning import Progress, checked_threads
 from beehive_core.table import ParameterError, ParameterSpec, checked_number, exact_text, quoted
 from beehive_core.times import checked_times
 
-from .errors import AccuracyWarning
+from .budget import Budget
+from .engine.workspace import Status
+from .errors import AccuracyWarning, OverBudgetError
 from .evaluation import evaluate
 from .failures import explain_failure
 from .memory import check_fit_in_memory
@@ -51,11 +55,12 @@ def read(text: str) -> "Model":
 class Model:
     """A system of differential equations. Two are equal if their lines are, however spelled."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, *, max_nodes: float = math.inf) -> None:
+        """Raise OverBudgetError if the formulas and their derivatives have over `max_nodes`."""
         self.system = check(parse_lines(text))
         self.text = "\n".join(split_lines(text))  # as it was typed, but with plain line breaks
         self._parameters = describe_parameters(self.system)
-        self._dynamics = translate(self.system)
+        self._dynamics = translate(self.system, max_nodes=max_nodes)
         # This adds nodes to the graph. After it the graph is only read, so threads can share it.
         self._program = lower(self._dynamics)
 
@@ -83,20 +88,10 @@ class Model:
 
     def simulate(self, /, times: ArrayLike | None = None, **parameters: float) -> Run:
         """Integrate one hive to t_end, or raise SolveError. `times` may come in any order."""
-        values = self._checked_values(parameters)
-        if times is not None:
-            end = values[END_TIME]
-            end_text = f"t_end = {exact_text(end)}"
-            times = checked_times(times, end=end, end_text=end_text, remedy="raise t_end")
-            check_fit_in_memory(times.size, arrays=len(self.states) + _ARRAYS_OF_DENSE_OUTPUT)
-        path = self._follow(values)
-        t = path.t.copy() if times is None else times
-        known = self._dynamics.known_values(values, path.states_at(t), t)
-        named = NamedValues(self._dynamics, known, shape=t.shape)
-        total = named[TOTAL]
-        t.flags.writeable = total.flags.writeable = False
-        convergence_time = float(path.outcome.convergence_time[0])
-        return Run(t=t, total=total, convergence_time=convergence_time, _values=named)
+        run = self.simulate_within(None, parameters, times=times)
+        if run.is_sensitive:
+            self._warn_of_sensitivity(parameters)
+        return run
 
     def scan(
         self,
@@ -111,19 +106,7 @@ class Model:
         The result does not depend on threads. progress(cells done, cells in all) is called in the
         caller's thread; if it raises, the scan stops.
         """
-        thread_count = checked_threads(threads)
-        scanned = checked_arrays(self.specs, self.by_plain_name(parameters))
-        cells = solve_cells(
-            self._program, self.parameters, scanned, threads=thread_count, progress=progress
-        )
-        values = self.parameters | {name: scanned.copy_of(name) for name in scanned.views}
-        known = self._dynamics.known_values(values, cells.states, values[END_TIME])
-        return Scan(
-            **cells.outputs,
-            failures=cells.failures,
-            _status=cells.status,
-            _values=NamedValues(self._dynamics, known, shape=scanned.shape),
-        )
+        return self.scan_within(None, parameters, threads=threads, progress=progress)
 
     def eigenvalues(self, /, **parameters: float) -> tuple[complex, ...]:
         """Return those of the Jacobian where the run ends, with the largest real part first.
@@ -131,8 +114,10 @@ class Model:
         They are NaN if the Jacobian is infinite there. On a kink, they are those of one side.
         """
         values = self._checked_values(parameters)
-        end = self._follow(values).outcome.y[:, 0]
-        known = self._dynamics.known_values(values, end, values[END_TIME])
+        path = self._follow(values, None)
+        if path.is_sensitive:
+            self._warn_of_sensitivity(parameters)
+        known = self._dynamics.known_values(values, path.outcome.y[:, 0], values[END_TIME])
         rows = [row[:-1] for row in self._program.jacobian]  # without the time
         entries = evaluate(self._dynamics.graph, [node for row in rows for node in row], known)
         matrix = np.array([[entries[node] for node in row] for row in rows], dtype=float)
@@ -146,6 +131,80 @@ class Model:
         nodes = self._dynamics.starts
         values = evaluate(self._dynamics.graph, nodes, self._checked_values(parameters))
         return {name: float(values[node]) for name, node in zip(self.states, nodes, strict=True)}
+
+    # The calls from here on are internal. They take the parameters as a mapping, so that none of
+    # their own arguments has to be a reserved name.
+
+    @property
+    def node_count(self) -> int:
+        """The size of its graph, which bounds the work of computing its named quantities."""
+        return len(self._dynamics.graph.nodes)
+
+    def simulate_within(
+        self,
+        budget: Budget | None,
+        parameters: Mapping[str, float],
+        *,
+        times: ArrayLike | None = None,
+    ) -> Run:
+        """Do as `simulate` does, but without a warning. It may also raise OverBudgetError."""
+        values = self._checked_values(parameters)
+        if times is not None:
+            end = values[END_TIME]
+            end_text = f"t_end = {exact_text(end)}"
+            times = checked_times(times, end=end, end_text=end_text, remedy="raise t_end")
+            check_fit_in_memory(times.size, arrays=len(self.states) + _ARRAYS_OF_DENSE_OUTPUT)
+        path = self._follow(values, budget)
+        t = path.t.copy() if times is None else times
+        named = self.named_values(values, path.states_at(t), t, shape=t.shape)
+        total = named[TOTAL]
+        t.flags.writeable = total.flags.writeable = False
+        return Run(
+            t=t,
+            total=total,
+            convergence_time=float(path.outcome.convergence_time[0]),
+            is_sensitive=path.is_sensitive,
+            _values=named,
+        )
+
+    def scan_within(
+        self,
+        budget: Budget | None,
+        parameters: Mapping[str, ArrayLike],
+        *,
+        threads: int | None,
+        progress: Progress | None,
+    ) -> Scan:
+        """Do as `scan` does. It may also raise OverBudgetError."""
+        thread_count = checked_threads(threads)
+        scanned = checked_arrays(self.specs, self.by_plain_name(parameters))
+        cells = solve_cells(
+            self._program,
+            self.parameters,
+            scanned,
+            threads=thread_count,
+            progress=progress,
+            budget=budget,
+        )
+        values = self.parameters | {name: scanned.copy_of(name) for name in scanned.views}
+        return Scan(
+            **cells.outputs,
+            failures=cells.failures,
+            status=cells.status,
+            _values=self.named_values(values, cells.states, values[END_TIME], shape=scanned.shape),
+        )
+
+    def named_values(
+        self,
+        parameters: Mapping[str, Numbers],
+        states: Iterable[Numbers],
+        t: Numbers,
+        *,
+        shape: tuple[int, ...],
+    ) -> NamedValues:
+        """Return the states and named quantities at these points, without solving anything."""
+        known = self._dynamics.known_values(parameters, states, t)
+        return NamedValues(self._dynamics, known, shape=shape)
 
     def by_plain_name(self, given: Mapping[str, Value]) -> dict[str, Value]:
         """Return the values by their parameters' own names, or raise ParameterError."""
@@ -183,18 +242,22 @@ class Model:
             name: checked_number(name, specs[name], value) for name, value in given.items()
         }
 
-    def _follow(self, values: Mapping[str, float]) -> Path:
-        path = follow(self._program, values)
+    def _follow(self, values: Mapping[str, float], budget: Budget | None) -> Path:
+        path = follow(self._program, values, budget)
+        if budget is not None and path.outcome.status[0] == Status.TOO_MANY_STEPS:
+            raise OverBudgetError
         if not path.outcome.is_solved[0]:
             raise explain_failure(self.system, self._dynamics, values, path.outcome)
-        if path.is_sensitive:
-            message = (
-                f"The state at t_end = {exact_text(values[END_TIME])} changes with the solver's "
-                "tolerance, as that of a chaotic system does. Trust the run's early part and its "
-                "general shape, but not its last values. For those, shorten t_end."
-            )
-            warnings.warn(message, AccuracyWarning, stacklevel=3)
         return path
+
+    def _warn_of_sensitivity(self, parameters: Mapping[str, float]) -> None:
+        end = self._checked_values(parameters)[END_TIME]
+        message = (
+            f"The state at t_end = {exact_text(end)} changes with the solver's tolerance, as that "
+            "of a chaotic system does. Trust the run's early part and its general shape, but not "
+            "its last values. For those, shorten t_end."
+        )
+        warnings.warn(message, AccuracyWarning, stacklevel=3)
 
     def _no_such_parameter(self, name: str) -> str:
         if name in self.states:

@@ -40,6 +40,16 @@ class Op(IntEnum):
 
 
 DIVISIONS = (Op.DIVIDE, Op.DIVIDE_OR_ZERO)
+# How long the engine takes over each slow operation, in additions. Any other counts as one.
+COSTS = {
+    **dict.fromkeys(DIVISIONS, 2),
+    Op.EXP: 3,
+    Op.LN: 8,
+    Op.SIN: 8,
+    Op.COS: 8,
+    Op.TANH: 8,
+    Op.POWER: 20,
+}
 
 _IN_NUMPY: dict[Op, Callable[..., Any]] = {
     Op.ADD: np.add,

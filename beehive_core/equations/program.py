@@ -6,6 +6,7 @@ The first registers are the *ports*, through which the engine passes values in a
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from beehive_core.solver.rosenbrock import STAGES
@@ -15,7 +16,7 @@ from .engine.vectors import Integers
 from .forcing import longest_step
 from .graph import Graph, Node
 from .groups import closed_groups, group_sizes
-from .operations import Op
+from .operations import COSTS, Op
 from .poles import pole_nearness
 from .reader.syntax import END_TIME, TOTAL
 from .translation import Dynamics
@@ -45,12 +46,17 @@ class Program:
     uses_time: bool
     can_die_out: bool  # whether an empty hive stays empty, and a tiny one has about its total
 
-    @property
+    @cached_property
     def cost(self) -> int:
-        """About how many vector operations one attempt at a step takes."""
-        setup, rates, end_of_step = (len(routine.array) for routine in self.code)
+        """About how long one attempt at a step takes, in additions of two vectors."""
+        setup, rates, end_of_step = (_cost_of(routine) for routine in self.code)
         linear_algebra = 10 * (self.state_count + 2) ** 2
         return setup + STAGES * rates + end_of_step + linear_algebra
+
+
+def _cost_of(routine: Integers) -> int:
+    operations = routine.array[:, 0].tolist()
+    return sum(COSTS.get(op, 1) for op in operations)
 
 
 def _jacobian(dynamics: Dynamics) -> list[list[int]]:

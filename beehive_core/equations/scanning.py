@@ -14,10 +14,11 @@ from beehive_core.result import Result
 from beehive_core.solver.scanned_values import ScannedValues
 from beehive_core.solver.scanning import Progress, share_out
 
+from .budget import Budget
 from .engine.kernel import Outcomes
 from .engine.vectors import LANES
 from .engine.workspace import Accuracy, Status
-from .failures import REASONS
+from .failures import count_by_reason, reasons_of
 from .integration import Hives, integrate
 from .memory import check_fit_in_memory
 from .named_values import NamedValues
@@ -48,7 +49,7 @@ class Scan(Result):
     low: Array  # the least and the greatest total in the last fifth of the time span
     high: Array
     failures: dict[str, int]  # the number of failed hives, by reason
-    _status: NDArray[np.int8] = field(repr=False)
+    status: NDArray[np.int8] = field(repr=False)  # internal: each hive's `Status`
     _values: NamedValues = field(repr=False)
 
     def __getitem__(self, name: str) -> Array:
@@ -61,11 +62,10 @@ class Scan(Result):
     @property
     def failure(self) -> NDArray[Any]:
         """The reason for which each hive has failed, or an empty text."""
-        reasons = np.array([REASONS.get(status, "") for status in Status], dtype=object)
-        return reasons[self._status.ravel()].reshape(self._status.shape)
+        return reasons_of(self.status)
 
     def _blank_failures(self, values: Array) -> Array:
-        values[self._status != Status.SOLVED] = np.nan
+        values[self.status != Status.SOLVED] = np.nan
         return values
 
 
@@ -78,8 +78,7 @@ class Cells(NamedTuple):
 
     @property
     def failures(self) -> dict[str, int]:
-        counts = {reason: int(np.sum(self.status == code)) for code, reason in REASONS.items()}
-        return {reason: count for reason, count in counts.items() if count}
+        return count_by_reason(self.status)
 
 
 def solve_cells(
@@ -89,6 +88,7 @@ def solve_cells(
     *,
     threads: int,
     progress: Progress | None,
+    budget: Budget | None,
 ) -> Cells:
     count = math.prod(scanned.shape)
     check_fit_in_memory(count, arrays=len(OUTPUTS) + program.state_count)
@@ -101,7 +101,7 @@ def solve_cells(
     def compute_chunk(chunk: slice) -> None:
         varied = {name: scanned.floats(name, chunk) for name in scanned.views}
         size = chunk.stop - chunk.start
-        hives = Hives(program=program, shared=defaults, varied=varied, count=size)
+        hives = Hives(program=program, shared=defaults, varied=varied, count=size, budget=budget)
         outcomes = _integrate_and_recheck(hives, accuracy, cancelled=has_ended)
         status[chunk] = outcomes.status
         for name, output in outputs.items():

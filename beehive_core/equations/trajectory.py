@@ -9,6 +9,7 @@ import numpy as np
 from beehive_core.model import Array
 from beehive_core.result import Result
 
+from .budget import Budget
 from .engine.kernel import Outcomes
 from .engine.workspace import Accuracy, Status
 from .integration import MAX_STEPS, Hives, integrate
@@ -31,6 +32,7 @@ class Run(Result):
     total: Array
     convergence_time: float  # the last time with |total'| ≥ 1e-5: 0 if never, NaN if still at t_end
     _values: NamedValues = field(repr=False)
+    is_sensitive: bool = field(repr=False)  # internal: its end changes with the tolerance
 
     def __getitem__(self, name: str) -> Array:
         return self._values[name]
@@ -62,9 +64,9 @@ class Path(NamedTuple):
         return states
 
 
-def follow(program: Program, values: Mapping[str, float]) -> Path:
+def follow(program: Program, values: Mapping[str, float], budget: Budget | None = None) -> Path:
     """Integrate one hive, more tightly if its end is in doubt. It may have failed."""
-    hive = Hives(program=program, shared=values, varied={}, count=1)
+    hive = Hives(program=program, shared=values, varied={}, count=1, budget=budget)
     path = _record(hive, ACCURACY)
     if not is_in_doubt(path.outcome, ACCURACY)[0]:
         return path

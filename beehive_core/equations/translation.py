@@ -56,8 +56,8 @@ class Dynamics:
         return {**parameters, **dict(zip(names, y, strict=True)), TIME: t}
 
 
-def translate(system: System) -> Dynamics:
-    graph = Graph()
+def translate(system: System, *, max_nodes: float = math.inf) -> Dynamics:
+    graph = Graph(max_nodes=max_nodes)
     named = {PI: graph.number(math.pi)}
     for name in system.rates:
         named[name] = graph.state(name)

@@ -85,17 +85,19 @@ def advance(
     started: int,
     ended: int,
     passes: int,
-) -> tuple[int, int, int]:
+) -> tuple[int, int, int, int]:
     """Make so many passes at most, after so many hives have started and ended.
 
-    Return those two counts anew, and the rows written to `steps`. Unless that is empty, it gets a
-    row for each step of the first lane: see `_record_step`. The result is a plain tuple, because
-    Numba runs Python code to build a named one, and crashes if Ctrl-C interrupts that.
+    Return those two counts anew, the rows written to `steps`, and the passes made. Unless `steps`
+    is empty, it gets a row for each step of the first lane: see `_record_step`. The result is a
+    plain tuple, because Numba runs Python code to build a named one, and crashes if Ctrl-C
+    interrupts that.
     """
     lanes = work.lanes
-    recorded = 0
+    recorded, passes_made = 0, 0
     hive_count = len(queue.values)
-    for _ in range(passes):
+    while passes_made < passes:
+        passes_made += 1
         if started < hive_count and any_lane(lanes[STATUS] == Status.IDLE.value):
             for lane in range(LANES):
                 if started < hive_count and lanes[STATUS, lane] == Status.IDLE.value:
@@ -117,7 +119,7 @@ def advance(
                     ended += 1
             if ended == hive_count:
                 break
-    return started, ended, recorded
+    return started, ended, recorded, passes_made
 
 
 @inline

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from beehive_core.params import SPECS
 
-from ..errors import EquationError, Position
+from ..errors import EquationError, Position, UnknownNameError, new_parameter_line
 from .hints import loosely, name_hint
 from .printing import left_side
 from .reserved import refuse_reserved_name
@@ -205,9 +205,9 @@ def _used_names(statements: Iterable[Statement], *, known: Sequence[str]) -> set
 
 def _unknown_name(use: Name, known: dict[str, None]) -> EquationError:
     name = shortened(use.name)
-    remedy = f"To make it a parameter, add a line such as {name} = 1 in [0, 2]."
+    remedy = f"To make it a parameter, add a line such as {new_parameter_line(name)}."
     sentences = [f"{name} is not defined.", name_hint(use.name, known), remedy]
-    return EquationError(use.position, " ".join(filter(None, sentences)))
+    return UnknownNameError(use.position, " ".join(filter(None, sentences)), name=use.name)
 
 
 def _in_order_of_use(quantities: dict[str, Statement]) -> dict[str, Statement]:

@@ -32,9 +32,9 @@ def test_an_example_meets_its_twenty_reference_totals(name):
 def test_an_example_says_what_it_changes_and_whose_it_is(name):
     title, change, *others = equations.example(name).splitlines()
     assert title == f"# {example(name).title}"
-    assert change.startswith(("# Changes ", "# Adds ", "# Replaces "))
-    ours = "# This example is ours: an illustration, and not a finding about real insects."
-    assert (ours in others) == (name != "paper")
+    assert change.startswith(("# Changes ", "# Adds ", "# Replaces ", "# By Nathan, "))
+    ours = "# This example is ours: an illustration, and not a finding about real "
+    assert any(line.startswith(ours) for line in others) == (name != "paper")
 
 
 @pytest.mark.parametrize("name", equations.EXAMPLES)
