@@ -14,6 +14,8 @@ _SMALLEST_AXIS_END = 1e-6
 _SHARE_BELOW_ZERO = 0.015
 _TITLE_WIDTH = 28  # pixels
 _CHARACTER_WIDTH = 7  # pixels
+_LEAST_SHORT_TICK = 0.1  # a smaller one needs room for its decimals
+_MOST_CHARACTERS = 11  # the scripts write any longer tick with an exponent
 _FEWEST_CHARACTERS = 6  # so that hives of all usual sizes have the same margin
 
 
@@ -51,4 +53,6 @@ def left_margin_for(largest_tick: float) -> int:
 
 def margin_for_ticks(largest_tick: float) -> int:
     """Return the left margin of an axis whose range is fixed, and so needs no room to grow."""
-    return _TITLE_WIDTH + _CHARACTER_WIDTH * len(f"{largest_tick:,.0f}")
+    is_small = 0 < abs(largest_tick) < _LEAST_SHORT_TICK
+    characters = len(f"{largest_tick:.2g}0" if is_small else f"{largest_tick:,.0f}")
+    return _TITLE_WIDTH + _CHARACTER_WIDTH * min(characters, _MOST_CHARACTERS)

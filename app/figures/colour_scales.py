@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
-from plotly.colors import sequential
+from plotly.colors import diverging, sequential, unlabel_rgb
 
 from app.inputs.axes import Plane
 from app.results.wording import format_number
@@ -22,8 +22,12 @@ Spacing = Literal["linear", "log", "symlog"]
 SYMLOG_RATIO = 1000  # of a symlog scale's top to the end of its linear part
 SYMLOG_NOTE = "The colours are on a log scale, but the darkest run evenly from 0."
 
-# Every layer has this one. The other uniform palettes pass through the castes' orange or blue.
+# Every layer but a difference has this one. The other uniform palettes pass through the castes'
+# orange or blue.
 _PALETTE = sequential.Viridis
+# From purple for less to green for more, as in the other charts. Plotly gives these as rgb(…).
+_DIVERGING_PALETTE = ["#" + bytes(map(int, unlabel_rgb(colour))).hex() for colour in diverging.PRGn]
+_NARROWEST_SHARE = 1e-4  # of its values' size. A narrower scale would show the solver's error
 NEGLIGIBLE = 1e-3  # a smaller value is noise, so a log scale starts here at the lowest
 _NARROWEST_LOG_RATIO = 3  # of a log scale's top to its bottom
 _WIDEST_LOG_RATIO = 1e6
@@ -57,7 +61,7 @@ class ColourScale:
 
 def colour_spacing(layer: MapLayer, plane: Plane, choice: str = "auto") -> Spacing:
     """Return how a layer's colours are spaced. `choice` is a link's "auto", "linear" or "log"."""
-    if layer.categories or choice == "linear":
+    if layer.categories or layer.kind != "amount" or choice == "linear":
         return "linear"
     if layer.is_logarithmic:
         return "log"
@@ -85,6 +89,10 @@ def colour_scale(layer: MapLayer, values: Array, spacing: Spacing) -> ColourScal
     if layer.categories:
         return _category_scale(layer)
     finite_values = values[np.isfinite(values)]
+    if layer.kind == "difference":
+        return _diverging_scale(finite_values)
+    if layer.kind == "number":
+        return _fitted_scale(finite_values)
     if spacing == "log":
         return _log_scale(finite_values)
     if spacing == "symlog":
@@ -107,6 +115,23 @@ def _category_scale(layer: MapLayer) -> ColourScale:
 def _linear_scale(values: Array) -> ColourScale:
     high = max(float(values.max(initial=0)), 1.0)
     gradient = Gradient(_even_stops(), low=0.0, high=high)
+    return ColourScale(cells=gradient, bar=gradient, bar_ticks={"tickformat": PLAIN_NUMBERS})
+
+
+def _fitted_scale(values: Array) -> ColourScale:
+    """Return a linear scale from the least value to the greatest, whatever their size or sign."""
+    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
+    least_width = _NARROWEST_SHARE * max(abs(low), abs(high)) or 1.0
+    gradient = Gradient(_even_stops(), low=low, high=max(high, low + least_width))
+    return ColourScale(cells=gradient, bar=gradient, bar_ticks={"tickformat": PLAIN_NUMBERS})
+
+
+def _diverging_scale(values: Array) -> ColourScale:
+    """Return a linear scale that has no difference in its middle, which is its lightest colour."""
+    reach = float(np.abs(values).max(initial=0)) or 1.0
+    shares = np.linspace(0, 1, len(_DIVERGING_PALETTE)).tolist()
+    stops = list(zip(shares, _DIVERGING_PALETTE, strict=True))
+    gradient = Gradient(stops, low=-reach, high=reach)
     return ColourScale(cells=gradient, bar=gradient, bar_ticks={"tickformat": PLAIN_NUMBERS})
 
 

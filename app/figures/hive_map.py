@@ -19,6 +19,7 @@ from .theme import (
     Style,
     Theme,
     Trace,
+    escape_markup,
     with_subscript_tags,
 )
 from .traces import pack_array, point_trace
@@ -46,6 +47,7 @@ def build_map(
     impossible_label: str = "impossible",
     is_estimate: bool = False,
     colour_choice: str = "auto",
+    noun: str = "hive",
 ) -> Figure:
     """Return the map of a layer's values, with the overlays drawn on top of the cells.
 
@@ -64,19 +66,19 @@ def build_map(
         annotations.append(_unit_label(layer, spacing, theme))
     traces += overlays
     if blank_label:
-        traces.append(_blank_legend_entry(blank_label, theme))
+        traces.append(_blank_legend_entry(blank_label, theme, colour=layer.blank_colour))
 
     rows, columns = values.shape
     summary = _describe_values(layer, values, plane)
-    left_margin = max(_LEAST_LEFT_MARGIN, margin_for_ticks(plane.y.high))
-    cells = "cells, estimated" if is_estimate else "hives"
+    left_margin = max(_LEAST_LEFT_MARGIN, *map(margin_for_ticks, (plane.y.low, plane.y.high)))
+    cells = "cells, estimated" if is_estimate else f"{noun}s"
     figure = theme.figure(
         traces,
         alt=f"Map of {plane_title or _describe_axes(plane)}. {layer.description} {summary}",
-        caption=f"{layer.label}, {columns} × {rows} {cells}: {caption}",
+        caption=f"{escape_markup(layer.label)}, {columns} × {rows} {cells}: {caption}",
         xaxis=_plotly_axis(plane.x, theme),
         yaxis=_plotly_axis(plane.y, theme) | {"scaleanchor": "x"},
-        shapes=[_backdrop(plane, theme)],
+        shapes=[_backdrop(plane, theme, colour=layer.blank_colour)],
         annotations=annotations,
         margin=theme.margin(left=left_margin, right=76, top=8, bottom=42),
         uirevision=" ".join(f"{axis.name} {axis.is_logarithmic}" for axis in plane.axes),
@@ -112,12 +114,12 @@ def _cells(
     name = layer.unit if layer.categories and layer.unit else layer.label
     return {
         "type": "heatmap",
-        "name": layer.label,
+        "name": escape_markup(layer.label),
         "z": pack_array(values),
         **_centres(plane.x, "x", cells=columns),
         **_centres(plane.y, "y", cells=rows),
         "zsmooth": "fast" if _is_smoothed(layer, plane, size=rows) else False,
-        "hovertemplate": f"{coordinates}<br>{name}: {value}<extra></extra>",
+        "hovertemplate": f"{coordinates}<br>{escape_markup(name)}: {value}<extra></extra>",
         "meta": _cell_words(layer, blank_label=blank_label),
         "showscale": False,
         "colorscale": gradient.stops,
@@ -135,7 +137,7 @@ def _cell_words(layer: MapLayer, *, blank_label: str) -> dict[str, Any]:
             for name in layer.categories
         ],
         "blank": _blank_text(blank_label),
-        "leastShown": NEGLIGIBLE,
+        "leastShown": NEGLIGIBLE if layer.kind == "amount" else 0,
         "negligible": _negligible_text(layer),
     }
 
@@ -160,7 +162,8 @@ def _negligible_text(layer: MapLayer) -> str:
 
 
 def _hover_text(axis: Axis, letter: str) -> str:
-    name = with_subscript_tags(axis.spec.symbol or axis.spec.label.lower())
+    symbol = axis.name if axis.namespace else axis.spec.symbol or axis.spec.label.lower()
+    name = with_subscript_tags(escape_markup(symbol))
     number_format = ".4~f" if axis.spec.is_share else ",.5~r"
     return f"{name} = %{{{letter}:{number_format}}}"
 
@@ -230,12 +233,12 @@ def _unit_label(layer: MapLayer, spacing: Spacing, theme: Theme) -> Style:
     }
 
 
-def _blank_legend_entry(label: str, theme: Theme) -> Trace:
-    swatch = {"symbol": "square", "size": 12 * theme.scale, "color": theme.colour("blank")}
+def _blank_legend_entry(label: str, theme: Theme, *, colour: str) -> Trace:
+    swatch = {"symbol": "square", "size": 12 * theme.scale, "color": theme.colour(colour)}
     return point_trace(label, math.nan, math.nan, swatch)
 
 
-def _backdrop(plane: Plane, theme: Theme) -> Style:
+def _backdrop(plane: Plane, theme: Theme, *, colour: str) -> Style:
     """Return the grey square that shows through the cells without a value."""
     return {
         "type": "rect",
@@ -244,7 +247,7 @@ def _backdrop(plane: Plane, theme: Theme) -> Style:
         "y0": plane.y.low - _overhang(plane.y),
         "y1": plane.y.high + _overhang(plane.y),
         "layer": "below",
-        "fillcolor": theme.colour("blank"),
+        "fillcolor": theme.colour(colour),
         "line": {"width": 0},
     }
 
@@ -258,7 +261,7 @@ def _plotly_axis(axis: Axis, theme: Theme) -> Style:
     low, high = axis.position(axis.low), axis.position(axis.high)
     padding = _PADDING * (high - low)
     return theme.axis(
-        axis.spec.label_with_symbol,
+        escape_markup(axis.spec.label_with_symbol),
         type="log" if axis.is_logarithmic else "linear",
         range=[low - padding, high + padding],
         lowestTick=axis.low,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from app.inputs.axes import Plane
 from beehive_core.model import Array
@@ -21,7 +22,10 @@ class MapLayer:
     # For a layer of hives' sizes: a small grid of them over a plane, at the default constants.
     # Its colours are logarithmic over the planes where linear ones would hide many living hives.
     sample_sizes: SizeSampler | None = None
+    # What its values are: amounts such as bees, any numbers, or differences on both sides of 0.
+    kind: Literal["amount", "number", "difference"] = "amount"
     blank_label: str = ""  # what a cell of NaN means
+    blank_colour: str = "blank"
     # Colours by name, for a layer whose values are positions in this mapping and not amounts.
     categories: Mapping[str, str] = field(default_factory=dict)
     # What hovering adds to a category's name, where that does not explain itself.

@@ -43,7 +43,9 @@ def hive_markers(
     """
     traces = []
     point = plane.point_of(hive.values)
-    if earlier is not None and plane.point_of(earlier.values) != point:
+    # An earlier definition may lack a parameter that is on an axis.
+    has_earlier_point = earlier is not None and earlier.values.keys() >= set(plane.parameters)
+    if earlier is not None and has_earlier_point and plane.point_of(earlier.values) != point:
         before = plane.point_of(earlier.values)
         ring = _ring(theme, colour="ghost", width=2)
         traces.append(point_trace("before", before.x, before.y, ring))
@@ -51,9 +53,8 @@ def hive_markers(
         pinned = pin.hive(hive.model)
         is_on_this_map = shares_map_with(pinned, plane, of=hive, constants=constants)
         traces.append(_pin_marker(pin, pinned, plane, theme, is_on_this_map=is_on_this_map))
-    legend = in_legend(
-        label=_name_on_map("this hive", hive, plane), is_note=not plane.is_within_range(hive.values)
-    )
+    label = _name_on_map(f"this {hive.model.noun}", hive, plane)
+    legend = in_legend(label=label, is_note=not plane.is_within_range(hive.values))
     return traces + this_hive_ring(point.x, point.y, theme, meta=legend)
 
 

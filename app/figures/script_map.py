@@ -1,6 +1,7 @@
 """The part of the exported Python script that plots its map as the page does."""
 
 from app.inputs.axes import Axis, Plane
+from app.results.script import string_literal
 from app.results.wording import SUBSCRIPTED_SYMBOL
 
 from .colour_scales import SYMLOG_RATIO, Spacing
@@ -30,8 +31,12 @@ def plot_cells_code(layer: MapLayer, plane: Plane, spacing: Spacing) -> list[str
         lines = [f"norm = mpl.colors.Normalize(-0.5, {count - 0.5})"]
         palette = f"mpl.colors.ListedColormap({list(layer.categories.values())})"
         ticks = f".set_ticks(range({count}), labels={list(layer.categories)})"
+    elif layer.kind == "difference":
+        lines = ["norm = mpl.colors.CenteredNorm(0, np.nanmax(abs(cells), initial=0) or 1)"]
+        palette = 'mpl.colormaps["PRGn"]'
+        ticks = ""
     else:
-        lines = _NORM_CODE[spacing]
+        lines = _NORM_CODE[spacing] if layer.kind == "amount" else ["norm = mpl.colors.Normalize()"]
         palette = 'mpl.colormaps["viridis"]'
         ticks = ""
     shown = "np.maximum(cells, floor)" if spacing == "log" else "cells"  # or a zero would be blank
@@ -39,10 +44,16 @@ def plot_cells_code(layer: MapLayer, plane: Plane, spacing: Spacing) -> list[str
         *lines,
         f'palette = {palette}.with_extremes(bad="lightgrey")',
         f"mesh = left.pcolormesh(x, y, {shown}, norm=norm, cmap=palette, rasterized=True)",
-        f'figure.colorbar(mesh, label="{layer.label}"){ticks}',
+        f"figure.colorbar(mesh, label={label_code(layer.label)}){ticks}",
         _axis_code("x", plane.x),
         _axis_code("y", plane.y),
     ]
+
+
+def label_code(label: str) -> str:
+    """Return a string literal that Matplotlib shows as the label, even if a user wrote that."""
+    without_formulas = label.replace("$", r"\$")
+    return string_literal(SUBSCRIPTED_SYMBOL.sub(r"$\1_\2$", without_formulas))
 
 
 def _axis_code(letter: str, axis: Axis) -> str:
@@ -55,6 +66,6 @@ def _axis_code(letter: str, axis: Axis) -> str:
     limits = [low - padding, high + padding]
     if axis.is_logarithmic:
         limits = [10**exponent for exponent in limits]
-    title = SUBSCRIPTED_SYMBOL.sub(r"$\1_\2$", axis.spec.label_with_symbol)
+    title = label_code(axis.spec.label_with_symbol)
     scale = f'{letter}scale="log", ' if axis.is_logarithmic else ""
-    return f'left.set({letter}label="{title}", {scale}{letter}lim=({limits[0]:g}, {limits[1]:g}))'
+    return f"left.set({letter}label={title}, {scale}{letter}lim=({limits[0]:g}, {limits[1]:g}))"

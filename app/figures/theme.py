@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from html import escape
 from typing import Any, NamedTuple
 
 from app.results.wording import SUBSCRIPTED_SYMBOL
@@ -180,3 +181,12 @@ def figure_meta(*, alt: str, caption: str) -> dict[str, Any]:
 def with_subscript_tags(text: str) -> str:
     """Return a text in Plotly's markup, with ε<sub>q</sub> for ε_q."""
     return SUBSCRIPTED_SYMBOL.sub(r"\1<sub>\2</sub>", text)
+
+
+def escape_markup(text: str) -> str:
+    """Return a text that a figure shows as it is, even if a user wrote it.
+
+    Plotly would read tags, formulas between dollar signs, and a template's %{fields}.
+    assets/scripts/drawing/markup.mjs undoes this.
+    """
+    return escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")

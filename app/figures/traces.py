@@ -20,7 +20,7 @@ EARLIER_WIDTH = 1.25
 EARLIER_OPACITY = 0.4  # of a line that keeps its caste's colour
 # None is dotted or has short dashes, as the levels and the drones do.
 _PIN_DASHES = ("solid", "dashdot", "longdash", "longdashdot")
-_LARGEST_FLOAT32 = 1e38  # rounded down
+LARGEST_FLOAT32 = 1e38  # rounded down
 # An arrow that points right: its tail, its tip, one barb, the tip again, the other barb, and a gap.
 _ARROW_SHAPE = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
 
@@ -30,7 +30,7 @@ def pack_array(values: ArrayLike) -> dict[str, str]:
 
     As float32 they take a third of the bytes of JSON text, and are far quicker to write.
     """
-    array = np.minimum(values, _LARGEST_FLOAT32).astype("<f4")
+    array = np.maximum(np.minimum(values, LARGEST_FLOAT32), -LARGEST_FLOAT32).astype("<f4")
     packed = {"dtype": "f4", "bdata": b2a_base64(array.tobytes(), newline=False).decode()}
     if array.ndim > 1:
         packed["shape"] = ",".join(str(length) for length in array.shape)

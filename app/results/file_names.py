@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Sequence
+from zlib import crc32
 
 from app.inputs.axes import AXIS_KEYS, Axis, parameters_along
 from app.inputs.hive import Hive
@@ -14,6 +15,8 @@ LONGEST_STEM = 240  # bytes; file systems allow 255
 def file_stem(subject: str, hive: Hive, *, varied: Collection[str] = ()) -> str:
     """Name a file by its subject and its hive's notable values, unless they vary within it."""
     shown = {name: value for name, value in hive.notable_values.items() if name not in varied}
+    if hive.model.reader is not None:  # two definitions may have the same parameters
+        subject += f"_text={crc32(hive.model.definition.encode()):08x}"
     return stem_with_values(subject, shown)
 
 

@@ -4,6 +4,7 @@ Each model's `script.py` gives the lines that call its public functions. Those l
 values in `cells`, which `script_map.py` plots. A user's text must go in as a string literal.
 """
 
+import json
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
@@ -64,6 +65,11 @@ class Script:
             "plt.show()",
         ]
         return "\n".join(lines) + "\n"
+
+
+def string_literal(text: str) -> str:
+    """Return Python code for a text, whatever it holds. JSON's escapes are also Python's."""
+    return json.dumps(text, ensure_ascii=False)
 
 
 def grid_code(plane: Plane, n: int) -> list[str]:

@@ -3,6 +3,7 @@
 import { createElement, render } from "../base/dom.mjs";
 import { schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
+import { unescapeMarkup } from "../drawing/markup.mjs";
 import { AXIS_KEYS, chooseAxis, chooseScale } from "../state/axes.mjs";
 import { currentModelTab } from "../state/state.mjs";
 
@@ -74,7 +75,11 @@ function drawTitle(axisKey, axis, name) {
   /** @type {string[]} */
   const pieces = axis.style.title.text.split(/<\/?sub>/);
   /** @type {VirtualNode[]} */
-  const nodes = pieces.map((piece, index) => [index % 2 === 1 ? "sub" : "span", {}, piece]);
+  const nodes = pieces.map((piece, index) => [
+    index % 2 === 1 ? "sub" : "span",
+    {},
+    unescapeMarkup(piece),
+  ]);
   const label = `${DIRECTIONS[axisKey]} the map: ${schema.axes[name].label}`;
   return ["summary", { "aria-label": label }, [["span", {}, nodes]]];
 }

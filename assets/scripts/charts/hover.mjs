@@ -8,6 +8,7 @@
  * @property {string[]} categories If there are any, a cell's value is a position among them.
  * @property {string} blank For a cell without a value.
  * @property {number} leastShown The least value to show. A smaller one is the solver's error.
+ *   It is 0 for a layer whose values may have any size or sign.
  * @property {string} negligible For such a value, unless it is zero.
  */
 
@@ -65,5 +66,5 @@ function wordsFor(value, { categories, blank, leastShown, negligible }) {
   if (categories.length > 0) {
     return categories[value];
   }
-  return value !== 0 && value < leastShown ? negligible : "";
+  return value !== 0 && leastShown > 0 && value < leastShown ? negligible : "";
 }

@@ -38,6 +38,9 @@ import { bytesFromBase64 } from "../base/utilities.mjs";
  * @property {VirtualNode[]} [notes] For the map, the list items in its legend popup.
  * @property {{x: string, y: string}} [axes] For the map, the names of its axes in links.
  * @property {boolean} [isEstimate] For the map, whether some of its cells are interpolated.
+ * @property {boolean} [isCoarse] For the map, whether it has fewer cells than were asked for.
+ * @property {VirtualNode[]} [sentence] For the map, what stands under it.
+ * @property {boolean} [isText] Whether its drawing is typeset text, and not SVG.
  * @property {Clock} [clock]
  * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
  */
@@ -78,6 +81,8 @@ const DIGIT_WIDTH = 0.6;
 /** The leading digits of round numbers. */
 const ROUND_FACTORS = [1, 2, 5];
 const TICK_FORMAT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+/** A tick beyond these sizes gets an exponent, as its digits would not fit. */
+const PLAIN_TICK_SIZES = { least: 1e-5, greatest: 1e9 };
 
 /**
  * Replaces every packed array within the object by a typed array, in place.
@@ -276,8 +281,17 @@ function chooseTicks(style, range, maxCount) {
   const { lowestTick = -Infinity } = style;
   const tickvals =
     style.tickvals ?? chooseValues(range, maxCount).filter((value) => value >= lowestTick);
-  const ticktext = style.ticktext ?? tickvals.map(TICK_FORMAT.format);
+  const ticktext = style.ticktext ?? tickvals.map(formatTick);
   return { tickmode: "array", tickvals, ticktext };
+}
+
+/** @param {number} value */
+function formatTick(value) {
+  const size = Math.abs(value);
+  if (size === 0 || (size >= PLAIN_TICK_SIZES.least && size < PLAIN_TICK_SIZES.greatest)) {
+    return TICK_FORMAT.format(value);
+  }
+  return Number(value.toPrecision(6)).toExponential().replace("+", "");
 }
 
 /**

@@ -3,13 +3,12 @@
 import { hasBlankCellsInView } from "./cells_image.mjs";
 import { fillWithin, lineWithin } from "./cropping.mjs";
 import { plotArea } from "./figure.mjs";
+import { unescapeMarkup } from "./markup.mjs";
 import { blankCellColour, findHeatmap } from "./sketch.mjs";
 import { markersWithin } from "./traces.mjs";
 
 /** @import { Axes, FittedFigure, LegendEntry, Point, Trace } from "./figure.mjs" */
 
-/** What the server escapes in a trace's name, which Plotly reads as markup. */
-const ESCAPES = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&#x27;": "'", "&amp;": "&" };
 /** The least area of a fill that counts as visible, in square pixels. */
 const LEAST_VISIBLE_AREA = 0.1;
 
@@ -58,11 +57,7 @@ function isEntryVisible(entry, figure) {
  * @returns {string}
  */
 function nameInLegend({ name = "", meta }) {
-  let plainName = name;
-  for (const [escaped, character] of Object.entries(ESCAPES)) {
-    plainName = plainName.replaceAll(escaped, character);
-  }
-  return meta?.label || plainName;
+  return meta?.label || unescapeMarkup(name);
 }
 
 /**

@@ -2,6 +2,7 @@
 // room for it. Helvetica, Arial and their usual substitutes all have the same widths.
 import { createElement, render } from "../base/dom.mjs";
 import { FONT_FAMILY, withJournalFont } from "./typeface.mjs";
+import { unescapeMarkup } from "./markup.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Size } from "./figure.mjs" */
@@ -34,7 +35,7 @@ export function textWidth(text, fontSize, weight = "normal") {
  * @param {number} fontSize
  */
 export function labelWidth(label, fontSize) {
-  return textWidth(label.replace(MARKUP_TAG, ""), fontSize);
+  return textWidth(unescapeMarkup(label.replace(MARKUP_TAG, "")), fontSize);
 }
 
 /**

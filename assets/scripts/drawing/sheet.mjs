@@ -97,6 +97,9 @@ export function drawSheet(snapshot, { size, dark = false }) {
  * @returns {{nodes: VirtualNode[], size: Size, legend: LegendEntry[]}}
  */
 function drawChart({ figure, legend, time = Infinity }, room) {
+  if (figure.drawing && figure.layout.meta.isText) {
+    return { nodes: [["foreignObject", room, figure.drawing]], size: room, legend };
+  }
   if (figure.drawing) {
     return { nodes: figure.drawing, size: room, legend };
   }

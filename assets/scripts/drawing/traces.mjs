@@ -1,6 +1,7 @@
 // Draws text, and the lines and markers of a scatter trace, as SVG in Plotly's style.
 // The sketch, the picture and the sheet are built from these.
 import { clamp } from "../base/utilities.mjs";
+import { unescapeMarkup } from "./markup.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Axes, Axis, Point, Trace } from "./figure.mjs" */
@@ -72,7 +73,11 @@ export function drawLabel(text, { x, y, font, anchor = "middle", transform }) {
   if (transform) {
     attributes.transform = transform;
   }
-  return ["text", attributes, text.includes("<") ? drawSpans(text, font.size) : text];
+  return [
+    "text",
+    attributes,
+    text.includes("<") ? drawSpans(text, font.size) : unescapeMarkup(text),
+  ];
 }
 
 /**
@@ -97,7 +102,7 @@ function drawSpans(text, fontSize) {
     } else if (followsSubscript) {
       attributes.dy = -drop;
     }
-    spans.push(["tspan", attributes, taggedText ?? piece]);
+    spans.push(["tspan", attributes, unescapeMarkup(taggedText ?? piece)]);
     followsSubscript = tag === "sub";
   }
   return spans;
