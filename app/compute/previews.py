@@ -2,8 +2,9 @@
 
 Previews are computed inside the web worker, so they must never keep the sliders waiting. Those for
 maps run at a lower priority, and only so many requests may wait for one. Files wait for no map, and
-nothing of a quick model waits for a slow one, as each has its own queue. A preview that nobody
-waits for any more is dropped, before its turn or in the middle of it.
+nothing of a quick model waits for a slow one, as each has its own queue. So do the models that
+visitors define, which can be slow on purpose. A preview that nobody waits for any more is dropped,
+before its turn or in the middle of it.
 """
 
 from collections.abc import Callable
@@ -20,6 +21,7 @@ from .runner import AbandonedError, Runner, YieldingRunner, never_abandoned
 # steps must be few. A slow model's rough maps come last, as a drag asks for them without end.
 # benchmarks.load and benchmarks.crowd pull these numbers opposite ways, so run both after a change.
 _USUAL_NICENESS = 2
+_DEFINED_NICENESS = 4
 _SLOW_SHARP_NICENESS = 4
 _SLOW_ROUGH_NICENESS = 8
 # With a queue this long, a slow model's sharp maps come late whatever their share. They then take
@@ -28,8 +30,8 @@ _LONG_QUEUE = 6
 _LONG_QUEUE_EXTRA_NICENESS = 13
 
 # How many runners Previews has for each. The gateway provides threads for their callers.
-MAP_QUEUES = 3
-FILE_QUEUES = 2
+MAP_QUEUES = 4
+FILE_QUEUES = 3
 
 
 class Previews:
@@ -48,6 +50,8 @@ class Previews:
         )
         self._usual_file_runner = Runner(max_callers=max_callers)
         self._slow_file_runner = Runner(max_callers=max_callers)
+        self._defined_file_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
+        self._defined_runner = Runner(niceness=_DEFINED_NICENESS, max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
         self._slow_rough_runner = Runner(niceness=_SLOW_ROUGH_NICENESS, max_callers=max_callers)
         self._slow_sharp_runner = YieldingRunner(
@@ -79,8 +83,7 @@ class Previews:
         is_abandoned: Callable[[], bool] = never_abandoned,
     ) -> Arrays:
         """Do as `get_or_compute` does, but ahead of all maps, for an export or a worksheet."""
-        runner = self._slow_file_runner if request.computation.is_slow else self._usual_file_runner
-        return self._get(request, runner, button_label, is_abandoned)
+        return self._get(request, self._file_runner_for(request), button_label, is_abandoned)
 
     def get_stored(self, request: ComputeRequest, *, button_label: str) -> Arrays:
         """Return a job's result, or raise a ParameterError that names the job's button."""
@@ -117,7 +120,14 @@ class Previews:
             return stored
         return runner.run(compute, is_abandoned=is_abandoned)
 
+    def _file_runner_for(self, request: GridRequest) -> Runner:
+        if request.hive.model.reader is not None:
+            return self._defined_file_runner
+        return self._slow_file_runner if request.computation.is_slow else self._usual_file_runner
+
     def _runner_for(self, request: GridRequest) -> Runner:
+        if request.hive.model.reader is not None:
+            return self._defined_runner
         if not request.computation.is_slow:
             return self._usual_runner
         return self._slow_rough_runner if request.n == ROUGH_SIZE else self._slow_sharp_runner

@@ -21,8 +21,10 @@ class LessonContext:
 
     # The kept values of the hive before the step's change, which is drawn faintly.
     earlier: LinkValues | None = None
+    earlier_definition: str = ""  # that of its model, if a text defines that
     goal: tuple[str, ...] = ()  # the claims that the student must make true
     free_parameters: tuple[str, ...] = ()  # those that she may move to reach the goal
+    may_edit: bool = False  # she may also change the definition
     is_guessing: bool = False  # she has not answered yet, so nothing may hint at a better hive
     is_for_beginners: bool = False  # a model leaves out its finer points
 
@@ -35,8 +37,12 @@ class LessonContext:
         pairs: QueryPairs = []
         if self.earlier is not None:
             pairs.append(("earlier", kept_text(self.earlier)))
+        if self.earlier_definition:
+            pairs.append(("earlier_text", self.earlier_definition))
         pairs += [("goal", claim) for claim in self.goal]
         pairs += [("free", name) for name in self.free_parameters]
+        if self.may_edit:
+            pairs.append(("editing", "1"))
         if self.is_guessing:
             pairs.append(("guessing", "1"))
         if self.is_for_beginners:
@@ -55,6 +61,8 @@ def read_lesson_context(models: ModelSet, pairs: QueryPairs) -> LessonContext:
         earlier = _read_earlier(models, texts["earlier"])
     return LessonContext(
         earlier=earlier,
+        earlier_definition=texts.get("earlier_text", ""),
+        may_edit="editing" in texts,
         goal=tuple(values_of(pairs, "goal")),
         free_parameters=tuple(values_of(pairs, "free")),
         is_guessing="guessing" in texts,

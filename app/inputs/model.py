@@ -4,7 +4,7 @@ Shared code knows a model by this alone. A `Hive` (hive.py) joins it with its pa
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Protocol
@@ -70,6 +70,7 @@ class Model:
     unused_parameters: tuple[str, ...] = ()
     unexported_results: tuple[str, ...] = ()  # those of a scan that data files leave out
     has_axis_menus: bool = True  # otherwise the page's map always has the default axes
+    noun: str = "hive"  # what the page calls one choice of its parameters
     default_axes_in_words: str = "its usual axes"
     # Whether files over the default axes take those for granted: they list them in the default
     # order, and do not name them.
@@ -162,6 +163,28 @@ class ModelReader:
     link_key: str
     # It gets anybody's text, and raises ParameterError for a bad one. It must be quick.
     read: Callable[[str], Model]
+    # A link may name an example under this key, in place of a text.
+    example_key: str = ""
+    example: Callable[[str], str] | None = None  # from its name to its text, or ParameterError
+    # Returns a text with these lines in place of those that define the same. Lessons use it.
+    rewrite: Callable[[str, Sequence[str]], str] | None = None
+
+    @property
+    def draft_key(self) -> str:
+        """The link key of a text that is being edited, and has not been read as a model yet."""
+        return f"{self.link_key}_draft"
+
+    @property
+    def link_keys(self) -> list[str]:
+        return [key for key in (self.link_key, self.draft_key, self.example_key) if key]
+
+    def text_in(self, link_texts: Mapping[str, str]) -> str | None:
+        """Return the definition that a link holds or names, if it has one."""
+        if self.link_key in link_texts:
+            return link_texts[self.link_key]
+        if self.example is not None and self.example_key in link_texts:
+            return self.example(link_texts[self.example_key].strip().lower())
+        return None
 
     def model_of(self, definition: str) -> Model:
         """Return the model, which knows its definition and so has an identity of its own."""
@@ -175,7 +198,7 @@ class ModelReader:
         return True
 
 
-@lru_cache(maxsize=256)  # every request of a drag has the same definition
+@lru_cache(maxsize=128)  # every request of a drag has the same definition
 def _read_model(reader: ModelReader, definition: str) -> Model:
     model = replace(reader.read(definition), definition=definition, reader=reader)
     for name in model.specs:

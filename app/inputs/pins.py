@@ -39,12 +39,13 @@ Pins = tuple[Pin, ...]
 
 
 def add_pin(pins: Pins, hive: Hive, models: ModelSet) -> Pins:
+    noun = hive.model.noun
     values = values_to_keep(hive)
     pinned = [{**models.defaults, **pin.values} for pin in pins]
     if {**models.defaults, **values} in pinned:
-        raise ParameterError("This hive is pinned already. Change something, then pin it.")
+        raise ParameterError(f"This {noun} is pinned already. Change something, then pin it.")
     if len(pins) == MAX_PINS:
-        raise ParameterError(f"{MAX_PINS} hives are pinned, which is the most. Remove one first.")
+        raise ParameterError(f"{MAX_PINS} {noun}s are pinned, which is the most. Remove one first.")
     new_pin = Pin(values, number=_free_numbers(pins)[0])
     return tuple(sorted([*pins, new_pin], key=lambda pin: pin.number))
 

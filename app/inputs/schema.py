@@ -16,7 +16,7 @@ from .axis_options import separate_axes
 from .lesson_context import read_lesson_context
 from .links import MOST_UNKNOWN_KEYS, QueryPairs, parse_query, plain_key, values_of
 from .model_set import ModelSet
-from .parameters import LINKED_KEY
+from .parameters import LINKED_KEY, is_usable_name
 from .pins import read_pins
 from .scales import AXIS_SCALE_KEYS, SLIDER_SCALE
 from .state import PageState
@@ -28,6 +28,8 @@ OptionChoices = dict[str, tuple[str, ...]]
 LESSONS_TAB = "lessons"
 OFF_OR_ON = ("0", "1")
 ON_OR_OFF = ("1", "0")
+# The choices of an option that takes any name from a definition. It is empty by default.
+ANY_NAME = ("",)
 _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}
 
 
@@ -117,6 +119,12 @@ class LinkSchema:
             if key in AXIS_KEYS and models.is_own_key(plain_key(texts[key])):
                 # All tabs share the axes, and the other tabs' requests come without the definition.
                 chosen[key] = plain_key(texts[key])
+            elif choices == ANY_NAME:
+                name = texts[key].strip()
+                if name and not is_usable_name(name):
+                    problems.append(f"{key} must be a name from the model, not {quoted(name)}.")
+                else:
+                    chosen[key] = name
             elif choice in choices:
                 chosen[key] = choice
             else:
@@ -130,11 +138,12 @@ def _resolve_models(state: PageState, texts: Mapping[str, str]) -> tuple[PageSta
     """Return the state with each model that `texts` define, and a message for each bad text."""
     problems = []
     for key, reader in state.models.readers.items():
-        if key in texts:
-            try:
-                state = state.with_model(reader.model_of(texts[key]))
-            except ParameterError as error:
-                problems.append(f"{key}: {error}")
+        try:
+            definition = reader.text_in(texts)
+            if definition is not None:
+                state = state.with_model(reader.model_of(definition))
+        except ParameterError as error:
+            problems.append(f"{key}: {error}" if key in texts else str(error))
     return state, problems
 
 

@@ -58,6 +58,7 @@ class Settings:
     cache_mb: int
     lessons_dir: Path | None  # a folder of the admin's own lessons
     classes: bool  # whether teachers may start live classes
+    equations: bool  # whether the page has the tab that runs visitors' own equations
     in_image: bool  # set by the Dockerfile, and not by the admin
 
     @property
@@ -104,6 +105,7 @@ def read_settings(env: Environment = os.environ) -> Settings:
         ),
         access_log=_read_number(env, "BEEHIVE_ACCESS_LOG", default=0, low=0, high=1) == 1,
         classes=_read_number(env, "BEEHIVE_CLASSES", default=1, low=0, high=1) == 1,
+        equations=_read_number(env, "BEEHIVE_EQUATIONS", default=1, low=0, high=1) == 1,
         in_image=in_image,
     )
 

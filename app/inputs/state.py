@@ -40,8 +40,12 @@ class PageState:
 
     def earlier_hive(self, model_name: str) -> Hive | None:
         """Return the hive before the open lesson step's change, if the page shows one."""
-        earlier = self.lesson.earlier
-        return None if earlier is None else kept_hive(self.model(model_name), earlier)
+        if self.lesson.earlier is None:
+            return None
+        model = self.model(model_name)
+        if model.reader is not None and self.lesson.earlier_definition:
+            model = model.reader.model_of(self.lesson.earlier_definition)
+        return kept_hive(model, self.lesson.earlier)
 
     def is_on(self, switch: str) -> bool:
         return self.options[switch] == "1"
@@ -57,14 +61,18 @@ class PageState:
     def with_model(self, model: Model) -> "PageState":
         """Return the state with another definition of one model.
 
-        A value that the user has changed stays if the new model accepts it. The others follow the
-        new defaults.
+        A value that the user has changed stays if the new model accepts it, and has the same
+        default for it. The others follow the new defaults.
         """
         if model == self.model(model.name):
             return self
         models = self.models.with_model(model)
         defaults = self.models.defaults
-        changed = {key: value for key, value in self.values.items() if value != defaults[key]}
+        changed = {
+            key: value
+            for key, value in self.values.items()
+            if value != defaults[key] and models.defaults.get(key) == defaults[key]
+        }
         return replace(self, models=models, values=models.completed(changed))
 
     def with_values(self, link_values: LinkValues) -> "PageState":

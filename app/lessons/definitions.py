@@ -1,4 +1,7 @@
-"""A lesson file may define its model, above its first step and under the same key as a link."""
+"""A lesson file may define its model, above its first step and under the same key as a link.
+
+A step may then rewrite some of its lines.
+"""
 
 import re
 from collections.abc import Mapping
@@ -6,7 +9,7 @@ from dataclasses import replace
 
 from beehive_core.table import ParameterError
 
-from .entries import TomlTable, required_text
+from .entries import TomlTable, list_of_texts, required_text
 from .errors import LessonError
 from .facts import LessonTopic
 from .toml_text import parse_as_meant
@@ -29,6 +32,21 @@ def with_definition(topic: LessonTopic, table: TomlTable) -> LessonTopic:
         return replace(topic, model=reader.model_of(required_text(table, reader.link_key)))
     except ParameterError as error:
         raise LessonError(str(error), key=reader.link_key) from None
+
+
+def with_rewritten_lines(topic: LessonTopic, step_table: TomlTable) -> LessonTopic:
+    """Return the topic after a step's `rewrite`, if it has one."""
+    lines = list_of_texts(step_table, "rewrite")
+    if not lines:
+        return topic
+    model, reader = topic.model, topic.model.reader
+    if reader is None or reader.rewrite is None:
+        message = f"rewrite changes a line of a model's text, and {model.name} has no text."
+        raise LessonError(message, key="rewrite")
+    try:
+        return replace(topic, model=reader.model_of(reader.rewrite(model.definition, lines)))
+    except ParameterError as error:
+        raise LessonError(str(error), key="rewrite") from None
 
 
 def own_names(text: str, topics: Mapping[str, LessonTopic]) -> list[str]:

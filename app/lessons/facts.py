@@ -70,6 +70,7 @@ class LessonTopic:
         values = self._values_of(after)
         for name, value in self._values_of(before).items():
             values[name + BEFORE] = value
+            values.setdefault(name, math.nan)  # a rewritten definition may have lost it
         return values
 
     def _values_of(self, hive: Hive) -> FactValues:

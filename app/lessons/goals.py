@@ -7,7 +7,8 @@ from app.inputs.state import PageState
 from beehive_core.table import exact_text
 
 from .claims import Claim, evaluate_claim
-from .facts import BEFORE, LessonTopic
+from .facts import LessonTopic
+from .lesson import moved_parameters
 
 _AIM_IN_WORDS = {"<": "under {value}", ">": "over {value}", "=": "{value}"}
 
@@ -26,17 +27,19 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
     earlier = state.earlier_hive(topic.name) if lesson.goal else None
     if earlier is None:
         return None
+    hive = state.hive(topic.name)
     topic = replace(topic, model=earlier.model)  # a link may have defined another
-    values = topic.fact_values(before=earlier, after=state.hive(topic.name))
+    values = topic.fact_values(before=earlier, after=hive)
     claims = [evaluate_claim(text, values, words=topic.material.words) for text in lesson.goal]
 
     # The goal must be reached with the step's own controls, so any other change is undone.
-    things_to_undo = []
-    for name, spec in topic.specs.items():
-        start = values[name + BEFORE]
-        if name not in lesson.free_parameters and values[name] != start:
-            things_to_undo.append(f"○ Put {spec.label.lower()} back to {exact_text(start)}.")
-
+    things_to_undo = [
+        f"○ Put {topic.specs[name].label.lower()} back to {exact_text(earlier.values[name])}."
+        for name in moved_parameters(earlier, hive)
+        if name not in lesson.free_parameters
+    ]
+    if hive.model != earlier.model and not lesson.may_edit:
+        things_to_undo.append("○ Put the model's text back as it was.")
     return GoalProgress(
         met=all(claim.holds for claim in claims) and not things_to_undo,
         lines=[_describe(topic, claim) for claim in claims] + things_to_undo,

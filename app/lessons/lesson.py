@@ -17,6 +17,11 @@ NO_GUESS = 0  # the `guess` in a link that shows the answer to a student who cho
 _FINGERPRINT_LENGTH = 16  # hexadecimal digits
 
 
+def moved_parameters(before: Hive, after: Hive) -> list[str]:
+    """Name the parameters that both hives have, but with different values."""
+    return [name for name, value in before.values.items() if after.values.get(name, value) != value]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Step:
     """One question or goal, with its facts filled in. The panel and the worksheet show it."""
@@ -32,6 +37,8 @@ class Step:
     controls: list[str]
     hidden_charts: list[str]  # covered until the answer
     goal: list[str]  # claims for the student to make true, in place of choices
+    rewritten_lines: list[str]  # of the model's definition, which `after` has
+    has_editor: bool  # the student may change that definition
 
     @property
     def hive_before(self) -> Hive:
@@ -41,19 +48,23 @@ class Step:
     def hive_after(self) -> Hive:
         return self.after.hive(self.topic.name)
 
+    @property
+    def link_keys(self) -> dict[str, str]:
+        """Each parameter's key by its name. A rewritten line can add a parameter, or drop one."""
+        return self.hive_before.model.link_keys | self.hive_after.model.link_keys
+
     def context(self, *, is_answered: bool, is_for_beginners: bool = False) -> LessonContext:
         """Return what the figures must know while this step is open."""
-        start = values_to_keep(self.hive_before)
-        if self.goal:
-            return LessonContext(
-                earlier=start,
-                goal=tuple(self.goal),
-                free_parameters=tuple(self.controls),
-                is_for_beginners=is_for_beginners,
-            )
-        if is_answered:
-            return LessonContext(earlier=start, is_for_beginners=is_for_beginners)
-        return LessonContext(is_guessing=True, is_for_beginners=is_for_beginners)
+        if not self.goal and not is_answered:
+            return LessonContext(is_guessing=True, is_for_beginners=is_for_beginners)
+        return LessonContext(
+            earlier=values_to_keep(self.hive_before),
+            earlier_definition=self.topic.model.definition,
+            goal=tuple(self.goal),
+            free_parameters=tuple(self.controls) if self.goal else (),
+            may_edit=self.has_editor,
+            is_for_beginners=is_for_beginners,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,6 +107,7 @@ class Lesson:
             ]
             asked = [step.question, step.choices, step.answer, step.goal]
             content = repr([self.file_name, asked, hives]) + self.topic.model.definition
+            content += "".join(step.rewritten_lines)
             earlier_copies = contents.count(content)  # a lesson may ask the same question twice
             contents.append(content)
             digest = hashlib.sha256(f"{content}{earlier_copies}".encode()).hexdigest()

@@ -16,7 +16,7 @@ from beehive_core.table import ParameterError, quoted
 
 from .claims import true_reading
 from .compat.legacy_reader import read_as_released
-from .definitions import definition_keys, own_names, with_definition
+from .definitions import definition_keys, own_names, with_definition, with_rewritten_lines
 from .entries import (
     TomlTable,
     list_of_names,
@@ -29,7 +29,7 @@ from .entries import (
 from .errors import LONGEST_SHOWN_LINE, LessonError, find_line, find_setting
 from .facts import BEFORE, FactValues, LessonTopic
 from .goals import goal_progress
-from .lesson import Lesson, Step
+from .lesson import Lesson, Step, moved_parameters
 from .rules import StepRules
 from .toml_text import ParsedFile, decode_file, parse_as_meant
 
@@ -49,6 +49,7 @@ _STEP_KEYS = {
     "controls",
     "hide",
     "goal",
+    "rewrite",
 }
 _OPTIONS_THAT_NO_STEP_SETS = {"tab", "present", *AXIS_KEYS}  # other axes could show an answer
 
@@ -108,7 +109,9 @@ class LessonReader:
 
         start = self.schema.default_state.with_model(topic.model).with_options({"tab": LESSONS_TAB})
         before = self._apply_settings(topic, table, key="before", state=start)
-        after = self._apply_settings(topic, table, key="after", state=before)
+        topic_after = with_rewritten_lines(topic, table)
+        rewritten = before.with_model(topic_after.model)
+        after = self._apply_settings(topic_after, table, key="after", state=rewritten)
         hives = {"before": before.hive(topic.name), "after": after.hive(topic.name)}
         claims_topic = rules.topic_for_claims(topic)
         claims_values = claims_topic.fact_values(**hives)
@@ -128,8 +131,8 @@ class LessonReader:
             # The text must hold for whichever hive a student finds, so it cannot quote that one.
             values = {name: value for name, value in values.items() if name.endswith(BEFORE)}
 
-        old_values, new_values = hives["before"].values, hives["after"].values
-        moved = [name for name in topic.specs if old_values[name] != new_values[name]]
+        moved = moved_parameters(**hives)
+        rewritten_lines = list_of_texts(table, "rewrite")
         stays_linked = before.is_on(LINKED_KEY) and after.is_on(LINKED_KEY)
         step = Step(
             topic=topic,
@@ -138,10 +141,12 @@ class LessonReader:
             before=before,
             after=after,
             goal=goal,
+            rewritten_lines=rewritten_lines,
+            has_editor=bool(rewritten_lines) and not choices,
             question=_fill_in(topic, required_text(table, "ask"), values, key="ask"),
             explanation=_fill_in(topic, required_text(table, "explain"), values, key="explain"),
             charts=_read_charts(topic, table),
-            controls=_read_controls(topic, table, moved=moved, stays_linked=stays_linked),
+            controls=_read_controls(topic_after, table, moved=moved, stays_linked=stays_linked),
             hidden_charts=self._read_hidden_charts(topic, table, moved=moved),
         )
         if goal:

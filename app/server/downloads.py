@@ -25,7 +25,7 @@ from app.results.hive_tables import grid_table, in_file_order
 from app.results.script import SCRIPT_FILE, ShownResults
 from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
-from app.views.tab import DataExport, HiveExport, LongRunExport, ModelFile, ModelTab
+from app.views.tab import DataExport, GridExport, HiveExport, LongRunExport, ModelFile, ModelTab
 
 from .subscribers import client_gone_event
 
@@ -61,16 +61,15 @@ class Downloads:
             for subject, export in model_tab.exports.items():
                 names += [f"{subject}.{suffix}" for suffix in export.suffixes]
         names.append(SCRIPT_FILE)
-        return names + [f"{file.subject}.{file.suffix}" for file in self._site.model_files]
+        return names + [file.name for file in self._site.model_files]
 
     def register(self, server: Flask) -> None:
         server.add_url_rule("/_export/<subject>.<any(csv, npz):suffix>", view_func=self._send_table)
         server.add_url_rule(f"/_export/{SCRIPT_FILE}", view_func=self._send_script)
         for model_tab in self._site.model_tabs:
             for file in model_tab.model_files:
-                name = f"{file.subject}.{file.suffix}"
                 route = self._model_file_route(model_tab, file)
-                server.add_url_rule(f"/_export/{name}", endpoint=name, view_func=route)
+                server.add_url_rule(f"/_export/{file.name}", endpoint=file.name, view_func=route)
 
     def _send_table(self, subject: str, suffix: str) -> Response:
         model_tab, export = self._find_export(subject)
@@ -84,22 +83,31 @@ class Downloads:
             results = self._previews.get_stored(run_request, button_label=long_run.button_label)
             table = export.make_table(hive, results)
         else:
-            return self._send_grid(model_tab, state, subject=subject, suffix=suffix)
+            return self._send_grid(model_tab, state, export, subject=subject, suffix=suffix)
         return _table_response(table, file_stem(subject, hive), suffix)
 
     def _send_grid(
-        self, model_tab: ModelTab, state: PageState, *, subject: str, suffix: str
+        self,
+        model_tab: ModelTab,
+        state: PageState,
+        export: DataExport,
+        *,
+        subject: str,
+        suffix: str,
     ) -> Response:
         size = self._read_size()
         grid_request = model_tab.grid_request(state, size)
         hive = grid_request.hive
         axes = grid_request.plane.axes
-        stem = grid_file_stem(subject, hive, n=size, axes=in_file_order(hive.model, axes))
         with ExitStack() as cleanup:
             if grid_request.is_preview:
                 grid = self._get_grid(grid_request)
             else:
                 grid = cleanup.enter_context(self._full_grid(grid_request))
+            if isinstance(export, GridExport) and export.results is not None:
+                grid = export.results(grid_request, grid)
+                size = max(next(iter(grid.values())).shape)  # a costly model's preview is coarser
+            stem = grid_file_stem(subject, hive, n=size, axes=in_file_order(hive.model, axes))
             response = _table_response(grid_table(hive, grid, axes=axes, n=size), stem, suffix)
             # Nothing has failed, so the slot stays taken until the file has been sent.
             response.call_on_close(cleanup.pop_all().close)

@@ -1,4 +1,4 @@
-"""The routes that keep up with a drag: /_live/<version>/hive, /map and /run.
+"""The routes that keep up with a drag: /_live/<version>/hive, /map and /run, and also /gallery.
 
 The query holds the page's state, and the answer depends on nothing else. So the browser, a proxy
 and this module can all cache it by its address.
@@ -25,6 +25,7 @@ from app.inputs.requests import read_grid_size
 from app.inputs.settings import Settings
 from app.inputs.state import PageState
 from app.views.answers import hive_answer, long_run_answer, map_answer
+from app.views.gallery import gallery_answer
 from app.views.map_card import FULL_GRID_LABEL
 from app.views.site import Site
 from app.views.tab import ModelTab
@@ -48,13 +49,17 @@ def register(
     # ties up a thread.
     full_map_runner = Runner(max_callers=max(1, settings.threads // 8))
     subscribers = Subscribers()
+    later_readers = [model_tab.model.reader for model_tab in site.model_tabs[1:]]
+    later_definition_keys = {key for reader in later_readers if reader for key in reader.link_keys}
 
     def answer_hive(query: str) -> bytes:
+        texts = dict(parse_query(query))
+        # The gateway answers a query with no tab on its event loop, where no text may be read.
+        if "tab" not in texts and not later_definition_keys.isdisjoint(texts):
+            raise ParameterError("A request with a model's definition must name its tab.")
         state = site.schema.read_request(query)
         model_tab = state.for_tab(site.model_tabs_by_name)
-        return _gzipped_json(
-            hive_answer(model_tab, state, _read_theme(dict(parse_query(query)), state))
-        )
+        return _gzipped_json(hive_answer(model_tab, state, _read_theme(texts, state)))
 
     def answer_map(query: str) -> bytes:
         state = site.schema.read_request(query)
@@ -90,10 +95,20 @@ def register(
             long_run_answer(model_tab, state, theme, long_run=long_run, result=result)
         )
 
+    @cached({}, condition=threading.Condition())
+    def gallery_of(tab: str) -> bytes:
+        return _gzipped_json(
+            gallery_answer(site.model_tabs_by_name[tab], site.schema.default_state)
+        )
+
+    def answer_gallery(query: str) -> bytes:
+        return gallery_of(site.schema.read_request(query).for_tab(site.model_tabs_by_name).name)
+
     add_route = partial(_add_route, server, version=version, subscribers=subscribers)
     add_route("hive", answer_hive, cache_bytes=HIVE_CACHE_BYTES)
     add_route("map", answer_map, cache_bytes=MAP_CACHE_BYTES)
     add_route("run", answer_run, cache_bytes=RUN_CACHE_BYTES)
+    add_route("gallery", answer_gallery, cache_bytes=0)
 
 
 def _map_sizes(model_tab: ModelTab, settings: Settings) -> list[int]:

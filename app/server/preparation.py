@@ -89,7 +89,9 @@ class Preparation:
             state = self._site.schema.read_request(request.query_string.decode(errors="replace"))
             return state.for_tab(self._site.model_tabs_by_name) is not self._site.model_tabs[0]
         subject = (request.view_args or {}).get("subject")  # of a download
-        return any(subject in model_tab.exports for model_tab in self._later_tabs)
+        files = [file for model_tab in self._later_tabs for file in model_tab.model_files]
+        is_model_file = any(request.endpoint == file.name for file in files)
+        return is_model_file or any(subject in model_tab.exports for model_tab in self._later_tabs)
 
     def _send_waiting_tabs(self) -> Response:
         """List the tabs that cannot be used yet, so that the page can say why."""

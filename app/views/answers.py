@@ -29,7 +29,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
         chart_name = card.chosen_chart_name(state)
         chart = card.charts[chart_name]
         figure = chart.draw(state, theme)
-        stem = file_stem(chart_name, hive)
+        stem = file_stem(_subject_of(figure, default=chart_name), hive)
         _add_meta(figure, title=chart.label, stem=stem, parameters=hive.values)
         figures[chart_id] = figure
 
@@ -43,6 +43,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
         "markers": _markers(model_tab, state, theme, hive=hive),
         "goal": goal_progress(model_tab.lesson_topic, state),
         "verdict": summary.verdict,
+        "remark": summary.remark,
         "hint": "" if model_tab.hint is None else model_tab.hint.text(state),
         # By the id of the element that they fill.
         "nodes": {
@@ -61,7 +62,7 @@ def map_answer(model_tab: ModelTab, state: PageState, theme: Theme, *, grid: Arr
         notes = [node("li", SYMLOG_NOTE), *notes]
     figure["layout"]["meta"]["notes"] = notes
     size = max(figure["layout"]["meta"]["cells"].values())
-    subject = f"map-{map_view.chosen_layer_name(state)}"
+    subject = f"map-{_subject_of(figure, default=map_view.chosen_layer_name(state))}"
     plane = model_tab.plane(state)
     hive = model_tab.hive(state)
     stem = grid_file_stem(subject, hive, n=size, axes=plane.axes)
@@ -106,6 +107,12 @@ def _markers(model_tab: ModelTab, state: PageState, theme: Theme, *, hive: Hive)
     legend = legend_entries([*traces[-2:], *traces[:-2]])
     end_point = None if map_view.end_point is None else map_view.end_point(state)
     return {"traces": traces, "legend": legend, "axes": plane.link_names, "endPoint": end_point}
+
+
+def _subject_of(figure: Figure, *, default: str) -> str:
+    """Return what a file's name calls the figure. One that follows a `NameMenu` says so itself."""
+    subject: str = figure["layout"]["meta"].get("subject", default)
+    return subject
 
 
 def _add_meta(figure: Figure, *, title: str, stem: str, parameters: Values) -> None:

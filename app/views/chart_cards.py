@@ -13,6 +13,7 @@ from .parts import (
     chart_area,
     choice_button,
     menu,
+    name_menu_title,
     shown_when,
     swap_card_button,
     with_subscripts,
@@ -41,6 +42,8 @@ def layout(site: Site, chart_id: str) -> html.Section:
 
 
 def _tools(card: ChartCard) -> list[Any]:
+    if card.name_menu is not None:
+        return name_menu_title(card.name_menu.link_key, switches=card.switches)
     labels = {name: chart.label for name, chart in card.charts.items()}
     tools = card_title(labels, link_key=card.link_key, switches=card.switches)
     for name, chart in card.charts.items():

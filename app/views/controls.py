@@ -31,7 +31,7 @@ def _toolbar(site: Site) -> html.Div:
         menu("Presets", presets, id="presets"),
         action_button("Reset", action="reset", id="reset"),
         action_button(
-            "Pin", action="pin", id="pin", title="Keep this hive, to compare others with"
+            "Pin", action="pin", id="pin", title="Keep these settings, to compare others with"
         ),
     ]
     return html.Div(buttons, className="toolbar")

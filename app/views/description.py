@@ -29,7 +29,8 @@ class Equation:
 class ModelDescription:
     """One model's part of the Model tab. The model declares it as a part of its own tab."""
 
-    sections: Mapping[str, list[Any]]  # Dash components, by heading
+    # Dash components, by heading. Under an earlier model's heading, they follow that one's.
+    sections: Mapping[str, list[Any]]
     glossary: Mapping[str, str] = field(default_factory=dict)  # joins the other models' terms
 
 
@@ -79,7 +80,8 @@ def model_reading_tab_content(descriptions: Sequence[ModelDescription]) -> list[
     sections: dict[str, list[Any]] = {}
     glossary: dict[str, str] = {}
     for description in descriptions:
-        sections |= description.sections
+        for title, content in description.sections.items():
+            sections[title] = [*sections.get(title, []), *content]
         glossary |= description.glossary
     sections["Glossary"] = [_glossary(glossary)]
     sections["How to cite"] = _how_to_cite()

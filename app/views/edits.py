@@ -1,16 +1,17 @@
-"""Turns links, typed text, presets and pins into changes of the page's state.
+"""Turns links, typed text, presets, pins and definitions into changes of the page's state.
 
 The scripts leave all of these to the server, so that text is read and checked in one place.
 """
 
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from dash import Dash
 
 from app.inputs.axes import AXIS_KEYS
 from app.inputs.axis_options import axis_messages, complete_axes
+from app.inputs.definition_faults import remark_on
 from app.inputs.link_repair import repair_link
 from app.inputs.links import QueryPairs, parse_query, plain_key, unknown_key_messages, values_of
 from app.inputs.model_set import ModelSet
@@ -55,14 +56,16 @@ def open_link(
     link's. The scripts send it as "kept".
     `other_keys` are no part of the state, but no fault either, as a script reads them itself.
     """
-    link_pairs = read_link(site, catalog, link)
+    link_pairs = _with_editors_in_mind(site, read_link(site, catalog, link))
     pairs = link_pairs + parse_query(overrides)
     texts = dict(pairs)
     screen = find_screen(site, catalog, texts)
     state, value_problems = site.schema.update_state(screen.start, pairs)
     zooms, zoom_problems = read_zooms(texts)
 
+    drafts = {key: texts.get(key) for key in site.no_drafts}
     known_keys = [*state.link_values(), *OUTSIDE_LESSONS, *NO_ZOOMS, *other_keys]
+    known_keys += [key for reader in state.models.readers.values() for key in reader.link_keys]
     # The schema has reported those that only a definition could have.
     other_pairs = [(key, text) for key, text in pairs if not state.models.is_own_key(key)]
     other_problems = unknown_key_messages(other_pairs, known_keys)
@@ -74,7 +77,7 @@ def open_link(
         state = state.with_options(complete_axes(model, state.options, named=named))
         other_problems += axis_messages(model, state.models, state.options, named=named)
     return {
-        "changes": state.link_values() | screen.values | zooms,
+        "changes": state.link_values() | screen.values | zooms | drafts,
         "problems": screen.problems + value_problems + zoom_problems + other_problems,
         **_describe_models(site, state.models, start=screen.start),
     }
@@ -92,7 +95,20 @@ def read_link(site: Site, catalog: LessonCatalog, link: str) -> QueryPairs:
             return models.is_own_key(value)
         return key == "lesson" and catalog.has(value)
 
-    return parse_query(repair_link(link, text_keys=readers, is_readable=is_readable))
+    text_keys = [*readers, *site.no_drafts]
+    return parse_query(repair_link(link, text_keys=text_keys, is_readable=is_readable))
+
+
+def _with_editors_in_mind(site: Site, pairs: QueryPairs) -> QueryPairs:
+    """Hand a text that cannot be read to its editor as a draft, and open an example's tab."""
+    for tab, reader in site.edited_readers.items():
+        texts = dict(pairs)
+        if reader.link_key in texts and not reader.can_read(texts[reader.link_key]):
+            others = [(key, text) for key, text in pairs if key != reader.link_key]
+            pairs = [("tab", tab), (reader.draft_key, texts[reader.link_key]), *others]
+        elif reader.example_key in texts and "lesson" not in texts:
+            pairs = [("tab", tab), *pairs]  # the link's own tab comes later, and so outranks it
+    return pairs
 
 
 def _describe_models(site: Site, models: ModelSet, *, start: PageState) -> dict[str, Any]:
@@ -105,7 +121,7 @@ def _describe_models(site: Site, models: ModelSet, *, start: PageState) -> dict[
     for model in models.members:
         base = base.with_model(model)
     return {
-        "base": base.link_values() | start.models.definitions | NO_ZOOMS,
+        "base": base.link_values() | start.models.definitions | NO_ZOOMS | site.no_drafts,
         "schema": None if models == site.schema.models else page_schema(site, models),
     }
 
@@ -115,7 +131,15 @@ def _edit_state(site: Site, catalog: LessonCatalog, request: dict[str, Any]) -> 
     query = text_field(request, "query")
     before = site.schema.read_request(query)
     problems: list[str] = []
-    if "pin" in request:
+    settled_drafts: dict[str, None] = {}
+    if "definition" in request:
+        reader = before.for_tab(site.edited_readers)
+        try:
+            after = before.with_model(reader.model_of(text_field(request, "definition")))
+        except ParameterError as error:
+            return {"changes": {}, "problems": [], "fault": asdict(remark_on(error))}
+        settled_drafts = {reader.draft_key: None}
+    elif "pin" in request:
         model_tab = before.for_tab(site.model_tabs_by_name)
         after = replace(before, pins=add_pin(before.pins, model_tab.hive(before), before.models))
     elif "unpin" in request:
@@ -137,7 +161,7 @@ def _edit_state(site: Site, catalog: LessonCatalog, request: dict[str, Any]) -> 
     changes = {key: value for key, value in new_values.items() if value != old_values.get(key)}
     if "preset" in request:
         changes |= NO_ZOOMS
-    reply = {"changes": changes, "problems": problems}
+    reply = {"changes": changes | settled_drafts, "problems": problems}
     if after.models != before.models:
         screen = find_screen(site, catalog, dict(parse_query(query)))
         return reply | _describe_models(site, after.models, start=screen.start)

@@ -14,7 +14,7 @@ from app.results.script import SCRIPT_FILE
 
 from .parts import action_button, attributes, menu, shown_when
 from .site import Site
-from .tab import DataExport, GridExport, LongRunExport
+from .tab import DataExport, GridExport, LongRunExport, ModelFile
 
 # By the id of the chart. The scripts replace a label with the name of the chart that is shown.
 _FIGURE_LABELS = {"map": "Map", UPPER_CHART_ID: "Time series", LOWER_CHART_ID: "Lower chart"}
@@ -81,13 +81,32 @@ def _source_of(export: DataExport) -> str:
 
 
 def _model_file_rows(site: Site) -> list[html.Div]:
+    first_tab, *later_tabs = site.model_tabs
+    with_own_files = [model_tab.name for model_tab in later_tabs if model_tab.model_files]
+    other_tabs = [name for name in site.tab_names if name not in with_own_files]
     rows = []
-    for file in site.model_files:
-        button = _download_button(
-            action="export-data", subject=file.subject, suffix=file.suffix, label=file.format_name
-        )
-        rows.append(_row(html.Span(file.label), [button], needs=""))
+    for model_tab in site.model_tabs:
+        tabs = other_tabs if model_tab is first_tab else [model_tab.name]
+        for file in model_tab.model_files:
+            row = _row(html.Span(file.label), _model_file_buttons(file), needs="")
+            rows.append(html.Div(row, **shown_when("model", tabs)))
     return rows
+
+
+def _model_file_buttons(file: ModelFile) -> list[html.Button]:
+    download = _download_button(
+        action="export-data", subject=file.subject, suffix=file.suffix, label=file.format_name
+    )
+    if not file.can_be_copied:
+        return [download]
+    copy = action_button(
+        "Copy",
+        action="copy-file",
+        value=file.name,
+        id=f"copy-{file.subject}-{file.suffix}",
+        **attributes(aria_label=f"Copy as {file.format_name}"),
+    )
+    return [copy, download]
 
 
 def _script_row(site: Site) -> html.Div:

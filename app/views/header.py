@@ -9,7 +9,6 @@ from .site import Site
 
 
 def layout(site: Site, extras: LessonExtras) -> html.Header:
-    tabs = [choice_button(name.capitalize(), link_key="tab", value=name) for name in site.tab_names]
     actions = [
         action_button("Copy link", action="share", id="copy-link"),
         export_menu.layout(site),
@@ -26,11 +25,22 @@ def layout(site: Site, extras: LessonExtras) -> html.Header:
         [
             html.H1("Beehive Altruism"),
             html.Button("Menu", id="header-menu", **attributes(aria_expanded="false")),
-            html.Nav(tabs, **attributes(aria_label="Views")),
+            html.Nav(_tabs(site), **attributes(aria_label="Views")),
             html.Div(actions, className="actions"),
             lesson_tools(extras.phone_tools),  # a phone has no room for them under the lesson
         ]
     )
+
+
+def _tabs(site: Site) -> list[html.Button | html.Div]:
+    """Return a button for each tab. On a phone, one heading stands for all the reading tabs."""
+
+    def tab_button(name: str) -> html.Button:
+        return choice_button(name.capitalize(), link_key="tab", value=name)
+
+    about = html.Button("About", id="about", **attributes(aria_expanded="false"))
+    reading_tabs = html.Div([tab_button(tab.name) for tab in site.reading_tabs], id="about-tabs")
+    return [*map(tab_button, site.model_tabs_by_name), about, reading_tabs]
 
 
 def share_dialog() -> html.Dialog:

@@ -15,8 +15,10 @@ from .parts import (
     card_title,
     card_toolbar,
     chart_area,
+    name_menu_title,
     shown_when,
     swap_card_button,
+    switch_button,
 )
 from .site import Site
 from .tab import LongRun, MapView
@@ -28,7 +30,7 @@ POLL_MS = 500  # how often the page asks about its job
 def layout(site: Site, settings: Settings) -> html.Section:
     tools = []
     explanations: list[Any] = [
-        html.P("Each point of the map is one hive. Click one, or drag the red ring."),
+        html.P("Each point of the map is one run of the model. Click one, or drag the red ring."),
         html.P(
             "Click the title of an axis to put another setting on it.",
             **shown_when(
@@ -52,6 +54,7 @@ def layout(site: Site, settings: Settings) -> html.Section:
         [
             card_toolbar("map", tools=tools, explanations=explanations),
             *chart_area("map"),
+            html.P(id="map-sentence"),
             html.Div(_job_tools(site, settings), id="grid-tools", className="toolbar"),
             *caveats,
             *job_stores,
@@ -77,6 +80,9 @@ def register(app: Dash, compute_callback: ComputeCallback) -> None:
 
 
 def _title(map_view: MapView) -> list[Any]:
+    if map_view.name_menu is not None:
+        switches = [switch_button(label, link_key=key) for key, label in map_view.switches.items()]
+        return [*name_menu_title(map_view.name_menu.link_key, switches={}), *switches]
     labels = {name: layer.label for name, layer in map_view.layers.items()}
     return card_title(
         labels, link_key=map_view.link_key, switches=map_view.switches, prefix="Every hive: "

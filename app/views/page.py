@@ -86,7 +86,13 @@ def _dashboard(site: Site, settings: Settings, extras: LessonExtras) -> html.Div
     )
     sliders = html.Div([*controls.layout(site), version], id="knobs")
     left_column = html.Div(
-        [lesson_layout.panel(extras), sliders, *lesson_layout.footer(extras)], id="controls"
+        [
+            lesson_layout.panel(extras),
+            html.Div(id="editor"),
+            sliders,
+            *lesson_layout.footer(extras),
+        ],
+        id="controls",
     )
 
     cards = [

@@ -18,6 +18,7 @@ from app.inputs.scales import (
 from app.inputs.zoom import NO_ZOOMS
 from app.results.nodes import Node, node, rich_text_nodes
 
+from .editor import editor_schema
 from .lessons.screens import OUTSIDE_LESSONS
 from .site import Site
 from .tab import LongRun, ModelTab
@@ -28,7 +29,7 @@ def page_schema(site: Site, models: ModelSet) -> dict[str, Any]:
     linked = models.linked
     return {
         "checksums": {key: crc32(text.encode()) for key, text in models.definitions.items()},
-        "defaults": site.schema.link_defaults(models) | OUTSIDE_LESSONS | NO_ZOOMS,
+        "defaults": site.schema.link_defaults(models) | OUTSIDE_LESSONS | NO_ZOOMS | site.no_drafts,
         "parameters": {key: _control(each, linked) for key, each in models.parameters.items()},
         "groups": _groups(site, models),
         "linked": [] if linked is None else linked.names,
@@ -121,7 +122,16 @@ def _model_tab(site: Site, tab: ModelTab, models: ModelSet) -> dict[str, Any]:
     chart_options = [*tab.upper_card.options, *tab.lower_card.options]
     axis_keys = [*AXIS_KEYS, *AXIS_SCALE_KEYS] if model.has_axis_menus else []
     colour_keys = [COLOUR_SCALE_KEY] if model.has_axis_menus else []
+    name_menus = [tab.map_view.name_menu, *(card.name_menu for card in tab.cards.values())]
+    editor = None
+    if tab.editor is not None and model.reader is not None:
+        editor = editor_schema(tab.editor, model, model.reader)
     return {
+        "noun": model.noun,
+        "editor": editor,
+        "nameMenus": {
+            menu.link_key: list(menu.choices(model).items()) for menu in name_menus if menu
+        },
         "axes": list(model.menu_axes),
         "defaultAxes": model.default_plane.link_names,
         "hiveKeys": [*value_keys, *chart_options, *axis_keys, "pin", "present"],

@@ -96,6 +96,14 @@ def card_title(
     return [html.H2(names), menu(names, items, style_class="card-title")]
 
 
+def name_menu_title(link_key: str, *, switches: Mapping[str, str]) -> list[Any]:
+    """Return a card's title as `card_title` does, but for controls/name_menus.mjs to fill in."""
+    choices = html.Div(className="name-choices", **attributes(data_names_of=link_key))
+    items = [choices, *(switch_button(label, link_key=key) for key, label in switches.items())]
+    heading, summary = (html.Span(**attributes(data_title_of=link_key)) for _ in range(2))
+    return [html.H2(heading), menu(summary, items, style_class="card-title")]
+
+
 def card_toolbar(chart_id: str, *, tools: list[Any], explanations: list[Any]) -> html.Div:
     """Return the top row of a chart's card. Its legend popup explains the chart."""
     other_chart = action_button("Other chart", action="other-chart", className="other-chart")

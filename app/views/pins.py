@@ -22,13 +22,16 @@ def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     states = [state, *(state.showing_pin(pin) for pin in state.pins)]
     rows = _differing_parameters(model_tab, states) | _results(model_tab, states)
 
-    headings = [node("th", "What differs", scope="col"), node("th", "This hive", scope="col")]
+    noun = state.model(model_tab.name).noun
+    headings = [node("th", "What differs", scope="col"), node("th", f"This {noun}", scope="col")]
     headings += [_pin_heading(pin) for pin in state.pins]
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
 
     return [
-        node("div", [table], class_="table", role="region", tabindex=0, aria_label="Pinned hives"),
+        node(
+            "div", [table], class_="table", role="region", tabindex=0, aria_label=f"Pinned {noun}s"
+        ),
         node("p", OTHER_SETTINGS if model_tab.starred_pins(state) else "", class_="hint"),
     ]
 
@@ -41,7 +44,8 @@ def pin_strip(model_tab: ModelTab, state: PageState) -> list[Node]:
         results = [f"{label} {text}" for label, text in stats.items()][:RESULTS_IN_STRIP]
         content = [node("b", pin.label), node("span", " · ".join(results)), _remove_button(pin)]
         items.append(node("li", content))
-    return [node("ul", items, aria_label="Pinned hives")] if items else []
+    noun = state.model(model_tab.name).noun
+    return [node("ul", items, aria_label=f"Pinned {noun}s")] if items else []
 
 
 def _differing_parameters(model_tab: ModelTab, states: list[PageState]) -> Rows:

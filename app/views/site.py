@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from app.inputs.axes import AXIS_KEYS
+from app.inputs.model import ModelReader
 from app.inputs.model_rules import refuse_conflicts
 from app.inputs.model_set import ModelSet
 from app.inputs.parameters import LINKED_KEY
@@ -33,7 +34,15 @@ _PAGE_OPTIONS: OptionChoices = {
 # The keys that are no options, but that no model may take either.
 _KEYS_OF_LINKS = ("pin", "lesson", "step", "guess", "class", "ticket", "teach")
 _KEYS_OF_REQUESTS = ("n", "run", "dark", "plain", "scale")  # for figures and files
-_KEYS_OF_LESSON_REQUESTS = ("earlier", "goal", "free", "guessing", "beginner")
+_KEYS_OF_LESSON_REQUESTS = (
+    "earlier",
+    "earlier_text",
+    "goal",
+    "free",
+    "editing",
+    "guessing",
+    "beginner",
+)
 _INNER_KEYS = ("name", "model")  # of a pin's text, and of the scripts' state
 _OTHER_KEYS = _KEYS_OF_LINKS + _KEYS_OF_REQUESTS + _KEYS_OF_LESSON_REQUESTS + _INNER_KEYS
 
@@ -53,7 +62,7 @@ class Site:
         # The shared parameters and their joint axis count once, however many models have them.
         link_keys += {key for model in models for key in model.link_keys.values()}
         link_keys += {model.linked.axis_name for model in models if model.linked}
-        link_keys += [model.reader.link_key for model in models if model.reader]
+        link_keys += [key for model in models if model.reader for key in model.reader.link_keys]
         export_names: list[str] = []
         for model_tab in self.model_tabs:
             _refuse_unknown_groups(model_tab)
@@ -95,6 +104,20 @@ class Site:
     def main_groups(self) -> set[str]:
         """The titles of the groups of controls that come first on any tab that has them."""
         return {title for model_tab in self.model_tabs for title in model_tab.main_groups}
+
+    @cached_property
+    def edited_readers(self) -> dict[str, ModelReader]:
+        """The readers of the models that have an editor, by the names of their tabs."""
+        return {
+            model_tab.name: model_tab.model.reader
+            for model_tab in self.model_tabs
+            if model_tab.editor is not None and model_tab.model.reader is not None
+        }
+
+    @property
+    def no_drafts(self) -> dict[str, None]:
+        """The link key of each editor's draft, with its value while there is none."""
+        return dict.fromkeys(reader.draft_key for reader in self.edited_readers.values())
 
     @property
     def model_files(self) -> list[ModelFile]:
@@ -138,6 +161,8 @@ def _refuse_repeats(names: list[str], *, kind: str) -> None:
 
 
 def _refuse_unknown_groups(model_tab: ModelTab) -> None:
+    if model_tab.editor is not None:  # other definitions have other groups
+        return
     groups = {spec.group for spec in model_tab.model.specs.values()}
     for title in *model_tab.main_groups, *model_tab.folded_groups:
         if title not in groups:

@@ -22,7 +22,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from app.compute.computation import GridComputation, GridRequest, RunComputation
+from app.compute.computation import PREVIEW_SIZES, GridComputation, GridRequest, RunComputation
 from app.compute.result_store import ResultStore
 from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.figures.clock import Clock
@@ -30,11 +30,12 @@ from app.figures.map_layer import MapLayer
 from app.figures.markers import shares_map_with
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.axes import Plane
+from app.inputs.definition_faults import Remark
 from app.inputs.hive import Hive
 from app.inputs.model import Arrays, Model
 from app.inputs.parameters import LinkValues
 from app.inputs.presets import Preset
-from app.inputs.schema import OFF_OR_ON, OptionChoices
+from app.inputs.schema import ANY_NAME, OFF_OR_ON, OptionChoices
 from app.inputs.state import PageState
 from app.lessons.facts import LessonMaterial, LessonTopic
 from app.results.exports import DataTable
@@ -43,6 +44,7 @@ from app.results.nodes import Node
 from app.results.script import Script, ShownResults
 
 from .description import ModelDescription
+from .editor import Editor
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +55,7 @@ class Summary:
     stats: Mapping[str, str]  # the numbers under it, by label
     said_in_verdict: tuple[str, ...] = ()  # the labels of those that need no tile of their own
     extra_pin_rows: Mapping[str, str] = field(default_factory=dict)  # for the table of pins alone
+    remark: Remark | None = None  # about the model's definition, for its editor
 
     @property
     def tiles(self) -> dict[str, str]:
@@ -79,6 +82,20 @@ class ChartMenu:
 
 
 @dataclass(frozen=True, kw_only=True)
+class NameMenu:
+    """A card's title, as a menu of the names in the model's definition."""
+
+    link_key: str
+    # The labels by name. The default comes first, and its name is empty.
+    choices: Callable[[Model], Mapping[str, str]]
+
+    def chosen_name(self, state: PageState, model: Model) -> str:
+        """Return the chosen name, or the default if this definition lacks it."""
+        name = state.options[self.link_key]
+        return name if name in self.choices(model) else ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Chart:
     """One chart of the current hive, which a `ChartCard` offers. It is redrawn on every drag."""
 
@@ -95,6 +112,7 @@ class ChartCard:
     charts: Mapping[str, Chart]  # by their names in links
     link_key: str | None = None  # needed if there are several charts
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
+    name_menu: NameMenu | None = None  # for a card with one chart, which can show several things
 
     def chosen_chart_name(self, state: PageState) -> str:
         if self.link_key is None:
@@ -110,6 +128,8 @@ class ChartCard:
         for chart in self.charts.values():
             if chart.menu is not None:
                 options[chart.menu.link_key] = tuple(chart.menu.choices)
+        if self.name_menu is not None:
+            options[self.name_menu.link_key] = ANY_NAME
         for link_key in self.switches:
             options[link_key] = OFF_OR_ON
         return options
@@ -126,6 +146,9 @@ class MapView:
     link_key: str | None = None  # needed if there are several layers
     computation: GridComputation = field(default_factory=GridComputation)  # makes the grid
     switches: Mapping[str, str] = field(default_factory=dict)  # labels, by link key
+    name_menu: NameMenu | None = None  # for a definition's layers. Its switches stand beside it
+    # Chooses a computation for the previews on show, if that need not always be the whole one.
+    preview_computation: Callable[[PageState], GridComputation] | None = None
     # The list items in the map's legend popup.
     notes: Callable[[PageState], list[Node]] | None = None
     # Traces over the map that follow the current hive, besides the markers that every map has.
@@ -144,6 +167,8 @@ class MapView:
         options: OptionChoices = {}
         if self.link_key is not None:
             options[self.link_key] = tuple(self.layers)
+        if self.name_menu is not None:
+            options[self.name_menu.link_key] = ANY_NAME
         for link_key in self.switches:
             options[link_key] = OFF_OR_ON
         return options
@@ -198,6 +223,9 @@ class HiveExport(DataExport):
 class GridExport(DataExport):
     """The grid of the map."""
 
+    # Turns the grid as it is stored into the results of a file, if those differ.
+    results: Callable[[GridRequest, Arrays], Arrays] | None = None
+
 
 @dataclass(frozen=True, kw_only=True)
 class LongRunExport(DataExport):
@@ -208,7 +236,10 @@ class LongRunExport(DataExport):
 
 @dataclass(frozen=True, kw_only=True)
 class ModelFile:
-    """A row of the Export menu that downloads the model itself. Every tab offers it."""
+    """A row of the Export menu that downloads the model itself.
+
+    A tab that has no such files of its own offers those of the first model.
+    """
 
     label: str
     format_name: str  # for screen readers
@@ -216,6 +247,11 @@ class ModelFile:
     suffix: str
     media_type: str
     make_content: Callable[[Hive], bytes]
+    can_be_copied: bool = False  # its row also has a button that copies its text
+
+    @property
+    def name(self) -> str:
+        return f"{self.subject}.{self.suffix}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -257,6 +293,7 @@ class ModelTab:
     # The groups of controls that wait behind More settings.
     folded_groups: tuple[str, ...] = ()
     hint: ControlHint | None = None
+    editor: Editor | None = None  # for a model that has a reader
     # Changes to the shared layout, which the style sheets know as `data-layout`.
     layout_variants: tuple[str, ...] = ()
 
@@ -300,7 +337,10 @@ class ModelTab:
 
     def map_request(self, state: PageState, n: int) -> GridRequest:
         """Return the request for a grid that will be drawn, and so may be an estimate."""
-        return self.map_view.computation.request_for_map(self.hive(state), self.plane(state), n)
+        computation = self.map_view.computation
+        if n in PREVIEW_SIZES and self.map_view.preview_computation is not None:
+            computation = self.map_view.preview_computation(state)
+        return computation.request_for_map(self.hive(state), self.plane(state), n)
 
     def grid_parameters(self, model: Model) -> list[str]:
         """Name the parameters that a cell of the map depends on, be they its axes or not."""
@@ -336,7 +376,7 @@ class ModelTab:
     def lesson_topic(self) -> LessonTopic:
         return LessonTopic(
             model=self.model,
-            is_ours=self.is_ours,
+            is_ours=self.is_ours or self.editor is not None,  # a lesson brings its own text
             lower_chart_key=self.lower_card.link_key,
             lower_charts=tuple(self.lower_card.charts),
             material=self.lessons,

@@ -90,6 +90,8 @@ def _card_display(site: Site, panel: list[Node], navigation: Navigation) -> dict
         "mapQuery": "",
         "charts": [],
         "controls": [],
+        "parameters": [],
+        "hasEditor": False,
         "hidden": [],
         "goalExplanation": [],
     }

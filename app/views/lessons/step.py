@@ -4,7 +4,7 @@ from typing import Any
 
 from app.lessons.choices import Choice
 from app.lessons.folders import LessonSet
-from app.lessons.lesson import NO_GUESS, LessonPosition, Step
+from app.lessons.lesson import NO_GUESS, LessonPosition, Step, moved_parameters
 from app.results.nodes import Node, node, rich_text_nodes
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
@@ -30,7 +30,9 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "hiveQuery": context.to_query(),
         "mapQuery": "beginner=1" if is_for_beginners else "",
         "charts": step.charts,
-        "controls": [step.topic.model.link_keys[name] for name in step.controls],
+        "controls": [step.link_keys[name] for name in step.controls],
+        "parameters": list(step.topic.model.link_keys.values()),
+        "hasEditor": step.has_editor,
         "hidden": [] if position.is_answered else step.hidden_charts,
         "goalExplanation": rich_text_nodes(step.explanation) if is_seeking_goal else [],
     }
@@ -103,10 +105,10 @@ def _what_moved(step: Step) -> Node:
     before = step.hive_before.values
     after = step.hive_after.values
     moves = [
-        f"{spec.label}: {exact_text(before[name])} → {exact_text(after[name])}"
-        for name, spec in step.topic.specs.items()
-        if before[name] != after[name]
+        f"{step.topic.specs[name].label}: {exact_text(before[name])} → {exact_text(after[name])}"
+        for name in moved_parameters(step.hive_before, step.hive_after)
     ]
+    moves += step.rewritten_lines
     return node("p", "; ".join(moves), class_="hint moved")
 
 

@@ -81,7 +81,9 @@ def _question(position: LessonPosition) -> list[Node]:
 
 
 def _blanks(step: Step) -> list[Node]:
-    prompt = "My settings:" if step.goal else "Why I think so:"
+    prompt = "Why I think so:"
+    if step.goal:
+        prompt = "My line:" if step.has_editor else "My settings:"
     return [node("p", prompt, class_="blank"), node("p", "What happened:", class_="blank")]
 
 
@@ -126,7 +128,8 @@ def _answer(position: LessonPosition) -> Node:
     step = position.step
     opening = ""
     if step.goal:
-        opening = f"One way: {_list_settings(step.hive_after, step.controls)}. "
+        changes = [*step.rewritten_lines, _list_settings(step.hive_after, step.controls)]
+        opening = f"One way: {'; '.join(filter(None, changes))}. "
     for choice in position.lesson.lettered_choices(position.step_number):
         if choice.number == step.answer:
             opening = f"{choice.letter}: {choice.text}. "
