@@ -1,1 +1,1 @@
-"""Typed equations on the command line. beehive_core/equations/ reads and solves them."""
+"""Typed equations, on their tab and on the command line. beehive_core/equations/ solves them."""

@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement
 
@@ -21,7 +20,9 @@ from app.results.sbml import (
     number_term,
     reference,
 )
-from beehive_core.equations import AccuracyWarning, Model, SolveError
+from beehive_core.equations import Model, SolveError
+from beehive_core.equations.budget import Budget
+from beehive_core.equations.errors import OverBudgetError
 from beehive_core.equations.reader.syntax import END_TIME, Statement
 from beehive_core.table import ParameterError, exact_text
 
@@ -32,13 +33,16 @@ _WORDS_OF_READERS = ("time",)
 _NOISE = 1e-6  # how far another solver may step under 0, as a share of a state's peak or of 1
 
 
-def sbml(model: Model, values: Mapping[str, float]) -> bytes:
-    """Return the file for a model with these values of all its parameters."""
-    return _Writer(model, values).write()
+def sbml(model: Model, values: Mapping[str, float], *, budget: Budget | None = None) -> bytes:
+    """Return the file for a model with these values of all its parameters.
+
+    It makes one run, which the budget can limit.
+    """
+    return _Writer(model, values, budget).write()
 
 
 class _Writer:
-    def __init__(self, model: Model, values: Mapping[str, float]) -> None:
+    def __init__(self, model: Model, values: Mapping[str, float], budget: Budget | None) -> None:
         self._model = model
         self._system = model.system
         self._values = values
@@ -46,7 +50,7 @@ class _Writer:
         self._free_ids = FreeNames(taken=[*names, *_WORDS_OF_READERS])
         self._ids = {name: self._id_of(name) for name in names}
         self._share_id = self._free_ids.take("share")
-        self._noise = _noise_under_zero(model, values)
+        self._noise = _noise_under_zero(model, values, budget)
         # The rates read a state through its cleaned copy, where it has one.
         self._cleaned_ids = {
             name: self._free_ids.take(f"{self._ids[name]}_cleaned") for name in self._noise
@@ -151,13 +155,13 @@ def _label(line: Statement) -> str:
     return line.label or line.name
 
 
-def _noise_under_zero(model: Model, values: Mapping[str, float]) -> dict[str, float]:
+def _noise_under_zero(
+    model: Model, values: Mapping[str, float], budget: Budget | None
+) -> dict[str, float]:
     """Return, for each state that never goes negative in our run, how far under 0 is mere noise."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", AccuracyWarning)
-            run = model.simulate(None, **values)
-    except SolveError:
+        run = model.simulate_within(budget, values)
+    except (SolveError, OverBudgetError):
         return {}
     noise = {}
     for name in model.states:

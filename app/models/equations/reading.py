@@ -1,0 +1,177 @@
+"""Reads a visitor's text as a model for the page, whose parameters share its link and controls."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from app.inputs.definition_faults import DefinitionError, Fix, Remark
+from app.inputs.model import Arrays, Model, ModelReader
+from app.inputs.parameters import Parameter, Values
+from app.models.paper.model import MODEL as PAPER
+from beehive_core import equations
+from beehive_core.equations.errors import OverBudgetError, UnknownNameError
+from beehive_core.equations.reader.lines import parse_lines
+from beehive_core.equations.reader.spelling import shortened, split_lines
+from beehive_core.equations.reader.syntax import END_TIME, Defines, Formula, Statement
+from beehive_core.equations.trajectory import Run
+from beehive_core.table import ParameterError, quoted
+
+from .budgets import MAX_FILE_VALUES, MAX_NODES, RUN_WORK, new_budget, too_costly
+from .model import model_of
+from .vocabulary import LONGEST_LABEL, Vocabulary
+
+LINK_KEY = "eq"
+
+_PAPER_PARAMETERS = {parameter.name: parameter for parameter in PAPER.parameters}
+# The paper's time span is thousands of cycles of most other models.
+_SHORTER_SPAN = Fix(label="Shorten t_end to 100", text=f"{END_TIME} = 100  # Time span")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TypedModel(Model):
+    """A model together with the equations that it was read from."""
+
+    typed: equations.Model
+
+    @cached_property
+    def words(self) -> Vocabulary:
+        return Vocabulary(self.typed)
+
+    @property
+    def has_map(self) -> bool:
+        """Whether it has two parameters, of which the time span may be one."""
+        return len(self.parameters) > 1
+
+    @cached_property
+    def formula_lines(self) -> list[Statement]:
+        """Its lines but for the comments and the parameters."""
+        system = self.typed.system
+        statements = [line for line in system.lines if isinstance(line, Statement)]
+        return [line for line in statements if line.name not in system.own_parameters]
+
+    @cached_property
+    def has_the_papers_equations(self) -> bool:
+        """Whether it differs from the paper's text in its comments, order and spelling at most."""
+        return _formulas_of(self.typed) == _formulas_of(MODEL.typed)
+
+
+def as_typed(model: Model) -> TypedModel:
+    """Return the tab's model with its type. Shared code knows it only as a `Model`."""
+    if not isinstance(model, TypedModel):
+        raise TypeError(f"The model {model.name!r} has no typed equations.")
+    return model
+
+
+def read_model(text: str) -> TypedModel:
+    typed = _read_equations(text)
+    plain = model_of(typed)
+    model = TypedModel(
+        typed=typed, **{each.name: getattr(plain, each.name) for each in fields(plain)}
+    )
+    axis_names = (*plain.default_axis_names, END_TIME, END_TIME)[:2]
+    return replace(
+        model,
+        parameters=tuple(_page_parameter(each, typed) for each in plain.parameters),
+        run=partial(_run_for_file, typed),
+        default_axis_names=axis_names,
+        has_axis_menus=model.has_map,
+        noun=model.words.noun,
+    )
+
+
+def solve_within_budget(typed: equations.Model, values: Values) -> Run:
+    """Follow one hive, or raise DefinitionError with the reason why that cannot be done."""
+    try:
+        return typed.simulate_within(new_budget(RUN_WORK), values)
+    except equations.SolveError as error:
+        raise DefinitionError(Remark(message=str(error), line=error.line)) from None
+    except OverBudgetError:
+        refusal = too_costly("This run", remedy="Shorten t_end", command="simulate")
+        fix = _SHORTER_SPAN if END_TIME in typed.system.paper_parameters else None
+        raise DefinitionError(Remark(message=str(refusal), fix=fix)) from None
+
+
+def rewrite(text: str, new_lines: Sequence[str]) -> str:
+    """Put each new line in place of the one with the same left side, or else at the end."""
+    lines = split_lines(text.rstrip())
+    numbers = {
+        (line.name, line.defines): line.position.line
+        for line in parse_lines(text)
+        if isinstance(line, Statement)
+    }
+    for new_line in new_lines:
+        statement = _one_statement(new_line)
+        number = numbers.get((statement.name, statement.defines))
+        if number is None:
+            lines.append(new_line)
+        else:
+            lines[number - 1] = new_line
+    return "\n".join(lines) + "\n"
+
+
+def _formulas_of(typed: equations.Model) -> dict[tuple[str, Defines], Formula]:
+    statements = [line for line in typed.system.lines if isinstance(line, Statement)]
+    return {(line.name, line.defines): line.formula for line in statements}
+
+
+def _one_statement(line: str) -> Statement:
+    try:
+        parsed = parse_lines(line)
+    except equations.EquationError as error:
+        raise ParameterError(f"{quoted(line)}: {error.problem}") from None
+    if len(parsed) != 1 or not isinstance(parsed[0], Statement):
+        raise ParameterError(
+            f"{quoted(line)} must be one line that defines something, as c = 1 is."
+        )
+    return parsed[0]
+
+
+def _read_equations(text: str) -> equations.Model:
+    try:
+        return equations.Model(text, max_nodes=MAX_NODES)
+    except equations.EquationError as error:
+        fix = None
+        if isinstance(error, UnknownNameError):
+            fix = Fix(label=f"Add a slider for {shortened(error.name, 20)}", text=error.remedy_line)
+        remark = Remark(message=str(error), line=error.line, column=error.column, fix=fix)
+        raise DefinitionError(remark) from None
+    except OverBudgetError:
+        raise too_costly("This text", remedy="Shorten its formulas", command="simulate") from None
+
+
+def _page_parameter(parameter: Parameter, typed: equations.Model) -> Parameter:
+    """Return the paper's own parameter, which all tabs share, or else one of the text's."""
+    name = parameter.name
+    line = typed.system.own_parameters.get(name)
+    if line is None:
+        return _PAPER_PARAMETERS[name]
+    short_name = shortened(name, LONGEST_LABEL)
+    spec = replace(
+        parameter.spec,
+        label=shortened(line.label, LONGEST_LABEL) or short_name,
+        symbol=short_name if line.label else "",
+        help=f"It is defined in line {line.position.line}.",
+    )
+    return replace(parameter, spec=spec, namespace=LINK_KEY)
+
+
+def _run_for_file(typed: equations.Model, values: Values) -> Arrays:
+    run = solve_within_budget(typed, values)
+    columns = {name: run[name] for name in (*typed.states, "total")}
+    if run.t.size * len(typed.system.quantities) <= MAX_FILE_VALUES:
+        columns = run.to_dict()
+    return {"t": run.t, **columns, "convergence_time": np.array(run.convergence_time)}
+
+
+READER = ModelReader(
+    link_key=LINK_KEY,
+    read=read_model,
+    example_key="example",
+    example=equations.example,
+    rewrite=rewrite,
+)
+# Links leave this text out, so it can never change.
+PAPER_TEXT = equations.example("paper")
+MODEL = as_typed(READER.model_of(PAPER_TEXT))
