@@ -1,0 +1,1 @@
+"""The charts of the Equations tab, and its typeset formulas."""

@@ -1,0 +1,27 @@
+"""The lines above an exported figure. They are in a figure's markup, as users' text is in them."""
+
+from collections.abc import Iterable
+
+from app.figures.theme import escape_markup
+from app.inputs.hive import Hive
+from beehive_core.equations.reader.spelling import shortened
+from beehive_core.table import exact_text
+
+from ..reading import TypedModel
+
+
+def describe_model(model: TypedModel) -> str:
+    """Say whose equations they are. A changed text may well have kept the paper's title."""
+    if model.has_the_papers_equations:
+        return "The paper's equations"
+    title = f" “{escape_markup(shortened(model.typed.title))}”" if model.typed.title else ""
+    return f"Typed equations{title}, which are not the paper's"
+
+
+def format_settings(hive: Hive, names: Iterable[str] | None = None) -> str:
+    """List the named parameters, or else all of them, as in "ε_q = 0.3; mites = 0.1"."""
+    specs = hive.model.specs
+    return "; ".join(
+        f"{escape_markup(specs[name].symbol or name)} = {exact_text(hive.values[name])}"
+        for name in (specs if names is None else names)
+    )

@@ -1,0 +1,83 @@
+"""What stands under the map of typed equations: how it compares, and what it lacks."""
+
+import numpy as np
+
+from app.results.wording import format_percent, with_noun
+from beehive_core.equations.reader.syntax import TOTAL
+from beehive_core.table import ParameterError
+
+from .budgets import too_costly
+from .comparison import BestCells, describe_move
+from .computation import NO_MAP
+from .grid_results import GridResults
+from .layers import EXTREMES, ShownLayer, can_compare, layer_choices
+
+_MOVING_SHARE = 0.01  # of the map's largest total. A hive that ranges over more has not settled
+_LEAST_SHARE_SAID = 0.05  # of the cells. Near any edge of life, a few hives are still on their way
+# By the reasons of beehive_core/equations/failures.py.
+_REASONS_IN_WORDS = {
+    "blow-up": "blowing up",
+    "undefined": "meeting a formula with no value",
+    "too many steps": "needing too many steps",
+    "sensitive": "changing with the solver's tolerance",
+    "underflow": "falling too low to follow",
+}
+
+
+def map_sentences(
+    grid: GridResults, layer: ShownLayer, best: BestCells, *, wants_difference: bool
+) -> list[str]:
+    if grid.is_refused:
+        return [str(map_refusal(grid))]
+    sentences = [
+        _comparison(grid, layer, best) if wants_difference else "",
+        _failures(grid),
+        _unsettled(grid) if layer.name not in EXTREMES else "",
+        "This text is costly, so its preview is coarser." if grid.is_coarse else "",
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def map_refusal(grid: GridResults) -> ParameterError:
+    if not grid.model.has_map:
+        return ParameterError(NO_MAP)
+    return too_costly("This map", remedy="Shorten t_end", command="sweep")
+
+
+def _comparison(grid: GridResults, layer: ShownLayer, best: BestCells) -> str:
+    model = grid.model
+    if not model.words.has_altruism:
+        return "These equations use neither of the paper's altruisms, so there is no comparison."
+    if not can_compare(model, layer.name):
+        return f"“{layer_choices(model)[layer.name]}” cannot be compared. Choose the total."
+    if not layer.is_difference:
+        return "The paper's model cannot be solved at these settings, so there is no comparison."
+    if model.has_the_papers_equations:
+        return "These are the paper's equations, so nothing differs. Change a line."
+    totals, paper_totals = grid.values(TOTAL), grid.paper_values(TOTAL)
+    return describe_move(best, grid.plane, model.words, totals=totals, paper_totals=paper_totals)
+
+
+def _failures(grid: GridResults) -> str:
+    failures = sorted(grid.failures.items(), key=lambda item: -item[1])
+    if not failures:
+        return ""
+    count = sum(number for _, number in failures)
+    cells = with_noun(f"{count:,}", "grey cell")
+    if len(failures) == 1:
+        reasons = f"for {_REASONS_IN_WORDS[failures[0][0]]}"
+    else:
+        reasons = ", ".join(f"{n:,} for {_REASONS_IN_WORDS[reason]}" for reason, n in failures)
+    return f"{cells} of {np.prod(grid.shape):,} could not be solved, {reasons}."
+
+
+def _unsettled(grid: GridResults) -> str:
+    low, high = grid.values("low"), grid.values("high")
+    top = np.max(np.abs(high), initial=0, where=np.isfinite(high))
+    share = float(np.mean(high - low > _MOVING_SHARE * top))
+    if share < _LEAST_SHARE_SAID:
+        return ""
+    return (
+        f"In {format_percent(share)} of the cells the total is still moving, so they show one "
+        "moment. The map's menu has its lowest and highest."
+    )
