@@ -1,0 +1,188 @@
+"""The time series of typed equations, with the paper's curve, the pins and an earlier hive."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app.figures.axes import HEADROOM, left_margin_for, range_from_zero, round_up
+from app.figures.markers import pin_on_line
+from app.figures.theme import Figure, Style, Theme, Trace, escape_markup
+from app.figures.traces import LARGEST_FLOAT32, earlier_line, line_trace, pin_line
+from app.inputs.hive import Hive
+from app.inputs.pins import Pin
+from beehive_core.equations.reader.syntax import END_TIME, TOTAL
+from beehive_core.model import Array
+
+from ..behaviour import Kind
+from ..numbers import format_value
+from ..outcome import Outcome, outcome_of, paper_outcome_of
+from ..reading import as_typed
+from ..thinning import steps_to_keep
+from ..vocabulary import Vocabulary
+from .captions import describe_model, format_settings
+from .styles import line_of
+
+PAPER_CURVE = "The paper's"
+
+_MOST_POINTS = 1200
+_VISIBLE_SHARE = 0.005  # of a curve's range: a smaller change does not show
+_ROOM_AFTER_CHANGES = 1.4  # the chart runs to this multiple of the time of the last visible change
+_NOISE_SHARE = 1e-6  # of the top of the axis: so little under 0 is the solver's error
+_PAPER_OPACITY = 0.45
+_HOVER = "%{y:,.5~g}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Curve:
+    name: str  # of its trace
+    outcome: Outcome
+    values: Array
+    line: Style
+    opacity: float = 1
+
+
+def timeseries_figure(
+    hive: Hive,
+    theme: Theme,
+    *,
+    name: str,
+    pins: Sequence[Pin] = (),
+    earlier: Hive | None = None,
+    whole_span: bool = False,
+) -> Figure:
+    """Draw one state or named quantity, or without a `name` the total and the states in it."""
+    model = as_typed(hive.model)
+    words = model.words
+    subject = name or TOTAL
+    pinned = {
+        pin: _curve_of(pin.hive(model), subject, pin.label, pin_line(pin, theme, width=2))
+        for pin in pins
+    }
+    own = [
+        _curve_of(hive, each, words.labels[each], line_of(each, words, theme))
+        for each in shown_names(name, words)
+    ]
+    behind = _curves_behind(hive, earlier, subject, theme)
+    curves = [curve for curve in (*behind, *own, *pinned.values()) if curve is not None]
+
+    until = hive.values[END_TIME]
+    if curves:
+        until = _shown_until(curves, whole_span=whole_span)
+    traces = [_trace(curve, until=until) for curve in curves]
+    for pin, curve in pinned.items():
+        if curve is not None:
+            traces.append(pin_on_line(pin, curve.outcome.t, curve.values, theme, until=until))
+
+    y_range = _range_of([curve.values for curve in curves])
+    y_title = "Bees" if words.counts_bees and not name else words.labels[subject]
+    figure = theme.figure(
+        traces,
+        alt=_describe(own[-1], label=words.labels[subject]),
+        caption=_caption(hive, pins),
+        xaxis=theme.axis(
+            "Time in days" if words.is_hive else "Time", hoverformat=",.4~r", range=[0, until]
+        ),
+        yaxis=theme.axis(escape_markup(y_title), range=y_range),
+        margin=theme.margin(left=max(map(left_margin_for, y_range)), right=18, top=10, bottom=40),
+        hovermode="x unified",
+        uirevision=f"{name} {whole_span}",  # either choice undoes the visitor's zoom
+    )
+    figure["layout"]["meta"]["subject"] = f"timeseries-{subject}"
+    return figure
+
+
+def shown_names(name: str, words: Vocabulary) -> list[str]:
+    """Name the hive's own curves. The last is the one that other hives are compared by."""
+    if name:
+        return [name]
+    # A total of one state would only hide it.
+    return [*words.counted_states, TOTAL] if len(words.typed.states) > 1 else [TOTAL]
+
+
+def _curve_of(hive: Hive, name: str, label: str, line: Style) -> _Curve | None:
+    """Return None if the hive cannot be solved, or its text lacks the name."""
+    outcome = outcome_of(hive)
+    if not isinstance(outcome, Outcome) or name not in outcome.words.labels:
+        return None
+    return _Curve(name=label, outcome=outcome, values=_drawable(outcome.curve(name)), line=line)
+
+
+def _curves_behind(
+    hive: Hive, earlier: Hive | None, name: str, theme: Theme
+) -> list[_Curve | None]:
+    """Return the curve that the hive is compared with: a lesson's earlier one, or the paper's."""
+    if earlier is not None:
+        return [] if earlier == hive else [_curve_of(earlier, name, "before", earlier_line(theme))]
+    paper = paper_outcome_of(hive)
+    if paper is None or name not in paper.words.labels:
+        return []
+    line = theme.line("ghost", width=3)
+    values = _drawable(paper.curve(name))
+    return [
+        _Curve(name=PAPER_CURVE, outcome=paper, values=values, line=line, opacity=_PAPER_OPACITY)
+    ]
+
+
+def _drawable(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _trace(curve: _Curve, *, until: float) -> Trace:
+    t = curve.outcome.t
+    is_kept = steps_to_keep(t, curve.values[None], shown_until=until, most=_MOST_POINTS)
+    options: dict[str, Any] = {"hovertemplate": _HOVER, "opacity": curve.opacity}
+    name = escape_markup(curve.name)
+    return line_trace(name, t[is_kept], curve.values[is_kept], curve.line, **options)
+
+
+def _shown_until(curves: list[_Curve], *, whole_span: bool) -> float:
+    """Return the end of the runs, or a round time by which all have visibly come to rest."""
+    end = max(float(curve.outcome.t[-1]) for curve in curves)
+    if whole_span or any(curve.outcome.behaviour.kind is not Kind.REST for curve in curves):
+        return end
+    last_change = max(map(_last_visible_change, curves))
+    return min(end, round_up(_ROOM_AFTER_CHANGES * last_change)) if last_change else end
+
+
+def _last_visible_change(curve: _Curve) -> float:
+    distances = np.nan_to_num(np.abs(curve.values - curve.values[-1]))
+    steps_away = np.flatnonzero(distances > _VISIBLE_SHARE * distances.max())
+    return float(curve.outcome.t[steps_away[-1]]) if steps_away.size else 0.0
+
+
+def _range_of(curves: list[Array]) -> list[float]:
+    """Return a range that holds 0 and all the values. Its ends are round, so it seldom moves."""
+    values = np.nan_to_num(np.concatenate([[0.0], *curves]))
+    below, above = (
+        min(HEADROOM * reach, LARGEST_FLOAT32) for reach in (-values.min(), values.max())
+    )
+    if below <= _NOISE_SHARE * above:
+        return range_from_zero(_round_reach(above) or 1.0)
+    return [-_round_reach(below), _round_reach(above)]
+
+
+def _round_reach(reach: float) -> float:
+    """Do as `round_up` does, for a number of any size."""
+    if reach < 1 / LARGEST_FLOAT32:
+        return 0.0
+    decade = 10.0 ** np.floor(np.log10(reach))
+    return float(decade * round_up(reach / decade))
+
+
+def _describe(curve: _Curve | None, *, label: str) -> str:
+    if curve is None:
+        return "There is no curve, as the equations could not be solved."
+    times = np.linspace(0, curve.outcome.t[-1], 5)
+    samples = ", ".join(
+        f"{format_value(value)} at time {format_value(time)}"
+        for time, value in zip(times, np.interp(times, curve.outcome.t, curve.values), strict=True)
+    )
+    return f"{label} over time. It is about {samples}."
+
+
+def _caption(hive: Hive, pins: Sequence[Pin]) -> str:
+    lines = [describe_model(as_typed(hive.model)), format_settings(hive)]
+    lines += [f"Pin {pin.number}: {format_settings(pin.hive(hive.model))}" for pin in pins]
+    return "<br>".join(lines)
