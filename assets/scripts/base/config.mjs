@@ -10,7 +10,8 @@
  * @property {string} product The product's name and release, for exported files.
  * @property {string} plotly The URL of plotly.js.
  * @property {boolean} hasClasses Whether the server holds live classes.
- * @property {string[]} onDemandFiles The URLs of the scripts and styles that only classes need.
+ * @property {string[]} onDemandFiles The URLs of the scripts and styles that are loaded only when
+ *   needed: those of classes, and of the editor.
  * @property {Schema} schema That of a link which defines no model. Read schema.mjs's instead.
  * @property {string[]} lessonKeys The keys that name a screen of a lesson.
  * @property {Record<string, string>} zoomKeys The key that holds each chart's zoom, by its id.

@@ -8,6 +8,16 @@
 /** @typedef {{element: Element, node: VirtualNode}} RenderedChild */
 
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
+/**
+ * The tags that decide their own namespace. Any other has its parent's.
+ * @type {Record<string, string | undefined>}
+ */
+const NAMESPACES = {
+  svg: SVG_NAMESPACE,
+  math: "http://www.w3.org/1998/Math/MathML",
+  div: "http://www.w3.org/1999/xhtml",
+};
 /** How long a saved file's object URL stays valid, so that the browser has time to read it. */
 const REVOKE_URL_AFTER_MS = 60000;
 
@@ -115,6 +125,20 @@ export function saveFile(name, content) {
 }
 
 /**
+ * Selects an element's text, and copies it to the clipboard. It tries the older command first, as
+ * the Clipboard API exists only on HTTPS and localhost, and a classroom's server may be neither.
+ * @param {HTMLElement} element
+ * @param {string} text The element's text.
+ */
+export async function selectAndCopy(element, text) {
+  getSelection()?.selectAllChildren(element);
+  const isCopied = document.execCommand("copy");
+  if (!isCopied) {
+    await navigator.clipboard.writeText(text);
+  }
+}
+
+/**
  * Fetches styles and modules in parallel, and resolves once the styles apply. If one fails to
  * arrive, boot.js reloads the page.
  * @param {string[]} urls
@@ -202,7 +226,7 @@ function renderChild(parent, node, old) {
       return old.element;
     }
   }
-  const namespace = tag === "svg" ? SVG_NAMESPACE : parent.namespaceURI;
+  const namespace = NAMESPACES[tag] ?? parent.namespaceURI;
   const element = document.createElementNS(namespace, tag);
   updateAttributes(element, {}, attributes);
   render(element, content);

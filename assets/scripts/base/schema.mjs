@@ -42,7 +42,22 @@ import { config } from "./config.mjs";
  */
 
 /**
+ * @typedef {object} EditorSchema The editor of a model's definition.
+ * @property {string} id That of its text area.
+ * @property {string} key The key of the state that holds the last text that could be read.
+ * @property {string} draftKey The one that holds the editor's text while that differs, or null.
+ * @property {string} label
+ * @property {Record<string, string>} help What each kind of line does, by an example of it.
+ * @property {string} helpNote
+ * @property {boolean} isExample Whether the definition is one of the gallery's.
+ */
+
+/**
  * @typedef {object} ModelTab
+ * @property {string} noun What the page calls one choice of the parameters, such as "hive".
+ * @property {EditorSchema | null} editor
+ * @property {Record<string, [name: string, label: string][]>} nameMenus The choices of each menu of
+ *   the definition's names, by its key in the state. The default comes first.
  * @property {string[]} axes What the menus of its map's axes offer. It may have no such menus.
  * @property {{x: string, y: string}} defaultAxes
  * @property {string[]} hiveKeys The keys of the state that the verdict and the charts depend on.
@@ -85,6 +100,21 @@ export function parameterKeys() {
 
 export function definitionKeys() {
   return Object.keys(schema.checksums);
+}
+
+/** Returns the keys of the editors' drafts. */
+export function draftKeys() {
+  return Object.values(schema.modelTabs).flatMap(({ editor }) => editor?.draftKey ?? []);
+}
+
+/**
+ * Returns whether a key of the state holds an editor's text, its draft or one of its parameters.
+ * @param {string} key
+ */
+export function isEditedKey(key) {
+  return Object.values(schema.modelTabs).some(
+    ({ editor }) => editor && (key.split(".")[0] === editor.key || key === editor.draftKey),
+  );
 }
 
 /**

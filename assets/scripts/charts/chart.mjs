@@ -114,6 +114,7 @@ export class Chart {
     unpackFigure(figure);
     this.#figure = figure;
     this.#frame.setAttribute("aria-label", meta.alt);
+    this.#markAsText(Boolean(meta.isText));
     render(byId(`${this.#id}-export-name`), meta.name);
     this.#showLegend();
     this.#draw();
@@ -165,6 +166,23 @@ export class Chart {
       legend: this.#legendEntries(),
       caption: this.#figure.layout.meta.caption,
     };
+  }
+
+  /**
+   * Lets a screen reader read typeset text, and a keyboard scroll it. Any other figure is an image.
+   * @param {boolean} isText
+   */
+  #markAsText(isText) {
+    if (isText === this.#frame.classList.contains("text")) {
+      return;
+    }
+    this.#frame.classList.toggle("text", isText);
+    this.#frame.setAttribute("role", isText ? "group" : "img");
+    if (isText) {
+      this.#drawingLayer.tabIndex = 0;
+    } else {
+      this.#drawingLayer.removeAttribute("tabindex");
+    }
   }
 
   #legendEntries() {

@@ -22,11 +22,13 @@ import { ZoomBinding } from "./zoom_links.mjs";
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 /** @import { GoalProgress } from "../lessons/bar.mjs" */
 /** @import { AxisNames } from "../state/axes.mjs" */
+/** @import { Remark } from "../state/edits.mjs" */
 /** @import { StateValues } from "../state/state.mjs" */
 
 /**
  * @typedef {object} HiveReply
  * @property {string} verdict
+ * @property {Remark | null} remark About the model's definition, for its editor.
  * @property {string} hint It stands under a group of controls.
  * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
  * @property {Record<string, Figure>} figures For the upper chart and the lower, by their ids.
@@ -44,8 +46,8 @@ import { ZoomBinding } from "./zoom_links.mjs";
  */
 
 /**
- * The map's figure. Its `layout.meta.notes` go into the legend popup, and `cells` is the size of
- * its grid.
+ * The map's figure. Its `layout.meta.notes` go into the legend popup, `sentence` stands under it,
+ * and `cells` is the size of its grid.
  * @typedef {Figure & {layout: {meta: {cells: {columns: number, rows: number}}}}} MapReply
  */
 
@@ -154,6 +156,10 @@ export class Dashboard extends EventTarget {
     return this.#hive?.markers.endPoint ?? null;
   }
 
+  get remark() {
+    return this.#hive?.remark ?? null;
+  }
+
   /** The state that the hive on show was asked for with. The page may have moved on since. */
   get hiveState() {
     return this.#hiveState;
@@ -183,6 +189,7 @@ export class Dashboard extends EventTarget {
   showMap(reply) {
     this.#showFigure("map", reply);
     this.#showMapMarkers();
+    render(byId("map-sentence"), reply.layout.meta.sentence ?? []);
     render(byId("map-notes"), reply.layout.meta.notes ?? []);
   }
 

@@ -28,7 +28,7 @@ export class MarkerHandle {
   /** @param {Chart} map */
   constructor(map) {
     this.#map = map;
-    this.#button.setAttribute("aria-label", "This hive. Arrow keys move it across the map");
+    this.#button.setAttribute("aria-label", "These settings. Arrow keys move them across the map");
     this.#button.addEventListener("pointerdown", (pointerDown) => this.#startDrag(pointerDown));
     this.#button.addEventListener("keydown", (event) => this.#handleKeyDown(event));
     map.element.append(this.#button);

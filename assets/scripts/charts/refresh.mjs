@@ -223,6 +223,7 @@ class MapRefresher {
       size: Math.max(columns, rows),
       shape: `${columns} × ${rows}`,
       isEstimate: Boolean(reply.layout.meta.isEstimate),
+      isCoarse: Boolean(reply.layout.meta.isCoarse),
       job: request.job,
     });
   }

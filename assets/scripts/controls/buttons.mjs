@@ -67,7 +67,7 @@ function handleClick(event) {
   if (link && !opensElsewhere) {
     event.preventDefault();
     openLink(link.getAttribute("href") ?? "");
-    if (link.matches(".tile")) {
+    if (link.closest(".reading")) {
       scrollTo(0, 0);
     }
   }

@@ -10,7 +10,14 @@ import { onStoreChange, writeStore } from "../net/callback.mjs";
 import { syncChannels } from "../net/channel.mjs";
 import { server } from "../net/connection.mjs";
 import { gridQuery } from "../state/axes.mjs";
-import { changeState, currentModelTab, modelQuery, onStateChange, state } from "../state/state.mjs";
+import {
+  changeState,
+  currentModelTab,
+  hiveNoun,
+  modelQuery,
+  onStateChange,
+  state,
+} from "../state/state.mjs";
 import { registerAction } from "./buttons.mjs";
 
 /** @import { LongRun } from "../base/schema.mjs" */
@@ -20,6 +27,7 @@ import { registerAction } from "./buttons.mjs";
  * @property {number} size Cells along its longer side. An axis of whole numbers may have fewer.
  * @property {string} shape Such as "20 × 101".
  * @property {boolean} [isEstimate] Whether some of its cells are interpolated.
+ * @property {boolean} [isCoarse] Whether it has fewer cells than were asked for, to save work.
  * @property {JobRequest} [job] For a full grid, its job. A preview or a rough grid has none.
  */
 
@@ -400,7 +408,7 @@ class JobTools {
       return "Updating the map…";
     }
     if (shown.job) {
-      return `${shown.shape} hives`;
+      return `${shown.shape} ${hiveNoun()}s`;
     }
     return `${shown.shape} ${shown.isEstimate ? "estimate" : "preview"}`;
   }

@@ -11,9 +11,9 @@ import { currentStepDisplay } from "./step.mjs";
 const FORWARD_SHORTCUTS = ["PageDown", "ArrowRight", "ArrowDown"];
 const BACKWARD_SHORTCUTS = ["PageUp", "ArrowLeft", "ArrowUp"];
 /** The elements that need the arrow keys for themselves while they have the focus. */
-const USES_ARROWS = "input, select, #marker, .menu[open]";
+const USES_ARROWS = "input, select, textarea, #marker, .menu[open]";
 /** The elements that need the letters for themselves. */
-const USES_LETTERS = "input:not([type=range]), select";
+const USES_LETTERS = "input:not([type=range]), select, textarea";
 
 const clicker = {
   /** @type {(command: ClickerCommand) => void} */

@@ -103,6 +103,11 @@ function chosenParameters() {
     return changed;
   }
   const stepsOwn = [...stepDisplay.controls, ...changed];
+  if (isFocused() && stepDisplay.hasEditor) {
+    // A parameter that the student adds needs its slider.
+    const added = modelTab.controls.filter((key) => !stepDisplay.parameters.includes(key));
+    return [...stepsOwn, ...added];
+  }
   if (isFocused() && stepDisplay.controls.length > 0) {
     return stepsOwn;
   }

@@ -38,6 +38,8 @@ import { phoneScreen } from "../state/theme.mjs";
  * @property {string} mapQuery What it adds to the query of a map request.
  * @property {string[]} charts The charts that it is about. With none, all show, or take turns.
  * @property {string[]} controls The parameters that it is about.
+ * @property {string[]} parameters All that its model has before any change of the definition.
+ * @property {boolean} hasEditor Whether the student may change the model's definition.
  * @property {string[]} hidden The charts that would give the answer away.
  * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
  */

@@ -91,7 +91,7 @@ async function isHealthy() {
 
 /**
  * Returns the reply of one of the routes that keep up with a drag (app/server/live.py).
- * @param {"hive" | "map" | "run"} route
+ * @param {"hive" | "map" | "run" | "gallery"} route
  * @param {string} query
  * @param {SendOptions} options
  */

@@ -4,7 +4,7 @@ import { byId, queryAll, render } from "../base/dom.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { isVeiled } from "../lessons/arrangement.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
-import { onStateChange } from "../state/state.mjs";
+import { hiveNoun, onStateChange } from "../state/state.mjs";
 import { dataShape } from "./offer.mjs";
 import { listTilesInMenu, shownTiles } from "./tiles.mjs";
 
@@ -53,7 +53,7 @@ function showRows(dashboard) {
 function showGridSize() {
   const advice = jobTools.finishedGrid() ? "" : " Full resolution gives more.";
   for (const note of queryAll(".export-grid-size")) {
-    render(note, `${dataShape()} hives.${advice}`);
+    render(note, `${dataShape()} ${hiveNoun()}s.${advice}`);
   }
 }
 
@@ -67,6 +67,9 @@ function isOnScreen(part, dashboard) {
   }
   if (part === "tiles") {
     return shownTiles().length > 0;
+  }
+  if (byId(`${part}-frame`).classList.contains("text")) {
+    return false; // Typeset text is no figure.
   }
   return byId(`${part}-card`).getClientRects().length > 0 && !isVeiled(part);
 }

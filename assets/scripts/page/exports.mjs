@@ -14,7 +14,8 @@ import { isVeiled } from "../lessons/arrangement.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 import { fetchFromServer } from "../net/connection.mjs";
 import { AXIS_KEYS, scalesQuery } from "../state/axes.mjs";
-import { currentModelTab, joinQueries, modelQuery, stateQuery } from "../state/state.mjs";
+import { currentModelTab, hiveNoun, joinQueries, modelQuery, stateQuery } from "../state/state.mjs";
+import { showCopiedText } from "./copied_text.mjs";
 import { startExportMenu } from "./export_menu.mjs";
 import { addMetadataToSvg, describeFigure } from "./metadata.mjs";
 import { FullGridOffer } from "./offer.mjs";
@@ -54,6 +55,7 @@ export function startExports(dashboard) {
   const saveData = (/** @type {string} */ file) => saveWhenReady(fetchFile(file, dataQuery()));
   registerAction("export-data", saveData);
   registerAction("export-grid", (file) => offer.offerBefore(() => saveData(file), "data"));
+  registerAction("copy-file", copyFile);
   registerAction("export-script", (file) => saveWhenReady(fetchFile(file, scriptQuery(dashboard))));
 
   render(byId("export-width"), widthChoices());
@@ -120,6 +122,16 @@ async function saveWhenReady(download) {
   }
 }
 
+/** @param {string} file Such as "model.tex". */
+async function copyFile(file) {
+  try {
+    const { content } = await fetchFile(file, dataQuery());
+    await showCopiedText(await content.text());
+  } catch (error) {
+    showNotice(`The export failed. ${/** @type {Error} */ (error).message}`);
+  }
+}
+
 /**
  * Returns the query for a data file. A reading tab shows the default hive, whichever the user has
  * left on another tab.
@@ -176,7 +188,13 @@ async function drawCaptionedFile(dashboard, file, { dark }) {
   const tileSize = FIGURE_SIZES[isMap ? "map" : UPPER_CHART_ID];
   const size = chartId === TILE_ID ? tileSize : FIGURE_SIZES[chartId];
   const svg = toPortableSvg(drawSheet(withChosenTexts(snapshot), { size, dark }));
-  const content = suffix === "png" ? await screenPng(svg, PNG_SCALE) : svgBlob(svg);
+  // A caption has no room for a definition, so the metadata must hold that.
+  const metadata = metadataOf(dashboard, chartId, snapshot);
+  const texts = metadata.Equations === undefined ? {} : metadata;
+  if (metadata.Equations !== undefined) {
+    addMetadataToSvg(svg, metadata);
+  }
+  const content = suffix === "png" ? await screenPng(svg, PNG_SCALE, texts) : svgBlob(svg);
   return { name: `${fileStem(snapshot)}.${suffix}`, content };
 }
 
@@ -189,15 +207,26 @@ async function drawCaptionedFile(dashboard, file, { dark }) {
 async function drawJournalFile(dashboard, file, { format, dark }) {
   const [chartId, suffix] = file.split(".");
   const snapshot = snapshotToExport(dashboard, chartId);
-  // A map knows only the parameters of its cells. The rest are those of the hive marked on it.
-  const metadata = describeFigure(snapshot, {
-    ...(chartId === "map" ? dashboard.snapshot(UPPER_CHART_ID)?.figure.layout.meta.parameters : {}),
-    ...snapshot.figure.layout.meta.parameters,
-  });
+  const metadata = metadataOf(dashboard, chartId, snapshot);
   const svg = toPortableSvg(drawJournalFigure(withChosenTexts(snapshot), { format, dark }));
   addMetadataToSvg(svg, metadata);
   const content = suffix === "png" ? await printPng(svg, metadata) : svgBlob(svg);
   return { name: `${fileStem(snapshot, `_${format.widthMm}mm`)}.${suffix}`, content };
+}
+
+/**
+ * @param {Dashboard} dashboard
+ * @param {string} chartId
+ * @param {ChartSnapshot} snapshot
+ */
+function metadataOf(dashboard, chartId, snapshot) {
+  // A map knows only the parameters of its cells. The rest are those of the hive marked on it.
+  const parameters = {
+    ...(chartId === "map" ? dashboard.snapshot(UPPER_CHART_ID)?.figure.layout.meta.parameters : {}),
+    ...snapshot.figure.layout.meta.parameters,
+  };
+  const definitionKey = currentModelTab()?.editor?.key;
+  return describeFigure(snapshot, parameters, definitionKey && dashboard.hiveState[definitionKey]);
 }
 
 /** @param {ChartSnapshot} snapshot */
@@ -215,11 +244,14 @@ function snapshotToExport(dashboard, chartId) {
   if (!snapshot) {
     throw new Error("The chart is still loading. Please try again.");
   }
+  if (snapshot.figure.drawing?.length === 0) {
+    throw new Error("There is no chart to export.");
+  }
   if (isVeiled(chartId)) {
     throw new Error("This chart would give the answer away. Answer first.");
   }
   if (chartId === "map") {
-    snapshot.caption += `<br>This hive: ${dashboard.snapshot(UPPER_CHART_ID)?.caption}`;
+    snapshot.caption += `<br>This ${hiveNoun()}: ${dashboard.snapshot(UPPER_CHART_ID)?.caption}`;
   }
   return snapshot;
 }

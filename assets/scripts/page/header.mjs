@@ -1,6 +1,8 @@
 // The header: its height, which the styles need to keep a lesson's bar on the screen, and the Menu
-// button, behind which a phone keeps what does not fit its row.
+// and About buttons, behind which a phone keeps what does not fit its row.
+import { config } from "../base/config.mjs";
 import { byId, closestTarget, queryAll } from "../base/dom.mjs";
+import { onStateChange, state } from "../state/state.mjs";
 
 export function startHeader() {
   const [header] = queryAll("header");
@@ -9,6 +11,23 @@ export function startHeader() {
   });
   observer.observe(header);
   startMenu();
+  startAbout();
+}
+
+/** About opens the first reading tab. While any is open, the row of them shows under it. */
+function startAbout() {
+  const button = byId("about");
+  const isReading = () => config.readingTabs.includes(state.tab);
+  button.addEventListener("click", () => {
+    if (!isReading()) {
+      queryAll("#about-tabs button")[0].click();
+    }
+  });
+  onStateChange((changes) => {
+    if ("tab" in changes) {
+      button.setAttribute("aria-expanded", String(isReading()));
+    }
+  });
 }
 
 function startMenu() {

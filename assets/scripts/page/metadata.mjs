@@ -1,12 +1,15 @@
 // The metadata that a journal's figure carries instead of a caption. exports.mjs puts it in the
 // file, and docs/figures.md lists the fields.
 import { config } from "../base/config.mjs";
+import { unescapeMarkup } from "../drawing/markup.mjs";
 
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
 
 /**
- * A figure's fields. Their names are a PNG's keywords, of which all but Parameters are standard.
- * @typedef {{Title: string, Description: string, Parameters: string, Software: string}} Metadata
+ * A figure's fields. Their names are a PNG's keywords, of which all but Parameters and Equations are
+ * standard. Only a model that a text defines has Equations.
+ * @typedef {{Title: string, Description: string, Parameters: string, Software: string,
+ *   Equations?: string}} Metadata
  */
 
 const FIELDS_NAMESPACE = "urn:beehive-altruism:figure";
@@ -14,9 +17,10 @@ const FIELDS_NAMESPACE = "urn:beehive-altruism:figure";
 /**
  * @param {ChartSnapshot} snapshot
  * @param {Record<string, number>} parameters Those that the figure was drawn with, by link name.
+ * @param {string} [definition] The text of its model.
  * @returns {Metadata}
  */
-export function describeFigure({ figure, caption, moment }, parameters) {
+export function describeFigure({ figure, caption, moment }, parameters, definition) {
   const captionLines = moment ? [caption, moment] : [caption];
   const values = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
   return {
@@ -24,6 +28,7 @@ export function describeFigure({ figure, caption, moment }, parameters) {
     Description: captionLines.map(asPlainText).join("\n"),
     Parameters: values.join(", "),
     Software: config.product,
+    ...(definition === undefined ? {} : { Equations: definition }),
   };
 }
 
@@ -56,8 +61,9 @@ function elementWith(namespace, tag, children) {
 
 /** @param {string} label In the markup of our own labels. */
 function asPlainText(label) {
-  return label
+  const withoutTags = label
     .replaceAll("<br>", "\n")
     .replaceAll("<sub>", "_")
     .replace(/<\/sub>|<\/?i>/g, "");
+  return unescapeMarkup(withoutTags);
 }

@@ -5,7 +5,7 @@ import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { jobTools } from "../controls/jobs.mjs";
 import { gridQuery } from "../state/axes.mjs";
-import { currentModelTab, onStateChange } from "../state/state.mjs";
+import { currentModelTab, hiveNoun, onStateChange } from "../state/state.mjs";
 
 const SETTINGS_CHANGED = "The settings changed, so the map was not exported.";
 
@@ -121,7 +121,7 @@ export class FullGridOffer {
       : "This map is coarser than the full grid";
     const { text, buttonLabel } = this.#fileKind === "data" ? describeData() : describeFigure();
     const size = jobTools.wantedGridSize();
-    const fullGrid = `The full grid simulates up to ${size} × ${size} hives.`;
+    const fullGrid = `The full grid simulates up to ${size} × ${size} ${hiveNoun()}s.`;
     render(byId("offer-title"), title);
     render(byId("offer-text"), `${text} ${fullGrid}`);
     render(byId("offer-preview"), buttonLabel);
@@ -151,7 +151,7 @@ function isDataAsFineAsExpected() {
 export function dataShape() {
   const grid = jobTools.shownGrid;
   const size = jobTools.finestGridSize();
-  return grid?.size === size ? grid.shape : `${size} × ${size}`;
+  return grid && (grid.size === size || grid.isCoarse) ? grid.shape : `${size} × ${size}`;
 }
 
 /** Says what a figure would hold without the full grid. */
@@ -169,9 +169,9 @@ function describeData() {
   const shape = dataShape();
   const text = grid?.isEstimate
     ? `Its ${grid.shape} cells are an estimate. Data is never estimated, so the file would have ` +
-      `${shape} hives.`
-    : `The file would have ${shape} hives.`;
-  return { text, buttonLabel: `Export ${shape} hives` };
+      `${shape} ${hiveNoun()}s.`
+    : `The file would have ${shape} ${hiveNoun()}s.`;
+  return { text, buttonLabel: `Export ${shape} ${hiveNoun()}s` };
 }
 
 function currentMapQuery() {

@@ -25,15 +25,16 @@ const UNIT_IS_METRE = 1;
  * Returns the SVG at a multiple of its own size in pixels.
  * @param {Element} svg
  * @param {number} scale
+ * @param {Record<string, string>} texts For the file to hold, by their keywords.
  */
-export async function screenPng(svg, scale) {
+export async function screenPng(svg, scale, texts) {
   const width = Number(svg.getAttribute("width")) * scale;
   const height = Number(svg.getAttribute("height")) * scale;
   const png = await rasterize(svg, { width, height });
   if (!png) {
     throw new Error("The browser could not make an image of this size.");
   }
-  return png;
+  return withChunks(png, textChunks(texts));
 }
 
 /**
@@ -50,11 +51,15 @@ export async function printPng(svg, texts) {
     const size = { width, height: Math.round(heightMm * pixelsPerMm) };
     const png = await rasterize(stretchedTo(svg, size), size);
     if (png) {
-      const textChunks = Object.entries(texts).map(([keyword, text]) => textChunk(keyword, text));
-      return withChunks(png, [resolutionChunk(pixelsPerMm), ...textChunks]);
+      return withChunks(png, [resolutionChunk(pixelsPerMm), ...textChunks(texts)]);
     }
   }
   throw new Error("The browser could not make an image of this size. Try SVG.");
+}
+
+/** @param {Record<string, string>} texts By their keywords. */
+function textChunks(texts) {
+  return Object.entries(texts).map(([keyword, text]) => textChunk(keyword, text));
 }
 
 /** @param {Element} svg */

@@ -2,10 +2,15 @@
 // in a corner in present mode. Neither code opens a lesson step with its answer. main.mjs starts
 // this.
 import { config } from "../base/config.mjs";
-import { byId, render } from "../base/dom.mjs";
+import { byId, render, selectAndCopy } from "../base/dom.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { currentInvitation, isAddressLocal, linkForAudience, pageLink } from "../state/address.mjs";
-import { isSwitchOn, onStateChange } from "../state/state.mjs";
+import {
+  currentInvitation,
+  isAddressLocal,
+  linkForAudience,
+  sharedLink,
+} from "../state/address.mjs";
+import { hiveNoun, isSwitchOn, onStateChange } from "../state/state.mjs";
 
 const NO_QR_CODE_STATUS =
   "There is no QR code: the link is too long, or the server did not answer.";
@@ -64,11 +69,11 @@ function updateCornerQrCode() {
 async function openDialog(dialog) {
   const invitation = currentInvitation();
   // On a projector, the written link is for the class too.
-  const link = isSwitchOn("present") || invitation ? linkForAudience() : pageLink({});
-  render(byId("share-title"), invitation?.title ?? "Share this hive");
+  const link = isSwitchOn("present") || invitation ? linkForAudience() : sharedLink([]);
+  render(byId("share-title"), invitation?.title ?? `Share this ${hiveNoun()}`);
   render(byId("share-link"), link);
   showQrCode("share-code", linkForAudience());
-  const opensThisHive = pageLink({ omittedKeys: ["present"] }) === linkForAudience();
+  const opensThisHive = sharedLink(["present"]) === linkForAudience();
   byId("share-spoiler").hidden = opensThisHive || invitation !== null;
   byId("share-local").hidden = !isAddressLocal();
   dialog.showModal();
@@ -95,18 +100,4 @@ function showQrCode(imageId, link) {
 /** @param {string} link */
 export function qrCodeUrl(link) {
   return `${config.root}_qr.svg?${new URLSearchParams({ link })}`;
-}
-
-/**
- * Selects an element's text, and copies it to the clipboard. It tries the older command first, as
- * the Clipboard API exists only on HTTPS and localhost, and a classroom's server may be neither.
- * @param {HTMLElement} element
- * @param {string} text The element's text.
- */
-async function selectAndCopy(element, text) {
-  getSelection()?.selectAllChildren(element);
-  const isCopied = document.execCommand("copy");
-  if (!isCopied) {
-    await navigator.clipboard.writeText(text);
-  }
 }

@@ -2,12 +2,13 @@
 // open links and to make the Back button work, and the Share dialog to write a link.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { schema } from "../base/schema.mjs";
+import { definitionKeys, draftKeys, isEditedKey, schema } from "../base/schema.mjs";
 import { unavailableAxisKeys } from "./axes.mjs";
 import { sendEdit, startingValues, unsentFields } from "./edits.mjs";
 import { finishGlide } from "./glide.mjs";
 import { pushEntry, replaceEntry, writeDelayMs } from "./history.mjs";
 import {
+  currentModelTab,
   isStateLoaded,
   isTabOpen,
   joinQueries,
@@ -59,7 +60,10 @@ export function startAddress(firstLink) {
  */
 export function pageLink({ omittedKeys = [], extraQueries = [] }) {
   const leftOut = [...config.lessonKeys, ...omittedKeys, ...unavailableAxisKeys()];
-  const keys = Object.keys(schema.defaults).filter((key) => !leftOut.includes(key));
+  // Texts come last, so that a link which is cut short still opens the right tab.
+  const textKeys = [...definitionKeys(), ...draftKeys()];
+  const otherKeys = Object.keys(schema.defaults).filter((key) => !textKeys.includes(key));
+  const keys = [...otherKeys, ...textKeys].filter((key) => !leftOut.includes(key));
   // A lesson's link leaves out what its step sets anyway.
   const isInLesson = isTabOpen("lessons") && state.lesson;
   const queries = isInLesson
@@ -67,15 +71,28 @@ export function pageLink({ omittedKeys = [], extraQueries = [] }) {
     : [stateQuery(keys)];
   const query = joinQueries([...queries, ...extraQueries]);
   const page = location.origin + location.pathname;
-  return query ? `${page}?${withEscapedEnd(query)}` : page;
+  return query ? `${page}?${withEscapedMarks(query)}` : page;
 }
 
 /**
- * Escapes a last character that would pass for the punctuation of a sentence around the link.
+ * Returns the link to hand to somebody else. It has an editor's text only if that is on show.
+ * @param {string[]} omittedKeys
+ */
+export function sharedLink(omittedKeys) {
+  const editedKeys = Object.keys(schema.defaults).filter(isEditedKey);
+  return pageLink({
+    omittedKeys: [...omittedKeys, ...(currentModelTab()?.editor ? [] : editedKeys)],
+  });
+}
+
+/**
+ * Escapes what a chat program would read as emphasis, and a last character that would pass for the
+ * punctuation of a sentence around the link.
  * @param {string} query
  */
-function withEscapedEnd(query) {
-  return query.replace(/[*.:_]$/, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+function withEscapedMarks(query) {
+  const marks = /\*|\b_|_\b|[.:]$/g;
+  return query.replace(marks, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
 /** Returns whether the page's links work on this computer only. */
@@ -112,7 +129,7 @@ export function linkForAudience() {
   if (isTabOpen("lessons") && state.lesson) {
     return `${location.origin}${location.pathname}?${stateQuery(["lesson", "step"])}`;
   }
-  return pageLink({ omittedKeys: ["present"] }); // They need their controls.
+  return sharedLink(["present"]); // They need their controls.
 }
 
 /** Adds a history entry, so that the Back button returns to the present state. */

@@ -115,7 +115,8 @@ export function gridQuery(keys) {
   const axes = currentAxes();
   const varied = AXIS_KEYS.flatMap((key) => schema.axes[axes[key]].parameters);
   const queries = [modelQuery(keys.filter((key) => !varied.includes(key)))];
-  for (const key of AXIS_KEYS) {
+  // A tab without menus has its default axes, whatever a query says.
+  for (const key of currentModelTab()?.axes.length ? AXIS_KEYS : []) {
     const name = axes[key];
     const { standIns, allowsLog } = schema.axes[name];
     if (name !== schema.defaults[key]) {

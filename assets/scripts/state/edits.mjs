@@ -1,8 +1,8 @@
-// An edit is a change of state that only the server can work out: a link, typed text, a preset or
-// a pin. Controls queue edits here, and app/views/edits.py answers them one at a time.
+// An edit is a change of state that only the server can work out: a link, typed text, a definition,
+// a preset or a pin. Controls queue edits here, and app/views/edits.py answers them one at a time.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { parameterKeys, schema } from "../base/schema.mjs";
+import { draftKeys, isEditedKey, parameterKeys, schema } from "../base/schema.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { finishGlide, startGlide } from "./glide.mjs";
@@ -25,13 +25,22 @@ import {
  * An edit for the server. `fields` is typed text, as a query. `kept` is a query that overrides the
  * link.
  * @typedef {{link: string, kept?: string} | {fields: string} | {preset: string} | {pin: true}
- *   | {unpin: string} | {rename: string, name: string}} Edit
+ *   | {unpin: string} | {rename: string, name: string} | {definition: string}} Edit
+ */
+
+/**
+ * @typedef {object} Remark A message about a definition, as in app/inputs/definition_faults.py.
+ * @property {string} message
+ * @property {number} line Counted from 1, or 0 for the whole text.
+ * @property {number} column Likewise.
+ * @property {{label: string, text: string} | null} fix A line that would mend it.
  */
 
 /**
  * @typedef {object} EditReply
  * @property {StateValues} changes
  * @property {string[]} problems What the server could not use, in words for the user.
+ * @property {Remark} [fault] Why a definition cannot be read.
  * @property {StateValues} [base] The state to which a link's keys are applied. It comes for a link,
  *   and for typed text that changes a definition.
  * @property {Schema | null} [schema] It comes with `base`, and is null for the default definitions.
@@ -42,12 +51,17 @@ import {
  * @property {Edit} edit
  * @property {number} number Its serial number, which tells it from an equal edit before it.
  * @property {StateValues} laterChanges What the user has changed since, which overrides the reply.
- * @property {() => void} [onApplied]
+ * @property {(reply: EditReply) => void} [onApplied]
  */
 
-/** The most characters that are sent of a link or a field. It is well within the server's limit. */
-const MAX_TEXT_LENGTH = 8000;
-const LINK_TOO_LONG = `Only the first ${MAX_TEXT_LENGTH} characters of the link were read. Shorten it.`;
+/**
+ * The most characters that are sent of a link. That is room for the longest definition and its
+ * draft, and within the server's limit.
+ */
+const MAX_LINK_LENGTH = 60000;
+const LINK_TOO_LONG = `Only the first ${MAX_LINK_LENGTH} characters of the link were read. Shorten it.`;
+/** The same for any other text. It is more than a definition may have, so the server says that. */
+const MAX_TEXT_LENGTH = 8100;
 
 const queue = {
   /** The edits that await a reply, oldest first. @type {PendingEdit[]} */
@@ -85,7 +99,7 @@ export function startEdits() {
 /**
  * Queues an edit, and calls `onApplied` once the server's reply has changed the state.
  * @param {Edit} edit
- * @param {() => void} [onApplied]
+ * @param {(reply: EditReply) => void} [onApplied]
  */
 export function sendEdit(edit, onApplied) {
   finishGlide();
@@ -191,14 +205,19 @@ function nextRequest() {
   /** @type {Record<string, string>} */
   const texts = {};
   for (const [key, value] of Object.entries(edit)) {
-    texts[key] = String(value).slice(0, MAX_TEXT_LENGTH);
+    texts[key] = String(value).slice(0, key === "link" ? MAX_LINK_LENGTH : MAX_TEXT_LENGTH);
   }
-  return { ...texts, number, query: modelQuery(Object.keys(schema.defaults)) };
+  if ("link" in edit) {
+    return { ...texts, number }; // A link says all by itself.
+  }
+  const keys = Object.keys(schema.defaults).filter((key) => !draftKeys().includes(key));
+  return { ...texts, number, query: modelQuery(keys) };
 }
 
-/** @param {EditReply} reply */
-function applyReply(reply) {
+/** @param {EditReply} wholeReply */
+function applyReply(wholeReply) {
   const { edit, laterChanges, onApplied } = /** @type {PendingEdit} */ (queue.pending.shift());
+  const reply = "link" in edit ? keepingEditedText(wholeReply) : wholeReply;
   reportProblems(edit, reply.problems);
   if (reply.base) {
     replaceSchema(reply.schema ?? config.schema);
@@ -213,8 +232,30 @@ function applyReply(reply) {
       listener();
     }
   }
-  onApplied?.();
+  onApplied?.(reply);
   runWaitingActions();
+}
+
+/**
+ * Returns the reply to a link, but without its definitions if it leads to a tab that has none. So
+ * neither Back nor a lesson about another model takes the user's text away.
+ * @param {EditReply} reply
+ * @returns {EditReply}
+ */
+function keepingEditedText(reply) {
+  const { changes, base } = reply;
+  const model = changes.stepDisplay?.model ?? changes.tab;
+  if (!base || !isStateLoaded() || draftKeys().length === 0 || schema.modelTabs[model]?.editor) {
+    return reply;
+  }
+  const withoutEditedKeys = (/** @type {StateValues} */ values) =>
+    Object.fromEntries(Object.entries(values).filter(([key]) => !isEditedKey(key)));
+  return {
+    ...reply,
+    changes: withoutEditedKeys(changes),
+    base: { ...schema.defaults, ...withoutEditedKeys(base) },
+    schema: { ...schema },
+  };
 }
 
 /**
@@ -222,10 +263,11 @@ function applyReply(reply) {
  * @param {string[]} problems Those that the server has found in it.
  */
 function reportProblems(edit, problems) {
-  const wasCut = "link" in edit && edit.link.length > MAX_TEXT_LENGTH;
+  const wasCut = "link" in edit && edit.link.length > MAX_LINK_LENGTH;
   const messages = wasCut ? [LINK_TOO_LONG, ...problems] : problems;
-  // The reply to the first link must not clear a notice from the page's start.
-  if (isStateLoaded() || messages.length > 0) {
+  // The reply to the first link must not clear a notice from the page's start, nor must that to
+  // the draft which the link has brought.
+  if (messages.length > 0 || (isStateLoaded() && !("definition" in edit))) {
     showNotice(messages.join("\n"));
   }
 }

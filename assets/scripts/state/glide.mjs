@@ -26,7 +26,9 @@ const glide = {
  * @returns {StateValues} The changes to apply at once.
  */
 export function startGlide(changes) {
-  const names = parameterKeys().filter((name) => name in changes && changes[name] !== state[name]);
+  const names = parameterKeys().filter(
+    (name) => name in changes && name in state && changes[name] !== state[name],
+  );
   if (reducedMotion.matches || names.length === 0) {
     return changes;
   }

@@ -11,7 +11,7 @@ import { syncChannels } from "../net/channel.mjs";
 
 /**
  * The page state. It is empty until the server has read the link. Write to it through `changeState`
- * alone. Besides the definitions, the parameters, and the options of each model's map and charts,
+ * alone. Besides the definitions with their drafts, the parameters, and the options of each model's map and charts,
  * it has these keys:
  *   tab          the open tab
  *   x, y         the axes of the map (axes.mjs)
@@ -123,6 +123,11 @@ export function isSwitchOn(key) {
  */
 export function currentModelTab() {
   return schema.modelTabs[state.model];
+}
+
+/** Returns what the open tab calls one choice of its parameters. */
+export function hiveNoun() {
+  return currentModelTab()?.noun ?? "hive";
 }
 
 /**
