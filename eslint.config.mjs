@@ -20,6 +20,7 @@ const LAYERS = [
   "lessons", // The lesson's panel, bar and shortcuts, and which charts and sliders are on show.
   "charts", // The live charts, and the requests that keep them up to date.
   "page", // What concerns the whole page: reading tabs, sharing, exports and printing.
+  "editor", // The editor of a model's text. main.mjs loads it only when a tab needs it.
   "classroom", // Live classes. main.mjs loads it only when one is started or joined.
 ];
 /** These lie beside the folders, and may import from all of them. */

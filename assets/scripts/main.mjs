@@ -3,11 +3,13 @@
 // docs/architecture.md says what each holds.
 import { config } from "./base/config.mjs";
 import { byId, loadFiles, waitForElement } from "./base/dom.mjs";
+import { clearBusy, setBusy } from "./base/messages.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
 import { startRefresh } from "./charts/refresh.mjs";
 import { startReveals } from "./charts/reveal.mjs";
 import { registerAction, startButtons } from "./controls/buttons.mjs";
 import { startJobTools } from "./controls/jobs.mjs";
+import { startNameMenus } from "./controls/name_menus.mjs";
 import { startParameters } from "./controls/parameters.mjs";
 import { startArrangement } from "./lessons/arrangement.mjs";
 import { startLessonBar } from "./lessons/bar.mjs";
@@ -23,6 +25,7 @@ import { startReadingTabs } from "./page/reading.mjs";
 import { startShare } from "./page/share.mjs";
 import { startAddress } from "./state/address.mjs";
 import { afterEdits, startEdits } from "./state/edits.mjs";
+import { currentModelTab, onStateChange } from "./state/state.mjs";
 import { startTheme } from "./state/theme.mjs";
 
 /** Matches a link into a live class, by the link keys of app/classroom/page_hooks.py. */
@@ -47,6 +50,7 @@ async function startParts() {
   startEdits();
   startButtons();
   startParameters();
+  startNameMenus();
   startControlVisibility();
   startArrangement();
 
@@ -63,6 +67,7 @@ async function startParts() {
   startExports(dashboard);
   startPrint(dashboard);
   offerClasses(dashboard);
+  loadEditorWhenNeeded(dashboard);
 
   let link = location.search + location.hash;
   if (CLASS_LINK_PATTERN.test(link)) {
@@ -104,10 +109,39 @@ function loadClassroom() {
   return classroom.loading;
 }
 
-async function importClassroom() {
-  await loadFiles(config.onDemandFiles);
+function importClassroom() {
+  return importFolder("classroom", () => import("./classroom/entry.mjs"));
+}
+
+/**
+ * Loads the editor once a tab that has one is open. No other tab needs its scripts and styles.
+ * @param {Dashboard} dashboard
+ */
+function loadEditorWhenNeeded(dashboard) {
+  const busySource = Symbol("the editor's download");
+  let hasBegun = false;
+  onStateChange(async () => {
+    if (hasBegun || !currentModelTab()?.editor) {
+      return;
+    }
+    hasBegun = true;
+    setBusy(busySource);
+    const { startEditor } = await importFolder("editor", () => import("./editor/editor.mjs"));
+    startEditor(dashboard);
+    clearBusy(busySource);
+  });
+}
+
+/**
+ * Fetches a folder's scripts and styles all at once, and then imports its entry.
+ * @template Module
+ * @param {string} folder
+ * @param {() => Promise<Module>} importEntry
+ */
+async function importFolder(folder, importEntry) {
+  await loadFiles(config.onDemandFiles.filter((url) => url.split("/").at(-2) === folder));
   try {
-    return await import("./classroom/entry.mjs");
+    return await importEntry();
   } catch (error) {
     dispatchEvent(new Event("incomplete")); // A browser never tries a module twice.
     throw error;

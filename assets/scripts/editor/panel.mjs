@@ -1,0 +1,92 @@
+// The elements around the editor's text area: its toolbar, its help and the line for its messages.
+// editor.mjs registers the buttons' actions.
+
+import { byId, createElement, render } from "../base/dom.mjs";
+
+/** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { EditorSchema } from "../base/schema.mjs" */
+/** @import { TextBox } from "./text_box.mjs" */
+
+export class EditorPanel {
+  #textArea;
+  #message;
+  #offer = createElement("div");
+  #badge = createElement("p", { id: "outdated", hidden: true });
+
+  /**
+   * @param {EditorSchema} editor
+   * @param {TextBox} textBox
+   */
+  constructor(editor, textBox) {
+    this.#textArea = textBox.textArea;
+    this.#textArea.id = editor.id;
+    this.#message = createElement("p", { id: `${editor.id}-error` });
+    this.#message.setAttribute("role", "status");
+    this.#textArea.setAttribute("aria-describedby", this.#message.id);
+
+    const toolbar = createElement("div", { className: "toolbar" });
+    render(toolbar, toolbarItems(editor));
+    const footer = createElement("div", { className: "editor-footer" });
+    footer.append(this.#message, this.#offer);
+    byId("editor").append(toolbar, textBox.element, footer);
+
+    this.#badge.textContent = "Old picture, from the last text that could be read";
+    byId("dashboard").append(this.#badge);
+  }
+
+  /**
+   * @param {object} status
+   * @param {string} status.message
+   * @param {boolean} status.isFault Whether the message is about something that must be mended.
+   * @param {boolean} status.isOutdated Whether the charts are those of an earlier text.
+   * @param {{label: string, action: string} | null} status.offer A button beside the message.
+   */
+  show({ message, isFault, isOutdated, offer }) {
+    render(this.#message, message);
+    this.#textArea.setAttribute("aria-invalid", String(isFault));
+    byId("editor").classList.toggle("has-fault", isFault);
+    this.#badge.hidden = !isOutdated;
+    document.documentElement.toggleAttribute("data-outdated", isOutdated);
+    render(this.#offer, offer ? [button(offer.label, offer.action)] : []);
+  }
+}
+
+/**
+ * @param {EditorSchema} editor
+ * @returns {VirtualNode[]}
+ */
+function toolbarItems({ id, label, help, helpNote }) {
+  /** @type {VirtualNode[]} */
+  const entries = Object.entries(help).flatMap(([example, meaning]) => [
+    ["dt", { class: "notranslate" }, example],
+    ["dd", {}, meaning],
+  ]);
+  /** @type {VirtualNode[]} */
+  const helpParts = [
+    ["dl", {}, entries],
+    ["p", {}, helpNote],
+  ];
+  return [
+    ["label", { for: id }, label],
+    button("Examples", "open-gallery"),
+    button("Open", "open-text"),
+    button("Save", "save-text"),
+    [
+      "details",
+      { id: "editor-help", class: "menu" },
+      [
+        ["summary", {}, "Help"],
+        ["div", { class: "popup" }, helpParts],
+      ],
+    ],
+  ];
+}
+
+/**
+ * @param {string} label
+ * @param {string} action It is also the button's id.
+ * @returns {VirtualNode}
+ */
+function button(label, action) {
+  return ["button", { id: action, "data-action": action }, label];
+}
