@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from app.models import MODELS, MODELS_WITH_COMMANDS
+from app.models import MODELS
 from beehive_core.params import SPECS
 from tests.live import ROOT
 
@@ -73,7 +73,7 @@ def rank(name):
 
 def model_of(name):
     """Return the model whose folder holds the dotted name, or None."""
-    for model in MODELS_WITH_COMMANDS:
+    for model in MODELS:
         if name[:3] == ["app", "models", model] or name[:2] == ["beehive_core", model]:
             return model
     return None

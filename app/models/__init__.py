@@ -14,21 +14,24 @@ if TYPE_CHECKING:
     from app.views.site import Site
 
 # In the order of their tabs. The page opens on the first.
-MODELS = ["paper", "seasons", "evolution"]
-# Typed equations have no tab. Their `simulate` and `sweep` extend the paper's, and replace them.
-MODELS_WITH_COMMANDS = [*MODELS, "equations"]
+MODELS = ["paper", "seasons", "evolution", "equations"]
 
 
 @cache
-def load_site() -> "Site":
+def load_site(*, has_equations: bool = True) -> "Site":
+    """Return the page's tabs. An admin can turn off the one that runs visitors' own equations."""
     from app.views.site import Site  # it brings in Dash
 
-    return Site([import_module(f"app.models.{model}.tab").TAB for model in MODELS])
+    models = [model for model in MODELS if has_equations or model != "equations"]
+    return Site([import_module(f"app.models.{model}.tab").TAB for model in models])
 
 
 def load_commands() -> list[click.Command]:
-    """Return every model's commands. Of two with one name, the later one counts."""
+    """Return every model's commands. Of two with one name, the later one counts.
+
+    So the `simulate` and `sweep` of typed equations, which extend the paper's, replace those.
+    """
     commands: list[click.Command] = []
-    for model in MODELS_WITH_COMMANDS:
+    for model in MODELS:
         commands += import_module(f"app.models.{model}.commands").COMMANDS
     return commands

@@ -16,7 +16,7 @@ from app.compute.result_store import ResultStore
 from app.inputs.settings import Settings, read_settings
 from app.lessons.catalog import LessonCatalog
 from app.models import load_site
-from app.views import edits, map_card, page
+from app.views import editor, edits, map_card, page
 from app.views.lessons import layout as lesson_layout
 from app.views.page_config import page_config
 from app.views.site import Site
@@ -40,6 +40,8 @@ from .index import boot_script_hash, index_template, page_version
 from .prefix_warning import PrefixWarning
 from .preparation import Preparation
 
+_ON_DEMAND_FOLDERS = (*class_hooks.ASSET_FOLDERS, *editor.ASSET_FOLDERS)
+
 
 def ready_server(settings: Settings) -> Flask:
     """Return the server with all slow first-time work done, so that no visitor waits for it."""
@@ -62,7 +64,7 @@ def _server_with_first_model(
     settings: Settings, *, is_for_gateway: bool
 ) -> tuple[Flask, Preparation]:
     logs.start()
-    site = load_site()
+    site = load_site(has_equations=settings.equations)
     store = ResultStore(settings)
     store.prepare()
     if settings.in_image:
@@ -149,7 +151,7 @@ def _create_dash(
         server=unknown_paths.FlaskWithoutCatchAll(__name__, static_folder=None),
         title="Beehive Altruism",
         update_title=None,
-        index_string=index_template(assets, config, on_demand=class_hooks.ASSET_FOLDERS),
+        index_string=index_template(assets, config, on_demand=_ON_DEMAND_FOLDERS),
         assets_folder=str(ASSETS_FOLDER),
         include_assets_files=False,  # Dash would version them by their times
         requests_pathname_prefix=settings.url_prefix,

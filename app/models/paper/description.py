@@ -7,6 +7,7 @@ from beehive_core import Params
 from .opening import BIRTHS, ENERGY_CHAIN
 from .tables import parameters_of
 
+EQUATIONS_HEADING = "The paper's equations"
 EQUATIONS = [
     Equation(
         introduction=(
@@ -118,7 +119,7 @@ GLOSSARY = {
 DESCRIPTION = ModelDescription(
     sections={
         "How the hive works": [as_component(ENERGY_CHAIN), as_component(BIRTHS)],
-        "The paper's equations": typeset(EQUATIONS),
+        EQUATIONS_HEADING: typeset(EQUATIONS),
         "Where a hive ends up (ours)": typeset(CLOSED_FORM),
         "Parameters": [parameter_table(parameters_of(Params), title="Params")],
         "What the paper's model leaves out": [bullet_list(LEFT_OUT)],

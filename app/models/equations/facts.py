@@ -1,0 +1,35 @@
+"""What lessons can say about typed equations. docs/lessons.md lists these facts."""
+
+import math
+from pathlib import Path
+
+from app.inputs.hive import Hive
+from app.lessons.facts import Fact, FactValues, LessonMaterial
+from beehive_core.equations.reader.syntax import TOTAL
+
+from .numbers import format_value
+from .outcome import Outcome, outcome_of
+from .reading import as_typed
+
+FACTS = {
+    TOTAL: Fact(label="Total", format=format_value),
+    "low": Fact(label="Lowest total", format=format_value),
+    "high": Fact(label="Highest total", format=format_value),
+}
+
+
+def compute_facts(hive: Hive) -> FactValues:
+    """Return those facts, and the last value of each state and named quantity."""
+    outcome = outcome_of(hive)
+    if not isinstance(outcome, Outcome):
+        return dict.fromkeys([*FACTS, *as_typed(hive.model).words.labels], math.nan)
+    return {**outcome.ends, "low": outcome.behaviour.low, "high": outcome.behaviour.high}
+
+
+LESSONS = LessonMaterial(
+    facts=FACTS,
+    compute_facts=compute_facts,
+    folder=Path(__file__).parent / "lessons",
+    primer="A line such as w' = … says by how much w changes in one unit of time.",
+)
+TAKEAWAYS = {"rules": "A model is a few rules, and one changed term changes its answer."}
