@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 
 from app.inputs.hive import Hive
 from app.inputs.kept_values import kept_text, values_to_keep
@@ -52,6 +53,15 @@ class Step:
     def link_keys(self) -> dict[str, str]:
         """Each parameter's key by its name. A rewritten line can add a parameter, or drop one."""
         return self.hive_before.model.link_keys | self.hive_after.model.link_keys
+
+    @property
+    def first_rewritten_line(self) -> int:
+        """The number of the first line of the definition that `after` changes, or 0."""
+        old, new = (
+            hive.model.definition.splitlines() for hive in (self.hive_before, self.hive_after)
+        )
+        pairs = enumerate(zip_longest(old, new), start=1)
+        return next((number for number, (old_line, new_line) in pairs if old_line != new_line), 0)
 
     def context(self, *, is_answered: bool, is_for_beginners: bool = False) -> LessonContext:
         """Return what the figures must know while this step is open."""

@@ -73,8 +73,10 @@ def _slider_stops(line: Statement, default: float) -> Stops:
                 f"{exact_text(high)}] does not. Write the lower end first, as in [0, 1].",
             )
         return _even_stops(low, high)
-    if line.name in SPECS and SPECS[line.name].stops[0] <= default <= SPECS[line.name].stops[-1]:
-        return SPECS[line.name].stops
+    # Another model's time span has nothing to do with the paper's.
+    paper_spec = None if line.name == END_TIME else SPECS.get(line.name)
+    if paper_spec is not None and paper_spec.stops[0] <= default <= paper_spec.stops[-1]:
+        return paper_spec.stops
     far_end = 2 * default if default else 1.0
     return _even_stops(min(far_end, 0.0), max(far_end, 0.0))
 

@@ -39,11 +39,11 @@ _WATCH_USE = """(undoableActions) => {
   });
 }"""
 # A busy page's replies would reach the next test. The Paper and Model tabs stay in the page once
-# opened, and Dash then takes longer over every link.
+# opened, and Dash then takes longer over every link. An editor keeps its text through any link.
 _IS_REUSABLE = """(maxWrites) => Boolean(window.use?.isUndoable)
   && use.historyWriteTimes.filter((time) => performance.now() - time < 30000).length <= maxWrites
   && document.querySelector("#charts[aria-busy=false]") !== null
-  && !document.querySelector("dialog[open]:not(#share), .reading h2, body.offline")
+  && !document.querySelector("dialog[open]:not(#share), .reading h2, body.offline, #editor > *")
   && (document.getElementById("moment")?.textContent ?? "In the end") === "In the end"
 """
 _UNDO_CHOICES = """() => {

@@ -12,13 +12,13 @@ from beehive_core.table import ParameterError
 MAX_NODES = 4000  # of a text's formulas and their derivatives, which take 15 µs each to read
 
 RUN_WORK = 100e6
-PREVIEW_WORK = 120e6
+PREVIEW_WORK = 160e6
 FULL_GRID_WORK = 15e9
 
 # A preview gets as many cells as this much work is expected to solve. The rest of its budget is
 # for an estimate that was too low.
 ROUGH_PREVIEW_AIM = 15e6
-SHARP_PREVIEW_AIM = 80e6
+SHARP_PREVIEW_AIM = 120e6
 
 MAX_STORED_VALUES = 8_000_000  # in one grid
 MAX_FILE_VALUES = 6_000_000  # a larger file has no named quantities

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.inputs.axes import Axis, Plane
+from app.inputs.axes import Plane
 from app.inputs.parameters import Values
 from beehive_core.model import Array
 
@@ -75,7 +75,7 @@ def describe_move(
     sizes = f"{size} against the paper's {format_value(paper_totals[best.paper])}"
     old_point = point_of(best.paper, plane, shape=totals.shape)
     moves = [
-        f"by {_coordinate(abs(new - old))} in {_symbol(axis)}, from {_coordinate(old)} to "
+        f"by {_coordinate(abs(new - old))} in {words.symbol(axis.parameters[0])}, from {_coordinate(old)} to "
         f"{_coordinate(new)}"
         for axis, old, new in zip(plane.axes, old_point, new_point, strict=True)
         if new != old
@@ -83,7 +83,7 @@ def describe_move(
     if moves:
         return f"{subject} has moved {', and '.join(moves)}, and {sizes}."
     place = " and ".join(
-        f"{_symbol(axis)} = {_coordinate(value)}"
+        f"{words.symbol(axis.parameters[0])} = {_coordinate(value)}"
         for axis, value in zip(plane.axes, new_point, strict=True)
     )
     return f"{subject} has not moved from {place}, and {sizes}."
@@ -97,10 +97,6 @@ def _top_cells(totals: Array, *, least: float) -> list[Cell]:
     if is_top.mean() > _MOST_TIES:
         return []
     return [(row, column) for row, column in np.argwhere(is_top).tolist()]
-
-
-def _symbol(axis: Axis) -> str:
-    return axis.spec.symbol or axis.name
 
 
 def _coordinate(value: float) -> str:

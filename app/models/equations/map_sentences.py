@@ -77,7 +77,4 @@ def _unsettled(grid: GridResults) -> str:
     share = float(np.mean(high - low > _MOVING_SHARE * top))
     if share < _LEAST_SHARE_SAID:
         return ""
-    return (
-        f"In {format_percent(share)} of the cells the total is still moving, so they show one "
-        "moment. The map's menu has its lowest and highest."
-    )
+    return f"In {format_percent(share)} of the cells, the total is still moving at the end."

@@ -87,7 +87,8 @@ class Outcome:
             return f"has {amount}, {_STILL_MOVING[behaviour.kind]}"
 
         low, high = format_value(behaviour.low), format_value(behaviour.high)
-        extent = f"{low} to {high} bees" if words.counts_bees else f"a total of {low} to {high}"
+        between = f"between {low} and {high}"
+        extent = f"{between} bees" if words.counts_bees else f"a total {between}"
         if behaviour.is_total_steady:
             extent = amount
         if behaviour.kind is Kind.CYCLE:
@@ -113,7 +114,7 @@ def paper_outcome_of(hive: Hive) -> Outcome | None:
 def summarize(hive: Hive) -> Summary:
     model = as_typed(hive.model)
     words = model.words
-    names = [TOTAL, *model.typed.states[:_MOST_STATE_TILES]]
+    names = [TOTAL, *words.counted_states[:_MOST_STATE_TILES]]
     outcome = outcome_of(hive)
     stats = {
         words.labels[name]: format_value(outcome.end(name))

@@ -16,6 +16,7 @@ from beehive_core.equations.reader.lines import parse_lines
 from beehive_core.equations.reader.spelling import shortened, split_lines
 from beehive_core.equations.reader.syntax import END_TIME, Defines, Formula, Statement
 from beehive_core.equations.trajectory import Run
+from beehive_core.params import SPECS
 from beehive_core.table import ParameterError, quoted
 
 from .budgets import MAX_FILE_VALUES, MAX_NODES, RUN_WORK, new_budget, too_costly
@@ -150,8 +151,9 @@ def _page_parameter(parameter: Parameter, typed: equations.Model) -> Parameter:
     short_name = shortened(name, LONGEST_LABEL)
     spec = replace(
         parameter.spec,
+        group=SPECS[END_TIME].group if name == END_TIME else parameter.spec.group,
         label=shortened(line.label, LONGEST_LABEL) or short_name,
-        symbol=short_name if line.label else "",
+        symbol=f"({short_name})" if line.label else "",
         help=f"It is defined in line {line.position.line}.",
     )
     return replace(parameter, spec=spec, namespace=LINK_KEY)

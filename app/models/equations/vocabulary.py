@@ -7,7 +7,7 @@ from app.results.wording import with_noun
 from beehive_core import equations
 from beehive_core.equations.reader.spelling import shortened
 from beehive_core.equations.reader.syntax import TOTAL, Chain, Name, names_in
-from beehive_core.params import ALTRUISM
+from beehive_core.params import ALTRUISM, SPECS
 
 from .numbers import format_value
 
@@ -65,6 +65,12 @@ class Vocabulary:
         """Return a label, with the name that the text has for it."""
         label = self.labels[name]
         return label if name.casefold() == label.casefold() else f"{label} ({shortened(name, 20)})"
+
+    def symbol(self, name: str) -> str:
+        """Return what stands for a parameter in a sentence: the paper's symbol, or its own name."""
+        if name in self.typed.system.paper_parameters:
+            return SPECS[name].symbol
+        return shortened(name, LONGEST_LABEL)
 
     def amount(self, total: float) -> str:
         """Write a total, as in "31,096 bees" or "a total of 2.5"."""

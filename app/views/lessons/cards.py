@@ -92,6 +92,7 @@ def _card_display(site: Site, panel: list[Node], navigation: Navigation) -> dict
         "controls": [],
         "parameters": [],
         "hasEditor": False,
+        "editorLine": 0,
         "hidden": [],
         "goalExplanation": [],
     }

@@ -33,6 +33,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "controls": [step.link_keys[name] for name in step.controls],
         "parameters": list(step.topic.model.link_keys.values()),
         "hasEditor": step.has_editor,
+        "editorLine": step.first_rewritten_line,
         "hidden": [] if position.is_answered else step.hidden_charts,
         "goalExplanation": rich_text_nodes(step.explanation) if is_seeking_goal else [],
     }

@@ -8,7 +8,7 @@ import { byId, createElement } from "../base/dom.mjs";
 import { clearBusy, setBusy, showNotice } from "../base/messages.mjs";
 import { schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { currentStepDisplay, isFocused, isPredicting } from "../lessons/step.mjs";
+import { currentStepDisplay, isFocused, isPredicting, onNewScreen } from "../lessons/step.mjs";
 import { addHistoryEntry } from "../state/address.mjs";
 import { sendEdit, startingValues } from "../state/edits.mjs";
 import { changeState, onStateChange, state } from "../state/state.mjs";
@@ -91,7 +91,9 @@ class Editor {
     const typedText = textTypedBeforeReload();
     onStateChange(() => this.#followState());
     dashboard.addEventListener("hive", () => this.#showStatus());
+    onNewScreen(() => this.#scrollToStepsLine());
     this.#followState();
+    this.#scrollToStepsLine();
     if (typedText !== undefined && typedText !== this.text) {
       this.#box.replaceText(typedText);
       this.#handleTyping();
@@ -210,6 +212,10 @@ class Editor {
     }
     this.#showStatus();
     this.#readDraft();
+  }
+
+  #scrollToStepsLine() {
+    this.#box.scrollToLine(currentStepDisplay()?.editorLine ?? 0);
   }
 
   /** @param {string} text */

@@ -7,7 +7,7 @@ from app.inputs.hive import Hive
 from beehive_core.equations.reader.spelling import shortened
 from beehive_core.table import exact_text
 
-from ..reading import TypedModel
+from ..reading import TypedModel, as_typed
 
 
 def describe_model(model: TypedModel) -> str:
@@ -20,8 +20,8 @@ def describe_model(model: TypedModel) -> str:
 
 def format_settings(hive: Hive, names: Iterable[str] | None = None) -> str:
     """List the named parameters, or else all of them, as in "ε_q = 0.3; mites = 0.1"."""
-    specs = hive.model.specs
+    words = as_typed(hive.model).words
     return "; ".join(
-        f"{escape_markup(specs[name].symbol or name)} = {exact_text(hive.values[name])}"
-        for name in (specs if names is None else names)
+        f"{escape_markup(words.symbol(name))} = {exact_text(hive.values[name])}"
+        for name in (hive.values if names is None else names)
     )
