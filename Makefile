@@ -24,7 +24,6 @@ test: tools .venv/node
 kernels: .venv/dev
 	$(BIN)/python -m compileall -q app beehive_core
 	BEEHIVE_CACHE_DIR=.venv/cache $(BIN)/python -c "import app.wsgi"
-	BEEHIVE_CACHE_DIR=.venv/cache $(BIN)/python -m app simulate --model paper -o - >/dev/null
 
 lint: .venv/dev .venv/node
 	$(BIN)/ruff check .
@@ -37,7 +36,7 @@ test-scripts: .venv/node
 	$(NPM) test --silent
 
 bench: tools
-	@missed=0; for part in solver scans equations seasons evolution start previews page dragging load live_class crowd; do $(BIN)/python -m benchmarks.$$part || missed=1; done; exit $$missed
+	@missed=0; for part in solver scans equations seasons evolution start previews page equations_page dragging equations_class load live_class crowd; do $(BIN)/python -m benchmarks.$$part || missed=1; done; exit $$missed
 
 soak: .venv/dev
 	$(BIN)/python -m benchmarks.soak

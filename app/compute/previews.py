@@ -50,7 +50,7 @@ class Previews:
         )
         self._usual_file_runner = Runner(max_callers=max_callers)
         self._slow_file_runner = Runner(max_callers=max_callers)
-        self._defined_file_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
+        self._defined_file_runner = Runner(niceness=_DEFINED_NICENESS, max_callers=max_callers)
         self._defined_runner = Runner(niceness=_DEFINED_NICENESS, max_callers=max_callers)
         self._usual_runner = Runner(niceness=_USUAL_NICENESS, max_callers=max_callers)
         self._slow_rough_runner = Runner(niceness=_SLOW_ROUGH_NICENESS, max_callers=max_callers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from beehive_core.table import checked_number
 
@@ -73,9 +73,9 @@ class ModelSet:
 
     def with_model(self, model: Model) -> "ModelSet":
         """Return the set with this model in place of the one of the same name."""
-        members = tuple(model if each.name == model.name else each for each in self.members)
-        refuse_conflicts(members)
-        return ModelSet(members)
+        return _checked_set(
+            tuple(model if each.name == model.name else each for each in self.members)
+        )
 
     def tied_to(self, keys: Collection[str]) -> list[str]:
         """Return the other parameters that a joint limit ties to any of these, by link key."""
@@ -99,3 +99,9 @@ class ModelSet:
             if Hive.from_link_values(model, values).is_impossible_with({}):
                 values |= {key: self.defaults[key] for key in model.limited_keys}
         return values
+
+
+@lru_cache(maxsize=128)  # every request of a drag has the same models
+def _checked_set(members: tuple[Model, ...]) -> ModelSet:
+    refuse_conflicts(members)
+    return ModelSet(members)

@@ -135,6 +135,11 @@ class Tab:
         reply = await self._call_back(body("edit", {"link": link, "serial": "1"}))
         return reply["response"]["edit-reply"]["data"]["value"]["changes"]
 
+    async def edit_definition(self, text: str, *, query: str) -> Reply:
+        """Send an editor's text, as after a pause in typing. `query` is the page's state."""
+        edit = body("edit", {"definition": text, "query": query, "serial": "1"})
+        return await self.request(self._callback_path(), edit)
+
     async def start_job(self, query: str, size: int) -> None:
         """Press "Full resolution"."""
         reply = await self._call_back(body("job", {"query": query, "size": size, "requestId": 1}))
@@ -160,9 +165,11 @@ class Tab:
 
     async def _call_back(self, json_body: object, **query: str) -> Any:
         """Call one of the server's Dash callbacks, and return its parsed reply."""
-        path = "/_dash-update-component?" + urlencode({"endId": self._end_id, **query})
-        reply = await self.request(path, json_body)
+        reply = await self.request(self._callback_path(**query), json_body)
         return json.loads(reply.text)
+
+    def _callback_path(self, **query: str) -> str:
+        return "/_dash-update-component?" + urlencode({"endId": self._end_id, **query})
 
 
 @asynccontextmanager

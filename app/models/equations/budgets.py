@@ -11,6 +11,11 @@ from beehive_core.table import ParameterError
 
 MAX_NODES = 4000  # of a text's formulas and their derivatives, which take 15 µs each to read
 
+# Beyond any of these three, a text waits its turn among the costly ones (costly_work.py).
+QUICK_CHARACTERS = 2500
+QUICK_NODES = 600
+QUICK_RUN_WORK = 30e6
+
 RUN_WORK = 100e6
 PREVIEW_WORK = 160e6
 FULL_GRID_WORK = 15e9

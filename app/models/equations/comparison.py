@@ -74,17 +74,17 @@ def describe_move(
 
     sizes = f"{size} against the paper's {format_value(paper_totals[best.paper])}"
     old_point = point_of(best.paper, plane, shape=totals.shape)
+    symbols = [words.symbol(axis.parameters[0]) for axis in plane.axes]
     moves = [
-        f"by {_coordinate(abs(new - old))} in {words.symbol(axis.parameters[0])}, from {_coordinate(old)} to "
-        f"{_coordinate(new)}"
-        for axis, old, new in zip(plane.axes, old_point, new_point, strict=True)
+        f"by {_coordinate(abs(new - old))} in {symbol}, "
+        f"from {_coordinate(old)} to {_coordinate(new)}"
+        for symbol, old, new in zip(symbols, old_point, new_point, strict=True)
         if new != old
     ]
     if moves:
         return f"{subject} has moved {', and '.join(moves)}, and {sizes}."
     place = " and ".join(
-        f"{words.symbol(axis.parameters[0])} = {_coordinate(value)}"
-        for axis, value in zip(plane.axes, new_point, strict=True)
+        f"{symbol} = {_coordinate(value)}" for symbol, value in zip(symbols, new_point, strict=True)
     )
     return f"{subject} has not moved from {place}, and {sizes}."
 

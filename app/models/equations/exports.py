@@ -9,6 +9,7 @@ from beehive_core.equations.failures import reasons_of
 from beehive_core.equations.reader.syntax import TOTAL
 
 from .budgets import MAX_FILE_VALUES, RUN_WORK, new_budget
+from .costly_work import run_costly
 from .grid_results import OUTPUTS, STATUS, GridResults
 from .latex import latex
 from .map_sentences import map_refusal
@@ -32,7 +33,8 @@ def grid_file_results(request: GridRequest, arrays: Arrays) -> Arrays:
 
 
 def sbml_file(hive: Hive) -> bytes:
-    return sbml(as_typed(hive.model).typed, hive.values, budget=new_budget(RUN_WORK))
+    typed = as_typed(hive.model).typed
+    return run_costly(lambda: sbml(typed, hive.values, budget=new_budget(RUN_WORK)))
 
 
 def latex_file(hive: Hive) -> bytes:

@@ -8,11 +8,13 @@ import numpy as np
 from app.inputs.definition_faults import DefinitionError, Remark
 from app.inputs.hive import Hive
 from app.inputs.parameters import Values
+from app.models.paper.model import MODEL as PAPER
 from app.results.wording import NO_VALUE
 from app.views.tab import Summary
 from beehive_core.equations.reader.checks import doubts
 from beehive_core.equations.reader.syntax import END_TIME, TOTAL
 from beehive_core.model import Array
+from beehive_core.table import ParameterError
 
 from .behaviour import Behaviour, Kind, find_behaviour
 from .comparison import paper_values
@@ -107,8 +109,7 @@ def paper_outcome_of(hive: Hive) -> Outcome | None:
     values = paper_values(model, hive.values)
     if values is None or model.has_the_papers_equations:
         return None
-    outcome = outcome_of(Hive.of(MODEL, values))
-    return outcome if isinstance(outcome, Outcome) else None
+    return _solve_the_papers(tuple(values.items()))
 
 
 def summarize(hive: Hive) -> Summary:
@@ -137,14 +138,30 @@ def summarize(hive: Hive) -> Summary:
 
 @lru_cache(maxsize=128)
 def _solve(model: TypedModel, settings: tuple[tuple[str, float], ...]) -> Outcome | Remark:
-    typed, values = model.typed, dict(settings)
+    values = dict(settings)
     try:
-        run = solve_within_budget(typed, values)
+        run = solve_within_budget(model.typed, values)
     except DefinitionError as error:
         return error.remark
+    states = np.array([run[name] for name in model.typed.states])
+    return _outcome(model, values, run.t, run.total, states, is_sensitive=run.is_sensitive)
 
-    t, total = run.t, run.total
-    states = np.array([run[name] for name in typed.states])
+
+@lru_cache(maxsize=128)
+def _solve_the_papers(settings: tuple[tuple[str, float], ...]) -> Outcome | None:
+    """Use the paper's own kernel, which is several times as fast as the engine for one hive."""
+    values = MODEL.defaults | dict(settings)
+    try:
+        run = Hive.of(PAPER, values).run()
+    except ParameterError:  # it would start with too many bees
+        return None
+    states = np.array([run["workers"], run["drones"]])
+    return _outcome(MODEL, values, run["t"], run["total"], states, is_sensitive=False)
+
+
+def _outcome(
+    model: TypedModel, values: Values, t: Array, total: Array, states: Array, *, is_sensitive: bool
+) -> Outcome:
     behaviour = find_behaviour(t, total=total, states=states)
     if t.size > _MOST_STEPS_KEPT:
         curves = np.vstack([states, total])
@@ -155,7 +172,7 @@ def _solve(model: TypedModel, settings: tuple[tuple[str, float], ...]) -> Outcom
         t=t,
         settings=values,
         total=total,
-        states=dict(zip(typed.states, states, strict=True)),
+        states=dict(zip(model.typed.states, states, strict=True)),
         behaviour=behaviour,
-        is_sensitive=run.is_sensitive,
+        is_sensitive=is_sensitive,
     )

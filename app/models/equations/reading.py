@@ -1,6 +1,7 @@
 """Reads a visitor's text as a model for the page, whose parameters share its link and controls."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
 
@@ -19,7 +20,9 @@ from beehive_core.equations.trajectory import Run
 from beehive_core.params import SPECS
 from beehive_core.table import ParameterError, quoted
 
-from .budgets import MAX_FILE_VALUES, MAX_NODES, RUN_WORK, new_budget, too_costly
+from . import budgets
+from .budgets import new_budget, too_costly
+from .costly_work import run_costly
 from .model import model_of
 from .vocabulary import LONGEST_LABEL, Vocabulary
 
@@ -85,7 +88,7 @@ def read_model(text: str) -> TypedModel:
 def solve_within_budget(typed: equations.Model, values: Values) -> Run:
     """Follow one hive, or raise DefinitionError with the reason why that cannot be done."""
     try:
-        return typed.simulate_within(new_budget(RUN_WORK), values)
+        return _simulate(typed, values)
     except equations.SolveError as error:
         raise DefinitionError(Remark(message=str(error), line=error.line)) from None
     except OverBudgetError:
@@ -129,9 +132,24 @@ def _one_statement(line: str) -> Statement:
     return parsed[0]
 
 
+def _simulate(typed: equations.Model, values: Values) -> Run:
+    with suppress(OverBudgetError):
+        run = typed.simulate_within(new_budget(budgets.QUICK_RUN_WORK), values)
+        if not run.is_sensitive:  # a larger budget might settle that
+            return run
+    return run_costly(lambda: typed.simulate_within(new_budget(budgets.RUN_WORK), values))
+
+
+def _build(text: str) -> equations.Model:
+    if len(text) <= budgets.QUICK_CHARACTERS:
+        with suppress(OverBudgetError):
+            return equations.Model(text, max_nodes=budgets.QUICK_NODES)
+    return run_costly(lambda: equations.Model(text, max_nodes=budgets.MAX_NODES))
+
+
 def _read_equations(text: str) -> equations.Model:
     try:
-        return equations.Model(text, max_nodes=MAX_NODES)
+        return _build(text)
     except equations.EquationError as error:
         fix = None
         if isinstance(error, UnknownNameError):
@@ -162,7 +180,7 @@ def _page_parameter(parameter: Parameter, typed: equations.Model) -> Parameter:
 def _run_for_file(typed: equations.Model, values: Values) -> Arrays:
     run = solve_within_budget(typed, values)
     columns = {name: run[name] for name in (*typed.states, "total")}
-    if run.t.size * len(typed.system.quantities) <= MAX_FILE_VALUES:
+    if run.t.size * len(typed.system.quantities) <= budgets.MAX_FILE_VALUES:
         columns = run.to_dict()
     return {"t": run.t, **columns, "convergence_time": np.array(run.convergence_time)}
 

@@ -29,6 +29,7 @@ from beehive_core.params import SPECS
 
 from .budgets import load_kernel
 from .computation import COMPARED_GRID, OWN_GRID
+from .costly_work import run_costly
 from .description import DESCRIPTION
 from .examples import EXAMPLES, GALLERY_NOTE
 from .exports import grid_file_results, latex_file, sbml_file
@@ -99,7 +100,7 @@ def _draw_formulas(state: PageState, theme: Theme) -> Figure:
 def _write_script(state: PageState, shown: ShownResults) -> Script:
     hive = _hive(state)
     # A layer's colours depend on its values, which a rough grid is enough to tell.
-    grid = _grid_results(state, TAB.map_request(state, ROUGH_SIZE).run())
+    grid = _grid_results(state, run_costly(TAB.map_request(state, ROUGH_SIZE).run))
     layer = shown_layer(
         grid,
         chosen=LAYER_MENU.chosen_name(state, hive.model),
