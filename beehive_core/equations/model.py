@@ -16,7 +16,7 @@ from beehive_core.table import ParameterError, ParameterSpec, checked_number, ex
 from beehive_core.times import checked_times
 
 from .budget import Budget
-from .engine.workspace import Status
+from .engine.workspace import Accuracy, Status
 from .errors import AccuracyWarning, OverBudgetError
 from .evaluation import evaluate
 from .failures import explain_failure
@@ -31,7 +31,7 @@ from .reader.printing import lines_text
 from .reader.spelling import plain_name, split_lines
 from .reader.syntax import END_TIME, TOTAL
 from .scanning import Scan, solve_cells
-from .trajectory import Path, Run, follow
+from .trajectory import ACCURACY, Path, Run, follow
 from .translation import translate
 
 Value = TypeVar("Value")
@@ -114,7 +114,7 @@ class Model:
         They are NaN if the Jacobian is infinite there. On a kink, they are those of one side.
         """
         values = self._checked_values(parameters)
-        path = self._follow(values, None)
+        path = self._follow(values, accuracy=ACCURACY, budget=None)
         if path.is_sensitive:
             self._warn_of_sensitivity(parameters)
         known = self._dynamics.known_values(values, path.outcome.y[:, 0], values[END_TIME])
@@ -146,6 +146,7 @@ class Model:
         parameters: Mapping[str, float],
         *,
         times: ArrayLike | None = None,
+        accuracy: Accuracy = ACCURACY,
     ) -> Run:
         """Do as `simulate` does, but without a warning. It may also raise OverBudgetError."""
         values = self._checked_values(parameters)
@@ -154,7 +155,7 @@ class Model:
             end_text = f"t_end = {exact_text(end)}"
             times = checked_times(times, end=end, end_text=end_text, remedy="raise t_end")
             check_fit_in_memory(times.size, arrays=len(self.states) + _ARRAYS_OF_DENSE_OUTPUT)
-        path = self._follow(values, budget)
+        path = self._follow(values, accuracy=accuracy, budget=budget)
         t = path.t.copy() if times is None else times
         named = self.named_values(values, path.states_at(t), t, shape=t.shape)
         total = named[TOTAL]
@@ -242,8 +243,10 @@ class Model:
             name: checked_number(name, specs[name], value) for name, value in given.items()
         }
 
-    def _follow(self, values: Mapping[str, float], budget: Budget | None) -> Path:
-        path = follow(self._program, values, budget)
+    def _follow(
+        self, values: Mapping[str, float], *, accuracy: Accuracy, budget: Budget | None
+    ) -> Path:
+        path = follow(self._program, values, accuracy=accuracy, budget=budget)
         if budget is not None and path.outcome.status[0] == Status.TOO_MANY_STEPS:
             raise OverBudgetError
         if not path.outcome.is_solved[0]:

@@ -21,6 +21,8 @@ from .rechecks import agree, ever_tighter, fail_lost_hives, is_in_doubt, looser
 ACCURACY = Accuracy(
     tolerance=3e-8, change_tolerance=1e-4, max_attempts=float(MAX_STEPS), min_steps=200.0
 )
+# For a run that is only drawn. It takes half the steps, and its end gets the same checks.
+DISPLAY_ACCURACY = looser(ACCURACY)._replace(min_steps=100.0)
 _AGREEMENT = 1e-4  # the tighter of two results that are this close is far closer to the truth
 
 
@@ -64,17 +66,19 @@ class Path(NamedTuple):
         return states
 
 
-def follow(program: Program, values: Mapping[str, float], budget: Budget | None = None) -> Path:
+def follow(
+    program: Program, values: Mapping[str, float], *, accuracy: Accuracy, budget: Budget | None
+) -> Path:
     """Integrate one hive, more tightly if its end is in doubt. It may have failed."""
     hive = Hives(program=program, shared=values, varied={}, count=1, budget=budget)
-    path = _record(hive, ACCURACY)
-    if not is_in_doubt(path.outcome, ACCURACY)[0]:
+    path = _record(hive, accuracy)
+    if not is_in_doubt(path.outcome, accuracy)[0]:
         return path
     # A looser run is the cheaper check, and mostly settles it.
-    if agree(integrate(hive, looser(ACCURACY)), path.outcome, within=_AGREEMENT)[0]:
+    if agree(integrate(hive, looser(accuracy)), path.outcome, within=_AGREEMENT)[0]:
         return path
-    for accuracy in ever_tighter(ACCURACY):
-        tighter = _record(hive, accuracy)
+    for tighter_accuracy in ever_tighter(accuracy):
+        tighter = _record(hive, tighter_accuracy)
         if tighter.outcome.status[0] == Status.TOO_MANY_STEPS:
             break
         has_failed = not tighter.outcome.is_solved[0]

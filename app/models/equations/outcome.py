@@ -13,6 +13,7 @@ from app.results.wording import NO_VALUE
 from app.views.tab import Summary
 from beehive_core.equations.reader.checks import doubts
 from beehive_core.equations.reader.syntax import END_TIME, TOTAL
+from beehive_core.equations.trajectory import DISPLAY_ACCURACY
 from beehive_core.model import Array
 from beehive_core.table import ParameterError
 
@@ -140,7 +141,7 @@ def summarize(hive: Hive) -> Summary:
 def _solve(model: TypedModel, settings: tuple[tuple[str, float], ...]) -> Outcome | Remark:
     values = dict(settings)
     try:
-        run = solve_within_budget(model.typed, values)
+        run = solve_within_budget(model.typed, values, accuracy=DISPLAY_ACCURACY)
     except DefinitionError as error:
         return error.remark
     states = np.array([run[name] for name in model.typed.states])

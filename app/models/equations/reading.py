@@ -12,11 +12,12 @@ from app.inputs.model import Arrays, Model, ModelReader
 from app.inputs.parameters import Parameter, Values
 from app.models.paper.model import MODEL as PAPER
 from beehive_core import equations
+from beehive_core.equations.engine.workspace import Accuracy
 from beehive_core.equations.errors import OverBudgetError, UnknownNameError
 from beehive_core.equations.reader.lines import parse_lines
 from beehive_core.equations.reader.spelling import shortened, split_lines
 from beehive_core.equations.reader.syntax import END_TIME, Defines, Formula, Statement
-from beehive_core.equations.trajectory import Run
+from beehive_core.equations.trajectory import ACCURACY, Run
 from beehive_core.params import SPECS
 from beehive_core.table import ParameterError, quoted
 
@@ -85,10 +86,10 @@ def read_model(text: str) -> TypedModel:
     )
 
 
-def solve_within_budget(typed: equations.Model, values: Values) -> Run:
+def solve_within_budget(typed: equations.Model, values: Values, *, accuracy: Accuracy) -> Run:
     """Follow one hive, or raise DefinitionError with the reason why that cannot be done."""
     try:
-        return _simulate(typed, values)
+        return _simulate(typed, values, accuracy)
     except equations.SolveError as error:
         raise DefinitionError(Remark(message=str(error), line=error.line)) from None
     except OverBudgetError:
@@ -132,12 +133,15 @@ def _one_statement(line: str) -> Statement:
     return parsed[0]
 
 
-def _simulate(typed: equations.Model, values: Values) -> Run:
+def _simulate(typed: equations.Model, values: Values, accuracy: Accuracy) -> Run:
+    def simulate(work: float) -> Run:
+        return typed.simulate_within(new_budget(work), values, accuracy=accuracy)
+
     with suppress(OverBudgetError):
-        run = typed.simulate_within(new_budget(budgets.QUICK_RUN_WORK), values)
+        run = simulate(budgets.QUICK_RUN_WORK)
         if not run.is_sensitive:  # a larger budget might settle that
             return run
-    return run_costly(lambda: typed.simulate_within(new_budget(budgets.RUN_WORK), values))
+    return run_costly(lambda: simulate(budgets.RUN_WORK))
 
 
 def _build(text: str) -> equations.Model:
@@ -178,7 +182,7 @@ def _page_parameter(parameter: Parameter, typed: equations.Model) -> Parameter:
 
 
 def _run_for_file(typed: equations.Model, values: Values) -> Arrays:
-    run = solve_within_budget(typed, values)
+    run = solve_within_budget(typed, values, accuracy=ACCURACY)
     columns = {name: run[name] for name in (*typed.states, "total")}
     if run.t.size * len(typed.system.quantities) <= budgets.MAX_FILE_VALUES:
         columns = run.to_dict()
