@@ -19,6 +19,7 @@ from .program import Program
 
 MAX_STEPS = 1_000_000  # for any one integration of a hive, counting the rejected ones
 
+EXTINCTION = 1e-9  # for `Accuracy`. Following dead hives further would take most of a map's time
 _INSTRUCTIONS_PER_CALL = 4_000_000  # some hundredths of a second, after which Ctrl-C can act
 _MAX_PASSES_PER_CALL = 8192
 
@@ -52,6 +53,8 @@ def integrate(
     its steps. It raises OverBudgetError if the hives have a budget, and use it up.
     """
     program, budget = hives.program, hives.budget
+    if not program.can_die_out:
+        accuracy = accuracy._replace(extinction=0.0)
     if budget is not None:
         most_steps = min(accuracy.max_attempts, budget.most_steps(program.cost))
         accuracy = accuracy._replace(max_attempts=most_steps)

@@ -19,17 +19,18 @@ from .engine.kernel import Outcomes
 from .engine.vectors import LANES
 from .engine.workspace import Accuracy, Status
 from .failures import count_by_reason, reasons_of
-from .integration import Hives, integrate
+from .integration import EXTINCTION, Hives, integrate
 from .memory import check_fit_in_memory
 from .named_values import NamedValues
 from .program import Program
 from .rechecks import agree, ever_tighter, fail_lost_hives, is_in_doubt
 
 # A cell may be less accurate than a single hive, for the sake of speed.
-ACCURACY = Accuracy(tolerance=3e-4, change_tolerance=1e-2, max_attempts=100_000.0)
+ACCURACY = Accuracy(
+    tolerance=3e-4, change_tolerance=1e-2, max_attempts=100_000.0, extinction=EXTINCTION
+)
 OUTPUTS = ("total", "convergence_time", "low", "high")
 
-_EXTINCTION = 1e-9  # following dead hives further would take most of a map's time
 _AGREEMENT = 1e-3  # the tighter of two results that are this close is far closer to the truth
 # Chunks must keep the lanes full, and be small enough to share out and to show progress.
 _MIN_CHUNK_CELLS = 8 * LANES
@@ -95,14 +96,13 @@ def solve_cells(
     status = np.empty(count, dtype=np.int8)
     outputs = {name: np.empty(count) for name in OUTPUTS}
     states = [np.empty(count) for _ in range(program.state_count)]
-    accuracy = ACCURACY._replace(extinction=_EXTINCTION if program.can_die_out else 0.0)
     has_ended = Event()
 
     def compute_chunk(chunk: slice) -> None:
         varied = {name: scanned.floats(name, chunk) for name in scanned.views}
         size = chunk.stop - chunk.start
         hives = Hives(program=program, shared=defaults, varied=varied, count=size, budget=budget)
-        outcomes = _integrate_and_recheck(hives, accuracy, cancelled=has_ended)
+        outcomes = _integrate_and_recheck(hives, ACCURACY, cancelled=has_ended)
         status[chunk] = outcomes.status
         for name, output in outputs.items():
             output[chunk] = np.where(outcomes.is_solved, getattr(outcomes, name), np.nan)

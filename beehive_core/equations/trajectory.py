@@ -12,7 +12,7 @@ from beehive_core.result import Result
 from .budget import Budget
 from .engine.kernel import Outcomes
 from .engine.workspace import Accuracy, Status
-from .integration import MAX_STEPS, Hives, integrate
+from .integration import EXTINCTION, MAX_STEPS, Hives, integrate
 from .named_values import NamedValues
 from .program import Program
 from .rechecks import agree, ever_tighter, fail_lost_hives, is_in_doubt, looser
@@ -22,7 +22,7 @@ ACCURACY = Accuracy(
     tolerance=3e-8, change_tolerance=1e-4, max_attempts=float(MAX_STEPS), min_steps=200.0
 )
 # For a run that is only drawn. It takes half the steps, and its end gets the same checks.
-DISPLAY_ACCURACY = looser(ACCURACY)._replace(min_steps=100.0)
+DISPLAY_ACCURACY = looser(ACCURACY)._replace(min_steps=100.0, extinction=EXTINCTION)
 _AGREEMENT = 1e-4  # the tighter of two results that are this close is far closer to the truth
 
 
