@@ -58,7 +58,7 @@ def test_a_drag_gets_its_sentences_and_figures(client):
     names = [figure["layout"]["meta"]["name"] for figure in answer["figures"].values()]
     assert names == ["Frogs", "Tadpoles"]
     map_figure = client.get("/_live/any/map?tab=pond&threats.frost=0.2&n=41").json
-    stem = "beehive-map-frogs-41x41_x=heron_y=pike_frost=0.2"
+    stem = "beehive-map-frogs-41x41_x=heron_y=pike_text=0eac25a6_frost=0.2"
     assert map_figure["layout"]["meta"]["stem"] == stem
 
 
@@ -140,7 +140,8 @@ def test_a_flag_keeps_the_case_of_its_parameter():
 
 def test_its_lesson_is_built_in_and_has_its_own_definition():
     lessons = LessonCatalog(SITE.lesson_reader).current().lessons
-    assert (list(lessons)[-1], lessons["otters"].doubt) == ("otters", None)
+    assert list(lessons).index("otters") > list(lessons).index("swarms")
+    assert lessons["otters"].doubt is None
     step = lessons["otters"].steps[0]
     assert (step.explanation, step.controls) == ("It has 500 frogs.", ["Otter"])
 

@@ -46,9 +46,10 @@ def niceness_steps(monkeypatch):
     assert real_nice(0) == own_niceness
 
 
-def request_for(run, *, n, is_slow):
+def request_for(run, *, n, is_slow, reader=None):
     computation = SimpleNamespace(is_closed_form=False, is_slow=is_slow)
-    return SimpleNamespace(computation=computation, n=n, is_preview=True, run=run)
+    hive = SimpleNamespace(model=SimpleNamespace(reader=reader))
+    return SimpleNamespace(computation=computation, hive=hive, n=n, is_preview=True, run=run)
 
 
 @pytest.mark.parametrize("is_slow", [False, True])

@@ -31,7 +31,7 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
     assert path.read_text().count("\nexpect = [") == len(questions)
     assert last.goal
     for step in *questions, last:
-        assert step.before.values != step.after.values
+        assert step.hive_before != step.hive_after
         assert step.charts
         assert not re.search(r"\$|\bnan", step.question + step.explanation)
         moves_on_the_map = {"eps_q", "eps_w"} & set(step.controls)
@@ -153,7 +153,8 @@ def test_the_command_checks_a_folder(tmp_path):
 @pytest.mark.parametrize("topic", READER.topics.values(), ids=lambda topic: topic.name)
 def test_a_model_describes_exactly_the_facts_that_it_computes(topic):
     values = topic.material.compute_facts(Hive.of(topic.model, {}))
-    assert values.keys() == topic.material.facts.keys()
+    names_in_its_text = set(re.findall(r"^(\w+)'? =", topic.model.definition, re.MULTILINE))
+    assert values.keys() == topic.material.facts.keys() | names_in_its_text
 
 
 @pytest.mark.parametrize("goal", ["region = G", "G = region"])

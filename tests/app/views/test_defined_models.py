@@ -100,8 +100,10 @@ def test_a_definition_at_the_end_of_a_sentence_arrives_whole(ending):
 
 
 def test_a_new_definition_keeps_changed_values_and_brings_its_own_defaults():
-    threats = "heron = 0.2 (eggs); pike = 0.2 (eggs); owl = 0.2 (eggs)"
-    state = edited("threats.heron=0.3&threats.frost=0.3&k=500", urlencode({"threats": threats}))
+    threats = f"heron = {toy.MODEL.defaults['heron']} (eggs); pike = 0.2 (eggs); owl = 0.2 (eggs)"
+    moved = "threats.heron=0.3&threats.pike=0.3&threats.frost=0.3&k=500"
+    state = edited(moved, urlencode({"threats": threats}))
+    # Only the heron's default has stayed. To type a new default is to ask for that value.
     assert state.hive("pond").values == {"heron": 0.3, "pike": 0.2, "owl": 0.2}
     assert state.values["k"] == 500
 

@@ -59,7 +59,7 @@ def test_a_teachers_lesson_comes_before_the_summary_and_is_in_it(tmp_path):
     for name in "eggs", "queen":
         (tmp_path / f"{name}.toml").write_text(EXAMPLE)
     catalog = LessonCatalog(SITE.lesson_reader, tmp_path)
-    assert display("?lesson=swarms&step=3", catalog)["ways"]["next"] == "?lesson=eggs"
+    assert display("?lesson=rules&step=3", catalog)["ways"]["next"] == "?lesson=eggs"
     summary = text_of(display(display("?lesson=eggs", catalog)["ways"]["next"], catalog)["panel"])
     assert summary.count("Cheaper eggs One step, as an example.") == 2
     assert "Only the tightest limit" in summary

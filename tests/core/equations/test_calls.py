@@ -135,9 +135,10 @@ def test_results_that_cannot_fit_in_memory_are_refused(monkeypatch):
 
 
 @pytest.mark.slow
-def test_neither_the_server_nor_the_papers_commands_load_the_engine():
+def test_neither_the_papers_commands_nor_a_server_without_the_tab_load_the_engine():
     code = (
-        "import sys, app.cli, app.server.application, app.models; app.models.load_site();"
+        "import sys, app.cli, app.server.application, app.models;"
+        "app.models.load_site(has_equations=False);"
         "print([name for name in sys.modules if name.startswith('beehive_core.equations')])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"

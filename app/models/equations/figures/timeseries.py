@@ -114,7 +114,8 @@ def _curves_behind(
 ) -> list[_Curve | None]:
     """Return the curve that the hive is compared with: a lesson's earlier one, or the paper's."""
     if earlier is not None:
-        return [] if earlier == hive else [_curve_of(earlier, name, "before", earlier_line(theme))]
+        label = f"{as_typed(hive.model).words.labels[name]} before"
+        return [] if earlier == hive else [_curve_of(earlier, name, label, earlier_line(theme))]
     paper = paper_outcome_of(hive)
     if paper is None or name not in paper.words.labels:
         return []
