@@ -32,11 +32,15 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
     values = topic.fact_values(before=earlier, after=hive)
     claims = [evaluate_claim(text, values, words=topic.material.words) for text in lesson.goal]
 
+    def is_set_by_her_text(name: str) -> bool:
+        default = hive.model.defaults[name]
+        return lesson.may_edit and hive.values[name] == default != earlier.model.defaults[name]
+
     # The goal must be reached with the step's own controls, so any other change is undone.
     things_to_undo = [
         f"○ Put {topic.specs[name].label.lower()} back to {exact_text(earlier.values[name])}."
         for name in moved_parameters(earlier, hive)
-        if name not in lesson.free_parameters
+        if name not in lesson.free_parameters and not is_set_by_her_text(name)
     ]
     if hive.model != earlier.model and not lesson.may_edit:
         things_to_undo.append("○ Put the model's text back as it was.")

@@ -128,6 +128,7 @@ def _model_tab(site: Site, tab: ModelTab, models: ModelSet) -> dict[str, Any]:
         editor = editor_schema(tab.editor, model, model.reader)
     return {
         "noun": model.noun,
+        "definitionKey": "" if model.reader is None else model.reader.link_key,
         "editor": editor,
         "nameMenus": {
             menu.link_key: list(menu.choices(model).items()) for menu in name_menus if menu

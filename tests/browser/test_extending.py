@@ -218,13 +218,13 @@ def test_in_a_lesson_the_address_follows_a_new_default(visit_pond):
 def test_a_file_is_named_after_a_greek_parameter(visit_pond):
     page = visit_pond(link_to("ε = 0.1 (eggs); b = 0.1 (eggs)"))
     name, _ = export(page, "animals-csv")
-    assert name == "beehive-animals_ε=0.1_b=0.1.csv"
+    assert name == "beehive-animals_text=c7ca1829_ε=0.1_b=0.1.csv"
 
 
 def test_a_link_that_is_too_long_says_so(visit_pond):
     page = visit_pond("?tab=pond")
-    go(page, link_to(";".join(f"a{number} = 0.1 (eggs)" for number in range(400))))
-    expect(page.locator("#notice")).to_contain_text("Only the first 8000 characters of the link")
+    go(page, link_to(";".join(f"a{number} = 0.1 (eggs)" for number in range(3000))))
+    expect(page.locator("#notice")).to_contain_text("Only the first 60000 characters of the link")
 
 
 def test_a_model_can_share_some_parameters_and_have_a_long_run(visit_pond):

@@ -20,7 +20,9 @@ _COUNT = r"""() => {
   while (walker.nextNode()) {
     const range = document.createRange();
     range.selectNode(walker.currentNode);
-    if (isShown(walker.currentNode.parentElement, range.getBoundingClientRect())) {
+    const { parentElement } = walker.currentNode;
+    const isEquation = parentElement.closest(".backdrop, math"); // it is the data, as a curve is
+    if (!isEquation && isShown(parentElement, range.getBoundingClientRect())) {
       words.push(...walker.currentNode.data.split(/\s+/).filter((word) => /\p{L}{2}/u.test(word)));
     }
   }
@@ -98,8 +100,8 @@ def test_start_here_leads_through_four_pictures_to_the_first_lesson(visit):
 
 
 def test_the_last_lesson_ends_with_a_summary(visit):
-    page = visit("?lesson=swarms&step=3&guess=0")
+    page = visit("?lesson=rules&step=3&guess=0")
     page.get_by_role("link", name="Summary").click()
-    expect(page.locator(".takeaways li")).to_have_count(10)
+    expect(page.locator(".takeaways li")).to_have_count(11)
     page.click("#next")
     expect(page.locator("#introduction")).to_be_visible()

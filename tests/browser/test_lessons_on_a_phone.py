@@ -35,6 +35,9 @@ def assert_one_screen(page, *selectors):
 
 
 def reach_goal(page, step):
+    if step.has_editor:
+        page.fill("#equations", step.hive_after.model.definition)
+        settle(page)
     for name in step.controls:
         if page.locator(f"#field-{name}").is_visible():
             type_in(page, name, f"{step.after.values[name]:g}")
@@ -47,11 +50,10 @@ def test_every_step_is_one_screen(visit, name):
         expect(page.locator(".counter")).to_contain_text(f"Step {number} of")
         settle(page)
         if step.goal:
-            assert_one_screen(page, ".in-sight .slider", "#goal", "#show-me")
+            control = ".text-box" if step.has_editor else ".in-sight .slider"
+            assert_one_screen(page, control, "#goal", "#show-me")
             reach_goal(page, step)
-            assert_one_screen(
-                page, ".in-sight .slider", "#goal-explanation", "#goal-reached", "#next"
-            )
+            assert_one_screen(page, control, "#goal-explanation", "#goal-reached", "#next")
             go(page, f"?lesson={name}&step={number}&guess=0")
             assert_one_screen(page, "#answer", "#goal-reached", "#next")
             continue

@@ -20,7 +20,7 @@ GOALS = {
     f"?lesson={name}&step={number}": step
     for name, lesson in LessonCatalog(load_site().lesson_reader).current().lessons.items()
     for number, step in enumerate(lesson.steps, start=1)
-    if step.goal
+    if step.goal and not step.has_editor  # an edit moves no dot
 }
 STILL_PROJECTOR = PROJECTOR | STILL
 

@@ -10,8 +10,8 @@ GALLERY_NOTE = (
 
 _SENTENCES = {
     "paper": "The paper's model, to start your own from.",
-    "logistic": "Crowding begins with the first bee. Hives grow larger, but the best stays put.",
-    "stored-sperm": "The queen needs no living drone, so a very generous queen keeps her hive.",
+    "logistic": "Crowding begins with the first bee. The best hive is larger, but stays put.",
+    "stored-sperm": "The queen needs no living drone, so hives that were short of drones grow.",
     "meetings": "Matings fall off smoothly as drones become rare.",
     "anarchists": "Some workers pass nothing on, and lay eggs of their own.",
     "cape-bee": "Workers' eggs become workers, so even selfish workers keep a hive alive.",

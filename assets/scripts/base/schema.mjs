@@ -44,8 +44,8 @@ import { config } from "./config.mjs";
 /**
  * @typedef {object} EditorSchema The editor of a model's definition.
  * @property {string} id That of its text area.
- * @property {string} key The key of the state that holds the last text that could be read.
- * @property {string} draftKey The one that holds the editor's text while that differs, or null.
+ * @property {string} key Its tab's `definitionKey`, which holds the last text that could be read.
+ * @property {string} draftKey The key that holds the editor's text while that differs, or null.
  * @property {string} label
  * @property {Record<string, string>} help What each kind of line does, by an example of it.
  * @property {string} helpNote
@@ -55,6 +55,7 @@ import { config } from "./config.mjs";
 /**
  * @typedef {object} ModelTab
  * @property {string} noun What the page calls one choice of the parameters, such as "hive".
+ * @property {string} definitionKey The key of the state that holds its model's definition, or "".
  * @property {EditorSchema | null} editor
  * @property {Record<string, [name: string, label: string][]>} nameMenus The choices of each menu of
  *   the definition's names, by its key in the state. The default comes first.
@@ -108,13 +109,12 @@ export function draftKeys() {
 }
 
 /**
- * Returns whether a key of the state holds an editor's text, its draft or one of its parameters.
+ * Returns whether a key of the state holds a definition, its draft or one of its parameters.
  * @param {string} key
  */
-export function isEditedKey(key) {
-  return Object.values(schema.modelTabs).some(
-    ({ editor }) => editor && (key.split(".")[0] === editor.key || key === editor.draftKey),
-  );
+export function belongsToDefinition(key) {
+  const [namespace] = key.split(".");
+  return definitionKeys().includes(namespace) || draftKeys().includes(key);
 }
 
 /**

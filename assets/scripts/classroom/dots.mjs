@@ -216,11 +216,11 @@ function dotOf({ seat, values, isAtGoal }, { axes, axisNames, area, constants })
 
 /**
  * Returns whether a student's model is not the one on this map.
- * @param {StudentHive["values"]} values They have the checksum of each of her definitions.
+ * @param {StudentHive["values"]} values They have the checksum of her definition, if any.
  */
 function hasOtherDefinition(values) {
-  const keys = currentModelTab()?.mapKeys ?? [];
-  return keys.some((key) => key in schema.checksums && values[key] !== schema.checksums[key]);
+  const key = currentModelTab()?.definitionKey;
+  return key ? values[key] !== schema.checksums[key] : false;
 }
 
 /**

@@ -8,7 +8,7 @@ import { isGoalMet } from "../lessons/bar.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps, currentScreenId, currentStepDisplay } from "../lessons/step.mjs";
 import { afterEdits } from "../state/edits.mjs";
-import { changeState, isTabOpen, state } from "../state/state.mjs";
+import { currentModelTab, changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, letterOfChoice } from "./choices.mjs";
 import {
   NO_GUESS,
@@ -338,8 +338,14 @@ function reportOfHive(dashboard) {
   const screenId = isOnGoal ? stepDisplay.fingerprint : state.tab;
   return {
     screen: screenId,
-    values: { ...schema.checksums, ...values, ...dashboard.endPoint },
+    values: { ...definitionChecksum(), ...values, ...dashboard.endPoint },
     isAtGoal: isOnGoal && isGoalMet(),
     hasReachedGoal: isOnGoal && hasReachedGoal(),
   };
+}
+
+/** Returns the checksum of the open tab's definition under its key, if the tab has one. */
+function definitionChecksum() {
+  const key = currentModelTab()?.definitionKey;
+  return key ? { [key]: schema.checksums[key] } : {};
 }

@@ -69,15 +69,24 @@ function toolbarItems({ id, label, help, helpNote }) {
   return [
     ["label", { for: id }, label],
     button("Examples", "open-gallery"),
-    button("Open", "open-text"),
-    button("Save", "save-text"),
+    menu("File", "editor-file", [button("Open…", "open-text"), button("Save", "save-text")]),
+    menu("Help", "editor-help", helpParts),
+  ];
+}
+
+/**
+ * @param {string} label
+ * @param {string} id
+ * @param {VirtualNode[]} items
+ * @returns {VirtualNode}
+ */
+function menu(label, id, items) {
+  return [
+    "details",
+    { id, class: "menu" },
     [
-      "details",
-      { id: "editor-help", class: "menu" },
-      [
-        ["summary", {}, "Help"],
-        ["div", { class: "popup" }, helpParts],
-      ],
+      ["summary", {}, label],
+      ["div", { class: "popup" }, items],
     ],
   ];
 }

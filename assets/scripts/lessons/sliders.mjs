@@ -103,8 +103,8 @@ function chosenParameters() {
     return changed;
   }
   const stepsOwn = [...stepDisplay.controls, ...changed];
-  if (isFocused() && stepDisplay.hasEditor) {
-    // A parameter that the student adds needs its slider.
+  if (isFocused() && stepDisplay.editorLine > 0) {
+    // The step is about a line, and not about a slider, unless the new text brings one.
     const added = modelTab.controls.filter((key) => !stepDisplay.parameters.includes(key));
     return [...stepsOwn, ...added];
   }

@@ -40,7 +40,7 @@ import { phoneScreen } from "../state/theme.mjs";
  * @property {string[]} controls The parameters that it is about.
  * @property {string[]} parameters All that its model has before any change of the definition.
  * @property {boolean} hasEditor Whether the student may change the model's definition.
- * @property {number} editorLine The line that she is to change, or 0.
+ * @property {number} editorLine The first line of the definition that the step changes, or 0.
  * @property {string[]} hidden The charts that would give the answer away.
  * @property {VirtualNode[]} goalExplanation What to show once its goal is reached.
  */

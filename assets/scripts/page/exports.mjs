@@ -225,8 +225,12 @@ function metadataOf(dashboard, chartId, snapshot) {
     ...(chartId === "map" ? dashboard.snapshot(UPPER_CHART_ID)?.figure.layout.meta.parameters : {}),
     ...snapshot.figure.layout.meta.parameters,
   };
-  const definitionKey = currentModelTab()?.editor?.key;
-  return describeFigure(snapshot, parameters, definitionKey && dashboard.hiveState[definitionKey]);
+  const definitionKey = currentModelTab()?.definitionKey;
+  return describeFigure(
+    snapshot,
+    parameters,
+    definitionKey ? dashboard.hiveState[definitionKey] : undefined,
+  );
 }
 
 /** @param {ChartSnapshot} snapshot */

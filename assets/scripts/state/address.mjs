@@ -2,7 +2,7 @@
 // open links and to make the Back button work, and the Share dialog to write a link.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { definitionKeys, draftKeys, isEditedKey, schema } from "../base/schema.mjs";
+import { belongsToDefinition, definitionKeys, draftKeys, schema } from "../base/schema.mjs";
 import { unavailableAxisKeys } from "./axes.mjs";
 import { sendEdit, startingValues, unsentFields } from "./edits.mjs";
 import { finishGlide } from "./glide.mjs";
@@ -75,14 +75,13 @@ export function pageLink({ omittedKeys = [], extraQueries = [] }) {
 }
 
 /**
- * Returns the link to hand to somebody else. It has an editor's text only if that is on show.
+ * Returns the link to hand to somebody else. It has a definition only if one is on show.
  * @param {string[]} omittedKeys
  */
 export function sharedLink(omittedKeys) {
-  const editedKeys = Object.keys(schema.defaults).filter(isEditedKey);
-  return pageLink({
-    omittedKeys: [...omittedKeys, ...(currentModelTab()?.editor ? [] : editedKeys)],
-  });
+  const hasDefinition = Boolean(currentModelTab()?.definitionKey);
+  const unusedKeys = hasDefinition ? [] : Object.keys(schema.defaults).filter(belongsToDefinition);
+  return pageLink({ omittedKeys: [...omittedKeys, ...unusedKeys] });
 }
 
 /**

@@ -2,7 +2,7 @@
 // a preset or a pin. Controls queue edits here, and app/views/edits.py answers them one at a time.
 import { config } from "../base/config.mjs";
 import { showNotice } from "../base/messages.mjs";
-import { draftKeys, isEditedKey, parameterKeys, schema } from "../base/schema.mjs";
+import { belongsToDefinition, draftKeys, parameterKeys, schema } from "../base/schema.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel, syncChannels } from "../net/channel.mjs";
 import { finishGlide, startGlide } from "./glide.mjs";
@@ -217,7 +217,7 @@ function nextRequest() {
 /** @param {EditReply} wholeReply */
 function applyReply(wholeReply) {
   const { edit, laterChanges, onApplied } = /** @type {PendingEdit} */ (queue.pending.shift());
-  const reply = "link" in edit ? keepingEditedText(wholeReply) : wholeReply;
+  const reply = "link" in edit ? keepingDefinitions(wholeReply) : wholeReply;
   reportProblems(edit, reply.problems);
   if (reply.base) {
     replaceSchema(reply.schema ?? config.schema);
@@ -242,18 +242,18 @@ function applyReply(wholeReply) {
  * @param {EditReply} reply
  * @returns {EditReply}
  */
-function keepingEditedText(reply) {
+function keepingDefinitions(reply) {
   const { changes, base } = reply;
   const model = changes.stepDisplay?.model ?? changes.tab;
-  if (!base || !isStateLoaded() || draftKeys().length === 0 || schema.modelTabs[model]?.editor) {
+  if (!base || !isStateLoaded() || schema.modelTabs[model]?.definitionKey) {
     return reply;
   }
-  const withoutEditedKeys = (/** @type {StateValues} */ values) =>
-    Object.fromEntries(Object.entries(values).filter(([key]) => !isEditedKey(key)));
+  const withoutDefinitions = (/** @type {StateValues} */ values) =>
+    Object.fromEntries(Object.entries(values).filter(([key]) => !belongsToDefinition(key)));
   return {
     ...reply,
-    changes: withoutEditedKeys(changes),
-    base: { ...schema.defaults, ...withoutEditedKeys(base) },
+    changes: withoutDefinitions(changes),
+    base: { ...schema.defaults, ...withoutDefinitions(base) },
     schema: { ...schema },
   };
 }
