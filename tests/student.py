@@ -54,8 +54,8 @@ def body(name, value):
 
 
 def unpacked(array):
-    """Turn one of Plotly's typed arrays of float32 into a NumPy array."""
-    values = np.frombuffer(base64.b64decode(array["bdata"]), "<f4")
+    """Turn one of Plotly's typed arrays into a NumPy array."""
+    values = np.frombuffer(base64.b64decode(array["bdata"]), "<" + array["dtype"])
     return values.reshape([int(length) for length in array.get("shape", "-1").split(",")])
 
 

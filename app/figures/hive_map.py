@@ -22,7 +22,7 @@ from .theme import (
     escape_markup,
     with_subscript_tags,
 )
-from .traces import pack_array, point_trace
+from .traces import pack_any_size, pack_array, point_trace
 
 _PADDING = 0.035  # around the cells, as a share of an axis. It leaves room for a marker on the edge
 _LEAST_LEFT_MARGIN = 46  # pixels
@@ -115,7 +115,7 @@ def _cells(
     return {
         "type": "heatmap",
         "name": escape_markup(layer.label),
-        "z": pack_array(values),
+        "z": pack_any_size(values),
         **_centres(plane.x, "x", cells=columns),
         **_centres(plane.y, "y", cells=rows),
         "zsmooth": "fast" if _is_smoothed(layer, plane, size=rows) else False,

@@ -20,7 +20,8 @@ EARLIER_WIDTH = 1.25
 EARLIER_OPACITY = 0.4  # of a line that keeps its caste's colour
 # None is dotted or has short dashes, as the levels and the drones do.
 _PIN_DASHES = ("solid", "dashdot", "longdash", "longdashdot")
-LARGEST_FLOAT32 = 1e38  # rounded down
+_LARGEST_FLOAT32 = 1e38  # rounded down
+_LEAST_FLOAT32 = 1e-30  # with room under it for all the digits
 # An arrow that points right: its tail, its tip, one barb, the tip again, the other barb, and a gap.
 _ARROW_SHAPE = np.array([-0.25, 0.25, 0.08 + 0.1j, 0.25, 0.08 - 0.1j, complex(np.nan, np.nan)])
 
@@ -30,8 +31,19 @@ def pack_array(values: ArrayLike) -> dict[str, str]:
 
     As float32 they take a third of the bytes of JSON text, and are far quicker to write.
     """
-    array = np.maximum(np.minimum(values, LARGEST_FLOAT32), -LARGEST_FLOAT32).astype("<f4")
-    packed = {"dtype": "f4", "bdata": b2a_base64(array.tobytes(), newline=False).decode()}
+    return _packed(np.minimum(values, _LARGEST_FLOAT32), "f4")
+
+
+def pack_any_size(values: Array) -> dict[str, str]:
+    """Do as `pack_array` does, but as float64 if the numbers are too large or small for that."""
+    size = np.max(np.abs(values), initial=0, where=np.isfinite(values))
+    fits = size == 0 or _LEAST_FLOAT32 < size < _LARGEST_FLOAT32
+    return pack_array(values) if fits else _packed(values, "f8")
+
+
+def _packed(values: Array, dtype: str) -> dict[str, str]:
+    array = values.astype(f"<{dtype}")
+    packed = {"dtype": dtype, "bdata": b2a_base64(array.tobytes(), newline=False).decode()}
     if array.ndim > 1:
         packed["shape"] = ",".join(str(length) for length in array.shape)
     return packed

@@ -40,6 +40,7 @@ class Behaviour:
         return self.high - self.low <= _STILL_SHARE * abs(self.high)
 
 
+@np.errstate(over="ignore")  # a total may be any number
 def find_behaviour(t: Array, *, total: Array, states: Array) -> Behaviour:
     """`states` has a row for each state, over the times `t`."""
     series = np.vstack([states, total])

@@ -10,6 +10,7 @@ from beehive_core.equations.reader.syntax import END_TIME, TOTAL
 from beehive_core.model import Array
 
 from .grid_results import GridResults
+from .numbers import drawable
 from .reading import MODEL, TypedModel, as_typed
 
 UNSOLVED_COLOUR = "#8c8577"  # in neither palette, and the same in both themes
@@ -50,6 +51,7 @@ def shown_layer(grid: GridResults, *, chosen: str, wants_difference: bool) -> Sh
     values = np.full(grid.shape, np.nan) if grid.is_refused else grid.values(name)
     if is_difference:
         values = values - grid.paper_values(name)
+    values = drawable(values)
 
     words = grid.model.words
     label = layer_choices(grid.model)[chosen]

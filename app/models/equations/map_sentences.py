@@ -11,6 +11,7 @@ from .comparison import BestCells, describe_move
 from .computation import NO_MAP
 from .grid_results import GridResults
 from .layers import EXTREMES, ShownLayer, can_compare, layer_choices
+from .numbers import drawable
 
 _MOVING_SHARE = 0.01  # of the map's largest total. A hive that ranges over more has not settled
 _LEAST_SHARE_SAID = 0.05  # of the cells. Near any edge of life, a few hives are still on their way
@@ -72,7 +73,7 @@ def _failures(grid: GridResults) -> str:
 
 
 def _unsettled(grid: GridResults) -> str:
-    low, high = grid.values("low"), grid.values("high")
+    low, high = drawable(grid.values("low")), drawable(grid.values("high"))
     top = np.max(np.abs(high), initial=0, where=np.isfinite(high))
     share = float(np.mean(high - low > _MOVING_SHARE * top))
     if share < _LEAST_SHARE_SAID:

@@ -10,6 +10,7 @@ _POINTS_ACROSS = 100  # for the time that a chart shows
 _POINTS_PER_RANGE = 40  # for a curve's change by as much as its whole range
 
 
+@np.errstate(over="ignore", invalid="ignore")  # a total may be any number
 def steps_to_keep(t: Array, curves: Array, *, shown_until: float, most: int) -> NDArray[np.bool_]:
     """Keep about `most` steps or fewer: many where the curves move, and few where they are flat.
 

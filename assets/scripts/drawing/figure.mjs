@@ -114,10 +114,12 @@ export function unpackFigure(figure) {
 
 /**
  * Returns the numbers, or for a table its rows.
- * @param {{bdata: string, shape?: string}} packed 32-bit floats in base 64, and "rows,columns".
+ * @param {{dtype: string, bdata: string, shape?: string}} packed Floats of 4 or 8 bytes in base 64,
+ *   and "rows,columns".
  */
-function unpackArray({ bdata, shape }) {
-  const values = new Float32Array(bytesFromBase64(bdata).buffer);
+function unpackArray({ dtype, bdata, shape }) {
+  const { buffer } = bytesFromBase64(bdata);
+  const values = dtype === "f8" ? new Float64Array(buffer) : new Float32Array(buffer);
   if (!shape) {
     return values;
   }

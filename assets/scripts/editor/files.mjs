@@ -25,7 +25,7 @@ export async function readTextFile(file) {
  * Reads the encodings that editors save in. Windows's may add a byte order mark, or use UTF-16.
  * @param {Uint8Array} bytes
  */
-export function decode(bytes) {
+function decode(bytes) {
   const mark = bytes.slice(0, 2).join();
   if (mark === "255,254" || mark === "254,255") {
     return new TextDecoder(mark === "255,254" ? "utf-16le" : "utf-16be").decode(bytes);

@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from app.figures.axes import HEADROOM, left_margin_for, range_from_zero, round_up
 from app.figures.markers import pin_on_line
 from app.figures.theme import Figure, Style, Theme, Trace, escape_markup
-from app.figures.traces import LARGEST_FLOAT32, earlier_line, line_trace, pin_line
+from app.figures.traces import earlier_line, line_trace, pack_any_size, pin_line
 from app.inputs.hive import Hive
 from app.inputs.pins import Pin
 from beehive_core.equations.reader.syntax import END_TIME, TOTAL
 from beehive_core.model import Array
 
 from ..behaviour import Kind
-from ..numbers import format_value
+from ..numbers import drawable, format_value
 from ..outcome import Outcome, outcome_of, paper_outcome_of
 from ..reading import as_typed
 from ..thinning import steps_to_keep
@@ -30,6 +29,7 @@ _MOST_POINTS = 1200
 _VISIBLE_SHARE = 0.005  # of a curve's range: a smaller change does not show
 _ROOM_AFTER_CHANGES = 1.4  # the chart runs to this multiple of the time of the last visible change
 _NOISE_SHARE = 1e-6  # of the top of the axis: so little under 0 is the solver's error
+_LEAST_REACH = 1e-300
 _PAPER_OPACITY = 0.45
 _HOVER = "%{y:,.5~g}"
 
@@ -106,7 +106,7 @@ def _curve_of(hive: Hive, name: str, label: str, line: Style) -> _Curve | None:
     outcome = outcome_of(hive)
     if not isinstance(outcome, Outcome) or name not in outcome.words.labels:
         return None
-    return _Curve(name=label, outcome=outcome, values=_drawable(outcome.curve(name)), line=line)
+    return _Curve(name=label, outcome=outcome, values=drawable(outcome.curve(name)), line=line)
 
 
 def _curves_behind(
@@ -120,22 +120,24 @@ def _curves_behind(
     if paper is None or name not in paper.words.labels:
         return []
     line = theme.line("ghost", width=3)
-    values = _drawable(paper.curve(name))
+    values = drawable(paper.curve(name))
     return [
         _Curve(name=PAPER_CURVE, outcome=paper, values=values, line=line, opacity=_PAPER_OPACITY)
     ]
 
 
-def _drawable(values: Array) -> Array:
-    return np.where(np.isfinite(values), values, np.nan)
-
-
 def _trace(curve: _Curve, *, until: float) -> Trace:
     t = curve.outcome.t
     is_kept = steps_to_keep(t, curve.values[None], shown_until=until, most=_MOST_POINTS)
-    options: dict[str, Any] = {"hovertemplate": _HOVER, "opacity": curve.opacity}
-    name = escape_markup(curve.name)
-    return line_trace(name, t[is_kept], curve.values[is_kept], curve.line, **options)
+    trace = line_trace(
+        escape_markup(curve.name),
+        t[is_kept],
+        [],
+        curve.line,
+        hovertemplate=_HOVER,
+        opacity=curve.opacity,
+    )
+    return trace | {"y": pack_any_size(curve.values[is_kept])}
 
 
 def _shown_until(curves: list[_Curve], *, whole_span: bool) -> float:
@@ -156,9 +158,7 @@ def _last_visible_change(curve: _Curve) -> float:
 def _range_of(curves: list[Array]) -> list[float]:
     """Return a range that holds 0 and all the values. Its ends are round, so it seldom moves."""
     values = np.nan_to_num(np.concatenate([[0.0], *curves]))
-    below, above = (
-        min(HEADROOM * reach, LARGEST_FLOAT32) for reach in (-values.min(), values.max())
-    )
+    below, above = -HEADROOM * values.min(), HEADROOM * values.max()
     if below <= _NOISE_SHARE * above:
         return range_from_zero(_round_reach(above) or 1.0)
     return [-_round_reach(below), _round_reach(above)]
@@ -166,7 +166,7 @@ def _range_of(curves: list[Array]) -> list[float]:
 
 def _round_reach(reach: float) -> float:
     """Do as `round_up` does, for a number of any size."""
-    if reach < 1 / LARGEST_FLOAT32:
+    if reach < _LEAST_REACH:
         return 0.0
     decade = 10.0 ** np.floor(np.log10(reach))
     return float(decade * round_up(reach / decade))

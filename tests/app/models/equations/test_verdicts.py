@@ -169,11 +169,12 @@ def test_a_curve_of_hundreds_of_swings_keeps_every_peak():
     )
 
 
-@pytest.mark.parametrize("start", [-1e100, -3, 1e-20, 1e20])
+@pytest.mark.parametrize("start", [-1e100, -3, 1e-60, 1e-20, 1e20, 1e100])
 def test_the_axis_holds_a_curve_of_any_size(start):
     text = lines(f"x' = -x ; x(0) = {start} ; t_end = 1")
     low, high = hive_of(text)["figures"]["timeseries"]["layout"]["yaxis"]["range"]
     _, values = curves_of(text)["Total"]
+    assert values[0] == pytest.approx(start, rel=1e-6, abs=0)
     assert low <= values.min() * (1 - 1e-6)
     assert values.max() <= high < math.inf
     assert high - low < 2 * np.abs(values).max()
