@@ -31,6 +31,7 @@ _BAR_LEFT = 1.01
 _BAR_LENGTH = 0.84
 _GAP_ABOVE_BAR = 0.02
 _SHARP_GRID_SIZE = 101  # that of a preview, whose cells are drawn one by one
+_LEAST_WITH_EXPONENT = 1e15  # in the text for screen readers
 _HOVER_LINE_LENGTH = 24  # characters; a longer line would leave the map on a phone
 
 
@@ -217,9 +218,10 @@ def _colour_bar(scale: ColourScale, theme: Theme) -> Trace:
 
 def _unit_label(layer: MapLayer, spacing: Spacing, theme: Theme) -> Style:
     """Write the unit above the bar. The bar's own title would shorten it by an unknown amount."""
+    # The same layer is linear over other axes, so this one must say that it is not.
+    scale_note = "log scale" if spacing == "symlog" else ""
     return {
-        # The same layer is linear over other axes, so this one must say that it is not.
-        "text": f"{layer.unit},<br>log scale" if spacing == "symlog" else layer.unit,
+        "text": ",<br>".join(filter(None, [layer.unit, scale_note])),
         "font": theme.font(SMALL_TEXT_SIZE),
         "showarrow": False,
         "xref": "paper",
@@ -287,8 +289,7 @@ def _describe_values(layer: MapLayer, values: Array, plane: Plane) -> str:
         ]
         return ", ".join(shares) + "."
     row, column = np.unravel_index(np.nanargmax(values), values.shape)
-    lowest = format_number(round(np.nanmin(values), 6))
-    highest = format_number(round(values[row, column], 6))
+    lowest, highest = _spoken(np.nanmin(values), layer), _spoken(values[row, column], layer)
     if lowest == highest:
         return f"Every value is {lowest}."
     rows, columns = values.shape
@@ -298,3 +299,9 @@ def _describe_values(layer: MapLayer, values: Array, plane: Plane) -> str:
         f"Values run from {lowest} to {highest}, highest at {plane.x.spec.label.lower()} {x:,g} "
         f"and {plane.y.spec.label.lower()} {y:,g}."
     )
+
+
+def _spoken(value: float, layer: MapLayer) -> str:
+    if abs(value) >= _LEAST_WITH_EXPONENT:
+        return f"{value:.3g}"
+    return format_number(round(value, 6) if layer.kind == "amount" else value)

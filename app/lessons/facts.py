@@ -36,6 +36,9 @@ class LessonMaterial:
     # The same as a release computed them, if they have been corrected since. Only
     # compat/legacy_reader.py uses it, to open a lesson whose claims held then.
     compute_released_facts: Callable[[Hive], FactValues] | None = None
+    # The labels of any further facts that a model's definition brings, by name.
+    own_labels: Callable[[Model], Mapping[str, str]] = lambda model: {}
+    own_format: Callable[[float], str] = format_amount  # writes those facts
     # Where its built-in lessons are. The numbers in the files' names order them among all models'.
     folder: Path | None = None
     # The values of facts that are not numbers, which a claim may then name, with their meanings.
@@ -82,7 +85,7 @@ class LessonTopic:
             return self.specs[name].label
         if name in self.material.facts:
             return self.material.facts[name].label
-        return name
+        return self.material.own_labels(self.model).get(name, name)
 
     def format_value(self, name: str, value: float | str) -> str:
         """Write the value of a fact or a parameter for a reader."""
@@ -92,7 +95,7 @@ class LessonTopic:
         fact_name = name.split()[-1].removesuffix(BEFORE)
         if fact_name in self.specs:
             return format_number(value, PARAMETER_DIGITS)
-        fact = self.material.facts.get(fact_name, Fact(label=name))
+        fact = self.material.facts.get(fact_name, Fact(label=name, format=self.material.own_format))
         if not math.isfinite(value):
             return fact.when_undefined
         return fact.format(value)

@@ -56,7 +56,8 @@ def open_link(
     link's. The scripts send it as "kept".
     `other_keys` are no part of the state, but no fault either, as a script reads them itself.
     """
-    link_pairs = _with_editors_in_mind(site, read_link(site, catalog, link))
+    link_pairs = read_link(site, catalog, link)
+    link_pairs = _with_examples_tab(site, _faulty_texts_as_drafts(site, link_pairs))
     pairs = link_pairs + parse_query(overrides)
     texts = dict(pairs)
     screen = find_screen(site, catalog, texts)
@@ -99,15 +100,22 @@ def read_link(site: Site, catalog: LessonCatalog, link: str) -> QueryPairs:
     return parse_query(repair_link(link, text_keys=text_keys, is_readable=is_readable))
 
 
-def _with_editors_in_mind(site: Site, pairs: QueryPairs) -> QueryPairs:
-    """Hand a text that cannot be read to its editor as a draft, and open an example's tab."""
+def _faulty_texts_as_drafts(site: Site, pairs: QueryPairs) -> QueryPairs:
+    """Hand a definition that cannot be read to its editor, which keeps it and marks the fault."""
+    for reader in site.edited_readers.values():
+        text = dict(pairs).get(reader.link_key)
+        if text is not None and not reader.can_read(text):
+            others = [pair for pair in pairs if pair[0] != reader.link_key]
+            pairs = [(reader.draft_key, text), *others]
+    return pairs
+
+
+def _with_examples_tab(site: Site, pairs: QueryPairs) -> QueryPairs:
+    """Add the tab to a link that names an example, and neither a tab nor a lesson."""
+    keys = dict(pairs)
     for tab, reader in site.edited_readers.items():
-        texts = dict(pairs)
-        if reader.link_key in texts and not reader.can_read(texts[reader.link_key]):
-            others = [(key, text) for key, text in pairs if key != reader.link_key]
-            pairs = [("tab", tab), (reader.draft_key, texts[reader.link_key]), *others]
-        elif reader.example_key in texts and "lesson" not in texts:
-            pairs = [("tab", tab), *pairs]  # the link's own tab comes later, and so outranks it
+        if reader.example_key in keys and "tab" not in keys and "lesson" not in keys:
+            return [("tab", tab), *pairs]
     return pairs
 
 

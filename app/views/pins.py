@@ -9,6 +9,7 @@ from .tab import ModelTab
 
 OTHER_SETTINGS = "* on the map: this pin has other settings, so the map's colours are not its own."
 
+SETTINGS_ALONE = "A pin keeps settings alone, so its results follow each change of the text."
 RESULTS_IN_STRIP = 2
 
 # A text for each hive, by the label of the row.
@@ -27,12 +28,15 @@ def comparison_table(model_tab: ModelTab, state: PageState) -> list[Node]:
     headings += [_pin_heading(pin) for pin in state.pins]
     body = [_row(label, texts) for label, texts in rows.items()]
     table = node("table", [node("thead", [node("tr", headings)]), node("tbody", body)])
+    footnotes = [OTHER_SETTINGS] if model_tab.starred_pins(state) else []
+    if model_tab.editor is not None:
+        footnotes.append(SETTINGS_ALONE)
 
     return [
         node(
             "div", [table], class_="table", role="region", tabindex=0, aria_label=f"Pinned {noun}s"
         ),
-        node("p", OTHER_SETTINGS if model_tab.starred_pins(state) else "", class_="hint"),
+        node("p", " ".join(footnotes), class_="hint"),
     ]
 
 

@@ -4,6 +4,7 @@
 import { config } from "./base/config.mjs";
 import { byId, loadFiles, waitForElement } from "./base/dom.mjs";
 import { clearBusy, setBusy } from "./base/messages.mjs";
+import { schema } from "./base/schema.mjs";
 import { Dashboard } from "./charts/dashboard.mjs";
 import { startRefresh } from "./charts/refresh.mjs";
 import { startReveals } from "./charts/reveal.mjs";
@@ -25,7 +26,7 @@ import { startReadingTabs } from "./page/reading.mjs";
 import { startShare } from "./page/share.mjs";
 import { startAddress } from "./state/address.mjs";
 import { afterEdits, startEdits } from "./state/edits.mjs";
-import { currentModelTab, onStateChange } from "./state/state.mjs";
+import { onStateChange, state, stateQuery } from "./state/state.mjs";
 import { startTheme } from "./state/theme.mjs";
 
 /** Matches a link into a live class, by the link keys of app/classroom/page_hooks.py. */
@@ -114,14 +115,14 @@ function importClassroom() {
 }
 
 /**
- * Loads the editor once a tab that has one is open. No other tab needs its scripts and styles.
+ * Loads the editor once its tab is open, or the state has a text for it to look after.
  * @param {Dashboard} dashboard
  */
 function loadEditorWhenNeeded(dashboard) {
   const busySource = Symbol("the editor's download");
   let hasBegun = false;
   onStateChange(async () => {
-    if (hasBegun || !currentModelTab()?.editor) {
+    if (hasBegun || !isEditorNeeded()) {
       return;
     }
     hasBegun = true;
@@ -130,6 +131,13 @@ function loadEditorWhenNeeded(dashboard) {
     startEditor(dashboard);
     clearBusy(busySource);
   });
+}
+
+function isEditorNeeded() {
+  return Object.entries(schema.modelTabs).some(
+    ([tab, { editor }]) =>
+      editor && (tab === state.model || stateQuery([editor.key, editor.draftKey]) !== ""),
+  );
 }
 
 /**

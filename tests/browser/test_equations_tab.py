@@ -22,7 +22,7 @@ from tests.browser.dashboard import (
     wait_for_job,
 )
 from tests.browser.live_class import PHONE, STILL, expect_count, start_class, vote
-from tests.chromium import drag, plotted, settle, type_in, wait_for_address
+from tests.chromium import drag, plotted, settle, type_in
 from tests.live import until
 from tests.texts import (
     BLOW_UP,
@@ -82,13 +82,13 @@ def test_a_new_term_is_marked_gets_a_slider_and_changes_the_charts(visit):
     )
     expect(page.locator(".faulty mark")).to_have_text("mites")
     expect(page.locator("#equations")).to_have_attribute("aria-invalid", "true")
-    expect(page.locator("#outdated")).to_be_visible()
+    expect(page.locator("#map-card .outdated")).to_be_visible()
     assert final_total(page) == pytest.approx(31096, abs=1)
 
     page.get_by_role("button", name="Add a slider for mites").click()
     settle(page)
     expect(page.locator("#equations-error")).to_be_empty()
-    expect(page.locator("#outdated")).to_be_hidden()
+    expect(page.locator("#map-card .outdated")).to_be_hidden()
     expect(page.locator(".formulas")).to_contain_text("mites")
     assert final_total(page) == pytest.approx(24127, abs=1)
     assert plotted(page, "map", "plot._fullData[0].zmax") == pytest.approx(30039, abs=1)
@@ -122,6 +122,15 @@ def test_the_mark_lies_on_its_line_when_long_lines_wrap(visit):
     assert box["y"] < mark["y"] < box["y"] + box["height"]
 
 
+def test_a_message_does_not_hide_the_line_that_is_being_typed(visit):
+    page = visit(f"?{query(equations.example('year'))}")
+    page.focus("#equations")
+    page.keyboard.press("Control+End")
+    page.keyboard.type("q = unknown")
+    expect(page.locator("#apply-fix")).to_be_visible()
+    expect(page.locator(".faulty")).to_be_in_viewport(ratio=0.9)
+
+
 def test_a_faulty_text_outlasts_other_tabs_back_and_a_reload(visit):
     page = visit(own_page=True)
     open_tab_named(page, "Equations")
@@ -134,11 +143,10 @@ def test_a_faulty_text_outlasts_other_tabs_back_and_a_reload(visit):
     page.go_back()
     settle(page)
     expect(page.locator("#editor")).to_be_hidden()
-    expect(page.locator("#outdated")).to_be_hidden()
+    expect(page.locator("#map-card .outdated")).to_be_hidden()
     assert "eq" not in copied_link(page)
     page.click("#start-here")
-    settle(page)
-    wait_for_address(page)
+    expect(page).to_have_url(re.compile("lesson=meet-the-bees"))
     page.reload()
     settle(page)
     open_tab_named(page, "Equations")
@@ -175,7 +183,7 @@ def test_her_text_is_one_press_away_after_an_example_back_or_a_lesson(visit):
     open_tab_named(page, "Lessons")
     page.get_by_role("link", name="Change the rules").click()
     expect(page.locator("#question")).to_contain_text("mites")
-    wait_for_address(page)
+    expect(page).to_have_url(re.compile(r"\?lesson=rules&step=1$"))
     page.reload()
     settle(page)
     open_tab_named(page, "Equations")
@@ -183,6 +191,24 @@ def test_her_text_is_one_press_away_after_an_example_back_or_a_lesson(visit):
     expect(page.locator("#gallery .earlier button")).to_have_count(2)
     page.locator("#gallery .earlier button").first.click()
     expect_text(page, FATHERS_SURVIVE)
+
+
+def test_a_text_that_only_the_address_holds_is_kept_from_a_link_to_the_tab(visit):
+    page = visit(f"?{query(MITES, tab='model')}", own_page=True)
+    page.get_by_role("link", name="Change these equations").click()
+    expect_text(page, PAPER)
+    page.get_by_role("button", name="Back to your text").click()
+    expect_text(page, MITES)
+
+
+def test_her_text_is_listed_after_she_loads_another_link(visit, server):
+    page = visit(TAB, own_page=True)
+    write(page, MITES)
+    page.goto(f"{server.url}?example=termites")
+    settle(page)
+    expect(page.locator("[data-switch=linked]")).to_be_hidden()  # it has one lifespan
+    page.click("#open-gallery")
+    expect(page.locator("#gallery .earlier button")).to_contain_text("mites")
 
 
 def test_text_typed_without_a_network_is_read_once_that_is_back(visit):
@@ -367,7 +393,7 @@ def test_a_class_predicts_and_then_each_student_edits_a_line(visit):
     vote(student, 3)
     teacher.click("#reveal")
     expect(student.locator("#answer")).to_contain_text("Right.")
-    expect(student.locator("#verdict")).to_contain_text("is still growing")
+    expect(student.locator("#verdict")).to_contain_text("at rest, with 72,447 bees")
 
     teacher.click("#next")
     expect(student.locator("#equations")).to_be_visible()

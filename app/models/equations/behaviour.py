@@ -13,7 +13,9 @@ from beehive_core.equations.engine.observation import LAST_STRETCH
 from beehive_core.model import Array
 
 _STILL_SHARE = 1e-3  # of a state's size. It is at rest if it moves less in the last stretch
-_NEGLIGIBLE_SHARE = 1e-4  # of a state's peak. Under that it is at rest too, unless it grows
+# A state under both of these has faded away, and is at rest too unless it grows.
+_FADED_SHARE = 1e-4  # of its peak
+_FADED_SIZE = 0.01
 _CYCLE_STRETCH = 0.6  # the last share of the time span, in which a cycle must repeat
 _CYCLE_TOLERANCE = 0.02  # by which its laps may differ, as a share of their range or length
 _MOST_SWINGS_IN_A_LAP = 4
@@ -22,7 +24,7 @@ _MOST_SWINGS_IN_A_LAP = 4
 class Kind(Enum):
     REST = auto()
     CYCLE = auto()
-    SWINGING = auto()  # up and down, but not alike each time
+    SWINGING = auto()  # up and down, in laps that differ or are too few to tell
     RISING = auto()
     FALLING = auto()
     CHANGING = auto()
@@ -45,7 +47,7 @@ def find_behaviour(t: Array, *, total: Array, states: Array) -> Behaviour:
     """`states` has a row for each state, over the times `t`."""
     series = np.vstack([states, total])
     last_start = _first_step_of_last(LAST_STRETCH, t)
-    last_totals = total[last_start:]
+    last_totals = total[last_start:][np.isfinite(total[last_start:])]  # the last one always is
     low, high = float(last_totals.min()), float(last_totals.max())
     is_still = _is_still(series, start=last_start)
 
@@ -80,7 +82,8 @@ def _is_still(series: Array, *, start: int) -> NDArray[np.bool_]:
     stretch = sizes[:, start:]
     is_level = np.ptp(series[:, start:], axis=1) <= _STILL_SHARE * sizes[:, -1]
     earlier, later = (half.max(axis=1) for half in np.array_split(stretch, 2, axis=1))
-    has_faded = (earlier <= _NEGLIGIBLE_SHARE * sizes.max(axis=1)) & (later <= earlier)
+    faded_size = np.minimum(_FADED_SHARE * sizes.max(axis=1), _FADED_SIZE)
+    has_faded = (earlier <= faded_size) & (later <= earlier)
     return np.asarray(is_level | has_faded)
 
 

@@ -9,7 +9,7 @@ from app.inputs.parameters import Values
 from beehive_core.model import Array
 
 from .numbers import format_value
-from .reading import MODEL, TypedModel
+from .reading import DEFAULT_MODEL, TypedModel
 from .vocabulary import Vocabulary
 
 Cell = tuple[int, int]  # a row and a column of a grid
@@ -27,15 +27,21 @@ class BestCells:
     paper: Cell | None
 
 
-def paper_values(model: TypedModel, values: Values) -> dict[str, float] | None:
+def paper_settings(model: TypedModel, values: Values) -> dict[str, float] | None:
     """Return the settings that the paper's model shares with a hive. It has defaults for the rest.
 
-    There are none if the model shares no altruism, or gives a name of the paper's a value that
+    There are none if the model is not comparable, or gives a name of the paper's a value that
     the paper's model does not accept.
     """
-    shared = {name: value for name, value in values.items() if name in MODEL.specs}
-    is_accepted = all(MODEL.specs[name].allows(value) for name, value in shared.items())
-    return shared if model.words.has_altruism and is_accepted else None
+    shared = {name: value for name, value in values.items() if name in DEFAULT_MODEL.specs}
+    is_accepted = all(DEFAULT_MODEL.specs[name].allows(value) for name, value in shared.items())
+    return shared if model.words.is_comparable and is_accepted else None
+
+
+def paper_has_like(model: TypedModel, name: str) -> bool:
+    """Tell whether the paper's model has the same state, or the same named quantity."""
+    is_same_kind = (name in model.typed.states) == (name in DEFAULT_MODEL.typed.states)
+    return model.words.is_comparable and name in DEFAULT_MODEL.words.labels and is_same_kind
 
 
 def best_cells(totals: Array, paper_totals: Array | None, *, least: float) -> BestCells:
@@ -86,7 +92,7 @@ def describe_move(
     place = " and ".join(
         f"{symbol} = {_coordinate(value)}" for symbol, value in zip(symbols, new_point, strict=True)
     )
-    return f"{subject} has not moved from {place}, and {sizes}."
+    return f"{subject} stays at {place}, and {sizes}."
 
 
 def _top_cells(totals: Array, *, least: float) -> list[Cell]:

@@ -14,9 +14,9 @@ from beehive_core.model import Array
 from beehive_core.table import ParameterError
 
 from . import budgets
-from .comparison import paper_values
+from .comparison import paper_settings
 from .grid_results import IS_COARSE, IS_REFUSED, OUTPUTS, PAPER_PREFIX, STATE_PREFIX, STATUS
-from .reading import MODEL, as_typed
+from .reading import DEFAULT_MODEL, as_typed
 
 NO_MAP = "A map needs two parameters. Give a number a line of its own, such as a = 1 in [0, 2]."
 
@@ -43,11 +43,12 @@ def compute_compared_grid(
 ) -> Arrays:
     """Do as `compute_own_grid` does, and add the paper's states if the two can be compared."""
     grid = compute_own_grid(hive, plane=plane, n=n, threads=threads, progress=progress)
-    values = paper_values(as_typed(hive.model), hive.constants(varied=plane.parameters))
+    values = paper_settings(as_typed(hive.model), hive.constants(varied=plane.parameters))
     if values is None or grid[IS_REFUSED]:
         return grid
 
     def keep_alive(done: int, cells: int) -> None:
+        """Let the caller stop this part too, but leave its progress bar full."""
         if progress is not None:
             progress(cells, cells)
 
@@ -83,7 +84,7 @@ def _full_grid(
     refusal = budgets.too_costly(
         f"A grid of {n} × {n}", remedy="Choose a smaller one", command="sweep"
     )
-    arrays = len(typed.states) + len(OUTPUTS) + len(MODEL.typed.states)
+    arrays = len(typed.states) + len(OUTPUTS) + len(DEFAULT_MODEL.typed.states)
     is_too_large = n**2 * arrays > budgets.MAX_STORED_VALUES
     if is_too_large or n**2 * typed.node_count > budgets.MAX_EVALUATIONS:
         raise refusal
@@ -137,20 +138,20 @@ def _paper_states(
     shape = scan_shape(varied)
     is_accepted = np.ones(shape, dtype=bool)
     shared = {}
-    for name in varied.keys() & MODEL.specs.keys():
-        is_allowed = MODEL.specs[name].allows_each(varied[name])
-        shared[name] = np.where(is_allowed, varied[name], MODEL.defaults[name])
+    for name in varied.keys() & DEFAULT_MODEL.specs.keys():
+        is_allowed = DEFAULT_MODEL.specs[name].allows_each(varied[name])
+        shared[name] = np.where(is_allowed, varied[name], DEFAULT_MODEL.defaults[name])
         is_accepted &= is_allowed
     work = budgets.PREVIEW_WORK if max(shape) <= max(PREVIEW_SIZES) else budgets.FULL_GRID_WORK
     try:
-        scan = MODEL.typed.scan_within(
+        scan = DEFAULT_MODEL.typed.scan_within(
             budgets.new_budget(work), values | shared, threads=threads, progress=progress
         )
     except OverBudgetError:
         return {}
     return {
         PAPER_PREFIX + name: np.where(is_accepted, scan[name], np.nan)
-        for name in MODEL.typed.states
+        for name in DEFAULT_MODEL.typed.states
     }
 
 

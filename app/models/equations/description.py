@@ -5,7 +5,7 @@ from dash import html
 from app.models.paper.description import EQUATIONS_HEADING
 from app.views.description import ModelDescription, bullet_list
 
-from .reading import MODEL
+from .reading import DEFAULT_MODEL
 
 LIMITS = [
     "There is no closed form, so each sentence speaks only of the time that was simulated.",
@@ -20,7 +20,10 @@ DESCRIPTION = ModelDescription(
     sections={
         EQUATIONS_HEADING: [
             html.P(
-                html.A("Change these equations, and see what happens", href=f"?tab={MODEL.name}")
+                html.A(
+                    "Change these equations, and see what happens",
+                    href=f"?tab={DEFAULT_MODEL.name}",
+                )
             )
         ],
         "Your own equations (ours, not the paper's)": [

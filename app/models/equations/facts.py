@@ -29,6 +29,8 @@ def compute_facts(hive: Hive) -> FactValues:
 LESSONS = LessonMaterial(
     facts=FACTS,
     compute_facts=compute_facts,
+    own_labels=lambda model: as_typed(model).words.labels,
+    own_format=format_value,
     folder=Path(__file__).parent / "lessons",
     primer="A line such as w' = … says by how much w changes in one unit of time.",
 )

@@ -14,7 +14,7 @@ from beehive_core.equations.named_values import NamedValues
 from beehive_core.equations.reader.syntax import END_TIME
 from beehive_core.model import Array
 
-from .reading import MODEL, TypedModel, as_typed
+from .reading import DEFAULT_MODEL, TypedModel, as_typed
 
 # The names in a stored grid. No name of a text has a space.
 STATUS = "status"
@@ -78,7 +78,7 @@ class GridResults:
 
     @cached_property
     def _paper(self) -> NamedValues:
-        return self._named_values(MODEL, prefix=PAPER_PREFIX)
+        return self._named_values(DEFAULT_MODEL, prefix=PAPER_PREFIX)
 
     def _named_values(self, model: TypedModel, *, prefix: str) -> NamedValues:
         settings = {**self.hive.values, **parameters_along(self.plane.axes, max(self.shape))}

@@ -9,11 +9,13 @@ from app.inputs.model import Model
 from beehive_core.equations.reader.syntax import END_TIME, TOTAL
 from beehive_core.model import Array
 
+from .comparison import paper_has_like
 from .grid_results import GridResults
 from .numbers import drawable
-from .reading import MODEL, TypedModel, as_typed
+from .reading import as_typed
 
 UNSOLVED_COLOUR = "#8c8577"  # in neither palette, and the same in both themes
+_LEAST_AMOUNT = -1e-6  # what the solver leaves of a dead hive may lie just under 0
 _HEAVY_TAIL = 50  # times the median: on a linear scale, most cells would then look empty
 # No text may use these names.
 EXTREMES = {"low": "Lowest total", "high": "Highest total"}
@@ -39,15 +41,10 @@ def layer_choices(model: Model) -> dict[str, str]:
     return {"": "Total bees" if words.counts_bees else "Total", **names, **EXTREMES}
 
 
-def can_compare(model: TypedModel, name: str) -> bool:
-    """Tell whether the paper's model has a layer of this name to take from the model's."""
-    return model.words.has_altruism and name in MODEL.words.labels
-
-
 def shown_layer(grid: GridResults, *, chosen: str, wants_difference: bool) -> ShownLayer:
     """Return the chosen layer, which is the total if `chosen` is empty."""
     name = chosen or TOTAL
-    is_difference = wants_difference and grid.has_paper and can_compare(grid.model, name)
+    is_difference = wants_difference and grid.has_paper and paper_has_like(grid.model, name)
     values = np.full(grid.shape, np.nan) if grid.is_refused else grid.values(name)
     if is_difference:
         values = values - grid.paper_values(name)
@@ -62,12 +59,11 @@ def shown_layer(grid: GridResults, *, chosen: str, wants_difference: bool) -> Sh
         when = words.at_the_end(grid.hive.values[END_TIME])
     is_bees = words.counts_bees and name in (TOTAL, *EXTREMES, "w", "d")
     finite = values[np.isfinite(values)]
-    # What the solver leaves of a dead hive may lie just under 0.
-    is_amount = finite.size > 0 and finite.max() >= 1 and finite.min() > -1e-6
+    is_amount = finite.size > 0 and finite.max() >= 1 and finite.min() > _LEAST_AMOUNT
     unit = "Bees" if is_bees else ""
     if is_difference:
         label = f"{label}, less the paper's"
-        unit = "More<br>bees" if is_bees else "Change"
+        unit = "Change<br>in bees" if is_bees else "Change"
     has_only_failures = np.isnan(values).sum() == sum(grid.failures.values())
     style = MapLayer(
         label=f"{label} {when}",

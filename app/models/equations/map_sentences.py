@@ -7,21 +7,22 @@ from beehive_core.equations.reader.syntax import TOTAL
 from beehive_core.table import ParameterError
 
 from .budgets import too_costly
-from .comparison import BestCells, describe_move
+from .comparison import BestCells, describe_move, paper_has_like
 from .computation import NO_MAP
 from .grid_results import GridResults
-from .layers import EXTREMES, ShownLayer, can_compare, layer_choices
-from .numbers import drawable
+from .layers import EXTREMES, ShownLayer, layer_choices
+from .numbers import drawable, format_value
 
 _MOVING_SHARE = 0.01  # of the map's largest total. A hive that ranges over more has not settled
+_SAME_SHARE = 1e-5  # cells that differ by less are equal, as far as a scan can tell
 _LEAST_SHARE_SAID = 0.05  # of the cells. Near any edge of life, a few hives are still on their way
 # By the reasons of beehive_core/equations/failures.py.
 _REASONS_IN_WORDS = {
-    "blow-up": "blowing up",
-    "undefined": "meeting a formula with no value",
-    "too many steps": "needing too many steps",
-    "sensitive": "changing with the solver's tolerance",
-    "underflow": "falling too low to follow",
+    "blow-up": "blew up",
+    "undefined": "met a formula with no value",
+    "too many steps": "needed too many steps",
+    "sensitive": "ended differently at each tolerance",
+    "underflow": "fell too low to follow",
 }
 
 
@@ -33,6 +34,7 @@ def map_sentences(
     sentences = [
         _comparison(grid, layer, best) if wants_difference else "",
         _failures(grid),
+        "" if layer.is_difference else _sameness(layer),
         _unsettled(grid) if layer.name not in EXTREMES else "",
         "This text is costly, so its preview is coarser." if grid.is_coarse else "",
     ]
@@ -49,10 +51,14 @@ def _comparison(grid: GridResults, layer: ShownLayer, best: BestCells) -> str:
     model = grid.model
     if not model.words.has_altruism:
         return "These equations use neither of the paper's altruisms, so there is no comparison."
-    if not can_compare(model, layer.name):
+    if not model.words.is_comparable:
+        return (
+            "This total does not add up the castes as the paper's does, so there is no comparison."
+        )
+    if not paper_has_like(model, layer.name):
         return f"“{layer_choices(model)[layer.name]}” cannot be compared. Choose the total."
     if not layer.is_difference:
-        return "The paper's model cannot be solved at these settings, so there is no comparison."
+        return "The paper's model does not take these settings, so there is no comparison."
     if model.has_the_papers_equations:
         return "These are the paper's equations, so nothing differs. Change a line."
     totals, paper_totals = grid.values(TOTAL), grid.paper_values(TOTAL)
@@ -65,11 +71,16 @@ def _failures(grid: GridResults) -> str:
         return ""
     count = sum(number for _, number in failures)
     cells = with_noun(f"{count:,}", "grey cell")
-    if len(failures) == 1:
-        reasons = f"for {_REASONS_IN_WORDS[failures[0][0]]}"
-    else:
-        reasons = ", ".join(f"{n:,} for {_REASONS_IN_WORDS[reason]}" for reason, n in failures)
-    return f"{cells} of {np.prod(grid.shape):,} could not be solved, {reasons}."
+    reasons = ", ".join(f"{number:,} {_REASONS_IN_WORDS[reason]}" for reason, number in failures)
+    return f"{cells} of {np.prod(grid.shape):,} could not be solved: {reasons}."
+
+
+def _sameness(layer: ShownLayer) -> str:
+    """Explain a map of one colour, as that of a total which its equations conserve is."""
+    values = layer.values[np.isfinite(layer.values)]
+    if values.size == 0 or np.ptp(values) > _SAME_SHARE * np.abs(values).max():
+        return ""
+    return f"Every solved cell has {format_value(values[0])}. The title's menu has other layers."
 
 
 def _unsettled(grid: GridResults) -> str:

@@ -8,26 +8,26 @@ import numpy as np
 from app.inputs.definition_faults import DefinitionError, Remark
 from app.inputs.hive import Hive
 from app.inputs.parameters import Values
-from app.models.paper.model import MODEL as PAPER
+from app.models.paper.model import MODEL as PAPER_MODEL
 from app.results.wording import NO_VALUE
 from app.views.tab import Summary
 from beehive_core.equations.reader.checks import doubts
-from beehive_core.equations.reader.syntax import END_TIME, TOTAL
+from beehive_core.equations.reader.syntax import END_TIME, TIME, TOTAL
 from beehive_core.equations.trajectory import DISPLAY_ACCURACY
 from beehive_core.model import Array
 from beehive_core.table import ParameterError
 
 from .behaviour import Behaviour, Kind, find_behaviour
-from .comparison import paper_values
+from .comparison import paper_settings
 from .numbers import format_value
-from .reading import MODEL, TypedModel, as_typed, solve_within_budget
+from .reading import DEFAULT_MODEL, TypedModel, as_typed, solve_within_budget
 from .thinning import steps_to_keep
 from .vocabulary import Vocabulary
 
 _MOST_STEPS_KEPT = 3000
 _MOST_STATE_TILES = 3
 _PAPER_LABEL = "The paper's total"
-_NOISE_SHARE = 1e-9  # of a curve's peak. A smaller end is the solver's error, and is written as 0
+_END_NOISE = 1e-8  # as a share of a curve's peak, or of 1. A smaller end is written as 0
 _STILL_MOVING = {
     Kind.RISING: "and is still growing",
     Kind.FALLING: "and is still shrinking",
@@ -47,23 +47,26 @@ class Outcome:
     behaviour: Behaviour
     is_sensitive: bool
 
-    def curve(self, name: str) -> Array:
-        if name == TOTAL:
-            return self.total
-        return self.states[name] if name in self.states else self._quantity(name)
-
-    def _quantity(self, name: str) -> Array:
-        states = self.states.values()
-        return self.words.typed.named_values(self.settings, states, self.t, shape=self.t.shape)[
-            name
-        ]
+    def curve(self, name: str) -> tuple[Array, Array]:
+        """Return the times and the values of the total, a state or a named quantity."""
+        if name == TOTAL or name in self.states:
+            return self.t, self._solved(name)
+        typed, t = self.words.typed, self.t
+        if TIME in typed.system.used_names:
+            # The solver's steps follow the states, and a function of t alone may be far quicker.
+            t = np.union1d(t, np.linspace(0, t[-1], _MOST_STEPS_KEPT))
+        states = [np.interp(t, self.t, values) for values in self.states.values()]
+        return t, typed.named_values(self.settings, states, t, shape=t.shape)[name]
 
     def end(self, name: str = TOTAL) -> float:
         """Return the last value of the total or of a state."""
-        curve = self.curve(name)
-        last = float(curve[-1])
-        has_faded = self.behaviour.kind is Kind.REST and abs(last) < _NOISE_SHARE * abs(curve).max()
-        return 0.0 if has_faded else last
+        values = self._solved(name)
+        last = float(values[-1])
+        noise = _END_NOISE * min(np.nanmax(np.abs(values)), 1)
+        return 0.0 if self.behaviour.kind is Kind.REST and abs(last) < noise else last
+
+    def _solved(self, name: str) -> Array:
+        return self.total if name == TOTAL else self.states[name]
 
     @cached_property
     def ends(self) -> dict[str, float]:
@@ -77,7 +80,7 @@ class Outcome:
         when = self.words.at_the_end(float(self.t[-1]))
         sentence = f"{when[0].upper()}{when[1:]} the {self.words.noun} {self._predicate()}."
         if self.is_sensitive:
-            sentence += " Its last values change with the solver's tolerance, so do not trust them."
+            sentence += " Do not trust its end, which changes with the solver's tolerance."
         return sentence
 
     def _predicate(self) -> str:
@@ -96,7 +99,7 @@ class Outcome:
             extent = amount
         if behaviour.kind is Kind.CYCLE:
             return f"is in a cycle of {words.duration(behaviour.period)}, with {extent}"
-        return f"still swings, but not alike each time. Of late it has had {extent}"
+        return f"still swings, and of late has had {extent}"
 
 
 def outcome_of(hive: Hive) -> Outcome | Remark:
@@ -107,7 +110,7 @@ def outcome_of(hive: Hive) -> Outcome | Remark:
 def paper_outcome_of(hive: Hive) -> Outcome | None:
     """Return the paper's run at the same settings, if the hive is a changed one that has those."""
     model = as_typed(hive.model)
-    values = paper_values(model, hive.values)
+    values = paper_settings(model, hive.values)
     if values is None or model.has_the_papers_equations:
         return None
     return _solve_the_papers(tuple(values.items()))
@@ -124,7 +127,7 @@ def summarize(hive: Hive) -> Summary:
         else NO_VALUE
         for name in names
     }
-    if words.has_altruism and not model.has_the_papers_equations:
+    if words.is_comparable and not model.has_the_papers_equations:
         paper = paper_outcome_of(hive)
         stats[_PAPER_LABEL] = NO_VALUE if paper is None else format_value(paper.end())
 
@@ -151,13 +154,13 @@ def _solve(model: TypedModel, settings: tuple[tuple[str, float], ...]) -> Outcom
 @lru_cache(maxsize=128)
 def _solve_the_papers(settings: tuple[tuple[str, float], ...]) -> Outcome | None:
     """Use the paper's own kernel, which is several times as fast as the engine for one hive."""
-    values = MODEL.defaults | dict(settings)
+    values = DEFAULT_MODEL.defaults | dict(settings)
     try:
-        run = Hive.of(PAPER, values).run()
+        run = Hive.of(PAPER_MODEL, values).run()
     except ParameterError:  # it would start with too many bees
         return None
     states = np.array([run["workers"], run["drones"]])
-    return _outcome(MODEL, values, run["t"], run["total"], states, is_sensitive=False)
+    return _outcome(DEFAULT_MODEL, values, run["t"], run["total"], states, is_sensitive=False)
 
 
 def _outcome(

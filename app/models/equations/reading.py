@@ -10,14 +10,14 @@ import numpy as np
 from app.inputs.definition_faults import DefinitionError, Fix, Remark
 from app.inputs.model import Arrays, Model, ModelReader
 from app.inputs.parameters import Parameter, Values
-from app.models.paper.model import MODEL as PAPER
+from app.models.paper.model import MODEL as PAPER_MODEL
 from beehive_core import equations
 from beehive_core.equations.engine.workspace import Accuracy
 from beehive_core.equations.errors import OverBudgetError, UnknownNameError
 from beehive_core.equations.reader.lines import parse_lines
 from beehive_core.equations.reader.spelling import shortened, split_lines
 from beehive_core.equations.reader.syntax import END_TIME, Defines, Formula, Statement
-from beehive_core.equations.trajectory import ACCURACY, Run
+from beehive_core.equations.trajectory import ACCURACY, DISPLAY_ACCURACY, Run
 from beehive_core.params import SPECS
 from beehive_core.table import ParameterError, quoted
 
@@ -29,9 +29,12 @@ from .vocabulary import LONGEST_LABEL, Vocabulary
 
 LINK_KEY = "eq"
 
-_PAPER_PARAMETERS = {parameter.name: parameter for parameter in PAPER.parameters}
-# The paper's time span is thousands of cycles of most other models.
-_SHORTER_SPAN = Fix(label="Shorten t_end to 100", text=f"{END_TIME} = 100  # Time span")
+_PAPER_PARAMETERS = {parameter.name: parameter for parameter in PAPER_MODEL.parameters}
+# The paper's time span is far too long for most other models, which swing or grow for ever.
+_SHORT_END_TIME = 100
+_SHORTER_SPAN = Fix(
+    label=f"Shorten t_end to {_SHORT_END_TIME}", text=f"t_end = {_SHORT_END_TIME}  # Time span"
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -59,7 +62,7 @@ class TypedModel(Model):
     @cached_property
     def has_the_papers_equations(self) -> bool:
         """Whether it differs from the paper's text in its comments, order and spelling at most."""
-        return _formulas_of(self.typed) == _formulas_of(MODEL.typed)
+        return _formulas_of(self.typed) == _formulas_of(DEFAULT_MODEL.typed)
 
 
 def as_typed(model: Model) -> TypedModel:
@@ -91,11 +94,26 @@ def solve_within_budget(typed: equations.Model, values: Values, *, accuracy: Acc
     try:
         return _simulate(typed, values, accuracy)
     except equations.SolveError as error:
-        raise DefinitionError(Remark(message=str(error), line=error.line)) from None
+        remark = Remark(message=str(error), line=error.line)
     except OverBudgetError:
         refusal = too_costly("This run", remedy="Shorten t_end", command="simulate")
-        fix = _SHORTER_SPAN if END_TIME in typed.system.paper_parameters else None
-        raise DefinitionError(Remark(message=str(refusal), fix=fix)) from None
+        remark = Remark(message=str(refusal))
+    if _would_a_shorter_span_do(typed, values):
+        remark = replace(remark, fix=_SHORTER_SPAN)
+    raise DefinitionError(remark)
+
+
+def _would_a_shorter_span_do(typed: equations.Model, values: Values) -> bool:
+    if END_TIME in typed.system.own_parameters or values[END_TIME] <= _SHORT_END_TIME:
+        return False
+    budget = new_budget(budgets.QUICK_RUN_WORK)
+    try:
+        typed.simulate_within(
+            budget, {**values, END_TIME: _SHORT_END_TIME}, accuracy=DISPLAY_ACCURACY
+        )
+    except (equations.SolveError, OverBudgetError):
+        return False
+    return True
 
 
 def rewrite(text: str, new_lines: Sequence[str]) -> str:
@@ -196,6 +214,5 @@ READER = ModelReader(
     example=equations.example,
     rewrite=rewrite,
 )
-# Links leave this text out, so it can never change.
-PAPER_TEXT = equations.example("paper")
-MODEL = as_typed(READER.model_of(PAPER_TEXT))
+# The paper's model as a text. Links leave that out, so it can never change.
+DEFAULT_MODEL = as_typed(READER.model_of(equations.example("paper")))

@@ -18,11 +18,12 @@ from app.results.script import (
 from beehive_core.equations.reader.syntax import TOTAL
 from beehive_core.table import exact_text
 
+from .comparison import paper_has_like
 from .figures.hive_map import EDGE_TOTAL
 from .figures.timeseries import PAPER_CURVE, shown_names
 from .layers import EXTREMES, ShownLayer
 from .outcome import paper_outcome_of
-from .reading import MODEL, as_typed
+from .reading import as_typed
 
 _CASTE_STYLES = {"w": "C1", "d": "C0--"}
 
@@ -48,7 +49,7 @@ def write_script(
         "run = model.simulate(**settings)",
         *_pins_code(pins, hive),
     ]
-    has_paper_curve = paper_outcome_of(hive) is not None and (curve or TOTAL) in MODEL.words.labels
+    has_paper_curve = paper_outcome_of(hive) is not None and paper_has_like(model, curve or TOTAL)
     if has_paper_curve or (layer is not None and layer.is_difference):
         computing += [
             'paper = equations.read(equations.example("paper"))',
@@ -102,7 +103,7 @@ def _plot_map_code(hive: Hive, layer: ShownLayer, plane: Plane, *, colour_choice
     x_name, y_name = (string_literal(axis.parameters[0]) for axis in plane.axes)
     spacing = colour_spacing(layer.style, plane, layer.colour_choice(colour_choice))
     lines = plot_cells_code(layer.style, plane, spacing)
-    if as_typed(hive.model).words.has_altruism:
+    if as_typed(hive.model).words.is_comparable:
         lines += [
             f"if np.nanmin(hives.total) < {EDGE_TOTAL:g} < np.nanmax(hives.total):",
             f'    left.contour(x, y, hives.total, levels=[{EDGE_TOTAL:g}], colors="grey")',

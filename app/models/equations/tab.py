@@ -40,7 +40,7 @@ from .figures.timeseries import timeseries_figure
 from .grid_results import GridResults
 from .layers import layer_choices, shown_layer
 from .outcome import summarize
-from .reading import MODEL, as_typed
+from .reading import DEFAULT_MODEL, as_typed
 from .script import write_script
 
 DIFFERENCE_KEY = "difference"
@@ -48,7 +48,7 @@ WHOLE_SPAN_KEY = "eq_whole"
 
 
 def _hive(state: PageState) -> Hive:
-    return state.hive(MODEL.name)
+    return state.hive(DEFAULT_MODEL.name)
 
 
 def _curve_choices(model: Model) -> dict[str, str]:
@@ -88,13 +88,13 @@ def _draw_timeseries(state: PageState, theme: Theme) -> Figure:
         theme,
         name=CURVE_MENU.chosen_name(state, hive.model),
         pins=state.pins,
-        earlier=state.earlier_hive(MODEL.name),
+        earlier=state.earlier_hive(DEFAULT_MODEL.name),
         whole_span=state.is_on(WHOLE_SPAN_KEY),
     )
 
 
 def _draw_formulas(state: PageState, theme: Theme) -> Figure:
-    return formulas_figure(as_typed(state.model(MODEL.name)), theme)
+    return formulas_figure(as_typed(state.model(DEFAULT_MODEL.name)), theme)
 
 
 def _write_script(state: PageState, shown: ShownResults) -> Script:
@@ -138,10 +138,10 @@ EDITOR = Editor(
 )
 
 TAB: ModelTab = ModelTab(
-    model=MODEL,
+    model=DEFAULT_MODEL,
     is_ours=False,  # it opens on the paper's equations, and a change is the visitor's
     introduction="Change a line, and the charts follow. Any change is yours, not the paper's.",
-    presets={"defaults": default_preset("The default settings", model_name=MODEL.name)},
+    presets={"defaults": default_preset("The default settings", model_name=DEFAULT_MODEL.name)},
     summarize=lambda state: summarize(_hive(state)),
     editor=EDITOR,
     map_view=MapView(

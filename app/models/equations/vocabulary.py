@@ -22,20 +22,32 @@ class Vocabulary:
 
     @cached_property
     def has_altruism(self) -> bool:
-        """Whether it shares an altruism with the paper's model, and so can be compared with it."""
-        return not set(ALTRUISM).isdisjoint(self.typed.system.paper_parameters)
+        return not self.typed.parameters.keys().isdisjoint(ALTRUISM)
 
     @cached_property
     def is_hive(self) -> bool:
         return self.has_altruism and set(self.typed.states) >= CASTES.keys()
 
     @cached_property
+    def is_comparable(self) -> bool:
+        """Whether its total counts a colony with altruism, and so is like the paper's."""
+        own_castes = CASTES.keys() & self.typed.states
+        return self.has_altruism and "w" in own_castes and own_castes <= self._summed_names
+
+    @cached_property
     def counts_bees(self) -> bool:
         """Whether its total is just the workers and the drones. Any other state may be no bees."""
-        match self.typed.system.quantities[TOTAL].formula:
-            case Chain(Name(first), (("+", Name(second)),)):
-                return self.is_hive and {first, second} == CASTES.keys()
-        return False
+        return self.is_hive and self._summed_names == CASTES.keys()
+
+    @cached_property
+    def _summed_names(self) -> set[str]:
+        """The names that the total adds up, or none if it is anything but a plain sum."""
+        formula = self.typed.system.quantities[TOTAL].formula
+        terms = [("+", formula)]
+        if isinstance(formula, Chain):
+            terms = [("+", formula.first), *formula.rest]
+        names = {term.name for sign, term in terms if sign == "+" and isinstance(term, Name)}
+        return names if len(names) == len(terms) else set()
 
     @property
     def noun(self) -> str:

@@ -94,6 +94,8 @@ def _starting_chart(position: LessonPosition, model_tab: ModelTab, get_grid: Gri
     state = replace(position.state_with_chart, lesson=context)
     uncovered = [chart for chart in step.charts if chart not in step.hidden_charts]
     chart = uncovered[0] if uncovered else UPPER_CHART_ID
+    if step.has_editor:
+        chart = LOWER_CHART_ID  # it has the formulas, which paper must show in place of the editor
 
     answer = hive_answer(model_tab, state, _THEME)
     figure: Figure

@@ -128,6 +128,8 @@ function fillGroup({ section, heading }, { title, isMain, keys, switchLabel }) {
   const children = [heading, ...controls];
   if (switchLabel) {
     render(linkedSwitch, switchLabel);
+    const shownKeys = currentModelTab()?.controls ?? schema.linked;
+    linkedSwitch.hidden = !schema.linked.every((key) => shownKeys.includes(key));
     linkedSwitch.setAttribute("aria-pressed", String(isSwitchOn("linked")));
     children.push(linkedSwitch);
   }

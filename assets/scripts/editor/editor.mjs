@@ -15,7 +15,13 @@ import { changeState, onStateChange, state } from "../state/state.mjs";
 import { readTextFile, saveTextFile } from "./files.mjs";
 import { GalleryDialog } from "./gallery.mjs";
 import { EditorPanel } from "./panel.mjs";
-import { keepEarlierText, noteTypedText, textTypedBeforeReload } from "./saved_texts.mjs";
+import {
+  forgetTypedText,
+  keepEarlierText,
+  lastTypedText,
+  noteTypedText,
+  textTypedBeforeReload,
+} from "./saved_texts.mjs";
 import { TextBox } from "./text_box.mjs";
 
 /** @import { EditorSchema } from "../base/schema.mjs" */
@@ -76,6 +82,8 @@ class Editor {
   #replacedText = null;
   /** The last text that could not be read. @type {{text: string, fault: Remark} | null} */
   #refused = null;
+  /** Whether the text is too long for the address. The state then has the last that fitted. */
+  #isTooLong = false;
   #isReading = false;
   /** @type {number | undefined} */
   #debounceTimer;
@@ -88,14 +96,27 @@ class Editor {
     this.#tab = tab;
     this.#dashboard = dashboard;
     this.#panel = new EditorPanel(this.#schema, this.#box);
-    const typedText = textTypedBeforeReload();
+    const earlier = { lastTyped: lastTypedText(), beforeReload: textTypedBeforeReload() };
     onStateChange(() => this.#followState());
     dashboard.addEventListener("hive", () => this.#showStatus());
     onNewScreen(() => this.#scrollToStepsLine());
     this.#followState();
     this.#scrollToStepsLine();
-    if (typedText !== undefined && typedText !== this.text) {
-      this.#box.replaceText(typedText);
+    this.#recover(earlier);
+  }
+
+  /**
+   * Takes back the text that a reload interrupted. One that another link has replaced is listed.
+   * @param {{lastTyped?: string, beforeReload?: string}} texts
+   */
+  #recover({ lastTyped, beforeReload }) {
+    if (lastTyped === undefined || lastTyped === this.text) {
+      return;
+    }
+    if (beforeReload === undefined) {
+      keepEarlierText(lastTyped);
+    } else {
+      this.#box.replaceText(beforeReload);
       this.#handleTyping();
     }
   }
@@ -149,7 +170,6 @@ class Editor {
   #handleTyping() {
     this.#isUsers = true;
     this.#replacedText = null;
-    noteTypedText(this.text);
     clearTimeout(this.#debounceTimer);
     this.#debounceTimer = setTimeout(() => this.#endPause(), DEBOUNCE_MS);
     setBusy(BUSY_SOURCE);
@@ -164,9 +184,11 @@ class Editor {
 
   #storeDraft() {
     const { text } = this;
-    if (new URLSearchParams({ text }).toString().length > MAX_ENCODED_LENGTH) {
-      // The address keeps the last text that fitted, so only storage has this one.
-      this.#refused = { text, fault: TOO_LONG_FOR_A_LINK };
+    this.#isTooLong = new URLSearchParams({ text }).toString().length > MAX_ENCODED_LENGTH;
+    if (this.#isUsers) {
+      noteTypedText(text, { fitsInAddress: !this.#isTooLong });
+    }
+    if (this.#isTooLong) {
       this.#showStatus();
       return;
     }
@@ -178,7 +200,7 @@ class Editor {
   #readDraft() {
     const text = this.#draft;
     const mustWait = this.#isReading || this.#debounceTimer !== undefined;
-    if (text === null || mustWait || state.model !== this.#tab || this.#isRefused) {
+    if (text === null || mustWait || state.model !== this.#tab || text === this.#refused?.text) {
       return;
     }
     this.#isReading = true;
@@ -193,11 +215,6 @@ class Editor {
     });
   }
 
-  /** Whether the server has refused the very text that is in the box. */
-  get #isRefused() {
-    return this.#refused?.text === this.text || this.#refused?.text === this.#draft;
-  }
-
   #followState() {
     const stepDisplay = currentStepDisplay();
     const isInSight = stepDisplay?.hasEditor || !(isFocused() || isPredicting());
@@ -209,6 +226,9 @@ class Editor {
       this.#syncedText = text;
       this.#replaceText(text);
       this.#isUsers = this.#draft !== null || !(isExample || text === startingValues()[key]);
+      if (this.#isUsers) {
+        noteTypedText(text, { fitsInAddress: true });
+      }
     }
     this.#showStatus();
     this.#readDraft();
@@ -230,14 +250,17 @@ class Editor {
       this.#replacedText = null;
     }
     this.#refused = null;
-    noteTypedText(null);
+    this.#isTooLong = false;
+    forgetTypedText();
     this.#box.replaceText(text);
   }
 
   /** Why the text cannot be read. It stays until the next answer, so it does not flicker. */
   get #fault() {
-    const isUnread = this.#draft !== null || this.#refused?.text === this.text;
-    return isUnread ? (this.#refused?.fault ?? null) : null;
+    if (this.#isTooLong) {
+      return TOO_LONG_FOR_A_LINK;
+    }
+    return this.#draft === null ? null : (this.#refused?.fault ?? null);
   }
 
   /** What the server says of the run on show, if that is of the text in the box. */

@@ -22,6 +22,8 @@ import { earlierTexts } from "./saved_texts.mjs";
 
 /** @typedef {{note: string, examples: Example[]}} Gallery As app/views/gallery.py writes it. */
 
+const LONGEST_HINT = 80;
+
 export class GalleryDialog {
   #dialog = createElement("dialog", { id: "gallery" });
   #note = createElement("p", { className: "hint", textContent: "Loading the examples…" });
@@ -52,11 +54,9 @@ export class GalleryDialog {
   open(presentText) {
     const buttons = earlierTexts()
       .filter((text) => text !== presentText)
-      .map((text) => {
-        const lineCount = text.trim().split("\n").length;
-        const sentence = `${lineCount} ${lineCount === 1 ? "line" : "lines"}`;
-        return this.#card({ title: titleOf(text), sentence, text });
-      });
+      .map((text) =>
+        this.#card({ title: titleOf(text), sentence: hintAt(text, presentText), text }),
+      );
     const heading = createElement("h3", { textContent: "Your earlier texts, newest first" });
     this.#earlier.replaceChildren(...(buttons.length > 0 ? [heading, ...buttons] : []));
     this.#dialog.showModal();
@@ -91,4 +91,15 @@ export class GalleryDialog {
     });
     return card;
   }
+}
+
+/**
+ * Returns a line that tells a text from the present one, as the two may have the same title.
+ * @param {string} text
+ * @param {string} presentText
+ */
+function hintAt(text, presentText) {
+  const presentLines = new Set(presentText.split("\n"));
+  const ownLines = text.split("\n").filter((line) => line.trim() !== "" && !presentLines.has(line));
+  return ownLines.at(-1)?.slice(0, LONGEST_HINT) ?? "";
 }

@@ -1,17 +1,18 @@
 // The elements around the editor's text area: its toolbar, its help and the line for its messages.
 // editor.mjs registers the buttons' actions.
 
-import { byId, createElement, render } from "../base/dom.mjs";
+import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { EditorSchema } from "../base/schema.mjs" */
 /** @import { TextBox } from "./text_box.mjs" */
 
+const OUTDATED = "Old picture";
+
 export class EditorPanel {
   #textArea;
   #message;
   #offer = createElement("div");
-  #badge = createElement("p", { id: "outdated", hidden: true });
 
   /**
    * @param {EditorSchema} editor
@@ -30,8 +31,9 @@ export class EditorPanel {
     footer.append(this.#message, this.#offer);
     byId("editor").append(toolbar, textBox.element, footer);
 
-    this.#badge.textContent = "Old picture, from the last text that could be read";
-    byId("dashboard").append(this.#badge);
+    for (const card of queryAll("#charts > section")) {
+      card.append(createElement("p", { className: "outdated", textContent: OUTDATED }));
+    }
   }
 
   /**
@@ -45,7 +47,6 @@ export class EditorPanel {
     render(this.#message, message);
     this.#textArea.setAttribute("aria-invalid", String(isFault));
     byId("editor").classList.toggle("has-fault", isFault);
-    this.#badge.hidden = !isOutdated;
     document.documentElement.toggleAttribute("data-outdated", isOutdated);
     render(this.#offer, offer ? [button(offer.label, offer.action)] : []);
   }
@@ -69,7 +70,10 @@ function toolbarItems({ id, label, help, helpNote }) {
   return [
     ["label", { for: id }, label],
     button("Examples", "open-gallery"),
-    menu("File", "editor-file", [button("Open…", "open-text"), button("Save", "save-text")]),
+    menu("File", "editor-file", [
+      button("Open…", "open-text"),
+      button("Save the text", "save-text"),
+    ]),
     menu("Help", "editor-help", helpParts),
   ];
 }

@@ -4,6 +4,7 @@
 
 const EARLIER_KEY = "beehive-earlier-texts";
 const TYPED_KEY = "beehive-typed-text";
+const ANY_ADDRESS = "*";
 const MAX_EARLIER_TEXTS = 20;
 
 const saved = {
@@ -25,19 +26,33 @@ export function keepEarlierText(text) {
 
 /**
  * Records the text at once, as the address follows only after a pause.
- * @param {string | null} text Null once it has been replaced.
+ * @param {string} text
+ * @param {{fitsInAddress: boolean}} options
  */
-export function noteTypedText(text) {
-  write(TYPED_KEY, text === null ? null : [location.href, text]);
+export function noteTypedText(text, { fitsInAddress }) {
+  write(TYPED_KEY, [fitsInAddress ? location.href : ANY_ADDRESS, text]);
 }
 
-/** Returns the text that was typed just before a reload, if the address did not have it yet. */
+/** Forgets that text, as something has replaced it. */
+export function forgetTypedText() {
+  write(TYPED_KEY, null);
+}
+
+/**
+ * Returns the text that was typed last, even on an earlier page of this browser's tab.
+ * @returns {string | undefined}
+ */
+export function lastTypedText() {
+  return textsIn(read(TYPED_KEY))[1];
+}
+
+/** Returns the text that was typed before a reload, if the address did not have it. */
 export function textTypedBeforeReload() {
   const [address, text] = textsIn(read(TYPED_KEY));
   const [load] = /** @type {PerformanceNavigationTiming[]} */ (
     performance.getEntriesByType("navigation")
   );
-  return load?.type === "reload" && load.name === address ? text : undefined;
+  return load?.type === "reload" && [load.name, ANY_ADDRESS].includes(address) ? text : undefined;
 }
 
 /**

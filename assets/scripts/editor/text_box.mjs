@@ -40,6 +40,8 @@ export class TextBox {
         onInput();
       }
     });
+    // A message under the box takes some of its height, which must not hide the line being typed.
+    new ResizeObserver(() => this.#revealCaret()).observe(this.element);
   }
 
   get text() {
@@ -94,6 +96,16 @@ export class TextBox {
     const line = this.#backdrop.children[lineNumber - 1];
     if (line instanceof HTMLElement) {
       this.element.scrollTop = line.offsetTop - this.element.clientHeight / 2;
+    }
+  }
+
+  #revealCaret() {
+    const { element, textArea } = this;
+    const lineIndex = this.text.slice(0, textArea.selectionEnd).split("\n").length - 1;
+    const line = this.#backdrop.children[lineIndex];
+    if (document.activeElement === textArea && line instanceof HTMLElement) {
+      const leastScroll = line.offsetTop + line.offsetHeight - element.clientHeight;
+      element.scrollTop = Math.max(element.scrollTop, leastScroll);
     }
   }
 

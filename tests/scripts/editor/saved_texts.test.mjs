@@ -36,11 +36,13 @@ test("the last 20 texts outlast a reload, newest first and each once", async () 
 });
 
 test("typed text comes back only to a reload of the address that lacked it", async () => {
-  (await load()).noteTypedText("typed");
+  (await load()).noteTypedText("typed", { fitsInAddress: true });
   assert.equal((await load()).textTypedBeforeReload(), "typed");
   assert.equal((await load({ type: "navigate" })).textTypedBeforeReload(), undefined);
   assert.equal((await load({ name: `${ADDRESS}&eq=1` })).textTypedBeforeReload(), undefined);
-  (await load()).noteTypedText(null);
+  (await load()).noteTypedText("long", { fitsInAddress: false });
+  assert.equal((await load({ name: `${ADDRESS}&k=1` })).textTypedBeforeReload(), "long");
+  (await load()).forgetTypedText();
   assert.equal((await load()).textTypedBeforeReload(), undefined);
 });
 

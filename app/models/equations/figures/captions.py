@@ -7,15 +7,16 @@ from app.inputs.hive import Hive
 from beehive_core.equations.reader.spelling import shortened
 from beehive_core.table import exact_text
 
-from ..reading import TypedModel, as_typed
+from ..reading import DEFAULT_MODEL, TypedModel, as_typed
 
 
 def describe_model(model: TypedModel) -> str:
     """Say whose equations they are. A changed text may well have kept the paper's title."""
     if model.has_the_papers_equations:
         return "The paper's equations"
-    title = f" “{escape_markup(shortened(model.typed.title))}”" if model.typed.title else ""
-    return f"Typed equations{title}, which are not the paper's"
+    if model.typed.title in ("", DEFAULT_MODEL.typed.title):
+        return "Typed equations, which are not the paper's"
+    return f"“{escape_markup(shortened(model.typed.title))}”: typed equations, not the paper's"
 
 
 def format_settings(hive: Hive, names: Iterable[str] | None = None) -> str:

@@ -14,7 +14,7 @@ from ..comparison import BestCells, best_cells, point_of
 from ..grid_results import GridResults
 from ..layers import shown_layer
 from ..map_sentences import map_sentences
-from .captions import describe_model, format_settings
+from .captions import format_settings
 
 EDGE_TOTAL = 1.0  # a hive with less has died
 _LEAST_TOP_FOR_EDGE = 100  # with a smaller top, a total of 1 is no edge of anything
@@ -31,11 +31,11 @@ def map_figure(
     if not grid.is_refused:
         totals = grid.values(TOTAL)
         paper_totals = grid.paper_values(TOTAL) if layer.is_difference else None
-        least = EDGE_TOTAL if model.words.has_altruism else -np.inf
+        least = EDGE_TOTAL if model.words.is_comparable else -np.inf
         best = best_cells(totals, paper_totals, least=least)
         if paper_totals is not None:
             overlays += _edge(paper_totals, grid, theme, label="the paper's edge", dash="dot")
-        label = "edge of life" if model.words.has_altruism else f"total = {EDGE_TOTAL:g}"
+        label = "edge of life" if model.words.is_comparable else f"total = {EDGE_TOTAL:g}"
         overlays += _edge(totals, grid, theme, label=label, dash="solid")
         overlays += _stars(best, grid, theme)
 
@@ -45,7 +45,7 @@ def map_figure(
         layer.values,
         theme,
         overlays=overlays,
-        caption=f"{format_settings(grid.hive, constants)}<br>{describe_model(model)}",
+        caption=format_settings(grid.hive, constants),
         plane=plane,
         colour_choice=layer.colour_choice(colour_choice),
         noun=model.noun,
@@ -97,6 +97,6 @@ def _stars(best: BestCells, grid: GridResults, theme: Theme) -> list[Trace]:
         traces.append(point_trace("the paper's best", *point, diamond))
     if best.own is not None:
         star = theme.marker("star", size=15, colour=MAP_LIGHT, outline=MAP_DARK)
-        name = "best hive" if grid.model.words.is_hive else "largest total"
+        name = f"best {grid.model.noun}" if grid.model.words.is_comparable else "largest total"
         traces.append(point_trace(name, *point_of(best.own, grid.plane, shape=grid.shape), star))
     return traces

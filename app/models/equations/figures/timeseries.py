@@ -1,7 +1,7 @@
 """The time series of typed equations, with the paper's curve, the pins and an earlier hive."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from beehive_core.equations.reader.syntax import END_TIME, TOTAL
 from beehive_core.model import Array
 
 from ..behaviour import Kind
+from ..comparison import paper_has_like
 from ..numbers import drawable, format_value
 from ..outcome import Outcome, outcome_of, paper_outcome_of
 from ..reading import as_typed
@@ -28,7 +29,7 @@ PAPER_CURVE = "The paper's"
 _MOST_POINTS = 1200
 _VISIBLE_SHARE = 0.005  # of a curve's range: a smaller change does not show
 _ROOM_AFTER_CHANGES = 1.4  # the chart runs to this multiple of the time of the last visible change
-_NOISE_SHARE = 1e-6  # of the top of the axis: so little under 0 is the solver's error
+_UNSEEN_DEPTH = 1e-6  # as a share of the axis's top. The axis ignores so little under 0
 _LEAST_REACH = 1e-300
 _PAPER_OPACITY = 0.45
 _HOVER = "%{y:,.5~g}"
@@ -37,8 +38,9 @@ _HOVER = "%{y:,.5~g}"
 @dataclass(frozen=True, kw_only=True)
 class _Curve:
     name: str  # of its trace
-    outcome: Outcome
+    t: Array
     values: Array
+    is_at_rest: bool
     line: Style
     opacity: float = 1
 
@@ -64,8 +66,8 @@ def timeseries_figure(
         _curve_of(hive, each, words.labels[each], line_of(each, words, theme))
         for each in shown_names(name, words)
     ]
-    behind = _curves_behind(hive, earlier, subject, theme)
-    curves = [curve for curve in (*behind, *own, *pinned.values()) if curve is not None]
+    behind = _curve_behind(hive, earlier, subject, theme)
+    curves = [curve for curve in (behind, *own, *pinned.values()) if curve is not None]
 
     until = hive.values[END_TIME]
     if curves:
@@ -73,7 +75,7 @@ def timeseries_figure(
     traces = [_trace(curve, until=until) for curve in curves]
     for pin, curve in pinned.items():
         if curve is not None:
-            traces.append(pin_on_line(pin, curve.outcome.t, curve.values, theme, until=until))
+            traces.append(pin_on_line(pin, curve.t, curve.values, theme, until=until))
 
     y_range = _range_of([curve.values for curve in curves])
     y_title = "Bees" if words.counts_bees and not name else words.labels[subject]
@@ -106,28 +108,30 @@ def _curve_of(hive: Hive, name: str, label: str, line: Style) -> _Curve | None:
     outcome = outcome_of(hive)
     if not isinstance(outcome, Outcome) or name not in outcome.words.labels:
         return None
-    return _Curve(name=label, outcome=outcome, values=drawable(outcome.curve(name)), line=line)
+    return _curve_from(outcome, name, label, line)
 
 
-def _curves_behind(
-    hive: Hive, earlier: Hive | None, name: str, theme: Theme
-) -> list[_Curve | None]:
+def _curve_from(outcome: Outcome, name: str, label: str, line: Style) -> _Curve:
+    t, values = outcome.curve(name)
+    is_at_rest = outcome.behaviour.kind is Kind.REST
+    return _Curve(name=label, t=t, values=drawable(values), is_at_rest=is_at_rest, line=line)
+
+
+def _curve_behind(hive: Hive, earlier: Hive | None, name: str, theme: Theme) -> _Curve | None:
     """Return the curve that the hive is compared with: a lesson's earlier one, or the paper's."""
+    model = as_typed(hive.model)
     if earlier is not None:
-        label = f"{as_typed(hive.model).words.labels[name]} before"
-        return [] if earlier == hive else [_curve_of(earlier, name, label, earlier_line(theme))]
+        label = f"{model.words.labels[name]} before"
+        return None if earlier == hive else _curve_of(earlier, name, label, earlier_line(theme))
     paper = paper_outcome_of(hive)
-    if paper is None or name not in paper.words.labels:
-        return []
-    line = theme.line("ghost", width=3)
-    values = drawable(paper.curve(name))
-    return [
-        _Curve(name=PAPER_CURVE, outcome=paper, values=values, line=line, opacity=_PAPER_OPACITY)
-    ]
+    if paper is None or not paper_has_like(model, name):
+        return None
+    curve = _curve_from(paper, name, PAPER_CURVE, theme.line("ghost", width=3))
+    return replace(curve, opacity=_PAPER_OPACITY)
 
 
 def _trace(curve: _Curve, *, until: float) -> Trace:
-    t = curve.outcome.t
+    t = curve.t
     is_kept = steps_to_keep(t, curve.values[None], shown_until=until, most=_MOST_POINTS)
     trace = line_trace(
         escape_markup(curve.name),
@@ -142,8 +146,8 @@ def _trace(curve: _Curve, *, until: float) -> Trace:
 
 def _shown_until(curves: list[_Curve], *, whole_span: bool) -> float:
     """Return the end of the runs, or a round time by which all have visibly come to rest."""
-    end = max(float(curve.outcome.t[-1]) for curve in curves)
-    if whole_span or any(curve.outcome.behaviour.kind is not Kind.REST for curve in curves):
+    end = max(float(curve.t[-1]) for curve in curves)
+    if whole_span or not all(curve.is_at_rest for curve in curves):
         return end
     last_change = max(map(_last_visible_change, curves))
     return min(end, round_up(_ROOM_AFTER_CHANGES * last_change)) if last_change else end
@@ -152,14 +156,14 @@ def _shown_until(curves: list[_Curve], *, whole_span: bool) -> float:
 def _last_visible_change(curve: _Curve) -> float:
     distances = np.nan_to_num(np.abs(curve.values - curve.values[-1]))
     steps_away = np.flatnonzero(distances > _VISIBLE_SHARE * distances.max())
-    return float(curve.outcome.t[steps_away[-1]]) if steps_away.size else 0.0
+    return float(curve.t[steps_away[-1]]) if steps_away.size else 0.0
 
 
 def _range_of(curves: list[Array]) -> list[float]:
     """Return a range that holds 0 and all the values. Its ends are round, so it seldom moves."""
     values = np.nan_to_num(np.concatenate([[0.0], *curves]))
     below, above = -HEADROOM * values.min(), HEADROOM * values.max()
-    if below <= _NOISE_SHARE * above:
+    if below <= _UNSEEN_DEPTH * above:
         return range_from_zero(_round_reach(above) or 1.0)
     return [-_round_reach(below), _round_reach(above)]
 
@@ -175,10 +179,10 @@ def _round_reach(reach: float) -> float:
 def _describe(curve: _Curve | None, *, label: str) -> str:
     if curve is None:
         return "There is no curve, as the equations could not be solved."
-    times = np.linspace(0, curve.outcome.t[-1], 5)
+    times = np.linspace(0, curve.t[-1], 5)
     samples = ", ".join(
         f"{format_value(value)} at time {format_value(time)}"
-        for time, value in zip(times, np.interp(times, curve.outcome.t, curve.values), strict=True)
+        for time, value in zip(times, np.interp(times, curve.t, curve.values), strict=True)
     )
     return f"{label} over time. It is about {samples}."
 

@@ -87,6 +87,7 @@ def test_the_lesson_ends_with_a_goal_that_only_an_edit_reaches():
         assert progress_with(step, text.replace("- 2 * E_d", spelling)).met
     for wrong in "- 2 * E_d", "", "- 3 * E_d":
         assert not progress_with(step, text.replace("- 2 * E_d", wrong)).met
+    assert not progress_with(step, text.replace("/ k", "/ 11900")).met
 
 
 def test_the_documented_lesson_takes_any_text_that_meets_its_goal(tmp_path):

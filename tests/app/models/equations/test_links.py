@@ -6,7 +6,7 @@ from urllib.parse import quote
 import pytest
 
 from app.lessons.catalog import LessonCatalog
-from app.models.equations.reading import MODEL
+from app.models.equations.reading import DEFAULT_MODEL
 from app.views.edits import open_link
 from app.views.page_schema import page_schema
 from beehive_core import equations
@@ -29,7 +29,7 @@ def typed(client, text, *, state="tab=equations"):
 
 
 def test_the_default_text_never_changes_as_links_leave_it_out():
-    assert sha256(MODEL.definition.encode()).hexdigest().startswith("76ddf5593b5b804b")
+    assert sha256(DEFAULT_MODEL.definition.encode()).hexdigest().startswith("76ddf5593b5b804b")
 
 
 @pytest.mark.parametrize("name", equations.EXAMPLES)

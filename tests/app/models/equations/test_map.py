@@ -72,7 +72,7 @@ def test_an_unchanged_text_differs_by_nothing():
 
 def test_a_tie_along_an_axis_that_the_paper_lacks_is_no_move():
     figure = map_of(MITES, n=ROUGH_SIZE, difference=1, x="eq.mites", y="eps_q")
-    assert "has not moved from mites = 0 and ε_q = " in sentence_of(figure)
+    assert "stays at mites = 0 and ε_q = " in sentence_of(figure)
     assert np.abs(cells_of(figure)[:, 0]).max() < 1
 
 
@@ -81,7 +81,14 @@ def test_a_tie_along_an_axis_that_the_paper_lacks_is_no_move():
     [
         (equations.example("predators"), {}, "use neither of the paper's altruisms"),
         (MITES + "extra = 2 * w", {"eq_layer": "extra"}, "“extra” cannot be compared"),
-        (MITES + "k = 0.04", {}, "cannot be solved at these settings"),
+        (MITES + "k = 0.04", {}, "does not take these settings"),
+        (MITES + "total = w", {}, "does not add up the castes"),
+        (MITES + "total = w / (w + d)", {}, "does not add up the castes"),
+        (
+            MITES.replace("c = max", "c(0) = 1\nc' = -c + max"),
+            {"eq_layer": "c"},
+            "cannot be compared",
+        ),
         (MITES, {"eq__mites": 1}, "No hive on this map stands out as the best."),
     ],
 )
@@ -97,7 +104,7 @@ def test_unsolved_cells_have_a_colour_a_count_and_a_reason():
     assert np.sum(is_blank != blows_up) <= 2  # those that only just stay finite
     sentence = sentence_of(figure)
     assert sentence.startswith(f"{is_blank.sum():,} grey cells of 10,201 could not be solved")
-    assert "blowing up" in sentence
+    assert " blew up" in sentence
     swatch = trace_named(figure, "not solved")["marker"]["color"]
     assert swatch == figure["layout"]["shapes"][0]["fillcolor"]
 
@@ -115,6 +122,12 @@ def test_a_map_of_cycles_says_that_they_still_move_and_offers_their_extremes():
     low, high = (cells_of(map_of(text, n=ROUGH_SIZE, eq_layer=name)) for name in ("low", "high"))
     assert np.all(low <= high)
     assert (high - low).max() > 300
+
+
+def test_a_map_of_a_conserved_total_points_to_the_other_layers():
+    text = lines("a = 1 ; b = 2 ; S' = b * I - a * S ; I' = a * S - b * I ; S(0) = 9 ; I(0) = 1")
+    assert sentence_of(map_of(text, n=ROUGH_SIZE)).startswith("Every solved cell has 10.")
+    assert sentence_of(map_of(text, n=ROUGH_SIZE, eq_layer="I")) == ""
 
 
 def test_one_parameter_is_mapped_against_the_time_span_and_none_gets_advice():

@@ -37,6 +37,19 @@ def verdict(text, **keys):
         ),
         ("x' = 1 - x ; x(0) = 0", "At time 10,000 the run is at rest, with a total of 1."),
         ("x' = -x ; x(0) = 5", "At time 10,000 the run is at rest, with a total of 0."),
+        ("x' = 5 - x ; x(0) = 1e10", "At time 10,000 the run is at rest, with a total of 5."),
+        (
+            "x' = -0.1 * x ; x(0) = 1e9 ; t_end = 120",
+            "At time 120 the run has a total of 6,144, and is still shrinking.",  # 10⁹ / e¹²
+        ),
+        (
+            "x' = 1 ; x(0) = 0 ; t_end = 5 ; total = sqrt((x - 1) * (x - 4.5))",
+            "At time 5 the run has a total of 1.41, and is still growing.",
+        ),
+        (
+            PAPER + "eps_q = 0.3 in [0, 0.5] ; eps_w = 0.5",
+            "After 10,000 days the hive is at rest, with 31,096 bees.",
+        ),
         ("x' = 0 ; x(0) = 0", "At time 10,000 the run is at rest, with a total of 0."),
         (
             "x' = -x ; x(0) = 1 ; t_end = 2",
@@ -69,15 +82,16 @@ def test_a_verdict_meets_the_known_solution(text, expected):
         SPRING.format(friction=0.02, end=60),  # fading
         SPRING.format(friction=-0.02, end=60),  # growing
         SPRING.format(friction=0.002, end=300),  # by under 1% a lap
+        SPRING.format(friction=0, end=20),  # too few to tell
         LORENZ,
     ],
 )
-def test_swings_that_differ_are_neither_a_cycle_nor_a_rest(text):
+def test_swings_that_differ_or_are_few_are_neither_a_cycle_nor_a_rest(text):
     assert "still swings" in verdict(text)
 
 
 def test_a_chaotic_end_is_not_to_be_trusted():
-    assert "change with the solver's tolerance" in verdict(LORENZ)
+    assert "changes with the solver's tolerance" in verdict(LORENZ)
     assert "tolerance" not in verdict(LORENZ.replace("t_end = 60", "t_end = 5"))
 
 
@@ -142,6 +156,11 @@ def test_a_run_that_cannot_be_solved_says_where_and_why():
     assert "Pin 1" in curves_of(BLOW_UP, eq__r=1, pin="eq.r:0.2")
 
 
+def test_a_shorter_span_is_offered_only_where_it_would_do():
+    assert hive_of(lines("x' = 0.1 * x ; x(0) = 1"))["remark"].fix.text.startswith("t_end = 100")
+    assert hive_of(lines("x' = x^2 ; x(0) = 1"))["remark"].fix is None
+
+
 def test_the_papers_curve_lies_behind_a_changed_hive_at_the_same_settings():
     curves = curves_of(MITES + "k = 500", eps_q=0.2)
     assert list(curves) == ["The paper's", "Workers", "Drones", "Total"]
@@ -149,7 +168,7 @@ def test_the_papers_curve_lies_behind_a_changed_hive_at_the_same_settings():
         equilibrium(Params(eps_q=0.2, k=500)).total
     )
     respelled = PAPER.replace("eps_q", "ε_q").replace("# Workers", "# Girls")
-    for text in respelled, equations.example("predators"), MITES + "k = 0.04":
+    for text in respelled, equations.example("predators"), MITES + "k = 0.04", MITES + "total = w":
         assert "The paper's" not in curves_of(text)
 
 
@@ -159,6 +178,13 @@ def test_any_name_can_be_the_curve_and_a_missing_one_gives_the_usual():
     assert list(curves) == ["The paper's", "Eggs fertilized"]
     assert curves["Eggs fertilized"][1][-1] == pytest.approx(run["E_d"][-1])
     assert list(curves_of(MITES, eq_curve="e_D")) == list(curves_of(MITES))
+
+
+def test_a_quantity_of_time_alone_is_followed_where_the_states_are_at_rest():
+    text = PAPER + "season = sin(2 * pi * t / 365)"
+    t, values = curves_of(text, eq_curve="season", eq_whole=1)["season"]
+    days = np.arange(10_000)
+    assert np.interp(days, t, values) == pytest.approx(np.sin(2 * np.pi * days / 365), abs=0.05)
 
 
 def test_a_curve_of_hundreds_of_swings_keeps_every_peak():
