@@ -114,7 +114,9 @@ class Tab:
     def reset(self):
         """Undo whatever a test has done. A page that the next link cannot restore is unloaded."""
         page = self.page
-        page.evaluate("localStorage.clear()")  # its reply comes after all the test's events
+        page.evaluate(
+            "localStorage.clear(), sessionStorage.clear()"
+        )  # its reply comes after all the test's events
         while self._listeners:
             page.remove_listener(*self._listeners.pop())
         page.unroute_all(behavior="ignoreErrors")

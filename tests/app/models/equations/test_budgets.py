@@ -1,6 +1,7 @@
 """No text can hold a worker: a costly one gets a coarser map, or a refusal with a remedy."""
 
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -132,6 +133,22 @@ def test_cheap_texts_do_not_wait_for_costly_ones_and_too_many_of_those_are_told_
         for thread in threads:
             thread.join()
     assert "too much work" in hive_of(costly_texts.endless(12345))["verdict"]
+
+
+def test_costly_work_rests_only_while_others_wait(monkeypatch):
+    rests = []
+    monkeypatch.setattr(costly_work, "sleep", rests.append)
+    assert costly_work.run_costly(lambda: "alone") == "alone"
+    assert rests == []
+
+    release = threading.Event()
+    with ThreadPoolExecutor(max_workers=13) as pool:
+        calls = [pool.submit(costly_work.run_costly, release.wait) for _ in range(13)]
+        until(lambda: any(call.done() for call in calls))
+        assert 1 in rests  # the pause before "busy"
+        rests.clear()
+        release.set()
+    assert len(rests) >= 8
 
 
 @pytest.mark.slow
