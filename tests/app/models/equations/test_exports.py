@@ -24,7 +24,7 @@ def download(client, name, text, **keys):
 
 def test_the_time_series_is_that_of_simulate(client):
     reply = download(client, "run.csv", MITES, eq__mites=0.05)
-    table = pd.read_csv(io.BytesIO(reply.data), float_precision="round_trip")
+    table = pd.read_csv(io.BytesIO(reply.data))
     run = equations.read(MITES).simulate(mites=0.05)
     assert table.total.tolist() == run.total.tolist()
     assert table.E_d.tolist() == run["E_d"].tolist()
