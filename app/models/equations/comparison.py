@@ -14,7 +14,7 @@ from .vocabulary import Vocabulary
 
 Cell = tuple[int, int]  # a row and a column of a grid
 
-_TIE = 1e-5  # totals that differ by a smaller share are equal, as far as a scan can tell
+TIE_SHARE = 1e-5  # results that differ by a smaller share are equal, as far as a scan can tell
 _MOST_TIES = 0.5  # a map with more of its cells at the top has no best one
 _COORDINATE_DIGITS = 4
 
@@ -99,7 +99,7 @@ def _top_cells(totals: Array, *, least: float) -> list[Cell]:
     top = np.max(totals, initial=-np.inf, where=np.isfinite(totals))
     if not np.isfinite(top) or top < least:
         return []
-    is_top = totals >= top - _TIE * abs(top)
+    is_top = totals >= top - TIE_SHARE * abs(top)
     if is_top.mean() > _MOST_TIES:
         return []
     return [(row, column) for row, column in np.argwhere(is_top).tolist()]

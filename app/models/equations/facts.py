@@ -7,15 +7,14 @@ from app.inputs.hive import Hive
 from app.lessons.facts import Fact, FactValues, LessonMaterial
 from beehive_core.equations.reader.syntax import TOTAL
 
+from .layers import EXTREMES
 from .numbers import format_value
 from .outcome import Outcome, outcome_of
 from .reading import as_typed
+from .vocabulary import TOTAL_LABEL
 
-FACTS = {
-    TOTAL: Fact(label="Total", format=format_value),
-    "low": Fact(label="Lowest total", format=format_value),
-    "high": Fact(label="Highest total", format=format_value),
-}
+_LABELS = {TOTAL: TOTAL_LABEL, **EXTREMES}
+FACTS = {name: Fact(label=label, format=format_value) for name, label in _LABELS.items()}
 
 
 def compute_facts(hive: Hive) -> FactValues:

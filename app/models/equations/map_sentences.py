@@ -7,14 +7,13 @@ from beehive_core.equations.reader.syntax import TOTAL
 from beehive_core.table import ParameterError
 
 from .budgets import too_costly
-from .comparison import BestCells, describe_move, paper_has_like
+from .comparison import TIE_SHARE, BestCells, describe_move, paper_has_like
 from .computation import NO_MAP
 from .grid_results import GridResults
 from .layers import EXTREMES, ShownLayer, layer_choices
 from .numbers import drawable, format_value
 
 _MOVING_SHARE = 0.01  # of the map's largest total. A hive that ranges over more has not settled
-_SAME_SHARE = 1e-5  # cells that differ by less are equal, as far as a scan can tell
 _LEAST_SHARE_SAID = 0.05  # of the cells. Near any edge of life, a few hives are still on their way
 # By the reasons of beehive_core/equations/failures.py.
 _REASONS_IN_WORDS = {
@@ -78,7 +77,7 @@ def _failures(grid: GridResults) -> str:
 def _sameness(layer: ShownLayer) -> str:
     """Explain a map of one colour, as that of a total which its equations conserve is."""
     values = layer.values[np.isfinite(layer.values)]
-    if values.size == 0 or np.ptp(values) > _SAME_SHARE * np.abs(values).max():
+    if values.size == 0 or np.ptp(values) > TIE_SHARE * np.abs(values).max():
         return ""
     return f"Every solved cell has {format_value(values[0])}. The title's menu has other layers."
 

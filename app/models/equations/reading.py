@@ -56,7 +56,7 @@ class TypedModel(Model):
     def formula_lines(self) -> list[Statement]:
         """Its lines but for the comments and the parameters."""
         system = self.typed.system
-        statements = [line for line in system.lines if isinstance(line, Statement)]
+        statements = _statements_in(system.lines)
         return [line for line in statements if line.name not in system.own_parameters]
 
     @cached_property
@@ -119,11 +119,8 @@ def _would_a_shorter_span_do(typed: equations.Model, values: Values) -> bool:
 def rewrite(text: str, new_lines: Sequence[str]) -> str:
     """Put each new line in place of the one with the same left side, or else at the end."""
     lines = split_lines(text.rstrip())
-    numbers = {
-        (line.name, line.defines): line.position.line
-        for line in parse_lines(text)
-        if isinstance(line, Statement)
-    }
+    statements = _statements_in(parse_lines(text))
+    numbers = {(line.name, line.defines): line.position.line for line in statements}
     for new_line in new_lines:
         statement = _one_statement(new_line)
         number = numbers.get((statement.name, statement.defines))
@@ -134,9 +131,12 @@ def rewrite(text: str, new_lines: Sequence[str]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _statements_in(lines: Sequence[object]) -> list[Statement]:
+    return [line for line in lines if isinstance(line, Statement)]
+
+
 def _formulas_of(typed: equations.Model) -> dict[tuple[str, Defines], Formula]:
-    statements = [line for line in typed.system.lines if isinstance(line, Statement)]
-    return {(line.name, line.defines): line.formula for line in statements}
+    return {(line.name, line.defines): line.formula for line in _statements_in(typed.system.lines)}
 
 
 def _one_statement(line: str) -> Statement:

@@ -1,9 +1,9 @@
 """The map of typed equations, with the edge of life and the best hive as its results show them."""
 
 import numpy as np
-from contourpy import LineType, contour_generator
 
 from app.figures.hive_map import build_map
+from app.figures.level_lines import level_line_points
 from app.figures.theme import MAP_DARK, MAP_GREY, MAP_LIGHT, Figure, Theme, Trace
 from app.figures.traces import in_legend, line_trace, point_trace
 from app.results.nodes import rich_text_nodes
@@ -71,15 +71,12 @@ def _edge(totals: Array, grid: GridResults, theme: Theme, *, label: str, dash: s
         return []
     # Near the edge a total changes by ratios, so its logarithm is what runs straight between cells.
     heights = np.log(np.maximum(totals, 1e-9) / EDGE_TOTAL)
-    generator = contour_generator(z=heights, line_type=LineType.Separate)
-    pieces = generator.lines(0)
-    if not pieces:
+    edge_columns, edge_rows = level_line_points(heights, level=0)
+    if edge_columns.size == 0:
         return []
-    gap = np.full((1, 2), np.nan)
-    points = np.vstack([part for piece in pieces for part in (np.asarray(piece), gap)])
     rows, columns = totals.shape
-    x = np.interp(points[:, 0], np.arange(columns), grid.plane.x.values(columns))
-    y = np.interp(points[:, 1], np.arange(rows), grid.plane.y.values(rows))
+    x = np.interp(edge_columns, np.arange(columns), grid.plane.x.values(columns))
+    y = np.interp(edge_rows, np.arange(rows), grid.plane.y.values(rows))
     halo = theme.line(MAP_DARK, width=3)
     line = theme.line(MAP_LIGHT, width=1.25, dash=dash)
     return [

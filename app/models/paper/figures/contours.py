@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from contourpy import LineType, contour_generator
 
+from app.figures.level_lines import level_line_points
 from app.inputs.axes import Plane
 from beehive_core.model import Array, Numbers
 from beehive_core.params import Params, starts_too_full
@@ -35,7 +35,8 @@ def zero_contour(
     is_positive = margin(hives_at(shares, shares[:, None])) > 0
     if np.all(is_positive) or not np.any(is_positive):
         return np.empty(0), np.empty(0)
-    points = _points_between(np.broadcast_to(is_positive, (LATTICE_SIZE, LATTICE_SIZE)))
+    lattice = np.broadcast_to(is_positive, (LATTICE_SIZE, LATTICE_SIZE)).astype(float)
+    points = level_line_points(lattice, level=0.5)
 
     # Each point lies halfway between two of the lattice, and the line passes between those.
     is_gap = np.isnan(points[0])
@@ -58,11 +59,3 @@ def zero_contour(
         np.where(is_gap, np.nan, plane.x.values_at(x)),
         np.where(is_gap, np.nan, plane.y.values_at(y)),
     )
-
-
-def _points_between(is_positive: Numbers) -> Array:
-    """Return the columns and rows, in order, of the points between cells that differ."""
-    generator = contour_generator(z=is_positive.astype(float), line_type=LineType.Separate)
-    gap = np.full((1, 2), np.nan)
-    pieces = [np.vstack([np.asarray(piece), gap]) for piece in generator.lines(0.5)]
-    return np.vstack(pieces).T
