@@ -26,7 +26,10 @@ SYMLOG_NOTE = "The colours are on a log scale, but the darkest run evenly from 0
 # orange or blue.
 _PALETTE = sequential.Viridis
 # From purple for less to green for more, as in the other charts. Plotly gives these as rgb(…).
-_DIVERGING_PALETTE = ["#" + bytes(map(int, unlabel_rgb(colour))).hex() for colour in diverging.PRGn]
+_DIVERGING_PALETTE = [
+    f"#{int(red):02x}{int(green):02x}{int(blue):02x}"
+    for red, green, blue in map(unlabel_rgb, diverging.PRGn)
+]
 _NARROWEST_SHARE = 1e-4  # of its values' size. A narrower scale would show the solver's error
 NEGLIGIBLE = 1e-3  # a smaller value is noise, so a log scale starts here at the lowest
 _NARROWEST_LOG_RATIO = 3  # of a log scale's top to its bottom

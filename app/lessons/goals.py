@@ -34,7 +34,8 @@ def goal_progress(topic: LessonTopic, state: PageState) -> GoalProgress | None:
 
     def is_set_by_her_text(name: str) -> bool:
         default = hive.model.defaults[name]
-        return lesson.may_edit and hive.values[name] == default != earlier.model.defaults[name]
+        has_new_default = default != earlier.model.defaults[name]
+        return lesson.may_edit and has_new_default and hive.values[name] == default
 
     # The goal must be reached with the step's own controls, so any other change is undone.
     things_to_undo = [

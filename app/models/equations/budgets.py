@@ -29,13 +29,11 @@ MAX_STORED_VALUES = 8_000_000  # in one grid
 MAX_FILE_VALUES = 6_000_000  # a larger file has no named quantities
 MAX_EVALUATIONS = 300e6  # a grid's cells times the text's nodes, which bounds drawing any layer
 
-COMMAND_LINE = "save the text and run it on the command line"
-
 
 def too_costly(subject: str, *, remedy: str, command: str) -> ParameterError:
     return ParameterError(
-        f"{subject} is too much work for the page. {remedy}, or {COMMAND_LINE}: "
-        f"beehive {command} --model FILE."
+        f"{subject} is too much work for the page. {remedy}, or save the text and run it on the "
+        f"command line: beehive {command} --model FILE."
     )
 
 

@@ -60,7 +60,6 @@ def _preview(hive: Hive, plane: Plane, n: int, *, progress: ProgressCallback | N
     """Return the finest grid that the budget allows."""
     budget = budgets.new_budget(budgets.PREVIEW_WORK)
     grid = _refused_grid()
-    size = _PROBE_SIZE
     try:
         grid = _solve(hive, plane, _PROBE_SIZE, budget, progress=progress)
         aim = budgets.ROUGH_PREVIEW_AIM if n == ROUGH_SIZE else budgets.SHARP_PREVIEW_AIM
@@ -69,12 +68,11 @@ def _preview(hive: Hive, plane: Plane, n: int, *, progress: ProgressCallback | N
         finest = max(affordable, default=_PROBE_SIZE)
         if finest > _PROBE_SIZE:
             grid = _solve(hive, plane, finest, budget, progress=progress)
-            size = finest
     except OverBudgetError:
         pass  # the probe stands, if that much was solved
     if np.all(grid[STATUS] == Status.TOO_MANY_STEPS.value):
         return _refused_grid()
-    return grid | {IS_COARSE: np.array(size < n)}
+    return grid | {IS_COARSE: np.array(max(grid[STATUS].shape) < n)}
 
 
 def _full_grid(

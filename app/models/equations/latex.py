@@ -43,7 +43,7 @@ class _Latex:
         return r"\log_{10}" if name == "log10" else f"\\{name}"
 
     def brackets(self, inner: str, *, are_bars: bool = False) -> str:
-        opening, closing = "||" if are_bars else "()"
+        opening, closing = ("|", "|") if are_bars else ("(", ")")
         return rf"\left{opening}{inner}\right{closing}"
 
     def fraction(self, numerator: str, denominator: str) -> str:

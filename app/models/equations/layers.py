@@ -1,6 +1,7 @@
 """What the map of typed equations can show: any name of the text, or how that has changed."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -58,8 +59,6 @@ def shown_layer(grid: GridResults, *, chosen: str, wants_difference: bool) -> Sh
     elif END_TIME not in grid.plane.parameters:
         when = words.at_the_end(grid.hive.values[END_TIME])
     is_bees = words.counts_bees and name in (TOTAL, *EXTREMES, "w", "d")
-    finite = values[np.isfinite(values)]
-    is_amount = finite.size > 0 and finite.max() >= 1 and finite.min() > _LEAST_AMOUNT
     unit = "Bees" if is_bees else ""
     if is_difference:
         label = f"{label}, less the paper's"
@@ -69,8 +68,14 @@ def shown_layer(grid: GridResults, *, chosen: str, wants_difference: bool) -> Sh
         label=f"{label} {when}",
         unit=unit,
         description=f"{label} {when}.",
-        kind="difference" if is_difference else "amount" if is_amount else "number",
+        kind="difference" if is_difference else _kind_of(values),
         blank_label="not solved" if has_only_failures else "not solved, or no value",
         blank_colour=UNSOLVED_COLOUR,
     )
     return ShownLayer(name=name, is_difference=is_difference, style=style, values=values)
+
+
+def _kind_of(values: Array) -> Literal["amount", "number"]:
+    finite = values[np.isfinite(values)]
+    is_amount = finite.size > 0 and finite.max() >= 1 and finite.min() > _LEAST_AMOUNT
+    return "amount" if is_amount else "number"

@@ -74,7 +74,10 @@ class Notation(Protocol[Piece]):
 def symbol_of(name: str) -> Symbol:
     """Split a name into a letter and its subscript. A word, such as drone_brood, stays whole."""
     numbered = _NUMBERED_LETTER.fullmatch(name)
-    base, subscript = numbered.groups() if numbered else name.partition("_")[::2]
+    if numbered:
+        base, subscript = numbered.groups()
+    else:
+        base, _, subscript = name.partition("_")
     letter = _GREEK_LETTERS.get(base, base)
     if len(letter) != 1 or name.endswith("_"):
         return Symbol(name, base=name, subscript="")

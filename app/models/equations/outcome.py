@@ -87,7 +87,8 @@ class Outcome:
         words, behaviour = self.words, self.behaviour
         amount = words.amount(self.end())
         if behaviour.kind is Kind.REST:
-            has_died = words.counts_bees and 0 <= self.total[-1] < 1 <= self.total.max()
+            had_a_bee = self.total.max() >= 1
+            has_died = words.counts_bees and had_a_bee and 0 <= self.total[-1] < 1
             return "has died out" if has_died else f"is at rest, with {amount}"
         if behaviour.kind in _STILL_MOVING:
             return f"has {amount}, {_STILL_MOVING[behaviour.kind]}"

@@ -78,7 +78,9 @@ def read_model(text: str) -> TypedModel:
     model = TypedModel(
         typed=typed, **{each.name: getattr(plain, each.name) for each in fields(plain)}
     )
-    axis_names = (*plain.default_axis_names, END_TIME, END_TIME)[:2]
+    axis_names = plain.default_axis_names
+    if len(axis_names) == 1:  # the time span stands in for a second parameter
+        axis_names = (*axis_names, END_TIME)
     return replace(
         model,
         parameters=tuple(_page_parameter(each, typed) for each in plain.parameters),
@@ -201,9 +203,10 @@ def _page_parameter(parameter: Parameter, typed: equations.Model) -> Parameter:
 
 def _run_for_file(typed: equations.Model, values: Values) -> Arrays:
     run = solve_within_budget(typed, values, accuracy=ACCURACY)
-    columns = {name: run[name] for name in (*typed.states, "total")}
     if run.t.size * len(typed.system.quantities) <= budgets.MAX_FILE_VALUES:
         columns = run.to_dict()
+    else:
+        columns = {name: run[name] for name in (*typed.states, "total")}
     return {"t": run.t, **columns, "convergence_time": np.array(run.convergence_time)}
 
 

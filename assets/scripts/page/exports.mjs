@@ -190,10 +190,11 @@ async function drawCaptionedFile(dashboard, file, { dark }) {
   const svg = toPortableSvg(drawSheet(withChosenTexts(snapshot), { size, dark }));
   // A caption has no room for a definition, so the metadata must hold that.
   const metadata = metadataOf(dashboard, chartId, snapshot);
-  const texts = metadata.Equations === undefined ? {} : metadata;
-  if (metadata.Equations !== undefined) {
+  const hasDefinition = metadata.Equations !== undefined;
+  if (hasDefinition) {
     addMetadataToSvg(svg, metadata);
   }
+  const texts = hasDefinition ? metadata : {};
   const content = suffix === "png" ? await screenPng(svg, PNG_SCALE, texts) : svgBlob(svg);
   return { name: `${fileStem(snapshot)}.${suffix}`, content };
 }

@@ -11,8 +11,8 @@ import { syncChannels } from "../net/channel.mjs";
 
 /**
  * The page state. It is empty until the server has read the link. Write to it through `changeState`
- * alone. Besides the definitions with their drafts, the parameters, and the options of each model's map and charts,
- * it has these keys:
+ * alone. Besides the definitions with their drafts, the parameters, and the options of each model's
+ * map and charts, it has these keys:
  *   tab          the open tab
  *   x, y         the axes of the map (axes.mjs)
  *   x_scale, y_scale, colour_scale   the map's scales, which are "auto" unless the user chooses

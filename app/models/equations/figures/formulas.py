@@ -54,7 +54,7 @@ class _MathML:
         return node("mi", name)
 
     def brackets(self, inner: Node, *, are_bars: bool = False) -> Node:
-        opening, closing = "||" if are_bars else "()"
+        opening, closing = ("|", "|") if are_bars else ("(", ")")
         return node("mrow", [node("mo", opening), inner, node("mo", closing)])
 
     def fraction(self, numerator: Node, denominator: Node) -> Node:
