@@ -2,7 +2,13 @@
 // parameters.mjs starts it, and lessons/sliders.mjs picks the controls that are in sight.
 import { arrangeChildren, byId, createElement, render } from "../base/dom.mjs";
 import { parameterKeys, schema } from "../base/schema.mjs";
-import { currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
+import {
+  currentModelTab,
+  hasAllLinked,
+  isSwitchOn,
+  onStateChange,
+  state,
+} from "../state/state.mjs";
 import { ParameterControl } from "./parameter_control.mjs";
 
 /** @import { ControlGroup } from "../base/schema.mjs" */
@@ -128,8 +134,7 @@ function fillGroup({ section, heading }, { title, isMain, keys, switchLabel }) {
   const children = [heading, ...controls];
   if (switchLabel) {
     render(linkedSwitch, switchLabel);
-    const shownKeys = currentModelTab()?.controls ?? schema.linked;
-    linkedSwitch.hidden = !schema.linked.every((key) => shownKeys.includes(key));
+    linkedSwitch.hidden = !hasAllLinked();
     linkedSwitch.setAttribute("aria-pressed", String(isSwitchOn("linked")));
     children.push(linkedSwitch);
   }

@@ -5,7 +5,13 @@ import { parameterKeys, schema } from "../base/schema.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { onLinkOrPreset, startingValues } from "../state/edits.mjs";
 import { valueAfterGlide } from "../state/glide.mjs";
-import { currentModelTab, isSwitchOn, onStateChange, state } from "../state/state.mjs";
+import {
+  currentModelTab,
+  hasAllLinked,
+  isSwitchOn,
+  onStateChange,
+  state,
+} from "../state/state.mjs";
 import { currentStepDisplay, isFocused, isPredicting } from "./step.mjs";
 
 const shown = {
@@ -69,12 +75,6 @@ function showControls() {
   for (const control of queryAll("[data-control]")) {
     control.classList.toggle("in-sight", names.includes(control.dataset.control ?? ""));
   }
-}
-
-/** Returns whether the open tab has a control for each of the linked parameters. */
-function hasAllLinked() {
-  const controls = currentModelTab()?.controls ?? [];
-  return schema.linked.every((key) => controls.includes(key));
 }
 
 /** Returns whether the open goal lets only one of the linked parameters move. */

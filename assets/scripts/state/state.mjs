@@ -125,6 +125,12 @@ export function currentModelTab() {
   return schema.modelTabs[state.model];
 }
 
+/** Returns whether the open tab has a control for each of the linked parameters. */
+export function hasAllLinked() {
+  const controls = currentModelTab()?.controls ?? [];
+  return schema.linked.every((key) => controls.includes(key));
+}
+
 /** Returns what the open tab calls one choice of its parameters. */
 export function hiveNoun() {
   return currentModelTab()?.noun ?? "hive";
