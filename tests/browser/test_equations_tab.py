@@ -385,6 +385,14 @@ def test_on_a_phone_the_tabs_fit_one_row_and_about_leads_to_the_last_two(visit, 
     expect(page.locator("#model")).to_be_visible()
 
 
+def test_a_phone_shows_the_whole_mark_of_an_old_picture(visit):
+    text = equations.example("paper").replace("/ lambda_w", "/ lambda_w - mites * w")
+    page = visit(f"?{query(text)}", **PHONE | {"size": (390, 660)})
+    mark = page.locator(".foremost .outdated")
+    expect(mark).to_be_visible()
+    assert mark.bounding_box()["y"] >= page.locator("#charts > .foremost").bounding_box()["y"]
+
+
 def test_a_class_predicts_and_then_each_student_edits_a_line(visit):
     teacher = visit("?lesson=rules&step=2&present=1", size=(1280, 720), **STILL)
     link = start_class(teacher)
