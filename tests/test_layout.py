@@ -15,6 +15,7 @@ LAYERS = {
     "app": [
         "inputs",
         "results",
+        "formulas",
         "figures",
         "compute",
         "lessons",
@@ -41,6 +42,8 @@ READERS_OF_RELEASED_FORMATS = [
 ]
 # All that shared code may import from the core. The rest of that is the paper's model, or ours.
 CORE_OF_ANY_MODEL = r"solver\..*|table\..*|model\.(Array|Numbers)|ParameterError|__version__"
+# The language of typed equations, in which any model or lesson may write a formula.
+LANGUAGE_OF_FORMULAS = r"beehive_core\.equations\.(reader|errors)\..*"
 
 SOURCES = sorted([*ROOT.glob("app/**/*.py"), *ROOT.glob("beehive_core/**/*.py")])
 
@@ -79,6 +82,10 @@ def model_of(name):
     return None
 
 
+def is_of_the_language(name):
+    return re.fullmatch(LANGUAGE_OF_FORMULAS, ".".join(name)) is not None
+
+
 def imports_where(is_wrong):
     found = []
     for path in SOURCES:
@@ -108,7 +115,8 @@ def test_only_a_model_imports_its_own_folders():
     def reaches_into_a_model(importer, imported):
         owner = model_of(imported)
         builds_on_the_paper = owner == "paper" and model_of(importer) is not None
-        return owner not in (None, model_of(importer)) and not builds_on_the_paper
+        is_shared = builds_on_the_paper or is_of_the_language(imported)
+        return owner not in (None, model_of(importer)) and not is_shared
 
     assert imports_where(reaches_into_a_model) == []
 
@@ -160,7 +168,8 @@ def test_shared_code_takes_nothing_of_a_models_from_the_core():
     def takes_a_models_part(importer, imported):
         is_from_the_core = imported[0] == "beehive_core" and len(imported) > 1
         is_for_any_model = re.fullmatch(CORE_OF_ANY_MODEL, ".".join(imported[1:]))
-        return importer in shared and is_from_the_core and not is_for_any_model
+        is_allowed = is_for_any_model or is_of_the_language(imported)
+        return importer in shared and is_from_the_core and not is_allowed
 
     assert imports_where(takes_a_models_part) == []
 

@@ -1,74 +1,20 @@
 """Writes typed equations as LaTeX, for a paper or a slide. It needs the package amsmath."""
 
-from collections.abc import Sequence
-
+from app.formulas.latex import Latex, latex_line
+from app.formulas.notation import Operator, Typesetter, symbol_of
 from app.inputs.hive import Hive
-from beehive_core.equations.reader.spelling import plain_name
 from beehive_core.equations.reader.syntax import Negation, Number
 
-from .notation import Operator, Symbol, Typesetter, symbol_of
 from .reading import as_typed
-
-_OPERATORS = {
-    Operator.PLUS: " + ",
-    Operator.MINUS: " - ",
-    Operator.NEGATIVE: "-",
-    Operator.DOT: r" \cdot ",
-    Operator.THIN_SPACE: r"\,",
-    Operator.TIMES: r" \times ",
-    Operator.COMMA: ", ",
-    Operator.EQUALS: " &= ",
-    Operator.PRIME: r"\prime",
-}
-# LaTeX has no command for a Greek letter that looks like a Latin one.
-_GREEK = {"ε": r"\varepsilon", **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))}
-_ESCAPES = str.maketrans({"_": r"\_", "^": r"\textasciicircum{}"})
-
-
-class _Latex:
-    def row(self, pieces: Sequence[str]) -> str:
-        return "".join(pieces)
-
-    def number(self, digits: str) -> str:
-        return digits
-
-    def symbol(self, symbol: Symbol) -> str:
-        base = _letter_or_word(symbol.base)
-        return f"{base}_{{{_letter_or_word(symbol.subscript)}}}" if symbol.subscript else base
-
-    def operator(self, operator: Operator) -> str:
-        return _OPERATORS[operator]
-
-    def function(self, name: str) -> str:
-        return r"\log_{10}" if name == "log10" else f"\\{name}"
-
-    def brackets(self, inner: str, *, are_bars: bool = False) -> str:
-        opening, closing = ("|", "|") if are_bars else ("(", ")")
-        return rf"\left{opening}{inner}\right{closing}"
-
-    def fraction(self, numerator: str, denominator: str) -> str:
-        return rf"\frac{{{numerator}}}{{{denominator}}}"
-
-    def power(self, base: str, exponent: str) -> str:
-        return f"{base}'" if exponent == _OPERATORS[Operator.PRIME] else f"{base}^{{{exponent}}}"
-
-    def root(self, inner: str) -> str:
-        return rf"\sqrt{{{inner}}}"
-
-    def text(self, text: str) -> str:
-        return rf"\text{{{text.translate(_ESCAPES)}}}"
 
 
 def latex(hive: Hive) -> str:
     """Return the equations, and under them the hive's settings."""
     model = as_typed(hive.model)
-    notation = _Latex()
+    notation = Latex()
     typesetter = Typesetter(notation)
     equals = notation.operator(Operator.EQUALS)
-    formulas = [
-        typesetter.left_side(line) + equals + notation.row(typesetter.terms(line.formula))
-        for line in model.formula_lines
-    ]
+    formulas = [latex_line(line) for line in model.formula_lines]
     settings = [
         notation.symbol(symbol_of(name)) + equals + notation.row(typesetter.terms(_constant(value)))
         for name, value in hive.values.items()
@@ -83,13 +29,3 @@ def _constant(value: float) -> Number | Negation:
 def _aligned(lines: list[str]) -> str:
     body = " \\\\\n".join(f"  {line}" for line in lines)
     return f"\\begin{{align*}}\n{body}\n\\end{{align*}}\n"
-
-
-def _letter_or_word(text: str) -> str:
-    if text in _GREEK:
-        return _GREEK[text]
-    if len(text) == 1 and plain_name(text) != text:
-        return f"\\{plain_name(text)}"
-    if text.isdigit() or (len(text) == 1 and text.isascii() and text.isalpha()):
-        return text
-    return _Latex().text(text)

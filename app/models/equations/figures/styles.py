@@ -24,6 +24,12 @@ def colour_of(name: str, words: Vocabulary) -> str | None:
     return CASTES.get(name.removesuffix("0"))
 
 
+def name_colours(words: Vocabulary, theme: Theme) -> dict[str, str]:
+    """Return the CSS colour of each name in the text that has one."""
+    colours = {name: colour_of(name, words) for name in (*words.labels, *words.typed.parameters)}
+    return {name: theme.colour(colour) for name, colour in colours.items() if colour is not None}
+
+
 def line_of(name: str, words: Vocabulary, theme: Theme) -> Style:
     if name == TOTAL:
         return theme.line("ink", width=3)

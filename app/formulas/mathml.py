@@ -1,0 +1,63 @@
+"""The pieces of a formula in MathML, which a browser sets by itself."""
+
+from collections.abc import Mapping, Sequence
+
+from app.results.nodes import Node, node
+
+from .notation import Operator, Symbol
+
+_OPERATORS = {
+    Operator.PLUS: node("mo", "+", form="infix"),
+    Operator.MINUS: node("mo", "−", form="infix"),
+    Operator.NEGATIVE: node("mo", "−", form="prefix"),
+    Operator.DOT: node("mo", "⋅"),
+    Operator.THIN_SPACE: node("mo", "\N{INVISIBLE TIMES}", rspace="0.17em"),
+    Operator.TIMES: node("mo", "×"),
+    Operator.COMMA: node("mo", ","),
+    Operator.EQUALS: node("mo", "=", form="infix"),
+    Operator.PRIME: node("mo", "′"),
+}
+
+
+class MathML:
+    def __init__(self, colours: Mapping[str, str]) -> None:
+        """`colours` has a CSS colour for each name that stands out."""
+        self._colours = colours
+
+    def row(self, pieces: Sequence[Node]) -> Node:
+        return pieces[0] if len(pieces) == 1 else node("mrow", list(pieces))
+
+    def number(self, digits: str) -> Node:
+        return node("mn", digits.replace("-", "−"))
+
+    def symbol(self, symbol: Symbol) -> Node:
+        colour = self._colours.get(symbol.name)
+        style = {} if colour is None else {"mathcolor": colour}
+        if not symbol.subscript:
+            return node("mi", symbol.base, **style)
+        subscript = node("mn" if symbol.subscript.isdigit() else "mi", symbol.subscript)
+        return node("msub", [node("mi", symbol.base), subscript], **style)
+
+    def operator(self, operator: Operator) -> Node:
+        return _OPERATORS[operator]
+
+    def function(self, name: str) -> Node:
+        if name == "log10":
+            return node("msub", [node("mi", "log"), node("mn", "10")])
+        return node("mi", name)
+
+    def brackets(self, inner: Node, *, are_bars: bool = False) -> Node:
+        opening, closing = ("|", "|") if are_bars else ("(", ")")
+        return node("mrow", [node("mo", opening), inner, node("mo", closing)])
+
+    def fraction(self, numerator: Node, denominator: Node) -> Node:
+        return node("mfrac", [numerator, denominator])
+
+    def power(self, base: Node, exponent: Node) -> Node:
+        return node("msup", [base, exponent])
+
+    def root(self, inner: Node) -> Node:
+        return node("msqrt", [inner])
+
+    def text(self, text: str) -> Node:
+        return node("mtext", text)
