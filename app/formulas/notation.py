@@ -37,7 +37,7 @@ _GREEK_LETTERS = {
 
 
 class Symbol(NamedTuple):
-    """A name as mathematics writes it, such as ε and q for eps_q."""
+    """A name as mathematics writes it, such as α and 2 for alpha_2."""
 
     name: str
     base: str
