@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from app.results.wording import format_number, with_noun
-from beehive_core.stability import EigenvaluePair, Side, sides_of_equilibrium
+from beehive_core.solver.linearization import EigenvaluePair
+from beehive_core.stability import Side, sides_of_equilibrium
 
 from .outcome import PaperOutcome
 
