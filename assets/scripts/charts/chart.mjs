@@ -2,6 +2,7 @@
 import { byId, createElement, render } from "../base/dom.mjs";
 import { areAxesKnown } from "../base/schema.mjs";
 import { clearBusy, setBusy } from "../base/messages.mjs";
+import { withArrows } from "../drawing/arrows.mjs";
 import { fitFigure, unpackFigure, withZoom } from "../drawing/figure.mjs";
 import { drawPicture } from "../drawing/picture.mjs";
 import { Sketch } from "../drawing/sketch.mjs";
@@ -255,7 +256,7 @@ export class Chart {
   /** @param {Figure} figure */
   #drawWithAxes(figure) {
     this.#fittedFigure = this.#markerLayer.adopt(
-      fitFigure(withZoom(figure, this.#zoom), this.#size),
+      withArrows(fitFigure(withZoom(figure, this.#zoom), this.#size)),
     );
     setSize(this.element, this.#fittedFigure.layout);
     if (isMoving() || !isPlotlyLoaded()) {

@@ -8,10 +8,12 @@ import {
   plainMarkers,
   withShifts,
 } from "../drawing/marks.mjs";
+import { withPlotLabels } from "../drawing/plot_labels.mjs";
 import { drawScatters, wrapInSvg } from "../drawing/sketch.mjs";
 import { isMoving, onRest, reducedMotion } from "../state/motion.mjs";
 
 /** @import { FittedFigure, Trace } from "../drawing/figure.mjs" */
+/** @import { Choices } from "../drawing/plot_labels.mjs" */
 /** @import { Shifts } from "../drawing/marks.mjs" */
 
 const SLIDE_STEPS = 10;
@@ -26,7 +28,11 @@ const NO_SHIFT = { x: 0, y: 0 };
 export class MarkLayer {
   #markerElement;
   #labelElement;
-  /** The chart's figure, with its labels. @type {FittedFigure | undefined} */
+  /** The chart's figure. @type {FittedFigure | undefined} */
+  #adopted;
+  /** @type {Choices} */
+  #plotLabelChoices = new Map();
+  /** The same figure, with its plot labels placed. @type {FittedFigure | undefined} */
   #figure;
   /** @type {Trace[]} */
   #markers = [];
@@ -43,7 +49,10 @@ export class MarkLayer {
   constructor(markerElement, labelElement) {
     this.#markerElement = markerElement;
     this.#labelElement = labelElement;
-    onRest(() => this.#startSlide());
+    onRest(() => {
+      this.#placePlotLabels();
+      this.#startSlide();
+    });
   }
 
   /**
@@ -52,7 +61,8 @@ export class MarkLayer {
    * @returns {FittedFigure}
    */
   adopt(figure) {
-    this.#figure = figure;
+    this.#adopted = figure;
+    this.#placePlotLabels();
     return { ...figure, data: figure.data.filter((trace) => !hasLabels(trace)) };
   }
 
@@ -63,6 +73,13 @@ export class MarkLayer {
       this.#shifts = this.#wantedShifts();
     }
     this.#paint();
+  }
+
+  #placePlotLabels() {
+    if (!isMoving()) {
+      this.#plotLabelChoices.clear();
+    }
+    this.#figure = this.#adopted && withPlotLabels(this.#adopted, this.#plotLabelChoices);
   }
 
   /** @returns {Shifts} */

@@ -138,7 +138,9 @@ function unpackArray({ dtype, bdata, shape }) {
 export function withZoom(figure, zoom) {
   const layout = { ...figure.layout };
   for (const [layoutKey, range] of Object.entries(zoom)) {
-    layout[layoutKey] = { ...layout[layoutKey], range, tickvals: undefined };
+    const style = layout[layoutKey];
+    const tickvals = style?.thinTicks ? style.tickvals : undefined;
+    layout[layoutKey] = { ...style, range, tickvals };
   }
   return { ...figure, layout };
 }
@@ -278,6 +280,9 @@ function withColourBarTicks(trace, plotHeight) {
  * @param {number} maxCount
  */
 function chooseTicks(style, range, maxCount) {
+  if (style.thinTicks) {
+    return thinnedTicks(style, range, maxCount);
+  }
   const chooseValues = style.type === "log" ? logTicks : linearTicks;
   // `lowestTick` is our own setting. It keeps ticks off the padding below the map's first cell.
   const { lowestTick = -Infinity } = style;
@@ -285,6 +290,26 @@ function chooseTicks(style, range, maxCount) {
     style.tickvals ?? chooseValues(range, maxCount).filter((value) => value >= lowestTick);
   const ticktext = style.ticktext ?? tickvals.map(formatTick);
   return { tickmode: "array", tickvals, ticktext };
+}
+
+/**
+ * Returns every tick that the server has named within a range, or every second or third, and so on.
+ * `thinTicks` is our own setting, which asks for this.
+ * @param {AxisStyle} style
+ * @param {number[]} range
+ * @param {number} maxCount
+ */
+function thinnedTicks({ tickvals, ticktext }, [low, high], maxCount) {
+  const inRange = [...tickvals.keys()].filter(
+    (index) => low <= tickvals[index] && tickvals[index] <= high,
+  );
+  const stride = Math.ceil((inRange.length - 1) / Math.max(maxCount, 1)) || 1;
+  const kept = inRange.filter((_, index) => index % stride === 0);
+  return {
+    tickmode: "array",
+    tickvals: kept.map((index) => tickvals[index]),
+    ticktext: kept.map((index) => ticktext[index]),
+  };
 }
 
 /** @param {number} value */

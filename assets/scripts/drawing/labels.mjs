@@ -1,7 +1,9 @@
 // Keeps the labels in and beside a plot clear of each other and of its edges, for typeset.mjs.
+import { withArrows } from "./arrows.mjs";
 import { plotArea } from "./figure.mjs";
 import { withClearMarks } from "./marks.mjs";
 import { labelWidth, wrapText } from "./measure.mjs";
+import { withPlotLabels } from "./plot_labels.mjs";
 
 /** @import { Axes, FittedFigure } from "./figure.mjs" */
 /** @typedef {Record<string, any>} Annotation A Plotly annotation. */
@@ -10,13 +12,16 @@ import { labelWidth, wrapText } from "./measure.mjs";
 const UNIT_LIFT_PX = 3;
 
 /**
- * Returns the figure with its annotations fitted to the plot, and its labelled points moved apart.
+ * Returns the figure with its annotations fitted to the plot, its arrows drawn, and each label
+ * in a free position.
  * @param {FittedFigure} figure
  * @returns {FittedFigure}
  */
 export function withClearLabels({ data, layout, axes }) {
   const annotations = fitAnnotations(layout.annotations ?? [], axes);
-  return withClearMarks({ data, layout: { ...layout, annotations }, axes });
+  return withClearMarks(
+    withPlotLabels(withArrows({ data, layout: { ...layout, annotations }, axes })),
+  );
 }
 
 /**

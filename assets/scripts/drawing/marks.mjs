@@ -53,6 +53,14 @@ export function hasLabels(trace) {
 }
 
 /**
+ * Returns whether a trace has labels, other than those that plot_labels.mjs has placed.
+ * @param {Trace} trace
+ */
+function isMovable(trace) {
+  return hasLabels(trace) && !trace.backing;
+}
+
+/**
  * Returns the traces whose markers never move, and must not be hidden.
  * @param {Trace[]} traces
  */
@@ -79,7 +87,7 @@ function isCloud(trace) {
 export function findShifts(traces, axes) {
   const occupied = plainMarkers(traces).flatMap((trace) => markerCircles(trace, axes));
   // Points in the legend, such as pins, are data and so choose before the letters of regions.
-  const labelled = traces.filter(hasLabels);
+  const labelled = traces.filter(isMovable);
   const labels = [
     ...labelled.filter(({ showlegend }) => showlegend !== false),
     ...labelled.filter(({ showlegend }) => showlegend === false),
@@ -112,7 +120,7 @@ export function findShifts(traces, axes) {
  * @returns {Trace[]}
  */
 export function withShifts(traces, axes, shifts) {
-  return traces.flatMap((trace) => (hasLabels(trace) ? shiftLabels(trace, axes, shifts) : [trace]));
+  return traces.flatMap((trace) => (isMovable(trace) ? shiftLabels(trace, axes, shifts) : [trace]));
 }
 
 /**

@@ -2,11 +2,13 @@
 // below. page/exports.mjs saves sheets as files, and page/print.mjs prints them. journal.mjs
 // borrows parts of it.
 import { config } from "../base/config.mjs";
+import { withArrows } from "./arrows.mjs";
 import { fitFigure } from "./figure.mjs";
 import { visibleEntries } from "./legend.mjs";
 import { withClearMarks } from "./marks.mjs";
 import { breakIntoRows, textWidth } from "./measure.mjs";
 import { drawPicture } from "./picture.mjs";
+import { withPlotLabels } from "./plot_labels.mjs";
 import { drawWholeFigure, withTickMarks } from "./sketch.mjs";
 import { PIXEL_SCALE, drawLabel, drawLine, drawPoints } from "./traces.mjs";
 import { FONT_FAMILY } from "./typeface.mjs";
@@ -106,7 +108,8 @@ function drawChart({ figure, legend, time = Infinity }, room) {
   if (figure.picture) {
     return { nodes: drawPicture(figure.picture, time, room), size: room, legend };
   }
-  const fittedFigure = withClearMarks(fitWithRoomForTicks(withTickMarks(figure), room));
+  const unlabelled = withArrows(fitWithRoomForTicks(withTickMarks(figure), room));
+  const fittedFigure = withClearMarks(withPlotLabels(unlabelled));
   const { width, height } = fittedFigure.layout;
   const id = `sheet-${sheets.count}`;
   sheets.count += 1;

@@ -15,6 +15,7 @@ export const BASELINE_DROP = 0.35;
 const SUBSCRIPT_SIZE = 0.7;
 const SUBSCRIPT_DROP = 0.21;
 const NORMAL_WEIGHT = 400;
+const BACKING_OPACITY = 0.8;
 /** Matches one piece of a label: a subscript, italics, or plain text. */
 const LABEL_PIECE = /<(sub|i)>(.*?)<\/\1>|[^<]+/g;
 
@@ -199,12 +200,28 @@ export function drawPoints(trace, xAxis, yAxis) {
     if (trace.mode.includes("markers")) {
       nodes.push(drawMarker(trace.marker, x, y));
     }
+    if (trace.backing) {
+      nodes.push(drawBacking(trace.backing, x, y));
+    }
     if (trace.text) {
       const font = trace.textfont;
       nodes.push(drawLabel(trace.text[index], { x, y: y + font.size / 4, font }));
     }
   }
   return nodes;
+}
+
+/**
+ * Draws the box that keeps a label legible over whatever lies under it.
+ * @param {{width: number, height: number, fill: string}} backing
+ * @param {number} x Of its centre.
+ * @param {number} y
+ * @returns {VirtualNode}
+ */
+function drawBacking({ width, height, fill }, x, y) {
+  const corner = { x: roundPixel(x - width / 2), y: roundPixel(y - height / 2) };
+  const size = { width: roundPixel(width), height: roundPixel(height) };
+  return ["rect", { ...corner, ...size, rx: height / 4, fill, "fill-opacity": BACKING_OPACITY }];
 }
 
 /**

@@ -93,12 +93,15 @@ function withPrintStyle(figure, style) {
  */
 function traceWithPrintStyle(trace, { textSize, lineScale, markerScale }) {
   const styled = { ...trace };
-  const { line, marker, textfont } = trace;
+  const { line, marker, textfont, plotLabel } = trace;
   if (line?.width) {
     styled.line = { ...line, width: line.width * lineScale };
   }
   if (textfont) {
     styled.textfont = { ...textfont, size: textSize };
+  }
+  if (plotLabel) {
+    styled.plotLabel = { ...plotLabel, font: { ...plotLabel.font, size: textSize } };
   }
   if (marker?.colorbar) {
     const { colorbar } = marker;
