@@ -11,6 +11,7 @@ from typing import Any
 
 from beehive_core.table import ParameterError, quoted
 
+from . import orbits
 from .axes import AXIS_KEYS
 from .axis_options import separate_axes
 from .lesson_context import read_lesson_context
@@ -30,6 +31,8 @@ OFF_OR_ON = ("0", "1")
 ON_OR_OFF = ("1", "0")
 # The choices of an option that takes any name from a definition. It is empty by default.
 ANY_NAME = ("",)
+# Those of an option that holds the starts of orbits: the default, and an example.
+ORBIT_STARTS = ("", orbits.EXAMPLE)
 _SYNONYMS = {"true": "1", "yes": "1", "on": "1", "false": "0", "no": "0", "off": "0"}
 
 
@@ -125,6 +128,11 @@ class LinkSchema:
                     problems.append(f"{key} must be a name from the model, not {quoted(name)}.")
                 else:
                     chosen[key] = name
+            elif choices == ORBIT_STARTS:
+                try:
+                    chosen[key] = orbits.read_orbit_starts(texts[key]).text
+                except ParameterError as error:
+                    problems.append(f"{key}: {error}")
             elif choice in choices:
                 chosen[key] = choice
             else:

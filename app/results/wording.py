@@ -1,5 +1,6 @@
 """How numbers and shared phrases are written, on the page and in figures."""
 
+import math
 import re
 
 OUR_MODEL_NOTICE = "Our model, not the paper's"
@@ -8,6 +9,9 @@ NO_VALUE = "–"  # stands for a statistic that has no meaning for this hive
 # A symbol such as ε_q. The first group is its letter, and the second its subscript.
 SUBSCRIPTED_SYMBOL = re.compile(r"\b([ελuwd])_([qwd0])\b")
 BILLION = 1e9
+_LEAST_WITHOUT_EXPONENT = 0.001
+_TYPESET = str.maketrans("-", "−")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def format_number(value: float, digits: int = 3) -> str:
@@ -15,6 +19,19 @@ def format_number(value: float, digits: int = 3) -> str:
     if abs(value) >= 100:
         return f"{value:,.0f}"
     return f"{value:.{digits}g}"
+
+
+def format_value(value: float, *, digits: int = 3) -> str:
+    """Write a number as `format_number` does, or as 1.2 × 10¹⁵ if it is very large or small."""
+    if not math.isfinite(value):
+        return NO_VALUE
+    if value == 0:
+        return "0"
+    if _LEAST_WITHOUT_EXPONENT <= abs(value) < BILLION:
+        return format_number(value, digits).translate(_TYPESET)
+    factor, exponent = f"{value:.1e}".split("e")
+    power = str(int(exponent)).translate(_RAISED)
+    return f"{factor.removesuffix('.0').translate(_TYPESET)} × 10{power}"
 
 
 def format_amount(value: float) -> str:
