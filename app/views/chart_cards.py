@@ -8,6 +8,7 @@ from app.figures.chart_ids import LOWER_CHART_ID
 from app.results.wording import OUR_MODEL_NOTICE
 
 from .parts import (
+    attributes,
     card_title,
     card_toolbar,
     chart_area,
@@ -38,7 +39,20 @@ def layout(site: Site, chart_id: str) -> html.Section:
     if chart_id == LOWER_CHART_ID:
         tools.append(swap_card_button("Map", to="map"))
     toolbar = card_toolbar(chart_id, tools=tools, explanations=explanations)
-    return html.Section([toolbar, *chart_area(chart_id)], id=f"{chart_id}-card", className="card")
+    parts = [toolbar, *chart_area(chart_id), *_panels(chart_id)]
+    return html.Section(parts, id=f"{chart_id}-card", className="card")
+
+
+def _panels(chart_id: str) -> list[Any]:
+    """Return empty room beside and under the chart, which a figure's `meta.panels` may fill."""
+    aside = html.Div(
+        id=f"{chart_id}-aside",
+        className="chart-aside",
+        role="group",
+        tabIndex=0,  # so that it scrolls by keyboard too
+        **attributes(aria_label="The chart's numbers"),
+    )
+    return [aside, html.Div(id=f"{chart_id}-footer", className="chart-footer")]
 
 
 def _tools(card: ChartCard) -> list[Any]:
@@ -49,6 +63,9 @@ def _tools(card: ChartCard) -> list[Any]:
     for name, chart in card.charts.items():
         if chart.menu is not None:
             tools.append(_chart_menu(chart.menu, shown_when(card.link_key, [name])))
+        if chart.prompt:
+            visibility = shown_when(card.link_key, [name])
+            tools.append(html.Span(chart.prompt, className="hint chart-prompt", **visibility))
     return tools
 
 

@@ -79,6 +79,7 @@ class ChartMenu:
     link_key: str
     title: str
     choices: Mapping[str, str]  # labels, by their values in a link
+    unlisted: tuple[str, ...] = ()  # further values, which released links may have
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,6 +104,8 @@ class Chart:
     help: str
     draw: Callable[[PageState, Theme], Figure]
     menu: ChartMenu | None = None
+    prompt: str = ""  # a few words beside its title, on what the user can do with it
+    own_options: OptionChoices = field(default_factory=dict)  # the link keys of its own buttons
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +130,8 @@ class ChartCard:
             options[self.link_key] = tuple(self.charts)
         for chart in self.charts.values():
             if chart.menu is not None:
-                options[chart.menu.link_key] = tuple(chart.menu.choices)
+                options[chart.menu.link_key] = (*chart.menu.choices, *chart.menu.unlisted)
+            options |= chart.own_options
         if self.name_menu is not None:
             options[self.name_menu.link_key] = ANY_NAME
         for link_key in self.switches:

@@ -1,30 +1,22 @@
-"""How a hive returns to rest after a small push, in the words that the phase plane shows."""
+"""How a hive returns to rest after a small push, in the words that the phase portrait shows."""
 
 import math
-from dataclasses import dataclass
 
 from app.results.wording import format_number, with_noun
-from beehive_core.solver.linearization import EigenvaluePair
-from beehive_core.stability import Side, sides_of_equilibrium
+from beehive_core.stability import sides_of_equilibrium
 
 from .outcome import PaperOutcome
 
 
-@dataclass(frozen=True)
-class Recovery:
-    """What the phase plane says about one hive."""
+def describe_recovery(hive: PaperOutcome) -> tuple[str, str]:
+    """Say whether the hive returns directly or in a spiral and how fast, or why it does neither.
 
-    # Nothing wraps a figure's text, so each line keeps to the 42 characters that fit a phone.
-    lines: tuple[str, str]
-    eigenvalue_texts: tuple[str, ...] = ()  # for the legend popup; two on a kink
-
-
-def describe_recovery(hive: PaperOutcome) -> Recovery:
-    """Say whether the hive returns directly or in a spiral and how fast, or why it does neither."""
+    It takes two lines, each short enough for a phone.
+    """
     if hive.is_on_edge:
-        return Recovery(("The hive is on the very edge of life,", "so a push need not fade."))
+        return "The hive is on the very edge of life,", "so a push need not fade."
     if not hive.thrives:
-        return Recovery(("The hive dies out,", "so it has no size to return to."))
+        return "The hive dies out,", "so it has no size to return to."
 
     sides = sides_of_equilibrium(hive.params)
     slow_eigenvalues = [side.eigenvalues[0] for side in sides]  # the other's part fades sooner
@@ -41,8 +33,7 @@ def describe_recovery(hive: PaperOutcome) -> Recovery:
         turn = sum(2 * math.pi / value.imag for value in slow_eigenvalues) / len(sides)
         way = f"Spirals back to rest, {_format_steps(turn)} a turn."
         speed = _describe_halving(slow_eigenvalues)
-    texts = tuple(_describe_side(side, is_on_kink=is_on_kink) for side in sides)
-    return Recovery((way, speed), eigenvalue_texts=texts)
+    return way, speed
 
 
 def _describe_halving(eigenvalues: list[complex]) -> str:
@@ -62,20 +53,3 @@ def _format_time(time: float) -> str:
 
 def _format_steps(time: float) -> str:
     return with_noun(_format_time(time), "step")
-
-
-def _describe_side(side: Side, *, is_on_kink: bool) -> str:
-    pair = _format_pair(side.eigenvalues)
-    if not is_on_kink:
-        return f"Eigenvalues: {pair}"
-    drones = "fewer" if side.is_short_of_drones else "more"
-    return f"Eigenvalues with {drones} drones: {pair}"
-
-
-def _format_pair(pair: EigenvaluePair) -> str:
-    first, second = pair
-    if first.imag == 0:
-        text = f"{format_number(first.real)} and {format_number(second.real)}"
-    else:
-        text = f"{format_number(first.real)} ± {format_number(first.imag)}i"
-    return text.replace("-", "−")

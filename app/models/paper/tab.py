@@ -3,12 +3,14 @@
 Each function here takes what it needs from the page's state, and hands it to a figure.
 """
 
+from app.figures.portrait.plot import portrait_figure
 from app.figures.theme import Figure, Theme, Trace
 from app.inputs.model import Arrays
 from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
+from app.views.portrait import PortraitKeys
 from app.views.tab import (
     Chart,
     ChartCard,
@@ -41,6 +43,8 @@ from .regions import NO_WORKERS
 from .sbml import sbml
 from .script import write_script
 from .tables import params_of
+
+PORTRAIT_KEYS = PortraitKeys(orbits="orbits", jacobian="jacobian")
 
 
 def _hive(state: PageState) -> PaperOutcome:
@@ -124,20 +128,28 @@ def _draw_energy(state: PageState, theme: Theme) -> Figure:
 
 
 def _draw_phase(state: PageState, theme: Theme) -> Figure:
-    return figures.phase_figure(
-        _hive(state), theme, earlier=_earlier_hive(state), is_in_lesson=state.lesson.is_open
+    starts = PORTRAIT_KEYS.orbit_starts(state)
+    portrait = figures.hive_portrait(
+        _hive(state),
+        theme,
+        orbit_starts=starts.points,
+        earlier=_earlier_hive(state),
+        is_in_lesson=state.lesson.is_open,
+    )
+    return portrait_figure(portrait, PORTRAIT_KEYS.controls(state, starts), theme)
+
+
+def _draw_ranking(state: PageState, theme: Theme) -> Figure:
+    return figures.ranking_figure(
+        _hive(state), theme, earlier=_earlier_hive(state), is_guessing=state.lesson.is_guessing
     )
 
 
 def _draw_slices(state: PageState, theme: Theme) -> Figure:
-    hive = _hive(state)
-    earlier = _earlier_hive(state)
     along = state.options["along"]
     if along == figures.RANKING:
-        return figures.ranking_figure(
-            hive, theme, earlier=earlier, is_guessing=state.lesson.is_guessing
-        )
-    return figures.slices_figure(hive, theme, earlier=earlier, along=along)
+        return _draw_ranking(state, theme)
+    return figures.slices_figure(_hive(state), theme, earlier=_earlier_hive(state), along=along)
 
 
 def _draw_comb(state: PageState, theme: Theme) -> Figure:
@@ -181,24 +193,30 @@ LOWER_CARD = ChartCard(
             ),
             draw=_draw_energy,
         ),
-        "phase": Chart(
-            label="Phase plane",
+        "phase": PORTRAIT_KEYS.chart(
             help=(
                 "Each point is a number of workers and drones, and arrows show where it goes next. "
-                "On each coloured line (a nullcline) one caste is steady, so the hive rests where "
-                "they cross. Click to start the hive there. Our own analysis finds how a living "
-                "hive returns to rest, from its eigenvalues. The halving holds once it is near "
-                "rest, and a spiral often fades before one turn shows."
+                "On each nullcline one caste is steady, so a hive rests where they cross. On the "
+                "grey lines a min or a max switches. An equilibrium is filled if it is stable, and "
+                "its eigendirections are the straight ways in or out. The halving holds once the "
+                "hive is near rest, and a spiral often fades before one turn shows. This analysis "
+                "is ours, not the paper's."
             ),
             draw=_draw_phase,
+        ),
+        figures.RANKING: Chart(
+            label="What matters most",
+            help=(
+                "Our ranking of the settings by their elasticities: +0.30% means that 1% more of "
+                "one gives about 0.3% more bees at equilibrium. It holds for small changes."
+            ),
+            draw=_draw_ranking,
         ),
         "slices": Chart(
             label="One setting at a time",
             help=(
                 "How the hive's final size would change if one setting alone did. Under a curve, "
-                "each letter names a region of the map, whose hives share a fate and a limit. "
-                "What matters most, under Change, is our ranking of their elasticities: +0.30% "
-                "means that 1% more of one gives about 0.3% more bees. It holds for small changes."
+                "each letter names a region of the map, whose hives share a fate and a limit."
             ),
             draw=_draw_slices,
             menu=ChartMenu(
@@ -206,9 +224,9 @@ LOWER_CARD = ChartCard(
                 title="Change",
                 choices={
                     figures.BOTH_ALTRUISMS: "Both altruisms",
-                    figures.RANKING: "What matters most",
                     **{name: spec.label for name, spec in SPECS.items()},
                 },
+                unlisted=(figures.RANKING,),
             ),
         ),
         "picture": Chart(

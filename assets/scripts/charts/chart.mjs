@@ -23,6 +23,8 @@ import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
  * @property {() => void} onZoom It is called when the zoom changes, unless a new figure reset it.
  */
 
+const PANELS = ["aside", "footer"];
+
 /**
  * Shows a figure for the Dashboard. Plotly is too slow for a drag, so while a control moves the
  * chart draws a sketch over Plotly's graph, and at rest it lets Plotly catch up. Markers lie on a
@@ -117,6 +119,7 @@ export class Chart {
     this.#frame.setAttribute("aria-label", meta.alt);
     this.#markAsText(Boolean(meta.isText));
     render(byId(`${this.#id}-export-name`), meta.name);
+    this.#showPanels(meta.panels ?? {});
     this.#showLegend();
     this.#draw();
   }
@@ -183,6 +186,16 @@ export class Chart {
       this.#drawingLayer.tabIndex = 0;
     } else {
       this.#drawingLayer.removeAttribute("tabindex");
+    }
+  }
+
+  /** @param {Record<string, VirtualNode[]>} panels */
+  #showPanels(panels) {
+    for (const name of PANELS) {
+      const element = document.getElementById(`${this.#id}-${name}`); // The map's card has none.
+      if (element) {
+        render(element, panels[name] ?? []);
+      }
     }
   }
 

@@ -10,11 +10,11 @@ import { Player } from "../controls/player.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
 import { isPredicting } from "../lessons/step.mjs";
 import { AXIS_KEYS, currentAxes, currentScale, valueOnAxis } from "../state/axes.mjs";
-import { sendEdit } from "../state/edits.mjs";
 import { currentModelTab, onStateChange, state } from "../state/state.mjs";
 import { AxisMenus } from "./axis_menus.mjs";
 import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
+import { Orbits } from "./orbits.mjs";
 import { ZoomBinding } from "./zoom_links.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -70,8 +70,6 @@ import { ZoomBinding } from "./zoom_links.mjs";
 
 /** The most characters of a verdict at its full size. The styles make a longer one smaller. */
 const LONG_VERDICT_LENGTH = 85;
-/** The significant digits of a parameter that a click in the lower chart sets. */
-const CHART_CLICK_DIGITS = 3;
 /**
  * The y values of the time cursor's ends. They lie beyond any axis, and a log axis can show them.
  */
@@ -96,6 +94,7 @@ export class Dashboard extends EventTarget {
   #zoomBindings = {};
   #markerHandle;
   #axisMenus;
+  #orbits;
   #player = new Player({ onTimeChange: () => this.#showTime() });
   /** @type {HiveReply | null} */
   #hive = null;
@@ -130,7 +129,7 @@ export class Dashboard extends EventTarget {
       [LOWER_CHART_ID]: new Chart(LOWER_CHART_ID, {
         getTime,
         onZoom: zoomListener(LOWER_CHART_ID),
-        onClick: (point) => this.#setParametersFrom(point),
+        onClick: (point) => this.#orbits.add(point),
       }),
     };
     for (const [id, chart] of Object.entries(this.#charts)) {
@@ -139,6 +138,7 @@ export class Dashboard extends EventTarget {
     this.#markerHandle = new MarkerHandle(this.#charts.map);
     this.#axisMenus = new AxisMenus(this.#charts.map);
 
+    this.#orbits = new Orbits(this.#charts[LOWER_CHART_ID]);
     registerAction("unzoom", (chartId) => this.#charts[chartId].resetZoom());
     onStateChange(() => this.#showMapMarkers());
   }
@@ -338,19 +338,6 @@ export class Dashboard extends EventTarget {
       this.#markerHandle.moveToCell(point);
     }
   }
-
-  /**
-   * Handles a click in the lower chart, whose figure may name two parameters.
-   * @param {Point} point
-   */
-  #setParametersFrom(point) {
-    const names = this.#hive?.figures[LOWER_CHART_ID].layout.meta.clickSets;
-    if (!names || isPredicting()) {
-      return;
-    }
-    const [xName, yName] = names;
-    sendEdit({ fields: `${xName}=${roundClicked(point.x)}&${yName}=${roundClicked(point.y)}` });
-  }
 }
 
 /**
@@ -360,14 +347,6 @@ export class Dashboard extends EventTarget {
  */
 function splitMarkers(traces) {
   return { thisHiveMarkers: traces.slice(-2), otherMarkers: traces.slice(0, -2) };
-}
-
-/**
- * Returns a round value that is not negative.
- * @param {number} value
- */
-function roundClicked(value) {
-  return Number(Math.max(value, 0).toPrecision(CHART_CLICK_DIGITS));
 }
 
 /**

@@ -42,7 +42,8 @@ import { bytesFromBase64 } from "../base/utilities.mjs";
  * @property {VirtualNode[]} [sentence] For the map, what stands under it.
  * @property {boolean} [isText] Whether its drawing is typeset text, and not SVG.
  * @property {Clock} [clock]
- * @property {string[]} [clickSets] The two parameters that a click sets, from its x and its y.
+ * @property {any} [orbits] For a phase portrait, the `OrbitSettings` of charts/orbits.mjs.
+ * @property {Record<string, VirtualNode[]>} [panels] The HTML of the card's `aside` and `footer`.
  */
 
 /**

@@ -52,7 +52,10 @@ export function withPlotLabels(figure, choices = new Map()) {
   /** @type {Set<string> | undefined} */
   let crossedCells;
   const labels = [];
-  for (const trace of data.filter((each) => each.plotLabel)) {
+  const labelled = data.filter((trace) => trace.plotLabel && textToShow(trace, axes));
+  // A marker's label has the fewest positions to choose from.
+  labelled.sort((first, second) => Number("marker" in second) - Number("marker" in first));
+  for (const trace of labelled) {
     const text = textToShow(trace, axes);
     const positions = possiblePositions(trace, sizeOf(text, trace.plotLabel.font.size), axes);
     const free = positions.filter(

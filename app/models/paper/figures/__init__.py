@@ -4,7 +4,7 @@ from .comb import comb_figure
 from .energy import energy_figure
 from .hive_map import earlier_map_traces, map_figure, region_legend_trace
 from .map_layers import MAP_LAYERS
-from .phase import phase_figure
+from .phase import hive_portrait
 from .ranking import RANKING, ranking_figure
 from .slices import BOTH_ALTRUISMS, slices_figure
 from .timeseries import timeseries_figure
@@ -16,8 +16,8 @@ __all__ = [
     "comb_figure",
     "earlier_map_traces",
     "energy_figure",
+    "hive_portrait",
     "map_figure",
-    "phase_figure",
     "ranking_figure",
     "region_legend_trace",
     "slices_figure",

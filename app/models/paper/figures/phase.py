@@ -1,194 +1,230 @@
-"""The phase plane, with workers across and drones up."""
+"""The phase portrait of the paper's model, with workers across and drones up.
 
-import math
-from dataclasses import dataclass
+Its nullclines, equilibria and Jacobians all come from closed forms.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from app.figures.axes import PLAIN_NUMBERS, left_margin_for, round_up
-from app.figures.theme import SMALL_TEXT_SIZE, Figure, Style, Theme, Trace
-from app.figures.traces import arrow_points, earlier_line, in_legend, line_trace, point_trace
-from app.results.wording import format_castes
-from beehive_core import Params, derivatives
+from app.figures.axes import round_up
+from app.figures.portrait.parts import Curve, Path, PlaneAxis, Portrait, RestPoint
+from app.figures.theme import Theme
+from app.figures.traces import thinning_mask
+from app.inputs.orbits import Point
+from app.results.wording import format_castes, with_noun
+from beehive_core import ParameterError, Params, derivatives, simulate
+from beehive_core.model import rates_per_worker
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_STARTING_FULLNESS
+from beehive_core.solver.linearization import Matrix, Vector, linearize
+from beehive_core.stability import Side, sides_of_empty_hive, sides_of_equilibrium
+from beehive_core.trajectory import Trajectory
 
 from ..captions import format_parameters
-from ..outcome import PaperOutcome
-from ..recovery import Recovery, describe_recovery
+from ..outcome import PaperOutcome, paper_outcome
+from ..recovery import describe_recovery
 
-# In the chart's usual shape, this many arrows make roughly square cells.
-_ARROW_COLUMNS = 13
-_ARROW_ROWS = 7
+EMPTY_HIVE = "empty hive"
 # The least that an axis reaches, in multiples of:
-_ROOM_PAST_WORKERS = 1.2  # the workers at equilibrium
-_ROOM_PAST_DRONES = 1.6  # the drones at equilibrium
-_ROOM_PAST_PATH = 1.01  # the most of its caste at any time
-_SHORTEST_AXIS = 0.02  # the most bees at any time, in case one caste is all but absent
-# Pixels. Every hive gets room for two lines of text, so the plot stays still during a drag.
-_BARE_TOP_MARGIN = 10
-_TOP_MARGIN_WITH_RECOVERY = 38
+_ROOM_PAST_WORKERS = 1.25  # the workers at rest
+_ROOM_PAST_DRONES = 1.6  # the drones at rest
+_SHORTEST_AXIS = 0.02  # the other axis, in case one caste is all but absent
+_POINTS_ACROSS = 120  # those that an orbit keeps for each width or height of the plot that it goes
+_DOTS_ON_RESTING_LINE = 25
 
 
-@dataclass(frozen=True)
-class _AxisEnds:
-    """The most workers and drones that the plane shows."""
-
-    workers: float
-    drones: float
-
-
-def phase_figure(
+def hive_portrait(
     hive: PaperOutcome,
     theme: Theme,
     *,
+    orbit_starts: Sequence[Point] = (),
     earlier: PaperOutcome | None = None,
     is_in_lesson: bool = False,
-) -> Figure:
-    """Draw a hive's path over the arrows of the flow and the nullclines.
+) -> Portrait:
+    """Describe a hive's plane, with an orbit from each of the starts.
 
-    Above them it says how the hive returns to rest. A lesson leaves that out, as it could answer
-    the step's question or distract from it.
+    Under the plot it says how the hive returns to rest. A lesson leaves that out, as it could
+    answer the step's question or distract from it.
     """
     params = hive.params
-    ends = _axis_ends([hive] if earlier is None else [hive, earlier])
+    # The plane is the same wherever the hive starts, but one without workers ends up empty.
+    peopled = hive if params.w0 > 0 else paper_outcome(replace(params, w0=1, d0=0))
+    kept = _solve_orbits(params, orbit_starts)
+    shown = [hive] if earlier is None else [hive, earlier]
+    x_axis, y_axis = _axes(shown, resting_near=_point_of_interest(peopled), kept=kept)
+    path_of = partial(_thinned_path, x_axis=x_axis, y_axis=y_axis)
 
-    traces = [_flow_arrows(params, ends, theme), *_nullcline_traces(params, ends, theme)]
-    if earlier is not None:
-        traces.append(_path_trace("before", earlier, earlier_line(theme)))
-    traces += [
-        _path_trace("this hive", hive, theme.line("ink")),
-        point_trace("start", params.w0, params.d0, theme.marker("circle-open")),
-        _equilibrium_point(hive, theme),
-    ]
-
-    alt_parts = [_describe(hive)]
-    annotations = []
-    top_margin = _BARE_TOP_MARGIN
-    if not is_in_lesson:
-        recovery = describe_recovery(hive)
-        traces += _eigenvalue_legend(recovery, theme)
-        alt_parts += recovery.lines
-        annotations.append(_recovery_label(recovery, theme))
-        top_margin = _TOP_MARGIN_WITH_RECOVERY
-
-    figure = theme.figure(
-        traces,
-        alt=" ".join(alt_parts),
+    remarks = [] if is_in_lesson else list(describe_recovery(hive))
+    if len(kept) < len(orbit_starts):
+        remarks = _left_out_remarks(len(orbit_starts) - len(kept))
+    return Portrait(
+        x_axis=x_axis,
+        y_axis=y_axis,
+        start_parameters=("w0", "d0"),
+        noun="hive",
+        own_orbit=path_of(hive.trajectory),
+        earlier_orbit=None if earlier is None else path_of(earlier.trajectory),
+        kept_orbits=[path_of(trajectory) for trajectory in kept],
+        rates=partial(derivatives, params),
+        nullclines=_nullclines(params, theme, reach=x_axis.high + y_axis.high),
+        switch_lines=_switch_lines(params, theme, most_workers=x_axis.high),
+        has_equilibria=True,
+        rest_points=_rest_points(peopled),
+        resting_line=_resting_line(peopled),
+        remarks=remarks,
+        description=_describe(hive),
         caption=format_parameters(params),
-        annotations=annotations,
-        xaxis=_caste_axis("Workers", theme, low=-0.01 * ends.workers, high=ends.workers),
-        yaxis=_caste_axis("Drones", theme, low=-0.02 * ends.drones, high=ends.drones),
-        margin=theme.margin(left=left_margin_for(ends.drones), right=24, top=top_margin, bottom=42),
-        hovermode="closest",
-        clickanywhere=True,
-        uirevision="phase",
-    )
-    figure["layout"]["meta"]["clickSets"] = ["w0", "d0"]  # a click starts the hive there
-    return figure
-
-
-def _axis_ends(hives: list[PaperOutcome]) -> _AxisEnds:
-    """Make room for each hive's whole path, and for the nullclines around its equilibrium."""
-    workers = 1.0
-    drones = 1.0
-    for hive in hives:
-        path = hive.trajectory
-        shortest = _SHORTEST_AXIS * max(hive.equilibrium.total, path.total.max())
-        workers = max(
-            workers,
-            shortest,
-            _ROOM_PAST_WORKERS * hive.equilibrium.workers,
-            _ROOM_PAST_PATH * path.workers.max(),
-        )
-        drones = max(
-            drones,
-            shortest,
-            _ROOM_PAST_DRONES * hive.equilibrium.drones,
-            _ROOM_PAST_PATH * path.drones.max(),
-        )
-    return _AxisEnds(workers=round_up(workers), drones=round_up(drones))
-
-
-def _flow_arrows(params: Params, ends: _AxisEnds, theme: Theme) -> Trace:
-    """Draw an arrow of one length in each cell of a lattice, pointing where a hive there goes."""
-    cell_width = ends.workers / _ARROW_COLUMNS
-    cell_height = ends.drones / _ARROW_ROWS
-    columns, rows = np.meshgrid(np.arange(_ARROW_COLUMNS), np.arange(_ARROW_ROWS))
-    # Arrows are shaped in units of cells, so that the axes' scales do not skew them.
-    x = columns.ravel() + 0.5
-    y = rows.ravel() + 0.5
-    worker_change, drone_change = derivatives(params, x * cell_width, y * cell_height)
-    angles = np.arctan2(drone_change / cell_height, worker_change / cell_width)
-    points = arrow_points(centres=x + 1j * y, directions=np.exp(1j * angles))
-    return line_trace(
-        "flow",
-        points.real * cell_width,
-        points.imag * cell_height,
-        theme.line("muted", width=1),
-        opacity=0.55,
-        hoverinfo="skip",
-        showlegend=False,
     )
 
 
-def _nullcline_traces(params: Params, ends: _AxisEnds, theme: Theme) -> list[Trace]:
-    # Crowding grows exponentially, and would overflow far beyond the largest start allowed.
-    most_bees = min(ends.workers + ends.drones, 2 * MAX_STARTING_FULLNESS * params.k)
-    curves = nullclines(params, most_bees)
-    traces = []
-    for caste in "workers", "drones":
-        line = theme.caste_line(caste)
-        workers, drones = curves[caste]
-        traces.append(line_trace(f"{caste} steady", workers, drones, line, hoverinfo="skip"))
-    return traces
+def _solve_orbits(params: Params, starts: Sequence[Point]) -> list[Trajectory]:
+    """Return the orbit from each start that a hive can have."""
+    trajectories = []
+    for workers, drones in starts:
+        try:
+            trajectories.append(simulate(replace(params, w0=workers, d0=drones)))
+        except ParameterError:
+            continue
+    return trajectories
 
 
-def _path_trace(name: str, hive: PaperOutcome, line: Style) -> Trace:
-    return line_trace(name, hive.trajectory.workers, hive.trajectory.drones, line, hoverinfo="skip")
-
-
-def _equilibrium_point(hive: PaperOutcome, theme: Theme) -> Trace:
-    marker = theme.marker("diamond-open", size=18, outline_width=2)  # the crossing shows through
-    if hive.is_on_edge:  # any size up to k is an equilibrium, so none is marked
-        return point_trace("equilibrium", math.nan, math.nan, marker, showlegend=False)
-    return point_trace("equilibrium", hive.equilibrium.workers, hive.equilibrium.drones, marker)
-
-
-def _recovery_label(recovery: Recovery, theme: Theme) -> Style:
-    return {
-        "name": "sentence",  # an author may leave it out of an export
-        "text": "<br>".join(recovery.lines),
-        "font": theme.font(SMALL_TEXT_SIZE),
-        "align": "left",
-        "xref": "paper",
-        "x": 0,
-        "xanchor": "left",
-        "yref": "paper",
-        "y": 1.01,
-        "yanchor": "bottom",
-        "borderpad": 0,
-        "showarrow": False,
-    }
-
-
-def _eigenvalue_legend(recovery: Recovery, theme: Theme) -> list[Trace]:
-    """Return the legend popup's entries for the eigenvalues, under the equilibrium's own mark."""
-    marker = theme.marker("diamond-open")
-    legend = in_legend(is_minor=True, explains=["equilibrium"], is_note=True)
+def _left_out_remarks(count: int) -> list[str]:
     return [
-        point_trace(text, math.nan, math.nan, marker, meta=legend)
-        for text in recovery.eigenvalue_texts
+        f"{with_noun(str(count), 'orbit')} left out: a start must",
+        f"have 0 to {MAX_STARTING_FULLNESS} × k bees.",
     ]
 
 
-def _caste_axis(title: str, theme: Theme, *, low: float, high: float) -> Style:
-    return theme.axis(title, range=[low, high], tickformat=PLAIN_NUMBERS, showgrid=False)
+def _point_of_interest(hive: PaperOutcome) -> Point:
+    """Return the living equilibrium, or else the point at which it would be born.
+
+    That is where the drones' nullcline meets N = k. So the axes do not jump at the edge of life.
+    """
+    if hive.thrives:
+        return hive.equilibrium.workers, hive.equilibrium.drones
+    steady_drones = nullclines(hive.params, hive.params.k)["drones"]
+    return float(steady_drones.w[-1]), float(steady_drones.d[-1])
+
+
+def _axes(
+    hives: Sequence[PaperOutcome], *, resting_near: Point, kept: Sequence[Trajectory]
+) -> tuple[PlaneAxis, PlaneAxis]:
+    """Make room for the hives' whole orbits, but only for the starts of the kept ones.
+
+    So a click within the plot never moves its axes.
+    """
+    workers = [_ROOM_PAST_WORKERS * resting_near[0]]
+    drones = [_ROOM_PAST_DRONES * resting_near[1]]
+    workers += [hive.trajectory.workers.max() for hive in hives]
+    drones += [hive.trajectory.drones.max() for hive in hives]
+    shortest = _SHORTEST_AXIS * max(*workers, *drones)
+    workers += [trajectory.workers[0] for trajectory in kept]
+    drones += [trajectory.drones[0] for trajectory in kept]
+    return (
+        PlaneAxis(name="w", title="Workers", low=0, high=round_up(max(shortest, *workers))),
+        PlaneAxis(name="d", title="Drones", low=0, high=round_up(max(shortest, *drones))),
+    )
+
+
+def _thinned_path(trajectory: Trajectory, *, x_axis: PlaneAxis, y_axis: PlaneAxis) -> Path:
+    workers, drones = trajectory.workers, trajectory.drones
+    moves = np.hypot(np.diff(workers) / x_axis.span, np.diff(drones) / y_axis.span)
+    is_kept = thinning_mask(_POINTS_ACROSS * np.concatenate([[0], moves.cumsum()]))
+    return Path(workers[is_kept], drones[is_kept])
+
+
+def _nullclines(params: Params, theme: Theme, *, reach: float) -> list[Curve]:
+    # Crowding grows exponentially, and would overflow far beyond the largest start allowed.
+    curves = nullclines(params, min(reach, 2 * MAX_STARTING_FULLNESS * params.k))
+    return [
+        Curve(
+            name=f"{caste} steady",
+            full_label=f"{caste} steady: {symbol}′ = 0",
+            path=Path(*curves[caste]),
+            line=theme.caste_line(caste),
+            label_near=label_near,
+        )
+        for caste, symbol, label_near in [("workers", "w", 0.35), ("drones", "d", 0.9)]
+    ]
+
+
+def _switch_lines(params: Params, theme: Theme, *, most_workers: float) -> list[Curve]:
+    """Return where the max of the crowding switches, and where the min of the births does."""
+    lines = [
+        Curve(
+            name="crowding begins",
+            full_label="crowding begins: w + d = k",
+            path=Path(np.array([0, params.k]), np.array([params.k, 0])),
+            line=theme.line("muted", width=1.1, dash="dot"),
+            label_near=0.3,
+        )
+    ]
+    births_per_worker = _births_that_energy_allows(params)
+    if births_per_worker > 0:
+        workers = np.array([0, most_workers])
+        lines.append(
+            Curve(
+                name="too few drones below",
+                full_label="below here, drones limit the births",
+                path=Path(workers, births_per_worker * workers),
+                line=theme.line("muted", width=1.1, dash="dashdot"),
+                label_near=0.85,
+            )
+        )
+    return lines
+
+
+def _births_that_energy_allows(params: Params) -> float:
+    return float(rates_per_worker(params, params.eps_q, params.eps_w).energy_limit)
+
+
+def _rest_points(hive: PaperOutcome) -> list[RestPoint]:
+    params = hive.params
+    empty = _rest_point(params, sides_of_empty_hive(params), point=(0, 0))
+    points = [replace(empty, name=EMPTY_HIVE)]
+    if hive.thrives and not hive.is_on_edge:
+        point = hive.equilibrium.workers, hive.equilibrium.drones
+        points.insert(0, _rest_point(params, sides_of_equilibrium(params), point=point))
+    return points
+
+
+def _rest_point(params: Params, sides: Sequence[Side], *, point: Point) -> RestPoint:
+    matrices = {side.is_short_of_drones: np.reshape(side.jacobian, (2, 2)) for side in sides}
+    births_per_worker = _births_that_energy_allows(params)
+
+    def jacobian_towards(direction: Vector) -> Matrix | None:
+        if np.any((np.array(point) == 0) & (direction < 0)):  # no hive has fewer than no bees
+            return None
+        if len(sides) == 1:
+            return matrices[sides[0].is_short_of_drones]
+        more_workers, more_drones = direction
+        return matrices[bool(more_drones < births_per_worker * more_workers)]
+
+    return RestPoint(
+        point=point,
+        jacobians={
+            "with too few drones" if is_short else "with drones to spare": matrix
+            for is_short, matrix in matrices.items()
+        },
+        linearization=linearize(list(matrices.values()), jacobian_towards=jacobian_towards),
+    )
+
+
+def _resting_line(hive: PaperOutcome) -> Path | None:
+    """On the very edge of life, the nullclines share their straight piece up to N = k."""
+    if not hive.is_on_edge:
+        return None
+    workers, drones = _point_of_interest(hive)
+    shares = np.linspace(0, 1, _DOTS_ON_RESTING_LINE)[1:]
+    return Path(shares * workers, shares * drones)
 
 
 def _describe(hive: PaperOutcome) -> str:
-    start = format_castes(workers=hive.params.w0, drones=hive.params.d0)
+    start = f"The hive starts at {format_castes(workers=hive.params.w0, drones=hive.params.d0)}."
     if hive.is_on_edge:
-        return f"Phase plane. The hive starts at {start}. It can rest at any size up to k."
+        return f"{start} It can rest at any size up to k."
     end = format_castes(workers=hive.equilibrium.workers, drones=hive.equilibrium.drones)
-    return f"Phase plane. The hive starts at {start}. It tends to {end}."
+    return f"{start} It tends to {end}."

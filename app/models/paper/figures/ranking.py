@@ -19,7 +19,7 @@ from beehive_core.table import with_arrays
 from ..captions import format_parameters
 from ..outcome import PaperOutcome
 
-RANKING = "ranking"  # as `along`, in place of a parameter's name
+RANKING = "ranking"  # the chart's name, which released links also have as `along`
 
 # Heights are in rows of text: a heading, the bars, and a note.
 _FIRST_BAR_ROW = 1.1
