@@ -43,7 +43,7 @@ READERS_OF_RELEASED_FORMATS = [
 # All that shared code may import from the core. The rest of that is the paper's model, or ours.
 CORE_OF_ANY_MODEL = r"solver\..*|table\..*|model\.(Array|Numbers)|ParameterError|__version__"
 # The language of typed equations, in which any model or lesson may write a formula.
-LANGUAGE_OF_FORMULAS = r"beehive_core\.equations\.(reader|errors)\..*"
+LANGUAGE_OF_FORMULAS = r"beehive_core\.equations\.(reader|errors|terms|examples)\..*"
 
 SOURCES = sorted([*ROOT.glob("app/**/*.py"), *ROOT.glob("beehive_core/**/*.py")])
 

@@ -2,13 +2,13 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from beehive_core.model import Numbers
+from beehive_core.model import Array, Numbers
 from beehive_core.params import SPECS
 from beehive_core.solver.scanned_values import checked_arrays
 from beehive_core.solver.scanning import Progress, checked_threads
@@ -18,7 +18,7 @@ from beehive_core.times import checked_times
 from .budget import Budget
 from .engine.workspace import Accuracy, Status
 from .errors import AccuracyWarning, OverBudgetError
-from .evaluation import evaluate
+from .evaluation import evaluate, evaluate_arrays
 from .failures import explain_failure
 from .memory import check_fit_in_memory
 from .named_values import NamedValues
@@ -29,9 +29,9 @@ from .reader.hints import name_hint
 from .reader.lines import MAX_CHARACTERS, parse_lines
 from .reader.printing import lines_text
 from .reader.spelling import plain_name, split_lines
-from .reader.syntax import END_TIME, TOTAL
+from .reader.syntax import END_TIME, TIME, TOTAL
 from .scanning import Scan, solve_cells
-from .trajectory import ACCURACY, Path, Run, follow
+from .trajectory import ACCURACY, Path, Run, follow, follow_from
 from .translation import translate
 
 Value = TypeVar("Value")
@@ -117,12 +117,9 @@ class Model:
         path = self._follow(values, accuracy=ACCURACY, budget=None)
         if path.is_sensitive:
             self._warn_of_sensitivity(parameters)
-        known = self._dynamics.known_values(values, path.outcome.y[:, 0], values[END_TIME])
-        rows = [row[:-1] for row in self._program.jacobian]  # without the time
-        entries = evaluate(self._dynamics.graph, [node for row in rows for node in row], known)
-        matrix = np.array([[entries[node] for node in row] for row in rows], dtype=float)
+        _, matrix = self.rates_and_jacobian(values, path.outcome.y[:, 0], values[END_TIME])
         if not np.isfinite(matrix).all():
-            return (complex(np.nan, np.nan),) * len(rows)
+            return (complex(np.nan, np.nan),) * len(matrix)
         roots = map(complex, np.linalg.eigvals(matrix))
         return tuple(sorted(roots, key=lambda root: (root.real, root.imag), reverse=True))
 
@@ -206,6 +203,29 @@ class Model:
         """Return the states and named quantities at these points, without solving anything."""
         known = self._dynamics.known_values(parameters, states, t)
         return NamedValues(self._dynamics, known, shape=shape)
+
+    def rates_and_jacobian(
+        self, parameters: Mapping[str, float], states: Sequence[Numbers] | Array, t: float
+    ) -> tuple[Array, Array]:
+        """Return the rates as [..., rate], and the Jacobian as [..., rate, state].
+
+        The states are numbers, or arrays of one shape.
+        """
+        count = len(self.states)
+        entries = [node for row in self._program.jacobian for node in row[:count]]  # not by time
+        known = self._dynamics.known_values(parameters, states, t)
+        shape = np.shape(states[0])
+        nodes = [*self._dynamics.rates, *entries]
+        values = np.stack(evaluate_arrays(self._dynamics.graph, nodes, known, shape=shape), axis=-1)
+        return values[..., :count], values[..., count:].reshape((*shape, count, count))
+
+    def orbit_within(
+        self, budget: Budget, parameters: Mapping[str, float], start: Mapping[str, float]
+    ) -> Path:
+        """Follow the system from other values of some states or of t, as far as it will go."""
+        known = self.starts(**parameters) | {TIME: 0.0} | dict(start)
+        point = np.array([known[name] for name in (*self.states, TIME)])
+        return follow_from(point, self._program, self._checked_values(parameters), budget=budget)
 
     def by_plain_name(self, given: Mapping[str, Value]) -> dict[str, Value]:
         """Return the values by their parameters' own names, or raise ParameterError."""

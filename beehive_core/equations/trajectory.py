@@ -55,6 +55,11 @@ class Path(NamedTuple):
     def t(self) -> Array:
         return self.steps[:, 0]
 
+    @property
+    def states(self) -> Array:
+        """A row for each state, with its value at each step."""
+        return np.split(self.steps[:, 1:].T, 3)[0]
+
     def states_at(self, times: Array) -> list[Array]:
         """Return each state at these times, by the dense output of the steps that hold them."""
         after = np.clip(self.t.searchsorted(times), 1, len(self.t) - 1)
@@ -86,6 +91,16 @@ def follow(
             return tighter
         path = tighter
     return path._replace(is_sensitive=True)
+
+
+def follow_from(
+    start: Array, program: Program, values: Mapping[str, float], *, budget: Budget
+) -> Path:
+    """Integrate once from these states and time, to draw the path. It ends where it may fail."""
+    hive = Hives(program=program, shared=values, varied={}, count=1, budget=budget)
+    blocks: list[Array] = []
+    outcome = integrate(hive, DISPLAY_ACCURACY, starts=start[:, None], steps=blocks)
+    return Path(outcome, np.concatenate(blocks))
 
 
 def _record(hive: Hives, accuracy: Accuracy) -> Path:

@@ -67,7 +67,7 @@ def translate(system: System, *, max_nodes: float = math.inf) -> Dynamics:
 
     def node_of(line: Statement) -> int:
         graph.current_line = line.position.line
-        return _node_of(line.formula, graph, named)
+        return translate_formula(line.formula, graph, named)
 
     for name, line in system.quantities.items():
         named[name] = node_of(line)
@@ -84,26 +84,28 @@ def translate(system: System, *, max_nodes: float = math.inf) -> Dynamics:
 def constant_value(formula: Formula) -> float | None:
     """Return the value of a formula of numbers alone, or None if it is undefined or infinite."""
     graph = Graph()
-    return graph.constant_value(_node_of(formula, graph, {PI: graph.number(math.pi)}))
+    return graph.constant_value(translate_formula(formula, graph, {PI: graph.number(math.pi)}))
 
 
-def _node_of(formula: Formula, graph: Graph, named: Mapping[str, int]) -> int:
+def translate_formula(formula: Formula, graph: Graph, named: Mapping[str, int]) -> int:
     match formula:
         case Number(value):
             return graph.number(value)
         case Name(name):
             return named[name]
         case Negation(operand):
-            return graph.negate(_node_of(operand, graph, named))
+            return graph.negate(translate_formula(operand, graph, named))
         case Chain(first, rest):
-            node = _node_of(first, graph, named)
+            node = translate_formula(first, graph, named)
             for operator, operand in rest:
-                node = _OPERATORS[operator](graph, node, _node_of(operand, graph, named))
+                node = _OPERATORS[operator](graph, node, translate_formula(operand, graph, named))
             return node
         case Power(base, exponent):
-            return graph.power(_node_of(base, graph, named), _node_of(exponent, graph, named))
+            return graph.power(
+                translate_formula(base, graph, named), translate_formula(exponent, graph, named)
+            )
         case Call(function, arguments):
-            inputs = [_node_of(argument, graph, named) for argument in arguments]
+            inputs = [translate_formula(argument, graph, named) for argument in arguments]
             if function == "log10":
                 return graph.divide(graph.apply(Op.LN, *inputs), graph.number(math.log(10)))
             op = Op[function.upper()]  # each other function has an operation of its name

@@ -89,23 +89,27 @@ class Comment:
 Line: TypeAlias = Statement | Comment
 
 
-def names_in(formula: Formula) -> Iterator[Name]:
-    """Yield each use of a name, from left to right."""
+def parts_of(formula: Formula) -> Iterator[Formula]:
+    """Yield the formula and all that it is made of, from left to right."""
+    yield formula
     match formula:
-        case Name():
-            yield formula
         case Negation(operand):
-            yield from names_in(operand)
+            yield from parts_of(operand)
         case Chain(first, rest):
-            yield from names_in(first)
+            yield from parts_of(first)
             for _, operand in rest:
-                yield from names_in(operand)
+                yield from parts_of(operand)
         case Power(base, exponent):
-            yield from names_in(base)
-            yield from names_in(exponent)
+            yield from parts_of(base)
+            yield from parts_of(exponent)
         case Call(_, arguments):
             for argument in arguments:
-                yield from names_in(argument)
+                yield from parts_of(argument)
+
+
+def names_in(formula: Formula) -> Iterator[Name]:
+    """Yield each use of a name, from left to right."""
+    return (part for part in parts_of(formula) if isinstance(part, Name))
 
 
 def is_constant(formula: Formula) -> bool:
