@@ -1,0 +1,1 @@
+"""The phase portrait of typed equations, whose every part is found numerically."""
