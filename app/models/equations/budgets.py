@@ -17,6 +17,8 @@ QUICK_NODES = 600
 QUICK_RUN_WORK = 30e6
 
 RUN_WORK = 100e6
+# A portrait's orbits share this. As one run may use an eighth of a budget, all are one quick run.
+ORBITS_WORK = 8 * QUICK_RUN_WORK
 PREVIEW_WORK = 160e6
 FULL_GRID_WORK = 15e9
 

@@ -3,8 +3,13 @@
 Each function here takes what it needs from the page's state, and hands it to a figure.
 """
 
+from collections.abc import Callable
+
+import numpy as np
+
 from app.compute.computation import ROUGH_SIZE, GridComputation
 from app.figures.map_layer import MapLayer
+from app.figures.portrait.plot import portrait_figure
 from app.figures.theme import Figure, Theme
 from app.inputs.hive import Hive
 from app.inputs.model import Arrays, Model
@@ -13,6 +18,7 @@ from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.script import Script, ShownResults
 from app.views.editor import Editor
+from app.views.portrait import PortraitKeys
 from app.views.tab import (
     Chart,
     ChartCard,
@@ -27,7 +33,7 @@ from beehive_core.equations.parameters import OWN_GROUP
 from beehive_core.equations.reader.syntax import FUNCTIONS, TOTAL
 from beehive_core.params import SPECS
 
-from .budgets import load_kernel
+from .budgets import QUICK_NODES, load_kernel
 from .computation import COMPARED_GRID, OWN_GRID
 from .costly_work import run_costly
 from .description import DESCRIPTION
@@ -39,12 +45,16 @@ from .figures.hive_map import map_figure
 from .figures.timeseries import timeseries_figure
 from .grid_results import GridResults
 from .layers import layer_choices, shown_layer
-from .outcome import summarize
+from .outcome import outcome_of, summarize
+from .portrait.assembly import axis_names, typed_portrait
 from .reading import DEFAULT_MODEL, as_typed
 from .script import write_script
 
 DIFFERENCE_KEY = "difference"
 WHOLE_SPAN_KEY = "eq_whole"
+PORTRAIT_KEYS = PortraitKeys(
+    orbits="eq_orbits", jacobian="eq_jacobian", axes=("eq_across", "eq_up")
+)
 
 
 def _hive(state: PageState) -> Hive:
@@ -95,6 +105,36 @@ def _draw_timeseries(state: PageState, theme: Theme) -> Figure:
 
 def _draw_formulas(state: PageState, theme: Theme) -> Figure:
     return formulas_figure(as_typed(state.model(DEFAULT_MODEL.name)), theme)
+
+
+def _draw_portrait(state: PageState, theme: Theme) -> Figure:
+    hive = _hive(state)
+    model = as_typed(hive.model)
+    names = axis_names(model, [state.options[key] for key in PORTRAIT_KEYS.axes])
+    starts = PORTRAIT_KEYS.orbit_starts(state, axis_names=names)
+
+    def draw() -> Figure:
+        with np.errstate(all="ignore"):  # a text's rates may be any number
+            portrait = typed_portrait(
+                hive,
+                theme,
+                names=names,
+                orbit_starts=starts.points,
+                earlier=state.earlier_hive(DEFAULT_MODEL.name),
+            )
+            return portrait_figure(portrait, PORTRAIT_KEYS.controls(state, starts), theme)
+
+    return _in_turn_if_costly(state, draw)
+
+
+def _in_turn_if_costly(state: PageState, draw: Callable[[], Figure]) -> Figure:
+    hive = _hive(state)
+    if as_typed(hive.model).typed.node_count <= QUICK_NODES:
+        return draw()
+    # The runs may need a turn of their own, which they could not get from within this one.
+    for each in filter(None, [hive, state.earlier_hive(DEFAULT_MODEL.name)]):
+        outcome_of(each)
+    return run_costly(draw)
 
 
 def _write_script(state: PageState, shown: ShownResults) -> Script:
@@ -178,6 +218,7 @@ TAB: ModelTab = ModelTab(
         switches={WHOLE_SPAN_KEY: "Show the whole time span"},
     ),
     lower_card=ChartCard(
+        link_key="eq_view",
         charts={
             "formulas": Chart(
                 label="The equations",
@@ -186,8 +227,18 @@ TAB: ModelTab = ModelTab(
                     "a hive so has all that belongs to its caste. Export has it as LaTeX."
                 ),
                 draw=_draw_formulas,
-            )
-        }
+            ),
+            "phase": PORTRAIT_KEYS.chart(
+                help=(
+                    "With two states, arrows show where each point goes next. On each nullcline "
+                    "one state is steady, and on a grey line a min, a max or an abs switches. An "
+                    "equilibrium is filled if it is stable, and its eigendirections are the "
+                    "straight ways in or out. All are found numerically, so the search can miss "
+                    "one where two nullclines only touch."
+                ),
+                draw=_draw_portrait,
+            ),
+        },
     ),
     exports={
         "run": HiveExport(label="Time series", suffixes=("csv", "npz")),

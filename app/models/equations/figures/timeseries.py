@@ -103,6 +103,14 @@ def shown_names(name: str, words: Vocabulary) -> list[str]:
     return [*words.counted_states, TOTAL] if len(words.typed.states) > 1 else [TOTAL]
 
 
+def shown_until(hive: Hive, *, whole_span: bool = False) -> float:
+    """Return the time up to which the hive's own curves are worth showing."""
+    states = as_typed(hive.model).typed.states
+    curves = [_curve_of(hive, name, name, {}) for name in states]
+    solved = [curve for curve in curves if curve is not None]
+    return _shown_until(solved, whole_span=whole_span) if solved else hive.values[END_TIME]
+
+
 def _curve_of(hive: Hive, name: str, label: str, line: Style) -> _Curve | None:
     """Return None if the hive cannot be solved, or its text lacks the name."""
     outcome = outcome_of(hive)
@@ -164,11 +172,11 @@ def _range_of(curves: list[Array]) -> list[float]:
     values = np.nan_to_num(np.concatenate([[0.0], *curves]))
     below, above = -HEADROOM * values.min(), HEADROOM * values.max()
     if below <= _UNSEEN_DEPTH * above:
-        return range_from_zero(_round_reach(above) or 1.0)
-    return [-_round_reach(below), _round_reach(above)]
+        return range_from_zero(round_reach(above) or 1.0)
+    return [-round_reach(below), round_reach(above)]
 
 
-def _round_reach(reach: float) -> float:
+def round_reach(reach: float) -> float:
     """Do as `round_up` does, for a number of any size."""
     if reach < _LEAST_REACH:
         return 0.0
