@@ -107,6 +107,17 @@ class Typesetter(Generic[Piece]):
             pieces.append(self._notation.row([operator, self._operand(term, depth)]))
         return pieces
 
+    def whole(self, formula: Formula) -> Piece:
+        return self._piece(formula, 0)
+
+    def operand(self, formula: Formula) -> Piece:
+        """Return a formula as it stands after a plus or a minus sign."""
+        return self._operand(formula, 0)
+
+    def argument(self, call: Call, index: int, piece: Piece) -> Piece:
+        """Return a function's argument as it stands in the brackets. A subclass may mark it."""
+        return piece
+
     def _piece(self, formula: Formula, depth: int) -> Piece:
         notation = self._notation
         if depth > _MAX_DEPTH:
@@ -170,7 +181,10 @@ class Typesetter(Generic[Piece]):
 
     def _call(self, call: Call, depth: int) -> Piece:
         notation = self._notation
-        first, *others = (self._piece(argument, depth) for argument in call.arguments)
+        first, *others = (
+            self.argument(call, index, self._piece(argument, depth))
+            for index, argument in enumerate(call.arguments)
+        )
         if call.function == "sqrt":
             return notation.root(first)
         if call.function == "abs":
