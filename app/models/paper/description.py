@@ -4,6 +4,7 @@ from app.views.description import Equation, ModelDescription, bullet_list, param
 from app.views.parts import as_component
 from beehive_core import Params
 
+from .formulas import latex_of
 from .opening import BIRTHS, ENERGY_CHAIN
 from .tables import parameters_of
 
@@ -14,10 +15,7 @@ EQUATIONS = [
             "Each of the w workers gathers one unit of energy in a time step. They pass a share "
             "ε_w to the queen, and she passes a share ε_q of that to the d drones."
         ),
-        tex=(
-            r"J_w &= w\,(1-\varepsilon_w) \\ J_q &= w\,\varepsilon_w(1-\varepsilon_q) \\"
-            r"J_d &= w\,\varepsilon_w\varepsilon_q"
-        ),
+        tex=latex_of("J_w", "J_q", "J_d"),
         spoken=(
             "J w is w times 1 minus epsilon w. J q is w epsilon w times 1 minus epsilon q. J d is "
             "w epsilon w epsilon q."
@@ -27,7 +25,7 @@ EQUATIONS = [
         introduction=(
             "Energy buys eggs. A fertilization needs a queen's egg, a drone, and energy for him."
         ),
-        tex=(r"E_w &= J_w/u_w \qquad E_q = J_q/u_q \\ E_d &= \min(E_q,\ d,\ J_d/u_d)"),
+        tex=latex_of("E_w", "E_q", "E_d"),
         spoken=(
             "E w is J w over u w. E q is J q over u q. E d is the least of E q, d, and J d over u "
             "d."
@@ -38,10 +36,7 @@ EQUATIONS = [
             "A fertilized egg becomes a worker, and costs the drone his life. Every other egg "
             "becomes a drone. Above k bees, crowding c hastens all deaths."
         ),
-        tex=(
-            r"w' &= E_d - c\,w/\lambda_w \\ d' &= E_w + E_q - 2E_d - c\,d/\lambda_d \\"
-            r"c &= \max\left(1,\ e^{(w+d)/k-1}\right)"
-        ),
+        tex=latex_of("w", "d", "c"),
         spoken=(
             "w prime is E d minus c w over lambda w. d prime is E w plus E q minus 2 E d minus c d "
             "over lambda d. c is the greater of 1, and e to the power of w plus d over k, minus "
