@@ -18,6 +18,7 @@ from beehive_core.equations.reader.lines import parse_lines
 from beehive_core.equations.reader.spelling import shortened, split_lines
 from beehive_core.equations.reader.syntax import END_TIME, Defines, Formula, Statement
 from beehive_core.equations.trajectory import ACCURACY, DISPLAY_ACCURACY, Run
+from beehive_core.model import Array
 from beehive_core.params import SPECS
 from beehive_core.table import ParameterError, quoted
 
@@ -91,10 +92,12 @@ def read_model(text: str) -> TypedModel:
     )
 
 
-def solve_within_budget(typed: equations.Model, values: Values, *, accuracy: Accuracy) -> Run:
+def solve_within_budget(
+    typed: equations.Model, values: Values, *, accuracy: Accuracy, times: Array | None = None
+) -> Run:
     """Follow one hive, or raise DefinitionError with the reason why that cannot be done."""
     try:
-        return _simulate(typed, values, accuracy)
+        return _simulate(typed, values, accuracy, times)
     except equations.SolveError as error:
         remark = Remark(message=str(error), line=error.line)
     except OverBudgetError:
@@ -153,9 +156,11 @@ def _one_statement(line: str) -> Statement:
     return parsed[0]
 
 
-def _simulate(typed: equations.Model, values: Values, accuracy: Accuracy) -> Run:
+def _simulate(
+    typed: equations.Model, values: Values, accuracy: Accuracy, times: Array | None
+) -> Run:
     def simulate(work: float) -> Run:
-        return typed.simulate_within(new_budget(work), values, accuracy=accuracy)
+        return typed.simulate_within(new_budget(work), values, accuracy=accuracy, times=times)
 
     with suppress(OverBudgetError):
         run = simulate(budgets.QUICK_RUN_WORK)

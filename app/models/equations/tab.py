@@ -18,6 +18,7 @@ from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.script import Script, ShownResults
 from app.views.editor import Editor
+from app.views.live_equations import live_equations_chart
 from app.views.portrait import PortraitKeys
 from app.views.tab import (
     Chart,
@@ -42,6 +43,7 @@ from .exports import grid_file_results, latex_file, sbml_file
 from .facts import LESSONS, TAKEAWAYS
 from .figures.formulas import formulas_figure
 from .figures.hive_map import map_figure
+from .figures.live_equations import live_equations_figure
 from .figures.timeseries import timeseries_figure
 from .grid_results import GridResults
 from .layers import layer_choices, shown_layer
@@ -105,6 +107,10 @@ def _draw_timeseries(state: PageState, theme: Theme) -> Figure:
 
 def _draw_formulas(state: PageState, theme: Theme) -> Figure:
     return formulas_figure(as_typed(state.model(DEFAULT_MODEL.name)), theme)
+
+
+def _draw_live_equations(state: PageState, theme: Theme) -> Figure:
+    return live_equations_figure(_hive(state), theme, whole_span=state.is_on(WHOLE_SPAN_KEY))
 
 
 def _draw_portrait(state: PageState, theme: Theme) -> Figure:
@@ -228,6 +234,7 @@ TAB: ModelTab = ModelTab(
                 ),
                 draw=_draw_formulas,
             ),
+            "terms": live_equations_chart(_draw_live_equations),
             "phase": PORTRAIT_KEYS.chart(
                 help=(
                     "With two states, arrows show where each point goes next. On each nullcline "

@@ -10,6 +10,7 @@ from app.inputs.scales import COLOUR_SCALE_KEY
 from app.inputs.state import PageState
 from app.results.nodes import Node, node
 from app.results.wording import OF_THE_BEST
+from app.views.live_equations import live_equations_chart
 from app.views.portrait import PortraitKeys
 from app.views.tab import (
     Chart,
@@ -162,6 +163,16 @@ def _draw_comb(state: PageState, theme: Theme) -> Figure:
     )
 
 
+def _draw_live_equations(state: PageState, theme: Theme) -> Figure:
+    return figures.live_equations_figure(
+        _hive(state),
+        theme,
+        pins=state.pins,
+        earlier=_earlier_hive(state),
+        whole_span=state.is_on("whole"),
+    )
+
+
 def _compile_kernels() -> None:
     simulate(Params(), times=[1])
     sweep(Params(), n=2)
@@ -193,6 +204,7 @@ LOWER_CARD = ChartCard(
             ),
             draw=_draw_energy,
         ),
+        "terms": live_equations_chart(_draw_live_equations),
         "phase": PORTRAIT_KEYS.chart(
             help=(
                 "Each point is a number of workers and drones, and arrows show where it goes next. "

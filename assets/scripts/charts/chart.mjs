@@ -4,8 +4,8 @@ import { areAxesKnown } from "../base/schema.mjs";
 import { clearBusy, setBusy } from "../base/messages.mjs";
 import { withArrows } from "../drawing/arrows.mjs";
 import { fitFigure, unpackFigure, withZoom } from "../drawing/figure.mjs";
-import { drawPicture } from "../drawing/picture.mjs";
 import { Sketch } from "../drawing/sketch.mjs";
+import { drawWithoutAxes, followsPlayer } from "../drawing/without_axes.mjs";
 import { isMoving, onRest } from "../state/motion.mjs";
 import { MarkLayer } from "./mark_layer.mjs";
 import { PlotlyGraph, isPlotlyLoaded, loadPlotly } from "./plotly.mjs";
@@ -138,7 +138,7 @@ export class Chart {
 
   /** Redraws the figure if it depends on the player's time. */
   handleTimeChange() {
-    if (this.#figure?.picture) {
+    if (this.#figure && followsPlayer(this.#figure)) {
       this.#draw();
     }
   }
@@ -254,9 +254,7 @@ export class Chart {
     if (!figure || this.#size.width === 0) {
       return;
     }
-    const drawing = figure.picture
-      ? drawPicture(figure.picture, this.#options.getTime(), this.#size)
-      : figure.drawing;
+    const drawing = drawWithoutAxes(figure, this.#options.getTime(), this.#size);
     this.element.hidden = Boolean(drawing);
     render(this.#drawingLayer, drawing ?? []);
     if (drawing) {

@@ -8,6 +8,7 @@ import { registerAction } from "../controls/buttons.mjs";
 import { showHint } from "../controls/control_groups.mjs";
 import { Player } from "../controls/player.mjs";
 import { unpackArrays } from "../drawing/figure.mjs";
+import { followsPlayer } from "../drawing/without_axes.mjs";
 import { isPredicting } from "../lessons/step.mjs";
 import { AXIS_KEYS, currentAxes, currentScale, valueOnAxis } from "../state/axes.mjs";
 import { currentModelTab, onStateChange, state } from "../state/state.mjs";
@@ -15,6 +16,7 @@ import { AxisMenus } from "./axis_menus.mjs";
 import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
 import { Orbits } from "./orbits.mjs";
+import { TermPointer } from "./pointing.mjs";
 import { ZoomBinding } from "./zoom_links.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -95,7 +97,11 @@ export class Dashboard extends EventTarget {
   #markerHandle;
   #axisMenus;
   #orbits;
+  #termPointer = new TermPointer(byId(`${LOWER_CHART_ID}-frame`), {
+    onChange: () => this.#showUpperMarkers(),
+  });
   #player = new Player({ onTimeChange: () => this.#showTime() });
+  #hasGlows = false;
   /** @type {HiveReply | null} */
   #hive = null;
   /** @type {StateValues} */
@@ -233,7 +239,7 @@ export class Dashboard extends EventTarget {
     }
     const { time, timeInWords } = this.#player;
     const hasCloud = chartId === "map" && this.hasRun;
-    if (snapshot.figure.picture || hasCloud) {
+    if (followsPlayer(snapshot.figure) || hasCloud) {
       return { ...snapshot, time, moment: `Moment shown: ${timeInWords}` };
     }
     if (chartId === UPPER_CHART_ID && Number.isFinite(time)) {
@@ -255,17 +261,27 @@ export class Dashboard extends EventTarget {
     this.#showFigure(UPPER_CHART_ID, this.#run?.figure ?? figures[UPPER_CHART_ID]);
     if (Number.isFinite(this.#player.time)) {
       this.#showTime();
+    } else if (this.#hasGlows) {
+      this.#showUpperMarkers();
     }
     this.#showMapMarkers();
   }
 
   #showTime() {
-    const { time } = this.#player;
     this.#charts[LOWER_CHART_ID].handleTimeChange();
-    this.#charts[UPPER_CHART_ID].setMarkers(Number.isFinite(time) ? [timeCursor(time)] : []);
+    this.#showUpperMarkers();
     if (this.#run) {
       this.#showMapMarkers();
     }
+  }
+
+  /** Marks the player's time, and the curves that a term of the live equations lights. */
+  #showUpperMarkers() {
+    const { time } = this.#player;
+    const chart = this.#charts[UPPER_CHART_ID];
+    const glows = this.#termPointer.glows(chart.figure?.data ?? []);
+    this.#hasGlows = glows.length > 0;
+    chart.setMarkers(Number.isFinite(time) ? [...glows, timeCursor(time)] : glows);
   }
 
   /**

@@ -29,10 +29,13 @@ export function timeAt(progress, { end, frames }) {
  * @param {number} time
  * @param {Clock} clock
  */
-export function describeTime(time, { unit, end, phases }) {
+export function describeTime(time, { unit, end, phases, frames }) {
   if (phases) {
     const phase = phases[Math.floor((time % 1) * phases.length)];
     return `${unit} ${Math.floor(time) + 1}, ${phase}`;
+  }
+  if (frames) {
+    return `${unit} ${time.toLocaleString("en-US", { maximumSignificantDigits: EXACT_DIGITS })}`;
   }
   const maximumFractionDigits = end < SHORT_CLOCK_END ? 1 : 0;
   return `${unit} ${time.toLocaleString("en-US", { maximumFractionDigits })}`;
@@ -47,7 +50,8 @@ export function describeTime(time, { unit, end, phases }) {
 export function describeTimeExactly(time, clock) {
   if (!Number.isFinite(time)) {
     const lastFrame = clock.frames?.at(-1);
-    return lastFrame === undefined ? "the end" : describeTimeExactly(lastFrame, clock);
+    const isLastFrameTheEnd = lastFrame !== undefined && lastFrame >= clock.end;
+    return isLastFrameTheEnd ? describeTimeExactly(lastFrame, clock) : "the end";
   }
   const number = time.toLocaleString("en-US", { maximumSignificantDigits: EXACT_DIGITS });
   const unit = clock.unit.toLowerCase();

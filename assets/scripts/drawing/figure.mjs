@@ -4,6 +4,7 @@
 import { bytesFromBase64 } from "../base/utilities.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { LiveEquations } from "./live_equations.mjs" */
 /** @import { Picture } from "./picture.mjs" */
 
 /** @typedef {{x: number, y: number}} Point */
@@ -47,11 +48,13 @@ import { bytesFromBase64 } from "../base/utilities.mjs";
  */
 
 /**
- * @typedef {object} Figure A Plotly figure, or else one without axes: a drawing or a picture.
+ * @typedef {object} Figure A Plotly figure, or else one without axes: a drawing, a picture or live
+ *   equations.
  * @property {Trace[]} data
  * @property {{meta: FigureMeta} & Record<string, any>} layout
  * @property {VirtualNode[]} [drawing] Finished SVG.
  * @property {Picture} [picture]
+ * @property {LiveEquations} [live]
  */
 
 /**
@@ -108,9 +111,7 @@ export function unpackArrays(parts) {
  */
 export function unpackFigure(figure) {
   figure.data.forEach(unpackArrays);
-  if (figure.picture) {
-    unpackArrays(figure.picture);
-  }
+  unpackArrays(figure.picture ?? figure.live ?? {});
 }
 
 /**

@@ -7,11 +7,11 @@ import { fitFigure } from "./figure.mjs";
 import { visibleEntries } from "./legend.mjs";
 import { withClearMarks } from "./marks.mjs";
 import { breakIntoRows, textWidth } from "./measure.mjs";
-import { drawPicture } from "./picture.mjs";
 import { withPlotLabels } from "./plot_labels.mjs";
 import { drawWholeFigure, withTickMarks } from "./sketch.mjs";
 import { PIXEL_SCALE, drawLabel, drawLine, drawPoints } from "./traces.mjs";
 import { FONT_FAMILY } from "./typeface.mjs";
+import { drawWithoutAxes } from "./without_axes.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Figure, LegendEntry, Size } from "./figure.mjs" */
@@ -99,14 +99,12 @@ export function drawSheet(snapshot, { size, dark = false }) {
  * @returns {{nodes: VirtualNode[], size: Size, legend: LegendEntry[]}}
  */
 function drawChart({ figure, legend, time = Infinity }, room) {
-  if (figure.drawing && figure.layout.meta.isText) {
-    return { nodes: [["foreignObject", room, figure.drawing]], size: room, legend };
+  const drawing = drawWithoutAxes(figure, time, room);
+  if (drawing && figure.layout.meta.isText) {
+    return { nodes: [["foreignObject", room, drawing]], size: room, legend };
   }
-  if (figure.drawing) {
-    return { nodes: figure.drawing, size: room, legend };
-  }
-  if (figure.picture) {
-    return { nodes: drawPicture(figure.picture, time, room), size: room, legend };
+  if (drawing) {
+    return { nodes: drawing, size: room, legend };
   }
   const unlabelled = withArrows(fitWithRoomForTicks(withTickMarks(figure), room));
   const fittedFigure = withClearMarks(withPlotLabels(unlabelled));

@@ -13,11 +13,12 @@ from .captions import describe_model
 from .styles import name_colours
 
 
-def formulas_figure(model: TypedModel, theme: Theme) -> Figure:
+def formulas_figure(model: TypedModel, theme: Theme, *, remark: str = "") -> Figure:
+    remarks = [node("div", remark, class_="hint")] if remark else []
     meta = figure_meta(alt="The equations, typeset", caption=describe_model(model))
     return {
         "data": [],
-        "drawing": _typeset(model, theme),
+        "drawing": [*remarks, *_typeset(model, theme)],
         "layout": {"meta": meta | {"isText": True}},
     }
 

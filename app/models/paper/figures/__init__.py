@@ -3,6 +3,7 @@
 from .comb import comb_figure
 from .energy import energy_figure
 from .hive_map import earlier_map_traces, map_figure, region_legend_trace
+from .live_equations import live_equations_figure
 from .map_layers import MAP_LAYERS
 from .phase import hive_portrait
 from .ranking import RANKING, ranking_figure
@@ -17,6 +18,7 @@ __all__ = [
     "earlier_map_traces",
     "energy_figure",
     "hive_portrait",
+    "live_equations_figure",
     "map_figure",
     "ranking_figure",
     "region_legend_trace",
