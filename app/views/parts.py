@@ -112,7 +112,16 @@ def card_toolbar(chart_id: str, *, tools: list[Any], explanations: list[Any]) ->
     legend_popup = menu(
         "Key", [*explanations, minor_legend], style_class="key", id=f"{chart_id}-key"
     )
-    return html.Div([*tools, other_chart, legend_popup], className="toolbar")
+    return html.Div(
+        [*tools, other_chart, legend_popup, _enlarge_button(chart_id)], className="toolbar"
+    )
+
+
+def _enlarge_button(chart_id: str) -> html.Button:
+    """Return a button that has only an icon. assets/scripts/page/enlarge.mjs gives it its name."""
+    return action_button(
+        "", action="enlarge", value=chart_id, id=f"enlarge-{chart_id}", className="enlarge"
+    )
 
 
 def chart_area(chart_id: str) -> list[Any]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.inputs.axes import AXIS_KEYS
 from app.inputs.model import ModelReader
 from app.inputs.model_rules import refuse_conflicts
@@ -30,6 +31,7 @@ _PAGE_OPTIONS: OptionChoices = {
     LINKED_KEY: ON_OR_OFF,  # the linked parameters move together
     "all": OFF_OR_ON,  # a lesson shows every chart and control
     "wall": ("auto", "map", "view"),  # whether present mode shows the map or the lower chart
+    "large": ("none", "map", UPPER_CHART_ID, LOWER_CHART_ID),  # the chart that fills the stage
 }
 # The keys that are no options, but that no model may take either.
 _KEYS_OF_LINKS = ("pin", "lesson", "step", "guess", "class", "ticket", "teach")

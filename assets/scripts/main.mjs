@@ -18,6 +18,7 @@ import { startClicker } from "./lessons/clicker.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
 import { startControlVisibility } from "./lessons/sliders.mjs";
 import { checkServer } from "./net/connection.mjs";
+import { startEnlarging } from "./page/enlarge.mjs";
 import { startExports } from "./page/exports.mjs";
 import { startHeader } from "./page/header.mjs";
 import { watchPreparation } from "./page/preparation.mjs";
@@ -54,6 +55,7 @@ async function startParts() {
   startNameMenus();
   startControlVisibility();
   startArrangement();
+  startEnlarging();
 
   const dashboard = new Dashboard();
   startRefresh(dashboard);

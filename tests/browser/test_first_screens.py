@@ -15,6 +15,7 @@ _COUNT = r"""() => {
   const controls = [...document.querySelectorAll("button, a, input, select, summary")]
     .filter((element) => isShown(element, element.getBoundingClientRect()));
   const axisMenus = controls.filter((element) => element.closest(".axis-menu"));
+  const enlargers = controls.filter((element) => element.matches(".enlarge"));
   const words = [];
   const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {
@@ -27,22 +28,36 @@ _COUNT = r"""() => {
     }
   }
   return {
-    controls: controls.length - axisMenus.length,
+    controls: controls.length - axisMenus.length - enlargers.length,
     axisMenus: axisMenus.length,
+    enlargers: enlargers.length,
     words,
   };
 }"""
 
 
 @pytest.mark.parametrize("tab", MODELS)
-def test_a_first_screen_has_at_most_40_controls_and_130_words_besides_its_axis_menus(visit, tab):
+def test_a_first_screen_has_at_most_40_controls_and_130_words_besides_its_charts_own(visit, tab):
     page = visit(f"?tab={tab}", own_page=True)
     found = page.evaluate(_COUNT)
     assert {"Beehive", "Start", "Bees"} <= set(found["words"])  # the header and charts do count
     assert found["controls"] <= 40
     assert found["axisMenus"] == (0 if tab == "evolution" else 2)
+    assert found["enlargers"] == 3
     assert len(found["words"]) <= 130
     assert page.evaluate("document.documentElement.scrollHeight") <= 768
+
+
+@pytest.mark.parametrize("size", [(390, 660), (360, 660)])
+def test_a_phones_first_screen_has_the_chart_and_two_sliders_or_the_editor(visit, size):
+    page = visit(size=size, has_touch=True, is_mobile=True)
+    for name, model_tab in MODELS.items():
+        go(page, f"?tab={name}")
+        expect(page.locator("#timeseries-card")).to_be_in_viewport(ratio=1)
+        if model_tab.editor is None:
+            expect(page.locator(".slider:visible").nth(1)).to_be_in_viewport(ratio=1)
+        else:
+            expect(page.locator(".backdrop > div").nth(2)).to_be_in_viewport(ratio=1)
 
 
 def test_explore_keeps_its_main_controls_in_sight(visit):

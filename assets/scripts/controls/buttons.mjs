@@ -103,13 +103,20 @@ function toggleSwitch(key) {
   }
 }
 
-/** Closes the innermost thing that is open: a dialog, a popup, or present mode. */
+/** Closes the innermost thing that is open: a dialog, a popup, an enlarged chart, or present mode. */
 function handleEscape() {
   if (document.querySelector("dialog[open]")) {
     return; // The browser closes it.
   }
+  if (byId("header-menu").getAttribute("aria-expanded") === "true") {
+    closePopups({ except: null });
+    return; // page/header.mjs closes it.
+  }
+  const largeCard = document.documentElement.dataset.large;
   if (document.querySelector(OPEN_POPUPS)) {
     closePopups({ except: null });
+  } else if (largeCard) {
+    pressButton(byId(`enlarge-${largeCard}`));
   } else if (isSwitchOn("present")) {
     toggleSwitch("present");
   }

@@ -1,5 +1,6 @@
-// Decides which chart cards are on show: all of them, only those that a lesson step is about, or
-// as many as fit a projector or a phone. It sets the attributes and classes that the styles act on.
+// Decides which chart cards are on show: all of them, only those that a lesson step is about, as
+// many as fit a projector or a phone, or one that is enlarged. It sets the attributes and classes
+// that the styles act on.
 import { LOWER_CHART_ID, UPPER_CHART_ID } from "../base/config.mjs";
 import { byId } from "../base/dom.mjs";
 import { schema } from "../base/schema.mjs";
@@ -15,15 +16,16 @@ import { currentStepDisplay, isFocused, onNewScreen, showsOneChartAtATime } from
  * @property {boolean} hasOtherChart Whether a step's second chart waits behind a button.
  * @property {string[]} cards The chart cards on show, the main one first.
  * @property {string[]} veiledCards
+ * @property {string} largeCard The one among `cards` that fills the stage, or "".
  */
 
-const CARDS = [UPPER_CHART_ID, "map", LOWER_CHART_ID];
+export const CARDS = [UPPER_CHART_ID, "map", LOWER_CHART_ID];
 
 const shown = {
   /** Whether the user has reached this screen's goal, even if she has since left it again. */
   hasReachedGoal: false,
-  /** How often she has pressed Other chart on this screen. */
-  chartTurns: 0,
+  /** Where a step shows one chart at a time, the card that she has turned to on this screen. */
+  turnedTo: "",
   /** The arrangement on the page, as JSON, so that an equal one is not applied again. */
   appliedArrangement: "",
 };
@@ -33,7 +35,7 @@ export function startArrangement() {
   registerAction("other-chart", turnToOtherChart);
   onNewScreen(() => {
     shown.hasReachedGoal = false;
-    shown.chartTurns = 0;
+    shown.turnedTo = "";
   });
   onStateChange(arrangePage);
 
@@ -59,6 +61,14 @@ export function isVeiled(card) {
   return stepDisplay.hidden.includes(chart);
 }
 
+/**
+ * Returns the card that fills the stage, or "". The state may name one that the screen does not
+ * offer, and a link must not uncover a chart that a lesson step holds back.
+ */
+export function largeCard() {
+  return offeredCards().includes(state.large) ? state.large : "";
+}
+
 export function hasReachedGoal() {
   return shown.hasReachedGoal;
 }
@@ -70,7 +80,12 @@ export function markGoalReached() {
 }
 
 function turnToOtherChart() {
-  shown.chartTurns += 1;
+  const cards = offeredCards();
+  const nextCard = cards[(cards.indexOf(cardInTurn()) + 1) % cards.length];
+  shown.turnedTo = nextCard;
+  if (largeCard()) {
+    changeState({ large: nextCard });
+  }
   arrangePage();
   // The button that was pressed has gone with its card.
   const button = document.querySelector(".foremost .other-chart");
@@ -86,37 +101,72 @@ function arrangePage() {
   shown.appliedArrangement = description;
 
   const root = document.documentElement;
-  if (arrangement.stepKind) {
-    root.dataset.step = arrangement.stepKind;
-  } else {
-    delete root.dataset.step;
-  }
+  setRootData("step", arrangement.stepKind);
+  setRootData("large", arrangement.largeCard);
   root.toggleAttribute("data-focus", arrangement.isFocused);
   root.toggleAttribute("data-beginner", arrangement.isForBeginners);
   root.toggleAttribute("data-other-chart", arrangement.hasOtherChart);
   arrangeCards(arrangement);
 }
 
+/**
+ * @param {string} name
+ * @param {string} value Empty to remove the attribute.
+ */
+function setRootData(name, value) {
+  const { dataset } = document.documentElement;
+  if (value) {
+    dataset[name] = value;
+  } else {
+    delete dataset[name];
+  }
+}
+
 /** @returns {Arrangement} */
 function chooseArrangement() {
   const stepDisplay = currentStepDisplay();
-  const arrangement = {
+  const takesTurns = isFocused() && showsOneChartAtATime();
+  return {
     stepKind: stepDisplay?.kind ?? "",
     isFocused: isFocused(),
     isForBeginners: Boolean(stepDisplay?.isForBeginners),
-    hasOtherChart: false,
-    cards: usualCards(),
+    hasOtherChart: takesTurns && offeredCards().length > 1,
+    cards: takesTurns ? [cardInTurn()] : cardsSideBySide(),
     veiledCards: CARDS.filter(isVeiled),
+    largeCard: largeCard(),
   };
-  if (!stepDisplay || !arrangement.isFocused) {
-    return arrangement;
+}
+
+/** Returns the cards whose charts the user may see on this screen, the main one first. */
+function offeredCards() {
+  const stepDisplay = currentStepDisplay();
+  if (!currentModelTab() || stepDisplay?.kind === "card") {
+    return [];
   }
-  const cards = cardsOfStep(stepDisplay.charts);
-  if (!showsOneChartAtATime()) {
-    return { ...arrangement, cards };
+  if (stepDisplay && isFocused()) {
+    return cardsOfStep(stepDisplay.charts);
   }
-  const card = cards[shown.chartTurns % cards.length];
-  return { ...arrangement, cards: [card], hasOtherChart: cards.length > 1 };
+  return CARDS.filter((card) => !isVeiled(card));
+}
+
+/** Returns the card of a step that shows one chart at a time. */
+function cardInTurn() {
+  const cards = offeredCards();
+  const chosenCard = largeCard() || shown.turnedTo;
+  return cards.includes(chosenCard) ? chosenCard : (cards[0] ?? UPPER_CHART_ID);
+}
+
+/**
+ * Returns the cards of a screen whose charts do not take turns. The styles fold all but an enlarged
+ * one away. Those still count as on show, so that the Export menu goes on offering them.
+ */
+function cardsSideBySide() {
+  const cards = isFocused() ? offeredCards() : usualCards();
+  const large = largeCard();
+  if (!large) {
+    return cards;
+  }
+  return [large, ...cards.filter((card) => card !== large && !isVeiled(card))];
 }
 
 /**
@@ -177,12 +227,13 @@ function lowerChartKey() {
 function arrangeCards(arrangement) {
   const { cards, veiledCards } = arrangement;
   byId("charts").dataset.cards = cards.join(" ");
-  const foremostCard = arrangement.isFocused ? cards[0] : UPPER_CHART_ID;
+  const foremostCard = arrangement.isFocused || arrangement.largeCard ? cards[0] : UPPER_CHART_ID;
   for (const card of CARDS) {
     const element = byId(`${card}-card`);
     element.hidden = !cards.includes(card);
     element.classList.toggle("veiled", veiledCards.includes(card));
     element.classList.toggle("foremost", card === foremostCard);
+    element.classList.toggle("large", card === arrangement.largeCard);
     const position = cards.indexOf(card);
     element.style.setProperty("--place", String(position));
   }

@@ -153,10 +153,20 @@ export function openLink(search) {
  */
 export function linkEdit(search) {
   const keptKeys = ["present", "pin"];
-  if (new URLSearchParams(search).get("lesson") === state.lesson) {
+  const link = new URLSearchParams(search);
+  if (link.get("lesson") === state.lesson) {
     keptKeys.push("all"); // "Show everything" lasts until the lesson ends.
   }
-  return { link: search, kept: stateQuery(keptKeys) };
+  // An answer leaves a chart as large as the user has made it, unless it has another to unveil.
+  const keepsSize = leadsToOpenStep(link) && state.stepDisplay.hidden.length === 0;
+  const size = keepsSize ? stateQuery(["large"], startingValues()) : "";
+  return { link: search, kept: joinQueries([stateQuery(keptKeys), size]) };
+}
+
+/** @param {URLSearchParams} link */
+function leadsToOpenStep(link) {
+  const isInStep = isTabOpen("lessons") && Boolean(state.stepDisplay);
+  return isInStep && link.get("lesson") === state.lesson && link.get("step") === state.step;
 }
 
 /** @param {string} link */
