@@ -52,7 +52,7 @@ MAP_RED = "#e8432e"
 MAP_SALMON = "#ff8a70"
 MAP_GREY = "#c9c3b6"
 
-FONT = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
+FONT = "'Beehive Sans', Arial, Helvetica, Roboto, sans-serif"  # --font in assets/styles/base.css
 TEXT_SIZE = 13
 SMALL_TEXT_SIZE = 12
 _TRANSPARENT = "rgba(0,0,0,0)"

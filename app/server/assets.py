@@ -1,4 +1,4 @@
-"""Serves our scripts and styles, and Plotly, at addresses that change whenever their content does.
+"""Serves our scripts, styles and fonts, and Plotly, at addresses that change with their content.
 
 A browser can therefore keep them for good, and still never mixes the files of two versions.
 """
@@ -26,6 +26,7 @@ _MIME_TYPES = {
     ".js": "text/javascript",
     ".mjs": "text/javascript",
     ".svg": "image/svg+xml",
+    ".woff2": "font/woff2",
 }
 
 

@@ -57,7 +57,8 @@ def warm_up(app: Dash) -> None:
 def _finish_static_file(response: Response) -> None:
     """Compress the file if the client allows, and answer 304 if it has these very bytes."""
     response.vary.add("Accept-Encoding")
-    if request.accept_encodings["gzip"]:
+    is_compressed_already = response.mimetype == "font/woff2"
+    if request.accept_encodings["gzip"] and not is_compressed_already:
         response.direct_passthrough = False  # or Flask would refuse to read a file's content
         response.set_data(_gzip_once(response.get_data()))
         response.content_encoding = "gzip"

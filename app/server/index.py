@@ -53,6 +53,12 @@ def index_template(assets: Assets, config: dict[str, Any], *, on_demand: tuple[s
     preloads = "".join(
         f'<link rel="modulepreload" href="{url}">' for url in urls.values() if url.endswith(".mjs")
     )
+    # A style sheet would ask for a font only once some text needs it, which is too late.
+    fonts = "".join(
+        f'<link rel="preload" href="{url}" as="font" type="font/woff2" crossorigin>'
+        for url in urls.values()
+        if url.endswith(".woff2")
+    )
     config_json = json.dumps(config | {"plotly": urls[PLOTLY_NAME], "onDemandFiles": later_urls})
     config_json = config_json.replace("<", "\\u003c")  # so that no text in it can end the element
     return f"""<!DOCTYPE html>
@@ -61,7 +67,7 @@ def index_template(assets: Assets, config: dict[str, Any], *, on_demand: tuple[s
 <script type="application/json" id="config">{config_json}</script>
 <style>{assets.content(_BOOT_STYLES).decode()}</style>
 <script>{_boot_script(assets)}</script>
-<link rel="icon" href="{urls[_ICON]}">{{%css%}}{styles}{preloads}
+<link rel="icon" href="{urls[_ICON]}">{{%css%}}{styles}{fonts}{preloads}
 </head>
 <body>
 <p id="unsupported" class="banner">{UNSUPPORTED_MESSAGE}</p>

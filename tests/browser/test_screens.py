@@ -13,6 +13,7 @@ from tests.chromium import font_size, go, settle, thumb
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
 TABLET = PHONE | {"size": (820, 1180)}
 LINKS = ["", "?eps_w=0.048", "?view=picture&pin=k:500;name:Ours", "?lesson=limits&step=3&guess=1"]
+JOURNAL_FONT = "Helvetica, Arial, sans-serif"
 _SHOWN = (
     "const shown = (s) => [...document.querySelectorAll(s)].filter((e) => e.checkVisibility());"
 )
@@ -114,6 +115,7 @@ def test_a_hive_prints_on_one_light_page(visit, paper):
         assert words in text
     page.emulate_media(media="print")
     assert page.evaluate("getComputedStyle(document.body).color") == "rgb(38, 33, 26)"
+    expect(page.locator("#printout svg svg text").first).to_have_css("font-family", JOURNAL_FONT)
     assert "#f1ece2" not in page.inner_html("#printout")
 
 

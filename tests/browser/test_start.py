@@ -100,6 +100,44 @@ def test_a_slow_download_and_an_extensions_error_raise_no_alarm(open_tab, server
     assert page.locator(BANNER).count() == 0
 
 
+# Returns the widths of a text in the page's font and in its fallback, upright and in italics.
+TEXT_WIDTHS = """(text) => ["normal", "italic"].map((fontStyle) =>
+  ["inherit", "Arial, Helvetica, Roboto, sans-serif"].map((fontFamily) => {
+    const span = Object.assign(document.createElement("span"), { textContent: text });
+    Object.assign(span.style, { fontStyle, fontFamily, position: "absolute" });
+    document.body.append(span);
+    const { width } = span.getBoundingClientRect();
+    span.remove();
+    return width;
+  }))"""
+
+
+def test_fonts_that_come_before_the_scripts_are_used(open_tab, server):
+    page = open_tab().page
+    with held_requests(page, "**/sheet.mjs"):
+        page.goto(server.url, wait_until="commit")
+        page.wait_for_function(
+            "() => performance.getEntries().filter(({ name }) => /woff2$/.test(name)).length === 2"
+        )
+    settle(page)
+    for own_width, fallback_width in page.evaluate(TEXT_WIDTHS, "αβγδελ"):
+        assert own_width != fallback_width
+    (own_width, fallback_width), _ = page.evaluate(TEXT_WIDTHS, page.inner_text("#verdict"))
+    assert own_width == pytest.approx(fallback_width, rel=0.03)
+
+
+def test_fonts_that_come_late_hold_nothing_up_and_move_nothing(open_tab, server):
+    page = open_tab().page
+    with held_requests(page, "**/*.woff2"):
+        page.goto(server.url, wait_until="commit")
+        settle(page)
+        widths = page.evaluate(TEXT_WIDTHS, "Queen altruism ε")
+    page.wait_for_load_state()
+    page.evaluate("document.fonts.ready")
+    settle(page)
+    assert page.evaluate(TEXT_WIDTHS, "Queen altruism ε") == widths
+
+
 def test_equations_show_in_words_until_they_are_typeset(open_tab, server):
     page = open_tab().page
     add_to_script(page, "async-mathjax", "(")

@@ -178,3 +178,11 @@ def test_any_other_missing_file_is_a_logged_fault(make_app, tmp_path, caplog, me
     app.add_url_rule("/lost", view_func=(tmp_path / "lost").read_text, methods=[method])
     assert app.test_client().open("/lost", method=method, json={}).status_code == 500
     assert "FileNotFoundError" in caplog.text
+
+
+def test_the_page_preloads_its_fonts_which_are_not_compressed_twice(client):
+    paths = re.findall(r'href="([^"]+)" as="font"', client.get("/").text)
+    assert len(paths) == 2
+    for path in paths:
+        reply = client.get(path, headers=GZIP)
+        assert (reply.mimetype, reply.data[:4]) == ("font/woff2", b"wOF2")
