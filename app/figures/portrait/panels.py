@@ -42,9 +42,12 @@ def format_eigenvalues(jacobian: Matrix) -> str:
 
 def footer(portrait: Portrait, controls: PortraitControls) -> list[Node]:
     remarks = node("p", [node("span", f"{line} ") for line in portrait.remarks], class_="remarks")
-    buttons = [*_axis_menus(portrait, controls), _orbit_menu(portrait, controls)]
-    clear = {} if controls.orbit_starts.points else {"disabled": ""}
-    buttons.append(node("button", "Clear", id="clear-orbits", data_action="clear-orbits", **clear))
+    clear_state = {} if controls.orbit_starts.points else {"disabled": ""}
+    buttons = [
+        *_axis_menus(portrait, controls),
+        node("button", "Add orbit", id="add-orbit", data_action="add-orbit"),
+        node("button", "Clear", id="clear-orbits", data_action="clear-orbits", **clear_state),
+    ]
     if portrait.has_equilibria and not controls.is_guessing:
         buttons.append(
             node(
@@ -99,14 +102,6 @@ def _describe_ray(ray: Ray) -> str:
     x, y = ray.direction
     vector = "(0, 1)" if x == 0 else f"(1, {format_value(y / x)})"
     return f"{format_value(ray.rate)} along {vector}"
-
-
-def _orbit_menu(portrait: Portrait, controls: PortraitControls) -> Node:
-    items = [node("button", "Add an orbit", id="add-orbit", data_action="add-orbit")]
-    if portrait.start_parameters and controls.orbit_starts.points and not controls.is_guessing:
-        label = f"Start the {portrait.noun} at the last one"
-        items.append(node("button", label, id="follow-orbit", data_action="follow-orbit"))
-    return _menu("Orbits", items)
 
 
 def _axis_menus(portrait: Portrait, controls: PortraitControls) -> list[Node]:

@@ -3,7 +3,8 @@
 import { showNotice } from "../base/messages.mjs";
 import { registerAction } from "../controls/buttons.mjs";
 import { plotArea } from "../drawing/figure.mjs";
-import { afterEdits, sendEdit } from "../state/edits.mjs";
+import { currentStepDisplay, isPredicting } from "../lessons/step.mjs";
+import { afterEdits } from "../state/edits.mjs";
 import { changeState, state } from "../state/state.mjs";
 
 /** @import { Axis, Point } from "../drawing/figure.mjs" */
@@ -21,7 +22,11 @@ import { changeState, state } from "../state/state.mjs";
 /** Multiples of these shares spread evenly over a square: Roberts's low-discrepancy sequence. */
 const SPREAD = { x: 0.754877666, y: 0.569840291 };
 
-/** The kept orbits of whichever portrait a chart shows. */
+/**
+ * The kept orbits of whichever portrait a chart shows. Where the model has parameters for its
+ * start, the hive moves to each new orbit, so that the other charts show that one over time. Its
+ * own start is then kept as the first orbit, to which Clear takes it back.
+ */
 export class Orbits {
   #chart;
 
@@ -29,8 +34,7 @@ export class Orbits {
   constructor(chart) {
     this.#chart = chart;
     registerAction("add-orbit", () => this.#addAnywhere());
-    registerAction("clear-orbits", () => this.#write([]));
-    registerAction("follow-orbit", () => this.#startHiveAtLast());
+    registerAction("clear-orbits", () => this.#clear());
   }
 
   /**
@@ -45,14 +49,7 @@ export class Orbits {
     }
     const x = Math.max(roundToPixel(point.x, axes.x), settings.least.x);
     const y = Math.max(roundToPixel(point.y, axes.y), settings.least.y);
-    afterEdits(() => {
-      const others = this.#starts.filter((start) => start !== `${x}:${y}`);
-      if (others.length < settings.most) {
-        this.#write([...others, `${x}:${y}`]);
-      } else {
-        showNotice(`The portrait keeps at most ${settings.most} orbits. Clear them to start more.`);
-      }
-    });
+    afterEdits(() => this.#keep(`${x}:${y}`, settings));
   }
 
   /** @returns {OrbitSettings | undefined} */
@@ -66,18 +63,40 @@ export class Orbits {
     /** @type {string[]} */
     const entries = settings ? state[settings.key].split(";").filter(Boolean) : [];
     const hasAxisNames = entries.length > 0 && Number.isNaN(Number(entries[0].split(":")[0]));
-    if (!hasAxisNames) {
-      return entries;
+    if (hasAxisNames && entries.shift() !== settings?.axisNames) {
+      return [];
     }
-    return entries[0] === settings?.axisNames ? entries.slice(1) : [];
+    // The server may have spelled a number in another way.
+    return entries.map((entry) => entry.split(":").map(Number).join(":"));
   }
 
-  /** @param {string[]} starts */
-  #write(starts) {
+  /**
+   * @param {string} start
+   * @param {OrbitSettings} settings
+   */
+  #keep(start, settings) {
+    const starts = this.#starts;
+    const hiveStart = movableHiveStart(settings);
+    if (hiveStart && !starts.includes(hiveStart)) {
+      starts.unshift(hiveStart);
+    }
+    if (!starts.includes(start)) {
+      starts.push(start);
+    }
+    if (starts.length > settings.most) {
+      showNotice(`The portrait keeps at most ${settings.most} orbits. Clear them to start more.`);
+      return;
+    }
+    const text = [settings.axisNames, ...starts].filter(Boolean).join(";");
+    changeState({ [settings.key]: text, ...(hiveStart ? hiveStartingAt(start, settings) : {}) });
+  }
+
+  #clear() {
     const settings = this.#settings;
     if (settings) {
-      const entries = starts.length > 0 ? [settings.axisNames, ...starts] : [];
-      changeState({ [settings.key]: entries.filter(Boolean).join(";") });
+      const starts = this.#starts;
+      const hasMoved = starts.includes(movableHiveStart(settings));
+      changeState({ [settings.key]: "", ...(hasMoved ? hiveStartingAt(starts[0], settings) : {}) });
     }
   }
 
@@ -93,14 +112,27 @@ export class Orbits {
       });
     }
   }
+}
 
-  #startHiveAtLast() {
-    const [xName, yName] = this.#settings?.startParameters ?? [];
-    const [x, y] = this.#starts.at(-1)?.split(":") ?? [];
-    if (xName && x) {
-      sendEdit({ fields: new URLSearchParams({ [xName]: x, [yName]: y }).toString() });
-    }
-  }
+/**
+ * Returns the hive's start as text, or "" if it must stay. A lesson's step is about a given hive,
+ * unless it offers the sliders of the start.
+ * @param {OrbitSettings} settings
+ */
+function movableHiveStart({ startParameters }) {
+  const offered = isPredicting() ? [] : currentStepDisplay()?.controls;
+  const mayMove = !offered || startParameters.some((key) => offered.includes(key));
+  return mayMove ? startParameters.map((key) => state[key]).join(":") : "";
+}
+
+/**
+ * Returns the changes of state that start the hive at a point.
+ * @param {string} start
+ * @param {OrbitSettings} settings
+ */
+function hiveStartingAt(start, { startParameters: [xKey, yKey] }) {
+  const [x, y] = start.split(":").map(Number);
+  return { [xKey]: x, [yKey]: y };
 }
 
 /**

@@ -53,8 +53,12 @@ def hive_portrait(
     # The plane is the same wherever the hive starts, but one without workers ends up empty.
     peopled = hive if params.w0 > 0 else paper_outcome(replace(params, w0=1, d0=0))
     kept = _solve_orbits(params, orbit_starts)
-    shown = [hive] if earlier is None else [hive, earlier]
-    x_axis, y_axis = _axes(shown, resting_near=_point_of_interest(peopled), kept=kept)
+    # A click moves the hive, and keeps its first orbit. Then that one goes on to set the axes.
+    has_moved = (params.w0, params.d0) in orbit_starts
+    whole = [kept[0] if has_moved else hive.trajectory]
+    if earlier is not None:
+        whole.append(earlier.trajectory)
+    x_axis, y_axis = _axes(whole, resting_near=_point_of_interest(peopled), kept=kept)
     path_of = partial(_thinned_path, x_axis=x_axis, y_axis=y_axis)
 
     remarks = [] if is_in_lesson else list(describe_recovery(hive))
@@ -110,16 +114,16 @@ def _point_of_interest(hive: PaperOutcome) -> Point:
 
 
 def _axes(
-    hives: Sequence[PaperOutcome], *, resting_near: Point, kept: Sequence[Trajectory]
+    whole: Sequence[Trajectory], *, resting_near: Point, kept: Sequence[Trajectory]
 ) -> tuple[PlaneAxis, PlaneAxis]:
-    """Make room for the hives' whole orbits, but only for the starts of the kept ones.
+    """Make room for some whole orbits, but only for the starts of the kept ones.
 
     So a click within the plot never moves its axes.
     """
     workers = [_ROOM_PAST_WORKERS * resting_near[0]]
     drones = [_ROOM_PAST_DRONES * resting_near[1]]
-    workers += [hive.trajectory.workers.max() for hive in hives]
-    drones += [hive.trajectory.drones.max() for hive in hives]
+    workers += [trajectory.workers.max() for trajectory in whole]
+    drones += [trajectory.drones.max() for trajectory in whole]
     shortest = _SHORTEST_AXIS * max(*workers, *drones)
     workers += [trajectory.workers[0] for trajectory in kept]
     drones += [trajectory.drones[0] for trajectory in kept]
