@@ -43,6 +43,7 @@ def hive_answer(model_tab: ModelTab, state: PageState, theme: Theme) -> dict[str
         "markers": _markers(model_tab, state, theme, hive=hive),
         "goal": goal_progress(model_tab.lesson_topic, state),
         "verdict": summary.verdict,
+        "thumbnail": None if summary.thumbnail is None else summary.thumbnail.shares,
         "remark": summary.remark,
         "hint": "" if model_tab.hint is None else model_tab.hint.text(state),
         # By the id of the element that they fill.

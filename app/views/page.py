@@ -79,7 +79,8 @@ def _introduction(site: Site) -> html.P:
 def _dashboard(site: Site, settings: Settings, extras: LessonExtras) -> html.Div:
     """Return the layout that every model's tab and the Lessons tab share."""
     verdict = html.P(id="verdict", role="status", **attributes(aria_live="polite"))
-    summary = html.Div([verdict, html.Dl(id="stats")], id="summary")
+    thumbnail = html.Div(id="hive-picture", **attributes(aria_hidden="true"))  # the verdict says it
+    summary = html.Div([thumbnail, verdict, html.Dl(id="stats")], id="summary")
 
     version = html.P(
         f"Version {__version__}. The Model tab says how to cite it.", id="version", className="hint"

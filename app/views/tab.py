@@ -48,6 +48,22 @@ from .editor import Editor
 
 
 @dataclass(frozen=True, kw_only=True)
+class Thumbnail:
+    """The hive that the verdict is about, for the small picture beside it."""
+
+    workers: float
+    drones: float
+    room: float  # the bees that would fill its comb
+
+    @property
+    def shares(self) -> dict[str, float]:
+        """Each caste's share of the comb. A hive with under one bee has an empty one."""
+        total = self.workers + self.drones
+        share_per_bee = 1 / max(self.room, total) if total >= 1 else 0
+        return {"workers": share_per_bee * self.workers, "drones": share_per_bee * self.drones}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Summary:
     """What a model says about one hive, for the top of the tab and the table of pins."""
 
@@ -55,6 +71,7 @@ class Summary:
     stats: Mapping[str, str]  # the numbers under it, by label
     said_in_verdict: tuple[str, ...] = ()  # the labels of those that need no tile of their own
     extra_pin_rows: Mapping[str, str] = field(default_factory=dict)  # for the table of pins alone
+    thumbnail: Thumbnail | None = None  # for a model that counts workers and drones
     remark: Remark | None = None  # about the model's definition, for its editor
 
     @property

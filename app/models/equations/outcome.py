@@ -10,7 +10,7 @@ from app.inputs.hive import Hive
 from app.inputs.parameters import Values
 from app.models.paper.model import MODEL as PAPER_MODEL
 from app.results.wording import NO_VALUE
-from app.views.tab import Summary
+from app.views.tab import Summary, Thumbnail
 from beehive_core.equations.reader.checks import doubts
 from beehive_core.equations.reader.syntax import END_TIME, TIME, TOTAL
 from beehive_core.equations.trajectory import DISPLAY_ACCURACY
@@ -22,10 +22,11 @@ from .comparison import paper_settings
 from .numbers import format_value
 from .reading import DEFAULT_MODEL, TypedModel, as_typed, solve_within_budget
 from .thinning import steps_to_keep
-from .vocabulary import Vocabulary
+from .vocabulary import CASTES, Vocabulary
 
 _MOST_STEPS_KEPT = 3000
 _MOST_STATE_TILES = 3
+_ROOM_PAST_PEAK = 1.1  # in the comb beside the verdict
 _PAPER_LABEL = "The paper's total"
 _END_NOISE = 1e-8  # as a share of a curve's peak, or of 1. A smaller end is written as 0
 _STILL_MOVING = {
@@ -137,8 +138,19 @@ def summarize(hive: Hive) -> Summary:
         return Summary(verdict=opening + outcome.message, stats=stats, remark=outcome)
     doubt = next(doubts(model.typed.system), None)
     return Summary(
-        verdict=outcome.verdict, stats=stats, remark=Remark(message=doubt) if doubt else None
+        verdict=outcome.verdict,
+        stats=stats,
+        thumbnail=_thumbnail(outcome),
+        remark=Remark(message=doubt) if doubt else None,
     )
+
+
+def _thumbnail(outcome: Outcome) -> Thumbnail | None:
+    if not outcome.words.is_hive:
+        return None
+    workers, drones = (max(float(outcome.states[name][-1]), 0) for name in CASTES)
+    peak = float(np.sum([outcome.states[name] for name in CASTES], axis=0).max())
+    return Thumbnail(workers=workers, drones=drones, room=_ROOM_PAST_PEAK * peak)
 
 
 @lru_cache(maxsize=128)

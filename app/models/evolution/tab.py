@@ -20,9 +20,12 @@ from app.views.tab import (
     MapView,
     ModelTab,
     Summary,
+    Thumbnail,
 )
 from beehive_core import Params
+from beehive_core.equilibrium import equilibria
 from beehive_core.evolution import Bred, Evolution, breed, evolve, first_push
+from beehive_core.evolution.economy import policed
 
 from . import figures
 from .computation import BREEDING, GRID
@@ -54,8 +57,15 @@ def _earlier_hive(state: PageState) -> EvolutionOutcome | None:
 
 def _summarize(state: PageState) -> Summary:
     hive = _hive(state)
+    constants = policed(hive.params, hive.evolution)
+    at_rest = equilibria(constants, hive.resting_eps_q, hive.resting_eps_w)
     return Summary(
-        verdict=hive.verdict, stats=hive.stats, said_in_verdict=(SONS_LABEL, OF_THE_BEST)
+        verdict=hive.verdict,
+        stats=hive.stats,
+        said_in_verdict=(SONS_LABEL, OF_THE_BEST),
+        thumbnail=Thumbnail(
+            workers=float(at_rest.workers), drones=float(at_rest.drones), room=hive.best_total
+        ),
     )
 
 

@@ -23,6 +23,7 @@ from app.views.tab import (
     ModelTab,
     ReadingTab,
     Summary,
+    Thumbnail,
 )
 from beehive_core import Params, simulate, sweep
 from beehive_core.equilibrium import REGIONS
@@ -45,6 +46,7 @@ from .sbml import sbml
 from .script import write_script
 from .tables import params_of
 
+_ROOM_WHILE_GUESSING = 4  # in multiples of k
 PORTRAIT_KEYS = PortraitKeys(orbits="orbits", jacobian="jacobian")
 
 
@@ -65,8 +67,16 @@ def _summarize(state: PageState) -> Summary:
     if state.lesson.is_guessing:
         stats[OF_THE_BEST] = "?"
     region_row = {} if state.lesson.is_for_beginners else {"Region": hive.region}
+    # While she guesses, a comb that the best hive fills would tell her how far off that is.
+    room = _ROOM_WHILE_GUESSING * hive.params.k if state.lesson.is_guessing else hive.best_total
     return Summary(
-        verdict=hive.verdict, stats=stats, said_in_verdict=(TOTAL_LABEL,), extra_pin_rows=region_row
+        verdict=hive.verdict,
+        stats=stats,
+        said_in_verdict=(TOTAL_LABEL,),
+        extra_pin_rows=region_row,
+        thumbnail=Thumbnail(
+            workers=hive.workers, drones=hive.drones, room=max(room, hive.params.k)
+        ),
     )
 
 
@@ -210,9 +220,9 @@ LOWER_CARD = ChartCard(
                 "Each point is a number of workers and drones, and arrows show where it goes next. "
                 "On each nullcline one caste is steady, so a hive rests where they cross. On the "
                 "grey lines a min or a max switches. An equilibrium is filled if it is stable, and "
-                "its eigendirections are the straight ways in or out. The halving holds once the "
-                "hive is near rest, and a spiral often fades before one turn shows. This analysis "
-                "is ours, not the paper's."
+                "its eigendirections are the straight ways in or out. A click starts the hive "
+                "there, and Clear takes it back. The halving holds once the hive is near rest, and "
+                "a spiral often fades before one turn shows. This analysis is ours."
             ),
             draw=_draw_phase,
         ),

@@ -17,11 +17,13 @@ import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
 import { Orbits } from "./orbits.mjs";
 import { TermPointer } from "./pointing.mjs";
+import { showVerdict } from "./verdict.mjs";
 import { ZoomBinding } from "./zoom_links.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Clock, Figure, LegendEntry, Point, Trace } from "../drawing/figure.mjs" */
 /** @import { ChartSnapshot } from "../drawing/sheet.mjs" */
+/** @import { Shares } from "../drawing/thumbnail.mjs" */
 /** @import { GoalProgress } from "../lessons/bar.mjs" */
 /** @import { AxisNames } from "../state/axes.mjs" */
 /** @import { Remark } from "../state/edits.mjs" */
@@ -30,6 +32,7 @@ import { ZoomBinding } from "./zoom_links.mjs";
 /**
  * @typedef {object} HiveReply
  * @property {string} verdict
+ * @property {Shares | null} thumbnail
  * @property {Remark | null} remark About the model's definition, for its editor.
  * @property {string} hint It stands under a group of controls.
  * @property {Record<string, string | VirtualNode[]>} nodes The content of other elements, by id.
@@ -70,8 +73,6 @@ import { ZoomBinding } from "./zoom_links.mjs";
  * @property {Float32Array[]} y
  */
 
-/** The most characters of a verdict at its full size. The styles make a longer one smaller. */
-const LONG_VERDICT_LENGTH = 85;
 /**
  * The y values of the time cursor's ends. They lie beyond any axis, and a log axis can show them.
  */
@@ -179,9 +180,7 @@ export class Dashboard extends EventTarget {
     this.#hive = reply;
     this.#hiveState = requestedValues;
     reply.markers.traces.forEach(unpackArrays);
-    const verdict = byId("verdict");
-    render(verdict, reply.verdict);
-    verdict.classList.toggle("long", reply.verdict.length > LONG_VERDICT_LENGTH);
+    showVerdict(reply.verdict, reply.thumbnail);
     showHint(reply.hint);
     for (const [id, content] of Object.entries(reply.nodes)) {
       render(byId(id), content);

@@ -1,4 +1,5 @@
-// Draws a frame of comb that fills with bees from the bottom up, for picture.mjs.
+// Draws a frame of comb that fills with bees from the bottom up, for picture.mjs and
+// thumbnail.mjs.
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { Point, Size } from "./figure.mjs" */
@@ -50,7 +51,7 @@ export function combFor(box, minCellCount) {
 }
 
 /** The cells and the wooden frame of a comb at one size, which the picture fills with bees. */
-class Comb {
+export class Comb {
   /** The outside of the wooden frame. @type {Box} */
   frame;
   #rimWidth;

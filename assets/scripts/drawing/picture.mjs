@@ -2,7 +2,8 @@
 // the drones, and a comb that holds the bees. The server sends only its numbers. charts/chart.mjs
 // redraws it in every frame of the player, and sheet.mjs draws it for files.
 import { clamp } from "../base/utilities.mjs";
-import { BEE_BLACK, combFor, ovalPath } from "./comb.mjs";
+import { combFor } from "./comb.mjs";
+import { ICON_UNITS, drawCastes, drawFlower } from "./icons.mjs";
 import { BASELINE_DROP, drawLabel } from "./traces.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -53,11 +54,6 @@ import { BASELINE_DROP, drawLabel } from "./traces.mjs";
 
 /** @typedef {{name: string, shapes: VirtualNode[], scale: number, opacity: number}} Icon */
 
-/** The size at which an icon's shapes are drawn, around the origin. */
-const ICON_UNITS = 100;
-const GOLD = "#ffd23f";
-const WING_BLUE = "#e6f3fb";
-const PETAL_VIOLET = "#9d8df1";
 const ABSENT_OPACITY = 0.2;
 
 const MIN_ARROW_THICKNESS_PX = 1.5;
@@ -202,15 +198,13 @@ function drawChain({ colours, shares, passedOn }, hive, time, layout) {
  */
 function makeIcons(hive, colours) {
   const flowerScale = Math.min(0.3 + 0.7 * hive.forage, 1.15); // It shows even without forage.
-  const worker = drawBee({ colour: colours.workers, halfLength: 28, halfWidth: 18 });
-  const queen = drawBee({ colour: colours.queen, halfLength: 37, halfWidth: 17 });
-  const drone = drawBee({ colour: colours.drones, halfLength: 30, halfWidth: 23 });
+  const { worker, queen, drone } = drawCastes(colours);
   return [
     { name: "Flowers", shapes: drawFlower(), scale: flowerScale, opacity: 1 },
     { name: countOf(hive.workers, "worker"), shapes: worker, scale: 1, opacity: 1 },
     {
       name: hive.hasQueen ? "The queen" : "No queen",
-      shapes: [...queen, drawCrown()],
+      shapes: queen,
       scale: 1,
       opacity: hive.hasQueen ? 1 : ABSENT_OPACITY,
     },
@@ -320,52 +314,6 @@ function drawArrowLabel(text, start, layout) {
   }
   const aboveArrow = start.y - iconSize * 0.3 - 4;
   return drawLabel(text, { x: start.x + iconSpacing / 2, y: aboveArrow, font });
-}
-
-// The icons' artwork, in ICON_UNITS.
-
-/** @returns {VirtualNode[]} */
-function drawFlower() {
-  const sixthOfTurn = 1.047;
-  const petals = Array.from({ length: 6 }, (_, index) => {
-    const angle = sixthOfTurn * index;
-    return ovalPath({ x: 24 * Math.sin(angle), y: 24 * Math.cos(angle), rx: 15, ry: 15 });
-  });
-  return [
-    ["path", { d: petals.join(""), fill: PETAL_VIOLET }],
-    ["circle", { r: 14, fill: GOLD }],
-  ];
-}
-
-/**
- * @param {{colour: string, halfLength: number, halfWidth: number}} build
- * @returns {VirtualNode[]}
- */
-function drawBee({ colour, halfLength, halfWidth }) {
-  const body = { x: -8, y: 8, rx: halfLength, ry: halfWidth };
-  const backWing = ovalPath({ x: -8, y: -22, rx: 11, ry: 20 });
-  const frontWing = ovalPath({ x: 10, y: -20, rx: 10, ry: 17 });
-  const stripes = [-0.5, 0, 0.5].map((position) => {
-    // A stripe ends at the body's outline.
-    const halfHeight = halfWidth * Math.sqrt(1 - position * position);
-    return `M${body.x + position * halfLength},${body.y - halfHeight}v${2 * halfHeight}`;
-  });
-  const outline = { stroke: BEE_BLACK, "stroke-width": 2.5 };
-  const head = { cx: halfLength, cy: 6, r: 14, fill: BEE_BLACK, stroke: colour, "stroke-width": 2 };
-  const eye = { cx: halfLength + 4, cy: 3, r: 3.5, fill: "#fff" };
-  return [
-    ["path", { d: backWing + frontWing, fill: WING_BLUE, ...outline }],
-    ["path", { d: ovalPath(body), fill: colour, ...outline }],
-    ["path", { d: stripes.join(""), stroke: BEE_BLACK, "stroke-width": 7 }],
-    ["circle", head],
-    ["circle", eye],
-  ];
-}
-
-/** @returns {VirtualNode} */
-function drawCrown() {
-  const path = "M25,-8l-3,-20l9,9l6,-14l6,14l9,-9l-3,20z";
-  return ["path", { d: path, fill: GOLD, stroke: BEE_BLACK, "stroke-width": 2 }];
 }
 
 // The comb, with a line across it at k, and another at the size of the earlier hive.
