@@ -137,7 +137,7 @@ def _with_field_and_lines(portrait: Portrait, plane: Plane, theme: Theme) -> Por
         equation = f"{shortened(name, _LONGEST_NAME)}′ = 0"
         is_caste = words.is_hive and name in CASTES
         curve = Curve(
-            name=equation,
+            name=f"{CASTES[name]} steady" if is_caste else equation,
             full_label=f"{CASTES[name]} steady: {equation}" if is_caste else equation,
             path=tracer.nullcline(index),
             line=line_of(name, words, theme),

@@ -15,7 +15,7 @@ from .plane import Plane
 
 _NEAR_POINTS = 41  # of the grid, along each axis within the plot
 # Beyond the plot, the grid goes on in equal ratios, as a run may stay far from every equilibrium.
-_FAR_MULTIPLES = np.geomspace(1.1, 1e4, 40)
+_FAR_MULTIPLES = np.geomspace(1.1, 1e6, 56)
 _MOST_SEEDS = 300
 _MOST_STEPS = 60  # a triple root gains a digit in six
 _FREE_STEPS = 8  # after so many, a seed is given up unless its steps shrink
@@ -29,7 +29,7 @@ _SAME_POINT = 1e-5
 def find_equilibria(plane: Plane, axes: Sequence[PlaneAxis], *, run_end: Array) -> Array:
     """Return a row for each. A state is negative in none, unless its axis has negative values."""
     spans = np.array([axis.span for axis in axes])
-    seeds = np.vstack([np.zeros(2), run_end, _cells_with_sign_changes(plane, axes)])
+    seeds = np.vstack([np.zeros(2), run_end, _seeds_on_grid(plane, axes)])
     points = _newton(plane, seeds, spans)
     points[np.abs(points) < _ACCEPTED * spans] = 0
     may_be_negative = np.array([axis.low < 0 for axis in axes])
@@ -43,13 +43,15 @@ def find_equilibria(plane: Plane, axes: Sequence[PlaneAxis], *, run_end: Array) 
     return found
 
 
-def _cells_with_sign_changes(plane: Plane, axes: Sequence[PlaneAxis]) -> Array:
+def _seeds_on_grid(plane: Plane, axes: Sequence[PlaneAxis]) -> Array:
+    """Return the corners of the cells in which both rates change sign. A kink may lie between."""
     x, y = np.meshgrid(*map(_search_values, axes))
     x_rates, y_rates = plane.rates(x, y)
     has_both = _changes_sign(x_rates) & _changes_sign(y_rates)
-    centres = np.column_stack([np.mean(_corners(values), axis=0)[has_both] for values in (x, y)])
-    stride = len(centres) // _MOST_SEEDS + 1
-    return centres[::stride]
+    points = np.stack([x, y], axis=-1)
+    seeds = np.unique(np.vstack([corner[has_both] for corner in _corners(points)]), axis=0)
+    stride = len(seeds) // _MOST_SEEDS + 1
+    return seeds[::stride]
 
 
 def _search_values(axis: PlaneAxis) -> Array:

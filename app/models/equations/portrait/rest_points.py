@@ -98,7 +98,8 @@ class Linearizer:
         _, near = self._plane.linearized(point + _STEP * directions)
         _, far = self._plane.linearized(point + 2 * _STEP * directions)
         limits = 2 * near - far
-        is_noise = np.abs(limits) < _NO_SLOPE * np.minimum(self._usual_slopes, np.abs(far) / _STEP)
+        # A slope is 0 if it is tiny, and also smaller than its change over one step.
+        is_noise = np.abs(limits) < np.minimum(_NO_SLOPE * self._usual_slopes, np.abs(far - near))
         return np.where(is_noise, 0.0, limits)
 
     def _distinct(self, jacobians: Array) -> list[int]:

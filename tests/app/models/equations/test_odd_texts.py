@@ -25,11 +25,16 @@ ODD_TEXTS = [
     "蜂' = α * (1 - 蜂) ; 蜂(0) = 0 ; α = 1 ; _ = 2 ; q = _",
     f"{'x' * 300}' = a ; {'x' * 300}(0) = 0 ; a = 1 # {'long ' * 200}",
     "status' = a ; status(0) = 0 ; a = 1 ; Total = 2 * a ; eq = 1 ; n = 2 ; tab = 3",
+    "x' = y * 1e200 ; y' = -x / 1e200 ; x(0) = 1e149 ; y(0) = 0 ; t_end = 9",
+    "x' = 0 ; y' = 0 ; x(0) = 0 ; y(0) = 0",
+    "x' = sqrt(x) - abs(y) ; y' = ln(x) ; x(0) = 1 ; y(0) = 1e-99 ; t_end = 1",
     MITES + "k = 1 in [-10, 10] ; q = w / d",
 ]
 ROUTES = [
     "_live/any/hive?eq_curve=q&pin=eq.a:2&",
     "_live/any/hive?",
+    "_live/any/hive?eq_view=terms&",
+    "_live/any/hive?eq_view=phase&eq_jacobian=1&eq_orbits=0:0;1e99:-1e99;0.5:2&",
     "_live/any/map?n=41&",
     "_live/any/map?n=41&difference=1&eq_layer=q&colour_scale=log&",
     "_live/any/map?n=41&difference=1&",
