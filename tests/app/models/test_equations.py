@@ -13,7 +13,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from app.figures.theme import Theme
 from app.models.paper import energy_budget as budgets
-from app.models.paper.figures import comb_figure, phase_figure
+from app.models.paper.figures import comb_figure
 from app.models.paper.limits import DRONE_COUNT, DRONE_ENERGY, QUEEN_EGGS
 from app.models.paper.outcome import paper_outcome
 from app.models.seasons.figures import climate_figure
@@ -23,6 +23,7 @@ from beehive_core.formulas import add_quantities, starting_values
 from beehive_core.model import derivatives
 from beehive_core.reactions import DEATH_FACTORS, EGGS, ENERGY, REACTIONS
 from beehive_core.seasons import YEAR, Seasons
+from tests.app.models.paper.portraits import portrait_of
 from tests.hives import random_hives
 from tests.student import unpacked
 
@@ -240,7 +241,7 @@ def test_the_pictured_energy_is_what_reaches_each_caste(thriving):
 @pytest.mark.parametrize(("line", "caste"), [("workers steady", "w"), ("drones steady", "d")])
 def test_a_caste_is_steady_on_its_line_in_the_phase_plane(hives, line, caste):
     for hive in hives[:30]:
-        traces = {trace["name"]: trace for trace in phase_figure(hive, Theme())["data"]}
+        traces = {trace["name"]: trace for trace in portrait_of(hive.params)["data"]}
         workers = unpacked(traces[line]["x"]).astype(float)
         drones = unpacked(traces[line]["y"]).astype(float)
         is_point = np.isfinite(workers)

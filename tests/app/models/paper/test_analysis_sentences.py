@@ -1,4 +1,4 @@
-"""What the phase plane says of a push, and the ranking of a change, checked by making them."""
+"""What the phase portrait says of a push, and the ranking of a change, checked by making them."""
 
 import math
 import re
@@ -18,6 +18,7 @@ from app.models.paper.tab import LOWER_CARD
 from beehive_core import Params, eigenvalues, elasticities, equilibrium, optimum, simulate
 from beehive_core.formulas import FOR_FLOATS, make_right_hand_side
 from beehive_core.params import SPECS
+from tests.app.models.paper.portraits import portrait_of, remarks_of
 from tests.app.models.paper.test_sentences import (
     NUMBER,
     ON_THE_EDGE,
@@ -109,16 +110,12 @@ RECOVERIES = {
 }
 
 
-def phase_plane(p):
-    return figures.phase_figure(paper_outcome(p), Theme())
-
-
 @pytest.mark.slow
 def test_every_recovery_is_true_and_short_and_every_kind_is_drawn():
     used = set()
 
     def check(p):
-        lines = phase_plane(p)["layout"]["annotations"][0]["text"].split("<br>")
+        lines = remarks_of(portrait_of(p))
         assert max(map(len, lines)) <= 42
         check_sentence(p, " ".join(lines), RECOVERIES, used)
 
@@ -127,7 +124,7 @@ def test_every_recovery_is_true_and_short_and_every_kind_is_drawn():
 
 
 def test_the_solver_halves_a_push_in_the_stated_time():
-    assert "halves every 1.2 steps" in alt_text(phase_plane(Params()))
+    assert "halves every 1.2 steps" in alt_text(portrait_of(Params()))
     rest = equilibrium(Params())
     pushed = Params(w0=1.01 * rest.workers, d0=rest.drones)
     earlier, later = simulate(pushed, times=[2, 3.2]).total - rest.total
@@ -140,20 +137,15 @@ def test_a_push_on_the_edge_of_life_stays():
 
 
 @pytest.mark.parametrize("p", [Params(), SPIRAL, optimum(Params()), SPIRAL_ON_A_KINK])
-def test_the_legend_popup_gives_the_eigenvalues(p):
-    figure = phase_plane(p)
-    texts = [entry.name for entry in legend_entries(figure["data"]) if entry.is_minor]
+def test_an_exported_legend_gives_the_eigenvalues(p):
+    names = [entry.name for entry in legend_entries(portrait_of(p, jacobian="1")["data"])]
+    texts = [name for name in names if re.match("Eigenvalues at w = [1-9]", name)]
     pairs = []
     for text in texts:
         first, joint, second = text.split(": ")[1].replace("−", "-").removesuffix("i").split()
         value = complex(float(first), float(second))
         pairs.append([value, value.conjugate()] if joint == "±" else [value.real, value.imag])
     assert list(np.mean(pairs, axis=0)) == pytest.approx(list(eigenvalues(p)), rel=0.005)
-
-
-def test_the_plot_keeps_its_position_whatever_it_says():
-    hives = Params(), SPIRAL, ON_THE_EDGE, Params(w0=0)
-    assert len({phase_plane(p)["layout"]["margin"]["t"] for p in hives}) == 1
 
 
 # The ranking.
@@ -250,11 +242,18 @@ def test_bars_are_to_scale_and_point_the_right_way():
         assert percent(bar["width"]) == pytest.approx(unit * abs(value), abs=0.01)
 
 
+def test_a_released_link_to_the_ranking_still_shows_it():
+    state = load_site().schema.read_request("view=slices&along=ranking")
+    assert LOWER_CARD.charts["slices"].draw(state, Theme()) == LOWER_CARD.charts["ranking"].draw(
+        state, Theme()
+    )
+
+
 # In lessons.
 
 
 def in_lesson(chart, lesson):
-    state = load_site().schema.default_state.with_options({"along": figures.RANKING})
+    state = load_site().schema.default_state
     return LOWER_CARD.charts[chart].draw(replace(state, lesson=lesson), Theme())
 
 
@@ -263,21 +262,20 @@ def after(p):
 
 
 @pytest.mark.parametrize("lesson", [LessonContext(is_guessing=True), after(Params(k=5000))])
-def test_a_lessons_phase_plane_says_nothing_of_a_push(lesson):
+def test_a_lessons_portrait_says_nothing_of_a_push(lesson):
     layout = in_lesson("phase", lesson)["layout"]
-    assert layout["annotations"] == []
-    assert not re.search("push|Eigenvalue", str(layout["meta"]))
+    assert not re.search("push|halves|Eigenvalue", str(layout["meta"]))
 
 
 def test_the_ranking_waits_for_a_prediction():
-    assert shapes(in_lesson("slices", LessonContext(is_guessing=True)), "rect") == []
+    assert shapes(in_lesson("ranking", LessonContext(is_guessing=True)), "rect") == []
 
 
 def test_the_ranking_marks_an_earlier_hive_if_that_had_a_size():
-    figure = in_lesson("slices", after(Params(eps_w=0.1)))
+    figure = in_lesson("ranking", after(Params(eps_w=0.1)))
     assert len(shapes(figure, "circle")) == len(shapes(figure, "rect")) > 0
     assert [entry.name for entry in legend_entries(figure["data"])] == ["before"]
     before = elasticities(Params(eps_w=0.1))["eps_w"]
     assert f"Worker altruism +0.05%, before +{before:.2f}%" in alt_text(figure)
     for p in Params(eps_w=0), ON_THE_EDGE:
-        assert shapes(in_lesson("slices", after(p)), "circle") == []
+        assert shapes(in_lesson("ranking", after(p)), "circle") == []

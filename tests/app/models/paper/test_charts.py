@@ -10,11 +10,11 @@ from hypothesis import given, settings
 
 from app.figures.theme import Theme
 from app.figures.traces import legend_entries
+from app.inputs.lesson_context import LessonContext
 from app.models.paper.energy_budget import energy_budget
 from app.models.paper.figures import (
     comb_figure,
     energy_figure,
-    phase_figure,
     ranking_figure,
     slices_figure,
     timeseries_figure,
@@ -22,6 +22,7 @@ from app.models.paper.figures import (
 from app.models.paper.outcome import paper_outcome
 from beehive_core import Params, equilibrium
 from beehive_core.params import SPECS
+from tests.app.models.paper.portraits import portrait_of
 from tests.hives import HIVES, any_hive
 from tests.pages import pin_of
 from tests.student import unpacked
@@ -47,7 +48,13 @@ def test_any_hive_can_be_drawn(params):
     for figure in (
         timeseries_figure(hive, theme, pins=[pin_of(Params(), 1)], earlier=earlier),
         timeseries_figure(hive, theme, whole_span=True, log_axis=True),
-        phase_figure(hive, theme, earlier=earlier),
+        portrait_of(
+            hive.params,
+            theme=theme,
+            lesson=LessonContext(earlier=vars(earlier.params)),
+            jacobian="1",
+            orbits="0:0;50:7",
+        ),
         comb_figure(hive, theme, earlier=earlier),
         slices_figure(hive, theme, earlier=earlier),
     ):

@@ -20,6 +20,7 @@ POPULATIONS = [(0.5, 0.001), (0.3, 0.4), (1.5, 0.7)]
 
 # Each pattern of TeX and its plain spelling, innermost first.
 TEX_TO_PLAIN = [
+    (r"_\{(\w)\}", r"_\1"),
     (r"\\(left|right|bigl|bigr|,| )|&", " "),
     (r"\\sqrt\{([^{}]*)\}", r" sqrt(\1)"),
     (r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))"),

@@ -20,6 +20,7 @@ from app.models.paper.outcome import paper_outcome
 from app.models.paper.planes import hives_over
 from beehive_core import Params, equilibrium, optimum, simulate, sweep
 from beehive_core.params import SPECS
+from tests.app.models.paper.portraits import portrait_of, remarks_of
 from tests.core.statement import Bees, StatedHive
 from tests.hives import slider_settings
 from tests.student import unpacked
@@ -326,24 +327,26 @@ def check_timeseries(p):
     assert totals == pytest.approx(simulate(p, times=times).total, rel=0.01, abs=0.5)
 
 
-def check_phase_plane(p):
-    figure = figures.phase_figure(paper_outcome(p), Theme())
-    # test_analysis_sentences.py checks the words above the plot, which end the alt text.
-    above_the_plot = figure["layout"]["annotations"][0]["text"].replace("<br>", " ")
+def check_portrait(p):
+    figure = portrait_of(p)
+    # test_analysis_sentences.py checks the words under the plot, and test_portrait.py the kinds.
+    under_the_plot = re.escape(" ".join(remarks_of(figure)))
     parts = re.fullmatch(
-        rf"Phase plane\. The hive starts at (.*)\. It (.*)\. {re.escape(above_the_plot)}",
+        rf"Phase portrait\. The hive starts at (.*)\. It (.*)\. {under_the_plot} It marks .*",
         alt_text(figure),
     )
     assert_castes(parts[1], workers=p.w0, drones=p.d0)
-    (diamond,) = [trace for trace in figure["data"] if trace["name"] == "equilibrium"]
+    marked = {trace["name"]: (trace["x"], trace["y"]) for trace in figure["data"]}
+    assert marked["empty hive"] == ([0], [0])
     if parts[2] == "can rest at any size up to k":
         check_on_the_edge(p, parts)
-        assert math.isnan(diamond["x"][0])
+        assert "equilibrium" not in marked
     else:
         rest = equilibrium(p)
         assert "very edge" not in paper_outcome(p).verdict
         assert_castes(parts[2].removeprefix("tends to "), workers=rest.workers, drones=rest.drones)
-        assert (diamond["x"], diamond["y"]) == ([rest.workers], [rest.drones])
+        if rest.total > 0:
+            assert marked["equilibrium"] == ([rest.workers], [rest.drones])
 
 
 def check_slices(p):
@@ -396,7 +399,7 @@ def check_energy_flow(p):
 def test_what_each_chart_says_is_true():
     def check(p):  # together, while the hive's outcome is still in its cache
         check_timeseries(p)
-        check_phase_plane(p)
+        check_portrait(p)
         check_slices(p)
         check_comb(p)
         check_energy_flow(p)
