@@ -31,6 +31,7 @@ FEATURES = ["kern"]  # the digits have equal widths without any feature
 UNITS_PER_EM = 940
 ASCENT = 870
 DESCENT = -210
+SPACE_WIDTH = 240  # with the original's 200, small words run together on a coarse screen
 
 # The ids of entries in a font's table of names.
 _FAMILY_ID, _UNIQUE_ID, _FULL_NAME_ID, _POSTSCRIPT_ID = 1, 3, 4, 6
@@ -59,6 +60,7 @@ def _subset(font: TTFont) -> None:
 
 def _match_arial(font: TTFont) -> None:
     font["head"].unitsPerEm = UNITS_PER_EM
+    font["hmtx"]["space"] = (SPACE_WIDTH, 0)
     # Each system reads the height of a line from another pair of these.
     hhea, os2 = font["hhea"], font["OS/2"]
     hhea.ascent, hhea.descent = ASCENT, DESCENT
