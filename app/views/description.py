@@ -3,6 +3,7 @@
 It is sent only when first opened, as the typesetter is a large download.
 """
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,6 +15,8 @@ from beehive_core import __version__
 from beehive_core.table import exact_text
 
 from .parts import attributes, data_table, with_subscripts
+
+_OURS = " (ours, not the paper's)"  # ends the heading of a model of ours
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,9 +74,7 @@ def describe_our_model(
         html.H3("Its limits"),
         bullet_list(limits),
     ]
-    return ModelDescription(
-        sections={f"{title} (ours, not the paper's)": content}, glossary=glossary
-    )
+    return ModelDescription(sections={title + _OURS: content}, glossary=glossary)
 
 
 def model_reading_tab_content(descriptions: Sequence[ModelDescription]) -> list[Any]:
@@ -85,8 +86,29 @@ def model_reading_tab_content(descriptions: Sequence[ModelDescription]) -> list[
         glossary |= description.glossary
     sections["Glossary"] = [_glossary(glossary)]
     sections["How to cite"] = _how_to_cite()
-    parts = [html.Section([html.H2(title), *content]) for title, content in sections.items()]
-    return [*parts, _typesetter()]
+    parts = [
+        html.Section([html.H2(title, id=_heading_id(title), tabIndex=-1), *content])
+        for title, content in sections.items()
+    ]
+    return [_contents_list(sections), html.Div(parts, className="sections"), _typesetter()]
+
+
+def _contents_list(titles: Iterable[str]) -> html.Nav:
+    """Return links to the sections, which assets/scripts/page/contents.mjs follows."""
+    items = [
+        html.Li(html.A(_short_title(title), href=f"#{_heading_id(title)}")) for title in titles
+    ]
+    return html.Nav(html.Ol(items), id="contents", **attributes(aria_label="Contents"))
+
+
+def _short_title(title: str) -> str:
+    return title.replace(_OURS, " (ours)")
+
+
+def _heading_id(title: str) -> str:
+    """Return an id such as "section-how-to-cite". contents.mjs knows it by its first word."""
+    words = re.findall(r"\w+", title.removesuffix(_OURS).replace("'", "").lower())
+    return "-".join(["section", *words])
 
 
 def _typesetter() -> html.Div:

@@ -18,6 +18,7 @@ import { startClicker } from "./lessons/clicker.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
 import { startControlVisibility } from "./lessons/sliders.mjs";
 import { checkServer } from "./net/connection.mjs";
+import { isSectionHash } from "./page/contents.mjs";
 import { startEnlarging } from "./page/enlarge.mjs";
 import { startExports } from "./page/exports.mjs";
 import { startHeader } from "./page/header.mjs";
@@ -72,7 +73,7 @@ async function startParts() {
   offerClasses(dashboard);
   loadEditorWhenNeeded(dashboard);
 
-  let link = location.search + location.hash;
+  let link = location.search + (isSectionHash(location.hash) ? "" : location.hash);
   if (CLASS_LINK_PATTERN.test(link)) {
     const { enterFromLink } = await loadClassroom();
     link = enterFromLink(link, dashboard);

@@ -56,6 +56,14 @@ export function startButtons() {
   });
 }
 
+/**
+ * Returns whether a click on a link asks for a new tab or window.
+ * @param {MouseEvent} event
+ */
+export function opensElsewhere(event) {
+  return event.ctrlKey || event.metaKey || event.shiftKey;
+}
+
 /** @param {MouseEvent} event */
 function handleClick(event) {
   const button = closestTarget(event, "button");
@@ -63,8 +71,7 @@ function handleClick(event) {
   closePopups({ except: button ? null : closestTarget(event, OPEN_POPUPS) });
 
   const link = closestTarget(event, "a[href^='?']");
-  const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
-  if (link && !opensElsewhere) {
+  if (link && !opensElsewhere(event)) {
     event.preventDefault();
     openLink(link.getAttribute("href") ?? "");
     if (link.closest(".reading")) {

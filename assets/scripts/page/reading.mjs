@@ -7,12 +7,14 @@ import { DashCallback } from "../net/callback.mjs";
 import { openChannel } from "../net/channel.mjs";
 import { isTabOpen } from "../state/state.mjs";
 import { isDark } from "../state/theme.mjs";
+import { showContents, startContents } from "./contents.mjs";
 import { typesetEquations } from "./equations.mjs";
 
 /** How long to wait for a tab's content. One with many figures is over a megabyte. */
 const TIMEOUT_MS = 10000;
 
 export function startReadingTabs() {
+  startContents();
   for (const tab of config.readingTabs) {
     const callback = new DashCallback(tab, { timeoutMs: TIMEOUT_MS });
     openChannel({
@@ -22,7 +24,10 @@ export function startReadingTabs() {
         await loadPlotly();
         return callback.call(request);
       },
-      receive: () => afterNextPaint(typesetEquations),
+      receive() {
+        afterNextPaint(typesetEquations);
+        afterNextPaint(showContents);
+      },
       onLate() {
         // No warning is needed, as the tab itself says that it is being prepared.
       },
