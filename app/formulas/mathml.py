@@ -34,9 +34,10 @@ class MathML:
         colour = self._colours.get(symbol.name)
         style = {} if colour is None else {"mathcolor": colour}
         if not symbol.subscript:
-            return node("mi", symbol.base, **style)
-        subscript = node("mn" if symbol.subscript.isdigit() else "mi", symbol.subscript)
-        return node("msub", [node("mi", symbol.base), subscript], **style)
+            return _name(symbol.base, **style)
+        is_number = symbol.subscript.isdigit()
+        subscript = node("mn", symbol.subscript) if is_number else _name(symbol.subscript)
+        return node("msub", [_name(symbol.base), subscript], **style)
 
     def operator(self, operator: Operator) -> Node:
         return _OPERATORS[operator]
@@ -61,3 +62,10 @@ class MathML:
 
     def text(self, text: str) -> Node:
         return node("mtext", text)
+
+
+def _name(text: str, **style: str) -> Node:
+    """Set a single letter in the page's italic. A browser would take it from a font of its own."""
+    if len(text) == 1:
+        return node("mi", text, mathvariant="normal", class_="variable", **style)
+    return node("mi", text, **style)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.results.nodes import Node
+from app.results.nodes import Node, node
 from beehive_core.equations.reader.checks import System
 from beehive_core.equations.reader.syntax import Defines, Statement
 from beehive_core.model import Array
@@ -43,10 +43,12 @@ class LiveEquations:
 
     @cached_property
     def _nodes(self) -> list[Node]:
-        return [
-            LineLayout(line, self._system, self.table, self._wording).to_node()
-            for line in self._lines
-        ]
+        nodes = []
+        for line in self._lines:
+            if line.name in self._wording.row_starts:
+                nodes.append(node("div", class_="row-break"))
+            nodes.append(LineLayout(line, self._system, self.table, self._wording).to_node())
+        return nodes
 
     def figure(
         self,

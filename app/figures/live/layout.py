@@ -1,7 +1,7 @@
 """Lays out live equations: each line as a row of terms, and each rate beside its state's flows."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,8 +25,9 @@ from beehive_core.equations.terms import is_min_or_max
 from .flows import Flow, flows_fed_by, signed_terms
 from .table import TermTable
 
-# It makes all formulas of a line as deep as a fraction, so that their values stand level.
-_STRUT = node("mspace", height="1.25em", depth="1.1em")
+# A strut makes all formulas of a line equally deep, so that their values stand level.
+_STRUT = node("mspace", height="0.8em", depth="0.4em")
+_STRUT_FOR_FRACTIONS = node("mspace", height="1.25em", depth="1.05em")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,7 @@ class Wording:
     colours: Mapping[str, str]  # CSS colours, by name
     labels: Mapping[str, str]  # of states, quantities and any other terms, by their plain text
     curves: Mapping[str, str]  # the time series' traces, by the names that they show
+    row_starts: Collection[str] = ()  # the quantities that always begin a new row
 
 
 class _MarkingTypesetter(Typesetter[Node]):
@@ -61,7 +63,8 @@ class LineLayout:
         self._notation = MathML(wording.colours)
         self._typesetter = _MarkingTypesetter(self._notation, table)
         self._is_rate = line.defines is Defines.RATE
-        self._has_fraction = any(map(_is_fraction, parts_of(line.formula)))
+        has_fraction = any(map(_is_fraction, parts_of(line.formula)))
+        self._strut = _STRUT_FOR_FRACTIONS if has_fraction else _STRUT
         if self._is_rate:
             self._flows = [flow for flow in table.flows if flow.state == line.name]
         else:
@@ -176,7 +179,7 @@ class LineLayout:
         return self._math(self._notation.operator(operator))
 
     def _math(self, piece: Node) -> Node:
-        return node("math", [_STRUT, piece] if self._has_fraction else [piece], displaystyle="true")
+        return node("math", [self._strut, piece], displaystyle="true")
 
 
 def _is_fraction(formula: Formula) -> bool:

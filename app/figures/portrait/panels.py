@@ -64,7 +64,7 @@ def footer(portrait: Portrait, controls: PortraitControls) -> list[Node]:
 
 def _section(rest: RestPoint, portrait: Portrait) -> Node:
     parts = [
-        node("h3", f"{rest.name.capitalize()}: {rest.linearization.kind.value}"),
+        node("strong", f"{rest.name.capitalize()}: {rest.linearization.kind.value}"),
         node("p", _position(rest, portrait)),
     ]
     if not rest.jacobians:
@@ -73,12 +73,12 @@ def _section(rest: RestPoint, portrait: Portrait) -> Node:
         parts.append(node("p", ON_A_KINK, class_="kink"))
     for side, jacobian in rest.jacobians.items():
         if rest.is_on_kink:
-            parts.append(node("h4", side[0].upper() + side[1:]))
+            parts.append(node("em", side[0].upper() + side[1:]))
         parts += [_matrix(jacobian), _fact("Eigenvalues", format_eigenvalues(jacobian))]
     directions = dict.fromkeys(map(_describe_ray, rest.linearization.rays))
     if directions:
         items = [node("li", text) for text in directions]
-        parts += [node("h4", "Eigendirections"), node("ul", items)]
+        parts += [node("em", "Eigendirections"), node("ul", items)]
     return node("section", parts)
 
 

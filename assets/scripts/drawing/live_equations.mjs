@@ -13,9 +13,9 @@ import { clamp } from "../base/utilities.mjs";
  */
 
 /** The room that the paper's equations take, in multiples of the font's size. */
-const ROOM_WITH_LABELS = { width: 50, height: 22 };
+const ROOM_WITH_LABELS = { width: 48, height: 22.5 };
 const ROOM_WITHOUT_LABELS = { width: 33, height: 17 };
-const MIN_FONT_PX = 14;
+const MIN_FONT_PX = 13;
 const MIN_FONT_WITH_LABELS_PX = 17;
 const MAX_FONT_PX = 32;
 // As in `format_value` of app/results/wording.py.

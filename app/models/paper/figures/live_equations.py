@@ -65,5 +65,6 @@ def _layout(*, dark: bool) -> LiveEquations:
         },
         labels={name: line.label for name, line in LINES.items()} | _TERM_LABELS,
         curves={"w": "Workers", "d": "Drones"},
+        row_starts=("E_w", "c"),
     )
     return LiveEquations(SYSTEM, list(LINES.values()), wording)
