@@ -31,6 +31,7 @@ UPPER = "#timeseries"
 LOWER = "#lower-chart"
 WIFI_MS = 100
 ROUNDS = 5  # more than the load benchmarks have, as a browser's timing is noisier
+TEN_ORBITS = ";".join(f"{3500 * number}:{7000 - 650 * number}" for number in range(1, 11))
 _unseen_capacities = itertools.count(10_001)
 
 
@@ -46,6 +47,7 @@ class Drag:
     slowdown: int = 1  # of the browser's CPU
     baseline: "Drag | None" = None  # the drag whose repaints this one's are compared with
     least_ratio: float | None = None  # the target for that comparison
+    least_repaints: float | None = None  # the target for its repaints a second
 
 
 @dataclass
@@ -73,8 +75,27 @@ DRAGS = [
     Drag(name="An altruism, a CPU half as fast", slowdown=2, baseline=ALTRUISM, least_ratio=0.5),
     Drag(name="The same on Wi-Fi", slowdown=2, latency=WIFI_MS),
     Drag(
-        name="The phase plane", link="view=phase", chart=LOWER, baseline=ALTRUISM, least_ratio=0.9
+        name="The phase portrait",
+        link="view=phase",
+        chart=LOWER,
+        baseline=ALTRUISM,
+        least_ratio=0.9,
     ),
+    Drag(
+        name="Ten orbits, enlarged, with Jacobians",
+        link=f"view=phase&large=lower-chart&jacobian=1&orbits={TEN_ORBITS}",
+        chart=LOWER,
+        baseline=ALTRUISM,
+        least_repaints=20,
+    ),
+    Drag(
+        name="The same under Equations",
+        link=f"tab=equations&eq_view=phase&large=lower-chart&eq_jacobian=1&eq_orbits={TEN_ORBITS}",
+        chart=LOWER,
+        baseline=ALTRUISM,
+        least_repaints=20,
+    ),
+    Drag(name="Live equations", link="view=terms", baseline=ALTRUISM, least_ratio=0.7),
     Drag(name="The slices", link="view=slices", chart=LOWER, baseline=ALTRUISM, least_ratio=0.9),
     Drag(name="The pictured hive", link="view=picture", baseline=ALTRUISM, least_ratio=0.9),
 ]
@@ -123,7 +144,7 @@ async def measure(browser: Any, url: str, how: Drag, runs: Runs) -> None:
     if how.latency:  # watching the network costs time of its own
         await add_latency(page, how.latency)
     await page.goto(f"{url}?{how.link}&k={next(_unseen_capacities)}")
-    await page.wait_for_selector("#map .hm image")
+    await page.wait_for_selector(".plot .main-svg:visible")
     await page.wait_for_timeout(1000)
     repaints, cost = await drag(page, how.slider, how.chart, how.slowdown)
     runs.repaints.append(repaints)
@@ -140,7 +161,7 @@ async def scenario(run: Run) -> None:
                 await measure(browser, run.server.url, how, runs[how])
         await browser.close()
     for how in DRAGS:
-        row(f"{how.name}: repaints", runs[how].repaints, "/s")
+        row(f"{how.name}: repaints", runs[how].repaints, "/s", low=how.least_repaints)
         row("  main thread for each", runs[how].costs, "ms")
         if how.baseline is not None:
             name = f"  repaints against: {how.baseline.name.lower()}"

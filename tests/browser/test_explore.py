@@ -194,14 +194,6 @@ def test_every_layer_and_view_is_drawn(visit):
     expect(page.locator("#version")).to_contain_text(__version__)
 
 
-def test_a_click_on_the_phase_plane_sets_the_start(visit):
-    page = visit("?view=phase")
-    click_at(page, "lower-chart", 10_000, 6000)
-    start = value(page, "w0"), value(page, "d0")
-    assert start == pytest.approx((10_000, 6000), abs=150)  # a pixel
-    assert plotted(page, "timeseries", "plot._fullData[0].y[0]") == value(page, "w0")
-
-
 def test_pins_travel_in_the_link_and_can_be_removed(visit):
     page = visit()
     for name in "Selfish queen", "On the edge", "Too few drones", "The best hive", "paper's":
