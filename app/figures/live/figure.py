@@ -36,7 +36,6 @@ class LiveEquations:
     """One system's layout, which is the same for every hive, and so is worth keeping."""
 
     def __init__(self, system: System, lines: Sequence[Statement], wording: Wording) -> None:
-        self._system = system
         self._wording = wording
         self._lines = [line for line in lines if line.defines is not Defines.START]
         self.table = TermTable(system, self._lines)
@@ -47,7 +46,7 @@ class LiveEquations:
         for line in self._lines:
             if line.name in self._wording.row_starts:
                 nodes.append(node("div", class_="row-break"))
-            nodes.append(LineLayout(line, self._system, self.table, self._wording).to_node())
+            nodes.append(LineLayout(line, self.table, self._wording).to_node())
         return nodes
 
     def figure(

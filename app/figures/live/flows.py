@@ -1,6 +1,6 @@
 """Reads a system's rates as flows: each term of a rate fills its state, or drains it."""
 
-from collections.abc import Iterable
+from collections import defaultdict
 from typing import NamedTuple
 
 from beehive_core.equations.reader.checks import System
@@ -27,23 +27,39 @@ def signed_terms(formula: Formula) -> list[SignedTerm]:
     return [_split_sign(first), *rest]
 
 
-def flows_of(system: System) -> list[Flow]:
-    return [
-        Flow(f"{state}-{index}", state, term)
-        for state, line in system.rates.items()
-        for index, term in enumerate(signed_terms(line.formula))
-    ]
+class Flows:
+    """All flows of a system, in the order of its rates and their terms."""
 
+    def __init__(self, system: System) -> None:
+        self.all = [
+            Flow(f"{state}-{index}", state, term)
+            for state, line in system.rates.items()
+            for index, term in enumerate(signed_terms(line.formula))
+        ]
+        # By name: the positions of the flows whose terms use it, and the quantities that do.
+        self._flows_using: dict[str, set[int]] = defaultdict(set)
+        self._quantities_using: dict[str, set[str]] = defaultdict(set)
+        for position, flow in enumerate(self.all):
+            for use in names_in(flow.term.formula):
+                self._flows_using[use.name].add(position)
+        for name, line in system.quantities.items():
+            for use in names_in(line.formula):
+                self._quantities_using[use.name].add(name)
 
-def flows_fed_by(quantity: str, system: System, flows: Iterable[Flow]) -> list[Flow]:
-    """Return the flows that name a quantity, or else those that it reaches in the fewest steps."""
-    names = {quantity}
-    while True:
-        fed = [flow for flow in flows if _uses_any(flow.term.formula, names)]
-        users = {name for name, line in system.quantities.items() if _uses_any(line.formula, names)}
-        if fed or users <= names:
-            return fed
-        names |= users
+    def of_state(self, state: str) -> list[Flow]:
+        return [flow for flow in self.all if flow.state == state]
+
+    def fed_by(self, quantity: str) -> list[Flow]:
+        """Return the flows that a quantity reaches in the fewest steps, by breadth-first search."""
+        seen = {quantity}
+        names = {quantity}
+        while names:
+            positions = {position for name in names for position in self._flows_using[name]}
+            if positions:
+                return [self.all[position] for position in sorted(positions)]
+            names = {user for name in names for user in self._quantities_using[name]} - seen
+            seen |= names
+        return []
 
 
 def _split_sign(term: Formula) -> SignedTerm:
@@ -53,7 +69,3 @@ def _split_sign(term: Formula) -> SignedTerm:
     if isinstance(term, Chain) and not term.is_sum and isinstance(term.first, Negation):
         return SignedTerm(is_added=False, formula=Chain(term.first.operand, term.rest))
     return SignedTerm(is_added=True, formula=term)
-
-
-def _uses_any(formula: Formula, names: set[str]) -> bool:
-    return any(use.name in names for use in names_in(formula))

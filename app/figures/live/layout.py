@@ -8,7 +8,6 @@ from typing import Any
 from app.formulas.mathml import MathML
 from app.formulas.notation import Operator, Typesetter
 from app.results.nodes import Node, node
-from beehive_core.equations.reader.checks import System
 from beehive_core.equations.reader.printing import formula_text
 from beehive_core.equations.reader.syntax import (
     Call,
@@ -22,7 +21,7 @@ from beehive_core.equations.reader.syntax import (
 )
 from beehive_core.equations.terms import is_min_or_max
 
-from .flows import Flow, flows_fed_by, signed_terms
+from .flows import Flow, signed_terms
 from .table import TermTable
 
 # A strut makes all formulas of a line equally deep, so that their values stand level.
@@ -56,7 +55,7 @@ class _MarkingTypesetter(Typesetter[Node]):
 class LineLayout:
     """The nodes of one line. A cell is a column of a formula, its value and its label."""
 
-    def __init__(self, line: Statement, system: System, table: TermTable, wording: Wording) -> None:
+    def __init__(self, line: Statement, table: TermTable, wording: Wording) -> None:
         self._line = line
         self._table = table
         self._wording = wording
@@ -66,9 +65,9 @@ class LineLayout:
         has_fraction = any(map(_is_fraction, parts_of(line.formula)))
         self._strut = _STRUT_FOR_FRACTIONS if has_fraction else _STRUT
         if self._is_rate:
-            self._flows = [flow for flow in table.flows if flow.state == line.name]
+            self._flows = table.flows.of_state(line.name)
         else:
-            self._flows = flows_fed_by(line.name, system, table.flows)
+            self._flows = table.flows.fed_by(line.name)
 
     def to_node(self) -> Node:
         cells = node("div", [*self._left_side(), *self._right_side()], class_="terms")

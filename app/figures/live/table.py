@@ -10,7 +10,7 @@ from beehive_core.equations.reader.syntax import Call, Formula, Name, Statement
 from beehive_core.equations.terms import Terms, binding_sides, mins_and_maxes_in
 from beehive_core.model import Array
 
-from .flows import Flow, flows_of, signed_terms
+from .flows import Flow, Flows, signed_terms
 
 # A rate that is this small a share of its largest term is the solver's error, and is shown as 0.
 _RATE_NOISE = 1e-6
@@ -25,7 +25,7 @@ class TermTable:
 
     def __init__(self, system: System, lines: Iterable[Statement]) -> None:
         self._system = system
-        self.flows = flows_of(system)
+        self.flows = Flows(system)
         self._states = {name: Name(name, line.position) for name, line in system.rates.items()}
         formulas: list[Formula] = list(self._states.values())
         calls: list[Call] = []
@@ -37,7 +37,7 @@ class TermTable:
 
         self._formulas = list(dict.fromkeys(formulas))
         sides = [(call, index) for call in self._calls for index in range(len(call.arguments))]
-        keys = [*self._formulas, *sides, *self.flows]
+        keys = [*self._formulas, *sides, *self.flows.all]
         self._rows = {key: row for row, key in enumerate(keys)}
 
     def __len__(self) -> int:
@@ -64,7 +64,7 @@ class TermTable:
         ]
         shares = []
         for state, line in self._system.rates.items():
-            terms = [flow.term for flow in self.flows if flow.state == state]
+            terms = [flow.term for flow in self.flows.of_state(state)]
             sizes = np.array([values[term.formula] for term in terms])
             largest = np.abs(sizes).max(axis=0)
             shares.append(np.nan_to_num(sizes / largest))

@@ -18,7 +18,8 @@ from ..outcome import Outcome, outcome_of
 from ..reading import as_typed
 from ..thinning import steps_to_keep
 
-_MOST_POINTS = 1200
+_MOST_OWN_POINTS = 1200
+_MOST_KEPT_POINTS = 500  # twenty of these orbits come with each reply of a drag
 
 
 class KeptOrbit(NamedTuple):
@@ -31,7 +32,7 @@ def own_orbit(hive: Hive, names: tuple[str, str]) -> Path | None:
     outcome = outcome_of(hive)
     if not isinstance(outcome, Outcome) or not {TIME, *outcome.states} >= set(names):
         return None
-    return _projected({TIME: outcome.t, **outcome.states}, names)
+    return _projected({TIME: outcome.t, **outcome.states}, names, most=_MOST_OWN_POINTS)
 
 
 def kept_orbit(hive: Hive, names: tuple[str, str], start: Point) -> KeptOrbit:
@@ -49,11 +50,12 @@ def kept_orbit(hive: Hive, names: tuple[str, str], start: Point) -> KeptOrbit:
     if path.t.size < 2:
         return start_alone
     curves = {TIME: path.t, **dict(zip(typed.states, path.states, strict=True))}
-    return KeptOrbit(_projected(curves, names), is_whole=bool(path.outcome.is_solved[0]))
+    projected = _projected(curves, names, most=_MOST_KEPT_POINTS)
+    return KeptOrbit(projected, is_whole=bool(path.outcome.is_solved[0]))
 
 
-def _projected(curves: Mapping[str, Array], names: tuple[str, str]) -> Path:
+def _projected(curves: Mapping[str, Array], names: tuple[str, str], *, most: int) -> Path:
     t = curves[TIME]
     points = drawable(np.array([curves[name] for name in names]))
-    is_kept = steps_to_keep(t, points, shown_until=t[-1], most=_MOST_POINTS)
+    is_kept = steps_to_keep(t, points, shown_until=t[-1], most=most)
     return Path(*points[:, is_kept])
