@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from beehive_core import Params
 from beehive_core.seasons import Seasons, sweep
 from tests.browser.dashboard import choose, export, requested_map_sizes
-from tests.chromium import drag, plotted, settle, stopped_clock, thumb
+from tests.chromium import drag, pixel, plotted, settle, stopped_clock, thumb
 
 
 def test_the_map_follows_a_slider_roughly_and_then_sharpens(visit):
@@ -61,3 +61,20 @@ def test_the_pictured_hive_goes_through_the_years(visit):
         page.clock.fast_forward(2100)
         expect(page.locator("#moment")).to_have_text("Year 1, summer")
         expect(page.locator("#lower-chart-frame")).to_contain_text("The queen")
+
+
+def test_a_short_run_shows_months_when_zoomed_hovered_and_exported(visit):
+    page = visit("?tab=seasons&years=2")
+    expect(
+        page.locator("#timeseries .labels, #timeseries .graph").get_by_text("winter")
+    ).to_be_visible()
+    page.mouse.move(*pixel(page, "timeseries", 0.2, 30_000))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, "timeseries", 0.6, 2_000), steps=4)
+    page.mouse.up()
+    expect(page.locator("#timeseries .xtick")).to_have_text(["Jul", "Aug", "Sep", "Oct"])
+    page.mouse.move(*pixel(page, "timeseries", 0.4, 20_000), steps=2)
+    expect(page.locator("#timeseries .hoverlayer")).to_contain_text(re.compile(r"About \d+ August"))
+    exported = export(page, "timeseries-svg")[1].read_text()
+    assert ">Aug<" in exported
+    assert "day 0 is 21 March" in exported

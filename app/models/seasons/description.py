@@ -7,9 +7,9 @@ from beehive_core.seasons import Seasons
 EQUATIONS = [
     Equation(
         introduction=(
-            "A time step is a day, and day 0 starts a spring. Forage f multiplies all of the "
-            "energy, and F makes it average 1. Like daylight, it is least on the first day of "
-            "winter. Cold adds to crowding, and drones warm the hive too."
+            "A time step is a day, and day 0 starts a spring: the charts call it 21 March. Forage "
+            "f multiplies all of the energy, and F makes it average 1. Like daylight, it is least "
+            "on the first day of winter. Cold adds to crowding, and drones warm the hive too."
         ),
         tex=(
             r"f &= \max\bigl(0,\ 1+s\sin(2\pi t/365)\bigr)/F \\"

@@ -84,10 +84,10 @@ UPPER_CARD = ChartCard(
         "years": Chart(
             label="Bees through the years",
             help=(
-                "Each year starts in spring. With seasons, winters are shaded, and the green band "
-                "is forage, on a scale of its own. Like daylight, forage is least as winter "
-                "begins, and then grows. A swarm takes workers and the queen away, and no worker "
-                "is born until a new queen lays."
+                "Each year starts with spring, on 21 March. With seasons, winters are shaded, and "
+                "the green area is forage, on a scale of its own. Like daylight, forage is least "
+                "as winter begins, and then grows. A swarm takes workers and the queen away, and "
+                "no worker is born until a new queen lays."
             ),
             draw=_draw_years,
         ),
@@ -117,7 +117,7 @@ LOWER_CARD = ChartCard(
 TAB = ModelTab(
     model=MODEL,
     is_ours=True,
-    introduction="The hive through summers and winters.",
+    introduction="Summers, winters and swarms.",
     presets=PRESETS,
     summarize=_summarize,
     map_view=MapView(

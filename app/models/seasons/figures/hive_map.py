@@ -110,7 +110,7 @@ def _can_thrive_in_paper(params: Params, plane: Plane) -> bool:
 
 def _paper_edge_traces(params: Params, plane: Plane, theme: Theme) -> list[Trace]:
     traces = boundary_traces(params, theme, curve_names=EDGE_OF_LIFE, plane=plane)
-    return [trace | {"name": "the paper's edge of life"} for trace in traces]
+    return [trace | {"name": "the paper's edge"} for trace in traces]
 
 
 def map_figure(

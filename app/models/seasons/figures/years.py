@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from app.figures.axes import margin_label, round_up
 from app.figures.markers import pin_on_line
+from app.figures.plot_labels import with_label
 from app.figures.theme import Figure, Style, Theme, Trace
 from app.figures.traces import (
     earlier_line,
@@ -34,13 +35,14 @@ class _EventMarker(NamedTuple):
 
     symbol: str
     colour: str
-    is_minor: bool = False
+    label_near: float  # a share of the way through the markers, so that the labels keep apart
+    is_minor: bool = False  # its label suffices, so the legend's row is spared it
 
 
 _EVENT_MARKERS = {
-    "swarm": _EventMarker(symbol="diamond", colour="ink"),
-    "new queen": _EventMarker(symbol="circle", colour="queen", is_minor=True),
-    "death": _EventMarker(symbol="square", colour="ink"),
+    "swarm": _EventMarker(symbol="diamond", colour="ink", label_near=0, is_minor=True),
+    "new queen": _EventMarker(symbol="circle", colour="queen", label_near=0.5, is_minor=True),
+    "death": _EventMarker(symbol="square", colour="ink", label_near=1),
 }
 
 
@@ -110,13 +112,24 @@ def _background_traces(
     minor = in_legend(is_minor=True)
     traces = []
     if seasons.amplitude > 0:
-        winters, forage = winters_and_forage(
+        areas = winters_and_forage(
             seasons, theme, years=years, top=top, mean_forage_height=_MEAN_FORAGE_HEIGHT * top
         )
-        traces += [winters, forage | {"meta": minor}]
+        traces += [area | {"meta": minor} for area in areas]
     if seasons.gap > 0 and hive.queenless_spans.size > 0:
         spans = hive.queenless_spans / YEAR
-        traces.append(shaded_spans("no queen", spans, theme, colour="blush", top=top, meta=minor))
+        traces.append(
+            shaded_spans(
+                "no queen",
+                spans,
+                theme,
+                colour="blush",
+                top=top,
+                labelled=-1,
+                label_colour="queen",
+                meta=minor,
+            )
+        )
     paper_total = equilibrium(hive.params).total
     dashed = theme.line("muted", width=1.1, dash="dash")
     traces.append(
@@ -152,13 +165,7 @@ def _event_traces(hive: SeasonsOutcome, theme: Theme, *, names_all: bool) -> lis
         last_rows = life.t.searchsorted(days, "right") - 1
         totals = life.total[first_rows if kind == "swarm" else last_rows].tolist()
         marker = theme.marker(style.symbol, size=9, colour=style.colour)
-        traces.append(
-            points_trace(
-                kind,
-                years,
-                totals,
-                marker,
-                meta=in_legend(is_minor=style.is_minor and not names_all),
-            )
-        )
+        meta = in_legend(is_minor=style.is_minor and not names_all)
+        points = points_trace(kind, years, totals, marker, meta=meta)
+        traces.append(with_label(points, kind, theme, colour=style.colour, near=style.label_near))
     return traces

@@ -164,7 +164,7 @@ def check_inside_the_line(p, s, match):
     From the bottom of the map, where no hive lives, it is crossed an odd number of times.
     """
     figure = TAB.map_view.draw(map_state(p, s, "fate"), Theme(), any_grid())
-    assert "the paper's edge of life" in [entry.name for entry in legend_entries(figure["data"])]
+    assert "the paper's edge" in [entry.name for entry in legend_entries(figure["data"])]
     line = next(trace for trace in figure["data"] if trace.get("mode") == "lines")
     x, y = unpacked(line["x"]), unpacked(line["y"])
     shares = np.linspace(0.0123, 0.9876, 30)
