@@ -101,10 +101,12 @@ def test_a_slow_download_and_an_extensions_error_raise_no_alarm(open_tab, server
 
 
 # Returns the widths of a text in the page's font and in its fallback, upright and in italics.
+# At a small size, a browser would round each letter to the screen's pixels.
 TEXT_WIDTHS = """(text) => ["normal", "italic"].map((fontStyle) =>
   ["inherit", "Arial, Helvetica, Roboto, sans-serif"].map((fontFamily) => {
     const span = Object.assign(document.createElement("span"), { textContent: text });
-    Object.assign(span.style, { fontStyle, fontFamily, position: "absolute" });
+    Object.assign(span.style, { fontStyle, fontFamily, fontSize: "100px", position: "absolute" });
+    span.style.whiteSpace = "nowrap";
     document.body.append(span);
     const { width } = span.getBoundingClientRect();
     span.remove();
@@ -123,7 +125,7 @@ def test_fonts_that_come_before_the_scripts_are_used(open_tab, server):
     for own_width, fallback_width in page.evaluate(TEXT_WIDTHS, "αβγδελ"):
         assert own_width != fallback_width
     (own_width, fallback_width), _ = page.evaluate(TEXT_WIDTHS, page.inner_text("#verdict"))
-    assert own_width == pytest.approx(fallback_width, rel=0.03)
+    assert own_width == pytest.approx(fallback_width, rel=0.02)
 
 
 def test_fonts_that_come_late_hold_nothing_up_and_move_nothing(open_tab, server):
