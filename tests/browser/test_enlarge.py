@@ -68,8 +68,9 @@ def test_escape_shrinks_the_chart_before_it_leaves_present_mode(visit):
         ("?present=1", {"size": (1280, 720)}),
         ("", {"size": (768, 950), **TOUCH}),
         ("", {"size": (390, 660), **TOUCH}),
+        ("", {"size": (844, 390), **TOUCH}),
     ],
-    ids=["laptop", "projector", "tablet", "phone"],
+    ids=["laptop", "projector", "tablet", "phone", "phone on its side"],
 )
 def test_the_whole_card_and_two_sliders_are_in_view_on_every_tab(visit, link, device):
     page = visit(link, **device)
