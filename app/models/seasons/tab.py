@@ -10,7 +10,16 @@ from app.inputs.state import PageState
 from app.models.paper.controls import COST_HINT, LESSER_GROUPS
 from app.models.paper.tables import params_of
 from app.results.nodes import Node, node
-from app.views.tab import Chart, ChartCard, GridExport, HiveExport, MapView, ModelTab, Summary
+from app.views.tab import (
+    Chart,
+    ChartCard,
+    GridExport,
+    HiveExport,
+    MapView,
+    ModelTab,
+    Summary,
+    Thumbnail,
+)
 from beehive_core import Params
 from beehive_core.seasons import Seasons, simulate, sweep
 
@@ -37,7 +46,14 @@ def _earlier_hive(state: PageState) -> SeasonsOutcome | None:
 
 def _summarize(state: PageState) -> Summary:
     hive = _hive(state)
-    return Summary(verdict=hive.verdict, stats=hive.stats)
+    life = hive.life
+    share_left = 1.0 if hive.survives else 0.0  # a dead hive's last drones do not count
+    thumbnail = Thumbnail(
+        workers=share_left * float(life.workers[-1]),
+        drones=share_left * float(life.drones[-1]),
+        room=float(life.total.max()),
+    )
+    return Summary(verdict=hive.verdict, stats=hive.stats, thumbnail=thumbnail)
 
 
 def _draw_map(state: PageState, theme: Theme, grid: Arrays) -> Figure:
