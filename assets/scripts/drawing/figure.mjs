@@ -141,7 +141,7 @@ export function withZoom(figure, zoom) {
   const layout = { ...figure.layout };
   for (const [layoutKey, range] of Object.entries(zoom)) {
     const style = layout[layoutKey];
-    const tickvals = style?.thinTicks ? style.tickvals : undefined;
+    const tickvals = style?.namesRepeatAfter ? style.tickvals : undefined;
     layout[layoutKey] = { ...style, range, tickvals };
   }
   return { ...figure, layout };
@@ -282,7 +282,7 @@ function withColourBarTicks(trace, plotHeight) {
  * @param {number} maxCount
  */
 function chooseTicks(style, range, maxCount) {
-  if (style.thinTicks) {
+  if (style.namesRepeatAfter) {
     return thinnedTicks(style, range, maxCount);
   }
   const chooseValues = style.type === "log" ? logTicks : linearTicks;
@@ -296,16 +296,20 @@ function chooseTicks(style, range, maxCount) {
 
 /**
  * Returns every tick that the server has named within a range, or every second or third, and so on.
- * `thinTicks` is our own setting, which asks for this.
+ * `namesRepeatAfter` is our own setting, which asks for this. With 12 for the months, every year
+ * then has the same ticks.
  * @param {AxisStyle} style
  * @param {number[]} range
  * @param {number} maxCount
  */
-function thinnedTicks({ tickvals, ticktext }, [low, high], maxCount) {
+function thinnedTicks({ tickvals, ticktext, namesRepeatAfter }, [low, high], maxCount) {
   const inRange = [...tickvals.keys()].filter(
     (index) => low <= tickvals[index] && tickvals[index] <= high,
   );
-  const stride = Math.ceil((inRange.length - 1) / Math.max(maxCount, 1)) || 1;
+  let stride = Math.max(Math.ceil((inRange.length - 1) / Math.max(maxCount, 1)), 1);
+  while (stride < namesRepeatAfter && namesRepeatAfter % stride !== 0) {
+    stride += 1;
+  }
   const kept = inRange.filter((_, index) => index % stride === 0);
   return {
     tickmode: "array",

@@ -28,7 +28,7 @@ def time_axis(years: int, theme: Theme) -> Style:
         f"Month (day 0 is {_date_in_words(0)})",
         tickvals=[day / YEAR for day in first_days],
         ticktext=[_MONTHS[_date_of(day).month - 1][:3] for day in first_days],
-        thinTicks=True,
+        namesRepeatAfter=len(_MONTHS),
         labelalias=_hovered_dates(years),
         **options,
     )
