@@ -44,6 +44,6 @@ def assert_fit_for_print(page, path, width):
     for box in texts:
         assert sheet["left"] <= box["left"] < box["right"] <= sheet["right"], box["text"]
         assert sheet["top"] <= box["top"] < box["bottom"] <= sheet["bottom"], box["text"]
-        assert " = " not in box["text"]  # as in every caption
+        assert box["text"].count(" = ") < 2  # a label may be an equation, but a caption lists many
     pairs = combinations(texts, 2)
     assert [(one["text"], other["text"]) for one, other in pairs if overlap(one, other)] == []

@@ -17,7 +17,7 @@ POOLED_OPTIONS = {"fake_clock", "has_touch", "is_mobile"}
 _UNDOABLE_ACTIONS = [
     *("pin", "unpin", "preset", "reset", "restore", "dismiss", "unzoom", "wall", "other-chart"),
     *("more-settings", "corner-code", "toggle-export-switch", "share", "close-share"),
-    *("axis-x", "axis-y", "scale-x", "scale-y"),
+    *("axis-x", "axis-y", "scale-x", "scale-y", "enlarge", "add-orbit", "clear-orbits"),
     *("export-data", "export-figure", "export-grid", "export-preview", "export-script"),
 ]
 # After 40 in 30 s, the page writes its address too slowly for `wait_for_address`.

@@ -44,7 +44,7 @@ def test_each_number_on_a_map_has_a_tick_mark(visit, kind):
 
 
 def test_a_legend_lists_only_what_the_zoom_shows(visit):
-    page = visit("?layer=ratio&view=phase&pin=name:%3CA%3E;eps_q:0.5;eps_w:0.8")
+    page = visit("?layer=ratio&pin=name:%3CA%3E;eps_q:0.5;eps_w:0.8")
     on_map = ["drones run short", "this hive"]
     off_map = ["edge of life", "energy matches eggs", "best hive", "under one bee", "Pin 1: <A>"]
     assert_lists(page, "map", shown=on_map + off_map, hidden=[])
@@ -56,8 +56,9 @@ def test_a_legend_lists_only_what_the_zoom_shows(visit):
     hidden = ["Workers", "Drones", "Total", "equilibrium", "Pin 1: <A>"]
     assert_lists(page, "timeseries", shown=["crowding begins"], hidden=hidden)
 
+    go(page, "?view=phase&jacobian=1&large=lower-chart")
     on_plane = ["this hive", "drones steady"]
-    off_plane = ["start", "equilibrium", "Eigenvalues", "workers steady"]
+    off_plane = ["start", "equilibrium", "empty hive", "workers steady"]
     assert_lists(page, "lower-chart", shown=on_plane + off_plane, hidden=[])
     zoom_in(page, "lower-chart", x=(8_000, 14_000), y=(1_500, 3_500))
     assert_lists(page, "lower-chart", shown=on_plane, hidden=off_plane)

@@ -21,6 +21,7 @@ import { syncChannels } from "../net/channel.mjs";
  *   present      a switch: present mode, for a projector
  *   wall         the card beside the time series in present mode: "map", "view" (the lower chart),
  *                or "auto" (the lower chart, unless it shows its default)
+ *   large        the id of the chart that is enlarged, or "none"
  *   linked       a switch: the parameters in `schema.linked` move together
  *   all          a switch: a lesson shows the whole dashboard, but for what would spoil it
  *   lesson       the open lesson's name, or ""
