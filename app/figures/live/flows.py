@@ -50,16 +50,15 @@ class Flows:
         return [flow for flow in self.all if flow.state == state]
 
     def fed_by(self, quantity: str) -> list[Flow]:
-        """Return the flows that a quantity reaches in the fewest steps, by breadth-first search."""
-        seen = {quantity}
-        names = {quantity}
-        while names:
-            positions = {position for name in names for position in self._flows_using[name]}
-            if positions:
-                return [self.all[position] for position in sorted(positions)]
-            names = {user for name in names for user in self._quantities_using[name]} - seen
-            seen |= names
-        return []
+        """Return the flows that depend on a quantity, directly or through others."""
+        reached = {quantity}
+        waiting = [quantity]
+        while waiting:
+            users = self._quantities_using[waiting.pop()] - reached
+            reached |= users
+            waiting += users
+        positions = {position for name in reached for position in self._flows_using[name]}
+        return [self.all[position] for position in sorted(positions)]
 
 
 def _split_sign(term: Formula) -> SignedTerm:

@@ -94,7 +94,7 @@ class LineLayout:
             elif index > 0:
                 nodes.append(self._sign(Operator.PLUS))
             flows = [self._flows[index]] if self._is_rate else self._flows
-            if is_one_term and isinstance(term.formula, Call) and is_min_or_max(term.formula):
+            if is_one_term and is_min_or_max(term.formula):
                 nodes += self._sides(term.formula, flows)
             elif is_one_term and not self._is_rate:  # the left side has its value
                 piece = self._typesetter.whole(term.formula)

@@ -11,7 +11,7 @@ import { isWithin, markersWithin } from "./traces.mjs";
 /** @import { Bounds } from "./measure.mjs" */
 /** @typedef {Point & {radius: number, cost: number}} Anchor A point that a label may stand by. */
 /** @typedef {{id: string, bounds: Bounds, cost: number}} Position */
-/** @typedef {Map<string, string>} Choices The id of each label's position, by its trace's name. */
+/** @typedef {Map<string, string>} Choices The id of each label's position. */
 
 /** A plot that is narrower than this, in multiples of the font's size, gets the short texts. */
 const SMALL_PLOT_EM = 44;
@@ -55,7 +55,8 @@ export function withPlotLabels(figure, choices = new Map()) {
   const labelled = data.filter((trace) => trace.plotLabel && textToShow(trace, axes));
   // A marker's label has the fewest positions to choose from.
   labelled.sort((first, second) => Number("marker" in second) - Number("marker" in first));
-  for (const trace of labelled) {
+  for (const [index, trace] of labelled.entries()) {
+    const key = `${index} ${trace.name}`; // Several traces may share a name.
     const text = textToShow(trace, axes);
     const positions = possiblePositions(trace, sizeOf(text, trace.plotLabel.font.size), axes);
     const free = positions.filter(
@@ -64,12 +65,12 @@ export function withPlotLabels(figure, choices = new Map()) {
     if (free.length === 0) {
       continue;
     }
-    let position = free.find(({ id }) => id === choices.get(trace.name));
+    let position = free.find(({ id }) => id === choices.get(key));
     if (!position) {
       crossedCells ??= cellsOnLines(data, axes);
       position = cheapest(free, crossedCells);
     }
-    choices.set(trace.name, position.id);
+    choices.set(key, position.id);
     occupied.push(position.bounds);
     labels.push(labelTrace(trace, text, position.bounds, axes));
   }

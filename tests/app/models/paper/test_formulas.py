@@ -91,7 +91,7 @@ def test_the_arrows_are_shares_of_a_states_largest_flow():
     ("formula", "lit_flows", "curves"),
     [
         ("Jw", ["Ew"], ["Drones"]),
-        ("Jq", ["Eq"], ["Drones"]),
+        ("Jq", ["Ed", "Eq", "2Ed"], ["Workers", "Drones"]),
         ("Jd", ["Ed", "2Ed"], ["Workers", "Drones"]),
         ("c", ["cwλw", "cdλd"], ["Workers", "Drones"]),
         ("d", ["Ed", "2Ed"], ["Drones"]),
