@@ -1,6 +1,7 @@
 """Computes any parts of a text's formulas, such as one side of a min, without solving anything."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TypeGuard
 
 import numpy as np
 
@@ -32,14 +33,12 @@ class Terms:
         return evaluate_arrays(self._dynamics.graph, self._nodes, known, shape=shape)
 
 
-def is_min_or_max(formula: Formula) -> bool:
+def is_min_or_max(formula: Formula) -> TypeGuard[Call]:
     return isinstance(formula, Call) and formula.function in FUNCTIONS_OF_MANY
 
 
 def mins_and_maxes_in(formula: Formula) -> Iterator[Call]:
-    for part in parts_of(formula):
-        if isinstance(part, Call) and is_min_or_max(part):
-            yield part
+    return filter(is_min_or_max, parts_of(formula))
 
 
 def binding_sides(call: Call, sides: Sequence[Array]) -> Array:

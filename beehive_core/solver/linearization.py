@@ -2,12 +2,13 @@
 
 Where a min or a max switches at the equilibrium, it lies on a kink, and each side has a Jacobian of
 its own. An eigenvector then counts only if it points into its own side. Those that do are the
-straight paths in or out, and in a plane they decide whether the equilibrium is stable.
+linearized system's straight paths, and in a plane they decide whether the equilibrium is stable.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from enum import Enum
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ EigenvaluePair: TypeAlias = tuple[complex, complex]
 
 _ROUNDING = 1e-9  # a sum that is this small a share of its terms counts as 0
 _SAME_RATE = 1e-5  # the relative difference within which two Jacobians agree along a direction
+_DIAGONALS = np.array([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)])
 
 
 class Kind(Enum):
@@ -28,6 +30,7 @@ class Kind(Enum):
     STABLE_SPIRAL = "stable spiral"
     UNSTABLE_SPIRAL = "unstable spiral"
     CENTRE = "linear centre"  # the terms that the Jacobian leaves out may make it a slow spiral
+    UNSTABLE = "unstable"  # on a kink, with ways in and out that are not those of a saddle
     DEGENERATE = "zero eigenvalue"
     UNKNOWN = "kind unknown"
 
@@ -65,18 +68,23 @@ def linearize(
 
     `jacobian_towards` returns that of the side which lies in a direction, or None if no state does.
     """
-    rays = [
-        ray
-        for jacobian in jacobians
-        for ray in _rays_of(jacobian)
-        if _is_straight_path(ray, jacobian_towards(ray.direction))
-    ]
+    rays: list[Ray] = []
+    for jacobian in jacobians:
+        for ray in _rays_of(jacobian):
+            # One that runs along a kink belongs to both sides.
+            is_known = any(np.allclose(ray.direction, other.direction, atol=0) for other in rays)
+            if not is_known and _is_straight_path(ray, jacobian_towards(ray.direction)):
+                rays.append(ray)
     pairs = [ordered_eigenvalues(jacobian) for jacobian in jacobians]
     if pairs and all(first.imag != 0 for first, _ in pairs):
         return Linearization(_kind_of_rotation(pairs), rays)
     if len(pairs) == 1:
         return Linearization(_kind_by_signs([value.real for value in pairs[0]]), rays)
-    return Linearization(_kind_by_signs([ray.rate for ray in rays]), rays)
+    kind = _kind_by_signs([ray.rate for ray in rays])
+    is_on_border = any(jacobian_towards(direction) is None for direction in _DIAGONALS)
+    if kind is Kind.SADDLE and not _is_like_a_saddle(rays, is_on_border=is_on_border):
+        kind = Kind.UNSTABLE
+    return Linearization(kind, rays)
 
 
 def _sum(first: float, second: float) -> float:
@@ -121,6 +129,13 @@ def _kind_by_signs(rates: Sequence[float]) -> Kind:
     if max(rates) < 0:
         return Kind.STABLE_NODE
     return Kind.UNSTABLE_NODE if min(rates) > 0 else Kind.SADDLE
+
+
+def _is_like_a_saddle(rays: Sequence[Ray], *, is_on_border: bool) -> bool:
+    """Tell whether ways in and out alternate. A saddle has four, unless a border cuts some off."""
+    by_angle = sorted(rays, key=lambda ray: math.atan2(ray.direction[1], ray.direction[0]))
+    do_alternate = all(first.rate * second.rate < 0 for first, second in pairwise(by_angle))
+    return do_alternate and (is_on_border or len(rays) == 4)
 
 
 def _kind_of_rotation(pairs: Sequence[EigenvaluePair]) -> Kind:

@@ -51,4 +51,4 @@ def test_on_a_kink_it_is_stable_just_if_every_orbit_shrinks():
         growths = [growth_rate(jacobian_towards, angle) for angle in (0.1, 1.5, 3, 4.6)]
         assert (max(growths) < 0) == (kind in STABLE)
         kinds.add(kind)
-    assert len(kinds) == 5
+    assert kinds == set(Kind) - {Kind.CENTRE, Kind.DEGENERATE, Kind.UNKNOWN}
