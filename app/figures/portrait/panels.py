@@ -9,7 +9,7 @@ from .parts import Portrait, PortraitControls, RestPoint
 ON_A_KINK = "It lies on a kink, so there is no single Jacobian. Each side has its own."
 NO_DERIVATIVE = "The rates have no derivative here, so there is no Jacobian."
 NONE_FOUND = "No equilibrium was found in this part of the plane."
-TOO_MANY = "The other equilibria lie too close together to list."
+TOO_MANY = "Each dot is an equilibrium, stable or not. They are too many to list."
 
 
 def numbers_panel(portrait: Portrait, controls: PortraitControls) -> list[Node]:
@@ -17,7 +17,7 @@ def numbers_panel(portrait: Portrait, controls: PortraitControls) -> list[Node]:
     if not (controls.shows_jacobians and portrait.has_equilibria):
         return []
     sections = [_section(rest, portrait) for rest in portrait.rest_points]
-    if portrait.resting_line is not None:
+    if portrait.unlisted_equilibria is not None:
         sections.append(node("p", TOO_MANY))
     return sections or [node("p", NONE_FOUND)]
 
@@ -27,9 +27,9 @@ def eigenvalue_notes(portrait: Portrait) -> list[str]:
     notes = []
     for rest in portrait.rest_points:
         subject = f"Eigenvalues at {_position(rest, portrait)}"
-        for side, jacobian in rest.jacobians.items():
-            where = f", {side}" if rest.is_on_kink else ""
-            notes.append(f"{subject}{where}: {format_eigenvalues(jacobian)}")
+        for side in rest.sides:
+            where = f", {side.where}" if rest.is_on_kink else ""
+            notes.append(f"{subject}{where}: {format_eigenvalues(side.jacobian)}")
     return notes
 
 
@@ -67,18 +67,19 @@ def _section(rest: RestPoint, portrait: Portrait) -> Node:
         node("strong", f"{rest.name.capitalize()}: {rest.linearization.kind.value}"),
         node("p", _position(rest, portrait)),
     ]
-    if not rest.jacobians:
+    if not rest.sides:
         parts.append(node("p", NO_DERIVATIVE))
     if rest.is_on_kink:
         parts.append(node("p", ON_A_KINK, class_="kink"))
-    for side, jacobian in rest.jacobians.items():
+    for jacobian, where in rest.sides:
         if rest.is_on_kink:
-            parts.append(node("em", side[0].upper() + side[1:]))
+            parts.append(node("em", where[0].upper() + where[1:]))
         parts += [_matrix(jacobian), _fact("Eigenvalues", format_eigenvalues(jacobian))]
     directions = dict.fromkeys(map(_describe_ray, rest.linearization.rays))
     if directions:
         items = [node("li", text) for text in directions]
-        parts += [node("em", "Eigendirections"), node("ul", items)]
+        title = "Eigendirections within their own side" if rest.is_on_kink else "Eigendirections"
+        parts += [node("em", title), node("ul", items)]
     return node("section", parts)
 
 

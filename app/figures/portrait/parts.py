@@ -1,6 +1,6 @@
 """What a model says about its phase plane, for `plot.py` and `panels.py` to show."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from beehive_core.solver.linearization import Linearization, Matrix
 from ..theme import Style
 
 PLAIN_EQUILIBRIUM = "equilibrium"  # the name of one that has none of its own
+EMPTY_HIVE = "empty hive"
 
 
 class Path(NamedTuple):
@@ -42,20 +43,25 @@ class Curve:
     label_near: float = 0.7  # as a share of its length
 
 
+class Side(NamedTuple):
+    """A part of the plane around an equilibrium in which one Jacobian holds."""
+
+    jacobian: Matrix
+    where: str = ""  # a phrase for it, which is shown on a kink
+
+
 @dataclass(frozen=True, kw_only=True)
 class RestPoint:
     """An equilibrium."""
 
     name: str = PLAIN_EQUILIBRIUM
     point: Point
-    # The Jacobian of each side, by a phrase that says where that lies. A smooth equilibrium has
-    # one, whose phrase is not shown. If the rates have no derivative there, it has none.
-    jacobians: Mapping[str, Matrix]
+    sides: Sequence[Side]  # one if it is smooth, more on a kink, and none without a derivative
     linearization: Linearization
 
     @property
     def is_on_kink(self) -> bool:
-        return len(self.jacobians) > 1
+        return len(self.sides) > 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +71,7 @@ class Portrait:
     axis_choices: Sequence[str] = ()  # the states that the user may put on them
     start_parameters: tuple[str, ...] = ()  # the two that start the hive at a point, if any do
     noun: str  # what the page calls one choice of the parameters
-    own_orbit: Path | None  # None if it cannot be solved
+    own_orbit: Path
     earlier_orbit: Path | None = None  # that of a lesson's earlier hive
     kept_orbits: Sequence[Path] = ()
     # The rates along both axes at arrays of points. A projection has none.
@@ -74,7 +80,7 @@ class Portrait:
     switch_lines: Sequence[Curve] = ()
     has_equilibria: bool = False  # whether it makes sense to look for any
     rest_points: Sequence[RestPoint] = ()
-    resting_line: Path | None = None  # equilibria that are too close together to label each
+    unlisted_equilibria: Path | None = None  # a line of them, or too many to classify each
     remarks: Sequence[str] = ()  # at most two short lines, which stand under the plot
     description: str  # for screen readers
     caption: str  # in a figure's markup

@@ -140,15 +140,14 @@ def _orbits(portrait: Portrait, theme: Theme) -> list[Trace]:
         traces.append(points_trace("starts of orbits", x, y, dot, showlegend=False))
 
     own = portrait.own_orbit
-    if own is not None:
-        name = f"this {portrait.noun}"
-        line = _path_trace(name, own, theme.line("ink", width=2.75), isDirected=True)
-        start = theme.marker("circle-open", size=9)
-        traces += [
-            with_label(line, name, theme, short_text="", near=0.4),
-            point_trace("start", own.x[0], own.y[0], start, meta=_IN_POPUP),
-        ]
-    return traces
+    name = f"this {portrait.noun}"
+    own_line = _path_trace(name, own, theme.line("ink", width=2.75), isDirected=True)
+    start = theme.marker("circle-open", size=9)
+    return [
+        *traces,
+        with_label(own_line, name, theme, short_text="", near=0.4),
+        point_trace("start", own.x[0], own.y[0], start, meta=_IN_POPUP),
+    ]
 
 
 def _eigendirections(portrait: Portrait, theme: Theme) -> list[Trace]:
@@ -172,9 +171,9 @@ def _eigendirections(portrait: Portrait, theme: Theme) -> list[Trace]:
 
 def _equilibria(portrait: Portrait, theme: Theme, *, shows_kinds: bool) -> list[Trace]:
     traces = []
-    if portrait.resting_line is not None:
-        dot = theme.marker("diamond", size=5, outline_width=0)
-        x, y = (values.tolist() for values in portrait.resting_line)
+    if portrait.unlisted_equilibria is not None:
+        dot = theme.marker("circle", size=6, colour="muted", outline_width=0)
+        x, y = (values.tolist() for values in portrait.unlisted_equilibria)
         dots = points_trace("equilibria", x, y, dot, meta=_IN_POPUP)
         traces.append(with_label(dots, "equilibria", theme))
     for rest in portrait.rest_points:

@@ -48,7 +48,8 @@ from .figures.timeseries import timeseries_figure
 from .grid_results import GridResults
 from .layers import layer_choices, shown_layer
 from .outcome import outcome_of, summarize
-from .portrait.assembly import axis_names, typed_portrait
+from .portrait.assembly import typed_portrait
+from .portrait.axes import axis_names
 from .reading import DEFAULT_MODEL, as_typed
 from .script import write_script
 
@@ -239,8 +240,8 @@ TAB: ModelTab = ModelTab(
                 help=(
                     "With two states, arrows show where each point goes next. On each nullcline "
                     "one state is steady, and on a grey line a min, a max or an abs switches. An "
-                    "equilibrium is filled if it is stable, and its eigendirections are the "
-                    "straight ways in or out. All are found numerically, so the search can miss "
+                    "equilibrium is filled if it is stable, and near it orbits come in or leave "
+                    "along its eigendirections. All are found numerically, so the search can miss "
                     "one where two nullclines only touch."
                 ),
                 draw=_draw_portrait,

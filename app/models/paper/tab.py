@@ -220,7 +220,7 @@ LOWER_CARD = ChartCard(
                 "Each point is a number of workers and drones, and arrows show where it goes next. "
                 "On each nullcline one caste is steady, so a hive rests where they cross. On the "
                 "grey lines a min or a max switches. An equilibrium is filled if it is stable, and "
-                "its eigendirections are the straight ways in or out. A click starts the hive "
+                "near it orbits follow its eigendirections in or out. A click starts the hive "
                 "there, and Clear takes it back. The halving holds once the hive is near rest, and "
                 "a spiral often fades before one turn shows. This analysis is ours."
             ),

@@ -13,7 +13,7 @@ from beehive_core.model import Array
 
 from .plane import Plane
 
-_NEAR_POINTS = 41  # of the grid, along each axis within the plot
+_NEAR_POINTS = 41  # of the grid, from 0 to the end of each axis
 # Beyond the plot, the grid goes on in equal ratios, as a run may stay far from every equilibrium.
 _FAR_MULTIPLES = np.geomspace(1.1, 1e6, 56)
 _MOST_SEEDS = 300
@@ -27,13 +27,12 @@ _SAME_POINT = 1e-5
 
 
 def find_equilibria(plane: Plane, axes: Sequence[PlaneAxis], *, run_end: Array) -> Array:
-    """Return a row for each. A state is negative in none, unless its axis has negative values."""
+    """Return a row for each, in all four quadrants."""
     spans = np.array([axis.span for axis in axes])
-    seeds = np.vstack([np.zeros(2), run_end, _seeds_on_grid(plane, axes)])
+    grid = np.meshgrid(*map(_search_values, axes))
+    seeds = np.vstack([np.zeros(2), run_end, _seeds_on_grid(plane, grid)])
     points = _newton(plane, seeds, spans)
     points[np.abs(points) < _ACCEPTED * spans] = 0
-    may_be_negative = np.array([axis.low < 0 for axis in axes])
-    points = points[np.all(may_be_negative | (points >= 0), axis=1)]
 
     found = np.empty((0, 2))
     for point in points:
@@ -43,9 +42,9 @@ def find_equilibria(plane: Plane, axes: Sequence[PlaneAxis], *, run_end: Array) 
     return found
 
 
-def _seeds_on_grid(plane: Plane, axes: Sequence[PlaneAxis]) -> Array:
+def _seeds_on_grid(plane: Plane, grid: Sequence[Array]) -> Array:
     """Return the corners of the cells in which both rates change sign. A kink may lie between."""
-    x, y = np.meshgrid(*map(_search_values, axes))
+    x, y = grid
     x_rates, y_rates = plane.rates(x, y)
     has_both = _changes_sign(x_rates) & _changes_sign(y_rates)
     points = np.stack([x, y], axis=-1)
@@ -55,9 +54,9 @@ def _seeds_on_grid(plane: Plane, axes: Sequence[PlaneAxis]) -> Array:
 
 
 def _search_values(axis: PlaneAxis) -> Array:
-    near = np.linspace(axis.low, axis.high, _NEAR_POINTS)
-    far = [end * _FAR_MULTIPLES for end in (axis.low, axis.high)]
-    return np.unique(np.concatenate([near, *far]))
+    reach = max(axis.high, -axis.low)
+    values = reach * np.concatenate([np.linspace(0, 1, _NEAR_POINTS), _FAR_MULTIPLES])
+    return np.union1d(values, -values)
 
 
 def _corners(values: Array) -> list[Array]:
@@ -77,7 +76,7 @@ def _newton(plane: Plane, seeds: Array, spans: Array) -> Array:
     roots = []
     for number in range(_MOST_STEPS):
         sizes = np.abs(points) + spans
-        rates, jacobians = plane.linearized(points)
+        rates, jacobians = plane.rates_and_jacobians(points)
         # In these units, a residual is the share of the sizes by which a point misses a nullcline.
         scaled = np.nan_to_num(jacobians, nan=0, posinf=0, neginf=0) * sizes[:, None, :]
         slopes = np.maximum(np.abs(scaled).sum(axis=2), np.finfo(float).tiny)

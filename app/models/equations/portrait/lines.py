@@ -8,7 +8,6 @@ import numpy as np
 
 from app.figures.level_lines import level_line_points
 from app.figures.portrait.parts import Path, PlaneAxis
-from beehive_core.equations.reader.syntax import Formula
 from beehive_core.equations.terms import binding_sides
 from beehive_core.model import Array
 
@@ -18,7 +17,7 @@ _GRID_POINTS = 71  # along each axis
 # The grid starts this share of an axis inside the plot. A rate is often exactly 0 on its edge, and
 # that says nothing of its sign beside the edge.
 _INSET = 1e-7
-_ROUNDING = 1e-12  # two sides whose relative difference is smaller are equal
+_ROUNDING = 1e-12  # two arguments whose relative difference is smaller are equal
 
 
 class LineTracer:
@@ -48,18 +47,19 @@ class LineTracer:
             np.concatenate([y, *(edge.y for edge in edges)]),
         )
 
-    def switch_lines(self) -> dict[tuple[Formula, Formula], Path]:
-        """Return the line along which each two sides trade places, if it is in view."""
+    def switch_lines(self) -> dict[str, Path]:
+        """Return each line in view along which two arguments trade places, by its equation."""
+        plane = self._plane
         lines = {}
-        for call, sides in zip(self._plane.switches, self._plane.sides(*self._grid), strict=True):
-            is_binding = binding_sides(call, sides) > 0
-            for first, second in combinations(range(len(sides)), 2):
-                gap = sides[first] - sides[second]
-                gap[np.abs(gap) <= _ROUNDING * np.abs(sides[first])] = 0
+        for switch, values in zip(plane.switches, plane.arguments(*self._grid), strict=True):
+            is_binding = binding_sides(switch.call, values) > 0
+            for first, second in combinations(range(len(values)), 2):
+                gap = values[first] - values[second]
+                gap[np.abs(gap) <= _ROUNDING * np.abs(values[first])] = 0
                 gap[~(is_binding[first] | is_binding[second])] = np.nan
                 path = self._zero_line(gap)
                 if path.x.size > 0:
-                    lines[call.arguments[first], call.arguments[second]] = path
+                    lines[switch.equation(first, second)] = path
         return lines
 
     @cached_property

@@ -18,28 +18,37 @@ from ..outcome import Outcome, outcome_of
 from ..reading import as_typed
 from ..thinning import steps_to_keep
 
-_MOST_OWN_POINTS = 1200
+_MOST_OWN_POINTS = 1500
 _MOST_KEPT_POINTS = 500  # twenty of these orbits come with each reply of a drag
+# An orbit needs so many points for each time that it crosses its own range. One that goes round too
+# often for that is cut short, as it would be a tangle of straight lines.
+_FEWEST_POINTS_PER_RANGE = 12
 
 
-class KeptOrbit(NamedTuple):
+class Orbit(NamedTuple):
     path: Path
-    is_whole: bool  # whether it was followed to t_end
+    is_whole: bool  # whether it goes on to t_end
 
 
-def own_orbit(hive: Hive, names: tuple[str, str]) -> Path | None:
-    """Return None if the hive cannot be solved, or its text lacks one of the states."""
+def has_variables(hive: Hive, names: tuple[str, str]) -> bool:
+    return {TIME, *as_typed(hive.model).typed.states} >= set(names)
+
+
+def own_orbit(hive: Hive, names: tuple[str, str]) -> Orbit:
+    """Return the hive's run, as far as it can be solved."""
     outcome = outcome_of(hive)
-    if not isinstance(outcome, Outcome) or not {TIME, *outcome.states} >= set(names):
-        return None
-    return _projected({TIME: outcome.t, **outcome.states}, names, most=_MOST_OWN_POINTS)
+    if isinstance(outcome, Outcome):
+        return _projected({TIME: outcome.t, **outcome.states}, names, most=_MOST_OWN_POINTS)
+    starts = as_typed(hive.model).typed.starts(**hive.values) | {TIME: 0.0}
+    across, up = names
+    return kept_orbit(hive, names, (starts[across], starts[up]))
 
 
-def kept_orbit(hive: Hive, names: tuple[str, str], start: Point) -> KeptOrbit:
+def kept_orbit(hive: Hive, names: tuple[str, str], start: Point) -> Orbit:
     """Follow the hive from a point of the plane. Its other states start as the text says."""
     typed = as_typed(hive.model).typed
     start_values = dict(zip(names, start, strict=True))
-    start_alone = KeptOrbit(Path(*np.array(start)[:, None]), is_whole=False)
+    start_alone = Orbit(Path(*np.array(start)[:, None]), is_whole=False)
     if start_values.get(TIME, 0) >= hive.values[END_TIME]:
         return start_alone
     budget = budgets.new_budget(budgets.ORBITS_WORK / MAX_ORBITS)
@@ -50,12 +59,15 @@ def kept_orbit(hive: Hive, names: tuple[str, str], start: Point) -> KeptOrbit:
     if path.t.size < 2:
         return start_alone
     curves = {TIME: path.t, **dict(zip(typed.states, path.states, strict=True))}
-    projected = _projected(curves, names, most=_MOST_KEPT_POINTS)
-    return KeptOrbit(projected, is_whole=bool(path.outcome.is_solved[0]))
+    orbit = _projected(curves, names, most=_MOST_KEPT_POINTS)
+    return orbit if path.outcome.is_solved[0] else orbit._replace(is_whole=False)
 
 
-def _projected(curves: Mapping[str, Array], names: tuple[str, str], *, most: int) -> Path:
-    t = curves[TIME]
+def _projected(curves: Mapping[str, Array], names: tuple[str, str], *, most: int) -> Orbit:
     points = drawable(np.array([curves[name] for name in names]))
-    is_kept = steps_to_keep(t, points, shown_until=t[-1], most=most)
-    return Path(*points[:, is_kept])
+    ranges = np.ptp(np.nan_to_num(points), axis=1, keepdims=True)
+    moves = np.hypot(*np.nan_to_num(np.diff(points) / ranges))
+    count = 1 + int(np.searchsorted(moves.cumsum(), most / _FEWEST_POINTS_PER_RANGE))
+    t = curves[TIME][:count]
+    is_kept = steps_to_keep(t, points[:, :count], shown_until=t[-1], most=most)
+    return Orbit(Path(*points[:, :count][:, is_kept]), is_whole=count == points.shape[1])

@@ -10,24 +10,23 @@ from functools import partial
 import numpy as np
 
 from app.figures.axes import round_up
-from app.figures.portrait.parts import Curve, Path, PlaneAxis, Portrait, RestPoint
+from app.figures.portrait.parts import EMPTY_HIVE, Curve, Path, PlaneAxis, Portrait, RestPoint, Side
 from app.figures.theme import Theme
 from app.figures.traces import thinning_mask
 from app.inputs.orbits import Point
 from app.results.wording import format_castes, with_noun
-from beehive_core import ParameterError, Params, derivatives, simulate
+from beehive_core import ParameterError, Params, derivatives, simulate, stability
 from beehive_core.model import rates_per_worker
 from beehive_core.nullclines import nullclines
 from beehive_core.params import MAX_STARTING_FULLNESS
 from beehive_core.solver.linearization import Matrix, Vector, linearize
-from beehive_core.stability import Side, sides_of_empty_hive, sides_of_equilibrium
+from beehive_core.stability import sides_of_empty_hive, sides_of_equilibrium
 from beehive_core.trajectory import Trajectory
 
 from ..captions import format_parameters
 from ..outcome import PaperOutcome, paper_outcome
 from ..recovery import describe_recovery
 
-EMPTY_HIVE = "empty hive"
 # The least that an axis reaches, in multiples of:
 _ROOM_PAST_WORKERS = 1.25  # the workers at rest
 _ROOM_PAST_DRONES = 1.6  # the drones at rest
@@ -51,14 +50,17 @@ def hive_portrait(
     """
     params = hive.params
     # The plane is the same wherever the hive starts, but one without workers ends up empty.
-    peopled = hive if params.w0 > 0 else paper_outcome(replace(params, w0=1, d0=0))
+    with_workers = hive if params.w0 > 0 else paper_outcome(replace(params, w0=1, d0=0))
     kept = _solve_orbits(params, orbit_starts)
-    # A click moves the hive, and keeps its first orbit. Then that one goes on to set the axes.
-    has_moved = (params.w0, params.d0) in orbit_starts
-    whole = [kept[0] if has_moved else hive.trajectory]
+    # A click moves the hive to the new orbit, and charts/orbits.mjs keeps its old start as the
+    # first. That one goes on to set the axes.
+    is_on_kept_orbit = (params.w0, params.d0) in orbit_starts
+    shown_whole = [kept[0] if is_on_kept_orbit else hive.trajectory]
     if earlier is not None:
-        whole.append(earlier.trajectory)
-    x_axis, y_axis = _axes(whole, resting_near=_point_of_interest(peopled), kept=kept)
+        shown_whole.append(earlier.trajectory)
+    x_axis, y_axis = _axes(
+        shown_whole, resting_near=_rest_or_its_birthplace(with_workers), kept=kept
+    )
     path_of = partial(_thinned_path, x_axis=x_axis, y_axis=y_axis)
 
     remarks = [] if is_in_lesson else list(describe_recovery(hive))
@@ -76,8 +78,8 @@ def hive_portrait(
         nullclines=_nullclines(params, theme, reach=x_axis.high + y_axis.high),
         switch_lines=_switch_lines(params, theme, most_workers=x_axis.high),
         has_equilibria=True,
-        rest_points=_rest_points(peopled),
-        resting_line=_resting_line(peopled),
+        rest_points=_rest_points(with_workers),
+        unlisted_equilibria=_resting_line(with_workers),
         remarks=remarks,
         description=_describe(hive),
         caption=format_parameters(params),
@@ -102,7 +104,7 @@ def _left_out_remarks(count: int) -> list[str]:
     ]
 
 
-def _point_of_interest(hive: PaperOutcome) -> Point:
+def _rest_or_its_birthplace(hive: PaperOutcome) -> Point:
     """Return the living equilibrium, or else the point at which it would be born.
 
     That is where the drones' nullcline meets N = k. So the axes do not jump at the edge of life.
@@ -114,7 +116,7 @@ def _point_of_interest(hive: PaperOutcome) -> Point:
 
 
 def _axes(
-    whole: Sequence[Trajectory], *, resting_near: Point, kept: Sequence[Trajectory]
+    shown_whole: Sequence[Trajectory], *, resting_near: Point, kept: Sequence[Trajectory]
 ) -> tuple[PlaneAxis, PlaneAxis]:
     """Make room for some whole orbits, but only for the starts of the kept ones.
 
@@ -122,8 +124,8 @@ def _axes(
     """
     workers = [_ROOM_PAST_WORKERS * resting_near[0]]
     drones = [_ROOM_PAST_DRONES * resting_near[1]]
-    workers += [trajectory.workers.max() for trajectory in whole]
-    drones += [trajectory.drones.max() for trajectory in whole]
+    workers += [trajectory.workers.max() for trajectory in shown_whole]
+    drones += [trajectory.drones.max() for trajectory in shown_whole]
     shortest = _SHORTEST_AXIS * max(*workers, *drones)
     workers += [trajectory.workers[0] for trajectory in kept]
     drones += [trajectory.drones[0] for trajectory in kept]
@@ -195,7 +197,7 @@ def _rest_points(hive: PaperOutcome) -> list[RestPoint]:
     return points
 
 
-def _rest_point(params: Params, sides: Sequence[Side], *, point: Point) -> RestPoint:
+def _rest_point(params: Params, sides: Sequence[stability.Side], *, point: Point) -> RestPoint:
     matrices = {side.is_short_of_drones: np.reshape(side.jacobian, (2, 2)) for side in sides}
     births_per_worker = _births_that_energy_allows(params)
 
@@ -209,10 +211,10 @@ def _rest_point(params: Params, sides: Sequence[Side], *, point: Point) -> RestP
 
     return RestPoint(
         point=point,
-        jacobians={
-            "with too few drones" if is_short else "with drones to spare": matrix
+        sides=[
+            Side(matrix, where="with too few drones" if is_short else "with drones to spare")
             for is_short, matrix in matrices.items()
-        },
+        ],
         linearization=linearize(list(matrices.values()), jacobian_towards=jacobian_towards),
     )
 
@@ -221,7 +223,7 @@ def _resting_line(hive: PaperOutcome) -> Path | None:
     """On the very edge of life, the nullclines share their straight piece up to N = k."""
     if not hive.is_on_edge:
         return None
-    workers, drones = _point_of_interest(hive)
+    workers, drones = _rest_or_its_birthplace(hive)
     shares = np.linspace(0, 1, _DOTS_ON_RESTING_LINE)[1:]
     return Path(shares * workers, shares * drones)
 

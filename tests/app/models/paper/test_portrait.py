@@ -125,8 +125,10 @@ def test_the_best_hive_has_no_single_jacobian():
 def test_on_the_edge_of_life_a_whole_line_is_at_rest():
     plane = plane_of(ON_THE_EDGE)
     assert [rest.linearization.kind for rest in plane.rest_points] == [Kind.DEGENERATE]
-    assert np.abs(derivatives(ON_THE_EDGE, *plane.resting_line)).max() < 1e-9
-    assert plane.resting_line.x[-1] + plane.resting_line.y[-1] == pytest.approx(ON_THE_EDGE.k)
+    assert np.abs(derivatives(ON_THE_EDGE, *plane.unlisted_equilibria)).max() < 1e-9
+    assert plane.unlisted_equilibria.x[-1] + plane.unlisted_equilibria.y[-1] == pytest.approx(
+        ON_THE_EDGE.k
+    )
 
 
 @pytest.mark.parametrize("p", [Params(), Params(eps_w=0.2), Params(eps_w=0), Params(w0=0)])
