@@ -1,0 +1,59 @@
+"""A step's words: their facts are filled in once, and their formulas typeset wherever they show."""
+
+from dataclasses import dataclass
+from string import Template
+
+from app.formulas.inline import DELIMITER, split_at_formulas, typeset_text
+from app.results.nodes import Node, rich_text_nodes
+from beehive_core.table import ParameterError
+
+from .entries import refuse_unknown
+from .errors import LessonError
+from .facts import FactValues, LessonTopic
+
+
+def text_nodes(text: str, *, has_formulas: bool) -> list[Node]:
+    """Return the nodes that show a text. Without `has_formulas`, backticks are plain text."""
+    return typeset_text(text) if has_formulas else rich_text_nodes(text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TextFiller:
+    """Fills the facts of one step into its texts."""
+
+    topic: LessonTopic
+    values: FactValues
+    has_formulas: bool
+
+    def fill_in(self, text: str, *, key: str) -> str:
+        """Replace each $name in the text with that fact, and check any formulas."""
+        if not self.has_formulas:
+            return self._substitute(text.strip(), is_formula=False, key=key)
+        try:
+            filled = DELIMITER.join(
+                self._substitute(piece, is_formula=is_formula, key=key)
+                for piece, is_formula in split_at_formulas(text.strip())
+            )
+            typeset_text(filled)
+        except ParameterError as error:
+            raise LessonError(str(error), key=key) from None
+        return filled
+
+    def _substitute(self, text: str, *, is_formula: bool, key: str) -> str:
+        template = Template(text)
+        names = template.get_identifiers()
+        refuse_unknown(names, known=self.values, key=key)
+        written = {name: self.topic.format_value(name, self.values[name]) for name in names}
+        if is_formula:
+            written = {name: _as_operand(name, value) for name, value in written.items()}
+        return template.safe_substitute(written)
+
+
+def _as_operand(name: str, written: str) -> str:
+    """Return a written fact as a formula needs it. A negative one must stay whole in $name^2."""
+    number = written.replace(",", "").replace("−", "-")
+    try:
+        float(number)
+    except ValueError:
+        raise ParameterError(f"${name} is {written!r} here, which no formula can hold.") from None
+    return f"({number})" if number.startswith("-") else number
