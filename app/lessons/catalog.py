@@ -11,7 +11,7 @@ from app.inputs.numbers import parse_whole_number
 from beehive_core.table import ParameterError, quoted
 
 from .folders import LessonSet, read_files, read_folder, visible_files
-from .lesson import LessonPosition
+from .lesson import NO_GUESS, LessonPosition
 from .reader import LessonReader
 
 log = logging.getLogger("beehive")
@@ -85,20 +85,26 @@ class LessonCatalog:
         lesson = offered.lessons[name]
         step_number = 1
         guess = None
+        typed = None
         problems = []
         try:
             if link_texts.get("step"):
                 step_number = parse_whole_number(
                     link_texts["step"], label="The step", low=1, high=len(lesson.steps)
                 )
-            if link_texts.get("guess"):
-                choices = lesson.steps[step_number - 1].choices
+            step = lesson.steps[step_number - 1]
+            if step.number is not None and link_texts.get("typed"):
+                typed = step.number.read(link_texts["typed"])
+                guess = NO_GUESS
+            elif link_texts.get("guess"):
                 guess = parse_whole_number(
-                    link_texts["guess"], label="The guess", low=0, high=len(choices)
+                    link_texts["guess"], label="The guess", low=0, high=len(step.choices)
                 )
         except ParameterError as error:
             problems.append(str(error))
-        position = LessonPosition(name=name, lesson=lesson, step_number=step_number, guess=guess)
+        position = LessonPosition(
+            name=name, lesson=lesson, step_number=step_number, guess=guess, typed=typed
+        )
         return position, problems
 
     def _read_with_teachers_lessons(self, folder: Path) -> LessonSet:

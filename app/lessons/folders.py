@@ -30,6 +30,14 @@ class LessonSet:
     doubts: list[str] = field(default_factory=list)
     built_in_names: frozenset[str] = frozenset()  # those of the lessons that are not a teacher's
 
+    @property
+    def tracks(self) -> dict[str, list[str]]:
+        """The lessons' names by their track. Each track is taken in order, and summed up alone."""
+        tracks: dict[str, list[str]] = {}
+        for name, lesson in self.lessons.items():
+            tracks.setdefault(lesson.track, []).append(name)
+        return tracks
+
 
 def visible_files(folder: Path) -> list[Path]:
     """List a folder without its hidden files and editors' lock files."""

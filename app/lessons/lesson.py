@@ -9,10 +9,14 @@ from app.inputs.hive import Hive
 from app.inputs.kept_values import kept_text, values_to_keep
 from app.inputs.lesson_context import LessonContext
 from app.inputs.state import PageState
+from app.results.nodes import Node
 
 from .choices import Choice, Question, choice_letter, choice_orders
 from .errors import LessonError
 from .facts import LessonTopic
+from .number_question import NumberQuestion
+from .texts import text_nodes
+from .typed_numbers import TypedNumber
 
 NO_GUESS = 0  # the `guess` in a link that shows the answer to a student who chose nothing
 _FINGERPRINT_LENGTH = 16  # hexadecimal digits
@@ -31,6 +35,8 @@ class Step:
     question: str
     choices: list[str]
     answer: int  # the right choice, counted from 1; 0 where there are no choices
+    number: NumberQuestion | None  # in place of choices, where the student types her answer
+    has_formulas: bool  # what its texts have between backticks is typeset
     before: PageState  # the page while the question is open
     after: PageState  # the page that shows the answer
     explanation: str
@@ -63,6 +69,15 @@ class Step:
         pairs = enumerate(zip_longest(old, new), start=1)
         return next((number for number, (old_line, new_line) in pairs if old_line != new_line), 0)
 
+    @property
+    def is_prediction(self) -> bool:
+        """Whether the student must pick a choice or type a number."""
+        return bool(self.choices) or self.number is not None
+
+    def nodes(self, text: str) -> list[Node]:
+        """Return the nodes that show one of the step's texts."""
+        return text_nodes(text, has_formulas=self.has_formulas)
+
     def context(self, *, is_answered: bool, is_for_beginners: bool = False) -> LessonContext:
         """Return what the figures must know while this step is open."""
         if not self.goal and not is_answered:
@@ -85,6 +100,7 @@ class Lesson:
     title: str
     summary: str
     is_for_beginners: bool
+    track: str  # the heading of its series of lessons, or "" for the main one
     topic: LessonTopic
     steps: list[Step]
     # Why the file may be misread. It is offered only because an earlier release opened it.
@@ -115,7 +131,8 @@ class Lesson:
             hives = [
                 kept_text(values_to_keep(hive)) for hive in (step.hive_before, step.hive_after)
             ]
-            asked = [step.question, step.choices, step.answer, step.goal]
+            answer = step.answer if step.number is None else step.number.source
+            asked = [step.question, step.choices, answer, step.goal]
             content = repr([self.file_name, asked, hives]) + self.topic.model.definition
             content += "".join(step.rewritten_lines)
             earlier_copies = contents.count(content)  # a lesson may ask the same question twice
@@ -135,12 +152,13 @@ class Lesson:
 
 @dataclass(frozen=True, kw_only=True)
 class LessonPosition:
-    """The position that a link's `lesson`, `step` and `guess` name. The catalog finds it."""
+    """The screen that a link's `lesson`, `step`, `guess` and `typed` name. The catalog finds it."""
 
     name: str  # the lesson's name in links
     lesson: Lesson
     step_number: int  # counted from 1
     guess: int | None  # None until the answer shows; then a choice's number, or NO_GUESS
+    typed: TypedNumber | None = None  # her answer to a numeric question, whose guess is NO_GUESS
 
     @property
     def step(self) -> Step:

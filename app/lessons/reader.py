@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from string import Template
 
 from app.inputs.axes import AXIS_KEYS
 from app.inputs.parameters import LINKED_KEY
@@ -30,13 +29,15 @@ from .errors import LONGEST_SHOWN_LINE, LessonError, find_line, find_setting
 from .facts import BEFORE, FactValues, LessonTopic
 from .goals import goal_progress
 from .lesson import Lesson, Step, moved_parameters
+from .number_entries import NUMBER_KEYS
 from .rules import StepRules
+from .texts import TextFiller
 from .toml_text import ParsedFile, decode_file, parse_as_meant
 
 LARGEST_FILE = 200_000  # bytes
 MOST_CHARTS = 2  # in one step
 
-_LESSON_KEYS = {"title", "summary", "beginner", "model", "step"}
+_LESSON_KEYS = {"title", "summary", "beginner", "model", "formulas", "track", "step"}
 _STEP_KEYS = {
     "ask",
     "choices",
@@ -50,6 +51,7 @@ _STEP_KEYS = {
     "hide",
     "goal",
     "rewrite",
+    *NUMBER_KEYS,
 }
 _OPTIONS_THAT_NO_STEP_SETS = {"tab", "present", *AXIS_KEYS}  # other axes could show an answer
 
@@ -79,9 +81,12 @@ class LessonReader:
         table, text = parsed.table, parsed.text
         with _errors_with_line_numbers(text, step=None):
             refuse_unknown(table, known={*_LESSON_KEYS, *self.schema.models.readers})
+            rules.refuse_later_keys(table)
             title = required_text(table, "title")
             summary = optional_entry(table, "summary", default="")
             is_for_beginners = optional_entry(table, "beginner", default=False)
+            has_formulas = optional_entry(table, "formulas", default=False)
+            track = optional_entry(table, "track", default="")
             model = optional_entry(table, "model", default=next(iter(self.topics)))
             refuse_unknown([model], known=self.topics, key="model")
             if not isinstance(table.get("step"), list) or not table["step"]:
@@ -92,20 +97,24 @@ class LessonReader:
         steps = []
         for number, step_table in enumerate(table["step"], start=1):
             with _errors_with_line_numbers(text, step=number):
-                steps.append(self._read_step(topic, step_table, rules))
+                steps.append(self._read_step(topic, step_table, rules, has_formulas=has_formulas))
         return Lesson(
             file_name=valid_text(file_name),
             title=valid_text(title),
             summary=valid_text(summary),
             is_for_beginners=is_for_beginners,
+            track=valid_text(track).strip(),
             topic=topic,
             steps=steps,
         )
 
-    def _read_step(self, topic: LessonTopic, table: object, rules: StepRules) -> Step:
+    def _read_step(
+        self, topic: LessonTopic, table: object, rules: StepRules, *, has_formulas: bool
+    ) -> Step:
         if not isinstance(table, dict):
             raise unknown_name(table, known=_STEP_KEYS)
         refuse_unknown(table, known=_STEP_KEYS)
+        rules.refuse_later_keys(table)
 
         start = self.schema.default_state.with_model(topic.model).with_options({"tab": LESSONS_TAB})
         before = self._apply_settings(topic, table, key="before", state=start)
@@ -113,15 +122,20 @@ class LessonReader:
         rewritten = before.with_model(topic_after.model)
         after = self._apply_settings(topic_after, table, key="after", state=rewritten)
         hives = {"before": before.hive(topic.name), "after": after.hive(topic.name)}
+        # The text quotes today's numbers, whatever the claims are checked against.
+        values = topic.fact_values(**hives)
+        filler = TextFiller(topic=topic, values=values, has_formulas=has_formulas)
+        number = rules.read_number_question(table, filler, parameters=dict(hives["after"].values))
+
         claims_topic = rules.topic_for_claims(topic)
         claims_values = claims_topic.fact_values(**hives)
+        if number is not None:
+            claims_values.setdefault("answer", number.answer)
         _read_claims(topic, table, rules, key="expect", values=claims_values)
         goal = _read_claims(topic, table, rules, key="goal", values=claims_values)
 
-        # The text quotes today's numbers, whatever the claims were checked against.
-        values = topic.fact_values(**hives)
-        choices = _read_choices(topic, table, values)
-        answer = rules.read_answer(table)
+        choices = _read_choices(table, filler)
+        answer = rules.read_answer(table) if number is None else 0
         if choices and not 1 <= answer <= len(choices):
             message = f"answer must be from 1 to {len(choices)}, not {answer}."
             shown = quoted(choices, limit=LONGEST_SHOWN_LINE)
@@ -129,7 +143,8 @@ class LessonReader:
 
         if goal:
             # The text must hold for whichever hive a student finds, so it cannot quote that one.
-            values = {name: value for name, value in values.items() if name.endswith(BEFORE)}
+            earlier = {name: value for name, value in values.items() if name.endswith(BEFORE)}
+            filler = replace(filler, values=earlier)
 
         moved = moved_parameters(**hives)
         rewritten_lines = list_of_texts(table, "rewrite")
@@ -138,13 +153,15 @@ class LessonReader:
             topic=topic,
             choices=choices,
             answer=answer,
+            number=number,
+            has_formulas=has_formulas,
             before=before,
             after=after,
             goal=goal,
             rewritten_lines=rewritten_lines,
-            has_editor=bool(rewritten_lines) and not choices,
-            question=_fill_in(topic, required_text(table, "ask"), values, key="ask"),
-            explanation=_fill_in(topic, required_text(table, "explain"), values, key="explain"),
+            has_editor=bool(rewritten_lines) and not choices and number is None,
+            question=filler.fill_in(required_text(table, "ask"), key="ask"),
+            explanation=filler.fill_in(required_text(table, "explain"), key="explain"),
             charts=_read_charts(topic, table),
             controls=_read_controls(topic_after, table, moved=moved, stays_linked=stays_linked),
             hidden_charts=self._read_hidden_charts(topic, table, moved=moved),
@@ -232,18 +249,9 @@ def _read_claims(
     return claims
 
 
-def _fill_in(topic: LessonTopic, text: str, values: FactValues, *, key: str) -> str:
-    """Replace each $name in the text with that fact."""
-    template = Template(text.strip())
-    names = template.get_identifiers()
-    refuse_unknown(names, known=values, key=key)
-    written = {name: topic.format_value(name, values[name]) for name in names}
-    return template.safe_substitute(written)
-
-
-def _read_choices(topic: LessonTopic, table: TomlTable, values: FactValues) -> list[str]:
+def _read_choices(table: TomlTable, filler: TextFiller) -> list[str]:
     choices: list[object] = optional_entry(table, "choices", default=[])
-    return [_fill_in(topic, str(choice), values, key="choices") for choice in choices]
+    return [filler.fill_in(str(choice), key="choices") for choice in choices]
 
 
 def _read_charts(topic: LessonTopic, table: TomlTable) -> list[str]:

@@ -4,10 +4,16 @@ from .claims import readings_of_claim
 from .entries import TomlTable, optional_entry
 from .errors import LessonError
 from .facts import FactValues, LessonTopic
+from .number_entries import read_number_question
+from .number_question import NumberQuestion
+from .texts import TextFiller
 
 
 class StepRules:
     """Today's rules. compat/legacy_reader.py overrides each of them for an old file."""
+
+    def refuse_later_keys(self, table: TomlTable) -> None:
+        """Raise for a key that is newer than these rules. Today there is none."""
 
     def topic_for_claims(self, topic: LessonTopic) -> LessonTopic:
         """Return the topic whose facts a step's `expect` and `goal` are checked against."""
@@ -16,6 +22,12 @@ class StepRules:
     def claim_readings(self, topic: LessonTopic, text: str, values: FactValues) -> list[str]:
         """Return each claim that the text could mean."""
         return readings_of_claim(text, values, specs=topic.specs)
+
+    def read_number_question(
+        self, table: TomlTable, filler: TextFiller, *, parameters: dict[str, float]
+    ) -> NumberQuestion | None:
+        """Return the step's numeric question, or None if it asks for no number."""
+        return read_number_question(table, filler, parameters=parameters)
 
     def read_answer(self, table: TomlTable) -> int:
         """Return the number of a step's right choice, or 0 if it names none."""

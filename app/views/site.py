@@ -34,7 +34,7 @@ _PAGE_OPTIONS: OptionChoices = {
     "large": ("none", "map", UPPER_CHART_ID, LOWER_CHART_ID),  # the chart that fills the stage
 }
 # The keys that are no options, but that no model may take either.
-_KEYS_OF_LINKS = ("pin", "lesson", "step", "guess", "class", "ticket", "teach")
+_KEYS_OF_LINKS = ("pin", "lesson", "step", "guess", "typed", "class", "ticket", "teach")
 _KEYS_OF_REQUESTS = ("n", "run", "dark", "plain", "scale")  # for figures and files
 _KEYS_OF_LESSON_REQUESTS = (
     "earlier",

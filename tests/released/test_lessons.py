@@ -2,6 +2,8 @@
 
 import pytest
 
+from app.lessons.catalog import LessonCatalog
+
 from . import product
 from .frozen import ADDITIONS, load, step_settings
 
@@ -37,3 +39,11 @@ def test_a_teachers_lesson_reads_the_same(name):
     for number, step in enumerate(lesson["steps"], start=1):
         step.update(step_settings(name, number, TEACHERS_FOLDER))
     assert lesson == TEACHERS_LESSONS[name]
+
+
+def test_a_step_keeps_the_fingerprint_under_which_a_running_class_has_its_votes(tmp_path):
+    text = 'title = "T"\n[[step]]\nask = "How many?"\nanswer = 31096\nexplain = "So."\n'
+    (tmp_path / "count.toml").write_text(text)
+    lessons = LessonCatalog(product.SITE.lesson_reader, tmp_path).current().lessons
+    assert lessons["energy"].step_fingerprints[::3] == ["0589777c4bce5824", "3cd5b3071c6009b8"]
+    assert lessons["count"].step_fingerprints == ["2ba49c1744862c7d"]

@@ -11,11 +11,15 @@ from ..entries import TomlTable, optional_entry
 from ..errors import LessonError
 from ..facts import FactValues, LessonTopic
 from ..lesson import Lesson
+from ..number_entries import NUMBER_KEYS
 from ..rules import StepRules
+from ..texts import TextFiller
 from ..toml_text import ParsedFile
 from .legacy_repair import parse_as_released
 
 _UNTIL_CORRECTED = "Until this is corrected, the whole file is read as an earlier release read it."
+
+_LATER_KEYS = {"formulas", "track", *NUMBER_KEYS}
 
 LessonBuilder = Callable[[ParsedFile, StepRules], Lesson]
 
@@ -38,6 +42,11 @@ def read_as_released(text: str, build: LessonBuilder, *, refusal: LessonError) -
 class _ReleasedRules(StepRules):
     """The rules by which that release checked a step."""
 
+    def refuse_later_keys(self, table: TomlTable) -> None:
+        """Raise for a key that the release did not know, as it would have refused the file."""
+        if _LATER_KEYS & table.keys():
+            raise LessonError("it was written for a later release.")
+
     def topic_for_claims(self, topic: LessonTopic) -> LessonTopic:
         """Return the topic with the release's facts, as a claim need only have held then."""
         released_facts = topic.material.compute_released_facts
@@ -48,6 +57,11 @@ class _ReleasedRules(StepRules):
     def claim_readings(self, topic: LessonTopic, text: str, values: FactValues) -> list[str]:
         """Return the claim as it is written, in which 10.000 can only be ten."""
         return [text]
+
+    def read_number_question(
+        self, table: TomlTable, filler: TextFiller, *, parameters: dict[str, float]
+    ) -> None:
+        """Return none, as the release ignored an answer that had no choices."""
 
     def read_answer(self, table: TomlTable) -> int:
         """Return the number of the right choice, for which true passes as 1."""

@@ -44,8 +44,8 @@ def opening_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
     return _card_display(site, panel, navigation)
 
 
-def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
-    """Return the scripts' `StepDisplay` for the summary.
+def summary_display(site: Site, offered: LessonSet, *, number: int) -> dict[str, Any]:
+    """Return the scripts' `StepDisplay` for the summary of one track, counted from 1.
 
     A teacher's lesson is summed up by its own `summary`.
     """
@@ -53,7 +53,9 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
     for model_tab in site.model_tabs:
         takeaways |= model_tab.takeaways
     items = []
-    for name, lesson in offered.lessons.items():
+    track, names = list(offered.tracks.items())[number - 1]
+    for name in names:
+        lesson = offered.lessons[name]
         sentence = lesson.summary
         if name in offered.built_in_names:
             sentence = takeaways.get(name, sentence)
@@ -61,12 +63,12 @@ def summary_display(site: Site, offered: LessonSet) -> dict[str, Any]:
         items.append(node("li", [title, node("span", with_model_notice(sentence, lesson))]))
     panel = [
         heading(SUMMARY_TITLE, counter="Summary"),
-        node("p", "A hive lives by what its bees pass on.", id="question", tabindex=-1),
+        node("p", track or "A hive lives by what its bees pass on.", id="question", tabindex=-1),
         node("ol", items, class_="takeaways"),
     ]
 
-    last_name, last_lesson = list(offered.lessons.items())[-1]
-    last_step = len(last_lesson.steps)
+    last_name = names[-1]
+    last_step = len(offered.lessons[last_name].steps)
     navigation = Navigation(
         next=f"?tab={site.model_tabs[0].name}",
         next_label="Explore freely",
@@ -80,6 +82,7 @@ def _card_display(site: Site, panel: list[Node], navigation: Navigation) -> dict
     return {
         "kind": "card",
         "hasGoal": False,
+        "asksForNumber": False,
         "fingerprint": "",
         "choiceOrder": [],
         "panel": panel,

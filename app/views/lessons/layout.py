@@ -8,6 +8,7 @@ from dash import Dash, html
 from app.inputs.schema import LESSONS_TAB
 from app.lessons.catalog import LessonCatalog
 from app.lessons.folders import LessonSet
+from app.lessons.lesson import Lesson
 
 from .. import bridge
 from ..parts import action_button, attributes, shown_when, switch_button
@@ -64,15 +65,14 @@ def register(app: Dash, catalog: LessonCatalog) -> None:
 
 
 def _list_of_lessons(offered: LessonSet) -> list[Any]:
-    items = []
-    for name, lesson in offered.lessons.items():
-        summary = with_model_notice(lesson.summary, lesson)
-        items.append(html.Li([html.A(lesson.title, href=lesson_link(name)), html.Span(summary)]))
-    parts = [
+    parts: list[Any] = [
         html.H2("Predict, then see", tabIndex=-1),
         html.A(f"Start here: {OPENING_TITLE}", href=OPENING_LINK, className="button primary"),
-        html.Ol(items),
     ]
+    for track, names in offered.tracks.items():
+        if track:
+            parts.append(html.H3(track, className="track"))
+        parts.append(html.Ol([_list_item(name, offered.lessons[name]) for name in names]))
     messages_by_heading = {"Left out": offered.rejected, "Perhaps misread": offered.doubts}
     mistakes: list[Any] = []
     for heading, messages in messages_by_heading.items():
@@ -81,3 +81,8 @@ def _list_of_lessons(offered: LessonSet) -> list[Any]:
     if mistakes:
         parts.append(html.Div(mistakes, id="rejected"))
     return parts
+
+
+def _list_item(name: str, lesson: Lesson) -> html.Li:
+    summary = with_model_notice(lesson.summary, lesson)
+    return html.Li([html.A(lesson.title, href=lesson_link(name)), html.Span(summary)])

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from app.lessons.folders import LessonSet
 
 # The cards before the first lesson and the summary after the last are linked to like lessons.
+# The summary has a step for each track.
 OPENING_NAME = "meet-the-bees"
 SUMMARY_NAME = "what-you-found"
 
@@ -40,7 +41,10 @@ def lesson_link(name: str, **step_and_guess: int) -> str:
 
 def link_after_lesson(name: str, offered: LessonSet) -> tuple[str, str]:
     """Return the link that follows a lesson's last step, and its label."""
-    names = list(offered.lessons)
+    track = offered.lessons[name].track
+    names = offered.tracks[track]
     if name in names[:-1]:
         return lesson_link(names[names.index(name) + 1]), "Next lesson"
-    return lesson_link(SUMMARY_NAME), "Summary"
+    number = list(offered.tracks).index(track) + 1
+    summary = lesson_link(SUMMARY_NAME) if number == 1 else lesson_link(SUMMARY_NAME, step=number)
+    return summary, "Summary"

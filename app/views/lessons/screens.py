@@ -1,4 +1,4 @@
-"""Finds the screen that a link's `lesson`, `step` and `guess` name."""
+"""Finds the screen that a link's `lesson`, `step`, `guess` and `typed` name."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from .links import OPENING_NAME, SUMMARY_NAME
 from .step import step_display
 
 # The link keys that name a screen of a lesson, with their values while none is open.
-OUTSIDE_LESSONS = {"lesson": "", "step": "", "guess": ""}
+OUTSIDE_LESSONS = {"lesson": "", "step": "", "guess": "", "typed": ""}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,13 +45,14 @@ def find_screen(site: Site, catalog: LessonCatalog, link_texts: Mapping[str, str
         "lesson": position.name,
         "step": str(position.step_number),
         "guess": str(position.guess) if position.is_answered else "",
+        "typed": "" if position.typed is None else position.typed.text,
         "stepDisplay": step_display(position, offered),
     }
     return LessonScreen(start=position.state_with_chart, values=values, problems=problems)
 
 
 def _card_screen(site: Site, offered: LessonSet, *, name: str, step_text: str) -> LessonScreen:
-    count = len(opening_cards(site)) if name == OPENING_NAME else 1
+    count = len(opening_cards(site)) if name == OPENING_NAME else len(offered.tracks)
     number = 1
     problems = []
     try:
@@ -62,9 +63,9 @@ def _card_screen(site: Site, offered: LessonSet, *, name: str, step_text: str) -
     if name == OPENING_NAME:
         display = opening_display(site, offered, number=number)
     else:
-        display = summary_display(site, offered)
+        display = summary_display(site, offered, number=number)
     return LessonScreen(
         start=site.schema.default_state.with_options({"tab": LESSONS_TAB}),
-        values={"lesson": name, "step": str(number), "guess": "", "stepDisplay": display},
+        values={**OUTSIDE_LESSONS, "lesson": name, "step": str(number), "stepDisplay": display},
         problems=problems,
     )

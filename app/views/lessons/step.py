@@ -5,11 +5,13 @@ from typing import Any
 from app.lessons.choices import Choice
 from app.lessons.folders import LessonSet
 from app.lessons.lesson import NO_GUESS, LessonPosition, Step, moved_parameters
-from app.results.nodes import Node, node, rich_text_nodes
+from app.lessons.number_question import NumberQuestion, write_number
+from app.results.nodes import Node, node
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
 from .links import Navigation, lesson_link, link_after_lesson
+from .number_entry import number_field, number_verdict
 
 
 def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]:
@@ -21,6 +23,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
     return {
         "kind": _kind(position),
         "hasGoal": bool(step.goal),
+        "asksForNumber": step.number is not None,
         "fingerprint": position.fingerprint,
         "choiceOrder": position.choice_order,
         "panel": _panel(position),
@@ -35,7 +38,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "hasEditor": step.has_editor,
         "editorLine": step.first_rewritten_line,
         "hidden": [] if position.is_answered else step.hidden_charts,
-        "goalExplanation": rich_text_nodes(step.explanation) if is_seeking_goal else [],
+        "goalExplanation": step.nodes(step.explanation) if is_seeking_goal else [],
     }
 
 
@@ -52,7 +55,7 @@ def _kind(position: LessonPosition) -> str:
         return "answer"
     if position.step.goal:
         return "goal"
-    return "prediction" if position.step.choices else "open question"
+    return "prediction" if position.step.is_prediction else "open question"
 
 
 def _panel(position: LessonPosition) -> list[Node]:
@@ -62,25 +65,49 @@ def _panel(position: LessonPosition) -> list[Node]:
         heading(
             lesson.title,
             counter=f"Step {position.step_number} of {len(lesson.steps)}",
-            notice=OUR_MODEL_NOTICE if lesson.topic.is_ours else "",
+            notice=OUR_MODEL_NOTICE if lesson.topic.is_ours else lesson.track,
         ),
-        node("p", rich_text_nodes(step.question), id="question", tabindex=-1),
+        node("p", step.nodes(step.question), id="question", tabindex=-1),
     ]
     choices = [
         _choice(choice, position) for choice in lesson.lettered_choices(position.step_number)
     ]
     if choices:
         panel.append(node("div", choices, class_="choices"))
-    if position.guess is not None:
-        panel += [_answer(step, guess=position.guess), _what_moved(step)]
+    if step.number is not None:
+        panel += _number_part(step.number, position)
+    if position.is_answered:
+        panel += [_answer(position), _what_moved(step)]
     return panel
+
+
+def _number_part(question: NumberQuestion, position: LessonPosition) -> list[Node]:
+    """Return the field while the question is open, and afterwards any answer of hers, marked."""
+    if not position.is_answered:
+        return number_field(question)
+    if position.typed is None:
+        return []
+    value = question.value_of(position.typed)
+    is_right = question.is_right(value)
+    content = [
+        node("span", question.with_unit(write_number(value)), class_="text"),
+        node("span", "Your answer", class_="pick"),
+        _mark(is_right=is_right),
+    ]
+    classes = f"choice {'right' if is_right else 'wrong'} chosen"
+    return [node("div", content, id="typed-answer", class_=classes)]
+
+
+def _mark(*, is_right: bool) -> Node:
+    mark, meaning = ("✓", "right") if is_right else ("✗", "wrong")
+    return node("b", mark, class_="mark", role="img", aria_label=meaning)
 
 
 def _choice(choice: Choice, position: LessonPosition) -> Node:
     """Return a link while the question is open, and afterwards a row with its marks."""
     content = [
         node("b", choice.letter, class_="letter"),
-        node("span", rich_text_nodes(choice.text), class_="text"),
+        node("span", position.step.nodes(choice.text), class_="text"),
     ]
     choice_id = f"choice-{choice.number}"
     if not position.is_answered:
@@ -96,8 +123,7 @@ def _choice(choice: Choice, position: LessonPosition) -> Node:
         classes.append("chosen")
         content.append(node("span", "Your pick", class_="pick"))
     if is_right or is_chosen:
-        mark, meaning = ("✓", "right") if is_right else ("✗", "wrong")
-        content.append(node("b", mark, class_="mark", role="img", aria_label=meaning))
+        content.append(_mark(is_right=is_right))
     is_current = "true" if is_chosen else "false"
     return node("div", content, id=choice_id, class_=" ".join(classes), aria_current=is_current)
 
@@ -113,12 +139,16 @@ def _what_moved(step: Step) -> Node:
     return node("p", "; ".join(moves), class_="hint moved")
 
 
-def _answer(step: Step, *, guess: int) -> Node:
-    opening = node("strong", rich_text_nodes(_answer_opening(step, guess=guess)))
-    return node("p", [opening, *rich_text_nodes(step.explanation)], id="answer", tabindex=-1)
+def _answer(position: LessonPosition) -> Node:
+    step = position.step
+    if step.number is None:
+        opening = [node("strong", step.nodes(_answer_opening(step, guess=position.guess)))]
+    else:
+        opening = number_verdict(step, step.number, typed=position.typed)
+    return node("p", [*opening, *step.nodes(step.explanation)], id="answer", tabindex=-1)
 
 
-def _answer_opening(step: Step, *, guess: int) -> str:
+def _answer_opening(step: Step, *, guess: int | None) -> str:
     if step.goal:
         return "Here is one way. "
     if not step.choices:

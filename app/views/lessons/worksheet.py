@@ -15,13 +15,15 @@ from app.inputs.hive import Hive
 from app.inputs.model import Arrays
 from app.inputs.state import PageState
 from app.lessons.lesson import Lesson, LessonPosition, Step
-from app.results.nodes import Node, node, rich_text_nodes
+from app.lessons.number_question import NumberQuestion
+from app.results.nodes import Node, node
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
 from ..answers import hive_answer, map_answer
 from ..tab import ModelTab
 from .links import lesson_link
+from .number_entry import accuracy_note
 
 _THEME = Theme(plain_names=True)
 _QUIET_ZONE = 4  # the blank modules that a scanner needs around a QR code
@@ -50,6 +52,7 @@ def worksheet(
     return {
         "heading": [
             node("h2", lesson.title),
+            node("p", lesson.track, class_="hint"),
             node("p", "Name:", class_="name"),
             node("p", _instructions(lesson), class_="hint"),
         ],
@@ -68,20 +71,28 @@ def _question(position: LessonPosition) -> list[Node]:
     step = position.step
     worth_stating = {*step.hive_before.notable_values, *step.controls}
     choices = [
-        node("li", [node("b", f"{choice.letter} "), *rich_text_nodes(choice.text)])
+        node("li", [node("b", f"{choice.letter} "), *step.nodes(choice.text)])
         for choice in position.lesson.lettered_choices(position.step_number)
     ]
     return [
-        node("p", rich_text_nodes(step.question), class_="ask"),
-        node("ul", choices),
+        node("p", step.nodes(step.question), class_="ask"),
+        node("ul", choices) if step.number is None else _number_blank(step.number),
         node(
             "p", f"At the start: {_list_settings(step.hive_before, worth_stating)}.", class_="hint"
         ),
     ]
 
 
+def _number_blank(question: NumberQuestion) -> Node:
+    parts = [
+        node("p", "My answer:", class_="blank"),
+        node("p", accuracy_note(question), class_="hint"),
+    ]
+    return node("div", parts, class_="number-blank")
+
+
 def _blanks(step: Step) -> list[Node]:
-    prompt = "Why I think so:"
+    prompt = "Why I think so:" if step.number is None else "My working:"
     if step.goal:
         prompt = "My line:" if step.has_editor else "My settings:"
     return [node("p", prompt, class_="blank"), node("p", "What happened:", class_="blank")]
@@ -135,9 +146,19 @@ def _answer(position: LessonPosition) -> Node:
     for choice in position.lesson.lettered_choices(position.step_number):
         if choice.number == step.answer:
             opening = f"{choice.letter}: {choice.text}. "
-    return node(
-        "li", [node("strong", rich_text_nodes(opening)), *rich_text_nodes(step.explanation)]
-    )
+    if step.number is not None:
+        return node("li", _number_key(step, step.number))
+    return node("li", [node("strong", step.nodes(opening)), *step.nodes(step.explanation)])
+
+
+def _number_key(step: Step, question: NumberQuestion) -> list[Node]:
+    """Return the answer with its tolerance, the explanation, and the mistakes to look out for."""
+    answer = node("strong", f"{question.written_answer}, {question.tolerance.in_words}. ")
+    mistakes = [
+        node("p", step.nodes(f"For {question.rounded(hint.value)}: {hint.text}"), class_="hint")
+        for hint in question.hints
+    ]
+    return [answer, *step.nodes(step.explanation), *mistakes]
 
 
 def _list_settings(hive: Hive, names: Collection[str]) -> str:

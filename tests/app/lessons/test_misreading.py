@@ -191,7 +191,7 @@ def test_an_unclear_file_that_once_opened_still_does_and_is_named(read, lines, l
         ('after = { w0 = 1.000 }\nexpect = "w0 > 500"', "'1.000' could mean 1 or 1000"),
         ("choices = [1,000,2,000]\nanswer = 1", "Put each number in quotation marks"),
         ("choices = [100 200 300]\nanswer = 1", "has no commas"),
-        ("answer = „1“", "Write it without quotation marks"),
+        ('answer = „1“\nchoices = ["A", "B"]', "Write it without quotation marks"),
         ('expect = "total < 40.000"', "'total < 40' or 'total < 40000'"),
         ('expect = "total > 50 %"', "cannot read"),
     ],
