@@ -83,7 +83,7 @@ function listItem(text) {
  * @param {StepDisplay} stepDisplay
  * @returns {VirtualNode[]}
  */
-function links({ kind, ways }) {
+function links({ kind, ways, asksForNumber }) {
   /** @type {VirtualNode[]} */
   const nodes = [];
   if (ways.back) {
@@ -98,7 +98,8 @@ function links({ kind, ways }) {
     nodes.push(["a", { href: ways.next, id: "next", class: "button" }, "Skip"]);
   }
   if (kind === "prediction") {
-    nodes.push(["span", { class: "hint prompt" }, "Pick an answer"]);
+    const prompt = asksForNumber ? "Type a number" : "Pick an answer";
+    nodes.push(["span", { class: "hint prompt" }, prompt]);
   }
   return nodes;
 }

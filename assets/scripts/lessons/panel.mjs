@@ -4,6 +4,7 @@ import { afterNextPaint, byId, queryAll, render } from "../base/dom.mjs";
 import { DashCallback } from "../net/callback.mjs";
 import { openChannel } from "../net/channel.mjs";
 import { isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
+import { startNumberField } from "./number_field.mjs";
 import { currentScreenId, currentStepDisplay } from "./step.mjs";
 
 const MIN_TEXT_SCALE = 0.6;
@@ -33,6 +34,7 @@ export function startLessonPanel() {
     handleStateChange();
   });
   addEventListener("resize", shrinkTextToFit);
+  startNumberField();
 }
 
 /** In present mode, shrinks the lesson's text until it fits. The styles stop that at 16 px. */

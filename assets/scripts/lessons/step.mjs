@@ -25,8 +25,9 @@ import { phoneScreen } from "../state/theme.mjs";
 /**
  * @typedef {object} StepDisplay What a screen shows. app/views/lessons/ sends it in the state.
  * @property {"prediction" | "open question" | "goal" | "answer" | "card"} kind An open question has
- *   no choices. A card has no charts: it is an opening card, or the summary.
+ *   no right answer. A card has no charts: it is an opening card, or the summary.
  * @property {boolean} hasGoal Whether the step is a goal, even once its answer shows.
+ * @property {boolean} asksForNumber Whether its prediction is typed, and not picked from choices.
  * @property {string} fingerprint An id that changes when an edit to the lesson's file changes what
  *   the step asks. A card has none.
  * @property {number[]} choiceOrder Its choices' numbers in the file, in the order of their letters.
