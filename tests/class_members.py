@@ -77,6 +77,10 @@ class ClassTeacher(Member):
         ]
         return [dict(zip(texts, tally["counts"], strict=True)) for tally in voting_round["tallies"]]
 
+    def number_line(self):
+        """Show the tally of a numeric question, and return it."""
+        return self.send_about_round("show-tally", isShown=True)["poll"]["numberLine"]
+
     def download(self):
         return self.post("tallies", self.credentials).decode("utf-8-sig")
 

@@ -21,7 +21,8 @@ _PAGE_BYTES = 4096  # SQLite's default
 # If that worker is stuck, further ones fail at once for a while, so the sliders get the loop.
 _LOCK_TIMEOUT = 0.3
 _PAUSE_AFTER_TIMEOUT = 0.5
-# The number is the version of the tables. A change to them needs a migration of running classes.
+# The number is the version of the tables. A change to one needs a migration of running classes,
+# but a new one is simply added to their file.
 _FILE_NAME = "classes-1.sqlite"
 _CANNOT_STORE = (
     "The server cannot store classes at the moment. Tell whoever runs it. "
@@ -75,6 +76,14 @@ CREATE TABLE IF NOT EXISTS votes (
     round INTEGER NOT NULL,
     choice INTEGER NOT NULL,  -- its number in the lesson's file
     is_final INTEGER NOT NULL DEFAULT 0,  -- she has seen the answer, at her own pace
+    PRIMARY KEY (poll, student, round)
+) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS typed_numbers (  -- of the votes on numeric questions, whose choice is 0
+    poll INTEGER NOT NULL REFERENCES polls ON DELETE CASCADE,
+    student TEXT NOT NULL,
+    round INTEGER NOT NULL,
+    text TEXT NOT NULL,  -- as she typed it
+    value REAL NOT NULL,  -- what it was taken to mean
     PRIMARY KEY (poll, student, round)
 ) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS wrong_codes (

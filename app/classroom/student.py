@@ -16,7 +16,7 @@ from .database import Database
 from .fields import Body, Sender, read_hive_report, read_sender, whole_number_field
 from .refusals import ClassRefusalError
 from .screens import ScreenFinder
-from .voting import VotingRound
+from .voting import Vote, VotingRound
 
 _TOO_MANY_WRONG_CODES = (
     "Too many wrong codes have come from this network. "
@@ -71,23 +71,23 @@ class StudentRequests:
             return _snapshot(connection, live_class, student=sender.member)
 
     def vote(self, body: Body) -> dict[str, Any]:
-        """Count a choice. Sending it twice, or from two tabs, still makes one vote."""
+        """Count a choice or a number. Sending it twice, or from two tabs, still makes one vote."""
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
-        choice = whole_number_field(body, "choice")
         round_number = whole_number_field(body, "round")
         with self._database.writing() as connection:
             live_class = _check_in(connection, sender)
             voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
             if voting_round is None:
                 raise _too_late()
+            vote = _read_vote(body, voting_round)
             is_current = voting_round.number == round_number
             if is_current and _may_vote(connection, live_class, voting_round, sender):
-                _check_and_store_vote(connection, voting_round, sender, choice=choice)
+                _check_and_store_vote(connection, voting_round, sender, vote=vote)
             else:
                 # A vote whose reply was lost is retried, perhaps after the reveal.
                 votes = voting.votes_of(connection, voting_round, student=sender.member)
-                if votes.get(round_number) != choice:
+                if votes.get(round_number) != vote:
                     raise _too_late()
             return _snapshot(connection, live_class, student=sender.member)
 
@@ -95,7 +95,6 @@ class StudentRequests:
         """Count her first choice on any step. It is final, as her page shows the answer at once."""
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
-        choice = whole_number_field(body, "choice")
         step = self._screens.find_step(lesson=text_field(body, "lesson"), fingerprint=fingerprint)
         with self._database.writing() as connection:
             live_class = _check_in(connection, sender)
@@ -103,7 +102,8 @@ class StudentRequests:
                 voting.add_question(connection, step, code=sender.code)
             voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
             if voting_round is not None and _may_vote(connection, live_class, voting_round, sender):
-                _check_and_store_vote(connection, voting_round, sender, choice=choice)
+                vote = _read_vote(body, voting_round)
+                _check_and_store_vote(connection, voting_round, sender, vote=vote)
                 voting.make_final(connection, voting_round, student=sender.member)
             return _snapshot(connection, live_class, student=sender.member)
 
@@ -162,24 +162,36 @@ def _may_vote(
     return not voting.is_final(connection, voting_round, student=sender.member)
 
 
-def _check_and_store_vote(
-    connection: sqlite3.Connection, voting_round: VotingRound, sender: Sender, *, choice: int
-) -> None:
-    choice_count = len(voting_round.wording.choices)
+def _read_vote(body: Body, voting_round: VotingRound) -> Vote:
+    """Return the request's `choice`, which for a numeric question is the text that she typed."""
+    wording = voting_round.wording
+    if wording.number is not None:
+        return wording.number.read(text_field(body, "choice")).text
+    choice = whole_number_field(body, "choice")
+    choice_count = len(wording.choices)
     if not 1 <= choice <= choice_count:
         raise ParameterError(f"choice must be from 1 to {choice_count}, not {quoted(choice)}.")
+    return choice
+
+
+def _check_and_store_vote(
+    connection: sqlite3.Connection, voting_round: VotingRound, sender: Sender, *, vote: Vote
+) -> None:
     # Those who leave keep their votes, so the roster's size alone would be no limit.
     other_voters = voting.count_other_voters(connection, voting_round, student=sender.member)
     if other_voters >= roster.MAX_STUDENTS:
         raise roster.class_is_full()
-    voting.store_vote(connection, voting_round, student=sender.member, choice=choice)
+    voting.store_vote(connection, voting_round, student=sender.member, vote=vote)
     classes.note_activity(connection, sender.code)
 
 
 def _snapshot(
     connection: sqlite3.Connection, live_class: LiveClass, *, student: str
 ) -> dict[str, Any]:
-    """Return the scripts' `StudentSnapshot`. It tells nothing of anyone else's vote."""
+    """Return the scripts' `StudentSnapshot`. It tells nothing of anyone else's vote.
+
+    A number comes back as she typed it, since the reading that was chosen depends on the answer.
+    """
     code = live_class.code
     entry = roster.find(connection, code=code, student=student)
     snapshot = {

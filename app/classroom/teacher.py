@@ -10,12 +10,13 @@ from typing import Any
 
 from app.inputs.requests import text_field
 from app.lessons.lesson import LessonPosition
-from app.results.nodes import rich_text_nodes
+from app.lessons.texts import text_nodes
 
 from . import classes, roster, voting
 from .classes import LiveClass
 from .database import Database
 from .fields import Body, Sender, read_sender, read_token, whole_number_field
+from .number_line import number_line
 from .screens import ClassScreen, ScreenFinder
 from .tally_file import write_tallies
 from .voting import VotingRound
@@ -162,7 +163,9 @@ def _snapshot(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str
     voting_round = voting.find(connection, code=code, fingerprint=screen.fingerprint)
     round_snapshot = None
     if voting_round is not None:
-        round_snapshot = _round_snapshot(connection, voting_round, present=present)
+        round_snapshot = _round_snapshot(
+            connection, voting_round, present=present, is_revealed=screen.is_revealed
+        )
     return {
         "place": screen.to_json(),
         "isOwnPace": live_class.is_own_pace,
@@ -173,22 +176,34 @@ def _snapshot(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str
 
 
 def _round_snapshot(
-    connection: sqlite3.Connection, voting_round: VotingRound, *, present: set[str]
+    connection: sqlite3.Connection,
+    voting_round: VotingRound,
+    *,
+    present: set[str],
+    is_revealed: bool,
 ) -> dict[str, Any]:
     """Return the scripts' `TeacherVotingRound`."""
     voters = voting.voters(connection, voting_round)
+    wording = voting_round.wording
+    rounds = _rounds_on_show(voting_round, has_votes=bool(voters))
     tallies = [
         {"round": number, "counts": voting.tally(connection, voting_round, round_number=number)}
-        for number in _rounds_on_show(voting_round, has_votes=bool(voters))
+        for number in rounds
     ]
     choices = [
         {
             "letter": choice.letter,
-            "text": rich_text_nodes(choice.text),
-            "isRight": choice.number == voting_round.wording.answer,
+            "text": text_nodes(choice.text, has_formulas=wording.has_formulas),
+            "isRight": choice.number == wording.answer,
         }
-        for choice in voting_round.wording.choices
+        for choice in wording.choices
     ]
+    line = None
+    if wording.number is not None and rounds:
+        answers = [
+            voting.numbers(connection, voting_round, round_number=number) for number in rounds
+        ]
+        line = number_line(answers, revealed=wording.number if is_revealed else None)
     return {
         "round": voting_round.number,
         "isClosed": voting_round.is_closed,
@@ -196,6 +211,7 @@ def _round_snapshot(
         "outOf": len(present | voters),
         "choices": choices,
         "tallies": tallies,
+        "numberLine": line,
     }
 
 

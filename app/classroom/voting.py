@@ -10,7 +10,11 @@ from collections import Counter
 from dataclasses import asdict, dataclass
 
 from app.lessons.choices import Choice
-from app.lessons.lesson import LessonPosition
+from app.lessons.lesson import NO_GUESS, LessonPosition
+from app.lessons.number_question import NumberQuestion
+
+# The number of a choice in the lesson's file, or the text of a typed number.
+Vote = int | str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +26,9 @@ class Wording:
     question: str
     choices: list[Choice]  # in the order of their letters
     answer: int  # the right choice's number
+    # Classes of earlier releases have stored neither of these.
+    number: NumberQuestion | None = None
+    has_formulas: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,11 +56,11 @@ def all_of_class(connection: sqlite3.Connection, code: str) -> list[VotingRound]
 
 
 def add_question(connection: sqlite3.Connection, position: LessonPosition, *, code: str) -> None:
-    """Open the first round of voting on this step's question, if it has choices.
+    """Open the first round of voting on this step's question, if it is a prediction.
 
     If the class has met the question already, only its step number and letters are updated.
     """
-    if not position.step.choices:
+    if not position.step.is_prediction:
         return
     wording = Wording(
         lesson_title=position.lesson.title,
@@ -61,6 +68,8 @@ def add_question(connection: sqlite3.Connection, position: LessonPosition, *, co
         question=position.step.question,
         choices=position.lesson.lettered_choices(position.step_number),
         answer=position.step.answer,
+        number=position.step.number,
+        has_formulas=position.step.has_formulas,
     )
     connection.execute(
         "INSERT INTO polls (code, fingerprint, wording) VALUES (?, ?, ?)"
@@ -102,13 +111,21 @@ def start_next_round(connection: sqlite3.Connection, voting_round: VotingRound) 
 
 
 def store_vote(
-    connection: sqlite3.Connection, voting_round: VotingRound, *, student: str, choice: int
+    connection: sqlite3.Connection, voting_round: VotingRound, *, student: str, vote: Vote
 ) -> None:
     """Store a student's vote, which replaces any vote of hers in this round."""
+    key = (voting_round.question_id, student, voting_round.number)
+    question = voting_round.wording.number
     connection.execute(
         "INSERT OR REPLACE INTO votes (poll, student, round, choice) VALUES (?, ?, ?, ?)",
-        (voting_round.question_id, student, voting_round.number, choice),
+        (*key, vote if question is None else NO_GUESS),
     )
+    if question is not None:
+        connection.execute(
+            "INSERT OR REPLACE INTO typed_numbers (poll, student, round, text, value)"
+            " VALUES (?, ?, ?, ?, ?)",
+            (*key, vote, question.value_of(question.read(str(vote)))),
+        )
 
 
 def make_final(connection: sqlite3.Connection, voting_round: VotingRound, *, student: str) -> None:
@@ -129,13 +146,14 @@ def is_final(connection: sqlite3.Connection, voting_round: VotingRound, *, stude
 
 def votes_of(
     connection: sqlite3.Connection, voting_round: VotingRound, *, student: str
-) -> dict[int, int]:
-    """Return her choice in each round in which she voted."""
+) -> dict[int, Vote]:
+    """Return her vote in each round in which she voted."""
     rows = connection.execute(
-        "SELECT round, choice FROM votes WHERE poll = ? AND student = ?",
+        "SELECT round, COALESCE(text, choice) AS vote FROM votes"
+        " LEFT JOIN typed_numbers USING (poll, student, round) WHERE poll = ? AND student = ?",
         (voting_round.question_id, student),
     )
-    return {row["round"]: row["choice"] for row in rows}
+    return {row["round"]: row["vote"] for row in rows}
 
 
 def voters(connection: sqlite3.Connection, voting_round: VotingRound) -> set[str]:
@@ -169,9 +187,22 @@ def tally(
     return [counts[choice.number] for choice in voting_round.wording.choices]
 
 
+def numbers(
+    connection: sqlite3.Connection, voting_round: VotingRound, *, round_number: int
+) -> list[float]:
+    """Return the answers to a numeric question, from the smallest up."""
+    rows = connection.execute(
+        "SELECT value FROM typed_numbers WHERE poll = ? AND round = ? ORDER BY value",
+        (voting_round.question_id, round_number),
+    )
+    return [row["value"] for row in rows]
+
+
 def _read_row(row: sqlite3.Row) -> VotingRound:
     wording = json.loads(row["wording"])
     wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
+    if wording.get("number") is not None:
+        wording["number"] = NumberQuestion.from_json(wording["number"])
     return VotingRound(
         question_id=row["id"],
         fingerprint=row["fingerprint"],
