@@ -1,5 +1,6 @@
 // Alone, a student's choice is a link to the answer (app/views/lessons/step.py). In a class, these
-// functions make it a ballot on her page, and plain words on the teacher's.
+// functions make it a ballot on her page, and plain words on the teacher's. They do the same for the
+// field of a numeric question.
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
@@ -24,12 +25,35 @@ export function asBallot(stepDisplay, { chosen, isOpen }) {
 }
 
 /**
- * Returns the step with its choices as plain text, so that a stray click on the projector cannot
- * reveal the answer to the whole class.
+ * Returns the step with a field whose button casts a vote.
+ * @param {StepDisplay} stepDisplay Of a numeric question.
+ * @param {{isOpen: boolean}} ballot
+ * @returns {StepDisplay}
+ */
+export function asNumberBallot(stepDisplay, { isOpen }) {
+  const attributes = { id: "submit-number", "data-action": "class-vote-number" };
+  /** @type {VirtualNode} */
+  const button = ["button", isOpen ? attributes : { ...attributes, disabled: "" }, "Vote"];
+  /** @type {VirtualNode[]} */
+  const panel = stepDisplay.panel.map((node) => {
+    const [tag, entryAttributes] = node;
+    if (!isNumberEntry(node)) {
+      return node;
+    }
+    const parts = childrenOf(node).map((part) => (part[1].id === attributes.id ? button : part));
+    return [tag, entryAttributes, parts];
+  });
+  return { ...stepDisplay, panel };
+}
+
+/**
+ * Returns the step with its choices as plain text, and without any field, so that a stray click on
+ * the projector cannot reveal the answer to the whole class.
  * @param {StepDisplay} stepDisplay Of a prediction.
  */
 export function withPlainChoices(stepDisplay) {
-  return withChoices(stepDisplay, ([, { id }, content]) => [
+  const panel = stepDisplay.panel.filter((node) => !isNumberEntry(node));
+  return withChoices({ ...stepDisplay, panel }, ([, { id }, content]) => [
     "div",
     { id, class: "choice" },
     content,
@@ -43,7 +67,7 @@ export function withPlainChoices(stepDisplay) {
  * @returns {string}
  */
 export function letterOfChoice(stepDisplay, number) {
-  const choices = stepDisplay.panel.filter(isListOfChoices).flatMap(choicesIn);
+  const choices = stepDisplay.panel.filter(isListOfChoices).flatMap(childrenOf);
   const [, attributes] = choices.filter((choice) => numberOf(choice) === number)[0];
   return attributes["data-letter"];
 }
@@ -58,7 +82,7 @@ function withChoices(stepDisplay, change) {
   /** @type {VirtualNode[]} */
   const panel = stepDisplay.panel.map((node) => {
     const [tag, attributes] = node;
-    return isListOfChoices(node) ? [tag, attributes, choicesIn(node).map(change)] : node;
+    return isListOfChoices(node) ? [tag, attributes, childrenOf(node).map(change)] : node;
   });
   return { ...stepDisplay, panel };
 }
@@ -68,8 +92,13 @@ function isListOfChoices([, attributes]) {
   return attributes.class === "choices";
 }
 
-/** @param {VirtualNode} list */
-function choicesIn([, , content]) {
+/** @param {VirtualNode} node */
+function isNumberEntry([, attributes]) {
+  return attributes.class === "number-entry";
+}
+
+/** @param {VirtualNode} parent */
+function childrenOf([, , content]) {
   return /** @type {VirtualNode[]} */ (content);
 }
 

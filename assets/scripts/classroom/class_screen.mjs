@@ -22,6 +22,8 @@ import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
 /** The `guess` in a link that shows the answer to someone who chose nothing. */
 export const NO_GUESS = 0;
 
+/** @typedef {number | string} Vote A choice's number, a typed number's text, or NO_GUESS. */
+
 const opening = {
   isUnderWay: false,
 };
@@ -70,14 +72,28 @@ export function isOpenAndUpToDate(screen) {
 /**
  * Opens the class's screen. It adds no history entry, as the user did not go there herself.
  * @param {ClassScreen} screen
- * @param {{guess: number}} options That choice is marked if the answer shows.
+ * @param {{guess: Vote}} options That vote is marked if the answer shows.
  */
 export function openClassScreen(screen, { guess }) {
-  const link = screen.isRevealed ? `${screen.link}&guess=${guess}` : screen.link;
+  const query = new URLSearchParams({ [keyOfVote(guess)]: String(guess) });
+  const link = screen.isRevealed ? `${screen.link}&${query}` : screen.link;
   opening.isUnderWay = true;
   sendEdit(linkEdit(link), () => {
     opening.isUnderWay = false;
   });
+}
+
+/**
+ * Returns the vote that the open answer marks.
+ * @returns {Vote}
+ */
+export function markedVote() {
+  return state.typed || Number(state.guess);
+}
+
+/** @param {Vote} vote */
+function keyOfVote(vote) {
+  return typeof vote === "string" ? "typed" : "guess";
 }
 
 /** Returns whether `openClassScreen` is under way. That includes the change of state at its end. */

@@ -22,7 +22,7 @@ import { tallyNodes } from "./tally.mjs";
  * @property {boolean} isOwnPace
  * @property {number} size How many students are present.
  * @property {StudentHive[]} hives Those on the class's screen, if it is a goal or free play.
- * @property {TeacherVotingRound | null} votingRound Null where the class's step has no choices.
+ * @property {TeacherVotingRound | null} votingRound Null where the class's step is no prediction.
  */
 
 /** Owns the elements that a class adds to the teacher's page, and draws snapshots in them. */

@@ -6,16 +6,18 @@ import { registerAction } from "../controls/buttons.mjs";
 import { hasReachedGoal } from "../lessons/arrangement.mjs";
 import { isGoalMet } from "../lessons/bar.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
+import { showNumberProblem, submitNumber } from "../lessons/number_field.mjs";
 import { adaptSteps, currentScreenId, currentStepDisplay } from "../lessons/step.mjs";
 import { afterEdits } from "../state/edits.mjs";
 import { currentModelTab, changeState, isTabOpen, state } from "../state/state.mjs";
-import { asBallot, letterOfChoice } from "./choices.mjs";
+import { asBallot, asNumberBallot, letterOfChoice } from "./choices.mjs";
 import {
   NO_GUESS,
   isFreePlay,
   isOpen,
   isOpenAndUpToDate,
   isOpeningClassScreen,
+  markedVote,
   openClassScreen,
 } from "./class_screen.mjs";
 import { PollingClient, post } from "./polling_client.mjs";
@@ -23,7 +25,7 @@ import { StudentStrip } from "./strip.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
-/** @import { ClassScreen } from "./class_screen.mjs" */
+/** @import { ClassScreen, Vote } from "./class_screen.mjs" */
 /** @import { Credentials, Message } from "./polling_client.mjs" */
 
 /**
@@ -32,15 +34,15 @@ import { StudentStrip } from "./strip.mjs";
  * @property {boolean} isOwnPace
  * @property {number} seatsTaken How many students the class has.
  * @property {boolean} hasHive Whether the server has a report of her hive.
- * @property {StudentVotingRound | null} votingRound Null where the class's step has no choices.
+ * @property {StudentVotingRound | null} votingRound Null where the class's step is no prediction.
  */
 
 /**
  * @typedef {object} StudentVotingRound
  * @property {number} round
  * @property {boolean} isClosed
- * @property {number} choice Her vote in this round, or NO_GUESS.
- * @property {number} latestChoice The same, from the last round in which she voted.
+ * @property {Vote} choice Her vote in this round, or NO_GUESS.
+ * @property {Vote} latestChoice The same, from the last round in which she voted.
  */
 
 const POLL_INTERVAL_MS = 1000;
@@ -90,6 +92,7 @@ export class StudentPage {
     });
     adaptSteps((stepDisplay) => this.#adapt(stepDisplay));
     registerAction("class-vote", (choice) => this.#vote(Number(choice)));
+    registerAction("class-vote-number", () => submitNumber((text) => this.#vote(text)));
     registerAction("class-leave", () => this.#leave());
     // A reply says whether the goal is met. That is shown just after this event.
     dashboard.addEventListener("hive", () => queueMicrotask(() => this.#reportSoon()), {
@@ -128,7 +131,11 @@ export class StudentPage {
     if (this.#refusalToShow) {
       const reason = this.#refusalToShow;
       this.#refusalToShow = "";
-      afterEdits(() => showNotice(reason));
+      afterEdits(() => {
+        if (!showNumberProblem(reason)) {
+          showNotice(reason);
+        }
+      });
     }
     if (isChanged || wasSending) {
       changeState({});
@@ -176,13 +183,15 @@ export class StudentPage {
       return stepDisplay;
     }
     const votingRound = this.#currentVotingRound();
-    return asBallot(stepDisplay, {
-      chosen: this.#unsentChoice() ?? votingRound?.choice ?? NO_GUESS,
-      isOpen: votingRound !== null && !votingRound.isClosed,
-    });
+    const isVoting = votingRound !== null && !votingRound.isClosed;
+    if (stepDisplay.asksForNumber) {
+      return asNumberBallot(stepDisplay, { isOpen: isVoting });
+    }
+    const chosen = this.#unsentChoice() ?? votingRound?.choice ?? NO_GUESS;
+    return asBallot(stepDisplay, { chosen, isOpen: isVoting });
   }
 
-  /** @param {number} choice */
+  /** @param {Vote} choice */
   #vote(choice) {
     const votingRound = this.#currentVotingRound();
     if (votingRound) {
@@ -190,6 +199,7 @@ export class StudentPage {
       const body = { fingerprint, round: votingRound.round, choice };
       const onRefused = (/** @type {string} */ reason) => {
         this.#refusalToShow = reason;
+        this.#client.pollWithin(0);
       };
       this.#client.send({ route: "vote", body, onRefused });
       changeState({});
@@ -198,7 +208,7 @@ export class StudentPage {
 
   /** Sends the answer that has just been opened as her vote, if she goes at her own pace. */
   #voteAtOwnPace() {
-    const choice = Number(state.guess);
+    const choice = markedVote();
     if (!this.#isTeacherPaced && choice !== NO_GUESS) {
       const { fingerprint } = state.stepDisplay;
       this.#client.send({
@@ -233,11 +243,15 @@ export class StudentPage {
     if (votingRound.isClosed) {
       return "This vote has closed.";
     }
-    if (votingRound.choice !== NO_GUESS) {
-      const letter = letterOfChoice(state.stepDisplay, votingRound.choice);
-      return `You voted ${letter}. You can still change it.`;
+    const { choice, round } = votingRound;
+    if (choice !== NO_GUESS) {
+      const name = typeof choice === "string" ? choice : letterOfChoice(state.stepDisplay, choice);
+      return `You voted ${name}. You can still change it.`;
     }
-    return votingRound.round > 1 ? "Talk it over, then vote again." : "Tap an answer to vote.";
+    if (round > 1) {
+      return "Talk it over, then vote again.";
+    }
+    return state.stepDisplay.asksForNumber ? "Type a number to vote." : "Tap an answer to vote.";
   }
 
   /**
@@ -291,12 +305,12 @@ export class StudentPage {
 /**
  * Returns whether a page that the teacher leads must open the class's screen.
  * @param {ClassScreen} screen
- * @param {number} guess The choice that a revealed answer must mark.
+ * @param {Vote} guess The vote that a revealed answer must mark.
  * @param {{isFirst: boolean, isNew: boolean}} change Whether this is the page's first snapshot,
  *   and whether the teacher has moved or called the class back since the last.
  */
 function mustFollow(screen, guess, { isFirst, isNew }) {
-  const hasWrongMark = screen.isRevealed && state.guess !== String(guess);
+  const hasWrongMark = screen.isRevealed && markedVote() !== guess;
   if (!isOpen(screen) || hasWrongMark) {
     return isNew || !screen.isMissing; // A lesson that is missing is tried only once.
   }

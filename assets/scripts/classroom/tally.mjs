@@ -1,6 +1,9 @@
 // The tally above the teacher's chart: a bar for each choice, and beside it the round before.
+// A numeric question gets a number line in their place.
+import { numberLineNode } from "./number_line.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
+/** @import { NumberLine } from "./number_line.mjs" */
 
 /**
  * @typedef {object} TeacherVotingRound
@@ -10,6 +13,7 @@
  * @property {number} outOf Those who are present, and any who voted and then went.
  * @property {TallyChoice[]} choices In the order of their letters.
  * @property {Tally[]} tallies The last two at most. There is none while the tally is hidden.
+ * @property {NumberLine | null} numberLine Of those tallies, if the question is numeric.
  */
 
 /** @typedef {{letter: string, text: VirtualNode[], isRight: boolean}} TallyChoice */
@@ -21,6 +25,12 @@ const ROUND_NAMES = ["First vote", "Second vote", "Third vote"];
  * so that the chart keeps its height.
  */
 const MOST_CHOICES_OF_TWO_LINES = 4;
+/** @type {VirtualNode} */
+const VOTE_AGAIN = [
+  "button",
+  { id: "vote-again", "data-action": "class-vote-again" },
+  "Discuss and vote again",
+];
 
 /**
  * @param {TeacherVotingRound} votingRound
@@ -28,6 +38,10 @@ const MOST_CHOICES_OF_TWO_LINES = 4;
  * @returns {VirtualNode[]}
  */
 export function tallyNodes(votingRound, { isAnswered }) {
+  if (votingRound.numberLine) {
+    const line = numberLineNode(votingRound.numberLine, { roundNames: roundNames(votingRound) });
+    return isAnswered ? [line] : [line, VOTE_AGAIN];
+  }
   /** @type {VirtualNode[]} */
   const rows = votingRound.choices.map((choice, index) => {
     const isMarked = isAnswered && choice.isRight;
@@ -53,18 +67,19 @@ export function tallyNodes(votingRound, { isAnswered }) {
  * @returns {VirtualNode}
  */
 function headRow(votingRound, { isAnswered }) {
-  /** @type {VirtualNode} */
-  const voteAgain = [
-    "button",
-    { id: "vote-again", "data-action": "class-vote-again" },
-    "Discuss and vote again",
-  ];
   /** @type {VirtualNode[]} */
-  const headings = votingRound.tallies.map(({ round }) => {
-    const name = votingRound.round === 1 ? "Votes" : (ROUND_NAMES[round - 1] ?? `Vote ${round}`);
-    return ["th", { scope: "col" }, name];
-  });
-  return ["tr", {}, [["td", {}, isAnswered ? [] : [voteAgain]], ...headings]];
+  const headings = roundNames(votingRound).map((name) => ["th", { scope: "col" }, name]);
+  return ["tr", {}, [["td", {}, isAnswered ? [] : [VOTE_AGAIN]], ...headings]];
+}
+
+/**
+ * Names each round whose tally shows.
+ * @param {TeacherVotingRound} votingRound
+ */
+function roundNames(votingRound) {
+  return votingRound.tallies.map(({ round }) =>
+    votingRound.round === 1 ? "Votes" : (ROUND_NAMES[round - 1] ?? `Vote ${round}`),
+  );
 }
 
 /**
