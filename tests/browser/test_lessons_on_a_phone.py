@@ -26,9 +26,11 @@ _OUT_OF_VIEW = """(selectors) => selectors.filter((selector) => {
 
 
 def assert_one_screen(page, *selectors):
-    assert page.evaluate(_OUT_OF_VIEW, ["#question", ".foremost .chart", *selectors]) == []
+    numbers = ".foremost .chart-aside:not(:empty)"  # which take the place of their plot
+    chart = numbers if page.locator(numbers).count() else ".foremost .chart"
+    assert page.evaluate(_OUT_OF_VIEW, ["#question", chart, *selectors]) == []
     assert page.locator("header").bounding_box()["height"] <= 48
-    assert page.locator(".foremost .chart").bounding_box()["height"] >= 140
+    assert page.locator(chart).bounding_box()["height"] >= 140
     assert page.evaluate("document.documentElement.scrollHeight") <= 660
     bar = page.locator("#lesson-bar").bounding_box()
     assert bar["y"] + bar["height"] == pytest.approx(660, abs=1)
@@ -41,6 +43,16 @@ def reach_goal(page, step):
     for name in step.controls:
         if page.locator(f"#field-{name}").is_visible():
             type_in(page, name, f"{step.after.values[name]:g}")
+
+
+def give_longest_answer(page, step):
+    """Answer wrongly, and so as to get the longest hint if there is any."""
+    if step.number is None:
+        page.tap(f"#choice-{2 if step.answer == 1 else 1}")
+        return
+    hint = max(step.number.hints, key=lambda hint: len(hint.text))
+    page.fill("#number-answer", str(hint.value))
+    page.tap("#submit-number")
 
 
 @pytest.mark.parametrize("name", LESSONS)
@@ -57,12 +69,11 @@ def test_every_step_is_one_screen(visit, name):
             go(page, f"?lesson={name}&step={number}&guess=0")
             assert_one_screen(page, "#answer", "#goal-reached", "#next")
             continue
-        assert_one_screen(page, ".choice", "#show-me")
-        wrong = 2 if step.answer == 1 else 1  # which makes the longest answer
-        page.tap(f"#choice-{wrong}")
+        assert_one_screen(page, ".choice, .number-entry, #number-note", "#show-me")
+        give_longest_answer(page, step)
         expect(page.locator("#answer")).to_contain_text("Not quite")
         settle(page)
-        assert_one_screen(page, f"#choice-{wrong}", "#answer", "#next")
+        assert_one_screen(page, ".chosen", "#answer", "#next")
         page.tap("#next")
 
 

@@ -75,7 +75,7 @@ def test_on_every_built_in_goal_solving_it_moves_the_dot(visit):
     student = visit(start_class(teacher), **PHONE)
     for link, step in GOALS.items():
         go(teacher, link)
-        expect(student.locator("#question")).to_have_text(teacher.inner_text("#question"))
+        expect(student.locator("#question")).to_have_text(teacher.text_content("#question"))
         expect_count(teacher, "0 of 1 reached the goal")
         expect(teacher.locator(".hive-dot.plain")).to_be_visible()
         settle(teacher)

@@ -33,7 +33,7 @@ def test_the_solver_bears_out_every_step_and_the_last_is_a_goal(path):
     for step in *questions, last:
         assert step.hive_before != step.hive_after
         assert step.charts
-        assert not re.search(r"\$|\bnan", step.question + step.explanation)
+        assert not re.search(r"\$|\bnan|undefined", step.question + step.explanation)
         moves_on_the_map = {"eps_q", "eps_w"} & set(step.controls)
         assert (
             (step.goal and step.topic.is_ours)

@@ -43,16 +43,31 @@ def lower_drawing(name, number, *, guess):
     return text_of(answer_to(name, number, guess=guess)["figures"]["lower-chart"]["drawing"])
 
 
-def test_next_leads_through_every_screen_and_none_has_greek():
-    link = "?lesson=meet-the-bees"
-    screens = 0
+def screens_from(link):
+    """Follow Show me and Next until they leave the lessons. Return the text of each screen."""
+    texts = []
     while "lesson" in link:
         screen = display(link)
-        assert not re.search("[α-ω]", text_of(screen["panel"]))
+        texts.append(text_of(screen["panel"]))
         link = screen["ways"]["reveal"] or screen["ways"]["next"]
-        screens += 1
-    assert screens == len(opening_cards(SITE)) + 2 * len(STEPS) + 1
     assert link == "?tab=explore"
+    return texts
+
+
+def test_next_leads_through_every_screen_of_the_main_track_and_none_has_greek():
+    texts = screens_from("?lesson=meet-the-bees")
+    main_steps = [name for name, _ in STEPS if not LESSONS[name].track]
+    assert len(texts) == len(opening_cards(SITE)) + 2 * len(main_steps) + 1
+    assert not re.search("[α-ω]|nullcline", " ".join(texts))
+
+
+def test_the_calculus_track_has_a_chain_and_a_summary_of_its_own():
+    _, names = CATALOG.current().tracks.values()
+    assert names == ["nullclines", "linearise", "bifurcation"]
+    *steps, summary = screens_from("?lesson=nullclines")
+    assert len(steps) == 2 * sum(len(LESSONS[name].steps) for name in names)
+    assert [name for name, lesson in LESSONS.items() if lesson.title in summary] == names
+    assert "our own analysis" in summary
 
 
 def test_a_teachers_lesson_comes_before_the_summary_and_is_in_it(tmp_path):
