@@ -5,7 +5,7 @@ import math
 from app.inputs.numbers import likely_values
 from beehive_core.table import exact_text, quoted
 
-from .entries import TomlTable, optional_entry, refuse_unknown, required_text
+from .entries import TomlTable, optional_entry, refuse_unknown
 from .errors import LessonError
 from .facts import FactValues
 from .number_question import Hint, NumberQuestion, Tolerance, write_number
@@ -108,10 +108,9 @@ def _read_hints(table: TomlTable, filler: TextFiller) -> list[Hint]:
     entries = table.get("hints", [])
     hints = []
     for entry in entries if isinstance(entries, list) else [entries]:
-        if not isinstance(entry, dict) or entry.keys() != {"value", "text"}:
+        has_both = isinstance(entry, dict) and entry.keys() == {"value", "text"}
+        if not has_both or not isinstance(entry["text"], str) or not entry["text"].strip():
             raise LessonError(f"a hint has a value and a text. {_HINT_FORM}", key="hints")
         value = _read_value(entry["value"], filler.values, label="a hint's value", key="hints")
-        hints.append(
-            Hint(value=value, text=filler.fill_in(required_text(entry, "text"), key="hints"))
-        )
+        hints.append(Hint(value=value, text=filler.fill_in(entry["text"], key="hints")))
     return hints

@@ -13,6 +13,8 @@ from beehive_core.table import exact_text
 from .links import Navigation, lesson_link, link_after_lesson
 from .number_entry import number_field, number_verdict
 
+_SHOWN_PRECISION = 2e-6  # relative: a typed 1/3 need not be repeated with all of its digits
+
 
 def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]:
     """Return the scripts' `StepDisplay`. assets/scripts/lessons/step.mjs explains each key."""
@@ -89,8 +91,9 @@ def _number_part(question: NumberQuestion, position: LessonPosition) -> list[Nod
         return []
     value = question.value_of(position.typed)
     is_right = question.is_right(value)
+    written = write_number(value, error=_SHOWN_PRECISION * abs(value))
     content = [
-        node("span", question.with_unit(write_number(value)), class_="text"),
+        node("span", question.with_unit(written), class_="text"),
         node("span", "Your answer", class_="pick"),
         _mark(is_right=is_right),
     ]

@@ -122,6 +122,7 @@ def test_a_number_is_written_within_the_error_that_is_allowed(value, share):
         ('expect = "answer = total"\nanswer = 30000\nunit = "bees"', "is false: the solver gives"),
         ('hints = [{ value = 101, text = "No." }]\nanswer = 100', "101 can never show"),
         ('hints = ["Think."]\nanswer = 100', "a hint has a value and a text"),
+        ('hints = [{ value = 5, text = "" }]\nanswer = 100', "a hint has a value and a text"),
     ],
 )
 def test_a_mistake_is_named_with_its_line(tmp_path, lines, words):
@@ -159,4 +160,5 @@ def test_a_link_answers_the_step_and_nothing_before_it_has_the_answer(tmp_path):
     assert "31,000 Your answer ✓ Right: 31,096." in text
     assert "0 Your answer ✗ Not quite.  The answer is 31,096." in opened("typed=0")[1]
     assert "are workers.  The answer is" in opened(f"typed={equilibrium(Params()).workers}")[1]
+    assert "0.333333 Your answer" in opened("typed=1/3")[1]
     assert "Your answer" not in opened("guess=0")[1]
