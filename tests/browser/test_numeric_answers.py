@@ -1,10 +1,11 @@
 """Typing a number in a lesson, alone and in a class."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import assert_accessible
 from tests.browser.live_class import PHONE, PROJECTOR, STILL, expect_count, start_class
-from tests.chromium import settle
 
 
 def submit(page, text):
@@ -25,7 +26,7 @@ def test_a_slip_loses_nothing_and_an_answer_survives_a_reload(visit):
     submit(page, "17.047")
     expect(page.locator("#answer")).to_contain_text("Not quite. You left out the 1.")
     expect(page.locator("#answer")).to_be_focused()
-    settle(page)
+    expect(page).to_have_url(re.compile(r"&typed=17\.047"))
     page.reload()
     expect(page.locator("#typed-answer")).to_contain_text("17,047 bees")
     page.go_back()
