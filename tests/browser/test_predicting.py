@@ -101,7 +101,7 @@ def test_a_teachers_goal_for_one_lifespan_and_her_chosen_view(visit, lessons_fol
         'before = { eps_q = 0.1, view = "phase" }\nafter = { lambda_d = 90 }'
     )
     page = visit("?lesson=drones&present=1", own_page=True)
-    expect(page.locator(".foremost h2:visible")).to_have_text("Phase plane", use_inner_text=True)
+    expect(page.locator(".foremost h2:visible")).to_have_text("Phase portrait", use_inner_text=True)
     page.get_by_role("button", name="Same lifespan").click()
     type_in(page, "lambda_d", "90")
     expect(page.locator("#goal-reached")).to_have_text("Goal reached")
