@@ -14,7 +14,7 @@ from app.views.site import Site
 from beehive_core import ParameterError
 
 # Link keys that arrange the teacher's own page, and so are not passed on in free play.
-_TEACHER_ONLY_LINK_KEYS = ("present", "wall", "all", "pin")
+_TEACHER_ONLY_LINK_KEYS = ("present", "wall", "all", "pin", "large")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,7 +17,7 @@ from beehive_core.equations.reader.tokens import Kind, Token, tokenize
 from beehive_core.table import ParameterError, quoted
 
 from .mathml import MathML
-from .notation import Symbol, Typesetter, symbol_of
+from .notation import Operator, Symbol, Typesetter, symbol_of
 
 DELIMITER = "`"
 
@@ -44,7 +44,7 @@ class _InlineMathML(MathML):
         if not symbol.name.endswith(_PRIME):
             return super().symbol(symbol)
         state = self.symbol(symbol_of(symbol.name.removesuffix(_PRIME)))
-        return self.row([state, self.text("′")])  # the sign is a raised one already
+        return self.power(state, self.operator(Operator.PRIME))
 
     def number(self, digits: str) -> Node:
         is_long = digits.isdigit() and len(digits) >= _FEWEST_GROUPED_DIGITS

@@ -15,7 +15,7 @@ _OPERATORS = {
     Operator.TIMES: node("mo", "×"),
     Operator.COMMA: node("mo", ","),
     Operator.EQUALS: node("mo", "=", form="infix"),
-    Operator.PRIME: node("mo", "′"),
+    Operator.PRIME: node("mtext", "′"),
 }
 
 
@@ -55,6 +55,8 @@ class MathML:
         return node("mfrac", [numerator, denominator])
 
     def power(self, base: Node, exponent: Node) -> Node:
+        if exponent == _OPERATORS[Operator.PRIME]:  # the sign is a raised one already
+            return self.row([base, exponent])
         return node("msup", [base, exponent])
 
     def root(self, inner: Node) -> Node:

@@ -142,7 +142,7 @@ def _how_to_cite() -> list[Any]:
         html.Ul([html.Li(paper), html.Li(software)], id="citations", className="notranslate"),
         html.P(
             "The software is not by the paper's authors. The solution of regions E, F and G, the "
-            "best hive, the phase plane, this definition of the time to settle, the further "
+            "best hive, the phase portrait, this definition of the time to settle, the further "
             "models, and any mistakes here are ours."
         ),
     ]

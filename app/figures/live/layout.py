@@ -26,7 +26,7 @@ from .table import TermTable
 
 # A strut makes all formulas of a line equally deep, so that their values stand level.
 _STRUT = node("mspace", height="0.8em", depth="0.4em")
-_STRUT_FOR_FRACTIONS = node("mspace", height="1.25em", depth="1.05em")
+_STRUT_FOR_FRACTIONS = node("mspace", height="1.25em", depth="1.15em")
 
 
 @dataclass(frozen=True, kw_only=True)

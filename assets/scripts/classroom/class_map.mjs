@@ -25,6 +25,9 @@ export function withMapFirst(stepDisplay) {
 /** Sets the map up for a goal or for free play. Call it whenever the teacher opens a screen. */
 export function prepareClassMap() {
   const stepDisplay = currentStepDisplay();
+  if ((isFreePlay() || stepDisplay?.kind === "goal") && state.large !== "map") {
+    changeState({ large: schema.defaults.large }); // Another chart would cover the map.
+  }
   if (stepDisplay?.hasGoal) {
     // An explanation that is about the usual map needs that map.
     const explainsUsualMap = stepDisplay.kind === "answer" && state.stepDisplay.charts[0] === "map";
