@@ -11,9 +11,14 @@ A text passes through these stages, and is data in all of them:
 model.py joins them. docs/equations.md describes the text.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .errors import AccuracyWarning, EquationError, SolveError
 from .examples import EXAMPLES, example
-from .model import Model, read
+
+if TYPE_CHECKING:
+    from .model import Model, read
 
 __all__ = [
     "EXAMPLES",
@@ -24,3 +29,14 @@ __all__ = [
     "example",
     "read",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the engine only when it is asked for. The paper's own formulas need just the reader."""
+    if name in ("Model", "read"):
+        return getattr(import_module(".model", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

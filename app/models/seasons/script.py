@@ -46,7 +46,7 @@ def write_script(state: PageState, shown: ShownResults) -> Script:
     layer_code = ["hives = seasons.scan(p, s, **varied)", f"cells = {_CELLS[layer_name]}"]
     curve_names = EDGE_OF_LIFE if has_workers(plane, params) else ()
     edge = plot_boundaries_code(
-        params, plane, curve_names=curve_names, edge_label="the paper's edge of life"
+        params, plane, curve_names=curve_names, edge_label="the paper's edge"
     )
     return Script(
         standard_imports=[NAMESPACE_IMPORT] if edge else [],

@@ -139,7 +139,7 @@ def test_neither_the_papers_commands_nor_a_server_without_the_tab_load_the_engin
     code = (
         "import sys, app.cli, app.server.application, app.models;"
         "app.models.load_site(has_equations=False);"
-        "print([name for name in sys.modules if name.startswith('beehive_core.equations')])"
+        "print([name for name in sys.modules if '.equations.engine' in name])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"
 
