@@ -194,7 +194,9 @@ export class Chart {
     for (const name of PANELS) {
       const element = document.getElementById(`${this.#id}-${name}`); // The map's card has none.
       if (element) {
-        render(element, panels[name] ?? []);
+        const nodes = panels[name] ?? [];
+        render(element, nodes);
+        element.parentElement?.classList.toggle(`has-${name}`, nodes.length > 0);
       }
     }
   }

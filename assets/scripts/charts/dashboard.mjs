@@ -11,13 +11,14 @@ import { unpackArrays } from "../drawing/figure.mjs";
 import { followsPlayer } from "../drawing/without_axes.mjs";
 import { isPredicting } from "../lessons/step.mjs";
 import { AXIS_KEYS, currentAxes, currentScale, valueOnAxis } from "../state/axes.mjs";
+import { onRest } from "../state/motion.mjs";
 import { currentModelTab, onStateChange, state } from "../state/state.mjs";
 import { AxisMenus } from "./axis_menus.mjs";
 import { Chart } from "./chart.mjs";
 import { MarkerHandle } from "./marker.mjs";
 import { Orbits } from "./orbits.mjs";
 import { TermPointer } from "./pointing.mjs";
-import { showVerdict } from "./verdict.mjs";
+import { letBeesHover, showVerdict } from "./verdict.mjs";
 import { ZoomBinding } from "./zoom_links.mjs";
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
@@ -148,6 +149,7 @@ export class Dashboard extends EventTarget {
     this.#orbits = new Orbits(this.#charts[LOWER_CHART_ID]);
     registerAction("unzoom", (chartId) => this.#charts[chartId].resetZoom());
     onStateChange(() => this.#showMapMarkers());
+    onRest(letBeesHover);
   }
 
   get hasRun() {
@@ -187,6 +189,7 @@ export class Dashboard extends EventTarget {
     }
     this.#showHiveOrRun();
     this.#showFigure(LOWER_CHART_ID, reply.figures[LOWER_CHART_ID]);
+    makeRoomFor(reply.figures[LOWER_CHART_ID]);
     this.dispatchEvent(new Event("hive"));
   }
 
@@ -353,6 +356,16 @@ export class Dashboard extends EventTarget {
       this.#markerHandle.moveToCell(point);
     }
   }
+}
+
+/**
+ * Tells the styles if the lower chart needs more room than usual.
+ * @param {Figure} figure
+ */
+function makeRoomFor({ live, layout: { meta } }) {
+  const { classList } = byId("charts");
+  classList.toggle("tall-lower-chart", Boolean(live ?? meta.panels));
+  classList.toggle("has-aside", Boolean(meta.panels?.aside.length));
 }
 
 /**

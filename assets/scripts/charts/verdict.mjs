@@ -2,6 +2,7 @@
 import { config } from "../base/config.mjs";
 import { byId, render } from "../base/dom.mjs";
 import { drawThumbnail, filledCells } from "../drawing/thumbnail.mjs";
+import { isMoving } from "../state/motion.mjs";
 import { isDark } from "../state/theme.mjs";
 
 /** @import { Shares } from "../drawing/thumbnail.mjs" */
@@ -23,12 +24,19 @@ export function showVerdict(text, shares) {
   render(verdict, text);
   verdict.classList.toggle("long", text.length > LONG_VERDICT_LENGTH);
 
+  byId("summary").classList.toggle("has-picture", shares !== null);
+  letBeesHover();
   const cells = shares && filledCells(shares);
   const picture = JSON.stringify([cells, isDark()]);
   if (picture !== shown.picture) {
     shown.picture = picture;
     render(byId("hive-picture"), cells ? drawThumbnail(cells, themeColours()) : []);
   }
+}
+
+/** Lets the bees hover, unless a control is moving. Their animation would slow the drag. */
+export function letBeesHover() {
+  byId("hive-picture").classList.toggle("hovering", !isMoving());
 }
 
 function themeColours() {
