@@ -10,11 +10,12 @@ from beehive_core.model import Array, Numbers
 
 from .graph import Graph
 from .memory import check_fit_in_memory
-from .operations import Op, compute
+from .operations import IN_NUMPY, Op
 
 _BLOCK_CELLS = 2048  # computed at a time, as every node holds an array of this length
 
 
+@np.errstate(all="ignore")  # an undefined result is NaN or ∞
 def evaluate(graph: Graph, outputs: Iterable[int], known: Mapping[str, Numbers]) -> dict[int, Any]:
     """Return the value of each node that the outputs need, from the parameters and variables."""
     values: dict[int, Any] = {}
@@ -25,7 +26,7 @@ def evaluate(graph: Graph, outputs: Iterable[int], known: Mapping[str, Numbers])
         elif node.op in (Op.PARAMETER, Op.VARIABLE):
             values[number] = known[node.name]
         else:
-            values[number] = compute(node.op, *(values[other] for other in node.inputs))
+            values[number] = IN_NUMPY[node.op](*[values[other] for other in node.inputs])
     return values
 
 

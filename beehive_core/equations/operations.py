@@ -51,7 +51,7 @@ COSTS = {
     Op.POWER: 20,
 }
 
-_IN_NUMPY: dict[Op, Callable[..., Any]] = {
+IN_NUMPY: dict[Op, Callable[..., Any]] = {
     Op.ADD: np.add,
     Op.SUBTRACT: np.subtract,
     Op.MULTIPLY: np.multiply,
@@ -75,4 +75,4 @@ _IN_NUMPY: dict[Op, Callable[..., Any]] = {
 def compute(op: Op, *inputs: Any) -> Any:
     """Apply an operation of the graph to numbers or arrays. An undefined result is NaN or ∞."""
     with np.errstate(all="ignore"):
-        return _IN_NUMPY[op](*inputs)
+        return IN_NUMPY[op](*inputs)

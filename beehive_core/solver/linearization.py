@@ -81,9 +81,10 @@ def linearize(
     if len(pairs) == 1:
         return Linearization(_kind_by_signs([value.real for value in pairs[0]]), rays)
     kind = _kind_by_signs([ray.rate for ray in rays])
-    is_on_border = any(jacobian_towards(direction) is None for direction in _DIAGONALS)
-    if kind is Kind.SADDLE and not _is_like_a_saddle(rays, is_on_border=is_on_border):
-        kind = Kind.UNSTABLE
+    if kind is Kind.SADDLE:
+        is_on_border = any(jacobian_towards(direction) is None for direction in _DIAGONALS)
+        if not _is_like_a_saddle(rays, is_on_border=is_on_border):
+            kind = Kind.UNSTABLE
     return Linearization(kind, rays)
 
 

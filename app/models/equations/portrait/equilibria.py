@@ -15,7 +15,7 @@ from .plane import Plane
 
 _NEAR_POINTS = 41  # of the grid, from 0 to the end of each axis
 # Beyond the plot, the grid goes on in equal ratios, as a run may stay far from every equilibrium.
-_FAR_MULTIPLES = np.geomspace(1.1, 1e6, 56)
+_FAR_MULTIPLES = np.geomspace(1.1, 1e6, 40)
 _MOST_SEEDS = 300
 _MOST_STEPS = 60  # a triple root gains a digit in six
 _FREE_STEPS = 8  # after so many, a seed is given up unless its steps shrink

@@ -82,12 +82,12 @@ class Linearizer:
         self, point: Array, sides: Sequence[Side], direction: Vector
     ) -> Matrix | None:
         step = _STEP * direction / np.hypot(*(direction / self._spans))
-        if not self._is_in_plane(point + step[None]).all():
+        if np.any(point + step < self._floors):
             return None
         if len(sides) == 1:
             return sides[0].jacobian
         jacobian: Matrix = self._limits_of_jacobians(point, step[None])[0]
-        return jacobian
+        return jacobian if np.isfinite(jacobian).all() else None
 
     def _is_in_plane(self, points: Array) -> NDArray[np.bool_]:
         """Tell which points have no negative number of bees, and rates that are defined."""
@@ -96,8 +96,8 @@ class Linearizer:
 
     def _limits_of_jacobians(self, point: Array, steps: Array) -> Array:
         """Return the Jacobian's limit along each step, by Richardson extrapolation."""
-        _, near = self._plane.rates_and_jacobians(point + steps)
-        _, far = self._plane.rates_and_jacobians(point + 2 * steps)
+        _, jacobians = self._plane.rates_and_jacobians(point + np.vstack([steps, 2 * steps]))
+        near, far = np.split(jacobians, 2)
         limits = 2 * near - far
         # A slope is 0 if it is tiny, and also smaller than its change over one step.
         is_noise = np.abs(limits) < np.minimum(self._tiny_slopes, np.abs(far - near))
