@@ -5,7 +5,7 @@ Until the reveal, the line depends on the answers alone, so its range is no hint
 
 import math
 from dataclasses import dataclass
-from statistics import fmean, median_low
+from statistics import fmean, median, median_low
 from typing import Any
 
 from app.lessons.number_question import NumberQuestion, write_number
@@ -101,7 +101,7 @@ def _round(answers: list[float], axis: _Axis, *, revealed: NumberQuestion | None
         "above": sum(positions[value] > 1 for value in answers),
         "count": len(answers),
         "right": count_right(answers),
-        "median": _rough(median_low(answers)) if answers else "",
+        "median": _rough(median(answers)) if answers else "",
     }
 
 

@@ -41,6 +41,8 @@ def test_a_printed_rate_is_the_models(name):
     is_about_small_hive = name.startswith("bifurcation")
     scale = 0.01 if is_about_small_hive else 1.1
     w, d = scale * at_rest.workers, scale * at_rest.drones
+    if at_rest.total == 0:  # on the edge
+        w, d = 100, 2000
     names = {"w": w, "d": d, "c": max(1, math.exp((w + d) / params.k - 1)), "eps_w": params.eps_w}
     rates = dict(zip("wd", derivatives(params, w, d), strict=True))
     for state, formula in RATE.findall(TRACK[name].question):
