@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+import numpy as np
+
 from app.figures.live.figure import LiveEquations, frame_times
 from app.figures.live.layout import Wording
 from app.figures.theme import Figure, Theme, escape_markup
@@ -26,7 +28,8 @@ def live_equations_figure(hive: Hive, theme: Theme, *, whole_span: bool = False)
     layout = _layout(model, dark=theme.dark)
     if len(layout.table) > MOST_ROWS:
         return formulas_figure(model, theme, remark=TOO_MANY_TERMS)
-    if not isinstance(outcome_of(hive), Outcome):
+    outcome = outcome_of(hive)
+    if not isinstance(outcome, Outcome):
         return formulas_figure(model, theme, remark=UNSOLVED)
     until = shown_until(hive, whole_span=whole_span)
     times = frame_times(shown_until=until, end_time=hive.values[END_TIME])
@@ -34,7 +37,8 @@ def live_equations_figure(hive: Hive, theme: Theme, *, whole_span: bool = False)
     return layout.figure(
         hive.values,
         times=times,
-        states=[run[state] for state in model.typed.states],
+        # The end is the verdict's, in which a state that has faded into the solver's error is 0.
+        states=[np.append(run[state][:-1], outcome.end(state)) for state in model.typed.states],
         shown_until=until,
         caption=f"{describe_model(model)}<br>{format_settings(hive)}",
     )

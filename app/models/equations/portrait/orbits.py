@@ -68,6 +68,7 @@ def _projected(curves: Mapping[str, Array], names: tuple[str, str], *, most: int
     ranges = np.ptp(np.nan_to_num(points), axis=1, keepdims=True)
     moves = np.hypot(*np.nan_to_num(np.diff(points) / ranges))
     count = 1 + int(np.searchsorted(moves.cumsum(), most / _FEWEST_POINTS_PER_RANGE))
-    t = curves[TIME][:count]
-    is_kept = steps_to_keep(t, points[:, :count], shown_until=t[-1], most=most)
-    return Orbit(Path(*points[:, :count][:, is_kept]), is_whole=count == points.shape[1])
+    t, shown = curves[TIME][:count], points[:, :count]
+    if count > most:
+        shown = shown[:, steps_to_keep(t, shown, shown_until=t[-1], most=most)]
+    return Orbit(Path(*shown), is_whole=count == points.shape[1])

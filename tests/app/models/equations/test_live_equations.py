@@ -34,6 +34,12 @@ def test_a_leading_minus_is_an_outflow_and_a_flow_may_turn_round():
     assert list(np.sign(inflow)) == list(np.sign(np.cos(t)))
 
 
+def test_a_swing_that_has_died_away_ends_at_zero_and_not_in_noise():
+    terms = ShownTerms(figure_of("x' = y ; y' = -x - y ; x(0) = 1 ; y(0) = 0 ; t_end = 100"))
+    assert {values[-1] for values in terms.values.values()} == {0}
+    assert not terms.shares[:, -1].any()
+
+
 def test_a_min_within_a_term_has_its_side_lit():
     terms = ShownTerms(figure_of("x' = 2 * min(t, 3) ; x(0) = 0 ; t_end = 6"))
     assert (terms.lit_at(0), terms.lit_at(-1)) == (["t"], ["3"])
