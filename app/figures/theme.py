@@ -38,6 +38,7 @@ COLOURS = {
     "blush": ColourPair("#eab3d1", "#7d4a66"),
     "leaf": ColourPair("#a5cf83", "#55793a"),
     "pin": ColourPair("#00795a", "#4fd0a5"),
+    "eigen": ColourPair("#b3261e", "#ff8f84"),  # the eigendirections of a phase portrait
     "gain": ColourPair("#4c9a3f", "#8ccf6f"),
     "loss": ColourPair("#5b3f9e", "#a995e8"),
 }

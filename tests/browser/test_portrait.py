@@ -73,7 +73,7 @@ def test_a_tap_starts_an_orbit_of_typed_equations(visit):
 
 def test_the_labels_and_numbers_show_at_rest_in_a_drag_and_in_an_export(visit):
     page = visit("?view=phase")
-    expected = {"workers steady", "drones steady", "crowding begins", "too few drones below"}
+    expected = {"workers steady", "drones steady", "crowding begins", "drones run short"}
     assert set(labels(page)) == expected | {"stable node", "empty hive: saddle"}
     expect(page.locator(".remarks")).to_contain_text("halves every 1.2 steps")
     page.click("#show-jacobian")
@@ -95,3 +95,13 @@ def test_no_words_are_cut_off(visit, size, present):
     page = visit(f"?view=phase&jacobian=1&{ON_A_KINK}&present={present}", size=size)
     expect(page.locator("#lower-chart-aside")).to_contain_text("no single Jacobian")
     assert page.locator("#lower-chart-card").evaluate(_CUT_OFF) == []
+
+
+def test_on_a_phone_enlarging_gives_the_plot_more_room_and_leaves_a_slider(visit):
+    page = visit("?view=phase", size=(390, 660), has_touch=True, is_mobile=True)
+    frame = page.locator("#lower-chart-frame")
+    usual_height = frame.bounding_box()["height"]
+    page.tap("#enlarge-lower-chart")
+    settle(page)
+    assert frame.bounding_box()["height"] > 1.15 * usual_height
+    expect(page.locator("#slider-eps_q")).to_be_in_viewport(ratio=1)

@@ -6,7 +6,10 @@ from beehive_core.solver.linearization import Matrix, Ray, ordered_eigenvalues
 
 from .parts import Portrait, PortraitControls, RestPoint
 
-ON_A_KINK = "It lies on a kink, so there is no single Jacobian. Each side has its own."
+ON_A_KINK = (
+    "It lies on a kink, so there is no single Jacobian. Each side has its own, whose real "
+    "eigenvalues count only if their direction lies in that side."
+)
 NO_DERIVATIVE = "The rates have no derivative here, so there is no Jacobian."
 NONE_FOUND = "No equilibrium was found in this part of the plane."
 TOO_MANY = "Each dot is an equilibrium, stable or not. They are too many to list."
@@ -78,7 +81,7 @@ def _section(rest: RestPoint, portrait: Portrait) -> Node:
     directions = dict.fromkeys(map(_describe_ray, rest.linearization.rays))
     if directions:
         items = [node("li", text) for text in directions]
-        title = "Eigendirections within their own side" if rest.is_on_kink else "Eigendirections"
+        title = "Eigendirections that count" if rest.is_on_kink else "Eigendirections"
         parts += [node("em", title), node("ul", items)]
     return node("section", parts)
 

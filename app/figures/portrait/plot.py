@@ -164,9 +164,9 @@ def _eigendirections(portrait: Portrait, theme: Theme) -> list[Trace]:
             points += [*ends, (math.nan, math.nan)]
     if not points:
         return []
-    line = theme.line("pin", width=2)
+    line = theme.line("eigen", width=2)
     trace = _path_trace("eigendirections", Path(*np.array(points).T), line, isDirected=True)
-    return [with_label(trace, "eigendirection", theme, colour="pin", short_text="", near=0)]
+    return [with_label(trace, "eigendirection", theme, colour="eigen", short_text="", near=0)]
 
 
 def _equilibria(portrait: Portrait, theme: Theme, *, shows_kinds: bool) -> list[Trace]:

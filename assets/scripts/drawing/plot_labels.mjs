@@ -17,7 +17,7 @@ import { isWithin, markersWithin } from "./traces.mjs";
 const SMALL_PLOT_EM = 44;
 const ANCHORS_PER_LINE = 14;
 const GAP_PX = 3;
-const PADDING_PX = 2;
+const PADDING_PX = 3;
 /** The side of the squares in which the plot's lines are looked up. */
 const CELL_PX = 4;
 /** No line is followed for more cells than this, as a chaotic one may be endless. */

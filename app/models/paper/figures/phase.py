@@ -173,8 +173,8 @@ def _switch_lines(params: Params, theme: Theme, *, most_workers: float) -> list[
         workers = np.array([0, most_workers])
         lines.append(
             Curve(
-                name="too few drones below",
-                full_label="below here, drones limit the births",
+                name="drones run short",
+                full_label="drones run short below this line",
                 path=Path(workers, births_per_worker * workers),
                 line=theme.line("muted", width=1.1, dash="dashdot"),
                 label_near=0.85,

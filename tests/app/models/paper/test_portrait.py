@@ -50,7 +50,7 @@ def test_every_line_and_equilibrium_has_its_label_on_the_plot():
         "workers steady: w′ = 0",
         "drones steady: d′ = 0",
         "crowding begins: w + d = k",
-        "below here, drones limit the births",
+        "drones run short below this line",
         "this hive",
         "eigendirection",
         "equilibrium: stable node",
