@@ -155,11 +155,8 @@ def _has_best_hive(params: Params, plane: Plane) -> bool:
 
 
 def _time_series_options(state: PageState) -> str:
-    hives = [
-        paper_outcome(params_of(state.values)),
-        *(paper_outcome(params_of(pin.values)) for pin in state.pins),
-    ]
-    span = TimeSpan.covering(hives, whole_span=state.is_on("whole"))
+    hive = paper_outcome(params_of(state.values))
+    span = TimeSpan.of_time_series(hive, pins=state.pins, whole_span=state.is_on("whole"))
     options = f", xlim=(0, {exact_text(span.shown_until)})"
     if state.is_on("log"):
         options += f', yscale="log", ylim=({FEWEST_BEES}, 2 * right.dataLim.ymax + 1)'

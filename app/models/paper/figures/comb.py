@@ -7,8 +7,7 @@ from app.figures.theme import Figure, Theme
 from app.inputs.pins import Pin
 
 from ..captions import format_parameters
-from ..outcome import PaperOutcome, paper_outcome
-from ..tables import params_of
+from ..outcome import PaperOutcome
 from .comb_picture import History, build_comb
 from .time_span import TimeSpan
 
@@ -25,8 +24,7 @@ def comb_figure(
 ) -> Figure:
     """Picture the hive as a comb. The pins do not show, but they stretch the time series' span."""
     pictured = [hive] if earlier is None else [hive, earlier]
-    pinned = [paper_outcome(params_of(pin.values)) for pin in pins]
-    span = TimeSpan.covering(pictured + pinned, whole_span=whole_span)
+    span = TimeSpan.of_time_series(hive, pins=pins, earlier=earlier, whole_span=whole_span)
     most_bees = max(_room_needed(pictured_hive) for pictured_hive in pictured)
     if earlier is not None and hive.stays_small:  # it would not fill one cell of the earlier comb
         most_bees = _ROOM_FOR_SMALL_HIVE * hive.peak

@@ -11,8 +11,7 @@ from beehive_core import simulate
 
 from ..captions import format_parameters
 from ..formulas import LINES, SYSTEM
-from ..outcome import PaperOutcome, paper_outcome
-from ..tables import params_of
+from ..outcome import PaperOutcome
 from .time_span import TimeSpan
 
 _NAMES_BY_CASTE = {
@@ -40,11 +39,8 @@ def live_equations_figure(
     whole_span: bool = False,
 ) -> Figure:
     """Show the hive's terms. The other hives do not show, but stretch the time series' span."""
-    others = [paper_outcome(params_of(pin.values)) for pin in pins]
-    if earlier is not None:
-        others.append(earlier)
     params = hive.params
-    span = TimeSpan.covering([hive, *others], whole_span=whole_span)
+    span = TimeSpan.of_time_series(hive, pins=pins, earlier=earlier, whole_span=whole_span)
     shown_until = min(span.shown_until, params.t_end)
     run = simulate(params, frame_times(shown_until=shown_until, end_time=params.t_end))
     return _layout(dark=theme.dark).figure(

@@ -1,6 +1,6 @@
 """Which times to show of a simulation, and which of its steps to draw.
 
-The time series and the pictured hive share these, so that they cover the same times.
+The time series, the pictured hive and live equations share these, to cover the same times.
 """
 
 from collections.abc import Sequence
@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 
 from app.figures.axes import round_up
 from app.figures.traces import thinning_mask
+from app.inputs.pins import Pin
 
-from ..outcome import PaperOutcome
+from ..outcome import PaperOutcome, paper_outcome
+from ..tables import params_of
 
 FEWEST_BEES = 0.1  # the bottom of the log axis
 
@@ -48,6 +50,21 @@ class TimeSpan:
         return cls(
             changing_until=changing_until, simulated_until=simulated_until, shown_until=shown_until
         )
+
+    @classmethod
+    def of_time_series(
+        cls,
+        hive: PaperOutcome,
+        *,
+        pins: Sequence[Pin],
+        earlier: PaperOutcome | None = None,
+        whole_span: bool,
+    ) -> "TimeSpan":
+        """Return the span of a hive's time series, which the pins and an earlier hive stretch."""
+        hives = [hive, *(paper_outcome(params_of(pin.values)) for pin in pins)]
+        if earlier is not None:
+            hives.append(earlier)
+        return cls.covering(hives, whole_span=whole_span)
 
     def steps_to_draw(self, hive: PaperOutcome) -> NDArray[np.bool_]:
         """Downsample a hive's steps: many where its curves move, and few where they are flat."""
