@@ -21,6 +21,7 @@ from ..outcome import Outcome, outcome_of, paper_outcome_of
 from ..reading import as_typed
 from ..thinning import steps_to_keep
 from ..vocabulary import Vocabulary
+from .axis_ends import round_ends
 from .captions import describe_model, format_settings
 from .styles import line_of
 
@@ -29,8 +30,6 @@ PAPER_CURVE = "The paper's"
 _MOST_POINTS = 1200
 _VISIBLE_SHARE = 0.005  # of a curve's range: a smaller change does not show
 _ROOM_AFTER_CHANGES = 1.4  # the chart runs to this multiple of the time of the last visible change
-_UNSEEN_DEPTH = 1e-6  # as a share of the axis's top. The axis ignores so little under 0
-_LEAST_REACH = 1e-300
 _PAPER_OPACITY = 0.45
 _HOVER = "%{y:,.5~g}"
 
@@ -170,18 +169,8 @@ def _last_visible_change(curve: _Curve) -> float:
 def _range_of(curves: list[Array]) -> list[float]:
     """Return a range that holds 0 and all the values. Its ends are round, so it seldom moves."""
     values = np.nan_to_num(np.concatenate([[0.0], *curves]))
-    below, above = -HEADROOM * values.min(), HEADROOM * values.max()
-    if below <= _UNSEEN_DEPTH * above:
-        return range_from_zero(round_reach(above) or 1.0)
-    return [-round_reach(below), round_reach(above)]
-
-
-def round_reach(reach: float) -> float:
-    """Do as `round_up` does, for a number of any size."""
-    if reach < _LEAST_REACH:
-        return 0.0
-    decade = 10.0 ** np.floor(np.log10(reach))
-    return float(decade * round_up(reach / decade))
+    low, high = round_ends(HEADROOM * values)
+    return range_from_zero(high) if low == 0 else [low, high]
 
 
 def _describe(curve: _Curve | None, *, label: str) -> str:

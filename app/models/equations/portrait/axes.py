@@ -11,14 +11,14 @@ from beehive_core.equations.reader.syntax import END_TIME, TIME
 from beehive_core.model import Array
 
 from ..behaviour import Kind
-from ..figures.timeseries import round_reach, shown_until
+from ..figures.axis_ends import round_ends
+from ..figures.timeseries import shown_until
 from ..outcome import Outcome, outcome_of
 from ..reading import TypedModel, as_typed
 from ..vocabulary import CASTES
 from .plane import Plane
 
 _ROOM_PAST_POINTS = 1.2
-_UNSEEN_DEPTH = 1e-6  # as a share of an axis's top. The axis ignores so little under 0
 _LEAST_SHARE_ABOVE_ZERO = 0.25  # of the part below it
 # A run that is still leaving when it is so many times as far out as its start is escaping. The axes
 # then follow it only to a few times its start, or all else would shrink to a point.
@@ -90,13 +90,6 @@ def fit_axes(
             end = min(latest, hive.values[END_TIME])
             axes.append(PlaneAxis(name=name, title="Time", low=0, high=end))
         else:
-            low, high = _round_ends(values)
+            low, high = round_ends(values, least_share_above_zero=_LEAST_SHARE_ABOVE_ZERO)
             axes.append(PlaneAxis(name=name, title=labels[name], low=low, high=high))
     return axes
-
-
-def _round_ends(values: Array) -> tuple[float, float]:
-    below, above = -values.min(), values.max()
-    if below <= _UNSEEN_DEPTH * above:
-        return 0.0, round_reach(above) or 1.0
-    return -round_reach(below), round_reach(max(above, _LEAST_SHARE_ABOVE_ZERO * below))
