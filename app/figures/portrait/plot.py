@@ -197,9 +197,10 @@ def _full_label(rest: RestPoint) -> str:
 
 
 def _short_label(rest: RestPoint) -> str:
-    if rest.name == PLAIN_EQUILIBRIUM:
-        return _full_label(rest).removeprefix(f"{rest.name}: ")
-    return f"{rest.name}: {rest.linearization.kind.value}"
+    kind = rest.linearization.kind.value
+    if rest.name != PLAIN_EQUILIBRIUM:
+        return f"{rest.name}: {kind}"
+    return f"{kind}, on a kink" if rest.is_on_kink else kind
 
 
 def _note(text: str, theme: Theme) -> Trace:

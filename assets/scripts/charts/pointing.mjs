@@ -62,7 +62,8 @@ export class TermPointer {
     this.#term = term;
     const flows = term?.dataset.flows?.split(" ") ?? [];
     for (const part of this.#element.querySelectorAll("[data-flows]")) {
-      const isLitFlow = flows.includes(part.getAttribute("data-flow") ?? "none");
+      const flow = part.getAttribute("data-flow");
+      const isLitFlow = flow !== null && flows.includes(flow);
       part.toggleAttribute("data-lit", part === term || isLitFlow);
     }
     this.#onChange();
