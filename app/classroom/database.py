@@ -86,6 +86,14 @@ CREATE TABLE IF NOT EXISTS typed_numbers (  -- of the votes on numeric questions
     value REAL NOT NULL,  -- what it was taken to mean
     PRIMARY KEY (poll, student, round)
 ) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS receipts (  -- ordering.py explains them
+    code TEXT NOT NULL REFERENCES classes ON DELETE CASCADE,
+    member TEXT NOT NULL,  -- the teacher or a student
+    subject TEXT NOT NULL,
+    serial INTEGER NOT NULL,
+    refusal TEXT NOT NULL,
+    PRIMARY KEY (code, member, subject)
+) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS wrong_codes (
     address TEXT PRIMARY KEY,
     first_at REAL NOT NULL,

@@ -13,6 +13,7 @@ from .roster import HiveReport
 
 _MAX_SCREEN_ID_LENGTH = 40  # characters
 _MAX_VALUES = 100  # of one hive
+_MAX_SERIAL = 2**53 - 1  # a script cannot count further
 
 # The JSON object that a page has posted.
 Body = dict[str, Any]
@@ -25,6 +26,7 @@ class Sender:
     code: str
     ticket: str
     member: str  # the hash of the browser's token
+    serial: int | None  # the request's place among all that this browser has sent
 
 
 def read_token(body: Body) -> str:
@@ -37,7 +39,17 @@ def read_sender(body: Body) -> Sender:
         code=code,
         ticket=codes.normalize_code(text_field(body, "ticket")),
         member=codes.member_id(code=code, token=read_token(body)),
+        serial=_read_serial(body),
     )
+
+
+def _read_serial(body: Body) -> int | None:
+    if "serial" not in body:
+        return None
+    serial = whole_number_field(body, "serial")
+    if not 1 <= serial <= _MAX_SERIAL:
+        raise ParameterError(f"serial must be from 1 to {_MAX_SERIAL}, not {quoted(serial)}.")
+    return serial
 
 
 def whole_number_field(body: Body, name: str) -> int:

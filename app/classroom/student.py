@@ -8,15 +8,14 @@ from typing import Any
 from app.inputs.model_set import ModelSet
 from app.inputs.requests import text_field
 from app.lessons.lesson import NO_GUESS
-from beehive_core.table import ParameterError, quoted
+from beehive_core.table import quoted
 
-from . import classes, codes, roster, voting
+from . import ballot_box, classes, codes, ordering, roster, voting
 from .classes import LiveClass
 from .database import Database
 from .fields import Body, Sender, read_hive_report, read_sender, whole_number_field
 from .refusals import ClassRefusalError
 from .screens import ScreenFinder
-from .voting import Vote, VotingRound
 
 _TOO_MANY_WRONG_CODES = (
     "Too many wrong codes have come from this network. "
@@ -44,6 +43,8 @@ class StudentRequests:
                 raise ClassRefusalError(_TOO_MANY_WRONG_CODES, status=HTTPStatus.TOO_MANY_REQUESTS)
             if live_class is None:
                 codes.count_wrong_code(connection, address)
+            else:  # an earlier "leave" of hers may still be on its way
+                ordering.accept(connection, sender, subject=ordering.PRESENCE)
         if live_class is None:  # raised out here, as it would otherwise undo the count
             raise _no_such_class(sender.code)
         return {"code": live_class.code, "ticket": live_class.ticket, "isTeacher": is_teacher}
@@ -65,7 +66,7 @@ class StudentRequests:
 
         with self._database.writing() as connection:
             live_class = _check_in(connection, sender)
-            if report is not None:
+            if report is not None and ordering.accept(connection, sender, subject=ordering.HIVE):
                 roster.store_hive(connection, report, code=sender.code, student=sender.member)
                 classes.note_activity(connection, sender.code)
             return _snapshot(connection, live_class, student=sender.member)
@@ -78,21 +79,27 @@ class StudentRequests:
         with self._database.writing() as connection:
             live_class = _check_in(connection, sender)
             voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
-            if voting_round is None:
-                raise _too_late()
-            vote = _read_vote(body, voting_round)
-            is_current = voting_round.number == round_number
-            if is_current and _may_vote(connection, live_class, voting_round, sender):
-                _check_and_store_vote(connection, voting_round, sender, vote=vote)
-            else:
-                # A vote whose reply was lost is retried, perhaps after the reveal.
-                votes = voting.votes_of(connection, voting_round, student=sender.member)
-                if votes.get(round_number) != vote:
-                    raise _too_late()
-            return _snapshot(connection, live_class, student=sender.member)
+            refusal = ballot_box.UNKNOWN_QUESTION
+            if voting_round is not None:
+                refusal = ballot_box.cast(
+                    connection,
+                    live_class,
+                    voting_round,
+                    sender=sender,
+                    vote=ballot_box.read_vote(body, voting_round),
+                    round_number=round_number,
+                    is_final=False,
+                )
+            snapshot = _snapshot(connection, live_class, student=sender.member)
+        if refusal:  # raised out here, as it would otherwise undo the receipt
+            raise ClassRefusalError(refusal, status=HTTPStatus.CONFLICT)
+        return snapshot
 
     def vote_at_own_pace(self, body: Body) -> dict[str, Any]:
-        """Count her first choice on any step. It is final, as her page shows the answer at once."""
+        """Count her first choice on any step. It is final, as her page shows the answer at once.
+
+        If it does not count, the snapshot has the reason under "notCounted".
+        """
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
         step = self._screens.find_step(lesson=text_field(body, "lesson"), fingerprint=fingerprint)
@@ -101,16 +108,27 @@ class StudentRequests:
             if step is not None:
                 voting.add_question(connection, step, code=sender.code)
             voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
-            if voting_round is not None and _may_vote(connection, live_class, voting_round, sender):
-                vote = _read_vote(body, voting_round)
-                _check_and_store_vote(connection, voting_round, sender, vote=vote)
-                voting.make_final(connection, voting_round, student=sender.member)
-            return _snapshot(connection, live_class, student=sender.member)
+            refusal = ballot_box.UNKNOWN_QUESTION
+            if voting_round is not None:
+                refusal = ballot_box.cast(
+                    connection,
+                    live_class,
+                    voting_round,
+                    sender=sender,
+                    vote=ballot_box.read_vote(body, voting_round),
+                    round_number=voting_round.number,
+                    is_final=True,
+                )
+            snapshot = _snapshot(connection, live_class, student=sender.member)
+        return snapshot | {"notCounted": refusal}
 
     def leave(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         with self._database.writing() as connection:
-            roster.remove(connection, code=sender.code, student=sender.member)
+            live_class = classes.find(connection, sender.code)
+            is_admitted = live_class is not None and _has_ticket(sender, live_class)
+            if is_admitted and ordering.accept(connection, sender, subject=ordering.PRESENCE):
+                roster.remove(connection, code=sender.code, student=sender.member)
         return {}
 
 
@@ -120,11 +138,6 @@ def _no_such_class(code: str) -> ClassRefusalError:
     remedy = "Check the code, or take the lessons by yourself."
     message = f"There is no class {quoted(code)}. {cause} {remedy}"
     return ClassRefusalError(message, status=HTTPStatus.GONE)
-
-
-def _too_late() -> ClassRefusalError:
-    message = "That vote had already closed, so your choice was not counted."
-    return ClassRefusalError(message, status=HTTPStatus.CONFLICT)
 
 
 def _has_ticket(sender: Sender, live_class: LiveClass) -> bool:
@@ -139,50 +152,17 @@ def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
 
 
 def _check_in(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
-    """Note that the student is present, adding her to the roster if need be. Return her class."""
+    """Note that the student is present, and return her class.
+
+    She is added to the roster if need be, unless she has left since she sent this request.
+    """
     live_class = _find_class(connection, sender)
-    if roster.find(connection, code=sender.code, student=sender.member) is None:
+    if roster.find(connection, code=sender.code, student=sender.member) is not None:
+        roster.note_seen(connection, code=sender.code, student=sender.member)
+    elif ordering.accept(connection, sender, subject=ordering.PRESENCE):
         roster.add(connection, code=sender.code, student=sender.member)
         classes.note_activity(connection, sender.code)
-    else:
-        roster.note_seen(connection, code=sender.code, student=sender.member)
     return live_class
-
-
-def _may_vote(
-    connection: sqlite3.Connection,
-    live_class: LiveClass,
-    voting_round: VotingRound,
-    sender: Sender,
-) -> bool:
-    screen = live_class.screen
-    is_answer_on_show = screen.is_revealed and screen.fingerprint == voting_round.fingerprint
-    if voting_round.is_closed or is_answer_on_show:
-        return False
-    return not voting.is_final(connection, voting_round, student=sender.member)
-
-
-def _read_vote(body: Body, voting_round: VotingRound) -> Vote:
-    """Return the request's `choice`, which for a numeric question is the text that she typed."""
-    wording = voting_round.wording
-    if wording.number is not None:
-        return wording.number.read(text_field(body, "choice")).text
-    choice = whole_number_field(body, "choice")
-    choice_count = len(wording.choices)
-    if not 1 <= choice <= choice_count:
-        raise ParameterError(f"choice must be from 1 to {choice_count}, not {quoted(choice)}.")
-    return choice
-
-
-def _check_and_store_vote(
-    connection: sqlite3.Connection, voting_round: VotingRound, sender: Sender, *, vote: Vote
-) -> None:
-    # Those who leave keep their votes, so the roster's size alone would be no limit.
-    other_voters = voting.count_other_voters(connection, voting_round, student=sender.member)
-    if other_voters >= roster.MAX_STUDENTS:
-        raise roster.class_is_full()
-    voting.store_vote(connection, voting_round, student=sender.member, vote=vote)
-    classes.note_activity(connection, sender.code)
 
 
 def _snapshot(
@@ -197,6 +177,7 @@ def _snapshot(
     snapshot = {
         "place": live_class.screen.to_json(),
         "isOwnPace": live_class.is_own_pace,
+        "lastSerial": ordering.last_serial(connection, code=code, member=student),
         "seatsTaken": roster.count(connection, code),
         "hasHive": entry is not None and entry.has_hive,
         "poll": None,

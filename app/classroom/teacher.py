@@ -1,22 +1,24 @@
 """Answers a teacher's page, as it starts a class, leads it, watches it and ends it.
 
-On a bad network the page may send a request twice, so all but `start` are idempotent.
+On a bad network a command may arrive twice, or after a later one. It then changes nothing.
 """
 
 import sqlite3
 import time
 from dataclasses import replace
+from http import HTTPStatus
 from typing import Any
 
 from app.inputs.requests import text_field
 from app.lessons.lesson import LessonPosition
 from app.lessons.texts import text_nodes
 
-from . import classes, roster, voting
+from . import classes, ordering, roster, voting
 from .classes import LiveClass
 from .database import Database
 from .fields import Body, Sender, read_sender, read_token, whole_number_field
 from .number_line import number_line
+from .refusals import ClassRefusalError
 from .screens import ClassScreen, ScreenFinder
 from .tally_file import write_tallies
 from .voting import VotingRound
@@ -65,32 +67,36 @@ class TeacherRequests:
         screen = self._screens.read_link(text_field(body, "link"))
         step = self._step_at(screen)
         with self._database.writing() as connection:
-            live_class = _find_class_to_change(connection, sender)
-            return _snapshot(connection, _move(connection, live_class, screen, step=step))
+            live_class = _find_class(connection, sender)
+            if _accept_command(connection, sender):
+                live_class = _move(connection, live_class, screen, step=step)
+            return _snapshot(connection, live_class)
 
     def set_pace(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         is_own_pace = body.get("isOwnPace") is True
         with self._database.writing() as connection:
-            live_class = _find_class_to_change(connection, sender)
-            classes.set_own_pace(connection, sender.code, is_own_pace=is_own_pace)
-            return _snapshot(connection, replace(live_class, is_own_pace=is_own_pace))
+            live_class = _find_class(connection, sender)
+            if _accept_command(connection, sender):
+                classes.set_own_pace(connection, sender.code, is_own_pace=is_own_pace)
+                live_class = replace(live_class, is_own_pace=is_own_pace)
+            return _snapshot(connection, live_class)
 
     def show_tally(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         with self._database.writing() as connection:
-            live_class = _find_class_to_change(connection, sender)
+            live_class = _find_class(connection, sender)
             voting_round = _requested_round(connection, body, code=sender.code)
-            if voting_round is not None:
+            if _accept_command(connection, sender) and voting_round is not None:
                 voting.show_tally(connection, voting_round, is_shown=body.get("isShown") is True)
             return _snapshot(connection, live_class)
 
     def vote_again(self, body: Body) -> dict[str, Any]:
         sender = read_sender(body)
         with self._database.writing() as connection:
-            live_class = _find_class_to_change(connection, sender)
+            live_class = _find_class(connection, sender)
             voting_round = _requested_round(connection, body, code=sender.code)
-            if voting_round is not None:
+            if _accept_command(connection, sender) and voting_round is not None:
                 voting.start_next_round(connection, voting_round)
             return _snapshot(connection, live_class)
 
@@ -104,6 +110,9 @@ class TeacherRequests:
         sender = read_sender(body)
         with self._database.writing() as connection:
             _find_class(connection, sender)
+            if not _accept_command(connection, sender):
+                message = "You have gone on teaching since, so the class was not ended."
+                raise ClassRefusalError(message, status=HTTPStatus.CONFLICT)
             classes.delete(connection, sender.code)
         return {}
 
@@ -120,11 +129,12 @@ def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
     return live_class
 
 
-def _find_class_to_change(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
-    """Return the class to its teacher, and note that she is active."""
-    live_class = _find_class(connection, sender)
-    classes.note_activity(connection, sender.code)
-    return live_class
+def _accept_command(connection: sqlite3.Connection, sender: Sender) -> bool:
+    """Return whether this is her newest command, and if so note that she is active."""
+    is_newest = ordering.accept(connection, sender, subject=ordering.COMMANDS)
+    if is_newest:
+        classes.note_activity(connection, sender.code)
+    return is_newest
 
 
 def _move(
@@ -169,6 +179,7 @@ def _snapshot(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str
     return {
         "place": screen.to_json(),
         "isOwnPace": live_class.is_own_pace,
+        "lastSerial": ordering.last_serial(connection, code=code, member=live_class.teacher),
         "size": len(present),
         "hives": roster.hives_on(connection, code=code, screen_id=screen.screen_id),
         "poll": round_snapshot,

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from tests.app.server.conftest import make_app, new_app, serve  # noqa: F401
-from tests.class_members import posting_to_app
+from tests.class_members import ClassStudent, ClassTeacher, posting_to_app
 
 
 @pytest.fixture(scope="session")
@@ -35,6 +35,16 @@ def app(shared_app, lessons_dir, classes_dir):
 @pytest.fixture
 def post(app):
     return posting_to_app(app)
+
+
+@pytest.fixture
+def teacher(post):
+    return ClassTeacher(post, "?lesson=energy&step=1")
+
+
+@pytest.fixture
+def students(post, teacher):
+    return [ClassStudent(post, teacher.code) for _ in range(3)]
 
 
 @pytest.fixture

@@ -15,16 +15,6 @@ ANSWER = f"{QUESTION}&guess=0"
 GROWS, SHRINKS, DIES = "The hive grows larger", "It shrinks a little", "It dies out"
 
 
-@pytest.fixture
-def teacher(post):
-    return ClassTeacher(post, QUESTION)
-
-
-@pytest.fixture
-def students(post, teacher):
-    return [ClassStudent(post, teacher.code) for _ in range(3)]
-
-
 def count(teacher):
     voting_round = teacher.watch()["poll"]
     return voting_round["voted"], voting_round["outOf"]

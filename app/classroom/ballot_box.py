@@ -1,0 +1,105 @@
+"""Decides whether a student's vote counts, and tells her why if it does not."""
+
+import sqlite3
+
+from app.inputs.requests import text_field
+from beehive_core.table import ParameterError, quoted
+
+from . import classes, ordering, roster, voting
+from .classes import LiveClass
+from .fields import Body, Sender, whole_number_field
+from .voting import Vote, VotingRound
+
+UNKNOWN_QUESTION = "Your answer was not counted, as its question is no longer in the lesson."
+
+# These complete the sentence of `_not_counted`.
+_CLOSED = "that vote had already closed"
+_FINAL = "you had answered it before, and your first answer stands"
+_REPLACED = "you have answered again since"
+
+
+def read_vote(body: Body, voting_round: VotingRound) -> Vote:
+    """Return the request's `choice`, which for a numeric question is the text that she typed."""
+    wording = voting_round.wording
+    if wording.number is not None:
+        return wording.number.read(text_field(body, "choice")).text
+    choice = whole_number_field(body, "choice")
+    choice_count = len(wording.choices)
+    if not 1 <= choice <= choice_count:
+        raise ParameterError(f"choice must be from 1 to {choice_count}, not {quoted(choice)}.")
+    return choice
+
+
+def cast(
+    connection: sqlite3.Connection,
+    live_class: LiveClass,
+    voting_round: VotingRound,
+    *,
+    sender: Sender,
+    vote: Vote,
+    round_number: int,
+    is_final: bool,
+) -> str:
+    """Count the vote if it may count. Return why it does not, or "" if it does.
+
+    A repeated request gets the first one's answer. So a vote that she was told had not counted
+    cannot slip in later, and one whose reply was lost is not called late.
+    """
+    subject = ordering.question_subject(voting_round.question_id)
+    receipt = ordering.superseding_receipt(connection, sender, subject=subject)
+    if receipt is not None and receipt.serial == sender.serial:
+        return receipt.refusal
+
+    if receipt is None:
+        obstacle = _obstacle(connection, live_class, voting_round, sender, round_number)
+    else:
+        obstacle = _REPLACED
+    if not obstacle:
+        _store(connection, voting_round, sender, vote=vote, is_final=is_final)
+
+    # Whatever the obstacle, it is no loss if the same vote of hers is in the tally already.
+    stored_vote = voting.votes_of(connection, voting_round, student=sender.member).get(round_number)
+    refusal = "" if stored_vote == vote else _not_counted(voting_round, reason=obstacle)
+    if receipt is None:
+        ordering.record(connection, sender, subject=subject, refusal=refusal)
+    return refusal
+
+
+def _obstacle(
+    connection: sqlite3.Connection,
+    live_class: LiveClass,
+    voting_round: VotingRound,
+    sender: Sender,
+    round_number: int,
+) -> str:
+    """Return why she cannot vote in this round now, or "" if she can."""
+    screen = live_class.screen
+    is_answer_on_show = screen.is_revealed and screen.fingerprint == voting_round.fingerprint
+    if voting_round.is_closed or is_answer_on_show or round_number != voting_round.number:
+        return _CLOSED
+    return _FINAL if voting.is_final(connection, voting_round, student=sender.member) else ""
+
+
+def _store(
+    connection: sqlite3.Connection,
+    voting_round: VotingRound,
+    sender: Sender,
+    *,
+    vote: Vote,
+    is_final: bool,
+) -> None:
+    # Those who leave keep their votes, so the roster's size alone would be no limit.
+    other_voters = voting.count_other_voters(connection, voting_round, student=sender.member)
+    if other_voters >= roster.MAX_STUDENTS:
+        raise roster.class_is_full()
+    voting.store_vote(connection, voting_round, student=sender.member, vote=vote)
+    if is_final:
+        voting.make_final(connection, voting_round, student=sender.member)
+    classes.note_activity(connection, sender.code)
+
+
+def _not_counted(voting_round: VotingRound, *, reason: str) -> str:
+    """Name the question, as her page may show another by the time that she reads this."""
+    wording = voting_round.wording
+    question = f"step {wording.step_number} of “{wording.lesson_title}”"
+    return f"Your answer to {question} was not counted, as {reason}."
