@@ -11,7 +11,13 @@ from .refusals import ClassRefusalError
 
 MAX_STUDENTS = 500  # in each class
 PRESENT_SECONDS = 10 * 60  # a phone that has been silent for less is only asleep
+# A teacher may open the students' link to see what they see. That page is closed, and not asleep.
+PREVIEW_PRESENT_SECONDS = 4
 _SEEN_AT_PRECISION = 30  # seconds; most requests then need not write
+_PRESENT_STUDENTS = (
+    "students JOIN classes USING (code) WHERE code = :code AND seen_at >= :now -"
+    f" CASE student WHEN teacher THEN {PREVIEW_PRESENT_SECONDS} ELSE {PRESENT_SECONDS} END"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +54,8 @@ def add(connection: sqlite3.Connection, *, code: str, student: str) -> None:
     """Add a student. In a full class, those who are no longer present are removed first."""
     if count(connection, code) >= MAX_STUDENTS:
         freed = connection.execute(
-            "DELETE FROM students WHERE code = ? AND seen_at < ?", (code, _present_since())
+            "DELETE FROM students WHERE code = ? AND seen_at < ?",
+            (code, time.time() - PRESENT_SECONDS),
         )
         if freed.rowcount == 0:
             raise class_is_full()
@@ -101,7 +108,7 @@ def store_hive(
 
 def present(connection: sqlite3.Connection, code: str) -> set[str]:
     rows = connection.execute(
-        "SELECT student FROM students WHERE code = ? AND seen_at >= ?", (code, _present_since())
+        f"SELECT student FROM {_PRESENT_STUDENTS}", {"code": code, "now": time.time()}
     )
     return {row["student"] for row in rows}
 
@@ -115,8 +122,8 @@ def count(connection: sqlite3.Connection, code: str) -> int:
 def hives_on(connection: sqlite3.Connection, *, code: str, screen_id: str) -> list[dict[str, Any]]:
     """Return the hives that were last reported from this screen, for the teacher's page."""
     rows = connection.execute(
-        "SELECT * FROM students WHERE code = ? AND screen = ? AND seen_at >= ? ORDER BY seat",
-        (code, screen_id, _present_since()),
+        f"SELECT students.* FROM {_PRESENT_STUDENTS} AND screen = :screen ORDER BY seat",
+        {"code": code, "now": time.time(), "screen": screen_id},
     )
     return [
         {
@@ -127,7 +134,3 @@ def hives_on(connection: sqlite3.Connection, *, code: str, screen_id: str) -> li
         }
         for row in rows
     ]
-
-
-def _present_since() -> float:
-    return time.time() - PRESENT_SECONDS

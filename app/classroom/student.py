@@ -61,7 +61,8 @@ class StudentRequests:
             with self._database.reading() as connection:
                 live_class = _find_class(connection, sender)
                 entry = roster.find(connection, code=sender.code, student=sender.member)
-                if entry is not None and not entry.is_seen_at_stale:
+                is_preview = sender.member == live_class.teacher  # it must be noted at every poll
+                if entry is not None and not entry.is_seen_at_stale and not is_preview:
                     return _snapshot(connection, live_class, student=sender.member)
 
         with self._database.writing() as connection:

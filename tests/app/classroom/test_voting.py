@@ -137,6 +137,17 @@ def test_a_sleeping_phone_counts_for_ten_minutes(teacher, students, let_pass):
     assert count(teacher) == (0, 2)
 
 
+def test_her_own_look_at_the_students_page_counts_only_while_it_is_open(teacher, let_pass):
+    fingerprint = teacher.watch()["place"]["fingerprint"]
+    teacher.send("follow", hive={"screen": fingerprint, "values": {}})
+    for _ in range(3):
+        let_pass(seconds=3)
+        assert (count(teacher), len(teacher.watch()["hives"])) == ((0, 1), 1)
+        teacher.send("follow")
+    let_pass(seconds=5)
+    assert (count(teacher), teacher.watch()["hives"]) == ((0, 0), [])
+
+
 def test_at_her_own_pace_only_a_students_first_choice_counts(post, teacher, students):
     other_class = ClassTeacher(post, "?lesson=queen&step=3")
     step = {"lesson": "queen", "fingerprint": other_class.watch()["place"]["fingerprint"]}
