@@ -17,6 +17,11 @@ REPLACEABLE_IDLE_SECONDS = 30 * 60
 # or one that has no students, and whose teacher's page has been gone for this long.
 REPLACEABLE_EMPTY_SECONDS = 60
 
+_NOT_ON_THIS_SERVER = (
+    "This server does not have your class. Either it has lost its stored classes, or the class is "
+    "on another server at the same address. Tell whoever runs it."
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class LiveClass:
@@ -39,7 +44,7 @@ def create(connection: sqlite3.Connection, *, token: str, screen: ClassScreen) -
     now = time.time()
     created = LiveClass(
         code=code,
-        ticket=codes.random_letters(codes.TICKET_LENGTH),
+        ticket=codes.new_ticket(connection),
         teacher=codes.member_id(code=code, token=token),
         screen=screen,
         is_own_pace=False,
@@ -71,12 +76,18 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
     )
 
 
-def ended() -> ClassRefusalError:
-    """Return the refusal for a class that is gone.
+def not_found(connection: sqlite3.Connection, *, ticket: str) -> ClassRefusalError:
+    """Return the refusal for a member whose class is not here. Her ticket tells where it began.
 
     A wrong token or ticket gets the same words. Others would tell a guesser that her code exists.
     """
-    return ClassRefusalError("The class has ended.", status=HTTPStatus.GONE)
+    if codes.is_from_another_database(connection, ticket):
+        message = _NOT_ON_THIS_SERVER
+    elif codes.has_mark(ticket):
+        message = "The class has ended."
+    else:
+        message = "The class has ended, or is not on this server."
+    return ClassRefusalError(message, status=HTTPStatus.GONE)
 
 
 def set_screen(connection: sqlite3.Connection, code: str, screen: ClassScreen) -> None:

@@ -2,7 +2,8 @@
 
 - The *code* is short enough to type, and lets a student in.
 - The *ticket* stands beside the code in the students' link. It is too long to guess, so a link
-  works even while wrong codes from the same address are over the rate limit.
+  works even while wrong codes from the same address are over the rate limit. It ends in the
+  *mark* of the database that issued it, so a server can tell a class of its own from another's.
 - A *token* is a browser's secret. It tells the teacher from her students, and one from another.
 """
 
@@ -15,7 +16,8 @@ import time
 from beehive_core import ParameterError
 
 CODE_LENGTH = 6
-TICKET_LENGTH = 10
+TICKET_LENGTH = 10  # random letters, before the mark
+MARK_LENGTH = 4
 MAX_WRONG_CODES = 100  # from one address, which may be a whole school's
 WRONG_CODE_SECONDS = 60  # the time in which they are counted
 TOKEN_BYTES = 16
@@ -28,6 +30,28 @@ _HASH_LENGTH = 24  # hexadecimal digits
 
 def random_letters(length: int) -> str:
     return "".join(secrets.choice(_LETTERS) for _ in range(length))
+
+
+def new_ticket(connection: sqlite3.Connection) -> str:
+    mark = _own_mark(connection)
+    if mark is None:
+        mark = random_letters(MARK_LENGTH)
+        connection.execute("INSERT INTO store (mark) VALUES (?)", (mark,))
+    return random_letters(TICKET_LENGTH) + mark
+
+
+def has_mark(ticket: str) -> bool:
+    """Return whether a ticket names its database. A class from an earlier release has no mark."""
+    return len(ticket) == TICKET_LENGTH + MARK_LENGTH
+
+
+def is_from_another_database(connection: sqlite3.Connection, ticket: str) -> bool:
+    return has_mark(ticket) and ticket[TICKET_LENGTH:] != _own_mark(connection)
+
+
+def _own_mark(connection: sqlite3.Connection) -> str | None:
+    row = connection.execute("SELECT mark FROM store").fetchone()
+    return None if row is None else str(row["mark"])
 
 
 def new_token() -> str:

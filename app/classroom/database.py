@@ -94,6 +94,9 @@ CREATE TABLE IF NOT EXISTS receipts (  -- ordering.py explains them
     refusal TEXT NOT NULL,
     PRIMARY KEY (code, member, subject)
 ) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS store (  -- it has one row, from the first class on
+    mark TEXT NOT NULL  -- the letters that end each of this file's tickets
+);
 CREATE TABLE IF NOT EXISTS wrong_codes (
     address TEXT PRIMARY KEY,
     first_at REAL NOT NULL,

@@ -41,13 +41,13 @@ class StudentRequests:
             # A right code is refused too, or the refusals would tell a guesser which were wrong.
             if codes.has_too_many_wrong_codes(connection, address) and not has_proof:
                 raise ClassRefusalError(_TOO_MANY_WRONG_CODES, status=HTTPStatus.TOO_MANY_REQUESTS)
-            if live_class is None:
-                codes.count_wrong_code(connection, address)
-            else:  # an earlier "leave" of hers may still be on its way
+            if live_class is not None:
+                # An earlier "leave" of hers may still be on its way.
                 ordering.accept(connection, sender, subject=ordering.PRESENCE)
-        if live_class is None:  # raised out here, as it would otherwise undo the count
-            raise _no_such_class(sender.code)
-        return {"code": live_class.code, "ticket": live_class.ticket, "isTeacher": is_teacher}
+                return {"code": sender.code, "ticket": live_class.ticket, "isTeacher": is_teacher}
+            codes.count_wrong_code(connection, address)
+            refusal = _no_such_class(connection, sender)
+        raise refusal  # out here, as it would otherwise undo the count
 
     def follow(self, body: Body) -> dict[str, Any]:
         """Store her hive if the request reports it, and return a snapshot of the class.
@@ -133,11 +133,15 @@ class StudentRequests:
         return {}
 
 
-def _no_such_class(code: str) -> ClassRefusalError:
-    has_right_length = len(code) == codes.CODE_LENGTH
-    cause = "It may have ended." if has_right_length else f"A code has {codes.CODE_LENGTH} letters."
+def _no_such_class(connection: sqlite3.Connection, sender: Sender) -> ClassRefusalError:
+    if codes.is_from_another_database(connection, sender.ticket):
+        return classes.not_found(connection, ticket=sender.ticket)
+    if len(sender.code) != codes.CODE_LENGTH:
+        cause = f"A code has {codes.CODE_LENGTH} letters."
+    else:
+        cause = "It may have ended, or be on another server."
     remedy = "Check the code, or take the lessons by yourself."
-    message = f"There is no class {quoted(code)}. {cause} {remedy}"
+    message = f"There is no class {quoted(sender.code)} here. {cause} {remedy}"
     return ClassRefusalError(message, status=HTTPStatus.GONE)
 
 
@@ -148,7 +152,7 @@ def _has_ticket(sender: Sender, live_class: LiveClass) -> bool:
 def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
     live_class = classes.find(connection, sender.code)
     if live_class is None or not _has_ticket(sender, live_class):
-        raise classes.ended()
+        raise classes.not_found(connection, ticket=sender.ticket)
     return live_class
 
 

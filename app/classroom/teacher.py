@@ -125,7 +125,7 @@ def _find_class(connection: sqlite3.Connection, sender: Sender) -> LiveClass:
     """Return the class, but only to its teacher."""
     live_class = classes.find(connection, sender.code)
     if live_class is None or live_class.teacher != sender.member:
-        raise classes.ended()
+        raise classes.not_found(connection, ticket=sender.ticket)
     return live_class
 
 

@@ -91,11 +91,27 @@ def test_a_lost_file_ends_its_classes_and_new_ones_work(make_app, tmp_path, faul
     else:
         (path,) = (tmp_path / "cache/classes").glob("*.sqlite")
         path.write_bytes(b"not a database" * 1000)
-    with pytest.raises(Refused, match="410"):
+    with pytest.raises(Refused, match="410 This server does not have your class"):
         until_answered(teacher.watch)
     successor = ClassTeacher(post)
     ClassStudent(post, successor.code).vote(1)
     assert successor.watch()["poll"]["voted"] == 1
+
+
+@pytest.mark.parametrize("has_classes", [False, True])
+def test_another_server_at_the_same_address_does_not_say_that_the_class_has_ended(
+    post, make_app, has_classes
+):
+    teacher = ClassTeacher(post)
+    student = ClassStudent(post, teacher.code)
+    student.post = teacher.post = posting_to_app(make_app())
+    if has_classes:
+        ClassTeacher(student.post)
+    for request in teacher.watch, student.follow, lambda: student.send("enter"):
+        with pytest.raises(Refused, match=r"410 This server does not have.*another server"):
+            request()
+    with pytest.raises(Refused, match="may have ended, or be on another server"):
+        ClassStudent(student.post, teacher.code)  # a typed code does not say where it is from
 
 
 def test_while_another_worker_is_stuck_in_a_transaction_phones_are_told_busy(make_app, tmp_path):
