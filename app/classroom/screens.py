@@ -1,5 +1,6 @@
 """Where a class is: on a screen of a lesson, or in free play on a model's tab."""
 
+import time
 from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
@@ -29,6 +30,8 @@ class ClassScreen:
     fingerprint: str = ""  # of a lesson's step; a picture card has none
     choice_order: list[int] = field(default_factory=list)  # an edit to any step may change it
     is_missing: bool = False  # the step's file has been removed, or saved with a mistake
+    # In free play, when the teacher handed her hive out. The same hive may be handed out again.
+    handed_out_at: float = 0
 
     @property
     def screen_id(self) -> str:
@@ -46,6 +49,7 @@ class ClassScreen:
             "fingerprint": self.fingerprint,
             "choiceOrder": self.choice_order,
             "isMissing": self.is_missing,
+            "handedOutAt": self.handed_out_at,
         }
 
 
@@ -117,4 +121,5 @@ class ScreenFinder:
             for link_key, value in state.link_values().items()
             if value != defaults[link_key] and link_key not in _TEACHER_ONLY_LINK_KEYS
         }
-        return ClassScreen(link="?" + urlencode({"tab": tab} | changed), tab=tab)
+        query = urlencode({"tab": tab} | changed)
+        return ClassScreen(link=f"?{query}", tab=tab, handed_out_at=time.time())

@@ -15,6 +15,16 @@ def test_free_play_hands_out_her_hive_but_not_her_display_options_or_her_words(p
     assert screen["link"] == "?tab=seasons&k=500.0&x=k"
 
 
+def test_the_same_hive_handed_out_again_is_a_new_screen_but_a_retry_is_not(post, let_pass):
+    teacher = ClassTeacher(post)
+    screens = []
+    for serial in 1, 1, 2:
+        screens.append(teacher.send("go", link="?tab=explore", serial=serial)["place"])
+        let_pass(seconds=1)
+    first, retry, second = screens
+    assert first == retry != second
+
+
 @pytest.mark.parametrize("link", ["?tab=paper", "?tab=lessons", "?k=-1", "?lesson=energy&step=99"])
 def test_a_class_goes_only_to_a_screen_that_exists(post, link):
     teacher = ClassTeacher(post)
