@@ -48,21 +48,19 @@ def cast(
     subject = ordering.question_subject(voting_round.question_id)
     receipt = ordering.superseding_receipt(connection, sender, subject=subject)
     if receipt is not None and receipt.serial == sender.serial:
-        return receipt.refusal
+        return _not_counted(voting_round, reason=receipt.refusal)
 
     if receipt is None:
-        obstacle = _obstacle(connection, live_class, voting_round, sender, round_number)
+        reason = _obstacle(connection, live_class, voting_round, sender, round_number)
     else:
-        obstacle = _REPLACED
-    if not obstacle:
+        reason = _REPLACED
+    if not reason:
         _store(connection, voting_round, sender, vote=vote, is_final=is_final)
-
-    # Whatever the obstacle, it is no loss if the same vote of hers is in the tally already.
-    stored_vote = voting.votes_of(connection, voting_round, student=sender.member).get(round_number)
-    refusal = "" if stored_vote == vote else _not_counted(voting_round, reason=obstacle)
+    elif voting.votes_of(connection, voting_round, student=sender.member).get(round_number) == vote:
+        reason = ""  # the same vote of hers is in the tally already
     if receipt is None:
-        ordering.record(connection, sender, subject=subject, refusal=refusal)
-    return refusal
+        ordering.record(connection, sender, subject=subject, refusal=reason)
+    return _not_counted(voting_round, reason=reason)
 
 
 def _obstacle(
@@ -99,7 +97,12 @@ def _store(
 
 
 def _not_counted(voting_round: VotingRound, *, reason: str) -> str:
-    """Name the question, as her page may show another by the time that she reads this."""
+    """Return the sentence for a reason, or "" for none.
+
+    It names the question, as her page may show another by the time that she reads it.
+    """
+    if not reason:
+        return ""
     wording = voting_round.wording
     question = f"step {wording.step_number} of “{wording.lesson_title}”"
     return f"Your answer to {question} was not counted, as {reason}."

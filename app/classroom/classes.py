@@ -6,7 +6,7 @@ import time
 from dataclasses import asdict, dataclass
 from http import HTTPStatus
 
-from . import codes
+from . import codes, damage
 from .refusals import ClassRefusalError
 from .screens import ClassScreen
 
@@ -66,11 +66,13 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
     ).fetchone()
     if row is None:
         return None
+    with damage.reading_stored_json():
+        screen = ClassScreen(**json.loads(row["place"]))
     return LiveClass(
         code=code,
         ticket=row["ticket"],
         teacher=row["teacher"],
-        screen=ClassScreen(**json.loads(row["place"])),
+        screen=screen,
         is_own_pace=bool(row["is_own_pace"]),
         teacher_seen_at=row["teacher_seen_at"],
     )

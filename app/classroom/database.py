@@ -13,6 +13,7 @@ from pathlib import Path
 from app.compute.folders import make_private_folder
 from app.compute.runner import BusyError
 
+from . import damage
 from .refusals import ClassRefusalError
 
 MAX_BYTES = 100_000_000
@@ -126,6 +127,13 @@ class Database:
                 after_in_child=self._lock.release,
             )
 
+    def check(self) -> None:
+        """Read the whole file, and remove it if it is damaged. It is too slow for a request."""
+        if self.path.exists():
+            # Any fault has been logged, and a request will meet it again.
+            with suppress(BusyError, ClassRefusalError), self.reading() as connection:
+                damage.check_whole_file(connection)
+
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         """Start a transaction that only reads. Other workers can read meanwhile."""
         return self._transaction("BEGIN")
@@ -160,6 +168,8 @@ class Database:
         self._connection = connection
         self._inode = _inode_of(self.path)
         connection.row_factory = sqlite3.Row
+        connection.text_factory = damage.decode_text
+        damage.check_definitions(connection)
         connection.executescript(_PRAGMAS + _TABLES)
         return connection
 
@@ -178,10 +188,11 @@ class Database:
         if name.startswith("SQLITE_BUSY"):
             self._paused_until = time.monotonic() + _PAUSE_AFTER_TIMEOUT
             return BusyError()
-        if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+        if damage.is_damage(error):
             log.warning("The classes in %s were damaged (%s), and have ended.", self.path, error)
             with suppress(OSError):
-                self.path.unlink()
+                if self._inode == _inode_of(self.path):  # or another worker has started afresh
+                    self.path.unlink()
                 return BusyError()  # the page asks again, and so starts a new file
         if not self._has_logged_fault:
             self._has_logged_fault = True

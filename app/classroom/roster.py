@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Any
 
+from . import damage
 from .refusals import ClassRefusalError
 
 MAX_STUDENTS = 500  # in each class
@@ -125,12 +126,13 @@ def hives_on(connection: sqlite3.Connection, *, code: str, screen_id: str) -> li
         f"SELECT students.* FROM {_PRESENT_STUDENTS} AND screen = :screen ORDER BY seat",
         {"code": code, "now": time.time(), "screen": screen_id},
     )
-    return [
-        {
-            "seat": row["seat"],
-            "values": json.loads(row["hive"]),
-            "isAtGoal": bool(row["is_at_goal"]),
-            "hasReachedGoal": bool(row["has_reached_goal"]),
-        }
-        for row in rows
-    ]
+    with damage.reading_stored_json():
+        return [
+            {
+                "seat": row["seat"],
+                "values": json.loads(row["hive"]),
+                "isAtGoal": bool(row["is_at_goal"]),
+                "hasReachedGoal": bool(row["has_reached_goal"]),
+            }
+            for row in rows
+        ]

@@ -36,6 +36,7 @@ def register(
     server: Flask, *, site: Site, settings: Settings, store: ResultStore, catalog: LessonCatalog
 ) -> None:
     database = Database(_choose_folder(store))
+    database.check()  # a power cut, the usual cause of damage, is followed by a start
     # Classes from before they were turned off must expire too.
     sweeper = Sweeper(database)
     sweeper.sweep()

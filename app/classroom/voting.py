@@ -13,6 +13,8 @@ from app.lessons.choices import Choice
 from app.lessons.lesson import NO_GUESS, LessonPosition
 from app.lessons.number_question import NumberQuestion
 
+from . import damage
+
 # The number of a choice in the lesson's file, or the text of a typed number.
 Vote = int | str
 
@@ -198,15 +200,20 @@ def numbers(
     return [row["value"] for row in rows]
 
 
+def _read_wording(stored: str) -> Wording:
+    with damage.reading_stored_json():
+        wording = json.loads(stored)
+        wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
+        if wording.get("number") is not None:
+            wording["number"] = NumberQuestion.from_json(wording["number"])
+        return Wording(**wording)
+
+
 def _read_row(row: sqlite3.Row) -> VotingRound:
-    wording = json.loads(row["wording"])
-    wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
-    if wording.get("number") is not None:
-        wording["number"] = NumberQuestion.from_json(wording["number"])
     return VotingRound(
         question_id=row["id"],
         fingerprint=row["fingerprint"],
-        wording=Wording(**wording),
+        wording=_read_wording(row["wording"]),
         number=row["round"],
         is_tally_shown=bool(row["is_tally_shown"]),
         is_closed=bool(row["is_closed"]),
