@@ -12,6 +12,7 @@ from pathlib import Path
 
 from app.compute.folders import make_private_folder
 from app.compute.runner import BusyError
+from beehive_core.solver.compiled import LOADING_LOCK
 
 from . import damage
 from .refusals import ClassRefusalError
@@ -123,8 +124,8 @@ class Database:
         if hasattr(os, "register_at_fork"):  # Windows has no fork
             os.register_at_fork(
                 before=self._close_for_fork,
-                after_in_parent=self._lock.release,
-                after_in_child=self._lock.release,
+                after_in_parent=self._release_after_fork,
+                after_in_child=self._release_after_fork,
             )
 
     def check(self) -> None:
@@ -179,8 +180,13 @@ class Database:
             self._connection = None
 
     def _close_for_fork(self) -> None:
+        LOADING_LOCK.acquire()  # the fork will wait for it anyway, and phones must not wait too
         self._lock.acquire()
         self._close()
+
+    def _release_after_fork(self) -> None:
+        self._lock.release()
+        LOADING_LOCK.release()
 
     def _handle_fault(self, error: Exception) -> Exception:
         """Log the fault, remove a damaged file, and return what to tell the user."""

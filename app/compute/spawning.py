@@ -4,10 +4,12 @@ import multiprocessing
 import pickle
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
+
+from beehive_core.solver.compiled import LOADING_LOCK
 
 from .bytes_cache import DISK_LOCK
 from .garbage_collection import freeze_after_loading
@@ -23,12 +25,14 @@ def start_process(
     """
     context: Any = multiprocessing.get_context(start_method)
     pickled_target = None if start_method == "fork" else pickle.dumps(target)
-    with DISK_LOCK:  # never fork in the middle of another thread's transaction
+    # Never fork within another thread's transaction, nor hold one up while a kernel loads.
+    kernel_lock = LOADING_LOCK if start_method == "fork" else nullcontext()
+    with kernel_lock, DISK_LOCK:
         from_child, to_parent = context.Pipe(duplex=False)
         from_parent, to_child = context.Pipe(duplex=False)
         with to_parent, from_parent:  # the child has its own copies
             if pickled_target is None:
-                process = context.Process(target=target, args=(to_parent,), daemon=True)
+                process = context.Process(target=_run_forked, args=(target, to_parent), daemon=True)
             else:
                 arguments = (from_parent, to_parent)
                 process = context.Process(target=_receive_and_run, args=arguments, daemon=True)
@@ -38,6 +42,11 @@ def start_process(
     else:
         threading.Thread(target=_send, args=(to_child, pickled_target), daemon=True).start()
     return process, from_child
+
+
+def _run_forked(target: Callable[[Connection], None], to_parent: Connection) -> None:
+    LOADING_LOCK.release()  # the child never returns to `start_process`, and its threads need it
+    target(to_parent)
 
 
 def _send(to_child: Connection, content: bytes) -> None:

@@ -30,10 +30,14 @@ _has_warned = False  # all kernels meet the same fault, and one line about it is
 _cache_only_process: int | None = None  # a process id, so that it does not hold for a fork
 
 # A fork waits until no kernel is being loaded, or it would inherit Numba's own lock, held for ever.
-_loading = threading.RLock()
+# That can take as long as a compilation. So whoever holds another lock for a fork must take this
+# one first, or all who need the other lock would wait for the compilation too.
+LOADING_LOCK = threading.RLock()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(
-        before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
+        before=LOADING_LOCK.acquire,
+        after_in_parent=LOADING_LOCK.release,
+        after_in_child=LOADING_LOCK.release,
     )
 
 
@@ -70,7 +74,7 @@ def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
         nonlocal machine_code
         if machine_code is None:
             arguments = inspect.signature(function).bind(*args, **kwargs).args
-            with _loading:
+            with LOADING_LOCK:
                 machine_code = _load_or_compile(function, arguments)
         return machine_code(*args, **kwargs)
 

@@ -1,18 +1,22 @@
 """A class outlasts killed workers, restarts and a cache full of grids, and says when it cannot."""
 
 import http.client
+import os
 import shutil
 import sqlite3
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 
 import pytest
 
+from app.compute.bytes_cache import DISK_LOCK
 from app.compute.computation import GridRequest
+from app.compute.spawning import start_process
 from beehive_core import Params
+from beehive_core.solver.compiled import LOADING_LOCK
 from tests.app.jobs import result_of, unused_k
 from tests.class_members import ClassStudent, ClassTeacher, posting_to_app, posting_to_port
-from tests.live import Server, running, until
+from tests.live import TIMEOUT, Server, running, until
 from tests.pages import grid_request
 from tests.student import Refused, Student
 
@@ -123,6 +127,40 @@ def test_while_another_worker_is_stuck_in_a_transaction_phones_are_told_busy(mak
         with pytest.raises(Refused, match="503"):
             student.vote(1)
     assert until_answered(lambda: student.vote(1))["poll"]["choice"] == 1
+
+
+def fork_directly():
+    pid = os.fork()
+    if pid == 0:
+        os._exit(0)
+    os.waitpid(pid, 0)
+
+
+def fork_a_job():
+    def load_a_kernel_on_a_thread(to_parent):
+        with ThreadPoolExecutor(1) as pool:
+            to_parent.send(pool.submit(LOADING_LOCK.acquire, blocking=False).result())
+
+    process, from_child = start_process(load_a_kernel_on_a_thread, start_method="fork")
+    with from_child:
+        assert from_child.recv()
+    process.join()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="Windows has no fork")
+@pytest.mark.parametrize("fork", [fork_directly, fork_a_job])
+def test_a_fork_that_waits_for_a_compilation_holds_up_no_phone_and_no_cache(students, fork):
+    def use_the_cache_and_vote():
+        with DISK_LOCK:
+            return students[0].vote(1)
+
+    with ThreadPoolExecutor(2) as pool:
+        with LOADING_LOCK:  # as a compilation does
+            forking = pool.submit(fork)
+            assert not wait([forking], timeout=0.2).done
+            voting = pool.submit(use_the_cache_and_vote)
+            assert voting.result(TIMEOUT)["poll"]["choice"] == 1
+        forking.result(TIMEOUT)
 
 
 def test_without_a_usable_cache_classes_go_to_the_runtime_folder(make_app, tmp_path, monkeypatch):
