@@ -7,6 +7,7 @@
 // sent as `key`, and a snapshot's `screen` and `votingRound` arrive as `place` and `poll`.
 import { clearWarning, setWarning, showNotice } from "../base/messages.mjs";
 import { RefusalError, ServerError, decodeText, fetchFromServer } from "../net/connection.mjs";
+import { countOnFrom, nextSerial } from "./serials.mjs";
 
 /** @typedef {{code: string, ticket: string, token: string}} Credentials */
 
@@ -14,8 +15,15 @@ import { RefusalError, ServerError, decodeText, fetchFromServer } from "../net/c
  * @typedef {object} Message One request to the class's routes.
  * @property {string} route Its name in app/classroom/routes.py.
  * @property {Record<string, any>} [body]
- * @property {() => void} [onDelivered]
+ * @property {number} [serial] Every try has the same. Without one, it gets the next.
+ * @property {(reply: Record<string, any>) => void} [onDelivered]
  * @property {(reason: string) => void} [onRefused] Without one, the reason is shown as a notice.
+ */
+
+/**
+ * @typedef {object} Delivery The request to which a snapshot is the reply.
+ * @property {string} route
+ * @property {boolean} isSuperseded Whether the server had a later message from this browser.
  */
 
 /**
@@ -24,7 +32,7 @@ import { RefusalError, ServerError, decodeText, fetchFromServer } from "../net/c
  * @property {Credentials} credentials
  * @property {number} intervalMs The time from one poll to the next.
  * @property {() => Message} nextRequest Returns the poll to send when no message is queued.
- * @property {(snapshot: Snapshot, message: Message) => void} onSnapshot It gets the reply to
+ * @property {(snapshot: Snapshot, delivery: Delivery) => void} onSnapshot It gets the reply to
  *   every request, as each is a snapshot.
  * @property {(reason: string) => void} onAccessDenied The class has ended, or has no room.
  */
@@ -47,8 +55,8 @@ const FAILURES_BEFORE_WARNING = 3;
  * @param {string} route
  * @param {{token: string} & Record<string, any>} request
  */
-export async function postForBytes(route, { token, ...fields }) {
-  const body = { ...fields, key: token };
+export async function postForBytes(route, { token, serial = nextSerial(), ...fields }) {
+  const body = { ...fields, serial, key: token };
   const { chunks } = await fetchFromServer(`_class/${route}`, {
     body,
     idleTimeoutMs: IDLE_TIMEOUT_MS,
@@ -70,12 +78,14 @@ export async function post(route, request) {
  * @param {Record<string, any>} reply
  */
 function readSnapshot({ place, poll, ...otherFields }) {
+  delete otherFields.lastSerial; // It changes at every report of a hive, while the class does not.
   return { ...otherFields, screen: place, votingRound: poll };
 }
 
 /**
  * Polls the class at intervals, and sends queued messages until they are answered. It has one
- * request in flight at a time, so messages arrive in order and no snapshot follows a newer one.
+ * request in flight at a time, so no snapshot follows a newer one. A request that it has given up on
+ * may still reach the server, which knows by its serial that it is out of date.
  * @template Snapshot
  */
 export class PollingClient {
@@ -114,7 +124,7 @@ export class PollingClient {
    * @param {Message} message
    */
   send(message) {
-    this.#unsent.push(message);
+    this.#unsent.push({ ...message, serial: message.serial ?? nextSerial() });
     this.pollWithin(0);
   }
 
@@ -180,9 +190,10 @@ export class PollingClient {
 
   /** @param {Message} message */
   async #deliver(message) {
+    const { route, body, serial = nextSerial() } = message;
     let reply;
     try {
-      reply = await post(message.route, { ...this.#options.credentials, ...message.body });
+      reply = await post(route, { ...this.#options.credentials, ...body, serial });
     } catch (error) {
       if (this.#isOpen) {
         this.#handleFailure(/** @type {Error} */ (error), message);
@@ -190,9 +201,11 @@ export class PollingClient {
       return;
     }
     this.#finish(message);
+    countOnFrom(reply.lastSerial);
     if (this.#isOpen) {
-      message.onDelivered?.();
-      this.#options.onSnapshot(/** @type {Snapshot} */ (readSnapshot(reply)), message);
+      message.onDelivered?.(reply);
+      const snapshot = /** @type {Snapshot} */ (readSnapshot(reply));
+      this.#options.onSnapshot(snapshot, { route, isSuperseded: reply.lastSerial > serial });
     }
   }
 

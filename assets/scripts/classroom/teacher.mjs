@@ -27,7 +27,7 @@ import { Projector } from "./projector.mjs";
 /** @import { ClickerCommand } from "../lessons/clicker.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
 /** @import { ClassScreen } from "./class_screen.mjs" */
-/** @import { Credentials, Message } from "./polling_client.mjs" */
+/** @import { Credentials, Delivery } from "./polling_client.mjs" */
 /** @import { TeacherSnapshot } from "./projector.mjs" */
 
 const POLL_INTERVAL_MS = 400;
@@ -63,7 +63,7 @@ export class TeacherPage {
       credentials,
       intervalMs: POLL_INTERVAL_MS,
       nextRequest: () => ({ route: "watch" }),
-      onSnapshot: (snapshot, message) => this.#receive(snapshot, message),
+      onSnapshot: (snapshot, delivery) => this.#receive(snapshot, delivery),
       onAccessDenied: (reason) => this.#close(reason),
     });
     setInvitation({ link, title: `Scan, or type ${code} under Lessons` });
@@ -108,17 +108,18 @@ export class TeacherPage {
 
   /**
    * @param {TeacherSnapshot} snapshot
-   * @param {Message} message
+   * @param {Delivery} delivery
    */
-  #receive(snapshot, message) {
+  #receive(snapshot, { route, isSuperseded }) {
     if (snapshot.screen.isMissing && !this.#snapshot?.screen.isMissing) {
       showNotice(LESSON_MISSING);
     } else if (!snapshot.screen.isMissing) {
       replaceNotice({ expected: LESSON_MISSING, text: "" });
     }
     this.#snapshot = snapshot;
-    if (message.route === "go") {
-      this.#knownClassScreen = JSON.stringify(snapshot.screen);
+    if (route === "go") {
+      // If another tab of hers has overtaken this one, the next snapshot brings this one along.
+      this.#knownClassScreen = isSuperseded ? "" : JSON.stringify(snapshot.screen);
     } else if (this.#client.unsent.length === 0 && !isOpeningClassScreen()) {
       this.#followClass(snapshot.screen);
     }
