@@ -21,7 +21,10 @@ import { ignoreRepeatedPresses } from "./presses.mjs";
 
 const OPEN_POPUPS = "details.menu[open], details.help[open]";
 
-/** The registered actions, by name. @type {Record<string, (value: string) => void>} */
+/**
+ * The registered actions, by name.
+ * @type {Record<string, {run: (value: string) => void, isImmediate: boolean}>}
+ */
 const actions = {};
 
 const shown = {
@@ -35,9 +38,11 @@ const shown = {
  * Says what the buttons with this data-action do.
  * @param {string} name
  * @param {(value: string) => void} action It gets the button's data-value.
+ * @param {{isImmediate?: boolean}} [options] An action waits for any pending edit, unless it is
+ *   immediate: about the screen on show, which that edit may replace.
  */
-export function registerAction(name, action) {
-  actions[name] = action;
+export function registerAction(name, action, { isImmediate = false } = {}) {
+  actions[name] = { run: action, isImmediate };
 }
 
 export function startButtons() {
@@ -86,8 +91,10 @@ function handleClick(event) {
 /** @param {HTMLElement} button */
 function pressButton(button) {
   const { action, key: stateKey, value = "", switch: switchKey } = button.dataset;
-  if (action) {
-    afterEdits(() => actions[action](value));
+  if (action && actions[action]?.isImmediate) {
+    actions[action].run(value);
+  } else if (action) {
+    afterEdits(() => actions[action].run(value));
   }
   if (stateKey === "tab" && value !== state.tab) {
     afterEdits(addHistoryEntry);

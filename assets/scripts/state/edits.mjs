@@ -74,6 +74,8 @@ const queue = {
   isLessonMissing: false,
   /** The actions that wait until no edit is pending. @type {(() => void)[]} */
   waitingActions: [],
+  /** @type {((link: string) => void)[]} */
+  linkFollowedListeners: [],
   /** @type {(() => void)[]} */
   linkOrPresetListeners: [],
   /** @type {(() => void)[]} */
@@ -106,6 +108,11 @@ export function sendEdit(edit, onApplied) {
   queue.lastNumber += 1;
   queue.pending.push({ edit, number: queue.lastNumber, laterChanges: {}, onApplied });
   syncChannels();
+  if ("link" in edit) {
+    for (const listener of queue.linkFollowedListeners) {
+      listener(edit.link);
+    }
+  }
 }
 
 /**
@@ -119,6 +126,24 @@ export function afterEdits(action) {
   } else {
     action();
   }
+}
+
+/**
+ * Resolves once no edit is pending.
+ * @returns {Promise<void>}
+ */
+export function editsApplied() {
+  return new Promise((resolve) => {
+    afterEdits(resolve);
+  });
+}
+
+/**
+ * Calls the listener whenever a link is followed, and so before the server has answered.
+ * @param {(link: string) => void} listener
+ */
+export function onLinkFollowed(listener) {
+  queue.linkFollowedListeners.push(listener);
 }
 
 /**
@@ -281,20 +306,28 @@ function applyChanges(changes, laterChanges) {
   if (Object.keys(changes).length > 0) {
     markAccepted({ ...state, ...changes });
   }
-  const answersLessonStep =
-    isAnswered(changes) &&
-    !isAnswered(state) &&
-    changes.lesson === state.lesson &&
-    changes.step === state.step;
-  const immediateChanges = answersLessonStep ? startGlide(changes) : changes;
+  const isSameStep = changes.lesson === state.lesson && changes.step === state.step;
+  const answersLessonStep = isSameStep && isAnswered(changes) && !isAnswered(state);
+  // A glide that outlived this screen would move the hive of the next.
+  const mayGlide = answersLessonStep && queue.pending.length === 0;
+  const immediateChanges = mayGlide ? startGlide(changes) : changes;
+  // So would a slider that she has moved on this one while the next was on its way.
+  const opensOtherScreen = "lesson" in changes && !isSameStep && isStateLoaded();
+  const keptChanges = opensOtherScreen ? withoutParameters(laterChanges) : laterChanges;
   queue.isApplyingReply = true;
-  changeState({ ...immediateChanges, ...laterChanges });
+  changeState({ ...immediateChanges, ...keptChanges });
   queue.isApplyingReply = false;
   if (answersLessonStep) {
     for (const listener of queue.revealListeners) {
       listener();
     }
   }
+}
+
+/** @param {StateValues} values */
+function withoutParameters(values) {
+  const keys = parameterKeys();
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !keys.includes(key)));
 }
 
 function runWaitingActions() {
