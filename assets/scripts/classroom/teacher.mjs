@@ -48,6 +48,8 @@ export class TeacherPage {
   #knownClassScreen = "";
   /** The id of the screen that the page showed at the last change of state. */
   #lastScreenId = screenOrTabId();
+  /** The id of the last screen that she has shared with the class. */
+  #sharedScreenId = linkToCurrentScreen() ? screenOrTabId() : "";
 
   /**
    * @param {{credentials: Credentials, dashboard: Dashboard, onLeft: (reason: string) => void}}
@@ -80,7 +82,11 @@ export class TeacherPage {
   handleStateChange() {
     if (screenOrTabId() !== this.#lastScreenId) {
       this.#lastScreenId = screenOrTabId();
-      if (!isOpeningClassScreen() && !isFallingBackFromLesson()) {
+      // A return from a reading tab leaves the class as it is, with each student's own hive.
+      const isReturn = screenOrTabId() === this.#sharedScreenId;
+      if (isOpeningClassScreen()) {
+        this.#sharedScreenId = screenOrTabId();
+      } else if (!isReturn && !isFallingBackFromLesson()) {
         this.#takeClassHere();
       }
       queueMicrotask(prepareClassMap); // The state must not change while its listeners are called.
@@ -146,6 +152,7 @@ export class TeacherPage {
   #takeClassHere() {
     const link = linkToCurrentScreen();
     if (link) {
+      this.#sharedScreenId = screenOrTabId();
       this.#client.send({ route: "go", body: { link } });
     }
   }
