@@ -4,11 +4,12 @@
 
 /** @import { VirtualNode } from "../base/dom.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
+/** @import { Vote } from "./class_screen.mjs" */
 
 /**
  * Returns the step with its choices as buttons that cast a vote.
  * @param {StepDisplay} stepDisplay Of a prediction.
- * @param {{chosen: number, isOpen: boolean}} ballot `chosen` is a choice's number in the file.
+ * @param {{chosen: Vote, isOpen: boolean}} ballot `chosen` is a choice's number in the file.
  */
 export function asBallot(stepDisplay, { chosen, isOpen }) {
   return withChoices(stepDisplay, (choice) => {

@@ -17,6 +17,7 @@ import { isAnswered, isTabOpen, state, stateQuery } from "../state/state.mjs";
  * @property {string} fingerprint
  * @property {number[]} choiceOrder
  * @property {boolean} isMissing
+ * @property {number} handedOutAt
  */
 
 /** The `guess` in a link that shows the answer to someone who chose nothing. */
@@ -89,6 +90,18 @@ export function openClassScreen(screen, { guess }) {
  */
 export function markedVote() {
   return state.typed || Number(state.guess);
+}
+
+/**
+ * Returns the vote that a link casts on the open step, or NO_GUESS if it leads anywhere else.
+ * @param {string} link
+ * @returns {Vote}
+ */
+export function voteInLink(link) {
+  const query = new URLSearchParams(link);
+  const isOpenStep =
+    query.get("lesson") === state.lesson && (query.get("step") ?? "1") === state.step;
+  return isOpenStep ? query.get("typed") || Number(query.get("guess") ?? NO_GUESS) : NO_GUESS;
 }
 
 /** @param {Vote} vote */

@@ -8,7 +8,7 @@ import { takeOverClicker } from "../lessons/clicker.mjs";
 import { adaptSteps } from "../lessons/step.mjs";
 import { RefusalError } from "../net/connection.mjs";
 import { keepInAddress } from "../state/address.mjs";
-import { afterEdits } from "../state/edits.mjs";
+import { afterEdits, editsApplied, onLinkFollowed } from "../state/edits.mjs";
 import { changeState, onStateChange } from "../state/state.mjs";
 import { linkToCurrentScreen } from "./class_screen.mjs";
 import { post } from "./polling_client.mjs";
@@ -34,6 +34,11 @@ const membership = {
 const { dataset } = document.documentElement; // The styles select by `classRole`.
 
 onStateChange(() => membership.page?.handleStateChange());
+onLinkFollowed((link) => {
+  if (membership.page instanceof StudentPage) {
+    membership.page.handleLink(link);
+  }
+});
 
 /**
  * Starts a class on the open screen, with the user as its teacher.
@@ -77,9 +82,7 @@ export function enterFromLink(link, dashboard) {
 
   enter(async () => {
     await sleep(0); // The first link is sent once we return, and must be open before the class's.
-    await new Promise((resolve) => {
-      afterEdits(() => resolve(null));
-    });
+    await editsApplied();
     if (!config.hasClasses) {
       throw new Error(TURNED_OFF);
     }

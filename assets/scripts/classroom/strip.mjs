@@ -3,8 +3,6 @@ import { byId, createElement, queryAll, render } from "../base/dom.mjs";
 import { currentStepDisplay } from "../lessons/step.mjs";
 
 export class StudentStrip {
-  /** The sentence on show. */
-  status = "";
   #code;
   #element = createElement("div", { id: "class-strip" });
 
@@ -18,7 +16,6 @@ export class StudentStrip {
    * @param {{status: string, isTeacherPaced: boolean}} content
    */
   show({ status, isTeacherPaced }) {
-    this.status = status;
     document.documentElement.toggleAttribute("data-led", isTeacherPaced);
     // In a lesson a phone hides most of its header, and outside one it has no bar.
     const parent = currentStepDisplay() ? byId("lesson-bar") : queryAll("header")[0];

@@ -1,15 +1,11 @@
 // A student's page in a class: it follows the teacher, votes, and reports where its hive is.
-import { showNotice } from "../base/messages.mjs";
-import { parameterKeys, schema } from "../base/schema.mjs";
 import { clamp } from "../base/utilities.mjs";
 import { registerAction } from "../controls/buttons.mjs";
-import { hasReachedGoal } from "../lessons/arrangement.mjs";
-import { isGoalMet } from "../lessons/bar.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
-import { showNumberProblem, submitNumber } from "../lessons/number_field.mjs";
-import { adaptSteps, currentScreenId, currentStepDisplay } from "../lessons/step.mjs";
-import { afterEdits } from "../state/edits.mjs";
-import { currentModelTab, changeState, isTabOpen, state } from "../state/state.mjs";
+import { submitNumber } from "../lessons/number_field.mjs";
+import { adaptSteps, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
+import { persistText, persistedText } from "../state/history.mjs";
+import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, asNumberBallot, letterOfChoice } from "./choices.mjs";
 import {
   NO_GUESS,
@@ -19,14 +15,20 @@ import {
   isOpeningClassScreen,
   markedVote,
   openClassScreen,
+  voteInLink,
 } from "./class_screen.mjs";
+import { reportOfHive } from "./hive_report.mjs";
+import { VoteOutbox } from "./outbox.mjs";
 import { PollingClient, post } from "./polling_client.mjs";
+import { RefusalNotice } from "./refusal_notice.mjs";
+import { SavedVotes } from "./saved_votes.mjs";
 import { StudentStrip } from "./strip.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
 /** @import { StepDisplay } from "../lessons/step.mjs" */
 /** @import { ClassScreen, Vote } from "./class_screen.mjs" */
 /** @import { Credentials, Message } from "./polling_client.mjs" */
+/** @import { SavedVote } from "./saved_votes.mjs" */
 
 /**
  * @typedef {object} StudentSnapshot The class as a student sees it (app/classroom/student.py).
@@ -52,7 +54,9 @@ const POLL_INTERVAL_MS = 1000;
  */
 const REPORT_DELAY_PER_STUDENT_MS = 5;
 const MIN_REPORT_DELAY_MS = 300;
-const SENDING = "Sending your vote…";
+/** The name under which the history keeps `handedOutAt` of the last hive that she was handed. */
+const HANDOUT_KEY = "beehive-handout";
+const VOTE_IN_DOUBT = "Your last vote was still on its way, and may not have been counted.";
 const NOTHING_TO_DO = "Your teacher leads.";
 
 /** Keeps a student's page on the class's screen, and sends her votes and her hive. */
@@ -62,6 +66,8 @@ export class StudentPage {
   #onLeft;
   /** @type {PollingClient<StudentSnapshot>} */
   #client;
+  #outbox;
+  #refusalNotice = new RefusalNotice();
   #strip;
   #listeners = new AbortController();
   /** @type {StudentSnapshot | null} */
@@ -70,9 +76,6 @@ export class StudentPage {
   #lastFollowed = "";
   /** The report of her hive that the server has, as JSON. */
   #deliveredReport = "";
-  #lastScreenId = currentScreenId();
-  /** Why a vote was not counted. It waits for the next screen, whose opening clears any notice. */
-  #refusalToShow = "";
 
   /**
    * @param {{credentials: Credentials, dashboard: Dashboard, onLeft: (reason: string) => void}}
@@ -90,9 +93,21 @@ export class StudentPage {
       onSnapshot: (snapshot) => this.#receive(snapshot),
       onAccessDenied: (reason) => this.#close(`${reason} You can take the lessons by yourself.`),
     });
+    this.#outbox = new VoteOutbox({
+      code: credentials.code,
+      client: this.#client,
+      savedVotes: new SavedVotes(credentials.code),
+      onNotCounted: ({ body }, reason) => {
+        this.#client.pollWithin(0); // The class has probably moved on.
+        return this.#refusalNotice.add({ fingerprint: body.fingerprint, reason });
+      },
+      onAnswered: () => queueMicrotask(() => changeState({})), // That is after the reply's snapshot.
+    });
     adaptSteps((stepDisplay) => this.#adapt(stepDisplay));
-    registerAction("class-vote", (choice) => this.#vote(Number(choice)));
-    registerAction("class-vote-number", () => submitNumber((text) => this.#vote(text)));
+    registerAction("class-vote", (choice) => this.#vote(Number(choice)), { isImmediate: true });
+    registerAction("class-vote-number", () => submitNumber((text) => this.#vote(text)), {
+      isImmediate: true,
+    });
     registerAction("class-leave", () => this.#leave());
     // A reply says whether the goal is met. That is shown just after this event.
     dashboard.addEventListener("hive", () => queueMicrotask(() => this.#reportSoon()), {
@@ -101,17 +116,26 @@ export class StudentPage {
   }
 
   /**
-   * Updates the strip, and sends any vote or report that is now due. Call it at every change of the
-   * page's state.
+   * Updates the strip, and sends any report that is now due. Call it at every change of the page's
+   * state.
    */
   handleStateChange() {
-    if (currentScreenId() !== this.#lastScreenId) {
-      this.#lastScreenId = currentScreenId();
-      this.#voteAtOwnPace();
-    }
     this.#reportSoon();
     this.#strip.show({ status: this.#status(), isTeacherPaced: this.#isTeacherPaced });
     takeOverClicker(this.#isTeacherPaced ? () => {} : null);
+  }
+
+  /**
+   * Casts the answer in a link as her vote, if she goes at her own pace. Call it as the link is
+   * followed: by the time that the answer opens, the teacher may have called the class back.
+   * @param {string} link
+   */
+  handleLink(link) {
+    const choice = isPredicting() ? voteInLink(link) : NO_GUESS;
+    if (!this.#isTeacherPaced && choice !== NO_GUESS) {
+      const { fingerprint } = state.stepDisplay;
+      this.#cast("vote-at-own-pace", { lesson: state.lesson, fingerprint, choice });
+    }
   }
 
   /** Whether the teacher decides what the page shows. */
@@ -122,22 +146,12 @@ export class StudentPage {
   /** @param {StudentSnapshot} snapshot */
   #receive(snapshot) {
     const isChanged = JSON.stringify(snapshot) !== JSON.stringify(this.#snapshot);
-    const wasSending = this.#strip.status === SENDING; // This also ends if the vote is refused.
     this.#snapshot = snapshot;
     if (!snapshot.hasHive) {
       this.#deliveredReport = "";
     }
     this.#followTeacher(snapshot);
-    if (this.#refusalToShow) {
-      const reason = this.#refusalToShow;
-      this.#refusalToShow = "";
-      afterEdits(() => {
-        if (!showNumberProblem(reason)) {
-          showNotice(reason);
-        }
-      });
-    }
-    if (isChanged || wasSending) {
+    if (isChanged) {
       changeState({});
     }
   }
@@ -148,7 +162,7 @@ export class StudentPage {
    */
   #followTeacher({ screen, votingRound, isOwnPace }) {
     // A vote that is still on its way decides which choice a reveal marks.
-    if (isOpeningClassScreen() || this.#client.unsent.length > 0) {
+    if (isOpeningClassScreen() || this.#outbox.isSending) {
       return;
     }
     const guess = votingRound?.latestChoice ?? NO_GUESS;
@@ -158,6 +172,10 @@ export class StudentPage {
     const mustOpen = isOwnPace ? change.isFirst && isListOpen() : mustFollow(screen, guess, change);
     if (mustOpen) {
       openClassScreen(screen, { guess });
+      this.#refusalNotice.keepOnNextScreen();
+      if (!screen.lesson) {
+        persistText(HANDOUT_KEY, String(screen.handedOutAt));
+      }
     }
   }
 
@@ -165,13 +183,6 @@ export class StudentPage {
   #currentVotingRound() {
     const snapshot = this.#snapshot;
     return snapshot && isOpenAndUpToDate(snapshot.screen) ? snapshot.votingRound : null;
-  }
-
-  /** Returns her choice that is still on its way to the server, if there is one. */
-  #unsentChoice() {
-    const { fingerprint } = state.stepDisplay;
-    const votes = this.#client.unsent.filter(({ body }) => body?.fingerprint === fingerprint);
-    return votes.at(-1)?.body?.choice;
   }
 
   /**
@@ -187,7 +198,8 @@ export class StudentPage {
     if (stepDisplay.asksForNumber) {
       return asNumberBallot(stepDisplay, { isOpen: isVoting });
     }
-    const chosen = this.#unsentChoice() ?? votingRound?.choice ?? NO_GUESS;
+    const chosen =
+      this.#outbox.unsentChoice(stepDisplay.fingerprint) ?? votingRound?.choice ?? NO_GUESS;
     return asBallot(stepDisplay, { chosen, isOpen: isVoting });
   }
 
@@ -196,29 +208,24 @@ export class StudentPage {
     const votingRound = this.#currentVotingRound();
     if (votingRound) {
       const { fingerprint } = state.stepDisplay;
-      const body = { fingerprint, round: votingRound.round, choice };
-      const onRefused = (/** @type {string} */ reason) => {
-        this.#refusalToShow = reason;
-        this.#client.pollWithin(0);
-      };
-      this.#client.send({ route: "vote", body, onRefused });
-      changeState({});
+      this.#cast("vote", { fingerprint, round: votingRound.round, choice });
     }
   }
 
-  /** Sends the answer that has just been opened as her vote, if she goes at her own pace. */
-  #voteAtOwnPace() {
-    const choice = markedVote();
-    if (!this.#isTeacherPaced && choice !== NO_GUESS) {
-      const { fingerprint } = state.stepDisplay;
-      this.#client.send({
-        route: "vote-at-own-pace",
-        body: { lesson: state.lesson, fingerprint, choice },
-      });
-    }
+  /**
+   * @param {"vote" | "vote-at-own-pace"} route
+   * @param {SavedVote["body"]} body
+   */
+  #cast(route, body) {
+    this.#refusalNotice.clear();
+    this.#outbox.cast(route, body);
+    changeState({});
   }
 
   #status() {
+    if (this.#outbox.isSending) {
+      return "Sending your vote…";
+    }
     if (!this.#snapshot) {
       return "Joining…";
     }
@@ -236,9 +243,6 @@ export class StudentPage {
     const votingRound = this.#currentVotingRound();
     if (!votingRound) {
       return NOTHING_TO_DO;
-    }
-    if (this.#unsentChoice() !== undefined) {
-      return SENDING;
     }
     if (votingRound.isClosed) {
       return "This vote has closed.";
@@ -297,7 +301,8 @@ export class StudentPage {
   #close(reason) {
     this.#listeners.abort();
     this.#strip.remove();
-    this.#onLeft(reason);
+    this.#onLeft(this.#outbox.isSending ? `${VOTE_IN_DOUBT} ${reason}` : reason);
+    this.#outbox.discard();
     return this.#client.close();
   }
 }
@@ -320,7 +325,9 @@ function mustFollow(screen, guess, { isFirst, isNew }) {
   if (screen.lesson) {
     return !isOpenAndUpToDate(screen);
   }
-  return !isFirst; // In free play she gets the teacher's new hive, but a reload keeps her own.
+  // In free play she gets the teacher's new hive. A reload keeps her own, unless she has missed one.
+  const lastHandout = persistedText(HANDOUT_KEY);
+  return !isFirst || (lastHandout !== undefined && lastHandout !== String(screen.handedOutAt));
 }
 
 /**
@@ -329,37 +336,4 @@ function mustFollow(screen, guess, { isFirst, isNew }) {
  */
 function isListOpen() {
   return isTabOpen("lessons") && !state.lesson;
-}
-
-/**
- * Returns `HiveReport` of app/classroom/roster.py, or null if there is nothing to report.
- * @param {Dashboard} dashboard
- */
-function reportOfHive(dashboard) {
-  const stepDisplay = currentStepDisplay();
-  const isOnGoal = stepDisplay?.kind === "goal";
-  if (!isOnGoal && !isFreePlay()) {
-    return null;
-  }
-  // Until this screen's first reply, the end point is still that of the screen before.
-  const { model, stepDisplay: requestedStep } = dashboard.hiveState;
-  const isOtherStep = isOnGoal && requestedStep?.fingerprint !== stepDisplay.fingerprint;
-  if (model !== state.model || isOtherStep) {
-    return null;
-  }
-  const changedKeys = parameterKeys().filter((key) => state[key] !== schema.defaults[key]);
-  const values = Object.fromEntries(changedKeys.map((key) => [key, state[key]]));
-  const screenId = isOnGoal ? stepDisplay.fingerprint : state.tab;
-  return {
-    screen: screenId,
-    values: { ...definitionChecksum(), ...values, ...dashboard.endPoint },
-    isAtGoal: isOnGoal && isGoalMet(),
-    hasReachedGoal: isOnGoal && hasReachedGoal(),
-  };
-}
-
-/** Returns the checksum of the open tab's definition under its key, if the tab has one. */
-function definitionChecksum() {
-  const key = currentModelTab()?.definitionKey;
-  return key ? { [key]: schema.checksums[key] } : {};
 }
