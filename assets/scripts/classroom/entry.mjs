@@ -10,6 +10,7 @@ import { RefusalError } from "../net/connection.mjs";
 import { keepInAddress } from "../state/address.mjs";
 import { afterEdits, editsApplied, onLinkFollowed } from "../state/edits.mjs";
 import { changeState, onStateChange } from "../state/state.mjs";
+import { classQuery, readCodeField } from "./class_links.mjs";
 import { linkToCurrentScreen } from "./class_screen.mjs";
 import { post } from "./polling_client.mjs";
 import { StudentPage } from "./student.mjs";
@@ -49,17 +50,18 @@ export function startClass(dashboard) {
 }
 
 /**
- * Enters the class whose code the user has typed. A teacher who types her own code gets her class
- * back.
+ * Enters the class whose code the user has typed, or whose link she has pasted. A teacher who does
+ * so for her own class gets it back.
  * @param {Dashboard} dashboard
  */
 export function enterTypedCode(dashboard) {
   const field = /** @type {HTMLInputElement} */ (byId("class-code-field"));
-  const code = field.value.trim();
+  const { code, ticket } = readCodeField(field.value);
   if (code) {
-    enter(() => requestAdmission("enter", { code }), dashboard);
+    enter(() => requestAdmission("enter", { code, ticket }), dashboard);
   } else {
-    showNotice("Type the six letters that your teacher's screen shows.");
+    const problem = field.value.trim() ? "That has no class's code in it. " : "";
+    showNotice(`${problem}Type the six letters that your teacher's screen shows.`);
     field.focus();
   }
 }
@@ -70,8 +72,7 @@ export function enterTypedCode(dashboard) {
  * @param {Dashboard} dashboard
  */
 export function enterFromLink(link, dashboard) {
-  // Mail programs turn & into &amp;, and a class's link keys ignore case.
-  const query = new URLSearchParams(link.toLowerCase().replace(/&amp;|#/g, "&"));
+  const query = classQuery(link);
   const isTeachersAddress = query.has("teach");
   const code = query.get("teach") ?? query.get("class") ?? "";
   const ticket = query.get("ticket") ?? "";
