@@ -8,6 +8,10 @@ PHONE = {"size": (390, 660), "has_touch": True, "is_mobile": True}
 PROJECTOR = {"size": (1280, 720)}
 # A reveal otherwise plays for six seconds in every page, and a dot takes a while to arrive.
 STILL = {"reduced_motion": "reduce"}
+# Chromium throws like this in a frame whose site may store nothing.
+BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage", "indexedDB"]) {
+  Object.defineProperty(window, name, { get() { throw new DOMException("", "SecurityError"); } });
+}"""
 
 
 def start_class(page):

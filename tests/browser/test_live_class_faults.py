@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import CLASSROOM
 from tests.browser.live_class import (
+    BLOCK_STORAGE,
     PHONE,
     STILL,
     expect_count,
@@ -18,11 +19,6 @@ from tests.browser.live_class import (
 )
 from tests.class_members import ClassTeacher, posting_to_port
 from tests.live import TIMEOUT, Server, free_port
-
-# Chromium throws like this in a frame whose site may store nothing.
-BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage", "indexedDB"]) {
-  Object.defineProperty(window, name, { get() { throw new DOMException("", "SecurityError"); } });
-}"""
 
 
 def expect_vote_marked(page, choice):
