@@ -42,6 +42,7 @@ export function installPage() {
     dispatchEvent: events.dispatchEvent.bind(events),
     document: {
       body: new FakeElement(),
+      addEventListener: events.addEventListener.bind(events),
       getElementById: (id) => elements[id],
       createElement: () => ({ getContext: () => new FakeCanvasContext() }),
     },
