@@ -23,7 +23,8 @@ export async function browserToken() {
 
 /**
  * Returns the token in local storage, after storing a new one if there is none. It throws where
- * storage is blocked, as it often is in a course page's frame.
+ * the user has blocked storage. A course page's frame has storage, but not the same as a tab's, and
+ * so it has another token.
  */
 function tokenFromStorage() {
   const stored = localStorage.getItem(STORAGE_KEY) ?? "";
