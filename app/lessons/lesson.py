@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 
+from app.figures.chart_ids import LOWER_CHART_ID, UPPER_CHART_ID
 from app.inputs.hive import Hive
 from app.inputs.kept_values import kept_text, values_to_keep
 from app.inputs.lesson_context import LessonContext
@@ -46,6 +47,7 @@ class Step:
     goal: list[str]  # claims for the student to make true, in place of choices
     rewritten_lines: list[str]  # of the model's definition, which `after` has
     has_editor: bool  # the student may change that definition
+    starts_new_page: bool | None  # on the worksheet; None leaves it to spoilers.py
 
     @property
     def hive_before(self) -> Hive:
@@ -73,6 +75,14 @@ class Step:
     def is_prediction(self) -> bool:
         """Whether the student must pick a choice or type a number."""
         return bool(self.choices) or self.number is not None
+
+    @property
+    def printed_chart(self) -> str:
+        """The chart that the worksheet has, which is the page's first while the step is open."""
+        if self.has_editor:
+            return LOWER_CHART_ID  # it has the formulas, which stand in for the editor
+        uncovered = [chart for chart in self.charts if chart not in self.hidden_charts]
+        return uncovered[0] if uncovered else UPPER_CHART_ID
 
     def nodes(self, text: str) -> list[Node]:
         """Return the nodes that show one of the step's texts."""

@@ -51,6 +51,7 @@ _STEP_KEYS = {
     "hide",
     "goal",
     "rewrite",
+    "new_page",
     *NUMBER_KEYS,
 }
 _OPTIONS_THAT_NO_STEP_SETS = {"tab", "present", *AXIS_KEYS}  # other axes could show an answer
@@ -165,6 +166,7 @@ class LessonReader:
             charts=_read_charts(topic, table),
             controls=_read_controls(topic_after, table, moved=moved, stays_linked=stays_linked),
             hidden_charts=self._read_hidden_charts(topic, table, moved=moved),
+            starts_new_page=_read_new_page(table),
         )
         if goal:
             _check_goal(replace(step, topic=claims_topic))
@@ -200,14 +202,15 @@ class LessonReader:
         self, topic: LessonTopic, table: TomlTable, *, moved: list[str]
     ) -> list[str]:
         if "hide" in table:
-            return list_of_names(table, "hide", known=self._charts_that_can_be_hidden())
+            known = {*topic.lower_charts, *self._charts_that_can_be_hidden()}
+            return list_of_names(table, "hide", known=known)
         hidden = []
         if set(moved) & set(topic.model.parameters_on_default_axes):
             hidden += ["map", *topic.material.charts_hidden_with_map]
         return hidden + list(topic.material.charts_always_hidden)
 
     def _charts_that_can_be_hidden(self) -> set[str]:
-        """Return the names that `hide` accepts.
+        """Return the names that `hide` accepts, besides the lesson's own lower charts.
 
         The file format lets any lesson name any model's charts.
         """
@@ -252,6 +255,10 @@ def _read_claims(
 def _read_choices(table: TomlTable, filler: TextFiller) -> list[str]:
     choices: list[object] = optional_entry(table, "choices", default=[])
     return [filler.fill_in(str(choice), key="choices") for choice in choices]
+
+
+def _read_new_page(table: TomlTable) -> bool | None:
+    return optional_entry(table, "new_page", default=False) if "new_page" in table else None
 
 
 def _read_charts(topic: LessonTopic, table: TomlTable) -> list[str]:

@@ -19,7 +19,7 @@ from .legacy_repair import parse_as_released
 
 _UNTIL_CORRECTED = "Until this is corrected, the whole file is read as an earlier release read it."
 
-_LATER_KEYS = {"formulas", "track", *NUMBER_KEYS}
+_LATER_KEYS = {"formulas", "track", "new_page", *NUMBER_KEYS}
 
 LessonBuilder = Callable[[ParsedFile, StepRules], Lesson]
 

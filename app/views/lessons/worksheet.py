@@ -16,6 +16,7 @@ from app.inputs.model import Arrays
 from app.inputs.state import PageState
 from app.lessons.lesson import Lesson, LessonPosition, Step
 from app.lessons.number_question import NumberQuestion
+from app.lessons.spoilers import worksheet_pages
 from app.results.nodes import Node, node
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
@@ -27,6 +28,7 @@ from .number_entry import accuracy_note
 
 _THEME = Theme(plain_names=True)
 _QUIET_ZONE = 4  # the blank modules that a scanner needs around a QR code
+_END_OF_PAGE = "Finish this page before you turn it. The next one gives an answer away."
 
 # It returns the grid of the map for a state.
 GridSource = Callable[[PageState], Arrays]
@@ -38,14 +40,18 @@ def worksheet(
     """Return the scripts' `Worksheet`, which assets/scripts/page/worksheet.mjs draws."""
     questions = []
     answers = []
+    last_on_their_pages = [page[-1] for page in worksheet_pages(lesson)[:-1]]
     for number in range(1, len(lesson.steps) + 1):
         position = LessonPosition(name=name, lesson=lesson, step_number=number, guess=None)
+        blanks = _blanks(position.step)
+        if number in last_on_their_pages:
+            blanks.append(node("p", _END_OF_PAGE, class_="end-of-page"))
         questions.append(
             {
                 "text": _question(position),
                 "chart": _starting_chart(position, model_tab, get_grid),
                 "code": _qr_code(page_address + lesson_link(name, step=number)),
-                "blanks": _blanks(position.step),
+                "blanks": blanks,
             }
         )
         answers.append(_answer(position))
@@ -103,10 +109,7 @@ def _starting_chart(position: LessonPosition, model_tab: ModelTab, get_grid: Gri
     step = position.step
     context = step.context(is_answered=False, is_for_beginners=position.lesson.is_for_beginners)
     state = replace(position.state_with_chart, lesson=context)
-    uncovered = [chart for chart in step.charts if chart not in step.hidden_charts]
-    chart = uncovered[0] if uncovered else UPPER_CHART_ID
-    if step.has_editor:
-        chart = LOWER_CHART_ID  # it has the formulas, which paper must show in place of the editor
+    chart = step.printed_chart
 
     answer = hive_answer(model_tab, state, _THEME)
     figure: Figure
