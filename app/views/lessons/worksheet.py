@@ -29,6 +29,7 @@ from .number_entry import accuracy_note
 _THEME = Theme(plain_names=True)
 _QUIET_ZONE = 4  # the blank modules that a scanner needs around a QR code
 _END_OF_PAGE = "Finish this page before you turn it. The next one gives an answer away."
+_ABOUT_THE_KEY = "Any chart named here is the one on the screen after the answer."
 
 # It returns the grid of the map for a state.
 GridSource = Callable[[PageState], Arrays]
@@ -63,7 +64,11 @@ def worksheet(
             node("p", _instructions(lesson), class_="hint"),
         ],
         "questions": questions,
-        "answers": [node("h2", f"Answers: {lesson.title}"), node("ol", answers)],
+        "answers": [
+            node("h2", f"Answers: {lesson.title}"),
+            node("p", _ABOUT_THE_KEY, class_="hint"),
+            node("ol", answers),
+        ],
     }
 
 
