@@ -41,6 +41,8 @@ def check_lessons(site: "Site", folder: Path) -> NoReturn:
     for name, lesson in found.lessons.items():
         if lesson.doubt is None:
             click.echo(f"ok        {lesson.file_name}: ?lesson={name}, steps: {len(lesson.steps)}")
+    for message in found.notes:
+        click.echo(f"note      {message}")
     for message in found.doubts:
         click.echo(f"unclear   {message}")
     for message in found.rejected:

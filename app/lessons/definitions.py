@@ -7,20 +7,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from beehive_core.table import ParameterError
+from beehive_core.table import ParameterError, quoted
 
-from .entries import TomlTable, list_of_texts, required_text
+from .entries import TomlTable, list_of_texts, optional_entry, required_text
 from .errors import LessonError
 from .facts import LessonTopic
+from .names import Names, model_lines
 from .toml_text import parse_as_meant
 
 _STEP_HEADING = re.compile(r"^[ \t]*\[\[", re.MULTILINE)
-
-
-def definition_keys(topic: LessonTopic) -> list[str]:
-    """Return the key that defines the topic's model, if it has one."""
-    reader = topic.model.reader
-    return [] if reader is None else [reader.link_key]
 
 
 def with_definition(topic: LessonTopic, table: TomlTable) -> LessonTopic:
@@ -34,19 +29,29 @@ def with_definition(topic: LessonTopic, table: TomlTable) -> LessonTopic:
         raise LessonError(str(error), key=reader.link_key) from None
 
 
-def with_rewritten_lines(topic: LessonTopic, step_table: TomlTable) -> LessonTopic:
-    """Return the topic after a step's `rewrite`, if it has one."""
+def with_rewritten_lines(names: Names, step_table: TomlTable) -> LessonTopic:
+    """Return the lesson's topic after a step's `rewrite`, if it has one."""
+    topic = names.topic
     lines = list_of_texts(step_table, "rewrite")
     if not lines:
         return topic
     model, reader = topic.model, topic.model.reader
     if reader is None or reader.rewrite is None:
-        message = f"rewrite changes a line of a model's text, and {model.name} has no text."
+        with_text = [each for each in names.topics.values() if each.definition_keys]
+        message = (
+            f"rewrite changes a line of a model's text, and {model.name} has no text. "
+            f"Write {model_lines(with_text)} under the title."
+        )
         raise LessonError(message, key="rewrite")
     try:
-        return replace(topic, model=reader.model_of(reader.rewrite(model.definition, lines)))
+        rewritten = reader.model_of(reader.rewrite(model.definition, lines))
     except ParameterError as error:
         raise LessonError(str(error), key="rewrite") from None
+    for name in optional_entry(step_table, "before", default=TomlTable()):
+        if name in rewritten.specs and name not in model.specs and name not in names.options:
+            message = f"{quoted(name)} exists only after the step's rewrite. Set it in after."
+            raise LessonError(message, key="before", setting=name)
+    return replace(topic, model=rewritten)
 
 
 def own_names(text: str, topics: Mapping[str, LessonTopic]) -> list[str]:

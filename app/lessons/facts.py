@@ -25,6 +25,8 @@ class Fact:
     label: str
     format: Callable[[float], str] = format_amount
     when_undefined: str = "no meaningful number of"  # it stands before a noun, as a number would
+    unit: str = ""  # which may follow a number that a claim compares it with
+    takes_percent: bool = False  # it is a share or a rate, so that number may be a percentage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +69,27 @@ class LessonTopic:
     @property
     def specs(self) -> dict[str, ParameterSpec]:
         return self.model.specs
+
+    @property
+    def definition_keys(self) -> list[str]:
+        """The key under which a lesson file defines the model, if it has one."""
+        return [] if self.model.reader is None else [self.model.reader.link_key]
+
+    @property
+    def fact_names(self) -> set[str]:
+        return {*self.material.facts, *self.material.own_labels(self.model)}
+
+    def takes_percent(self, name: str) -> bool:
+        """Tell whether a claim may compare this with a percentage.
+
+        Of a name from a lesson's own definition, only its author knows, so she is trusted.
+        """
+        if name in self.specs:
+            return self.specs[name].is_share
+        return name not in self.material.facts or self.material.facts[name].takes_percent
+
+    def unit(self, name: str) -> str:
+        return self.material.facts[name].unit if name in self.material.facts else ""
 
     def fact_values(self, *, before: Hive, after: Hive) -> FactValues:
         """Return the parameters and facts of the hive after a change, and of the one before it."""

@@ -31,6 +31,12 @@ class LessonSet:
     built_in_names: frozenset[str] = frozenset()  # those of the lessons that are not a teacher's
 
     @property
+    def notes(self) -> list[str]:
+        """A message for each line that is allowed, but is unlikely to do what its author meant."""
+        lessons = self.lessons.values()
+        return [_message(lesson.file_name, note) for lesson in lessons for note in lesson.notes]
+
+    @property
     def tracks(self) -> dict[str, list[str]]:
         """The lessons' names by their track. Each track is taken in order, and summed up alone."""
         tracks: dict[str, list[str]] = {}

@@ -10,7 +10,13 @@ from .claims import Claim, evaluate_claim
 from .facts import LessonTopic
 from .lesson import moved_parameters
 
-_AIM_IN_WORDS = {"<": "under {value}", ">": "over {value}", "=": "{value}"}
+_AIM_IN_WORDS = {
+    "<": "under {value}",
+    ">": "over {value}",
+    "=": "{value}",
+    "≤": "at most {value}",
+    "≥": "at least {value}",
+}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """A lesson once it has been read and checked, and a student's position in it."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import zip_longest
 
@@ -115,6 +115,7 @@ class Lesson:
     steps: list[Step]
     # Why the file may be misread. It is offered only because an earlier release opened it.
     doubt: LessonError | None = None
+    notes: list[LessonError] = field(default_factory=list)  # see notes.py
 
     @cached_property
     def choice_orders(self) -> list[list[int]]:

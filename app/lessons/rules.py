@@ -1,7 +1,9 @@
 """The rules of a step that have changed since the first lesson files were written."""
 
-from .claims import readings_of_claim
-from .entries import TomlTable, optional_entry
+from beehive_core.table import quoted
+
+from .claim_entries import readings_of_claim
+from .entries import TomlTable
 from .errors import LessonError
 from .facts import FactValues, LessonTopic
 from .number_entries import read_number_question
@@ -21,7 +23,7 @@ class StepRules:
 
     def claim_readings(self, topic: LessonTopic, text: str, values: FactValues) -> list[str]:
         """Return each claim that the text could mean."""
-        return readings_of_claim(text, values, specs=topic.specs)
+        return readings_of_claim(text, values, topic=topic)
 
     def read_number_question(
         self, table: TomlTable, filler: TextFiller, *, parameters: dict[str, float]
@@ -31,8 +33,20 @@ class StepRules:
 
     def read_answer(self, table: TomlTable) -> int:
         """Return the number of a step's right choice, or 0 if it names none."""
-        answer = optional_entry(table, "answer", default=0)
+        answer = table.get("answer", 0)
         if isinstance(answer, bool):  # to Python, true is the number 1
             message = "answer must be the number of the right choice, not true or false."
             raise LessonError(message, key="answer")
+        if not isinstance(answer, int):
+            raise LessonError(_why_no_choice(answer, table), key="answer")
         return answer
+
+
+def _why_no_choice(answer: object, table: TomlTable) -> str:
+    if not table.get("choices"):
+        return f"a goal has no answer, so remove {quoted(answer)}. `after` is its solution."
+    message = f"answer must be the number of the right choice, not {quoted(answer)}."
+    choices = [str(choice) for choice in table["choices"]]
+    if str(answer) in choices:
+        return f"{message} Write answer = {choices.index(str(answer)) + 1}."
+    return f"{message} Write it without quotation marks, counting from 1, as in answer = 1."

@@ -7,9 +7,9 @@ from app.formulas.inline import DELIMITER, split_at_formulas, typeset_text
 from app.results.nodes import Node, rich_text_nodes
 from beehive_core.table import ParameterError
 
-from .entries import refuse_unknown
 from .errors import LessonError
-from .facts import FactValues, LessonTopic
+from .facts import BEFORE, FactValues
+from .names import VALUES, Names
 
 
 def text_nodes(text: str, *, has_formulas: bool) -> list[Node]:
@@ -21,9 +21,10 @@ def text_nodes(text: str, *, has_formulas: bool) -> list[Node]:
 class TextFiller:
     """Fills the facts of one step into its texts."""
 
-    topic: LessonTopic
+    names: Names
     values: FactValues
     has_formulas: bool
+    is_goal: bool = False
 
     def fill_in(self, text: str, *, key: str) -> str:
         """Replace each $name in the text with that fact, and check any formulas."""
@@ -42,11 +43,23 @@ class TextFiller:
     def _substitute(self, text: str, *, is_formula: bool, key: str) -> str:
         template = Template(text)
         names = template.get_identifiers()
-        refuse_unknown(names, known=self.values, key=key)
-        written = {name: self.topic.format_value(name, self.values[name]) for name in names}
+        self.names.refuse_unknown(names, known=self.values, wanted=VALUES, key=key)
+        if self.is_goal:
+            self._refuse_later_facts(names, key=key)
+        written = {name: self.names.topic.format_value(name, self.values[name]) for name in names}
         if is_formula:
             written = {name: _as_operand(name, value) for name, value in written.items()}
         return template.safe_substitute(written)
+
+    def _refuse_later_facts(self, names: list[str], *, key: str) -> None:
+        for name in names:
+            if name.endswith(BEFORE):
+                continue
+            reason = "each student reaches the goal with a hive of her own"
+            remedy = "Leave it out."
+            if name + BEFORE in self.values:
+                remedy = f"Write ${name}{BEFORE} for its value at the start, or leave it out."
+            raise LessonError(f"a goal's {key} cannot use ${name}, as {reason}. {remedy}", key=key)
 
 
 def _as_operand(name: str, written: str) -> str:

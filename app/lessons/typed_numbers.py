@@ -11,7 +11,7 @@ from beehive_core.table import ParameterError, quoted
 LONGEST_ANSWER = 60  # characters
 LARGEST_ANSWER = 1e100  # so that sums and ranges of answers cannot overflow
 
-_MULTIPLIERS = {"K": 1e3, "THOUSAND": 1e3, "MILLION": 1e6, "BILLION": 1e9}  # in any case
+MULTIPLIERS = {"K": 1e3, "THOUSAND": 1e3, "MILLION": 1e6, "BILLION": 1e9}  # in any case
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-"))
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PLAIN_DIGITS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
@@ -40,7 +40,7 @@ def read_typed_number(
     """
     found = None
     if len(typed) <= LONGEST_ANSWER:
-        found = _NUMBER_AND_WORDS.fullmatch(_normalize(typed, unit=unit))
+        found = _NUMBER_AND_WORDS.fullmatch(plain_spelling(typed, unit=unit))
     if found is None:
         raise _unreadable(typed)
 
@@ -48,7 +48,7 @@ def read_typed_number(
     readings = _readings_of_fraction(text)
     words = found["words"].rstrip(". ")
     first_word, _, other_words = words.partition(" ")
-    meanings = [_MULTIPLIERS.get(first_word.upper()), (parameters or {}).get(first_word)]
+    meanings = [MULTIPLIERS.get(first_word.upper()), (parameters or {}).get(first_word)]
     factors = [factor for factor in meanings if factor is not None]
     if found["percent"]:
         # The question may ask for a share, or for a number of percent.
@@ -65,7 +65,7 @@ def read_typed_number(
     return TypedNumber(text=text, readings=tuple(dict.fromkeys(values)))
 
 
-def _normalize(typed: str, *, unit: str) -> str:
+def plain_spelling(typed: str, *, unit: str = "") -> str:
     """Return the answer with plain signs and spaces, and without its lead-in or the step's unit."""
     text = " ".join(typed.translate(_DASHES).split())
     if unit:

@@ -11,7 +11,7 @@ from ..entries import TomlTable, optional_entry
 from ..errors import LessonError
 from ..facts import FactValues, LessonTopic
 from ..lesson import Lesson
-from ..number_entries import NUMBER_KEYS
+from ..names import NUMBER_KEYS
 from ..rules import StepRules
 from ..texts import TextFiller
 from ..toml_text import ParsedFile

@@ -13,12 +13,12 @@ from .model import tables_of
 from .outcome import evolution_outcome
 
 FACTS = {
-    "total": Fact(label="Bees", format=format_bees),
-    "rest_eps_q": Fact(label="Queen altruism at rest"),
-    "rest_eps_w": Fact(label="Worker altruism at rest"),
-    "sons": Fact(label="Workers' share of the drones"),
-    "relatedness": Fact(label="relatedness"),
-    "best_total": Fact(label="Bees in the best hive", format=format_bees),
+    "total": Fact(label="Bees", format=format_bees, unit="bees"),
+    "rest_eps_q": Fact(label="Queen altruism at rest", takes_percent=True),
+    "rest_eps_w": Fact(label="Worker altruism at rest", takes_percent=True),
+    "sons": Fact(label="Workers' share of the drones", takes_percent=True),
+    "relatedness": Fact(label="relatedness", takes_percent=True),
+    "best_total": Fact(label="Bees in the best hive", format=format_bees, unit="bees"),
 }
 
 

@@ -19,12 +19,14 @@ PRIMER = (
 )
 
 
-def _signed_fact(label: str) -> Fact:
+def _signed_fact(label: str, *, unit: str = "", takes_percent: bool = False) -> Fact:
     """Describe a fact that may be negative or tiny, and that not every hive has."""
     return Fact(
         label=label,
         format=lambda value: format_number(value).replace("-", "−"),
         when_undefined="undefined",
+        unit=unit,
+        takes_percent=takes_percent,
     )
 
 
@@ -40,22 +42,22 @@ _FACTS_AT_REST = {
     "slow_eigenvalue": _signed_fact("Slow eigenvalue"),
     "fast_eigenvalue": _signed_fact("Fast eigenvalue"),
     "frequency": _signed_fact("Angular frequency"),
-    "half_life": _signed_fact("Half-life"),
+    "half_life": _signed_fact("Half-life", unit="time steps"),
 }
 
 FACTS = {
-    "total": Fact(label="Bees", format=format_bees),
-    "workers": Fact(label="Workers", format=format_bees),
-    "drones": Fact(label="Drones", format=format_bees),
-    "ratio": Fact(label="Drones per worker"),
-    "time": Fact(label="Time to settle", when_undefined="an unknown number of"),
+    "total": Fact(label="Bees", format=format_bees, unit="bees"),
+    "workers": Fact(label="Workers", format=format_bees, unit="bees"),
+    "drones": Fact(label="Drones", format=format_bees, unit="bees"),
+    "ratio": Fact(label="Drones per worker", takes_percent=True),
+    "time": Fact(label="Time to settle", when_undefined="an unknown number of", unit="time steps"),
     "region": Fact(label="Region"),
-    "best_total": Fact(label="Bees in the best hive", format=format_bees),
-    "best_eps_q": Fact(label="The best queen altruism"),
-    "best_eps_w": Fact(label="The best worker altruism"),
+    "best_total": Fact(label="Bees in the best hive", format=format_bees, unit="bees"),
+    "best_eps_q": Fact(label="The best queen altruism", takes_percent=True),
+    "best_eps_w": Fact(label="The best worker altruism", takes_percent=True),
     **_FACTS_AT_REST,
-    "growth": _signed_fact("Growth rate"),
-    "doubling_time": _signed_fact("Doubling time"),
+    "growth": _signed_fact("Growth rate", takes_percent=True),
+    "doubling_time": _signed_fact("Doubling time", unit="time steps"),
 }
 
 

@@ -12,11 +12,11 @@ from .model import tables_of
 from .outcome import HIGH_LABEL, LOW_LABEL, seasons_outcome
 
 FACTS = {
-    "survived": Fact(label="Years survived"),
-    "low": Fact(label=LOW_LABEL, format=format_bees),
-    "high": Fact(label=HIGH_LABEL, format=format_bees),
+    "survived": Fact(label="Years survived", unit="years"),
+    "low": Fact(label=LOW_LABEL, format=format_bees, unit="bees"),
+    "high": Fact(label=HIGH_LABEL, format=format_bees, unit="bees"),
     "swarms": Fact(label="Swarms"),
-    "paper_total": Fact(label="Bees without seasons", format=format_bees),
+    "paper_total": Fact(label="Bees without seasons", format=format_bees, unit="bees"),
 }
 
 
