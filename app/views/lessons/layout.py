@@ -73,7 +73,11 @@ def _list_of_lessons(offered: LessonSet) -> list[Any]:
         if track:
             parts.append(html.H3(track, className="track"))
         parts.append(html.Ol([_list_item(name, offered.lessons[name]) for name in names]))
-    messages_by_heading = {"Left out": offered.rejected, "Perhaps misread": offered.doubts}
+    messages_by_heading = {
+        "Left out": offered.rejected,
+        "Perhaps misread": offered.doubts,
+        "Worth a look": offered.notes,
+    }
     mistakes: list[Any] = []
     for heading, messages in messages_by_heading.items():
         if messages:
