@@ -14,3 +14,8 @@ def test_a_question_that_gives_an_answer_away_is_printed_on_a_later_page(visit):
         ["Real hives"],
     ]
     assert key.startswith("Answers")
+
+
+def test_two_questions_share_the_first_page_of_letter_paper(visit):
+    *pages, _ = printed(visit("?lesson=swarms"), "Letter")
+    assert [page.count("What happened:") for page in pages] == [2, 1]
