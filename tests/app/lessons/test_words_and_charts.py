@@ -191,7 +191,6 @@ CHECKS = {
     ("limits", 2): {"another bar is the shortest": the_eggs_are_the_shortest_bar},
     ("sterile", 1): {"reaches the map's star": the_hive_is_on_the_star},
     ("sterile", 2): {"The star is|the star go|on the top edge": the_star_drops_from_the_top},
-    ("sterile", 3): {"[Tt]he star drops": the_star_drops_from_the_top},
     ("scale", 1): {
         "this map": the_map_is_first,
         "The map's colour scale doubles, but its lines stay": only_the_maps_colour_scale_changes,
@@ -205,7 +204,7 @@ CHECKS = {
     },
     ("nullclines", 6): {"towards the workers' axis": the_crossing_moves_out_and_down},
     ("linearise", 6): {
-        "the dash-dot line|Past that line|On the line": (
+        "portrait's dash-dot line|portrait's line|On the line": (
             the_equilibrium_crosses_the_only_dash_dot_line
         )
     },
@@ -223,6 +222,14 @@ def test_each_word_about_a_chart_is_true_of_it(name, number):
         assert count > 0
         check(Screen(name, number, is_answered=False), Screen(name, number, is_answered=True))
     assert not VISIBLE.search(text), "Add a check of these words to CHECKS."
+
+
+def test_a_goal_speaks_of_nothing_that_the_teachers_map_may_lack():
+    """In a class she shows a map over the goal's sliders, so any other chart must be named."""
+    steps = [step for lesson in LESSONS.values() for step in lesson.steps]
+    goals = [step for step in steps if step.goal and not step.has_editor]
+    texts = [text for goal in goals for text in (goal.question, goal.explanation)]
+    assert [text for text in texts if VISIBLE.search(text) and "portrait" not in text] == []
 
 
 def test_no_title_or_summary_points_to_a_chart_as_none_is_beside_it():
