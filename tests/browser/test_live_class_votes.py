@@ -100,6 +100,7 @@ def test_an_offline_tap_at_own_pace_counts_after_the_call_back_and_moves_no_othe
     student.context.set_offline(True)
     student.click("a#choice-1")
     expect_status(student, SENDING)
+    expect(student.locator("#choice-1")).to_have_attribute("aria-pressed", "true")
     call_back(teacher, "?lesson=energy&step=4")
     # The class hears of her before her answer opens, so that the goal's link queues up behind it.
     with held_requests(student, "**/_dash-update-component*"):

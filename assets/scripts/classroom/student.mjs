@@ -186,20 +186,26 @@ export class StudentPage {
   }
 
   /**
-   * Turns a prediction's choices into a ballot, while the teacher sets the pace.
+   * Turns a prediction's choices into a ballot, while the teacher sets the pace. At her own pace, it
+   * only marks a choice that is on its way, so that she sees her tap even without a network.
    * @param {StepDisplay} stepDisplay
    */
   #adapt(stepDisplay) {
-    if (!this.#isTeacherPaced || stepDisplay.kind !== "prediction") {
+    if (stepDisplay.kind !== "prediction") {
       return stepDisplay;
+    }
+    const unsentChoice = this.#outbox.unsentChoice(stepDisplay.fingerprint);
+    if (!this.#isTeacherPaced) {
+      return unsentChoice === undefined
+        ? stepDisplay
+        : asBallot(stepDisplay, { chosen: unsentChoice, isOpen: false });
     }
     const votingRound = this.#currentVotingRound();
     const isVoting = votingRound !== null && !votingRound.isClosed;
     if (stepDisplay.asksForNumber) {
       return asNumberBallot(stepDisplay, { isOpen: isVoting });
     }
-    const chosen =
-      this.#outbox.unsentChoice(stepDisplay.fingerprint) ?? votingRound?.choice ?? NO_GUESS;
+    const chosen = unsentChoice ?? votingRound?.choice ?? NO_GUESS;
     return asBallot(stepDisplay, { chosen, isOpen: isVoting });
   }
 
