@@ -40,6 +40,8 @@ def read_amount(
     text = " ".join(text.split())
     if len(text) > _LONGEST_AMOUNT:
         return []
+    if unit.upper() in MULTIPLIERS and unit not in facts:  # as in 300 K, where the unit is K
+        text = text.removesuffix(unit).rstrip()
     amounts = _readings(text, facts, allow_percent=allow_percent)
     if not amounts and unit and text.endswith(unit):
         return _readings(text.removesuffix(unit).rstrip(), facts, allow_percent=allow_percent)

@@ -57,7 +57,7 @@ def unknown_name(name: object, *, known: Collection[str], key: str | None = None
 def _wrong_type(key: str, value: object, *, expected: type) -> LessonError:
     message = f"{key} must be {_TYPE_IN_WORDS[expected]}, not {quoted(value)}."
     if expected is not str and isinstance(value, str):
-        message += " Write it without quotation marks around the whole."
+        message += " Write it so, without quotation marks around the whole."
     if expected is str:
         message += " Put it in quotation marks."
     return LessonError(message, key=key)

@@ -39,6 +39,7 @@ def notes_on_step(table: TomlTable, step: Step, names: Names) -> Iterator[Lesson
     if step.number is not None:
         yield from _unfilled_facts(table, names, key="unit")
         yield from _unit_mistakes(str(table["answer"]), step.number.unit, names)
+        yield from _hints_in_percent(table.get("hints", []), step.number.unit)
 
 
 def _unfilled_facts(table: TomlTable, names: Names, *, key: str) -> Iterator[LessonError]:
@@ -61,6 +62,14 @@ def _unit_mistakes(answer: str, unit: str, names: Names) -> Iterator[LessonError
         example = answer.rstrip("% ") if answer.endswith("%") else f'"100 {answer}"'
         message = f"{quoted(answer)} is a share of 1, so a half is shown as 0.5 %."
         yield LessonError(f"{message} Write answer = {example}, or leave out unit.", key="answer")
+
+
+def _hints_in_percent(hints: TomlTable | list[TomlTable], unit: str) -> Iterator[LessonError]:
+    for hint in hints if isinstance(hints, list) else [hints]:
+        value = str(hint["value"])
+        if unit == "%" and value.endswith("%"):
+            message = f"{quoted(value)} is a share of 1, and the unit is % already."
+            yield LessonError(f"{message} Write value = {value.rstrip('% ')}.", key="hints")
 
 
 def _is_fact(name: str, names: Names) -> bool:

@@ -27,7 +27,7 @@ def read_number_question(
         return None
     unit = plain_text(table, "unit").strip()
     answer = _read_value(table["answer"], filler, unit=unit, label="answer", key="answer")
-    tolerance = _read_tolerance(table, unit=unit)
+    tolerance = _read_tolerance(table, filler, unit=unit)
     if answer == 0 and tolerance.is_relative:
         message = "an answer of 0 needs a tolerance that is no percentage, as in tolerance = 0.1."
         raise LessonError(message, key="tolerance" if "tolerance" in table else "answer")
@@ -110,11 +110,15 @@ def _only_reading(amounts: list[Amount], text: str, *, label: str, key: str) -> 
     return amounts[0]
 
 
-def _read_tolerance(table: TomlTable, *, unit: str) -> Tolerance:
+def _read_tolerance(table: TomlTable, filler: TextFiller, *, unit: str) -> Tolerance:
     if "tolerance" not in table:
         return DEFAULT_TOLERANCE
     text = _PLUS_OR_MINUS.sub("", str(table["tolerance"]).strip()).strip()
     amounts = read_amount(text, unit=unit)
+    names_a_fact = any(each.fact for each in read_amount(text, facts=filler.values))
+    if names_a_fact and not (unit and text.endswith(unit)):  # 0.1 k must not be read as 100
+        message = f'tolerance cannot name a fact, as {quoted(text)} does. Write a number, or "2%".'
+        raise LessonError(message, key="tolerance")
     amount = _only_reading(amounts, text, label="tolerance", key="tolerance").number
     if amount < 0:
         message = f'tolerance must be 0 or more, as in 50 or "2%", not {quoted(text)}.'

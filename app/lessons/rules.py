@@ -48,5 +48,9 @@ def _why_no_choice(answer: object, table: TomlTable) -> str:
     message = f"answer must be the number of the right choice, not {quoted(answer)}."
     choices = [str(choice) for choice in table["choices"]]
     if str(answer) in choices:
-        return f"{message} Write answer = {choices.index(str(answer)) + 1}."
+        number = choices.index(str(answer)) + 1
+        if str(answer).isdigit():  # it may be a choice's text, or its number
+            either = f"Write answer = {number} for the choice that reads so"
+            return f"{message} {either}, or answer = {answer} for the one in that place."
+        return f"{message} Write answer = {number}."
     return f"{message} Write it without quotation marks, counting from 1, as in answer = 1."

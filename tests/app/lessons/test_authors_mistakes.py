@@ -54,6 +54,14 @@ def test_each_spelling_of_a_goal_has_its_meaning(read, typed, meant):
     assert only_step(found).goal == [meant]
 
 
+@pytest.mark.parametrize("unit", ["K", "million"])
+def test_a_unit_is_not_taken_for_a_multiplier(read, unit):
+    question = only_step(
+        read(f'unit = "{unit}"\nanswer = "300 {unit}"\ntolerance = "5 {unit}"')
+    ).number
+    assert (question.answer, question.tolerance.amount) == (300, 5)
+
+
 def test_at_least_includes_the_limit_and_nothing_under_it(read):
     step = only_step(read('goal = "k >= 20000"\nafter = { k = 20000 }'))
     for k, mark in (19_999, "○"), (20_000, "✓"), (20_001, "✓"):
@@ -139,7 +147,9 @@ def test_an_unreadable_claim_is_named_with_its_cause(read, claim, words):
         ('goal = "ratio > 1"', "after is missing"),
         (f'goal = "ratio > 1"\n{STINGY}\n{CHOICES}', "either choices or a goal"),
         (f'controls = "k"\ngoal = "ratio > 1"\n{STINGY}', "Add eps_w to controls"),
+        ('answer = "2"\nchoices = ["2", "4"]', "answer = 1 for the choice that reads so, or"),
         ('answer = "250 bees"', 'add unit = "bees"'),
+        ('tolerance = "0.1 k"\nanswer = 250', "tolerance cannot name a fact"),
         ("new_page = 0", "must be true or false, not 0"),
     ],
 )
@@ -194,6 +204,7 @@ def test_two_dollar_signs_are_one_in_every_text(tmp_path):
         (SEASONS, 'after = { view = "phase" }', "'view' does nothing here"),
         ("", f'answer = 1\ngoal = "ratio > 1"\n{STINGY}', "a goal has no answer"),
         ("", 'answer = "100 workers"\nunit = "workers"', "100 times the fact workers"),
+        ("", 'answer = 5\nunit = "%"\nhints = { value = "90 %", text = "No." }', "value = 90."),
         (EVOLUTION, 'answer = "sons"\nunit = "%"', 'Write answer = "100 sons"'),
     ],
 )
