@@ -10,7 +10,7 @@ from .classes import LiveClass
 from .fields import Body, Sender, whole_number_field
 from .voting import Vote, VotingRound
 
-UNKNOWN_QUESTION = "Your answer was not counted, as its question is no longer in the lesson."
+_UNKNOWN_QUESTION = "Your answer was not counted, as its question is no longer in the lesson."
 
 # These complete the sentence of `_not_counted`.
 _CLOSED = "that vote had already closed"
@@ -18,7 +18,45 @@ _FINAL = "you had answered it before, and your first answer stands"
 _REPLACED = "you have answered again since"
 
 
-def read_vote(body: Body, voting_round: VotingRound) -> Vote:
+def cast(
+    connection: sqlite3.Connection,
+    live_class: LiveClass,
+    sender: Sender,
+    body: Body,
+    *,
+    is_own_pace: bool,
+) -> str:
+    """Count the request's vote if it may count. Return why it does not, or "" if it does.
+
+    At her own pace a vote is for whichever round is open, and is final.
+    """
+    fingerprint = text_field(body, "fingerprint")
+    voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
+    if voting_round is None:
+        return _UNKNOWN_QUESTION
+    vote = _read_vote(body, voting_round)
+    round_number = voting_round.number if is_own_pace else whole_number_field(body, "round")
+    her_votes = voting.votes_of(connection, voting_round, student=sender.member)
+    is_in_tally = her_votes.get(round_number) == vote
+
+    subject = ordering.question_subject(voting_round.question_id)
+    receipt = ordering.superseding_receipt(connection, sender, subject=subject)
+    if receipt is None:
+        obstacle = _obstacle(connection, live_class, voting_round, sender, round_number)
+        if not obstacle:
+            _store(connection, voting_round, sender, vote=vote, is_final=is_own_pace)
+        reason = "" if is_in_tally else obstacle
+        ordering.record(connection, sender, subject=subject, reason=reason)
+    elif receipt.serial == sender.serial:
+        # A retry gets the first try's answer, so a vote that she was told had not counted cannot
+        # slip in later, and one whose reply was lost is not called late.
+        reason = receipt.reason
+    else:
+        reason = "" if is_in_tally else _REPLACED
+    return _not_counted(voting_round, reason=reason) if reason else ""
+
+
+def _read_vote(body: Body, voting_round: VotingRound) -> Vote:
     """Return the request's `choice`, which for a numeric question is the text that she typed."""
     wording = voting_round.wording
     if wording.number is not None:
@@ -28,39 +66,6 @@ def read_vote(body: Body, voting_round: VotingRound) -> Vote:
     if not 1 <= choice <= choice_count:
         raise ParameterError(f"choice must be from 1 to {choice_count}, not {quoted(choice)}.")
     return choice
-
-
-def cast(
-    connection: sqlite3.Connection,
-    live_class: LiveClass,
-    voting_round: VotingRound,
-    *,
-    sender: Sender,
-    vote: Vote,
-    round_number: int,
-    is_final: bool,
-) -> str:
-    """Count the vote if it may count. Return why it does not, or "" if it does.
-
-    A repeated request gets the first one's answer. So a vote that she was told had not counted
-    cannot slip in later, and one whose reply was lost is not called late.
-    """
-    subject = ordering.question_subject(voting_round.question_id)
-    receipt = ordering.superseding_receipt(connection, sender, subject=subject)
-    if receipt is not None and receipt.serial == sender.serial:
-        return _not_counted(voting_round, reason=receipt.refusal)
-
-    if receipt is None:
-        reason = _obstacle(connection, live_class, voting_round, sender, round_number)
-    else:
-        reason = _REPLACED
-    if not reason:
-        _store(connection, voting_round, sender, vote=vote, is_final=is_final)
-    elif voting.votes_of(connection, voting_round, student=sender.member).get(round_number) == vote:
-        reason = ""  # the same vote of hers is in the tally already
-    if receipt is None:
-        ordering.record(connection, sender, subject=subject, refusal=reason)
-    return _not_counted(voting_round, reason=reason)
 
 
 def _obstacle(
@@ -97,12 +102,7 @@ def _store(
 
 
 def _not_counted(voting_round: VotingRound, *, reason: str) -> str:
-    """Return the sentence for a reason, or "" for none.
-
-    It names the question, as her page may show another by the time that she reads it.
-    """
-    if not reason:
-        return ""
+    """Name the question, as her page may show another by the time that she reads this."""
     wording = voting_round.wording
     question = f"step {wording.step_number} of “{wording.lesson_title}”"
     return f"Your answer to {question} was not counted, as {reason}."

@@ -66,13 +66,11 @@ def find(connection: sqlite3.Connection, code: str) -> LiveClass | None:
     ).fetchone()
     if row is None:
         return None
-    with damage.reading_stored_json():
-        screen = ClassScreen(**json.loads(row["place"]))
     return LiveClass(
         code=code,
         ticket=row["ticket"],
         teacher=row["teacher"],
-        screen=screen,
+        screen=ClassScreen(**damage.load_json(row["place"])),
         is_own_pace=bool(row["is_own_pace"]),
         teacher_seen_at=row["teacher_seen_at"],
     )

@@ -3,13 +3,13 @@
 SQLite keeps no checksums. So damage that leaves a valid number or a valid text cannot be noticed.
 """
 
+import json
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import Any
 
 
 class DamageError(sqlite3.DatabaseError):
-    """The file holds something that no release has written."""
+    """The file holds something that was never written to it."""
 
 
 def is_damage(error: Exception) -> bool:
@@ -31,13 +31,12 @@ def decode_text(cell: bytes) -> str:
         raise DamageError("a text is not UTF-8") from error
 
 
-@contextmanager
-def reading_stored_json() -> Iterator[None]:
-    """Report stored JSON that cannot be read as damage. Read nothing of a request within it."""
+def load_json(cell: str) -> Any:
+    """Return a cell's JSON. A field that this release does not know is no sign of damage."""
     try:
-        yield
-    except (ValueError, TypeError, KeyError) as error:
-        raise DamageError(f"stored JSON is unreadable: {error!r}") from error
+        return json.loads(cell)
+    except (ValueError, TypeError) as error:
+        raise DamageError(f"stored JSON is unreadable: {error}") from error
 
 
 def check_definitions(connection: sqlite3.Connection) -> None:

@@ -93,7 +93,7 @@ CREATE TABLE IF NOT EXISTS receipts (  -- ordering.py explains them
     member TEXT NOT NULL,  -- the teacher or a student
     subject TEXT NOT NULL,
     serial INTEGER NOT NULL,
-    refusal TEXT NOT NULL,
+    reason TEXT NOT NULL,
     PRIMARY KEY (code, member, subject)
 ) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS store (  -- it has one row, from the first class on

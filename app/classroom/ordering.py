@@ -21,7 +21,7 @@ class Receipt:
     """What became of a member's latest message on a subject."""
 
     serial: int
-    refusal: str  # why it had no effect, or "" if it had
+    reason: str  # why it had no effect, or "" if it had
 
 
 def question_subject(question_id: int) -> str:
@@ -46,21 +46,21 @@ def superseding_receipt(
     if sender.serial is None:
         return None
     row = connection.execute(
-        "SELECT serial, refusal FROM receipts"
+        "SELECT serial, reason FROM receipts"
         " WHERE code = ? AND member = ? AND subject = ? AND serial >= ?",
         (sender.code, sender.member, subject, sender.serial),
     ).fetchone()
-    return None if row is None else Receipt(serial=row["serial"], refusal=row["refusal"])
+    return None if row is None else Receipt(serial=row["serial"], reason=row["reason"])
 
 
 def record(
-    connection: sqlite3.Connection, sender: Sender, *, subject: str, refusal: str = ""
+    connection: sqlite3.Connection, sender: Sender, *, subject: str, reason: str = ""
 ) -> None:
     if sender.serial is not None:
         connection.execute(
-            "INSERT OR REPLACE INTO receipts (code, member, subject, serial, refusal)"
+            "INSERT OR REPLACE INTO receipts (code, member, subject, serial, reason)"
             " VALUES (?, ?, ?, ?, ?)",
-            (sender.code, sender.member, subject, sender.serial, refusal),
+            (sender.code, sender.member, subject, sender.serial, reason),
         )
 
 
@@ -70,3 +70,12 @@ def last_serial(connection: sqlite3.Connection, *, code: str, member: str) -> in
         "SELECT MAX(serial) FROM receipts WHERE code = ? AND member = ?", (code, member)
     ).fetchone()
     return int(row[0] or 0)
+
+
+def last_command_serial(connection: sqlite3.Connection, *, code: str, teacher: str) -> int:
+    """Return the same for a teacher, leaving out what she sends from the students' page."""
+    row = connection.execute(
+        "SELECT serial FROM receipts WHERE code = ? AND member = ? AND subject = ?",
+        (code, teacher, COMMANDS),
+    ).fetchone()
+    return 0 if row is None else int(row["serial"])

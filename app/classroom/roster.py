@@ -126,13 +126,12 @@ def hives_on(connection: sqlite3.Connection, *, code: str, screen_id: str) -> li
         f"SELECT students.* FROM {_PRESENT_STUDENTS} AND screen = :screen ORDER BY seat",
         {"code": code, "now": time.time(), "screen": screen_id},
     )
-    with damage.reading_stored_json():
-        return [
-            {
-                "seat": row["seat"],
-                "values": json.loads(row["hive"]),
-                "isAtGoal": bool(row["is_at_goal"]),
-                "hasReachedGoal": bool(row["has_reached_goal"]),
-            }
-            for row in rows
-        ]
+    return [
+        {
+            "seat": row["seat"],
+            "values": damage.load_json(row["hive"]),
+            "isAtGoal": bool(row["is_at_goal"]),
+            "hasReachedGoal": bool(row["has_reached_goal"]),
+        }
+        for row in rows
+    ]

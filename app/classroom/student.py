@@ -13,7 +13,7 @@ from beehive_core.table import quoted
 from . import ballot_box, classes, codes, ordering, roster, voting
 from .classes import LiveClass
 from .database import Database
-from .fields import Body, Sender, read_hive_report, read_sender, whole_number_field
+from .fields import Body, Sender, read_hive_report, read_sender
 from .refusals import ClassRefusalError
 from .screens import ScreenFinder
 
@@ -42,8 +42,7 @@ class StudentRequests:
             if codes.has_too_many_wrong_codes(connection, address) and not has_proof:
                 raise ClassRefusalError(_TOO_MANY_WRONG_CODES, status=HTTPStatus.TOO_MANY_REQUESTS)
             if live_class is not None:
-                # An earlier "leave" of hers may still be on its way.
-                ordering.accept(connection, sender, subject=ordering.PRESENCE)
+                _overtake_any_leaving(connection, sender)
                 return {"code": sender.code, "ticket": live_class.ticket, "isTeacher": is_teacher}
             codes.count_wrong_code(connection, address)
             refusal = _no_such_class(connection, sender)
@@ -75,22 +74,9 @@ class StudentRequests:
     def vote(self, body: Body) -> dict[str, Any]:
         """Count a choice or a number. Sending it twice, or from two tabs, still makes one vote."""
         sender = read_sender(body)
-        fingerprint = text_field(body, "fingerprint")
-        round_number = whole_number_field(body, "round")
         with self._database.writing() as connection:
             live_class = _check_in(connection, sender)
-            voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
-            refusal = ballot_box.UNKNOWN_QUESTION
-            if voting_round is not None:
-                refusal = ballot_box.cast(
-                    connection,
-                    live_class,
-                    voting_round,
-                    sender=sender,
-                    vote=ballot_box.read_vote(body, voting_round),
-                    round_number=round_number,
-                    is_final=False,
-                )
+            refusal = ballot_box.cast(connection, live_class, sender, body, is_own_pace=False)
             snapshot = _snapshot(connection, live_class, student=sender.member)
         if refusal:  # raised out here, as it would otherwise undo the receipt
             raise ClassRefusalError(refusal, status=HTTPStatus.CONFLICT)
@@ -99,7 +85,8 @@ class StudentRequests:
     def vote_at_own_pace(self, body: Body) -> dict[str, Any]:
         """Count her first choice on any step. It is final, as her page shows the answer at once.
 
-        If it does not count, the snapshot has the reason under "notCounted".
+        A second answer is an ordinary part of revising, and no failed request. So if one does not
+        count, the reply is still a snapshot, with the reason under "notCounted".
         """
         sender = read_sender(body)
         fingerprint = text_field(body, "fingerprint")
@@ -108,18 +95,7 @@ class StudentRequests:
             live_class = _check_in(connection, sender)
             if step is not None:
                 voting.add_question(connection, step, code=sender.code)
-            voting_round = voting.find(connection, code=sender.code, fingerprint=fingerprint)
-            refusal = ballot_box.UNKNOWN_QUESTION
-            if voting_round is not None:
-                refusal = ballot_box.cast(
-                    connection,
-                    live_class,
-                    voting_round,
-                    sender=sender,
-                    vote=ballot_box.read_vote(body, voting_round),
-                    round_number=voting_round.number,
-                    is_final=True,
-                )
+            refusal = ballot_box.cast(connection, live_class, sender, body, is_own_pace=True)
             snapshot = _snapshot(connection, live_class, student=sender.member)
         return snapshot | {"notCounted": refusal}
 
@@ -143,6 +119,12 @@ def _no_such_class(connection: sqlite3.Connection, sender: Sender) -> ClassRefus
     remedy = "Check the code, or take the lessons by yourself."
     message = f"There is no class {quoted(sender.code)} here. {cause} {remedy}"
     return ClassRefusalError(message, status=HTTPStatus.GONE)
+
+
+def _overtake_any_leaving(connection: sqlite3.Connection, sender: Sender) -> None:
+    """Note a student's return, as her request to leave may still be on its way."""
+    if roster.find(connection, code=sender.code, student=sender.member) is not None:
+        ordering.accept(connection, sender, subject=ordering.PRESENCE)
 
 
 def _has_ticket(sender: Sender, live_class: LiveClass) -> bool:

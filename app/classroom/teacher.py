@@ -179,7 +179,9 @@ def _snapshot(connection: sqlite3.Connection, live_class: LiveClass) -> dict[str
     return {
         "place": screen.to_json(),
         "isOwnPace": live_class.is_own_pace,
-        "lastSerial": ordering.last_serial(connection, code=code, member=live_class.teacher),
+        "lastSerial": ordering.last_command_serial(
+            connection, code=code, teacher=live_class.teacher
+        ),
         "size": len(present),
         "hives": roster.hives_on(connection, code=code, screen_id=screen.screen_id),
         "poll": round_snapshot,

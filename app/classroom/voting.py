@@ -200,20 +200,15 @@ def numbers(
     return [row["value"] for row in rows]
 
 
-def _read_wording(stored: str) -> Wording:
-    with damage.reading_stored_json():
-        wording = json.loads(stored)
-        wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
-        if wording.get("number") is not None:
-            wording["number"] = NumberQuestion.from_json(wording["number"])
-        return Wording(**wording)
-
-
 def _read_row(row: sqlite3.Row) -> VotingRound:
+    wording = damage.load_json(row["wording"])
+    wording["choices"] = [Choice(**choice) for choice in wording["choices"]]
+    if wording.get("number") is not None:
+        wording["number"] = NumberQuestion.from_json(wording["number"])
     return VotingRound(
         question_id=row["id"],
         fingerprint=row["fingerprint"],
-        wording=_read_wording(row["wording"]),
+        wording=Wording(**wording),
         number=row["round"],
         is_tally_shown=bool(row["is_tally_shown"]),
         is_closed=bool(row["is_closed"]),

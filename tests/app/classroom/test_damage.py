@@ -1,7 +1,7 @@
 """A damaged database is replaced with a warning, and never goes on failing or miscounting."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
@@ -120,3 +120,15 @@ def test_no_text_of_a_users_passes_for_damage(post, members, lessons_dir, caplog
         with pytest.raises(Refused, match="409"):
             latecomer.vote(1)
     assert caplog.records == []
+
+
+def test_a_field_from_a_later_release_deletes_no_class(post, members, path):
+    bystander = ClassTeacher(post)
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute(
+            "UPDATE classes SET place = json_set(place, '$.later', 1) WHERE code = ?",
+            (members[0].code,),
+        )
+    with suppress(Refused):
+        members[0].watch()
+    assert bystander.watch()["size"] == 0

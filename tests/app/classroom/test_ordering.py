@@ -115,6 +115,7 @@ def test_the_later_of_leaving_and_returning_wins(teacher, student):
 def test_a_snapshot_has_only_its_readers_highest_serial(teacher, students):
     students[0].send("vote", **first_round(students[0]), choice=1, serial=7)
     teacher.send("set-pace", isOwnPace=True, serial=5)
+    teacher.send("follow", serial=6)  # from her look at the students' page
     assert [student.follow()["lastSerial"] for student in students] == [7, 0, 0]
     assert teacher.watch()["lastSerial"] == 5
 
