@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
@@ -22,6 +24,8 @@ from tests.live import until
 
 SENDING = "Sending your vote…"
 OWN_PACE = "Go on at your own pace."
+ON_THE_MAP = "Your hive is on the class's map."
+DASH = "**/_dash-update-component*"  # where the page has its links read
 
 
 @pytest.fixture
@@ -103,12 +107,12 @@ def test_an_offline_tap_at_own_pace_counts_after_the_call_back_and_moves_no_othe
     expect(student.locator("#choice-1")).to_have_attribute("aria-pressed", "true")
     call_back(teacher, "?lesson=energy&step=4")
     # The class hears of her before her answer opens, so that the goal's link queues up behind it.
-    with held_requests(student, "**/_dash-update-component*"):
+    with held_requests(student, DASH):
         student.context.set_offline(False)
         expect_status(student, "Your teacher leads.")
     assert len(counted_votes(teacher)) == 1
 
-    expect_status(student, "Your hive is on the class's map.")
+    expect_status(student, ON_THE_MAP)
     outlast_timers(student, 1500)  # as long as a glide takes
     expect(student.locator("#field-eps_w")).to_have_value("0.5")
     expect(student.locator("#goal-reached")).to_have_text("")
@@ -116,17 +120,82 @@ def test_an_offline_tap_at_own_pace_counts_after_the_call_back_and_moves_no_othe
     assert not teacher.watch()["hives"][0]["hasReachedGoal"]
 
 
-def test_a_slider_that_she_moves_while_the_next_step_loads_stays_on_its_own_step(visit, teacher):
-    teacher.go("?lesson=energy&step=4")
-    student = join(visit, teacher, **STILL)
-    expect(student.locator("#field-eps_w")).to_have_value("0.5")
-    with held_requests(student, "**/_dash-update-component*"):
-        with student.expect_request("**/_dash-update-component*"):
-            teacher.go("?lesson=energy&step=1")
+@contextmanager
+def link_held_up(student, teacher, link):
+    """Take the class to a link, which the student's page opens only at the end of the block."""
+    with held_requests(student, DASH):
+        with student.expect_request(DASH):
+            teacher.go(link)
+        yield
+
+
+def test_what_she_does_to_one_screens_hive_never_lands_on_the_next(visit, teacher):
+    def expect_the_next_screens_own_hive(status):
+        expect_status(student, status)
+        student.mouse.move(0, 0)  # as a drag that is still going on would
+        student.mouse.up()
+        student.evaluate("document.activeElement.blur()")
+        settle(student)
+        expect(field).to_have_value("0.5")
+
+    def open_goal():
+        teacher.go("?lesson=energy&step=4")
+        expect_status(student, ON_THE_MAP)
+        settle(student)
+
+    student = visit(f"?class={teacher.code}", **STILL)
+    field = student.locator("#field-eps_w")
+    open_goal()
+    with link_held_up(student, teacher, "?lesson=energy"):
         thumb(student, "eps_w").press("End")
-        expect(student.locator("#field-eps_w")).to_have_value("1")
-    expect_status(student, "Tap an answer to vote.")
-    expect(student.locator("#field-eps_w")).to_have_value("0.5")
+        field.fill("0.8")
+        field.press("Enter")
+        field.fill("0.9")
+    expect_the_next_screens_own_hive("Tap an answer to vote.")
+
+    open_goal()
+    thumb(student, "eps_w").hover()
+    student.mouse.down()
+    teacher.go("?lesson=energy")
+    expect_the_next_screens_own_hive("Tap an answer to vote.")
+
+    teacher.go("?tab=explore")
+    expect_status(student, ON_THE_MAP)
+    with link_held_up(student, teacher, "?tab=explore&k=2000"):
+        thumb(student, "eps_w").press("End")
+    expect(student.locator("#field-k")).to_have_value("2000")
+    expect_the_next_screens_own_hive(ON_THE_MAP)
+
+
+def test_a_handout_that_a_reload_has_cut_short_still_arrives(visit, teacher):
+    teacher.go("?tab=explore")
+    student = visit(f"?k=500&class={teacher.code}", errors_expected=True, **STILL)
+    expect_status(student, ON_THE_MAP)
+    expect(student.locator("#field-k")).to_have_value("500")
+    student.route(DASH, lambda route: None, times=1)  # it is never answered
+    with student.expect_request(DASH):
+        teacher.go("?tab=explore&k=2000")
+    student.reload()
+    expect(student.locator("#field-k")).to_have_value("2000")
+
+
+def test_a_number_counts_for_the_question_on_show_while_another_loads(visit, teacher):
+    student = join_at_own_pace(visit, teacher, "?lesson=nullclines&step=3", **STILL)
+    with held_requests(student, DASH):
+        student.get_by_role("link", name="Back").click()
+        student.fill("#number-answer", "27047")
+        student.press("#number-answer", "Enter")
+    expect(student.locator("#answer")).to_contain_text("Right: 27,047")
+    until(lambda: counted_votes(teacher) == ["27047"])
+
+
+def test_no_choice_can_be_made_until_the_page_is_in_its_class(visit, teacher):
+    student = join_at_own_pace(visit, teacher, "?lesson=energy", **STILL)
+    student.wait_for_url(re.compile("lesson=energy"))
+    with held_requests(student, "**/_class/enter"):
+        student.reload()
+        expect(student.locator("button#choice-1")).to_be_disabled()
+    expect(student.locator("a#choice-1")).to_be_visible()
 
 
 def test_a_typed_number_that_comes_too_late_is_refused_by_name_on_the_next_screen(visit, teacher):
@@ -173,6 +242,17 @@ def test_she_is_told_of_a_vote_that_was_on_its_way_when_the_class_ended(visit, t
     student.context.set_offline(False)
     expect(student.locator("#notice")).to_contain_text("may not have been counted. The class has")
     assert student.evaluate("Object.keys(localStorage).filter((key) => key.includes('vote'))") == []
+
+
+def test_she_is_told_of_a_saved_vote_whose_class_ended_while_her_tab_was_closed(visit, teacher):
+    student = join(visit, teacher, **STILL)
+    student.route("**/_class/vote", lambda route: route.abort())
+    student.click("button#choice-3")
+    link = student.url
+    student.goto("about:blank")
+    teacher.send("end")
+    student.goto(link)
+    expect(student.locator("#notice")).to_contain_text("may not have been counted. There is no")
 
 
 def test_free_play_resets_every_hive_each_time_and_a_look_at_the_paper_none(visit, server):

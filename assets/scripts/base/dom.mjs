@@ -156,6 +156,9 @@ export async function loadFiles(urls) {
   await Promise.all(stylesLoaded);
 }
 
+/** The drags that are under way. @type {Set<AbortController>} */
+const drags = new Set();
+
 /**
  * Sends all of a pointer's events to the element, until the pointer is released.
  * @param {HTMLElement} element
@@ -166,7 +169,16 @@ export function capturePointer(element, pointerDown) {
   const drag = new AbortController();
   element.setPointerCapture(pointerDown.pointerId);
   element.addEventListener("lostpointercapture", () => drag.abort(), { once: true });
+  drags.add(drag);
+  drag.signal.addEventListener("abort", () => drags.delete(drag));
   return drag.signal;
+}
+
+/** Ends every drag, as if its pointer had been released. */
+export function endDrags() {
+  for (const drag of drags) {
+    drag.abort();
+  }
 }
 
 /**

@@ -79,9 +79,10 @@ export function openClassScreen(screen, { guess }) {
   const query = new URLSearchParams({ [keyOfVote(guess)]: String(guess) });
   const link = screen.isRevealed ? `${screen.link}&${query}` : screen.link;
   opening.isUnderWay = true;
-  sendEdit(linkEdit(link), () => {
+  const onApplied = () => {
     opening.isUnderWay = false;
-  });
+  };
+  sendEdit(linkEdit(link), onApplied, { isImposed: true });
 }
 
 /**

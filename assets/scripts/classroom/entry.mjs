@@ -10,14 +10,18 @@ import { RefusalError } from "../net/connection.mjs";
 import { keepInAddress } from "../state/address.mjs";
 import { afterEdits, editsApplied, onLinkFollowed } from "../state/edits.mjs";
 import { changeState, onStateChange } from "../state/state.mjs";
+import { asBallot } from "./choices.mjs";
 import { classQuery, readCodeField } from "./class_links.mjs";
-import { linkToCurrentScreen } from "./class_screen.mjs";
+import { NO_GUESS, linkToCurrentScreen } from "./class_screen.mjs";
+import { VOTE_IN_DOUBT } from "./outbox.mjs";
 import { post } from "./polling_client.mjs";
+import { SavedVotes } from "./saved_votes.mjs";
 import { StudentPage } from "./student.mjs";
 import { TeacherPage } from "./teacher.mjs";
 import { browserToken } from "./token.mjs";
 
 /** @import { Dashboard } from "../charts/dashboard.mjs" */
+/** @import { StepDisplay } from "../lessons/step.mjs" */
 /** @import { Credentials } from "./polling_client.mjs" */
 
 /** @typedef {Credentials & {isTeacher: boolean}} Admission What lets a page into a class. */
@@ -87,13 +91,27 @@ export function enterFromLink(link, dashboard) {
     if (!config.hasClasses) {
       throw new Error(TURNED_OFF);
     }
-    const admission = await requestAdmissionWithRetries("enter", { code, ticket });
+    const admission = await requestAdmissionWithRetries("enter", { code, ticket }).catch(
+      (error) => {
+        throw withWordOfSavedVotes(error, code);
+      },
+    );
     // The students' link shows even the teacher what a student sees.
     return { ...admission, isTeacher: admission.isTeacher && isTeachersAddress };
   }, dashboard);
 
   const namesAScreen = [...query.keys()].some((linkKey) => !LINK_KEYS.includes(linkKey));
   return namesAScreen ? link : "?tab=lessons";
+}
+
+/**
+ * Adds to the refusal of a class's link that a vote is in doubt, if an earlier page has left one.
+ * @param {Error} refusal
+ * @param {string} code
+ */
+function withWordOfSavedVotes(refusal, code) {
+  const hasSavedVote = new SavedVotes(code.toUpperCase()).list().length > 0;
+  return hasSavedVote ? new Error(`${VOTE_IN_DOUBT} ${refusal.message}`) : refusal;
 }
 
 /**
@@ -107,6 +125,7 @@ async function enter(getAdmission, dashboard) {
     return; // A second press must not start a second class.
   }
   dataset.classRole = "entering";
+  adaptSteps(withClosedBallot); // An answer would not reach the class yet.
   let admission;
   try {
     admission = await getAdmission();
@@ -122,6 +141,12 @@ async function enter(getAdmission, dashboard) {
   keepInAddress(isTeacher ? `teach=${code}` : `class=${code}&ticket=${ticket}`);
   membership.page = isTeacher ? new TeacherPage(options) : new StudentPage(options);
   changeState({});
+}
+
+/** @param {StepDisplay} stepDisplay */
+function withClosedBallot(stepDisplay) {
+  const isPrediction = stepDisplay.kind === "prediction";
+  return isPrediction ? asBallot(stepDisplay, { chosen: NO_GUESS, isOpen: false }) : stepDisplay;
 }
 
 /**

@@ -15,6 +15,9 @@ import { countOnFrom, nextSerial } from "./serials.mjs";
  * @property {() => void} onAnswered The server has counted a vote, or refused it.
  */
 
+/** What she is told if her part in the class ends before a vote is answered. */
+export const VOTE_IN_DOUBT = "Your last vote was still on its way, and may not have been counted.";
+
 export class VoteOutbox {
   #options;
   /** The votes that the server has yet to answer, oldest first. @type {SavedVote[]} */

@@ -4,6 +4,7 @@ import { registerAction } from "../controls/buttons.mjs";
 import { takeOverClicker } from "../lessons/clicker.mjs";
 import { submitNumber } from "../lessons/number_field.mjs";
 import { adaptSteps, currentStepDisplay, isPredicting } from "../lessons/step.mjs";
+import { afterEdits } from "../state/edits.mjs";
 import { persistText, persistedText } from "../state/history.mjs";
 import { changeState, isTabOpen, state } from "../state/state.mjs";
 import { asBallot, asNumberBallot, letterOfChoice } from "./choices.mjs";
@@ -18,7 +19,7 @@ import {
   voteInLink,
 } from "./class_screen.mjs";
 import { reportOfHive } from "./hive_report.mjs";
-import { VoteOutbox } from "./outbox.mjs";
+import { VOTE_IN_DOUBT, VoteOutbox } from "./outbox.mjs";
 import { PollingClient, post } from "./polling_client.mjs";
 import { RefusalNotice } from "./refusal_notice.mjs";
 import { SavedVotes } from "./saved_votes.mjs";
@@ -56,7 +57,6 @@ const REPORT_DELAY_PER_STUDENT_MS = 5;
 const MIN_REPORT_DELAY_MS = 300;
 /** The name under which the history keeps `handedOutAt` of the last hive that she was handed. */
 const HANDOUT_KEY = "beehive-handout";
-const VOTE_IN_DOUBT = "Your last vote was still on its way, and may not have been counted.";
 const NOTHING_TO_DO = "Your teacher leads.";
 
 /** Keeps a student's page on the class's screen, and sends her votes and her hive. */
@@ -173,9 +173,9 @@ export class StudentPage {
     if (mustOpen) {
       openClassScreen(screen, { guess });
       this.#refusalNotice.keepOnNextScreen();
-      if (!screen.lesson) {
-        persistText(HANDOUT_KEY, String(screen.handedOutAt));
-      }
+    }
+    if (change.isNew && !screen.lesson && !isOwnPace) {
+      afterEdits(() => persistText(HANDOUT_KEY, String(screen.handedOutAt)));
     }
   }
 
@@ -186,8 +186,8 @@ export class StudentPage {
   }
 
   /**
-   * Turns a prediction's choices into a ballot, while the teacher sets the pace. At her own pace, it
-   * only marks a choice that is on its way, so that she sees her tap even without a network.
+   * Turns a prediction's choices into a ballot, while the teacher sets the pace. At her own pace
+   * they stay links, but while a choice is on its way, they are a closed ballot that marks it.
    * @param {StepDisplay} stepDisplay
    */
   #adapt(stepDisplay) {

@@ -1,7 +1,8 @@
 // Builds the parameters' controls in their groups, from the schema, and again when that changes.
 // parameters.mjs starts it, and lessons/sliders.mjs picks the controls that are in sight.
-import { arrangeChildren, byId, createElement, render } from "../base/dom.mjs";
+import { arrangeChildren, byId, createElement, endDrags, render } from "../base/dom.mjs";
 import { parameterKeys, schema } from "../base/schema.mjs";
+import { onFreshStart } from "../state/edits.mjs";
 import {
   currentModelTab,
   hasAllLinked,
@@ -36,6 +37,12 @@ export function startControlGroups() {
     }
     for (const control of built.controlsByKey.values()) {
       control.showValue();
+    }
+  });
+  onFreshStart(() => {
+    endDrags();
+    for (const control of built.controlsByKey.values()) {
+      control.discardTyping();
     }
   });
 }

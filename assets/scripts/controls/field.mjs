@@ -46,6 +46,12 @@ export class NumberField {
     }
   }
 
+  /** Drops any text that the user has yet to commit. */
+  discardTyping() {
+    this.#isTyping = false;
+    this.#showValueText();
+  }
+
   #commit() {
     if (!this.#isTyping) {
       return;

@@ -53,6 +53,10 @@ export class ParameterControl {
     this.#slider.focus();
   }
 
+  discardTyping() {
+    this.#field.discardTyping();
+  }
+
   #renderParts() {
     const { name, label, heading, tooltip, help } = schema.parameters[this.#key];
     const restoreLabel = `Put ${label.toLowerCase()} back`;

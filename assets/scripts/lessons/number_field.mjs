@@ -14,7 +14,7 @@ const STARTS_A_NUMBER = /^[-\d.,]$/;
 const MINUS_SIGN = /^[-−–]/;
 
 export function startNumberField() {
-  registerAction("submit-number", () => submitNumber(openAnswer));
+  registerAction("submit-number", () => submitNumber(openAnswer), { isImmediate: true });
   registerAction("change-sign", changeSign);
   addEventListener("keydown", handleKeyDown, { capture: true }); // before the clicker's listener
   addEventListener("input", (event) => {

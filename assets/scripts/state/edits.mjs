@@ -52,6 +52,7 @@ import {
  * @property {number} number Its serial number, which tells it from an equal edit before it.
  * @property {StateValues} laterChanges What the user has changed since, which overrides the reply.
  * @property {(reply: EditReply) => void} [onApplied]
+ * @property {boolean} isImposed Whether someone else has chosen it for the user.
  */
 
 /**
@@ -76,6 +77,8 @@ const queue = {
   waitingActions: [],
   /** @type {((link: string) => void)[]} */
   linkFollowedListeners: [],
+  /** @type {(() => void)[]} */
+  freshStartListeners: [],
   /** @type {(() => void)[]} */
   linkOrPresetListeners: [],
   /** @type {(() => void)[]} */
@@ -102,11 +105,12 @@ export function startEdits() {
  * Queues an edit, and calls `onApplied` once the server's reply has changed the state.
  * @param {Edit} edit
  * @param {(reply: EditReply) => void} [onApplied]
+ * @param {{isImposed?: boolean}} [options] An imposed link always makes a fresh start.
  */
-export function sendEdit(edit, onApplied) {
+export function sendEdit(edit, onApplied, { isImposed = false } = {}) {
   finishGlide();
   queue.lastNumber += 1;
-  queue.pending.push({ edit, number: queue.lastNumber, laterChanges: {}, onApplied });
+  queue.pending.push({ edit, number: queue.lastNumber, laterChanges: {}, onApplied, isImposed });
   syncChannels();
   if ("link" in edit) {
     for (const listener of queue.linkFollowedListeners) {
@@ -144,6 +148,15 @@ export function editsApplied() {
  */
 export function onLinkFollowed(listener) {
   queue.linkFollowedListeners.push(listener);
+}
+
+/**
+ * Calls the listener just before a fresh start: a link that leads to another step of a lesson, or
+ * that is imposed. Whatever the user is doing to the hive then is meant for the one that goes.
+ * @param {() => void} listener
+ */
+export function onFreshStart(listener) {
+  queue.freshStartListeners.push(listener);
 }
 
 /**
@@ -241,6 +254,9 @@ function nextRequest() {
 
 /** @param {EditReply} wholeReply */
 function applyReply(wholeReply) {
+  if (isFreshStart(queue.pending[0], wholeReply)) {
+    startAfresh();
+  }
   const { edit, laterChanges, onApplied } = /** @type {PendingEdit} */ (queue.pending.shift());
   const reply = "link" in edit ? keepingDefinitions(wholeReply) : wholeReply;
   reportProblems(edit, reply.problems);
@@ -306,16 +322,12 @@ function applyChanges(changes, laterChanges) {
   if (Object.keys(changes).length > 0) {
     markAccepted({ ...state, ...changes });
   }
-  const isSameStep = changes.lesson === state.lesson && changes.step === state.step;
-  const answersLessonStep = isSameStep && isAnswered(changes) && !isAnswered(state);
+  const answersLessonStep = isOpenStep(changes) && isAnswered(changes) && !isAnswered(state);
   // A glide that outlived this screen would move the hive of the next.
   const mayGlide = answersLessonStep && queue.pending.length === 0;
   const immediateChanges = mayGlide ? startGlide(changes) : changes;
-  // So would a slider that she has moved on this one while the next was on its way.
-  const opensOtherScreen = "lesson" in changes && !isSameStep && isStateLoaded();
-  const keptChanges = opensOtherScreen ? withoutParameters(laterChanges) : laterChanges;
   queue.isApplyingReply = true;
-  changeState({ ...immediateChanges, ...keptChanges });
+  changeState({ ...immediateChanges, ...laterChanges });
   queue.isApplyingReply = false;
   if (answersLessonStep) {
     for (const listener of queue.revealListeners) {
@@ -324,10 +336,33 @@ function applyChanges(changes, laterChanges) {
   }
 }
 
-/** @param {StateValues} values */
-function withoutParameters(values) {
-  const keys = parameterKeys();
-  return Object.fromEntries(Object.entries(values).filter(([key]) => !keys.includes(key)));
+/**
+ * Returns whether these values name the open step, or like the state name none.
+ * @param {StateValues} values
+ */
+function isOpenStep({ lesson, step }) {
+  return lesson === state.lesson && step === state.step;
+}
+
+/**
+ * @param {PendingEdit} pending
+ * @param {EditReply} reply
+ */
+function isFreshStart({ edit, isImposed }, { changes }) {
+  return isImposed || ("link" in edit && isStateLoaded() && !isOpenStep(changes));
+}
+
+/** Drops the parameters that the user has set, or typed, while a link was on its way. */
+function startAfresh() {
+  queue.pending = queue.pending.filter(({ edit }) => !("fields" in edit));
+  for (const { laterChanges } of queue.pending) {
+    for (const key of parameterKeys()) {
+      delete laterChanges[key];
+    }
+  }
+  for (const listener of queue.freshStartListeners) {
+    listener();
+  }
 }
 
 function runWaitingActions() {
