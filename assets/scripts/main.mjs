@@ -17,6 +17,7 @@ import { startLessonBar } from "./lessons/bar.mjs";
 import { startClicker } from "./lessons/clicker.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
 import { startControlVisibility } from "./lessons/sliders.mjs";
+import { ignoreStrayPresses } from "./lessons/stray_presses.mjs";
 import { checkServer } from "./net/connection.mjs";
 import { isSectionHash } from "./page/contents.mjs";
 import { startEnlarging } from "./page/enlarge.mjs";
@@ -52,6 +53,7 @@ async function startParts() {
   checkServer();
   startEdits();
   startButtons();
+  ignoreStrayPresses();
   startParameters();
   startNameMenus();
   startControlVisibility();

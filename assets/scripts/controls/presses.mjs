@@ -45,6 +45,16 @@ export function ignoreRepeatedPresses() {
 }
 
 /**
+ * Returns whether a pointer goes down on the spot of a click, as nearly as a hand can hit it again.
+ * @param {PointerEvent} pointerDown
+ * @param {MouseEvent} click
+ */
+export function isCloseTo({ clientX, clientY, pointerType }, click) {
+  const distance = Math.hypot(clientX - click.clientX, clientY - click.clientY);
+  return distance <= (pointerType === "touch" ? FINGER_RADIUS_PX : MOUSE_RADIUS_PX);
+}
+
+/**
  * Stops a press that comes soon after a click, and close to it. Sliders and the map's marker act on
  * this event, which has no count of clicks.
  * @param {PointerEvent} event
@@ -95,10 +105,7 @@ function isSoonAndClose(pointerDown) {
   if (!click) {
     return false;
   }
-  const { clientX, clientY, timeStamp } = pointerDown;
-  const distance = Math.hypot(clientX - click.clientX, clientY - click.clientY);
-  const radius = gesture.isTouch ? FINGER_RADIUS_PX : MOUSE_RADIUS_PX;
-  return timeStamp - click.timeStamp < DOUBLE_PRESS_MS && distance <= radius;
+  return pointerDown.timeStamp - click.timeStamp < DOUBLE_PRESS_MS && isCloseTo(pointerDown, click);
 }
 
 /**

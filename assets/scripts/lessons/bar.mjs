@@ -1,8 +1,8 @@
 // The bar at the bottom of a lesson: how the goal stands, which charts/refresh.mjs passes on from
 // each hive reply, and the links onward.
 //
-// Next stands at the right end only while it is the thing to do. On a new question or goal that
-// spot holds no link, so a second tap on it does nothing.
+// Next stands at the right end only while it is the thing to do. stray_presses.mjs keeps a second
+// tap from whatever takes its place.
 import { byId, render } from "../base/dom.mjs";
 import { state } from "../state/state.mjs";
 import { hasReachedGoal, markGoalReached } from "./arrangement.mjs";
@@ -87,7 +87,7 @@ function links({ kind, ways, asksForNumber }) {
   /** @type {VirtualNode[]} */
   const nodes = [];
   if (ways.back) {
-    nodes.push(["a", { href: ways.back, class: "button", "aria-label": "Back" }, "←"]);
+    nodes.push(["a", { href: ways.back, id: "back", class: "button", "aria-label": "Back" }, "←"]);
   }
   if (onwardLink() === ways.next) {
     nodes.push(["a", { href: ways.next, id: "next", class: "button primary" }, ways.nextLabel]);

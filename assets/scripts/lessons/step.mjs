@@ -77,6 +77,11 @@ export function currentScreenId() {
   return joinQueries([stateQuery(config.lessonKeys), state.stepDisplay?.fingerprint]);
 }
 
+/** Returns an id that changes with every screen of a lesson, and also with the tab. */
+export function currentPlaceId() {
+  return `${state.tab} ${currentScreenId()}`;
+}
+
 /**
  * Calls the listener whenever another screen of a lesson opens, or the lesson is left.
  * @param {() => void} listener
