@@ -34,6 +34,8 @@ export class Slider {
   #onSlide;
   /** The value on show, which may lie between or beyond the stops. */
   #value = NaN;
+  /** Whether the last press was a finger's, beside the thumb, and has dragged nothing. */
+  #mayBeTap = false;
 
   /**
    * @param {HTMLElement} parent
@@ -48,6 +50,7 @@ export class Slider {
     parent.append(this.#input);
 
     parent.addEventListener("pointerdown", (pointerDown) => this.#startDrag(pointerDown));
+    parent.addEventListener("click", (click) => this.#finishTap(click));
     parent.addEventListener("mousedown", (event) => event.preventDefault());
     this.#input.addEventListener("input", () => onSlide(this.#stops[this.#input.valueAsNumber]));
   }
@@ -106,8 +109,10 @@ export class Slider {
     const thumbX = track.firstStopX + (this.#input.valueAsNumber / this.#lastIndex) * track.length;
     const isFinger = pointerDown.pointerType === "touch";
     const reach = isFinger ? FINGER_RADIUS_PX : track.thumbRadius;
-    const isOnThumb = Math.abs(pointerDown.clientX - thumbX) <= reach;
-    // A finger beside the thumb is scrolling the page.
+    const distance = Math.abs(pointerDown.clientX - thumbX);
+    const isOnThumb = distance <= reach;
+    this.#mayBeTap = isFinger && distance > track.thumbRadius;
+    // A finger beside the thumb may be scrolling the page, so it moves nothing yet.
     if (pointerDown.button !== 0 || (isFinger && !isOnThumb)) {
       return;
     }
@@ -119,6 +124,7 @@ export class Slider {
       const stop = this.#stopAt(event.clientX - grabOffset, track);
       if (stop !== lastStop) {
         lastStop = stop;
+        this.#mayBeTap = false;
         this.#onSlide(stop);
       }
     };
@@ -134,6 +140,18 @@ export class Slider {
     this.#parent.addEventListener("pointercancel", undoDrag, { signal });
     this.focus();
     followPointer(pointerDown);
+  }
+
+  /**
+   * Moves the thumb to a finger's tap. The browser sends no click after a scroll.
+   * @param {MouseEvent} click
+   */
+  #finishTap(click) {
+    if (this.#mayBeTap) {
+      this.#mayBeTap = false;
+      this.focus();
+      this.#onSlide(this.#stopAt(click.clientX, this.#measureTrack()));
+    }
   }
 
   /** @returns {Track} */
