@@ -18,6 +18,8 @@ def layout(site: Site, extras: LessonExtras) -> html.Header:
             id="show-corner-code",
             **attributes(aria_pressed="false"),
         ),
+        # On a projector, the row of tools under a lesson has no room for this one.
+        action_button("Worksheet", action="print", id="present-worksheet"),
         html.Button("Present", id="present", **attributes(data_switch="present")),
         action_button("Dark", action="theme", id="theme"),
     ]
