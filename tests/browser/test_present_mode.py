@@ -6,8 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.dashboard import value
+from tests.browser.live_class import start_class
 from tests.browser.test_lessons import LESSONS
-from tests.chromium import go, settle, thumb
+from tests.chromium import go, settle, thumb, wait_for_address
 from tests.live import until
 
 WIDTH, HEIGHT = 1280, 720
@@ -82,6 +83,94 @@ def test_a_clicker_steps_through_and_letters_choose(visit):
     assert value(page, "eps_w") == 0.0025
     assert press("PageDown") == ("Step 2 of 4", False)
     assert press("ArrowLeft") == ("Step 1 of 4", True)
+
+
+def assert_back_undoes_forward(page, link):
+    """Check that a press forward leaves the link's screen, and that a press back restores it."""
+
+    def screen():
+        settle(page)
+        return page.get_attribute("html", "data-tab"), page.text_content("#step")
+
+    go(page, link)
+    start = screen()
+    page.keyboard.press("PageDown")
+    assert screen() != start, link
+    page.keyboard.press("PageUp")
+    assert screen() == start, link
+
+
+def test_back_undoes_every_kind_of_press_forward(visit):
+    page = visit("?present=1", own_page=True, **PROJECTOR)  # for its many entries in the history
+    for link in [
+        "?tab=lessons",
+        "?lesson=meet-the-bees&step=4",
+        "?lesson=energy&guess=2",
+        "?lesson=nullclines&step=2&typed=3",
+        "?lesson=bifurcation&step=6&guess=0",
+        "?lesson=what-you-found",
+        "?lesson=energy&step=4&eps_w=0.15",
+    ]:
+        assert_back_undoes_forward(page, link)
+    assert value(page, "eps_w") == 0.15
+
+    # These presses do not wait for each other, and the one beyond the end does nothing.
+    go(page, "?lesson=what-you-found&step=2")
+    for key in "PageDown", "PageDown", "PageUp":
+        page.keyboard.press(key)
+    wait_for_address(page)
+    assert "lesson=what-you-found&step=2" in page.url
+
+    # A link leaves nothing to undo, so back goes to the screen before.
+    go(page, "?lesson=queen")
+    page.keyboard.press("PageUp")
+    expect(page.locator("#step")).to_contain_text("Energy and altruismStep 4 of 4")
+
+
+def test_a_teacher_takes_her_class_back_too(visit):
+    teacher = visit("?lesson=energy&present=1", **PROJECTOR)
+    student = visit(start_class(teacher), reduced_motion="reduce")
+    for link, ahead, title in [
+        ("?lesson=energy&step=4&guess=0", "#class-status:has-text('vote')", "Energy and altruism"),
+        ("?lesson=what-you-found", "[data-tab=explore]", "What you found"),
+    ]:
+        go(teacher, link)
+        teacher.keyboard.press("PageDown")
+        expect(student.locator(ahead)).to_be_visible()
+        teacher.keyboard.press("PageUp")
+        for page in teacher, student:
+            expect(page.locator("#step h2")).to_have_text(title)
+
+    # The worksheet has the answers, so only the teacher is offered it.
+    go(teacher, "?lesson=queen")
+    student.click("#present")
+    expect(student.locator("html[data-present='1'][data-step=prediction]")).to_be_visible()
+    assert student.get_by_role("button", name="Worksheet").count() == 0
+    teacher.set_viewport_size({"width": 1024, "height": 640})
+    assert_worksheet_in_first_row(teacher)
+
+
+def assert_worksheet_in_first_row(page):
+    button = page.get_by_role("button", name="Worksheet")
+    expect(button).to_be_in_viewport(ratio=1)
+    assert page.locator("header").bounding_box()["height"] < 1.5 * button.bounding_box()["height"]
+
+
+@pytest.mark.parametrize("size", [(1024, 640), (WIDTH, HEIGHT)])
+def test_a_step_offers_its_worksheet_without_a_second_row(visit, size):
+    page = visit("?lesson=what-you-found&present=1", size=size)
+    assert page.get_by_role("button", name="Worksheet").count() == 0
+    assert page.locator("#controls").evaluate(_OVERFLOW) <= 1
+    go(page, "?lesson=queen")
+    assert_worksheet_in_first_row(page)
+
+
+def test_the_worksheet_button_prints_the_lesson(visit):
+    page = visit("?lesson=queen&present=1", own_page=True, **PROJECTOR)
+    # A headless browser has no print dialog, and so does not announce one.
+    page.evaluate("window.print = () => dispatchEvent(new Event('beforeprint')), null")
+    page.get_by_role("button", name="Worksheet").click()
+    expect(page.locator("#printout .worksheet")).to_contain_text("nearer to 15%")
 
 
 def test_the_keys_are_the_browsers_outside_present_mode(visit):

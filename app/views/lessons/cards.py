@@ -3,13 +3,13 @@
 from typing import Any
 
 from app.lessons.folders import LessonSet
-from app.lessons.lesson import NO_GUESS, Lesson
+from app.lessons.lesson import Lesson
 from app.results.nodes import Node, node
 from app.results.wording import OUR_MODEL_NOTICE
 
 from ..site import Site
 from ..tab import PictureCard
-from .links import OPENING_NAME, Navigation, lesson_link
+from .links import LIST_LINK, OPENING_NAME, Navigation, last_answer_link, lesson_link
 from .step import heading
 
 OPENING_TITLE = "Meet the bees"
@@ -40,7 +40,9 @@ def opening_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
         next_link, next_label = lesson_link(OPENING_NAME, step=number + 1), "Next"
     else:
         next_link, next_label = lesson_link(next(iter(offered.lessons))), "First lesson"
-    navigation = Navigation(next=next_link, next_label=next_label, back=back, previous_screen=back)
+    navigation = Navigation(
+        next=next_link, next_label=next_label, back=back, previous_screen=back or LIST_LINK
+    )
     return _card_display(site, panel, navigation)
 
 
@@ -73,7 +75,7 @@ def summary_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
         next=f"?tab={site.model_tabs[0].name}",
         next_label="Explore freely",
         back=lesson_link(last_name, step=last_step),
-        previous_screen=lesson_link(last_name, step=last_step, guess=NO_GUESS),
+        previous_screen=last_answer_link(last_name, offered),
     )
     return _card_display(site, panel, navigation)
 

@@ -13,7 +13,7 @@ from app.lessons.lesson import Lesson
 from .. import bridge
 from ..parts import action_button, attributes, shown_when, switch_button
 from .cards import OPENING_LINK, OPENING_TITLE, with_model_notice
-from .links import lesson_link
+from .links import LIST_LINK, lesson_link
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +50,7 @@ def footer(extras: LessonExtras) -> list[Any]:
 
 def lesson_tools(extra_tools: list[Any]) -> html.Div:
     tools = [
-        html.A("All lessons", href=f"?tab={LESSONS_TAB}"),
+        html.A("All lessons", href=LIST_LINK),
         action_button("Worksheet", action="print", className="quiet"),
         switch_button("Show everything", link_key="all"),
         *extra_tools,

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
+from app.inputs.schema import LESSONS_TAB
 from app.lessons.folders import LessonSet
+from app.lessons.lesson import NO_GUESS
 
 # The cards before the first lesson and the summary after the last are linked to like lessons.
 # The summary has a step for each track.
 OPENING_NAME = "meet-the-bees"
 SUMMARY_NAME = "what-you-found"
+LIST_LINK = f"?tab={LESSONS_TAB}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +40,27 @@ class Navigation:
 def lesson_link(name: str, **step_and_guess: int) -> str:
     """Return the link to a lesson, or with `step` and `guess` to one of its screens."""
     return "?" + urlencode({"lesson": name, **step_and_guess})
+
+
+def last_answer_link(name: str, offered: LessonSet) -> str:
+    """Return the link to a lesson's last screen."""
+    return lesson_link(name, step=len(offered.lessons[name].steps), guess=NO_GUESS)
+
+
+def link_before_lesson(name: str, offered: LessonSet, *, opening_card_count: int) -> str:
+    """Return the link to the screen that leads to a lesson's first step."""
+    names = offered.tracks[offered.lessons[name].track]
+    if name in names[1:]:
+        return last_answer_link(names[names.index(name) - 1], offered)
+    is_first_of_all = name == next(iter(offered.lessons))
+    if is_first_of_all and opening_card_count > 0 and not names_a_lesson(OPENING_NAME, offered):
+        return lesson_link(OPENING_NAME, step=opening_card_count)
+    return LIST_LINK
+
+
+def names_a_lesson(name: str, offered: LessonSet) -> bool:
+    """Tell whether a link's name opens a lesson. A teacher's file may take the name of a card."""
+    return name in offered.lessons or name in offered.aliases
 
 
 def link_after_lesson(name: str, offered: LessonSet) -> tuple[str, str]:

@@ -13,7 +13,7 @@ from beehive_core.table import ParameterError
 
 from ..site import Site
 from .cards import opening_cards, opening_display, summary_display
-from .links import OPENING_NAME, SUMMARY_NAME
+from .links import OPENING_NAME, SUMMARY_NAME, names_a_lesson
 from .step import step_display
 
 # The link keys that name a screen of a lesson, with their values while none is open.
@@ -33,8 +33,7 @@ def find_screen(site: Site, catalog: LessonCatalog, link_texts: Mapping[str, str
     name = link_texts.get("lesson", "").strip().lower()
     # A link that names no lesson must open even before the lessons have been read.
     offered = catalog.current() if name else LessonSet()
-    is_teachers = name in offered.lessons or name in offered.aliases
-    if name in (OPENING_NAME, SUMMARY_NAME) and not is_teachers:
+    if name in (OPENING_NAME, SUMMARY_NAME) and not names_a_lesson(name, offered):
         return _card_screen(site, offered, name=name, step_text=link_texts.get("step", ""))
 
     position, problems = catalog.find(link_texts)
@@ -46,7 +45,7 @@ def find_screen(site: Site, catalog: LessonCatalog, link_texts: Mapping[str, str
         "step": str(position.step_number),
         "guess": str(position.guess) if position.is_answered else "",
         "typed": "" if position.typed is None else position.typed.text,
-        "stepDisplay": step_display(position, offered),
+        "stepDisplay": step_display(position, offered, opening_card_count=len(opening_cards(site))),
     }
     return LessonScreen(start=position.state_with_chart, values=values, problems=problems)
 

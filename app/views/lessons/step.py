@@ -10,13 +10,15 @@ from app.results.nodes import Node, node
 from app.results.wording import OUR_MODEL_NOTICE
 from beehive_core.table import exact_text
 
-from .links import Navigation, lesson_link, link_after_lesson
+from .links import Navigation, lesson_link, link_after_lesson, link_before_lesson
 from .number_entry import number_field, number_verdict
 
 _SHOWN_PRECISION = 2e-6  # relative: a typed 1/3 need not be repeated with all of its digits
 
 
-def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]:
+def step_display(
+    position: LessonPosition, offered: LessonSet, *, opening_card_count: int = 0
+) -> dict[str, Any]:
     """Return the scripts' `StepDisplay`. assets/scripts/lessons/step.mjs explains each key."""
     step = position.step
     is_for_beginners = position.lesson.is_for_beginners
@@ -29,7 +31,7 @@ def step_display(position: LessonPosition, offered: LessonSet) -> dict[str, Any]
         "fingerprint": position.fingerprint,
         "choiceOrder": position.choice_order,
         "panel": _panel(position),
-        "ways": _navigation(position, offered).for_scripts(),
+        "ways": _navigation(position, offered, opening_card_count=opening_card_count).for_scripts(),
         "model": step.topic.name,
         "isForBeginners": is_for_beginners,
         "hiveQuery": context.to_query(),
@@ -164,7 +166,9 @@ def _answer_opening(step: Step, *, guess: int | None) -> str:
     return f"Not quite. {correction}"
 
 
-def _navigation(position: LessonPosition, offered: LessonSet) -> Navigation:
+def _navigation(
+    position: LessonPosition, offered: LessonSet, *, opening_card_count: int
+) -> Navigation:
     name = position.name
     number = position.step_number
     if number < len(position.lesson.steps):
@@ -177,10 +181,14 @@ def _navigation(position: LessonPosition, offered: LessonSet) -> Navigation:
         return Navigation(
             next=next_link, next_label=next_label, back=back, previous_screen=question
         )
+    if number > 1:
+        previous_screen = lesson_link(name, step=number - 1, guess=NO_GUESS)
+    else:
+        previous_screen = link_before_lesson(name, offered, opening_card_count=opening_card_count)
     return Navigation(
         next=next_link,
         next_label=next_label,
         back=back,
         reveal=lesson_link(name, step=number, guess=NO_GUESS),
-        previous_screen=lesson_link(name, step=number - 1, guess=NO_GUESS) if back else "",
+        previous_screen=previous_screen,
     )

@@ -1,10 +1,11 @@
 // In present mode, a presenter's clicker steps through a lesson, and a letter picks its choice.
 import { byId, closestTarget, queryAll } from "../base/dom.mjs";
-import { openLink } from "../state/address.mjs";
-import { afterEdits } from "../state/edits.mjs";
-import { isSwitchOn, isTabOpen } from "../state/state.mjs";
+import { addHistoryEntry, linkEdit, pageLink } from "../state/address.mjs";
+import { afterEdits, sendEdit } from "../state/edits.mjs";
+import { finishGlide } from "../state/glide.mjs";
+import { isSwitchOn, isTabOpen, onStateChange } from "../state/state.mjs";
 import { onwardLink } from "./bar.mjs";
-import { currentStepDisplay } from "./step.mjs";
+import { currentPlaceId, currentStepDisplay } from "./step.mjs";
 
 /** @typedef {string} ClickerCommand "forward", "back", or a capital letter. */
 
@@ -18,10 +19,23 @@ const USES_LETTERS = "input:not([type=range]), select, textarea";
 const clicker = {
   /** @type {(command: ClickerCommand) => void} */
   handleCommand: followClickerLink,
+  /**
+   * The undo stack: a link to each screen that a press has left, as it was then. So going back
+   * finds the class's choice or the solved goal again, and works from outside the lessons too.
+   * @type {string[]}
+   */
+  trail: [],
 };
 
 export function startClicker() {
   addEventListener("keydown", handleKeyDown);
+  let lastPlaceId = "";
+  onStateChange(() => {
+    if (currentPlaceId() !== lastPlaceId) {
+      lastPlaceId = currentPlaceId();
+      clicker.trail = []; // If the clicker has made this move, `moveTo` sets the trail next.
+    }
+  });
 }
 
 /**
@@ -45,19 +59,37 @@ export function takeOverClicker(handler) {
  * @param {ClickerCommand} command
  */
 export function followClickerLink(command) {
-  const link = linkOf(command);
+  const { trail } = clicker;
+  if (command === "back") {
+    const link = trail.at(-1) ?? currentStepDisplay()?.ways.previousScreen;
+    if (link) {
+      moveTo(link, trail.slice(0, -1));
+    }
+    return;
+  }
+  const link = isTabOpen("lessons") ? linkAhead(command) : null;
   if (link) {
-    openLink(link);
+    finishGlide(); // The way back must not hold a value that a slider was only passing.
+    const wayBack = new URL(pageLink({})).search;
+    moveTo(link, [...trail, wayBack]);
   }
 }
 
-/** @param {ClickerCommand} command */
-function linkOf(command) {
+/**
+ * @param {string} link
+ * @param {string[]} trail The undo stack once the link is open.
+ */
+function moveTo(link, trail) {
+  addHistoryEntry();
+  sendEdit(linkEdit(link), () => {
+    clicker.trail = trail;
+  });
+}
+
+/** @param {ClickerCommand} command Forward, or a letter. */
+function linkAhead(command) {
   if (command === "forward") {
     return currentStepDisplay() ? onwardLink() : byId("start-here").getAttribute("href");
-  }
-  if (command === "back") {
-    return currentStepDisplay()?.ways.previousScreen;
   }
   return queryAll(`[data-letter=${command}]`)[0]?.getAttribute("href");
 }
@@ -66,7 +98,9 @@ function linkOf(command) {
 function handleKeyDown(event) {
   const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
   const isInDialog = document.querySelector("dialog[open]") !== null;
-  if (!isSwitchOn("present") || !isTabOpen("lessons") || hasModifier || isInDialog) {
+  // The summary leads to another tab, where the clicker is still needed for the way back.
+  const isSteering = isTabOpen("lessons") || (clicker.trail.length > 0 && isClickerShortcut(event));
+  if (!isSwitchOn("present") || !isSteering || hasModifier || isInDialog) {
     return;
   }
   const command = readCommand(event);
