@@ -15,6 +15,7 @@ import { startParameters } from "./controls/parameters.mjs";
 import { startArrangement } from "./lessons/arrangement.mjs";
 import { startLessonBar } from "./lessons/bar.mjs";
 import { startClicker } from "./lessons/clicker.mjs";
+import { startOverflow } from "./lessons/overflow.mjs";
 import { startLessonPanel } from "./lessons/panel.mjs";
 import { startControlVisibility } from "./lessons/sliders.mjs";
 import { ignoreStrayPresses } from "./lessons/stray_presses.mjs";
@@ -65,6 +66,7 @@ async function startParts() {
   startJobTools();
   startLessonPanel();
   startLessonBar();
+  startOverflow();
   startReveals(dashboard.player);
   startClicker();
   startHeader();

@@ -15,6 +15,7 @@ from .step import heading
 OPENING_TITLE = "Meet the bees"
 OPENING_LINK = lesson_link(OPENING_NAME)
 SUMMARY_TITLE = "What you found"
+_MAIN_TRACK_TITLE = "The main track"  # which has no heading in the list
 
 
 def opening_cards(site: Site) -> list[PictureCard]:
@@ -66,6 +67,7 @@ def summary_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
     panel = [
         heading(SUMMARY_TITLE, counter="Summary"),
         node("p", track or "A hive lives by what its bees pass on.", id="question", tabindex=-1),
+        *_other_tracks(offered, finished_track=track),
         node("ol", items, class_="takeaways"),
     ]
 
@@ -78,6 +80,18 @@ def summary_display(site: Site, offered: LessonSet, *, number: int) -> dict[str,
         previous_screen=last_answer_link(last_name, offered),
     )
     return _card_display(site, panel, navigation)
+
+
+def _other_tracks(offered: LessonSet, *, finished_track: str) -> list[Node]:
+    """Return a line that leads to the start of every other track, if there is any."""
+    links = [
+        node("a", track or _MAIN_TRACK_TITLE, href=lesson_link(names[0]))
+        for track, names in offered.tracks.items()
+        if track != finished_track
+    ]
+    if not links:
+        return []
+    return [node("p", [node("span", "More lessons:"), *links], id="other-tracks")]
 
 
 def _card_display(site: Site, panel: list[Node], navigation: Navigation) -> dict[str, Any]:

@@ -41,8 +41,17 @@ def panel(extras: LessonExtras) -> html.Section:
 def footer(extras: LessonExtras) -> list[Any]:
     """Return what stands under the sliders, where it cannot move the one in the hand."""
     last_row = [html.Div(id="lesson-links"), html.P(id="goal-reached", role="status")]
+    # Keyboards and screen readers scroll by themselves, so this button is for pointers only.
+    more = action_button(
+        "More ↓",
+        action="scroll-on",
+        id="more-below",
+        hidden=True,
+        tabIndex=-1,
+        **attributes(aria_hidden="true"),
+    )
     bar = html.Div(
-        [html.Ul(id="goal"), html.Div(last_row, className="ways")],
+        [more, html.Ul(id="goal"), html.Div(last_row, className="ways")],
         id="lesson-bar",
     )
     return [html.P(id="goal-explanation", role="status"), lesson_tools(extras.tools), bar]

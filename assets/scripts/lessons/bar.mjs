@@ -6,6 +6,7 @@
 import { byId, render } from "../base/dom.mjs";
 import { state } from "../state/state.mjs";
 import { hasReachedGoal, markGoalReached } from "./arrangement.mjs";
+import { bringExplanationIntoView } from "./overflow.mjs";
 import { shrinkTextToFit } from "./panel.mjs";
 import { onNewScreen } from "./step.mjs";
 
@@ -55,6 +56,9 @@ export function showGoal(goal) {
   drawBar(stepDisplay, { lines, met: isMet });
   if (hasOtherHeight) {
     shrinkTextToFit();
+  }
+  if (isNewlyMet) {
+    bringExplanationIntoView();
   }
 }
 

@@ -14,6 +14,9 @@ import {
 } from "../state/state.mjs";
 import { currentStepDisplay, isFocused, isPredicting } from "./step.mjs";
 
+/** With more sliders than this, a phone draws them lower and narrower. */
+const MAX_ROOMY_SLIDERS = 2;
+
 const shown = {
   /** Whether More settings is on. */
   hasMore: false,
@@ -71,7 +74,9 @@ function showControls() {
   document.documentElement.toggleAttribute("data-more", showsAll);
   document.documentElement.toggleAttribute("data-one-for-linked", isOneForLinked);
   document.documentElement.toggleAttribute("data-must-unlink", mustUnlink);
-  document.documentElement.style.setProperty("--sliders", String(new Set(names).size));
+  const count = new Set(names).size;
+  document.documentElement.style.setProperty("--sliders", String(count));
+  document.documentElement.toggleAttribute("data-many-sliders", count > MAX_ROOMY_SLIDERS);
   for (const control of queryAll("[data-control]")) {
     control.classList.toggle("in-sight", names.includes(control.dataset.control ?? ""));
   }

@@ -70,6 +70,35 @@ def test_the_calculus_track_has_a_chain_and_a_summary_of_its_own():
     assert "our own analysis" in summary
 
 
+def screen_at(link, catalog):
+    changes = open_link(SITE, catalog, link)["changes"]
+    return [changes[key] for key in ("tab", "lesson", "step", "guess")]
+
+
+@pytest.mark.parametrize("start", ["?lesson=meet-the-bees", "?lesson=nullclines"])
+def test_back_undoes_every_step_forward_from_the_list_to_the_summary(start, tmp_path):
+    (tmp_path / "eggs.toml").write_text(EXAMPLE)
+    catalog = LessonCatalog(SITE.lesson_reader, tmp_path)
+    earlier, link = "?tab=lessons", start
+    while "lesson=" in link:
+        ways = display(link, catalog)["ways"]
+        assert screen_at(ways["previousScreen"], catalog) == screen_at(earlier, catalog), link
+        earlier, link = link, ways["reveal"] or ways["next"]
+    assert "what-you-found" in earlier
+
+
+def test_each_summary_leads_to_the_other_track():
+    def other_tracks(link):
+        panel = display(link)["panel"]
+        (line,) = [
+            parts for _, attributes, parts in panel if attributes.get("id") == "other-tracks"
+        ]
+        return [attributes["href"] for tag, attributes, _ in line if tag == "a"]
+
+    assert other_tracks("?lesson=what-you-found") == ["?lesson=nullclines"]
+    assert other_tracks("?lesson=what-you-found&step=2") == ["?lesson=energy"]
+
+
 def test_a_teachers_lesson_comes_before_the_summary_and_is_in_it(tmp_path):
     for name in "eggs", "queen":
         (tmp_path / f"{name}.toml").write_text(EXAMPLE)
@@ -84,6 +113,7 @@ def test_a_teachers_file_keeps_a_name_that_the_cards_have_too(tmp_path):
     (tmp_path / "meet-the-bees.toml").write_text(EXAMPLE)
     catalog = LessonCatalog(SITE.lesson_reader, tmp_path)
     assert display("?lesson=meet-the-bees", catalog)["kind"] == "prediction"
+    assert display("?lesson=energy", catalog)["ways"]["previousScreen"] == "?tab=lessons"
 
 
 def test_a_card_that_does_not_exist_is_named():
