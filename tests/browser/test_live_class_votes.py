@@ -257,8 +257,15 @@ def test_she_is_told_of_a_saved_vote_whose_class_ended_while_her_tab_was_closed(
 
 def test_free_play_resets_every_hive_each_time_and_a_look_at_the_paper_none(visit, server):
     def press_free_play():
+        teacher.requests.clear()
         teacher.click("#class-menu summary")
-        teacher.click("#free-play")
+        with teacher.expect_response("**/_class/set-pace"):  # the last of its messages
+            teacher.click("#free-play")
+        # A second handout would undo whatever a quick student had done since the first.
+        assert count_handouts() == 1
+
+    def count_handouts():
+        return sum(request.url.endswith("/go") for request in teacher.requests)
 
     teacher = visit("?lesson=energy", **STILL)
     student = visit("?tab=lessons", **STILL)
@@ -277,5 +284,5 @@ def test_free_play_resets_every_hive_each_time_and_a_look_at_the_paper_none(visi
         teacher.get_by_role("button", name=tab, exact=True).click()
     teacher.click("#own-pace")  # it follows any message that her return has sent
     expect_status(student, OWN_PACE)
-    assert [request.url for request in teacher.requests if request.url.endswith("/go")] == []
+    assert count_handouts() == 0
     expect(student.locator("#field-k")).to_have_value("700")

@@ -163,6 +163,9 @@ export class TeacherPage {
    */
   #startFreePlay() {
     const tab = currentStepDisplay()?.model ?? (isFreePlay() ? state.tab : schema.defaults.tab);
+    // The call-back hands out the hive. If the change of screen did too, a quick student would lose
+    // what she had done between the two.
+    this.#sharedScreenId = tab;
     openLink(`?${joinQueries([`tab=${tab}`, stateQuery(definitionKeys())])}`);
     afterEdits(() => this.#callBack());
   }
