@@ -116,7 +116,8 @@ def _read_tolerance(table: TomlTable, filler: TextFiller, *, unit: str) -> Toler
     text = _PLUS_OR_MINUS.sub("", str(table["tolerance"]).strip()).strip()
     amounts = read_amount(text, unit=unit)
     names_a_fact = any(each.fact for each in read_amount(text, facts=filler.values))
-    if names_a_fact and not (unit and text.endswith(unit)):  # 0.1 k must not be read as 100
+    # A fact's name can look like a multiplier, as in "0.1k", which must not be read as 100.
+    if names_a_fact and not (unit and text.endswith(unit)):
         message = f'tolerance cannot name a fact, as {quoted(text)} does. Write a number, or "2%".'
         raise LessonError(message, key="tolerance")
     amount = _only_reading(amounts, text, label="tolerance", key="tolerance").number
