@@ -1,6 +1,7 @@
 """The pages of a live class. They poll as often as real ones, and open screens in the same way."""
 
 import asyncio
+import itertools
 import json
 import math
 import secrets
@@ -37,10 +38,12 @@ class _Member:
         self.snapshot: Any = None  # the latest reply
         self.credentials = {"key": secrets.token_hex(16)}
         self._lock = asyncio.Lock()
+        self._serials = itertools.count(1)
 
     async def send(self, route: str, **fields: object) -> None:
         async with self._lock:
-            reply = await self.tab.request(f"/_class/{route}", self.credentials | fields)
+            body = self.credentials | fields | {"serial": next(self._serials)}
+            reply = await self.tab.request(f"/_class/{route}", body)
             self.snapshot = json.loads(reply.text)
 
     async def join(self, route: str, **fields: object) -> None:
