@@ -162,6 +162,12 @@ def test_the_summary_shows_that_there_is_more(visit):
     expect(page.locator("#more-below")).to_be_hidden()
 
 
+def test_on_an_upright_tablet_the_whole_summary_shows(visit):
+    page = visit("?lesson=what-you-found", **PHONE | {"size": (768, 950)})
+    assert page.evaluate(_OUT_OF_VIEW, [".takeaways li", "#next"]) == []
+    expect(page.locator("#more-below")).to_be_hidden()
+
+
 def test_the_other_chart_and_the_menu_are_a_tap_away(visit):
     page = visit("?lesson=scale", **PHONE)
     expect(page.locator("#map")).to_be_visible()

@@ -47,31 +47,41 @@ def expect_question(page, title):
     assert page.locator("#answer").count() == 0
 
 
-def test_show_me_waits_for_a_deliberate_tap(visit):
-    page = visit("?lesson=energy&step=4&guess=0", **TABLET)
-    place = centre(page.locator("#next"))
-    tap_twice(page, place, onto="#show-me")
+@pytest.mark.parametrize("device", [TOUCH, TABLET], ids=["phone", "tablet"])
+def test_show_me_takes_the_place_of_neither_next_nor_back(visit, device):
+    page = visit("?lesson=energy&step=4&guess=0", **device)
+    tap_twice(page, centre(page.locator("#next")), onto=".ways")
     expect_question(page, "The queen's share")
+
+    ways_in = {"#next": "?lesson=energy&step=4&guess=0", "#back": "?lesson=queen&step=2"}
+    for button, link in ways_in.items():
+        go(page, link)
+        place = centre(page.locator(button))
+        for _ in range(2):  # these are too slow for any guard
+            outlast_timers(page, TIME_TO_LOOK_MS)
+            page.touchscreen.tap(*place)
+            settle(page)
+        expect_question(page, "The queen's share")
+
+
+def test_a_choice_waits_for_a_deliberate_tap(visit):
+    page = visit("?tab=lessons", **TABLET)
+    place = centre(page.get_by_role("link", name="Energy and altruism"))
+    tap_twice(page, place, onto=".choice")
+    expect_question(page, "Energy and altruism")
     outlast_timers(page, TIME_TO_LOOK_MS)
     page.touchscreen.tap(*place)
     expect(page.locator("#answer")).to_be_visible()
 
 
 def test_on_a_slow_network_the_time_counts_from_the_new_screen(visit):
-    page = visit("?lesson=nullclines&step=2", **TOUCH)
-    place = centre(page.locator("#back"))
+    page = visit("?tab=lessons", **TABLET)
+    place = centre(page.get_by_role("link", name="Energy and altruism"))
     with held_requests(page, EDITS):
         page.touchscreen.tap(*place)
         outlast_timers(page, TIME_TO_LOOK_MS)
         released_at = time.time()
-    tap_again(page, place, after=released_at, onto="#show-me")
-    expect(page.locator(".counter")).to_have_text("Step 1 of 6")
-    expect_question(page, "Where the hive rests")
-
-
-def test_a_lesson_in_the_list_does_not_pick_the_choice_under_it(visit):
-    page = visit("?tab=lessons", **TABLET)
-    tap_twice(page, centre(page.get_by_role("link", name="Energy and altruism")), onto=".choices")
+    tap_again(page, place, after=released_at, onto=".choice")
     expect_question(page, "Energy and altruism")
 
 
@@ -110,8 +120,8 @@ def test_in_a_class_no_stray_tap_reveals_or_votes(visit):
     teacher = visit("?lesson=energy&step=4&guess=0", **TABLET)
     student = visit(start_class(teacher), **TOUCH)
     box = teacher.locator("#next").bounding_box()
-    right_end = box["x"] + box["width"] - 8, box["y"] + box["height"] / 2
-    tap_twice(teacher, right_end, onto="#reveal")
+    left_end = box["x"] + 8, box["y"] + box["height"] / 2
+    tap_twice(teacher, left_end, onto="#reveal")
     expect_question(teacher, "The queen's share")
 
     # The teacher moves on between a student's two taps.

@@ -92,6 +92,9 @@ function links({ kind, ways, asksForNumber }) {
   const nodes = [];
   if (ways.back) {
     nodes.push(["a", { href: ways.back, id: "back", class: "button", "aria-label": "Back" }, "←"]);
+  } else {
+    // This keeps Back's place. Show me would take it, and one tap too many would show the answer.
+    nodes.push(["button", { class: "button", disabled: "", "aria-label": "Back" }, "←"]);
   }
   if (onwardLink() === ways.next) {
     nodes.push(["a", { href: ways.next, id: "next", class: "button primary" }, ways.nextLabel]);
