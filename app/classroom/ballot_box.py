@@ -14,6 +14,7 @@ _UNKNOWN_QUESTION = "Your answer was not counted, as its question is no longer i
 
 # These complete the sentence of `_not_counted`.
 _CLOSED = "that vote had already closed"
+_CLOSED_AFTER_HER_VOTE = f"{_CLOSED}. Your earlier answer stands"
 _FINAL = "you had answered it before, and your first answer stands"
 _REPLACED = "you have answered again since"
 
@@ -79,7 +80,9 @@ def _obstacle(
     screen = live_class.screen
     is_answer_on_show = screen.is_revealed and screen.fingerprint == voting_round.fingerprint
     if voting_round.is_closed or is_answer_on_show or round_number != voting_round.number:
-        return _CLOSED
+        # A reveal marks her earlier answer as her pick, which would otherwise seem to be this one.
+        has_voted = bool(voting.votes_of(connection, voting_round, student=sender.member))
+        return _CLOSED_AFTER_HER_VOTE if has_voted else _CLOSED
     return _FINAL if voting.is_final(connection, voting_round, student=sender.member) else ""
 
 

@@ -189,6 +189,15 @@ def test_a_number_counts_for_the_question_on_show_while_another_loads(visit, tea
     until(lambda: counted_votes(teacher) == ["27047"])
 
 
+def test_after_a_call_back_she_is_told_that_her_own_answer_is_final(visit, teacher):
+    student = join_at_own_pace(visit, teacher, "?lesson=energy", **STILL)
+    letter = student.get_attribute("a#choice-1", "data-letter")
+    student.click("a#choice-1")
+    until(lambda: counted_votes(teacher))
+    call_back(teacher, "?lesson=energy")
+    expect_status(student, f"You voted {letter}. That is final.")
+
+
 def test_no_choice_can_be_made_until_the_page_is_in_its_class(visit, teacher):
     student = join_at_own_pace(visit, teacher, "?lesson=energy", **STILL)
     student.wait_for_url(re.compile("lesson=energy"))

@@ -43,7 +43,8 @@ import { StudentStrip } from "./strip.mjs";
 /**
  * @typedef {object} StudentVotingRound
  * @property {number} round
- * @property {boolean} isClosed
+ * @property {boolean} isClosed Whether it is closed to her, as it also is once she has answered at
+ *   her own pace.
  * @property {Vote} choice Her vote in this round, or NO_GUESS.
  * @property {Vote} latestChoice The same, from the last round in which she voted.
  */
@@ -250,13 +251,13 @@ export class StudentPage {
     if (!votingRound) {
       return NOTHING_TO_DO;
     }
-    if (votingRound.isClosed) {
-      return "This vote has closed.";
-    }
-    const { choice, round } = votingRound;
+    const { choice, round, isClosed } = votingRound;
     if (choice !== NO_GUESS) {
       const name = typeof choice === "string" ? choice : letterOfChoice(state.stepDisplay, choice);
-      return `You voted ${name}. You can still change it.`;
+      return `You voted ${name}. ${isClosed ? "That is final." : "You can still change it."}`;
+    }
+    if (isClosed) {
+      return "This vote has closed.";
     }
     if (round > 1) {
       return "Talk it over, then vote again.";

@@ -46,6 +46,17 @@ def test_a_vote_that_was_refused_does_not_slip_in_when_voting_reopens(teacher, s
     assert count(teacher) == (1, 3)
 
 
+def test_a_change_of_mind_that_comes_too_late_says_which_answer_stands(teacher, students):
+    voter, latecomer, _ = students
+    voter.vote(1)
+    teacher.go(ANSWER)
+    with pytest.raises(Refused, match="Your earlier answer stands"):
+        voter.vote(3)
+    with pytest.raises(Refused, match=r"already closed\.(?! Your)"):
+        latecomer.vote(3)
+    assert teacher.tallies() == [{GROWS: 1, SHRINKS: 0, DIES: 0}]
+
+
 def test_a_repeated_vote_at_own_pace_is_not_cast_again_in_the_next_round(teacher, student):
     vote = first_round(student) | {"lesson": "energy", "choice": 3, "serial": 1}
     student.send("vote-at-own-pace", **vote)
