@@ -22,6 +22,7 @@ const clicker = {
   /**
    * The undo stack: a link to each screen that a press has left, as it was then. So going back
    * finds the class's choice or the solved goal again, and works from outside the lessons too.
+   * A move by any other means empties it, and going back then follows the lessons' order.
    * @type {string[]}
    */
   trail: [],
@@ -33,7 +34,8 @@ export function startClicker() {
   onStateChange(() => {
     if (currentPlaceId() !== lastPlaceId) {
       lastPlaceId = currentPlaceId();
-      clicker.trail = []; // If the clicker has made this move, `moveTo` sets the trail next.
+      // The clicker's own moves come here too. `moveTo` sets the trail after the state has changed.
+      clicker.trail = [];
     }
   });
 }

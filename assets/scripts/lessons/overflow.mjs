@@ -36,12 +36,16 @@ export function startOverflow() {
   addEventListener("pointercancel", liftHand, { capture: true });
 }
 
-/** Scrolls the goal's explanation clear of the bar. It waits, as no slider may move in the hand. */
+/**
+ * Scrolls the goal's explanation clear of the bar. While a pointer is down, that waits until it is
+ * lifted, as scrolling would pull a slider from under it.
+ */
 export function bringExplanationIntoView() {
-  hand.isExplanationWaiting = hand.isDown;
   if (hand.isDown) {
+    hand.isExplanationWaiting = true;
     return;
   }
+  hand.isExplanationWaiting = false;
   const explanation = byId("goal-explanation").getBoundingClientRect();
   const hiddenHeight = explanation.bottom - byId("lesson-bar").getBoundingClientRect().top;
   if (explanation.height > 0 && hiddenHeight > 0) {

@@ -2,7 +2,8 @@
 // finger, so a second tap could show an answer, cast a vote, skip a step or move a slider.
 //
 // controls/presses.mjs catches only a quick double tap. This guard counts from the moment that the
-// new screen shows, which on a slow network is long after the first tap.
+// new screen shows, which on a slow network is long after the first tap. It acts only on the spot of
+// the user's own last click.
 import { afterNextPaint, closestTarget } from "../base/dom.mjs";
 import { isCloseTo } from "../controls/presses.mjs";
 import { afterEdits } from "../state/edits.mjs";
@@ -10,7 +11,10 @@ import { currentPlaceId } from "./step.mjs";
 
 /** How long a screen must have shown before a press on the same spot counts as deliberate. */
 const TIME_TO_LOOK_MS = 600;
-/** The links that may be pressed in a quick series, as that gives nothing away. */
+/**
+ * The links that this guard leaves alone, as a series of presses on them gives nothing away: Back,
+ * and a card's Next if it leads to another screen of the lessons, which the summary's does not.
+ */
 const PAGE_TURNERS = "#back, [data-step=card] #next[href*='lesson=']";
 
 /**
