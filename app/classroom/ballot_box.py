@@ -47,6 +47,9 @@ def cast(
         if not obstacle:
             _store(connection, voting_round, sender, vote=vote, is_final=is_own_pace)
         reason = "" if is_in_tally else obstacle
+        if reason == _CLOSED and her_votes:
+            # A reveal marks her earlier answer as her pick, and she could take it for this one.
+            reason = _CLOSED_AFTER_HER_VOTE
         ordering.record(connection, sender, subject=subject, reason=reason)
     elif receipt.serial == sender.serial:
         # A retry gets the first try's answer, so a vote that she was told had not counted cannot
@@ -80,9 +83,7 @@ def _obstacle(
     screen = live_class.screen
     is_answer_on_show = screen.is_revealed and screen.fingerprint == voting_round.fingerprint
     if voting_round.is_closed or is_answer_on_show or round_number != voting_round.number:
-        # A reveal marks her earlier answer as her pick, which would otherwise seem to be this one.
-        has_voted = bool(voting.votes_of(connection, voting_round, student=sender.member))
-        return _CLOSED_AFTER_HER_VOTE if has_voted else _CLOSED
+        return _CLOSED
     return _FINAL if voting.is_final(connection, voting_round, student=sender.member) else ""
 
 

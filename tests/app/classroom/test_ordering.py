@@ -52,8 +52,9 @@ def test_a_change_of_mind_that_comes_too_late_says_which_answer_stands(teacher, 
     teacher.go(ANSWER)
     with pytest.raises(Refused, match="Your earlier answer stands"):
         voter.vote(3)
-    with pytest.raises(Refused, match=r"already closed\.(?! Your)"):
+    with pytest.raises(Refused, match=r"already closed\.") as refusal:
         latecomer.vote(3)
+    assert "closed. Your" not in str(refusal.value)
     assert teacher.tallies() == [{GROWS: 1, SHRINKS: 0, DIES: 0}]
 
 
