@@ -48,7 +48,7 @@ export class TeacherPage {
   #knownClassScreen = "";
   /** The id of the screen that the page showed at the last change of state. */
   #lastScreenId = screenOrTabId();
-  /** The id of the last screen that she has shared with the class. */
+  /** The id of the screen that she has shared, or is about to. Opening it moves no student. */
   #sharedScreenId = linkToCurrentScreen() ? screenOrTabId() : "";
 
   /**
